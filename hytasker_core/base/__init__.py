@@ -1,0 +1,1 @@
+"""Private. Small tools that know nothing of campaigns."""

@@ -1,0 +1,1 @@
+"""Private. The rules of a campaign: settings, scenario, plans and outcomes."""

@@ -1,0 +1,1 @@
+"""Private. The plain data that everything else reads: towers, calls, tasks and rosters."""

@@ -1,0 +1,112 @@
+"""Who called where and when."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, time, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.city.towers import Towers
+
+SECONDS_PER_DAY = 86_400
+_EPOCH = date(1970, 1, 1)
+
+
+def day_number(day: date) -> int:
+    return (day - _EPOCH).days
+
+
+def day_of(number: int) -> date:
+    return _EPOCH + timedelta(days=int(number))
+
+
+def seconds_of(clock: time) -> int:
+    return clock.hour * 3600 + clock.minute * 60 + clock.second
+
+
+def clock_of(seconds: float) -> time:
+    minutes, second = divmod(min(int(seconds), SECONDS_PER_DAY - 1), 60)
+    return time(*divmod(minutes, 60), second)
+
+
+@dataclass(frozen=True, eq=False)
+class Calls:
+    """Calls in order of time, which is in seconds since 1970 on the local clock."""
+
+    user: Ints
+    tower: Ints
+    time: Ints
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def __getitem__(self, rows: slice | Bools | Ints) -> "Calls":
+        return Calls(self.user[rows], self.tower[rows], self.time[rows])
+
+    @property
+    def day(self) -> Ints:
+        return self.time // SECONDS_PER_DAY
+
+    @property
+    def second(self) -> Ints:
+        return self.time % SECONDS_PER_DAY
+
+    def on(self, days: Sequence[date], start: time, end: time) -> "Calls":
+        """The calls of the given days, from `start` up to but not including `end`."""
+        midnights = np.array([day_number(day) for day in days], dtype=np.int64) * SECONDS_PER_DAY
+        first = np.searchsorted(self.time, midnights + seconds_of(start))
+        last = np.searchsorted(self.time, midnights + seconds_of(end))
+        return self[np.concatenate([np.arange(0), *map(np.arange, first, last)])]
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Towers and the calls made at them. Get one from `load` or `sample_city`."""
+
+    name: str
+    towers: Towers = field(repr=False)
+    user_ids: tuple[str, ...] = field(repr=False)
+    calls: Calls = field(repr=False)
+    files: tuple[str, ...] = ()
+    """The names of the files that it was read from."""
+
+    @classmethod
+    def in_order(
+        cls, name: str, towers: Towers, user_ids: Sequence[str], calls: Calls, files: Sequence[str] = ()
+    ) -> "Dataset":
+        """Sort ids and times, so that the order of a file's rows never changes a result."""
+        tower_order, user_order = _sorting(towers.ids), _sorting(user_ids)
+        if np.any(calls.time[1:] < calls.time[:-1]):
+            calls = calls[np.argsort(calls.time)]
+        return cls(
+            name,
+            Towers.at([towers.ids[i] for i in tower_order], towers.lat[tower_order], towers.lon[tower_order]),
+            tuple(user_ids[i] for i in user_order),
+            Calls(_ranks(user_order)[calls.user], _ranks(tower_order)[calls.tower], calls.time),
+            tuple(files),
+        )
+
+    @cached_property
+    def days(self) -> tuple[date, ...]:
+        """The days with a call."""
+        day = self.calls.day
+        return tuple(map(day_of, day[np.flatnonzero(np.diff(day, prepend=day[:1] - 1))]))
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for equal content, whatever the name."""
+        digest = hashlib.sha256(repr((self.towers.ids, self.user_ids)).encode())
+        for column in (self.towers.lat, self.towers.lon, self.calls.user, self.calls.tower, self.calls.time):
+            digest.update(np.ascontiguousarray(column).data)
+        return digest.hexdigest()
+
+
+def _sorting(ids: Sequence[str]) -> Ints:
+    return np.array(sorted(range(len(ids)), key=ids.__getitem__), dtype=np.int64)
+
+
+def _ranks(order: Ints) -> Ints:
+    return np.argsort(order).astype(np.int32)

@@ -1,0 +1,1 @@
+"""Private. The `hytasker` command, one module a subcommand."""

@@ -1,0 +1,55 @@
+"""Read the command line, hand over to a subcommand, and turn refusals into messages."""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.cli import serve
+
+# Each module has add_arguments(parser) and run(arguments). Only the one asked for is imported.
+_SUBCOMMANDS = {
+    "run": ("compare", "compare methods on one simulated campaign"),
+    "import": ("import_data", "read tower and call files, report on them and write clean tables"),
+}
+
+
+def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """Build the parser, with the flags of those subcommands that are among `words`."""
+    parser = argparse.ArgumentParser(
+        prog="hytasker",
+        description="Plan a mobile crowd sensing campaign. With no command, start the dashboard.",
+        allow_abbrev=False,
+    )
+    serve.add_arguments(parser)
+    parser.set_defaults(run=serve.run)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, (module_name, summary) in _SUBCOMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in words:
+            module = importlib.import_module(f"hytasker_core.cli.{module_name}")
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    return parser
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console can show every id.
+    arguments = build_parser(words).parse_args(words)
+    try:
+        arguments.run(arguments)
+    except HyTaskerError as error:
+        print(f"hytasker: {error}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print("hytasker: Out of memory. Use a smaller area, or fewer tasks or workers.", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

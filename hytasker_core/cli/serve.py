@@ -1,0 +1,40 @@
+"""`hytasker`: start the dashboard."""
+
+import argparse
+import socket
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.paths import APP_FOLDER
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="port to listen on (default: the first free one from 8501)")
+    parser.add_argument("--address", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument("--headless", action="store_true", help="do not open a browser")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from streamlit.web import cli
+
+    _check_free(arguments.address, arguments.port or 0)
+    words = ["run", str(APP_FOLDER / "app.py"), f"--server.address={arguments.address}"]
+    if arguments.address in ("0.0.0.0", "::"):
+        # Left to itself, Streamlit would ask an outside service for this machine's public address.
+        words.append(f"--browser.serverAddress={socket.gethostname()}")
+    if arguments.port is not None:
+        words.append(f"--server.port={arguments.port}")
+    if arguments.headless:
+        words.append("--server.headless=true")
+    cli.main(words, prog_name="streamlit")
+
+
+def _check_free(address: str, port: int) -> None:
+    if not 0 <= port <= 65_535:
+        raise HyTaskerError(f"There is no port {port}. Give --port a number up to 65535.")
+    try:
+        family = socket.AF_INET6 if ":" in address else socket.AF_INET
+        socket.create_server((address, port), family=family).close()
+    except (OSError, TypeError) as error:
+        raise HyTaskerError(
+            f"Cannot listen on {address}, port {port}: {error}. Choose another --port or --address."
+        ) from error
