@@ -1,5 +1,6 @@
 """Who called where and when."""
 
+import datetime
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -54,7 +55,7 @@ class Calls:
     def second(self) -> Ints:
         return self.time % SECONDS_PER_DAY
 
-    def on(self, days: Sequence[date], start: time, end: time) -> "Calls":
+    def on(self, days: Sequence[date], start: datetime.time, end: datetime.time) -> "Calls":
         """The calls of the given days, from `start` up to but not including `end`."""
         midnights = np.array([day_number(day) for day in days], dtype=np.int64) * SECONDS_PER_DAY
         first = np.searchsorted(self.time, midnights + seconds_of(start))

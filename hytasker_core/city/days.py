@@ -29,7 +29,7 @@ def is_partial(dataset: Dataset, day: date, start: time, end: time) -> bool:
 
 
 def looks_cut_off(seconds: Ints, other_days: list[Ints]) -> bool:
-    """Whether a day has far fewer calls than others, or starts or stops at a time that luck cannot explain."""
+    """Whether a day has far fewer calls than others, or hours missing that luck cannot explain."""
     other_days = [other for other in other_days if len(other)]
     if not len(seconds) or not other_days:
         return not len(seconds)

@@ -1,0 +1,1 @@
+"""Widgets and visitor state that the pages share."""

@@ -19,7 +19,7 @@ def test_the_bundled_files_are_what_the_generator_writes(city):
 def test_it_has_the_papers_size(city):
     towers, calls = city
     days = pd.DatetimeIndex(calls["timestamp"].dt.normalize().unique())
-    assert (len(towers), calls["user_id"].nunique(), len(days), days.weekday.max()) == (100, 1000, 10, 4)
+    assert (len(towers), calls["user_id"].nunique(), len(days), days.day_of_week.max()) == (100, 1000, 10, 4)
 
 
 def test_people_call_and_move_as_in_the_published_figures(city):

@@ -1,0 +1,37 @@
+"""Private. The functions that `hytasker_core` offers; import them from there."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from hytasker_core.base.output import write_files
+from hytasker_core.campaign.settings import DEFAULTS, Settings
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.experiments.caption import caption
+from hytasker_core.experiments.comparison import Comparison, Trial
+from hytasker_core.figures.export import format_of, map_file
+from hytasker_core.figures.outcome_scenes import comparison_scenes
+from hytasker_core.methods import PAPER_METHODS
+from hytasker_core.storage.records import read_bytes
+from hytasker_core.storage.run_file import read_run_file, run_file
+
+
+def compare(dataset: Dataset, settings: Settings = DEFAULTS, methods: Iterable[str] = PAPER_METHODS) -> Comparison:
+    """Draw one scenario from the data and the seed, and play every method through it."""
+    return Trial(dataset, settings).compare(methods)
+
+
+def save_run(comparison: Comparison, path: str | PathLike[str]) -> None:
+    """Write the run file."""
+    write_files({Path(path): run_file(comparison)})
+
+
+def open_run(path: str | PathLike[str]) -> Comparison:
+    """Read a run file. The calls are not needed."""
+    return read_run_file(read_bytes(Path(path)), str(path))
+
+
+def save_figure(comparison: Comparison, path: str | PathLike[str]) -> None:
+    """Write a map for each method, as .png, .svg, .pdf or .html."""
+    scenes = comparison_scenes(comparison, comparison.outcomes)
+    write_files({Path(path): map_file(scenes, caption(comparison), format_of(Path(path)))})

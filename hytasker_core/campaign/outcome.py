@@ -1,0 +1,123 @@
+"""What became of every task."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Dispatch, Forecast, Route
+from hytasker_core.campaign.scenario import NEVER
+from hytasker_core.campaign.tariff import arrival_second
+
+
+class Status(StrEnum):
+    OPPORTUNISTIC = "opportunistic"
+    PARTICIPATORY = "participatory"
+    UNDONE = "undone"
+
+
+class Reason(StrEnum):
+    """Why nobody was sent to a task that no recruit passed."""
+
+    NO_DISPATCH = "no-dispatch"
+    OUT_OF_REACH = "out-of-reach"
+    WORKERS_FULL = "workers-full"
+    NO_TIME = "no-time"
+    NO_MONEY = "no-money"
+
+    @property
+    def text(self) -> str:
+        return {
+            Reason.NO_DISPATCH: "no recruit passed, and nobody was sent out",
+            Reason.OUT_OF_REACH: "no accepting worker's region holds it",
+            Reason.WORKERS_FULL: "the workers who could reach it were full",
+            Reason.NO_TIME: "nobody could finish it before the day's end",
+            Reason.NO_MONEY: "the money ran out",
+        }[self]
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    status: Status
+    worker: str | None = None
+    second: int | None = None
+    """When it was done, in seconds since midnight."""
+    reason: Reason | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    method: str
+    recruits: tuple[int, ...]
+    recruiting_cents: int
+    dispatch: Dispatch
+    tasks: tuple[TaskResult, ...]
+    offline_seconds: float
+    online_seconds: float
+    forecast: Forecast | None = None
+
+    def count(self, status: Status) -> int:
+        return sum(task.status is status for task in self.tasks)
+
+    @property
+    def completed(self) -> int:
+        return len(self.tasks) - self.count(Status.UNDONE)
+
+    @property
+    def spent_cents(self) -> int:
+        return self.recruiting_cents + self.dispatch.pay_cents
+
+
+def results_of_recruits(campaign: Campaign, recruits: Sequence[int], first_call: Ints) -> dict[int, TaskResult]:
+    """The tasks at whose towers a recruit called, each credited to the first to call."""
+    if not recruits:
+        return {}
+    calls = first_call[list(recruits)]
+    first, second = calls.argmin(axis=0), calls.min(axis=0)
+    return {
+        task: TaskResult(Status.OPPORTUNISTIC, campaign.opportunistic.ids[recruits[first[site]]], int(second[site]))
+        for task, site in enumerate(campaign.tasks.site)
+        if second[site] < NEVER
+    }
+
+
+def settle(
+    campaign: Campaign, in_passing: dict[int, TaskResult], routes: Sequence[Route], accepts: Bools | None
+) -> tuple[TaskResult, ...]:
+    """Give every task its result. A task on a route counts as participatory, whoever else passes it.
+
+    `accepts` is None where nobody was asked.
+    """
+    results = dict(in_passing)
+    for route in routes:
+        worker = campaign.participatory.ids[route.worker]
+        for task, second in zip(route.tasks, arrival_seconds(campaign, route), strict=True):
+            results[task] = TaskResult(Status.PARTICIPATORY, worker, second)
+    route_of = {route.worker: route for route in routes}
+    return tuple(
+        results.get(task) or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts))
+        for task in range(len(campaign.tasks))
+    )
+
+
+def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:
+    travelled = campaign.travelled_cm(route.worker, campaign.tasks.tower[list(route.tasks)])
+    return [arrival_second(campaign.settings, length, before) for before, length in enumerate(travelled)]
+
+
+def _why_undone(campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools | None) -> Reason:
+    if accepts is None:
+        return Reason.NO_DISPATCH
+    reason = Reason.OUT_OF_REACH
+    for worker in map(int, np.flatnonzero(accepts & campaign.reach[:, campaign.tasks.site[task]])):
+        tasks = route_of[worker].tasks if worker in route_of else ()
+        if len(tasks) == campaign.participatory.task_limit[worker]:
+            reason = Reason.WORKERS_FULL if reason is Reason.OUT_OF_REACH else reason
+        elif campaign.tariff.in_time(Route.of(campaign, worker, [*tasks, task]).length_cm, len(tasks) + 1):
+            return Reason.NO_MONEY
+        else:
+            reason = Reason.NO_TIME
+    return reason

@@ -1,0 +1,99 @@
+"""Every setting of a campaign, with the one range that widgets, links, flags and files share."""
+
+from dataclasses import dataclass, field, fields
+from datetime import date, time
+from typing import Any, TypeVar
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.campaign.fields import Clock, Day, Field, Label, Number, Switch
+from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
+
+_Value = TypeVar("_Value")
+
+
+def _setting(default: _Value, kind: Field) -> _Value:
+    return field(default=default, metadata={"kind": kind})
+
+
+def _money(label: str, help: str, least: float = 0) -> Number:
+    return Number(label, help, least, MOST_MONEY, decimals=2)
+
+
+def _share(label: str, help: str) -> Number:
+    return Number(label, help, 0, 1, decimals=None)
+
+
+def _task_limit(end: str) -> Number:
+    help = f"Each participatory worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
+    return Number(f"{end} task limit (L)", help, 1, MOST_TASKS_PER_WORKER)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What an organizer can choose. The defaults are the paper's.
+
+    Times and dates may also be given as ISO text. A value out of range raises `HyTaskerError`.
+    """
+
+    budget: float = _setting(800, _money("Budget (B)", "All the money there is, for both kinds of worker."))
+    tasks: int = _setting(90, Number("Tasks (T)", "How many tasks are placed on random towers.", 1, MOST_TASKS))
+    gamma: float = _setting(
+        0.6, _share("Opportunistic share (γ)", "The chance that a worker senses in passing and is not sent out.")
+    )
+    mu: float = _setting(
+        1.0, _share("Acceptance rate (μ)", "The mean chance that a participatory worker accepts a route.")
+    )
+    workers: int = _setting(
+        300, Number("Workers", "How many people are drawn from the data as candidates.", 1, MOST_WORKERS)
+    )
+    seed: int = _setting(0, Number("Seed", "The same seed gives the same tasks and workers.", 0, 999_999_999))
+    recruit_reward: float = _setting(
+        10, _money("Recruit reward (Ic)", "The flat pay of each opportunistic recruit.", least=0.01)
+    )
+    reward_per_km: float = _setting(10, _money("Reward per km (I)", "The pay for each km of a route."))
+    task_fee: float = _setting(0, _money("Fee per task", "Extra pay for each task on a route. The paper has none."))
+    currency: str = _setting("$", Label("Currency", "Shown beside amounts. It changes no result."))
+    sigma: float = _setting(0.1, _share("Acceptance spread (σ)", "How much workers' acceptance rates differ."))
+    min_task_limit: int = _setting(2, _task_limit("Lowest"))
+    max_task_limit: int = _setting(5, _task_limit("Highest"))
+    day_start: time = _setting(time(8), Clock("Sensing starts", "Calls before this local time play no part."))
+    dispatch_time: time = _setting(time(17), Clock("Dispatch time (TS)", "When participatory workers are sent out."))
+    day_end: time = _setting(time(18), Clock("Sensing ends", "Calls from this local time on play no part."))
+    speed_kmh: float = _setting(
+        0, Number("Travel speed, km/h", "Routes must end before sensing does. 0 leaves travel untimed.", 0, 200, 1)
+    )
+    minutes_per_task: float = _setting(
+        0, Number("Minutes per task", "The time that one task on a route takes.", 0, 600, 1)
+    )
+    test_day: date | None = _setting(None, Day("Test day", "The day that is played. By default, the last full one."))
+    history_days: int = _setting(9, Number("Days of history", "How many earlier days to learn from.", 1, 60))
+    weekdays_only: bool = _setting(False, Switch("Weekdays only", "Leave out Saturdays and Sundays."))
+    rounds: int = _setting(30, Number("Rounds", "Simulated days behind each of HyTasker's estimates.", 1, 300))
+
+    def __post_init__(self) -> None:
+        for name, kind in FIELDS.items():
+            object.__setattr__(self, name, kind.read(getattr(self, name)))
+        if self.day_start >= self.day_end:
+            raise HyTaskerError(
+                f"Sensing starts at {self.day_start:%H:%M} and ends at {self.day_end:%H:%M}. "
+                "Make it end later than it starts."
+            )
+        if not self.day_start <= self.dispatch_time <= self.day_end:
+            raise HyTaskerError(
+                f"The dispatch time {self.dispatch_time:%H:%M} is outside the sensing hours. "
+                f"Choose a time from {self.day_start:%H:%M} to {self.day_end:%H:%M}."
+            )
+        if self.min_task_limit > self.max_task_limit:
+            raise HyTaskerError(
+                f"The lowest task limit, {self.min_task_limit}, is above the highest, {self.max_task_limit}. "
+                "Lower the one or raise the other."
+            )
+
+
+FIELDS: dict[str, Field] = {setting.name: setting.metadata["kind"] for setting in fields(Settings)}
+DEFAULTS = Settings()
+
+
+def as_plain(settings: Settings) -> dict[str, Any]:
+    """Give the settings as JSON holds them. `Settings(**plain)` reads them back."""
+    return {name: kind.write(getattr(settings, name)) for name, kind in FIELDS.items()}

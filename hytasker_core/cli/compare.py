@@ -1,0 +1,49 @@
+"""`hytasker run`: compare methods on one scenario."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from hytasker_core.base.output import write_files
+from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.progress_line import progress_line
+from hytasker_core.cli.setting_flags import add_methods_flag, add_setting_flags, settings_from
+from hytasker_core.experiments.caption import caption
+from hytasker_core.experiments.comparison import Comparison, Trial
+from hytasker_core.experiments.reports import beforehand_and_bounds
+from hytasker_core.figures.export import format_of, map_file
+from hytasker_core.figures.outcome_scenes import comparison_scenes
+from hytasker_core.methods import checked_methods, peeks
+from hytasker_core.storage.run_file import run_file
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_methods_flag(parser)
+    parser.add_argument("--json", type=Path, metavar="FILE", help="write the run file")
+    parser.add_argument("--figure", type=Path, metavar="FILE", help="write the maps: .png, .svg, .pdf or .html")
+    add_setting_flags(parser)
+    add_data_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings, methods = settings_from(arguments), checked_methods(arguments.methods)
+    figure_format = format_of(arguments.figure) if arguments.figure else None
+    with progress_line() as progress:
+        dataset = dataset_from(arguments, progress)
+        comparison = Trial(dataset, settings).compare(methods, progress)
+    files = {arguments.json: run_file(comparison)} if arguments.json else {}
+    if figure_format:
+        files[arguments.figure] = map_file(comparison_scenes(comparison, methods), caption(comparison), figure_format)
+    write_files(files)
+    _print(comparison)
+
+
+def _print(comparison: Comparison) -> None:
+    for note in comparison.campaign.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    table = comparison.table().rename(index=lambda method: method + " (peeks)" * peeks(method))
+    print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
+    print(comparison.summary())
+    for outcome in comparison.outcomes.values():
+        for line in beforehand_and_bounds(outcome):
+            print(line)

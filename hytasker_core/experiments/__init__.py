@@ -1,0 +1,1 @@
+"""Private. Play a day, compare methods and sweep a setting."""

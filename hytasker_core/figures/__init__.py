@@ -1,0 +1,1 @@
+"""Private. Maps, charts and print figures, in one palette."""

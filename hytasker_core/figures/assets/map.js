@@ -1,0 +1,136 @@
+// Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
+window.hytasker = (() => {
+  const SMALLEST_PX = 8, LARGEST_PX = 22, DIGITS_FROM_PX = 10, PADDING_PX = 20;
+
+  // In the app each map has its own frame, so the maps meet in the page around them.
+  const page = (() => {
+    try { return window.parent.document ? window.parent : window; } catch { return window; }
+  })();
+  const groups = (page.hytaskerGroups ??= {});
+
+  const decode = (text) => JSON.parse(atob(text));
+
+  function frame(map, { bounds, group }) {
+    const container = map.getContainer();
+    const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group) }) : { maps: [] };
+    let following = false;
+    const follow = () => {
+      if (!container.clientWidth || !container.clientHeight) return;
+      following = true;
+      map.invalidateSize({ animate: false });
+      if (shared.view) map.setView(shared.view.slice(0, 2), shared.view[2], { animate: false, reset: true });
+      else map.fitBounds(bounds, { padding: [PADDING_PX, PADDING_PX], animate: false });
+      following = false;
+    };
+    const lead = (view) => {
+      shared.view = view;
+      shared.maps = shared.maps.filter((other) => other.isOpen());
+      for (const other of shared.maps) if (!view || other.follow !== follow) other.follow();
+    };
+    map.on("move", () => following || lead([map.getCenter().lat, map.getCenter().lng, map.getZoom()]));
+    map.on("moveend layeradd", L.Util.throttle(() => viewToAddress(group, shared.view), 300));
+    shared.maps.push({ follow, isOpen: () => Boolean(container.ownerDocument.defaultView) });
+    new ResizeObserver(follow).observe(container);
+    follow();
+
+    // The wheel scrolls the page until the map is clicked.
+    map.on("mousedown", () => map.scrollWheelZoom.enable());
+    container.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
+    map.attributionControl.setPrefix(false);
+    L.control.scale({ imperial: false }).addTo(map);
+    addResetButton(map, () => lead(null));
+
+    // streamlit-folium drops a layer that arrives while its scripts load, so ask for the latest.
+    const ready = { isStreamlitMessage: true, type: "streamlit:componentReady", apiVersion: 1 };
+    if (page !== window) setTimeout(() => page.postMessage(ready, "*"));
+  }
+
+  function viewInAddress(group) {
+    const [name, view] = page.location.hash.slice(1).split("=");
+    const [lat, lon, zoom] = (view ?? "").split(",").map(Number);
+    const usable = Math.abs(lat) <= 90 && Math.abs(lon) <= 540 && zoom >= 0 && zoom <= 22;
+    return name === group && usable ? [lat, lon, zoom] : null;
+  }
+
+  function viewToAddress(group, view) {
+    const { pathname, search, hash } = page.location;
+    if (!group || !(view || hash.startsWith(`#${group}=`))) return;
+    const wanted = view ? `#${group}=${view.map((value) => +value.toFixed(5))}` : "";
+    if (wanted !== hash) page.history.replaceState(page.history.state, "", pathname + search + wanted);
+  }
+
+  function addResetButton(map, reset) {
+    const button = L.DomUtil.create("a", "reset", map.zoomControl.getContainer());
+    Object.assign(button, { href: "#", role: "button", title: "Show all towers", ariaLabel: "Show all towers" });
+    button.innerHTML = '<svg viewBox="0 0 12 12"><path d="M1 4V1h3M8 1h3v3M11 8v3H8M4 11H1V8"/></svg>';
+    L.DomEvent.disableClickPropagation(button);
+    L.DomEvent.on(button, "click", (event) => { L.DomEvent.stop(event); reset(); });
+  }
+
+  function draw(layer, scene) {
+    const dots = scene.dots.map(([lat, lon, name]) =>
+      withTooltip(L.circleMarker([lat, lon], { stroke: false, fillColor: scene.dotColour, fillOpacity: 0.6 }), [name]));
+    const lines = scene.lines.map((line) =>
+      withTooltip(L.polyline(line.at, { color: line.colour, weight: 2.2, opacity: 0.85 }), line.tooltip));
+    const marks = scene.marks.map((mark, order) =>
+      withTooltip(L.marker(mark.at, { icon: icon(mark, scene.symbols), zIndexOffset: order * 1e4, keyboard: false }),
+        mark.tooltip));
+    for (const part of [...dots, ...lines, ...marks]) layer.addLayer(part);
+
+    const attach = () => {
+      const map = layer._map, container = map.getContainer();
+      const resize = () => {
+        const centre = map.getCenter();
+        const gap = map.project(centre).y - map.project([centre.lat + scene.spacing, centre.lng]).y;
+        const size = Math.min(LARGEST_PX, Math.max(SMALLEST_PX, 2.9 * Math.sqrt(Math.max(gap, 0)) + 1));
+        container.style.setProperty("--symbol", `${size}px`);
+        container.classList.toggle("crowded", size < DIGITS_FROM_PX);
+        for (const dot of dots) dot.setRadius(size * 0.15);
+      };
+      container.ariaLabel = scene.label;
+      map.on("zoomend viewreset", resize);
+      layer.once("remove", () => map.off("zoomend viewreset", resize));
+      resize();
+    };
+    if (layer._map) attach(); else layer.once("add", attach);
+  }
+
+  function icon(mark, symbols) {
+    const row = L.DomUtil.create("div", "mark");
+    row.style.setProperty("--scale", mark.scale);
+    row.style.setProperty("--lift", mark.lift);
+    for (const [index, count] of mark.symbols) {
+      const { svg, shape, label, digits } = symbols[index];
+      const place = digits ? `class="inside" y=".05" fill="${digits}"` : 'class="beside" x="1.25" y="-.8"';
+      const text = count > 1 ? `<text ${place} font-size="${count > 9 ? 1.15 : 1.5}">${count}</text>` : "";
+      row.insertAdjacentHTML("beforeend", `<svg viewBox="-1 -1 2 2">${svg}${text}</svg>`);
+      Object.assign(row.lastChild.dataset, { shape, label, count });
+      row.lastChild.classList.toggle("several", count > 1 && Boolean(digits));
+    }
+    return L.divIcon({ html: row, className: "", iconSize: [0, 0] });
+  }
+
+  function withTooltip(part, lines) {
+    if (!lines.length) return part;
+    const content = () => {
+      const box = document.createElement("div");
+      for (const line of lines) box.appendChild(document.createElement("div")).textContent = line;
+      return box;
+    };
+    return part.bindTooltip(content, { sticky: true, opacity: 1 }).on("tooltipopen mousemove", keepInside);
+  }
+
+  // A map's frame clips whatever sticks out of it.
+  function keepInside({ target }) {
+    requestAnimationFrame(() => {
+      const tip = target.getTooltip().getElement();
+      if (!tip || !target._map) return;
+      tip.style.translate = "";
+      const box = tip.getBoundingClientRect(), room = target._map.getContainer().getBoundingClientRect();
+      const shift = (low, high) => Math.max(room[low] - box[low], Math.min(0, room[high] - box[high]));
+      tip.style.translate = `${shift("left", "right")}px ${shift("top", "bottom")}px`;
+    });
+  }
+
+  return { decode, frame, draw };
+})();

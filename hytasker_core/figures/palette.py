@@ -1,0 +1,83 @@
+"""The colours and shapes of every figure. Colours are Okabe and Ito's, which colour-blind readers tell apart."""
+
+import math
+from dataclasses import dataclass
+
+from hytasker_core.campaign.outcome import Status
+from hytasker_core.methods import METHODS
+
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+SKY, PURPLE, GREY, SAND = "#56B4E9", "#CC79A7", "#8A8F98", "#A6761D"
+INK = "currentColor"
+"""Dark on a light page and light on a dark one."""
+PRINT_INK = "#1F2328"
+
+Outline = tuple[tuple[float, float], ...]
+
+
+def _around(radii: list[float], corners: int, turn: float = 0) -> Outline:
+    angles = (2 * math.pi * (corner / corners + turn) for corner in range(corners))
+    return tuple(
+        (round(radii[n % len(radii)] * math.sin(angle), 3), round(radii[n % len(radii)] * math.cos(angle), 3))
+        for n, angle in enumerate(angles)
+    )
+
+
+_ARM = ((0, 0.3), (0.58, 0.88), (0.88, 0.58))
+SHAPES: dict[str, Outline] = {
+    "circle": _around([1], 32),
+    "square": _around([1.25], 4, 1 / 8),
+    "diamond": _around([1.2], 4),
+    "triangle": _around([1.25], 3),
+    "star": _around([1.25, 0.55], 10),
+    "cross": tuple(
+        point for turn in range(4) for point in ([(x, y), (y, -x), (-x, -y), (-y, x)][turn] for x, y in _ARM)
+    ),
+    "line": ((-1.1, 0.16), (1.1, 0.16), (1.1, -0.16), (-1.1, -0.16)),
+}
+
+
+@dataclass(frozen=True)
+class Symbol:
+    label: str
+    shape: str
+    colour: str
+    hollow: bool = False
+    size: float = 1.0
+    digits: str | None = None
+    """The colour of a count written inside. With None, the count stands beside the symbol."""
+
+
+STATUS_SYMBOLS = {
+    Status.OPPORTUNISTIC: Symbol("Done by an opportunistic worker", "circle", BLUE, digits="#FFFFFF"),
+    Status.PARTICIPATORY: Symbol("Done by a participatory worker", "square", ORANGE, digits="#000000"),
+    Status.UNDONE: Symbol("Not done", "cross", INK),
+}
+TOWER = Symbol("Tower with no task", "circle", GREY, size=0.3)
+OPPORTUNISTIC_CANDIDATES = Symbol("Opportunistic candidates", "circle", SKY, hollow=True)
+PARTICIPATORY_CANDIDATES = Symbol("Participatory candidates", "diamond", VERMILION, hollow=True)
+RECRUIT = Symbol("Recruit's usual tower", "star", GREEN, size=0.8)
+ROUTE = Symbol("Route", "line", VERMILION)
+ROUTE_START = Symbol("Route's start", "triangle", VERMILION, size=0.55)
+
+_METHOD_COLOURS = (SKY, ORANGE, GREEN, BLUE, GREY, SAND, PURPLE, VERMILION)
+_RAMP = ("#FDE725", "#5EC962", "#21918C", "#3B528B", "#440154")
+
+
+def method_number(method: str) -> int:
+    """A method keeps its colour and marker in every chart."""
+    return list(METHODS).index(method)
+
+
+def method_colour(method: str) -> str:
+    return _METHOD_COLOURS[method_number(method) % len(_METHOD_COLOURS)]
+
+
+def graded_symbols(labels: list[str]) -> list[Symbol]:
+    """Up to five steps that grow darker and larger, so that they read without colour too."""
+    last = max(len(labels) - 1, 1)
+    return [
+        Symbol(label, "circle", _RAMP[round(4 * step / last)], size=0.65 + 0.5 * step / last,
+               digits="#000000" if 4 * step / last < 1.5 else "#FFFFFF")
+        for step, label in enumerate(labels)
+    ]  # fmt: skip

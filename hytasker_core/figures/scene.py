@@ -1,0 +1,76 @@
+"""What a map shows, apart from how it is drawn. The web map and the print figure both draw a `Scene`."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.city.towers import Towers
+from hytasker_core.figures.palette import Symbol
+
+_LEAST_SPAN_DEGREES = 0.005
+_MOST_TOOLTIP_LINES = 12
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Symbols side by side at a tower, each with its count."""
+
+    tower: int
+    symbols: tuple[tuple[Symbol, int], ...]
+    tooltip: tuple[str, ...] = ()
+    """Plain text. The first line is the heading."""
+    scale: float = 1.0
+    lift: float = 0.0
+    """How far above the tower it stands, in symbol heights."""
+
+
+@dataclass(frozen=True)
+class Line:
+    towers: tuple[int, ...]
+    symbol: Symbol
+    tooltip: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Marks are drawn in order, the last on top. Towers without a mark show as small dots."""
+
+    towers: Towers
+    marks: tuple[Mark, ...] = ()
+    lines: tuple[Line, ...] = ()
+    legend: tuple[Symbol, ...] = ()
+    title: str = ""
+    subtitle: str = ""
+    spaced_by: Ints | None = None
+    """Symbols are sized to fit between these towers; by default, between all."""
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """South, west, north and east around all towers, the same for every scene of a city."""
+        lat, lon = self.towers.lat, self.towers.lon
+        pad_lat, pad_lon = (max(_LEAST_SPAN_DEGREES - float(np.ptp(axis)), 0) / 2 for axis in (lat, lon))
+        return lat.min() - pad_lat, lon.min() - pad_lon, lat.max() + pad_lat, lon.max() + pad_lon
+
+    @property
+    def spacing_degrees(self) -> float:
+        """The usual gap between neighbouring marks, in degrees of latitude."""
+        spots = np.column_stack([self.towers.lat, self.towers.lon * self.towers.lon_scale])
+        spots = np.unique(spots if self.spaced_by is None else spots[self.spaced_by], axis=0)
+        return float(np.median(KDTree(spots).query(spots, k=2)[0][:, 1])) if len(spots) > 1 else 1.0
+
+    @property
+    def bare_towers(self) -> Ints:
+        marked = [mark.tower for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
+        return np.setdiff1d(np.arange(len(self.towers)), marked)
+
+
+def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:
+    rest = len(lines) - _MOST_TOOLTIP_LINES
+    return (heading, *lines[:_MOST_TOOLTIP_LINES], *([f"and {rest:,} more"] if rest > 0 else []))
+
+
+def joint_legend(scenes: Iterable[Scene]) -> tuple[Symbol, ...]:
+    return tuple(dict.fromkeys(symbol for scene in scenes for symbol in scene.legend))

@@ -1,0 +1,63 @@
+"""The greedy order of recruits and its snapshots: the paper's Algorithm 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.scenario import Briefing
+from hytasker_core.recruiting.weights import Weighting
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshots:
+    """Snapshot k is the first k workers of the order. Arrays have a row for each, from 0."""
+
+    order: tuple[int, ...]
+    coverage: Floats
+    """The chance that a recruit calls at each site: Φ, equation 9."""
+    money_left: Ints
+    smallest: int
+    """The first snapshot that holds everyone who is pinned."""
+
+    @property
+    def allowed(self) -> Ints:
+        return np.arange(self.smallest, len(self.order) + 1)
+
+
+def weighted_snapshots(briefing: Briefing, weighting: Weighting) -> Snapshots:
+    campaign = briefing.campaign
+    chances = briefing.history.visit_chances(campaign.tasks.site_towers)
+    return snapshots_of(
+        campaign, chances, greedy_order(campaign, chances, weighting(briefing) * campaign.tasks.per_site)
+    )
+
+
+def snapshots_of(campaign: Campaign, chances: Floats, order: list[int]) -> Snapshots:
+    missed: Floats = np.cumprod(np.vstack([np.ones(chances.shape[1]), 1 - chances[order]]), axis=0)
+    spent = np.cumsum([0, *campaign.opportunistic.reward_cents[order]])
+    return Snapshots(tuple(order), 1 - missed, campaign.budget_cents - spent, int(campaign.opportunistic.pinned.sum()))
+
+
+def greedy_order(campaign: Campaign, chances: Floats, site_values: Floats, money: int | None = None) -> list[int]:
+    """Add whoever brings the most expected value for their reward, until money or candidates run out.
+
+    Pinned workers come first. Among equals the earlier candidate wins.
+    """
+    rewards, pinned = campaign.opportunistic.reward_cents, campaign.opportunistic.pinned
+    money = campaign.budget_cents if money is None else money
+    worker, site = np.nonzero(chances)
+    chance = chances[worker, site]
+    still_to_win = site_values.astype(float)
+    left = np.ones(len(rewards), dtype=bool)
+    order: list[int] = []
+    while (eligible := left & pinned if (left & pinned).any() else left & (rewards <= money)).any():
+        # Summed in a fixed order, which a matrix product does not promise on every machine.
+        gains = np.bincount(worker, chance * still_to_win[site], len(rewards))
+        best = int(np.where(eligible, gains / np.maximum(rewards, 0.01), -1).argmax())
+        order.append(best)
+        left[best] = False
+        money -= int(rewards[best])
+        still_to_win *= 1 - chances[best]
+    return order

@@ -1,0 +1,77 @@
+"""Links: settings and view as the query of an address. Only what differs from the defaults is written."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import shortened
+from hytasker_core.campaign.fields import Switch
+from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings, as_plain
+from hytasker_core.methods import METHODS, PAPER_METHODS
+
+FORMAT = 1
+LAYERS = ("opportunistic", "participatory", "recruits", "routes")
+
+
+@dataclass(frozen=True)
+class View:
+    """What the Compare page shows. The defaults are part of the link format."""
+
+    methods: tuple[str, ...] = PAPER_METHODS
+    maps: tuple[str, ...] = PAPER_METHODS
+    layers: tuple[str, ...] = ()
+    difference: tuple[str, ...] = ()
+    basemap: bool = True
+    present: bool = False
+    ceiling: bool = False
+
+
+@dataclass(frozen=True)
+class Link:
+    settings: Settings = DEFAULTS
+    view: View = View()
+    files: str = ""
+    """The names of the uploaded files that the result rests on. The link does not hold their content."""
+    fingerprint: str = ""
+
+
+def as_query(link: Link) -> dict[str, str]:
+    values, defaults = _flat(link), _flat(Link())
+    query = {name: text for name, text in values.items() if text != defaults[name]}
+    return {"v": str(FORMAT), **query} if query else {}
+
+
+def read_query(query: Mapping[str, str]) -> Link:
+    """Words that are not ours, such as those that mail programs add, are ignored."""
+    if query.get("v", "1") != str(FORMAT):
+        raise HyTaskerError(
+            f'This link is in format "{shortened(query["v"])}", and this HyTasker reads format {FORMAT}. '
+            "Upgrade HyTasker to open it."
+        )
+    view: dict[str, Any] = {}
+    for name in (field.name for field in fields(View) if field.name in query):
+        if isinstance(getattr(View, name), bool):
+            view[name] = Switch(f'"{name}"', "").read(query[name])
+        else:
+            view[name] = _choices(name, query[name], LAYERS if name == "layers" else METHODS)
+    settings = Settings(**{name: kind.read(query[name]) for name, kind in FIELDS.items() if name in query})
+    return Link(settings, View(**view), query.get("files", ""), query.get("fingerprint", ""))
+
+
+def _flat(link: Link) -> dict[str, str]:
+    values = {**as_plain(link.settings), **vars(link.view), "files": link.files, "fingerprint": link.fingerprint}
+    return {name: _text(value) for name, value in values.items()}
+
+
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(value) or "none"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _choices(name: str, text: str, allowed: Iterable[str]) -> tuple[str, ...]:
+    words = [] if text in ("", "none") else text.split(",")
+    if unknown := [word for word in words if word not in allowed]:
+        raise HyTaskerError(f'"{name}" cannot hold "{shortened(unknown[0])}". Choose from {", ".join(allowed)}.')
+    return tuple(dict.fromkeys(words))

@@ -1,0 +1,41 @@
+"""Maps and their legends on a page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+from streamlit_folium import st_folium
+
+from hytasker_core.figures.scene import Scene, joint_legend
+from hytasker_core.figures.svg import heading_html, legend_html
+from hytasker_core.figures.web_map import base_map, scene_layer
+from pages.parts import visit
+
+
+def show_map(scene: Scene, key: str, *, height: int = 420, group: str = "", returns: Sequence[str] = ()) -> Any:
+    """Draw a scene. The page reruns only for the events in `returns`, whose values it gives."""
+    with st.container(gap="xxsmall"):
+        if scene.title:
+            st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
+        return st_folium(
+            base_map(scene, basemap=visit.view().basemap, group=group),
+            key=key,
+            feature_group_to_add=scene_layer(scene),
+            height=height,
+            use_container_width=True,
+            returned_objects=list(returns),
+            render=False,
+        )
+
+
+def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
+    st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
+
+
+def show_grid(scenes: Sequence[Scene], key: str, note: str = "") -> None:
+    """One legend over maps in two columns, which pan and zoom together."""
+    show_legend(scenes, note)
+    for first in range(0, len(scenes), 2):
+        for number, column in enumerate(st.columns(min(len(scenes), 2))[: len(scenes) - first], start=first):
+            with column:
+                show_map(scenes[number], f"{key}.{number}", height=420 if len(scenes) > 1 else 560, group="map")

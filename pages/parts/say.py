@@ -1,0 +1,57 @@
+"""Show plain text, which may hold users' own words, without Markdown reading it."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from hytasker_core.base.progress import Progress
+from hytasker_core.base.text import as_markdown
+
+_REDRAW_SECONDS = 0.15
+
+
+def error(text: object) -> None:
+    st.error(as_markdown(str(text)), icon=":material/error:")
+
+
+def warning(text: str) -> None:
+    st.warning(as_markdown(text), icon=":material/warning:")
+
+
+def note(text: str) -> None:
+    st.info(as_markdown(text), icon=":material/info:")
+
+
+def plain(text: str) -> None:
+    st.markdown(as_markdown(text))
+
+
+def caption(text: str) -> None:
+    st.caption(as_markdown(text))
+
+
+def headline(text: str) -> None:
+    st.header(as_markdown(text), anchor=False)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Show progress at the foot of the window, where it moves nothing.
+
+    Each redraw lets Streamlit stop the work, if the visitor has left or changed something.
+    """
+    place = st.bottom.empty()
+    last_drawn, last_doing = time.monotonic(), ""
+
+    def show(share: float, doing: str) -> None:
+        nonlocal last_drawn, last_doing
+        if doing != last_doing or time.monotonic() - last_drawn > _REDRAW_SECONDS:
+            place.progress(min(max(share, 0.0), 1.0), as_markdown(f"{doing[:1].upper()}{doing[1:]}…"))
+            last_drawn, last_doing = time.monotonic(), doing
+
+    try:
+        yield show
+    finally:
+        place.empty()

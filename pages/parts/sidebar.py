@@ -1,0 +1,93 @@
+"""The settings, in the sidebar."""
+
+import secrets
+from collections.abc import Collection
+from typing import Any
+
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.campaign.fields import Clock, Day, Number, Switch
+from hytasker_core.campaign.settings import DEFAULTS, FIELDS
+from pages.parts import visit
+from pages.parts.navigation import page_file
+from pages.parts.widgets import showing
+
+# Fine where people work, coarse up to the limit of the range.
+_LADDERS: dict[str, list[float]] = {
+    "budget": [*range(0, 1000, 50), *range(1000, 2000, 200), 2000, 3000, 5000, 8000, *(10**n for n in range(4, 9))],
+    "tasks": [1, *range(10, 200, 10), 200, 250, 300, 400, 500, 700, 900, 1200, 1500, 2000],
+    "gamma": [step / 20 for step in range(21)],
+    "mu": [step / 20 for step in range(21)],
+    "workers": [1, 10, 25, *range(50, 600, 50), 600, 800, 1000, 1500, 2000, 3000, 5000],
+}
+
+
+def main_settings(without: Collection[str] = ()) -> None:
+    with st.sidebar:
+        name = as_markdown(visit.dataset().name)
+        st.page_link(page_file("data"), label=f"Data: **{name}**", icon=":material/database:", help="Load your own.")
+        for setting in _LADDERS:
+            if setting not in without:
+                _slider(setting)
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            setting_input("seed")
+            st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
+
+
+def more_settings(without: Collection[str] = ()) -> None:
+    with st.sidebar.expander("More"):
+        for name in FIELDS:
+            if name not in (*_LADDERS, "seed", *without):
+                setting_input(name)
+        st.toggle("Type exact values", key="exact", persist_state="session", help="Boxes in place of the sliders.")
+        st.button("Reset to the paper's settings", on_click=lambda: visit.change_settings(**vars(DEFAULTS)))
+
+
+def setting_input(name: str) -> None:
+    kind = FIELDS[name]
+    value, hint = visit.current().values[name], f"{kind.help} It is {kind.range}."
+    if isinstance(kind, Number):
+        number = int if kind.decimals == 0 else float
+        step = number(0.05 if kind.decimals is None else 1)
+        limits: Any = (number(kind.least), number(kind.most))
+        digits = "%d" if kind.decimals == 0 else "%.10g"
+        st.number_input(kind.label, *limits, step=step, format=digits, help=hint, **_kept(name, number(value)))
+    elif isinstance(kind, Clock):
+        st.time_input(kind.label, help=kind.help, **_kept(name, value))
+    elif isinstance(kind, Switch):
+        st.toggle(kind.label, help=kind.help, **_kept(name, value))
+    elif isinstance(kind, Day):
+        days = ["", *sorted({day.isoformat() for day in (*visit.dataset().days[1:], value) if day}, reverse=True)]
+        kept = showing(f"input.{name}", kind.write(value) or "", lambda day: _change(name, kind.read(day or None)))
+        st.selectbox(kind.label, days, format_func=lambda day: day or "Last full day", help=kind.help, **kept)
+    else:
+        st.text_input(kind.label, max_chars=8, help=hint, **_kept(name, value))
+
+
+def _slider(name: str) -> None:
+    own = visit.current().own
+    if st.session_state.get("exact"):
+        setting_input(name)
+        return
+    kind, value = FIELDS[name], visit.current().values[name]
+    st.select_slider(
+        kind.label,
+        sorted({*map(float, _LADDERS[name]), float(value)}),
+        format_func=lambda step: f"{step:,.10g}",
+        help=kind.help,
+        disabled=bool({"tasks": own.tasks, "workers": own.roster}.get(name)),
+        **showing(f"slider.{name}", float(value), lambda step: _change(name, kind.read(step))),
+    )
+
+
+def _kept(name: str, value: object) -> dict[str, Any]:
+    return showing(f"input.{name}", value, lambda new: _change(name, new))
+
+
+def _change(name: str, value: object) -> None:
+    visit.change_settings(**{name: value})
+
+
+def _new_seed() -> None:
+    visit.change_settings(seed=(visit.current().values["seed"] + 1 + secrets.randbelow(9_999)) % 10_000)

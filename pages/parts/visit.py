@@ -1,0 +1,81 @@
+"""What belongs to one visitor. It lives in their browser session and goes with it."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.memo import Memo
+from hytasker_core.campaign.settings import Settings
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.loading.sample import sample_city
+from hytasker_core.storage.link import Link, View, read_query
+
+# Results on the sample hold nothing private, so all visitors share them.
+_shared_results = Memo(size=600)
+
+
+@dataclass
+class Visit:
+    values: dict[str, Any]
+    """The settings as the widgets hold them, which may contradict each other for a while."""
+    view: View
+    opened_link: Link
+    link_fault: str = ""
+    uploaded: Dataset | None = None
+    own: OwnInputs = ALL_DRAWN
+    own_files: dict[str, str] = field(default_factory=dict)
+    results: Memo = field(default_factory=lambda: Memo(size=60))
+
+
+def current() -> Visit:
+    if "visit" not in st.session_state:
+        try:
+            link, fault = read_query(st.query_params.to_dict()), ""
+        except HyTaskerError as error:
+            link, fault = Link(), str(error)
+        st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault)
+    return st.session_state["visit"]
+
+
+def dataset() -> Dataset:
+    return current().uploaded or sample_city()
+
+
+def use_dataset(new: Dataset) -> None:
+    """Switch data, and let go of all that rests on the old."""
+    visit = current()
+    if new.digest != dataset().digest:
+        visit.own, visit.own_files, visit.results = ALL_DRAWN, {}, Memo(size=60)
+        if visit.values["test_day"] not in new.days:
+            visit.values["test_day"] = None
+    visit.uploaded = None if new is sample_city() else new
+
+
+def settings() -> Settings:
+    return Settings(**current().values)
+
+
+def change_settings(**values: Any) -> None:
+    current().values.update(values)
+
+
+def view() -> View:
+    return current().view
+
+
+def change_view(**values: Any) -> None:
+    current().view = replace(view(), **values)
+
+
+def results() -> Memo:
+    """Where this visitor's results are kept."""
+    visit = current()
+    return visit.results if visit.uploaded or visit.own != ALL_DRAWN else _shared_results
+
+
+def trial() -> Trial:
+    return Trial(dataset(), settings(), current().own, results())

@@ -1,0 +1,35 @@
+"""Widgets that show a value kept elsewhere, so that it outlives the page."""
+
+from collections.abc import Callable
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "geojson": "application/geo+json",
+    "html": "text/html",
+    "json": "application/json",
+    "pdf": "application/pdf",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+}
+
+
+def showing(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report its changes."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def download(label: str, file_name: str, build: Callable[[], bytes], **options: Any) -> None:
+    """A download that is built when it is clicked, and reruns nothing."""
+    mime = _MEDIA_TYPES[file_name.rpartition(".")[2]]
+    st.download_button(label, build, file_name, mime, on_click="ignore", icon=":material/download:", **options)
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    layout = figure.layout
+    st.plotly_chart(figure, key=key, height=layout.height, config={"displayModeBar": False}, alt=layout.title.text)

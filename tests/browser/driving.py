@@ -1,0 +1,151 @@
+"""Start the real app on loopback and drive it as a person would."""
+
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections import Counter
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.chromium import system_chromium
+
+HYTASKER = Path(sys.executable).with_name("hytasker")
+PATIENCE_MS = 120_000
+QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+expect.set_options(timeout=PATIENCE_MS // 2)
+
+
+@contextmanager
+def running_server(command=(HYTASKER,), **options):
+    """Give the address and the process. Fail at the end if the server logged a traceback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address = f"http://127.0.0.1:{port}"
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen([*command, "--port", str(port), "--headless"], stdout=log, stderr=log, **options)
+        try:
+            until(lambda: process.poll() is not None or _answers(address))
+            assert process.poll() is None, "the server did not start"
+            yield address, process
+        finally:
+            process.kill()
+            process.wait()
+            log.seek(0)
+            logged = log.read()
+            print(logged)
+        assert "Traceback" not in logged
+
+
+def _answers(address):
+    try:
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/_stcore/health", timeout=5)
+    except OSError:
+        return False
+    return True
+
+
+def until(holds, pause=time.sleep):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not (value := holds()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        pause(0.1)
+    return value
+
+
+@contextmanager
+def running_browser():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=system_chromium(), args=QUIET_FLAGS)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """A browser session of its own, in which every request that leaves this machine is aborted."""
+
+    def __init__(self, browser, address, width=1600, height=1000, **options):
+        self.address, self.outside_requests, self.script_errors = address, [], []
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._abort)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS // 2)
+        self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
+
+    def _abort(self, route):
+        self.outside_requests.append(route.request)
+        route.abort()
+
+    def open(self, path=""):
+        self.page.goto(f"{self.address}/{path}")
+        self.page.get_by_test_id("stHeading").first.or_(self.page.get_by_test_id("stAlert")).first.wait_for(
+            timeout=PATIENCE_MS
+        )
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page's script has been at rest for a moment."""
+        resting = 0
+
+        def at_rest():
+            nonlocal resting
+            state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
+            resting = resting + 1 if state == "notRunning" else 0
+            return resting > 4
+
+        self.until(at_rest)
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        return self
+
+    def until(self, holds):
+        return until(holds, lambda seconds: self.page.wait_for_timeout(seconds * 1000))
+
+    def go_to(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        return self.settle()
+
+    def click(self, name):
+        self.page.locator("button, summary, label").filter(has_text=name).locator("visible=true").first.click()
+        return self.settle()
+
+    def slide(self, label, steps):
+        slider = self.page.get_by_role("slider", name=label)
+        for _ in range(abs(steps)):
+            slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        return self.settle()
+
+    def upload(self, label, *paths):
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label).first
+        uploader.locator("input[type=file]").set_input_files(list(paths))
+        self.page.wait_for_timeout(500)
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_test_id("stDownloadButton").filter(has_text=name).locator("button:visible").first.click()
+        return Path(started.value.path()).read_bytes()
+
+    def text(self):
+        """What the main area says, less the invisible joiners that keep Markdown from reading it."""
+        return self.page.get_by_test_id("stMainBlockContainer").inner_text().replace("\u2060", "")
+
+    def maps(self, count):
+        """The frames of the page's maps, once there are `count` of them and each has drawn."""
+        frames = self.page.locator('iframe[title*="folium"]')
+        expect(frames).to_have_count(count)
+        for number in range(count):
+            frames.nth(number).content_frame.locator('.leaflet-container[aria-label^="Map"]').wait_for()
+        return [frame.content_frame() for frame in frames.element_handles()]
+
+
+def drawn(frame):
+    """How many of each shape a map shows, by the counts that its symbols stand for."""
+    counts = Counter()
+    for symbol in frame.locator(".mark svg").evaluate_all("symbols => symbols.map(s => ({...s.dataset}))"):
+        counts[symbol["shape"]] += int(symbol["count"])
+    return counts
