@@ -1,17 +1,118 @@
 """The flags that name and read a dataset, shared by every command that takes one."""
 
 import argparse
+import sys
+from dataclasses import fields, replace
+from datetime import date
 
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.base.progress import Progress
+from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.loading.load import load
+from hytasker_core.loading.area import EVERYWHERE, Area
+from hytasker_core.loading.call_table import CALL_ROLES
+from hytasker_core.loading.choices import Choices, FileChoices
+from hytasker_core.loading.load import load_with_report
+from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.sample import sample_city
+from hytasker_core.loading.suggestion import suggested_area, why_narrow
+from hytasker_core.loading.tower_table import TOWER_ROLES
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--calls", nargs="+", metavar="FILE", help="call files (default: the sample city)")
-    parser.add_argument("--towers", metavar="FILE", help="tower table")
+    files = parser.add_argument_group(
+        "data", "CSV, Excel or Parquet, plain or packed. Without --calls, the sample city."
+    )
+    files.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="who was where and when")
+    files.add_argument("--towers", metavar="FILE", help="where the towers are, unless the calls say so")
+    files.add_argument("--timezone", metavar="ZONE", help="such as Africa/Abidjan (default: where the towers are)")
+    for choice, yes, no, summary in [
+        ("day_first", "--day-first", "--month-first", ("03/04 is 3 April", "03/04 is 4 March")),
+        ("times_in_utc", "--times-in-utc", "--times-local", ("times with no zone are UTC", "they are local")),
+        ("lat_first", "--lat-first", "--lon-first", ("latitude stands before longitude", "it stands after")),
+    ]:
+        either = files.add_mutually_exclusive_group()
+        either.add_argument(yes, dest=choice, action="store_const", const=True, help=summary[0])
+        either.add_argument(no, dest=choice, action="store_const", const=False, help=summary[1])
+
+    layout = parser.add_argument_group("corrections", "Where the import report shows a wrong assumption.")
+    for prefix, whose, roles in [("--", "the calls", CALL_ROLES), ("--tower-", "the tower table", TOWER_ROLES)]:
+        summary_of_roles = f"a column of {whose}, by name or number; roles: {', '.join(roles)}"
+        layout.add_argument(
+            f"{prefix}column", type=_role_and_column, action="append", metavar="ROLE=NAME", help=summary_of_roles
+        )
+        layout.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
+        layout.add_argument(f"{prefix}separator", metavar="SIGN", help=f"of {whose}, such as ';' or tab")
+        layout.add_argument(f"{prefix}header-line", type=int, metavar="N", help=f"of {whose}; 0 for no header")
+
+    area = parser.add_argument_group("area", "Each applies only if given, in this order.")
+    area.add_argument("--from-day", type=_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
+    area.add_argument("--to-day", type=_day, metavar="DAY", help="last day to keep")
+    area.add_argument("--box", type=float, nargs=4, metavar=("S", "W", "N", "E"), help="keep the towers inside")
+    area.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="keep the towers around it")
+    area.add_argument(
+        "--radius-km", type=float, metavar="KM", help=f"around --centre (default: {EVERYWHERE.radius_km:g})"
+    )
+    area.add_argument("--merge-km", type=float, metavar="KM", help="merge near places into cells of this size")
+    area.add_argument("--busiest", type=int, metavar="N", help="keep the N towers with the most calls")
 
 
 def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
-    return load(arguments.calls, arguments.towers, progress=progress) if arguments.calls else sample_city()
+    """Read the dataset that the flags name, and tell standard error what the user should know of it."""
+    if not arguments.calls and not arguments.towers and _area(arguments) == EVERYWHERE:
+        return sample_city()
+    dataset, report = dataset_and_report(arguments, progress)
+    notes = [f"Warning: {warning}" for warning in report.warnings]
+    if report.rows_dropped:
+        notes.append(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
+    for note in filter(None, [*notes, suggestion_for(dataset)]):
+        print("\r\x1b[K" * sys.stderr.isatty() + note, file=sys.stderr)  # Over the progress line.
+    return dataset
+
+
+def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
+    if arguments.towers and not arguments.calls:
+        raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.")
+    calls = FileChoices(arguments.encoding, arguments.separator, arguments.header_line, dict(arguments.column or []))
+    towers = FileChoices(
+        arguments.tower_encoding,
+        arguments.tower_separator,
+        arguments.tower_header_line,
+        dict(arguments.tower_column or []),
+    )
+    choices = Choices(
+        calls, towers, arguments.timezone, arguments.times_in_utc, arguments.day_first, arguments.lat_first
+    )
+    if arguments.calls:
+        return load_with_report(arguments.calls, arguments.towers, choices, _area(arguments), progress)
+    dataset, report = load_with_report(SAMPLE_CALLS, SAMPLE_TOWERS, choices, _area(arguments), progress)
+    return replace(dataset, name=sample_city().name, files=()), report
+
+
+def suggestion_for(dataset: Dataset) -> str:
+    why = why_narrow(dataset)
+    return why and f"{why} Suggested flags: {suggested_area(dataset).flags}"
+
+
+def _area(arguments: argparse.Namespace) -> Area:
+    given = {field.name: value for field in fields(Area) if (value := getattr(arguments, field.name)) is not None}
+    if "radius_km" in given and "centre" not in given:
+        raise HyTaskerError("--radius-km needs a centre. Add --centre LAT LON.")
+    for corners in given.keys() & {"box", "centre"}:
+        given[corners] = tuple(given[corners])
+    return Area(**given)
+
+
+def _role_and_column(text: str) -> tuple[str, str]:
+    role, equals, column = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not ROLE=NAME, such as user=bikeid")
+    return role.strip().lower(), column.strip()
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a day such as 2024-03-04") from None

@@ -1,29 +1,51 @@
 """Files in, a dataset out."""
 
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-import pandas as pd
-
-from hytasker_core.base.progress import Progress, silent
-from hytasker_core.city.dataset import Calls, Dataset
-from hytasker_core.city.towers import Towers
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.loading.area import EVERYWHERE, Area
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.importer import read_files
+from hytasker_core.loading.narrowing import narrow
+from hytasker_core.loading.report import ImportReport
+from hytasker_core.loading.source import Source
 
 
 def load(
     calls: str | Path | Sequence[str | Path],
     towers: str | Path | None = None,
     *,
+    timezone: str | None = None,
+    day_first: bool | None = None,
+    lat_first: bool | None = None,
+    area: Area = EVERYWHERE,
     progress: Progress = silent,
 ) -> Dataset:
-    """Read call files and a tower table."""
+    """Read one or more call files, and a tower table unless the calls carry their own coordinates.
+
+    What the files leave open raises a `HyTaskerError` that says which option settles it.
+    Doubts are issued as warnings. `load_with_report` also tells what was assumed and dropped.
+    """
+    choices = Choices(timezone=timezone, day_first=day_first, lat_first=lat_first)
+    dataset, report = load_with_report(calls, towers, choices, area, progress)
+    for doubt in report.warnings:
+        warnings.warn(doubt, stacklevel=2)
+    return dataset
+
+
+def load_with_report(
+    calls: str | Path | Sequence[str | Path],
+    towers: str | Path | None,
+    choices: Choices,
+    area: Area = EVERYWHERE,
+    progress: Progress = silent,
+) -> tuple[Dataset, ImportReport]:
     paths = [Path(calls)] if isinstance(calls, str | Path) else [Path(path) for path in calls]
-    progress(0, "Reading")
-    places = pd.read_csv(towers, dtype={"tower_id": str})
-    known = Towers.at(places["tower_id"], places["lat"], places["lon"])
-    rows = pd.concat(pd.read_csv(path, dtype=str) for path in paths)
-    user, user_ids = pd.factorize(rows["user_id"])
-    time = pd.to_datetime(rows["timestamp"]).to_numpy("datetime64[s]").astype("int64")
-    made = Calls(user, rows["tower_id"].map(known.index).to_numpy(), time)
-    files = [path.name for path in (Path(towers or ""), *paths)]
-    return Dataset.in_order(paths[0].resolve().parent.name, known, list(user_ids), made, files)
+    sources = [Source.from_path(path) for path in paths]
+    tower_table = None if towers is None else Source.from_path(towers)
+    reading = read_files(sources, tower_table, choices, part_of(progress, 0, 0.85))
+    progress(0.85, "Sorting the calls")
+    return narrow(reading, area, paths[0].absolute().parent.name)

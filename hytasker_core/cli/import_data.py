@@ -1,0 +1,41 @@
+"""`hytasker import`: report on tower and call files, and write them as clean tables."""
+
+import argparse
+from pathlib import Path
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.output import write_files
+from hytasker_core.base.text import counted
+from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, suggestion_for
+from hytasker_core.cli.progress_line import progress_line
+from hytasker_core.loading.clean_tables import calls_csv, towers_csv
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for towers.csv and calls.csv")
+    parser.add_argument("--dropped", type=Path, metavar="FILE", help="also write the dropped rows, with reasons")
+    add_data_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    towers, calls = arguments.out / "towers.csv", arguments.out / "calls.csv"
+    _protect_inputs([*(arguments.calls or []), arguments.towers], [towers, calls, arguments.dropped])
+    with progress_line() as progress:
+        dataset, report = dataset_and_report(arguments, progress)
+        progress(1, "Writing the tables")
+        dropped = {arguments.dropped: report.dropped_csv()} if arguments.dropped else {}
+        write_files({towers: towers_csv(dataset), calls: calls_csv(dataset), **dropped})
+    summary = (
+        f"Wrote {counted(len(dataset.towers), 'tower')} and {counted(len(dataset.calls), 'call')} by "
+        f"{counted(len(dataset.user_ids), 'user')} on {len(dataset.days)} days, {dataset.days[0]} to "
+        f"{dataset.days[-1]}, to {arguments.out}."
+    )
+    print(*filter(None, [str(report), summary, suggestion_for(dataset)]), sep="\n\n")
+
+
+def _protect_inputs(inputs: list[str | None], outputs: list[Path | None]) -> None:
+    taken = {Path(name).resolve() for name in inputs if name}
+    for output in filter(None, outputs):
+        if output.resolve() in taken:
+            raise HyTaskerError(f"Writing {output} would replace another file of this import. Choose another place.")
+        taken.add(output.resolve())

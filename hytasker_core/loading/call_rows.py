@@ -1,0 +1,114 @@
+"""Read the users and the local times of calls whose towers are known."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.city.dataset import Calls
+from hytasker_core.city.towers import Towers
+from hytasker_core.loading.call_table import CallTable
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.rows import Rows
+from hytasker_core.loading.values.dates import Order
+from hytasker_core.loading.values.ids import BLANKS, is_rounded
+from hytasker_core.loading.values.times import UNREADABLE, Times, read_times
+from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
+
+_NOBODY = {"null", "none", "nan", "n/a", "unknown", "inconnu", "anonymous", "anonyme", "-1", "-"}
+_ZONE_GRID_DEGREES = 0.02
+
+
+def read_calls(
+    rows: Rows,
+    tables: Sequence[CallTable],
+    towers: Towers,
+    tower: Ints,
+    choices: Choices,
+    known_day: date | None = None,
+) -> tuple[list[str], Calls, list[str]]:
+    """User ids, a call for every row whether kept or not, and warnings."""
+    user_ids, user = rows.ids(Role.USER)
+    rows.drop(np.array([name in BLANKS for name in user_ids], bool)[user], "no user")
+    times = read_times(rows.fields[Role.TIME], rows.name, choices.day_first, known_day)
+    _drop_unreadable(rows, times.seconds == UNREADABLE)
+    rows.assumed.append(("Dates", listed(times.forms)))
+    named_utc = np.repeat([table.says_utc for table in tables], [len(table.found.table) for table in tables])
+    in_utc = times.in_utc | (named_utc if choices.times_in_utc is None else choices.times_in_utc)
+    seconds = _to_local(rows, times.seconds, in_utc & rows.kept, towers, tower, choices.timezone)
+    warnings = [warning for table in tables for warning in table.warnings]
+    return user_ids, Calls(user, tower, seconds), [*warnings, *_user_doubts(rows, user_ids), *_time_doubts(rows, times)]
+
+
+def _drop_unreadable(rows: Rows, unreadable: Bools) -> None:
+    """Where most times fail, the few that pass may be misread too."""
+    failed = unreadable & rows.kept
+    if failed.sum() > rows.kept.sum() / 2:
+        raise HyTaskerError(
+            f"Most times in {rows.name} cannot be read ({rows.example(int(failed.argmax()), Role.TIME)}). "
+            "Write each with a date and a clock time, like 2024-03-04 09:15:00."
+        )
+    rows.drop(unreadable, "date or clock time cannot be read")
+
+
+def _to_local(rows: Rows, seconds: Ints, in_utc: Bools, towers: Towers, tower: Ints, told: str | None) -> Ints:
+    if told:
+        zones, zone_of_tower = [str(zone_called(told))], np.zeros(len(towers), np.int64)
+    else:
+        zones, zone_of_tower = _zones(towers, np.bincount(tower[rows.kept], minlength=len(towers)))
+    converted = np.flatnonzero(in_utc)
+    zone_of_call = zone_of_tower[tower[converted]]
+    for number in np.unique(zone_of_call):
+        here = converted[zone_of_call == number]
+        seconds[here] = on_local_clock(seconds[here], zone_called(zones[number]))
+    why = "as told" if told else "where the towers are" if len(zones) == 1 else "each call by its tower"
+    done = "converted to it" if len(converted) else "taken as local already"
+    if 0 < len(converted) < rows.kept.sum():
+        done = "converted to it where they name a zone, else taken as local"
+    rows.assumed.append(("Time zone", f"{listed(zones, 3)} ({why}); times are {done}"))
+    return seconds
+
+
+def _zones(towers: Towers, calls: Ints) -> tuple[list[str], Ints]:
+    """The zones, the busiest first, and each tower's. A pier at sea takes the busiest."""
+    cell, _ = pd.factorize(np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES))
+    one = np.unique(cell, return_index=True)[1]
+    zone, names = pd.factorize(np.array(zones_at(towers.lat[one], towers.lon[one]), object))
+    busy = np.bincount(zone[cell], calls, len(names))
+    order = sorted(range(len(names)), key=lambda at: (is_at_sea(names[at]), -busy[at]))
+    used = [order[0], *(at for at in order[1:] if busy[at] and not is_at_sea(names[at]))]
+    number = np.zeros(len(names), np.int64)
+    number[used] = np.arange(len(used))
+    return [names[at] for at in used], number[zone[cell]]
+
+
+def _user_doubts(rows: Rows, user_ids: Sequence[str]) -> list[str]:
+    doubts = []
+    if rounded := next((name for name in user_ids if "+" in name and is_rounded(name)), None):
+        doubts.append(
+            f"{rows.name} has user ids such as {rounded}. A spreadsheet has rounded them, so different people "
+            "may count as one. Export the column as text."
+        )
+    if nobody := next((name for name in user_ids if name.lower() in _NOBODY), None):
+        doubts.append(f"{rows.name} has a user called {nobody!r}. If that means nobody, remove those rows.")
+    floats = {name[:-2] for name in user_ids if name.endswith(".0")}
+    if twin := next((name for name in user_ids if name in floats), None) if floats else None:
+        doubts.append(f"{rows.name} has both {shortened(twin)} and {shortened(twin)}.0, which count as two users.")
+    return doubts
+
+
+def _time_doubts(rows: Rows, times: Times) -> list[str]:
+    doubts = []
+    if Order.YEAR_FIRST in times.forms and len(times.forms) > 1:
+        doubts.append(
+            f"{rows.name} writes dates in several ways ({listed(times.forms)}). A spreadsheet that converts only "
+            "some of them also swaps their day and month, so check the days."
+        )
+    if times.unknown_zones:
+        doubts.append(f"Times marked {listed(sorted(times.unknown_zones))} were taken as local to the towers.")
+    return doubts

@@ -1,0 +1,42 @@
+"""The columns that a user has named, and how columns are named back to them."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.loading.choices import FILE_NAME
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.text import folded
+
+Columns: TypeAlias = tuple[int, ...]
+"""The columns that together fill one role; mostly one."""
+
+
+class MissingColumnError(HyTaskerError):
+    """A table lacks something that its kind must have."""
+
+
+def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Role]) -> dict[Role, Columns]:
+    """An empty choice says that no column has that role."""
+    if unknown := [role for role in choices if role not in roles]:
+        raise HyTaskerError(f"A column of {table.name} cannot be {shortened(unknown[0])!r}. Roles: {listed(roles)}.")
+    return {Role(role): _columns(table, choice) for role, choice in choices.items()}
+
+
+def _columns(table: Table, choice: str) -> Columns:
+    if choice in ("", FILE_NAME):
+        return ()
+    spellings = {str(at + 1): at for at in range(len(table.header))}
+    for labels in ([f"column {number}" for number in spellings], map(folded, table.labels), table.labels):
+        spellings |= {label: at for at, label in enumerate(labels)}
+    for parts in ([choice], [part.strip() for part in choice.split("+")]):
+        found = [spellings.get(part, spellings.get(folded(part))) for part in parts]
+        if None not in found:
+            return tuple(at for at in found if at is not None)
+    raise MissingColumnError(f"{table.name} has no column {shortened(choice)!r}. {table.layout}")
+
+
+def label_of(table: Table, columns: Columns) -> str:
+    return " + ".join(shortened(table.labels[at]) for at in columns)

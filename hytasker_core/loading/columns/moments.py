@@ -1,0 +1,122 @@
+"""Find the columns that say when a call was made."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import shortened
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, label_of
+from hytasker_core.loading.roles import (
+    CLOCK_PARTS,
+    DATE_PARTS,
+    Role,
+    columns_called,
+    columns_named,
+    plays_no_role,
+    roles_among,
+    words_of,
+)
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.numbers import number
+from hytasker_core.loading.values.text import Text, joined, sample
+from hytasker_core.loading.values.time_kinds import TimeKind, date_with_clock, time_kind
+
+_CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
+
+
+@dataclass(frozen=True)
+class Moments:
+    text: Text
+    columns: Columns
+    says_utc: bool
+    """Whether a column's name says that its times are UTC."""
+
+
+def find_moments(table: Table, chosen: Mapping[Role, Columns]) -> Moments:
+    """One column of timestamps, or a date and a clock apart. Names rank the columns, and content must agree."""
+
+    @cache
+    def kind(columns: Columns) -> TimeKind | None:
+        return time_kind(joined([table.columns[at] for at in columns], "-")) if columns else None
+
+    named: list[Columns] = [(at,) for at in columns_named(table.header, Role.TIME)]
+    options = [chosen[Role.TIME]] if Role.TIME in chosen else [*named, _parts(table, DATE_PARTS, 3), *_unnamed(table)]
+    if len(options[0]) == 2:
+        return _apart(table, options[0][:1], options[0][1:])
+    dates = []
+    for columns in options:
+        if kind(columns) == TimeKind.MOMENT and not chosen.get(Role.CLOCK):
+            return _moments(table, table.columns[columns[0]], columns)
+        if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
+            dates.append(columns)
+            if clock := chosen.get(Role.CLOCK, _clock(table, [other for other in named if other != columns], kind)):
+                return _apart(table, columns, clock)
+    clocks = [columns for columns in options if kind(columns) == TimeKind.CLOCK]
+    raise _refusal(table, dates, clocks, options[0] if named or Role.TIME in chosen else ())
+
+
+def _unnamed(table: Table) -> list[Columns]:
+    """Phone numbers and ids can pass for counts of seconds, so a number must also lie within a few years."""
+    free = [at for at in table.columns if not roles_among([name := table.header[at]]) and not plays_no_role(name)]
+    numbers = {at: [number(value) for value in sample(table.columns[at], 50)] or [0] for at in free}
+    written = [at for at in free if not np.median(numbers[at]) >= 0]
+    counts = [at for at in free if at not in written and _are_recent_and_close(numbers[at])]
+    return [(at,) for at in [*written, *sorted(counts, key=lambda at: -len(set(numbers[at])))]]
+
+
+def _are_recent_and_close(numbers: list[float]) -> bool:
+    low, high = np.quantile(numbers, [0.1, 0.9], method="nearest")
+    return bool(high < 1.2 * low and not 2.1e9 < high < 1e10)
+
+
+def _clock(table: Table, named: list[Columns], kind: Callable[[Columns], TimeKind | None]) -> Columns:
+    """The time of day to go with a date: written as one, or bare numbers under a name that says so."""
+    written = [columns for columns in [*named, *_unnamed(table)] if kind(columns) == TimeKind.CLOCK]
+    bare = [
+        (at,)
+        for (at,) in named
+        if _CLOCK_WORDS.intersection(words_of(table.header[at]))
+        and any(0 < number(value) < 240_000 for value in sample(table.columns[at]))
+    ]
+    return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
+
+
+def _parts(table: Table, parts: tuple[tuple[str, ...], ...], least: int) -> Columns:
+    found = columns_called(table.header, parts)
+    return () if None in found[:least] else tuple(at for at in found if at is not None)
+
+
+def _apart(table: Table, date: Columns, clock: Columns) -> Moments:
+    dates, clocks = ([table.columns[at] for at in columns] for columns in (date, clock))
+    return _moments(table, date_with_clock(joined(dates, "-"), joined(clocks, ":")), date + clock)
+
+
+def _moments(table: Table, text: Text, columns: Columns) -> Moments:
+    words = {word for at in columns for word in words_of(table.header[at])}
+    return Moments(text, columns, bool(words & {"utc", "gmt"}))
+
+
+def _refusal(table: Table, dates: list[Columns], clocks: list[Columns], likeliest: Columns) -> HyTaskerError:
+    def shown(columns: Columns) -> str:
+        example = next(iter(sample(table.columns[columns[0]])), "")
+        return f"{label_of(table, columns)} holds {shortened(example)!r}"
+
+    if dates:
+        return MissingColumnError(
+            f"{table.name} has dates but no clock times: {shown(dates[0])}. Export the time of day as well."
+        )
+    if clocks:
+        return MissingColumnError(
+            f"{table.name} has clock times but no dates: {shown(clocks[0])}. Export the date as well."
+        )
+    if likeliest:
+        return MissingColumnError(
+            f"{table.name} has no date and time that can be read: {shown(likeliest)}. "
+            "Write times like 2024-03-04 09:15:00, or choose another column (--column time=NAME)."
+        )
+    return MissingColumnError(
+        f"{table.name} has no column of dates and times. {table.layout} Calls need a user, a time and a place."
+    )

@@ -1,0 +1,146 @@
+"""Read call files and a tower table into calls at towers, with a record of every row."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.text import listed
+from hytasker_core.city.dataset import Calls
+from hytasker_core.city.towers import Towers
+from hytasker_core.loading.call_rows import read_calls
+from hytasker_core.loading.call_table import CallTable, PickTower, call_columns, read_call_table
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError
+from hytasker_core.loading.columns.coordinates import find_coordinates
+from hytasker_core.loading.columns.links import Link, find_link
+from hytasker_core.loading.columns.moments import find_moments
+from hytasker_core.loading.locating import locate
+from hytasker_core.loading.places import places_of_calls
+from hytasker_core.loading.report import loss_warnings
+from hytasker_core.loading.rows import Rows
+from hytasker_core.loading.source import Source
+from hytasker_core.loading.tables.reader import read_tables
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.tower_table import TowerFile, list_towers
+
+_AS_FOUND = Choices()
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """All that the files hold. `narrow` makes a dataset of it, again for each area without reading twice."""
+
+    files: tuple[str, ...]
+    towers: Towers
+    user_ids: Sequence[str]
+    calls: Calls
+    """One for every row of `rows`, in their order. Only those that are kept mean anything."""
+    rows: Rows
+    tower_rows: Rows | None
+    warnings: tuple[str, ...]
+
+
+def read_files(
+    calls: Sequence[Source], towers: Source | None, choices: Choices = _AS_FOUND, progress: Progress = silent
+) -> Reading:
+    if not calls:
+        raise HyTaskerError("There is no call file. Give at least one (--calls).")
+    tables = read_tables(calls, choices.calls, keep=call_columns(choices), progress=part_of(progress, 0, 0.6))
+    progress(0.6, "Finding the columns")
+    tower_file, tables, warnings = _find_tower_file(towers, tables, choices)
+    linker = _Linker(tower_file) if tower_file else None
+    call_tables, left_out = sort_out(tables, choices, linker)
+    rows = Rows("Calls", [table.found for table in call_tables])
+    progress(0.7, "Matching calls to towers")
+    tower_list = None
+    if linker and linker.links:
+        tower_list = list_towers(linker.file, linker.links[0].towers)
+        places = tower_list.towers
+        tower = locate(rows, places, unplaced=tower_list.unplaced)
+        warnings += [*tower_list.warnings, *(warning for link in linker.links for warning in link.warnings)]
+        warnings += loss_warnings(tower_list.rows)
+    else:
+        places, tower = places_of_calls(rows)
+        if linker:
+            warnings.append(f"{linker.file.table.name} was not used: the calls have coordinates and no tower id.")
+    rows.require_some("Each call needs a user, a time and a place that is known.")
+    progress(0.8, "Reading the times")
+    user_ids, made, doubts = read_calls(rows, call_tables, places, tower, choices)
+    rows.require_some("Each call needs a user, a time and a place that is known.")
+    files = tuple(dict.fromkeys(source.name for source in (*calls, towers) if source))
+    warnings += [*left_out, *doubts, *loss_warnings(rows), *_twice_warnings(calls)]
+    return Reading(files, places, user_ids, made, rows, tower_list.rows if tower_list else None, tuple(warnings))
+
+
+def sort_out(
+    tables: Sequence[Table], choices: Choices, pick_tower: PickTower | None, near: Towers | None = None
+) -> tuple[list[CallTable], list[str]]:
+    """The call tables, and warnings of what else an archive or a workbook held."""
+    found, warnings = [], []
+    for table in tables:
+        try:
+            found.append(read_call_table(table, choices, pick_tower, near))
+        except MissingColumnError as error:
+            if not table.packed or (not found and table is tables[-1]):
+                raise
+            warnings.append(f"Left out, as it holds no calls: {error}")
+    return found, warnings
+
+
+class _Linker:
+    """Ties call tables to one tower table. The first settles which of its columns holds the ids."""
+
+    def __init__(self, file: TowerFile) -> None:
+        self.file = file
+        self.links: list[Link] = []
+
+    def __call__(self, calls: Table, options: Sequence[Columns]) -> Columns:
+        ids = self.links[0].towers if self.links else self.file.chosen_ids
+        self.links.append(find_link(calls, options, self.file.table, ids, self.file.coordinates.columns))
+        return self.links[-1].calls
+
+
+def _find_tower_file(
+    source: Source | None, call_tables: list[Table], choices: Choices
+) -> tuple[TowerFile | None, list[Table], list[str]]:
+    """The tower table, which may also have come among the calls; the call tables without it; warnings."""
+    stowed = [table for table in call_tables if _lists_places(table)]
+    rest = [table for table in call_tables if table not in stowed]
+    if source is None:
+        return (
+            (TowerFile.of(stowed[0], choices), rest, _unused(stowed[1:]))
+            if stowed and rest
+            else (None, call_tables, [])
+        )
+    tables = read_tables([source], choices.towers)
+    if not rest and not any(map(_lists_places, tables)):
+        raise HyTaskerError(
+            f"{stowed[0].name} has places and no times, so it looks like the tower table. Swap the two files."
+        )
+    table = next(filter(_lists_places, tables), tables[0])
+    others = [other for other in (*tables, *stowed) if other.files != table.files and _lists_places(other)]
+    return TowerFile.of(table, choices), rest or call_tables, _unused(others)
+
+
+def _unused(tables: Sequence[Table]) -> list[str]:
+    return [f"{table.name} also lists places, and was not used." for table in tables]
+
+
+def _lists_places(table: Table) -> bool:
+    if find_coordinates(table, {}, decimals=1) is None:
+        return False
+    with suppress(MissingColumnError):
+        find_moments(table, {})
+        return False
+    return True
+
+
+def _twice_warnings(calls: Sequence[Source]) -> list[str]:
+    seen: dict[int, str] = {}
+    for source in calls if len(calls) > 1 else ():
+        if (mark := hash(source.start(2**16))) in seen:
+            return [f"{listed([seen[mark], source.name])} look like the same file, so its calls count twice."]
+        seen[mark] = source.name
+    return []

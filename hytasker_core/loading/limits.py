@@ -1,0 +1,55 @@
+"""How much one import may hold."""
+
+from dataclasses import dataclass
+
+from hytasker_core.base.errors import HyTaskerError
+
+MEGABYTE = 2**20
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    unit: str
+    mend: str = "Cut the data down to one city and a few weeks."
+
+    def check(self, amount: float, name: str) -> None:
+        if amount > self.most:
+            raise HyTaskerError(f"{name} goes past the limit of {self.most:,} {self.unit}. {self.mend}")
+
+
+_FEWER_COLUMNS = "Keep only the columns of users, times and places."
+_AS_CSV = "Save the sheet as CSV, without the columns that are not needed."
+
+FILE_MB = Limit(1024, "MB in one file", "Pack it with gzip or zip, or cut it down.")
+UNPACKED_MB = Limit(2048, "MB unpacked")
+LINE_MB = Limit(1, "MB on one line", "Give a table with one row on each line.")
+FILES = Limit(20_000, "files", "Join them into fewer files.")
+NESTING = Limit(3, "archives inside one another", "Unpack it first.")
+ROWS = Limit(20_000_000, "rows")
+LIST_ROWS = Limit(50_000, "rows in a task list or a roster", "Check that it is the right file.")
+COLUMNS = Limit(500, "columns", _FEWER_COLUMNS)
+PLACES = Limit(2_000_000, "different places", "Round the coordinates to four decimals, or keep one city.")
+CELLS = Limit(150_000_000, "cells", _FEWER_COLUMNS)
+WORKBOOK_MB = Limit(600, "MB unpacked in a workbook", _AS_CSV)
+SHEET_CELLS = Limit(20_000_000, "cells in a sheet", _AS_CSV)
+
+
+@dataclass
+class Allowance:
+    """What the files of one import have used so far."""
+
+    files: int = 0
+    size: int = 0
+    rows: int = 0
+    cells: int = 0
+
+    def spend(self, name: str, *, files: int = 0, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+        self.files += files
+        self.size += size
+        self.rows += rows
+        self.cells += cells
+        FILES.check(self.files, name)
+        UNPACKED_MB.check(self.size / MEGABYTE, name)
+        ROWS.check(self.rows, name)
+        CELLS.check(self.cells, name)

@@ -1,0 +1,73 @@
+"""What an import assumed, kept and dropped."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from hytasker_core.base.text import as_spreadsheet, counted, listed
+from hytasker_core.loading.rows import Rows
+
+_MANY_DROPPED = 0.05
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    """`str(report)` is the whole report as plain text."""
+
+    parts: Sequence[Rows]
+    warnings: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        blocks = [_described(rows) for rows in self.parts]
+        if self.warnings:
+            blocks.append("\n".join(f"Warning: {warning}" for warning in self.warnings))
+        return "\n\n".join(blocks)
+
+    @property
+    def rows_dropped(self) -> int:
+        return sum(drop.count for rows in self.parts for drop in rows.dropped)
+
+    def dropped_csv(self) -> bytes:
+        """Each dropped row's file, line, reason and the cells that were read from it."""
+        return as_spreadsheet(pd.concat([rows.dropped_table() for rows in self.parts]).fillna(""))
+
+
+def assumptions(rows: Rows) -> dict[str, str]:
+    """Files that differ give several answers to one point."""
+    answers: dict[str, list[str]] = {}
+    for point, answer in dict.fromkeys(rows.assumed):
+        answers.setdefault(point, []).append(answer)
+    return {point: listed(several, 4) for point, several in answers.items()}
+
+
+def tally(rows: Rows) -> str:
+    kept = int(rows.kept.sum())
+    return f"{counted(len(rows), 'row')} read = {kept:,} kept + {len(rows) - kept:,} dropped"
+
+
+def loss_warnings(rows: Rows, tolerated: float = _MANY_DROPPED) -> list[str]:
+    """Say so where more than a share of the rows that were meant as data is lost."""
+    lost = sum(drop.count for drop in rows.faults)
+    meant = lost + int(rows.kept.sum())
+    if lost <= tolerated * meant:
+        return []
+    reasons = "; ".join(f"{drop.reason}, such as {drop.examples[0]}" for drop in rows.faults)
+    return [f"{lost:,} of {counted(meant, 'row')} in {rows.name} cannot be used: {reasons}."]
+
+
+def _described(rows: Rows) -> str:
+    points = assumptions(rows)
+    width = max(map(len, points), default=0)
+    return "\n".join(
+        [
+            f"{rows.title}: {rows.name}",
+            *(f"  {point:<{width}}  {answer}" for point, answer in points.items()),
+            f"  {tally(rows)}",
+            *(f"  {drop.count:>11,}  {drop.reason} ({_examples(drop.examples, drop.count)})" for drop in rows.dropped),
+        ]
+    )
+
+
+def _examples(places: Sequence[str], count: int) -> str:
+    return ", ".join(places) + (", ..." if count > len(places) else "")

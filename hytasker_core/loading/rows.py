@@ -1,0 +1,149 @@
+"""The ledger of an import: every row read, and why it was dropped if it was."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.ids import clean_id
+from hytasker_core.loading.values.text import Text, concatenated, distinct, equal, matching, picked
+
+BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
+LISTED_AGAIN = "id listed again at the same position"
+_NO_LOSS = (BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN)
+_TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
+_EXAMPLES = 3
+
+
+@dataclass(frozen=True)
+class Found:
+    """What one table holds for each role, and how that was decided."""
+
+    table: Table
+    fields: Mapping[Role, Text]
+    assumed: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Dropped:
+    reason: str
+    count: int
+    examples: tuple[str, ...]
+
+
+class Rows:
+    """The rows of one kind from all files. The first reason to drop a row is the one that counts."""
+
+    def __init__(self, title: str, found: Sequence[Found]) -> None:
+        tables = [part.table for part in found]
+        self.title = title
+        self.files = [file for table in tables for file in table.files]
+        self.assumed = [pair for part in found for pair in (*part.table.assumed, *part.assumed)]
+        self.fields = {
+            role: concatenated([part.fields.get(role) or pa.repeat("", len(part.table)) for part in found])
+            for role in Role
+            if any(role in part.fields for part in found)
+        }
+        self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
+        self._lines = np.concatenate([np.zeros(0, np.int32), *(table.lines for table in tables)])
+        self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
+        self._verdicts = np.zeros(len(self._lines), np.uint8)
+        self._reasons = ["kept"]
+        if tables:
+            self.drop(np.concatenate([table.overlong for table in tables]), "more cells than columns")
+            self.drop(np.concatenate([_rows_like(table, [""] * len(table.header)) for table in tables]), BLANK)
+            self.drop(np.concatenate([_rows_like(table, table.header) for table in tables]), REPEATED_HEADER)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    @property
+    def name(self) -> str:
+        return listed(self.files, 2)
+
+    @property
+    def kept(self) -> Bools:
+        return self._verdicts == 0
+
+    @property
+    def faults(self) -> list[Dropped]:
+        """The drops of rows that were meant as data."""
+        return [drop for drop in self.dropped if drop.reason not in _NO_LOSS]
+
+    def ids(self, role: Role) -> tuple[list[str], Ints]:
+        """The different ids in a role, and each row's number among them."""
+        if role not in self.fields:
+            return [""], np.zeros(len(self), np.int32)
+        values, codes = distinct(self.fields[role])
+        numbers: dict[str, int] = {}
+        renumbered = [numbers.setdefault(clean_id(value), len(numbers)) for value in values.to_pylist()]
+        return list(numbers), np.array(renumbered, np.int32)[codes]
+
+    def copy(self) -> "Rows":
+        twin = copy.copy(self)
+        twin._verdicts, twin._reasons, twin.assumed = self._verdicts.copy(), [*self._reasons], [*self.assumed]
+        return twin
+
+    def drop(self, rows: Bools, reason: str) -> None:
+        positions = np.flatnonzero(rows & self.kept)
+        if len(positions):
+            self._verdicts[positions] = self._code(reason)
+            self._verdicts[self._totals_among(positions)] = self._code(TOTAL)
+
+    def drop_totals(self, odd: Bools) -> None:
+        """A tower or a user may be called Total, so only rows that are odd in another way can be totals."""
+        self._verdicts[self._totals_among(np.flatnonzero(odd & self.kept))] = self._code(TOTAL)
+
+    def _totals_among(self, positions: Ints) -> Ints:
+        return positions[matching(picked(self._first_cells, positions), _TOTAL_LABEL)]
+
+    def _code(self, reason: str) -> int:
+        if reason not in self._reasons:
+            self._reasons.append(reason)
+        return self._reasons.index(reason)
+
+    def where(self, row: int) -> str:
+        file = self.files[np.searchsorted(self._file_ends, row, side="right")]
+        return f"line {self._lines[row]}" + (f" of {file}" if len(self.files) > 1 else "")
+
+    def example(self, row: int, *roles: Role) -> str:
+        """Give "line 7: 'T9'"."""
+        cells = [repr(shortened(self.fields[role][row].as_py())) for role in roles if role in self.fields]
+        return f"{self.where(row)}: {', '.join(cells)}"
+
+    @property
+    def dropped(self) -> list[Dropped]:
+        found = [(reason, np.flatnonzero(self._verdicts == code)) for code, reason in enumerate(self._reasons) if code]
+        return [
+            Dropped(reason, len(rows), tuple(map(self.where, rows[:_EXAMPLES]))) for reason, rows in found if len(rows)
+        ]
+
+    def dropped_table(self) -> pd.DataFrame:
+        rows = np.flatnonzero(self._verdicts)
+        origin = {
+            "file": np.array(self.files, object)[np.searchsorted(self._file_ends, rows, side="right")],
+            "line": self._lines[rows],
+            "reason": np.array(self._reasons, object)[self._verdicts[rows]],
+        }
+        return pd.DataFrame(origin | {str(role): picked(text, rows).to_pylist() for role, text in self.fields.items()})
+
+    def require_some(self, mend: str) -> None:
+        if not self.kept.any():
+            why = "; ".join(f"{drop.reason}: {drop.count:,}, such as {drop.examples[0]}" for drop in self.dropped)
+            raise HyTaskerError(f"No row of {self.name} can be used ({why}). {mend}")
+
+
+def _rows_like(table: Table, cells: Sequence[str]) -> Bools:
+    alike = np.ones(len(table), bool)
+    for at, column in table.columns.items():
+        if alike.any():
+            alike &= equal(column, cells[at])
+    return alike

@@ -1,0 +1,49 @@
+"""A named file, on disk or in memory."""
+
+import io
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.limits import FILE_MB, MEGABYTE
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    open: Callable[[], AbstractContextManager[IO[bytes]]] = field(repr=False)
+    """Gives a new stream from the start, each time."""
+
+    @classmethod
+    def from_bytes(cls, name: str, content: bytes) -> "Source":
+        FILE_MB.check(len(content) / MEGABYTE, name)
+        return cls(_printable(name), lambda: io.BytesIO(content))
+
+    @classmethod
+    def from_path(cls, path: str | Path) -> "Source":
+        file = Path(path).expanduser()
+        try:
+            with file.open("rb") as stream:
+                if not file.is_file():  # A pipe can be read only once.
+                    return cls.from_bytes(file.name, stream.read(FILE_MB.most * MEGABYTE + 1))
+            FILE_MB.check(file.stat().st_size / MEGABYTE, file.name)
+        except OSError as error:
+            raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a file.") from error
+        return cls(_printable(file.name), lambda: file.open("rb"))
+
+    def start(self, size: int) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def blocks(self, size: int) -> Iterator[bytes]:
+        with self.open() as stream:
+            while block := stream.read(size):
+                yield block
+
+
+def _printable(name: str) -> str:
+    """A file system may hold names that are not valid Unicode."""
+    return name.encode(errors="replace").decode()

@@ -1,0 +1,1 @@
+"""Bytes in, tables of text out: archives, encodings, separators and headers."""

@@ -1,0 +1,137 @@
+"""Read CSV and its kin, keeping each row's line number."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.source import Source
+from hytasker_core.loading.tables.decoding import Decoder
+from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, Header, find_header, known_names
+from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+"""Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
+
+_MOST_LINES_IN_A_CELL = 50
+
+
+def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:
+    """A table for each block of the file."""
+    decoder = Decoder(source, choices.encoding)
+    blocks = decoder.blocks()
+    first = next(blocks, b"")
+    top = [line.decode() for line in first.split(b"\n", ROWS_TO_JUDGE)[:-1]]
+    separator = _checked(choices.separator) if choices.separator else _find_separator(top)
+    numbered = list(_records(top, separator, None))
+    header = find_header(source.name, [cells for _, cells in numbered], choices.header_line)
+    skipped = numbered[header.rows_above][0] if header.rows_above < len(numbered) else len(top)
+    named = next((name for name, sign in SEPARATORS.items() if sign == separator), separator)
+    line = skipped + 1
+    for block in itertools.chain([first.split(b"\n", skipped)[-1]], blocks):
+        if not block or not header.names:
+            continue
+        assumed = (("Encoding", decoder.encoding), ("Separator", named), ("Header", header.described))
+        count = block.count(b"\n")
+        kept = keep(header.names)
+        if (columns := _read_quickly(block, count, separator, header, kept)) is not None:
+            lines = np.arange(line, line + count, dtype=np.int32)
+            yield Table((source.name,), (count,), header.names, columns, lines, np.zeros(count, bool), assumed)
+        else:
+            records = _records(block.decode().split("\n")[:-1], separator, len(header.names))
+            yield table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
+        line += count
+
+
+def _checked(separator: str) -> str:
+    sign = SEPARATORS.get(separator.lower(), separator.replace("\\t", "\t"))
+    if len(sign) != 1 or not sign.isascii() or sign in '"\r\n\0':
+        raise HyTaskerError(
+            f"{separator!r} cannot be a separator. Give one character, or one of {', '.join(SEPARATORS)}."
+        )
+    return sign
+
+
+def _find_separator(lines: Sequence[str]) -> str:
+    """The one that gives most lines the same width; among near equals, the one that yields a header."""
+    lines = [line for line in lines if line.strip()]
+    even: dict[str, int] = {}
+    for sign in SEPARATORS.values():
+        widths = Counter(len(_cells(line, sign)) for line in lines if sign in line)
+        even[sign] = max((count for width, count in widths.items() if width > 1), default=0)
+    marks = {sign: count for sign, count in even.items() if sign != " " and count}
+    best = max(marks.values(), default=0)
+    if best < len(lines) / 3 and even[" "] > len(lines) / 2 and _has_numbers(lines[-1]):
+        return " "
+    near = [sign for sign, count in marks.items() if count >= best / 2]
+    if len(near) < 2:
+        return near[0] if near else ","
+    names = {sign: max(known_names(_cells(line, sign)) for line in lines[:30]) for sign in near}
+    return max(near, key=lambda sign: (names[sign], even[sign] >= 0.9 * best))
+
+
+def _has_numbers(line: str) -> bool:
+    """Tell a table set with spaces from one column of names that hold spaces."""
+    return len(re.findall(r"(?<!\S)-?\d\S*", line)) > 1
+
+
+def _read_quickly(
+    block: bytes, count: int, separator: str, header: Header, kept: Sequence[int]
+) -> dict[int, pa.ChunkedArray] | None:
+    """Arrow's reader, or None unless every line is one whole row."""
+    if separator == " " or (b'"' in block and re.search(rb'[ \t]"', block.replace(separator.encode(), b","))):
+        return None
+    names = [str(column) for column in range(len(header.names))]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(block),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                include_columns=[names[column] for column in kept],
+                check_utf8=False,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if len(table) != count:
+        return None
+    return {column: pc.utf8_trim_whitespace(table[names[column]]) for column in kept}
+
+
+def _records(lines: Sequence[str], separator: str, width: int | None) -> Iterator[tuple[int, list[str]]]:
+    """Each row with its first line. A stray quote costs no other row."""
+    at = 0
+    while at < len(lines):
+        cells, used = _cells(lines[at], separator), 1
+        if lines[at].count('"') % 2:
+            cells, used = _open_quote(lines[at : at + _MOST_LINES_IN_A_CELL], separator, width)
+        yield at, cells
+        at += used
+
+
+def _open_quote(lines: Sequence[str], separator: str, width: int | None) -> tuple[list[str], int]:
+    """Either a cell that goes on over the next lines, or a stray quote."""
+    alone = [cell.strip().strip('"') for cell in lines[0].split(separator)]
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, strict=True)
+    try:
+        cells = [cell.strip() for cell in next(reader)]
+    except csv.Error:
+        return alone, 1
+    swallows_a_row = reader.line_num > 1 and lines[1].count(separator) + 1 == len(alone) >= len(cells)
+    return (alone, 1) if swallows_a_row or len(cells) != (width or len(cells)) else (cells, reader.line_num)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if '"' not in line or len(line) > csv.field_size_limit():
+        return line.split() if separator == " " else [cell.strip() for cell in line.split(separator)]
+    return [cell.strip() for cell in next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))]

@@ -1,0 +1,100 @@
+"""A table as it stands in a file, with every cell as text."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.loading.values.text import Text, concatenated, text_of
+
+ColumnFilter: TypeAlias = Callable[[Sequence[str]], Sequence[int]]
+"""Picks, from a header, the columns worth holding in memory."""
+
+
+def every_column(header: Sequence[str]) -> Sequence[int]:
+    return range(len(header))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The rows of one file, or of several files with the same columns."""
+
+    files: tuple[str, ...]
+    sizes: tuple[int, ...]
+    """The number of rows from each file."""
+    header: tuple[str, ...]
+    """A name for each column; empty where the file gives none."""
+    columns: dict[int, Text]
+    lines: Ints
+    overlong: Bools
+    """Rows with more cells than the table has columns."""
+    assumed: tuple[tuple[str, str], ...]
+    packed: bool = False
+    """Whether it came in an archive or a workbook, which may also hold other things."""
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def name(self) -> str:
+        return listed(self.files, 2)
+
+    @property
+    def labels(self) -> list[str]:
+        """A different name for each column, to show and to choose by."""
+        return [
+            name if name and self.header.count(name) == 1 else f"column {number}"
+            for number, name in enumerate(self.header, 1)
+        ]
+
+    @property
+    def layout(self) -> str:
+        """The columns, for a message about one that is missing."""
+        if any(self.header):
+            return f"Its columns are {listed([shortened(label) for label in self.labels], 20)}."
+        first = [shortened(column[0].as_py()) for column in self.columns.values()]
+        return f"It has no header, and its first row holds {listed(first, 20) or 'nothing'}."
+
+
+def table_of_rows(
+    name: str,
+    header: tuple[str, ...],
+    rows: Sequence[tuple[int, Sequence[str]]],
+    kept: Sequence[int],
+    assumed: tuple[tuple[str, str], ...],
+) -> Table:
+    """Build a table from numbered rows of any length."""
+    columns = {at: text_of([row[at] if at < len(row) else "" for _, row in rows]) for at in kept}
+    lines = np.array([line for line, _ in rows], dtype=np.int32)
+    overlong = np.array([any(row[len(header) :]) for _, row in rows], dtype=bool)
+    return Table((name,), (len(rows),), header, columns, lines, overlong, assumed)
+
+
+def stacked(tables: Sequence[Table]) -> list[Table]:
+    """Join the tables that have the same columns, the longest first."""
+    alike: dict[tuple[str, ...], list[Table]] = {}
+    for table in tables:
+        alike.setdefault(table.header, []).append(table)
+    return sorted(map(_stack, alike.values()), key=len, reverse=True)
+
+
+def one_file(blocks: Sequence[Table]) -> Table:
+    """Join the blocks of a file. What was assumed is known best at its end."""
+    whole = _stack(blocks)
+    return replace(whole, files=whole.files[:1], sizes=(len(whole),), assumed=blocks[-1].assumed)
+
+
+def _stack(tables: Sequence[Table]) -> Table:
+    return replace(
+        tables[0],
+        files=tuple(file for table in tables for file in table.files),
+        sizes=tuple(size for table in tables for size in table.sizes),
+        columns={key: concatenated([table.columns[key] for table in tables]) for key in tables[0].columns},
+        lines=np.concatenate([table.lines for table in tables]),
+        overlong=np.concatenate([table.overlong for table in tables]),
+        assumed=tuple(dict.fromkeys(pair for table in tables for pair in table.assumed)),
+        packed=all(table.packed for table in tables),
+    )

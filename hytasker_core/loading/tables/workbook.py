@@ -1,0 +1,108 @@
+"""Read the sheets of an Excel or OpenDocument workbook."""
+
+import itertools
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.limits import MEGABYTE, SHEET_CELLS, Allowance
+from hytasker_core.loading.source import Source
+from hytasker_core.loading.tables.archives import damaged
+from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header
+from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
+
+_FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}\s)?r=["']([A-Za-z]+)(\d{1,12})["'][^<>/]{0,200}>""")
+_BLOCK_ROWS = 50_000
+_HALF_SECOND = timedelta(milliseconds=500)
+
+
+def read_workbook(source: Source, choices: FileChoices, keep: ColumnFilter, allowance: Allowance) -> Iterator[Table]:
+    """The visible sheets, each in blocks."""
+    _check_extent(source)
+    with _refusing_faults(source.name), source.open() as stream:
+        book = CalamineWorkbook.from_filelike(stream)
+    names = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+    for name in names:
+        with _refusing_faults(source.name):
+            sheet = book.get_sheet_by_name(name)
+        if sheet.end is not None:
+            allowance.spend(source.name, rows=sheet.end[0] + 1)
+            yield from _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, choices, keep)
+
+
+def _blocks(name: str, sheet: CalamineSheet, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:
+    rows = ([_as_text(cell) for cell in row] for row in sheet.iter_rows())
+    with _refusing_faults(name):
+        top = list(itertools.islice(rows, ROWS_TO_JUDGE))
+    header = find_header(name, top, choices.header_line)
+    numbered = enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1)
+    assumed = (("Format", "workbook"), ("Header", header.described))
+    while header.names:
+        with _refusing_faults(name):
+            block = list(itertools.islice(numbered, _BLOCK_ROWS))
+        if not block:
+            return
+        yield table_of_rows(name, header.names, block, keep(header.names), assumed)
+
+
+@contextmanager
+def _refusing_faults(name: str) -> Iterator[None]:
+    try:
+        yield
+    except PasswordError as error:
+        raise HyTaskerError(f"{name} has a password. Save a copy without one.") from error
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # A panic in the reader's Rust code is no Exception.
+        raise damaged(name) from error
+
+
+def _check_extent(source: Source) -> None:
+    """The reader sets memory aside for the whole rectangle up to the farthest filled cell."""
+    with source.open() as stream:
+        if not zipfile.is_zipfile(stream):
+            return
+        with _refusing_faults(source.name), zipfile.ZipFile(stream) as archive:
+            extents = [_extent(archive, part) for part in archive.namelist() if part.endswith(".xml")]
+    SHEET_CELLS.check(max(extents, default=0), source.name)
+
+
+def _extent(archive: zipfile.ZipFile, part: str) -> int:
+    letters: set[bytes] = set()
+    height, tail = 0, b""
+    with archive.open(part) as stream:
+        while block := stream.read(4 * MEGABYTE):
+            if cells := _FILLED_CELL.findall(tail + block):
+                columns, rows = zip(*cells, strict=True)
+                letters.update(columns)
+                height = max(height, *map(int, set(rows)))
+            tail = block[-500:]
+    return height * max((_column_number(column) for column in letters), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[:9].upper()[::-1]))
+
+
+def _as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        # Past 15 digits a spreadsheet has rounded the number, which the exponent shows.
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+    # Times are held as fractions of a day, and may fall a hair short of the second that was typed.
+    if isinstance(cell, datetime):
+        return (cell + _HALF_SECOND).isoformat(" ", "seconds") if cell.year < 9999 else ""
+    if isinstance(cell, date):
+        return f"{cell} 00:00:00"  # The reader gives midnight as a bare date.
+    if isinstance(cell, time):
+        return _as_text(datetime.combine(datetime.min, cell))[-8:]
+    return str(cell).strip()

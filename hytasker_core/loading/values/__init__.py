@@ -1,0 +1,1 @@
+"""Text in, values out: ids, numbers, coordinates and times."""

@@ -1,0 +1,93 @@
+"""Tell dates, clock times and whole timestamps apart, and put a date and a clock together."""
+
+import re
+from contextlib import suppress
+from datetime import date, timedelta
+from enum import Enum, auto
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.city.dataset import SECONDS_PER_DAY
+from hytasker_core.loading.values.dates import Order, written_date
+from hytasker_core.loading.values.numbers import number
+from hytasker_core.loading.values.text import Text, distinct, joined, mapped, sample, text_of
+from hytasker_core.loading.values.times import UNREADABLE, read_times
+
+_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,24}")
+_CLOCK_AFTER_DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
+_MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?|12:00(:00)? ?AM)$")
+_SPREADSHEET_ZERO = date(1899, 12, 30)
+
+
+class TimeKind(Enum):
+    MOMENT = auto()
+    DATE = auto()
+    CLOCK = auto()
+
+
+def time_kind(column: Text) -> TimeKind | None:
+    """What most of a column holds."""
+    values = sample(column)
+    most = len(values) / 2
+    dates = sum(_is_date(_date_only(value)) for value in values)
+    moments = _count_moments([value for value in values if _date_only(value) == value])
+    # Midnight alone is a date that a spreadsheet has dressed up.
+    if moments > len(values) / 10 and moments + dates > most:
+        return TimeKind.MOMENT
+    if dates > most:
+        return TimeKind.DATE
+    if sum(bool(_CLOCK.fullmatch(_CLOCK_AFTER_DATE.sub("", value))) for value in values) > most:
+        return TimeKind.CLOCK
+    return None
+
+
+def _is_date(text: str) -> bool:
+    written = written_date(text)
+    return written is not None and any(map(written.read, Order))
+
+
+def _count_moments(values: list[str]) -> int:
+    for day_first in (True, False):
+        with suppress(HyTaskerError):
+            seconds = read_times(text_of(values), "", day_first).seconds
+            if (count := int(np.sum(seconds != UNREADABLE))) > len(values) / 2 or not day_first:
+                return count
+    return 0
+
+
+def date_with_clock(dates: Text, clocks: Text) -> Text:
+    values, codes = distinct(clocks)
+    return joined([mapped(dates, _date_only), text_of(_as_clocks(values.to_pylist())).take(codes)], " ")
+
+
+def _date_only(text: str) -> str:
+    if re.fullmatch(r"[3-6][0-9]{4}([.,]0*)?", text):
+        return str(_SPREADSHEET_ZERO + timedelta(days=int(text[:5])))
+    return _MIDNIGHT.sub("", text)
+
+
+def _as_clocks(values: list[str]) -> list[str]:
+    """Spell out times of day that are bare numbers, by the first reading that suits nearly all."""
+    numbers = np.array([number(value) for value in values])
+    known = (numbers >= 0) & (numbers < 240_000)
+    if known.sum() <= len(values) / 2:
+        return [_CLOCK_AFTER_DATE.sub("", value) for value in values]
+    if all(re.fullmatch(r"\d\d?[.,][0-5]\d|\D*", value) for value in values) and numbers[known].max() > 1:
+        return [re.sub("[.,]", ":", value) for value in values]
+    seconds = _seconds_of_day(numbers[known], six_digits=all(re.fullmatch(r"\d{6}|\D*", value) for value in values))
+    clock = np.full(len(values), -1)
+    clock[known] = np.rint(seconds)
+    return [f"{at // 3600}:{at // 60 % 60:02}:{at % 60:02}" if at >= 0 else "" for at in clock.tolist()]
+
+
+def _seconds_of_day(given: Floats, *, six_digits: bool) -> Floats:
+    hundreds, rest = np.divmod(given, 100)
+    if given.max() <= 24 and not six_digits:  # Hours, or the fraction of a day.
+        return given * (SECONDS_PER_DAY if given.max() <= 1 else 3600)
+    if given.max() <= 2400 and np.mean(rest < 60) > 0.95 and not six_digits:
+        return np.where(rest < 60, hundreds * 3600 + rest * 60, -1)
+    if np.mean(sound := (rest < 60) & (hundreds % 100 < 60)) > 0.95:
+        return np.where(sound, hundreds // 100 * 3600 + hundreds % 100 * 60 + rest, -1)
+    return given * (60 if given.max() <= 1440 else 1)  # Minutes or seconds since midnight.

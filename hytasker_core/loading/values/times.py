@@ -1,0 +1,169 @@
+"""Read a column of timestamps, with one decision for all of it.
+
+Arrow cuts the clock out of each value. What is left, a date and perhaps a zone,
+takes few different forms and is read in Python.
+"""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.city.dataset import SECONDS_PER_DAY, day_number
+from hytasker_core.loading.values.dates import YEARS, Order, WrittenDate, decide_order, written_date
+from hytasker_core.loading.values.text import Text, concatenated, distinct, joined, matching
+
+UNREADABLE = -1
+
+_FIRST_SECOND, _LAST_SECOND = (day_number(date(year, 1, 1)) * SECONDS_PER_DAY for year in (YEARS.start, YEARS.stop))
+_WHOLE_DATE = r"\d{1,4}[-/.]\pL{3}[-/.]\d{2,4}|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
+_HOUR, _MINUTE, _SECOND = (rf"(?P<{unit}>\d\d?)" for unit in ("hour", "minute", "second"))
+_CLOCKS = (
+    # 20240304T091500
+    rf"^(?P<before>\d{{8}}[ T_-]?|(?:{_WHOLE_DATE})[ T_])(?P<hour>\d\d)(?P<minute>\d\d)"
+    r"(?:(?P<second>\d\d)(?:[.,]\d+|\d{3})?)?(?P<after>|\D.*)$",
+    # 04-MAR-24 09.15.00
+    rf"^(?P<before>(?:{_WHOLE_DATE})[ T_,-]+){_HOUR}[-._](?P<minute>\d\d)"
+    r"(?:[-._](?P<second>\d\d)(?:[.,]\d+)?)?(?P<after>|\D.*)$",
+    # 9:15, 09:15:00.250 or 9h15, with anything around it
+    rf"^(?P<before>|.*?[^\d+]){_HOUR}(?::| ?[hH] ?){_MINUTE}(?:[:m]{_SECOND}(?:[.,:]\d+)?s?)?(?P<after>|\D.*)$",
+    # 2024-03-04 09, or 4 March 2024 9 PM
+    rf"^(?P<before>\d{{8}}[ T]?|(?:{_WHOLE_DATE})[ T]|.*\d{{4}},? ){_HOUR}(?P<minute>)(?P<second>)[hH]?"
+    r"(?P<after>|Z| ?[AaPp]\.?[Mm].*)$",
+)
+_AFTER_CLOCK = re.compile(
+    r"(?i) *(?:(?P<half>[ap])\.? ?m\b\.?)? *(?:uhr)? *(?:(?P<zone>z|utc?|(?-i:[A-Z]{2,3}T|MSK))(?![a-z]))? *"
+    r"(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![-/.\d])(?: [A-Z]{3,4}\b)?)?"
+    r"(?P<rest>[^(\[]*)"
+)
+# CST, IST and their like name several zones, and are taken as the towers' own.
+_ZONE_HOURS = {
+    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
+    "WAT": 1, "CAT": 2, "EAT": 3, "MSK": 3, "JST": 9, "KST": 9, "HKT": 8, "SGT": 8, "AEST": 10, "AEDT": 11,
+    "EST": -5, "EDT": -4, "MDT": -6, "PDT": -7,
+}  # fmt: skip
+_COUNTS = {
+    # What a number counts: the range that it must lie in, its length in seconds, and its zero.
+    "spreadsheet day numbers": (26_000, 73_000, SECONDS_PER_DAY, -25_569 * SECONDS_PER_DAY),
+    "seconds since 1970": (3e8, 4e9, 1, 0),
+    "milliseconds since 1970": (3e11, 4e12, 1e-3, 0),
+    "microseconds since 1970": (3e14, 4e15, 1e-6, 0),
+    "nanoseconds since 1970": (3e17, 4e18, 1e-9, 0),
+}
+_NUMBER = r"^\d{5,19}([.,]\d*)?$|^\d[.,]\d{8,}[eE]\+?\d\d?$"
+_DATE_DIGITS = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){1,3}$"
+
+
+@dataclass
+class Times:
+    seconds: Ints
+    """Since 1970, or UNREADABLE."""
+    in_utc: Bools
+    """Where a value named its zone. The others are as the clock showed."""
+    forms: list[str] = field(default_factory=list)
+    unknown_zones: set[str] = field(default_factory=set)
+
+    @classmethod
+    def unread(cls, count: int) -> "Times":
+        return cls(np.full(count, UNREADABLE, np.int64), np.zeros(count, bool))
+
+
+@dataclass(frozen=True)
+class _Setting:
+    """What stands around a clock."""
+
+    date: WrittenDate | None
+    half: str
+    zone: str
+    offset: int | None
+
+
+def read_times(column: Text, name: str, day_first: bool | None, known_day: date | None = None) -> Times:
+    times = Times.unread(len(column))
+    left, start = np.ones(len(column), bool), 0
+    for chunk in concatenated([column]).chunks:
+        rows = slice(start, start := start + len(chunk))
+        with suppress(pa.ArrowInvalid):
+            if len(chunk) and pc.min(pc.binary_length(chunk)).as_py() >= len("2024-03-04 09:15"):
+                times.seconds[rows] = chunk.cast(pa.timestamp("s")).cast(pa.int64())
+                left[rows], times.forms = False, [Order.YEAR_FIRST]
+    if left.any():
+        values, codes = distinct(column.filter(left))
+        found = Times.unread(len(values))
+        _read_clocks(values, ~_read_counts(values, found), found, name, day_first, known_day)
+        times.seconds[left], times.in_utc[left] = found.seconds[codes], found.in_utc[codes]
+        times.forms, times.unknown_zones = sorted({*times.forms, *found.forms}), found.unknown_zones
+    times.seconds[(times.seconds < _FIRST_SECOND) | (times.seconds >= _LAST_SECOND)] = UNREADABLE
+    return times
+
+
+def _read_counts(values: Text, times: Times) -> Bools:
+    """Read times that are a plain count of days or seconds, and give where they are."""
+    is_count = matching(values, _NUMBER)
+    if (is_count & matching(values, _DATE_DIGITS)).sum() > 0.9 * is_count.sum():
+        return np.zeros(len(values), bool)
+    counts = np.zeros(len(values))
+    counts[is_count] = pc.replace_substring(values.filter(is_count), ",", ".").cast(pa.float64())
+    fits = {form: (counts >= low) & (counts < high) for form, (low, high, _, _) in _COUNTS.items()}
+    form = max(fits, key=lambda form: int(fits[form].sum()))
+    if (rows := fits[form]).any():
+        _, _, length, zero = _COUNTS[form]
+        # A day's fraction is rounded when it is written. A second's is cut off, as a clock does.
+        times.seconds[rows] = np.floor(counts[rows] * length + (0.5 if zero else 1e-4)) + zero
+        times.in_utc[rows] = not zero
+        times.forms.append(form)
+    return rows
+
+
+def _read_clocks(
+    values: Text, wanted: Bools, times: Times, name: str, day_first: bool | None, known_day: date | None
+) -> None:
+    rows, parts = _cut_at_clock(values, wanted)
+    around, codes = distinct(joined([parts["before"], parts["after"]], "\0"))
+    settings = [_setting(*text.split("\0", 1)) for text in around.to_pylist()]
+    dates = [setting.date for setting in settings if setting.date]
+    order = decide_order(name, dates, day_first, known_day)
+    days = [setting.date and setting.date.read(order) for setting in settings]
+    day = np.array([day_number(day) if day else UNREADABLE for day in days], np.int64)[codes]
+    half = np.array([setting.half for setting in settings], "U1")[codes]
+    hour, minute, second = (_whole_numbers(parts[unit]) for unit in ("hour", "minute", "second"))
+    hour = np.where((half != "") & (hour <= 12), hour % 12 + 12 * (half == "p"), hour)
+    clock = hour * 3600 + minute * 60 + second
+    offset = np.array([setting.offset or 0 for setting in settings], np.int64)[codes]
+    sound = (day != UNREADABLE) & (clock <= SECONDS_PER_DAY) & (minute < 60) & (second <= 60)
+    times.seconds[rows] = np.where(sound, day * SECONDS_PER_DAY + clock - offset, UNREADABLE)
+    times.in_utc[rows] = np.array([setting.offset is not None for setting in settings], bool)[codes]
+    times.forms += {one.form(order) for one in dates}
+    times.unknown_zones = {setting.zone for setting in settings if setting.zone and setting.offset is None}
+
+
+def _cut_at_clock(values: Text, wanted: Bools) -> tuple[Ints, dict[str, Text]]:
+    """The rows that hold a clock, with its hour, minute and second and what stands before and after it."""
+    rows, pieces, left = [], [], np.flatnonzero(wanted)
+    for pattern in _CLOCKS:
+        parts = pc.extract_regex(values.take(left), pattern)
+        found = np.array(parts.is_valid(), dtype=bool)
+        rows.append(left[found])
+        pieces.append(parts.filter(found))
+        left = left[~found]
+    names = ("before", "hour", "minute", "second", "after")
+    return np.concatenate(rows), {name: concatenated([piece.field(name) for piece in pieces]) for name in names}
+
+
+def _whole_numbers(digits: Text) -> Ints:
+    return np.asarray(pc.utf8_lpad(digits, 1, "0").cast(pa.int32()))
+
+
+def _setting(before: str, after: str) -> _Setting:
+    match = _AFTER_CLOCK.match(" ".join(after.split()))
+    assert match, "every part of the pattern is optional"
+    zone = (match["zone"] or "").upper()
+    offset = _ZONE_HOURS[zone] * 3600 if zone in _ZONE_HOURS else None
+    if match["sign"]:
+        offset = (int(match["hours"]) * 3600 + int(match["minutes"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
+    return _Setting(written_date(f"{before} {match['rest']}"), (match["half"] or "").lower(), zone, offset)
