@@ -1,5 +1,39 @@
-"""Data: load towers and calls."""
+"""Data: load towers and calls, check how they were read, and choose an area."""
 
-from pages.parts.navigation import enter_page
+import streamlit as st
+
+from hytasker_core.loading.choices import without_flags
+from pages.parts import data_area, data_desk, data_overview, data_report, data_upload, say, visit
+from pages.parts.navigation import enter_page, page_file
 
 enter_page()
+desk = data_desk.current()
+
+say.headline("Load your own data")
+st.markdown(
+    "Drop in the files as you have them: CSV or other text, Excel or Parquet, also zipped. "
+    "HyTasker finds the columns, dates and time zone, and asks where it cannot know."
+)
+data_upload.upload_boxes(desk)
+data_upload.read_uploads(desk)
+
+loaded, dataset = desk.loaded, visit.dataset()
+with st.container(horizontal=True, vertical_alignment="center"):
+    say.headline(f"In use: {dataset.name}")
+    st.page_link(page_file("compare"), label="Compare methods on it", icon=":material/arrow_forward:")
+    if dataset.files:
+        st.button("Back to the sample", on_click=desk.back_to_sample, help="Also erases what you uploaded.")
+if loaded:
+    say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.flags))
+elif not dataset.files:
+    say.caption("A made-up city, bundled as a sample. Its two files are the templates above.")
+data_overview.counts(dataset)
+with st.container():
+    if loaded:
+        for warning in loaded.report.warnings:
+            say.warning(without_flags(warning))
+        data_area.suggestion(desk, loaded)
+        data_area.chooser(desk, loaded)
+data_overview.pictures(dataset)
+if loaded:
+    data_report.show(desk, loaded)

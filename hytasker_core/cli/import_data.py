@@ -6,8 +6,12 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.calendar import choose_test_day, history_before
+from hytasker_core.campaign.settings import DEFAULTS
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, suggestion_for
 from hytasker_core.cli.progress_line import progress_line
+from hytasker_core.loading.advice import day_warnings
 from hytasker_core.loading.clean_tables import calls_csv, towers_csv
 
 
@@ -30,7 +34,18 @@ def run(arguments: argparse.Namespace) -> None:
         f"{counted(len(dataset.user_ids), 'user')} on {len(dataset.days)} days, {dataset.days[0]} to "
         f"{dataset.days[-1]}, to {arguments.out}."
     )
-    print(*filter(None, [str(report), summary, suggestion_for(dataset)]), sep="\n\n")
+    print(*filter(None, [str(report), summary, suggestion_for(dataset) or _advice(dataset)]), sep="\n\n")
+
+
+def _advice(dataset: Dataset) -> str:
+    """How a comparison with the default settings would fare."""
+    try:
+        day = choose_test_day(dataset, DEFAULTS)
+        history = history_before(day, dataset, DEFAULTS)
+    except HyTaskerError as fault:
+        return f"Warning: {fault}"
+    warnings = day_warnings(dataset, history, day, DEFAULTS.day_start, DEFAULTS.day_end)
+    return "\n".join(f"Warning: {warning}" for warning in warnings)
 
 
 def _protect_inputs(inputs: list[str | None], outputs: list[Path | None]) -> None:

@@ -1,5 +1,6 @@
 """The part of a large data set that a campaign runs on."""
 
+import math
 import re
 from dataclasses import dataclass
 from datetime import date
@@ -43,11 +44,31 @@ class Area:
         if self.box and self.box[0] > self.box[2]:
             raise HyTaskerError("The box has its south above its north. Give south, west, north and east.")
 
+    @classmethod
+    def around(cls, towers: Towers) -> "Area":
+        """A box that just holds the towers."""
+        south, north = math.floor(towers.lat.min() * 1e4) / 1e4, math.ceil(towers.lat.max() * 1e4) / 1e4
+        west = math.floor(towers.standard_lon[towers.lon.argmin()] * 1e4) / 1e4
+        east = math.ceil(towers.standard_lon[towers.lon.argmax()] * 1e4) / 1e4
+        return cls(box=(south, west, north, east))
+
     @property
     def flags(self) -> str:
         """The same area on the command line."""
         given = {name: value for name, value in vars(self).items() if value and (name != "radius_km" or self.centre)}
         return " ".join(f"{_flag(name)} {_written(value)}" for name, value in given.items())
+
+    @property
+    def described(self) -> str:
+        """The same area in words."""
+        parts = [f"the {self.busiest:,} busiest " if self.busiest else "all "]
+        parts.append(f"cells of {self.merge_km:g} km" if self.merge_km else "towers")
+        if self.box:
+            parts.append(" in the box from {:g}, {:g} to {:g}, {:g}".format(*self.box))
+        if self.centre:
+            parts.append(" within {:g} km of {:g}, {:g}".format(self.radius_km, *self.centre))
+        days = [f" {word} {day}" for word, day in (("from", self.from_day), ("to", self.to_day)) if day]
+        return "".join([*parts, ",", *(days or [" on all days"])])
 
     def holds(self, towers: Towers) -> Bools:
         inside = np.ones(len(towers), bool)

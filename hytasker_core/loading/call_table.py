@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.towers import Towers
-from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.choices import Choices, NoTowerTableError
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, oriented
 from hytasker_core.loading.columns.links import ids_in, tower_options
@@ -95,12 +95,9 @@ def _names_places(table: Table, columns: Columns, pair: Coordinates) -> bool:
     return max(counts) <= 1.2 * min(counts)
 
 
-def _no_place(table: Table, *, has_ids: bool) -> MissingColumnError:
+def _no_place(table: Table, *, has_ids: bool) -> HyTaskerError:
     if has_ids:
-        return MissingColumnError(
-            f"{table.name} has no latitude and longitude. {table.layout} "
-            "Give the tower table that says where its towers are (--towers)."
-        )
+        return NoTowerTableError(table.name, table.layout)
     return MissingColumnError(
         f"{table.name} does not say where calls were made. {table.layout} "
         "Calls need a tower id, or a latitude and a longitude (--column tower=NAME)."

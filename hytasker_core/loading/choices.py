@@ -1,12 +1,15 @@
 """What a user can say about their files, and how they are asked."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hytasker_core.base.errors import HyTaskerError
 
 FILE_NAME = "(file name)"
 """Stands for a column where each file holds one user."""
+JOINT = "+"
+"""Joins the columns that together fill one role."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class FileChoices:
     header_line: int | None = None
     """Counted from 1; 0 for a file with no header."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """From a role to a column's name or number. Several columns are joined with "+"."""
+    """From a role to a column's name or number."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,28 @@ class QuestionError(HyTaskerError):
     """
 
     def __init__(self, question: str, subject: str, *answers: Answer) -> None:
-        ways = " or ".join(f"{answer.flag} ({answer.label})" for answer in answers)
+        ways = " or ".join(f"{answer.flag} ({answer.label[0].lower()}{answer.label[1:]})" for answer in answers)
         super().__init__(f"{question} Answer with {ways}.")
         self.question, self.subject, self.answers = question, subject, answers
+
+
+class NoTowerTableError(HyTaskerError):
+    """The calls name their towers, and nothing says where those are."""
+
+    def __init__(self, file: str, layout: str) -> None:
+        super().__init__(
+            f"{file} has no latitude and longitude. {layout} Give the table of where its towers are (--towers)."
+        )
+        self.file = file
+
+
+def answered(choices: Choices, question: QuestionError, answer: Answer) -> Choices:
+    if isinstance(answer.value, bool):
+        return replace(choices, **{question.subject: answer.value})  # type: ignore[arg-type]
+    columns = {**choices.calls.columns, question.subject: answer.value}
+    return replace(choices, calls=replace(choices.calls, columns=columns))
+
+
+def without_flags(message: str) -> str:
+    """Messages name the command line's flags in brackets, which mean nothing on a page."""
+    return re.sub(r" \(--[^)]*\)", "", message)

@@ -11,7 +11,7 @@ from hytasker_core.city.dataset import Calls
 from hytasker_core.city.towers import Towers
 from hytasker_core.loading.call_rows import read_calls
 from hytasker_core.loading.call_table import CallTable, PickTower, call_columns, read_call_table
-from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.choices import Choices, NoTowerTableError
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError
 from hytasker_core.loading.columns.coordinates import find_coordinates
 from hytasker_core.loading.columns.links import Link, find_link
@@ -78,15 +78,17 @@ def sort_out(
     tables: Sequence[Table], choices: Choices, pick_tower: PickTower | None, near: Towers | None = None
 ) -> tuple[list[CallTable], list[str]]:
     """The call tables, and warnings of what else an archive or a workbook held."""
-    found, warnings = [], []
+    found, faults = [], []
     for table in tables:
         try:
             found.append(read_call_table(table, choices, pick_tower, near))
-        except MissingColumnError as error:
-            if not table.packed or (not found and table is tables[-1]):
+        except (MissingColumnError, NoTowerTableError) as fault:
+            if not table.packed:
                 raise
-            warnings.append(f"Left out, as it holds no calls: {error}")
-    return found, warnings
+            faults.append(fault)
+    if not found:
+        raise faults[0]
+    return found, [f"Left out, as it holds no calls that can be read: {fault}" for fault in faults]
 
 
 class _Linker:

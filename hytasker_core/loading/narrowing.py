@@ -31,7 +31,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
         rows.drop(calls.day > day_number(area.to_day), "outside the chosen days")
     towers, tower = _keep_towers(rows, reading.towers, calls.tower, area.holds(reading.towers), "outside the area")
     if not rows.kept.any():
-        raise HyTaskerError(f"No call in {rows.name} lies within {area.flags}. Widen the area or the days.")
+        raise HyTaskerError(f"No call in {rows.name} is left with {area.described}. Widen the area or the days.")
     if area.merge_km:
         places = len(towers)
         towers, cell = merged(towers, _counts(rows, towers, tower), area.merge_km)
@@ -41,7 +41,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
         busy = np.isin(np.arange(len(towers)), by_calls(towers, _counts(rows, towers, tower))[: area.busiest])
         towers, tower = _keep_towers(rows, towers, tower, busy, "not at one of the busiest towers")
     if area.flags:
-        rows.assumed.append(("Area", area.flags))
+        rows.assumed.append(("Area", area.described))
     name = _name(reading.files, folder)
     dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
     if len(dataset.days) < 2:

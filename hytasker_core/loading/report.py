@@ -28,6 +28,10 @@ class ImportReport:
     def rows_dropped(self) -> int:
         return sum(drop.count for rows in self.parts for drop in rows.dropped)
 
+    @property
+    def summary(self) -> str:
+        return " ".join(f"{rows.name}: {tally(rows)}." for rows in reversed(self.parts))
+
     def dropped_csv(self) -> bytes:
         """Each dropped row's file, line, reason and the cells that were read from it."""
         return as_spreadsheet(pd.concat([rows.dropped_table() for rows in self.parts]).fillna(""))
@@ -64,10 +68,6 @@ def _described(rows: Rows) -> str:
             f"{rows.title}: {rows.name}",
             *(f"  {point:<{width}}  {answer}" for point, answer in points.items()),
             f"  {tally(rows)}",
-            *(f"  {drop.count:>11,}  {drop.reason} ({_examples(drop.examples, drop.count)})" for drop in rows.dropped),
+            *(f"    {drop}" for drop in rows.dropped),
         ]
     )
-
-
-def _examples(places: Sequence[str], count: int) -> str:
-    return ", ".join(places) + (", ..." if count > len(places) else "")

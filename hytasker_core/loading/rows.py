@@ -38,6 +38,10 @@ class Dropped:
     count: int
     examples: tuple[str, ...]
 
+    def __str__(self) -> str:
+        more = ", ..." if self.count > len(self.examples) else ""
+        return f"{self.count:,} dropped: {self.reason} ({', '.join(self.examples)}{more})"
+
 
 class Rows:
     """The rows of one kind from all files. The first reason to drop a row is the one that counts."""

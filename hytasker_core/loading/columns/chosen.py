@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.loading.choices import FILE_NAME
+from hytasker_core.loading.choices import FILE_NAME, JOINT
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import folded
@@ -31,7 +31,7 @@ def _columns(table: Table, choice: str) -> Columns:
     spellings = {str(at + 1): at for at in range(len(table.header))}
     for labels in ([f"column {number}" for number in spellings], map(folded, table.labels), table.labels):
         spellings |= {label: at for at, label in enumerate(labels)}
-    for parts in ([choice], [part.strip() for part in choice.split("+")]):
+    for parts in ([choice], [part.strip() for part in choice.split(JOINT)]):
         found = [spellings.get(part, spellings.get(folded(part))) for part in parts]
         if None not in found:
             return tuple(at for at in found if at is not None)

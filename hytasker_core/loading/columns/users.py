@@ -38,7 +38,8 @@ def find_users(table: Table, chosen: Mapping[Role, Columns], taken: Columns) -> 
     labels = [label_of(table, (at,)) for at in left]
     if any(table.header) and (len(left) > 1 or len(table.files) > 1 or not repeats(table, left[0])):
         answers = [
-            Answer(label, f'--column "user={label}"', table.labels[at]) for label, at in zip(labels, left, strict=True)
+            Answer(f"Column {label.removeprefix('column ')}", f'--column "user={label}"', table.labels[at])
+            for label, at in zip(labels, left, strict=True)
         ]
         by_file = Answer("Each file is one user", f'--column "user={FILE_NAME}"', FILE_NAME)
         question = f"Which column of {table.name} tells one user from another?"

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from operator import attrgetter
 
@@ -53,10 +54,11 @@ def read_tables(
 def first_rows(source: Source, choices: FileChoices, count: int = 5) -> pd.DataFrame:
     """The top of a file as it is understood, by line number, for a person to check."""
     allowance = Allowance()
-    for member in unpack(source, allowance):
-        for block in _blocks(member, choices, every_column, allowance):
-            cells = {label: block.columns[at][:count].to_pylist() for at, label in enumerate(block.labels)}
-            return pd.DataFrame(cells, index=pd.Index(block.lines[:count], name="line"))
+    with suppress(HyTaskerError):  # The import itself says what is wrong.
+        for member in unpack(source, allowance):
+            for block in _blocks(member, choices, every_column, allowance):
+                cells = {label: block.columns[at][:count].to_pylist() for at, label in enumerate(block.labels)}
+                return pd.DataFrame(cells, index=pd.Index(block.lines[:count], name="line"))
     return pd.DataFrame()
 
 

@@ -121,7 +121,7 @@ def decide_order(name: str, dates: Sequence[WrittenDate], day_first: bool | None
         raise _question(f"{name} has both {' and '.join(proven.values())}; the dates that do not fit will be dropped.")
     if doubtful:
         one, by_day, by_month = doubtful
-        raise _question(f"In {name}, {shortened(one.text)} may be {by_day:%d %B %Y} or {by_month:%d %B %Y}.")
+        raise _question(f"In {name}, {shortened(one.text)} may be {_spelled(by_day)} or {_spelled(by_month)}.")
     return Order.DAY_FIRST
 
 
@@ -129,6 +129,10 @@ def _has_short_year_first(dates: Sequence[WrittenDate]) -> bool:
     """In 24-03-04, 24-03-05 the year is the end that changes less."""
     short = [one.numbers for one in dates if one.short_year]
     return len({numbers[0] for numbers in short}) < len({numbers[2] for numbers in short})
+
+
+def _spelled(day: date | None) -> str:
+    return f"{day:%d %B %Y}".lstrip("0")
 
 
 def _question(doubt: str) -> QuestionError:
