@@ -1,7 +1,7 @@
 """Read the users and the local times of calls whose towers are known."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, tzinfo
 
 import numpy as np
 import pandas as pd
@@ -17,8 +17,8 @@ from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.values.dates import Order
 from hytasker_core.loading.values.ids import BLANKS, is_rounded
-from hytasker_core.loading.values.times import UNREADABLE, Times, read_times
-from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
+from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
+from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, short_names, zone_called, zones_at
 
 _NOBODY = {"null", "none", "nan", "n/a", "unknown", "inconnu", "anonymous", "anonyme", "-1", "-"}
 _ZONE_GRID_DEGREES = 0.02
@@ -35,14 +35,27 @@ def read_calls(
     """User ids, a call for every row whether kept or not, and warnings."""
     user_ids, user = rows.ids(Role.USER)
     rows.drop(np.array([name in BLANKS for name in user_ids], bool)[user], "no user")
-    times = read_times(rows.fields[Role.TIME], rows.name, choices.day_first, known_day)
+    if choices.timezone:
+        zones, zone_of_tower = [zone_called(choices.timezone)], np.zeros(len(towers), np.int64)
+    else:
+        zones, zone_of_tower = _zones(towers, np.bincount(tower[rows.kept], minlength=len(towers)))
+    times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, short_names(zones[0])))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
     named_utc = np.repeat([table.says_utc for table in tables], [len(table.found.table) for table in tables])
     in_utc = times.in_utc | (named_utc if choices.times_in_utc is None else choices.times_in_utc)
-    seconds = _to_local(rows, times.seconds, in_utc & rows.kept, towers, tower, choices.timezone)
+    converted = np.flatnonzero(in_utc & rows.kept)
+    zone_of_call = zone_of_tower[tower[converted]]
+    for number, zone in enumerate(zones):
+        here = converted[zone_of_call == number]
+        times.seconds[here] = on_local_clock(times.seconds[here], zone)
+    rows.assumed.append(("Time zone", _zone_story(zones, bool(choices.timezone), len(converted), int(rows.kept.sum()))))
     warnings = [warning for table in tables for warning in table.warnings]
-    return user_ids, Calls(user, tower, seconds), [*warnings, *_user_doubts(rows, user_ids), *_time_doubts(rows, times)]
+    return (
+        user_ids,
+        Calls(user, tower, times.seconds),
+        [*warnings, *_user_doubts(rows, user_ids), *_time_doubts(rows, times)],
+    )
 
 
 def _drop_unreadable(rows: Rows, unreadable: Bools) -> None:
@@ -56,25 +69,15 @@ def _drop_unreadable(rows: Rows, unreadable: Bools) -> None:
     rows.drop(unreadable, "date or clock time cannot be read")
 
 
-def _to_local(rows: Rows, seconds: Ints, in_utc: Bools, towers: Towers, tower: Ints, told: str | None) -> Ints:
-    if told:
-        zones, zone_of_tower = [str(zone_called(told))], np.zeros(len(towers), np.int64)
-    else:
-        zones, zone_of_tower = _zones(towers, np.bincount(tower[rows.kept], minlength=len(towers)))
-    converted = np.flatnonzero(in_utc)
-    zone_of_call = zone_of_tower[tower[converted]]
-    for number in np.unique(zone_of_call):
-        here = converted[zone_of_call == number]
-        seconds[here] = on_local_clock(seconds[here], zone_called(zones[number]))
-    why = "as told" if told else "where the towers are" if len(zones) == 1 else "each call by its tower"
-    done = "converted to it" if len(converted) else "taken as local already"
-    if 0 < len(converted) < rows.kept.sum():
+def _zone_story(zones: Sequence[tzinfo], is_told: bool, converted: int, calls: int) -> str:
+    why = "as told" if is_told else "where the towers are" if len(zones) == 1 else "each call by its tower"
+    done = "converted to it" if converted else "taken as local already"
+    if 0 < converted < calls:
         done = "converted to it where they name a zone, else taken as local"
-    rows.assumed.append(("Time zone", f"{listed(zones, 3)} ({why}); times are {done}"))
-    return seconds
+    return f"{listed([str(zone) for zone in zones], 3)} ({why}); times are {done}"
 
 
-def _zones(towers: Towers, calls: Ints) -> tuple[list[str], Ints]:
+def _zones(towers: Towers, calls: Ints) -> tuple[list[tzinfo], Ints]:
     """The zones, the busiest first, and each tower's. A pier at sea takes the busiest."""
     cell, _ = pd.factorize(np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES))
     one = np.unique(cell, return_index=True)[1]
@@ -84,7 +87,7 @@ def _zones(towers: Towers, calls: Ints) -> tuple[list[str], Ints]:
     used = [order[0], *(at for at in order[1:] if busy[at] and not is_at_sea(names[at]))]
     number = np.zeros(len(names), np.int64)
     number[used] = np.arange(len(used))
-    return [names[at] for at in used], number[zone[cell]]
+    return [zone_called(names[at]) for at in used], number[zone[cell]]
 
 
 def _user_doubts(rows: Rows, user_ids: Sequence[str]) -> list[str]:

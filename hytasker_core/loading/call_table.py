@@ -22,13 +22,14 @@ from hytasker_core.loading.roles import (
     columns_named,
     is_point,
     roles_among,
-    squashed,
 )
 from hytasker_core.loading.rows import Found
 from hytasker_core.loading.tables.table import ColumnFilter, Table, every_column
 from hytasker_core.loading.values.text import distinct, joined
 
 CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.LAT, Role.LON)
+
+_IDS = {Role.USER, Role.TOWER}
 
 PickTower: TypeAlias = Callable[[Table, Sequence[Columns]], Columns]
 """Chooses, among a table's likely columns, the one that holds the ids of a tower table."""
@@ -52,7 +53,8 @@ def call_columns(choices: Choices) -> ColumnFilter:
         return [
             at
             for at, name in enumerate(header)
-            if not at or at in parts or roles_among([name]) or is_point(name) or len(squashed(name)) <= 2
+            # The column after a time or a coordinate may hold its AM, its zone or its hemisphere.
+            if not at or at in parts or roles_among([name]) or is_point(name) or roles_among([header[at - 1]]) - _IDS
         ]
 
     return keep
@@ -67,7 +69,10 @@ def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None
     options = tower_options(table, chosen, taken)
     if pair and Role.TOWER not in chosen and not columns_named(table.header, Role.TOWER):
         has_user = Role.USER in chosen or columns_named(table.header, Role.USER)
-        options = [columns for columns in options[0 if has_user else 1 :] if _names_places(table, columns, pair)]
+        others = options[0 if has_user else 1 :]
+        options = [columns for columns in others if _names_places(table, columns, pair)]
+        if pick_tower and others and not options and not pair.is_named:  # Decimals of another kind, such as costs.
+            pair, options = None, others
     if not pair and not (options and pick_tower):
         raise _no_place(table, has_ids=bool(options))
     tower = pick_tower(table, options) if pick_tower and options else next(iter(options), ())
@@ -80,9 +85,8 @@ def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None
         fields[Role.TOWER] = ids_in(table, tower)
         assumed.append(("Tower", label_of(table, tower)))
     # Beside ids of a tower table, coordinates are only a help, and need not be usable.
-    spare = bool(pick_tower and tower)
-    if pair and (pair.is_named or not spare):
-        with suppress(HyTaskerError) if spare else nullcontext():
+    if pair:
+        with suppress(HyTaskerError) if pick_tower and tower else nullcontext():
             pair = oriented(table.name, pair, choices.lat_first, near)
             fields, assumed, warnings = fields | pair.fields, assumed + pair.assumed, warnings + pair.warnings
     return CallTable(Found(table, fields, assumed), moments.says_utc, warnings)

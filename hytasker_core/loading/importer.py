@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import listed
@@ -14,18 +17,22 @@ from hytasker_core.loading.call_table import CallTable, PickTower, call_columns,
 from hytasker_core.loading.choices import Choices, NoTowerTableError
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError
 from hytasker_core.loading.columns.coordinates import find_coordinates
-from hytasker_core.loading.columns.links import Link, find_link
+from hytasker_core.loading.columns.links import find_link, likeliest_ids
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.locating import locate
-from hytasker_core.loading.places import places_of_calls
+from hytasker_core.loading.places import km_apart, places_of_calls
 from hytasker_core.loading.report import loss_warnings
+from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.source import Source
 from hytasker_core.loading.tables.reader import read_tables
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.tower_table import TowerFile, list_towers
+from hytasker_core.loading.tower_table import TowerFile, TowerList, list_towers
+from hytasker_core.loading.values.numbers import column_of_degrees
+from hytasker_core.loading.values.text import picked, spread
 
 _AS_FOUND = Choices()
+_OUT_OF_RANGE_KM = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,24 +61,21 @@ def read_files(
     call_tables, left_out = sort_out(tables, choices, linker)
     rows = Rows("Calls", [table.found for table in call_tables])
     progress(0.7, "Matching calls to towers")
-    tower_list = None
-    if linker and linker.links:
-        tower_list = list_towers(linker.file, linker.links[0].towers)
-        places = tower_list.towers
+    if linker:
+        tower_list = list_towers(linker.file, linker.ids)
+        places, tower_rows = tower_list.towers, tower_list.rows
         tower = locate(rows, places, unplaced=tower_list.unplaced)
-        warnings += [*tower_list.warnings, *(warning for link in linker.links for warning in link.warnings)]
-        warnings += loss_warnings(tower_list.rows)
+        _check_positions_agree(rows, tower_list, tower)
+        warnings += [*tower_list.warnings, *linker.warnings, *loss_warnings(tower_rows)]
     else:
-        places, tower = places_of_calls(rows)
-        if linker:
-            warnings.append(f"{linker.file.table.name} was not used: the calls have coordinates and no tower id.")
+        (places, tower), tower_rows = places_of_calls(rows), None
     rows.require_some("Each call needs a user, a time and a place that is known.")
     progress(0.8, "Reading the times")
     user_ids, made, doubts = read_calls(rows, call_tables, places, tower, choices)
     rows.require_some("Each call needs a user, a time and a place that is known.")
-    files = tuple(dict.fromkeys(source.name for source in (*calls, towers) if source))
+    files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
     warnings += [*left_out, *doubts, *loss_warnings(rows), *_twice_warnings(calls)]
-    return Reading(files, places, user_ids, made, rows, tower_list.rows if tower_list else None, tuple(warnings))
+    return Reading(files, places, user_ids, made, rows, tower_rows, tuple(warnings))
 
 
 def sort_out(
@@ -96,12 +100,18 @@ class _Linker:
 
     def __init__(self, file: TowerFile) -> None:
         self.file = file
-        self.links: list[Link] = []
+        self.warnings: list[str] = []
+        self._ids = file.chosen_ids
 
     def __call__(self, calls: Table, options: Sequence[Columns]) -> Columns:
-        ids = self.links[0].towers if self.links else self.file.chosen_ids
-        self.links.append(find_link(calls, options, self.file.table, ids, self.file.coordinates.columns))
-        return self.links[-1].calls
+        link = find_link(calls, options, self.file.table, self._ids, self.file.coordinates.columns)
+        self._ids = link.towers
+        self.warnings += link.warnings
+        return link.calls
+
+    @property
+    def ids(self) -> Columns:
+        return self._ids or likeliest_ids(self.file.table, self.file.coordinates.columns)
 
 
 def _find_tower_file(
@@ -137,6 +147,20 @@ def _lists_places(table: Table) -> bool:
         find_moments(table, {})
         return False
     return True
+
+
+def _check_positions_agree(rows: Rows, tower_list: TowerList, tower: Ints) -> None:
+    """Numbered ids match those of any city. Coordinates on the calls can show that it is another."""
+    if Role.LAT not in rows.fields or not len(some := np.flatnonzero(rows.kept)):
+        return
+    some = some[spread(len(some))]
+    lat, lon = (column_of_degrees(picked(rows.fields[role], some)) for role in (Role.LAT, Role.LON))
+    km = km_apart(lat, lon, tower_list.towers.lat[tower[some]], tower_list.towers.lon[tower[some]])
+    if np.mean((km > _OUT_OF_RANGE_KM) & (lat != 0)) > 0.5:
+        raise HyTaskerError(
+            f"{rows.name} has its own coordinates, about {np.nanmedian(km):,.0f} km from the towers of the same ids "
+            f"in {tower_list.rows.name}. Check that the files belong together, or leave out the tower table."
+        )
 
 
 def _twice_warnings(calls: Sequence[Source]) -> list[str]:

@@ -12,6 +12,7 @@ from hytasker_core.loading.importer import read_files
 from hytasker_core.loading.narrowing import narrow
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.source import Source
+from hytasker_core.loading.tables.archives import sources_at
 
 
 def load(
@@ -24,7 +25,7 @@ def load(
     area: Area = EVERYWHERE,
     progress: Progress = silent,
 ) -> Dataset:
-    """Read one or more call files, and a tower table unless the calls carry their own coordinates.
+    """Read call files or a folder of them, and a tower table unless the calls carry their own coordinates.
 
     What the files leave open raises a `HyTaskerError` that says which option settles it.
     Doubts are issued as warnings. `load_with_report` also tells what was assumed and dropped.
@@ -44,7 +45,7 @@ def load_with_report(
     progress: Progress = silent,
 ) -> tuple[Dataset, ImportReport]:
     paths = [Path(calls)] if isinstance(calls, str | Path) else [Path(path) for path in calls]
-    sources = [Source.from_path(path) for path in paths]
+    sources = [source for path in paths for source in sources_at(path)]
     tower_table = None if towers is None else Source.from_path(towers)
     reading = read_files(sources, tower_table, choices, part_of(progress, 0, 0.85))
     progress(0.85, "Sorting the calls")

@@ -16,6 +16,8 @@ class Source:
     name: str
     open: Callable[[], AbstractContextManager[IO[bytes]]] = field(repr=False)
     """Gives a new stream from the start, each time."""
+    packed: bool = False
+    """Whether it came in an archive or a folder, which may also hold other things."""
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes) -> "Source":
@@ -23,16 +25,17 @@ class Source:
         return cls(_printable(name), lambda: io.BytesIO(content))
 
     @classmethod
-    def from_path(cls, path: str | Path) -> "Source":
-        file = Path(path).expanduser()
+    def from_path(cls, path: str | Path, name: str = "") -> "Source":
+        file = Path(path)
+        name = name or file.name
         try:
             with file.open("rb") as stream:
                 if not file.is_file():  # A pipe can be read only once.
-                    return cls.from_bytes(file.name, stream.read(FILE_MB.most * MEGABYTE + 1))
-            FILE_MB.check(file.stat().st_size / MEGABYTE, file.name)
+                    return cls.from_bytes(name, stream.read(FILE_MB.most * MEGABYTE + 1))
+            FILE_MB.check(file.stat().st_size / MEGABYTE, name)
         except OSError as error:
             raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a file.") from error
-        return cls(_printable(file.name), lambda: file.open("rb"))
+        return cls(_printable(name), lambda: file.open("rb"))
 
     def start(self, size: int) -> bytes:
         with self.open() as stream:

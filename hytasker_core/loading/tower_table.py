@@ -35,8 +35,8 @@ class TowerFile:
         pair = find_coordinates(table, chosen, decimals=1)
         if pair is None:
             raise MissingColumnError(
-                f"{table.name} has no latitude and longitude in degrees. {table.layout} A tower table needs "
-                "an id and both of them (--tower-column lat=NAME --tower-column lon=NAME)."
+                f"{table.name} has no latitude and longitude in degrees (metres will not do). {table.layout} "
+                "A tower table needs an id and both of them (--tower-column lat=NAME --tower-column lon=NAME)."
             )
         return cls(table, oriented(table.name, pair, choices.lat_first), chosen.get(Role.TOWER, ()))
 

@@ -96,8 +96,8 @@ def _how_fine(desk: Desk) -> None:
 def _amount(desk: Desk, name: str, label: str, **options: Any) -> None:
     value = getattr(desk.wanted_area, name)
     kept = showing(f"data.area.{name}", value, lambda new: _change(desk, **{name: new}))
-    limits: Any = RANGES[name]
-    st.number_input(label, *limits, **options, **kept)
+    least, most = RANGES[name]
+    st.number_input(label, least, most, **options | kept)
 
 
 def _when(desk: Desk, loaded: Loaded) -> None:

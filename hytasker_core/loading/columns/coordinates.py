@@ -144,7 +144,9 @@ def _pair(table: Table, lat: int, lon: int) -> Coordinates:
 
 
 def _with_letter(table: Table, at: int) -> Text:
-    """GPS exports put the hemisphere in the next column."""
+    """The hemisphere may stand in the column's name, or in the next column."""
+    if named := re.search(r"° ?([SW])\b|\(([SW])\)", table.header[at]):
+        return joined([table.columns[at], named[1] or named[2]], " ")
     beside = table.columns.get(at + 1)
     letters = set() if beside is None else set(sample(beside))
     if letters and (letters <= set("NS") or letters <= set("EW")) and _is_hemisphere(table.header[at + 1]):

@@ -83,25 +83,34 @@ def find_link(calls: Table, options: Sequence[Columns], towers: Table, chosen: C
         # Near equals keep the order of their names.
         if share(best := max(tier, key=lambda link: round(share(link), 1))) >= _ENOUGH:
             return _checked_against_rivals(calls, best, tier, share)
-    links = [link for tier in tiers[:-1] or tiers for link in tier] or tiers[-1]
-    if not links:
-        raise MissingColumnError(f"{towers.name} has no column of tower ids. {towers.layout} Add one.")
-    best = max(links, key=share)
+    likeliest = Link(options[0] if any(calls.header) else options[-1], chosen or likeliest_ids(towers, taken))
+    best = max([likeliest, *(link for tier in tiers[:-1] for link in tier)], key=share)
     if share(best) or _any_known(calls, best, matcher(best.towers)):
         return best
-    shown = Link(options[0] if any(calls.header) else options[-1], links[0].towers)
     raise HyTaskerError(
-        f"{calls.name} and {towers.name} have no tower id in common: the first has {_examples(calls, shown.calls)}, "
-        f"the second {_examples(towers, shown.towers)}. Check that the files belong together, "
-        "or choose the columns (--column tower=NAME, --tower-column tower=NAME)."
+        f"{calls.name} and {towers.name} have no tower id in common: the first has "
+        f"{_examples(calls, likeliest.calls)}, the second {_examples(towers, likeliest.towers)}. Check that the "
+        "files belong together, or choose the columns (--column tower=NAME, --tower-column tower=NAME)."
     )
 
 
-def _tiers(calls: Table, options: Sequence[Columns], towers: Table, taken: Columns) -> list[list[Link]]:
+def likeliest_ids(towers: Table, taken: Columns) -> Columns:
+    """A tower table's column of ids, going by names alone."""
+    for tier in _id_columns(towers, taken):
+        for at in tier:
+            return (at,)
+    raise MissingColumnError(f"{towers.name} has no column of tower ids. {towers.layout} Add one.")
+
+
+def _id_columns(towers: Table, taken: Columns) -> tuple[list[int], list[int], list[int]]:
+    """Columns named as towers, those named as any id, and all that could be ids."""
     named = [at for at in columns_named(towers.header, Role.TOWER) if at not in taken]
     others = [at for at in towers.columns if at not in (*taken, *named) and could_be_id(towers, at)]
-    plain = [at for at in others if is_plain_id(towers.header[at])] if any(towers.header) else others[:1]
-    pairs = [[Link(option, (at,)) for at in tier for option in options] for tier in (named, plain, others)]
+    return named, [at for at in others if is_plain_id(towers.header[at])] if any(towers.header) else others[:1], others
+
+
+def _tiers(calls: Table, options: Sequence[Columns], towers: Table, taken: Columns) -> list[list[Link]]:
+    pairs = [[Link(option, (at,)) for at in tier for option in options] for tier in _id_columns(towers, taken)]
     alike = [
         link
         for tier in pairs

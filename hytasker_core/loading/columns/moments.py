@@ -1,5 +1,6 @@
 """Find the columns that say when a call was made."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -22,8 +23,11 @@ from hytasker_core.loading.roles import (
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, joined, sample
-from hytasker_core.loading.values.time_kinds import TimeKind, date_with_clock, time_kind
+from hytasker_core.loading.values.time_kinds import TimeKind, date_with_clock, names_its_zone, time_kind
 
+_CLOCK_MARK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([-+]\d\d?(:\d\d)?)?|[-+]\d\d:\d\d")
+_BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
+_NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+] ?\d\d?(:\d\d)?)")
 _CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
 
 
@@ -79,7 +83,7 @@ def _clock(table: Table, named: list[Columns], kind: Callable[[Columns], TimeKin
         (at,)
         for (at,) in named
         if _CLOCK_WORDS.intersection(words_of(table.header[at]))
-        and any(0 < number(value) < 240_000 for value in sample(table.columns[at]))
+        and any(_BARE_CLOCK.fullmatch(value) for value in sample(table.columns[at]))
     ]
     return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
 
@@ -95,8 +99,15 @@ def _apart(table: Table, date: Columns, clock: Columns) -> Moments:
 
 
 def _moments(table: Table, text: Text, columns: Columns) -> Moments:
-    words = {word for at in columns for word in words_of(table.header[at])}
-    return Moments(text, columns, bool(words & {"utc", "gmt"}))
+    """Add what the next column or the names say of the times: AM or PM, or a zone."""
+    beside = table.columns.get(after := max(columns) + 1)
+    marks = [] if beside is None else sample(beside, 30)
+    if marks and all(map(_CLOCK_MARK.fullmatch, marks)) and not names_its_zone(text):
+        text, columns = joined([text, beside], " "), (*columns, after)
+    names = " ".join(table.header[at] for at in columns)
+    if (offset := _NAMED_OFFSET.search(names)) and not names_its_zone(text):
+        text = joined([text, offset[1].replace(" ", "")], " ")
+    return Moments(text, columns, any(word in ("utc", "gmt") for at in columns for word in words_of(table.header[at])))
 
 
 def _refusal(table: Table, dates: list[Columns], clocks: list[Columns], likeliest: Columns) -> HyTaskerError:

@@ -59,8 +59,9 @@ def repeats(table: Table, at: int) -> bool:
 
 def _by_file(table: Table) -> Users:
     paths = [re.sub(r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}$", "", file) for file in table.files]
-    stems = [path.rpartition("/")[2] for path in paths]
-    users = stems if len(set(stems)) == len(set(paths)) else paths
+    # Take the one part of the path that tells the files apart, the last if several do.
+    parts = [list(part) for part in zip(*(path.split("/")[::-1] for path in paths), strict=False)]
+    users = next((part for part in parts if len(set(part)) == len(set(paths))), paths)
     alone = (
         f"{table.name} has no user column, so all its calls count as those of one user, {shortened(users[0])}. "
         "Give a file for each user, or a column of user ids."

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import re
 import zipfile
 import zlib
@@ -12,6 +13,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
+from itertools import islice
+from pathlib import Path
 from typing import IO, Any
 
 from hytasker_core.base.errors import HyTaskerError
@@ -52,7 +55,6 @@ class Format(Enum):
 class Member:
     source: Source
     format: Format
-    packed: bool = False
 
 
 @contextmanager
@@ -67,6 +69,19 @@ def refusing_damage(name: str) -> Iterator[None]:
 
 def damaged(name: str) -> HyTaskerError:
     return HyTaskerError(f"{name} is damaged or cut short. Export or download it again.")
+
+
+def sources_at(path: Path) -> list[Source]:
+    """A file, or the files in a folder."""
+    if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
+        return [Source.from_path(path)]
+    names = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
+    wanted = list(islice((name for name in names if not _CLUTTER.search(name)), limits.FILES.most + 1))
+    limits.FILES.check(len(wanted), str(path))
+    if not wanted:
+        raise HyTaskerError(f"The folder {path} holds no files. Give the call files.")
+    folder = path.resolve().name
+    return [replace(Source.from_path(path / name, f"{folder}/{name}"), packed=True) for name in sorted(wanted)]
 
 
 def unpack(source: Source, allowance: Allowance, depth: int = 0) -> list[Member]:
@@ -103,7 +118,7 @@ def _in_memory(source: Source, allowance: Allowance) -> Source:
         size += len(block)
         limits.FILE_MB.check(size / MEGABYTE, source.name)
     allowance.spend(source.name, size=size)
-    return Source.from_bytes(source.name, source.start(size))
+    return replace(Source.from_bytes(source.name, source.start(size)), packed=source.packed)
 
 
 def _unzip(source: Source, allowance: Allowance, depth: int) -> list[Member]:
@@ -120,10 +135,10 @@ def _unzip(source: Source, allowance: Allowance, depth: int) -> list[Member]:
         allowance.spend(source.name, files=len(entries))
         members = []
         for entry in sorted(entries, key=lambda entry: entry.filename):
-            inner = Source(f"{source.name}/{entry.filename}", partial(archive.open, entry))
+            inner = Source(f"{source.name}/{entry.filename}", partial(archive.open, entry), packed=True)
             members += unpack(inner, allowance, depth + 1)
     except RuntimeError as error:
         raise HyTaskerError(
             f"{source.name} has a password, or is packed in a way that cannot be read. Unpack it first."
         ) from error
-    return [replace(member, packed=True) for member in members]
+    return members

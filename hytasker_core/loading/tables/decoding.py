@@ -22,7 +22,7 @@ _OTHER_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1
                 "gb18030", "cp949", "cp950")  # fmt: skip
 CODE_PAGES = (*_WESTERN_PAGES, *_OTHER_PAGES)
 _NOT_WESTERN = re.compile(
-    "[^\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÍÎÏÑÓÔÕÖØÙÚÛÜŒ°ºª«»€’“”–—…\xa0]|[^\0-\x7f]{4}"
+    "[^\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÍÎÏÑÓÔÕÖØÙÚÛÜŒ°ºª«»€’“”–—…\xa0]|[^\0-\x7f]{4}|[a-z][À-Ü]"
 )
 _MOST_CLUES = 2000
 _LONGEST_QUOTE_LINES = 50
@@ -112,7 +112,7 @@ def _end_of_last_row(block: bytes) -> int:
         for _ in range(_LONGEST_QUOTE_LINES):
             start = block.rfind(b"\n", 0, max(earlier - 1, 0)) + 1
             quotes += block.count(b'"', start, earlier)
-            if quotes % 2 and len(block) > MEGABYTE:
+            if quotes % 2 and len(block) >= _BLOCK_BYTES:
                 return start
             earlier = start
     return end

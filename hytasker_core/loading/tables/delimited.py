@@ -22,6 +22,7 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 """Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
 
 _MOST_LINES_IN_A_CELL = 50
+_WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 
 
 def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:
@@ -29,6 +30,8 @@ def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> 
     decoder = Decoder(source, choices.encoding)
     blocks = decoder.blocks()
     first = next(blocks, b"")
+    if _is_wrapped(first):
+        first, blocks = _unwrapped(first), map(_unwrapped, blocks)
     top = [line.decode() for line in first.split(b"\n", ROWS_TO_JUDGE)[:-1]]
     separator = _checked(choices.separator) if choices.separator else _find_separator(top)
     numbered = list(_records(top, separator, None))
@@ -49,6 +52,16 @@ def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> 
             records = _records(block.decode().split("\n")[:-1], separator, len(header.names))
             yield table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
         line += count
+
+
+def _is_wrapped(block: bytes) -> bool:
+    """A spreadsheet that opened a CSV as one column saves each whole line in quotes."""
+    lines = [line for line in block.split(b"\n", ROWS_TO_JUDGE)[:-1] if line]
+    return all(_WRAPPED_LINE.fullmatch(line) and len(re.findall(rb"[,;\t|]", line)) > 1 for line in lines)
+
+
+def _unwrapped(block: bytes) -> bytes:
+    return _WRAPPED_LINE.sub(lambda line: line[1].replace(b'""', b'"'), block)
 
 
 def _checked(separator: str) -> str:

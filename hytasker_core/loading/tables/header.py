@@ -54,13 +54,13 @@ def known_names(row: Row) -> float:
 def _header_row(rows: Sequence[Row]) -> int | None:
     usual = _commonest([_filled(row) for row in rows if any(row)])
     top = rows[:_LONGEST_PREAMBLE]
-    if len(top) > 1 and len(top[0]) > 2 and [*filter(None, top[0])] == [*map(str, range(_filled(top[0])))]:
+    if len(top) > 1 and _filled(top[0]) > 2 and [*filter(None, top[0])] == [*map(str, range(_filled(top[0])))]:
         return 0  # A data frame with no names was saved with its column numbers.
     data = next((at for at, row in enumerate(top) if _filled(row) >= usual and any(map(_is_value, row))), None)
     wordy = [
         at
         for at, row in enumerate(top)
-        if _filled(row) > usual / 2 and not any(map(_is_value, row)) and not _is_like_next(rows, at)
+        if _filled(row) > usual / 2 and not any(map(_is_value, row)) and not _is_like_neighbour(rows, at)
     ]
     named = {at: known_names(top[at]) for at in wordy}
     # Details of an export may look like data, so two known names count wherever they stand.
@@ -80,10 +80,10 @@ def _kinds(row: Row) -> tuple[bool, ...]:
     return tuple(map(_is_value, row[: _reach(row)]))
 
 
-def _is_like_next(rows: Sequence[Row], at: int) -> bool:
+def _is_like_neighbour(rows: Sequence[Row], at: int) -> bool:
     """Tell a first row such as "user1" from a header."""
-    shapes = [re.sub(r"\d+", "0", row[0]) for row in rows[at : at + 2] if row]
-    return len(shapes) == 2 and shapes[0] == shapes[1] and "0" in shapes[0]
+    own, *beside = (re.sub(r"\d+", "0", row[0]) for row in (rows[at], *rows[max(at - 1, 0) : at + 2]) if row)
+    return "0" in own and beside.count(own) > 1
 
 
 def _fitted(names: Row, data: Sequence[Row]) -> tuple[str, ...]:

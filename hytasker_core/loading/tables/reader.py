@@ -44,7 +44,7 @@ def read_tables(
                 held.append(block)
                 rows_read += len(block)
                 progress(rows_read / max(allowance.rows, rows_read, 1), f"Reading {name}")
-            tables.append(replace(one_file(held), packed=member.packed or files != (name,)))
+            tables.append(replace(one_file(held), packed=member.source.packed or files != (name,)))
     if not tables and not may_be_empty:
         names = listed([source.name for source in sources], 3)
         raise HyTaskerError(f"There are no rows in {names}. Check that the export finished.")

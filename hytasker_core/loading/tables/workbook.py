@@ -14,6 +14,7 @@ from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.limits import MEGABYTE, SHEET_CELLS, Allowance
 from hytasker_core.loading.source import Source
 from hytasker_core.loading.tables.archives import damaged
+from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header
 from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
 
@@ -44,6 +45,11 @@ def _blocks(name: str, sheet: CalamineSheet, choices: FileChoices, keep: ColumnF
     rows = ([_as_text(cell) for cell in row] for row in sheet.iter_rows())
     with _refusing_faults(name):
         top = list(itertools.islice(rows, ROWS_TO_JUDGE))
+    if sheet.width == 1 and top[-1][-1].count(",") + top[-1][-1].count(";") > 1:  # A CSV, opened as one column.
+        with _refusing_faults(name):
+            text = "\n".join(row[-1] for row in itertools.chain(top, rows))
+        yield from read_delimited(Source.from_bytes(name, text.encode()), choices, keep)
+        return
     header = find_header(name, top, choices.header_line)
     numbered = enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1)
     assumed = (("Format", "workbook"), ("Header", header.described))

@@ -1,6 +1,7 @@
 """Tell dates, clock times and whole timestamps apart, and put a date and a clock together."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
 from enum import Enum, auto
@@ -13,11 +14,11 @@ from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.loading.values.dates import Order, written_date
 from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, distinct, joined, mapped, sample, text_of
-from hytasker_core.loading.values.times import UNREADABLE, read_times
+from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
 
 _CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,24}")
 _CLOCK_AFTER_DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
-_MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?|12:00(:00)? ?AM)$")
+_MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?(Z|\+00:?00)?|12:00(:00)? ?AM)$")
 _SPREADSHEET_ZERO = date(1899, 12, 30)
 
 
@@ -32,8 +33,9 @@ def time_kind(column: Text) -> TimeKind | None:
     values = sample(column)
     most = len(values) / 2
     dates = sum(_is_date(_date_only(value)) for value in values)
-    moments = _count_moments([value for value in values if _date_only(value) == value])
     # Midnight alone is a date that a spreadsheet has dressed up.
+    timed = [value for value in values if _date_only(value) == value]
+    moments = max((np.sum(times.seconds != UNREADABLE) for times in _tried(timed)), default=0)
     if moments > len(values) / 10 and moments + dates > most:
         return TimeKind.MOMENT
     if dates > most:
@@ -48,13 +50,15 @@ def _is_date(text: str) -> bool:
     return written is not None and any(map(written.read, Order))
 
 
-def _count_moments(values: list[str]) -> int:
+def _tried(values: list[str]) -> Iterator[Times]:
+    """Read values in both orders of day and month, since it is too early to ask."""
     for day_first in (True, False):
         with suppress(HyTaskerError):
-            seconds = read_times(text_of(values), "", day_first).seconds
-            if (count := int(np.sum(seconds != UNREADABLE))) > len(values) / 2 or not day_first:
-                return count
-    return 0
+            yield read_times(text_of(values), Clues(day_first=day_first))
+
+
+def names_its_zone(column: Text) -> bool:
+    return any(times.in_utc.any() for times in _tried(sample(column, 9)))
 
 
 def date_with_clock(dates: Text, clocks: Text) -> Text:

@@ -5,6 +5,7 @@ takes few different forms and is read in Python.
 """
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -41,11 +42,11 @@ _AFTER_CLOCK = re.compile(
     r"(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![-/.\d])(?: [A-Z]{3,4}\b)?)?"
     r"(?P<rest>[^(\[]*)"
 )
-# CST, IST and their like name several zones, and are taken as the towers' own.
+# The usual meanings. Where the towers' own zone goes by one of these names, that is what it means.
 _ZONE_HOURS = {
-    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
+    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
     "WAT": 1, "CAT": 2, "EAT": 3, "MSK": 3, "JST": 9, "KST": 9, "HKT": 8, "SGT": 8, "AEST": 10, "AEDT": 11,
-    "EST": -5, "EDT": -4, "MDT": -6, "PDT": -7,
+    "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }  # fmt: skip
 _COUNTS = {
     # What a number counts: the range that it must lie in, its length in seconds, and its zero.
@@ -83,7 +84,18 @@ class _Setting:
     offset: int | None
 
 
-def read_times(column: Text, name: str, day_first: bool | None, known_day: date | None = None) -> Times:
+@dataclass(frozen=True)
+class Clues:
+    """What is known of a column of times from outside it."""
+
+    file: str = ""
+    day_first: bool | None = None
+    known_day: date | None = None
+    local_zones: Mapping[str, float] = field(default_factory=dict)
+    """Hours from UTC, by the short names of the towers' own zone."""
+
+
+def read_times(column: Text, clues: Clues) -> Times:
     times = Times.unread(len(column))
     left, start = np.ones(len(column), bool), 0
     for chunk in concatenated([column]).chunks:
@@ -95,7 +107,7 @@ def read_times(column: Text, name: str, day_first: bool | None, known_day: date 
     if left.any():
         values, codes = distinct(column.filter(left))
         found = Times.unread(len(values))
-        _read_clocks(values, ~_read_counts(values, found), found, name, day_first, known_day)
+        _read_clocks(values, ~_read_counts(values, found), found, clues)
         times.seconds[left], times.in_utc[left] = found.seconds[codes], found.in_utc[codes]
         times.forms, times.unknown_zones = sorted({*times.forms, *found.forms}), found.unknown_zones
     times.seconds[(times.seconds < _FIRST_SECOND) | (times.seconds >= _LAST_SECOND)] = UNREADABLE
@@ -120,14 +132,13 @@ def _read_counts(values: Text, times: Times) -> Bools:
     return rows
 
 
-def _read_clocks(
-    values: Text, wanted: Bools, times: Times, name: str, day_first: bool | None, known_day: date | None
-) -> None:
+def _read_clocks(values: Text, wanted: Bools, times: Times, clues: Clues) -> None:
     rows, parts = _cut_at_clock(values, wanted)
     around, codes = distinct(joined([parts["before"], parts["after"]], "\0"))
-    settings = [_setting(*text.split("\0", 1)) for text in around.to_pylist()]
+    zone_hours = {**_ZONE_HOURS, **clues.local_zones}
+    settings = [_setting(text, zone_hours) for text in around.to_pylist()]
     dates = [setting.date for setting in settings if setting.date]
-    order = decide_order(name, dates, day_first, known_day)
+    order = decide_order(clues.file, dates, clues.day_first, clues.known_day)
     days = [setting.date and setting.date.read(order) for setting in settings]
     day = np.array([day_number(day) if day else UNREADABLE for day in days], np.int64)[codes]
     half = np.array([setting.half for setting in settings], "U1")[codes]
@@ -159,11 +170,12 @@ def _whole_numbers(digits: Text) -> Ints:
     return np.asarray(pc.utf8_lpad(digits, 1, "0").cast(pa.int32()))
 
 
-def _setting(before: str, after: str) -> _Setting:
+def _setting(around: str, zone_hours: Mapping[str, float]) -> _Setting:
+    before, _, after = around.partition("\0")
     match = _AFTER_CLOCK.match(" ".join(after.split()))
     assert match, "every part of the pattern is optional"
     zone = (match["zone"] or "").upper()
-    offset = _ZONE_HOURS[zone] * 3600 if zone in _ZONE_HOURS else None
+    offset = round(zone_hours[zone] * 3600) if zone in zone_hours else None
     if match["sign"]:
         offset = (int(match["hours"]) * 3600 + int(match["minutes"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
     return _Setting(written_date(f"{before} {match['rest']}"), (match["half"] or "").lower(), zone, offset)

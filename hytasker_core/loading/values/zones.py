@@ -36,6 +36,12 @@ def zone_called(name: str) -> tzinfo:
     )
 
 
+def short_names(zone: tzinfo) -> dict[str, float]:
+    """What a zone calls its winter and its summer time, with their hours from UTC."""
+    seasons = (datetime(2024, month, 1, tzinfo=zone) for month in (1, 7))
+    return {season.tzname() or "": (season.utcoffset() or timedelta()) / timedelta(hours=1) for season in seasons}
+
+
 def zones_at(lat: Floats, lon: Floats) -> list[str]:
     return [tzfpy.get_tz((east + 180) % 360 - 180, north) or "Etc/UTC" for north, east in zip(lat, lon, strict=True)]
 

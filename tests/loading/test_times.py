@@ -1,0 +1,188 @@
+"""Every way to write a time, against Python's own calendar."""
+
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.choices import FileChoices, QuestionError
+from tests.loading.made_up import CALL_TEXT, CALLS, TRUTH, call_text, calls_in, drops, imported, read, tower_text
+
+NEW_YORK = ZoneInfo("America/New_York")
+FRENCH_DAYS = ["lun.", "mar.", "mer.", "jeu.", "ven.", "sam.", "dim."]
+
+
+def aware(time, zone=NEW_YORK):
+    return time.replace(tzinfo=NEW_YORK).astimezone(zone)
+
+
+def serial(time):
+    return (time - datetime(1899, 12, 30)) / timedelta(days=1)
+
+
+def written(write, header="timestamp", calls=CALLS):
+    return call_text(lambda u, time, at: (u, write(time), at), ("user_id", header, "tower_id"), "\t", calls)
+
+
+PATTERNS = [
+    *("%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M:%S.%f", "%Y-%m-%d %H:%M:%S,123", "%Y/%m/%d %H:%M", "%Y.%m.%d. %H:%M"),
+    *("%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M:%S", "%d.%m.%Y %H.%M.%S", "%d-%m-%y %H:%M", "%m/%d/%y %I:%M %p"),
+    *("%y-%m-%d %H:%M", "%y/%m/%d,%H:%M:%S", "%H:%M %d-%m-%Y", "%d/%m/%Y à %Hh%M", "%m/%d/%Y, %I:%M:%S\u202f%p"),
+    *("%d %b %Y %H:%M", "%B %d, %Y at %I:%M%p", "%d-%b-%y %I.%M.%S.000000 %p", "%a %b %d %H:%M:%S %Y"),
+    *("%A, %dth of %B %Y %H:%M", "%d%b%Y:%H:%M:%S", "%d. März %Y %H:%M Uhr", "%Y年%m月%d日 %H:%M", "%Y-%b-%d %H:%M"),
+    *("%Y%m%d%H%M%S", "%Y%m%d%H%M", "%Y%m%d%H%M%S123", "%Y%m%dT%H%M%S", "%Y%m%d_%H%M", "%Y%m%d %H:%M:%S"),
+    *("%d%m%Y %H%M%S", "%Y-%m-%d-%H.%M.%S", "%Y-%m-%d_%H-%M-%S", "%Y%m%d%H%M%S.0", "'%Y-%m-%d %H:%M:%S"),
+]
+ZONED_PATTERNS = [
+    *("%Y-%m-%d %H:%M:%S%z", "%a %b %d %H:%M:%S %z %Y", "%a, %d %b %Y %H:%M:%S %z", "%d/%b/%Y:%H:%M:%S %z"),
+    *("%Y-%m-%d %H:%M:%S %Z", "%a %b %d %H:%M:%S %Z %Y", "%a %b %d %Y %H:%M:%S GMT%z (Some Time)", "%Y%m%dT%H%M%S%z"),
+    *("%Y-%m-%d %H:%M:%S %z %Z", "%Y%m%d%H%M%S%z"),
+]
+SPELLINGS = {
+    **{pattern: lambda time, pattern=pattern: time.strftime(pattern) for pattern in PATTERNS},
+    **{
+        f"{pattern} in {zone}": lambda time, pattern=pattern, zone=zone: aware(time, ZoneInfo(zone)).strftime(pattern)
+        for pattern in ZONED_PATTERNS
+        for zone in ("America/Los_Angeles", "Europe/Paris")
+    },
+    "Z": lambda time: aware(time, UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+    "half-hour offset": lambda time: aware(time, ZoneInfo("Asia/Kolkata")).isoformat(),
+    "hour offset": lambda time: aware(time).isoformat(" ")[:-3],
+    "French": lambda time: f"{FRENCH_DAYS[time.weekday()]} {time.day} mars {time.year} {time.hour} h {time:%M}",
+    "seconds": lambda time: int(aware(time).timestamp()),
+    "seconds with decimals": lambda time: aware(time).timestamp() + 0.75,
+    "seconds with an exponent": lambda time: f"{aware(time).timestamp():.9E}",
+    **{f"10^-{n} seconds": lambda time, n=n: int(aware(time).timestamp()) * 10**n for n in (3, 6, 9)},
+    "spreadsheet days": lambda time: f"{serial(time):.6f}".replace(".", ","),
+}
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_spelling_gives_the_same_local_times(spelling):
+    text = written(SPELLINGS[spelling])
+    assert read(text) == read(text.partition("\n")[2]) == TRUTH
+
+
+@pytest.mark.parametrize(
+    ("header", "write"),
+    [
+        ("Call Date\tCall Time", lambda time: f"{time:%Y-%m-%d\t%H:%M:%S}"),
+        ("Heure\tDate", lambda time: f"{time:%Hh%M\t%d/%m/%Y}"),
+        ("date\ttime", lambda time: f"{time:%m/%d/%Y 12:00:00 AM\t%I:%M %p}"),
+        ("date\ttime", lambda time: f"{time:%Y-%m-%d 00:00:00\t1899-12-30 %H:%M:%S}"),
+        ("date\ttime", lambda time: f"{time:%Y%m%d\t%H%M%S}"),
+        ("date\ttime", lambda time: f"{time:%Y%m%d}\t{int(f'{time:%H%M%S}')}"),
+        ("date\ttime", lambda time: f"{time:%Y%m%d}\t{int(f'{time:%H%M}')}"),
+        ("date\ttime", lambda time: f"{time:%d.%m.%Y\t%H.%M}"),
+        ("date\ttime", lambda time: f"{time:%d.%m.%Y\t%H.%M.%S}"),
+        ("date\ttime", lambda time: f"{time:%Y-%m-%d}\t{time.hour * 3600 + time.minute * 60}"),
+        ("date\ttime", lambda time: f"{int(serial(time))}\t{serial(time) % 1}"),
+        ("date\ttime\tAM/PM", lambda time: f"{time:%m/%d/%Y\t%I:%M\t%p}"),
+        ("date\tstart time", lambda time: f"{time:%Y-%m-%d\t%Y-%m-%d %H:%M}"),
+        ("year\tmonth\tday\thour\tminute", lambda time: f"{time:%Y\t%m\t%d\t%H\t%M}"),
+        ("stoptime\tstarttime", lambda time: f"{time + timedelta(hours=1)}\t{time}"),
+        ("time_utc", lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}"),
+        ("time (UTC+1)", lambda time: f"{aware(time, UTC) + timedelta(hours=1):%Y-%m-%d %H:%M}"),
+        ("time\ttimezone", lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}\tUTC"),
+        ("time\twhen", lambda time: f"42\t{time}"),
+    ],
+)
+def test_times_in_several_columns_or_under_telling_names(header, write):
+    assert read(written(write, header)) == TRUTH
+
+
+def test_noon_and_midnight_on_a_twelve_hour_clock():
+    calls = "user,time,tower\nu,3/13/2024 12:05 AM,T1\nu,3/14/2024 12:05 p.m.,T1\n"
+    assert [call[1] for call in read(calls)] == [datetime(2024, 3, 13, 0, 5), datetime(2024, 3, 14, 12, 5)]
+
+
+@pytest.mark.parametrize("pattern", ["%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M", "%d.%m.%y %H:%M"])
+def test_an_open_date_order_is_asked_and_the_answer_is_followed(pattern):
+    early = [call for call in CALLS if call[1].day <= 12]
+    text = written(lambda time: time.strftime(pattern), calls=early)
+    with pytest.raises(QuestionError, match=r"calls.csv.*--day-first.*--month-first"):
+        imported(text)
+    assert read(text, day_first=pattern.startswith("%d")) == [call for call in TRUTH if call[1].day <= 12]
+
+
+def test_one_late_date_in_another_file_settles_the_order():
+    halves = {"a.csv": [c for c in CALLS if c[1].day <= 12], "b.csv": [c for c in CALLS if c[1].day > 12]}
+    assert read({name: written("{:%d/%m/%Y %H:%M}".format, calls=half) for name, half in halves.items()}) == TRUTH
+
+
+def test_a_date_order_that_the_file_disproves_is_refused():
+    with pytest.raises(HyTaskerError, match="13/03/2024, which cannot be month first"):
+        imported(written("{:%d/%m/%Y %H:%M}".format), day_first=False)
+
+
+def test_both_orders_in_one_column_are_asked_about():
+    with pytest.raises(QuestionError, match="both 13/03/2024 and 03/14/2024"):
+        imported(written(lambda time: time.strftime("%m/%d/%Y %H:%M" if time.day == 14 else "%d/%m/%Y %H:%M")))
+
+
+def test_dates_that_a_spreadsheet_half_converted_earn_a_warning():
+    _, report = imported(written(lambda time: time.strftime("%d/%m/%Y %H:%M" if time.day > 12 else "%Y-%d-%m %H:%M")))
+    assert "several ways" in report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "odd",
+    ["", "2024-02-30 10:00:00", "2024-03-09 25:00:00", "1970-01-01 00:00:00", "2024-03-09", "0", "9999-12-31 10:00"],
+)
+def test_one_odd_time_costs_one_row(odd):
+    dataset, report = imported(f"{CALL_TEXT}u1,{odd},T1\n")
+    assert calls_in(dataset) == TRUTH
+    assert drops(report) == {"date or clock time cannot be read": (1, "line 42")}
+
+
+@pytest.mark.parametrize(
+    ("write", "words"),
+    [
+        ("{:%H:%M:%S}".format, "no dates"),
+        ("{:%Y-%m-%d}".format, "no clock times"),
+        ("{:%Y%m%d}".format, "no clock times"),
+        ("{:%Y-%m-%d} 00:00:00".format, "no clock times"),
+        (lambda time: int(serial(time)), "no clock times"),
+        (lambda time: int(aware(time.replace(hour=0, minute=0)).timestamp()), "no clock times"),
+        ("{:%Y-%m-%d}T00:00:00Z".format, "no clock times"),
+        ("2024-03-08 {:%H:%M}".format, "one day only"),
+        ("{:%d/%m %H:%M}".format, "can be read"),
+        ("{:%y%m%d%H%M%S}".format, "can be read"),
+        (lambda time: f"{aware(time).timestamp() * 1000:.5E}", "can be read"),
+    ],
+)
+def test_times_that_cannot_serve_are_refused_by_name(write, words):
+    with pytest.raises(HyTaskerError, match=f"calls.csv.*{words}"):
+        imported(written(write))
+
+
+def test_the_user_can_change_the_zone():
+    utc = written(lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}")
+    assert read(utc, times_in_utc=True) == TRUTH
+    assert read(timezone="asia/tokyo") == TRUTH, "local times stay as they are"
+    shifted = sorted((u, aware(time, UTC).replace(tzinfo=None) + timedelta(hours=5.5), *at) for u, time, *at in TRUTH)
+    assert read(utc, times_in_utc=True, timezone="UTC+5:30") == shifted
+    with pytest.raises(HyTaskerError, match="no time zone called 'Mars'"):
+        imported(timezone="Mars")
+
+
+def test_across_a_country_each_call_is_on_the_clock_of_its_tower():
+    towers = tower_text(towers={"east": (40.72, -73.99), "west": (37.77, -122.42), "ship": (39.0, -66.0)})
+    calls = "user,time,tower\n" + "".join(
+        f"u,2024-07-0{d}T18:00Z,{t}\n" for d, t in enumerate(["east", "west", "ship", "east"], 1)
+    )
+    assert [call[1].hour for call in read(calls, towers)] == [14, 11, 14, 14]
+
+
+def test_a_chosen_column_of_times_wins():
+    text = written(lambda time: f"{time - timedelta(hours=1)}\t{time}", "starttime\tstoptime")
+    assert read(text, calls_are=FileChoices(columns={"time": "StopTime"})) == TRUTH
+
+
+@pytest.mark.parametrize(
+    ("pattern", "shift", "words"), [("%Y-%m-%d %I:%M", 0, "AM and PM"), ("%Y-%m-%d %H:%M", 14, "time zone")]
+)
+def test_hours_at_which_nobody_lives_earn_a_warning(pattern, shift, words):
+    _, report = imported(written(lambda time: (time + timedelta(hours=shift)).strftime(pattern), calls=CALLS * 2))
+    assert words in " ".join(report.warnings)
