@@ -52,7 +52,7 @@ def _dispatch(between: Ints, from_start: Ints, reach: Bools, limits: Ints, left:
                 if size[worker] == 0 or pay[worker] > money:
                     continue
                 if winner < 0 or (pay[worker], -size[worker]) < (pay[winner], -size[winner]):
-                    winner = worker
+                    winner = int(worker)
             if winner < 0:
                 break
             money -= int(pay[winner])

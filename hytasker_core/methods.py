@@ -10,8 +10,10 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.campaign.scenario import Briefing, Scenario
+from hytasker_core.dispatch.optimal import dispatch_optimally
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.recruiting.hindsight import recruit_in_hindsight
+from hytasker_core.recruiting.price_aware import recruit_by_price
 from hytasker_core.recruiting.recruiters import (
     recruit_by_estimate,
     recruit_by_random_splits,
@@ -37,6 +39,8 @@ class Method:
     summary: str
     recruit: Recruiter | Peeking
     dispatch: Dispatcher | None
+    slow: bool = False
+    """Takes long enough that a page shows the other methods first."""
 
 
 METHODS: dict[str, Method] = {
@@ -71,6 +75,13 @@ METHODS: dict[str, Method] = {
         "Picks its split after seeing the test day, which no organizer can.",
         Peeking(recruit_in_hindsight),
         dispatch_by_paper_rule,
+    ),
+    "hytasker-plus": Method(
+        "HyTasker+",
+        "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
+        recruit_by_price,
+        dispatch_optimally,
+        slow=True,
     ),
 }
 

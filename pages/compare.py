@@ -7,20 +7,30 @@ from hytasker_core.experiments.comparison import Comparison
 from hytasker_core.methods import METHODS, label_of
 from pages.parts import comparison_maps, comparison_tables, saved_run, say, sidebar, visit
 from pages.parts.links import keep_address
-from pages.parts.navigation import enter_page
+from pages.parts.navigation import enter_page, page_file
+from pages.parts.own_inputs import own_inputs_note
+from pages.parts.sweep_form import ask_if_it_is_luck
 from pages.parts.widgets import showing
+
+GLOSSARY = "\n\n".join(f"**{method.label}**: {method.summary}" for method in METHODS.values())
 
 
 def choose_methods() -> None:
     kept = showing("methods", list(visit.view().methods), lambda ids: visit.change_view(methods=tuple(ids)))
-    st.sidebar.multiselect("Methods", list(METHODS), format_func=label_of, help="The methods to compare.", **kept)
+    st.sidebar.multiselect("Methods", list(METHODS), format_func=label_of, help=GLOSSARY, **kept)
+    kept = showing("ceiling", visit.view().ceiling, lambda on: visit.change_view(ceiling=on))
+    st.sidebar.toggle("Show the ceiling", help="The most that any method could do, even knowing the day.", **kept)
 
 
 def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
     if visit.view().present:
         comparison_maps.presentation(comparison)
         return
-    say.headline(comparison.summary())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say.headline(comparison.summary())
+        if link is not None and st.button("Is this luck?", icon=":material/casino:", help="Repeat it on 20 seeds."):
+            ask_if_it_is_luck()
+            st.switch_page(page_file("experiments"))
     with st.container(gap="xxsmall"):
         st.markdown(
             "One budget pays two kinds of worker. **Opportunistic** workers are recruited beforehand and sense "
@@ -33,7 +43,22 @@ def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
     comparison_maps.method_maps(comparison, offered, link)
     comparison_tables.method_table(comparison)
     comparison_maps.difference_map(comparison, offered)
-    comparison_tables.task_table(comparison)
+    comparison_tables.task_table(comparison, complete=len(offered) == len(comparison.outcomes))
+
+
+def compare_and_show(link: str) -> None:
+    """Show the quick methods at once, and the slow ones when they are done."""
+    trial, view = visit.trial(), visit.view()
+    methods = [method for method in METHODS if method in view.methods]
+    later = [m for m in methods if METHODS[m].slow and m not in view.maps and not trial.has_played(m)]
+    first = [method for method in methods if method not in later] or methods
+    with say.progress_bar() as progress:
+        comparison = trial.compare(first, progress, with_ceiling=view.ceiling)
+    show(comparison, methods, link)
+    if first != methods:
+        with say.progress_bar() as progress:
+            trial.compare(methods, progress)
+        st.rerun()
 
 
 enter_page()
@@ -45,9 +70,7 @@ else:
     choose_methods()
     sidebar.more_settings()
     saved_run.opener()
+    own_inputs_note()
     with st.container():
         link = keep_address()
-    methods = [method for method in METHODS if method in visit.view().methods]
-    with say.progress_bar() as progress:
-        comparison = visit.trial().compare(methods, progress)
-    show(comparison, methods, link)
+    compare_and_show(link)

@@ -1,12 +1,13 @@
 """Choose the test day and its history."""
 
 from datetime import date
+from itertools import islice
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.days import active_days, last_full_day
+from hytasker_core.city.days import active_days, is_partial, last_full_day
 
 
 def usable_days(dataset: Dataset, settings: Settings) -> list[date]:
@@ -34,6 +35,13 @@ def history_before(day: date, dataset: Dataset, settings: Settings) -> tuple[dat
             "so there is nothing to learn from. Choose a later day or widen the sensing hours."
         )
     return tuple(earlier[-settings.history_days :])
+
+
+def full_days(dataset: Dataset, settings: Settings, least_history: int, most: int) -> list[date]:
+    """The latest days that could be played, latest first, none of them after the chosen test day."""
+    days = [day for day in usable_days(dataset, settings)[least_history:] if day <= (settings.test_day or date.max)]
+    full = (day for day in reversed(days) if not is_partial(dataset, day, settings.day_start, settings.day_end))
+    return list(islice(full, most))
 
 
 def _kind_of_day(settings: Settings) -> str:

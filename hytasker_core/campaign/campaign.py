@@ -101,6 +101,10 @@ class Campaign:
     def recruiting_cents(self, recruits: Iterable[int]) -> int:
         return int(self.opportunistic.reward_cents[list(recruits)].sum())
 
+    def money_after(self, recruits: Iterable[int]) -> int:
+        """The cents left for dispatch."""
+        return self.budget_cents - self.recruiting_cents(recruits)
+
     def travelled_cm(self, worker: int, towers: Sequence[int] | Ints) -> Ints:
         """How far a participatory worker has come at each of the towers, visited in order."""
         stops = self.towers.grid_cm[[self.participatory.start[worker], *towers]]

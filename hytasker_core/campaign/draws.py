@@ -4,6 +4,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from hytasker_core.base.arrays import Bools, Floats
+
 
 class Stream(IntEnum):
     """The numbers are part of what a seed means. Never change or reuse one."""
@@ -18,6 +20,18 @@ class Stream(IntEnum):
     BUDGET_SPLITS = 8
     PRICES = 9
     FORECAST = 10
+    TASK_CHANCES = 11
 
     def of(self, seed: int, *part: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(self.value, *part)))
+
+
+def spread_evenly(random: np.random.Generator, chances: Floats, draws: int) -> Bools:
+    """Draw rows of events so that a chance of a half comes true in half of them, and few draws suffice."""
+    return evenly_spread_draws(random, len(chances), draws) < chances
+
+
+def evenly_spread_draws(random: np.random.Generator, columns: int, draws: int) -> Floats:
+    """A Latin hypercube: each column has one draw in each of `draws` equal parts of 0 to 1."""
+    slots = random.permuted(np.tile(np.arange(draws)[:, None], columns), axis=0)
+    return (slots + random.random(slots.shape)) / draws

@@ -1,6 +1,6 @@
 """The candidates' past calls, and the paper's chances of a visit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -27,14 +27,27 @@ class Visits:
         day = np.searchsorted([day_number(day) for day in days], theirs.day)
         return cls(len(users), worker[worker >= 0], theirs.tower.astype(np.int64), day, theirs.second)
 
-    def where(self, keep: Bools) -> "Visits":
+    def where(self, keep: Bools | Ints) -> "Visits":
         return Visits(self.workers, self.worker[keep], self.tower[keep], self.day[keep], self.second[keep])
 
     def counts(self, towers: Ints) -> Ints:
-        """The calls of each worker (rows) at each of the towers (columns)."""
+        """The calls of each worker (rows) at each of the towers (columns), which must be distinct."""
+        return self.totals(towers, np.ones(len(self.day))).astype(np.int64)
+
+    def totals(self, towers: Ints, weights: Floats) -> Floats:
+        """Like `counts`, with a weight for each call."""
         column = positions_in(towers, self.tower)
         cells = (self.worker * len(towers) + column)[column >= 0]
-        return np.bincount(cells, minlength=self.workers * len(towers)).reshape(self.workers, len(towers))
+        totals = np.bincount(cells, weights[column >= 0], self.workers * len(towers))
+        return totals.astype(float).reshape(self.workers, len(towers))
+
+    def once_a_day(self) -> "Visits":
+        """Only a worker's first call at a tower on each day."""
+        return self.where(np.unique((self.day << 16 | self.worker) << 32 | self.tower, return_index=True)[1])
+
+    def without(self, day: int) -> "Visits":
+        kept = self.where(self.day != day)
+        return replace(kept, day=kept.day - (kept.day > day))
 
     def tallies(self) -> tuple[Ints, Ints, Ints]:
         """Worker, tower and number of calls for each pair that occurs, sorted by worker and then tower."""
@@ -58,6 +71,10 @@ class History:
     days: tuple[date, ...]
     opportunistic: Visits
     participatory: Visits
+
+    def without(self, day: int) -> "History":
+        days = self.days[:day] + self.days[day + 1 :]
+        return History(days, self.opportunistic.without(day), self.participatory.without(day))
 
     def visit_chances(self, towers: Ints) -> Floats:
         """Each opportunistic worker's chance of a call at each of the towers: α = 1 − exp(−λ), equation 5.

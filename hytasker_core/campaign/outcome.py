@@ -93,14 +93,17 @@ def settle(
     """
     results = dict(in_passing)
     for route in routes:
-        worker = campaign.participatory.ids[route.worker]
-        for task, second in zip(route.tasks, arrival_seconds(campaign, route), strict=True):
-            results[task] = TaskResult(Status.PARTICIPATORY, worker, second)
+        results |= results_of_route(campaign, route)
     route_of = {route.worker: route for route in routes}
     return tuple(
         results.get(task) or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts))
         for task in range(len(campaign.tasks))
     )
+
+
+def results_of_route(campaign: Campaign, route: Route) -> dict[int, TaskResult]:
+    worker, arrivals = campaign.participatory.ids[route.worker], arrival_seconds(campaign, route)
+    return {task: TaskResult(Status.PARTICIPATORY, worker, at) for task, at in zip(route.tasks, arrivals, strict=True)}
 
 
 def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:

@@ -8,6 +8,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.campaign.fields import Clock, Day, Field, Label, Number, Switch
 from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
 
+MOST_HISTORY_DAYS = 3_650
 _Value = TypeVar("_Value")
 
 
@@ -66,7 +67,9 @@ class Settings:
         0, Number("Minutes per task", "The time that one task on a route takes.", 0, 600, 1)
     )
     test_day: date | None = _setting(None, Day("Test day", "The day that is played. By default, the last full one."))
-    history_days: int = _setting(9, Number("Days of history", "How many earlier days to learn from.", 1, 60))
+    history_days: int = _setting(
+        9, Number("Days of history", "How many earlier days to learn from.", 1, MOST_HISTORY_DAYS)
+    )
     weekdays_only: bool = _setting(False, Switch("Weekdays only", "Leave out Saturdays and Sundays."))
     rounds: int = _setting(30, Number("Rounds", "Simulated days behind each of HyTasker's estimates.", 1, 300))
 

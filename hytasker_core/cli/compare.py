@@ -6,9 +6,10 @@ from pathlib import Path
 
 from hytasker_core.base.output import write_files
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_methods_flag, add_setting_flags, settings_from
-from hytasker_core.experiments.caption import caption
+from hytasker_core.experiments.caption import caption, what_limits
 from hytasker_core.experiments.comparison import Comparison, Trial
 from hytasker_core.experiments.reports import beforehand_and_bounds
 from hytasker_core.figures.export import format_of, map_file
@@ -21,7 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_methods_flag(parser)
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the run file")
     parser.add_argument("--figure", type=Path, metavar="FILE", help="write the maps: .png, .svg, .pdf or .html")
+    parser.add_argument("--ceiling", action="store_true", help="prove the most that any method could complete")
     add_setting_flags(parser)
+    add_own_flags(parser)
     add_data_flags(parser)
 
 
@@ -30,7 +33,8 @@ def run(arguments: argparse.Namespace) -> None:
     figure_format = format_of(arguments.figure) if arguments.figure else None
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
-        comparison = Trial(dataset, settings).compare(methods, progress)
+        trial = Trial(dataset, settings, own_inputs_from(arguments, dataset))
+        comparison = trial.compare(methods, progress, with_ceiling=arguments.ceiling)
     files = {arguments.json: run_file(comparison)} if arguments.json else {}
     if figure_format:
         files[arguments.figure] = map_file(comparison_scenes(comparison, methods), caption(comparison), figure_format)
@@ -43,7 +47,7 @@ def _print(comparison: Comparison) -> None:
         print(f"Note: {note}", file=sys.stderr)
     table = comparison.table().rename(index=lambda method: method + " (peeks)" * peeks(method))
     print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
-    print(comparison.summary())
+    print(comparison.summary(), *what_limits(comparison), sep="\n")
     for outcome in comparison.outcomes.values():
         for line in beforehand_and_bounds(outcome):
             print(line)

@@ -22,12 +22,12 @@ def caption(comparison: Comparison) -> str:
     return f"{comparison.data_name}, {comparison.test_day} after {history} of history: {', '.join(parts)}."
 
 
-def unusual_settings(settings: Settings) -> list[str]:
+def unusual_settings(settings: Settings, besides: str = "") -> list[str]:
     """The lesser settings that differ from the paper's."""
     return [
         f"{kind.label[0].lower()}{kind.label[1:]} {kind.write(getattr(settings, name))}"
         for name, kind in FIELDS.items()
-        if name not in _ALWAYS_SHOWN and getattr(settings, name) != getattr(DEFAULTS, name)
+        if name not in (*_ALWAYS_SHOWN, besides) and getattr(settings, name) != getattr(DEFAULTS, name)
     ]
 
 

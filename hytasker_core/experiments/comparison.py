@@ -17,6 +17,7 @@ from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
 from hytasker_core.experiments import reports
+from hytasker_core.experiments.ceiling import ceiling
 from hytasker_core.experiments.play import play
 from hytasker_core.experiments.warm_up import warm_up
 from hytasker_core.methods import checked_methods, label_of
@@ -72,11 +73,19 @@ class Trial:
         warm_up(method, progress)
         return self.memo.get(self.key(method), lambda: play(scenario, method, progress), progress)
 
-    def compare(self, methods: Iterable[str] | str, progress: Progress = silent) -> Comparison:
+    def ceiling(self, progress: Progress = silent) -> int:
+        return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)
+
+    def compare(
+        self, methods: Iterable[str] | str, progress: Progress = silent, *, with_ceiling: bool = False
+    ) -> Comparison:
         ids = checked_methods(methods)
         outcomes = {
             method: self.outcome(method, part_of(progress, n / len(ids), (n + 1) / len(ids), f"{label_of(method)}: "))
             for n, method in enumerate(ids)
         }
         briefing, day = self.scenario.briefing, self.scenario.day
-        return Comparison(self.dataset.name, briefing.campaign, briefing.history.days, day.date, day.accepts, outcomes)
+        most = self.ceiling(progress) if with_ceiling else None
+        return Comparison(
+            self.dataset.name, briefing.campaign, briefing.history.days, day.date, day.accepts, outcomes, most
+        )

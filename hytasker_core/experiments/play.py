@@ -49,7 +49,7 @@ def job_at_dispatch_time(scenario: Scenario, recruitment: Recruitment) -> Dispat
     return DispatchJob(
         campaign,
         ~covered[campaign.tasks.site],
-        campaign.budget_cents - campaign.recruiting_cents(recruitment.recruits),
+        campaign.money_after(recruitment.recruits),
         scenario.day.accepts,
         recruitment.late_chances,
     )

@@ -28,6 +28,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
         under += candidate_marks(campaign, palette.PARTICIPATORY_CANDIDATES, sent.ids, sent.start)
     if "recruits" in layers:
         under += recruit_marks(campaign, outcome.recruits)
+    score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
     return task_scene(
         campaign,
         [(STATUS_SYMBOLS[task.status], story(task)) for task in outcome.tasks],
@@ -35,7 +36,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
         under=under,
         routes=outcome.dispatch.routes if "routes" in layers else (),
         title=label_of(outcome.method),
-        subtitle=f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}, {campaign.money(outcome.spent_cents)}",
+        subtitle=f"{score}, {campaign.money(outcome.spent_cents)}",
     )
 
 

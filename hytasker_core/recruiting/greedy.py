@@ -35,7 +35,7 @@ def weighted_snapshots(briefing: Briefing, weighting: Weighting) -> Snapshots:
 
 
 def snapshots_of(campaign: Campaign, chances: Floats, order: list[int]) -> Snapshots:
-    missed: Floats = np.cumprod(np.vstack([np.ones(chances.shape[1]), 1 - chances[order]]), axis=0)
+    missed = np.vstack([np.ones(chances.shape[1]), 1 - chances[order]]).cumprod(axis=0, dtype=float)
     spent = np.cumsum([0, *campaign.opportunistic.reward_cents[order]])
     return Snapshots(tuple(order), 1 - missed, campaign.budget_cents - spent, int(campaign.opportunistic.pinned.sum()))
 
@@ -47,15 +47,22 @@ def greedy_order(campaign: Campaign, chances: Floats, site_values: Floats, money
     """
     rewards, pinned = campaign.opportunistic.reward_cents, campaign.opportunistic.pinned
     money = campaign.budget_cents if money is None else money
-    worker, site = np.nonzero(chances)
-    chance = chances[worker, site]
     still_to_win = site_values.astype(float)
     left = np.ones(len(rewards), dtype=bool)
     order: list[int] = []
+
+    def worth(workers: Ints) -> Floats:
+        # Not a matrix product, whose last digits differ between machines.
+        return (chances[workers] * still_to_win).sum(axis=1) / np.maximum(rewards[workers], 0.01)
+
+    # A worker's worth only falls as others join, so only those who could still be best are looked at again.
+    promise = worth(np.arange(len(rewards)))
     while (eligible := left & pinned if (left & pinned).any() else left & (rewards <= money)).any():
-        # Summed in a fixed order, which a matrix product does not promise on every machine.
-        gains = np.bincount(worker, chance * still_to_win[site], len(rewards))
-        best = int(np.where(eligible, gains / np.maximum(rewards, 0.01), -1).argmax())
+        best = int(np.where(eligible, promise, -1).argmax())
+        if promise[best] > 0:
+            contenders = np.flatnonzero(eligible & (promise >= worth(np.array([best]))[0]))
+            promise[contenders] = worth(contenders)
+            best = int(contenders[promise[contenders].argmax()])
         order.append(best)
         left[best] = False
         money -= int(rewards[best])

@@ -1,5 +1,6 @@
 """The part that run files and campaign files share: settings, towers, tasks and candidates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -130,7 +131,7 @@ class OpenedCampaign:
     opportunistic: Names
     participatory: Names
 
-    def routes(self, records: list[RouteRecord]) -> tuple[Route, ...]:
+    def routes(self, records: Sequence[RouteRecord]) -> tuple[Route, ...]:
         self.participatory.each_once(record.worker for record in records)
         self.tasks.each_once(task for record in records for task in record.tasks)
         return tuple(self.route(record) for record in records)

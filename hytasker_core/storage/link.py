@@ -18,7 +18,7 @@ LAYERS = ("opportunistic", "participatory", "recruits", "routes")
 class View:
     """What the Compare page shows. The defaults are part of the link format."""
 
-    methods: tuple[str, ...] = PAPER_METHODS
+    methods: tuple[str, ...] = (*PAPER_METHODS, "hytasker-plus")
     maps: tuple[str, ...] = PAPER_METHODS
     layers: tuple[str, ...] = ()
     difference: tuple[str, ...] = ()

@@ -53,10 +53,10 @@ def method_table(comparison: Comparison) -> None:
         )
 
 
-def task_table(comparison: Comparison) -> None:
+def task_table(comparison: Comparison, *, complete: bool) -> None:
     st.subheader("Every task", anchor=False)
-    tasks = comparison.task_table()
+    tasks, hint = comparison.task_table(), "The whole result. It opens again without the calls."
     st.dataframe(tasks.assign(method=tasks["method"].map(label_of)), hide_index=True, height=250)
     with st.container(horizontal=True):
-        download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(tasks))
-        download("Run file", "hytasker-run.json", lambda: run_file(comparison), help="Opens again without the calls.")
+        download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(tasks), disabled=not complete)
+        download("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint, disabled=not complete)

@@ -36,8 +36,11 @@ def keep_address() -> str:
 
 def _uploads() -> tuple[str, str]:
     state, dataset = visit.current(), visit.dataset()
-    names = [*dataset.files, *state.own_files.values()]
-    content = repr((dataset.digest, state.own.tasks, state.own.roster)).encode()
+    names = [*dataset.files, *filter(None, state.own_files.values())]
+    if state.own.pinned or state.own.excluded:
+        names.append("the Plan page's pins and exclusions")
+    own = state.own
+    content = repr((dataset.digest, own.tasks, own.roster, sorted(own.pinned), sorted(own.excluded))).encode()
     return (shortened(", ".join(names), 300), hashlib.sha256(content).hexdigest()[:10]) if names else ("", "")
 
 

@@ -1,7 +1,6 @@
 """Maps and their legends on a page."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 from streamlit_folium import st_folium
@@ -12,18 +11,31 @@ from hytasker_core.figures.web_map import base_map, scene_layer
 from pages.parts import visit
 
 
-def show_map(scene: Scene, key: str, *, height: int = 420, group: str = "", returns: Sequence[str] = ()) -> Any:
-    """Draw a scene. The page reruns only for the events in `returns`, whose values it gives."""
+def show_map(
+    scene: Scene,
+    key: str,
+    *,
+    height: int = 420,
+    group: str = "",
+    on_click: Callable[[float, float], None] | None = None,
+) -> None:
+    """Draw a scene. Nothing done on a map reruns the page, but for a click on a tower if `on_click` is given."""
+
+    def clicked() -> None:
+        if on_click and (spot := st.session_state[key].get("last_object_clicked")):
+            on_click(spot["lat"], spot["lng"])
+
     with st.container(gap="xxsmall"):
         if scene.title:
             st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
-        return st_folium(
+        st_folium(
             base_map(scene, basemap=visit.view().basemap, group=group),
             key=key,
             feature_group_to_add=scene_layer(scene),
             height=height,
             use_container_width=True,
-            returned_objects=list(returns),
+            returned_objects=["last_object_clicked", "last_object_clicked_count"] if on_click else [],
+            on_change=clicked,
             render=False,
         )
 

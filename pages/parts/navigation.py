@@ -10,6 +10,10 @@ from pages.parts import say
 
 _PAGES = {
     "compare": ("Compare", "map"),
+    "experiments": ("Experiments", "monitoring"),
+    "how_it_works": ("How it works", "school"),
+    "plan": ("Plan", "checklist"),
+    "dispatch": ("Dispatch", "route"),
     "data": ("Data", "upload_file"),
 }
 _FRAMED = "navigation.framed"

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 import streamlit as st
 
 from hytasker_core.base.progress import Progress
-from hytasker_core.base.text import as_markdown
+from hytasker_core.base.text import as_markdown, counted
+from hytasker_core.loading.report import ImportReport
 
 _REDRAW_SECONDS = 0.15
 
@@ -34,6 +35,14 @@ def caption(text: str) -> None:
 
 def headline(text: str) -> None:
     st.header(as_markdown(text), anchor=False)
+
+
+def import_report(report: ImportReport) -> None:
+    for text in report.warnings:
+        warning(text)
+    dropped = f": {counted(report.rows_dropped, 'row')} dropped" if report.rows_dropped else ""
+    with st.expander(f"How the file was read{dropped}", expanded=bool(dropped)):
+        st.code(str(report), language=None, wrap_lines=True)
 
 
 @contextmanager

@@ -49,7 +49,7 @@ def setting_input(name: str) -> None:
     value, hint = visit.current().values[name], f"{kind.help} It is {kind.range}."
     if isinstance(kind, Number):
         number = int if kind.decimals == 0 else float
-        step = number(0.05 if kind.decimals is None else 1)
+        step: Any = number(0.05 if kind.decimals is None else 1)
         limits: Any = (number(kind.least), number(kind.most))
         digits = "%d" if kind.decimals == 0 else "%.10g"
         st.number_input(kind.label, *limits, step=step, format=digits, help=hint, **_kept(name, number(value)))

@@ -1,6 +1,7 @@
 """What belongs to one visitor. It lives in their browser session and goes with it."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -11,11 +12,18 @@ from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
 from hytasker_core.experiments.comparison import Trial
+from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.sample import sample_city
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.storage.link import Link, View, read_query
 
 # Results on the sample hold nothing private, so all visitors share them.
 _shared_results = Memo(size=600)
+
+
+def _own_results() -> Memo:
+    return Memo(size=60)
 
 
 @dataclass
@@ -28,7 +36,15 @@ class Visit:
     uploaded: Dataset | None = None
     own: OwnInputs = ALL_DRAWN
     own_files: dict[str, str] = field(default_factory=dict)
-    results: Memo = field(default_factory=lambda: Memo(size=60))
+    own_reports: dict[str, ImportReport | None] = field(default_factory=dict)
+    results: Memo = field(default_factory=_own_results)
+    sweeps: Memo = field(default_factory=lambda: Memo(size=12))
+    plan_day: date | None = None
+    plan_method: str = DEFAULT_METHOD
+    kept_plans: list[Plan] = field(default_factory=list)
+    day: CampaignDay | None = None
+    earlier_days: list[CampaignDay] = field(default_factory=list)
+    """The states of the day that Undo goes back to."""
 
 
 def current() -> Visit:
@@ -49,10 +65,16 @@ def use_dataset(new: Dataset) -> None:
     """Switch data, and let go of all that rests on the old."""
     visit = current()
     if new.digest != dataset().digest:
-        visit.own, visit.own_files, visit.results = ALL_DRAWN, {}, Memo(size=60)
+        forget_own_inputs()
+        visit.results, visit.plan_day = _own_results(), None
         if visit.values["test_day"] not in new.days:
             visit.values["test_day"] = None
     visit.uploaded = None if new is sample_city() else new
+
+
+def forget_own_inputs() -> None:
+    visit = current()
+    visit.own, visit.own_files, visit.own_reports = ALL_DRAWN, {}, {}
 
 
 def settings() -> Settings:

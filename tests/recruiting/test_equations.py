@@ -62,7 +62,10 @@ def test_the_greedy_order_stops_with_the_money_or_the_candidates(budget, order):
 def test_each_recruit_adds_the_most_utility(seed):
     briefing = build_scenario(random_city(seed, users=14), Settings(seed=seed, tasks=9, budget=60)).briefing
     tasks = briefing.campaign.tasks
-    chances, weights = briefing.history.visit_chances(tasks.tower), entropy_weights(briefing)[tasks.site]
+    chances, weights = (
+        briefing.history.visit_chances(tasks.site_towers)[:, tasks.site],
+        entropy_weights(briefing)[tasks.site],
+    )
     order = list(weighted_snapshots(briefing, entropy_weights).order)
 
     def utility(workers):
@@ -104,7 +107,9 @@ def test_among_equal_estimates_the_smaller_set_wins():
     assert play(build_scenario(dataset, Settings(test_day=day(1)), own), "hytasker").recruits == ()
 
 
-@pytest.mark.parametrize("settings", [{"budget": 150}, {"budget": 300, "mu": 0.5, "seed": 1}, {"tasks": 40, "seed": 2}])
+@pytest.mark.parametrize(
+    "settings", [{"budget": 150}, {"budget": 300, "mu": 0.5, "seed": 1}, {"tasks": 150, "seed": 2}]
+)
 def test_the_tuned_and_the_plain_version_recruit_the_same_people(settings):
     briefing = build_scenario(sample_city(), Settings(rounds=8, **settings)).briefing
     assert recruit_by_estimate(briefing, silent).recruits == recruit_plainly(briefing) != ()

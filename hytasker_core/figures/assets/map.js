@@ -1,6 +1,7 @@
 // Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
 window.hytasker = (() => {
-  const SMALLEST_PX = 8, LARGEST_PX = 22, DIGITS_FROM_PX = 10, PADDING_PX = 20;
+  const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = 20;
+  const DOT = { stroke: false, fillOpacity: 0.6 };
 
   // In the app each map has its own frame, so the maps meet in the page around them.
   const page = (() => {
@@ -68,10 +69,11 @@ window.hytasker = (() => {
   }
 
   function draw(layer, scene) {
+    const renderer = L.canvas({ tolerance: 6 }); // Small dots are hard to hit.
     const dots = scene.dots.map(([lat, lon, name]) =>
-      withTooltip(L.circleMarker([lat, lon], { stroke: false, fillColor: scene.dotColour, fillOpacity: 0.6 }), [name]));
+      withTooltip(L.circleMarker([lat, lon], { renderer, ...DOT, fillColor: scene.dotColour }), [name]));
     const lines = scene.lines.map((line) =>
-      withTooltip(L.polyline(line.at, { color: line.colour, weight: 2.2, opacity: 0.85 }), line.tooltip));
+      withTooltip(L.polyline(line.at, { renderer, color: line.colour, weight: 2.2, opacity: 0.85 }), line.tooltip));
     const marks = scene.marks.map((mark, order) =>
       withTooltip(L.marker(mark.at, { icon: icon(mark, scene.symbols), zIndexOffset: order * 1e4, keyboard: false }),
         mark.tooltip));
@@ -84,12 +86,11 @@ window.hytasker = (() => {
         const gap = map.project(centre).y - map.project([centre.lat + scene.spacing, centre.lng]).y;
         const size = Math.min(LARGEST_PX, Math.max(SMALLEST_PX, 2.9 * Math.sqrt(Math.max(gap, 0)) + 1));
         container.style.setProperty("--symbol", `${size}px`);
-        container.classList.toggle("crowded", size < DIGITS_FROM_PX);
         for (const dot of dots) dot.setRadius(size * 0.15);
       };
       container.ariaLabel = scene.label;
       map.on("zoomend viewreset", resize);
-      layer.once("remove", () => map.off("zoomend viewreset", resize));
+      layer.once("remove", () => { map.off("zoomend viewreset", resize); setTimeout(() => renderer.remove()); });
       resize();
     };
     if (layer._map) attach(); else layer.once("add", attach);

@@ -1,0 +1,44 @@
+"""Run jobs on all cores, fairly between callers, and stop them when the caller stops listening."""
+
+import os
+import threading
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from itertools import islice
+from typing import TypeVar
+
+from hytasker_core.base.progress import Progress
+
+_Result = TypeVar("_Result")
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_POLL_SECONDS = 0.2
+# Threads are enough, because the compiled searches and HiGHS release the interpreter lock.
+_pool = ThreadPoolExecutor(CORES, thread_name_prefix="hytasker")
+
+
+class _AbandonedError(Exception):
+    pass
+
+
+def as_finished(
+    jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
+) -> Generator[_Result, None, None]:
+    """Each caller queues only as many jobs as there are cores, so that callers take turns."""
+    abandoned = threading.Event()
+
+    def check(share: float, doing: str) -> None:
+        if abandoned.is_set():
+            raise _AbandonedError
+
+    waiting, finished = iter(jobs), 0
+    running: set[Future[_Result]] = set()
+    try:
+        while running := running | {_pool.submit(job, check) for job in islice(waiting, CORES - len(running))}:
+            progress(finished / len(jobs), doing)
+            done, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
+            finished += len(done)
+            yield from (future.result() for future in done)
+    finally:
+        abandoned.set()
+        for future in running:
+            future.cancel()

@@ -1,0 +1,70 @@
+"""`hytasker plan`: choose the recruits for a real campaign."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.output import write_files
+from hytasker_core.base.text import as_spreadsheet, shortened
+from hytasker_core.campaign.fields import Day
+from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
+from hytasker_core.cli.progress_line import progress_line
+from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
+from hytasker_core.cli.tables import table_text
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.figures.brief import brief
+from hytasker_core.figures.export import format_of
+from hytasker_core.planning.backtest import backtest
+from hytasker_core.planning.budget_curve import TARGET, budget_curve, curve_table
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
+from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.storage.campaign_file import campaign_file
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write the campaign file, for `hytasker dispatch`")
+    parser.add_argument("--replace", action="store_true", help="overwrite an existing campaign file")
+    parser.add_argument("--day", help="the day of the campaign (default: the day after the data)")
+    parser.add_argument("--method", default=DEFAULT_METHOD, help=f"one of {', '.join(PLANNING_METHODS)}")
+    parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list as CSV")
+    parser.add_argument("--brief", type=Path, metavar="FILE", help="write a one-page brief as .html")
+    parser.add_argument("--least-budget", metavar="PERCENT", help="find the least budget for this share of the tasks")
+    parser.add_argument("--backtest", action="store_true", help="try the plan on the last few days")
+    add_setting_flags(parser, without=UNUSED_SETTINGS)
+    add_own_flags(parser)
+    add_data_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings, day = settings_from(arguments), Day("--day", "").read(arguments.day)
+    percent = arguments.least_budget and TARGET.read(arguments.least_budget.removesuffix("%"))
+    if arguments.brief:
+        format_of(arguments.brief, ["html"])
+    if arguments.out and arguments.out.is_file() and not arguments.replace:
+        raise HyTaskerError(f"{arguments.out} exists, and may hold a day's routes. Add --replace, or give a new name.")
+    with progress_line() as progress:
+        dataset = dataset_from(arguments, progress)
+        planner = Planner.of(Trial(dataset, settings, own_inputs_from(arguments, dataset)), day, arguments.method)
+        plan = planner.plan(progress)
+        recruits = recruit_list(plan)
+        short = recruits.assign(**{"likely to pass": recruits["likely to pass"].map(lambda text: shortened(text, 70))})
+        texts = [plan_summary(plan), plan_caption(plan), table_text("Recruits", short)]
+        texts.append(table_text("Tasks that nobody can reach", unreachable_list(plan)))
+        if percent:
+            curve = budget_curve(planner, percent, progress)
+            texts += [table_text("Expected tasks at each budget", curve_table(curve)), curve.answer]
+        if arguments.backtest:
+            texts.append(table_text("Backtest", backtest(planner, progress)))
+
+    wanted = [
+        (arguments.out, lambda: campaign_file(CampaignDay(plan))),
+        (arguments.recruits, lambda: as_spreadsheet(recruits)),
+        (arguments.brief, lambda: brief(plan)),
+    ]
+    write_files({path: build() for path, build in wanted if path})
+    for note in plan.campaign.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    print(*filter(None, texts), sep="\n\n")

@@ -1,0 +1,26 @@
+"""A proven upper bound on what any method could complete, even knowing the test day."""
+
+import math
+
+import numpy as np
+
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.scenario import NEVER, Scenario
+from hytasker_core.dispatch.optimal import ROUNDS, THOROUGH
+from hytasker_core.dispatch.programme import RouteProgramme
+
+
+def ceiling(scenario: Scenario, progress: Progress = silent) -> int:
+    """Relax the choice of recruits and routes together into one linear programme."""
+    campaign, workers = scenario.campaign, scenario.campaign.opportunistic
+    passes = scenario.day.first_call < NEVER
+    tasks = campaign.tasks.per_site
+    certain = passes[workers.pinned].any(axis=0)
+    open_tasks = tasks * ~certain
+    money = campaign.money_after(np.flatnonzero(workers.pinned))
+    useful = (passes @ open_tasks > 0) & (workers.reward_cents <= money)
+
+    programme = RouteProgramme(campaign, passes[useful] * open_tasks, workers.reward_cents[useful])
+    programme.pose(open_tasks, scenario.day.accepts, money)
+    _, bound = programme.improve(ROUNDS, THOROUGH, progress)
+    return int(tasks @ certain) + math.floor(bound + 1e-6)

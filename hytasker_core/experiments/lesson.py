@@ -1,0 +1,145 @@
+"""The numbers behind each step of HyTasker on one scenario, for teaching."""
+
+from dataclasses import dataclass, replace
+from datetime import time
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import DispatchJob, Route
+from hytasker_core.campaign.outcome import Outcome, Status, TaskResult
+from hytasker_core.campaign.scenario import Scenario
+from hytasker_core.city.dataset import clock_of, seconds_of
+from hytasker_core.dispatch.flow_network import Augmentation, augmentations
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.recruiting.estimate import estimates
+from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
+from hytasker_core.recruiting.hindsight import really_completed
+from hytasker_core.recruiting.recruiters import simulated_days
+from hytasker_core.recruiting.weights import entropy_weights, location_entropy
+
+_TOWERS_SHOWN = 12
+_TINY_WORKERS, _TINY_TASKS, _TINY_LIMIT = 3, 5, 2
+_CLOCK_STEP_SECONDS = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    trial: Trial
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.trial.scenario
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.scenario.campaign
+
+    @cached_property
+    def snapshots(self) -> Snapshots:
+        return weighted_snapshots(self.scenario.briefing, entropy_weights)
+
+    def workers_to_show(self) -> list[int]:
+        """The opportunistic workers, those whom HyTasker wants most first."""
+        return list(dict.fromkeys([*self.snapshots.order, *range(len(self.campaign.opportunistic))]))
+
+    def habits(self, worker: int) -> pd.DataFrame:
+        """A row for each of a worker's most visited towers: the calls on each day, their mean, and the chance."""
+        history = self.scenario.briefing.history
+        theirs = history.opportunistic.where(history.opportunistic.worker == worker)
+        _, towers, calls = theirs.tallies()
+        towers = towers[np.argsort(-calls, kind="stable")[:_TOWERS_SHOWN]]
+        by_day = pd.crosstab(theirs.tower, theirs.day).reindex(towers).reindex(columns=range(len(history.days)))
+        table = by_day.fillna(0).astype(int).set_axis([f"{day:%d %b}" for day in history.days], axis=1)
+        table = table.assign(mean=table.mean(axis=1), chance=history.visit_chances(towers)[worker])
+        return table.set_axis([self.campaign.towers.ids[tower] for tower in towers]).rename_axis("tower")
+
+    def entropy(self) -> tuple[Floats, Floats, Ints]:
+        """For each site: its entropy, its weight as a multiple of an even share, and its participatory visitors."""
+        briefing, tasks = self.scenario.briefing, self.campaign.tasks
+        visitors = np.count_nonzero(briefing.history.participatory.counts(tasks.site_towers), axis=0)
+        return location_entropy(briefing)[tasks.site_towers], entropy_weights(briefing) * len(tasks), visitors
+
+    def coverage(self, size: int) -> Floats:
+        """Each task's chance under the first `size` recruits."""
+        return self.snapshots.coverage[size][self.campaign.tasks.site]
+
+    def coverage_story(self, size: int) -> str:
+        if not size:
+            return "With nobody recruited, no task is done in passing."
+        name = self.campaign.opportunistic.ids[self.snapshots.order[size - 1]]
+        before, after = self.coverage(size - 1).sum(), self.coverage(size).sum()
+        return (
+            f"Recruit {size}, {name}, adds {after - before:.1f} expected tasks, for {after:.1f} in all. "
+            f"{self.campaign.money(self.snapshots.money_left[size])} is left for dispatch."
+        )
+
+    def splits(self, progress: Progress = silent) -> pd.DataFrame:
+        """For each number of recruits: the estimate from history, and what the test day really gives."""
+
+        def table() -> pd.DataFrame:
+            sizes = self.snapshots.allowed
+            estimated = estimates(simulated_days(self.scenario.briefing), progress)
+            return pd.DataFrame(
+                {"estimate": estimated, "real": really_completed(self.scenario, self.snapshots, sizes)}, sizes
+            )
+
+        return self.trial.memo.get(self.trial.key("splits"), table, progress)
+
+    def splits_story(self, splits: pd.DataFrame) -> str:
+        chosen, best = splits["estimate"].idxmax(), splits["real"].idxmax()
+        return (
+            f"HyTasker recruits {chosen} and keeps {self.campaign.money(self.snapshots.money_left[chosen])}. "
+            f"It estimates {splits['estimate'][chosen]:.1f} tasks, and the test day gives {splits['real'][chosen]}. "
+            f"In hindsight the best split gives {splits['real'][best]}."
+        )
+
+    def clock(self) -> list[time]:
+        settings = self.campaign.settings
+        steps = range(seconds_of(settings.day_start), seconds_of(settings.day_end), _CLOCK_STEP_SECONDS)
+        return sorted({*map(clock_of, steps), settings.dispatch_time, settings.day_end})
+
+    def day_so_far(self, outcome: Outcome, now: time) -> tuple[list[TaskResult], tuple[Route, ...]]:
+        """The tasks as they stand at a time of day, and the routes that have been sent."""
+        tasks = [
+            task if task.second is not None and task.second <= seconds_of(now) else TaskResult(Status.UNDONE)
+            for task in outcome.tasks
+        ]
+        return tasks, outcome.dispatch.routes if now >= self.campaign.settings.dispatch_time else ()
+
+    def tiny_dispatch(self) -> list[Augmentation]:
+        """Cut out a few neighbouring workers and tasks that they compete for, few enough to draw."""
+        campaign, workers, tasks = self.campaign, self.campaign.participatory, self.campaign.tasks
+        reach = campaign.reach & self.scenario.day.accepts[:, None]
+        if not reach.any():
+            return []
+        contested = reach.sum(axis=0).argmax()
+        middle = tasks.site_towers[[contested]]
+        nearest = np.argsort(campaign.towers.distances_cm(middle, workers.start)[0], kind="stable")
+        rivals = nearest[reach[nearest, contested]]
+        # Different starts and different towers, so that the offers differ.
+        rivals = rivals[np.sort(np.unique(workers.start[rivals], return_index=True)[1])][:_TINY_WORKERS]
+        near = np.argsort(campaign.towers.distances_cm(middle, tasks.site_towers)[0], kind="stable")
+        sites = near[reach[rivals].any(axis=0)[near]][:_TINY_TASKS]
+        first_tasks = np.unique(tasks.site, return_index=True)[1][sites]
+        limited = replace(workers, task_limit=np.minimum(workers.task_limit, _TINY_LIMIT))
+        job = DispatchJob(
+            replace(campaign, participatory=limited),
+            np.isin(np.arange(len(tasks)), first_tasks),
+            campaign.budget_cents,
+            np.isin(np.arange(len(workers)), rivals),
+        )
+        return list(augmentations(job))
+
+    def augmentation_story(self, step: Augmentation) -> str:
+        route, campaign = step.route, self.campaign
+        stops = " then ".join(campaign.tasks.ids[task] for task in route.tasks)
+        return (
+            f"Of the offers that {campaign.money(step.money_cents)} covers, the cheapest is "
+            f"{campaign.participatory.ids[route.worker]}'s: {stops}, "
+            f"{route.km:.2f} km, for {campaign.money(route.pay_cents)}. That worker and those tasks leave the network."
+        )

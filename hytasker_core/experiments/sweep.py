@@ -1,0 +1,160 @@
+"""Vary one setting, and play every method on the same scenarios at each value."""
+
+from collections.abc import Callable, Collection, Generator, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, partial
+from typing import Any
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.text import shortened
+from hytasker_core.base.workers import as_finished
+from hytasker_core.campaign.calendar import full_days
+from hytasker_core.campaign.fields import Clock, Number
+from hytasker_core.campaign.settings import FIELDS, Settings
+from hytasker_core.city.dataset import clock_of, seconds_of
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.experiments.warm_up import warm_up
+from hytasker_core.methods import PAPER_METHODS, checked_methods
+
+SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Number | Clock) and name != "seed")
+REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)
+_MOST_VALUES = 30
+CEILING = "ceiling"
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    setting: str
+    values: str
+    methods: tuple[str, ...] = PAPER_METHODS
+
+
+PRESETS = {
+    "budget": Preset("Budget", "budget", "200,400,600,800,1000"),
+    "tasks": Preset("Tasks", "tasks", "30,60,90,120,150"),
+    "workers": Preset("Workers", "workers", "100,200,300,400,500"),
+    "gamma": Preset("Opportunistic share (γ)", "gamma", "0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9"),
+    "mu": Preset("Acceptance rate (μ)", "mu", "0.2,0.4,0.6,0.8,1"),
+    "weights": Preset(
+        "Entropy weights", "budget", "200,400,600,800,1000", ("hytasker", "hytasker-equal", "hytasker-frequency")
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    value: Any
+    seed: int
+    test_day: date
+    method: str
+    completed: int
+    spent: float | None = None
+    offline_seconds: float | None = None
+
+
+@dataclass(frozen=True)
+class Point:
+    """One scenario's results. `cell` is the value's and the repeat's position in the sweep."""
+
+    cell: tuple[int, int]
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Repeat n uses the base seed plus n and, when rolling, the nth last full day."""
+
+    base: Trial
+    setting: str
+    values: tuple[Any, ...]
+    methods: tuple[str, ...]
+    repeats: int
+    roll_days: bool = False
+    with_ceiling: bool = False
+
+    def __post_init__(self) -> None:
+        checked_methods(self.methods)
+        REPEATS.read(self.repeats)
+        if {"tasks": self.base.own.tasks, "workers": self.base.own.roster}.get(self.setting):
+            raise HyTaskerError(f"Your own list fixes the number of {self.setting}. Vary another setting.")
+        if self.roll_days and len(self._days) < 2:
+            raise HyTaskerError(
+                f"Rolling needs two full days that each follow {self.base.settings.history_days} days of history. "
+                "Load more days, use fewer days of history, or repeat on one test day."
+            )
+        for value in range(len(self.values)):
+            self.settings_at((value, 0))
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for sweeps whose points are interchangeable."""
+        return *self.base.key("sweep"), self.setting, self.values, self.methods, self.roll_days, self.with_ceiling
+
+    @property
+    def cells(self) -> list[tuple[int, int]]:
+        return [(value, repeat) for repeat in range(self.repeats) for value in range(len(self.values))]
+
+    @cached_property
+    def _days(self) -> list[date]:
+        return rolling_days(self.base)
+
+    def settings_at(self, cell: tuple[int, int]) -> Settings:
+        value, repeat = cell
+        base = self.base.settings
+        day = self._days[repeat % len(self._days)] if self.roll_days else base.test_day
+        return replace(base, seed=(base.seed + repeat) % 10**9, test_day=day, **{self.setting: self.values[value]})
+
+    def run(self, done: Collection[tuple[int, int]] = (), progress: Progress = silent) -> Generator[Point, None, None]:
+        """Give the points that are not yet `done`, as they finish. Closing the generator stops the work."""
+        for method in self.methods:
+            warm_up(method, progress)
+        jobs: list[Callable[[Progress], Point]] = [partial(self._point, c) for c in self.cells if c not in done]
+        yield from as_finished(jobs, progress, "playing scenarios")
+
+    def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
+        trial = replace(self.base, settings=self.settings_at(cell))
+        row = partial(
+            Row, FIELDS[self.setting].write(self.values[cell[0]]), trial.settings.seed, trial.scenario.day.date
+        )
+        outcomes = [trial.outcome(method, progress) for method in self.methods]
+        rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]
+        if self.with_ceiling:
+            rows.append(row(CEILING, trial.ceiling(progress)))
+        return Point(cell, tuple(rows))
+
+
+def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]:
+    """Read values given as text with commas between them, and sort them."""
+    if setting not in SWEEPABLE:
+        raise HyTaskerError(f'"{shortened(setting)}" cannot be varied. Choose from {", ".join(SWEEPABLE)}.')
+    words = values.replace(",", " ").split() if isinstance(values, str) else list(values)
+    if not 1 <= len(words) <= _MOST_VALUES:
+        raise HyTaskerError(f"Give 1 to {_MOST_VALUES} values with commas between them, not {len(words):,}.")
+    if padded := [word for word in words if isinstance(word, str) and word.isdigit() and word[0] == "0" and word[1:]]:
+        raise HyTaskerError(f'"{padded[0]}" looks like part of a number. Write 1000 and 0.05: commas part the values.')
+    return tuple(sorted({FIELDS[setting].read(word) for word in words}))
+
+
+def rolling_days(trial: Trial) -> list[date]:
+    """The full days that have a whole history before them, latest first."""
+    return full_days(trial.dataset, trial.settings, trial.settings.history_days, int(REPEATS.most))
+
+
+def values_around(settings: Settings, setting: str) -> str:
+    """Suggest values to sweep, near the present one."""
+    kind, now = FIELDS[setting], getattr(settings, setting)
+    if isinstance(kind, Number):
+        middle = now or 10
+        near = (round(middle * factor, 2 if kind.decimals is None else kind.decimals) for factor in (0, 0.5, 1, 1.5, 2))
+        candidates: list[Any] = [min(max(value, kind.least), kind.most) for value in near]
+    else:
+        candidates = [clock_of(max(seconds_of(now) + hours * 3600, 0) // 60 * 60) for hours in (-4, -2, -1, 0, 1)]
+    words = []
+    for value in dict.fromkeys(candidates):
+        with suppress(HyTaskerError):
+            words.append(str(kind.write(getattr(replace(settings, **{setting: value}), setting))))
+    return ",".join(dict.fromkeys(words))

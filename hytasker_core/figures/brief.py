@@ -1,0 +1,61 @@
+"""A plan on one printed page."""
+
+import base64
+
+import pandas as pd
+
+from hytasker_core.base.text import shortened
+from hytasker_core.figures.plan_scenes import plan_scene
+from hytasker_core.figures.svg import as_html
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recruit_list, unreachable_list
+
+_MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
+_STYLE = """
+@page { margin: 14mm; }
+body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: 1em auto; }
+h1 { font-size: 17pt; margin: 0; } h2 { font-size: 11pt; margin: .7em 0 .2em; } p { margin: .3em 0; }
+.lead { font-size: 12pt; font-weight: 600; } .small { color: #555; }
+img { display: block; height: 88mm; max-width: 100%; margin: auto; }
+ol, ul { margin: 0; padding: 0; list-style-position: inside; font-size: 8.5pt; line-height: 1.25; } ol { columns: 2; }
+li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+"""
+
+
+def brief(plan: Plan) -> bytes:
+    """One HTML file. Long lists are cut short, so that it stays on one A4 or Letter page."""
+    from hytasker_core.figures.print_map import print_map
+    from hytasker_core.figures.printing import printed
+
+    campaign, settings = plan.campaign, plan.campaign.settings
+    picture = base64.b64encode(printed(lambda: print_map([plan_scene(plan)], ""), "png")).decode()
+    recruits = recruit_list(plan)
+    recruit_lines = [
+        (person, f"{campaign.money(reward * 100)}, {towers or 'no likely tower'}")
+        for person, reward, towers in recruits[["person", "reward", "likely to pass"]].itertuples(index=False)
+    ]
+    advice = [(f"{task} {name} at {tower}", mend) for task, name, tower, mend in _rows(unreachable_list(plan))]
+    fee = f" and {campaign.money(campaign.tariff.cents_per_task)} a task" if settings.task_fee else ""
+    on_the_day = (
+        f"Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. At {settings.dispatch_time:%H:%M}, "
+        f"open the campaign file, add the day's calls and send workers to the open tasks, "
+        f"at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}."
+    )
+    return (
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
+        f'<body><h1>Campaign brief for {plan.day}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
+        f'<p>{as_html(on_the_day)}</p><img alt="Map of the tasks" src="data:image/png;base64,{picture}">'
+        f"{_list('Recruits, and the towers they are likely to pass', 'ol', recruit_lines, _MOST_RECRUITS)}"
+        f"{_list('Tasks that nobody can reach', 'ul', advice, _MOST_UNREACHABLE)}"
+        f'<p class="small">{as_html(plan_caption(plan))}</p></body></html>'
+    ).encode()
+
+
+def _rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
+    return list(table.itertuples(index=False))
+
+
+def _list(title: str, tag: str, lines: list[tuple[str, str]], most: int) -> str:
+    items = "".join(f"<li><b>{as_html(shortened(head))}</b> {as_html(rest)}</li>" for head, rest in lines[:most])
+    more = f" (the first {most} of {len(lines):,})" if len(lines) > most else ""
+    return f"<h2>{title}{more}</h2><{tag}>{items}</{tag}>" if lines else ""

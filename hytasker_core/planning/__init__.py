@@ -1,0 +1,1 @@
+"""Private. A real campaign: its plan, its day and its payout."""

@@ -1,0 +1,88 @@
+"""Expected tasks against budget, and the least budget for a share of the tasks."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.text import counted
+from hytasker_core.campaign.decisions import Forecast
+from hytasker_core.campaign.fields import Number
+from hytasker_core.campaign.money import cents, money_text
+from hytasker_core.city.inputs import MOST_MONEY
+from hytasker_core.planning.plan import Planner
+
+TARGET = Number("Share of tasks, %", "The share of the tasks that should get done.", 1, 100)
+_HALVINGS = 6
+_STEPS = 6
+_NEARLY_ALL = 0.98
+_USUAL_PLANS = 16
+
+
+@dataclass(frozen=True)
+class BudgetCurve:
+    forecasts: dict[float, Forecast]
+    """By budget, in rising order."""
+    wanted_tasks: int
+    least_budget: float | None
+    answer: str
+
+
+def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:
+    """Plan afresh at each budget. The least budget is found by bisection, to about 2% or one reward."""
+    campaign = planner.briefing().campaign
+    settings, workers, tasks = campaign.settings, campaign.opportunistic, len(campaign.tasks)
+    wanted = math.ceil(tasks * TARGET.read(percent) / 100)
+    forecasts: dict[float, Forecast] = {}
+
+    def expected(budget: float) -> int:
+        share = min(len(forecasts) / _USUAL_PLANS, 0.95)
+        step = part_of(progress, share, share + 0.05, f"budget {budget:,.10g}: ")
+        forecasts[budget] = planner.with_budget(budget).recruitment(step)[1]
+        return round(forecasts[budget].mean)
+
+    least = int(workers.reward_cents[workers.pinned].sum()) / 100
+    most = expected(MOST_MONEY)
+    del forecasts[MOST_MONEY]
+    top = max(settings.budget, least, settings.recruit_reward)
+    while top < MOST_MONEY and expected(top) < max(_NEARLY_ALL * most, wanted if wanted <= most else 0):
+        top = min(2 * top, MOST_MONEY)
+    for budget in {least, top, *(max(_rounded(top * (step / _STEPS) ** 1.5), least) for step in range(1, _STEPS))}:
+        expected(budget)
+
+    enough = min((budget for budget, forecast in forecasts.items() if round(forecast.mean) >= wanted), default=None)
+    goal = f"{percent}% of the tasks ({wanted:,} of {tasks:,})"
+    if enough is None:
+        answer = f"No budget is enough for {goal}: even with unlimited money, expect {most:,}. {_why_not(planner)}"
+        return BudgetCurve(dict(sorted(forecasts.items())), wanted, None, answer)
+    short = max((budget for budget in forecasts if budget < enough), default=enough)
+    for _ in range(_HALVINGS):
+        middle = _rounded((short + enough) / 2)
+        if not short < middle < enough or enough - short <= max(settings.recruit_reward, enough / 50):
+            break
+        short, enough = (short, middle) if expected(middle) >= wanted else (middle, enough)
+    answer = (
+        f"The least budget for {goal} is about {money_text(cents(enough), settings.currency)}. "
+        f"That is on average: with it, 8 days in 10 bring {forecasts[enough].low} to {forecasts[enough].high} tasks."
+    )
+    return BudgetCurve(dict(sorted(forecasts.items())), wanted, enough, answer)
+
+
+def curve_table(curve: BudgetCurve) -> pd.DataFrame:
+    rows = [(budget, one.mean, one.low, one.high) for budget, one in curve.forecasts.items()]
+    return pd.DataFrame(rows, columns=["budget", "expected", "low", "high"])
+
+
+def _rounded(budget: float) -> float:
+    """To two significant digits, as a person would say it."""
+    return round(float(f"{budget:.2g}"), 2)
+
+
+def _why_not(planner: Planner) -> str:
+    plan = planner.with_budget(MOST_MONEY).plan()
+    out_of_reach = f"{counted(len(plan.advice), 'task is', 'tasks are')} out of everyone's reach, and the rest "
+    return (
+        f"{out_of_reach if plan.advice else 'The missing tasks '}depend on a recruit passing by or on workers who "
+        "are full, out of time or decline. More volunteers or higher task limits would help."
+    )

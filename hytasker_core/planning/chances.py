@@ -1,0 +1,40 @@
+"""Each task's chance of being done under a plan."""
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Floats
+from hytasker_core.base.progress import Progress
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import DispatchJob, Recruitment
+from hytasker_core.campaign.draws import Stream, spread_evenly
+from hytasker_core.dispatch.optimal import dispatch_optimally
+from hytasker_core.methods import Dispatcher
+from hytasker_core.recruiting.market import Market
+from hytasker_core.recruiting.prediction import Chances
+
+_EVENINGS = 40
+
+
+def task_chances(
+    campaign: Campaign, chances: Chances, recruitment: Recruitment, dispatcher: Dispatcher | None, progress: Progress
+) -> Floats:
+    """Simulate evenings. Tasks at one site are alike, so they share one chance."""
+    tasks, recruits = campaign.tasks, recruitment.recruits
+    money = campaign.money_after(recruits)
+    market = Market(campaign)
+
+    def served(open_sites: Bools, accepts: Bools) -> Floats:
+        if dispatcher is dispatch_optimally:  # Its linear programme is within a task of it, and far quicker.
+            return market.evening(open_sites, accepts, money)[1]
+        job = DispatchJob(campaign, open_sites[tasks.site], money, accepts, recruitment.late_chances)
+        routed = [task for route in dispatcher(job).routes for task in route.tasks] if dispatcher else []
+        return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
+
+    random = Stream.TASK_CHANCES.of(campaign.settings.seed)
+    covered = spread_evenly(random, chances.coverage(recruits), _EVENINGS)
+    accepting = spread_evenly(random, campaign.participatory.acceptance_rate, _EVENINGS)
+    left_open = np.zeros(len(tasks.site_towers))
+    for evening, (open_sites, accepts) in enumerate(zip(~covered, accepting, strict=True)):
+        progress(evening / _EVENINGS, "working out each task's chance")
+        left_open += open_sites * (1 - served(open_sites, accepts) / tasks.per_site) / _EVENINGS
+    return np.clip(1 - left_open * (1 - chances.late(recruits)), 0, 1).round(3)[tasks.site]

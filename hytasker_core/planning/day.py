@@ -1,0 +1,135 @@
+"""The day of a campaign: what is done, who was sent where, and who declined.
+
+Every step gives a new `CampaignDay`, so a refused step changes nothing.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import time
+
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import shortened
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import DispatchJob, Route
+from hytasker_core.campaign.history import Visits
+from hytasker_core.campaign.outcome import Status, TaskResult, results_of_recruits, results_of_route, settle
+from hytasker_core.campaign.scenario import first_calls
+from hytasker_core.city.dataset import Dataset, seconds_of
+from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
+from hytasker_core.methods import METHODS
+from hytasker_core.planning.plan import Plan
+
+
+@dataclass(frozen=True)
+class Sending:
+    route: Route
+    round: int
+    at: time
+
+
+@dataclass(frozen=True, eq=False)
+class CampaignDay:
+    plan: Plan
+    seen: dict[int, TaskResult] = field(default_factory=dict)
+    """The tasks that the day's calls show as done."""
+    ticked: frozenset[int] = frozenset()
+    """The tasks that the organizer marked as done."""
+    sendings: tuple[Sending, ...] = ()
+    """The routes that stand. A route stands until its worker declines."""
+    declined: frozenset[int] = frozenset()
+    rounds: int = 0
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.plan.campaign
+
+    @property
+    def has_begun(self) -> bool:
+        return bool(self.seen or self.ticked or self.declined or self.rounds)
+
+    @property
+    def routes(self) -> list[Route]:
+        return [sending.route for sending in self.sendings]
+
+    @property
+    def money_left_cents(self) -> int:
+        return self.plan.reserve_cents - sum(route.pay_cents for route in self.routes)
+
+    @property
+    def usual_time(self) -> time:
+        """When the next round goes out, unless the organizer says otherwise."""
+        return self.sendings[-1].at if self.sendings else self.campaign.settings.dispatch_time
+
+    def leaving_at(self, at: time) -> Campaign:
+        return replace(self.campaign, settings=replace(self.campaign.settings, dispatch_time=at))
+
+    def users_in(self, calls: Dataset) -> Ints:
+        """Where each opportunistic worker stands among the users of the calls, or -1."""
+        user = {name: position for position, name in enumerate(calls.user_ids)}
+        return np.array([user.get(name, -1) for name in self.campaign.opportunistic.ids], dtype=np.int64)
+
+    def with_calls(self, calls: Dataset) -> "CampaignDay":
+        """Add what these calls show to what is known. The same calls twice change nothing."""
+        campaign, settings = self.campaign, self.campaign.settings
+        users = self.users_in(calls)
+        today = calls.calls.on([self.plan.day], settings.day_start, settings.day_end)
+        towers = np.array([calls.towers.index[campaign.towers.ids[tower]] for tower in campaign.tasks.site_towers])
+        first_call = first_calls(Visits.of(users, today, (self.plan.day,)), towers)
+        seen = dict(self.seen)
+        for task, result in results_of_recruits(campaign, self.plan.recruits, first_call).items():
+            seen[task] = min(seen.get(task, result), result, key=lambda one: one.second or 0)
+        return replace(self, seen=seen)
+
+    def with_ticks(self, task_ids: Iterable[str], *, done: bool = True) -> "CampaignDay":
+        tasks = _positions(task_ids, self.campaign.tasks.ids, "task")
+        return replace(self, ticked=self.ticked | tasks if done else self.ticked - tasks)
+
+    def with_declines(self, worker_ids: Iterable[str]) -> "CampaignDay":
+        """Free their tasks and their pay. They are not asked again."""
+        declined = self.declined | _positions(worker_ids, self.campaign.participatory.ids, "participatory worker")
+        standing = tuple(sending for sending in self.sendings if sending.route.worker not in declined)
+        return replace(self, declined=declined, sendings=standing)
+
+    def dispatched(self, at: time | None = None) -> "CampaignDay":
+        """Send free workers to the tasks still open at that time, with the money left."""
+        at = self.usual_time if at is None else at
+        campaign = self.leaving_at(at)
+        done = {task for task, result in self.seen.items() if (result.second or 0) < seconds_of(at)} | self.ticked
+        taken = [*done, *(task for route in self.routes for task in route.tasks)]
+        busy = [*self.declined, *(route.worker for route in self.routes)]
+        workers = campaign.participatory
+        job = DispatchJob(
+            campaign,
+            ~np.isin(np.arange(len(campaign.tasks)), taken),
+            self.money_left_cents,
+            ~np.isin(np.arange(len(workers)), busy) & (workers.acceptance_rate > 0),
+            self.plan.late_chances,
+        )
+        # A plan that meant to send nobody can still spend what is left.
+        dispatcher = METHODS[self.plan.method].dispatch or dispatch_by_paper_rule
+        new = tuple(Sending(route, self.rounds + 1, at) for route in dispatcher(job).routes)
+        return replace(self, sendings=self.sendings + new, rounds=self.rounds + 1)
+
+    def results(self) -> tuple[TaskResult, ...]:
+        """What becomes of each task if every route that stands is walked."""
+        workers = self.campaign.participatory
+        asked = ~np.isin(np.arange(len(workers)), list(self.declined)) & (workers.acceptance_rate > 0)
+        in_passing = dict.fromkeys(self.ticked, TaskResult(Status.OPPORTUNISTIC)) | self.seen
+        results = list(
+            settle(self.leaving_at(self.usual_time), in_passing, self.routes, asked if self.rounds else None)
+        )
+        for sending in self.sendings:
+            for task, result in results_of_route(self.leaving_at(sending.at), sending.route).items():
+                results[task] = result
+        return tuple(results)
+
+
+def _positions(names: Iterable[str], known: tuple[str, ...], noun: str) -> frozenset[int]:
+    for name in (names := list(names)):
+        if name not in known:
+            example = f" Give an id such as {known[0]}." if known else ""
+            raise HyTaskerError(f'This campaign has no {noun} "{shortened(name)}".{example}')
+    return frozenset(map(known.index, names))

@@ -1,0 +1,137 @@
+"""A plan for a day that has not happened yet."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Forecast, Recruitment
+from hytasker_core.campaign.scenario import Briefing, build_briefing
+from hytasker_core.campaign.settings import MOST_HISTORY_DAYS, Settings
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.inputs import OwnInputs
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.experiments.play import play
+from hytasker_core.experiments.warm_up import warm_up
+from hytasker_core.methods import METHODS, Peeking, checked_methods, peeks
+from hytasker_core.planning.chances import task_chances
+from hytasker_core.planning.unreachable import advice_for_unreachable
+from hytasker_core.recruiting.forecast import forecast_from, held_out_days
+from hytasker_core.recruiting.prediction import learned_chances
+
+DEFAULT_METHOD = "hytasker-plus"
+PLANNING_METHODS = tuple(method for method in METHODS if not peeks(method))
+UNUSED_SETTINGS = ("test_day", "history_days")
+_WORTH_NAMING = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that the day needs, and no calls."""
+
+    data_name: str
+    campaign: Campaign
+    own: OwnInputs
+    history_days: tuple[date, ...]
+    day: date
+    method: str
+    recruits: tuple[int, ...]
+    covers: tuple[dict[int, float], ...]
+    """For each recruit, the towers with tasks that they are likely to pass, and the chance."""
+    forecast: Forecast
+    late_chances: Floats | None
+    task_chances: Floats
+    advice: dict[int, str]
+    """For each task that nobody can reach, what would help."""
+
+    @property
+    def reserve_cents(self) -> int:
+        """The money to keep back for dispatch."""
+        return self.campaign.money_after(self.recruits)
+
+
+@dataclass(frozen=True, eq=False)
+class Planner:
+    """Plans for one set of inputs, with all the data before `day` as history."""
+
+    trial: Trial
+    day: date
+    method: str
+
+    @classmethod
+    def of(cls, trial: Trial, day: date | None = None, method: str = DEFAULT_METHOD) -> "Planner":
+        if checked_methods([method])[0] not in PLANNING_METHODS:
+            raise HyTaskerError(f"{method} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
+        settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
+        return cls(replace(trial, settings=settings), day or next_day(trial.dataset, settings), method)
+
+    def with_budget(self, budget: float) -> "Planner":
+        return replace(self, trial=replace(self.trial, settings=replace(self.trial.settings, budget=budget)))
+
+    def key(self, what: str) -> tuple[object, ...]:
+        return *self.trial.key(what), self.day, self.method
+
+    def briefing(self) -> Briefing:
+        return build_briefing(self.trial.dataset, self.trial.settings, self.day, self.trial.own)
+
+    def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Those who could be pinned, and all who could be excluded."""
+        own = replace(self.trial.own, pinned=frozenset(), excluded=frozenset())
+        campaign = build_briefing(self.trial.dataset, self.trial.settings, self.day, own).campaign
+        return campaign.opportunistic.ids, campaign.opportunistic.ids + campaign.participatory.ids
+
+    def recruitment(self, progress: Progress = silent) -> tuple[Recruitment, Forecast]:
+        def recruit() -> tuple[Recruitment, Forecast]:
+            return recruit_and_forecast(self.briefing(), self.method, progress)
+
+        return self.trial.memo.get(self.key("recruits"), recruit, progress)
+
+    def plan(self, progress: Progress = silent) -> Plan:
+        return self.trial.memo.get(self.key("plan"), lambda: self._plan(progress), progress)
+
+    def _plan(self, progress: Progress) -> Plan:
+        briefing = self.briefing()
+        campaign, sites = briefing.campaign, briefing.campaign.tasks.site_towers
+        recruitment, forecast = self.recruitment(part_of(progress, 0, 0.8))
+        chances = learned_chances(briefing)
+        covers = tuple(
+            {int(sites[n]): round(float(row[n]), 3) for n in np.argsort(-row, kind="stable") if row[n] >= _WORTH_NAMING}
+            for row in chances.whole_day[list(recruitment.recruits)]
+        )
+        return Plan(
+            self.trial.dataset.name,
+            campaign,
+            self.trial.own,
+            briefing.history.days,
+            self.day,
+            self.method,
+            recruitment.recruits,
+            covers,
+            forecast,
+            recruitment.late_chances,
+            task_chances(campaign, chances, recruitment, METHODS[self.method].dispatch, part_of(progress, 0.8, 1)),
+            advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own.excluded),
+        )
+
+
+def recruit_and_forecast(briefing: Briefing, method: str, progress: Progress) -> tuple[Recruitment, Forecast]:
+    """A method that makes no forecast of its own is played on each held-out day of history."""
+    recruit = METHODS[method].recruit
+    assert not isinstance(recruit, Peeking)
+    warm_up(method, progress)
+    recruitment = recruit(briefing, progress)
+    if recruitment.forecast:
+        return recruitment, recruitment.forecast
+    completed = [play(scenario, method, progress).completed for scenario in held_out_days(briefing)]
+    return recruitment, forecast_from(completed, len(briefing.campaign.tasks))
+
+
+def next_day(dataset: Dataset, settings: Settings) -> date:
+    """The day after the data ends; the next weekday if only weekdays count, or a week of data has no others."""
+    day = dataset.days[-1] + timedelta(days=1)
+    weekdays = settings.weekdays_only or (len(dataset.days) > 5 and all(seen.weekday() < 5 for seen in dataset.days))
+    return day + timedelta(days=7 - day.weekday()) if weekdays and day.weekday() > 4 else day

@@ -1,0 +1,54 @@
+"""Tasks that a plan leaves out of everyone's reach, and what would help."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.text import counted
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.scenario import Briefing
+from hytasker_core.city.dataset import Calls, Dataset
+from hytasker_core.city.towers import CM_PER_KM
+
+
+def advice_for_unreachable(
+    dataset: Dataset, briefing: Briefing, recruits: Sequence[int], excluded: Collection[str]
+) -> dict[int, str]:
+    """A task is unreachable if no recruit was ever seen there and nobody can be sent there in time."""
+    campaign, settings = briefing.campaign, briefing.campaign.settings
+    sites, workers = campaign.tasks.site_towers, campaign.participatory
+    distance = campaign.towers.distances_cm(workers.start, sites)
+    in_region = campaign.reach & (workers.acceptance_rate > 0)[:, None]
+    sendable = (in_region & (distance <= campaign.tariff.longest_cm[1])).any(axis=0)
+    passed = briefing.history.opportunistic.counts(sites)[list(recruits)].any(axis=0)
+    calls = dataset.calls.on(briefing.history.days, settings.day_start, settings.day_end)
+    advice = {}
+    for site in np.flatnonzero(~sendable & ~passed):
+        mends = [
+            _whom_to_ask(dataset, campaign, calls[calls.tower == sites[site]], excluded),
+            _how_to_send(campaign, distance[:, site], in_region[:, site]),
+        ]
+        text = ", or ".join(filter(None, mends))
+        advice[site] = f"{text[0].upper()}{text[1:]}."
+    return {task: advice[site] for task, site in enumerate(campaign.tasks.site) if site in advice}
+
+
+def _whom_to_ask(dataset: Dataset, campaign: Campaign, calls_there: Calls, excluded: Collection[str]) -> str:
+    days = np.bincount(np.unique(np.column_stack([calls_there.user, calls_there.day]), axis=0)[:, 0])
+    for user in np.argsort(-days, kind="stable")[: np.count_nonzero(days)]:
+        name = dataset.user_ids[user]
+        if name not in excluded and name not in campaign.participatory.ids:
+            action = f"pin {name}" if name in campaign.opportunistic.ids else f"add {name} to the roster"
+            return f"{action}, who was there on {counted(days[user], 'day')}"
+    return ""
+
+
+def _how_to_send(campaign: Campaign, distance_cm: Ints, in_region: Bools) -> str:
+    if in_region.any():
+        return "dispatch earlier, since nobody gets there in time"
+    if not len(distance_cm):
+        return "add a participatory worker who starts there"
+    nearest = distance_cm.argmin()
+    km = distance_cm[nearest] / CM_PER_KM
+    return f"ask {campaign.participatory.ids[nearest]}, {km:.1f} km away, to start there"

@@ -1,0 +1,49 @@
+"""Forecast from days that the choice never saw. Scoring a choice on the days that chose it would flatter it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import stdtrit
+
+from hytasker_core.campaign.decisions import Forecast
+from hytasker_core.campaign.draws import Stream, spread_evenly
+from hytasker_core.campaign.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
+from hytasker_core.city.days import looks_cut_off
+
+_MOST_DAYS = 9
+# Whole tasks and whole routes move a result by about this much, however steady the people are.
+_LEAST_SPREAD = 0.5
+
+
+def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
+    """Give each recent full day of history as a test day, with the other days as its history."""
+    campaign, history = briefing.campaign, briefing.history
+    visits, sites = history.opportunistic, campaign.tasks.site_towers
+    days = _full_days(briefing)
+    random = Stream.FORECAST.of(campaign.settings.seed)
+    accepting = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
+    if len(history.days) == 1:
+        # Nothing can be held out, so bracket the truth: the day repeats itself, or no recruit is seen.
+        calls = first_calls(visits, sites)
+        for first_call, accepts in zip((calls, np.full_like(calls, NEVER)), accepting, strict=True):
+            yield Scenario(briefing, PlayedDay(history.days[0], first_call, accepts))
+        return
+    for day, accepts in zip(days, accepting, strict=True):
+        played = PlayedDay(history.days[day], first_calls(visits.where(visits.day == day), sites), accepts)
+        yield Scenario(Briefing(campaign, history.without(day)), played)
+
+
+def _full_days(briefing: Briefing) -> list[int]:
+    visits = briefing.history.opportunistic
+    recent = list(range(len(briefing.history.days)))[-2 * _MOST_DAYS :]
+    seconds = [visits.second[visits.day == day] for day in recent]
+    full = [day for day, own in zip(recent, seconds, strict=True) if not looks_cut_off(own, seconds)]
+    return (full if len(full) > 1 else recent)[-_MOST_DAYS:]
+
+
+def forecast_from(completed: Sequence[float], tasks: int) -> Forecast:
+    """Student's 80% interval for one more day."""
+    count, mean = len(completed), float(np.mean(completed))
+    spread = max(float(np.std(completed, ddof=1)), _LEAST_SPREAD)
+    margin = stdtrit(count - 1, 0.9) * spread * np.sqrt(1 + 1 / count)
+    return Forecast(round(mean, 1), max(round(mean - margin), 0), min(round(mean + margin), tasks))

@@ -1,0 +1,80 @@
+"""What dispatch would charge for each site, learned from the dual prices of simulated evenings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Floats
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.draws import Stream, evenly_spread_draws, spread_evenly
+from hytasker_core.dispatch.pricing import Effort, Prices
+from hytasker_core.dispatch.programme import RouteProgramme
+from hytasker_core.recruiting.prediction import Chances
+
+_QUICK = Effort(steps=20_000, routes=2)
+_FIRST_ROUNDS = 12
+# The weight that earlier observations keep at each new look.
+_MEMORY = 0.6
+
+
+class Market:
+    """Prices are in tasks: a task that nobody can serve costs 1, and one that is served for free costs 0."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self._campaign = campaign
+        self._programme = RouteProgramme(campaign)
+        self._random = Stream.PRICES.of(campaign.settings.seed)
+        sites = len(campaign.tasks.site_towers)
+        self._seen = np.full(sites, 1e-9)
+        self._price, self._unserved = np.zeros((2, sites))
+
+    @property
+    def price(self) -> Floats:
+        """What a task at each site costs if it is still open at dispatch time."""
+        return self._price / self._seen
+
+    @property
+    def unserved(self) -> Floats:
+        """The chance that an open task at each site gets no route."""
+        return self._unserved / self._seen
+
+    def evening(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = 3) -> tuple[Prices, Floats]:
+        """Give the prices of one dispatch, and the tasks that it serves at each site."""
+        self._programme.pose(self._campaign.tasks.per_site * open_sites, accepts, money)
+        prices, _ = self._programme.improve(rounds if self._programme.tours else _FIRST_ROUNDS, _QUICK)
+        return prices, self._programme.served()
+
+    def look(self, chances: Chances, recruits: Sequence[int], evenings: int, progress: Progress = silent) -> float:
+        """Update the prices for these recruits, and give the tasks that one more cent for dispatch would buy."""
+        campaign = self._campaign
+        for total in (self._seen, self._price, self._unserved):
+            total *= _MEMORY
+        covered = spread_evenly(self._random, chances.coverage(recruits), evenings)
+        accepting = spread_evenly(self._random, campaign.participatory.acceptance_rate, evenings)
+        per_cent = 0.0
+        for number, (open_sites, accepts) in enumerate(zip(~covered, accepting, strict=True)):
+            progress(number / evenings, "pricing the tasks")
+            prices, served = self.evening(open_sites, accepts, campaign.money_after(recruits), rounds=1)
+            self._seen += open_sites
+            self._price += open_sites * np.minimum(prices.per_task, 1)
+            self._unserved += open_sites * (1 - served / campaign.tasks.per_site)
+            per_cent += prices.per_cent / evenings
+        return per_cent
+
+    def expected(self, chances: Chances, choices: Sequence[Sequence[int]], evenings: int, progress: Progress) -> Floats:
+        """The mean tasks completed with each choice of recruits, all on the same evenings."""
+        campaign, tasks = self._campaign, self._campaign.tasks.per_site
+        draws = evenly_spread_draws(self._random, len(tasks), evenings)
+        accepting = spread_evenly(self._random, campaign.participatory.acceptance_rate, evenings)
+        totals = np.zeros(len(choices))
+        for number, recruits in enumerate(choices):
+            coverage, late = chances.coverage(recruits), chances.late(recruits)
+            for evening, (covered, accepts) in enumerate(zip(draws < coverage, accepting, strict=True)):
+                progress((number + evening / evenings) / len(choices), "splitting the budget")
+                _, served = self.evening(~covered, accepts, campaign.money_after(recruits), rounds=1)
+                missed = (tasks * ~covered - served) * (1 - late)
+                # Luck in the draws is known, and so is its price. Taking it out leaves far less noise.
+                luck = (covered - coverage) * tasks * self.price
+                totals[number] += (tasks - missed - luck).sum()
+        return totals / evenings

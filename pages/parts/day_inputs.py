@@ -1,0 +1,153 @@
+"""What the organizer tells the Dispatch page: the campaign, what is done, and who declines."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.experiments.warm_up import warm_up
+from hytasker_core.loading.day_calls import read_day_calls
+from hytasker_core.loading.source import Source
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.day_sheets import later_calls_note, strangers_note
+from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
+from hytasker_core.storage.records import MOST_BYTES
+from pages.parts import say, visit
+from pages.parts.widgets import download, showing
+
+_FAULT, _REPORT = "day.fault", "day.report"
+_MOST_UNDOS = 50
+
+
+def _step(take: Callable[[], CampaignDay]) -> None:
+    """Take a step that can be undone. A refused step leaves the day as it was."""
+    state = visit.current()
+    try:
+        before, state.day = state.day, take()
+    except HyTaskerError as error:
+        st.session_state[_FAULT] = str(error)
+    else:
+        state.earlier_days = [*state.earlier_days, before][-_MOST_UNDOS:] if before else []
+
+
+def _show_fault() -> None:
+    with st.container():
+        if fault := st.session_state.pop(_FAULT, None):
+            say.error(fault)
+
+
+def opener() -> None:
+    def open_file() -> None:
+        if upload := st.session_state["day.file"]:
+            _step(lambda: read_campaign_file(upload.getvalue(), upload.name))
+
+    st.file_uploader("Campaign file", "json", key="day.file", on_change=open_file, max_upload_size=MOST_BYTES // 2**20)
+    _show_fault()
+
+
+def file_actions(day: CampaignDay) -> None:
+    state = visit.current()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download("Save the campaign", f"campaign-{day.plan.day}.json", lambda: campaign_file(day))
+        st.button("Undo", icon=":material/undo:", disabled=not state.earlier_days, on_click=_undo)
+        with st.popover("More"):
+            hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
+            st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
+            st.button("Close without saving", on_click=_close)
+        st.caption("Nothing is kept when you close the browser. Save after each change.")
+    _show_fault()
+
+
+def _undo() -> None:
+    state = visit.current()
+    state.day = state.earlier_days.pop() if state.earlier_days else state.day
+
+
+def _close() -> None:
+    visit.current().day = None
+    st.session_state.pop(_REPORT, None)
+
+
+def _restore_inputs(day: CampaignDay) -> None:
+    state, plan = visit.current(), day.plan
+    if visit.dataset().towers.ids != plan.campaign.towers.ids:
+        st.session_state[_FAULT] = f"This plan was made from {plan.data_name}. Load that on the Data page first."
+        return
+    visit.forget_own_inputs()
+    visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
+    state.own, state.plan_day, state.plan_method = plan.own, plan.day, plan.method
+    state.own_files = {"tasks": "the campaign file's inputs"} if plan.own.tasks or plan.own.roster else {}
+    st.toast("The Plan page now has this campaign's inputs.")
+
+
+def what_is_done(day: CampaignDay) -> None:
+    tasks, towers = day.campaign.tasks, day.campaign.towers
+    st.subheader("1. What is done so far?", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        label = f"The calls of {day.plan.day} so far"
+        st.file_uploader(label, accept_multiple_files=True, key="day.calls", on_change=_add_calls, args=(day,))
+    with right:
+        names = {name: f"{tasks.label(task)} at {towers.ids[tasks.tower[task]]}" for task, name in enumerate(tasks.ids)}
+        kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], partial(_tick, day))
+        st.multiselect("Or tick off tasks", list(names), format_func=names.__getitem__, placeholder="None", **kept)
+    with st.container():
+        if read := st.session_state.get(_REPORT):
+            report, note = read
+            if note:
+                say.warning(note)
+            say.import_report(report)
+
+
+def _add_calls(day: CampaignDay) -> None:
+    def read() -> CampaignDay:
+        sources = [Source.from_bytes(upload.name, upload.getvalue()) for upload in uploads]
+        calls, report = read_day_calls(sources, day.campaign.towers, day.plan.day)
+        st.session_state[_REPORT] = report, strangers_note(day, calls)
+        return day.with_calls(calls)
+
+    if uploads := st.session_state["day.calls"]:
+        _step(read)
+
+
+def _tick(day: CampaignDay, chosen: list[str]) -> None:
+    _step(lambda: day.with_ticks(day.campaign.tasks.ids, done=False).with_ticks(chosen))
+
+
+def sending(day: CampaignDay) -> None:
+    workers = day.campaign.participatory.ids
+    st.subheader("2. Send workers", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        at = st.time_input("They leave at", day.usual_time, width=140)
+        send = st.button("Dispatch again" if day.rounds else "Dispatch", type="primary", icon=":material/route:")
+        on_routes = [workers[route.worker] for route in day.routes]
+        free = [name for worker, name in enumerate(workers) if worker not in day.declined]
+        st.selectbox(
+            "Someone declines",
+            list(dict.fromkeys([*on_routes, *free])),
+            index=None,
+            placeholder="Choose a worker",
+            help="Their tasks and pay are freed for the next dispatch. Other routes stay.",
+            width=240,
+            key="day.declines",
+            on_change=_decline,
+            args=(day,),
+        )
+    with st.container():
+        if day.declined:
+            say.caption(f"Declined: {', '.join(workers[worker] for worker in sorted(day.declined))}")
+        if note := later_calls_note(day, at):
+            say.note(note)
+    if send:
+        with say.progress_bar() as progress:
+            warm_up(day.plan.method, progress)
+            progress(0.5, "finding routes")
+            _step(lambda: day.dispatched(at))
+        st.rerun()
+
+
+def _decline(day: CampaignDay) -> None:
+    if worker := st.session_state["day.declines"]:
+        _step(lambda: day.with_declines([worker]))
+    st.session_state["day.declines"] = None

@@ -1,0 +1,160 @@
+"""The six steps of the How it works page."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from hytasker_core.experiments.lesson import Lesson
+from hytasker_core.figures.lesson_figures import clock_scene, entropy_scene, network_chart, splits_chart
+from hytasker_core.figures.plan_scenes import chance_scene
+from hytasker_core.figures.scene import Scene
+from pages.parts import say
+from pages.parts.maps import show_legend, show_map
+from pages.parts.widgets import chart
+
+_NOBODY_TO_RECRUIT = "This scenario has nobody to recruit. Raise the opportunistic share or the budget."
+
+
+@contextmanager
+def _step(title: str, explanation: str, equation: str, symbols: str) -> Iterator[None]:
+    st.header(title, anchor=False)
+    st.markdown(explanation)
+    with st.container():
+        yield
+    with st.expander("The equation"):
+        st.latex(equation)
+        st.markdown(symbols)
+
+
+def _map(scene: Scene, key: str) -> None:
+    show_legend([scene])
+    show_map(scene, key, height=480)
+
+
+def _counter(label: str, least: int, most: int) -> int:
+    return st.slider(label, least, most, min(max(least, 1), most)) if most > least else least
+
+
+def chances(lesson: Lesson) -> None:
+    with _step(
+        "A worker's calls become chances of a visit",
+        "Each call shows where someone was. Count a worker's calls at each tower over the past days. The more calls "
+        "on an average day, the likelier at least one tomorrow, and one call is enough to do a tower's tasks.",
+        r"\alpha_i(w) = 1 - e^{-\lambda_{w,i}}",
+        "λ is the mean number of calls a day by worker *w* at tower *i*. If calls come at random (a Poisson process), "
+        "α is the chance of at least one.",
+    ):
+        ids = lesson.campaign.opportunistic.ids
+        if not ids:
+            say.note(_NOBODY_TO_RECRUIT)
+            return
+        worker = st.selectbox("Worker", lesson.workers_to_show(), format_func=ids.__getitem__, width=260)
+        columns = {
+            "mean": st.column_config.NumberColumn("Calls a day (λ)", format="%.2f"),
+            "chance": st.column_config.ProgressColumn("Chance (α)", format="percent", min_value=0, max_value=1),
+        }
+        st.dataframe(lesson.habits(worker), column_config=columns, height="content")
+
+
+def weights(lesson: Lesson) -> None:
+    with _step(
+        "Tasks where few participatory workers go are worth more",
+        "Where many participatory workers come and go, one of them is likely to be near, and sending them is cheap. "
+        "Where few go, a recruit may be the only hope. *Location entropy* measures how widely a tower's visits are "
+        "shared, and a task's weight is its inverse. Dark, heavy tasks lie away from the diamonds.",
+        r"H_i = -\sum_w p_{w,i} \log p_{w,i} \qquad \text{weight}_i = \frac{1 / H_i}{\sum_j 1 / H_j}",
+        "*p* is worker *w*'s share of the visits to tower *i*. A tower with one visitor or none has no entropy, "
+        "so it is given half the smallest that there is.",
+    ):
+        _map(entropy_scene(lesson), "lesson.entropy")
+
+
+def greedy_order(lesson: Lesson) -> None:
+    with _step(
+        "Recruits are lined up, the most useful first",
+        "Take whoever adds the most weighted chance of completing tasks, then do it again. Each later recruit adds "
+        "less, because the easy towers are already likely. Drag the slider to watch the coverage grow.",
+        r"\Phi_i(S) = 1 - \prod_{w \in S} (1 - \alpha_i(w))"
+        r"\qquad \text{utility}(S) = \sum_i \text{weight}_i\,\Phi_i(S)",
+        "Φ is the chance that at least one of the recruits *S* passes task *i*.",
+    ):
+        order = lesson.snapshots.order
+        if not order:
+            say.note(_NOBODY_TO_RECRUIT)
+            return
+        size = _counter("Recruits", 0, len(order))
+        say.plain(lesson.coverage_story(size))
+        _map(chance_scene(lesson.campaign, lesson.coverage(size), order[:size]), "lesson.greedy")
+
+
+def split(lesson: Lesson) -> None:
+    with _step(
+        "Simulated days decide where to stop",
+        "Every recruit leaves less money for dispatch. So for each length of the line, HyTasker simulates many days "
+        "from history, dispatch included, and keeps the length with the best average. It never sees the grey line.",
+        r"\text{estimate}(k) = \frac{1}{R} \sum_{r=1}^{R}"
+        r"\big(\text{passed}_r(k) + \text{dispatched}_r(B - k\,I_c)\big)",
+        "*k* recruits cost *k I*c of the budget *B*. Each of the *R* rounds draws which towers they pass, where the "
+        "participatory workers are, and who accepts.",
+    ):
+        with say.progress_bar() as progress:
+            lesson.trial.outcome("hytasker", progress)
+            splits = lesson.splits(progress)
+        say.plain(lesson.splits_story(splits))
+        chart(splits_chart(splits), "lesson.splits")
+
+
+def the_day(lesson: Lesson) -> None:
+    with _step(
+        "The day plays out",
+        "Tasks turn done as recruits make calls. At dispatch time, the money left sends participatory workers to the "
+        "tasks still open. Drag the clock, or press Play.",
+        r"I_c\,|S| + I \sum_w \text{km}_w \le B",
+        "Recruits' rewards and the pay for each km together stay within the budget.",
+    ):
+        with say.progress_bar() as progress:
+            outcome = lesson.trial.outcome("hytasker", progress)
+
+        playing = st.session_state.get("lesson.playing", False)
+
+        @st.fragment(run_every=0.6 if playing else None)
+        def replay() -> None:
+            times = lesson.clock()
+            now = st.session_state.get("lesson.now")
+            if now not in times:
+                st.session_state["lesson.now"] = times[0]
+            elif playing and now == times[-1]:
+                st.session_state["lesson.playing"] = False
+                st.rerun()
+            elif playing:
+                st.session_state["lesson.now"] = times[times.index(now) + 1]
+            now = st.select_slider("Time of day", times, format_func=lambda clock: f"{clock:%H:%M}", key="lesson.now")
+            _map(clock_scene(lesson, outcome, now), "lesson.day")
+
+        st.button("Pause" if playing else "Play", on_click=_play_or_pause, args=(lesson,))
+        replay()
+
+
+def _play_or_pause(lesson: Lesson) -> None:
+    st.session_state["lesson.playing"] = not st.session_state.get("lesson.playing", False)
+    if st.session_state.get("lesson.now") == lesson.clock()[-1]:
+        del st.session_state["lesson.now"]
+
+
+def flow_network(lesson: Lesson) -> None:
+    with _step(
+        "The cheapest offer wins, again and again",
+        "Each worker could take any set of open tasks in their region, at the price of its shortest route. In a flow "
+        "network, each step pushes one whole set along the cheapest path. Here is a corner of this scenario: up to "
+        "three workers and five tasks, two tasks each.",
+        r"\min_{w,\;T \subseteq \text{open}_w,\;|T| = L} \; I \cdot \text{route}(w, T)",
+        "*L* is the worker's task limit, or fewer if fewer are open. When no offer is affordable, *L* falls by one.",
+    ):
+        steps = lesson.tiny_dispatch()
+        if not steps:
+            say.note("Nobody can be sent in this scenario. Lower the opportunistic share, or raise the budget or μ.")
+            return
+        step = steps[_counter("Augmenting path", 1, len(steps)) - 1]
+        say.plain(lesson.augmentation_story(step))
+        chart(network_chart(lesson.campaign, step), "lesson.network")

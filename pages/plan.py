@@ -1,0 +1,59 @@
+"""Plan: how much money, and whom to recruit, for a day that has not happened yet."""
+
+import streamlit as st
+
+from hytasker_core.methods import label_of
+from hytasker_core.planning.plan import PLANNING_METHODS, UNUSED_SETTINGS, Planner, next_day
+from pages.parts import own_inputs, plan_questions, plan_result, say, sidebar, visit
+from pages.parts.navigation import enter_page
+from pages.parts.widgets import showing
+
+PAY_AND_TIME = (
+    "currency",
+    "recruit_reward",
+    "reward_per_km",
+    "task_fee",
+    "dispatch_time",
+    "speed_kmh",
+    "minutes_per_task",
+)
+
+
+def choose_day_and_method() -> None:
+    state = visit.current()
+    day = state.plan_day or next_day(visit.dataset(), visit.settings())
+    kept = showing("plan.day", day, lambda new: setattr(state, "plan_day", new))
+    st.sidebar.date_input("Day of the campaign", format="YYYY-MM-DD", help="All days before it are history.", **kept)
+    kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))
+    st.sidebar.selectbox("Method", PLANNING_METHODS, format_func=label_of, **kept)
+
+
+def inputs() -> None:
+    with st.expander("Your tasks, people and pay", icon=":material/edit:"):
+        tasks, roster, pay = st.tabs(["Tasks", "Roster", "Pay and time"])
+        with tasks:
+            own_inputs.tasks_input()
+        with roster:
+            own_inputs.roster_input()
+        with pay, st.container(horizontal=True):
+            for name in PAY_AND_TIME:
+                with st.container(width=210):
+                    sidebar.setting_input(name)
+
+
+enter_page()
+st.title("Plan a campaign", anchor=False)
+st.markdown("Give your tasks and volunteers, and get the people to recruit. Until you do, both are drawn at random.")
+sidebar.main_settings()
+choose_day_and_method()
+sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
+own_inputs.own_inputs_note()
+inputs()
+planner = Planner.of(visit.trial(), visit.current().plan_day, visit.current().plan_method)
+answer = st.container()
+plan_result.people_choices(planner)
+with answer:
+    with say.progress_bar() as progress:
+        plan = planner.plan(progress)
+    plan_result.show(plan)
+plan_questions.show(planner, plan)
