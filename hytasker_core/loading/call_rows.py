@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, tzinfo
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -16,11 +17,12 @@ from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.values.dates import Order
-from hytasker_core.loading.values.ids import BLANKS, is_rounded
+from hytasker_core.loading.values.ids import BLANKS
+from hytasker_core.loading.values.text import by_row, matching, text_of
 from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
 from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, short_names, zone_called, zones_at
 
-_NOBODY = {"null", "none", "nan", "n/a", "unknown", "inconnu", "anonymous", "anonyme", "-1", "-"}
+_NOBODY = r"(?i)^(null|none|nan|n/a|unknown|inconnu|anonymous|anonyme|-1|-)$"
 _ZONE_GRID_DEGREES = 0.02
 
 
@@ -34,22 +36,22 @@ def read_calls(
 ) -> tuple[list[str], Calls, list[str]]:
     """User ids, a call for every row whether kept or not, and warnings."""
     user_ids, user = rows.ids(Role.USER)
-    rows.drop(np.array([name in BLANKS for name in user_ids], bool)[user], "no user")
+    rows.drop(by_row(np.array([name in BLANKS for name in user_ids], bool), user), "no user")
     if choices.timezone:
         zones, zone_of_tower = [zone_called(choices.timezone)], np.zeros(len(towers), np.int64)
     else:
-        zones, zone_of_tower = _zones(towers, np.bincount(tower[rows.kept], minlength=len(towers)))
+        zones, zone_of_tower = _zones(towers, tower, rows.kept)
     times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, short_names(zones[0])))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
-    named_utc = np.repeat([table.says_utc for table in tables], [len(table.found.table) for table in tables])
+    named_utc = np.concatenate([np.full(len(table.found.table), table.says_utc) for table in tables])
     in_utc = times.in_utc | (named_utc if choices.times_in_utc is None else choices.times_in_utc)
     converted = np.flatnonzero(in_utc & rows.kept)
     zone_of_call = zone_of_tower[tower[converted]]
     for number, zone in enumerate(zones):
         here = converted[zone_of_call == number]
         times.seconds[here] = on_local_clock(times.seconds[here], zone)
-    rows.assumed.append(("Time zone", _zone_story(zones, bool(choices.timezone), len(converted), int(rows.kept.sum()))))
+    rows.assumed.append(("Time zone", _zone_story(zones, bool(choices.timezone), len(converted), rows.count)))
     warnings = [warning for table in tables for warning in table.warnings]
     return (
         user_ids,
@@ -61,7 +63,7 @@ def read_calls(
 def _drop_unreadable(rows: Rows, unreadable: Bools) -> None:
     """Where most times fail, the few that pass may be misread too."""
     failed = unreadable & rows.kept
-    if failed.sum() > rows.kept.sum() / 2:
+    if np.count_nonzero(failed) > rows.count / 2:
         raise HyTaskerError(
             f"Most times in {rows.name} cannot be read ({rows.example(int(failed.argmax()), Role.TIME)}). "
             "Write each with a date and a clock time, like 2024-03-04 09:15:00."
@@ -77,12 +79,14 @@ def _zone_story(zones: Sequence[tzinfo], is_told: bool, converted: int, calls: i
     return f"{listed([str(zone) for zone in zones], 3)} ({why}); times are {done}"
 
 
-def _zones(towers: Towers, calls: Ints) -> tuple[list[tzinfo], Ints]:
+def _zones(towers: Towers, tower: Ints, kept: Bools) -> tuple[list[tzinfo], Ints]:
     """The zones, the busiest first, and each tower's. A pier at sea takes the busiest."""
     cell, _ = pd.factorize(np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES))
     one = np.unique(cell, return_index=True)[1]
     zone, names = pd.factorize(np.array(zones_at(towers.lat[one], towers.lon[one]), object))
-    busy = np.bincount(zone[cell], calls, len(names))
+    if len(names) == 1:
+        return [zone_called(names[0])], zone[cell]
+    busy = np.bincount(zone[cell], np.bincount(tower[kept], minlength=len(towers)), len(names))
     order = sorted(range(len(names)), key=lambda at: (is_at_sea(names[at]), -busy[at]))
     used = [order[0], *(at for at in order[1:] if busy[at] and not is_at_sea(names[at]))]
     number = np.zeros(len(names), np.int64)
@@ -92,16 +96,17 @@ def _zones(towers: Towers, calls: Ints) -> tuple[list[tzinfo], Ints]:
 
 def _user_doubts(rows: Rows, user_ids: Sequence[str]) -> list[str]:
     doubts = []
-    if rounded := next((name for name in user_ids if "+" in name and is_rounded(name)), None):
+    names = text_of(user_ids)
+    if rounded := next(compress(user_ids, matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")), None):
         doubts.append(
             f"{rows.name} has user ids such as {rounded}. A spreadsheet has rounded them, so different people "
             "may count as one. Export the column as text."
         )
-    if nobody := next((name for name in user_ids if name.lower() in _NOBODY), None):
+    if nobody := next(compress(user_ids, matching(names, _NOBODY)), None):
         doubts.append(f"{rows.name} has a user called {nobody!r}. If that means nobody, remove those rows.")
-    floats = {name[:-2] for name in user_ids if name.endswith(".0")}
-    if twin := next((name for name in user_ids if name in floats), None) if floats else None:
-        doubts.append(f"{rows.name} has both {shortened(twin)} and {shortened(twin)}.0, which count as two users.")
+    floats = {name.removesuffix(".0") for name in compress(user_ids, matching(names, r"\.0$"))}
+    if twin := shortened(min(floats.intersection(user_ids), default="")):
+        doubts.append(f"{rows.name} has both {twin} and {twin}.0, which count as two users.")
     return doubts
 
 

@@ -43,7 +43,7 @@ class Reading:
     towers: Towers
     user_ids: Sequence[str]
     calls: Calls
-    """One for every row of `rows`, in their order. Only those that are kept mean anything."""
+    """One for every row of `rows`, in their order. Only those that are kept mean anything; a lost tower is -1."""
     rows: Rows
     tower_rows: Rows | None
     warnings: tuple[str, ...]

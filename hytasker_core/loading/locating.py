@@ -13,7 +13,7 @@ from hytasker_core.loading.places import NO_POSITION, SAME_PLACE_KM, nearest, po
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, NO_MATCH, IdMatcher
-from hytasker_core.loading.values.text import equal
+from hytasker_core.loading.values.text import by_row, equal
 
 _LONGEST_REACH_KM = 3.0
 
@@ -36,6 +36,7 @@ def locate(
         lat, lon, placed = positions(rows)
         reach_km = reach_km or _usual_spacing(towers)
         found, km = nearest(towers, lat[lost & placed], lon[lost & placed])
+        tower = tower.copy()
         tower[lost & placed] = np.where(km <= reach_km, found, NO_MATCH)
         if near := int(np.sum(km <= reach_km)):
             farthest = km[km <= reach_km].max()
@@ -65,8 +66,8 @@ def _by_id(rows: Rows, towers: Towers, unplaced: Sequence[str]) -> tuple[Ints, B
         "id fits several towers": found == AMBIGUOUS,
         "tower not listed": (found == NO_MATCH) & ~nameless,
     }
-    tower = np.where((found >= 0) & (found < len(towers)), found, NO_MATCH)[codes]
-    return tower, nameless[codes], {reason: missed[codes] for reason, missed in misses.items() if missed.any()}
+    tower = by_row(np.where((found >= 0) & (found < len(towers)), found, NO_MATCH), codes)
+    return tower, by_row(nameless, codes), {reason: missed[codes] for reason, missed in misses.items() if missed.any()}
 
 
 def note_spellings(rows: Rows, ids: Sequence[str], found: Ints, known: Sequence[str]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -16,9 +17,10 @@ from hytasker_core.loading.importer import Reading
 from hytasker_core.loading.places import stray_warnings
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.rows import Rows
+from hytasker_core.loading.values.text import spread
 
 _PLAIN_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "antennas", "antennes", "export"}
-_ENOUGH_TO_JUDGE = 50
+_ENOUGH_TO_JUDGE, _ENOUGH_TO_BE_SURE = 50, 20_000
 _NIGHT_HOURS, _NIGHT_SHARE = slice(1, 6), 0.3
 
 
@@ -30,7 +32,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
     if area.to_day:
         rows.drop(calls.day > day_number(area.to_day), "outside the chosen days")
     towers, tower = _keep_towers(rows, reading.towers, calls.tower, area.holds(reading.towers), "outside the area")
-    if not rows.kept.any():
+    if not rows.count:
         raise HyTaskerError(f"No call in {rows.name} is left with {area.described}. Widen the area or the days.")
     if area.merge_km:
         places = len(towers)
@@ -44,7 +46,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
         rows.assumed.append(("Area", area.described))
     name = _name(reading.files, folder)
     dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
-    if len(dataset.days) < 2:
+    if np.ptp(dataset.calls[np.array([0, -1])].day) == 0:
         raise HyTaskerError(
             f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.flags)}. "
             "A campaign needs at least two days: history and a test day."
@@ -57,10 +59,31 @@ def dataset_of(
     name: str, towers: Towers, user_ids: Sequence[str], calls: Calls, rows: Rows, files: Sequence[str]
 ) -> Dataset:
     """The kept calls, and only the users who made one."""
-    kept = calls if rows.kept.all() else calls[rows.kept]
-    present = np.bincount(kept.user, minlength=len(user_ids)) > 0
-    users = list(compress(user_ids, present))
-    return Dataset.in_order(name, towers, users, Calls(_renumbering(present)[kept.user], kept.tower, kept.time), files)
+    if rows.count < len(rows):
+        calls = calls[rows.kept]
+        present = np.bincount(calls.user, minlength=len(user_ids)) > 0
+        user_ids, calls = list(compress(user_ids, present)), replace(calls, user=_renumbering(present)[calls.user])
+    return Dataset.in_order(name, towers, user_ids, _by_time(calls, len(user_ids), len(towers)), files)
+
+
+def _by_time(calls: Calls, users: int, towers: int) -> Calls:
+    """Sort each call as one packed number, where it fits: six times as fast as sorting their positions."""
+    if not np.any(calls.time[1:] < calls.time[:-1]):
+        return calls
+    first, user_bits, tower_bits = calls.time.min(), users.bit_length(), towers.bit_length()
+    if int(calls.time.max() - first).bit_length() + user_bits + tower_bits > 63:
+        return calls[np.argsort(calls.time)]
+    packed = calls.time - first
+    for bits, part in ((user_bits, calls.user), (tower_bits, calls.tower)):
+        packed <<= bits
+        packed |= part
+    packed.sort()
+    tower, user = np.empty((2, len(packed)), np.int32)
+    for bits, part in ((tower_bits, tower), (user_bits, user)):
+        np.bitwise_and(packed, 2**bits - 1, out=part, casting="unsafe")
+        packed >>= bits
+    packed += first
+    return Calls(user, tower, packed)
 
 
 def _renumbering(kept: Bools) -> Ints:
@@ -72,7 +95,6 @@ def _counts(rows: Rows, towers: Towers, tower: Ints) -> Ints:
 
 
 def _keep_towers(rows: Rows, towers: Towers, tower: Ints, kept: Bools, reason: str) -> tuple[Towers, Ints]:
-    tower = np.maximum(tower, 0)  # Dropped rows have no tower, and any will do for them.
     if kept.all():
         return towers, tower
     rows.drop(~kept[tower], reason)
@@ -87,6 +109,7 @@ def _name(files: Sequence[str], folder: str) -> str:
 
 def _clock_warnings(rows: Rows, calls: Calls) -> list[str]:
     """Hours at which people do not live show a clock that is not the local one."""
+    calls = calls[spread(len(calls), _ENOUGH_TO_BE_SURE)]
     second = calls.second
     if not second.any():
         raise HyTaskerError(f"{rows.name} has no clock times: every call is at midnight. Export the time of day too.")
@@ -94,7 +117,7 @@ def _clock_warnings(rows: Rows, calls: Calls) -> list[str]:
     if len(calls) < _ENOUGH_TO_JUDGE:
         return []
     if hours[1:13].sum() == len(calls) and hours[1:7].any():
-        return [f"Every call in {rows.name} is between 01:00 and 13:00. The times may have lost their AM and PM."]
+        return [f"The calls in {rows.name} are all between 01:00 and 13:00. The times may have lost their AM and PM."]
     if (night := hours[_NIGHT_HOURS].sum() / len(calls)) > _NIGHT_SHARE:
         return [
             f"{night:.0%} of the calls are between 01:00 and 06:00. Check the time zone, and whether the file's "

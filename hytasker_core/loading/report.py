@@ -46,14 +46,13 @@ def assumptions(rows: Rows) -> dict[str, str]:
 
 
 def tally(rows: Rows) -> str:
-    kept = int(rows.kept.sum())
-    return f"{counted(len(rows), 'row')} read = {kept:,} kept + {len(rows) - kept:,} dropped"
+    return f"{counted(len(rows), 'row')} read = {rows.count:,} kept + {len(rows) - rows.count:,} dropped"
 
 
 def loss_warnings(rows: Rows, tolerated: float = _MANY_DROPPED) -> list[str]:
     """Say so where more than a share of the rows that were meant as data is lost."""
     lost = sum(drop.count for drop in rows.faults)
-    meant = lost + int(rows.kept.sum())
+    meant = lost + rows.count
     if lost <= tolerated * meant:
         return []
     reasons = "; ".join(f"{drop.reason}, such as {drop.examples[0]}" for drop in rows.faults)

@@ -43,7 +43,7 @@ def read_roster(source: Source, dataset: Dataset) -> tuple[tuple[Volunteer, ...]
     start = locate(rows, dataset.towers, reach_km=ANY_DISTANCE_KM, optional=True)
     rows.drop(pd.Series(users).where(rows.kept).duplicated().to_numpy(), "person listed again")
     rows.require_some("The template shows what each column may hold.")
-    if (total := int(rows.kept.sum())) > MOST_WORKERS:
+    if (total := rows.count) > MOST_WORKERS:
         raise HyTaskerError(f"{source.name} lists {total:,} people, past the limit of {MOST_WORKERS:,}. Shorten it.")
     own.km_to_towers(rows, dataset.towers, start)
     roster = tuple(

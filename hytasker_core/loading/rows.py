@@ -14,7 +14,7 @@ from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.ids import clean_id
-from hytasker_core.loading.values.text import Text, concatenated, distinct, equal, matching, picked
+from hytasker_core.loading.values.text import Text, by_row, concatenated, distinct, equal, matching, picked
 
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
 LISTED_AGAIN = "id listed again at the same position"
@@ -78,6 +78,11 @@ class Rows:
         return self._verdicts == 0
 
     @property
+    def count(self) -> int:
+        """How many rows are kept."""
+        return len(self) - int(np.count_nonzero(self._verdicts))
+
+    @property
     def faults(self) -> list[Dropped]:
         """The drops of rows that were meant as data."""
         return [drop for drop in self.dropped if drop.reason not in _NO_LOSS]
@@ -89,7 +94,7 @@ class Rows:
         values, codes = distinct(self.fields[role])
         numbers: dict[str, int] = {}
         renumbered = [numbers.setdefault(clean_id(value), len(numbers)) for value in values.to_pylist()]
-        return list(numbers), np.array(renumbered, np.int32)[codes]
+        return list(numbers), codes if len(numbers) == len(values) else by_row(np.array(renumbered, np.int32), codes)
 
     def copy(self) -> "Rows":
         twin = copy.copy(self)
@@ -97,8 +102,7 @@ class Rows:
         return twin
 
     def drop(self, rows: Bools, reason: str) -> None:
-        positions = np.flatnonzero(rows & self.kept)
-        if len(positions):
+        if rows.any() and len(positions := np.flatnonzero(rows & self.kept)):
             self._verdicts[positions] = self._code(reason)
             self._verdicts[self._totals_among(positions)] = self._code(TOTAL)
 
@@ -120,7 +124,9 @@ class Rows:
 
     def example(self, row: int, *roles: Role) -> str:
         """Give "line 7: 'T9'"."""
-        cells = [repr(shortened(self.fields[role][row].as_py())) for role in roles if role in self.fields]
+        cells = [
+            repr(shortened(picked(self.fields[role], np.array([row]))[0])) for role in roles if role in self.fields
+        ]
         return f"{self.where(row)}: {', '.join(cells)}"
 
     @property
@@ -140,7 +146,7 @@ class Rows:
         return pd.DataFrame(origin | {str(role): picked(text, rows).to_pylist() for role, text in self.fields.items()})
 
     def require_some(self, mend: str) -> None:
-        if not self.kept.any():
+        if not self.count:
             why = "; ".join(f"{drop.reason}: {drop.count:,}, such as {drop.examples[0]}" for drop in self.dropped)
             raise HyTaskerError(f"No row of {self.name} can be used ({why}). {mend}")
 

@@ -100,7 +100,8 @@ def test_tasks_that_cannot_serve_are_refused(content, words):
         "u1,opportunistic,,,,12.5\nnew,participatory,3,0.8,T2,\n",
         "Volontaire;Type;Limite;Taux d'acceptation;Départ;Prime\n"
         "U1;Opportuniste;;;;12,50 €\nnew;Participatif;3;80 %;T2;\n",
-        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\nA,u1,O,,,,,$12.50\nB,new,P,3.0,80,40.738,-74.004,\n",
+        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\n"
+        "A,u1,O,,,,,$12.50\nB,new,P,3.0,80,40.738,-74.004,\n",
     ],
     ids=range(3),
 )

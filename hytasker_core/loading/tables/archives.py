@@ -21,6 +21,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading import limits
 from hytasker_core.loading.limits import MEGABYTE, Allowance
 from hytasker_core.loading.source import Source
+from hytasker_core.loading.tables.decoding import count_lines
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -55,6 +56,7 @@ class Format(Enum):
 class Member:
     source: Source
     format: Format
+    size: int = 0
 
 
 @contextmanager
@@ -96,9 +98,10 @@ def unpack(source: Source, allowance: Allowance, depth: int = 0) -> list[Member]
             if re.match(magic, start):
                 raise HyTaskerError(f"{source.name} is {what}. Give CSV, Excel or Parquet, plain or in a zip.")
         if not start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PAR1", b"\xd0\xcf\x11\xe0")):
+            before = allowance.size
             for block in source.blocks(MEGABYTE):
-                allowance.spend(source.name, size=len(block), rows=block.count(b"\n") or block.count(b"\r"))
-            return [Member(source, Format.TEXT)]
+                allowance.spend(source.name, size=len(block), rows=count_lines(block) or block.count(b"\r"))
+            return [Member(source, Format.TEXT, allowance.size - before)]
         held = _in_memory(source, allowance) if depth else source
         if start.startswith(b"PK"):
             return _unzip(held, allowance, depth)

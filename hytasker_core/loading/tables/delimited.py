@@ -4,19 +4,19 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.decoding import Decoder
+from hytasker_core.loading.tables.decoding import Decoder, count_lines
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, Header, find_header, known_names
 from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
+from hytasker_core.loading.values.text import Text, concatenated, trimmed
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 """Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
@@ -25,8 +25,10 @@ _MOST_LINES_IN_A_CELL = 50
 _WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 
 
-def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:
-    """A table for each block of the file."""
+def read_delimited(
+    source: Source, choices: FileChoices, keep: ColumnFilter, *, is_long: bool = False
+) -> Iterator[Table]:
+    """A table for each stretch of the file, by the fastest reader that can take it: compiled, Arrow's or Python's."""
     decoder = Decoder(source, choices.encoding)
     blocks = decoder.blocks()
     first = next(blocks, b"")
@@ -38,20 +40,47 @@ def read_delimited(source: Source, choices: FileChoices, keep: ColumnFilter) -> 
     header = find_header(source.name, [cells for _, cells in numbered], choices.header_line)
     skipped = numbered[header.rows_above][0] if header.rows_above < len(numbered) else len(top)
     named = next((name for name, sign in SEPARATORS.items() if sign == separator), separator)
+    if not header.names:
+        return
+    kept = keep(header.names)
+
     line = skipped + 1
-    for block in itertools.chain([first.split(b"\n", skipped)[-1]], blocks):
-        if not block or not header.names:
-            continue
+    data = filter(None, itertools.chain([first.split(b"\n", skipped)[-1]], blocks))
+    for part in _scanned(data, separator, len(header.names), kept) if is_long and separator != " " else data:
         assumed = (("Encoding", decoder.encoding), ("Separator", named), ("Header", header.described))
-        count = block.count(b"\n")
-        kept = keep(header.names)
-        if (columns := _read_quickly(block, count, separator, header, kept)) is not None:
+        if isinstance(part, bytes):
+            count = count_lines(part)
+            columns = _read_with_arrow(part, count, separator, header, kept)
+        else:
+            count, columns = part
+        if columns is not None:
             lines = np.arange(line, line + count, dtype=np.int32)
             yield Table((source.name,), (count,), header.names, columns, lines, np.zeros(count, bool), assumed)
-        else:
-            records = _records(block.decode().split("\n")[:-1], separator, len(header.names))
+        elif isinstance(part, bytes):
+            records = _records(part.decode().split("\n")[:-1], separator, len(header.names))
             yield table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
         line += count
+
+
+def _scanned(
+    blocks: Iterable[bytes], separator: str, width: int, kept: Sequence[int]
+) -> Iterator[bytes | tuple[int, dict[int, Text]]]:
+    """Each run of regular blocks as its number of rows and its columns, and any other block as it is."""
+    from hytasker_core.loading.tables.scanner import Scanner  # Loading numba pays only for a long file.
+
+    scanner = None
+    for block in blocks:
+        is_plain = b'"' not in block
+        if scanner and is_plain and scanner.add(block):
+            continue
+        if scanner:
+            yield scanner.rows, scanner.columns()
+        scanner = Scanner(block[: block.index(b"\n")], separator, width, kept) if is_plain else None
+        if not (scanner and scanner.add(block)):
+            scanner = None
+            yield block
+    if scanner:
+        yield scanner.rows, scanner.columns()
 
 
 def _is_wrapped(block: bytes) -> bool:
@@ -96,7 +125,7 @@ def _has_numbers(line: str) -> bool:
     return len(re.findall(r"(?<!\S)-?\d\S*", line)) > 1
 
 
-def _read_quickly(
+def _read_with_arrow(
     block: bytes, count: int, separator: str, header: Header, kept: Sequence[int]
 ) -> dict[int, pa.ChunkedArray] | None:
     """Arrow's reader, or None unless every line is one whole row."""
@@ -118,7 +147,7 @@ def _read_quickly(
         return None
     if len(table) != count:
         return None
-    return {column: pc.utf8_trim_whitespace(table[names[column]]) for column in kept}
+    return {column: concatenated([*map(trimmed, table[names[column]].chunks)]) for column in kept}
 
 
 def _records(lines: Sequence[str], separator: str, width: int | None) -> Iterator[tuple[int, list[str]]]:

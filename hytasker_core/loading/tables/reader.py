@@ -12,13 +12,15 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import listed
 from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.limits import Allowance
+from hytasker_core.loading.limits import MEGABYTE, Allowance
 from hytasker_core.loading.source import Source
 from hytasker_core.loading.tables.archives import Format, Member, refusing_damage, unpack
 from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.parquet import read_parquet
 from hytasker_core.loading.tables.table import ColumnFilter, Table, every_column, one_file, stacked
 from hytasker_core.loading.tables.workbook import read_workbook
+
+_LONG_FILE_BYTES = 40 * MEGABYTE
 
 
 def read_tables(
@@ -56,7 +58,7 @@ def first_rows(source: Source, choices: FileChoices, count: int = 5) -> pd.DataF
     allowance = Allowance()
     with suppress(HyTaskerError):  # The import itself says what is wrong.
         for member in unpack(source, allowance):
-            for block in _blocks(member, choices, every_column, allowance):
+            for block in _blocks(replace(member, size=0), choices, every_column, allowance):
                 cells = {label: block.columns[at][:count].to_pylist() for at, label in enumerate(block.labels)}
                 return pd.DataFrame(cells, index=pd.Index(block.lines[:count], name="line"))
     return pd.DataFrame()
@@ -66,7 +68,7 @@ def _blocks(member: Member, choices: FileChoices, keep: ColumnFilter, allowance:
     with refusing_damage(member.source.name):
         match member.format:
             case Format.TEXT:
-                yield from read_delimited(member.source, choices, keep)
+                yield from read_delimited(member.source, choices, keep, is_long=member.size > _LONG_FILE_BYTES)
             case Format.WORKBOOK:
                 yield from read_workbook(member.source, choices, keep, allowance)
             case Format.PARQUET:

@@ -88,6 +88,8 @@ def one_file(blocks: Sequence[Table]) -> Table:
 
 
 def _stack(tables: Sequence[Table]) -> Table:
+    if len(tables) == 1:
+        return tables[0]
     return replace(
         tables[0],
         files=tuple(file for table in tables for file in table.files),

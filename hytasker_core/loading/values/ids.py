@@ -20,10 +20,12 @@ _DIGITS_SHOWN = 6
 
 def clean_id(text: str) -> str:
     """Take off the guards that keep an id as text in a spreadsheet."""
+    if text[:1] not in "='":
+        return text
     return text[2:-1] if text.startswith('="') and text.endswith('"') and text[2:-1].isalnum() else from_cell(text)
 
 
-def is_rounded(text: str) -> bool:
+def _has_exponent(text: str) -> bool:
     return bool(_EXPONENT.fullmatch(text))
 
 
@@ -77,7 +79,7 @@ def _unique_by(key: Callable[[str], str], ids: Iterable[tuple[str, int]]) -> dic
 def _as_typed(name: str) -> str:
     """Undo what a number format or a keyboard does: 2361.0, 2,361, capitals, accents and spacing."""
     name = " ".join(folded(name).lstrip("'+").split())
-    if is_rounded(name):
+    if _has_exponent(name):
         return f"{Decimal(name.replace(',', '.')):f}".removesuffix(".0")
     if re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+(\.0+)?", name):
         name = re.sub("[, ]", "", name)
@@ -98,4 +100,4 @@ def _rounded(name: str) -> str:
 
 
 def _has_lost_digits(name: str) -> bool:
-    return is_rounded(name) and len(re.sub(r"\D|(?<=\+)\d+", "", name)) <= _DIGITS_SHOWN and bool(_rounded(name))
+    return _has_exponent(name) and len(re.sub(r"\D|(?<=\+)\d+", "", name)) <= _DIGITS_SHOWN and bool(_rounded(name))

@@ -17,12 +17,13 @@ import pyarrow.compute as pc
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.city.dataset import SECONDS_PER_DAY, day_number
 from hytasker_core.loading.values.dates import YEARS, Order, WrittenDate, decide_order, written_date
-from hytasker_core.loading.values.text import Text, concatenated, distinct, joined, matching
+from hytasker_core.loading.values.text import Text, concatenated, distinct, joined, matching, spelled
 
 UNREADABLE = -1
+_ISO_LENGTH = len("2024-03-04 09:15")
 
 _FIRST_SECOND, _LAST_SECOND = (day_number(date(year, 1, 1)) * SECONDS_PER_DAY for year in (YEARS.start, YEARS.stop))
-_WHOLE_DATE = r"\d{1,4}[-/.]\pL{3}[-/.]\d{2,4}|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
+_WHOLE_DATE = r"\d{1,4}[-/.][A-Za-z]{3}[-/.]\d{2,4}|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
 _HOUR, _MINUTE, _SECOND = (rf"(?P<{unit}>\d\d?)" for unit in ("hour", "minute", "second"))
 _CLOCKS = (
     # 20240304T091500
@@ -96,22 +97,35 @@ class Clues:
 
 
 def read_times(column: Text, clues: Clues) -> Times:
+    if pa.types.is_timestamp(column.type):
+        whole = np.concatenate([chunk.view(pa.int64()) for chunk in concatenated([column]).chunks])
+        return _within_years(Times(whole, np.zeros(len(column), bool), [Order.YEAR_FIRST]))
     times = Times.unread(len(column))
     left, start = np.ones(len(column), bool), 0
     for chunk in concatenated([column]).chunks:
         rows = slice(start, start := start + len(chunk))
-        with suppress(pa.ArrowInvalid):
-            if len(chunk) and pc.min(pc.binary_length(chunk)).as_py() >= len("2024-03-04 09:15"):
-                times.seconds[rows] = chunk.cast(pa.timestamp("s")).cast(pa.int64())
-                left[rows], times.forms = False, [Order.YEAR_FIRST]
+        if (seconds := _read_plain_iso(chunk)) is not None:
+            times.seconds[rows], left[rows], times.forms = seconds, False, [Order.YEAR_FIRST]
     if left.any():
-        values, codes = distinct(column.filter(left))
+        values, codes = distinct(column if left.all() else spelled(column).filter(left))
         found = Times.unread(len(values))
         _read_clocks(values, ~_read_counts(values, found), found, clues)
         times.seconds[left], times.in_utc[left] = found.seconds[codes], found.in_utc[codes]
         times.forms, times.unknown_zones = sorted({*times.forms, *found.forms}), found.unknown_zones
+    return _within_years(times)
+
+
+def _within_years(times: Times) -> Times:
     times.seconds[(times.seconds < _FIRST_SECOND) | (times.seconds >= _LAST_SECOND)] = UNREADABLE
     return times
+
+
+def _read_plain_iso(chunk: Text) -> Ints | None:
+    """The quick way, which serves if every value is like 2024-03-04 09:15."""
+    with suppress(pa.ArrowInvalid):
+        if pa.types.is_string(chunk.type) and len(chunk) and pc.min(pc.binary_length(chunk)).as_py() >= _ISO_LENGTH:
+            return chunk.cast(pa.timestamp("s")).view(pa.int64()).to_numpy()
+    return None
 
 
 def _read_counts(values: Text, times: Times) -> Bools:
@@ -161,7 +175,8 @@ def _cut_at_clock(values: Text, wanted: Bools) -> tuple[Ints, dict[str, Text]]:
         found = np.array(parts.is_valid(), dtype=bool)
         rows.append(left[found])
         pieces.append(parts.filter(found))
-        left = left[~found]
+        if not len(left := left[~found]):
+            break
     names = ("before", "hour", "minute", "second", "after")
     return np.concatenate(rows), {name: concatenated([piece.field(name) for piece in pieces]) for name in names}
 

@@ -1,6 +1,7 @@
 """Which time zone a place lies in, and what its clocks showed."""
 
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
@@ -24,6 +25,8 @@ def zone_names() -> tuple[str, ...]:
 
 def zone_called(name: str) -> tzinfo:
     """Take a name such as Africa/Abidjan, in any case, or an offset such as UTC+5:30."""
+    with suppress(KeyError, ValueError, OSError):  # Listing all names is slow.
+        return ZoneInfo(name)
     wanted = name.strip().replace(" ", "_").lower()
     if match := re.fullmatch(r"(?:utc|gmt)?([-+])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?", wanted):
         offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))

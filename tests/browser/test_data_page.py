@@ -1,0 +1,115 @@
+"""The Data page, from upload to maps."""
+
+import os
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import drawn, running_server
+from tests.loading.made_up import CALL_TEXT, CALLS, TOWER_TEXT, call_text
+from tests.shared_files import SHARED, needs_shared
+
+# The server, with a thread that keeps writing down how many uploaded things it still holds.
+WATCHED_SERVER = """
+import gc, pathlib, sys, threading, time
+from hytasker_core.cli.main import main
+
+def count():
+    while True:
+        held = [o for o in gc.get_objects() if type(o).__name__ in ("Reading", "Files", "UploadedFileRec", "Dataset")]
+        pathlib.Path(sys.argv[1]).write_text(str(sum(getattr(o, "files", True) != () for o in held)))
+        del held
+        time.sleep(0.5)
+
+threading.Thread(target=count, daemon=True).start()
+main(sys.argv[2:])
+"""
+
+
+def file(name, text):
+    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def says(visitor, words):
+    visitor.until(lambda: words in visitor.text())
+    return visitor
+
+
+def count(visitor, label):
+    metric = visitor.page.get_by_test_id("stMetric").filter(has_text=label)
+    return int(metric.get_by_test_id("stMetricValue").inner_text().replace(",", ""))
+
+
+def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
+    early = [call for call in CALLS if call[1].day <= 12]
+    calls = call_text(
+        lambda u, t, at: (u, "*all*", f"{t:%d/%m/%Y %H:%M}", at), ("user", "sim", "time", "cell"), calls=early
+    )
+    visitor = new_visitor().open("data")
+    assert visitor.download("Template for towers").startswith(b"tower_id,lat,lon")
+    says(visitor.upload("Calls", file("<b>march.csv", calls + "u1,,09/03/2024 10:00,T9\n")), "Now add the towers")
+    says(visitor.upload("Towers", file("towers.csv", TOWER_TEXT)), "may be 8 March 2024 or 3 August 2024")
+    says(visitor.click("Day first"), "In use: <b>march")
+    assert "1 dropped: tower not listed (line 32)" in visitor.text()
+    assert sum(drawn(visitor.maps(1)[0]).values()) == 4
+    assert b"32,tower not listed,u1" in visitor.download("Dropped rows")
+    assert b"\nu0,2024-03-08 07:00:00,T1\n" in visitor.download("Cleaned calls")
+
+    visitor.click("Preview the files").page.get_by_role("combobox", name="User").fill("sim")
+    visitor.page.get_by_role("option", name="sim").click()
+    visitor.page.keyboard.press("Escape")
+    visitor.click("Read again").until(lambda: count(visitor, "Users") == 1)
+
+    says(visitor.upload("Calls", file("notes.pdf", "%PDF-1.7")), "notes.pdf is a PDF")
+    assert count(visitor, "Calls") == len(early)
+    assert "In use: Synthetic Abidjan" in new_visitor().open("data").text()
+    says(visitor.click("Back to the sample"), "In use: Synthetic Abidjan")
+
+
+@needs_shared
+def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visitor):
+    visitor.open("data").upload("Calls", SHARED / "data/formats/gowalla/gowalla_events.csv.gz")
+    says(visitor, "needs an area").click("Use the suggested area")
+    assert count(visitor, "Towers") == 100
+    chooser = visitor.click("Choose an area").maps(2)[0]
+    chooser.get_by_role("button", name="Draw a box").click()
+    room, mouse = chooser.locator(".leaflet-container").bounding_box(), visitor.page.mouse
+    x, y = room["x"] + room["width"] / 2, room["y"] + room["height"] / 2
+    mouse.move(x - 40, y - 25)
+    mouse.down()
+    mouse.move(x + 40, y, steps=3)
+    mouse.up()
+    says(visitor, "in the box from 40.").settle()
+    south, _, north, _ = map(float, re.search(r"--box (\S+) (\S+) (\S+) (\S+)", visitor.text()).groups())
+    towers = visitor.download("Cleaned towers").decode().splitlines()[1:]
+    assert 5 < len(towers) <= 100
+    assert all(south <= float(line.split(",")[1]) <= north for line in towers)
+    assert sum(drawn(visitor.go_to("Compare").maps(4)[0]).values()) >= 90
+    assert count(visitor.go_to("Data"), "Towers") == len(towers)
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("folder", "towers", "calls"),
+    [("d4d", "ANT_POS.TSV", "POS_SAMPLE_0.TSV"), ("french-spreadsheet", "towers.csv", "calls.csv")],
+)
+def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, towers, calls):
+    case = SHARED / "data/awkward" / folder
+    says(visitor.open("data").upload("Towers", case / towers), "Now add the calls").upload("Calls", case / calls)
+    says(visitor, "Africa/Abidjan")
+    assert count(visitor, "Calls") == len((case / "expected.csv").read_text(encoding="utf-8").splitlines()) - 1
+    visitor.page.get_by_role("link", name="Compare methods on it").click()
+    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text(calls[:3])
+    assert sum(drawn(visitor.settle().maps(4)[0]).values()) >= 90
+
+
+def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor, tmp_path):
+    held, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with running_server((sys.executable, "-c", WATCHED_SERVER, held), env=impatient) as (address, _):
+        visitor = new_visitor(address).open("data")
+        visitor.upload("Towers", file("towers.csv", TOWER_TEXT)).upload("Calls", file("secret.csv", CALL_TEXT))
+        says(visitor, "In use: secret").until(lambda: held.read_text() not in ("", "0"))
+        visitor.page.goto("about:blank")
+        assert visitor.until(lambda: held.read_text() == "0")
