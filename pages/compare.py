@@ -4,7 +4,8 @@ import streamlit as st
 
 from hytasker_core.experiments.caption import caption, what_limits
 from hytasker_core.experiments.comparison import Comparison
-from hytasker_core.methods import METHODS, label_of
+from hytasker_core.experiments.sweep import PAPER_FIGURE
+from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
 from pages.parts import comparison_maps, comparison_tables, saved_run, say, sidebar, visit
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page, page_file
@@ -20,6 +21,12 @@ def choose_methods() -> None:
     st.sidebar.multiselect("Methods", list(METHODS), format_func=label_of, help=GLOSSARY, **kept)
     kept = showing("ceiling", visit.view().ceiling, lambda on: visit.change_view(ceiling=on))
     st.sidebar.toggle("Show the ceiling", help="The most that any method could do, even knowing the day.", **kept)
+
+
+def set_up_paper_figure() -> None:
+    visit.change_settings(**PAPER_FIGURE)
+    methods = tuple(dict.fromkeys([*PAPER_METHODS, *visit.view().methods]))
+    visit.change_view(methods=methods, maps=PAPER_METHODS, layers=("opportunistic", "participatory"))
 
 
 def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
@@ -68,6 +75,8 @@ if saved := saved_run.opened():
 else:
     sidebar.main_settings()
     choose_methods()
+    hint = "300 workers, 60 tasks, budget 800, μ 1 and γ 0.6, with both kinds of candidate shown."
+    st.sidebar.button("The paper's map figure", help=hint, on_click=set_up_paper_figure, width="stretch")
     sidebar.more_settings()
     saved_run.opener()
     own_inputs_note()

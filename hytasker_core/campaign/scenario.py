@@ -21,17 +21,17 @@ NEVER = SECONDS_PER_DAY
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
-    """All that a recruiter is given. The day itself is not in it."""
+    """All that a recruiter is given. Of the day itself it holds only the date."""
 
     campaign: Campaign
     history: History
+    date: date
 
 
 @dataclass(frozen=True, eq=False)
 class PlayedDay:
     """What really happens on a day."""
 
-    date: date
     first_call: Ints
     """The second of each opportunistic worker's (rows) first call at each site (columns), or NEVER."""
     accepts: Bools
@@ -62,7 +62,7 @@ def build_scenario(dataset: Dataset, settings: Settings, own: OwnInputs = ALL_DR
         note = f"The test day, {day}, {fault}, so recruits complete less than they would on a full day."
         briefing = replace(briefing, campaign=replace(campaign, notes=(*campaign.notes, note)))
     visits = Visits.of(candidates.opportunistic_users, calls, (day,))
-    return Scenario(briefing, PlayedDay(day, first_calls(visits, campaign.tasks.site_towers), candidates.accepts))
+    return Scenario(briefing, PlayedDay(first_calls(visits, campaign.tasks.site_towers), candidates.accepts))
 
 
 def first_calls(visits: Visits, towers: Ints) -> Ints:
@@ -84,7 +84,7 @@ def _set_up(dataset: Dataset, settings: Settings, day: date, own: OwnInputs) -> 
         candidates.participatory,
         candidates.notes,
     )
-    return Briefing(campaign, candidates.history), candidates
+    return Briefing(campaign, candidates.history, day), candidates
 
 
 def _tasks(dataset: Dataset, settings: Settings, own: OwnInputs) -> Tasks:

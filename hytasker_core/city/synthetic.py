@@ -28,31 +28,31 @@ _OFFICE_HOURS = range(8, 18)
 _WORKPLACE_PULL = 1.7
 
 
-def generate(seed: int = 0) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Give the tower table and the call table."""
+def generate(seed: int = 0, times: int = 1) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Give the tower table and the call table, for a city `times` as large at the same density."""
     random = np.random.default_rng(seed)
-    km = _place_towers(random)
+    km = _place_towers(random, times)
     towers = pd.DataFrame(
         {
-            "tower_id": [f"T{number:03}" for number in range(1, _TOWERS + 1)],
+            "tower_id": [f"T{number:03}" for number in range(1, len(km) + 1)],
             "lat": (CENTRE[0] + km[:, 1] / KM_PER_DEGREE).round(5),
             "lon": (CENTRE[1] + km[:, 0] / KM_PER_DEGREE / np.cos(np.radians(CENTRE[0]))).round(5),
         }
     )
     people = []
-    for number in range(1, _USERS + 1):
+    for number in range(1, _USERS * times + 1):
         when, where = _calls_of_one_user(random, _haunts(random, km))
         tower_ids = towers["tower_id"].to_numpy()[where]
         people.append(pd.DataFrame({"user_id": f"u{number:04}", "timestamp": when, "tower_id": tower_ids}))
     return towers, pd.concat(people).sort_values(["timestamp", "user_id"], ignore_index=True)
 
 
-def _place_towers(random: np.random.Generator) -> Floats:
+def _place_towers(random: np.random.Generator, times: int) -> Floats:
     """East and north of the centre in km, thinning outwards."""
     placed: list[Floats] = []
-    while len(placed) < _TOWERS:
+    while len(placed) < _TOWERS * times:
         angle = random.uniform(0, 2 * np.pi)
-        spot = _RADIUS_KM * random.random() ** 0.8 * np.array([np.cos(angle), np.sin(angle)])
+        spot = _RADIUS_KM * times**0.5 * random.random() ** 0.8 * np.array([np.cos(angle), np.sin(angle)])
         if all(np.hypot(*(spot - other)) > _CLOSEST_KM for other in placed):
             placed.append(spot)
     return np.array(placed)
@@ -60,14 +60,14 @@ def _place_towers(random: np.random.Generator) -> Floats:
 
 def _haunts(random: np.random.Generator, km: Floats) -> Ints:
     """A home anywhere, a workplace that leans to the centre, then places near either."""
-    home = random.integers(_TOWERS)
+    home = random.integers(len(km))
     from_home = np.hypot(*(km - km[home]).T)
     pull = np.exp(-(np.hypot(*km.T) + from_home / 2) / _TRIP_KM) * (from_home > 0)
-    work = random.choice(_TOWERS, p=pull / pull.sum())
+    work = random.choice(len(km), p=pull / pull.sum())
     pull = np.exp(-np.minimum(from_home, np.hypot(*(km - km[work]).T)) / (_TRIP_KM / 2))
     pull[[home, work]] = 0
     count = int(np.clip(round(random.lognormal(*_LOG_HAUNTS)), 1, 40))
-    others = random.choice(_TOWERS, size=max(count - 2, 0), replace=False, p=pull / pull.sum())
+    others = random.choice(len(km), size=max(count - 2, 0), replace=False, p=pull / pull.sum())
     return np.concatenate([[home, work], others])[:count]
 
 

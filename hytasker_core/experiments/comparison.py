@@ -87,5 +87,5 @@ class Trial:
         briefing, day = self.scenario.briefing, self.scenario.day
         most = self.ceiling(progress) if with_ceiling else None
         return Comparison(
-            self.dataset.name, briefing.campaign, briefing.history.days, day.date, day.accepts, outcomes, most
+            self.dataset.name, briefing.campaign, briefing.history.days, briefing.date, day.accepts, outcomes, most
         )

@@ -142,4 +142,5 @@ class Lesson:
             f"Of the offers that {campaign.money(step.money_cents)} covers, the cheapest is "
             f"{campaign.participatory.ids[route.worker]}'s: {stops}, "
             f"{route.km:.2f} km, for {campaign.money(route.pay_cents)}. That worker and those tasks leave the network."
+            + (" A task at a worker's own tower needs no travel." if not route.length_cm else "")
         )

@@ -33,6 +33,7 @@ class Preset:
     methods: tuple[str, ...] = PAPER_METHODS
 
 
+PAPER_FIGURE = {"workers": 300, "tasks": 60, "budget": 800, "mu": 1, "gamma": 0.6}
 PRESETS = {
     "budget": Preset("Budget", "budget", "200,400,600,800,1000"),
     "tasks": Preset("Tasks", "tasks", "30,60,90,120,150"),
@@ -118,7 +119,7 @@ class Sweep:
     def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
         trial = replace(self.base, settings=self.settings_at(cell))
         row = partial(
-            Row, FIELDS[self.setting].write(self.values[cell[0]]), trial.settings.seed, trial.scenario.day.date
+            Row, FIELDS[self.setting].write(self.values[cell[0]]), trial.settings.seed, trial.scenario.briefing.date
         )
         outcomes = [trial.outcome(method, progress) for method in self.methods]
         rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]

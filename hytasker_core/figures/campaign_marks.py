@@ -11,6 +11,8 @@ from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
 from hytasker_core.figures.scene import Line, Mark, Scene, tooltip
 
+_CROWD = 12
+
 
 def task_scene(
     campaign: Campaign,
@@ -50,9 +52,9 @@ def task_scene(
 def candidate_marks(campaign: Campaign, symbol: Symbol, ids: Sequence[str], towers: Ints) -> list[Mark]:
     """Rings around the towers where candidates mostly are, wider where there are more."""
     groups = _by_tower(ids, towers)
-    most = max(map(len, groups.values()), default=1)
+    most = max([_CROWD, *map(len, groups.values())])
     return [
-        Mark(tower, ((symbol, 1),), _people(campaign, symbol, tower, names), 1.1 + 1.3 * (len(names) / most) ** 0.5)
+        Mark(tower, ((symbol, 1),), _people(campaign, symbol, tower, names), 0.8 + 1.6 * (len(names) / most) ** 0.5)
         for tower, names in groups.items()
     ]
 

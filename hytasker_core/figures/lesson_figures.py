@@ -22,7 +22,11 @@ from hytasker_core.figures.palette import BLUE, GREEN, GREY, ORANGE, STATUS_SYMB
 from hytasker_core.figures.scene import Scene
 
 _WEIGHT_STEPS = (0.25, 0.5, 1, 2)
-_WEIGHTS = graded_symbols(["Under ¼ of the mean weight", "¼ to ½", "½ to 1", "1 to 2 times", "Twice or more"])
+_WEIGHTS = graded_symbols(
+    ["Under ¼ of the mean weight", "¼ to ½", "½ to 1", "1 to 2 times", "Twice or more"],
+    palette.LIGHT_TO_DARK,
+    (0.7, 1.15),
+)
 _LEVELS = {"source": GREY, "worker": ORANGE, "set": palette.SKY, "task": GREEN, "sink": GREY}
 
 

@@ -1,6 +1,7 @@
 """The colours and shapes of every figure. Colours are Okabe and Ito's, which colour-blind readers tell apart."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hytasker_core.campaign.outcome import Status
@@ -61,7 +62,8 @@ ROUTE = Symbol("Route", "line", VERMILION)
 ROUTE_START = Symbol("Route's start", "triangle", VERMILION, size=0.55)
 
 _METHOD_COLOURS = (SKY, ORANGE, GREEN, BLUE, GREY, SAND, PURPLE, VERMILION)
-_RAMP = ("#FDE725", "#5EC962", "#21918C", "#3B528B", "#440154")
+LIGHT_TO_DARK = ("#EDE3F3", "#CBB2DC", "#A57FC2", "#7E4AA5", "#571A84")
+RISKY_TO_SAFE = ("#B23C00", ORANGE, "#F0E442", SKY, BLUE)
 
 
 def method_number(method: str) -> int:
@@ -73,11 +75,15 @@ def method_colour(method: str) -> str:
     return _METHOD_COLOURS[method_number(method) % len(_METHOD_COLOURS)]
 
 
-def graded_symbols(labels: list[str]) -> list[Symbol]:
-    """Up to five steps that grow darker and larger, so that they read without colour too."""
-    last = max(len(labels) - 1, 1)
+def graded_symbols(labels: Sequence[str], ramp: Sequence[str], sizes: tuple[float, float]) -> list[Symbol]:
+    """Steps that change in size as well as colour, so that they read without colour too."""
+    step = (sizes[1] - sizes[0]) / (len(labels) - 1)
     return [
-        Symbol(label, "circle", _RAMP[round(4 * step / last)], size=0.65 + 0.5 * step / last,
-               digits="#000000" if 4 * step / last < 1.5 else "#FFFFFF")
-        for step, label in enumerate(labels)
-    ]  # fmt: skip
+        Symbol(label, "circle", colour, size=sizes[0] + number * step, digits=_readable_on(colour))
+        for number, (label, colour) in enumerate(zip(labels, ramp, strict=True))
+    ]
+
+
+def _readable_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 140 else "#FFFFFF"

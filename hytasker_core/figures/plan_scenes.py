@@ -14,16 +14,19 @@ from hytasker_core.city.inputs import OwnTask
 from hytasker_core.city.towers import Towers
 from hytasker_core.experiments.reports import story
 from hytasker_core.figures import palette
-from hytasker_core.figures.campaign_marks import recruit_marks, task_scene
+from hytasker_core.figures.campaign_marks import candidate_marks, recruit_marks, task_scene
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol, graded_symbols
 from hytasker_core.figures.scene import Mark, Scene, tooltip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 
 _TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
+_CHOSEN = Symbol("The chosen worker", "circle", palette.VERMILION, hollow=True, size=1.4)
 _UNREACHABLE = Symbol("Nobody can reach it", "cross", palette.INK)
 _CHANCE_STEPS = (0.25, 0.5, 0.75, 0.95)
-_CHANCES = graded_symbols(["Under 25%", "25 to 50%", "50 to 75%", "75 to 95%", "95% or more"])
+_CHANCES = graded_symbols(
+    ["Under 25%", "25 to 50%", "50 to 75%", "75 to 95%", "95% or more"], palette.RISKY_TO_SAFE, (1.2, 0.85)
+)
 _DAY_SYMBOLS = {
     status: replace(STATUS_SYMBOLS[status], label=label)
     for status, label in zip(Status, ("Done in passing", "On a route", "Open"), strict=True)
@@ -42,7 +45,7 @@ def own_tasks_scene(towers: Towers, tasks: Sequence[OwnTask]) -> Scene:
         )
         for tower, here in names.items()
     )
-    return Scene(towers, marks, legend=(_TASK, palette.TOWER))
+    return Scene(towers, marks, legend=(_TASK, palette.TOWER), dot_size=2)
 
 
 def chance_scene(
@@ -68,4 +71,6 @@ def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
         for result in day.results()
     ]
     routes = [route for route in day.routes if worker in (None, day.campaign.participatory.ids[route.worker])]
-    return task_scene(day.campaign, tasks, list(_DAY_SYMBOLS.values()), routes=routes)
+    starts = day.campaign.participatory.start[[route.worker for route in routes]]
+    ring = candidate_marks(day.campaign, _CHOSEN, [worker], starts) if worker and routes else []
+    return task_scene(day.campaign, tasks, list(_DAY_SYMBOLS.values()), under=ring, routes=routes)

@@ -46,6 +46,7 @@ class Scene:
     subtitle: str = ""
     spaced_by: Ints | None = None
     """Symbols are sized to fit between these towers; by default, between all."""
+    dot_size: float = 1.0
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

@@ -83,6 +83,7 @@ def scene_data(scene: Scene) -> dict[str, Any]:
         "label": f"Map: {scene.title} {scene.subtitle}".strip(),
         "spacing": scene.spacing_degrees,
         "dotColour": GREY,
+        "dotSize": scene.dot_size,
         "dots": [[*spot(tower), f"Tower {towers.ids[tower]}"] for tower in scene.bare_towers],
         "symbols": [_symbol_data(symbol) for symbol in symbols],
         "lines": [

@@ -26,11 +26,13 @@ def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
         # Nothing can be held out, so bracket the truth: the day repeats itself, or no recruit is seen.
         calls = first_calls(visits, sites)
         for first_call, accepts in zip((calls, np.full_like(calls, NEVER)), accepting, strict=True):
-            yield Scenario(briefing, PlayedDay(history.days[0], first_call, accepts))
+            yield Scenario(briefing, PlayedDay(first_call, accepts))
         return
     for day, accepts in zip(days, accepting, strict=True):
-        played = PlayedDay(history.days[day], first_calls(visits.where(visits.day == day), sites), accepts)
-        yield Scenario(Briefing(campaign, history.without(day)), played)
+        # Someone seen on this day alone would not have been a candidate without it.
+        known = np.isin(visits.worker, visits.worker[visits.day != day])
+        played = PlayedDay(first_calls(visits.where(known & (visits.day == day)), sites), accepts)
+        yield Scenario(Briefing(campaign, history.without(day), history.days[day]), played)
 
 
 def _full_days(briefing: Briefing) -> list[int]:

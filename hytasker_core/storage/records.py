@@ -69,7 +69,7 @@ def _header(content: bytes, name: str, kind: str) -> dict[str, Any]:
     if not isinstance(header, dict) or type(header.get("format")) is not int or header["format"] < 1:
         raise HyTaskerError(f"{name} names no format, so it is no {kind} file. Choose one that HyTasker saved.")
     if (found := header.get("kind", "run")) != kind:
-        raise HyTaskerError(f"{name} is a {shortened(found)} file, not a {kind} file. Choose a {kind} file.")
+        raise HyTaskerError(f'{name} is of the kind "{shortened(found)}". Choose a {kind} file.')
     return header
 
 

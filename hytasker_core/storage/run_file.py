@@ -135,4 +135,5 @@ def _outcome(opened: OpenedCampaign, result: _Result) -> Outcome:
     require(
         abs(outcome.spent_cents / 100 - result.spent) <= 0.01 * (len(routed) + 1), "A result's pay does not add up."
     )
+    require(outcome.spent_cents <= campaign.budget_cents, "A result spends more than its budget.")
     return outcome

@@ -38,7 +38,7 @@ def show(plan: Plan) -> None:
     with right:
         st.markdown("**Whom to recruit, in order**")
         if plan.recruits:
-            st.dataframe(recruits.drop(columns="pinned"), hide_index=True, height=420)
+            st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
         else:
             say.note("At these prices, sending workers does more for the money than any recruit.")
     if plan.advice:

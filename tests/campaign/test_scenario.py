@@ -70,18 +70,18 @@ def busy_days(numbers, until=18):
 
 def test_history_is_the_nine_days_with_data_before_the_last():
     scenario = build_scenario(city({"A": (0, 0)}, busy_days([*range(6), *range(8, 14)])), Settings())
-    assert scenario.day.date == day(13)
+    assert scenario.briefing.date == day(13)
     assert scenario.briefing.history.days == tuple(map(day, [2, 3, 4, 5, 8, 9, 10, 11, 12]))
 
 
 def test_weekdays_only():
     scenario = build_scenario(city({"A": (0, 0)}, busy_days(range(7))), Settings(weekdays_only=True))
-    assert (scenario.day.date, len(scenario.briefing.history.days)) == (day(4), 4)
+    assert (scenario.briefing.date, len(scenario.briefing.history.days)) == (day(4), 4)
 
 
 def test_a_cut_off_last_day_is_passed_over_unless_it_is_chosen():
     dataset = city({"A": (0, 0)}, busy_days(range(3)) + busy_days([3], until=12))
-    assert build_scenario(dataset, Settings()).day.date == day(2)
+    assert build_scenario(dataset, Settings()).briefing.date == day(2)
     assert "looks cut off" in build_scenario(dataset, Settings(test_day=day(3))).campaign.notes[-1]
 
 

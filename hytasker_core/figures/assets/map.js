@@ -86,7 +86,7 @@ window.hytasker = (() => {
         const gap = map.project(centre).y - map.project([centre.lat + scene.spacing, centre.lng]).y;
         const size = Math.min(LARGEST_PX, Math.max(SMALLEST_PX, 2.9 * Math.sqrt(Math.max(gap, 0)) + 1));
         container.style.setProperty("--symbol", `${size}px`);
-        for (const dot of dots) dot.setRadius(size * 0.15);
+        for (const dot of dots) dot.setRadius(size * 0.15 * scene.dotSize);
       };
       container.ariaLabel = scene.label;
       map.on("zoomend viewreset", resize);

@@ -1,0 +1,90 @@
+import io
+from collections import Counter
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+
+from hytasker_core import HyTaskerError, Settings, compare, sample_city, save_figure
+from hytasker_core.campaign.outcome import Status
+from hytasker_core.experiments.caption import caption
+from hytasker_core.experiments.play import play
+from hytasker_core.figures.export import map_file
+from hytasker_core.figures.outcome_scenes import comparison_scenes, difference_scene, outcome_scene
+from hytasker_core.figures.print_map import print_map
+from hytasker_core.storage.link import LAYERS
+from tests.cities import random_city, street
+from tests.experiments.test_play import EDGES
+
+
+@pytest.fixture(scope="module")
+def comparison():
+    return compare(sample_city(), Settings(budget=150))
+
+
+def counts(scene):
+    totals = Counter()
+    for mark in scene.marks:
+        totals.update({symbol.label: count for symbol, count in mark.symbols})
+    return totals
+
+
+def texts(svg):
+    return [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_a_tower_with_a_mix_shows_each_kind_and_tells_why():
+    scenario = street(limit=2)
+    (mixed,) = [m for m in outcome_scene(scenario.campaign, play(scenario, "par")).marks if m.tower == 2]
+    assert [(symbol.shape, count) for symbol, count in mixed.symbols] == [("square", 1), ("cross", 1)]
+    assert mixed.tooltip == (
+        "Tower C: 2 tasks",
+        "t2: done by participatory worker pat at 17:00",
+        "t3: not done: the workers who could reach it were full",
+    )
+
+
+def test_the_difference_map_shows_what_only_one_method_did(comparison):
+    opp, par = (
+        {n for n, t in enumerate(comparison.outcomes[m].tasks) if t.status is not Status.UNDONE} for m in ("opp", "par")
+    )
+    shown = counts(difference_scene(comparison, "opp", "par"))
+    assert (shown["Only OPP"], shown["Only PAR"], shown["Both"]) == (len(opp - par), len(par - opp), len(opp & par))
+
+
+def test_the_figure_has_its_panels_counts_legend_scale_and_caption(comparison, tmp_path):
+    save_figure(comparison, tmp_path / "maps.svg")
+    found = texts((tmp_path / "maps.svg").read_bytes())
+    assert [text for text in found if text.startswith("(")] == ["(a) OPP", "(b) PAR", "(c) BP-Hybrid", "(d) HyTasker"]
+    assert f"{comparison.outcomes['opp'].completed} of 90 tasks, $150" in found
+    assert (found.count("Not done"), found.count("2 km")) == (1, 4)
+    assert caption(comparison) in " ".join(found)
+
+
+def test_the_figure_keeps_true_proportions_far_from_the_equator():
+    run = compare(random_city(0, lat=60), Settings(tasks=5), ["par"])
+    (axes,) = print_map(comparison_scenes(run, ["par"]), "").axes
+    (x0, y0), (x1, y1) = axes.transData.transform([(0, 0), (1, 1)])
+    assert x1 - x0 == pytest.approx(y1 - y0)
+
+
+def test_the_png_is_300_dpi(comparison):
+    image = Image.open(io.BytesIO(map_file(comparison_scenes(comparison, ["par"]), "", "png")))
+    assert (image.width, round(image.info["dpi"][0])) == (2100, 300)
+
+
+def test_users_text_stays_text_in_the_figure(comparison):
+    text = "$x$ <b>&</b> {{7*7}} $\\frac$"
+    assert text in " ".join(texts(map_file(comparison_scenes(comparison, ["par"]), text, "svg")))
+
+
+@pytest.mark.parametrize("edge", ["one task", "one tower", "one spot", "date line", "nobody participatory"])
+def test_an_edge_can_be_drawn(edge):
+    dataset, settings = EDGES[edge]
+    run = compare(dataset, Settings(**settings))
+    assert map_file(comparison_scenes(run, run.outcomes, LAYERS), caption(run), "pdf").startswith(b"%PDF")
+
+
+def test_an_unknown_ending_is_refused(comparison, tmp_path):
+    with pytest.raises(HyTaskerError, match=r"\.png, \.svg, \.pdf, \.html"):
+        save_figure(comparison, tmp_path / "maps.gif")

@@ -1,0 +1,118 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from hytasker_core import HyTaskerError, Settings, sample_city
+from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
+from hytasker_core.experiments.comparison import Trial
+from hytasker_core.figures.brief import brief
+from hytasker_core.planning.backtest import backtest
+from hytasker_core.planning.budget_curve import budget_curve
+from hytasker_core.planning.own_tasks import with_task_at, without_task_at
+from hytasker_core.planning.plan import PLANNING_METHODS, Planner
+from hytasker_core.planning.plan_sheets import plan_summary, recruit_list, side_by_side
+from tests.cities import city, day, random_city
+from tests.experiments.test_play import EDGES
+
+DAYS = range(12)
+# Pat ranges from A to C, Olga is at D every day, a stranger was once at E, and nobody goes to F.
+TOWN = city(
+    {name: (2 * km, 0) for km, name in enumerate("ABCDEF")},
+    [(user, number, "10:00", tower) for number in DAYS for user, tower in [("pat", "A"), ("olga", "D"), ("omar", "A")]]
+    + [("pat", 0, "10:00", "C"), ("stranger", 0, "10:00", "E")],
+)
+ROSTER = (Volunteer("pat", Kind.PARTICIPATORY, 5), *(Volunteer(user, Kind.OPPORTUNISTIC) for user in ("olga", "omar")))
+
+
+def planner(tasks="ABCD", method="hytasker-plus", budget=100, **own):
+    inputs = OwnInputs(tuple(map(OwnTask, tasks)), ROSTER, **own)
+    return Planner.of(Trial(TOWN, Settings(budget=budget), inputs), method=method)
+
+
+def test_a_plan_uses_all_the_data_and_says_whom_to_recruit():
+    plan = planner().plan()
+    assert (plan.history_days, plan.day) == (tuple(map(day, DAYS)), day(12))
+    assert plan_summary(plan).startswith("Recruit 1 person for $10 and keep $90 for dispatch. Expect 4 of 4 tasks")
+    assert recruit_list(plan).iloc[0].tolist()[:4] == [1, "olga", 10, False]
+    assert recruit_list(plan)["likely to pass"][0].startswith("D (97%)")
+    assert list(plan.task_chances) == pytest.approx([1, 1, 1, 0.97], abs=0.03)
+
+
+def test_a_week_of_weekdays_is_followed_by_a_monday():
+    assert Planner.of(Trial(sample_city(), Settings())).day == date(2011, 12, 19)
+
+
+def test_pinning_and_excluding_plan_again():
+    assert list(recruit_list(planner(pinned=frozenset({"omar"})).plan())["person"]) == ["omar", "olga"]
+    without = planner(excluded=frozenset({"olga"})).plan()
+    assert "olga" not in list(recruit_list(without)["person"])
+    assert (without.forecast.mean, list(without.advice)) == (3, [3])
+
+
+def test_unreachable_tasks_say_what_would_help():
+    assert planner("AEF").plan().advice == {
+        1: "Add stranger to the roster, who was there on 1 day, or ask pat, 8.0 km away, to start there.",
+        2: "Ask pat, 10.0 km away, to start there.",
+    }
+
+
+def test_the_least_budget_is_what_the_recruit_and_the_route_cost():
+    curve = budget_curve(planner(), 100)
+    assert 50 <= curve.least_budget <= 60
+    assert curve.forecasts[0].mean == 1
+    assert 10 <= budget_curve(planner(), 50).least_budget <= 20
+
+
+def test_when_no_budget_is_enough_it_says_why():
+    curve = budget_curve(planner("ABF"), 90)
+    assert curve.least_budget is None
+    assert "expect 2. 1 task is out of everyone's reach" in curve.answer
+
+
+def test_a_backtest_plans_each_day_from_the_days_before_it():
+    table = backtest(planner())
+    assert list(zip(table["day"], table["history days"], strict=True)) == [(day(n), n) for n in range(7, 12)]
+    assert list(table["completed"]) == [4] * 5
+    assert table["inside"].all()
+
+
+def test_plans_side_by_side_show_only_the_inputs_that_differ():
+    table = side_by_side({"a": planner().plan(), "b": planner(budget=5).plan()})
+    assert table.loc["Budget (B)"].tolist() == ["100", "5"]
+    assert table.loc["Recruits not in every plan"].tolist() == ["olga", ""]
+    assert "Seed" not in table.index
+
+
+@pytest.mark.parametrize("method", PLANNING_METHODS)
+def test_every_honest_method_can_plan(method):
+    plan = planner(method=method).plan()
+    assert plan.forecast.mean == {"opp": 2, "par": 3}.get(method, 4)
+    assert plan.task_chances.sum() == pytest.approx(plan.forecast.mean, abs=0.1)
+
+
+def test_the_method_that_peeks_cannot_plan():
+    with pytest.raises(HyTaskerError, match="cannot plan"):
+        planner(method="bp-hybrid-hindsight")
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_planning_copes_with_an_edge(edge):
+    dataset, settings = EDGES[edge]
+    edge_planner = Planner.of(Trial(dataset, Settings(**{"tasks": 6, **settings})))
+    plan = edge_planner.plan()
+    assert 0 <= plan.forecast.low <= plan.forecast.high <= len(plan.campaign.tasks)
+    assert plan.reserve_cents >= 0
+    assert "budget" in budget_curve(edge_planner, 90).answer
+
+
+def test_one_day_of_history_plans_with_a_wide_interval():
+    plan = Planner.of(Trial(random_city(0, days=1), Settings(tasks=10, gamma=1))).plan()
+    assert (plan.forecast.low, plan.forecast.high) == (0, 10)
+    assert b"Campaign brief" in brief(replace(plan, advice={}))
+
+
+def test_a_click_adds_or_removes_a_task_at_the_nearest_tower():
+    near_b = 0.001, TOWN.towers.lon[1] + 0.002
+    tasks = with_task_at(with_task_at((OwnTask("A"),), TOWN.towers, *near_b), TOWN.towers, *near_b)
+    assert [task.tower for task in without_task_at(tasks, TOWN.towers, *near_b)] == ["A", "B"]

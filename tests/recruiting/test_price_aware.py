@@ -1,0 +1,103 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from hytasker_core import Settings
+from hytasker_core.campaign.decisions import DispatchJob, Forecast
+from hytasker_core.campaign.scenario import NEVER, build_scenario
+from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
+from hytasker_core.experiments.ceiling import ceiling
+from hytasker_core.experiments.play import play
+from hytasker_core.recruiting.forecast import forecast_from, held_out_days
+from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.swaps import improved_by_swaps
+from tests.cities import city, day, random_city, street
+from tests.dispatch.truth import cheapest_by_tasks
+
+
+def habits(calls, tasks, participatory="", **settings):
+    """Six days of history in a city where A is far from B."""
+    users = dict.fromkeys(call[0] for call in calls)
+    roster = tuple(Volunteer(u, Kind.PARTICIPATORY if u == participatory else Kind.OPPORTUNISTIC, 5) for u in users)
+    own = OwnInputs(tuple(map(OwnTask, tasks)), roster)
+    return build_scenario(city({"A": (0, 0), "B": (9, 0)}, calls), Settings(test_day=day(6), **settings), own)
+
+
+def daily(user, tower, days=range(7), clock="10:00"):
+    return [(user, number, clock, tower) for number in days]
+
+
+def test_it_recruits_for_the_task_that_dispatch_cannot_do_for_free():
+    scenario = habits(daily("near", "A") + daily("far", "B") + daily("pat", "A"), "AAAB", "pat", budget=10)
+    outcome = play(scenario, "hytasker-plus")
+    assert [scenario.campaign.opportunistic.ids[worker] for worker in outcome.recruits] == ["far"]
+    assert (outcome.completed, play(scenario, "hytasker").completed) == (4, 3)
+
+
+def test_it_hires_nobody_when_dispatch_does_it_all():
+    assert play(habits(daily("near", "A") + daily("pat", "A"), "AA", "pat"), "hytasker-plus").recruits == ()
+
+
+def test_a_burst_of_calls_on_one_day_is_no_habit():
+    scenario = habits(daily("steady", "A") + daily("burst", "A", [1] * 30), "A")
+    steady, burst = learned_chances(scenario.briefing).whole_day[:, 0]
+    assert steady > 0.9
+    assert burst < 0.2
+
+
+def test_late_chances_are_conditional_on_the_site_being_open():
+    chances = Chances(whole_day=np.array([[0.6], [0.5]]), before_dispatch=np.array([[0.2], [0.5]]))
+    assert (chances.coverage([0, 1])[0], chances.late([0, 1])[0]) == pytest.approx((0.6, 0.5))
+
+
+def test_a_swap_undoes_a_greedy_mistake():
+    campaign = habits(daily("both", "A") + daily("left", "A") + daily("right", "B"), "AB").campaign
+    chances = np.array([[0.6, 0.6], [0.99, 0], [0, 0.99]])
+    assert sorted(improved_by_swaps(campaign, chances, np.ones(2), [0, 1])) == [1, 2]
+
+
+def test_a_held_out_day_is_missing_from_its_own_history():
+    scenario = habits(daily("o", "A") + daily("o", "B", [2]), "AB")
+    for number, held_out in enumerate(held_out_days(scenario.briefing)):
+        history = held_out.briefing.history
+        assert held_out.briefing.date == day(number)
+        assert day(number) not in history.days
+        assert (held_out.day.first_call[0, 1] < NEVER) == (number == 2)
+        assert history.opportunistic.counts(np.arange(2)).tolist() == [[5, number != 2]]
+    assert number == 5
+
+
+def test_the_forecast_is_not_flattered_by_the_days_that_chose_the_recruit():
+    # Each person came once and never again. In-sample, a recruit seems to cover one day in six.
+    calls = [call for number in range(7) for call in daily(f"u{number}", "A", [number])]
+    outcome = play(habits(calls, "A" * 60, budget=60), "hytasker-plus")
+    assert outcome.recruits
+    assert outcome.forecast.mean == outcome.completed == 0
+
+
+def test_the_interval_is_students_for_one_more_day():
+    # t(0.9, 4) = 1.533, s = 7.906, and 1.533 × 7.906 × √1.2 = 13.3.
+    assert forecast_from([40, 45, 50, 55, 60], tasks=90) == Forecast(50, 37, 63)
+    assert forecast_from([40, 45, 50, 55, 60], tasks=61).high == 61
+
+
+def test_the_ceiling_is_never_below_brute_force_and_seldom_far_above():
+    excess = []
+    for seed in range(40):
+        settings = Settings(seed=seed, tasks=6, budget=10 + seed, max_task_limit=3, mu=0.8)
+        scenario = build_scenario(random_city(seed), settings)
+        campaign, best = scenario.campaign, 0
+        for size in range(campaign.budget_cents // 1000 + 1):
+            for recruits in combinations(range(len(campaign.opportunistic)), size):
+                done = (scenario.day.first_call[list(recruits)] < NEVER).any(axis=0)[campaign.tasks.site]
+                job = DispatchJob(campaign, ~done, campaign.money_after(recruits), scenario.day.accepts)
+                best = max(best, done.sum() + max(map(len, cheapest_by_tasks(job))))
+        excess.append(ceiling(scenario) - best)
+    assert min(excess) == 0
+    assert np.mean(excess) < 0.25
+
+
+def test_the_ceiling_on_a_hand_worked_day():
+    passing = [("omar", 2, "17:30", "E")]
+    assert [ceiling(street(budget=budget, test_day=passing)) for budget in (0, 20, 30)] == [0, 3, 4]

@@ -1,0 +1,180 @@
+"""Stored formats. The files in samples/ were written by released versions: never change one, only add."""
+
+import json
+import random
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hytasker_core import HyTaskerError, Settings, compare
+from hytasker_core.campaign.settings import FIELDS, as_plain
+from hytasker_core.experiments.caption import caption
+from hytasker_core.figures.outcome_scenes import comparison_scenes
+from hytasker_core.figures.plan_scenes import day_scene
+from hytasker_core.figures.web_page import web_page
+from hytasker_core.methods import METHODS
+from hytasker_core.planning import day_sheets
+from hytasker_core.planning.plan_sheets import plan_caption
+from hytasker_core.storage import campaign_file, link, run_file
+from hytasker_core.storage.link import LAYERS, Link, View, as_query, read_query
+from tests.cities import AWKWARD_TEXT, random_city
+
+SAMPLES = Path(__file__).with_name("samples")
+
+
+def use_run(content):
+    run = run_file.read_run_file(content, "file.json")
+    web_page(comparison_scenes(run, run.outcomes, LAYERS), caption(run) + run.summary())
+    run.task_table()
+    return run_file.run_file(run)
+
+
+def use_campaign(content):
+    day = campaign_file.read_campaign_file(content, "file.json")
+    later = day.dispatched()
+    web_page([day_scene(later)], plan_caption(day.plan) + day_sheets.closing_summary(later))
+    day_sheets.routes_geojson(later)
+    day_sheets.payout_sheet(later)
+    return campaign_file.campaign_file(day)
+
+
+both_files = pytest.mark.parametrize(("kind", "use"), [("run", use_run), ("campaign", use_campaign)])
+
+
+def sample(kind):
+    return (SAMPLES / f"{kind}-1.json").read_bytes()
+
+
+def test_every_version_of_every_format_has_a_sample():
+    versions = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
+    wanted = {f"{kind}-{version}" for kind, latest in versions.items() for version in range(1, latest + 1)}
+    assert {path.stem for path in SAMPLES.iterdir()} == wanted
+
+
+@both_files
+def test_a_version_1_file_opens_whole(kind, use):
+    assert json.loads(use(sample(kind))) == json.loads(sample(kind))
+
+
+def test_a_run_opens_as_it_was_saved():
+    saved = compare(random_city(0, towers=12, users=12, names=AWKWARD_TEXT), Settings(tasks=15, budget=50), METHODS)
+    opened = run_file.read_run_file(run_file.run_file(saved), "run.json")
+    assert opened.task_table().equals(saved.task_table())
+    assert (opened.summary(), caption(opened)) == (saved.summary(), caption(saved))
+    assert [one.dispatch for one in opened.outcomes.values()] == [one.dispatch for one in saved.outcomes.values()]
+
+
+def test_a_campaign_file_holds_no_calls():
+    assert set(json.loads(sample("campaign"))) == {
+        "format", "kind", "data", "notes", "settings", "towers", "tasks", "opportunistic", "participatory",
+        "inputs", "plan", "day",
+    }  # fmt: skip
+
+
+@both_files
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda content: content[:500], "not complete JSON"),
+        (lambda content: b"[" * 100_000, "not complete JSON"),
+        (lambda content: b"[]", "names no format"),
+        (lambda content: content.replace(b'"format": 1', b'"format": 2'), "later version"),
+        (lambda content: content.replace(b'"kind": "', b'"kind": "odd ', 1), 'kind "odd'),
+        (lambda content: content.replace(b'"budget": 60', b'"budget": -1'), "Budget"),
+        (lambda content: content.replace(b'"budget": 60', b'"budget": 1'), "more than its budget"),
+        (lambda content: content.replace(b'"tower": "T', b'"tower": "X', 1), "unknown tower"),
+        (lambda content: content.replace(b'"id": "t2"', b'"id": "t1"', 1), "one task twice"),
+        (lambda content: content.replace(b'"data": "', b'"data": "\\ud800', 1), "damaged"),
+    ],
+)
+def test_a_damaged_file_gets_a_message_that_names_it(kind, use, damage, words):
+    with pytest.raises(HyTaskerError, match=f"file.json.*{words}"):
+        use(damage(sample(kind)))
+
+
+ODD_VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    7,
+    1e308,
+    10**30,
+    float("nan"),
+    0.5,
+    "",
+    "t1",
+    "T1",
+    "u1",
+    "23:59",
+    "x" * 99,
+    [],
+    {},
+    [[]],
+]
+
+
+def slots(node):
+    for key in list(node.keys() if isinstance(node, dict) else range(len(node))):
+        yield node, key
+        if isinstance(node[key], dict | list):
+            yield from slots(node[key])
+
+
+@both_files
+def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, use):
+    chance, opened = random.Random(0), 0
+    for _ in range(700):
+        file = json.loads(sample(kind))
+        node, key = chance.choice(list(slots(file)))
+        if chance.random() < 0.25:
+            del node[key]
+        else:
+            node[key] = chance.choice(ODD_VALUES)
+        with suppress(HyTaskerError):
+            opened += bool(use(json.dumps(file).encode()))
+    assert 20 < opened < 500
+
+
+def test_a_version_1_link_opens_whole():
+    query = dict(parse_qsl((SAMPLES / "link-1.txt").read_text().strip()))
+    wanted = Settings(budget=250.5, tasks=60, gamma=0.35, seed=42, dispatch_time="16:30", weekdays_only=True)
+    view = View(("par", "hytasker"), ("hytasker",), ("routes",), ("par", "hytasker"), False, True, True)
+    assert read_query(query) == Link(wanted, view, "calls.csv, towers.csv", "0123456789")
+    assert as_query(read_query(query)) == query
+
+
+def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
+    opened = read_query({"v": "1", "utm_source": "mail"})
+    assert as_plain(opened.settings) == PINNED_DEFAULTS
+    assert opened.view == View(
+        ("opp", "par", "bp-hybrid", "hytasker", "hytasker-plus"), ("opp", "par", "bp-hybrid", "hytasker")
+    )
+
+
+PINNED_DEFAULTS = {
+    "budget": 800, "tasks": 90, "gamma": 0.6, "mu": 1, "workers": 300, "seed": 0, "recruit_reward": 10,
+    "reward_per_km": 10, "task_fee": 0, "currency": "$", "sigma": 0.1, "min_task_limit": 2, "max_task_limit": 5,
+    "day_start": "08:00", "dispatch_time": "17:00", "day_end": "18:00", "speed_kmh": 0, "minutes_per_task": 0,
+    "test_day": None, "history_days": 9, "weekdays_only": False, "rounds": 30,
+}  # fmt: skip
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=400)
+@given(
+    st.dictionaries(
+        st.sampled_from(["v", "files", *FIELDS, *vars(View())]),
+        st.text(max_size=6) | st.sampled_from([*map(str, ODD_VALUES), "par,opp", "none", "routes", "1", "1e-5"]),
+        max_size=2,
+    )
+)
+def test_any_link_gives_our_own_error_or_survives_a_round_trip(query):
+    try:
+        opened = read_query(query)
+    except HyTaskerError:
+        return
+    assert read_query(as_query(opened)) == opened
