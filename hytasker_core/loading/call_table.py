@@ -1,6 +1,6 @@
 """Decide what each column of a call table is for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -20,6 +20,7 @@ from hytasker_core.loading.roles import (
     Role,
     columns_called,
     columns_named,
+    equally_named,
     is_point,
     roles_among,
 )
@@ -69,18 +70,19 @@ def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None
     options = tower_options(table, chosen, taken)
     if pair and Role.TOWER not in chosen and not columns_named(table.header, Role.TOWER):
         has_user = Role.USER in chosen or columns_named(table.header, Role.USER)
-        others = options[0 if has_user else 1 :]
-        options = [columns for columns in others if _names_places(table, columns, pair)]
-        if pick_tower and others and not options and not pair.is_named:  # Decimals of another kind, such as costs.
-            pair, options = None, others
+        options = options[0 if has_user else 1 :]
+        if pair.is_named or not pick_tower:
+            options = [columns for columns in options if _names_places(table, columns, pair)]
     if not pair and not (options and pick_tower):
         raise _no_place(table, has_ids=bool(options))
     tower = pick_tower(table, options) if pick_tower and options else next(iter(options), ())
+    if pair and pick_tower and tower and not (pair.is_named or _names_places(table, tower, pair)):
+        pair = None  # Decimals of another kind, such as costs.
     users = find_users(table, chosen, (*taken, *tower))
 
     fields = {Role.USER: users.text, Role.TIME: moments.text}
     assumed = [("User", users.label), ("Time", label_of(table, moments.columns))]
-    warnings = users.warnings
+    warnings = (*users.warnings, *_tie_warnings(table, chosen, (*taken, *tower, *users.columns)))
     if tower:
         fields[Role.TOWER] = ids_in(table, tower)
         assumed.append(("Tower", label_of(table, tower)))
@@ -90,6 +92,17 @@ def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None
             pair = oriented(table.name, pair, choices.lat_first, near)
             fields, assumed, warnings = fields | pair.fields, assumed + pair.assumed, warnings + pair.warnings
     return CallTable(Found(table, fields, assumed), moments.says_utc, warnings)
+
+
+def _tie_warnings(table: Table, chosen: Mapping[Role, Columns], used: Columns) -> Iterator[str]:
+    for role in (Role.USER, Role.TIME, Role.TOWER, Role.LAT):
+        tied = [] if role in chosen else equally_named(table.header, role)
+        taken, others = (tuple(at for at in tied if (at in used) == wanted) for wanted in (True, False))
+        if taken and others:
+            yield (
+                f"In {table.name}, {label_of(table, taken)} was taken, though {label_of(table, others[:1])} fits as "
+                f"well. If that is wrong, choose the other (--column {role}=NAME)."
+            )
 
 
 def _names_places(table: Table, columns: Columns, pair: Coordinates) -> bool:

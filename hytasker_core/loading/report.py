@@ -34,7 +34,7 @@ class ImportReport:
 
     def dropped_csv(self) -> bytes:
         """Each dropped row's file, line, reason and the cells that were read from it."""
-        return as_spreadsheet(pd.concat([rows.dropped_table() for rows in self.parts]))
+        return as_spreadsheet(pd.concat([rows.dropped_table() for rows in reversed(self.parts)]))
 
 
 def assumptions(rows: Rows) -> dict[str, str]:

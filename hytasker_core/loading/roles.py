@@ -45,17 +45,19 @@ _WORDS = {
         user utilisateur usager subscriber abonne caller appelant calling msisdn imsi uid anumber aparty
         numeroa person personne volunteer volontaire benevole worker participant customer client member
         individual ego usuario abonado utente nutzer benutzer teilnehmer абонент пользователь 用户
-        device imei phone telephone mobile sim bike bicycle velo vehicle vehicule taxi driver rider card"""),
+        device imei cellphone phone telephone mobile sim bike bicycle velo vehicle vehicule taxi driver rider card"""),
 }  # fmt: skip
 _FILLERS = _vocabulary("""
     id ids identifier identifiant no nr num number numero code key ref name nom hash hashed anon anonymised
-    anonymized call appel event record cdr start first begin debut depart origin from source serving served
-    party of at de du des d l la et and local locale utc gmt unix ms s deg degrees dd decimal wgs gps geo
-    coord""")
+    anonymized call appel event record cdr start first begin pickup orig originating debut depart origin from
+    source serving served party of at de du des d l la et and local locale utc gmt unix ms s deg degrees dd
+    decimal wgs gps geo coord""")
 _NAMED = {"name", "nom"}
-_FAR_END = {"end", "ended", "stop", "stoptime", "endtime", "fin", "arrivee", "last", "to", "dest", "destination"}
+_FAR_END = set(_vocabulary("""
+    end ended ending stop stoptime endtime fin arrivee arrival last final to dest destination target term
+    terminating dropoff return exit"""))  # fmt: skip
 _NO_ROLE = set(_vocabulary("""
-    type usertype category categorie count total duration duree tripduration length cost cout price prix
+    type usertype casual category categorie count total duration duree tripduration length cost cout price prix
     amount montant direction sens interaction status statut gender sexe sex age birth naissance offset
     timezone zone other callee called appele correspondent correspondant recipient receiver bnumber bparty
     b technology radio signal range accuracy speed altitude index unnamed updated"""))  # fmt: skip
@@ -109,10 +111,21 @@ def _named_role(words: tuple[str, ...]) -> tuple[Role, int] | None:
     return None
 
 
+def _ranked(names: Sequence[str], role: Role) -> list[tuple[int, int]]:
+    found = [(_named_role(tuple(words_of(name))), column) for column, name in enumerate(names)]
+    return sorted((named[1], column) for named, column in found if named and named[0] == role)
+
+
 def columns_named(names: Sequence[str], role: Role) -> list[int]:
     """The columns whose names suggest a role, the surest first."""
-    found = [(_named_role(tuple(words_of(name))), column) for column, name in enumerate(names)]
-    return [column for _, column in sorted((named[1], column) for named, column in found if named and named[0] == role)]
+    return [column for _, column in _ranked(names, role)]
+
+
+def equally_named(names: Sequence[str], role: Role) -> list[int]:
+    """The surest columns for a role, where their names give no reason to prefer one."""
+    ranked = _ranked(names, role)
+    tied = [column for rank, column in ranked if rank == ranked[0][0] >= _LOOSE]
+    return tied if len(tied) > 1 else []
 
 
 def columns_called(names: Sequence[str], parts: Sequence[Sequence[str]]) -> list[int | None]:

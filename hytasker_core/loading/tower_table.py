@@ -32,7 +32,7 @@ class TowerFile:
     @classmethod
     def of(cls, table: Table, choices: Choices) -> "TowerFile":
         chosen = chosen_columns(table, choices.towers.columns, TOWER_ROLES)
-        pair = find_coordinates(table, chosen, decimals=1)
+        pair = find_coordinates(table, chosen, decimals=3) or find_coordinates(table, chosen, decimals=1)
         if pair is None:
             raise MissingColumnError(
                 f"{table.name} has no latitude and longitude in degrees (metres will not do). {table.layout} "

@@ -11,7 +11,7 @@ import time
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.scriptrunner_utils.script_run_context import ScriptRunContext
+from streamlit.runtime.state.session_state import SessionState
 
 NOTE = (
     "Calls are personal data. They are held in the memory of the computer that runs HyTasker, for you alone: "
@@ -30,17 +30,22 @@ def erase_after_visit() -> None:
     context = get_script_run_ctx()
     if context and runtime.exists() and _WATCHED not in st.session_state:
         st.session_state[_WATCHED] = True
-        threading.Thread(target=_erase_when_gone, args=(context,), daemon=True).start()
+        threading.Thread(
+            target=_erase_when_gone, args=(context.session_id, context.session_state._state), daemon=True
+        ).start()
 
 
-def _erase_when_gone(context: ScriptRunContext) -> None:
+def _erase_when_gone(session: str, state: SessionState) -> None:
     """Wait as long as Streamlit lets a visitor reconnect, so that a hiccup of the network loses nothing."""
     patience = st.get_option("server.disconnectedSessionTTL")
-    last_seen = time.monotonic()
+    server, last_seen = runtime.get_instance(), time.monotonic()
     while time.monotonic() - last_seen <= patience:
         time.sleep(max(patience / 20, 0.1))
-        if runtime.get_instance().is_active_session(context.session_id):
+        if server.is_active_session(session):
             last_seen = time.monotonic()
-    context.session_state._state.clear()
-    context.uploaded_file_mgr.remove_session_files(context.session_id)
+    SessionState.__init__(state)  # Its own `clear` spares the widgets' callbacks, which hold data too.
+    server.uploaded_file_mgr.remove_session_files(session)
+    server.dataframe_source_mgr.clear_all_for_session(session)
+    server.media_file_mgr.clear_session_refs(session)
+    server.media_file_mgr.remove_orphaned_files()
     gc.collect()

@@ -7,23 +7,25 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import drawn, running_server
+from tests.browser.driving import drawn, running_server, until
 from tests.loading.made_up import CALL_TEXT, CALLS, TOWER_TEXT, call_text
 from tests.shared_files import SHARED, needs_shared
 
-# The server, with a thread that keeps writing down how many uploaded things it still holds.
+# The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
 WATCHED_SERVER = """
 import gc, pathlib, sys, threading, time
 from hytasker_core.cli.main import main
 
-def count():
-    while True:
-        held = [o for o in gc.get_objects() if type(o).__name__ in ("Reading", "Files", "UploadedFileRec", "Dataset")]
-        pathlib.Path(sys.argv[1]).write_text(str(sum(getattr(o, "files", True) != () for o in held)))
-        del held
-        time.sleep(0.5)
+def held():
+    things = [o for o in gc.get_objects() if type(o).__name__ in ("Reading", "Files", "UploadedFileRec", "Dataset")]
+    return sum(getattr(thing, "files", None) != () for thing in things)
 
-threading.Thread(target=count, daemon=True).start()
+def count(file):
+    while not time.sleep(0.1):
+        if not file.exists():
+            file.write_text(str(held()))
+
+threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
 main(sys.argv[2:])
 """
 
@@ -57,7 +59,10 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     assert b"32,tower not listed,u1" in visitor.download("Dropped rows")
     assert b"\nu0,2024-03-08 07:00:00,T1\n" in visitor.download("Cleaned calls")
 
-    visitor.click("Preview the files").page.get_by_role("combobox", name="User").fill("sim")
+    user = visitor.click("Preview the files").page.get_by_role("combobox", name="User")
+    user.scroll_into_view_if_needed()
+    visitor.settle()  # Scrolling closes a list of options.
+    user.click()
     visitor.page.get_by_role("option", name="sim").click()
     visitor.page.keyboard.press("Escape")
     visitor.click("Read again").until(lambda: count(visitor, "Users") == 1)
@@ -106,10 +111,15 @@ def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, 
 
 
 def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor, tmp_path):
-    held, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
-    with running_server((sys.executable, "-c", WATCHED_SERVER, held), env=impatient) as (address, _):
+    def held():
+        answer.unlink(missing_ok=True)
+        return int(until(lambda: answer.exists() and answer.read_text()))
+
+    answer, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=impatient) as (address, _):
         visitor = new_visitor(address).open("data")
         visitor.upload("Towers", file("towers.csv", TOWER_TEXT)).upload("Calls", file("secret.csv", CALL_TEXT))
-        says(visitor, "In use: secret").until(lambda: held.read_text() not in ("", "0"))
+        says(visitor, "In use: secret").go_to("Compare").maps(4)
+        assert held() > 0
         visitor.page.goto("about:blank")
-        assert visitor.until(lambda: held.read_text() == "0")
+        assert visitor.until(lambda: held() == 0)

@@ -56,7 +56,29 @@ def test_other_parties_and_far_ends_are_passed_over():
     assert read(call_text(lambda *call: (CALLS.index(call), "u9", "gold", "T1", 1.2345, *call), header)) == TRUTH
 
 
+@pytest.mark.parametrize(
+    ("header", "write"),
+    [
+        ("dest_msisdn,orig_msisdn,time,term_cell,orig_cell", lambda u, t, n: ("u9", u, t, "T1", n)),
+        ("source,target,time,target_antenna,source_antenna", lambda u, t, n: (u, "u9", t, "T1", n)),
+        ("cell_phone,time,cell", lambda *call: call),
+        ("taxi,pickup_time,dropoff_lat,dropoff_lon,pickup_lat,pickup_lon", lambda u, t, n: (u, t, 41, -74, *TOWERS[n])),
+        ("", lambda u, t, n: (u, f"{t:%Y%m%d}", f"{t:%H%M%S}", n)),
+        ("", lambda u, t, n: (u, t, t.minute, n, 1.2345 + t.minute, 3.4567 + t.hour)),
+    ],
+)
+def test_layouts_of_operators_and_fleets(header, write):
+    assert read(call_text(write, header and header.split(","))) == TRUTH
+
+
+def test_names_that_fit_equally_earn_a_warning():
+    _, report = imported(call_text(lambda *call: (*call, "T1"), ("user", "time", "red_cell", "blue_cell")))
+    assert "red_cell was taken, though blue_cell fits" in report.warnings[0]
+
+
 SAME_TOWERS = {
+    "ids in a nameless column": tower_text(header=("", "lat", "lon")),
+    "no header, and other decimals": tower_text(lambda name, *at: (name, 12.5, 30.5, *at), None),
     "x and y": tower_text(lambda name, lat, lon: (name, lon, lat), ("id", "X", "Y")),
     "no header": tower_text(header=None),
     "no header, longitude first": tower_text(lambda name, lat, lon: (name, lon, lat), None, "\t"),
@@ -133,7 +155,7 @@ def test_a_tower_that_lost_its_sign_is_named():
         (["1.0", "2,0", "3.00", "4"], ["1", "2", "3", "4"]),
         (["7", "8", "9", "10"], ["007", "008", "009", "010"]),
         (["2,361", "2 362", "'2363", '="2364"'], ["2361", "2362", "2363", "2364"]),
-        (["ADJAME", "cocody", "Le  Plateau", "Bie\u0301try"], ["Adjamé", "Cocody", "Le Plateau", "Biétry"]),
+        (["ADJAME", "cocody\u200b", "Le  Plateau", "Bie\u0301try"], ["Adjamé", "Cocody", "Le Plateau", "Biétry"]),
         (
             ["6.1201E+14", "6.12023E+14", "6,1204E+14", "1.2345E+4"],
             ["612010000000001", "612023456789012", "612040000000003", "12345"],

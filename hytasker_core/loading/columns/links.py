@@ -106,6 +106,8 @@ def _id_columns(towers: Table, taken: Columns) -> tuple[list[int], list[int], li
     """Columns named as towers, those named as any id, and all that could be ids."""
     named = [at for at in columns_named(towers.header, Role.TOWER) if at not in taken]
     others = [at for at in towers.columns if at not in (*taken, *named) and could_be_id(towers, at)]
+    if not named and not others and not towers.header[0] and 0 not in taken:  # The index of a data frame.
+        others = [0]
     return named, [at for at in others if is_plain_id(towers.header[at])] if any(towers.header) else others[:1], others
 
 

@@ -27,6 +27,7 @@ from hytasker_core.loading.values.time_kinds import TimeKind, date_with_clock, n
 
 _CLOCK_MARK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([-+]\d\d?(:\d\d)?)?|[-+]\d\d:\d\d")
 _BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
+_SIX_DIGITS = re.compile(r"[0-2]\d([0-5]\d){2}")
 _NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+] ?\d\d?(:\d\d)?)")
 _CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
 
@@ -56,7 +57,7 @@ def find_moments(table: Table, chosen: Mapping[Role, Columns]) -> Moments:
             return _moments(table, table.columns[columns[0]], columns)
         if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
             dates.append(columns)
-            if clock := chosen.get(Role.CLOCK, _clock(table, [other for other in named if other != columns], kind)):
+            if clock := chosen.get(Role.CLOCK, _clock(table, columns, named, kind)):
                 return _apart(table, columns, clock)
     clocks = [columns for columns in options if kind(columns) == TimeKind.CLOCK]
     raise _refusal(table, dates, clocks, options[0] if named or Role.TIME in chosen else ())
@@ -76,8 +77,9 @@ def _are_recent_and_close(numbers: list[float]) -> bool:
     return bool(high < 1.2 * low and not 2.1e9 < high < 1e10)
 
 
-def _clock(table: Table, named: list[Columns], kind: Callable[[Columns], TimeKind | None]) -> Columns:
+def _clock(table: Table, date: Columns, named: list[Columns], kind: Callable[[Columns], TimeKind | None]) -> Columns:
     """The time of day to go with a date: written as one, or bare numbers under a name that says so."""
+    named = [columns for columns in named if columns != date]
     written = [columns for columns in [*named, *_unnamed(table)] if kind(columns) == TimeKind.CLOCK]
     bare = [
         (at,)
@@ -85,6 +87,9 @@ def _clock(table: Table, named: list[Columns], kind: Callable[[Columns], TimeKin
         if _CLOCK_WORDS.intersection(words_of(table.header[at]))
         and any(_BARE_CLOCK.fullmatch(value) for value in sample(table.columns[at]))
     ]
+    beside = table.columns.get(after := date[-1] + 1)
+    if beside is not None and not table.header[after] and all(map(_SIX_DIGITS.fullmatch, sample(beside) or [""])):
+        bare.append((after,))
     return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
 
 

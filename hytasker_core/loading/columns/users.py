@@ -21,6 +21,7 @@ _MOST_ANSWERS = 8
 class Users:
     text: Text
     label: str
+    columns: Columns
     warnings: tuple[str, ...] = ()
 
 
@@ -29,7 +30,7 @@ def find_users(table: Table, chosen: Mapping[Role, Columns], taken: Columns) -> 
     named = [(at,) for at in columns_named(table.header, Role.USER) if at not in taken]
     if Role.USER in chosen or named:
         columns = chosen[Role.USER] if Role.USER in chosen else named[0]
-        return Users(ids_in(table, columns), label_of(table, columns)) if columns else _by_file(table)
+        return Users(ids_in(table, columns), label_of(table, columns), columns) if columns else _by_file(table)
     taken = (*taken, *(at for at in columns_called(table.header, CELL_PARTS) if at is not None))
     free = [at for at in table.columns if at not in taken and could_be_id(table, at)]
     left = [at for at in free if repeats(table, at)] or free
@@ -49,7 +50,7 @@ def find_users(table: Table, chosen: Mapping[Role, Columns], taken: Columns) -> 
         "If that is wrong, choose another (--column user=NUMBER)."
     )
     is_plain = (left[0] == 0 and not any(table.header)) or (len(left) == 1 and len(table.files) == 1)
-    return Users(table.columns[left[0]], labels[0], () if is_plain else (doubt,))
+    return Users(table.columns[left[0]], labels[0], (left[0],), () if is_plain else (doubt,))
 
 
 def repeats(table: Table, at: int) -> bool:
@@ -67,4 +68,4 @@ def _by_file(table: Table) -> Users:
         "Give a file for each user, or a column of user ids."
     )
     text = text_of(users).take(np.repeat(np.arange(len(users)), table.sizes))
-    return Users(text, "the name of each file", (alone,) if len(users) == 1 else ())
+    return Users(text, "the name of each file", (), (alone,) if len(users) == 1 else ())

@@ -103,7 +103,7 @@ def decide_order(name: str, dates: Sequence[WrittenDate], day_first: bool | None
         for order in (Order.DAY_FIRST, Order.MONTH_FIRST, Order.YEAR_FIRST):
             if any(one.read(order) == known for one in unsure):
                 return order
-    if _has_short_year_first(dates):
+    if not told and _has_short_year_first(dates):
         return Order.YEAR_FIRST
     read = [(one, one.read(Order.DAY_FIRST), one.read(Order.MONTH_FIRST)) for one in unsure]
     proofs = {

@@ -14,6 +14,7 @@ from hytasker_core.loading.values.text import folded
 NO_MATCH, AMBIGUOUS = -1, -2
 BLANKS = frozenset({"", "\\N", "#N/A"})
 _EXPONENT = re.compile(r"\d([.,]\d{1,20})?[eE]\+\d\d?")
+_INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060])
 _DIGITS_SHOWN = 6
 """What a spreadsheet keeps of a long number when it saves it as text."""
 
@@ -78,7 +79,7 @@ def _unique_by(key: Callable[[str], str], ids: Iterable[tuple[str, int]]) -> dic
 
 def _as_typed(name: str) -> str:
     """Undo what a number format or a keyboard does: 2361.0, 2,361, capitals, accents and spacing."""
-    name = " ".join(folded(name).lstrip("'+").split())
+    name = " ".join(folded(name).translate(_INVISIBLE).lstrip("'+").split())
     if _has_exponent(name):
         return f"{Decimal(name.replace(',', '.')):f}".removesuffix(".0")
     if re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+(\.0+)?", name):
