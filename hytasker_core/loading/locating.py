@@ -62,7 +62,7 @@ def _by_id(rows: Rows, towers: Towers, unplaced: Sequence[str]) -> tuple[Ints, B
     note_spellings(rows, ids, found, known)
     nameless = np.array([name in BLANKS or name in UNKNOWN_TOWERS for name in ids], bool)
     misses = {
-        "tower is listed with no single position": found >= len(towers),
+        "tower has no usable position": found >= len(towers),
         "id fits several towers": found == AMBIGUOUS,
         "tower not listed": (found == NO_MATCH) & ~nameless,
     }

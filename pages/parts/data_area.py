@@ -67,22 +67,22 @@ def _where(desk: Desk, loaded: Loaded) -> None:
 
     shape = _IN_A_BOX if area.box else _AROUND if area.centre else _EVERYWHERE
     st.radio("Where", _SHAPES, horizontal=True, **showing("data.area.shape", shape, reshape))
-    with st.container(horizontal=True):
-        if area.box:
-            _degrees(desk, "box", area.box, ("South", "West", "North", "East"))
-        elif area.centre:
-            _degrees(desk, "centre", area.centre, ("Latitude", "Longitude"))
-            _amount(desk, "radius_km", "Radius, km", step=1.0, help="Click on the map to move the centre.")
+    if area.box:
+        _degrees(desk, "box", area.box, ("South", "West", "North", "East"))
+    elif area.centre:
+        _degrees(desk, "centre", area.centre, ("Latitude", "Longitude"))
+        _amount(desk, "radius_km", "Radius, km. Click on the map to move the centre", step=1.0)
 
 
 def _degrees(desk: Desk, name: str, values: tuple[float, ...], labels: tuple[str, ...]) -> None:
     def setter(at: int) -> Callable[[float], None]:
         return lambda new: _change(desk, **{name: (*values[:at], new, *values[at + 1 :])})
 
+    columns = st.columns(2)
     for at, label in enumerate(labels):
         most = 180.0 if at % 2 else 90.0
         kept = showing(f"data.area.{label}", values[at], setter(at))
-        st.number_input(label, -most, most, step=0.01, format="%.4f", **kept)
+        columns[at % 2].number_input(label, -most, most, step=0.01, format="%.4f", **kept)
 
 
 def _how_fine(desk: Desk) -> None:

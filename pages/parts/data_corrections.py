@@ -60,6 +60,7 @@ def _file_choices(key: str, files: Files, kind: str, preview: pd.DataFrame) -> F
                 key=f"{key}.{role}",
                 placeholder=_AUTOMATIC,
                 help="Choose several columns if only together they make the id." if role == Role.TOWER else None,
+                select_all=False,
                 max_selections=1 if role in (Role.LAT, Role.LON) else 4,
             )
             if picked:

@@ -192,7 +192,7 @@ def test_no_id_in_common_shows_one_from_each_file():
 def test_an_id_at_two_positions_is_left_out_with_its_calls():
     dataset, report = imported(towers=TOWER_TEXT + "T1,40.8,-73.9\n")
     assert dataset.towers.ids == ("T2", "T3", "T4")
-    assert drops(report) == {"tower is listed with no single position": (10, "line 2")}
+    assert drops(report) == {"tower has no usable position": (10, "line 2")}
 
 
 def test_a_cell_is_known_by_its_area_too():
