@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint benchmarks pictures
 
 run: .venv/installed
 	$(BIN)/hytasker $(ARGS)
@@ -14,6 +14,15 @@ lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+benchmarks: .venv/installed-test
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[benchmark]'
+	for name in $(or $(ONLY),speed quality ideas claims routing scale loading classroom sabotage); do \
+		$(BIN)/python -m benchmarks.$$name || exit; \
+	done
+
+pictures: .venv/installed-test
+	$(BIN)/python -m tests.browser.screenshot docs/compare.png
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "HyTasker needs Python 3.11 or later. Name one: make PYTHON=python3.11")'

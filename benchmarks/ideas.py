@@ -27,7 +27,7 @@ from hytasker_core.recruiting.price_aware import choose_recruits
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
 from hytasker_core.recruiting.swaps import improved_by_swaps
 
-SEEDS = 18
+SEEDS = 12
 
 
 def poisson(briefing: Briefing) -> Chances:

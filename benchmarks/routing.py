@@ -27,7 +27,7 @@ def solve_with_prize(job: DispatchJob, prize_metres: int) -> list[Route]:
     """Each worker has a depot and a distance matrix of their own, which forbids what lies outside their region."""
     campaign = job.campaign
     workers = np.flatnonzero(job.available & campaign.reach[:, job.open_per_site > 0].any(axis=1))
-    tasks = np.flatnonzero(job.open_tasks & campaign.reach[workers].any(axis=0)[campaign.tasks.site])
+    tasks = np.flatnonzero(job.open_tasks & campaign.reach[workers][:, campaign.tasks.site].any(axis=0))
     towers = np.concatenate([campaign.participatory.start[workers], campaign.tasks.tower[tasks]])
     metres = campaign.towers.distances_cm(towers, towers) // 100
     metres[:, : len(workers)] = 0  # Routes are open, so the way back is free.

@@ -12,10 +12,12 @@ if TYPE_CHECKING:
     from hytasker_core.campaign.settings import Settings
     from hytasker_core.city.dataset import Dataset
     from hytasker_core.experiments.comparison import Comparison
+    from hytasker_core.loading.area import Area
     from hytasker_core.loading.load import load
     from hytasker_core.loading.sample import sample_city
 
 __all__ = [
+    "Area",
     "Comparison",
     "Dataset",
     "HyTaskerError",
@@ -28,7 +30,12 @@ __all__ = [
     "save_run",
 ]
 
-_HOMES = {"HyTaskerError": "base.errors", "load": "loading.load", "sample_city": "loading.sample"}
+_HOMES = {
+    "Area": "loading.area",
+    "HyTaskerError": "base.errors",
+    "load": "loading.load",
+    "sample_city": "loading.sample",
+}
 
 
 def __getattr__(name: str) -> Any:

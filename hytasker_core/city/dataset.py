@@ -98,7 +98,7 @@ class Dataset:
 
     @cached_property
     def digest(self) -> str:
-        """Equal for equal content, whatever the name."""
+        """Different for different content. The name plays no part."""
         digest = hashlib.sha256(repr((self.towers.ids, self.user_ids)).encode())
         for column in (self.towers.lat, self.towers.lon, self.calls.user, self.calls.tower, self.calls.time):
             digest.update(np.ascontiguousarray(column).data)

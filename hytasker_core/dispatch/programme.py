@@ -112,7 +112,7 @@ class RouteProgramme:
         return self.solve(), bound
 
     def solve(self) -> Prices:
-        self.highs.run()
+        _run(self.highs)
         duals = np.maximum(self.highs.getSolution().row_dual, 0)
         per_cent = duals[self._money_row] / self.unit + self._cost_per_cent
         return Prices(duals[: self._sites], per_cent, duals[self._sites : self._money_row])
@@ -152,7 +152,7 @@ class RouteProgramme:
         whole.passModel(self.highs.getLp())
         whole.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
         whole.setSolution(len(columns), columns, values)
-        whole.run()
+        _run(whole)
         chosen = whole.getSolution().col_value[first:]
         return [tour for tour, share in zip(self.tours, chosen, strict=True) if share > 0.5]
 
@@ -169,3 +169,10 @@ def _solver(**options: object) -> highspy.Highs:
     for option, value in {"output_flag": False, "threads": 1, **options}.items():
         solver.setOptionValue(option, value)
     return solver
+
+
+def _run(solver: highspy.Highs) -> None:
+    if solver.run() == highspy.HighsStatus.kError:
+        # HiGHS keeps one scheduler for each calling thread, and refuses a size other than that of its first use.
+        solver.setOptionValue("threads", 0)
+        solver.run()

@@ -6,6 +6,7 @@ The layer can be swapped without reloading the map, and users' text never passes
 
 import base64
 import json
+import os
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -29,8 +30,8 @@ MAP_OPTIONS = {
     "preferCanvas": True,
     "maxZoom": 19,
 }
-_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
+# The tile policy asks that the server can be changed without a new release.
+_TILES = os.environ.get("HYTASKER_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
 
 
 class _Call(folium.MacroElement):
@@ -54,10 +55,7 @@ def base_map(scene: Scene, *, basemap: bool = True, group: str = "") -> folium.M
     web_map = folium.Map(centre, tiles=None, **MAP_OPTIONS)
     web_map.default_js = [(path.name, _data_uri(path, "text/javascript")) for path in SCRIPTS]
     web_map.default_css = [(path.name, _data_uri(path, "text/css")) for path in STYLES]
-    if basemap:
-        # The tile policy asks for a Referer and for visible credit.
-        folium.TileLayer(_TILES, attr=_CREDIT, max_zoom=19, referrer_policy="origin").add_to(web_map)
-    _Call("frame", frame_data(scene, group)).add_to(web_map)
+    _Call("frame", frame_data(scene, group) | {"tiles": _TILES if basemap else None}).add_to(web_map)
     return web_map
 
 

@@ -9,7 +9,7 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.loading.choices import Answer, NoTowerTableError, QuestionError, answered, without_flags
 from hytasker_core.loading.limits import FILE_MB
 from hytasker_core.loading.source import Source
-from pages.parts import data_corrections, data_privacy, say, visit
+from pages.parts import data_corrections, privacy, say, visit
 from pages.parts.data_desk import Desk, Files
 from pages.parts.widgets import download
 
@@ -41,11 +41,10 @@ def upload_boxes(desk: Desk) -> None:
         )
         with column:
             download(f"Template for {kind}", sample.name, sample.read_bytes, type="tertiary")
-    st.caption(f":material/lock: {data_privacy.NOTE}")
+    st.caption(f":material/lock: {privacy.NOTE}")
 
 
 def _take_uploads(desk: Desk) -> None:
-    data_privacy.erase_after_visit()
     calls, towers = (st.session_state.get(f"data.{kind}.{desk.turn}") for kind in _BOXES)
     sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in calls or ())
     desk.want(Files(sources, towers and Source.from_bytes(towers.name, towers.getvalue())) if sources else None)
@@ -61,7 +60,7 @@ def read_uploads(desk: Desk) -> None:
         with say.progress_bar() as progress:
             desk.read(files, progress)
     if desk.files_fault is None:
-        data_privacy.release_uploads()
+        privacy.release_uploads()
         st.rerun()
     with st.container(border=True):
         _explain(desk, files)
@@ -93,4 +92,4 @@ def _answer(desk: Desk, files: Files, question: QuestionError, answer: Answer) -
 
 def _cancel(desk: Desk) -> None:
     desk.give_up()
-    data_privacy.release_uploads()
+    privacy.release_uploads()

@@ -16,9 +16,10 @@ def keep_address() -> str:
     state = visit.current()
     files, fingerprint = _uploads()
     wanted = state.opened_link
+    if visit.settings() != wanted.settings:
+        state.link_fault = ""
     if state.link_fault:
         say.error(f"This link could not be opened, so the usual settings are shown. {state.link_fault}")
-        state.link_fault = ""
     if wanted.files and wanted.fingerprint != fingerprint:
         say.warning(
             f"This link was made with uploaded files, which a link does not hold. Load {shortened(wanted.files, 300)} "

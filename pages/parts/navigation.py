@@ -3,10 +3,11 @@
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
-from pages.parts import say
+from pages.parts import privacy, say
 
 _PAGES = {
     "compare": ("Compare", "map"),
@@ -16,19 +17,20 @@ _PAGES = {
     "dispatch": ("Dispatch", "route"),
     "data": ("Data", "upload_file"),
 }
+_HOME = "compare"
 _FRAMED = "navigation.framed"
 
 
 def navigate() -> None:
     st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
-    pages = [
-        st.Page(APP_FOLDER / page_file(name), title=title, icon=f":material/{icon}:", default=name == "compare")
-        for name, (title, icon) in _PAGES.items()
-    ]
+    pages = [_page(name) for name in _PAGES]
+    # The first page has no address of its own, yet people will type one.
+    pages.append(st.Page(lambda: _go_home(pages[0]), title="Compare", url_path=_HOME, visibility="hidden"))
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · HyTasker")
     st.html(Path(__file__).with_name("app.css"))
     st.session_state[_FRAMED] = True
+    privacy.erase_after_visit()
     try:
         page.run()
     except HyTaskerError as error:
@@ -47,3 +49,15 @@ def enter_page() -> None:
 
 def page_file(name: str) -> str:
     return f"pages/{name}.py"
+
+
+def _page(name: str) -> StreamlitPage:
+    title, icon = _PAGES[name]
+    address = "home" if name == _HOME else name
+    return st.Page(
+        APP_FOLDER / page_file(name), title=title, icon=f":material/{icon}:", url_path=address, default=name == _HOME
+    )
+
+
+def _go_home(home: StreamlitPage) -> None:
+    st.switch_page(home, query_params=st.query_params.to_dict())

@@ -1,5 +1,7 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
@@ -64,3 +66,14 @@ def test_a_currency_with_many_zeros_changes_nothing(tight_job):
     settings = replace(tight_job.campaign.settings, reward_per_km=1_000_000)
     dear = replace(tight_job, campaign=replace(tight_job.campaign, settings=settings), money_cents=12_000 * 100_000)
     assert dispatch_optimally(dear).served == dispatch_optimally(tight_job).served
+
+
+def test_it_works_in_a_thread_where_another_program_has_used_highs(tight_job):
+    def after_another_program():
+        other = highspy.Highs()
+        other.setOptionValue("threads", 2)
+        other.run()
+        return dispatch_optimally(tight_job).served
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(after_another_program).result() == dispatch_optimally(tight_job).served

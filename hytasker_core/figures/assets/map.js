@@ -1,6 +1,7 @@
 // Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
 window.hytasker = (() => {
   const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = 20;
+  const CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const DOT = { stroke: false, fillOpacity: 0.6 };
 
   // In the app each map has its own frame, so the maps meet in the page around them.
@@ -11,7 +12,7 @@ window.hytasker = (() => {
 
   const decode = (text) => JSON.parse(atob(text));
 
-  function frame(map, { bounds, group }) {
+  function frame(map, { bounds, group, tiles }) {
     const container = map.getContainer();
     const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group) }) : { maps: [] };
     let following = false;
@@ -37,6 +38,8 @@ window.hytasker = (() => {
     // The wheel scrolls the page until the map is clicked.
     map.on("mousedown", () => map.scrollWheelZoom.enable());
     container.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
+    // The tile policy asks for a Referer and for visible credit.
+    if (tiles) L.tileLayer(tiles, { attribution: CREDIT, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
     map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false }).addTo(map);
     addResetButton(map, () => lead(null));

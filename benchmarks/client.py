@@ -1,0 +1,105 @@
+"""A visitor without a browser, speaking Streamlit's own protocol. Thirty browsers would measure the browsers."""
+
+import asyncio
+import time
+import uuid
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+import requests
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.proto.Common_pb2 import FileURLsRequest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState, WidgetStates
+from websockets.asyncio.client import ClientConnection, connect
+
+_PATIENCE_SECONDS = 600
+
+
+class Client:
+    def __init__(self, address: str, socket: ClientConnection, http: requests.Session, query: str) -> None:
+        self._address, self._socket, self._http, self._query = address, socket, http, query
+        self._page = self._session = ""
+        self.elements: list[Any] = []
+        self.first_wait = 0.0
+        """Seconds from the last request until the first result was on the page."""
+
+    @property
+    def text(self) -> str:
+        bodies = (getattr(element, "body", "") for element in self.elements)
+        return " ".join(bodies).replace("\\", "").replace("\u2060", "")
+
+    async def go_to(self, page: str) -> float:
+        self._page = page
+        return await self._rerun()
+
+    async def set_number(self, label: str, value: int) -> float:
+        return await self._rerun(WidgetState(id=self._widget(label), double_value=value))
+
+    async def press(self, label: str, *, wait: bool = True) -> float:
+        return await self._rerun(WidgetState(id=self._widget(label), trigger_value=True), wait=wait)
+
+    async def upload(self, label: str, name: str, content: bytes) -> float:
+        request = BackMsg(
+            file_urls_request=FileURLsRequest(request_id=str(uuid.uuid4()), file_names=[name], session_id=self._session)
+        )
+        await self._socket.send(request.SerializeToString())
+        while not (message := await self._receive()).HasField("file_urls_response"):
+            pass
+        (urls,) = message.file_urls_response.file_urls
+        response = await asyncio.to_thread(
+            self._http.put, self._address + urls.upload_url, files={name: (name, content)}
+        )
+        response.raise_for_status()
+        state = WidgetState(id=self._widget(label))
+        state.file_uploader_state_value.uploaded_file_info.add(
+            name=name, size=len(content), file_id=urls.file_id, file_urls=urls
+        )
+        return await self._rerun(state)
+
+    def _widget(self, label: str) -> str:
+        return next(
+            element.id for element in self.elements if label in getattr(element, "label", "") and hasattr(element, "id")
+        )
+
+    async def _receive(self) -> ForwardMsg:
+        return ForwardMsg.FromString(await asyncio.wait_for(self._socket.recv(decode=False), _PATIENCE_SECONDS))
+
+    async def _rerun(self, *widgets: WidgetState, wait: bool = True) -> float:
+        """Give the seconds until the page is complete."""
+        state = ClientState(query_string=self._query, page_name=self._page, widget_states=WidgetStates(widgets=widgets))
+        started, self.first_wait = time.perf_counter(), 0.0
+        await self._socket.send(BackMsg(rerun_script=state).SerializeToString())
+        while wait:
+            message = await self._receive()
+            if message.HasField("new_session"):
+                self._session, self.elements = message.new_session.initialize.session_id, []
+            elif kind := message.delta.new_element.WhichOneof("type"):
+                element = getattr(message.delta.new_element, kind)
+                if kind == "exception" or (kind == "alert" and element.format == element.ERROR):
+                    raise RuntimeError(f"The page shows an error: {element}")
+                self.elements.append(element)
+            elif message.HasField("script_finished"):
+                self.first_wait = self.first_wait or time.perf_counter() - started
+                wait = message.script_finished != ForwardMsg.FINISHED_SUCCESSFULLY
+        return time.perf_counter() - started
+
+
+@asynccontextmanager
+async def visiting(address: str, query: str = "") -> AsyncIterator[Client]:
+    with requests.Session() as http:
+        http.trust_env = False
+        await asyncio.to_thread(http.get, f"{address}/_stcore/health")
+        token = http.headers["X-Xsrftoken"] = http.cookies["_streamlit_xsrf"]
+        async with connect(
+            address.replace("http", "ws", 1) + "/_stcore/stream",
+            subprotocols=["streamlit", token],  # type: ignore[list-item]
+            additional_headers={"Cookie": f"_streamlit_xsrf={token}"},
+            max_size=None,
+            ping_interval=None,
+            open_timeout=_PATIENCE_SECONDS,
+            proxy=None,
+        ) as socket:
+            yield Client(address, socket, http, query)

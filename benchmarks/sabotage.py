@@ -1,0 +1,61 @@
+"""Break a copy of the engine in plausible ways, and check that the tests notice each."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.common import print_table
+
+ROOT = Path(__file__).resolve().parents[1]
+TESTS = [f"tests/{folder}" for folder in ("campaign", "recruiting", "dispatch", "experiments", "planning")]
+FAULTS = {
+    "Entropy has the wrong sign": ("recruiting/weights.py", "-share * np.log", "share * np.log"),
+    "The last second of sensing counts": ("city/dataset.py", "seconds_of(end))", "seconds_of(end) + 1)"),
+    "A call at dispatch time counts as before it": ("experiments/play.py", "calls < seconds_of", "calls <= seconds_of"),
+    "History includes the test day": ("campaign/calendar.py", "if other < day", "if other <= day"),
+    "Dispatch sees the whole day": ("experiments/play.py", "seconds_of(campaign.settings.dispatch_time)", "86_400"),
+    "Task limits are dropped": ("dispatch/geometry.py", "participatory.task_limit)", "participatory.task_limit * 0 + 8)"),
+    "A region's border is outside it": ("campaign/campaign.py", "lon <= east", "lon < east"),
+    "Pay is rounded down": ("campaign/tariff.py", "-(-int(length_cm) *", "(int(length_cm) *"),
+    "Longitude is not scaled": ("city/towers.py", "self.lon * self.lon_scale", "self.lon"),
+    "Those who decline are sent": ("experiments/play.py", "  scenario.day.accepts,\n", "  scenario.day.accepts | True,\n"),
+    "One recruit too many is hired": ("recruiting/greedy.py", "rewards <= money", "money >= 0"),
+    "The larger snapshot wins ties": ("recruiting/estimate.py", "[estimates(days, progress).argmax()]", "[::-1][estimates(days, progress)[::-1].argmax()]"),
+    "A simulated day is reused with too little money": ("dispatch/auction.py", "last_spent > money[index]", "last_spent == _NO_OFFER"),
+    "The forecast keeps the held-out day": ("recruiting/forecast.py", "history.without(day)", "history"),
+    "A second dispatch forgets the first one's pay": ("planning/day.py", "            self.money_left_cents,", "            self.plan.reserve_cents,"),
+}  # fmt: skip
+
+
+def first_failure(copy: Path) -> str:
+    command = [sys.executable, "-m", "pytest", "-xq", "-p", "no:cacheprovider", *TESTS]
+    report = subprocess.run(
+        command, cwd=copy, env={**os.environ, "PYTHONPATH": str(copy)}, capture_output=True, text=True
+    )
+    return "".join(re.findall(r"^FAILED \S+::(\w+)", report.stdout, re.MULTILINE))
+
+
+def main() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(ROOT, Path(scratch) / "copy", ignore=shutil.ignore_patterns(".*", "__pycache__"))
+        if failure := first_failure(copy):
+            sys.exit(f"{failure} fails with nothing broken.")
+        for fault, (name, right, wrong) in FAULTS.items():
+            path = copy / "hytasker_core" / name
+            source = path.read_text(encoding="utf-8")
+            if source.count(right) != 1:
+                sys.exit(f"{name} no longer holds {right!r} once. Update the fault.")
+            path.write_text(source.replace(right, wrong), encoding="utf-8")
+            rows.append({"Fault": fault, "First test to fail": first_failure(copy)})
+            path.write_text(source, encoding="utf-8")
+    print_table("Faults", rows)
+    sys.exit(not all(row["First test to fail"] for row in rows))
+
+
+if __name__ == "__main__":
+    main()

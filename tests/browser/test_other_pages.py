@@ -1,0 +1,137 @@
+import csv
+import io
+import json
+import re
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from hytasker_core.city.dataset import day_number
+from tests.browser.driving import drawn, running_server
+from tests.cities import as_files, day, random_city
+
+
+def played(visitor):
+    found = re.search(r"(\d+) of \d+ scenarios played", visitor.text())
+    return int(found[1]) if found else 0
+
+
+def rows(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def choose(visitor, label, option):
+    visitor.page.get_by_role("combobox", name=label).fill(option)
+    visitor.page.get_by_role("option", name=option).first.click()
+    visitor.page.keyboard.press("Escape")
+    return visitor.settle()
+
+
+def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
+    visitor.open("experiments?seed=500&rounds=200")
+    visitor.page.get_by_role("button", name="Run").click()
+    visitor.until(lambda: played(visitor))
+    expect(visitor.page.locator(".js-plotly-plot")).to_have_count(2)
+    at_stop = played(visitor.click("Stop"))
+    kept = played(visitor.go_to("Dispatch").go_to("Experiments"))
+    assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
+    assert len(rows(visitor.download("Results as CSV"))) == 4 * kept
+    assert played(visitor.click("Continue")) == 25
+    assert "The paper claims that HyTasker completes more tasks. Here that" in visitor.text()
+    for ending, start in {"PNG": b"\x89PNG", "SVG": b"<?xml", "PDF": b"%PDF"}.items():
+        assert visitor.download(f"Figure as {ending}").startswith(start)
+
+
+def test_is_this_luck_repeats_the_comparison(visitor):
+    visitor.open("?budget=100&methods=opp,par").click("Is this luck?")
+    visitor.until(lambda: "PAR is" in visitor.text())
+    results = rows(visitor.download("Results as CSV"))
+    assert (len(results), {row["budget"] for row in results}) == (40, {"100"})
+
+
+def test_the_walk_through_the_method(visitor):
+    assert "calls become chances" in visitor.open("how_it_works?budget=200").text()
+    assert drawn(visitor.click("2 Weights").maps(1)[0])["circle"] == 90
+    (frame,) = visitor.click("3 Recruiting").slide("Recruits", 2).maps(1)
+    visitor.until(lambda: drawn(frame)["star"] == 3)
+    assert "HyTasker recruits" in visitor.click("4 The split").text()
+    (frame,) = visitor.click("5 The day").maps(1)
+    assert drawn(frame) == {"cross": 90}
+    visitor.page.get_by_role("button", name="Play").click()
+    visitor.until(lambda: drawn(frame)["circle"])
+    assert not drawn(frame)["square"]
+    visitor.click("Pause").page.get_by_role("slider", name="Time of day").press("End")
+    visitor.until(lambda: drawn(frame)["square"] and drawn(frame)["triangle"])
+    first = visitor.click("6 Dispatch").text()
+    assert visitor.slide("Augmenting path", 1).text() != first
+
+
+def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
+    city = random_city(3, towers=12, users=24, days=6, lattice=6)
+    today = city.calls.day == day_number(day(5))
+    towers, history = as_files(replace(city, calls=city.calls[~today]), tmp_path / "history")
+    _, calls_today = as_files(replace(city, calls=city.calls[today]), tmp_path / "today")
+    (tmp_path / "tasks.csv").write_text("tower_id,name\n" + "".join(f"T{n},=<b>site {n}\n" for n in range(12)))
+    kinds = ["opportunistic", "participatory"]
+    (tmp_path / "roster.csv").write_text("id,kind\nnewcomer,o\n" + "".join(f"u{n},{kinds[n % 2]}\n" for n in range(24)))
+
+    morning = new_visitor().open("plan?budget=80&task_fee=1&speed_kmh=12")
+    morning.go_to("Data").upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Your tasks")
+    assert "of 12 tasks" in morning.upload("Task file", tmp_path / "tasks.csv").text()
+    for tasks in (13, 14):
+        morning.maps(2)[0].locator(".mark svg").last.click(force=True)
+        morning.until(lambda tasks=tasks: f"of {tasks} tasks" in morning.text())
+    morning.page.get_by_role("tab", name="Roster").click()
+    assert "No calls in the history for newcomer" in morning.upload("Roster file", tmp_path / "roster.csv").text()
+    choose(morning.click("Keep this plan"), "Must be recruited", "u22")
+    assert rows(morning.download("Recruit list"))[0]["person"] == "u22"
+    assert "budget" in morning.click("Find the least budget").click("Run the backtest").text()
+    expect(morning.page.locator(".js-plotly-plot")).to_have_count(2)
+    (tmp_path / "campaign.json").write_bytes(morning.download("Campaign file"))
+    assert "14 tasks" in morning.go_to("Compare").text()
+
+    evening = new_visitor().open("dispatch").upload("Campaign file", tmp_path / "campaign.json")
+    assert "has no call on 2024-03-09" in evening.upload("The calls of", history).text()
+    evening.page.get_by_test_id("stFileUploader").get_by_role("button", name=re.compile("Remove|Delete")).click()
+    assert "\n0 of 14 tasks done in passing" not in evening.settle().upload("The calls of", calls_today).text()
+    evening.page.get_by_test_id("stBaseButton-primary").click()
+    before = rows(evening.settle().download("Routes as CSV"))
+    declines = before[0]["worker"]
+    after = rows(choose(evening, "Someone declines", declines).click("Dispatch again").download("Routes as CSV"))
+    assert [row for row in after if row["round"] == "1"] == [row for row in before if row["worker"] != declines]
+    assert json.loads(evening.download("Routes as GeoJSON"))["features"][0]["geometry"]["type"] == "LineString"
+    payout = {row["person"]: float(row["owed"]) for row in rows(evening.download("Payout sheet"))}
+    assert (payout["u22"], declines in payout) == (10, False)
+    assert 10 < sum(payout.values()) <= 80
+    assert drawn(evening.maps(1)[0])["square"] == sum(bool(row["task"]) for row in after)
+    assert json.loads(evening.download("Save the campaign"))["day"]["declined"] == [declines]
+    assert rows(evening.click("Undo").click("Undo").download("Routes as CSV")) == before
+
+
+def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
+    choose(visitor.open("plan?workers=200"), "Method", "OPP")
+    brief = visitor.download("One-page brief").decode()
+    assert "the first 40 of 80" in brief
+    visitor.page.set_content(brief)
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", visitor.page.pdf(format=paper))) == 1
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("compare", "Synthetic Abidjan"),
+        ("experiments", "What varies"),
+        ("how_it_works", "How HyTasker works"),
+        ("plan", "Expect"),
+        ("dispatch", "Campaign file"),
+        ("data", "In use"),
+    ],
+)
+def test_a_page_opens_straight_from_its_address_on_a_cold_server(new_visitor, path, words):
+    with running_server() as (address, _):
+        visitor = new_visitor(address).open(path)
+        assert words in visitor.text()
+        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)
+        expect(visitor.page.get_by_role("dialog")).to_have_count(0)

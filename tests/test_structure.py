@@ -1,0 +1,80 @@
+"""Imports point one way, and what is public stays as it was released."""
+
+import ast
+import graphlib
+import inspect
+import json
+from pathlib import Path
+
+import hytasker_core
+from hytasker_core.cli.main import build_parser
+from tests.shared_files import ROOT
+
+LAYERS = [
+    "base", "city", "loading", "campaign", "dispatch", "recruiting", "methods",
+    "experiments", "planning", "storage", "figures", "api", "cli",
+]  # fmt: skip
+RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
+
+
+def imports(folder):
+    found = {}
+    for path in (ROOT / folder).rglob("*.py"):
+        names = found[".".join(path.relative_to(ROOT).with_suffix("").parts)] = set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                names |= {f"{node.module}.{alias.name}" for alias in node.names} | {node.module}
+    return found
+
+
+def test_a_layer_imports_only_from_those_before_it():
+    def layer(module):
+        return LAYERS.index(module.split(".")[1])
+
+    core = imports("hytasker_core")
+    del core["hytasker_core.__init__"]
+    ours = [(module, name) for module, names in core.items() for name in names if name.startswith("hytasker_core.")]
+    assert len(ours) > 500
+    assert [(module, name) for module, name in ours if layer(name) > layer(module)] == []
+
+
+def test_no_imports_run_in_a_circle():
+    graph = imports("hytasker_core") | imports("pages")
+    assert set(graph) <= set(graphlib.TopologicalSorter(graph).static_order())
+
+
+def test_the_core_never_imports_streamlit_and_pages_never_import_arithmetic():
+    def importers(folder, *libraries):
+        return [module for module, names in imports(folder).items() if {n.split(".")[0] for n in names} & {*libraries}]
+
+    assert importers("hytasker_core", "streamlit", "streamlit_folium", "pages") == [
+        "hytasker_core.cli.serve"
+    ]  # It starts the server.
+    assert importers("pages", "numpy", "scipy", "numba", "math") == []
+
+
+def interface():
+    def parameters(function):
+        found = inspect.signature(function).parameters.values()
+        return [f"{'*' * (p.kind is p.KEYWORD_ONLY)}{p.name}{'?' * (p.default is not p.empty)}" for p in found]
+
+    names = {name: getattr(hytasker_core, name) for name in hytasker_core.__all__}
+    names |= {f"Comparison.{name}": getattr(names["Comparison"], name) for name in ("summary", "table", "task_table")}
+    opaque = ("Comparison", "Dataset", "HyTaskerError")
+    parser = build_parser(["run", "import", "sweep", "plan", "dispatch"])
+    commands = {"": parser, **parser._subparsers._group_actions[0].choices}
+    return {
+        "library": {name: [] if name in opaque else parameters(value) for name, value in names.items()},
+        "commands": {
+            name: sorted(flag for action in command._actions for flag in action.option_strings or [action.dest])
+            for name, command in commands.items()
+        },
+        "columns": list(hytasker_core.compare(hytasker_core.sample_city(), methods=["opp"]).table()),
+    }
+
+
+def test_the_public_interface_is_the_released_one():
+    """Only ever add to released_interface.json."""
+    assert interface() == RELEASED
