@@ -1,1 +1,1 @@
-"""Measurements of speed and quality. Run one as `python -m benchmarks.NAME`; see docs/benchmarks.md."""
+"""Measurements of speed and quality. Run one as `python -m benchmarks.NAME`; see docs/results.md."""

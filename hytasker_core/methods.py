@@ -23,7 +23,7 @@ from hytasker_core.recruiting.recruiters import (
 from hytasker_core.recruiting.weights import equal_weights, frequency_weights
 
 Recruiter: TypeAlias = Callable[[Briefing, Progress], Recruitment]
-Dispatcher: TypeAlias = Callable[[DispatchJob], Dispatch]
+Dispatcher: TypeAlias = Callable[[DispatchJob, Progress], Dispatch]
 
 
 @dataclass(frozen=True)

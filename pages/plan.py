@@ -21,7 +21,7 @@ PAY_AND_TIME = (
 
 def choose_day_and_method() -> None:
     state = visit.current()
-    day = state.plan_day or next_day(visit.dataset(), visit.settings())
+    day = state.plan_day or next_day(visit.dataset(), state.values["weekdays_only"])
     kept = showing("plan.day", day, lambda new: setattr(state, "plan_day", new))
     st.sidebar.date_input("Day of the campaign", format="YYYY-MM-DD", help="All days before it are history.", **kept)
     kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))

@@ -1,6 +1,7 @@
 """Every page at every edge, without a browser."""
 
 from dataclasses import replace
+from datetime import time
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -39,3 +40,31 @@ def test_every_page_copes_with_an_edge(edge):
         ran(app)
     press(ran(app.switch_page("pages/plan.py")), "Dispatch this plan")
     assert "is left" in press(ran(app.switch_page("pages/dispatch.py")), "Dispatch").header[0].value
+
+
+def test_the_plan_page_keeps_the_control_that_mends_its_error():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app.session_state["visit"] = Visit(vars(Settings()) | {"dispatch_time": time(19)}, View(), Link())
+    app.switch_page("pages/plan.py").run()
+    assert "outside the sensing hours" in app.error[0].value
+    app.time_input(key="input.dispatch_time").set_value(time(16))
+    assert "Expect" in ran(app).header[0].value
+
+
+def test_own_tasks_outlive_new_calls_but_not_new_towers():
+    def switch():
+        import streamlit as st
+
+        from hytasker_core.city.inputs import OwnInputs, OwnTask
+        from pages.parts import visit
+        from tests.cities import random_city
+
+        visit.use_dataset(random_city(0))
+        visit.current().own = OwnInputs((OwnTask("T5"),))
+        for dataset in (random_city(0, days=5), random_city(0, towers=3)):
+            visit.use_dataset(dataset)
+            st.text(len(visit.current().own.tasks))
+
+    app = ran(AppTest.from_function(switch, default_timeout=60))
+    assert [text.value for text in app.text] == ["1", "0"]
+    assert "were cleared" in app.toast[0].value

@@ -12,8 +12,9 @@ from hytasker_core.base.progress import Progress
 _Result = TypeVar("_Result")
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _POLL_SECONDS = 0.2
+_NAME = "hytasker-worker"
 # Threads are enough, because the compiled searches and HiGHS release the interpreter lock.
-_pool = ThreadPoolExecutor(CORES, thread_name_prefix="hytasker")
+_pool = ThreadPoolExecutor(CORES, thread_name_prefix=_NAME)
 
 
 class _AbandonedError(Exception):
@@ -24,6 +25,9 @@ def as_finished(
     jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
 ) -> Generator[_Result, None, None]:
     """Each caller queues only as many jobs as there are cores, so that callers take turns."""
+    if threading.current_thread().name.startswith(_NAME):  # A job that waited for the pool could wait for itself.
+        yield from (job(progress) for job in jobs)
+        return
     abandoned = threading.Event()
 
     def check(share: float, doing: str) -> None:

@@ -36,6 +36,7 @@ def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...]
     seed, count = settings.seed, len(people)
 
     drawn_opportunistic = Stream.KINDS.of(seed).random(count) < settings.gamma
+    drawn_opportunistic |= [person.user in own.pinned for person in people]
     opportunistic = _given(
         [None if p.kind is None else p.kind is Kind.OPPORTUNISTIC for p in people], drawn_opportunistic
     )
@@ -82,6 +83,8 @@ def _people(dataset: Dataset, settings: Settings, active: Ints, own: OwnInputs) 
         position = {user: index for index, user in enumerate(dataset.user_ids)}
         return list(own.roster), np.array([position.get(person.user, -1) for person in own.roster])
     users = Stream.WORKERS.of(settings.seed).permutation(active)[: settings.workers]
+    if missing := own.pinned - {dataset.user_ids[user] for user in users}:  # A pin holds whatever the seed draws.
+        users = np.append(users, np.flatnonzero(np.isin(np.array(dataset.user_ids, dtype=object), list(missing))))
     return [Volunteer(dataset.user_ids[user]) for user in users], users
 
 
@@ -136,5 +139,10 @@ def _notes(people: list[Volunteer], unknown: Bools, settings: Settings, own: Own
         notes.append(
             f"No calls in the history for {listed(names, most=len(names))}. Nothing is expected of them as "
             "recruits. As participatory workers they serve only the start that the roster gives them."
+        )
+    if names := [person.user for person in people if person.kind is Kind.PARTICIPATORY and person.reward is not None]:
+        notes.append(
+            f"The roster's reward is not used for {listed(names)}: "
+            "it is a recruit's flat pay, and participatory workers are paid by the km and the task."
         )
     return tuple(notes)

@@ -20,13 +20,14 @@ class Status(StrEnum):
 
 
 class Reason(StrEnum):
-    """Why nobody was sent to a task that no recruit passed."""
+    """Why nobody was sent to a task that no recruit passed, from the furthest miss to the nearest."""
 
     NO_DISPATCH = "no-dispatch"
     OUT_OF_REACH = "out-of-reach"
     WORKERS_FULL = "workers-full"
     NO_TIME = "no-time"
     NO_MONEY = "no-money"
+    NOT_SENT = "not-sent"
 
     @property
     def text(self) -> str:
@@ -36,6 +37,7 @@ class Reason(StrEnum):
             Reason.WORKERS_FULL: "the workers who could reach it were full",
             Reason.NO_TIME: "nobody could finish it before the day's end",
             Reason.NO_MONEY: "the money ran out",
+            Reason.NOT_SENT: "a worker is free for it, but has not been sent",
         }[self]
 
 
@@ -85,7 +87,11 @@ def results_of_recruits(campaign: Campaign, recruits: Sequence[int], first_call:
 
 
 def settle(
-    campaign: Campaign, in_passing: dict[int, TaskResult], routes: Sequence[Route], accepts: Bools | None
+    campaign: Campaign,
+    in_passing: dict[int, TaskResult],
+    routes: Sequence[Route],
+    accepts: Bools | None,
+    money_left: int,
 ) -> tuple[TaskResult, ...]:
     """Give every task its result. A task on a route counts as participatory, whoever else passes it.
 
@@ -96,7 +102,8 @@ def settle(
         results |= results_of_route(campaign, route)
     route_of = {route.worker: route for route in routes}
     return tuple(
-        results.get(task) or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts))
+        results.get(task)
+        or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts, money_left))
         for task in range(len(campaign.tasks))
     )
 
@@ -111,16 +118,25 @@ def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:
     return [arrival_second(campaign.settings, length, before) for before, length in enumerate(travelled)]
 
 
-def _why_undone(campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools | None) -> Reason:
+def _why_undone(
+    campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools | None, money_left: int
+) -> Reason:
+    """Of the workers who could reach the task, the one who came closest to doing it gives the reason."""
     if accepts is None:
         return Reason.NO_DISPATCH
-    reason = Reason.OUT_OF_REACH
-    for worker in map(int, np.flatnonzero(accepts & campaign.reach[:, campaign.tasks.site[task]])):
-        tasks = route_of[worker].tasks if worker in route_of else ()
-        if len(tasks) == campaign.participatory.task_limit[worker]:
-            reason = Reason.WORKERS_FULL if reason is Reason.OUT_OF_REACH else reason
-        elif campaign.tariff.in_time(Route.of(campaign, worker, [*tasks, task]).length_cm, len(tasks) + 1):
-            return Reason.NO_MONEY
-        else:
-            reason = Reason.NO_TIME
-    return reason
+    workers = map(int, np.flatnonzero(accepts & campaign.reach[:, campaign.tasks.site[task]]))
+    reasons = (
+        _obstacle(campaign, task, route_of.get(worker, Route(worker, (), 0, 0)), money_left) for worker in workers
+    )
+    return max(reasons, key=list(Reason).index, default=Reason.OUT_OF_REACH)
+
+
+def _obstacle(campaign: Campaign, task: int, route: Route, money_left: int) -> Reason:
+    if len(route.tasks) == campaign.participatory.task_limit[route.worker]:
+        return Reason.WORKERS_FULL
+    longer = Route.of(campaign, route.worker, [*route.tasks, task])
+    if not campaign.tariff.in_time(longer.length_cm, len(longer.tasks)):
+        return Reason.NO_TIME
+    if longer.pay_cents - route.pay_cents > money_left:
+        return Reason.NO_MONEY
+    return Reason.WORKERS_FULL if route.tasks else Reason.NOT_SENT  # A route that has gone out is not extended.

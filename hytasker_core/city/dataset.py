@@ -63,6 +63,14 @@ class Calls:
         return self[np.concatenate([np.arange(0), *map(np.arange, first, last)])]
 
 
+@dataclass(frozen=True)
+class ToldClock:
+    """What the user said about the times in their files, which holds for later files too."""
+
+    timezone: str | None = None
+    times_in_utc: bool | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """Towers and the calls made at them. Get one from `load` or `sample_city`."""
@@ -73,6 +81,7 @@ class Dataset:
     calls: Calls = field(repr=False)
     files: tuple[str, ...] = ()
     """The names of the files that it was read from."""
+    clock: ToldClock = field(default_factory=ToldClock, repr=False)
 
     @classmethod
     def in_order(

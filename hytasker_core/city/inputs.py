@@ -1,5 +1,6 @@
 """An organizer's own tasks and volunteers, in place of random draws."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -46,6 +47,10 @@ class OwnInputs:
     """People who must be recruited."""
     excluded: frozenset[str] = frozenset()
     """People who must get no work."""
+
+    def fits(self, tower_ids: Iterable[str]) -> bool:
+        named = {task.tower for task in self.tasks} | {person.start_tower for person in self.roster}
+        return named <= {*tower_ids, None}
 
 
 ALL_DRAWN = OwnInputs()

@@ -10,14 +10,12 @@ from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
+from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.area import EVERYWHERE, Area
-from hytasker_core.loading.call_table import CALL_ROLES
-from hytasker_core.loading.choices import Choices, FileChoices
 from hytasker_core.loading.load import load_with_report
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.sample import sample_city
 from hytasker_core.loading.suggestion import suggested_area, why_narrow
-from hytasker_core.loading.tower_table import TOWER_ROLES
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
@@ -26,25 +24,7 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
     )
     files.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="who was where and when")
     files.add_argument("--towers", metavar="FILE", help="where the towers are, unless the calls say so")
-    files.add_argument("--timezone", metavar="ZONE", help="such as Africa/Abidjan (default: where the towers are)")
-    for choice, yes, no, summary in [
-        ("day_first", "--day-first", "--month-first", ("03/04 is 3 April", "03/04 is 4 March")),
-        ("times_in_utc", "--times-in-utc", "--times-local", ("times with no zone are UTC", "they are local")),
-        ("lat_first", "--lat-first", "--lon-first", ("latitude stands before longitude", "it stands after")),
-    ]:
-        either = files.add_mutually_exclusive_group()
-        either.add_argument(yes, dest=choice, action="store_const", const=True, help=summary[0])
-        either.add_argument(no, dest=choice, action="store_const", const=False, help=summary[1])
-
-    layout = parser.add_argument_group("corrections", "Where the import report shows a wrong assumption.")
-    for prefix, whose, roles in [("--", "the calls", CALL_ROLES), ("--tower-", "the tower table", TOWER_ROLES)]:
-        summary_of_roles = f"a column of {whose}, by name or number; roles: {', '.join(roles)}"
-        layout.add_argument(
-            f"{prefix}column", type=_role_and_column, action="append", metavar="ROLE=NAME", help=summary_of_roles
-        )
-        layout.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
-        layout.add_argument(f"{prefix}separator", metavar="SIGN", help=f"of {whose}, such as ';' or tab")
-        layout.add_argument(f"{prefix}header-line", type=int, metavar="N", help=f"of {whose}; 0 for no header")
+    add_reading_flags(parser, tower_table=True)
 
     area = parser.add_argument_group("area", "Each applies only if given, in this order.")
     area.add_argument("--from-day", type=_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
@@ -74,16 +54,7 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
 def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
     if arguments.towers and not arguments.calls:
         raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.")
-    calls = FileChoices(arguments.encoding, arguments.separator, arguments.header_line, dict(arguments.column or []))
-    towers = FileChoices(
-        arguments.tower_encoding,
-        arguments.tower_separator,
-        arguments.tower_header_line,
-        dict(arguments.tower_column or []),
-    )
-    choices = Choices(
-        calls, towers, arguments.timezone, arguments.times_in_utc, arguments.day_first, arguments.lat_first
-    )
+    choices = choices_from(arguments)
     if arguments.calls:
         return load_with_report(arguments.calls, arguments.towers, choices, _area(arguments), progress)
     dataset, report = load_with_report(SAMPLE_CALLS, SAMPLE_TOWERS, choices, _area(arguments), progress)
@@ -102,13 +73,6 @@ def _area(arguments: argparse.Namespace) -> Area:
     for corners in given.keys() & {"box", "centre"}:
         given[corners] = tuple(given[corners])
     return Area(**given)
-
-
-def _role_and_column(text: str) -> tuple[str, str]:
-    role, equals, column = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"{text!r} is not ROLE=NAME, such as user=bikeid")
-    return role.strip().lower(), column.strip()
 
 
 def _day(text: str) -> date:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.dispatch.pricing import Effort, Prices
@@ -24,14 +25,14 @@ _NEAR_MISSES = 600
 _ROUNDING = 1e-6
 
 
-def dispatch_optimally(job: DispatchJob) -> Dispatch:
+def dispatch_optimally(job: DispatchJob, progress: Progress = silent) -> Dispatch:
     """Start from the paper's routes, and never serve fewer tasks than they do."""
     routes = dispatch_by_paper_rule(job).routes
     programme = RouteProgramme(job.campaign)
     programme.pose(job.open_per_site, job.available, job.money_cents)
     programme.add(_tours(job, routes))
-    _, bound = programme.improve(ROUNDS, THOROUGH)
-    search = _Search(job, programme, math.floor(bound + _ROUNDING))
+    _, bound = programme.improve(ROUNDS, THOROUGH, progress)
+    search = _Search(job, programme, math.floor(bound + _ROUNDING), progress)
 
     # One more task outweighs every preference among the tasks.
     late = np.zeros(len(job.open_per_site)) if job.late_chances is None else job.late_chances
@@ -47,6 +48,7 @@ class _Search:
     job: DispatchJob
     programme: RouteProgramme
     most_tasks: int
+    progress: Progress
 
     def improved(self, routes: tuple[Route, ...], worth: Floats, cost_per_cent: float, gap: float) -> tuple[Route, ...]:
         job, programme = self.job, self.programme
@@ -62,7 +64,7 @@ class _Search:
             return max(routes, job.routes_through((tour.worker, tour.sites) for tour in tours), key=rank)
 
         programme.set_objective(worth, cost_per_cent)
-        prices, _ = programme.improve(ROUNDS, THOROUGH)
+        prices, _ = programme.improve(ROUNDS, THOROUGH, self.progress)
         fractional_best = programme.value()
         routes = best_whole(routes)
         served, value = rank(routes)

@@ -23,6 +23,7 @@ from hytasker_core.dispatch.geometry import geometry_for
 from hytasker_core.dispatch.pricing import Effort, Prices, find_routes
 
 _NO_LIMIT = highspy.kHighsInf
+_ROUTES_PER_ROW = 6
 _QUICK_BRANCHING = {"mip_allow_restart": False, "mip_pscost_minreliable": 0}
 
 
@@ -98,6 +99,19 @@ class RouteProgramme:
         self._add_columns(columns, np.array([-self._cost_per_cent * tour.pay_cents for tour in new]))
         self.tours += new
         return len(new)
+
+    def thin_out(self) -> None:
+        """Once routes crowd the programme, keep the better half at the last prices. The search can find any again."""
+        most = _ROUTES_PER_ROW * self._money_row
+        if len(self.tours) <= most:
+            return
+        first = self._sites + len(self._hires)
+        worst_first = np.argsort(np.round(self.highs.getSolution().col_dual[first:], 9), kind="stable")
+        basic = np.array(self.highs.getBasis().col_status[first:]) == highspy.HighsBasisStatus.kBasic
+        dropped = np.sort(worst_first[~basic[worst_first]][: len(self.tours) - most // 2])
+        self.highs.deleteCols(len(dropped), first + dropped)
+        self.tours = [self.tours[number] for number in np.setdiff1d(np.arange(len(self.tours)), dropped)]
+        self._cheapest = {tour.work: tour.pay_cents for tour in self.tours}
 
     def improve(self, rounds: int, effort: Effort, progress: Progress = silent) -> tuple[Prices, float]:
         """Add routes until none pays or the rounds run out. Give the last prices, and a bound on the tasks."""

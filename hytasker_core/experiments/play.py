@@ -4,7 +4,7 @@ from time import perf_counter
 
 import numpy as np
 
-from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.campaign.outcome import Outcome, results_of_recruits, settle
 from hytasker_core.campaign.scenario import Scenario
@@ -22,14 +22,15 @@ def play(scenario: Scenario, method_id: str, progress: Progress = silent) -> Out
         recruitment = method.recruit(scenario.briefing, progress)
     offline_seconds = perf_counter() - started
 
-    progress(1, "dispatching")
     started = perf_counter()
-    dispatch = method.dispatch(job_at_dispatch_time(scenario, recruitment)) if method.dispatch else Dispatch()
+    job = job_at_dispatch_time(scenario, recruitment)
+    dispatch = method.dispatch(job, part_of(progress, 1, 1)) if method.dispatch else Dispatch()
     online_seconds = perf_counter() - started
 
     recruits = recruitment.recruits
     in_passing = results_of_recruits(campaign, recruits, scenario.day.first_call)
-    tasks = settle(campaign, in_passing, dispatch.routes, scenario.day.accepts if method.dispatch else None)
+    asked = scenario.day.accepts if method.dispatch else None
+    tasks = settle(campaign, in_passing, dispatch.routes, asked, job.money_cents - dispatch.pay_cents)
     return Outcome(
         method_id,
         recruits,

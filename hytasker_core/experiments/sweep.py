@@ -1,5 +1,6 @@
 """Vary one setting, and play every method on the same scenarios at each value."""
 
+import re
 from collections.abc import Callable, Collection, Generator, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -22,6 +23,8 @@ from hytasker_core.methods import PAPER_METHODS, checked_methods
 SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Number | Clock) and name != "seed")
 REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)
 _MOST_VALUES = 30
+# Such as 1,500, 2,000 or 0,5, where a comma may not be meant to part two values.
+_GROUPED_DIGITS = re.compile(r"(?<![\d.:,])\d,\d{3}\b(?!,\d)|\b\d+,0\d+\b(?!:)|\b\d+,\d+(?=,? +\d+,\d)")
 CEILING = "ceiling"
 
 
@@ -135,9 +138,12 @@ def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]
     words = values.replace(",", " ").split() if isinstance(values, str) else list(values)
     if not 1 <= len(words) <= _MOST_VALUES:
         raise HyTaskerError(f"Give 1 to {_MOST_VALUES} values with commas between them, not {len(words):,}.")
-    if padded := [word for word in words if isinstance(word, str) and word.isdigit() and word[0] == "0" and word[1:]]:
-        raise HyTaskerError(f'"{padded[0]}" looks like part of a number. Write 1000 and 0.05: commas part the values.')
-    return tuple(sorted({FIELDS[setting].read(word) for word in words}))
+    if isinstance(values, str) and (grouped := _GROUPED_DIGITS.search(values)):
+        raise HyTaskerError(f'"{grouped[0]}" may be one number or two. Write 1500 for one, or "1, 500" for two.')
+    read = sorted(map(FIELDS[setting].read, words))
+    if len(set(read)) < len(read):
+        raise HyTaskerError("A value is given twice. Give each once, and write 1500 without a comma.")
+    return tuple(read)
 
 
 def rolling_days(trial: Trial) -> list[date]:

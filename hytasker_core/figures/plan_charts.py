@@ -10,7 +10,7 @@ from hytasker_core.planning.budget_curve import BudgetCurve
 _BAND = "rgba(0, 114, 178, 0.18)"
 
 
-def budget_chart(curve: BudgetCurve, currency: str) -> go.Figure:
+def budget_curve_chart(curve: BudgetCurve, currency: str) -> go.Figure:
     budgets, forecasts = list(curve.forecasts), curve.forecasts.values()
     chart = new_chart("Expected tasks at each budget", height=360, x=f"Budget, {currency}".strip(", "), y="Tasks")
     edge = {"x": budgets, "mode": "lines", "line_width": 0, "hoverinfo": "skip"}

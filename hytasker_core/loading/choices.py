@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.city.dataset import ToldClock
 
 FILE_NAME = "(file name)"
 """Stands for a column where each file holds one user."""
@@ -36,6 +37,11 @@ class Choices:
     day_first: bool | None = None
     lat_first: bool | None = None
     """Whether the first of the two coordinate columns is the latitude."""
+
+    def or_as_told(self, clock: ToldClock) -> "Choices":
+        """Read times as they were read before, where nothing else is said."""
+        in_utc = clock.times_in_utc if self.times_in_utc is None else self.times_in_utc
+        return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=in_utc)
 
 
 @dataclass(frozen=True)

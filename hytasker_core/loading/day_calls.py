@@ -29,18 +29,16 @@ from hytasker_core.loading.values.ids import IdMatcher
 from hytasker_core.loading.values.text import sample
 
 _TOO_MANY_TO_BE_CHANCE = 20
+_AS_FOUND = Choices()
 
 
 def read_day_calls(
     sources: Sequence[Source],
     towers: Towers,
     day: date,
-    *,
-    timezone: str | None = None,
-    day_first: bool | None = None,
+    choices: Choices = _AS_FOUND,
 ) -> tuple[Dataset, ImportReport]:
     """Calls go to a tower by its id, or else to the nearest if they carry coordinates. There may be none yet."""
-    choices = Choices(timezone=timezone, day_first=day_first)
     name, files = f"Calls of {day}", [source.name for source in sources]
     tables = read_tables(sources, choices.calls, keep=call_columns(choices), may_be_empty=True)
     tables = [table for table in tables if any(sample(column, 1) for column in table.columns.values())]

@@ -10,7 +10,7 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import listed
-from hytasker_core.city.dataset import Calls
+from hytasker_core.city.dataset import Calls, ToldClock
 from hytasker_core.city.towers import Towers
 from hytasker_core.loading.call_rows import read_calls
 from hytasker_core.loading.call_table import CallTable, PickTower, call_columns, read_call_table
@@ -47,6 +47,7 @@ class Reading:
     rows: Rows
     tower_rows: Rows | None
     warnings: tuple[str, ...]
+    clock: ToldClock
 
 
 def read_files(
@@ -75,7 +76,16 @@ def read_files(
     rows.require_some("Each call needs a user, a time and a place that is known.")
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
     warnings += [*left_out, *doubts, *loss_warnings(rows), *_twice_warnings(calls)]
-    return Reading(files, places, user_ids, made, rows, tower_rows, tuple(warnings))
+    return Reading(
+        files,
+        places,
+        user_ids,
+        made,
+        rows,
+        tower_rows,
+        tuple(warnings),
+        ToldClock(choices.timezone, choices.times_in_utc),
+    )
 
 
 def sort_out(

@@ -46,6 +46,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
         rows.assumed.append(("Area", area.described))
     name = _name(reading.files, folder)
     dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
+    dataset = replace(dataset, clock=reading.clock)
     if np.ptp(dataset.calls[np.array([0, -1])].day) == 0:
         raise HyTaskerError(
             f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.flags)}. "

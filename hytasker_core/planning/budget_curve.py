@@ -1,6 +1,7 @@
 """Expected tasks against budget, and the least budget for a share of the tasks."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -14,7 +15,7 @@ from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.planning.plan import Planner
 
 TARGET = Number("Share of tasks, %", "The share of the tasks that should get done.", 1, 100)
-_HALVINGS = 6
+_PRECISION = 0.02
 _STEPS = 6
 _NEARLY_ALL = 0.98
 _USUAL_PLANS = 16
@@ -30,7 +31,7 @@ class BudgetCurve:
 
 
 def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:
-    """Plan afresh at each budget. The least budget is found by bisection, to about 2% or one reward."""
+    """Plan afresh at each budget. The least budget is found by bisection, to two significant digits or 2%."""
     campaign = planner.briefing().campaign
     settings, workers, tasks = campaign.settings, campaign.opportunistic, len(campaign.tasks)
     wanted = math.ceil(tasks * TARGET.read(percent) / 100)
@@ -44,29 +45,39 @@ def budget_curve(planner: Planner, percent: int, progress: Progress = silent) ->
 
     least = int(workers.reward_cents[workers.pinned].sum()) / 100
     most = expected(MOST_MONEY)
-    del forecasts[MOST_MONEY]
-    top = max(settings.budget, least, settings.recruit_reward)
-    while top < MOST_MONEY and expected(top) < max(_NEARLY_ALL * most, wanted if wanted <= most else 0):
-        top = min(2 * top, MOST_MONEY)
-    for budget in {least, top, *(max(_rounded(top * (step / _STEPS) ** 1.5), least) for step in range(1, _STEPS))}:
-        expected(budget)
+    plenty = max(_NEARLY_ALL * most, wanted if wanted <= most else 0)
+    guess = min(settings.budget or MOST_MONEY, settings.recruit_reward * tasks)
+    top = _levelling_off(lambda budget: expected(budget) >= plenty, least, max(guess, least))
+    for step in range(1, _STEPS):
+        expected(max(_rounded(top * (step / _STEPS) ** 1.5), least))
 
-    enough = min((budget for budget, forecast in forecasts.items() if round(forecast.mean) >= wanted), default=None)
     goal = f"{percent}% of the tasks ({wanted:,} of {tasks:,})"
+    enough = min((budget for budget, forecast in forecasts.items() if round(forecast.mean) >= wanted), default=None)
     if enough is None:
         answer = f"No budget is enough for {goal}: even with unlimited money, expect {most:,}. {_why_not(planner)}"
-        return BudgetCurve(dict(sorted(forecasts.items())), wanted, None, answer)
-    short = max((budget for budget in forecasts if budget < enough), default=enough)
-    for _ in range(_HALVINGS):
-        middle = _rounded((short + enough) / 2)
-        if not short < middle < enough or enough - short <= max(settings.recruit_reward, enough / 50):
-            break
-        short, enough = (short, middle) if expected(middle) >= wanted else (middle, enough)
-    answer = (
-        f"The least budget for {goal} is about {money_text(cents(enough), settings.currency)}. "
-        f"That is on average: with it, 8 days in 10 bring {forecasts[enough].low} to {forecasts[enough].high} tasks."
+    else:
+        short = max((budget for budget in forecasts if budget < enough), default=enough)
+        while short < (middle := _rounded((short + enough) / 2)) < enough and short < (1 - _PRECISION) * enough:
+            short, enough = (short, middle) if expected(middle) >= wanted else (middle, enough)
+        answer = (
+            f"The least budget for {goal} is about {money_text(cents(enough), settings.currency)}. "
+            f"That is on average: 8 days in 10 would bring {forecasts[enough].low} to {forecasts[enough].high} tasks."
+        )
+    return BudgetCurve(
+        {budget: forecasts[budget] for budget in sorted(forecasts) if budget <= top}, wanted, enough, answer
     )
-    return BudgetCurve(dict(sorted(forecasts.items())), wanted, enough, answer)
+
+
+def _levelling_off(is_plenty: Callable[[float], bool], least: float, guess: float) -> float:
+    """A budget beyond which more money adds next to nothing, within a factor of two."""
+    top = guess
+    if is_plenty(least):
+        return top
+    while not is_plenty(top) and top < MOST_MONEY:
+        top = min(2 * top, MOST_MONEY)
+    while least < (half := _rounded(top / 2)) < top <= guess and is_plenty(half):
+        top = half
+    return top
 
 
 def curve_table(curve: BudgetCurve) -> pd.DataFrame:

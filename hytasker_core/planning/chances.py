@@ -3,7 +3,7 @@
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
-from hytasker_core.base.progress import Progress
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Recruitment
 from hytasker_core.campaign.draws import Stream, spread_evenly
@@ -27,7 +27,7 @@ def task_chances(
         if dispatcher is dispatch_optimally:  # Its linear programme is within a task of it, and far quicker.
             return market.evening(open_sites, accepts, money)[1]
         job = DispatchJob(campaign, open_sites[tasks.site], money, accepts, recruitment.late_chances)
-        routed = [task for route in dispatcher(job).routes for task in route.tasks] if dispatcher else []
+        routed = [task for route in dispatcher(job, silent).routes for task in route.tasks] if dispatcher else []
         return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
 
     random = Stream.TASK_CHANCES.of(campaign.settings.seed)

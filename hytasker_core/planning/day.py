@@ -11,6 +11,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
@@ -41,6 +42,7 @@ class CampaignDay:
     """The routes that stand. A route stands until its worker declines."""
     declined: frozenset[int] = frozenset()
     rounds: int = 0
+    last_sent_at: time | None = None
 
     @property
     def campaign(self) -> Campaign:
@@ -61,7 +63,7 @@ class CampaignDay:
     @property
     def usual_time(self) -> time:
         """When the next round goes out, unless the organizer says otherwise."""
-        return self.sendings[-1].at if self.sendings else self.campaign.settings.dispatch_time
+        return self.campaign.settings.dispatch_time if self.last_sent_at is None else self.last_sent_at
 
     def leaving_at(self, at: time) -> Campaign:
         return replace(self.campaign, settings=replace(self.campaign.settings, dispatch_time=at))
@@ -93,7 +95,7 @@ class CampaignDay:
         standing = tuple(sending for sending in self.sendings if sending.route.worker not in declined)
         return replace(self, declined=declined, sendings=standing)
 
-    def dispatched(self, at: time | None = None) -> "CampaignDay":
+    def dispatched(self, at: time | None = None, progress: Progress = silent) -> "CampaignDay":
         """Send free workers to the tasks still open at that time, with the money left."""
         at = self.usual_time if at is None else at
         campaign = self.leaving_at(at)
@@ -110,8 +112,8 @@ class CampaignDay:
         )
         # A plan that meant to send nobody can still spend what is left.
         dispatcher = METHODS[self.plan.method].dispatch or dispatch_by_paper_rule
-        new = tuple(Sending(route, self.rounds + 1, at) for route in dispatcher(job).routes)
-        return replace(self, sendings=self.sendings + new, rounds=self.rounds + 1)
+        new = tuple(Sending(route, self.rounds + 1, at) for route in dispatcher(job, progress).routes)
+        return replace(self, sendings=self.sendings + new, rounds=self.rounds + 1, last_sent_at=at)
 
     def results(self) -> tuple[TaskResult, ...]:
         """What becomes of each task if every route that stands is walked."""
@@ -119,7 +121,13 @@ class CampaignDay:
         asked = ~np.isin(np.arange(len(workers)), list(self.declined)) & (workers.acceptance_rate > 0)
         in_passing = dict.fromkeys(self.ticked, TaskResult(Status.OPPORTUNISTIC)) | self.seen
         results = list(
-            settle(self.leaving_at(self.usual_time), in_passing, self.routes, asked if self.rounds else None)
+            settle(
+                self.leaving_at(self.usual_time),
+                in_passing,
+                self.routes,
+                asked if self.rounds else None,
+                self.money_left_cents,
+            )
         )
         for sending in self.sendings:
             for task, result in results_of_route(self.leaving_at(sending.at), sending.route).items():

@@ -11,8 +11,8 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast, Recruitment
 from hytasker_core.campaign.scenario import Briefing, build_briefing
-from hytasker_core.campaign.settings import MOST_HISTORY_DAYS, Settings
-from hytasker_core.city.dataset import Dataset
+from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
+from hytasker_core.city.dataset import Dataset, ToldClock
 from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.experiments.comparison import Trial
 from hytasker_core.experiments.play import play
@@ -26,6 +26,7 @@ from hytasker_core.recruiting.prediction import learned_chances
 DEFAULT_METHOD = "hytasker-plus"
 PLANNING_METHODS = tuple(method for method in METHODS if not peeks(method))
 UNUSED_SETTINGS = ("test_day", "history_days")
+_MOST_OFFERED = 5_000
 _WORTH_NAMING = 0.05
 
 
@@ -34,6 +35,7 @@ class Plan:
     """All that the day needs, and no calls."""
 
     data_name: str
+    clock: ToldClock
     campaign: Campaign
     own: OwnInputs
     history_days: tuple[date, ...]
@@ -67,7 +69,7 @@ class Planner:
         if checked_methods([method])[0] not in PLANNING_METHODS:
             raise HyTaskerError(f"{method} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
         settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
-        return cls(replace(trial, settings=settings), day or next_day(trial.dataset, settings), method)
+        return cls(replace(trial, settings=settings), day or next_day(trial.dataset, settings.weekdays_only), method)
 
     def with_budget(self, budget: float) -> "Planner":
         return replace(self, trial=replace(self.trial, settings=replace(self.trial.settings, budget=budget)))
@@ -82,7 +84,12 @@ class Planner:
         """Those who could be pinned, and all who could be excluded."""
         own = replace(self.trial.own, pinned=frozenset(), excluded=frozenset())
         campaign = build_briefing(self.trial.dataset, self.trial.settings, self.day, own).campaign
-        return campaign.opportunistic.ids, campaign.opportunistic.ids + campaign.participatory.ids
+        can_pin = (
+            campaign.opportunistic.ids
+            if own.roster
+            else self.trial.dataset.user_ids[:_MOST_OFFERED] + campaign.opportunistic.ids
+        )
+        return can_pin, campaign.opportunistic.ids + campaign.participatory.ids
 
     def recruitment(self, progress: Progress = silent) -> tuple[Recruitment, Forecast]:
         def recruit() -> tuple[Recruitment, Forecast]:
@@ -91,7 +98,11 @@ class Planner:
         return self.trial.memo.get(self.key("recruits"), recruit, progress)
 
     def plan(self, progress: Progress = silent) -> Plan:
-        return self.trial.memo.get(self.key("plan"), lambda: self._plan(progress), progress)
+        return self.trial.memo.get(
+            (*self.key("plan"), self.trial.dataset.name, self.trial.dataset.clock),
+            lambda: self._plan(progress),
+            progress,
+        )
 
     def _plan(self, progress: Progress) -> Plan:
         briefing = self.briefing()
@@ -104,6 +115,7 @@ class Planner:
         )
         return Plan(
             self.trial.dataset.name,
+            self.trial.dataset.clock,
             campaign,
             self.trial.own,
             briefing.history.days,
@@ -114,7 +126,7 @@ class Planner:
             forecast,
             recruitment.late_chances,
             task_chances(campaign, chances, recruitment, METHODS[self.method].dispatch, part_of(progress, 0.8, 1)),
-            advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own.excluded),
+            advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own),
         )
 
 
@@ -130,8 +142,8 @@ def recruit_and_forecast(briefing: Briefing, method: str, progress: Progress) ->
     return recruitment, forecast_from(completed, len(briefing.campaign.tasks))
 
 
-def next_day(dataset: Dataset, settings: Settings) -> date:
+def next_day(dataset: Dataset, weekdays_only: bool) -> date:
     """The day after the data ends; the next weekday if only weekdays count, or a week of data has no others."""
     day = dataset.days[-1] + timedelta(days=1)
-    weekdays = settings.weekdays_only or (len(dataset.days) > 5 and all(seen.weekday() < 5 for seen in dataset.days))
+    weekdays = weekdays_only or (len(dataset.days) > 5 and all(seen.weekday() < 5 for seen in dataset.days))
     return day + timedelta(days=7 - day.weekday()) if weekdays and day.weekday() > 4 else day

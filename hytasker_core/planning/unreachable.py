@@ -1,6 +1,6 @@
 """Tasks that a plan leaves out of everyone's reach, and what would help."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from hytasker_core.base.text import counted
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.scenario import Briefing
 from hytasker_core.city.dataset import Calls, Dataset
+from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.city.towers import CM_PER_KM
 
 
 def advice_for_unreachable(
-    dataset: Dataset, briefing: Briefing, recruits: Sequence[int], excluded: Collection[str]
+    dataset: Dataset, briefing: Briefing, recruits: Sequence[int], own: OwnInputs
 ) -> dict[int, str]:
     """A task is unreachable if no recruit was ever seen there and nobody can be sent there in time."""
     campaign, settings = briefing.campaign, briefing.campaign.settings
@@ -26,7 +27,7 @@ def advice_for_unreachable(
     advice = {}
     for site in np.flatnonzero(~sendable & ~passed):
         mends = [
-            _whom_to_ask(dataset, campaign, calls[calls.tower == sites[site]], excluded),
+            _whom_to_ask(dataset, campaign, calls[calls.tower == sites[site]], own),
             _how_to_send(campaign, distance[:, site], in_region[:, site]),
         ]
         text = ", or ".join(filter(None, mends))
@@ -34,12 +35,14 @@ def advice_for_unreachable(
     return {task: advice[site] for task, site in enumerate(campaign.tasks.site) if site in advice}
 
 
-def _whom_to_ask(dataset: Dataset, campaign: Campaign, calls_there: Calls, excluded: Collection[str]) -> str:
+def _whom_to_ask(dataset: Dataset, campaign: Campaign, calls_there: Calls, own: OwnInputs) -> str:
     days = np.bincount(np.unique(np.column_stack([calls_there.user, calls_there.day]), axis=0)[:, 0])
     for user in np.argsort(-days, kind="stable")[: np.count_nonzero(days)]:
         name = dataset.user_ids[user]
-        if name not in excluded and name not in campaign.participatory.ids:
-            action = f"pin {name}" if name in campaign.opportunistic.ids else f"add {name} to the roster"
+        if name not in own.excluded and name not in campaign.participatory.ids:
+            action = (
+                f"pin {name}" if name in campaign.opportunistic.ids or not own.roster else f"add {name} to the roster"
+            )
             return f"{action}, who was there on {counted(days[user], 'day')}"
     return ""
 

@@ -10,7 +10,7 @@ from hytasker_core.campaign.draws import Stream, spread_evenly
 from hytasker_core.campaign.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
 from hytasker_core.city.days import looks_cut_off
 
-_MOST_DAYS = 9
+MOST_HELD_OUT = 9
 # Whole tasks and whole routes move a result by about this much, however steady the people are.
 _LEAST_SPREAD = 0.5
 
@@ -19,7 +19,7 @@ def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
     """Give each recent full day of history as a test day, with the other days as its history."""
     campaign, history = briefing.campaign, briefing.history
     visits, sites = history.opportunistic, campaign.tasks.site_towers
-    days = _full_days(briefing)
+    days = _days_to_hold_out(briefing)
     random = Stream.FORECAST.of(campaign.settings.seed)
     accepting = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
     if len(history.days) == 1:
@@ -35,12 +35,12 @@ def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
         yield Scenario(Briefing(campaign, history.without(day), history.days[day]), played)
 
 
-def _full_days(briefing: Briefing) -> list[int]:
+def _days_to_hold_out(briefing: Briefing) -> list[int]:
     visits = briefing.history.opportunistic
-    recent = list(range(len(briefing.history.days)))[-2 * _MOST_DAYS :]
+    recent = list(range(len(briefing.history.days)))[-2 * MOST_HELD_OUT :]
     seconds = [visits.second[visits.day == day] for day in recent]
     full = [day for day, own in zip(recent, seconds, strict=True) if not looks_cut_off(own, seconds)]
-    return (full if len(full) > 1 else recent)[-_MOST_DAYS:]
+    return (full if len(full) > 1 else recent)[-MOST_HELD_OUT:]
 
 
 def forecast_from(completed: Sequence[float], tasks: int) -> Forecast:

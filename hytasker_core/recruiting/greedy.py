@@ -1,5 +1,6 @@
 """The greedy order of recruits and its snapshots: the paper's Algorithm 1."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,7 +41,13 @@ def snapshots_of(campaign: Campaign, chances: Floats, order: list[int]) -> Snaps
     return Snapshots(tuple(order), 1 - missed, campaign.budget_cents - spent, int(campaign.opportunistic.pinned.sum()))
 
 
-def greedy_order(campaign: Campaign, chances: Floats, site_values: Floats, money: int | None = None) -> list[int]:
+def greedy_order(
+    campaign: Campaign,
+    chances: Floats,
+    site_values: Floats,
+    money: int | None = None,
+    among: Sequence[int] | None = None,
+) -> list[int]:
     """Add whoever brings the most expected value for their reward, until money or candidates run out.
 
     Pinned workers come first. Among equals the earlier candidate wins.
@@ -48,7 +55,7 @@ def greedy_order(campaign: Campaign, chances: Floats, site_values: Floats, money
     rewards, pinned = campaign.opportunistic.reward_cents, campaign.opportunistic.pinned
     money = campaign.budget_cents if money is None else money
     still_to_win = site_values.astype(float)
-    left = np.ones(len(rewards), dtype=bool)
+    left = np.ones(len(rewards), dtype=bool) if among is None else np.isin(np.arange(len(rewards)), among)
     order: list[int] = []
 
     def worth(workers: Ints) -> Floats:

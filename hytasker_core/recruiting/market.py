@@ -43,7 +43,9 @@ class Market:
         """Give the prices of one dispatch, and the tasks that it serves at each site."""
         self._programme.pose(self._campaign.tasks.per_site * open_sites, accepts, money)
         prices, _ = self._programme.improve(rounds if self._programme.tours else _FIRST_ROUNDS, _QUICK)
-        return prices, self._programme.served()
+        served = self._programme.served()
+        self._programme.thin_out()
+        return prices, served
 
     def look(self, chances: Chances, recruits: Sequence[int], evenings: int, progress: Progress = silent) -> float:
         """Update the prices for these recruits, and give the tasks that one more cent for dispatch would buy."""

@@ -11,7 +11,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast, Recruitment
 from hytasker_core.campaign.scenario import NEVER, Briefing
 from hytasker_core.city.dataset import seconds_of
-from hytasker_core.recruiting.forecast import forecast_from, held_out_days
+from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.market import Market
 from hytasker_core.recruiting.prediction import Chances, learned_chances
@@ -29,6 +29,9 @@ _WORTH_HIRING = 0.005
 def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
     chances, market = learned_chances(briefing), Market(briefing.campaign)
     recruits = choose_recruits(briefing.campaign, chances, market, part_of(progress, 0, 0.85))
+    recruits = greedy_order(
+        briefing.campaign, *_worth(briefing.campaign, chances, market), among=recruits
+    )  # Best first.
     forecast = _forecast(briefing, market, recruits, part_of(progress, 0.85, 1))
     return Recruitment(tuple(recruits), chances.late(recruits), forecast)
 
@@ -89,7 +92,7 @@ def _forecast(briefing: Briefing, market: Market, recruits: list[int], progress:
     campaign, tasks = briefing.campaign, briefing.campaign.tasks.per_site
     completed = []
     for number, scenario in enumerate(held_out_days(briefing)):
-        progress(number / 9, "forecasting from held-out days")
+        progress(number / MOST_HELD_OUT, "forecasting from held-out days")
         worth = _worth(campaign, learned_chances(scenario.briefing), market)
         others = greedy_order(campaign, *worth, campaign.recruiting_cents(recruits)) if recruits else []
         first_call = scenario.day.first_call[others].min(axis=0, initial=NEVER)

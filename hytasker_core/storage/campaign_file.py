@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from hytasker_core.campaign.outcome import Status, TaskResult
-from hytasker_core.city.dataset import clock_of, seconds_of
+from hytasker_core.city.dataset import ToldClock, clock_of, seconds_of
 from hytasker_core.city.inputs import (
     MOST_MONEY,
     MOST_TASKS_PER_WORKER,
@@ -48,6 +48,8 @@ class _Inputs(Record):
     """One for each task if the tasks are the organizer's own; none if they were drawn."""
     roster: Annotated[list[_Volunteer], Field(max_length=MOST_WORKERS)]
     excluded: list[str]
+    timezone: str | None = None
+    times_in_utc: bool | None = None
 
 
 class _Recruit(Record):
@@ -83,6 +85,7 @@ class _Day(Record):
     routes: list[_Sending]
     declined: list[str]
     rounds: Count
+    last_sent_at: datetime.time | None = None
 
 
 class _File(CampaignRecord):
@@ -103,6 +106,7 @@ def campaign_file(day: CampaignDay) -> bytes:
             km_to_towers=[task.km_to_tower for task in own.tasks],
             roster=[_Volunteer(**asdict(person)) for person in own.roster],
             excluded=sorted(own.excluded),
+            **asdict(plan.clock),
         ),
         plan=_Plan(
             method=plan.method,
@@ -132,6 +136,7 @@ def campaign_file(day: CampaignDay) -> bytes:
             ],
             declined=[campaign.participatory.ids[worker] for worker in sorted(day.declined)],
             rounds=day.rounds,
+            last_sent_at=day.last_sent_at,
         ),
     ).as_json()
 
@@ -150,10 +155,11 @@ def _day(file: _File) -> CampaignDay:
         tuple(Sending(route, sent.round, sent.at) for route, sent in zip(routes, state.routes, strict=True)),
         frozenset(opened.participatory.each_once(state.declined)),
         state.rounds,
+        state.last_sent_at,
     )
-    for sending in day.sendings:
-        day.leaving_at(sending.at)  # Refuses a time outside the sensing hours.
-        require(sending.route.worker not in day.declined, "A worker who declined has a route.")
+    for at in (day.usual_time, *(sending.at for sending in day.sendings)):
+        day.leaving_at(at)  # Refuses a time outside the sensing hours.
+    require(not day.declined & {route.worker for route in routes}, "A worker who declined has a route.")
     require(day.money_left_cents >= 0, "It spends more than its budget.")
     return day
 
@@ -167,6 +173,7 @@ def _plan(file: _File, opened: OpenedCampaign) -> Plan:
     first_task_of_site = np.unique(tasks.site, return_index=True)[1]
     return Plan(
         file.data,
+        ToldClock(file.inputs.timezone, file.inputs.times_in_utc),
         campaign,
         _own_inputs(file),
         tuple(plan.history_days),

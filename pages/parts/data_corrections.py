@@ -1,6 +1,6 @@
 """A preview of the files, with a control for every assumption."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from hytasker_core.loading.tables.delimited import SEPARATORS
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE
 from hytasker_core.loading.tower_table import TOWER_ROLES
 from hytasker_core.loading.values.zones import zone_names
-from pages.parts.data_desk import Desk, Files
+from pages.parts.data_desk import Files
 
 _AUTOMATIC = "Automatic"
 _KINDS = {"calls": CALL_ROLES, "towers": TOWER_ROLES}
@@ -30,15 +30,15 @@ _ROLES = {
 }
 
 
-def show(desk: Desk, files: Files, place: str, *, expanded: bool = False) -> None:
-    key = f"data.{place}.{desk.turn}.{hash(repr(files))}"
+def show(files: Files, place: str, read_again: Callable[[Files], None], *, expanded: bool = False) -> None:
+    key = f"data.{place}.{hash(repr(files))}"
     with st.expander("Preview the files and correct how they are read", expanded), st.form(key, border=False):
         layouts = {
             kind: _file_choices(f"{key}.{kind}", files, kind, preview) for kind, preview in files.previews.items()
         }
         choices = replace(_value_choices(key, files.choices), **layouts)  # type: ignore[arg-type]
         if st.form_submit_button("Read again", type="primary"):
-            desk.want(replace(files, choices=choices))
+            read_again(replace(files, choices=choices))
             st.rerun()
 
 

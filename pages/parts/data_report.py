@@ -20,7 +20,7 @@ def show(desk: Desk, loaded: Loaded) -> None:
     for column, rows in zip(st.columns(len(parts), gap="medium"), parts, strict=True):
         with column:
             _part(rows)
-    data_corrections.show(desk, loaded.files, "loaded")
+    data_corrections.show(loaded.files, f"loaded.{desk.turn}", desk.want)
     with st.container(horizontal=True):
         download("Cleaned calls", "calls.csv", partial(calls_csv, loaded.dataset))
         download("Cleaned towers", "towers.csv", partial(towers_csv, loaded.dataset))

@@ -65,7 +65,10 @@ def read_uploads(desk: Desk) -> None:
     with st.container(border=True):
         _explain(desk, files)
         data_corrections.show(
-            desk, files, "wanted", expanded=not isinstance(desk.files_fault, NoTowerTableError | QuestionError)
+            files,
+            f"wanted.{desk.turn}",
+            desk.want,
+            expanded=not isinstance(desk.files_fault, NoTowerTableError | QuestionError),
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Cancel this import", on_click=_cancel, args=(desk,))

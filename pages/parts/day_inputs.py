@@ -1,34 +1,27 @@
 """What the organizer tells the Dispatch page: the campaign, what is done, and who declines."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.experiments.warm_up import warm_up
-from hytasker_core.loading.day_calls import read_day_calls
-from hytasker_core.loading.source import Source
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.day_sheets import later_calls_note, strangers_note
+from hytasker_core.planning.day_sheets import later_calls_note
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import MOST_BYTES
-from pages.parts import say, visit
+from pages.parts import day_calls, say, visit
 from pages.parts.widgets import download, showing
 
-_FAULT, _REPORT = "day.fault", "day.report"
-_MOST_UNDOS = 50
+_FAULT = "day.fault"
 
 
-def _step(take: Callable[[], CampaignDay]) -> None:
-    """Take a step that can be undone. A refused step leaves the day as it was."""
-    state = visit.current()
+def _step(change: Callable[[CampaignDay], CampaignDay]) -> None:
+    """A refused step leaves the day as it was."""
     try:
-        before, state.day = state.day, take()
+        visit.change_day(change)
     except HyTaskerError as error:
         st.session_state[_FAULT] = str(error)
-    else:
-        state.earlier_days = [*state.earlier_days, before][-_MOST_UNDOS:] if before else []
 
 
 def _show_fault() -> None:
@@ -40,7 +33,10 @@ def _show_fault() -> None:
 def opener() -> None:
     def open_file() -> None:
         if upload := st.session_state["day.file"]:
-            _step(lambda: read_campaign_file(upload.getvalue(), upload.name))
+            try:
+                visit.open_day(read_campaign_file(upload.getvalue(), upload.name))
+            except HyTaskerError as error:
+                st.session_state[_FAULT] = str(error)
 
     st.file_uploader("Campaign file", "json", key="day.file", on_change=open_file, max_upload_size=MOST_BYTES // 2**20)
     _show_fault()
@@ -54,7 +50,7 @@ def file_actions(day: CampaignDay) -> None:
         with st.popover("More"):
             hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
             st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
-            st.button("Close without saving", on_click=_close)
+            st.button("Close without saving", on_click=visit.open_day, args=(None,))
         st.caption("Nothing is kept when you close the browser. Save after each change.")
     _show_fault()
 
@@ -62,11 +58,6 @@ def file_actions(day: CampaignDay) -> None:
 def _undo() -> None:
     state = visit.current()
     state.day = state.earlier_days.pop() if state.earlier_days else state.day
-
-
-def _close() -> None:
-    visit.current().day = None
-    st.session_state.pop(_REPORT, None)
 
 
 def _restore_inputs(day: CampaignDay) -> None:
@@ -86,33 +77,17 @@ def what_is_done(day: CampaignDay) -> None:
     st.subheader("1. What is done so far?", anchor=False)
     left, right = st.columns(2, gap="medium")
     with left:
-        label = f"The calls of {day.plan.day} so far"
-        st.file_uploader(label, accept_multiple_files=True, key="day.calls", on_change=_add_calls, args=(day,))
+        day_calls.upload_box(day)
     with right:
         names = {name: f"{tasks.label(task)} at {towers.ids[tasks.tower[task]]}" for task, name in enumerate(tasks.ids)}
-        kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], partial(_tick, day))
+        kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], _tick)
         st.multiselect("Or tick off tasks", list(names), format_func=names.__getitem__, placeholder="None", **kept)
     with st.container():
-        if read := st.session_state.get(_REPORT):
-            report, note = read
-            if note:
-                say.warning(note)
-            say.import_report(report)
+        day_calls.show_reading(day)
 
 
-def _add_calls(day: CampaignDay) -> None:
-    def read() -> CampaignDay:
-        sources = [Source.from_bytes(upload.name, upload.getvalue()) for upload in uploads]
-        calls, report = read_day_calls(sources, day.campaign.towers, day.plan.day)
-        st.session_state[_REPORT] = report, strangers_note(day, calls)
-        return day.with_calls(calls)
-
-    if uploads := st.session_state["day.calls"]:
-        _step(read)
-
-
-def _tick(day: CampaignDay, chosen: list[str]) -> None:
-    _step(lambda: day.with_ticks(day.campaign.tasks.ids, done=False).with_ticks(chosen))
+def _tick(chosen: list[str]) -> None:
+    _step(lambda day: day.with_ticks(day.campaign.tasks.ids, done=False).with_ticks(chosen))
 
 
 def sending(day: CampaignDay) -> None:
@@ -132,7 +107,6 @@ def sending(day: CampaignDay) -> None:
             width=240,
             key="day.declines",
             on_change=_decline,
-            args=(day,),
         )
     with st.container():
         if day.declined:
@@ -142,12 +116,11 @@ def sending(day: CampaignDay) -> None:
     if send:
         with say.progress_bar() as progress:
             warm_up(day.plan.method, progress)
-            progress(0.5, "finding routes")
-            _step(lambda: day.dispatched(at))
+            _step(lambda day: day.dispatched(at, progress))
         st.rerun()
 
 
-def _decline(day: CampaignDay) -> None:
+def _decline() -> None:
     if worker := st.session_state["day.declines"]:
-        _step(lambda: day.with_declines([worker]))
+        _step(lambda day: day.with_declines([worker]))
     st.session_state["day.declines"] = None

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
-from hytasker_core.figures.plan_charts import backtest_chart, budget_chart
+from hytasker_core.figures.plan_charts import backtest_chart, budget_curve_chart
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.plan import Plan, Planner
@@ -50,7 +50,7 @@ def _how_much_money(planner: Planner) -> None:
         )
     if curve:
         say.plain(curve.answer)
-        chart(budget_chart(curve, planner.trial.settings.currency), "plan.curve")
+        chart(budget_curve_chart(curve, planner.trial.settings.currency), "plan.curve")
 
 
 def _would_it_have_worked(planner: Planner) -> None:

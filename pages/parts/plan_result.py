@@ -51,7 +51,7 @@ def _go_to_dispatch(plan: Plan) -> None:
     underway = state.day is not None and state.day.has_begun
     hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
     if st.button("Dispatch this plan", icon=":material/route:", disabled=underway, help=hint):
-        state.day, state.earlier_days = CampaignDay(plan), []
+        visit.open_day(CampaignDay(plan))
         st.switch_page(page_file("dispatch"))
 
 

@@ -23,13 +23,12 @@ _LADDERS: dict[str, list[float]] = {
 }
 
 
-def main_settings(without: Collection[str] = ()) -> None:
+def main_settings() -> None:
     with st.sidebar:
         name = as_markdown(visit.dataset().name)
         st.page_link(page_file("data"), label=f"Data: **{name}**", icon=":material/database:", help="Load your own.")
         for setting in _LADDERS:
-            if setting not in without:
-                _slider(setting)
+            _slider(setting)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
             st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)

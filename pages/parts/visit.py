@@ -1,5 +1,6 @@
 """What belongs to one visitor. It lives in their browser session and goes with it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -18,12 +19,17 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.storage.link import Link, View, read_query
 
+_MOST_UNDOS = 50
 # Results on the sample hold nothing private, so all visitors share them.
 _shared_results = Memo(size=600)
 
 
 def _own_results() -> Memo:
     return Memo(size=60)
+
+
+def _own_sweeps() -> Memo:
+    return Memo(size=12)
 
 
 @dataclass
@@ -38,7 +44,7 @@ class Visit:
     own_files: dict[str, str] = field(default_factory=dict)
     own_reports: dict[str, ImportReport | None] = field(default_factory=dict)
     results: Memo = field(default_factory=_own_results)
-    sweeps: Memo = field(default_factory=lambda: Memo(size=12))
+    sweeps: Memo = field(default_factory=_own_sweeps)
     plan_day: date | None = None
     plan_method: str = DEFAULT_METHOD
     kept_plans: list[Plan] = field(default_factory=list)
@@ -62,11 +68,13 @@ def dataset() -> Dataset:
 
 
 def use_dataset(new: Dataset) -> None:
-    """Switch data, and let go of all that rests on the old."""
+    """Switch data. Own tasks and people stay if the towers that they name still exist."""
     visit = current()
     if new.digest != dataset().digest:
-        forget_own_inputs()
-        visit.results, visit.plan_day = _own_results(), None
+        if not visit.own.fits(new.towers.ids):
+            forget_own_inputs()
+            st.toast("Your tasks and roster were cleared: the new data has other towers.", duration="long")
+        visit.results, visit.sweeps, visit.plan_day = _own_results(), _own_sweeps(), None
         if visit.values["test_day"] not in new.days:
             visit.values["test_day"] = None
     visit.uploaded = None if new is sample_city() else new
@@ -101,3 +109,15 @@ def results() -> Memo:
 
 def trial() -> Trial:
     return Trial(dataset(), settings(), current().own, results())
+
+
+def open_day(day: CampaignDay | None) -> None:
+    current().day, current().earlier_days = day, []
+
+
+def change_day(change: Callable[[CampaignDay], CampaignDay]) -> None:
+    """Take a step that can be undone."""
+    visit = current()
+    if before := visit.day:
+        visit.day = change(before)
+        visit.earlier_days = [*visit.earlier_days, before][-_MOST_UNDOS:]

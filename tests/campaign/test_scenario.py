@@ -113,6 +113,11 @@ ROSTER = (
 )
 
 
+def test_a_reward_that_is_not_used_is_named():
+    own = OwnInputs(roster=(Volunteer("u1", Kind.PARTICIPATORY, reward=50),))
+    assert "reward is not used for u1" in build_scenario(random_city(0), Settings(), own).campaign.notes[0]
+
+
 def test_a_roster_overrides_the_draws_and_people_without_history_are_named():
     scenario = build_scenario(random_city(0), Settings(), OwnInputs(roster=ROSTER))
     campaign, sent = scenario.campaign, scenario.campaign.participatory

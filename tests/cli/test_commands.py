@@ -10,7 +10,7 @@ import pytest
 from hytasker_core.cli.main import main
 from hytasker_core.methods import METHODS
 from tests.browser.driving import HYTASKER
-from tests.cities import as_files, random_city
+from tests.cities import as_files, city, random_city
 from tests.shared_files import CITIES, SHARED, needs_shared
 
 
@@ -64,6 +64,8 @@ def test_every_method_passes_the_independent_audit_on_a_real_city(hytasker, city
         ("sweep budget --roll-days", "Rolling needs"),
         ("plan --out c.json --day 2001-01-01", "nothing to learn from"),
         ("plan --out c.json --least-budget 120", "from 1 to 100"),
+        ("plan --out c.json --recruits ./c.json", "named twice"),
+        ("run --calls a.csv --json a.csv", "named twice"),
         ("dispatch missing.json", "missing.json"),
         ("--port 70000", "no port 70000"),
     ],
@@ -94,6 +96,27 @@ def test_sweep_writes_its_results_and_figure(hytasker, tmp_path):
     assert "The paper claims" in hytasker(*words.split())
     assert [row["dispatch_time"] for row in rows(tmp_path / "out.csv")] == ["12:00"] * 8 + ["17:00"] * 8
     assert "Dispatch time" in (tmp_path / "out.svg").read_text()
+
+
+def test_the_days_calls_are_read_on_the_same_clock_as_the_history_and_a_payout_sends_nobody(hytasker, tmp_path):
+    rows = [("o", number, "06:00", "A") for number in range(4)] + [("p", 0, "06:00", "B")]
+    towers, calls = as_files(city({"A": (0, 0), "B": (1, 0)}, rows), tmp_path)
+    (tmp_path / "roster.csv").write_text("user_id,kind\no,opportunistic\np,participatory\n")
+    data = [
+        "--towers",
+        towers,
+        "--calls",
+        calls,
+        "--times-in-utc",
+        "--timezone",
+        "Asia/Dubai",
+        "--roster",
+        "roster.csv",
+    ]
+    hytasker("plan", *data, "--day", "2024-03-07", "--out", "c.json")
+    hytasker("dispatch", "c.json", "--calls", calls, "--payout", "payout.csv")
+    day = json.loads((tmp_path / "c.json").read_text())["day"]
+    assert ({seen["time"] for seen in day["seen"]}, day["rounds"]) == ({"10:00:00"}, 0)
 
 
 def test_a_campaign_from_plan_to_payout(hytasker, tmp_path):

@@ -77,3 +77,15 @@ def test_it_works_in_a_thread_where_another_program_has_used_highs(tight_job):
 
     with ThreadPoolExecutor(1) as thread:
         assert thread.submit(after_another_program).result() == dispatch_optimally(tight_job).served
+
+
+def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
+    monkeypatch.setattr("hytasker_core.dispatch.programme._ROUTES_PER_ROW", 1)
+    programme = RouteProgramme(tight_job.campaign)
+    programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
+    programme.improve(60, Effort(100_000, 5))
+    routes, value = len(programme.tours), programme.value()
+    programme.thin_out()
+    programme.solve()
+    assert len(programme.tours) < routes
+    assert programme.value() == pytest.approx(value)

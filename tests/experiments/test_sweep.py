@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 from datetime import time
 
 import pandas as pd
@@ -6,10 +7,11 @@ import pytest
 
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.base.memo import Memo
+from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.experiments import claims
 from hytasker_core.experiments.comparison import Trial
 from hytasker_core.experiments.statistics import Estimate, gap, results_table
-from hytasker_core.experiments.sweep import SWEEPABLE, Sweep, read_values, values_around
+from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values, values_around
 from tests.cities import day, random_city
 
 CITY = random_city(0, towers=12, users=20, days=8)
@@ -55,13 +57,29 @@ def test_every_numeric_setting_can_be_swept_over_its_suggested_values(setting):
     assert results_table(chosen.run())["value"].nunique() == len(values) > 1
 
 
+def test_a_pin_holds_for_every_seed():
+    pinned = Trial(CITY, replace(BASE, workers=5), OwnInputs(pinned=frozenset({"u3"})))
+    assert (results_table(Sweep(pinned, "gamma", (0, 1), ("par",), 4).run())["spent"] >= 10).all()
+
+
 def test_values_are_read_and_sorted():
+    assert all(read_values(preset.setting, preset.values) for preset in PRESETS.values())
     assert read_values("dispatch_time", "17:00, 9:30") == (time(9, 30), time(17))
 
 
 @pytest.mark.parametrize(
     ("setting", "values"),
-    [("budget", ""), ("budget", "1,000"), ("gamma", "2"), ("currency", "$"), ("tasks", "1 " * 99), ("day_end", "9:00")],
+    [
+        ("budget", ""),
+        ("budget", "1,000"),
+        ("budget", "500, 1,500, 2,500"),
+        ("budget", "1,500,2,500"),
+        ("budget", "10,500 20,500"),
+        ("gamma", "2"),
+        ("currency", "$"),
+        ("tasks", "1 " * 99),
+        ("day_end", "9:00"),
+    ],
 )
 def test_bad_values_are_refused_before_any_work(setting, values):
     with pytest.raises(HyTaskerError):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, sample_city
-from hytasker_core.campaign.outcome import Status
+from hytasker_core.campaign.outcome import Reason, Status
 from hytasker_core.city.dataset import day_number
 from hytasker_core.experiments.comparison import Trial
 from hytasker_core.planning import day_sheets as sheets
@@ -91,6 +91,15 @@ def test_the_sheets_of_a_hand_worked_day(morning):
 
 def test_a_later_round_has_less_time(morning):
     assert morning.dispatched(time(17, 30)).routes[0].tasks == (0, 1)
+
+
+def test_a_decline_does_not_turn_the_clock_back(morning):
+    assert reopened(morning.dispatched(time(17, 45)).with_declines(["pat"])).usual_time == time(17, 45)
+
+
+def test_a_task_that_a_free_worker_could_do_does_not_blame_the_money(morning):
+    waiting = morning.with_ticks(["t1", "t2", "t3"]).dispatched().with_ticks(["t2"], done=False)
+    assert waiting.results()[1].reason is Reason.NOT_SENT
 
 
 def test_later_calls_add_to_earlier_ones_and_are_flagged(morning):

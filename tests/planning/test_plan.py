@@ -64,6 +64,13 @@ def test_the_least_budget_is_what_the_recruit_and_the_route_cost():
     assert 10 <= budget_curve(planner(), 50).least_budget <= 20
 
 
+@pytest.mark.parametrize("budget", [0, 3, 1e8])
+def test_the_least_budget_does_not_depend_on_the_present_one(budget):
+    curve = budget_curve(planner(method="par", budget=budget), 75)
+    assert curve.least_budget == 40
+    assert max(curve.forecasts) <= 80
+
+
 def test_when_no_budget_is_enough_it_says_why():
     curve = budget_curve(planner("ABF"), 90)
     assert curve.least_budget is None

@@ -1,6 +1,7 @@
 """The paper's equations and algorithms, worked by hand."""
 
 from dataclasses import replace
+from functools import partial
 from math import exp, log
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from benchmarks.plain_offline import recruit_plainly
 from hytasker_core import Settings, sample_city
 from hytasker_core.base.progress import silent
+from hytasker_core.base.workers import as_finished
 from hytasker_core.campaign.decisions import DispatchJob, Recruitment
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.scenario import build_scenario
@@ -99,6 +101,14 @@ def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
                 done.sum() + dispatch_by_flow(DispatchJob(moved, ~done, money, luck.accepts[number])).served
             )
         assert list(days.completed(number, days.snapshots.allowed)) == expected
+
+
+def test_estimates_are_the_same_however_the_work_is_shared_out(monkeypatch):
+    days = simulated_days(build_scenario(sample_city(), Settings(budget=150, rounds=4)).briefing)
+    in_one_thread = list(estimates(days))
+    monkeypatch.setattr("hytasker_core.recruiting.estimate._PIECE_SECONDS", 0)
+    assert list(estimates(days)) == in_one_thread
+    assert [list(one) for one in as_finished([partial(estimates, days)] * 4, silent, "")] == [in_one_thread] * 4
 
 
 def test_among_equal_estimates_the_smaller_set_wins():

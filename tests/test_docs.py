@@ -1,0 +1,94 @@
+"""The examples in the README and the docs run as they are printed."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
+from hytasker_core.campaign.settings import FIELDS
+from hytasker_core.cli.main import main
+from tests.shared_files import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language} ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def commands(page):
+    lines = [line for _, block in blocks(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("hytasker ")]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_every_command_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SAMPLE_CALLS, "calls.csv")
+    shutil.copy(SAMPLE_TOWERS, "towers.csv")
+    for name, content in blocks(page, "csv"):
+        (tmp_path / name).write_text(content)
+    assert [words for words in commands(page) if main(words)] == []
+
+
+def test_the_readmes_comparison_takes_under_ten_lines(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    ((_, code),) = blocks(ROOT / "README.md", "python")
+    exec(code, {})
+    assert len(code.splitlines()) < 10
+    assert "of 90 tasks" in capsys.readouterr().out
+    assert (tmp_path / "maps.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_new_method_takes_one_file_and_one_row(tmp_path):
+    (_, file), (_, row) = blocks(ROOT / "docs/architecture.md", "python")
+    for name in ("hytasker_core", "pages", "data"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copy(ROOT / "app.py", tmp_path)
+    (tmp_path / "hytasker_core/recruiting/busiest.py").write_text(file)
+    table, start = tmp_path / "hytasker_core/methods.py", "METHODS: dict[str, Method] = {\n"
+    with_row = f"from hytasker_core.recruiting.busiest import recruit_busiest\n{start}{row}"
+    table.write_text(table.read_text(encoding="utf-8").replace(start, with_row), encoding="utf-8")
+    use = """
+import os
+from streamlit.testing.v1 import AppTest
+from hytasker_core.cli.main import main
+assert not main("run --methods busiest --figure maps.html".split())
+assert not main("sweep mu --methods busiest,opp --repeats 2 --figure sweep.svg".split())
+assert not main("plan --method busiest".split())
+app = AppTest.from_file(os.path.abspath("app.py"), default_timeout=120)
+app.query_params["methods"] = "busiest"
+print("Page:", app.run().header[0].value)
+"""
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+    result = subprocess.run([sys.executable, "-c", use], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert "Page: Busiest completed" in result.stdout, result.stderr
+    assert "Recruit 40 people" in result.stdout
+
+
+def test_the_reference_gives_every_settings_range():
+    table = dict(
+        re.findall(
+            r"^\| `(\w+)` \| [^|]+ \| ([^|]+) \| [^|]+ \|$",
+            (ROOT / "docs/reference.md").read_text("utf-8"),
+            re.MULTILINE,
+        )
+    )
+    assert table == {name: kind.range for name, kind in FIELDS.items()}
+
+
+def test_links_between_pages_lead_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            assert not anchor or anchor in anchors(target), (page, anchor)
