@@ -33,7 +33,7 @@ def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
     if visit.view().present:
         comparison_maps.presentation(comparison)
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         say.headline(comparison.summary())
         if link is not None and st.button("Is this luck?", icon=":material/casino:", help="Repeat it on 20 seeds."):
             ask_if_it_is_luck()
@@ -41,9 +41,12 @@ def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
     with st.container(gap="xxsmall"):
         st.markdown(
             "One budget pays two kinds of worker. **Opportunistic** workers are recruited beforehand and sense "
-            "where they pass anyway. **Participatory** workers are sent out late in the day and paid by the km."
+            "where they pass anyway. **Participatory** workers are sent out late in the day and paid by the km. "
+            "OPP uses only the first kind and PAR only the second; the other methods mix them."
         )
-        say.caption(" ".join([caption(comparison), *what_limits(comparison)]))
+        for line in what_limits(comparison):
+            say.plain(line)
+        say.caption(caption(comparison))
         for note in comparison.campaign.notes:
             say.note(note)
     comparison_tables.bar_charts(comparison)

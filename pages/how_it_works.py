@@ -18,11 +18,9 @@ STEPS = {
 }
 
 enter_page()
-st.title("How HyTasker works", anchor=False)
 st.markdown(
-    "An organizer has one budget and tasks at cell towers. A recruit costs a flat reward and may pass many tasks, "
-    "or none. Sending a worker is certain, but every km is paid. HyTasker weighs the two in six steps, "
-    "each computed live from the sidebar's settings."
+    "A recruit costs a flat reward and may pass many tasks, or none. Sending a worker is certain, but every km is "
+    "paid. **HyTasker weighs the two in six steps**, each computed live from the sidebar's settings."
 )
 sidebar.main_settings()
 sidebar.more_settings()

@@ -44,7 +44,7 @@ def inputs() -> None:
 enter_page()
 st.title("Plan a campaign", anchor=False)
 st.markdown("Give your tasks and volunteers, and get the people to recruit. Until you do, both are drawn at random.")
-sidebar.main_settings()
+sidebar.main_settings(typed=["budget"])
 choose_day_and_method()
 sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
 own_inputs.own_inputs_note()

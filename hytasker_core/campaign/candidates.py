@@ -137,8 +137,9 @@ def _notes(people: list[Volunteer], unknown: Bools, settings: Settings, own: Own
         )
     if names := [people[index].user for index in np.flatnonzero(unknown)]:
         notes.append(
-            f"No calls in the history for {listed(names, most=len(names))}. Nothing is expected of them as "
-            "recruits. As participatory workers they serve only the start that the roster gives them."
+            f"No calls in the history for {listed(names, most=len(names))}. Check that they have the same ids "
+            "there. Nothing is expected of them as recruits. "
+            "As participatory workers they serve only the start that the roster gives them."
         )
     if names := [person.user for person in people if person.kind is Kind.PARTICIPATORY and person.reward is not None]:
         notes.append(

@@ -16,6 +16,18 @@ _PAPERS_LIMIT_SECONDS = 300
 _WORDS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise of"}
 
 
+def headline(results: pd.DataFrame) -> str:
+    """Say whether the method with the highest mean is clear of the next."""
+    ranked = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
+    best, *others = ranked.sort_values(ascending=False, kind="stable").index
+    if not others:
+        return f"{label_of(best)} completes {ranked[best]:.1f} tasks on average."
+    lead = gap(results, best, others[0])
+    if lead.standing == "ahead":
+        return f"{label_of(best)} completes the most, and its lead over {label_of(others[0])} is more than luck."
+    return f"{label_of(best)} and {label_of(others[0])} complete the most, and luck could explain any gap between them."
+
+
 def tasks_claim(results: pd.DataFrame) -> str:
     methods = _methods(results)
     sentences = []

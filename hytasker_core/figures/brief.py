@@ -13,11 +13,13 @@ from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recru
 _MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
 _STYLE = """
 @page { margin: 14mm; }
-body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: 1em auto; }
+body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
+  height: 245mm; display: flex; flex-direction: column; }
 h1 { font-size: 17pt; margin: 0; } h2 { font-size: 11pt; margin: .7em 0 .2em; } p { margin: .3em 0; }
 .lead { font-size: 12pt; font-weight: 600; } .small { color: #555; }
-img { display: block; height: 88mm; max-width: 100%; margin: auto; }
-ol, ul { margin: 0; padding: 0; list-style-position: inside; font-size: 8.5pt; line-height: 1.25; } ol { columns: 2; }
+img { flex: 1; min-height: 0; width: 100%; object-fit: contain; }
+ol, ul { margin: 0; padding: 0; list-style-position: inside; font-size: 8.5pt; line-height: 1.25; }
+ol:has(li:nth-child(21)) { columns: 2; }
 li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 """
 

@@ -10,12 +10,12 @@ from folium.template import Template
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.towers import Towers
-from hytasker_core.figures.palette import GREY, LIGHT_TO_DARK, VERMILION, Symbol, graded_symbols
+from hytasker_core.figures.palette import DULL_TO_VIVID, GREY, VERMILION, Symbol, graded_symbols
 from hytasker_core.figures.scene import Mark, Scene
 from hytasker_core.loading.area import Area
 
 _MOST_MARKS, _MOST_DOTS = 300, 4000
-_STEPS = len(LIGHT_TO_DARK)
+_STEPS = len(DULL_TO_VIVID)
 
 
 def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
@@ -31,7 +31,7 @@ def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
     busy = busy[busy > 0]
     lows = np.unique(np.quantile(busy, np.arange(_STEPS) / _STEPS, method="lower"))
     highs = [*(lows[1:] - 1), busy.max()]
-    grades = graded_symbols([""] * _STEPS, LIGHT_TO_DARK, (0.65, 1.15))[-len(lows) :]
+    grades = graded_symbols([""] * _STEPS, DULL_TO_VIVID, (0.65, 1.15))[-len(lows) :]
     symbols = [replace(grade, label=_span(low, high)) for grade, low, high in zip(grades, lows, highs, strict=True)]
     steps = np.searchsorted(lows, busy, side="right") - 1
     marks = tuple(

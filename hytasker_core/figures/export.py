@@ -20,7 +20,7 @@ def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
 
 
 def map_file(scenes: Sequence[Scene], caption: str, file_format: str) -> bytes:
-    caption = f"{caption} {COUNT_NOTE}"
+    caption = caption and f"{caption} {COUNT_NOTE}"
     if file_format == "html":
         return web_page(scenes, caption)
     # Matplotlib takes half a second to import, and most visits never need it.

@@ -24,7 +24,7 @@ from hytasker_core.figures.scene import Scene
 _WEIGHT_STEPS = (0.25, 0.5, 1, 2)
 _WEIGHTS = graded_symbols(
     ["Under ¼ of the mean weight", "¼ to ½", "½ to 1", "1 to 2 times", "Twice or more"],
-    palette.LIGHT_TO_DARK,
+    palette.DULL_TO_VIVID,
     (0.7, 1.15),
 )
 _LEVELS = {"source": GREY, "worker": ORANGE, "set": palette.SKY, "task": GREEN, "sink": GREY}
@@ -73,7 +73,7 @@ def network_chart(campaign: Campaign, step: Augmentation) -> go.Figure:
     path: list[Any] = list(pairwise([SOURCE, worker, chosen]))
     path += [edge for task in route.tasks for edge in pairwise([chosen, ("task", task), SINK])]
 
-    chart = new_chart("Source → workers → task sets → tasks → sink", height=460)
+    chart = new_chart("Source → workers → task sets → tasks → sink", height=430)
     for edges, line in ((network.edges, {"color": FAINT, "width": 1.5}), (path, {"color": VERMILION, "width": 4})):
         x, y = ([value for a, b in edges for value in (spot[a][axis], spot[b][axis], None)] for axis in (0, 1))
         chart.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")

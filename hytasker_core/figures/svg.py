@@ -15,7 +15,7 @@ def shape_svg(symbol: Symbol) -> str:
     """The symbol as an SVG element in a box from -1 to 1."""
     points = " ".join(f"{x * symbol.size:.2f},{-y * symbol.size:.2f}" for x, y in SHAPES[symbol.shape])
     if symbol.hollow:
-        paint = f'fill="{symbol.colour}" fill-opacity=".08" stroke="{symbol.colour}" stroke-opacity=".7"'
+        paint = f'fill="{symbol.colour}" fill-opacity=".08" stroke="{symbol.colour}" stroke-opacity=".85"'
     else:
         edge = ".8" if symbol.digits else "0"
         paint = f'fill="{symbol.colour}" stroke="{INK}" stroke-opacity=".7" stroke-width="{edge}"'

@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MEASURES = {"completed": "Tasks completed", "offline_seconds": "Recruiting time, s"}
-# The same marker under plotly's and matplotlib's names.
+# The same markers and dashes under plotly's and matplotlib's names.
 _MARKERS = (
     ("circle", "o"), ("square", "s"), ("triangle-up", "^"), ("diamond", "D"),
     ("triangle-down", "v"), ("cross", "P"), ("x", "X"), ("star", "*"),
 )  # fmt: skip
+_DASHES = (("dot", ":"), ("dash", "--"), ("dashdot", "-."), ("solid", "-"))
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class _Series:
     label: str
     colour: str
     marker: tuple[str, str]
-    dashed: bool
+    dash: tuple[str, str]
     x: list[Any]
     y: list[float]
     margin: list[float]
@@ -47,7 +48,7 @@ def _series(sweep: Sweep, results: pd.DataFrame, measure: str) -> list[_Series]:
                 label,
                 GREY if bound else method_colour(method),
                 ("line-ew-open", "_") if bound else _MARKERS[method_number(method) % len(_MARKERS)],
-                bound,
+                _DASHES[0 if bound else method_number(method) % len(_DASHES)],
                 list(by_value) if len(sweep.values) > 1 else [label],
                 [one.mean for one in by_value.values()],
                 [one.margin if math.isfinite(one.margin) else 0 for one in by_value.values()],
@@ -61,7 +62,7 @@ def _axis_title(sweep: Sweep) -> str:
 
 
 def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str) -> go.Figure:
-    chart = new_chart(MEASURES[measure], height=400, x=_axis_title(sweep))
+    chart = new_chart(MEASURES[measure], height=340, x=_axis_title(sweep))
     for series in _series(sweep, results, measure):
         chart.add_scatter(
             name=as_label(series.label),
@@ -69,11 +70,13 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str) -> go.Figure:
             y=series.y,
             error_y={"array": series.margin, "thickness": 1, "width": 3},
             mode="lines+markers",
-            line={"color": series.colour, "dash": "dot" if series.dashed else "solid"},
+            line={"color": series.colour, "dash": series.dash[0]},
             marker={"symbol": series.marker[0], "size": 9},
             hovertemplate="%{y:.3~f} ± %{error_y.array:.2~f}",
         )
-    chart.update_layout(hovermode="x unified", showlegend=len(sweep.values) > 1)
+    chart.update_layout(
+        hovermode="x unified", showlegend=len(sweep.values) > 1, margin_t=56, legend={"y": 0.91, "yanchor": "top"}
+    )
     if len(sweep.values) > 1:
         chart.update_xaxes(tickvals=sorted(set(results["value"])), categoryorder="category ascending")
     return chart
@@ -92,7 +95,7 @@ def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: s
         )
         for axes, letter, measure in zip(panels, "ab", MEASURES, strict=True):
             for one in _series(sweep, results, measure):
-                style = {"color": one.colour, "marker": one.marker[1], "linestyle": ":" if one.dashed else "-"}
+                style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
                 axes.errorbar(one.x, one.y, one.margin, label=one.label, capsize=2, elinewidth=0.7, **style)
             axes.set_title(f"({letter}) {MEASURES[measure]}", loc="left", fontsize=11, weight="bold")
             axes.set_xlabel(_axis_title(sweep))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.towers import Towers
 from hytasker_core.loading.choices import FileChoices
@@ -25,6 +26,7 @@ from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, equal, sample
 
 FAR_KM = 1.0
+_ELSEWHERE_KM = 50
 ANY_DISTANCE_KM = 30_000.0
 
 
@@ -39,8 +41,14 @@ class OwnList:
     taken: set[int] = field(default_factory=set)
 
     @classmethod
-    def read(cls, source: Source) -> "OwnList":
-        table, *others = read_tables([source], FileChoices())
+    def read(cls, source: Source, signs: str) -> "OwnList":
+        """Of a workbook's sheets, take the one whose name or columns match `signs`; failing that, the longest."""
+
+        def fit(table: Table) -> tuple[bool, int]:
+            sheet = squashed(table.name.rpartition("/")[2])
+            return bool(re.search(signs, sheet)), sum(bool(re.search(signs, squashed(n))) for n in table.header)
+
+        table, *others = sorted(read_tables([source], FileChoices()), key=fit, reverse=True)
         LIST_ROWS.check(len(table), source.name)
         return cls(table, [f"{other.name} has other columns than {table.name}, and was not read." for other in others])
 
@@ -74,7 +82,7 @@ class OwnList:
         """Close the choice of columns. One that is left over may be a setting under a name of its own."""
         if unused := [shortened(self.table.labels[at]) for at in self.free if sample(self.table.columns[at], 1)]:
             self.warnings.append(
-                f"Not used in {self.table.name}: {listed(unused)}. The template shows the names that are."
+                f"Not used in {self.table.name}: {listed(unused)}. To use a column, name it as in the template."
             )
         return Rows(title, [Found(self.table, self.fields, self.assumed)])
 
@@ -85,6 +93,11 @@ class OwnList:
         """How far each row's own coordinates are from its tower. A far one earns a warning."""
         lat, lon, placed = positions(rows)
         km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
+        if (placed & rows.kept).any() and (nearest := km[placed & rows.kept].min()) > _ELSEWHERE_KM:
+            raise HyTaskerError(
+                f"The places in {rows.name} are {nearest:,.0f} km or more from every tower. "
+                "Load the calls of that city first, or check the coordinates."
+            )
         if far := np.flatnonzero((km > FAR_KM) & rows.kept).tolist():
             shown = listed([f"{rows.where(row)} ({km[row]:,.1f} km)" for row in far], 5)
             self.warnings.append(f"Over {FAR_KM:g} km from its tower, in {rows.name}: {shown}. Check the coordinates.")

@@ -15,6 +15,7 @@ from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.roles import Role, columns_named
 from hytasker_core.loading.source import Source
 from hytasker_core.loading.values.ids import IdMatcher
+from hytasker_core.loading.values.text import sample
 
 _COUNT = (
     r"(tasks?|taches?)?(count|n|nb|nombre|quantity|quantite|qty|qte|tasks|taches|times)(of|de)?(tasks|taches)?"
@@ -26,7 +27,7 @@ _ID = r"(task|tache)?id"
 
 def read_tasks(source: Source, towers: Towers) -> tuple[tuple[OwnTask, ...], ImportReport]:
     """Each row is a tower's id or coordinates, with an optional name and count."""
-    own = OwnList.read(source)
+    own = OwnList.read(source, "task(?!limit)|tache|count|nombre")
     own.take_named({Role.COUNT: _COUNT})
     own.take_coordinates(towers)
     own.take(Role.TOWER, _tower_column(own, towers))
@@ -38,6 +39,8 @@ def read_tasks(source: Source, towers: Towers) -> tuple[tuple[OwnTask, ...], Imp
     for pattern in (_NAME, _ID):
         if Role.NAME not in own.fields:
             own.take_named({Role.NAME: pattern})
+    if Role.NAME not in own.fields:  # People put a name first, under whatever heading.
+        own.take(Role.NAME, next((at for at in own.free if at == 0 and _holds_words(own, at)), None))
     rows = own.rows("Tasks")
     tower = locate(rows, towers, reach_km=ANY_DISTANCE_KM)
     counts = np.nan_to_num(amounts(rows, Role.COUNT, 0, MOST_TASKS, whole=True), nan=1)
@@ -55,13 +58,19 @@ def read_tasks(source: Source, towers: Towers) -> tuple[tuple[OwnTask, ...], Imp
     return tasks, own.report(rows)
 
 
+def _holds_words(own: OwnList, at: int) -> bool:
+    cells = sample(own.table.columns[at])
+    return bool(cells) and all(any(map(str.isalpha, cell)) for cell in cells)
+
+
 def _tower_column(own: OwnList, towers: Towers) -> int | None:
     """Beside coordinates only a name will do, since tasks numbered from 1 match towers numbered from 1."""
     matcher = IdMatcher(towers.ids)
     named = [at for at in columns_named(own.table.header, Role.TOWER) if at in own.free]
     options = named or ([] if Role.LAT in own.fields else own.free)
     shares = {at: share_known(own.table, (at,), matcher) for at in options}
-    return max((at for at in options if named or shares[at]), key=shares.__getitem__, default=None)
+    by_name_alone = named and Role.LAT not in own.fields
+    return max((at for at in options if by_name_alone or shares[at]), key=shares.__getitem__, default=None)
 
 
 def tasks_template(dataset: Dataset) -> bytes:

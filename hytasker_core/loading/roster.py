@@ -33,7 +33,7 @@ _TEMPLATE_ROWS = 6
 
 def read_roster(source: Source, dataset: Dataset) -> tuple[tuple[Volunteer, ...], ImportReport]:
     """Each row is a person. All but the id is optional, and people whom the calls do not know are kept."""
-    own = _with_roles(OwnList.read(source), dataset)
+    own = _with_roles(OwnList.read(source, "roster|volunt|benevol|worker|people|user|kind|accept"), dataset)
     rows = own.rows("Roster")
     users = _users(rows, dataset)
     kinds = _kinds(rows)

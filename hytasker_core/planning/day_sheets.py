@@ -68,7 +68,8 @@ def readable_routes(sheet: pd.DataFrame, worker: str | None) -> pd.DataFrame:
     """The route sheet, or one worker's part of it, with only the columns that a person reads."""
     rows = sheet if worker is None else sheet[sheet["worker"] == worker]
     task = (rows["task"] + " " + rows["name"]).str.strip()
-    return rows.assign(task=task)[["worker", "stop", "task", "tower", "km", "arrival", "pay"]]
+    timed = ["arrival"] if (sheet["arrival"] != "").all() else []
+    return rows.assign(task=task)[["worker", "stop", "task", "tower", "km", *timed, "pay"]]
 
 
 def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
@@ -121,4 +122,7 @@ def payout_sheet(day: CampaignDay) -> pd.DataFrame:
 
 
 def task_sheet(day: CampaignDay) -> pd.DataFrame:
-    return task_table(day.campaign, day.results())
+    """A task on a route has a time only if travel is timed."""
+    table = task_table(day.campaign, day.results())
+    known = (table["status"] != Status.PARTICIPATORY) | bool(day.campaign.settings.speed_kmh)
+    return table.assign(time=table["time"].where(known, ""))

@@ -17,8 +17,8 @@ def plan_summary(plan: Plan) -> str:
     who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
     return (
         f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
-        f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')}: "
-        f"{forecast.low} to {forecast.high} on 8 days in 10."
+        f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} "
+        f"(80% likely: {forecast.low} to {forecast.high})."
     )
 
 

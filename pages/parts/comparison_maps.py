@@ -1,5 +1,6 @@
 """The maps of a comparison, with their controls and downloads."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -30,9 +31,9 @@ def method_maps(comparison: Comparison, offered: list[str], link: str | None) ->
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         chosen = [method for method in view.maps if method in offered]
         kept = showing("maps", chosen, lambda maps: _choose_maps(maps, offered))
-        st.pills("Maps", offered, selection_mode="multi", format_func=_label, **kept)
+        st.pills("Maps", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
         kept = showing("layers", list(view.layers), lambda layers: visit.change_view(layers=tuple(layers)))
-        st.pills("Layers", list(_LAYERS), selection_mode="multi", format_func=_LAYERS.__getitem__, **kept)
+        st.pills("Layers", list(_LAYERS), selection_mode="multi", wrap=True, format_func=_LAYERS.__getitem__, **kept)
         with st.container(horizontal=True, vertical_alignment="center", width="content"):
             kept = showing("basemap", view.basemap, lambda on: visit.change_view(basemap=on))
             st.toggle("Streets", help="From OpenStreetMap, when there is internet.", **kept)
@@ -43,26 +44,29 @@ def method_maps(comparison: Comparison, offered: list[str], link: str | None) ->
                     st.code(link, language=None, wrap_lines=True)
                     st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
     if scenes:
-        show_grid(scenes, "method", f"{COUNT_NOTE} Hover for details.")
+        show_grid(scenes, "method", f"{COUNT_NOTE} Hover or tap for details.")
     else:
         say.note("Choose a method under Maps to see where it completed tasks.")
 
 
 def presentation(comparison: Comparison) -> None:
+    """The maps alone, in at most two rows, under a sentence on just those methods."""
     scenes = _scenes(comparison)
+    mapped = {method: outcome for method, outcome in comparison.outcomes.items() if method in visit.view().maps}
     st.html(Path(__file__).with_name("presenting.css"))
-    st.button("Leave", key="leave", icon=":material/close:", on_click=lambda: visit.change_view(present=False))
-    say.headline(comparison.summary())
-    with st.container(key="one-row" if len(scenes) <= 2 else "rows"):
-        show_grid(scenes, "presented", COUNT_NOTE)
-    say.caption(caption(comparison))
+    st.button("Leave", key="leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
+    say.headline(replace(comparison, outcomes=mapped or comparison.outcomes).summary())
+    one_row = len(scenes) <= 3
+    with st.container(key="one-row" if one_row else "rows"):
+        show_grid(scenes, "presented", columns=max(len(scenes), 1) if one_row else len(scenes[::2]))
+    say.caption(f"{caption(comparison)} {COUNT_NOTE}")
 
 
 def difference_map(comparison: Comparison, offered: list[str]) -> None:
     pair = [method for method in visit.view().difference if method in offered][:2]
     st.subheader("Where do two methods differ?", anchor=False)
     kept = showing("difference", pair, lambda methods: _choose_pair(pair, methods))
-    st.pills("Pick two", offered, selection_mode="multi", format_func=_label, **kept)
+    st.pills("Pick two", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
     if len(pair) == 2 and set(pair) <= set(comparison.outcomes):
         scene = difference_scene(comparison, *pair)
         show_legend([scene])
@@ -93,6 +97,7 @@ def _choose_pair(before: list[str], chosen: list[str]) -> None:
 def _figure_menu(label: str, stem: str, scenes: list[Scene], comparison: Comparison) -> None:
     names = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
     with st.popover(label, icon=":material/download:", disabled=not scenes):
+        with_caption = st.checkbox("With a caption", True, key=f"{stem}.caption")
         for ending in MAP_FORMATS:
-            build = partial(map_file, scenes, caption(comparison), ending)
+            build = partial(map_file, scenes, caption(comparison) if with_caption else "", ending)
             download(names[ending], f"{stem}.{ending}", build, key=f"{stem}.{ending}", type="tertiary")

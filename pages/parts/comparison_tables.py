@@ -11,7 +11,7 @@ from hytasker_core.figures.charts import budget_chart, tasks_chart
 from hytasker_core.methods import METHODS, label_of
 from hytasker_core.storage.run_file import run_file
 from pages.parts import say
-from pages.parts.widgets import chart, download
+from pages.parts.widgets import TASK_COLUMNS, chart, download
 
 _NUMBER = st.column_config.NumberColumn
 _COLUMNS: dict[str, Any] = {
@@ -56,7 +56,9 @@ def method_table(comparison: Comparison) -> None:
 def task_table(comparison: Comparison, *, complete: bool) -> None:
     st.subheader("Every task", anchor=False)
     tasks, hint = comparison.task_table(), "The whole result. It opens again without the calls."
-    st.dataframe(tasks.assign(method=tasks["method"].map(label_of)), hide_index=True, height=250)
+    st.dataframe(
+        tasks.assign(method=tasks["method"].map(label_of)), hide_index=True, height=250, column_config=TASK_COLUMNS
+    )
     with st.container(horizontal=True):
         download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(tasks), disabled=not complete)
         download("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint, disabled=not complete)

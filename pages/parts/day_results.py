@@ -8,17 +8,25 @@ from hytasker_core.planning import day_sheets as sheets
 from hytasker_core.planning.day import CampaignDay
 from pages.parts import say
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import download
+from pages.parts.widgets import TASK_COLUMNS, download
 
 
 def routes(day: CampaignDay) -> None:
     sheet = sheets.route_sheet(day)
-    left, right = st.columns(2, gap="medium")
-    with right:
+    listing, picture = st.columns(2, gap="medium")
+    with listing:
         worker = None
         if day.routes:
             worker = st.selectbox("Show one route", sheet["worker"].unique(), index=None, placeholder="All routes")
-            st.dataframe(sheets.readable_routes(sheet, worker), hide_index=True, height=330, placeholder="")
+            st.dataframe(
+                sheets.readable_routes(sheet, worker),
+                hide_index=True,
+                height=330,
+                placeholder="",
+                column_config=TASK_COLUMNS,
+            )
+            if not day.campaign.settings.speed_kmh:
+                st.caption("For arrival times, plan with a travel speed.")
             with st.container(horizontal=True):
                 download("Routes as CSV", "routes.csv", lambda: as_spreadsheet(sheet))
                 download("Routes as GeoJSON", "routes.geojson", lambda: sheets.routes_geojson(day))
@@ -26,7 +34,7 @@ def routes(day: CampaignDay) -> None:
             say.note("No route stands. Hover over an open task to see why.")
         else:
             say.note("The routes appear here when you press Dispatch.")
-    with left:
+    with picture:
         scene = day_scene(day, worker)
         show_map(scene, "day.map", height=440)
         show_legend([scene])
@@ -34,12 +42,15 @@ def routes(day: CampaignDay) -> None:
 
 def settlement(day: CampaignDay) -> None:
     st.subheader("3. At the end of the day", anchor=False)
+    if not day.has_begun:
+        st.caption("Who did what, and who is owed what, appears here.")
+        return
     say.plain(sheets.closing_summary(day))
     payout, tasks = sheets.payout_sheet(day), sheets.task_sheet(day)
     left, right = st.columns(2, gap="medium")
     with left:
-        st.dataframe(payout, hide_index=True, height=300)
+        st.dataframe(payout, hide_index=True, height=300, column_config=TASK_COLUMNS)
         download("Payout sheet", "payout.csv", lambda: as_spreadsheet(payout))
     with right:
-        st.dataframe(tasks.drop(columns=["lat", "lon"]), hide_index=True, height=300)
+        st.dataframe(tasks.drop(columns=["lat", "lon"]), hide_index=True, height=300, column_config=TASK_COLUMNS)
         download("Task sheet", "tasks-done.csv", lambda: as_spreadsheet(tasks))

@@ -1,9 +1,7 @@
 """The six steps of the How it works page."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.figures.lesson_figures import clock_scene, entropy_scene, network_chart, splits_chart
@@ -16,20 +14,22 @@ from pages.parts.widgets import chart
 _NOBODY_TO_RECRUIT = "This scenario has nobody to recruit. Raise the opportunistic share or the budget."
 
 
-@contextmanager
-def _step(title: str, explanation: str, equation: str, symbols: str) -> Iterator[None]:
-    st.header(title, anchor=False)
-    st.markdown(explanation)
-    with st.container():
-        yield
+def _step(title: str, explanation: str, equation: str, symbols: str) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Give the place for the controls and the place for the picture, side by side so that both fit a projector."""
+    words, picture = st.columns([1, 2], gap="medium")
+    with words:
+        st.subheader(title, anchor=False)
+        st.markdown(explanation)
+        controls = st.container()
     with st.expander("The equation"):
         st.latex(equation)
         st.markdown(symbols)
+    return controls, picture
 
 
 def _map(scene: Scene, key: str) -> None:
+    show_map(scene, key, height=410)
     show_legend([scene])
-    show_map(scene, key, height=480)
 
 
 def _counter(label: str, least: int, most: int) -> int:
@@ -37,59 +37,63 @@ def _counter(label: str, least: int, most: int) -> int:
 
 
 def chances(lesson: Lesson) -> None:
-    with _step(
+    controls, picture = _step(
         "A worker's calls become chances of a visit",
         "Each call shows where someone was. Count a worker's calls at each tower over the past days. The more calls "
         "on an average day, the likelier at least one tomorrow, and one call is enough to do a tower's tasks.",
         r"\alpha_i(w) = 1 - e^{-\lambda_{w,i}}",
         "λ is the mean number of calls a day by worker *w* at tower *i*. If calls come at random (a Poisson process), "
         "α is the chance of at least one.",
-    ):
+    )
+    with controls:
         ids = lesson.campaign.opportunistic.ids
         if not ids:
             say.note(_NOBODY_TO_RECRUIT)
             return
-        worker = st.selectbox("Worker", lesson.workers_to_show(), format_func=ids.__getitem__, width=260)
+        worker = st.selectbox("Worker", lesson.workers_to_show(), format_func=ids.__getitem__)
         columns = {
             "mean": st.column_config.NumberColumn("Calls a day (λ)", format="%.2f"),
             "chance": st.column_config.ProgressColumn("Chance (α)", format="percent", min_value=0, max_value=1),
         }
-        st.dataframe(lesson.habits(worker), column_config=columns, height="content")
+    picture.dataframe(lesson.habits(worker), column_config=columns, height="content")
 
 
 def weights(lesson: Lesson) -> None:
-    with _step(
+    _, picture = _step(
         "Tasks where few participatory workers go are worth more",
         "Where many participatory workers come and go, one of them is likely to be near, and sending them is cheap. "
         "Where few go, a recruit may be the only hope. *Location entropy* measures how widely a tower's visits are "
-        "shared, and a task's weight is its inverse. Dark, heavy tasks lie away from the diamonds.",
+        "shared, and a task's weight is its inverse. The large, vivid tasks are the heavy ones.",
         r"H_i = -\sum_w p_{w,i} \log p_{w,i} \qquad \text{weight}_i = \frac{1 / H_i}{\sum_j 1 / H_j}",
         "*p* is worker *w*'s share of the visits to tower *i*. A tower with one visitor or none has no entropy, "
         "so it is given half the smallest that there is.",
-    ):
+    )
+    with picture:
         _map(entropy_scene(lesson), "lesson.entropy")
 
 
 def greedy_order(lesson: Lesson) -> None:
-    with _step(
+    controls, picture = _step(
         "Recruits are lined up, the most useful first",
         "Take whoever adds the most weighted chance of completing tasks, then do it again. Each later recruit adds "
         "less, because the easy towers are already likely. Drag the slider to watch the coverage grow.",
         r"\Phi_i(S) = 1 - \prod_{w \in S} (1 - \alpha_i(w))"
         r"\qquad \text{utility}(S) = \sum_i \text{weight}_i\,\Phi_i(S)",
         "Φ is the chance that at least one of the recruits *S* passes task *i*.",
-    ):
+    )
+    with controls:
         order = lesson.snapshots.order
         if not order:
             say.note(_NOBODY_TO_RECRUIT)
             return
         size = _counter("Recruits", 0, len(order))
         say.plain(lesson.coverage_story(size))
+    with picture:
         _map(chance_scene(lesson.campaign, lesson.coverage(size), order[:size]), "lesson.greedy")
 
 
 def split(lesson: Lesson) -> None:
-    with _step(
+    controls, picture = _step(
         "Simulated days decide where to stop",
         "Every recruit leaves less money for dispatch. So for each length of the line, HyTasker simulates many days "
         "from history, dispatch included, and keeps the length with the best average. It never sees the grey line.",
@@ -97,22 +101,25 @@ def split(lesson: Lesson) -> None:
         r"\big(\text{passed}_r(k) + \text{dispatched}_r(B - k\,I_c)\big)",
         "*k* recruits cost *k I*c of the budget *B*. Each of the *R* rounds draws which towers they pass, where the "
         "participatory workers are, and who accepts.",
-    ):
+    )
+    with controls:
         with say.progress_bar() as progress:
             lesson.trial.outcome("hytasker", progress)
             splits = lesson.splits(progress)
         say.plain(lesson.splits_story(splits))
+    with picture:
         chart(splits_chart(splits), "lesson.splits")
 
 
 def the_day(lesson: Lesson) -> None:
-    with _step(
+    controls, picture = _step(
         "The day plays out",
         "Tasks turn done as recruits make calls. At dispatch time, the money left sends participatory workers to the "
         "tasks still open. Drag the clock, or press Play.",
         r"I_c\,|S| + I \sum_w \text{km}_w \le B",
         "Recruits' rewards and the pay for each km together stay within the budget.",
-    ):
+    )
+    with controls:
         with say.progress_bar() as progress:
             outcome = lesson.trial.outcome("hytasker", progress)
 
@@ -133,6 +140,7 @@ def the_day(lesson: Lesson) -> None:
             _map(clock_scene(lesson, outcome, now), "lesson.day")
 
         st.button("Pause" if playing else "Play", on_click=_play_or_pause, args=(lesson,))
+    with picture:
         replay()
 
 
@@ -143,18 +151,20 @@ def _play_or_pause(lesson: Lesson) -> None:
 
 
 def flow_network(lesson: Lesson) -> None:
-    with _step(
+    controls, picture = _step(
         "The cheapest offer wins, again and again",
         "Each worker could take any set of open tasks in their region, at the price of its shortest route. In a flow "
         "network, each step pushes one whole set along the cheapest path. Here is a corner of this scenario: up to "
         "three workers and five tasks, two tasks each.",
         r"\min_{w,\;T \subseteq \text{open}_w,\;|T| = L} \; I \cdot \text{route}(w, T)",
         "*L* is the worker's task limit, or fewer if fewer are open. When no offer is affordable, *L* falls by one.",
-    ):
+    )
+    with controls:
         steps = lesson.tiny_dispatch()
         if not steps:
             say.note("Nobody can be sent in this scenario. Lower the opportunistic share, or raise the budget or μ.")
             return
-        step = steps[_counter("Augmenting path", 1, len(steps)) - 1]
+        step = steps[_counter("Path", 1, len(steps)) - 1]
         say.plain(lesson.augmentation_story(step))
+    with picture:
         chart(network_chart(lesson.campaign, step), "lesson.network")

@@ -44,10 +44,10 @@ def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
     st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
 
 
-def show_grid(scenes: Sequence[Scene], key: str, note: str = "") -> None:
-    """One legend over maps in two columns, which pan and zoom together."""
+def show_grid(scenes: Sequence[Scene], key: str, note: str = "", columns: int = 2) -> None:
+    """One legend over maps in columns, which pan and zoom together."""
     show_legend(scenes, note)
-    for first in range(0, len(scenes), 2):
-        for number, column in enumerate(st.columns(min(len(scenes), 2))[: len(scenes) - first], start=first):
+    for first in range(0, len(scenes), columns):
+        for number, column in enumerate(st.columns(min(len(scenes), columns))[: len(scenes) - first], start=first):
             with column:
                 show_map(scenes[number], f"{key}.{number}", height=420 if len(scenes) > 1 else 560, group="map")

@@ -1,5 +1,7 @@
 """The list of pages, and the frame around each."""
 
+import importlib
+import sys
 from pathlib import Path
 
 import streamlit as st
@@ -8,6 +10,7 @@ from streamlit.navigation.page import StreamlitPage
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
 from pages.parts import privacy, say
+from pages.parts.widgets import ARRIVING
 
 _PAGES = {
     "compare": ("Compare", "map"),
@@ -18,7 +21,8 @@ _PAGES = {
     "data": ("Data", "upload_file"),
 }
 _HOME = "compare"
-_FRAMED = "navigation.framed"
+_SHOWN = "navigation.shown"
+_ENGINE = "pages.parts.visit"
 
 
 def navigate() -> None:
@@ -29,12 +33,18 @@ def navigate() -> None:
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · HyTasker")
     st.html(Path(__file__).with_name("app.css"))
-    st.session_state[_FRAMED] = True
+    st.logo(str(Path(__file__).with_name("logo.svg")))
+    if st.session_state.get(_SHOWN) != page.url_path:
+        st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
+    if _ENGINE not in sys.modules:
+        with st.spinner("Loading the libraries, once after each start…"):
+            importlib.import_module(_ENGINE)
     privacy.erase_after_visit()
     try:
         page.run()
     except HyTaskerError as error:
         say.error(error)
+    st.session_state[ARRIVING] = False
 
 
 def enter_page() -> None:
@@ -42,7 +52,7 @@ def enter_page() -> None:
 
     When a server's first visit goes straight to a page's address, Streamlit runs that file without app.py.
     """
-    if _FRAMED not in st.session_state:
+    if _SHOWN not in st.session_state:
         navigate()
         st.stop()
 

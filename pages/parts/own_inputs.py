@@ -52,7 +52,7 @@ def tasks_input() -> None:
 
 def roster_input() -> None:
     dataset, roster = visit.dataset(), visit.current().own.roster
-    hint = "A person's id on each row. Optional: kind, task limit, acceptance rate, start and own reward."
+    hint = "Each person's id, as in the calls. Optional: kind, task limit, acceptance rate, start and own reward."
     _file_input("roster", "Roster file", hint, lambda source: read_roster(source, dataset))
     with st.container(horizontal=True):
         download("Roster template", "roster.csv", lambda: roster_template(dataset))

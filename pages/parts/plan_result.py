@@ -40,7 +40,9 @@ def show(plan: Plan) -> None:
         if plan.recruits:
             st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
         else:
-            say.note("At these prices, sending workers does more for the money than any recruit.")
+            say.note("No candidate is expected to add tasks for their reward, so all the money is kept for dispatch.")
+    if not plan.campaign.settings.task_fee:
+        st.caption("With no fee per task, a worker who is already at a task earns nothing. Set one under Pay and time.")
     if plan.advice:
         st.subheader("Tasks that nobody can reach", anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)

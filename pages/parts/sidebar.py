@@ -23,12 +23,12 @@ _LADDERS: dict[str, list[float]] = {
 }
 
 
-def main_settings() -> None:
+def main_settings(typed: Collection[str] = ()) -> None:
     with st.sidebar:
         name = as_markdown(visit.dataset().name)
         st.page_link(page_file("data"), label=f"Data: **{name}**", icon=":material/database:", help="Load your own.")
         for setting in _LADDERS:
-            _slider(setting)
+            (setting_input if setting in typed or st.session_state.get("exact") else _slider)(setting)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
             st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
@@ -66,9 +66,6 @@ def setting_input(name: str) -> None:
 
 def _slider(name: str) -> None:
     own = visit.current().own
-    if st.session_state.get("exact"):
-        setting_input(name)
-        return
     kind, value = FIELDS[name], visit.current().values[name]
     st.select_slider(
         kind.label,

@@ -35,6 +35,8 @@ def run_and_show(sweep: Sweep) -> None:
         st.button(label, type="primary", icon=":material/play_arrow:", disabled=running or not to_do, on_click=_start)
         st.button("Stop", icon=":material/stop:", disabled=not running)
         count = st.empty()
+    if finished() and not running:
+        say.headline(claims.headline(results_table(finished())))
     places = [column.empty() for column in st.columns(2, gap="medium")]
 
     def draw(key: str) -> None:

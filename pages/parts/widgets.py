@@ -6,6 +6,12 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+ARRIVING = "widgets.arriving"
+TASK_COLUMNS: dict[str, Any] = {
+    "why_undone": "why not done",
+    "status": st.column_config.TextColumn(width=110),
+    **dict.fromkeys(("pay", "owed", "km"), st.column_config.NumberColumn(format="%.2f")),
+}
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "geojson": "application/geo+json",
@@ -19,7 +25,8 @@ _MEDIA_TYPES = {
 
 def showing(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report its changes."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # On a new page the browser builds the widget afresh, and must be told its value even if that is unchanged.
+    if st.session_state.get(ARRIVING) or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 

@@ -51,7 +51,8 @@ def test_is_this_luck_repeats_the_comparison(visitor):
 
 
 def test_the_walk_through_the_method(visitor):
-    assert "calls become chances" in visitor.open("how_it_works?budget=200").text()
+    assert "calls become chances" in visitor.open("?budget=200&methods=opp").go_to("How it works").text()
+    assert visitor.page.get_by_test_id("stSliderThumbValue").all_inner_texts() == ["200", "90", "0.6", "1", "300"]
     assert drawn(visitor.click("2 Weights").maps(1)[0])["circle"] == 90
     (frame,) = visitor.click("3 Recruiting").slide("Recruits", 2).maps(1)
     visitor.until(lambda: drawn(frame)["star"] == 3)
@@ -64,7 +65,7 @@ def test_the_walk_through_the_method(visitor):
     visitor.click("Pause").page.get_by_role("slider", name="Time of day").press("End")
     visitor.until(lambda: drawn(frame)["square"] and drawn(frame)["triangle"])
     first = visitor.click("6 Dispatch").text()
-    assert visitor.slide("Augmenting path", 1).text() != first
+    assert visitor.slide("Path", 1).text() != first
 
 
 def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
@@ -123,7 +124,7 @@ def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
     [
         ("compare", "Synthetic Abidjan"),
         ("experiments", "What varies"),
-        ("how_it_works", "How HyTasker works"),
+        ("how_it_works", "six steps"),
         ("plan", "Expect"),
         ("dispatch", "Campaign file"),
         ("data", "In use"),

@@ -180,3 +180,20 @@ def test_calls_find_merged_cells_by_their_coordinates_and_say_when_they_cannot()
     )
     assert len(dataset.calls) == 1
     assert "merged cells" in report.warnings[-1]
+
+
+def test_one_workbook_serves_for_tasks_and_roster():
+    both = workbook(
+        Tasks=[("tower_id", "count"), *[("T1", 1)] * 5], Sheet2=[("user_id", "kind"), ("u1", "participatory")]
+    )
+    assert (len(tasks(both)[0]), roster(both)[0]) == (5, (Volunteer("u1", Kind.PARTICIPATORY),))
+
+
+def test_a_column_of_words_under_any_heading_names_the_tasks():
+    lat, lon = CITY.towers.lat[0], CITY.towers.lon[0]
+    assert tasks(f"Site,Latitude,Longitude\nNoise 1,{lat},{lon}\n")[0][0].name == "Noise 1"
+
+
+def test_tasks_in_another_city_are_refused():
+    with pytest.raises(HyTaskerError, match="Load the calls of that city first"):
+        tasks("lat,lon\n48.8566,2.3522\n")
