@@ -5,6 +5,7 @@ import streamlit as st
 from hytasker_core.loading.choices import without_flags
 from pages.parts import data_area, data_desk, data_overview, data_report, data_upload, say, visit
 from pages.parts.navigation import enter_page, page_file
+from pages.parts.widgets import showing
 
 enter_page()
 desk = data_desk.current()
@@ -22,6 +23,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     say.headline(f"In use: {dataset.name}")
     st.page_link(page_file("compare"), label="Compare methods on it", icon=":material/arrow_forward:")
     if dataset.files:
+        with st.popover("Rename"):
+            st.text_input("Name in captions", max_chars=60, **showing("data.name", dataset.name, visit.rename_dataset))
         st.button("Back to the sample", on_click=desk.back_to_sample, help="Also erases what you uploaded.")
 if loaded:
     say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.flags))

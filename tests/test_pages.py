@@ -68,3 +68,11 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
     app = ran(AppTest.from_function(switch, default_timeout=60))
     assert [text.value for text in app.text] == ["1", "0"]
     assert "were cleared" in app.toast[0].value
+
+
+def test_uploaded_data_can_be_named_for_captions():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    uploaded = replace(EDGES["south"][0], files=("calls.csv",))
+    app.session_state["visit"] = Visit(vars(Settings()), View(methods=("opp",)), Link(), uploaded=uploaded)
+    ran(ran(app.switch_page("pages/data.py")).text_input(key="data.name").set_value("Cape Town").run())
+    assert ran(app.switch_page("pages/compare.py")).main.caption[0].value.startswith("Cape Town")

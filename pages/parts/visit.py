@@ -80,6 +80,12 @@ def use_dataset(new: Dataset) -> None:
     visit.uploaded = None if new is sample_city() else new
 
 
+def rename_dataset(name: str) -> None:
+    visit = current()
+    if visit.uploaded and name.strip():
+        visit.uploaded = replace(visit.uploaded, name=name.strip())
+
+
 def forget_own_inputs() -> None:
     visit = current()
     visit.own, visit.own_files, visit.own_reports = ALL_DRAWN, {}, {}
