@@ -101,6 +101,6 @@ class Desk:
 
 def current() -> Desk:
     desk: Desk = st.session_state.setdefault("data.desk", Desk())
-    if desk.loaded and desk.loaded.dataset is not visit.dataset():  # Another page has switched the data.
+    if desk.loaded and desk.loaded.dataset.calls is not visit.dataset().calls:  # Another page has switched the data.
         desk.loaded = None
     return desk

@@ -89,3 +89,10 @@ def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
     programme.solve()
     assert len(programme.tours) < routes
     assert programme.value() == pytest.approx(value)
+
+
+def test_with_money_to_spare_it_serves_as_many_for_clearly_less():
+    job = job_at_dispatch_time(build_scenario(sample_city(), Settings(seed=1)), Recruitment(()))
+    ours, papers = dispatch_optimally(job), dispatch_by_paper_rule(job)
+    assert ours.served >= papers.served
+    assert ours.pay_cents < 0.9 * papers.pay_cents
