@@ -7,7 +7,7 @@ The layer can be swapped without reloading the map, and users' text never passes
 import base64
 import json
 import os
-from functools import cache
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -48,13 +48,16 @@ class _Call(folium.MacroElement):
         self.function, self.data = function, encoded(data)
 
 
-def base_map(scene: Scene, *, basemap: bool = True, group: str = "") -> folium.Map:
-    """An empty map of the scene's city. Maps of one `group` pan and zoom together."""
+def base_map(scene: Scene, address_of: Callable[[Path], str], *, basemap: bool = True, group: str = "") -> folium.Map:
+    """An empty map of the scene's city. Maps of one `group` pan and zoom together.
+
+    `address_of` says where the browser finds each script and style sheet.
+    """
     south, west, north, east = scene.bounds
     centre = [(south + north) / 2, (west + east) / 2]
     web_map = folium.Map(centre, tiles=None, **MAP_OPTIONS)
-    web_map.default_js = [(path.name, _data_uri(path, "text/javascript")) for path in SCRIPTS]
-    web_map.default_css = [(path.name, _data_uri(path, "text/css")) for path in STYLES]
+    web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
+    web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
     _Call("frame", frame_data(scene, group) | {"tiles": _TILES if basemap else None}).add_to(web_map)
     return web_map
 
@@ -107,8 +110,3 @@ def encoded(data: object) -> str:
 
 def _symbol_data(symbol: Symbol) -> dict[str, Any]:
     return {"svg": shape_svg(symbol), "shape": symbol.shape, "label": symbol.label, "digits": symbol.digits}
-
-
-@cache
-def _data_uri(path: Path, kind: str) -> str:
-    return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"

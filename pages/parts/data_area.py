@@ -11,12 +11,13 @@ from streamlit_folium import st_folium
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.figures.data_map import BoxTool, box_of, centre_of, outline, towers_scene
 from hytasker_core.figures.svg import heading_html
-from hytasker_core.figures.web_map import base_map, scene_layer
+from hytasker_core.figures.web_map import scene_layer
 from hytasker_core.loading.area import EVERYWHERE, RANGES, Area
 from hytasker_core.loading.choices import without_flags
 from hytasker_core.loading.suggestion import why_narrow
-from pages.parts import say, visit
+from pages.parts import say
 from pages.parts.data_desk import Desk, Loaded
+from pages.parts.maps import empty_map
 from pages.parts.widgets import showing
 
 _EVERYWHERE, _AROUND, _IN_A_BOX = _SHAPES = ("Everywhere", "Around a centre", "In a box")
@@ -115,7 +116,7 @@ def _day(desk: Desk, name: str, label: str, days: tuple[date, ...], otherwise: s
 
 def _map(desk: Desk, loaded: Loaded) -> None:
     scene = towers_scene(loaded.whole, marked=False)
-    web_map = base_map(scene, basemap=visit.view().basemap)
+    web_map = empty_map(scene)
     BoxTool().add_to(web_map)
     st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
     st_folium(

@@ -1,14 +1,31 @@
 """Maps and their legends on a page."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
+import folium
 import streamlit as st
+from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
 from hytasker_core.figures.scene import Scene, joint_legend
 from hytasker_core.figures.svg import heading_html, legend_html
 from hytasker_core.figures.web_map import base_map, scene_layer
 from pages.parts import visit
+
+
+def empty_map(scene: Scene, group: str = "") -> folium.Map:
+    return base_map(scene, _served, basemap=visit.view().basemap, group=group)
+
+
+def _served(path: Path) -> str:
+    """Have Streamlit serve a file beside the map's own frame, so that browsers fetch Leaflet once, and from us."""
+    return f"../{_served_folder(path.parent)}/{path.name}"
+
+
+@st.cache_resource(show_spinner=False)
+def _served_folder(folder: Path) -> str:
+    return declare_component(folder.name, path=folder).name
 
 
 def show_map(
@@ -29,7 +46,7 @@ def show_map(
         if scene.title:
             st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
         st_folium(
-            base_map(scene, basemap=visit.view().basemap, group=group),
+            empty_map(scene, group),
             key=key,
             feature_group_to_add=scene_layer(scene),
             height=height,

@@ -6,7 +6,7 @@ from tests.browser.driving import Visitor, running_browser, running_server
 
 if __name__ == "__main__":
     with running_server() as (address, _), running_browser() as browser:
-        visitor = Visitor(browser, address, width=1500, height=1560).open("?budget=150&basemap=false")
+        visitor = Visitor(browser, address, width=1500, height=1620).open("?budget=150&basemap=false")
         visitor.until(lambda: "From history alone" in visitor.text())
         visitor.settle().maps(4)
         visitor.page.wait_for_timeout(2000)
