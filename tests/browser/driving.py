@@ -1,5 +1,6 @@
 """Start the real app on loopback and drive it as a person would."""
 
+import re
 import socket
 import subprocess
 import sys
@@ -9,7 +10,6 @@ import urllib.request
 from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -17,7 +17,16 @@ from tests.browser.chromium import system_chromium
 
 HYTASKER = Path(sys.executable).with_name("hytasker")
 PATIENCE_MS = 120_000
-QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+]
+AT_REST = """Boolean(document.querySelector('[data-test-script-state="notRunning"]'))
+    && ![...document.querySelectorAll('[data-testid="stSkeleton"]')].some(part => part.checkVisibility())"""
 expect.set_options(timeout=PATIENCE_MS // 2)
 
 
@@ -69,10 +78,10 @@ def running_browser():
 class Visitor:
     """A browser session of its own, in which every request that leaves this machine is aborted."""
 
-    def __init__(self, browser, address, width=1600, height=1000, **options):
+    def __init__(self, browser, address, width=1400, height=850, **options):
         self.address, self.outside_requests, self.script_errors = address, [], []
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        self.context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._abort)
+        self.context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|data:|blob:)"), self._abort)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS // 2)
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
@@ -94,8 +103,7 @@ class Visitor:
 
         def at_rest():
             nonlocal resting
-            state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
-            resting = resting + 1 if state == "notRunning" else 0
+            resting = resting + 1 if self.page.evaluate(AT_REST) else 0
             return resting > 4
 
         self.until(at_rest)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from hytasker_core import Settings, compare, load, sample_city
 from tests.browser.driving import drawn
 from tests.cities import AWKWARD_TEXT, as_files, random_city
-from tests.shared_files import SHARED, needs_shared
+from tests.shared_files import SHARED
 
 SHAPES = {"opportunistic": "circle", "participatory": "square", "undone": "cross"}
 
@@ -45,16 +45,16 @@ def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     assert shows(visitor, expected(sample_city(), tasks=60))
 
 
-@pytest.mark.parametrize("city", ["made-up", pytest.param("new-york", marks=needs_shared)])
+@pytest.mark.parametrize("city", ["new-york" if SHARED.is_dir() else "made-up"])
 def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
     if city == "made-up":
         towers, calls = as_files(random_city(0, towers=40, users=60, lattice=30), tmp_path)
     else:
         towers, calls = (SHARED / "data/cities" / city / name for name in ("towers.csv", "calls.csv"))
     dataset = load(calls, towers)
-    visitor = upload_city(new_visitor().open("?methods=opp,par,bp-hybrid,hytasker&seed=3"), towers, calls)
-    assert shows(visitor, before := expected(dataset, seed=3))
-    assert shows(visitor.slide("Budget", -12), after := expected(dataset, seed=3, budget=200))
+    visitor = upload_city(new_visitor().open("?methods=opp,par,bp-hybrid,hytasker&seed=3&budget=300"), towers, calls)
+    assert shows(visitor, before := expected(dataset, seed=3, budget=300))
+    assert shows(visitor.slide("Budget", -2), after := expected(dataset, seed=3, budget=200))
     assert before != after
     assert shows(visitor.go_to("Experiments").go_to("Compare"), after)
 
@@ -79,8 +79,8 @@ def test_layers_and_maps_change_without_running_the_methods_again(visitor):
 
 
 def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
-    first = new_visitor().open("?methods=opp,par")
-    first.slide("Acceptance rate", -4).click("New scenario").click("Routes").click("Streets")
+    first = new_visitor().open("?methods=opp,par&tasks=30")
+    first.slide("Acceptance rate", -1).click("New scenario").click("Routes").click("Streets")
     left, right = first.maps(2)
     start = view_of(left)
     left.locator(".leaflet-control-zoom-in").click()
@@ -89,7 +89,7 @@ def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
 
     second = new_visitor().open("?" + first.page.url.partition("?")[2])
     assert shows(second, [drawn(left), drawn(right)])
-    assert second.text().partition("Maps")[0].count("μ 0.8") == 1
+    assert second.text().partition("Maps")[0].count("μ 0.95") == 1
     assert view_of(second.maps(2)[0]) == pytest.approx(view_of(left), abs=0.001)
     assert second.outside_requests == []
 

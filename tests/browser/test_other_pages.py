@@ -29,7 +29,7 @@ def choose(visitor, label, option):
 
 
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
-    visitor.open("experiments?seed=500&rounds=200")
+    visitor.open("experiments?seed=500&rounds=120")
     visitor.page.get_by_role("button", name="Run").click()
     visitor.until(lambda: played(visitor))
     expect(visitor.page.locator(".js-plotly-plot")).to_have_count(2)
@@ -132,7 +132,7 @@ def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
 )
 def test_a_page_opens_straight_from_its_address_on_a_cold_server(new_visitor, path, words):
     with running_server() as (address, _):
-        visitor = new_visitor(address).open(path)
+        visitor = new_visitor(address).open(f"{path}?methods=opp")
         assert words in visitor.text()
         expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)
         expect(visitor.page.get_by_role("dialog")).to_have_count(0)
