@@ -8,9 +8,10 @@ import tempfile
 import time
 import urllib.request
 from collections import Counter
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.chromium import system_chromium
@@ -125,6 +126,23 @@ class Visitor:
         slider = self.page.get_by_role("slider", name=label)
         for _ in range(abs(steps)):
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        return self.settle()
+
+    def choose(self, label, option):
+        """A list closes when the page scrolls under it, so open it until the choice is made."""
+        box = self.page.get_by_role("combobox", name=label)
+
+        def chosen():
+            with suppress(BrowserTimeout):
+                box.click()
+                box.fill("")
+                box.press_sequentially(option)
+                self.page.get_by_role("option", name=option, exact=True).click(timeout=4000)
+                return True
+            return False
+
+        self.until(chosen)
+        self.page.keyboard.press("Escape")
         return self.settle()
 
     def upload(self, label, *paths):

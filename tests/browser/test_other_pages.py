@@ -21,13 +21,6 @@ def rows(content):
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
-def choose(visitor, label, option):
-    visitor.page.get_by_role("combobox", name=label).fill(option)
-    visitor.page.get_by_role("option", name=option).first.click()
-    visitor.page.keyboard.press("Escape")
-    return visitor.settle()
-
-
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
     visitor.open("experiments?seed=500&rounds=120")
     visitor.page.get_by_role("button", name="Run").click()
@@ -85,7 +78,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
         morning.until(lambda tasks=tasks: f"of {tasks} tasks" in morning.text())
     morning.page.get_by_role("tab", name="Roster").click()
     assert "No calls in the history for newcomer" in morning.upload("Roster file", tmp_path / "roster.csv").text()
-    choose(morning.click("Keep this plan"), "Must be recruited", "u22")
+    morning.click("Keep this plan").choose("Must be recruited", "u22")
     assert rows(morning.download("Recruit list"))[0]["person"] == "u22"
     assert "budget" in morning.click("Find the least budget").click("Run the backtest").text()
     expect(morning.page.locator(".js-plotly-plot")).to_have_count(2)
@@ -99,7 +92,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     evening.page.get_by_test_id("stBaseButton-primary").click()
     before = rows(evening.settle().download("Routes as CSV"))
     declines = before[0]["worker"]
-    after = rows(choose(evening, "Someone declines", declines).click("Dispatch again").download("Routes as CSV"))
+    after = rows(evening.choose("Someone declines", declines).click("Dispatch again").download("Routes as CSV"))
     assert [row for row in after if row["round"] == "1"] == [row for row in before if row["worker"] != declines]
     assert json.loads(evening.download("Routes as GeoJSON"))["features"][0]["geometry"]["type"] == "LineString"
     payout = {row["person"]: float(row["owed"]) for row in rows(evening.download("Payout sheet"))}
@@ -111,7 +104,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
 
 
 def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
-    choose(visitor.open("plan?workers=200"), "Method", "OPP")
+    visitor.open("plan?workers=200").choose("Method", "OPP")
     brief = visitor.download("One-page brief").decode()
     assert "the first 40 of 80" in brief
     visitor.page.set_content(brief)
