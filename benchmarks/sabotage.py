@@ -27,7 +27,7 @@ FAULTS = {
     "The larger snapshot wins ties": ("recruiting/estimate.py", "[estimates(days, progress).argmax()]", "[::-1][estimates(days, progress)[::-1].argmax()]"),
     "A simulated day is reused with too little money": ("dispatch/auction.py", "last_spent > money[index]", "last_spent == _NO_OFFER"),
     "The forecast keeps the held-out day": ("recruiting/forecast.py", "history.without(day)", "history"),
-    "A second dispatch forgets the first one's pay": ("planning/day.py", "            self.money_left_cents,", "            self.plan.reserve_cents,"),
+    "A second dispatch forgets the first one's pay": ("planning/day.py", "taken),\n            self.money_left_cents", "taken),\n            self.plan.reserve_cents"),
 }  # fmt: skip
 
 
@@ -40,6 +40,9 @@ def first_failure(copy: Path) -> str:
 
 
 def main() -> None:
+    for name, right, _ in FAULTS.values():
+        if (ROOT / "hytasker_core" / name).read_text(encoding="utf-8").count(right) != 1:
+            sys.exit(f"{name} no longer holds {right!r} once. Update the fault.")
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(ROOT, Path(scratch) / "copy", ignore=shutil.ignore_patterns(".*", "__pycache__"))
@@ -48,8 +51,6 @@ def main() -> None:
         for fault, (name, right, wrong) in FAULTS.items():
             path = copy / "hytasker_core" / name
             source = path.read_text(encoding="utf-8")
-            if source.count(right) != 1:
-                sys.exit(f"{name} no longer holds {right!r} once. Update the fault.")
             path.write_text(source.replace(right, wrong), encoding="utf-8")
             rows.append({"Fault": fault, "First test to fail": first_failure(copy)})
             path.write_text(source, encoding="utf-8")
