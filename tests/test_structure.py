@@ -49,9 +49,7 @@ def test_the_core_never_imports_streamlit_and_pages_never_import_arithmetic():
     def importers(folder, *libraries):
         return [module for module, names in imports(folder).items() if {n.split(".")[0] for n in names} & {*libraries}]
 
-    assert importers("hytasker_core", "streamlit", "streamlit_folium", "pages") == [
-        "hytasker_core.cli.serve"
-    ]  # It starts the server.
+    assert importers("hytasker_core", "streamlit", "streamlit_folium", "pages") == []
     assert importers("pages", "numpy", "scipy", "numba", "math") == []
 
 

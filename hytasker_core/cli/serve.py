@@ -1,7 +1,10 @@
 """`hytasker`: start the dashboard."""
 
 import argparse
+import os
 import socket
+import subprocess
+import sys
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
@@ -14,9 +17,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from streamlit.web import cli
-
     _check_free(arguments.address, arguments.port or 0)
+    # -P keeps the working folder off the import path, as it is for the command itself.
+    command = [sys.executable, "-P", "-m", "streamlit", *streamlit_words(arguments)]
+    if os.name == "nt":  # Windows cannot hand a process over.
+        sys.exit(subprocess.call(command))
+    os.execv(sys.executable, command)
+
+
+def streamlit_words(arguments: argparse.Namespace) -> list[str]:
     words = ["run", str(APP_FOLDER / "app.py"), f"--server.address={arguments.address}"]
     if arguments.address in ("0.0.0.0", "::"):
         # Left to itself, Streamlit would ask an outside service for this machine's public address.
@@ -25,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
         words.append(f"--server.port={arguments.port}")
     if arguments.headless:
         words.append("--server.headless=true")
-    cli.main(words, prog_name="streamlit")
+    return words
 
 
 def _check_free(address: str, port: int) -> None:

@@ -14,7 +14,9 @@ from tests.shared_files import SHARED, needs_shared
 # The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
 WATCHED_SERVER = """
 import gc, pathlib, sys, threading, time
-from hytasker_core.cli.main import main
+from streamlit.web import cli
+from hytasker_core.cli.main import build_parser
+from hytasker_core.cli.serve import streamlit_words
 
 def held():
     things = [o for o in gc.get_objects() if type(o).__name__ in ("Reading", "Files", "UploadedFileRec", "Dataset")]
@@ -26,7 +28,7 @@ def count(file):
             file.write_text(str(held()))
 
 threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
-main(sys.argv[2:])
+cli.main(streamlit_words(build_parser([]).parse_args(sys.argv[2:])))
 """
 
 
