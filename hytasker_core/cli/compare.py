@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hytasker_core.base.output import write_files
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_methods_flag, add_setting_flags, settings_from
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_named_files(arguments)
     settings, methods = settings_from(arguments), checked_methods(arguments.methods)
     figure_format = format_of(arguments.figure) if arguments.figure else None
     with progress_line() as progress:

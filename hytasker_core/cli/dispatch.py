@@ -7,6 +7,7 @@ from pathlib import Path
 from hytasker_core.base.output import write_files
 from hytasker_core.base.text import as_spreadsheet
 from hytasker_core.campaign.settings import FIELDS
+from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_ids_flag
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.tables import table_text
@@ -36,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_named_files(arguments, campaign=arguments.campaign)
     day = _updated(read_campaign_file(read_bytes(arguments.campaign), str(arguments.campaign)), arguments)
     settling = arguments.settle or arguments.payout or arguments.task_sheet
     if not settling:
@@ -50,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
         (arguments.task_sheet, lambda: as_spreadsheet(sheets.task_sheet(day))),
         (arguments.campaign, lambda: campaign_file(day)),
     ]
-    write_files({path: build() for path, build in wanted if path})
+    write_files({path: build() for path, build in wanted if path}, campaign=arguments.campaign)
     if settling:
         texts = [table_text("Payout", sheets.payout_sheet(day)), sheets.closing_summary(day)]
     else:

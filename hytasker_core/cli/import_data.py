@@ -10,6 +10,7 @@ from hytasker_core.campaign.calendar import choose_test_day, history_before
 from hytasker_core.campaign.settings import DEFAULTS
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, suggestion_for
+from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.loading.advice import day_warnings
 from hytasker_core.loading.clean_tables import calls_csv, towers_csv
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     towers, calls = arguments.out / "towers.csv", arguments.out / "calls.csv"
-    _protect_inputs([*(arguments.calls or []), arguments.towers], [towers, calls, arguments.dropped])
+    check_named_files(arguments, towers, calls)
     with progress_line() as progress:
         dataset, report = dataset_and_report(arguments, progress)
         progress(1, "Writing the tables")
@@ -46,11 +47,3 @@ def _advice(dataset: Dataset) -> str:
         return f"Warning: {fault}"
     warnings = day_warnings(dataset, history, day, DEFAULTS.day_start, DEFAULTS.day_end)
     return "\n".join(f"Warning: {warning}" for warning in warnings)
-
-
-def _protect_inputs(inputs: list[str | None], outputs: list[Path | None]) -> None:
-    taken = {Path(name).resolve() for name in inputs if name}
-    for output in filter(None, outputs):
-        if output.resolve() in taken:
-            raise HyTaskerError(f"Writing {output} would replace another file of this import. Choose another place.")
-        taken.add(output.resolve())

@@ -3,10 +3,8 @@
 import argparse
 import importlib
 import io
-import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli import serve
@@ -46,7 +44,6 @@ def main(words: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every console can show every id.
     arguments = build_parser(words).parse_args(words)
     try:
-        _check_files_differ(arguments)
         arguments.run(arguments)
     except HyTaskerError as error:
         print(f"hytasker: {error}", file=sys.stderr)
@@ -59,14 +56,3 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
-
-
-def _check_files_differ(arguments: argparse.Namespace) -> None:
-    """Files that are written are the arguments of type Path. None may replace another, or an input."""
-    given = vars(arguments)
-    read = [*(given.get("calls") or ()), *filter(None, map(given.get, ("towers", "task_file", "roster")))]
-    taken = {os.path.realpath(name) for name in read}
-    for path in (value for value in given.values() if isinstance(value, Path)):
-        if os.path.realpath(path) in taken and not path.is_char_device():
-            raise HyTaskerError(f"{path} is named twice, so it would be overwritten. Give each file its own name.")
-        taken.add(os.path.realpath(path))

@@ -1,14 +1,17 @@
 """`hytasker plan`: choose the recruits for a real campaign."""
 
 import argparse
+import os
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.output import write_files
+from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.text import as_spreadsheet, shortened
 from hytasker_core.campaign.fields import Day
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
@@ -39,12 +42,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_named_files(arguments, campaign=arguments.out)
     settings, day = settings_from(arguments), Day("--day", "").read(arguments.day)
     percent = arguments.least_budget and TARGET.read(arguments.least_budget.removesuffix("%"))
     if arguments.brief:
         format_of(arguments.brief, ["html"])
-    if arguments.out and arguments.out.is_file() and not arguments.replace:
-        raise HyTaskerError(f"{arguments.out} exists, and may hold a day's routes. Add --replace, or give a new name.")
+    _check_replacing(arguments)
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
         planner = Planner.of(Trial(dataset, settings, own_inputs_from(arguments, dataset)), day, arguments.method)
@@ -64,7 +67,15 @@ def run(arguments: argparse.Namespace) -> None:
         (arguments.recruits, lambda: as_spreadsheet(recruits)),
         (arguments.brief, lambda: brief(plan)),
     ]
-    write_files({path: build() for path, build in wanted if path})
+    files = {path: build() for path, build in wanted if path}
+    with locked(arguments.out) if arguments.out else nullcontext():
+        _check_replacing(arguments)  # Another plan may have taken the name meanwhile.
+        write_files(files, campaign=arguments.out)
     for note in plan.campaign.notes:
         print(f"Note: {note}", file=sys.stderr)
     print(*filter(None, texts), sep="\n\n")
+
+
+def _check_replacing(arguments: argparse.Namespace) -> None:
+    if arguments.out and os.path.isfile(arguments.out) and not arguments.replace:  # noqa: PTH113 - It never raises.
+        raise HyTaskerError(f"{arguments.out} exists, and may hold a day's routes. Add --replace, or give a new name.")

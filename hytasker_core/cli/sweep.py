@@ -7,6 +7,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.base.text import as_spreadsheet
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_methods_flag, add_setting_flags, settings_from
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_named_files(arguments)
     preset = PRESETS.get(arguments.what) or Preset("", arguments.what.replace("-", "_"), "")
     if preset.setting in SWEEPABLE and not (arguments.values or preset.values):
         raise HyTaskerError(f"The paper has no sweep of {preset.setting}. Give your own values with --values.")

@@ -7,23 +7,10 @@ import sys
 
 import pytest
 
-from hytasker_core.cli.main import main
 from hytasker_core.methods import METHODS
 from tests.browser.driving import HYTASKER
 from tests.cities import as_files, city, random_city
 from tests.shared_files import CITIES, SHARED, needs_shared
-
-
-@pytest.fixture
-def hytasker(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words, fails=False):
-        assert main(list(map(str, words))) == fails
-        printed = capsys.readouterr()
-        return printed.err if fails else printed.out
-
-    return run
 
 
 def rows(path):

@@ -73,17 +73,24 @@ def damaged(name: str) -> HyTaskerError:
     return HyTaskerError(f"{name} is damaged or cut short. Export or download it again.")
 
 
-def sources_at(path: Path) -> list[Source]:
+def files_at(path: Path) -> list[Path]:
     """A file, or the files in a folder."""
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
-        return [Source.from_path(path)]
+        return [path]
     names = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
     wanted = list(islice((name for name in names if not _CLUTTER.search(name)), limits.FILES.most + 1))
     limits.FILES.check(len(wanted), str(path))
     if not wanted:
         raise HyTaskerError(f"The folder {path} holds no files. Give the call files.")
+    return [path / name for name in sorted(wanted)]
+
+
+def sources_at(path: Path) -> list[Source]:
+    if (files := files_at(path)) == [path]:
+        return [Source.from_path(path)]
     folder = path.resolve().name
-    return [replace(Source.from_path(path / name, f"{folder}/{name}"), packed=True) for name in sorted(wanted)]
+    names = [f"{folder}/{file.relative_to(path).as_posix()}" for file in files]
+    return [replace(Source.from_path(file, name), packed=True) for file, name in zip(files, names, strict=True)]
 
 
 def unpack(source: Source, allowance: Allowance, depth: int = 0) -> list[Member]:
