@@ -17,7 +17,7 @@ lint: .venv/installed-test
 
 benchmarks: .venv/installed-test
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[benchmark]'
-	for name in $(or $(ONLY),speed quality ideas prediction claims routing scale loading classroom sabotage); do \
+	for name in $(or $(ONLY),speed quality spend ideas prediction claims routing scale loading classroom sabotage); do \
 		$(BIN)/python -m benchmarks.$$name || exit; \
 	done
 

@@ -1,13 +1,17 @@
 """Plan: how much money, and whom to recruit, for a day that has not happened yet."""
 
+from datetime import date
+
 import streamlit as st
 
+from hytasker_core.loading.values.dates import YEARS
 from hytasker_core.methods import label_of
 from hytasker_core.planning.plan import PLANNING_METHODS, UNUSED_SETTINGS, Planner, next_day
 from pages.parts import own_inputs, plan_questions, plan_result, say, sidebar, visit
 from pages.parts.navigation import enter_page
 from pages.parts.widgets import showing
 
+_LAST_DAY = date(YEARS[-1], 12, 31)
 PAY_AND_TIME = (
     "currency",
     "recruit_reward",
@@ -23,7 +27,14 @@ def choose_day_and_method() -> None:
     state = visit.current()
     day = state.plan_day or next_day(visit.dataset(), state.values["weekdays_only"])
     kept = showing("plan.day", day, lambda new: setattr(state, "plan_day", new))
-    st.sidebar.date_input("Day of the campaign", format="YYYY-MM-DD", help="All days before it are history.", **kept)
+    st.sidebar.date_input(
+        "Day of the campaign",
+        min_value=min(day, visit.dataset().days[0]),
+        max_value=max(day, _LAST_DAY),  # Left to itself, the box ends ten years after the data.
+        format="YYYY-MM-DD",
+        help="All days before it are history.",
+        **kept,
+    )
     kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))
     st.sidebar.selectbox("Method", PLANNING_METHODS, format_func=label_of, **kept)
 

@@ -112,3 +112,7 @@ class Campaign:
 
     def money(self, amount_cents: float) -> str:
         return money_text(amount_cents, self.settings.currency)
+
+    def money_roughly(self, amount_cents: int) -> str:
+        """An estimate, in whole units of money from ten up, and never over the budget."""
+        return self.money(min(round(amount_cents, -2 if amount_cents >= 1000 else 0), self.budget_cents))

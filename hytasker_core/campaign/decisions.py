@@ -18,6 +18,8 @@ class Forecast:
     mean: float
     low: int
     high: int
+    spend_cents: int | None = None
+    """The mean pay of recruits and routes together. Files of format 1 may lack it."""
 
 
 @dataclass(frozen=True, eq=False)

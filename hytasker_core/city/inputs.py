@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 MOST_TASKS = 2_000
 MOST_WORKERS = 5_000
@@ -35,6 +36,7 @@ class Volunteer:
     acceptance_rate: float | None = None
     start_tower: str | None = None
     reward: float | None = None
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,14 @@ class OwnInputs:
     """People who must be recruited."""
     excluded: frozenset[str] = frozenset()
     """People who must get no work."""
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """By id, for those who have one."""
+        return {person.user: person.name for person in self.roster if person.name}
+
+    def label(self, user: str) -> str:
+        return f"{user} ({self.names[user]})" if user in self.names else user
 
     def fits(self, tower_ids: Iterable[str]) -> bool:
         named = {task.tower for task in self.tasks} | {person.start_tower for person in self.roster}

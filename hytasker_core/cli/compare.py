@@ -51,5 +51,5 @@ def _print(comparison: Comparison) -> None:
     print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
     print(comparison.summary(), *what_limits(comparison), sep="\n")
     for outcome in comparison.outcomes.values():
-        for line in beforehand_and_bounds(outcome):
+        for line in beforehand_and_bounds(comparison.campaign, outcome):
             print(line)

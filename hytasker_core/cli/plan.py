@@ -8,7 +8,8 @@ from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import locked, write_files
-from hytasker_core.base.text import as_spreadsheet, shortened
+from hytasker_core.base.sheets import sheet_file
+from hytasker_core.base.text import shortened
 from hytasker_core.campaign.fields import Day
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.outputs import check_named_files
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--replace", action="store_true", help="overwrite an existing campaign file")
     parser.add_argument("--day", help="the day of the campaign (default: the day after the data)")
     parser.add_argument("--method", default=DEFAULT_METHOD, help=f"one of {', '.join(PLANNING_METHODS)}")
-    parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list as CSV")
+    parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list, as CSV or .xlsx")
     parser.add_argument("--brief", type=Path, metavar="FILE", help="write a one-page brief as .html")
     parser.add_argument("--least-budget", metavar="PERCENT", help="find the least budget for this share of the tasks")
     parser.add_argument("--backtest", action="store_true", help="try the plan on the last few days")
@@ -64,7 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     wanted = [
         (arguments.out, lambda: campaign_file(CampaignDay(plan))),
-        (arguments.recruits, lambda: as_spreadsheet(recruits)),
+        (arguments.recruits, lambda: sheet_file(recruits, arguments.recruits)),
         (arguments.brief, lambda: brief(plan)),
     ]
     files = {path: build() for path, build in wanted if path}

@@ -1,9 +1,12 @@
 """The flags that answer an import's questions and correct its assumptions."""
 
 import argparse
+from collections.abc import Sequence
+from typing import Any
 
 from hytasker_core.loading.call_table import CALL_ROLES
 from hytasker_core.loading.choices import Choices, FileChoices
+from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tower_table import TOWER_ROLES
 
 _EITHER_OR = [
@@ -22,21 +25,28 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, tower_table: bool) -> 
         for (flag, summary), value in zip(answers, (True, False), strict=True):
             either.add_argument(flag, dest=choice, action="store_const", const=value, help=summary)
     for prefix, whose, roles in _FILES if tower_table else _FILES[:1]:
-        summary = f"a column of {whose}, by name or number; roles: {', '.join(roles)}"
-        group.add_argument(f"{prefix}column", type=_role_and_column, action="append", metavar="ROLE=NAME", help=summary)
-        group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
-        group.add_argument(f"{prefix}separator", metavar="SIGN", help=f"of {whose}, such as ';' or tab")
-        group.add_argument(f"{prefix}header-line", type=int, metavar="N", help=f"of {whose}; 0 for no header")
+        add_file_flags(group, prefix, whose, roles)
+
+
+def add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, roles: Sequence[Role]) -> None:
+    summary = f"a column of {whose}, by name or number, or ROLE= for none; roles: {', '.join(roles)}"
+    group.add_argument(f"{prefix}column", type=_role_and_column, action="append", metavar="ROLE=NAME", help=summary)
+    group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
+    group.add_argument(f"{prefix}separator", metavar="SIGN", help=f"of {whose}, such as ';' or tab")
+    group.add_argument(f"{prefix}header-line", type=int, metavar="N", help=f"of {whose}; 0 for no header")
+
+
+def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices:
+    def given(name: str) -> Any:
+        return getattr(arguments, (prefix + name).lstrip("-").replace("-", "_"), None)
+
+    columns = dict(given("column") or [])
+    return FileChoices(given("encoding"), given("separator"), given("header-line"), columns, bool(given("hidden-rows")))
 
 
 def choices_from(arguments: argparse.Namespace) -> Choices:
-    def of_file(prefix: str) -> FileChoices:
-        names = ("encoding", "separator", "header_line", "column")
-        encoding, separator, header_line, columns = (getattr(arguments, prefix + name, None) for name in names)
-        return FileChoices(encoding, separator, header_line, dict(columns or []))
-
     answers = (arguments.timezone, arguments.times_in_utc, arguments.day_first, arguments.lat_first)
-    return Choices(of_file(""), of_file("tower_"), *answers)
+    return Choices(file_choices_from(arguments, "--"), file_choices_from(arguments, "--tower-"), *answers)
 
 
 def _role_and_column(text: str) -> tuple[str, str]:

@@ -49,6 +49,7 @@ class RouteProgramme:
         self._money_row = self._sites + self._workers
         # Money is counted in typical legs, which keeps its row on the scale of the others in any currency.
         self.unit = max(campaign.tariff.pay_cents(int(np.median(self._geometry.distance_cm)) // 4, 1), 1)
+        self.longest_leg_cents = campaign.tariff.pay_cents(int(self._geometry.distance_cm.max()), 1)
         self._cheapest: dict[tuple[int, tuple[int, ...]], int] = {}
         self._cost_per_cent = 0.0
         self.tours: list[Tour] = []
@@ -147,6 +148,9 @@ class RouteProgramme:
 
     def served(self) -> Floats:
         return np.array(self.highs.getSolution().col_value[: self._sites])
+
+    def spent_cents(self) -> float:
+        return max(self.highs.getSolution().row_value[self._money_row], 0) * self.unit
 
     def value(self) -> float:
         return self.highs.getObjectiveValue()

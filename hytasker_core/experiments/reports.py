@@ -6,6 +6,7 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.campaign.outcome import Outcome, Status, TaskResult
 from hytasker_core.city.dataset import clock_of
 from hytasker_core.methods import label_of
@@ -88,13 +89,17 @@ def story(result: TaskResult) -> str:
     return f"done by {who}" + (f" at {clock_text(result.second)}" if result.second is not None else "")
 
 
-def beforehand_and_bounds(outcome: Outcome) -> list[str]:
+def expected_spend(campaign: Campaign, forecast: Forecast) -> str:
+    return "" if forecast.spend_cents is None else f", for about {campaign.money_roughly(forecast.spend_cents)} in all"
+
+
+def beforehand_and_bounds(campaign: Campaign, outcome: Outcome) -> list[str]:
     """What a method forecast and what it proved, where it does either."""
     label, lines = label_of(outcome.method), []
     if forecast := outcome.forecast:
         lines.append(
             f"From history alone, {label} expected {forecast.mean:.0f} tasks "
-            f"(80% interval {forecast.low} to {forecast.high})."
+            f"(80% interval {forecast.low} to {forecast.high}){expected_spend(campaign, forecast)}."
         )
     if (bound := outcome.dispatch.bound) is not None:
         lines.append(

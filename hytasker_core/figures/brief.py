@@ -33,7 +33,7 @@ def brief(plan: Plan) -> bytes:
     picture = base64.b64encode(printed(lambda: print_map([plan_scene(plan)], ""), "png")).decode()
     recruits = recruit_list(plan)
     recruit_lines = [
-        (person, f"{campaign.money(reward * 100)}, {towers or 'no likely tower'}")
+        (plan.own.label(person), f"{campaign.money(reward * 100)}, {towers or 'no likely tower'}")
         for person, reward, towers in recruits[["person", "reward", "likely to pass"]].itertuples(index=False)
     ]
     advice = [(f"{task} {name} at {tower}", mend) for task, name, tower, mend in _rows(unreachable_list(plan))]
@@ -58,6 +58,6 @@ def _rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
 
 
 def _list(title: str, tag: str, lines: list[tuple[str, str]], most: int) -> str:
-    items = "".join(f"<li><b>{as_html(shortened(head))}</b> {as_html(rest)}</li>" for head, rest in lines[:most])
+    items = "".join(f"<li><b>{as_html(shortened(head, 60))}</b> {as_html(rest)}</li>" for head, rest in lines[:most])
     more = f" (the first {most} of {len(lines):,})" if len(lines) > most else ""
     return f"<h2>{title}{more}</h2><{tag}>{items}</{tag}>" if lines else ""

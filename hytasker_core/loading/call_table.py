@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
+from datetime import date
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
@@ -61,10 +62,12 @@ def call_columns(choices: Choices) -> ColumnFilter:
     return keep
 
 
-def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None, near: Towers | None) -> CallTable:
+def read_call_table(
+    table: Table, choices: Choices, pick_tower: PickTower | None, near: Towers | None, day: date | None
+) -> CallTable:
     """With no `pick_tower` there is no tower table, and the rows must carry their own coordinates."""
     chosen = chosen_columns(table, choices.calls.columns, CALL_ROLES)
-    moments = find_moments(table, chosen)
+    moments = find_moments(table, chosen, day)
     pair = find_coordinates(table, chosen, decimals=3)
     taken = (*moments.columns, *chosen.get(Role.USER, ()), *(pair.columns if pair else ()))
     options = tower_options(table, chosen, taken)
@@ -81,7 +84,7 @@ def read_call_table(table: Table, choices: Choices, pick_tower: PickTower | None
     users = find_users(table, chosen, (*taken, *tower))
 
     fields = {Role.USER: users.text, Role.TIME: moments.text}
-    assumed = [("User", users.label), ("Time", label_of(table, moments.columns))]
+    assumed = [("User", users.label), ("Time", label_of(table, moments.columns) + moments.remark)]
     warnings = (*users.warnings, *_tie_warnings(table, chosen, (*taken, *tower, *users.columns)))
     if tower:
         fields[Role.TOWER] = ids_in(table, tower)

@@ -22,7 +22,12 @@ class FileChoices:
     header_line: int | None = None
     """Counted from 1; 0 for a file with no header."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """From a role to a column's name or number."""
+    """From a role to a column's name or number. An empty name says that no column has the role."""
+    hidden_rows: bool = False
+    """Whether a list's hidden rows are read."""
+
+
+NO_CHOICES = FileChoices()
 
 
 @dataclass(frozen=True)

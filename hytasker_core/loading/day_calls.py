@@ -1,13 +1,15 @@
 """Read the calls of a campaign's day so far, at towers that are already known."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
+import pandas as pd
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import listed
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Calls, Dataset, day_number, day_of
 from hytasker_core.city.towers import Towers
 from hytasker_core.loading.area import leader_of
@@ -16,19 +18,18 @@ from hytasker_core.loading.call_table import call_columns
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns
 from hytasker_core.loading.columns.links import share_known
+from hytasker_core.loading.day_places import locate_day_calls
 from hytasker_core.loading.importer import sort_out
-from hytasker_core.loading.locating import locate
+from hytasker_core.loading.locating import note_spellings
 from hytasker_core.loading.narrowing import dataset_of
-from hytasker_core.loading.report import ImportReport, loss_warnings
-from hytasker_core.loading.roles import Role
+from hytasker_core.loading.report import ImportReport, hidden_warnings, loss_warnings
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.source import Source
 from hytasker_core.loading.tables.reader import read_tables
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.ids import IdMatcher
+from hytasker_core.loading.values.ids import AMBIGUOUS, IdMatcher, PeopleMatcher
 from hytasker_core.loading.values.text import sample
 
-_TOO_MANY_TO_BE_CHANCE = 20
 _AS_FOUND = Choices()
 
 
@@ -37,8 +38,9 @@ def read_day_calls(
     towers: Towers,
     day: date,
     choices: Choices = _AS_FOUND,
+    people: Sequence[str] = (),
 ) -> tuple[Dataset, ImportReport]:
-    """Calls go to a tower by its id, or else to the nearest if they carry coordinates. There may be none yet."""
+    """There may be no calls yet. The campaign's `people` get their own ids, however the file spells them."""
     name, files = f"Calls of {day}", [source.name for source in sources]
     tables = read_tables(sources, choices.calls, keep=call_columns(choices), may_be_empty=True)
     tables = [table for table in tables if any(sample(column, 1) for column in table.columns.values())]
@@ -53,13 +55,13 @@ def read_day_calls(
         ordered = options if any(table.header) else [*options[1:], options[0]]
         return max(ordered, key=lambda columns: round(share_known(table, columns, matcher), 1))
 
-    call_tables, warnings = sort_out(tables, choices, pick_tower, towers)
+    call_tables, warnings = sort_out(tables, choices, pick_tower, towers, day)
     rows = Rows("Calls", [table.found for table in call_tables])
-    tower = locate(rows, towers)
-    if sum(drop.count for drop in rows.faults) >= _TOO_MANY_TO_BE_CHANCE:
-        rows.require_some(f"Give each call a tower of the campaign, such as {towers.ids[0]}, or its coordinates.")
+    tower, misplaced = locate_day_calls(rows, towers)
     user_ids, calls, doubts = read_calls(rows, call_tables, towers, tower, choices, day)
-    warnings += [*doubts, *loss_warnings(rows), *_merging_warnings(rows, towers)]
+    user_ids, user, unsure = _as_the_campaign_spells(rows, user_ids, people)
+    calls = replace(calls, user=user[calls.user])
+    warnings += [*doubts, *unsure, *loss_warnings(rows), *hidden_warnings(rows), *misplaced]
     _keep_day(rows, calls.day, day)
     return dataset_of(name, towers, user_ids, calls, rows, files), ImportReport([rows], warnings)
 
@@ -74,10 +76,15 @@ def _keep_day(rows: Rows, days: Ints, day: date) -> None:
     rows.drop(days != day_number(day), "on another day")
 
 
-def _merging_warnings(rows: Rows, towers: Towers) -> list[str]:
-    if Role.LAT in rows.fields or not rows.faults or all(leader_of(name) == name for name in towers.ids):
-        return []
-    return [
-        "The campaign's towers are merged cells, and an id alone finds only the place that a cell is named after. "
-        "Add each call's latitude and longitude to count the others."
-    ]
+def _as_the_campaign_spells(rows: Rows, ids: list[str], people: Sequence[str]) -> tuple[list[str], Ints, list[str]]:
+    """The different ids once respelled, each old id's number among them, and warnings."""
+    found = PeopleMatcher(people).positions(ids)
+    note_spellings(rows, ids, found, people)
+    respelled = [people[at] if at >= 0 else name for name, at in zip(ids, found, strict=True)]
+    numbers, distinct = pd.factorize(np.array(respelled, object))
+    unsure = listed([shortened(ids[at]) for at in np.flatnonzero(found == AMBIGUOUS)], 5)
+    doubt = (
+        f"The calls of {unsure} in {rows.name} count for nobody. Such an id fits several people of the campaign, or "
+        "the file also has it in another spelling. Write the ids as the recruit list has them."
+    )
+    return list(distinct), numbers, [doubt] * bool(unsure)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from hytasker_core.loading.columns.links import find_link, likeliest_ids
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.locating import locate
 from hytasker_core.loading.places import km_apart, places_of_calls
-from hytasker_core.loading.report import loss_warnings
+from hytasker_core.loading.report import hidden_warnings, loss_warnings
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.source import Source
@@ -67,7 +68,7 @@ def read_files(
         places, tower_rows = tower_list.towers, tower_list.rows
         tower = locate(rows, places, unplaced=tower_list.unplaced)
         _check_positions_agree(rows, tower_list, tower)
-        warnings += [*tower_list.warnings, *linker.warnings, *loss_warnings(tower_rows)]
+        warnings += [*tower_list.warnings, *linker.warnings, *loss_warnings(tower_rows), *hidden_warnings(tower_rows)]
     else:
         (places, tower), tower_rows = places_of_calls(rows), None
     rows.require_some("Each call needs a user, a time and a place that is known.")
@@ -75,7 +76,7 @@ def read_files(
     user_ids, made, doubts = read_calls(rows, call_tables, places, tower, choices)
     rows.require_some("Each call needs a user, a time and a place that is known.")
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
-    warnings += [*left_out, *doubts, *loss_warnings(rows), *_twice_warnings(calls)]
+    warnings += [*left_out, *doubts, *loss_warnings(rows), *hidden_warnings(rows), *_twice_warnings(calls)]
     return Reading(
         files,
         places,
@@ -89,13 +90,17 @@ def read_files(
 
 
 def sort_out(
-    tables: Sequence[Table], choices: Choices, pick_tower: PickTower | None, near: Towers | None = None
+    tables: Sequence[Table],
+    choices: Choices,
+    pick_tower: PickTower | None,
+    near: Towers | None = None,
+    day: date | None = None,
 ) -> tuple[list[CallTable], list[str]]:
     """The call tables, and warnings of what else an archive or a workbook held."""
     found, faults = [], []
     for table in tables:
         try:
-            found.append(read_call_table(table, choices, pick_tower, near))
+            found.append(read_call_table(table, choices, pick_tower, near, day))
         except (MissingColumnError, NoTowerTableError) as fault:
             if not table.packed:
                 raise

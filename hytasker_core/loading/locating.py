@@ -25,12 +25,13 @@ def locate(
     unplaced: Sequence[str] = (),
     reach_km: float | None = None,
     optional: bool = False,
+    among: Bools | bool = True,
 ) -> Ints:
-    """Each row's tower. Rows with none are dropped, unless they name no place and that is `optional`.
+    """Each row's tower. Those `among` the rows with none are dropped, unless they name no place and that is `optional`.
 
     Coordinates go to the nearest tower within `reach_km`: by default, the usual distance between towers.
     """
-    tower, nameless, misses = _by_id(rows, towers, unplaced)
+    tower, nameless, misses = match_ids(rows, towers, unplaced)
     lost = (tower < 0) & rows.kept
     if Role.LAT in rows.fields and lost.any():
         lat, lon, placed = positions(rows)
@@ -48,11 +49,11 @@ def locate(
     if not optional:
         misses["no tower recorded" if Role.TOWER in rows.fields else NO_POSITION] = nameless
     for reason, missed in misses.items():
-        rows.drop(missed & (tower < 0), reason)
+        rows.drop(missed & (tower < 0) & among, reason)
     return tower
 
 
-def _by_id(rows: Rows, towers: Towers, unplaced: Sequence[str]) -> tuple[Ints, Bools, dict[str, Bools]]:
+def match_ids(rows: Rows, towers: Towers, unplaced: Sequence[str] = ()) -> tuple[Ints, Bools, dict[str, Bools]]:
     """Each row's tower or NO_MATCH, the rows that give no id, and the rows of each other reason for a miss."""
     ids, codes = rows.ids(Role.TOWER)
     known = (*towers.ids, *unplaced)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from hytasker_core.base.text import as_spreadsheet, counted, listed
@@ -57,6 +58,18 @@ def loss_warnings(rows: Rows, tolerated: float = _MANY_DROPPED) -> list[str]:
         return []
     reasons = "; ".join(f"{drop.reason}, such as {drop.examples[0]}" for drop in rows.faults)
     return [f"{lost:,} of {counted(meant, 'row')} in {rows.name} cannot be used: {reasons}."]
+
+
+def hidden_lines(rows: Rows) -> str:
+    """Name the rows that a workbook hides, if there are any."""
+    found = np.flatnonzero(rows.hidden)
+    return listed([rows.where(row) for row in found[:5]] + [f"{len(found) - 5:,} more"] * (len(found) > 5))
+
+
+def hidden_warnings(rows: Rows) -> list[str]:
+    """For calls and towers, where a row is mostly hidden by a filter that was left on."""
+    lines = hidden_lines(rows)
+    return [f"Rows that are hidden in {rows.name} were read too: {lines}. Delete any that do not count."] * bool(lines)
 
 
 def _described(rows: Rows) -> str:

@@ -1,51 +1,57 @@
 """Read an organizer's roster of volunteers."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Floats
+from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import as_spreadsheet
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS_PER_WORKER, MOST_WORKERS, Kind, Volunteer
-from hytasker_core.loading.columns.links import share_known
+from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.locating import locate, note_spellings
-from hytasker_core.loading.own_lists import ANY_DISTANCE_KM, OwnList, amounts
+from hytasker_core.loading.own_lists import ANY_DISTANCE_KM, OwnList, cells_of
 from hytasker_core.loading.report import ImportReport
-from hytasker_core.loading.roles import Role, columns_named, is_plain_id
-from hytasker_core.loading.rows import Rows
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.roster_columns import ROSTER, give_roles, kind_in
+from hytasker_core.loading.rows import ANSWERED_AGAIN, Rows
 from hytasker_core.loading.source import Source
-from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, IdMatcher
-from hytasker_core.loading.values.numbers import number
-from hytasker_core.loading.values.text import equal, folded, sample
+from hytasker_core.loading.values.answers import Sums, bare_percentage, count, says_nothing
+from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
+from hytasker_core.loading.values.text import folded, text_of
+from hytasker_core.loading.values.times import UNREADABLE, Clues, read_times
 
-_NAMES = {
-    Role.KIND: r"(worker)?(kind|type|role|mode|category|categorie|genre)(of|de)?(worker|travailleur)?",
-    Role.LIMIT: r"l|.*(limit|max|capacit).*|tasks|taches",
-    Role.ACCEPTANCE: r".*accept.*|rate|taux",
-    Role.REWARD: r".*(reward|recompense|remuneration).*|pay|fee|prime|price|prix|cost",
-}
-_START = r"start|home|depart|domicile|base"
 _TEMPLATE_ROWS = 6
 
 
-def read_roster(source: Source, dataset: Dataset) -> tuple[tuple[Volunteer, ...], ImportReport]:
-    """Each row is a person. All but the id is optional, and people whom the calls do not know are kept."""
-    own = _with_roles(OwnList.read(source, "roster|volunt|benevol|worker|people|user|kind|accept"), dataset)
-    rows = own.rows("Roster")
+def read_roster(
+    source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES
+) -> tuple[tuple[Volunteer, ...], ImportReport]:
+    """Each row is a person. All but the id is optional, and people whom the calls do not know are kept.
+
+    A cell that cannot be read drops its row, unless that kind of worker has no use for it.
+    """
+    own = OwnList(ROSTER, source, choices)
+    give_roles(own, dataset)
+    rows = own.rows()
     users = _users(rows, dataset)
+    order = _newest_answers(rows, users, own.warnings)
     kinds = _kinds(rows)
-    limits = amounts(rows, Role.LIMIT, 1, MOST_TASKS_PER_WORKER, whole=True)
-    rates = _rates(rows)
-    rewards = amounts(rows, Role.REWARD, 0, MOST_MONEY)
-    start = locate(rows, dataset.towers, reach_km=ANY_DISTANCE_KM, optional=True)
-    rows.drop(pd.Series(users).where(rows.kept).duplicated().to_numpy(), "person listed again")
+    may_be_sent, may_be_recruited = (np.array([kind is not other for kind in kinds], bool) for other in Kind)
+    limits = _limits(rows, may_be_sent, own.warnings)
+    rates = _rates(rows, may_be_sent)
+    rewards = _rewards(rows, may_be_recruited, own.warnings)
+    start = locate(rows, dataset.towers, reach_km=ANY_DISTANCE_KM, optional=True, among=may_be_sent)
     rows.require_some("The template shows what each column may hold.")
     if (total := rows.count) > MOST_WORKERS:
         raise HyTaskerError(f"{source.name} lists {total:,} people, past the limit of {MOST_WORKERS:,}. Shorten it.")
     own.km_to_towers(rows, dataset.towers, start)
+    names = ["" if says_nothing(name) and not name.isalpha() else name for name in cells_of(rows, Role.NAME)]
     roster = tuple(
         Volunteer(
             users[row],
@@ -54,81 +60,130 @@ def read_roster(source: Source, dataset: Dataset) -> tuple[tuple[Volunteer, ...]
             None if math.isnan(rates[row]) else float(rates[row]),
             None if start[row] < 0 else dataset.towers.ids[start[row]],
             None if math.isnan(rewards[row]) else float(rewards[row]),
+            " ".join(clean_id(names[row]).split()),
         )
-        for row in np.flatnonzero(rows.kept)
+        for row in order[rows.kept[order]]
     )
     return roster, own.report(rows)
 
 
-def _with_roles(own: OwnList, dataset: Dataset) -> OwnList:
-    table = own.table
-    for at in own.free:
-        cells = sample(table.columns[at])
-        if Role.KIND not in own.fields and sum(len(cell) > 2 and bool(_kind(cell)) for cell in cells) > len(cells) / 2:
-            own.take(Role.KIND, at)
-    own.take_named({role: pattern for role, pattern in _NAMES.items() if role not in own.fields})
-    own.take_coordinates(dataset.towers)
-    own.take(Role.TOWER, next((at for at in columns_named(table.header, Role.TOWER) if at in own.free), None))
-    if Role.TOWER not in own.fields:
-        own.take_named({Role.TOWER: _START})
-    named = [*columns_named(table.header, Role.USER), *(at for at in own.free if is_plain_id(table.header[at]))]
-    options = [at for at in named if at in own.free] or own.free
-    if not options:
-        raise HyTaskerError(f"{table.name} has no column of people. {table.layout} Add one called user_id.")
-    matcher = IdMatcher(dataset.user_ids)
-    own.take(Role.USER, max(options, key=lambda at: share_known(table, (at,), matcher) > 0))
-    return own
-
-
 def _users(rows: Rows, dataset: Dataset) -> list[str]:
-    """Each row's person, spelled as in the calls if they are there."""
+    """Each row's person, spelled as in the calls if they are there. One person may have typed their id in two ways."""
     ids, codes = rows.ids(Role.USER)
-    found = IdMatcher(dataset.user_ids).positions(ids)
+    matcher = PeopleMatcher(dataset.user_ids)
+    found = np.concatenate([matcher.positions([name]) for name in ids])
     note_spellings(rows, ids, found, dataset.user_ids)
     rows.drop(np.array([name in BLANKS for name in ids], bool)[codes], "no id")
     rows.drop(found[codes] == AMBIGUOUS, "id fits several users")
     rows.drop_totals(found[codes] < 0)
-    return [dataset.user_ids[found[code]] if found[code] >= 0 else ids[code] for code in codes]
+    strangers = {folded(name): name for name in reversed(ids)}
+    return [dataset.user_ids[found[code]] if found[code] >= 0 else strangers[folded(ids[code])] for code in codes]
 
 
-def _kind(text: str) -> Kind | None:
-    word = folded(text)
-    if word in ("o", "ow", "opp") or word.startswith(("opportun", "oportun")):
-        return Kind.OPPORTUNISTIC
-    return Kind.PARTICIPATORY if word in ("p", "pw", "par", "part") or word.startswith("participat") else None
+def _newest_answers(rows: Rows, users: Sequence[str], warnings: list[str]) -> Ints:
+    """The row of each person's newest answer, in the order of their first. The others are dropped."""
+    answers = defaultdict(list)
+    for row in np.flatnonzero(rows.kept).tolist():
+        answers[users[row]].append(row)
+    sent = _times_sent(rows)
+    said = list(
+        zip(*(cells_of(rows, role) for role in ROSTER.roles if role not in (Role.TIME, Role.USER)), strict=True)
+    )
+    newest, changed = [], []
+    for user, own in answers.items():
+        dated = UNREADABLE not in sent[own]
+        newest.append(max(own, key=lambda row: (sent[row] * dated, row)))
+        if len({said[row] for row in own}) > 1:
+            changed.append(f"{shortened(user)} ({rows.where(newest[-1])})")
+    rows.drop(~np.isin(np.arange(len(rows)), newest), ANSWERED_AGAIN)
+    if changed:
+        warnings.append(
+            f"Listed more than once in {rows.name}, with different answers: {listed(changed, 5)}. The newest answer "
+            "counts, on the line shown. If another should, delete the rest."
+        )
+    return np.array(newest, np.int64)
+
+
+def _times_sent(rows: Rows) -> Ints:
+    """Where 03/04 can be read in two ways, take the one that puts the answers closest together."""
+    cells = text_of(
+        [cell if ":" in cell or cell[:5].isdigit() else f"{cell} 00:00" for cell in cells_of(rows, Role.TIME)]
+    )
+    readings = [np.full(len(rows), UNREADABLE)]
+    for day_first in (True, False):
+        with suppress(HyTaskerError):
+            readings.append(read_times(cells, Clues(day_first=day_first)).seconds)
+
+    def misfit(seconds: Ints) -> tuple[int, int]:
+        read = seconds[seconds != UNREADABLE]
+        return -len(read), int(np.ptp(read)) if len(read) else 0
+
+    return min(readings, key=misfit)
+
+
+def _sound(rows: Rows, role: Role, values: Floats, most: float, needed: Bools, fault: str) -> Floats:
+    """The values from 0 to `most`, and not-a-number for the rest."""
+    sound = (values >= 0) & (values <= most)
+    rows.drop(needed & ~sound & np.array(list(map(bool, cells_of(rows, role))), bool), fault)
+    return np.where(sound, values, math.nan)
 
 
 def _kinds(rows: Rows) -> list[Kind | None]:
-    words, codes = rows.ids(Role.KIND)
-    kinds = [_kind(word) for word in words]
-    unknown = np.array([bool(word) and not kind for word, kind in zip(words, kinds, strict=True)])
-    rows.drop(unknown[codes], "kind is neither opportunistic nor participatory")
-    return [kinds[code] for code in codes]
+    cells = cells_of(rows, Role.KIND)
+    kinds = list(map(kind_in, cells))
+    unknown = np.array([bool(cell) and not kind for cell, kind in zip(cells, kinds, strict=True)], bool)
+    rows.drop(unknown, "kind is neither opportunistic nor participatory")
+    return kinds
 
 
-def _rates(rows: Rows) -> Floats:
+def _limits(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+    values = np.array(list(map(count, cells_of(rows, Role.LIMIT))))
+    limits = _sound(rows, Role.LIMIT, values, math.inf, needed, "limit is not a whole number")
+    rows.drop(needed & (limits == 0), "limit is 0")
+    if high := np.flatnonzero((limits > MOST_TASKS_PER_WORKER) & needed & rows.kept).tolist():
+        warnings.append(
+            f"A route has at most {MOST_TASKS_PER_WORKER} tasks, so higher limits in {rows.name} count as "
+            f"{MOST_TASKS_PER_WORKER} ({rows.example(high[0], Role.LIMIT)}). Check that the column counts tasks."
+        )
+    return np.where(limits == 0, math.nan, np.minimum(limits, MOST_TASKS_PER_WORKER))
+
+
+def _rates(rows: Rows, needed: Bools) -> Floats:
     """Shares, or percentages where they are marked or where most of the column is above 1."""
-    if Role.ACCEPTANCE not in rows.fields:
-        return np.full(len(rows), math.nan)
-    cells = rows.fields[Role.ACCEPTANCE].to_pylist()
-    values = np.array([number(cell.removesuffix("%")) for cell in cells])
-    marked = np.array([cell.endswith("%") for cell in cells])
-    if in_percent := np.sum(values[~marked] > 1) > np.sum(values[~marked] <= 1):
+    cells = cells_of(rows, Role.ACCEPTANCE)
+    values = np.array(list(map(bare_percentage, cells)))
+    marked = np.array(["%" in cell for cell in cells], bool)
+    bare = values[~marked & rows.kept]
+    if in_percent := np.sum(bare > 1) > np.sum((bare > 0) & (bare <= 1)):
         rows.assumed.append(("Rates", "in per cent"))
-        rows.drop(~marked & (values > 0) & (values <= 1), "acceptance may be a share or a percentage")
+        rows.drop(needed & ~marked & (values > 0) & (values <= 1), "acceptance may be a share or a percentage")
     rates = np.where(marked | in_percent, values / 100, values)
-    sound = ((rates >= 0) & (rates <= 1)) | equal(rows.fields[Role.ACCEPTANCE], "")
-    rows.drop(~sound, "acceptance is not a share from 0 to 1, or a percentage")
-    return rates
+    return _sound(rows, Role.ACCEPTANCE, rates, 1, needed, "acceptance is not a share from 0 to 1, or a percentage")
 
 
-def roster_template(dataset: Dataset) -> bytes:
+def _rewards(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+    sums = Sums.of([cell * kept for cell, kept in zip(cells_of(rows, Role.REWARD), rows.kept.tolist(), strict=True)])
+    if sums.guessed:
+        warnings.append(
+            f"A reward in {rows.name} ({rows.example(sums.guessed[0], Role.REWARD)}) was read as "
+            f"{sums.values[sums.guessed[0]]:.0f}. If its mark is a decimal one, write two decimals."
+        )
+    if len(sums.signs) > 1:
+        warnings.append(
+            f"The rewards in {rows.name} are in {listed(sums.signs)}, and nothing is converted. "
+            "Write them all in the budget's currency."
+        )
+    fault = f"reward is not a plain sum from 0 to {MOST_MONEY:,}"
+    return _sound(rows, Role.REWARD, np.array(sums.values), MOST_MONEY, needed, fault)
+
+
+def roster_template(dataset: Dataset) -> pd.DataFrame:
     """A roster to fill in, begun with some of the dataset's users."""
     rows = [
-        (user, Kind.PARTICIPATORY.value, 3, 0.9, dataset.towers.ids[0], "", "", "")
+        (user, "", Kind.PARTICIPATORY.value, 3, 0.9, dataset.towers.ids[0], None, None, None)
         if at % 2
-        else (user, Kind.OPPORTUNISTIC.value, "", "", "", "", "", "")
+        else (user, "", Kind.OPPORTUNISTIC.value, None, None, "", None, None, None)
         for at, user in enumerate(dataset.user_ids[:_TEMPLATE_ROWS])
     ]
-    columns = ["user_id", "kind", "task_limit", "acceptance_rate", "start_tower", "start_lat", "start_lon", "reward"]
-    return as_spreadsheet(pd.DataFrame(rows, columns=columns))
+    settings = ["kind", "task_limit", "acceptance_rate", "start_tower", "start_lat", "start_lon", "reward"]
+    return pd.DataFrame(rows, columns=["user_id", "name", *settings], dtype=object)

@@ -18,7 +18,9 @@ from hytasker_core.loading.values.text import Text, by_row, concatenated, distin
 
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
 LISTED_AGAIN = "id listed again at the same position"
-_NO_LOSS = (BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN)
+HIDDEN, ANSWERED_AGAIN, OTHER_TOWER = "hidden row", "person listed again", "tower is not part of the campaign"
+# Each of these either loses nothing, or has a warning of its own.
+_NO_LOSS = (BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN, HIDDEN, ANSWERED_AGAIN, OTHER_TOWER)
 _TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
 _EXAMPLES = 3
 
@@ -58,6 +60,7 @@ class Rows:
         }
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
         self._lines = np.concatenate([np.zeros(0, np.int32), *(table.lines for table in tables)])
+        self.hidden = np.concatenate([np.zeros(0, bool), *(table.hidden for table in tables)])
         self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
         self._verdicts = np.zeros(len(self._lines), np.uint8)
         self._reasons = ["kept"]
@@ -65,6 +68,7 @@ class Rows:
             self.drop(np.concatenate([table.overlong for table in tables]), "more cells than columns")
             self.drop(np.concatenate([_rows_like(table, [""] * len(table.header)) for table in tables]), BLANK)
             self.drop(np.concatenate([_rows_like(table, table.header) for table in tables]), REPEATED_HEADER)
+            self.hidden &= self.kept
 
     def __len__(self) -> int:
         return len(self._lines)

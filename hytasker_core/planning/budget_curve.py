@@ -81,8 +81,10 @@ def _levelling_off(is_plenty: Callable[[float], bool], least: float, guess: floa
 
 
 def curve_table(curve: BudgetCurve) -> pd.DataFrame:
-    rows = [(budget, one.mean, one.low, one.high) for budget, one in curve.forecasts.items()]
-    return pd.DataFrame(rows, columns=["budget", "expected", "low", "high"])
+    rows = [
+        (budget, one.mean, one.low, one.high, (one.spend_cents or 0) / 100) for budget, one in curve.forecasts.items()
+    ]
+    return pd.DataFrame(rows, columns=["budget", "expected", "low", "high", "spend"])
 
 
 def _rounded(budget: float) -> float:

@@ -20,6 +20,7 @@ from hytasker_core.campaign.outcome import Status, TaskResult, results_of_recrui
 from hytasker_core.campaign.scenario import first_calls
 from hytasker_core.city.dataset import Dataset, seconds_of
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
+from hytasker_core.loading.values.ids import respelled
 from hytasker_core.methods import METHODS
 from hytasker_core.planning.plan import Plan
 
@@ -29,6 +30,13 @@ class Sending:
     route: Route
     round: int
     at: time
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    what: str
+    before: "CampaignDay"
+    """How things stood, without the changes that led there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +51,8 @@ class CampaignDay:
     declined: frozenset[int] = frozenset()
     rounds: int = 0
     last_sent_at: time | None = None
+    changes: tuple[Change, ...] = ()
+    """All that can be taken back, the oldest first."""
 
     @property
     def campaign(self) -> Campaign:
@@ -68,48 +78,71 @@ class CampaignDay:
     def leaving_at(self, at: time) -> Campaign:
         return replace(self.campaign, settings=replace(self.campaign.settings, dispatch_time=at))
 
+    def recorded(self, what: str, before: "CampaignDay") -> "CampaignDay":
+        """Make all steps since `before` one change."""
+        return replace(self, changes=(*before.changes, Change(what, replace(before, changes=()))))
+
+    def undone(self) -> "CampaignDay":
+        return replace(self.changes[-1].before, changes=self.changes[:-1]) if self.changes else self
+
     def users_in(self, calls: Dataset) -> Ints:
         """Where each opportunistic worker stands among the users of the calls, or -1."""
         user = {name: position for position, name in enumerate(calls.user_ids)}
         return np.array([user.get(name, -1) for name in self.campaign.opportunistic.ids], dtype=np.int64)
 
-    def with_calls(self, calls: Dataset) -> "CampaignDay":
-        """Add what these calls show to what is known. The same calls twice change nothing."""
+    def shown_by(self, calls: Dataset) -> dict[int, TaskResult]:
+        """The tasks that these calls alone show as done."""
         campaign, settings = self.campaign, self.campaign.settings
-        users = self.users_in(calls)
         today = calls.calls.on([self.plan.day], settings.day_start, settings.day_end)
         towers = np.array([calls.towers.index[campaign.towers.ids[tower]] for tower in campaign.tasks.site_towers])
-        first_call = first_calls(Visits.of(users, today, (self.plan.day,)), towers)
+        first_call = first_calls(Visits.of(self.users_in(calls), today, (self.plan.day,)), towers)
+        return results_of_recruits(campaign, self.plan.recruits, first_call)
+
+    def with_calls(self, calls: Dataset) -> "CampaignDay":
+        """Add what these calls show to what is known. The same calls twice change nothing."""
         seen = dict(self.seen)
-        for task, result in results_of_recruits(campaign, self.plan.recruits, first_call).items():
+        for task, result in self.shown_by(calls).items():
             seen[task] = min(seen.get(task, result), result, key=lambda one: one.second or 0)
         return replace(self, seen=seen)
 
+    def tasks_called(self, ids: Iterable[str]) -> frozenset[int]:
+        return _positions(ids, self.campaign.tasks.ids, "task")
+
+    def workers_called(self, ids: Iterable[str]) -> frozenset[int]:
+        """An id that is exactly a recruit's is not taken for that of a worker who is spelled alike."""
+        ids = respelled(ids, self.plan.people)
+        return _positions(ids, self.campaign.participatory.ids, "participatory worker")
+
     def with_ticks(self, task_ids: Iterable[str], *, done: bool = True) -> "CampaignDay":
-        tasks = _positions(task_ids, self.campaign.tasks.ids, "task")
+        tasks = self.tasks_called(task_ids)
         return replace(self, ticked=self.ticked | tasks if done else self.ticked - tasks)
 
     def with_declines(self, worker_ids: Iterable[str]) -> "CampaignDay":
         """Free their tasks and their pay. They are not asked again."""
-        declined = self.declined | _positions(worker_ids, self.campaign.participatory.ids, "participatory worker")
+        declined = self.declined | self.workers_called(worker_ids)
         standing = tuple(sending for sending in self.sendings if sending.route.worker not in declined)
         return replace(self, declined=declined, sendings=standing)
 
-    def dispatched(self, at: time | None = None, progress: Progress = silent) -> "CampaignDay":
-        """Send free workers to the tasks still open at that time, with the money left."""
-        at = self.usual_time if at is None else at
-        campaign = self.leaving_at(at)
-        done = {task for task, result in self.seen.items() if (result.second or 0) < seconds_of(at)} | self.ticked
-        taken = [*done, *(task for route in self.routes for task in route.tasks)]
+    def done_by(self, at: time) -> set[int]:
+        """The tasks that are ticked off, or that the calls show as done before that time."""
+        return {task for task, result in self.seen.items() if (result.second or 0) < seconds_of(at)} | self.ticked
+
+    def job_at(self, at: time) -> DispatchJob:
+        campaign, workers = self.leaving_at(at), self.campaign.participatory
+        taken = [*self.done_by(at), *(task for route in self.routes for task in route.tasks)]
         busy = [*self.declined, *(route.worker for route in self.routes)]
-        workers = campaign.participatory
-        job = DispatchJob(
+        return DispatchJob(
             campaign,
             ~np.isin(np.arange(len(campaign.tasks)), taken),
             self.money_left_cents,
             ~np.isin(np.arange(len(workers)), busy) & (workers.acceptance_rate > 0),
             self.plan.late_chances,
         )
+
+    def dispatched(self, at: time | None = None, progress: Progress = silent) -> "CampaignDay":
+        """Send free workers to the tasks still open at that time, with the money left."""
+        at = self.usual_time if at is None else at
+        job = self.job_at(at)
         # A plan that meant to send nobody can still spend what is left.
         dispatcher = METHODS[self.plan.method].dispatch or dispatch_by_paper_rule
         new = tuple(Sending(route, self.rounds + 1, at) for route in dispatcher(job, progress).routes)

@@ -1,6 +1,5 @@
 """A campaign's day as sentences, sheets and GeoJSON."""
 
-import json
 from collections.abc import Iterator
 from datetime import time
 from typing import Any
@@ -9,10 +8,11 @@ import pandas as pd
 
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.outcome import Status, arrival_seconds
-from hytasker_core.city.dataset import Dataset, seconds_of
+from hytasker_core.city.dataset import seconds_of
 from hytasker_core.city.towers import CM_PER_KM
 from hytasker_core.experiments.reports import clock_text, task_table
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan_sheets import with_names
 
 _ROUTE_COLUMNS = ["worker", "round", "stop", "task", "name", "tower", "lat", "lon", "km", "arrival", "pay"]
 
@@ -48,20 +48,9 @@ def later_calls_note(day: CampaignDay, at: time) -> str:
     ) * bool(count)
 
 
-def strangers_note(day: CampaignDay, calls: Dataset) -> str:
-    """Calls by no recruit at all may mean that the file names people differently."""
-    recruits = list(day.plan.recruits)
-    if not recruits or not calls.user_ids or (day.users_in(calls)[recruits] >= 0).any():
-        return ""
-    return (
-        f"No recruit is in these calls. Recruits have ids such as {day.campaign.opportunistic.ids[recruits[0]]}, "
-        f"and the calls have ids such as {calls.user_ids[0]}. Check that both name people in the same way."
-    )
-
-
 def route_sheet(day: CampaignDay) -> pd.DataFrame:
     """A row for each stop. Stop 0 is the start, `km` is the leg to the stop, and the last stop has the pay."""
-    return pd.DataFrame(_stops(day), columns=_ROUTE_COLUMNS)
+    return with_names(pd.DataFrame(_stops(day), columns=_ROUTE_COLUMNS), day.plan, "worker", "worker_name")
 
 
 def readable_routes(sheet: pd.DataFrame, worker: str | None) -> pd.DataFrame:
@@ -69,7 +58,9 @@ def readable_routes(sheet: pd.DataFrame, worker: str | None) -> pd.DataFrame:
     rows = sheet if worker is None else sheet[sheet["worker"] == worker]
     task = (rows["task"] + " " + rows["name"]).str.strip()
     timed = ["arrival"] if (sheet["arrival"] != "").all() else []
-    return rows.assign(task=task)[["worker", "stop", "task", "tower", "km", *timed, "pay"]]
+    names = rows.get("worker_name", "")
+    who = (rows["worker"] + " " + names).str.strip()
+    return rows.assign(worker=who, task=task)[["worker", "stop", "task", "tower", "km", *timed, "pay"]]
 
 
 def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
@@ -91,22 +82,6 @@ def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
             )  # fmt: skip
 
 
-def routes_geojson(day: CampaignDay) -> bytes:
-    """A line for each route and a point for each stop."""
-    features = []
-    for worker, stops in route_sheet(day).groupby("worker", sort=False):
-        spots = stops[["lon", "lat"]].to_numpy().tolist()
-        facts = {"worker": worker, "km": round(stops["km"].sum(), 3), "pay": stops["pay"].sum()}
-        features.append(_feature("LineString", spots, {**facts, "tasks": stops["task"].tolist()[1:]}))
-        details = stops.drop(columns=["lat", "lon", "pay"]).to_dict("records")
-        features += [_feature("Point", spot, detail) for spot, detail in zip(spots, details, strict=True)]
-    return json.dumps({"type": "FeatureCollection", "features": features}, indent=1, ensure_ascii=False).encode()
-
-
-def _feature(kind: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
-    return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
-
-
 def payout_sheet(day: CampaignDay) -> pd.DataFrame:
     campaign, doers = day.campaign, [result.worker for result in day.results()]
     recruits = [
@@ -118,11 +93,12 @@ def payout_sheet(day: CampaignDay) -> pd.DataFrame:
         (name, kind.value, doers.count(name), round(km, 3), owed / 100, campaign.settings.currency)
         for name, kind, km, owed in recruits + walkers
     ]
-    return pd.DataFrame(rows, columns=["person", "kind", "tasks", "km", "owed", "currency"])
+    sheet = pd.DataFrame(rows, columns=["person", "kind", "tasks", "km", "owed", "currency"])
+    return with_names(sheet, day.plan, "person", "name")
 
 
 def task_sheet(day: CampaignDay) -> pd.DataFrame:
     """A task on a route has a time only if travel is timed."""
     table = task_table(day.campaign, day.results())
     known = (table["status"] != Status.PARTICIPATORY) | bool(day.campaign.settings.speed_kmh)
-    return table.assign(time=table["time"].where(known, ""))
+    return with_names(table.assign(time=table["time"].where(known, "")), day.plan, "worker", "worker_name")

@@ -31,4 +31,7 @@ def own_tasks_table(tasks: tuple[OwnTask, ...]) -> pd.DataFrame:
 
 
 def roster_table(roster: tuple[Volunteer, ...]) -> pd.DataFrame:
-    return pd.DataFrame(map(vars, roster)).rename(columns=lambda name: name.replace("_", " "))
+    table = pd.DataFrame(map(vars, roster)).rename(columns=lambda name: name.replace("_", " "))
+    if (names := table.pop("name")).any():
+        table.insert(1, "name", names)
+    return table

@@ -55,6 +55,12 @@ class Plan:
         """The money to keep back for dispatch."""
         return self.campaign.money_after(self.recruits)
 
+    @property
+    def people(self) -> tuple[str, ...]:
+        """The id of everyone whom the plan knows."""
+        listed = (person.user for person in self.own.roster)
+        return tuple(dict.fromkeys([*self.campaign.opportunistic.ids, *self.campaign.participatory.ids, *listed]))
+
 
 @dataclass(frozen=True, eq=False)
 class Planner:
@@ -138,8 +144,9 @@ def recruit_and_forecast(briefing: Briefing, method: str, progress: Progress) ->
     recruitment = recruit(briefing, progress)
     if recruitment.forecast:
         return recruitment, recruitment.forecast
-    completed = [play(scenario, method, progress).completed for scenario in held_out_days(briefing)]
-    return recruitment, forecast_from(completed, len(briefing.campaign.tasks))
+    outcomes = [play(scenario, method, progress) for scenario in held_out_days(briefing)]
+    completed, spent = [one.completed for one in outcomes], [one.spent_cents for one in outcomes]
+    return recruitment, forecast_from(completed, len(briefing.campaign.tasks), spent)
 
 
 def next_day(dataset: Dataset, weekdays_only: bool) -> date:

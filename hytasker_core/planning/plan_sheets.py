@@ -6,7 +6,7 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS, as_plain
-from hytasker_core.experiments.reports import task_places
+from hytasker_core.experiments.reports import expected_spend, task_places
 from hytasker_core.methods import label_of
 from hytasker_core.planning.plan import Plan
 
@@ -18,7 +18,7 @@ def plan_summary(plan: Plan) -> str:
     return (
         f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
         f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} "
-        f"(80% likely: {forecast.low} to {forecast.high})."
+        f"(80% likely: {forecast.low} to {forecast.high}){expected_spend(campaign, forecast)}."
     )
 
 
@@ -45,7 +45,15 @@ def recruit_list(plan: Plan) -> pd.DataFrame:
         )
         for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
     ]
-    return pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
+    sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
+    return with_names(sheet, plan, "person", "name")
+
+
+def with_names(sheet: pd.DataFrame, plan: Plan, ids: str, heading: str) -> pd.DataFrame:
+    """Put people's names beside their ids, if the roster gives any."""
+    if names := plan.own.names:
+        sheet.insert(sheet.columns.get_loc(ids) + 1, heading, [names.get(user, "") for user in sheet[ids]])
+    return sheet
 
 
 def unreachable_list(plan: Plan) -> pd.DataFrame:
@@ -62,10 +70,11 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
         campaign, forecast = plan.campaign, plan.forecast
         results[name] = {
             "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
+            "Expected spend": "" if forecast.spend_cents is None else campaign.money_roughly(forecast.spend_cents),
             "Recruits": f"{len(plan.recruits):,}",
             "Kept for dispatch": campaign.money(plan.reserve_cents),
             "Unreachable tasks": f"{len(plan.advice):,}",
-            "Recruits not in every plan": listed(sorted(recruited[name] - in_all)),
+            "Recruits not in every plan": listed([*map(plan.own.label, sorted(recruited[name] - in_all))]),
         }
         inputs[name] = {
             "Method": label_of(plan.method),
@@ -75,8 +84,8 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
             "Towers with tasks": listed([campaign.towers.ids[tower] for tower in campaign.tasks.site_towers]),
             "Opportunistic candidates": f"{len(campaign.opportunistic):,}",
             "Participatory candidates": f"{len(campaign.participatory):,}",
-            "Pinned": listed(sorted(plan.own.pinned)),
-            "Excluded": listed(sorted(plan.own.excluded)),
+            "Pinned": listed([*map(plan.own.label, sorted(plan.own.pinned))]),
+            "Excluded": listed([*map(plan.own.label, sorted(plan.own.excluded))]),
         }
     differing = pd.DataFrame(inputs)
     return pd.concat([pd.DataFrame(results), differing[differing.nunique(axis=1) > 1]])

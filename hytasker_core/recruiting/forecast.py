@@ -43,9 +43,10 @@ def _days_to_hold_out(briefing: Briefing) -> list[int]:
     return (full if len(full) > 1 else recent)[-MOST_HELD_OUT:]
 
 
-def forecast_from(completed: Sequence[float], tasks: int) -> Forecast:
+def forecast_from(completed: Sequence[float], tasks: int, spent_cents: Sequence[float]) -> Forecast:
     """Student's 80% interval for one more day."""
     count, mean = len(completed), float(np.mean(completed))
     spread = max(float(np.std(completed, ddof=1)), _LEAST_SPREAD)
     margin = stdtrit(count - 1, 0.9) * spread * np.sqrt(1 + 1 / count)
-    return Forecast(round(mean, 1), max(round(mean - margin), 0), min(round(mean + margin), tasks))
+    low, high = max(round(mean - margin), 0), min(round(mean + margin), tasks)
+    return Forecast(round(mean, 1), low, high, round(np.mean(spent_cents)))

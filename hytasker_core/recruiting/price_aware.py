@@ -22,8 +22,10 @@ _STEPS, _STEP_SHRINKS_TO = 9, 0.62
 _SITE_EVENINGS, _EVENINGS = 700, (3, 10)
 # Dual prices overstate what a whole site saves, so the best split lies at or below the one that they suggest.
 _SHARES_TRIED = (0, 0.25, 0.45, 0.6, 0.75, 0.9, 1)
-# Nobody is hired for less than this many expected tasks.
-_WORTH_HIRING = 0.005
+# Within this, times the root of the number of tasks, choices are level: a quarter of a task in ninety.
+_LEVEL = 0.025
+# A smaller saving than this share is noise too.
+_LEAST_SAVING = 0.03
 
 
 def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
@@ -50,8 +52,15 @@ def choose_recruits(
     choices = [improve(campaign, *_worth(campaign, chances, market), order[:size]) for size in sizes]
     if len(choices) == 1:
         return choices[0]
-    expected = market.expected(chances, choices, 3 * evenings, part_of(progress, 0.5, 1))
-    return choices[int(np.argmax(expected - _WORTH_HIRING * np.array(sizes)))]
+    tasks, spent = market.expected(chances, choices, 3 * evenings, part_of(progress, 0.5, 1))
+    return choices[cheapest_of_the_best(tasks, spent, _LEVEL * math.sqrt(len(campaign.tasks)))]
+
+
+def cheapest_of_the_best(tasks: Floats, spent: Floats, level: float) -> int:
+    """Tasks come first. Among choices within `level` of the most, the cheapest wins, if it is really cheaper."""
+    is_level = tasks >= tasks.max() - level
+    is_cheap = is_level & (spent <= spent[is_level].min() * (1 + _LEAST_SAVING))
+    return int(np.lexsort((spent.round(), -tasks.round(6), ~is_cheap))[0])
 
 
 def _balanced_order(
@@ -71,7 +80,7 @@ def _balanced_order(
         chance, value = _worth(campaign, chances, market)
         gains = (chance * (value * np.prod(1 - chance[recruits], axis=0))).sum(axis=1)
         gains[recruits] = 0
-        spend = min(max(spend + (step if (gains > per_cent * rewards + _WORTH_HIRING).any() else -step), 0), most)
+        spend = min(max(spend + (step if (gains > per_cent * rewards).any() else -step), 0), most)
         step *= _STEP_SHRINKS_TO
     one_more = int(np.median(rewards)) if len(rewards) else 0
     return greedy_order(campaign, *_worth(campaign, chances, market), min(int(spend) + one_more, most))
@@ -90,13 +99,14 @@ def _worth(campaign: Campaign, chances: Chances, market: Market) -> tuple[Floats
 def _forecast(briefing: Briefing, market: Market, recruits: list[int], progress: Progress) -> Forecast:
     """Choose as many recruits again without each day, at the same prices, and replay that day."""
     campaign, tasks = briefing.campaign, briefing.campaign.tasks.per_site
-    completed = []
+    completed, spent = [], []
     for number, scenario in enumerate(held_out_days(briefing)):
         progress(number / MOST_HELD_OUT, "forecasting from held-out days")
         worth = _worth(campaign, learned_chances(scenario.briefing), market)
         others = greedy_order(campaign, *worth, campaign.recruiting_cents(recruits)) if recruits else []
         first_call = scenario.day.first_call[others].min(axis=0, initial=NEVER)
         open_sites = first_call >= seconds_of(campaign.settings.dispatch_time)
-        _, served = market.evening(open_sites, scenario.day.accepts, campaign.money_after(others))
+        _, served, pay = market.evening(open_sites, scenario.day.accepts, campaign.money_after(others))
         completed.append(math.floor(np.where(first_call < NEVER, tasks, served).sum() + 1e-6))
-    return forecast_from(completed, len(campaign.tasks))
+        spent.append(min(campaign.recruiting_cents(recruits) + pay, campaign.budget_cents))
+    return forecast_from(completed, len(campaign.tasks), spent)

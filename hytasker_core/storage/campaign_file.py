@@ -1,7 +1,7 @@
-"""The campaign file: the inputs, the plan and the state of the day. It holds no calls."""
+"""The campaign file: the inputs, the plan, the state of the day and its earlier states. It holds no calls."""
 
 import datetime
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Annotated
 
 import numpy as np
@@ -18,8 +18,9 @@ from hytasker_core.city.inputs import (
     OwnTask,
     Volunteer,
 )
-from hytasker_core.planning.day import CampaignDay, Sending
+from hytasker_core.planning.day import CampaignDay, Change, Sending
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
+from hytasker_core.planning.requests import round_text
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,
@@ -31,7 +32,7 @@ from hytasker_core.storage.campaign_record import (
 )
 from hytasker_core.storage.records import Amount, Count, Names, Record, Share, open_record, require
 
-FORMAT = 1
+FORMAT = 2
 
 
 class _Volunteer(Record):
@@ -41,6 +42,7 @@ class _Volunteer(Record):
     acceptance_rate: Share | None = None
     start_tower: str | None = None
     reward: Annotated[float, Field(ge=0, le=MOST_MONEY)] | None = None
+    name: str = Field("", exclude_if=lambda name: not name)
 
 
 class _Inputs(Record):
@@ -88,10 +90,17 @@ class _Day(Record):
     last_sent_at: datetime.time | None = None
 
 
+class _Change(Record):
+    what: str
+    before: _Day
+
+
 class _File(CampaignRecord):
     inputs: _Inputs
     plan: _Plan
     day: _Day
+    changes: list[_Change] | None = None
+    """Format 1 has none."""
 
 
 def campaign_file(day: CampaignDay) -> bytes:
@@ -119,37 +128,67 @@ def campaign_file(day: CampaignDay) -> bytes:
                 )
                 for worker, covers in zip(plan.recruits, plan.covers, strict=True)
             ],
-            forecast=ForecastRecord(**asdict(plan.forecast)),
+            forecast=ForecastRecord.of(plan.forecast),
             task_chances=plan.task_chances.tolist(),
             late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
             advice={tasks[task]: text for task, text in plan.advice.items()},
         ),
-        day=_Day(
-            seen=[
-                _Seen(task=tasks[task], worker=result.worker or "", time=clock_of(result.second or 0))
-                for task, result in sorted(day.seen.items())
-            ],
-            ticked=[tasks[task] for task in sorted(day.ticked)],
-            routes=[
-                _Sending(**route_record(campaign, sending.route).model_dump(), round=sending.round, at=sending.at)
-                for sending in day.sendings
-            ],
-            declined=[campaign.participatory.ids[worker] for worker in sorted(day.declined)],
-            rounds=day.rounds,
-            last_sent_at=day.last_sent_at,
-        ),
+        day=_day_record(day),
+        changes=[_Change(what=change.what, before=_day_record(change.before)) for change in day.changes],
     ).as_json()
 
 
+def _day_record(day: CampaignDay) -> _Day:
+    campaign, tasks = day.campaign, day.campaign.tasks.ids
+    return _Day(
+        seen=[
+            _Seen(task=tasks[task], worker=result.worker or "", time=clock_of(result.second or 0))
+            for task, result in sorted(day.seen.items())
+        ],
+        ticked=[tasks[task] for task in sorted(day.ticked)],
+        routes=[
+            _Sending(**route_record(campaign, sending.route).model_dump(), round=sending.round, at=sending.at)
+            for sending in day.sendings
+        ],
+        declined=[campaign.participatory.ids[worker] for worker in sorted(day.declined)],
+        rounds=day.rounds,
+        last_sent_at=day.last_sent_at,
+    )
+
+
 def read_campaign_file(content: bytes, name: str) -> CampaignDay:
-    return open_record(content, name, "campaign", FORMAT, _File, _day)
+    return open_record(content, name, "campaign", FORMAT, _File, _day_and_changes)
 
 
-def _day(file: _File) -> CampaignDay:
-    opened, state = open_campaign(file), file.day
+def _day_and_changes(file: _File) -> CampaignDay:
+    opened = open_campaign(file)
+    plan = _plan(file, opened)
+    day = _day(file.day, plan, opened)
+    if file.changes is None:
+        return replace(day, changes=_changes_by_round(day))
+    return replace(day, changes=tuple(Change(one.what, _day(one.before, plan, opened)) for one in file.changes))
+
+
+def _changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
+    """Format 1 kept no order of events. Its rounds can be taken back one by one, and then all else at once."""
+    changes = []
+    while day.rounds:
+        earlier = tuple(sending for sending in day.sendings if sending.round < day.rounds)
+        last = max(earlier, key=lambda sending: sending.round, default=None)
+        before = replace(
+            day, sendings=earlier, rounds=last.round if last else 0, last_sent_at=last.at if last else None
+        )
+        changes.append(Change(round_text(day), before))
+        day = before
+    if day.has_begun:
+        changes.append(Change("the calls, ticks and declines", CampaignDay(day.plan)))
+    return tuple(reversed(changes))
+
+
+def _day(state: _Day, plan: Plan, opened: OpenedCampaign) -> CampaignDay:
     routes = opened.routes(state.routes)
     day = CampaignDay(
-        _plan(file, opened),
+        plan,
         {opened.tasks[s.task]: TaskResult(Status.OPPORTUNISTIC, s.worker, seconds_of(s.time)) for s in state.seen},
         frozenset(opened.tasks.each_once(state.ticked)),
         tuple(Sending(route, sent.round, sent.at) for route, sent in zip(routes, state.routes, strict=True)),

@@ -66,9 +66,15 @@ class ForecastRecord(Record):
     mean: Amount
     low: Count
     high: Count
+    spend: Amount | None = None
+
+    @classmethod
+    def of(cls, forecast: Forecast) -> "ForecastRecord":
+        spend = None if forecast.spend_cents is None else forecast.spend_cents / 100
+        return cls(mean=forecast.mean, low=forecast.low, high=forecast.high, spend=spend)
 
     def forecast(self) -> Forecast:
-        return Forecast(self.mean, self.low, self.high)
+        return Forecast(self.mean, self.low, self.high, None if self.spend is None else cents(self.spend))
 
 
 class CampaignRecord(Record):

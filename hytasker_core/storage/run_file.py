@@ -1,7 +1,6 @@
 """The run file: a whole comparison, which anyone can check or open again without the calls."""
 
 import datetime
-from dataclasses import asdict
 from typing import Annotated
 
 import numpy as np
@@ -80,7 +79,7 @@ def _result(campaign: Campaign, outcome: Outcome) -> _Result:
         spent=outcome.spent_cents / 100,
         offline_seconds=round(outcome.offline_seconds, 6),
         online_seconds=round(outcome.online_seconds, 6),
-        forecast=ForecastRecord(**asdict(outcome.forecast)) if outcome.forecast else None,
+        forecast=ForecastRecord.of(outcome.forecast) if outcome.forecast else None,
         dispatch_bound=outcome.dispatch.bound,
         recruited=[campaign.opportunistic.ids[worker] for worker in outcome.recruits],
         routes=[route_record(campaign, route) for route in outcome.dispatch.routes],

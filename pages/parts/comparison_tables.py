@@ -41,7 +41,9 @@ def method_table(comparison: Comparison) -> None:
     st.subheader("The methods", anchor=False)
     st.dataframe(comparison.table().rename(index=label_of), column_config=_COLUMNS)
     lines = [
-        " ".join([f"{label_of(method)}: {METHODS[method].summary}", *beforehand_and_bounds(outcome)])
+        " ".join(
+            [f"{label_of(method)}: {METHODS[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
+        )
         for method, outcome in comparison.outcomes.items()
         if method in METHODS
     ]

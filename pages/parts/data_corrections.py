@@ -1,6 +1,6 @@
 """A preview of the files, with a control for every assumption."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ import streamlit as st
 from hytasker_core.base.text import as_markdown
 from hytasker_core.loading.call_table import CALL_ROLES
 from hytasker_core.loading.choices import FILE_NAME, JOINT, Choices, FileChoices
+from hytasker_core.loading.own_lists import ListKind
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.decoding import CODE_PAGES
 from hytasker_core.loading.tables.delimited import SEPARATORS
@@ -17,8 +18,9 @@ from hytasker_core.loading.tables.header import ROWS_TO_JUDGE
 from hytasker_core.loading.tower_table import TOWER_ROLES
 from hytasker_core.loading.values.zones import zone_names
 from pages.parts.data_desk import Files
+from pages.parts.visit import ListUpload
 
-_AUTOMATIC = "Automatic"
+_AUTOMATIC, _NONE = "Automatic", "(no column)"
 _KINDS = {"calls": CALL_ROLES, "towers": TOWER_ROLES}
 _ROLES = {
     Role.USER: "User",
@@ -28,43 +30,80 @@ _ROLES = {
     Role.LAT: "Latitude",
     Role.LON: "Longitude",
 }
+_LIST_ROLES = _ROLES | {
+    Role.USER: "Person's id",
+    Role.NAME: "Name",
+    Role.COUNT: "Number of tasks",
+    Role.KIND: "Kind of worker",
+    Role.LIMIT: "Task limit",
+    Role.ACCEPTANCE: "Acceptance rate",
+    Role.REWARD: "Reward",
+    Role.TIME: "When the form was sent",
+}
+_IN_PARTS = {Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME}
+_CHOICE_WIDTH = 190
 
 
 def show(files: Files, place: str, read_again: Callable[[Files], None], *, expanded: bool = False) -> None:
     key = f"data.{place}.{hash(repr(files))}"
     with st.expander("Preview the files and correct how they are read", expanded), st.form(key, border=False):
-        layouts = {
-            kind: _file_choices(f"{key}.{kind}", files, kind, preview) for kind, preview in files.previews.items()
-        }
+        layouts = {}
+        for kind, preview in files.previews.items():
+            source, given = files.calls[0] if kind == "calls" else files.towers, getattr(files.choices, kind)
+            _preview(kind, source.name if source else "", preview)
+            columns = _column_choices(f"{key}.{kind}", {role: _ROLES[role] for role in _KINDS[kind]}, given, preview)
+            layouts[kind] = replace(_layout_choices(f"{key}.{kind}", given), columns=columns)
         choices = replace(_value_choices(key, files.choices), **layouts)  # type: ignore[arg-type]
         if st.form_submit_button("Read again", type="primary"):
             read_again(replace(files, choices=choices))
             st.rerun()
 
 
-def _file_choices(key: str, files: Files, kind: str, preview: pd.DataFrame) -> FileChoices:
-    given: FileChoices = getattr(files.choices, kind)
-    source = files.calls[0] if kind == "calls" else files.towers
-    st.markdown(f"**{kind.capitalize()}**: the first rows of {as_markdown(source.name if source else '')}")
+def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[FileChoices], None]) -> None:
+    given, preview = upload.choices, kind.preview(upload.source, upload.choices)
+    key = f"own.{kind.title}.{hash((upload.source, repr(given)))}"
+    with st.expander("Preview the file and correct how it is read", bool(upload.fault)), st.form(key, border=False):
+        _preview(kind.title, upload.source.name, preview)
+        columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, (_NONE,))
+        layout = _layout_choices(key, given)
+        hidden_rows = st.checkbox("Read a workbook's hidden rows too", given.hidden_rows, key=f"{key}.hidden")
+        if st.form_submit_button("Read again", type="primary"):
+            read_again(replace(layout, columns=columns, hidden_rows=hidden_rows))
+            st.rerun()
+
+
+def _preview(kind: str, name: str, preview: pd.DataFrame) -> None:
+    st.markdown(f"**{kind.capitalize()}**: the first rows of {as_markdown(name)}")
     if len(preview):
-        st.dataframe(preview, alt=f"The first rows of the {kind}")
+        st.dataframe(preview, alt=f"The first rows of the {kind.lower()}")
+
+
+def _column_choices(
+    key: str, roles: Mapping[Role, str], given: FileChoices, preview: pd.DataFrame, extra: Sequence[str] = ()
+) -> dict[str, str]:
     columns = {}
     with st.container(horizontal=True):
-        for role in _KINDS[kind]:
-            offered = [*preview.columns, *([FILE_NAME] if role == Role.USER else [])]
-            chosen = [part for part in given.columns.get(role, "").split(JOINT) if part in offered]
+        for role, label in roles.items():
+            offered = [*preview.columns, *(extra or [FILE_NAME] * (role == Role.USER))]
+            choice = given.columns.get(role)
+            parts = [] if choice is None else [choice] if choice in offered else (choice or _NONE).split(JOINT)
             picked = st.multiselect(
-                _ROLES[role],
+                label,
                 offered,
-                chosen,
+                [part for part in parts if part in offered],
                 key=f"{key}.{role}",
                 placeholder=_AUTOMATIC,
                 help="Choose several columns if only together they make the id." if role == Role.TOWER else None,
                 select_all=False,
-                max_selections=1 if role in (Role.LAT, Role.LON) else 4,
+                max_selections=4 if role in _IN_PARTS else 1,
+                width=_CHOICE_WIDTH,
             )
             if picked:
-                columns[str(role)] = JOINT.join(picked)
+                columns[str(role)] = "" if _NONE in picked else JOINT.join(picked)
+    return columns
+
+
+def _layout_choices(key: str, given: FileChoices) -> FileChoices:
     with st.container(horizontal=True):
         encodings = {name: name for name in ("utf-8", "utf-16", *CODE_PAGES)}
         encoding = _select("Encoding", encodings, given.encoding, key)
@@ -77,7 +116,7 @@ def _file_choices(key: str, files: Files, kind: str, preview: pd.DataFrame) -> F
             key=f"{key}.line",
             placeholder=_AUTOMATIC,
         )
-    return FileChoices(encoding, separator, header_line, columns)
+    return FileChoices(encoding, separator, header_line)
 
 
 def _value_choices(key: str, given: Choices) -> Choices:

@@ -1,69 +1,59 @@
 """What the organizer tells the Dispatch page: the campaign, what is done, and who declines."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.experiments.warm_up import warm_up
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.day_sheets import later_calls_note
+from hytasker_core.planning.requests import Request, take_back
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import MOST_BYTES
-from pages.parts import day_calls, say, visit
+from pages.parts import day_calls, day_desk, say, visit
 from pages.parts.widgets import download, showing
 
-_FAULT = "day.fault"
 
-
-def _step(change: Callable[[CampaignDay], CampaignDay]) -> None:
-    """A refused step leaves the day as it was."""
-    try:
-        visit.change_day(change)
-    except HyTaskerError as error:
-        st.session_state[_FAULT] = str(error)
-
-
-def _show_fault() -> None:
-    with st.container():
-        if fault := st.session_state.pop(_FAULT, None):
-            say.error(fault)
+def open_day(day: CampaignDay | None) -> None:
+    visit.current().day = day
+    day_calls.put_away()
 
 
 def opener() -> None:
     def open_file() -> None:
         if upload := st.session_state["day.file"]:
             try:
-                visit.open_day(read_campaign_file(upload.getvalue(), upload.name))
+                open_day(read_campaign_file(upload.getvalue(), upload.name))
             except HyTaskerError as error:
-                st.session_state[_FAULT] = str(error)
+                day_desk.refuse("file", str(error))
 
     st.file_uploader("Campaign file", "json", key="day.file", on_change=open_file, max_upload_size=MOST_BYTES // 2**20)
-    _show_fault()
+    day_desk.show_reply("file")
 
 
 def file_actions(day: CampaignDay) -> None:
-    state = visit.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         download("Save the campaign", f"campaign-{day.plan.day}.json", lambda: campaign_file(day))
-        st.button("Undo", icon=":material/undo:", disabled=not state.earlier_days, on_click=_undo)
+        st.button("Undo", icon=":material/undo:", disabled=not day.changes, on_click=_undo)
         with st.popover("More"):
             hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
             st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
-            st.button("Close without saving", on_click=visit.open_day, args=(None,))
-        st.caption("Nothing is kept when you close the browser. Save after each change.")
-    _show_fault()
+            st.button("Close without saving", on_click=open_day, args=(None,))
+        last = f"Undo takes back {day.changes[-1].what}. " if day.changes else ""
+        say.caption(f"{last}Nothing is kept when you close the browser, so save after each change.")
+    day_desk.show_reply("file")
 
 
 def _undo() -> None:
-    state = visit.current()
-    state.day = state.earlier_days.pop() if state.earlier_days else state.day
+    if day := visit.current().day:
+        day_desk.answer("file", reply := take_back(day))
+        if reply.day.seen != day.seen:
+            day_calls.put_away()
 
 
 def _restore_inputs(day: CampaignDay) -> None:
     state, plan = visit.current(), day.plan
     if visit.dataset().towers.ids != plan.campaign.towers.ids:
-        st.session_state[_FAULT] = f"This plan was made from {plan.data_name}. Load that on the Data page first."
+        day_desk.refuse("file", f"This plan was made from {plan.data_name}. Load that on the Data page first.")
         return
     visit.forget_own_inputs()
     visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
@@ -82,12 +72,15 @@ def what_is_done(day: CampaignDay) -> None:
         names = {name: f"{tasks.label(task)} at {towers.ids[tasks.tower[task]]}" for task, name in enumerate(tasks.ids)}
         kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], _tick)
         st.multiselect("Or tick off tasks", list(names), format_func=names.__getitem__, placeholder="None", **kept)
+    day_desk.show_reply("done")
     with st.container():
         day_calls.show_reading(day)
 
 
 def _tick(chosen: list[str]) -> None:
-    _step(lambda day: day.with_ticks(day.campaign.tasks.ids, done=False).with_ticks(chosen))
+    if day := visit.current().day:
+        ticked = {day.campaign.tasks.ids[task] for task in day.ticked}
+        day_desk.ask("done", Request(done=sorted({*chosen} - ticked), not_done=sorted(ticked - {*chosen})))
 
 
 def sending(day: CampaignDay) -> None:
@@ -102,25 +95,29 @@ def sending(day: CampaignDay) -> None:
             "Someone declines",
             list(dict.fromkeys([*on_routes, *free])),
             index=None,
+            format_func=day.plan.own.label,
             placeholder="Choose a worker",
             help="Their tasks and pay are freed for the next dispatch. Other routes stay.",
             width=240,
             key="day.declines",
             on_change=_decline,
         )
+    day_desk.show_reply("send")
     with st.container():
         if day.declined:
-            say.caption(f"Declined: {', '.join(workers[worker] for worker in sorted(day.declined))}")
+            say.caption(
+                f"Declined: {', '.join(day.plan.own.label(workers[worker]) for worker in sorted(day.declined))}"
+            )
         if note := later_calls_note(day, at):
             say.note(note)
     if send:
         with say.progress_bar() as progress:
             warm_up(day.plan.method, progress)
-            _step(lambda day: day.dispatched(at, progress))
+            day_desk.ask("send", Request(send_at=at), progress)
         st.rerun()
 
 
 def _decline() -> None:
     if worker := st.session_state["day.declines"]:
-        _step(lambda day: day.with_declines([worker]))
+        day_desk.ask("send", Request(declined=[worker]))
     st.session_state["day.declines"] = None

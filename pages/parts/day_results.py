@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from hytasker_core.base.text import as_spreadsheet
 from hytasker_core.figures.plan_scenes import day_scene
 from hytasker_core.planning import day_sheets as sheets
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.route_geojson import routes_geojson
 from pages.parts import say
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import TASK_COLUMNS, download
+from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
 
 
 def routes(day: CampaignDay) -> None:
@@ -17,7 +17,8 @@ def routes(day: CampaignDay) -> None:
     with listing:
         worker = None
         if day.routes:
-            worker = st.selectbox("Show one route", sheet["worker"].unique(), index=None, placeholder="All routes")
+            workers = sheet["worker"].unique()
+            worker = st.selectbox("Show one route", workers, None, day.plan.own.label, placeholder="All routes")
             st.dataframe(
                 sheets.readable_routes(sheet, worker),
                 hide_index=True,
@@ -28,8 +29,8 @@ def routes(day: CampaignDay) -> None:
             if not day.campaign.settings.speed_kmh:
                 st.caption("For arrival times, plan with a travel speed.")
             with st.container(horizontal=True):
-                download("Routes as CSV", "routes.csv", lambda: as_spreadsheet(sheet))
-                download("Routes as GeoJSON", "routes.geojson", lambda: sheets.routes_geojson(day))
+                sheet_downloads("Routes as CSV", "routes", lambda: sheet)
+                download("Routes as GeoJSON", "routes.geojson", lambda: routes_geojson(day))
         elif day.rounds:
             say.note("No route stands. Hover over an open task to see why.")
         else:
@@ -50,7 +51,7 @@ def settlement(day: CampaignDay) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.dataframe(payout, hide_index=True, height=300, column_config=TASK_COLUMNS)
-        download("Payout sheet", "payout.csv", lambda: as_spreadsheet(payout))
+        sheet_downloads("Payout sheet", "payout", lambda: payout)
     with right:
         st.dataframe(tasks.drop(columns=["lat", "lon"]), hide_index=True, height=300, column_config=TASK_COLUMNS)
-        download("Task sheet", "tasks-done.csv", lambda: as_spreadsheet(tasks))
+        sheet_downloads("Task sheet", "tasks-done", lambda: tasks)

@@ -1,6 +1,5 @@
 """The organizer's own tasks and roster, which every page then uses."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,14 +9,16 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted
 from hytasker_core.city.inputs import ALL_DRAWN, MOST_WORKERS
 from hytasker_core.figures.plan_scenes import own_tasks_scene
-from hytasker_core.loading.own_tasks import read_tasks, tasks_template
-from hytasker_core.loading.report import ImportReport
+from hytasker_core.loading.choices import NO_CHOICES, FileChoices, without_flags
+from hytasker_core.loading.own_lists import ListKind
+from hytasker_core.loading.own_tasks import TASK_LIST, read_tasks, tasks_template
 from hytasker_core.loading.roster import read_roster, roster_template
+from hytasker_core.loading.roster_columns import ROSTER
 from hytasker_core.loading.source import Source
 from hytasker_core.planning.own_tasks import own_tasks_table, roster_table, with_task_at, without_task_at
-from pages.parts import say, visit
+from pages.parts import data_corrections, say, visit
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import download
+from pages.parts.widgets import sheet_downloads
 
 _MOST_MEGABYTES = MOST_WORKERS // 100
 _PICKER = "own.picker"
@@ -36,11 +37,10 @@ def tasks_input() -> None:
     dataset, tasks = visit.dataset(), visit.current().own.tasks
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        hint = "A tower's id or coordinates on each row, with an optional name and count."
-        _file_input("tasks", "Task file", hint, lambda source: read_tasks(source, dataset.towers))
+        _upload_box("tasks", "Task file", "A tower's id or coordinates on each row, with an optional name and count.")
         with st.container(horizontal=True):
-            download("Task template", "tasks.csv", lambda: tasks_template(dataset))
-            st.button("Clear tasks", disabled=not tasks, on_click=_use, args=("tasks", (), None))
+            sheet_downloads("Task template", "tasks", lambda: tasks_template(dataset))
+            st.button("Clear tasks", disabled=not tasks, on_click=_use, args=("tasks", ()))
         if tasks:
             st.dataframe(own_tasks_table(tasks), hide_index=True, height=220)
     with right:
@@ -48,41 +48,61 @@ def tasks_input() -> None:
         scene = own_tasks_scene(dataset.towers, tasks)
         show_map(scene, _PICKER, on_click=_clicked)
         show_legend([scene])
+    _corrections("tasks", TASK_LIST)
 
 
 def roster_input() -> None:
     dataset, roster = visit.dataset(), visit.current().own.roster
-    hint = "Each person's id, as in the calls. Optional: kind, task limit, acceptance rate, start and own reward."
-    _file_input("roster", "Roster file", hint, lambda source: read_roster(source, dataset))
+    hint = "Each person's id, as in the calls. Optional: name, kind, task limit, acceptance rate, start and own reward."
+    _upload_box("roster", "Roster file", hint)
+    _corrections("roster", ROSTER)
     with st.container(horizontal=True):
-        download("Roster template", "roster.csv", lambda: roster_template(dataset))
-        st.button("Clear roster", disabled=not roster, on_click=_use, args=("roster", (), None))
+        sheet_downloads("Roster template", "roster", lambda: roster_template(dataset))
+        st.button("Clear roster", disabled=not roster, on_click=_use, args=("roster", ()))
     if roster:
         st.dataframe(roster_table(roster), hide_index=True, height=220, placeholder="")
 
 
-def _file_input(name: str, label: str, hint: str, read: Callable[[Source], tuple[Any, ImportReport]]) -> None:
+def _upload_box(name: str, label: str, hint: str) -> None:
     key = f"own.{name}"
 
     def load() -> None:
-        if upload := st.session_state[key]:
-            try:
-                _use(name, *read(Source.from_bytes(upload.name, upload.getvalue())), upload.name)
-            except HyTaskerError as error:
-                st.session_state[f"{key}.fault"] = str(error)
+        if file := st.session_state[key]:
+            _read(name, Source.from_bytes(file.name, file.getvalue()), NO_CHOICES)
 
     st.file_uploader(label, key=key, on_change=load, max_upload_size=_MOST_MEGABYTES)
     st.caption(hint)
-    if fault := st.session_state.pop(f"{key}.fault", None):
+    upload = visit.current().own_uploads.get(name)
+    if fault := st.session_state.pop(f"{key}.fault", upload and upload.fault):
         say.error(fault)
-    if report := visit.current().own_reports.get(name):
-        say.import_report(report)
+    if upload and upload.report:
+        say.import_report(upload.report)
 
 
-def _use(name: str, entries: Any, report: ImportReport | None, file_name: str = "") -> None:
+def _corrections(name: str, kind: ListKind) -> None:
+    if upload := visit.current().own_uploads.get(name):
+        data_corrections.show_for_list(kind, upload, lambda choices: _read(name, upload.source, choices))
+
+
+def _read(name: str, source: Source, choices: FileChoices) -> None:
+    """A file that cannot be read leaves the list in use as it was."""
+    dataset, uploads = visit.dataset(), visit.current().own_uploads
+    try:
+        entries, report = (
+            read_tasks(source, dataset.towers, choices) if name == "tasks" else read_roster(source, dataset, choices)
+        )
+    except HyTaskerError as error:
+        uploads[name] = visit.ListUpload(source, choices, fault=without_flags(str(error)))
+        return
+    _use(name, entries, source.name)
+    uploads[name] = visit.ListUpload(source, choices, report)
+
+
+def _use(name: str, entries: Any, origin: str = "") -> None:
     state = visit.current()
     state.own = replace(state.own, **{name: entries})
-    state.own_reports[name], state.own_files[name] = report, file_name
+    state.own_files[name] = origin
+    state.own_uploads.pop(name, None)
     if name == "roster":
         state.own = replace(state.own, pinned=frozenset())
 
@@ -94,4 +114,4 @@ def _clicked(lat: float, lon: float) -> None:
     except HyTaskerError as error:
         st.session_state["own.tasks.fault"] = str(error)
         return
-    _use("tasks", tasks, None, "the tasks picked on the map" if tasks else "")
+    _use("tasks", tasks, "the tasks picked on the map" if tasks else "")

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hytasker_core.base.text import as_spreadsheet
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.plan_scenes import plan_scene
 from hytasker_core.planning.day import CampaignDay
@@ -12,9 +11,10 @@ from hytasker_core.planning.plan import Plan, Planner
 from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recruit_list, unreachable_list
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, visit
+from pages.parts.day_inputs import open_day
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import page_file
-from pages.parts.widgets import download, showing
+from pages.parts.widgets import download, sheet_downloads, showing
 
 
 def show(plan: Plan) -> None:
@@ -27,7 +27,7 @@ def show(plan: Plan) -> None:
         hint = "Open it on the Dispatch page on the day. It holds no calls."
         name = f"campaign-{plan.day}.json"
         download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type="primary", help=hint)
-        download("Recruit list", "recruits.csv", lambda: as_spreadsheet(recruits))
+        sheet_downloads("Recruit list", "recruits", lambda: recruits)
         download("One-page brief", "brief.html", lambda: brief(plan))
         _go_to_dispatch(plan)
     left, right = st.columns(2, gap="medium")
@@ -40,7 +40,9 @@ def show(plan: Plan) -> None:
         if plan.recruits:
             st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
         else:
-            say.note("No candidate is expected to add tasks for their reward, so all the money is kept for dispatch.")
+            say.note(
+                "No candidate is expected to add tasks, or to save more than their reward, so all is left to dispatch."
+            )
     if not plan.campaign.settings.task_fee:
         st.caption("With no fee per task, a worker who is already at a task earns nothing. Set one under Pay and time.")
     if plan.advice:
@@ -53,7 +55,7 @@ def _go_to_dispatch(plan: Plan) -> None:
     underway = state.day is not None and state.day.has_begun
     hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
     if st.button("Dispatch this plan", icon=":material/route:", disabled=underway, help=hint):
-        visit.open_day(CampaignDay(plan))
+        open_day(CampaignDay(plan))
         st.switch_page(page_file("dispatch"))
 
 
@@ -63,11 +65,11 @@ def people_choices(planner: Planner) -> None:
     st.subheader("Change who takes part", anchor=False)
     left, right = st.columns(2, gap="medium")
     kept = showing("plan.pinned", sorted(own.pinned), _pin)
-    left.multiselect("Must be recruited", sorted({*can_pin, *own.pinned}), placeholder="Pin people", **kept)
+    offered = sorted({*can_pin, *own.pinned})
+    left.multiselect("Must be recruited", offered, format_func=own.label, placeholder="Pin people", **kept)
     kept = showing("plan.excluded", sorted(own.excluded), _exclude)
-    right.multiselect(
-        "Declined or excluded", sorted({*everyone, *own.excluded}), placeholder="Leave people out", **kept
-    )
+    offered = sorted({*everyone, *own.excluded})
+    right.multiselect("Declined or excluded", offered, format_func=own.label, placeholder="Leave people out", **kept)
 
 
 def _pin(people: list[str]) -> None:

@@ -48,4 +48,7 @@ def _erase_when_gone(session: str, state: SessionState) -> None:
     server.dataframe_source_mgr.clear_all_for_session(session)
     server.media_file_mgr.clear_session_refs(session)
     server.media_file_mgr.remove_orphaned_files()
+    # That only marks a download, and a second sweep removes it. Meanwhile other visitors can still fetch theirs.
+    time.sleep(patience / 20)
+    server.media_file_mgr.remove_orphaned_files()
     gc.collect()

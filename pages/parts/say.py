@@ -3,11 +3,13 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import streamlit as st
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
+from hytasker_core.loading.choices import without_flags
 from hytasker_core.loading.report import ImportReport
 
 _REDRAW_SECONDS = 0.15
@@ -39,10 +41,10 @@ def headline(text: str) -> None:
 
 def import_report(report: ImportReport) -> None:
     for text in report.warnings:
-        warning(text)
+        warning(without_flags(text))
     dropped = f": {counted(report.rows_dropped, 'row')} dropped" if report.rows_dropped else ""
     with st.expander(f"How the file was read{dropped}", expanded=bool(dropped)):
-        st.code(str(report), language=None, wrap_lines=True)
+        st.code(str(replace(report, warnings=())), language=None, wrap_lines=True)
 
 
 @contextmanager

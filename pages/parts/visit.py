@@ -1,6 +1,5 @@
 """What belongs to one visitor. It lives in their browser session and goes with it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -13,13 +12,14 @@ from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
 from hytasker_core.experiments.comparison import Trial
+from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.sample import sample_city
+from hytasker_core.loading.source import Source
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.storage.link import Link, View, read_query
 
-_MOST_UNDOS = 50
 # Results on the sample hold nothing private, so all visitors share them.
 _shared_results = Memo(size=600)
 
@@ -32,6 +32,16 @@ def _own_sweeps() -> Memo:
     return Memo(size=12)
 
 
+@dataclass(frozen=True)
+class ListUpload:
+    """A task list or a roster, kept so that it can be read again in another way."""
+
+    source: Source
+    choices: FileChoices
+    report: ImportReport | None = None
+    fault: str = ""
+
+
 @dataclass
 class Visit:
     values: dict[str, Any]
@@ -42,15 +52,13 @@ class Visit:
     uploaded: Dataset | None = None
     own: OwnInputs = ALL_DRAWN
     own_files: dict[str, str] = field(default_factory=dict)
-    own_reports: dict[str, ImportReport | None] = field(default_factory=dict)
+    own_uploads: dict[str, ListUpload] = field(default_factory=dict)
     results: Memo = field(default_factory=_own_results)
     sweeps: Memo = field(default_factory=_own_sweeps)
     plan_day: date | None = None
     plan_method: str = DEFAULT_METHOD
     kept_plans: list[Plan] = field(default_factory=list)
     day: CampaignDay | None = None
-    earlier_days: list[CampaignDay] = field(default_factory=list)
-    """The states of the day that Undo goes back to."""
 
 
 def current() -> Visit:
@@ -88,7 +96,7 @@ def rename_dataset(name: str) -> None:
 
 def forget_own_inputs() -> None:
     visit = current()
-    visit.own, visit.own_files, visit.own_reports = ALL_DRAWN, {}, {}
+    visit.own, visit.own_files, visit.own_uploads = ALL_DRAWN, {}, {}
 
 
 def settings() -> Settings:
@@ -115,15 +123,3 @@ def results() -> Memo:
 
 def trial() -> Trial:
     return Trial(dataset(), settings(), current().own, results())
-
-
-def open_day(day: CampaignDay | None) -> None:
-    current().day, current().earlier_days = day, []
-
-
-def change_day(change: Callable[[CampaignDay], CampaignDay]) -> None:
-    """Take a step that can be undone."""
-    visit = current()
-    if before := visit.day:
-        visit.day = change(before)
-        visit.earlier_days = [*visit.earlier_days, before][-_MOST_UNDOS:]

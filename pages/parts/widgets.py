@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+
+from hytasker_core.base.sheets import sheet_file
 
 ARRIVING = "widgets.arriving"
 TASK_COLUMNS: dict[str, Any] = {
     "why_undone": "why not done",
+    "worker_name": "worker's name",
     "status": st.column_config.TextColumn(width=110),
     **dict.fromkeys(("pay", "owed", "km"), st.column_config.NumberColumn(format="%.2f")),
 }
@@ -20,6 +24,7 @@ _MEDIA_TYPES = {
     "pdf": "application/pdf",
     "png": "image/png",
     "svg": "image/svg+xml",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 
@@ -35,6 +40,15 @@ def download(label: str, file_name: str, build: Callable[[], bytes], **options: 
     """A download that is built when it is clicked, and reruns nothing."""
     mime = _MEDIA_TYPES[file_name.rpartition(".")[2]]
     st.download_button(label, build, file_name, mime, on_click="ignore", icon=":material/download:", **options)
+
+
+def sheet_downloads(label: str, stem: str, table: Callable[[], pd.DataFrame]) -> None:
+    """A sheet as CSV, and beside it as a workbook."""
+    csv, xlsx = f"{stem}.csv", f"{stem}.xlsx"
+    with st.container(horizontal=True, gap="xxsmall", width="content"):
+        download(label, csv, lambda: sheet_file(table(), csv))
+        hint = "The same sheet as a workbook, in which long ids and phone numbers stay as they are."
+        download("Excel", xlsx, lambda: sheet_file(table(), xlsx), key=xlsx, help=hint)
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -151,9 +151,11 @@ class Visitor:
         self.page.wait_for_timeout(500)
         return self.settle()
 
-    def download(self, name):
+    def download(self, name, beside=""):
+        row = self.page.get_by_test_id("stHorizontalBlock").filter(has_text=beside).last if beside else self.page
         with self.page.expect_download() as started:
-            self.page.get_by_test_id("stDownloadButton").filter(has_text=name).locator("button:visible").first.click()
+            row.get_by_test_id("stDownloadButton").filter(has_text=name).locator("button:visible").first.click()
+        self.downloaded_from = started.value.url
         return Path(started.value.path()).read_bytes()
 
     def text(self):

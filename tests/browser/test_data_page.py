@@ -117,11 +117,15 @@ def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor
         answer.unlink(missing_ok=True)
         return int(until(lambda: answer.exists() and answer.read_text()))
 
+    def served():
+        return visitor.context.request.get(visitor.downloaded_from).ok
+
     answer, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
     with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=impatient) as (address, _):
         visitor = new_visitor(address).open("data")
         visitor.upload("Towers", file("towers.csv", TOWER_TEXT)).upload("Calls", file("secret.csv", CALL_TEXT))
         says(visitor, "In use: secret").go_to("Compare").maps(4)
-        assert held() > 0
+        visitor.go_to("Data").download("Cleaned calls")
+        assert (held() > 0, served()) == (True, True)
         visitor.page.goto("about:blank")
-        assert visitor.until(lambda: held() == 0)
+        assert visitor.until(lambda: held() == 0 and not served())

@@ -4,12 +4,15 @@ import json
 import re
 from dataclasses import replace
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from hytasker_core import sample_city
 from hytasker_core.city.dataset import day_number
 from tests.browser.driving import drawn, running_server
 from tests.cities import as_files, day, random_city
+from tests.shared_files import ROOT
 
 
 def played(visitor):
@@ -100,7 +103,46 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     assert 10 < sum(payout.values()) <= 80
     assert drawn(evening.maps(1)[0])["square"] == sum(bool(row["task"]) for row in after)
     assert json.loads(evening.download("Save the campaign"))["day"]["declined"] == [declines]
-    assert rows(evening.click("Undo").click("Undo").download("Routes as CSV")) == before
+    while "Undo takes back round 1" not in evening.text():
+        evening.click("Undo")
+    assert rows(evening.download("Routes as CSV")) == before
+
+
+def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workbook(visitor, tmp_path):
+    first, second = sample_city().user_ids[:2]
+    rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
+    (tmp_path / "roster.csv").write_text(f"Phone,Full name,kind,Rate\n{rows}")
+    visitor.open("plan?tasks=10").click("Your tasks").page.get_by_role("tab", name="Roster").click()
+    told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
+    assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
+    visitor.click("Preview the file").choose("Reward", "Rate").click("Read again")
+    assert "rate of pay" not in visitor.choose("Must be recruited", f"{first} (Volunteer A)").text()
+    sheet = openpyxl.load_workbook(io.BytesIO(visitor.download("Excel", "Recruit list"))).active
+    assert [cell.value for cell in sheet[2]][:4] == [1, first, "Volunteer A", 3]
+
+
+def test_a_plan_for_a_day_long_after_the_data(visitor):
+    box = visitor.open("plan?tasks=10").page.get_by_test_id("stDateInput")
+    box.get_by_role("spinbutton").first.click()
+    visitor.page.keyboard.type("20400105")
+    visitor.page.keyboard.press("Enter")
+    visitor.page.get_by_role("heading", name="Plan a campaign").click()
+    assert "for 2040-01-05" in visitor.settle().text()
+
+
+def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_path):
+    campaign = ROOT / "tests/storage/samples/campaign-2.json"
+    (tmp_path / "right.csv").write_text("user,time,tower\nU0,09:00,T6\n")
+    evening = new_visitor().open("dispatch").upload("Campaign file", campaign)
+    assert "Undo takes back the decline of u2 (Volunteer B)" in evening.text()
+    assert "Both count" in evening.upload("The calls of", tmp_path / "right.csv").text()
+    assert "Both count" not in evening.click("Replace the earlier calls").text()
+    (tmp_path / "saved.json").write_bytes(evening.download("Save the campaign"))
+    assert [seen["task"] for seen in json.loads((tmp_path / "saved.json").read_text())["day"]["seen"]] == ["t7"]
+    later = new_visitor().open("dispatch").upload("Campaign file", tmp_path / "saved.json").click("Undo").click("Undo")
+    assert json.loads(later.download("Save the campaign")) == json.loads(campaign.read_text())
+    assert "call back" in later.click("Undo").click("Undo").text()
+    expect(later.page.get_by_role("button", name="Undo")).to_be_disabled()
 
 
 def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):

@@ -8,6 +8,7 @@ from datetime import date
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import as_spreadsheet
 from hytasker_core.loading.area import Area
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.clean_tables import calls_csv, towers_csv
@@ -101,10 +102,10 @@ TARGETS = {
     "placed calls": (PLACED_CALLS, lambda content: import_everything(content, None)),
     "towers": (list(SAME_TOWERS.values()), lambda content: import_everything(CALL_TEXT, content)),
     "tasks": (
-        [tasks_template(CITY), *SAME_TOWERS.values()],
+        [as_spreadsheet(tasks_template(CITY)), *SAME_TOWERS.values()],
         lambda content: read_tasks(source(content), CITY.towers)[1],
     ),
-    "roster": ([roster_template(CITY)], lambda content: read_roster(source(content), CITY)[1]),
+    "roster": ([as_spreadsheet(roster_template(CITY))], lambda content: read_roster(source(content), CITY)[1]),
     "day": (CALL_FILES, lambda content: read_day_calls([source(content)], CITY.towers, date(2024, 3, 9))[1]),
 }
 

@@ -1,23 +1,15 @@
-"""An organizer's tasks, roster and calls of the day."""
-
-from datetime import date
+"""An organizer's tasks and roster."""
 
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.sheets import sheet_file
 from hytasker_core.city.inputs import Kind, OwnTask, Volunteer
-from hytasker_core.loading.area import Area
-from hytasker_core.loading.day_calls import read_day_calls
 from hytasker_core.loading.own_tasks import read_tasks, tasks_template
 from hytasker_core.loading.roster import read_roster, roster_template
 from tests.loading.made_up import (
     CALL_TEXT,
-    CALLS,
     TOWER_TEXT,
-    TOWERS,
-    TRUTH,
-    call_text,
-    calls_in,
     drops,
     imported,
     source,
@@ -26,9 +18,6 @@ from tests.loading.made_up import (
 
 CITY = imported()[0]
 NUMBERED = imported(CALL_TEXT.replace(",T", ",").replace("\nu", "\n00"), TOWER_TEXT.replace("T", ""))[0]
-DAY = date(2024, 3, 9)
-DAY_CALLS = [call for call in CALLS if call[1].date() == DAY]
-DAY_TRUTH = [call for call in TRUTH if call[1].date() == DAY]
 
 
 def tasks(content, city=CITY):
@@ -100,8 +89,7 @@ def test_tasks_that_cannot_serve_are_refused(content, words):
         "u1,opportunistic,,,,12.5\nnew,participatory,3,0.8,T2,\n",
         "Volontaire;Type;Limite;Taux d'acceptation;Départ;Prime\n"
         "U1;Opportuniste;;;;12,50 €\nnew;Participatif;3;80 %;T2;\n",
-        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\n"
-        "A,u1,O,,,,,$12.50\nB,new,P,3.0,80,40.738,-74.004,\n",
+        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\n,u1,O,,,,,$12.50\n,new,P,3.0,80,40.738,-74.004,\n",
     ],
     ids=range(3),
 )
@@ -122,64 +110,21 @@ def test_people_match_though_a_spreadsheet_ate_their_zeros():
 
 
 @pytest.mark.parametrize(
-    "row", ["u2,boss,,,,", "u2,,9,,,", "u2,,,1.5,,", "u2,,,,T9,", "u2,,,,,-1", 'u2,,,,,"1,000"', "u1,,,,,", ",p,,,,"]
+    "row", ["u2,boss,,,,", "u2,,0,,,", "u2,,2.5,,,", "u2,,,1.5,,", "u2,,,,T9,", "u2,,,,,-1", "u2,,,,,5/km", ",p,,,,"]
 )
 def test_a_row_that_cannot_be_trusted_is_dropped_with_a_warning(row):
-    people, report = roster(f"id,kind,limit,acceptance,start,reward\nu1,par,2,0.5,T1,3\n{row}\n")
+    people, report = roster(f"id,kind,limit,acceptance rate,start,reward\nu1,par,2,0.5,T1,3\n{row}\n")
     assert [person.user for person in people] == ["u1"]
     assert "line 3" in report.warnings[0]
 
 
-def test_the_templates_read_back_whole_even_with_ids_like_formulas():
+@pytest.mark.parametrize("name", ["list.csv", "list.xlsx"])
+def test_the_templates_read_back_whole_even_with_ids_like_formulas(name):
     city, _ = imported(CALL_TEXT.replace("u0", "=1+1").replace("T1", "@home"), TOWER_TEXT.replace("T1", "@home"))
-    listed, report = tasks(tasks_template(city), city)
+    listed, report = tasks(sheet_file(tasks_template(city), name), city)
     assert ([task.tower for task in listed], report.warnings) == (["@home", "@home", "T4"], ())
-    people, report = roster(roster_template(city), city)
+    people, report = roster(sheet_file(roster_template(city), name), city)
     assert (tuple(person.user for person in people), report.warnings) == (city.user_ids, ())
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        CALL_TEXT,
-        call_text(lambda u, time, at: (u, f"{time:%d/%m/%Y %H:%M}", at), None, calls=DAY_CALLS),
-        call_text(lambda u, time, at: (u, f"{time:%m/%d/%y %H:%M}", at), calls=DAY_CALLS),
-        call_text(lambda u, time, at: (u, f"{time:%y-%m-%d %H:%M}", at), calls=DAY_CALLS),
-        call_text(lambda u, time, at: (u, time, *TOWERS[at][::-1]), None, calls=DAY_CALLS),
-    ],
-    ids=range(5),
-)
-def test_the_calls_of_the_day_in_any_form(content):
-    dataset, _ = read_day_calls([source(content)], CITY.towers, DAY)
-    assert (calls_in(dataset), dataset.towers.ids) == (DAY_TRUTH, CITY.towers.ids)
-
-
-@pytest.mark.parametrize(
-    "content", ["", "user,time,tower\n", "user,time,tower\n,,\n", "user,time,tower\nu,2024-03-09 09:00,X\n"]
-)
-def test_there_may_be_no_calls_yet(content):
-    dataset, report = read_day_calls([source(content)], CITY.towers, DAY)
-    assert (len(dataset.calls), len(report.warnings)) == (0, 1)
-
-
-def test_the_file_of_another_day_or_city_is_refused():
-    with pytest.raises(HyTaskerError, match="no call on 2024-04-01"):
-        read_day_calls([source(CALL_TEXT)], CITY.towers, date(2024, 4, 1))
-    with pytest.raises(HyTaskerError, match="tower not listed"):
-        read_day_calls([source(CALL_TEXT.replace(",T", ",X"))], CITY.towers, DAY)
-
-
-def test_calls_find_merged_cells_by_their_coordinates_and_say_when_they_cannot():
-    towers = TOWER_TEXT + "near,40.72051,-73.98691\n"
-    cells = imported(towers=towers, area=Area(merge_km=0.5))[0].towers
-    placed = "user,time,tower,lat,lon\nu,2024-03-09 09:00,near,40.72051,-73.98691\nu,2024-03-09 09:00,far,41.5,-74\n"
-    dataset, _ = read_day_calls([source(placed)], cells, DAY)
-    assert [dataset.towers.ids[at] for at in dataset.calls.tower] == ["T1+1"]
-    dataset, report = read_day_calls(
-        [source("user,time,tower\nu,2024-03-09 09:00,near\nu,2024-03-09 09:00,T1\n")], cells, DAY
-    )
-    assert len(dataset.calls) == 1
-    assert "merged cells" in report.warnings[-1]
 
 
 def test_one_workbook_serves_for_tasks_and_roster():

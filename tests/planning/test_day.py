@@ -1,20 +1,28 @@
+import html
+import io
 import json
 from dataclasses import replace
 from datetime import time
 
 import numpy as np
+import openpyxl
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, sample_city
+from hytasker_core.base.sheets import sheet_file
 from hytasker_core.campaign.outcome import Reason, Status
 from hytasker_core.city.dataset import day_number
+from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
 from hytasker_core.experiments.comparison import Trial
+from hytasker_core.figures.brief import brief
 from hytasker_core.planning import day_sheets as sheets
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.plan_sheets import recruit_list
+from hytasker_core.planning.route_geojson import cut_at_180, routes_geojson
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
-from tests.cities import city, random_city
-from tests.planning.test_plan import TOWN, planner
+from tests.cities import city
+from tests.planning.test_plan import TOWN
 
 
 def reopened(day):
@@ -34,41 +42,6 @@ def test_planning_on_nine_days_and_dispatching_on_the_tenth_is_the_comparison(me
     assert day.results() == trial.outcome(method).tasks
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_whatever_the_order_of_declines_no_task_is_paid_twice_and_the_budget_holds(seed):
-    random = np.random.default_rng(seed)
-    settings = Settings(seed=seed, tasks=14, budget=40 + seed, gamma=0.3, task_fee=seed % 3, speed_kmh=seed % 2 * 6)
-    method = ["hytasker-plus", "hytasker", "par"][seed % 3]
-    day = CampaignDay(Planner.of(Trial(random_city(seed, users=14), settings), method=method).plan())
-    workers, declined = day.campaign.participatory.ids, set()
-    for minute, step in enumerate(random.choice(["dispatch", "decline", "tick", "reopen"], 14, p=[0.4, 0.4, 0.1, 0.1])):
-        before = day
-        if step == "dispatch":
-            day = day.dispatched(time(17, 4 * minute))
-            assert not day.ticked & {task for route in day.routes[len(before.routes) :] for task in route.tasks}
-        elif step == "decline":
-            declined.add(random.choice([workers[route.worker] for route in day.routes] or workers))
-            day = day.with_declines(declined)
-        else:
-            day = day.with_ticks([f"t{random.integers(1, 15)}"]) if step == "tick" else reopened(day)
-
-        stops, payout = sheets.route_sheet(day).query("stop > 0"), sheets.payout_sheet(day)
-        assert stops["task"].is_unique
-        assert payout["person"].is_unique
-        assert not declined & set(payout["person"])
-        assert round(payout["owed"].sum(), 2) <= settings.budget
-        assert (stops["arrival"] <= "18:00").all()
-        assert {route for route in before.routes if workers[route.worker] not in declined} <= set(day.routes)
-    assert day.rounds
-
-
-@pytest.fixture
-def morning():
-    base = planner()
-    timed = replace(base.trial.settings, speed_kmh=8, minutes_per_task=5, task_fee=1)
-    return CampaignDay(replace(base, trial=replace(base.trial, settings=timed)).plan())
-
-
 def calls(*rows):
     return replace(city(dict.fromkeys("ABCDEF", (0, 0)), [(u, 12, at, t) for u, at, t in rows]), towers=TOWN.towers)
 
@@ -84,7 +57,7 @@ def test_the_sheets_of_a_hand_worked_day(morning):
         ["pat", 3, 43],
     ]
     assert "4 of 4 tasks are done, within the forecast" in sheets.closing_summary(day)
-    line = json.loads(sheets.routes_geojson(day))["features"][0]
+    line = json.loads(routes_geojson(day))["features"][0]
     assert line["geometry"]["coordinates"][0] == [10, 0]
     assert line["properties"] == {"worker": "pat", "km": 4, "pay": 43, "tasks": ["t1", "t2", "t3"]}
 
@@ -109,14 +82,56 @@ def test_later_calls_add_to_earlier_ones_and_are_flagged(morning):
     assert sheets.later_calls_note(day, time(17, 31)) == ""
 
 
-def test_calls_that_name_people_differently_are_flagged(morning):
-    assert "No recruit is in these calls" in sheets.strangers_note(morning, calls(("u77", "09:00", "D")))
-    assert sheets.strangers_note(morning, calls(("olga", "09:00", "F"))) == ""
-
-
 def test_unknown_ids_and_times_are_refused(morning):
     for step in (lambda: morning.with_ticks(["t9"]), lambda: morning.with_declines(["olga"])):
         with pytest.raises(HyTaskerError, match="This campaign has no"):
             step()
     with pytest.raises(HyTaskerError, match="outside the sensing hours"):
         morning.dispatched(time(19))
+
+
+@pytest.mark.parametrize(
+    ("line", "parts"),
+    [
+        ([[170, 0], [-170, 10]], [[[170, 0], [180, 5]], [[-180, 5], [-170, 10]]]),
+        ([[-179, 4], [177, 0], [178, 1]], [[[-179, 4], [-180, 3]], [[180, 3], [177, 0], [178, 1]]]),
+        (
+            [[179, 0], [-179, 2], [179, 4]],
+            [[[179, 0], [180, 1]], [[-180, 1], [-179, 2], [-180, 3]], [[180, 3], [179, 4]]],
+        ),
+        ([[-180, 0], [179, 1], [-180, 2]], [[[180, 0], [179, 1], [180, 2]]]),
+        ([[179, 0], [-180, 1], [-179, 2]], [[[179, 0], [180, 1]], [[-180, 1], [-179, 2]]]),
+        ([[-1, 0], [1, 0]], [[[-1, 0], [1, 0]]]),
+    ],
+)
+def test_a_line_is_cut_at_the_180th_meridian(line, parts):
+    assert cut_at_180(line) == parts
+
+
+def test_a_route_across_the_180th_meridian_is_exported_in_parts():
+    visits = [("pat", 0, "10:00", tower) for tower in "AAB"] + [("pat", 1, "10:00", "A")]
+    fiji = city({"A": (0, 0), "B": (3, 0)}, visits, lat=-16.8, lon=179.99)
+    own = OwnInputs((OwnTask("B"),), (Volunteer("pat", Kind.PARTICIPATORY),))
+    day = CampaignDay(Planner.of(Trial(fiji, Settings(), own), method="par").plan()).dispatched()
+    geometry = json.loads(routes_geojson(day))["features"][0]["geometry"]
+    assert geometry["type"] == "MultiLineString"
+    assert [[round(lon, 2) for lon, _ in part] for part in geometry["coordinates"]] == [[179.99, 180], [-180, -179.98]]
+
+
+def test_names_stand_beside_ids_and_a_workbook_keeps_both_as_text(morning):
+    ids = {"olga": "+2348031234567", "pat": "00123456789012345678"}
+    names = {"olga": "=1+1", "pat": "Ünal <b>"}
+    content = campaign_file(morning.with_calls(calls(("olga", "09:30", "D"))).dispatched()).decode()
+    for user, name in names.items():
+        content = content.replace(f'"user": "{user}"', f'"name": "{name}", "user": "{user}"')
+        content = content.replace(f'"{user}"', f'"{ids[user]}"')
+    day = read_campaign_file(content.encode(), "campaign.json")
+    for table in (sheets.payout_sheet(day), sheets.task_sheet(day), sheets.route_sheet(day), recruit_list(day.plan)):
+        rows = list(openpyxl.load_workbook(io.BytesIO(sheet_file(table, "sheet.XLSX"))).active.iter_rows())
+        at = next(column for column, cell in enumerate(rows[0]) if cell.value in ("person", "worker"))
+        cells = [row[at : at + 2] for row in rows[1:]]
+        assert {(who.value, name.value) for who, name in cells} <= {(ids[user], names[user]) for user in ids}
+        assert {(cell.data_type, cell.number_format) for pair in cells for cell in pair} == {("s", "@")}
+    paid = openpyxl.load_workbook(io.BytesIO(sheet_file(sheets.payout_sheet(day), "payout.xlsx"))).active
+    assert [cell.value for cell in paid["F"]] == ["owed", 10, 43]
+    assert "+2348031234567 (=1+1)" in html.unescape(brief(day.plan).decode())

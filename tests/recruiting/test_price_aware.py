@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from hytasker_core import Settings
+from hytasker_core import Settings, sample_city
 from hytasker_core.campaign.decisions import DispatchJob, Forecast
 from hytasker_core.campaign.scenario import NEVER, build_scenario
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
@@ -11,6 +11,7 @@ from hytasker_core.experiments.ceiling import ceiling
 from hytasker_core.experiments.play import play
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.price_aware import cheapest_of_the_best
 from hytasker_core.recruiting.swaps import improved_by_swaps
 from tests.cities import city, day, random_city, street
 from tests.dispatch.truth import cheapest_by_tasks
@@ -37,6 +38,43 @@ def test_it_recruits_for_the_task_that_dispatch_cannot_do_for_free():
 
 def test_it_hires_nobody_when_dispatch_does_it_all():
     assert play(habits(daily("near", "A") + daily("pat", "A"), "AA", "pat"), "hytasker-plus").recruits == ()
+
+
+@pytest.mark.parametrize("budget", [100, 1000, 1e8])
+@pytest.mark.parametrize(("reward", "spent"), [(10, 10), (95, 90)])
+def test_where_either_way_does_every_task_it_takes_the_cheaper(budget, reward, spent):
+    calls = daily("far", "B") + daily("pat", "A") + daily("pat", "B", [0])
+    outcome = play(habits(calls, "B", "pat", budget=budget, recruit_reward=reward), "hytasker-plus")
+    assert (outcome.completed, outcome.spent_cents, outcome.forecast.spend_cents) == (1, 100 * spent, 100 * spent)
+
+
+def test_a_task_comes_before_any_saving():
+    calls = daily("far", "B") + daily("near", "A") + daily("pat", "A")
+    assert play(habits(calls, "AAAB", "pat", budget=1e6, recruit_reward=4e5), "hytasker-plus").completed == 4
+
+
+def test_a_route_that_costs_many_rewards_is_still_expected():
+    calls = daily("near", "A") + daily("pat", "A") + daily("pat", "B", [0])
+    outcome = play(habits(calls, "AAAB", "pat", recruit_reward=0.05), "hytasker-plus")
+    assert outcome.forecast.mean == outcome.completed == 4
+
+
+def test_the_cheapest_of_the_level_choices_wins_if_it_is_really_cheaper():
+    tasks = np.array([88, 89.8, 89.9, 90])
+    assert cheapest_of_the_best(tasks, np.array([10, 200, 260, 300]), level=0.25) == 1
+    assert cheapest_of_the_best(tasks, np.array([10, 398, 399, 400]), level=0.25) == 3
+
+
+def test_more_budget_does_not_buy_the_same_work_dearer():
+    def means(budget):
+        scenarios = [build_scenario(sample_city(), Settings(budget=budget, seed=seed)) for seed in range(6)]
+        outcomes = [play(scenario, "hytasker-plus") for scenario in scenarios]
+        return np.mean([(one.completed, one.spent_cents, one.forecast.spend_cents) for one in outcomes], axis=0)
+
+    (tasks, spent, _), (more_tasks, more_spent, expected) = means(250), means(1600)
+    assert more_tasks >= tasks > 89
+    assert more_spent <= 1.1 * spent
+    assert expected == pytest.approx(more_spent, rel=0.1)
 
 
 def test_a_burst_of_calls_on_one_day_is_no_habit():
@@ -78,8 +116,8 @@ def test_the_forecast_is_not_flattered_by_the_days_that_chose_the_recruit():
 
 def test_the_interval_is_students_for_one_more_day():
     # t(0.9, 4) = 1.533, s = 7.906, and 1.533 × 7.906 × √1.2 = 13.3.
-    assert forecast_from([40, 45, 50, 55, 60], tasks=90) == Forecast(50, 37, 63)
-    assert forecast_from([40, 45, 50, 55, 60], tasks=61).high == 61
+    assert forecast_from([40, 45, 50, 55, 60], 90, [100, 300]) == Forecast(50, 37, 63, 200)
+    assert forecast_from([40, 45, 50, 55, 60], 61, [0]).high == 61
 
 
 def test_the_ceiling_is_never_below_brute_force_and_seldom_far_above():

@@ -19,11 +19,13 @@ from hytasker_core.figures.web_page import web_page
 from hytasker_core.methods import METHODS
 from hytasker_core.planning import day_sheets
 from hytasker_core.planning.plan_sheets import plan_caption
+from hytasker_core.planning.route_geojson import routes_geojson
 from hytasker_core.storage import campaign_file, link, run_file
 from hytasker_core.storage.link import LAYERS, Link, View, as_query, read_query
 from tests.cities import AWKWARD_TEXT, random_city
 
 SAMPLES = Path(__file__).with_name("samples")
+LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
 
 
 def use_run(content):
@@ -37,7 +39,7 @@ def use_campaign(content):
     day = campaign_file.read_campaign_file(content, "file.json")
     later = day.dispatched()
     web_page([day_scene(later)], plan_caption(day.plan) + day_sheets.closing_summary(later))
-    day_sheets.routes_geojson(later)
+    routes_geojson(later)
     day_sheets.payout_sheet(later)
     return campaign_file.campaign_file(day)
 
@@ -45,19 +47,37 @@ def use_campaign(content):
 both_files = pytest.mark.parametrize(("kind", "use"), [("run", use_run), ("campaign", use_campaign)])
 
 
-def sample(kind):
-    return (SAMPLES / f"{kind}-1.json").read_bytes()
+def sample(kind, version=None):
+    """By default, of the latest format."""
+    return (SAMPLES / f"{kind}-{version or LATEST[kind]}.json").read_bytes()
 
 
 def test_every_version_of_every_format_has_a_sample():
-    versions = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
-    wanted = {f"{kind}-{version}" for kind, latest in versions.items() for version in range(1, latest + 1)}
+    wanted = {f"{kind}-{version}" for kind, latest in LATEST.items() for version in range(1, latest + 1)}
     assert {path.stem for path in SAMPLES.iterdir()} == wanted
 
 
 @both_files
-def test_a_version_1_file_opens_whole(kind, use):
+def test_a_file_of_the_latest_format_opens_whole(kind, use):
     assert json.loads(use(sample(kind))) == json.loads(sample(kind))
+
+
+def test_a_version_1_campaign_opens_whole_and_pays_the_same():
+    old, saved = (json.loads(content) for content in (sample("campaign", 1), use_campaign(sample("campaign", 1))))
+    assert saved == old | {"format": campaign_file.FORMAT, "changes": saved["changes"]}
+    rewards = {worker["id"]: worker["reward"] for worker in old["opportunistic"]}
+    owed = {recruit["id"]: rewards[recruit["id"]] for recruit in old["plan"]["recruits"]}
+    owed |= {route["worker"]: route["pay"] for route in old["day"]["routes"]}
+    payout = day_sheets.payout_sheet(campaign_file.read_campaign_file(sample("campaign", 1), "file.json"))
+    assert dict(zip(payout["person"], payout["owed"], strict=True)) == owed
+
+
+def test_a_version_1_campaign_can_be_taken_back_round_by_round():
+    day, states = campaign_file.read_campaign_file(sample("campaign", 1), "file.json"), []
+    while day.changes:
+        day = campaign_file.read_campaign_file(campaign_file.campaign_file(day.undone()), "file.json")
+        states.append((day.rounds, bool(day.routes), day.has_begun))
+    assert states == [(1, True, True), (0, False, True), (0, False, False)]
 
 
 def test_a_run_opens_as_it_was_saved():
@@ -71,7 +91,7 @@ def test_a_run_opens_as_it_was_saved():
 def test_a_campaign_file_holds_no_calls():
     assert set(json.loads(sample("campaign"))) == {
         "format", "kind", "data", "notes", "settings", "towers", "tasks", "opportunistic", "participatory",
-        "inputs", "plan", "day",
+        "inputs", "plan", "day", "changes",
     }  # fmt: skip
 
 
@@ -82,7 +102,7 @@ def test_a_campaign_file_holds_no_calls():
         (lambda content: content[:500], "not complete JSON"),
         (lambda content: b"[" * 100_000, "not complete JSON"),
         (lambda content: b"[]", "names no format"),
-        (lambda content: content.replace(b'"format": 1', b'"format": 2'), "later version"),
+        (lambda content: content.replace(b'"format": ', b'"format": 9'), "later version"),
         (lambda content: content.replace(b'"kind": "', b'"kind": "odd ', 1), 'kind "odd'),
         (lambda content: content.replace(b'"budget": 60', b'"budget": -1'), "Budget"),
         (lambda content: content.replace(b'"budget": 60', b'"budget": 1'), "more than its budget"),

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -23,7 +24,7 @@ from hytasker_core.loading.roles import (
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, joined, sample
-from hytasker_core.loading.values.time_kinds import TimeKind, date_with_clock, names_its_zone, time_kind
+from hytasker_core.loading.values.time_kinds import TimeKind, clocks_on_day, date_with_clock, names_its_zone, time_kind
 
 _CLOCK_MARK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([-+]\d\d?(:\d\d)?)?|[-+]\d\d:\d\d")
 _BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
@@ -38,10 +39,14 @@ class Moments:
     columns: Columns
     says_utc: bool
     """Whether a column's name says that its times are UTC."""
+    remark: str = ""
 
 
-def find_moments(table: Table, chosen: Mapping[Role, Columns]) -> Moments:
-    """One column of timestamps, or a date and a clock apart. Names rank the columns, and content must agree."""
+def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None = None) -> Moments:
+    """One column of timestamps, or a date and a clock apart. Names rank the columns, and content must agree.
+
+    Where the `day` is known, clock times alone will do.
+    """
 
     @cache
     def kind(columns: Columns) -> TimeKind | None:
@@ -54,11 +59,15 @@ def find_moments(table: Table, chosen: Mapping[Role, Columns]) -> Moments:
     dates = []
     for columns in options:
         if kind(columns) == TimeKind.MOMENT and not chosen.get(Role.CLOCK):
-            return _moments(table, table.columns[columns[0]], columns)
+            text = table.columns[columns[0]]
+            return _moments(table, clocks_on_day(text, day) if day else text, columns)
         if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
             dates.append(columns)
             if clock := chosen.get(Role.CLOCK, _clock(table, columns, named, kind)):
                 return _apart(table, columns, clock)
+    if day and not dates and (clock := _lone_clock(table, chosen, named, kind)):
+        text = clocks_on_day(joined([table.columns[at] for at in clock], ":"), day)
+        return replace(_moments(table, text, clock), remark=f", with no date, so on {day}")
     clocks = [columns for columns in options if kind(columns) == TimeKind.CLOCK]
     raise _refusal(table, dates, clocks, options[0] if named or Role.TIME in chosen else ())
 
@@ -87,10 +96,21 @@ def _clock(table: Table, date: Columns, named: list[Columns], kind: Callable[[Co
         if _CLOCK_WORDS.intersection(words_of(table.header[at]))
         and any(_BARE_CLOCK.fullmatch(value) for value in sample(table.columns[at]))
     ]
-    beside = table.columns.get(after := date[-1] + 1)
+    beside = table.columns.get(after := date[-1] + 1) if date else None
     if beside is not None and not table.header[after] and all(map(_SIX_DIGITS.fullmatch, sample(beside) or [""])):
         bare.append((after,))
     return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
+
+
+def _lone_clock(
+    table: Table, chosen: Mapping[Role, Columns], named: list[Columns], kind: Callable[[Columns], TimeKind | None]
+) -> Columns:
+    stamps = (
+        (at,)
+        for (at,) in named
+        if "timestamp" in words_of(table.header[at]) and all(map(_BARE_CLOCK.fullmatch, sample(table.columns[at])))
+    )
+    return chosen.get(Role.CLOCK) or chosen.get(Role.TIME) or _clock(table, (), named, kind) or next(stamps, ())
 
 
 def _parts(table: Table, parts: tuple[tuple[str, ...], ...], least: int) -> Columns:

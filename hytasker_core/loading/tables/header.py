@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.limits import COLUMNS
-from hytasker_core.loading.roles import Role, is_plain_id, is_point, roles_among
+from hytasker_core.loading.roles import Role, is_plain_id, is_point, roles_among, squashed
 
 ROWS_TO_JUDGE = 200
 _LONGEST_PREAMBLE = 60
@@ -66,7 +66,11 @@ def _header_row(rows: Sequence[Row]) -> int | None:
     # Details of an export may look like data, so two known names count wherever they stand.
     above = [at for at in wordy if data is None or at < data or (named[at] >= 2 and _is_first_table(rows, at))]
     if any(named[at] for at in above):
-        return max(above, key=lambda at: (named[at], _filled(top[at]), -at))
+        best = max(above, key=lambda at: (named[at], _filled(top[at]), -at))
+        # Above a single column, a title such as "Volunteers" looks just like a header.
+        below = next((at for at in range(best + 1, len(top)) if any(top[at])), best)
+        is_title = usual == 1 and below in above and named[below] >= 1 and squashed(max(top[below])).endswith("id")
+        return below if is_title else best
     return above[-1] if above and data is not None else None
 
 

@@ -59,8 +59,7 @@ def first_rows(source: Source, choices: FileChoices, count: int = 5) -> pd.DataF
     with suppress(HyTaskerError):  # The import itself says what is wrong.
         for member in unpack(source, allowance):
             for block in _blocks(replace(member, size=0), choices, every_column, allowance):
-                cells = {label: block.columns[at][:count].to_pylist() for at, label in enumerate(block.labels)}
-                return pd.DataFrame(cells, index=pd.Index(block.lines[:count], name="line"))
+                return block.top(count)
     return pd.DataFrame()
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
@@ -34,9 +36,17 @@ class Table:
     assumed: tuple[tuple[str, str], ...]
     packed: bool = False
     """Whether it came in an archive or a workbook, which may also hold other things."""
+    hidden_rows: tuple[int, ...] = ()
+    """The positions of the rows that a workbook hides."""
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @cached_property
+    def hidden(self) -> Bools:
+        hidden = np.zeros(len(self), bool)
+        hidden[list(self.hidden_rows)] = True
+        return hidden
 
     @property
     def name(self) -> str:
@@ -57,6 +67,11 @@ class Table:
             return f"Its columns are {listed([shortened(label) for label in self.labels], 20)}."
         first = [shortened(column[0].as_py()) for column in self.columns.values()]
         return f"It has no header, and its first row holds {listed(first, 20) or 'nothing'}."
+
+    def top(self, count: int = 5) -> pd.DataFrame:
+        """The first rows, by line number."""
+        cells = {label: self.columns[at][:count].to_pylist() for at, label in enumerate(self.labels)}
+        return pd.DataFrame(cells, index=pd.Index(self.lines[:count], name="line"))
 
 
 def table_of_rows(
@@ -99,4 +114,5 @@ def _stack(tables: Sequence[Table]) -> Table:
         overlong=np.concatenate([table.overlong for table in tables]),
         assumed=tuple(dict.fromkeys(pair for table in tables for pair in table.assumed)),
         packed=all(table.packed for table in tables),
+        hidden_rows=tuple(np.flatnonzero(np.concatenate([table.hidden for table in tables])).tolist()),
     )

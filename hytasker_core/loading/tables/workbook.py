@@ -5,8 +5,10 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
+import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from hytasker_core.base.errors import HyTaskerError
@@ -16,6 +18,7 @@ from hytasker_core.loading.source import Source
 from hytasker_core.loading.tables.archives import damaged
 from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header
+from hytasker_core.loading.tables.hidden_rows import hidden_rows
 from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
 
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}\s)?r=["']([A-Za-z]+)(\d{1,12})["'][^<>/]{0,200}>""")
@@ -28,6 +31,8 @@ def read_workbook(source: Source, choices: FileChoices, keep: ColumnFilter, allo
     _check_extent(source)
     with _refusing_faults(source.name), source.open() as stream:
         book = CalamineWorkbook.from_filelike(stream)
+    with _refusing_faults(source.name), source.open() as stream:
+        hidden = hidden_rows(stream)
     names = [
         sheet.name
         for sheet in book.sheets_metadata
@@ -38,7 +43,12 @@ def read_workbook(source: Source, choices: FileChoices, keep: ColumnFilter, allo
             sheet = book.get_sheet_by_name(name)
         if sheet.end is not None:
             allowance.spend(source.name, rows=sheet.end[0] + 1)
-            yield from _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, choices, keep)
+            is_hidden = np.zeros(sheet.end[0] + 2, bool)
+            for lines in hidden.get(name, ()):
+                is_hidden[lines.start : lines.stop] = True
+            for block in _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, choices, keep):
+                positions = np.flatnonzero(is_hidden.take(block.lines, mode="clip"))
+                yield replace(block, hidden_rows=tuple(positions.tolist()))
 
 
 def _blocks(name: str, sheet: CalamineSheet, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:

@@ -1,6 +1,7 @@
 """Match ids between two files, also where a spreadsheet has changed them in one."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -15,6 +16,7 @@ NO_MATCH, AMBIGUOUS = -1, -2
 BLANKS = frozenset({"", "\\N", "#N/A"})
 _EXPONENT = re.compile(r"\d([.,]\d{1,20})?[eE]\+\d\d?")
 _INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060])
+_SHORTEST_PHONE = 8
 _DIGITS_SHOWN = 6
 """What a spreadsheet keeps of a long number when it saves it as text."""
 
@@ -67,6 +69,47 @@ class IdMatcher:
     @cached_property
     def _by_rounding(self) -> dict[str, int]:
         return _unique_by(_rounded, self._exact.items())
+
+
+class PeopleMatcher(IdMatcher):
+    """People's ids are often phone numbers, which are typed with spaces, and with or without the country's code."""
+
+    def _loosely(self, name: str) -> int:
+        if (found := super()._loosely(name)) != NO_MATCH or not (digits := _phone_digits(name)):
+            return found
+        alike = {
+            position
+            for other, position in self._by_ending.get(digits[-_SHORTEST_PHONE:], ())
+            if other == digits or _differ_by_a_country(name, self._known[position])
+        }
+        return AMBIGUOUS if len(alike) > 1 else min(alike, default=NO_MATCH)
+
+    @cached_property
+    def _by_ending(self) -> dict[str, list[tuple[str, int]]]:
+        endings = defaultdict(list)
+        for name, position in self._exact.items():
+            if digits := _phone_digits(name):
+                endings[digits[-_SHORTEST_PHONE:]].append((digits, position))
+        return endings
+
+
+def respelled(ids: Iterable[str], people: Sequence[str]) -> list[str]:
+    """Spell typed ids as `people` has them. One that fits nobody, or several, stays as it is."""
+    matcher = PeopleMatcher(people)
+    return [people[at] if (at := matcher.positions([name])[0]) >= 0 else name for name in ids]
+
+
+def _phone_digits(name: str) -> str:
+    text = _as_typed(name).replace("(0)", "")
+    digits = re.sub(r"\D", "", text).lstrip("0")
+    return digits if re.fullmatch(r"[\d ().+-]+", text) and _SHORTEST_PHONE <= len(digits) <= 15 else ""
+
+
+def _differ_by_a_country(one: str, other: str) -> bool:
+    """One of them must be dressed as a phone number, since plain ids also end alike."""
+    short, long = sorted(map(_phone_digits, (one, other)), key=len)
+    dressed = any(re.search(r"^'?[+0]|\d[ )-]", name) for name in (one, other))
+    return dressed and long.endswith(short) and len(long) - len(short) <= 3
 
 
 def _unique_by(key: Callable[[str], str], ids: Iterable[tuple[str, int]]) -> dict[str, int]:

@@ -19,6 +19,8 @@ from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_ti
 _CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,24}")
 _CLOCK_AFTER_DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
 _MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?(Z|\+00:?00)?|12:00(:00)? ?AM)$")
+_NO_DAY = re.compile(r"^(1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01|(30/12|12/30)/1899)[ T]")
+_CLOCK_ALONE = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?([:.,m]\d+)*s?| ?h|(?= ?[ap]\.?m)) ?([a-z. ]*)([-+][\d:]+)?")
 _SPREADSHEET_ZERO = date(1899, 12, 30)
 
 
@@ -64,6 +66,19 @@ def names_its_zone(column: Text) -> bool:
 def date_with_clock(dates: Text, clocks: Text) -> Text:
     values, codes = distinct(clocks)
     return joined([mapped(dates, _date_only), text_of(_as_clocks(values.to_pylist())).take(codes)], " ")
+
+
+def clocks_on_day(column: Text, day: date) -> Text:
+    """Put the day before each time that has none. A spreadsheet's day zero is none."""
+    values, codes = distinct(column)
+    given = [_NO_DAY.sub("", value) for value in values.to_pylist()]
+    are_bare = not any(number(value) > 2400 and not re.fullmatch(r"\d{5,6}", value) for value in given)
+    clocks = _as_clocks(given) if are_bare and all(map(_is_number_or_blank, given)) else given
+    return text_of([f"{day} {clock}" if _CLOCK_ALONE.fullmatch(clock) else clock for clock in clocks]).take(codes)
+
+
+def _is_number_or_blank(text: str) -> bool:
+    return not text or number(text) >= 0
 
 
 def _date_only(text: str) -> str:

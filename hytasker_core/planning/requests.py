@@ -1,0 +1,162 @@
+"""Carry out what an organizer asks on the day, as one change that can be taken back, and say what had no effect.
+
+Remarks name the command line's flags in brackets.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import time
+
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.outcome import Status, TaskResult
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.experiments.reports import clock_text
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.day_sheets import later_calls_note
+
+
+@dataclass(frozen=True)
+class Request:
+    """Its parts are carried out in this order."""
+
+    earlier_calls: Mapping[int, TaskResult] | None = None
+    """What is kept of the earlier calls, if not all of it. With nothing, `calls` replace them."""
+    calls: Dataset | None = None
+    done: Sequence[str] = ()
+    not_done: Sequence[str] = ()
+    declined: Sequence[str] = ()
+    send_at: time | None = None
+
+
+@dataclass(frozen=True)
+class Reply:
+    day: CampaignDay
+    warnings: tuple[str, ...] = ()
+    note: str = ""
+
+
+def carry_out(before: CampaignDay, request: Request, progress: Progress = silent) -> Reply:
+    day = before if request.earlier_calls is None else replace(before, seen=dict(request.earlier_calls))
+    day = day if request.calls is None else day.with_calls(request.calls)
+    day = day.with_ticks(request.done).with_ticks(request.not_done, done=False).with_declines(request.declined)
+    warnings = [*_on_calls(before, day, request.calls), *_on_ticks(before, day, request), *_on_routes(before, day)]
+    if again := sorted(before.workers_called(request.declined) & before.declined):
+        warnings.append(f"{_workers(day, again)} had already declined.")
+    note = ""
+    if request.send_at is not None:
+        note = later_calls_note(day, request.send_at)
+        sent = day.dispatched(request.send_at, progress)
+        if sent.sendings == day.sendings:
+            warnings.append(f"Nobody {'new ' * bool(day.routes)}is sent: {_why_nobody(sent)}.")
+        # Asking again for what stands, such as the route sheet, is no new round.
+        day = day if (sent.sendings, sent.last_sent_at) == (day.sendings, day.last_sent_at) else sent
+    what = listed(list(_differences(before, day)))
+    return Reply(day.recorded(what, before) if what else before, tuple(warnings), note)
+
+
+def take_back(day: CampaignDay) -> Reply:
+    if not day.changes:
+        return Reply(day, ("There is nothing to undo: the campaign is as it was planned.",))
+    earlier = day.undone()
+    recalled = [route.worker for route in day.routes if route not in earlier.routes]
+    tell = f"If they were already told, call back {_workers(day, recalled)}. They are no longer paid."
+    return Reply(earlier, (tell,) * bool(recalled), f"Took back {day.changes[-1].what}.")
+
+
+def _differences(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    if day.seen != before.seen:
+        kept = before.seen.keys() <= day.seen.keys()
+        yield f"the {'' if kept else 'correction of the '}calls ({counted(len(day.seen), 'task')} done)"
+    if ticked := day.ticked - before.ticked:
+        yield f"ticking off {_tasks(day, ticked)}"
+    if reopened := before.ticked - day.ticked:
+        yield f"reopening {_tasks(day, reopened)}"
+    if declined := day.declined - before.declined:
+        yield f"the decline of {_workers(day, sorted(declined))}"
+    if day.rounds > before.rounds:
+        yield round_text(day)
+
+
+def round_text(day: CampaignDay) -> str:
+    routes = sum(sending.round == day.rounds for sending in day.sendings)
+    return f"round {day.rounds} ({counted(routes, 'route')} at {day.usual_time:%H:%M})"
+
+
+def _on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset | None) -> Iterator[str]:
+    if calls is None:
+        return
+    shown, settings, recruits = day.shown_by(calls), day.campaign.settings, list(day.plan.recruits)
+    if stale := day.seen.keys() - shown.keys():
+        yield (
+            f"Earlier calls showed {_tasks(day, stale)} done, and these do not. Both count. "
+            "If the earlier ones were wrong, have these replace them (--replace-calls)."
+        )
+    if shown and day.seen == before.seen:
+        yield "These calls change nothing: all that they show was known."
+    if shown or not len(calls.calls):
+        return
+    if not recruits:
+        yield "These calls complete no task: only a recruit's call does, and the plan has no recruits."
+    elif (day.users_in(calls)[recruits] < 0).all():
+        yield (
+            f"No recruit is in these calls. Recruits have ids such as {day.campaign.opportunistic.ids[recruits[0]]}, "
+            f"and the calls have ids such as {calls.user_ids[0]}. Check that both name people in the same way."
+        )
+    else:
+        hours = f"from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}"
+        yield f"These calls complete no task: no recruit called at a task's tower {hours}."
+
+
+def _on_ticks(before: CampaignDay, day: CampaignDay, request: Request) -> Iterator[str]:
+    done, not_done = day.tasks_called(request.done), day.tasks_called(request.not_done)
+    routed = {task: route.worker for route in day.routes for task in route.tasks}
+    if both := done & not_done:
+        yield f"Named both as done and as not done, and so not ticked off: {_tasks(day, both)}."
+    if again := (done - not_done) & before.ticked:
+        yield f"Already ticked off: {_tasks(day, again)}."
+    for task in sorted(not_done):
+        name = _tasks(day, [task])
+        if task in routed:
+            yield (
+                f"{name} stays on the route of {_workers(day, [routed[task]])}. If they will not go, mark them as "
+                "declined (--declined). If the round was a mistake, undo it (--undo)."
+            )
+        elif seen := day.seen.get(task):
+            yield (
+                f"{name} stays done: the calls show {day.plan.own.label(seen.worker or '')} there at "
+                f"{clock_text(seen.second)}. Replace them with corrected calls (--calls FILE --replace-calls), "
+                "or undo them (--undo)."
+            )
+        elif task not in before.ticked | done:
+            yield f"{name} was not ticked off, and is still open."
+
+
+def _on_routes(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    def needless(state: CampaignDay) -> set[int]:
+        return {task for sent in day.sendings for task in state.done_by(sent.at).intersection(sent.route.tasks)}
+
+    if tasks := needless(day) - needless(before):
+        yield (
+            f"Done already, but on a route that stands and is paid: {_tasks(day, tasks)}. "
+            "If nobody has left yet, undo back to before that round (--undo), and dispatch again."
+        )
+
+
+def _why_nobody(day: CampaignDay) -> str:
+    job = day.job_at(day.usual_time)
+    reasons = [result.reason.text for result in day.results() if result.status is Status.UNDONE and result.reason]
+    if not job.open_tasks.any():
+        return "every task is done or on a route"
+    if not job.available.any():
+        return "no participatory worker is free"
+    commonest = max(reasons, key=reasons.count, default="no free worker can do them in time with the money left")
+    return f"{counted(int(job.open_tasks.sum()), 'task is', 'tasks are')} open, but {commonest}"
+
+
+def _tasks(day: CampaignDay, tasks: Iterable[int]) -> str:
+    return listed([day.campaign.tasks.ids[task] for task in sorted(tasks)], 5)
+
+
+def _workers(day: CampaignDay, workers: Iterable[int]) -> str:
+    return listed([day.plan.own.label(day.campaign.participatory.ids[worker]) for worker in workers], 5)

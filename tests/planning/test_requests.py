@@ -1,0 +1,67 @@
+"""Every request on the day is one change that can be taken back, or says why it changes nothing."""
+
+from dataclasses import replace
+from datetime import time
+
+import pytest
+
+from hytasker_core.planning.requests import Request, carry_out, take_back
+from tests.planning.test_day import calls, reopened
+
+OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A"))
+SEND = Request(send_at=time(17))
+
+
+def after(day, *requests):
+    for request in requests:
+        day = reopened(carry_out(day, request).day)
+    return day
+
+
+@pytest.mark.parametrize(
+    ("earlier", "asked", "words"),
+    [
+        ([], Request(not_done=["t1"]), "t1 was not ticked off"),
+        ([Request(calls=OLGA_AT_D)], Request(not_done=["t4"]), "t4 stays done: the calls show olga there at 09:30"),
+        ([SEND], Request(not_done=["t2"]), "t2 stays on the route of pat"),
+        ([Request(done=["t1"])], Request(done=["t1"]), "Already ticked off: t1"),
+        ([], Request(done=["t1"], not_done=["t1"]), "both as done and as not done"),
+        ([Request(declined=["pat"])], Request(declined=["PAT"]), "pat had already declined"),
+        ([Request(calls=OLGA_AT_D)], Request(calls=OLGA_AT_D), "all that they show was known"),
+        ([], Request(calls=calls(("u77", "09:00", "D"))), "No recruit is in these calls"),
+        ([], Request(calls=calls(("olga", "09:00", "F"))), "no recruit called at a task's tower"),
+        ([], Request(calls=calls(("olga", "01:30", "D"))), "from 08:00 to 18:00"),
+        ([Request(done=["t4"]), SEND], SEND, "Nobody new is sent: every task is done or on a route"),
+        ([SEND], SEND, "no participatory worker is free"),
+        ([Request(done=["t1", "t2", "t3"]), SEND], SEND, "1 task is open, but no accepting worker's region holds it"),
+    ],
+)
+def test_a_request_that_changes_nothing_says_why(morning, earlier, asked, words):
+    day = after(morning, *earlier)
+    reply = carry_out(day, asked)
+    assert reply.day is day
+    assert [words in warning for warning in reply.warnings] == [True]
+
+
+def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
+    wrong = after(morning, Request(calls=OLGA_AT_A))
+    added, replaced = (carry_out(wrong, Request(earlier, OLGA_AT_D)) for earlier in (None, {}))
+    assert (set(added.day.seen), "--replace-calls" in added.warnings[0]) == ({0, 3}, True)
+    assert (set(replaced.day.seen), replaced.warnings) == ({3}, ())
+    assert take_back(replaced.day).day.seen == wrong.seen
+
+
+def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning):
+    reply = carry_out(after(morning, SEND), Request({}, OLGA_AT_A))
+    assert reply.day.routes[0].tasks == (0, 1, 2)
+    assert "on a route that stands and is paid: t1" in reply.warnings[0]
+
+
+def test_undo_says_what_it_took_back_and_whom_to_call_back(morning):
+    day = after(morning, replace(SEND, calls=OLGA_AT_D), Request(declined=["pat"]))
+    first = take_back(day)
+    second = take_back(first.day)
+    assert (first.note, first.warnings, len(first.day.routes)) == ("Took back the decline of pat.", (), 1)
+    assert second.note == "Took back the calls (1 task done) and round 1 (1 route at 17:00)."
+    assert "call back pat" in second.warnings[0]
+    assert "nothing to undo" in take_back(second.day).warnings[0]
