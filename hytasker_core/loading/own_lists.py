@@ -184,6 +184,7 @@ class OwnList:
         """How far each row's own coordinates are from its tower. A far one earns a warning."""
         lat, lon, placed = positions(rows)
         km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
+        rows.drop_totals(km > _ELSEWHERE_KM)
         if (placed & rows.kept).any() and (nearest := km[placed & rows.kept].min()) > _ELSEWHERE_KM:
             raise HyTaskerError(
                 f"The places in {rows.name} are {nearest:,.0f} km or more from every tower. "

@@ -73,13 +73,13 @@ def read_tasks(
     _give_roles(own, towers)
     rows = own.rows()
     tower = locate(rows, towers, reach_km=ANY_DISTANCE_KM)
+    km = own.km_to_towers(rows, towers, tower)
     counts = np.array([count(cell or "1") for cell in cells_of(rows, Role.COUNT)])
     rows.drop(~(counts <= MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
     rows.drop(counts == 0, "count is 0")
     rows.require_some(f"Give each task the id of a tower, such as {towers.ids[0]}, or its coordinates.")
     if (total := int(counts[rows.kept].sum())) > MOST_TASKS:
         raise HyTaskerError(f"{source.name} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")
-    km = own.km_to_towers(rows, towers, tower)
     names, name = rows.ids(Role.NAME)
     tasks = tuple(
         OwnTask(towers.ids[tower[row]], names[name[row]], round(float(km[row]), 3))

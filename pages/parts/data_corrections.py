@@ -62,7 +62,10 @@ def show(files: Files, place: str, read_again: Callable[[Files], None], *, expan
 def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[FileChoices], None]) -> None:
     given, preview = upload.choices, kind.preview(upload.source, upload.choices)
     key = f"own.{kind.title}.{hash((upload.source, repr(given)))}"
-    with st.expander("Preview the file and correct how it is read", bool(upload.fault)), st.form(key, border=False):
+    with (
+        st.expander("Choose the columns, and correct how the file is read", bool(upload.fault)),
+        st.form(key, border=False),
+    ):
         _preview(kind.title, upload.source.name, preview)
         columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, (_NONE,))
         layout = _layout_choices(key, given)

@@ -48,7 +48,7 @@ def sheet_downloads(label: str, stem: str, table: Callable[[], pd.DataFrame]) ->
     with st.container(horizontal=True, gap="xxsmall", width="content"):
         download(label, csv, lambda: sheet_file(table(), csv))
         hint = "The same sheet as a workbook, in which long ids and phone numbers stay as they are."
-        download("Excel", xlsx, lambda: sheet_file(table(), xlsx), key=xlsx, help=hint)
+        download("as Excel", xlsx, lambda: sheet_file(table(), xlsx), key=xlsx, help=hint)
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -115,7 +115,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     visitor.open("plan?tasks=10").click("Your tasks").page.get_by_role("tab", name="Roster").click()
     told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
     assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
-    visitor.click("Preview the file").choose("Reward", "Rate").click("Read again")
+    visitor.click("Choose the columns").choose("Reward", "Rate").click("Read again")
     assert "rate of pay" not in visitor.choose("Must be recruited", f"{first} (Volunteer A)").text()
     sheet = openpyxl.load_workbook(io.BytesIO(visitor.download("Excel", "Recruit list"))).active
     assert [cell.value for cell in sheet[2]][:4] == [1, first, "Volunteer A", 3]

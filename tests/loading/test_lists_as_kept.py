@@ -178,7 +178,7 @@ def test_a_limit_past_the_longest_route_keeps_the_person():
         "₦750|₦1,500", "N750|N1500", "750 FCFA|1 500 FCFA", "750 F CFA|1.500 F CFA", "₹ 750|Rs. 1,500",
         "KSh 750/=|1500/-", "R$ 750,00|R$ 1.500,00", "750.00|1,500.00", "GH₵750|GH₵ 1500", "750 zł|1500 zł",
         "750円|1,500円", "US$750|1500 USD", "CHF 750.-|CHF 1'500.-", "750 naira|1500 Naira",
-        "750,00\xa0€|1\u202f500,00\xa0€", "750.000 TND|1500.000 TND",
+        "750,00\xa0€|1\u202f500,00\xa0€", "750.000 TND|1500.000 TND", "7.5E+02|1.5e3",
     ],
 )  # fmt: skip
 def test_a_reward_in_any_currency(written):
@@ -353,6 +353,10 @@ def test_a_task_lists_other_columns_are_neither_counts_nor_names(decoy, cells, n
 def test_a_count_under_its_own_name_beside_numbered_rows(name):
     found, _ = tasks({"N°": ["1", "2", "3", "4"], "name": NAMES, name: ["2", "1", "1", "1"], "tower": list(TOWERS)})
     assert found == (TASKS[0], *TASKS)
+
+
+def test_a_total_row_that_sums_the_coordinates_is_no_task():
+    assert tasks({"name": [*NAMES, "Total"], "lat": [*LAT, "62.9"], "lon": [*LON, "-96.0"]}) == (TASKS, "")
 
 
 def test_numbered_sites_are_not_taken_for_numbered_towers():

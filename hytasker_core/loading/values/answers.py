@@ -14,7 +14,12 @@ _NOTHING = re.compile(
     r"|not (applicable|available|given|sure|known)|(do not|don.?t) know|no (answer|limit|preference)|unlimited"
     r"|any|either|both|neant|aucune?|sans objet|inconnue?|ningun[oa]|no aplica|nenhuma?|keine)[)>]?"
 )
-_SUM = re.compile(r"(?P<before>[^\d(+−-]*?) ?(?P<figure>[-−]?[.,]?\d[\d .,'’]*?)(?:[.,/][-–=]+|\.)? ?(?P<after>\D*)")
+_SUM = re.compile(
+    r"(?P<before>[^\d(+−-]*?) ?"
+    r"(?P<figure>[-−]?[.,]?\d[\d .,'’]*?(?:[eE][-+]?\d\d?)?)"
+    r"(?:[.,/][-–=]+|\.)? ?"  # As in 750.- and 750/=
+    r"(?P<after>\D*)"
+)
 _CURRENCY_WORDS = re.compile(
     r"(f ?)?cfa|f|frs?|francs?|euros?|eur|usd|dollars?|pounds?|naira|cedis?|[ktu]?shs?|shillings?|birr|rands?|rs|rp|rm"
     r"|rupees?|taka|tk|pesos?|reais|soles|yen|yuan|rmb|won|baht|dong|đ|zł|zl|kr|kc|ft|lei|tl|dhs?|dirhams?|dinars?|dt|da"
