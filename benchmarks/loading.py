@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.clean_tables import calls_csv, towers_csv
 from hytasker_core.loading.load import load
 

@@ -11,31 +11,35 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.campaign.tariff import Tariff
 from hytasker_core.recruiting.greedy import weighted_snapshots
 from hytasker_core.recruiting.simulation import draw_luck
 from hytasker_core.recruiting.weights import entropy_weights
 
+_pay_cents = compiled(Tariff.pay_cents)
+
 
 def recruit_plainly(briefing: Briefing) -> tuple[int, ...]:
     campaign = briefing.campaign
-    sites, tasks = campaign.tasks.site_towers, campaign.tasks.per_site
+    sites, tasks = campaign.tasks.site_places, campaign.tasks.per_site
     snapshots = weighted_snapshots(briefing, entropy_weights)
     luck = draw_luck(briefing, Stream.ESTIMATE, campaign.settings.rounds)
-    between = campaign.towers.distances_cm(sites, sites)
+    between = campaign.travel.distances_cm(sites, sites)
     totals = np.zeros(len(snapshots.coverage), dtype=np.int64)
-    for draws, starts, accepts in zip(luck.site_draws, luck.start_towers, luck.accepts, strict=True):
-        from_start = campaign.towers.distances_cm(starts, sites)
+    for draws, starts, accepts in zip(luck.site_draws, luck.starts, luck.accepts, strict=True):
+        from_start = campaign.travel.distances_cm(starts, sites)
         limits = campaign.participatory.task_limit * accepts
         for snapshot, (coverage, money) in enumerate(zip(snapshots.coverage, snapshots.money_left, strict=True)):
             left = tasks * (draws >= coverage)
-            _dispatch(between, from_start, campaign.reach, limits.copy(), left, money, campaign.tariff.cents_per_km)
+            _dispatch(between, from_start, campaign.reach, limits.copy(), left, money, campaign.tariff)
             totals[snapshot] += tasks.sum() - left.sum()
     return snapshots.order[: totals.argmax()]
 
 
 @compiled
-def _dispatch(between: Ints, from_start: Ints, reach: Bools, limits: Ints, left: Ints, money: int, rate: int) -> None:
+def _dispatch(
+    between: Ints, from_start: Ints, reach: Bools, limits: Ints, left: Ints, money: int, tariff: Tariff
+) -> None:
     """Take the served tasks out of `left`."""
     taken = np.zeros(reach.shape, dtype=np.int64)
     pay, size = np.zeros(len(limits), dtype=np.int64), np.zeros(len(limits), dtype=np.int64)
@@ -48,7 +52,7 @@ def _dispatch(between: Ints, from_start: Ints, reach: Bools, limits: Ints, left:
                     region = np.flatnonzero(reach[worker] & (left > 0))
                     size[worker] = min(limits[worker], size_limit, left[region].sum())
                     length = _shortest(between, from_start[worker], region, left, size[worker], taken[worker])
-                    pay[worker], outdated[worker] = -(-length * rate // CM_PER_KM), False
+                    pay[worker], outdated[worker] = _pay_cents(tariff, length, size[worker]), False
                 if size[worker] == 0 or pay[worker] > money:
                     continue
                 if winner < 0 or (pay[worker], -size[worker]) < (pay[winner], -size[winner]):

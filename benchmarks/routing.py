@@ -28,8 +28,8 @@ def solve_with_prize(job: DispatchJob, prize_metres: int) -> list[Route]:
     campaign = job.campaign
     workers = np.flatnonzero(job.available & campaign.reach[:, job.open_per_site > 0].any(axis=1))
     tasks = np.flatnonzero(job.open_tasks & campaign.reach[workers][:, campaign.tasks.site].any(axis=0))
-    towers = np.concatenate([campaign.participatory.start[workers], campaign.tasks.tower[tasks]])
-    metres = campaign.towers.distances_cm(towers, towers) // 100
+    places = np.concatenate([campaign.participatory.start[workers], campaign.tasks.place[tasks]])
+    metres = campaign.travel.distances_cm(places, places) // 100
     metres[:, : len(workers)] = 0  # Routes are open, so the way back is free.
     matrices = []
     for worker in workers:
@@ -40,7 +40,7 @@ def solve_with_prize(job: DispatchJob, prize_metres: int) -> list[Route]:
         np.fill_diagonal(matrix, 0)
         matrices.append(matrix)
     data = pyvrp.ProblemData(
-        [pyvrp.Location(x, y) for x, y in campaign.towers.grid_cm[towers] / 100],
+        [pyvrp.Location(campaign.places.lon[place], campaign.places.lat[place]) for place in places],
         [pyvrp.Client(len(workers) + n, delivery=[1], prize=prize_metres, required=False) for n in range(len(tasks))],
         [pyvrp.Depot(n) for n in range(len(workers))],
         [

@@ -1,16 +1,19 @@
 """Small cities that tests share."""
 
 import csv
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 import numpy as np
+from scipy.sparse.csgraph import floyd_warshall
 
 from hytasker_core.campaign.decisions import DispatchJob
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Calls, Dataset, clock_of, day_of
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
-from hytasker_core.city.towers import KM_PER_DEGREE, Towers
+from hytasker_core.city.places import KM_PER_DEGREE, Places, Towers
+from hytasker_core.city.travel import CM_PER_KM, NO_WAY, Travel
 
 MONDAY = date(2024, 3, 4)
 AWKWARD_TEXT = ["<b>bold</b>", "{{7*7}}", "$x$", "=1+1", "{# a", "${x}`", "_div", ":smile: *é*", "</script>"]
@@ -85,6 +88,40 @@ def random_job(seed, tasks=7, workers=4, most=4):
     scenario = build_scenario(random_city(seed), settings)
     open_tasks = random.random(settings.tasks) < 0.9
     return DispatchJob(scenario.campaign, open_tasks, int(random.integers(8_000)), scenario.day.accepts)
+
+
+@dataclass(frozen=True, eq=False)
+class MadeUpTravel(Travel):
+    """A table in km, infinite where there is no way. Every leg bends at the city's north-east corner."""
+
+    km: np.ndarray
+
+    def distances_cm(self, origins, targets):
+        return np.minimum(self.km[np.ix_(origins, targets)] * CM_PER_KM, NO_WAY).round().astype(np.int64)
+
+    def line(self, origin, target):
+        lat, lon = self.places.lat, self.places.lon
+        return np.array([(lat[origin], lon[origin]), (lat.max(), lon.max()), (lat[target], lon[target])])
+
+
+def with_one_way_streets(campaign, seed, *, shortest=True):
+    """Move some tasks and starts to places that are no towers, and join the places by a few one-way streets."""
+    random, towers, tasks = np.random.default_rng(seed), campaign.towers, campaign.tasks
+    places = Places(
+        (*towers.ids, *(f"by {name}" for name in towers.ids)), np.tile(towers.lat, 2), np.tile(towers.lon, 2)
+    )
+    streets = random.integers(1, 9, (len(places),) * 2) / 4
+    streets[random.random(streets.shape) > (0.17 if shortest else 0.5)] = np.inf
+    np.fill_diagonal(streets, 0)
+    task_places, starts = (
+        at + len(towers) * random.integers(2, size=len(at)) for at in (tasks.tower, campaign.participatory.start)
+    )
+    return replace(
+        campaign,
+        travel=MadeUpTravel(places, floyd_warshall(streets) if shortest else streets),
+        tasks=replace(tasks, place=task_places),
+        participatory=replace(campaign.participatory, start=starts),
+    )
 
 
 def as_files(dataset, folder):

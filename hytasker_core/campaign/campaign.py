@@ -1,6 +1,6 @@
 """What is known before the day: the tasks, the candidates and the rules.
 
-A *site* is a tower with at least one task. Tasks at one site are alike, so the methods work on sites.
+A *site* is a place with at least one task. Tasks at one site are alike, so the methods work on sites.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,13 +13,21 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.campaign.tariff import Tariff
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Places, Towers
+from hytasker_core.city.travel import Travel
 
 
 @dataclass(frozen=True, eq=False)
 class Tasks:
+    place: Ints
+    """Where a worker is sent to do it."""
     tower: Ints
+    """Where a recruit's call does it. Tasks at one place share it."""
     names: tuple[str, ...]
+
+    @classmethod
+    def at_towers(cls, towers: Ints, names: tuple[str, ...]) -> "Tasks":
+        return cls(towers, towers, names)
 
     def __len__(self) -> int:
         return len(self.tower)
@@ -29,12 +37,21 @@ class Tasks:
         return tuple(f"t{number}" for number in range(1, len(self) + 1))
 
     @cached_property
+    def site_places(self) -> Ints:
+        return np.unique(self.place)
+
+    @cached_property
+    def first_at_site(self) -> Ints:
+        return np.unique(self.place, return_index=True)[1]
+
+    @cached_property
     def site_towers(self) -> Ints:
-        return np.unique(self.tower)
+        """Several sites may share a tower."""
+        return self.tower[self.first_at_site]
 
     @cached_property
     def site(self) -> Ints:
-        return np.searchsorted(self.site_towers, self.tower)
+        return np.searchsorted(self.site_places, self.place)
 
     @cached_property
     def per_site(self) -> Ints:
@@ -64,6 +81,7 @@ class ParticipatoryWorkers:
 
     ids: tuple[str, ...]
     start: Ints
+    """The place that each leaves from."""
     task_limit: Ints
     acceptance_rate: Floats
     region: Floats
@@ -77,11 +95,17 @@ class ParticipatoryWorkers:
 class Campaign:
     settings: Settings
     towers: Towers
+    travel: Travel
     tasks: Tasks
     opportunistic: OpportunisticWorkers
     participatory: ParticipatoryWorkers
     notes: tuple[str, ...] = ()
     """What the organizer should know about how the inputs were used."""
+
+    @property
+    def places(self) -> Places:
+        """Where tasks and starts are. The towers come first, so a tower's position is also that of its place."""
+        return self.travel.places
 
     @property
     def budget_cents(self) -> int:
@@ -94,7 +118,7 @@ class Campaign:
     @cached_property
     def reach(self) -> Bools:
         """Whether each participatory worker's region (rows) holds each site (columns)."""
-        lat, lon = self.towers.lat[self.tasks.site_towers], self.towers.lon[self.tasks.site_towers]
+        lat, lon = self.places.lat[self.tasks.site_places], self.places.lon[self.tasks.site_places]
         south, west, north, east = self.participatory.region.T[:, :, None]
         return (south <= lat) & (lat <= north) & (west <= lon) & (lon <= east)
 
@@ -105,10 +129,13 @@ class Campaign:
         """The cents left for dispatch."""
         return self.budget_cents - self.recruiting_cents(recruits)
 
-    def travelled_cm(self, worker: int, towers: Sequence[int] | Ints) -> Ints:
-        """How far a participatory worker has come at each of the towers, visited in order."""
-        stops = self.towers.grid_cm[[self.participatory.start[worker], *towers]]
-        return np.abs(np.diff(stops, axis=0)).sum(axis=1).cumsum()
+    def stops(self, worker: int, tasks: Sequence[int]) -> Ints:
+        """The places on a participatory worker's route, from their start."""
+        return np.append(self.participatory.start[worker], self.tasks.place[list(tasks)])
+
+    def legs_cm(self, worker: int, tasks: Sequence[int]) -> Ints:
+        """The way to each task of a route from the stop before it."""
+        return self.travel.legs_cm(self.stops(worker, tasks))
 
     def money(self, amount_cents: float) -> str:
         return money_text(amount_cents, self.settings.currency)

@@ -15,7 +15,7 @@ from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import Kind, OwnInputs, Volunteer
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 
 
 @dataclass(frozen=True, eq=False)

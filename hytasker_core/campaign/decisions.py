@@ -8,7 +8,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.city.travel import CM_PER_KM
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Route:
 
     @classmethod
     def of(cls, campaign: Campaign, worker: int, tasks: Sequence[int]) -> "Route":
-        length = int(campaign.travelled_cm(worker, campaign.tasks.tower[list(tasks)])[-1])
+        length = int(campaign.legs_cm(worker, tasks).sum())
         return cls(int(worker), tuple(map(int, tasks)), length, campaign.tariff.pay_cents(length, len(tasks)))
 
     @property
@@ -62,7 +62,7 @@ class DispatchJob:
     @cached_property
     def open_per_site(self) -> Ints:
         tasks = self.campaign.tasks
-        return np.bincount(tasks.site[self.open_tasks], minlength=len(tasks.site_towers))
+        return np.bincount(tasks.site[self.open_tasks], minlength=len(tasks.site_places))
 
     def routes_through(self, tours: Iterable[tuple[int, Iterable[int]]]) -> tuple[Route, ...]:
         """Turn each worker's sites, named once per task, into a route. Stops with no task left are skipped."""

@@ -31,15 +31,16 @@ class Visits:
         return Visits(self.workers, self.worker[keep], self.tower[keep], self.day[keep], self.second[keep])
 
     def counts(self, towers: Ints) -> Ints:
-        """The calls of each worker (rows) at each of the towers (columns), which must be distinct."""
+        """The calls of each worker (rows) at each of the towers (columns)."""
         return self.totals(towers, np.ones(len(self.day))).astype(np.int64)
 
     def totals(self, towers: Ints, weights: Floats) -> Floats:
         """Like `counts`, with a weight for each call."""
-        column = positions_in(towers, self.tower)
-        cells = (self.worker * len(towers) + column)[column >= 0]
-        totals = np.bincount(cells, weights[column >= 0], self.workers * len(towers))
-        return totals.astype(float).reshape(self.workers, len(towers))
+        distinct, asked = np.unique(towers, return_inverse=True)
+        column = positions_in(distinct, self.tower)
+        cells = (self.worker * len(distinct) + column)[column >= 0]
+        totals = np.bincount(cells, weights[column >= 0], self.workers * len(distinct))
+        return totals.astype(float).reshape(self.workers, len(distinct)).take(asked, axis=1)
 
     def once_a_day(self) -> "Visits":
         """Only a worker's first call at a tower on each day."""

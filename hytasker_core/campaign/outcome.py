@@ -11,6 +11,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch, Forecast, Route
 from hytasker_core.campaign.scenario import NEVER
 from hytasker_core.campaign.tariff import arrival_second
+from hytasker_core.city.travel import NO_WAY
 
 
 class Status(StrEnum):
@@ -24,6 +25,7 @@ class Reason(StrEnum):
 
     NO_DISPATCH = "no-dispatch"
     OUT_OF_REACH = "out-of-reach"
+    NO_WAY = "no-way"
     WORKERS_FULL = "workers-full"
     NO_TIME = "no-time"
     NO_MONEY = "no-money"
@@ -34,6 +36,7 @@ class Reason(StrEnum):
         return {
             Reason.NO_DISPATCH: "no recruit passed, and nobody was sent out",
             Reason.OUT_OF_REACH: "no accepting worker's region holds it",
+            Reason.NO_WAY: "no way leads there",
             Reason.WORKERS_FULL: "the workers who could reach it were full",
             Reason.NO_TIME: "nobody could finish it before the day's end",
             Reason.NO_MONEY: "the money ran out",
@@ -114,7 +117,7 @@ def results_of_route(campaign: Campaign, route: Route) -> dict[int, TaskResult]:
 
 
 def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:
-    travelled = campaign.travelled_cm(route.worker, campaign.tasks.tower[list(route.tasks)])
+    travelled = campaign.legs_cm(route.worker, route.tasks).cumsum()
     return [arrival_second(campaign.settings, length, before) for before, length in enumerate(travelled)]
 
 
@@ -132,9 +135,13 @@ def _why_undone(
 
 
 def _obstacle(campaign: Campaign, task: int, route: Route, money_left: int) -> Reason:
+    if campaign.legs_cm(route.worker, [task])[0] == NO_WAY:
+        return Reason.NO_WAY
     if len(route.tasks) == campaign.participatory.task_limit[route.worker]:
         return Reason.WORKERS_FULL
     longer = Route.of(campaign, route.worker, [*route.tasks, task])
+    if longer.length_cm >= NO_WAY:  # Their route ends where there is no way on.
+        return Reason.WORKERS_FULL
     if not campaign.tariff.in_time(longer.length_cm, len(longer.tasks)):
         return Reason.NO_TIME
     if longer.pay_cents - route.pay_cents > money_left:

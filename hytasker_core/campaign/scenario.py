@@ -15,6 +15,7 @@ from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Dataset
 from hytasker_core.city.days import is_partial
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
+from hytasker_core.city.travel import GridTravel
 
 NEVER = SECONDS_PER_DAY
 
@@ -67,11 +68,12 @@ def build_scenario(dataset: Dataset, settings: Settings, own: OwnInputs = ALL_DR
 
 def first_calls(visits: Visits, towers: Ints) -> Ints:
     """The second of each worker's (rows) first call at each of the towers (columns), or NEVER."""
-    first = np.full((visits.workers, len(towers)), NEVER, dtype=np.int32)
-    column = positions_in(towers, visits.tower)
+    distinct, asked = np.unique(towers, return_inverse=True)
+    first = np.full((visits.workers, len(distinct)), NEVER, dtype=np.int32)
+    column = positions_in(distinct, visits.tower)
     there = column >= 0
     np.minimum.at(first, (visits.worker[there], column[there]), visits.second[there])
-    return first
+    return first.take(asked, axis=1)
 
 
 def _set_up(dataset: Dataset, settings: Settings, day: date, own: OwnInputs) -> tuple[Briefing, Candidates]:
@@ -79,6 +81,7 @@ def _set_up(dataset: Dataset, settings: Settings, day: date, own: OwnInputs) -> 
     campaign = Campaign(
         settings,
         dataset.towers,
+        GridTravel(dataset.towers),
         _tasks(dataset, settings, own),
         candidates.opportunistic,
         candidates.participatory,
@@ -90,6 +93,6 @@ def _set_up(dataset: Dataset, settings: Settings, day: date, own: OwnInputs) -> 
 def _tasks(dataset: Dataset, settings: Settings, own: OwnInputs) -> Tasks:
     if own.tasks:
         towers = np.array([tower_position(dataset.towers, task.tower) for task in own.tasks])
-        return Tasks(towers, tuple(task.name for task in own.tasks))
+        return Tasks.at_towers(towers, tuple(task.name for task in own.tasks))
     drawn = Stream.TASKS.of(settings.seed).random(settings.tasks)
-    return Tasks((drawn * len(dataset.towers)).astype(np.int64), ("",) * settings.tasks)
+    return Tasks.at_towers((drawn * len(dataset.towers)).astype(np.int64), ("",) * settings.tasks)

@@ -10,13 +10,13 @@ from hytasker_core.campaign.money import cents
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import seconds_of
 from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.city.travel import CM_PER_KM, NO_WAY
 
-ANY_LENGTH = 2**40
+ANY_LENGTH = NO_WAY // 2
 
 
 class Tariff(NamedTuple):
-    """A tuple, so that compiled code can take it."""
+    """The one owner of pay and its rounding. A tuple, so that the searches can take it and compile its methods."""
 
     cents_per_km: int
     cents_per_task: int
@@ -34,6 +34,15 @@ class Tariff(NamedTuple):
     def pay_cents(self, length_cm: int, tasks: int) -> int:
         """Rounded up, so that the exact pay is within the budget too."""
         return -(-int(length_cm) * self.cents_per_km // CM_PER_KM) + tasks * self.cents_per_task
+
+    def longest_for(self, tasks: int, money_cents: int) -> int:
+        """The longest route of this many tasks that the money and the time allow; -1 if there is none."""
+        for_travel = money_cents - tasks * self.cents_per_task
+        if for_travel < 0:
+            return -1
+        if self.cents_per_km == 0:
+            return self.longest_cm[tasks]
+        return min(self.longest_cm[tasks], for_travel * CM_PER_KM // self.cents_per_km)
 
     def in_time(self, length_cm: int, tasks: int) -> bool:
         return bool(length_cm <= self.longest_cm[tasks])

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 
 SECONDS_PER_DAY = 86_400
 _EPOCH = date(1970, 1, 1)

@@ -10,7 +10,7 @@ import pandas as pd
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.output import write_files
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.city.towers import KM_PER_DEGREE
+from hytasker_core.city.places import KM_PER_DEGREE
 
 CENTRE = (5.325, -4.02)
 _TOWERS, _USERS = 100, 1_000

@@ -13,7 +13,6 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.campaign.tariff import Tariff
 from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER as _MOST
-from hytasker_core.city.towers import CM_PER_KM
 from hytasker_core.dispatch.geometry import Geometry
 
 # An offer is a row: its sites, once per task, then these two columns.
@@ -23,6 +22,7 @@ _NO_OFFER = 2**62
 _WORKER_BITS, _SIZE_BITS = 16, 4
 # Rows of the search's explicit stack. Recursion does not survive numba's cache.
 _PLACE, _NEXT, _TAKEN, _TRAVELLED = range(4)
+_pay_cents, _longest = compiled(Tariff.pay_cents), compiled(Tariff.longest_for)
 
 
 class _Board(NamedTuple):
@@ -184,19 +184,7 @@ def _rank(tariff: Tariff, offers: Ints, worker: int, size: int, money: int) -> i
     length = offers[worker, _LENGTH] if offers[worker, _SIZE] == size else 0
     if size == 0 or length > _longest(tariff, size, money):
         return _NO_OFFER
-    pay = (length * tariff.cents_per_km + CM_PER_KM - 1) // CM_PER_KM + size * tariff.cents_per_task
-    return (pay << _SIZE_BITS | _MOST - size) << _WORKER_BITS | worker
-
-
-@compiled
-def _longest(tariff: Tariff, size: int, money: int) -> int:
-    """The longest route of this many tasks that the money and the time allow."""
-    for_travel = money - size * tariff.cents_per_task
-    if for_travel < 0:
-        return -1
-    if tariff.cents_per_km == 0:
-        return tariff.longest_cm[size]
-    return min(tariff.longest_cm[size], for_travel * CM_PER_KM // tariff.cents_per_km)
+    return (_pay_cents(tariff, length, size) << _SIZE_BITS | _MOST - size) << _WORKER_BITS | worker
 
 
 @compiled

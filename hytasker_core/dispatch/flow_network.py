@@ -6,7 +6,7 @@ pushes a whole set along one path.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise, permutations
 
@@ -14,10 +14,13 @@ import networkx as nx
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
+from hytasker_core.city.travel import NO_WAY
 
 SOURCE, SINK = ("source",), ("sink",)
 _MOST_ORDERS = 5_000_000
+_Rank = tuple[int, list[tuple[int, int, int]]]
 
 
 @dataclass(frozen=True)
@@ -62,21 +65,29 @@ def build_network(job: DispatchJob, workers: set[int], open_tasks: set[int], siz
         if math.perm(len(in_region), size) > _MOST_ORDERS:
             raise HyTaskerError(f"Listing every set of {size} in {len(in_region)} tasks is too slow. Use fewer tasks.")
         network.add_edge(SOURCE, ("worker", worker), capacity=size)
+        rank_of = _ranking(campaign, worker, in_region)
         for tasks in combinations(in_region, size) if size else ():
-            rank, order = min((_rank(job, worker, order), order) for order in permutations(tasks))
+            rank, order = min((rank_of(order), order) for order in permutations(tasks))
+            if rank[0] >= NO_WAY:
+                continue
             route = Route(worker, order, rank[0], campaign.tariff.pay_cents(rank[0], size))
             network.add_edge(("worker", worker), ("set", tasks), capacity=size, route=route, rank=rank)
             network.add_edges_from(((("set", tasks), ("task", task)) for task in tasks), capacity=1)
     return network
 
 
-def _rank(job: DispatchJob, worker: int, order: tuple[int, ...]) -> tuple[int, list[tuple[int, int, int]]]:
-    """Shorter first; among equals, the nearer next stop, then the lower tower, then the lower task."""
-    campaign = job.campaign
-    towers = [campaign.participatory.start[worker], *campaign.tasks.tower[list(order)]]
-    spots = campaign.towers.grid_cm[towers].tolist()
-    legs = [abs(a[0] - b[0]) + abs(a[1] - b[1]) for a, b in pairwise(spots)]
-    return sum(legs), list(zip(legs, towers[1:], order, strict=True))
+def _ranking(campaign: Campaign, worker: int, tasks: list[int]) -> Callable[[tuple[int, ...]], _Rank]:
+    """Shorter orders first; among equals, the nearer next stop, then the lower place, then the lower task."""
+    stops = campaign.stops(worker, tasks)
+    distance, places = campaign.travel.distances_cm(stops, stops).tolist(), stops.tolist()
+    stop_of = {task: stop for stop, task in enumerate(tasks, 1)}
+
+    def rank(order: tuple[int, ...]) -> _Rank:
+        visited = [stop_of[task] for task in order]
+        legs = [distance[here][there] for here, there in pairwise([0, *visited])]
+        return sum(legs), [(leg, places[stop], task) for leg, stop, task in zip(legs, visited, order, strict=True)]
+
+    return rank
 
 
 def _cheapest_path(job: DispatchJob, network: nx.DiGraph, money: int) -> Route | None:

@@ -9,23 +9,23 @@ from hytasker_core.campaign.campaign import Campaign
 
 
 class Geometry(NamedTuple):
-    """Rows are places: first the sites, then the other towers where a worker may start."""
+    """Rows are places: first the sites, then the other places where a worker may start."""
 
     distance_cm: Ints
-    """From each place to each site."""
+    """From each place to each site, or NO_WAY."""
     nearest: Ints
     """For each place, the sites from near to far, the lower number first among equals."""
     reach: Bools
     task_limit: Ints
 
 
-def geometry_for(campaign: Campaign, start_towers: Ints) -> tuple[Geometry, Ints]:
-    """Give the geometry, and the place of each of `start_towers`, in the same shape."""
-    sites = campaign.tasks.site_towers
-    places = np.concatenate([sites, np.setdiff1d(start_towers, sites)])
-    place_of = np.zeros(len(campaign.towers), dtype=np.int64)
-    place_of[places] = np.arange(len(places))
-    distance = campaign.towers.distances_cm(places, sites)
+def geometry_for(campaign: Campaign, starts: Ints) -> tuple[Geometry, Ints]:
+    """Give the geometry, and the row of each of `starts`, in the same shape."""
+    sites = campaign.tasks.site_places
+    places = np.concatenate([sites, np.setdiff1d(starts, sites)])
+    row_of = np.zeros(len(campaign.places), dtype=np.int64)
+    row_of[places] = np.arange(len(places))
+    distance = campaign.travel.distances_cm(places, sites)
     nearest = np.argsort(distance, axis=1, kind="stable").astype(np.int32)
     reach = np.ascontiguousarray(campaign.reach)
-    return Geometry(distance, nearest, reach, campaign.participatory.task_limit), place_of[start_towers]
+    return Geometry(distance, nearest, reach, campaign.participatory.task_limit), row_of[starts]

@@ -56,7 +56,10 @@ class _Search:
 
         def rank(routes: tuple[Route, ...]) -> tuple[int, float]:
             served, pay = _served(job, routes), Dispatch(routes).pay_cents
-            return served.sum() if pay <= job.money_cents else -1, float(worth @ served) - cost_per_cent * pay
+            in_time = all(job.campaign.tariff.in_time(route.length_cm, len(route.tasks)) for route in routes)
+            return served.sum() if in_time and pay <= job.money_cents else -1, float(
+                worth @ served
+            ) - cost_per_cent * pay
 
         def best_whole(routes: tuple[Route, ...]) -> tuple[Route, ...]:
             programme.add(_tours(job, routes))

@@ -8,10 +8,11 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.campaign.tariff import Tariff
 from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER as _MOST
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.city.travel import CM_PER_KM
 from hytasker_core.dispatch.geometry import Geometry
 
 _TINY = 1e-9
+_pay_cents = compiled(Tariff.pay_cents)
 
 
 class Prices(NamedTuple):
@@ -79,8 +80,8 @@ def find_routes(
                 depth -= 1
                 continue
             length = travelled[depth] + distance[place, site]
-            pay = (length * tariff.cents_per_km + CM_PER_KM - 1) // CM_PER_KM + (depth + 1) * tariff.cents_per_task
-            if pay > money or length > tariff.longest_cm[depth + 1]:
+            pay = _pay_cents(tariff, length, depth + 1)
+            if length > tariff.longest_cm[depth + 1] or pay > money:
                 cursor[depth] = len(open_tasks)  # Every later site is further still.
                 continue
             depth += 1

@@ -19,6 +19,7 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.city.travel import NO_WAY
 from hytasker_core.dispatch.geometry import geometry_for
 from hytasker_core.dispatch.pricing import Effort, Prices, find_routes
 
@@ -45,11 +46,12 @@ class RouteProgramme:
         """`hires` has a row for each recruit who can be bought as well, with the tasks they do at each site."""
         self._campaign = campaign
         self._geometry, self._starts = geometry_for(campaign, campaign.participatory.start)
-        self._sites, self._workers = len(campaign.tasks.site_towers), len(campaign.participatory)
+        self._sites, self._workers = len(campaign.tasks.site_places), len(campaign.participatory)
         self._money_row = self._sites + self._workers
+        legs = self._geometry.distance_cm[self._geometry.distance_cm < NO_WAY]
         # Money is counted in typical legs, which keeps its row on the scale of the others in any currency.
-        self.unit = max(campaign.tariff.pay_cents(int(np.median(self._geometry.distance_cm)) // 4, 1), 1)
-        self.longest_leg_cents = campaign.tariff.pay_cents(int(self._geometry.distance_cm.max()), 1)
+        self.unit = max(campaign.tariff.pay_cents(int(np.median(legs)) // 4, 1), 1)
+        self.longest_leg_cents = campaign.tariff.pay_cents(int(legs.max()), 1)
         self._cheapest: dict[tuple[int, tuple[int, ...]], int] = {}
         self._cost_per_cent = 0.0
         self.tours: list[Tour] = []

@@ -118,14 +118,14 @@ class Lesson:
         if not reach.any():
             return []
         contested = reach.sum(axis=0).argmax()
-        middle = tasks.site_towers[[contested]]
-        nearest = np.argsort(campaign.towers.distances_cm(middle, workers.start)[0], kind="stable")
+        middle = tasks.site_places[[contested]]
+        nearest = np.argsort(campaign.travel.distances_cm(workers.start, middle)[:, 0], kind="stable")
         rivals = nearest[reach[nearest, contested]]
         # Different starts and different towers, so that the offers differ.
         rivals = rivals[np.sort(np.unique(workers.start[rivals], return_index=True)[1])][:_TINY_WORKERS]
-        near = np.argsort(campaign.towers.distances_cm(middle, tasks.site_towers)[0], kind="stable")
+        near = np.argsort(campaign.travel.distances_cm(middle, tasks.site_places)[0], kind="stable")
         sites = near[reach[rivals].any(axis=0)[near]][:_TINY_TASKS]
-        first_tasks = np.unique(tasks.site, return_index=True)[1][sites]
+        first_tasks = tasks.first_at_site[sites]
         limited = replace(workers, task_limit=np.minimum(workers.task_limit, _TINY_LIMIT))
         job = DispatchJob(
             replace(campaign, participatory=limited),

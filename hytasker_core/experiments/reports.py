@@ -62,8 +62,8 @@ def task_places(campaign: Campaign) -> pd.DataFrame:
             "task": tasks.ids,
             "name": tasks.names,
             "tower": [towers.ids[tower] for tower in tasks.tower],
-            "lat": towers.lat[tasks.tower],
-            "lon": towers.standard_lon[tasks.tower],
+            "lat": campaign.places.lat[tasks.place],
+            "lon": campaign.places.standard_lon[tasks.place],
         }
     )
 

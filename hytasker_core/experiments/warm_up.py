@@ -7,7 +7,7 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.experiments.play import play
 
 _warm = Memo(size=100)

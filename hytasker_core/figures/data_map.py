@@ -9,7 +9,7 @@ from folium.template import Template
 
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Places, Towers
 from hytasker_core.figures.palette import DULL_TO_VIVID, GREY, VERMILION, Symbol, graded_symbols
 from hytasker_core.figures.scene import Mark, Scene
 from hytasker_core.loading.area import Area
@@ -47,7 +47,7 @@ def _span(low: int, high: int) -> str:
     return f"{low:,} to {high:,} calls" if high > low else counted(int(low), "call")
 
 
-def outline(area: Area, towers: Towers) -> folium.FeatureGroup:
+def outline(area: Area, towers: Places) -> folium.FeatureGroup:
     """The area's box or circle, on the same turn of the globe as the towers."""
     layer = folium.FeatureGroup()
     style: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}

@@ -11,7 +11,7 @@ from hytasker_core.base.text import counted
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.outcome import Status
 from hytasker_core.city.inputs import OwnTask
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.experiments.reports import story
 from hytasker_core.figures import palette
 from hytasker_core.figures.campaign_marks import candidate_marks, recruit_marks, task_scene

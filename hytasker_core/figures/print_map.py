@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.city.towers import KM_PER_DEGREE
+from hytasker_core.city.places import KM_PER_DEGREE
 from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
 from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page
 from hytasker_core.figures.scene import Scene, joint_legend
@@ -58,7 +58,7 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
 
 def _size_km(scene: Scene) -> Floats:
     south, west, north, east = scene.bounds
-    return KM_PER_DEGREE * np.array([(east - west) * scene.towers.lon_scale, north - south])
+    return KM_PER_DEGREE * np.array([(east - west) * scene.places.lon_scale, north - south])
 
 
 def _heading(axes: Axes, title: str, subtitle: str) -> None:
@@ -69,10 +69,12 @@ def _heading(axes: Axes, title: str, subtitle: str) -> None:
 def _draw(axes: Axes, scene: Scene, inches: Floats) -> None:
     """Both axes are in km from the centre, on one scale."""
     south, west, north, east = scene.bounds
-    towers = scene.towers
-    km = KM_PER_DEGREE * np.column_stack(
-        [(towers.lon - (west + east) / 2) * towers.lon_scale, towers.lat - (south + north) / 2]
-    )
+
+    def in_km(lat: Floats, lon: Floats) -> Floats:
+        offsets = [(lon - (west + east) / 2) * scene.places.lon_scale, lat - (south + north) / 2]
+        return KM_PER_DEGREE * np.column_stack(offsets)
+
+    km = in_km(scene.places.lat, scene.places.lon)
     km_per_inch = float((_size_km(scene) / (inches * (1 - 2 * _MARGIN))).max())
     half_width, half_height = inches * km_per_inch / 2
     axes.set(xlim=(-half_width, half_width), ylim=(-half_height, half_height), xticks=[], yticks=[])
@@ -80,13 +82,13 @@ def _draw(axes: Axes, scene: Scene, inches: Floats) -> None:
 
     km_per_point = km_per_inch / _POINTS_PER_INCH
     points = float(np.clip(2.4 * math.sqrt(scene.spacing_degrees * KM_PER_DEGREE / km_per_point), 4.5, 12))
-    _scatter(axes, TOWER, km[scene.bare_towers], np.array([points]))
+    _scatter(axes, TOWER, km[scene.bare_places], np.array([points]))
     for line in scene.lines:
-        axes.plot(*km[list(line.towers)].T, color=line.symbol.colour, linewidth=1, zorder=1)
+        axes.plot(*in_km(*line.points.T).T, color=line.symbol.colour, linewidth=1, zorder=1)
     placed: dict[Symbol, list[tuple[float, float, float]]] = defaultdict(list)
     for mark in scene.marks:
         for slot, (symbol, count) in enumerate(mark.symbols):
-            x, y = km[mark.tower] + np.array([slot - (len(mark.symbols) - 1) / 2, mark.lift]) * points * km_per_point
+            x, y = km[mark.place] + np.array([slot - (len(mark.symbols) - 1) / 2, mark.lift]) * points * km_per_point
             size = points * mark.scale * (1.15 if count > 1 and symbol.digits else 1)
             placed[symbol].append((x, y, size))
             if count > 1:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from hytasker_core.base.arrays import Ints
-from hytasker_core.city.towers import Towers
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.city.places import Places
 from hytasker_core.figures.palette import Symbol
 
 _LEAST_SPAN_DEGREES = 0.005
@@ -16,56 +16,57 @@ _MOST_TOOLTIP_LINES = 12
 
 @dataclass(frozen=True)
 class Mark:
-    """Symbols side by side at a tower, each with its count."""
+    """Symbols side by side at a place, each with its count."""
 
-    tower: int
+    place: int
     symbols: tuple[tuple[Symbol, int], ...]
     tooltip: tuple[str, ...] = ()
     """Plain text. The first line is the heading."""
     scale: float = 1.0
     lift: float = 0.0
-    """How far above the tower it stands, in symbol heights."""
+    """How far above the place it stands, in symbol heights."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
-    towers: tuple[int, ...]
+    points: Floats
+    """Rows of latitude and longitude."""
     symbol: Symbol
     tooltip: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Marks are drawn in order, the last on top. Towers without a mark show as small dots."""
+    """Marks are drawn in order, the last on top. Places without a mark show as small dots."""
 
-    towers: Towers
+    places: Places
     marks: tuple[Mark, ...] = ()
     lines: tuple[Line, ...] = ()
     legend: tuple[Symbol, ...] = ()
     title: str = ""
     subtitle: str = ""
     spaced_by: Ints | None = None
-    """Symbols are sized to fit between these towers; by default, between all."""
+    """Symbols are sized to fit between these places; by default, between all."""
     dot_size: float = 1.0
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        """South, west, north and east around all towers, the same for every scene of a city."""
-        lat, lon = self.towers.lat, self.towers.lon
+        """South, west, north and east around all places, the same for every scene of a city."""
+        lat, lon = self.places.lat, self.places.lon
         pad_lat, pad_lon = (max(_LEAST_SPAN_DEGREES - float(np.ptp(axis)), 0) / 2 for axis in (lat, lon))
         return lat.min() - pad_lat, lon.min() - pad_lon, lat.max() + pad_lat, lon.max() + pad_lon
 
     @property
     def spacing_degrees(self) -> float:
         """The usual gap between neighbouring marks, in degrees of latitude."""
-        spots = np.column_stack([self.towers.lat, self.towers.lon * self.towers.lon_scale])
+        spots = np.column_stack([self.places.lat, self.places.lon * self.places.lon_scale])
         spots = np.unique(spots if self.spaced_by is None else spots[self.spaced_by], axis=0)
         return float(np.median(KDTree(spots).query(spots, k=2)[0][:, 1])) if len(spots) > 1 else 1.0
 
     @property
-    def bare_towers(self) -> Ints:
-        marked = [mark.tower for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
-        return np.setdiff1d(np.arange(len(self.towers)), marked)
+    def bare_places(self) -> Ints:
+        marked = [mark.place for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
+        return np.setdiff1d(np.arange(len(self.places)), marked)
 
 
 def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:

@@ -75,25 +75,25 @@ def frame_data(scene: Scene, group: str) -> dict[str, Any]:
 
 def scene_data(scene: Scene) -> dict[str, Any]:
     symbols = list(dict.fromkeys(symbol for mark in scene.marks for symbol, _ in mark.symbols))
-    towers = scene.towers
+    places = scene.places
 
-    def spot(tower: int) -> list[float]:
-        return [round(towers.lat[tower], 6), round(towers.lon[tower], 6)]
+    def spot(place: int) -> list[float]:
+        return [round(places.lat[place], 6), round(places.lon[place], 6)]
 
     return {
         "label": f"Map: {scene.title} {scene.subtitle}".strip(),
         "spacing": scene.spacing_degrees,
         "dotColour": GREY,
         "dotSize": scene.dot_size,
-        "dots": [[*spot(tower), f"Tower {towers.ids[tower]}"] for tower in scene.bare_towers],
+        "dots": [[*spot(place), f"Tower {places.ids[place]}"] for place in scene.bare_places],
         "symbols": [_symbol_data(symbol) for symbol in symbols],
         "lines": [
-            {"at": [spot(tower) for tower in line.towers], "colour": line.symbol.colour, "tooltip": line.tooltip}
+            {"at": line.points.round(6).tolist(), "colour": line.symbol.colour, "tooltip": line.tooltip}
             for line in scene.lines
         ],
         "marks": [
             {
-                "at": spot(mark.tower),
+                "at": spot(mark.place),
                 "symbols": [[symbols.index(symbol), int(count)] for symbol, count in mark.symbols],
                 "tooltip": mark.tooltip,
                 "scale": mark.scale,

@@ -10,8 +10,8 @@ import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.towers import KM_PER_DEGREE, Towers
-from hytasker_core.loading.places import km_apart
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import KM_PER_DEGREE, Towers
 
 RANGES = {"busiest": (1, 100_000), "radius_km": (0.1, 20_000.0), "merge_km": (0.01, 100.0)}
 

@@ -11,7 +11,7 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Calls
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.call_table import CallTable
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.roles import Role

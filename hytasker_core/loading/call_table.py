@@ -7,7 +7,7 @@ from datetime import date
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices, NoTowerTableError
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, oriented

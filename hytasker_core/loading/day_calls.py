@@ -11,7 +11,7 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Calls, Dataset, day_number, day_of
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.area import leader_of
 from hytasker_core.loading.call_rows import read_calls
 from hytasker_core.loading.call_table import call_columns

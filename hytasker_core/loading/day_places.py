@@ -4,10 +4,11 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import counted, listed, shortened
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import nearest
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.area import leader_of
 from hytasker_core.loading.locating import locate, match_ids
-from hytasker_core.loading.places import nearest, positions
+from hytasker_core.loading.positions import positions
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import OTHER_TOWER, Rows
 

@@ -12,7 +12,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import listed
 from hytasker_core.city.dataset import Calls, ToldClock
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.call_rows import read_calls
 from hytasker_core.loading.call_table import CallTable, PickTower, call_columns, read_call_table
 from hytasker_core.loading.choices import Choices, NoTowerTableError
@@ -21,7 +22,7 @@ from hytasker_core.loading.columns.coordinates import find_coordinates
 from hytasker_core.loading.columns.links import find_link, likeliest_ids
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.locating import locate
-from hytasker_core.loading.places import km_apart, places_of_calls
+from hytasker_core.loading.positions import places_of_calls
 from hytasker_core.loading.report import hidden_warnings, loss_warnings
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows

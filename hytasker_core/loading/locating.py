@@ -6,10 +6,11 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import nearest
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.area import leader_of
 from hytasker_core.loading.columns.links import UNKNOWN_TOWERS
-from hytasker_core.loading.places import NO_POSITION, SAME_PLACE_KM, nearest, positions
+from hytasker_core.loading.positions import NO_POSITION, SAME_PLACE_KM, positions
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, NO_MATCH, IdMatcher

@@ -11,10 +11,10 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.city.dataset import Calls, Dataset, day_number
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.area import EVERYWHERE, Area, by_calls, merged
 from hytasker_core.loading.importer import Reading
-from hytasker_core.loading.places import stray_warnings
+from hytasker_core.loading.positions import stray_warnings
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.rows import Rows
 from hytasker_core.loading.values.text import spread

@@ -15,13 +15,14 @@ import pandas as pd
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.columns.chosen import Columns, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import find_coordinates, oriented
 from hytasker_core.loading.columns.wanted import Fit, Wanted
 from hytasker_core.loading.limits import LIST_ROWS
-from hytasker_core.loading.places import km_apart, positions
+from hytasker_core.loading.positions import positions
 from hytasker_core.loading.report import ImportReport, hidden_lines, loss_warnings
 from hytasker_core.loading.roles import Role, is_far_end, squashed
 from hytasker_core.loading.rows import HIDDEN, Found, Rows

@@ -9,14 +9,15 @@ import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.globe import km_apart, nearest
 from hytasker_core.city.inputs import MOST_TASKS, OwnTask
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.columns.links import share_known
 from hytasker_core.loading.columns.wanted import Wanted, any_word, has_letters, numbers_the_rows
 from hytasker_core.loading.locating import locate
 from hytasker_core.loading.own_lists import ANY_DISTANCE_KM, ListKind, OwnList, cells_of
-from hytasker_core.loading.places import SAME_PLACE_KM, km_apart, nearest
+from hytasker_core.loading.positions import SAME_PLACE_KM
 from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.roles import Role, columns_named, squashed
 from hytasker_core.loading.source import Source

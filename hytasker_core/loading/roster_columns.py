@@ -9,7 +9,7 @@ import numpy as np
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import MOST_MONEY, Kind
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.columns.wanted import Wanted, any_word, has_letters, numbers_the_rows
 from hytasker_core.loading.own_lists import ListKind, OwnList
 from hytasker_core.loading.roles import Role, columns_named, is_plain_id, plays_no_role, squashed

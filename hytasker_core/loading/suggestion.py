@@ -8,9 +8,9 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset, day_number
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.area import Area, cells_of
-from hytasker_core.loading.places import km_apart
 
 _TOWERS, _TOO_MANY_TOWERS = 100, 300
 _RADIUS_KM, _TOO_WIDE_KM = 10.0, 100

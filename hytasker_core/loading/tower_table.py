@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hytasker_core.base.text import counted, listed, shortened
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, oriented
 from hytasker_core.loading.columns.links import ids_in
 from hytasker_core.loading.limits import PLACES
-from hytasker_core.loading.places import NO_POSITION, SAME_PLACE_KM, km_apart, positions
+from hytasker_core.loading.positions import NO_POSITION, SAME_PLACE_KM, positions
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import LISTED_AGAIN, Found, Rows
 from hytasker_core.loading.tables.table import Table

@@ -33,7 +33,7 @@ def task_chances(
     random = Stream.TASK_CHANCES.of(campaign.settings.seed)
     covered = spread_evenly(random, chances.coverage(recruits), _EVENINGS)
     accepting = spread_evenly(random, campaign.participatory.acceptance_rate, _EVENINGS)
-    left_open = np.zeros(len(tasks.site_towers))
+    left_open = np.zeros(len(tasks.site_places))
     for evening, (open_sites, accepts) in enumerate(zip(~covered, accepting, strict=True)):
         progress(evening / _EVENINGS, "working out each task's chance")
         left_open += open_sites * (1 - served(open_sites, accepts) / tasks.per_site) / _EVENINGS

@@ -9,7 +9,7 @@ import pandas as pd
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.outcome import Status, arrival_seconds
 from hytasker_core.city.dataset import seconds_of
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.city.travel import CM_PER_KM
 from hytasker_core.experiments.reports import clock_text, task_table
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan_sheets import with_names
@@ -64,19 +64,18 @@ def readable_routes(sheet: pd.DataFrame, worker: str | None) -> pd.DataFrame:
 
 
 def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
-    tasks, towers, workers = day.campaign.tasks, day.campaign.towers, day.campaign.participatory
-    lon = towers.standard_lon
+    tasks, places, workers = day.campaign.tasks, day.campaign.places, day.campaign.participatory
+    lon = places.standard_lon
     for sending in day.sendings:
         route = sending.route
-        visited = [workers.start[route.worker], *tasks.tower[list(route.tasks)]]
-        travelled = [0, 0, *day.campaign.travelled_cm(route.worker, visited[1:])]
+        legs = [0, *day.campaign.legs_cm(route.worker, route.tasks)]
         arrivals = [seconds_of(sending.at), *arrival_seconds(day.leaving_at(sending.at), route)]
         names = [("", "start"), *((tasks.ids[task], tasks.names[task]) for task in route.tasks)]
-        for stop, tower in enumerate(visited):
+        for stop, place in enumerate(day.campaign.stops(route.worker, route.tasks)):
             yield (
                 workers.ids[route.worker], sending.round, stop, *names[stop],
-                towers.ids[tower], towers.lat[tower], lon[tower],
-                round((travelled[stop + 1] - travelled[stop]) / CM_PER_KM, 3),
+                places.ids[place], places.lat[place], lon[place],
+                round(legs[stop] / CM_PER_KM, 3),
                 clock_text(arrivals[stop]) if day.campaign.settings.speed_kmh or not stop else "",
                 route.pay_cents / 100 if stop == len(route.tasks) else None,
             )  # fmt: skip

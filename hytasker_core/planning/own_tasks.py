@@ -6,7 +6,7 @@ import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.inputs import MOST_TASKS, OwnTask, Volunteer
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
 
 
 def with_task_at(tasks: tuple[OwnTask, ...], towers: Towers, lat: float, lon: float) -> tuple[OwnTask, ...]:

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from hytasker_core.city.places import standard_lon
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.day_sheets import route_sheet
 
@@ -16,12 +19,13 @@ Spot = list[float]
 def routes_geojson(day: CampaignDay) -> bytes:
     """A line for each route and a point for each stop."""
     features = []
-    for _, stops in route_sheet(day).groupby("worker", sort=False):
+    for route, (_, stops) in zip(day.routes, route_sheet(day).groupby("worker", sort=False), strict=True):
         spots = stops[["lon", "lat"]].to_numpy().tolist()
         details = stops.drop(columns=["lat", "lon", "pay"]).to_dict("records")
         who = {key: value for key, value in details[0].items() if key.startswith("worker")}
         facts = {"km": round(stops["km"].sum(), 3), "pay": stops["pay"].sum(), "tasks": stops["task"].tolist()[1:]}
-        parts = cut_at_180(spots)
+        lat, lon = day.campaign.travel.line_through(day.campaign.stops(route.worker, route.tasks)).T
+        parts = cut_at_180(np.column_stack([standard_lon(lon), lat]).tolist())
         kind, line = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
         features.append(_feature(kind, line, who | facts))
         features += [_feature("Point", spot, detail) for spot, detail in zip(spots, details, strict=True)]

@@ -10,7 +10,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.scenario import Briefing
 from hytasker_core.city.dataset import Calls, Dataset
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.city.towers import CM_PER_KM
+from hytasker_core.city.travel import CM_PER_KM, NO_WAY
 
 
 def advice_for_unreachable(
@@ -19,8 +19,8 @@ def advice_for_unreachable(
     """A task is unreachable if no recruit was ever seen there and nobody can be sent there in time."""
     campaign, settings = briefing.campaign, briefing.campaign.settings
     sites, workers = campaign.tasks.site_towers, campaign.participatory
-    distance = campaign.towers.distances_cm(workers.start, sites)
-    in_region = campaign.reach & (workers.acceptance_rate > 0)[:, None]
+    distance = campaign.travel.distances_cm(workers.start, campaign.tasks.site_places)
+    in_region = campaign.reach & (workers.acceptance_rate > 0)[:, None] & (distance < NO_WAY)
     sendable = (in_region & (distance <= campaign.tariff.longest_cm[1])).any(axis=0)
     passed = briefing.history.opportunistic.counts(sites)[list(recruits)].any(axis=0)
     calls = dataset.calls.on(briefing.history.days, settings.day_start, settings.day_end)
@@ -50,7 +50,7 @@ def _whom_to_ask(dataset: Dataset, campaign: Campaign, calls_there: Calls, own: 
 def _how_to_send(campaign: Campaign, distance_cm: Ints, in_region: Bools) -> str:
     if in_region.any():
         return "dispatch earlier, since nobody gets there in time"
-    if not len(distance_cm):
+    if not np.any(distance_cm < NO_WAY):
         return "add a participatory worker who starts there"
     nearest = distance_cm.argmin()
     km = distance_cm[nearest] / CM_PER_KM

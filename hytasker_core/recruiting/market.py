@@ -36,7 +36,7 @@ class Market:
         self._campaign = campaign
         self._programme = RouteProgramme(campaign)
         self._random = Stream.PRICES.of(campaign.settings.seed)
-        sites = len(campaign.tasks.site_towers)
+        sites = len(campaign.tasks.site_places)
         usual = max(campaign.opportunistic.reward_cents.max(initial=0), self._programme.unit)
         least_price = min(_USUAL_COST / usual, _HIGHEST_COST / max(self._programme.longest_leg_cents, 1))
         self._programme.set_objective(np.ones(sites), least_price)

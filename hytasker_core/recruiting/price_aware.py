@@ -45,7 +45,7 @@ def choose_recruits(
     progress: Progress = silent,
     improve: Callable[[Campaign, Floats, Floats, Sequence[int]], list[int]] = improved_by_swaps,
 ) -> list[int]:
-    evenings = int(np.clip(_SITE_EVENINGS // len(campaign.tasks.site_towers), *_EVENINGS))
+    evenings = int(np.clip(_SITE_EVENINGS // len(campaign.tasks.site_places), *_EVENINGS))
     order = _balanced_order(campaign, chances, market, evenings, part_of(progress, 0, 0.5))
     pinned = int(campaign.opportunistic.pinned.sum())
     sizes = sorted({pinned + round(share * (len(order) - pinned)) for share in _SHARES_TRIED})

@@ -19,7 +19,7 @@ class Luck:
 
     site_draws: Floats
     """A site is covered when its draw is below its coverage. One call does all of a site's tasks."""
-    start_towers: Ints
+    starts: Ints
     accepts: Bools
 
 
@@ -32,7 +32,7 @@ def draw_luck(briefing: Briefing, stream: Stream, rounds: int) -> Luck:
     call = total.cumsum() - total + (stream.of(seed, 1).random(shape) * total).astype(np.int64)
     drawn = np.append(tower, 0)[np.searchsorted(calls.cumsum(), call, side="right")]
     return Luck(
-        stream.of(seed, 0).random((rounds, len(campaign.tasks.site_towers))),
+        stream.of(seed, 0).random((rounds, len(campaign.tasks.site_places))),
         np.where(total > 0, drawn, workers.start),
         stream.of(seed, 2).random(shape) < workers.acceptance_rate,
     )
@@ -52,7 +52,7 @@ class SimulatedDays:
     def of(cls, campaign: Campaign, snapshots: Snapshots, luck: Luck) -> "SimulatedDays":
         columns = zip(snapshots.coverage.T, luck.site_draws.T, strict=True)
         covered_from = np.column_stack([np.searchsorted(rising, draws, side="right") for rising, draws in columns])
-        return cls(campaign, snapshots, *geometry_for(campaign, luck.start_towers), luck.accepts, covered_from)
+        return cls(campaign, snapshots, *geometry_for(campaign, luck.starts), luck.accepts, covered_from)
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -34,7 +34,7 @@ def frequency_weights(briefing: Briefing) -> Floats:
 
 
 def equal_weights(briefing: Briefing) -> Floats:
-    return _normalised(briefing, np.ones(len(briefing.campaign.tasks.site_towers)))
+    return _normalised(briefing, np.ones(len(briefing.campaign.tasks.site_places)))
 
 
 def _normalised(briefing: Briefing, weights: Floats) -> Floats:

@@ -209,7 +209,6 @@ def _plan(file: _File, opened: OpenedCampaign) -> Plan:
     require(plan.method in PLANNING_METHODS, "It names a method that this version lacks.")
     for values in (plan.task_chances, plan.late_chances, file.inputs.km_to_towers or None):
         require(values is None or len(values) == len(tasks), "A list of values does not match its tasks.")
-    first_task_of_site = np.unique(tasks.site, return_index=True)[1]
     return Plan(
         file.data,
         ToldClock(file.inputs.timezone, file.inputs.times_in_utc),
@@ -221,7 +220,7 @@ def _plan(file: _File, opened: OpenedCampaign) -> Plan:
         opened.opportunistic.each_once(recruit.id for recruit in plan.recruits),
         tuple({tower[name]: chance for name, chance in recruit.likely_towers.items()} for recruit in plan.recruits),
         plan.forecast.forecast(),
-        None if plan.late_chances is None else np.array(plan.late_chances)[first_task_of_site],
+        None if plan.late_chances is None else np.array(plan.late_chances)[tasks.first_at_site],
         np.array(plan.task_chances),
         {opened.tasks[task]: text for task, text in plan.advice.items()},
     )

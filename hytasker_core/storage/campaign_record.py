@@ -13,7 +13,8 @@ from hytasker_core.campaign.decisions import Forecast, Route
 from hytasker_core.campaign.money import cents
 from hytasker_core.campaign.settings import FIELDS, Settings, as_plain
 from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.places import Towers
+from hytasker_core.city.travel import GridTravel
 from hytasker_core.storage.records import Amount, Count, Names, Record, Share, require
 
 _Lat = Annotated[float, Field(ge=-90, le=90)]
@@ -112,7 +113,7 @@ def campaign_fields(campaign: Campaign) -> dict[str, Any]:
         "participatory": [
             _Participatory(
                 id=name,
-                tower=towers.ids[sent.start[n]],
+                tower=campaign.places.ids[sent.start[n]],
                 max_tasks=int(sent.task_limit[n]),
                 acceptance_rate=sent.acceptance_rate[n],
                 region=_Region(**dict(zip(_Region.model_fields, sent.region[n], strict=True))),
@@ -164,7 +165,10 @@ def open_campaign(record: CampaignRecord) -> OpenedCampaign:
     campaign = Campaign(
         settings,
         towers,
-        Tasks(np.array([tower[task.tower] for task in record.tasks]), tuple(t.name or "" for t in record.tasks)),
+        GridTravel(towers),
+        Tasks.at_towers(
+            np.array([tower[task.tower] for task in record.tasks]), tuple(t.name or "" for t in record.tasks)
+        ),
         OpportunisticWorkers(
             tuple(worker.id for worker in passing),
             np.array([-1 if worker.tower is None else tower[worker.tower] for worker in passing], dtype=np.int64),

@@ -122,7 +122,7 @@ def _map(desk: Desk, loaded: Loaded) -> None:
     st_folium(
         web_map,
         key=_MAP,
-        feature_group_to_add=[outline(desk.wanted_area, scene.towers), scene_layer(scene)],
+        feature_group_to_add=[outline(desk.wanted_area, scene.places), scene_layer(scene)],
         height=440,
         use_container_width=True,
         returned_objects=["last_active_drawing", "last_clicked"],

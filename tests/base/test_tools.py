@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -89,3 +91,15 @@ def test_listed():
         "a, b and c",
         "a, b, c and 1 more",
     ]
+
+
+def test_compiled_code_notices_a_change_to_what_it_borrows_from_another_file(tmp_path):
+    (tmp_path / "search.py").write_text(
+        "from hytasker_core.base.compiled import compiled\nimport rule\npay = compiled(rule.pay)\n"
+        "@compiled\ndef total():\n    return 2 * pay()\nprint(total(), sum(total.stats.cache_hits.values()))\n"
+    )
+    answers = []
+    for rate in (5, 5, 70):
+        (tmp_path / "rule.py").write_text(f"def pay():\n    return {rate}\n")
+        answers.append(subprocess.check_output([sys.executable, tmp_path / "search.py"], text=True).split())
+    assert answers == [["10", "0"], ["10", "1"], ["140", "0"]]

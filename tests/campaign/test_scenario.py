@@ -6,6 +6,7 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, sample_city
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
+from hytasker_core.city.travel import GridTravel
 from tests.cities import city, day, random_city, street
 
 
@@ -93,14 +94,16 @@ def test_one_day_is_refused(settings, words):
 
 def test_distance_is_manhattan_and_shrinks_east_west_with_latitude():
     towers = city({"A": (0, -1), "B": (6, 1)}, [("u", 0, "09:00", "A")], lat=-60).towers
-    assert towers.distances_cm(np.array([0]), np.array([1])) == pytest.approx(500_000, abs=2)
+    assert GridTravel(towers).distances_cm(np.array([0]), np.array([1])) == pytest.approx(500_000, abs=2)
 
 
 def test_a_city_across_the_180th_meridian_is_like_any_other():
     here, there = (build_scenario(random_city(1, lon=lon), Settings(gamma=0)).campaign for lon in (10, 179.99))
     every = np.arange(6)
     assert there.towers.standard_lon.min() < 0
-    assert there.towers.distances_cm(every, every) == pytest.approx(here.towers.distances_cm(every, every), abs=2)
+    assert GridTravel(there.towers).distances_cm(every, every) == pytest.approx(
+        GridTravel(here.towers).distances_cm(every, every), abs=2
+    )
     assert (there.reach == here.reach).all()
 
 

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
+from hytasker_core.city.places import Towers
 from hytasker_core.city.synthetic import CENTRE, as_csv, generate
-from hytasker_core.city.towers import Towers
 
 
 @pytest.fixture(scope="module")

@@ -3,10 +3,14 @@
 import math
 from itertools import pairwise, permutations
 
+from tests.cities import MadeUpTravel
+
 
 def km(campaign, worker, tasks):
     towers = campaign.towers
-    stops = [campaign.participatory.start[worker], *(campaign.tasks.tower[task] for task in tasks)]
+    stops = [campaign.participatory.start[worker], *(campaign.tasks.place[task] for task in tasks)]
+    if isinstance(campaign.travel, MadeUpTravel):
+        return sum(campaign.travel.km[leg] for leg in pairwise(stops))
     scale = math.cos(math.radians(sum(towers.lat) / len(towers.lat)))
     return sum(
         111.195 * (abs(towers.lat[a] - towers.lat[b]) + scale * abs(towers.lon[a] - towers.lon[b]))
@@ -23,14 +27,15 @@ def pay(campaign, worker, tasks):
 def allowed(job, worker, tasks):
     campaign, settings = job.campaign, job.campaign.settings
     south, west, north, east = campaign.participatory.region[worker]
-    towers = [campaign.tasks.tower[task] for task in tasks]
+    places = [campaign.tasks.place[task] for task in tasks]
     minutes = settings.minutes_per_task * len(tasks)
     minutes += 60 * km(campaign, worker, tasks) / settings.speed_kmh if settings.speed_kmh else 0
     return (
         job.available[worker]
         and all(job.open_tasks[task] for task in tasks)
         and len(tasks) <= campaign.participatory.task_limit[worker]
-        and all(south <= campaign.towers.lat[t] <= north and west <= campaign.towers.lon[t] <= east for t in towers)
+        and all(south <= campaign.places.lat[p] <= north and west <= campaign.places.lon[p] <= east for p in places)
+        and km(campaign, worker, tasks) < math.inf
         and minutes <= 60.001
     )
 

@@ -93,7 +93,7 @@ def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
     briefing = build_scenario(random_city(seed, users=10), settings).briefing
     campaign, days, luck = briefing.campaign, simulated_days(briefing), draw_luck(briefing, Stream.ESTIMATE, 3)
     for number in range(3):
-        moved = replace(campaign, participatory=replace(campaign.participatory, start=luck.start_towers[number]))
+        moved = replace(campaign, participatory=replace(campaign.participatory, start=luck.starts[number]))
         expected = []
         for coverage, money in zip(days.snapshots.coverage, days.snapshots.money_left, strict=True):
             done = (luck.site_draws[number] < coverage)[campaign.tasks.site]

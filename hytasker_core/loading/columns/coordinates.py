@@ -9,10 +9,10 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.towers import Towers
+from hytasker_core.city.globe import nearest
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Answer, QuestionError
 from hytasker_core.loading.columns.chosen import Columns, label_of
-from hytasker_core.loading.places import nearest
 from hytasker_core.loading.roles import Role, columns_named, is_point, plays_no_role, roles_among, squashed
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import column_of_degrees, compass_letter, degrees

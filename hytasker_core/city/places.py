@@ -1,23 +1,23 @@
-"""Towers and the distances between them."""
+"""Named points on the globe: the places of tasks and starts, and the towers where calls are seen."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.arrays import Floats
 
 KM_PER_DEGREE = 111.195
-CM_PER_KM = 100_000
 
 
 @dataclass(frozen=True, eq=False)
-class Towers:
-    """Places where calls are made. Everything else refers to a tower by its position here.
+class Places:
+    """Everything else refers to a place by its position here.
 
-    Longitudes run on past 180 where the towers straddle that meridian, so
+    Longitudes run on past 180 where the places straddle that meridian, so
     that differences, rectangles and maps need no special case.
     """
 
@@ -26,7 +26,7 @@ class Towers:
     lon: Floats
 
     @classmethod
-    def at(cls, ids: Iterable[str], lat: ArrayLike, lon: ArrayLike) -> "Towers":
+    def at(cls, ids: Iterable[str], lat: ArrayLike, lon: ArrayLike) -> Self:
         return cls(tuple(ids), np.asarray(lat, dtype=float), _continuous(np.asarray(lon, dtype=float)))
 
     def __len__(self) -> int:
@@ -34,37 +34,34 @@ class Towers:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        return {tower: position for position, tower in enumerate(self.ids)}
+        return {place: position for position, place in enumerate(self.ids)}
 
     @property
     def standard_lon(self) -> Floats:
-        """Longitudes from -180 to 180, for files that other programs read."""
-        return np.where(self.lon > 180, np.round(self.lon - 360, 10), self.lon)
+        return standard_lon(self.lon)
 
     @cached_property
     def lon_scale(self) -> float:
         """The length of a degree of longitude, as a share of a degree of latitude."""
         return float(np.cos(np.radians(self.lat.mean())))
 
-    @cached_property
-    def grid_cm(self) -> Ints:
-        """East and north in whole centimetres, so that sums and ties of distances are exact."""
-        degrees = np.column_stack([self.lon * self.lon_scale, self.lat])
-        return np.rint(degrees * KM_PER_DEGREE * CM_PER_KM).astype(np.int64)
-
-    def distances_cm(self, origins: Ints, targets: Ints) -> Ints:
-        """Manhattan distance from each origin (rows) to each target (columns)."""
-        a, b = self.grid_cm[origins], self.grid_cm[targets]
-        return np.abs(a[:, :1] - b[:, 0]) + np.abs(a[:, 1:] - b[:, 1])
-
     def km_from(self, lat: float, lon: float) -> Floats:
-        """Straight-line distance from a point to each tower."""
+        """As the crow flies, to each place. This finds neighbours; how far a trip is, only `Travel` says."""
         east = ((self.lon - lon + 180) % 360 - 180) * self.lon_scale
         return KM_PER_DEGREE * np.hypot(east, self.lat - lat)
 
 
+class Towers(Places):
+    """The places where calls are seen."""
+
+
+def standard_lon(lon: Floats) -> Floats:
+    """From -180 to 180, for files that other programs read."""
+    return np.where(lon > 180, np.round(lon - 360, 10), lon)
+
+
 def _continuous(lon: Floats) -> Floats:
-    """Cut the globe at the widest gap between towers."""
+    """Cut the globe at the widest gap between places."""
     if lon.size == 0:
         return lon
     ordered = np.sort(lon)

@@ -1,11 +1,12 @@
-"""Positions on the globe: those that rows give, and the towers nearest to them."""
+"""The positions that rows give, and the towers that calls make of their own positions."""
 
 import numpy as np
 import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.text import counted, listed, shortened
-from hytasker_core.city.towers import KM_PER_DEGREE, Towers
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.limits import PLACES
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows import Rows
@@ -14,7 +15,6 @@ from hytasker_core.loading.values.numbers import column_of_degrees
 
 NO_POSITION = "no usable position"
 SAME_PLACE_KM = 0.1
-_EARTH_KM = KM_PER_DEGREE * 180 / np.pi
 _STRAY_KM, _STRAY_SPREADS, _STRAY_SHARE = 200, 20, 0.2
 
 
@@ -26,25 +26,6 @@ def positions(rows: Rows) -> tuple[Floats, Floats, Bools]:
     placed = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360) & ((lat != 0) | (lon != 0))
     lon = np.where(lon > 180, np.round(lon - 360, 10), lon)
     return np.where(placed, lat, 0), np.where(placed, lon, 0), placed
-
-
-def in_space(lat: Floats, lon: Floats) -> Floats:
-    """Points in km from the Earth's centre, where distance needs no care at the 180th meridian."""
-    north, east = np.radians(lat), np.radians(lon)
-    return _EARTH_KM * np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
-
-
-def km_apart(lat: Floats, lon: Floats, other_lat: Floats | float, other_lon: Floats | float) -> Floats:
-    east = ((lon - other_lon + 180) % 360 - 180) * np.cos(np.radians(lat))
-    return KM_PER_DEGREE * np.hypot(east, lat - other_lat)
-
-
-def nearest(towers: Towers, lat: Floats, lon: Floats, rank: int = 1) -> tuple[Ints, Floats]:
-    """The nearest tower to each point, or with rank 2 the next one, and how far it is in km."""
-    from scipy.spatial import KDTree  # Slow to import, and most imports do without.
-
-    chord, tower = KDTree(in_space(towers.lat, towers.lon)).query(in_space(lat, lon), k=[rank])
-    return tower[:, 0], 2 * _EARTH_KM * np.arcsin(np.minimum(chord[:, 0] / (2 * _EARTH_KM), 1))
 
 
 def places_of_calls(rows: Rows) -> tuple[Towers, Ints]:

@@ -1,0 +1,27 @@
+"""Which places are near a point, anywhere on the globe."""
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.city.places import KM_PER_DEGREE, Places
+
+_EARTH_KM = KM_PER_DEGREE * 180 / np.pi
+
+
+def in_space(lat: Floats, lon: Floats) -> Floats:
+    """Points in km from the Earth's centre, where distance needs no care at the 180th meridian."""
+    north, east = np.radians(lat), np.radians(lon)
+    return _EARTH_KM * np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
+def km_apart(lat: Floats, lon: Floats, other_lat: Floats | float, other_lon: Floats | float) -> Floats:
+    east = ((lon - other_lon + 180) % 360 - 180) * np.cos(np.radians(lat))
+    return KM_PER_DEGREE * np.hypot(east, lat - other_lat)
+
+
+def nearest(places: Places, lat: Floats, lon: Floats, rank: int = 1) -> tuple[Ints, Floats]:
+    """The nearest place to each point, or with rank 2 the next one, and how far it is in km."""
+    from scipy.spatial import KDTree  # Slow to import, and most imports do without.
+
+    chord, place = KDTree(in_space(places.lat, places.lon)).query(in_space(lat, lon), k=[rank])
+    return place[:, 0], 2 * _EARTH_KM * np.arcsin(np.minimum(chord[:, 0] / (2 * _EARTH_KM), 1))
