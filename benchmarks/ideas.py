@@ -16,11 +16,11 @@ from hytasker_core import Dataset, Settings
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.decisions import Recruitment
-from hytasker_core.campaign.outcome import results_of_recruits
 from hytasker_core.campaign.scenario import Briefing, build_scenario
 from hytasker_core.dispatch.optimal import dispatch_optimally
-from hytasker_core.experiments.play import job_at_dispatch_time, play
 from hytasker_core.experiments.statistics import Estimate
+from hytasker_core.play.day import job_at_dispatch_time, play
+from hytasker_core.play.referee import results_of_recruits
 from hytasker_core.recruiting.market import Market
 from hytasker_core.recruiting.prediction import Chances, learned_chances, predictors, with_early_share
 from hytasker_core.recruiting.price_aware import choose_recruits

@@ -14,8 +14,8 @@ import pandas as pd
 
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
 from hytasker_core.city.places import Towers
-from hytasker_core.loading.clean_tables import calls_csv, towers_csv
 from hytasker_core.loading.load import load
+from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
 
 _USERS, _TOWERS, _DAYS = 50_000, 1_200, 14
 """The size of one fortnight of the D4D data."""

@@ -10,18 +10,19 @@ from typing import Any
 import pandas as pd
 
 from benchmarks.common import SHARED, city_folders, on_all_cores, print_table, real_cities
-from hytasker_core import Comparison, Dataset, Settings, save_run
-from hytasker_core.experiments.comparison import Trial
+from hytasker_core import Dataset, Settings
 from hytasker_core.experiments.statistics import Estimate
 from hytasker_core.methods import METHODS
+from hytasker_core.play.comparison import PlayedComparison, Trial
+from hytasker_core.storage.run_file import run_file
 
 SEEDS, BUDGETS, PLUS = range(24), (200, 400, 800), "hytasker-plus"
 AUDIT = SHARED / "tools" / "audit_run.py"
 
 
-def audit(comparison: Comparison, folder: Path) -> None:
+def audit(comparison: PlayedComparison, folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        save_run(comparison, run := Path(scratch) / "run.json")
+        (run := Path(scratch) / "run.json").write_bytes(run_file(comparison))
         result = subprocess.run([sys.executable, AUDIT, run, folder / "calls.csv"], capture_output=True, text=True)
     if result.returncode:
         sys.exit(result.stdout)

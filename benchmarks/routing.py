@@ -15,7 +15,7 @@ from hytasker_core.base.progress import silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.dispatch.optimal import dispatch_optimally
-from hytasker_core.experiments.play import job_at_dispatch_time
+from hytasker_core.play.day import job_at_dispatch_time
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
 
 SEEDS, BUDGETS = range(4), (200, 400)

@@ -11,18 +11,21 @@ from pathlib import Path
 from benchmarks.common import print_table
 
 ROOT = Path(__file__).resolve().parents[1]
-TESTS = [f"tests/{folder}" for folder in ("campaign", "recruiting", "dispatch", "experiments", "planning")]
+TESTS = [
+    f"tests/{folder}" for folder in ("campaign", "recruiting", "dispatch", "play", "experiments", "planning", "sheets")
+]
 FAULTS = {
     "Entropy has the wrong sign": ("recruiting/weights.py", "-share * np.log", "share * np.log"),
     "The last second of sensing counts": ("city/dataset.py", "seconds_of(end))", "seconds_of(end) + 1)"),
-    "A call at dispatch time counts as before it": ("experiments/play.py", "calls < seconds_of", "calls <= seconds_of"),
+    "A call at dispatch time counts as before it": ("play/day.py", "calls < seconds_of", "calls <= seconds_of"),
     "History includes the test day": ("campaign/calendar.py", "if other < day", "if other <= day"),
-    "Dispatch sees the whole day": ("experiments/play.py", "seconds_of(campaign.settings.dispatch_time)", "86_400"),
+    "Dispatch sees the whole day": ("play/day.py", "seconds_of(campaign.settings.dispatch_time)", "86_400"),
     "Task limits are dropped": ("dispatch/geometry.py", "participatory.task_limit)", "participatory.task_limit * 0 + 8)"),
     "A region's border is outside it": ("campaign/campaign.py", "lon <= east", "lon < east"),
     "Pay is rounded down": ("campaign/tariff.py", "-(-int(length_cm) *", "(int(length_cm) *"),
-    "Longitude is not scaled": ("city/towers.py", "self.lon * self.lon_scale", "self.lon"),
-    "Those who decline are sent": ("experiments/play.py", "  scenario.day.accepts,\n", "  scenario.day.accepts | True,\n"),
+    "Longitude is not scaled": ("city/travel.py", "self.places.lon * self.places.lon_scale", "self.places.lon"),
+    "A leg is measured by its way back": ("city/travel.py", "places[:-1], places[1:]", "places[1:], places[:-1]"),
+    "Those who decline are sent": ("play/day.py", "  scenario.day.accepts,\n", "  scenario.day.accepts | True,\n"),
     "One recruit too many is hired": ("recruiting/greedy.py", "rewards <= money", "money >= 0"),
     "The larger snapshot wins ties": ("recruiting/estimate.py", "[estimates(days, progress).argmax()]", "[::-1][estimates(days, progress)[::-1].argmax()]"),
     "A simulated day is reused with too little money": ("dispatch/auction.py", "last_spent > money[index]", "last_spent == _NO_OFFER"),

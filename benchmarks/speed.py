@@ -14,12 +14,12 @@ from hytasker_core.campaign.decisions import Recruitment
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.dispatch.flow_network import dispatch_by_flow
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
-from hytasker_core.experiments.comparison import Trial
-from hytasker_core.experiments.play import job_at_dispatch_time, play
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.methods import METHODS, PAPER_METHODS
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.plan import Planner
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.day import job_at_dispatch_time, play
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
 
 SEEDS = range(8)

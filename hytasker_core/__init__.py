@@ -7,13 +7,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hytasker_core.api import compare, open_run, save_figure, save_run
+    from hytasker_core.api import Comparison, compare, open_run, save_figure, save_run
     from hytasker_core.base.errors import HyTaskerError
     from hytasker_core.campaign.settings import Settings
     from hytasker_core.city.dataset import Dataset
-    from hytasker_core.experiments.comparison import Comparison
-    from hytasker_core.loading.area import Area
     from hytasker_core.loading.load import load
+    from hytasker_core.loading.movement.area import Area
     from hytasker_core.loading.sample import sample_city
 
 __all__ = [
@@ -31,7 +30,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Area": "loading.area",
+    "Area": "loading.movement.area",
     "HyTaskerError": "base.errors",
     "load": "loading.load",
     "sample_city": "loading.sample",

@@ -1,4 +1,4 @@
-"""Private. The one table of methods. A method is a way to recruit plus a way to dispatch."""
+"""The one table of methods. A method is a way to recruit plus a way to dispatch."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass

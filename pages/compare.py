@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from hytasker_core.experiments.caption import caption, what_limits
-from hytasker_core.experiments.comparison import Comparison
 from hytasker_core.experiments.sweep import PAPER_FIGURE
 from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
-from pages.parts import comparison_maps, comparison_tables, saved_run, say, sidebar, visit
+from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.sheets.caption import caption, what_limits
+from hytasker_core.sheets.outcomes import verdict
+from pages.parts import say, sidebar, visit
+from pages.parts.compare import map_panels, saved_run, tables
+from pages.parts.experiments.sweep_form import ask_if_it_is_luck
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page, page_file
-from pages.parts.own_inputs import own_inputs_note
-from pages.parts.sweep_form import ask_if_it_is_luck
 from pages.parts.widgets import showing
 
 GLOSSARY = "\n\n".join(f"**{method.label}**: {method.summary}" for method in METHODS.values())
@@ -29,12 +30,12 @@ def set_up_paper_figure() -> None:
     visit.change_view(methods=methods, maps=PAPER_METHODS, layers=("opportunistic", "participatory"))
 
 
-def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
+def show(comparison: PlayedComparison, offered: list[str], link: str | None) -> None:
     if visit.view().present:
-        comparison_maps.presentation(comparison)
+        map_panels.presentation(comparison)
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        say.headline(comparison.summary())
+        say.headline(verdict(comparison))
         if link is not None and st.button("Is this luck?", icon=":material/casino:", help="Repeat it on 20 seeds."):
             ask_if_it_is_luck()
             st.switch_page(page_file("experiments"))
@@ -49,11 +50,11 @@ def show(comparison: Comparison, offered: list[str], link: str | None) -> None:
         say.caption(caption(comparison))
         for note in comparison.campaign.notes:
             say.note(note)
-    comparison_tables.bar_charts(comparison)
-    comparison_maps.method_maps(comparison, offered, link)
-    comparison_tables.method_table(comparison)
-    comparison_maps.difference_map(comparison, offered)
-    comparison_tables.task_table(comparison, complete=len(offered) == len(comparison.outcomes))
+    tables.bar_charts(comparison)
+    map_panels.method_maps(comparison, offered, link)
+    tables.methods(comparison)
+    map_panels.difference_map(comparison, offered)
+    tables.tasks(comparison, complete=len(offered) == len(comparison.outcomes))
 
 
 def compare_and_show(link: str) -> None:
@@ -82,7 +83,7 @@ else:
     st.sidebar.button("The paper's map figure", help=hint, on_click=set_up_paper_figure, width="stretch")
     sidebar.more_settings()
     saved_run.opener()
-    own_inputs_note()
+    sidebar.own_inputs_note()
     with st.container():
         link = keep_address()
     compare_and_show(link)

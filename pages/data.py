@@ -3,20 +3,22 @@
 import streamlit as st
 
 from hytasker_core.loading.choices import without_flags
-from pages.parts import data_area, data_desk, data_overview, data_report, data_upload, say, visit
+from pages.parts import say, visit
+from pages.parts.data import area_choice, overview, reading_report, upload
+from pages.parts.data.desk import current_desk
 from pages.parts.navigation import enter_page, page_file
 from pages.parts.widgets import showing
 
 enter_page()
-desk = data_desk.current()
+desk = current_desk()
 
 say.headline("Load your own data")
 st.markdown(
     "Drop in the files as you have them: CSV or other text, Excel or Parquet, also zipped. "
     "HyTasker finds the columns, dates and time zone, and asks where it cannot know."
 )
-data_upload.upload_boxes(desk)
-data_upload.read_uploads(desk)
+upload.upload_boxes(desk)
+upload.read_uploads(desk)
 
 loaded, dataset = desk.loaded, visit.dataset()
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -30,13 +32,13 @@ if loaded:
     say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.flags))
 elif not dataset.files:
     say.caption("A made-up city, bundled as a sample. Its two files are the templates above.")
-data_overview.counts(dataset)
+overview.counts(dataset)
 with st.container():
     if loaded:
         for warning in loaded.report.warnings:
             say.warning(without_flags(warning))
-        data_area.suggestion(desk, loaded)
-        data_area.chooser(desk, loaded)
-data_overview.pictures(dataset)
+        area_choice.suggestion(desk, loaded)
+        area_choice.chooser(desk, loaded)
+overview.pictures(dataset)
 if loaded:
-    data_report.show(desk, loaded)
+    reading_report.show(desk, loaded)

@@ -2,22 +2,23 @@
 
 import streamlit as st
 
-from hytasker_core.planning.day_sheets import day_summary
-from hytasker_core.planning.plan_sheets import plan_caption
-from pages.parts import day_inputs, day_results, say, visit
+from hytasker_core.sheets.day import day_summary
+from hytasker_core.sheets.plan import plan_caption
+from pages.parts import say, visit
+from pages.parts.dispatch import controls, results
 from pages.parts.navigation import enter_page, page_file
 
 enter_page()
 st.title("Dispatch", anchor=False)
 if (day := visit.current().day) is None:
     st.markdown("On the day of a campaign, open its file to see whom to send where.")
-    day_inputs.opener()
+    controls.opener()
     st.page_link(page_file("plan"), label="No campaign file yet? Make a plan.", icon=":material/arrow_forward:")
 else:
     say.headline(day_summary(day))
     say.caption(plan_caption(day.plan))
-    day_inputs.file_actions(day)
-    day_inputs.what_is_done(day)
-    day_inputs.sending(day)
-    day_results.routes(day)
-    day_results.settlement(day)
+    controls.file_actions(day)
+    controls.what_is_done(day)
+    controls.sending(day)
+    results.routes(day)
+    results.settlement(day)

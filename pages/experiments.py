@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.parts import sidebar, sweep_form, sweep_results
+from pages.parts import sidebar
+from pages.parts.experiments import sweep_form, sweep_results
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page
-from pages.parts.own_inputs import own_inputs_note
 
 enter_page()
 st.title("Experiments", anchor=False)
@@ -15,7 +15,7 @@ st.markdown(
 )
 sidebar.main_settings()
 sidebar.more_settings()
-own_inputs_note()
+sidebar.own_inputs_note()
 with st.container():
     keep_address()
 sweep_results.run_and_show(sweep_form.chosen_sweep())

@@ -3,18 +3,18 @@
 import streamlit as st
 
 from hytasker_core.experiments.lesson import Lesson
-from pages.parts import lesson_steps, sidebar, visit
+from pages.parts import sidebar, visit
+from pages.parts.how_it_works import steps
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page
-from pages.parts.own_inputs import own_inputs_note
 
 STEPS = {
-    "1 Chances": lesson_steps.chances,
-    "2 Weights": lesson_steps.weights,
-    "3 Recruiting": lesson_steps.greedy_order,
-    "4 The split": lesson_steps.split,
-    "5 The day": lesson_steps.the_day,
-    "6 Dispatch": lesson_steps.flow_network,
+    "1 Chances": steps.chances,
+    "2 Weights": steps.weights,
+    "3 Recruiting": steps.greedy_order,
+    "4 The split": steps.split,
+    "5 The day": steps.the_day,
+    "6 Dispatch": steps.flow_network,
 }
 
 enter_page()
@@ -24,7 +24,7 @@ st.markdown(
 )
 sidebar.main_settings()
 sidebar.more_settings()
-own_inputs_note()
+sidebar.own_inputs_note()
 with st.container():
     keep_address()
 step = st.segmented_control(

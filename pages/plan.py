@@ -7,8 +7,9 @@ import streamlit as st
 from hytasker_core.loading.values.dates import YEARS
 from hytasker_core.methods import label_of
 from hytasker_core.planning.plan import PLANNING_METHODS, UNUSED_SETTINGS, Planner, next_day
-from pages.parts import own_inputs, plan_questions, plan_result, say, sidebar, visit
+from pages.parts import say, sidebar, visit
 from pages.parts.navigation import enter_page
+from pages.parts.plan import own_lists, questions, result
 from pages.parts.widgets import showing
 
 _LAST_DAY = date(YEARS[-1], 12, 31)
@@ -43,9 +44,9 @@ def inputs() -> None:
     with st.expander("Your tasks, people and pay", icon=":material/edit:"):
         tasks, roster, pay = st.tabs(["Tasks", "Roster", "Pay and time"])
         with tasks:
-            own_inputs.tasks_input()
+            own_lists.tasks_input()
         with roster:
-            own_inputs.roster_input()
+            own_lists.roster_input()
         with pay, st.container(horizontal=True):
             for name in PAY_AND_TIME:
                 with st.container(width=210):
@@ -58,13 +59,13 @@ st.markdown("Give your tasks and volunteers, and get the people to recruit. Unti
 sidebar.main_settings(typed=["budget"])
 choose_day_and_method()
 sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
-own_inputs.own_inputs_note()
+sidebar.own_inputs_note()
 inputs()
 planner = Planner.of(visit.trial(), visit.current().plan_day, visit.current().plan_method)
 answer = st.container()
-plan_result.people_choices(planner)
+result.people_choices(planner)
 with answer:
     with say.progress_bar() as progress:
         plan = planner.plan(progress)
-    plan_result.show(plan)
-plan_questions.show(planner, plan)
+    result.show(plan)
+questions.show(planner, plan)

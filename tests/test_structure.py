@@ -6,14 +6,18 @@ import inspect
 import json
 from pathlib import Path
 
+import pytest
+
 import hytasker_core
 from hytasker_core.cli.main import build_parser
 from tests.shared_files import ROOT
 
-LAYERS = [
-    "base", "city", "loading", "campaign", "dispatch", "recruiting", "methods",
-    "experiments", "planning", "storage", "figures", "api", "cli",
-]  # fmt: skip
+ORDERS = {
+    "hytasker_core": "base city loading campaign dispatch recruiting methods play planning experiments sheets storage "
+    "figures api cli",
+    "hytasker_core.loading": "limits choices files values roles tables columns rows movement lists load sample",
+    "hytasker_core.figures": "palette printing scenes maps charts export brief",
+}
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 
 
@@ -29,15 +33,24 @@ def imports(folder):
     return found
 
 
-def test_a_layer_imports_only_from_those_before_it():
+@pytest.mark.parametrize("package", ORDERS)
+def test_a_part_imports_only_from_those_before_it(package):
     def layer(module):
-        return LAYERS.index(module.split(".")[1])
+        return ORDERS[package].split().index(module.removeprefix(f"{package}.").split(".")[0])
 
-    core = imports("hytasker_core")
-    del core["hytasker_core.__init__"]
-    ours = [(module, name) for module, names in core.items() for name in names if name.startswith("hytasker_core.")]
-    assert len(ours) > 500
+    modules = imports(package.replace(".", "/"))
+    del modules[f"{package}.__init__"]
+    ours = [(module, name) for module, names in modules.items() for name in names if name.startswith(f"{package}.")]
+    assert len(ours) > 50
     assert [(module, name) for module, name in ours if layer(name) > layer(module)] == []
+
+
+def test_no_part_imports_those_of_another_page():
+    pages = {path.stem for path in (ROOT / "pages").glob("*.py")}
+    assert {path.parent.name for path in ROOT.glob("pages/parts/*/__init__.py")} == pages
+    for module, names in imports("pages/parts").items():
+        used = {name.split(".")[2] for name in names if name.startswith("pages.parts.")}
+        assert used & pages <= {module.split(".")[2]}, module
 
 
 def test_no_imports_run_in_a_circle():

@@ -1,1 +1,1 @@
-"""Private. Small tools that know nothing of campaigns."""
+"""Small tools that know nothing of campaigns: errors, progress, caches, threads, safe text and writes."""

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import pandas as pd
-
 _FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)'*[=+\-@\t\r]")
 
 
@@ -42,9 +40,3 @@ def as_cell(text: str) -> str:
 def from_cell(text: str) -> str:
     """Undo `as_cell`."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
-
-
-def as_spreadsheet(table: pd.DataFrame) -> bytes:
-    """Give a table as CSV, with the byte-order mark that tells Excel it is UTF-8."""
-    safe = table.map(lambda value: as_cell(value) if isinstance(value, str) else value)
-    return safe.rename(columns=as_cell).to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")

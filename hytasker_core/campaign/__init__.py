@@ -1,1 +1,1 @@
-"""Private. The rules of a campaign: settings, scenario, plans and outcomes."""
+"""The rules of a campaign: settings, scenario, pay, and what methods are asked and answer."""

@@ -1,1 +1,1 @@
-"""Private. The plain data that everything else reads: towers, calls, tasks and rosters."""
+"""The plain data that everything reads: places, towers, calls, travel between places, tasks and rosters."""

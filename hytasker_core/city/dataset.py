@@ -120,3 +120,7 @@ def _sorting(ids: Sequence[str]) -> Ints:
 
 def _ranks(order: Ints) -> Ints:
     return np.argsort(order).astype(np.int32)
+
+
+def clock_text(second: int | None) -> str:
+    return "" if second is None else f"{clock_of(second):%H:%M}"

@@ -1,1 +1,1 @@
-"""Private. The `hytasker` command, one module a subcommand."""
+"""The `hytasker` command, one module a subcommand."""

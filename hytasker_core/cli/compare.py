@@ -10,12 +10,12 @@ from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_methods_flag, add_setting_flags, settings_from
-from hytasker_core.experiments.caption import caption, what_limits
-from hytasker_core.experiments.comparison import Comparison, Trial
-from hytasker_core.experiments.reports import beforehand_and_bounds
 from hytasker_core.figures.export import format_of, map_file
-from hytasker_core.figures.outcome_scenes import comparison_scenes
+from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.methods import checked_methods, peeks
+from hytasker_core.play.comparison import PlayedComparison, Trial
+from hytasker_core.sheets.caption import caption, what_limits
+from hytasker_core.sheets.outcomes import beforehand_and_bounds, method_table, verdict
 from hytasker_core.storage.run_file import run_file
 
 
@@ -44,12 +44,12 @@ def run(arguments: argparse.Namespace) -> None:
     _print(comparison)
 
 
-def _print(comparison: Comparison) -> None:
+def _print(comparison: PlayedComparison) -> None:
     for note in comparison.campaign.notes:
         print(f"Note: {note}", file=sys.stderr)
-    table = comparison.table().rename(index=lambda method: method + " (peeks)" * peeks(method))
+    table = method_table(comparison).rename(index=lambda method: method + " (peeks)" * peeks(method))
     print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
-    print(comparison.summary(), *what_limits(comparison), sep="\n")
+    print(verdict(comparison), *what_limits(comparison), sep="\n")
     for outcome in comparison.outcomes.values():
         for line in beforehand_and_bounds(comparison.campaign, outcome):
             print(line)

@@ -11,11 +11,11 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
-from hytasker_core.loading.area import EVERYWHERE, Area
 from hytasker_core.loading.load import load_with_report
-from hytasker_core.loading.report import ImportReport
+from hytasker_core.loading.movement.area import EVERYWHERE, Area
+from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
+from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.sample import sample_city
-from hytasker_core.loading.suggestion import suggested_area, why_narrow
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:

@@ -7,20 +7,20 @@ from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import locked, write_files
-from hytasker_core.base.sheets import sheet_file
+from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_ids_flag
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.tables import table_text
-from hytasker_core.loading.day_calls import read_day_calls
-from hytasker_core.loading.source import Source
-from hytasker_core.planning import day_sheets as sheets
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.day_calls import read_day_calls
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 from hytasker_core.planning.requests import Reply, Request, carry_out, take_back
-from hytasker_core.planning.route_geojson import routes_geojson
+from hytasker_core.sheets import day as sheets
+from hytasker_core.sheets.geojson import routes_geojson
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 

@@ -12,8 +12,8 @@ from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, suggestion_for
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
-from hytasker_core.loading.advice import day_warnings
-from hytasker_core.loading.clean_tables import calls_csv, towers_csv
+from hytasker_core.loading.movement.advice import day_warnings
+from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

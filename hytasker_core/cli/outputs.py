@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hytasker_core.base.output import check_outputs
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.loading.tables.archives import files_at
+from hytasker_core.loading.files.archives import files_at
 
 
 def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path | None = None) -> None:

@@ -8,10 +8,10 @@ from hytasker_core.base.text import listed
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import OwnInputs, OwnTask, Volunteer
 from hytasker_core.cli.reading_flags import add_file_flags, file_choices_from
-from hytasker_core.loading.own_tasks import TASK_LIST, read_tasks
-from hytasker_core.loading.roster import read_roster
-from hytasker_core.loading.roster_columns import ROSTER
-from hytasker_core.loading.source import Source
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.roster import read_roster
+from hytasker_core.loading.lists.roster_columns import ROSTER
+from hytasker_core.loading.lists.tasks import TASK_LIST, read_tasks
 from hytasker_core.loading.values.ids import respelled
 
 

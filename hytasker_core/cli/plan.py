@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import locked, write_files
-from hytasker_core.base.sheets import sheet_file
+from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.fields import Day
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
@@ -17,14 +17,14 @@ from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.cli.tables import table_text
-from hytasker_core.experiments.comparison import Trial
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
 from hytasker_core.planning.backtest import backtest
-from hytasker_core.planning.budget_curve import TARGET, budget_curve, curve_table
+from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
-from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.play.comparison import Trial
+from hytasker_core.sheets.plan import curve_table, plan_caption, plan_summary, recruit_list, unreachable_list
 from hytasker_core.storage.campaign_file import campaign_file
 
 

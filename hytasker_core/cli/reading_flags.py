@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Sequence
 from typing import Any
 
-from hytasker_core.loading.call_table import CALL_ROLES
 from hytasker_core.loading.choices import Choices, FileChoices
+from hytasker_core.loading.movement.call_table import CALL_ROLES
+from hytasker_core.loading.movement.tower_table import TOWER_ROLES
 from hytasker_core.loading.roles import Role
-from hytasker_core.loading.tower_table import TOWER_ROLES
 
 _EITHER_OR = [
     ("day_first", ("--day-first", "03/04 is 3 April"), ("--month-first", "03/04 is 4 March")),

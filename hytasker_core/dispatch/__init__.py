@@ -1,1 +1,1 @@
-"""Private. The online phase: who is sent where at dispatch time."""
+"""The online phase: who is sent where at dispatch time."""

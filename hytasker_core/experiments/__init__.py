@@ -1,1 +1,1 @@
-"""Private. Play a day, compare methods and sweep a setting."""
+"""Many days at once, and one day slowly: sweeps with their statistics, and the lesson."""

@@ -11,11 +11,11 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
-from hytasker_core.campaign.outcome import Outcome, Status, TaskResult
 from hytasker_core.campaign.scenario import Scenario
 from hytasker_core.city.dataset import clock_of, seconds_of
 from hytasker_core.dispatch.flow_network import Augmentation, augmentations
-from hytasker_core.experiments.comparison import Trial
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.outcome import Outcome, Status, TaskResult
 from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed
@@ -68,16 +68,6 @@ class Lesson:
         """Each task's chance under the first `size` recruits."""
         return self.snapshots.coverage[size][self.campaign.tasks.site]
 
-    def coverage_story(self, size: int) -> str:
-        if not size:
-            return "With nobody recruited, no task is done in passing."
-        name = self.campaign.opportunistic.ids[self.snapshots.order[size - 1]]
-        before, after = self.coverage(size - 1).sum(), self.coverage(size).sum()
-        return (
-            f"Recruit {size}, {name}, adds {after - before:.1f} expected tasks, for {after:.1f} in all. "
-            f"{self.campaign.money(self.snapshots.money_left[size])} is left for dispatch."
-        )
-
     def splits(self, progress: Progress = silent) -> pd.DataFrame:
         """For each number of recruits: the estimate from history, and what the test day really gives."""
 
@@ -89,14 +79,6 @@ class Lesson:
             )
 
         return self.trial.memo.get(self.trial.key("splits"), table, progress)
-
-    def splits_story(self, splits: pd.DataFrame) -> str:
-        chosen, best = splits["estimate"].idxmax(), splits["real"].idxmax()
-        return (
-            f"HyTasker recruits {chosen} and keeps {self.campaign.money(self.snapshots.money_left[chosen])}. "
-            f"It estimates {splits['estimate'][chosen]:.1f} tasks, and the test day gives {splits['real'][chosen]}. "
-            f"In hindsight the best split gives {splits['real'][best]}."
-        )
 
     def clock(self) -> list[time]:
         settings = self.campaign.settings
@@ -134,13 +116,3 @@ class Lesson:
             np.isin(np.arange(len(workers)), rivals),
         )
         return list(augmentations(job))
-
-    def augmentation_story(self, step: Augmentation) -> str:
-        route, campaign = step.route, self.campaign
-        stops = " then ".join(campaign.tasks.ids[task] for task in route.tasks)
-        return (
-            f"Of the offers that {campaign.money(step.money_cents)} covers, the cheapest is "
-            f"{campaign.participatory.ids[route.worker]}'s: {stops}, "
-            f"{route.km:.2f} km, for {campaign.money(route.pay_cents)}. That worker and those tasks leave the network."
-            + (" A task at a worker's own tower needs no travel." if not route.length_cm else "")
-        )

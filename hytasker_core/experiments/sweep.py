@@ -16,9 +16,9 @@ from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.fields import Clock, Number
 from hytasker_core.campaign.settings import FIELDS, Settings
 from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.experiments.comparison import Trial
-from hytasker_core.experiments.warm_up import warm_up
 from hytasker_core.methods import PAPER_METHODS, checked_methods
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.warm_up import warm_up
 
 SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Number | Clock) and name != "seed")
 REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)

@@ -1,1 +1,1 @@
-"""Private. Maps, charts and print figures, in one palette."""
+"""Maps, charts and print figures, in one palette."""

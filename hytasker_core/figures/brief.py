@@ -5,10 +5,10 @@ import base64
 import pandas as pd
 
 from hytasker_core.base.text import shortened
-from hytasker_core.figures.plan_scenes import plan_scene
-from hytasker_core.figures.svg import as_html
+from hytasker_core.figures.maps.svg import as_html
+from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.plan_sheets import plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, unreachable_list
 
 _MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
 _STYLE = """
@@ -26,7 +26,7 @@ li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 
 def brief(plan: Plan) -> bytes:
     """One HTML file. Long lists are cut short, so that it stays on one A4 or Letter page."""
-    from hytasker_core.figures.print_map import print_map
+    from hytasker_core.figures.maps.print_map import print_map
     from hytasker_core.figures.printing import printed
 
     campaign, settings = plan.campaign, plan.campaign.settings

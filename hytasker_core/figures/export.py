@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.figures.scene import Scene
-from hytasker_core.figures.web_page import web_page
+from hytasker_core.figures.maps.web_page import web_page
+from hytasker_core.figures.scenes.scene import Scene
 
 PRINT_FORMATS = ("png", "svg", "pdf")
 MAP_FORMATS = (*PRINT_FORMATS, "html")
@@ -24,7 +24,7 @@ def map_file(scenes: Sequence[Scene], caption: str, file_format: str) -> bytes:
     if file_format == "html":
         return web_page(scenes, caption)
     # Matplotlib takes half a second to import, and most visits never need it.
-    from hytasker_core.figures.print_map import print_map
+    from hytasker_core.figures.maps.print_map import print_map
     from hytasker_core.figures.printing import printed
 
     return printed(lambda: print_map(scenes, caption), file_format)

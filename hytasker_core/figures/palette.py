@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hytasker_core.campaign.outcome import Status
 from hytasker_core.methods import METHODS
+from hytasker_core.play.outcome import Status
 
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 SKY, PURPLE, GREY, SAND = "#56B4E9", "#CC79A7", "#8A8F98", "#A6761D"

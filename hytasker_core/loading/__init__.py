@@ -1,1 +1,5 @@
-"""Private. Files as people hold them, turned into a dataset and a report."""
+"""Files as people hold them, turned into a dataset or a list, with a report.
+
+The stages are files, tables, columns and rows, all reading cells through values. Movement and lists are what is made
+of them.
+"""

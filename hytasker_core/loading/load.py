@@ -6,13 +6,13 @@ from pathlib import Path
 
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.loading.area import EVERYWHERE, Area
 from hytasker_core.loading.choices import Choices
-from hytasker_core.loading.importer import read_files
-from hytasker_core.loading.narrowing import narrow
-from hytasker_core.loading.report import ImportReport
-from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.archives import sources_at
+from hytasker_core.loading.files.archives import sources_at
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.movement.area import EVERYWHERE, Area
+from hytasker_core.loading.movement.importer import read_files
+from hytasker_core.loading.movement.narrowing import narrow
+from hytasker_core.loading.rows.report import ImportReport
 
 
 def load(

@@ -1,1 +1,1 @@
-"""Private. A real campaign: its plan, its day and its payout."""
+"""A real campaign: its plan, and its day with every change."""

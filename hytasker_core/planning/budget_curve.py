@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import pandas as pd
-
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.decisions import Forecast
@@ -78,13 +76,6 @@ def _levelling_off(is_plenty: Callable[[float], bool], least: float, guess: floa
     while least < (half := _rounded(top / 2)) < top <= guess and is_plenty(half):
         top = half
     return top
-
-
-def curve_table(curve: BudgetCurve) -> pd.DataFrame:
-    rows = [
-        (budget, one.mean, one.low, one.high, (one.spend_cents or 0) / 100) for budget, one in curve.forecasts.items()
-    ]
-    return pd.DataFrame(rows, columns=["budget", "expected", "low", "high", "spend"])
 
 
 def _rounded(budget: float) -> float:

@@ -16,13 +16,14 @@ from hytasker_core.base.text import shortened
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
 from hytasker_core.campaign.history import Visits
-from hytasker_core.campaign.outcome import Status, TaskResult, results_of_recruits, results_of_route, settle
 from hytasker_core.campaign.scenario import first_calls
 from hytasker_core.city.dataset import Dataset, seconds_of
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.loading.values.ids import respelled
 from hytasker_core.methods import METHODS
 from hytasker_core.planning.plan import Plan
+from hytasker_core.play.outcome import Status, TaskResult
+from hytasker_core.play.referee import results_of_recruits, results_of_route, settle
 
 
 @dataclass(frozen=True)

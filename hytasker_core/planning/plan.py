@@ -14,12 +14,12 @@ from hytasker_core.campaign.scenario import Briefing, build_briefing
 from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
 from hytasker_core.city.dataset import Dataset, ToldClock
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.experiments.comparison import Trial
-from hytasker_core.experiments.play import play
-from hytasker_core.experiments.warm_up import warm_up
 from hytasker_core.methods import METHODS, Peeking, checked_methods, peeks
 from hytasker_core.planning.chances import task_chances
 from hytasker_core.planning.unreachable import advice_for_unreachable
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.day import play
+from hytasker_core.play.warm_up import warm_up
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import learned_chances
 

@@ -9,11 +9,9 @@ from datetime import time
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
-from hytasker_core.campaign.outcome import Status, TaskResult
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.experiments.reports import clock_text
+from hytasker_core.city.dataset import Dataset, clock_text, seconds_of
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.day_sheets import later_calls_note
+from hytasker_core.play.outcome import Status, TaskResult
 
 
 @dataclass(frozen=True)
@@ -160,3 +158,13 @@ def _tasks(day: CampaignDay, tasks: Iterable[int]) -> str:
 
 def _workers(day: CampaignDay, workers: Iterable[int]) -> str:
     return listed([day.plan.own.label(day.campaign.participatory.ids[worker]) for worker in workers], 5)
+
+
+def later_calls_note(day: CampaignDay, at: time) -> str:
+    routed = {task for route in day.routes for task in route.tasks}
+    later = [task for task, result in day.seen.items() if (result.second or 0) >= seconds_of(at)]
+    count = len(set(later) - routed - day.ticked)
+    return (
+        f"The calls show {counted(count, 'task')} done at or after {at:%H:%M}, which a dispatch at that time "
+        "treats as open. If it is later now, set the time."
+    ) * bool(count)

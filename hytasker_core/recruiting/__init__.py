@@ -1,1 +1,1 @@
-"""Private. The offline phase: whom to recruit, from history alone."""
+"""The offline phase: whom to recruit, from history alone."""

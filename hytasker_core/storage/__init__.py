@@ -1,1 +1,1 @@
-"""Private. What users keep: run files, campaign files and links. Every format has a version."""
+"""What users keep: run files, campaign files and links. Every format has a version."""

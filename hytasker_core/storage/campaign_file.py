@@ -7,7 +7,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from hytasker_core.campaign.outcome import Status, TaskResult
 from hytasker_core.city.dataset import ToldClock, clock_of, seconds_of
 from hytasker_core.city.inputs import (
     MOST_MONEY,
@@ -21,6 +20,7 @@ from hytasker_core.city.inputs import (
 from hytasker_core.planning.day import CampaignDay, Change, Sending
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
 from hytasker_core.planning.requests import round_text
+from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch
-from hytasker_core.campaign.outcome import Outcome, Reason, Status, TaskResult
 from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.experiments.comparison import Comparison
+from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.play.outcome import Outcome, Reason, Status, TaskResult
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,
@@ -53,7 +53,7 @@ class _Run(CampaignRecord):
     results: Annotated[list[_Result], Field(min_length=1, max_length=50)]
 
 
-def run_file(comparison: Comparison) -> bytes:
+def run_file(comparison: PlayedComparison) -> bytes:
     run = _Run(
         format=FORMAT,
         data=comparison.data_name,
@@ -68,7 +68,7 @@ def run_file(comparison: Comparison) -> bytes:
     return run.as_json()
 
 
-def read_run_file(content: bytes, name: str) -> Comparison:
+def read_run_file(content: bytes, name: str) -> PlayedComparison:
     return open_record(content, name, "run", FORMAT, _Run, _comparison)
 
 
@@ -96,10 +96,10 @@ def _result(campaign: Campaign, outcome: Outcome) -> _Result:
     )
 
 
-def _comparison(run: _Run) -> Comparison:
+def _comparison(run: _Run) -> PlayedComparison:
     opened = open_campaign(run)
     Names("method", [result.method for result in run.results])
-    return Comparison(
+    return PlayedComparison(
         run.data,
         opened.campaign,
         tuple(run.history_days),

@@ -1,1 +1,1 @@
-"""Widgets and visitor state that the pages share."""
+"""What the pages share. Each page's own parts are in the folder of its name."""

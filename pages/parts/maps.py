@@ -8,9 +8,9 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
-from hytasker_core.figures.scene import Scene, joint_legend
-from hytasker_core.figures.svg import heading_html, legend_html
-from hytasker_core.figures.web_map import base_map, scene_layer
+from hytasker_core.figures.maps.svg import heading_html, legend_html
+from hytasker_core.figures.maps.web_map import base_map, scene_layer
+from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from pages.parts import visit
 
 

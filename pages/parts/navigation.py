@@ -20,20 +20,21 @@ _PAGES = {
     "dispatch": ("Dispatch", "route"),
     "data": ("Data", "upload_file"),
 }
+_ASSETS = Path(__file__).with_name("assets")
 _HOME = "compare"
 _SHOWN = "navigation.shown"
 _ENGINE = "pages.parts.visit"
 
 
 def navigate() -> None:
-    st.set_page_config(layout="wide", page_icon=str(Path(__file__).with_name("icon.svg")))
+    st.set_page_config(layout="wide", page_icon=str(_ASSETS / "icon.svg"))
     pages = [_page(name) for name in _PAGES]
     # The first page has no address of its own, yet people will type one.
     pages.append(st.Page(lambda: _go_home(pages[0]), title="Compare", url_path=_HOME, visibility="hidden"))
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · HyTasker")
-    st.html(Path(__file__).with_name("app.css"))
-    st.logo(str(Path(__file__).with_name("logo.svg")))
+    st.html(_ASSETS / "app.css")
+    st.logo(str(_ASSETS / "logo.svg"))
     if st.session_state.get(_SHOWN) != page.url_path:
         st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
     if _ENGINE not in sys.modules:

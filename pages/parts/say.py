@@ -10,7 +10,7 @@ import streamlit as st
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.loading.choices import without_flags
-from hytasker_core.loading.report import ImportReport
+from hytasker_core.loading.rows.report import ImportReport
 
 _REDRAW_SECONDS = 0.15
 

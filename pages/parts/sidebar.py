@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from hytasker_core.base.text import as_markdown
+from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.campaign.fields import Clock, Day, Number, Switch
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS
-from pages.parts import visit
+from hytasker_core.city.inputs import ALL_DRAWN
+from pages.parts import say, visit
 from pages.parts.navigation import page_file
 from pages.parts.widgets import showing
 
@@ -87,3 +88,12 @@ def _change(name: str, value: object) -> None:
 
 def _new_seed() -> None:
     visit.change_settings(seed=(visit.current().values["seed"] + 1 + secrets.randbelow(9_999)) % 10_000)
+
+
+def own_inputs_note() -> None:
+    own = visit.current().own
+    if own != ALL_DRAWN:
+        counts = {"own task": own.tasks, "volunteer": own.roster, "pin": own.pinned, "exclusion": own.excluded}
+        with st.sidebar:
+            say.note(f"From the Plan page: {', '.join(counted(len(v), noun) for noun, v in counts.items() if v)}.")
+            st.button("Use random draws again", on_click=visit.forget_own_inputs)

@@ -11,14 +11,12 @@ from hytasker_core.base.memo import Memo
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
-from hytasker_core.experiments.comparison import Trial
-from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.report import ImportReport
 from hytasker_core.loading.sample import sample_city
-from hytasker_core.loading.source import Source
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
+from hytasker_core.play.comparison import Trial
 from hytasker_core.storage.link import Link, View, read_query
+from pages.parts.uploads import CallsUpload, ListUpload
 
 # Results on the sample hold nothing private, so all visitors share them.
 _shared_results = Memo(size=600)
@@ -30,16 +28,6 @@ def _own_results() -> Memo:
 
 def _own_sweeps() -> Memo:
     return Memo(size=12)
-
-
-@dataclass(frozen=True)
-class ListUpload:
-    """A task list or a roster, kept so that it can be read again in another way."""
-
-    source: Source
-    choices: FileChoices
-    report: ImportReport | None = None
-    fault: str = ""
 
 
 @dataclass
@@ -59,6 +47,9 @@ class Visit:
     plan_method: str = DEFAULT_METHOD
     kept_plans: list[Plan] = field(default_factory=list)
     day: CampaignDay | None = None
+    calls_upload: CallsUpload | None = None
+    calls_turn: int = 0
+    """Counts up to give the box for the day's calls a new key, which is the only way to empty it."""
 
 
 def current() -> Visit:
@@ -123,3 +114,14 @@ def results() -> Memo:
 
 def trial() -> Trial:
     return Trial(dataset(), settings(), current().own, results())
+
+
+def open_day(day: CampaignDay | None) -> None:
+    current().day = day
+    put_away_calls()
+
+
+def put_away_calls() -> None:
+    """Empty the box for the day's calls and its report, once they no longer tell how things stand."""
+    current().calls_upload = None
+    current().calls_turn += 1

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from hytasker_core.base.sheets import sheet_file
+from hytasker_core.base.spreadsheets import sheet_file
 
 ARRIVING = "widgets.arriving"
 TASK_COLUMNS: dict[str, Any] = {

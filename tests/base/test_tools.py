@@ -12,7 +12,8 @@ from hytasker_core import HyTaskerError
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
 from hytasker_core.base.progress import silent
-from hytasker_core.base.text import as_cell, as_spreadsheet, from_cell, listed
+from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.text import as_cell, from_cell, listed
 from hytasker_core.base.workers import as_finished
 
 

@@ -9,15 +9,15 @@ import pytest
 
 from hytasker_core import Settings
 from hytasker_core.campaign.decisions import DispatchJob
-from hytasker_core.campaign.outcome import Reason, Status
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.dispatch.flow_network import dispatch_by_flow
 from hytasker_core.dispatch.optimal import dispatch_optimally
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
-from hytasker_core.experiments.ceiling import ceiling
-from hytasker_core.experiments.play import play
-from hytasker_core.figures.outcome_scenes import outcome_scene
+from hytasker_core.figures.scenes.outcomes import outcome_scene
 from hytasker_core.methods import METHODS
+from hytasker_core.play.ceiling import ceiling
+from hytasker_core.play.day import play
+from hytasker_core.play.outcome import Reason, Status
 from tests.cities import MadeUpTravel, random_city, random_job, street, with_one_way_streets
 from tests.dispatch.truth import allowed, cheapest_by_tasks, km, pay, validate
 

@@ -12,7 +12,7 @@ from hytasker_core.dispatch.optimal import dispatch_optimally
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.dispatch.pricing import Effort
 from hytasker_core.dispatch.programme import RouteProgramme
-from hytasker_core.experiments.play import job_at_dispatch_time
+from hytasker_core.play.day import job_at_dispatch_time
 from tests.cities import random_job, street
 from tests.dispatch.truth import cheapest_by_tasks, validate
 

@@ -4,9 +4,9 @@ from math import exp
 import pytest
 
 from hytasker_core import Settings, sample_city
-from hytasker_core.campaign.outcome import Status
-from hytasker_core.experiments.comparison import Trial
 from hytasker_core.experiments.lesson import Lesson
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.outcome import Status
 
 
 @pytest.fixture(scope="module")

@@ -8,10 +8,10 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.base.memo import Memo
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.experiments import claims
-from hytasker_core.experiments.comparison import Trial
 from hytasker_core.experiments.statistics import Estimate, gap, results_table
 from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values, values_around
+from hytasker_core.play.comparison import Trial
+from hytasker_core.sheets import claims
 from tests.cities import day, random_city
 
 CITY = random_city(0, towers=12, users=20, days=8)

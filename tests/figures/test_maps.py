@@ -6,15 +6,15 @@ import pytest
 from PIL import Image
 
 from hytasker_core import HyTaskerError, Settings, compare, sample_city, save_figure
-from hytasker_core.campaign.outcome import Status
-from hytasker_core.experiments.caption import caption
-from hytasker_core.experiments.play import play
 from hytasker_core.figures.export import map_file
-from hytasker_core.figures.outcome_scenes import comparison_scenes, difference_scene, outcome_scene
-from hytasker_core.figures.print_map import print_map
+from hytasker_core.figures.maps.print_map import print_map
+from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene, outcome_scene
+from hytasker_core.play.day import play
+from hytasker_core.play.outcome import Status
+from hytasker_core.sheets.caption import caption
 from hytasker_core.storage.link import LAYERS
 from tests.cities import random_city, street
-from tests.experiments.test_play import EDGES
+from tests.play.test_play import EDGES
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +35,7 @@ def texts(svg):
 
 def test_a_tower_with_a_mix_shows_each_kind_and_tells_why():
     scenario = street(limit=2)
-    (mixed,) = [m for m in outcome_scene(scenario.campaign, play(scenario, "par")).marks if m.tower == 2]
+    (mixed,) = [m for m in outcome_scene(scenario.campaign, play(scenario, "par")).marks if m.place == 2]
     assert [(symbol.shape, count) for symbol, count in mixed.symbols] == [("square", 1), ("cross", 1)]
     assert mixed.tooltip == (
         "Tower C: 2 tasks",

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 
 import openpyxl
 
-from hytasker_core.loading.area import EVERYWHERE
 from hytasker_core.loading.choices import Choices
-from hytasker_core.loading.importer import read_files
-from hytasker_core.loading.narrowing import narrow
-from hytasker_core.loading.source import Source
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.movement.area import EVERYWHERE
+from hytasker_core.loading.movement.importer import read_files
+from hytasker_core.loading.movement.narrowing import narrow
 
 # New York, over the weekend of 10 March 2024 when its clocks went forward.
 TOWERS = {"T1": (40.7205, -73.9869), "T2": (40.7381, -74.0036), "T3": (40.7058, -73.9982), "T4": (40.7379, -74.0189)}

@@ -8,19 +8,20 @@ from datetime import date
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import as_spreadsheet
-from hytasker_core.loading.area import Area
+from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.clean_tables import calls_csv, towers_csv
-from hytasker_core.loading.day_calls import read_day_calls
-from hytasker_core.loading.own_tasks import read_tasks, tasks_template
-from hytasker_core.loading.roster import read_roster, roster_template
-from hytasker_core.loading.suggestion import suggested_area
+from hytasker_core.loading.lists.day_calls import read_day_calls
+from hytasker_core.loading.lists.roster import read_roster
+from hytasker_core.loading.lists.tasks import read_tasks
+from hytasker_core.loading.movement.area import Area
+from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
+from hytasker_core.loading.movement.suggestion import suggested_area
 from hytasker_core.loading.tables.reader import first_rows
+from hytasker_core.sheets.own_lists import roster_template, tasks_template
 from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, call_text, imported, source
-from tests.loading.test_files import SAME_CALLS
-from tests.loading.test_places import SAME_TOWERS
-from tests.loading.test_times import SPELLINGS, written
+from tests.loading.movement.test_places import SAME_TOWERS
+from tests.loading.tables.test_formats import SAME_CALLS
+from tests.loading.values.test_times import SPELLINGS, written
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "60"))
 CITY = imported()[0]

@@ -5,15 +5,15 @@ import pytest
 
 from hytasker_core import HyTaskerError, Settings, sample_city
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
-from hytasker_core.experiments.comparison import Trial
 from hytasker_core.figures.brief import brief
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.own_tasks import with_task_at, without_task_at
+from hytasker_core.planning.picked_tasks import with_task_at, without_task_at
 from hytasker_core.planning.plan import PLANNING_METHODS, Planner
-from hytasker_core.planning.plan_sheets import plan_summary, recruit_list, side_by_side
+from hytasker_core.play.comparison import Trial
+from hytasker_core.sheets.plan import plan_summary, recruit_list, side_by_side
 from tests.cities import city, day, random_city
-from tests.experiments.test_play import EDGES
+from tests.play.test_play import EDGES
 
 DAYS = range(12)
 # Pat ranges from A to C, Olga is at D every day, a stranger was once at E, and nobody goes to F.

@@ -16,7 +16,7 @@ from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
 from hytasker_core.dispatch.flow_network import dispatch_by_flow
-from hytasker_core.experiments.play import job_at_dispatch_time, play
+from hytasker_core.play.day import job_at_dispatch_time, play
 from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed

@@ -7,8 +7,8 @@ from hytasker_core import Settings, sample_city
 from hytasker_core.campaign.decisions import DispatchJob, Forecast
 from hytasker_core.campaign.scenario import NEVER, build_scenario
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
-from hytasker_core.experiments.ceiling import ceiling
-from hytasker_core.experiments.play import play
+from hytasker_core.play.ceiling import ceiling
+from hytasker_core.play.day import play
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import Chances, learned_chances
 from hytasker_core.recruiting.price_aware import cheapest_of_the_best

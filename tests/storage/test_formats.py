@@ -12,14 +12,15 @@ from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.campaign.settings import FIELDS, as_plain
-from hytasker_core.experiments.caption import caption
-from hytasker_core.figures.outcome_scenes import comparison_scenes
-from hytasker_core.figures.plan_scenes import day_scene
-from hytasker_core.figures.web_page import web_page
+from hytasker_core.figures.maps.web_page import web_page
+from hytasker_core.figures.scenes.outcomes import comparison_scenes
+from hytasker_core.figures.scenes.plan import day_scene
 from hytasker_core.methods import METHODS
-from hytasker_core.planning import day_sheets
-from hytasker_core.planning.plan_sheets import plan_caption
-from hytasker_core.planning.route_geojson import routes_geojson
+from hytasker_core.sheets import day as day_sheets
+from hytasker_core.sheets.caption import caption
+from hytasker_core.sheets.geojson import routes_geojson
+from hytasker_core.sheets.outcomes import every_task, verdict
+from hytasker_core.sheets.plan import plan_caption
 from hytasker_core.storage import campaign_file, link, run_file
 from hytasker_core.storage.link import LAYERS, Link, View, as_query, read_query
 from tests.cities import AWKWARD_TEXT, random_city
@@ -30,8 +31,8 @@ LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link
 
 def use_run(content):
     run = run_file.read_run_file(content, "file.json")
-    web_page(comparison_scenes(run, run.outcomes, LAYERS), caption(run) + run.summary())
-    run.task_table()
+    web_page(comparison_scenes(run, run.outcomes, LAYERS), caption(run) + verdict(run))
+    every_task(run)
     return run_file.run_file(run)
 
 
@@ -83,8 +84,8 @@ def test_a_version_1_campaign_can_be_taken_back_round_by_round():
 def test_a_run_opens_as_it_was_saved():
     saved = compare(random_city(0, towers=12, users=12, names=AWKWARD_TEXT), Settings(tasks=15, budget=50), METHODS)
     opened = run_file.read_run_file(run_file.run_file(saved), "run.json")
-    assert opened.task_table().equals(saved.task_table())
-    assert (opened.summary(), caption(opened)) == (saved.summary(), caption(saved))
+    assert every_task(opened).equals(saved.task_table())
+    assert (verdict(opened), caption(opened)) == (saved.summary(), caption(saved))
     assert [one.dispatch for one in opened.outcomes.values()] == [one.dispatch for one in saved.outcomes.values()]
 
 

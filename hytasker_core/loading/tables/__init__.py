@@ -1,1 +1,1 @@
-"""Bytes in, tables of text out: archives, encodings, separators and headers."""
+"""Bytes in, tables of text out, one module a format."""

@@ -12,8 +12,8 @@ import pyarrow.csv
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.decoding import Decoder, count_lines
+from hytasker_core.loading.files.decoding import Decoder, count_lines
+from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, Header, find_header, known_names
 from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
 from hytasker_core.loading.values.text import Text, concatenated, trimmed

@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from hytasker_core.loading.files.archives import damaged
+from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import COLUMNS, MEGABYTE, UNPACKED_MB, Allowance
-from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.archives import damaged
 from hytasker_core.loading.tables.table import ColumnFilter, Table
 from hytasker_core.loading.values.text import Text
 

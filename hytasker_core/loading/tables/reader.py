@@ -12,9 +12,9 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import listed
 from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.files.archives import Format, Member, refusing_damage, unpack
+from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import MEGABYTE, Allowance
-from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.archives import Format, Member, refusing_damage, unpack
 from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.parquet import read_parquet
 from hytasker_core.loading.tables.table import ColumnFilter, Table, every_column, one_file, stacked

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.compiled import compiled
-from hytasker_core.loading.tables.decoding import count_lines
+from hytasker_core.loading.files.decoding import count_lines
 from hytasker_core.loading.values.text import Text, trimmed
 
 Bytes: TypeAlias = NDArray[np.uint8]

@@ -13,9 +13,9 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.files.archives import damaged
+from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import MEGABYTE, SHEET_CELLS, Allowance
-from hytasker_core.loading.source import Source
-from hytasker_core.loading.tables.archives import damaged
 from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header
 from hytasker_core.loading.tables.hidden_rows import hidden_rows

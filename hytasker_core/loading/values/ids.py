@@ -145,3 +145,8 @@ def _rounded(name: str) -> str:
 
 def _has_lost_digits(name: str) -> bool:
     return _has_exponent(name) and len(re.sub(r"\D|(?<=\+)\d+", "", name)) <= _DIGITS_SHOWN and bool(_rounded(name))
+
+
+def leader_of(cell_id: str) -> str:
+    """The id of the place that a merged cell is named after."""
+    return re.sub(r"\+\d+\+*$", "", cell_id)

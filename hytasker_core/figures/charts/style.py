@@ -1,0 +1,25 @@
+"""The look that all plotly charts share."""
+
+import html
+
+import plotly.graph_objects as go
+
+FAINT = "rgba(138, 143, 152, 0.25)"
+
+
+def as_label(text: str) -> str:
+    """Escape text for plotly, which reads HTML tags, `%{...}` and `$...$`."""
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def new_chart(title: str, *, height: int, x: str = "", y: str = "") -> go.Figure:
+    return go.Figure(
+        layout={
+            "title": {"text": as_label(title), "font": {"size": 16}, "y": 1, "yanchor": "top", "pad": {"t": 6}},
+            "height": height,
+            "margin": {"l": 0, "r": 8, "t": 32, "b": 0},
+            "legend": {"orientation": "h", "traceorder": "normal", "yref": "container", "y": 0, "yanchor": "bottom"},
+            "xaxis": {"title": {"text": as_label(x)}, "fixedrange": True},
+            "yaxis": {"title": {"text": as_label(y)}, "fixedrange": True},
+        }
+    )

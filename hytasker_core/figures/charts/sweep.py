@@ -1,0 +1,109 @@
+"""A sweep's means and intervals, as plotly charts and as a print figure."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from hytasker_core.campaign.settings import FIELDS
+from hytasker_core.experiments.statistics import means
+from hytasker_core.experiments.sweep import CEILING, Sweep
+from hytasker_core.figures.charts.style import as_label, new_chart
+from hytasker_core.figures.palette import GREY, method_colour, method_number
+from hytasker_core.methods import label_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MEASURES = {"completed": "Tasks completed", "offline_seconds": "Recruiting time, s"}
+# The same markers and dashes under plotly's and matplotlib's names.
+_MARKERS = (
+    ("circle", "o"), ("square", "s"), ("triangle-up", "^"), ("diamond", "D"),
+    ("triangle-down", "v"), ("cross", "P"), ("x", "X"), ("star", "*"),
+)  # fmt: skip
+_DASHES = (("dot", ":"), ("dash", "--"), ("dashdot", "-."), ("solid", "-"))
+
+
+@dataclass(frozen=True)
+class _Series:
+    label: str
+    colour: str
+    marker: tuple[str, str]
+    dash: tuple[str, str]
+    x: list[Any]
+    y: list[float]
+    margin: list[float]
+
+
+def _series(sweep: Sweep, results: pd.DataFrame, measure: str) -> list[_Series]:
+    """With one value, the methods stand side by side."""
+    series = []
+    for method, by_value in means(results, measure).items():
+        bound = method == CEILING
+        label = "Ceiling" if bound else label_of(method)
+        series.append(
+            _Series(
+                label,
+                GREY if bound else method_colour(method),
+                ("line-ew-open", "_") if bound else _MARKERS[method_number(method) % len(_MARKERS)],
+                _DASHES[0 if bound else method_number(method) % len(_DASHES)],
+                list(by_value) if len(sweep.values) > 1 else [label],
+                [one.mean for one in by_value.values()],
+                [one.margin if math.isfinite(one.margin) else 0 for one in by_value.values()],
+            )
+        )
+    return series
+
+
+def _axis_title(sweep: Sweep) -> str:
+    return FIELDS[sweep.setting].label if len(sweep.values) > 1 else ""
+
+
+def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str) -> go.Figure:
+    chart = new_chart(MEASURES[measure], height=340, x=_axis_title(sweep))
+    for series in _series(sweep, results, measure):
+        chart.add_scatter(
+            name=as_label(series.label),
+            x=series.x,
+            y=series.y,
+            error_y={"array": series.margin, "thickness": 1, "width": 3},
+            mode="lines+markers",
+            line={"color": series.colour, "dash": series.dash[0]},
+            marker={"symbol": series.marker[0], "size": 9},
+            hovertemplate="%{y:.3~f} ± %{error_y.array:.2~f}",
+        )
+    chart.update_layout(
+        hovermode="x unified", showlegend=len(sweep.values) > 1, margin_t=56, legend={"y": 0.91, "yanchor": "top"}
+    )
+    if len(sweep.values) > 1:
+        chart.update_xaxes(tickvals=sorted(set(results["value"])), categoryorder="category ascending")
+    return chart
+
+
+def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: str) -> bytes:
+    from hytasker_core.figures.printing import captioned_page, printed
+
+    def draw() -> "Figure":
+        legend_inches = 0.22 * math.ceil(results["method"].nunique() / 2) + 0.1
+        figure, caption_inches = captioned_page(2.9 + legend_inches, caption)
+        height = figure.get_figheight()
+        margins = {"left": 0.09, "right": 0.98, "wspace": 0.28, "top": 1 - 0.32 / height}
+        panels = figure.subplots(
+            1, 2, gridspec_kw={**margins, "bottom": (caption_inches + legend_inches + 0.5) / height}
+        )
+        for axes, letter, measure in zip(panels, "ab", MEASURES, strict=True):
+            for one in _series(sweep, results, measure):
+                style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
+                axes.errorbar(one.x, one.y, one.margin, label=one.label, capsize=2, elinewidth=0.7, **style)
+            axes.set_title(f"({letter}) {MEASURES[measure]}", loc="left", fontsize=11, weight="bold")
+            axes.set_xlabel(_axis_title(sweep))
+            axes.tick_params(labelsize=9, bottom=len(sweep.values) > 1, labelbottom=len(sweep.values) > 1)
+            axes.spines[["top", "right"]].set_visible(False)
+            axes.grid(axis="y", alpha=0.3)
+        place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, caption_inches / height)}
+        figure.legend(*panels[0].get_legend_handles_labels(), ncols=2, frameon=False, fontsize=10, **place)
+        return figure
+
+    return printed(draw, file_format)

@@ -1,0 +1,153 @@
+"""Scenes as a figure for a paper: lettered panels, one legend, a scale bar and a caption."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+
+from hytasker_core.base.arrays import Floats
+from hytasker_core.city.places import KM_PER_DEGREE
+from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
+from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page
+from hytasker_core.figures.scenes.scene import Scene, joint_legend
+
+_GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
+_POINTS_PER_INCH = 72
+_MARGIN = 0.06
+
+
+def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
+    columns = min(len(scenes), 2)
+    rows = math.ceil(len(scenes) / columns)
+    width = (WIDTH_INCHES - _GAP_INCHES * (columns + 1)) / columns
+    size_km = _size_km(scenes[0])
+    height = width * float(np.clip(size_km[1] / size_km[0], 0.55, 1.1 if columns == 2 else 0.8))
+    legend = joint_legend(scenes)
+    legend_inches = _LEGEND_ROW_INCHES * math.ceil(len(legend) / 2) + 0.12
+    figure, bottom = captioned_page(rows * (height + _HEADING_INCHES + _GAP_INCHES) + legend_inches, caption)
+    page = np.tile(figure.get_size_inches(), 2)
+
+    for number, scene in enumerate(scenes):
+        row, column = divmod(number, columns)
+        left = _GAP_INCHES + column * (width + _GAP_INCHES)
+        low = bottom + legend_inches + (rows - 1 - row) * (height + _HEADING_INCHES + _GAP_INCHES)
+        axes = figure.add_axes(tuple(np.array([left, low, width, height]) / page))
+        letter = f"({ascii_lowercase[number % 26]}) " if len(scenes) > 1 else ""
+        _heading(axes, letter + scene.title, scene.subtitle)
+        _draw(axes, scene, np.array([width, height]))
+    figure.legend(
+        [_legend_key(symbol) for symbol in legend],
+        [f"\u200b{symbol.label}" if symbol.label.startswith("_") else symbol.label for symbol in legend],
+        loc="lower center",
+        bbox_to_anchor=(0.5, (bottom - 0.03) / page[1]),
+        ncols=2,
+        frameon=False,
+        handletextpad=0.2,
+        labelspacing=0.4,
+    )
+    return figure
+
+
+def _size_km(scene: Scene) -> Floats:
+    south, west, north, east = scene.bounds
+    return KM_PER_DEGREE * np.array([(east - west) * scene.places.lon_scale, north - south])
+
+
+def _heading(axes: Axes, title: str, subtitle: str) -> None:
+    for text, lift, weight in ((title, 18, "bold"), (subtitle, 5, "normal")):
+        axes.annotate(text, (0, 1), (1, lift), xycoords="axes fraction", textcoords="offset points", weight=weight)
+
+
+def _draw(axes: Axes, scene: Scene, inches: Floats) -> None:
+    """Both axes are in km from the centre, on one scale."""
+    south, west, north, east = scene.bounds
+
+    def in_km(lat: Floats, lon: Floats) -> Floats:
+        offsets = [(lon - (west + east) / 2) * scene.places.lon_scale, lat - (south + north) / 2]
+        return KM_PER_DEGREE * np.column_stack(offsets)
+
+    km = in_km(scene.places.lat, scene.places.lon)
+    km_per_inch = float((_size_km(scene) / (inches * (1 - 2 * _MARGIN))).max())
+    half_width, half_height = inches * km_per_inch / 2
+    axes.set(xlim=(-half_width, half_width), ylim=(-half_height, half_height), xticks=[], yticks=[])
+    axes.spines[:].set(color="#B8BCC4", linewidth=0.6)
+
+    km_per_point = km_per_inch / _POINTS_PER_INCH
+    points = float(np.clip(2.4 * math.sqrt(scene.spacing_degrees * KM_PER_DEGREE / km_per_point), 4.5, 12))
+    _scatter(axes, TOWER, km[scene.bare_places], np.array([points]))
+    for line in scene.lines:
+        axes.plot(*in_km(*line.points.T).T, color=line.symbol.colour, linewidth=1, zorder=1)
+    placed: dict[Symbol, list[tuple[float, float, float]]] = defaultdict(list)
+    for mark in scene.marks:
+        for slot, (symbol, count) in enumerate(mark.symbols):
+            x, y = km[mark.place] + np.array([slot - (len(mark.symbols) - 1) / 2, mark.lift]) * points * km_per_point
+            size = points * mark.scale * (1.15 if count > 1 and symbol.digits else 1)
+            placed[symbol].append((x, y, size))
+            if count > 1:
+                _count(axes, symbol, count, (x, y), size)
+    for symbol, spots in placed.items():
+        _scatter(axes, symbol, np.array(spots)[:, :2], np.array(spots)[:, 2])
+    _scale_bar(axes, half_width, half_height)
+
+
+def _marker(symbol: Symbol) -> tuple[Path, float]:
+    """The outline, and the factor that undoes matplotlib's fitting of it into a unit box."""
+    outline = np.array(SHAPES[symbol.shape])
+    return Path(np.vstack([outline, outline[:1]]), closed=True), symbol.size * np.abs(outline).max()
+
+
+def _paint(symbol: Symbol) -> tuple[Any, str, float]:
+    colour = PRINT_INK if symbol.colour == INK else symbol.colour
+    if symbol.hollow:
+        return to_rgba(colour, 0.15), colour, 0.6
+    return colour, PRINT_INK, 0.4 if symbol.digits else 0
+
+
+def _scatter(axes: Axes, symbol: Symbol, km: Floats, points: Floats) -> None:
+    (marker, factor), (fill, edge, width) = _marker(symbol), _paint(symbol)
+    axes.scatter(
+        km[:, 0],
+        km[:, 1],
+        s=(points * factor) ** 2,
+        marker=marker,
+        facecolors=[fill],
+        edgecolors=edge,
+        linewidths=width,
+        zorder=2,
+    )
+
+
+def _legend_key(symbol: Symbol) -> Line2D:
+    (marker, factor), (fill, edge, width) = _marker(symbol), _paint(symbol)
+    return Line2D([], [], linestyle="", marker=marker, markersize=10 * factor, mfc=fill, mec=edge, mew=width)
+
+
+def _count(axes: Axes, symbol: Symbol, count: int, spot: tuple[float, float], size: float) -> None:
+    axes.annotate(
+        str(count),
+        spot,
+        (0, -0.03 * size) if symbol.digits else (0.7 * size, 0.45 * size),
+        textcoords="offset points",
+        ha="center",
+        va="center_baseline",
+        color=symbol.digits or PRINT_INK,
+        fontsize=size * (0.75 if count < 10 else 0.55),
+        weight="bold",
+    )
+
+
+def _scale_bar(axes: Axes, half_width: float, half_height: float) -> None:
+    power = 10 ** math.floor(math.log10(half_width / 2))
+    length = max(step * power for step in (1, 2, 5) if step * power <= half_width / 2 * 1.001)
+    right, low = 0.95 * half_width, -0.95 * half_height
+    axes.plot([right - length, right], [low, low], color=PRINT_INK, linewidth=1.5, solid_capstyle="butt")
+    label = f"{length:g} km" if length >= 1 else f"{length * 1000:g} m"
+    axes.annotate(label, (right - length / 2, low), (0, 3), textcoords="offset points", ha="center", fontsize=9)

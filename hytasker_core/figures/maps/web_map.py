@@ -1,0 +1,112 @@
+"""Scenes as folium maps that need no internet.
+
+A map is a fixed base plus one layer that holds the scene as data for `assets/map.js`.
+The layer can be swapped without reloading the map, and users' text never passes through a template.
+"""
+
+import base64
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import folium
+from folium.template import Template
+from xstatic.pkg import leaflet
+
+from hytasker_core.figures.maps.svg import shape_svg
+from hytasker_core.figures.palette import GREY, Symbol
+from hytasker_core.figures.scenes.scene import Scene
+
+_ASSETS = Path(__file__).with_name("assets")
+SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", _ASSETS / "map.js")
+STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", _ASSETS / "map.css")
+MAP_OPTIONS = {
+    "zoomSnap": 0,
+    "scrollWheelZoom": False,
+    "zoomAnimation": False,
+    "trackResize": False,
+    "preferCanvas": True,
+    "maxZoom": 19,
+}
+# The tile policy asks that the server can be changed without a new release.
+_TILES = os.environ.get("HYTASKER_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+
+
+class _Call(folium.MacroElement):
+    """A call of a function in map.js on the parent element."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "hytasker.{{ this.function }}({{ this._parent.get_name() }}, hytasker.decode('{{ this.data }}'));"
+        "{% endmacro %}"
+    )
+
+    def __init__(self, function: str, data: dict[str, Any]) -> None:
+        super().__init__()
+        self.function, self.data = function, encoded(data)
+
+
+def base_map(scene: Scene, address_of: Callable[[Path], str], *, basemap: bool = True, group: str = "") -> folium.Map:
+    """An empty map of the scene's city. Maps of one `group` pan and zoom together.
+
+    `address_of` says where the browser finds each script and style sheet.
+    """
+    south, west, north, east = scene.bounds
+    centre = [(south + north) / 2, (west + east) / 2]
+    web_map = folium.Map(centre, tiles=None, **MAP_OPTIONS)
+    web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
+    web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
+    _Call("frame", frame_data(scene, group) | {"tiles": _TILES if basemap else None}).add_to(web_map)
+    return web_map
+
+
+def scene_layer(scene: Scene) -> folium.FeatureGroup:
+    layer = folium.FeatureGroup()
+    _Call("draw", scene_data(scene)).add_to(layer)
+    return layer
+
+
+def frame_data(scene: Scene, group: str) -> dict[str, Any]:
+    south, west, north, east = scene.bounds
+    return {"bounds": [[south, west], [north, east]], "group": group}
+
+
+def scene_data(scene: Scene) -> dict[str, Any]:
+    symbols = list(dict.fromkeys(symbol for mark in scene.marks for symbol, _ in mark.symbols))
+    places = scene.places
+
+    def spot(place: int) -> list[float]:
+        return [round(places.lat[place], 6), round(places.lon[place], 6)]
+
+    return {
+        "label": f"Map: {scene.title} {scene.subtitle}".strip(),
+        "spacing": scene.spacing_degrees,
+        "dotColour": GREY,
+        "dotSize": scene.dot_size,
+        "dots": [[*spot(place), f"Tower {places.ids[place]}"] for place in scene.bare_places],
+        "symbols": [_symbol_data(symbol) for symbol in symbols],
+        "lines": [
+            {"at": line.points.round(6).tolist(), "colour": line.symbol.colour, "tooltip": line.tooltip}
+            for line in scene.lines
+        ],
+        "marks": [
+            {
+                "at": spot(mark.place),
+                "symbols": [[symbols.index(symbol), int(count)] for symbol, count in mark.symbols],
+                "tooltip": mark.tooltip,
+                "scale": mark.scale,
+                "lift": mark.lift,
+            }
+            for mark in scene.marks
+        ],
+    }
+
+
+def encoded(data: object) -> str:
+    return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+
+def _symbol_data(symbol: Symbol) -> dict[str, Any]:
+    return {"svg": shape_svg(symbol), "shape": symbol.shape, "label": symbol.label, "digits": symbol.digits}

@@ -1,0 +1,41 @@
+"""Scenes as one HTML file that works offline."""
+
+from collections.abc import Sequence
+
+from hytasker_core.figures.maps.svg import as_html, heading_html, legend_html
+from hytasker_core.figures.maps.web_map import MAP_OPTIONS, SCRIPTS, STYLES, encoded, frame_data, scene_data
+from hytasker_core.figures.scenes.scene import Scene, joint_legend
+
+_STYLE = """
+:root { --text-color: #1f2328; --secondary-background-color: #f0f2f6; color-scheme: light dark; }
+@media (prefers-color-scheme: dark) { :root { --text-color: #fafafa; --secondary-background-color: #262730; } }
+body { font: 16px/1.4 system-ui, sans-serif; color: var(--text-color); margin: 0; padding: 12px 20px;
+  box-sizing: border-box; min-height: 100vh; display: flex; flex-direction: column; gap: 8px; }
+main { flex: 1; display: grid; gap: 8px 16px; grid-template-columns: repeat(auto-fit, minmax(max(40%, 300px), 1fr)); }
+section { display: flex; flex-direction: column; }
+section .map { flex: 1; min-height: 240px; }
+footer { font-size: 13px; opacity: .75; }
+"""
+_DRAW = """
+document.querySelectorAll(".map").forEach((element, index) => {
+  const map = L.map(element, page.options).setView(page.frame.bounds[0], 1);
+  hytasker.frame(map, page.frame);
+  hytasker.draw(L.featureGroup().addTo(map), page.scenes[index]);
+});
+"""
+
+
+def web_page(scenes: Sequence[Scene], caption: str) -> bytes:
+    """There is no basemap, since OpenStreetMap refuses pages that are opened from a file."""
+    data = {"options": MAP_OPTIONS, "frame": frame_data(scenes[0], "map"), "scenes": list(map(scene_data, scenes))}
+    styles = "\n".join(path.read_text(encoding="utf-8") for path in STYLES)
+    scripts = "".join(f"<script>{path.read_text(encoding='utf-8')}\n</script>" for path in SCRIPTS)
+    panels = "".join(
+        f'<section>{heading_html(scene.title, scene.subtitle)}<div class="map"></div></section>' for scene in scenes
+    )
+    return (
+        '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        f"<title>HyTasker maps</title><style>{styles}{_STYLE}</style>"
+        f"<body>{legend_html(joint_legend(scenes))}<main>{panels}</main><footer>{as_html(caption)}</footer>"
+        f"{scripts}<script>const page = hytasker.decode('{encoded(data)}');{_DRAW}</script></body></html>"
+    ).encode()

@@ -1,0 +1,1 @@
+"""What each map shows, apart from how it is drawn."""

@@ -1,0 +1,91 @@
+"""Tasks, people and routes as marks on a map."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Route
+from hytasker_core.figures import palette
+from hytasker_core.figures.palette import Symbol
+from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
+
+_CROWD = 12
+
+
+def task_scene(
+    campaign: Campaign,
+    tasks: Sequence[tuple[Symbol, str]],
+    legend: Sequence[Symbol],
+    *,
+    under: Sequence[Mark] = (),
+    routes: Sequence[Route] = (),
+    title: str = "",
+    subtitle: str = "",
+) -> Scene:
+    """Draw each task with its symbol, and tell its story on hover. Symbols at a place follow the legend's order."""
+    at_place: dict[int, list[int]] = defaultdict(list)
+    for task, place in enumerate(campaign.tasks.place):
+        at_place[int(place)].append(task)
+    marks = []
+    for place, here in sorted(at_place.items(), key=lambda pair: len(pair[1])):  # Counts go on top.
+        counts = Counter(tasks[task][0] for task in here)
+        stories = [f"{campaign.tasks.label(task)}: {tasks[task][1]}" for task in here]
+        heading = f"Tower {campaign.places.ids[place]}: {counted(len(here), 'task')}"
+        symbols = tuple((symbol, counts[symbol]) for symbol in legend if counts[symbol])
+        marks.append(Mark(place, symbols, tooltip(heading, stories)))
+    walked = [route for route in routes if route.length_cm]
+    lines = tuple(_line(campaign, route) for route in walked)
+    starts = [
+        Mark(int(campaign.participatory.start[route.worker]), ((palette.ROUTE_START, 1),), line.tooltip, lift=-0.01)
+        for route, line in zip(walked, lines, strict=True)
+    ]
+    return Scene(
+        campaign.places,
+        (*under, *starts, *marks),
+        lines,
+        (*legend, palette.TOWER, *dict.fromkeys(mark.symbols[0][0] for mark in under))
+        + ((palette.ROUTE, palette.ROUTE_START) if lines else ()),
+        title,
+        subtitle,
+        campaign.tasks.site_places,
+    )
+
+
+def candidate_marks(campaign: Campaign, symbol: Symbol, ids: Sequence[str], places: Ints) -> list[Mark]:
+    """Rings around the places where candidates mostly are, wider where there are more."""
+    groups = _by_place(ids, places)
+    most = max([_CROWD, *map(len, groups.values())])
+    return [
+        Mark(place, ((symbol, 1),), _people(campaign, symbol, place, names), 0.8 + 1.6 * (len(names) / most) ** 0.5)
+        for place, names in groups.items()
+    ]
+
+
+def recruit_marks(campaign: Campaign, recruits: Sequence[int]) -> list[Mark]:
+    workers, symbol = campaign.opportunistic, palette.RECRUIT
+    groups = _by_place([workers.ids[worker] for worker in recruits], workers.home[list(recruits)])
+    return [
+        Mark(place, ((symbol, len(names)),), _people(campaign, symbol, place, names), lift=0.85)
+        for place, names in groups.items()
+    ]
+
+
+def _by_place(ids: Sequence[str], places: Iterable[int]) -> dict[int, list[str]]:
+    groups = defaultdict(list)
+    for name, place in zip(ids, places, strict=True):
+        if place >= 0:
+            groups[int(place)].append(name)
+    return groups
+
+
+def _people(campaign: Campaign, symbol: Symbol, place: int, names: list[str]) -> tuple[str, ...]:
+    return f"Tower {campaign.places.ids[place]}", f"{symbol.label}: {listed(names)}"
+
+
+def _line(campaign: Campaign, route: Route) -> Line:
+    workers = campaign.participatory
+    points = campaign.travel.line_through(campaign.stops(route.worker, route.tasks))
+    facts = f"{counted(len(route.tasks), 'task')}, {route.km:.2f} km, {campaign.money(route.pay_cents)}"
+    return Line(points, palette.ROUTE, (f"Route of {workers.ids[route.worker]}", facts))

@@ -1,0 +1,1 @@
+"""Bytes: named files, archives and encodings."""

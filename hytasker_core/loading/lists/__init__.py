@@ -1,0 +1,1 @@
+"""An organizer's tasks, roster and calls of the day."""

@@ -1,0 +1,89 @@
+"""Read the calls of a campaign's day so far, at towers that are already known."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.city.dataset import Calls, Dataset, day_number, day_of
+from hytasker_core.city.places import Towers
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.columns.chosen import Columns
+from hytasker_core.loading.columns.links import share_known
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.day_places import locate_day_calls
+from hytasker_core.loading.movement.assembly import dataset_of
+from hytasker_core.loading.movement.call_rows import read_calls
+from hytasker_core.loading.movement.call_table import call_columns
+from hytasker_core.loading.movement.importer import sort_out
+from hytasker_core.loading.rows.ledger import Rows
+from hytasker_core.loading.rows.locating import note_spellings
+from hytasker_core.loading.rows.report import ImportReport, hidden_warnings, loss_warnings
+from hytasker_core.loading.tables.reader import read_tables
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.ids import AMBIGUOUS, IdMatcher, PeopleMatcher, leader_of
+from hytasker_core.loading.values.text import sample
+
+_AS_FOUND = Choices()
+
+
+def read_day_calls(
+    sources: Sequence[Source],
+    towers: Towers,
+    day: date,
+    choices: Choices = _AS_FOUND,
+    people: Sequence[str] = (),
+) -> tuple[Dataset, ImportReport]:
+    """There may be no calls yet. The campaign's `people` get their own ids, however the file spells them."""
+    name, files = f"Calls of {day}", [source.name for source in sources]
+    tables = read_tables(sources, choices.calls, keep=call_columns(choices), may_be_empty=True)
+    tables = [table for table in tables if any(sample(column, 1) for column in table.columns.values())]
+    if not tables:
+        nothing = np.zeros(0, np.int64)
+        empty = Dataset.in_order(name, towers, [], Calls(nothing, nothing, nothing), files)
+        return empty, ImportReport([], [f"There are no calls yet in {listed(files) or 'any file'}."])
+    matcher = IdMatcher([*towers.ids, *{*map(leader_of, towers.ids)} - {*towers.ids}])
+
+    def pick_tower(table: Table, options: Sequence[Columns]) -> Columns:
+        # With no header the user comes first by custom, so among equals a later column wins.
+        ordered = options if any(table.header) else [*options[1:], options[0]]
+        return max(ordered, key=lambda columns: round(share_known(table, columns, matcher), 1))
+
+    call_tables, warnings = sort_out(tables, choices, pick_tower, towers, day)
+    rows = Rows("Calls", [table.found for table in call_tables])
+    tower, misplaced = locate_day_calls(rows, towers)
+    user_ids, calls, doubts = read_calls(rows, call_tables, towers, tower, choices, day)
+    user_ids, user, unsure = _as_the_campaign_spells(rows, user_ids, people)
+    calls = replace(calls, user=user[calls.user])
+    warnings += [*doubts, *unsure, *loss_warnings(rows), *hidden_warnings(rows), *misplaced]
+    _keep_day(rows, calls.day, day)
+    return dataset_of(name, towers, user_ids, calls, rows, files), ImportReport([rows], warnings)
+
+
+def _keep_day(rows: Rows, days: Ints, day: date) -> None:
+    found = days[rows.kept]
+    if len(found) and day_number(day) not in found:
+        raise HyTaskerError(
+            f"{rows.name} has no call on {day}, the day of the campaign. Its calls run from "
+            f"{day_of(found.min())} to {day_of(found.max())}. Give that day's file."
+        )
+    rows.drop(days != day_number(day), "on another day")
+
+
+def _as_the_campaign_spells(rows: Rows, ids: list[str], people: Sequence[str]) -> tuple[list[str], Ints, list[str]]:
+    """The different ids once respelled, each old id's number among them, and warnings."""
+    found = PeopleMatcher(people).positions(ids)
+    note_spellings(rows, ids, found, people)
+    respelled = [people[at] if at >= 0 else name for name, at in zip(ids, found, strict=True)]
+    numbers, distinct = pd.factorize(np.array(respelled, object))
+    unsure = listed([shortened(ids[at]) for at in np.flatnonzero(found == AMBIGUOUS)], 5)
+    doubt = (
+        f"The calls of {unsure} in {rows.name} count for nobody. Such an id fits several people of the campaign, or "
+        "the file also has it in another spelling. Write the ids as the recruit list has them."
+    )
+    return list(distinct), numbers, [doubt] * bool(unsure)

@@ -1,0 +1,210 @@
+"""What an organizer's task list and roster have in common.
+
+The organizer's own choice of a column comes first. Then an exact name beats a loose one, a column gets a role only
+when its name and its cells both fit, and every doubt is told with the way to settle it.
+"""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
+from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.columns.chosen import Columns, chosen_columns, label_of
+from hytasker_core.loading.columns.coordinates import find_coordinates, oriented
+from hytasker_core.loading.columns.wanted import Fit, Wanted
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.limits import LIST_ROWS
+from hytasker_core.loading.roles import Role, is_far_end, squashed
+from hytasker_core.loading.rows.ledger import HIDDEN, Found, Rows
+from hytasker_core.loading.rows.positions import positions
+from hytasker_core.loading.rows.report import ImportReport, hidden_lines, loss_warnings
+from hytasker_core.loading.tables.reader import read_tables
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.answers import says_nothing
+from hytasker_core.loading.values.ids import clean_id
+from hytasker_core.loading.values.text import Text, joined, mapped, spread
+
+FAR_KM = 1.0
+_ELSEWHERE_KM = 50
+ANY_DISTANCE_KM = 30_000.0
+_OPTIONAL = {Role.COUNT, Role.KIND, Role.LIMIT, Role.ACCEPTANCE, Role.REWARD}
+
+
+@dataclass(frozen=True)
+class ListKind:
+    title: str
+    prefix: str
+    """Of its flags on the command line."""
+    roles: tuple[Role, ...]
+    signs: str
+    """A pattern by which its sheet's name or columns tell it from a workbook's other sheets."""
+
+    def table_in(self, source: Source, choices: FileChoices) -> tuple[Table, list[Table]]:
+        """The sheet that fits best, or else the longest; and the other sheets."""
+
+        def fit(table: Table) -> tuple[bool, int]:
+            sheet, *names = map(squashed, (table.name.rpartition("/")[2], *table.header))
+            return bool(re.search(self.signs, sheet)), sum(bool(re.search(self.signs, name)) for name in names)
+
+        try:
+            table, *others = sorted(read_tables([source], choices), key=fit, reverse=True)
+        except HyTaskerError as error:
+            raise HyTaskerError(str(error).replace(" (--", f" ({self.prefix}")) from error
+        LIST_ROWS.check(len(table), source.name)
+        return table, others
+
+    def preview(self, source: Source, choices: FileChoices) -> pd.DataFrame:
+        with suppress(HyTaskerError):  # Reading the list says what is wrong.
+            return self.table_in(source, choices)[0].top()
+        return pd.DataFrame()
+
+
+class OwnList:
+    """One small table, while its columns are being given their roles."""
+
+    def __init__(self, kind: ListKind, source: Source, choices: FileChoices) -> None:
+        self.kind, self._with_hidden = kind, choices.hidden_rows
+        self.table, others = kind.table_in(source, choices)
+        self.warnings = [
+            f"{other.name} has other columns than {self.table.name}, and was not read." for other in others
+        ]
+        self.fields: dict[Role, Text] = {}
+        self._assumed: list[tuple[str, str]] = []
+        self._taken: set[int] = set()
+        self._told: set[int] = set()
+        self._chosen = chosen_columns(self.table, choices.columns, kind.roles)
+        for role, columns in self._chosen.items():
+            self._taken.update(columns)
+            if columns and role not in (Role.LAT, Role.LON):
+                self.take(role, columns)
+
+    @property
+    def free(self) -> list[int]:
+        return [at for at in self.table.columns if at not in self._taken]
+
+    def is_open(self, role: Role) -> bool:
+        return role not in self.fields and role not in self._chosen
+
+    def cells(self, at: int) -> list[str]:
+        """Some of the answers in a column, in their order."""
+        rows = spread(len(self.table))
+        if not self._with_hidden:
+            rows = rows[~self.table.hidden[rows]]
+        cells = self.table.columns[at].take(rows).to_pylist()
+        return [clean_id(cell) for cell in cells if not says_nothing(cell) and cell != self.table.header[at]]
+
+    def label(self, at: int) -> str:
+        return label_of(self.table, (at,))
+
+    def take(self, role: Role, columns: Columns) -> None:
+        text = joined([self.table.columns[at] for at in columns], "-" if role is Role.TOWER else " ")
+        self.fields[role] = _without_non_answers(text) if role in _OPTIONAL else mapped(text, str.strip)
+        self._assumed.append((role.capitalize(), label_of(self.table, columns)))
+        self._taken.update(columns)
+
+    def doubt(self, at: int, role: Role, what: str, mend: str) -> None:
+        """Warn that a column `what`. The choice of a column for `role` settles it."""
+        self._told.add(at)
+        self.warnings.append(
+            f"In {self.table.name}, {self.label(at)} {what}. {mend} ({self.kind.prefix}column {role}=NAME)."
+        )
+
+    def find(self, wanted: Wanted, among: Sequence[int] | None = None) -> int | None:
+        """The best of the free columns for a role, with a warning for each doubt."""
+        if not self.is_open(wanted.role):
+            return None
+        named = {
+            at: fit for at in (self.free if among is None else among) if (fit := wanted.fit_of(self.table.header[at]))
+        }
+        suited = [at for at in named if wanted.suits(self.cells(at), named[at][0])]
+        # An empty column is a template's leftover, and gives way to a full one that is as surely named.
+        best = max(suited, key=lambda at: (named[at][0] > Fit.LOOSE, bool(self.cells(at)), named[at]), default=None)
+        for at in named:
+            if at not in suited and named[at][0] > Fit.LOOSE:
+                held = shortened(next(cell for cell in self.cells(at) if not wanted.holds(cell)))
+                what = f"was not read as {wanted.meaning}, since it holds {held!r}"
+                self.doubt(at, wanted.role, what, "Mend its cells, or choose the column")
+        if best is not None and wanted.tell_guess:
+            rival = next(
+                (at for at in suited if at != best and named[at][0] == named[best][0] and self.cells(at)), None
+            )
+            if rival is not None or named[best][0] is Fit.LOOSE:
+                why = "though its name is not plain" if rival is None else f"though {self.label(rival)} fits as well"
+                self.guessed(best, wanted.role, wanted.meaning, why)
+        return best
+
+    def guessed(self, at: int, role: Role, meaning: str, why: str) -> None:
+        self.doubt(at, role, f"was read as {meaning}, {why}", "If that is wrong, choose another column, or none")
+
+    def take_found(self, wanted: Wanted, among: Sequence[int] | None = None) -> None:
+        if (at := self.find(wanted, among)) is not None:
+            self.take(wanted.role, (at,))
+
+    def take_coordinates(self, towers: Towers) -> None:
+        """Where a trip ends is neither a task's place nor a worker's start."""
+        chosen = {at for role in (Role.LAT, Role.LON) for at in self._chosen.get(role, ())}
+        offered = chosen | {at for at in self.free if not is_far_end(self.table.header[at])}
+        columns = {at: _without_non_answers(text) for at, text in self.table.columns.items() if at in offered}
+        header = tuple(name * (at in offered) for at, name in enumerate(self.table.header))
+        if pair := find_coordinates(replace(self.table, header=header, columns=columns), self._chosen, decimals=3):
+            pair = oriented(self.table.name, pair, None, towers)
+            self.fields |= pair.fields
+            self._assumed += pair.assumed
+            self.warnings += pair.warnings
+            self._taken.update(pair.columns)
+
+    def rows(self) -> Rows:
+        """Close the choice of columns. One that is left over may be a setting under a name of its own."""
+        if unused := [self.label(at) for at in self.free if self.cells(at) and at not in self._told]:
+            self.warnings.append(
+                f"Not used in {self.table.name}: {listed(unused, 20)}. "
+                f"To use a column, give it a role ({self.kind.prefix}column ROLE=NAME)."
+            )
+        rows = Rows(self.kind.title, [Found(self.table, self.fields, self._assumed)])
+        if not self._with_hidden and (lines := hidden_lines(rows)):
+            rows.drop(rows.hidden, HIDDEN)
+            self.warnings.append(
+                f"Rows that are hidden in {rows.name} were left out: {lines}. "
+                f"If they count, unhide them or have hidden rows read ({self.kind.prefix}hidden-rows)."
+            )
+        return rows
+
+    def report(self, rows: Rows) -> ImportReport:
+        return ImportReport([rows], (*self.warnings, *loss_warnings(rows, tolerated=0)))
+
+    def km_to_towers(self, rows: Rows, towers: Towers, tower: Ints) -> Floats:
+        """How far each row's own coordinates are from its tower. A far one earns a warning."""
+        lat, lon, placed = positions(rows)
+        km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
+        rows.drop_totals(km > _ELSEWHERE_KM)
+        if (placed & rows.kept).any() and (nearest := km[placed & rows.kept].min()) > _ELSEWHERE_KM:
+            raise HyTaskerError(
+                f"The places in {rows.name} are {nearest:,.0f} km or more from every tower. "
+                "Load the calls of that city first, or check the coordinates."
+            )
+        if far := np.flatnonzero((km > FAR_KM) & rows.kept).tolist():
+            shown = listed([f"{rows.where(row)} ({km[row]:,.1f} km)" for row in far], 5)
+            self.warnings.append(f"Over {FAR_KM:g} km from its tower, in {rows.name}: {shown}. Check the coordinates.")
+        return km
+
+    def blank_non_answers(self, role: Role, known: Sequence[str] = ()) -> None:
+        """For ids and names, where "NA" may also be meant."""
+        if role in self.fields:
+            self.fields[role] = _without_non_answers(self.fields[role], frozenset(known))
+
+
+def _without_non_answers(text: Text, meant: frozenset[str] = frozenset()) -> Text:
+    return mapped(text, lambda cell: "" if says_nothing(cell) and cell not in meant else cell.strip())
+
+
+def cells_of(rows: Rows, role: Role) -> list[str]:
+    return rows.fields[role].to_pylist() if role in rows.fields else [""] * len(rows)

@@ -1,0 +1,174 @@
+"""Read an organizer's roster of volunteers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Floats, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS_PER_WORKER, MOST_WORKERS, Kind, Volunteer
+from hytasker_core.loading.choices import NO_CHOICES, FileChoices
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.own_list import ANY_DISTANCE_KM, OwnList, cells_of
+from hytasker_core.loading.lists.roster_columns import ROSTER, give_roles, kind_in
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.rows.ledger import ANSWERED_AGAIN, Rows
+from hytasker_core.loading.rows.locating import locate, note_spellings
+from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.loading.values.answers import Sums, bare_percentage, count, says_nothing
+from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
+from hytasker_core.loading.values.text import folded, text_of
+from hytasker_core.loading.values.times import UNREADABLE, Clues, read_times
+
+
+def read_roster(
+    source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES
+) -> tuple[tuple[Volunteer, ...], ImportReport]:
+    """Each row is a person. All but the id is optional, and people whom the calls do not know are kept.
+
+    A cell that cannot be read drops its row, unless that kind of worker has no use for it.
+    """
+    own = OwnList(ROSTER, source, choices)
+    give_roles(own, dataset)
+    rows = own.rows()
+    users = _users(rows, dataset)
+    order = _newest_answers(rows, users, own.warnings)
+    kinds = _kinds(rows)
+    may_be_sent, may_be_recruited = (np.array([kind is not other for kind in kinds], bool) for other in Kind)
+    limits = _limits(rows, may_be_sent, own.warnings)
+    rates = _rates(rows, may_be_sent)
+    rewards = _rewards(rows, may_be_recruited, own.warnings)
+    start = locate(rows, dataset.towers, reach_km=ANY_DISTANCE_KM, optional=True, among=may_be_sent)
+    rows.require_some("The template shows what each column may hold.")
+    if (total := rows.count) > MOST_WORKERS:
+        raise HyTaskerError(f"{source.name} lists {total:,} people, past the limit of {MOST_WORKERS:,}. Shorten it.")
+    own.km_to_towers(rows, dataset.towers, start)
+    names = ["" if says_nothing(name) and not name.isalpha() else name for name in cells_of(rows, Role.NAME)]
+    roster = tuple(
+        Volunteer(
+            users[row],
+            kinds[row],
+            None if math.isnan(limits[row]) else int(limits[row]),
+            None if math.isnan(rates[row]) else float(rates[row]),
+            None if start[row] < 0 else dataset.towers.ids[start[row]],
+            None if math.isnan(rewards[row]) else float(rewards[row]),
+            " ".join(clean_id(names[row]).split()),
+        )
+        for row in order[rows.kept[order]]
+    )
+    return roster, own.report(rows)
+
+
+def _users(rows: Rows, dataset: Dataset) -> list[str]:
+    """Each row's person, spelled as in the calls if they are there. One person may have typed their id in two ways."""
+    ids, codes = rows.ids(Role.USER)
+    matcher = PeopleMatcher(dataset.user_ids)
+    found = np.concatenate([matcher.positions([name]) for name in ids])
+    note_spellings(rows, ids, found, dataset.user_ids)
+    rows.drop(np.array([name in BLANKS for name in ids], bool)[codes], "no id")
+    rows.drop(found[codes] == AMBIGUOUS, "id fits several users")
+    rows.drop_totals(found[codes] < 0)
+    strangers = {folded(name): name for name in reversed(ids)}
+    return [dataset.user_ids[found[code]] if found[code] >= 0 else strangers[folded(ids[code])] for code in codes]
+
+
+def _newest_answers(rows: Rows, users: Sequence[str], warnings: list[str]) -> Ints:
+    """The row of each person's newest answer, in the order of their first. The others are dropped."""
+    answers = defaultdict(list)
+    for row in np.flatnonzero(rows.kept).tolist():
+        answers[users[row]].append(row)
+    sent = _times_sent(rows)
+    said = list(
+        zip(*(cells_of(rows, role) for role in ROSTER.roles if role not in (Role.TIME, Role.USER)), strict=True)
+    )
+    newest, changed = [], []
+    for user, own in answers.items():
+        dated = UNREADABLE not in sent[own]
+        newest.append(max(own, key=lambda row: (sent[row] * dated, row)))
+        if len({said[row] for row in own}) > 1:
+            changed.append(f"{shortened(user)} ({rows.where(newest[-1])})")
+    rows.drop(~np.isin(np.arange(len(rows)), newest), ANSWERED_AGAIN)
+    if changed:
+        warnings.append(
+            f"Listed more than once in {rows.name}, with different answers: {listed(changed, 5)}. The newest answer "
+            "counts, on the line shown. If another should, delete the rest."
+        )
+    return np.array(newest, np.int64)
+
+
+def _times_sent(rows: Rows) -> Ints:
+    """Where 03/04 can be read in two ways, take the one that puts the answers closest together."""
+    cells = text_of(
+        [cell if ":" in cell or cell[:5].isdigit() else f"{cell} 00:00" for cell in cells_of(rows, Role.TIME)]
+    )
+    readings = [np.full(len(rows), UNREADABLE)]
+    for day_first in (True, False):
+        with suppress(HyTaskerError):
+            readings.append(read_times(cells, Clues(day_first=day_first)).seconds)
+
+    def misfit(seconds: Ints) -> tuple[int, int]:
+        read = seconds[seconds != UNREADABLE]
+        return -len(read), int(np.ptp(read)) if len(read) else 0
+
+    return min(readings, key=misfit)
+
+
+def _sound(rows: Rows, role: Role, values: Floats, most: float, needed: Bools, fault: str) -> Floats:
+    """The values from 0 to `most`, and not-a-number for the rest."""
+    sound = (values >= 0) & (values <= most)
+    rows.drop(needed & ~sound & np.array(list(map(bool, cells_of(rows, role))), bool), fault)
+    return np.where(sound, values, math.nan)
+
+
+def _kinds(rows: Rows) -> list[Kind | None]:
+    cells = cells_of(rows, Role.KIND)
+    kinds = list(map(kind_in, cells))
+    unknown = np.array([bool(cell) and not kind for cell, kind in zip(cells, kinds, strict=True)], bool)
+    rows.drop(unknown, "kind is neither opportunistic nor participatory")
+    return kinds
+
+
+def _limits(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+    values = np.array(list(map(count, cells_of(rows, Role.LIMIT))))
+    limits = _sound(rows, Role.LIMIT, values, math.inf, needed, "limit is not a whole number")
+    rows.drop(needed & (limits == 0), "limit is 0")
+    if high := np.flatnonzero((limits > MOST_TASKS_PER_WORKER) & needed & rows.kept).tolist():
+        warnings.append(
+            f"A route has at most {MOST_TASKS_PER_WORKER} tasks, so higher limits in {rows.name} count as "
+            f"{MOST_TASKS_PER_WORKER} ({rows.example(high[0], Role.LIMIT)}). Check that the column counts tasks."
+        )
+    return np.where(limits == 0, math.nan, np.minimum(limits, MOST_TASKS_PER_WORKER))
+
+
+def _rates(rows: Rows, needed: Bools) -> Floats:
+    """Shares, or percentages where they are marked or where most of the column is above 1."""
+    cells = cells_of(rows, Role.ACCEPTANCE)
+    values = np.array(list(map(bare_percentage, cells)))
+    marked = np.array(["%" in cell for cell in cells], bool)
+    bare = values[~marked & rows.kept]
+    if in_percent := np.sum(bare > 1) > np.sum((bare > 0) & (bare <= 1)):
+        rows.assumed.append(("Rates", "in per cent"))
+        rows.drop(needed & ~marked & (values > 0) & (values <= 1), "acceptance may be a share or a percentage")
+    rates = np.where(marked | in_percent, values / 100, values)
+    return _sound(rows, Role.ACCEPTANCE, rates, 1, needed, "acceptance is not a share from 0 to 1, or a percentage")
+
+
+def _rewards(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+    sums = Sums.of([cell * kept for cell, kept in zip(cells_of(rows, Role.REWARD), rows.kept.tolist(), strict=True)])
+    if sums.guessed:
+        warnings.append(
+            f"A reward in {rows.name} ({rows.example(sums.guessed[0], Role.REWARD)}) was read as "
+            f"{sums.values[sums.guessed[0]]:.0f}. If its mark is a decimal one, write two decimals."
+        )
+    if len(sums.signs) > 1:
+        warnings.append(
+            f"The rewards in {rows.name} are in {listed(sums.signs)}, and nothing is converted. "
+            "Write them all in the budget's currency."
+        )
+    fault = f"reward is not a plain sum from 0 to {MOST_MONEY:,}"
+    return _sound(rows, Role.REWARD, np.array(sums.values), MOST_MONEY, needed, fault)

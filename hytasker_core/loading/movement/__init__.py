@@ -1,0 +1,1 @@
+"""Calls and towers, made into a dataset within an area."""

@@ -1,0 +1,93 @@
+"""Make a dataset of what was read, within an area, and complete the report."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import counted, shortened
+from hytasker_core.city.dataset import Calls, Dataset, day_number
+from hytasker_core.city.places import Towers
+from hytasker_core.loading.movement.area import EVERYWHERE, Area, by_calls, merged
+from hytasker_core.loading.movement.assembly import dataset_of, renumbering
+from hytasker_core.loading.movement.importer import Reading
+from hytasker_core.loading.rows.ledger import Rows
+from hytasker_core.loading.rows.positions import stray_warnings
+from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.loading.values.text import spread
+
+_PLAIN_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "antennas", "antennes", "export"}
+_ENOUGH_TO_JUDGE, _ENOUGH_TO_BE_SURE = 50, 20_000
+_NIGHT_HOURS, _NIGHT_SHARE = slice(1, 6), 0.3
+
+
+def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
+    """`folder` is where the files lie, and names the dataset when they are called no more than "calls"."""
+    rows, calls = reading.rows.copy(), reading.calls
+    if area.from_day:
+        rows.drop(calls.day < day_number(area.from_day), "outside the chosen days")
+    if area.to_day:
+        rows.drop(calls.day > day_number(area.to_day), "outside the chosen days")
+    towers, tower = _keep_towers(rows, reading.towers, calls.tower, area.holds(reading.towers), "outside the area")
+    if not rows.count:
+        raise HyTaskerError(f"No call in {rows.name} is left with {area.described}. Widen the area or the days.")
+    if area.merge_km:
+        places = len(towers)
+        towers, cell = merged(towers, _counts(rows, towers, tower), area.merge_km)
+        tower = cell[tower]
+        rows.assumed.append(("Merged", f"{counted(places, 'place')} into {counted(len(towers), 'cell')}"))
+    if area.busiest:
+        busy = np.isin(np.arange(len(towers)), by_calls(towers, _counts(rows, towers, tower))[: area.busiest])
+        towers, tower = _keep_towers(rows, towers, tower, busy, "not at one of the busiest towers")
+    if area.flags:
+        rows.assumed.append(("Area", area.described))
+    name = _name(reading.files, folder)
+    dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
+    dataset = replace(dataset, clock=reading.clock)
+    if np.ptp(dataset.calls[np.array([0, -1])].day) == 0:
+        raise HyTaskerError(
+            f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.flags)}. "
+            "A campaign needs at least two days: history and a test day."
+        )
+    warnings = (*reading.warnings, *stray_warnings(towers), *_clock_warnings(rows, dataset.calls))
+    return dataset, ImportReport([part for part in (reading.tower_rows, rows) if part is not None], warnings)
+
+
+def _counts(rows: Rows, towers: Towers, tower: Ints) -> Ints:
+    return np.bincount(tower[rows.kept], minlength=len(towers))
+
+
+def _keep_towers(rows: Rows, towers: Towers, tower: Ints, kept: Bools, reason: str) -> tuple[Towers, Ints]:
+    if kept.all():
+        return towers, tower
+    rows.drop(~kept[tower], reason)
+    ids = compress(towers.ids, kept)
+    return Towers.at(ids, towers.lat[kept], towers.standard_lon[kept]), renumbering(kept)[tower]
+
+
+def _name(files: Sequence[str], folder: str) -> str:
+    stem = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", files[0])
+    return shortened(folder or files[0] if stem.lower() in _PLAIN_NAMES else stem, 60)
+
+
+def _clock_warnings(rows: Rows, calls: Calls) -> list[str]:
+    """Hours at which people do not live show a clock that is not the local one."""
+    calls = calls[spread(len(calls), _ENOUGH_TO_BE_SURE)]
+    second = calls.second
+    if not second.any():
+        raise HyTaskerError(f"{rows.name} has no clock times: every call is at midnight. Export the time of day too.")
+    hours = np.bincount(second // 3600, minlength=24)
+    if len(calls) < _ENOUGH_TO_JUDGE:
+        return []
+    if hours[1:13].sum() == len(calls) and hours[1:7].any():
+        return [f"The calls in {rows.name} are all between 01:00 and 13:00. The times may have lost their AM and PM."]
+    if (night := hours[_NIGHT_HOURS].sum() / len(calls)) > _NIGHT_SHARE:
+        return [
+            f"{night:.0%} of the calls are between 01:00 and 06:00. Check the time zone, and whether the file's "
+            "times are UTC (--times-in-utc) or local (--times-local)."
+        ]
+    return []

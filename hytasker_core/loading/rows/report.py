@@ -1,0 +1,86 @@
+"""What an import assumed, kept and dropped."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.text import counted, listed
+from hytasker_core.loading.rows.ledger import Rows
+
+_MANY_DROPPED = 0.05
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    """`str(report)` is the whole report as plain text."""
+
+    parts: Sequence[Rows]
+    warnings: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        blocks = [_described(rows) for rows in self.parts]
+        if self.warnings:
+            blocks.append("\n".join(f"Warning: {warning}" for warning in self.warnings))
+        return "\n\n".join(blocks)
+
+    @property
+    def rows_dropped(self) -> int:
+        return sum(drop.count for rows in self.parts for drop in rows.dropped)
+
+    @property
+    def summary(self) -> str:
+        return " ".join(f"{rows.name}: {tally(rows)}." for rows in reversed(self.parts))
+
+    def dropped_csv(self) -> bytes:
+        """Each dropped row's file, line, reason and the cells that were read from it."""
+        return as_spreadsheet(pd.concat([rows.dropped_table() for rows in reversed(self.parts)]))
+
+
+def assumptions(rows: Rows) -> dict[str, str]:
+    """Files that differ give several answers to one point."""
+    answers: dict[str, list[str]] = {}
+    for point, answer in dict.fromkeys(rows.assumed):
+        answers.setdefault(point, []).append(answer)
+    return {point: listed(several, 4) for point, several in answers.items()}
+
+
+def tally(rows: Rows) -> str:
+    return f"{counted(len(rows), 'row')} read = {rows.count:,} kept + {len(rows) - rows.count:,} dropped"
+
+
+def loss_warnings(rows: Rows, tolerated: float = _MANY_DROPPED) -> list[str]:
+    """Say so where more than a share of the rows that were meant as data is lost."""
+    lost = sum(drop.count for drop in rows.faults)
+    meant = lost + rows.count
+    if lost <= tolerated * meant:
+        return []
+    reasons = "; ".join(f"{drop.reason}, such as {drop.examples[0]}" for drop in rows.faults)
+    return [f"{lost:,} of {counted(meant, 'row')} in {rows.name} cannot be used: {reasons}."]
+
+
+def hidden_lines(rows: Rows) -> str:
+    """Name the rows that a workbook hides, if there are any."""
+    found = np.flatnonzero(rows.hidden)
+    return listed([rows.where(row) for row in found[:5]] + [f"{len(found) - 5:,} more"] * (len(found) > 5))
+
+
+def hidden_warnings(rows: Rows) -> list[str]:
+    """For calls and towers, where a row is mostly hidden by a filter that was left on."""
+    lines = hidden_lines(rows)
+    return [f"Rows that are hidden in {rows.name} were read too: {lines}. Delete any that do not count."] * bool(lines)
+
+
+def _described(rows: Rows) -> str:
+    points = assumptions(rows)
+    width = max(map(len, points), default=0)
+    return "\n".join(
+        [
+            f"{rows.title}: {rows.name}",
+            *(f"  {point:<{width}}  {answer}" for point, answer in points.items()),
+            f"  {tally(rows)}",
+            *(f"    {drop}" for drop in rows.dropped),
+        ]
+    )

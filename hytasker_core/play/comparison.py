@@ -1,0 +1,73 @@
+"""Several methods on one scenario."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from hytasker_core.base.arrays import Bools
+from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.scenario import Scenario, build_scenario
+from hytasker_core.campaign.settings import Settings
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
+from hytasker_core.methods import checked_methods, label_of
+from hytasker_core.play.ceiling import ceiling
+from hytasker_core.play.day import play
+from hytasker_core.play.outcome import Outcome
+from hytasker_core.play.warm_up import warm_up
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlayedComparison:
+    data_name: str
+    campaign: Campaign
+    history_days: tuple[date, ...]
+    test_day: date
+    accepts: Bools
+    outcomes: dict[str, Outcome]
+    ceiling: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One scenario, named by what it is made from, so that its results can be kept and shared."""
+
+    dataset: Dataset
+    settings: Settings
+    own: OwnInputs = ALL_DRAWN
+    memo: Memo = field(default_factory=lambda: Memo(size=20))
+
+    def key(self, what: str) -> tuple[object, ...]:
+        return what, self.dataset.digest, self.settings, self.own
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return build_scenario(self.dataset, self.settings, self.own)
+
+    def has_played(self, method: str) -> bool:
+        return self.key(method) in self.memo
+
+    def outcome(self, method: str, progress: Progress = silent) -> Outcome:
+        scenario = self.scenario
+        warm_up(method, progress)
+        return self.memo.get(self.key(method), lambda: play(scenario, method, progress), progress)
+
+    def ceiling(self, progress: Progress = silent) -> int:
+        return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)
+
+    def compare(
+        self, methods: Iterable[str] | str, progress: Progress = silent, *, with_ceiling: bool = False
+    ) -> PlayedComparison:
+        ids = checked_methods(methods)
+        outcomes = {
+            method: self.outcome(method, part_of(progress, n / len(ids), (n + 1) / len(ids), f"{label_of(method)}: "))
+            for n, method in enumerate(ids)
+        }
+        briefing, day = self.scenario.briefing, self.scenario.day
+        most = self.ceiling(progress) if with_ceiling else None
+        return PlayedComparison(
+            self.dataset.name, briefing.campaign, briefing.history.days, briefing.date, day.accepts, outcomes, most
+        )

@@ -1,0 +1,86 @@
+"""Decide who did each task and when, or why nobody did."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.scenario import NEVER
+from hytasker_core.campaign.tariff import arrival_second
+from hytasker_core.city.travel import NO_WAY
+from hytasker_core.play.outcome import Reason, Status, TaskResult
+
+
+def results_of_recruits(campaign: Campaign, recruits: Sequence[int], first_call: Ints) -> dict[int, TaskResult]:
+    """The tasks at whose towers a recruit called, each credited to the first to call."""
+    if not recruits:
+        return {}
+    calls = first_call[list(recruits)]
+    first, second = calls.argmin(axis=0), calls.min(axis=0)
+    return {
+        task: TaskResult(Status.OPPORTUNISTIC, campaign.opportunistic.ids[recruits[first[site]]], int(second[site]))
+        for task, site in enumerate(campaign.tasks.site)
+        if second[site] < NEVER
+    }
+
+
+def settle(
+    campaign: Campaign,
+    in_passing: dict[int, TaskResult],
+    routes: Sequence[Route],
+    accepts: Bools | None,
+    money_left: int,
+) -> tuple[TaskResult, ...]:
+    """Give every task its result. A task on a route counts as participatory, whoever else passes it.
+
+    `accepts` is None where nobody was asked.
+    """
+    results = dict(in_passing)
+    for route in routes:
+        results |= results_of_route(campaign, route)
+    route_of = {route.worker: route for route in routes}
+    return tuple(
+        results.get(task)
+        or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts, money_left))
+        for task in range(len(campaign.tasks))
+    )
+
+
+def results_of_route(campaign: Campaign, route: Route) -> dict[int, TaskResult]:
+    worker, arrivals = campaign.participatory.ids[route.worker], arrival_seconds(campaign, route)
+    return {task: TaskResult(Status.PARTICIPATORY, worker, at) for task, at in zip(route.tasks, arrivals, strict=True)}
+
+
+def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:
+    travelled = campaign.legs_cm(route.worker, route.tasks).cumsum()
+    return [arrival_second(campaign.settings, length, before) for before, length in enumerate(travelled)]
+
+
+def _why_undone(
+    campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools | None, money_left: int
+) -> Reason:
+    """Of the workers who could reach the task, the one who came closest to doing it gives the reason."""
+    if accepts is None:
+        return Reason.NO_DISPATCH
+    workers = map(int, np.flatnonzero(accepts & campaign.reach[:, campaign.tasks.site[task]]))
+    reasons = (
+        _obstacle(campaign, task, route_of.get(worker, Route(worker, (), 0, 0)), money_left) for worker in workers
+    )
+    return max(reasons, key=list(Reason).index, default=Reason.OUT_OF_REACH)
+
+
+def _obstacle(campaign: Campaign, task: int, route: Route, money_left: int) -> Reason:
+    if campaign.legs_cm(route.worker, [task])[0] == NO_WAY:
+        return Reason.NO_WAY
+    if len(route.tasks) == campaign.participatory.task_limit[route.worker]:
+        return Reason.WORKERS_FULL
+    longer = Route.of(campaign, route.worker, [*route.tasks, task])
+    if longer.length_cm >= NO_WAY:  # Their route ends where there is no way on.
+        return Reason.WORKERS_FULL
+    if not campaign.tariff.in_time(longer.length_cm, len(longer.tasks)):
+        return Reason.NO_TIME
+    if longer.pay_cents - route.pay_cents > money_left:
+        return Reason.NO_MONEY
+    return Reason.WORKERS_FULL if route.tasks else Reason.NOT_SENT  # A route that has gone out is not extended.

@@ -1,0 +1,27 @@
+"""Run a method once on a toy city, so that compiling is announced and never counted as running time."""
+
+import numpy as np
+
+from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress
+from hytasker_core.campaign.scenario import build_scenario
+from hytasker_core.campaign.settings import Settings
+from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
+from hytasker_core.city.places import Towers
+from hytasker_core.play.day import play
+
+_warm = Memo(size=100)
+_DOING = "compiling the route search, which takes up to a minute on the very first start only"
+
+
+def warm_up(method: str, progress: Progress) -> None:
+    if method not in _warm:
+        progress(0, _DOING)
+        _warm.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _DOING))
+
+
+def _play_toy(method: str) -> None:
+    call = np.arange(36)
+    calls = Calls(call % 4, call % 3, call // 12 * SECONDS_PER_DAY + SECONDS_PER_DAY // 2)
+    toy = Dataset.in_order("toy", Towers.at("abc", [0, 0.01, 0.02], [1, 1.01, 1]), "wxyz", calls)
+    play(build_scenario(toy, Settings(tasks=4, budget=25, gamma=0.5, rounds=1)), method)

@@ -1,0 +1,47 @@
+"""Describe a comparison well enough to repeat it."""
+
+from hytasker_core.base.text import counted
+from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings
+from hytasker_core.play.comparison import PlayedComparison
+
+_ALWAYS_SHOWN = ("budget", "tasks", "workers", "gamma", "mu", "seed", "test_day", "currency")
+
+
+def caption(comparison: PlayedComparison) -> str:
+    campaign, settings = comparison.campaign, comparison.campaign.settings
+    parts = [
+        f"budget {campaign.money(campaign.budget_cents)}",
+        counted(len(campaign.tasks), "task"),
+        f"{len(campaign.opportunistic):,} opportunistic and {len(campaign.participatory):,} participatory candidates",
+        f"γ {settings.gamma:g}",
+        f"μ {settings.mu:g}",
+        *unusual_settings(settings),
+        f"seed {settings.seed}",
+    ]
+    history = counted(len(comparison.history_days), "day")
+    return f"{comparison.data_name}, {comparison.test_day} after {history} of history: {', '.join(parts)}."
+
+
+def unusual_settings(settings: Settings, besides: str = "") -> list[str]:
+    """The lesser settings that differ from the paper's."""
+    return [
+        f"{kind.label[0].lower()}{kind.label[1:]} {kind.write(getattr(settings, name))}"
+        for name, kind in FIELDS.items()
+        if name not in (*_ALWAYS_SHOWN, besides) and getattr(settings, name) != getattr(DEFAULTS, name)
+    ]
+
+
+def what_limits(comparison: PlayedComparison) -> list[str]:
+    """Say whether more money or a better method could help, as far as that is known."""
+    campaign, outcomes = comparison.campaign, comparison.outcomes.values()
+    best = max(outcomes, key=lambda outcome: (outcome.completed, -outcome.spent_cents))
+    lines = []
+    if 0 < best.spent_cents < campaign.budget_cents / 2:
+        lines.append("Money is not the limit here. Lower the budget to see how the methods cope.")
+    if comparison.ceiling is not None:
+        lines.append(
+            f"Even knowing the test day, no method could complete more than {counted(comparison.ceiling, 'task')} "
+            f"with this budget and these workers: a better method can win at most "
+            f"{max(comparison.ceiling - best.completed, 0):,} more."
+        )
+    return lines

@@ -1,0 +1,133 @@
+"""Say whether the paper's claims hold in a sweep's results."""
+
+import pandas as pd
+
+from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.settings import FIELDS
+from hytasker_core.experiments.statistics import Estimate, gap, gaps_by_value, means
+from hytasker_core.experiments.sweep import CEILING, Sweep
+from hytasker_core.methods import label_of
+from hytasker_core.sheets.caption import unusual_settings
+
+# The methods that the paper says HyTasker beats, and those that it says are quicker.
+_BEATEN = ("opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "hytasker-equal", "hytasker-frequency")
+_QUICKER = ("opp", "bp-hybrid")
+_PAPERS_LIMIT_SECONDS = 300
+_WORDS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise of"}
+
+
+def headline(results: pd.DataFrame) -> str:
+    """Say whether the method with the highest mean is clear of the next."""
+    ranked = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
+    best, *others = ranked.sort_values(ascending=False, kind="stable").index
+    if not others:
+        return f"{label_of(best)} completes {ranked[best]:.1f} tasks on average."
+    lead = gap(results, best, others[0])
+    if lead.standing == "ahead":
+        return f"{label_of(best)} completes the most, and its lead over {label_of(others[0])} is more than luck."
+    return f"{label_of(best)} and {label_of(others[0])} complete the most, and luck could explain any gap between them."
+
+
+def tasks_claim(results: pd.DataFrame) -> str:
+    methods = _methods(results)
+    sentences = []
+    if "hytasker" in methods and (rivals := [method for method in methods if method in _BEATEN]):
+        gaps = {rival: gap(results, "hytasker", rival) for rival in rivals}
+        sentences.append(
+            f"The paper claims that HyTasker completes more tasks. {_judgement(list(gaps.values()))}: "
+            f"on the same scenarios it is {_standings(gaps)}."
+        )
+        if (values := results["value"].nunique()) > 1:
+            by_value = zip(*(gaps_by_value(results, "hytasker", rival).values() for rival in rivals), strict=True)
+            clear = sum(all(one.standing == "ahead" for one in at_value) for at_value in by_value)
+            sentences.append(f"It is clearly ahead of {'all' if rivals[1:] else 'it'} at {clear} of {values} values.")
+    else:
+        rivals = []
+    lead = lead_method(results)
+    for method in methods:
+        if method not in (lead, *rivals):
+            sentences.append(f"{label_of(method)} is {_standings({lead: gap(results, method, lead)})}.")
+    if CEILING in set(results["method"]):
+        room, best = min((gap(results, CEILING, method).mean, method) for method in methods)
+        sentences.append(f"The ceiling, which no method can pass, lies {room:.1f} tasks above {label_of(best)}.")
+    return " ".join(sentences) or "Choose a second method to compare with."
+
+
+def time_claim(results: pd.DataFrame) -> str:
+    methods = _methods(results)
+    slowest = {method: results.loc[results["method"] == method, "offline_seconds"].max() for method in methods}
+    if "hytasker" not in methods:
+        method = max(methods, key=slowest.__getitem__)
+        return f"The longest recruiting took {slowest[method]:.2f} s, with {label_of(method)}."
+    gaps = {rival: gap(results, "hytasker", rival, "offline_seconds") for rival in _QUICKER if rival in methods}
+    pace = {"ahead": "slower than", "behind": "quicker than", "within noise": "within noise of"}
+    comparisons = listed([f"{pace[one.standing]} {label_of(rival)}" for rival, one in gaps.items()])
+    quick_enough = slowest["hytasker"] < _PAPERS_LIMIT_SECONDS
+    judgement = _judgement(list(gaps.values())) if quick_enough else "Here that does not hold"
+    return (
+        "The paper claims that HyTasker recruits more slowly than its baselines, but within five minutes. "
+        f"{judgement}: it took at most {slowest['hytasker']:.2f} s{' and was ' + comparisons if gaps else ''}."
+    )
+
+
+def lead_method(results: pd.DataFrame) -> str:
+    """The method that the others are measured against."""
+    methods = _methods(results)
+    return "hytasker" if "hytasker" in methods else methods[0]
+
+
+def pairs_table(results: pd.DataFrame) -> pd.DataFrame:
+    """The lead method's paired gap to each other method (columns) at each value (rows)."""
+    lead = lead_method(results)
+    columns = {
+        f"{label_of(lead)} − {label_of(other)}": {
+            value: f"{one}, {one.standing}" for value, one in gaps_by_value(results, lead, other).items()
+        }
+        for other in _methods(results)
+        if other != lead
+    }
+    return pd.DataFrame(columns)
+
+
+def means_table(results: pd.DataFrame) -> pd.DataFrame:
+    by_method = means(results, "completed").items()
+    return pd.DataFrame({method: {v: str(one)[1:] for v, one in by_value.items()} for method, by_value in by_method})
+
+
+def named_results(sweep: Sweep, results: pd.DataFrame) -> pd.DataFrame:
+    return results.rename(columns={"value": sweep.setting})
+
+
+def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
+    settings, own = sweep.base.settings, sweep.base.own
+    held = {"budget": settings.budget, "tasks": len(own.tasks) or settings.tasks,
+            "workers": len(own.roster) or settings.workers, "gamma": settings.gamma, "mu": settings.mu}  # fmt: skip
+    symbols = {"gamma": "γ", "mu": "μ"}
+    fixed = [f"{symbols.get(name, name)} {value:,.10g}" for name, value in held.items() if name != sweep.setting]
+    fixed += unusual_settings(settings, besides=sweep.setting)
+    if len(sweep.values) == 1:
+        fixed.insert(0, f"{symbols.get(sweep.setting, sweep.setting)} {FIELDS[sweep.setting].write(sweep.values[0])}")
+    days = sorted(set(results["test_day"]))
+    when = f"test day {days[0]}" if len(days) == 1 else f"{len(days)} test days from {days[0]} to {days[-1]}"
+    seeds = counted(results["seed"].nunique(), "seed")
+    return (
+        f"{sweep.base.dataset.name}, {when}: {', '.join(fixed)}. "
+        f"Means of {seeds} from {settings.seed} up, with 95% intervals."
+    )
+
+
+def _methods(results: pd.DataFrame) -> list[str]:
+    return [method for method in results["method"].unique() if method != CEILING]
+
+
+def _standings(gaps: dict[str, Estimate]) -> str:
+    return listed([f"{_WORDS[one.standing]} {label_of(method)} ({one})" for method, one in gaps.items()])
+
+
+def _judgement(gaps: list[Estimate]) -> str:
+    standings = {one.standing for one in gaps}
+    if standings <= {"ahead"}:
+        return "Here that holds"
+    if "ahead" in standings:
+        return "Here that holds in part"
+    return "Here that does not hold" if "behind" in standings else "Here that is not shown"

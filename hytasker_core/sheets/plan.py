@@ -1,0 +1,99 @@
+"""A plan as sentences and tables."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.settings import FIELDS, as_plain
+from hytasker_core.methods import label_of
+from hytasker_core.planning.budget_curve import BudgetCurve
+from hytasker_core.planning.plan import Plan
+from hytasker_core.sheets.outcomes import expected_spend, task_places
+
+
+def plan_summary(plan: Plan) -> str:
+    campaign, forecast = plan.campaign, plan.forecast
+    cost = campaign.money(campaign.recruiting_cents(plan.recruits))
+    who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
+    return (
+        f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
+        f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} "
+        f"(80% likely: {forecast.low} to {forecast.high}){expected_spend(campaign, forecast)}."
+    )
+
+
+def plan_caption(plan: Plan) -> str:
+    campaign, days = plan.campaign, plan.history_days
+    drawn = [name for name, own in (("tasks", plan.own.tasks), ("workers", plan.own.roster)) if not own]
+    return (
+        f"{label_of(plan.method)} for {plan.day}, with a budget of {campaign.money(campaign.budget_cents)} and "
+        f"dispatch at {campaign.settings.dispatch_time:%H:%M}. History: {plan.data_name}, "
+        f"{counted(len(days), 'day')} up to {days[-1]}."
+        + (f" The {listed(drawn)} are drawn at random, with seed {campaign.settings.seed}." if drawn else "")
+    )
+
+
+def recruit_list(plan: Plan) -> pd.DataFrame:
+    workers, towers = plan.campaign.opportunistic, plan.campaign.towers
+    rows = [
+        (
+            order,
+            workers.ids[worker],
+            workers.reward_cents[worker] / 100,
+            bool(workers.pinned[worker]),
+            ", ".join(f"{towers.ids[tower]} ({chance:.0%})" for tower, chance in covers.items()),
+        )
+        for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
+    ]
+    sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
+    return with_names(sheet, plan, "person", "name")
+
+
+def with_names(sheet: pd.DataFrame, plan: Plan, ids: str, heading: str) -> pd.DataFrame:
+    """Put people's names beside their ids, if the roster gives any."""
+    if names := plan.own.names:
+        sheet.insert(sheet.columns.get_loc(ids) + 1, heading, [names.get(user, "") for user in sheet[ids]])
+    return sheet
+
+
+def unreachable_list(plan: Plan) -> pd.DataFrame:
+    tasks = task_places(plan.campaign).iloc[list(plan.advice)]
+    return tasks[["task", "name", "tower"]].assign(**{"what would help": list(plan.advice.values())})
+
+
+def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
+    """A column for each plan, with its results and whatever inputs differ."""
+    recruited = {name: {p.campaign.opportunistic.ids[worker] for worker in p.recruits} for name, p in plans.items()}
+    in_all = set.intersection(*recruited.values())
+    results, inputs = {}, {}
+    for name, plan in plans.items():
+        campaign, forecast = plan.campaign, plan.forecast
+        results[name] = {
+            "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
+            "Expected spend": "" if forecast.spend_cents is None else campaign.money_roughly(forecast.spend_cents),
+            "Recruits": f"{len(plan.recruits):,}",
+            "Kept for dispatch": campaign.money(plan.reserve_cents),
+            "Unreachable tasks": f"{len(plan.advice):,}",
+            "Recruits not in every plan": listed([*map(plan.own.label, sorted(recruited[name] - in_all))]),
+        }
+        inputs[name] = {
+            "Method": label_of(plan.method),
+            "Data": plan.data_name,
+            "Day": str(plan.day),
+            **{FIELDS[setting].label: str(value) for setting, value in as_plain(campaign.settings).items()},
+            "Towers with tasks": listed([campaign.towers.ids[tower] for tower in campaign.tasks.site_towers]),
+            "Opportunistic candidates": f"{len(campaign.opportunistic):,}",
+            "Participatory candidates": f"{len(campaign.participatory):,}",
+            "Pinned": listed([*map(plan.own.label, sorted(plan.own.pinned))]),
+            "Excluded": listed([*map(plan.own.label, sorted(plan.own.excluded))]),
+        }
+    differing = pd.DataFrame(inputs)
+    return pd.concat([pd.DataFrame(results), differing[differing.nunique(axis=1) > 1]])
+
+
+def curve_table(curve: BudgetCurve) -> pd.DataFrame:
+    rows = [
+        (budget, one.mean, one.low, one.high, (one.spend_cents or 0) / 100) for budget, one in curve.forecasts.items()
+    ]
+    return pd.DataFrame(rows, columns=["budget", "expected", "low", "high", "spend"])

@@ -1,0 +1,104 @@
+"""The maps of a comparison, with their controls and downloads."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.figures.export import COUNT_NOTE, MAP_FORMATS, map_file
+from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene
+from hytasker_core.figures.scenes.scene import Scene
+from hytasker_core.methods import label_of
+from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.sheets.caption import caption
+from hytasker_core.sheets.outcomes import verdict
+from pages.parts import say, visit
+from pages.parts.maps import show_grid, show_legend, show_map
+from pages.parts.widgets import download, showing
+
+_LAYERS = {
+    "routes": "Routes",
+    "recruits": "Recruits",
+    "opportunistic": "Opportunistic candidates",
+    "participatory": "Participatory candidates",
+}
+
+
+def method_maps(comparison: PlayedComparison, offered: list[str], link: str | None) -> None:
+    view = visit.view()
+    scenes = _scenes(comparison)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        chosen = [method for method in view.maps if method in offered]
+        kept = showing("maps", chosen, lambda maps: _choose_maps(maps, offered))
+        st.pills("Maps", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
+        kept = showing("layers", list(view.layers), lambda layers: visit.change_view(layers=tuple(layers)))
+        st.pills("Layers", list(_LAYERS), selection_mode="multi", wrap=True, format_func=_LAYERS.__getitem__, **kept)
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            kept = showing("basemap", view.basemap, lambda on: visit.change_view(basemap=on))
+            st.toggle("Streets", help="From OpenStreetMap, when there is internet.", **kept)
+            st.button("Present", icon=":material/slideshow:", on_click=lambda: visit.change_view(present=True))
+            _figure_menu("Save maps", "hytasker-maps", scenes, comparison)
+            if link is not None:
+                with st.popover("Link", icon=":material/link:"):
+                    st.code(link, language=None, wrap_lines=True)
+                    st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
+    if scenes:
+        show_grid(scenes, "method", f"{COUNT_NOTE} Hover or tap for details.")
+    else:
+        say.note("Choose a method under Maps to see where it completed tasks.")
+
+
+def presentation(comparison: PlayedComparison) -> None:
+    """The maps alone, in at most two rows, under a sentence on just those methods."""
+    scenes = _scenes(comparison)
+    mapped = {method: outcome for method, outcome in comparison.outcomes.items() if method in visit.view().maps}
+    st.html(Path(__file__).with_name("presenting.css"))
+    st.button("Leave", key="leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
+    say.headline(verdict(replace(comparison, outcomes=mapped or comparison.outcomes)))
+    one_row = len(scenes) <= 3
+    with st.container(key="one-row" if one_row else "rows"):
+        show_grid(scenes, "presented", columns=max(len(scenes), 1) if one_row else len(scenes[::2]))
+    say.caption(f"{caption(comparison)} {COUNT_NOTE}")
+
+
+def difference_map(comparison: PlayedComparison, offered: list[str]) -> None:
+    pair = [method for method in visit.view().difference if method in offered][:2]
+    st.subheader("Where do two methods differ?", anchor=False)
+    kept = showing("difference", pair, lambda methods: _choose_pair(pair, methods))
+    st.pills("Pick two", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
+    if len(pair) == 2 and set(pair) <= set(comparison.outcomes):
+        scene = difference_scene(comparison, *pair)
+        show_legend([scene])
+        show_map(scene, "difference.map", height=520, group="map")
+        _figure_menu("Save this map", "hytasker-difference", [scene], comparison)
+
+
+def _scenes(comparison: PlayedComparison) -> list[Scene]:
+    view = visit.view()
+    return comparison_scenes(comparison, [m for m in comparison.outcomes if m in view.maps], view.layers)
+
+
+def _label(method: str) -> str:
+    return as_markdown(label_of(method))
+
+
+def _choose_maps(chosen: list[str], offered: list[str]) -> None:
+    """A method that is switched off keeps its map for when it is back."""
+    visit.change_view(maps=(*chosen, *(method for method in visit.view().maps if method not in offered)))
+
+
+def _choose_pair(before: list[str], chosen: list[str]) -> None:
+    """A third choice replaces the oldest."""
+    in_order = [method for method in before if method in chosen] + [m for m in chosen if m not in before]
+    visit.change_view(difference=tuple(in_order[-2:]))
+
+
+def _figure_menu(label: str, stem: str, scenes: list[Scene], comparison: PlayedComparison) -> None:
+    names = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
+    with st.popover(label, icon=":material/download:", disabled=not scenes):
+        with_caption = st.checkbox("With a caption", True, key=f"{stem}.caption")
+        for ending in MAP_FORMATS:
+            build = partial(map_file, scenes, caption(comparison) if with_caption else "", ending)
+            download(names[ending], f"{stem}.{ending}", build, key=f"{stem}.{ending}", type="tertiary")

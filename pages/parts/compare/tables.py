@@ -1,0 +1,66 @@
+"""The numbers of a comparison: its charts, tables and files."""
+
+from typing import Any
+
+import streamlit as st
+
+from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.figures.charts.comparison import budget_chart, tasks_chart
+from hytasker_core.methods import METHODS, label_of
+from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
+from hytasker_core.storage.run_file import run_file
+from pages.parts import say
+from pages.parts.widgets import TASK_COLUMNS, chart, download
+
+_NUMBER = st.column_config.NumberColumn
+_COLUMNS: dict[str, Any] = {
+    "_index": "Method",
+    "completed": "Done",
+    "opportunistic": _NUMBER("In passing", help="Tasks done by opportunistic workers."),
+    "participatory": _NUMBER("On routes", help="Tasks done by participatory workers."),
+    "undone": "Not done",
+    "recruits": "Recruits",
+    "routes": "Routes",
+    "km": _NUMBER("km", format="%.1f"),
+    "spent": _NUMBER("Spent", format="%.2f"),
+    "offline_seconds": _NUMBER("Recruiting, s", format="%.3f", help="Running time of the offline phase."),
+    "online_seconds": _NUMBER("Dispatch, s", format="%.3f", help="Running time of the online phase."),
+}
+
+
+def bar_charts(comparison: PlayedComparison) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        chart(tasks_chart(comparison), "tasks-chart")
+    with right:
+        chart(budget_chart(comparison), "budget-chart")
+
+
+def methods(comparison: PlayedComparison) -> None:
+    st.subheader("The methods", anchor=False)
+    st.dataframe(method_table(comparison).rename(index=label_of), column_config=_COLUMNS)
+    lines = [
+        " ".join(
+            [f"{label_of(method)}: {METHODS[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
+        )
+        for method, outcome in comparison.outcomes.items()
+        if method in METHODS
+    ]
+    say.plain("\n".join(lines))
+    if not comparison.campaign.settings.task_fee:
+        say.caption(
+            "As in the paper, only travel is paid, so a task at a worker's own tower costs nothing. "
+            "Set a fee per task under More to change that."
+        )
+
+
+def tasks(comparison: PlayedComparison, *, complete: bool) -> None:
+    st.subheader("Every task", anchor=False)
+    table, hint = every_task(comparison), "The whole result. It opens again without the calls."
+    st.dataframe(
+        table.assign(method=table["method"].map(label_of)), hide_index=True, height=250, column_config=TASK_COLUMNS
+    )
+    with st.container(horizontal=True):
+        download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(table), disabled=not complete)
+        download("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint, disabled=not complete)

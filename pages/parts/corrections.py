@@ -1,0 +1,139 @@
+"""A preview of the files, with a control for every assumption."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.loading.choices import FILE_NAME, JOINT, Choices, FileChoices
+from hytasker_core.loading.files.decoding import CODE_PAGES
+from hytasker_core.loading.lists.own_list import ListKind
+from hytasker_core.loading.movement.call_table import CALL_ROLES
+from hytasker_core.loading.movement.tower_table import TOWER_ROLES
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.tables.delimited import SEPARATORS
+from hytasker_core.loading.tables.header import ROWS_TO_JUDGE
+from hytasker_core.loading.values.zones import zone_names
+from pages.parts.uploads import Files, ListUpload
+
+_AUTOMATIC, _NONE = "Automatic", "(no column)"
+_KINDS = {"calls": CALL_ROLES, "towers": TOWER_ROLES}
+_ROLES = {
+    Role.USER: "User",
+    Role.TIME: "Date and time",
+    Role.CLOCK: "Time of day, if apart",
+    Role.TOWER: "Tower id",
+    Role.LAT: "Latitude",
+    Role.LON: "Longitude",
+}
+_LIST_ROLES = _ROLES | {
+    Role.USER: "Person's id",
+    Role.NAME: "Name",
+    Role.COUNT: "Number of tasks",
+    Role.KIND: "Kind of worker",
+    Role.LIMIT: "Task limit",
+    Role.ACCEPTANCE: "Acceptance rate",
+    Role.REWARD: "Reward",
+    Role.TIME: "When the form was sent",
+}
+_IN_PARTS = {Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME}
+_CHOICE_WIDTH = 190
+
+
+def show(files: Files, place: str, read_again: Callable[[Files], None], *, expanded: bool = False) -> None:
+    key = f"data.{place}.{hash(repr(files))}"
+    with st.expander("Preview the files and correct how they are read", expanded), st.form(key, border=False):
+        layouts = {}
+        for kind, preview in files.previews.items():
+            source, given = files.calls[0] if kind == "calls" else files.towers, getattr(files.choices, kind)
+            _preview(kind, source.name if source else "", preview)
+            columns = _column_choices(f"{key}.{kind}", {role: _ROLES[role] for role in _KINDS[kind]}, given, preview)
+            layouts[kind] = replace(_layout_choices(f"{key}.{kind}", given), columns=columns)
+        choices = replace(_value_choices(key, files.choices), **layouts)  # type: ignore[arg-type]
+        if st.form_submit_button("Read again", type="primary"):
+            read_again(replace(files, choices=choices))
+            st.rerun()
+
+
+def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[FileChoices], None]) -> None:
+    given, preview = upload.choices, kind.preview(upload.source, upload.choices)
+    key = f"own.{kind.title}.{hash((upload.source, repr(given)))}"
+    with (
+        st.expander("Choose the columns, and correct how the file is read", bool(upload.fault)),
+        st.form(key, border=False),
+    ):
+        _preview(kind.title, upload.source.name, preview)
+        columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, (_NONE,))
+        layout = _layout_choices(key, given)
+        hidden_rows = st.checkbox("Read a workbook's hidden rows too", given.hidden_rows, key=f"{key}.hidden")
+        if st.form_submit_button("Read again", type="primary"):
+            read_again(replace(layout, columns=columns, hidden_rows=hidden_rows))
+            st.rerun()
+
+
+def _preview(kind: str, name: str, preview: pd.DataFrame) -> None:
+    st.markdown(f"**{kind.capitalize()}**: the first rows of {as_markdown(name)}")
+    if len(preview):
+        st.dataframe(preview, alt=f"The first rows of the {kind.lower()}")
+
+
+def _column_choices(
+    key: str, roles: Mapping[Role, str], given: FileChoices, preview: pd.DataFrame, extra: Sequence[str] = ()
+) -> dict[str, str]:
+    columns = {}
+    with st.container(horizontal=True):
+        for role, label in roles.items():
+            offered = [*preview.columns, *(extra or [FILE_NAME] * (role == Role.USER))]
+            choice = given.columns.get(role)
+            parts = [] if choice is None else [choice] if choice in offered else (choice or _NONE).split(JOINT)
+            picked = st.multiselect(
+                label,
+                offered,
+                [part for part in parts if part in offered],
+                key=f"{key}.{role}",
+                placeholder=_AUTOMATIC,
+                help="Choose several columns if only together they make the id." if role == Role.TOWER else None,
+                select_all=False,
+                max_selections=4 if role in _IN_PARTS else 1,
+                width=_CHOICE_WIDTH,
+            )
+            if picked:
+                columns[str(role)] = "" if _NONE in picked else JOINT.join(picked)
+    return columns
+
+
+def _layout_choices(key: str, given: FileChoices) -> FileChoices:
+    with st.container(horizontal=True):
+        encodings = {name: name for name in ("utf-8", "utf-16", *CODE_PAGES)}
+        encoding = _select("Encoding", encodings, given.encoding, key)
+        separator = _select("Separator", {name: name for name in SEPARATORS}, given.separator, key)
+        header_line = st.number_input(
+            "Header on line (0 for none)",
+            0,
+            ROWS_TO_JUDGE,
+            given.header_line,
+            key=f"{key}.line",
+            placeholder=_AUTOMATIC,
+        )
+    return FileChoices(encoding, separator, header_line)
+
+
+def _value_choices(key: str, given: Choices) -> Choices:
+    st.markdown("**Times and places**")
+    with st.container(horizontal=True):
+        return Choices(
+            day_first=_select("03/04 means", {True: "3 April", False: "March 4"}, given.day_first, key),
+            timezone=_select("Local time zone", {name: name for name in zone_names()}, given.timezone, key),
+            times_in_utc=_select("Times with no zone are", {False: "Local", True: "UTC"}, given.times_in_utc, key),
+            lat_first=_select("First coordinate", {True: "Latitude", False: "Longitude"}, given.lat_first, key),
+        )
+
+
+def _select(label: str, options: Mapping[Any, str], value: object, key: str) -> Any:
+    values = [None, *options]
+    return st.selectbox(
+        label, values, values.index(value), lambda one: options.get(one, _AUTOMATIC), key=f"{key}.{label}"
+    )

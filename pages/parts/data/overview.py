@@ -1,0 +1,63 @@
+"""The dataset in use at a glance: counts, test day, map and charts."""
+
+from collections.abc import Sized
+from datetime import date
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import counted
+from hytasker_core.campaign.calendar import choose_test_day, history_before
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.figures.charts.data import days_chart, hours_chart
+from hytasker_core.figures.scenes.towers import towers_scene
+from hytasker_core.loading.movement.advice import day_warnings
+from pages.parts import maps, say, sidebar, visit
+from pages.parts.widgets import chart
+
+
+def counts(dataset: Dataset) -> None:
+    sizes: dict[str, Sized] = {
+        "Towers": dataset.towers,
+        "Users": dataset.user_ids,
+        "Calls": dataset.calls,
+        "Days": dataset.days,
+    }
+    with st.container(horizontal=True, gap="large"):
+        for label, things in sizes.items():
+            st.metric(label, f"{len(things):,}", width="content")
+        st.metric("From", str(dataset.days[0]), width="content")
+        st.metric("To", str(dataset.days[-1]), width="content")
+
+
+def pictures(dataset: Dataset) -> None:
+    """The map and the charts, under the choice of the test day that the charts show."""
+    history, test_day = _test_day(dataset)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        scene = towers_scene(dataset)
+        maps.show_map(scene, "data.towers", height=430)
+        maps.show_legend([scene])
+    with right:
+        values = visit.current().values
+        chart(days_chart(dataset, history, test_day), "data.days")
+        chart(hours_chart(dataset, values["day_start"], values["day_end"]), "data.hours")
+
+
+def _test_day(dataset: Dataset) -> tuple[tuple[date, ...], date | None]:
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
+    for name in ("test_day", "weekdays_only"):
+        with row.container(width=150):
+            sidebar.setting_input(name)
+    try:
+        settings = visit.settings()
+        day = choose_test_day(dataset, settings)
+        history = history_before(day, dataset, settings)
+    except HyTaskerError as fault:
+        say.error(fault)
+        return (), None
+    with row:
+        say.plain(f"Methods learn from {counted(len(history), 'day')} of history, then play {day:%A} {day}.")
+    for warning in day_warnings(dataset, history, day, settings.day_start, settings.day_end):
+        say.warning(warning)
+    return history, day

@@ -1,0 +1,99 @@
+"""The upload boxes, and what follows an upload: progress, a question or a refusal."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
+from hytasker_core.base.text import as_markdown
+from hytasker_core.loading.choices import Answer, NoTowerTableError, QuestionError, answered, without_flags
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.limits import FILE_MB
+from pages.parts import corrections, privacy, say, visit
+from pages.parts.data.desk import Desk
+from pages.parts.uploads import Files
+from pages.parts.widgets import download
+
+_BOXES = {
+    "calls": (
+        "**Calls**: who was where, and when",
+        "A row needs a user, a date with a time, and a tower's id or coordinates. Check-ins and trips serve too. "
+        "You can choose several files at once.",
+        SAMPLE_CALLS,
+    ),
+    "towers": (
+        "**Towers**: where each one is, unless the calls have coordinates",
+        "A row needs the id that the calls use, a latitude and a longitude.",
+        SAMPLE_TOWERS,
+    ),
+}
+
+
+def upload_boxes(desk: Desk) -> None:
+    for column, (kind, (label, hint, sample)) in zip(st.columns(2), _BOXES.items(), strict=True):
+        column.file_uploader(
+            label,
+            accept_multiple_files=kind == "calls",
+            key=f"data.{kind}.{desk.turn}",
+            help=hint,
+            on_change=_take_uploads,
+            args=(desk,),
+            max_upload_size=FILE_MB.most,
+        )
+        with column:
+            download(f"Template for {kind}", sample.name, sample.read_bytes, type="tertiary")
+    st.caption(f":material/lock: {privacy.NOTE}")
+
+
+def _take_uploads(desk: Desk) -> None:
+    calls, towers = (st.session_state.get(f"data.{kind}.{desk.turn}") for kind in _BOXES)
+    sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in calls or ())
+    desk.want(Files(sources, towers and Source.from_bytes(towers.name, towers.getvalue())) if sources else None)
+
+
+def read_uploads(desk: Desk) -> None:
+    files = desk.wanted_files
+    if files is None:
+        if st.session_state.get(f"data.towers.{desk.turn}"):
+            say.note("Now add the calls.")
+        return
+    if desk.files_fault is None:
+        with say.progress_bar() as progress:
+            desk.read(files, progress)
+    if desk.files_fault is None:
+        privacy.release_uploads()
+        st.rerun()
+    with st.container(border=True):
+        _explain(desk, files)
+        corrections.show(
+            files,
+            f"wanted.{desk.turn}",
+            desk.want,
+            expanded=not isinstance(desk.files_fault, NoTowerTableError | QuestionError),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Cancel this import", on_click=_cancel, args=(desk,))
+            say.caption(f"Nothing has changed yet: {visit.dataset().name} is still in use.")
+
+
+def _explain(desk: Desk, files: Files) -> None:
+    fault = desk.files_fault
+    if isinstance(fault, NoTowerTableError):
+        say.note(f"Now add the towers: {fault.file} names them, but has no latitude and longitude.")
+    elif isinstance(fault, QuestionError):
+        st.info(as_markdown(fault.question), icon=":material/help:")
+        with st.container(horizontal=True):
+            for number, answer in enumerate(fault.answers):
+                label, arguments = as_markdown(answer.label), (desk, files, fault, answer)
+                st.button(label, key=f"data.answer.{number}", type="primary", on_click=_answer, args=arguments)
+    else:
+        say.error(without_flags(str(fault)))
+
+
+def _answer(desk: Desk, files: Files, question: QuestionError, answer: Answer) -> None:
+    desk.want(replace(files, choices=answered(files.choices, question, answer)))
+
+
+def _cancel(desk: Desk) -> None:
+    desk.give_up()
+    privacy.release_uploads()

@@ -1,0 +1,63 @@
+"""The upload of a campaign day's calls, with its report and corrections."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.choices import Choices, QuestionError, without_flags
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.day_calls import read_day_calls
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.requests import Request
+from pages.parts import corrections, say, visit
+from pages.parts.dispatch import replies
+from pages.parts.uploads import CallsUpload, Files
+
+
+def upload_box(day: CampaignDay) -> None:
+    key = f"day.calls.{visit.current().calls_turn}"
+
+    def take() -> None:
+        if uploads := st.session_state[key]:
+            sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in uploads)
+            _read(day, CallsUpload(Files(sources, None, Choices().or_as_told(day.plan.clock)), day.seen))
+
+    st.file_uploader(f"The calls of {day.plan.day} so far", accept_multiple_files=True, key=key, on_change=take)
+
+
+def show_reading(day: CampaignDay) -> None:
+    reading = visit.current().calls_upload
+    with st.container(horizontal=True):
+        if reading and reading.leaves_earlier:
+            st.button(
+                "Replace the earlier calls", type="primary", on_click=_read, args=(day, replace(reading, earlier={}))
+            )
+        if day.seen:
+            hint = "For a wrong file. The tasks that it showed as done are open again. Routes stay."
+            st.button("Forget the calls", help=hint, on_click=_forget)
+    if reading is None:
+        return
+    if reading.fault:
+        say.error(reading.fault)
+    if reading.report:
+        say.import_report(reading.report)
+    corrections.show(reading.files, "day", lambda files: _read(day, replace(reading, files=files)))
+
+
+def _forget() -> None:
+    replies.ask("done", Request(earlier_calls={}))
+    visit.put_away_calls()
+
+
+def _read(day: CampaignDay, reading: CallsUpload) -> None:
+    files, earlier, plan = reading.files, reading.earlier, day.plan
+    try:
+        calls, report = read_day_calls(files.calls, plan.campaign.towers, plan.day, files.choices, plan.people)
+    except HyTaskerError as error:
+        fault = f"{error.question} Choose below." if isinstance(error, QuestionError) else without_flags(str(error))
+        visit.current().calls_upload = CallsUpload(files, earlier, fault=fault)
+        return
+    leaves_earlier = not earlier.keys() <= day.shown_by(calls).keys()
+    visit.current().calls_upload = CallsUpload(files, earlier, report, leaves_earlier=leaves_earlier)
+    replies.ask("done", Request(earlier, calls))

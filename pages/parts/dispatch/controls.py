@@ -1,0 +1,118 @@
+"""What the organizer tells the Dispatch page: the campaign, what is done, and who declines."""
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.requests import Request, later_calls_note, take_back
+from hytasker_core.play.warm_up import warm_up
+from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
+from hytasker_core.storage.records import MOST_BYTES
+from pages.parts import say, visit
+from pages.parts.dispatch import calls_upload, replies
+from pages.parts.widgets import download, showing
+
+
+def opener() -> None:
+    def open_file() -> None:
+        if upload := st.session_state["day.file"]:
+            try:
+                visit.open_day(read_campaign_file(upload.getvalue(), upload.name))
+            except HyTaskerError as error:
+                replies.refuse("file", str(error))
+
+    st.file_uploader("Campaign file", "json", key="day.file", on_change=open_file, max_upload_size=MOST_BYTES // 2**20)
+    replies.show_reply("file")
+
+
+def file_actions(day: CampaignDay) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download("Save the campaign", f"campaign-{day.plan.day}.json", lambda: campaign_file(day))
+        st.button("Undo", icon=":material/undo:", disabled=not day.changes, on_click=_undo)
+        with st.popover("More"):
+            hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
+            st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
+            st.button("Close without saving", on_click=visit.open_day, args=(None,))
+        last = f"Undo takes back {day.changes[-1].what}. " if day.changes else ""
+        say.caption(f"{last}Nothing is kept when you close the browser, so save after each change.")
+    replies.show_reply("file")
+
+
+def _undo() -> None:
+    if day := visit.current().day:
+        replies.answer("file", reply := take_back(day))
+        if reply.day.seen != day.seen:
+            visit.put_away_calls()
+
+
+def _restore_inputs(day: CampaignDay) -> None:
+    state, plan = visit.current(), day.plan
+    if visit.dataset().towers.ids != plan.campaign.towers.ids:
+        replies.refuse("file", f"This plan was made from {plan.data_name}. Load that on the Data page first.")
+        return
+    visit.forget_own_inputs()
+    visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
+    state.own, state.plan_day, state.plan_method = plan.own, plan.day, plan.method
+    state.own_files = {"tasks": "the campaign file's inputs"} if plan.own.tasks or plan.own.roster else {}
+    st.toast("The Plan page now has this campaign's inputs.")
+
+
+def what_is_done(day: CampaignDay) -> None:
+    tasks, towers = day.campaign.tasks, day.campaign.towers
+    st.subheader("1. What is done so far?", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        calls_upload.upload_box(day)
+    with right:
+        names = {name: f"{tasks.label(task)} at {towers.ids[tasks.tower[task]]}" for task, name in enumerate(tasks.ids)}
+        kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], _tick)
+        st.multiselect("Or tick off tasks", list(names), format_func=names.__getitem__, placeholder="None", **kept)
+    replies.show_reply("done")
+    with st.container():
+        calls_upload.show_reading(day)
+
+
+def _tick(chosen: list[str]) -> None:
+    if day := visit.current().day:
+        ticked = {day.campaign.tasks.ids[task] for task in day.ticked}
+        replies.ask("done", Request(done=sorted({*chosen} - ticked), not_done=sorted(ticked - {*chosen})))
+
+
+def sending(day: CampaignDay) -> None:
+    workers = day.campaign.participatory.ids
+    st.subheader("2. Send workers", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        at = st.time_input("They leave at", day.usual_time, width=140)
+        send = st.button("Dispatch again" if day.rounds else "Dispatch", type="primary", icon=":material/route:")
+        on_routes = [workers[route.worker] for route in day.routes]
+        free = [name for worker, name in enumerate(workers) if worker not in day.declined]
+        st.selectbox(
+            "Someone declines",
+            list(dict.fromkeys([*on_routes, *free])),
+            index=None,
+            format_func=day.plan.own.label,
+            placeholder="Choose a worker",
+            help="Their tasks and pay are freed for the next dispatch. Other routes stay.",
+            width=240,
+            key="day.declines",
+            on_change=_decline,
+        )
+    replies.show_reply("send")
+    with st.container():
+        if day.declined:
+            say.caption(
+                f"Declined: {', '.join(day.plan.own.label(workers[worker]) for worker in sorted(day.declined))}"
+            )
+        if note := later_calls_note(day, at):
+            say.note(note)
+    if send:
+        with say.progress_bar() as progress:
+            warm_up(day.plan.method, progress)
+            replies.ask("send", Request(send_at=at), progress)
+        st.rerun()
+
+
+def _decline() -> None:
+    if worker := st.session_state["day.declines"]:
+        replies.ask("send", Request(declined=[worker]))
+    st.session_state["day.declines"] = None

@@ -1,0 +1,57 @@
+"""What the Dispatch page answers: the routes, and who is owed what."""
+
+import streamlit as st
+
+from hytasker_core.figures.scenes.plan import day_scene
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.sheets import day as sheets
+from hytasker_core.sheets.geojson import routes_geojson
+from pages.parts import say
+from pages.parts.maps import show_legend, show_map
+from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
+
+
+def routes(day: CampaignDay) -> None:
+    sheet = sheets.route_sheet(day)
+    listing, picture = st.columns(2, gap="medium")
+    with listing:
+        worker = None
+        if day.routes:
+            workers = sheet["worker"].unique()
+            worker = st.selectbox("Show one route", workers, None, day.plan.own.label, placeholder="All routes")
+            st.dataframe(
+                sheets.readable_routes(sheet, worker),
+                hide_index=True,
+                height=330,
+                placeholder="",
+                column_config=TASK_COLUMNS,
+            )
+            if not day.campaign.settings.speed_kmh:
+                st.caption("For arrival times, plan with a travel speed.")
+            with st.container(horizontal=True):
+                sheet_downloads("Routes as CSV", "routes", lambda: sheet)
+                download("Routes as GeoJSON", "routes.geojson", lambda: routes_geojson(day))
+        elif day.rounds:
+            say.note("No route stands. Hover over an open task to see why.")
+        else:
+            say.note("The routes appear here when you press Dispatch.")
+    with picture:
+        scene = day_scene(day, worker)
+        show_map(scene, "day.map", height=440)
+        show_legend([scene])
+
+
+def settlement(day: CampaignDay) -> None:
+    st.subheader("3. At the end of the day", anchor=False)
+    if not day.has_begun:
+        st.caption("Who did what, and who is owed what, appears here.")
+        return
+    say.plain(sheets.closing_summary(day))
+    payout, tasks = sheets.payout_sheet(day), sheets.task_sheet(day)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.dataframe(payout, hide_index=True, height=300, column_config=TASK_COLUMNS)
+        sheet_downloads("Payout sheet", "payout", lambda: payout)
+    with right:
+        st.dataframe(tasks.drop(columns=["lat", "lon"]), hide_index=True, height=300, column_config=TASK_COLUMNS)
+        sheet_downloads("Task sheet", "tasks-done", lambda: tasks)

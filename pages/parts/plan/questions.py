@@ -1,0 +1,75 @@
+"""Further questions about a plan, each worked out on request."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress
+from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
+from hytasker_core.planning.backtest import backtest
+from hytasker_core.planning.budget_curve import TARGET, budget_curve
+from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.sheets.plan import side_by_side
+from pages.parts import say, visit
+from pages.parts.widgets import chart
+
+_Answer = TypeVar("_Answer")
+_MOST_KEPT = 6
+
+
+def show(planner: Planner, plan: Plan) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _how_much_money(planner)
+    with right:
+        _would_it_have_worked(planner)
+    _kept_plans(plan)
+
+
+def _on_request(label: str, planner: Planner, what: str, work: Callable[[Progress], _Answer]) -> _Answer | None:
+    key, memo = planner.key(what), planner.trial.memo
+    if not st.button(label, disabled=key in memo) and key not in memo:
+        return None
+    try:
+        with say.progress_bar() as progress:
+            return memo.get(key, lambda: work(progress), progress)
+    except HyTaskerError as error:
+        say.error(error)
+        return None
+
+
+def _how_much_money(planner: Planner) -> None:
+    st.subheader("How much money do I need?", anchor=False)
+    limits = int(TARGET.least), int(TARGET.most)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        percent = st.number_input(TARGET.label, *limits, 90, 5, key="plan.percent", persist_state="session", width=170)
+        curve = _on_request(
+            "Find the least budget", planner, f"curve {percent}", lambda step: budget_curve(planner, percent, step)
+        )
+    if curve:
+        say.plain(curve.answer)
+        chart(budget_curve_chart(curve, planner.trial.settings.currency), "plan.curve")
+
+
+def _would_it_have_worked(planner: Planner) -> None:
+    st.subheader("Would it have worked before?", anchor=False)
+    st.caption("The same plan, made for each of the last few days from the days before it.")
+    table = _on_request("Run the backtest", planner, "backtest", lambda step: backtest(planner, step))
+    if table is not None:
+        chart(backtest_chart(table), "plan.backtest")
+        st.dataframe(table, hide_index=True)
+
+
+def _kept_plans(plan: Plan) -> None:
+    kept = visit.current().kept_plans
+    st.subheader("Plans side by side", anchor=False)
+    with st.container(horizontal=True):
+        hint = f"Keep up to {_MOST_KEPT}, then change something to see what it does."
+        full = plan in kept or len(kept) >= _MOST_KEPT
+        st.button("Keep this plan", on_click=kept.append, args=(plan,), disabled=full, help=hint)
+        st.button("Forget kept plans", on_click=kept.clear, disabled=not kept)
+    if kept:
+        plans = {f"Plan {number}": one for number, one in enumerate(kept, start=1)}
+        st.dataframe(side_by_side(plans | ({} if plan in kept else {"Now": plan})), height="content")

@@ -1,0 +1,47 @@
+"""A visitor's files, each kept with how it is to be read, so that it can be read again in another way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pandas as pd
+
+from hytasker_core.loading.choices import Choices, FileChoices
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.loading.tables.reader import first_rows
+from hytasker_core.play.outcome import TaskResult
+
+
+@dataclass(frozen=True)
+class Files:
+    calls: tuple[Source, ...]
+    towers: Source | None
+    choices: Choices = field(default_factory=Choices)
+
+    @cached_property
+    def previews(self) -> dict[str, pd.DataFrame]:
+        """The top of the first file of each kind, by the kind's name in `Choices`."""
+        sources = {"calls": self.calls[0], "towers": self.towers}
+        return {kind: first_rows(source, getattr(self.choices, kind)) for kind, source in sources.items() if source}
+
+
+@dataclass(frozen=True)
+class ListUpload:
+    """A task list or a roster."""
+
+    source: Source
+    choices: FileChoices
+    report: ImportReport | None = None
+    fault: str = ""
+
+
+@dataclass(frozen=True)
+class CallsUpload:
+    files: Files
+    earlier: Mapping[int, TaskResult]
+    """What earlier calls showed. A corrected reading starts from that again, and so replaces the wrong one."""
+    report: ImportReport | None = None
+    fault: str = ""
+    leaves_earlier: bool = False
+    """Whether earlier calls show something that these do not."""
