@@ -59,8 +59,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), *, campa
             continue
         if clash := taken.get(_identity(path)):
             raise HyTaskerError(
-                f"{path} is named twice, as {clash} and as an output, so it would be overwritten. "
-                "Give the output another name or folder."
+                f"{path} is named twice: it is to be written, and is also {clash}. Give each its own name or folder."
             )
         if path != campaign and _holds_a_campaign(path):
             raise HyTaskerError(f"{path} is a campaign file, which would be lost. Give the output another name.")

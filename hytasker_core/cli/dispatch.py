@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_ids_flag(parser, "--not-done", "tasks that were ticked off by mistake")
     add_ids_flag(parser, "--declined", "workers who will not go")
     parser.add_argument("--at", metavar="HH:MM", help="when the workers leave (default: as last time, or as planned)")
-    parser.add_argument("--undo", action="store_true", help="first take back the last change; alone, it sends nobody")
+    parser.add_argument("--undo", action="count", help="first take back the last change; alone, it sends nobody")
     parser.add_argument("--settle", action="store_true", help="send nobody new; show who did what and is owed what")
     files = parser.add_argument_group("files to write", "A sheet is CSV, or a workbook if its name ends in .xlsx.")
     files.add_argument("--routes", type=Path, metavar="FILE", help="the route sheet")
@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
     read_bytes(path)  # No lock is made beside a file that is not there.
     with locked(path):
         opened = read_campaign_file(read_bytes(path), str(path))
-        undoing = take_back(opened) if arguments.undo else Reply(opened)
+        undoing = take_back(opened, arguments.undo) if arguments.undo else Reply(opened)
         reply = carry_out(undoing.day, _request(undoing.day, arguments, settling))
         day = reply.day
         saved = {} if day is opened else {path: campaign_file(day)}
@@ -65,7 +65,8 @@ def run(arguments: argparse.Namespace) -> None:
         texts = [table_text("Payout", sheets.payout_sheet(day)), sheets.closing_summary(day)]
     else:
         texts = [table_text("Routes", sheets.route_sheet(day)), sheets.day_summary(day)]
-    print(*filter(None, [undoing.note, *texts]), sep="\n\n")
+    recorded = "" if day is undoing.day else f"Recorded {day.changes[-1].what}."
+    print(*filter(None, [undoing.note, recorded, *texts]), sep="\n\n")
 
 
 def _request(day: CampaignDay, arguments: argparse.Namespace, settling: bool) -> Request:

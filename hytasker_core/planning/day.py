@@ -3,7 +3,7 @@
 Every step gives a new `CampaignDay`, so a refused step changes nothing.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import time
 
@@ -12,7 +12,7 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.base.text import shortened
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
 from hytasker_core.campaign.history import Visits
@@ -20,6 +20,7 @@ from hytasker_core.campaign.scenario import first_calls
 from hytasker_core.city.dataset import Dataset, seconds_of
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.loading.values.ids import respelled
+from hytasker_core.loading.values.text import folded
 from hytasker_core.methods import METHODS
 from hytasker_core.planning.plan import Plan
 from hytasker_core.play.outcome import Status, TaskResult
@@ -106,13 +107,20 @@ class CampaignDay:
             seen[task] = min(seen.get(task, result), result, key=lambda one: one.second or 0)
         return replace(self, seen=seen)
 
-    def tasks_called(self, ids: Iterable[str]) -> frozenset[int]:
-        return _positions(ids, self.campaign.tasks.ids, "task")
+    def tasks_called(self, typed: Iterable[str]) -> frozenset[int]:
+        tasks = self.campaign.tasks
+        return _positions(typed, tasks.ids, tasks.names, "task")
 
-    def workers_called(self, ids: Iterable[str]) -> frozenset[int]:
-        """An id that is exactly a recruit's is not taken for that of a worker who is spelled alike."""
-        ids = respelled(ids, self.plan.people)
-        return _positions(ids, self.campaign.participatory.ids, "participatory worker")
+    def workers_called(self, typed: Iterable[str]) -> frozenset[int]:
+        ids, own = self.campaign.participatory.ids, self.plan.own
+        typed = respelled(typed, self.plan.people)
+        recruits = {self.campaign.opportunistic.ids[worker] for worker in self.plan.recruits}
+        if recruit := min(recruits.intersection(typed), default=None):
+            raise HyTaskerError(
+                f"{own.label(recruit)} is a recruit, and only a participatory worker can decline a route. "
+                "To leave a recruit out, plan again with them excluded."
+            )
+        return _positions(typed, ids, [own.names.get(user, "") for user in ids], "participatory worker")
 
     def with_ticks(self, task_ids: Iterable[str], *, done: bool = True) -> "CampaignDay":
         tasks = self.tasks_called(task_ids)
@@ -169,9 +177,20 @@ class CampaignDay:
         return tuple(results)
 
 
-def _positions(names: Iterable[str], known: tuple[str, ...], noun: str) -> frozenset[int]:
-    for name in (names := list(names)):
-        if name not in known:
-            example = f" Give an id such as {known[0]}." if known else ""
-            raise HyTaskerError(f'This campaign has no {noun} "{shortened(name)}".{example}')
-    return frozenset(map(known.index, names))
+def _positions(typed: Iterable[str], ids: Sequence[str], names: Sequence[str], noun: str) -> frozenset[int]:
+    """By id, or by a name that only one has."""
+    positions = set()
+    for text in typed:
+        found = (
+            [ids.index(text)]
+            if text in ids
+            else [at for at, name in enumerate(names) if name and folded(name) == folded(text)]
+        )
+        if len(found) > 1:
+            choices = listed([ids[at] for at in found])
+            raise HyTaskerError(f'"{shortened(text)}" is the name of {choices}. Give the ids that you mean.')
+        if not found:
+            mend = " Give an id or a name as the sheets have it." if ids else ""
+            raise HyTaskerError(f'This campaign has no {noun} "{shortened(text)}".{mend}')
+        positions.update(found)
+    return frozenset(positions)

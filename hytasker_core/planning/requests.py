@@ -53,13 +53,16 @@ def carry_out(before: CampaignDay, request: Request, progress: Progress = silent
     return Reply(day.recorded(what, before) if what else before, tuple(warnings), note)
 
 
-def take_back(day: CampaignDay) -> Reply:
+def take_back(day: CampaignDay, changes: int = 1) -> Reply:
     if not day.changes:
         return Reply(day, ("There is nothing to undo: the campaign is as it was planned.",))
-    earlier = day.undone()
+    earlier = day
+    for _ in range(changes):
+        earlier = earlier.undone()
+    undone = "; ".join(change.what for change in reversed(day.changes[-changes:]))
     recalled = [route.worker for route in day.routes if route not in earlier.routes]
     tell = f"If they were already told, call back {_workers(day, recalled)}. They are no longer paid."
-    return Reply(earlier, (tell,) * bool(recalled), f"Took back {day.changes[-1].what}.")
+    return Reply(earlier, (tell,) * bool(recalled), f"Took back {undone}.")
 
 
 def _differences(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
@@ -113,6 +116,8 @@ def _on_ticks(before: CampaignDay, day: CampaignDay, request: Request) -> Iterat
         yield f"Named both as done and as not done, and so not ticked off: {_tasks(day, both)}."
     if again := (done - not_done) & before.ticked:
         yield f"Already ticked off: {_tasks(day, again)}."
+    if known := (done - not_done - before.ticked) & day.seen.keys():
+        yield f"The calls already show {_tasks(day, known)} done."
     for task in sorted(not_done):
         name = _tasks(day, [task])
         if task in routed:
@@ -135,10 +140,16 @@ def _on_routes(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
         return {task for sent in day.sendings for task in state.done_by(sent.at).intersection(sent.route.tasks)}
 
     if tasks := needless(day) - needless(before):
+        with_route = [change for change in before.changes if _on_a_route(change.before) & tasks]
+        undos = len(with_route) + 2  # The change that sent the route, and this one.
         yield (
-            f"Done already, but on a route that stands and is paid: {_tasks(day, tasks)}. "
-            "If nobody has left yet, undo back to before that round (--undo), and dispatch again."
+            f"Done already, but on a route that stands and is paid: {_tasks(day, tasks)}. If nobody has left yet, undo "
+            f"the last {undos} changes ({' '.join(['--undo'] * undos)}), and then say again what is done."
         )
+
+
+def _on_a_route(day: CampaignDay) -> set[int]:
+    return {task for route in day.routes for task in route.tasks}
 
 
 def _why_nobody(day: CampaignDay) -> str:
@@ -161,9 +172,8 @@ def _workers(day: CampaignDay, workers: Iterable[int]) -> str:
 
 
 def later_calls_note(day: CampaignDay, at: time) -> str:
-    routed = {task for route in day.routes for task in route.tasks}
     later = [task for task, result in day.seen.items() if (result.second or 0) >= seconds_of(at)]
-    count = len(set(later) - routed - day.ticked)
+    count = len(set(later) - _on_a_route(day) - day.ticked)
     return (
         f"The calls show {counted(count, 'task')} done at or after {at:%H:%M}, which a dispatch at that time "
         "treats as open. If it is later now, set the time."

@@ -58,7 +58,7 @@ def test_later_calls_add_to_earlier_ones_and_are_flagged(morning):
 
 
 def test_unknown_ids_and_times_are_refused(morning):
-    for step in (lambda: morning.with_ticks(["t9"]), lambda: morning.with_declines(["olga"])):
+    for step in (lambda: morning.with_ticks(["t9"]), lambda: morning.with_declines(["omar"])):
         with pytest.raises(HyTaskerError, match="This campaign has no"):
             step()
     with pytest.raises(HyTaskerError, match="outside the sensing hours"):

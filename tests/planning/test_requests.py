@@ -5,6 +5,7 @@ from datetime import time
 
 import pytest
 
+from hytasker_core import HyTaskerError
 from hytasker_core.planning.requests import Request, carry_out, take_back
 from tests.planning.test_day import calls, reopened
 
@@ -55,6 +56,21 @@ def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning)
     reply = carry_out(after(morning, SEND), Request({}, OLGA_AT_A))
     assert reply.day.routes[0].tasks == (0, 1, 2)
     assert "on a route that stands and is paid: t1" in reply.warnings[0]
+    assert "(--undo --undo)" in reply.warnings[0]
+    assert not take_back(reply.day, 2).day.has_begun
+
+
+def test_tasks_and_workers_go_by_name_too(morning):
+    roster = tuple(replace(person, name=f"Volunteer {person.user}") for person in morning.plan.own.roster)
+    campaign = replace(morning.campaign, tasks=replace(morning.campaign.tasks, names=("Mill", "Park", "Park", "")))
+    named = replace(
+        morning, plan=replace(morning.plan, campaign=campaign, own=replace(morning.plan.own, roster=roster))
+    )
+    day = carry_out(named, Request(done=["mill"], declined=["volunteer pat"])).day
+    assert (day.ticked, day.declined) == ({0}, {0})
+    for asked, words in ((Request(done=["Park"]), "t2 and t3"), (Request(declined=["olga"]), "is a recruit")):
+        with pytest.raises(HyTaskerError, match=words):
+            carry_out(named, asked)
 
 
 def test_undo_says_what_it_took_back_and_whom_to_call_back(morning):

@@ -17,6 +17,7 @@ from hytasker_core.loading.roles import (
     Role,
     columns_called,
     columns_named,
+    is_far_end,
     plays_no_role,
     roles_among,
     words_of,
@@ -30,6 +31,8 @@ _CLOCK_MARK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([-+]\d\d?(:\d\d)?)?|[-+]\d\
 _BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
 _SIX_DIGITS = re.compile(r"[0-2]\d([0-5]\d){2}")
 _NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+] ?\d\d?(:\d\d)?)")
+_CALL_WORDS = {"call", "appel", "llamada", "chamada", "anruf", "visit", "passage"}
+_ROWS_COMPARED = 50
 _CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
 
 
@@ -40,6 +43,7 @@ class Moments:
     says_utc: bool
     """Whether a column's name says that its times are UTC."""
     remark: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None = None) -> Moments:
@@ -59,8 +63,10 @@ def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None 
     dates = []
     for columns in options:
         if kind(columns) == TimeKind.MOMENT and not chosen.get(Role.CLOCK):
-            text = table.columns[columns[0]]
-            return _moments(table, clocks_on_day(text, day) if day else text, columns)
+            if day is None:
+                return _moments(table, table.columns[columns[0]], columns)
+            rivals = [] if Role.TIME in chosen else [other for other in named if kind(other) == TimeKind.CLOCK]
+            return _of_the_day(table, columns, rivals, day)
         if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
             dates.append(columns)
             if clock := chosen.get(Role.CLOCK, _clock(table, columns, named, kind)):
@@ -100,6 +106,21 @@ def _clock(table: Table, date: Columns, named: list[Columns], kind: Callable[[Co
     if beside is not None and not table.header[after] and all(map(_SIX_DIGITS.fullmatch, sample(beside) or [""])):
         bare.append((after,))
     return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
+
+
+def _of_the_day(table: Table, stamps: Columns, clocks: list[Columns], day: date) -> Moments:
+    """A form stamps each answer with when it was sent. When the call was made is then in a column of its own."""
+    stamped = table.columns[stamps[0]]
+    for (at,) in clocks:
+        pairs = zip(stamped[:_ROWS_COMPARED].to_pylist(), table.columns[at][:_ROWS_COMPARED].to_pylist(), strict=True)
+        if not is_far_end(table.header[at]) and not all(clock in str(stamp) for stamp, clock in pairs):
+            used, other = ((at,), stamps) if _CALL_WORDS.intersection(words_of(table.header[at])) else (stamps, (at,))
+            doubt = (
+                f"In {table.name}, {label_of(table, used)} was taken as the time of each call, and not "
+                f"{label_of(table, other)}. If that is wrong, choose the other (--column time=NAME)."
+            )
+            return replace(_moments(table, clocks_on_day(table.columns[used[0]], day), used), warnings=(doubt,))
+    return _moments(table, clocks_on_day(stamped, day), stamps)
 
 
 def _lone_clock(

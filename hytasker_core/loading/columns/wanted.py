@@ -35,6 +35,8 @@ class Wanted:
     """Words that rule out a loose name."""
     is_plausible: Callable[[Sequence[str]], bool] = lambda cells: True
     """What more the cells must show under a loose name."""
+    is_ruled_out: Callable[[Sequence[str]], bool] = lambda cells: False
+    """Whether the cells, each of the right type, together show another meaning."""
     tell_guess: bool = True
     """Whether a wrong guess would change who works or what is paid."""
 
@@ -53,6 +55,8 @@ class Wanted:
         """The less a name says, the more the cells must."""
         if not cells:
             return fit > Fit.LOOSE
+        if self.is_ruled_out(cells):
+            return False
         share = sum(map(self.holds, cells)) / len(cells)
         if fit is Fit.LOOSE:
             return share >= 0.75 and self.is_plausible(cells)
@@ -69,12 +73,16 @@ def any_word(words: str) -> str:
     return rf"\b({'|'.join(words.split())})\b"
 
 
+def is_numbering(name: str) -> bool:
+    return bool(_NUMBERING.fullmatch(squashed(name)))
+
+
 def numbers_the_rows(name: str, cells: Sequence[str]) -> bool:
     """Rows may have been sorted or deleted since, so under a name like N° it is enough that the numbers are small."""
     if not all(re.fullmatch(r"(0|[1-9]\d{0,4})(\.0?)?", cell) for cell in cells):
         return False
     numbers = [int(float(cell)) for cell in cells]
-    if _NUMBERING.fullmatch(squashed(name)):
+    if is_numbering(name):
         return len(set(numbers)) == len(numbers) and max(numbers, default=0) <= 3 * len(numbers)
     return len(numbers) > 2 and numbers[0] <= 1 and all(after == before + 1 for before, after in pairwise(numbers))
 

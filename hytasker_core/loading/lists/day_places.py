@@ -8,7 +8,7 @@ from hytasker_core.city.globe import nearest
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import OTHER_TOWER, Rows
-from hytasker_core.loading.rows.locating import locate, match_ids
+from hytasker_core.loading.rows.locating import NOT_LISTED, locate, match_ids
 from hytasker_core.loading.rows.positions import positions
 from hytasker_core.loading.values.ids import leader_of
 
@@ -38,7 +38,7 @@ def locate_day_calls(rows: Rows, towers: Towers) -> tuple[Ints, list[str]]:
             f"Counted at the nearest tower or merged cell, in {rows.name}: {_calls_at(rows, moved)}. "
             "Remove any that were made at a tower outside the campaign."
         )
-    if Role.LAT not in rows.fields and rows.faults and is_merged.any():
+    if Role.LAT not in rows.fields and elsewhere.any() and is_merged.any():
         warnings.append(
             "The campaign's towers are merged cells, and an id alone finds only the place that a cell is named after. "
             "Add each call's latitude and longitude to count the others."
@@ -48,10 +48,9 @@ def locate_day_calls(rows: Rows, towers: Towers) -> tuple[Ints, list[str]]:
 
 def _judge_positions(rows: Rows, towers: Towers, is_merged: Bools) -> tuple[Bools, Bools]:
     """Of the calls that no id places: those at other towers, and those that will be moved to the nearest."""
-    elsewhere, moved = np.zeros((2, len(rows)), bool)
-    if Role.LAT not in rows.fields:
-        return elsewhere, moved
-    tower, nameless, _ = match_ids(rows, towers)
+    tower, nameless, misses = match_ids(rows, towers)
+    moved = np.zeros(len(rows), bool)
+    elsewhere = misses.get(NOT_LISTED, moved) & rows.kept
     lat, lon, placed = positions(rows)
     if (lost := (placed := placed & rows.kept) & (tower < 0)).any():
         found, km = nearest(towers, lat, lon)
@@ -60,7 +59,7 @@ def _judge_positions(rows: Rows, towers: Towers, is_merged: Bools) -> tuple[Bool
         # A file that uses none of the campaign's ids may name the same towers in its own way.
         is_same = on_tower & (nameless | np.all(tower < 0))
         moved = lost & ~is_same & (is_merged[found] | (nameless & ~gives_towers))
-        elsewhere = lost & ~is_same & ~moved
+        elsewhere = np.where(lost, ~is_same & ~moved, elsewhere)
     return elsewhere, moved
 
 

@@ -5,6 +5,7 @@ when its name and its cells both fit, and every doubt is told with the way to se
 """
 
 import re
+import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -20,7 +21,7 @@ from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.columns.chosen import Columns, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import find_coordinates, oriented
-from hytasker_core.loading.columns.wanted import Fit, Wanted
+from hytasker_core.loading.columns.wanted import Fit, Wanted, is_numbering, numbers_the_rows
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import LIST_ROWS
 from hytasker_core.loading.roles import Role, is_far_end, squashed
@@ -36,6 +37,7 @@ from hytasker_core.loading.values.text import Text, joined, mapped, spread
 FAR_KM = 1.0
 _ELSEWHERE_KM = 50
 ANY_DISTANCE_KM = 30_000.0
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _OPTIONAL = {Role.COUNT, Role.KIND, Role.LIMIT, Role.ACCEPTANCE, Role.REWARD}
 
 
@@ -91,6 +93,11 @@ class OwnList:
     def free(self) -> list[int]:
         return [at for at in self.table.columns if at not in self._taken]
 
+    @property
+    def untold(self) -> list[int]:
+        """The free columns that no warning has named."""
+        return [at for at in self.free if at not in self._told]
+
     def is_open(self, role: Role) -> bool:
         return role not in self.fields and role not in self._chosen
 
@@ -111,39 +118,41 @@ class OwnList:
         self._assumed.append((role.capitalize(), label_of(self.table, columns)))
         self._taken.update(columns)
 
-    def doubt(self, at: int, role: Role, what: str, mend: str) -> None:
-        """Warn that a column `what`. The choice of a column for `role` settles it."""
+    def doubt(self, at: int, what: str, mend: str, *choices: str) -> None:
+        """Warn that a column `what`. Any of the `choices`, such as reward=Fee, settles it."""
         self._told.add(at)
-        self.warnings.append(
-            f"In {self.table.name}, {self.label(at)} {what}. {mend} ({self.kind.prefix}column {role}=NAME)."
-        )
+        flags = " or ".join(f"{self.kind.prefix}column {shlex.quote(choice)}" for choice in choices)
+        self.warnings.append(f"In {self.table.name}, {self.label(at)} {what}. {mend} ({flags}).")
+
+    def guessed(self, at: int, role: Role, meaning: str, why: str) -> None:
+        mend = "If that is wrong, choose another column, or none"
+        self.doubt(at, f"was read as {meaning}, {why}", mend, f"{role}=NAME", f"{role}=")
+
+    def choice(self, role: Role, at: int) -> str:
+        label = self.table.labels[at]
+        return f"{role}={label if re.fullmatch('[^()]{1,30}', label) else at + 1}"
 
     def find(self, wanted: Wanted, among: Sequence[int] | None = None) -> int | None:
         """The best of the free columns for a role, with a warning for each doubt."""
         if not self.is_open(wanted.role):
             return None
-        named = {
-            at: fit for at in (self.free if among is None else among) if (fit := wanted.fit_of(self.table.header[at]))
-        }
+        offered = self.free if among is None else among
+        named = {at: found for at in offered if (found := wanted.fit_of(self.table.header[at]))}
         suited = [at for at in named if wanted.suits(self.cells(at), named[at][0])]
         # An empty column is a template's leftover, and gives way to a full one that is as surely named.
         best = max(suited, key=lambda at: (named[at][0] > Fit.LOOSE, bool(self.cells(at)), named[at]), default=None)
+        fit = Fit.LOOSE if best is None else named[best][0]
         for at in named:
-            if at not in suited and named[at][0] > Fit.LOOSE:
-                held = shortened(next(cell for cell in self.cells(at) if not wanted.holds(cell)))
-                what = f"was not read as {wanted.meaning}, since it holds {held!r}"
-                self.doubt(at, wanted.role, what, "Mend its cells, or choose the column")
+            if at not in suited and named[at][0] > fit:
+                misfit = shortened(min(self.cells(at), key=wanted.holds))
+                what = f"was not read as {wanted.meaning}, since it holds {misfit!r}"
+                self.doubt(at, what, "Mend its cells, or choose it all the same", self.choice(wanted.role, at))
         if best is not None and wanted.tell_guess:
-            rival = next(
-                (at for at in suited if at != best and named[at][0] == named[best][0] and self.cells(at)), None
-            )
-            if rival is not None or named[best][0] is Fit.LOOSE:
-                why = "though its name is not plain" if rival is None else f"though {self.label(rival)} fits as well"
+            rival = next((at for at in suited if at != best and named[at][0] == fit and self.cells(at)), None)
+            if rival is not None or fit is Fit.LOOSE:
+                why = "which is a guess from its name" if rival is None else f"though {self.label(rival)} fits as well"
                 self.guessed(best, wanted.role, wanted.meaning, why)
         return best
-
-    def guessed(self, at: int, role: Role, meaning: str, why: str) -> None:
-        self.doubt(at, role, f"was read as {meaning}, {why}", "If that is wrong, choose another column, or none")
 
     def take_found(self, wanted: Wanted, among: Sequence[int] | None = None) -> None:
         if (at := self.find(wanted, among)) is not None:
@@ -164,7 +173,7 @@ class OwnList:
 
     def rows(self) -> Rows:
         """Close the choice of columns. One that is left over may be a setting under a name of its own."""
-        if unused := [self.label(at) for at in self.free if self.cells(at) and at not in self._told]:
+        if unused := [self.label(at) for at in self.untold if self._may_matter(at)]:
             self.warnings.append(
                 f"Not used in {self.table.name}: {listed(unused, 20)}. "
                 f"To use a column, give it a role ({self.kind.prefix}column ROLE=NAME)."
@@ -177,6 +186,12 @@ class OwnList:
                 f"If they count, unhide them or have hidden rows read ({self.kind.prefix}hidden-rows)."
             )
         return rows
+
+    def _may_matter(self, at: int) -> bool:
+        """What a form or a sheet adds by itself is not worth a warning, or nobody would read them."""
+        name, cells = self.table.header[at], self.cells(at)
+        is_added = name.startswith("_") or (is_numbering(name) and numbers_the_rows(name, cells))
+        return not (is_added or all(map(_EMAIL.fullmatch, cells)))
 
     def report(self, rows: Rows) -> ImportReport:
         return ImportReport([rows], (*self.warnings, *loss_warnings(rows, tolerated=0)))

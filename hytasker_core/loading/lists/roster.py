@@ -25,6 +25,8 @@ from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, c
 from hytasker_core.loading.values.text import folded, text_of
 from hytasker_core.loading.values.times import UNREADABLE, Clues, read_times
 
+_HIGHEST_MARK = 10
+
 
 def read_roster(
     source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES
@@ -146,16 +148,17 @@ def _limits(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
 
 
 def _rates(rows: Rows, needed: Bools) -> Floats:
-    """Shares, or percentages where they are marked or where most of the column is above 1."""
+    """Shares or percentages. A bare number from 1 to 10 is neither, since it may be a mark."""
     cells = cells_of(rows, Role.ACCEPTANCE)
     values = np.array(list(map(bare_percentage, cells)))
     marked = np.array(["%" in cell for cell in cells], bool)
-    bare = values[~marked & rows.kept]
-    if in_percent := np.sum(bare > 1) > np.sum((bare > 0) & (bare <= 1)):
-        rows.assumed.append(("Rates", "in per cent"))
-        rows.drop(needed & ~marked & (values > 0) & (values <= 1), "acceptance may be a share or a percentage")
-    rates = np.where(marked | in_percent, values / 100, values)
-    return _sound(rows, Role.ACCEPTANCE, rates, 1, needed, "acceptance is not a share from 0 to 1, or a percentage")
+    is_percentage = marked | (values > _HIGHEST_MARK)
+    if (is_percentage & ~marked).any():
+        rows.assumed.append(("Rates", f"in per cent where they are above {_HIGHEST_MARK}"))
+    rates = np.where(is_percentage, values / 100, values)
+    return _sound(
+        rows, Role.ACCEPTANCE, rates, 1, needed, "acceptance is not a share like 0.8 or a percentage like 80%"
+    )
 
 
 def _rewards(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:

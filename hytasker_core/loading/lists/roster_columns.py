@@ -39,6 +39,7 @@ _TASKS = "tasks?|taches?|tareas?|tarefas?|aufgaben|jobs|stops|readings|missions"
 _MOST = r"limit\w*|max\w*|capaci\w*"
 _UNITS = r"kms? kilomet\w* miles? mi met(er|re)s? distan\w* radius rayon range hour\w* hrs? heures? horas? min(ute)?s?"
 _PAY = r"rewards? recompens[ae] remunera\w* pay payment payout pago fees? prime stipend incentive compensation"
+_PAY += " allowance honorar(ium)? vergutung belohnung pramie compenso indemnite"
 
 
 def kind_in(text: str) -> Kind | None:
@@ -59,6 +60,10 @@ def _are_chances(cells: Sequence[str]) -> bool:
     return any("%" in cell or (value := bare_percentage(cell)) > 10 or 0 < value < 1 for cell in cells)
 
 
+def _are_marks(cells: Sequence[str]) -> bool:
+    return all(count(cell) <= 10 for cell in cells) and any(count(cell) > 1 for cell in cells)
+
+
 _KIND = Wanted(
     Role.KIND,
     "the kind of worker",
@@ -73,7 +78,8 @@ _LIMIT = Wanted(
     Role.LIMIT,
     "the task limit",
     "task_limit",
-    rf"l|limite?|({_MOST})(n|no|nb|num|number)?(of|de)?({_TASKS})|(nb|nombre)?(de)?({_TASKS})({_MOST})",
+    rf"l|limite?|({_MOST})(n|no|nb|num|number)?(of|de)?({_TASKS})|(nb|nombre)?(de)?({_TASKS})({_MOST})"
+    rf"|(nb|nombre|numero)({_MOST})de({_TASKS})",
     (rf"(?=.*\b({_TASKS})\b).*\b({_MOST}|most|many|combien|cuantas)\b", rf"^({_MOST}|tasks|taches|tareas)$"),
     lambda cell: not math.isnan(count(cell)),
     never=any_word(f"{_UNITS} {_PAY} age budget price cost time duration done completed did last previous week month"),
@@ -85,19 +91,20 @@ _ACCEPTANCE = Wanted(
     "acceptance_rate",
     r"accept(ance)?(rate|probability|prob|chance|pct|percent|percentage)"
     r"|(taux|tasa|taxa)de?(acceptation|aceptacion|aceitacao)",
-    (r"\b(acc?ept|aceit)", any_word(r"reliability fiabilit\w* likelihood")),
+    (r"\b(acc?ept|aceit|accett|zusage|annahme)", any_word(r"reliability fiabilit\w* likelihood")),
     lambda cell: 0 <= bare_percentage(cell) <= 100,
     never=any_word(
         rf"{_UNITS} {_PAY} {_MOST} {_TASKS.replace('?', '')} terms conditions consent\w* policy privacy price"
     ),
     is_plausible=_are_chances,
+    is_ruled_out=_are_marks,
 )
 _REWARD = Wanted(
     Role.REWARD,
     "the reward",
     "reward",
     r"(flat|own|recruit)?(reward|recompens[ae]|remuneration|pay|fee|prime|stipend|incentive|compensation)(amount)?",
-    (any_word(_PAY), r"^(price|prix|precio|cost|cout|amount|montant|monto)( \w{3})?$"),
+    (any_word(_PAY), r"^(price|prix|precio|cost|cout|amount|montant|monto|valor|importe|betrag)( \w{1,3})?$"),
     lambda cell: 0 <= Sums.of([cell]).values[0] <= MOST_MONEY,
     never=any_word(
         f"{_UNITS} {_TASKS} per par por rate taux method mode account phone number id code date day paid last previous "
@@ -108,13 +115,14 @@ _SENT = Wanted(
     Role.TIME,
     "when the form was sent",
     "timestamp",
-    r"horodat(eur|age)|marcatemporal|zeitstempel|carimbodedatahora|(submi[a-z]+|completion|updated)(time|date|at|on)?",
+    r"horodat(eur|age)|marcatemporal|zeitstempel|carimbodedatahora|(submit(ted)?|submission|completion|updated)(time|date|at|on)?",
     (any_word(r"submi\w* sent completed updated end"), any_word("date time fecha heure datum created start today")),
     lambda cell: bool(re.search(r"\d[-/.:]\d|\d{5}", cell)),
     never=r"birth|naissance|nacimiento|avail|dispo",
     is_plausible=lambda cells: time_kind(text_of(cells)) in (TimeKind.MOMENT, TimeKind.DATE),
     tell_guess=False,
 )
+_MEANT = {Role.REWARD: "flat reward", Role.ACCEPTANCE: "acceptance rate"}
 _GIVEN_NAME = r"(first|given|fore)name|prenoms?|vorname"
 _FAMILY_NAME = r"(last|family|sur)name|nomdefamille|apellidos?|nachname|sobrenome|cognome"
 _NAME = Wanted(
@@ -136,6 +144,7 @@ def give_roles(own: OwnList, dataset: Dataset) -> None:
     for wanted in (_KIND, _LIMIT, _ACCEPTANCE, _REWARD, _SENT):
         own.take_found(wanted)
     _judge_bare_rates(own)
+    _tell_of_unread_money(own)
     own.take_coordinates(dataset.towers)
     own.take_found(_start(dataset.towers))
     own.blank_non_answers(Role.TOWER, dataset.towers.ids)
@@ -160,18 +169,26 @@ def _judge_bare_rates(own: OwnList) -> None:
             own.guessed(at, Role.ACCEPTANCE, "the acceptance rate", "though it may be a rate of pay")
         elif own.is_open(Role.REWARD) or own.is_open(Role.ACCEPTANCE):
             what = "was not read, since it may be a rate of pay or of something else"
-            mend = "If it is the flat reward or the acceptance rate, choose it for that"
-            own.doubt(at, Role.REWARD if own.is_open(Role.REWARD) else Role.ACCEPTANCE, what, mend)
+            roles = [role for role in (Role.REWARD, Role.ACCEPTANCE) if own.is_open(role)]
+            mend = f"If it is the {' or the '.join(_MEANT[role] for role in roles)}, choose it for that"
+            own.doubt(at, what, mend, *(own.choice(role, at) for role in roles))
+
+
+def _tell_of_unread_money(own: OwnList) -> None:
+    for at in own.untold if own.is_open(Role.REWARD) else ():
+        if Sums.of(own.cells(at)).signs:
+            what = "holds money but was not read, so every recruit gets the usual reward"
+            own.doubt(at, what, "If it is their own reward, choose it for that", own.choice(Role.REWARD, at))
 
 
 def _start(towers: Towers) -> Wanted:
     matcher, start = IdMatcher(towers.ids), "start|starting|home|depart|domicile|base|origin|inicio"
-    tower = "tower|antenna|antenne|antena|cell|tour|torre|site|station"
+    tower = "tower|antenna|antenne|antena|cell|tour|torre|mast|site|station"
     return Wanted(
         Role.TOWER,
         "the start",
         "start_tower",
-        rf"({start})?({tower})(id)?(de)?({start})?|{start}",
+        rf"({start})?({tower})(id)?(de)?({start})?",
         (rf"\b({tower})\b", rf"\b({start}|location|place|lieu)\b"),
         lambda cell: bool(matcher.positions([cell])[0] != NO_MATCH),
         never=any_word("end last final destination arrivee time hour heure date day phone number"),

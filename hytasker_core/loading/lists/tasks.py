@@ -27,6 +27,8 @@ TASK_LIST = ListKind(
     "Tasks", "--task-", (Role.NAME, Role.TOWER, Role.LAT, Role.LON, Role.COUNT), "task(?!limit)|tache|count|nombre"
 )
 _WORK = "tasks|taches|tareas|tarefas|aufgaben|readings|measurements|mesures|samples|visits"
+_WORK += "|medicoes|mediciones|messungen|releves"
+_HOW_MANY = "many|combien|number of|needed|required|qty|qtd|qte|quantidade|cantidad|anzahl"
 
 
 def _are_counts(cells: Sequence[str]) -> bool:
@@ -41,7 +43,7 @@ _COUNT = Wanted(
     "count",
     rf"(tasks?)?(count|quantity|qty)|quantite|qte|cantidad|quantidade|anzahl"
     rf"|(count|n|no|nb|num|number|nombre|numero|anzahl|howmany)(of|de)?({_WORK})",
-    (rf"^({_WORK}|times|repeats|repetitions|nombre|nb|n)$", rf"\b(many|combien|number of|needed)\b.*\b({_WORK}|times)"),
+    (rf"^({_WORK}|times|repeats|repetitions|nombre|nb|n)$", rf"(?=.*\b({_WORK}|times)\b).*\b({_HOW_MANY})\b"),
     lambda cell: not math.isnan(count(cell)),
     never=any_word("done completed per"),
     is_plausible=_are_counts,
@@ -102,7 +104,9 @@ def _give_roles(own: OwnList, towers: Towers) -> None:
         )
     own.blank_non_answers(Role.TOWER, towers.ids)
     unnumbered = [at for at in own.free if not numbers_the_rows(header[at], own.cells(at))]
-    own.take_found(_NAME, among=unnumbered)
+    if any(squashed(name) == "email" for name in header):  # A form adds the Name of whoever filled it in.
+        own.take_found(_NAME, among=[at for at in unnumbered if squashed(header[at]) != "name"])
+    own.take_found(_NAME, among=[at for at in unnumbered if at in own.free])
     # People put a name first, under whatever heading. Failing that, a task goes by its id.
     wordy = [at for at in unnumbered[:1] if at <= 1 and own.cells(at) and all(map(has_letters, own.cells(at)))]
     ids = [at for at in own.free if re.fullmatch("(task|tache)?id|task|tache|name|nom", squashed(header[at]))]

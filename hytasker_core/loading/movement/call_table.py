@@ -85,7 +85,7 @@ def read_call_table(
 
     fields = {Role.USER: users.text, Role.TIME: moments.text}
     assumed = [("User", users.label), ("Time", label_of(table, moments.columns) + moments.remark)]
-    warnings = (*users.warnings, *_tie_warnings(table, chosen, (*taken, *tower, *users.columns)))
+    warnings = (*moments.warnings, *users.warnings, *_tie_warnings(table, chosen, (*taken, *tower, *users.columns)))
     if tower:
         fields[Role.TOWER] = ids_in(table, tower)
         assumed.append(("Tower", label_of(table, tower)))

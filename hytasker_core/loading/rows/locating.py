@@ -15,6 +15,7 @@ from hytasker_core.loading.rows.positions import NO_POSITION, SAME_PLACE_KM, pos
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, NO_MATCH, IdMatcher, leader_of
 from hytasker_core.loading.values.text import by_row, equal
 
+NOT_LISTED = "tower not listed"
 _LONGEST_REACH_KM = 3.0
 
 
@@ -65,7 +66,7 @@ def match_ids(rows: Rows, towers: Towers, unplaced: Sequence[str] = ()) -> tuple
     misses = {
         "tower has no usable position": found >= len(towers),
         "id fits several towers": found == AMBIGUOUS,
-        "tower not listed": (found == NO_MATCH) & ~nameless,
+        NOT_LISTED: (found == NO_MATCH) & ~nameless,
     }
     tower = by_row(np.where((found >= 0) & (found < len(towers)), found, NO_MATCH), codes)
     return tower, by_row(nameless, codes), {reason: missed[codes] for reason, missed in misses.items() if missed.any()}

@@ -86,6 +86,7 @@ DECOYS = [
     ("acceptance_rate", "Acceptance", "1 1 1 1"),
     ("acceptance_rate", "accept_privacy", "TRUE TRUE TRUE TRUE"),
     ("acceptance_rate", "How likely are you to accept? (1-5)", "5 4 3 5"),
+    ("acceptance_rate", "Acceptance rate (1-5)", "5 4 1 5"),
     ("acceptance_rate", "Lowest pay you would accept", "20 30 20 50"),
     ("acceptance_rate", "Rate", "12 15 40 40"),
     ("acceptance_rate", "Rate per km", "0.5 0.5 0.4 0.5"),
@@ -131,6 +132,11 @@ def test_a_column_of_another_meaning_gets_no_role_and_is_named(column, decoy, ce
         ("acceptance_rate", "Rate", False),
         ("reward", "Reward (NGN)", True),
         ("reward", "Agreed reward", False),
+        ("reward", "Vergütung", False),
+        ("reward", "Valor (R$)", False),
+        ("acceptance_rate", "Zusagequote", False),
+        ("task_limit", "Nombre max de tâches", True),
+        ("start_tower", "Startmast", True),
         ("kind", "How will you take part?", True),
         ("start_tower", "Home tower", True),
         ("user_id", "Your phone number", True),
@@ -190,6 +196,22 @@ def test_a_reward_in_any_currency(written):
 )
 def test_what_is_no_flat_sum_is_not_read_as_one(written):
     assert np.isnan(Sums.of([written]).values[0])
+
+
+def test_shares_and_percentages_may_be_mixed():
+    for rates in (["90", "0.75"], ["0,9", "75 %"]):
+        assert roster({**ROSTER, "acceptance_rate": ["100", "1", *rates]})[0][2:] == PEOPLE[2:]
+
+
+def test_money_under_an_unknown_name_is_told_with_the_flag_that_reads_it():
+    told = roster({**without(ROSTER, "reward"), "Ersatz": ["12,- €", "15 €", "", ""]})[1]
+    assert re.search("every recruit gets the usual reward.*--roster-column reward=Ersatz", told)
+
+
+def test_what_a_form_adds_by_itself_is_no_name_and_no_cause_for_a_warning():
+    added = {"ID": ["1", "2", "3", "4"], "Email": ["a@example.org"] * 4, "_submitted_by": ["web"] * 4}
+    assert roster({**added, **ROSTER}) == (PEOPLE, "")
+    assert tasks({**added, "Name": ["Volunteer A"] * 4, "Site name": NAMES, "Nearest tower": list(TOWERS)})[0] == TASKS
 
 
 def test_rewards_that_may_be_misread_are_told():
@@ -349,7 +371,19 @@ def test_a_task_lists_other_columns_are_neither_counts_nor_names(decoy, cells, n
     assert tasks({decoy: cells.split(), name: NAMES, "lat": LAT, "lon": LON})[0] == TASKS
 
 
-@pytest.mark.parametrize("name", ["count", "Qty", "Nombre de mesures", "Cantidad", "Nombre", "How many readings?"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "count",
+        "Qty",
+        "Nombre de mesures",
+        "Cantidad",
+        "Nombre",
+        "How many readings?",
+        "Readings needed",
+        "Qtd. de medições",
+    ],
+)
 def test_a_count_under_its_own_name_beside_numbered_rows(name):
     found, _ = tasks({"N°": ["1", "2", "3", "4"], "name": NAMES, name: ["2", "1", "1", "1"], "tower": list(TOWERS)})
     assert found == (TASKS[0], *TASKS)

@@ -62,6 +62,13 @@ def test_clock_times_in_a_workbook_and_beside_a_duration():
     assert read(workbook(day=[("user", "duration", "time", "tower"), *rows])) == (DAY_TRUTH, "")
 
 
+def test_a_forms_own_timestamp_is_not_the_time_of_the_call():
+    calls, warnings = read("Timestamp,User,Time of call,Tower\n3/9/2024 19:00:00,u,10:20,T1\n")
+    assert (calls[0][1].hour, "and not Timestamp" in warnings) == (10, True)
+    assert "and not Hour" in read("Timestamp,User,Hour,Tower\n2024-03-09 19:00,u,10:20,T1\n")[1]
+    assert read("Timestamp,User,Time,Tower\n2024-03-09 10:20:00,u,10:20,T1\n")[1] == ""
+
+
 def test_history_still_needs_its_dates():
     with pytest.raises(HyTaskerError, match="clock times but no dates"):
         imported(call_text(lambda user, at, tower: (user, f"{at:%H:%M}", tower)))
@@ -96,12 +103,21 @@ def test_an_id_is_never_given_to_the_wrong_person():
     [
         (f"T1,{AT_T1}|T77,{NEAR_T1}", 1, "1 call at T77"),
         (f"T1,{AT_T1}|T77,{AT_T1}", 1, "1 call at T77"),
+        ("T1,,|T77,,", 1, "1 call at T77"),
         (f"T77,{NEAR_T1}", 0, "1 call at T77"),
         (f",{AT_T1}|,{NEAR_T1}", 1, "line 3"),
         (f"mast-1,{AT_T1}|mast-77,{NEAR_T1}", 1, "1 call at mast-77"),
         (f"T1,{NEAR_T1}|,{NEAR_T1}", 2, "Counted at the nearest tower"),
     ],
-    ids=["near", "another cell of the mast", "alone", "by position", "other names", "a phone's own position"],
+    ids=[
+        "near",
+        "another cell of the mast",
+        "no position",
+        "alone",
+        "by position",
+        "other names",
+        "a phone's own position",
+    ],
 )
 def test_a_call_at_another_tower_is_not_moved_to_a_neighbour(rows, kept, words):
     calls, warnings = read("user,time,tower,lat,lon\n" + "".join(f"u,09:00,{row}\n" for row in rows.split("|")))
@@ -135,7 +151,7 @@ def test_there_may_be_no_calls_yet(content):
 def test_the_file_of_another_day_or_city_is_refused():
     with pytest.raises(HyTaskerError, match="no call on 2024-04-01"):
         read_day_calls([source(CALL_TEXT)], CITY.towers, date(2024, 4, 1))
-    with pytest.raises(HyTaskerError, match="tower not listed"):
+    with pytest.raises(HyTaskerError, match="not part of the campaign"):
         read_day_calls([source(CALL_TEXT.replace(",T", ",X"))], CITY.towers, DAY)
 
 

@@ -114,7 +114,7 @@ def test_people_match_though_a_spreadsheet_ate_their_zeros():
     "row", ["u2,boss,,,,", "u2,,0,,,", "u2,,2.5,,,", "u2,,,1.5,,", "u2,,,,T9,", "u2,,,,,-1", "u2,,,,,5/km", ",p,,,,"]
 )
 def test_a_row_that_cannot_be_trusted_is_dropped_with_a_warning(row):
-    people, report = roster(f"id,kind,limit,acceptance rate,start,reward\nu1,par,2,0.5,T1,3\n{row}\n")
+    people, report = roster(f"id,kind,limit,acceptance rate,start tower,reward\nu1,par,2,0.5,T1,3\n{row}\n")
     assert [person.user for person in people] == ["u1"]
     assert "line 3" in report.warnings[0]
 
