@@ -3,17 +3,19 @@
 import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.ids import clean_id
+from hytasker_core.loading.values.ids import GUARDED, clean_id
 from hytasker_core.loading.values.text import Text, by_row, concatenated, distinct, equal, matching, picked
 
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
@@ -59,16 +61,16 @@ class Rows:
             if any(role in part.fields for part in found)
         }
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
-        self._lines = np.concatenate([np.zeros(0, np.int32), *(table.lines for table in tables)])
-        self.hidden = np.concatenate([np.zeros(0, bool), *(table.hidden for table in tables)])
+        self._lines = _end_to_end([table.lines for table in tables], np.int32)
+        self.hidden = _end_to_end([table.hidden for table in tables], bool)
         self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
         self._verdicts = np.zeros(len(self._lines), np.uint8)
         self._reasons = ["kept"]
         if tables:
-            self.drop(np.concatenate([table.overlong for table in tables]), "more cells than columns")
-            self.drop(np.concatenate([_rows_like(table, [""] * len(table.header)) for table in tables]), BLANK)
-            self.drop(np.concatenate([_rows_like(table, table.header) for table in tables]), REPEATED_HEADER)
-            self.hidden &= self.kept
+            self.drop(_end_to_end([table.overlong for table in tables], bool), "more cells than columns")
+            self.drop(_end_to_end([_rows_like(table, [""] * len(table.header)) for table in tables], bool), BLANK)
+            self.drop(_end_to_end([_rows_like(table, table.header) for table in tables], bool), REPEATED_HEADER)
+            self.hidden = self.hidden & self.kept
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -96,6 +98,8 @@ class Rows:
         if role not in self.fields:
             return [""], np.zeros(len(self), np.int32)
         values, codes = distinct(self.fields[role])
+        if not matching(values, GUARDED).any():
+            return values.to_pylist(), codes
         numbers: dict[str, int] = {}
         renumbered = [numbers.setdefault(clean_id(value), len(numbers)) for value in values.to_pylist()]
         return list(numbers), codes if len(numbers) == len(values) else by_row(np.array(renumbered, np.int32), codes)
@@ -153,6 +157,11 @@ class Rows:
         if not self.count:
             why = "; ".join(f"{drop.reason}: {drop.count:,}, such as {drop.examples[0]}" for drop in self.dropped)
             raise HyTaskerError(f"No row of {self.name} can be used ({why}). {mend}")
+
+
+def _end_to_end(parts: Sequence[NDArray[Any]], dtype: type) -> NDArray[Any]:
+    """One part, as is usual, is not copied."""
+    return parts[0] if len(parts) == 1 else np.concatenate([np.zeros(0, dtype), *parts])
 
 
 def _rows_like(table: Table, cells: Sequence[str]) -> Bools:

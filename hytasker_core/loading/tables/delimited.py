@@ -4,19 +4,17 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.csv
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.files.decoding import Decoder, count_lines
+from hytasker_core.loading.files.decoding import Decoder
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, Header, find_header, known_names
+from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header, known_names
+from hytasker_core.loading.tables.regular_lines import RegularLines
 from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
-from hytasker_core.loading.values.text import Text, concatenated, trimmed
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 """Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
@@ -28,7 +26,7 @@ _WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 def read_delimited(
     source: Source, choices: FileChoices, keep: ColumnFilter, *, is_long: bool = False
 ) -> Iterator[Table]:
-    """A table for each stretch of the file, by the fastest reader that can take it: compiled, Arrow's or Python's."""
+    """A table for each stretch of the file, by Arrow's reader where it is regular, and else line by line."""
     decoder = Decoder(source, choices.encoding)
     blocks = decoder.blocks()
     first = next(blocks, b"")
@@ -46,41 +44,16 @@ def read_delimited(
 
     line = skipped + 1
     data = filter(None, itertools.chain([first.split(b"\n", skipped)[-1]], blocks))
-    for part in _scanned(data, separator, len(header.names), kept) if is_long and separator != " " else data:
+    regular = RegularLines(separator, len(header.names), kept)
+    for count, read in regular.read_long(data) if is_long else map(regular.read, data):
         assumed = (("Encoding", decoder.encoding), ("Separator", named), ("Header", header.described))
-        if isinstance(part, bytes):
-            count = count_lines(part)
-            columns = _read_with_arrow(part, count, separator, header, kept)
-        else:
-            count, columns = part
-        if columns is not None:
-            lines = np.arange(line, line + count, dtype=np.int32)
-            yield Table((source.name,), (count,), header.names, columns, lines, np.zeros(count, bool), assumed)
-        elif isinstance(part, bytes):
-            records = _records(part.decode().split("\n")[:-1], separator, len(header.names))
+        if isinstance(read, bytes):
+            records = _records(read.decode().split("\n")[:-1], separator, len(header.names))
             yield table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
+        else:
+            lines = np.arange(line, line + count, dtype=np.int32)
+            yield Table((source.name,), (count,), header.names, read, lines, np.zeros(count, bool), assumed)
         line += count
-
-
-def _scanned(
-    blocks: Iterable[bytes], separator: str, width: int, kept: Sequence[int]
-) -> Iterator[bytes | tuple[int, dict[int, Text]]]:
-    """Each run of regular blocks as its number of rows and its columns, and any other block as it is."""
-    from hytasker_core.loading.tables.scanner import Scanner  # Loading numba pays only for a long file.
-
-    scanner = None
-    for block in blocks:
-        is_plain = b'"' not in block
-        if scanner and is_plain and scanner.add(block):
-            continue
-        if scanner:
-            yield scanner.rows, scanner.columns()
-        scanner = Scanner(block[: block.index(b"\n")], separator, width, kept) if is_plain else None
-        if not (scanner and scanner.add(block)):
-            scanner = None
-            yield block
-    if scanner:
-        yield scanner.rows, scanner.columns()
 
 
 def _is_wrapped(block: bytes) -> bool:
@@ -123,31 +96,6 @@ def _find_separator(lines: Sequence[str]) -> str:
 def _has_numbers(line: str) -> bool:
     """Tell a table set with spaces from one column of names that hold spaces."""
     return len(re.findall(r"(?<!\S)-?\d\S*", line)) > 1
-
-
-def _read_with_arrow(
-    block: bytes, count: int, separator: str, header: Header, kept: Sequence[int]
-) -> dict[int, pa.ChunkedArray] | None:
-    """Arrow's reader, or None unless every line is one whole row."""
-    if separator == " " or (b'"' in block and re.search(rb'[ \t]"', block.replace(separator.encode(), b","))):
-        return None
-    names = [str(column) for column in range(len(header.names))]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(block),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
-            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()),
-                include_columns=[names[column] for column in kept],
-                check_utf8=False,
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    if len(table) != count:
-        return None
-    return {column: concatenated([*map(trimmed, table[names[column]].chunks)]) for column in kept}
 
 
 def _records(lines: Sequence[str], separator: str, width: int | None) -> Iterator[tuple[int, list[str]]]:

@@ -12,7 +12,8 @@ from hytasker_core.loading.values.text import folded
 _NOTHING = re.compile(
     r"[\W_]*|[#\\(<]?(n|n ?[/.]? ?[acdr]\.?|s[/.]o\.?|k\. ?a\.?|nan|null|nil|none|empty|blank|tb[acd]|unknown|default"
     r"|not (applicable|available|given|sure|known)|(do not|don.?t) know|no (answer|limit|preference)|unlimited"
-    r"|any|either|both|neant|aucune?|sans objet|inconnue?|ningun[oa]|no aplica|nenhuma?|keine)[)>]?"
+    r"|any|either|both|neant|aucune?|sans objet|inconnue?"
+    r"|ningun[oa]|no aplica|nao se aplica|nenhuma?|keine|entfallt)[)>]?"
 )
 _SUM = re.compile(
     r"(?P<before>[^\d(+−-]*?) ?"

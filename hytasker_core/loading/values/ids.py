@@ -14,6 +14,8 @@ from hytasker_core.loading.values.text import folded
 
 NO_MATCH, AMBIGUOUS = -1, -2
 BLANKS = frozenset({"", "\\N", "#N/A"})
+GUARDED = "^[=']"
+"""How an id starts that `clean_id` may change."""
 _EXPONENT = re.compile(r"\d([.,]\d{1,20})?[eE]\+\d\d?")
 _INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060])
 _SHORTEST_PHONE = 8

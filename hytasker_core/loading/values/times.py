@@ -116,7 +116,8 @@ def read_times(column: Text, clues: Clues) -> Times:
 
 
 def _within_years(times: Times) -> Times:
-    times.seconds[(times.seconds < _FIRST_SECOND) | (times.seconds >= _LAST_SECOND)] = UNREADABLE
+    if len(times.seconds) and not _FIRST_SECOND <= times.seconds.min() <= times.seconds.max() < _LAST_SECOND:
+        times.seconds[(times.seconds < _FIRST_SECOND) | (times.seconds >= _LAST_SECOND)] = UNREADABLE
     return times
 
 

@@ -1,4 +1,4 @@
-"""The compiled pass for long files must read exactly as the general readers do."""
+"""A long file, which is held more compactly, must read exactly as a short one does."""
 
 import random
 from datetime import datetime, timedelta
@@ -7,36 +7,37 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.files import decoding
-from hytasker_core.loading.tables import reader, scanner
-from hytasker_core.loading.tables.scanner import Scanner
+from hytasker_core.loading.tables import reader, regular_lines
+from hytasker_core.loading.tables.regular_lines import RegularLines
 from tests.loading.made_up import TOWER_TEXT, calls_in, imported
 from tests.loading.test_fuzz import CALL_FILES, PLACED_CALLS, mangled
 
 
-def scanned(*cells):
-    found = Scanner(cells[0].encode(), ",", 1, [0])
-    return found.columns()[0].to_pylist() if found.add("".join(cell + "\n" for cell in cells).encode()) else None
+def read_long(*cells):
+    ((_, columns),) = RegularLines(",", 2, [0]).read_long(iter(["".join(cell + ",\n" for cell in cells).encode()]))
+    return columns[0].to_pylist()
 
 
 def test_every_day_of_the_calendar():
     times = [datetime(1970, 1, 1) + timedelta(days=day, seconds=day * 7919 % 86_400) for day in range(47_482)]
     assert times[-1].date().isoformat() == "2099-12-31"
-    assert scanned(*map(str, times)) == times
+    assert read_long(*map(str, times)) == times
 
 
 @pytest.mark.parametrize(
     "odd",
     ["2023-02-29 10:00:00", "2024-13-01 10:00:00", "2024-04-31 10:00:00", "2024-04-00 10:00:00", "2024-04-01 24:00:00",
-     "2024-04-01 10:60:00", "2024-04-01 10:00:0x", "2024/04/01 10:00:00", "2024-04-01 10:00:00Z", "2024", "", "é" * 10],
+     "2024-04-01 10:60:00", "2024-04-01 10:00:0x", "2024/04/01 10:00:00", "2024-04-01 10:00:00Z",
+     "2024-04-01", "", "é" * 10],
 )  # fmt: skip
-def test_anything_but_a_real_time_is_left_to_the_general_readers(odd):
-    assert scanned("2024-02-29T10:00:00", odd) is None
+def test_anything_but_a_real_time_is_kept_as_text(odd):
+    assert read_long("2024-02-29T10:00:00", odd) == ["2024-02-29T10:00:00", odd]
 
 
 def test_ids_of_any_length_keep_apart():
     draw = random.Random(0)
     ids = ["".join(draw.choices("01é", k=draw.randrange(20))) for _ in range(50_000)]
-    assert scanned(*ids) == ids
+    assert read_long(*ids) == ids
 
 
 def outcome(calls, towers):
@@ -50,7 +51,7 @@ def outcome(calls, towers):
 @pytest.mark.parametrize(("seeds", "towers"), [(CALL_FILES, TOWER_TEXT), (PLACED_CALLS, None)], ids=["ids", "places"])
 def test_clean_and_mangled_files_read_the_same_either_way(seeds, towers, monkeypatch):
     monkeypatch.setattr(decoding, "_BLOCK_BYTES", 400)
-    monkeypatch.setattr(scanner, "_MOST_CELLS", 100)
+    monkeypatch.setattr(regular_lines, "_BLOCKS_AT_ONCE", 2)
     draw = random.Random(0)
     files = [*dict.fromkeys(seeds), *(mangled(draw, draw.choice(seeds)) for _ in range(15))]
     plainly = [outcome(calls, towers) for calls in files]
