@@ -1,4 +1,4 @@
-"""The paper's claims against what comes out, on the sample and the real cities."""
+"""The paper's claims against what comes out, on the sample and the named cities."""
 
 from benchmarks.common import all_cities, print_table
 from hytasker_core import Settings

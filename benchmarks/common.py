@@ -1,5 +1,6 @@
-"""The real cities, timing and tables that benchmarks share."""
+"""The cities, timing and tables that benchmarks share."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
@@ -11,24 +12,22 @@ from hytasker_core import Dataset, load, sample_city
 from hytasker_core.base.progress import silent
 from hytasker_core.base.workers import as_finished
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+_SAMPLE = "sample (synthetic)"
 _Result = TypeVar("_Result")
 
 
-def city_folders() -> list[Path]:
-    """The folders named on the command line, each with towers.csv and calls.csv; by default the shared cities."""
-    folders = [Path(word) for word in sys.argv[1:]] or sorted(SHARED.glob("data/cities/*"))
-    if not folders:
-        sys.exit("No real cities found. Name folders that hold towers.csv and calls.csv.")
-    return folders
-
-
-def real_cities() -> dict[str, Dataset]:
-    return {folder.name: load(folder / "calls.csv", folder / "towers.csv") for folder in city_folders()}
+def named_cities() -> dict[str, Dataset]:
+    """Each folder with towers.csv and calls.csv, at or under those on the command line or CITIES; else the sample."""
+    found = {}
+    for root in filter(None, sys.argv[1:] or [os.environ.get("CITIES")]):
+        if not (folders := sorted(towers.parent for towers in Path(root).resolve().rglob("towers.csv"))):
+            sys.exit(f"There is no city in {root}. Make one with `hytasker import --out {root}/NAME`.")
+        found |= {folder.name: load(folder / "calls.csv", folder / "towers.csv") for folder in folders}
+    return found or {_SAMPLE: sample_city()}
 
 
 def all_cities() -> dict[str, Dataset]:
-    return {"sample (synthetic)": sample_city(), **real_cities()}
+    return {_SAMPLE: sample_city(), **named_cities()}
 
 
 def timed(work: Callable[..., _Result], *arguments: Any) -> tuple[_Result, float]:

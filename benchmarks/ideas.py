@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import on_all_cores, print_table, real_cities
+from benchmarks.common import named_cities, on_all_cores, print_table
 from hytasker_core import Dataset, Settings
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.calendar import full_days
@@ -92,7 +92,7 @@ def measure(dataset: Dataset, day: date, budget: int, seed: int) -> dict[str, in
 
 
 def main() -> None:
-    cities = [(dataset, full_days(dataset, Settings(), 1, 4)) for dataset in real_cities().values()]
+    cities = [(dataset, full_days(dataset, Settings(), 1, 4)) for dataset in named_cities().values()]
     rows = {name: {"Idea": name} for name in IDEAS}
     for title, first, count, first_seed in (("Days used for tuning", 1, 3, 100), ("The test day", 0, 1, 0)):
         cases = [

@@ -1,13 +1,13 @@
-"""How well each predictor of visits does on days that are not the test day, also on very sparse check-ins."""
+"""How well each predictor of visits does on days that are not the test day."""
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from benchmarks.common import SHARED, print_table, real_cities
+from benchmarks.common import named_cities, print_table
 from benchmarks.ideas import fixed_blend, poisson
-from hytasker_core import Area, Dataset, Settings, load
+from hytasker_core import Dataset, Settings
 from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.scenario import NEVER, Briefing, build_scenario
 from hytasker_core.recruiting.greedy import greedy_order
@@ -38,10 +38,7 @@ def measure(dataset: Dataset) -> dict[str, str]:
 
 
 def main() -> None:
-    cities = real_cities()
-    for path in SHARED.glob("data/formats/gowalla/*.gz"):
-        cities["gowalla"] = load(path, area=Area(merge_km=1, busiest=90))
-    rows = [{"City": city, **measure(dataset)} for city, dataset in cities.items()]
+    rows = [{"City": city, **measure(dataset)} for city, dataset in named_cities().items()]
     print_table(f"Squared error as a share of Poisson's, and tasks passed by the best {RECRUITS} recruits", rows)
 
 

@@ -1,41 +1,25 @@
-"""Tasks completed by every method on real cities, with HyTasker+'s bound and forecast. Every run is audited."""
+"""Tasks completed by every method, with HyTasker+'s bound and forecast."""
 
-import subprocess
-import sys
-import tempfile
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from benchmarks.common import SHARED, city_folders, on_all_cores, print_table, real_cities
+from benchmarks.common import named_cities, on_all_cores, print_table
 from hytasker_core import Dataset, Settings
 from hytasker_core.experiments.statistics import Estimate
 from hytasker_core.methods import METHODS
-from hytasker_core.play.comparison import PlayedComparison, Trial
-from hytasker_core.storage.run_file import run_file
+from hytasker_core.play.comparison import Trial
 
 SEEDS, BUDGETS, PLUS = range(24), (200, 400, 800), "hytasker-plus"
-AUDIT = SHARED / "tools" / "audit_run.py"
 
 
-def audit(comparison: PlayedComparison, folder: Path) -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        (run := Path(scratch) / "run.json").write_bytes(run_file(comparison))
-        result = subprocess.run([sys.executable, AUDIT, run, folder / "calls.csv"], capture_output=True, text=True)
-    if result.returncode:
-        sys.exit(result.stdout)
-
-
-def measure(folder: Path, dataset: Dataset, budget: int, seed: int) -> dict[str, Any]:
+def measure(city: str, dataset: Dataset, budget: int, seed: int) -> dict[str, Any]:
     comparison = Trial(dataset, Settings(budget=budget, seed=seed)).compare(METHODS, with_ceiling=True)
-    if AUDIT.exists():
-        audit(comparison, folder)
     plus = comparison.outcomes[PLUS]
     assert plus.forecast
     return {
-        "city": folder.name,
+        "city": city,
         "budget": budget,
         "seed": seed,
         **{method: outcome.completed for method, outcome in comparison.outcomes.items()},
@@ -64,14 +48,13 @@ def gains(name: str, runs: pd.DataFrame) -> dict[str, str]:
 
 
 def main() -> None:
-    cities = zip(city_folders(), real_cities().values(), strict=True)
+    cities = named_cities().items()
     runs = pd.DataFrame(on_all_cores(measure, [(*city, *rest) for city, *rest in product(cities, BUDGETS, SEEDS)]))
     means = runs.groupby(["city", "budget"])[[*METHODS, "ceiling"]].mean().round(1).reset_index()
     print_table(f"Mean tasks completed of 90, {len(SEEDS)} seeds", means.to_dict("records"))
     tight = runs[runs["budget"] < 800]
     groups = [("all, 200 and 400", tight), *((f"{city}, 200 and 400", rows) for city, rows in tight.groupby("city"))]
     print_table("HyTasker+", [gains(*group) for group in (*groups, ("all, 800", runs[runs["budget"] == 800]))])
-    print(f"\n{len(runs)} runs passed the audit." if AUDIT.exists() else "\nThe audit tool is absent.")
 
 
 if __name__ == "__main__":

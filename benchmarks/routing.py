@@ -9,7 +9,7 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import NoImprovement
 
-from benchmarks.common import print_table, real_cities, timed
+from benchmarks.common import named_cities, print_table, timed
 from hytasker_core import Settings
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
@@ -83,7 +83,7 @@ def served_by_pyvrp(job: DispatchJob) -> int:
 
 def main() -> None:
     rows = []
-    for city, dataset in real_cities().items():
+    for city, dataset in named_cities().items():
         scenarios = [build_scenario(dataset, Settings(budget=b, seed=seed)) for b in BUDGETS for seed in SEEDS]
         jobs = [job_at_dispatch_time(one, recruit_by_estimate(one.briefing, silent)) for one in scenarios]
         dispatch_optimally(jobs[0])

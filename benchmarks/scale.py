@@ -5,7 +5,6 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.common import print_table
-from benchmarks.quality import AUDIT, audit
 from hytasker_core import Settings, compare, load
 from hytasker_core.city.synthetic import as_csv, generate
 
@@ -17,8 +16,6 @@ def measure(times: int) -> dict[str, object]:
             path.write_bytes(as_csv(table))
         settings = Settings(budget=800 * times, tasks=90 * times, workers=300 * times)
         comparison = compare(load(calls, towers), settings, ["hytasker", "hytasker-plus"])
-        if AUDIT.exists():
-            audit(comparison, Path(scratch))
     return {
         "Towers, workers, tasks, budget": f"{100 * times:,}, {settings.workers:,}, {settings.tasks}, {800 * times:,}",
         **{

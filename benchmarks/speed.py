@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.common import all_cities, print_table, timed
 from benchmarks.plain_offline import recruit_plainly
-from hytasker_core import Dataset, Settings, compare
+from hytasker_core import Dataset, Settings, compare, sample_city
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.decisions import Recruitment
 from hytasker_core.campaign.scenario import build_scenario
@@ -61,9 +61,8 @@ def measure(dataset: Dataset) -> dict[str, str]:
 
 
 def main() -> None:
-    cities = all_cities()
-    compare(next(iter(cities.values())), methods=METHODS)
-    columns = {city: measure(dataset) for city, dataset in cities.items()}
+    compare(sample_city(), methods=METHODS)
+    columns = {city: measure(dataset) for city, dataset in all_cities().items()}
     names = next(iter(columns.values()))
     rows = [{"": name, **{city: column[name] for city, column in columns.items()}} for name in names]
     print_table("At the default settings", rows)

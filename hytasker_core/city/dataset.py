@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.city.places import Towers
 
 SECONDS_PER_DAY = 86_400
@@ -94,8 +94,8 @@ class Dataset:
         return cls(
             name,
             Towers.at([towers.ids[i] for i in tower_order], towers.lat[tower_order], towers.lon[tower_order]),
-            tuple(user_ids[i] for i in user_order),
-            Calls(_ranks(user_order)[calls.user], _ranks(tower_order)[calls.tower], calls.time),
+            tuple(user_ids[i] for i in user_order.tolist()),
+            Calls(by_row(_ranks(user_order), calls.user), by_row(_ranks(tower_order), calls.tower), calls.time),
             tuple(files),
         )
 

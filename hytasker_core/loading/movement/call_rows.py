@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Calls
@@ -18,7 +18,7 @@ from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.values.dates import Order
 from hytasker_core.loading.values.ids import BLANKS
-from hytasker_core.loading.values.text import by_row, matching, text_of
+from hytasker_core.loading.values.text import matching, text_of
 from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
 from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, short_names, zone_called, zones_at
 

@@ -10,13 +10,13 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.ids import GUARDED, clean_id
-from hytasker_core.loading.values.text import Text, by_row, concatenated, distinct, equal, matching, picked
+from hytasker_core.loading.values.text import Text, concatenated, distinct, equal, matching, picked
 
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
 LISTED_AGAIN = "id listed again at the same position"

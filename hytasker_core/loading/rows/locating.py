@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.city.globe import nearest
 from hytasker_core.city.places import Towers
@@ -13,7 +13,7 @@ from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.rows.positions import NO_POSITION, SAME_PLACE_KM, positions
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, NO_MATCH, IdMatcher, leader_of
-from hytasker_core.loading.values.text import by_row, equal
+from hytasker_core.loading.values.text import equal
 
 NOT_LISTED = "tower not listed"
 _LONGEST_REACH_KM = 3.0
@@ -68,7 +68,7 @@ def match_ids(rows: Rows, towers: Towers, unplaced: Sequence[str] = ()) -> tuple
         "id fits several towers": found == AMBIGUOUS,
         NOT_LISTED: (found == NO_MATCH) & ~nameless,
     }
-    tower = by_row(np.where((found >= 0) & (found < len(towers)), found, NO_MATCH), codes)
+    tower = by_row(np.where((found >= 0) & (found < len(towers)), found, NO_MATCH).astype(np.int32), codes)
     return tower, by_row(nameless, codes), {reason: missed[codes] for reason, missed in misses.items() if missed.any()}
 
 

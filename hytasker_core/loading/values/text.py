@@ -7,9 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Ints, by_row
 
 Text: TypeAlias = Any
 """An Arrow array, whole or in chunks, with no nulls and no padding.
@@ -53,13 +52,6 @@ def distinct(column: Text) -> tuple[Text, Ints]:
 def _encoded(column: Text) -> tuple[Text, Ints]:
     chunks = pc.dictionary_encode(concatenated([column])).chunks
     return chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
-
-
-def by_row(values: NDArray[Any], codes: Ints) -> NDArray[Any]:
-    """`values[codes]`, in a fraction of the time for millions of rows."""
-    if values.dtype == bool:
-        return values[codes] if values.any() else np.zeros(len(codes), bool)
-    return pc.take(values, codes).to_numpy()
 
 
 def trimmed(chunk: pa.Array) -> Text:
