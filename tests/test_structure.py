@@ -4,6 +4,7 @@ import ast
 import graphlib
 import inspect
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,15 @@ def test_no_part_imports_those_of_another_page():
     for module, names in imports("pages/parts").items():
         used = {name.split(".")[2] for name in names if name.startswith("pages.parts.")}
         assert used & pages <= {module.split(".")[2]}, module
+
+
+def test_every_page_starts_by_entering():
+    """Or it would lack its frame when it is a server's first. The browser tests show that this is enough."""
+    for path in (ROOT / "pages").glob("*.py"):
+        _, *statements = ast.parse(path.read_text(encoding="utf-8")).body
+        lines = [ast.unparse(node) for node in statements]
+        first = next(line for line in lines if not re.match(r"import |from |def |[A-Z_]+ = ", line))
+        assert first == "enter_page()", path.name
 
 
 def test_no_imports_run_in_a_circle():

@@ -81,7 +81,10 @@ class Visitor:
 
     def __init__(self, browser, address, width=1400, height=850, **options):
         self.address, self.outside_requests, self.script_errors = address, [], []
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        # With no graphics card, animations take a third of the browser's time.
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, reduced_motion="reduce", **options
+        )
         self.context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|data:|blob:)"), self._abort)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS // 2)

@@ -154,17 +154,7 @@ def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
         assert len(re.findall(rb"/Type /Page\b", visitor.page.pdf(format=paper))) == 1
 
 
-@pytest.mark.parametrize(
-    ("path", "words"),
-    [
-        ("compare", "Synthetic Abidjan"),
-        ("experiments", "What varies"),
-        ("how_it_works", "six steps"),
-        ("plan", "Expect"),
-        ("dispatch", "Campaign file"),
-        ("data", "In use"),
-    ],
-)
+@pytest.mark.parametrize(("path", "words"), [("compare", "Synthetic Abidjan"), ("dispatch", "Campaign file")])
 def test_a_page_opens_straight_from_its_address_on_a_cold_server(new_visitor, path, words):
     with running_server() as (address, _):
         visitor = new_visitor(address).open(f"{path}?methods=opp")

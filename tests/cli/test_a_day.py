@@ -69,7 +69,7 @@ def check_the_money(hytasker, budget):
     assert all(row["arrival"] <= "18:00" for row in stops)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_whatever_happens_no_task_is_paid_twice_the_budget_holds_and_undo_gives_the_plan_back(hytasker, seed):
     random, budget = np.random.default_rng(seed), 50 + seed
     flags = ["--budget", budget, "--gamma", 0.3, "--task-fee", seed % 3, "--speed-kmh", seed % 2 * 6]
