@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Python compiles the modules that it uses, which are a small share of those installed.
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable
 
 .PHONY: run test lint benchmarks pictures
 
@@ -16,7 +18,7 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 
 benchmarks: .venv/installed-test
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[benchmark]'
+	$(INSTALL) '.[benchmark]'
 	for name in $(or $(ONLY),speed quality spend ideas prediction claims routing scale loading classroom sabotage); do \
 		$(BIN)/python -m benchmarks.$$name || exit; \
 	done
@@ -30,9 +32,10 @@ $(BIN)/python:
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/python
 	@echo "Installing the libraries into .venv. This takes a minute or two, once."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
-.venv/installed-test: .venv/installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
-	@touch $@
+.venv/installed-test: requirements.txt pyproject.toml | $(BIN)/python
+	@echo "Installing the libraries and the tests' tools into .venv, once."
+	$(INSTALL) '.[test]'
+	@touch $@ .venv/installed

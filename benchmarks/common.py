@@ -18,8 +18,8 @@ _Result = TypeVar("_Result")
 
 def named_cities() -> dict[str, Dataset]:
     """Each folder with towers.csv and calls.csv, at or under those on the command line or CITIES; else the sample."""
-    found = {}
-    for root in filter(None, sys.argv[1:] or [os.environ.get("CITIES")]):
+    found: dict[str, Dataset] = {}
+    for root in filter(None, sys.argv[1:] or [os.environ.get("CITIES", "")]):
         if not (folders := sorted(towers.parent for towers in Path(root).resolve().rglob("towers.csv"))):
             sys.exit(f"There is no city in {root}. Make one with `hytasker import --out {root}/NAME`.")
         found |= {folder.name: load(folder / "calls.csv", folder / "towers.csv") for folder in folders}
