@@ -41,6 +41,14 @@ def test_a_later_round_has_less_time(morning):
     assert morning.dispatched(time(17, 30)).routes[0].tasks == (0, 1)
 
 
+def test_a_later_round_has_only_the_money_that_earlier_routes_left(morning):
+    sent = morning.dispatched()
+    (route,) = sent.routes
+    assert sent.job_at(time(17, 30)).money_cents == morning.plan.reserve_cents - route.pay_cents
+    assert route.pay_cents > 0
+    assert sent.with_declines(["pat"]).job_at(time(17, 30)).money_cents == morning.plan.reserve_cents
+
+
 def test_a_decline_does_not_turn_the_clock_back(morning):
     assert reopened(morning.dispatched(time(17, 45)).with_declines(["pat"])).usual_time == time(17, 45)
 
