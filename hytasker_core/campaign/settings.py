@@ -5,7 +5,7 @@ from datetime import date, time
 from typing import Any, TypeVar
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.campaign.fields import Choice, Clock, Day, Field, Label, Number, Switch
+from hytasker_core.base.fields import Choice, Clock, Day, Field, Label, Number, Switch
 from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
 from hytasker_core.city.travel import Distance, Mode
 

@@ -7,10 +7,10 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Day
 from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import shortened
-from hytasker_core.campaign.fields import Day
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from

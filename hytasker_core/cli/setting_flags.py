@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Collection
 
-from hytasker_core.campaign.fields import Switch
+from hytasker_core.base.fields import Switch
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
 
 

@@ -9,11 +9,11 @@ from functools import cached_property, partial
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Clock, Number
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
 from hytasker_core.base.workers import as_finished
 from hytasker_core.campaign.calendar import full_days
-from hytasker_core.campaign.fields import Clock, Number
 from hytasker_core.campaign.settings import FIELDS, Settings
 from hytasker_core.city.dataset import clock_of, seconds_of
 from hytasker_core.methods import PAPER_METHODS, checked_methods

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from hytasker_core.base.fields import Number
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.decisions import Forecast
-from hytasker_core.campaign.fields import Number
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.planning.plan import Planner

@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Switch
 from hytasker_core.base.text import shortened
-from hytasker_core.campaign.fields import Switch
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings, as_plain
 from hytasker_core.methods import METHODS, PAPER_METHODS
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from hytasker_core.base.fields import Clock, Day, Number, Switch
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.campaign.fields import Clock, Day, Number, Switch
 from hytasker_core.campaign.measuring import WITHOUT_STREETS, distance_for
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
 from hytasker_core.city.inputs import ALL_DRAWN

@@ -3,7 +3,7 @@ from datetime import time
 import pytest
 
 from hytasker_core import HyTaskerError, Settings
-from hytasker_core.campaign.fields import Number
+from hytasker_core.base.fields import Number
 from hytasker_core.campaign.money import money_text
 from hytasker_core.campaign.settings import FIELDS, as_plain
 
