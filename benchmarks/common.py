@@ -2,15 +2,18 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
 
-from hytasker_core import Dataset, load, sample_city
+from hytasker_core import Dataset, HyTaskerError, load, sample_city
 from hytasker_core.base.progress import silent
 from hytasker_core.base.workers import as_finished
+from hytasker_core.city.travel import Mode
+from hytasker_core.loading.load import street_source, with_streets
 
 _SAMPLE = "sample (synthetic)"
 _Result = TypeVar("_Result")
@@ -28,6 +31,22 @@ def named_cities() -> dict[str, Dataset]:
 
 def all_cities() -> dict[str, Dataset]:
     return {_SAMPLE: sample_city(), **named_cities()}
+
+
+def street_files() -> dict[str, Path]:
+    found = sorted(Path(os.environ["STREETS"]).rglob("*.osm.pbf")) if os.environ.get("STREETS") else []
+    return {f"{file.parent.name}/{file.name}": file for file in found}
+
+
+def cities_on(files: dict[str, Path]) -> Iterator[tuple[str, Dataset, Path]]:
+    """Each city on the first of the files that has streets at all its towers."""
+    for name, city in named_cities().items():
+        for file in files.values():
+            with suppress(HyTaskerError):
+                laid = with_streets(city, street_source(file))
+                if laid.streets and (joined := laid.streets.joined(Mode.WALK)) and joined.link_metres.max() < 1000:
+                    yield name, laid, file
+                    break
 
 
 def timed(work: Callable[..., _Result], *arguments: Any) -> tuple[_Result, float]:

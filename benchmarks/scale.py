@@ -1,21 +1,31 @@
-"""How time grows with the size of the campaign, on synthetic cities of the sample's density."""
+"""How time grows with the size of the campaign, on made-up cities of the paper's density."""
 
 import resource
-import tempfile
-from pathlib import Path
+
+import numpy as np
 
 from benchmarks.common import print_table
-from hytasker_core import Settings, compare, load
-from hytasker_core.city.synthetic import as_csv, generate
+from hytasker_core import Dataset, Settings, compare
+from hytasker_core.city.made_up.ground import Ground
+from hytasker_core.city.made_up.people import make_up
+from hytasker_core.city.made_up.recipe import Recipe
+from hytasker_core.city.streets.plane import Plane
+
+_RADIUS_METRES = 5200
+
+
+def round_city(times: int) -> Dataset:
+    """`times` the paper's city in area, towers and people. It thins outwards, and work more so than homes."""
+    spots = np.random.default_rng(0).uniform(-1, 1, (5000 * times, 2))
+    spots = spots[np.hypot(*spots.T) < 1]
+    homes, daytime = (np.exp(-falling * np.hypot(*spots.T)) for falling in (2, 5))
+    ground = Ground(Plane(0, 10), spots * _RADIUS_METRES * times**0.5, homes / homes.sum(), daytime / daytime.sum())
+    return make_up("Round city", ground, Recipe(people=1000 * times, towers=100 * times))
 
 
 def measure(times: int) -> dict[str, object]:
-    with tempfile.TemporaryDirectory() as scratch:
-        towers, calls = Path(scratch) / "towers.csv", Path(scratch) / "calls.csv"
-        for path, table in zip((towers, calls), generate(times=times), strict=True):
-            path.write_bytes(as_csv(table))
-        settings = Settings(budget=800 * times, tasks=90 * times, workers=300 * times)
-        comparison = compare(load(calls, towers), settings, ["hytasker", "hytasker-plus"])
+    settings = Settings(budget=800 * times, tasks=90 * times, workers=300 * times)
+    comparison = compare(round_city(times), settings, ["hytasker", "hytasker-plus"])
     return {
         "Towers, workers, tasks, budget": f"{100 * times:,}, {settings.workers:,}, {settings.tasks}, {800 * times:,}",
         **{

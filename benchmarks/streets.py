@@ -3,10 +3,8 @@
 STREETS names a folder with .osm.pbf files at or under it, and CITIES those with calls. Without, a made-up town serves.
 """
 
-import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,13 +12,13 @@ import numpy as np
 import osmium
 from osmium.osm import mutable
 
-from benchmarks.common import named_cities, print_table, timed
+from benchmarks.common import cities_on, print_table, street_files, timed
 from benchmarks.memory import fresh_processes, peak_megabytes
-from hytasker_core import Dataset, HyTaskerError, Settings, sample_city
+from hytasker_core import Dataset, Settings, sample_city
 from hytasker_core.base.arrays import Floats
 from hytasker_core.city.places import KM_PER_DEGREE, Places
 from hytasker_core.city.travel import Mode
-from hytasker_core.loading.load import street_source, with_streets
+from hytasker_core.loading.load import street_source
 from hytasker_core.loading.streets.reader import read_streets
 from hytasker_core.methods import PAPER_METHODS
 from hytasker_core.play.comparison import Trial
@@ -131,28 +129,15 @@ def growth(scratch: Path) -> Iterator[dict[str, object]]:
         yield {f"From {sizes[0]:,} corners to {sizes[1]:,}": case, "Seconds": seconds, "MB": megabytes}
 
 
-def cities_on(files: dict[str, Path]) -> Iterator[tuple[str, Dataset]]:
-    """Each city on the first of the files that has streets at all its towers."""
-    for name, city in named_cities().items():
-        for file in files.values():
-            with suppress(HyTaskerError):
-                laid = with_streets(city, street_source(file))
-                if laid.streets and (joined := laid.streets.joined(Mode.WALK)) and joined.link_metres.max() < 1000:
-                    yield name, laid
-                    break
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         print_table("Ten times the streets", list(growth(scratch)))
-        found = sorted(Path(os.environ["STREETS"]).rglob("*.osm.pbf")) if os.environ.get("STREETS") else []
-        files = {f"{file.parent.name}/{file.name}": file for file in found}
-        if not files:
+        if not (files := street_files()):
             towers, files = sample_city().towers, {"made up": scratch / "made-up.osm.pbf"}
             write_made_up_town(files["made up"], 60_000, (float(towers.lat.mean()), float(towers.lon.mean())))
         print_table("File to table", [against_osmnx(name, file, scratch) for name, file in files.items()])
-        if rows := [row for name, city in cities_on(files) for row in against_the_grid(name, city)]:
+        if rows := [row for name, city, _ in cities_on(files) for row in against_the_grid(name, city)]:
             print_table("A comparison", rows)
 
 

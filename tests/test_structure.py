@@ -16,7 +16,8 @@ from tests.shared_files import ROOT
 ORDERS = {
     "hytasker_core": "base city loading campaign dispatch recruiting methods play planning experiments sheets storage "
     "figures api cli",
-    "hytasker_core.loading": "limits choices files values roles tables columns rows movement lists streets load sample",
+    "hytasker_core.loading": "limits choices files values roles tables columns rows movement lists streets online "
+    "load population sample sample_writer",
     "hytasker_core.figures": "palette printing scenes maps charts export brief",
 }
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
@@ -84,7 +85,7 @@ def interface():
     names = {name: getattr(hytasker_core, name) for name in hytasker_core.__all__}
     names |= {f"Comparison.{name}": getattr(names["Comparison"], name) for name in ("summary", "table", "task_table")}
     opaque = ("Comparison", "Dataset", "HyTaskerError")
-    parser = build_parser(["run", "import", "sweep", "plan", "dispatch"])
+    parser = build_parser(["run", "import", "streets", "population", "sweep", "plan", "dispatch"])
     commands = {"": parser, **parser._subparsers._group_actions[0].choices}
     return {
         "library": {name: [] if name in opaque else parameters(value) for name, value in names.items()},

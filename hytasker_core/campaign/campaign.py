@@ -13,6 +13,7 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.campaign.tariff import Tariff
+from hytasker_core.city.dataset import any_made_up
 from hytasker_core.city.places import Places, Towers
 from hytasker_core.city.scenery import Scenery
 from hytasker_core.city.travel import Travel
@@ -108,6 +109,10 @@ class Campaign:
     def places(self) -> Places:
         """Where tasks and starts are. The towers come first, so a tower's position is also that of its place."""
         return self.travel.places
+
+    @cached_property
+    def has_made_up_people(self) -> bool:
+        return any_made_up(self.opportunistic.ids + self.participatory.ids)
 
     @property
     def budget_cents(self) -> int:

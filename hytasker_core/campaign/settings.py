@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice, Clock, Day, Field, Label, Number, Switch
-from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
+from hytasker_core.city.inputs import MOST_MONEY, MOST_SEED, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
 from hytasker_core.city.travel import Distance, Mode
 
 MOST_HISTORY_DAYS = 3_650
@@ -49,7 +49,7 @@ class Settings:
     workers: int = _setting(
         300, Number("Workers", "How many people are drawn from the data as candidates.", 1, MOST_WORKERS)
     )
-    seed: int = _setting(0, Number("Seed", "The same seed gives the same tasks and workers.", 0, 999_999_999))
+    seed: int = _setting(0, Number("Seed", "The same seed gives the same tasks and workers.", 0, MOST_SEED))
     recruit_reward: float = _setting(
         10, _money("Recruit reward (Ic)", "The flat pay of each opportunistic recruit.", least=0.01)
     )

@@ -2,7 +2,8 @@
 
 import datetime
 import hashlib
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -18,7 +19,13 @@ if TYPE_CHECKING:  # Slow to import, and most data comes without.
     from hytasker_core.city.streets.streets import Streets
 
 SECONDS_PER_DAY = 86_400
+MADE_UP = "made-up-"
+"""Begins the id of every person whom the generator makes, so that the label goes wherever their calls go."""
 _EPOCH = date(1970, 1, 1)
+
+
+def any_made_up(people: Iterable[str]) -> bool:
+    return any(person.startswith(MADE_UP) for person in people)
 
 
 def day_number(day: date) -> int:
@@ -104,6 +111,16 @@ class Dataset:
             Calls(by_row(_ranks(user_order), calls.user), by_row(_ranks(tower_order), calls.tower), calls.time),
             tuple(files),
         )
+
+    @cached_property
+    def is_made_up(self) -> bool:
+        return any_made_up(self.user_ids)
+
+    @property
+    def title(self) -> str:
+        """The name for captions. It owns up to made-up people, whatever the data is called."""
+        is_silent = self.is_made_up and not re.search("(?i)made.up.* people", self.name)
+        return f"{self.name} (made-up people)" if is_silent else self.name
 
     @property
     def scenery(self) -> Scenery | None:

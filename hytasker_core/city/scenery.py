@@ -8,6 +8,8 @@ from functools import cached_property
 from hytasker_core.city.lines import Lines
 
 CREDIT = "© OpenStreetMap contributors"
+MADE_UP_STREETS = "Made-up streets"
+"""Stands for the credit, and names the writer in the header of the sample town's file."""
 
 
 class Layer(StrEnum):
@@ -34,6 +36,11 @@ class Layer(StrEnum):
 @dataclass(frozen=True, eq=False)
 class Scenery:
     layers: Mapping[Layer, Lines]
+    is_made_up: bool = False
+
+    @property
+    def credit(self) -> str:
+        return MADE_UP_STREETS if self.is_made_up else CREDIT
 
     @cached_property
     def packed(self) -> dict[Layer, str]:

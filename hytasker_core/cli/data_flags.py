@@ -2,22 +2,23 @@
 
 import argparse
 import sys
-from dataclasses import fields, replace
-from datetime import date
+from dataclasses import replace
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.base.progress import Progress
+from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.campaign.settings import TRAVEL_SETTINGS
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Distance
+from hytasker_core.cli.area_flags import add_area_flags, area_from
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.recipe_flags import add_recipe_flags, given_ingredients, recipe_from
 from hytasker_core.cli.setting_flags import add_setting_flag, settings_from
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import load_with_report, street_source, with_streets
-from hytasker_core.loading.movement.area import EVERYWHERE, Area
+from hytasker_core.loading.movement.area import EVERYWHERE
 from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.sample import sample_city
@@ -25,7 +26,8 @@ from hytasker_core.loading.sample import sample_city
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
     files = parser.add_argument_group(
-        "data", "CSV, Excel or Parquet, plain or packed. Without --calls, the sample city."
+        "data",
+        "CSV, Excel or Parquet, plain or packed. Without --calls, made-up people on the --streets, or the sample.",
     )
     files.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="who was where and when")
     files.add_argument("--towers", metavar="FILE", help="where the towers are, unless the calls say so")
@@ -35,25 +37,18 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
         add_setting_flag(streets, name)
     add_reading_flags(parser, tower_table=True)
 
-    area = parser.add_argument_group("area", "Each applies only if given, in this order.")
-    area.add_argument("--from-day", type=_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
-    area.add_argument("--to-day", type=_day, metavar="DAY", help="last day to keep")
-    area.add_argument("--box", type=float, nargs=4, metavar=("S", "W", "N", "E"), help="keep the towers inside")
-    area.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="keep the towers around it")
-    area.add_argument(
-        "--radius-km", type=float, metavar="KM", help=f"around --centre (default: {EVERYWHERE.radius_km:g})"
-    )
-    area.add_argument("--merge-km", type=float, metavar="KM", help="merge near places into cells of this size")
-    area.add_argument("--busiest", type=int, metavar="N", help="keep the N towers with the most calls")
+    add_area_flags(parser)
+    add_recipe_flags(parser.add_argument_group("made-up people", "With --streets and no --calls."))
 
 
 def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
     """Read the dataset that the flags name, and tell standard error what the user should know of it."""
-    if not arguments.calls and not arguments.towers and _area(arguments) == EVERYWHERE:
-        dataset, report = _with_streets(sample_city(), ImportReport(()), _street_file(arguments), arguments, progress)
-    else:
+    names_data = arguments.calls or arguments.towers or arguments.streets or given_ingredients(arguments)
+    if names_data or area_from(arguments) != EVERYWHERE:
         dataset, report = dataset_and_report(arguments, progress)
-    notes = [f"Warning: {warning}" for warning in report.warnings]
+    else:
+        dataset, report = sample_city(), _with_doubts(ImportReport(()), sample_city(), arguments, progress)
+    notes = [*(f"Note: {note}" for note in report.notes), *(f"Warning: {warning}" for warning in report.warnings)]
     if report.rows_dropped:
         notes.append(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
     for note in filter(None, [*notes, suggestion_for(dataset)]):
@@ -63,53 +58,48 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
 
 def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
     if arguments.towers and not arguments.calls:
-        raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.")
-    street_file = _street_file(arguments)  # Refuses a wrong name or size before the calls are read.
+        count = " To set the number of made-up towers, use --tower-count." * arguments.towers.isdigit()
+        raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.{count}")
+    # This refuses a wrong name or size before the calls are read.
+    street_file = street_source(arguments.streets) if arguments.streets else None
+    if street_file and not arguments.calls:
+        dataset, report = _made_up(street_file, arguments, progress)
+    else:
+        dataset, report = _read(arguments, progress)
+        dataset = with_streets(dataset, street_file, progress) if street_file else dataset
+    return dataset, _with_doubts(report, dataset, arguments, progress)
+
+
+def _made_up(street_file: Source, arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
+    from hytasker_core.loading.population import read_town  # Slow to import, and most commands do without.
+    from hytasker_core.sheets.made_up import how_made
+
+    recipe = recipe_from(arguments)
+    town = read_town(street_file, area_from(arguments), part_of(progress, 0, 0.7))
+    dataset = town.populated(recipe, part_of(progress, 0.7, 1))
+    return dataset, ImportReport((), notes=how_made(town, dataset))
+
+
+def _read(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
+    if flags := given_ingredients(arguments):
+        mend = "Leave out --calls." if arguments.calls and arguments.streets else "Give --streets FILE, and no --calls."
+        raise HyTaskerError(f"{flags[0]} is for made-up people. {mend}")
     calls, towers = (arguments.calls, arguments.towers) if arguments.calls else (SAMPLE_CALLS, SAMPLE_TOWERS)
-    dataset, report = load_with_report(calls, towers, choices_from(arguments), _area(arguments), progress)
-    if not arguments.calls:
-        dataset = replace(dataset, name=sample_city().name, files=())
-    return _with_streets(dataset, report, street_file, arguments, progress)
+    dataset, report = load_with_report(calls, towers, choices_from(arguments), area_from(arguments), progress)
+    return dataset if arguments.calls else replace(dataset, name=sample_city().name, files=()), report
 
 
-def _street_file(arguments: argparse.Namespace) -> Source | None:
-    return street_source(arguments.streets) if arguments.streets else None
-
-
-def _with_streets(
-    dataset: Dataset,
-    report: ImportReport,
-    street_file: Source | None,
-    arguments: argparse.Namespace,
-    progress: Progress,
-) -> tuple[Dataset, ImportReport]:
-    settings = settings_from(arguments)
-    if street_file:
-        dataset = with_streets(dataset, street_file, progress)
-    travel = travel_for(dataset, settings, progress)
+def _with_doubts(
+    report: ImportReport, dataset: Dataset, arguments: argparse.Namespace, progress: Progress
+) -> ImportReport:
+    travel = travel_for(dataset, settings_from(arguments), progress)
     warnings = [*report.warnings, *travel.doubts]
     if arguments.travel and travel.distance is not Distance.STREETS:
         mend = "Leave out --distance." if dataset.streets else "Add --streets FILE."
         warnings.append(f"--travel changes nothing, since distances do not follow streets. {mend}")
-    return dataset, replace(report, warnings=warnings)
+    return replace(report, warnings=warnings)
 
 
 def suggestion_for(dataset: Dataset) -> str:
-    why = why_narrow(dataset)
+    why = "" if dataset.is_made_up else why_narrow(dataset)
     return why and f"{why} Suggested flags: {suggested_area(dataset).flags}"
-
-
-def _area(arguments: argparse.Namespace) -> Area:
-    given = {field.name: value for field in fields(Area) if (value := getattr(arguments, field.name)) is not None}
-    if "radius_km" in given and "centre" not in given:
-        raise HyTaskerError("--radius-km needs a centre. Add --centre LAT LON.")
-    for corners in given.keys() & {"box", "centre"}:
-        given[corners] = tuple(given[corners])
-    return Area(**given)
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a day such as 2024-03-04") from None

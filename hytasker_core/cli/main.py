@@ -13,6 +13,8 @@ from hytasker_core.cli import serve
 _SUBCOMMANDS = {
     "run": ("compare", "compare methods on one simulated campaign"),
     "import": ("import_data", "read tower and call files, report on them and write clean tables"),
+    "streets": ("streets", "fetch a town's streets from OpenStreetMap"),
+    "population": ("population", "make up towers and calls on a town's streets"),
     "sweep": ("sweep", "vary one setting over many seeds, as in the paper's experiments"),
     "plan": ("plan", "choose the recruits for a real campaign"),
     "dispatch": ("dispatch", "send workers out on the day, and settle the pay"),

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from hytasker_core.base.output import check_outputs
-from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
+from hytasker_core.base.paths import SAMPLE_FILES
 from hytasker_core.loading.files.archives import files_at
 
 
@@ -12,6 +12,6 @@ def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path
     """The outputs are the arguments of type Path, and `more`. A folder of calls counts as every file in it."""
     given = vars(arguments)
     read = [*(given.get("calls") or ()), *filter(None, map(given.get, ("towers", "streets", "task_file", "roster")))]
-    inputs = [SAMPLE_CALLS, SAMPLE_TOWERS, *(file for name in read for file in files_at(Path(name)))]
+    inputs = [*SAMPLE_FILES, *(file for name in read for file in files_at(Path(name)))]
     outputs = [value for value in given.values() if isinstance(value, Path)]
     check_outputs([*outputs, *more], inputs, campaign=campaign)

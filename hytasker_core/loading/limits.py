@@ -35,8 +35,9 @@ WORKBOOK_MB = Limit(600, "MB unpacked in a workbook", _AS_CSV)
 SHEET_CELLS = Limit(20_000_000, "cells in a sheet", _AS_CSV)
 STREET_FILE_MB = Limit(FILE_MB.most, "MB in a street file", "Take a smaller region, or cut out the town first.")
 STREET_SPAN_KM = Limit(150, "km across for streets", "Keep the towers of one town, by choosing an area.")
+TOWN_SPAN_KM = Limit(60, "km across for made-up people", "Choose a smaller one, such as one town.")
 DISTANCE_ROWS = Limit(4_000_000, "rows", "Merge near places, or keep the busiest.")
-STREET_POINTS = Limit(4_000_000, "points around the towers", "Keep fewer towers, by choosing a smaller area.")
+STREET_POINTS = Limit(4_000_000, "points around the towers", "Choose a smaller area.")
 
 
 @dataclass

@@ -120,7 +120,7 @@ class Planner:
             for row in chances.whole_day[list(recruitment.recruits)]
         )
         return Plan(
-            self.trial.dataset.name,
+            self.trial.dataset.title,
             self.trial.dataset.clock,
             campaign,
             self.trial.own,

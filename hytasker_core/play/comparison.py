@@ -69,5 +69,5 @@ class Trial:
         briefing, day = self.scenario.briefing, self.scenario.day
         most = self.ceiling(progress) if with_ceiling else None
         return PlayedComparison(
-            self.dataset.name, briefing.campaign, briefing.history.days, briefing.date, day.accepts, outcomes, most
+            self.dataset.title, briefing.campaign, briefing.history.days, briefing.date, day.accepts, outcomes, most
         )

@@ -97,7 +97,8 @@ def means_table(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def named_results(sweep: Sweep, results: pd.DataFrame) -> pd.DataFrame:
-    return results.rename(columns={"value": sweep.setting})
+    table, dataset = results.rename(columns={"value": sweep.setting}), sweep.base.dataset
+    return table.assign(data=dataset.title) if dataset.is_made_up else table
 
 
 def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
@@ -114,7 +115,7 @@ def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
     days = sorted(set(results["test_day"]))
     when = f"test day {days[0]}" if len(days) == 1 else f"{len(days)} test days from {days[0]} to {days[-1]}"
     seeds = counted(results["seed"].nunique(), "seed")
-    return f"{dataset.name}, {when}: {', '.join(fixed)}. Means of {seeds} from {settings.seed} up, with 95% intervals."
+    return f"{dataset.title}, {when}: {', '.join(fixed)}. Means of {seeds} from {settings.seed} up, with 95% intervals."
 
 
 def _methods(results: pd.DataFrame) -> list[str]:

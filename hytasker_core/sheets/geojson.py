@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from hytasker_core.city.places import standard_lon
-from hytasker_core.city.scenery import CREDIT
 from hytasker_core.city.travel import Distance
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.sheets.day import route_sheet
@@ -31,7 +30,8 @@ def routes_geojson(day: CampaignDay) -> bytes:
         kind, line = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
         features.append(_feature(kind, line, who | facts))
         features += [_feature("Point", spot, detail) for spot, detail in zip(spots, details, strict=True)]
-    credit = {"attribution": CREDIT} if day.campaign.travel.distance is Distance.STREETS else {}
+    scenery, on_streets = day.campaign.scenery, day.campaign.travel.distance is Distance.STREETS
+    credit = {"attribution": scenery.credit} if scenery and on_streets else {}
     collection = {"type": "FeatureCollection", **credit, "features": features}
     return json.dumps(collection, indent=1, ensure_ascii=False).encode()
 

@@ -7,7 +7,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.lines import Lines, packed, unpacked
 from hytasker_core.city.places import Places
-from hytasker_core.city.scenery import CREDIT, Layer, Scenery
+from hytasker_core.city.scenery import CREDIT, MADE_UP_STREETS, Layer, Scenery
 from hytasker_core.city.streets.travel import StreetTravel
 from hytasker_core.city.streets.ways import MOST_PLACES, Ways
 from hytasker_core.storage.records import Record, require
@@ -28,7 +28,9 @@ class StreetsRecord(Record):
     def of(cls, campaign: Campaign) -> "StreetsRecord | None":
         if campaign.scenery is None:
             return None
-        record = cls(scenery=campaign.scenery.packed, doubts=list(campaign.travel.doubts))
+        record = cls(
+            credit=campaign.scenery.credit, scenery=campaign.scenery.packed, doubts=list(campaign.travel.doubts)
+        )
         if isinstance(campaign.travel, StreetTravel):
             ways = campaign.travel.ways
             steps = np.diff(np.stack([ways.tail, ways.head, ways.cm, ways.reluctant, ways.line]), prepend=0)
@@ -36,7 +38,7 @@ class StreetsRecord(Record):
         return record
 
     def opened_scenery(self) -> Scenery:
-        return Scenery({layer: _lines(text) for layer, text in self.scenery.items()})
+        return Scenery({layer: _lines(text) for layer, text in self.scenery.items()}, self.credit == MADE_UP_STREETS)
 
     def opened_travel(self, places: Places) -> StreetTravel:
         if self.ways is None or len(places) > MOST_PLACES:

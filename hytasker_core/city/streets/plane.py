@@ -37,6 +37,9 @@ class Plane:
     def degrees(self, metres: Floats) -> Floats:
         return metres[..., ::-1] / self._metres_per_degree + (self.lat, self.lon)
 
+    def rectangle(self, corners: Floats) -> Shape:
+        return shapely.box(*self.flat(corners).ravel())
+
     def shapes(self, lines: Lines) -> Shapes:
         return shapely.linestrings(self.flat(lines.points), indices=lines.line_of_point)
 

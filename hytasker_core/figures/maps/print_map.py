@@ -16,7 +16,7 @@ from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.city.places import KM_PER_DEGREE
-from hytasker_core.city.scenery import Layer
+from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
 from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page
@@ -24,6 +24,7 @@ from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
 _GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
 _POINTS_PER_INCH = 72
+_SMALL_PRINT_INK = "#5A5F68"
 _MARGIN, _ROOM_INCHES = 0.06, 0.12
 _ARROW_POINTS, _BETWEEN_ARROWS_POINTS = 2.6, 30
 
@@ -35,7 +36,7 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
     size_km = _size_km(scenes[0])
     height = width * float(np.clip(size_km[1] / size_km[0], 0.55, 1.1 if columns == 2 else 0.8))
     legend = joint_legend(scenes)
-    legend_inches = _LEGEND_ROW_INCHES * math.ceil(len(legend) / 2) + (0.2 if scenes[0].scenery else 0.12)
+    legend_inches = _LEGEND_ROW_INCHES * math.ceil(len(legend) / 2) + (0.2 if _small_print(scenes[0]) else 0.12)
     figure, bottom = captioned_page(rows * (height + _HEADING_INCHES + _GAP_INCHES) + legend_inches, caption)
     page = np.tile(figure.get_size_inches(), 2)
 
@@ -47,6 +48,9 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
         letter = f"({ascii_lowercase[number % 26]}) " if len(scenes) > 1 else ""
         _heading(axes, letter + scene.title, scene.subtitle)
         _draw(axes, scene, np.array([width, height]))
+        if words := _small_print(scene):  # Under the frame, where no symbol can hide it.
+            note = axes.annotate(words, (1, 0), (0, -2), "axes fraction", "offset points", ha="right", va="top")
+            note.set(fontsize=6, color=_SMALL_PRINT_INK)
         axes.set_aspect("equal", anchor="NW" if columns > 1 else "N")
     figure.legend(
         [_legend_key(symbol) for symbol in legend],
@@ -59,6 +63,11 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
         labelspacing=0.4,
     )
     return figure
+
+
+def _small_print(scene: Scene) -> str:
+    credit = CREDIT if scene.scenery and not scene.scenery.is_made_up else ""
+    return " · ".join(filter(None, [scene.label, credit]))
 
 
 def _size_km(scene: Scene) -> Floats:

@@ -9,12 +9,11 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.city.scenery import CREDIT, Layer, Scenery
+from hytasker_core.city.scenery import Layer, Scenery
 from hytasker_core.figures.palette import SCENERY_PAINT
 
 _POINTS_PER_PIXEL = 0.55
 """A printed panel is smaller than its map on a screen, and should look the same."""
-_CREDIT_INK = "#5A5F68"
 _UNSEEN_POINTS = 0.12
 """Detail finer than this only makes the file large."""
 
@@ -32,9 +31,6 @@ def draw_scenery(axes: Axes, scenery: Scenery, in_km: Callable[[Floats], Floats]
             patch = PathPatch(path, color=paint.light, fill=layer.is_area, zorder=0, snap=False)
             patch.set(linewidth=_POINTS_PER_PIXEL * paint.pixels(metres_per_pixel), capstyle="round", joinstyle="round")
             axes.add_artist(patch)
-    # Under the frame, where no symbol can hide it.
-    credit = axes.annotate(CREDIT, (1, 0), (0, -2), "axes fraction", "offset points", ha="right", va="top")
-    credit.set(fontsize=6, color=_CREDIT_INK)
 
 
 def _path(shapes: np.ndarray) -> Path:

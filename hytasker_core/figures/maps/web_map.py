@@ -77,7 +77,8 @@ def scene_layer(scene: Scene) -> folium.FeatureGroup:
 
 def frame_data(scene: Scene, group: str) -> dict[str, Any]:
     south, west, north, east = scene.bounds
-    return {"bounds": [[south, west], [north, east]], "group": group}
+    is_credited = not (scene.scenery and scene.scenery.is_made_up)
+    return {"bounds": [[south, west], [north, east]], "group": group, "label": scene.label, "isCredited": is_credited}
 
 
 def scenery_file(scenery: Scenery) -> bytes:

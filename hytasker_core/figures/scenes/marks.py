@@ -51,6 +51,7 @@ def task_scene(
         subtitle,
         campaign.tasks.site_places,
         scenery=campaign.scenery,
+        has_made_up_people=campaign.has_made_up_people,
     )
 
 

@@ -45,7 +45,8 @@ def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask]) -> Scene:
         )
         for tower, here in names.items()
     )
-    return Scene(towers, marks, legend=(_TASK, palette.TOWER), dot_size=2, scenery=dataset.scenery)
+    legend = (_TASK, palette.TOWER)
+    return Scene(towers, marks, (), legend, dot_size=2, scenery=dataset.scenery, has_made_up_people=dataset.is_made_up)
 
 
 def chance_scene(

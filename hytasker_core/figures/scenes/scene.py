@@ -50,6 +50,14 @@ class Scene:
     """Symbols are sized to fit between these places; by default, between all."""
     dot_size: float = 1.0
     scenery: Scenery | None = None
+    has_made_up_people: bool = False
+
+    @property
+    def label(self) -> str:
+        """What is made up. It stands on the map itself, so that no screenshot or bare figure lacks it."""
+        is_made_up = {"town": self.scenery and self.scenery.is_made_up, "people": self.has_made_up_people}
+        things = " and ".join(thing for thing, holds in is_made_up.items() if holds)
+        return things and f"Made-up {things}"
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

@@ -21,7 +21,13 @@ def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
     shown = np.argsort(-calls, kind="stable")[:_MOST_DOTS]
     drawn = Towers.at([towers.ids[at] for at in shown], towers.lat[shown], towers.standard_lon[shown])
     subtitle = f"the busiest {len(shown):,} of {len(towers):,}" if len(shown) < len(towers) else ""
-    bare = Scene(drawn, title="All places in the files", subtitle=subtitle, scenery=dataset.scenery)
+    bare = Scene(
+        drawn,
+        title="All places in the files",
+        subtitle=subtitle,
+        scenery=dataset.scenery,
+        has_made_up_people=dataset.is_made_up,
+    )
     if not marked:
         return bare
     busy = calls[shown[:_MOST_MARKS]]

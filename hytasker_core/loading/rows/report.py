@@ -19,9 +19,12 @@ class ImportReport:
 
     parts: Sequence[Rows]
     warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
     def __str__(self) -> str:
         blocks = [_described(rows) for rows in self.parts]
+        if self.notes:
+            blocks.append("\n".join(self.notes))
         if self.warnings:
             blocks.append("\n".join(f"Warning: {warning}" for warning in self.warnings))
         return "\n\n".join(blocks)
@@ -36,7 +39,8 @@ class ImportReport:
 
     def dropped_csv(self) -> bytes:
         """Each dropped row's file, line, reason and the cells that were read from it."""
-        return as_spreadsheet(pd.concat([rows.dropped_table() for rows in reversed(self.parts)]))
+        tables = [rows.dropped_table() for rows in reversed(self.parts)]
+        return as_spreadsheet(pd.concat(tables) if tables else pd.DataFrame(columns=["file", "line", "reason"]))
 
 
 def assumptions(rows: Rows) -> dict[str, str]:

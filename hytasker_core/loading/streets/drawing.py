@@ -1,6 +1,5 @@
 """An extract as the layers of a map."""
 
-from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -9,8 +8,9 @@ import shapely
 from hytasker_core.city.scenery import Layer, Scenery
 from hytasker_core.city.streets.plane import Plane, Shape, Shapes
 from hytasker_core.loading.streets import look
+from hytasker_core.loading.streets.areas import areas_of, land_areas
 from hytasker_core.loading.streets.extract import Box, Extract, Tags
-from hytasker_core.loading.streets.shores import Shores, filled
+from hytasker_core.loading.streets.shores import Shores
 
 _MOST_POINTS = 150_000
 """Past this, the finest layers go, so that files stay small enough to mail."""
@@ -22,36 +22,48 @@ _BORDER_METRES = 300
 _OPEN_WATER = 0.85
 
 
-def scenery_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Scenery, Shape]:
+def frame_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Shape, Shape]:
+    """What the file covers of the box, and the water in that."""
     shapes = plane.shapes(extract.lines)
     streets_on_land, coast, streets = (
         shapes[np.array(extract.by_tags(test), dtype=bool)] for test in (look.stands_on_land, look.is_coast, _is_street)
     )
-    layers = np.array(extract.by_tags(lambda tags: look.layer_of(tags) or ""))
-    areas = [(layer, shapes[outlines]) for layer, outlines in _areas(extract, layers)]
-    lakes = [outlines for layer, outlines in areas if layer is Layer.WATER]
+    lakes = [shapes[outlines] for outlines in _outlines_of(extract, Layer.WATER)]
 
     def water_in(frame: Shape) -> Shape:
         return Shores(frame, streets_on_land).water(coast, lakes)
 
-    wanted = shapely.box(*plane.flat(box.corners).ravel())
     if stated := extract.stated_box and box.shared_with(extract.stated_box):
-        frame = shapely.box(*plane.flat(stated.corners).ravel())
+        frame = plane.rectangle(stated.corners)
     else:
-        frame = _covered(streets, coast, wanted, water_in)
+        frame = _covered(streets, coast, plane.rectangle(box.corners), water_in)
     water = water_in(frame)
+    shapely.prepare(water)
+    return frame, water
+
+
+def scenery_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Scenery, Shape]:
+    shapes, (frame, water) = plane.shapes(extract.lines), frame_and_water(extract, box, plane)
+    layers = np.array(extract.by_tags(lambda tags: look.layer_of(tags) or ""))
     parts = {layer: [] if layer.is_area else list(shapes[layers == layer]) for layer in Layer}
     parts |= {Layer.LAND: [frame], Layer.WATER: [water]}
-    for layer, outlines in areas:
-        if layer is not Layer.WATER:
-            parts[layer].append(_land_area(outlines))
-    metres = max(_FINEST_METRES, frame.length / 4 / _STEPS_ACROSS)
+    parks, piers = (_outlines_of(extract, layer) for layer in (Layer.GREEN, Layer.PIERS))
+    piers = [lines for lines in piers if _is_closed(shapes[lines])]  # An open pier is a mere walkway.
+    parts |= {Layer.GREEN: list(land_areas(shapes, parks)), Layer.PIERS: list(land_areas(shapes, piers))}
+    metres, wanted = max(_FINEST_METRES, frame.length / 4 / _STEPS_ACROSS), plane.rectangle(box.corners)
     drawn = {layer: plane.lines(_outlines(layer, some, wanted, metres)).rounded() for layer, some in parts.items()}
     for layer in _DISPENSABLE:
         if sum(len(lines.points) for lines in drawn.values()) > _MOST_POINTS:
             drawn.pop(layer, None)
-    shapely.prepare(water)
-    return Scenery({layer: drawn[layer] for layer in Layer if len(drawn.get(layer, ()))}), water
+    return Scenery({layer: drawn[layer] for layer in Layer if len(drawn.get(layer, ()))}, extract.is_made_up), water
+
+
+def _outlines_of(extract: Extract, layer: Layer) -> list[list[int]]:
+    return [lines for _, lines in areas_of(extract, lambda tags: look.layer_of(tags) is layer)]
+
+
+def _is_closed(lines: Shapes) -> bool:
+    return shapely.boundary(shapely.multilinestrings(lines)).is_empty or lines[0].coords[0] == lines[-1].coords[-1]
 
 
 def _is_street(tags: Tags) -> bool:
@@ -77,30 +89,6 @@ def _covered(streets: Shapes, coast: Shapes, wanted: Shape, water_in: Callable[[
             outer[side] = inner[side]
     frame = wanted.intersection(shapely.box(*outer))
     return frame if frame.area else wanted
-
-
-def _areas(extract: Extract, layers: np.ndarray) -> list[tuple[Layer, list[int]]]:
-    """Each area's layer, and the lines that outline it."""
-    lines_of = defaultdict(list)
-    for line, way in enumerate(extract.way.tolist()):
-        lines_of[way].append(line)
-    areas, outlining = [], set()
-    for relation in extract.relations:
-        if (layer := look.layer_of(relation.tags)) and layer.is_area:
-            ways = {member.id for member in relation.members if member.kind == "w"}
-            outlining |= {(layer, way) for way in ways}
-            areas.append((layer, [line for way in sorted(ways) for line in lines_of.get(way, ())]))
-    for way, lines in lines_of.items():
-        if layers[lines[0]] and (layer := Layer(layers[lines[0]])).is_area and (layer, way) not in outlining:
-            first, last = extract.lines[lines[0]][0], extract.lines[lines[-1]][-1]
-            if layer is not Layer.PIERS or (first == last).all():  # An open pier is a mere walkway.
-                areas.append((layer, lines))
-    return [(layer, lines) for layer, lines in areas if lines]
-
-
-def _land_area(outlines: Shapes) -> Shape:
-    """A park that is cut off is closed with a straight line."""
-    return filled(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(outlines))))
 
 
 def _outlines(layer: Layer, parts: list[Shape], frame: Shape, metres: float) -> Shapes:

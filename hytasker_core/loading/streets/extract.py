@@ -1,6 +1,6 @@
 """What is kept of an OpenStreetMap file: the ways around a box, and what bears on them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -36,12 +36,18 @@ class Box(NamedTuple):
         return float(km_apart(np.array(self.south), np.array(self.west), self.north, self.east))
 
     @property
+    def sides_km(self) -> tuple[float, float]:
+        """From west to east, and from south to north."""
+        width = (self.east - self.west) * np.cos(np.radians(self.centre[0]))
+        return KM_PER_DEGREE * float(width), KM_PER_DEGREE * (self.north - self.south)
+
+    @property
     def corners(self) -> Floats:
         return np.array([(self.south, self.west), (self.north, self.east)])
 
     def widened(self, km: float) -> "Box":
         north = km / KM_PER_DEGREE
-        east = min(north / np.cos(np.radians(self.centre[0])), 90)
+        east = min(north / float(np.cos(np.radians(self.centre[0]))), 90)
         return Box(max(self.south - north, -90), self.west - east, min(self.north + north, 90), self.east + east)
 
     def shared_with(self, other: "Box") -> "Box | None":
@@ -65,6 +71,14 @@ class Relation(NamedTuple):
     members: tuple[Member, ...]
 
 
+class Sites(NamedTuple):
+    """Buildings and places that people visit. They are many, so each is kept as one point."""
+
+    spots: Floats
+    outline_metres: Floats
+    tags: tuple[Tags, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Extract:
     """A way that lacks some of its nodes gives a line for each run of those that are there."""
@@ -84,8 +98,15 @@ class Extract:
     """What the file says that it covers."""
     street_elsewhere: tuple[float, float] | None
     """Where one of the streets lies that were left out, if any was."""
+    sites: Sites
+    is_made_up: bool
 
     def by_tags(self, ask: Callable[[Tags], _Answer]) -> list[_Answer]:
-        """The answer for each line, asking once for each set of tags."""
-        answers = {key: ask(tags) for key, tags in {id(tags): tags for tags in self.tags}.items()}
-        return [answers[id(tags)] for tags in self.tags]
+        """The answer for each line."""
+        return answers(self.tags, ask)
+
+
+def answers(things: Sequence[Tags], ask: Callable[[Tags], _Answer]) -> list[_Answer]:
+    """Ask once for each set of tags."""
+    known = {key: ask(tags) for key, tags in {id(tags): tags for tags in things}.items()}
+    return [known[id(tags)] for tags in things]

@@ -26,7 +26,8 @@ KEYS = frozenset({*FEATURE_KEYS, "area", "tunnel", "bridge", "footway", "service
 
 
 def layer_of(tags: Tags) -> Layer | None:
-    layer = next((layer for tag, layer in _LAYER_OF_TAG.items() if tags.get(tag[0]) == tag[1]), None)
+    known = _LAYER_OF_TAG.keys() & tags.items()
+    layer = min(map(_LAYER_OF_TAG.__getitem__, known), key=list(_LAYERS).index) if known else None
     if layer and not layer.is_area and tags.get("type") == "multipolygon":
         return None
     if layer in (Layer.WATER, Layer.STREAMS):
@@ -41,6 +42,10 @@ def layer_of(tags: Tags) -> Layer | None:
     if is_underground(tags):  # Routes run through road tunnels, so those show faintly.
         return Layer.PATHS if layer in (Layer.MAIN_ROADS, Layer.ROADS, Layer.LANES) else None
     return layer
+
+
+def values_of(key: str) -> list[str]:
+    return [value for known, value in _LAYER_OF_TAG if known == key]
 
 
 def is_coast(tags: Tags) -> bool:

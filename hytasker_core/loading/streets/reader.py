@@ -3,7 +3,6 @@
 import hashlib
 
 import numpy as np
-import osmium
 import shapely
 
 from hytasker_core.base.errors import HyTaskerError
@@ -16,45 +15,60 @@ from hytasker_core.city.streets.streets import Streets
 from hytasker_core.city.travel import Mode
 from hytasker_core.loading import limits
 from hytasker_core.loading.choices import OtherTownError
-from hytasker_core.loading.files.archives import damaged
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.streets import access
 from hytasker_core.loading.streets.drawing import scenery_and_water
 from hytasker_core.loading.streets.extract import Box, Extract
-from hytasker_core.loading.streets.osm_bytes import OsmFile, osm_file
-from hytasker_core.loading.streets.osm_reader import OsmReader, stated_box
+from hytasker_core.loading.streets.osm_bytes import osm_file
+from hytasker_core.loading.streets.osm_reader import OsmReader, refusing_faults, stated_box
 
 _DETOUR_KM, _LONG_DETOUR_KM = 3, 15
 _NEAR_KM = 1
 
 
-def read_streets(source: Source, places: Places, progress: Progress = silent) -> Streets:
-    """Keep a margin around the places, and a wider one if that leaves them apart: the next bridge may be far."""
+def read_streets(
+    source: Source, places: Places, progress: Progress = silent, extract: Extract | None = None
+) -> Streets:
+    """Keep a margin around the places, and a wider one if that leaves them apart: the next bridge may be far.
+
+    An `extract` that holds the first margin spares that reading.
+    """
     box = Box.around(places.lat, places.lon)
     limits.STREET_SPAN_KM.check(box.diagonal_km, "The data")
-    file, margin = osm_file(source), max(_DETOUR_KM, box.diagonal_km / 5)
-    extract = _extract(file, source.name, box.widened(margin), part_of(progress, 0, 0.7))
+    box = with_detours(box)
+    extract = extract or _extract(source, box, part_of(progress, 0, 0.7))
     _check_town(extract, source.name, places)
     progress(0.7, "drawing the streets")
-    streets = _streets(extract, source.name, places, box.widened(margin))
+    streets = _streets(extract, source.name, places, box)
     if extract.street_elsewhere and not all(joined.is_whole for mode in Mode if (joined := streets.joined(mode))):
         try:
-            wider = _extract(file, source.name, box.widened(margin + _LONG_DETOUR_KM), part_of(progress, 0.8, 1))
+            wider = _extract(source, box.widened(_LONG_DETOUR_KM), part_of(progress, 0.8, 1))
         except HyTaskerError:  # Too many streets. The doubts will say which towers are apart.
             return streets
-        return _streets(wider, source.name, places, box.widened(margin))
+        return _streets(wider, source.name, places, box)
     return streets
 
 
-def _extract(file: OsmFile, name: str, box: Box, progress: Progress) -> Extract:
-    try:
+def with_detours(box: Box) -> Box:
+    return box.widened(max(_DETOUR_KM, box.diagonal_km / 5))
+
+
+def no_streets(name: str) -> HyTaskerError:
+    return HyTaskerError(
+        f"{name} holds no streets. Give an extract of OpenStreetMap that has the ways tagged highway, with their nodes."
+    )
+
+
+def spot_text(spot: tuple[float, float]) -> str:
+    return f"{spot[0]:.2f}, {standard_lon(np.array(spot[1])):.2f}"
+
+
+def _extract(source: Source, box: Box, progress: Progress) -> Extract:
+    file = osm_file(source)
+    with refusing_faults(source.name):
         if (stated := stated_box(file)) and not box.shared_with(stated):
-            raise _of_another_town(name, stated.centre, box.centre)
-        return OsmReader(file, name, box, progress).read(stated)
-    except HyTaskerError:
-        raise
-    except (RuntimeError, ValueError, IndexError, OverflowError, osmium.InvalidLocationError) as error:
-        raise damaged(name) from error
+            raise _of_another_town(source.name, stated.centre, box.centre)
+        return OsmReader(file, source.name, box, progress).read(stated)
 
 
 def _check_town(extract: Extract, name: str, places: Places) -> None:
@@ -63,10 +77,7 @@ def _check_town(extract: Extract, name: str, places: Places) -> None:
     if not is_street.any():
         if extract.street_elsewhere:
             raise _of_another_town(name, extract.street_elsewhere, centre)
-        raise HyTaskerError(
-            f"{name} holds no streets. Give an extract of OpenStreetMap that has the ways tagged highway, "
-            "with their nodes."
-        )
+        raise no_streets(name)
     plane = Plane.around(places)
     streets = shapely.STRtree(plane.shapes(extract.lines)[is_street])
     spots = shapely.points(plane.flat(np.column_stack([places.lat, places.lon])))
@@ -77,10 +88,9 @@ def _check_town(extract: Extract, name: str, places: Places) -> None:
 
 def _of_another_town(name: str, there: tuple[float, float], here: tuple[float, float]) -> OtherTownError:
     km = km_apart(np.array(there[0]), np.array(there[1]), *here)
-    spots = [f"{lat:.2f}, {standard_lon(np.array(lon)):.2f}" for lat, lon in (there, here)]
     return OtherTownError(
-        f"{name} is of another town: it has no streets at the towers. It lies around {spots[0]}, and they around "
-        f"{spots[1]}, some {km:,.0f} km away. Give a street file that covers the towers."
+        f"{name} is of another town: it has no streets at the towers. It lies around {spot_text(there)}, and they "
+        f"around {spot_text(here)}, some {km:,.0f} km away. Give a street file that covers the towers."
     )
 
 

@@ -12,9 +12,9 @@ window.hytasker = (() => {
 
   const decode = (text) => JSON.parse(atob(text));
 
-  function frame(map, { bounds, group, tiles, scenery }) {
+  function frame(map, { bounds, group, tiles, scenery, label, isCredited }) {
     const container = map.getContainer();
-    const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group) }) : { maps: [] };
+    const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group, bounds) }) : { maps: [] };
     let following = false;
     const follow = () => {
       if (!container.clientWidth || !container.clientHeight) return;
@@ -54,6 +54,8 @@ window.hytasker = (() => {
     // The tile policy asks for a Referer and for visible credit.
     if (tiles) L.tileLayer(tiles, { attribution: CREDIT, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
     if (scenery) addScenery(map, scenery);
+    if (scenery && isCredited) map.attributionControl.addAttribution(CREDIT);
+    if (label) addLabel(map, label);
     map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false }).addTo(map);
     addResetButton(map, () => lead(null));
@@ -68,7 +70,6 @@ window.hytasker = (() => {
     const address = typeof scenery === "string" ? new URL(scenery, location.href).href : "";
     if (page.hytaskerGround?.address !== address) page.hytaskerGround = { address, reply: address && page.fetch(address) };
     const shared = page.hytaskerGround;
-    map.attributionControl.addAttribution(CREDIT);
     try {
       await hytaskerScenery.add(map, address ? await (await shared.reply).clone().json() : scenery, shared);
     } catch (error) {
@@ -77,11 +78,19 @@ window.hytasker = (() => {
     }
   }
 
-  function viewInAddress(group) {
+  function addLabel(map, text) {
+    const control = L.control({ position: "topright" });
+    control.onAdd = () => Object.assign(L.DomUtil.create("div", "made-up"), { textContent: text });
+    control.addTo(map);
+  }
+
+  // A view of another town is left over from before the data was switched.
+  function viewInAddress(group, bounds) {
     const [name, view] = page.location.hash.slice(1).split("=");
     const [lat, lon, zoom] = (view ?? "").split(",").map(Number);
     const usable = Math.abs(lat) <= 90 && Math.abs(lon) <= 540 && zoom >= 0 && zoom <= 22;
-    return name === group && usable ? [lat, lon, zoom] : null;
+    const isNear = () => L.latLngBounds(bounds).pad(1 + 2 ** (15 - zoom)).contains([lat, lon]);
+    return name === group && usable && isNear() ? [lat, lon, zoom] : null;
   }
 
   function viewToAddress(group, view) {

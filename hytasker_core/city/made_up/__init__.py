@@ -1,0 +1,1 @@
+"""Made-up towers and people for a town that has no call records."""

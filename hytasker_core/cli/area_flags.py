@@ -1,0 +1,41 @@
+"""The flags that choose a part of the data."""
+
+import argparse
+from dataclasses import fields
+from datetime import date
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.movement.area import EVERYWHERE, Area
+
+
+def add_area_flags(parser: argparse.ArgumentParser) -> None:
+    area = parser.add_argument_group("area", "Each applies only if given, in this order.")
+    area.add_argument("--from-day", type=_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
+    area.add_argument("--to-day", type=_day, metavar="DAY", help="last day to keep")
+    add_place_flags(area)
+    area.add_argument("--merge-km", type=float, metavar="KM", help="merge near places into cells of this size")
+    area.add_argument("--busiest", type=int, metavar="N", help="keep the N towers with the most calls")
+
+
+def add_place_flags(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--box", type=float, nargs=4, metavar=("S", "W", "N", "E"), help="keep what is inside")
+    group.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="keep what is around it")
+    group.add_argument(
+        "--radius-km", type=float, metavar="KM", help=f"around --centre (default: {EVERYWHERE.radius_km:g})"
+    )
+
+
+def area_from(arguments: argparse.Namespace) -> Area:
+    given = {f.name: value for f in fields(Area) if (value := getattr(arguments, f.name, None)) is not None}
+    if "radius_km" in given and "centre" not in given:
+        raise HyTaskerError("--radius-km needs a centre. Add --centre LAT LON.")
+    for corners in given.keys() & {"box", "centre"}:
+        given[corners] = tuple(given[corners])
+    return Area(**given)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a day such as 2024-03-04") from None

@@ -1,0 +1,52 @@
+"""What is said about made-up people."""
+
+from typing import TYPE_CHECKING
+
+from hytasker_core.base.text import counted
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.made_up.recipe import Recipe
+from hytasker_core.city.scenery import CREDIT
+from hytasker_core.loading.movement.area import Area
+
+if TYPE_CHECKING:  # Slow to import, and most commands do without.
+    from hytasker_core.loading.population import Town
+
+TRUST = "TRUST"
+"""The upshot of the table in docs/any-town.md."""
+_NEARLY_ALL = 0.95
+
+
+def how_made(town: "Town", dataset: Dataset) -> list[str]:
+    width, height = town.box.sides_km
+    where = f"within {town.area.radius_km:g} km of the chosen centre" if town.area.centre else ""
+    people = counted(len(dataset.user_ids), "made-up person", "made-up people")
+    lines = [
+        f"{people} make {counted(len(dataset.calls), 'call')} on {len(dataset.days)} weekdays, at "
+        f"{len(dataset.towers):,} made-up towers {where or f'in {width:.1f} by {height:.1f} km'} of {dataset.name}. "
+        f"Homes follow {_basis(town.settlement.mapped.at_night, 'mapped housing')}. "
+        f"Days follow {_basis(town.settlement.mapped.by_day, 'mapped workplaces, schools and shops')}."
+    ]
+    if town.leaves_out_streets:
+        lines.append(
+            f"{town.source.name} is larger than a town, so its densest part was taken. "
+            f"Choose an area to take another ({Area(box=town.corners).flags})."
+        )
+    return lines
+
+
+def about_the_files(town: "Town", dataset: Dataset, recipe: Recipe) -> str:
+    flags = f"--people {recipe.people} --towers {len(dataset.towers)} --days {recipe.days} --seed {recipe.seed}"
+    lines = [
+        "The towers, people and calls in this folder are made up. Nobody lives or calls like this.",
+        how_made(town, dataset)[0],
+        TRUST,
+        f"Made from {town.source.name} by: hytasker population {flags} {town.area.flags}".strip(),
+        "" if town.extract.is_made_up else f"The towers' places derive from its streets, {CREDIT}, under the ODbL.",
+    ]
+    return "\n\n".join(filter(None, lines)) + "\n"
+
+
+def _basis(share: float, mapped: str) -> str:
+    if share < 1 - _NEARLY_ALL:
+        return f"the density of streets, since the file has next to no {mapped}"
+    return mapped if share > _NEARLY_ALL else f"{mapped} ({share:.0%}) and else the density of streets"
