@@ -23,8 +23,8 @@ from hytasker_core.play.comparison import Trial
 
 _SHARE = 0.8
 _POPULATIONS, _SEEDS = 4, 12
-_BUDGETS = [round(10 * 1.05**step) for step in range(143)]
-"""From 10 to about 10,000."""
+_BUDGETS = sorted({0, *(round(1.05**step) for step in range(190))})
+"""Up to about 10,000."""
 
 
 def seconds_to_maps(*flags: object) -> float:
@@ -50,12 +50,15 @@ def first_maps(files: dict[str, Path]) -> Iterator[dict[str, object]]:
         }
 
 
+def trials(cities: Sequence[Dataset], budget: int) -> list[Trial]:
+    return [Trial(cities[seed % len(cities)], Settings(budget=budget, seed=seed)) for seed in range(_SEEDS)]
+
+
 def least_budget(cities: Sequence[Dataset], method: str) -> str:
     """For the share of the tasks on average over the seeds, to within 5%, and the recruits that this pays."""
 
     def played(budget: int) -> tuple[float, float]:
-        trials = [Trial(cities[seed % len(cities)], Settings(budget=budget, seed=seed)) for seed in range(_SEEDS)]
-        outcomes = [trial.outcome(method) for trial in trials]
+        outcomes = [trial.outcome(method) for trial in trials(cities, budget)]
         return np.mean([(one.completed / len(one.tasks), len(one.recruits)) for one in outcomes], axis=0)
 
     short, enough = -1, len(_BUDGETS) - 1
@@ -69,7 +72,12 @@ def least_budget(cities: Sequence[Dataset], method: str) -> str:
     return f"{_BUDGETS[enough]:,} ({recruits:.0f})"
 
 
-def trust(city: Dataset, file: Path) -> list[dict[str, object]]:
+def manned(cities: Sequence[Dataset]) -> str:
+    campaigns = [trial.scenario.campaign for trial in trials(cities, 0)]
+    return f"{np.mean([len(set(one.participatory.start)) / len(one.towers) for one in campaigns]):.0%}"
+
+
+def trust(city: Dataset, file: Path) -> list[dict[str, str]]:
     """The made-up people get the real towers' rectangle and nothing else, or also the real numbers."""
     town = read_town(street_source(file), Area.around(city.towers))
     sizes = {"towers": len(city.towers), "people": len(city.user_ids)}
@@ -79,7 +87,8 @@ def trust(city: Dataset, file: Path) -> list[dict[str, object]]:
         "Made up, by default": [town.populated(Recipe(seed=n)) for n in range(_POPULATIONS)],
     }
     budgets = iter(on_all_cores(least_budget, [(cities, method) for method in METHODS for cities in kinds.values()]))
-    return [{"Method": f"`{method}`", **{kind: next(budgets) for kind in kinds}} for method in METHODS]
+    rows = [{"Method": f"`{method}`", **{kind: next(budgets) for kind in kinds}} for method in METHODS]
+    return [*rows, {"Method": "Towers at which a worker starts", **{kind: manned(kinds[kind]) for kind in kinds}}]
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ from hytasker_core.experiments.sweep import PAPER_FIGURE
 from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
+from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import verdict
 from pages.parts import say, sidebar, streets, visit
 from pages.parts.compare import map_panels, saved_run, tables
@@ -47,7 +48,7 @@ def show(comparison: PlayedComparison, offered: list[str], link: str | None) -> 
         )
         for line in filter(None, [*what_limits(comparison), street_effect(comparison)]):
             say.plain(line)
-        say.caption(caption(comparison))
+        say.caption(f"{caption(comparison)} {trust_in(comparison.campaign)}")
         for note in comparison.campaign.notes:
             say.note(note)
         streets.doubts(comparison.campaign.travel)

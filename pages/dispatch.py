@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hytasker_core.sheets.day import day_summary
+from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.sheets.plan import plan_caption
 from pages.parts import say, streets, visit
 from pages.parts.dispatch import controls, results
@@ -17,6 +18,8 @@ if (day := visit.current().day) is None:
 else:
     say.headline(day_summary(day))
     say.caption(plan_caption(day.plan))
+    if note := rehearsal_note(day.campaign):
+        say.note(note)
     streets.doubts(day.campaign.travel)
     controls.file_actions(day)
     controls.what_is_done(day)

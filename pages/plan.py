@@ -13,6 +13,13 @@ from pages.parts.plan import own_lists, questions, result
 from pages.parts.widgets import showing
 
 _LAST_DAY = date(YEARS[-1], 12, 31)
+FOR_REAL_PEOPLE = (
+    "Give your tasks and volunteers, and get the people to recruit. Until you do, both are drawn at random."
+)
+FOR_MADE_UP_PEOPLE = (
+    "Give your tasks, and see roughly what they would cost. Until you do, they are drawn at random. "
+    "To learn whom to recruit, load real calls on the Data page."
+)
 PAY_AND_TIME = (
     "currency",
     "recruit_reward",
@@ -54,9 +61,9 @@ def inputs() -> None:
 
 
 enter_page()
-st.title("Plan a campaign", anchor=False)
-st.markdown("Give your tasks and volunteers, and get the people to recruit. Until you do, both are drawn at random.")
 sidebar.main_settings(typed=["budget"])
+st.title("Plan a campaign", anchor=False)
+st.markdown(FOR_MADE_UP_PEOPLE if visit.dataset().is_made_up else FOR_REAL_PEOPLE)
 choose_day_and_method()
 sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
 sidebar.own_inputs_note()

@@ -1,9 +1,13 @@
+import os
 from dataclasses import replace
 
 import pytest
 
 from hytasker_core.planning.day import CampaignDay
 from tests.planning.test_plan import planner
+
+# No test may reach the real services, whatever it presses. Those that fetch name a stand-in.
+os.environ["HYTASKER_FETCH"] = "off"
 
 
 @pytest.fixture

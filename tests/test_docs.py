@@ -13,6 +13,7 @@ from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.cli.main import main
 from tests.shared_files import ROOT
+from tests.streets.stand_in import running_stand_in
 from tests.streets.towns import Town
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,7 +36,10 @@ def test_every_command_runs(page, tmp_path, monkeypatch):
     (tmp_path / "town.osm.pbf").write_bytes(Town(5.33, -4.01).blocks(-9000, -9000, 9000, 9000, 1000).xml())
     for name, content in blocks(page, "csv"):
         (tmp_path / name).write_text(content)
-    assert [words for words in commands(page) if main(words)] == []
+    with running_stand_in({"Porto, Portugal": Town(41, -8).blocks(-1000, -1000, 1000, 1000, 200)}) as stand_in:
+        for name, value in stand_in.environment.items():
+            monkeypatch.setenv(name, value)
+        assert [words for words in commands(page) if main(words)] == []
 
 
 def test_the_readmes_comparison_takes_under_ten_lines(tmp_path, monkeypatch, capsys):

@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -121,6 +121,12 @@ class Dataset:
         """The name for captions. It owns up to made-up people, whatever the data is called."""
         is_silent = self.is_made_up and not re.search("(?i)made.up.* people", self.name)
         return f"{self.name} (made-up people)" if is_silent else self.name
+
+    def has_towers_of(self, other: "Dataset", ids: Collection[str]) -> bool:
+        """A real tower is known by its id. Made-up ones are merely numbered, so they must stand in place too."""
+        if self.is_made_up or other.is_made_up:
+            return self.towers.agrees_with(other.towers, ids)
+        return all(tower in self.towers.index for tower in ids)
 
     @property
     def scenery(self) -> Scenery | None:

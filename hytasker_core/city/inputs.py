@@ -1,6 +1,5 @@
 """An organizer's own tasks and volunteers, in place of random draws."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -59,9 +58,10 @@ class OwnInputs:
     def label(self, user: str) -> str:
         return f"{user} ({self.names[user]})" if user in self.names else user
 
-    def fits(self, tower_ids: Iterable[str]) -> bool:
-        named = {task.tower for task in self.tasks} | {person.start_tower for person in self.roster}
-        return named <= {*tower_ids, None}
+    @property
+    def named_towers(self) -> set[str]:
+        starts = (person.start_tower for person in self.roster)
+        return {task.tower for task in self.tasks} | {tower for tower in starts if tower is not None}
 
 
 ALL_DRAWN = OwnInputs()

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from hytasker_core.base.arrays import Floats
 
 KM_PER_DEGREE = 111.195
+_SAME_SPOT_KM = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,16 @@ class Places:
     def lon_scale(self) -> float:
         """The length of a degree of longitude, as a share of a degree of latitude."""
         return float(np.cos(np.radians(self.lat.mean())))
+
+    def agrees_with(self, other: "Places", ids: Iterable[str]) -> bool:
+        """Whether both have these places, at about the same spots."""
+        return all(
+            name in self.index and name in other.index and self._km_to(other, name) < _SAME_SPOT_KM for name in ids
+        )
+
+    def _km_to(self, other: "Places", name: str) -> float:
+        there = other.index[name]
+        return float(self.km_from(other.lat[there], other.lon[there])[self.index[name]])
 
     def km_from(self, lat: float, lon: float) -> Floats:
         """As the crow flies, to each place. This finds neighbours; how far a trip is, only `Travel` says."""

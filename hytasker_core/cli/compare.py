@@ -16,6 +16,7 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layer
 from hytasker_core.methods import checked_methods, peeks
 from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
+from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, method_table, verdict
 from hytasker_core.storage.run_file import run_file
 
@@ -51,7 +52,8 @@ def _print(comparison: PlayedComparison) -> None:
         print(f"Note: {note}", file=sys.stderr)
     table = method_table(comparison).rename(index=lambda method: method + " (peeks)" * peeks(method))
     print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
-    print(*filter(None, [verdict(comparison), *what_limits(comparison), street_effect(comparison)]), sep="\n")
+    lines = [verdict(comparison), *what_limits(comparison), street_effect(comparison), trust_in(comparison.campaign)]
+    print(*filter(None, lines), sep="\n")
     for outcome in comparison.outcomes.values():
         for line in beforehand_and_bounds(comparison.campaign, outcome):
             print(line)

@@ -22,6 +22,7 @@ from hytasker_core.planning.requests import Reply, Request, carry_out, take_back
 from hytasker_core.sheets import day as sheets
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.geojson import routes_geojson
+from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 
@@ -68,7 +69,7 @@ def run(arguments: argparse.Namespace) -> None:
         texts = [table_text("Routes", sheets.route_sheet(day)), sheets.day_summary(day)]
         texts.append(what_streets_change(day.campaign, day.routes))
     recorded = "" if day is undoing.day else f"Recorded {day.changes[-1].what}."
-    print(*filter(None, [undoing.note, recorded, *texts]), sep="\n\n")
+    print(*filter(None, [undoing.note, recorded, *texts, rehearsal_note(day.campaign)]), sep="\n\n")
 
 
 def _request(day: CampaignDay, arguments: argparse.Namespace, settling: bool) -> Request:

@@ -25,7 +25,15 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.plan import curve_table, plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.sheets.made_up import trust_in
+from hytasker_core.sheets.plan import (
+    curve_table,
+    plan_caption,
+    plan_summary,
+    recruit_list,
+    recruits_heading,
+    unreachable_list,
+)
 from hytasker_core.storage.campaign_file import campaign_file
 
 
@@ -60,7 +68,8 @@ def run(arguments: argparse.Namespace) -> None:
             plan_summary(plan),
             plan_caption(plan),
             what_streets_change(plan.campaign),
-            table_text("Recruits", short),
+            trust_in(plan.campaign),
+            table_text(recruits_heading(plan, "Recruits"), short),
         ]
         texts.append(table_text("Tasks that nobody can reach", unreachable_list(plan)))
         if percent:

@@ -16,7 +16,7 @@ from hytasker_core.loading.online.service import what_is_sent
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = what_is_sent(by_name=True)
+    parser.epilog = f"It sends {what_is_sent(by_name=True)}"
     where = parser.add_mutually_exclusive_group(required=True)
     where.add_argument("town", nargs="?", help='its name, such as "Porto, Portugal"')
     where.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="in place of a name")

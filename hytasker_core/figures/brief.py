@@ -9,7 +9,8 @@ from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.sheets.made_up import trust_in
+from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, recruits_heading, unreachable_list
 
 _MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
 _STYLE = """
@@ -37,18 +38,21 @@ def brief(plan: Plan) -> bytes:
         (plan.own.label(person), f"{campaign.money(reward * 100)}, {towers or 'no likely tower'}")
         for person, reward, towers in recruits[["person", "reward", "likely to pass"]].itertuples(index=False)
     ]
+    heading = recruits_heading(plan, "Recruits, and the towers they are likely to pass")
     advice = [(f"{task} {name} at {tower}", mend) for task, name, tower, mend in _rows(unreachable_list(plan))]
     fee = f" and {campaign.money(campaign.tariff.cents_per_task)} a task" if settings.task_fee else ""
+    title = "Rough guide from made-up people" if campaign.has_made_up_people else f"Campaign brief for {plan.day}"
     on_the_day = (
         f"Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. At {settings.dispatch_time:%H:%M}, "
         f"open the campaign file, add the day's calls and send workers to the open tasks, "
-        f"at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {what_streets_change(campaign)}"
+        f"at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {what_streets_change(campaign)} "
+        f"{trust_in(campaign)}"
     )
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
-        f'<body><h1>Campaign brief for {plan.day}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
+        f'<body><h1>{title}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
         f'<p>{as_html(on_the_day.strip())}</p><img alt="Map of the tasks" src="data:image/png;base64,{picture}">'
-        f"{_list('Recruits, and the towers they are likely to pass', 'ol', recruit_lines, _MOST_RECRUITS)}"
+        f"{_list(heading, 'ol', recruit_lines, _MOST_RECRUITS)}"
         f"{_list('Tasks that nobody can reach', 'ul', advice, _MOST_UNREACHABLE)}"
         f'<p class="small">{as_html(plan_caption(plan))}</p></body></html>'
     ).encode()

@@ -46,6 +46,11 @@ class Town:
         south, west, north, east = self.box
         return round(south, 4), round((west + 180) % 360 - 180, 4), round(north, 4), round((east + 180) % 360 - 180, 4)
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        lat, lon = self.box.centre
+        return round(lat, 4), round((lon + 180) % 360 - 180, 4)
+
     def people(self, recipe: Recipe = USUAL_RECIPE) -> Dataset:
         return make_up(_name(self.source), self.settlement.ground, recipe)
 
@@ -73,13 +78,20 @@ def read_town(source: Source, area: Area = EVERYWHERE, progress: Progress = sile
         extract = reader.read(stated)
     progress(0.8, "finding where people live and work")
     plane, settlement = Plane(*box.centre), None
-    if any(extract.by_tags(lambda tags: "highway" in tags)):
+    if has_streets := any(extract.by_tags(lambda tags: "highway" in tags)):
         frame, water = frame_and_water(extract, with_detours(box), plane)
         settlement = settlement_of(extract, plane, frame.intersection(_outline(box, area, plane)), water)
-    if settlement is None:
-        elsewhere = extract.street_elsewhere or (len(extract.lines) and tuple(np.median(extract.lines.points, axis=0)))
-        raise _empty_area(source.name, elsewhere) if area.flags and elsewhere else no_streets(source.name)
-    return Town(source, area, box, is_part, extract, settlement)
+    if settlement:
+        return Town(source, area, box, is_part, extract, settlement)
+    streets_at = tuple(np.median(extract.lines.points, axis=0)) if has_streets else extract.street_elsewhere
+    if streets_at is None:
+        raise no_streets(source.name)
+    if area.flags:
+        raise _empty_area(source.name, streets_at)
+    raise HyTaskerError(
+        f"{source.name} has no streets that people could live on: only motorways, closed ways or ways outside its own "
+        "bounds. Give an extract that has a town's small streets too."
+    )
 
 
 def _usual_box(file: OsmFile, name: str, stated: Box | None, progress: Progress) -> tuple[Box, bool]:

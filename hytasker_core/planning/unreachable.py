@@ -38,6 +38,8 @@ def advice_for_unreachable(
 def _whom_to_ask(dataset: Dataset, campaign: Campaign, calls_there: Calls, own: OwnInputs) -> str:
     days = np.bincount(np.unique(np.column_stack([calls_there.user, calls_there.day]), axis=0)[:, 0])
     for user in np.argsort(-days, kind="stable")[: np.count_nonzero(days)]:
+        if dataset.is_made_up:
+            return "recruit someone who passes there"
         name = dataset.user_ids[user]
         if name not in own.excluded and name not in campaign.participatory.ids:
             action = (
@@ -52,6 +54,8 @@ def _how_to_send(campaign: Campaign, distance_cm: Ints, in_region: Bools) -> str
         return "dispatch earlier, since nobody gets there in time"
     if not np.any(distance_cm < NO_WAY):
         return "add a participatory worker who starts there" + ", since no way leads there" * bool(len(distance_cm))
+    if campaign.has_made_up_people:
+        return "find a worker who starts there"
     nearest = distance_cm.argmin()
     km = distance_cm[nearest] / CM_PER_KM
     return f"ask {campaign.participatory.ids[nearest]}, {km:.1f} km away, to start there"

@@ -3,17 +3,29 @@
 from typing import TYPE_CHECKING
 
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.made_up.recipe import Recipe
+from hytasker_core.city.made_up.recipe import INGREDIENTS, Recipe
 from hytasker_core.city.scenery import CREDIT
 from hytasker_core.loading.movement.area import Area
 
 if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.loading.population import Town
 
-TRUST = "TRUST"
+TRUST = (
+    "Made-up people are spread more evenly than real ones, so their budgets are too low: "
+    "in the two cities where we could check, real calls needed 3 to 10 times as much."
+)
 """The upshot of the table in docs/any-town.md."""
 _NEARLY_ALL = 0.95
+
+
+def trust_in(campaign: Campaign) -> str:
+    return TRUST if campaign.has_made_up_people else ""
+
+
+def rehearsal_note(campaign: Campaign) -> str:
+    return "This is a rehearsal: the workers are made up, and nobody is owed anything." * campaign.has_made_up_people
 
 
 def how_made(town: "Town", dataset: Dataset) -> list[str]:
@@ -32,6 +44,11 @@ def how_made(town: "Town", dataset: Dataset) -> list[str]:
             f"Choose an area to take another ({Area(box=town.corners).flags})."
         )
     return lines
+
+
+def recipe_words(recipe: Recipe, area: Area) -> str:
+    chosen = [f"{INGREDIENTS[name].label.lower()} {value}" for name, value in vars(recipe).items() if value is not None]
+    return ", ".join(chosen + [area.flags.replace("--", "")] * bool(area.flags))
 
 
 def about_the_files(town: "Town", dataset: Dataset, recipe: Recipe) -> str:

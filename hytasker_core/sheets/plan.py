@@ -16,6 +16,13 @@ from hytasker_core.sheets.outcomes import expected_spend, task_places
 def plan_summary(plan: Plan) -> str:
     campaign, forecast = plan.campaign, plan.forecast
     cost = campaign.money(campaign.recruiting_cents(plan.recruits))
+    if campaign.has_made_up_people:
+        recruits = f"{counted(len(plan.recruits), 'recruit')} for {cost}" if plan.recruits else "no recruits"
+        return (
+            f"A rough guide, from made-up people: with {recruits} and {campaign.money(plan.reserve_cents)} for "
+            f"dispatch, expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')}"
+            f"{expected_spend(campaign, forecast)}."
+        )
     who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
     return (
         f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
@@ -36,7 +43,12 @@ def plan_caption(plan: Plan) -> str:
     )
 
 
+def recruits_heading(plan: Plan, usual: str) -> str:
+    return "Where recruits would help: look for people who pass these" if plan.campaign.has_made_up_people else usual
+
+
 def recruit_list(plan: Plan) -> pd.DataFrame:
+    """Made-up people are not named, since nobody can recruit them."""
     workers, towers = plan.campaign.opportunistic, plan.campaign.towers
     rows = [
         (
@@ -49,6 +61,8 @@ def recruit_list(plan: Plan) -> pd.DataFrame:
         for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
     ]
     sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
+    if plan.campaign.has_made_up_people:
+        return sheet.assign(person="a made-up person")
     return with_names(sheet, plan, "person", "name")
 
 
@@ -71,13 +85,14 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
     results, inputs = {}, {}
     for name, plan in plans.items():
         campaign, forecast = plan.campaign, plan.forecast
+        others = [*map(plan.own.label, sorted(recruited[name] - in_all))]
         results[name] = {
             "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
             "Expected spend": "" if forecast.spend_cents is None else campaign.money_roughly(forecast.spend_cents),
             "Recruits": f"{len(plan.recruits):,}",
             "Kept for dispatch": campaign.money(plan.reserve_cents),
             "Unreachable tasks": f"{len(plan.advice):,}",
-            "Recruits not in every plan": listed([*map(plan.own.label, sorted(recruited[name] - in_all))]),
+            "Recruits not in every plan": "" if campaign.has_made_up_people else listed(others),
         }
         inputs[name] = {
             "Method": label_of(plan.method),

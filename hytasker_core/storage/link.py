@@ -5,12 +5,14 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.fields import Switch
+from hytasker_core.base.fields import Choice, Switch
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings, as_plain
+from hytasker_core.loading.sample import Sample
 from hytasker_core.methods import METHODS, PAPER_METHODS
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 adds the sample. A link to Abidjan is still written in format 1, which more releases can open."""
 LAYERS = ("opportunistic", "participatory", "recruits", "routes")
 
 
@@ -34,17 +36,24 @@ class Link:
     files: str = ""
     """The names of the uploaded files that the result rests on. The link does not hold their content."""
     fingerprint: str = ""
+    sample: Sample = Sample.ABIDJAN
+
+
+OPENING = Link(view=View(layers=("routes",)), sample=Sample.TOWN)
+"""What the bare address shows. It may change between releases, so no link is ever written as the bare address."""
 
 
 def as_query(link: Link) -> dict[str, str]:
     values, defaults = _flat(link), _flat(Link())
     query = {name: text for name, text in values.items() if text != defaults[name]}
-    return {"v": str(FORMAT), **query} if query else {}
+    return {"v": str(FORMAT if "sample" in query else 1), **query}
 
 
 def read_query(query: Mapping[str, str]) -> Link:
     """Words that are not ours, such as those that mail programs add, are ignored."""
-    if query.get("v", "1") != str(FORMAT):
+    if not query.keys() & {"v", *_flat(Link())}:
+        return OPENING
+    if query.get("v", "1") not in map(str, range(1, FORMAT + 1)):
         raise HyTaskerError(
             f'This link is in format "{shortened(query["v"])}", and this HyTasker reads format {FORMAT}. '
             "Upgrade HyTasker to open it."
@@ -56,11 +65,13 @@ def read_query(query: Mapping[str, str]) -> Link:
         else:
             view[name] = _choices(name, query[name], LAYERS if name == "layers" else METHODS)
     settings = Settings(**{name: kind.read(query[name]) for name, kind in FIELDS.items() if name in query})
-    return Link(settings, View(**view), query.get("files", ""), query.get("fingerprint", ""))
+    sample = Sample(Choice('"sample"', "", tuple(Sample)).read(query.get("sample", Link.sample)))
+    return Link(settings, View(**view), query.get("files", ""), query.get("fingerprint", ""), sample)
 
 
 def _flat(link: Link) -> dict[str, str]:
-    values = {**as_plain(link.settings), **vars(link.view), "files": link.files, "fingerprint": link.fingerprint}
+    uploads = {"files": link.files, "fingerprint": link.fingerprint}
+    values = {"sample": link.sample, **as_plain(link.settings), **vars(link.view), **uploads}
     return {name: _text(value) for name, value in values.items()}
 
 

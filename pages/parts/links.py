@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from hytasker_core.base.text import shortened
+from hytasker_core.sheets.made_up import recipe_words
 from hytasker_core.storage.link import Link, as_query
 from pages.parts import say, visit
 
@@ -23,21 +24,23 @@ def keep_address() -> str:
     if wanted.files and wanted.fingerprint != fingerprint:
         say.warning(
             f"This link was made with uploaded files, which a link does not hold. Load {shortened(wanted.files, 300)} "
-            f"with the same choices to see the same result. For now it shows {visit.dataset().name}."
+            f"with the same choices to see the same result. For now it shows {visit.dataset().title}."
         )
         st.button("Go on without them", on_click=_forget_link)
         files, fingerprint = wanted.files, wanted.fingerprint
     elif wanted.files:
         _forget_link()
-    query = as_query(Link(visit.settings(), state.view, files, fingerprint))
+    query = as_query(Link(visit.settings(), state.view, files, fingerprint, state.sample))
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
-    return f"{st.context.url or ''}?{urlencode(query, safe=',:')}".removesuffix("?")
+    return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
 
 
 def _uploads() -> tuple[str, str]:
     state, dataset = visit.current(), visit.dataset()
-    streets = [dataset.streets.name] if dataset.streets else []
+    streets = [dataset.streets.name] if dataset.streets and state.uploaded else []
+    if state.town:
+        streets.append(f"made-up people ({recipe_words(state.recipe, state.town.area)})")
     names = [*dataset.files, *streets, *filter(None, state.own_files.values())]
     if state.own.pinned or state.own.excluded:
         names.append("the Plan page's pins and exclusions")

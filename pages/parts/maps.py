@@ -9,14 +9,19 @@ from streamlit import runtime
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
+from hytasker_core.city.places import Places
 from hytasker_core.figures.maps.svg import heading_html, legend_html
-from hytasker_core.figures.maps.web_map import base_map, scene_layer
+from hytasker_core.figures.maps.web_map import base_map, scene_layer, tile_map
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from pages.parts import visit
 
 
 def empty_map(scene: Scene, group: str = "") -> folium.Map:
     return base_map(scene, _served, basemap=visit.view().basemap, group=group)
+
+
+def world_map(near: Places | None) -> folium.Map:
+    return tile_map(near, _served)
 
 
 def _served(file: Path | bytes) -> str:

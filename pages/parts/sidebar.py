@@ -12,6 +12,7 @@ from hytasker_core.campaign.measuring import WITHOUT_STREETS, distance_for
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
 from hytasker_core.city.inputs import ALL_DRAWN
 from hytasker_core.city.travel import Distance, Mode
+from hytasker_core.loading.sample import Sample
 from pages.parts import say, streets, visit
 from pages.parts.navigation import page_file
 from pages.parts.widgets import showing
@@ -24,6 +25,10 @@ _LADDERS: dict[str, list[float]] = {
     "mu": [step / 20 for step in range(21)],
     "workers": [1, 10, 25, *range(50, 600, 50), 600, 800, 1000, 1500, 2000, 3000, 5000],
 }
+_SAMPLES = {
+    Sample.TOWN: ("Show the made-up town", "A sample with streets, which needs no internet."),
+    Sample.ABIDJAN: ("Show Abidjan", "A sample of made-up people in the paper's city, without streets."),
+}
 _DISTANCES: dict[str, str] = {
     Distance.GRID: "On the paper's grid",
     Distance.STRAIGHT: "In a straight line",
@@ -34,8 +39,10 @@ _DISTANCES: dict[str, str] = {
 def main_settings(typed: Collection[str] = ()) -> None:
     streets.prepare()
     with st.sidebar:
-        name = as_markdown(visit.dataset().name)
+        name = as_markdown(visit.dataset().title)
         st.page_link(page_file("data"), label=f"Data: **{name}**", icon=":material/database:", help="Load your own.")
+        if visit.current().uploaded is None:
+            other_sample()
         if (upload := visit.current().street_upload) and upload.fault:
             say.warning(f"{upload.source.name} is not in use. The Data page says why.")
         travel_choice()
@@ -44,6 +51,12 @@ def main_settings(typed: Collection[str] = ()) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
             st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
+
+
+def other_sample() -> None:
+    other = next(sample for sample in Sample if sample is not visit.current().sample)
+    label, hint = _SAMPLES[other]
+    st.button(label, help=hint, icon=":material/swap_horiz:", type="tertiary", on_click=visit.use_sample, args=(other,))
 
 
 def travel_choice() -> None:

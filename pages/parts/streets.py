@@ -1,4 +1,4 @@
-"""A visitor's street file, which is read again whenever the towers change."""
+"""A visitor's street file, which goes under their calls or gets made-up people."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,29 +6,33 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.progress import Progress
+from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.measuring import travel_for
+from hytasker_core.city.made_up.recipe import Recipe
 from hytasker_core.city.travel import Travel
 from hytasker_core.figures.scenes.outcomes import STREET_LAYERS
 from hytasker_core.loading.choices import OtherTownError
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import with_streets
-from hytasker_core.loading.sample import sample_city
+from hytasker_core.loading.movement.area import EVERYWHERE, Area
+from hytasker_core.loading.population import read_town
 from pages.parts import say, visit
 from pages.parts.uploads import StreetUpload
 
 
-def take(source: Source) -> None:
-    visit.current().new_streets = StreetUpload(source)
+def take(source: Source, place: str = "") -> None:
+    visit.current().new_streets = StreetUpload(source, place=place)
     visit.change_view(layers=tuple(dict.fromkeys([*visit.view().layers, *STREET_LAYERS])))
 
 
 def remove() -> None:
     state, dataset = visit.current(), visit.dataset()
     state.street_upload = state.new_streets = None
-    if dataset.streets:
-        visit.use_dataset(replace(dataset, streets=None) if dataset.files else sample_city())
+    if dataset.files:
+        visit.use_dataset(replace(dataset, streets=None))
+    else:
+        visit.use_sample(state.sample)
 
 
 def prepare() -> None:
@@ -52,12 +56,41 @@ def _is_untried(upload: StreetUpload) -> bool:
 
 
 def _tried(upload: StreetUpload, progress: Progress) -> StreetUpload:
-    dataset = visit.dataset()
+    """Lay the streets under the visitor's calls, or else make up people on them."""
+    state, dataset = visit.current(), visit.dataset()
     try:
-        visit.use_dataset(with_streets(dataset, upload.source, progress))
+        if dataset.files:
+            visit.use_dataset(with_streets(dataset, upload.source, progress))
+        else:
+            _make_up(upload.source, replace(state.recipe, towers=None), EVERYWHERE, progress)
     except HyTaskerError as fault:
-        return StreetUpload(upload.source, dataset.towers, str(fault), isinstance(fault, OtherTownError))
-    return StreetUpload(upload.source, dataset.towers)
+        return replace(
+            upload, tried_on=dataset.towers, fault=str(fault), is_elsewhere=isinstance(fault, OtherTownError)
+        )
+    return replace(upload, tried_on=visit.dataset().towers, fault="", is_elsewhere=False)
+
+
+def remake_people(recipe: Recipe, area: Area) -> None:
+    """A failure leaves the people in use as they were."""
+    state, name = visit.current(), visit.dataset().name
+    if state.street_upload:
+        try:
+            with say.progress_bar() as progress:
+                _make_up(state.street_upload.source, recipe, area, progress)
+        except HyTaskerError as fault:
+            state.people_fault = str(fault)
+            return
+        visit.rename_dataset(name)
+        state.street_upload = replace(state.street_upload, tried_on=visit.dataset().towers)
+
+
+def _make_up(source: Source, recipe: Recipe, area: Area, progress: Progress) -> None:
+    state = visit.current()
+    town = state.town
+    if town is None or town.source is not source or town.area != area:
+        town = read_town(source, area, part_of(progress, 0, 0.7))
+    visit.use_dataset(town.populated(recipe, part_of(progress, 0.7, 1)))
+    state.town, state.recipe, state.people_fault = town, recipe, ""
 
 
 def doubts(travel: Travel) -> None:

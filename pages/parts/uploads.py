@@ -34,6 +34,8 @@ class StreetUpload:
     fault: str = ""
     is_elsewhere: bool = False
     """Whether all that is wrong with it is that it lies in another town."""
+    place: str = ""
+    """What it was fetched for, if it was."""
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,17 @@ from hytasker_core.base.memo import Memo
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
-from hytasker_core.loading.sample import sample_city
+from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
+from hytasker_core.city.travel import Distance
+from hytasker_core.loading.population import Town
+from hytasker_core.loading.sample import Sample, bundled
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.play.comparison import Trial
-from hytasker_core.storage.link import Link, View, read_query
+from hytasker_core.storage.link import OPENING, Link, View, read_query
 from pages.parts.uploads import CallsUpload, ListUpload, StreetUpload
 
-# Results on the sample hold nothing private, so all visitors share them.
+# Results on the samples hold nothing private, so all visitors share them.
 _shared_results = Memo(size=600)
 
 
@@ -37,10 +40,16 @@ class Visit:
     view: View
     opened_link: Link
     link_fault: str = ""
+    sample: Sample = Link.sample
     uploaded: Dataset | None = None
+    """The visitor's own data, or people made up on their streets. It takes the sample's place."""
     street_upload: StreetUpload | None = None
     new_streets: StreetUpload | None = None
     """A later file, which takes the place of the earlier one only once it has given streets."""
+    recipe: Recipe = USUAL_RECIPE
+    town: Town | None = None
+    """What was read of the street file to make up people, while they are in use."""
+    people_fault: str = ""
     own: OwnInputs = ALL_DRAWN
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
@@ -60,26 +69,41 @@ def current() -> Visit:
         try:
             link, fault = read_query(st.query_params.to_dict()), ""
         except HyTaskerError as error:
-            link, fault = Link(), str(error)
-        st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault)
+            link, fault = OPENING, str(error)
+        st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample)
     return st.session_state["visit"]
 
 
 def dataset() -> Dataset:
-    return current().uploaded or sample_city()
+    return current().uploaded or bundled(current().sample)
 
 
 def use_dataset(new: Dataset) -> None:
-    """Switch data. Own tasks and people stay if the towers that they name still exist."""
+    _leave_for(new)
+    current().uploaded = new
+    if new.files:
+        current().town = None
+
+
+def use_sample(sample: Sample) -> None:
     visit = current()
-    if new.digest != dataset().digest:
-        if not visit.own.fits(new.towers.ids):
+    _leave_for(bundled(sample))
+    visit.sample, visit.uploaded, visit.town = sample, None, None
+    visit.street_upload = visit.new_streets = None
+    if visit.values["distance"] == Distance.STREETS and not dataset().streets:
+        visit.values["distance"] = None
+
+
+def _leave_for(new: Dataset) -> None:
+    """Own tasks and people stay if the towers that they name are still there."""
+    visit, old = current(), dataset()
+    if new.digest != old.digest:
+        if not new.has_towers_of(old, visit.own.named_towers):
             forget_own_inputs()
             st.toast("Your tasks and roster were cleared: the new data has other towers.", duration="long")
         visit.results, visit.sweeps, visit.plan_day = _own_results(), _own_sweeps(), None
         if visit.values["test_day"] not in new.days:
             visit.values["test_day"] = None
-    visit.uploaded = None if new is sample_city() else new
 
 
 def rename_dataset(name: str) -> None:

@@ -21,6 +21,7 @@ _MEDIA_TYPES = {
     "geojson": "application/geo+json",
     "html": "text/html",
     "json": "application/json",
+    "pbf": "application/octet-stream",
     "pdf": "application/pdf",
     "png": "image/png",
     "svg": "image/svg+xml",

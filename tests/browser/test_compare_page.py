@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hytasker_core import Settings, compare, load, sample_city
+from hytasker_core.loading.sample import Sample, bundled
 from tests.browser.driving import drawn
 from tests.cities import AWKWARD_TEXT, as_files, random_city
 from tests.shared_files import SHARED
@@ -35,8 +36,9 @@ def view_of(frame):
 
 
 def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
-    assert shows(visitor.open(), expected(sample_city()))
-    assert "Synthetic Abidjan" in visitor.text()
+    assert shows(visitor.open().click("Routes"), expected(bundled(Sample.TOWN)))
+    assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
+    assert shows(visitor.click("Show Abidjan"), expected(sample_city()))
     visitor.until(lambda: "HyTasker+" in visitor.page.locator(".js-plotly-plot").first.text_content())
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"

@@ -71,8 +71,8 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
 
     says(visitor.upload("Calls", file("notes.pdf", "%PDF-1.7")), "notes.pdf is a PDF")
     assert count(visitor, "Calls") == len(early)
-    assert "In use: Synthetic Abidjan" in new_visitor().open("data").text()
-    says(visitor.click("Back to the sample"), "In use: Synthetic Abidjan")
+    assert "In use: Made-up town" in new_visitor().open("data").text()
+    says(visitor.click("Back to the sample"), "In use: Made-up town")
 
 
 @needs_shared
@@ -80,8 +80,9 @@ def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visi
     visitor.open("data").upload("Calls", SHARED / "data/formats/gowalla/gowalla_events.csv.gz")
     says(visitor, "needs an area").click("Use the suggested area")
     assert count(visitor, "Towers") == 100
-    chooser = visitor.click("Choose an area").maps(2)[0]
+    chooser = visitor.click("Choose an area").maps(2)[1]
     chooser.get_by_role("button", name="Draw a box").click()
+    chooser.locator(".leaflet-container").scroll_into_view_if_needed()
     room, mouse = chooser.locator(".leaflet-container").bounding_box(), visitor.page.mouse
     x, y = room["x"] + room["width"] / 2, room["y"] + room["height"] / 2
     mouse.move(x - 40, y - 25)
@@ -107,7 +108,7 @@ def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, 
     says(visitor.open("data").upload("Towers", case / towers), "Now add the calls").upload("Calls", case / calls)
     says(visitor, "Africa/Abidjan")
     assert count(visitor, "Calls") == len((case / "expected.csv").read_text(encoding="utf-8").splitlines()) - 1
-    visitor.page.get_by_role("link", name="Compare methods on it").click()
+    visitor.click("Compare methods on it")
     expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text(calls[:3])
     assert sum(drawn(visitor.settle().maps(4)[0]).values()) >= 90
 

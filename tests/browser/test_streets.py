@@ -26,12 +26,12 @@ def test_from_a_street_file_to_four_linked_maps_and_a_saved_page(new_visitor, tm
     visitor, fetched = new_visitor().open("data"), []
     page = visitor.page
     page.on("request", lambda request: request.url.endswith(".json") and fetched.append(request.url))
-    assert "add the calls of its town" in visitor.upload("Streets", town.save(tmp_path)).text()
+    assert "In use: town (made-up people)" in visitor.upload("Streets", town.save(tmp_path)).text()
     assert "usual way between two towers" in visitor.upload("Towers", towers).upload("Calls", calls).text()
     assert len(visitor.download("Distances").splitlines()) > 14 * 13
     visitor.outside_requests.clear()
     visitor.click("Choose an area")
-    visitor.until(lambda: river_at(visitor.maps(2)[0].locator(".leaflet-container")))
+    visitor.until(lambda: river_at(visitor.maps(2)[1].locator(".leaflet-container")))
 
     assert "On foot" in visitor.go_to("Compare").text()
     left, right, *_ = (frame.locator(".leaflet-container") for frame in visitor.maps(4))

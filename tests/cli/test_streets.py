@@ -11,6 +11,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 import hytasker_core
+from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.export import map_file
 from hytasker_core.figures.palette import SCENERY_PAINT
@@ -118,7 +119,7 @@ def test_a_sweep_says_how_it_measured(hytasker):
         ([*DATA, "--distance", "streets"], "need a street file"),
         ([*STREETS, "--travel", "fly"], "walk, cycle or drive"),
         ([*DATA, "--streets", "missing.pbf"], "missing.pbf"),
-        (["--streets", "town.osm"], "of another town"),
+        (["--calls", SAMPLE_CALLS, "--towers", SAMPLE_TOWERS, "--streets", "town.osm"], "of another town"),
         ([*STREETS, "--json", "town.osm"], "named twice"),
     ],
 )

@@ -14,7 +14,8 @@ from tests.shared_files import ROOT
 
 
 def ran(app):
-    app.run()
+    """Takes the app, or a widget of it that was just set."""
+    app = app.run()
     assert [problem.value for problem in (*app.exception, *app.error)] == []
     return app
 

@@ -175,9 +175,17 @@ def test_a_version_1_link_opens_whole():
     assert as_query(read_query(query)) == query
 
 
+def test_a_version_2_link_opens_whole_and_no_link_is_the_bare_address():
+    query = dict(parse_qsl((SAMPLES / "link-2.txt").read_text().strip()))
+    wanted = Link(Settings(budget=120, travel="cycle"), View(layers=("routes", "recruits")), sample="town")
+    assert (read_query(query), as_query(wanted)) == (wanted, query)
+    assert (read_query({}), as_query(link.OPENING)["sample"], as_query(Link())) == (link.OPENING, "town", {"v": "1"})
+
+
 def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
     opened = read_query({"v": "1", "utm_source": "mail"})
     assert as_plain(opened.settings) == PINNED_DEFAULTS
+    assert opened.sample == read_query({"budget": "5"}).sample == "abidjan"
     assert opened.view == View(
         ("opp", "par", "bp-hybrid", "hytasker", "hytasker-plus"), ("opp", "par", "bp-hybrid", "hytasker")
     )
@@ -194,8 +202,9 @@ PINNED_DEFAULTS = {
 @settings(derandomize=True, database=None, deadline=None, max_examples=400)
 @given(
     st.dictionaries(
-        st.sampled_from(["v", "files", *FIELDS, *vars(View())]),
-        st.text(max_size=6) | st.sampled_from([*map(str, ODD_VALUES), "par,opp", "none", "routes", "1", "1e-5"]),
+        st.sampled_from(["v", "sample", "files", *FIELDS, *vars(View())]),
+        st.text(max_size=6)
+        | st.sampled_from([*map(str, ODD_VALUES), "par,opp", "none", "routes", "town", "1", "1e-5"]),
         max_size=2,
     )
 )

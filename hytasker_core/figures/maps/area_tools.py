@@ -9,21 +9,33 @@ from folium.template import Template
 from hytasker_core.city.places import Places
 from hytasker_core.figures.palette import VERMILION
 from hytasker_core.loading.movement.area import Area
+from hytasker_core.loading.streets.extract import Box
+
+_STYLE: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
 
 
 def outline(area: Area, towers: Places) -> folium.FeatureGroup:
     """The area's box or circle, on the same turn of the globe as the towers."""
     layer = folium.FeatureGroup()
-    style: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
 
     def near_towers(lon: float) -> float:
         return lon + 360 * round((float(towers.lon.mean()) - lon) / 360)
 
     if area.box:
         south, west, north, east = area.box
-        folium.Rectangle([[south, near_towers(west)], [north, near_towers(east)]], **style).add_to(layer)
+        folium.Rectangle([[south, near_towers(west)], [north, near_towers(east)]], **_STYLE).add_to(layer)
     if area.centre:
-        folium.Circle([area.centre[0], near_towers(area.centre[1])], area.radius_km * 1000, **style).add_to(layer)
+        folium.Circle([area.centre[0], near_towers(area.centre[1])], area.radius_km * 1000, **_STYLE).add_to(layer)
+    return layer
+
+
+def sight(centre: dict[str, float] | None, km: float) -> folium.FeatureGroup:
+    """The square in the middle of a map, and a dot for when that is too small to see."""
+    layer = folium.FeatureGroup()
+    if centre:
+        spot = centre["lat"], centre["lng"]
+        folium.Rectangle(Box(*spot, *spot).widened(km / 2).corners.tolist(), **_STYLE).add_to(layer)
+        folium.CircleMarker(spot, 3, **_STYLE).add_to(layer)
     return layer
 
 

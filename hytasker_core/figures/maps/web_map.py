@@ -15,6 +15,7 @@ import folium
 from folium.template import Template
 from xstatic.pkg import leaflet
 
+from hytasker_core.city.places import Places
 from hytasker_core.city.scenery import Scenery
 from hytasker_core.figures.maps.svg import shape_svg
 from hytasker_core.figures.palette import GREY, SCENERY_PAINT, Symbol
@@ -33,6 +34,8 @@ MAP_OPTIONS = {
 }
 # The tile policy asks that the server can be changed without a new release.
 _TILES = os.environ.get("HYTASKER_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+TILE_HOST = _TILES.partition("//")[2].partition("/")[0]
+_PEOPLED_WORLD = (-45.0, -130.0, 62.0, 150.0)
 
 
 class _Call(folium.MacroElement):
@@ -57,14 +60,23 @@ def base_map(
     `address_of` says where the browser finds a script, a style sheet or the scenery. That is fetched once, and is no
     part of what is sent with each change.
     """
-    south, west, north, east = scene.bounds
-    centre = [(south + north) / 2, (west + east) / 2]
-    web_map = folium.Map(centre, tiles=None, **MAP_OPTIONS)
-    web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
-    web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
     frame = frame_data(scene, group)
     if basemap:
         frame |= {"scenery": address_of(scenery_file(scene.scenery))} if scene.scenery else {"tiles": _TILES}
+    return _framed(frame, address_of)
+
+
+def tile_map(near: Places | None, address_of: Callable[[Path | bytes], str]) -> folium.Map:
+    """A map to find a town on. Here the tiles are what one reads, so they keep their colours."""
+    south, west, north, east = Scene(near).bounds if near else _PEOPLED_WORLD
+    return _framed({"bounds": [[south, west], [north, east]], "tiles": _TILES, "isVivid": True}, address_of)
+
+
+def _framed(frame: dict[str, Any], address_of: Callable[[Path | bytes], str]) -> folium.Map:
+    (south, west), (north, east) = frame["bounds"]
+    web_map = folium.Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
+    web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
+    web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
     _Call("frame", frame).add_to(web_map)
     return web_map
 

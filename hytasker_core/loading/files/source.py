@@ -43,6 +43,9 @@ class Source:
         with self.open() as stream:
             return stream.read(size)
 
+    def content(self) -> bytes:
+        return self.start(-1)
+
     def blocks(self, size: int) -> Iterator[bytes]:
         with self.open() as stream:
             while block := stream.read(size):

@@ -16,7 +16,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.loading.limits import MEGABYTE
 
-OTHER_WAY = "You can also get a street file from extract.bbbike.org or download.geofabrik.de, and load that."
+OTHER_WAY = "A street file from extract.bbbike.org or download.geofabrik.de serves as well."
 _AGENT = "HyTasker/0.1 (a planner of crowd sensing campaigns{})"
 _CONNECT_SECONDS = 10
 _BACK_OFF_SECONDS, _LONGEST_BACK_OFF_SECONDS = 30, 3600
@@ -154,4 +154,4 @@ OVERPASS = Service("The street server", "HYTASKER_OVERPASS", "https://overpass-a
 
 def what_is_sent(*, by_name: bool) -> str:
     name = f"the name to {NOMINATIM.host} and " * by_name
-    return f"This sends {name}the corners of the area to {OVERPASS.host}, and nothing else."
+    return f"{name}the area's corners to {OVERPASS.host}, and nothing else."

@@ -38,7 +38,8 @@ def areas_of(
 def land_areas(shapes: Shapes, outlines: Sequence[list[int]]) -> Shapes:
     """The area within each list of lines. One that is cut off is closed with a straight line."""
     areas = shapes[[lines[0] for lines in outlines]]
-    is_one_ring = shapely.is_ring(areas) & np.array([len(lines) == 1 for lines in outlines], dtype=bool)
+    is_one_ring = shapely.is_ring(areas) & (shapely.get_num_points(areas) > 3)
+    is_one_ring &= np.array([len(lines) == 1 for lines in outlines], dtype=bool)
     points, ring = shapely.get_coordinates(areas[is_one_ring], return_index=True)
     areas[is_one_ring] = shapely.polygons(shapely.linearrings(points, indices=ring))
     for at in np.flatnonzero(~is_one_ring).tolist():

@@ -60,7 +60,7 @@ def settlement_of(extract: Extract, plane: Plane, frame: Shape, water: Shape) ->
     np.add.at(mapped, nearest[off < np.inf], sites.people[off < np.inf])
 
     is_built = KDTree(sites.spots[sites.is_building]).query(spots)[0] < _BUILT_UP_METRES
-    is_zoned = zones.holds(Zone.OPEN, spots, 0)
+    is_open = zones.holds(Zone.OPEN, spots, 0)
     is_settled = is_built.copy()
     for zone in (Zone.HOUSING, Zone.COMMERCE, Zone.INDUSTRY):
         is_settled |= (beside := zones.holds(zone, spots, _BESIDE_METRES))
@@ -68,9 +68,7 @@ def settlement_of(extract: Extract, plane: Plane, frame: Shape, water: Shape) ->
 
     # The more of a town is mapped, the likelier it is that a street with nothing mapped has nothing on it.
     unmapped = max(1 - metres[is_settled].sum() / metres.sum(), _LEAST_GUESS)
-    density = _density(spots, metres)
-    guess = np.column_stack([np.minimum(density, 1), density]) * uses.ON_A_METRE_OF_STREET[None]
-    guess *= (metres * np.where(is_settled | is_zoned, _LEAST_GUESS, unmapped))[:, None]
+    guess = _guess(spots, metres, mapped[:, 0]) * np.where(is_settled | is_open, _LEAST_GUESS, unmapped)[:, None]
     totals = (mapped + guess).sum(axis=0)
     return Settlement(Ground(plane, spots, *((mapped + guess) / totals).T), uses.People(*mapped.sum(axis=0) / totals))
 
@@ -106,6 +104,15 @@ def _pieces(extract: Extract, is_open: Bools) -> Ints:
     size = len(is_open) + len(ids)
     touches = coo_array((np.ones(len(node), dtype=bool), (line[is_open[line]], len(is_open) + node)), (size, size))
     return connected_components(touches, directed=False)[1][: len(is_open)]
+
+
+def _guess(spots: Floats, metres: Floats, mapped_homes: Floats) -> Floats:
+    """Rows of people at night and by day, from the streets alone. They get no more homes than mapped streets have."""
+    homes, daytime = uses.ON_A_METRE_OF_STREET[None]
+    if (is_housed := KDTree(spots[mapped_homes > 0]).query(spots)[0] < _BUILT_UP_METRES).any():
+        homes = min(homes, mapped_homes.sum() / metres[is_housed].sum())
+    density = _density(spots, metres)
+    return metres[:, None] * np.column_stack([homes * np.minimum(density, 1), daytime * density])
 
 
 def _density(spots: Floats, metres: Floats) -> Floats:

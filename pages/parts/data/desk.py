@@ -11,9 +11,9 @@ from hytasker_core.loading.movement.area import EVERYWHERE, Area
 from hytasker_core.loading.movement.importer import Reading, read_files
 from hytasker_core.loading.movement.narrowing import narrow
 from hytasker_core.loading.movement.suggestion import suggested_area
+from hytasker_core.loading.online.nominatim import Match
 from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.sample import sample_city
-from pages.parts import streets, visit
+from pages.parts import visit
 from pages.parts.uploads import Files
 
 
@@ -41,6 +41,8 @@ class Desk:
     turn: int = 0
     """Counts up to give the upload boxes new keys, which is the only way to empty them."""
     street_turn: int = 0
+    matches: tuple[Match, ...] = ()
+    """The places that the last name fitted."""
 
     def want(self, files: Files | None) -> None:
         self.wanted_files, self.files_fault = files, None
@@ -51,9 +53,8 @@ class Desk:
 
     def back_to_sample(self) -> None:
         self.give_up()
-        self.loaded, self.wanted_area, self.area_fault = None, EVERYWHERE, ""
-        streets.remove()
-        visit.use_dataset(sample_city())
+        self.loaded, self.wanted_area, self.area_fault, self.matches = None, EVERYWHERE, "", ()
+        visit.use_sample(visit.current().sample)
 
     def read(self, files: Files, progress: Progress) -> None:
         try:

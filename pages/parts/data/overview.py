@@ -1,6 +1,7 @@
 """The dataset in use at a glance: counts, test day, map and charts."""
 
 from collections.abc import Sized
+from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -13,7 +14,25 @@ from hytasker_core.figures.charts.data import days_chart, hours_chart
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.loading.movement.advice import day_warnings
 from pages.parts import maps, say, sidebar, visit
-from pages.parts.widgets import chart
+from pages.parts.data.desk import Desk
+from pages.parts.navigation import page_file
+from pages.parts.widgets import chart, showing
+
+
+def in_use(desk: Desk, dataset: Dataset) -> None:
+    say.headline(f"In use: {dataset.title}")
+    scene = replace(towers_scene(dataset), title="")
+    maps.show_map(scene, "data.towers", height=400)
+    maps.show_legend([scene])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Compare methods on it", icon=":material/arrow_forward:", type="primary"):
+            st.switch_page(page_file("compare"))
+        if visit.current().uploaded is None:
+            sidebar.other_sample()
+            return
+        with st.popover("Rename"):
+            st.text_input("Name in captions", max_chars=60, **showing("data.name", dataset.name, visit.rename_dataset))
+        st.button("Back to the sample", on_click=desk.back_to_sample, help="Also erases what you uploaded.")
 
 
 def counts(dataset: Dataset) -> None:
@@ -30,17 +49,14 @@ def counts(dataset: Dataset) -> None:
         st.metric("To", str(dataset.days[-1]), width="content")
 
 
-def pictures(dataset: Dataset) -> None:
-    """The map and the charts, under the choice of the test day that the charts show."""
+def charts(dataset: Dataset) -> None:
+    """Under the choice of the test day that they show."""
     history, test_day = _test_day(dataset)
     left, right = st.columns(2, gap="medium")
     with left:
-        scene = towers_scene(dataset)
-        maps.show_map(scene, "data.towers", height=430)
-        maps.show_legend([scene])
+        chart(days_chart(dataset, history, test_day), "data.days")
     with right:
         values = visit.current().values
-        chart(days_chart(dataset, history, test_day), "data.days")
         chart(hours_chart(dataset, values["day_start"], values["day_end"]), "data.hours")
 
 

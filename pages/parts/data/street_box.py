@@ -9,6 +9,7 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Distance
+from hytasker_core.loading.choices import without_flags
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import STREET_FILE_MB, STREET_SPAN_KM
 from hytasker_core.loading.movement.clean_tables import distances_csv
@@ -19,15 +20,16 @@ from pages.parts.uploads import StreetUpload
 from pages.parts.widgets import download
 
 _HINT = (
-    "A .osm.pbf or .osm file, such as Geofabrik and BBBike offer. It may be of a whole region: what lies around the "
-    f"towers is kept. They may be up to {STREET_SPAN_KM.most} km apart."
+    "An OpenStreetMap file, .osm.pbf or .osm, such as Geofabrik and BBBike offer. Maps and pay then follow its "
+    "streets. Of a whole region, what lies around the towers is kept. "
+    f"They may be up to {STREET_SPAN_KM.most} km apart."
 )
 
 
 def upload_box(desk: Desk) -> None:
-    label, key = "**Streets**, if you like: from OpenStreetMap", f"data.streets.{desk.street_turn}"
+    label, key = "**Streets**: a map file", f"data.streets.{desk.street_turn}"
     st.file_uploader(label, key=key, help=_HINT, on_change=_take, args=(desk, key), max_upload_size=STREET_FILE_MB.most)
-    st.caption("Maps then show the town, and pay follows its streets.")
+    st.caption("Enough by themselves: people are then made up.")
 
 
 def _take(desk: Desk, key: str) -> None:
@@ -37,7 +39,7 @@ def _take(desk: Desk, key: str) -> None:
         desk.street_turn += 1
 
 
-def outcome(dataset: Dataset) -> None:
+def outcome(desk: Desk, dataset: Dataset) -> None:
     state = visit.current()
     if (upload := state.street_upload) is None:
         return
@@ -45,24 +47,32 @@ def outcome(dataset: Dataset) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**Streets**: {as_markdown(upload.source.name)}", width="content")
             sidebar.travel_choice()
+            if upload.place:
+                hint = "Drop it in the Streets box another time, and you need no internet."
+                download("Save the streets", upload.source.name, upload.source.content, help=hint)
             st.button("Remove the street file", on_click=streets.remove, type="tertiary", icon=":material/close:")
         if dataset.streets:
             _distances(dataset)
         else:
-            _refusal(upload, dataset)
+            _refusal(desk, upload)
     if state.new_streets:
         with st.container(border=True):
             st.markdown("**The new street file has changed nothing.**")
-            _refusal(state.new_streets, dataset)
+            _refusal(desk, state.new_streets)
             st.button("Discard it", on_click=lambda: setattr(state, "new_streets", None))
 
 
-def _refusal(upload: StreetUpload, dataset: Dataset) -> None:
-    if upload.is_elsewhere and not dataset.files:
-        say.note(f"Now add the calls of its town: {upload.source.name} does not cover {dataset.name}.")
-    else:
-        say.error(upload.fault)
+def _refusal(desk: Desk, upload: StreetUpload) -> None:
+    def start_afresh() -> None:
+        desk.back_to_sample()
+        streets.take(upload.source, upload.place)
+
+    say.error(without_flags(upload.fault))
+    if visit.dataset().files:
         st.caption("If you load other calls or choose an area, the file is tried again.")
+    if upload.is_elsewhere:
+        label = "Drop my calls, and make up people on these streets"
+        st.button(label, key=f"data.afresh.{id(upload.source)}", on_click=start_afresh)
 
 
 def _distances(dataset: Dataset) -> None:

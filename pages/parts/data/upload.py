@@ -17,13 +17,13 @@ from pages.parts.widgets import download
 
 _BOXES = {
     "calls": (
-        "**Calls**: who was where, and when",
+        "**Calls**: who, where and when",
         "A row needs a user, a date with a time, and a tower's id or coordinates. Check-ins and trips serve too. "
         "You can choose several files at once.",
         SAMPLE_CALLS,
     ),
     "towers": (
-        "**Towers**: unless the calls have coordinates",
+        "**Towers**, if calls give only ids",
         "Where each one is. A row needs the id that the calls use, a latitude and a longitude.",
         SAMPLE_TOWERS,
     ),
@@ -31,6 +31,10 @@ _BOXES = {
 
 
 def upload_boxes(desk: Desk) -> None:
+    st.markdown(
+        "Drop them in as you have them: CSV or other text, Excel or Parquet, also zipped. "
+        "HyTasker finds the columns, dates and time zone, and asks where it cannot know."
+    )
     *columns, last = st.columns(3)
     for column, (kind, (label, hint, sample)) in zip(columns, _BOXES.items(), strict=True):
         column.file_uploader(
@@ -77,7 +81,7 @@ def read_uploads(desk: Desk) -> None:
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Cancel this import", on_click=_cancel, args=(desk,))
-            say.caption(f"Nothing has changed yet: {visit.dataset().name} is still in use.")
+            say.caption(f"Nothing has changed yet: {visit.dataset().title} is still in use.")
 
 
 def _explain(desk: Desk, files: Files) -> None:

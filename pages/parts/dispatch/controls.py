@@ -47,7 +47,8 @@ def _undo() -> None:
 
 def _restore_inputs(day: CampaignDay) -> None:
     state, plan = visit.current(), day.plan
-    if visit.dataset().towers.ids != plan.campaign.towers.ids:
+    towers, planned = visit.dataset().towers, plan.campaign.towers
+    if towers.ids != planned.ids or not towers.agrees_with(planned, planned.ids):
         replies.refuse("file", f"This plan was made from {plan.data_name}. Load that on the Data page first.")
         return
     visit.forget_own_inputs()

@@ -9,7 +9,8 @@ from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
 from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, unreachable_list
+from hytasker_core.sheets.made_up import trust_in
+from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, recruits_heading, unreachable_list
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, streets, visit
 from pages.parts.maps import show_legend, show_map
@@ -20,17 +21,18 @@ from pages.parts.widgets import download, sheet_downloads, showing
 def show(plan: Plan) -> None:
     say.headline(plan_summary(plan))
     say.caption(plan_caption(plan))
-    for note in plan.campaign.notes:
+    for note in filter(None, [trust_in(plan.campaign), *plan.campaign.notes]):
         say.note(note)
     if effect := what_streets_change(plan.campaign):
         say.plain(effect)
     streets.doubts(plan.campaign.travel)
-    recruits = recruit_list(plan)
+    recruits, is_made_up = recruit_list(plan), plan.campaign.has_made_up_people
     with st.container(horizontal=True):
         hint = "Open it on the Dispatch page on the day. It holds no calls."
         name = f"campaign-{plan.day}.json"
         download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type="primary", help=hint)
-        sheet_downloads("Recruit list", "recruits", lambda: recruits)
+        if not is_made_up:
+            sheet_downloads("Recruit list", "recruits", lambda: recruits)
         download("One-page brief", "brief.html", lambda: brief(plan))
         _go_to_dispatch(plan)
     left, right = st.columns(2, gap="medium")
@@ -39,9 +41,9 @@ def show(plan: Plan) -> None:
         show_map(scene, "plan.map")
         show_legend([scene])
     with right:
-        st.markdown("**Whom to recruit, in order**")
+        st.markdown(f"**{recruits_heading(plan, 'Whom to recruit, in order')}**")
         if plan.recruits:
-            st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
+            st.dataframe(recruits.drop(columns=["pinned", *["person"] * is_made_up]), hide_index=True)
         else:
             say.note(
                 "No candidate is expected to add tasks, or to save more than their reward, so all is left to dispatch."
@@ -57,13 +59,16 @@ def _go_to_dispatch(plan: Plan) -> None:
     state = visit.current()
     underway = state.day is not None and state.day.has_begun
     hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
-    if st.button("Dispatch this plan", icon=":material/route:", disabled=underway, help=hint):
+    label = "Rehearse the day" if plan.campaign.has_made_up_people else "Dispatch this plan"
+    if st.button(label, icon=":material/route:", disabled=underway, help=hint):
         visit.open_day(CampaignDay(plan))
         st.switch_page(page_file("dispatch"))
 
 
 def people_choices(planner: Planner) -> None:
     own = visit.current().own
+    if planner.trial.dataset.is_made_up and not (own.roster or own.pinned or own.excluded):
+        return
     can_pin, everyone = planner.people()
     st.subheader("Change who takes part", anchor=False)
     left, right = st.columns(2, gap="medium")

@@ -12,7 +12,7 @@ window.hytasker = (() => {
 
   const decode = (text) => JSON.parse(atob(text));
 
-  function frame(map, { bounds, group, tiles, scenery, label, isCredited }) {
+  function frame(map, { bounds, group, tiles, scenery, label, isCredited, isVivid }) {
     const container = map.getContainer();
     const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group, bounds) }) : { maps: [] };
     let following = false;
@@ -53,6 +53,7 @@ window.hytasker = (() => {
     container.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
     // The tile policy asks for a Referer and for visible credit.
     if (tiles) L.tileLayer(tiles, { attribution: CREDIT, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
+    container.classList.toggle("vivid", Boolean(isVivid));
     if (scenery) addScenery(map, scenery);
     if (scenery && isCredited) map.attributionControl.addAttribution(CREDIT);
     if (label) addLabel(map, label);
@@ -102,7 +103,7 @@ window.hytasker = (() => {
 
   function addResetButton(map, reset) {
     const button = L.DomUtil.create("a", "reset", map.zoomControl.getContainer());
-    Object.assign(button, { href: "#", role: "button", title: "Show all towers", ariaLabel: "Show all towers" });
+    Object.assign(button, { href: "#", role: "button", title: "Show everything", ariaLabel: "Show everything" });
     button.innerHTML = '<svg viewBox="0 0 12 12"><path d="M1 4V1h3M8 1h3v3M11 8v3H8M4 11H1V8"/></svg>';
     L.DomEvent.disableClickPropagation(button);
     L.DomEvent.on(button, "click", (event) => { L.DomEvent.stop(event); reset(); });

@@ -1,0 +1,96 @@
+"""The samples and made-up people on the pages, without a browser."""
+
+from dataclasses import replace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, OwnTask
+from hytasker_core.loading.files.source import Source
+from hytasker_core.sheets.made_up import TRUST
+from pages.parts.uploads import StreetUpload
+from tests.pages.test_pages import press, ran
+from tests.pages.test_streets import PEOPLE, TOWN, said
+from tests.shared_files import ROOT
+from tests.streets.towns import river_town
+
+
+def opened(**query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app.query_params.update(query)
+    return ran(app)
+
+
+def everything(app):
+    tables = " ".join(table.value.to_csv() for table in app.dataframe)
+    return " ".join([said(app), tables, *(part.value for part in (*app.header, *app.info))]).replace("\\", "")
+
+
+@pytest.fixture
+def app():
+    app = ran(opened(v="2", sample="town", methods="par", rounds="3").switch_page("pages/data.py"))
+    app.session_state["visit"].new_streets = StreetUpload(Source.from_bytes("Ford.osm", TOWN.xml()))
+    return ran(app)
+
+
+def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
+    app = opened(utm_source="mail")
+    assert ("Made-up town and people" in said(app), app.query_params["sample"]) == (True, "town")
+    visit = app.session_state["visit"]
+    visit.own = OwnInputs((OwnTask("T005"),))
+    assert "Synthetic Abidjan" in said(press(app, "Show Abidjan"))
+    assert (visit.own, app.query_params["v"]) == (ALL_DRAWN, "1")  # Both have a T005.
+
+
+def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):
+    assert TRUST in everything(app)
+    ran(app.text_input(key="data.name").set_value("Real town"))
+    assert TRUST in everything(ran(app.switch_page("pages/compare.py")))
+    assert "Real town (made-up people)" in said(app)
+    assert "Real town (made-up people)" in said(press(ran(app.switch_page("pages/experiments.py")), "Run"))
+    ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("opp")
+    plan = everything(press(ran(app), "Keep this plan"))
+    assert ("A rough guide" in plan, TRUST in plan, "made-up-" in plan, list(app.multiselect)) == (
+        True,
+        True,
+        False,
+        [],
+    )
+    assert "This is a rehearsal" in everything(ran(press(app, "Rehearse the day").switch_page("pages/dispatch.py")))
+
+
+def test_people_are_made_again_as_chosen_and_a_failure_changes_nothing(app):
+    visit = app.session_state["visit"]
+    for name, value in {"people": 50, "towers": 9, "days": 3, "seed": 4}.items():
+        ran(app.number_input(key=f"data.people.{name}").set_value(value))
+    ran(
+        ran(app.toggle(key="data.people.area").set_value(True))
+        .radio(key="data.people.shape")
+        .set_value("Around a centre")
+    )
+    ran(app.number_input(key="data.people.radius_km").set_value(1.0))
+    made = press(app, "Make them up again").session_state["visit"].uploaded
+    assert (len(made.user_ids), len(made.towers), len(made.days)) == (50, 9, 3)
+    assert made.towers.km_from(*TOWN.degrees((1500, 1500))).max() < 1.02
+
+    ran(app.number_input(key="data.people.Latitude").set_value(40.0))
+    next(button for button in app.button if button.label == "Make them up again").click().run()
+    assert ("no streets to walk in the chosen area" in app.error[0].value, visit.uploaded) == (True, made)
+    assert "towers 9, days 3" in ran(app.switch_page("pages/compare.py")).query_params["files"]
+
+
+def test_calls_take_the_place_of_made_up_people_and_a_file_of_another_town_can_take_theirs(app):
+    visit = app.session_state["visit"]
+    visit.uploaded, visit.town = replace(PEOPLE, files=("calls.csv",)), None
+    assert (TRUST in everything(ran(app)), visit.uploaded.streets.name) == (False, "Ford.osm")
+    visit.uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
+    assert "another town" in app.run().error[0].value
+    assert "In use: Ford (made-up people)" in everything(
+        press(app, "Drop my calls, and make up people on these streets")
+    )
+    assert "In use: Made-up town" in everything(press(app, "Remove the street file"))
+
+
+def test_a_host_can_switch_the_button_off(app):
+    assert "switched off" in said(app)
+    assert "Get the streets" not in [button.label for button in app.button]
