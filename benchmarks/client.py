@@ -16,6 +16,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState, WidgetStates
 from websockets.asyncio.client import ClientConnection, connect
 
 _PATIENCE_SECONDS = 600
+_MAPS = 4
 
 
 class Client:
@@ -23,17 +24,20 @@ class Client:
         self._address, self._socket, self._http, self._query = address, socket, http, query
         self._page = self._session = ""
         self.elements: list[Any] = []
-        self.first_wait = 0.0
-        """Seconds from the last request until the first result was on the page."""
+        self._asked_at = self.wait_for_maps = 0.0
+        """Seconds from the last request until four maps were on the page."""
 
     @property
     def text(self) -> str:
         bodies = (getattr(element, "body", "") for element in self.elements)
         return " ".join(bodies).replace("\\", "").replace("\u2060", "")
 
-    async def go_to(self, page: str) -> float:
+    async def go_to(self, page: str, until: str = "") -> float:
         self._page = page
-        return await self._rerun()
+        return await self._rerun(until=until)
+
+    def has(self, label: str) -> bool:
+        return any(getattr(element, "label", "") == label for element in self.elements)
 
     async def set_number(self, label: str, value: int) -> float:
         return await self._rerun(WidgetState(id=self._widget(label), double_value=value))
@@ -67,24 +71,30 @@ class Client:
     async def _receive(self) -> ForwardMsg:
         return ForwardMsg.FromString(await asyncio.wait_for(self._socket.recv(decode=False), _PATIENCE_SECONDS))
 
-    async def _rerun(self, *widgets: WidgetState, wait: bool = True) -> float:
-        """Give the seconds until the page is complete."""
+    async def _rerun(self, *widgets: WidgetState, wait: bool = True, until: str = "") -> float:
         state = ClientState(query_string=self._query, page_name=self._page, widget_states=WidgetStates(widgets=widgets))
-        started, self.first_wait = time.perf_counter(), 0.0
+        self._asked_at, self.wait_for_maps, self.elements = time.perf_counter(), 0.0, []
         await self._socket.send(BackMsg(rerun_script=state).SerializeToString())
-        while wait:
+        return await self.finish(until) if wait else 0.0
+
+    async def finish(self, until: str = "") -> float:
+        """Give the seconds from the last request until the page is complete, or says those words."""
+        while not (until and until in self.text):
             message = await self._receive()
             if message.HasField("new_session"):
                 self._session, self.elements = message.new_session.initialize.session_id, []
             elif kind := message.delta.new_element.WhichOneof("type"):
-                element = getattr(message.delta.new_element, kind)
-                if kind == "exception" or (kind == "alert" and element.format == element.ERROR):
-                    raise RuntimeError(f"The page shows an error: {element}")
-                self.elements.append(element)
-            elif message.HasField("script_finished"):
-                self.first_wait = self.first_wait or time.perf_counter() - started
-                wait = message.script_finished != ForwardMsg.FINISHED_SUCCESSFULLY
-        return time.perf_counter() - started
+                self._add(kind, getattr(message.delta.new_element, kind))
+            elif message.HasField("script_finished") and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                break
+        return time.perf_counter() - self._asked_at
+
+    def _add(self, kind: str, element: Any) -> None:
+        if kind == "exception" or (kind == "alert" and element.format == element.ERROR):
+            raise RuntimeError(f"The page shows an error: {element}")
+        self.elements.append(element)
+        if not self.wait_for_maps and sum(hasattr(one, "component_name") for one in self.elements) == _MAPS:
+            self.wait_for_maps = time.perf_counter() - self._asked_at
 
 
 @asynccontextmanager

@@ -39,24 +39,30 @@ class Method:
     summary: str
     recruit: Recruiter | Peeking
     dispatch: Dispatcher | None
-    slow: bool = False
-    """Takes long enough that a page shows the other methods first."""
+    gist: str = ""
+    """What sets it apart, in a few words for a map's title."""
 
 
 METHODS: dict[str, Method] = {
-    "opp": Method("OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None),
-    "par": Method("PAR", "Spends everything on sending workers out.", recruit_nobody, dispatch_by_paper_rule),
+    "opp": Method(
+        "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "recruits only"
+    ),
+    "par": Method(
+        "PAR", "Spends everything on sending workers out.", recruit_nobody, dispatch_by_paper_rule, "sent workers only"
+    ),
     "bp-hybrid": Method(
         "BP-Hybrid",
         "Uses both kinds, with the best of many random splits of the budget.",
         recruit_by_random_splits,
         dispatch_by_paper_rule,
+        "both, split by trial and error",
     ),
     "hytasker": Method(
         "HyTasker",
         "The paper's method: recruits for places that others rarely go, and simulates the best split.",
         recruit_by_estimate,
         dispatch_by_paper_rule,
+        "both, by the paper's method",
     ),
     "hytasker-equal": Method(
         "HyTasker, equal weights",
@@ -81,7 +87,7 @@ METHODS: dict[str, Method] = {
         "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
         recruit_by_price,
         dispatch_optimally,
-        slow=True,
+        "both, by our own method",
     ),
 }
 

@@ -7,22 +7,27 @@ from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.sheets.plan import plan_caption
 from pages.parts import say, streets, visit
 from pages.parts.dispatch import controls, results
-from pages.parts.navigation import enter_page, page_file
+from pages.parts.navigation import enter_page
 
 enter_page()
-st.title("Dispatch", anchor=False)
-if (day := visit.current().day) is None:
-    st.markdown("On the day of a campaign, open its file to see whom to send where.")
-    controls.opener()
-    st.page_link(page_file("plan"), label="No campaign file yet? Make a plan.", icon=":material/arrow_forward:")
-else:
-    say.headline(day_summary(day))
-    say.caption(plan_caption(day.plan))
-    if note := rehearsal_note(day.campaign):
-        say.note(note)
-    streets.doubts(day.campaign.travel)
-    controls.file_actions(day)
+state = visit.current()
+if (day := state.day) is None:
+    with say.progress_bar() as progress:
+        day = visit.open_example(progress)
+say.headline("An example day: " * state.day_is_example + day_summary(day))
+steps, picture = st.columns([5, 6], gap="large")
+with steps:
+    with st.container():
+        if state.day_is_example:
+            controls.example_note()
+        elif note := rehearsal_note(day.campaign):
+            say.note(note)
+        streets.doubts(day.campaign.travel)
     controls.what_is_done(day)
     controls.sending(day)
-    results.routes(day)
-    results.settlement(day)
+    controls.file_actions(day)
+with picture:
+    worker = results.route_map(day)
+results.routes(day, worker)
+results.settlement(day)
+say.caption(plan_caption(day.plan))

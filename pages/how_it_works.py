@@ -1,34 +1,36 @@
-"""How it works: HyTasker step by step, on the current scenario."""
+"""How it works: HyTasker's story on the map, slide by slide, for the current scenario."""
 
 import streamlit as st
 
 from hytasker_core.experiments.lesson import Lesson
-from pages.parts import sidebar, visit
-from pages.parts.how_it_works import steps
+from hytasker_core.experiments.story import slides
+from hytasker_core.figures.scenes.lesson import slide_scene
+from hytasker_core.play.warm_up import warm_up_meanwhile
+from hytasker_core.sheets.lesson import slide_words
+from pages.parts import say, sidebar, visit
+from pages.parts.how_it_works import details, stepping
 from pages.parts.links import keep_address
+from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import enter_page
 
-STEPS = {
-    "1 Chances": steps.chances,
-    "2 Weights": steps.weights,
-    "3 Recruiting": steps.greedy_order,
-    "4 The split": steps.split,
-    "5 The day": steps.the_day,
-    "6 Dispatch": steps.flow_network,
-}
-
 enter_page()
-st.markdown(
-    "A recruit costs a flat reward and may pass many tasks, or none. Sending a worker is certain, but every km is "
-    "paid. **HyTasker weighs the two in six steps**, each computed live from the sidebar's settings."
-)
 sidebar.main_settings()
 sidebar.more_settings()
 sidebar.own_inputs_note()
-with st.container():
-    keep_address()
-step = st.segmented_control(
-    "Step", list(STEPS), default="1 Chances", required=True, key="step", persist_state="session",
-    label_visibility="collapsed",
-)  # fmt: skip
-STEPS[step](Lesson(visit.trial()))
+keep_address()
+lesson = Lesson(visit.trial())
+with say.progress_bar() as progress:
+    outcome = lesson.trial.outcome("hytasker", progress)
+slide = stepping.chosen_slide(slides(lesson, outcome))
+title, words = slide_words(lesson, outcome, slide)
+with st.container(key="slide"):
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        say.headline(title)
+        say.plain(words)
+    with right:
+        scene = slide_scene(lesson, outcome, slide)
+        show_map(scene, "lesson.map", height=520)
+        show_legend([scene])
+details.show(lesson, slide.chapter)
+warm_up_meanwhile(["hytasker"])

@@ -13,12 +13,9 @@ from pages.parts.plan import own_lists, questions, result
 from pages.parts.widgets import showing
 
 _LAST_DAY = date(YEARS[-1], 12, 31)
-FOR_REAL_PEOPLE = (
-    "Give your tasks and volunteers, and get the people to recruit. Until you do, both are drawn at random."
-)
+FOR_REAL_PEOPLE = "Give your tasks and volunteers, and get the people to recruit."
 FOR_MADE_UP_PEOPLE = (
-    "Give your tasks, and see roughly what they would cost. Until you do, they are drawn at random. "
-    "To learn whom to recruit, load real calls on the Data page."
+    "Give your tasks, and see roughly what they would cost. To learn whom to recruit, load real calls on the Data page."
 )
 PAY_AND_TIME = (
     "currency",
@@ -48,7 +45,8 @@ def choose_day_and_method() -> None:
 
 
 def inputs() -> None:
-    with st.expander("Your tasks, people and pay", icon=":material/edit:"):
+    with st.expander("Give your own tasks, people and pay", icon=":material/edit:"):
+        st.markdown(FOR_MADE_UP_PEOPLE if visit.dataset().is_made_up else FOR_REAL_PEOPLE)
         tasks, roster, pay = st.tabs(["Tasks", "Roster", "Pay and time"])
         with tasks:
             own_lists.tasks_input()
@@ -62,8 +60,6 @@ def inputs() -> None:
 
 enter_page()
 sidebar.main_settings(typed=["budget"])
-st.title("Plan a campaign", anchor=False)
-st.markdown(FOR_MADE_UP_PEOPLE if visit.dataset().is_made_up else FOR_REAL_PEOPLE)
 choose_day_and_method()
 sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
 sidebar.own_inputs_note()
@@ -74,5 +70,7 @@ result.people_choices(planner)
 with answer:
     with say.progress_bar() as progress:
         plan = planner.plan(progress)
-    result.show(plan)
+    beside_the_map = result.show(plan)
 questions.show(planner, plan)
+with beside_the_map:  # Last, since it takes longest.
+    questions.how_much_money(planner, plan)

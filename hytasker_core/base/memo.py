@@ -21,6 +21,12 @@ class Memo:
     def __contains__(self, key: Hashable) -> bool:
         return key in self._values
 
+    def put(self, key: Hashable, value: object) -> None:
+        with self._changed:
+            self._values[key] = value
+            if len(self._values) > self._size:
+                self._values.popitem(last=False)
+
     def get(self, key: Hashable, compute: Callable[[], _Value], progress: Progress = silent) -> _Value:
         """If the thread that computes a value is stopped, one of those waiting takes over."""
         while True:
@@ -35,10 +41,7 @@ class Memo:
             progress(0, "waiting for the same result that someone else asked for")
         try:
             value = compute()
-            with self._changed:
-                self._values[key] = value
-                if len(self._values) > self._size:
-                    self._values.popitem(last=False)
+            self.put(key, value)
             return value
         finally:
             with self._changed:

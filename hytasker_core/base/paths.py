@@ -9,4 +9,5 @@ SAMPLE_CALLS = APP_FOLDER / "data" / "synthetic_calls.csv"
 TOWN_STREETS = APP_FOLDER / "data" / "made_up_town.osm.pbf"
 TOWN_TOWERS = APP_FOLDER / "data" / "made_up_town_towers.csv"
 TOWN_CALLS = APP_FOLDER / "data" / "made_up_town_calls.csv.gz"
+OPENING_RUN = APP_FOLDER / "data" / "made_up_town_run.json"
 SAMPLE_FILES = (SAMPLE_TOWERS, SAMPLE_CALLS, TOWN_STREETS, TOWN_TOWERS, TOWN_CALLS)

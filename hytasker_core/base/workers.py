@@ -7,6 +7,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import TypeVar
 
+from hytasker_core.base.courtesy import giving_way
 from hytasker_core.base.progress import Progress
 
 _Result = TypeVar("_Result")
@@ -30,6 +31,7 @@ def as_finished(
         return
     abandoned = threading.Event()
 
+    @giving_way
     def check(share: float, doing: str) -> None:
         if abandoned.is_set():
             raise _AbandonedError

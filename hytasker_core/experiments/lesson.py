@@ -12,7 +12,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
 from hytasker_core.campaign.scenario import Scenario
-from hytasker_core.city.dataset import clock_of, seconds_of
+from hytasker_core.city.dataset import seconds_of
 from hytasker_core.dispatch.flow_network import Augmentation, augmentations
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.outcome import Outcome, Status, TaskResult
@@ -24,7 +24,6 @@ from hytasker_core.recruiting.weights import entropy_weights, location_entropy
 
 _TOWERS_SHOWN = 12
 _TINY_WORKERS, _TINY_TASKS, _TINY_LIMIT = 3, 5, 2
-_CLOCK_STEP_SECONDS = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +45,21 @@ class Lesson:
     def workers_to_show(self) -> list[int]:
         """The opportunistic workers, those whom HyTasker wants most first."""
         return list(dict.fromkeys([*self.snapshots.order, *range(len(self.campaign.opportunistic))]))
+
+    @property
+    def person(self) -> int | None:
+        """The worker whose days are shown."""
+        return next(iter(self.workers_to_show()), None)
+
+    def calls_of(self, worker: int, days: int) -> Ints:
+        """At each tower, in the first days of the history."""
+        visits = self.scenario.briefing.history.opportunistic
+        theirs = visits.tower[(visits.worker == worker) & (visits.day < days)]
+        return np.bincount(theirs, minlength=len(self.campaign.towers))
+
+    def chances_of(self, worker: int) -> Floats:
+        """Of a call at each tower on the day."""
+        return self.scenario.briefing.history.visit_chances(np.arange(len(self.campaign.towers)))[worker]
 
     def habits(self, worker: int) -> pd.DataFrame:
         """A row for each of a worker's most visited towers: the calls on each day, their mean, and the chance."""
@@ -79,11 +93,6 @@ class Lesson:
             )
 
         return self.trial.memo.get(self.trial.key("splits"), table, progress)
-
-    def clock(self) -> list[time]:
-        settings = self.campaign.settings
-        steps = range(seconds_of(settings.day_start), seconds_of(settings.day_end), _CLOCK_STEP_SECONDS)
-        return sorted({*map(clock_of, steps), settings.dispatch_time, settings.day_end})
 
     def day_so_far(self, outcome: Outcome, now: time) -> tuple[list[TaskResult], tuple[Route, ...]]:
         """The tasks as they stand at a time of day, and the routes that have been sent."""

@@ -35,6 +35,13 @@ class Preset:
     values: str
     methods: tuple[str, ...] = PAPER_METHODS
 
+    def values_for(self, settings: Settings) -> str:
+        """The paper's values, or, if its budgets lie far from the chosen one, budgets around that."""
+        paper = read_values(self.setting, self.values)
+        if self.setting != "budget" or paper[0] <= settings.budget <= paper[-1] or not 1 <= settings.budget <= 1e7:
+            return self.values
+        return ", ".join(f"{round(settings.budget * factor, 2):.10g}" for factor in (0.25, 0.5, 1, 1.5, 2))
+
 
 PAPER_FIGURE = {"workers": 300, "tasks": 60, "budget": 800, "mu": 1, "gamma": 0.6}
 PRESETS = {

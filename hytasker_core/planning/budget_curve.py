@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from hytasker_core.base.fields import Number
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.campaign.money import cents, money_text
+from hytasker_core.campaign.settings import DEFAULTS
 from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.planning.plan import Planner
 
@@ -17,6 +19,7 @@ _PRECISION = 0.02
 _STEPS = 6
 _NEARLY_ALL = 0.98
 _USUAL_PLANS = 16
+_QUICK_SIZE = 60_000
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,12 @@ class BudgetCurve:
     wanted_tasks: int
     least_budget: float | None
     answer: str
+
+
+def is_quick(campaign: Campaign) -> bool:
+    """Whether its curve takes seconds."""
+    workers, limits = len(campaign.opportunistic) + len(campaign.participatory), campaign.participatory.task_limit
+    return len(campaign.tasks) * workers <= _QUICK_SIZE and limits.max(initial=0) <= DEFAULTS.max_task_limit
 
 
 def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:

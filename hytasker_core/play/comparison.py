@@ -51,9 +51,12 @@ class Trial:
         return self.key(method) in self.memo
 
     def outcome(self, method: str, progress: Progress = silent) -> Outcome:
-        scenario = self.scenario
-        warm_up(method, progress)
-        return self.memo.get(self.key(method), lambda: play(scenario, method, progress), progress)
+        def played() -> Outcome:
+            scenario = self.scenario
+            warm_up(method, progress)
+            return play(scenario, method, progress)
+
+        return self.memo.get(self.key(method), played, progress)
 
     def ceiling(self, progress: Progress = silent) -> int:
         return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)

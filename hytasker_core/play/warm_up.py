@@ -1,9 +1,13 @@
 """Run a method once on a toy city, so that compiling is announced and never counted as running time."""
 
+import threading
+import time
+from collections.abc import Sequence
+
 import numpy as np
 
 from hytasker_core.base.memo import Memo
-from hytasker_core.base.progress import Progress
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
@@ -11,6 +15,8 @@ from hytasker_core.city.places import Towers
 from hytasker_core.play.day import play
 
 _warm = Memo(size=100)
+_HEAD_START_SECONDS = 3
+"""For the browser to fetch the page's scripts, which compiling would slow."""
 _DOING = "compiling the route search, which takes up to a minute on the very first start only"
 
 
@@ -18,6 +24,17 @@ def warm_up(method: str, progress: Progress) -> None:
     if method not in _warm:
         progress(0, _DOING)
         _warm.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _DOING))
+
+
+def warm_up_meanwhile(methods: Sequence[str]) -> None:
+    """Compile on a thread of its own, while a visitor looks at a stored result."""
+
+    def compile_all() -> None:
+        time.sleep(_HEAD_START_SECONDS)
+        for method in methods:
+            warm_up(method, silent)
+
+    _warm.get("meanwhile", threading.Thread(target=compile_all, daemon=True).start)
 
 
 def _play_toy(method: str) -> None:

@@ -2,18 +2,68 @@
 
 import pandas as pd
 
+from hytasker_core.base.text import counted
 from hytasker_core.dispatch.flow_network import Augmentation
 from hytasker_core.experiments.lesson import Lesson
+from hytasker_core.experiments.story import Chapter, Slide
+from hytasker_core.play.outcome import Outcome, Status
 
 
-def coverage_story(lesson: Lesson, size: int) -> str:
-    if not size:
-        return "With nobody recruited, no task is done in passing."
-    name = lesson.campaign.opportunistic.ids[lesson.snapshots.order[size - 1]]
+def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
+    """A title, and no more text than reads from the back of a room."""
+    match slide.chapter:
+        case Chapter.DAYS:
+            return _days(lesson, slide.number)
+        case Chapter.CHANCES:
+            return "Habits become chances", (
+                "The more calls at a tower, the likelier one tomorrow.\n\n"
+                "A recruit does the tasks wherever they call, for a flat reward."
+            )
+        case Chapter.WEIGHTS:
+            return "Remote tasks weigh more", (
+                "Other workers can be sent out, paid by the km. The diamonds show where they are.\n\n"
+                "Where few of them go, a recruit may be the only hope."
+            )
+        case Chapter.RECRUITING:
+            return _recruiting(lesson, slide.number)
+        case Chapter.SPLIT:
+            money = lesson.campaign.money(lesson.campaign.money_after(outcome.recruits))
+            return f"Stop at {counted(slide.number, 'recruit')}", (
+                "Each recruit leaves less money for sending workers out.\n\n"
+                f"HyTasker simulates many days for each number, and keeps the best. That leaves {money}."
+            )
+    return _the_day(lesson, outcome, slide)
+
+
+def _days(lesson: Lesson, days: int) -> tuple[str, str]:
+    calls = lesson.calls_of(lesson.person or 0, days)
+    made = f"{counted(int(calls.sum()), 'call')} at {counted(int((calls > 0).sum()), 'tower')}"
+    if days == 1:
+        return "One person's day", f"Each phone call shows which tower someone was near.\n\nThis person made {made}."
+    return f"After {days:,} days", f"That makes {made}.\n\nPeople return to the same few places."
+
+
+def _recruiting(lesson: Lesson, size: int) -> tuple[str, str]:
     before, after = lesson.coverage(size - 1).sum(), lesson.coverage(size).sum()
-    return (
-        f"Recruit {size}, {name}, adds {after - before:.1f} expected tasks, for {after:.1f} in all. "
-        f"{lesson.campaign.money(lesson.snapshots.money_left[size])} is left for dispatch."
+    return f"Recruit {size:,}", (
+        f"Take whoever adds the most weight. This one adds {after - before:.1f} expected tasks, "
+        f"for {after:.1f} in all.\n\n{lesson.campaign.money(lesson.snapshots.money_left[size])} is left."
+    )
+
+
+def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
+    campaign, (results, routes) = lesson.campaign, lesson.day_so_far(outcome, slide.now)
+    passing, sent, left = (sum(result.status is status for result in results) for status in Status)
+    if slide.chapter is Chapter.DAY:
+        who = "Recruits do tasks as they pass." if outcome.recruits else "Nobody was recruited, so the tasks wait."
+        return f"{slide.now:%H:%M}", f"{who}\n\n{passing:,} done, {left:,} open."
+    if slide.now < campaign.settings.day_end:
+        return f"{slide.now:%H:%M}: workers go out", (
+            "The cheapest route is sent, again and again, until the money is gone or nothing is left.\n\n"
+            f"{counted(len(routes), 'worker')} for {campaign.money(outcome.dispatch.pay_cents)}."
+        )
+    return f"{outcome.completed:,} of {counted(len(results), 'task')} done", (
+        f"{passing:,} in passing and {sent:,} on routes, for {campaign.money(outcome.spent_cents)}."
     )
 
 

@@ -1,6 +1,7 @@
 """Outcomes as sentences and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -27,6 +28,22 @@ def verdict(comparison: PlayedComparison) -> str:
     thrifty = [outcome for outcome in winners if outcome.spent_cents == cheapest.spent_cents]
     spending = f"each spent {cost}" if thrifty == winners else f"{_names(thrifty)} spent the least, {cost}"
     return f"{who} tie at {score}{lead}; {spending}."
+
+
+def only(comparison: PlayedComparison, methods: Collection[str]) -> PlayedComparison:
+    """Those of its methods, or all of them if it has none of those."""
+    outcomes = {method: outcome for method, outcome in comparison.outcomes.items() if method in methods}
+    return replace(comparison, outcomes=outcomes or comparison.outcomes)
+
+
+def unmapped_verdict(comparison: PlayedComparison, mapped: Collection[str]) -> str:
+    """How the methods fared that have no map, and that the headline therefore leaves out."""
+    scores = [
+        f"{label_of(method)} completed {one.completed:,} for {comparison.campaign.money(one.spent_cents)}"
+        for method, one in comparison.outcomes.items()
+        if method not in only(comparison, mapped).outcomes
+    ]
+    return f"Not on the maps: {listed(scores)}." if scores else ""
 
 
 def _lead(most: int, others: list[Outcome]) -> str:

@@ -39,8 +39,11 @@ class Link:
     sample: Sample = Sample.ABIDJAN
 
 
-OPENING = Link(view=View(layers=("routes",)), sample=Sample.TOWN)
-"""What the bare address shows. It may change between releases, so no link is ever written as the bare address."""
+OPENING = Link(Settings(budget=100), View(layers=("routes",)), sample=Sample.TOWN)
+"""What the bare address shows, with the budget that `short_budget` gives.
+
+It may change between releases, so no link is ever written as the bare address.
+"""
 
 
 def as_query(link: Link) -> dict[str, str]:

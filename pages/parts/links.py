@@ -14,6 +14,11 @@ from pages.parts import say, visit
 
 def keep_address() -> str:
     """Write the settings and the view into the address, and give it."""
+    with st.container(gap=None, key="remarks"):  # Always there, so that what follows keeps its place.
+        return _address()
+
+
+def _address() -> str:
     state = visit.current()
     files, fingerprint = _uploads()
     wanted = state.opened_link

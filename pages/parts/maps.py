@@ -1,6 +1,7 @@
 """Maps and their legends on a page."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 
 import folium
@@ -34,7 +35,7 @@ def _served(file: Path | bytes) -> str:
     return "../.." + runtime.get_instance().media_file_mgr.add(file, "application/json", f"scenery.{hash(file)}")
 
 
-@st.cache_resource(show_spinner=False)
+@cache
 def _served_folder(folder: Path) -> str:
     return declare_component(folder.name, path=folder).name
 
@@ -55,7 +56,7 @@ def show_map(
 
     with st.container(gap="xxsmall"):
         if scene.title:
-            st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
+            st.markdown(heading_html(scene.title, scene.subtitle, scene.gist), unsafe_allow_html=True)
         st_folium(
             empty_map(scene, group),
             key=key,

@@ -2,10 +2,12 @@
 
 import secrets
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Day, Number, Switch
 from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.campaign.measuring import WITHOUT_STREETS, distance_for
@@ -13,18 +15,23 @@ from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
 from hytasker_core.city.inputs import ALL_DRAWN
 from hytasker_core.city.travel import Distance, Mode
 from hytasker_core.loading.sample import Sample
+from hytasker_core.play.short_budget import RULE, short_budget
 from pages.parts import say, streets, visit
 from pages.parts.navigation import page_file
-from pages.parts.widgets import showing
+from pages.parts.widgets import folded, showing
 
 # Fine where people work, coarse up to the limit of the range.
 _LADDERS: dict[str, list[float]] = {
-    "budget": [*range(0, 1000, 50), *range(1000, 2000, 200), 2000, 3000, 5000, 8000, *(10**n for n in range(4, 9))],
+    "budget": [
+        *range(0, 100, 10), *range(100, 1000, 50), *range(1000, 2000, 200), 2000, 3000, 5000, 8000,
+        *(10**n for n in range(4, 9)),
+    ],
     "tasks": [1, *range(10, 200, 10), 200, 250, 300, 400, 500, 700, 900, 1200, 1500, 2000],
     "gamma": [step / 20 for step in range(21)],
     "mu": [step / 20 for step in range(21)],
     "workers": [1, 10, 25, *range(50, 600, 50), 600, 800, 1000, 1500, 2000, 3000, 5000],
-}
+}  # fmt: skip
+_SHORTEN = "settings.shorten"
 _SAMPLES = {
     Sample.TOWN: ("Show the made-up town", "A sample with streets, which needs no internet."),
     Sample.ABIDJAN: ("Show Abidjan", "A sample of made-up people in the paper's city, without streets."),
@@ -38,6 +45,9 @@ _DISTANCES: dict[str, str] = {
 
 def main_settings(typed: Collection[str] = ()) -> None:
     streets.prepare()
+    if st.session_state.get(_SHORTEN):
+        with suppress(HyTaskerError), say.progress_bar() as progress:  # The page itself says what is wrong.
+            visit.change_settings(budget=short_budget(visit.trial(), progress))
     with st.sidebar:
         name = as_markdown(visit.dataset().title)
         st.page_link(page_file("data"), label=f"Data: **{name}**", icon=":material/database:", help="Load your own.")
@@ -48,6 +58,8 @@ def main_settings(typed: Collection[str] = ()) -> None:
         travel_choice()
         for setting in _LADDERS:
             (setting_input if setting in typed or st.session_state.get("exact") else _slider)(setting)
+            if setting == "budget":
+                st.button("Make money short", help=RULE, icon=":material/savings:", type="tertiary", key=_SHORTEN)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
             st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
@@ -79,7 +91,9 @@ def _distance_choice() -> None:
 
 
 def more_settings(without: Collection[str] = ()) -> None:
-    with st.sidebar.expander("More"):
+    if not (panel := folded("More", "settings.more", st.sidebar)):
+        return
+    with panel:
         _distance_choice()
         for name in FIELDS:
             if name not in (*_LADDERS, "seed", *TRAVEL_SETTINGS, *without):

@@ -8,6 +8,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
@@ -16,9 +17,12 @@ from hytasker_core.city.travel import Distance
 from hytasker_core.loading.population import Town
 from hytasker_core.loading.sample import Sample, bundled
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.play.comparison import Trial
 from hytasker_core.storage.link import OPENING, Link, View, read_query
+from hytasker_core.storage.opening import opening_trial, remember_opening
+from pages.parts.sweep_choice import SweepForm
 from pages.parts.uploads import CallsUpload, ListUpload, StreetUpload
 
 # Results on the samples hold nothing private, so all visitors share them.
@@ -53,12 +57,17 @@ class Visit:
     own: OwnInputs = ALL_DRAWN
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
+    trial: Trial | None = None
     results: Memo = field(default_factory=_own_results)
     sweeps: Memo = field(default_factory=_own_sweeps)
+    sweep: SweepForm = field(default_factory=SweepForm)
+    stopped_sweep: object = None
+    """The key of the sweep that the visitor has stopped. Any other runs by itself."""
     plan_day: date | None = None
     plan_method: str = DEFAULT_METHOD
     kept_plans: list[Plan] = field(default_factory=list)
     day: CampaignDay | None = None
+    day_is_example: bool = False
     calls_upload: CallsUpload | None = None
     calls_turn: int = 0
     """Counts up to give the box for the day's calls a new key, which is the only way to empty it."""
@@ -97,6 +106,7 @@ def use_sample(sample: Sample) -> None:
 def _leave_for(new: Dataset) -> None:
     """Own tasks and people stay if the towers that they name are still there."""
     visit, old = current(), dataset()
+    visit.trial = None
     if new.digest != old.digest:
         if not new.has_towers_of(old, visit.own.named_towers):
             forget_own_inputs()
@@ -140,12 +150,25 @@ def results() -> Memo:
 
 
 def trial() -> Trial:
-    return Trial(dataset(), settings(), current().own, results())
+    """The last one is kept, and with it its scenario."""
+    visit, wanted = current(), Trial(dataset(), settings(), current().own, results())
+    if visit.trial and (visit.trial.dataset, visit.trial.key("")) == (wanted.dataset, wanted.key("")):
+        return visit.trial
+    visit.trial = wanted
+    if wanted.memo is _shared_results and (visit.sample, wanted.settings) == (OPENING.sample, OPENING.settings):
+        _shared_results.get("opening", lambda: remember_opening(_shared_results))
+    return wanted
 
 
 def open_day(day: CampaignDay | None) -> None:
-    current().day = day
+    current().day, current().day_is_example = day, False
     put_away_calls()
+
+
+def open_example(progress: Progress) -> CampaignDay:
+    open_day(day := example_day(opening_trial(_shared_results), progress))
+    current().day_is_example = True
+    return day
 
 
 def put_away_calls() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.spreadsheets import sheet_file
 
@@ -35,6 +36,12 @@ def showing(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, A
     if st.session_state.get(ARRIVING) or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def folded(label: str, key: str, within: DeltaGenerator | None = None) -> DeltaGenerator | None:
+    """A fold whose content is built only while it is open. Give the place for that, or None."""
+    panel = (within or st).expander(label, key=key, on_change="rerun")
+    return panel if panel.open else None
 
 
 def download(label: str, file_name: str, build: Callable[[], bytes], **options: Any) -> None:

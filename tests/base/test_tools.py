@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError
+from hytasker_core.base import courtesy
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
 from hytasker_core.base.progress import silent
@@ -104,3 +105,25 @@ def test_compiled_code_notices_a_change_to_what_it_borrows_from_another_file(tmp
         (tmp_path / "rule.py").write_text(f"def pay():\n    return {rate}\n")
         answers.append(subprocess.check_output([sys.executable, tmp_path / "search.py"], text=True).split())
     assert answers == [["10", "0"], ["10", "1"], ["140", "0"]]
+
+
+def test_patient_work_waits_for_urgent_work_but_not_for_ever_or_for_itself(monkeypatch):
+    events, is_paused = [], threading.Event()
+
+    def patient():
+        courtesy.giving_way(lambda *_: is_paused.set())(0, "")
+        events.append("patient")
+
+    monkeypatch.setattr(courtesy, "_LONGEST_PAUSE_SECONDS", 600)
+    with courtesy.urgently():
+        courtesy.giving_way(lambda *_: None)(0, "")
+        (thread := threading.Thread(target=patient)).start()
+        is_paused.wait()
+        thread.join(0.1)
+        events.append("urgent")
+    thread.join()
+    monkeypatch.setattr(courtesy, "_LONGEST_PAUSE_SECONDS", 0.01)
+    with courtesy.urgently():
+        (thread := threading.Thread(target=patient)).start()
+        thread.join()
+    assert events == ["urgent", "patient", "patient"]

@@ -32,7 +32,7 @@ expect.set_options(timeout=PATIENCE_MS // 2)
 
 
 @contextmanager
-def running_server(command=(HYTASKER,), **options):
+def running_server(command=(HYTASKER,), quiet=False, **options):
     """Give the address and the process. Fail at the end if the server logged a traceback."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -48,7 +48,7 @@ def running_server(command=(HYTASKER,), **options):
             process.wait()
             log.seek(0)
             logged = log.read()
-            print(logged)
+            print("" if quiet and "Traceback" not in logged else logged, end="")
         assert "Traceback" not in logged
 
 
@@ -180,3 +180,13 @@ def drawn(frame):
     for symbol in frame.locator(".mark svg").evaluate_all("symbols => symbols.map(s => ({...s.dataset}))"):
         counts[symbol["shape"]] += int(symbol["count"])
     return counts
+
+
+def choose_view(visitor, *choices):
+    """Click maps, layers and switches in Compare's menu of them."""
+    menu = visitor.click("Maps and layers").page.get_by_test_id("stPopoverBody")
+    for choice in choices:
+        menu.get_by_text(choice, exact=True).click()
+        visitor.settle()
+    visitor.page.keyboard.press("Escape")
+    return visitor

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from hytasker_core import Settings, compare, load, sample_city
 from hytasker_core.loading.sample import Sample, bundled
-from tests.browser.driving import drawn
+from tests.browser.driving import choose_view, drawn
 from tests.cities import AWKWARD_TEXT, as_files, random_city
 from tests.shared_files import SHARED
 
@@ -27,7 +27,7 @@ def shows(visitor, wanted):
 
 def upload_city(visitor, towers, calls):
     visitor.go_to("Data").upload("Towers", towers).upload("Calls", calls)
-    visitor.until(lambda: "In use: Synthetic" not in visitor.text())
+    visitor.until(lambda: "Rename" in visitor.text())
     return visitor.go_to("Compare")
 
 
@@ -36,14 +36,14 @@ def view_of(frame):
 
 
 def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
-    assert shows(visitor.open().click("Routes"), expected(bundled(Sample.TOWN)))
+    assert shows(choose_view(visitor.open(), "Routes"), expected(bundled(Sample.TOWN), budget=100))
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
-    assert shows(visitor.click("Show Abidjan"), expected(sample_city()))
+    assert shows(visitor.click("Show Abidjan"), expected(sample_city(), budget=100))
     visitor.until(lambda: "HyTasker+" in visitor.page.locator(".js-plotly-plot").first.text_content())
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"
-    visitor.click("The paper's map figure").until(lambda: drawn(visitor.maps(4)[0])["diamond"])
-    visitor.click("Opportunistic candidates").click("Participatory candidates")
+    visitor.click("Methods").click("The paper's map figure").until(lambda: drawn(visitor.maps(4)[0])["diamond"])
+    choose_view(visitor, "Opportunistic candidates", "Participatory candidates")
     assert shows(visitor, expected(sample_city(), tasks=60))
 
 
@@ -69,20 +69,19 @@ def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
 
 def test_layers_and_maps_change_without_running_the_methods_again(visitor):
     visitor.open("?budget=150&maps=hytasker")
-    visitor.until(lambda: "From history alone" in visitor.text())
+    assert "From history alone" in visitor.click("The methods, and").text()
     run = json.loads(visitor.settle().download("Run file"))
-    (frame,) = visitor.click("Recruits").click("Routes").maps(1)
+    (frame,) = choose_view(visitor, "Recruits", "Routes").maps(1)
     visitor.until(lambda: drawn(frame)["triangle"])
     assert drawn(frame)["star"] == len(run["results"][3]["recruited"])
     assert drawn(frame)["triangle"] == sum(route["km"] > 0 for route in run["results"][3]["routes"])
-    visitor.page.get_by_test_id("stButtonGroup").first.get_by_text("HyTasker+").click()
-    assert len(visitor.settle().maps(2)) == 2
+    assert len(choose_view(visitor, "HyTasker+").maps(2)) == 2
     assert json.loads(visitor.download("Run file")) == run  # The running times too.
 
 
 def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
     first = new_visitor().open("?methods=opp,par&tasks=30")
-    first.slide("Acceptance rate", -1).click("New scenario").click("Routes").click("Streets")
+    choose_view(first.slide("Acceptance rate", -1).click("New scenario"), "Routes", "Streets")
     left, right = first.maps(2)
     start = view_of(left)
     left.locator(".leaflet-control-zoom-in").click()
@@ -91,7 +90,7 @@ def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
 
     second = new_visitor().open("?" + first.page.url.partition("?")[2])
     assert shows(second, [drawn(left), drawn(right)])
-    assert second.text().partition("Maps")[0].count("μ 0.95") == 1
+    assert second.text().count("μ 0.95") == 1
     assert view_of(second.maps(2)[0]) == pytest.approx(view_of(left), abs=0.001)
     assert second.outside_requests == []
 

@@ -25,10 +25,8 @@ def rows(content):
 
 
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
-    visitor.open("experiments?seed=500&rounds=120")
-    visitor.page.get_by_role("button", name="Run").click()
-    visitor.until(lambda: played(visitor))
-    expect(visitor.page.locator(".js-plotly-plot")).to_have_count(2)
+    visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=120")
+    expect(visitor.page.locator(".js-plotly-plot")).to_have_count(1)
     at_stop = played(visitor.click("Stop"))
     kept = played(visitor.go_to("Dispatch").go_to("Experiments"))
     assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
@@ -46,21 +44,26 @@ def test_is_this_luck_repeats_the_comparison(visitor):
     assert (len(results), {row["budget"] for row in results}) == (40, {"100"})
 
 
-def test_the_walk_through_the_method(visitor):
-    assert "calls become chances" in visitor.open("?budget=200&methods=opp").go_to("How it works").text()
+def test_a_teacher_steps_through_the_method_with_one_key(visitor):
+    def press(times):
+        for _ in range(times):
+            title = heading.inner_text()
+            visitor.page.keyboard.press("ArrowRight")
+            expect(heading).not_to_have_text(title)
+        return visitor.settle()
+
+    visitor.open("?budget=200&methods=opp").go_to("How it works")
     assert visitor.page.get_by_test_id("stSliderThumbValue").all_inner_texts() == ["200", "90", "0.6", "1", "300"]
-    assert drawn(visitor.click("2 Weights").maps(1)[0])["circle"] == 90
-    (frame,) = visitor.click("3 Recruiting").slide("Recruits", 2).maps(1)
-    visitor.until(lambda: drawn(frame)["star"] == 3)
-    assert "HyTasker recruits" in visitor.click("4 The split").text()
-    (frame,) = visitor.click("5 The day").maps(1)
-    assert drawn(frame) == {"cross": 90}
-    visitor.page.get_by_role("button", name="Play").click()
-    visitor.until(lambda: drawn(frame)["circle"])
+    heading, (frame,) = visitor.page.get_by_test_id("stHeading").first, visitor.maps(1)
+    assert "Remote tasks" in press(4).text()
+    visitor.until(lambda: drawn(frame)["circle"] == 90)
+    press(3).until(lambda: drawn(frame)["star"] == 3)
+    assert "HyTasker recruits" in visitor.click("The split").click("The equation").text()
+    press(1).until(lambda: drawn(frame) == {"cross": 90})
+    press(4).until(lambda: drawn(frame)["circle"])
     assert not drawn(frame)["square"]
-    visitor.click("Pause").page.get_by_role("slider", name="Time of day").press("End")
-    visitor.until(lambda: drawn(frame)["square"] and drawn(frame)["triangle"])
-    first = visitor.click("6 Dispatch").text()
+    visitor.click("Dispatch").until(lambda: drawn(frame)["square"] and drawn(frame)["triangle"])
+    first = visitor.text()
     assert visitor.slide("Path", 1).text() != first
 
 
@@ -74,7 +77,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     (tmp_path / "roster.csv").write_text("id,kind\nnewcomer,o\n" + "".join(f"u{n},{kinds[n % 2]}\n" for n in range(24)))
 
     morning = new_visitor().open("plan?budget=80&task_fee=1&speed_kmh=12")
-    morning.go_to("Data").upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Your tasks")
+    morning.go_to("Data").upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Give your own")
     assert "of 12 tasks" in morning.upload("Task file", tmp_path / "tasks.csv").text()
     for tasks in (13, 14):
         morning.maps(2)[0].locator(".mark svg").last.click(force=True)
@@ -83,7 +86,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     assert "No calls in the history for newcomer" in morning.upload("Roster file", tmp_path / "roster.csv").text()
     morning.click("Keep this plan").choose("Must be recruited", "u22")
     assert rows(morning.download("Recruit list"))[0]["person"] == "u22"
-    assert "budget" in morning.click("Find the least budget").click("Run the backtest").text()
+    assert "budget" in morning.click("Run the backtest").text()
     expect(morning.page.locator(".js-plotly-plot")).to_have_count(2)
     (tmp_path / "campaign.json").write_bytes(morning.download("Campaign file"))
     assert "14 tasks" in morning.go_to("Compare").text()
@@ -112,7 +115,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     first, second = sample_city().user_ids[:2]
     rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
     (tmp_path / "roster.csv").write_text(f"Phone,Full name,kind,Rate\n{rows}")
-    visitor.open("plan?tasks=10").click("Your tasks").page.get_by_role("tab", name="Roster").click()
+    visitor.open("plan?tasks=10").click("Give your own").page.get_by_role("tab", name="Roster").click()
     told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
     assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
     visitor.click("Choose the columns").choose("Reward", "Rate").click("Read again")
@@ -126,7 +129,7 @@ def test_a_plan_for_a_day_long_after_the_data(visitor):
     box.get_by_role("spinbutton").first.click()
     visitor.page.keyboard.type("20400105")
     visitor.page.keyboard.press("Enter")
-    visitor.page.get_by_role("heading", name="Plan a campaign").click()
+    visitor.page.get_by_test_id("stHeading").first.click()
     assert "for 2040-01-05" in visitor.settle().text()
 
 
@@ -146,7 +149,7 @@ def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_p
 
 
 def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
-    visitor.open("plan?workers=200").choose("Method", "OPP")
+    visitor.open("plan?workers=200&tasks=400").choose("Method", "OPP")
     brief = visitor.download("One-page brief").decode()
     assert "the first 40 of 80" in brief
     visitor.page.set_content(brief)

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from hytasker_core.city.scenery import Layer
 from hytasker_core.figures.palette import SCENERY_PAINT
+from tests.browser.driving import choose_view
 from tests.cities import as_files
 from tests.streets.towns import river_town
 
@@ -49,7 +50,7 @@ def test_from_a_street_file_to_four_linked_maps_and_a_saved_page(new_visitor, tm
     page.mouse.up()
     assert (page.evaluate("hytaskerGround.paints"), len(fetched), visitor.outside_requests) == (paints, 1, [])
 
-    visitor.click("Streets").click("Streets")  # The maps are built anew, at the same zoom.
+    choose_view(visitor, "Streets", "Streets")  # The maps are built anew, at the same zoom.
     visitor.until(lambda: all(river_at(frame.locator(".leaflet-container")) for frame in visitor.maps(4)[:2]))
 
     (tmp_path / "maps.html").write_bytes(visitor.click("Save maps").download("HTML"))

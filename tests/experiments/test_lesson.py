@@ -5,8 +5,12 @@ import pytest
 
 from hytasker_core import Settings, sample_city
 from hytasker_core.experiments.lesson import Lesson
+from hytasker_core.experiments.story import Chapter, slides
+from hytasker_core.figures.scenes.lesson import slide_scene
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.outcome import Status
+from hytasker_core.sheets.lesson import slide_words
+from tests.play.test_play import EDGES
 
 
 @pytest.fixture(scope="module")
@@ -28,10 +32,33 @@ def test_the_marked_split_is_hytaskers_own(lesson):
 
 def test_the_clock_runs_from_nothing_to_the_outcome(lesson):
     outcome = lesson.trial.outcome("hytasker")
-    done = [sum(t.status is not Status.UNDONE for t in lesson.day_so_far(outcome, now)[0]) for now in lesson.clock()]
+    clock = [slide.now for slide in slides(lesson, outcome) if slide.chapter in (Chapter.DAY, Chapter.DISPATCH)]
+    done = [sum(t.status is not Status.UNDONE for t in lesson.day_so_far(outcome, now)[0]) for now in clock]
+    assert clock == [*map(time, range(8, 19))]
     assert (done[0], done[-1]) == (0, outcome.completed)
     assert done == sorted(done)
     assert [bool(lesson.day_so_far(outcome, now)[1]) for now in (time(16, 59), time(17))] == [False, True]
+
+
+def test_the_person_on_the_map_is_the_one_in_the_table(lesson):
+    habits, outcome = lesson.habits(lesson.person), lesson.trial.outcome("hytasker")
+    first, _, last, chances = (slide_scene(lesson, outcome, slide) for slide in slides(lesson, outcome)[:4])
+    tower = lesson.campaign.towers.index[habits.index[0]]
+    shown = [
+        next((mark.symbols[0][1] for mark in one.marks if mark.place == tower), 0) for one in (first, last, chances)
+    ]
+    assert shown == [habits.iloc[0, 0], habits.iloc[0, :9].sum(), min(round(100 * habits["chance"].iloc[0]), 99)]
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_every_slide_has_few_words_and_a_map_at_any_edge(edge):
+    dataset, settings = EDGES[edge]
+    lesson = Lesson(Trial(dataset, Settings(**{"tasks": 6, "rounds": 3, **settings})))
+    outcome = lesson.trial.outcome("hytasker")
+    for slide in slides(lesson, outcome):
+        assert len(" ".join(slide_words(lesson, outcome, slide)).split()) < 36
+        assert slide_scene(lesson, outcome, slide).legend
+    assert slide.chapter is Chapter.DISPATCH
 
 
 def test_the_tiny_network_is_small_and_shrinks(lesson):

@@ -28,7 +28,9 @@ def everything(app):
 
 @pytest.fixture
 def app():
-    app = ran(opened(v="2", sample="town", methods="par", rounds="3").switch_page("pages/data.py"))
+    app = ran(
+        opened(v="2", sample="town", methods="par", rounds="3", tasks="12", workers="40").switch_page("pages/data.py")
+    )
     app.session_state["visit"].new_streets = StreetUpload(Source.from_bytes("Ford.osm", TOWN.xml()))
     return ran(app)
 
@@ -47,7 +49,7 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
     ran(app.text_input(key="data.name").set_value("Real town"))
     assert TRUST in everything(ran(app.switch_page("pages/compare.py")))
     assert "Real town (made-up people)" in said(app)
-    assert "Real town (made-up people)" in said(press(ran(app.switch_page("pages/experiments.py")), "Run"))
+    assert "Real town (made-up people)" in said(ran(app.switch_page("pages/experiments.py")))
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("opp")
     plan = everything(press(ran(app), "Keep this plan"))
     assert ("A rough guide" in plan, TRUST in plan, "made-up-" in plan, list(app.multiselect)) == (

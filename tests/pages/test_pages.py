@@ -7,8 +7,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.short_budget import short_budget
 from hytasker_core.storage.link import Link, View
 from pages.parts.visit import Visit
+from tests.cities import random_city
 from tests.play.test_play import EDGES
 from tests.shared_files import ROOT
 
@@ -25,6 +28,12 @@ def press(app, label):
     return ran(app)
 
 
+def open_every_chapter(app):
+    for chapter in ran(app.switch_page("pages/how_it_works.py")).button_group(key="lesson.chapter").options:
+        app.session_state["lesson.at"], app.session_state["lesson.details"] = (chapter, 0), True
+        assert ran(app).latex
+
+
 @pytest.mark.parametrize("edge", EDGES)
 def test_every_page_copes_with_an_edge(edge):
     dataset, settings = EDGES[edge]
@@ -35,10 +44,8 @@ def test_every_page_copes_with_an_edge(edge):
     )
     assert "task" in ran(app).header[0].value
     ran(app.switch_page("pages/data.py"))
-    press(ran(app.switch_page("pages/experiments.py")), "Run")
-    for step in ran(app.switch_page("pages/how_it_works.py")).button_group[0].options:
-        app.session_state["step"] = step
-        ran(app)
+    ran(app.switch_page("pages/experiments.py"))
+    open_every_chapter(app)
     press(ran(app.switch_page("pages/plan.py")), "Dispatch this plan")
     assert "is left" in press(ran(app.switch_page("pages/dispatch.py")), "Dispatch").header[0].value
 
@@ -76,4 +83,25 @@ def test_uploaded_data_can_be_named_for_captions():
     uploaded = replace(EDGES["south"][0], files=("calls.csv",))
     app.session_state["visit"] = Visit(vars(Settings()), View(methods=("opp",)), Link(), uploaded=uploaded)
     ran(ran(app.switch_page("pages/data.py")).text_input(key="data.name").set_value("Cape Town").run())
-    assert ran(app.switch_page("pages/compare.py")).main.caption[0].value.startswith("Cape Town")
+    assert ran(app.switch_page("pages/compare.py")).main.caption[-1].value.startswith("Cape Town")
+
+
+def test_money_is_made_short_for_ones_own_data():
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    city = replace(random_city(0, towers=30, users=20, lattice=9), files=("calls.csv",))
+    settings = Settings(budget=5000, tasks=20, rounds=3)
+    app.session_state["visit"] = Visit(dict(vars(settings)), View(methods=("hytasker",)), Link(), uploaded=city)
+    budget = press(ran(app), "Make money short").session_state["visit"].values["budget"]
+    assert budget == short_budget(Trial(city, settings)) < 5000
+
+
+def test_the_example_day_can_be_played_and_is_each_visitors_own():
+    first, second = (AppTest.from_file(ROOT / "app.py", default_timeout=120) for _ in range(2))
+    opened = ran(first.switch_page("pages/dispatch.py")).header[0].value
+    worker = first.selectbox(key="day.declines").options[0]
+    assert ran(first.selectbox(key="day.declines").set_value(worker)).header[0].value != opened
+    assert ran(second.switch_page("pages/dispatch.py")).header[0].value == opened
+    assert press(first, "Undo").header[0].value == opened
+    assert "0 on 0 routes" in press(first, "Undo").header[0].value
+    assert press(first, "Start the example again").header[0].value == opened
+    assert opened.startswith("An example day")

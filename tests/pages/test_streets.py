@@ -10,7 +10,7 @@ from hytasker_core.loading.files.source import Source
 from hytasker_core.storage.link import Link, View
 from pages.parts.uploads import StreetUpload
 from pages.parts.visit import Visit
-from tests.pages.test_pages import press, ran
+from tests.pages.test_pages import open_every_chapter, press, ran
 from tests.shared_files import ROOT
 from tests.streets.towns import river_town
 
@@ -26,28 +26,34 @@ def app():
     return app
 
 
+def distance_box(app):
+    """The test runner forgets that a fold is open, so it is opened for this run and the next."""
+    app.session_state["settings.more"] = True
+    box = app.run().selectbox(key="input.distance")
+    app.session_state["settings.more"] = True
+    return box
+
+
 def said(app):
     return " ".join(part.value for part in (*app.markdown, *app.caption)).replace("\\", "")
 
 
 def test_every_page_measures_along_the_streets_and_tells_what_they_change(app):
     assert "on the paper's grid" in said(ran(app))
-    assert "along the streets on foot" in said(press(ran(app.switch_page("pages/experiments.py")), "Run"))
-    for step in ran(app.switch_page("pages/how_it_works.py")).button_group[0].options:
-        app.session_state["step"] = step
-        ran(app)
+    assert "along the streets on foot" in said(ran(app.switch_page("pages/experiments.py")))
+    open_every_chapter(app)
     assert "on the paper's grid" in said(ran(app.switch_page("pages/plan.py")))
     press(app, "Dispatch this plan")
     assert "on the paper's grid" in said(press(ran(app.switch_page("pages/dispatch.py")), "Dispatch"))
 
 
 def test_the_grid_can_be_chosen_and_the_streets_removed(app):
-    ran(app).selectbox(key="input.distance").set_value("grid")
+    distance_box(app).set_value("grid")
     assert "distances on the grid" in said(ran(app))
-    app.selectbox(key="input.distance").set_value("streets")
+    distance_box(app).set_value("streets")
     press(ran(ran(app).switch_page("pages/data.py")), "Remove the street file")
     assert "distances" not in said(ran(app.switch_page("pages/compare.py")))
-    assert len(app.selectbox(key="input.distance").options) == 2
+    assert len(distance_box(app).options) == 2
 
 
 def test_the_file_is_read_again_for_other_towers(app):
@@ -77,4 +83,4 @@ def test_a_link_that_asks_for_streets_without_a_file_keeps_the_control_that_mend
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.query_params.update(distance="streets", methods="par")
     assert "need a street file" in app.run().error[0].value
-    ran(app.selectbox(key="input.distance").set_value("grid").run())
+    ran(distance_box(app).set_value("grid"))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from hytasker_core.figures.charts.style import FAINT, as_label, new_chart
+from hytasker_core.figures.charts.style import FAINT, as_label, chart_layout
 from hytasker_core.figures.palette import BLUE, ORANGE
 from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
@@ -36,27 +36,34 @@ def budget_chart(comparison: PlayedComparison) -> go.Figure:
 def _stacked(
     title: str, comparison: PlayedComparison, parts: Mapping[str, Sequence[float]], totals: list[str]
 ) -> go.Figure:
+    """Built in one go from plain data, since it is drawn at every click and plotly's `add_…` is slow."""
     methods = [as_label(label_of(method)) for method in comparison.outcomes]
-    chart = new_chart(title, height=75 + 27 * max(len(methods), 5))
-    for (name, values), colour, ink in zip(parts.items(), (BLUE, ORANGE, FAINT), ("white", "black", None), strict=True):
-        chart.add_bar(
-            name=name,
-            y=methods,
-            x=values,
-            orientation="h",
-            marker_color=colour,
-            text=[f"{value:,.0f}" if value and ink else "" for value in values],
-            textposition="inside",
-            textangle=0,
-            insidetextanchor="middle",
-            textfont_color=ink,
-            hovertemplate="%{y}: %{x:,}<extra>" + name + "</extra>",
+    bars = [
+        {
+            "type": "bar",
+            "name": name,
+            "y": methods,
+            "x": values,
+            "orientation": "h",
+            "marker": {"color": colour},
+            "text": [f"{value:,.0f}" if value and ink else "" for value in values],
+            "textposition": "inside",
+            "textangle": 0,
+            "insidetextanchor": "middle",
+            "textfont": {"color": ink},
+            "hovertemplate": "%{y}: %{x:,}<extra>" + name + "</extra>",
+        }
+        for (name, values), colour, ink in zip(
+            parts.items(), (BLUE, ORANGE, FAINT), ("white", "black", None), strict=True
         )
-    for method, total in zip(methods, totals, strict=True):
-        chart.add_annotation(
-            text=f"<b>{as_label(total)}</b>", x=1, xref="paper", xanchor="left", y=method, showarrow=False
-        )
-    chart.update_layout(
-        barmode="stack", uniformtext={"minsize": 11, "mode": "hide"}, margin_r=8 * max(map(len, totals)) + 12
-    )
-    return chart.update_xaxes(visible=False).update_yaxes(autorange="reversed", type="category")
+    ]
+    layout = chart_layout(title, height=75 + 27 * max(len(methods), 5))
+    layout["margin"]["r"] = 8 * max(map(len, totals)) + 12
+    layout["xaxis"] |= {"visible": False}
+    layout["yaxis"] |= {"autorange": "reversed", "type": "category"}
+    at_the_end = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
+    layout["annotations"] = [
+        {"text": f"<b>{as_label(total)}</b>", "y": method, **at_the_end}
+        for method, total in zip(methods, totals, strict=True)
+    ]
+    return go.Figure(bars, layout | {"barmode": "stack", "uniformtext": {"minsize": 11, "mode": "hide"}})

@@ -3,6 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from hytasker_core.campaign.settings import Settings
 from hytasker_core.figures.charts.style import new_chart
 from hytasker_core.figures.palette import BLUE, GREY, VERMILION
 from hytasker_core.planning.budget_curve import BudgetCurve
@@ -10,14 +11,16 @@ from hytasker_core.planning.budget_curve import BudgetCurve
 _BAND = "rgba(0, 114, 178, 0.18)"
 
 
-def budget_curve_chart(curve: BudgetCurve, currency: str) -> go.Figure:
+def budget_curve_chart(curve: BudgetCurve, settings: Settings) -> go.Figure:
     budgets, forecasts = list(curve.forecasts), curve.forecasts.values()
-    chart = new_chart("Expected tasks at each budget", height=360, x=f"Budget, {currency}".strip(", "), y="Tasks")
+    chart = new_chart("How much money do I need?", height=380, x=f"Budget, {settings.currency}".strip(", "), y="Tasks")
     edge = {"x": budgets, "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
     chart.add_scatter(y=[forecast.low for forecast in forecasts], showlegend=False, **edge)
     chart.add_scatter(y=[f.high for f in forecasts], name="8 days in 10", fill="tonexty", fillcolor=_BAND, **edge)
     chart.add_scatter(x=budgets, y=[f.mean for f in forecasts], name="Expected", mode="lines+markers", line_color=BLUE)
     chart.add_hline(curve.wanted_tasks, line_dash="dot", line_color=GREY, name="Your goal", showlegend=True)
+    if settings.budget <= max(budgets):
+        chart.add_vline(settings.budget, line_color=GREY, line_width=1, name="Your budget", showlegend=True)
     if curve.least_budget is not None:
         chart.add_vline(
             curve.least_budget, line_dash="dash", line_color=VERMILION, name="Least budget", showlegend=True

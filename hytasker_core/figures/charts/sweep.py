@@ -61,8 +61,8 @@ def _axis_title(sweep: Sweep) -> str:
     return FIELDS[sweep.setting].label if len(sweep.values) > 1 else ""
 
 
-def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str) -> go.Figure:
-    chart = new_chart(MEASURES[measure], height=340, x=_axis_title(sweep))
+def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) -> go.Figure:
+    chart = new_chart(MEASURES[measure], height=height, x=_axis_title(sweep))
     for series in _series(sweep, results, measure):
         chart.add_scatter(
             name=as_label(series.label),
@@ -78,7 +78,9 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str) -> go.Figure:
         hovermode="x unified", showlegend=len(sweep.values) > 1, margin_t=56, legend={"y": 0.91, "yanchor": "top"}
     )
     if len(sweep.values) > 1:
-        chart.update_xaxes(tickvals=sorted(set(results["value"])), categoryorder="category ascending")
+        chart.update_xaxes(
+            tickvals=[FIELDS[sweep.setting].write(value) for value in sweep.values], categoryorder="category ascending"
+        )
     return chart
 
 

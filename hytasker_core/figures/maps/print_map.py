@@ -1,7 +1,6 @@
 """Scenes as a figure for a paper: lettered panels, one legend, a scale bar and a caption."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -18,12 +17,15 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.city.places import KM_PER_DEGREE
 from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.maps.print_scenery import draw_scenery
+from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
 from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
 _GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
 _POINTS_PER_INCH = 72
+_LEADER_FROM = 1.05
+"""A symbol that is moved more widths than this keeps a thin line to its place."""
 _SMALL_PRINT_INK = "#5A5F68"
 _MARGIN, _ROOM_INCHES = 0.06, 0.12
 _ARROW_POINTS, _BETWEEN_ARROWS_POINTS = 2.6, 30
@@ -99,23 +101,36 @@ def _draw(axes: Axes, scene: Scene, inches: Floats) -> None:
     axes.spines[:].set(color="#B8BCC4", linewidth=0.6, zorder=1)
 
     km_per_point = km_per_inch / _POINTS_PER_INCH
-    points = float(np.clip(2.4 * math.sqrt(scene.spacing_degrees * KM_PER_DEGREE / km_per_point), 4.5, 12))
+    points = float(np.clip(2.2 * math.sqrt(scene.spacing_degrees * KM_PER_DEGREE / km_per_point), 4.5, 12))
     if scene.scenery:
         draw_scenery(axes, scene.scenery, in_km, km_per_point)
     _scatter(axes, TOWER, km[scene.bare_places], np.array([points]))
     for line, route in zip(scene.lines, routes, strict=True):
         _route(axes, route, line.symbol.colour, km_per_point)
-    placed: dict[Symbol, list[tuple[float, float, float]]] = defaultdict(list)
-    for mark in scene.marks:
-        for slot, (symbol, count) in enumerate(mark.symbols):
-            x, y = km[mark.place] + np.array([slot - (len(mark.symbols) - 1) / 2, mark.lift]) * points * km_per_point
-            size = points * mark.scale * (1.15 if count > 1 and symbol.digits else 1)
-            placed[symbol].append((x, y, size))
-            if count > 1:
-                _count(axes, symbol, count, (x, y), size)
-    for symbol, spots in placed.items():
-        _scatter(axes, symbol, np.array(spots)[:, :2], np.array(spots)[:, 2])
+    _symbols(axes, scene, km, view, points, km_per_point)
     _scale_bar(axes, view, km, km_per_point)
+
+
+def _symbols(axes: Axes, scene: Scene, km: Floats, view: Floats, points: float, km_per_point: float) -> None:
+    """`points` is a symbol's width. Rings hide nothing, and stay put."""
+    glyphs, width = scene.glyphs, points * km_per_point
+    places = km[[scene.marks[glyph.mark].place for glyph in glyphs]] / width
+    is_solid = np.array([not glyph.symbol.hollow for glyph in glyphs], dtype=bool)
+    boxes = np.tile(places, 2) + np.reshape([glyph.box for glyph in glyphs], (-1, 4))
+    dots = km[scene.bare_places if scene.keeps_dots_clear else []] / width
+    moves = np.zeros_like(places)
+    obstacles = np.hstack([dots - scene.dot_radius, dots + scene.dot_radius])
+    moves[is_solid] = nudges(boxes[is_solid], obstacles, view.ravel() / width)
+    spots = width * (places + moves + np.reshape([glyph.centre for glyph in glyphs], (-1, 2)))
+    leaders = np.stack([width * places, spots], axis=1)[np.hypot(*moves.T) > _LEADER_FROM]
+    axes.add_collection(LineCollection(list(leaders), colors=_SMALL_PRINT_INK, linewidths=0.3, zorder=1), autolim=False)
+    sizes = points * np.array([glyph.scale for glyph in glyphs])
+    for symbol in dict.fromkeys(glyph.symbol for glyph in reversed(glyphs)):
+        these = [glyph.symbol == symbol for glyph in glyphs]
+        _scatter(axes, symbol, spots[these], sizes[these])
+    for glyph, (x, y), size in zip(glyphs, spots, sizes, strict=True):
+        if glyph.amount > 1:
+            _count(axes, glyph.symbol, glyph.amount, (x, y), size)
 
 
 def _cropped(view: Floats, land: Floats, places: Floats, routes: Sequence[Floats], room: float) -> Floats:
@@ -177,12 +192,12 @@ def _count(axes: Axes, symbol: Symbol, count: int, spot: tuple[float, float], si
     axes.annotate(
         str(count),
         spot,
-        (0, -0.03 * size) if symbol.digits else (0.7 * size, 0.45 * size),
+        (0, -0.03 * size) if symbol.digits else (0.47 * size, 0.42 * size),
         textcoords="offset points",
-        ha="center",
+        ha="center" if symbol.digits else "left",
         va="center_baseline",
         color=symbol.digits or PRINT_INK,
-        fontsize=size * (0.75 if count < 10 else 0.55),
+        fontsize=size * (0.75 if count < 10 and symbol.digits else 0.58),
         weight="bold",
     )
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from hytasker_core.figures.palette import INK, SHAPES, Symbol
 
@@ -11,6 +12,7 @@ def as_html(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9 ]", lambda found: f"&#{ord(found[0])};", text)
 
 
+@lru_cache(maxsize=200)
 def shape_svg(symbol: Symbol) -> str:
     """The symbol as an SVG element in a box from -1 to 1."""
     points = " ".join(f"{x * symbol.size:.2f},{-y * symbol.size:.2f}" for x, y in SHAPES[symbol.shape])
@@ -33,5 +35,6 @@ def legend_html(symbols: Iterable[Symbol], note: str = "") -> str:
     return f'<div class="legend" style="display:flex;flex-wrap:wrap;gap:.2em 1.3em">{"".join(entries)}</div>'
 
 
-def heading_html(title: str, subtitle: str) -> str:
-    return f'<div class="map-heading"><b>{as_html(title)}</b> &nbsp; {as_html(subtitle)}</div>'
+def heading_html(title: str, subtitle: str, gist: str = "") -> str:
+    more = gist and f' &nbsp; <small style="opacity:.65">{as_html(gist)}</small>'
+    return f'<div class="map-heading"><b>{as_html(title)}</b> &nbsp; {as_html(subtitle)}{more}</div>'

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import folium
+import numpy as np
 from folium.template import Template
 from xstatic.pkg import leaflet
 
@@ -22,7 +23,7 @@ from hytasker_core.figures.palette import GREY, SCENERY_PAINT, Symbol
 from hytasker_core.figures.scenes.scene import Scene
 
 _ASSETS = Path(__file__).with_name("assets")
-SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", _ASSETS / "scenery.js", _ASSETS / "map.js")
+SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", *(_ASSETS / name for name in ("scenery.js", "spacing.js", "map.js")))
 STYLES = (Path(leaflet.BASE_DIR) / "leaflet.css", _ASSETS / "map.css")
 MAP_OPTIONS = {
     "zoomSnap": 0,
@@ -36,6 +37,21 @@ MAP_OPTIONS = {
 _TILES = os.environ.get("HYTASKER_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
 TILE_HOST = _TILES.partition("//")[2].partition("/")[0]
 _PEOPLED_WORLD = (-45.0, -130.0, 62.0, 150.0)
+
+
+class _Unrendered:
+    """streamlit-folium takes each element's script itself. Rendering would only compile it as a template, slowly."""
+
+    def render(self, **_: Any) -> None:
+        pass
+
+
+class _Map(_Unrendered, folium.Map):
+    pass
+
+
+class _Layer(_Unrendered, folium.FeatureGroup):
+    pass
 
 
 class _Call(folium.MacroElement):
@@ -74,7 +90,7 @@ def tile_map(near: Places | None, address_of: Callable[[Path | bytes], str]) -> 
 
 def _framed(frame: dict[str, Any], address_of: Callable[[Path | bytes], str]) -> folium.Map:
     (south, west), (north, east) = frame["bounds"]
-    web_map = folium.Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
+    web_map = _Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
     web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
     web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
     _Call("frame", frame).add_to(web_map)
@@ -82,7 +98,7 @@ def _framed(frame: dict[str, Any], address_of: Callable[[Path | bytes], str]) ->
 
 
 def scene_layer(scene: Scene) -> folium.FeatureGroup:
-    layer = folium.FeatureGroup()
+    layer = _Layer()
     _Call("draw", scene_data(scene)).add_to(layer)
     return layer
 
@@ -110,32 +126,26 @@ def scenery_file(scenery: Scenery) -> bytes:
 
 
 def scene_data(scene: Scene) -> dict[str, Any]:
-    symbols = list(dict.fromkeys(symbol for mark in scene.marks for symbol, _ in mark.symbols))
-    places = scene.places
-
-    def spot(place: int) -> list[float]:
-        return [round(places.lat[place], 6), round(places.lon[place], 6)]
-
+    used = dict.fromkeys(symbol for mark in scene.marks for symbol, _ in mark.symbols)
+    symbols, places = {symbol: number for number, symbol in enumerate(used)}, scene.places
+    spots = np.column_stack([places.lat, places.lon]).round(6).tolist()
     return {
         "label": f"Map: {scene.title} {scene.subtitle}".strip(),
         "spacing": scene.spacing_degrees,
         "dotColour": GREY,
-        "dotSize": scene.dot_size,
-        "dots": [[*spot(place), f"Tower {places.ids[place]}"] for place in scene.bare_places],
+        "dotRadius": scene.dot_radius,
+        "keepsDotsClear": scene.keeps_dots_clear,
+        "symbolSize": scene.symbol_size,
+        "dots": [[*spots[place], f"Tower {places.ids[place]}"] for place in scene.bare_places.tolist()],
         "symbols": [_symbol_data(symbol) for symbol in symbols],
         "lines": [
             {"at": line.points.round(6).tolist(), "colour": line.symbol.colour, "tooltip": line.tooltip}
             for line in scene.lines
         ],
-        "marks": [
-            {
-                "at": spot(mark.place),
-                "symbols": [[symbols.index(symbol), int(count)] for symbol, count in mark.symbols],
-                "tooltip": mark.tooltip,
-                "scale": mark.scale,
-                "lift": mark.lift,
-            }
-            for mark in scene.marks
+        "marks": [{"at": spots[mark.place], "tooltip": mark.tooltip} for mark in scene.marks],
+        "glyphs": [
+            [one.mark, symbols[one.symbol], one.amount, *(round(n, 2) for n in (one.scale, *one.centre, *one.box))]
+            for one in scene.glyphs
         ],
     }
 
@@ -145,4 +155,7 @@ def encoded(data: object) -> str:
 
 
 def _symbol_data(symbol: Symbol) -> dict[str, Any]:
-    return {"svg": shape_svg(symbol), "shape": symbol.shape, "label": symbol.label, "digits": symbol.digits}
+    return {
+        "svg": shape_svg(symbol),
+        **{name: getattr(symbol, name) for name in ("shape", "label", "digits", "hollow")},
+    }

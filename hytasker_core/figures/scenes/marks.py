@@ -29,7 +29,7 @@ def task_scene(
     for task, place in enumerate(campaign.tasks.place):
         at_place[int(place)].append(task)
     marks = []
-    for place, here in sorted(at_place.items(), key=lambda pair: len(pair[1])):  # Counts go on top.
+    for place, here in sorted(at_place.items(), key=lambda pair: len(pair[1])):  # The fullest keep their places.
         counts = Counter(tasks[task][0] for task in here)
         stories = [f"{campaign.tasks.label(task)}: {tasks[task][1]}" for task in here]
         heading = f"Tower {campaign.places.ids[place]}: {counted(len(here), 'task')}"
@@ -38,7 +38,7 @@ def task_scene(
     walked = [route for route in routes if route.length_cm]
     lines = tuple(_line(campaign, route) for route in walked)
     starts = [
-        Mark(int(campaign.participatory.start[route.worker]), ((palette.ROUTE_START, 1),), line.tooltip, lift=-0.01)
+        Mark(int(campaign.participatory.start[route.worker]), ((palette.ROUTE_START, 1),), line.tooltip)
         for route, line in zip(walked, lines, strict=True)
     ]
     return Scene(

@@ -1,6 +1,7 @@
 """The comparison maps: who did which task, and where two methods differ."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.campaign import Campaign
@@ -9,7 +10,7 @@ from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
 from hytasker_core.figures.scenes.scene import Mark, Scene
-from hytasker_core.methods import label_of
+from hytasker_core.methods import METHODS, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status
 from hytasker_core.sheets.outcomes import story
@@ -39,7 +40,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
     if "recruits" in layers:
         under += recruit_marks(campaign, outcome.recruits)
     score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
-    return task_scene(
+    scene = task_scene(
         campaign,
         [(STATUS_SYMBOLS[task.status], story(task)) for task in outcome.tasks],
         list(STATUS_SYMBOLS.values()),
@@ -48,6 +49,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
         title=label_of(outcome.method),
         subtitle=f"{score}, {campaign.money(outcome.spent_cents)}",
     )
+    return replace(scene, gist=METHODS[outcome.method].gist if outcome.method in METHODS else "")
 
 
 def difference_scene(comparison: PlayedComparison, first: str, second: str) -> Scene:

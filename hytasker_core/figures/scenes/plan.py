@@ -1,14 +1,12 @@
 """The maps of a real campaign: its tasks, their chances, and the day's routes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from hytasker_core.base.arrays import Floats
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import OwnTask
 from hytasker_core.figures import palette
@@ -49,20 +47,14 @@ def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask]) -> Scene:
     return Scene(towers, marks, (), legend, dot_size=2, scenery=dataset.scenery, has_made_up_people=dataset.is_made_up)
 
 
-def chance_scene(
-    campaign: Campaign, chances: Floats, recruits: Sequence[int], unreachable: Collection[int] = ()
-) -> Scene:
-    tasks = [
-        (_UNREACHABLE, "nobody can reach it") if task in unreachable else (_CHANCES[step], f"{chance:.0%} chance")
-        for task, (chance, step) in enumerate(zip(chances, np.digitize(chances, _CHANCE_STEPS), strict=True))
-    ]
-    legend = [*_CHANCES, *[_UNREACHABLE] * bool(unreachable)]
-    return task_scene(campaign, tasks, legend, under=recruit_marks(campaign, recruits))
-
-
 def plan_scene(plan: Plan) -> Scene:
-    scene = chance_scene(plan.campaign, plan.task_chances, plan.recruits, plan.advice)
-    return replace(scene, title="Each task's chance of being done")
+    steps = np.digitize(plan.task_chances, _CHANCE_STEPS)
+    tasks = [
+        (_UNREACHABLE, "nobody can reach it") if task in plan.advice else (_CHANCES[step], f"{chance:.0%} chance")
+        for task, (chance, step) in enumerate(zip(plan.task_chances, steps, strict=True))
+    ]
+    legend, stars = [*_CHANCES, *[_UNREACHABLE] * bool(plan.advice)], recruit_marks(plan.campaign, plan.recruits)
+    return task_scene(plan.campaign, tasks, legend, under=stars, title="Each task's chance of being done")
 
 
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:

@@ -1,7 +1,9 @@
 """What a map shows, apart from how it is drawn. The web map and the print figure both draw a `Scene`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -9,10 +11,13 @@ from scipy.spatial import KDTree
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.city.places import Places
 from hytasker_core.city.scenery import Scenery
-from hytasker_core.figures.palette import Symbol
+from hytasker_core.figures.palette import SHAPES, Symbol
 
 _LEAST_SPAN_DEGREES = 0.005
 _MOST_TOOLTIP_LINES = 12
+_MOST_DOTS_KEPT_CLEAR = 300
+_COUNTED_SCALE, _GAP = 1.15, 0.04
+_DOT_RADIUS = 0.15
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,18 @@ class Mark:
     """How far above the place it stands, in symbol heights."""
 
 
+class Glyph(NamedTuple):
+    """One symbol of a mark, before it is nudged. Lengths are in symbol widths, east and north of its place."""
+
+    mark: int
+    symbol: Symbol
+    amount: int
+    scale: float
+    centre: tuple[float, float]
+    box: tuple[float, float, float, float]
+    """Left, bottom, right and top of all its ink."""
+
+
 @dataclass(frozen=True, eq=False)
 class Line:
     points: Floats
@@ -38,7 +55,7 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Marks are drawn in order, the last on top. Places without a mark show as small dots."""
+    """Where marks crowd, the last keep their places. Places without a mark show as small dots."""
 
     places: Places
     marks: tuple[Mark, ...] = ()
@@ -51,6 +68,9 @@ class Scene:
     dot_size: float = 1.0
     scenery: Scenery | None = None
     has_made_up_people: bool = False
+    gist: str = ""
+    """A few more words for the title, where there is room."""
+    symbol_size: float = 1.0
 
     @property
     def label(self) -> str:
@@ -77,6 +97,40 @@ class Scene:
     def bare_places(self) -> Ints:
         marked = [mark.place for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
         return np.setdiff1d(np.arange(len(self.places)), marked)
+
+    @property
+    def dot_radius(self) -> float:
+        """In symbol widths."""
+        return _DOT_RADIUS * self.dot_size
+
+    @property
+    def keeps_dots_clear(self) -> bool:
+        """Thousands of dots are mere background."""
+        return len(self.bare_places) <= _MOST_DOTS_KEPT_CLEAR
+
+    @property
+    def glyphs(self) -> list[Glyph]:
+        """Those that keep their places come first."""
+        return [glyph for at in reversed(range(len(self.marks))) for glyph in _side_by_side(at, self.marks[at])]
+
+
+def _side_by_side(at: int, mark: Mark) -> Iterator[Glyph]:
+    sizes = [mark.scale * (_COUNTED_SCALE if count > 1 and symbol.digits else 1) for symbol, count in mark.symbols]
+    boxes = [[size * edge for edge in _ink(*pair)] for pair, size in zip(mark.symbols, sizes, strict=True)]
+    x = sum(left - right for left, _, right, _ in boxes[:-1]) / 2
+    for (symbol, count), size, (left, low, right, high) in zip(mark.symbols, sizes, boxes, strict=True):
+        box = x + left, mark.lift + low, x + right, mark.lift + high
+        yield Glyph(at, symbol, int(count), size, (x, mark.lift), box)
+        x += right - left
+
+
+@cache
+def _ink(symbol: Symbol, count: int) -> tuple[float, float, float, float]:
+    across, up = np.array(SHAPES[symbol.shape]).T * symbol.size / 2
+    left, low, right, high = map(float, (across.min(), up.min(), across.max(), up.max()))
+    if count > 1 and not symbol.digits:  # The count stands at its upper right.
+        right, high = 0.5 + 0.45 * len(str(count)) ** 0.7, 0.75
+    return left - _GAP, low - _GAP, right + _GAP, high + _GAP
 
 
 def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """The maps of a comparison, with their controls and downloads."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,9 +12,11 @@ from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.outcomes import verdict
+from hytasker_core.sheets.outcomes import only, verdict
 from pages.parts import say, visit
 from pages.parts.maps import show_grid, show_legend, show_map
+from pages.parts.navigation import page_file
+from pages.parts.sweep_choice import SweepForm
 from pages.parts.widgets import download, showing
 
 _LAYERS = {
@@ -28,49 +29,60 @@ _FROM_FILE = "From the street file."
 _FROM_TILES = "From OpenStreetMap, when there is internet. With a street file on the Data page, they need none."
 
 
-def method_maps(comparison: PlayedComparison, offered: list[str], link: str | None) -> None:
+def show(comparison: PlayedComparison, offered: list[str], link: str | None) -> None:
+    """A sentence on the methods that have a map, then the maps, and under them their controls."""
+    scenes, sentence = _scenes(comparison), verdict(only(comparison, visit.view().maps))
+    if visit.view().present:
+        _presentation(comparison, scenes, sentence)
+        return
+    with st.container(gap="xxsmall", key="first-screen"):
+        say.headline(sentence)
+        if scenes:
+            show_grid(scenes, "method", COUNT_NOTE)
+        else:
+            say.note("Choose a method under Maps and layers to see where it completed tasks.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if link is not None and st.button("Is this luck?", icon=":material/casino:", help="Repeat it on 20 seeds."):
+            visit.current().sweep = SweepForm.of_luck(visit.view().methods)
+            st.switch_page(page_file("experiments"))
+        st.button("Present", icon=":material/slideshow:", on_click=lambda: visit.change_view(present=True))
+        _figure_menu("Save maps", "hytasker-maps", scenes, comparison)
+        if link is not None:
+            with st.popover("Link", icon=":material/link:"):
+                st.code(link, language=None, wrap_lines=True)
+                st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
+        with st.popover("Maps and layers", icon=":material/layers:"):
+            _choices(comparison, offered)
+
+
+def _choices(comparison: PlayedComparison, offered: list[str]) -> None:
     view = visit.view()
-    scenes = _scenes(comparison)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        chosen = [method for method in view.maps if method in offered]
-        kept = showing("maps", chosen, lambda maps: _choose_maps(maps, offered))
-        st.pills("Maps", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
-        kept = showing("layers", list(view.layers), lambda layers: visit.change_view(layers=tuple(layers)))
-        st.pills("Layers", list(_LAYERS), selection_mode="multi", wrap=True, format_func=_LAYERS.__getitem__, **kept)
-        with st.container(horizontal=True, vertical_alignment="center", width="content"):
-            kept = showing("basemap", view.basemap, lambda on: visit.change_view(basemap=on))
-            st.toggle("Streets", help=_FROM_FILE if comparison.campaign.scenery else _FROM_TILES, **kept)
-            st.button("Present", icon=":material/slideshow:", on_click=lambda: visit.change_view(present=True))
-            _figure_menu("Save maps", "hytasker-maps", scenes, comparison)
-            if link is not None:
-                with st.popover("Link", icon=":material/link:"):
-                    st.code(link, language=None, wrap_lines=True)
-                    st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
-    if scenes:
-        show_grid(scenes, "method", f"{COUNT_NOTE} Hover or tap for details.")
-    else:
-        say.note("Choose a method under Maps to see where it completed tasks.")
+    kept = showing("maps", [one for one in view.maps if one in offered], lambda maps: _choose_maps(maps, offered))
+    st.pills("Maps", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
+    kept = showing("layers", list(view.layers), lambda layers: visit.change_view(layers=tuple(layers)))
+    st.pills("Layers", list(_LAYERS), selection_mode="multi", wrap=True, format_func=_LAYERS.__getitem__, **kept)
+    kept = showing("basemap", view.basemap, lambda on: visit.change_view(basemap=on))
+    st.toggle("Streets", help=_FROM_FILE if comparison.campaign.scenery else _FROM_TILES, **kept)
 
 
-def presentation(comparison: PlayedComparison) -> None:
-    """The maps alone, in at most two rows, under a sentence on just those methods."""
-    scenes = _scenes(comparison)
-    mapped = {method: outcome for method, outcome in comparison.outcomes.items() if method in visit.view().maps}
+def _presentation(comparison: PlayedComparison, scenes: list[Scene], sentence: str) -> None:
+    """The maps alone, in at most two rows."""
     st.html(Path(__file__).with_name("presenting.css"))
     st.button("Leave", key="leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
-    say.headline(verdict(replace(comparison, outcomes=mapped or comparison.outcomes)))
+    say.headline(sentence)
     one_row = len(scenes) <= 3
     with st.container(key="one-row" if one_row else "rows"):
         show_grid(scenes, "presented", columns=max(len(scenes), 1) if one_row else len(scenes[::2]))
     say.caption(f"{caption(comparison)} {COUNT_NOTE}")
 
 
-def difference_map(comparison: PlayedComparison, offered: list[str]) -> None:
+def difference_map(comparison: PlayedComparison) -> None:
+    offered = list(comparison.outcomes)
     pair = [method for method in visit.view().difference if method in offered][:2]
     st.subheader("Where do two methods differ?", anchor=False)
     kept = showing("difference", pair, lambda methods: _choose_pair(pair, methods))
     st.pills("Pick two", offered, selection_mode="multi", wrap=True, format_func=_label, **kept)
-    if len(pair) == 2 and set(pair) <= set(comparison.outcomes):
+    if len(pair) == 2:
         scene = difference_scene(comparison, *pair)
         show_legend([scene])
         show_map(scene, "difference.map", height=520, group="map")

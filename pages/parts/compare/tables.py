@@ -11,7 +11,7 @@ from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
 from hytasker_core.storage.run_file import run_file
 from pages.parts import say
-from pages.parts.widgets import TASK_COLUMNS, chart, download
+from pages.parts.widgets import TASK_COLUMNS, chart, download, folded
 
 _NUMBER = st.column_config.NumberColumn
 _COLUMNS: dict[str, Any] = {
@@ -38,7 +38,12 @@ def bar_charts(comparison: PlayedComparison) -> None:
 
 
 def methods(comparison: PlayedComparison) -> None:
-    st.subheader("The methods", anchor=False)
+    if panel := folded("The methods, and their numbers", "compare.numbers"):
+        with panel:
+            _methods(comparison)
+
+
+def _methods(comparison: PlayedComparison) -> None:
     st.dataframe(method_table(comparison).rename(index=label_of), column_config=_COLUMNS)
     lines = [
         " ".join(
@@ -55,12 +60,12 @@ def methods(comparison: PlayedComparison) -> None:
         )
 
 
-def tasks(comparison: PlayedComparison, *, complete: bool) -> None:
-    st.subheader("Every task", anchor=False)
-    table, hint = every_task(comparison), "The whole result. It opens again without the calls."
-    st.dataframe(
-        table.assign(method=table["method"].map(label_of)), hide_index=True, height=250, column_config=TASK_COLUMNS
-    )
+def tasks(comparison: PlayedComparison) -> None:
+    if panel := folded("Every task", "compare.tasks"):
+        table = every_task(comparison)
+        table["method"] = table["method"].map(label_of)
+        panel.dataframe(table, hide_index=True, height=250, column_config=TASK_COLUMNS)
     with st.container(horizontal=True):
-        download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(table), disabled=not complete)
-        download("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint, disabled=not complete)
+        download("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(every_task(comparison)))
+        hint = "The whole result. It opens again without the calls."
+        download("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint)

@@ -13,16 +13,25 @@ from pages.parts.dispatch import calls_upload, replies
 from pages.parts.widgets import download, showing
 
 
-def opener() -> None:
+def example_note() -> None:
+    st.info(
+        "The town and its workers are made up. Try it: let someone decline, dispatch again, or undo. "
+        "For a real day, open its campaign file, which the Plan page makes.",
+        icon=":material/science:",
+    )
+    _opener()
+
+
+def _opener() -> None:
     def open_file() -> None:
         if upload := st.session_state["day.file"]:
             try:
                 visit.open_day(read_campaign_file(upload.getvalue(), upload.name))
             except HyTaskerError as error:
-                replies.refuse("file", str(error))
+                replies.refuse("opening", str(error))
 
     st.file_uploader("Campaign file", "json", key="day.file", on_change=open_file, max_upload_size=MOST_BYTES // 2**20)
-    replies.show_reply("file")
+    replies.show_reply("opening")
 
 
 def file_actions(day: CampaignDay) -> None:
@@ -32,7 +41,8 @@ def file_actions(day: CampaignDay) -> None:
         with st.popover("More"):
             hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
             st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
-            st.button("Close without saving", on_click=visit.open_day, args=(None,))
+            label = "Start the example again" if visit.current().day_is_example else "Close without saving"
+            st.button(label, on_click=visit.open_day, args=(None,))
         last = f"Undo takes back {day.changes[-1].what}. " if day.changes else ""
         say.caption(f"{last}Nothing is kept when you close the browser, so save after each change.")
     replies.show_reply("file")
@@ -61,7 +71,7 @@ def _restore_inputs(day: CampaignDay) -> None:
 def what_is_done(day: CampaignDay) -> None:
     tasks, towers = day.campaign.tasks, day.campaign.towers
     st.subheader("1. What is done so far?", anchor=False)
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns(2)
     with left:
         calls_upload.upload_box(day)
     with right:
@@ -83,7 +93,7 @@ def sending(day: CampaignDay) -> None:
     workers = day.campaign.participatory.ids
     st.subheader("2. Send workers", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        at = st.time_input("They leave at", day.usual_time, width=140)
+        at = st.time_input("They leave at", day.usual_time, width=110)
         send = st.button("Dispatch again" if day.rounds else "Dispatch", type="primary", icon=":material/route:")
         on_routes = [workers[route.worker] for route in day.routes]
         free = [name for worker, name in enumerate(workers) if worker not in day.declined]
@@ -94,7 +104,7 @@ def sending(day: CampaignDay) -> None:
             format_func=day.plan.own.label,
             placeholder="Choose a worker",
             help="Their tasks and pay are freed for the next dispatch. Other routes stay.",
-            width=240,
+            width=200,
             key="day.declines",
             on_change=_decline,
         )

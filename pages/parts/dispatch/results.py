@@ -11,37 +11,34 @@ from pages.parts import say
 from pages.parts.maps import show_legend, show_map
 from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
 
+_NOT_YET = "The routes appear here when you press Dispatch."
 
-def routes(day: CampaignDay) -> None:
-    sheet = sheets.route_sheet(day)
-    listing, picture = st.columns(2, gap="medium")
-    with listing:
-        worker = None
-        if day.routes:
-            workers = sheet["worker"].unique()
-            worker = st.selectbox("Show one route", workers, None, day.plan.own.label, placeholder="All routes")
-            st.dataframe(
-                sheets.readable_routes(sheet, worker),
-                hide_index=True,
-                height=330,
-                placeholder="",
-                column_config=TASK_COLUMNS,
-            )
-            if effect := what_streets_change(day.campaign, day.routes):
-                say.caption(effect)
-            if not day.campaign.settings.speed_kmh:
-                st.caption("For arrival times, plan with a travel speed.")
-            with st.container(horizontal=True):
-                sheet_downloads("Routes as CSV", "routes", lambda: sheet)
-                download("Routes as GeoJSON", "routes.geojson", lambda: routes_geojson(day))
-        elif day.rounds:
-            say.note("No route stands. Hover over an open task to see why.")
-        else:
-            say.note("The routes appear here when you press Dispatch.")
+
+def route_map(day: CampaignDay) -> str | None:
+    """Give the worker whose route alone is shown, if one is chosen."""
+    picture, workers = st.container(), [day.campaign.participatory.ids[route.worker] for route in day.routes]
+    worker = st.selectbox(
+        "Show one route", workers, None, day.plan.own.label, placeholder="All routes", disabled=not workers
+    )
     with picture:
         scene = day_scene(day, worker)
-        show_map(scene, "day.map", height=440)
+        show_map(scene, "day.map", height=480)
         show_legend([scene])
+    return worker
+
+
+def routes(day: CampaignDay, worker: str | None) -> None:
+    if not day.routes:
+        say.note("No route stands. Hover over an open task to see why." if day.rounds else _NOT_YET)
+        return
+    sheet = sheets.route_sheet(day)
+    readable = sheets.readable_routes(sheet, worker)
+    st.dataframe(readable, hide_index=True, height=330, placeholder="", column_config=TASK_COLUMNS)
+    timing = "" if day.campaign.settings.speed_kmh else "For arrival times, plan with a travel speed."
+    say.caption(f"{what_streets_change(day.campaign, day.routes)} {timing}")
+    with st.container(horizontal=True):
+        sheet_downloads("Routes as CSV", "routes", lambda: sheet)
+        download("Routes as GeoJSON", "routes.geojson", lambda: routes_geojson(day))
 
 
 def settlement(day: CampaignDay) -> None:

@@ -1,15 +1,17 @@
-"""Further questions about a plan, each worked out on request."""
+"""Further questions about a plan, most of them worked out on request."""
 
 from collections.abc import Callable
 from typing import TypeVar
 
 import streamlit as st
 
+from hytasker_core.base.courtesy import giving_way
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
+from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.planning.backtest import backtest
-from hytasker_core.planning.budget_curve import TARGET, budget_curve
+from hytasker_core.planning.budget_curve import TARGET, budget_curve, is_quick
 from hytasker_core.planning.plan import Plan, Planner
 from hytasker_core.sheets.plan import side_by_side
 from pages.parts import say, visit
@@ -20,37 +22,39 @@ _MOST_KEPT = 6
 
 
 def show(planner: Planner, plan: Plan) -> None:
-    left, right = st.columns(2, gap="medium")
-    with left:
-        _how_much_money(planner)
-    with right:
-        _would_it_have_worked(planner)
+    _would_it_have_worked(planner)
     _kept_plans(plan)
 
 
 def _on_request(label: str, planner: Planner, what: str, work: Callable[[Progress], _Answer]) -> _Answer | None:
+    """With no label there is no button, and the work is done at once."""
     key, memo = planner.key(what), planner.trial.memo
-    if not st.button(label, disabled=key in memo) and key not in memo:
+    if label and not st.button(label, disabled=key in memo) and key not in memo:
         return None
     try:
         with say.progress_bar() as progress:
-            return memo.get(key, lambda: work(progress), progress)
+            return memo.get(key, lambda: work(giving_way(progress)), progress)
     except HyTaskerError as error:
         say.error(error)
         return None
 
 
-def _how_much_money(planner: Planner) -> None:
-    st.subheader("How much money do I need?", anchor=False)
-    limits = int(TARGET.least), int(TARGET.most)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        percent = st.number_input(TARGET.label, *limits, 90, 5, key="plan.percent", persist_state="session", width=170)
-        curve = _on_request(
-            "Find the least budget", planner, f"curve {percent}", lambda step: budget_curve(planner, percent, step)
-        )
+def how_much_money(planner: Planner, plan: Plan) -> None:
+    """Worked out unasked, unless the campaign is so large that it would take minutes."""
+    picture, unbounded = st.empty(), planner.with_budget(MOST_MONEY)  # The curve is the same for any budget.
+    with st.container(horizontal=True, vertical_alignment="center"):
+        limits = int(TARGET.least), int(TARGET.most)
+        percent = st.number_input(TARGET.label, *limits, 90, 5, key="plan.percent", persist_state="session", width=150)
+        label = "" if is_quick(plan.campaign) else "Find the least budget"
+        with picture:
+            if unbounded.key(f"curve {percent}") not in planner.trial.memo:
+                st.caption("How much money do I need? The answer appears here.")
+        curve = _on_request(label, unbounded, f"curve {percent}", lambda step: budget_curve(unbounded, percent, step))
+        if curve:
+            say.plain(curve.answer)
     if curve:
-        say.plain(curve.answer)
-        chart(budget_curve_chart(curve, planner.trial.settings.currency), "plan.curve")
+        with picture:
+            chart(budget_curve_chart(curve, planner.trial.settings), "plan.curve")
 
 
 def _would_it_have_worked(planner: Planner) -> None:

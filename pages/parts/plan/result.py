@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
@@ -18,14 +19,14 @@ from pages.parts.navigation import page_file
 from pages.parts.widgets import download, sheet_downloads, showing
 
 
-def show(plan: Plan) -> None:
+def show(plan: Plan) -> DeltaGenerator:
+    """Give the place beside the map, for the budget curve."""
     say.headline(plan_summary(plan))
-    say.caption(plan_caption(plan))
-    for note in filter(None, [trust_in(plan.campaign), *plan.campaign.notes]):
-        say.note(note)
-    if effect := what_streets_change(plan.campaign):
-        say.plain(effect)
-    streets.doubts(plan.campaign.travel)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        scene = plan_scene(plan)
+        show_map(scene, "plan.map", height=390)
+        show_legend([scene])
     recruits, is_made_up = recruit_list(plan), plan.campaign.has_made_up_people
     with st.container(horizontal=True):
         hint = "Open it on the Dispatch page on the day. It holds no calls."
@@ -35,29 +36,29 @@ def show(plan: Plan) -> None:
             sheet_downloads("Recruit list", "recruits", lambda: recruits)
         download("One-page brief", "brief.html", lambda: brief(plan))
         _go_to_dispatch(plan)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        scene = plan_scene(plan)
-        show_map(scene, "plan.map")
-        show_legend([scene])
-    with right:
-        st.markdown(f"**{recruits_heading(plan, 'Whom to recruit, in order')}**")
-        if plan.recruits:
-            st.dataframe(recruits.drop(columns=["pinned", *["person"] * is_made_up]), hide_index=True)
-        else:
-            say.note(
-                "No candidate is expected to add tasks, or to save more than their reward, so all is left to dispatch."
-            )
+    with st.container():
+        for note in filter(None, [trust_in(plan.campaign), *plan.campaign.notes]):
+            say.note(note)
+        streets.doubts(plan.campaign.travel)
+    st.subheader(recruits_heading(plan, "Whom to recruit, in order"), anchor=False)
+    if plan.recruits:
+        st.dataframe(recruits.drop(columns=["pinned", *["person"] * is_made_up]), hide_index=True)
+    else:
+        say.note(
+            "No candidate is expected to add tasks, or to save more than their reward, so all is left to dispatch."
+        )
+    say.caption(f"{plan_caption(plan)} {what_streets_change(plan.campaign)}")
     if not plan.campaign.settings.task_fee:
         st.caption("With no fee per task, a worker who is already at a task earns nothing. Set one under Pay and time.")
     if plan.advice:
         st.subheader("Tasks that nobody can reach", anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)
+    return right
 
 
 def _go_to_dispatch(plan: Plan) -> None:
     state = visit.current()
-    underway = state.day is not None and state.day.has_begun
+    underway = state.day is not None and state.day.has_begun and not state.day_is_example
     hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
     label = "Rehearse the day" if plan.campaign.has_made_up_people else "Dispatch this plan"
     if st.button(label, icon=":material/route:", disabled=underway, help=hint):

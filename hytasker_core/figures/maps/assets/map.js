@@ -1,6 +1,7 @@
 // Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
 window.hytasker = (() => {
   const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = 20, ARROW_PX = 5, BETWEEN_ARROWS_PX = 60;
+  const LEADER_FROM = 1.05; // In symbol widths.
   const CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const DOT = { stroke: false, fillOpacity: 0.6 };
 
@@ -140,19 +141,28 @@ window.hytasker = (() => {
       withTooltip(L.circleMarker([lat, lon], { renderer, ...DOT, fillColor: scene.dotColour }), [name]));
     const lines = scene.lines.map((line) =>
       withTooltip(new Route(line.at, { renderer, color: line.colour, weight: 2.2, opacity: 0.85 }), line.tooltip));
-    const marks = scene.marks.map((mark, order) =>
-      withTooltip(L.marker(mark.at, { icon: icon(mark, scene.symbols), zIndexOffset: order * 1e4, keyboard: false }),
-        mark.tooltip));
+    const holders = scene.marks.map(() => L.DomUtil.create("div", "mark"));
+    const glyphs = scene.glyphs.map(([mark, symbol, count, scale, x, y, left, low, right, high]) => ({
+      mark, x, y: -y, box: [left, -high, right, -low], hollow: scene.symbols[symbol].hollow,
+      ...addGlyph(holders[mark], scene.symbols[symbol], count, scale),
+    }));
+    const marks = scene.marks.map((mark, order) => {
+      const icon = L.divIcon({ html: holders[order], className: "", iconSize: [0, 0] });
+      return withTooltip(L.marker(mark.at, { icon, zIndexOffset: order * 1e4, keyboard: false }), mark.tooltip);
+    });
     for (const part of [...dots, ...lines, ...marks]) layer.addLayer(part);
 
     const attach = () => {
       const map = layer._map, container = map.getContainer();
+      let zoom;
       const resize = () => {
+        if (zoom === (zoom = map.getZoom())) return;
         const centre = map.getCenter();
         const gap = map.project(centre).y - map.project([centre.lat + scene.spacing, centre.lng]).y;
-        const size = Math.min(LARGEST_PX, Math.max(SMALLEST_PX, 2.9 * Math.sqrt(Math.max(gap, 0)) + 1));
+        const size = scene.symbolSize * Math.min(LARGEST_PX, Math.max(SMALLEST_PX, 2.9 * Math.sqrt(Math.max(gap, 0))));
         container.style.setProperty("--symbol", `${size}px`);
-        for (const dot of dots) dot.setRadius(size * 0.15 * scene.dotSize);
+        for (const dot of dots) dot.setRadius(size * scene.dotRadius);
+        space(glyphs, scene, (at) => map.project(at).round().divideBy(size));
       };
       container.ariaLabel = scene.label;
       map.on("zoomend viewreset", resize);
@@ -162,19 +172,29 @@ window.hytasker = (() => {
     if (layer._map) attach(); else layer.once("add", attach);
   }
 
-  function icon(mark, symbols) {
-    const row = L.DomUtil.create("div", "mark");
-    row.style.setProperty("--scale", mark.scale);
-    row.style.setProperty("--lift", mark.lift);
-    for (const [index, count] of mark.symbols) {
-      const { svg, shape, label, digits } = symbols[index];
-      const place = digits ? `class="inside" y=".05" fill="${digits}"` : 'class="beside" x="1.25" y="-.8"';
-      const text = count > 1 ? `<text ${place} font-size="${count > 9 ? 1.15 : 1.5}">${count}</text>` : "";
-      row.insertAdjacentHTML("beforeend", `<svg viewBox="-1 -1 2 2">${svg}${text}</svg>`);
-      Object.assign(row.lastChild.dataset, { shape, label, count });
-      row.lastChild.classList.toggle("several", count > 1 && Boolean(digits));
-    }
-    return L.divIcon({ html: row, className: "", iconSize: [0, 0] });
+  function addGlyph(holder, { svg, shape, label, digits }, count, scale) {
+    const place = digits ? `class="inside" y=".05" fill="${digits}"` : 'class="beside" x=".95" y="-.85"';
+    const text = count > 1 ? `<text ${place} font-size="${count > 9 || !digits ? 1.2 : 1.5}">${count}</text>` : "";
+    holder.insertAdjacentHTML("beforeend", `<i></i><svg viewBox="-1 -1 2 2">${svg}${text}</svg>`);
+    const element = holder.lastChild;
+    Object.assign(element.dataset, { shape, label, count });
+    element.style.setProperty("--scale", scale);
+    return { element, leader: element.previousSibling };
+  }
+
+  // Rings hide nothing, and stay put. A symbol that has left its place keeps a thin line to it.
+  function space(glyphs, scene, inWidths) {
+    const boxAt = (at, box) => { const { x, y } = inWidths(at); return box.map((edge, side) => edge + (side % 2 ? y : x)); };
+    const solid = glyphs.filter((glyph) => !glyph.hollow), dot = [-1, -1, 1, 1].map((side) => side * scene.dotRadius);
+    const moves = hytaskerSpacing.nudges(
+      solid.map((glyph) => boxAt(scene.marks[glyph.mark].at, glyph.box)),
+      scene.keepsDotsClear ? scene.dots.map(([lat, lon]) => boxAt([lat, lon], dot)) : []);
+    solid.forEach((glyph, at) => {
+      const [x, y] = [glyph.x + moves[at][0], glyph.y + moves[at][1]], far = Math.hypot(...moves[at]) > LEADER_FROM;
+      glyph.element.style.setProperty("--x", x);
+      glyph.element.style.setProperty("--y", y);
+      glyph.leader.style.cssText = far ? `width:calc(var(--symbol) * ${Math.hypot(x, y)});rotate:${Math.atan2(y, x)}rad` : "";
+    });
   }
 
   function withTooltip(part, lines) {

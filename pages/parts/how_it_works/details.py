@@ -1,0 +1,86 @@
+"""The equation and the numbers behind each chapter."""
+
+import streamlit as st
+
+from hytasker_core.experiments.lesson import Lesson
+from hytasker_core.experiments.story import Chapter
+from hytasker_core.figures.charts.lesson import network_chart, splits_chart
+from hytasker_core.sheets.lesson import augmentation_story, splits_story
+from pages.parts import say
+from pages.parts.widgets import chart, folded
+
+_CHANCE = (
+    r"\alpha_i(w) = 1 - e^{-\lambda_{w,i}}",
+    "λ is the mean number of calls a day by worker *w* at tower *i*. If calls come at random (a Poisson process), "
+    "α is the chance of at least one.",
+)
+_EQUATIONS = {
+    Chapter.DAYS: _CHANCE,
+    Chapter.CHANCES: _CHANCE,
+    Chapter.WEIGHTS: (
+        r"H_i = -\sum_w p_{w,i} \log p_{w,i} \qquad \text{weight}_i = \frac{1 / H_i}{\sum_j 1 / H_j}",
+        "*Location entropy* measures how widely a tower's visits are shared: *p* is participatory worker *w*'s share "
+        "of the visits to tower *i*. A tower with one visitor or none has no entropy, so it is given half the smallest "
+        "that there is.",
+    ),
+    Chapter.RECRUITING: (
+        r"\Phi_i(S) = 1 - \prod_{w \in S} (1 - \alpha_i(w))"
+        r"\qquad \text{utility}(S) = \sum_i \text{weight}_i\,\Phi_i(S)",
+        "Φ is the chance that at least one of the recruits *S* passes task *i*.",
+    ),
+    Chapter.SPLIT: (
+        r"\text{estimate}(k) = \frac{1}{R} \sum_{r=1}^{R}"
+        r"\big(\text{passed}_r(k) + \text{dispatched}_r(B - k\,I_c)\big)",
+        "*k* recruits cost *k I*c of the budget *B*. Each of the *R* rounds draws which towers they pass, where the "
+        "participatory workers are, and who accepts. HyTasker never sees the grey line.",
+    ),
+    Chapter.DAY: (
+        r"I_c\,|S| + I \sum_w \text{km}_w \le B",
+        "Recruits' rewards and the pay for each km together stay within the budget.",
+    ),
+    Chapter.DISPATCH: (
+        r"\min_{w,\;T \subseteq \text{open}_w,\;|T| = L} \; I \cdot \text{route}(w, T)",
+        "*L* is the worker's task limit, or fewer if fewer are open. When no offer is affordable, *L* falls by one. "
+        "In a flow network, each step pushes one whole set of tasks along the cheapest path. Below is a corner of this "
+        "scenario: up to three workers and five tasks, two tasks each.",
+    ),
+}
+
+
+def show(lesson: Lesson, chapter: Chapter) -> None:
+    if panel := folded("The equation and the numbers", "lesson.details"):
+        with panel:
+            equation, symbols = _EQUATIONS[chapter]
+            st.latex(equation)
+            st.markdown(symbols)
+            if chapter in (Chapter.DAYS, Chapter.CHANCES):
+                _habits(lesson)
+            elif chapter is Chapter.SPLIT:
+                _splits(lesson)
+            elif chapter is Chapter.DISPATCH:
+                _flow_network(lesson)
+
+
+def _habits(lesson: Lesson) -> None:
+    columns = {
+        "mean": st.column_config.NumberColumn("Calls a day (λ)", format="%.2f"),
+        "chance": st.column_config.NumberColumn("Chance (α)", format="percent"),
+    }
+    worker = st.selectbox("Worker", lesson.workers_to_show(), format_func=lesson.campaign.opportunistic.ids.__getitem__)
+    st.dataframe(lesson.habits(worker), column_config=columns, height="content")
+
+
+def _splits(lesson: Lesson) -> None:
+    with say.progress_bar() as progress:
+        splits = lesson.splits(progress)
+    say.plain(splits_story(lesson, splits))
+    chart(splits_chart(splits), "lesson.splits")
+
+
+def _flow_network(lesson: Lesson) -> None:
+    if not (steps := lesson.tiny_dispatch()):
+        say.note("Nobody can be sent in this scenario. Lower the opportunistic share, or raise the budget or μ.")
+        return
+    step = steps[st.slider("Path", 1, len(steps)) - 1 if steps[1:] else 0]
+    say.plain(augmentation_story(lesson, step))
+    chart(network_chart(lesson.campaign, step), "lesson.network")

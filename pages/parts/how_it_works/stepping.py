@@ -1,0 +1,34 @@
+"""Step through the slides with one key, or jump to a chapter."""
+
+import streamlit as st
+
+from hytasker_core.experiments.story import Chapter, Slide
+from pages.parts.widgets import showing
+
+_AT = "lesson.at"
+
+
+def chosen_slide(slides: list[Slide]) -> Slide:
+    """A change of the settings may change the slides, so the place is kept as a chapter and a count within it."""
+    chapters = [slide.chapter for slide in slides]
+
+    def place() -> int:
+        chapter, within = st.session_state.get(_AT, (None, 0))
+        return chapters.index(chapter) + min(within, chapters.count(chapter) - 1) if chapter in chapters else 0
+
+    def step(by: int) -> None:
+        to = (place() + by) % len(slides)
+        st.session_state[_AT] = chapters[to], to - chapters.index(chapters[to])
+
+    def jump(name: str) -> None:
+        st.session_state[_AT] = Chapter(name), 0
+
+    at = place()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Back", shortcut="Left", on_click=step, args=(-1,), disabled=not at)
+        label = "Next" if at + 1 < len(slides) else "Again"
+        st.button(label, key="lesson.next", shortcut="Right", type="primary", on_click=step, args=(1,))
+        kept = showing("lesson.chapter", str(chapters[at]), jump)
+        names = list(dict.fromkeys(map(str, chapters)))
+        st.segmented_control("Chapter", names, required=True, label_visibility="collapsed", **kept)
+    return slides[at]

@@ -1,0 +1,51 @@
+"""The scenario that the app opens on, and its stored result."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from hytasker_core import Settings
+from hytasker_core.base.memo import Memo
+from hytasker_core.play import comparison
+from hytasker_core.play.comparison import Trial
+from hytasker_core.play.short_budget import short_budget
+from hytasker_core.storage.link import OPENING
+from hytasker_core.storage.opening import opening_trial, remember_opening
+from hytasker_core.storage.run_file import run_file
+from tests.play.test_play import EDGES
+
+
+def untimed(trial):
+    run = json.loads(run_file(trial.compare(OPENING.view.methods)))
+    for result in run["results"]:
+        del result["offline_seconds"], result["online_seconds"]
+        result["dispatch_bound"] = round(result.get("dispatch_bound", 0), 3)
+    return run
+
+
+def test_the_stored_result_equals_a_fresh_one_and_spares_all_playing(monkeypatch):
+    """After a change to a method, write it again: python -m hytasker_core.storage.opening."""
+    fresh, memo = untimed(opening_trial(Memo(20))), Memo(20)
+    remember_opening(memo)
+    monkeypatch.delattr(comparison, "warm_up")
+    assert untimed(opening_trial(memo)) == fresh
+
+
+def test_the_opening_budget_is_the_one_that_the_rule_gives():
+    trial = opening_trial(Memo(50))
+    less = replace(trial, settings=replace(trial.settings, budget=0.8 * trial.settings.budget))
+    assert short_budget(trial) == OPENING.settings.budget
+    assert less.outcome("hytasker").completed < 72 <= trial.outcome("hytasker").completed
+    assert replace(OPENING.settings, budget=800) == Settings()
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_the_rule_gives_a_budget_for_any_data(edge):
+    dataset, settings = EDGES[edge]
+    trial = Trial(dataset, Settings(**{"tasks": 10, "rounds": 2, **settings}))
+    short, rich = (
+        replace(trial, settings=replace(trial.settings, budget=budget)) for budget in (short_budget(trial), 1e8)
+    )
+    assert short.settings.budget >= trial.settings.recruit_reward
+    assert short.outcome("hytasker").completed >= 0.8 * rich.outcome("hytasker").completed
