@@ -14,7 +14,7 @@ if TYPE_CHECKING:  # Slow to import, and most commands do without.
 
 TRUST = (
     "Made-up people are spread more evenly than real ones, so their budgets are too low: "
-    "in the two cities where we could check, real calls needed 3 to 10 times as much."
+    "in the two cities where we could check, real calls needed about 3 to 9 times as much."
 )
 """The upshot of the table in docs/any-town.md."""
 _NEARLY_ALL = 0.95
