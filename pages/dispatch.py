@@ -15,7 +15,7 @@ if (day := state.day) is None:
     with say.progress_bar() as progress:
         day = visit.open_example(progress)
 say.headline("An example day: " * state.day_is_example + day_summary(day))
-steps, picture = st.columns([5, 6], gap="large")
+picture, steps = st.columns([6, 5], gap="large")
 with steps:
     with st.container():
         if state.day_is_example:

@@ -16,7 +16,7 @@ def example_day(trial: Trial, progress: Progress = silent) -> CampaignDay:
         dataset, settings = trial.dataset, trial.settings
         today = dataset.days[-1]
         so_far = replace(dataset, calls=dataset.calls.on([today], settings.day_start, settings.dispatch_time))
-        day = carry_out(CampaignDay(Planner.of(trial, today).plan(progress)), Request(calls=so_far)).day
+        day = carry_out(CampaignDay(Planner.of(trial, today, "hytasker").plan(progress)), Request(calls=so_far)).day
         return carry_out(day, Request(send_at=settings.dispatch_time), progress).day
 
     return trial.memo.get(trial.key("example day"), played, progress)

@@ -1,5 +1,6 @@
 """A plan for a day that has not happened yet."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -60,6 +61,12 @@ class Plan:
         """The id of everyone whom the plan knows."""
         listed = (person.user for person in self.own.roster)
         return tuple(dict.fromkeys([*self.campaign.opportunistic.ids, *self.campaign.participatory.ids, *listed]))
+
+    def chance_in_passing(self, task: int) -> float:
+        """That any of the recruits who are likely to pass the task does."""
+        tasks = self.campaign.tasks
+        tower = int(tasks.site_towers[tasks.site[task]])
+        return 1 - math.prod(1 - towers.get(tower, 0) for towers in self.covers)
 
 
 @dataclass(frozen=True, eq=False)

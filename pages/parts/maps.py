@@ -76,7 +76,9 @@ def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
 def show_grid(scenes: Sequence[Scene], key: str, note: str = "", columns: int = 2) -> None:
     """One legend over maps in columns, which pan and zoom together."""
     show_legend(scenes, note)
-    for first in range(0, len(scenes), columns):
-        for number, column in enumerate(st.columns(min(len(scenes), columns))[: len(scenes) - first], start=first):
-            with column:
-                show_map(scenes[number], f"{key}.{number}", height=420 if len(scenes) > 1 else 560, group="map")
+    with st.container(gap="xxsmall", key="one-row" if len(scenes) <= columns else "rows"):
+        for first in range(0, len(scenes), columns):
+            row = st.columns(min(len(scenes), columns))
+            for number, column in enumerate(row[: len(scenes) - first], start=first):
+                with column:
+                    show_map(scenes[number], f"{key}.{number}", group="map")

@@ -1,6 +1,7 @@
 """Widgets that show a value kept elsewhere, so that it outlives the page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
@@ -36,6 +37,17 @@ def showing(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, A
     if st.session_state.get(ARRIVING) or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+@contextmanager
+def inside(popover: DeltaGenerator) -> Iterator[None]:
+    """The browser builds a popover's widgets each time it opens, so they too are always told their values."""
+    arriving, st.session_state[ARRIVING] = st.session_state.get(ARRIVING), True
+    try:
+        with popover:
+            yield
+    finally:
+        st.session_state[ARRIVING] = arriving
 
 
 def folded(label: str, key: str, within: DeltaGenerator | None = None) -> DeltaGenerator | None:

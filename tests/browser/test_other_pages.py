@@ -27,7 +27,7 @@ def rows(content):
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
     visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=120")
     expect(visitor.page.locator(".js-plotly-plot")).to_have_count(1)
-    at_stop = played(visitor.click("Stop"))
+    at_stop = played(visitor.click("Pause"))
     kept = played(visitor.go_to("Dispatch").go_to("Experiments"))
     assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
     assert len(rows(visitor.download("Results as CSV"))) == 4 * kept

@@ -6,6 +6,7 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, sample_city
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
 from hytasker_core.figures.brief import brief
+from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.picked_tasks import with_task_at, without_task_at
@@ -37,6 +38,21 @@ def test_a_plan_uses_all_the_data_and_says_whom_to_recruit():
     assert recruit_list(plan).iloc[0].tolist()[:4] == [1, "olga", 10, False]
     assert recruit_list(plan)["likely to pass"][0].startswith("D (97%)")
     assert list(plan.task_chances) == pytest.approx([1, 1, 1, 0.97], abs=0.03)
+
+
+def test_the_plans_map_says_who_is_likely_to_do_each_task():
+    def shown(plan):
+        scene = plan_scene(plan)
+        return {scene.places.ids[mark.place]: mark.symbols[0][0].label for mark in scene.marks}
+
+    sent = "A worker sent out"
+    assert shown(planner("ACDF").plan()) == {
+        "A": sent,
+        "C": sent,
+        "D": "A recruit, in passing",
+        "F": "Nobody can reach it",
+    }
+    assert shown(planner("AC", budget=1).plan()) == {"A": sent, "C": "Probably nobody: under 25%"}
 
 
 def test_a_week_of_weekdays_is_followed_by_a_monday():

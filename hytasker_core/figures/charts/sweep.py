@@ -78,6 +78,7 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) 
         hovermode="x unified", showlegend=len(sweep.values) > 1, margin_t=56, legend={"y": 0.91, "yanchor": "top"}
     )
     if len(sweep.values) > 1:
+        chart.update_layout(scattermode="group", scattergap=0.8)  # Side by side, so that close methods all show.
         chart.update_xaxes(
             tickvals=[FIELDS[sweep.setting].write(value) for value in sweep.values], categoryorder="category ascending"
         )

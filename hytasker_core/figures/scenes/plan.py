@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from hytasker_core.base.text import counted
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import OwnTask
 from hytasker_core.figures import palette
-from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol, graded_symbols
+from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
 from hytasker_core.figures.scenes.scene import Mark, Scene, tooltip
 from hytasker_core.planning.day import CampaignDay
@@ -21,10 +19,11 @@ from hytasker_core.sheets.outcomes import story
 _TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
 _CHOSEN = Symbol("The chosen worker", "circle", palette.VERMILION, hollow=True, size=1.4)
 _UNREACHABLE = Symbol("Nobody can reach it", "cross", palette.INK)
-_CHANCE_STEPS = (0.25, 0.5, 0.75, 0.95)
-_CHANCES = graded_symbols(
-    ["Under 25%", "25 to 50%", "50 to 75%", "75 to 95%", "95% or more"], palette.RISKY_TO_SAFE, (1.2, 0.85)
-)
+_LIKELY, _EVEN, _UNLIKELY = 0.75, 0.5, 0.25
+_IN_PASSING = replace(STATUS_SYMBOLS[Status.OPPORTUNISTIC], label="A recruit, in passing")
+_BY_DISPATCH = replace(STATUS_SYMBOLS[Status.PARTICIPATORY], label="A worker sent out")
+_IN_DOUBT = Symbol(f"In doubt: {_UNLIKELY:.0%} to {_LIKELY:.0%}", "diamond", palette.PURPLE, digits="#000000")
+_LEFT_OUT = Symbol(f"Probably nobody: under {_UNLIKELY:.0%}", "cross", palette.GREY, size=0.8)
 _DAY_SYMBOLS = {
     status: replace(STATUS_SYMBOLS[status], label=label)
     for status, label in zip(Status, ("Done in passing", "On a route", "Open"), strict=True)
@@ -48,13 +47,21 @@ def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask]) -> Scene:
 
 
 def plan_scene(plan: Plan) -> Scene:
-    steps = np.digitize(plan.task_chances, _CHANCE_STEPS)
-    tasks = [
-        (_UNREACHABLE, "nobody can reach it") if task in plan.advice else (_CHANCES[step], f"{chance:.0%} chance")
-        for task, (chance, step) in enumerate(zip(plan.task_chances, steps, strict=True))
-    ]
-    legend, stars = [*_CHANCES, *[_UNREACHABLE] * bool(plan.advice)], recruit_marks(plan.campaign, plan.recruits)
-    return task_scene(plan.campaign, tasks, legend, under=stars, title="Each task's chance of being done")
+    tasks = [_outlook(plan, task) for task in range(len(plan.campaign.tasks))]
+    legend = [_IN_PASSING, _BY_DISPATCH, _IN_DOUBT, _LEFT_OUT, *[_UNREACHABLE] * bool(plan.advice)]
+    stars = recruit_marks(plan.campaign, plan.recruits)
+    return task_scene(plan.campaign, tasks, legend, under=stars, title="Who is likely to do each task")
+
+
+def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
+    if task in plan.advice:
+        return _UNREACHABLE, "nobody can reach it"
+    chance = float(plan.task_chances[task])
+    passing = min(chance, plan.chance_in_passing(task))
+    words = f"{chance:.0%} chance of being done" + f", {passing:.0%} in passing" * (passing > 0)
+    if chance >= _LIKELY:
+        return _IN_PASSING if passing >= _EVEN else _BY_DISPATCH, words
+    return _IN_DOUBT if chance >= _UNLIKELY else _LEFT_OUT, words
 
 
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:

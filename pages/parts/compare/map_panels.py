@@ -17,7 +17,7 @@ from pages.parts import say, visit
 from pages.parts.maps import show_grid, show_legend, show_map
 from pages.parts.navigation import page_file
 from pages.parts.sweep_choice import SweepForm
-from pages.parts.widgets import download, showing
+from pages.parts.widgets import download, inside, showing
 
 _LAYERS = {
     "routes": "Routes",
@@ -51,7 +51,7 @@ def show(comparison: PlayedComparison, offered: list[str], link: str | None) -> 
             with st.popover("Link", icon=":material/link:"):
                 st.code(link, language=None, wrap_lines=True)
                 st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
-        with st.popover("Maps and layers", icon=":material/layers:"):
+        with inside(st.popover("Maps and layers", icon=":material/layers:")):
             _choices(comparison, offered)
 
 
@@ -70,9 +70,7 @@ def _presentation(comparison: PlayedComparison, scenes: list[Scene], sentence: s
     st.html(Path(__file__).with_name("presenting.css"))
     st.button("Leave", key="leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
     say.headline(sentence)
-    one_row = len(scenes) <= 3
-    with st.container(key="one-row" if one_row else "rows"):
-        show_grid(scenes, "presented", columns=max(len(scenes), 1) if one_row else len(scenes[::2]))
+    show_grid(scenes, "presented", columns=max(len(scenes), 1) if len(scenes) <= 3 else len(scenes[::2]))
     say.caption(f"{caption(comparison)} {COUNT_NOTE}")
 
 

@@ -16,7 +16,7 @@ from hytasker_core.loading.movement.advice import day_warnings
 from pages.parts import maps, say, sidebar, visit
 from pages.parts.data.desk import Desk
 from pages.parts.navigation import page_file
-from pages.parts.widgets import chart, showing
+from pages.parts.widgets import chart, inside, showing
 
 
 def in_use(desk: Desk, dataset: Dataset) -> None:
@@ -30,7 +30,7 @@ def in_use(desk: Desk, dataset: Dataset) -> None:
         if visit.current().uploaded is None:
             sidebar.other_sample()
             return
-        with st.popover("Rename"):
+        with inside(st.popover("Rename")):
             st.text_input("Name in captions", max_chars=60, **showing("data.name", dataset.name, visit.rename_dataset))
         st.button("Back to the sample", on_click=desk.back_to_sample, help="Also erases what you uploaded.")
 

@@ -10,7 +10,7 @@ from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Sweep, 
 from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
 from pages.parts import visit
 from pages.parts.sweep_choice import LUCK, LUCK_REPEATS, OWN, SweepForm
-from pages.parts.widgets import showing
+from pages.parts.widgets import inside, showing
 
 _TITLES = {**{name: preset.title for name, preset in PRESETS.items()}, LUCK: "Is this luck?", OWN: "Your own"}
 
@@ -18,13 +18,20 @@ _TITLES = {**{name: preset.title for name, preset in PRESETS.items()}, LUCK: "Is
 def chosen_sweep() -> Sweep:
     form, trial = visit.current().sweep, visit.trial()
     can_roll = len(rolling_days(trial)) > 1
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         kept = showing("sweep.experiment", form.experiment, _choose_experiment)
-        st.segmented_control("What varies", list(_TITLES), format_func=_TITLES.__getitem__, required=True, **kept)
+        st.segmented_control(
+            "What varies",
+            list(_TITLES),
+            format_func=_TITLES.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            **kept,
+        )
         options = st.popover("Options", icon=":material/tune:")
-    with st.container(horizontal=True) if form.experiment == OWN else options:
+    with st.container(horizontal=True) if form.experiment == OWN else inside(options):
         setting, values = _setting_and_values(form)
-    with options:
+    with inside(options):
         kept = showing("sweep.methods", list(form.methods), lambda methods: _change(methods=tuple(methods)))
         st.multiselect("Methods", list(METHODS), format_func=label_of, **kept)
         st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **_kept("repeats"))

@@ -39,7 +39,7 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         count = st.container(width="content").empty()
         if to_do:
-            label, key = ("Stop", sweep.key) if running else ("Continue", None)
+            label, key = ("Pause", sweep.key) if running else ("Continue", None)
             st.button(label, on_click=setattr, args=(state, "stopped_sweep", key))
 
     def draw(key: str) -> None:
