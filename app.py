@@ -1,3 +1,7 @@
-from pages.parts.navigation import navigate
+from pages.parts import engine
+
+engine.wait()
+
+from pages.parts.navigation import navigate  # noqa: E402
 
 navigate()

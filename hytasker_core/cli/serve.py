@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     _check_free(arguments.address, arguments.port or 0)
-    # -P keeps the working folder off the import path, as it is for the command itself.
-    command = [sys.executable, "-P", "-m", "streamlit", *streamlit_words(arguments)]
+    # -P keeps the script's folder off the import path.
+    command = [sys.executable, "-P", str(APP_FOLDER / "pages" / "parts" / "server.py"), *streamlit_words(arguments)]
     if os.name == "nt":  # Windows cannot hand a process over.
         sys.exit(subprocess.call(command))
     os.execv(sys.executable, command)

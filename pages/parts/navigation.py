@@ -1,7 +1,5 @@
 """The list of pages, and the frame around each."""
 
-import importlib
-import sys
 from pathlib import Path
 
 import streamlit as st
@@ -23,7 +21,6 @@ _PAGES = {
 _ASSETS = Path(__file__).with_name("assets")
 _HOME = "compare"
 _SHOWN = "navigation.shown"
-_ENGINE = "pages.parts.visit"
 
 
 def navigate() -> None:
@@ -39,9 +36,6 @@ def navigate() -> None:
         st.html(_ASSETS / "old_link.html", unsafe_allow_javascript=True)
     if st.session_state.get(_SHOWN) != page.url_path:
         st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
-    if _ENGINE not in sys.modules:
-        with st.spinner("Loading the libraries, once after each start…"):
-            importlib.import_module(_ENGINE)
     privacy.erase_after_visit()
     try:
         page.run()

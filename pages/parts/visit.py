@@ -156,8 +156,12 @@ def trial() -> Trial:
         return visit.trial
     visit.trial = wanted
     if wanted.memo is _shared_results and (visit.sample, wanted.settings) == (OPENING.sample, OPENING.settings):
-        _shared_results.get("opening", lambda: remember_opening(_shared_results))
+        prepare_opening()
     return wanted
+
+
+def prepare_opening() -> None:
+    _shared_results.get("opening", lambda: remember_opening(_shared_results))
 
 
 def open_day(day: CampaignDay | None) -> None:

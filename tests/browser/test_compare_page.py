@@ -39,7 +39,7 @@ def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     assert shows(choose_view(visitor.open(), "Routes"), expected(bundled(Sample.TOWN), budget=100))
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
     assert shows(visitor.click("Show Abidjan"), expected(sample_city(), budget=100))
-    visitor.until(lambda: "HyTasker+" in visitor.page.locator(".js-plotly-plot").first.text_content())
+    visitor.until(lambda: "HyTasker+" in visitor.page.locator(".bars").first.text_content())
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"
     visitor.click("Methods").click("The paper's map figure").until(lambda: drawn(visitor.maps(4)[0])["diamond"])

@@ -29,7 +29,7 @@ def test_compare_opens_on_its_maps_at_each_size_and_no_symbol_hides_another(new_
     visitor = new_visitor(width=1440, height=900).open()
     page = visitor.page
     assert (len(whole_maps(visitor, 4)), "Money is not the limit" in visitor.text()) == (4, False)
-    expect(page.locator("div.legend")).to_be_in_viewport(ratio=1)
+    expect(page.locator("div.legend").first).to_be_in_viewport(ratio=1)
     expect(page.locator(".map-heading").last).to_contain_text("HyTasker 72 of 90 tasks, $")
     assert "HyTasker+" not in page.get_by_test_id("stHeading").first.inner_text()
     for width, height, whole in ((1280, 720, 2), (390, 844, 1)):

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+import sys
 from dataclasses import replace
 
 import openpyxl
@@ -10,9 +11,16 @@ from playwright.sync_api import expect
 
 from hytasker_core import sample_city
 from hytasker_core.city.dataset import day_number
-from tests.browser.driving import drawn, running_server
+from tests.browser.driving import HYTASKER, drawn, running_server
 from tests.cities import as_files, day, random_city
 from tests.shared_files import ROOT
+
+STREAMLIT_RUN = """
+import sys
+from streamlit.web import cli
+cli.main(["run", sys.argv[1], "--server.port", sys.argv[3], "--server.headless=true"])
+"""
+PLAIN_STREAMLIT = [sys.executable, "-c", STREAMLIT_RUN, ROOT / "app.py"]
 
 
 def played(visitor):
@@ -157,9 +165,13 @@ def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
         assert len(re.findall(rb"/Type /Page\b", visitor.page.pdf(format=paper))) == 1
 
 
-@pytest.mark.parametrize(("path", "words"), [("compare", "Synthetic Abidjan"), ("dispatch", "Campaign file")])
-def test_a_page_opens_straight_from_its_address_on_a_cold_server(new_visitor, path, words):
-    with running_server() as (address, _):
+@pytest.mark.parametrize(
+    ("command", "path", "words"),
+    [([HYTASKER], "compare", "Synthetic Abidjan"), (PLAIN_STREAMLIT, "dispatch", "Campaign file")],
+    ids=["hytasker", "streamlit"],
+)
+def test_a_page_opens_straight_from_its_address_on_a_cold_server(new_visitor, command, path, words):
+    with running_server(command) as (address, _):
         visitor = new_visitor(address).open(f"{path}?methods=opp")
         assert words in visitor.text()
         expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)

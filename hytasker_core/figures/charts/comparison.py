@@ -1,69 +1,60 @@
-"""The two bar charts of a comparison."""
+"""The two bar charts of a comparison.
 
-from collections.abc import Mapping, Sequence
+They are plain HTML, since a browser takes longer to start plotly than to draw the maps above them.
+"""
 
-import plotly.graph_objects as go
+from collections.abc import Sequence
 
-from hytasker_core.figures.charts.style import FAINT, as_label, chart_layout
-from hytasker_core.figures.palette import BLUE, ORANGE
+from hytasker_core.figures.charts.style import FAINT
+from hytasker_core.figures.maps.svg import as_html, legend_html
+from hytasker_core.figures.palette import BLUE, GREY, ORANGE, Symbol
 from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Status
 
+_PAINTS = ((BLUE, "#FFFFFF"), (ORANGE, "#000000"), (FAINT, "transparent"))
+_ROOM_FOR_A_DIGIT = 0.025
+"""As a share of the bar."""
 
-def tasks_chart(comparison: PlayedComparison) -> go.Figure:
-    outcomes = comparison.outcomes.values()
-    parts = {
-        name: [outcome.count(status) for outcome in outcomes]
-        for name, status in zip(("Opportunistic", "Participatory", "Not done"), Status, strict=True)
-    }
-    chart = _stacked("Tasks done, by kind of worker", comparison, parts, [f"{o.completed:,}" for o in outcomes])
-    if comparison.ceiling is not None:
-        chart.add_vline(comparison.ceiling, line_dash="dot", line_color="grey", name="Ceiling", showlegend=True)
-    return chart
+_Row = tuple[str, Sequence[float], str]
+"""A method's id, the parts of its bar, and its total in words."""
 
 
-def budget_chart(comparison: PlayedComparison) -> go.Figure:
-    campaign, outcomes = comparison.campaign, comparison.outcomes.values()
-    parts = {
-        "Recruits": [outcome.recruiting_cents / 100 for outcome in outcomes],
-        "Routes": [outcome.dispatch.pay_cents / 100 for outcome in outcomes],
-        "Not spent": [(campaign.budget_cents - outcome.spent_cents) / 100 for outcome in outcomes],
-    }
-    return _stacked("Where the budget went", comparison, parts, [campaign.money(o.spent_cents) for o in outcomes])
-
-
-def _stacked(
-    title: str, comparison: PlayedComparison, parts: Mapping[str, Sequence[float]], totals: list[str]
-) -> go.Figure:
-    """Built in one go from plain data, since it is drawn at every click and plotly's `add_…` is slow."""
-    methods = [as_label(label_of(method)) for method in comparison.outcomes]
-    bars = [
-        {
-            "type": "bar",
-            "name": name,
-            "y": methods,
-            "x": values,
-            "orientation": "h",
-            "marker": {"color": colour},
-            "text": [f"{value:,.0f}" if value and ink else "" for value in values],
-            "textposition": "inside",
-            "textangle": 0,
-            "insidetextanchor": "middle",
-            "textfont": {"color": ink},
-            "hovertemplate": "%{y}: %{x:,}<extra>" + name + "</extra>",
-        }
-        for (name, values), colour, ink in zip(
-            parts.items(), (BLUE, ORANGE, FAINT), ("white", "black", None), strict=True
-        )
+def tasks_chart(comparison: PlayedComparison) -> str:
+    rows = [
+        (method, [outcome.count(status) for status in Status], f"{outcome.completed:,}")
+        for method, outcome in comparison.outcomes.items()
     ]
-    layout = chart_layout(title, height=75 + 27 * max(len(methods), 5))
-    layout["margin"]["r"] = 8 * max(map(len, totals)) + 12
-    layout["xaxis"] |= {"visible": False}
-    layout["yaxis"] |= {"autorange": "reversed", "type": "category"}
-    at_the_end = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
-    layout["annotations"] = [
-        {"text": f"<b>{as_label(total)}</b>", "y": method, **at_the_end}
-        for method, total in zip(methods, totals, strict=True)
-    ]
-    return go.Figure(bars, layout | {"barmode": "stack", "uniformtext": {"minsize": 11, "mode": "hide"}})
+    parts = ("Opportunistic", "Participatory", "Not done")
+    return _stacked("Tasks done, by kind of worker", parts, rows, comparison.ceiling)
+
+
+def budget_chart(comparison: PlayedComparison) -> str:
+    campaign, rows = comparison.campaign, []
+    for method, outcome in comparison.outcomes.items():
+        cents = outcome.recruiting_cents, outcome.dispatch.pay_cents, campaign.budget_cents - outcome.spent_cents
+        rows.append((method, [part / 100 for part in cents], campaign.money(outcome.spent_cents)))
+    return _stacked("Where the budget went", ("Recruits", "Routes", "Not spent"), rows)
+
+
+def _stacked(title: str, parts: Sequence[str], rows: Sequence[_Row], ceiling: int | None = None) -> str:
+    cells = "".join(
+        f"<span>{as_html(label_of(method))}</span>{_bar(parts, values, ceiling)}<b>{as_html(total)}</b>"
+        for method, values, total in rows
+    )
+    key = [Symbol(part, "square", colour) for part, (colour, _) in zip(parts, _PAINTS, strict=True)]
+    key += [] if ceiling is None else [Symbol(f"Ceiling: {ceiling:,}", "line", GREY)]
+    return f'<div class="bars"><b>{as_html(title)}</b><div class="bars-rows">{cells}</div>{legend_html(key)}</div>'
+
+
+def _bar(parts: Sequence[str], values: Sequence[float], ceiling: int | None) -> str:
+    whole, pieces = sum(values), []
+    for part, value, (colour, ink) in zip(parts, values, _PAINTS, strict=True):
+        if value > 0:
+            share, number = value / whole, f"{value:,.0f}"
+            shown = number if share >= _ROOM_FOR_A_DIGIT * (len(number) + 0.5) else ""
+            style = f"width:{share:.2%};background:{colour};color:{ink}"
+            pieces.append(f'<span title="{part}: {round(value, 2):,.10g}" style="{style}">{shown}</span>')
+    if ceiling is not None and whole:
+        pieces.append(f'<i style="left:{ceiling / whole:.2%};border-color:{GREY}"></i>')
+    return f'<div class="bar">{"".join(pieces)}</div>'

@@ -1,7 +1,6 @@
 """The look that all plotly charts share."""
 
 import html
-from typing import Any
 
 import plotly.graph_objects as go
 
@@ -14,11 +13,7 @@ def as_label(text: str) -> str:
 
 
 def new_chart(title: str, *, height: int, x: str = "", y: str = "") -> go.Figure:
-    return go.Figure(layout=chart_layout(title, height=height, x=x, y=y))
-
-
-def chart_layout(title: str, *, height: int, x: str = "", y: str = "") -> dict[str, Any]:
-    return {
+    layout = {
         "title": {"text": as_label(title), "font": {"size": 16}, "y": 1, "yanchor": "top", "pad": {"t": 6}},
         "height": height,
         "margin": {"l": 0, "r": 8, "t": 32, "b": 0},
@@ -26,3 +21,4 @@ def chart_layout(title: str, *, height: int, x: str = "", y: str = "") -> dict[s
         "xaxis": {"title": {"text": as_label(x)}, "fixedrange": True},
         "yaxis": {"title": {"text": as_label(y)}, "fixedrange": True},
     }
+    return go.Figure(layout=layout)

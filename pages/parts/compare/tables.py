@@ -11,7 +11,7 @@ from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
 from hytasker_core.storage.run_file import run_file
 from pages.parts import say
-from pages.parts.widgets import TASK_COLUMNS, chart, download, folded
+from pages.parts.widgets import TASK_COLUMNS, download, folded
 
 _NUMBER = st.column_config.NumberColumn
 _COLUMNS: dict[str, Any] = {
@@ -30,11 +30,8 @@ _COLUMNS: dict[str, Any] = {
 
 
 def bar_charts(comparison: PlayedComparison) -> None:
-    left, right = st.columns(2, gap="medium")
-    with left:
-        chart(tasks_chart(comparison), "tasks-chart")
-    with right:
-        chart(budget_chart(comparison), "budget-chart")
+    charts = tasks_chart(comparison) + budget_chart(comparison)
+    st.markdown(f'<div class="side-by-side">{charts}</div>', unsafe_allow_html=True)
 
 
 def methods(comparison: PlayedComparison) -> None:

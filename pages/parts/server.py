@@ -1,0 +1,18 @@
+"""Streamlit's command line, with the engine loading while the server starts and the browser opens."""
+
+import sys
+import threading
+
+from streamlit.runtime.pages_manager import PagesManager
+from streamlit.web import cli
+
+from hytasker_core.base.paths import APP_FOLDER
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(APP_FOLDER))
+    from pages.parts import engine
+
+    # As st.navigation does later: every visit then starts in app.py, which waits for the engine.
+    PagesManager.uses_pages_directory = False
+    threading.Thread(target=engine.load, daemon=True).start()
+    cli.main(prog_name="streamlit")
