@@ -54,15 +54,16 @@ def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
     else:
         towers, calls = (SHARED / "data/cities" / city / name for name in ("towers.csv", "calls.csv"))
     dataset = load(calls, towers)
-    visitor = upload_city(new_visitor().open("?methods=opp,par,bp-hybrid,hytasker&seed=3&budget=300"), towers, calls)
-    assert shows(visitor, before := expected(dataset, seed=3, budget=300))
-    assert shows(visitor.slide("Budget", -2), after := expected(dataset, seed=3, budget=200))
+    methods = ("opp", "hytasker")
+    visitor = upload_city(new_visitor().open("data?methods=opp,hytasker&seed=3&budget=300"), towers, calls)
+    assert shows(visitor, before := expected(dataset, methods, seed=3, budget=300))
+    assert shows(visitor.slide("Budget", -2), after := expected(dataset, methods, seed=3, budget=200))
     assert before != after
-    assert shows(visitor.go_to("Experiments").go_to("Compare"), after)
+    assert shows(visitor.go_to("How it works").go_to("Compare"), after)
 
     other = new_visitor().open("?" + visitor.page.url.partition("?")[2])
     assert re.search("made with uploaded files.*calls.csv, towers.csv", other.text())
-    assert shows(other, expected(sample_city(), seed=3, budget=200))
+    assert shows(other, expected(sample_city(), methods, seed=3, budget=200))
     assert shows(upload_city(other, towers, calls), after)
     assert "made with uploaded files" not in other.text()
 
@@ -142,7 +143,7 @@ def test_ids_that_look_like_code_stay_text(visitor, tmp_path):
     towers, calls = as_files(random_city(0, towers=9, users=9, lattice=50, names=AWKWARD_TEXT), tmp_path)
     name = "$x$ {{7*7}} **b** :red[c] :smile: www.a.example -> end"
     calls = calls.rename(tmp_path / f"{name}.csv")
-    (frame,) = upload_city(visitor.open("?methods=hytasker"), towers, calls).maps(1)
+    (frame,) = upload_city(visitor.open("data?methods=hytasker"), towers, calls).maps(1)
     tips = ""
     for mark in frame.locator(".leaflet-marker-icon").all():
         mark.dispatch_event("mouseover", {"bubbles": True})

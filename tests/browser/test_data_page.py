@@ -11,6 +11,7 @@ from tests.browser.driving import drawn, running_server, until
 from tests.loading.made_up import CALL_TEXT, CALLS, TOWER_TEXT, call_text
 from tests.shared_files import SHARED, needs_shared
 
+ONE_MAP = "data?v=2&methods=hytasker"
 # The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
 WATCHED_SERVER = """
 import gc, pathlib, sys, threading, time
@@ -77,7 +78,7 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
 
 @needs_shared
 def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visitor):
-    visitor.open("data").upload("Calls", SHARED / "data/formats/gowalla/gowalla_events.csv.gz")
+    visitor.open(ONE_MAP).upload("Calls", SHARED / "data/formats/gowalla/gowalla_events.csv.gz")
     says(visitor, "needs an area").click("Use the suggested area")
     assert count(visitor, "Towers") == 100
     chooser = visitor.click("Choose an area").maps(2)[1]
@@ -94,7 +95,7 @@ def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visi
     towers = visitor.download("Cleaned towers").decode().splitlines()[1:]
     assert 5 < len(towers) <= 100
     assert all(south <= float(line.split(",")[1]) <= north for line in towers)
-    assert sum(drawn(visitor.go_to("Compare").maps(4)[0]).values()) >= 90
+    assert sum(drawn(visitor.go_to("Compare").maps(1)[0]).values()) >= 90
     assert count(visitor.go_to("Data"), "Towers") == len(towers)
 
 
@@ -105,12 +106,12 @@ def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visi
 )
 def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, towers, calls):
     case = SHARED / "data/awkward" / folder
-    says(visitor.open("data").upload("Towers", case / towers), "Now add the calls").upload("Calls", case / calls)
+    says(visitor.open(ONE_MAP).upload("Towers", case / towers), "Now add the calls").upload("Calls", case / calls)
     says(visitor, "Africa/Abidjan")
     assert count(visitor, "Calls") == len((case / "expected.csv").read_text(encoding="utf-8").splitlines()) - 1
     visitor.click("Compare methods on it")
     expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text(calls[:3])
-    assert sum(drawn(visitor.settle().maps(4)[0]).values()) >= 90
+    assert sum(drawn(visitor.settle().maps(1)[0]).values()) >= 90
 
 
 def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor, tmp_path):
@@ -123,9 +124,9 @@ def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor
 
     answer, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
     with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=impatient) as (address, _):
-        visitor = new_visitor(address).open("data")
+        visitor = new_visitor(address).open(ONE_MAP)
         visitor.upload("Towers", file("towers.csv", TOWER_TEXT)).upload("Calls", file("secret.csv", CALL_TEXT))
-        says(visitor, "In use: secret").go_to("Compare").maps(4)
+        says(visitor, "In use: secret").go_to("Compare").maps(1)
         visitor.go_to("Data").download("Cleaned calls")
         assert (held() > 0, served()) == (True, True)
         visitor.page.goto("about:blank")

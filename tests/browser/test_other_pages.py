@@ -36,7 +36,7 @@ def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visi
     visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=120")
     expect(visitor.page.locator(".js-plotly-plot")).to_have_count(1)
     at_stop = played(visitor.click("Pause"))
-    kept = played(visitor.go_to("Dispatch").go_to("Experiments"))
+    kept = played(visitor.go_to("How it works").go_to("Experiments"))
     assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
     assert len(rows(visitor.download("Results as CSV"))) == 4 * kept
     assert played(visitor.click("Continue")) == 25
@@ -84,8 +84,8 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     kinds = ["opportunistic", "participatory"]
     (tmp_path / "roster.csv").write_text("id,kind\nnewcomer,o\n" + "".join(f"u{n},{kinds[n % 2]}\n" for n in range(24)))
 
-    morning = new_visitor().open("plan?budget=80&task_fee=1&speed_kmh=12")
-    morning.go_to("Data").upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Give your own")
+    morning = new_visitor().open("data?budget=80&task_fee=1&speed_kmh=12&methods=hytasker")
+    morning.upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Give your own")
     assert "of 12 tasks" in morning.upload("Task file", tmp_path / "tasks.csv").text()
     for tasks in (13, 14):
         morning.maps(2)[0].locator(".mark svg").last.click(force=True)
@@ -123,7 +123,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     first, second = sample_city().user_ids[:2]
     rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
     (tmp_path / "roster.csv").write_text(f"Phone,Full name,kind,Rate\n{rows}")
-    visitor.open("plan?tasks=10").click("Give your own").page.get_by_role("tab", name="Roster").click()
+    visitor.open("plan?tasks=10&workers=20").click("Give your own").page.get_by_role("tab", name="Roster").click()
     told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
     assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
     visitor.click("Choose the columns").choose("Reward", "Rate").click("Read again")
@@ -133,7 +133,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
 
 
 def test_a_plan_for_a_day_long_after_the_data(visitor):
-    box = visitor.open("plan?tasks=10").page.get_by_test_id("stDateInput")
+    box = visitor.open("plan?tasks=10&workers=20").page.get_by_test_id("stDateInput")
     box.get_by_role("spinbutton").first.click()
     visitor.page.keyboard.type("20400105")
     visitor.page.keyboard.press("Enter")

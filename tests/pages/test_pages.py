@@ -52,7 +52,9 @@ def test_every_page_copes_with_an_edge(edge):
 
 def test_the_plan_page_keeps_the_control_that_mends_its_error():
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    app.session_state["visit"] = Visit(vars(Settings()) | {"dispatch_time": time(19)}, View(), Link())
+    app.session_state["visit"] = Visit(
+        vars(Settings(tasks=6, workers=20)) | {"dispatch_time": time(19)}, View(), Link()
+    )
     app.switch_page("pages/plan.py").run()
     assert "outside the sensing hours" in app.error[0].value
     app.time_input(key="input.dispatch_time").set_value(time(16))
