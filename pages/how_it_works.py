@@ -22,7 +22,8 @@ lesson = Lesson(visit.trial())
 with say.progress_bar() as progress:
     outcome = lesson.trial.outcome("hytasker", progress)
 slide = stepping.chosen_slide(slides(lesson, outcome))
-title, words = slide_words(lesson, outcome, slide)
+with say.progress_bar() as progress:
+    title, words = slide_words(lesson, outcome, slide, progress)
 with st.container(key="slide"):
     left, right = st.columns([1, 2], gap="medium")
     with left:

@@ -31,7 +31,7 @@ from hytasker_core.sheets.plan import (
     plan_caption,
     plan_summary,
     recruit_list,
-    recruits_heading,
+    unpaid_note,
     unreachable_list,
 )
 from hytasker_core.storage.campaign_file import campaign_file
@@ -69,12 +69,12 @@ def run(arguments: argparse.Namespace) -> None:
             plan_caption(plan),
             what_streets_change(plan.campaign),
             trust_in(plan.campaign),
-            table_text(recruits_heading(plan, "Recruits"), short),
+            table_text("Where recruits would help" if dataset.is_made_up else "Recruits", short),
         ]
         texts.append(table_text("Tasks that nobody can reach", unreachable_list(plan)))
         if percent:
             curve = budget_curve(planner, percent, progress)
-            texts += [table_text("Expected tasks at each budget", curve_table(curve)), curve.answer]
+            texts += [table_text("Expected tasks at each budget", curve_table(curve)), curve.answer, unpaid_note(plan)]
         if arguments.backtest:
             texts.append(table_text("Backtest", backtest(planner, progress)))
 

@@ -5,12 +5,20 @@ import base64
 import pandas as pd
 
 from hytasker_core.base.text import shortened
+from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, recruits_heading, unreachable_list
+from hytasker_core.sheets.plan import (
+    plan_caption,
+    plan_summary,
+    recruit_list,
+    unpaid_note,
+    unreachable_list,
+    where_to_recruit,
+)
 
 _MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
 _STYLE = """
@@ -33,29 +41,37 @@ def brief(plan: Plan) -> bytes:
 
     campaign, settings = plan.campaign, plan.campaign.settings
     picture = base64.b64encode(printed(lambda: print_map([plan_scene(plan)], ""), "png")).decode()
-    recruits = recruit_list(plan)
-    recruit_lines = [
-        (plan.own.label(person), f"{campaign.money(reward * 100)}, {towers or 'no likely tower'}")
-        for person, reward, towers in recruits[["person", "reward", "likely to pass"]].itertuples(index=False)
-    ]
-    heading = recruits_heading(plan, "Recruits, and the towers they are likely to pass")
     advice = [(f"{task} {name} at {tower}", mend) for task, name, tower, mend in _rows(unreachable_list(plan))]
     fee = f" and {campaign.money(campaign.tariff.cents_per_task)} a task" if settings.task_fee else ""
-    title = "Rough guide from made-up people" if campaign.has_made_up_people else f"Campaign brief for {plan.day}"
-    on_the_day = (
-        f"Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. At {settings.dispatch_time:%H:%M}, "
-        f"open the campaign file, add the day's calls and send workers to the open tasks, "
-        f"at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {what_streets_change(campaign)} "
-        f"{trust_in(campaign)}"
+    title = (
+        f"Campaign brief: {shortened(plan.data_name, 50)}"
+        if campaign.has_made_up_people
+        else f"Campaign brief for {plan.day}"
     )
+    on_the_day = (
+        f"{trust_in(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
+        f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
+        f"to the open tasks, at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {unpaid_note(plan)}"
+    )
+    small_print = f"{COUNT_NOTE} {plan_caption(plan)} {what_streets_change(campaign)}"
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
-        f'<body><h1>{title}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
+        f'<body><h1>{as_html(title)}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
         f'<p>{as_html(on_the_day.strip())}</p><img alt="Map of the tasks" src="data:image/png;base64,{picture}">'
-        f"{_list(heading, 'ol', recruit_lines, _MOST_RECRUITS)}"
+        f"{_recruits(plan)}"
         f"{_list('Tasks that nobody can reach', 'ul', advice, _MOST_UNREACHABLE)}"
-        f'<p class="small">{as_html(plan_caption(plan))}</p></body></html>'
+        f'<p class="small">{as_html(small_print.strip())}</p></body></html>'
     ).encode()
+
+
+def _recruits(plan: Plan) -> str:
+    if plan.campaign.has_made_up_people:
+        return f"<p>{as_html(where_to_recruit(plan))}</p>"
+    lines = [
+        (plan.own.label(person), f"{plan.campaign.money(reward * 100)}, {towers or 'no likely tower'}")
+        for person, reward, towers in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False)
+    ]
+    return _list("Recruits, and their chance of passing each tower", "ol", lines, _MOST_RECRUITS)
 
 
 def _rows(table: pd.DataFrame) -> list[tuple[str, ...]]:

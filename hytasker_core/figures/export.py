@@ -9,7 +9,7 @@ from hytasker_core.figures.scenes.scene import Scene
 
 PRINT_FORMATS = ("png", "svg", "pdf")
 MAP_FORMATS = (*PRINT_FORMATS, "html")
-COUNT_NOTE = "A number counts the tasks at one tower."
+COUNT_NOTE = "A task is a reading to take at a cell tower, and a number counts the tasks at one."
 
 
 def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:

@@ -51,8 +51,8 @@ class Symbol:
 
 
 STATUS_SYMBOLS = {
-    Status.OPPORTUNISTIC: Symbol("Done by an opportunistic worker", "circle", BLUE, digits="#FFFFFF"),
-    Status.PARTICIPATORY: Symbol("Done by a participatory worker", "square", ORANGE, digits="#000000"),
+    Status.OPPORTUNISTIC: Symbol("Done by a recruit (opportunistic)", "circle", BLUE, digits="#FFFFFF"),
+    Status.PARTICIPATORY: Symbol("Done by a sent worker (participatory)", "square", ORANGE, digits="#000000"),
     Status.UNDONE: Symbol("Not done", "cross", INK),
 }
 TOWER = Symbol("Tower with no task", "circle", GREY, size=0.3)

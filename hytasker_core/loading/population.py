@@ -132,4 +132,4 @@ def _empty_area(name: str, streets_at: tuple[float, float]) -> HyTaskerError:
 def _name(source: Source) -> str:
     stem = re.sub(r"(?i)(?<=.)(-latest)?(\.(osm|pbf|xml|gz|bz2|xz))+$", "", source.name)
     folder = source.path.absolute().parent.name if source.path else ""
-    return shortened(folder or stem if stem.lower() in _PLAIN_NAMES else stem, 60)
+    return shortened(folder or "Your town" if stem.lower() in _PLAIN_NAMES else stem, 60)

@@ -20,9 +20,10 @@ _ROUTE_COLUMNS = ["worker", "round", "stop", "task", "name", "tower", "lat", "lo
 def day_summary(day: CampaignDay) -> str:
     campaign, statuses = day.campaign, [result.status for result in day.results()]
     passing, routed, left = map(statuses.count, Status)
+    sent = f"{routed:,} on {counted(len(day.routes), 'route')}" if day.routes else "nobody sent"
     return (
-        f"{passing:,} of {counted(len(statuses), 'task')} done in passing, {routed:,} on "
-        f"{counted(len(day.routes), 'route')}, {left:,} open. {campaign.money(day.money_left_cents)} is left."
+        f"{passing:,} of {counted(len(statuses), 'task')} done in passing, {sent}, {left:,} open. "
+        f"{campaign.money(day.money_left_cents)} is left."
     )
 
 
@@ -30,10 +31,11 @@ def closing_summary(day: CampaignDay) -> str:
     campaign, forecast = day.campaign, day.plan.forecast
     done = sum(result.status is not Status.UNDONE for result in day.results())
     where = "below" if done < forecast.low else "above" if done > forecast.high else "within"
+    bill = "That would cost" if campaign.has_made_up_people else "You owe"
     return (
         f"If every route is finished, {done:,} of {counted(len(campaign.tasks), 'task')} are done, "
         f"{where} the forecast of {forecast.mean:.0f} ({forecast.low} to {forecast.high}). "
-        f"You owe {campaign.money(campaign.budget_cents - day.money_left_cents)} "
+        f"{bill} {campaign.money(campaign.budget_cents - day.money_left_cents)} "
         f"of the {campaign.money(campaign.budget_cents)} budget."
     )
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted
 from hytasker_core.dispatch.flow_network import Augmentation
 from hytasker_core.experiments.lesson import Lesson
@@ -9,9 +10,15 @@ from hytasker_core.experiments.story import Chapter, Slide
 from hytasker_core.play.outcome import Outcome, Status
 
 
-def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
+def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide, progress: Progress = silent) -> tuple[str, str]:
     """A title, and no more text than reads from the back of a room."""
+    campaign = lesson.campaign
     match slide.chapter:
+        case Chapter.TASKS:
+            return f"{counted(len(campaign.tasks), 'task')}, {campaign.money(campaign.budget_cents)}", (
+                "A task is a reading to take at a cell tower today, such as of noise or air.\n\n"
+                "Whom should we pay, to get the most done?"
+            )
         case Chapter.DAYS:
             return _days(lesson, slide.number)
         case Chapter.CHANCES:
@@ -27,11 +34,7 @@ def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, st
         case Chapter.RECRUITING:
             return _recruiting(lesson, slide.number)
         case Chapter.SPLIT:
-            money = lesson.campaign.money(lesson.campaign.money_after(outcome.recruits))
-            return f"Stop at {counted(slide.number, 'recruit')}", (
-                "Each recruit leaves less money for sending workers out.\n\n"
-                f"HyTasker simulates many days for each number, and keeps the best. That leaves {money}."
-            )
+            return _split(lesson.splits(progress)["estimate"], slide.number)
     return _the_day(lesson, outcome, slide)
 
 
@@ -51,6 +54,14 @@ def _recruiting(lesson: Lesson, size: int) -> tuple[str, str]:
     )
 
 
+def _split(estimates: pd.Series, size: int) -> tuple[str, str]:
+    sizes = sorted({estimates.index[0], size, estimates.index[-1]})
+    lines = "\n".join(f"{counted(one, 'recruit')}: {estimates[one]:.1f} tasks" for one in sizes)
+    return f"Keep {counted(size, 'recruit')}", (
+        f"Each recruit leaves less money for sending workers out.\n\nOn simulated days:\n{lines}"
+    )
+
+
 def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
     campaign, (results, routes) = lesson.campaign, lesson.day_so_far(outcome, slide.now)
     passing, sent, left = (sum(result.status is status for result in results) for status in Status)
@@ -63,7 +74,8 @@ def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
             f"{counted(len(routes), 'worker')} for {campaign.money(outcome.dispatch.pay_cents)}."
         )
     return f"{outcome.completed:,} of {counted(len(results), 'task')} done", (
-        f"{passing:,} in passing and {sent:,} on routes, for {campaign.money(outcome.spent_cents)}."
+        f"Recruits did {passing:,} in passing by {slide.now:%H:%M}, and the workers sent out did {sent:,}.\n\n"
+        f"That cost {campaign.money(outcome.spent_cents)}."
     )
 
 

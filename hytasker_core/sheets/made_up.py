@@ -13,8 +13,8 @@ if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.loading.population import Town
 
 TRUST = (
-    "Made-up people are spread more evenly than real ones, so their budgets are too low: "
-    "in the two cities where we could check, real calls needed about 3 to 9 times as much."
+    "Made-up people make a campaign look cheap. "
+    "In the two cities where we could check, real people cost about 3 to 9 times as much."
 )
 """The upshot of the table in docs/any-town.md."""
 _NEARLY_ALL = 0.95

@@ -9,7 +9,7 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.city.dataset import clock_text
-from hytasker_core.methods import label_of
+from hytasker_core.methods import METHODS, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status, TaskResult
 
@@ -23,10 +23,10 @@ def verdict(comparison: PlayedComparison) -> str:
     cost = campaign.money(cheapest.spent_cents)
     lead = _lead(most, [outcome for outcome in outcomes if outcome.completed < most])
     if len(winners) == 1:
-        return f"{_names(winners)} completed {'the most, ' if lead else ''}{score} for {cost}{lead}."
+        return f"{_names(winners)} completed {score} for {cost}{lead}."
     who = "All methods" if len(winners) == len(outcomes) > 2 else _names(winners)
     thrifty = [outcome for outcome in winners if outcome.spent_cents == cheapest.spent_cents]
-    spending = f"each spent {cost}" if thrifty == winners else f"{_names(thrifty)} spent the least, {cost}"
+    spending = f"each spent {cost}" if thrifty == winners else f"{_names(thrifty)} got there cheapest, for {cost}"
     return f"{who} tie at {score}{lead}; {spending}."
 
 
@@ -39,11 +39,16 @@ def only(comparison: PlayedComparison, methods: Collection[str]) -> PlayedCompar
 def unmapped_verdict(comparison: PlayedComparison, mapped: Collection[str]) -> str:
     """How the methods fared that have no map, and that the headline therefore leaves out."""
     scores = [
-        f"{label_of(method)} completed {one.completed:,} for {comparison.campaign.money(one.spent_cents)}"
+        f"{_introduced(method)} completed {one.completed:,} for {comparison.campaign.money(one.spent_cents)}"
         for method, one in comparison.outcomes.items()
         if method not in only(comparison, mapped).outcomes
     ]
     return f"Not on the maps: {listed(scores)}." if scores else ""
+
+
+def _introduced(method: str) -> str:
+    gist = METHODS[method].gist if method in METHODS else ""
+    return f"{label_of(method)} ({gist})" if gist else label_of(method)
 
 
 def _lead(most: int, others: list[Outcome]) -> str:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS, as_plain
-from hytasker_core.methods import label_of
+from hytasker_core.methods import METHODS, label_of
 from hytasker_core.planning.budget_curve import BudgetCurve
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.distances import measured_in
@@ -17,10 +17,10 @@ def plan_summary(plan: Plan) -> str:
     campaign, forecast = plan.campaign, plan.forecast
     cost = campaign.money(campaign.recruiting_cents(plan.recruits))
     if campaign.has_made_up_people:
-        recruits = f"{counted(len(plan.recruits), 'recruit')} for {cost}" if plan.recruits else "no recruits"
+        recruits = counted(len(plan.recruits), "recruit") if plan.recruits else "no recruits"
         return (
-            f"A rough guide, from made-up people: with {recruits} and {campaign.money(plan.reserve_cents)} for "
-            f"dispatch, expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')}"
+            f"A rough guide, from made-up people: {recruits}, "
+            f"and {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} done"
             f"{expected_spend(campaign, forecast)}."
         )
     who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
@@ -43,8 +43,18 @@ def plan_caption(plan: Plan) -> str:
     )
 
 
-def recruits_heading(plan: Plan, usual: str) -> str:
-    return "Where recruits would help: look for people who pass these" if plan.campaign.has_made_up_people else usual
+def unpaid_note(plan: Plan) -> str:
+    """Why some tasks cost nothing."""
+    is_free = not plan.campaign.settings.task_fee and METHODS[plan.method].dispatch is not None
+    return "With no fee per task, a worker who is already at a task does it for nothing." * is_free
+
+
+def where_to_recruit(plan: Plan) -> str:
+    """In place of a list, since nobody can recruit made-up people or find made-up towers."""
+    if not plan.recruits:
+        return ""
+    who, cost = counted(len(plan.recruits), "recruit"), plan.campaign.recruiting_cents(plan.recruits)
+    return f"Look for {who}, for {plan.campaign.money(cost)} in all, who spend their days near the map's stars."
 
 
 def recruit_list(plan: Plan) -> pd.DataFrame:

@@ -32,8 +32,10 @@ def navigate() -> None:
     st.set_page_config(page_title=f"{page.title} · HyTasker")
     st.html(_ASSETS / "app.css")
     st.logo(str(_ASSETS / "logo.svg"))
-    if _SHOWN not in st.session_state and not st.query_params:
-        st.html(_ASSETS / "old_link.html", unsafe_allow_javascript=True)
+    # The script runs when its text changes. It is sent every time, or all below it would move and be rebuilt.
+    with st.container(key="arrival"):
+        script = (_ASSETS / "arrival.html").read_text("utf-8").replace("$page", page.url_path)
+        st.html(script, unsafe_allow_javascript=True)
     if st.session_state.get(_SHOWN) != page.url_path:
         st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
     privacy.erase_after_visit()

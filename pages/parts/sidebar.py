@@ -34,7 +34,7 @@ _LADDERS: dict[str, list[float]] = {
 _SHORTEN = "settings.shorten"
 _SAMPLES = {
     Sample.TOWN: ("Show the made-up town", "A sample with streets, which needs no internet."),
-    Sample.ABIDJAN: ("Show Abidjan", "A sample of made-up people in the paper's city, without streets."),
+    Sample.ABIDJAN: ("Show the Abidjan sample", "A sample of made-up people in the paper's city, without streets."),
 }
 _DISTANCES: dict[str, str] = {
     Distance.GRID: "On the paper's grid",
@@ -59,10 +59,17 @@ def main_settings(typed: Collection[str] = ()) -> None:
         for setting in _LADDERS:
             (setting_input if setting in typed or st.session_state.get("exact") else _slider)(setting)
             if setting == "budget":
-                st.button("Make money short", help=RULE, icon=":material/savings:", type="tertiary", key=_SHORTEN)
+                st.button("Pick a tight budget", help=RULE, icon=":material/savings:", type="tertiary", key=_SHORTEN)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
             st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
+
+
+def step_budget(by: int) -> None:
+    """To the slider's next stop, down or up."""
+    budget = visit.current().values["budget"]
+    stops = sorted({*_LADDERS["budget"], budget})
+    visit.change_settings(budget=stops[min(max(stops.index(budget) + by, 0), len(stops) - 1)])
 
 
 def other_sample() -> None:

@@ -38,7 +38,7 @@ def view_of(frame):
 def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     assert shows(choose_view(visitor.open(), "Routes"), expected(bundled(Sample.TOWN), budget=100))
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
-    assert shows(visitor.click("Show Abidjan"), expected(sample_city(), budget=100))
+    assert shows(visitor.click("Show the Abidjan sample"), expected(sample_city(), budget=100))
     visitor.until(lambda: "HyTasker+" in visitor.page.locator(".bars").first.text_content())
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"
@@ -104,13 +104,17 @@ def test_a_bad_link_or_setting_gets_a_message_and_can_be_mended(visitor):
     assert len(visitor.click("Reset to the paper's").maps(4)) == 4
 
 
-@pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1280, 720)])
-def test_the_presentation_fits_one_screen(new_visitor, width, height):
-    visitor = new_visitor(width=width, height=height).open("?methods=opp,par,bp-hybrid,hytasker").click("Present")
-    boxes = [frame.frame_element().bounding_box() for frame in visitor.maps(4)]
-    assert all(box["y"] + box["height"] <= height and box["height"] > height / 4 for box in boxes)
-    expect(visitor.page.locator(".legend")).to_be_in_viewport(ratio=1)
-    expect(visitor.page.get_by_test_id("stCaptionContainer").last).to_be_in_viewport(ratio=0.9)
+def test_the_presentation_fits_one_screen_and_a_key_changes_the_budget(visitor):
+    visitor.open("?methods=opp,par,bp-hybrid,hytasker&budget=100").click("Present")
+    caption = visitor.page.get_by_test_id("stCaptionContainer").last
+    for width, height, key, budget in ((1920, 1080, "ArrowRight", 150), (1280, 720, "ArrowLeft", 100)):
+        visitor.page.set_viewport_size({"width": width, "height": height})
+        visitor.page.keyboard.press(key)
+        expect(caption).to_contain_text(f"budget ${budget},")
+        boxes = [frame.frame_element().bounding_box() for frame in visitor.settle().maps(4)]
+        assert all(box["y"] + box["height"] <= height and box["height"] > height / 4 for box in boxes)
+        expect(visitor.page.locator(".legend")).to_be_in_viewport(ratio=1)
+        expect(caption).to_be_in_viewport(ratio=0.9)
     expect(visitor.page.get_by_test_id("stSidebar")).to_be_hidden()
     expect(visitor.click("Leave").page.get_by_test_id("stSidebar")).to_be_visible()
 

@@ -32,6 +32,8 @@ def test_compare_opens_on_its_maps_at_each_size_and_no_symbol_hides_another(new_
     expect(page.locator("div.legend").first).to_be_in_viewport(ratio=1)
     expect(page.locator(".map-heading").last).to_contain_text("HyTasker 72 of 90 tasks, $")
     assert "HyTasker+" not in page.get_by_test_id("stHeading").first.inner_text()
+    visitor.maps(4)[0].evaluate("window.isFirst = true")
+    assert visitor.slide("Budget", 1).maps(4)[0].evaluate("window.isFirst")
     for width, height, whole in ((1280, 720, 2), (390, 844, 1)):
         page.set_viewport_size({"width": width, "height": height})
         visitor.until(lambda whole=whole: len(whole_maps(visitor, 4)) >= whole)
@@ -64,7 +66,7 @@ def test_a_slider_changes_the_marks_and_nothing_else_even_on_a_crowded_map(new_v
     ("path", "pictures", "words"),
     [
         ("experiments", [".js-plotly-plot"], "25 of 25 scenarios played"),
-        ("how_it_works", ["iframe"], "One person's day"),
+        ("how_it_works", ["iframe"], "90 tasks, $100"),
         ("plan", ["iframe", ".js-plotly-plot"], "The least budget"),
         ("dispatch", ["iframe"], "An example day"),
         ("data", ["iframe"], "In use: Made-up town"),
@@ -78,3 +80,7 @@ def test_every_other_page_opens_on_its_picture(new_visitor, path, pictures, word
         for picture in pictures:
             expect(visitor.page.locator(picture).locator("visible=true").first).to_be_in_viewport(ratio=0.99)
     assert visitor.outside_requests == []
+    if path == "plan":  # Its button lies far down, and the page that it leads to must open at the top.
+        assert "does it for nothing" in visitor.text()
+        expect(visitor.click("Rehearse the day").page.get_by_text("nobody sent")).to_be_in_viewport()
+        expect(visitor.page.get_by_test_id("stSidebar")).to_be_hidden()

@@ -63,7 +63,7 @@ def test_a_teacher_steps_through_the_method_with_one_key(visitor):
     visitor.open("?budget=200&methods=opp").go_to("How it works")
     assert visitor.page.get_by_test_id("stSliderThumbValue").all_inner_texts() == ["200", "90", "0.6", "1", "300"]
     heading, (frame,) = visitor.page.get_by_test_id("stHeading").first, visitor.maps(1)
-    assert "Remote tasks" in press(4).text()
+    assert "Remote tasks" in press(5).text()
     visitor.until(lambda: drawn(frame)["circle"] == 90)
     press(3).until(lambda: drawn(frame)["star"] == 3)
     assert "HyTasker recruits" in visitor.click("The split").click("The equation").text()

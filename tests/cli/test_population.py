@@ -43,9 +43,12 @@ def test_a_run_on_streets_alone_is_the_run_on_the_written_tables(hytasker):
 def test_a_plan_gives_money_and_numbers_but_names_nobody(hytasker):
     files = ["--out", "day.json", "--recruits", "recruits.csv", "--brief", "brief.html"]
     told = hytasker("plan", *STREETS, "--method", "opp", "--budget", 50, "--workers", 12, *files)
-    assert ("A rough guide, from made-up people: with 5 recruits for $50" in told, "can reach" in told) == (True, True)
-    for text in (told, Path("recruits.csv").read_text(), html.unescape(Path("brief.html").read_text("utf-8"))):
+    assert ("A rough guide, from made-up people: 5 recruits" in told, "can reach" in told) == (True, True)
+    for text in (told, Path("recruits.csv").read_text()):
         assert ("made-up person" in text, "made-up-" in text) == (True, False)
+    brief = html.unescape(Path("brief.html").read_text("utf-8"))
+    assert ("Look for 5 recruits, for $50" in brief, TRUST in brief, "made-up-" in brief) == (True, True, False)
+    assert "for nothing" not in brief  # OPP sends nobody.
     assert "This is a rehearsal" in hytasker("dispatch", "day.json", "--payout", "payout.csv")
     assert {row["person"][:8] for row in rows("payout.csv")} == {"made-up-"}
 

@@ -34,15 +34,20 @@ def test_the_clock_runs_from_nothing_to_the_outcome(lesson):
     outcome = lesson.trial.outcome("hytasker")
     clock = [slide.now for slide in slides(lesson, outcome) if slide.chapter in (Chapter.DAY, Chapter.DISPATCH)]
     done = [sum(t.status is not Status.UNDONE for t in lesson.day_so_far(outcome, now)[0]) for now in clock]
-    assert clock == [*map(time, range(8, 19))]
+    assert (clock[0], clock[-2:], len(clock) > 8) == (time(8), [time(17), time(18)], True)
     assert (done[0], done[-1]) == (0, outcome.completed)
     assert done == sorted(done)
+    every_hour = {
+        sum(task.status is not Status.UNDONE for task in lesson.day_so_far(outcome, now)[0])
+        for now in (*map(time, range(8, 17)), time(16, 59))
+    }
+    assert done[:-2] == sorted(every_hour)  # Each change is shown, and no slide is like the one before.
     assert [bool(lesson.day_so_far(outcome, now)[1]) for now in (time(16, 59), time(17))] == [False, True]
 
 
 def test_the_person_on_the_map_is_the_one_in_the_table(lesson):
     habits, outcome = lesson.habits(lesson.person), lesson.trial.outcome("hytasker")
-    first, _, last, chances = (slide_scene(lesson, outcome, slide) for slide in slides(lesson, outcome)[:4])
+    first, _, last, chances = (slide_scene(lesson, outcome, slide) for slide in slides(lesson, outcome)[1:5])
     tower = lesson.campaign.towers.index[habits.index[0]]
     shown = [
         next((mark.symbols[0][1] for mark in one.marks if mark.place == tower), 0) for one in (first, last, chances)

@@ -9,8 +9,8 @@ from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, OwnTask
 from hytasker_core.loading.files.source import Source
 from hytasker_core.sheets.made_up import TRUST
 from pages.parts.uploads import StreetUpload
-from tests.pages.test_pages import press, ran
-from tests.pages.test_streets import PEOPLE, TOWN, said
+from tests.pages.test_pages import press, ran, said
+from tests.pages.test_streets import PEOPLE, TOWN
 from tests.shared_files import ROOT
 from tests.streets.towns import river_town
 
@@ -40,7 +40,7 @@ def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
     assert ("Made-up town and people" in said(app), app.query_params["sample"]) == (True, "town")
     visit = app.session_state["visit"]
     visit.own = OwnInputs((OwnTask("T005"),))
-    assert "Synthetic Abidjan" in said(press(app, "Show Abidjan"))
+    assert "Synthetic Abidjan" in said(press(app, "Show the Abidjan sample"))
     assert (visit.own, app.query_params["v"]) == (ALL_DRAWN, "1")  # Both have a T005.
 
 
@@ -58,7 +58,13 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
         False,
         [],
     )
+    assert ("does it for nothing" in plan, "near the map's stars" in plan) == (False, True)  # OPP sends nobody.
     assert "This is a rehearsal" in everything(ran(press(app, "Rehearse the day").switch_page("pages/dispatch.py")))
+
+
+def test_a_file_with_a_plain_name_is_your_town(app):
+    app.session_state["visit"].new_streets = StreetUpload(Source.from_bytes("map.osm", TOWN.xml()))
+    assert ran(app).session_state["visit"].uploaded.name.startswith("Your town")
 
 
 def test_people_are_made_again_as_chosen_and_a_failure_changes_nothing(app):

@@ -23,6 +23,10 @@ def ran(app):
     return app
 
 
+def said(app):
+    return " ".join(part.value for part in (*app.markdown, *app.caption)).replace("\\", "")
+
+
 def press(app, label):
     next(button for button in app.button if button.label == label).click()
     return ran(app)
@@ -31,7 +35,7 @@ def press(app, label):
 def open_every_chapter(app):
     for chapter in ran(app.switch_page("pages/how_it_works.py")).button_group(key="lesson.chapter").options:
         app.session_state["lesson.at"], app.session_state["lesson.details"] = (chapter, 0), True
-        assert ran(app).latex
+        assert bool(ran(app).latex) == (chapter != "Tasks")
 
 
 @pytest.mark.parametrize("edge", EDGES)
@@ -93,7 +97,7 @@ def test_money_is_made_short_for_ones_own_data():
     city = replace(random_city(0, towers=30, users=20, lattice=9), files=("calls.csv",))
     settings = Settings(budget=5000, tasks=20, rounds=3)
     app.session_state["visit"] = Visit(dict(vars(settings)), View(methods=("hytasker",)), Link(), uploaded=city)
-    budget = press(ran(app), "Make money short").session_state["visit"].values["budget"]
+    budget = press(ran(app), "Pick a tight budget").session_state["visit"].values["budget"]
     assert budget == short_budget(Trial(city, settings)) < 5000
 
 
@@ -104,6 +108,6 @@ def test_the_example_day_can_be_played_and_is_each_visitors_own():
     assert ran(first.selectbox(key="day.declines").set_value(worker)).header[0].value != opened
     assert ran(second.switch_page("pages/dispatch.py")).header[0].value == opened
     assert press(first, "Undo").header[0].value == opened
-    assert "0 on 0 routes" in press(first, "Undo").header[0].value
+    assert "nobody sent" in press(first, "Undo").header[0].value
     assert press(first, "Start the example again").header[0].value == opened
-    assert opened.startswith("An example day")
+    assert (opened.startswith("An example day"), "That would cost" in said(first)) == (True, True)

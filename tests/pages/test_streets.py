@@ -10,7 +10,7 @@ from hytasker_core.loading.files.source import Source
 from hytasker_core.storage.link import Link, View
 from pages.parts.uploads import StreetUpload
 from pages.parts.visit import Visit
-from tests.pages.test_pages import open_every_chapter, press, ran
+from tests.pages.test_pages import open_every_chapter, press, ran, said
 from tests.shared_files import ROOT
 from tests.streets.towns import river_town
 
@@ -32,10 +32,6 @@ def distance_box(app):
     box = app.run().selectbox(key="input.distance")
     app.session_state["settings.more"] = True
     return box
-
-
-def said(app):
-    return " ".join(part.value for part in (*app.markdown, *app.caption)).replace("\\", "")
 
 
 def test_every_page_measures_along_the_streets_and_tells_what_they_change(app):

@@ -163,7 +163,7 @@ def test_a_second_process_gives_the_same_results(tmp_path):
     ("methods", "sentence"),
     [
         (["par"], "PAR completed 1 of 1 task for $0."),
-        (["opp", "par"], "PAR completed the most, 1 of 1 task for $0, 1 more than OPP."),
+        (["opp", "par"], "PAR completed 1 of 1 task for $0, 1 more than OPP."),
         (["par", "hytasker"], "PAR and HyTasker tie at 1 of 1 task; each spent $0."),
         (["par", "bp-hybrid", "hytasker"], "All methods tie at 1 of 1 task; each spent $0."),
     ],

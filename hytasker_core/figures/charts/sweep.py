@@ -63,6 +63,8 @@ def _axis_title(sweep: Sweep) -> str:
 
 def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) -> go.Figure:
     chart = new_chart(MEASURES[measure], height=height, x=_axis_title(sweep))
+    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False, "opacity": 0.7}
+    chart.add_annotation(text=as_label(sweep.base.dataset.title), **corner)
     for series in _series(sweep, results, measure):
         chart.add_scatter(
             name=as_label(series.label),

@@ -15,6 +15,7 @@ from hytasker_core.play.outcome import Outcome, Status
 from hytasker_core.sheets.outcomes import story
 
 _FOR_A_ROOM = 1.2
+_TASK = replace(STATUS_SYMBOLS[Status.UNDONE], label="A task; a number counts several")
 _CALLS = Symbol("This person's calls", "circle", palette.BLUE, digits="#FFFFFF")
 _CHANCE = replace(_CALLS, label="Chance of a call there tomorrow, %")
 _COVERAGE_STEPS = (0.05, 0.5)
@@ -33,6 +34,8 @@ _WEIGHTS = graded_symbols(
 
 def slide_scene(lesson: Lesson, outcome: Outcome, slide: Slide) -> Scene:
     match slide.chapter:
+        case Chapter.TASKS:
+            scene = task_scene(lesson.campaign, [(_TASK, "to do")] * len(lesson.campaign.tasks), [_TASK])
         case Chapter.DAYS | Chapter.CHANCES:
             scene = _person_scene(lesson, slide)
         case Chapter.WEIGHTS:

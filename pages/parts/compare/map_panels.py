@@ -13,7 +13,7 @@ from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.caption import caption
 from hytasker_core.sheets.outcomes import only, verdict
-from pages.parts import say, visit
+from pages.parts import say, sidebar, visit
 from pages.parts.maps import show_grid, show_legend, show_map
 from pages.parts.navigation import page_file
 from pages.parts.sweep_choice import SweepForm
@@ -33,7 +33,7 @@ def show(comparison: PlayedComparison, offered: list[str], link: str | None) -> 
     """A sentence on the methods that have a map, then the maps, and under them their controls."""
     scenes, sentence = _scenes(comparison), verdict(only(comparison, visit.view().maps))
     if visit.view().present:
-        _presentation(comparison, scenes, sentence)
+        _presentation(comparison, scenes, sentence, is_live=link is not None)
         return
     with st.container(gap="xxsmall", key="first-screen"):
         say.headline(sentence)
@@ -65,10 +65,14 @@ def _choices(comparison: PlayedComparison, offered: list[str]) -> None:
     st.toggle("Streets", help=_FROM_FILE if comparison.campaign.scenery else _FROM_TILES, **kept)
 
 
-def _presentation(comparison: PlayedComparison, scenes: list[Scene], sentence: str) -> None:
+def _presentation(comparison: PlayedComparison, scenes: list[Scene], sentence: str, *, is_live: bool) -> None:
     """The maps alone, in at most two rows."""
     st.html(Path(__file__).with_name("presenting.css"))
-    st.button("Leave", key="leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
+    with st.container(horizontal=True, key="remote", width="content", gap="xsmall"):
+        if is_live:
+            st.button("Less money", shortcut="Left", on_click=sidebar.step_budget, args=(-1,))
+            st.button("More money", shortcut="Right", on_click=sidebar.step_budget, args=(1,))
+        st.button("Leave", shortcut="Esc", on_click=lambda: visit.change_view(present=False))
     say.headline(sentence)
     show_grid(scenes, "presented", columns=max(len(scenes), 1) if len(scenes) <= 3 else len(scenes[::2]))
     say.caption(f"{caption(comparison)} {COUNT_NOTE}")

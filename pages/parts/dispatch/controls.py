@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import as_markdown
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Request, later_calls_note, take_back
 from hytasker_core.play.warm_up import warm_up
@@ -10,6 +11,7 @@ from hytasker_core.storage.campaign_file import campaign_file, read_campaign_fil
 from hytasker_core.storage.records import MOST_BYTES
 from pages.parts import say, visit
 from pages.parts.dispatch import calls_upload, replies
+from pages.parts.navigation import page_file
 from pages.parts.widgets import download, showing
 
 
@@ -19,6 +21,9 @@ def example_note() -> None:
         "For a real day, open its campaign file, which the Plan page makes.",
         icon=":material/science:",
     )
+    if own := visit.current().uploaded:
+        label = f"To play a day in **{as_markdown(own.name)}**, start from its plan"
+        st.page_link(page_file("plan"), label=label, icon=":material/checklist:")
     _opener()
 
 
@@ -95,7 +100,7 @@ def sending(day: CampaignDay) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         at = st.time_input("They leave at", day.usual_time, width=110)
         send = st.button("Dispatch again" if day.rounds else "Dispatch", type="primary", icon=":material/route:")
-        on_routes = [workers[route.worker] for route in day.routes]
+        on_routes = [workers[route.worker] for route in sorted(day.routes, key=lambda route: -route.pay_cents)]
         free = [name for worker, name in enumerate(workers) if worker not in day.declined]
         st.selectbox(
             "Someone declines",
@@ -103,7 +108,7 @@ def sending(day: CampaignDay) -> None:
             index=None,
             format_func=day.plan.own.label,
             placeholder="Choose a worker",
-            help="Their tasks and pay are freed for the next dispatch. Other routes stay.",
+            help="The best paid come first. Their tasks and pay are freed for the next dispatch. Other routes stay.",
             width=200,
             key="day.declines",
             on_change=_decline,

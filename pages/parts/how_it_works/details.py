@@ -48,7 +48,7 @@ _EQUATIONS = {
 
 
 def show(lesson: Lesson, chapter: Chapter) -> None:
-    if panel := folded("The equation and the numbers", "lesson.details"):
+    if chapter in _EQUATIONS and (panel := folded("The equation and the numbers", "lesson.details")):
         with panel:
             equation, symbols = _EQUATIONS[chapter]
             st.latex(equation)

@@ -17,7 +17,7 @@ def chosen_slide(slides: list[Slide]) -> Slide:
         return chapters.index(chapter) + min(within, chapters.count(chapter) - 1) if chapter in chapters else 0
 
     def step(by: int) -> None:
-        to = (place() + by) % len(slides)
+        to = min(max(place() + by, 0), len(slides) - 1)
         st.session_state[_AT] = chapters[to], to - chapters.index(chapters[to])
 
     def jump(name: str) -> None:
@@ -26,8 +26,7 @@ def chosen_slide(slides: list[Slide]) -> Slide:
     at = place()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", shortcut="Left", on_click=step, args=(-1,), disabled=not at)
-        label = "Next" if at + 1 < len(slides) else "Again"
-        st.button(label, key="lesson.next", shortcut="Right", type="primary", on_click=step, args=(1,))
+        st.button("Next", shortcut="Right", type="primary", on_click=step, args=(1,), disabled=at + 1 == len(slides))
         kept = showing("lesson.chapter", str(chapters[at]), jump)
         names = list(dict.fromkeys(map(str, chapters)))
         st.segmented_control("Chapter", names, required=True, label_visibility="collapsed", **kept)

@@ -13,7 +13,7 @@ from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve, is_quick
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.sheets.plan import side_by_side
+from hytasker_core.sheets.plan import side_by_side, unpaid_note
 from pages.parts import say, visit
 from pages.parts.widgets import chart
 
@@ -52,6 +52,8 @@ def how_much_money(planner: Planner, plan: Plan) -> None:
         curve = _on_request(label, unbounded, f"curve {percent}", lambda step: budget_curve(unbounded, percent, step))
         if curve:
             say.plain(curve.answer)
+    if unpaid := unpaid_note(plan):
+        say.caption(f"{unpaid} Set one at the top, under Pay and time.")
     if curve:
         with picture:
             chart(budget_curve_chart(curve, planner.trial.settings), "plan.curve")

@@ -11,7 +11,7 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, recruits_heading, unreachable_list
+from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, unreachable_list, where_to_recruit
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, streets, visit
 from pages.parts.maps import show_legend, show_map
@@ -21,7 +21,10 @@ from pages.parts.widgets import download, sheet_downloads, showing
 
 def show(plan: Plan) -> DeltaGenerator:
     """Give the place beside the map, for the budget curve."""
-    say.headline(plan_summary(plan))
+    with st.container(gap="xsmall"):
+        say.headline(plan_summary(plan))
+        if trust := trust_in(plan.campaign):
+            say.plain(trust)
     left, right = st.columns(2, gap="medium")
     with left:
         scene = plan_scene(plan)
@@ -37,19 +40,17 @@ def show(plan: Plan) -> DeltaGenerator:
         download("One-page brief", "brief.html", lambda: brief(plan))
         _go_to_dispatch(plan)
     with st.container():
-        for note in filter(None, [trust_in(plan.campaign), *plan.campaign.notes]):
+        for note in plan.campaign.notes:
             say.note(note)
         streets.doubts(plan.campaign.travel)
-    st.subheader(recruits_heading(plan, "Whom to recruit, in order"), anchor=False)
-    if plan.recruits:
-        st.dataframe(recruits.drop(columns=["pinned", *["person"] * is_made_up]), hide_index=True)
+    if not plan.recruits:
+        say.note("No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch.")
+    elif is_made_up:
+        say.note(where_to_recruit(plan))
     else:
-        say.note(
-            "No candidate is expected to add tasks, or to save more than their reward, so all is left to dispatch."
-        )
+        st.subheader("Whom to recruit, in order", anchor=False)
+        st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
     say.caption(f"{plan_caption(plan)} {what_streets_change(plan.campaign)}")
-    if not plan.campaign.settings.task_fee:
-        st.caption("With no fee per task, a worker who is already at a task earns nothing. Set one under Pay and time.")
     if plan.advice:
         st.subheader("Tasks that nobody can reach", anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)

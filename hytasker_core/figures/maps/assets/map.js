@@ -1,6 +1,6 @@
 // Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
 window.hytasker = (() => {
-  const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = 20, ARROW_PX = 5, BETWEEN_ARROWS_PX = 60;
+  const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = [20, 26], ARROW_PX = 5, BETWEEN_ARROWS_PX = 60;
   const LEADER_FROM = 1.05; // In symbol widths.
   const CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const DOT = { stroke: false, fillOpacity: 0.6 };
@@ -22,7 +22,7 @@ window.hytasker = (() => {
       following = true;
       map.invalidateSize({ animate: false });
       if (shared.view) map.setView(shared.view.slice(0, 2), shared.view[2], { animate: false, reset: true });
-      else map.fitBounds(bounds, { padding: [PADDING_PX, PADDING_PX], animate: false });
+      else map.fitBounds(bounds, { padding: PADDING_PX, animate: false });
       following = false;
     };
     // While another map is dragged, slide along with it. A new view would place every symbol again.
