@@ -14,6 +14,7 @@ from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
 from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
 from hytasker_core.city.travel import Distance
+from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.loading.population import Town
 from hytasker_core.loading.sample import Sample, bundled
 from hytasker_core.planning.day import CampaignDay
@@ -58,6 +59,8 @@ class Visit:
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
     trial: Trial | None = None
+    last_maps: tuple[object, list[Scene]] | None = None
+    """What Compare's maps were made from, and their scenes. Most clicks leave them as they are."""
     results: Memo = field(default_factory=_own_results)
     sweeps: Memo = field(default_factory=_own_sweeps)
     sweep: SweepForm = field(default_factory=SweepForm)
@@ -106,7 +109,7 @@ def use_sample(sample: Sample) -> None:
 def _leave_for(new: Dataset) -> None:
     """Own tasks and people stay if the towers that they name are still there."""
     visit, old = current(), dataset()
-    visit.trial = None
+    visit.trial = visit.last_maps = None
     if new.digest != old.digest:
         if not new.has_towers_of(old, visit.own.named_towers):
             forget_own_inputs()

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from hytasker_core.methods import METHODS
-from tests.browser.driving import HYTASKER
 from tests.cities import as_files, city, random_city
 from tests.shared_files import CITIES, SHARED, audit, needs_shared
 
@@ -68,14 +67,16 @@ def test_a_port_in_use_is_named(hytasker):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
-@pytest.mark.parametrize("flag", ["--tasks", "--workers", "--rounds"])
-def test_a_billion_is_refused_under_a_cap_on_memory(flag):
+def test_a_billion_is_refused_under_a_cap_on_memory():
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 
-    result = subprocess.run([HYTASKER, "run", flag, "1000000000"], capture_output=True, text=True, preexec_fn=cap)
-    assert result.returncode == 1
-    assert "must be a whole number from 1 to" in result.stderr
+    each = """
+from hytasker_core.cli.main import main
+print([main(["run", flag, "1000000000"]) for flag in ("--tasks", "--workers", "--rounds")])
+"""
+    result = subprocess.run([sys.executable, "-c", each], capture_output=True, text=True, preexec_fn=cap)
+    assert (result.stdout, result.stderr.count("must be a whole number from 1 to")) == ("[1, 1, 1]\n", 3)
 
 
 def test_sweep_writes_its_results_and_figure(hytasker, tmp_path):

@@ -10,6 +10,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import folium
 import numpy as np
@@ -37,6 +38,7 @@ MAP_OPTIONS = {
 _TILES = os.environ.get("HYTASKER_TILES", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
 TILE_HOST = _TILES.partition("//")[2].partition("/")[0]
 _PEOPLED_WORLD = (-45.0, -130.0, 62.0, 150.0)
+_encoded_scenes: WeakKeyDictionary[Scene, str] = WeakKeyDictionary()
 
 
 class _Unrendered:
@@ -63,9 +65,9 @@ class _Call(folium.MacroElement):
         "{% endmacro %}"
     )
 
-    def __init__(self, function: str, data: dict[str, Any]) -> None:
+    def __init__(self, function: str, data: str) -> None:
         super().__init__()
-        self.function, self.data = function, encoded(data)
+        self.function, self.data = function, data
 
 
 def base_map(
@@ -93,13 +95,15 @@ def _framed(frame: dict[str, Any], address_of: Callable[[Path | bytes], str]) ->
     web_map = _Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
     web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
     web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
-    _Call("frame", frame).add_to(web_map)
+    _Call("frame", encoded(frame)).add_to(web_map)
     return web_map
 
 
 def scene_layer(scene: Scene) -> folium.FeatureGroup:
+    if scene not in _encoded_scenes:
+        _encoded_scenes[scene] = encoded(scene_data(scene))
     layer = _Layer()
-    _Call("draw", scene_data(scene)).add_to(layer)
+    _Call("draw", _encoded_scenes[scene]).add_to(layer)
     return layer
 
 

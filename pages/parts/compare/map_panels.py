@@ -92,8 +92,12 @@ def difference_map(comparison: PlayedComparison) -> None:
 
 
 def _scenes(comparison: PlayedComparison) -> list[Scene]:
-    view = visit.view()
-    return comparison_scenes(comparison, [m for m in comparison.outcomes if m in view.maps], view.layers)
+    state, view = visit.current(), visit.view()
+    shown = {method: outcome for method, outcome in comparison.outcomes.items() if method in view.maps}
+    made_from = comparison.campaign, list(shown.values()), view.layers
+    if not state.last_maps or state.last_maps[0] != made_from:
+        state.last_maps = made_from, comparison_scenes(comparison, shown, view.layers)
+    return state.last_maps[1]
 
 
 def _label(method: str) -> str:
