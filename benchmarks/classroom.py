@@ -29,7 +29,7 @@ from tests.browser.driving import Visitor, running_browser, running_server
 
 BEFORE = os.environ.get("BEFORE", "b94f19b")
 CLASS_SIZE, CHANGES, THINKING_SECONDS = 30, 3, 10
-WAVES, WAVE_SIZE, WAVE_RUNS = 8, 6, 12
+WAVES, WAVE_SIZE, WAVE_RUNS = 20, 6, 12
 KNOWN_PAGES = 20
 _START = "import sys; from hytasker_core.cli.main import main; sys.exit(main())"
 _FORGET_AFTER_SECONDS = 10
