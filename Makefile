@@ -9,7 +9,7 @@ run: .venv/installed
 
 test: lint
 	@$(BIN)/python -m tests.browser.chromium
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal $(if $(ALL),,-m 'not thorough')
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

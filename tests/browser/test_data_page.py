@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import drawn, running_server, until
 from tests.loading.made_up import CALL_TEXT, CALLS, TOWER_TEXT, call_text
-from tests.shared_files import SHARED, needs_shared
+from tests.shared_files import SHARED, needs_shared, usually_first
 
 ONE_MAP = "data?v=2&methods=hytasker"
 # The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
@@ -102,7 +102,7 @@ def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visi
 @needs_shared
 @pytest.mark.parametrize(
     ("folder", "towers", "calls"),
-    [("d4d", "ANT_POS.TSV", "POS_SAMPLE_0.TSV"), ("french-spreadsheet", "towers.csv", "calls.csv")],
+    usually_first([("d4d", "ANT_POS.TSV", "POS_SAMPLE_0.TSV"), ("french-spreadsheet", "towers.csv", "calls.csv")]),
 )
 def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, towers, calls):
     case = SHARED / "data/awkward" / folder

@@ -84,7 +84,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     kinds = ["opportunistic", "participatory"]
     (tmp_path / "roster.csv").write_text("id,kind\nnewcomer,o\n" + "".join(f"u{n},{kinds[n % 2]}\n" for n in range(24)))
 
-    morning = new_visitor().open("data?budget=80&task_fee=1&speed_kmh=12&methods=hytasker")
+    morning = new_visitor().open("data?budget=80&task_fee=1&speed_kmh=12&rounds=5&methods=hytasker")
     morning.upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Give your own")
     assert "of 12 tasks" in morning.upload("Task file", tmp_path / "tasks.csv").text()
     for tasks in (13, 14):
@@ -123,7 +123,9 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     first, second = sample_city().user_ids[:2]
     rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
     (tmp_path / "roster.csv").write_text(f"Phone,Full name,kind,Rate\n{rows}")
-    visitor.open("plan?tasks=10&workers=20").click("Give your own").page.get_by_role("tab", name="Roster").click()
+    visitor.open("plan?tasks=10&workers=20&rounds=3").click("Give your own").page.get_by_role(
+        "tab", name="Roster"
+    ).click()
     told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
     assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
     visitor.click("Choose the columns").choose("Reward", "Rate").click("Read again")
@@ -133,7 +135,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
 
 
 def test_a_plan_for_a_day_long_after_the_data(visitor):
-    box = visitor.open("plan?tasks=10&workers=20").page.get_by_test_id("stDateInput")
+    box = visitor.open("plan?tasks=10&workers=20&rounds=3").page.get_by_test_id("stDateInput")
     box.get_by_role("spinbutton").first.click()
     visitor.page.keyboard.type("20400105")
     visitor.page.keyboard.press("Enter")

@@ -10,7 +10,7 @@ import pytest
 
 from hytasker_core.methods import METHODS
 from tests.cities import as_files, city, random_city
-from tests.shared_files import CITIES, SHARED, audit, needs_shared
+from tests.shared_files import CITIES, SHARED, audit, needs_shared, usually_first
 
 
 def rows(path):
@@ -27,7 +27,7 @@ def test_run_prints_a_row_for_each_method_and_labels_the_one_that_peeks(hytasker
 
 @needs_shared
 @pytest.mark.parametrize("city", CITIES)
-@pytest.mark.parametrize(("budget", "mu"), [(200, 1), (200, 0.6), (800, 1), (800, 0.6)])
+@pytest.mark.parametrize(("budget", "mu"), usually_first([(200, 0.6), (200, 1), (800, 1), (800, 0.6)]))
 def test_every_method_passes_the_independent_audit_on_a_real_city(hytasker, city, budget, mu):
     towers, calls = (SHARED / "data/cities" / city / name for name in ("towers.csv", "calls.csv"))
     settings = ["--budget", budget, "--mu", mu, "--methods", ",".join(METHODS)]

@@ -22,7 +22,7 @@ from hytasker_core.storage.run_file import read_run_file
 from tests.browser.driving import HYTASKER
 from tests.cities import as_files, city
 from tests.cli.test_commands import rows
-from tests.shared_files import SHARED, audit, needs_shared
+from tests.shared_files import SHARED, audit, needs_shared, usually_first
 from tests.streets.towns import Town, length, river_town
 
 TOWN, PEOPLE = river_town()
@@ -153,7 +153,7 @@ def test_saved_figures_have_the_streets_and_their_credit_and_a_run_file_redraws_
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["jersey-city", "new-york"])
+@pytest.mark.parametrize("name", usually_first(["new-york", "jersey-city"]))
 def test_every_method_passes_the_independent_audit_on_real_streets(hytasker, name):
     towers, calls = (SHARED / "data/cities" / name / file for file in ("towers.csv", "calls.csv"))
     data = ["--towers", towers, "--calls", calls, "--streets", SHARED / "data/streets/new-york/streets.osm.pbf"]

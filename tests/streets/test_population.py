@@ -24,10 +24,10 @@ from hytasker_core.loading.population import read_town
 from hytasker_core.play.comparison import Trial
 from hytasker_core.storage.run_file import run_file
 from tests.habits import calls_of, km_to_neighbour, top_shares, towers_a_person
-from tests.shared_files import SHARED, audit, needs_shared
+from tests.shared_files import SHARED, audit, needs_shared, usually_first
 from tests.streets.towns import Town, river_town
 
-TOWNS = ["baltimore", "boston-back-bay", "helsinki", "manhattan-downtown", "monaco", "new-york", "niteroi"]
+TOWNS = ["baltimore", "monaco", "boston-back-bay", "helsinki", "manhattan-downtown", "new-york", "niteroi"]
 
 
 def read(town, area=EVERYWHERE, content=None):
@@ -292,7 +292,7 @@ def wet_towers(file, towers):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", TOWNS)
+@pytest.mark.parametrize("name", usually_first(TOWNS, 2))
 def test_on_real_towns_people_have_real_habits_towers_are_dry_and_the_audit_passes(name, tmp_path):
     file = SHARED / "data/streets" / name / "streets.osm.pbf"
     people = read_town(street_source(file)).populated()

@@ -13,7 +13,7 @@ from hytasker_core.city.places import Places
 from hytasker_core.city.travel import Mode
 from hytasker_core.loading.load import street_source
 from hytasker_core.loading.streets.reader import read_streets
-from tests.shared_files import SHARED, needs_shared
+from tests.shared_files import SHARED, needs_shared, usually_first
 from tests.streets.towns import Town, length, table
 
 A, B = (0, 0), (400, 0)
@@ -287,7 +287,7 @@ def test_random_one_way_streets_against_networkx(seed):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["baltimore", "manhattan-downtown", "monaco"])
+@pytest.mark.parametrize("name", usually_first(["baltimore", "monaco", "manhattan-downtown"], 2))
 def test_real_distances_agree_with_valhalla(name):
     folder = SHARED / "data/streets" / name
     corners, pairs = pd.read_csv(folder / "towers.csv"), pd.read_csv(folder / "valhalla.csv")
