@@ -13,6 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.browser.chromium import system_chromium
 
@@ -76,6 +78,29 @@ def running_browser():
         browser.close()
 
 
+class _Runs:
+    """Whether a run of the page's script is asked for or under way. On a busy machine the page itself shows it late."""
+
+    def __init__(self, page):
+        self.is_asked = self.is_running = False
+        page.on("websocket", self._watch)
+
+    def _watch(self, connection):
+        self.is_asked = self.is_running = False
+        connection.on("framesent", self._sent)
+        connection.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        self.is_asked |= BackMsg.FromString(frame).HasField("rerun_script")
+
+    def _received(self, frame):
+        match ForwardMsg.FromString(frame).WhichOneof("type"):
+            case "new_session":
+                self.is_asked, self.is_running = False, True
+            case "script_finished":
+                self.is_running = False
+
+
 class Visitor:
     """A browser session of its own, in which every request that leaves this machine is aborted."""
 
@@ -87,6 +112,7 @@ class Visitor:
         )
         self.context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|data:|blob:)"), self._abort)
         self.page = self.context.new_page()
+        self._runs = _Runs(self.page)
         self.page.set_default_timeout(PATIENCE_MS // 2)
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
 
@@ -107,7 +133,8 @@ class Visitor:
 
         def at_rest():
             nonlocal resting
-            resting = resting + 1 if self.page.evaluate(AT_REST) else 0
+            is_busy = self._runs.is_asked or self._runs.is_running
+            resting = resting + 1 if not is_busy and self.page.evaluate(AT_REST) else 0
             return resting > 4
 
         self.until(at_rest)
