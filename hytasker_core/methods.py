@@ -94,6 +94,10 @@ METHODS: dict[str, Method] = {
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 
 
+def gist_of(method: str) -> str:
+    return METHODS[method].gist if method in METHODS else ""
+
+
 def label_of(method: str) -> str:
     """A run file may name a method that this version lacks."""
     return METHODS[method].label if method in METHODS else method

@@ -9,7 +9,7 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.city.dataset import clock_text
-from hytasker_core.methods import METHODS, label_of
+from hytasker_core.methods import gist_of, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status, TaskResult
 
@@ -47,7 +47,7 @@ def unmapped_verdict(comparison: PlayedComparison, mapped: Collection[str]) -> s
 
 
 def _introduced(method: str) -> str:
-    gist = METHODS[method].gist if method in METHODS else ""
+    gist = gist_of(method)
     return f"{label_of(method)} ({gist})" if gist else label_of(method)
 
 

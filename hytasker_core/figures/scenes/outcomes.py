@@ -10,7 +10,7 @@ from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
 from hytasker_core.figures.scenes.scene import Mark, Scene
-from hytasker_core.methods import METHODS, label_of
+from hytasker_core.methods import gist_of, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status
 from hytasker_core.sheets.outcomes import story
@@ -49,7 +49,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
         title=label_of(outcome.method),
         subtitle=f"{score}, {campaign.money(outcome.spent_cents)}",
     )
-    return replace(scene, gist=METHODS[outcome.method].gist if outcome.method in METHODS else "")
+    return replace(scene, gist=gist_of(outcome.method))
 
 
 def difference_scene(comparison: PlayedComparison, first: str, second: str) -> Scene:
