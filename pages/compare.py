@@ -41,7 +41,7 @@ def explain(comparison: PlayedComparison) -> None:
         st.markdown(
             "One budget pays two kinds of worker. **Opportunistic** workers are recruited beforehand and sense "
             "where they pass anyway. **Participatory** workers are sent out late in the day and paid by the km. "
-            "A square with no route is a task that such a worker already stood at."
+            "When routes are shown, a square with none is a task that such a worker already stood at."
         )
         lines = [unmapped_verdict(comparison, visit.view().maps), *what_limits(comparison), street_effect(comparison)]
         say.plain(" ".join(filter(None, lines)))
