@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
@@ -48,12 +49,12 @@ def import_report(report: ImportReport) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """Show progress at the foot of the window, where it moves nothing.
+def progress_bar(row: DeltaGenerator | None = None) -> Iterator[Progress]:
+    """Show progress at the foot of the window, where it moves nothing, or in a `row` there.
 
     Each redraw lets Streamlit stop the work, if the visitor has left or changed something.
     """
-    place = st.bottom.empty()
+    place = (row or st.bottom).empty()
     last_drawn, last_doing = time.monotonic(), ""
 
     def show(share: float, doing: str) -> None:

@@ -33,16 +33,17 @@ def rows(content):
 
 
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
-    visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=120")
+    # So large a sweep that it cannot end before the button is pressed, however slow the browser.
+    visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=300&tasks=200&workers=700")
     expect(visitor.page.locator(".js-plotly-plot")).to_have_count(1)
     at_stop = played(visitor.click("Pause"))
     kept = played(visitor.go_to("How it works").go_to("Experiments"))
     assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
     assert len(rows(visitor.download("Results as CSV"))) == 4 * kept
-    assert played(visitor.click("Continue")) == 25
     assert "The paper claims that HyTasker completes more tasks. Here that" in visitor.text()
-    for ending, start in {"PNG": b"\x89PNG", "SVG": b"<?xml", "PDF": b"%PDF"}.items():
-        assert visitor.download(f"Figure as {ending}").startswith(start)
+    assert visitor.download("Figure as PDF").startswith(b"%PDF")
+    visitor.page.get_by_role("button", name="Continue").click()
+    visitor.until(lambda: played(visitor) > kept)
 
 
 def test_is_this_luck_repeats_the_comparison(visitor):

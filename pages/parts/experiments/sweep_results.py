@@ -38,9 +38,8 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
     place = st.container(height=_CHART_HEIGHT, border=False).empty()
     with st.container(horizontal=True, vertical_alignment="center"):
         count = st.container(width="content").empty()
-        if to_do:
-            label, key = ("Pause", sweep.key) if running else ("Continue", None)
-            st.button(label, on_click=setattr, args=(state, "stopped_sweep", key))
+        if to_do and not running:
+            st.button("Continue", on_click=setattr, args=(state, "stopped_sweep", None))
 
     def draw(key: str) -> None:
         count.caption(f"{len(finished())} of {len(cells)} scenarios played. Bars are 95% intervals.")
@@ -51,7 +50,10 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
     draw("kept")
     if running:
         drawn = 0.0
-        with say.progress_bar() as progress, closing(sweep.run(kept, progress)) as points:
+        # Below the chart, the progress bar would cover the button.
+        foot = st.bottom.container(horizontal=True, vertical_alignment="center")
+        foot.button("Pause", on_click=setattr, args=(state, "stopped_sweep", sweep.key))
+        with say.progress_bar(foot) as progress, closing(sweep.run(kept, progress)) as points:
             for point in points:
                 kept[point.cell] = point
                 if time.monotonic() - drawn > _REDRAW_SECONDS:
