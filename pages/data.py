@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from hytasker_core.loading.choices import without_flags
-from pages.parts import say, streets, visit
+from pages.parts import questions, say, streets, visit
 from pages.parts.data import any_town, area_choice, overview, people_box, reading_report, street_box, upload
 from pages.parts.data.desk import current_desk
 from pages.parts.navigation import enter_page
@@ -11,6 +10,7 @@ from pages.parts.navigation import enter_page
 enter_page()
 desk = current_desk()
 
+doubts = st.container()
 sources, in_use = st.columns([7, 5], gap="large")
 with sources:
     say.headline("Try any town: real streets, made-up people")
@@ -23,13 +23,14 @@ with st.container():
 streets.prepare()
 
 loaded, dataset = desk.loaded, visit.dataset()
+if loaded and not desk.wanted_files:
+    with doubts:
+        questions.show(loaded.report.notices, loaded.files, "loaded", desk.want)
 with in_use:
     overview.in_use(desk, dataset)
 with st.container():
     if loaded:
         say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.flags))
-        for warning in loaded.report.warnings:
-            say.warning(without_flags(warning))
         area_choice.suggestion(desk, loaded)
         area_choice.chooser(desk, loaded)
     people_box.show(dataset)

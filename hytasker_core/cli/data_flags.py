@@ -27,7 +27,7 @@ from hytasker_core.loading.sample import sample_city
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
     files = parser.add_argument_group(
         "data",
-        "CSV, Excel or Parquet, plain or packed. Without --calls, made-up people on the --streets, or the sample.",
+        "Tables, JSON or map files, plain or packed. Without --calls, made-up people on the --streets, or the sample.",
     )
     files.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="who was where and when")
     files.add_argument("--towers", metavar="FILE", help="where the towers are, unless the calls say so")
@@ -93,11 +93,11 @@ def _with_doubts(
     report: ImportReport, dataset: Dataset, arguments: argparse.Namespace, progress: Progress
 ) -> ImportReport:
     travel = travel_for(dataset, settings_from(arguments), progress)
-    warnings = [*report.warnings, *travel.doubts]
+    warnings = [*report.notices, *travel.doubts]
     if arguments.travel and travel.distance is not Distance.STREETS:
         mend = "Leave out --distance." if dataset.streets else "Add --streets FILE."
         warnings.append(f"--travel changes nothing, since distances do not follow streets. {mend}")
-    return replace(report, warnings=warnings)
+    return replace(report, notices=warnings)
 
 
 def suggestion_for(dataset: Dataset) -> str:

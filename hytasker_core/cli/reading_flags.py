@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from hytasker_core.loading.choices import Choices, FileChoices
+from hytasker_core.loading.columns.orientation import HEMISPHERES, SCALES
 from hytasker_core.loading.movement.call_table import CALL_ROLES
 from hytasker_core.loading.movement.tower_table import TOWER_ROLES
 from hytasker_core.loading.roles import Role
@@ -13,6 +14,14 @@ _EITHER_OR = [
     ("day_first", ("--day-first", "03/04 is 3 April"), ("--month-first", "03/04 is 4 March")),
     ("times_in_utc", ("--times-in-utc", "times with no zone are UTC"), ("--times-local", "they are local")),
     ("lat_first", ("--lat-first", "latitude stands before longitude"), ("--lon-first", "it stands after")),
+    ("keep_repeats", ("--keep-repeats", "rows that repeat others count"), ("--drop-repeats", "they count once")),
+    ("join_ids", ("--join-ids", "users 7, 007 and 7.0 are one"), ("--ids-apart", "they are three")),
+]
+_REPEATABLE = [
+    ("nobody", "ID", "a user id that stands for no id"),
+    ("somebody", "ID", "a user id that is real, however it looks"),
+    ("leave_out", "TEST", "rows that do not count, such as is_mock=true or 'accuracy>1000'"),
+    ("ignore", "COLUMN", "a column that changes nothing, however it looks"),
 ]
 _FILES = [("--", "the calls", CALL_ROLES), ("--tower-", "the tower table", TOWER_ROLES)]
 
@@ -24,6 +33,10 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, tower_table: bool) -> 
         either = group.add_mutually_exclusive_group()
         for (flag, summary), value in zip(answers, (True, False), strict=True):
             either.add_argument(flag, dest=choice, action="store_const", const=value, help=summary)
+    summary = "the signs of coordinates that have none"
+    group.add_argument("--hemisphere", type=str.upper, choices=HEMISPHERES, help=summary)
+    for choice, metavar, summary in _REPEATABLE:
+        group.add_argument(f"--{choice.replace('_', '-')}", action="append", default=[], metavar=metavar, help=summary)
     for prefix, whose, roles in _FILES if tower_table else _FILES[:1]:
         add_file_flags(group, prefix, whose, roles)
 
@@ -34,6 +47,8 @@ def add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, r
     group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
     group.add_argument(f"{prefix}separator", metavar="SIGN", help=f"of {whose}, such as ';' or tab")
     group.add_argument(f"{prefix}header-line", type=int, metavar="N", help=f"of {whose}; 0 for no header")
+    summary = f"of {whose}, if not in degrees: a projection such as EPSG:32618, or {', '.join(SCALES)}"
+    group.add_argument(f"{prefix}coordinates-in", metavar="UNIT", help=summary)
 
 
 def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices:
@@ -41,12 +56,14 @@ def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices
         return getattr(arguments, (prefix + name).lstrip("-").replace("-", "_"), None)
 
     columns = dict(given("column") or [])
-    return FileChoices(given("encoding"), given("separator"), given("header-line"), columns, bool(given("hidden-rows")))
+    layout = (given("encoding"), given("separator"), given("header-line"))
+    return FileChoices(*layout, columns, bool(given("hidden-rows")), given("coordinates-in"))
 
 
 def choices_from(arguments: argparse.Namespace) -> Choices:
-    answers = (arguments.timezone, arguments.times_in_utc, arguments.day_first, arguments.lat_first)
-    return Choices(file_choices_from(arguments, "--"), file_choices_from(arguments, "--tower-"), *answers)
+    answers = {name: getattr(arguments, name) for name in ("timezone", "hemisphere", *(row[0] for row in _EITHER_OR))}
+    answers |= {name: tuple(getattr(arguments, name)) for name, _, _ in _REPEATABLE}
+    return Choices(file_choices_from(arguments, "--"), file_choices_from(arguments, "--tower-"), **answers)
 
 
 def _role_and_column(text: str) -> tuple[str, str]:

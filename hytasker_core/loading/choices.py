@@ -1,14 +1,12 @@
-"""What a user can say about their files, and how they are asked."""
+"""What a user can say about their files."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import ToldClock
 
-FILE_NAME = "(file name)"
-"""Stands for a column where each file holds one user."""
+FILE_NAME, FOLDER_NAME = "(file name)", "(folder name)"
+"""These stand for a column where each file, or each folder, holds one user."""
 JOINT = "+"
 """Joins the columns that together fill one role."""
 
@@ -25,6 +23,8 @@ class FileChoices:
     """From a role to a column's name or number. An empty name says that no column has the role."""
     hidden_rows: bool = False
     """Whether a list's hidden rows are read."""
+    coordinates_in: str | None = None
+    """A projection such as EPSG:32618, or a scale such as E7."""
 
 
 NO_CHOICES = FileChoices()
@@ -42,53 +42,22 @@ class Choices:
     day_first: bool | None = None
     lat_first: bool | None = None
     """Whether the first of the two coordinate columns is the latitude."""
+    hemisphere: str | None = None
+    """NE, NW, SE or SW: the signs of coordinates that have none."""
+    keep_repeats: bool | None = None
+    """Whether rows that repeat others count again."""
+    join_ids: bool | None = None
+    """Whether user ids such as 7, 007 and 7.0 are one."""
+    nobody: tuple[str, ...] = ()
+    """User ids that stand for no id."""
+    somebody: tuple[str, ...] = ()
+    """User ids that are real, however they look."""
+    leave_out: tuple[str, ...] = ()
+    """Tests such as is_mock=true or accuracy>1000, for rows that do not count."""
+    ignore: tuple[str, ...] = ()
+    """Columns that change nothing, however they look."""
 
     def or_as_told(self, clock: ToldClock) -> "Choices":
         """Read times as they were read before, where nothing else is said."""
         in_utc = clock.times_in_utc if self.times_in_utc is None else self.times_in_utc
         return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=in_utc)
-
-
-@dataclass(frozen=True)
-class Answer:
-    label: str
-    flag: str
-    value: bool | str
-
-
-class QuestionError(HyTaskerError):
-    """The files can be read in more than one way, and nothing in them tells which.
-
-    `subject` is the field of `Choices`, or the role of a call column, that settles it.
-    """
-
-    def __init__(self, question: str, subject: str, *answers: Answer) -> None:
-        ways = " or ".join(f"{answer.flag} ({answer.label[0].lower()}{answer.label[1:]})" for answer in answers)
-        super().__init__(f"{question} Answer with {ways}.")
-        self.question, self.subject, self.answers = question, subject, answers
-
-
-class OtherTownError(HyTaskerError):
-    """A street file does not cover the towers."""
-
-
-class NoTowerTableError(HyTaskerError):
-    """The calls name their towers, and nothing says where those are."""
-
-    def __init__(self, file: str, layout: str) -> None:
-        super().__init__(
-            f"{file} has no latitude and longitude. {layout} Give the table of where its towers are (--towers)."
-        )
-        self.file = file
-
-
-def answered(choices: Choices, question: QuestionError, answer: Answer) -> Choices:
-    if isinstance(answer.value, bool):
-        return replace(choices, **{question.subject: answer.value})  # type: ignore[arg-type]
-    columns = {**choices.calls.columns, question.subject: answer.value}
-    return replace(choices, calls=replace(choices.calls, columns=columns))
-
-
-def without_flags(message: str) -> str:
-    """Messages name the command line's flags in brackets, which mean nothing on a page."""
-    return re.sub(r" \(--[^)]*\)", "", message)

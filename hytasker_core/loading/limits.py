@@ -15,7 +15,10 @@ class Limit:
 
     def check(self, amount: float, name: str) -> None:
         if amount > self.most:
-            raise HyTaskerError(f"{name} goes past the limit of {self.most:,} {self.unit}. {self.mend}")
+            raise self.refusal(name)
+
+    def refusal(self, name: str) -> HyTaskerError:
+        return HyTaskerError(f"{name} goes past the limit of {self.most:,} {self.unit}. {self.mend}")
 
 
 _FEWER_COLUMNS = "Keep only the columns of users, times and places."
@@ -33,6 +36,9 @@ PLACES = Limit(2_000_000, "different places", "Round the coordinates to four dec
 CELLS = Limit(150_000_000, "cells", _FEWER_COLUMNS)
 WORKBOOK_MB = Limit(600, "MB unpacked in a workbook", _AS_CSV)
 SHEET_CELLS = Limit(20_000_000, "cells in a sheet", _AS_CSV)
+DOCUMENT_MB = Limit(200, "MB in one JSON, GPX, KML or Shapefile", "Split it, or give JSON with one record a line.")
+ELEMENTS = Limit(5_000_000, "elements in one JSON, GPX or KML", DOCUMENT_MB.mend)
+LEVELS = Limit(40, "levels of nesting", "Give a flat list of records.")
 STREET_FILE_MB = Limit(FILE_MB.most, "MB in a street file", "Take a smaller region, or cut out the town first.")
 STREET_SPAN_KM = Limit(150, "km across for streets", "Keep the towers of one town, by choosing an area.")
 TOWN_SPAN_KM = Limit(60, "km across for made-up people", "Choose a smaller one, such as one town.")

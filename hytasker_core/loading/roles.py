@@ -3,8 +3,11 @@
 import re
 from collections.abc import Sequence
 from enum import StrEnum
+from functools import lru_cache
 
+from hytasker_core.loading import vocabulary
 from hytasker_core.loading.values.text import folded
+from hytasker_core.loading.vocabulary import ELSEWHEN, FAR_END, NAMED, NO_ROLE
 
 
 class Role(StrEnum):
@@ -12,6 +15,10 @@ class Role(StrEnum):
     TIME = "time"
     CLOCK = "clock"
     """The time of day, where TIME holds only the date."""
+    ZONE = "zone"
+    """The time zone in which TIME is written."""
+    CALLED = "called"
+    """The user of an incoming call, where USER is always the caller."""
     TOWER = "tower"
     LAT = "lat"
     LON = "lon"
@@ -23,47 +30,16 @@ class Role(StrEnum):
     REWARD = "reward"
 
 
-def _vocabulary(words: str) -> tuple[str, ...]:
-    return tuple(words.split())
-
-
-# Within a role the surest word comes first. Words are in lower case, with no accents or spaces.
-_TOWER = _vocabulary("""
-    tower antenna antenne ant cell cellule ci cid cgi ecgi eci bts basestation station site tour pylone
-    relais enodeb enb mast venue place lieu location loc poi spot checkpoint
-    antena torre celda celula estacion estacao zelle funkzelle standort cella 基站 вышка""")
 _WORDS = {
-    Role.LAT: _vocabulary("latitude lat latitud latitudine breitengrad breite широта 纬度 y northing"),
-    Role.LON: _vocabulary("""
-        longitude lon lng long longitud longitudine langengrad laengengrad lange долгота 经度 x easting"""),
-    Role.TIME: _vocabulary("""
-        timestamp datetime dateheure horodatage horodate date time heure started checkin ts dt epoch when
-        fecha datum zeitstempel zeitpunkt zeit uhrzeit hora ora data дата время 时间 日期
-        start debut created recorded clock day jour hour"""),
-    Role.TOWER: _TOWER,
-    Role.USER: _vocabulary("""
-        user utilisateur usager subscriber abonne caller appelant calling msisdn imsi uid anumber aparty
-        numeroa person personne volunteer volontaire benevole worker participant customer client member
-        individual ego usuario abonado utente nutzer benutzer teilnehmer абонент пользователь 用户
-        device imei cellphone phone telephone mobile sim bike bicycle velo vehicle vehicule taxi driver rider card"""),
-}  # fmt: skip
-_FILLERS = _vocabulary("""
-    id ids identifier identifiant no nr num number numero code key ref name nom hash hashed anon anonymised
-    anonymized call appel event record cdr start first begin pickup orig originating debut depart origin from
-    source serving served party of at de du des d l la et and local locale utc gmt unix ms s deg degrees dd
-    decimal wgs gps geo coord""")
-_NAMED = {"name", "nom"}
-_FAR_END = set(_vocabulary("""
-    end ended ending stop stoptime endtime fin arrivee arrival last final to dest destination target term
-    terminating dropoff return exit"""))  # fmt: skip
-_NO_ROLE = set(_vocabulary("""
-    type usertype casual category categorie count total duration duree tripduration length cost cout price prix
-    amount montant direction sens interaction status statut gender sexe sex age birth naissance offset
-    timezone zone other callee called appele correspondent correspondant recipient receiver bnumber bparty
-    b technology radio signal range accuracy speed altitude index unnamed updated"""))  # fmt: skip
-_PLAIN_IDS = {"id", "identifiant", "identifier", "code", "name", "nom", "numero", "no", "number"}
+    Role.LAT: vocabulary.LATITUDE,
+    Role.LON: vocabulary.LONGITUDE,
+    Role.TIME: vocabulary.TIME,
+    Role.TOWER: vocabulary.TOWER,
+    Role.USER: vocabulary.USER,
+}
+_BUS_STOP = re.compile(r"(\w+ )?stop( (id|code|name|no|number|point|lat\w*|lon\w*))*")
 _POINT = re.compile(r"(geo|gps|the)?(lat[a-z]*l(on|ng)[a-z]*|l(on|ng)[a-z]*lat[a-z]*|coord[a-z]*|geom[a-z]*|wkt|"
-                    r"point[a-z]*|position|gps)")  # fmt: skip
+                    r"point[a-z]*|position|gps|geo|placelocation)")  # fmt: skip
 
 CELL_PARTS = (("mcc",), ("mnc", "net"), ("lac", "tac", "area", "areacode", "locationareacode"))
 """A cell's number is unique only together with these."""
@@ -75,8 +51,8 @@ _LOOSE, _AS_NAME, _AT_FAR_END = 1000, 100, 10_000
 
 
 def _pattern(role: Role) -> re.Pattern[str]:
-    owners = _TOWER if role in (Role.LAT, Role.LON) else ()
-    filler = "|".join((*_FILLERS, *owners))
+    owners = vocabulary.TOWER if role in (Role.LAT, Role.LON) else ()
+    filler = "|".join((*vocabulary.FILLERS, *owners))
     word = "|".join(sorted(_WORDS[role], key=len, reverse=True))
     return re.compile(f"(?:{filler})*?({word})(?:{filler}|{word})*")
 
@@ -87,26 +63,32 @@ _PATTERNS = {role: _pattern(role) for role in _WORDS}
 def words_of(name: str) -> list[str]:
     """Split "startStation_ID" into start, station and id."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])
-    return re.findall(r"[^\W\d_]+", folded(spaced))
+    spaced = re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{3})", " ", spaced)
+    words = re.findall(r"[^\W\d_]+", folded(spaced))
+    return words if name.isascii() else [part for word in words for part in vocabulary.UNSPACED.split(word) if part]
 
 
 def squashed(name: str) -> str:
     return "".join(words_of(name))
 
 
+@lru_cache(4096)
 def _named_role(words: tuple[str, ...]) -> tuple[Role, int] | None:
     """The role that a name suggests, with a rank that is lower the surer it is."""
-    rank = _AS_NAME * bool(_NAMED.intersection(words)) + _AT_FAR_END * bool(_FAR_END.intersection(words))
-    whole = re.sub("^(end|stop)(?=.)", "", "".join(word for word in words if word not in _FAR_END)) or "".join(words)
+    aside = _far_end_words(words) | ELSEWHEN.intersection(words)
+    rank = _AS_NAME * bool(NAMED.intersection(words)) + _AT_FAR_END * bool(aside)
+    whole = "".join(word for word in words if word not in aside) or "".join(words)
+    whole = re.sub("^(end|stop(?=time|date|stat))(?=.)", "", whole)
     for role, pattern in _PATTERNS.items():
         match = pattern.fullmatch(whole)
         # A word as short as "x" must stand alone, or it turns up by chance between fillers.
         if match and (len(match[1].encode()) > 2 or match[1] in words or whole == match[1] + "id"):
             return role, rank + _WORDS[role].index(match[1])
-    if _NO_ROLE.intersection(words):
+    if NO_ROLE.intersection(words):
         return None
+    words = tuple(word for word in words if word not in aside)
     for role, known in _WORDS.items():
-        if found := [known.index(word) for word in words if word in known and len(word) > 2]:
+        if found := [known.index(word) for word in words if word in known and len(word.encode()) > 2]:
             return role, rank + _LOOSE + min(found)
     return None
 
@@ -124,7 +106,9 @@ def columns_named(names: Sequence[str], role: Role) -> list[int]:
 def equally_named(names: Sequence[str], role: Role) -> list[int]:
     """The surest columns for a role, where their names give no reason to prefer one."""
     ranked = _ranked(names, role)
-    tied = [column for rank, column in ranked if rank == ranked[0][0] >= _LOOSE]
+    tied = [column for rank, column in ranked if rank == ranked[0][0]]
+    if tied and ranked[0][0] < _LOOSE:  # Sure names tie only where a number is all that tells them apart.
+        tied = [column for column in tied if squashed(names[column]) == squashed(names[tied[0]])]
     return tied if len(tied) > 1 else []
 
 
@@ -135,7 +119,7 @@ def columns_called(names: Sequence[str], parts: Sequence[Sequence[str]]) -> list
 
 
 def is_plain_id(name: str) -> bool:
-    return squashed(name) in _PLAIN_IDS
+    return squashed(name) in vocabulary.PLAIN_IDS
 
 
 def is_point(name: str) -> bool:
@@ -145,11 +129,24 @@ def is_point(name: str) -> bool:
 
 def is_far_end(name: str) -> bool:
     """Whether a column describes where a trip or a call ended."""
-    return bool(_FAR_END.intersection(words_of(name)))
+    return bool(_far_end_words(words_of(name)))
+
+
+def _far_end_words(words: Sequence[str]) -> frozenset[str]:
+    return FAR_END.intersection(words) - ({"stop"} if _BUS_STOP.fullmatch(" ".join(words)) else set())
+
+
+def is_aside(name: str) -> bool:
+    """Whether a name says that its place or time is not that of the call: a home, an upload, a trip's end."""
+    return is_far_end(name) or bool(ELSEWHEN.intersection(words_of(name)))
+
+
+def is_loosely_named(name: str) -> bool:
+    return not roles_among([name], surely=True)
 
 
 def plays_no_role(name: str) -> bool:
-    return bool(_NO_ROLE.intersection(words_of(name))) or is_far_end(name)
+    return bool(NO_ROLE.intersection(words_of(name))) or is_far_end(name)
 
 
 def roles_among(names: Sequence[str], *, surely: bool = False) -> set[Role]:

@@ -8,8 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.loading.choices import FILE_NAME, JOINT, Choices, FileChoices
-from hytasker_core.loading.files.decoding import CODE_PAGES
+from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices, FileChoices
+from hytasker_core.loading.columns.orientation import HEMISPHERES, SCALES
+from hytasker_core.loading.files.code_pages import CODE_PAGES
 from hytasker_core.loading.lists.own_list import ListKind
 from hytasker_core.loading.movement.call_table import CALL_ROLES
 from hytasker_core.loading.movement.tower_table import TOWER_ROLES
@@ -25,6 +26,8 @@ _ROLES = {
     Role.USER: "User",
     Role.TIME: "Date and time",
     Role.CLOCK: "Time of day, if apart",
+    Role.ZONE: "Time zone, if apart",
+    Role.CALLED: "User of an incoming call",
     Role.TOWER: "Tower id",
     Role.LAT: "Latitude",
     Role.LON: "Longitude",
@@ -40,6 +43,13 @@ _LIST_ROLES = _ROLES | {
     Role.TIME: "When the form was sent",
 }
 _IN_PARTS = {Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME}
+_ANSWERS = {
+    "nobody": "Ids that are nobody",
+    "somebody": "Ids that are people",
+    "leave_out": "Rows left out",
+    "ignore": "Columns ignored",
+}
+"""These come only from answers to questions, and can be taken back here."""
 _CHOICE_WIDTH = 190
 
 
@@ -50,7 +60,8 @@ def show(files: Files, place: str, read_again: Callable[[Files], None], *, expan
         for kind, preview in files.previews.items():
             source, given = files.calls[0] if kind == "calls" else files.towers, getattr(files.choices, kind)
             _preview(kind, source.name if source else "", preview)
-            columns = _column_choices(f"{key}.{kind}", {role: _ROLES[role] for role in _KINDS[kind]}, given, preview)
+            roles = {role: _ROLES[role] for role in _KINDS[kind]}
+            columns = _column_choices(f"{key}.{kind}", roles, given, preview, {Role.USER: (FILE_NAME, FOLDER_NAME)})
             layouts[kind] = replace(_layout_choices(f"{key}.{kind}", given), columns=columns)
         choices = replace(_value_choices(key, files.choices), **layouts)  # type: ignore[arg-type]
         if st.form_submit_button("Read again", type="primary"):
@@ -66,7 +77,7 @@ def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[File
         st.form(key, border=False),
     ):
         _preview(kind.title, upload.source.name, preview)
-        columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, (_NONE,))
+        columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, {})
         layout = _layout_choices(key, given)
         hidden_rows = st.checkbox("Read a workbook's hidden rows too", given.hidden_rows, key=f"{key}.hidden")
         if st.form_submit_button("Read again", type="primary"):
@@ -81,14 +92,16 @@ def _preview(kind: str, name: str, preview: pd.DataFrame) -> None:
 
 
 def _column_choices(
-    key: str, roles: Mapping[Role, str], given: FileChoices, preview: pd.DataFrame, extra: Sequence[str] = ()
+    key: str, roles: Mapping[Role, str], given: FileChoices, preview: pd.DataFrame, extra: Mapping[Role, Sequence[str]]
 ) -> dict[str, str]:
+    """`extra` is what a role is offered beside the columns, if that is more than none."""
     columns = {}
     with st.container(horizontal=True):
         for role, label in roles.items():
-            offered = [*preview.columns, *(extra or [FILE_NAME] * (role == Role.USER))]
+            offered = [*preview.columns, *extra.get(role, ()), _NONE]
             choice = given.columns.get(role)
             parts = [] if choice is None else [choice] if choice in offered else (choice or _NONE).split(JOINT)
+            parts = [f"column {part}" if part.isdigit() and part not in offered else part for part in parts]
             picked = st.multiselect(
                 label,
                 offered,
@@ -118,18 +131,44 @@ def _layout_choices(key: str, given: FileChoices) -> FileChoices:
             key=f"{key}.line",
             placeholder=_AUTOMATIC,
         )
-    return FileChoices(encoding, separator, header_line)
+        units = list(dict.fromkeys([*SCALES, *filter(None, [given.coordinates_in])]))
+        unit = st.selectbox(
+            "Coordinates, if not in degrees",
+            units,
+            units.index(given.coordinates_in) if given.coordinates_in else None,
+            key=f"{key}.unit",
+            help="For metres, type the projection's code, such as EPSG:32618. E7 is degrees times ten million.",
+            placeholder=_AUTOMATIC,
+            accept_new_options=True,
+        )
+    return FileChoices(encoding, separator, header_line, coordinates_in=unit)
 
 
 def _value_choices(key: str, given: Choices) -> Choices:
-    st.markdown("**Times and places**")
+    st.markdown("**Times, places and people**")
     with st.container(horizontal=True):
-        return Choices(
-            day_first=_select("03/04 means", {True: "3 April", False: "March 4"}, given.day_first, key),
-            timezone=_select("Local time zone", {name: name for name in zone_names()}, given.timezone, key),
-            times_in_utc=_select("Times with no zone are", {False: "Local", True: "UTC"}, given.times_in_utc, key),
-            lat_first=_select("First coordinate", {True: "Latitude", False: "Longitude"}, given.lat_first, key),
-        )
+        values = {
+            name: _select(label, options, getattr(given, name), key)
+            for name, label, options in (
+                ("day_first", "03/04 means", {True: "3 April", False: "March 4"}),
+                ("timezone", "Local time zone", {name: name for name in (*zone_names(), given.timezone) if name}),
+                ("times_in_utc", "Times with no zone are", {False: "Local", True: "UTC"}),
+                ("lat_first", "First coordinate", {True: "Latitude", False: "Longitude"}),
+            )
+        }
+    with st.container(horizontal=True):
+        values |= {
+            name: _select(label, options, getattr(given, name), key)
+            for name, label, options in (
+                ("hemisphere", "Coordinates with no sign are", {name: name for name in HEMISPHERES}),
+                ("keep_repeats", "Repeated rows count", {True: "Each time", False: "Once"}),
+                ("join_ids", "Users 7, 007 and 7.0 are", {True: "One person", False: "Three people"}),
+            )
+        }
+        for name, label in _ANSWERS.items():
+            if said := getattr(given, name):
+                values[name] = tuple(st.multiselect(label, said, said, key=f"{key}.{name}", select_all=False))
+    return replace(given, **values)
 
 
 def _select(label: str, options: Mapping[Any, str], value: object, key: str) -> Any:

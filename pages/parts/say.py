@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.loading.choices import without_flags
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.loading.rows.report import ImportReport
 
 _REDRAW_SECONDS = 0.15
@@ -45,7 +45,7 @@ def import_report(report: ImportReport) -> None:
         warning(without_flags(text))
     dropped = f": {counted(report.rows_dropped, 'row')} dropped" if report.rows_dropped else ""
     with st.expander(f"How the file was read{dropped}", expanded=bool(dropped)):
-        st.code(str(replace(report, warnings=())), language=None, wrap_lines=True)
+        st.code(str(replace(report, notices=())), language=None, wrap_lines=True)
 
 
 @contextmanager

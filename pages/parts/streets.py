@@ -12,11 +12,11 @@ from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.city.made_up.recipe import Recipe
 from hytasker_core.city.travel import Travel
 from hytasker_core.figures.scenes.outcomes import STREET_LAYERS
-from hytasker_core.loading.choices import OtherTownError
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import with_streets
 from hytasker_core.loading.movement.area import EVERYWHERE, Area
 from hytasker_core.loading.population import read_town
+from hytasker_core.loading.questions import OtherTownError
 from pages.parts import say, visit
 from pages.parts.uploads import StreetUpload
 

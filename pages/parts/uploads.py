@@ -9,8 +9,10 @@ import pandas as pd
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices, FileChoices
 from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.questions import Doubt
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.tables.reader import first_rows
+from hytasker_core.loading.tables.request import Request
 from hytasker_core.play.outcome import TaskResult
 
 
@@ -23,8 +25,8 @@ class Files:
     @cached_property
     def previews(self) -> dict[str, pd.DataFrame]:
         """The top of the first file of each kind, by the kind's name in `Choices`."""
-        sources = {"calls": self.calls[0], "towers": self.towers}
-        return {kind: first_rows(source, getattr(self.choices, kind)) for kind, source in sources.items() if source}
+        previews = {"calls": first_rows(self.calls, Request(self.choices.calls, for_calls=True))}
+        return previews | ({"towers": first_rows([self.towers], Request(self.choices.towers))} if self.towers else {})
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,6 @@ class CallsUpload:
     earlier: Mapping[int, TaskResult]
     """What earlier calls showed. A corrected reading starts from that again, and so replaces the wrong one."""
     report: ImportReport | None = None
-    fault: str = ""
+    fault: Doubt | str = ""
     leaves_earlier: bool = False
     """Whether earlier calls show something that these do not."""

@@ -17,6 +17,7 @@ from hytasker_core.loading.movement.area import Area
 from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
 from hytasker_core.loading.movement.suggestion import suggested_area
 from hytasker_core.loading.tables.reader import first_rows
+from hytasker_core.loading.tables.request import Request
 from hytasker_core.sheets.own_lists import roster_template, tasks_template
 from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, call_text, imported, source
 from tests.loading.movement.test_places import SAME_TOWERS
@@ -90,7 +91,7 @@ def with_column(draw, data, shard):
 
 
 def import_everything(calls, towers):
-    first_rows(source(calls), FileChoices())
+    first_rows([source(calls)], Request(FileChoices(), for_calls=True))
     dataset, report = imported(calls, towers)
     assert len(dataset.calls) + sum(drop.count for drop in report.parts[-1].dropped) == len(report.parts[-1])
     assert all([calls_csv(dataset), towers_csv(dataset), report.dropped_csv()])

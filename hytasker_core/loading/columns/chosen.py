@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.loading.choices import FILE_NAME, JOINT
+from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME, JOINT
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import folded
@@ -22,11 +22,11 @@ def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Rol
     """An empty choice says that no column has that role."""
     if unknown := [role for role in choices if role not in roles]:
         raise HyTaskerError(f"A column of {table.name} cannot be {shortened(unknown[0])!r}. Roles: {listed(roles)}.")
-    return {Role(role): _columns(table, choice) for role, choice in choices.items()}
+    return {Role(role): columns_chosen_by(table, choice) for role, choice in choices.items()}
 
 
-def _columns(table: Table, choice: str) -> Columns:
-    if choice in ("", FILE_NAME):
+def columns_chosen_by(table: Table, choice: str) -> Columns:
+    if choice in ("", FILE_NAME, FOLDER_NAME):
         return ()
     spellings = {str(at + 1): at for at in range(len(table.header))}
     for labels in ([f"column {number}" for number in spellings], map(folded, table.labels), table.labels):
@@ -36,6 +36,11 @@ def _columns(table: Table, choice: str) -> Columns:
         if None not in found:
             return tuple(at for at in found if at is not None)
     raise MissingColumnError(f"{table.name} has no column {shortened(choice)!r}. {table.layout}")
+
+
+def choice_of(table: Table, columns: Columns) -> str:
+    """What a user would say to choose these columns."""
+    return JOINT.join(table.labels[at] if table.header[at] == table.labels[at] else str(at + 1) for at in columns)
 
 
 def label_of(table: Table, columns: Columns) -> str:

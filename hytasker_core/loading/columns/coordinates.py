@@ -1,27 +1,30 @@
-"""Find a table's coordinates, and which of the two is the latitude."""
+"""Find a table's coordinates."""
 
 import itertools
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.globe import nearest
-from hytasker_core.city.places import Towers
-from hytasker_core.loading.choices import Answer, QuestionError
+from hytasker_core.base.text import counted, shortened
 from hytasker_core.loading.columns.chosen import Columns, label_of
-from hytasker_core.loading.roles import Role, columns_named, is_point, plays_no_role, roles_among, squashed
+from hytasker_core.loading.columns.degree_parts import is_part, whole_coordinate
+from hytasker_core.loading.questions import Notice
+from hytasker_core.loading.roles import Role, columns_named, is_aside, is_point, plays_no_role, roles_among, squashed
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.numbers import column_of_degrees, compass_letter, degrees
-from hytasker_core.loading.values.text import Text, equal, joined, mapped, picked, sample, spread
-from hytasker_core.loading.values.zones import share_on_land
+from hytasker_core.loading.values.numbers import column_of_degrees, degrees
+from hytasker_core.loading.values.points import is_link_with_no_position, point_in
+from hytasker_core.loading.values.projections import code_in
+from hytasker_core.loading.values.text import Text, distinct, equal, picked, sample, spread, text_of
 
-_HALF = r"[-+−]?\d+[.,]\d+ ?°? ?[NSEWO]?"
-_POINT = re.compile(rf"(?i)(?:SRID=\d+;)?(?:POINT ?)?[(\[]? ?({_HALF})(?: ?[,;/] ?| +)({_HALF}) ?[)\]]?")
-_MOSTLY, _HARDLY = 0.6, 0.2
+MOSTLY = 0.6
+_CELLS_TO_JUDGE = 40
+_NAMES_A_PROJECTION = re.compile(r".*(srid|epsg|crs|srs|projection|spatialref|datum|coord\w*sys).*")
+_OPEN_THE_LINK = "Open each link in a browser, and paste the long address that it leads to, or the coordinates."
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,14 @@ class Coordinates:
     lon: Text
     labels: tuple[str, str]
     columns: Columns
+    """The latitude's, the longitude's, and those of their other parts. One column may hold both."""
     lat_first: bool = True
     """Whether the latitude stands before the longitude in the file."""
     is_named: bool = False
     reason: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    projection: str = ""
+    """The code of the one that the file names, if it does."""
 
     @property
     def fields(self) -> dict[Role, Text]:
@@ -47,143 +53,132 @@ class Coordinates:
     def swapped(self) -> "Coordinates":
         return replace(self, lat=self.lon, lon=self.lat, labels=self.labels[::-1], lat_first=not self.lat_first)
 
+    def sampled(self) -> tuple[Floats, Floats]:
+        filled = np.flatnonzero(~equal(self.lat, "") & ~equal(self.lat, "0"))
+        lat, lon = (column_of_degrees(picked(text, filled[spread(len(filled))])) for text in (self.lat, self.lon))
+        known = np.isfinite(lat) & np.isfinite(lon) & ((lat != 0) | (lon != 0))
+        return lat[known], lon[known]
+
 
 def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: int) -> Coordinates | None:
-    """By name, or else by content: two columns side by side with at least so many decimals."""
-    lat, lon = (chosen.get(role, columns_named(table.header, role))[:1] for role in (Role.LAT, Role.LON))
-    if lat and lon and lat[0] != lon[0]:
-        return replace(_pair(table, lat[0], lon[0]), is_named=True)
+    """By name; else in one cell; else two columns side by side with at least so many decimals."""
     if () in (chosen.get(Role.LAT), chosen.get(Role.LON)):
         return None
-    free = [at for at in table.columns if not plays_no_role(table.header[at])]
-    for at in [*lat, *free]:
-        if _share([_POINT.fullmatch(value) for value in sample(table.columns[at])]) > _MOSTLY:
-            return _point(table, at)
+    lat, lon = (chosen.get(role, _named(table, role))[:1] for role in (Role.LAT, Role.LON))
+    points = (at for at in (*chosen.get(Role.LAT, ()), *_point_columns(table)) if _holds_points(table, at))
+    if lat and lon and lat[0] != lon[0]:
+        is_poor = Role.LAT not in chosen and (is_aside(table.header[lat[0]]) or not sample(table.columns[lat[0]], 1))
+        better = next((at for at in points if not is_aside(table.header[at])), None) if is_poor else None
+        return _with_projection(table, _pair(table, lat[0], lon[0], True) if better is None else _point(table, better))
+    if (at := next(points, None)) is not None:
+        return _with_projection(table, _point(table, at))
     precise = [
         at
-        for at in free
-        if roles_among([table.header[at]]) <= {Role.LAT, Role.LON}
-        and _share([_is_precise(value, decimals) for value in sample(table.columns[at])]) > _MOSTLY
+        for at in table.columns
+        if not plays_no_role(table.header[at])
+        and roles_among([table.header[at]]) <= {Role.LAT, Role.LON}
+        and _share([_is_precise(value, decimals) for value in sample(table.columns[at])]) > MOSTLY
     ]
     pairs = [_pair(table, *two) for two in itertools.pairwise(precise)]
-    return min(pairs, key=lambda pair: not _are_degrees(*_sampled(pair)), default=None)
+    return min(pairs, key=lambda pair: not are_degrees(*pair.sampled()), default=None)
 
 
-def oriented(name: str, pair: Coordinates, lat_first: bool | None, near: Towers | None = None) -> Coordinates:
-    """Settle which is which. Names are believed unless they put the places where nobody lives.
-
-    `near` are towers that the places should be among.
-    """
-    lat, lon = _sampled(pair)
-    if not len(lat):
-        return pair
-    if not _are_degrees(lat, lon) and not _are_degrees(lon, lat):
-        raise HyTaskerError(
-            f"{name} has coordinates such as {lat[0]:.10g}, {lon[0]:.10g}, which are not degrees and may be "
-            "metres. Convert them to latitude and longitude (WGS 84)."
-        )
-    if lat_first is not None:
-        return replace(pair if lat_first == pair.lat_first else pair.swapped(), reason=" (as told)")
-    is_right, reason = _proof(pair, lat, lon, near)
-    if is_right is None:
-        is_right, reason = _likelihood(lat, lon), "the other order is at sea or on polar ice"
-        if pair.is_named and is_right is False and np.median(lat) > -60:
-            doubt = (
-                f"{name} puts its places at sea. If its coordinates are swapped, say so ({_flag(not pair.lat_first)})."
-            )
-            return replace(pair, warnings=(doubt,))
-    if pair.is_named and is_right is not False:
-        return pair
-    if is_right is None:
-        raise _question(name, lat[0], lon[0])
-    settled = replace(pair if is_right else pair.swapped(), reason=f" ({reason})")
-    swap = f"In {name}, {pair.labels[0]} and {pair.labels[1]} are swapped: {reason}. They were swapped back."
-    return replace(settled, warnings=(swap,) if pair.is_named else ())
+def other_positions(table: Table, pair: Coordinates | None) -> Iterator[Columns]:
+    """The latitude and longitude columns of each position that a table gives beside `pair`."""
+    used = set(pair.columns if pair else ())
+    named = zip(*([at for at in _named(table, role) if at not in used] for role in (Role.LAT, Role.LON)), strict=False)
+    yield from named
+    yield from ((at, at) for at in _point_columns(table) if at not in used and _holds_points(table, at))
 
 
-def _proof(pair: Coordinates, lat: Floats, lon: Floats, near: Towers | None) -> tuple[bool | None, str]:
-    letters = {compass_letter(value) for value in sample(pair.lat)} - {""}
-    if letters and (letters <= set("NS") or not letters & set("NS")):
-        return letters <= set("NS"), "by the compass letters"
-    if _are_degrees(lat, lon) != _are_degrees(lon, lat):
-        return _are_degrees(lat, lon), "no latitude is above 90"
-    if near is not None:
-        as_given, swapped = (np.median(nearest(near, *order)[1]) for order in ((lat, lon), (lon, lat)))
-        return bool(as_given <= 10 * swapped), "the other order is far from every tower"
-    return None, ""
+def are_degrees(lat: Floats, lon: Floats) -> bool:
+    return _share(((np.abs(lat) <= 90) & (np.abs(lon) <= 360)).tolist()) > MOSTLY
 
 
-def _likelihood(lat: Floats, lon: Floats) -> bool | None:
-    as_given, swapped = share_on_land(lat, lon), share_on_land(lon, lat)
-    if max(as_given, swapped) > _MOSTLY and min(as_given, swapped) < _HARDLY:
-        return as_given > swapped
-    return None
+def _named(table: Table, role: Role) -> list[int]:
+    named = [at for at in columns_named(table.header, role) if at in table.columns]
+    return [at for at in named if not is_part(table.header[at])] or named
 
 
-def _question(name: str, first: float, second: float) -> QuestionError:
-    return QuestionError(
-        f"{name} has places such as {first:g}, {second:g}, and nothing tells which is which. "
-        "Does the latitude or the longitude come first?",
-        "lat_first",
-        Answer(f"Latitude first: {_place(first, second)}", _flag(True), True),
-        Answer(f"Longitude first: {_place(second, first)}", _flag(False), False),
+def _point_columns(table: Table) -> list[int]:
+    free = [at for at in table.columns if not plays_no_role(table.header[at])]
+    return sorted(free, key=lambda at: is_aside(table.header[at]))
+
+
+def _holds_points(table: Table, at: int) -> bool:
+    cells = sample(table.columns[at], _CELLS_TO_JUDGE)
+    return _share([point_in(cell) or is_link_with_no_position(cell) for cell in cells]) > MOSTLY
+
+
+def _pair(table: Table, lat: int, lon: int, is_named: bool = False) -> Coordinates:
+    (north, up, why_north), (east, across, why_east) = (
+        whole_coordinate(table, at, axis if is_named else _axis_beside(table, at, axis))
+        for at, axis in ((lat, Role.LAT), (lon, Role.LON))
     )
+    labels = (label_of(table, up) + why_north, label_of(table, across) + why_east)
+    return Coordinates(north, east, labels, (lat, lon, *up[1:], *across[1:]), lat < lon, is_named)
 
 
-def _flag(lat_first: bool) -> str:
-    return "--lat-first" if lat_first else "--lon-first"
-
-
-def _place(lat: float, lon: float) -> str:
-    return f"{abs(lat):.1f}°{'NS'[int(lat < 0)]} {abs(lon):.1f}°{'EW'[int(lon < 0)]}"
-
-
-def _pair(table: Table, lat: int, lon: int) -> Coordinates:
-    labels = (label_of(table, (lat,)), label_of(table, (lon,)))
-    return Coordinates(_with_letter(table, lat), _with_letter(table, lon), labels, (lat, lon), lat < lon)
-
-
-def _with_letter(table: Table, at: int) -> Text:
-    """The hemisphere may stand in the column's name, or in the next column."""
-    if named := re.search(r"° ?([SW])\b|\(([SW])\)", table.header[at]):
-        return joined([table.columns[at], named[1] or named[2]], " ")
-    beside = table.columns.get(at + 1)
-    letters = set() if beside is None else set(sample(beside))
-    if letters and (letters <= set("NS") or letters <= set("EW")) and _is_hemisphere(table.header[at + 1]):
-        return joined([table.columns[at], beside], " ")
-    return table.columns[at]
-
-
-def _is_hemisphere(name: str) -> bool:
-    return bool(re.fullmatch(r"|ns|ew|(lat|lon|hem).*", squashed(name)))
+def _axis_beside(table: Table, at: int, likely: Role) -> Role:
+    """With no names, a letter in the next column tells which coordinate this is."""
+    letters = set(sample(table.columns[at + 1], _CELLS_TO_JUDGE)) if at + 1 in table.columns else set()
+    return likely if not letters else Role.LAT if letters <= set("NS") else Role.LON if letters <= set("EW") else likely
 
 
 def _point(table: Table, at: int) -> Coordinates:
-    column, name, label = table.columns[at], squashed(table.header[at]), label_of(table, (at,))
-    first, second = (
-        mapped(column, lambda text, half=half: match[half] if (match := _POINT.fullmatch(text)) else "")  # type: ignore[misc]
-        for half in (1, 2)
+    name, label = squashed(table.header[at]), label_of(table, (at,))
+    values, codes = distinct(table.columns[at])
+    cells = values.to_pylist()
+    points = list(map(point_in, cells))
+    links = np.array([not point and is_link_with_no_position(cell) for cell, point in zip(cells, points, strict=True)])
+    doubts: tuple[str, ...] = ()
+    if links.any():
+        doubt = (
+            f"In {table.name}, {label} has {counted(int(links[codes].sum()), 'short link')} or search by name, such "
+            f"as {shortened(cells[links.argmax()], 60)}, which cannot be resolved offline. {_OPEN_THE_LINK}"
+        )
+        if not any(points):
+            raise HyTaskerError(doubt)
+        doubts = (doubt,)
+    known = list(filter(None, points))
+    by_name = not re.search("l(on|ng).*lat", name) if re.search("lat.*l(on|ng)|l(on|ng).*lat", name) else None
+    by_form = Counter(point.lat_first for point in known if point.lat_first is not None).most_common(1)
+    lat_first = by_form[0][0] if by_form else by_name
+    if lat_first is None and re.search("gps|geopoint", name) and is_point(name):
+        lat_first = True
+    halves = [
+        ("", "")
+        if not one
+        else (one.lon, one.lat)
+        if one.lat_first is None and lat_first is False
+        else (one.lat, one.lon)
+        for one in points
+    ]
+    lat, lon = (text_of([half[side] for half in halves]).take(codes) for side in (0, 1))
+    order = ("second", "first") if lat_first is False else ("first", "second")
+    labels = (f"{order[0]} number of {label}", f"{order[1]} number of {label}")
+    projection = next((point.projection for point in known if point.projection), "")
+    return Coordinates(
+        lat, lon, labels, (at, at), lat_first is not False, lat_first is not None, "", doubts, projection
     )
-    pair = Coordinates(first, second, (f"first number of {label}", f"second number of {label}"), (at,))
-    if "POINT" in sample(column)[0].upper() or (is_point(name) and re.search("l(on|ng).*lat", name)):
-        return replace(pair.swapped(), is_named=True)
-    return replace(pair, is_named=is_point(name) and "lat" in name)
 
 
-def _sampled(pair: Coordinates) -> tuple[Floats, Floats]:
-    filled = np.flatnonzero(~equal(pair.lat, "") & ~equal(pair.lat, "0"))
-    lat, lon = (column_of_degrees(picked(text, filled[spread(len(filled))])) for text in (pair.lat, pair.lon))
-    known = np.isfinite(lat) & np.isfinite(lon) & ((lat != 0) | (lon != 0))
-    return lat[known], lon[known]
-
-
-def _are_degrees(lat: Floats, lon: Floats) -> bool:
-    return _share(((np.abs(lat) <= 90) & (np.abs(lon) <= 360)).tolist()) > _MOSTLY
+def _with_projection(table: Table, pair: Coordinates) -> Coordinates:
+    """Its code may stand in a column of its own, in the coordinates' names, or in the title."""
+    if pair.projection or "Projection" in dict(table.assumed):
+        return pair
+    for at, column in table.columns.items():
+        if _NAMES_A_PROJECTION.fullmatch(squashed(table.header[at])) and at not in pair.columns:
+            codes = {code_in(cell) for cell in sample(column)}
+            if len(codes) == 1 and "" not in codes:
+                return replace(pair, projection=codes.pop(), columns=(*pair.columns, at))
+    said = re.search(r"(?i)epsg\D{0,2}(\d{4,5})", f"{table.header[pair.columns[0]]} {table.titles[0]}")
+    return replace(pair, projection=code_in(said[1])) if said else pair
 
 
 def _is_precise(value: str, decimals: int) -> bool:
     size = degrees(value)
-    return bool(np.isfinite(size) and ":" not in value and round(size, decimals - 1) != size)
+    return bool(np.isfinite(size) and ":" not in value and value.count("-") < 2 and round(size, decimals - 1) != size)
 
 
 def _share(hits: list[object]) -> float:

@@ -8,8 +8,8 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.loading.choices import Answer, QuestionError
-from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, label_of
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, label_of
+from hytasker_core.loading.questions import Answer, Doubt, Notice, QuestionError
 from hytasker_core.loading.roles import (
     CELL_PARTS,
     Role,
@@ -36,7 +36,7 @@ _SAMPLE_SIZE = 1000
 class Link:
     calls: Columns
     towers: Columns
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 def ids_in(table: Table, columns: Columns) -> Text:
@@ -136,16 +136,19 @@ def _checked_against_rivals(calls: Table, best: Link, tier: list[Link], share: C
         return best
     usual = rivals[1] if rivals[0].calls == tier[0].calls else rivals[0]
     labels = [label_of(calls, link.calls) for link in rivals]
+    answers = [
+        Answer.choosing(label.capitalize(), tower=choice_of(calls, link.calls))
+        for label, link in zip(labels, rivals, strict=True)
+    ]
     if share(best) - share(usual) > _CLEARLY_MORE:
-        answers = (Answer(label, f"--column tower={label.split()[-1]}", label) for label in labels)
-        raise QuestionError(f"Which column of {calls.name} holds the tower? Several fit.", Role.TOWER, *answers)
+        raise QuestionError(f"Which column of {calls.name} holds the tower? Several fit.", *answers)
     if all(share(usual) - share(link) > _CLEARLY_MORE for link in rivals if link != usual):
         return usual
     doubt = (
         f"In {calls.name}, {listed(labels)} all hold numbers of towers. {label_of(calls, usual.calls).capitalize()} "
-        "was taken as the tower. If that is wrong, choose another (--column tower=NUMBER)."
+        "was taken as the tower. Which is it?"
     )
-    return Link(usual.calls, usual.towers, (doubt,))
+    return Link(usual.calls, usual.towers, (Doubt(doubt, answers),))
 
 
 def _any_known(calls: Table, link: Link, matcher: IdMatcher) -> bool:

@@ -11,6 +11,9 @@ import numpy as np
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, label_of
+from hytasker_core.loading.columns.clock_marks import Zones, find_zones, half_day_column, is_zone_name
+from hytasker_core.loading.columns.rival_times import best_of_times
+from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import (
     CLOCK_PARTS,
     DATE_PARTS,
@@ -25,12 +28,10 @@ from hytasker_core.loading.roles import (
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, joined, sample
-from hytasker_core.loading.values.time_kinds import TimeKind, clocks_on_day, date_with_clock, names_its_zone, time_kind
+from hytasker_core.loading.values.time_kinds import TimeKind, clocks_on_day, date_with_clock, time_kind
 
-_CLOCK_MARK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([-+]\d\d?(:\d\d)?)?|[-+]\d\d:\d\d")
 _BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
 _SIX_DIGITS = re.compile(r"[0-2]\d([0-5]\d){2}")
-_NAMED_OFFSET = re.compile(r"(?i)(?:utc|gmt) ?([-+] ?\d\d?(:\d\d)?)")
 _CALL_WORDS = {"call", "appel", "llamada", "chamada", "anruf", "visit", "passage"}
 _ROWS_COMPARED = 50
 _CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
@@ -40,10 +41,13 @@ _CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzei
 class Moments:
     text: Text
     columns: Columns
-    says_utc: bool
-    """Whether a column's name says that its times are UTC."""
     remark: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    zones: Zones | None = None
+
+    @property
+    def used(self) -> Columns:
+        return self.columns + (self.zones.columns if self.zones else ())
 
 
 def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None = None) -> Moments:
@@ -51,12 +55,18 @@ def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None 
 
     Where the `day` is known, clock times alone will do.
     """
+    moments = _times(table, chosen, day)
+    return replace(moments, zones=find_zones(table, moments.columns, chosen))
 
+
+def _times(table: Table, chosen: Mapping[Role, Columns], day: date | None) -> Moments:
     @cache
     def kind(columns: Columns) -> TimeKind | None:
         return time_kind(joined([table.columns[at] for at in columns], "-")) if columns else None
 
-    named: list[Columns] = [(at,) for at in columns_named(table.header, Role.TIME)]
+    named: list[Columns] = [
+        (at,) for at in columns_named(table.header, Role.TIME) if not is_zone_name(table.header[at])
+    ]
     options = [chosen[Role.TIME]] if Role.TIME in chosen else [*named, _parts(table, DATE_PARTS, 3), *_unnamed(table)]
     if len(options[0]) == 2:
         return _apart(table, options[0][:1], options[0][1:])
@@ -64,7 +74,9 @@ def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None 
     for columns in options:
         if kind(columns) == TimeKind.MOMENT and not chosen.get(Role.CLOCK):
             if day is None:
-                return _moments(table, table.columns[columns[0]], columns)
+                stamps = [other[0] for other in options if len(other) == 1 and kind(other) == TimeKind.MOMENT]
+                best, doubts = best_of_times(table, stamps)
+                return replace(_moments(table, table.columns[best], (best,)), warnings=doubts)
             rivals = [] if Role.TIME in chosen else [other for other in named if kind(other) == TimeKind.CLOCK]
             return _of_the_day(table, columns, rivals, day)
         if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
@@ -145,15 +157,9 @@ def _apart(table: Table, date: Columns, clock: Columns) -> Moments:
 
 
 def _moments(table: Table, text: Text, columns: Columns) -> Moments:
-    """Add what the next column or the names say of the times: AM or PM, or a zone."""
-    beside = table.columns.get(after := max(columns) + 1)
-    marks = [] if beside is None else sample(beside, 30)
-    if marks and all(map(_CLOCK_MARK.fullmatch, marks)) and not names_its_zone(text):
-        text, columns = joined([text, beside], " "), (*columns, after)
-    names = " ".join(table.header[at] for at in columns)
-    if (offset := _NAMED_OFFSET.search(names)) and not names_its_zone(text):
-        text = joined([text, offset[1].replace(" ", "")], " ")
-    return Moments(text, columns, any(word in ("utc", "gmt") for at in columns for word in words_of(table.header[at])))
+    if (half := half_day_column(table, columns)) is not None:
+        text, columns = joined([text, table.columns[half]], " "), (*columns, half)
+    return Moments(text, columns)
 
 
 def _refusal(table: Table, dates: list[Columns], clocks: list[Columns], likeliest: Columns) -> HyTaskerError:

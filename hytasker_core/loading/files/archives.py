@@ -1,4 +1,4 @@
-"""Tell a file's format from its first bytes, and unpack archives within the limits."""
+"""Unpack folders and archives within the limits."""
 
 import bz2
 import gzip
@@ -6,12 +6,12 @@ import io
 import lzma
 import os
 import re
+import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -19,7 +19,9 @@ from typing import IO, Any
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading import limits
+from hytasker_core.loading.files.bundles import gathered, is_clutter
 from hytasker_core.loading.files.decoding import count_lines
+from hytasker_core.loading.files.formats import ForeignFormatError, Format, format_of
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import MEGABYTE, Allowance
 
@@ -28,28 +30,10 @@ _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"BZh\d1AY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_FOREIGN = {
-    rb"%PDF": "a PDF",
-    rb"Rar!\x1a": "a RAR archive",
-    rb"7z\xbc\xaf": "a 7z archive",
-    rb"\x28\xb5\x2f\xfd": "a Zstandard archive",
-    rb"(?s).{257}ustar": "a tar archive",
-    rb"SQLite format": "a database",
-    rb"\x89PNG|\xff\xd8\xff": "a picture",
-    rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "JSON",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html)": "XML or a web page",
-}
 _WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
-_CLUTTER = re.compile(
-    r"(?i)(^|/)(__MACOSX/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$|(read_?me|lisez[_-]?moi|licen[cs]e)[^/]*$)"
-    r"|\.(md|pdf|docx?|html?|json|xml|png|jpe?g|py|r|ipynb)$"
-)
-
-
-class Format(Enum):
-    TEXT = auto()
-    WORKBOOK = auto()
-    PARQUET = auto()
+_JUMPING = (Format.ZIP, Format.TAR, Format.PARQUET, Format.WORKBOOK)
+"""Formats that jump about in a file, which a stream out of an archive does too slowly."""
+_FAULTS = (OSError, EOFError, ValueError, zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
 
 
 @dataclass(frozen=True)
@@ -65,12 +49,12 @@ def refusing_damage(name: str) -> Iterator[None]:
         yield
     except HyTaskerError:
         raise
-    except (OSError, EOFError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+    except _FAULTS as error:
         raise damaged(name) from error
 
 
-def damaged(name: str) -> HyTaskerError:
-    return HyTaskerError(f"{name} is damaged or cut short. Export or download it again.")
+def damaged(name: str, where: str = "") -> HyTaskerError:
+    return HyTaskerError(f"{name} is damaged or cut short{where and f' ({where})'}. Export or download it again.")
 
 
 def files_at(path: Path) -> list[Path]:
@@ -78,7 +62,7 @@ def files_at(path: Path) -> list[Path]:
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
         return [path]
     names = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
-    wanted = list(islice((name for name in names if not _CLUTTER.search(name)), limits.FILES.most + 1))
+    wanted = list(islice((name for name in names if not is_clutter(name)), limits.FILES.most + 1))
     limits.FILES.check(len(wanted), str(path))
     if not wanted:
         raise HyTaskerError(f"The folder {path} holds no files. Give the call files.")
@@ -93,25 +77,35 @@ def sources_at(path: Path) -> list[Source]:
     return [replace(Source.from_path(file, name), packed=True) for file, name in zip(files, names, strict=True)]
 
 
-def unpack(source: Source, allowance: Allowance, depth: int = 0) -> list[Member]:
+def unpack(sources: Sequence[Source], allowance: Allowance, depth: int = 0) -> list[Member]:
     """Every file inside. All are measured here, before any is held in memory."""
+    members = []
+    for source in gathered(sources):
+        try:
+            with refusing_damage(source.name):
+                members += _unpack_one(source, allowance, depth)
+        except ForeignFormatError:
+            if not (source.packed and source.name.lower().endswith(".xml")):  # Archives describe themselves in XML.
+                raise
+    return members
+
+
+def _unpack_one(source: Source, allowance: Allowance, depth: int) -> list[Member]:
     limits.NESTING.check(depth, source.name)
-    with refusing_damage(source.name):
-        if (plain := decompressed(source)) is not source:
-            return unpack(plain, allowance, depth + 1)
-        start = source.start(512)
-        for magic, what in _FOREIGN.items():
-            if re.match(magic, start):
-                raise HyTaskerError(f"{source.name} is {what}. Give CSV, Excel or Parquet, plain or in a zip.")
-        if not start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PAR1", b"\xd0\xcf\x11\xe0")):
-            before = allowance.size
-            for block in source.blocks(MEGABYTE):
-                allowance.spend(source.name, size=len(block), rows=count_lines(block) or block.count(b"\r"))
-            return [Member(source, Format.TEXT, allowance.size - before)]
-        held = _in_memory(source, allowance) if depth else source
-        if start.startswith(b"PK"):
-            return _unzip(held, allowance, depth)
-        return [Member(held, Format.PARQUET if start.startswith(b"PAR1") else Format.WORKBOOK)]
+    if (plain := decompressed(source)) is not source:
+        return _unpack_one(plain, allowance, depth + 1)
+    found = format_of(source)
+    if found not in _JUMPING:
+        before, has_lines = allowance.size, found in (Format.TEXT, Format.GEOLIFE)
+        for part in (source, *source.companions.values()):
+            for block in part.blocks(MEGABYTE):
+                rows = (count_lines(block) or block.count(b"\r")) if has_lines else 0
+                allowance.spend(source.name, size=len(block), rows=rows)
+        return [Member(source, found, allowance.size - before)]
+    held = _in_memory(source, allowance) if depth else source
+    if found is Format.ZIP:
+        return _unzip(held, allowance, depth)
+    return _untar(held, allowance, depth) if found is Format.TAR else [Member(held, found)]
 
 
 def decompressed(source: Source) -> Source:
@@ -130,7 +124,6 @@ def _opened(source: Source, decompress: Callable[[IO[bytes]], Any]) -> Iterator[
 
 
 def _in_memory(source: Source, allowance: Allowance) -> Source:
-    """For formats that jump about in a file, which a stream out of an archive does too slowly."""
     size = sum(map(len, source.blocks_within(limits.FILE_MB)))
     allowance.spend(source.name, size=size)
     return replace(Source.from_bytes(source.name, source.start(size)), packed=source.packed)
@@ -138,22 +131,35 @@ def _in_memory(source: Source, allowance: Allowance) -> Source:
 
 def _unzip(source: Source, allowance: Allowance, depth: int) -> list[Member]:
     try:
-        with source.open() as stream:
-            archive = zipfile.ZipFile(io.BytesIO(stream.read()))
+        archive = zipfile.ZipFile(io.BytesIO(source.content()))
         entries = [entry for entry in archive.infolist() if entry.filename[-1:] not in ("/", "")]
         unpacked_mb = sum(entry.file_size for entry in entries) / MEGABYTE
         if _WORKBOOK_PARTS.intersection(archive.namelist()):
             limits.WORKBOOK_MB.check(unpacked_mb, source.name)
             return [Member(source, Format.WORKBOOK)]
         limits.UNPACKED_MB.check(unpacked_mb, source.name)
-        entries = [entry for entry in entries if not _CLUTTER.search(entry.filename)]
-        allowance.spend(source.name, files=len(entries))
-        members = []
-        for entry in sorted(entries, key=lambda entry: entry.filename):
-            inner = Source(f"{source.name}/{entry.filename}", partial(archive.open, entry), packed=True)
-            members += unpack(inner, allowance, depth + 1)
+        return _inside(source, {entry.filename: partial(archive.open, entry) for entry in entries}, allowance, depth)
     except RuntimeError as error:
         raise HyTaskerError(
             f"{source.name} has a password, or is packed in a way that cannot be read. Unpack it first."
         ) from error
-    return members
+
+
+def _untar(source: Source, allowance: Allowance, depth: int) -> list[Member]:
+    """Nothing is written to disk, and links are not followed."""
+    content = source.content()
+    archive = tarfile.TarFile(fileobj=io.BytesIO(content))
+    entries = list(islice(filter(tarfile.TarInfo.isreg, archive), limits.FILES.most + 1))
+    limits.FILES.check(len(entries), source.name)
+    limits.UNPACKED_MB.check(sum(entry.size for entry in entries) / MEGABYTE, source.name)
+    # The library takes a damaged header, or none, for the end, and so would lose the files after it.
+    if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
+        raise damaged(source.name)
+    openers = {entry.name.removeprefix("./"): partial(archive.extractfile, entry) for entry in entries}
+    return _inside(source, openers, allowance, depth)
+
+
+def _inside(archive: Source, openers: Mapping[str, Any], allowance: Allowance, depth: int) -> list[Member]:
+    names = sorted(name for name in openers if not is_clutter(name.replace("\\", "/")))
+    allowance.spend(archive.name, files=len(names))
+    return unpack([archive.holding(name, openers[name]) for name in names], allowance, depth + 1)

@@ -3,11 +3,12 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import islice
 
-import charset_normalizer
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.files.code_pages import WESTERN_PAGES, likeliest_page
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import LINE_MB, MEGABYTE
 
@@ -18,13 +19,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
-_OTHER_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp932",
-                "gb18030", "cp949", "cp950")  # fmt: skip
-CODE_PAGES = (*_WESTERN_PAGES, *_OTHER_PAGES)
-_NOT_WESTERN = re.compile(
-    "[^\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÍÎÏÑÓÔÕÖØÙÚÛÜŒ°ºª«»€’“”–—…\xa0]|[^\0-\x7f]{4}|[a-z][À-Ü]"
-)
+WHAT_IS_READ = "Give CSV, Excel, Parquet, JSON, GPX, KML or a Shapefile, plain or in a zip."
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _MOST_CLUES = 2000
 _LONGEST_QUOTE_LINES = 50
 
@@ -34,7 +30,7 @@ class Decoder:
 
     def __init__(self, source: Source, encoding: str | None) -> None:
         self._source = source
-        self._declared = _checked(encoding) if encoding else _marked_encoding(source.start(4096))
+        self._declared = checked_encoding(encoding) if encoding else marked_encoding(source.start(4096))
         self._code_page: str | None = None
 
     @property
@@ -69,9 +65,7 @@ class Decoder:
         if b"\r" in block:
             block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if b"\0" in block and b"\0" in block.rstrip(b"\0\n"):
-            raise HyTaskerError(
-                f"{self._source.name} is not text, or is damaged. Give CSV, Excel or Parquet, plain or in a zip."
-            )
+            raise HyTaskerError(f"{self._source.name} is not text, or is damaged. {WHAT_IS_READ}")
         if block.isascii():
             return block
         block = block.replace(codecs.BOM_UTF8, b"")  # Joined files have one at each seam.
@@ -81,17 +75,33 @@ class Decoder:
         lines = block.split(b"\n")
         accented = [line for line in lines if not line.isascii()]
         foreign = [line for line in accented if not _is_utf8(line)]
-        page = self._code_page = self._code_page or _likeliest_page(b"\n".join(foreign[:_MOST_CLUES]))
+        page = self._code_page = self._code_page or likeliest_page(b"\n".join(foreign[:_MOST_CLUES]))
         # In a Western page, valid UTF-8 never comes about by chance: such lines were pasted in.
-        mixed = page in _WESTERN_PAGES or len(foreign) < len(accented) / 2
+        mixed = page in WESTERN_PAGES or len(foreign) < len(accented) / 2
         return b"\n".join(line if mixed and _is_utf8(line) else line.decode(page, "replace").encode() for line in lines)
+
+
+def whole_text(source: Source, encoding: str | None) -> str:
+    """For a document, whose lines may be of any length."""
+    content = source.content()
+    if not encoding and not _is_utf8(content) and (named := _XML_ENCODING.match(content)):
+        encoding = None if named[1].lower().startswith(b"utf") else named[1].decode()
+    encoding = checked_encoding(encoding) if encoding else marked_encoding(content[:4096])
+    return content.decode(encoding or likeliest_encoding(content), "replace").lstrip("\ufeff")
+
+
+def likeliest_encoding(content: bytes) -> str:
+    if _is_utf8(content):
+        return "utf-8"
+    accented = (match[0] for match in re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,100}", content))
+    return likeliest_page(b"\n".join(islice(accented, _MOST_CLUES)))
 
 
 def count_lines(block: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # Five times as fast as bytes.count.
 
 
-def _checked(encoding: str) -> str:
+def checked_encoding(encoding: str) -> str:
     try:
         b"\0\0\0\0".decode(encoding)
     except (LookupError, ValueError) as error:
@@ -99,7 +109,7 @@ def _checked(encoding: str) -> str:
     return codecs.lookup(encoding).name
 
 
-def _marked_encoding(start: bytes) -> str | None:
+def marked_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding
@@ -129,13 +139,3 @@ def _is_utf8(text: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
-
-
-def _likeliest_page(clues: bytes) -> str:
-    """Statistics misjudge a few French names, so the Western pages are tried by their letters first."""
-    for page in _WESTERN_PAGES:
-        if not _NOT_WESTERN.search(clues.decode(page, "replace")):
-            return page
-    words = b" ".join(dict.fromkeys(re.findall(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*", clues[:20_000])))
-    best = charset_normalizer.from_bytes(words, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
-    return best.encoding if best else "cp1252"

@@ -1,7 +1,7 @@
 """A named file, on disk or in memory."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,6 +20,8 @@ class Source:
     """Whether it came in an archive or a folder, which may also hold other things."""
     path: Path | None = None
     """Where the same bytes lie on disk, if they do."""
+    companions: Mapping[str, "Source"] = field(default_factory=dict, compare=False)
+    """A Shapefile's other parts, by their endings."""
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes, limit: Limit = FILE_MB) -> "Source":
@@ -38,6 +40,10 @@ class Source:
         except OSError as error:
             raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a file.") from error
         return cls(_printable(name), lambda: file.open("rb"), path=file)
+
+    def holding(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> "Source":
+        """A file inside this archive. Windows may part its folders with backslashes."""
+        return Source(_printable(f"{self.name}/{name}".replace("\\", "/")), opener, packed=True)
 
     def start(self, size: int) -> bytes:
         with self.open() as stream:

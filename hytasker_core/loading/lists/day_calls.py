@@ -18,13 +18,11 @@ from hytasker_core.loading.columns.links import share_known
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.day_places import locate_day_calls
 from hytasker_core.loading.movement.assembly import dataset_of
-from hytasker_core.loading.movement.call_rows import read_calls
-from hytasker_core.loading.movement.call_table import call_columns
-from hytasker_core.loading.movement.importer import sort_out
+from hytasker_core.loading.movement.call_rows import read_calls, rows_of
+from hytasker_core.loading.movement.importer import read_call_tables, sort_out
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.rows.locating import note_spellings
 from hytasker_core.loading.rows.report import ImportReport, hidden_warnings, loss_warnings
-from hytasker_core.loading.tables.reader import read_tables
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.ids import AMBIGUOUS, IdMatcher, PeopleMatcher, leader_of
 from hytasker_core.loading.values.text import sample
@@ -41,7 +39,7 @@ def read_day_calls(
 ) -> tuple[Dataset, ImportReport]:
     """There may be no calls yet. The campaign's `people` get their own ids, however the file spells them."""
     name, files = f"Calls of {day}", [source.name for source in sources]
-    tables = read_tables(sources, choices.calls, keep=call_columns(choices), may_be_empty=True)
+    tables = read_call_tables(sources, choices, may_be_empty=True)
     tables = [table for table in tables if any(sample(column, 1) for column in table.columns.values())]
     if not tables:
         nothing = np.zeros(0, np.int64)
@@ -55,12 +53,12 @@ def read_day_calls(
         return max(ordered, key=lambda columns: round(share_known(table, columns, matcher), 1))
 
     call_tables, warnings = sort_out(tables, choices, pick_tower, towers, day)
-    rows = Rows("Calls", [table.found for table in call_tables])
+    rows = rows_of(call_tables, choices)
     tower, misplaced = locate_day_calls(rows, towers)
-    user_ids, calls, doubts = read_calls(rows, call_tables, towers, tower, choices, day)
-    user_ids, user, unsure = _as_the_campaign_spells(rows, user_ids, people)
-    calls = replace(calls, user=user[calls.user])
-    warnings += [*doubts, *unsure, *loss_warnings(rows), *hidden_warnings(rows), *misplaced]
+    read = read_calls(rows, call_tables, towers, tower, choices, day)
+    user_ids, user, unsure = _as_the_campaign_spells(rows, read.user_ids, people)
+    calls = replace(read.calls, user=user[read.calls.user])
+    warnings += [*read.warnings, *unsure, *loss_warnings(rows), *hidden_warnings(rows), *misplaced]
     _keep_day(rows, calls.day, day)
     return dataset_of(name, towers, user_ids, calls, rows, files), ImportReport([rows], warnings)
 

@@ -20,15 +20,18 @@ from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.columns.chosen import Columns, chosen_columns, label_of
-from hytasker_core.loading.columns.coordinates import find_coordinates, oriented
+from hytasker_core.loading.columns.coordinates import find_coordinates
+from hytasker_core.loading.columns.orientation import Told, oriented
 from hytasker_core.loading.columns.wanted import Fit, Wanted, is_numbering, numbers_the_rows
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import LIST_ROWS
+from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import Role, is_far_end, squashed
 from hytasker_core.loading.rows.ledger import HIDDEN, Found, Rows
 from hytasker_core.loading.rows.positions import positions
 from hytasker_core.loading.rows.report import ImportReport, hidden_lines, loss_warnings
 from hytasker_core.loading.tables.reader import read_tables
+from hytasker_core.loading.tables.request import Request
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.answers import says_nothing
 from hytasker_core.loading.values.ids import clean_id
@@ -58,7 +61,7 @@ class ListKind:
             return bool(re.search(self.signs, sheet)), sum(bool(re.search(self.signs, name)) for name in names)
 
         try:
-            table, *others = sorted(read_tables([source], choices), key=fit, reverse=True)
+            table, *others = sorted(read_tables([source], Request(choices)), key=fit, reverse=True)
         except HyTaskerError as error:
             raise HyTaskerError(str(error).replace(" (--", f" ({self.prefix}")) from error
         LIST_ROWS.check(len(table), source.name)
@@ -74,9 +77,9 @@ class OwnList:
     """One small table, while its columns are being given their roles."""
 
     def __init__(self, kind: ListKind, source: Source, choices: FileChoices) -> None:
-        self.kind, self._with_hidden = kind, choices.hidden_rows
+        self.kind, self._with_hidden, self._unit = kind, choices.hidden_rows, choices.coordinates_in
         self.table, others = kind.table_in(source, choices)
-        self.warnings = [
+        self.warnings: list[Notice] = [
             f"{other.name} has other columns than {self.table.name}, and was not read." for other in others
         ]
         self.fields: dict[Role, Text] = {}
@@ -165,7 +168,7 @@ class OwnList:
         columns = {at: _without_non_answers(text) for at, text in self.table.columns.items() if at in offered}
         header = tuple(name * (at in offered) for at, name in enumerate(self.table.header))
         if pair := find_coordinates(replace(self.table, header=header, columns=columns), self._chosen, decimals=3):
-            pair = oriented(self.table.name, pair, None, towers)
+            pair = oriented(pair, Told(self.table.name, self.kind.prefix.strip("-"), self._unit, near=towers))
             self.fields |= pair.fields
             self._assumed += pair.assumed
             self.warnings += pair.warnings

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.own_list import ANY_DISTANCE_KM, OwnList, cells_of
 from hytasker_core.loading.lists.roster_columns import ROSTER, give_roles, kind_in
+from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import ANSWERED_AGAIN, Rows
 from hytasker_core.loading.rows.locating import locate, note_spellings
@@ -23,7 +23,8 @@ from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.values.answers import Sums, bare_percentage, count, says_nothing
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
 from hytasker_core.loading.values.text import folded, text_of
-from hytasker_core.loading.values.times import UNREADABLE, Clues, read_times
+from hytasker_core.loading.values.time_kinds import rough_seconds
+from hytasker_core.loading.values.times import UNREADABLE
 
 _HIGHEST_MARK = 10
 
@@ -79,7 +80,7 @@ def _users(rows: Rows, dataset: Dataset) -> list[str]:
     return [dataset.user_ids[found[code]] if found[code] >= 0 else strangers[folded(ids[code])] for code in codes]
 
 
-def _newest_answers(rows: Rows, users: Sequence[str], warnings: list[str]) -> Ints:
+def _newest_answers(rows: Rows, users: Sequence[str], warnings: list[Notice]) -> Ints:
     """The row of each person's newest answer, in the order of their first. The others are dropped."""
     answers = defaultdict(list)
     for row in np.flatnonzero(rows.kept).tolist():
@@ -104,20 +105,10 @@ def _newest_answers(rows: Rows, users: Sequence[str], warnings: list[str]) -> In
 
 
 def _times_sent(rows: Rows) -> Ints:
-    """Where 03/04 can be read in two ways, take the one that puts the answers closest together."""
     cells = text_of(
         [cell if ":" in cell or cell[:5].isdigit() else f"{cell} 00:00" for cell in cells_of(rows, Role.TIME)]
     )
-    readings = [np.full(len(rows), UNREADABLE)]
-    for day_first in (True, False):
-        with suppress(HyTaskerError):
-            readings.append(read_times(cells, Clues(day_first=day_first)).seconds)
-
-    def misfit(seconds: Ints) -> tuple[int, int]:
-        read = seconds[seconds != UNREADABLE]
-        return -len(read), int(np.ptp(read)) if len(read) else 0
-
-    return min(readings, key=misfit)
+    return rough_seconds(cells)
 
 
 def _sound(rows: Rows, role: Role, values: Floats, most: float, needed: Bools, fault: str) -> Floats:
@@ -135,7 +126,7 @@ def _kinds(rows: Rows) -> list[Kind | None]:
     return kinds
 
 
-def _limits(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+def _limits(rows: Rows, needed: Bools, warnings: list[Notice]) -> Floats:
     values = np.array(list(map(count, cells_of(rows, Role.LIMIT))))
     limits = _sound(rows, Role.LIMIT, values, math.inf, needed, "limit is not a whole number")
     rows.drop(needed & (limits == 0), "limit is 0")
@@ -161,7 +152,7 @@ def _rates(rows: Rows, needed: Bools) -> Floats:
     )
 
 
-def _rewards(rows: Rows, needed: Bools, warnings: list[str]) -> Floats:
+def _rewards(rows: Rows, needed: Bools, warnings: list[Notice]) -> Floats:
     sums = Sums.of([cell * kept for cell, kept in zip(cells_of(rows, Role.REWARD), rows.kept.tolist(), strict=True)])
     if sums.guessed:
         warnings.append(

@@ -7,59 +7,58 @@ from datetime import date
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed
 from hytasker_core.city.places import Towers
-from hytasker_core.loading.choices import Choices, NoTowerTableError
-from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, chosen_columns, label_of
-from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, oriented
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, chosen_columns, label_of
+from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, other_positions
+from hytasker_core.loading.columns.glimpse import Glimpse
 from hytasker_core.loading.columns.links import ids_in, tower_options
 from hytasker_core.loading.columns.moments import find_moments
-from hytasker_core.loading.columns.users import find_users
-from hytasker_core.loading.roles import (
-    CELL_PARTS,
-    CLOCK_PARTS,
-    DATE_PARTS,
-    Role,
-    columns_called,
-    columns_named,
-    equally_named,
-    is_point,
-    roles_among,
-)
+from hytasker_core.loading.columns.orientation import Told, oriented
+from hytasker_core.loading.columns.users import Users, find_users
+from hytasker_core.loading.doubts.unused import unused_doubts
+from hytasker_core.loading.questions import Answer, Notice, NoTowerTableError
+from hytasker_core.loading.roles import Role, columns_named, equally_named, is_far_end
 from hytasker_core.loading.rows.ledger import Found
-from hytasker_core.loading.tables.table import ColumnFilter, Table, every_column
+from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import distinct, joined
 
-CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.LAT, Role.LON)
-
-_IDS = {Role.USER, Role.TOWER}
+CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.ZONE, Role.TOWER, Role.LAT, Role.LON, Role.CALLED)
 
 PickTower: TypeAlias = Callable[[Table, Sequence[Columns]], Columns]
 """Chooses, among a table's likely columns, the one that holds the ids of a tower table."""
 
 
 @dataclass(frozen=True)
+class Option:
+    """One way to say who made the calls, or where. Any place has the role of the tower."""
+
+    role: Role
+    label: str
+    columns: Mapping[str, str]
+    """As a user would choose them."""
+    is_tied: bool = False
+    """Whether its name is as good as that of the one that was taken."""
+
+    @property
+    def answer(self) -> Answer:
+        return self.answer_called(self.label)
+
+    def answer_called(self, label: str) -> Answer:
+        return Answer.choosing(label, **self.columns)
+
+
+@dataclass(frozen=True)
 class CallTable:
     found: Found
-    says_utc: bool
-    warnings: tuple[str, ...]
-
-
-def call_columns(choices: Choices) -> ColumnFilter:
-    """An operator's dump has dozens of columns. Where names settle the roles, hold only those that may serve."""
-
-    def keep(header: Sequence[str]) -> Sequence[int]:
-        roles = roles_among(header)
-        if choices.calls.columns or not (roles >= {Role.USER, Role.TIME} and roles & {Role.TOWER, Role.LAT}):
-            return every_column(header)
-        parts = columns_called(header, (*CELL_PARTS, *DATE_PARTS, *CLOCK_PARTS))
-        return [
-            at
-            for at, name in enumerate(header)
-            # The column after a time or a coordinate may hold its AM, its zone or its hemisphere.
-            if not at or at in parts or roles_among([name]) or is_point(name) or roles_among([header[at - 1]]) - _IDS
-        ]
-
-    return keep
+    labels: Mapping[Role, str]
+    """Of the user's and the time's columns. The first is empty where the users go by the files' paths."""
+    taken: Mapping[Role, Option]
+    rivals: Sequence[Option]
+    told: set[Role]
+    """Which of the two options the user chose."""
+    warnings: tuple[Notice, ...]
 
 
 def read_call_table(
@@ -69,43 +68,92 @@ def read_call_table(
     chosen = chosen_columns(table, choices.calls.columns, CALL_ROLES)
     moments = find_moments(table, chosen, day)
     pair = find_coordinates(table, chosen, decimals=3)
-    taken = (*moments.columns, *chosen.get(Role.USER, ()), *(pair.columns if pair else ()))
-    options = tower_options(table, chosen, taken)
-    if pair and Role.TOWER not in chosen and not columns_named(table.header, Role.TOWER):
-        has_user = Role.USER in chosen or columns_named(table.header, Role.USER)
-        options = options[0 if has_user else 1 :]
-        if pair.is_named or not pick_tower:
-            options = [columns for columns in options if _names_places(table, columns, pair)]
-    if not pair and not (options and pick_tower):
-        raise _no_place(table, has_ids=bool(options))
-    tower = pick_tower(table, options) if pick_tower and options else next(iter(options), ())
-    if pair and pick_tower and tower and not (pair.is_named or _names_places(table, tower, pair)):
-        pair = None  # Decimals of another kind, such as costs.
-    users = find_users(table, chosen, (*taken, *tower))
+    taken = (*moments.used, *chosen.get(Role.USER, ()), *(pair.columns if pair else ()))
+    tower, pair = _places(table, chosen, taken, pair, pick_tower)
+    places = [table.columns[at] for at in tower or (pair.columns[:2] if pair else ())]
+    glimpse = Glimpse(table, moments.text, places)
+    users = find_users(glimpse, chosen, choices.calls.columns.get(Role.USER), (*taken, *tower))
 
+    labels = {Role.USER: users.label, Role.TIME: label_of(table, moments.columns)}
     fields = {Role.USER: users.text, Role.TIME: moments.text}
-    assumed = [("User", users.label), ("Time", label_of(table, moments.columns) + moments.remark)]
-    warnings = (*moments.warnings, *users.warnings, *_tie_warnings(table, chosen, (*taken, *tower, *users.columns)))
+    assumed = [("User", users.label)] * bool(users.label) + [("Time", labels[Role.TIME] + moments.remark)]
+    warnings = (*moments.warnings, *users.warnings)
+    if moments.zones and choices.times_in_utc is None:
+        fields[Role.ZONE] = moments.zones.text
+        assumed.append(("Written in", moments.zones.label))
     if tower:
         fields[Role.TOWER] = ids_in(table, tower)
         assumed.append(("Tower", label_of(table, tower)))
     # Beside ids of a tower table, coordinates are only a help, and need not be usable.
     if pair:
         with suppress(HyTaskerError) if pick_tower and tower else nullcontext():
-            pair = oriented(table.name, pair, choices.lat_first, near)
-            fields, assumed, warnings = fields | pair.fields, assumed + pair.assumed, warnings + pair.warnings
-    return CallTable(Found(table, fields, assumed), moments.says_utc, warnings)
+            placed = oriented(pair, Told.by(choices, table.name, "calls", near))
+            fields, assumed, warnings = fields | placed.fields, assumed + placed.assumed, warnings + placed.warnings
+    used = {*taken, *tower, *users.columns}
+    if unused := [table.labels[at] for at, name in enumerate(table.header) if at not in used and name]:
+        assumed.append(("Not used", listed(unused)))
+    warnings += tuple(unused_doubts(table, used, (*choices.ignore, *choices.leave_out)))
+
+    by_ids = bool(tower and (pick_tower or not pair))
+    place = _ids_option(table, tower) if by_ids or not pair else _position_option(table, pair.columns[:2])
+    user = Option(Role.USER, users.label or "each file's user", {Role.USER: users.choice})
+    told = {Role.USER}.intersection(chosen) | ({Role.TOWER} if chosen.keys() & {Role.TOWER, Role.LAT} else set())
+    rivals = [*_rival_places(table, used, tower if by_ids else (), pair), *_rival_users(table, users)]
+    return CallTable(
+        Found(table, fields, assumed),
+        labels,
+        {Role.USER: user, Role.TOWER: place},
+        [rival for rival in rivals if rival.role not in told],
+        told,
+        warnings,
+    )
 
 
-def _tie_warnings(table: Table, chosen: Mapping[Role, Columns], used: Columns) -> Iterator[str]:
-    for role in (Role.USER, Role.TIME, Role.TOWER, Role.LAT):
-        tied = [] if role in chosen else equally_named(table.header, role)
-        taken, others = (tuple(at for at in tied if (at in used) == wanted) for wanted in (True, False))
-        if taken and others:
-            yield (
-                f"In {table.name}, {label_of(table, taken)} was taken, though {label_of(table, others[:1])} fits as "
-                f"well. If that is wrong, choose the other (--column {role}=NAME)."
-            )
+def _places(
+    table: Table, chosen: Mapping[Role, Columns], taken: Columns, pair: Coordinates | None, pick_tower: PickTower | None
+) -> tuple[Columns, Coordinates | None]:
+    """The columns of the towers' ids, and the coordinates, of which there is at least one."""
+    options = tower_options(table, chosen, taken)
+    if pair and Role.TOWER not in chosen and not columns_named(table.header, Role.TOWER):
+        has_user = Role.USER in chosen or columns_named(table.header, Role.USER)
+        options = options[0 if has_user or (any(table.header) and len(options) > 1) else 1 :]
+        if pair.is_named or not pick_tower:
+            options = [columns for columns in options if _names_places(table, columns, pair)]
+    if not pair and not (options and pick_tower):
+        raise _no_place(table, has_ids=bool(options))
+    tower = pick_tower(table, options) if pick_tower and options else next(iter(options), ())
+    if pair and pick_tower and tower and not (pair.is_named or _names_places(table, tower, pair)):
+        return tower, None  # Decimals of another kind, such as costs.
+    return tower, pair
+
+
+def _rival_users(table: Table, users: Users) -> Iterator[Option]:
+    tied = equally_named(table.header, Role.USER) if not users.warnings else []
+    for at in users.rivals:
+        yield Option(Role.USER, label_of(table, (at,)), {Role.USER: choice_of(table, (at,))}, at in tied)
+
+
+def _rival_places(table: Table, used: set[int], ids: Columns, pair: Coordinates | None) -> Iterator[Option]:
+    """Where a trip ends is as true as where it starts, and no rival."""
+    tied = {*equally_named(table.header, Role.TOWER if ids else Role.LAT)}
+    if ids:
+        named = [at for at in columns_named(table.header, Role.TOWER) if not is_far_end(table.header[at])]
+        others = [columns[0] for columns in tower_options(table, {}, tuple(named)) if columns[0] not in named]
+        yield from (_ids_option(table, (at,), at in tied) for at in (*named, *others) if at not in used)
+    for columns in other_positions(table, None if ids else pair):
+        if not is_far_end(table.header[columns[0]]):
+            option = _position_option(table, columns, columns[0] in tied)
+            yield Option(Role.TOWER, option.label, {**option.columns, Role.TOWER: ""}) if ids else option
+
+
+def _ids_option(table: Table, columns: Columns, is_tied: bool = False) -> Option:
+    return Option(Role.TOWER, label_of(table, columns), {Role.TOWER: choice_of(table, columns)}, is_tied)
+
+
+def _position_option(table: Table, columns: Columns, is_tied: bool = False) -> Option:
+    lat, lon = (choice_of(table, (at,)) for at in columns)
+    label = " and ".join(label_of(table, (at,)) for at in dict.fromkeys(columns))
+    return Option(Role.TOWER, label, {Role.LAT: lat, Role.LON: lon}, is_tied)
 
 
 def _names_places(table: Table, columns: Columns, pair: Coordinates) -> bool:

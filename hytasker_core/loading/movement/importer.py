@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -10,31 +10,36 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.base.text import listed
 from hytasker_core.city.dataset import Calls, ToldClock
 from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Towers
-from hytasker_core.loading.choices import Choices, NoTowerTableError
+from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError
 from hytasker_core.loading.columns.coordinates import find_coordinates
+from hytasker_core.loading.columns.keeping import call_columns
 from hytasker_core.loading.columns.links import find_link, likeliest_ids
 from hytasker_core.loading.columns.moments import find_moments
+from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.movement.call_rows import read_calls
-from hytasker_core.loading.movement.call_table import CallTable, PickTower, call_columns, read_call_table
+from hytasker_core.loading.movement.call_rows import read_calls, rows_of
+from hytasker_core.loading.movement.call_table import CallTable, PickTower, read_call_table
+from hytasker_core.loading.movement.second_look import Attempt, second_look
 from hytasker_core.loading.movement.tower_table import TowerFile, TowerList, list_towers
+from hytasker_core.loading.questions import Notice, NoTowerTableError
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.rows.locating import locate
 from hytasker_core.loading.rows.positions import places_of_calls
 from hytasker_core.loading.rows.report import hidden_warnings, loss_warnings
 from hytasker_core.loading.tables.reader import read_tables
+from hytasker_core.loading.tables.request import Request
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import column_of_degrees
 from hytasker_core.loading.values.text import picked, spread
 
 _AS_FOUND = Choices()
 _OUT_OF_RANGE_KM = 40
+_EACH_CALL_NEEDS = "Each call needs a user, a time and a place that is known."
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +53,7 @@ class Reading:
     """One for every row of `rows`, in their order. Only those that are kept mean anything; a lost tower is -1."""
     rows: Rows
     tower_rows: Rows | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     clock: ToldClock
 
 
@@ -57,12 +62,31 @@ def read_files(
 ) -> Reading:
     if not calls:
         raise HyTaskerError("There is no call file. Give at least one (--calls).")
-    tables = read_tables(calls, choices.calls, keep=call_columns(choices), progress=part_of(progress, 0, 0.6))
+    tables = read_call_tables(calls, choices, part_of(progress, 0, 0.6))
     progress(0.6, "Finding the columns")
-    tower_file, tables, warnings = _find_tower_file(towers, tables, choices)
+    tower_file, tables, unused = _find_tower_file(towers, tables, choices)
+    files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
+    reading, doubts = second_look(
+        _attempt(files, tables, tower_file, choices, progress),
+        lambda answer: _attempt(files, tables, tower_file, answer.given_to(choices), silent),
+    )
+    return replace(reading, warnings=(*unused, *doubts, *reading.warnings))
+
+
+def read_call_tables(
+    sources: Sequence[Source], choices: Choices, progress: Progress = silent, *, may_be_empty: bool = False
+) -> list[Table]:
+    return read_tables(
+        sources, Request(choices.calls, True, call_columns(choices)), progress, may_be_empty=may_be_empty
+    )
+
+
+def _attempt(
+    files: tuple[str, ...], tables: Sequence[Table], tower_file: TowerFile | None, choices: Choices, progress: Progress
+) -> Attempt[Reading]:
     linker = _Linker(tower_file) if tower_file else None
-    call_tables, left_out = sort_out(tables, choices, linker)
-    rows = Rows("Calls", [table.found for table in call_tables])
+    call_tables, warnings = sort_out(tables, choices, linker)
+    rows = rows_of(call_tables, choices)
     progress(0.7, "Matching calls to towers")
     if linker:
         tower_list = list_towers(linker.file, linker.ids)
@@ -72,22 +96,14 @@ def read_files(
         warnings += [*tower_list.warnings, *linker.warnings, *loss_warnings(tower_rows), *hidden_warnings(tower_rows)]
     else:
         (places, tower), tower_rows = places_of_calls(rows), None
-    rows.require_some("Each call needs a user, a time and a place that is known.")
+    rows.require_some(_EACH_CALL_NEEDS)
     progress(0.8, "Reading the times")
-    user_ids, made, doubts = read_calls(rows, call_tables, places, tower, choices)
-    rows.require_some("Each call needs a user, a time and a place that is known.")
-    files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
-    warnings += [*left_out, *doubts, *loss_warnings(rows), *hidden_warnings(rows), *_twice_warnings(calls)]
-    return Reading(
-        files,
-        places,
-        user_ids,
-        made,
-        rows,
-        tower_rows,
-        tuple(warnings),
-        ToldClock(choices.timezone, choices.times_in_utc),
-    )
+    read = read_calls(rows, call_tables, places, tower, choices)
+    rows.require_some(_EACH_CALL_NEEDS)
+    warnings += [*read.warnings, *loss_warnings(rows), *hidden_warnings(rows)]
+    clock = ToldClock(choices.timezone, choices.times_in_utc)
+    reading = Reading(files, places, read.user_ids, read.calls, rows, tower_rows, tuple(warnings), clock)
+    return Attempt(reading, call_tables, rows.count, conduct_of(read.calls[read.of_some_users], places))
 
 
 def sort_out(
@@ -96,7 +112,7 @@ def sort_out(
     pick_tower: PickTower | None,
     near: Towers | None = None,
     day: date | None = None,
-) -> tuple[list[CallTable], list[str]]:
+) -> tuple[list[CallTable], list[Notice]]:
     """The call tables, and warnings of what else an archive or a workbook held."""
     found, faults = [], []
     for table in tables:
@@ -116,7 +132,7 @@ class _Linker:
 
     def __init__(self, file: TowerFile) -> None:
         self.file = file
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
         self._ids = file.chosen_ids
 
     def __call__(self, calls: Table, options: Sequence[Columns]) -> Columns:
@@ -142,7 +158,7 @@ def _find_tower_file(
             if stowed and rest
             else (None, call_tables, [])
         )
-    tables = read_tables([source], choices.towers)
+    tables = read_tables([source], Request(choices.towers))
     if not rest and not any(map(_lists_places, tables)):
         raise HyTaskerError(
             f"{stowed[0].name} has places and no times, so it looks like the tower table. Swap the two files."
@@ -157,12 +173,10 @@ def _unused(tables: Sequence[Table]) -> list[str]:
 
 
 def _lists_places(table: Table) -> bool:
-    if find_coordinates(table, {}, decimals=1) is None:
-        return False
     with suppress(MissingColumnError):
         find_moments(table, {})
         return False
-    return True
+    return find_coordinates(table, {}, decimals=1) is not None
 
 
 def _check_positions_agree(rows: Rows, tower_list: TowerList, tower: Ints) -> None:
@@ -177,12 +191,3 @@ def _check_positions_agree(rows: Rows, tower_list: TowerList, tower: Ints) -> No
             f"{rows.name} has its own coordinates, about {np.nanmedian(km):,.0f} km from the towers of the same ids "
             f"in {tower_list.rows.name}. Check that the files belong together, or leave out the tower table."
         )
-
-
-def _twice_warnings(calls: Sequence[Source]) -> list[str]:
-    seen: dict[int, str] = {}
-    for source in calls if len(calls) > 1 else ():
-        if (mark := hash(source.start(2**16))) in seen:
-            return [f"{listed([seen[mark], source.name])} look like the same file, so its calls count twice."]
-        seen[mark] = source.name
-    return []

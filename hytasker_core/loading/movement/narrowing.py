@@ -18,11 +18,8 @@ from hytasker_core.loading.movement.importer import Reading
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.rows.positions import stray_warnings
 from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.values.text import spread
 
 _PLAIN_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "antennas", "antennes", "export"}
-_ENOUGH_TO_JUDGE, _ENOUGH_TO_BE_SURE = 50, 20_000
-_NIGHT_HOURS, _NIGHT_SHARE = slice(1, 6), 0.3
 
 
 def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
@@ -53,7 +50,7 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
             f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.flags)}. "
             "A campaign needs at least two days: history and a test day."
         )
-    warnings = (*reading.warnings, *stray_warnings(towers), *_clock_warnings(rows, dataset.calls))
+    warnings = (*reading.warnings, *stray_warnings(towers))
     return dataset, ImportReport([part for part in (reading.tower_rows, rows) if part is not None], warnings)
 
 
@@ -72,22 +69,3 @@ def _keep_towers(rows: Rows, towers: Towers, tower: Ints, kept: Bools, reason: s
 def _name(files: Sequence[str], folder: str) -> str:
     stem = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", files[0])
     return shortened(folder or files[0] if stem.lower() in _PLAIN_NAMES else stem, 60)
-
-
-def _clock_warnings(rows: Rows, calls: Calls) -> list[str]:
-    """Hours at which people do not live show a clock that is not the local one."""
-    calls = calls[spread(len(calls), _ENOUGH_TO_BE_SURE)]
-    second = calls.second
-    if not second.any():
-        raise HyTaskerError(f"{rows.name} has no clock times: every call is at midnight. Export the time of day too.")
-    hours = np.bincount(second // 3600, minlength=24)
-    if len(calls) < _ENOUGH_TO_JUDGE:
-        return []
-    if hours[1:13].sum() == len(calls) and hours[1:7].any():
-        return [f"The calls in {rows.name} are all between 01:00 and 13:00. The times may have lost their AM and PM."]
-    if (night := hours[_NIGHT_HOURS].sum() / len(calls)) > _NIGHT_SHARE:
-        return [
-            f"{night:.0%} of the calls are between 01:00 and 06:00. Check the time zone, and whether the file's "
-            "times are UTC (--times-in-utc) or local (--times-local)."
-        ]
-    return []

@@ -1,6 +1,6 @@
 """Turn a tower table into towers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,12 @@ from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, chosen_columns, label_of
-from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, oriented
+from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates
 from hytasker_core.loading.columns.links import ids_in
+from hytasker_core.loading.columns.orientation import Told, oriented
+from hytasker_core.loading.doubts.unused import datum_doubts
 from hytasker_core.loading.limits import PLACES
+from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import LISTED_AGAIN, Found, Rows
 from hytasker_core.loading.rows.positions import NO_POSITION, SAME_PLACE_KM, positions
@@ -36,10 +39,12 @@ class TowerFile:
         pair = find_coordinates(table, chosen, decimals=3) or find_coordinates(table, chosen, decimals=1)
         if pair is None:
             raise MissingColumnError(
-                f"{table.name} has no latitude and longitude in degrees (metres will not do). {table.layout} "
+                f"{table.name} has no latitude and longitude in degrees or metres. {table.layout} "
                 "A tower table needs an id and both of them (--tower-column lat=NAME --tower-column lon=NAME)."
             )
-        return cls(table, oriented(table.name, pair, choices.lat_first), chosen.get(Role.TOWER, ()))
+        pair = oriented(pair, Told.by(choices, table.name, "towers"))
+        doubts = (*pair.warnings, *datum_doubts(table, pair.columns, choices.ignore))
+        return cls(table, replace(pair, warnings=doubts), chosen.get(Role.TOWER, ()))
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class TowerList:
     rows: Rows
     unplaced: tuple[str, ...]
     """Ids that are listed with no position, or with several."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def list_towers(file: TowerFile, id_columns: Columns) -> TowerList:

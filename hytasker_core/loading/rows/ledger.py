@@ -21,8 +21,20 @@ from hytasker_core.loading.values.text import Text, concatenated, distinct, equa
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
 LISTED_AGAIN = "id listed again at the same position"
 HIDDEN, ANSWERED_AGAIN, OTHER_TOWER = "hidden row", "person listed again", "tower is not part of the campaign"
+PLACEHOLDER, REPEAT, RULED_OUT = "user id stands for nobody", "repeat of another row", "left out as told"
 # Each of these either loses nothing, or has a warning of its own.
-_NO_LOSS = (BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN, HIDDEN, ANSWERED_AGAIN, OTHER_TOWER)
+_NO_LOSS = (
+    BLANK,
+    REPEATED_HEADER,
+    TOTAL,
+    LISTED_AGAIN,
+    HIDDEN,
+    ANSWERED_AGAIN,
+    OTHER_TOWER,
+    PLACEHOLDER,
+    REPEAT,
+    RULED_OUT,
+)
 _TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
 _EXAMPLES = 3
 
@@ -61,13 +73,16 @@ class Rows:
             if any(role in part.fields for part in found)
         }
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
+        self._row_words = [table.wording.row for table in tables for _ in table.files]
         self._lines = _end_to_end([table.lines for table in tables], np.int32)
         self.hidden = _end_to_end([table.hidden for table in tables], bool)
         self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
         self._verdicts = np.zeros(len(self._lines), np.uint8)
         self._reasons = ["kept"]
         if tables:
-            self.drop(_end_to_end([table.overlong for table in tables], bool), "more cells than columns")
+            for reason in dict.fromkeys(table.wording.broken for table in tables):
+                marks = [table.broken & (table.wording.broken == reason) for table in tables]
+                self.drop(_end_to_end(marks, bool), reason)
             self.drop(_end_to_end([_rows_like(table, [""] * len(table.header)) for table in tables], bool), BLANK)
             self.drop(_end_to_end([_rows_like(table, table.header) for table in tables], bool), REPEATED_HEADER)
             self.hidden = self.hidden & self.kept
@@ -127,8 +142,11 @@ class Rows:
         return self._reasons.index(reason)
 
     def where(self, row: int) -> str:
-        file = self.files[np.searchsorted(self._file_ends, row, side="right")]
-        return f"line {self._lines[row]}" + (f" of {file}" if len(self.files) > 1 else "")
+        at = int(self.file_of(np.array(row)))
+        return f"{self._row_words[at]} {self._lines[row]}" + (f" of {self.files[at]}" if len(self.files) > 1 else "")
+
+    def file_of(self, rows: Ints) -> Ints:
+        return np.searchsorted(self._file_ends, rows, side="right")
 
     def example(self, row: int, *roles: Role) -> str:
         """Give "line 7: 'T9'"."""
@@ -147,7 +165,7 @@ class Rows:
     def dropped_table(self) -> pd.DataFrame:
         rows = np.flatnonzero(self._verdicts)
         origin = {
-            "file": np.array(self.files, object)[np.searchsorted(self._file_ends, rows, side="right")],
+            "file": np.array(self.files, object)[self.file_of(rows)],
             "line": self._lines[rows],
             "reason": np.array(self._reasons, object)[self._verdicts[rows]],
         }

@@ -82,14 +82,20 @@ def _name_of(lat: float, lon: float) -> str:
     return f"{north}{'S' if lat < 0 else 'N'} {east}{'W' if lon < 0 else 'E'}"
 
 
-def stray_warnings(towers: Towers) -> list[str]:
-    """A lost minus sign or a swapped pair throws a tower far from the rest."""
+def strays_among(towers: Towers) -> tuple[Ints, Floats]:
+    """The few towers that a lost minus sign or a swapped pair has thrown far from the rest, and how far."""
     km = towers.km_from(float(np.median(towers.lat)), float(np.median(towers.lon)))
     strays = np.flatnonzero(km > max(_STRAY_KM, _STRAY_SPREADS * float(np.median(km))))
-    if not 0 < len(strays) <= max(1, _STRAY_SHARE * len(towers)):
+    strays = strays if len(strays) <= max(1, _STRAY_SHARE * len(towers)) else strays[:0]
+    return strays, km[strays]
+
+
+def stray_warnings(towers: Towers) -> list[str]:
+    strays, km = strays_among(towers)
+    if not len(strays):
         return []
     names = listed([shortened(towers.ids[at]) for at in strays], 3)
     return [
-        f"Far from the rest, by {km[strays].min():,.0f} km or more: {counted(len(strays), 'tower')} ({names}). "
+        f"Far from the rest, by {km.min():,.0f} km or more: {counted(len(strays), 'tower')} ({names}). "
         "Check the coordinates, or choose an area."
     ]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.base.text import counted, listed
+from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.rows.ledger import Rows
 
 _MANY_DROPPED = 0.05
@@ -18,8 +19,12 @@ class ImportReport:
     """`str(report)` is the whole report as plain text."""
 
     parts: Sequence[Rows]
-    warnings: Sequence[str] = ()
+    notices: Sequence[Notice] = ()
     notes: Sequence[str] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.notices))
 
     def __str__(self) -> str:
         blocks = [_described(rows) for rows in self.parts]

@@ -14,8 +14,8 @@ from hytasker_core.city.streets.roads import Roads, TurnRule
 from hytasker_core.city.streets.streets import Streets
 from hytasker_core.city.travel import Mode
 from hytasker_core.loading import limits
-from hytasker_core.loading.choices import OtherTownError
 from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.questions import OtherTownError
 from hytasker_core.loading.streets import access
 from hytasker_core.loading.streets.drawing import scenery_and_water
 from hytasker_core.loading.streets.extract import Box, Extract

@@ -5,28 +5,31 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.files.archives import Member
 from hytasker_core.loading.files.decoding import Decoder
-from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.limits import MEGABYTE
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header, known_names
 from hytasker_core.loading.tables.regular_lines import RegularLines
-from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
+from hytasker_core.loading.tables.request import Request
+from hytasker_core.loading.tables.table import Table, table_of_rows
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 """Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
 
+_LONG_FILE_BYTES = 40 * MEGABYTE
 _MOST_LINES_IN_A_CELL = 50
 _WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 
 
-def read_delimited(
-    source: Source, choices: FileChoices, keep: ColumnFilter, *, is_long: bool = False
-) -> Iterator[Table]:
+def read_delimited(member: Member, request: Request) -> Iterator[Table]:
     """A table for each stretch of the file, by Arrow's reader where it is regular, and else line by line."""
+    source, choices = member.source, request.choices
+    is_long = member.size > _LONG_FILE_BYTES and not request.is_preview
     decoder = Decoder(source, choices.encoding)
     blocks = decoder.blocks()
     first = next(blocks, b"")
@@ -40,7 +43,7 @@ def read_delimited(
     named = next((name for name, sign in SEPARATORS.items() if sign == separator), separator)
     if not header.names:
         return
-    kept = keep(header.names)
+    kept = request.keep(header.names, [cells for _, cells in numbered[header.rows_above :]])
 
     line = skipped + 1
     data = filter(None, itertools.chain([first.split(b"\n", skipped)[-1]], blocks))
@@ -49,10 +52,11 @@ def read_delimited(
         assumed = (("Encoding", decoder.encoding), ("Separator", named), ("Header", header.described))
         if isinstance(read, bytes):
             records = _records(read.decode().split("\n")[:-1], separator, len(header.names))
-            yield table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
+            block = table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
         else:
             lines = np.arange(line, line + count, dtype=np.int32)
-            yield Table((source.name,), (count,), header.names, read, lines, np.zeros(count, bool), assumed)
+            block = Table((source.name,), (count,), header.names, read, lines, np.zeros(count, bool), assumed)
+        yield replace(block, titles=(header.title,))
         line += count
 
 
@@ -95,7 +99,7 @@ def _find_separator(lines: Sequence[str]) -> str:
 
 def _has_numbers(line: str) -> bool:
     """Tell a table set with spaces from one column of names that hold spaces."""
-    return len(re.findall(r"(?<!\S)-?\d\S*", line)) > 1
+    return len(re.findall(r'(?<!\S)"?-?\d\S*', line)) > 1
 
 
 def _records(lines: Sequence[str], separator: str, width: int | None) -> Iterator[tuple[int, list[str]]]:

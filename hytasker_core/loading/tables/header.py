@@ -10,9 +10,12 @@ from hytasker_core.loading.limits import COLUMNS
 from hytasker_core.loading.roles import Role, is_plain_id, is_point, roles_among, squashed
 
 ROWS_TO_JUDGE = 200
-_LONGEST_PREAMBLE = 60
-_VALUE = re.compile(r"\W*\d[\d\W]*[NSEWO]?|.*\d:\d\d.*|\d[\d\WTZeE]*|POINT ?\(.*")
+_LONGEST_PREAMBLE, _LONGEST_TITLE = 60, 500
+_VALUE = re.compile(
+    r"\W*\d[\d\W]*[NSEWO]?|.*\d:\d\d.*|\d[\d\WTZeE]*|(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\(.*|(geo:|https?://)\S*\d.*"
+)
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
+_DATE = re.compile(r"[^:]*\d[^:]*")
 
 Row = Sequence[str]
 
@@ -22,6 +25,8 @@ class Header:
     names: tuple[str, ...]
     rows_above: int
     """The rows above the first row of data, the header among them."""
+    title: str
+    """The text above the header."""
 
     @property
     def described(self) -> str:
@@ -37,10 +42,16 @@ def find_header(name: str, rows: Sequence[Row], line: int | None) -> Header:
     COLUMNS.check(max(map(_reach, rows), default=0), name)
     found = line - 1 if line else None if line == 0 else _header_row(rows)
     if found is not None:
-        return Header(_fitted(rows[found], [row for row in rows[found + 1 :] if any(row)]), found + 1)
+        return Header(
+            _fitted(rows[found], [row for row in rows[found + 1 :] if any(row)]), found + 1, _text(rows[:found])
+        )
     width = _commonest([len(row) for row in rows if any(row)])
     first = next((at for at, row in enumerate(rows) if _filled(row) >= min(2, width)), 0)
-    return Header(("",) * min(width, COLUMNS.most), first)
+    return Header(("",) * min(width, COLUMNS.most), first, _text(rows[:first]))
+
+
+def _text(rows: Sequence[Row]) -> str:
+    return "\n".join(" ".join(filter(None, row))[:_LONGEST_TITLE] for row in rows if any(row))
 
 
 def known_names(row: Row) -> float:
@@ -91,15 +102,31 @@ def _is_like_neighbour(rows: Sequence[Row], at: int) -> bool:
 
 
 def _fitted(names: Row, data: Sequence[Row]) -> tuple[str, ...]:
-    """Mend the two usual ways in which a header comes to be one name short."""
+    """Mend the two usual ways in which a header comes to be short of names."""
     fitted = [" ".join(name.split()) for name in names[: COLUMNS.most]]
-    if data and _commonest([_reach(row) for row in data]) == len(fitted) + 1:
-        clocks = [at for at, cell in enumerate(data[0]) if _CLOCK.fullmatch(cell)]
-        if clocks:  # Spaces separate the cells, and also the date from the time.
-            fitted.insert(clocks[0], "clock")
-        elif Role.USER in roles_among(fitted) and all(row[0] == str(at) for at, row in enumerate(data, 1)):
-            fitted.insert(0, "")  # R writes row numbers with no name above them.
+    missing = _commonest([_reach(row) for row in data]) - len(fitted)
+    if missing <= 0:
+        return tuple(fitted)
+    # Spaces separate the cells, and also a date from its time.
+    clocks = [
+        at for at, cell in enumerate(data[0]) if at and _CLOCK.fullmatch(cell) and _DATE.fullmatch(data[0][at - 1])
+    ]
+    if sum(roles_among([name]) == {Role.TIME} for name in fitted) > len(clocks):
+        clocks = []  # The date and the time each have a name.
+    if missing == len(clocks) + 1 and _have_row_names(data, fitted):
+        fitted.insert(0, "")
+        missing -= 1
+    for at in clocks if missing == len(clocks) else ():
+        fitted.insert(at, "clock" if at == clocks[0] else "")
     return tuple(fitted)
+
+
+def _have_row_names(data: Sequence[Row], names: Sequence[str]) -> bool:
+    """R writes them with no name above. They all differ, and once rows are filtered or sorted they do not count up."""
+    firsts = [row[0] for row in data]
+    if len(set(firsts)) < len(firsts) or not roles_among(names) or any(":" in first for first in firsts):
+        return False
+    return all(re.fullmatch(r"\d{1,8}(\.\d{1,3})?", first) for first in firsts) or len(data) > 20
 
 
 def _is_value(cell: str) -> bool:

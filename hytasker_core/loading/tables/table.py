@@ -1,9 +1,8 @@
 """A table as it stands in a file, with every cell as text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,12 +11,13 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.values.text import Text, concatenated, text_of
 
-ColumnFilter: TypeAlias = Callable[[Sequence[str]], Sequence[int]]
-"""Picks, from a header, the columns worth holding in memory."""
 
+@dataclass(frozen=True)
+class Wording:
+    """What a format calls a row, and what is wrong with one that it cannot take apart."""
 
-def every_column(header: Sequence[str]) -> Sequence[int]:
-    return range(len(header))
+    row: str = "line"
+    broken: str = "more cells than columns"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +31,16 @@ class Table:
     """A name for each column; empty where the file gives none."""
     columns: dict[int, Text]
     lines: Ints
-    overlong: Bools
-    """Rows with more cells than the table has columns."""
+    broken: Bools
+    """Rows that could not be taken apart, mostly for having more cells than the table has columns."""
     assumed: tuple[tuple[str, str], ...]
     packed: bool = False
     """Whether it came in an archive or a workbook, which may also hold other things."""
     hidden_rows: tuple[int, ...] = ()
     """The positions of the rows that a workbook hides."""
+    titles: tuple[str, ...] = ("",)
+    """What stands above the header of each file."""
+    wording: Wording = Wording()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -68,10 +71,13 @@ class Table:
         first = [shortened(column[0].as_py()) for column in self.columns.values()]
         return f"It has no header, and its first row holds {listed(first, 20) or 'nothing'}."
 
+    def last_rows(self, count: int) -> Ints:
+        return np.arange(max(len(self) - count, 0), len(self))
+
     def top(self, count: int = 5) -> pd.DataFrame:
         """The first rows, by line number."""
         cells = {label: self.columns[at][:count].to_pylist() for at, label in enumerate(self.labels)}
-        return pd.DataFrame(cells, index=pd.Index(self.lines[:count], name="line"))
+        return pd.DataFrame(cells, index=pd.Index(self.lines[:count], name=self.wording.row))
 
 
 def table_of_rows(
@@ -84,8 +90,8 @@ def table_of_rows(
     """Build a table from numbered rows of any length."""
     columns = {at: text_of([row[at] if at < len(row) else "" for _, row in rows]) for at in kept}
     lines = np.array([line for line, _ in rows], dtype=np.int32)
-    overlong = np.array([any(row[len(header) :]) for _, row in rows], dtype=bool)
-    return Table((name,), (len(rows),), header, columns, lines, overlong, assumed)
+    broken = np.array([any(row[len(header) :]) for _, row in rows], dtype=bool)
+    return Table((name,), (len(rows),), header, columns, lines, broken, assumed)
 
 
 def stacked(tables: Sequence[Table]) -> list[Table]:
@@ -99,7 +105,9 @@ def stacked(tables: Sequence[Table]) -> list[Table]:
 def one_file(blocks: Sequence[Table]) -> Table:
     """Join the blocks of a file. What was assumed is known best at its end."""
     whole = _stack(blocks)
-    return replace(whole, files=whole.files[:1], sizes=(len(whole),), assumed=blocks[-1].assumed)
+    return replace(
+        whole, files=whole.files[:1], sizes=(len(whole),), titles=whole.titles[:1], assumed=blocks[-1].assumed
+    )
 
 
 def _stack(tables: Sequence[Table]) -> Table:
@@ -111,7 +119,8 @@ def _stack(tables: Sequence[Table]) -> Table:
         sizes=tuple(size for table in tables for size in table.sizes),
         columns={key: concatenated([table.columns[key] for table in tables]) for key in tables[0].columns},
         lines=np.concatenate([table.lines for table in tables]),
-        overlong=np.concatenate([table.overlong for table in tables]),
+        broken=np.concatenate([table.broken for table in tables]),
+        titles=tuple(title for table in tables for title in table.titles),
         assumed=tuple(dict.fromkeys(pair for table in tables for pair in table.assumed)),
         packed=all(table.packed for table in tables),
         hidden_rows=tuple(np.flatnonzero(np.concatenate([table.hidden for table in tables])).tolist()),

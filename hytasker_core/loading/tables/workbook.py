@@ -1,5 +1,6 @@
 """Read the sheets of an Excel or OpenDocument workbook."""
 
+import io
 import itertools
 import re
 import zipfile
@@ -7,32 +8,40 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from typing import IO
 
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import FileChoices
-from hytasker_core.loading.files.archives import damaged
+from hytasker_core.loading.files.archives import Member, damaged
+from hytasker_core.loading.files.formats import Format
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import MEGABYTE, SHEET_CELLS, Allowance
+from hytasker_core.loading.limits import MEGABYTE, SHEET_CELLS
+from hytasker_core.loading.roles import Role, roles_among
 from hytasker_core.loading.tables.delimited import read_delimited
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE, find_header
 from hytasker_core.loading.tables.hidden_rows import hidden_rows
-from hytasker_core.loading.tables.table import ColumnFilter, Table, table_of_rows
+from hytasker_core.loading.tables.request import Request
+from hytasker_core.loading.tables.table import Table, table_of_rows
+from hytasker_core.loading.values.numbers import text_of_number
+from hytasker_core.loading.values.text import mapped, sample
 
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}\s)?r=["']([A-Za-z]+)(\d{1,12})["'][^<>/]{0,200}>""")
+_FROM_1904 = re.compile(rb"""date1904=["'](1|true)|null-date [^>]*date-value=["']1904""")
+_DAYS_TO_1904 = 1462
 _BLOCK_ROWS = 50_000
 _HALF_SECOND = timedelta(milliseconds=500)
 
 
-def read_workbook(source: Source, choices: FileChoices, keep: ColumnFilter, allowance: Allowance) -> Iterator[Table]:
+def read_workbook(member: Member, request: Request) -> Iterator[Table]:
     """The visible sheets, each in blocks."""
+    source = member.source
     _check_extent(source)
     with _refusing_faults(source.name), source.open() as stream:
         book = CalamineWorkbook.from_filelike(stream)
     with _refusing_faults(source.name), source.open() as stream:
-        hidden = hidden_rows(stream)
+        hidden, from_1904 = hidden_rows(stream), _counts_from_1904(stream)
     names = [
         sheet.name
         for sheet in book.sheets_metadata
@@ -42,25 +51,26 @@ def read_workbook(source: Source, choices: FileChoices, keep: ColumnFilter, allo
         with _refusing_faults(source.name):
             sheet = book.get_sheet_by_name(name)
         if sheet.end is not None:
-            allowance.spend(source.name, rows=sheet.end[0] + 1)
+            request.allowance.spend(source.name, rows=sheet.end[0] + 1)
             is_hidden = np.zeros(sheet.end[0] + 2, bool)
             for lines in hidden.get(name, ()):
                 is_hidden[lines.start : lines.stop] = True
-            for block in _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, choices, keep):
+            for block in _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, request):
                 positions = np.flatnonzero(is_hidden.take(block.lines, mode="clip"))
-                yield replace(block, hidden_rows=tuple(positions.tolist()))
+                yield replace(_counted_from_1900(block) if from_1904 else block, hidden_rows=tuple(positions.tolist()))
 
 
-def _blocks(name: str, sheet: CalamineSheet, choices: FileChoices, keep: ColumnFilter) -> Iterator[Table]:
+def _blocks(name: str, sheet: CalamineSheet, request: Request) -> Iterator[Table]:
     rows = ([_as_text(cell) for cell in row] for row in sheet.iter_rows())
     with _refusing_faults(name):
         top = list(itertools.islice(rows, ROWS_TO_JUDGE))
     if sheet.width == 1 and top[-1][-1].count(",") + top[-1][-1].count(";") > 1:  # A CSV, opened as one column.
         with _refusing_faults(name):
             text = "\n".join(row[-1] for row in itertools.chain(top, rows))
-        yield from read_delimited(Source.from_bytes(name, text.encode()), choices, keep)
+        yield from read_delimited(Member(Source.from_bytes(name, text.encode()), Format.TEXT), request)
         return
-    header = find_header(name, top, choices.header_line)
+    header = find_header(name, top, request.choices.header_line)
+    kept = request.keep(header.names, top[header.rows_above :])
     numbered = enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1)
     assumed = (("Format", "workbook"), ("Header", header.described))
     while header.names:
@@ -68,7 +78,30 @@ def _blocks(name: str, sheet: CalamineSheet, choices: FileChoices, keep: ColumnF
             block = list(itertools.islice(numbered, _BLOCK_ROWS))
         if not block:
             return
-        yield table_of_rows(name, header.names, block, keep(header.names), assumed)
+        yield replace(table_of_rows(name, header.names, block, kept, assumed), titles=(header.title,))
+
+
+def _counts_from_1904(stream: IO[bytes]) -> bool:
+    """Workbooks from older Macs do. The reader allows for it in cells that are dressed as dates, and does not tell."""
+    if zipfile.is_zipfile(stream):
+        with zipfile.ZipFile(stream) as archive:
+            part = "xl/workbook.xml" if "xl/workbook.xml" in archive.namelist() else "content.xml"
+            with archive.open(part) as settings:
+                return bool(_FROM_1904.search(settings.read(MEGABYTE)))
+    import xlrd
+
+    stream.seek(0)
+    return bool(xlrd.open_workbook(file_contents=stream.read(), on_demand=True, logfile=io.StringIO()).datemode)
+
+
+def _counted_from_1900(block: Table) -> Table:
+    def moved(cell: str) -> str:
+        days = re.fullmatch(r"([2-6]\d{4})(\.\d+)?", cell)
+        return f"{int(days[1]) + _DAYS_TO_1904}{days[2] or ''}" if days else cell
+
+    timed = [at for at in block.columns if not roles_among([block.header[at]]) - {Role.TIME}]
+    timed = [at for at in timed if roles_among([block.header[at]]) or "." in "".join(sample(block.columns[at]))]
+    return replace(block, columns=block.columns | {at: mapped(block.columns[at], moved) for at in timed})
 
 
 @contextmanager
@@ -112,8 +145,7 @@ def _column_number(letters: bytes) -> int:
 
 def _as_text(cell: object) -> str:
     if isinstance(cell, float):
-        # Past 15 digits a spreadsheet has rounded the number, which the exponent shows.
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+        return text_of_number(cell)
     # Times are held as fractions of a day, and may fall a hair short of the second that was typed.
     if isinstance(cell, datetime):
         return (cell + _HALF_SECOND).isoformat(" ", "seconds") if cell.year < 9999 else ""

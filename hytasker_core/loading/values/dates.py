@@ -9,28 +9,34 @@ from enum import StrEnum
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
-from hytasker_core.loading.choices import Answer, QuestionError
+from hytasker_core.loading.questions import Answer, QuestionError
 from hytasker_core.loading.values.text import folded
 
 YEARS = range(1971, 2100)
 """Dates outside these, 1970 among them, are what systems write where they have none."""
 
+_BUDDHIST_ERA = 543
+"""How far the years of Thailand are ahead."""
 _MONTH_NAMES = """
-    january janvier enero januar janeiro gennaio, february fevrier febrero februar fevereiro febbraio,
-    march mars marzo marz mrz marco, april avril abril aprile, may mai mayo maio maggio,
-    june juin junio juni junho giugno, july juillet julio juli julho luglio, august aout agosto,
-    september septembre septiembre setembro settembre, october octobre octubre oktober outubro ottobre,
-    november novembre noviembre novembro, december decembre diciembre dezember dezembro dicembre"""
+    january janvier enero januar janeiro gennaio januari ocak января январь,
+    february fevrier febrero februar fevereiro febbraio februari şubat февраля февраль,
+    march mars marzo marz mrz marco maart mrt maret mart марта, april avril abril aprile nisan апреля апрель,
+    may mai mayo maio maggio mei mayıs мая май, june juin junio juni junho giugno haziran июня июнь,
+    july juillet julio juli julho luglio temmuz июля июль, august aout agosto augustus agustus ağustos августа,
+    september septembre septiembre setembro settembre eylül сентября сентябрь,
+    october octobre octubre oktober outubro ottobre ekim октября октябрь,
+    november novembre noviembre novembro kasım ноября ноябрь,
+    december decembre diciembre dezember dezembro dicembre desember aralık декабря декабрь"""
 _MONTHS = {
     name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES.split(","), 1)
+    for number, names in enumerate(folded(_MONTH_NAMES).split(","), 1)
     for name in names.split()
     for length in (3, 4, len(name))
     if name[:length] != "jui"
 }
 _IDLE_WORD = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun|lun|mer|jeu|ven|sam|dim|mie|jue|vie|sab|dom|die|mit|don|fre|son)[a-z]*"
-    r"|mardi|martes|mo|di|mi|do|fr|sa|so|t|at|a|le|las|de|del|of|on|the|um|st|nd|rd|th|er|[年月日]"
+    r"|mardi|martes|mo|di|mi|do|fr|sa|so|t|at|a|le|las|de|del|of|on|the|um|st|nd|rd|th|er|as|alle|om|г|в"
 )
 
 
@@ -65,6 +71,8 @@ class WrittenDate:
         }[order]
         if year < 100 and self.short_year:
             year += 1900 if year >= 70 else 2000
+        if year - _BUDDHIST_ERA in YEARS:
+            year -= _BUDDHIST_ERA
         with suppress(ValueError):
             return date(year, month, day) if year in YEARS else None
         return None
@@ -138,7 +146,6 @@ def _spelled(day: date | None) -> str:
 def _question(doubt: str) -> QuestionError:
     return QuestionError(
         f"{doubt} Does the day or the month come first?",
-        "day_first",
-        Answer("Day first", "--day-first", True),
-        Answer("Month first", "--month-first", False),
+        Answer("Day first", {"day_first": True}),
+        Answer("Month first", {"day_first": False}),
     )

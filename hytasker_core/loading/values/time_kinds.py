@@ -8,15 +8,16 @@ from enum import Enum, auto
 
 import numpy as np
 
-from hytasker_core.base.arrays import Floats
+from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.loading.values.dates import Order, written_date
 from hytasker_core.loading.values.numbers import number
 from hytasker_core.loading.values.text import Text, distinct, joined, mapped, sample, text_of
+from hytasker_core.loading.values.time_words import in_plain_writing, plainly
 from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
 
-_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,24}")
+_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,40}")
 _CLOCK_AFTER_DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
 _MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?(Z|\+00:?00)?|12:00(:00)? ?AM)$")
 _NO_DAY = re.compile(r"^(1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01|(30/12|12/30)/1899)[ T]")
@@ -32,12 +33,12 @@ class TimeKind(Enum):
 
 def time_kind(column: Text) -> TimeKind | None:
     """What most of a column holds."""
-    values = sample(column)
+    values = in_plain_writing(text_of(sample(column))).to_pylist()
     most = len(values) / 2
     dates = sum(_is_date(_date_only(value)) for value in values)
     # Midnight alone is a date that a spreadsheet has dressed up.
     timed = [value for value in values if _date_only(value) == value]
-    moments = max((np.sum(times.seconds != UNREADABLE) for times in _tried(timed)), default=0)
+    moments = max((np.sum(times.seconds != UNREADABLE) for times in _tried(text_of(timed))), default=0)
     if moments > len(values) / 10 and moments + dates > most:
         return TimeKind.MOMENT
     if dates > most:
@@ -52,26 +53,37 @@ def _is_date(text: str) -> bool:
     return written is not None and any(map(written.read, Order))
 
 
-def _tried(values: list[str]) -> Iterator[Times]:
+def _tried(values: Text) -> Iterator[Times]:
     """Read values in both orders of day and month, since it is too early to ask."""
     for day_first in (True, False):
         with suppress(HyTaskerError):
-            yield read_times(text_of(values), Clues(day_first=day_first))
+            yield read_times(values, Clues(day_first=day_first))
+
+
+def rough_seconds(column: Text) -> Ints:
+    """Good enough to compare rows by. Of two orders of day and month, that which keeps them closer is taken."""
+
+    def misfit(seconds: Ints) -> tuple[int, int]:
+        read = seconds[seconds != UNREADABLE]
+        return -len(read), int(np.ptp(read)) if len(read) else 0
+
+    return min([np.full(len(column), UNREADABLE), *(times.seconds for times in _tried(column))], key=misfit)
 
 
 def names_its_zone(column: Text) -> bool:
-    return any(times.in_utc.any() for times in _tried(sample(column, 9)))
+    return any(times.in_utc.any() for times in _tried(text_of(sample(column, 9))))
 
 
 def date_with_clock(dates: Text, clocks: Text) -> Text:
     values, codes = distinct(clocks)
-    return joined([mapped(dates, _date_only), text_of(_as_clocks(values.to_pylist())).take(codes)], " ")
+    times = text_of(_as_clocks(in_plain_writing(values).to_pylist())).take(codes)
+    return joined([mapped(dates, lambda day: _date_only(plainly(day))), times], " ")
 
 
 def clocks_on_day(column: Text, day: date) -> Text:
     """Put the day before each time that has none. A spreadsheet's day zero is none."""
     values, codes = distinct(column)
-    given = [_NO_DAY.sub("", value) for value in values.to_pylist()]
+    given = [_NO_DAY.sub("", value) for value in in_plain_writing(values).to_pylist()]
     are_bare = not any(number(value) > 2400 and not re.fullmatch(r"\d{5,6}", value) for value in given)
     clocks = _as_clocks(given) if are_bare and all(map(_is_number_or_blank, given)) else given
     return text_of([f"{day} {clock}" if _CLOCK_ALONE.fullmatch(clock) else clock for clock in clocks]).take(codes)

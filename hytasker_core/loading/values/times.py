@@ -5,10 +5,10 @@ takes few different forms and is read in Python.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta, timezone, tzinfo
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +18,9 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.city.dataset import SECONDS_PER_DAY, day_number
 from hytasker_core.loading.values.dates import YEARS, Order, WrittenDate, decide_order, written_date
 from hytasker_core.loading.values.text import Text, concatenated, distinct, joined, matching, spelled
+from hytasker_core.loading.values.time_words import in_plain_writing
+from hytasker_core.loading.values.zone_names import without_zone_name, zone_meant
+from hytasker_core.loading.values.zones import from_local_clock
 
 UNREADABLE = -1
 _ISO_LENGTH = len("2024-03-04 09:15")
@@ -39,16 +42,11 @@ _CLOCKS = (
     r"(?P<after>|Z| ?[AaPp]\.?[Mm].*)$",
 )
 _AFTER_CLOCK = re.compile(
-    r"(?i) *(?:(?P<half>[ap])\.? ?m\b\.?)? *(?:uhr)? *(?:(?P<zone>z|utc?|(?-i:[A-Z]{2,3}T|MSK))(?![a-z]))? *"
+    r"(?i) *(?:(?P<half>[ap])\.? ?m\b\.?)? *(?:uhr)? *"
+    r"(?:(?P<zone>z|utc?|(?-i:[A-Z]{1,3}T|MSK|ME?S?Z|WIB|WITA))(?![a-z]))? *"
     r"(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![-/.\d])(?: [A-Z]{3,4}\b)?)?"
     r"(?P<rest>[^(\[]*)"
 )
-# The usual meanings. Where the towers' own zone goes by one of these names, that is what it means.
-_ZONE_HOURS = {
-    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
-    "WAT": 1, "CAT": 2, "EAT": 3, "MSK": 3, "JST": 9, "KST": 9, "HKT": 8, "SGT": 8, "AEST": 10, "AEDT": 11,
-    "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
-}  # fmt: skip
 _COUNTS = {
     # What a number counts: the range that it must lie in, its length in seconds, and its zero.
     "spreadsheet day numbers": (26_000, 73_000, SECONDS_PER_DAY, -25_569 * SECONDS_PER_DAY),
@@ -74,6 +72,12 @@ class Times:
     def unread(cls, count: int) -> "Times":
         return cls(np.full(count, UNREADABLE, np.int64), np.zeros(count, bool))
 
+    def take_as_written_in(self, zones: Sequence[tzinfo | None], codes: Ints, rows: Ints) -> None:
+        """Turn clock times to UTC. Each of the `rows` has the number of its zone in `codes`."""
+        for zone in filter(None, dict.fromkeys(zones)):
+            here = rows[np.array([other == zone for other in zones], bool)[codes]]
+            self.seconds[here], self.in_utc[here] = from_local_clock(self.seconds[here], zone), True
+
 
 @dataclass(frozen=True)
 class _Setting:
@@ -81,8 +85,8 @@ class _Setting:
 
     date: WrittenDate | None
     half: str
-    zone: str
-    offset: int | None
+    zone_name: str
+    zone: tzinfo | None
 
 
 @dataclass(frozen=True)
@@ -92,8 +96,8 @@ class Clues:
     file: str = ""
     day_first: bool | None = None
     known_day: date | None = None
-    local_zones: Mapping[str, float] = field(default_factory=dict)
-    """Hours from UTC, by the short names of the towers' own zone."""
+    local_zone: tzinfo | None = None
+    """That of the towers."""
 
 
 def read_times(column: Text, clues: Clues) -> Times:
@@ -148,10 +152,9 @@ def _read_counts(values: Text, times: Times) -> Bools:
 
 
 def _read_clocks(values: Text, wanted: Bools, times: Times, clues: Clues) -> None:
-    rows, parts = _cut_at_clock(values, wanted)
+    rows, parts = _cut_at_clock(in_plain_writing(values), wanted)
     around, codes = distinct(joined([parts["before"], parts["after"]], "\0"))
-    zone_hours = {**_ZONE_HOURS, **clues.local_zones}
-    settings = [_setting(text, zone_hours) for text in around.to_pylist()]
+    settings = [_setting(text, clues.local_zone) for text in around.to_pylist()]
     dates = [setting.date for setting in settings if setting.date]
     order = decide_order(clues.file, dates, clues.day_first, clues.known_day)
     days = [setting.date and setting.date.read(order) for setting in settings]
@@ -160,12 +163,11 @@ def _read_clocks(values: Text, wanted: Bools, times: Times, clues: Clues) -> Non
     hour, minute, second = (_whole_numbers(parts[unit]) for unit in ("hour", "minute", "second"))
     hour = np.where((half != "") & (hour <= 12), hour % 12 + 12 * (half == "p"), hour)
     clock = hour * 3600 + minute * 60 + second
-    offset = np.array([setting.offset or 0 for setting in settings], np.int64)[codes]
     sound = (day != UNREADABLE) & (clock <= SECONDS_PER_DAY) & (minute < 60) & (second <= 60)
-    times.seconds[rows] = np.where(sound, day * SECONDS_PER_DAY + clock - offset, UNREADABLE)
-    times.in_utc[rows] = np.array([setting.offset is not None for setting in settings], bool)[codes]
+    times.seconds[rows] = np.where(sound, day * SECONDS_PER_DAY + clock, UNREADABLE)
+    times.take_as_written_in([setting.zone for setting in settings], codes[sound], rows[sound])
     times.forms += {one.form(order) for one in dates}
-    times.unknown_zones = {setting.zone for setting in settings if setting.zone and setting.offset is None}
+    times.unknown_zones = {setting.zone_name for setting in settings if setting.zone_name and setting.zone is None}
 
 
 def _cut_at_clock(values: Text, wanted: Bools) -> tuple[Ints, dict[str, Text]]:
@@ -186,12 +188,15 @@ def _whole_numbers(digits: Text) -> Ints:
     return np.asarray(pc.utf8_lpad(digits, 1, "0").cast(pa.int32()))
 
 
-def _setting(around: str, zone_hours: Mapping[str, float]) -> _Setting:
+def _setting(around: str, local: tzinfo | None) -> _Setting:
     before, _, after = around.partition("\0")
-    match = _AFTER_CLOCK.match(" ".join(after.split()))
+    after, spelled_zone = without_zone_name(" ".join(after.split()))
+    match = _AFTER_CLOCK.match(after)
     assert match, "every part of the pattern is optional"
-    zone = (match["zone"] or "").upper()
-    offset = round(zone_hours[zone] * 3600) if zone in zone_hours else None
+    name = spelled_zone or (match["zone"] or "").upper()
     if match["sign"]:
-        offset = (int(match["hours"]) * 3600 + int(match["minutes"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
-    return _Setting(written_date(f"{before} {match['rest']}"), (match["half"] or "").lower(), zone, offset)
+        minutes = (int(match["hours"]) * 60 + int(match["minutes"] or 0)) * (1 if match["sign"] == "+" else -1)
+        zone: tzinfo | None = timezone(timedelta(minutes=minutes)) if abs(minutes) < 24 * 60 else None
+    else:
+        zone = zone_meant(name, local)
+    return _Setting(written_date(f"{before} {match['rest']}"), (match["half"] or "").lower(), name, zone)

@@ -1,8 +1,9 @@
 """Which time zone a place lies in, and what its clocks showed."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -39,12 +40,6 @@ def zone_called(name: str) -> tzinfo:
     )
 
 
-def short_names(zone: tzinfo) -> dict[str, float]:
-    """What a zone calls its winter and its summer time, with their hours from UTC."""
-    seasons = (datetime(2024, month, 1, tzinfo=zone) for month in (1, 7))
-    return {season.tzname() or "": (season.utcoffset() or timedelta()) / timedelta(hours=1) for season in seasons}
-
-
 def zones_at(lat: Floats, lon: Floats) -> list[str]:
     return [tzfpy.get_tz((east + 180) % 360 - 180, north) or "Etc/UTC" for north, east in zip(lat, lon, strict=True)]
 
@@ -60,7 +55,15 @@ def share_on_land(lat: Floats, lon: Floats) -> float:
 
 
 def on_local_clock(utc_seconds: Ints, zone: tzinfo) -> Ints:
-    codes, quarters = pd.factorize(utc_seconds // _QUARTER_HOUR)
-    moments = (datetime.fromtimestamp(int(quarter) * _QUARTER_HOUR, zone) for quarter in quarters)
-    offsets = [(moment.utcoffset() or timedelta()).total_seconds() for moment in moments]
-    return utc_seconds + np.array(offsets, dtype=np.int64)[codes]
+    return utc_seconds + _offsets(utc_seconds, lambda second: datetime.fromtimestamp(second, zone))
+
+
+def from_local_clock(seconds: Ints, zone: tzinfo) -> Ints:
+    """An hour that the clocks showed twice counts as the first."""
+    return seconds - _offsets(seconds, lambda second: datetime.fromtimestamp(second, UTC).replace(tzinfo=zone))
+
+
+def _offsets(seconds: Ints, moment_at: Callable[[int], datetime]) -> Ints:
+    codes, quarters = pd.factorize(seconds // _QUARTER_HOUR)
+    moments = (moment_at(int(quarter) * _QUARTER_HOUR) for quarter in quarters)
+    return np.array([(moment.utcoffset() or timedelta()).total_seconds() for moment in moments], np.int64)[codes]

@@ -10,10 +10,10 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.made_up.recipe import INGREDIENTS, Recipe
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.loading.choices import without_flags
 from hytasker_core.loading.movement.area import Area
 from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
 from hytasker_core.loading.population import Town
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.sheets.made_up import TRUST, how_made
 from pages.parts import say, streets, visit
 from pages.parts.data.place_choice import PlaceChoice

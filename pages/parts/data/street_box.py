@@ -9,10 +9,10 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Distance
-from hytasker_core.loading.choices import without_flags
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import STREET_FILE_MB, STREET_SPAN_KM
 from hytasker_core.loading.movement.clean_tables import distances_csv
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.sheets.distances import ways_against_grid
 from pages.parts import privacy, say, sidebar, streets, visit
 from pages.parts.data.desk import Desk

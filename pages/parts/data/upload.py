@@ -1,15 +1,12 @@
 """The upload boxes, and what follows an upload: progress, a question or a refusal."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.base.text import as_markdown
-from hytasker_core.loading.choices import Answer, NoTowerTableError, QuestionError, answered, without_flags
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import FILE_MB
-from pages.parts import corrections, privacy, say, visit
+from hytasker_core.loading.questions import NoTowerTableError, QuestionError, without_flags
+from pages.parts import corrections, privacy, questions, say, visit
 from pages.parts.data import street_box
 from pages.parts.data.desk import Desk
 from pages.parts.uploads import Files
@@ -19,12 +16,13 @@ _BOXES = {
     "calls": (
         "**Calls**: who, where and when",
         "A row needs a user, a date with a time, and a tower's id or coordinates. Check-ins and trips serve too. "
-        "You can choose several files at once.",
+        "You can choose several files at once, such as a GPX track from each volunteer.",
         SAMPLE_CALLS,
     ),
     "towers": (
         "**Towers**, if calls give only ids",
-        "Where each one is. A row needs the id that the calls use, a latitude and a longitude.",
+        "Where each one is. A row needs the id that the calls use, a latitude and a longitude. GeoJSON, KML, a zipped "
+        "Shapefile or a transit feed serve too.",
         SAMPLE_TOWERS,
     ),
 }
@@ -32,7 +30,7 @@ _BOXES = {
 
 def upload_boxes(desk: Desk) -> None:
     st.markdown(
-        "Drop them in as you have them: CSV or other text, Excel or Parquet, also zipped. "
+        "Drop them in as you have them: tables, JSON, GPX tracks or map files, also zipped. "
         "HyTasker finds the columns, dates and time zone, and asks where it cannot know."
     )
     *columns, last = st.columns(3)
@@ -89,17 +87,9 @@ def _explain(desk: Desk, files: Files) -> None:
     if isinstance(fault, NoTowerTableError):
         say.note(f"Now add the towers: {fault.file} names them, but has no latitude and longitude.")
     elif isinstance(fault, QuestionError):
-        st.info(as_markdown(fault.question), icon=":material/help:")
-        with st.container(horizontal=True):
-            for number, answer in enumerate(fault.answers):
-                label, arguments = as_markdown(answer.label), (desk, files, fault, answer)
-                st.button(label, key=f"data.answer.{number}", type="primary", on_click=_answer, args=arguments)
+        questions.ask(fault.doubt, files, "wanted", desk.want)
     else:
         say.error(without_flags(str(fault)))
-
-
-def _answer(desk: Desk, files: Files, question: QuestionError, answer: Answer) -> None:
-    desk.want(replace(files, choices=answered(files.choices, question, answer)))
 
 
 def _cancel(desk: Desk) -> None:

@@ -5,12 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import Choices, QuestionError, without_flags
+from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.day_calls import read_day_calls
+from hytasker_core.loading.questions import Doubt, QuestionError, without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Request
-from pages.parts import corrections, say, visit
+from pages.parts import corrections, questions, say, visit
 from pages.parts.dispatch import replies
 from pages.parts.uploads import CallsUpload, Files
 
@@ -38,11 +39,18 @@ def show_reading(day: CampaignDay) -> None:
             st.button("Forget the calls", help=hint, on_click=_forget)
     if reading is None:
         return
-    if reading.fault:
+
+    def read_again(files: Files) -> None:
+        _read(day, replace(reading, files=files))
+
+    if isinstance(reading.fault, Doubt):
+        questions.ask(reading.fault, reading.files, "day", read_again)
+    elif reading.fault:
         say.error(reading.fault)
     if reading.report:
-        say.import_report(reading.report)
-    corrections.show(reading.files, "day", lambda files: _read(day, replace(reading, files=files)))
+        questions.show(reading.report.notices, reading.files, "day", read_again)
+        say.import_report(replace(reading.report, notices=()))
+    corrections.show(reading.files, "day", read_again)
 
 
 def _forget() -> None:
@@ -55,7 +63,7 @@ def _read(day: CampaignDay, reading: CallsUpload) -> None:
     try:
         calls, report = read_day_calls(files.calls, plan.campaign.towers, plan.day, files.choices, plan.people)
     except HyTaskerError as error:
-        fault = f"{error.question} Choose below." if isinstance(error, QuestionError) else without_flags(str(error))
+        fault = error.doubt if isinstance(error, QuestionError) else without_flags(str(error))
         visit.current().calls_upload = CallsUpload(files, earlier, fault=fault)
         return
     leaves_earlier = not earlier.keys() <= day.shown_by(calls).keys()

@@ -4,7 +4,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.loading.choices import without_flags
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.requests import Reply, Request, carry_out
 from pages.parts import say, visit
 

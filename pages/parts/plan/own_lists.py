@@ -8,12 +8,13 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.inputs import MOST_WORKERS
 from hytasker_core.figures.scenes.plan import own_tasks_scene
-from hytasker_core.loading.choices import NO_CHOICES, FileChoices, without_flags
+from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.own_list import ListKind
 from hytasker_core.loading.lists.roster import read_roster
 from hytasker_core.loading.lists.roster_columns import ROSTER
 from hytasker_core.loading.lists.tasks import TASK_LIST, read_tasks
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.picked_tasks import with_task_at, without_task_at
 from hytasker_core.sheets.own_lists import own_tasks_table, roster_table, roster_template, tasks_template
 from pages.parts import corrections, say, visit

@@ -3,7 +3,8 @@
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import FILE_NAME, Choices, FileChoices, QuestionError, answered
+from hytasker_core.loading.choices import FILE_NAME, Choices, FileChoices
+from hytasker_core.loading.questions import QuestionError
 from tests.loading.made_up import (
     CALL_TEXT,
     CALLS,
@@ -72,7 +73,9 @@ def test_layouts_of_operators_and_fleets(header, write):
 
 
 def test_names_that_fit_equally_earn_a_warning():
-    _, report = imported(call_text(lambda *call: (*call, "T1"), ("user", "time", "red_cell", "blue_cell")))
+    _, report = imported(
+        call_text(lambda *call: (*call, f"T{call[1].hour % 4 + 1}"), ("user", "time", "red_cell", "blue_cell"))
+    )
     assert "red_cell was taken, though blue_cell fits" in report.warnings[0]
 
 
@@ -262,11 +265,11 @@ def test_a_file_for_each_user(path):
 
 
 def test_a_user_column_that_nothing_names_is_asked_for():
-    calls = call_text(lambda u, t, n: (t.minute % 2, u, t, n), ("flag", "token", "time", "tower"))
+    calls = call_text(lambda u, t, n: (f"g{t.minute % 3}", u, t, n), ("crew", "who", "time", "tower"))
     with pytest.raises(QuestionError) as asked:
         imported(calls)
-    assert [answer.value for answer in asked.value.answers] == ["flag", "token", FILE_NAME]
-    assert read(calls, calls_are=answered(Choices(), asked.value, asked.value.answers[1]).calls) == TRUTH
+    assert [answer.of_file["columns"]["user"] for answer in asked.value.doubt.answers] == ["crew", "who", FILE_NAME]
+    assert read(calls, calls_are=asked.value.doubt.answers[1].given_to(Choices()).calls) == TRUTH
 
 
 @pytest.mark.parametrize(

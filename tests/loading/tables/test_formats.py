@@ -188,7 +188,7 @@ def test_rows_of_a_sheet_keep_their_numbers():
         (parquet(FRAME)[:-30], "calls.csv is damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "calls.csv is damaged"),
         (b"%PDF-1.7", "calls.csv is a PDF"),
-        ('[{"user": 1}]', "calls.csv is JSON"),
+        ("<html><body>Please log in", "calls.csv is a web page"),
         (bytes(range(256)), "calls.csv is not text"),
     ],
     ids=range(9),

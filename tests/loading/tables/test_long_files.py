@@ -7,7 +7,7 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.files import decoding
-from hytasker_core.loading.tables import reader, regular_lines
+from hytasker_core.loading.tables import delimited, regular_lines
 from hytasker_core.loading.tables.regular_lines import RegularLines
 from tests.loading.made_up import TOWER_TEXT, calls_in, imported
 from tests.loading.test_fuzz import CALL_FILES, PLACED_CALLS, mangled
@@ -55,6 +55,6 @@ def test_clean_and_mangled_files_read_the_same_either_way(seeds, towers, monkeyp
     draw = random.Random(0)
     files = [*dict.fromkeys(seeds), *(mangled(draw, draw.choice(seeds)) for _ in range(15))]
     plainly = [outcome(calls, towers) for calls in files]
-    monkeypatch.setattr(reader, "_LONG_FILE_BYTES", 0)
+    monkeypatch.setattr(delimited, "_LONG_FILE_BYTES", 0)
     for calls, wanted in zip(files, plainly, strict=True):
         assert outcome(calls, towers) == wanted, calls

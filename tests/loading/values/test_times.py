@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import FileChoices, QuestionError
+from hytasker_core.loading.choices import FileChoices
+from hytasker_core.loading.questions import QuestionError
 from tests.loading.made_up import CALL_TEXT, CALLS, TRUTH, call_text, calls_in, drops, imported, read, tower_text
 
 NEW_YORK = ZoneInfo("America/New_York")

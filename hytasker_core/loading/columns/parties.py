@@ -1,0 +1,72 @@
+"""Call records that name the caller and the called, with one cell: it is that of whichever is the subscriber."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hytasker_core.base.arrays import by_row
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, label_of
+from hytasker_core.loading.columns.glimpse import Glimpse
+from hytasker_core.loading.questions import Answer, Doubt
+from hytasker_core.loading.roles import Role, roles_among, squashed, words_of
+from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.text import Text, distinct, matching, sample, spelled
+from hytasker_core.loading.vocabulary import PER_CALLED, PER_CALLER
+
+INCOMING = r"(?i)^(in|i)$|incoming|inbound|entrant|eingehend|received|terminat|(^|[^a-z]|sms)mtc?([^a-z]|$)|被叫|входящ"
+
+
+def is_of_the_caller(name: str) -> bool:
+    return bool(PER_CALLER.intersection((*words_of(name), squashed(name)))) or words_of(name)[:1] == ["a"]
+
+
+def is_of_the_called(name: str) -> bool:
+    words = words_of(name)
+    return bool(PER_CALLED.intersection((*words, squashed(name)))) or words[:1] in (["b"], ["to"], ["dest"], ["term"])
+
+
+def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple[Text, Columns, list[Doubt]] | None:
+    """The subscriber of each call, the called party's column and the direction's, and doubts. None if all is plain."""
+    table = glimpse.table
+    others = [at for at in table.columns if at != caller and is_of_the_called(table.header[at])]
+    called = told if told is not None else tuple(others[:1]) * is_of_the_caller(table.header[caller])
+    has_two_cells = any(Role.TOWER in roles_among(words_of(table.header[at])) for at in others)
+    if not called or (has_two_cells and not told):
+        return None
+    if (direction := _direction(table, (caller, *called))) is None:
+        if told:
+            raise MissingColumnError(f"No column of {table.name} says which calls came in. Choose no called party.")
+        return None
+    kinds, kind = distinct(table.columns[direction])
+    is_incoming = by_row(matching(kinds, INCOMING), kind)
+    text = pc.if_else(pa.array(is_incoming), spelled(table.columns[called[0]]), spelled(table.columns[caller]))
+    if told:
+        return text, (*called, direction), []
+    # Subscribers are those who make the outgoing calls. See on which side they turn up when a call comes in.
+    came_in = is_incoming[glimpse.rows]
+    callers, callees = (
+        np.array(names)[codes] for names, codes in (glimpse.of(table.columns[at]) for at in (caller, *called))
+    )
+    as_caller, as_called = (np.isin(side[came_in], callers[~came_in]).sum() for side in (callers, callees))
+    if as_called < as_caller:
+        return None
+    own, other = choice_of(table, (caller,)), choice_of(table, called)
+    question = (
+        f"In {table.name}, {label_of(table, (direction,))} marks some calls as incoming. For those, "
+        f"{label_of(table, called)} was taken as the user and not {label_of(table, (caller,))}. Whose cell is it?"
+    )
+    answers = [
+        Answer.choosing("The called party's", user=own, called=other),
+        Answer.choosing("Always the caller's", user=own, called=""),
+    ]
+    return text, (*called, direction), [Doubt(question, answers)]
+
+
+def _direction(table: Table, taken: Columns) -> int | None:
+    for at, column in table.columns.items():
+        kinds = set(sample(column))
+        if at not in taken and 0 < sum(bool(re.search(INCOMING, kind[:50])) for kind in kinds) < len(kinds) < 10:
+            return at
+    return None

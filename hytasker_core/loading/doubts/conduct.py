@@ -1,0 +1,62 @@
+"""Whether the users of a reading move as people do."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.city.dataset import Calls
+from hytasker_core.city.globe import km_apart
+from hytasker_core.city.places import Towers
+from hytasker_core.loading.rows.positions import strays_among
+
+_ROWS = 20_000
+_FASTEST_KMH, _HANDOVER_KM = 200, 2.0
+"""A phone that lies still may switch between towers some way apart."""
+_MANY_JUMPS, _LEAST_JUMPS = 0.08, 8
+_CALLS_TO_MOVE, _LEAST_PEOPLE, _NEARLY_ALL = 4, 3, 0.95
+
+
+@dataclass(frozen=True)
+class Conduct:
+    steps: int
+    """From one call of a user to their next."""
+    jumps: int
+    """Steps that nobody could travel in the time."""
+    step_km: float
+    people: int
+    """Those with calls enough to show whether they move."""
+    rooted: int
+
+    @property
+    def jumps_about(self) -> bool:
+        return self.jumps >= max(_LEAST_JUMPS, _MANY_JUMPS * self.steps)
+
+    @property
+    def never_moves(self) -> bool:
+        return self.people >= _LEAST_PEOPLE and self.rooted >= _NEARLY_ALL * self.people
+
+    @property
+    def is_human(self) -> bool:
+        return bool(self.steps) and not self.jumps_about and not self.never_moves
+
+
+def rows_of_some_users(user: Ints, users: int, kept: Bools) -> Ints:
+    """All the calls of enough users to judge by, however long the file."""
+    step = min(len(user) // _ROWS, users // _LEAST_PEOPLE**3)
+    return np.flatnonzero(kept if step < 2 else kept & by_row(np.arange(users) % step == 0, user))[: 10 * _ROWS]
+
+
+def conduct_of(calls: Calls, towers: Towers) -> Conduct:
+    calls = calls[~np.isin(calls.tower, strays_among(towers)[0])]  # They have a warning of their own.
+    calls = calls[np.lexsort((calls.time, calls.user))]
+    is_step = calls.user[1:] == calls.user[:-1]
+    before, after = calls[:-1][is_step], calls[1:][is_step]
+    km = km_apart(towers.lat[before.tower], towers.lon[before.tower], towers.lat[after.tower], towers.lon[after.tower])
+    # Times cut to ten minutes or to the hour put calls together that were not.
+    grain = int(np.gcd.reduce(np.append(calls.time, 3600)))
+    jumps = km > _HANDOVER_KM + _FASTEST_KMH * (after.time - before.time + grain) / 3600
+    steps, moves = (np.bincount(before.user, weights) for weights in (np.ones(len(km)), km > 0))
+    is_judged = steps >= _CALLS_TO_MOVE - 1
+    rooted = int(np.sum(moves[is_judged] == 0))
+    return Conduct(len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted)

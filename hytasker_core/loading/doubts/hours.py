@@ -1,0 +1,87 @@
+"""Whether the calls fall in the hours in which people are about."""
+
+from dataclasses import dataclass
+from datetime import tzinfo
+
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.city.dataset import SECONDS_PER_DAY
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.questions import Answer, Doubt, Notice
+from hytasker_core.loading.values.zones import from_local_clock, on_local_clock
+
+_AWAKE = np.log([0.3, 0.15, 0.08, 0.06, 0.08, 0.2, 0.6, 0.9, *[1] * 13, 0.8, 0.65, 0.45])
+"""A rough guess of how busy any town is at each hour, against its day."""
+_ENOUGH_TO_JUDGE = 50
+_NIGHT, _NIGHT_SHARE = slice(1, 6), 0.3
+_MORNING = slice(6, 11)
+_CLEARLY_BETTER, _BETTER = 0.15, 0.06
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """Some local times of a reading, and how they came about."""
+
+    seconds: Ints
+    column: str
+    zone: tzinfo
+    was_converted: bool
+    mirrored: tuple[str, tzinfo] | None = None
+    """The hemisphere and the zone in which the towers would be if their longitudes had lost a minus."""
+
+
+def hour_doubts(file: str, clock: Clock, choices: Choices) -> list[Notice]:
+    hours = _by_hour(clock.seconds)
+    if len(clock.seconds) < _ENOUGH_TO_JUDGE:
+        return []
+    if not hours[0] and not hours[13:].any() and hours[1:6].any() and hours[6:13].any() and not clock.was_converted:
+        return [
+            f"In {file}, {clock.column} is always between 01:00 and 13:00. It may have lost its AM and PM, or be in "
+            "another time zone. Export it on a 24-hour clock; if it is UTC, say so (--times-in-utc)."
+        ]
+    if choices.timezone if clock.was_converted else choices.times_in_utc is not None:
+        return []
+    others = _other_readings(clock)
+    gains = [_fit(seconds) - _fit(clock.seconds) for _, seconds in others]
+    bar = _CLEARLY_BETTER if hours[_MORNING].sum() > 0.02 else _BETTER
+    if hours[_NIGHT].sum() <= _NIGHT_SHARE and max(gains) < bar + 1 / np.sqrt(len(clock.seconds)) / 4:
+        return []
+    as_read = {"timezone": str(clock.zone)} if clock.was_converted else {"times_in_utc": False}
+    question = (
+        f"By {clock.column} in {file}, people are about {_busy_hours(clock.seconds)}, with "
+        f"{hours[:6].sum():.0%} of the calls between midnight and six at night. Which time zone is it in?"
+    )
+    answers = [
+        Answer(f"{answer.label}: about {_busy_hours(seconds)}", answer.says)
+        for (answer, seconds), gain in zip(others, gains, strict=True)
+        if gain > 0 or len(others) == 1
+    ]
+    return [Doubt(question, [*answers, Answer(f"The hours are right for {clock.zone}", as_read)])]
+
+
+def _other_readings(clock: Clock) -> list[tuple[Answer, Ints]]:
+    if not clock.was_converted:
+        return [(Answer("In UTC", {"times_in_utc": True}), on_local_clock(clock.seconds, clock.zone))]
+    utc = from_local_clock(clock.seconds, clock.zone)
+    readings = [(Answer("Local already, though marked as UTC", {"timezone": "UTC"}), utc)]
+    if clock.mirrored:
+        side, zone = clock.mirrored
+        readings.append((Answer(f"The towers are west, in {zone}", {"hemisphere": side}), on_local_clock(utc, zone)))
+    return readings
+
+
+def _by_hour(seconds: Ints) -> np.ndarray:
+    return np.bincount(seconds % SECONDS_PER_DAY // 3600, minlength=24) / max(len(seconds), 1)
+
+
+def _fit(seconds: Ints) -> float:
+    return float(_by_hour(seconds) @ _AWAKE)
+
+
+def _busy_hours(seconds: Ints) -> str:
+    """The shortest run of hours that holds nine calls in ten."""
+    twice = np.cumsum(np.append(0, np.tile(_by_hour(seconds), 2)))
+    lengths = [int(np.searchsorted(twice[start:] - twice[start], 0.9)) for start in range(24)]
+    start = int(np.argmin(lengths))
+    return f"from {start:02}:00 to {(start + lengths[start]) % 24:02}:00"

@@ -1,0 +1,131 @@
+"""Whether each user id is one person: neither a stand-in for no id, nor one of two spellings."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from hytasker_core.base.arrays import Ints, by_row
+from hytasker_core.base.text import counted, listed, shortened
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.questions import Answer, Doubt, Notice
+from hytasker_core.loading.rows.ledger import PLACEHOLDER, Rows
+from hytasker_core.loading.values.categories import NOBODY
+from hytasker_core.loading.values.text import matching, spread, text_of
+
+_ROWS = 20_000
+_CROWD_SHARE, _CROWD_TIMES, _LEAST_USERS, _LEAST_CALLS = 0.15, 4, 6, 30
+
+
+@dataclass(frozen=True, eq=False)
+class People:
+    ids: list[str]
+    of_row: Ints
+
+    def renamed(self, names: Sequence[str]) -> "People":
+        """Those who get the same name become one."""
+        numbers, ids = pd.factorize(np.array(names, object))
+        return People(list(ids), by_row(numbers.astype(np.int32), self.of_row))
+
+
+def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> list[Notice]:
+    """Drop the calls of ids such as NULL, and doubt an id that is too busy to be one person."""
+    names = text_of(people.ids)
+    is_odd = matching(names, f"{NOBODY}|^0$")
+    if is_odd.any():  # Among initials NA is somebody, and so is 0 among small numbers.
+        is_odd &= ~matching(names, "^0$") | (matching(names, r"^\d\d?$").sum() == 1)
+        is_odd &= ~matching(names, "^NA$") | (matching(names, "^[A-Z]{2}$").sum() == 1)
+    odd = [name for name in compress(people.ids, is_odd) if name not in (*choices.somebody, *choices.nobody)]
+    before = rows.count
+    doubts: list[Notice] = []
+    if gone := {*odd, *choices.nobody}:
+        rows.drop(by_row(np.array([name in gone for name in people.ids], bool), people.of_row), PLACEHOLDER)
+    if odd and rows.count < before:
+        finding = f"holds {listed([repr(shortened(name)) for name in odd], 3)}, taken to mean no user"
+        doubts.append(_who(rows, column, f"{finding}, so {counted(before - rows.count, 'call')} were left out", odd))
+    some = spread(len(rows), _ROWS)
+    calls = np.bincount(people.of_row[some[rows.kept[some]]], minlength=_LEAST_USERS)
+    second, most = np.partition(calls, -2)[-2:]
+    is_crowd = most >= max(_CROWD_SHARE * calls.sum(), _CROWD_TIMES * second, _LEAST_CALLS)
+    name = people.ids[calls.argmax()]
+    if column and is_crowd and np.count_nonzero(calls) >= _LEAST_USERS and name not in choices.somebody:
+        finding = f"holds {shortened(name)!r} on {most / calls.sum():.0%} of the rows, far more than any other id"
+        doubts.append(_who(rows, column, finding, [name]))
+    if rounded := next(compress(people.ids, matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")), None):
+        doubts.append(
+            f"In {rows.name}, {column} has ids such as {rounded}. They were rounded, as numbers are in a spreadsheet, "
+            "so different people may count as one. Export the column as text."
+        )
+    return doubts
+
+
+def _who(rows: Rows, column: str, finding: str, ids: Sequence[str]) -> Doubt:
+    answers = [Answer("A missing id", {"nobody": tuple(ids[:5])}), Answer("A person", {"somebody": tuple(ids[:5])})]
+    return Doubt(f"In {rows.name}, {column} {finding}. Is that a missing id or a person?", answers)
+
+
+def joined_spellings(rows: Rows, people: People, column: str, told: bool | None) -> tuple[People, list[Notice]]:
+    """100.0 is 100. So are 0100 and +100 where no one file has both, which shows that a program changed them."""
+    names = text_of(people.ids)
+    if told is False or not matching(names, r"^['+0]|\.0+$|[A-Za-z]").any():
+        return people, []
+    is_float = matching(names, r"^\d+\.0+$")
+    if is_float.any() and (told or matching(names, r"^\d+$").any()):
+        example = people.ids[is_float.argmax()]
+        rows.assumed.append(("Ids", f"{example} and the like are whole numbers that a program gave a decimal point"))
+        people = people.renamed(
+            [name.partition(".")[0] if hit else name for name, hit in zip(people.ids, is_float, strict=True)]
+        )
+    twins = _twins(people.ids)
+    if not twins:
+        return people, []
+    files = _files_of(rows, people, [at for group in twins for at in group])
+    is_join = told or not any(
+        len(set().union(*(files[at] for at in group))) < sum(len(files[at]) for at in group) for group in twins
+    )
+    one, other = (repr(shortened(people.ids[at])) for at in twins[0][:2])
+    question = (
+        f"In {rows.name}, {column or 'the user'} has both {one} and {other}, which count as "
+        f"{'one user' if is_join else 'two users'}{f', like {len(twins) - 1:,} more such pairs' * (len(twins) > 1)}. "
+        "Are they the same person?"
+    )
+    answers = [Answer("The same", {"join_ids": True}), Answer("Different people", {"join_ids": False})]
+    doubts: list[Notice] = [] if told else [Doubt(question, answers)]
+    return (_as_one(people, twins) if is_join else people), doubts
+
+
+def _twins(ids: Sequence[str]) -> list[list[int]]:
+    """Groups of ids that differ only in capitals, or in a plus or zeros before them."""
+    plain = pc.utf8_lower(pc.utf8_ltrim(text_of(ids), "'+0"))
+    if len(pc.unique(plain)) == len(ids):
+        return []
+    groups = defaultdict(list)
+    for at, name in enumerate(plain.to_pylist()):
+        groups[name].append(at)
+    twins = [group for name, group in groups.items() if name and len(group) > 1]
+    # Short random codes differ by a capital by chance.
+    are_codes = np.mean([bool(re.search("[a-z][A-Z]", name)) for name in ids[:1000]]) > 0.25
+    return [] if are_codes else twins
+
+
+def _files_of(rows: Rows, people: People, users: Sequence[int]) -> dict[int, set[int]]:
+    found = np.flatnonzero(np.isin(people.of_row, users))
+    files: dict[int, set[int]] = {user: set() for user in users}
+    for pair in np.unique(people.of_row[found].astype(np.int64) * len(rows.files) + rows.file_of(found)).tolist():
+        files[pair // len(rows.files)].add(pair % len(rows.files))
+    return files
+
+
+def _as_one(people: People, twins: Sequence[Sequence[int]]) -> People:
+    """Programs take zeros and signs away, so the longest spelling is the first."""
+    names = [*people.ids]
+    for group in twins:
+        fullest = max((people.ids[at] for at in group), key=len)
+        for at in group:
+            names[at] = fullest
+    return people.renamed(names)

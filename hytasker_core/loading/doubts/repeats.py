@@ -1,0 +1,74 @@
+"""Calls that are in the data twice, because exports overlap. Real files also repeat a call here and there."""
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.text import counted
+from hytasker_core.city.dataset import Calls
+from hytasker_core.loading.questions import Answer, Doubt
+from hytasker_core.loading.rows.ledger import REPEAT, Rows
+
+_LEAST_REPEATS, _LEAST_RUN = 2, 5
+_MOST_OF_A_STRETCH, _NEARLY_ALL = 0.5, 0.9
+
+
+def drop_repeats(rows: Rows, calls: Calls, some: Ints, keep: bool | None) -> list[Doubt]:
+    """`some` are all the rows of some users, which show at little cost whether there is anything to look for."""
+    if keep or not (keep is False or _overlap(rows, calls, some).any()):
+        return []
+    every = np.flatnonzero(rows.kept)
+    originals = _originals(calls[every])
+    found = np.flatnonzero(originals != np.arange(len(every)) if keep is False else _overlap(rows, calls, every))
+    is_repeat = np.zeros(len(rows), bool)
+    is_repeat[every[found]] = True
+    rows.drop(is_repeat, REPEAT)
+    if keep is False or not len(found):
+        return []
+    question = (
+        f"{counted(len(found), 'row')} in {rows.name} repeat the user, time and place of others, as where exports "
+        f"overlap: {rows.where(every[found[0]])} is a duplicate of {rows.where(every[originals[found[0]]])}. "
+        "They were counted once, not twice. Are they the same calls?"
+    )
+    answers = [Answer("The same calls", {"keep_repeats": False}), Answer("Count them all", {"keep_repeats": True})]
+    return [Doubt(question, answers)]
+
+
+def _overlap(rows: Rows, calls: Calls, chosen: Ints) -> Bools:
+    """Which of the chosen rows are repeats that come in bulk: from another file, in a run, or for whole days."""
+    calls, here = calls[chosen], np.arange(len(chosen))
+    originals = _originals(calls)
+    is_repeat = originals != here
+    if is_repeat.sum() < _LEAST_REPEATS:
+        return np.zeros(len(chosen), bool)
+    file = rows.file_of(chosen)
+    in_bulk = _from_other_files(calls.time, file, is_repeat & (file != file[originals]))
+    # Each row of a run repeats the row after the one that the row before it repeats.
+    follows = is_repeat & np.append(False, is_repeat[:-1] & (np.diff(originals) == 1))
+    run = np.cumsum(~follows)
+    in_bulk |= is_repeat & (np.bincount(run)[run] >= _LEAST_RUN)
+    # Sorting puts each copy beside its original. With times cut to the hour, that happens anyway.
+    day = np.unique(calls.day, return_inverse=True)[1]
+    is_doubled = np.bincount(originals, minlength=len(here))[originals] % 2 == 0
+    doubled, total = np.bincount(day, is_doubled), np.bincount(day)
+    return in_bulk | (is_repeat & ((doubled >= _NEARLY_ALL * total) & (doubled >= 2 * _LEAST_RUN))[day])
+
+
+def _from_other_files(time: Ints, file: Ints, is_copy: Bools) -> Bools:
+    """A file of calls and one of texts share a minute now and then. Overlapping exports share all of a stretch."""
+    found = np.zeros(len(time), bool)
+    for number in np.unique(file[is_copy]):
+        own = slice(*np.searchsorted(file, [number, number + 1]))
+        copied = time[own][is_copy[own]]
+        stretch = np.sum((time[own] >= copied.min()) & (time[own] <= copied.max()))
+        found[own] = is_copy[own] & (len(copied) >= max(_LEAST_REPEATS, _MOST_OF_A_STRETCH * stretch))
+    return found
+
+
+def _originals(calls: Calls) -> Ints:
+    """For each call, the first that has the same user, time and tower."""
+    order = np.lexsort((calls.tower, calls.time, calls.user))
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = np.any([np.diff(part[order]) for part in (calls.tower, calls.time, calls.user)], axis=0)
+    originals = np.empty(len(order), np.int64)
+    originals[order] = order[is_new][np.cumsum(is_new) - 1]
+    return originals

@@ -1,0 +1,83 @@
+"""Read JSON, JSON Lines and GeoJSON."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from hytasker_core.loading import limits
+from hytasker_core.loading.files.archives import Member, damaged
+from hytasker_core.loading.files.decoding import Decoder, whole_text
+from hytasker_core.loading.limits import MEGABYTE
+from hytasker_core.loading.roles import Role
+from hytasker_core.loading.tables.json_keys import Path, column_names, roles_in
+from hytasker_core.loading.tables.json_rows import Flattener
+from hytasker_core.loading.tables.records import Records
+from hytasker_core.loading.tables.request import Request
+from hytasker_core.loading.tables.shapes import BY_THEIR_MIDDLE, unprojected
+from hytasker_core.loading.tables.table import Table
+
+# Numbers stay as they are written, so that a long id keeps its digits.
+_JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
+_ONE_A_LINE = re.compile(rb"(\xef\xbb\xbf)?\s*\x1e?\{[^\n]*\},?\s*\n\x1e?\{")
+_GAP = re.compile(r"[\s\x1e]*")
+_BYTES_TO_JUDGE = 2**16
+
+
+def read_json(member: Member, request: Request) -> Iterator[Table]:
+    """A table for each list of records that the file holds."""
+    name, by_line = member.source.name, bool(_ONE_A_LINE.match(member.source.start(_BYTES_TO_JUDGE)))
+    found: dict[Path, Records] = defaultdict(lambda: Records(name, request.allowance, "line" if by_line else "record"))
+    flattener, broken = Flattener(name), []
+    try:
+        for line, value in _lines(member, request) if by_line else _documents(member, request):
+            broken += [line] * (value is None)
+            for path, cells in flattener.rows(value):
+                found[path].add(cells, line)
+    except RecursionError as error:
+        raise limits.LEVELS.refusal(name) from error
+    for line in broken:
+        found[max(found, key=lambda path: len(found[path]), default=())].add_broken(line)
+    assumed = {"Format": "GeoJSON" if flattener.has_features else "JSON Lines" if by_line else "JSON"}
+    assumed |= BY_THEIR_MIDDLE if flattener.has_areas else {}
+    tables = [
+        records.table(f"{name}#{'.'.join(path)}" if len(found) > 1 and path else name, assumed, column_names)
+        for path, records in found.items()
+    ]
+    for table in _wanted(tables, member, request):
+        yield unprojected(table, flattener.projection, request)
+
+
+def _wanted(tables: list[Table], member: Member, request: Request) -> list[Table]:
+    """Pass over what an export says of itself, and the lists of favourite places that phones add to their tracks."""
+    roles = {table: roles_in(table.header) for table in tables}
+    tracks = [table for table in tables if {Role.TIME, Role.LAT} <= roles[table]]
+    if request.for_calls and tracks:
+        return tracks
+    return [table for table in tables if not member.source.packed or roles[table] & {Role.LAT, Role.TOWER}]
+
+
+def _lines(member: Member, request: Request) -> Iterator[tuple[int, Any]]:
+    """Each line's number and value. A damaged line is None, and costs no other."""
+    blocks = Decoder(member.source, request.choices.encoding).blocks()
+    for number, line in enumerate((line for block in blocks for line in block.decode().split("\n")[:-1]), 1):
+        if line := line.strip().removesuffix(","):
+            try:
+                yield number, [_JSON.decode(line)]
+            except json.JSONDecodeError:
+                yield number, None
+
+
+def _documents(member: Member, request: Request) -> Iterator[tuple[int, Any]]:
+    """Mostly one. Tools that print many values put nothing between them."""
+    limits.DOCUMENT_MB.check(member.size / MEGABYTE, member.source.name)
+    text, values, at = whole_text(member.source, request.choices.encoding), [], 0
+    limits.ELEMENTS.check(text.count("{") + text.count("["), member.source.name)
+    try:
+        while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
+            value, at = _JSON.raw_decode(text, at)
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise damaged(member.source.name, f"line {error.lineno}, character {error.colno}") from error
+    yield 0, values[0] if len(values) == 1 else values

@@ -1,0 +1,31 @@
+"""An import's doubts, as questions with their answers to click."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.loading.questions import Answer, Doubt, Notice, without_flags
+from pages.parts import say
+from pages.parts.uploads import Files
+
+
+def show(notices: Sequence[Notice], files: Files, place: str, read_again: Callable[[Files], None]) -> None:
+    """`read_again` gets the files with the answer that was clicked."""
+    for number, notice in enumerate(notices):
+        if isinstance(notice, Doubt):
+            with st.container(border=True):
+                ask(notice, files, f"{place}.{number}", read_again)
+        else:
+            say.warning(without_flags(notice))
+
+
+def ask(doubt: Doubt, files: Files, place: str, read_again: Callable[[Files], None]) -> None:
+    def give(answer: Answer) -> None:
+        read_again(replace(files, choices=answer.given_to(files.choices)))
+
+    st.warning(as_markdown(without_flags(doubt.question)), icon=":material/help:")
+    with st.container(horizontal=True):
+        for number, answer in enumerate(doubt.answers):
+            st.button(as_markdown(answer.label), key=f"answer.{place}.{number}", on_click=give, args=(answer,))

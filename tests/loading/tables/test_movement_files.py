@@ -1,0 +1,288 @@
+"""The same calls as phones, web services, data frames and spreadsheets keep them."""
+
+import gzip
+import json
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME, FileChoices
+from tests.loading import forms
+from tests.loading.forms import feature, geojson, gpx, grouped, in_zone, json_lines, kml, tarred, track, zulu
+from tests.loading.made_up import (
+    CALL_TEXT,
+    CALLS,
+    TOWER_TEXT,
+    TOWERS,
+    TRUTH,
+    call_text,
+    calls_in,
+    drops,
+    imported,
+    lines,
+    zipped,
+)
+
+HEADER = ("user_id", "timestamp", "tower_id")
+FRAME = pd.DataFrame([(user, str(time), tower) for user, time, tower in CALLS], columns=HEADER)
+RECORDS = FRAME.to_dict("records")
+PEOPLE = grouped(lambda user, *_: user)
+USERS, TIMES, IDS = zip(*CALLS, strict=True)
+
+
+def epoch(time, unit=1):
+    return int(in_zone(time).timestamp()) * unit
+
+
+def points(calls):
+    return [(zulu(time), *TOWERS[tower]) for _, time, tower in calls]
+
+
+def each(write, path="{user}.gpx", by=lambda user, *_: user):
+    """A file for each group of calls."""
+    return {path.format(user=own[0][0], time=own[0][1]): write(own) for own in grouped(by).values()}
+
+
+def by_day(user, time, _):
+    return user, time.date()
+
+
+def as_gpx(calls):
+    return gpx([forms.waypoint("Lunch", 40.71, -74.01), track("Morning walk", points(calls))])
+
+
+def as_geolife(calls):
+    rows = ((lat, lon, 0, 92, 45000.5, time[:10], time[11:19]) for time, lat, lon in points(calls))
+    return (
+        "Geolife trajectory\r\nWGS 84\r\nAltitude is in Feet\r\nReserved 3\r\n0,2,255,My Track,0,0,2,8421376\r\n0\r\n"
+        + lines(rows)
+    )
+
+
+def as_phone_history(calls):
+    moving = [{"timestamp": "2024-03-01T01:00:00Z", "activity": [{"type": "STILL", "confidence": 90}]}] * 3
+    fixes = [
+        {"latitudeE7": round(lat * 1e7), "longitudeE7": round(lon * 1e7), "accuracy": 20, "activity": moving,
+         "source": "WIFI", "deviceTag": -17 - int(calls[0][0][1]), "timestamp": time}
+        for time, lat, lon in points(calls)
+    ]  # fmt: skip
+    return json.dumps({"locations": fixes}, indent=1)
+
+
+def as_timeline(calls):
+    path = [{"point": f"{lat}°, {lon}°", "time": time} for time, lat, lon in points(calls)]
+    segments = [{"startTime": "2024-03-01T00:00:00Z", "endTime": "2024-03-20T00:00:00Z", "timelinePath": path}]
+    home = {"frequentPlaces": [{"placeId": "x", "placeLocation": "40.71°, -74.01°", "label": "HOME"}]}
+    return json.dumps({"semanticSegments": segments, "userLocationProfile": home})
+
+
+def as_visits(calls):
+    return json.dumps(
+        [
+            {
+                "endTime": "2024-03-20T00:00:00Z",
+                "startTime": time,
+                "visit": {"topCandidate": {"placeLocation": f"geo:{lat},{lon}"}},
+            }
+            for time, lat, lon in points(calls)
+        ]
+    )
+
+
+def as_kml_track(calls):
+    times, corners = zip(
+        *((f"<when>{t}</when>", f"<gx:coord>{x} {y} 3</gx:coord>") for t, y, x in points(calls)), strict=True
+    )
+    body = f"<Placemark><name>{calls[0][0]}</name><gx:Track>{''.join(times + corners)}</gx:Track></Placemark>"
+    return forms.placemark("Start", 40.71, -74.01) + body
+
+
+def as_tcx(calls):
+    place = "<Position><LatitudeDegrees>{1}</LatitudeDegrees><LongitudeDegrees>{2}</LongitudeDegrees></Position>"
+    body = "".join(f"<Trackpoint><Time>{{0}}</Time>{place}</Trackpoint>".format(*point) for point in points(calls))
+    return f"<TrainingCenterDatabase><Track>{body}</Track></TrainingCenterDatabase>"
+
+
+def as_line(calls):
+    line = {"type": "LineString", "coordinates": [[lon, lat] for _, lat, lon in points(calls)]}
+    return feature(0, 0, {"user": calls[0][0], "coordTimes": [time for time, *_ in points(calls)]}) | {"geometry": line}
+
+
+def as_r(write_time, first=1):
+    rows = ((f'"{first + 3 * at}"', f'"{u}"', write_time(t), f'"{n}"') for at, (u, t, n) in enumerate(CALLS))
+    return lines([[f'"{name}"' for name in HEADER], *rows], " ")
+
+
+def bare(calls):
+    return call_text(lambda u, t, n: (t, n), HEADER[1:], calls=calls)
+
+
+WITH_IDS = {
+    **{f"pandas, {way}": FRAME.to_json(orient=way) for way in ("records", "columns", "index", "split", "table", "values")},
+    "a list for each column": json.dumps(FRAME.to_dict("list")),
+    "JSON Lines": json_lines(RECORDS),
+    "JSON Lines, packed, from Windows": gzip.compress(json_lines(RECORDS).replace("\n", "\r\n").encode("utf-8-sig")),
+    "JSON in UTF-16": json.dumps(RECORDS, indent=2).encode("utf-16"),
+    "objects one after another": "".join(json.dumps(record, indent=2) for record in RECORDS),
+    "a web service's answer": json.dumps({"count": 40, "time": "2024-03-20 10:00:00", "data": {"results": RECORDS}}),
+    "a search engine's hits": json.dumps({"hits": {"hits": [{"_id": str(n), "_source": r} for n, r in enumerate(RECORDS)]}}),
+    "a document database": json_lines(
+        {"_id": {"$oid": f"65f{n:021x}"}, "user": {"id": u, "os": "iOS"}, "at": {"$date": {"$numberLong": str(epoch(t, 1000))}},
+         "cell": {"id": at}} for n, (u, t, at) in enumerate(CALLS)
+    ),
+    "a list for each person": json.dumps({u: [{"time": str(t), "cell": n} for _, t, n in own] for u, own in PEOPLE.items()}),
+    "an object for each person": json.dumps(
+        {u: {f"-N{t:%d%H%M}": {"time": str(t), "cell": n} for _, t, n in own} for u, own in PEOPLE.items()}
+    ),
+    "people who hold their calls": json.dumps(
+        {"users": [{"id": u, "created": "2023-01-01 10:00:00", "calls": [{"id": f"{u}{t}", "at": str(t), "cell": n} for _, t, n in own]}
+                   for u, own in PEOPLE.items()]}
+    ),
+    "towers that hold their calls": json.dumps(
+        [{"tower": n, "seen": [{"user": u, "time": str(t)} for u, t, _ in own]} for n, own in grouped(lambda u, t, n: n).items()]
+    ),
+    "tar": tarred({"a.csv": call_text(calls=CALLS[:9]), "b/c.csv": call_text(calls=CALLS[9:]), "._a.csv": b"\0\5"}),
+    "tar.gz of gzips": tarred({"c.csv.gz": gzip.compress(CALL_TEXT.encode())}, "gz"),
+    "a zip that describes itself": zipped({"c.csv": CALL_TEXT, "meta.json": '{"rows": 40}', "m.xml": "<?xml version='1.0'?><m/>"}),
+    "a file a day with the user in a column": zipped(each(lambda own: call_text(calls=own), "{time:%F}.csv", lambda u, t, n: t.date())),
+    "a folder for each person, a file a day": tarred(each(bare, "data/{user}/{time:%Y-%m-%d}.csv", by_day), "xz"),
+    "a folder a day, a file for each person": zipped(each(bare, "{time:%Y%m%d}/{user}.csv", by_day)),
+    "the person and the day in each name": zipped(each(bare, "{user}_{time:%Y-%m-%d}.csv", by_day)),
+    "Spark's folders": zipped(each(bare, "user_id={user}/part-00000.csv") | {"_SUCCESS": ""}),
+    "R, with quoted times": as_r('"{}"'.format),
+    "R, with bare times and rows left out": as_r(str, 7),
+    "Parquet with INT96 times": forms.parquet(
+        {"user": USERS, "time": [in_zone(time) for time in TIMES], "cell": IDS},
+        use_deprecated_int96_timestamps=True, store_schema=False,
+    ),
+    "Parquet with doubles and a struct": forms.parquet(
+        {"user": USERS, "time": [float(epoch(t, 1000)) for t in TIMES], "cell": [{"id": n, "band": 3} for n in IDS]}
+    ),
+    "xls": forms.xls([HEADER, *CALLS]),
+    "ods": forms.ods([("Calls of March",), HEADER, *CALLS]),
+    "xls from 1904": forms.xls([HEADER, *CALLS], 1904),
+    "xlsx from 1904": forms.xlsx_from_1904([HEADER, *CALLS]),
+    "bare day numbers from 1904, xls": forms.xls([HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)], 1904),
+    "bare day numbers from 1904, xlsx": forms.xlsx_from_1904([HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)]),
+}  # fmt: skip
+WITH_POSITIONS = {
+    "a GPX for each person": zipped(each(as_gpx)),
+    "GPX files side by side": each(as_gpx),
+    "GPX with no Z": zipped(each(lambda own: as_gpx(own).replace("Z<", "<"))),
+    "a GPX for each walk": zipped(each(as_gpx, "{user}/activity_{time:%j%H}77.gpx", by_day)),
+    "one GPX, a track for each person": gpx(track(user, points(own)) for user, own in PEOPLE.items()),
+    "each person in their own format": zipped(
+        {f"{user}.{ending}": write(PEOPLE[user]) for user, (ending, write) in zip(PEOPLE, [
+            ("gpx", as_gpx), ("tcx", as_tcx), ("json", as_phone_history), ("plt", as_geolife),
+            ("kmz", lambda own: zipped({"doc.kml": kml([as_kml_track(own)])})),
+        ], strict=True)}
+    ),
+    "GeoLife": zipped(each(as_geolife, "Data/{user}/Trajectory/{time:%Y%m%d%H%M%S}.plt", by_day)),
+    "phones' location history": zipped(each(as_phone_history, "{user}/Takeout/Location History/Records.json")),
+    "phones' timelines": zipped(each(as_timeline, "{user}/Timeline.json")),
+    "phones' visits": each(as_visits, "{user}.json"),
+    "KML tracks": kml(map(as_kml_track, PEOPLE.values())),
+    "KML pins in a folder for each person": kml(
+        f"<Folder><name>{user}</name>"
+        + "".join(forms.placemark("", y, x, f"<TimeStamp><when>{t}</when></TimeStamp>") for t, y, x in points(own)) + "</Folder>"
+        for user, own in PEOPLE.items()
+    ),
+    "GeoJSON points": geojson(feature(*TOWERS[n], {"user": u, "time": zulu(t)}) for u, t, n in CALLS),
+    "GeoJSON lines with times": geojson(map(as_line, PEOPLE.values())),
+    "a Shapefile": forms.zipped_shapefile([(u, str(t), *TOWERS[n]) for u, t, n in CALLS], ["user", "time"]),
+    "a file for each cab, with a flag": zipped(
+        each(lambda own: lines(((*TOWERS[n], t.minute % 2, epoch(t)) for _, t, n in own), " "), "{user}.txt")
+    ),
+    "a survey's answers": call_text(
+        lambda u, t, n: (t + timedelta(hours=9), in_zone(t).isoformat(), u, "{} {} 0 4.5".format(*TOWERS[n]), f"uuid:{t:%j%H%M}"),
+        ("SubmissionDate", "start", "deviceid", "site-where", "meta-instanceID"),
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", [*WITH_IDS, *WITH_POSITIONS])
+def test_every_form_gives_the_same_calls_and_no_warning(form):
+    dataset, report = imported(WITH_IDS[form]) if form in WITH_IDS else imported(WITH_POSITIONS[form], None)
+    assert (calls_in(dataset), report.warnings) == (TRUTH, ())
+
+
+def test_one_json_file_may_hold_the_towers_too():
+    towers = [{"tower_id": name, "lat": lat, "lon": lon} for name, (lat, lon) in TOWERS.items()]
+    assert calls_in(imported(json.dumps({"towers": towers, "calls": RECORDS}), None)[0]) == TRUTH
+
+
+def test_long_ids_keep_their_digits_in_json():
+    calls = json_lines(record | {"user_id": 10**18 + int(record["user_id"][1])} for record in RECORDS)
+    assert imported(calls)[0].user_ids == tuple(str(10**18 + n) for n in range(5))
+
+
+def test_a_damaged_line_or_point_costs_only_itself():
+    dataset, report = imported(json_lines(RECORDS) + '{"user_id": "u1", "timest')
+    assert (calls_in(dataset), drops(report)) == (TRUTH, {"line cannot be read": (1, "line 41")})
+    files = each(as_gpx)
+    files["u0.gpx"] = files["u0.gpx"].replace("<trkseg>", '<trkseg><trkpt lat="" lon="x"><time>soon</time></trkpt>')
+    dataset, report = imported(files, None)
+    assert (calls_in(dataset), drops(report)) == (TRUTH, {"no usable position": (1, "point 1 of u0.gpx")})
+
+
+def test_a_tar_that_ends_between_two_files_is_not_taken_for_whole():
+    whole = tarred({"a.csv": CALL_TEXT, "b.csv": CALL_TEXT})
+    with pytest.raises(HyTaskerError, match="cut short"):
+        imported(whole[: whole.index(b"./b.csv")])
+
+
+@pytest.mark.parametrize(
+    ("kind", "base", "is_exact"),
+    [(np.float64, 225_070_000_000, True), (np.float64, 2**60, False), (np.float32, 2**25, False)],
+)
+def test_ids_as_floats_are_whole_again_or_said_to_be_rounded(kind, base, is_exact):
+    users = np.array([base + int(user[1]) for user in USERS], kind)
+    dataset, report = imported(forms.parquet({"user": pa.array(users), "time": TIMES, "cell": IDS}))
+    assert (dataset.user_ids == tuple(str(base + n) for n in range(5)), "rounded" not in str(report)) == (is_exact,) * 2
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("利用者ID,日時,基地局ID", "cp932"), ("ユーザーID,終了日時,開始日時,駅コード", "cp932"), ("用户编号,通话结束时间,通话开始时间,基站编号", "gb18030"),
+        ("用戶,時間,基地台", "cp950"), ("사용자ID,종료일시,시작일시,기지국", "cp949"), ("Абонент,Время окончания,Время начала,Станция", "cp1251"),
+        ("Kullanıcı,Bitiş zamanı,Tarih,İstasyon", "cp1254"), ("Użytkownik,Czas,Stacja", "cp1250"), ("المستخدم,الوقت,cell", "cp1256"),
+        ("Usuário,Data fim,Data início,Estação", "cp1252"), ("kto,pabaiga,pradžia,kur", "utf-8"),
+    ],
+)  # fmt: skip
+def test_headers_in_other_languages_with_the_end_before_the_start(header, encoding):
+    names = header.split(",")
+    calls = call_text(lambda u, t, n: (u, *[t + timedelta(seconds=20 + t.minute)] * (len(names) - 3), t, n), names)
+    dataset, report = imported(calls.encode(encoding))
+    assert (calls_in(dataset), report.warnings) == (TRUTH, ())
+    assert names[0] in str(report)
+
+
+@pytest.mark.parametrize(
+    "names", [["渋谷", "品川", "池袋", "目黒"], ["北口", "南口", "東口", "西口"], ["本社", "x", "y", "z"]]
+)
+def test_a_short_file_in_cp932(names):
+    towers, calls = TOWER_TEXT, CALL_TEXT
+    for old, new in zip(TOWERS, names, strict=True):
+        towers, calls = towers.replace(old, new), calls.replace(old, new)
+    assert calls_in(imported(calls, towers.encode("cp932"))[0]) == TRUTH
+
+
+def test_one_persons_days_and_walks_are_not_taken_for_people():
+    days = each(as_gpx, "{time:%Y-%m-%d}.gpx", lambda u, t, n: t.date())
+    walks = gpx(track(f"Walk {day}", points(own)) for day, own in grouped(lambda u, t, n: t.day).items())
+    for calls in (zipped(days), walks):
+        dataset, report = imported(calls, None)
+        assert (len(dataset.user_ids), "one user" in report.warnings[0]) == (1, True)
+
+
+def test_where_paths_leave_it_open_it_is_asked_and_the_answer_is_followed():
+    calls = zipped(each(bare, "{user}/walk-{time:%A}.csv", by_day) | {"u0/walk-Extra.csv": bare(PEOPLE["u0"][::2])})
+    for choice, users in {FOLDER_NAME: 5, FILE_NAME: 36}.items():
+        assert len(imported(calls, calls_are=FileChoices(columns={"user": choice}))[0].user_ids) == users
+    dataset, report = imported(zipped(each(bare, "{user}-{time:%A}.csv", by_day)))
+    assert (calls_in(dataset), "the start of each file's name" in report.warnings[0]) == (TRUTH, True)
