@@ -118,7 +118,7 @@ class _Column:
 
     @property
     def is_one_a_file(self) -> bool:
-        return follows_from(self.codes, self.glimpse.files)
+        return len(self.values) == 1 or follows_from(self.codes, self.glimpse.files)
 
     def taken(self, *warnings: Notice) -> Users:
         table = self.glimpse.table
@@ -152,7 +152,8 @@ def find_users(glimpse: Glimpse, chosen: Mapping[Role, Columns], told: str | Non
 def _among_named(named: Sequence[_Column], free: Sequence[_Column]) -> Users:
     best, glimpse = named[0], named[0].glimpse
     others = [one for one in (*named[1:], *free) if one.repeats]
-    if is_loosely_named(best.name) and glimpse.has_files_at_once and best.is_one_a_file:
+    is_one_of_several = glimpse.has_files_at_once or (glimpse.table.packed and len(best.values) == 1)
+    if is_loosely_named(best.name) and is_one_of_several and best.is_one_a_file:
         return _by_path(glimpse.table)  # Such as the tag or the model of each person's phone.
     for other in others if len(glimpse.rows) >= _ENOUGH_ROWS else ():
         if why := _why_better(other, best, is_named=other in named):

@@ -11,14 +11,17 @@ from hytasker_core.city.places import Towers
 from hytasker_core.loading.rows.positions import strays_among
 
 _ROWS = 20_000
-_FASTEST_KMH, _HANDOVER_KM = 200, 2.0
+_FASTEST_KMH, _HANDOVER_KM = 100, 1.0
 """A phone that lies still may switch between towers some way apart."""
-_MANY_JUMPS, _LEAST_JUMPS = 0.08, 8
+_MANY_JUMPS, _LEAST_JUMPS = 0.035, 8
+"""Real phones, check-ins and bikes jump on under 0.5% of their steps, and the synthetic sample on 2%."""
 _CALLS_TO_MOVE, _LEAST_PEOPLE, _NEARLY_ALL = 4, 3, 0.95
+_LEAST_CALLS = 30
 
 
 @dataclass(frozen=True)
 class Conduct:
+    calls: int
     steps: int
     """From one call of a user to their next."""
     jumps: int
@@ -37,8 +40,16 @@ class Conduct:
         return self.people >= _LEAST_PEOPLE and self.rooted >= _NEARLY_ALL * self.people
 
     @property
+    def never_returns(self) -> bool:
+        return self.calls >= _LEAST_CALLS and self.steps <= (1 - _NEARLY_ALL) * self.calls
+
+    @property
+    def is_odd(self) -> bool:
+        return self.jumps_about or self.never_moves or self.never_returns
+
+    @property
     def is_human(self) -> bool:
-        return bool(self.steps) and not self.jumps_about and not self.never_moves
+        return bool(self.steps) and not self.is_odd
 
 
 def rows_of_some_users(user: Ints, users: int, kept: Bools) -> Ints:
@@ -59,4 +70,4 @@ def conduct_of(calls: Calls, towers: Towers) -> Conduct:
     steps, moves = (np.bincount(before.user, weights) for weights in (np.ones(len(km)), km > 0))
     is_judged = steps >= _CALLS_TO_MOVE - 1
     rooted = int(np.sum(moves[is_judged] == 0))
-    return Conduct(len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted)
+    return Conduct(len(calls), len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted)

@@ -15,7 +15,7 @@ _AWAKE = np.log([0.3, 0.15, 0.08, 0.06, 0.08, 0.2, 0.6, 0.9, *[1] * 13, 0.8, 0.6
 """A rough guess of how busy any town is at each hour, against its day."""
 _ENOUGH_TO_JUDGE = 50
 _NIGHT, _NIGHT_SHARE = slice(1, 6), 0.3
-_MORNING = slice(6, 11)
+_MORNING = slice(6, 10)
 _CLEARLY_BETTER, _BETTER = 0.15, 0.06
 
 

@@ -12,6 +12,9 @@ import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import Ints, by_row
 from hytasker_core.base.text import counted, listed, shortened
+from hytasker_core.city.dataset import Calls
+from hytasker_core.city.places import Towers
+from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.questions import Answer, Doubt, Notice
 from hytasker_core.loading.rows.ledger import PLACEHOLDER, Rows
@@ -19,7 +22,9 @@ from hytasker_core.loading.values.categories import NOBODY
 from hytasker_core.loading.values.text import matching, spread, text_of
 
 _ROWS = 20_000
-_CROWD_SHARE, _CROWD_TIMES, _LEAST_USERS, _LEAST_CALLS = 0.15, 4, 6, 30
+_LEAST_USERS, _LEAST_CALLS = 6, 30
+_BUSIER, _CROWD_TIMES, _CROWD_SHARE = 1.2, 4, 0.05
+"""Times the calls of the next busiest at which an id is looked at, and at which it is doubted with that share."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +39,7 @@ class People:
 
 
 def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> list[Notice]:
-    """Drop the calls of ids such as NULL, and doubt an id that is too busy to be one person."""
+    """Drop the calls of ids such as NULL."""
     names = text_of(people.ids)
     is_odd = matching(names, f"{NOBODY}|^0$")
     if is_odd.any():  # Among initials NA is somebody, and so is 0 among small numbers.
@@ -48,20 +53,31 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
     if odd and rows.count < before:
         finding = f"holds {listed([repr(shortened(name)) for name in odd], 3)}, taken to mean no user"
         doubts.append(_who(rows, column, f"{finding}, so {counted(before - rows.count, 'call')} were left out", odd))
-    some = spread(len(rows), _ROWS)
-    calls = np.bincount(people.of_row[some[rows.kept[some]]], minlength=_LEAST_USERS)
-    second, most = np.partition(calls, -2)[-2:]
-    is_crowd = most >= max(_CROWD_SHARE * calls.sum(), _CROWD_TIMES * second, _LEAST_CALLS)
-    name = people.ids[calls.argmax()]
-    if column and is_crowd and np.count_nonzero(calls) >= _LEAST_USERS and name not in choices.somebody:
-        finding = f"holds {shortened(name)!r} on {most / calls.sum():.0%} of the rows, far more than any other id"
-        doubts.append(_who(rows, column, finding, [name]))
     if rounded := next(compress(people.ids, matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")), None):
         doubts.append(
             f"In {rows.name}, {column} has ids such as {rounded}. They were rounded, as numbers are in a spreadsheet, "
             "so different people may count as one. Export the column as text."
         )
     return doubts
+
+
+def crowd_doubts(
+    rows: Rows, people: People, calls: Calls, towers: Towers, others: Ints, column: str, somebody: Sequence[str]
+) -> tuple[Ints, list[Notice]]:
+    """Doubt the busiest id if it is too busy to be one person, or alone jumps about. Give the `others` without it."""
+    some = spread(len(rows), _ROWS)
+    counts = np.bincount(people.of_row[some[rows.kept[some]]], minlength=_LEAST_USERS)
+    second, most = np.partition(counts, -2)[-2:]
+    if not column or most < max(_LEAST_CALLS, _BUSIER * second) or np.count_nonzero(counts) < _LEAST_USERS:
+        return others, []
+    name, share = people.ids[busiest := int(counts.argmax())], most / counts.sum()
+    others = others[people.of_row[others] != busiest]
+    own = np.flatnonzero(rows.kept & (people.of_row == busiest))[:_ROWS]
+    jumps = conduct_of(calls[own], towers).jumps_about and not conduct_of(calls[others], towers).jumps_about
+    if name in somebody or not (jumps or (share >= _CROWD_SHARE and most >= _CROWD_TIMES * second)):
+        return others, []
+    why = "and it alone jumps across town" if jumps else "far more than any other id"
+    return others, [_who(rows, column, f"holds {shortened(name)!r} on {share:.0%} of the rows, {why}", [name])]
 
 
 def _who(rows: Rows, column: str, finding: str, ids: Sequence[str]) -> Doubt:

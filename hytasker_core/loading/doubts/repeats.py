@@ -42,10 +42,11 @@ def _overlap(rows: Rows, calls: Calls, chosen: Ints) -> Bools:
         return np.zeros(len(chosen), bool)
     file = rows.file_of(chosen)
     in_bulk = _from_other_files(calls.time, file, is_repeat & (file != file[originals]))
-    # Each row of a run repeats the row after the one that the row before it repeats.
-    follows = is_repeat & np.append(False, is_repeat[:-1] & (np.diff(originals) == 1))
-    run = np.cumsum(~follows)
-    in_bulk |= is_repeat & (np.bincount(run)[run] >= _LEAST_RUN)
+    # In a run of repeats, rows keep repeating the row after the one that the row before them repeats.
+    run = np.cumsum(~is_repeat)
+    follows = np.append(False, is_repeat[:-1] & (np.diff(originals) == 1) & (np.diff(calls.time) != 0))
+    in_step, length = (np.bincount(run, is_repeat & counts) for counts in (follows, True))
+    in_bulk |= is_repeat & (in_step >= np.maximum(_LEAST_RUN - 1, length / 10))[run]
     # Sorting puts each copy beside its original. With times cut to the hour, that happens anyway.
     day = np.unique(calls.day, return_inverse=True)[1]
     is_doubled = np.bincount(originals, minlength=len(here))[originals] % 2 == 0

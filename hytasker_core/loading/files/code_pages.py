@@ -25,14 +25,14 @@ def likeliest_page(clues: bytes) -> str:
     words = b" ".join(dict.fromkeys(cells))
     if _is_japanese(words):
         return "cp932"
-    for page in WESTERN_PAGES:
-        if not _NOT_WESTERN.search(clues.decode(page, "replace")):
+    known = {page: _known_names(clues.partition(b"\n")[0], page) for page in CODE_PAGES}
+    pages = [page for page in CODE_PAGES if known[page] == max(known.values())]
+    for page in pages:
+        if len(pages) == 1 or (page in WESTERN_PAGES and not _NOT_WESTERN.search(clues.decode(page, "replace"))):
             return page
-    known = {page: _known_names(clues.partition(b"\n")[0], page) for page in _OTHER_PAGES}
-    if max(known.values()) > sorted(known.values())[-2]:
-        return max(known, key=known.__getitem__)
-    best = charset_normalizer.from_bytes(words, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
-    return best.encoding if best else "cp1252"
+    pages = [page for page in pages if page not in WESTERN_PAGES[1:]] or pages
+    best = charset_normalizer.from_bytes(words, cp_isolation=pages).best()
+    return best.encoding if best else pages[0]
 
 
 def _is_japanese(words: bytes) -> bool:

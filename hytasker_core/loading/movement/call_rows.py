@@ -13,7 +13,7 @@ from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import MissingColumnError
 from hytasker_core.loading.doubts.conduct import rows_of_some_users
-from hytasker_core.loading.doubts.people import People, drop_nobodies, joined_spellings
+from hytasker_core.loading.doubts.people import People, crowd_doubts, drop_nobodies, joined_spellings
 from hytasker_core.loading.doubts.repeats import drop_repeats
 from hytasker_core.loading.doubts.unused import ruled_out
 from hytasker_core.loading.movement.call_table import CallTable
@@ -62,9 +62,10 @@ def read_calls(
     id_doubts = drop_nobodies(rows, people, column, choices)
     calls, some = Calls(people.of_row, tower, seconds), rows_of_some_users(people.of_row, len(people.ids), rows.kept)
     repeat_doubts = drop_repeats(rows, calls, some, choices.keep_repeats)
+    some, crowds = crowd_doubts(rows, people, calls, towers, some[rows.kept[some]], column, choices.somebody)
     of_tables = [warning for table in tables for warning in table.warnings]
-    warnings = [*of_tables, *path_doubts, *id_doubts, *spelling_doubts, *repeat_doubts, *time_doubts]
-    return CallRows(people.ids, calls, some[rows.kept[some]], warnings)
+    warnings = [*of_tables, *path_doubts, *id_doubts, *crowds, *spelling_doubts, *repeat_doubts, *time_doubts]
+    return CallRows(people.ids, calls, some, warnings)
 
 
 def _named_by_path(

@@ -95,7 +95,7 @@ def _writing_doubts(rows: Rows, column: str, times: Times, choices: Choices) -> 
             "converts only some of them also swaps their day and month, so check the days."
         )
     if times.unknown_zones and choices.times_in_utc is None:
-        marks = listed([shortened(name) for name in sorted(times.unknown_zones)], 3)
+        marks = listed([repr(shortened(name)) for name in sorted(times.unknown_zones)], 3)
         question = (
             f"In {rows.name}, {column} is marked {marks}, which is no time zone that is known, and was taken as local "
             "to the towers. Is it? For any other zone, write its name as in Europe/Paris."

@@ -66,9 +66,14 @@ def read_files(
     progress(0.6, "Finding the columns")
     tower_file, tables, unused = _find_tower_file(towers, tables, choices)
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
+    first = _attempt(files, tables, tower_file, choices, progress)
+    if first.conduct.is_odd and any(len(table.columns) < len(table.header) for table in tables):
+        # The right column may be among those that were not held.
+        whole = read_tables(calls, Request(choices.calls, for_calls=True))
+        tables = [table for table in whole if any(table.files == other.files for other in tables)]
+        first = _attempt(files, tables, tower_file, choices, silent)
     reading, doubts = second_look(
-        _attempt(files, tables, tower_file, choices, progress),
-        lambda answer: _attempt(files, tables, tower_file, answer.given_to(choices), silent),
+        first, lambda answer: _attempt(files, tables, tower_file, answer.given_to(choices), silent)
     )
     return replace(reading, warnings=(*unused, *doubts, *reading.warnings))
 

@@ -54,11 +54,9 @@ def second_look(first: Attempt[Result], read_with: Callable[[Answer], Attempt[Re
         )
         raise QuestionError(question, table.taken[Role.USER].answer_called("One user"))
     if fault:
-        options = [table.taken[Role.TOWER], *(rival for rival, _ in tried)]
+        options = [table.taken[Role.USER if conduct.never_returns else Role.TOWER], *(rival for rival, _ in tried)]
         user, place = (table.taken[role].label for role in (Role.USER, Role.TOWER))
-        hint = "a home address" if conduct.never_moves else "the other party's, or the user a whole group"
-        finding = f"In {name}, by {user} at {place}, {fault}. The place may be {hint}."
-        return first.result, [_doubt(finding, options, table)]
+        return first.result, [_doubt(f"In {name}, by {user} at {place}, {fault}. {_hint(conduct)}", options, table)]
     tied = [rival for rival, attempt in human if attempt.conduct != conduct]
     doubts: list[Notice] = []
     for rival in {rival.role: rival for rival in reversed(tied)}.values():
@@ -71,14 +69,24 @@ def second_look(first: Attempt[Result], read_with: Callable[[Answer], Attempt[Re
 def _fault(conduct: Conduct, table: CallTable) -> str:
     if conduct.never_moves and Role.TOWER not in table.told:
         return "nobody ever moves" if conduct.rooted == conduct.people else "hardly anybody ever moves"
+    if conduct.never_returns and Role.USER not in table.told:
+        return "hardly anybody is seen twice"
     if conduct.jumps_about and table.told != set(_WHAT):
-        return f"people jump across town faster than any vehicle, on {conduct.jumps / conduct.steps:.0%} of their moves"
+        return f"people jump across town faster than traffic, on {conduct.jumps / conduct.steps:.0%} of their moves"
     return ""
+
+
+def _hint(conduct: Conduct) -> str:
+    if conduct.never_returns:
+        return "The ids may be those of rows or trips, and not of people."
+    if conduct.never_moves:
+        return "The place may be a home address."
+    return "An id may stand for a whole group, or the place may be the other party's."
 
 
 def _could_mend(rival: Option, conduct: Conduct) -> bool:
     """Any grouping of people who stay at home would seem to move, so only another place can mend that."""
-    return rival.role is Role.TOWER or conduct.jumps_about
+    return conduct.jumps_about or rival.role is (Role.TOWER if conduct.never_moves else Role.USER)
 
 
 def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:
@@ -87,6 +95,6 @@ def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:
     answers = []
     for option in options:
         others = {role: name for role, name in as_taken.items() if (role == Role.USER) != (option.role is Role.USER)}
-        label = "It is right as read" if len(options) == 1 else f"The {_WHAT[option.role]} is {option.label}"
+        label = "Yes, go on" if len(options) == 1 else f"The {_WHAT[option.role]} is {option.label}"
         answers.append(replace(option, columns={**others, **option.columns}).answer_called(label))
-    return Doubt(f"{finding} {'Is that so?' if len(options) == 1 else 'Which is right?'}", answers)
+    return Doubt(f"{finding} {'Is the file right as it was read?' if len(options) == 1 else 'Which is right?'}", answers)

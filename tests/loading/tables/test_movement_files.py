@@ -139,7 +139,7 @@ WITH_IDS = {
         {u: {f"-N{t:%d%H%M}": {"time": str(t), "cell": n} for _, t, n in own} for u, own in PEOPLE.items()}
     ),
     "people who hold their calls": json.dumps(
-        {"users": [{"id": u, "created": "2023-01-01 10:00:00", "calls": [{"id": f"{u}{t}", "at": str(t), "cell": n} for _, t, n in own]}
+        {"users": [{"id": u, "created": "2023-01-01 10:00:00", "calls": [{"id": f"{u}{t}", "time": str(t), "cell": n} for _, t, n in own]}
                    for u, own in PEOPLE.items()]}
     ),
     "towers that hold their calls": json.dumps(

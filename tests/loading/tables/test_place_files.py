@@ -173,11 +173,11 @@ def test_every_form_gives_the_same_towers_tasks_and_starts(form):
     assert (calls_in(dataset), dataset.towers.ids, report.warnings) == (TRUTH, tuple(TOWERS), ())
     file = source(FORMS[form]([(f"u{n}", *at) for n, at in enumerate(TOWERS.values())]), "list")
     tasks, _ = read_tasks(file, CITY.towers)
-    assert [(task.name, task.tower, task.km_off < 0.002) for task in tasks] == [
+    assert [(task.name, task.tower, task.km_to_tower < 0.002) for task in tasks] == [
         (f"u{n}", f"T{n + 1}", True) for n in range(4)
     ]
     people, _ = read_roster(file, CITY)
-    assert [(person.user, person.start) for person in people] == [(f"u{n}", f"T{n + 1}") for n in range(4)]
+    assert [(person.user, person.start_tower) for person in people] == [(f"u{n}", f"T{n + 1}") for n in range(4)]
 
 
 @pytest.mark.parametrize(
