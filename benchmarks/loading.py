@@ -11,7 +11,8 @@ import pandas as pd
 from benchmarks.memory import fresh_processes, peak_megabytes
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
 from hytasker_core.city.places import Towers
-from hytasker_core.loading.load import load
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.load import load_with_report
 from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
 
 _USERS, _TOWERS, _DAYS = 50_000, 1_200, 14
@@ -42,7 +43,7 @@ def measure(reader: str, folder: Path) -> tuple[float, float, float]:
         if reader == "pandas":
             pd.read_csv(folder / "calls.csv", parse_dates=["timestamp"])
         else:
-            load(folder / "calls.csv", folder / "towers.csv")
+            load_with_report(folder / "calls.csv", folder / "towers.csv", Choices())
         return time.perf_counter() - start
 
     return seconds(), peak_megabytes(), min(seconds(), seconds())

@@ -5,6 +5,8 @@ import numpy as np
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.city.places import KM_PER_DEGREE, Places
 
+SAMPLE_TOWN_AT = (32, -42)
+"""In the open ocean, so that nobody takes the made-up town for a real place."""
 _EARTH_KM = KM_PER_DEGREE * 180 / np.pi
 
 

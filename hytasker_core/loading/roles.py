@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import StrEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from hytasker_core.loading import vocabulary
 from hytasker_core.loading.values.text import folded
@@ -50,14 +50,13 @@ _LONGEST_NAME = 60
 _LOOSE, _AS_NAME, _AT_FAR_END = 1000, 100, 10_000
 
 
-def _pattern(role: Role) -> re.Pattern[str]:
+@cache
+def _pattern(role: Role, is_ascii: bool) -> re.Pattern[str]:
+    """Other scripts are slow to compile, and most names do without."""
     owners = vocabulary.TOWER if role in (Role.LAT, Role.LON) else ()
-    filler = "|".join((*vocabulary.FILLERS, *owners))
-    word = "|".join(sorted(_WORDS[role], key=len, reverse=True))
+    filler = "|".join(word for word in (*vocabulary.FILLERS, *owners) if word.isascii() or not is_ascii)
+    word = "|".join(sorted((word for word in _WORDS[role] if word.isascii() or not is_ascii), key=len, reverse=True))
     return re.compile(f"(?:{filler})*?({word})(?:{filler}|{word})*")
-
-
-_PATTERNS = {role: _pattern(role) for role in _WORDS}
 
 
 def words_of(name: str) -> list[str]:
@@ -65,7 +64,7 @@ def words_of(name: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])
     spaced = re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{3})", " ", spaced)
     words = re.findall(r"[^\W\d_]+", folded(spaced))
-    return words if name.isascii() else [part for word in words for part in vocabulary.UNSPACED.split(word) if part]
+    return words if name.isascii() else [part for word in words for part in re.split(vocabulary.UNSPACED, word) if part]
 
 
 def squashed(name: str) -> str:
@@ -79,8 +78,8 @@ def _named_role(words: tuple[str, ...]) -> tuple[Role, int] | None:
     rank = _AS_NAME * bool(NAMED.intersection(words)) + _AT_FAR_END * bool(aside)
     whole = "".join(word for word in words if word not in aside) or "".join(words)
     whole = re.sub("^(end|stop(?=time|date|stat))(?=.)", "", whole)
-    for role, pattern in _PATTERNS.items():
-        match = pattern.fullmatch(whole)
+    for role in _WORDS:
+        match = _pattern(role, whole.isascii()).fullmatch(whole)
         # A word as short as "x" must stand alone, or it turns up by chance between fillers.
         if match and (len(match[1].encode()) > 2 or match[1] in words or whole == match[1] + "id"):
             return role, rank + _WORDS[role].index(match[1])

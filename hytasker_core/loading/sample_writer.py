@@ -7,6 +7,7 @@ import shapely
 
 from hytasker_core.base.output import write_files
 from hytasker_core.base.paths import TOWN_CALLS, TOWN_STREETS, TOWN_TOWERS
+from hytasker_core.city.globe import SAMPLE_TOWN_AT
 from hytasker_core.city.made_up.town_plan import FRAME, town_plan
 from hytasker_core.city.scenery import MADE_UP_STREETS
 from hytasker_core.city.streets.plane import Plane
@@ -16,8 +17,7 @@ from hytasker_core.loading.population import read_town
 from hytasker_core.loading.streets.extract import Box
 from hytasker_core.loading.streets.osm_writer import osm_bytes, write_ways
 
-_OPEN_OCEAN = Plane(32, -42)
-"""So that nobody takes it for a real place."""
+_OPEN_OCEAN = Plane(*SAMPLE_TOWN_AT)
 
 
 def town_files() -> dict[Path, bytes]:

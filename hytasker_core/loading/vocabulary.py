@@ -58,24 +58,13 @@ NO_ROLE = frozenset(_words("""
     timezone zone other callee called appele correspondent correspondant recipient receiver bnumber bparty
     b technology radio signal range accuracy speed altitude index unnamed updated
     is has flag os model vendor brand manufacturer platform version agent provider battery batt ele elevation alt
-    acc vel bearing heading course hdop vdop pdop satellites precision tipo typ 类型 種別 时长 对方 被叫"""))  # fmt: skip
+    acc vel bearing heading course hdop vdop pdop satellites precision tipo typ
+    类型 種別 时长 对方 被叫"""))  # fmt: skip
 PLAIN_IDS = frozenset(_words("id identifiant identifier code name nom numero no number"))
 PER_CALLER = frozenset(_words("caller appelant calling anumber aparty numeroa orig originating from llamante 主叫"))
 PER_CALLED = frozenset(_words("callee called appele bnumber bparty numerob recipient receiver llamado 被叫"))
 
-UNSPACED = re.compile(
-    "("
-    + "|".join(
-        sorted(
-            (
-                word
-                for words in (LATITUDE, LONGITUDE, TIME, TOWER, USER, FILLERS, FAR_END, ELSEWHEN, NO_ROLE, PER_CALLER)
-                for word in words
-                if re.match("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff]", word)
-            ),
-            key=lambda word: (-len(word), word),
-        )
-    )
-    + ")"
-)
-"""The known words of scripts that put no space between words."""
+_ALL = {*LATITUDE, *LONGITUDE, *TIME, *TOWER, *USER, *FILLERS, *FAR_END, *ELSEWHEN, *NO_ROLE, *PER_CALLER}
+_THAI_ONWARDS = [word for word in _ALL if word >= "\u0e00"]
+UNSPACED = f"({'|'.join(sorted(_THAI_ONWARDS, key=lambda word: (-len(word), word)))})"
+"""A pattern for the known words of Thai, Korean, Japanese and Chinese, which need no space between them."""

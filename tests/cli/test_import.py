@@ -111,14 +111,15 @@ def test_the_library_warns_and_reports_progress(files):
 
 
 @needs_shared
-def test_the_outside_checker_passes_every_awkward_case(monkeypatch, capsys):
+@pytest.mark.parametrize("batch", ["awkward", "misread"])
+def test_the_outside_checker_passes_every_case(batch, monkeypatch, capsys):
     def in_process(words, **_):
         status = main([str(word) for word in words[1:]])
         return subprocess.CompletedProcess(words, status, *capsys.readouterr())
 
     monkeypatch.setattr(subprocess, "run", in_process)
     fault = runpy.run_path(str(SHARED / "tools" / "check_imports.py"))["fault"]
-    faults = {case.parent.name: fault(case.parent, "") for case in SHARED.glob("data/awkward/*/case.json")}
+    faults = {case.parent.name: fault(case.parent, "") for case in SHARED.glob(f"data/{batch}/*/case.json")}
     assert set(faults.values()) == {None}, json.dumps(faults)
 
 

@@ -72,7 +72,8 @@ def json_lines(records):
 
 def kml(body):
     spaces = 'xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2"'
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n<kml {spaces}><Document><name>Map</name>{"".join(body)}</Document></kml>'
+    document = f"<Document><name>Map</name>{''.join(body)}</Document>"
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<kml {spaces}>{document}</kml>'
 
 
 def placemark(name, lat, lon, more=""):

@@ -1,8 +1,12 @@
 """Any bytes give a result or our own error. Set FUZZ_ROUNDS for a longer run."""
 
+import contextlib
+import io
+import json
 import os
 import random
 import warnings
+import zipfile
 from datetime import date
 
 import pytest
@@ -19,9 +23,12 @@ from hytasker_core.loading.movement.suggestion import suggested_area
 from hytasker_core.loading.tables.reader import first_rows
 from hytasker_core.loading.tables.request import Request
 from hytasker_core.sheets.own_lists import roster_template, tasks_template
-from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, call_text, imported, source
+from tests.loading.doubts.test_doubts import HARMLESS, MENDED, TOWN
+from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, call_text, imported, source, zipped
 from tests.loading.movement.test_places import SAME_TOWERS
 from tests.loading.tables.test_formats import SAME_CALLS
+from tests.loading.tables.test_movement_files import WITH_IDS, WITH_POSITIONS
+from tests.loading.tables.test_place_files import FORMS, PLACES
 from tests.loading.values.test_times import SPELLINGS, written
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "60"))
@@ -36,6 +43,8 @@ CALL_FILES = [
     *PLACED_CALLS * 8,
     *[call_text(lambda u, t, at: (u, f"{t:%Y%m%d,%H%M}", at), ("user", "date", "time", "cell"))] * 4,
 ]
+PLACE_FILES = [write(PLACES) for write in FORMS.values()]
+DOUBTFUL = [calls for calls in (*HARMLESS.values(), *(calls for calls, _ in MENDED.values())) if isinstance(calls, str)]
 SHARDS = [
     *"\0\n\r\t ,;|\"'-+.:/°%eE0\ufeff\u2028²٣é",
     *(
@@ -55,11 +64,20 @@ SHARDS = [
         "+99:99",
         "POINT(",
     ),
+    *("[]", "{}", "null", "[[1]]", '{"a":[]}', "<a>", "&amp;", "geo:", "UTC", "Etc/", "下午", "NULL", "\\ud800"),
     *("lat", "lon", "user", "time", "date", "cell", "area", "31/12/2099 23:59", "1971-01-01 00:00Z", "90", "-180.0"),
 ]
 
 
 def mangled(draw, content):
+    """Mostly, a zip stays sound and a file inside it suffers. So does JSON, with one value changed."""
+    if isinstance(content, bytes) and content.startswith(b"PK") and draw.random() < 0.7:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            files = {name: archive.read(name) for name in archive.namelist()}
+        return zipped(files | {(name := draw.choice(list(files))): mangled(draw, files[name])})
+    with contextlib.suppress(ValueError):
+        if isinstance(content, str) and draw.random() < 0.7:
+            return json.dumps(with_value(draw, json.loads(content))).encode()
     data = bytearray(content.encode() if isinstance(content, str) else content)
     for _ in range(draw.choice([1, 1, 2, 5])):
         at = draw.randrange(min(len(data), draw.choice([60, 10**6])) + 1)
@@ -76,6 +94,16 @@ def mangled(draw, content):
             case _:
                 data = with_column(draw, data, shard)
     return bytes(data)
+
+
+def with_value(draw, value):
+    if isinstance(value, dict | list) and value and draw.random() < 0.8:
+        key = draw.choice(list(value) if isinstance(value, dict) else [0, draw.randrange(len(value))])
+        value[key] = with_value(draw, value[key])
+        return value
+    return draw.choice(
+        [None, True, 7, "", "Point", [], {}, [[]], [None], [{}], {"type": "Feature"}, [value], {"a": value}]
+    )
 
 
 def with_column(draw, data, shard):
@@ -102,6 +130,14 @@ def import_everything(calls, towers):
 TARGETS = {
     "calls": (CALL_FILES, lambda content: import_everything(content, TOWER_TEXT)),
     "placed calls": (PLACED_CALLS, lambda content: import_everything(content, None)),
+    "records": (list(WITH_IDS.values()), lambda content: import_everything(content, TOWER_TEXT)),
+    "tracks": (
+        [files for files in WITH_POSITIONS.values() if not isinstance(files, dict)],
+        lambda content: import_everything(content, None),
+    ),
+    "doubtful calls": (DOUBTFUL, lambda content: import_everything(content, TOWN.tower_text())),
+    "map files": (PLACE_FILES, lambda content: import_everything(CALL_TEXT, content)),
+    "tasks on maps": (PLACE_FILES, lambda content: read_tasks(source(content), CITY.towers)[1]),
     "towers": (list(SAME_TOWERS.values()), lambda content: import_everything(CALL_TEXT, content)),
     "tasks": (
         [as_spreadsheet(tasks_template(CITY)), *SAME_TOWERS.values()],

@@ -2,7 +2,9 @@
 
 import gzip
 import io
+import json
 import struct
+import tarfile
 import tomllib
 import tracemalloc
 
@@ -13,6 +15,8 @@ import pytest
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading import limits
 from hytasker_core.loading.limits import MEGABYTE, Limit
+from hytasker_core.loading.values.points import point_in
+from tests.loading import forms
 from tests.loading.made_up import CALL_TEXT, call_text, imported, zipped
 from tests.shared_files import ROOT
 
@@ -68,6 +72,65 @@ def test_each_limit_is_named(content, words, monkeypatch):
     lowered(monkeypatch, "FILES", 5)
     with pytest.raises(HyTaskerError, match=f"calls.csv goes past the limit of {words}"):
         imported(content)
+
+
+LAUGHS = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
+
+
+@pytest.mark.parametrize("root", ["gpx", "kml"])
+@pytest.mark.parametrize(
+    "declared", [f'[<!ENTITY e0 "ha">{LAUGHS}]', '[<!ENTITY e9 SYSTEM "{secret}">]', 'SYSTEM "{secret}"'], ids=range(3)
+)
+def test_xml_neither_expands_nor_fetches(root, declared, tmp_path):
+    (secret := tmp_path / "secret").write_text("hush")
+    doctype = f"<!DOCTYPE {root} {declared.format(secret=secret.as_uri())}>"
+    with pytest.raises(HyTaskerError, match="has a DOCTYPE"):
+        imported(towers=f'<?xml version="1.0"?>{doctype}<{root}><name>&e9;</name></{root}>')
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ('{"a":' * 50 + "1" + "}" * 50, "40 levels"),
+        ('{"a":[' * 100_000, "40 levels"),
+        ('{"a":1}\n' + '{"a":' * 100_000 + "\n", "40 levels"),
+        (forms.kml(["<Folder>" * 100_000]), "40 levels"),
+        (forms.gpx(["<a/>" * 300_001]), "300,000 elements"),
+        ("[" + "{}," * 300_001 + "{}]", "300,000 elements"),
+        (gzip.compress(b'[{"a": "' + b"x" * 3 * MEGABYTE + b'"}]'), "2 MB in one JSON"),
+        (forms.gpx([" " * 3 * MEGABYTE]), "2 MB in one JSON"),
+        (zipped(forms.shapefile_parts([("T1", 40, -74)]) | {"sites.dbf": bytes(3 * MEGABYTE)}), "2 MB in one JSON"),
+        (json.dumps([{f"key{n}": 1} for n in range(501)]), "500 columns"),
+        (json.dumps({"note": "x" * MEGABYTE, "calls": [{"user": n} for n in range(99)]}), "50 MB unpacked"),
+        (forms.json_lines([{"user": 1}] * 1001), "1,000 rows"),
+        (forms.gpx([forms.waypoint("a", 1, 1)] * 1001), "1,000 rows"),
+        (forms.tarred({f"{n}.csv": CALL_TEXT for n in range(6)}), "5 files"),
+        (forms.tarred({"a": forms.tarred({"b": forms.tarred({"c": CALL_TEXT}, "gz")})}), "3 archives inside"),
+        (forms.tarred({"a.csv": bytes(51 * MEGABYTE)}, "gz"), "50 MB unpacked"),
+    ],
+    ids=range(16),
+)
+def test_the_limits_hold_for_records_maps_and_tar(content, words, monkeypatch):
+    for name, most in {"FILES": 5, "DOCUMENT_MB": 2, "ELEMENTS": 300_000, "UNPACKED_MB": 50, "ROWS": 1000}.items():
+        lowered(monkeypatch, name, most)
+    with pytest.raises(HyTaskerError, match=f"goes past the limit of {words}"):
+        imported(content)
+
+
+def test_a_tar_follows_no_link_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (outside := tmp_path / "outside.csv").write_text(CALL_TEXT)
+    with tarfile.open(fileobj=(content := io.BytesIO()), mode="w") as archive:
+        link, file = tarfile.TarInfo("link.csv"), tarfile.TarInfo("a/../escaped.csv")
+        link.type, link.linkname, file.size = tarfile.SYMTYPE, str(outside), len(CALL_TEXT)
+        archive.addfile(link)
+        archive.addfile(file, io.BytesIO(CALL_TEXT.encode()))
+    assert (len(imported(content.getvalue())[1].parts[-1]), list(tmp_path.iterdir())) == (40, [outside])
+
+
+def test_a_shape_nested_without_end_is_no_position():
+    nested = "GEOMETRYCOLLECTION(" * 4000 + "POINT(1 1)" + ")" * 4000
+    assert point_in(nested) is point_in("010700000001000000" * 5000) is None
 
 
 def test_the_upload_limit_and_the_manual_agree_with_the_code():

@@ -8,7 +8,7 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
-from hytasker_core.city.globe import nearest
+from hytasker_core.city.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.coordinates import MOSTLY, Coordinates, are_degrees
@@ -25,6 +25,7 @@ HEMISPHERES = ("NE", "NW", "SE", "SW")
 _SCALE_IN_NAME = {"E7": r"e7|10\^?7", "E6": r"e6|micro|10\^?6|[uµ]deg", "E5": r"e5|10\^?5", "semicircles": "semicircle"}
 _MOST_METRES = 2.1e7
 _HARDLY = 0.2
+_TOWN_KM = 50
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,9 @@ def _in_degrees(pair: Coordinates, told: Told) -> Coordinates:
 def _could_be(lat: Floats, lon: Floats, told: Told) -> bool:
     if not are_degrees(lat, lon) or np.median(np.abs(lon)) > 180:
         return False
-    return bool(np.median(nearest(told.near, lat, lon)[1]) < 50) if told.near else share_on_land(lat, lon) > MOSTLY
+    return (
+        bool(np.median(nearest(told.near, lat, lon)[1]) < _TOWN_KM) if told.near else share_on_land(lat, lon) > MOSTLY
+    )
 
 
 def _converted(pair: Coordinates, unit: str, told: Told) -> Coordinates:
@@ -162,7 +165,7 @@ def _place_doubts(pair: Coordinates, told: Told) -> list[Notice]:
         return [
             f"{columns} hold whole degrees only, which are up to 100 km out. Export the minutes or the decimals too."
         ]
-    if told.near or share_on_land(lat, lon) >= _HARDLY:
+    if told.near or share_on_land(lat, lon) >= _HARDLY or km_apart(lat, lon, *SAMPLE_TOWN_AT).max() < _TOWN_KM:
         return []
     own = "NS"[int(np.median(lat) < 0)] + "EW"[int(np.median((lon + 180) % 360) < 180)]
     places = {side: _signed(lat, lon, side) for side in HEMISPHERES}

@@ -28,7 +28,7 @@ from hytasker_core.loading.roles import (
 )
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.categories import NOBODY, are_categories
-from hytasker_core.loading.values.text import Text, distinct, matching, text_of
+from hytasker_core.loading.values.text import Text, distinct, matching, picked, spread, text_of
 
 _MOST_ANSWERS = 8
 _FEW = 3
@@ -62,6 +62,11 @@ class _Column:
     def _seen(self) -> tuple[list[str], Ints]:
         return self.glimpse.of(self.glimpse.table.columns[self.at])
 
+    @cached_property
+    def _few(self) -> list[str]:
+        """Enough to tell what kind of thing it holds, which in a clean file is all that is asked."""
+        return picked(self.glimpse.table.columns[self.at], spread(len(self.glimpse.table))).to_pylist()
+
     @property
     def values(self) -> list[str]:
         return [value for value in self._seen[0] if value]
@@ -85,15 +90,15 @@ class _Column:
 
     @cached_property
     def is_category(self) -> bool:
-        return len(self.values) < 50 and are_categories(self.values)
+        return are_categories(set(self._few))
 
     @cached_property
     def is_mostly_empty(self) -> bool:
-        return bool(matching(text_of(self._seen[0]), f"^$|{NOBODY}")[self.codes].mean() > 0.9)
+        return bool(matching(text_of(self._few), f"^$|{NOBODY}").mean() > 0.9)
 
     @cached_property
     def is_measure(self) -> bool:
-        return bool(np.mean(matching(text_of(self._seen[0]), r"^-?\d*[.,]\d*[1-9]\d*$")) > 0.3)
+        return bool(np.mean(matching(text_of(self._few), r"^-?\d*[.,]\d*[1-9]\d*$")) > 0.3)
 
     @property
     def could_be_ids(self) -> bool:
@@ -119,6 +124,12 @@ class _Column:
     @property
     def is_one_a_file(self) -> bool:
         return len(self.values) == 1 or follows_from(self.codes, self.glimpse.files)
+
+    @property
+    def is_of_its_file(self) -> bool:
+        """Whether it only describes each of several people's files."""
+        seen = self.glimpse
+        return (seen.has_files_at_once or (seen.table.packed and len(self.values) == 1)) and self.is_one_a_file
 
     def taken(self, *warnings: Notice) -> Users:
         table = self.glimpse.table
@@ -152,19 +163,18 @@ def find_users(glimpse: Glimpse, chosen: Mapping[Role, Columns], told: str | Non
 def _among_named(named: Sequence[_Column], free: Sequence[_Column]) -> Users:
     best, glimpse = named[0], named[0].glimpse
     others = [one for one in (*named[1:], *free) if one.repeats]
-    is_one_of_several = glimpse.has_files_at_once or (glimpse.table.packed and len(best.values) == 1)
-    if is_loosely_named(best.name) and is_one_of_several and best.is_one_a_file:
+    if is_loosely_named(best.name) and best.is_of_its_file:
         return _by_path(glimpse.table)  # Such as the tag or the model of each person's phone.
-    for other in others if len(glimpse.rows) >= _ENOUGH_ROWS else ():
+    for other in others if len(glimpse.table) >= _ENOUGH_ROWS else ():
         if why := _why_better(other, best, is_named=other in named):
             question = (
                 f"In {glimpse.table.name}, {other.label} was taken as the user and not {best.label}, {why}. "
                 "Which column tells one person from another?"
             )
             return other.taken(Doubt(question, [other.answer, best.answer]))
-    are_few_words = len(best.values) <= _FEW and not any(re.search(r"\d", value) for value in best.values)
-    is_doubtful = are_few_words and len(glimpse.rows) >= _ENOUGH_ROWS and not _is_plain(best)
-    return best.taken(_few_doubt(best, others)) if is_doubtful else best.taken()
+    if _is_plain(best) or len(glimpse.table) < _ENOUGH_ROWS or len(best.values) > _FEW:
+        return best.taken()
+    return best.taken() if re.search(r"\d", "".join(best.values)) else best.taken(_few_doubt(best, others))
 
 
 def _why_better(other: _Column, best: _Column, *, is_named: bool) -> str:

@@ -70,4 +70,6 @@ def conduct_of(calls: Calls, towers: Towers) -> Conduct:
     steps, moves = (np.bincount(before.user, weights) for weights in (np.ones(len(km)), km > 0))
     is_judged = steps >= _CALLS_TO_MOVE - 1
     rooted = int(np.sum(moves[is_judged] == 0))
-    return Conduct(len(calls), len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted)
+    return Conduct(
+        len(calls), len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted
+    )

@@ -1,10 +1,8 @@
 """Whether each user id is one person: neither a stand-in for no id, nor one of two spellings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -14,12 +12,12 @@ from hytasker_core.base.arrays import Ints, by_row
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.city.dataset import Calls
 from hytasker_core.city.places import Towers
-from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.questions import Answer, Doubt, Notice
 from hytasker_core.loading.rows.ledger import PLACEHOLDER, Rows
 from hytasker_core.loading.values.categories import NOBODY
-from hytasker_core.loading.values.text import matching, spread, text_of
+from hytasker_core.loading.values.text import Text, matching, spread, text_of
 
 _ROWS = 20_000
 _LEAST_USERS, _LEAST_CALLS = 6, 30
@@ -45,7 +43,9 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
     if is_odd.any():  # Among initials NA is somebody, and so is 0 among small numbers.
         is_odd &= ~matching(names, "^0$") | (matching(names, r"^\d\d?$").sum() == 1)
         is_odd &= ~matching(names, "^NA$") | (matching(names, "^[A-Z]{2}$").sum() == 1)
-    odd = [name for name in compress(people.ids, is_odd) if name not in (*choices.somebody, *choices.nobody)]
+    odd = [
+        name for at in np.flatnonzero(is_odd) if (name := people.ids[at]) not in (*choices.somebody, *choices.nobody)
+    ]
     before = rows.count
     doubts: list[Notice] = []
     if gone := {*odd, *choices.nobody}:
@@ -53,7 +53,8 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
     if odd and rows.count < before:
         finding = f"holds {listed([repr(shortened(name)) for name in odd], 3)}, taken to mean no user"
         doubts.append(_who(rows, column, f"{finding}, so {counted(before - rows.count, 'call')} were left out", odd))
-    if rounded := next(compress(people.ids, matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")), None):
+    if (is_rounded := matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")).any():
+        rounded = people.ids[is_rounded.argmax()]
         doubts.append(
             f"In {rows.name}, {column} has ids such as {rounded}. They were rounded, as numbers are in a spreadsheet, "
             "so different people may count as one. Export the column as text."
@@ -88,7 +89,7 @@ def _who(rows: Rows, column: str, finding: str, ids: Sequence[str]) -> Doubt:
 def joined_spellings(rows: Rows, people: People, column: str, told: bool | None) -> tuple[People, list[Notice]]:
     """100.0 is 100. So are 0100 and +100 where no one file has both, which shows that a program changed them."""
     names = text_of(people.ids)
-    if told is False or not matching(names, r"^['+0]|\.0+$|[A-Za-z]").any():
+    if told is False:
         return people, []
     is_float = matching(names, r"^\d+\.0+$")
     if is_float.any() and (told or matching(names, r"^\d+$").any()):
@@ -97,7 +98,7 @@ def joined_spellings(rows: Rows, people: People, column: str, told: bool | None)
         people = people.renamed(
             [name.partition(".")[0] if hit else name for name, hit in zip(people.ids, is_float, strict=True)]
         )
-    twins = _twins(people.ids)
+    twins = _twins(text_of(people.ids) if is_float.any() else names)
     if not twins:
         return people, []
     files = _files_of(rows, people, [at for group in twins for at in group])
@@ -115,17 +116,17 @@ def joined_spellings(rows: Rows, people: People, column: str, told: bool | None)
     return (_as_one(people, twins) if is_join else people), doubts
 
 
-def _twins(ids: Sequence[str]) -> list[list[int]]:
+def _twins(ids: Text) -> list[list[int]]:
     """Groups of ids that differ only in capitals, or in a plus or zeros before them."""
-    plain = pc.utf8_lower(pc.utf8_ltrim(text_of(ids), "'+0"))
-    if len(pc.unique(plain)) == len(ids):
+    plain = pc.ascii_lower(pc.ascii_ltrim(ids, "'+0"))
+    if plain.equals(ids) or len(pc.unique(plain)) == len(ids):
         return []
     groups = defaultdict(list)
     for at, name in enumerate(plain.to_pylist()):
         groups[name].append(at)
     twins = [group for name, group in groups.items() if name and len(group) > 1]
     # Short random codes differ by a capital by chance.
-    are_codes = np.mean([bool(re.search("[a-z][A-Z]", name)) for name in ids[:1000]]) > 0.25
+    are_codes = np.mean(matching(ids, "[a-z][A-Z]")) > 0.25
     return [] if are_codes else twins
 
 

@@ -165,7 +165,9 @@ class OwnList:
         """Where a trip ends is neither a task's place nor a worker's start."""
         chosen = {at for role in (Role.LAT, Role.LON) for at in self._chosen.get(role, ())}
         offered = chosen | {at for at in self.free if not is_far_end(self.table.header[at])}
-        columns = {at: _without_non_answers(text, frozenset("N")) for at, text in self.table.columns.items() if at in offered}
+        columns = {
+            at: _without_non_answers(text, frozenset("N")) for at, text in self.table.columns.items() if at in offered
+        }
         header = tuple(name * (at in offered) for at, name in enumerate(self.table.header))
         if pair := find_coordinates(replace(self.table, header=header, columns=columns), self._chosen, decimals=3):
             pair = oriented(pair, Told(self.table.name, self.kind.prefix.strip("-"), self._unit, near=towers))

@@ -178,10 +178,12 @@ def _unused(tables: Sequence[Table]) -> list[str]:
 
 
 def _lists_places(table: Table) -> bool:
+    if find_coordinates(table, {}, decimals=1) is None:
+        return False
     with suppress(MissingColumnError):
         find_moments(table, {})
         return False
-    return find_coordinates(table, {}, decimals=1) is not None
+    return True
 
 
 def _check_positions_agree(rows: Rows, tower_list: TowerList, tower: Ints) -> None:

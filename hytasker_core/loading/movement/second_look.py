@@ -97,4 +97,6 @@ def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:
         others = {role: name for role, name in as_taken.items() if (role == Role.USER) != (option.role is Role.USER)}
         label = "Yes, go on" if len(options) == 1 else f"The {_WHAT[option.role]} is {option.label}"
         answers.append(replace(option, columns={**others, **option.columns}).answer_called(label))
-    return Doubt(f"{finding} {'Is the file right as it was read?' if len(options) == 1 else 'Which is right?'}", answers)
+    return Doubt(
+        f"{finding} {'Is the file right as it was read?' if len(options) == 1 else 'Which is right?'}", answers
+    )

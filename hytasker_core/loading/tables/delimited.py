@@ -82,6 +82,8 @@ def _checked(separator: str) -> str:
 def _find_separator(lines: Sequence[str]) -> str:
     """The one that gives most lines the same width; among near equals, the one that yields a header."""
     lines = [line for line in lines if line.strip()]
+    if lines and re.fullmatch(r'("[^"]*" )+"[^"]*"', lines[0]):  # As R writes a header.
+        return " "
     even: dict[str, int] = {}
     for sign in SEPARATORS.values():
         widths = Counter(len(_cells(line, sign)) for line in lines if sign in line)

@@ -124,7 +124,7 @@ def _fitted(names: Row, data: Sequence[Row]) -> tuple[str, ...]:
 def _have_row_names(data: Sequence[Row], names: Sequence[str]) -> bool:
     """R writes them with no name above. They all differ, and once rows are filtered or sorted they do not count up."""
     firsts = [row[0] for row in data]
-    if len(set(firsts)) < len(firsts) or not roles_among(names) or any(":" in first for first in firsts):
+    if len(set(firsts)) < len(firsts) or not known_names(names) or any(":" in first for first in firsts):
         return False
     return all(re.fullmatch(r"\d{1,8}(\.\d{1,3})?", first) for first in firsts) or len(data) > 20
 

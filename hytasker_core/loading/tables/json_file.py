@@ -17,11 +17,13 @@ from hytasker_core.loading.tables.records import Records
 from hytasker_core.loading.tables.request import Request
 from hytasker_core.loading.tables.shapes import BY_THEIR_MIDDLE, unprojected
 from hytasker_core.loading.tables.table import Table
+from hytasker_core.loading.values.text import Text, sample
 
 # Numbers stay as they are written, so that a long id keeps its digits.
 _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
 _ONE_A_LINE = re.compile(rb"(\xef\xbb\xbf)?\s*\x1e?\{[^\n]*\},?\s*\n\x1e?\{")
 _GAP = re.compile(r"[\s\x1e]*")
+_A_CALL = {Role.USER, Role.TIME}
 _BYTES_TO_JUDGE = 2**16
 
 
@@ -55,7 +57,13 @@ def _wanted(tables: list[Table], member: Member, request: Request) -> list[Table
     tracks = [table for table in tables if {Role.TIME, Role.LAT} <= roles[table]]
     if request.for_calls and tracks:
         return tracks
-    return [table for table in tables if not member.source.packed or roles[table] & {Role.LAT, Role.TOWER}]
+    timed = {table for table in tables if len(table) > 1 and any(map(_has_clock, table.columns.values()))}
+    placed = {table for table in tables if roles[table] & {Role.LAT, Role.TOWER} or roles[table] >= _A_CALL}
+    return [table for table in tables if not member.source.packed or table in timed | placed]
+
+
+def _has_clock(column: Text) -> bool:
+    return any(re.search(r"\d:\d\d|^1\d{9}", cell) for cell in sample(column, 3))
 
 
 def _lines(member: Member, request: Request) -> Iterator[tuple[int, Any]]:

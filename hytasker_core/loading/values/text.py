@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -93,11 +94,12 @@ def matching(column: Text, pattern: str) -> Bools:
     return np.array(pc.match_substring_regex(spelled(column), pattern), dtype=bool)
 
 
+@lru_cache(8)
 def spread(count: int, size: int = _SAMPLE_SIZE) -> Ints:
     """Rows from all over a table, at uneven steps so that no rhythm in the file is followed."""
-    if count <= size:
-        return np.arange(count)
-    return np.sort(np.random.default_rng(0).choice(count, size, replace=False))
+    rows = np.arange(count) if count <= size else np.sort(np.random.default_rng(0).choice(count, size, replace=False))
+    rows.flags.writeable = False
+    return rows
 
 
 def picked(column: Text, rows: Ints) -> Text:

@@ -122,33 +122,60 @@ def bare(calls):
 
 
 WITH_IDS = {
-    **{f"pandas, {way}": FRAME.to_json(orient=way) for way in ("records", "columns", "index", "split", "table", "values")},
+    **{
+        f"pandas, {way}": FRAME.to_json(orient=way)
+        for way in ("records", "columns", "index", "split", "table", "values")
+    },
     "a list for each column": json.dumps(FRAME.to_dict("list")),
     "JSON Lines": json_lines(RECORDS),
     "JSON Lines, packed, from Windows": gzip.compress(json_lines(RECORDS).replace("\n", "\r\n").encode("utf-8-sig")),
     "JSON in UTF-16": json.dumps(RECORDS, indent=2).encode("utf-16"),
     "objects one after another": "".join(json.dumps(record, indent=2) for record in RECORDS),
     "a web service's answer": json.dumps({"count": 40, "time": "2024-03-20 10:00:00", "data": {"results": RECORDS}}),
-    "a search engine's hits": json.dumps({"hits": {"hits": [{"_id": str(n), "_source": r} for n, r in enumerate(RECORDS)]}}),
-    "a document database": json_lines(
-        {"_id": {"$oid": f"65f{n:021x}"}, "user": {"id": u, "os": "iOS"}, "at": {"$date": {"$numberLong": str(epoch(t, 1000))}},
-         "cell": {"id": at}} for n, (u, t, at) in enumerate(CALLS)
+    "a search engine's hits": json.dumps(
+        {"hits": {"hits": [{"_id": str(n), "_source": r} for n, r in enumerate(RECORDS)]}}
     ),
-    "a list for each person": json.dumps({u: [{"time": str(t), "cell": n} for _, t, n in own] for u, own in PEOPLE.items()}),
+    "a document database": json_lines(
+        {
+            "_id": {"$oid": f"65f{n:021x}"},
+            "user": {"id": u, "os": "iOS"},
+            "at": {"$date": {"$numberLong": str(epoch(t, 1000))}},
+            "cell": {"id": at},
+        }
+        for n, (u, t, at) in enumerate(CALLS)
+    ),
+    "a list for each person": json.dumps(
+        {u: [{"time": str(t), "cell": n} for _, t, n in own] for u, own in PEOPLE.items()}
+    ),
     "an object for each person": json.dumps(
         {u: {f"-N{t:%d%H%M}": {"time": str(t), "cell": n} for _, t, n in own} for u, own in PEOPLE.items()}
     ),
     "people who hold their calls": json.dumps(
-        {"users": [{"id": u, "created": "2023-01-01 10:00:00", "calls": [{"id": f"{u}{t}", "time": str(t), "cell": n} for _, t, n in own]}
-                   for u, own in PEOPLE.items()]}
+        {
+            "users": [
+                {
+                    "id": u,
+                    "created": "2023-01-01 10:00:00",
+                    "calls": [{"id": f"{u}{t}", "time": str(t), "cell": n} for _, t, n in own],
+                }
+                for u, own in PEOPLE.items()
+            ]
+        }
     ),
     "towers that hold their calls": json.dumps(
-        [{"tower": n, "seen": [{"user": u, "time": str(t)} for u, t, _ in own]} for n, own in grouped(lambda u, t, n: n).items()]
+        [
+            {"tower": n, "seen": [{"user": u, "time": str(t)} for u, t, _ in own]}
+            for n, own in grouped(lambda u, t, n: n).items()
+        ]
     ),
     "tar": tarred({"a.csv": call_text(calls=CALLS[:9]), "b/c.csv": call_text(calls=CALLS[9:]), "._a.csv": b"\0\5"}),
     "tar.gz of gzips": tarred({"c.csv.gz": gzip.compress(CALL_TEXT.encode())}, "gz"),
-    "a zip that describes itself": zipped({"c.csv": CALL_TEXT, "meta.json": '{"rows": 40}', "m.xml": "<?xml version='1.0'?><m/>"}),
-    "a file a day with the user in a column": zipped(each(lambda own: call_text(calls=own), "{time:%F}.csv", lambda u, t, n: t.date())),
+    "a zip that describes itself": zipped(
+        {"c.csv": CALL_TEXT, "meta.json": '{"rows": 40}', "m.xml": "<?xml version='1.0'?><m/>"}
+    ),
+    "a file a day with the user in a column": zipped(
+        each(lambda own: call_text(calls=own), "{time:%F}.csv", lambda u, t, n: t.date())
+    ),
     "a folder for each person, a file a day": tarred(each(bare, "data/{user}/{time:%Y-%m-%d}.csv", by_day), "xz"),
     "a folder a day, a file for each person": zipped(each(bare, "{time:%Y%m%d}/{user}.csv", by_day)),
     "the person and the day in each name": zipped(each(bare, "{user}_{time:%Y-%m-%d}.csv", by_day)),
@@ -157,7 +184,8 @@ WITH_IDS = {
     "R, with bare times and rows left out": as_r(str, 7),
     "Parquet with INT96 times": forms.parquet(
         {"user": USERS, "time": [in_zone(time) for time in TIMES], "cell": IDS},
-        use_deprecated_int96_timestamps=True, store_schema=False,
+        use_deprecated_int96_timestamps=True,
+        store_schema=False,
     ),
     "Parquet with doubles and a struct": forms.parquet(
         {"user": USERS, "time": [float(epoch(t, 1000)) for t in TIMES], "cell": [{"id": n, "band": 3} for n in IDS]}
@@ -166,9 +194,13 @@ WITH_IDS = {
     "ods": forms.ods([("Calls of March",), HEADER, *CALLS]),
     "xls from 1904": forms.xls([HEADER, *CALLS], 1904),
     "xlsx from 1904": forms.xlsx_from_1904([HEADER, *CALLS]),
-    "bare day numbers from 1904, xls": forms.xls([HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)], 1904),
-    "bare day numbers from 1904, xlsx": forms.xlsx_from_1904([HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)]),
-}  # fmt: skip
+    "bare day numbers from 1904, xls": forms.xls(
+        [HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)], 1904
+    ),
+    "bare day numbers from 1904, xlsx": forms.xlsx_from_1904(
+        [HEADER, *((u, forms.days_since(1904, t), n) for u, t, n in CALLS)]
+    ),
+}
 WITH_POSITIONS = {
     "a GPX for each person": zipped(each(as_gpx)),
     "GPX files side by side": each(as_gpx),
@@ -176,10 +208,20 @@ WITH_POSITIONS = {
     "a GPX for each walk": zipped(each(as_gpx, "{user}/activity_{time:%j%H}77.gpx", by_day)),
     "one GPX, a track for each person": gpx(track(user, points(own)) for user, own in PEOPLE.items()),
     "each person in their own format": zipped(
-        {f"{user}.{ending}": write(PEOPLE[user]) for user, (ending, write) in zip(PEOPLE, [
-            ("gpx", as_gpx), ("tcx", as_tcx), ("json", as_phone_history), ("plt", as_geolife),
-            ("kmz", lambda own: zipped({"doc.kml": kml([as_kml_track(own)])})),
-        ], strict=True)}
+        {
+            f"{user}.{ending}": write(PEOPLE[user])
+            for user, (ending, write) in zip(
+                PEOPLE,
+                [
+                    ("gpx", as_gpx),
+                    ("tcx", as_tcx),
+                    ("json", as_phone_history),
+                    ("plt", as_geolife),
+                    ("kmz", lambda own: zipped({"doc.kml": kml([as_kml_track(own)])})),
+                ],
+                strict=True,
+            )
+        }
     ),
     "GeoLife": zipped(each(as_geolife, "Data/{user}/Trajectory/{time:%Y%m%d%H%M%S}.plt", by_day)),
     "phones' location history": zipped(each(as_phone_history, "{user}/Takeout/Location History/Records.json")),
@@ -188,7 +230,8 @@ WITH_POSITIONS = {
     "KML tracks": kml(map(as_kml_track, PEOPLE.values())),
     "KML pins in a folder for each person": kml(
         f"<Folder><name>{user}</name>"
-        + "".join(forms.placemark("", y, x, f"<TimeStamp><when>{t}</when></TimeStamp>") for t, y, x in points(own)) + "</Folder>"
+        + "".join(forms.placemark("", y, x, f"<TimeStamp><when>{t}</when></TimeStamp>") for t, y, x in points(own))
+        + "</Folder>"
         for user, own in PEOPLE.items()
     ),
     "GeoJSON points": geojson(feature(*TOWERS[n], {"user": u, "time": zulu(t)}) for u, t, n in CALLS),
@@ -198,10 +241,16 @@ WITH_POSITIONS = {
         each(lambda own: lines(((*TOWERS[n], t.minute % 2, epoch(t)) for _, t, n in own), " "), "{user}.txt")
     ),
     "a survey's answers": call_text(
-        lambda u, t, n: (t + timedelta(hours=9), in_zone(t).isoformat(), u, "{} {} 0 4.5".format(*TOWERS[n]), f"uuid:{t:%j%H%M}"),
+        lambda u, t, n: (
+            t + timedelta(hours=9),
+            in_zone(t).isoformat(),
+            u,
+            "{} {} 0 4.5".format(*TOWERS[n]),
+            f"uuid:{t:%j%H%M}",
+        ),
         ("SubmissionDate", "start", "deviceid", "site-where", "meta-instanceID"),
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", [*WITH_IDS, *WITH_POSITIONS])
@@ -248,12 +297,19 @@ def test_ids_as_floats_are_whole_again_or_said_to_be_rounded(kind, base, is_exac
 @pytest.mark.parametrize(
     ("header", "encoding"),
     [
-        ("利用者ID,日時,基地局ID", "cp932"), ("ユーザーID,終了日時,開始日時,駅コード", "cp932"), ("用户编号,通话结束时间,通话开始时间,基站编号", "gb18030"),
-        ("用戶,時間,基地台", "cp950"), ("사용자ID,종료일시,시작일시,기지국", "cp949"), ("Абонент,Время окончания,Время начала,Станция", "cp1251"),
-        ("Kullanıcı,Bitiş zamanı,Tarih,İstasyon", "cp1254"), ("Użytkownik,Czas,Stacja", "cp1250"), ("المستخدم,الوقت,cell", "cp1256"),
-        ("Usuário,Data fim,Data início,Estação", "cp1252"), ("kto,pabaiga,pradžia,kur", "utf-8"),
+        ("利用者ID,日時,基地局ID", "cp932"),
+        ("ユーザーID,終了日時,開始日時,駅コード", "cp932"),
+        ("用户编号,通话结束时间,通话开始时间,基站编号", "gb18030"),
+        ("用戶,時間,基地台", "cp950"),
+        ("사용자ID,종료일시,시작일시,기지국", "cp949"),
+        ("Абонент,Время окончания,Время начала,Станция", "cp1251"),
+        ("Kullanıcı,Bitiş zamanı,Tarih,İstasyon", "cp1254"),
+        ("Użytkownik,Czas,Stacja", "cp1250"),
+        ("المستخدم,الوقت,cell", "cp1256"),
+        ("Usuário,Data fim,Data início,Estação", "cp1252"),
+        ("kto,pabaiga,pradžia,kur", "utf-8"),
     ],
-)  # fmt: skip
+)
 def test_headers_in_other_languages_with_the_end_before_the_start(header, encoding):
     names = header.split(",")
     calls = call_text(lambda u, t, n: (u, *[t + timedelta(seconds=20 + t.minute)] * (len(names) - 3), t, n), names)

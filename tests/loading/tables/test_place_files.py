@@ -95,8 +95,12 @@ FORMS = {
         lambda lat, lon: (*in_parts(lat, "NS"), *in_parts(lon, "EW")),
     ),
     "parts as the ANFR names them": table(
-        "name;" + ";".join(f"COR_{part}_{axis}" for axis, side in (("LAT", "NS"), ("LON", "EW"))
-                           for part in ("NB_DG", "NB_MN", "NB_SC", f"CD_{side}")),
+        "name;"
+        + ";".join(
+            f"COR_{part}_{axis}"
+            for axis, side in (("LAT", "NS"), ("LON", "EW"))
+            for part in ("NB_DG", "NB_MN", "NB_SC", f"CD_{side}")
+        ),
         lambda lat, lon: (*in_parts(lat, "NS"), *in_parts(lon, "EW")),
     ),
     "short names for parts": table(
@@ -106,10 +110,15 @@ FORMS = {
         "name;lat;min;lon;min", lambda *at: (part for x in at for part in (int(x), round(abs(x) % 1 * 60, 4)))
     ),
     "packed as in aviation": table("name;lat;lon", lambda *at: sexagesimal("{:03}{:02}{:05.2f}{}", *at)),
-    "the letter in place of the degree sign": table("name;lat;lon", lambda *at: sexagesimal("{0}{3}{1:02}{2:05.2f}", *at)),
-    "as exiftool prints them": table("name;GPSLatitude;GPSLongitude", lambda *at: sexagesimal("{} deg {}' {}'' {}", *at)),
+    "the letter in place of the degree sign": table(
+        "name;lat;lon", lambda *at: sexagesimal("{0}{3}{1:02}{2:05.2f}", *at)
+    ),
+    "as exiftool prints them": table(
+        "name;GPSLatitude;GPSLongitude", lambda *at: sexagesimal("{} deg {}' {}'' {}", *at)
+    ),
     "as a GPS receiver sends them": table(
-        "name;lat;ns;lon;ew", lambda lat, lon: (f"{40 * 100 + lat % 1 * 60:.4f}", "N", f"0{int(-lon) * 100 + -lon % 1 * 60:.4f}", "W")
+        "name;lat;ns;lon;ew",
+        lambda lat, lon: (f"{40 * 100 + lat % 1 * 60:.4f}", "N", f"0{int(-lon) * 100 + -lon % 1 * 60:.4f}", "W"),
     ),
     "sides in words, far from their numbers": table(
         "name;LongitudeRef;LatitudeRef;height;Latitude;Longitude", lambda lat, lon: ("West", "North", 30, lat, -lon)
@@ -118,11 +127,15 @@ FORMS = {
     "a letter in the name": table("name;lat_N;lon_W", lambda lat, lon: (lat, -lon)),
     "the side in the title": table("name;lat;lon", lambda lat, lon: (lat, -lon), "Longitudes are in degrees West\n"),
     "a title about the West Side": table("name;lat;lon", lambda *at: at, "South and West Side survey\n"),
-    "a heading beside the coordinates": table("name;lat;direction;lon", lambda lat, lon: (lat, "NSEW"[int(lat * 1e4) % 4], lon)),
+    "a heading beside the coordinates": table(
+        "name;lat;direction;lon", lambda lat, lon: (lat, "NSEW"[int(lat * 1e4) % 4], lon)
+    ),
     "GeoJSON": features(lambda name, *at: feature(*at, {"name": name, "height": 30, "tags": None})),
     "GeoJSON with ids of features": features(lambda name, *at: feature(*at, None, id=name)),
     "GeoJSON with stale x and y": features(lambda name, *at: feature(*at, {"name": name, "x": 5, "latitude": 6})),
-    "GeoJSON areas": features(lambda name, lat, lon: feature(0, 0, {"name": name}) | shape("Polygon", [square(lon, lat)])),
+    "GeoJSON areas": features(
+        lambda name, lat, lon: feature(0, 0, {"name": name}) | shape("Polygon", [square(lon, lat)])
+    ),
     "older GeoJSON in feet": features(
         lambda name, *at: feature(*projected(*at, 2263)[::-1], {"name": name}),
         crs={"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::2263"}},
@@ -149,7 +162,10 @@ FORMS = {
     "KML with a route among its pins": lambda places: kml([ROUTE, *(placemark(*place) for place in places)]),
     "KML areas": lambda places: kml(area_mark(*place) for place in places),
     "KMZ with folders": lambda places: zipped(
-        {"doc.kml": kml(f"<Folder><name>A</name>{placemark(*place)}</Folder>" for place in places), "i/a.png": b"\x89PNG"}
+        {
+            "doc.kml": kml(f"<Folder><name>A</name>{placemark(*place)}</Folder>" for place in places),
+            "i/a.png": b"\x89PNG",
+        }
     ),
     "KML in UTF-16": lambda places: kml(placemark(*place) for place in places).encode("utf-16"),
     "GPX waypoints beside a track": lambda places: gpx(
@@ -158,13 +174,15 @@ FORMS = {
     "a Shapefile in metres": lambda places: forms.zipped_shapefile(places, ["name"]),
     "a Shapefile in feet": lambda places: forms.zipped_shapefile(places, ["name"], code=2263),
     "a Shapefile in degrees": lambda places: forms.zipped_shapefile(places, ["name"], code=4326),
-    "a Shapefile of areas, in a tar": lambda places: forms.tarred(forms.shapefile_parts(places, ["name"], as_areas=True)),
+    "a Shapefile of areas, in a tar": lambda places: forms.tarred(
+        forms.shapefile_parts(places, ["name"], as_areas=True)
+    ),
     "GeoParquet": lambda places: forms.parquet(
         {"name": [name for name, *_ in places], "geometry": [shapely.Point(x, y).wkb for _, y, x in places]}
     ),
     "xls": lambda places: forms.xls([("name", "lat", "lon"), *places]),
     "ods": lambda places: forms.ods([("name", "lat", "lon"), *places]),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
