@@ -10,9 +10,9 @@ from pages.parts.navigation import enter_page
 enter_page()
 desk = current_desk()
 
-doubts = st.container()
 sources, in_use = st.columns([7, 5], gap="large")
 with sources:
+    doubts = st.container()
     say.headline("Try any town: real streets, made-up people")
     with st.container():
         any_town.show(desk)
@@ -23,8 +23,9 @@ with st.container():
 streets.prepare()
 
 loaded, dataset = desk.loaded, visit.dataset()
-if loaded and not desk.wanted_files:
+if loaded and loaded.report.notices and not desk.wanted_files:
     with doubts:
+        say.headline("Check how your files were read")
         questions.show(loaded.report.notices, loaded.files, "loaded", desk.want)
 with in_use:
     overview.in_use(desk, dataset)

@@ -25,7 +25,8 @@ def ask(doubt: Doubt, files: Files, place: str, read_again: Callable[[Files], No
     def give(answer: Answer) -> None:
         read_again(replace(files, choices=answer.given_to(files.choices)))
 
-    st.warning(as_markdown(without_flags(doubt.question)), icon=":material/help:")
+    finding, stop, question = without_flags(doubt.question).rpartition(". ")
+    st.markdown(f":orange[:material/help:] {as_markdown(finding + stop)}**{as_markdown(question)}**")
     with st.container(horizontal=True):
         for number, answer in enumerate(doubt.answers):
             st.button(as_markdown(answer.label), key=f"answer.{place}.{number}", on_click=give, args=(answer,))

@@ -52,11 +52,14 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     calls = call_text(
         lambda u, t, at: (u, "*all*", f"{t:%d/%m/%Y %H:%M}", at), ("user", "sim", "time", "cell"), calls=early
     )
+    strays = "u1,,09/03/2024 10:00,T9\nNULL,,09/03/2024 10:00,T1\n"
     visitor = new_visitor().open("data")
     assert visitor.download("Template for towers").startswith(b"tower_id,lat,lon")
-    says(visitor.upload("Calls", file("<b>march.csv", calls + "u1,,09/03/2024 10:00,T9\n")), "Now add the towers")
+    says(visitor.upload("Calls", file("<b>march.csv", calls + strays)), "Now add the towers")
     says(visitor.upload("Towers", file("towers.csv", TOWER_TEXT)), "may be 8 March 2024 or 3 August 2024")
     says(visitor.click("Day first"), "In use: <b>march")
+    expect(visitor.page.get_by_role("button", name="A person")).to_be_in_viewport()
+    assert "a missing id or a person?" not in visitor.click("A missing id").text()
     assert "1 dropped: tower not listed (line 32)" in visitor.text()
     assert sum(drawn(visitor.maps(1)[0]).values()) == 4
     assert b"32,tower not listed,u1" in visitor.download("Dropped rows")

@@ -49,11 +49,11 @@ def hour_doubts(file: str, clock: Clock, choices: Choices) -> list[Notice]:
         return []
     as_read = {"timezone": str(clock.zone)} if clock.was_converted else {"times_in_utc": False}
     question = (
-        f"By {clock.column} in {file}, people are about {_busy_hours(clock.seconds)}, with "
-        f"{hours[:6].sum():.0%} of the calls between midnight and six at night. Which time zone is it in?"
+        f"In {file}, {clock.column} puts nearly all calls {_busy_hours(clock.seconds)}, and "
+        f"{hours[:6].sum():.0%} of them in the night, before 06:00. Which time zone is it in?"
     )
     answers = [
-        Answer(f"{answer.label}: about {_busy_hours(seconds)}", answer.says)
+        Answer(f"{answer.label}, which puts them {_busy_hours(seconds)}", answer.says)
         for (answer, seconds), gain in zip(others, gains, strict=True)
         if gain > 0 or len(others) == 1
     ]
@@ -64,7 +64,7 @@ def _other_readings(clock: Clock) -> list[tuple[Answer, Ints]]:
     if not clock.was_converted:
         return [(Answer("In UTC", {"times_in_utc": True}), on_local_clock(clock.seconds, clock.zone))]
     utc = from_local_clock(clock.seconds, clock.zone)
-    readings = [(Answer("Local already, though marked as UTC", {"timezone": "UTC"}), utc)]
+    readings = [(Answer("Local time marked as UTC", {"timezone": "UTC"}), utc)]
     if clock.mirrored:
         side, zone = clock.mirrored
         readings.append((Answer(f"The towers are west, in {zone}", {"hemisphere": side}), on_local_clock(utc, zone)))

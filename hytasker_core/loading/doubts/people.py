@@ -52,7 +52,7 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
         rows.drop(by_row(np.array([name in gone for name in people.ids], bool), people.of_row), PLACEHOLDER)
     if odd and rows.count < before:
         finding = f"holds {listed([repr(shortened(name)) for name in odd], 3)}, taken to mean no user"
-        doubts.append(_who(rows, column, f"{finding}, so {counted(before - rows.count, 'call')} were left out", odd))
+        doubts.append(_who(rows, column, f"{finding}, which leaves out {counted(before - rows.count, 'call')}", odd))
     if (is_rounded := matching(names, r"^\d([.,]\d+)?[eE]\+\d+$")).any():
         rounded = people.ids[is_rounded.argmax()]
         doubts.append(

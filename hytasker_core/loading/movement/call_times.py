@@ -97,8 +97,8 @@ def _writing_doubts(rows: Rows, column: str, times: Times, choices: Choices) -> 
     if times.unknown_zones and choices.times_in_utc is None:
         marks = listed([repr(shortened(name)) for name in sorted(times.unknown_zones)], 3)
         question = (
-            f"In {rows.name}, {column} is marked {marks}, which is no time zone that is known, and was taken as local "
-            "to the towers. Is it? For any other zone, write its name as in Europe/Paris."
+            f"In {rows.name}, {column} is marked {marks}, which is no known time zone, and was taken as local to the "
+            "towers. Any other zone needs a name such as Europe/Paris. Which is it?"
         )
         doubts.append(
             Doubt(question, [Answer("Local", {"times_in_utc": False}), Answer("In UTC", {"times_in_utc": True})])
