@@ -23,6 +23,8 @@ class Format(Enum):
     TAR = auto()
 
 
+BEFORE_JSON = rb"(?:[\s\x1e]|(?://|```).*\n)*+"
+"""Space, comments, or the fence that comes along when it is copied from a chat or a manual."""
 _ROOT_TAG = rb"(?s)\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>\s*)*+<(?:\w+:)?"
 _SIGNS = {
     rb"PK\x03\x04|PK\x05\x06": Format.ZIP,
@@ -30,7 +32,7 @@ _SIGNS = {
     rb"PAR1": Format.PARQUET,
     rb"\xd0\xcf\x11\xe0": Format.WORKBOOK,
     rb"\0\0\x27\x0a": Format.SHAPEFILE,
-    rb'[\s\x1e]*((\[\s*)*\{\s*["}]|\[\s*\[\s*[-"\d]|\[\s*\]\s*$)': Format.JSON,
+    BEFORE_JSON + rb'((\[\s*)*\{\s*["}]|\[\s*\[\s*[-"\d]|\[\s*\]\s*$)': Format.JSON,
     _ROOT_TAG + rb"(gpx|TrainingCenterDatabase)\b": Format.GPX,
     _ROOT_TAG + rb"(kml|Document|Folder)\b": Format.KML,
     rb"Geolife trajectory\s": Format.GEOLIFE,

@@ -9,6 +9,7 @@ from typing import Any
 from hytasker_core.loading import limits
 from hytasker_core.loading.files.archives import Member, damaged
 from hytasker_core.loading.files.decoding import Decoder, whole_text
+from hytasker_core.loading.files.formats import BEFORE_JSON
 from hytasker_core.loading.limits import MEGABYTE
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.json_keys import Path, column_names, roles_in
@@ -21,8 +22,9 @@ from hytasker_core.loading.values.text import Text, sample
 
 # Numbers stay as they are written, so that a long id keeps its digits.
 _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
-_ONE_A_LINE = re.compile(rb"(\xef\xbb\xbf)?\s*\x1e?\{[^\n]*\},?\s*\n\x1e?\{")
-_GAP = re.compile(r"[\s\x1e]*")
+_ONE_A_LINE = re.compile(rb"(\xef\xbb\xbf)?" + BEFORE_JSON + rb"\{[^\n]*\},?\s*\n\x1e?\{")
+_GAP = re.compile(r"(?:[\s\x1e]|(?://|```).*)*+")
+_LAST_COMMA = re.compile(r'("(?:[^"\\]|\\.)*+"?)|,(?=\s*+[}\]])', re.DOTALL)
 _A_CALL = {Role.USER, Role.TIME}
 _BYTES_TO_JUDGE = 2**16
 
@@ -70,9 +72,9 @@ def _lines(member: Member, request: Request) -> Iterator[tuple[int, Any]]:
     """Each line's number and value. A damaged line is None, and costs no other."""
     blocks = Decoder(member.source, request.choices.encoding).blocks()
     for number, line in enumerate((line for block in blocks for line in block.decode().split("\n")[:-1]), 1):
-        if line := line.strip().removesuffix(","):
+        if not _GAP.fullmatch(line):
             try:
-                yield number, [_JSON.decode(line)]
+                yield number, _values_in(line.strip().removesuffix(","))
             except json.JSONDecodeError:
                 yield number, None
 
@@ -80,12 +82,24 @@ def _lines(member: Member, request: Request) -> Iterator[tuple[int, Any]]:
 def _documents(member: Member, request: Request) -> Iterator[tuple[int, Any]]:
     """Mostly one. Tools that print many values put nothing between them."""
     limits.DOCUMENT_MB.check(member.size / MEGABYTE, member.source.name)
-    text, values, at = whole_text(member.source, request.choices.encoding), [], 0
+    text = whole_text(member.source, request.choices.encoding)
     limits.ELEMENTS.check(text.count("{") + text.count("["), member.source.name)
+    try:
+        values = _values_in(text)
+    except json.JSONDecodeError as error:
+        raise damaged(member.source.name, f"line {error.lineno}, character {error.colno}") from error
+    yield 0, values[0] if len(values) == 1 else values
+
+
+def _values_in(text: str, *, is_mended: bool = False) -> list[Any]:
+    """Editing by hand often leaves a comma before a closing bracket."""
+    values, at = [], 0
     try:
         while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
             value, at = _JSON.raw_decode(text, at)
             values.append(value)
-    except json.JSONDecodeError as error:
-        raise damaged(member.source.name, f"line {error.lineno}, character {error.colno}") from error
-    yield 0, values[0] if len(values) == 1 else values
+    except json.JSONDecodeError:
+        if is_mended:
+            raise
+        return _values_in(_LAST_COMMA.sub(lambda match: match[1] or " ", text), is_mended=True)
+    return values

@@ -24,13 +24,17 @@ from pages.parts.widgets import sheet_downloads
 
 _MOST_MEGABYTES = MOST_WORKERS // 100
 _PICKER = "own.picker"
+_TASKS_HINT = (
+    "A tower's id, coordinates or a map link on each row, with an optional name and count. "
+    "Pins in KML, GPX, GeoJSON or a zipped Shapefile serve too."
+)
 
 
 def tasks_input() -> None:
     dataset, tasks = visit.dataset(), visit.current().own.tasks
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        _upload_box("tasks", "Task file", "A tower's id or coordinates on each row, with an optional name and count.")
+        _upload_box("tasks", "Task file", _TASKS_HINT)
         with st.container(horizontal=True):
             sheet_downloads("Task template", "tasks", lambda: tasks_template(dataset))
             st.button("Clear tasks", disabled=not tasks, on_click=_use, args=("tasks", ()))

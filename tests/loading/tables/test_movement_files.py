@@ -129,6 +129,8 @@ WITH_IDS = {
     "a list for each column": json.dumps(FRAME.to_dict("list")),
     "JSON Lines": json_lines(RECORDS),
     "JSON Lines, packed, from Windows": gzip.compress(json_lines(RECORDS).replace("\n", "\r\n").encode("utf-8-sig")),
+    "JSON edited by hand": "// March\n" + json.dumps(RECORDS, indent=1).replace("\n }", ",\n }"),
+    "JSON Lines copied from a chat": f"```json\n{json_lines(RECORDS)}```\n",
     "JSON in UTF-16": json.dumps(RECORDS, indent=2).encode("utf-16"),
     "objects one after another": "".join(json.dumps(record, indent=2) for record in RECORDS),
     "a web service's answer": json.dumps({"count": 40, "time": "2024-03-20 10:00:00", "data": {"results": RECORDS}}),
