@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from hytasker_core.loading import vocabulary
 from hytasker_core.loading.values.text import folded
-from hytasker_core.loading.vocabulary import ELSEWHEN, FAR_END, NAMED, NO_ROLE
+from hytasker_core.loading.vocabulary import ELSEWHEN, FAR_END, ID_WORDS, NAMED, NO_ROLE, TRAITS
 
 
 class Role(StrEnum):
@@ -37,7 +37,7 @@ _WORDS = {
     Role.TOWER: vocabulary.TOWER,
     Role.USER: vocabulary.USER,
 }
-_BUS_STOP = re.compile(r"(\w+ )?stop( (id|code|name|no|number|point|lat\w*|lon\w*))*")
+_BUS_STOP = re.compile(r"(\w+ )*stop( (id|code|name|no|number|point|lat\w*|lon\w*))*")
 _POINT = re.compile(r"(geo|gps|the)?(lat[a-z]*l(on|ng)[a-z]*|l(on|ng)[a-z]*lat[a-z]*|coord[a-z]*|geom[a-z]*|wkt|"
                     r"point[a-z]*|position|gps|geo|placelocation)")  # fmt: skip
 
@@ -63,6 +63,7 @@ def words_of(name: str) -> list[str]:
     """Split "startStation_ID" into start, station and id."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])
     spaced = re.sub(r"(?<=[A-Z])(?=[A-Z][a-z]{3})", " ", spaced)
+    spaced = re.sub(r"(?i)\b(server|upload|insert|device|fix|gps)(?=time|date)", r"\1 ", spaced)
     words = re.findall(r"[^\W\d_]+", folded(spaced))
     return words if name.isascii() else [part for word in words for part in re.split(vocabulary.UNSPACED, word) if part]
 
@@ -75,15 +76,19 @@ def squashed(name: str) -> str:
 def _named_role(words: tuple[str, ...]) -> tuple[Role, int] | None:
     """The role that a name suggests, with a rank that is lower the surer it is."""
     aside = _far_end_words(words) | ELSEWHEN.intersection(words)
-    rank = _AS_NAME * bool(NAMED.intersection(words)) + _AT_FAR_END * bool(aside)
-    whole = "".join(word for word in words if word not in aside) or "".join(words)
+    rank = _AS_NAME * bool(NAMED.intersection(words)) + _AT_FAR_END * (bool(aside) + bool(aside & ELSEWHEN))
+    joiners = vocabulary.JOINERS.intersection(words[1:-1])
+    whole = "".join(word for word in words if word not in aside | joiners) or "".join(words)
     whole = re.sub("^(end|stop(?=time|date|stat))(?=.)", "", whole)
-    for role in _WORDS:
+    is_moment = len(words) > 1 and words[-1] == "at" and not _rules_out_a_role(words)  # Such as location_at.
+    for role in [Role.TIME] if is_moment else _WORDS:
         match = _pattern(role, whole.isascii()).fullmatch(whole)
         # A word as short as "x" must stand alone, or it turns up by chance between fillers.
         if match and (len(match[1].encode()) > 2 or match[1] in words or whole == match[1] + "id"):
             return role, rank + _WORDS[role].index(match[1])
-    if NO_ROLE.intersection(words):
+    if is_moment:
+        return Role.TIME, rank + _LOOSE + len(_WORDS[Role.TIME])
+    if _rules_out_a_role(words):
         return None
     words = tuple(word for word in words if word not in aside)
     for role, known in _WORDS.items():
@@ -145,7 +150,12 @@ def is_loosely_named(name: str) -> bool:
 
 
 def plays_no_role(name: str) -> bool:
-    return bool(NO_ROLE.intersection(words_of(name))) or is_far_end(name)
+    return _rules_out_a_role(words_of(name)) or is_far_end(name)
+
+
+def _rules_out_a_role(words: Sequence[str]) -> bool:
+    is_trait = bool(TRAITS.intersection(words)) and not ID_WORDS.intersection(words)
+    return bool(NO_ROLE.intersection(words)) or is_trait or tuple(words[-2:]) == ("user", "agent")
 
 
 def roles_among(names: Sequence[str], *, surely: bool = False) -> set[Role]:

@@ -4,13 +4,18 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import pyarrow as pa
 
+from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.loading.columns.chosen import Columns, label_of
+from hytasker_core.loading.columns.meanings import Meaning, meaning_of
 from hytasker_core.loading.roles import Role, is_aside, squashed, words_of
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.text import Text, concatenated, picked, sample
+from hytasker_core.loading.values.text import Text, concatenated, picked, sample, spread
+from hytasker_core.loading.values.time_kinds import rough_seconds
 from hytasker_core.loading.values.time_words import is_half_of_day
+from hytasker_core.loading.values.times import UNREADABLE
 from hytasker_core.loading.values.zone_names import zone_meant, zone_mentioned
 
 _ZONE_NAME = re.compile(
@@ -34,10 +39,13 @@ def is_zone_name(name: str) -> bool:
     return bool(_ZONE_NAME.fullmatch(squashed(name)))
 
 
-def half_day_column(table: Table, times: Columns) -> int | None:
+def half_day_column(table: Table, times: Columns, text: Text) -> int | None:
+    """Beside a 24-hour clock, AM and PM are shifts."""
     for at in sorted(set(table.columns) - set(times), key=lambda at: abs(at - max(times) - 0.6)):
         if (cells := sample(table.columns[at], _CELLS_TO_JUDGE)) and all(map(is_half_of_day, cells)):
-            return at
+            seconds = rough_seconds(picked(text, spread(len(text))))
+            hours = seconds[seconds != UNREADABLE] % SECONDS_PER_DAY // 3600
+            return None if np.any(hours > 12) else at
     return None
 
 
@@ -54,13 +62,18 @@ def find_zones(table: Table, times: Columns, chosen: Mapping[Role, Columns]) -> 
         return _column(table, at)
     foot = zone_mentioned(_foot(table))
     said = [
-        zone_mentioned(title) or foot or "UTC" * bool({"utc", "gmt"}.intersection(words_of(file.rpartition("/")[2])))
+        zone_mentioned(title) or foot or _in_file_name(file)
         for title, file in zip(table.titles, table.files, strict=True)
     ]
     if not any(said):
         return None
     text = concatenated([_filled(zone, size) for zone, size in zip(said, table.sizes, strict=True)])
     return Zones(text, f"{max(said)}, as the file's title, foot or name says")
+
+
+def _in_file_name(file: str) -> str:
+    zone = zone_mentioned(file.rpartition("/")[2])
+    return zone if zone[:3].upper() in ("UTC", "GMT") else ""
 
 
 def is_called_local(name: str) -> bool:
@@ -71,13 +84,14 @@ def _zone_column(table: Table, times: Columns) -> int | None:
     """Bare numbers and short words such as CET or WEST are zones only under a name that says so, or beside the time."""
     for at in sorted(set(table.columns) - set(times), key=lambda at: not is_zone_name(table.header[at])):
         name, cells = table.header[at], set(sample(table.columns[at], _CELLS_TO_JUDGE))
-        if not cells or is_aside(name):
+        if not cells or is_aside(name) or meaning_of(name) is Meaning.OWN_ZONE:
             continue
         is_beside = at == max(times) + 1 and (not name or "zone" in name.lower())
         are_plain = all(
-            re.match(r"(?i)utc|gmt|[a-z]+/[a-z]|[-+]\d\d:\d\d$", cell) and zone_meant(cell) for cell in cells
+            re.match(r"(?i)utc|gmt|[a-z]+/[a-z]|[-+]\d\d:[03]0$", cell) and zone_meant(cell) for cell in cells
         )
         are_short = is_beside and all(len(cell) > 2 and cell.isalpha() and zone_meant(cell) for cell in cells)
+        are_plain &= len(cells) <= 3 or not min(cells).startswith(("+", "-"))  # Delays are written like offsets.
         if are_plain or are_short or (is_zone_name(name) and (squashed(name) != "offset" or len(cells) <= 3)):
             return at
     return None

@@ -3,18 +3,19 @@
 import re
 
 from hytasker_core.loading.columns.chosen import Columns
-from hytasker_core.loading.roles import Role, squashed, words_of
+from hytasker_core.loading.roles import Role, words_of
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import compass_letter, number, side_in
 from hytasker_core.loading.values.text import Text, joined, mapped, sample
 
-_AXES = {Role.LAT: r"lat|breite|ns\b", Role.LON: r"lon|lng|lange|ew\b|eo\b"}
+_AXES = {Role.LAT: r"lat|breite|緯度|纬度|ns\b", Role.LON: r"lon|lng|lange|経度|经度|ew\b|eo\b"}
 _LETTERS = {Role.LAT: set("NS"), Role.LON: set("EW")}
 _MINUTES = r"(min(ut[eo]n?s?)?|mn|mm|m|分)\b"
 _SECONDS = r"(se[ck](ond[ei]?s?|unden?)?|seg(undos?)?|sc|ss|s|秒)\b"
-_SIDE = re.compile(r"|ns|ew|eo|.*(lat|lon|lng|hemi|breite|lange).*|dir|ref|side|sign|card(inal)?")
 _NEGATIVE = {Role.LAT: r"south|sud|sur|sul|南纬|南緯", Role.LON: r"west|ouest|oeste|ovest|西经|西経"}
-_OF_COORDINATES = r"latitud\w*|longitud\w*|\blats?\b|\blon[gs]?\b|coord\w*|degr\w*|grados|graus|hemi\w*|°"
+_OF_AN_AXIS = r"latitud\w*|longitud\w*|\blats?\b|\blon[gs]?\b|degr[eé]\w*|grados|graus|hemi\w*|°"
+_SMALL_WORDS = "are|is|all|in|en|em|given|positive|decimal|and|et|y|e|north|south|nord|sud|norte|sur|sul|[NS]"
+_PACKED = re.compile(r"(?i)d+(\W?)mm(\W?ss)?")
 
 
 def is_part(name: str) -> bool:
@@ -38,6 +39,8 @@ def whole_coordinate(table: Table, at: int, axis: Role) -> tuple[Text, Columns, 
     if len(columns) > 1:
         parts = [mapped(table.columns[part], _bare) for part in columns]
         text = joined(parts, " ")
+    elif packed := _PACKED.search(table.header[at]):
+        text = mapped(text, lambda cell: _unpacked(cell, has_point=packed[1] == ".", has_seconds=bool(packed[2])))
     cells = sample(text, 50)
     if any(map(compass_letter, cells)):
         return text, columns, ""
@@ -47,6 +50,18 @@ def whole_coordinate(table: Table, at: int, axis: Role) -> tuple[Text, Columns, 
         letter, word = ("S", "south") if axis is Role.LAT else ("W", "west")
         return joined([text, letter], " "), columns, f" ({word}, as {where} says)"
     return text, columns, ""
+
+
+def _unpacked(cell: str, *, has_point: bool, has_seconds: bool) -> str:
+    """Take apart 52.2943 under a name with DD.MMSS, or 522943 under one with DDMMSS."""
+    if not (match := re.fullmatch(r"(-?)(\d+)[.,]?(\d*)", cell)):
+        return cell
+    sign, whole, rest = match.groups()
+    size = 4 if has_seconds else 2
+    if has_point:
+        whole, rest = whole + rest[:size].ljust(size, "0"), rest[size:]
+    whole = whole.zfill(size + 1)
+    return sign + " ".join(filter(None, [whole[:-size], whole[-size:][:2], whole[-size:][2:]])) + f".{rest or 0}"
 
 
 def _bare(cell: str) -> str:
@@ -69,15 +84,20 @@ def _sixtieths(table: Table, before: Columns, axis: Role, unit: str) -> int | No
 
 
 def _side_column(table: Table, columns: Columns, axis: Role) -> int | None:
-    """A heading also holds compass letters, but of both axes, and a flag holds N but stands apart."""
+    """A size may be S and a region West. So a name must say what it is, or the other axis must have its side too."""
     for at in sorted(set(table.columns) - set(columns), key=lambda at: abs(at - columns[-1] - 0.6)):
-        name, is_beside = squashed(table.header[at]), at in (max(columns) + 1, min(columns) - 1)
-        is_named = re.search(f"{_AXES[axis]}|hemi", name) or name in ("ns", "ew", "eo")
-        if is_named or is_beside:
-            sides = {side_in(cell) for cell in sample(table.columns[at], 50)}
-            if sides and sides <= _LETTERS[axis] and (is_named or _SIDE.fullmatch(name) or len(sides) == 1):
+        is_named = re.search(rf"\b(gps)?({_AXES[axis]}|hemi)", " ".join(words_of(table.header[at])))
+        if (is_named or at == max(columns) + 1) and _holds_sides(table, at, axis):
+            other = Role.LON if axis is Role.LAT else Role.LAT
+            step = len(columns) + 1
+            if is_named or not table.header[at] or any(_holds_sides(table, at + away, other) for away in (step, -step)):
                 return at
     return None
+
+
+def _holds_sides(table: Table, at: int, axis: Role) -> bool:
+    sides = {side_in(cell) for cell in sample(table.columns[at], 50)} if at in table.columns else set()
+    return bool(sides) and sides <= _LETTERS[axis]
 
 
 def _said_to_be_negative(table: Table, at: int, axis: Role, *, is_signed: bool) -> str:
@@ -86,7 +106,9 @@ def _said_to_be_negative(table: Table, at: int, axis: Role, *, is_signed: bool) 
         not is_signed and re.search(rf"\b({_NEGATIVE[axis]}|{letter.lower()}$)\b", " ".join(words_of(name)))
     ):
         return "its name"
-    side = rf"(?:\b(?:{_NEGATIVE[axis]})(?:ern|wards?)?\b|(?-i:°\s?{letter}\b))"
-    said = rf"(?i)({_OF_COORDINATES})[^.;\n]{{0,30}}?{side}|{side} ({_OF_COORDINATES})|(?-i:°\s?{letter}\b)"
-    is_denied = re.search(r"(?i)negative|minus|signed\b", table.titles[0]) and "unsigned" not in table.titles[0].lower()
+    # Only small words may stand between, or "Coordinates of West Java" would do.
+    side = rf"(?:(?:{_NEGATIVE[axis]})(?:ern|wards?)?\b|(?-i:{letter}\b))"
+    between = rf"(?:[ :=(,/]+(?:{_SMALL_WORDS})\b)*[ :=(,/]*"
+    said = rf"(?i)(?:{_OF_AN_AXIS}){between}{side}(?! (?-i:[A-Z][a-z]))|\b{side} ({_OF_AN_AXIS})"
+    is_denied = re.search(r"(?i)negative|minus|\bsigned", table.titles[0])
     return "the title" if not is_signed and not is_denied and re.search(said, table.titles[0]) else ""

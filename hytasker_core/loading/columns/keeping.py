@@ -7,7 +7,7 @@ from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.clock_marks import is_zone_name
 from hytasker_core.loading.columns.degree_parts import is_part
 from hytasker_core.loading.columns.meanings import meaning_of
-from hytasker_core.loading.columns.parties import INCOMING, is_of_the_called
+from hytasker_core.loading.columns.parties import is_of_the_called, is_of_the_caller
 from hytasker_core.loading.roles import (
     CELL_PARTS,
     CLOCK_PARTS,
@@ -50,6 +50,7 @@ def _of_use(header: Sequence[str], top: Sequence[Sequence[str]]) -> list[int]:
     cells = [{row[at] for row in top if at < len(row)} - {""} for at in range(len(header))]
     # Where the user's column is not plainly one of ids, the people may be in a column with a name of its own.
     is_unsure = is_loosely_named(header[user]) or len(cells[user]) < _MOST_UNKNOWN
+    has_parties = is_of_the_caller(header[user])
     return [
         at
         for at, name in enumerate(header)
@@ -58,6 +59,7 @@ def _of_use(header: Sequence[str], top: Sequence[Sequence[str]]) -> list[int]:
         or roles_among([name])
         or roles_among([header[at - 1]]) & {Role.LAT, Role.LON}
         or any(tells(name) for tells in (is_point, is_part, is_zone_name, is_of_the_called, meaning_of))
+        or (has_parties and 1 < len(cells[at]) < _MOST_UNKNOWN)
         or (is_unsure and not plays_no_role(name))
         or any(map(_may_change_the_reading, sorted(cells[at])[:5]))
     ]
@@ -65,6 +67,4 @@ def _of_use(header: Sequence[str], top: Sequence[Sequence[str]]) -> list[int]:
 
 def _may_change_the_reading(cell: str) -> bool:
     cell = cell[:300]
-    return bool(
-        _TELLING.fullmatch(cell) or re.search(INCOMING, cell) or side_in(cell) or is_half_of_day(cell) or point_in(cell)
-    )
+    return bool(_TELLING.fullmatch(cell) or side_in(cell) or is_half_of_day(cell) or point_in(cell))

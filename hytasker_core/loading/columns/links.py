@@ -32,6 +32,10 @@ _ENOUGH, _CLEARLY_MORE = 0.5, 0.2
 _SAMPLE_SIZE = 1000
 
 
+class NoCommonIdError(HyTaskerError):
+    """The calls name none of the towers."""
+
+
 @dataclass(frozen=True)
 class Link:
     calls: Columns
@@ -87,7 +91,7 @@ def find_link(calls: Table, options: Sequence[Columns], towers: Table, chosen: C
     best = max([likeliest, *(link for tier in tiers[:-1] for link in tier)], key=share)
     if share(best) or _any_known(calls, best, matcher(best.towers)):
         return best
-    raise HyTaskerError(
+    raise NoCommonIdError(
         f"{calls.name} and {towers.name} have no tower id in common: the first has "
         f"{_examples(calls, likeliest.calls)}, the second {_examples(towers, likeliest.towers)}. Check that the "
         "files belong together, or choose the columns (--column tower=NAME, --tower-column tower=NAME)."

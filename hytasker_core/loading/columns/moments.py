@@ -157,7 +157,7 @@ def _apart(table: Table, date: Columns, clock: Columns) -> Moments:
 
 
 def _moments(table: Table, text: Text, columns: Columns) -> Moments:
-    if (half := half_day_column(table, columns)) is not None:
+    if (half := half_day_column(table, columns, text)) is not None:
         text, columns = joined([text, table.columns[half]], " "), (*columns, half)
     return Moments(text, columns)
 

@@ -6,16 +6,21 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import by_row
+from hytasker_core.base.arrays import Bools, by_row
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, label_of
 from hytasker_core.loading.columns.glimpse import Glimpse
 from hytasker_core.loading.questions import Answer, Doubt
 from hytasker_core.loading.roles import Role, roles_among, squashed, words_of
-from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.text import Text, distinct, matching, sample, spelled
+from hytasker_core.loading.values.categories import truth_of
+from hytasker_core.loading.values.text import Text, distinct, sample, spelled
 from hytasker_core.loading.vocabulary import PER_CALLED, PER_CALLER
 
-INCOMING = r"(?i)^(in|i)$|incoming|inbound|entrant|eingehend|received|terminat|(^|[^a-z]|sms)mtc?([^a-z]|$)|被叫|входящ"
+_INCOMING = (
+    r"(?i)^(in|i)$|incoming|inbound|entrant|eingehend|received|recebid|terminat|被叫|входящ"
+    r"|(^|[^a-z]|sms)mtc?([^a-z]|$)"
+)
+_MOST_KINDS = 10
+_CLEARLY = 1.5
 
 
 def is_of_the_caller(name: str) -> bool:
@@ -35,12 +40,11 @@ def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple
     has_two_cells = any(Role.TOWER in roles_among(words_of(table.header[at])) for at in others)
     if not called or (has_two_cells and not told):
         return None
-    if (direction := _direction(table, (caller, *called))) is None:
+    if (found := _direction(glimpse, caller, called[0])) is None:
         if told:
             raise MissingColumnError(f"No column of {table.name} says which calls came in. Choose no called party.")
         return None
-    kinds, kind = distinct(table.columns[direction])
-    is_incoming = by_row(matching(kinds, INCOMING), kind)
+    direction, is_incoming = found
     text = pc.if_else(pa.array(is_incoming), spelled(table.columns[called[0]]), spelled(table.columns[caller]))
     if told:
         return text, (*called, direction), []
@@ -64,9 +68,24 @@ def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple
     return text, (*called, direction), [Doubt(question, answers)]
 
 
-def _direction(table: Table, taken: Columns) -> int | None:
+def _direction(glimpse: Glimpse, caller: int, called: int) -> tuple[int, Bools] | None:
+    """The column that marks incoming calls, and which. Codes such as 1 and 2 go by the side that has fewer ids."""
+    table = glimpse.table
+    callers, callees = (glimpse.of(table.columns[at])[1] for at in (caller, called))
+
+    def fewness(rows: Bools) -> float:
+        return len(np.unique(callees[rows])) / len(np.unique(callers[rows]))
+
     for at, column in table.columns.items():
-        kinds = set(sample(column))
-        if at not in taken and 0 < sum(bool(re.search(INCOMING, kind[:50])) for kind in kinds) < len(kinds) < 10:
-            return at
+        if at in (caller, called) or not 1 < len(set(sample(column))) < _MOST_KINDS:
+            continue
+        kinds, kind = glimpse.of(column)
+        incoming = [name for name in kinds if re.search(_INCOMING, name[:50])]
+        if not incoming and re.search("incoming|inbound", table.header[at].lower()):
+            incoming = list(filter(truth_of, kinds))
+        if not incoming and max(few := [fewness(kind == number) for number in range(len(kinds))]) > _CLEARLY:
+            incoming = [name for name, ratio in zip(kinds, few, strict=True) if ratio < 1 / _CLEARLY]
+        if 0 < len(incoming) < len(kinds):
+            values, codes = distinct(column)
+            return at, by_row(np.isin(values.to_pylist(), incoming), codes)
     return None

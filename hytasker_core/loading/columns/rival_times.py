@@ -18,6 +18,8 @@ from hytasker_core.loading.values.zone_names import zone_mentioned
 _OF_THE_EVENT = re.compile(r"event|visit|call|record|fix|gps|start|begin|observ|captur|seen|occur|check|tap|device")
 _ROWS, _ENOUGH_ROWS = 2000, 20
 _NOTICEABLE_SECONDS = 300
+_LONGEST_DATA_SECONDS = 5 * 365 * 86_400
+_LONGEST_LAG_SECONDS = 7 * 86_400
 _QUARTER_HOUR = 900
 
 
@@ -53,7 +55,7 @@ def _compared(table: Table, best: int, rival: int) -> tuple[bool, str]:
         return False, ""
     ours, theirs = ours[both], theirs[both]
     variety, lead = len(np.unique(theirs)) / len(np.unique(ours)), ours - theirs
-    if variety > 4 and np.median(np.abs(lead)) > 3600:
+    if variety > 4 and np.median(np.abs(lead)) > 3600 and np.ptp(theirs) < _LONGEST_DATA_SECONDS:
         return True, "which stays the same over many calls"
     if variety < 1 / 4 or not lead.any():
         return False, ""
@@ -61,11 +63,11 @@ def _compared(table: Table, best: int, rival: int) -> tuple[bool, str]:
     if is_same_moment and not is_aside(other) and not is_aside(name):
         ours_tells, theirs_tells = (_tells_its_clock(table, at) for at in (best, rival))
         return theirs_tells and not ours_tells, "which is on another clock" * (not ours_tells and not theirs_tells)
-    if is_aside(other) or np.mean(lead >= 0) < 0.95:
+    if is_aside(other) or np.mean(lead >= 0) < 0.95 or np.median(lead) > _LONGEST_LAG_SECONDS:
         return False, ""
     is_noticeable = np.quantile(lead, 0.9) > _NOTICEABLE_SECONDS
     wins = is_aside(name) or is_loosely_named(name) or (_is_of_the_event(other) and not _is_of_the_event(name))
-    if wins and np.median(lead) < 7 * 86_400:
+    if wins:
         return True, "which is always later" * bool(is_noticeable and not is_aside(name))
     return False, "which is always earlier" * bool(is_noticeable and not _is_of_the_event(name))
 

@@ -1,5 +1,6 @@
 """Whether the calls fall in the hours in which people are about."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 
@@ -8,6 +9,7 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.doubts.whereabouts import Elsewhere
 from hytasker_core.loading.questions import Answer, Doubt, Notice
 from hytasker_core.loading.values.zones import from_local_clock, on_local_clock
 
@@ -27,8 +29,7 @@ class Clock:
     column: str
     zone: tzinfo
     was_converted: bool
-    mirrored: tuple[str, tzinfo] | None = None
-    """The hemisphere and the zone in which the towers would be if their longitudes had lost a minus."""
+    elsewhere: Sequence[Elsewhere]
 
 
 def hour_doubts(file: str, clock: Clock, choices: Choices) -> list[Notice]:
@@ -64,11 +65,8 @@ def _other_readings(clock: Clock) -> list[tuple[Answer, Ints]]:
     if not clock.was_converted:
         return [(Answer("In UTC", {"times_in_utc": True}), on_local_clock(clock.seconds, clock.zone))]
     utc = from_local_clock(clock.seconds, clock.zone)
-    readings = [(Answer("Local time marked as UTC", {"timezone": "UTC"}), utc)]
-    if clock.mirrored:
-        side, zone = clock.mirrored
-        readings.append((Answer(f"The towers are west, in {zone}", {"hemisphere": side}), on_local_clock(utc, zone)))
-    return readings
+    moved = [(place.answer, on_local_clock(utc, place.zone)) for place in clock.elsewhere]
+    return [(Answer("Local time marked as UTC", {"timezone": "UTC"}), utc), *moved]
 
 
 def _by_hour(seconds: Ints) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Whether each user id is one person: neither a stand-in for no id, nor one of two spellings."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from hytasker_core.loading.values.categories import NOBODY
 from hytasker_core.loading.values.text import Text, matching, spread, text_of
 
 _ROWS = 20_000
+_GAPS_APART = 20
 _LEAST_USERS, _LEAST_CALLS = 6, 30
 _BUSIER, _CROWD_TIMES, _CROWD_SHARE = 1.2, 4, 0.05
 """Times the calls of the next busiest at which an id is looked at, and at which it is doubted with that share."""
@@ -41,7 +43,7 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
     names = text_of(people.ids)
     is_odd = matching(names, f"{NOBODY}|^0$")
     if is_odd.any():  # Among initials NA is somebody, and so is 0 among small numbers.
-        is_odd &= ~matching(names, "^0$") | (matching(names, r"^\d\d?$").sum() == 1)
+        is_odd &= ~matching(names, "^0$") | ("0" in people.ids and _is_apart_from_zero(people.ids))
         is_odd &= ~matching(names, "^NA$") | (matching(names, "^[A-Z]{2}$").sum() == 1)
     odd = [
         name for at in np.flatnonzero(is_odd) if (name := people.ids[at]) not in (*choices.somebody, *choices.nobody)
@@ -60,6 +62,12 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
             "so different people may count as one. Export the column as text."
         )
     return doubts
+
+
+def _is_apart_from_zero(ids: Sequence[str]) -> bool:
+    """Whether the other ids are not numbers that count up from 0, or a sample of such."""
+    numbers = sorted(int(name) for name in ids if re.fullmatch(r"[1-9]\d{0,17}", name))
+    return not numbers or numbers[0] > _GAPS_APART * max((numbers[-1] - numbers[0]) / len(numbers), 1)
 
 
 def crowd_doubts(

@@ -15,9 +15,9 @@ from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.categories import truth_of
 from hytasker_core.loading.values.numbers import column_of_numbers, number
 from hytasker_core.loading.values.projections import code_in
-from hytasker_core.loading.values.text import distinct, equal
+from hytasker_core.loading.values.text import distinct, equal, sample
 
-_RULED_OUT = re.compile(r"(?i)deleted|void(ed)?|invalid|duplicate|test|fake|spoofed|cancell?ed|planned|scheduled")
+_RULED_OUT = re.compile(r"(?i)deleted|void(ed)?|invalid|duplicate|test|fake|spoofed|cancell?ed")
 _SAME_AS_WGS84 = re.compile(r"(?i).*(wgs|nad ?83|etrs|gda|sirgas|jgd|cgcs|gps|世界).*")
 _VAGUE_METRES, _MANY_VAGUE = 1000, 0.05
 _MOST_KINDS = 20
@@ -28,7 +28,10 @@ def unused_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -
     for at in table.columns:
         name = choice_of(table, (at,))
         is_settled = any(re.split("[=>]", said)[0].strip().lower() == name.lower() for said in settled)
-        if at not in used and not is_settled and (meaning := meaning_of(table.header[at])):
+        meaning = None if at in used or is_settled else meaning_of(table.header[at])
+        if meaning is Meaning.OWN_ZONE:
+            yield from _own_zone_doubts(table, at, name)
+        elif meaning:
             finding, test = _finding(table, at, meaning)
             if finding:
                 answers = [Answer("Leave those rows out", {"leave_out": (name + test,)})] * bool(test)
@@ -38,6 +41,13 @@ def unused_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -
                     f"In {table.name}, {label_of(table, (at,))} was not used, and {finding}. {question}",
                     [*answers, keep],
                 )
+
+
+def _own_zone_doubts(table: Table, at: int, name: str) -> Iterator[Doubt]:
+    """The zone in a person's profile need not be that of the times. Where all have the same, it is the town's."""
+    if len(zones := set(sample(table.columns[at]))) > 1 or zones & {"UTC", "GMT"}:
+        question = f"In {table.name}, {label_of(table, (at,))} was not used. Are the times written in that zone?"
+        yield Doubt(question, [Answer.choosing("Yes", zone=name), Answer("No", {"ignore": (name,)})])
 
 
 def datum_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -> Iterator[Doubt]:

@@ -13,16 +13,18 @@ from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, chosen_columns, label_of
 from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates, other_positions
 from hytasker_core.loading.columns.glimpse import Glimpse
-from hytasker_core.loading.columns.links import ids_in, tower_options
+from hytasker_core.loading.columns.links import NoCommonIdError, ids_in, tower_options
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.columns.orientation import Told, oriented
-from hytasker_core.loading.columns.users import Users, find_users
+from hytasker_core.loading.columns.user_candidates import Users
+from hytasker_core.loading.columns.users import find_users
+from hytasker_core.loading.columns.wanted import has_letters
 from hytasker_core.loading.doubts.unused import unused_doubts
 from hytasker_core.loading.questions import Answer, Notice, NoTowerTableError
-from hytasker_core.loading.roles import Role, columns_named, equally_named, is_far_end
+from hytasker_core.loading.roles import Role, columns_named, equally_named, is_aside, is_far_end
 from hytasker_core.loading.rows.ledger import Found
 from hytasker_core.loading.tables.table import Table
-from hytasker_core.loading.values.text import distinct, joined
+from hytasker_core.loading.values.text import distinct, joined, sample
 
 CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.ZONE, Role.TOWER, Role.LAT, Role.LON, Role.CALLED)
 
@@ -40,6 +42,7 @@ class Option:
     """As a user would choose them."""
     is_tied: bool = False
     """Whether its name is as good as that of the one that was taken."""
+    is_named: bool = False
 
     @property
     def answer(self) -> Answer:
@@ -59,6 +62,7 @@ class CallTable:
     told: set[Role]
     """Which of the two options the user chose."""
     warnings: tuple[Notice, ...]
+    lat_first: bool
 
 
 def read_call_table(
@@ -87,8 +91,8 @@ def read_call_table(
     # Beside ids of a tower table, coordinates are only a help, and need not be usable.
     if pair:
         with suppress(HyTaskerError) if pick_tower and tower else nullcontext():
-            placed = oriented(pair, Told.by(choices, table.name, "calls", near))
-            fields, assumed, warnings = fields | placed.fields, assumed + placed.assumed, warnings + placed.warnings
+            pair = oriented(pair, Told.by(choices, table.name, "calls", near))
+            fields, assumed, warnings = fields | pair.fields, assumed + pair.assumed, warnings + pair.warnings
     used = {*taken, *tower, *users.columns}
     if unused := [table.labels[at] for at, name in enumerate(table.header) if at not in used and name]:
         assumed.append(("Not used", listed(unused)))
@@ -106,6 +110,7 @@ def read_call_table(
         [rival for rival in rivals if rival.role not in told],
         told,
         warnings,
+        pair is None or pair.lat_first,
     )
 
 
@@ -121,16 +126,33 @@ def _places(
             options = [columns for columns in options if _names_places(table, columns, pair)]
     if not pair and not (options and pick_tower):
         raise _no_place(table, has_ids=bool(options))
-    tower = pick_tower(table, options) if pick_tower and options else next(iter(options), ())
+    tower = _picked(table, options, taken, pick_tower, Role.TOWER in chosen) if pick_tower and options else ()
+    tower = tower or next(iter(options), ())
     if pair and pick_tower and tower and not (pair.is_named or _names_places(table, tower, pair)):
         return tower, None  # Decimals of another kind, such as costs.
     return tower, pair
 
 
+def _picked(table: Table, options: Sequence[Columns], taken: Columns, pick_tower: PickTower, is_told: bool) -> Columns:
+    """Where no column that is named like a place has the towers' ids, another may, if they are more than numbers."""
+    try:
+        return pick_tower(table, options)
+    except NoCommonIdError:
+        free = [
+            (at,) for at in table.columns if at not in taken and (at,) not in options and not is_aside(table.header[at])
+        ]
+        if is_told or not (worded := [one for one in free if any(map(has_letters, sample(table.columns[one[0]], 9)))]):
+            raise
+        with suppress(NoCommonIdError):
+            return pick_tower(table, worded)
+        raise
+
+
 def _rival_users(table: Table, users: Users) -> Iterator[Option]:
     tied = equally_named(table.header, Role.USER) if not users.warnings else []
+    named = columns_named(table.header, Role.USER)
     for at in users.rivals:
-        yield Option(Role.USER, label_of(table, (at,)), {Role.USER: choice_of(table, (at,))}, at in tied)
+        yield Option(Role.USER, label_of(table, (at,)), {Role.USER: choice_of(table, (at,))}, at in tied, at in named)
 
 
 def _rival_places(table: Table, used: set[int], ids: Columns, pair: Coordinates | None) -> Iterator[Option]:

@@ -13,21 +13,23 @@ from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.doubts.hours import Clock, hour_doubts
+from hytasker_core.loading.doubts.whereabouts import offset_doubts, other_places
 from hytasker_core.loading.questions import Answer, Doubt, Notice
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.values.dates import Order
 from hytasker_core.loading.values.text import distinct, spread
 from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
-from hytasker_core.loading.values.zone_names import zone_meant
+from hytasker_core.loading.values.zone_names import zone_of_a_column
 from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
 
 _ZONE_GRID_DEGREES = 0.02
 _ROWS_TO_JUDGE = 20_000
+_YEAR_2000 = 946_684_800
 
 
 def local_times(
-    rows: Rows, column: str, towers: Towers, tower: Ints, choices: Choices, known_day: date | None
+    rows: Rows, column: str, towers: Towers, tower: Ints, choices: Choices, known_day: date | None, lat_first: bool
 ) -> tuple[Ints, list[Notice]]:
     """The seconds of every row, whether kept or not, and warnings. `column` is what the times are called."""
     if choices.timezone:
@@ -37,6 +39,9 @@ def local_times(
     times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, zones[0]))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
+    some = spread(len(rows), _ROWS_TO_JUDGE)
+    some = some[rows.kept[some]]
+    as_written, are_marked = times.seconds[some], times.in_utc[some]
     if choices.times_in_utc:
         times.in_utc[:] = True
     elif choices.times_in_utc is None and Role.ZONE in rows.fields:
@@ -49,22 +54,23 @@ def local_times(
     rows.assumed.append(("Time zone", _zone_story(zones, bool(choices.timezone), len(converted), rows.count)))
     doubts = _writing_doubts(rows, column, times, choices)
     if known_day is None:  # The calls of a day so far are all in its first hours.
-        some = spread(len(rows), _ROWS_TO_JUDGE)
-        seconds = times.seconds[some[rows.kept[some]]]
+        seconds = times.seconds[some]
         if len(seconds) and not np.any(seconds % SECONDS_PER_DAY):
             raise HyTaskerError(
                 f"{rows.name} has no clock times: every call is at midnight. Export the time of day too."
             )
-        was_converted = len(converted) > rows.count / 2
-        mirrored = _mirrored(towers) if was_converted and not choices.hemisphere else None
-        doubts += hour_doubts(rows.name, Clock(seconds, column, zones[0], was_converted, mirrored), choices)
+        was_converted = np.sum(are_marked | (seconds != as_written)) > len(some) / 2
+        elsewhere = other_places(towers, choices, lat_first) if was_converted else []
+        clock = Clock(seconds, column, zones[0], bool(was_converted), elsewhere)
+        misplaced = offset_doubts(rows.name, column, times.offsets, zones, elsewhere) if not choices.timezone else []
+        doubts += misplaced or hour_doubts(rows.name, clock, choices)
     return times.seconds, doubts
 
 
 def _apply_zones(rows: Rows, times: Times, local: tzinfo) -> None:
     names, codes = distinct(rows.fields[Role.ZONE])
     open_rows = np.flatnonzero(~times.in_utc & rows.kept)
-    zones = [zone_meant(name, local) for name in names.to_pylist()]
+    zones = [zone_of_a_column(name, local) for name in names.to_pylist()]
     times.take_as_written_in(zones, codes[open_rows], open_rows)
     unknown = (names[code].as_py() for code in np.unique(codes[open_rows]).tolist() if zones[code] is None)
     times.unknown_zones |= {name for name in unknown if name and not name.lower().startswith("local")}
@@ -81,18 +87,17 @@ def _drop_unreadable(rows: Rows, unreadable: Bools) -> None:
     rows.drop(unreadable, "date or clock time cannot be read")
 
 
-def _mirrored(towers: Towers) -> tuple[str, tzinfo] | None:
-    lat, lon = np.median(towers.lat, keepdims=True), np.median(towers.standard_lon, keepdims=True)
-    (name,) = zones_at(lat, -lon)
-    return ("SW" if lat[0] < 0 else "NW", zone_called(name)) if lon[0] > 0 and not is_at_sea(name) else None
-
-
 def _writing_doubts(rows: Rows, column: str, times: Times, choices: Choices) -> list[Notice]:
     doubts: list[Notice] = []
     if Order.YEAR_FIRST in times.forms and {Order.DAY_FIRST, Order.MONTH_FIRST} & set(times.forms):
         doubts.append(
             f"In {rows.name}, {column} writes dates in several ways ({listed(times.forms)}). A spreadsheet that "
             "converts only some of them also swaps their day and month, so check the days."
+        )
+    if "seconds since 1970" in times.forms and times.seconds.max() < _YEAR_2000:
+        doubts.append(
+            f"In {rows.name}, {column} counts seconds, which from 1970 end before the year 2000. "
+            "Apple's programs count from 2001: if it comes from one, add 978307200 to each."
         )
     if times.unknown_zones and choices.times_in_utc is None:
         marks = listed([repr(shortened(name)) for name in sorted(times.unknown_zones)], 3)

@@ -1,7 +1,7 @@
 """Read call files and a tower table into calls at towers, with a record of every row."""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -17,7 +17,7 @@ from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns, MissingColumnError
 from hytasker_core.loading.columns.coordinates import find_coordinates
 from hytasker_core.loading.columns.keeping import call_columns
-from hytasker_core.loading.columns.links import find_link, likeliest_ids
+from hytasker_core.loading.columns.links import NoCommonIdError, find_link, likeliest_ids
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.files.source import Source
@@ -66,8 +66,10 @@ def read_files(
     progress(0.6, "Finding the columns")
     tower_file, tables, unused = _find_tower_file(towers, tables, choices)
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
-    first = _attempt(files, tables, tower_file, choices, progress)
-    if first.conduct.is_odd and any(len(table.columns) < len(table.header) for table in tables):
+    first, is_whole = None, all(len(table.columns) == len(table.header) for table in tables)
+    with nullcontext() if is_whole else suppress(NoCommonIdError):
+        first = _attempt(files, tables, tower_file, choices, progress)
+    if first is None or (first.conduct.is_odd and not is_whole):
         # The right column may be among those that were not held.
         whole = read_tables(calls, Request(choices.calls, for_calls=True))
         tables = [table for table in whole if any(table.files == other.files for other in tables)]
@@ -103,7 +105,8 @@ def _attempt(
         (places, tower), tower_rows = places_of_calls(rows), None
     rows.require_some(_EACH_CALL_NEEDS)
     progress(0.8, "Reading the times")
-    read = read_calls(rows, call_tables, places, tower, choices)
+    lat_first = tower_file.coordinates.lat_first if tower_file else call_tables[0].lat_first
+    read = read_calls(rows, call_tables, places, tower, choices, lat_first=lat_first)
     rows.require_some(_EACH_CALL_NEEDS)
     warnings += [*read.warnings, *loss_warnings(rows), *hidden_warnings(rows)]
     clock = ToldClock(choices.timezone, choices.times_in_utc)

@@ -35,7 +35,8 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
     parts = [_ENDING.sub("", _ENDING.sub("", one)).split("/") for one in paths]
     if choice in (FILE_NAME, FOLDER_NAME):
         return PathUsers(_as_told(parts, choice), f"the name of each {'file' if choice == FILE_NAME else 'folder'}")
-    options = _options(parts)
+    first, last = spans(path, seconds)
+    options = _options(parts := _without_copy_marks(parts, first, last))
     if not options:
         name = parts[0][-1] if len(parts) == 1 else next(filter(None, map(_undated, parts[0][::-1])), parts[0][0])
         alone = (
@@ -43,7 +44,6 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
             "Give a file for each user, or a column of user ids."
         )
         return PathUsers([name] * len(paths), "the name of each file", (alone,))
-    first, last = spans(path, seconds)
 
     def is_one_at_a_time(option: PathUsers) -> bool:
         """One person's files follow one another."""
@@ -70,6 +70,14 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
     return PathUsers(best.names, best.label, (Doubt(question, answers),))
 
 
+def _without_copy_marks(parts: Sequence[list[str]], first: Ints, last: Ints) -> list[list[str]]:
+    """A download folder numbers files of one name. Only those that cover the very same time are copies."""
+    seen: dict[tuple[str, int, int], list[str]] = {}
+    order = sorted(range(len(parts)), key=lambda at: len(parts[at][-1]))
+    kept = {at: seen.setdefault((_COPY.sub("", "/".join(parts[at])), first[at], last[at]), parts[at]) for at in order}
+    return [kept[at] for at in range(len(parts))]
+
+
 def _options(parts: Sequence[Sequence[str]]) -> list[PathUsers]:
     """Each different way in which the paths name more than one user."""
     plain = [list(filter(None, map(_undated, one))) or [""] for one in parts]
@@ -93,7 +101,7 @@ def _as_told(parts: Sequence[Sequence[str]], choice: str) -> list[str]:
 
 
 def _undated(name: str) -> str:
-    name = _DATE.sub("", _COPY.sub("", name)).strip("-_ ")
+    name = _DATE.sub("", name).strip("-_ ")
     return "" if _PERIOD.fullmatch(name) else name
 
 

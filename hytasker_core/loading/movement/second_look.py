@@ -85,8 +85,8 @@ def _hint(conduct: Conduct) -> str:
 
 
 def _could_mend(rival: Option, conduct: Conduct) -> bool:
-    """Any grouping of people who stay at home would seem to move, so only another place can mend that."""
-    return conduct.jumps_about or rival.role is (Role.TOWER if conduct.never_moves else Role.USER)
+    """Any grouping of people who stay at home would seem to move, so only a column that is named as users may."""
+    return conduct.jumps_about or rival.is_named or rival.role is (Role.TOWER if conduct.never_moves else Role.USER)
 
 
 def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:

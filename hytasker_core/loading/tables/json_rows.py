@@ -6,6 +6,8 @@ a list of people, each with a list of points, comes out like one list of points 
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any, TypeAlias
 
 from hytasker_core.loading import limits
@@ -86,6 +88,8 @@ class Flattener:
         if any(key in record for key in _ABOUT_THE_FILE[:2]) and (named := _projection_of(record)):
             self.projection = named
             record = {key: value for key, value in record.items() if key not in _ABOUT_THE_FILE}
+        if "timelinePath" in record:
+            return _with_path_times(record)
         kind, shape = record.get("type"), record.get("geometry")
         if isinstance(kind, str) and kind in GEOMETRIES and "coordinates" in record:
             return position_cells(middle_of_geojson(record))
@@ -192,6 +196,21 @@ def _track(shape: Mapping[str, Any], fields: Mapping[str, Any]) -> list[Any]:
         {"time": time} | position_cells(middle_of_geojson({"type": "Point", "coordinates": corner}))
         for time, corner in zip(times, corners, strict=True)
     ]
+
+
+def _with_path_times(record: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An iPhone's timeline gives each point in minutes from the start of its stretch."""
+    with suppress(TypeError, KeyError, ValueError, OverflowError):
+        start = datetime.fromisoformat(record["startTime"])
+        path = [
+            {
+                "point": one["point"],
+                "time": str(start + timedelta(minutes=float(one["durationMinutesOffsetFromStartTime"]))),
+            }
+            for one in record["timelinePath"]
+        ]
+        return {**record, "timelinePath": path}
+    return record
 
 
 def _from_arcgis(shape: Mapping[str, Any]) -> Mapping[str, Any]:

@@ -4,6 +4,7 @@ import io
 import itertools
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -71,7 +72,7 @@ def _blocks(name: str, sheet: CalamineSheet, request: Request) -> Iterator[Table
         return
     header = find_header(name, top, request.choices.header_line)
     kept = request.keep(header.names, top[header.rows_above :])
-    numbered = enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1)
+    numbered = _unmerged(sheet, enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1))
     assumed = (("Format", "workbook"), ("Header", header.described))
     while header.names:
         with _refusing_faults(name):
@@ -79,6 +80,20 @@ def _blocks(name: str, sheet: CalamineSheet, request: Request) -> Iterator[Table
         if not block:
             return
         yield replace(table_of_rows(name, header.names, block, kept, assumed), titles=(header.title,))
+
+
+def _unmerged(sheet: CalamineSheet, rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+    """A cell that is merged down several rows, as pandas writes a person's id, holds for each of them."""
+    left = sheet.start[1] if sheet.start else 0
+    starting = defaultdict(list)
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        starting[top + 1].append((column - left, bottom + 1))
+    held: dict[int, tuple[str, int]] = {}
+    for line, row in rows:
+        held |= {at: (row[at], last) for at, last in starting.get(line, ()) if 0 <= at < len(row)}
+        for at, (cell, last) in held.items():
+            row[at] = cell if line <= last else row[at]
+        yield line, row
 
 
 def _counts_from_1904(stream: IO[bytes]) -> bool:

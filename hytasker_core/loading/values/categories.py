@@ -9,7 +9,10 @@ _YES = frozenset("1 1.0 true t yes y oui si sim ja vrai wahr".split())  # noqa: 
 _NO = frozenset("0 0.0 false f no n non nao nein faux falsch".split())  # noqa: SIM905
 _KIND = re.compile(
     r"(android|ios|iphone|ipad|ipados|windows|linux|mac ?os|harmony ?os|apple|samsung|huawei|xiaomi|oppo|vivo|nokia"
-    r"|motorola|tecno|infinix|itel|google|pixel|galaxy|redmi|chrome|safari|firefox|mozilla)([ /,_][\w ./;(),+-]*)?"
+    r"|motorola|tecno|infinix|itel|google|pixel|galaxy|redmi|chrome|safari|firefox|mozilla)"
+    r"(\d\d?,\d)?([ _](\d{1,2}(\.\d+)*|[a-z]\d{1,2}[a-z]?|pro|max|mini|plus|ultra"
+    r"|galaxy|note|os|x[rs]?|se|phone|mobile)){0,4}"
+    r"|mozilla/.*"
     r"|web|app|mobile|desktop|tablet|phone|smartphone|member|casual|subscriber|customer|guest|registered|annual"
     r"|prepaid|postpaid|adult|child|student|senior|male|female|m|f|gps|wi-?fi|cell|network|fused|voice|sms|data|call"
     r"|in|out|incoming|outgoing|mo|mt|[2-5]g|gsm|umts|lte|classic(_bike)?|electric(_bike)?|docked(_bike)?|e-?bike"

@@ -18,7 +18,7 @@ _PART = r"\d{1,3}(?:[.,]\d+)?"
 _SEXAGESIMAL = re.compile(rf"(-?)(\d{{1,3}}) ?(?:DEG|[-°D: ]) ?({_PART}) ?(?:[-'’:M ] ?(?:({_PART}) ?[\"”'’]*)?)?")
 _PACKED = re.compile(r"(\d{2,3})([0-5]\d)([0-5]\d(?:[.,]\d+)?)|(\d{2,3})([0-5]\d[.,]\d+)")
 """404336 or 4043.61, as in aviation and from GPS receivers."""
-_LETTER_FOR_DEGREES = re.compile(r"(\d{1,3}) ?([NSW]|E(?=[0-5]\d{3}))([0-5]\d)'?([0-5]\d(?:[.,]\d+)?)\"?")
+_LETTER_FOR_DEGREES = re.compile(r"(\d{1,3}) ?([NSW]|E(?=[0-5]\d'?\d\d))([0-5]\d)'?([0-5]\d(?:[.,]\d+)?)[\"']*")
 _COMPASS = re.compile(r"([NSEWO]) ?(.*[^NSEWO])|(.*?) ?([NSEWO])")
 _DASHES = str.maketrans("−–—\u2010º˚度\u2032分\u2033秒", "----°°°''\"\"")
 _SIDES = {

@@ -21,15 +21,18 @@ _LAT_LON = rf"(?P<lat>{_NUMBER}) ?, ?(?P<lon>{_NUMBER})"
 _LON_LAT = rf"(?P<lon>{_NUMBER}) ?, ?(?P<lat>{_NUMBER})"
 _ADDRESSES = (
     # A link names its pin before the middle of its view.
-    rf"!8m2!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",
+    rf".*!8m2!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",
     rf"!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",
     rf"mlat=(?P<lat>{_NUMBER})&mlon=(?P<lon>{_NUMBER})",
     rf"(?:yandex|amap|2gis)\..*[?&](?:pt|whatshere\[point\]|position)={_LON_LAT}",
     rf"(?:yandex|2gis)\..*[?&](?:ll|m)={_LON_LAT}",
     rf"[?&](?:q|query|destination|daddr|coordinate|marker|to)=(?:loc:|ll\.)? ?{_LAT_LON}",
-    rf"/(?:place|search|dir/)/ ?{_LAT_LON}",
+    rf"/(?:place|search)/ ?{_LAT_LON}",
+    rf"/dir/(?:[^/@]*/)*{_LAT_LON}/?(?:@|data|\?|$)",
+    rf"/dir/.*!1d(?P<lon>{_NUMBER})!2d(?P<lat>{_NUMBER})",
     rf"^geo:{_LAT_LON}",
-    rf"(?:[?&](?:s?ll|center|viewpoint|map)=|/@){_LAT_LON}",
+    # The middle of the view says little of a search or a journey.
+    rf"(?:[?&](?:s?ll|center|viewpoint|map)=|^(?!.*/(?:dir|search)/).*/@){_LAT_LON}",
     rf"#(?:map=)?[\d.]+/(?P<lat>{_NUMBER})/(?P<lon>{_NUMBER})",
     rf"[?&]cp=(?P<lat>{_NUMBER})~(?P<lon>{_NUMBER})",
     rf"^(?P<lat>[-+]\d\d\.\d+)(?P<lon>[-+]\d{{3}}\.\d+)(?:{_NUMBER})?/?$",  # ISO 6709, as in videos.

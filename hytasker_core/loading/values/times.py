@@ -19,7 +19,7 @@ from hytasker_core.city.dataset import SECONDS_PER_DAY, day_number
 from hytasker_core.loading.values.dates import YEARS, Order, WrittenDate, decide_order, written_date
 from hytasker_core.loading.values.text import Text, concatenated, distinct, joined, matching, spelled
 from hytasker_core.loading.values.time_words import in_plain_writing
-from hytasker_core.loading.values.zone_names import without_zone_name, zone_meant
+from hytasker_core.loading.values.zone_names import hours_of, without_zone_name, zone_meant
 from hytasker_core.loading.values.zones import from_local_clock
 
 UNREADABLE = -1
@@ -67,6 +67,8 @@ class Times:
     """Where a value named its zone. The others are as the clock showed."""
     forms: list[str] = field(default_factory=list)
     unknown_zones: set[str] = field(default_factory=set)
+    offsets: set[float] = field(default_factory=set)
+    """The hours from UTC that values gave in figures."""
 
     @classmethod
     def unread(cls, count: int) -> "Times":
@@ -115,7 +117,8 @@ def read_times(column: Text, clues: Clues) -> Times:
         found = Times.unread(len(values))
         _read_clocks(values, ~_read_counts(values, found), found, clues)
         times.seconds[left], times.in_utc[left] = found.seconds[codes], found.in_utc[codes]
-        times.forms, times.unknown_zones = sorted({*times.forms, *found.forms}), found.unknown_zones
+        times.forms = sorted({*times.forms, *found.forms})
+        times.unknown_zones, times.offsets = found.unknown_zones, found.offsets
     return _within_years(times)
 
 
@@ -166,6 +169,9 @@ def _read_clocks(values: Text, wanted: Bools, times: Times, clues: Clues) -> Non
     sound = (day != UNREADABLE) & (clock <= SECONDS_PER_DAY) & (minute < 60) & (second <= 60)
     times.seconds[rows] = np.where(sound, day * SECONDS_PER_DAY + clock, UNREADABLE)
     times.take_as_written_in([setting.zone for setting in settings], codes[sound], rows[sound])
+    times.offsets = {
+        hours for zone in {one.zone for one in settings if not one.zone_name} if zone for hours in hours_of(zone)
+    }
     times.forms += {one.form(order) for one in dates}
     times.unknown_zones = {setting.zone_name for setting in settings if setting.zone_name and setting.zone is None}
 

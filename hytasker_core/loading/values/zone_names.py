@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.values.zones import zone_called
+from hytasker_core.loading.values.zones import zone_called, zone_names
 
 # The usual meanings. Where the towers' own zone goes by one of these names, that is what it means.
 _HOURS = {
@@ -34,6 +34,11 @@ _IN_PROSE = re.compile(
     rf"|(?i:\b(?:{'|'.join(re.escape(name) for name in _ZONE_OF if len(name) > 3)})(?: standard)? time\b)"
     rf"|(?<![A-Za-z])(?:{'|'.join(name for name in _HOURS if len(name) > 2)})(?![A-Za-z])"
 )
+_STAMP = re.compile(
+    r"(?i)(\d:\d\d(\.\d+)? ?([ap]m)?|\d[ T_]\d\d([-_.]?\d\d){2}"
+    r"|(generated|created|printed|exported|downloaded|made).*\d)"
+    r"[ _(]*$"
+)
 _ALSO_WORDS = {"WEST", "WET", "EAT", "CAT", "ART", "PET", "COT", "WIT", "WAT", "ICT", "IST", "BRT", "EST"}
 
 
@@ -52,7 +57,28 @@ def zone_meant(text: str, local: tzinfo | None = None) -> tzinfo | None:
     with suppress(HyTaskerError):
         if region in _ZONE_OF or re.fullmatch(_CITY, text, re.IGNORECASE):
             return zone_called(_ZONE_OF.get(region, text))
-    return zone_meant(inner[1], local) if (inner := re.match(r"\((UTC[^()]*|GMT[^()]*)\)", text)) else None
+    if not (inner := re.match(r"\(((?:UTC|GMT)[^()]*)\) *(.*)", text)):
+        return None
+    # Windows lists a zone by its winter offset and some of its cities.
+    fixed = zone_meant(inner[1])
+    if not inner[2] or "Universal" in inner[2] or fixed is None:
+        return fixed
+    cities = {city.strip().replace(" ", "_") for city in inner[2].split(",")}
+    named = (zone_called(name) for name in zone_names() if name.rpartition("/")[2] in cities)
+    return local if _winter(local) == _winter(fixed) else next(named, fixed)
+
+
+def zone_of_a_column(text: str, local: tzinfo) -> tzinfo | None:
+    """Above a whole column, people write EST for the clocks of New York, in summer too."""
+    name = text.strip().upper()
+    return (
+        local if name.isalpha() and name in _seasons(local) and name not in ("GMT", "UTC") else zone_meant(text, local)
+    )
+
+
+def hours_of(zone: tzinfo) -> set[float]:
+    """From UTC, in winter and in summer."""
+    return set(_seasons(zone).values())
 
 
 def without_zone_name(text: str) -> tuple[str, str]:
@@ -62,13 +88,22 @@ def without_zone_name(text: str) -> tuple[str, str]:
 
 
 def zone_mentioned(text: str) -> str:
-    """The zone that a header or a title gives to its times. One that follows a clock belongs to that clock alone."""
-    for match in _IN_PROSE.finditer(text):
-        before = text[: match.start()].rpartition("\n")[2]
+    """The zone that a header or a title gives to its times. That of when the file was made says nothing of them."""
+    text = re.sub(r"(?i)(?<![a-z])(utc|gmt)_?(?:(?:plus|p)?_?|(minus_?|m))(1?\d)\b", _with_sign, text)
+    for match in _IN_PROSE.finditer(re.sub(r"\(Z\)|_[zZ]$", " UTC", text)):
+        before = match.string[: match.start()].rpartition("\n")[2]
         is_word = match[0] in _ALSO_WORDS and not re.search(r"(?i)(time|zone|date|hora|heure)\w*\W{0,3}(in )?$", before)
-        if not is_word and not re.search(r"(?i)\d:\d\d(\.\d+)? ?([ap]m )?\(?$", before):
+        if not is_word and not _STAMP.search(before):
             return match[0]
     return ""
+
+
+def _with_sign(match: re.Match[str]) -> str:
+    return f"{match[1]}{'-' if match[2] else '+'}{match[3]}"
+
+
+def _winter(zone: tzinfo | None) -> float | None:
+    return min(_seasons(zone).values(), default=None)
 
 
 def _seasons(zone: tzinfo | None) -> dict[str, float]:

@@ -49,6 +49,17 @@ def in_utc(header="user_id,timestamp,tower_id", *more):
 
 # The calls, which need no tower table if they have coordinates, and words that the one doubt must hold.
 MENDED = {
+    **{
+        f"incoming calls marked {marks}": (
+            text(f"caller,callee,{name},time,cell", both_parties).replace("MOC", marks[0]).replace("MTC", marks[1]),
+            f"callee {name}",
+        )
+        for name, marks in {"is_incoming": "01", "leg": "OT", "kind": "21"}.items()
+    },
+    "a customer who stays at home": (
+        text("customer_id,courier_id,time,cell", lambda u, t, n: (f"c{n}", u, t, n)).replace("courier_id", "bike_id"),
+        "bike_id customer_id",
+    ),
     "a make of phone under a fitting name": (
         text("device,ifa,time,cell", lambda u, *rest: (make_of(u), u, *rest)),
         "ifa device",
@@ -116,6 +127,26 @@ MENDED = {
 }
 # The calls, the towers, words of the doubt, and the flags of the answer that gives the truth.
 ASKED = {
+    "the bus beside the card": (
+        text("card,vehicle,time,cell", lambda u, t, n: (u, f"bus{t.second % 20}", t, n)),
+        "",
+        "card vehicle",
+        "--column user=card",
+    ),
+    "UTC beside the offset of the town": (
+        text(
+            "user,time,cell,time_offset", lambda u, t, n: (u, TOWN.naive(t), n, f"{t.replace(tzinfo=TOWN.zone):UTC%z}")
+        ),
+        "",
+        "time zone",
+        "--times-in-utc",
+    ),
+    "the zone of a profile": (
+        text(f"{USUAL},user_timezone", lambda u, t, n: (u, t, n, list(CENTRES)[int(u) % 6])),
+        "",
+        "user_timezone",
+        "--ignore user_timezone",
+    ),
     "UTC with no mark": (in_utc(), "", "timestamp time zone", "--times-in-utc"),
     "local times marked Z": (text(write=lambda u, t, n: (u, f"{t}Z", n)), "", "timestamp time zone", "--timezone UTC"),
     "a zone that nobody knows": (in_utc("user,time,cell,tz", "Office"), "", "'Office'", "--times-in-utc"),
@@ -172,6 +203,30 @@ ASKED = {
     "nothing but homes": (text(write=lambda u, t, n: (u, t, HOME[u])), "", "tower_id nobody ever moves", ""),
 }
 HARMLESS = {
+    "a shift beside a 24-hour clock": text(f"{USUAL},shift", lambda u, t, n: (u, t, n, ["AM", "PM"][int(u) % 2])),
+    "delays that look like offsets": text(f"{USUAL},delay", lambda u, t, n: (u, t, n, f"+0{t.second % 9}:30")),
+    "phone numbers that look like times": text(
+        f"{USUAL},contact", lambda u, t, n: (u, t, n, 611_000_000 + t.second * 7919 + t.minute)
+    ),
+    "names that look like marks": text(
+        f"{USUAL},acc_no,weight,test_group", lambda u, t, n: (u, t, n, 5000 + int(u), t.second, int(u) % 2)
+    ),
+    "a planned time before the real one": text(
+        "user,scheduled_time,arrival_time,cell", lambda u, t, n: (u, t - timedelta(seconds=400 + t.second), t, n)
+    ),
+    "the server's time before the phone's": text(
+        "user,servertime,fixtime,cell", lambda u, t, n: (u, t + timedelta(seconds=400 + t.second), t, n)
+    ),
+    "an age beside the bicycle": text(
+        "Edad_Usuario,Bici,location_at,cell", lambda u, t, n: (20 + t.second % 30, u, int(TOWN.aware(t).timestamp()), n)
+    ),
+    "an agent": text("agent_id,time,cell"),
+    "the towers under a name of their own": text("user,time,location,AP", lambda u, t, n: (u, t, f"Floor {t.day}", n)),
+    "EST all the year": text("user,time (EST),cell"),
+    "a zone as Windows lists it": text("user,time,cell,tz", lambda u, t, n: (u, t, n, "(UTC-05:00) Bogota")),
+    "an offset spelled out": text("user,time_utc_plus_2,cell", lambda u, t, n: (u, TOWN.naive(t, "Etc/GMT-2"), n)),
+    "a backup's stamp in the file's name": {"calls (2024_03_20 08_15_22 UTC).csv": text()},
+    "a title with the day it was made": "Generated on 2024-03-20 (UTC)\n" + text(),
     "a flag under a fitting name": text(
         "subscriber,token,time,cell", lambda u, t, n: ("yes" if int(u) % 2 else "no", u, t, n)
     ),
@@ -334,6 +389,20 @@ def test_a_lost_sign_that_lands_at_sea(zone, side):
     assert place.read(towers=towers, hemisphere=side) == (place.truth, ())
 
 
+def test_offsets_show_that_a_town_on_land_is_the_wrong_one():
+    place = town("Europe/Paris")
+    calls = place.text(write=lambda u, t, n: (u, place.aware(t, "Europe/Paris").isoformat(), n))
+    towers = place.tower_text("id,WKT", lambda n, y, x: (n, f"POINT({y} {x + 8})"))
+    (doubt,) = place.read(calls, towers)[1]
+    found, doubts = place.read(calls, towers, **doubt.answers[0].says)
+    assert ([call[:3] for call in found], doubts) == ([call[:3] for call in place.truth], ())
+
+
+def test_counts_from_2001_are_doubted():
+    calls = text(write=lambda u, t, n: (u, int(TOWN.aware(t).timestamp()) - 978_307_200, n))
+    assert "count from 2001" in read(calls)[1][0]
+
+
 def test_calls_that_happen_to_repeat_are_kept():
     hourly = text(write=lambda u, t, n: (u, f"{t:%F %H}:00", n), calls=sorted(CALLS + CALLS[::3]))
     texts = {
@@ -345,8 +414,17 @@ def test_calls_that_happen_to_repeat_are_kept():
         assert (len(found), doubts) == (count, ())
 
 
-@pytest.mark.parametrize("names", [["NA", "JB", "KO"], ["0", "1", "2"]])
-def test_initials_and_small_numbers_are_somebody(names):
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["NA", "JB", "KO"],
+        ["0", "1", "2"],
+        ["0", "137", "274"],
+        ["ios_9f54d8", "ios_10889575", "iPhone Anna"],
+        ["1.1", "1.2", "2.1"],
+    ],
+)
+def test_ids_that_only_look_odd_are_people(names):
     found, doubts = read(
         text(write=lambda u, t, n: (names[int(u) - 101], t, n), calls=[c for c in CALLS if c[0] < "104"])
     )

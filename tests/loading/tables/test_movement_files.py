@@ -1,6 +1,7 @@
 """The same calls as phones, web services, data frames and spreadsheets keep them."""
 
 import gzip
+import io
 import json
 from datetime import timedelta
 
@@ -78,6 +79,19 @@ def as_timeline(calls):
     segments = [{"startTime": "2024-03-01T00:00:00Z", "endTime": "2024-03-20T00:00:00Z", "timelinePath": path}]
     home = {"frequentPlaces": [{"placeId": "x", "placeLocation": "40.71°, -74.01°", "label": "HOME"}]}
     return json.dumps({"semanticSegments": segments, "userLocationProfile": home})
+
+
+def as_iphone_timeline(calls):
+    def stretch(time, tower):
+        point = {"point": "geo:{},{}".format(*TOWERS[tower]), "durationMinutesOffsetFromStartTime": str(time.minute)}
+        return {"startTime": zulu(time.replace(minute=0)), "timelinePath": [point]}
+
+    return json.dumps([stretch(time, tower) for _, time, tower in calls])
+
+
+def with_merged_users():
+    FRAME.sort_values("user_id").set_index(["user_id", "timestamp"]).to_excel(content := io.BytesIO())
+    return content.getvalue()
 
 
 def as_visits(calls):
@@ -192,6 +206,7 @@ WITH_IDS = {
     "Parquet with doubles and a struct": forms.parquet(
         {"user": USERS, "time": [float(epoch(t, 1000)) for t in TIMES], "cell": [{"id": n, "band": 3} for n in IDS]}
     ),
+    "a workbook with merged cells": with_merged_users(),
     "xls": forms.xls([HEADER, *CALLS]),
     "ods": forms.ods([("Calls of March",), HEADER, *CALLS]),
     "xls from 1904": forms.xls([HEADER, *CALLS], 1904),
@@ -228,6 +243,13 @@ WITH_POSITIONS = {
     "GeoLife": zipped(each(as_geolife, "Data/{user}/Trajectory/{time:%Y%m%d%H%M%S}.plt", by_day)),
     "phones' location history": zipped(each(as_phone_history, "{user}/Takeout/Location History/Records.json")),
     "phones' timelines": zipped(each(as_timeline, "{user}/Timeline.json")),
+    "iPhones' timelines": each(as_iphone_timeline, "{user}.json"),
+    "packed JSON whose place has a name of its own": zipped(
+        each(
+            lambda own: json.dumps([{"t": time, "where": f"geo:{lat},{lon}"} for time, lat, lon in points(own)]),
+            "{user}.json",
+        )
+    ),
     "phones' visits": each(as_visits, "{user}.json"),
     "KML tracks": kml(map(as_kml_track, PEOPLE.values())),
     "KML pins in a folder for each person": kml(
@@ -328,6 +350,12 @@ def test_a_short_file_in_cp932(names):
     for old, new in zip(TOWERS, names, strict=True):
         towers, calls = towers.replace(old, new), calls.replace(old, new)
     assert calls_in(imported(calls, towers.encode("cp932"))[0]) == TRUTH
+
+
+def test_numbered_downloads_are_copies_only_if_they_hold_the_same():
+    files = {f"track ({user[1]}).gpx": as_gpx(own) for user, own in PEOPLE.items()}
+    dataset, _ = imported(files | {"track.gpx": files["track (0).gpx"]}, None)
+    assert (len(dataset.user_ids), len(dataset.calls)) == (5, 40)
 
 
 def test_one_persons_days_and_walks_are_not_taken_for_people():

@@ -52,6 +52,9 @@ def hex_with_projection(lat, lon):
 ROUTE = "<Placemark><name>Walk</name><LineString><coordinates>-74,40 -73,41</coordinates></LineString></Placemark>"
 LINKS = [
     "https://www.google.com/maps/place/Town+Hall/@40.1,-73.1,17z/data=!3m1!4b1!4m6!3m5!1s0x89c2:0x1!8m2!3d{0}!4d{1}!16s",
+    "https://www.google.com/maps/place/A/@40.1,-73.1,14z/data=!8m2!3d40.1!4d-73.1!16s!3m5!8m2!3d{0}!4d{1}!16s",
+    "https://www.google.com/maps/dir/40.1,-73.1/{0},{1}/@40.2,-73.2,14z",
+    "https://www.google.com/maps/dir/A/B/@40.2,-73.2,14z/data=!2m2!1d-73.1!2d40.1!1m5!2m2!1d{1}!2d{0}!3e2",
     "https://www.google.com/maps/@{0},{1},15z",
     "https://www.google.com/maps/search/?api=1&query={0}%2C{1}",
     "https://www.google.com/maps/dir/?api=1&origin=40.1,-73.1&destination={0},{1}",
@@ -127,6 +130,17 @@ FORMS = {
     "a letter in the name": table("name;lat_N;lon_W", lambda lat, lon: (lat, -lon)),
     "the side in the title": table("name;lat;lon", lambda lat, lon: (lat, -lon), "Longitudes are in degrees West\n"),
     "a title about the West Side": table("name;lat;lon", lambda *at: at, "South and West Side survey\n"),
+    "a size beside the latitude": table("name;lon;lat;size", lambda lat, lon: (lon, lat, "S")),
+    "a title about a country": table("name;lat;lon", lambda *at: at, "Coordinates - South region, South Korea\n"),
+    "minutes and seconds after the point": table(
+        "name;lat (DD.MMSS);lon (DD.MMSS)",
+        lambda *at: (
+            "{}{}.{:02}{:05.2f}".format("-" * (x < 0), *in_parts(x, "NS"))
+            .replace(".", "")
+            .replace(str(int(x)), f"{int(x)}.", 1)
+            for x in at
+        ),
+    ),
     "a heading beside the coordinates": table(
         "name;lat;direction;lon", lambda lat, lon: (lat, "NSEW"[int(lat * 1e4) % 4], lon)
     ),
@@ -257,7 +271,9 @@ def test_metres_with_no_projection_are_refused_until_it_is_named():
         assert calls_in(imported(towers=towers, towers_are=FileChoices(coordinates_in="epsg:32618"))[0]) == TRUTH
 
 
-def test_a_short_link_is_never_guessed():
+def test_a_short_link_or_a_search_is_never_guessed():
+    with pytest.raises(HyTaskerError, match="search by name"):
+        read_tasks(source("name;link\nA;https://www.google.com/maps/search/pharmacy/@40.72,-73.98,12z\n"), CITY.towers)
     listed = "name,link\nGate,https://maps.app.goo.gl/Ab3dE\n"
     with pytest.raises(HyTaskerError, match=r"link has 1 short link.*maps.app.goo.gl/Ab3dE.*offline"):
         read_tasks(source(listed), CITY.towers)
