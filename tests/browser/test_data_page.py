@@ -65,7 +65,7 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     assert b"32,tower not listed,u1" in visitor.download("Dropped rows")
     assert b"\nu0,2024-03-08 07:00:00,T1\n" in visitor.download("Cleaned calls")
 
-    user = visitor.click("Preview the files").page.get_by_role("combobox", name="User")
+    user = visitor.click("Preview the files").page.get_by_role("combobox", name="User", exact=True)
     user.scroll_into_view_if_needed()
     visitor.settle()  # Scrolling closes a list of options.
     user.click()

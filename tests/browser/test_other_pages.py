@@ -146,10 +146,11 @@ def test_a_plan_for_a_day_long_after_the_data(visitor):
 
 def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_path):
     campaign = ROOT / "tests/storage/samples/campaign-2.json"
-    (tmp_path / "right.csv").write_text("user,time,tower\nU0,09:00,T6\n")
+    (tmp_path / "right.csv").write_text("user,time,tower\nU0,09:00,T6\nNULL,09:05,T6\n")
     evening = new_visitor().open("dispatch").upload("Campaign file", campaign)
     assert "Undo takes back the decline of u2 (Volunteer B)" in evening.text()
     assert "Both count" in evening.upload("The calls of", tmp_path / "right.csv").text()
+    assert "or a person?" not in evening.click("A missing id").text()
     assert "Both count" not in evening.click("Replace the earlier calls").text()
     (tmp_path / "saved.json").write_bytes(evening.download("Save the campaign"))
     assert [seen["task"] for seen in json.loads((tmp_path / "saved.json").read_text())["day"]["seen"]] == ["t7"]

@@ -97,7 +97,7 @@ class Candidate:
             self.is_category
             or is_code
             or self.is_mostly_empty
-            or (self.is_measure and not says_id(self.name) and not _is_person_word(self.name))
+            or (self.is_measure and not says_id(self.name) and not is_person_word(self.name))
         )
 
     @cached_property
@@ -134,10 +134,10 @@ class Candidate:
 
 def is_plain(column: Candidate) -> bool:
     """With no header, the user comes first by custom."""
-    return not column.name or _is_person_word(column.name)
+    return not column.name or is_person_word(column.name)
 
 
-def _is_person_word(name: str) -> bool:
+def is_person_word(name: str) -> bool:
     return bool(_PLAINLY_A_PERSON.fullmatch(squashed(name)))
 
 

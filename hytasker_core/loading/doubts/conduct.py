@@ -30,6 +30,8 @@ class Conduct:
     people: int
     """Those with calls enough to show whether they move."""
     rooted: int
+    returning: int
+    """Those of them who are seen on more than one day, as the id of a trip is not."""
 
     @property
     def jumps_about(self) -> bool:
@@ -49,7 +51,7 @@ class Conduct:
 
     @property
     def is_human(self) -> bool:
-        return bool(self.steps) and not self.is_odd
+        return bool(self.steps) and not self.is_odd and self.returning >= self.people / 2
 
 
 def rows_of_some_users(user: Ints, users: int, kept: Bools) -> Ints:
@@ -70,6 +72,13 @@ def conduct_of(calls: Calls, towers: Towers) -> Conduct:
     steps, moves = (np.bincount(before.user, weights) for weights in (np.ones(len(km)), km > 0))
     is_judged = steps >= _CALLS_TO_MOVE - 1
     rooted = int(np.sum(moves[is_judged] == 0))
+    returning = int(np.sum(np.bincount(before.user, (after.day > before.day).astype(float))[is_judged] > 0))
     return Conduct(
-        len(calls), len(km), int(jumps.sum()), float(km.sum() / max(len(km), 1)), int(is_judged.sum()), rooted
+        len(calls),
+        len(km),
+        int(jumps.sum()),
+        float(km.sum() / max(len(km), 1)),
+        int(is_judged.sum()),
+        rooted,
+        returning,
     )

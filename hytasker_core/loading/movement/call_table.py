@@ -16,7 +16,7 @@ from hytasker_core.loading.columns.glimpse import Glimpse
 from hytasker_core.loading.columns.links import NoCommonIdError, ids_in, tower_options
 from hytasker_core.loading.columns.moments import find_moments
 from hytasker_core.loading.columns.orientation import Told, oriented
-from hytasker_core.loading.columns.user_candidates import Users
+from hytasker_core.loading.columns.user_candidates import Users, is_person_word
 from hytasker_core.loading.columns.users import find_users
 from hytasker_core.loading.columns.wanted import has_letters
 from hytasker_core.loading.doubts.unused import unused_doubts
@@ -43,6 +43,7 @@ class Option:
     is_tied: bool = False
     """Whether its name is as good as that of the one that was taken."""
     is_named: bool = False
+    """Whether it is named as users, where the one that was taken is not plainly a person."""
 
     @property
     def answer(self) -> Answer:
@@ -141,16 +142,22 @@ def _picked(table: Table, options: Sequence[Columns], taken: Columns, pick_tower
         free = [
             (at,) for at in table.columns if at not in taken and (at,) not in options and not is_aside(table.header[at])
         ]
-        if is_told or not (worded := [one for one in free if any(map(has_letters, sample(table.columns[one[0]], 9)))]):
+        if is_told or not (worded := [one for one in free if _cannot_match_by_chance(table, one[0])]):
             raise
         with suppress(NoCommonIdError):
             return pick_tower(table, worded)
         raise
 
 
+def _cannot_match_by_chance(table: Table, at: int) -> bool:
+    """Any small numbers are among the ids of numbered towers."""
+    return any(has_letters(cell) or len(cell) > 3 for cell in sample(table.columns[at], 9))
+
+
 def _rival_users(table: Table, users: Users) -> Iterator[Option]:
     tied = equally_named(table.header, Role.USER) if not users.warnings else []
-    named = columns_named(table.header, Role.USER)
+    is_sure = any(is_person_word(table.header[at]) for at in users.columns)
+    named = [] if is_sure else columns_named(table.header, Role.USER)
     for at in users.rivals:
         yield Option(Role.USER, label_of(table, (at,)), {Role.USER: choice_of(table, (at,))}, at in tied, at in named)
 
@@ -161,6 +168,7 @@ def _rival_places(table: Table, used: set[int], ids: Columns, pair: Coordinates 
     if ids:
         named = [at for at in columns_named(table.header, Role.TOWER) if not is_far_end(table.header[at])]
         others = [columns[0] for columns in tower_options(table, {}, tuple(named)) if columns[0] not in named]
+        others = [at for at in others if _cannot_match_by_chance(table, at)]
         yield from (_ids_option(table, (at,), at in tied) for at in (*named, *others) if at not in used)
     for columns in other_positions(table, None if ids else pair):
         if not is_far_end(table.header[columns[0]]):

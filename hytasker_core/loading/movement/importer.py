@@ -77,6 +77,11 @@ def read_files(
     reading, doubts = second_look(
         first, lambda answer: _attempt(files, tables, tower_file, answer.given_to(choices), silent)
     )
+    if tower_file and not towers and Role.TOWER not in reading.rows.fields:
+        unused.append(
+            f"{tower_file.table.name} came among the calls and has no times, so it was taken as the tower table, and "
+            "each call went to its nearest place. Give it as the towers (--towers) if that is meant, or remove it."
+        )
     return replace(reading, warnings=(*unused, *doubts, *reading.warnings))
 
 

@@ -15,6 +15,7 @@ _VALUE = re.compile(
     r"\W*\d[\d\W]*[NSEWO]?|.*\d:\d\d.*|\d[\d\WTZeE]*|(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\(.*|(geo:|https?://)\S*\d.*"
 )
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
+_MEASURE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
 _DATE = re.compile(r"[^:]*\d[^:]*")
 
 Row = Sequence[str]
@@ -124,9 +125,14 @@ def _fitted(names: Row, data: Sequence[Row]) -> tuple[str, ...]:
 def _have_row_names(data: Sequence[Row], names: Sequence[str]) -> bool:
     """R writes them with no name above. They all differ, and once rows are filtered or sorted they do not count up."""
     firsts = [row[0] for row in data]
-    if len(set(firsts)) < len(firsts) or not known_names(names) or any(":" in first for first in firsts):
+    if len(set(firsts)) < len(firsts) or not known_names(names):
         return False
-    return all(re.fullmatch(r"\d{1,8}(\.\d{1,3})?", first) for first in firsts) or len(data) > 20
+    measured = [at for at, name in enumerate(names) if roles_among([name]) & {Role.TIME, Role.LAT, Role.LON}]
+    as_named, shifted = (
+        sum(bool(_MEASURE.search(cell)) for at in measured for cell in data[0][at + shift : at + shift + 1])
+        for shift in (0, 1)
+    )
+    return shifted > as_named or (shifted == as_named and all(first.isdigit() for first in firsts))
 
 
 def _is_value(cell: str) -> bool:

@@ -442,6 +442,15 @@ def test_a_group_taken_for_a_person_is_seen_to_jump():
     assert "by user_id at tower_id, people jump" in doubt.question
 
 
+def test_odd_movement_is_not_mended_by_a_column_that_only_hides_it():
+    jumping = CROWD.text("user_id,time,cell,trip", lambda u, t, n: (f"fleet{int(u) % 2}", t, n, f"{u}-{t.day}"))
+    assert {call[0] for call in CROWD.read(jumping)[0]} == {"fleet0", "fleet1"}
+    still = text("user_id,time,cell,route,bike_id", lambda u, t, n: (u, t, HOME[u][1:], n[1:], f"b{t.second % 5}"))
+    found, (doubt,) = TOWN.read(still, TOWN.tower_text().replace("T", ""))
+    assert {(user, *at) for user, _, *at in found} == {(user, *TOWERS[tower]) for user, tower in HOME.items()}
+    assert "nobody ever moves" in doubt.question
+
+
 @pytest.mark.parametrize(
     ("place", "header", "write"),
     [

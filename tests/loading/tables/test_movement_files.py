@@ -358,6 +358,18 @@ def test_numbered_downloads_are_copies_only_if_they_hold_the_same():
     assert (len(dataset.user_ids), len(dataset.calls)) == (5, 40)
 
 
+def test_a_cell_too_many_at_the_end_is_no_row_name():
+    calls = call_text(lambda *call: (CALLS.index(call) + 1, *call, "note"), ("id", *HEADER))
+    with pytest.raises(HyTaskerError, match="more cells than columns"):
+        imported(calls)
+
+
+def test_pins_among_tracks_are_not_silently_taken_for_towers():
+    pins = kml(forms.placemark(name, *at) for name, at in TOWERS.items())
+    dataset, report = imported(zipped(each(as_gpx) | {"pins.kml": pins}), None)
+    assert (calls_in(dataset), ["pins.kml came among" in warning for warning in report.warnings]) == (TRUTH, [True])
+
+
 def test_one_persons_days_and_walks_are_not_taken_for_people():
     days = each(as_gpx, "{time:%Y-%m-%d}.gpx", lambda u, t, n: t.date())
     walks = gpx(track(f"Walk {day}", points(own)) for day, own in grouped(lambda u, t, n: t.day).items())

@@ -194,6 +194,7 @@ FORMS = {
     "GeoParquet": lambda places: forms.parquet(
         {"name": [name for name, *_ in places], "geometry": [shapely.Point(x, y).wkb for _, y, x in places]}
     ),
+    "R's row names as the ids": lambda places: '"lon" "lat"\n' + lines(((f'"{n}"', x, y) for n, y, x in places), " "),
     "xls": lambda places: forms.xls([("name", "lat", "lon"), *places]),
     "ods": lambda places: forms.ods([("name", "lat", "lon"), *places]),
 }
