@@ -107,7 +107,7 @@ class Dataset:
         return cls(
             name,
             Towers.at([towers.ids[i] for i in tower_order], towers.lat[tower_order], towers.lon[tower_order]),
-            tuple(user_ids[i] for i in user_order.tolist()),
+            tuple(map(user_ids.__getitem__, user_order.tolist())),
             Calls(by_row(_ranks(user_order), calls.user), by_row(_ranks(tower_order), calls.tower), calls.time),
             tuple(files),
         )

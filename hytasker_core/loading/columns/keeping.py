@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.clock_marks import is_zone_name
-from hytasker_core.loading.columns.degree_parts import is_part
 from hytasker_core.loading.columns.meanings import meaning_of
 from hytasker_core.loading.columns.parties import is_of_the_called, is_of_the_caller
 from hytasker_core.loading.roles import (
@@ -57,8 +56,8 @@ def _of_use(header: Sequence[str], top: Sequence[Sequence[str]]) -> list[int]:
         if not at
         or at in parts
         or roles_among([name])
-        or roles_among([header[at - 1]]) & {Role.LAT, Role.LON}
-        or any(tells(name) for tells in (is_point, is_part, is_zone_name, is_of_the_called, meaning_of))
+        or roles_among(header[max(at - 2, 0) : at]) & {Role.LAT, Role.LON}
+        or any(tells(name) for tells in (is_point, is_zone_name, is_of_the_called, meaning_of))
         or (has_parties and 1 < len(cells[at]) < _MOST_UNKNOWN)
         or (is_unsure and not plays_no_role(name))
         or any(map(_may_change_the_reading, sorted(cells[at])[:5]))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.city.dataset import Calls
 from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Towers
@@ -55,9 +55,10 @@ class Conduct:
 
 
 def rows_of_some_users(user: Ints, users: int, kept: Bools) -> Ints:
-    """All the calls of enough users to judge by, however long the file."""
+    """All the calls of enough users to judge by, however long the file: every second user, or fourth, and so on."""
     step = min(len(user) // _ROWS, users // _LEAST_PEOPLE**3)
-    return np.flatnonzero(kept if step < 2 else kept & by_row(np.arange(users) % step == 0, user))[: 10 * _ROWS]
+    rows = np.flatnonzero(user & (2 ** max(step.bit_length() - 1, 0) - 1) == 0)
+    return rows[kept[rows]][: 10 * _ROWS]
 
 
 def conduct_of(calls: Calls, towers: Towers) -> Conduct:

@@ -56,7 +56,8 @@ def read_calls(
 ) -> CallRows:
     """`lat_first` is how the coordinates of the towers were read."""
     people = People(*rows.ids(Role.USER))
-    rows.drop(by_row(np.array([name in BLANKS for name in people.ids], bool), people.of_row), "no user")
+    if not BLANKS.isdisjoint(people.ids):
+        rows.drop(by_row(np.array([name in BLANKS for name in people.ids], bool), people.of_row), "no user")
     seconds, time_doubts = local_times(rows, tables[0].labels[Role.TIME], towers, tower, choices, known_day, lat_first)
     people, path_doubts = _named_by_path(rows, tables, people, seconds, choices)
     column = tables[0].labels[Role.USER]
