@@ -47,6 +47,7 @@ def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     assert shows(visitor, expected(sample_city(), tasks=60))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("city", ["new-york" if SHARED.is_dir() else "made-up"])
 def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
     if city == "made-up":

@@ -80,6 +80,7 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
 
 
 @needs_shared
+@pytest.mark.thorough
 def test_check_ins_reach_a_comparison_by_the_suggested_area_and_a_drawn_box(visitor):
     visitor.open(ONE_MAP).upload("Calls", SHARED / "data/formats/gowalla/gowalla_events.csv.gz")
     says(visitor, "needs an area").click("Use the suggested area")

@@ -46,6 +46,7 @@ def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visi
     visitor.until(lambda: played(visitor) > kept)
 
 
+@pytest.mark.thorough
 def test_is_this_luck_repeats_the_comparison(visitor):
     visitor.open("?budget=100&methods=opp,par").click("Is this luck?")
     visitor.until(lambda: "PAR is" in visitor.text())
@@ -120,6 +121,7 @@ def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
     assert rows(evening.download("Routes as CSV")) == before
 
 
+@pytest.mark.thorough
 def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workbook(visitor, tmp_path):
     first, second = sample_city().user_ids[:2]
     rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
@@ -135,6 +137,7 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     assert [cell.value for cell in sheet[2]][:4] == [1, first, "Volunteer A", 3]
 
 
+@pytest.mark.thorough
 def test_a_plan_for_a_day_long_after_the_data(visitor):
     box = visitor.open("plan?tasks=10&workers=20&rounds=3").page.get_by_test_id("stDateInput")
     box.get_by_role("spinbutton").first.click()

@@ -136,11 +136,15 @@ def test_the_outside_checker_passes_every_case(batch, monkeypatch, capsys):
         ("hangzhou-towers/calls.csv", "hangzhou-towers/towers.csv", "", (26_081, 100)),
     ],
 )
-def test_real_exports_lose_no_call_and_the_suggested_flags_work(calls, towers, flags, counts, capsys):
+def test_real_exports_lose_no_call_earn_no_false_warning_and_the_suggested_flags_work(
+    calls, towers, flags, counts, capsys
+):
     words = ["--calls", FORMATS / calls, *(["--towers", FORMATS / towers] if towers else []), *flags.split()]
     dataset = from_flags(*words)
     assert (len(dataset.calls), len(dataset.user_ids)) == counts
-    suggested = capsys.readouterr().err.partition("Suggested flags:")[2].split()
+    told = capsys.readouterr().err
+    assert ("Warning" in told) == (counts[1] == 1), "the one true doubt is that a file is one person's"
+    suggested = told.partition("Suggested flags:")[2].split()
     assert len(from_flags(*words, *suggested).towers) <= 100
 
 

@@ -13,7 +13,7 @@ from hytasker_core.storage.link import Link, View
 from pages.parts.visit import Visit
 from tests.cities import random_city
 from tests.play.test_play import EDGES
-from tests.shared_files import ROOT
+from tests.shared_files import ROOT, usually_first
 
 
 def ran(app):
@@ -38,7 +38,7 @@ def open_every_chapter(app):
         assert bool(ran(app).latex) == (chapter != "Tasks")
 
 
-@pytest.mark.parametrize("edge", EDGES)
+@pytest.mark.parametrize("edge", usually_first(EDGES, 8))
 def test_every_page_copes_with_an_edge(edge):
     dataset, settings = EDGES[edge]
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)

@@ -52,19 +52,3 @@ def test_a_real_city_is_doubted_only_once_it_is_spoilt(city):
         calls.assign(user_id=calls.user_id.mask(random.random(len(calls)) < 0.2, "X1")),
     ]
     assert [outcome(table)[1] for table in doubtful] == [1] * 4
-
-
-@needs_shared
-@pytest.mark.parametrize(
-    ("calls", "towers"),
-    [
-        ("cellyzer/calls.xlsx", "cellyzer/cell.xlsx"),
-        ("citibike/JC-201711-citibike-tripdata.csv", None),
-        ("d4d-senegal/sample_cdr_data.csv", "d4d-senegal/SITE_ARR_LONLAT.CSV"),
-        ("gowalla/gowalla_events.csv.gz", None),
-        ("hangzhou-towers/calls.csv", "hangzhou-towers/towers.csv"),
-    ],
-)
-def test_real_exports_earn_no_warning(calls, towers):
-    formats = SHARED / "data/formats"
-    assert load_with_report(formats / calls, towers and formats / towers, Choices(day_first=False))[1].warnings == ()
