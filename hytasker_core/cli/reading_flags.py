@@ -8,15 +8,21 @@ from hytasker_core.loading.choices import Choices, FileChoices
 from hytasker_core.loading.columns.orientation import HEMISPHERES, SCALES
 from hytasker_core.loading.movement.call_table import CALL_ROLES
 from hytasker_core.loading.movement.tower_table import TOWER_ROLES
+from hytasker_core.loading.questions import SWITCHES
 from hytasker_core.loading.roles import Role
 
-_EITHER_OR = [
-    ("day_first", ("--day-first", "03/04 is 3 April"), ("--month-first", "03/04 is 4 March")),
-    ("times_in_utc", ("--times-in-utc", "times with no zone are UTC"), ("--times-local", "they are local")),
-    ("lat_first", ("--lat-first", "latitude stands before longitude"), ("--lon-first", "it stands after")),
-    ("keep_repeats", ("--keep-repeats", "rows that repeat others count"), ("--drop-repeats", "they count once")),
-    ("join_ids", ("--join-ids", "users 7, 007 and 7.0 are one"), ("--ids-apart", "they are three")),
-]
+_HELP = {
+    "--day-first": "03/04 is 3 April",
+    "--month-first": "03/04 is 4 March",
+    "--times-in-utc": "times with no zone are UTC",
+    "--times-local": "they are local",
+    "--lat-first": "latitude stands before longitude",
+    "--lon-first": "it stands after",
+    "--keep-repeats": "rows that repeat others count",
+    "--drop-repeats": "they count once",
+    "--join-ids": "users 7, 007 and 7.0 are one",
+    "--ids-apart": "they are three",
+}
 _REPEATABLE = [
     ("nobody", "ID", "a user id that stands for no id"),
     ("somebody", "ID", "a user id that is real, however it looks"),
@@ -29,10 +35,10 @@ _FILES = [("--", "the calls", CALL_ROLES), ("--tower-", "the tower table", TOWER
 def add_reading_flags(parser: argparse.ArgumentParser, *, tower_table: bool) -> None:
     group = parser.add_argument_group("reading", "Where the import asks, or its report shows a wrong assumption.")
     group.add_argument("--timezone", metavar="ZONE", help="such as Africa/Abidjan (default: where the towers are)")
-    for choice, *answers in _EITHER_OR:
+    for choice, flags in SWITCHES.items():
         either = group.add_mutually_exclusive_group()
-        for (flag, summary), value in zip(answers, (True, False), strict=True):
-            either.add_argument(flag, dest=choice, action="store_const", const=value, help=summary)
+        for value in (True, False):
+            either.add_argument(flags[value], dest=choice, action="store_const", const=value, help=_HELP[flags[value]])
     summary = "the signs of coordinates that have none"
     group.add_argument("--hemisphere", type=str.upper, choices=HEMISPHERES, help=summary)
     for choice, metavar, summary in _REPEATABLE:
@@ -61,7 +67,7 @@ def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices
 
 
 def choices_from(arguments: argparse.Namespace) -> Choices:
-    answers = {name: getattr(arguments, name) for name in ("timezone", "hemisphere", *(row[0] for row in _EITHER_OR))}
+    answers = {name: getattr(arguments, name) for name in ("timezone", "hemisphere", *SWITCHES)}
     answers |= {name: tuple(getattr(arguments, name)) for name, _, _ in _REPEATABLE}
     return Choices(file_choices_from(arguments, "--"), file_choices_from(arguments, "--tower-"), **answers)
 

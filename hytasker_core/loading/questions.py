@@ -9,13 +9,14 @@ from typing import Any, TypeAlias
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import Choices
 
-_SWITCHES = {
+SWITCHES = {
     "day_first": ("--month-first", "--day-first"),
     "times_in_utc": ("--times-local", "--times-in-utc"),
     "lat_first": ("--lon-first", "--lat-first"),
     "keep_repeats": ("--drop-repeats", "--keep-repeats"),
     "join_ids": ("--ids-apart", "--join-ids"),
 }
+"""For each choice that is either or, the flags that say no and yes."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def without_flags(message: str) -> str:
 
 def _flags(prefix: str, name: str, value: Any) -> list[str]:
     if isinstance(value, bool):
-        return [_SWITCHES[name][value]]
+        return [SWITCHES[name][value]]
     if isinstance(value, Mapping):
         return [f"{prefix}column {shlex.quote(f'{role}={column}')}" for role, column in value.items()]
     values = value if isinstance(value, tuple) else (value,)

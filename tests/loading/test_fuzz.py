@@ -23,11 +23,11 @@ from hytasker_core.loading.movement.suggestion import suggested_area
 from hytasker_core.loading.tables.reader import first_rows
 from hytasker_core.loading.tables.request import Request
 from hytasker_core.sheets.own_lists import roster_template, tasks_template
-from tests.loading.doubts.test_doubts import HARMLESS, MENDED, TOWN
+from tests.loading.doubts.cases import HARMLESS, MENDED, TOWN
 from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, call_text, imported, source, zipped
 from tests.loading.movement.test_places import SAME_TOWERS
+from tests.loading.tables.movement_forms import WITH_IDS, WITH_POSITIONS
 from tests.loading.tables.test_formats import SAME_CALLS
-from tests.loading.tables.test_movement_files import WITH_IDS, WITH_POSITIONS
 from tests.loading.tables.test_place_files import FORMS, PLACES
 from tests.loading.values.test_times import SPELLINGS, written
 

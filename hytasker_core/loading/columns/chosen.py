@@ -6,6 +6,7 @@ from typing import TypeAlias
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME, JOINT
+from hytasker_core.loading.questions import Answer
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import folded
@@ -41,6 +42,11 @@ def columns_chosen_by(table: Table, choice: str) -> Columns:
 def choice_of(table: Table, columns: Columns) -> str:
     """What a user would say to choose these columns."""
     return JOINT.join(table.labels[at] if table.header[at] == table.labels[at] else str(at + 1) for at in columns)
+
+
+def column_answer(table: Table, role: Role, columns: Columns) -> Answer:
+    label = f"Column {label_of(table, columns).removeprefix('column ')}"
+    return Answer.choosing(label, **{role.value: choice_of(table, columns)})
 
 
 def label_of(table: Table, columns: Columns) -> str:

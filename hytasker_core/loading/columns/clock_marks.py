@@ -102,7 +102,7 @@ def _column(table: Table, at: int) -> Zones:
 
 
 def _foot(table: Table) -> str:
-    """The last rows that hold a first cell and no second."""
+    """The last rows that hold text in their first cell, and leave their third, or last, empty."""
     rows = table.last_rows(_FOOT_ROWS)
     first, *others = (picked(column, rows).to_pylist() for column in list(table.columns.values())[:3])
     return "\n".join(cell for at, cell in enumerate(first) if others and not others[-1][at])

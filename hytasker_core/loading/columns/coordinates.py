@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import Role, columns_named, is_aside, is_point, plays_no_role, roles_among, squashed
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.numbers import column_of_degrees, degrees
-from hytasker_core.loading.values.points import is_link_with_no_position, point_in
+from hytasker_core.loading.values.points import Point, is_link_with_no_position, point_in
 from hytasker_core.loading.values.projections import code_in
 from hytasker_core.loading.values.text import Text, distinct, equal, picked, sample, spread, text_of
 
@@ -53,6 +54,7 @@ class Coordinates:
     def swapped(self) -> "Coordinates":
         return replace(self, lat=self.lon, lon=self.lat, labels=self.labels[::-1], lat_first=not self.lat_first)
 
+    @cached_property
     def sampled(self) -> tuple[Floats, Floats]:
         filled = np.flatnonzero(~equal(self.lat, "") & ~equal(self.lat, "0"))
         lat, lon = (column_of_degrees(picked(text, filled[spread(len(filled))])) for text in (self.lat, self.lon))
@@ -80,7 +82,7 @@ def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: 
         and _share([_is_precise(value, decimals) for value in sample(table.columns[at])]) > MOSTLY
     ]
     pairs = [_pair(table, *two) for two in itertools.pairwise(precise)]
-    return min(pairs, key=lambda pair: not are_degrees(*pair.sampled()), default=None)
+    return min(pairs, key=lambda pair: not are_degrees(*pair.sampled), default=None)
 
 
 def other_positions(table: Table, pair: Coordinates | None) -> Iterator[Columns]:
@@ -126,7 +128,7 @@ def _axis_beside(table: Table, at: int, likely: Role) -> Role:
 
 
 def _point(table: Table, at: int) -> Coordinates:
-    name, label = squashed(table.header[at]), label_of(table, (at,))
+    label = label_of(table, (at,))
     values, codes = distinct(table.columns[at])
     cells = values.to_pylist()
     points = list(map(point_in, cells))
@@ -141,19 +143,8 @@ def _point(table: Table, at: int) -> Coordinates:
             raise HyTaskerError(doubt)
         doubts = (doubt,)
     known = list(filter(None, points))
-    by_name = not re.search("l(on|ng).*lat", name) if re.search("lat.*l(on|ng)|l(on|ng).*lat", name) else None
-    by_form = Counter(point.lat_first for point in known if point.lat_first is not None).most_common(1)
-    lat_first = by_form[0][0] if by_form else by_name
-    if lat_first is None and re.search("gps|geopoint", name) and is_point(name):
-        lat_first = True
-    halves = [
-        ("", "")
-        if not one
-        else (one.lon, one.lat)
-        if one.lat_first is None and lat_first is False
-        else (one.lat, one.lon)
-        for one in points
-    ]
+    lat_first = _is_lat_first(known, squashed(table.header[at]))
+    halves = [_halves(point, lat_first) for point in points]
     lat, lon = (text_of([half[side] for half in halves]).take(codes) for side in (0, 1))
     order = ("second", "first") if lat_first is False else ("first", "second")
     labels = (f"{order[0]} number of {label}", f"{order[1]} number of {label}")
@@ -161,6 +152,24 @@ def _point(table: Table, at: int) -> Coordinates:
     return Coordinates(
         lat, lon, labels, (at, at), lat_first is not False, lat_first is not None, "", doubts, projection
     )
+
+
+def _is_lat_first(points: list[Point], name: str) -> bool | None:
+    """By the commonest form of the cells, or else by the column's name. None where neither tells."""
+    if by_form := Counter(point.lat_first for point in points if point.lat_first is not None).most_common(1):
+        return by_form[0][0]
+    if re.search("l(on|ng).*lat", name):
+        return False
+    if re.search("lat.*l(on|ng)", name) or (re.search("gps|geopoint", name) and is_point(name)):
+        return True
+    return None
+
+
+def _halves(point: Point | None, lat_first: bool | None) -> tuple[str, str]:
+    """A bare pair of numbers follows the order of its column."""
+    if point is None:
+        return "", ""
+    return (point.lon, point.lat) if point.lat_first is None and lat_first is False else (point.lat, point.lon)
 
 
 def _with_projection(table: Table, pair: Coordinates) -> Coordinates:

@@ -8,8 +8,8 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, choice_of, label_of
-from hytasker_core.loading.questions import Answer, Doubt, Notice, QuestionError
+from hytasker_core.loading.columns.chosen import Columns, MissingColumnError, column_answer, label_of
+from hytasker_core.loading.questions import Doubt, Notice, QuestionError
 from hytasker_core.loading.roles import (
     CELL_PARTS,
     Role,
@@ -140,10 +140,7 @@ def _checked_against_rivals(calls: Table, best: Link, tier: list[Link], share: C
         return best
     usual = rivals[1] if rivals[0].calls == tier[0].calls else rivals[0]
     labels = [label_of(calls, link.calls) for link in rivals]
-    answers = [
-        Answer.choosing(label.capitalize(), tower=choice_of(calls, link.calls))
-        for label, link in zip(labels, rivals, strict=True)
-    ]
+    answers = [column_answer(calls, Role.TOWER, link.calls) for link in rivals]
     if share(best) - share(usual) > _CLEARLY_MORE:
         raise QuestionError(f"Which column of {calls.name} holds the tower? Several fit.", *answers)
     if all(share(usual) - share(link) > _CLEARLY_MORE for link in rivals if link != usual):

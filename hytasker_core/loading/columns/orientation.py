@@ -51,7 +51,7 @@ def oriented(pair: Coordinates, told: Told) -> Coordinates:
     if told.lat_first is not None:
         pair = replace(pair if told.lat_first == pair.lat_first else pair.swapped(), is_named=True, reason=" (as told)")
     pair = _in_degrees(pair, told)
-    lat, lon = pair.sampled()
+    lat, lon = pair.sampled
     if not len(lat):
         return pair
     if told.lat_first is None and not (told.hemisphere and pair.is_named and are_degrees(lat, lon)):
@@ -67,7 +67,7 @@ def _in_degrees(pair: Coordinates, told: Told) -> Coordinates:
     named = (unit for unit, sign in _SCALE_IN_NAME.items() if re.search(sign, pair.labels[0], re.IGNORECASE))
     if told.coordinates_in:
         return _converted(pair, told.coordinates_in, told)
-    lat, lon = pair.sampled()
+    lat, lon = pair.sampled
     if not len(lat) or are_degrees(lat, lon) or are_degrees(lon, lat):
         return pair
     if unit := pair.projection or next(named, ""):
@@ -114,7 +114,7 @@ def _converted(pair: Coordinates, unit: str, told: Told) -> Coordinates:
             f"Coordinates cannot be in {shortened(unit)!r}. Give a code such as EPSG:32618, or {', '.join(SCALES)}."
         )
     converted = replace(pair, lat=text_of_numbers(lat), lon=text_of_numbers(lon), reason=reason)
-    if not any(are_degrees(*order) for order in (converted.sampled(), converted.swapped().sampled())):
+    if not any(are_degrees(*order) for order in (converted.sampled, converted.swapped().sampled)):
         raise HyTaskerError(f"Read as {unit}, the coordinates of {told.file} are nowhere on Earth. Name another unit.")
     return converted
 
@@ -122,9 +122,9 @@ def _converted(pair: Coordinates, unit: str, told: Told) -> Coordinates:
 def _in_order(pair: Coordinates, lat: Floats, lon: Floats, told: Told) -> Coordinates:
     is_right, reason = _proof(pair, lat, lon, told.near)
     if is_right is None:
-        is_right, reason = _likelihood(lat, lon), "the other order is at sea or on polar ice"
         if pair.is_named and np.median(lat) > -60:
             return pair
+        is_right, reason = _likelihood(lat, lon), "the other order is at sea or on polar ice"
     if pair.is_named and is_right is not False:
         return pair
     if is_right is None:
@@ -159,7 +159,7 @@ def _likelihood(lat: Floats, lon: Floats) -> bool | None:
 
 
 def _place_doubts(pair: Coordinates, told: Told) -> list[Notice]:
-    lat, lon = pair.sampled()
+    lat, lon = pair.sampled
     columns = f"In {told.file}, {' and '.join(pair.labels)}"
     if len(lat) > 2 and not np.any(lat % 1) and not np.any(lon % 1):
         return [

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hytasker_core.loading.columns.chosen import choice_of, label_of
+from hytasker_core.city.dataset import SECONDS_PER_DAY
+from hytasker_core.loading.columns.chosen import column_answer, label_of
 from hytasker_core.loading.columns.clock_marks import is_called_local
-from hytasker_core.loading.questions import Answer, Doubt
-from hytasker_core.loading.roles import is_aside, is_loosely_named, words_of
+from hytasker_core.loading.questions import Doubt
+from hytasker_core.loading.roles import Role, is_aside, is_loosely_named, words_of
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import picked, spread
 from hytasker_core.loading.values.time_kinds import names_its_zone, rough_seconds
@@ -18,8 +19,8 @@ from hytasker_core.loading.values.zone_names import zone_mentioned
 _OF_THE_EVENT = re.compile(r"event|visit|call|record|fix|gps|start|begin|observ|captur|seen|occur|check|tap|device")
 _ROWS, _ENOUGH_ROWS = 2000, 20
 _NOTICEABLE_SECONDS = 300
-_LONGEST_DATA_SECONDS = 5 * 365 * 86_400
-_LONGEST_LAG_SECONDS = 7 * 86_400
+_LONGEST_DATA_SECONDS = 5 * 365 * SECONDS_PER_DAY
+_LONGEST_LAG_SECONDS = 7 * SECONDS_PER_DAY
 _QUARTER_HOUR = 900
 
 
@@ -35,12 +36,7 @@ def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Doub
                 f"In {table.name}, {label_of(table, (used,))} was taken as the time and not "
                 f"{label_of(table, (unused,))}, {finding}. Which says when people were there?"
             )
-            answers = [
-                Answer.choosing(
-                    f"Column {label_of(table, (at,)).removeprefix('column ')}", time=choice_of(table, (at,))
-                )
-                for at in (used, unused)
-            ]
+            answers = [column_answer(table, Role.TIME, (at,)) for at in (used, unused)]
             doubts = (Doubt(question, answers),)
         best = used
     return best, doubts

@@ -9,14 +9,10 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.loading import vocabulary
-from hytasker_core.loading.columns.chosen import Columns, choice_of, label_of
+from hytasker_core.loading.columns.chosen import Columns, choice_of, column_answer, label_of
 from hytasker_core.loading.columns.glimpse import Glimpse, follows_from
 from hytasker_core.loading.questions import Answer, Notice
-from hytasker_core.loading.roles import (
-    roles_among,
-    squashed,
-    words_of,
-)
+from hytasker_core.loading.roles import Role, roles_among, squashed, words_of
 from hytasker_core.loading.values.categories import NOBODY, are_categories
 from hytasker_core.loading.values.text import Text, distinct, matching, picked, spread, text_of
 
@@ -57,7 +53,7 @@ class Candidate:
         """Enough to tell what kind of thing it holds, which in a clean file is all that is asked."""
         return picked(self.glimpse.table.columns[self.at], spread(len(self.glimpse.table))).to_pylist()
 
-    @property
+    @cached_property
     def values(self) -> list[str]:
         return [value for value in self._seen[0] if value]
 
@@ -75,8 +71,7 @@ class Candidate:
 
     @property
     def answer(self) -> Answer:
-        choice = choice_of(self.glimpse.table, (self.at,))
-        return Answer.choosing(f"Column {self.label.removeprefix('column ')}", user=choice)
+        return column_answer(self.glimpse.table, Role.USER, (self.at,))
 
     @cached_property
     def is_category(self) -> bool:

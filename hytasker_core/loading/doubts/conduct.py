@@ -8,15 +8,15 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.city.dataset import Calls
 from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Towers
+from hytasker_core.loading.rows.ledger import ROWS_TO_SAMPLE
 from hytasker_core.loading.rows.positions import strays_among
 
-_ROWS = 20_000
 _FASTEST_KMH, _HANDOVER_KM = 100, 1.0
 """A phone that lies still may switch between towers some way apart."""
 _MANY_JUMPS, _LEAST_JUMPS = 0.035, 8
 """Real phones, check-ins and bikes jump on under 0.5% of their steps, and the synthetic sample on 2%."""
 _CALLS_TO_MOVE, _LEAST_PEOPLE, _NEARLY_ALL = 4, 3, 0.95
-_LEAST_CALLS = 30
+_LEAST_CALLS, _LEAST_SAMPLED = 30, 27
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,9 @@ class Conduct:
 
 def rows_of_some_users(user: Ints, users: int, kept: Bools) -> Ints:
     """All the calls of enough users to judge by, however long the file: every second user, or fourth, and so on."""
-    step = min(len(user) // _ROWS, users // _LEAST_PEOPLE**3)
+    step = min(len(user) // ROWS_TO_SAMPLE, users // _LEAST_SAMPLED)
     rows = np.flatnonzero(user & (2 ** max(step.bit_length() - 1, 0) - 1) == 0)
-    return rows[kept[rows]][: 10 * _ROWS]
+    return rows[kept[rows]][: 10 * ROWS_TO_SAMPLE]
 
 
 def conduct_of(calls: Calls, towers: Towers) -> Conduct:

@@ -2,25 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.city.dataset import Calls
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.doubts.conduct import conduct_of
 from hytasker_core.loading.questions import Answer, Doubt, Notice
-from hytasker_core.loading.rows.ledger import PLACEHOLDER, Rows
+from hytasker_core.loading.rows.ledger import PLACEHOLDER, ROWS_TO_SAMPLE, Rows
 from hytasker_core.loading.values.categories import NOBODY
-from hytasker_core.loading.values.text import Text, matching, spread, text_of
+from hytasker_core.loading.values.text import Text, matching, text_of
 
-_ROWS = 20_000
 _GAPS_APART = 20
 _LEAST_USERS, _LEAST_CALLS = 6, 30
 _BUSIER, _CROWD_TIMES, _CROWD_SHARE = 1.2, 4, 0.05
@@ -31,6 +30,9 @@ _BUSIER, _CROWD_TIMES, _CROWD_SHARE = 1.2, 4, 0.05
 class People:
     ids: list[str]
     of_row: Ints
+
+    def rows_of(self, names: Set[str]) -> Bools:
+        return by_row(np.fromiter(map(names.__contains__, self.ids), bool, len(self.ids)), self.of_row)
 
     def renamed(self, names: Sequence[str]) -> "People":
         """Those who get the same name become one."""
@@ -51,7 +53,7 @@ def drop_nobodies(rows: Rows, people: People, column: str, choices: Choices) -> 
     before = rows.count
     doubts: list[Notice] = []
     if gone := {*odd, *choices.nobody}:
-        rows.drop(by_row(np.array([name in gone for name in people.ids], bool), people.of_row), PLACEHOLDER)
+        rows.drop(people.rows_of(gone), PLACEHOLDER)
     if odd and rows.count < before:
         finding = f"holds {listed([repr(shortened(name)) for name in odd], 3)}, taken to mean no user"
         doubts.append(_who(rows, column, f"{finding}, which leaves out {counted(before - rows.count, 'call')}", odd))
@@ -74,14 +76,13 @@ def crowd_doubts(
     rows: Rows, people: People, calls: Calls, towers: Towers, others: Ints, column: str, somebody: Sequence[str]
 ) -> tuple[Ints, list[Notice]]:
     """Doubt the busiest id if it is too busy to be one person, or alone jumps about. Give the `others` without it."""
-    some = spread(len(rows), _ROWS)
-    counts = np.bincount(people.of_row[some[rows.kept[some]]], minlength=_LEAST_USERS)
+    counts = np.bincount(people.of_row[rows.some_kept()], minlength=_LEAST_USERS)
     second, most = np.partition(counts, -2)[-2:]
     if not column or most < max(_LEAST_CALLS, _BUSIER * second) or np.count_nonzero(counts) < _LEAST_USERS:
         return others, []
     name, share = people.ids[busiest := int(counts.argmax())], most / counts.sum()
     others = others[people.of_row[others] != busiest]
-    own = np.flatnonzero(rows.kept & (people.of_row == busiest))[:_ROWS]
+    own = np.flatnonzero(rows.kept & (people.of_row == busiest))[:ROWS_TO_SAMPLE]
     jumps = conduct_of(calls[own], towers).jumps_about and not conduct_of(calls[others], towers).jumps_about
     if name in somebody or not (jumps or (share >= _CROWD_SHARE and most >= _CROWD_TIMES * second)):
         return others, []

@@ -14,11 +14,16 @@ _MOST_OF_A_STRETCH, _NEARLY_ALL = 0.5, 0.9
 
 def drop_repeats(rows: Rows, calls: Calls, some: Ints, keep: bool | None) -> list[Doubt]:
     """`some` are all the rows of some users, which show at little cost whether there is anything to look for."""
-    if keep or not (keep is False or _overlap(rows, calls, some).any()):
+    if keep:
+        return []
+    is_sample = len(some) < rows.count
+    if keep is None and is_sample and not _overlap(rows, calls[some], some, _originals(calls[some])).any():
         return []
     every = np.flatnonzero(rows.kept)
-    originals = _originals(calls[every])
-    found = np.flatnonzero(originals != np.arange(len(every)) if keep is False else _overlap(rows, calls, every))
+    originals = _originals(calls := calls[every])
+    found = np.flatnonzero(
+        _overlap(rows, calls, every, originals) if keep is None else originals != np.arange(len(every))
+    )
     is_repeat = np.zeros(len(rows), bool)
     is_repeat[every[found]] = True
     rows.drop(is_repeat, REPEAT)
@@ -33,11 +38,9 @@ def drop_repeats(rows: Rows, calls: Calls, some: Ints, keep: bool | None) -> lis
     return [Doubt(question, answers)]
 
 
-def _overlap(rows: Rows, calls: Calls, chosen: Ints) -> Bools:
+def _overlap(rows: Rows, calls: Calls, chosen: Ints, originals: Ints) -> Bools:
     """Which of the chosen rows are repeats that come in bulk: from another file, in a run, or for whole days."""
-    calls, here = calls[chosen], np.arange(len(chosen))
-    originals = _originals(calls)
-    is_repeat = originals != here
+    is_repeat = originals != np.arange(len(chosen))
     if is_repeat.sum() < _LEAST_REPEATS:
         return np.zeros(len(chosen), bool)
     file = rows.file_of(chosen)
@@ -49,7 +52,7 @@ def _overlap(rows: Rows, calls: Calls, chosen: Ints) -> Bools:
     in_bulk |= is_repeat & (in_step >= np.maximum(_LEAST_RUN - 1, length / 10))[run]
     # Sorting puts each copy beside its original. With times cut to the hour, that happens anyway.
     day = np.unique(calls.day, return_inverse=True)[1]
-    is_doubled = np.bincount(originals, minlength=len(here))[originals] % 2 == 0
+    is_doubled = np.bincount(originals, minlength=len(chosen))[originals] % 2 == 0
     doubled, total = np.bincount(day, is_doubled), np.bincount(day)
     return in_bulk | (is_repeat & ((doubled >= _NEARLY_ALL * total) & (doubled >= 2 * _LEAST_RUN))[day])
 

@@ -84,8 +84,9 @@ class Decoder:
 def whole_text(source: Source, encoding: str | None) -> str:
     """For a document, whose lines may be of any length."""
     content = source.content()
-    if not encoding and not _is_utf8(content) and (named := _XML_ENCODING.match(content)):
-        encoding = None if named[1].lower().startswith(b"utf") else named[1].decode()
+    named = _XML_ENCODING.match(content)
+    if not encoding and named and not named[1].lower().startswith(b"utf") and not _is_utf8(content):
+        encoding = named[1].decode()
     encoding = checked_encoding(encoding) if encoding else marked_encoding(content[:4096])
     return content.decode(encoding or likeliest_encoding(content), "replace").lstrip("\ufeff")
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 
 import numpy as np
-import pandas as pd
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
@@ -15,6 +14,7 @@ from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.chosen import Columns
 from hytasker_core.loading.columns.links import share_known
+from hytasker_core.loading.doubts.people import People
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.day_places import locate_day_calls
 from hytasker_core.loading.movement.assembly import dataset_of
@@ -56,11 +56,11 @@ def read_day_calls(
     rows = rows_of(call_tables, choices)
     tower, misplaced = locate_day_calls(rows, towers)
     read = read_calls(rows, call_tables, towers, tower, choices, day)
-    user_ids, user, unsure = _as_the_campaign_spells(rows, read.user_ids, people)
-    calls = replace(read.calls, user=user[read.calls.user])
+    callers, unsure = _as_the_campaign_spells(rows, People(read.user_ids, read.calls.user), people)
+    calls = replace(read.calls, user=callers.of_row)
     warnings += [*read.warnings, *unsure, *loss_warnings(rows), *hidden_warnings(rows), *misplaced]
     _keep_day(rows, calls.day, day)
-    return dataset_of(name, towers, user_ids, calls, rows, files), ImportReport([rows], warnings)
+    return dataset_of(name, towers, callers.ids, calls, rows, files), ImportReport([rows], warnings)
 
 
 def _keep_day(rows: Rows, days: Ints, day: date) -> None:
@@ -73,15 +73,14 @@ def _keep_day(rows: Rows, days: Ints, day: date) -> None:
     rows.drop(days != day_number(day), "on another day")
 
 
-def _as_the_campaign_spells(rows: Rows, ids: list[str], people: Sequence[str]) -> tuple[list[str], Ints, list[str]]:
-    """The different ids once respelled, each old id's number among them, and warnings."""
+def _as_the_campaign_spells(rows: Rows, callers: People, people: Sequence[str]) -> tuple[People, list[str]]:
+    ids = callers.ids
     found = PeopleMatcher(people).positions(ids)
     note_spellings(rows, ids, found, people)
     respelled = [people[at] if at >= 0 else name for name, at in zip(ids, found, strict=True)]
-    numbers, distinct = pd.factorize(np.array(respelled, object))
     unsure = listed([shortened(ids[at]) for at in np.flatnonzero(found == AMBIGUOUS)], 5)
     doubt = (
         f"The calls of {unsure} in {rows.name} count for nobody. Such an id fits several people of the campaign, or "
         "the file also has it in another spelling. Write the ids as the recruit list has them."
     )
-    return list(distinct), numbers, [doubt] * bool(unsure)
+    return callers.renamed(respelled), [doubt] * bool(unsure)

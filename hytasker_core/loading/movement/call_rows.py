@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from hytasker_core.base.arrays import Ints, by_row
+from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import shortened
 from hytasker_core.city.dataset import Calls
 from hytasker_core.city.places import Towers
@@ -56,8 +56,7 @@ def read_calls(
 ) -> CallRows:
     """`lat_first` is how the coordinates of the towers were read."""
     people = People(*rows.ids(Role.USER))
-    if not BLANKS.isdisjoint(people.ids):
-        rows.drop(by_row(np.array([name in BLANKS for name in people.ids], bool), people.of_row), "no user")
+    rows.drop(people.rows_of(BLANKS), "no user")
     seconds, time_doubts = local_times(rows, tables[0].labels[Role.TIME], towers, tower, choices, known_day, lat_first)
     people, path_doubts = _named_by_path(rows, tables, people, seconds, choices)
     column = tables[0].labels[Role.USER]
@@ -78,14 +77,13 @@ def _named_by_path(
     paths = {file for table in tables if not table.labels[Role.USER] for file in table.found.table.files}
     if not paths:
         return people, ()
-    kept = rows.kept & by_row(np.array([name in paths for name in people.ids], bool), people.of_row)
-    if not len(present := np.flatnonzero(np.bincount(people.of_row[kept])).tolist()):
+    kept = rows.kept & people.rows_of(paths)
+    if not (present := np.flatnonzero(np.bincount(people.of_row[kept])).tolist()):
         return people, ()
     choice = choices.calls.columns.get(Role.USER)
     found = users_of_paths([people.ids[at] for at in present], people.of_row[kept], seconds[kept], choice or "")
     rows.assumed.append(("User", found.label))
     names = dict(zip(present, found.names, strict=True))
     is_settled = choice is not None and len(set(found.names)) > 1
-    return people.renamed([names.get(at, name) for at, name in enumerate(people.ids)]), found.warnings * (
-        not is_settled
-    )
+    renamed = people.renamed([names.get(at, name) for at, name in enumerate(people.ids)])
+    return renamed, () if is_settled else found.warnings

@@ -18,13 +18,12 @@ from hytasker_core.loading.questions import Answer, Doubt, Notice
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.values.dates import Order
-from hytasker_core.loading.values.text import distinct, spread
+from hytasker_core.loading.values.text import distinct
 from hytasker_core.loading.values.times import UNREADABLE, Clues, Times, read_times
 from hytasker_core.loading.values.zone_names import zone_of_a_column
 from hytasker_core.loading.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
 
 _ZONE_GRID_DEGREES = 0.02
-_ROWS_TO_JUDGE = 20_000
 _YEAR_2000 = 946_684_800
 
 
@@ -39,8 +38,7 @@ def local_times(
     times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, zones[0]))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
-    some = spread(len(rows), _ROWS_TO_JUDGE)
-    some = some[rows.kept[some]]
+    some = rows.some_kept()
     as_written, are_marked = times.seconds[some], times.in_utc[some]
     if choices.times_in_utc:
         times.in_utc[:] = True

@@ -13,6 +13,7 @@ from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME
 from hytasker_core.loading.columns.glimpse import at_once, spans
 from hytasker_core.loading.questions import Answer, Doubt, Notice
 
+_BY_FILE, _BY_FOLDER = "the name of each file", "the name of each folder"
 _ENDING = re.compile(r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}(#.*)?$|(?<=\.kmz)/doc\.kml$")
 _COPY = re.compile(r"(?i)( ?\(\d\)| - cop(y|ie)| copy)$")
 _DATE = re.compile(
@@ -34,7 +35,7 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
     """`path` and `seconds` are of the calls that were kept, and every path has some."""
     parts = [_ENDING.sub("", _ENDING.sub("", one)).split("/") for one in paths]
     if choice in (FILE_NAME, FOLDER_NAME):
-        return PathUsers(_as_told(parts, choice), f"the name of each {'file' if choice == FILE_NAME else 'folder'}")
+        return PathUsers(_as_told(parts, choice), _BY_FILE if choice == FILE_NAME else _BY_FOLDER)
     first, last = spans(path, seconds)
     options = _options(parts := _without_copy_marks(parts, first, last))
     if not options:
@@ -43,7 +44,7 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
             f"{listed(paths, 2)} has no user column, so all its calls count as those of one user, {shortened(name)}. "
             "Give a file for each user, or a column of user ids."
         )
-        return PathUsers([name] * len(paths), "the name of each file", (alone,))
+        return PathUsers([name] * len(paths), _BY_FILE, (alone,))
 
     def is_one_at_a_time(option: PathUsers) -> bool:
         """One person's files follow one another."""
@@ -56,10 +57,9 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
 
     sound = [option for option in options if is_one_at_a_time(option) and are_side_by_side(option)]
     best = min(sound, key=_count) if sound else max(options, key=_count)
-    is_folder = "folder" in best.label
     files = [_undated(one[-1]) for one in parts]
     says_nothing = all(re.search(r"^$|\d{4}|\d$", name) for name in files) or len(set(files)) <= len(files) / 2
-    if len(options) == 1 or (sound and (says_nothing if is_folder else best.label == "the name of each file")):
+    if len(options) == 1 or (sound and (says_nothing if best.label == _BY_FOLDER else best.label == _BY_FILE)):
         return best
     question = (
         f"The users of {listed(paths, 2)} were named after {best.label}: "
@@ -82,9 +82,9 @@ def _options(parts: Sequence[Sequence[str]]) -> list[PathUsers]:
     """Each different way in which the paths name more than one user."""
     plain = [list(filter(None, map(_undated, one))) or [""] for one in parts]
     files = [_undated(one[-1]) for one in parts]
-    options = [PathUsers(files, "the name of each file")] if all(files) else []
+    options = [PathUsers(files, _BY_FILE)] if all(files) else []
     for level in range(max(map(len, plain))):
-        options.append(PathUsers([one[min(level, len(one) - 1)] for one in plain], "the name of each folder"))
+        options.append(PathUsers([one[min(level, len(one) - 1)] for one in plain], _BY_FOLDER))
     for cut in (r"[-_ ][^-_ ]*$", r"[-_ ].*") if all(files) else ():
         options.append(PathUsers([re.sub(cut, "", name) or name for name in files], "the start of each file's name"))
     different = {tuple(pd.factorize(np.array(option.names, object))[0]): option for option in reversed(options)}

@@ -16,7 +16,7 @@ from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.ids import GUARDED, clean_id
-from hytasker_core.loading.values.text import Text, concatenated, distinct, equal, matching, picked
+from hytasker_core.loading.values.text import Text, concatenated, distinct, equal, matching, picked, spread
 
 BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
 LISTED_AGAIN = "id listed again at the same position"
@@ -36,6 +36,7 @@ _NO_LOSS = (
     RULED_OUT,
 )
 _TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
+ROWS_TO_SAMPLE = 20_000
 _EXAMPLES = 3
 
 
@@ -107,6 +108,11 @@ class Rows:
     def faults(self) -> list[Dropped]:
         """The drops of rows that were meant as data."""
         return [drop for drop in self.dropped if drop.reason not in _NO_LOSS]
+
+    def some_kept(self) -> Ints:
+        """Enough kept rows to judge by, from all over the files."""
+        some = spread(len(self), ROWS_TO_SAMPLE)
+        return some[self._verdicts[some] == 0]
 
     def ids(self, role: Role) -> tuple[list[str], Ints]:
         """The different ids in a role, and each row's number among them."""

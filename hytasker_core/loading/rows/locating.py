@@ -69,11 +69,7 @@ def match_ids(rows: Rows, towers: Towers, unplaced: Sequence[str] = ()) -> tuple
         NOT_LISTED: (found == NO_MATCH) & ~nameless,
     }
     tower = by_row(np.where((found >= 0) & (found < len(towers)), found, NO_MATCH).astype(np.int32), codes)
-    return (
-        tower,
-        by_row(nameless, codes) if nameless.any() else np.zeros(len(codes), bool),
-        {reason: missed[codes] for reason, missed in misses.items() if missed.any()},
-    )
+    return tower, by_row(nameless, codes), {reason: missed[codes] for reason, missed in misses.items() if missed.any()}
 
 
 def note_spellings(rows: Rows, ids: Sequence[str], found: Ints, known: Sequence[str]) -> None:

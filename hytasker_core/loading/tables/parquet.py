@@ -12,6 +12,7 @@ from hytasker_core.loading.limits import COLUMNS, MEGABYTE, UNPACKED_MB, Allowan
 from hytasker_core.loading.tables.header import ROWS_TO_JUDGE
 from hytasker_core.loading.tables.request import Request
 from hytasker_core.loading.tables.table import Table, Wording
+from hytasker_core.loading.values.numbers import text_of_numbers
 from hytasker_core.loading.values.text import Text, text_of
 
 _BLOCK_ROWS = 100_000
@@ -23,8 +24,9 @@ def read_parquet(member: Member, request: Request) -> Iterator[Table]:
     name, allowance = member.source.name, request.allowance
     try:
         with member.source.open() as stream:
-            COLUMNS.check(pq.ParquetFile(stream).metadata.num_columns, name)
-            file = pq.ParquetFile(stream, read_dictionary=[column.path for column in pq.ParquetFile(stream).schema])
+            paths = [column.path for column in pq.ParquetFile(stream).schema]
+            COLUMNS.check(len(paths), name)
+            file = pq.ParquetFile(stream, read_dictionary=paths)
             groups = map(file.metadata.row_group, range(file.metadata.num_row_groups))
             UNPACKED_MB.check(sum(group.total_byte_size for group in groups) / MEGABYTE, name)
             allowance.spend(name, rows=file.metadata.num_rows)
@@ -81,7 +83,7 @@ def _from_floats(column: pa.Array) -> Text:
     is_whole = values == np.floor(values)
     is_exact = is_whole & (np.abs(values) < exact_below)
     digits = pa.array(np.where(is_exact, values, 0).astype(np.int64)).cast(pa.string())
-    text = pc.if_else(is_exact, digits, pa.array(values, from_pandas=True).cast(pa.string()))
+    text = pc.if_else(is_exact, digits, text_of_numbers(values))
     if (is_rounded := is_whole & ~is_exact).any():  # The exponent shows that digits may be lost.
         return pc.replace_with_mask(text, pa.array(is_rounded), text_of([f"{v:.15e}" for v in values[is_rounded]]))
     return text

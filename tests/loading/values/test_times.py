@@ -8,18 +8,10 @@ import pytest
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.questions import QuestionError
+from tests.loading.forms import NEW_YORK, days_since, in_zone
 from tests.loading.made_up import CALL_TEXT, CALLS, TRUTH, call_text, calls_in, drops, imported, read, tower_text
 
-NEW_YORK = ZoneInfo("America/New_York")
 FRENCH_DAYS = ["lun.", "mar.", "mer.", "jeu.", "ven.", "sam.", "dim."]
-
-
-def aware(time, zone=NEW_YORK):
-    return time.replace(tzinfo=NEW_YORK).astimezone(zone)
-
-
-def serial(time):
-    return (time - datetime(1899, 12, 30)) / timedelta(days=1)
 
 
 def written(write, header="timestamp", calls=CALLS):
@@ -43,19 +35,19 @@ ZONED_PATTERNS = [
 SPELLINGS = {
     **{pattern: lambda time, pattern=pattern: time.strftime(pattern) for pattern in PATTERNS},
     **{
-        f"{pattern} in {zone}": lambda time, pattern=pattern, zone=zone: aware(time, ZoneInfo(zone)).strftime(pattern)
+        f"{pattern} in {zone}": lambda time, pattern=pattern, zone=zone: in_zone(time, ZoneInfo(zone)).strftime(pattern)
         for pattern in ZONED_PATTERNS
         for zone in ("America/Los_Angeles", "Europe/Paris")
     },
-    "Z": lambda time: aware(time, UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-    "half-hour offset": lambda time: aware(time, ZoneInfo("Asia/Kolkata")).isoformat(),
-    "hour offset": lambda time: aware(time).isoformat(" ")[:-3],
+    "Z": lambda time: in_zone(time, UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+    "half-hour offset": lambda time: in_zone(time, ZoneInfo("Asia/Kolkata")).isoformat(),
+    "hour offset": lambda time: in_zone(time, NEW_YORK).isoformat(" ")[:-3],
     "French": lambda time: f"{FRENCH_DAYS[time.weekday()]} {time.day} mars {time.year} {time.hour} h {time:%M}",
-    "seconds": lambda time: int(aware(time).timestamp()),
-    "seconds with decimals": lambda time: aware(time).timestamp() + 0.75,
-    "seconds with an exponent": lambda time: f"{aware(time).timestamp():.9E}",
-    **{f"10^-{n} seconds": lambda time, n=n: int(aware(time).timestamp()) * 10**n for n in (3, 6, 9)},
-    "spreadsheet days": lambda time: f"{serial(time):.6f}".replace(".", ","),
+    "seconds": lambda time: int(in_zone(time, NEW_YORK).timestamp()),
+    "seconds with decimals": lambda time: in_zone(time, NEW_YORK).timestamp() + 0.75,
+    "seconds with an exponent": lambda time: f"{in_zone(time, NEW_YORK).timestamp():.9E}",
+    **{f"10^-{n} seconds": lambda time, n=n: int(in_zone(time, NEW_YORK).timestamp()) * 10**n for n in (3, 6, 9)},
+    "spreadsheet days": lambda time: f"{days_since(1900, time):.6f}".replace(".", ","),
 }
 
 
@@ -78,14 +70,14 @@ def test_every_spelling_gives_the_same_local_times(spelling):
         ("date\ttime", lambda time: f"{time:%d.%m.%Y\t%H.%M}"),
         ("date\ttime", lambda time: f"{time:%d.%m.%Y\t%H.%M.%S}"),
         ("date\ttime", lambda time: f"{time:%Y-%m-%d}\t{time.hour * 3600 + time.minute * 60}"),
-        ("date\ttime", lambda time: f"{int(serial(time))}\t{serial(time) % 1}"),
+        ("date\ttime", lambda time: f"{int(days_since(1900, time))}\t{days_since(1900, time) % 1}"),
         ("date\ttime\tAM/PM", lambda time: f"{time:%m/%d/%Y\t%I:%M\t%p}"),
         ("date\tstart time", lambda time: f"{time:%Y-%m-%d\t%Y-%m-%d %H:%M}"),
         ("year\tmonth\tday\thour\tminute", lambda time: f"{time:%Y\t%m\t%d\t%H\t%M}"),
         ("stoptime\tstarttime", lambda time: f"{time + timedelta(hours=1)}\t{time}"),
-        ("time_utc", lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}"),
-        ("time (UTC+1)", lambda time: f"{aware(time, UTC) + timedelta(hours=1):%Y-%m-%d %H:%M}"),
-        ("time\ttimezone", lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}\tUTC"),
+        ("time_utc", lambda time: f"{in_zone(time, UTC):%Y-%m-%d %H:%M}"),
+        ("time (UTC+1)", lambda time: f"{in_zone(time, UTC) + timedelta(hours=1):%Y-%m-%d %H:%M}"),
+        ("time\ttimezone", lambda time: f"{in_zone(time, UTC):%Y-%m-%d %H:%M}\tUTC"),
         ("time\twhen", lambda time: f"42\t{time}"),
     ],
 )
@@ -144,13 +136,13 @@ def test_one_odd_time_costs_one_row(odd):
         ("{:%Y-%m-%d}".format, "no clock times"),
         ("{:%Y%m%d}".format, "no clock times"),
         ("{:%Y-%m-%d} 00:00:00".format, "no clock times"),
-        (lambda time: int(serial(time)), "no clock times"),
-        (lambda time: int(aware(time.replace(hour=0, minute=0)).timestamp()), "no clock times"),
+        (lambda time: int(days_since(1900, time)), "no clock times"),
+        (lambda time: int(in_zone(time.replace(hour=0, minute=0)).timestamp()), "no clock times"),
         ("{:%Y-%m-%d}T00:00:00Z".format, "no clock times"),
         ("2024-03-08 {:%H:%M}".format, "one day only"),
         ("{:%d/%m %H:%M}".format, "can be read"),
         ("{:%y%m%d%H%M%S}".format, "can be read"),
-        (lambda time: f"{aware(time).timestamp() * 1000:.5E}", "can be read"),
+        (lambda time: f"{in_zone(time, NEW_YORK).timestamp() * 1000:.5E}", "can be read"),
     ],
 )
 def test_times_that_cannot_serve_are_refused_by_name(write, words):
@@ -159,10 +151,10 @@ def test_times_that_cannot_serve_are_refused_by_name(write, words):
 
 
 def test_the_user_can_change_the_zone():
-    utc = written(lambda time: f"{aware(time, UTC):%Y-%m-%d %H:%M}")
+    utc = written(lambda time: f"{in_zone(time, UTC):%Y-%m-%d %H:%M}")
     assert read(utc, times_in_utc=True) == TRUTH
     assert read(timezone="asia/tokyo") == TRUTH, "local times stay as they are"
-    shifted = sorted((u, aware(time, UTC).replace(tzinfo=None) + timedelta(hours=5.5), *at) for u, time, *at in TRUTH)
+    shifted = sorted((u, in_zone(time, UTC).replace(tzinfo=None) + timedelta(hours=5.5), *at) for u, time, *at in TRUTH)
     assert read(utc, times_in_utc=True, timezone="UTC+5:30") == shifted
     with pytest.raises(HyTaskerError, match="no time zone called 'Mars'"):
         imported(timezone="Mars")
