@@ -9,7 +9,7 @@ from hytasker_core.city.dataset import SECONDS_PER_DAY
 from hytasker_core.loading.columns.chosen import column_answer, label_of
 from hytasker_core.loading.columns.clock_marks import is_called_local
 from hytasker_core.loading.questions import Doubt
-from hytasker_core.loading.roles import Role, is_aside, is_loosely_named, words_of
+from hytasker_core.loading.roles import Role, equally_named, is_aside, is_loosely_named, words_of
 from hytasker_core.loading.tables.table import Table
 from hytasker_core.loading.values.text import picked, spread
 from hytasker_core.loading.values.time_kinds import names_its_zone, rough_seconds
@@ -60,7 +60,8 @@ def _compared(table: Table, best: int, rival: int) -> tuple[bool, str]:
         ours_tells, theirs_tells = (_tells_its_clock(table, at) for at in (best, rival))
         return theirs_tells and not ours_tells, "which is on another clock" * (not ours_tells and not theirs_tells)
     if is_aside(other) or np.mean(lead >= 0) < 0.95 or np.median(lead) > _LONGEST_LAG_SECONDS:
-        return False, ""
+        is_tied = {best, rival} <= {*equally_named(table.header, Role.TIME)}
+        return False, "which fits as well" * bool(is_tied and np.mean(lead <= 0) < 0.95)
     is_noticeable = np.quantile(lead, 0.9) > _NOTICEABLE_SECONDS
     wins = is_aside(name) or is_loosely_named(name) or (_is_of_the_event(other) and not _is_of_the_event(name))
     if wins:

@@ -9,7 +9,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -138,7 +138,7 @@ def _unzip(source: Source, allowance: Allowance, depth: int) -> list[Member]:
             limits.WORKBOOK_MB.check(unpacked_mb, source.name)
             return [Member(source, Format.WORKBOOK)]
         limits.UNPACKED_MB.check(unpacked_mb, source.name)
-        return _inside(source, {entry.filename: partial(archive.open, entry) for entry in entries}, allowance, depth)
+        return _inside(source, [(entry.filename, partial(archive.open, entry)) for entry in entries], allowance, depth)
     except RuntimeError as error:
         raise HyTaskerError(
             f"{source.name} has a password, or is packed in a way that cannot be read. Unpack it first."
@@ -155,11 +155,12 @@ def _untar(source: Source, allowance: Allowance, depth: int) -> list[Member]:
     # The library takes a damaged header, or none, for the end, and so would lose the files after it.
     if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
         raise damaged(source.name)
-    openers = {entry.name.removeprefix("./"): partial(archive.extractfile, entry) for entry in entries}
+    openers = [(entry.name.removeprefix("./"), partial(archive.extractfile, entry)) for entry in entries]
     return _inside(source, openers, allowance, depth)
 
 
-def _inside(archive: Source, openers: Mapping[str, Any], allowance: Allowance, depth: int) -> list[Member]:
-    names = sorted(name for name in openers if not is_clutter(name.replace("\\", "/")))
-    allowance.spend(archive.name, files=len(names))
-    return unpack([archive.holding(name, openers[name]) for name in names], allowance, depth + 1)
+def _inside(archive: Source, openers: Sequence[tuple[str, Any]], allowance: Allowance, depth: int) -> list[Member]:
+    """Appending to an archive can give two files one name."""
+    wanted = sorted((pair for pair in openers if not is_clutter(pair[0].replace("\\", "/"))), key=lambda pair: pair[0])
+    allowance.spend(archive.name, files=len(wanted))
+    return unpack([archive.holding(*pair) for pair in wanted], allowance, depth + 1)

@@ -20,6 +20,7 @@ from hytasker_core.loading.lists.day_places import locate_day_calls
 from hytasker_core.loading.movement.assembly import dataset_of
 from hytasker_core.loading.movement.call_rows import read_calls, rows_of
 from hytasker_core.loading.movement.importer import read_call_tables, sort_out
+from hytasker_core.loading.movement.second_look import tie_doubts
 from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.rows.locating import note_spellings
 from hytasker_core.loading.rows.report import ImportReport, hidden_warnings, loss_warnings
@@ -53,6 +54,8 @@ def read_day_calls(
         return max(ordered, key=lambda columns: round(share_known(table, columns, matcher), 1))
 
     call_tables, warnings = sort_out(tables, choices, pick_tower, towers, day)
+    # Part of a day is too little to choose by how people move.
+    warnings += [doubt for table in call_tables for doubt in tie_doubts(table, table.rivals)]
     rows = rows_of(call_tables, choices)
     tower, misplaced = locate_day_calls(rows, towers)
     read = read_calls(rows, call_tables, towers, tower, choices, day)

@@ -57,13 +57,17 @@ def second_look(first: Attempt[Result], read_with: Callable[[Answer], Attempt[Re
         options = [table.taken[Role.USER if conduct.never_returns else Role.TOWER], *(rival for rival, _ in tried)]
         user, place = (table.taken[role].label for role in (Role.USER, Role.TOWER))
         return first.result, [_doubt(f"In {name}, by {user} at {place}, {fault}. {_hint(conduct)}", options, table)]
-    tied = [rival for rival, attempt in human if attempt.conduct != conduct]
+    return first.result, tie_doubts(table, [rival for rival, attempt in human if attempt.conduct != conduct])
+
+
+def tie_doubts(table: CallTable, rivals: Sequence[Option]) -> list[Notice]:
+    """One for each role in which a rival's name is as good as that of the column that was taken."""
     doubts: list[Notice] = []
-    for rival in {rival.role: rival for rival in reversed(tied)}.values():
+    for rival in {rival.role: rival for rival in reversed(rivals) if rival.is_tied}.values():
         own = table.taken[rival.role]
-        finding = f"In {name}, {own.label} was taken, though {rival.label} fits as well."
+        finding = f"In {table.found.table.name}, {own.label} was taken, though {rival.label} fits as well."
         doubts.append(_doubt(finding, [own, rival], table))
-    return first.result, doubts
+    return doubts
 
 
 def _fault(conduct: Conduct, table: CallTable) -> str:

@@ -2,15 +2,17 @@
 
 import argparse
 import shlex
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.lists.day_calls import read_day_calls
 from hytasker_core.loading.questions import QuestionError
 from tests.loading.doubts.cases import ASKED, CALLS, HARMLESS, HOME, MENDED, TOWERS, TOWN, text
+from tests.loading.made_up import imported, source
 from tests.loading.townsfolk import CENTRES, town
 
 
@@ -84,6 +86,17 @@ def test_offsets_show_that_a_town_on_land_is_the_wrong_one():
     (doubt,) = place.read(calls, towers)[1]
     found, doubts = place.read(calls, towers, **doubt.answers[0].says)
     assert ([call[:3] for call in found], doubts) == ([call[:3] for call in place.truth], ())
+
+
+def test_names_that_fit_equally_are_told_of_times_and_in_the_calls_of_a_day():
+    calls = text("user,red_time,blue_time,cell", lambda u, t, n: (u, t, t + timedelta(minutes=t.second - 30), n))
+    (doubt,) = read(calls)[1]
+    assert "red_time was taken as the time and not blue_time" in doubt.question
+    towers = imported(text(), TOWN.tower_text())[0].towers
+    calls = source(text("user,time,red_cell,blue_cell", lambda u, t, n: (u, t, n, HOME[u])))
+    (doubt,) = read_day_calls([calls], towers, date(2024, 3, 8))[1].notices
+    assert "red_cell was taken, though blue_cell fits" in doubt.question
+    assert read_day_calls([calls], towers, date(2024, 3, 8), doubt.answers[1].given_to(Choices()))[1].notices == []
 
 
 def test_counts_from_2001_are_doubted():

@@ -2,6 +2,7 @@
 
 import json
 from datetime import timedelta
+from types import SimpleNamespace
 
 import numpy as np
 import pyarrow as pa
@@ -63,6 +64,13 @@ def test_a_damaged_line_or_point_costs_only_itself():
     files["u0.gpx"] = files["u0.gpx"].replace("<trkseg>", '<trkseg><trkpt lat="" lon="x"><time>soon</time></trkpt>')
     dataset, report = imported(files, None)
     assert (calls_in(dataset), drops(report)) == (TRUTH, {"no usable position": (1, "point 1 of u0.gpx")})
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+def test_two_files_of_one_name_in_an_archive_are_both_read(pack):
+    entries = SimpleNamespace(items=lambda: [("a.csv", call_text(calls=part)) for part in (CALLS[:9], CALLS[9:])])
+    assert calls_in(imported(pack(entries))[0]) == TRUTH
 
 
 def test_a_tar_that_ends_between_two_files_is_not_taken_for_whole():
