@@ -21,7 +21,7 @@ FAULTS = {
     "A call at dispatch time counts as before it": ("play/day.py", "calls < seconds_of", "calls <= seconds_of"),
     "History includes the test day": ("campaign/calendar.py", "if other < day", "if other <= day"),
     "Dispatch sees the whole day": ("play/day.py", "seconds_of(campaign.settings.dispatch_time)", "86_400"),
-    "Task limits are dropped": ("dispatch/geometry.py", "participatory.task_limit)", "participatory.task_limit * 0 + 8)"),
+    "Task limits are dropped": ("dispatch/geometry.py", "participatory.task_limit, MOST", "participatory.task_limit + 8, MOST"),
     "A region's border is outside it": ("campaign/campaign.py", "lon <= east", "lon < east"),
     "Pay is rounded down": ("campaign/tariff.py", "-(-int(length_cm) *", "(int(length_cm) *"),
     "Longitude is not scaled": ("city/travel.py", "self.places.lon * self.places.lon_scale", "self.places.lon"),
@@ -35,6 +35,10 @@ FAULTS = {
     "Turn restrictions are dropped": ("city/streets/network.py", "self.roads.turn_rules)", "())"),
     "A tower is joined across water": ("city/streets/joining.py", "> _DITCH_METRES", "< 0"),
     "The sea lies left of the coastline": ("loading/streets/shores.py", "on_right > _AGREED", "on_left > _AGREED"),
+    "The way to the end is forgotten": ("campaign/campaign.py", "int(end != NOWHERE)", "0"),
+    "A task's hours bind no detour": ("dispatch/own_rules/detours.py", "if campaign.tasks.has_hours:", "if False:"),
+    "Long routes ignore the budget": ("dispatch/own_rules/problem.py", "for route in routes) <= self.job.money_cents", "for route in routes) >= 0"),
+    "Part of a route is paid in full": ("planning/day.py", "min(part.length_cm, whole.length_cm)", "whole.length_cm"),
     "A second dispatch forgets the first one's pay": ("planning/day.py", "taken),\n            self.money_left_cents", "taken),\n            self.plan.reserve_cents"),
 }  # fmt: skip
 

@@ -42,7 +42,7 @@ def compare(dataset: Dataset, settings: Settings = DEFAULTS, methods: Iterable[s
     Doubts about the distances are issued as warnings.
     """
     played = Trial(dataset, settings).compare(methods)
-    for doubt in played.campaign.travel.doubts:
+    for doubt in played.campaign.doubts:
         warnings.warn(doubt, stacklevel=2)
     return Comparison(**vars(played))
 

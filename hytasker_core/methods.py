@@ -10,7 +10,7 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.campaign.scenario import Briefing, Scenario
-from hytasker_core.dispatch.optimal import dispatch_optimally
+from hytasker_core.dispatch.best import dispatch_best
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.recruiting.hindsight import recruit_in_hindsight
 from hytasker_core.recruiting.price_aware import recruit_by_price
@@ -86,7 +86,7 @@ METHODS: dict[str, Method] = {
         "HyTasker+",
         "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
         recruit_by_price,
-        dispatch_optimally,
+        dispatch_best,
         "both, by our own method",
     ),
 }

@@ -48,7 +48,7 @@ def explain(comparison: PlayedComparison) -> None:
         say.caption(f"{caption(comparison)} {trust_in(comparison.campaign)}")
         for note in comparison.campaign.notes:
             say.note(note)
-        streets.doubts(comparison.campaign.travel)
+        streets.doubts(comparison.campaign)
     tables.bar_charts(comparison)
     map_panels.difference_map(comparison)
     tables.methods(comparison)

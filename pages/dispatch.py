@@ -6,7 +6,7 @@ from hytasker_core.sheets.day import day_summary
 from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.sheets.plan import plan_caption
 from pages.parts import say, streets, visit
-from pages.parts.dispatch import controls, results
+from pages.parts.dispatch import controls, field_work, results
 from pages.parts.navigation import enter_page
 
 enter_page()
@@ -22,12 +22,15 @@ with steps:
             controls.example_note()
         elif note := rehearsal_note(day.campaign):
             say.note(note)
-        streets.doubts(day.campaign.travel)
-    controls.what_is_done(day)
-    controls.sending(day)
+        streets.doubts(day.campaign)
+    for step in (controls.what_is_done, controls.sending)[:: 1 if day.campaign.has_calls else -1]:
+        step(day)
+    if day.rounds:
+        field_work.moving(day)
     controls.file_actions(day)
 with picture:
     worker = results.route_map(day)
 results.routes(day, worker)
+results.left_out(day)
 results.settlement(day)
 say.caption(plan_caption(day.plan))

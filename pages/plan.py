@@ -1,18 +1,23 @@
-"""Plan: how much money, and whom to recruit, for a day that has not happened yet."""
+"""Plan: how much money, whom to recruit, and with no calls who walks where, for a day that has not happened yet."""
 
 from datetime import date
 
 import streamlit as st
 
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.city.dataset import NO_CALLS, Dataset
+from hytasker_core.figures.scenes.plan import own_tasks_scene
 from hytasker_core.loading.values.dates import YEARS
 from hytasker_core.methods import label_of
 from hytasker_core.planning.plan import PLANNING_METHODS, UNUSED_SETTINGS, Planner, next_day
 from pages.parts import say, sidebar, visit
+from pages.parts.maps import show_map
 from pages.parts.navigation import enter_page
-from pages.parts.plan import own_lists, questions, result
+from pages.parts.plan import no_calls, own_lists, questions, result
 from pages.parts.widgets import showing
 
 _LAST_DAY = date(YEARS[-1], 12, 31)
+BASES = ("From call records", "No calls: from my tasks and volunteers")
 FOR_REAL_PEOPLE = "Give your tasks and volunteers, and get the people to recruit."
 FOR_MADE_UP_PEOPLE = (
     "Give your tasks, and see roughly what they would cost. To learn whom to recruit, load real calls on the Data page."
@@ -28,16 +33,22 @@ PAY_AND_TIME = (
 )
 
 
-def choose_day_and_method() -> None:
+def choose_basis() -> None:
     state = visit.current()
-    day = state.plan_day or next_day(visit.dataset(), state.values["weekdays_only"])
-    kept = showing("plan.day", day, lambda new: setattr(state, "plan_day", new))
+    kept = showing("plan.basis", BASES[state.has_no_calls], lambda new: setattr(state, "has_no_calls", new != BASES[0]))
+    st.segmented_control("Plan from", BASES, required=True, label_visibility="collapsed", width="content", **kept)
+
+
+def choose_day_and_method(dataset: Dataset) -> None:
+    state, lists = visit.current(), visit.lists()
+    day = lists.plan_day or next_day(dataset, state.values["weekdays_only"])
+    kept = showing("plan.day", day, lambda new: setattr(lists, "plan_day", new))
     st.sidebar.date_input(
         "Day of the campaign",
-        min_value=min(day, visit.dataset().days[0]),
+        min_value=min(day, *dataset.days[:1], date.today()),
         max_value=max(day, _LAST_DAY),  # Left to itself, the box ends ten years after the data.
         format="YYYY-MM-DD",
-        help="All days before it are history.",
+        help="All days before it are history." if dataset.days else None,
         **kept,
     )
     kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))
@@ -58,19 +69,59 @@ def inputs() -> None:
                     sidebar.setting_input(name)
 
 
-enter_page()
-sidebar.main_settings(typed=["budget"])
-choose_day_and_method()
-sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
-sidebar.own_inputs_note()
-inputs()
-planner = Planner.of(visit.trial(), visit.current().plan_day, visit.current().plan_method)
-answer = st.container()
-result.people_choices(planner)
-with answer:
+def plan_from_calls() -> None:
+    sidebar.main_settings(typed=["budget"])
+    choose_day_and_method(visit.dataset())
+    sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
+    sidebar.own_inputs_note()
+    inputs()
+    planner = Planner.of(visit.trial(), visit.current().plan_day, visit.current().plan_method)
+    answer = st.container()
+    result.people_choices(planner)
+    with answer:
+        with say.progress_bar() as progress:
+            plan = planner.plan(progress)
+        beside_the_map = result.show(plan)
+    questions.show(planner, plan)
+    with beside_the_map:  # Last, since it takes longest.
+        questions.how_much_money(planner, plan)
+
+
+def plan_from_lists() -> None:
+    """The inputs are drawn first, so that they can be mended whatever the plan runs into."""
+    no_calls.settings_box()
+    choose_day_and_method(NO_CALLS)
+    no_calls.more_settings()
+    headline, (picture, boxes) = st.container(), st.columns([3, 2], gap="medium")
     with say.progress_bar() as progress:
-        plan = planner.plan(progress)
-    beside_the_map = result.show(plan)
-questions.show(planner, plan)
-with beside_the_map:  # Last, since it takes longest.
-    questions.how_much_money(planner, plan)
+        dataset = no_calls.streets(progress)
+    with boxes:
+        no_calls.upload_boxes(dataset)
+    no_calls.list_folds(dataset)
+    if lacking := no_calls.lacking():
+        with headline:
+            say.headline(lacking)
+        with picture:
+            own = visit.lists().own
+            show_map(
+                own_tasks_scene(dataset, own.tasks, own.places or visit.dataset().towers), "plan.tasks", height=470
+            )
+        return
+    try:
+        with say.progress_bar() as progress:
+            planner = Planner.of(no_calls.trial(dataset), visit.lists().plan_day, visit.current().plan_method)
+            plan = planner.plan(progress)
+    except HyTaskerError as error:
+        with picture:
+            say.error(error)
+        result.forget_people_choices()
+        return
+    result.show_ahead(plan, headline, picture)
+    if not no_calls.is_example():
+        result.people_choices(planner)
+    questions.show(planner, plan)
+
+
+enter_page()
+choose_basis()
+(plan_from_lists if visit.current().has_no_calls else plan_from_calls)()

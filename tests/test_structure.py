@@ -17,8 +17,8 @@ ORDERS = {
     "hytasker_core": "base city loading campaign dispatch recruiting methods play planning experiments sheets storage "
     "figures api cli",
     "hytasker_core.loading": "limits choices questions values vocabulary roles files tables columns rows doubts "
-    "movement lists streets online load population sample sample_writer",
-    "hytasker_core.figures": "palette printing scenes maps charts export brief",
+    "movement lists streets online population load sample sample_writer",
+    "hytasker_core.figures": "palette printing scenes maps charts export handouts brief",
 }
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 

@@ -17,6 +17,10 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:]}."
+
+
 def shortened(value: object, most: int = 40) -> str:
     text = str(value)
     return text if len(text) <= most else text[: most - 1] + "…"

@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice
 from typing import TypeVar
 
@@ -20,6 +21,22 @@ _pool = ThreadPoolExecutor(CORES, thread_name_prefix=_NAME)
 
 class _AbandonedError(Exception):
     pass
+
+
+def side_by_side(jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str) -> list[_Result]:
+    """The results in the order of the jobs. Progress is the mean of what the jobs report."""
+    shares = [0.0] * len(jobs)
+
+    def numbered(number: int, check: Progress) -> tuple[int, _Result]:
+        def report(share: float, doing: str) -> None:
+            shares[number] = share
+            check(share, doing)
+
+        return number, jobs[number](report)
+
+    queued = [partial(numbered, number) for number in range(len(jobs))]
+    finished = dict(as_finished(queued, lambda *_: progress(sum(shares) / len(shares), doing), doing))
+    return [finished[number] for number in range(len(jobs))]
 
 
 def as_finished(

@@ -1,6 +1,7 @@
 """Draw the candidates, or take them from a roster."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -8,14 +9,15 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted, listed
-from hytasker_core.campaign.campaign import OpportunisticWorkers, ParticipatoryWorkers
+from hytasker_core.campaign.campaign import ANYWHERE, OpportunisticWorkers, ParticipatoryWorkers
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.history import History, Visits
+from hytasker_core.campaign.layout import Layout
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import Kind, OwnInputs, Volunteer
-from hytasker_core.city.places import Towers
+from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER, Kind, OwnInputs, Volunteer
+from hytasker_core.city.places import Places
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +30,13 @@ class Candidates:
     notes: tuple[str, ...]
 
 
-def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...], own: OwnInputs) -> Candidates:
-    calls = dataset.calls.on(days, settings.day_start, settings.day_end)
+def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...], layout: Layout) -> Candidates:
+    calls, own = dataset.calls.on(days, settings.day_start, settings.day_end), layout.own
     active = np.flatnonzero(np.bincount(calls.user))
     people, users = _people(dataset, settings, active, own)
     has_history = np.isin(users, active)
+    notes = tuple(_notes(people, has_history, settings, layout))
+    people = people if dataset.towers else _completed(people, layout)
     seed, count = settings.seed, len(people)
 
     drawn_opportunistic = Stream.KINDS.of(seed).random(count) < settings.gamma
@@ -45,36 +49,34 @@ def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...]
     limits = _given([person.task_limit for person in people], drawn_limits)
     rates = _given([person.acceptance_rate for person in people], _acceptance_rates(settings, count))
     accepts = Stream.ACCEPTANCE.of(seed).random(count) < rates
-    starts = np.array([tower_position(dataset.towers, person.start_tower) for person in people])
+    starts = np.array([layout.place(person.start, person.start_tower) for person in people])
 
     wanted = np.array([person.user not in own.excluded for person in people])
-    can_be_sent = has_history | (starts >= 0)
     passing = np.flatnonzero(wanted & opportunistic)
-    sent = np.flatnonzero(wanted & ~opportunistic & can_be_sent)
+    sent = np.flatnonzero(wanted & ~opportunistic & (has_history | (starts >= 0)))
     history = History(days, Visits.of(users[passing], calls, days), Visits.of(users[sent], calls, days))
+    homes = history.opportunistic.most_visited() if dataset.towers else starts[passing]
     start = np.where(starts[sent] >= 0, starts[sent], history.participatory.most_visited())
+    end = np.where([people[i].returns for i in sent], start, [layout.place(people[i].end) for i in sent])
+    regions = _regions(layout.places, history.participatory, start)
+    # A stated longest distance says better than the calls how far someone will go.
+    regions[[not has_history[i] or people[i].limits.max_km is not None for i in sent]] = ANYWHERE
     return Candidates(
-        _opportunistic([people[i] for i in passing], history.opportunistic, settings, own),
+        _opportunistic([people[i] for i in passing], homes, settings, own),
         ParticipatoryWorkers(
             tuple(people[i].user for i in sent),
             start,
             limits[sent],
             rates[sent],
-            _regions(dataset.towers, history.participatory, start),
+            regions,
+            end.astype(np.int64),
+            tuple(people[i].limits for i in sent),
         ),
         history,
         users[passing],
         accepts[sent],
-        _notes(people, wanted & ~has_history, settings, own),
+        notes,
     )
-
-
-def tower_position(towers: Towers, tower: str | None) -> int:
-    if tower is None:
-        return -1
-    if tower not in towers.index:
-        raise HyTaskerError(f'The data has no tower "{tower}". Load the tasks and the roster again for this data.')
-    return towers.index[tower]
 
 
 def _people(dataset: Dataset, settings: Settings, active: Ints, own: OwnInputs) -> tuple[list[Volunteer], Ints]:
@@ -86,6 +88,27 @@ def _people(dataset: Dataset, settings: Settings, active: Ints, own: OwnInputs) 
     if missing := own.pinned - {dataset.user_ids[user] for user in users}:  # A pin holds whatever the seed draws.
         users = np.append(users, np.flatnonzero(np.isin(np.array(dataset.user_ids, dtype=object), list(missing))))
     return [Volunteer(dataset.user_ids[user]) for user in users], users
+
+
+def _completed(people: list[Volunteer], layout: Layout) -> list[Volunteer]:
+    """With no calls nothing is drawn: people are sent out, take what fits, and start among the tasks."""
+    middle = layout.own.tasks[_middle_task(layout)].spot
+    return [
+        person
+        if person.kind is Kind.OPPORTUNISTIC
+        else replace(
+            person,
+            kind=Kind.PARTICIPATORY,
+            task_limit=person.task_limit or MOST_TASKS_PER_WORKER,
+            start=person.start or middle,
+        )
+        for person in people
+    ]
+
+
+def _middle_task(layout: Layout) -> int:
+    places, at = layout.places, [layout.place(task.spot) for task in layout.own.tasks]
+    return int(places.km_from(float(np.median(places.lat[at])), float(np.median(places.lon[at])))[at].argmin())
 
 
 def _given(own_values: list[float | None], drawn: np.ndarray) -> np.ndarray:
@@ -100,7 +123,7 @@ def _acceptance_rates(settings: Settings, count: int) -> Floats:
     return np.clip(settings.mu + settings.sigma * noise, 0, 1)
 
 
-def _opportunistic(people: list[Volunteer], visits: Visits, settings: Settings, own: OwnInputs) -> OpportunisticWorkers:
+def _opportunistic(people: list[Volunteer], homes: Ints, settings: Settings, own: OwnInputs) -> OpportunisticWorkers:
     ids = tuple(person.user for person in people)
     rewards = [settings.recruit_reward if person.reward is None else person.reward for person in people]
     reward_cents = np.array([cents(reward) for reward in rewards], dtype=np.int64)
@@ -115,12 +138,12 @@ def _opportunistic(people: list[Volunteer], visits: Visits, settings: Settings, 
             f"The pinned people cost {money_text(owed, settings.currency)}, which is over the budget. "
             "Raise the budget or pin fewer people."
         )
-    return OpportunisticWorkers(ids, visits.most_visited(), reward_cents, pinned)
+    return OpportunisticWorkers(ids, homes, reward_cents, pinned)
 
 
-def _regions(towers: Towers, visits: Visits, start: Ints) -> Floats:
+def _regions(places: Places, visits: Visits, start: Ints) -> Floats:
     """The rectangle around each worker's visited towers and start."""
-    spot = np.column_stack([towers.lat, towers.lon])
+    spot = np.column_stack([places.lat, places.lon])
     low, high = spot[start], spot[start]
     worker, tower, _ = visits.tallies()
     np.minimum.at(low, worker, spot[tower])
@@ -128,22 +151,40 @@ def _regions(towers: Towers, visits: Visits, start: Ints) -> Floats:
     return np.hstack([low, high])
 
 
-def _notes(people: list[Volunteer], unknown: Bools, settings: Settings, own: OwnInputs) -> tuple[str, ...]:
-    notes = []
+def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layout: Layout) -> Iterator[str]:
+    own = layout.own
     if not own.roster and len(people) < settings.workers:
-        notes.append(
+        yield (
             f"Only {counted(len(people), 'person has', 'people have')} calls in the history, "
             f"so all of them are candidates in place of the {settings.workers:,} asked for."
         )
-    if names := [people[index].user for index in np.flatnonzero(unknown)]:
-        notes.append(
+    unknown = [p for p, known in zip(people, has_history, strict=True) if not known and p.user not in own.excluded]
+    if not layout.towers:
+        yield from _notes_without_calls(unknown, layout)
+    elif names := [person.user for person in unknown]:
+        yield (
             f"No calls in the history for {listed(names, most=len(names))}. Check that they have the same ids "
             "there. Nothing is expected of them as recruits. "
-            "As participatory workers they serve only the start that the roster gives them."
+            "As participatory workers they need a start on the roster."
         )
-    if names := [person.user for person in people if person.kind is Kind.PARTICIPATORY and person.reward is not None]:
-        notes.append(
+    sent = (Kind.PARTICIPATORY,) if layout.towers else (Kind.PARTICIPATORY, None)
+    if names := [person.user for person in people if person.kind in sent and person.reward is not None]:
+        yield (
             f"The roster's reward is not used for {listed(names)}: "
             "it is a recruit's flat pay, and participatory workers are paid by the km and the task."
         )
-    return tuple(notes)
+
+
+def _notes_without_calls(people: list[Volunteer], layout: Layout) -> Iterator[str]:
+    if names := [p.user for p in people if p.kind is not Kind.OPPORTUNISTIC and not p.start]:
+        middle = _middle_task(layout)
+        yield (
+            f"The roster gives no start for {listed(names)}, so they meet at t{middle + 1} "
+            f"{layout.own.tasks[middle].name}".strip()
+            + ", in the middle of the tasks. To start elsewhere, fill in start_lat and start_lon."
+        )
+    if names := [p.user for p in people if p.kind is Kind.OPPORTUNISTIC and not (p.start and p.end)]:
+        yield (
+            f"The roster gives no daily way for {listed(names)}, so as recruits they pass only their start, if any. "
+            "Give each a start and an end, such as home and work."
+        )

@@ -1,7 +1,7 @@
 """What recruiters and dispatchers are asked, and what they answer."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,8 @@ class Forecast:
     high: int
     spend_cents: int | None = None
     """The mean pay of recruits and routes together. Files of format 1 may lack it."""
+    worth: float | None = None
+    """The mean worth of the tasks done, where tasks have one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ class Route:
 
     @classmethod
     def of(cls, campaign: Campaign, worker: int, tasks: Sequence[int]) -> "Route":
-        length = int(campaign.legs_cm(worker, tasks).sum())
+        length = int(campaign.legs_cm(worker, tasks).sum()) if len(tasks) else 0
         return cls(int(worker), tuple(map(int, tasks)), length, campaign.tariff.pay_cents(length, len(tasks)))
 
     @property
@@ -58,11 +60,31 @@ class DispatchJob:
     money_cents: int
     available: Bools
     late_chances: Floats | None = None
+    effort: float = 1.0
+    """The share of its usual work that a search should do, where a rough answer is enough."""
+
+    @cached_property
+    def site_values(self) -> Floats:
+        """What serving one task at each site adds. Routes that are planned ahead add less where a recruit may pass."""
+        weight, late = self.campaign.tasks.site_weight, self.late_chances
+        return weight if late is None or self.campaign.has_calls else weight * (1 - late)
+
+    def value_of(self, routes: Iterable[Route]) -> float:
+        sites = self.campaign.tasks.site[[task for route in routes for task in route.tasks]]
+        return round(float(self.site_values[np.sort(sites)].sum()), 9)
 
     @cached_property
     def open_per_site(self) -> Ints:
         tasks = self.campaign.tasks
         return np.bincount(tasks.site[self.open_tasks], minlength=len(tasks.site_places))
+
+    def after(self, routes: Sequence[Route]) -> "DispatchJob":
+        """What is left to do once these routes are given out."""
+        open_tasks, available = self.open_tasks.copy(), self.available.copy()
+        open_tasks[[task for route in routes for task in route.tasks]] = False
+        available[[route.worker for route in routes]] = False
+        money = self.money_cents - sum(route.pay_cents for route in routes)
+        return replace(self, open_tasks=open_tasks, available=available, money_cents=money)
 
     def routes_through(self, tours: Iterable[tuple[int, Iterable[int]]]) -> tuple[Route, ...]:
         """Turn each worker's sites, named once per task, into a route. Stops with no task left are skipped."""
@@ -77,7 +99,9 @@ class DispatchJob:
 class Dispatch:
     routes: tuple[Route, ...] = ()
     bound: float | None = None
-    """No dispatch can serve more tasks than this, where the dispatcher proves it."""
+    """No dispatch can serve more tasks than this, each counted by its weight, where the dispatcher proves it."""
+    is_proven: bool | None = None
+    """Whether it is proven that no routes get more done. None where the dispatcher does not aim at that."""
 
     @property
     def served(self) -> int:

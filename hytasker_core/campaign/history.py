@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.dataset import Calls, day_number
 
 
@@ -26,6 +27,18 @@ class Visits:
         theirs = calls[worker >= 0]
         day = np.searchsorted([day_number(day) for day in days], theirs.day)
         return cls(len(users), worker[worker >= 0], theirs.tower.astype(np.int64), day, theirs.second)
+
+    def within_hours(self, campaign: Campaign) -> "Visits":
+        """Add, at the lookout of each site with hours, a copy of the calls that its tower gets in those hours."""
+        tasks, parts = campaign.tasks, [self]
+        for site in np.flatnonzero(campaign.lookouts != tasks.site_towers):
+            opens, closes = tasks.hours[:, tasks.first_at_site[site]]
+            timely = self.where(
+                (self.tower == tasks.site_towers[site]) & (opens <= self.second) & (self.second <= closes)
+            )
+            parts.append(replace(timely, tower=np.full(len(timely.tower), campaign.lookouts[site])))
+        columns = ((part.worker, part.tower, part.day, part.second) for part in parts)
+        return Visits(self.workers, *map(np.concatenate, zip(*columns, strict=True)))
 
     def where(self, keep: Bools | Ints) -> "Visits":
         return Visits(self.workers, self.worker[keep], self.tower[keep], self.day[keep], self.second[keep])

@@ -1,10 +1,15 @@
 """Which way of measuring the settings ask for."""
 
+from typing import TYPE_CHECKING
+
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Distance, GridTravel, Mode, StraightTravel, Travel
+
+if TYPE_CHECKING:  # Slow to import, and most data comes without.
+    from hytasker_core.city.streets.streets import Streets
 
 WITHOUT_STREETS: dict[Distance, type[Travel]] = {Distance.GRID: GridTravel, Distance.STRAIGHT: StraightTravel}
 
@@ -17,9 +22,13 @@ def travel_for(dataset: Dataset, settings: Settings, progress: Progress = silent
     """The shortest ways on streets are found at the first call, and kept with the streets."""
     if (distance := distance_for(dataset, settings.distance)) in WITHOUT_STREETS:
         return WITHOUT_STREETS[distance](dataset.towers)
+    return streets_of(dataset).travel(Mode(settings.travel), progress)
+
+
+def streets_of(dataset: Dataset) -> "Streets":
     if dataset.streets is None:
         raise HyTaskerError(
-            f"Distances along streets need a street file, and {dataset.name} has none. "
+            f"Distances along streets need a street file, and there is none for {dataset.name}. "
             "Add one (--streets FILE), or choose the grid or the straight line as the distance."
         )
-    return dataset.streets.travel(Mode(settings.travel), progress)
+    return dataset.streets

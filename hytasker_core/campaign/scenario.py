@@ -5,17 +5,22 @@ from datetime import date
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Floats, Ints
+from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.calendar import choose_test_day, history_before
-from hytasker_core.campaign.campaign import Campaign, Tasks
-from hytasker_core.campaign.candidates import Candidates, draw_candidates, tower_position
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.candidates import Candidates, draw_candidates
+from hytasker_core.campaign.daily_ways import stated_chances
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.history import History, Visits, positions_in
-from hytasker_core.campaign.measuring import travel_for
+from hytasker_core.campaign.layout import Layout
 from hytasker_core.campaign.settings import Settings
+from hytasker_core.campaign.tasks import Tasks
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Dataset
 from hytasker_core.city.days import is_partial
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
+from hytasker_core.city.travel import Mode
 
 NEVER = SECONDS_PER_DAY
 
@@ -27,6 +32,13 @@ class Briefing:
     campaign: Campaign
     history: History
     date: date
+    stated_chances: Floats | None = None
+    """With no calls, these stand for the history."""
+
+    def visit_chances(self) -> Floats:
+        """Each opportunistic worker's (rows) chance of doing each site's tasks (columns), by the paper's model."""
+        stated = self.stated_chances
+        return self.history.visit_chances(self.campaign.lookouts) if stated is None else stated
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,22 +60,31 @@ class Scenario:
         return self.briefing.campaign
 
 
-def build_briefing(dataset: Dataset, settings: Settings, day: date, own: OwnInputs = ALL_DRAWN) -> Briefing:
+def build_briefing(
+    dataset: Dataset,
+    settings: Settings,
+    day: date,
+    own: OwnInputs = ALL_DRAWN,
+    memo: Memo | None = None,
+    progress: Progress = silent,
+) -> Briefing:
     """Set up a campaign for a day that need not be in the data."""
-    return _set_up(dataset, settings, day, own)[0]
+    return _set_up(dataset, settings, day, own, memo, progress)[0]
 
 
-def build_scenario(dataset: Dataset, settings: Settings, own: OwnInputs = ALL_DRAWN) -> Scenario:
+def build_scenario(
+    dataset: Dataset, settings: Settings, own: OwnInputs = ALL_DRAWN, memo: Memo | None = None
+) -> Scenario:
     day = choose_test_day(dataset, settings)
-    briefing, candidates = _set_up(dataset, settings, day, own)
+    briefing, candidates = _set_up(dataset, settings, day, own, memo, silent)
     campaign = briefing.campaign
     calls = dataset.calls.on([day], settings.day_start, settings.day_end)
     if not len(calls) or is_partial(dataset, day, settings.day_start, settings.day_end):
         fault = "looks cut off" if len(calls) else "has no calls in the sensing hours"
         note = f"The test day, {day}, {fault}, so recruits complete less than they would on a full day."
         briefing = replace(briefing, campaign=replace(campaign, notes=(*campaign.notes, note)))
-    visits = Visits.of(candidates.opportunistic_users, calls, (day,))
-    return Scenario(briefing, PlayedDay(first_calls(visits, campaign.tasks.site_towers), candidates.accepts))
+    visits = Visits.of(candidates.opportunistic_users, calls, (day,)).within_hours(campaign)
+    return Scenario(briefing, PlayedDay(first_calls(visits, campaign.lookouts), candidates.accepts))
 
 
 def first_calls(visits: Visits, towers: Ints) -> Ints:
@@ -76,24 +97,37 @@ def first_calls(visits: Visits, towers: Ints) -> Ints:
     return first.take(asked, axis=1)
 
 
-def _set_up(dataset: Dataset, settings: Settings, day: date, own: OwnInputs) -> tuple[Briefing, Candidates]:
-    candidates = draw_candidates(dataset, settings, history_before(day, dataset, settings), own)
+def _set_up(
+    dataset: Dataset, settings: Settings, day: date, own: OwnInputs, memo: Memo | None, progress: Progress
+) -> tuple[Briefing, Candidates]:
+    layout, days = Layout(dataset.towers, own), history_before(day, dataset, settings) if dataset.towers else ()
+    tasks = _tasks(layout, settings)
+    candidates = draw_candidates(dataset, settings, days, layout)
+    travel, other_travel = layout.travels(dataset, settings, memo or Memo(len(Mode)), progress)
     campaign = Campaign(
         settings,
         dataset.towers,
-        travel_for(dataset, settings),
-        _tasks(dataset, settings, own),
+        travel,
+        tasks,
         candidates.opportunistic,
         candidates.participatory,
         candidates.notes,
         dataset.scenery,
+        other_travel,
     )
-    return Briefing(campaign, candidates.history, day), candidates
+    if not campaign.has_calls:
+        return Briefing(campaign, candidates.history, day, stated_chances(campaign, own)), candidates
+    history = replace(candidates.history, opportunistic=candidates.history.opportunistic.within_hours(campaign))
+    return Briefing(campaign, history, day), candidates
 
 
-def _tasks(dataset: Dataset, settings: Settings, own: OwnInputs) -> Tasks:
-    if own.tasks:
-        towers = np.array([tower_position(dataset.towers, task.tower) for task in own.tasks])
-        return Tasks.at_towers(towers, tuple(task.name for task in own.tasks))
+def _tasks(layout: Layout, settings: Settings) -> Tasks:
+    if own := layout.own.tasks:
+        return Tasks(
+            np.array([layout.place(task.spot, task.tower) for task in own]),
+            np.array([layout.tower(task.tower) for task in own]),
+            tuple(task.name for task in own),
+            tuple(task.terms for task in own),
+        )
     drawn = Stream.TASKS.of(settings.seed).random(settings.tasks)
-    return Tasks.at_towers((drawn * len(dataset.towers)).astype(np.int64), ("",) * settings.tasks)
+    return Tasks.at_towers((drawn * len(layout.towers)).astype(np.int64), ("",) * settings.tasks)

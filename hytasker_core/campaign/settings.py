@@ -6,11 +6,20 @@ from typing import Any, TypeVar
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice, Clock, Day, Field, Label, Number, Switch
-from hytasker_core.city.inputs import MOST_MONEY, MOST_SEED, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
+from hytasker_core.city.inputs import (
+    MOST_MINUTES,
+    MOST_MONEY,
+    MOST_ON_A_SHORT_ROUTE,
+    MOST_SEED,
+    MOST_TASKS,
+    MOST_WORKERS,
+)
 from hytasker_core.city.travel import Distance, Mode
 
 MOST_HISTORY_DAYS = 3_650
 TRAVEL_SETTINGS = ("travel", "distance")
+FIELD_SETTINGS = ("share_evenly", "pass_chance", "near_metres")
+UNPAID = {"recruit_reward": 0, "reward_per_km": 0, "task_fee": 0}
 _Value = TypeVar("_Value")
 
 
@@ -18,8 +27,8 @@ def _setting(default: _Value, kind: Field) -> _Value:
     return field(default=default, metadata={"kind": kind})
 
 
-def _money(label: str, help: str, least: float = 0) -> Number:
-    return Number(label, help, least, MOST_MONEY, decimals=2)
+def _money(label: str, help: str) -> Number:
+    return Number(label, help, 0, MOST_MONEY, decimals=2)
 
 
 def _share(label: str, help: str) -> Number:
@@ -28,7 +37,7 @@ def _share(label: str, help: str) -> Number:
 
 def _task_limit(end: str) -> Number:
     help = f"Each participatory worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
-    return Number(f"{end} task limit (L)", help, 1, MOST_TASKS_PER_WORKER)
+    return Number(f"{end} task limit (L)", help, 1, MOST_ON_A_SHORT_ROUTE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,23 +59,32 @@ class Settings:
         300, Number("Workers", "How many people are drawn from the data as candidates.", 1, MOST_WORKERS)
     )
     seed: int = _setting(0, Number("Seed", "The same seed gives the same tasks and workers.", 0, MOST_SEED))
-    recruit_reward: float = _setting(
-        10, _money("Recruit reward (Ic)", "The flat pay of each opportunistic recruit.", least=0.01)
-    )
+    recruit_reward: float = _setting(10, _money("Recruit reward (Ic)", "The flat pay of each opportunistic recruit."))
     reward_per_km: float = _setting(10, _money("Reward per km (I)", "The pay for each km of a route."))
     task_fee: float = _setting(0, _money("Fee per task", "Extra pay for each task on a route. The paper has none."))
     currency: str = _setting("$", Label("Currency", "Shown beside amounts. It changes no result."))
     sigma: float = _setting(0.1, _share("Acceptance spread (σ)", "How much workers' acceptance rates differ."))
     min_task_limit: int = _setting(2, _task_limit("Lowest"))
     max_task_limit: int = _setting(5, _task_limit("Highest"))
-    day_start: time = _setting(time(8), Clock("Sensing starts", "Calls before this local time play no part."))
+    day_start: time = _setting(
+        time(8), Clock("Sensing starts", "Calls and routes before this local time play no part.")
+    )
     dispatch_time: time = _setting(time(17), Clock("Dispatch time (TS)", "When participatory workers are sent out."))
-    day_end: time = _setting(time(18), Clock("Sensing ends", "Calls from this local time on play no part."))
+    day_end: time = _setting(
+        time(18), Clock("Sensing ends", "Calls from this local time on play no part, and routes end by then.")
+    )
     speed_kmh: float = _setting(
-        0, Number("Travel speed, km/h", "Routes must end before sensing does. 0 leaves travel untimed.", 0, 200, 1)
+        0,
+        Number(
+            "Travel speed, km/h",
+            "Routes must end before sensing does. 0 is untimed, or with hours or no calls a usual speed.",
+            0,
+            200,
+            1,
+        ),
     )
     minutes_per_task: float = _setting(
-        0, Number("Minutes per task", "The time that one task on a route takes.", 0, 600, 1)
+        0, Number("Minutes per task", "The time that one task on a route takes.", 0, MOST_MINUTES, 1)
     )
     test_day: date | None = _setting(None, Day("Test day", "The day that is played. By default, the last full one."))
     history_days: int = _setting(
@@ -85,6 +103,15 @@ class Settings:
             tuple(Distance),
             may_be_open=True,
         ),
+    )
+    share_evenly: bool = _setting(
+        False, Switch("Share the work evenly", "HyTasker+ evens out tasks and km, as far as that gives up no task.")
+    )
+    pass_chance: float = _setting(
+        0.7, _share("Chance on a daily way", "With no calls: the chance that a recruit senses along their daily way.")
+    )
+    near_metres: int = _setting(
+        50, Number("Near enough, m", "How near a daily way or a GPS track must come to a task to pass it.", 1, 1_000)
     )
 
     def __post_init__(self) -> None:

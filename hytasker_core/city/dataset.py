@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints, by_row
-from hytasker_core.city.places import Towers
+from hytasker_core.city.places import NO_TOWERS, Towers
 from hytasker_core.city.scenery import Scenery
 
 if TYPE_CHECKING:  # Slow to import, and most data comes without.
@@ -146,6 +146,10 @@ class Dataset:
             digest.update(np.ascontiguousarray(column).data)
         digest.update(self.streets.digest.encode() if self.streets else b"")
         return digest.hexdigest()
+
+
+NO_CALLS = Dataset("Your lists", NO_TOWERS, (), Calls(*np.zeros((3, 0), np.int64)))
+"""Stands for the data where an organizer has only their tasks and volunteers, and perhaps streets."""
 
 
 def _sorting(ids: Sequence[str]) -> Ints:

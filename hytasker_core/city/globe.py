@@ -1,5 +1,7 @@
 """Which places are near a point, anywhere on the globe."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
@@ -19,6 +21,21 @@ def in_space(lat: Floats, lon: Floats) -> Floats:
 def km_apart(lat: Floats, lon: Floats, other_lat: Floats | float, other_lon: Floats | float) -> Floats:
     east = ((lon - other_lon + 180) % 360 - 180) * np.cos(np.radians(lat))
     return KM_PER_DEGREE * np.hypot(east, lat - other_lat)
+
+
+def metres_from_lines(lat: Floats, lon: Floats, lines: Sequence[Floats]) -> Floats:
+    """From each point to the nearest of the lines, which are rows of latitude and longitude. One row is a point."""
+    import shapely  # Slow to import, and most imports do without.
+
+    def flat(north: Floats, east: Floats) -> Floats:
+        across = ((east - lon[0] + 180) % 360 - 180) * np.cos(np.radians(lat.mean()))
+        return 1000 * KM_PER_DEGREE * np.column_stack([across, north - lat[0]])
+
+    if not (lines := [line for line in lines if len(line)]) or not len(lat):
+        return np.full(len(lat), np.inf)
+    steps = [np.stack([points, np.vstack([points[1:], points[-1:]])], axis=1) for points in (flat(*x.T) for x in lines)]
+    tree = shapely.STRtree(shapely.linestrings(np.concatenate(steps) + np.array([[0, 0], [1e-6, 0]])))
+    return tree.query_nearest(shapely.points(flat(lat, lon)), return_distance=True, all_matches=False)[1]
 
 
 def nearest(places: Places, lat: Floats, lon: Floats, rank: int = 1) -> tuple[Ints, Floats]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,7 @@ class Places:
     that differences, rectangles and maps need no special case.
     """
 
+    noun: ClassVar[str] = "place"
     ids: tuple[str, ...]
     lat: Floats
     lon: Floats
@@ -29,6 +30,12 @@ class Places:
     @classmethod
     def at(cls, ids: Iterable[str], lat: ArrayLike, lon: ArrayLike) -> Self:
         return cls(tuple(ids), np.asarray(lat, dtype=float), _continuous(np.asarray(lon, dtype=float)))
+
+    def followed_by(self, more: "Places") -> "Places":
+        if not (len(self) and len(more)):
+            return more or self
+        lon = more.lon + 360 * np.round((self.lon.mean() - more.lon) / 360)
+        return Places((*self.ids, *more.ids), np.append(self.lat, more.lat), np.append(self.lon, lon))
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -65,10 +72,15 @@ class Places:
 class Towers(Places):
     """The places where calls are seen."""
 
+    noun = "tower"
+
+
+NO_TOWERS = Towers((), np.zeros(0), np.zeros(0))
+
 
 def standard_lon(lon: Floats) -> Floats:
     """From -180 to 180, for files that other programs read."""
-    return np.where(lon > 180, np.round(lon - 360, 10), lon)
+    return np.where(np.abs(lon) > 180, np.round(lon - np.copysign(360, lon), 10), lon)
 
 
 def _continuous(lon: Floats) -> Floats:

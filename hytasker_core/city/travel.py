@@ -29,6 +29,11 @@ class Mode(StrEnum):
     def phrase(self) -> str:
         return {Mode.WALK: "on foot", Mode.CYCLE: "by bicycle", Mode.DRIVE: "by car"}[self]
 
+    @property
+    def usual_kmh(self) -> float:
+        """In town, with its crossings and lights."""
+        return {Mode.WALK: 4.5, Mode.CYCLE: 14.0, Mode.DRIVE: 25.0}[self]
+
 
 class Distance(StrEnum):
     GRID = "grid"

@@ -16,8 +16,8 @@ _SUBCOMMANDS = {
     "streets": ("streets", "fetch a town's streets from OpenStreetMap"),
     "population": ("population", "make up towers and calls on a town's streets"),
     "sweep": ("sweep", "vary one setting over many seeds, as in the paper's experiments"),
-    "plan": ("plan", "choose the recruits for a real campaign"),
-    "dispatch": ("dispatch", "send workers out on the day, and settle the pay"),
+    "plan": ("plan", "plan a real campaign, from calls or from your two lists alone"),
+    "dispatch": ("dispatch", "hand out routes, take in results, and settle the pay"),
 }
 
 

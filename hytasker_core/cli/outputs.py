@@ -11,7 +11,11 @@ from hytasker_core.loading.files.archives import files_at
 def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path | None = None) -> None:
     """The outputs are the arguments of type Path, and `more`. A folder of calls counts as every file in it."""
     given = vars(arguments)
-    read = [*(given.get("calls") or ()), *filter(None, map(given.get, ("towers", "streets", "task_file", "roster")))]
+    read = [
+        *(given.get("calls") or ()),
+        *(given.get("results") or ()),
+        *filter(None, map(given.get, ("towers", "streets", "task_file", "roster"))),
+    ]
     inputs = [*SAMPLE_FILES, *(file for name in read for file in files_at(Path(name)))]
     outputs = [value for value in given.values() if isinstance(value, Path)]
     check_outputs([*outputs, *more], inputs, campaign=campaign)

@@ -17,7 +17,7 @@ from hytasker_core.loading.values.ids import respelled
 
 def add_own_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("your own inputs", "Without them, tasks and workers are drawn from the seed.")
-    group.add_argument("--task-file", metavar="FILE", help="tasks, by tower id or coordinates")
+    group.add_argument("--task-file", metavar="FILE", help="tasks, by coordinates or tower id")
     group.add_argument("--roster", metavar="FILE", help="who is available")
     add_ids_flag(group, "--pin", "people who must be recruited")
     add_ids_flag(group, "--exclude", "people who get no work, such as those who declined")
@@ -40,7 +40,7 @@ def own_inputs_from(arguments: argparse.Namespace, dataset: Dataset) -> OwnInput
         print(report, end="\n\n", file=sys.stderr)
     if arguments.roster:
         choices = file_choices_from(arguments, ROSTER.prefix)
-        roster, report = read_roster(Source.from_path(arguments.roster), dataset, choices)
+        roster, report = read_roster(Source.from_path(arguments.roster), dataset, choices, tasks)
         print(report, end="\n\n", file=sys.stderr)
     people = list(dict.fromkeys([*dataset.user_ids, *(person.user for person in roster)]))
     pinned, excluded = (frozenset(respelled(ids, people)) for ids in (arguments.pin, arguments.exclude))

@@ -1,24 +1,32 @@
-"""`hytasker plan`: choose the recruits for a real campaign."""
+"""`hytasker plan`: choose the recruits for a real campaign, and with no calls its routes."""
 
 import argparse
 import os
 import sys
 from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
 from hytasker_core.base.output import locked, write_files
+from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import shortened
+from hytasker_core.campaign.no_calls import settings_without_calls
+from hytasker_core.campaign.settings import FIELDS, UNPAID, Settings
+from hytasker_core.city.dataset import NO_CALLS
+from hytasker_core.cli.area_flags import area_from
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
-from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
+from hytasker_core.cli.recipe_flags import given_ingredients
+from hytasker_core.cli.setting_flags import add_setting_flags, stated_settings
 from hytasker_core.cli.tables import table_text
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
+from hytasker_core.loading.load import street_source, without_calls
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
@@ -28,19 +36,27 @@ from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.plan import (
     curve_table,
+    idle_note,
     plan_caption,
+    plan_proof,
     plan_summary,
     recruit_list,
+    routes_ahead,
     unpaid_note,
     unreachable_list,
+    unreachable_title,
 )
 from hytasker_core.storage.campaign_file import campaign_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help="write the campaign file, for `hytasker dispatch`")
+    parser.add_argument(
+        "--no-calls", action="store_true", help="plan from --task-file and --roster alone, with any --streets"
+    )
+    parser.add_argument("--unpaid", action="store_true", help="volunteers are paid nothing, so only their limits count")
     parser.add_argument("--replace", action="store_true", help="overwrite an existing campaign file")
-    parser.add_argument("--day", help="the day of the campaign (default: the day after the data)")
+    parser.add_argument("--day", help="the day of the campaign (default: the day after the data, or tomorrow)")
     parser.add_argument("--method", default=DEFAULT_METHOD, help=f"one of {', '.join(PLANNING_METHODS)}")
     parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list, as CSV or .xlsx")
     parser.add_argument("--brief", type=Path, metavar="FILE", help="write a one-page brief as .html")
@@ -53,14 +69,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     check_named_files(arguments, campaign=arguments.out)
-    settings, day = settings_from(arguments), Day("--day", "").read(arguments.day)
+    day = Day("--day", "").read(arguments.day)
+    stated = _stated_settings(arguments)
     percent = arguments.least_budget and TARGET.read(arguments.least_budget.removesuffix("%"))
     if arguments.brief:
         format_of(arguments.brief, ["html"])
     _check_replacing(arguments)
     with progress_line() as progress:
-        dataset = dataset_from(arguments, progress)
-        planner = Planner.of(Trial(dataset, settings, own_inputs_from(arguments, dataset)), day, arguments.method)
+        trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
+        dataset, planner = trial.dataset, Planner.of(trial, day, arguments.method)
         plan = planner.plan(progress)
         recruits = recruit_list(plan)
         short = recruits.assign(**{"likely to pass": recruits["likely to pass"].map(lambda text: shortened(text, 70))})
@@ -69,9 +86,11 @@ def run(arguments: argparse.Namespace) -> None:
             plan_caption(plan),
             what_streets_change(plan.campaign),
             trust_in(plan.campaign),
+            table_text("Routes", routes_ahead(plan)),
+            f"{plan_proof(plan)} {idle_note(plan)}".strip(),
             table_text("Where recruits would help" if dataset.is_made_up else "Recruits", short),
         ]
-        texts.append(table_text("Tasks that nobody can reach", unreachable_list(plan)))
+        texts.append(table_text(unreachable_title(plan), unreachable_list(plan)))
         if percent:
             curve = budget_curve(planner, percent, progress)
             texts += [table_text("Expected tasks at each budget", curve_table(curve)), curve.answer, unpaid_note(plan)]
@@ -87,9 +106,36 @@ def run(arguments: argparse.Namespace) -> None:
     with locked(arguments.out) if arguments.out else nullcontext():
         _check_replacing(arguments)  # Another plan may have taken the name meanwhile.
         write_files(files, campaign=arguments.out)
+    for doubt in plan.campaign.doubts if trial.own.spots or plan.campaign.other_travel else ():
+        print(f"Warning: {doubt}", file=sys.stderr)
     for note in plan.campaign.notes:
         print(f"Note: {note}", file=sys.stderr)
     print(*filter(None, texts), sep="\n\n")
+
+
+def _stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    stated = stated_settings(arguments)
+    if arguments.unpaid and (paid := [name for name in UNPAID if FIELDS[name].read(stated.get(name, 0))]):
+        raise HyTaskerError(f"--unpaid and --{paid[0].replace('_', '-')} contradict each other. Leave one out.")
+    return stated | (UNPAID if arguments.unpaid else {})
+
+
+def _with_calls(arguments: argparse.Namespace, stated: dict[str, Any], progress: Progress) -> Trial:
+    settings, dataset = Settings(**stated), dataset_from(arguments, progress)
+    return Trial(dataset, settings, own_inputs_from(arguments, dataset))
+
+
+def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progress: Progress) -> Trial:
+    if flags := [
+        *(f"--{name}" for name in ("calls", "towers") if getattr(arguments, name)),
+        *given_ingredients(arguments),
+        *area_from(arguments).flags.split(),
+    ]:
+        raise HyTaskerError(f"--no-calls plans from your two lists alone, so {flags[0]} has no use. Leave one out.")
+    street_file = street_source(arguments.streets) if arguments.streets else None
+    own = own_inputs_from(arguments, NO_CALLS)
+    settings = settings_without_calls(own, stated)
+    return Trial(without_calls(street_file if own.tasks else None, own.places, progress), settings, own)
 
 
 def _check_replacing(arguments: argparse.Namespace) -> None:

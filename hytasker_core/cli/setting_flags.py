@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Collection
+from typing import Any
 
 from hytasker_core.base.fields import Switch
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
@@ -24,5 +25,9 @@ def add_setting_flag(group: argparse._ActionsContainer, name: str) -> None:
         group.add_argument(flag, metavar="VALUE", help=f"{kind.help} ({kind.range}{usual})")
 
 
+def stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in FIELDS if (value := getattr(arguments, name, None)) is not None}
+
+
 def settings_from(arguments: argparse.Namespace) -> Settings:
-    return Settings(**{name: value for name in FIELDS if (value := getattr(arguments, name, None)) is not None})
+    return Settings(**stated_settings(arguments))

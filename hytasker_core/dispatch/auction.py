@@ -12,7 +12,7 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.campaign.tariff import Tariff
-from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER as _MOST
+from hytasker_core.city.inputs import MOST_ON_A_SHORT_ROUTE as _MOST
 from hytasker_core.dispatch.geometry import Geometry
 
 # An offer is a row: its sites, once per task, then these two columns.

@@ -6,6 +6,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.city.inputs import MOST_ON_A_SHORT_ROUTE
 
 
 class Geometry(NamedTuple):
@@ -34,7 +35,8 @@ def geometry_for(campaign: Campaign, starts: Ints) -> tuple[Geometry, Ints]:
     row_of[places] = np.arange(len(places))
     distance = campaign.travel.distances_cm(places, sites)
     reach = np.ascontiguousarray(campaign.reach)
-    return Geometry(distance, _near_to_far(distance), reach, campaign.participatory.task_limit), row_of[starts]
+    limits = np.minimum(campaign.participatory.task_limit, MOST_ON_A_SHORT_ROUTE)
+    return Geometry(distance, _near_to_far(distance), reach, limits), row_of[starts]
 
 
 def _near_to_far(distance_cm: Ints) -> Ints:

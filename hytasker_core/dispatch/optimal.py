@@ -1,16 +1,18 @@
-"""Serve the most tasks for the money left.
+"""Serve the most tasks, or the most worth, for the money left, by short routes.
 
-Among equals, prefer the tasks that recruits are least likely to pass later, then the lower cost.
+Among equals, prefer the tasks that recruits are least likely to pass later, then the shorter way.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
+from hytasker_core.campaign.money import cents
+from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.dispatch.pricing import Effort, Prices
 from hytasker_core.dispatch.programme import RouteProgramme, Tour
@@ -23,43 +25,63 @@ _FEW_TASKS = 10
 _LISTED_ROUTES = 8_000
 _NEAR_MISSES = 600
 _ROUNDING = 1e-6
+_NOTIONAL_PAY = 100
 
 
 def dispatch_optimally(job: DispatchJob, progress: Progress = silent) -> Dispatch:
     """Start from the paper's routes, and never serve fewer tasks than they do."""
-    routes = dispatch_by_paper_rule(job).routes
-    programme = RouteProgramme(job.campaign)
+    dispatch = _improved(job, dispatch_by_paper_rule(job).routes, progress)
+    if job.campaign.tariff.cents_per_km or not dispatch.routes:
+        return dispatch
+    return replace(dispatch, routes=_shortened(job, dispatch.routes))
+
+
+def _shortened(job: DispatchJob, routes: tuple[Route, ...]) -> tuple[Route, ...]:
+    """Where the way is unpaid, solve again as if it were paid. With a fee, the money holds only for the same tasks."""
+    campaign, open_tasks = job.campaign, job.open_tasks
+    if campaign.tariff.cents_per_task:
+        open_tasks = np.isin(np.arange(len(open_tasks)), [task for route in routes for task in route.tasks])
+    paid = replace(campaign, settings=replace(campaign.settings, reward_per_km=_NOTIONAL_PAY, task_fee=0))
+    twin = replace(job, campaign=paid, open_tasks=open_tasks, money_cents=cents(MOST_MONEY))
+    found = _improved(twin, tuple(Route.of(paid, route.worker, route.tasks) for route in routes), silent).routes
+    return tuple(Route.of(campaign, route.worker, route.tasks) for route in found)
+
+
+def _improved(job: DispatchJob, routes: tuple[Route, ...], progress: Progress) -> Dispatch:
+    values = job.site_values
+    programme = RouteProgramme(job.campaign, values)
     programme.pose(job.open_per_site, job.available, job.money_cents)
     programme.add(_tours(job, routes))
     bound = programme.proven_bound(ROUNDS, THOROUGH, progress)
-    search = _Search(job, programme, math.floor(bound + _ROUNDING), progress)
+    most = math.floor(bound + _ROUNDING) if (values == 1).all() else bound - _ROUNDING
+    search = _Search(job, programme, most, progress)
 
     # One more task outweighs every preference among the tasks.
-    late = np.zeros(len(job.open_per_site)) if job.late_chances is None else job.late_chances
-    worth = job.open_tasks.sum() + 2 - late
+    late = job.late_chances if job.late_chances is not None and job.campaign.has_calls else 0
+    worth = (job.open_tasks.sum() + 2) * values - late * values.min()
     routes = search.improved(routes, worth, 0.0, gap=0.02)
     programme.require(worth, float(worth @ _served(job, routes)) - _ROUNDING)
     routes = search.improved(routes, np.zeros(len(worth)), 1 / programme.unit, gap=0.1)
-    return Dispatch(tuple(sorted(routes, key=lambda route: (route.pay_cents, route.worker))), round(bound, 4))
+    routes = tuple(sorted(routes, key=lambda route: (route.pay_cents, route.worker)))
+    return Dispatch(routes, round(bound, 4), job.value_of(routes) >= most)
 
 
 @dataclass(frozen=True)
 class _Search:
     job: DispatchJob
     programme: RouteProgramme
-    most_tasks: int
+    most: float
     progress: Progress
 
     def improved(self, routes: tuple[Route, ...], worth: Floats, cost_per_cent: float, gap: float) -> tuple[Route, ...]:
         job, programme = self.job, self.programme
         exact = job.open_tasks.sum() <= _FEW_TASKS
 
-        def rank(routes: tuple[Route, ...]) -> tuple[int, float]:
+        def rank(routes: tuple[Route, ...]) -> tuple[float, float]:
             served, pay = _served(job, routes), Dispatch(routes).pay_cents
             in_time = all(job.campaign.tariff.in_time(route.length_cm, len(route.tasks)) for route in routes)
-            return served.sum() if in_time and pay <= job.money_cents else -1, float(
-                worth @ served
-            ) - cost_per_cent * pay
+            value = job.value_of(routes) if in_time and pay <= job.money_cents else -1
+            return value, float(worth @ served) - cost_per_cent * pay
 
         def best_whole(routes: tuple[Route, ...]) -> tuple[Route, ...]:
             programme.add(_tours(job, routes))
@@ -71,7 +93,7 @@ class _Search:
         fractional_best = programme.value()
         routes = best_whole(routes)
         served, value = rank(routes)
-        if exact or (served < self.most_tasks and not cost_per_cent):
+        if exact or (served < self.most and not cost_per_cent):
             # A better choice can only use routes whose loss at these prices is within what is left to win.
             slack = fractional_best - value if exact else fractional_best - value - worth.min()
             effort = Effort(THOROUGH.steps, max(_LISTED_ROUTES // max(job.available.sum(), 1), 10))

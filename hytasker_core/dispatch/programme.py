@@ -21,11 +21,11 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.travel import NO_WAY, Distance
 from hytasker_core.dispatch.geometry import Geometry, geometry_for
+from hytasker_core.dispatch.highs import QUICK_BRANCHING, run, solver
 from hytasker_core.dispatch.pricing import Effort, Prices, find_routes
 
 _NO_LIMIT = highspy.kHighsInf
 _ROUTES_PER_ROW = 6
-_QUICK_BRANCHING = {"mip_allow_restart": False, "mip_pscost_minreliable": 0}
 
 
 class Tour(NamedTuple):
@@ -42,9 +42,14 @@ class Tour(NamedTuple):
 class RouteProgramme:
     """Each instance has a solver of its own, on one thread, so instances can run side by side."""
 
-    def __init__(self, campaign: Campaign, hires: Ints | None = None, rewards: Ints | None = None) -> None:
-        """`hires` has a row for each recruit who can be bought as well, with the tasks they do at each site."""
-        self._campaign = campaign
+    def __init__(
+        self, campaign: Campaign, values: Floats, hires: Ints | None = None, rewards: Ints | None = None
+    ) -> None:
+        """A task at each site counts as its value.
+
+        `hires` has a row for each recruit who can be bought as well, with the tasks they do at each site.
+        """
+        self._campaign, self._values = campaign, values
         self._geometry, self._starts = geometry_for(campaign, campaign.participatory.start)
         self._sites, self._workers = len(campaign.tasks.site_places), len(campaign.participatory)
         self._money_row = self._sites + self._workers
@@ -56,11 +61,11 @@ class RouteProgramme:
         self._cost_per_cent = 0.0
         self.tours: list[Tour] = []
 
-        self.highs = _solver(presolve="off", solver="simplex")
+        self.highs = solver(presolve="off", solver="simplex")
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         rows = self._money_row + 1
         self.highs.addRows(rows, np.full(rows, -_NO_LIMIT), np.zeros(rows), 0, [], [], [])
-        self._add_columns([{site: 1.0} for site in range(self._sites)], np.ones(self._sites))
+        self._add_columns([{site: 1.0} for site in range(self._sites)], values)
         self._hires = np.zeros((0, self._sites), dtype=np.int64) if hires is None else hires
         self._rewards = np.zeros(0, dtype=np.int64) if rewards is None else rewards
         columns = [
@@ -118,7 +123,7 @@ class RouteProgramme:
 
     def improve(self, rounds: int, effort: Effort, progress: Progress = silent) -> tuple[Prices, float]:
         """Add routes until none pays or the rounds run out. Give the last prices, and a bound on the tasks."""
-        bound = float(self._open.sum())
+        bound = float(self._open @ self._values)
         for done in range(rounds):
             progress(done / rounds, "looking for better routes")
             prices = self.solve()
@@ -137,10 +142,10 @@ class RouteProgramme:
         if np.array_equal(shortened.distance_cm, self._geometry.distance_cm):
             return bound
         _, top_profit = self.search(prices, effort, geometry=shortened)
-        return min(float(self._open.sum()), self.bound(prices, top_profit))
+        return min(float(self._open @ self._values), self.bound(prices, top_profit))
 
     def solve(self) -> Prices:
-        _run(self.highs)
+        run(self.highs)
         duals = np.maximum(self.highs.getSolution().row_dual, 0)
         per_cent = duals[self._money_row] / self.unit + self._cost_per_cent
         return Prices(duals[: self._sites], per_cent, duals[self._sites : self._money_row])
@@ -158,7 +163,7 @@ class RouteProgramme:
     def bound(self, prices: Prices, top_profit: Floats) -> float:
         """The Lagrangian bound on the tasks served. It holds at any prices, so it never rests on the solver."""
         hiring = np.maximum(self._hires @ prices.per_task - prices.per_cent * self._rewards, 0).sum()
-        tasks = self._open @ np.maximum(1 - prices.per_task, 0)
+        tasks = self._open @ np.maximum(self._values - prices.per_task, 0)
         return float(tasks + prices.per_cent * self._money + top_profit.sum() + hiring)
 
     def served(self) -> Floats:
@@ -181,11 +186,11 @@ class RouteProgramme:
             np.add.at(values, list(tour.sites), 1)
         values[: self._sites] = np.minimum(values[: self._sites], self._open)
 
-        whole = _solver(mip_max_nodes=nodes, mip_abs_gap=gap, mip_rel_gap=0.0, **_QUICK_BRANCHING)
+        whole = solver(mip_max_nodes=nodes, mip_abs_gap=gap, mip_rel_gap=0.0, **QUICK_BRANCHING)
         whole.passModel(self.highs.getLp())
         whole.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
         whole.setSolution(len(columns), columns, values)
-        _run(whole)
+        run(whole)
         chosen = whole.getSolution().col_value[first:]
         return [tour for tour, share in zip(self.tours, chosen, strict=True) if share > 0.5]
 
@@ -195,17 +200,3 @@ class RouteProgramme:
         rows = [row for column in columns for row in column]
         values = [value for column in columns for value in column.values()]
         self.highs.addCols(count, worth, np.zeros(count), np.full(count, most), len(rows), starts[:-1], rows, values)
-
-
-def _solver(**options: object) -> highspy.Highs:
-    solver = highspy.Highs()
-    for option, value in {"output_flag": False, "threads": 1, **options}.items():
-        solver.setOptionValue(option, value)
-    return solver
-
-
-def _run(solver: highspy.Highs) -> None:
-    if solver.run() == highspy.HighsStatus.kError:
-        # HiGHS keeps one scheduler for each calling thread, and refuses a size other than that of its first use.
-        solver.setOptionValue("threads", 0)
-        solver.run()

@@ -2,21 +2,23 @@
 
 import base64
 
-import pandas as pd
-
-from hytasker_core.base.text import shortened
+from hytasker_core.base.text import counted, shortened
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.distances import what_streets_change
+from hytasker_core.sheets.handouts.content import pay_rule
 from hytasker_core.sheets.made_up import trust_in
+from hytasker_core.sheets.outcomes import task_and_tower
 from hytasker_core.sheets.plan import (
     plan_caption,
+    plan_proof,
     plan_summary,
     recruit_list,
+    routes_ahead,
     unpaid_note,
-    unreachable_list,
+    unreachable_title,
     where_to_recruit,
 )
 
@@ -41,7 +43,7 @@ def brief(plan: Plan) -> bytes:
 
     campaign, settings = plan.campaign, plan.campaign.settings
     picture = base64.b64encode(printed(lambda: print_map([plan_scene(plan)], ""), "png")).decode()
-    advice = [(f"{task} {name} at {tower}", mend) for task, name, tower, mend in _rows(unreachable_list(plan))]
+    advice = [(task_and_tower(campaign, task), mend) for task, mend in plan.advice.items()]
     fee = f" and {campaign.money(campaign.tariff.cents_per_task)} a task" if settings.task_fee else ""
     title = (
         f"Campaign brief: {shortened(plan.data_name, 50)}"
@@ -53,13 +55,15 @@ def brief(plan: Plan) -> bytes:
         f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
         f"to the open tasks, at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {unpaid_note(plan)}"
     )
-    small_print = f"{COUNT_NOTE} {plan_caption(plan)} {what_streets_change(campaign)}"
+    if not campaign.has_calls:
+        on_the_day = f"{plan_proof(plan)} {pay_rule(campaign)}"
+    small_print = f"{COUNT_NOTE * campaign.has_calls} {plan_caption(plan)} {what_streets_change(campaign)}"
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
         f'<body><h1>{as_html(title)}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
         f'<p>{as_html(on_the_day.strip())}</p><img alt="Map of the tasks" src="data:image/png;base64,{picture}">'
-        f"{_recruits(plan)}"
-        f"{_list('Tasks that nobody can reach', 'ul', advice, _MOST_UNREACHABLE)}"
+        f"{_routes(plan)}{_recruits(plan)}"
+        f"{_list(unreachable_title(plan), 'ul', advice, _MOST_UNREACHABLE)}"
         f'<p class="small">{as_html(small_print.strip())}</p></body></html>'
     ).encode()
 
@@ -71,11 +75,19 @@ def _recruits(plan: Plan) -> str:
         (plan.own.label(person), f"{plan.campaign.money(reward * 100)}, {towers or 'no likely tower'}")
         for person, reward, towers in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False)
     ]
-    return _list("Recruits, and their chance of passing each tower", "ol", lines, _MOST_RECRUITS)
+    passed = "tower" if plan.campaign.has_calls else "task"
+    return _list(f"Recruits, and their chance of passing each {passed}", "ol", lines, _MOST_RECRUITS)
 
 
-def _rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
-    return list(table.itertuples(index=False))
+def _routes(plan: Plan) -> str:
+    lines = [
+        (
+            plan.own.label(row["person"]),
+            f"{counted(row['tasks'], 'task')}, {row['km']:.1f} km, {row['from']} to {row['until']}",
+        )
+        for row in routes_ahead(plan).to_dict("records")
+    ]
+    return _list("Routes", "ol", lines, _MOST_RECRUITS)
 
 
 def _list(title: str, tag: str, lines: list[tuple[str, str]], most: int) -> str:

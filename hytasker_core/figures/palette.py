@@ -60,6 +60,7 @@ OPPORTUNISTIC_CANDIDATES = Symbol("Opportunistic candidates", "circle", SKY, hol
 PARTICIPATORY_CANDIDATES = Symbol("Participatory candidates", "diamond", VERMILION, hollow=True)
 RECRUIT = Symbol("Recruit's usual tower", "star", GREEN, size=0.8)
 ROUTE = Symbol("Route", "line", VERMILION)
+ROUTE_COLOURS = (VERMILION, "#7B4FB8", "#00838F", "#B5307A", SAND, "#5B7F1E", "#5D6BD8", "#6B6F76")
 ROUTE_START = Symbol("Route's start", "triangle", VERMILION, size=0.55)
 
 

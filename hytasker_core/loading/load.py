@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.dataset import NO_CALLS, Dataset
+from hytasker_core.city.places import Places
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.files.archives import sources_at
 from hytasker_core.loading.files.source import Source
@@ -50,6 +51,19 @@ def with_streets(dataset: Dataset, source: Source, progress: Progress = silent) 
     from hytasker_core.loading.streets.reader import read_streets  # Slow to import, and most data comes without.
 
     return replace(dataset, streets=read_streets(source, dataset.towers, progress))
+
+
+def without_calls(source: Source | None, places: Places, progress: Progress = silent) -> Dataset:
+    """The data of an organizer who has only their lists: at most, the streets around their places, or a town's."""
+    if source is None:
+        return NO_CALLS
+    from hytasker_core.loading.population import read_town  # Slow to import.
+    from hytasker_core.loading.streets.reader import read_streets
+
+    streets = (
+        read_streets(source, places, progress) if places else read_town(source, progress=progress).populated().streets
+    )
+    return replace(NO_CALLS, streets=streets)
 
 
 def load_with_report(

@@ -28,6 +28,18 @@ class Role(StrEnum):
     LIMIT = "limit"
     ACCEPTANCE = "acceptance"
     REWARD = "reward"
+    WORTH = "worth"
+    MINUTES = "minutes"
+    FROM = "from"
+    UNTIL = "until"
+    HOURS = "hours"
+    """Both of those in one cell, or for a volunteer a number of hours."""
+    MAX_KM = "max_km"
+    TRAVEL = "travel"
+    END = "end"
+    """In one cell: a position, a tower, or a word for the start."""
+    END_LAT = "end_lat"
+    END_LON = "end_lon"
 
 
 _WORDS = {

@@ -16,6 +16,8 @@ _LEAST_HISTORY = 2
 
 def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
     """Give a row for each day: the forecast beside the outcome."""
+    if not planner.trial.dataset.towers:
+        raise HyTaskerError("A backtest replays the calls of earlier days, and there are none. Leave out --backtest.")
     base = replace(planner.trial, own=_with_the_plans_people(planner))
     days = [day for day in full_days(base.dataset, base.settings, _LEAST_HISTORY, 1_000) if day < planner.day][:_DAYS]
     if not days:

@@ -34,7 +34,10 @@ class BudgetCurve:
 def is_quick(campaign: Campaign) -> bool:
     """Whether its curve takes seconds."""
     workers, limits = len(campaign.opportunistic) + len(campaign.participatory), campaign.participatory.task_limit
-    return len(campaign.tasks) * workers <= _QUICK_SIZE and limits.max(initial=0) <= DEFAULTS.max_task_limit
+    is_like_the_paper = (
+        campaign.has_calls and campaign.has_short_routes and limits.max(initial=0) <= DEFAULTS.max_task_limit
+    )
+    return is_like_the_paper and len(campaign.tasks) * workers <= _QUICK_SIZE
 
 
 def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:
@@ -53,7 +56,7 @@ def budget_curve(planner: Planner, percent: int, progress: Progress = silent) ->
     least = int(workers.reward_cents[workers.pinned].sum()) / 100
     most = expected(MOST_MONEY)
     plenty = max(_NEARLY_ALL * most, wanted if wanted <= most else 0)
-    guess = min(settings.budget or MOST_MONEY, settings.recruit_reward * tasks)
+    guess = min(settings.budget or MOST_MONEY, (settings.recruit_reward or DEFAULTS.recruit_reward) * tasks)
     top = _levelling_off(lambda budget: expected(budget) >= plenty, least, max(guess, least))
     for step in range(1, _STEPS):
         expected(max(_rounded(top * (step / _STEPS) ** 1.5), least))

@@ -7,9 +7,9 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Recruitment
 from hytasker_core.campaign.draws import Stream, spread_evenly
-from hytasker_core.dispatch.optimal import dispatch_optimally
+from hytasker_core.dispatch.best import dispatch_best
 from hytasker_core.methods import Dispatcher
-from hytasker_core.recruiting.market import Market
+from hytasker_core.recruiting.evenings import evenings_of
 from hytasker_core.recruiting.prediction import Chances
 
 _EVENINGS = 40
@@ -21,11 +21,11 @@ def task_chances(
     """Simulate evenings. Tasks at one site are alike, so they share one chance."""
     tasks, recruits = campaign.tasks, recruitment.recruits
     money = campaign.money_after(recruits)
-    market = Market(campaign)
+    estimate = evenings_of(campaign)
 
     def served(open_sites: Bools, accepts: Bools) -> Floats:
-        if dispatcher is dispatch_optimally:  # Its linear programme is within a task of it, and far quicker.
-            return market.evening(open_sites, accepts, money)[1]
+        if dispatcher is dispatch_best:  # The estimate is near it, and far quicker.
+            return estimate(open_sites, accepts, money).served
         job = DispatchJob(campaign, open_sites[tasks.site], money, accepts, recruitment.late_chances)
         routed = [task for route in dispatcher(job, silent).routes for task in route.tasks] if dispatcher else []
         return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)

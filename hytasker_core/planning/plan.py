@@ -9,17 +9,21 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.text import sentence
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Forecast, Recruitment
+from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment
 from hytasker_core.campaign.scenario import Briefing, build_briefing
 from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
 from hytasker_core.city.dataset import Dataset, ToldClock
 from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.methods import METHODS, Peeking, checked_methods, peeks
+from hytasker_core.planning.ahead import plan_ahead
 from hytasker_core.planning.chances import task_chances
+from hytasker_core.planning.left_out import mend_for
 from hytasker_core.planning.unreachable import advice_for_unreachable
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.day import play
+from hytasker_core.play.misses import misses, standings
 from hytasker_core.play.warm_up import warm_up
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import learned_chances
@@ -29,6 +33,7 @@ PLANNING_METHODS = tuple(method for method in METHODS if not peeks(method))
 UNUSED_SETTINGS = ("test_day", "history_days")
 _MOST_OFFERED = 5_000
 _WORTH_NAMING = 0.05
+_ROUGH_EFFORT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +49,14 @@ class Plan:
     method: str
     recruits: tuple[int, ...]
     covers: tuple[dict[int, float], ...]
-    """For each recruit, the towers with tasks that they are likely to pass, and the chance."""
+    """For each recruit, the towers with tasks, or with no calls the tasks, that they may pass, and the chance."""
     forecast: Forecast
     late_chances: Floats | None
     task_chances: Floats
     advice: dict[int, str]
-    """For each task that nobody can reach, what would help."""
+    """For each task that nobody can reach, what would help. With no calls, for each that is left out."""
+    ahead: Dispatch | None = None
+    """With no calls, the routes to hand out."""
 
     @property
     def reserve_cents(self) -> int:
@@ -64,9 +71,14 @@ class Plan:
 
     def chance_in_passing(self, task: int) -> float:
         """That any of the recruits who are likely to pass the task does."""
-        tasks = self.campaign.tasks
-        tower = int(tasks.site_towers[tasks.site[task]])
-        return 1 - math.prod(1 - towers.get(tower, 0) for towers in self.covers)
+        return 1 - math.prod(1 - passed.get(self._passed_at(task), 0) for passed in self.covers)
+
+    def tasks_passed_by(self, recruit: int) -> list[int]:
+        passed = self.covers[self.recruits.index(recruit)]
+        return [task for task in range(len(self.campaign.tasks)) if self._passed_at(task) in passed]
+
+    def _passed_at(self, task: int) -> int:
+        return int(self.campaign.tasks.tower[task]) if self.campaign.has_calls else task
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +93,9 @@ class Planner:
     def of(cls, trial: Trial, day: date | None = None, method: str = DEFAULT_METHOD) -> "Planner":
         if checked_methods([method])[0] not in PLANNING_METHODS:
             raise HyTaskerError(f"{method} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
+        if not trial.dataset.towers and not (trial.own.tasks and trial.own.roster):
+            lacking = "a roster (--roster FILE)" if trial.own.tasks else "a list of tasks (--task-file FILE)"
+            raise HyTaskerError(f"With no calls, a plan is made from your two lists. Give {lacking}.")
         settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
         return cls(replace(trial, settings=settings), day or next_day(trial.dataset, settings.weekdays_only), method)
 
@@ -90,13 +105,14 @@ class Planner:
     def key(self, what: str) -> tuple[object, ...]:
         return *self.trial.key(what), self.day, self.method
 
-    def briefing(self) -> Briefing:
-        return build_briefing(self.trial.dataset, self.trial.settings, self.day, self.trial.own)
+    def briefing(self, progress: Progress = silent) -> Briefing:
+        trial = self.trial
+        return build_briefing(trial.dataset, trial.settings, self.day, trial.own, trial.memo, progress)
 
     def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """Those who could be pinned, and all who could be excluded."""
         own = replace(self.trial.own, pinned=frozenset(), excluded=frozenset())
-        campaign = build_briefing(self.trial.dataset, self.trial.settings, self.day, own).campaign
+        campaign = build_briefing(self.trial.dataset, self.trial.settings, self.day, own, self.trial.memo).campaign
         can_pin = (
             campaign.opportunistic.ids
             if own.roster
@@ -106,19 +122,48 @@ class Planner:
 
     def recruitment(self, progress: Progress = silent) -> tuple[Recruitment, Forecast]:
         def recruit() -> tuple[Recruitment, Forecast]:
-            return recruit_and_forecast(self.briefing(), self.method, progress)
+            if self.trial.dataset.towers:
+                return recruit_and_forecast(self.briefing(), self.method, progress)
+            outlook = plan_ahead(self.briefing(), self.method, progress, _ROUGH_EFFORT)
+            return outlook.recruitment, outlook.forecast
 
         return self.trial.memo.get(self.key("recruits"), recruit, progress)
 
     def plan(self, progress: Progress = silent) -> Plan:
         return self.trial.memo.get(
             (*self.key("plan"), self.trial.dataset.name, self.trial.dataset.clock),
-            lambda: self._plan(progress),
+            lambda: self._plan(progress) if self.trial.dataset.towers else self._plan_ahead(progress),
             progress,
         )
 
+    def _plan_ahead(self, progress: Progress) -> Plan:
+        briefing = self.briefing(part_of(progress, 0, 0.15))
+        campaign, own, chances = briefing.campaign, self.trial.own, briefing.visit_chances()
+        outlook = plan_ahead(briefing, self.method, part_of(progress, 0.15, 1))
+        recruits, routes = outlook.recruitment.recruits, outlook.dispatch.routes if outlook.dispatch else ()
+        by_task = chances[list(recruits)][:, campaign.tasks.site]
+        standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
+        money = campaign.money_after(recruits) - sum(route.pay_cents for route in routes)
+        left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
+        return Plan(
+            self.trial.dataset.title,
+            self.trial.dataset.clock,
+            campaign,
+            own,
+            (),
+            self.day,
+            self.method,
+            recruits,
+            tuple({int(task): float(row[task]) for task in np.flatnonzero(row)} for row in by_task),
+            outlook.forecast,
+            outlook.recruitment.late_chances,
+            outlook.task_chances,
+            {task: f"{sentence(m.reason.text)} {sentence(mend_for(campaign, own, m))}" for task, m in left_out.items()},
+            outlook.dispatch,
+        )
+
     def _plan(self, progress: Progress) -> Plan:
-        briefing = self.briefing()
+        briefing = self.briefing(part_of(progress, 0, 0))
         campaign, sites = briefing.campaign, briefing.campaign.tasks.site_towers
         recruitment, forecast = self.recruitment(part_of(progress, 0, 0.8))
         chances = learned_chances(briefing)
@@ -153,11 +198,14 @@ def recruit_and_forecast(briefing: Briefing, method: str, progress: Progress) ->
         return recruitment, recruitment.forecast
     outcomes = [play(scenario, method, progress) for scenario in held_out_days(briefing)]
     completed, spent = [one.completed for one in outcomes], [one.spent_cents for one in outcomes]
-    return recruitment, forecast_from(completed, len(briefing.campaign.tasks), spent)
+    tasks = briefing.campaign.tasks
+    return recruitment, forecast_from(completed, tasks, spent, [one.worth(tasks) for one in outcomes])
 
 
 def next_day(dataset: Dataset, weekdays_only: bool) -> date:
     """The day after the data ends; the next weekday if only weekdays count, or a week of data has no others."""
+    if not dataset.days:
+        return date.today() + timedelta(days=1)
     day = dataset.days[-1] + timedelta(days=1)
     weekdays = weekdays_only or (len(dataset.days) > 5 and all(seen.weekday() < 5 for seen in dataset.days))
     return day + timedelta(days=7 - day.weekday()) if weekdays and day.weekday() > 4 else day

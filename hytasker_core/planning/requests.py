@@ -9,8 +9,12 @@ from datetime import time
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.decisions import Route
 from hytasker_core.city.dataset import Dataset, clock_text, seconds_of
+from hytasker_core.loading.lists.returns import Returned
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.moves import Move, cost_of, moved
+from hytasker_core.planning.returns import with_returns
 from hytasker_core.play.outcome import Status, TaskResult
 
 
@@ -24,6 +28,9 @@ class Request:
     done: Sequence[str] = ()
     not_done: Sequence[str] = ()
     declined: Sequence[str] = ()
+    returned: Sequence[Returned] = ()
+    finished: Sequence[str] = ()
+    moves: Sequence[Move] = ()
     send_at: time | None = None
 
 
@@ -38,19 +45,25 @@ def carry_out(before: CampaignDay, request: Request, progress: Progress = silent
     day = before if request.earlier_calls is None else replace(before, seen=dict(request.earlier_calls))
     day = day if request.calls is None else day.with_calls(request.calls)
     day = day.with_ticks(request.done).with_ticks(request.not_done, done=False).with_declines(request.declined)
-    warnings = [*_on_calls(before, day, request.calls), *_on_ticks(before, day, request), *_on_routes(before, day)]
+    warnings = [*_on_calls(before, day, request.calls), *filter(None, _on_ticks(before, day, request))]
+    warnings += _on_routes(before, day) if day.campaign.has_calls and not request.finished else ()
     if again := sorted(before.workers_called(request.declined) & before.declined):
         warnings.append(f"{_workers(day, again)} had already declined.")
-    note = ""
+    day, more = with_returns(day, request.returned)
+    day = day.with_ends(sorted(day.workers_called(request.finished, "finish a route")))
+    warnings += more
+    notes = list(_on_ends(before, day))
+    for move in request.moves:
+        notes.append(cost_of(day, day := moved(day, move)))
     if request.send_at is not None:
-        note = later_calls_note(day, request.send_at)
+        notes.append(later_calls_note(day, request.send_at))
         sent = day.dispatched(request.send_at, progress)
         if sent.sendings == day.sendings:
             warnings.append(f"Nobody {'new ' * bool(day.routes)}is sent: {_why_nobody(sent)}.")
         # Asking again for what stands, such as the route sheet, is no new round.
         day = day if (sent.sendings, sent.last_sent_at) == (day.sendings, day.last_sent_at) else sent
     what = listed(list(_differences(before, day)))
-    return Reply(day.recorded(what, before) if what else before, tuple(warnings), note)
+    return Reply(day.recorded(what, before) if what else before, tuple(warnings), " ".join(filter(None, notes)))
 
 
 def take_back(day: CampaignDay, changes: int = 1) -> Reply:
@@ -60,7 +73,7 @@ def take_back(day: CampaignDay, changes: int = 1) -> Reply:
     for _ in range(changes):
         earlier = earlier.undone()
     undone = "; ".join(change.what for change in reversed(day.changes[-changes:]))
-    recalled = [route.worker for route in day.routes if route not in earlier.routes]
+    recalled = [worker for worker in day.sending_of if worker not in earlier.sending_of.keys() | earlier.ended.keys()]
     tell = f"If they were already told, call back {_workers(day, recalled)}. They are no longer paid."
     return Reply(earlier, (tell,) * bool(recalled), f"Took back {undone}.")
 
@@ -70,11 +83,22 @@ def _differences(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
         kept = before.seen.keys() <= day.seen.keys()
         yield f"the {'' if kept else 'correction of the '}calls ({counted(len(day.seen), 'task')} done)"
     if ticked := day.ticked - before.ticked:
-        yield f"ticking off {_tasks(day, ticked)}"
+        yield f"ticking off {day.task_list(ticked)}"
     if reopened := before.ticked - day.ticked:
-        yield f"reopening {_tasks(day, reopened)}"
+        yield f"reopening {day.task_list(reopened)}"
     if declined := day.declined - before.declined:
         yield f"the decline of {_workers(day, sorted(declined))}"
+    if ended := [worker for worker, sent in day.ended.items() if worker not in before.ended]:
+        yield f"the end of the day for {_workers(day, ended)}"
+    stood = {task: worker for task, worker in before.holders.items() if worker not in declined and worker not in ended}
+    new = {task: worker for task, worker in day.holders.items() if day.sending_of[worker].round <= before.rounds}
+    if (
+        changed := {task for task, _ in (stood.items() - new.items()) | (new.items() - before.holders.items())}
+        - reopened
+    ):
+        yield f"moving {day.task_list(changed)}"
+    if day.ticked_by != before.ticked_by and not (ticked or reopened):
+        yield "the results of a recruit"
     if day.rounds > before.rounds:
         yield round_text(day)
 
@@ -90,7 +114,7 @@ def _on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset | None) -> I
     shown, settings, recruits = day.shown_by(calls), day.campaign.settings, list(day.plan.recruits)
     if stale := day.seen.keys() - shown.keys():
         yield (
-            f"Earlier calls showed {_tasks(day, stale)} done, and these do not. Both count. "
+            f"Earlier calls showed {day.task_list(stale)} done, and these do not. Both count. "
             "If the earlier ones were wrong, have these replace them (--replace-calls)."
         )
     if shown and day.seen == before.seen:
@@ -111,16 +135,28 @@ def _on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset | None) -> I
 
 def _on_ticks(before: CampaignDay, day: CampaignDay, request: Request) -> Iterator[str]:
     done, not_done = day.tasks_called(request.done), day.tasks_called(request.not_done)
-    routed = {task: route.worker for route in day.routes for task in route.tasks}
+    routed = day.holders
     if both := done & not_done:
-        yield f"Named both as done and as not done, and so not ticked off: {_tasks(day, both)}."
+        yield f"Named both as done and as not done, and so not ticked off: {day.task_list(both)}."
     if again := (done - not_done) & before.ticked:
-        yield f"Already ticked off: {_tasks(day, again)}."
+        yield f"Already ticked off: {day.task_list(again)}."
     if known := (done - not_done - before.ticked) & day.seen.keys():
-        yield f"The calls already show {_tasks(day, known)} done."
+        yield f"The calls already show {day.task_list(known)} done."
+    for worker, sent in day.ended.items():
+        if freed := (done - not_done - before.ticked).intersection(sent.route.tasks) - routed.keys():
+            yield (
+                f"Freed from the route of {_workers(day, [worker])}, so nobody is paid for it: {day.task_list(freed)}. "
+                "If they did it, mark them as finished again (--finished ID)."
+            ) * (worker not in day.workers_called(request.finished, "finish a route"))
+    for worker in sorted(day.declined - before.declined):
+        if unpaid := {task for task in day.ticked if before.holders.get(task) == worker}:
+            yield (
+                f"{day.worker_label(worker)} is paid nothing, though {day.task_list(unpaid)} is ticked off. "
+                "If they did that part, undo, and mark them as finished instead (--finished ID)."
+            )
     for task in sorted(not_done):
-        name = _tasks(day, [task])
-        if task in routed:
+        name = day.task_list([task])
+        if task in routed and task not in before.ticked:
             yield (
                 f"{name} stays on the route of {_workers(day, [routed[task]])}. If they will not go, mark them as "
                 "declined (--declined). If the round was a mistake, undo it (--undo)."
@@ -140,16 +176,24 @@ def _on_routes(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
         return {task for sent in day.sendings for task in state.done_by(sent.at).intersection(sent.route.tasks)}
 
     if tasks := needless(day) - needless(before):
-        with_route = [change for change in before.changes if _on_a_route(change.before) & tasks]
+        with_route = [change for change in before.changes if change.before.holders.keys() & tasks]
         undos = len(with_route) + 2  # The change that sent the route, and this one.
         yield (
-            f"Done already, but on a route that stands and is paid: {_tasks(day, tasks)}. If nobody has left yet, undo "
+            f"Done already, but on a route that stands and is paid: {day.task_list(tasks)}. That is right if "
+            "its worker did it. If nobody has left yet, undo "
             f"the last {undos} changes ({' '.join(['--undo'] * undos)}), and then say again what is done."
         )
 
 
-def _on_a_route(day: CampaignDay) -> set[int]:
-    return {task for route in day.routes for task in route.tasks}
+def _on_ends(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    for worker, sent in day.ended.items():
+        if worker not in before.ended or day.sending_of.get(worker) != before.sending_of.get(worker):
+            did = day.sending_of[worker].route if worker in day.sending_of else Route(worker, (), 0, 0)
+            pay = f", for {day.campaign.money(did.pay_cents)}" * bool(sent.route.pay_cents)
+            rest = {*sent.route.tasks} - day.ticked - day.holders.keys()
+            freed = f" Open again: {day.task_list(rest)}." * bool(rest)
+            count = f"{len(did.tasks)} of {counted(len(sent.route.tasks), 'task')}"
+            yield f"{day.worker_label(worker)} did {count}{pay}.{freed}"
 
 
 def _why_nobody(day: CampaignDay) -> str:
@@ -163,17 +207,13 @@ def _why_nobody(day: CampaignDay) -> str:
     return f"{counted(int(job.open_tasks.sum()), 'task is', 'tasks are')} open, but {commonest}"
 
 
-def _tasks(day: CampaignDay, tasks: Iterable[int]) -> str:
-    return listed([day.campaign.tasks.ids[task] for task in sorted(tasks)], 5)
-
-
 def _workers(day: CampaignDay, workers: Iterable[int]) -> str:
-    return listed([day.plan.own.label(day.campaign.participatory.ids[worker]) for worker in workers], 5)
+    return listed([*map(day.worker_label, workers)], 5)
 
 
 def later_calls_note(day: CampaignDay, at: time) -> str:
     later = [task for task, result in day.seen.items() if (result.second or 0) >= seconds_of(at)]
-    count = len(set(later) - _on_a_route(day) - day.ticked)
+    count = len(set(later) - day.holders.keys() - day.ticked)
     return (
         f"The calls show {counted(count, 'task')} done at or after {at:%H:%M}, which a dispatch at that time "
         "treats as open. If it is later now, set the time."

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
-from hytasker_core.base.text import counted
+from hytasker_core.base.text import counted, sentence
 from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.money import cents
 from hytasker_core.campaign.scenario import Briefing
 from hytasker_core.city.dataset import Calls, Dataset
-from hytasker_core.city.inputs import OwnInputs
+from hytasker_core.city.inputs import MOST_MONEY, OwnInputs
 from hytasker_core.city.travel import CM_PER_KM, NO_WAY
+from hytasker_core.planning.left_out import mend_for
+from hytasker_core.play.misses import misses, standings
+from hytasker_core.play.outcome import Reason
 
 
 def advice_for_unreachable(
@@ -21,17 +25,23 @@ def advice_for_unreachable(
     sites, workers = campaign.tasks.site_towers, campaign.participatory
     distance = campaign.travel.distances_cm(workers.start, campaign.tasks.site_places)
     in_region = campaign.reach & (workers.acceptance_rate > 0)[:, None] & (distance < NO_WAY)
-    sendable = (in_region & (distance <= campaign.tariff.longest_cm[1])).any(axis=0)
-    passed = briefing.history.opportunistic.counts(sites)[list(recruits)].any(axis=0)
+    if campaign.has_own_rules:
+        standing = standings(campaign, (), workers.acceptance_rate > 0)
+        alone = list(misses(campaign, campaign.tasks.first_at_site.tolist(), standing, cents(MOST_MONEY)).values())
+        sendable = np.array([miss.reason is Reason.NOT_SENT for miss in alone])
+    else:
+        sendable = (in_region & (distance <= campaign.tariff.longest_cm[1])).any(axis=0)
+    passed = briefing.history.opportunistic.counts(campaign.lookouts)[list(recruits)].any(axis=0)
     calls = dataset.calls.on(briefing.history.days, settings.day_start, settings.day_end)
     advice = {}
     for site in np.flatnonzero(~sendable & ~passed):
         mends = [
             _whom_to_ask(dataset, campaign, calls[calls.tower == sites[site]], own),
-            _how_to_send(campaign, distance[:, site], in_region[:, site]),
+            mend_for(campaign, own, alone[site])
+            if campaign.has_own_rules
+            else _how_to_send(campaign, distance[:, site], in_region[:, site]),
         ]
-        text = ", or ".join(filter(None, mends))
-        advice[site] = f"{text[0].upper()}{text[1:]}."
+        advice[site] = sentence(", or ".join(filter(None, mends)))
     return {task: advice[site] for task, site in enumerate(campaign.tasks.site) if site in advice}
 
 

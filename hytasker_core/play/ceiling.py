@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.decisions import DispatchJob
 from hytasker_core.campaign.scenario import NEVER, Scenario
 from hytasker_core.dispatch.optimal import ROUNDS, THOROUGH
+from hytasker_core.dispatch.own_rules.problem import Problem
 from hytasker_core.dispatch.programme import RouteProgramme
 
 
@@ -20,7 +22,11 @@ def ceiling(scenario: Scenario, progress: Progress = silent) -> int:
     money = campaign.money_after(np.flatnonzero(workers.pinned))
     useful = (passes @ open_tasks > 0) & (workers.reward_cents <= money)
 
-    programme = RouteProgramme(campaign, passes[useful] * open_tasks, workers.reward_cents[useful])
+    if not campaign.has_short_routes:  # No tight bound is known, so count all that anybody could do.
+        job = DispatchJob(campaign, np.ones(len(campaign.tasks), dtype=bool), money, scenario.day.accepts)
+        possible = passes[useful | workers.pinned][:, campaign.tasks.site].any(axis=0) | (campaign.tasks.worth == 0)
+        return len(np.union1d(np.flatnonzero(possible), Problem.of(job).tasks))
+    programme = RouteProgramme(campaign, np.ones(len(tasks)), passes[useful] * open_tasks, workers.reward_cents[useful])
     programme.pose(open_tasks, scenario.day.accepts, money)
     bound = programme.proven_bound(ROUNDS, THOROUGH, progress)
     return int(tasks @ certain) + math.floor(bound + 1e-6)

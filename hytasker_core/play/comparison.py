@@ -45,7 +45,7 @@ class Trial:
 
     @cached_property
     def scenario(self) -> Scenario:
-        return build_scenario(self.dataset, self.settings, self.own)
+        return build_scenario(self.dataset, self.settings, self.own, self.memo)
 
     def has_played(self, method: str) -> bool:
         return self.key(method) in self.memo

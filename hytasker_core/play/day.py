@@ -10,7 +10,7 @@ from hytasker_core.campaign.scenario import Scenario
 from hytasker_core.city.dataset import seconds_of
 from hytasker_core.methods import METHODS, Peeking
 from hytasker_core.play.outcome import Outcome
-from hytasker_core.play.referee import results_of_recruits, settle
+from hytasker_core.play.referee import results_of_recruits, results_of_route, settle
 
 
 def play(scenario: Scenario, method_id: str, progress: Progress = silent) -> Outcome:
@@ -29,9 +29,11 @@ def play(scenario: Scenario, method_id: str, progress: Progress = silent) -> Out
     online_seconds = perf_counter() - started
 
     recruits = recruitment.recruits
-    in_passing = results_of_recruits(campaign, recruits, scenario.day.first_call)
+    done = results_of_recruits(campaign, recruits, scenario.day.first_call)
+    for route in dispatch.routes:  # A task on a route counts as participatory, whoever else passes it.
+        done |= results_of_route(campaign, route)
     asked = scenario.day.accepts if method.dispatch else None
-    tasks = settle(campaign, in_passing, dispatch.routes, asked, job.money_cents - dispatch.pay_cents)
+    tasks = settle(campaign, done, dispatch.routes, asked, job.money_cents - dispatch.pay_cents)
     return Outcome(
         method_id,
         recruits,

@@ -1,9 +1,11 @@
 """What became of every task."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
 from hytasker_core.campaign.decisions import Dispatch, Forecast
+from hytasker_core.campaign.tasks import Tasks
 
 
 class Status(StrEnum):
@@ -22,6 +24,11 @@ class Reason(StrEnum):
     NO_TIME = "no-time"
     NO_MONEY = "no-money"
     NOT_SENT = "not-sent"
+    # Only routes under own rules have these.
+    NOBODY_FREE = "nobody-free"
+    TOO_FAR = "too-far"
+    NOT_EXTENDED = "not-extended"
+    NO_WORTH = "no-worth"
 
     @property
     def text(self) -> str:
@@ -30,9 +37,13 @@ class Reason(StrEnum):
             Reason.OUT_OF_REACH: "no accepting worker's region holds it",
             Reason.NO_WAY: "no way leads there",
             Reason.WORKERS_FULL: "the workers who could reach it were full",
-            Reason.NO_TIME: "nobody could finish it before the day's end",
+            Reason.NO_TIME: "nobody could do it in time",
             Reason.NO_MONEY: "the money ran out",
             Reason.NOT_SENT: "a worker is free for it, but has not been sent",
+            Reason.NOBODY_FREE: "nobody is left to send",
+            Reason.TOO_FAR: "it would take everyone past their longest distance",
+            Reason.NOT_EXTENDED: "a route that is already given out has room for it",
+            Reason.NO_WORTH: "its worth is 0",
         }[self]
 
 
@@ -43,6 +54,10 @@ class TaskResult:
     second: int | None = None
     """When it was done, in seconds since midnight."""
     reason: Reason | None = None
+
+
+def worth_done(tasks: Tasks, results: Sequence[TaskResult]) -> float:
+    return round(float(tasks.worth[[result.status is not Status.UNDONE for result in results]].sum()), 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +77,9 @@ class Outcome:
     @property
     def completed(self) -> int:
         return len(self.tasks) - self.count(Status.UNDONE)
+
+    def worth(self, tasks: Tasks) -> float:
+        return worth_done(tasks, self.tasks)
 
     @property
     def spent_cents(self) -> int:

@@ -7,9 +7,10 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.itinerary import Itinerary
 from hytasker_core.campaign.scenario import NEVER
-from hytasker_core.campaign.tariff import arrival_second
 from hytasker_core.city.travel import NO_WAY
+from hytasker_core.play.misses import misses, standings
 from hytasker_core.play.outcome import Reason, Status, TaskResult
 
 
@@ -28,42 +29,40 @@ def results_of_recruits(campaign: Campaign, recruits: Sequence[int], first_call:
 
 def settle(
     campaign: Campaign,
-    in_passing: dict[int, TaskResult],
+    known: dict[int, TaskResult],
     routes: Sequence[Route],
     accepts: Bools | None,
     money_left: int,
 ) -> tuple[TaskResult, ...]:
-    """Give every task its result. A task on a route counts as participatory, whoever else passes it.
+    """Give every task its result: the known one, or else why it is undone.
 
     `accepts` is None where nobody was asked.
     """
-    results = dict(in_passing)
-    for route in routes:
-        results |= results_of_route(campaign, route)
-    route_of = {route.worker: route for route in routes}
-    return tuple(
-        results.get(task)
-        or TaskResult(Status.UNDONE, reason=_why_undone(campaign, task, route_of, accepts, money_left))
-        for task in range(len(campaign.tasks))
-    )
+    results = dict(known)
+    undone = [task for task in range(len(campaign.tasks)) if task not in results]
+    reasons = _reasons(campaign, undone, {route.worker: route for route in routes}, accepts, money_left)
+    results |= {task: TaskResult(Status.UNDONE, reason=reason) for task, reason in zip(undone, reasons, strict=True)}
+    return tuple(results[task] for task in range(len(campaign.tasks)))
 
 
 def results_of_route(campaign: Campaign, route: Route) -> dict[int, TaskResult]:
-    worker, arrivals = campaign.participatory.ids[route.worker], arrival_seconds(campaign, route)
-    return {task: TaskResult(Status.PARTICIPATORY, worker, at) for task, at in zip(route.tasks, arrivals, strict=True)}
+    worker, begins = campaign.participatory.ids[route.worker], Itinerary.of(campaign, route.worker, route.tasks).begins
+    return {task: TaskResult(Status.PARTICIPATORY, worker, at) for task, at in zip(route.tasks, begins, strict=True)}
 
 
-def arrival_seconds(campaign: Campaign, route: Route) -> list[int]:
-    travelled = campaign.legs_cm(route.worker, route.tasks).cumsum()
-    return [arrival_second(campaign.settings, length, before) for before, length in enumerate(travelled)]
-
-
-def _why_undone(
-    campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools | None, money_left: int
-) -> Reason:
-    """Of the workers who could reach the task, the one who came closest to doing it gives the reason."""
+def _reasons(
+    campaign: Campaign, tasks: list[int], route_of: dict[int, Route], accepts: Bools | None, money_left: int
+) -> list[Reason]:
     if accepts is None:
-        return Reason.NO_DISPATCH
+        return [Reason.NO_DISPATCH] * len(tasks)
+    if campaign.has_short_routes:
+        return [_why_undone(campaign, task, route_of, accepts, money_left) for task in tasks]
+    workers = standings(campaign, list(route_of.values()), accepts)
+    return [miss.reason for miss in misses(campaign, tasks, workers, money_left).values()]
+
+
+def _why_undone(campaign: Campaign, task: int, route_of: dict[int, Route], accepts: Bools, money_left: int) -> Reason:
+    """Of the workers who could reach the task, the one who came closest to doing it gives the reason."""
     ways = campaign.travel.distances_cm(campaign.participatory.start[accepts], campaign.tasks.place[[task]])
     if len(ways) and ways.min() == NO_WAY:
         return Reason.NO_WAY
@@ -77,7 +76,7 @@ def _why_undone(
 def _obstacle(campaign: Campaign, task: int, route: Route, money_left: int) -> Reason:
     if campaign.legs_cm(route.worker, [task])[0] == NO_WAY:
         return Reason.NO_WAY
-    if len(route.tasks) == campaign.participatory.task_limit[route.worker]:
+    if len(route.tasks) >= campaign.participatory.task_limit[route.worker]:
         return Reason.WORKERS_FULL
     longer = Route.of(campaign, route.worker, [*route.tasks, task])
     if longer.length_cm >= NO_WAY:  # Their route ends where there is no way on.

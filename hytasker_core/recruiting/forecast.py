@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.campaign.draws import Stream, spread_evenly
 from hytasker_core.campaign.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
+from hytasker_core.campaign.tasks import Tasks
 from hytasker_core.city.days import looks_cut_off
 
 MOST_HELD_OUT = 9
@@ -18,7 +19,7 @@ _LEAST_SPREAD = 0.5
 def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
     """Give each recent full day of history as a test day, with the other days as its history."""
     campaign, history = briefing.campaign, briefing.history
-    visits, sites = history.opportunistic, campaign.tasks.site_towers
+    visits, sites = history.opportunistic, campaign.lookouts
     days = _days_to_hold_out(briefing)
     random = Stream.FORECAST.of(campaign.settings.seed)
     accepting = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
@@ -43,10 +44,13 @@ def _days_to_hold_out(briefing: Briefing) -> list[int]:
     return (full if len(full) > 1 else recent)[-MOST_HELD_OUT:]
 
 
-def forecast_from(completed: Sequence[float], tasks: int, spent_cents: Sequence[float]) -> Forecast:
+def forecast_from(
+    completed: Sequence[float], tasks: Tasks, spent_cents: Sequence[float], worths: Sequence[float]
+) -> Forecast:
     """Student's 80% interval for one more day."""
     count, mean = len(completed), float(np.mean(completed))
     spread = max(float(np.std(completed, ddof=1)), _LEAST_SPREAD)
     margin = stdtrit(count - 1, 0.9) * spread * np.sqrt(1 + 1 / count)
-    low, high = max(round(mean - margin), 0), min(round(mean + margin), tasks)
-    return Forecast(round(mean, 1), low, high, round(np.mean(spent_cents)))
+    low, high = max(round(mean - margin), 0), min(round(mean + margin), len(tasks))
+    worth = round(float(np.mean(worths)), 2) if tasks.has_worth else None
+    return Forecast(round(mean, 1), low, high, round(np.mean(spent_cents)), worth)

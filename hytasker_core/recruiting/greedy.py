@@ -29,7 +29,7 @@ class Snapshots:
 
 def weighted_snapshots(briefing: Briefing, weighting: Weighting) -> Snapshots:
     campaign = briefing.campaign
-    chances = briefing.history.visit_chances(campaign.tasks.site_towers)
+    chances = briefing.visit_chances()
     return snapshots_of(
         campaign, chances, greedy_order(campaign, chances, weighting(briefing) * campaign.tasks.per_site)
     )

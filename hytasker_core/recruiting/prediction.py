@@ -39,7 +39,7 @@ class Chances:
 
 def learned_chances(briefing: Briefing) -> Chances:
     """Predict each of the last days from those before it, and keep the blend with the least squared error."""
-    days, sites = len(briefing.history.days), briefing.campaign.tasks.site_towers
+    days, sites = len(briefing.history.days), briefing.campaign.lookouts
     visits = briefing.history.opportunistic.once_a_day()
     fullness = _fullness(visits, days)
     gram, moment = np.eye(3), _EVEN_BLEND.copy()
@@ -63,7 +63,7 @@ def predictors(visits: Visits, fullness: Floats, sites: Ints) -> Floats:
 
 
 def with_early_share(briefing: Briefing, whole_day: Floats) -> Chances:
-    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.tasks.site_towers
+    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.lookouts
     early = visits.where(visits.second < seconds_of(briefing.campaign.settings.dispatch_time))
     usual = len(early.day) / max(len(visits.day), 1)
     share = (early.counts(sites) + _EARLY_PRIOR_DAYS * usual) / (visits.counts(sites) + _EARLY_PRIOR_DAYS)

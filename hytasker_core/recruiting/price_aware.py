@@ -11,6 +11,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast, Recruitment
 from hytasker_core.campaign.scenario import NEVER, Briefing
 from hytasker_core.city.dataset import seconds_of
+from hytasker_core.recruiting.ahead import recruit_ahead
 from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.market import Market
@@ -29,6 +30,8 @@ _LEAST_SAVING = 0.03
 
 
 def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
+    if briefing.stated_chances is not None:
+        return recruit_ahead(briefing.campaign, briefing.stated_chances, progress)
     chances, market = learned_chances(briefing), Market(briefing.campaign)
     recruits = choose_recruits(briefing.campaign, chances, market, part_of(progress, 0, 0.85))
     recruits = greedy_order(
@@ -91,7 +94,8 @@ def _worth(campaign: Campaign, chances: Chances, market: Market) -> tuple[Floats
 
     A call before dispatch time saves the site's price. A later one helps only where no route went.
     """
-    saved, rescued = np.maximum(market.price - market.unserved, 0), market.unserved
+    rescued = market.unserved * campaign.tasks.site_weight
+    saved = np.maximum(market.price - rescued, 0)
     values = np.concatenate([saved, rescued]) * np.tile(campaign.tasks.per_site, 2)
     return np.hstack([chances.before_dispatch, chances.whole_day]), values
 
@@ -99,14 +103,16 @@ def _worth(campaign: Campaign, chances: Chances, market: Market) -> tuple[Floats
 def _forecast(briefing: Briefing, market: Market, recruits: list[int], progress: Progress) -> Forecast:
     """Choose as many recruits again without each day, at the same prices, and replay that day."""
     campaign, tasks = briefing.campaign, briefing.campaign.tasks.per_site
-    completed, spent = [], []
+    completed, spent, worths = [], [], []
     for number, scenario in enumerate(held_out_days(briefing)):
         progress(number / MOST_HELD_OUT, "forecasting from held-out days")
         worth = _worth(campaign, learned_chances(scenario.briefing), market)
         others = greedy_order(campaign, *worth, campaign.recruiting_cents(recruits)) if recruits else []
         first_call = scenario.day.first_call[others].min(axis=0, initial=NEVER)
         open_sites = first_call >= seconds_of(campaign.settings.dispatch_time)
-        _, served, pay = market.evening(open_sites, scenario.day.accepts, campaign.money_after(others))
-        completed.append(math.floor(np.where(first_call < NEVER, tasks, served).sum() + 1e-6))
+        *_, served, pay = market.evening(open_sites, scenario.day.accepts, campaign.money_after(others))
+        done = np.where(first_call < NEVER, tasks, served)
+        completed.append(math.floor(done.sum() + 1e-6))
+        worths.append(float(done @ campaign.tasks.worth[campaign.tasks.first_at_site]))
         spent.append(min(campaign.recruiting_cents(recruits) + pay, campaign.budget_cents))
-    return forecast_from(completed, len(campaign.tasks), spent)
+    return forecast_from(completed, campaign.tasks, spent, worths)

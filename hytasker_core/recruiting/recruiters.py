@@ -50,7 +50,7 @@ def recruit_by_random_splits(briefing: Briefing, progress: Progress) -> Recruitm
 def random_splits(campaign: Campaign, snapshots: Snapshots) -> Ints:
     """Draw ⌊budget / reward⌋ shares of the budget, and give the distinct snapshots that they pay for."""
     budget = campaign.budget_cents
-    count = min(max(budget // cents(campaign.settings.recruit_reward), 1), _MOST_SPLITS)
+    count = min(max(budget // max(cents(campaign.settings.recruit_reward), 1), 1), _MOST_SPLITS)
     for_recruits = Stream.BUDGET_SPLITS.of(campaign.settings.seed).random(count) * budget
     affordable = np.searchsorted(budget - snapshots.money_left, for_recruits, side="right") - 1
     return np.unique(np.maximum(affordable, snapshots.smallest))

@@ -1,6 +1,9 @@
 """Describe a comparison well enough to repeat it."""
 
+from functools import partial
+
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings
 from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
@@ -38,7 +41,7 @@ def unusual_settings(settings: Settings, besides: str = "") -> list[str]:
 def street_effect(comparison: PlayedComparison) -> str:
     """Told for the best of the methods that send anybody anywhere."""
     sending = [one for one in comparison.outcomes.values() if any(route.length_cm for route in one.dispatch.routes)]
-    if best := max(sending, key=_merit, default=None):
+    if best := max(sending, key=partial(_merit, comparison.campaign), default=None):
         return what_streets_change(comparison.campaign, best.dispatch.routes, f"{label_of(best.method)}'s")
     return what_streets_change(comparison.campaign)
 
@@ -46,7 +49,7 @@ def street_effect(comparison: PlayedComparison) -> str:
 def what_limits(comparison: PlayedComparison) -> list[str]:
     """Say whether more money or a better method could help, as far as that is known."""
     campaign, outcomes = comparison.campaign, comparison.outcomes.values()
-    best = max(outcomes, key=_merit)
+    best = max(outcomes, key=partial(_merit, campaign))
     lines = []
     if 0 < best.spent_cents < campaign.budget_cents / 2:
         lines.append("Money is not the limit here. Lower the budget to see how the methods cope.")
@@ -59,5 +62,5 @@ def what_limits(comparison: PlayedComparison) -> list[str]:
     return lines
 
 
-def _merit(outcome: Outcome) -> tuple[int, int]:
-    return outcome.completed, -outcome.spent_cents
+def _merit(campaign: Campaign, outcome: Outcome) -> tuple[float, int]:
+    return outcome.worth(campaign.tasks), -outcome.spent_cents

@@ -22,12 +22,15 @@ def measured(distance: Distance, mode: str, *, has_streets: bool) -> list[str]:
 
 
 def measured_in(campaign: Campaign) -> list[str]:
-    return measured(campaign.travel.distance, campaign.settings.travel, has_streets=bool(campaign.scenery))
+    if campaign.other_travel:
+        return ["distances along the streets, as each worker travels"]
+    is_worth_saying = bool(campaign.scenery) or not campaign.has_calls
+    return measured(campaign.travel.distance, campaign.settings.travel, has_streets=is_worth_saying)
 
 
 def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose: str = "the") -> str:
     """For these routes, or without any for all towers. Empty unless distances follow streets."""
-    if campaign.travel.distance is not Distance.STREETS:
+    if campaign.travel.distance is not Distance.STREETS or campaign.other_travel or not campaign.has_calls:
         return ""
     grid = GridTravel(campaign.places)
     on_grid = [int(grid.legs_cm(campaign.stops(route.worker, route.tasks)).sum()) for route in routes]
@@ -52,7 +55,7 @@ def ways_against_grid(travel: Travel, mode: str) -> str:
         return ""
     usual, worst = np.quantile(ours[compared] / grid[compared], [0.5, _ONE_IN_TEN])
     longest = f", and one in ten is at least {worst - 1:.0%} longer" if worst > 1.01 else ""
-    way = f"{Mode(mode).phrase.capitalize()}, the usual way between two towers"
+    way = f"{Mode(mode).phrase.capitalize()}, the usual way between two {travel.places.noun}s"
     return f"{way} is {_against(usual)} on the paper's grid{longest}."
 
 

@@ -22,9 +22,13 @@ def routes_geojson(day: CampaignDay) -> bytes:
     features = []
     for route, (_, stops) in zip(day.routes, route_sheet(day).groupby("worker", sort=False), strict=True):
         spots = stops[["lon", "lat"]].to_numpy().tolist()
-        details = stops.drop(columns=["lat", "lon", "pay"]).to_dict("records")
+        details = stops.drop(columns=["lat", "lon", "pay", "done"]).to_dict("records")
         who = {key: value for key, value in details[0].items() if key.startswith("worker")}
-        facts = {"km": round(stops["km"].sum(), 3), "pay": stops["pay"].sum(), "tasks": stops["task"].tolist()[1:]}
+        facts = {
+            "km": round(stops["km"].sum(), 3),
+            "pay": stops["pay"].sum(),
+            "tasks": [task for task in stops["task"] if task],
+        }
         lat, lon = day.campaign.line(route.worker, route.tasks).T
         parts = cut_at_180(np.column_stack([standard_lon(lon), lat]).tolist())
         kind, line = ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)

@@ -21,7 +21,7 @@ _NEARLY_ALL = 0.95
 
 
 def trust_in(campaign: Campaign) -> str:
-    return TRUST if campaign.has_made_up_people else ""
+    return TRUST if campaign.has_made_up_people and campaign.has_calls else ""
 
 
 def rehearsal_note(campaign: Campaign) -> str:

@@ -9,6 +9,7 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.city.dataset import clock_text
+from hytasker_core.dispatch.own_rules.solve import can_search
 from hytasker_core.methods import gist_of, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status, TaskResult
@@ -16,18 +17,27 @@ from hytasker_core.play.outcome import Outcome, Status, TaskResult
 
 def verdict(comparison: PlayedComparison) -> str:
     campaign, outcomes = comparison.campaign, list(comparison.outcomes.values())
-    most = max(outcome.completed for outcome in outcomes)
-    winners = [outcome for outcome in outcomes if outcome.completed == most]
-    score = f"{most:,} of {counted(len(campaign.tasks), 'task')}"
+    merits = {outcome: outcome.worth(campaign.tasks) for outcome in outcomes}
+    most = max(merits.values())
+    winners = [outcome for outcome in outcomes if merits[outcome] == most]
     cheapest = min(winners, key=lambda outcome: outcome.spent_cents)
+    score = f"{cheapest.completed:,} of {counted(len(campaign.tasks), 'task')}"
+    if campaign.tasks.has_worth:
+        score = f"tasks worth {most:,.10g} of {campaign.tasks.worth.sum():,.10g}"
     cost = campaign.money(cheapest.spent_cents)
-    lead = _lead(most, [outcome for outcome in outcomes if outcome.completed < most])
+    lead = _lead(most, {outcome: merit for outcome, merit in merits.items() if merit < most})
     if len(winners) == 1:
         return f"{_names(winners)} completed {score} for {cost}{lead}."
     who = "All methods" if len(winners) == len(outcomes) > 2 else _names(winners)
     thrifty = [outcome for outcome in winners if outcome.spent_cents == cheapest.spent_cents]
     spending = f"each spent {cost}" if thrifty == winners else f"{_names(thrifty)} got there cheapest, for {cost}"
     return f"{who} tie at {score}{lead}; {spending}."
+
+
+def worth_text(campaign: Campaign, worth: float | None) -> str:
+    """To follow a count of tasks. Empty unless they have a worth."""
+    whole = campaign.tasks.worth.sum()
+    return "" if worth is None or not campaign.tasks.has_worth else f", worth {worth:,.10g} of {whole:,.10g}"
 
 
 def only(comparison: PlayedComparison, methods: Collection[str]) -> PlayedComparison:
@@ -38,8 +48,10 @@ def only(comparison: PlayedComparison, methods: Collection[str]) -> PlayedCompar
 
 def unmapped_verdict(comparison: PlayedComparison, mapped: Collection[str]) -> str:
     """How the methods fared that have no map, and that the headline therefore leaves out."""
+    campaign = comparison.campaign
     scores = [
-        f"{_introduced(method)} completed {one.completed:,} for {comparison.campaign.money(one.spent_cents)}"
+        f"{_introduced(method)} completed {one.completed:,}{worth_text(campaign, one.worth(campaign.tasks))} "
+        f"for {campaign.money(one.spent_cents)}"
         for method, one in comparison.outcomes.items()
         if method not in only(comparison, mapped).outcomes
     ]
@@ -51,11 +63,11 @@ def _introduced(method: str) -> str:
     return f"{label_of(method)} ({gist})" if gist else label_of(method)
 
 
-def _lead(most: int, others: list[Outcome]) -> str:
+def _lead(most: float, others: dict[Outcome, float]) -> str:
     if not others:
         return ""
-    second = max(outcome.completed for outcome in others)
-    return f", {most - second:,} more than {_names([one for one in others if one.completed == second])}"
+    second = max(others.values())
+    return f", {most - second:,.10g} more than {_names([one for one, merit in others.items() if merit == second])}"
 
 
 def _names(outcomes: list[Outcome]) -> str:
@@ -63,9 +75,11 @@ def _names(outcomes: list[Outcome]) -> str:
 
 
 def method_table(comparison: PlayedComparison) -> pd.DataFrame:
+    tasks = comparison.campaign.tasks
     rows = {
         outcome.method: {
             "completed": outcome.completed,
+            **({"worth": outcome.worth(tasks)} if tasks.has_worth else {}),
             **{status.value: outcome.count(status) for status in Status},
             "recruits": len(outcome.recruits),
             "routes": len(outcome.dispatch.routes),
@@ -85,14 +99,15 @@ def every_task(comparison: PlayedComparison) -> pd.DataFrame:
 
 
 def task_places(campaign: Campaign) -> pd.DataFrame:
-    tasks, towers = campaign.tasks, campaign.towers
+    tasks = campaign.tasks
     return pd.DataFrame(
         {
             "task": tasks.ids,
             "name": tasks.names,
-            "tower": [towers.ids[tower] for tower in tasks.tower],
+            **({"tower": [*map(campaign.tower_id, tasks.tower)]} if campaign.has_calls else {}),
             "lat": campaign.places.lat[tasks.place],
             "lon": campaign.places.standard_lon[tasks.place],
+            **({"worth": tasks.worth} if tasks.has_worth else {}),
         }
     )
 
@@ -126,9 +141,27 @@ def beforehand_and_bounds(campaign: Campaign, outcome: Outcome) -> list[str]:
             f"From history alone, {label} expected {forecast.mean:.0f} tasks "
             f"(80% interval {forecast.low} to {forecast.high}){expected_spend(campaign, forecast)}."
         )
-    if (bound := outcome.dispatch.bound) is not None:
+    if (bound := outcome.dispatch.bound) is not None and not campaign.tasks.has_worth:
         lines.append(
             f"Its routes serve {counted(outcome.dispatch.served, 'task')}; "
             f"no routes for the money left could serve more than {bound:.1f}."
         )
+    elif proof := proof_note(campaign, outcome.dispatch.is_proven):
+        lines.append(proof)
     return lines
+
+
+def proof_note(campaign: Campaign, is_proven: bool | None) -> str:
+    more = "more worth" if campaign.tasks.has_worth else "more tasks"
+    if is_proven is None:
+        return ""
+    if is_proven:
+        return f"These routes are proven best: no others get {more} done."
+    if can_search() or campaign.has_short_routes:
+        return f"These routes are the best that a search found. It is not proven that no others get {more} done."
+    return "These routes are a first draft, since PyVRP is not installed. With it, they would be shorter or do more."
+
+
+def task_and_tower(campaign: Campaign, task: int) -> str:
+    tower = campaign.tower_id(campaign.tasks.tower[task])
+    return campaign.tasks.label(task) + f" at {tower}" * bool(tower)

@@ -2,20 +2,25 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from hytasker_core.base.text import counted, listed
+from hytasker_core.base.text import counted, listed, sentence
+from hytasker_core.campaign.itinerary import Itinerary
 from hytasker_core.campaign.settings import FIELDS, as_plain
+from hytasker_core.city.dataset import clock_text
 from hytasker_core.methods import METHODS, label_of
 from hytasker_core.planning.budget_curve import BudgetCurve
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.distances import measured_in
-from hytasker_core.sheets.outcomes import expected_spend, task_places
+from hytasker_core.sheets.outcomes import expected_spend, proof_note, task_places, worth_text
 
 
 def plan_summary(plan: Plan) -> str:
     campaign, forecast = plan.campaign, plan.forecast
     cost = campaign.money(campaign.recruiting_cents(plan.recruits))
+    if not campaign.has_calls:
+        return _summary_ahead(plan)
     if campaign.has_made_up_people:
         recruits = counted(len(plan.recruits), "recruit") if plan.recruits else "no recruits"
         return (
@@ -27,14 +32,72 @@ def plan_summary(plan: Plan) -> str:
     return (
         f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
         f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} "
-        f"(80% likely: {forecast.low} to {forecast.high}){expected_spend(campaign, forecast)}."
+        f"(80% likely: {forecast.low} to {forecast.high}){worth_text(campaign, forecast.worth)}"
+        f"{expected_spend(campaign, forecast)}."
     )
+
+
+def _summary_ahead(plan: Plan) -> str:
+    campaign, forecast, routes = plan.campaign, plan.forecast, plan.ahead.routes if plan.ahead else ()
+    who = [f"send {counted(len(routes), 'volunteer')} on {sum(r.km for r in routes):,.1f} km"] * bool(routes)
+    who += [f"recruit {len(plan.recruits):,} on their daily way"] * bool(plan.recruits)
+    if not who:
+        return f"Nobody can do any of the {counted(len(campaign.tasks), 'task')}. The list of those left out says why."
+    is_sure = np.isin(plan.task_chances, (0, 1)).all()
+    count = f"{forecast.mean:,.0f} of {counted(len(campaign.tasks), 'task')}"
+    outlook = f"That does {count}" if is_sure else f"Expect {count} (80% likely: {forecast.low} to {forecast.high})"
+    cost = f", for {campaign.money(forecast.spend_cents)}" if forecast.spend_cents else ""
+    worth = forecast.worth and (forecast.worth if is_sure else float(f"{forecast.worth:.3g}"))
+    return f"{sentence(' and '.join(who))} {outlook}{worth_text(campaign, worth)}{cost}."
+
+
+def plan_proof(plan: Plan) -> str:
+    """Of the routes that are planned ahead, given the recruits."""
+    return proof_note(plan.campaign, plan.ahead.is_proven) if plan.ahead and plan.ahead.routes else ""
+
+
+def routes_ahead(plan: Plan) -> pd.DataFrame:
+    """A row for each volunteer who is sent."""
+    campaign, rows = plan.campaign, []
+    for route in plan.ahead.routes if plan.ahead else ():
+        walk = Itinerary.of(campaign, route.worker, route.tasks)
+        times = clock_text(walk.leaves), clock_text(walk.ends)
+        person, mode = campaign.participatory.ids[route.worker], walk.shift.mode.value
+        rows.append((person, mode, len(route.tasks), round(route.km, 2), *times, route.pay_cents / 100))
+    sheet = pd.DataFrame(rows, columns=["person", "travel", "tasks", "km", "from", "until", "pay"])
+    return with_names(sheet.drop(columns="pay" if campaign.is_unpaid else []), plan, "person", "name")
+
+
+def idle_note(plan: Plan) -> str:
+    """Who gets no route, and what could change that."""
+    campaign, routes = plan.campaign, plan.ahead.routes if plan.ahead else ()
+    idle = sorted({*range(len(campaign.participatory))} - {route.worker for route in routes})
+    if not idle or not routes:
+        return ""
+    could_share = not (campaign.settings.share_evenly or plan.advice)
+    hint = " The others do it all in less way. To bring them in, share the work evenly (--share-evenly)." * could_share
+    return f"No route for {listed([plan.own.label(campaign.participatory.ids[worker]) for worker in idle])}.{hint}"
 
 
 def plan_caption(plan: Plan) -> str:
     campaign, days = plan.campaign, plan.history_days
     drawn = [name for name, own in (("tasks", plan.own.tasks), ("workers", plan.own.roster)) if not own]
     measured = "".join(f"; {words}" for words in measured_in(campaign))
+    if not campaign.has_calls:
+        settings, money = (
+            campaign.settings,
+            "unpaid" if campaign.is_unpaid else f"a budget of {campaign.money(campaign.budget_cents)}",
+        )
+        modes = dict.fromkeys(map(campaign.mode, range(len(campaign.participatory))))
+        speeds = "".join(f"; {campaign.speed_kmh(mode):g} km/h {mode.phrase}" for mode in modes)
+        chance = (
+            f" Recruits sense within {settings.near_metres} m of their way, "
+            f"with a chance of {settings.pass_chance:.0%} unless the roster gives one."
+        )
+        return (
+            f"{label_of(plan.method)} for {plan.day}, {settings.dispatch_time:%H:%M} to {settings.day_end:%H:%M}, "
+            f"with no calls; {money}{measured}{speeds}.{chance * bool(len(campaign.opportunistic))}"
+        )
     return (
         f"{label_of(plan.method)} for {plan.day}, with a budget of {campaign.money(campaign.budget_cents)} and "
         f"dispatch at {campaign.settings.dispatch_time:%H:%M}{measured}. History: {plan.data_name}, "
@@ -45,7 +108,9 @@ def plan_caption(plan: Plan) -> str:
 
 def unpaid_note(plan: Plan) -> str:
     """Why some tasks cost nothing."""
-    is_free = not plan.campaign.settings.task_fee and METHODS[plan.method].dispatch is not None
+    is_free = (
+        not plan.campaign.settings.task_fee and METHODS[plan.method].dispatch is not None and plan.campaign.has_calls
+    )
     return "With no fee per task, a worker who is already at a task does it for nothing." * is_free
 
 
@@ -59,14 +124,14 @@ def where_to_recruit(plan: Plan) -> str:
 
 def recruit_list(plan: Plan) -> pd.DataFrame:
     """Made-up people are not named, since nobody can recruit them."""
-    workers, towers = plan.campaign.opportunistic, plan.campaign.towers
+    workers, passed = plan.campaign.opportunistic, plan.campaign.towers.ids or plan.campaign.tasks.ids
     rows = [
         (
             order,
             workers.ids[worker],
             workers.reward_cents[worker] / 100,
             bool(workers.pinned[worker]),
-            ", ".join(f"{towers.ids[tower]} ({chance:.0%})" for tower, chance in covers.items()),
+            ", ".join(f"{passed[at]} ({chance:.0%})" for at, chance in covers.items()),
         )
         for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
     ]
@@ -83,9 +148,13 @@ def with_names(sheet: pd.DataFrame, plan: Plan, ids: str, heading: str) -> pd.Da
     return sheet
 
 
+def unreachable_title(plan: Plan) -> str:
+    return "Tasks that nobody can reach" if plan.campaign.has_calls else "Tasks that are left out"
+
+
 def unreachable_list(plan: Plan) -> pd.DataFrame:
     tasks = task_places(plan.campaign).iloc[list(plan.advice)]
-    return tasks[["task", "name", "tower"]].assign(**{"what would help": list(plan.advice.values())})
+    return tasks.drop(columns=["lat", "lon"]).assign(**{"what would help": list(plan.advice.values())})
 
 
 def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
@@ -101,7 +170,7 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
             "Expected spend": "" if forecast.spend_cents is None else campaign.money_roughly(forecast.spend_cents),
             "Recruits": f"{len(plan.recruits):,}",
             "Kept for dispatch": campaign.money(plan.reserve_cents),
-            "Unreachable tasks": f"{len(plan.advice):,}",
+            "Unreachable tasks" if campaign.has_calls else "Tasks left out": f"{len(plan.advice):,}",
             "Recruits not in every plan": "" if campaign.has_made_up_people else listed(others),
         }
         inputs[name] = {
@@ -110,7 +179,9 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
             "Day": str(plan.day),
             **{FIELDS[setting].label: str(value) for setting, value in as_plain(campaign.settings).items()},
             FIELDS["distance"].label: campaign.travel.distance.value,
-            "Towers with tasks": listed([campaign.towers.ids[tower] for tower in campaign.tasks.site_towers]),
+            "Towers with tasks": listed(
+                [*filter(None, dict.fromkeys(map(campaign.tower_id, campaign.tasks.site_towers)))]
+            ),
             "Opportunistic candidates": f"{len(campaign.opportunistic):,}",
             "Participatory candidates": f"{len(campaign.participatory):,}",
             "Pinned": listed([*map(plan.own.label, sorted(plan.own.pinned))]),

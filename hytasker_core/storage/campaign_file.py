@@ -7,6 +7,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Dispatch
 from hytasker_core.city.dataset import ToldClock, clock_of, seconds_of
 from hytasker_core.city.inputs import (
     MOST_MONEY,
@@ -17,7 +19,7 @@ from hytasker_core.city.inputs import (
     OwnTask,
     Volunteer,
 )
-from hytasker_core.planning.day import CampaignDay, Change, Sending
+from hytasker_core.planning.day import CampaignDay, Change, Sending, part_walked
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
 from hytasker_core.planning.requests import round_text
 from hytasker_core.play.outcome import Status, TaskResult
@@ -31,11 +33,13 @@ from hytasker_core.storage.campaign_record import (
     route_record,
 )
 from hytasker_core.storage.records import Amount, Count, Names, Record, Share, open_record, require
+from hytasker_core.storage.terms_record import LimitsRecord
 
-FORMAT = 3
+FORMAT = 4
+_Spot = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
-class _Volunteer(Record):
+class _Volunteer(LimitsRecord):
     user: str
     kind: Kind | None = None
     task_limit: Annotated[int, Field(ge=1, le=MOST_TASKS_PER_WORKER)] | None = None
@@ -43,6 +47,17 @@ class _Volunteer(Record):
     start_tower: str | None = None
     reward: Annotated[float, Field(ge=0, le=MOST_MONEY)] | None = None
     name: str = Field("", exclude_if=lambda name: not name)
+    start: _Spot | None = None
+    end: _Spot | None = None
+    returns: bool = Field(False, exclude_if=lambda returns: not returns)
+
+    @classmethod
+    def of(cls, person: Volunteer) -> "_Volunteer":
+        fields = asdict(person)
+        return cls(**fields.pop("limits"), **fields)
+
+    def volunteer(self) -> Volunteer:
+        return Volunteer(**self.model_dump(exclude=set(LimitsRecord.model_fields)), limits=self.limits())
 
 
 class _Inputs(Record):
@@ -57,17 +72,22 @@ class _Inputs(Record):
 class _Recruit(Record):
     id: str
     likely_towers: dict[str, Share]
+    likely_tasks: dict[str, Share] | None = None
+    """With no calls."""
 
 
 class _Plan(Record):
     method: str
     day: datetime.date
-    history_days: Annotated[list[datetime.date], Field(min_length=1)]
+    history_days: list[datetime.date]
     recruits: list[_Recruit]
     forecast: ForecastRecord
     task_chances: list[Share]
     late_chances: list[Share] | None = None
     advice: dict[str, str]
+    routes: list[RouteRecord] | None = None
+    """With no calls, those that are planned ahead."""
+    is_proven: bool | None = None
 
 
 class _Seen(Record):
@@ -79,6 +99,7 @@ class _Seen(Record):
 class _Sending(RouteRecord):
     round: Count
     at: datetime.time
+    is_agreed: bool | None = None
 
 
 class _Day(Record):
@@ -88,6 +109,10 @@ class _Day(Record):
     declined: list[str]
     rounds: Count
     last_sent_at: datetime.time | None = None
+    is_proven: bool | None = None
+    ended: list[_Sending] | None = None
+    """The whole routes of those who have finished. In `routes` they have the part that they did."""
+    ticked_by: dict[str, str] | None = None
 
 
 class _Change(Record):
@@ -105,14 +130,15 @@ class _File(CampaignRecord):
 
 def campaign_file(day: CampaignDay) -> bytes:
     plan, campaign, own = day.plan, day.campaign, day.plan.own
-    tasks = campaign.tasks.ids
+    tasks, states = campaign.tasks.ids, (day, *(change.before for change in day.changes))
+    needs_newest = any(one.ended or one.ticked_by or any(sent.is_agreed for sent in one.sendings) for one in states)
     return _File(
         kind="campaign",
         data=plan.data_name,
-        **campaign_fields(campaign, FORMAT),
+        **campaign_fields(campaign, FORMAT, needs_newest=needs_newest),
         inputs=_Inputs(
-            km_to_towers=[task.km_to_tower for task in own.tasks],
-            roster=[_Volunteer(**asdict(person)) for person in own.roster],
+            km_to_towers=[task.moved_km for task in own.tasks],
+            roster=[_Volunteer.of(person) for person in own.roster],
             excluded=sorted(own.excluded),
             **asdict(plan.clock),
         ),
@@ -123,7 +149,12 @@ def campaign_file(day: CampaignDay) -> bytes:
             recruits=[
                 _Recruit(
                     id=campaign.opportunistic.ids[worker],
-                    likely_towers={campaign.towers.ids[tower]: chance for tower, chance in covers.items()},
+                    likely_towers={
+                        campaign.towers.ids[tower]: chance for tower, chance in covers.items() if campaign.has_calls
+                    },
+                    likely_tasks=None
+                    if campaign.has_calls
+                    else {tasks[task]: chance for task, chance in covers.items()},
                 )
                 for worker, covers in zip(plan.recruits, plan.covers, strict=True)
             ],
@@ -131,6 +162,8 @@ def campaign_file(day: CampaignDay) -> bytes:
             task_chances=plan.task_chances.tolist(),
             late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
             advice={tasks[task]: text for task, text in plan.advice.items()},
+            routes=[route_record(campaign, route) for route in plan.ahead.routes] if plan.ahead else None,
+            is_proven=plan.ahead.is_proven if plan.ahead else None,
         ),
         day=_day_record(day),
         changes=[_Change(what=change.what, before=_day_record(change.before)) for change in day.changes],
@@ -139,19 +172,24 @@ def campaign_file(day: CampaignDay) -> bytes:
 
 def _day_record(day: CampaignDay) -> _Day:
     campaign, tasks = day.campaign, day.campaign.tasks.ids
+
+    def record(sent: Sending) -> _Sending:
+        route = route_record(campaign, sent.route).model_dump()
+        return _Sending(**route, round=sent.round, at=sent.at, is_agreed=sent.is_agreed or None)
+
     return _Day(
         seen=[
             _Seen(task=tasks[task], worker=result.worker or "", time=clock_of(result.second or 0))
             for task, result in sorted(day.seen.items())
         ],
         ticked=[tasks[task] for task in sorted(day.ticked)],
-        routes=[
-            _Sending(**route_record(campaign, sending.route).model_dump(), round=sending.round, at=sending.at)
-            for sending in day.sendings
-        ],
+        routes=[*map(record, day.sendings)],
         declined=[campaign.participatory.ids[worker] for worker in sorted(day.declined)],
         rounds=day.rounds,
         last_sent_at=day.last_sent_at,
+        is_proven=day.is_proven,
+        ended=[*map(record, day.ended.values())] or None,
+        ticked_by={tasks[task]: person for task, person in sorted(day.ticked_by.items())} or None,
     )
 
 
@@ -185,19 +223,35 @@ def _changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
 
 
 def _day(state: _Day, plan: Plan, opened: OpenedCampaign) -> CampaignDay:
-    routes = opened.routes(state.routes)
+    def whole(record: _Sending) -> Sending:
+        is_agreed = bool(record.is_agreed)
+        return Sending(opened.route(record, is_agreed=is_agreed), record.round, record.at, is_agreed)
+
+    def standing(record: _Sending) -> Sending:
+        require(record.tasks, "It has a route with no tasks.")
+        if (sent := ended.get(opened.participatory[record.worker])) is None:
+            return whole(record)
+        done = opened.tasks.each_once(record.tasks)
+        require({*done} <= {*sent.route.tasks}, "A worker has done more than their route.")
+        return replace(sent, route=part_walked(opened.campaign, sent.route, done))
+
+    opened.check_apart(state.routes)
+    ended = {opened.participatory[record.worker]: whole(record) for record in state.ended or ()}
     day = CampaignDay(
         plan,
         {opened.tasks[s.task]: TaskResult(Status.OPPORTUNISTIC, s.worker, seconds_of(s.time)) for s in state.seen},
         frozenset(opened.tasks.each_once(state.ticked)),
-        tuple(Sending(route, sent.round, sent.at) for route, sent in zip(routes, state.routes, strict=True)),
+        tuple(map(standing, state.routes)),
         frozenset(opened.participatory.each_once(state.declined)),
         state.rounds,
         state.last_sent_at,
+        ended=ended,
+        ticked_by={opened.tasks[task]: person for task, person in (state.ticked_by or {}).items()},
+        is_proven=state.is_proven,
     )
-    for at in (day.usual_time, *(sending.at for sending in day.sendings)):
+    for at in (day.usual_time, *(sending.at for sending in (*day.sendings, *ended.values()))):
         day.leaving_at(at)  # Refuses a time outside the sensing hours.
-    require(not day.declined & {route.worker for route in routes}, "A worker who declined has a route.")
+    require(not day.declined & day.sending_of.keys(), "A worker who declined has a route.")
     require(day.money_left_cents >= 0, "It spends more than its budget.")
     return day
 
@@ -208,31 +262,42 @@ def _plan(file: _File, opened: OpenedCampaign) -> Plan:
     require(plan.method in PLANNING_METHODS, "It names a method that this version lacks.")
     for values in (plan.task_chances, plan.late_chances, file.inputs.km_to_towers or None):
         require(values is None or len(values) == len(tasks), "A list of values does not match its tasks.")
+    require(plan.history_days or not campaign.has_calls, "It names no days of history.")
+    recruits = opened.opportunistic.each_once(recruit.id for recruit in plan.recruits)
+    ahead = None if plan.routes is None else Dispatch(opened.routes(plan.routes), is_proven=plan.is_proven)
+    require(not ahead or ahead.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
     return Plan(
         file.data,
         ToldClock(file.inputs.timezone, file.inputs.times_in_utc),
         campaign,
-        _own_inputs(file),
+        _own_inputs(file, campaign),
         tuple(plan.history_days),
         plan.day,
         plan.method,
-        opened.opportunistic.each_once(recruit.id for recruit in plan.recruits),
-        tuple({tower[name]: chance for name, chance in recruit.likely_towers.items()} for recruit in plan.recruits),
+        recruits,
+        tuple(
+            {tower[name]: chance for name, chance in recruit.likely_towers.items()}
+            | {opened.tasks[name]: chance for name, chance in (recruit.likely_tasks or {}).items()}
+            for recruit in plan.recruits
+        ),
         plan.forecast.forecast(),
         None if plan.late_chances is None else np.array(plan.late_chances)[tasks.first_at_site],
         np.array(plan.task_chances),
         {opened.tasks[task]: text for task, text in plan.advice.items()},
+        ahead,
     )
 
 
-def _own_inputs(file: _File) -> OwnInputs:
+def _own_inputs(file: _File, campaign: Campaign) -> OwnInputs:
     inputs = file.inputs
     Names("volunteer", [person.user for person in inputs.roster])
+    spots = list(zip(campaign.places.lat.tolist(), campaign.places.standard_lon.round(7).tolist(), strict=True))
     return OwnInputs(
         tuple(
-            OwnTask(task.tower, task.name or "", km) for task, km in zip(file.tasks, inputs.km_to_towers, strict=False)
+            OwnTask(task.tower, task.name or "", None if task.place is None else spots[task.place], task.terms(), km)
+            for task, km in zip(file.tasks, inputs.km_to_towers, strict=False)
         ),
-        tuple(Volunteer(**person.model_dump()) for person in inputs.roster),
+        tuple(person.volunteer() for person in inputs.roster),
         frozenset(worker.id for worker in file.opportunistic if worker.pinned),
         frozenset(inputs.excluded),
     )

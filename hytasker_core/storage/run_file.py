@@ -24,7 +24,7 @@ from hytasker_core.storage.campaign_record import (
 )
 from hytasker_core.storage.records import Amount, Count, Names, Record, open_record, require
 
-FORMAT = 2
+FORMAT = 3
 _PATH = re.compile(rb'(?<="path": )\[\n[-+.,e\d\s\[\]]*\]')
 """Written on one line, or its numbers would fill the file."""
 
@@ -40,11 +40,13 @@ class _TaskResult(Record):
 class _Result(Record):
     method: str
     completed: Count
+    worth: Amount | None = None
     spent: Amount
     offline_seconds: Amount
     online_seconds: Amount
     forecast: ForecastRecord | None = None
     dispatch_bound: Amount | None = None
+    dispatch_proven: bool | None = None
     recruited: list[str]
     routes: list[RouteRecord]
     tasks: list[_TaskResult]
@@ -80,11 +82,13 @@ def _result(campaign: Campaign, outcome: Outcome) -> _Result:
     return _Result(
         method=outcome.method,
         completed=outcome.completed,
+        worth=outcome.worth(campaign.tasks) if campaign.tasks.has_worth else None,
         spent=outcome.spent_cents / 100,
         offline_seconds=round(outcome.offline_seconds, 6),
         online_seconds=round(outcome.online_seconds, 6),
         forecast=ForecastRecord.of(outcome.forecast) if outcome.forecast else None,
         dispatch_bound=outcome.dispatch.bound,
+        dispatch_proven=outcome.dispatch.is_proven,
         recruited=[campaign.opportunistic.ids[worker] for worker in outcome.recruits],
         routes=[route_record(campaign, route, with_path=on_streets) for route in outcome.dispatch.routes],
         tasks=[
@@ -123,7 +127,7 @@ def _outcome(opened: OpenedCampaign, result: _Result) -> Outcome:
         result.method,
         recruits,
         campaign.recruiting_cents(recruits),
-        Dispatch(opened.routes(result.routes), result.dispatch_bound),
+        Dispatch(opened.routes(result.routes), result.dispatch_bound, result.dispatch_proven),
         tuple(
             TaskResult(task.status, task.worker, None if task.time is None else seconds_of(task.time), task.reason)
             for _, task in sorted(by_position.items())

@@ -41,6 +41,16 @@ _LIST_ROLES = _ROLES | {
     Role.ACCEPTANCE: "Acceptance rate",
     Role.REWARD: "Reward",
     Role.TIME: "When the form was sent",
+    Role.WORTH: "Worth",
+    Role.MINUTES: "Minutes there",
+    Role.FROM: "From what time",
+    Role.UNTIL: "Until what time",
+    Role.HOURS: "Hours, in one column",
+    Role.MAX_KM: "Longest distance",
+    Role.TRAVEL: "Way of travelling",
+    Role.END: "End in one column, or returns",
+    Role.END_LAT: "End's latitude",
+    Role.END_LON: "End's longitude",
 }
 _IN_PARTS = {Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME}
 _ANSWERS = {

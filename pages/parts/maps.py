@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import folium
 import streamlit as st
@@ -11,6 +12,7 @@ from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
 from hytasker_core.city.places import Places
+from hytasker_core.figures.maps.area_tools import BoxTool
 from hytasker_core.figures.maps.svg import heading_html, legend_html
 from hytasker_core.figures.maps.web_map import base_map, scene_layer, tile_map
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
@@ -40,33 +42,40 @@ def _served_folder(folder: Path) -> str:
     return declare_component(folder.name, path=folder).name
 
 
-def show_map(
-    scene: Scene,
-    key: str,
-    *,
-    height: int = 420,
-    group: str = "",
-    on_click: Callable[[float, float], None] | None = None,
+def show_map(scene: Scene, key: str, *, height: int = 420, group: str = "") -> None:
+    """Draw a scene. Nothing done on this map reruns the page."""
+    _show(scene, empty_map(scene, group), [], key=key, height=height, returned_objects=[])
+
+
+def show_drawable_map(
+    scene: Scene, key: str, changed: Callable[[str, dict[str, Any]], None], under: Sequence[folium.FeatureGroup] = ()
 ) -> None:
-    """Draw a scene. Nothing done on a map reruns the page, but for a click on a tower if `on_click` is given."""
+    """Tell `changed` of each "box" that is drawn, with its GeoJSON, and each "click", with its lat and lng."""
 
-    def clicked() -> None:
-        if on_click and (spot := st.session_state[key].get("last_object_clicked")):
-            on_click(spot["lat"], spot["lng"])
+    def follow() -> None:
+        """The map reports its last drawing and its last clicks together, so look for the one that is new."""
+        now, before = st.session_state[key], st.session_state.get(f"{key}.before", {})
+        st.session_state[f"{key}.before"] = now
+        new = {event: value for event, value in now.items() if value and value != before.get(event)}
+        if new.get("last_active_drawing", {}).get("geometry", {}).get("type") == "Polygon":
+            changed("box", new["last_active_drawing"])
+        elif "last_clicked" in new:
+            changed("click", new["last_clicked"])
+        elif "last_object_clicked_count" in new and now["last_object_clicked"]:
+            changed("click", now["last_object_clicked"])
 
+    web_map = empty_map(scene)
+    BoxTool().add_to(web_map)
+    events = ["last_active_drawing", "last_clicked", "last_object_clicked", "last_object_clicked_count"]
+    _show(scene, web_map, under, key=key, height=440, returned_objects=events, on_change=follow)
+
+
+def _show(scene: Scene, web_map: folium.Map, under: Sequence[folium.FeatureGroup], **options: Any) -> None:
     with st.container(gap="xxsmall"):
         if scene.title:
             st.markdown(heading_html(scene.title, scene.subtitle, scene.gist), unsafe_allow_html=True)
-        st_folium(
-            empty_map(scene, group),
-            key=key,
-            feature_group_to_add=scene_layer(scene),
-            height=height,
-            use_container_width=True,
-            returned_objects=["last_object_clicked", "last_object_clicked_count"] if on_click else [],
-            on_change=clicked,
-            render=False,
-        )
+        layers = [*under, scene_layer(scene)]
+        st_folium(web_map, feature_group_to_add=layers, use_container_width=True, render=False, **options)
 
 
 def show_legend(scenes: Sequence[Scene], note: str = "") -> None:

@@ -1,8 +1,9 @@
 """The settings, in the sidebar."""
 
 import secrets
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -43,6 +44,22 @@ _DISTANCES: dict[str, str] = {
 }
 
 
+@dataclass(frozen=True)
+class Store:
+    """Where a group of widgets finds its settings, and puts their changes."""
+
+    name: str
+    values: Mapping[str, Any]
+    change: Callable[[dict[str, Any]], None]
+
+    def kept(self, setting: str, value: object) -> dict[str, Any]:
+        return showing(f"{self.name}.{setting}", value, lambda new: self.change({setting: new}))
+
+
+def _usual_store() -> Store:
+    return Store("input", visit.current().values, lambda values: visit.change_settings(**values))
+
+
 def main_settings(typed: Collection[str] = ()) -> None:
     streets.prepare()
     if st.session_state.get(_SHORTEN):
@@ -81,10 +98,12 @@ def other_sample() -> None:
 def travel_choice() -> None:
     """Shown only where it changes something."""
     if distance_for(visit.dataset(), visit.current().values["distance"]) is Distance.STREETS:
-        kept, modes = _kept("travel", str(visit.current().values["travel"])), list(map(str, Mode))
-        st.segmented_control(
-            "Travel", modes, format_func=str.title, required=True, label_visibility="collapsed", **kept
-        )
+        mode_choice(_usual_store())
+
+
+def mode_choice(store: Store) -> None:
+    kept, modes = store.kept("travel", str(store.values["travel"])), list(map(str, Mode))
+    st.segmented_control("Travel", modes, format_func=str.title, required=True, label_visibility="collapsed", **kept)
 
 
 def _distance_choice() -> None:
@@ -103,31 +122,31 @@ def more_settings(without: Collection[str] = ()) -> None:
     with panel:
         _distance_choice()
         for name in FIELDS:
-            if name not in (*_LADDERS, "seed", *TRAVEL_SETTINGS, *without):
+            if name not in (*_LADDERS, "seed", "pass_chance", *TRAVEL_SETTINGS, *without):
                 setting_input(name)
         st.toggle("Type exact values", key="exact", persist_state="session", help="Boxes in place of the sliders.")
         st.button("Reset to the paper's settings", on_click=lambda: visit.change_settings(**vars(DEFAULTS)))
 
 
-def setting_input(name: str) -> None:
-    kind = FIELDS[name]
-    value, hint = visit.current().values[name], f"{kind.help} It is {kind.range}."
+def setting_input(name: str, store: Store | None = None, label: str = "") -> None:
+    kind, store = replace(FIELDS[name], label=label or FIELDS[name].label), store or _usual_store()
+    value, hint = store.values[name], f"{kind.help} It is {kind.range}."
     if isinstance(kind, Number):
         number = int if kind.decimals == 0 else float
         step: Any = number(0.05 if kind.decimals is None else 1)
         limits: Any = (number(kind.least), number(kind.most))
         digits = "%d" if kind.decimals == 0 else "%.10g"
-        st.number_input(kind.label, *limits, step=step, format=digits, help=hint, **_kept(name, number(value)))
+        st.number_input(kind.label, *limits, step=step, format=digits, help=hint, **store.kept(name, number(value)))
     elif isinstance(kind, Clock):
-        st.time_input(kind.label, help=kind.help, **_kept(name, value))
+        st.time_input(kind.label, help=kind.help, **store.kept(name, value))
     elif isinstance(kind, Switch):
-        st.toggle(kind.label, help=kind.help, **_kept(name, value))
+        st.toggle(kind.label, help=kind.help, **store.kept(name, value))
     elif isinstance(kind, Day):
         days = ["", *sorted({day.isoformat() for day in (*visit.dataset().days[1:], value) if day}, reverse=True)]
         kept = showing(f"input.{name}", kind.write(value) or "", lambda day: _change(name, kind.read(day or None)))
         st.selectbox(kind.label, days, format_func=lambda day: day or "Last full day", help=kind.help, **kept)
     else:
-        st.text_input(kind.label, max_chars=8, help=hint, **_kept(name, value))
+        st.text_input(kind.label, max_chars=8, help=hint, **store.kept(name, value))
 
 
 def _slider(name: str) -> None:
@@ -141,10 +160,6 @@ def _slider(name: str) -> None:
         disabled=bool({"tasks": own.tasks, "workers": own.roster}.get(name)),
         **showing(f"slider.{name}", float(value), lambda step: _change(name, kind.read(step))),
     )
-
-
-def _kept(name: str, value: object) -> dict[str, Any]:
-    return showing(f"input.{name}", value, lambda new: _change(name, new))
 
 
 def _change(name: str, value: object) -> None:

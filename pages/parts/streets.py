@@ -8,9 +8,9 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.city.made_up.recipe import Recipe
-from hytasker_core.city.travel import Travel
 from hytasker_core.figures.scenes.outcomes import STREET_LAYERS
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import with_streets
@@ -93,8 +93,8 @@ def _make_up(source: Source, recipe: Recipe, area: Area, progress: Progress) -> 
     state.town, state.recipe, state.people_fault = town, recipe, ""
 
 
-def doubts(travel: Travel) -> None:
-    if travel.doubts:
-        with st.expander(f"{counted(len(travel.doubts), 'doubt')} about the distances", icon=":material/warning:"):
-            for doubt in travel.doubts:
+def doubts(campaign: Campaign) -> None:
+    if campaign.doubts:
+        with st.expander(f"{counted(len(campaign.doubts), 'doubt')} about the distances", icon=":material/warning:"):
+            for doubt in campaign.doubts:
                 say.plain(doubt)

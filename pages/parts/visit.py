@@ -23,11 +23,12 @@ from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.play.comparison import Trial
 from hytasker_core.storage.link import OPENING, Link, View, read_query
 from hytasker_core.storage.opening import opening_trial, remember_opening
+from pages.parts.lists_only import ListsOnly
 from pages.parts.sweep_choice import SweepForm
 from pages.parts.uploads import CallsUpload, ListUpload, StreetUpload
 
 # Results on the samples hold nothing private, so all visitors share them.
-_shared_results = Memo(size=600)
+shared_results = Memo(size=600)
 
 
 def _own_results() -> Memo:
@@ -72,6 +73,10 @@ class Visit:
     day: CampaignDay | None = None
     day_is_example: bool = False
     calls_upload: CallsUpload | None = None
+    has_no_calls: bool = False
+    """Whether the Plan page works from `lists_only`."""
+    lists_only: ListsOnly = field(default_factory=ListsOnly)
+    results_turn: int = 0
     calls_turn: int = 0
     """Counts up to give the box for the day's calls a new key, which is the only way to empty it."""
 
@@ -84,6 +89,11 @@ def current() -> Visit:
             link, fault = OPENING, str(error)
         st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample)
     return st.session_state["visit"]
+
+
+def lists() -> Visit | ListsOnly:
+    """Whose tasks and roster the Plan page shows."""
+    return current().lists_only if current().has_no_calls else current()
 
 
 def dataset() -> Dataset:
@@ -149,7 +159,7 @@ def change_view(**values: Any) -> None:
 def results() -> Memo:
     """Where this visitor's results are kept."""
     visit = current()
-    return visit.results if visit.uploaded or visit.own != ALL_DRAWN else _shared_results
+    return visit.results if visit.uploaded or visit.own != ALL_DRAWN else shared_results
 
 
 def trial() -> Trial:
@@ -158,13 +168,13 @@ def trial() -> Trial:
     if visit.trial and (visit.trial.dataset, visit.trial.key("")) == (wanted.dataset, wanted.key("")):
         return visit.trial
     visit.trial = wanted
-    if wanted.memo is _shared_results and (visit.sample, wanted.settings) == (OPENING.sample, OPENING.settings):
+    if wanted.memo is shared_results and (visit.sample, wanted.settings) == (OPENING.sample, OPENING.settings):
         prepare_opening()
     return wanted
 
 
 def prepare_opening() -> None:
-    _shared_results.get("opening", lambda: remember_opening(_shared_results))
+    shared_results.get("opening", lambda: remember_opening(shared_results))
 
 
 def open_day(day: CampaignDay | None) -> None:
@@ -173,7 +183,7 @@ def open_day(day: CampaignDay | None) -> None:
 
 
 def open_example(progress: Progress) -> CampaignDay:
-    open_day(day := example_day(opening_trial(_shared_results), progress))
+    open_day(day := example_day(opening_trial(shared_results), progress))
     current().day_is_example = True
     return day
 

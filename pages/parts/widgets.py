@@ -14,6 +14,7 @@ from hytasker_core.base.spreadsheets import sheet_file
 ARRIVING = "widgets.arriving"
 TASK_COLUMNS: dict[str, Any] = {
     "why_undone": "why not done",
+    "what_would_help": "what would help",
     "worker_name": "worker's name",
     "status": st.column_config.TextColumn(width=110),
     **dict.fromkeys(("pay", "owed", "km"), st.column_config.NumberColumn(format="%.2f")),
@@ -21,6 +22,7 @@ TASK_COLUMNS: dict[str, Any] = {
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "geojson": "application/geo+json",
+    "gpx": "application/gpx+xml",
     "html": "text/html",
     "json": "application/json",
     "pbf": "application/octet-stream",
@@ -28,6 +30,7 @@ _MEDIA_TYPES = {
     "png": "image/png",
     "svg": "image/svg+xml",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
 }
 
 

@@ -77,7 +77,8 @@ def test_a_teacher_steps_through_the_method_with_one_key(visitor):
     assert visitor.slide("Path", 1).text() != first
 
 
-def test_a_campaign_from_upload_to_payout(new_visitor, tmp_path):
+@pytest.mark.thorough
+def test_a_campaign_with_calls_from_upload_to_payout(new_visitor, tmp_path):
     city = random_city(3, towers=12, users=24, days=6, lattice=6)
     today = city.calls.day == day_number(day(5))
     towers, history = as_files(replace(city, calls=city.calls[~today]), tmp_path / "history")

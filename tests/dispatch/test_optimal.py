@@ -57,7 +57,7 @@ def test_at_the_papers_size_it_is_between_the_papers_rule_and_its_bound(tight_jo
 
 @pytest.mark.parametrize(("rounds", "steps"), [(2, 100_000), (30, 40)])
 def test_the_bound_holds_when_the_search_is_cut_short(tight_job, rounds, steps):
-    programme = RouteProgramme(tight_job.campaign)
+    programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
     assert programme.proven_bound(rounds, Effort(steps, 2)) >= dispatch_optimally(tight_job).served
 
@@ -81,7 +81,7 @@ def test_it_works_in_a_thread_where_another_program_has_used_highs(tight_job):
 
 def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
     monkeypatch.setattr("hytasker_core.dispatch.programme._ROUTES_PER_ROW", 1)
-    programme = RouteProgramme(tight_job.campaign)
+    programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
     programme.improve(60, Effort(100_000, 5))
     routes, value = len(programme.tours), programme.value()

@@ -9,7 +9,6 @@ from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.picked_tasks import with_task_at, without_task_at
 from hytasker_core.planning.plan import PLANNING_METHODS, Planner
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets.plan import plan_summary, recruit_list, side_by_side
@@ -133,9 +132,3 @@ def test_one_day_of_history_plans_with_a_wide_interval():
     plan = Planner.of(Trial(random_city(0, days=1), Settings(tasks=10, gamma=1))).plan()
     assert (plan.forecast.low, plan.forecast.high) == (0, 10)
     assert b"Campaign brief" in brief(replace(plan, advice={}))
-
-
-def test_a_click_adds_or_removes_a_task_at_the_nearest_tower():
-    near_b = 0.001, TOWN.towers.lon[1] + 0.002
-    tasks = with_task_at(with_task_at((OwnTask("A"),), TOWN.towers, *near_b), TOWN.towers, *near_b)
-    assert [task.tower for task in without_task_at(tasks, TOWN.towers, *near_b)] == ["A", "B"]

@@ -6,6 +6,7 @@ import pytest
 from hytasker_core import Settings, sample_city
 from hytasker_core.campaign.decisions import DispatchJob, Forecast
 from hytasker_core.campaign.scenario import NEVER, build_scenario
+from hytasker_core.campaign.tasks import Tasks
 from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
 from hytasker_core.play.ceiling import ceiling
 from hytasker_core.play.day import play
@@ -116,8 +117,11 @@ def test_the_forecast_is_not_flattered_by_the_days_that_chose_the_recruit():
 
 def test_the_interval_is_students_for_one_more_day():
     # t(0.9, 4) = 1.533, s = 7.906, and 1.533 × 7.906 × √1.2 = 13.3.
-    assert forecast_from([40, 45, 50, 55, 60], 90, [100, 300]) == Forecast(50, 37, 63, 200)
-    assert forecast_from([40, 45, 50, 55, 60], 61, [0]).high == 61
+    def tasks(count):
+        return Tasks.at_towers(np.zeros(count, dtype=int), ("",) * count)
+
+    assert forecast_from([40, 45, 50, 55, 60], tasks(90), [100, 300], []) == Forecast(50, 37, 63, 200)
+    assert forecast_from([40, 45, 50, 55, 60], tasks(61), [0], []).high == 61
 
 
 def test_the_ceiling_is_never_below_brute_force_and_seldom_far_above():

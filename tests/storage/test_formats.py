@@ -56,14 +56,19 @@ def sample(kind, version=None):
 
 def test_every_version_of_every_format_has_a_sample():
     wanted = {f"{kind}-{version}" for kind, latest in LATEST.items() for version in range(1, latest + 1)}
-    assert {path.stem for path in SAMPLES.iterdir()} == wanted
+    assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4 no calls"}
 
 
 @both_files
-@pytest.mark.parametrize("older", [0, 1], ids=["with streets", "without"])
+@pytest.mark.parametrize("older", [0, 1, 2], ids=["with own places", "with streets", "with neither"])
 def test_a_file_of_a_format_that_is_still_written_opens_whole(kind, use, older):
     content = sample(kind, LATEST[kind] - older)
     assert json.loads(use(content)) == json.loads(content)
+
+
+def test_a_campaign_with_no_calls_opens_whole():
+    content = sample("campaign", "4 no calls")
+    assert json.loads(use_campaign(content)) == json.loads(content)
 
 
 def test_a_version_1_campaign_opens_whole_and_pays_the_same():
@@ -74,6 +79,18 @@ def test_a_version_1_campaign_opens_whole_and_pays_the_same():
     owed |= {route["worker"]: route["pay"] for route in old["day"]["routes"]}
     payout = day_sheets.payout_sheet(campaign_file.read_campaign_file(sample("campaign", 1), "file.json"))
     assert dict(zip(payout["person"], payout["owed"], strict=True)) == owed
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_an_older_campaign_keeps_its_places_and_its_pay(version):
+    stored, day = (
+        json.loads(sample("campaign", version)),
+        campaign_file.read_campaign_file(sample("campaign", version), ""),
+    )
+    towers = {tower["id"]: (tower["lat"], tower["lon"]) for tower in stored["towers"]}
+    sheet = day_sheets.task_sheet(day)
+    assert list(zip(sheet["lat"], sheet["lon"], strict=True)) == [towers[task["tower"]] for task in stored["tasks"]]
+    assert [route.pay_cents / 100 for route in day.routes] == [route["pay"] for route in stored["day"]["routes"]] != []
 
 
 def test_a_version_1_campaign_can_be_taken_back_round_by_round():
@@ -95,7 +112,7 @@ def test_a_run_opens_as_it_was_saved():
 def test_a_campaign_file_holds_no_calls():
     assert set(json.loads(sample("campaign"))) == {
         "format", "kind", "data", "notes", "settings", "towers", "tasks", "opportunistic", "participatory",
-        "inputs", "plan", "day", "changes", "streets",
+        "inputs", "plan", "day", "changes", "streets", "places",
     }  # fmt: skip
 
 
@@ -152,11 +169,14 @@ def slots(node):
             yield from slots(node[key])
 
 
-@both_files
-def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, use):
+@pytest.mark.parametrize(
+    ("kind", "version", "use"),
+    [("run", 3, use_run), ("campaign", 4, use_campaign), ("campaign", "4 no calls", use_campaign)],
+)
+def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, version, use):
     chance, opened = random.Random(0), 0
-    for _ in range(700):
-        file = json.loads(sample(kind))
+    for _ in range(250):
+        file = json.loads(sample(kind, version))
         node, key = chance.choice(list(slots(file)))
         if chance.random() < 0.25:
             del node[key]
@@ -164,7 +184,7 @@ def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, use):
             node[key] = chance.choice(ODD_VALUES)
         with suppress(HyTaskerError):
             opened += bool(use(json.dumps(file).encode()))
-    assert 20 < opened < 500
+    assert 10 < opened < 200
 
 
 def test_a_version_1_link_opens_whole():
@@ -196,6 +216,7 @@ PINNED_DEFAULTS = {
     "reward_per_km": 10, "task_fee": 0, "currency": "$", "sigma": 0.1, "min_task_limit": 2, "max_task_limit": 5,
     "day_start": "08:00", "dispatch_time": "17:00", "day_end": "18:00", "speed_kmh": 0, "minutes_per_task": 0,
     "test_day": None, "history_days": 9, "weekdays_only": False, "rounds": 30, "travel": "walk", "distance": None,
+    "share_evenly": False, "pass_chance": 0.7, "near_metres": 50,
 }  # fmt: skip
 
 

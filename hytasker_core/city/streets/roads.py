@@ -5,10 +5,13 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
-from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.city.lines import Lines
 
+_GOOD_PART = 0.2
 NO_WAY_ID = 0
 """In place of OpenStreetMap's id, for a line that is no street."""
 
@@ -56,6 +59,15 @@ class Roads:
     @cached_property
     def lines(self) -> Lines:
         return Lines(self.spots[self.node], self.sizes)
+
+    @cached_property
+    def is_in_network(self) -> Bools:
+        """Whether each line is joined to a good part of the others, whichever way one may go."""
+        line, lines = self.lines.line_of_point, len(self.sizes)
+        joints = coo_array((np.ones(len(line)), (line, lines + self.node)), (lines + len(self.spots),) * 2)
+        piece = connected_components(joints, directed=False)[1][:lines]
+        points = np.bincount(piece, self.sizes)
+        return points[piece] >= _GOOD_PART * points.max(initial=0)
 
     def with_nodes(self, spots: Floats) -> tuple["Roads", Ints]:
         """Also give the new nodes' numbers."""

@@ -10,6 +10,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
+from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import Places
 from hytasker_core.city.scenery import Scenery
 from hytasker_core.city.streets.joining import Joined, Joiner
@@ -20,6 +21,7 @@ from hytasker_core.city.streets.ways import MOST_PLACES
 from hytasker_core.city.travel import NO_WAY, Mode
 
 LONG_LINK_METRES = 250
+_BEYOND_THE_PLACES_KM = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,39 +37,48 @@ class Streets:
     scenery: Scenery
     _worked_out: Memo = field(default_factory=lambda: Memo(2 * len(Mode)), repr=False)
 
+    def covers(self, places: Places) -> bool:
+        """Whether they lie within what was read, with room to get round."""
+        own, lon = self.places, self.places.followed_by(places).lon[len(self.places) :]
+        nearest = places.lat.clip(own.lat.min(), own.lat.max()), lon.clip(own.lon.min(), own.lon.max())
+        return bool((km_apart(places.lat, lon, *nearest) <= _BEYOND_THE_PLACES_KM).all())
+
     def joined(self, mode: Mode) -> Joined | None:
         """None if no street is open to that mode."""
-
-        def join() -> Joined | None:
-            joiner = Joiner(self.roads[mode], mode is Mode.WALK, Plane.around(self.places), self.water, self.cut_ends)
-            return joiner.join(np.column_stack([self.places.lat, self.places.lon])) if joiner.has_streets else None
-
-        return self._worked_out.get(("joined", mode), join)
+        return self._worked_out.get(("joined", mode), lambda: self._join(self.places, mode))
 
     def travel(self, mode: Mode, progress: Progress = silent) -> StreetTravel:
-        return self._worked_out.get(("travel", mode), lambda: self._travel(mode, progress), progress)
+        return self._worked_out.get(
+            ("travel", mode), lambda: self.travel_between(self.places, mode, progress), progress
+        )
 
-    def _travel(self, mode: Mode, progress: Progress) -> StreetTravel:
-        if len(self.places) > MOST_PLACES:
+    def travel_between(self, places: Places, mode: Mode, progress: Progress = silent) -> StreetTravel:
+        """For any places of this town. Nothing is kept."""
+        if len(places) > MOST_PLACES:
             raise HyTaskerError(
-                f"Distances on streets can be found between at most {MOST_PLACES:,} towers, and the data has "
-                f"{len(self.places):,}. Merge near places or keep the busiest, or measure on the grid."
+                f"Distances on streets can be found between at most {MOST_PLACES:,} {places.noun}s, and the data has "
+                f"{len(places):,}. Merge near places or keep the busiest, or measure on the grid."
             )
-        progress(0, "joining the towers to the streets")
-        if (joined := self.joined(mode)) is None:
+        progress(0, f"joining the {places.noun}s to the streets")
+        if (joined := self.joined(mode) if places is self.places else self._join(places, mode)) is None:
             raise HyTaskerError(
-                f"{self.name} has no streets around the towers that are open {mode.phrase}. "
+                f"{self.name} has no streets around the {places.noun}s that are open {mode.phrase}. "
                 "Choose another way to travel, or another file."
             )
         table, ways = joined.network.ways().table_and_used_part(progress)
-        return StreetTravel(self.places, ways, table, doubts=tuple(self._doubts(mode, joined, table)))
+        return StreetTravel(places, ways, table, doubts=tuple(self._doubts(places, mode, joined, table)))
 
-    def _doubts(self, mode: Mode, joined: Joined, table_cm: Ints) -> Iterator[str]:
-        ids, metres = self.places.ids, joined.link_metres
+    def _join(self, places: Places, mode: Mode) -> Joined | None:
+        plane = Plane.around(self.places)
+        joiner = Joiner(self.roads[mode], mode is Mode.WALK, plane, self.water, self.cut_ends)
+        return joiner.join(np.column_stack([places.lat, places.lon])) if joiner.has_streets else None
+
+    def _doubts(self, places: Places, mode: Mode, joined: Joined, table_cm: Ints) -> Iterator[str]:
+        ids, noun, metres = places.ids, places.noun, joined.link_metres
         far = [at for at in np.argsort(-metres, kind="stable") if LONG_LINK_METRES < metres[at] < np.inf]
         if far:
             yield (
-                f"{counted(len(far), 'tower is', 'towers are')} far from any street in {self.name} that is open "
+                f"{counted(len(far), f'{noun} is', f'{noun}s are')} far from any street in {self.name} that is open "
                 f"{mode.phrase}: {listed([f'{ids[at]} ({metres[at]:,.0f} m)' for at in far], 5)}. That part of the way "
                 "is measured and paid as a straight line. Check their coordinates, and that the file covers them."
             )
@@ -80,6 +91,6 @@ class Streets:
         both_ways = (table_cm < NO_WAY) & (table_cm.T < NO_WAY)
         if apart := [ids[at] for at in np.flatnonzero(~both_ways[both_ways.sum(axis=1).argmax()])]:
             yield (
-                f"No way {mode.phrase} joins {listed(apart, 5)} to the other towers. Tasks there are left to recruits "
+                f"No way {mode.phrase} joins {listed(apart, 5)} to the other {noun}s. Tasks there are left to recruits "
                 f"and to workers who start there. If there is a bridge, {self.name} lacks it: use a wider extract."
             )

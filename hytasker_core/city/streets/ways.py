@@ -13,7 +13,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.city.lines import Lines
 from hytasker_core.city.travel import NO_WAY
 
-MOST_PLACES = 2_000
+MOST_PLACES = 3_000
 _RELUCTANCE = 2**36
 """Added to a way's cost for each last resort. It is more than any way is long, so the remainder is the length."""
 _CELLS_AT_ONCE = 4_000_000

@@ -61,6 +61,7 @@ class BoxTool(folium.MacroElement):
           button.style.cssText = "font:inherit;font-weight:600;padding:6px 12px;border:0;border-radius:6px;"
             + "background:{{ this.colour }};color:white;cursor:pointer";
           let armed = false, corner = null, box = null;
+          const swallow = (event) => event.stopImmediatePropagation();
           const arm = (on) => {
             armed = on;
             map.dragging[on ? "disable" : "enable"]();
@@ -83,6 +84,9 @@ class BoxTool(folium.MacroElement):
             box = null;
             if (layer.getBounds().getNorth() === layer.getBounds().getSouth()) return;
             arm(false);
+            // The browser ends a drag with a click, which must not count as one on the map.
+            container.addEventListener("click", swallow, true);
+            setTimeout(() => container.removeEventListener("click", swallow, true));
             map.fire("draw:created", { layer, layerType: "rectangle" });
           });
           control.onAdd = () => button;

@@ -2,16 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
+from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, Terms
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 
 _CROWD = 12
+_AMONG_ROUTES = 0.72
 
 
 def task_scene(
@@ -23,6 +26,7 @@ def task_scene(
     routes: Sequence[Route] = (),
     title: str = "",
     subtitle: str = "",
+    own: OwnInputs = ALL_DRAWN,
 ) -> Scene:
     """Draw each task with its symbol, and tell its story on hover. Symbols at a place follow the legend's order."""
     at_place: dict[int, list[int]] = defaultdict(list)
@@ -31,28 +35,47 @@ def task_scene(
     marks = []
     for place, here in sorted(at_place.items(), key=lambda pair: len(pair[1])):  # The fullest keep their places.
         counts = Counter(tasks[task][0] for task in here)
-        stories = [f"{campaign.tasks.label(task)}: {tasks[task][1]}" for task in here]
-        heading = f"Tower {campaign.places.ids[place]}: {counted(len(here), 'task')}"
+        stories = [
+            f"{campaign.tasks.label(task)}{terms_text(campaign.tasks.terms[task])}: {tasks[task][1]}" for task in here
+        ]
+        tower, count = campaign.tower_id(campaign.tasks.tower[here[0]]), counted(len(here), "task")
+        heading = (
+            f"Tower {tower}: {count}" if place < len(campaign.towers) else count + f" near tower {tower}" * bool(tower)
+        )
         symbols = tuple((symbol, counts[symbol]) for symbol in legend if counts[symbol])
         marks.append(Mark(place, symbols, tooltip(heading, stories)))
+    start = palette.ROUTE_START if campaign.has_calls else replace(palette.ROUTE_START, size=0.9)
     walked = [route for route in routes if route.length_cm]
-    lines = tuple(_line(campaign, route) for route in walked)
+    lines = tuple(_line(campaign, route, own) for route in walked)
     starts = [
-        Mark(int(campaign.participatory.start[route.worker]), ((palette.ROUTE_START, 1),), line.tooltip)
+        Mark(
+            int(campaign.participatory.start[route.worker]),
+            ((replace(start, colour=line.symbol.colour), 1),),
+            line.tooltip,
+        )
         for route, line in zip(walked, lines, strict=True)
     ]
     return Scene(
         campaign.places,
         (*under, *starts, *marks),
         lines,
-        (*legend, palette.TOWER, *dict.fromkeys(mark.symbols[0][0] for mark in under))
-        + ((palette.ROUTE, palette.ROUTE_START) if lines else ()),
+        (*legend, *[palette.TOWER] * campaign.has_calls, *dict.fromkeys(mark.symbols[0][0] for mark in under))
+        + ((palette.ROUTE, start) if lines else ()),
         title,
         subtitle,
         campaign.tasks.site_places,
         scenery=campaign.scenery,
         has_made_up_people=campaign.has_made_up_people,
+        towers=len(campaign.towers),
+        symbol_size=1 if campaign.has_calls else _AMONG_ROUTES,
     )
+
+
+def terms_text(terms: Terms) -> str:
+    words = [] if terms.worth is None else [f"worth {terms.worth:,.10g}"]
+    words += [] if terms.minutes is None else [f"{terms.minutes:g} min"]
+    words += [f"{word} {clock:%H:%M}" for word, clock in (("from", terms.opens), ("until", terms.closes)) if clock]
+    return f" ({', '.join(words)})" if words else ""
 
 
 def candidate_marks(campaign: Campaign, symbol: Symbol, ids: Sequence[str], places: Ints) -> list[Mark]:
@@ -83,11 +106,17 @@ def _by_place(ids: Sequence[str], places: Iterable[int]) -> dict[int, list[str]]
 
 
 def _people(campaign: Campaign, symbol: Symbol, place: int, names: list[str]) -> tuple[str, ...]:
-    return f"Tower {campaign.places.ids[place]}", f"{symbol.label}: {listed(names)}"
+    where = f"Tower {tower}" if (tower := campaign.tower_id(place)) else "Their own start"
+    return where, f"{symbol.label}: {listed(names)}"
 
 
-def _line(campaign: Campaign, route: Route) -> Line:
+def _line(campaign: Campaign, route: Route, own: OwnInputs) -> Line:
     workers = campaign.participatory
     points = campaign.line(route.worker, route.tasks)
     facts = f"{counted(len(route.tasks), 'task')}, {route.km:.2f} km, {campaign.money(route.pay_cents)}"
-    return Line(points, palette.ROUTE, (f"Route of {workers.ids[route.worker]}", facts))
+    # Long routes cross and touch, so they need telling apart.
+    colour = palette.ROUTE_COLOURS[route.worker % len(palette.ROUTE_COLOURS)]
+    symbol = (
+        palette.ROUTE if campaign.has_calls and campaign.has_short_routes else replace(palette.ROUTE, colour=colour)
+    )
+    return Line(points, symbol, (f"Route of {own.label(workers.ids[route.worker])}", facts))

@@ -13,7 +13,7 @@ from hytasker_core.figures.scenes.scene import Mark, Scene
 from hytasker_core.methods import gist_of, label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status
-from hytasker_core.sheets.outcomes import story
+from hytasker_core.sheets.outcomes import story, worth_text
 
 STREET_LAYERS = ("routes",)
 """Worth seeing where distances follow streets."""
@@ -40,6 +40,7 @@ def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] 
     if "recruits" in layers:
         under += recruit_marks(campaign, outcome.recruits)
     score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
+    score += worth_text(campaign, outcome.worth(campaign.tasks))
     scene = task_scene(
         campaign,
         [(STATUS_SYMBOLS[task.status], story(task)) for task in outcome.tasks],

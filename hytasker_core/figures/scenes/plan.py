@@ -5,15 +5,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hytasker_core.base.text import counted
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import OwnTask
+from hytasker_core.campaign.daily_ways import daily_way
+from hytasker_core.campaign.layout import Layout
+from hytasker_core.city.dataset import Dataset, clock_text
+from hytasker_core.city.inputs import OwnInputs, OwnTask
+from hytasker_core.city.places import Places
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
-from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
-from hytasker_core.figures.scenes.scene import Mark, Scene, tooltip
+from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene, terms_text
+from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
-from hytasker_core.play.outcome import Status
+from hytasker_core.play.outcome import Status, TaskResult
+from hytasker_core.sheets.day import what_would_help
 from hytasker_core.sheets.outcomes import story
 
 _TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
@@ -28,29 +32,71 @@ _DAY_SYMBOLS = {
     status: replace(STATUS_SYMBOLS[status], label=label)
     for status, label in zip(Status, ("Done in passing", "On a route", "Open"), strict=True)
 }
+_ON_A_ROUTE, _OPEN = _DAY_SYMBOLS[Status.PARTICIPATORY], _DAY_SYMBOLS[Status.UNDONE]
+_DONE = Symbol("Done", "circle", palette.GREEN, digits="#FFFFFF")
+_LEFT_TO_A_RECRUIT = Symbol("Left to a recruit", "diamond", palette.SKY, digits="#000000")
+_DAILY_WAY = Symbol("A recruit's daily way", "line", palette.SKY)
 
 
-def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask]) -> Scene:
-    towers, names = dataset.towers, defaultdict(list)
+def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask], frame: Places) -> Scene:
+    """The frame stays as it is while tasks come and go, so that the map does not jump."""
+    layout, at_place = Layout(dataset.towers, OwnInputs(tuple(tasks))), defaultdict(list)
     for task in tasks:
-        names[task.tower].append(task.name)
+        at_place[layout.place(task.spot, task.tower)].append(task)
     marks = tuple(
         Mark(
-            towers.index[tower],
+            place,
             ((_TASK, len(here)),),
-            tooltip(f"Tower {tower}: {counted(len(here), 'task')}", [name for name in dict.fromkeys(here) if name]),
+            tooltip(
+                counted(len(here), "task"), [*filter(None, {f"{one.name}{terms_text(one.terms)}": 0 for one in here})]
+            ),
         )
-        for tower, here in names.items()
+        for place, here in at_place.items()
     )
-    legend = (_TASK, palette.TOWER)
-    return Scene(towers, marks, (), legend, dot_size=2, scenery=dataset.scenery, has_made_up_people=dataset.is_made_up)
+    return Scene(
+        layout.places or frame,
+        marks,
+        legend=(_TASK, *[palette.TOWER] * bool(dataset.towers)),
+        dot_size=1.5,
+        scenery=dataset.scenery,
+        has_made_up_people=dataset.is_made_up,
+        symbol_size=0.8,
+        towers=len(dataset.towers),
+        frame=frame,
+    )
 
 
 def plan_scene(plan: Plan) -> Scene:
+    if not plan.campaign.has_calls:
+        return _scene_ahead(plan)
     tasks = [_outlook(plan, task) for task in range(len(plan.campaign.tasks))]
     legend = [_IN_PASSING, _BY_DISPATCH, _IN_DOUBT, _LEFT_OUT, *[_UNREACHABLE] * bool(plan.advice)]
     stars = recruit_marks(plan.campaign, plan.recruits)
     return task_scene(plan.campaign, tasks, legend, under=stars, title="Who is likely to do each task")
+
+
+def _scene_ahead(plan: Plan) -> Scene:
+    campaign, routes = plan.campaign, plan.ahead.routes if plan.ahead else ()
+    left_out = replace(_OPEN, label="Left out")
+    tasks = [
+        (left_out, plan.advice[task]) if task in plan.advice else (_LEFT_TO_A_RECRUIT, f"{chance:.0%} in passing")
+        for task, chance in enumerate(plan.task_chances)
+    ]
+    for route in routes:
+        for stop, task in enumerate(route.tasks, 1):
+            tasks[task] = _ON_A_ROUTE, f"stop {stop} of {plan.own.label(campaign.participatory.ids[route.worker])}"
+    legend = [_ON_A_ROUTE, *[_LEFT_TO_A_RECRUIT] * bool(plan.recruits), left_out]
+    return _with_daily_ways(task_scene(campaign, tasks, legend, routes=routes, own=plan.own), plan)
+
+
+def _with_daily_ways(scene: Scene, plan: Plan) -> Scene:
+    recruits = {plan.campaign.opportunistic.ids[recruit] for recruit in plan.recruits}
+    ways = [
+        Line(points, _DAILY_WAY, (f"Daily way of {plan.own.label(person.user)}",))
+        for person in plan.own.roster
+        if person.user in recruits and len(points := daily_way(plan.campaign, plan.own, person)) > 1
+    ]
+    return replace(scene, lines=(*ways, *scene.lines), legend=(*scene.legend, *[_DAILY_WAY] * bool(ways)))
 
 
 def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
@@ -65,12 +111,25 @@ def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
 
 
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
-    """Show every route, or one worker's."""
-    tasks = [
-        (_DAY_SYMBOLS[result.status], story(result) if day.rounds or result.status is not Status.UNDONE else "open")
-        for result in day.results()
-    ]
-    routes = [route for route in day.routes if worker in (None, day.campaign.participatory.ids[route.worker])]
-    starts = day.campaign.participatory.start[[route.worker for route in routes]]
-    ring = candidate_marks(day.campaign, _CHOSEN, [worker], starts) if worker and routes else []
-    return task_scene(day.campaign, tasks, list(_DAY_SYMBOLS.values()), under=ring, routes=routes)
+    """What is done, sent and open, with every route or one worker's."""
+    campaign, mends = day.campaign, what_would_help(day)
+    tasks = [_on_the_day(day, task, result, mends.get(task, "")) for task, result in enumerate(day.results())]
+    routes = [route for route in day.routes if worker in (None, campaign.participatory.ids[route.worker])]
+    starts = campaign.participatory.start[[route.worker for route in routes]]
+    ring = candidate_marks(campaign, _CHOSEN, [worker], starts) if worker and routes else []
+    usual = _DAY_SYMBOLS.values() if campaign.has_calls else (_DONE, _ON_A_ROUTE, _OPEN)
+    legend = list(dict.fromkeys([*usual, *(symbol for symbol, _ in tasks)]))
+    scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, own=day.plan.own)
+    return scene if campaign.has_calls or worker else _with_daily_ways(scene, day.plan)
+
+
+def _on_the_day(day: CampaignDay, task: int, result: TaskResult, mend: str) -> tuple[Symbol, str]:
+    who, has_calls = day.plan.own.label(result.worker or ""), day.campaign.has_calls
+    if result.status is Status.UNDONE:
+        symbol = _LEFT_TO_A_RECRUIT if not has_calls and day.plan.chance_in_passing(task) else _OPEN
+        return symbol, f"{story(result)}. {mend}" if day.rounds else "open"
+    if result.status is Status.OPPORTUNISTIC and has_calls:
+        return _DAY_SYMBOLS[result.status], story(result)
+    if task in day.ticked:
+        return _DONE, f"done by {who}" if who else "ticked off"
+    return _ON_A_ROUTE, f"sent to {who}" + f", due at {clock_text(result.second)}" * day.campaign.is_timed

@@ -71,6 +71,10 @@ class Scene:
     gist: str = ""
     """A few more words for the title, where there is room."""
     symbol_size: float = 1.0
+    towers: int | None = None
+    """How many of the places are towers, if not all. Only those show as dots."""
+    frame: Places | None = None
+    """What the map opens on, if not its places."""
 
     @property
     def label(self) -> str:
@@ -82,7 +86,7 @@ class Scene:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """South, west, north and east around all places, the same for every scene of a city."""
-        lat, lon = self.places.lat, self.places.lon
+        lat, lon = (self.frame or self.places).lat, (self.frame or self.places).lon
         pad_lat, pad_lon = (max(_LEAST_SPAN_DEGREES - float(np.ptp(axis)), 0) / 2 for axis in (lat, lon))
         return lat.min() - pad_lat, lon.min() - pad_lon, lat.max() + pad_lat, lon.max() + pad_lon
 
@@ -96,7 +100,7 @@ class Scene:
     @property
     def bare_places(self) -> Ints:
         marked = [mark.place for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
-        return np.setdiff1d(np.arange(len(self.places)), marked)
+        return np.setdiff1d(np.arange(len(self.places) if self.towers is None else self.towers), marked)
 
     @property
     def dot_radius(self) -> float:

@@ -9,7 +9,7 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
 from hytasker_core.city.globe import SAMPLE_TOWN_AT, km_apart, nearest
-from hytasker_core.city.places import Towers
+from hytasker_core.city.places import Places, Towers
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.columns.coordinates import MOSTLY, Coordinates, are_degrees
 from hytasker_core.loading.questions import Answer, Doubt, Notice, QuestionError
@@ -38,8 +38,8 @@ class Told:
     coordinates_in: str | None = None
     lat_first: bool | None = None
     hemisphere: str | None = None
-    near: Towers | None = None
-    """Towers that the places should be among."""
+    near: Places | None = None
+    """Known places that the places should be among."""
 
     @classmethod
     def by(cls, choices: Choices, file: str, kind: str, near: Towers | None = None) -> "Told":
@@ -139,7 +139,7 @@ def _in_order(pair: Coordinates, lat: Floats, lon: Floats, told: Told) -> Coordi
     return replace(settled, warnings=(*pair.warnings, swap)) if pair.is_named else settled
 
 
-def _proof(pair: Coordinates, lat: Floats, lon: Floats, near: Towers | None) -> tuple[bool | None, str]:
+def _proof(pair: Coordinates, lat: Floats, lon: Floats, near: Places | None) -> tuple[bool | None, str]:
     letters = {compass_letter(value) for value in sample(pair.lat)} - {""}
     if letters and (letters <= set("NS") or not letters & set("NS")):
         return letters <= set("NS"), "by the compass letters"
@@ -147,7 +147,7 @@ def _proof(pair: Coordinates, lat: Floats, lon: Floats, near: Towers | None) -> 
         return are_degrees(lat, lon), "no latitude is above 90"
     if near is not None:
         as_given, swapped = (np.median(nearest(near, *order)[1]) for order in ((lat, lon), (lon, lat)))
-        return bool(as_given <= 10 * swapped), "the other order is far from every tower"
+        return bool(as_given <= 10 * swapped), f"the other order is far from every {near.noun}"
     return None, ""
 
 

@@ -39,6 +39,8 @@ class Wanted:
     """Whether the cells, each of the right type, together show another meaning."""
     tell_guess: bool = True
     """Whether a wrong guess would change who works or what is paid."""
+    is_told_when_unfit: bool = True
+    """False where the name, such as End, often means something else."""
 
     def fit_of(self, name: str) -> tuple[Fit, int] | None:
         """Higher is better."""

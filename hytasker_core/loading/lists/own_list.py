@@ -10,25 +10,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.city.globe import km_apart
-from hytasker_core.city.places import Towers
+from hytasker_core.city.places import Places
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.columns.chosen import Columns, chosen_columns, label_of
-from hytasker_core.loading.columns.coordinates import find_coordinates
+from hytasker_core.loading.columns.coordinates import Coordinates, find_coordinates
 from hytasker_core.loading.columns.orientation import Told, oriented
 from hytasker_core.loading.columns.wanted import Fit, Wanted, is_numbering, numbers_the_rows
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.limits import LIST_ROWS
-from hytasker_core.loading.questions import Notice
-from hytasker_core.loading.roles import Role, is_far_end, squashed
+from hytasker_core.loading.questions import Doubt, Notice, QuestionError
+from hytasker_core.loading.roles import Role, is_far_end, squashed, words_of
 from hytasker_core.loading.rows.ledger import HIDDEN, Found, Rows
-from hytasker_core.loading.rows.positions import positions
 from hytasker_core.loading.rows.report import ImportReport, hidden_lines, loss_warnings
 from hytasker_core.loading.tables.reader import read_tables
 from hytasker_core.loading.tables.request import Request
@@ -37,11 +33,8 @@ from hytasker_core.loading.values.answers import says_nothing
 from hytasker_core.loading.values.ids import clean_id
 from hytasker_core.loading.values.text import Text, joined, mapped, spread
 
-FAR_KM = 1.0
-_ELSEWHERE_KM = 50
-ANY_DISTANCE_KM = 30_000.0
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
-_OPTIONAL = {Role.COUNT, Role.KIND, Role.LIMIT, Role.ACCEPTANCE, Role.REWARD}
+_VERBATIM = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
 
 
 @dataclass(frozen=True)
@@ -76,7 +69,10 @@ class ListKind:
 class OwnList:
     """One small table, while its columns are being given their roles."""
 
-    def __init__(self, kind: ListKind, source: Source, choices: FileChoices) -> None:
+    def __init__(self, kind: ListKind, source: Source, choices: FileChoices, near: Places | None) -> None:
+        """Its places should be `near` the towers, or with no calls the tasks, if those are known."""
+        self.near, self.is_swapped = near or None, False
+        self._words: dict[Role, str] = {}
         self.kind, self._with_hidden, self._unit = kind, choices.hidden_rows, choices.coordinates_in
         self.table, others = kind.table_in(source, choices)
         self.warnings: list[Notice] = [
@@ -104,6 +100,10 @@ class OwnList:
     def is_open(self, role: Role) -> bool:
         return role not in self.fields and role not in self._chosen
 
+    def words_for(self, role: Role) -> str:
+        """The name of a role's column, which may give a unit."""
+        return self._words.get(role, "")
+
     def cells(self, at: int) -> list[str]:
         """Some of the answers in a column, in their order."""
         rows = spread(len(self.table))
@@ -117,7 +117,8 @@ class OwnList:
 
     def take(self, role: Role, columns: Columns) -> None:
         text = joined([self.table.columns[at] for at in columns], "-" if role is Role.TOWER else " ")
-        self.fields[role] = _without_non_answers(text) if role in _OPTIONAL else mapped(text, str.strip)
+        self.fields[role] = mapped(text, str.strip) if role in _VERBATIM else _without_non_answers(text)
+        self._words[role] = " ".join(words_of(self.table.header[columns[0]]))
         self._assumed.append((role.capitalize(), label_of(self.table, columns)))
         self._taken.update(columns)
 
@@ -146,7 +147,7 @@ class OwnList:
         best = max(suited, key=lambda at: (named[at][0] > Fit.LOOSE, bool(self.cells(at)), named[at]), default=None)
         fit = Fit.LOOSE if best is None else named[best][0]
         for at in named:
-            if at not in suited and named[at][0] > fit:
+            if at not in suited and named[at][0] > fit and wanted.is_told_when_unfit:
                 misfit = shortened(min(self.cells(at), key=wanted.holds))
                 what = f"was not read as {wanted.meaning}, since it holds {misfit!r}"
                 self.doubt(at, what, "Mend its cells, or choose it all the same", self.choice(wanted.role, at))
@@ -161,7 +162,7 @@ class OwnList:
         if (at := self.find(wanted, among)) is not None:
             self.take(wanted.role, (at,))
 
-    def take_coordinates(self, towers: Towers) -> None:
+    def take_coordinates(self) -> None:
         """Where a trip ends is neither a task's place nor a worker's start."""
         chosen = {at for role in (Role.LAT, Role.LON) for at in self._chosen.get(role, ())}
         offered = chosen | {at for at in self.free if not is_far_end(self.table.header[at])}
@@ -170,11 +171,24 @@ class OwnList:
         }
         header = tuple(name * (at in offered) for at, name in enumerate(self.table.header))
         if pair := find_coordinates(replace(self.table, header=header, columns=columns), self._chosen, decimals=3):
-            pair = oriented(pair, Told(self.table.name, self.kind.prefix.strip("-"), self._unit, near=towers))
+            as_named, pair = pair, self._oriented(pair)
+            self.is_swapped = as_named.is_named and pair.lat_first != as_named.lat_first
             self.fields |= pair.fields
             self._assumed += pair.assumed
             self.warnings += pair.warnings
             self._taken.update(pair.columns)
+
+    def _oriented(self, pair: Coordinates) -> Coordinates:
+        """A list is small enough to mend, so a question becomes advice on how."""
+        mend = "Give the columns lat and lon, in degrees, with a minus sign for south and west."
+        try:
+            pair = oriented(pair, Told(self.table.name, self.kind.prefix.strip("-"), self._unit, near=self.near))
+        except QuestionError as error:
+            raise HyTaskerError(f"{error.doubt.question} {mend}") from error
+        doubts = (
+            f"{one.question} If not there: {mend.lower()}" if isinstance(one, Doubt) else one for one in pair.warnings
+        )
+        return replace(pair, warnings=tuple(doubts))
 
     def rows(self) -> Rows:
         """Close the choice of columns. One that is left over may be a setting under a name of its own."""
@@ -200,21 +214,6 @@ class OwnList:
 
     def report(self, rows: Rows) -> ImportReport:
         return ImportReport([rows], (*self.warnings, *loss_warnings(rows, tolerated=0)))
-
-    def km_to_towers(self, rows: Rows, towers: Towers, tower: Ints) -> Floats:
-        """How far each row's own coordinates are from its tower. A far one earns a warning."""
-        lat, lon, placed = positions(rows)
-        km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
-        rows.drop_totals(km > _ELSEWHERE_KM)
-        if (placed & rows.kept).any() and (nearest := km[placed & rows.kept].min()) > _ELSEWHERE_KM:
-            raise HyTaskerError(
-                f"The places in {rows.name} are {nearest:,.0f} km or more from every tower. "
-                "Load the calls of that city first, or check the coordinates."
-            )
-        if far := np.flatnonzero((km > FAR_KM) & rows.kept).tolist():
-            shown = listed([f"{rows.where(row)} ({km[row]:,.1f} km)" for row in far], 5)
-            self.warnings.append(f"Over {FAR_KM:g} km from its tower, in {rows.name}: {shown}. Check the coordinates.")
-        return km
 
     def blank_non_answers(self, role: Role, known: Sequence[str] = ()) -> None:
         """For ids and names, where "NA" may also be meant."""

@@ -10,15 +10,27 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS_PER_WORKER, MOST_WORKERS, Kind, Volunteer
+from hytasker_core.city.inputs import (
+    MOST_MONEY,
+    MOST_TASKS_PER_WORKER,
+    MOST_WORKERS,
+    NO_LIMITS,
+    Kind,
+    OwnInputs,
+    OwnTask,
+    Volunteer,
+)
 from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.own_list import ANY_DISTANCE_KM, OwnList, cells_of
+from hytasker_core.loading.lists.ends import ends_of
+from hytasker_core.loading.lists.own_list import OwnList, cells_of
+from hytasker_core.loading.lists.placing import placed_rows
 from hytasker_core.loading.lists.roster_columns import ROSTER, give_roles, kind_in
+from hytasker_core.loading.lists.terms import limits_of
 from hytasker_core.loading.questions import Notice
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import ANSWERED_AGAIN, Rows
-from hytasker_core.loading.rows.locating import locate, note_spellings
+from hytasker_core.loading.rows.locating import note_spellings
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.values.answers import Sums, bare_percentage, count, says_nothing
 from hytasker_core.loading.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
@@ -30,13 +42,14 @@ _HIGHEST_MARK = 10
 
 
 def read_roster(
-    source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES
+    source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES, tasks: Sequence[OwnTask] = ()
 ) -> tuple[tuple[Volunteer, ...], ImportReport]:
     """Each row is a person. All but the id is optional, and people whom the calls do not know are kept.
 
-    A cell that cannot be read drops its row, unless that kind of worker has no use for it.
+    A cell that cannot be read drops its row, unless that kind of worker has no use for it. With no calls, the
+    `tasks` tell which town is meant.
     """
-    own = OwnList(ROSTER, source, choices)
+    own = OwnList(ROSTER, source, choices, dataset.towers or OwnInputs(tuple(tasks)).places)
     give_roles(own, dataset)
     rows = own.rows()
     users = _users(rows, dataset)
@@ -44,13 +57,14 @@ def read_roster(
     kinds = _kinds(rows)
     may_be_sent, may_be_recruited = (np.array([kind is not other for kind in kinds], bool) for other in Kind)
     limits = _limits(rows, may_be_sent, own.warnings)
-    rates = _rates(rows, may_be_sent)
+    goes_out = may_be_sent | (not dataset.towers)  # With no calls, a recruit has a way and a chance too.
+    rates = _rates(rows, goes_out)
     rewards = _rewards(rows, may_be_recruited, own.warnings)
-    start = locate(rows, dataset.towers, reach_km=ANY_DISTANCE_KM, optional=True, among=may_be_sent)
+    starts = placed_rows(own, rows, dataset.towers, optional=True, among=goes_out)
+    ends, own_limits = ends_of(own, rows, dataset.towers, goes_out), limits_of(own, rows, goes_out)
     rows.require_some("The template shows what each column may hold.")
     if (total := rows.count) > MOST_WORKERS:
         raise HyTaskerError(f"{source.name} lists {total:,} people, past the limit of {MOST_WORKERS:,}. Shorten it.")
-    own.km_to_towers(rows, dataset.towers, start)
     names = ["" if says_nothing(name) and not name.isalpha() else name for name in cells_of(rows, Role.NAME)]
     roster = tuple(
         Volunteer(
@@ -58,9 +72,13 @@ def read_roster(
             kinds[row],
             None if math.isnan(limits[row]) else int(limits[row]),
             None if math.isnan(rates[row]) else float(rates[row]),
-            None if start[row] < 0 else dataset.towers.ids[start[row]],
+            starts[row][0],
             None if math.isnan(rewards[row]) else float(rewards[row]),
             " ".join(clean_id(names[row]).split()),
+            starts[row][1] if goes_out[row] else None,
+            end if isinstance(end := ends[row], tuple) and goes_out[row] else None,
+            ends[row] is True,
+            own_limits[row] if goes_out[row] else NO_LIMITS,
         )
         for row in order[rows.kept[order]]
     )

@@ -8,10 +8,12 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import MOST_MONEY, Kind
+from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS_PER_WORKER, Kind
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.columns.wanted import Wanted, any_word, has_letters, numbers_the_rows
+from hytasker_core.loading.lists.ends import END_ROLES, give_end_roles
 from hytasker_core.loading.lists.own_list import ListKind, OwnList
+from hytasker_core.loading.lists.terms import LIMIT_ROLES, give_limit_roles
 from hytasker_core.loading.roles import Role, columns_named, is_plain_id, plays_no_role, squashed
 from hytasker_core.loading.values.answers import Sums, bare_percentage, count
 from hytasker_core.loading.values.ids import NO_MATCH, IdMatcher, PeopleMatcher
@@ -31,6 +33,8 @@ ROSTER = ListKind(
         Role.TOWER,
         Role.LAT,
         Role.LON,
+        *END_ROLES,
+        *LIMIT_ROLES,
         Role.TIME,
     ),
     "roster|volunt|benevol|worker|people|user|kind|accept",
@@ -83,14 +87,14 @@ _LIMIT = Wanted(
     (rf"(?=.*\b({_TASKS})\b).*\b({_MOST}|most|many|combien|cuantas)\b", rf"^({_MOST}|tasks|taches|tareas)$"),
     lambda cell: not math.isnan(count(cell)),
     never=any_word(f"{_UNITS} {_PAY} age budget price cost time duration done completed did last previous week month"),
-    is_plausible=lambda cells: not any(count(cell) > 50 for cell in cells),
+    is_plausible=lambda cells: not any(count(cell) > MOST_TASKS_PER_WORKER for cell in cells),
 )
 _ACCEPTANCE = Wanted(
     Role.ACCEPTANCE,
     "the acceptance rate",
     "acceptance_rate",
     r"accept(ance)?(rate|probability|prob|chance|pct|percent|percentage)"
-    r"|(taux|tasa|taxa)de?(acceptation|aceptacion|aceitacao)",
+    r"|(pass(ing)?)?chance|(taux|tasa|taxa)de?(acceptation|aceptacion|aceitacao)",
     (r"\b(acc?ept|aceit|accett|zusage|annahme)", any_word(r"reliability fiabilit\w* likelihood")),
     lambda cell: 0 <= bare_percentage(cell) <= 100,
     never=any_word(
@@ -143,10 +147,13 @@ _NAME = Wanted(
 def give_roles(own: OwnList, dataset: Dataset) -> None:
     for wanted in (_KIND, _LIMIT, _ACCEPTANCE, _REWARD, _SENT):
         own.take_found(wanted)
+    give_end_roles(own, dataset.towers)
+    give_limit_roles(own)
     _judge_bare_rates(own)
     _tell_of_unread_money(own)
-    own.take_coordinates(dataset.towers)
-    own.take_found(_start(dataset.towers))
+    own.take_coordinates()
+    if dataset.towers:
+        own.take_found(_start(dataset.towers))
     own.blank_non_answers(Role.TOWER, dataset.towers.ids)
     if own.is_open(Role.USER) and own.free:
         own.take(Role.USER, (_user_column(own, dataset),))

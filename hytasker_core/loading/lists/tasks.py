@@ -14,9 +14,10 @@ from hytasker_core.loading.choices import NO_CHOICES, FileChoices
 from hytasker_core.loading.columns.links import share_known
 from hytasker_core.loading.columns.wanted import Wanted, any_word, has_letters, numbers_the_rows
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.own_list import ANY_DISTANCE_KM, ListKind, OwnList, cells_of
+from hytasker_core.loading.lists.own_list import ListKind, OwnList, cells_of
+from hytasker_core.loading.lists.placing import placed_rows
+from hytasker_core.loading.lists.terms import TERM_ROLES, give_term_roles, terms_of
 from hytasker_core.loading.roles import Role, columns_named, squashed
-from hytasker_core.loading.rows.locating import locate
 from hytasker_core.loading.rows.positions import SAME_PLACE_KM
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.values.answers import count, says_nothing
@@ -24,7 +25,10 @@ from hytasker_core.loading.values.ids import IdMatcher, clean_id
 from hytasker_core.loading.values.numbers import column_of_degrees
 
 TASK_LIST = ListKind(
-    "Tasks", "--task-", (Role.NAME, Role.TOWER, Role.LAT, Role.LON, Role.COUNT), "task(?!limit)|tache|count|nombre"
+    "Tasks",
+    "--task-",
+    (Role.NAME, Role.TOWER, Role.LAT, Role.LON, Role.COUNT, *TERM_ROLES),
+    "task(?!limit)|tache|count|nombre|worth",
 )
 _WORK = "tasks|taches|tareas|tarefas|aufgaben|readings|measurements|mesures|samples|visits"
 _WORK += "|medicoes|mediciones|messungen|releves"
@@ -69,21 +73,21 @@ _NAME = Wanted(
 def read_tasks(
     source: Source, towers: Towers, choices: FileChoices = NO_CHOICES
 ) -> tuple[tuple[OwnTask, ...], ImportReport]:
-    """Each row is a tower's id or coordinates, with an optional name and count."""
-    own = OwnList(TASK_LIST, source, choices)
+    """Each row is coordinates or a tower's id, and all else is optional. There may be no towers."""
+    own = OwnList(TASK_LIST, source, choices, towers)
     _give_roles(own, towers)
     rows = own.rows()
-    tower = locate(rows, towers, reach_km=ANY_DISTANCE_KM)
-    km = own.km_to_towers(rows, towers, tower)
+    places, terms = placed_rows(own, rows, towers), terms_of(own, rows)
     counts = np.array([count(cell or "1") for cell in cells_of(rows, Role.COUNT)])
     rows.drop(~(counts <= MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
     rows.drop(counts == 0, "count is 0")
-    rows.require_some(f"Give each task the id of a tower, such as {towers.ids[0]}, or its coordinates.")
+    by_tower = f"the id of a tower, such as {towers.ids[0]}, or " if towers else ""
+    rows.require_some(f"Give each task {by_tower}its coordinates.")
     if (total := int(counts[rows.kept].sum())) > MOST_TASKS:
         raise HyTaskerError(f"{source.name} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")
     names, name = rows.ids(Role.NAME)
     tasks = tuple(
-        OwnTask(towers.ids[tower[row]], names[name[row]], round(float(km[row]), 3))
+        OwnTask(places[row][0], names[name[row]], places[row][1], terms[row])
         for row in np.flatnonzero(rows.kept)
         for _ in range(int(counts[row]))
     )
@@ -94,8 +98,14 @@ def _give_roles(own: OwnList, towers: Towers) -> None:
     header = own.table.header
     # The degree sign makes N a row's number, whatever the cells hold.
     own.take_found(_COUNT, among=[at for at in own.free if not re.fullmatch(r"(?i)n\s*[°º]\W*", header[at])])
-    own.take_coordinates(towers)
-    if own.is_open(Role.TOWER) and (at := _tower_column(own, towers)) is not None:
+    own.take_coordinates()
+    give_term_roles(own)
+    if not towers and Role.LAT not in own.fields:
+        raise HyTaskerError(
+            f"{own.table.name} does not say where its tasks are. {own.table.layout} Give the columns lat and lon, or "
+            "a column of map links, or choose them (--task-column lat=NAME). Addresses cannot be looked up offline."
+        )
+    if towers and own.is_open(Role.TOWER) and (at := _tower_column(own, towers)) is not None:
         own.take(Role.TOWER, (at,))
     if not own.fields.keys() & {Role.TOWER, Role.LAT}:
         raise HyTaskerError(

@@ -6,7 +6,7 @@ import pandas as pd
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.city.globe import km_apart
-from hytasker_core.city.places import Towers
+from hytasker_core.city.places import Places, Towers
 from hytasker_core.loading.limits import PLACES
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
@@ -82,7 +82,7 @@ def _name_of(lat: float, lon: float) -> str:
     return f"{north}{'S' if lat < 0 else 'N'} {east}{'W' if lon < 0 else 'E'}"
 
 
-def strays_among(towers: Towers) -> tuple[Ints, Floats]:
+def strays_among(towers: Places) -> tuple[Ints, Floats]:
     """The few towers that a lost minus sign or a swapped pair has thrown far from the rest, and how far."""
     km = towers.km_from(float(np.median(towers.lat)), float(np.median(towers.lon)))
     strays = np.flatnonzero(km > max(_STRAY_KM, _STRAY_SPREADS * float(np.median(km))))

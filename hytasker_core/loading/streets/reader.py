@@ -36,13 +36,13 @@ def read_streets(
     box = Box.around(places.lat, places.lon)
     limits.STREET_SPAN_KM.check(box.diagonal_km, "The data")
     box = with_detours(box)
-    extract = extract or _extract(source, box, part_of(progress, 0, 0.7))
+    extract = extract or _extract(source, box, places.noun, part_of(progress, 0, 0.7))
     _check_town(extract, source.name, places)
     progress(0.7, "drawing the streets")
     streets = _streets(extract, source.name, places, box)
     if extract.street_elsewhere and not all(joined.is_whole for mode in Mode if (joined := streets.joined(mode))):
         try:
-            wider = _extract(source, box.widened(_LONG_DETOUR_KM), part_of(progress, 0.8, 1))
+            wider = _extract(source, box.widened(_LONG_DETOUR_KM), places.noun, part_of(progress, 0.8, 1))
         except HyTaskerError:  # Too many streets. The doubts will say which towers are apart.
             return streets
         return _streets(wider, source.name, places, box)
@@ -63,11 +63,11 @@ def spot_text(spot: tuple[float, float]) -> str:
     return f"{spot[0]:.2f}, {standard_lon(np.array(spot[1])):.2f}"
 
 
-def _extract(source: Source, box: Box, progress: Progress) -> Extract:
+def _extract(source: Source, box: Box, noun: str, progress: Progress) -> Extract:
     file = osm_file(source)
     with refusing_faults(source.name):
         if (stated := stated_box(file)) and not box.shared_with(stated):
-            raise _of_another_town(source.name, stated.centre, box.centre)
+            raise _of_another_town(source.name, stated.centre, box.centre, noun)
         return OsmReader(file, source.name, box, progress).read(stated)
 
 
@@ -76,21 +76,21 @@ def _check_town(extract: Extract, name: str, places: Places) -> None:
     centre = float(places.lat.mean()), float(places.lon.mean())
     if not is_street.any():
         if extract.street_elsewhere:
-            raise _of_another_town(name, extract.street_elsewhere, centre)
+            raise _of_another_town(name, extract.street_elsewhere, centre, places.noun)
         raise no_streets(name)
     plane = Plane.around(places)
     streets = shapely.STRtree(plane.shapes(extract.lines)[is_street])
     spots = shapely.points(plane.flat(np.column_stack([places.lat, places.lon])))
     if not streets.query_nearest(spots, 1000 * _NEAR_KM).size:
         middle = np.median(extract.lines.points[is_street[extract.lines.line_of_point]], axis=0)
-        raise _of_another_town(name, tuple(middle), centre)
+        raise _of_another_town(name, tuple(middle), centre, places.noun)
 
 
-def _of_another_town(name: str, there: tuple[float, float], here: tuple[float, float]) -> OtherTownError:
+def _of_another_town(name: str, there: tuple[float, float], here: tuple[float, float], noun: str) -> OtherTownError:
     km = km_apart(np.array(there[0]), np.array(there[1]), *here)
     return OtherTownError(
-        f"{name} is of another town: it has no streets at the towers. It lies around {spot_text(there)}, and they "
-        f"around {spot_text(here)}, some {km:,.0f} km away. Give a street file that covers the towers."
+        f"{name} is of another town: it has no streets at the {noun}s. It lies around {spot_text(there)}, and they "
+        f"around {spot_text(here)}, some {km:,.0f} km away. Give a street file that covers the {noun}s."
     )
 
 

@@ -17,6 +17,7 @@ _VALUE = re.compile(
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
 _MEASURE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
 _DATE = re.compile(r"[^:]*\d[^:]*")
+_LIST_HEADING = re.compile(r"(task|full|first)?name|task|kind|done|nom|nombre|nome|tache")
 
 Row = Sequence[str]
 
@@ -75,6 +76,10 @@ def _header_row(rows: Sequence[Row]) -> int | None:
         if _filled(row) > usual / 2 and not any(map(_is_value, row)) and not _is_like_neighbour(rows, at)
     ]
     named = {at: known_names(top[at]) for at in wordy}
+    if wordy and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in top[wordy[0]]):
+        named[wordy[0]] = max(
+            named[wordy[0]], 1.25
+        )  # A list may hold words alone, and a "bike" among them is no header.
     # Details of an export may look like data, so two known names count wherever they stand.
     above = [at for at in wordy if data is None or at < data or (named[at] >= 2 and _is_first_table(rows, at))]
     if any(named[at] for at in above):

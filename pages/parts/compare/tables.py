@@ -17,6 +17,7 @@ _NUMBER = st.column_config.NumberColumn
 _COLUMNS: dict[str, Any] = {
     "_index": "Method",
     "completed": "Done",
+    "worth": "Worth",
     "opportunistic": _NUMBER("In passing", help="Tasks done by opportunistic workers."),
     "participatory": _NUMBER("On routes", help="Tasks done by participatory workers."),
     "undone": "Not done",

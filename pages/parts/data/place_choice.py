@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
-from streamlit_folium import st_folium
 
-from hytasker_core.figures.maps.area_tools import BoxTool, box_of, centre_of, outline
-from hytasker_core.figures.maps.svg import heading_html
-from hytasker_core.figures.maps.web_map import scene_layer
+from hytasker_core.figures.maps.area_tools import box_of, centre_of, outline
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.loading.movement.area import RANGES, Area
-from pages.parts.maps import empty_map
+from pages.parts.maps import show_drawable_map
 from pages.parts.widgets import showing
 
 _AROUND, _IN_A_BOX = "Around a centre", "In a box"
@@ -53,26 +51,10 @@ class PlaceChoice:
             columns[at % 2].number_input(label, -most, most, step=0.01, format="%.4f", **kept)
 
     def map(self, scene: Scene) -> None:
-        web_map = empty_map(scene)
-        BoxTool().add_to(web_map)
-        st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
-        st_folium(
-            web_map,
-            key=f"{self.key}.map",
-            feature_group_to_add=[outline(self.area, scene.places), scene_layer(scene)],
-            height=440,
-            use_container_width=True,
-            returned_objects=["last_active_drawing", "last_clicked"],
-            render=False,
-            on_change=self._follow_map,
-        )
+        show_drawable_map(scene, f"{self.key}.map", self._follow_map, [outline(self.area, scene.places)])
 
-    def _follow_map(self) -> None:
-        """The map reports its last drawing and its last click together, so look for the one that is new."""
-        now, before = st.session_state[f"{self.key}.map"], st.session_state.get(f"{self.key}.before", {})
-        st.session_state[f"{self.key}.before"] = now
-        new = {event: value for event, value in now.items() if value and value != before.get(event)}
-        if new.get("last_active_drawing", {}).get("geometry", {}).get("type") == "Polygon":
-            self.change(box=box_of(new["last_active_drawing"]), centre=None)
-        elif "last_clicked" in new and self.area.centre:
-            self.change(centre=centre_of(new["last_clicked"]))
+    def _follow_map(self, event: str, value: dict[str, Any]) -> None:
+        if event == "box":
+            self.change(box=box_of(value), centre=None)
+        elif self.area.centre:
+            self.change(centre=centre_of(value))

@@ -4,15 +4,21 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown
+from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Request, later_calls_note, take_back
 from hytasker_core.play.warm_up import warm_up
+from hytasker_core.sheets.handouts.content import has_handouts
+from hytasker_core.sheets.outcomes import task_and_tower
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import MOST_BYTES
 from pages.parts import say, visit
-from pages.parts.dispatch import calls_upload, replies
+from pages.parts.dispatch import calls_upload, field_work, replies
+from pages.parts.lists_only import ListsOnly
 from pages.parts.navigation import page_file
 from pages.parts.widgets import download, showing
+
+_FOUND_AFRESH = ("distance", "dispatch_time")
 
 
 def example_note() -> None:
@@ -44,7 +50,7 @@ def file_actions(day: CampaignDay) -> None:
         download("Save the campaign", f"campaign-{day.plan.day}.json", lambda: campaign_file(day))
         st.button("Undo", icon=":material/undo:", disabled=not day.changes, on_click=_undo)
         with st.popover("More"):
-            hint = "Puts its settings, tasks and roster on the other pages. Load its calls on the Data page first."
+            hint = "Puts its settings, tasks and roster on the other pages. Load any calls on the Data page first."
             st.button("Plan again from these inputs", help=hint, on_click=_restore_inputs, args=(day,))
             label = "Start the example again" if visit.current().day_is_example else "Close without saving"
             st.button(label, on_click=visit.open_day, args=(None,))
@@ -62,6 +68,14 @@ def _undo() -> None:
 
 def _restore_inputs(day: CampaignDay) -> None:
     state, plan = visit.current(), day.plan
+    state.has_no_calls = not plan.campaign.has_calls
+    if state.has_no_calls:
+        stated = {name: value for name, value in vars(plan.campaign.settings).items() if name not in _FOUND_AFRESH}
+        state.lists_only = ListsOnly(
+            plan.own, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file
+        )
+        st.toast("The Plan page now has this campaign's lists. If it had a street file, give that there too.")
+        return
     towers, planned = visit.dataset().towers, plan.campaign.towers
     if towers.ids != planned.ids or not towers.agrees_with(planned, planned.ids):
         replies.refuse("file", f"This plan was made from {plan.data_name}. Load that on the Data page first.")
@@ -74,18 +88,30 @@ def _restore_inputs(day: CampaignDay) -> None:
 
 
 def what_is_done(day: CampaignDay) -> None:
-    tasks, towers = day.campaign.tasks, day.campaign.towers
-    st.subheader("1. What is done so far?", anchor=False)
+    tasks, has_calls = day.campaign.tasks, day.campaign.has_calls
+    st.subheader("1. What is done so far?" if has_calls else "2. Take in the results", anchor=False)
     left, right = st.columns(2)
     with left:
-        calls_upload.upload_box(day)
+        (calls_upload.upload_box if has_calls else field_work.results_box)(day)
     with right:
-        names = {name: f"{tasks.label(task)} at {towers.ids[tasks.tower[task]]}" for task, name in enumerate(tasks.ids)}
+        names = {name: task_and_tower(day.campaign, task) for task, name in enumerate(tasks.ids)}
         kept = showing("day.ticked", [tasks.ids[task] for task in sorted(day.ticked)], _tick)
-        st.multiselect("Or tick off tasks", list(names), format_func=names.__getitem__, placeholder="None", **kept)
+        st.multiselect(
+            "Or tick off tasks",
+            list(names),
+            format_func=names.__getitem__,
+            placeholder="None",
+            select_all=False,
+            **kept,
+        )
+        if not has_calls:
+            field_work.finishing(day)
     replies.show_reply("done")
-    with st.container():
-        calls_upload.show_reading(day)
+    if has_calls:
+        with st.container():
+            calls_upload.show_reading(day)
+    else:
+        replies.show_reply("results")
 
 
 def _tick(chosen: list[str]) -> None:
@@ -96,10 +122,22 @@ def _tick(chosen: list[str]) -> None:
 
 def sending(day: CampaignDay) -> None:
     workers = day.campaign.participatory.ids
-    st.subheader("2. Send workers", anchor=False)
+    st.subheader("2. Send workers" if day.campaign.has_calls else "1. Hand out the routes", anchor=False)
+    if day.rounds and has_handouts(day):
+        hint = (
+            "A folder for each worker: a page to print or read on a phone, a GPX file, a message and a results sheet."
+        )
+        kind = "secondary" if day.campaign.has_calls else "primary"
+        download(
+            "Hand-outs for everyone", f"hand-outs-{day.plan.day}.zip", lambda: handouts_zip(day), help=hint, type=kind
+        )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        at = st.time_input("They leave at", day.usual_time, width=110)
-        send = st.button("Dispatch again" if day.rounds else "Dispatch", type="primary", icon=":material/route:")
+        at = st.time_input("They leave at" if day.campaign.has_calls else "Not before", day.usual_time, width=110)
+        send = st.button(
+            "Dispatch again" if day.rounds else "Dispatch",
+            type="secondary" if day.rounds and not day.campaign.has_calls else "primary",
+            icon=":material/route:",
+        )
         on_routes = [workers[route.worker] for route in sorted(day.routes, key=lambda route: -route.pay_cents)]
         free = [name for worker, name in enumerate(workers) if worker not in day.declined]
         st.selectbox(
@@ -123,7 +161,8 @@ def sending(day: CampaignDay) -> None:
             say.note(note)
     if send:
         with say.progress_bar() as progress:
-            warm_up(day.plan.method, progress)
+            if day.campaign.has_calls:
+                warm_up(day.plan.method, progress)
             replies.ask("send", Request(send_at=at), progress)
         st.rerun()
 

@@ -22,7 +22,10 @@ _MOST_KEPT = 6
 
 
 def show(planner: Planner, plan: Plan) -> None:
-    _would_it_have_worked(planner)
+    if plan.campaign.has_calls:
+        _would_it_have_worked(planner)
+    elif not plan.campaign.is_unpaid:
+        how_much_money(planner, plan)
     _kept_plans(plan)
 
 

@@ -7,16 +7,28 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
+from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.requests import Request, carry_out
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.plan import plan_caption, plan_summary, recruit_list, unreachable_list, where_to_recruit
+from hytasker_core.sheets.plan import (
+    idle_note,
+    plan_caption,
+    plan_proof,
+    plan_summary,
+    recruit_list,
+    routes_ahead,
+    unreachable_list,
+    unreachable_title,
+    where_to_recruit,
+)
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, streets, visit
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import page_file
-from pages.parts.widgets import download, sheet_downloads, showing
+from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads, showing
 
 
 def show(plan: Plan) -> DeltaGenerator:
@@ -30,45 +42,92 @@ def show(plan: Plan) -> DeltaGenerator:
         scene = plan_scene(plan)
         show_map(scene, "plan.map", height=390)
         show_legend([scene])
-    recruits, is_made_up = recruit_list(plan), plan.campaign.has_made_up_people
+    _files(plan)
+    _remarks(plan)
+    if not plan.recruits:
+        say.note("No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch.")
+    elif plan.campaign.has_made_up_people:
+        say.note(where_to_recruit(plan))
+    else:
+        _recruits(plan)
+    say.caption(f"{plan_caption(plan)} {what_streets_change(plan.campaign)}")
+    _left_out(plan)
+    return right
+
+
+def show_ahead(plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) -> None:
+    """A plan with no calls, which has its routes already."""
+    with headline:
+        say.headline(plan_summary(plan))
+    with picture:
+        scene = plan_scene(plan)
+        show_map(scene, "plan.routes", height=440)
+        show_legend([scene])
+        _files(plan)
+    _remarks(plan)
+    if len(routes := routes_ahead(plan)):
+        st.subheader("Who goes", anchor=False)
+        st.dataframe(routes, hide_index=True, column_config=TASK_COLUMNS)
+        say.plain(without_flags(f"{plan_proof(plan)} {idle_note(plan)}"))
+    if plan.recruits:
+        _recruits(plan)
+    _left_out(plan)
+    say.caption(plan_caption(plan))
+
+
+def _files(plan: Plan) -> None:
     with st.container(horizontal=True):
+        if plan.ahead:
+            _go_to_dispatch(plan)
         hint = "Open it on the Dispatch page on the day. It holds no calls."
-        name = f"campaign-{plan.day}.json"
-        download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type="primary", help=hint)
-        if not is_made_up:
-            sheet_downloads("Recruit list", "recruits", lambda: recruits)
+        name, kind = f"campaign-{plan.day}.json", "secondary" if plan.ahead else "primary"
+        download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type=kind, help=hint)
+        if not plan.campaign.has_made_up_people and plan.campaign.has_calls:
+            sheet_downloads("Recruit list", "recruits", lambda: recruit_list(plan))
         download("One-page brief", "brief.html", lambda: brief(plan))
-        _go_to_dispatch(plan)
+        if not plan.ahead:
+            _go_to_dispatch(plan)
+
+
+def _remarks(plan: Plan) -> None:
     with st.container():
         for note in plan.campaign.notes:
             say.note(note)
-        streets.doubts(plan.campaign.travel)
-    if not plan.recruits:
-        say.note("No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch.")
-    elif is_made_up:
-        say.note(where_to_recruit(plan))
-    else:
-        st.subheader("Whom to recruit, in order", anchor=False)
-        st.dataframe(recruits.drop(columns="pinned"), hide_index=True)
-    say.caption(f"{plan_caption(plan)} {what_streets_change(plan.campaign)}")
+        streets.doubts(plan.campaign)
+
+
+def _recruits(plan: Plan) -> None:
+    st.subheader("Whom to recruit, in order", anchor=False)
+    st.dataframe(recruit_list(plan).drop(columns="pinned"), hide_index=True)
+
+
+def _left_out(plan: Plan) -> None:
     if plan.advice:
-        st.subheader("Tasks that nobody can reach", anchor=False)
+        st.subheader(unreachable_title(plan), anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)
-    return right
 
 
 def _go_to_dispatch(plan: Plan) -> None:
     state = visit.current()
-    underway = state.day is not None and state.day.has_begun and not state.day_is_example
+    underway = (
+        state.day is not None and state.day.has_begun and not (state.day_is_example or _is_a_rehearsal(state.day))
+    )
     hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
     label = "Rehearse the day" if plan.campaign.has_made_up_people else "Dispatch this plan"
-    if st.button(label, icon=":material/route:", disabled=underway, help=hint):
-        visit.open_day(CampaignDay(plan))
+    label, kind = ("Hand out these routes", "primary") if plan.ahead else (label, "secondary")
+    if st.button(label, icon=":material/route:", disabled=underway, help=hint, type=kind):  # type: ignore[arg-type]
+        day = CampaignDay(plan)
+        visit.open_day(carry_out(day, Request(send_at=day.usual_time)).day if plan.ahead else day)
         st.switch_page(page_file("dispatch"))
 
 
+def _is_a_rehearsal(day: CampaignDay) -> bool:
+    """Of the example lists."""
+    return day.campaign.has_made_up_people and not day.campaign.has_calls
+
+
 def people_choices(planner: Planner) -> None:
-    own = visit.current().own
+    own = visit.lists().own
     if planner.trial.dataset.is_made_up and not (own.roster or own.pinned or own.excluded):
         return
     can_pin, everyone = planner.people()
@@ -82,11 +141,22 @@ def people_choices(planner: Planner) -> None:
     right.multiselect("Declined or excluded", offered, format_func=own.label, placeholder="Leave people out", **kept)
 
 
+def forget_people_choices() -> None:
+    """For when a plan fails, since a pin may be the cause."""
+    if (own := visit.lists().own).pinned or own.excluded:
+        st.button("Forget who was pinned or excluded", on_click=_forget)
+
+
+def _forget() -> None:
+    _pin([])
+    _exclude([])
+
+
 def _pin(people: list[str]) -> None:
-    state = visit.current()
+    state = visit.lists()
     state.own = replace(state.own, pinned=frozenset(people), excluded=state.own.excluded - set(people))
 
 
 def _exclude(people: list[str]) -> None:
-    state = visit.current()
+    state = visit.lists()
     state.own = replace(state.own, excluded=frozenset(people), pinned=state.own.pinned - set(people))

@@ -24,8 +24,8 @@ def test_a_cell_that_this_kind_of_worker_has_no_use_for_drops_nobody():
 
 
 def test_a_limit_past_the_longest_route_keeps_the_person():
-    people, warnings = roster({**ROSTER, "task_limit": ["", "", "2 tasks", "20"]})
-    assert ([person.task_limit for person in people], "count as 8" in warnings) == ([None, None, 2, 8], True)
+    people, warnings = roster({**ROSTER, "task_limit": ["", "", "2 tasks", "200"]})
+    assert ([person.task_limit for person in people], "count as 100" in warnings) == ([None, None, 2, 100], True)
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from datetime import time
 
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.inputs import OwnTask, Volunteer
+from hytasker_core.city.inputs import Limits, OwnTask, Volunteer
+from hytasker_core.city.travel import Mode
 from tests.loading.lists.clean_lists import LAT, LON, NAMES, NUMBERED, PEOPLE, ROSTER, TASKS, roster, tasks, without
 from tests.loading.made_up import TOWERS
 
@@ -17,17 +19,11 @@ def test_clean_lists_give_no_warning():
 
 
 DECOYS = [
-    ("task_limit", "max_km", "7 7 3 5"),
-    ("task_limit", "Max distance (km)", "8 8 4 2"),
-    ("task_limit", "Maximum hours", "2 3 4 2"),
-    ("task_limit", "Limit (miles)", "2 3 4 2"),
     ("task_limit", "max km per task", "2 3 4 2"),
     ("task_limit", "Bag capacity (kg)", "5 5 8 3"),
     ("task_limit", "Max (kg)", "5 5 8 3"),
     ("task_limit", "Data limit GB", "2 5 1 1"),
-    ("task_limit", "Distance max", "2 5 1 1"),
     ("task_limit", "Tasks done last time", "2 5 1 1"),
-    ("task_limit", "How many km can you walk?", "2 5 1 1"),
     ("acceptance_rate", "I accept the terms", "Yes Yes Yes Yes"),
     ("acceptance_rate", "J'accepte", "Oui Oui Oui Oui"),
     ("acceptance_rate", "accepted", "1 1 1 0"),
@@ -41,7 +37,6 @@ DECOYS = [
     ("acceptance_rate", "Taux horaire", "12 15 12 15"),
     ("kind", "Genre", "F H F O"),
     ("kind", "Type", "student staff staff student"),
-    ("kind", "Mode", "walk bike bus walk"),
     ("kind", "Blood type", "O O O O"),
     ("kind", "Role", "Leader Member Member Member"),
     ("reward", "Pay rate", "12 15 40 40"),
@@ -52,9 +47,7 @@ DECOYS = [
     ("reward", "Payment", "08031234567 08031234568 08031234569 08031234570"),
     ("reward", "Reward points", "10 20 10 30"),
     ("reward", "Fee paid", "1 0 1 1"),
-    ("start_tower", "Start", "09:00 10:00 09:00 11:00"),
     ("start_tower", "Home", "Ikeja Yaba Ikeja Lekki"),
-    ("start_tower", "end_tower", "T1 T1 T1 T1"),
 ]
 
 
@@ -65,6 +58,25 @@ def test_a_column_of_another_meaning_gets_no_role_and_is_named(column, decoy, ce
     assert beside[0] == PEOPLE
     assert alone[0] == tuple(replace(person, **{column: None}) for person in PEOPLE)
     assert decoy in alone[1]
+
+
+LIMITS = [
+    ("task_limit", "max_km", "7 7 3 5", {"limits": Limits(max_km=3)}),
+    ("task_limit", "Max distance (km)", "8 8 4 2", {"limits": Limits(max_km=4)}),
+    ("task_limit", "Maximum hours", "2 3 4 2", {"limits": Limits(max_hours=4)}),
+    ("task_limit", "Limit (miles)", "2 3 4 2", {"limits": Limits(max_km=6.437376)}),
+    ("task_limit", "Distance max", "2 5 1 1", {"limits": Limits(max_km=1)}),
+    ("task_limit", "How many km can you walk?", "2 5 1 1", {"limits": Limits(max_km=1)}),
+    ("kind", "Mode", "walk bus bike walk", {"limits": Limits(travel=Mode.CYCLE)}),
+    ("start_tower", "Start", "09:00 10:00 09:00 11:00", {"limits": Limits(free_from=time(9))}),
+    ("start_tower", "end_tower", "T1 T1 T1 T1", {"end": (40.7205, -73.9869)}),
+]
+
+
+@pytest.mark.parametrize(("column", "name", "cells", "meaning"), LIMITS, ids=[case[1] for case in LIMITS])
+def test_a_volunteers_limit_is_not_taken_for_a_missing_column(column, name, cells, meaning):
+    people, _ = roster({name: cells.split(), **without(ROSTER, column)})
+    assert people[2] == replace(PEOPLE[2], **{column: None}, **meaning)
 
 
 @pytest.mark.parametrize(

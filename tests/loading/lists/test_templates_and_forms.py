@@ -53,9 +53,9 @@ def test_numbered_tasks_are_not_taken_for_numbered_towers():
     assert tasks("id,lat,lon\n1,40.7381,-74.0036\n", NUMBERED)[0] == (OwnTask("2", "1"),)
 
 
-def test_coordinates_go_to_the_nearest_tower_and_a_far_one_is_flagged():
+def test_a_task_keeps_its_coordinates_beside_the_nearest_tower_and_a_far_one_is_flagged():
     (near, far), report = tasks("lat,lon\n40.7391,-74.0036\n40.6558,-73.9982\n")
-    assert (near, far) == (OwnTask("T2", "", 0.111), OwnTask("T3", "", 5.56))
+    assert (near, far) == (OwnTask("T2", "", (40.7391, -74.0036)), OwnTask("T3", "", (40.6558, -73.9982)))
     assert ["line 3 (5.6 km)" in warning for warning in report.warnings] == [True]
 
 
@@ -90,7 +90,8 @@ def test_tasks_that_cannot_serve_are_refused(content, words):
         "u1,opportunistic,,,,12.5\nnew,participatory,3,0.8,T2,\n",
         "Volontaire;Type;Limite;Taux d'acceptation;Départ;Prime\n"
         "U1;Opportuniste;;;;12,50 €\nnew;Participatif;3;80 %;T2;\n",
-        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\n,u1,O,,,,,$12.50\n,new,P,3.0,80,40.738,-74.004,\n",
+        "name,id,role,max tasks,acceptance %,home lat,home lon,pay\n,u1,O,,,,,$12.50\n"
+        ",new,P,3.0,80,40.7381,-74.0036,\n",
     ],
     ids=range(3),
 )

@@ -206,7 +206,7 @@ def test_every_form_gives_the_same_towers_tasks_and_starts(form):
     assert (calls_in(dataset), dataset.towers.ids, report.warnings) == (TRUTH, tuple(TOWERS), ())
     file = source(FORMS[form]([(f"u{n}", *at) for n, at in enumerate(TOWERS.values())]), "list")
     tasks, _ = read_tasks(file, CITY.towers)
-    assert [(task.name, task.tower, task.km_to_tower < 0.002) for task in tasks] == [
+    assert [(task.name, task.tower, task.spot is None) for task in tasks] == [
         (f"u{n}", f"T{n + 1}", True) for n in range(4)
     ]
     people, _ = read_roster(file, CITY)

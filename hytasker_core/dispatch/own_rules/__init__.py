@@ -1,0 +1,1 @@
+"""Routes under a volunteer's own rules: ends, hours, longest distances, ways of travelling and many tasks."""

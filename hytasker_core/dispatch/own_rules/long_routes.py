@@ -1,0 +1,132 @@
+"""Steer PyVRP's searches, and hold the budget that it does not know."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.workers import side_by_side
+from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.draws import Stream
+from hytasker_core.city.travel import CM_PER_KM
+from hytasker_core.dispatch.own_rules.mending import mended, trimmed
+from hytasker_core.dispatch.own_rules.problem import Problem, Routes
+from hytasker_core.dispatch.own_rules.search import Search
+from hytasker_core.dispatch.own_rules.selection import best_of
+
+_ITERATIONS_PER_TASK, _MOST_ITERATIONS, _LEAST_ITERATIONS = 60, 20_000, 20
+_FRESH_STARTS, _POOLED_UP_TO_TASKS = 4, 200
+_PRICES_TRIED = 6
+_NODES, _MOST_POOLED = 20, 3_000
+_REGIONS_AT_HALF_SPEED = 8
+_DOING = "searching for long routes"
+
+
+def long_routes(problem: Problem, start: Routes, progress: Progress) -> Routes:
+    """Never worse than `start`, which must keep the rules and the budget."""
+    tariff = problem.campaign.tariff
+    if not (tariff.cents_per_km or tariff.cents_per_task):
+        return _most_worth(problem, start, progress)
+    search = Search(problem)
+    iterations = _iterations(problem, 0.1)
+    lavish, _ = search.run(search.full_prizes, start, _seed(problem), iterations, part_of(progress, 0, 0.1))
+    best = max(start, mended(problem, lavish), key=problem.rank)
+    if not problem.is_affordable(lavish):
+        return _within_budget(problem, best, lavish, part_of(progress, 0.1, 1))
+    return _most_worth(problem, best, part_of(progress, 0.1, 1))
+
+
+def glance(problem: Problem, start: Routes) -> Routes:
+    search = Search(problem)
+    found, _ = search.run(search.full_prizes, start, _seed(problem), _iterations(problem, 0.02), silent)
+    return max(start, mended(problem, found), key=problem.rank)
+
+
+def _most_worth(problem: Problem, start: Routes, progress: Progress) -> Routes:
+    """As if there were no budget. A small problem gets several searches, and then the best mix of their routes."""
+    search, is_small = Search(problem), len(problem.tasks) <= _POOLED_UP_TO_TASKS
+    searches = _FRESH_STARTS if is_small else 2
+    iterations = _iterations(problem, 2 / searches)
+    jobs = [
+        partial(
+            search.run,
+            search.full_prizes,
+            start * (number % 2 == 0),
+            _seed(problem, number),
+            iterations,
+            pooling=is_small,
+        )
+        for number in range(searches)
+    ]
+    found = side_by_side(jobs, part_of(progress, 0, 0.9), _DOING)
+    best = max(start, *(mended(problem, routes) for routes, _ in found), key=problem.rank)
+    if not is_small or problem.does_all(best):
+        return best
+    progress(0.9, "mixing the best routes")
+    pool = [route for routes, met in found for route in (*routes, *met[-_MOST_POOLED // searches :])]
+    mixed = mended(problem, best_of(problem, pool, best, _NODES, shortest=False)[0])
+    polished, _ = search.run(search.full_prizes, mixed, _seed(problem), iterations // 10 + 1, part_of(progress, 0.9, 1))
+    return max(mixed, mended(problem, polished), key=problem.rank)
+
+
+def _within_budget(problem: Problem, start: Routes, lavish: Routes, progress: Progress) -> Routes:
+    """Find the price of money at which the searches spend about the budget, and mix their routes.
+
+    Then split the budget as that mix does, which makes it a limit of each worker's own, and search again.
+    """
+    chains: list[Callable[[Progress], list[Routes]]] = [
+        partial(_at_rising_and_falling_prices, problem, first, number) for number, first in enumerate((start, lavish))
+    ]
+    tried = [routes for chain in side_by_side(chains, part_of(progress, 0, 0.55), _DOING) for routes in chain]
+    affordable = [start, *(mended(problem, routes) for routes in tried)]
+    best, pool = max(affordable, key=problem.rank), [route for routes in (*tried, *affordable) for route in routes]
+    for number in range(2):
+        best = mended(problem, best_of(problem, pool, best, _NODES, shortest=False)[0])
+        split = _with_the_budget_split(problem, best).with_effort(0.25)
+        step = part_of(progress, 0.55 + 0.225 * number, 0.775 + 0.225 * number)
+        found = mended(problem, _most_worth(split, trimmed(split, best), step)) if split.crews else best
+        best, pool = max(best, found, key=problem.rank), [*pool, *found]
+    return best
+
+
+def _at_rising_and_falling_prices(problem: Problem, routes: Routes, number: int, progress: Progress) -> list[Routes]:
+    """Bisect the way that a unit of worth may cost. It begins at what the budget would give each task."""
+    search, tariff, money = Search(problem), problem.campaign.tariff, problem.job.money_cents
+    cm_per_cent = CM_PER_KM / max(tariff.cents_per_km, tariff.cents_per_task / 100)
+    price = 2 * max(money, 1) * cm_per_cent / max(problem.job.value_of(mended(problem)), 1e-9)
+    factor, tried = 2.0, list[Routes]()
+    for step in range(_PRICES_TRIED):
+        prizes = problem.values * price - tariff.cents_per_task * cm_per_cent
+        report = part_of(progress, step / _PRICES_TRIED, (step + 1) / _PRICES_TRIED)
+        found, _ = search.run(prizes, routes, _seed(problem, number, step), _iterations(problem, 0.08), report)
+        if (tried and problem.is_affordable(found) != problem.is_affordable(tried[-1])) or factor < 2:
+            factor = math.sqrt(factor)
+        price *= factor if problem.is_affordable(found) else 1 / factor
+        tried.append(found)
+        routes = found or routes
+    return tried
+
+
+def _with_the_budget_split(problem: Problem, routes: Routes) -> Problem:
+    tariff, spare = problem.campaign.tariff, problem.job.money_cents - sum(route.pay_cents for route in routes)
+
+    def limited(route: Route) -> dict[str, int]:
+        longest = problem.shifts[route.worker].longest_cm
+        if tariff.cents_per_km:
+            for_travel = route.pay_cents + spare // len(routes) - tariff.cents_per_task * len(route.tasks)
+            longest = min(longest, for_travel * CM_PER_KM // tariff.cents_per_km)
+        return {"longest_cm": longest} | ({"most_tasks": len(route.tasks)} if tariff.cents_per_task else {})
+
+    return replace(problem, shifts={r.worker: problem.shifts[r.worker]._replace(**limited(r)) for r in routes})  # type: ignore[arg-type]
+
+
+def _iterations(problem: Problem, share: float) -> int:
+    """Each region makes every step dearer."""
+    regions = sum(not problem.campaign.reach[crew.workers[0]].all() for crew in problem.crews)
+    usual = min(_ITERATIONS_PER_TASK * len(problem.tasks), _MOST_ITERATIONS) / (1 + regions / _REGIONS_AT_HALF_SPEED)
+    return max(round(usual * share * problem.job.effort), _LEAST_ITERATIONS)
+
+
+def _seed(problem: Problem, *part: int) -> int:
+    return int(Stream.LONG_ROUTES.of(problem.campaign.settings.seed, *part).integers(2**31))

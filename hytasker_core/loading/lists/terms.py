@@ -1,0 +1,201 @@
+"""The columns that give a task its worth, minutes and hours, and a volunteer their limits."""
+
+import math
+from collections.abc import Callable, Mapping
+from datetime import time
+from typing import TypeVar
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools
+from hytasker_core.base.text import listed
+from hytasker_core.city.inputs import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
+from hytasker_core.loading.columns.wanted import Wanted, any_word
+from hytasker_core.loading.lists.own_list import OwnList, cells_of
+from hytasker_core.loading.roles import Role, squashed
+from hytasker_core.loading.rows.ledger import Rows
+from hytasker_core.loading.values.amounts import (
+    KM,
+    MINUTES,
+    amount,
+    clock,
+    clock_range,
+    is_surely_a_clock,
+    mode_in,
+    unit_named,
+)
+from hytasker_core.loading.values.answers import Sums
+
+TERM_ROLES = (Role.WORTH, Role.MINUTES, Role.FROM, Role.UNTIL, Role.HOURS)
+LIMIT_ROLES = (Role.MAX_KM, Role.TRAVEL, Role.FROM, Role.UNTIL, Role.HOURS)
+_Value = TypeVar("_Value")
+_FREE = "available|free|open|not|dispo(nible)?|time|hours?"
+_PAST = "done did walked travell?ed last previous total rate taux tarifa? tasa pay per par price prix cost fee reward"
+
+
+def _clock_column(role: Role, meaning: str, sure: str, loose: str) -> Wanted:
+    return Wanted(
+        role,
+        meaning,
+        str(role),
+        sure,
+        (any_word(loose),),
+        lambda cell: clock(cell) is not None,
+        never=any_word(r"date day lat\w* lon\w* lng tower submi\w*"),
+        is_plausible=lambda cells: all(map(is_surely_a_clock, cells)),
+        tell_guess=False,
+        is_ruled_out=lambda cells: not any(map(clock, cells)),
+        is_told_when_unfit=False,
+    )
+
+
+_FROM = _clock_column(
+    Role.FROM,
+    "the earliest time",
+    rf"({_FREE})?(from|after)|opens?(at)?|opening(time)?|earliest(time|start)?|notbefore|apartirde",
+    r"from start\w* begin\w* earliest opens? after debut desde inicio von ab",
+)
+_UNTIL = _clock_column(
+    Role.UNTIL,
+    "the latest time",
+    rf"({_FREE})?(until|till)|({_FREE})to|closes?(at)?|closing(time)?|latest(time|end)?|notafter|deadline|jusqua",
+    r"until till to ends? finish\w* latest closes? before by back fin hasta bis",
+)
+_WINDOW = r"(opening|task)?hours|(time)?window|time(slot|range)?|slot|when|availab\w+|horaires?|creneau|horario"
+_TASK_HOURS = Wanted(
+    Role.HOURS,
+    "the task's hours",
+    "hours",
+    r"(opening|task)hours|timewindow",
+    (any_word(_WINDOW),),
+    lambda cell: clock_range(cell) is not None,
+    tell_guess=False,
+)
+_OWN_HOURS = Wanted(
+    Role.HOURS,
+    "the volunteer's hours",
+    "hours",
+    r"max(imum)?(hours|hrs|minutes|time|duration)|(hours|time|minutes)(available|free)|availablehours",
+    (any_word(rf"{_WINDOW} heures horas stunden minutes duration"),),
+    lambda cell: clock_range(cell) is not None or amount(cell, MINUTES, 60) > 0,
+    never=any_word(rf"{_PAST} lat\w* lon(g|gitude)? week month start end tasks? days?"),
+    is_plausible=lambda cells: not all(map(is_surely_a_clock, cells)) or all(cell.endswith("h") for cell in cells),
+)
+_WORTH = Wanted(
+    Role.WORTH,
+    "the task's worth",
+    "worth",
+    r"(task)?(worth|importance|prize)|task(value|points|weight|score)",
+    (r"^(points|pts|value|weight|score|valeur|poids|valor|peso|wert|punkte)$", any_word("worth importance")),
+    lambda cell: Sums.of([cell]).values[0] >= 0,
+)
+_MINUTES = Wanted(
+    Role.MINUTES,
+    "the minutes that a task takes",
+    "minutes",
+    r"(task|stop|service|dwell)?(min(ute)?s|duration|duree|duracion|dauer)(min(ute)?s?)?(pertask|needed|onsite|there)?",
+    (any_word(r"min(ute)?s duration duree dwell"), r"^(time (needed|on site|per task)|how long)"),
+    lambda cell: amount(cell, MINUTES) >= 0,
+    never=any_word(r"lat\w* lon\w* lng deg\w* walk\w* travel\w*"),
+)
+_MAX_KM = Wanted(
+    Role.MAX_KM,
+    "the longest distance",
+    "max_km",
+    r"(max(imum)?|longest)(walk(ing)?)?(km|kms|kilomet\w+|dist(ance|ancia)?|miles?|met(er|re)s)(km|m|mi|miles|met(er|re)s)?"
+    r"|(km|dist(ance|ancia)?)(max\w*|limit)(km)?",
+    (any_word(r"kms? kilomet\w* miles distan\w*"), r"\bhow far\b"),
+    lambda cell: amount(cell, KM) >= 0,
+    never=any_word(f"{_PAST} from to radius rayon speed h"),
+)
+_TRAVEL = Wanted(
+    Role.TRAVEL,
+    "the way of travelling",
+    "travel",
+    r"(travel|transport)(mode)?|(mode|way|means)(of|de)(travel(ling)?|transport)|vehicle",
+    (any_word(r"travel\w* transport\w* mode vehic\w* by how moyen deplacement"), ""),
+    lambda cell: mode_in(cell) is not None and len(cell) < 25,
+    never=any_word("name nom id user note notes comment comments"),
+    tell_guess=False,
+)
+
+
+def give_term_roles(own: OwnList) -> None:
+    for wanted in (_WORTH, _MINUTES, _TASK_HOURS, _FROM, _UNTIL):
+        own.take_found(wanted)
+    for at in own.untold if own.is_open(Role.WORTH) else ():
+        if squashed(own.table.header[at]).startswith("priori"):
+            what = "was not read as the worth, since a priority of 1 may be the highest or the lowest"
+            own.doubt(at, what, "If higher numbers count for more, choose it for that", own.choice(Role.WORTH, at))
+
+
+def give_limit_roles(own: OwnList) -> None:
+    for wanted in (_MAX_KM, _FROM, _UNTIL, _OWN_HOURS, _TRAVEL):
+        own.take_found(wanted)
+
+
+def terms_of(own: OwnList, rows: Rows) -> list[Terms]:
+    """A cell that cannot be read drops its row."""
+    reader = _Reader(own, rows, np.ones(len(rows), bool))
+    sums = dict(zip(cells := cells_of(rows, Role.WORTH), Sums.of(cells).values, strict=True))
+    worth = reader.read(Role.WORTH, lambda cell: _within(sums[cell], MOST_WORTH), f"a number from 0 to {MOST_WORTH:,}")
+    minutes = reader.amounts(Role.MINUTES, MINUTES, MOST_MINUTES, f"a number of minutes up to {MOST_MINUTES}")
+    ranges = reader.read(Role.HOURS, clock_range, "a range such as 09:00-12:00")
+    hours = reader.hours(ranges)
+    blank = [row for row in np.flatnonzero(rows.kept).tolist() if worth[row] is None]
+    if blank and any(value not in (None, 1) for value in worth):
+        own.warnings.append(f"No worth is given in {rows.name} on {listed([*map(rows.where, blank)], 3)}, so it is 1.")
+    return [Terms(worth[row], minutes[row], *hours[row]) for row in range(len(rows))]
+
+
+def limits_of(own: OwnList, rows: Rows, needed: Bools) -> list[Limits]:
+    reader = _Reader(own, rows, needed)
+    km = reader.amounts(Role.MAX_KM, KM, MOST_KM, f"a number of km up to {MOST_KM:,}")
+    modes = [*map(mode_in, cells := cells_of(rows, Role.TRAVEL))]
+    if other := [row for row in np.flatnonzero(rows.kept & needed).tolist() if cells[row] and not modes[row]]:
+        shown = listed([rows.example(row, Role.TRAVEL) for row in other], 3)
+        own.warnings.append(f"Not one of walk, cycle and drive, so the settings decide, in {rows.name}: {shown}.")
+    scale = unit_named(own.words_for(Role.HOURS), MINUTES, 60)
+
+    def hours(cell: str) -> tuple[time, time] | float | None:
+        return clock_range(cell) or _within(amount(cell, MINUTES, scale) / 60, 24)
+
+    either = reader.read(Role.HOURS, hours, "a range such as 09:00-12:00, or a number of hours")
+    ranges = reader.hours([value if isinstance(value, tuple) else None for value in either])
+    return [
+        Limits(km[row], *ranges[row], None if isinstance(value, tuple) else value, modes[row])
+        for row, value in enumerate(either)
+    ]
+
+
+class _Reader:
+    def __init__(self, own: OwnList, rows: Rows, needed: Bools) -> None:
+        self._own, self._rows, self._needed = own, rows, needed
+
+    def read(self, role: Role, value_of: Callable[[str], _Value | None], allowed: str) -> list[_Value | None]:
+        cells = cells_of(self._rows, role)
+        known = {cell: value_of(cell) if cell else None for cell in set(cells)}
+        unreadable = np.array([bool(cell) and known[cell] is None for cell in cells], bool)
+        self._rows.drop(unreadable & self._needed, f"{role} is not {allowed}")
+        return [known[cell] for cell in cells]
+
+    def amounts(self, role: Role, units: Mapping[str, float], most: float, allowed: str) -> list[float | None]:
+        scale = unit_named(self._own.words_for(role), units)
+        return self.read(role, lambda cell: _within(amount(cell, units, scale), most), allowed)
+
+    def hours(self, ranges: list[tuple[time, time] | None]) -> list[tuple[time | None, time | None]]:
+        """A column of its own counts before one end of a range."""
+        firsts, lasts = (self.read(role, clock, "a time such as 09:30") for role in (Role.FROM, Role.UNTIL))
+        hours = [
+            (first or (both and both[0]), last or (both and both[1]))
+            for first, last, both in zip(firsts, lasts, ranges, strict=True)
+        ]
+        is_backwards = np.array([bool(first and last and last < first) for first, last in hours], bool)
+        self._rows.drop(
+            is_backwards & self._needed, "hours end before they begin; use the 24-hour clock, within one day"
+        )
+        return [(None, None) if backwards else pair for pair, backwards in zip(hours, is_backwards, strict=True)]
+
+
+def _within(value: float, most: float) -> float | None:
+    return float(value) if 0 <= value <= most and not math.isnan(value) else None

@@ -1,0 +1,76 @@
+"""With no calls, routes are planned beforehand, so a plan's forecast follows from them and the stated chances."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats
+from hytasker_core.base.progress import Progress, part_of
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment
+from hytasker_core.campaign.draws import Stream
+from hytasker_core.campaign.scenario import Briefing
+from hytasker_core.dispatch.best import dispatch_best
+from hytasker_core.dispatch.own_rules.mending import filled
+from hytasker_core.dispatch.own_rules.problem import Problem
+from hytasker_core.methods import METHODS, Peeking
+from hytasker_core.recruiting.ahead import job_ahead
+
+_DAYS = 1_000
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    recruitment: Recruitment
+    dispatch: Dispatch | None
+    """None for a method that sends nobody."""
+    task_chances: Floats
+    forecast: Forecast
+
+
+def plan_ahead(briefing: Briefing, method_id: str, progress: Progress, effort: float = 1) -> Outlook:
+    campaign, chances, method = briefing.campaign, briefing.visit_chances(), METHODS[method_id]
+    assert not isinstance(method.recruit, Peeking)
+    recruits = method.recruit(briefing, part_of(progress, 0, 0.15)).recruits
+    job = job_ahead(campaign, chances, recruits, effort)
+    dispatch = method.dispatch(job, part_of(progress, 0.15, 1)) if method.dispatch else None
+    if (
+        dispatch
+        and method.dispatch is dispatch_best
+        and (needed := _needed(campaign, chances, recruits, dispatch)) != recruits
+    ):
+        # The full search has routed all that some recruit would pass, which frees their reward.
+        recruits, job = needed, job_ahead(campaign, chances, needed)
+        routes = filled(problem := Problem.of(job), dispatch.routes)
+        dispatch = Dispatch(routes, is_proven=problem.does_all(routes))
+    recruitment = Recruitment(recruits, job.late_chances)
+    return Outlook(recruitment, dispatch, *_forecast(campaign, chances, recruits, dispatch or Dispatch()))
+
+
+def _on_routes(campaign: Campaign, dispatch: Dispatch) -> Floats:
+    """The chance that each worker (rows) does each task (columns)."""
+    chances = np.zeros((len(dispatch.routes), len(campaign.tasks)))
+    for row, route in enumerate(dispatch.routes):
+        chances[row, list(route.tasks)] = campaign.participatory.acceptance_rate[route.worker]
+    return chances
+
+
+def _needed(campaign: Campaign, chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch) -> tuple[int, ...]:
+    in_doubt = _on_routes(campaign, dispatch).sum(axis=0) < 1
+    helps = chances[:, campaign.tasks.site[in_doubt]].any(axis=1) | campaign.opportunistic.pinned
+    return tuple(worker for worker in recruits if helps[worker])
+
+
+def _forecast(
+    campaign: Campaign, chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch
+) -> tuple[Floats, Forecast]:
+    """Each person does all of their tasks or none."""
+    tasks = campaign.tasks
+    by_person = np.vstack([chances[list(recruits)][:, tasks.site], _on_routes(campaign, dispatch)])
+    by_task = 1 - np.prod(1 - by_person, axis=0)
+    turns_up = Stream.FORECAST.of(campaign.settings.seed).random((_DAYS, len(by_person))) < by_person.max(axis=1)
+    done = np.count_nonzero(turns_up.astype(float) @ by_person, axis=1)
+    low, high = np.quantile(done, [0.1, 0.9], method="nearest").tolist()
+    spend = campaign.recruiting_cents(recruits) + dispatch.pay_cents
+    worth = round(float(by_task @ tasks.worth), 2) if tasks.has_worth else None
+    return by_task.round(3), Forecast(round(float(by_task.sum()), 1), low, high, spend, worth)

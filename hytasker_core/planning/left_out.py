@@ -1,0 +1,50 @@
+"""What would get a task done, in words."""
+
+import math
+from collections.abc import Iterator
+
+from hytasker_core.base.text import counted, listed
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.city.inputs import OwnInputs
+from hytasker_core.city.travel import CM_PER_KM
+from hytasker_core.play.misses import Miss
+from hytasker_core.play.outcome import Reason
+
+_WITH_NOBODY_NEAR = {
+    Reason.NO_WAY: "check its coordinates, use a wider street file, or add a volunteer who starts there",
+    Reason.NO_WORTH: "give it a worth above 0",
+    Reason.OUT_OF_REACH: "add a volunteer who starts near it, or give one a max_km in place of their region",
+    Reason.NOBODY_FREE: "add a volunteer who can be sent out",
+}
+
+
+def mend_for(campaign: Campaign, own: OwnInputs, miss: Miss) -> str:
+    if miss.worker is None:
+        return _WITH_NOBODY_NEAR[miss.reason]
+    who = own.label(campaign.participatory.ids[miss.worker])
+    if miss.reason is Reason.NOT_SENT:
+        return f"dispatch again: {who} is free for it"
+    if miss.reason is Reason.NOT_EXTENDED:
+        return f"move it to {who}, for {_more(campaign, miss)} more"
+    steps = [f"allow {who} {lacks}"] if (lacks := lacking(campaign, miss)) else []
+    steps += [f"add {campaign.money(miss.excess_cents)} to the budget"] * bool(miss.excess_cents)
+    return ", and ".join(steps) + ("" if lacks else f", for {who} to go")
+
+
+def lacking(campaign: Campaign, miss: Miss) -> str:
+    """Such as "1 more task and 0.4 km more". Empty if only money is short."""
+    return listed(list(_lacks(campaign, miss)))
+
+
+def _lacks(campaign: Campaign, miss: Miss) -> Iterator[str]:
+    if miss.excess_tasks:
+        yield counted(miss.excess_tasks, "more task")
+    if miss.excess_cm:
+        yield f"{math.ceil(miss.excess_cm / CM_PER_KM * 100) / 100:,.2f} km more"
+    if miss.excess_seconds:
+        whose = " (in their hours, or the tasks')" * campaign.tasks.has_hours
+        yield counted(math.ceil(miss.excess_seconds / 60), "more minute") + whose
+
+
+def _more(campaign: Campaign, miss: Miss) -> str:
+    return f"{miss.extra_cm / CM_PER_KM:,.2f} km" + f" and {campaign.money(miss.extra_cents)}" * bool(miss.extra_cents)

@@ -1,0 +1,1 @@
+"""What each worker is given, as words, links and files."""

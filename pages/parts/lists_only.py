@@ -1,0 +1,28 @@
+"""What a visitor has given for a plan with no calls. It stays apart from the data of the other pages."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
+from hytasker_core.city.places import Places
+from hytasker_core.loading.files.source import Source
+from pages.parts.uploads import ListUpload
+
+
+@dataclass
+class ListsOnly:
+    own: OwnInputs = ALL_DRAWN
+    own_files: dict[str, str] = field(default_factory=dict)
+    own_uploads: dict[str, ListUpload] = field(default_factory=dict)
+    stated: dict[str, Any] = field(default_factory=dict)
+    """The settings that the visitor has changed. The others follow the lists."""
+    plan_day: date | None = None
+    is_unpaid: bool = False
+    street_file: Source | None = None
+    read: tuple[Places, Dataset, str] | None = None
+    """The places that the street file was last read for, what it gave, and its fault if it had one."""
+    frame: Places | None = None
+    """What the map for picking tasks opens on."""
+    street_turn: int = 0
