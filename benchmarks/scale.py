@@ -23,11 +23,15 @@ def round_city(times: int) -> Dataset:
     return make_up("Round city", ground, Recipe(people=1000 * times, towers=100 * times))
 
 
-def measure(times: int) -> dict[str, object]:
-    settings = Settings(budget=800 * times, tasks=90 * times, workers=300 * times)
+def measure(times: int, limits: tuple[int, int] = (2, 5)) -> dict[str, object]:
+    low, high = limits
+    settings = Settings(
+        budget=800 * times, tasks=90 * times, workers=300 * times, min_task_limit=low, max_task_limit=high
+    )
     comparison = compare(round_city(times), settings, ["hytasker", "hytasker-plus"])
     return {
         "Towers, workers, tasks, budget": f"{100 * times:,}, {settings.workers:,}, {settings.tasks}, {800 * times:,}",
+        "Task limits": f"{low} to {high}",
         **{
             f"`{method}`": f"{one.offline_seconds + one.online_seconds:.1f} s, {one.completed} tasks"
             for method, one in comparison.outcomes.items()
@@ -37,4 +41,4 @@ def measure(times: int) -> dict[str, object]:
 
 
 if __name__ == "__main__":
-    print_table("Whole running time", [measure(times) for times in (1, 2, 5, 10)])
+    print_table("Whole running time", [*map(measure, (1, 2, 5, 10)), measure(10, (8, 8))])

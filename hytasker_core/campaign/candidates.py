@@ -46,6 +46,9 @@ def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...]
     )
     spread = settings.max_task_limit - settings.min_task_limit + 1
     drawn_limits = settings.min_task_limit + (Stream.TASK_LIMITS.of(seed).random(count) * spread).astype(np.int64)
+    drawn_limits[[person.limits.max_km is not None or person.limits.has_hours for person in people]] = (
+        MOST_TASKS_PER_WORKER
+    )
     limits = _given([person.task_limit for person in people], drawn_limits)
     rates = _given([person.acceptance_rate for person in people], _acceptance_rates(settings, count))
     accepts = Stream.ACCEPTANCE.of(seed).random(count) < rates
@@ -179,7 +182,7 @@ def _notes_without_calls(people: list[Volunteer], layout: Layout) -> Iterator[st
     if names := [p.user for p in people if p.kind is not Kind.OPPORTUNISTIC and not p.start]:
         middle = _middle_task(layout)
         yield (
-            f"The roster gives no start for {listed(names)}, so they meet at t{middle + 1} "
+            f"The roster gives no start for {listed(names)}, so each begins at t{middle + 1} "
             f"{layout.own.tasks[middle].name}".strip()
             + ", in the middle of the tasks. To start elsewhere, fill in start_lat and start_lon."
         )

@@ -18,11 +18,26 @@ from hytasker_core.dispatch.geometry import Geometry
 # An offer is a row: its sites, once per task, then these two columns.
 _SIZE, _LENGTH = _MOST, _MOST + 1
 _UNKNOWN = -1
+_LEAST_STEP_CM = 30_000
+_FEW_SITES, _SPARSE = 32, 12
 _NO_OFFER = 2**62
 _WORKER_BITS, _SIZE_BITS = 16, 4
 # Rows of the search's explicit stack. Recursion does not survive numba's cache.
 _PLACE, _NEXT, _TAKEN, _TRAVELLED = range(4)
 _pay_cents, _longest = compiled(Tariff.pay_cents), compiled(Tariff.longest_for)
+
+
+class _Scratch(NamedTuple):
+    """What a search works in."""
+
+    stack: Ints
+    regions: Ints
+    """For each available worker, the sites in their region, ended by -1."""
+    open_sites: Ints
+    near_to_far: Ints
+    """For each place, the open sites of one search."""
+    sorted_in: Ints
+    """For each place, the search that last sorted them. The last entry counts the searches."""
 
 
 class _Board(NamedTuple):
@@ -35,9 +50,9 @@ class _Board(NamedTuple):
     queue: Ints
     """A tournament tree of offers. The best is at index 1."""
     winners: Ints
-    stack: Ints
     reaching: Ints
     """For each site, the available workers whose region holds it, ended by -1."""
+    scratch: _Scratch
 
 
 @compiled
@@ -90,7 +105,7 @@ def serve_snapshots(
                 size = min(geometry.task_limit[worker], in_region[worker])
                 if size and not _stands(opening_offers, worker, size, open_tasks):
                     longest = _longest(tariff, size, money[index])
-                    _search(geometry, worker, starts[worker], size, longest, open_tasks, board.stack, opening_offers)
+                    _search(geometry, worker, starts[worker], size, longest, open_tasks, board.scratch, opening_offers)
                 for column in range(_LENGTH + 1):
                     board.offers[worker, column] = opening_offers[worker, column]
             _, last_served, last_spent = _play(geometry, tariff, starts, board, money[index])
@@ -102,20 +117,32 @@ def serve_snapshots(
 def _new_board(geometry: Geometry, available: Bools) -> _Board:
     workers, sites = geometry.reach.shape
     reaching = np.full((sites, workers + 1), -1)
+    regions = np.full((workers, sites + 1), -1, dtype=np.int32)
     filled = np.zeros(sites, dtype=np.int64)
     for worker in range(workers):
+        count = 0
         for site in range(sites if available[worker] else 0):
             if geometry.reach[worker, site]:
                 reaching[site, filled[site]] = worker
                 filled[site] += 1
+                regions[worker, count] = site
+                count += 1
+    places = len(geometry.nearest)
+    scratch = _Scratch(
+        np.zeros((4, _MOST + 1), dtype=np.int64),
+        regions,
+        np.zeros(sites, dtype=np.int32),
+        np.zeros((places, _FEW_SITES), dtype=np.int32),
+        np.zeros(places + 1, dtype=np.int64),
+    )
     return _Board(
         np.zeros(sites, dtype=np.int64),
         np.zeros(workers, dtype=np.int64),
         np.zeros((workers, _LENGTH + 1), dtype=np.int64),
         np.full(2 * workers + 2, _NO_OFFER),
         np.zeros(workers, dtype=np.int64),
-        np.zeros((4, _MOST + 1), dtype=np.int64),
         reaching,
+        scratch,
     )
 
 
@@ -133,10 +160,10 @@ def _count_in_regions(board: _Board, open_tasks: Ints) -> Ints:
 @compiled
 def _play(geometry: Geometry, tariff: Tariff, starts: Ints, board: _Board, money: int) -> tuple[int, int, int]:
     """Run the rule to its end, and give the number of routes, the tasks served and the money spent."""
-    open_tasks, in_region, offers, queue, winners, stack, reaching = board
+    open_tasks, in_region, offers, queue, winners, reaching, scratch = board
     limits = geometry.task_limit
     workers = len(starts)
-    routes = served = spent = 0
+    routes = served = spent = longest_won = 0
     size_limit = _MOST + 1
     while True:
         largest = 0
@@ -155,12 +182,15 @@ def _play(geometry: Geometry, tariff: Tariff, starts: Ints, board: _Board, money
             worker = queue[1] & ((1 << _WORKER_BITS) - 1)
             size = min(limits[worker], in_region[worker], size_limit)
             if not _stands(offers, worker, size, open_tasks):
-                longest = _longest(tariff, size, money - spent)
-                _search(geometry, worker, starts[worker], size, longest, open_tasks, stack, offers)
+                # Most offers never win. To know that one is well above the winners so far is enough for now.
+                known = max(longest_won, offers[worker, _LENGTH] * (offers[worker, _SIZE] == size))
+                longest = min(_longest(tariff, size, money - spent), known + known // 3 + _LEAST_STEP_CM)
+                _search(geometry, worker, starts[worker], size, longest, open_tasks, scratch, offers)
                 _requeue(queue, workers + worker, _rank(tariff, offers, worker, size, money - spent))
                 continue
             spent += queue[1] >> (_WORKER_BITS + _SIZE_BITS)
             served += size
+            longest_won = max(longest_won, offers[worker, _LENGTH])
             winners[routes] = worker
             routes += 1
             in_region[worker] = 0
@@ -210,12 +240,23 @@ def _stands(offers: Ints, worker: int, size: int, open_tasks: Ints) -> bool:
 
 @compiled
 def _search(
-    geometry: Geometry, worker: int, start: int, size: int, longest: int, open_tasks: Ints, stack: Ints, offers: Ints
+    geometry: Geometry, worker: int, start: int, size: int, longest: int, open_tasks: Ints, scratch: _Scratch,
+    offers: Ints,
 ) -> None:  # fmt: skip
     """Write the worker's shortest route of `size` tasks into `offers`, or that it is above `longest`.
 
-    The search is depth first, nearest site first, and cut off at the best length so far.
+    The search is depth first, nearest site first, and cut off at the best length so far. Where few sites are
+    open to the worker, those alone are sorted, or most of the time would go into stepping over the others.
     """
+    stack, regions, open_sites, near_to_far, sorted_in = scratch
+    count = 0
+    for site in regions[worker]:
+        if site < 0 or count > _FEW_SITES:
+            break
+        open_sites[count] = site
+        count += open_tasks[site] > 0
+    are_few = count <= _FEW_SITES and count * _SPARSE < len(open_tasks)
+    sorted_in[-1] += 1
     distance, nearest, reach = geometry.distance_cm, geometry.nearest, geometry.reach
     best = longest + 1
     offers[worker, 0] = _UNKNOWN
@@ -224,8 +265,16 @@ def _search(
     while depth >= 0:
         place, travelled = stack[_PLACE, depth], stack[_TRAVELLED, depth]
         site = -1
-        for index in range(stack[_NEXT, depth], len(open_tasks)):
-            near = nearest[place, index]
+        if are_few and sorted_in[place] != sorted_in[-1]:
+            sorted_in[place] = sorted_in[-1]
+            for known in range(count):
+                new, at = open_sites[known], known
+                while at and distance[place, near_to_far[place, at - 1]] > distance[place, new]:
+                    near_to_far[place, at] = near_to_far[place, at - 1]
+                    at -= 1
+                near_to_far[place, at] = new
+        for index in range(stack[_NEXT, depth], count if are_few else len(open_tasks)):
+            near = near_to_far[place, index] if are_few else nearest[place, index]
             if travelled + distance[place, near] >= best:
                 break
             if open_tasks[near] > 0 and reach[worker, near]:

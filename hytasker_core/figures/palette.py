@@ -61,6 +61,7 @@ PARTICIPATORY_CANDIDATES = Symbol("Participatory candidates", "diamond", VERMILI
 RECRUIT = Symbol("Recruit's usual tower", "star", GREEN, size=0.8)
 ROUTE = Symbol("Route", "line", VERMILION)
 ROUTE_COLOURS = (VERMILION, "#7B4FB8", "#00838F", "#B5307A", SAND, "#5B7F1E", "#5D6BD8", "#6B6F76")
+ROUTE_END = Symbol("Route's end", "star", VERMILION, size=0.9)
 ROUTE_START = Symbol("Route's start", "triangle", VERMILION, size=0.55)
 
 

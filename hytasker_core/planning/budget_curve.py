@@ -69,10 +69,9 @@ def budget_curve(planner: Planner, percent: int, progress: Progress = silent) ->
         short = max((budget for budget in forecasts if budget < enough), default=enough)
         while short < (middle := _rounded((short + enough) / 2)) < enough and short < (1 - _PRECISION) * enough:
             short, enough = (short, middle) if expected(middle) >= wanted else (middle, enough)
-        answer = (
-            f"The least budget for {goal} is about {money_text(cents(enough), settings.currency)}. "
-            f"That is on average: 8 days in 10 would bring {forecasts[enough].low} to {forecasts[enough].high} tasks."
-        )
+        low, high = forecasts[enough].low, forecasts[enough].high
+        answer = f"The least budget for {goal} is about {money_text(cents(enough), settings.currency)}."
+        answer += f" That is on average: 8 days in 10 would bring {low} to {high} tasks." * (low < high)
     return BudgetCurve(
         {budget: forecasts[budget] for budget in sorted(forecasts) if budget <= top}, wanted, enough, answer
     )
@@ -96,6 +95,8 @@ def _rounded(budget: float) -> float:
 
 
 def _why_not(planner: Planner) -> str:
+    if not planner.trial.dataset.towers:
+        return "Plan with a large budget to see what the others lack."
     plan = planner.with_budget(MOST_MONEY).plan()
     out_of_reach = f"{counted(len(plan.advice), 'task is', 'tasks are')} out of everyone's reach, and the rest "
     return (

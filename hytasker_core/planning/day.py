@@ -103,12 +103,28 @@ class CampaignDay:
         given |= {passing[recruit]: set(self.plan.tasks_passed_by(recruit)) for recruit in self.plan.recruits}
         return {person: tasks for person, tasks in given.items() if tasks}
 
-    def walked(self, route: Route) -> int:
-        """The stops up to the last that is ticked off."""
-        return max((stop for stop, task in enumerate(route.tasks, 1) if task in self.ticked), default=0)
+    @cached_property
+    def left_to_recruits(self) -> set[int]:
+        """With no calls, the open tasks on the daily ways of recruits who have not reported."""
+        ids = self.campaign.opportunistic.ids
+        awaited = [one for one in self.plan.recruits if ids[one] not in self.ticked_by.values()]
+        on_ways = {task for one in awaited for task in self.plan.tasks_passed_by(one) if not self.campaign.has_calls}
+        return on_ways - self.ticked - self.holders.keys()
+
+    def standing(self, worker: int, now: time) -> Standing:
+        """A worker's route, and the stops that lie behind them: up to the last that is ticked off or was due."""
+        sent, walk = self.sending_of[worker], self.itinerary(worker)
+        stops = enumerate(zip(sent.route.tasks, walk.begins, strict=True), 1)
+        behind = [stop for stop, (task, due) in stops if task in self.ticked or due < seconds_of(now)]
+        return Standing(walk.shift, sent.route, max(behind, default=0))
+
+    def is_overdue(self, worker: int, now: time) -> bool:
+        """Whether their route should have ended. Nobody knows where they are then."""
+        return self.campaign.is_timed and worker in self.sending_of and self.itinerary(worker).ends < seconds_of(now)
 
     def itinerary(self, worker: int) -> Itinerary:
-        sending = self.sending_of[worker]
+        """Of their route as it was given."""
+        sending = self.ended.get(worker) or self.sending_of[worker]
         return Itinerary.of(self.leaving_at(sending.at), worker, sending.route.tasks)
 
     def worker_label(self, worker: int) -> str:
@@ -257,7 +273,9 @@ class CampaignDay:
         passing = {task: TaskResult(Status.OPPORTUNISTIC, self.ticked_by.get(task)) for task in self.ticked}
         results = passing | self.seen
         for sending in self.sendings:
-            results |= results_of_route(self.leaving_at(sending.at), sending.route)
+            as_given = self.ended.get(sending.route.worker, sending)
+            due = results_of_route(self.leaving_at(sending.at), as_given.route)
+            results |= {task: due[task] for task in sending.route.tasks}
         if self.rounds and not (self.campaign.has_calls and self.campaign.has_short_routes):
             results |= {task: TaskResult(Status.UNDONE, reason=miss.reason) for task, miss in self.misses.items()}
         campaign, asked = self.leaving_at(self.usual_time), self._askable if self.rounds else None
@@ -268,8 +286,9 @@ class CampaignDay:
         """For each task that is neither done nor on a route, who is nearest to doing it."""
         workers = standings(self.leaving_at(self.usual_time), (), self._askable)
         for worker in workers.keys() & self.sending_of.keys():
-            sent = self.sending_of[worker]
-            workers[worker] = Standing(self.leaving_at(sent.at).shift(worker), sent.route, self.walked(sent.route))
+            workers[worker] = self.standing(worker, self.usual_time)
+            if self.is_overdue(worker, self.usual_time):
+                del workers[worker]
         left = sorted({*range(len(self.campaign.tasks))} - self.ticked - self.seen.keys() - self.holders.keys())
         return misses(self.campaign, left, workers, self.money_left_cents)
 

@@ -11,6 +11,7 @@ from hytasker_core.play.misses import Miss
 from hytasker_core.play.outcome import Reason
 
 _WITH_NOBODY_NEAR = {
+    Reason.NO_DISPATCH: "plan by a method that sends workers, such as HyTasker+",
     Reason.NO_WAY: "check its coordinates, use a wider street file, or add a volunteer who starts there",
     Reason.NO_WORTH: "give it a worth above 0",
     Reason.OUT_OF_REACH: "add a volunteer who starts near it, or give one a max_km in place of their region",
@@ -42,8 +43,22 @@ def _lacks(campaign: Campaign, miss: Miss) -> Iterator[str]:
     if miss.excess_cm:
         yield f"{math.ceil(miss.excess_cm / CM_PER_KM * 100) / 100:,.2f} km more"
     if miss.excess_seconds:
-        whose = " (in their hours, or the tasks')" * campaign.tasks.has_hours
-        yield counted(math.ceil(miss.excess_seconds / 60), "more minute") + whose
+        yield counted(math.ceil(miss.excess_seconds / 60), "more minute") + _whose_hours(campaign, miss.worker or 0)
+
+
+def _whose_hours(campaign: Campaign, worker: int) -> str:
+    """Empty if only the worker's own hold them back."""
+    limits, settings = campaign.participatory.limits[worker], campaign.settings
+    own_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time
+    own_end = limits.free_until is not None and limits.free_until < settings.day_end
+    binds = {
+        "their own hours": own_start or own_end or limits.max_hours is not None,
+        "the tasks' hours": campaign.tasks.has_hours,
+        "a later end of the day": not own_end and limits.max_hours is None,
+        "an earlier dispatch": not own_start and limits.max_hours is None and campaign.has_calls,
+    }
+    ways = [words for words, holds in binds.items() if holds]
+    return "" if ways == ["their own hours"] else f" (through {' or '.join(ways)})"
 
 
 def _more(campaign: Campaign, miss: Miss) -> str:

@@ -1,6 +1,7 @@
 """Move a task by hand, and say what that costs."""
 
 from dataclasses import dataclass, replace
+from datetime import time
 
 import numpy as np
 
@@ -25,7 +26,8 @@ class Move:
     """Whether the worker has agreed to more than the roster says. The budget holds in any case."""
 
 
-def moved(day: CampaignDay, move: Move) -> CampaignDay:
+def moved(day: CampaignDay, move: Move, now: time | None = None) -> CampaignDay:
+    """Without `now`, it is the time of the last round."""
     day.require_a_round("move a task")
     (task,) = day.tasks_called([move.task])
     label, holder = day.campaign.tasks.label(task), day.holders.get(task)
@@ -35,7 +37,7 @@ def moved(day: CampaignDay, move: Move) -> CampaignDay:
     if holder is None and (task in day.seen or task in day.ticked_by):
         raise HyTaskerError(f"{label} was done by a recruit, so nobody need go there.")
     after = day if holder is None else _without(day, holder, task)
-    after = after if worker is None else _with(after, worker, task, move.beyond_limits)
+    after = after if worker is None else _with(after, worker, task, move.beyond_limits, now or day.usual_time)
     after.require_money(f"Moving {label}")
     return replace(after, is_proven=None)
 
@@ -51,17 +53,27 @@ def cost_of(before: CampaignDay, after: CampaignDay) -> str:
             listed([f"{text} {'less' if size < 0 else 'more'}" for size, text in amounts if size]) or "as far as before"
         )
 
-    parts, total = [], np.zeros(2, dtype=np.int64)
-    for worker in sorted(
-        old.keys() | new.keys(),
-        key=lambda one: len(new.get(one, _none(one)).tasks) > len(old.get(one, _none(one)).tasks),
-    ):
-        was, now = old.get(worker, _none(worker)), new.get(worker, _none(worker))
-        if was != now:
-            total += (step := (now.length_cm - was.length_cm, now.pay_cents - was.pay_cents))
-            ends = f", ending at {clock_text(after.itinerary(worker).ends)}" if now.tasks and campaign.is_timed else ""
-            parts.append(f"{before.worker_label(worker)}: {change(*step)}{ends}.")
-    return " ".join([*parts, *[f"In all: {change(*total.tolist())}."] * (len(parts) > 1)])
+    def timing(worker: int) -> str:
+        if worker not in new or worker in after.ended or not campaign.is_timed:
+            return ""
+        walk = after.itinerary(worker)
+        leaves_anew = worker not in old or before.itinerary(worker).leaves // 60 != walk.leaves // 60
+        return f", leaving at {clock_text(walk.leaves)}" * leaves_anew + f", ending at {clock_text(walk.ends)}"
+
+    pairs = [(old.get(worker, _none(worker)), new.get(worker, _none(worker))) for worker in sorted(old | new)]
+    pairs = sorted(
+        (pair for pair in pairs if pair[0] != pair[1]), key=lambda pair: len(pair[1].tasks) - len(pair[0].tasks)
+    )
+    steps = [(now.length_cm - was.length_cm, now.pay_cents - was.pay_cents) for was, now in pairs]
+    parts = [
+        f"{before.worker_label(now.worker)}: {change(*step)}{timing(now.worker)}."
+        for (_, now), step in zip(pairs, steps, strict=True)
+    ]
+    if len(parts) > 1:
+        parts.append(f"In all: {change(*map(sum, zip(*steps, strict=True)))}.")
+    if credited := {task for task in before.ticked if before.holders.get(task) != after.holders.get(task)}:
+        parts.insert(0, f"{before.task_list(credited)} is already done, so this changes who is paid for it.")
+    return " ".join(parts)
 
 
 def _none(worker: int) -> Route:
@@ -77,7 +89,7 @@ def _without(day: CampaignDay, worker: int, task: int) -> CampaignDay:
     return day.with_sending(replace(sent, route=route, is_agreed=not is_within))
 
 
-def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool) -> CampaignDay:
+def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: time) -> CampaignDay:
     who, label, is_done = day.worker_label(worker), day.campaign.tasks.label(task), task in day.ticked
     if worker in day.declined:
         raise HyTaskerError(f"{who} has declined. Choose another worker, or undo the decline.")
@@ -85,16 +97,19 @@ def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool) -> Camp
         raise HyTaskerError(
             f"{who} has finished. If they did {label}, tick it off first. If not, choose another worker."
         )
-    sent = day.ended.get(worker) or day.sending_of.get(worker) or Sending(_none(worker), day.rounds, day.usual_time)
+    sent = day.ended.get(worker) or day.sending_of.get(worker) or Sending(_none(worker), day.rounds, now)
     if task in sent.route.tasks:  # It was freed when they finished.
         return day.with_ends([worker])
     campaign = day.leaving_at(sent.at)
-    standing = Standing(campaign.shift(worker), sent.route, 0 if is_done else day.walked(sent.route))
+    is_under_way = sent.route.tasks and not is_done
+    standing = day.standing(worker, now) if is_under_way else Standing(campaign.shift(worker), sent.route)
     ((_, miss),) = misses_of(campaign, standing, np.array([task]), day.money_left_cents)
     if miss.reason is Reason.NO_WAY:
         raise HyTaskerError(f"No way leads {who} to {label} and on. Choose another worker.")
     is_outside = not campaign.reach[worker, campaign.tasks.site[task]]
-    needs = listed([*filter(None, [lacking(campaign, miss)]), *["to leave their region"] * is_outside])
+    is_over = bool(is_under_way) and day.is_overdue(worker, now)
+    others = ["to leave their region"] * is_outside + ["to go on after their route was due to end"] * is_over
+    needs = listed([*filter(None, [lacking(campaign, miss)]), *others])
     if needs and not beyond_limits:
         raise HyTaskerError(
             f"For {label}, {who} would need {needs}, beyond their limits. "

@@ -23,7 +23,8 @@ from hytasker_core.planning.left_out import mend_for
 from hytasker_core.planning.unreachable import advice_for_unreachable
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.day import play
-from hytasker_core.play.misses import misses, standings
+from hytasker_core.play.misses import Miss, misses, standings
+from hytasker_core.play.outcome import Reason
 from hytasker_core.play.warm_up import warm_up
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import learned_chances
@@ -145,6 +146,7 @@ class Planner:
         standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
         money = campaign.money_after(recruits) - sum(route.pay_cents for route in routes)
         left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
+        left_out = left_out if outlook.dispatch else dict.fromkeys(left_out, Miss(Reason.NO_DISPATCH))
         return Plan(
             self.trial.dataset.title,
             self.trial.dataset.clock,

@@ -54,7 +54,7 @@ def carry_out(before: CampaignDay, request: Request, progress: Progress = silent
     warnings += more
     notes = list(_on_ends(before, day))
     for move in request.moves:
-        notes.append(cost_of(day, day := moved(day, move)))
+        notes.append(cost_of(day, day := moved(day, move, request.send_at)))
     if request.send_at is not None:
         notes.append(later_calls_note(day, request.send_at))
         sent = day.dispatched(request.send_at, progress)
@@ -63,6 +63,8 @@ def carry_out(before: CampaignDay, request: Request, progress: Progress = silent
         # Asking again for what stands, such as the route sheet, is no new round.
         day = day if (sent.sendings, sent.last_sent_at) == (day.sendings, day.last_sent_at) else sent
     what = listed(list(_differences(before, day)))
+    if not (what or warnings) and (request.finished or request.returned):
+        warnings.append("That changes nothing: they had finished with these very tasks, or were given none.")
     return Reply(day.recorded(what, before) if what else before, tuple(warnings), " ".join(filter(None, notes)))
 
 
@@ -151,7 +153,7 @@ def _on_ticks(before: CampaignDay, day: CampaignDay, request: Request) -> Iterat
     for worker in sorted(day.declined - before.declined):
         if unpaid := {task for task in day.ticked if before.holders.get(task) == worker}:
             yield (
-                f"{day.worker_label(worker)} is paid nothing, though {day.task_list(unpaid)} is ticked off. "
+                f"{day.worker_label(worker)} is paid nothing, despite the ticks on {day.task_list(unpaid)}. "
                 "If they did that part, undo, and mark them as finished instead (--finished ID)."
             )
     for task in sorted(not_done):
@@ -186,6 +188,9 @@ def _on_routes(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
 
 
 def _on_ends(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    for person in dict.fromkeys(person for task, person in day.ticked_by.items() if task not in before.ticked_by):
+        reported = sum(other == person for other in day.ticked_by.values())
+        yield f"{day.plan.own.label(person)} did {reported} of {counted(len(day.given[person]), 'task')} in passing."
     for worker, sent in day.ended.items():
         if worker not in before.ended or day.sending_of.get(worker) != before.sending_of.get(worker):
             did = day.sending_of[worker].route if worker in day.sending_of else Route(worker, (), 0, 0)
@@ -202,9 +207,12 @@ def _why_nobody(day: CampaignDay) -> str:
     if not job.open_tasks.any():
         return "every task is done or on a route"
     if not job.available.any():
-        return "no participatory worker is free"
+        again = ". Routes that are given out change only by hand. "
+        again += "For new routes all round, plan again without those who declined"
+        return "no participatory worker is free" + again * (not day.campaign.has_calls)
     commonest = max(reasons, key=reasons.count, default="no free worker can do them in time with the money left")
-    return f"{counted(int(job.open_tasks.sum()), 'task is', 'tasks are')} open, but {commonest}"
+    count = counted(int(job.open_tasks.sum()), "task is", "tasks are")
+    return f"{count} open, but {'mostly ' * (len({*reasons}) > 1)}{commonest}"
 
 
 def _workers(day: CampaignDay, workers: Iterable[int]) -> str:

@@ -28,19 +28,14 @@ def with_returns(day: CampaignDay, files: Sequence[Returned]) -> tuple[CampaignD
         for person, tasks in said.items():
             done[person] |= tasks
     ids, given = day.campaign.participatory.ids, day.given
+    holders = {task: ids[worker] for task, worker in day.holders.items()}
     for person, tasks in done.items():
         if strays := tasks - given.get(person, set()):
             warnings.append(
                 f"{day.plan.own.label(person)} reports {day.task_list(strays)}, which they were not given. That is "
                 "not ticked off. If they did it, tick it off and move it to them (--done ID, --move ID WORKER)."
             )
-        if (
-            late := {
-                task for task in tasks - strays if ids[day.holders.get(task, -1)] != person and task in day.holders
-            }
-            if ids
-            else set()
-        ):
+        if late := {task for task in tasks - strays if holders.get(task, person) != person}:
             warnings.append(
                 f"{day.plan.own.label(person)} did {day.task_list(late)}, which is also on another route. It counts "
                 "as done, and that route is still paid for it. To spare the way, take it off (--take-off ID)."

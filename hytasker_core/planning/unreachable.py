@@ -35,8 +35,10 @@ def advice_for_unreachable(
     calls = dataset.calls.on(briefing.history.days, settings.day_start, settings.day_end)
     advice = {}
     for site in np.flatnonzero(~sendable & ~passed):
+        opens, closes = campaign.tasks.hours[:, campaign.tasks.first_at_site[site]]
+        there = calls[calls.tower == sites[site]]
         mends = [
-            _whom_to_ask(dataset, campaign, calls[calls.tower == sites[site]], own),
+            _whom_to_ask(dataset, campaign, there[(opens <= there.second) & (there.second <= closes)], own),
             mend_for(campaign, own, alone[site])
             if campaign.has_own_rules
             else _how_to_send(campaign, distance[:, site], in_region[:, site]),

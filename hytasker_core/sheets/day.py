@@ -36,7 +36,9 @@ def day_summary(day: CampaignDay) -> str:
     under_way = counted(sum(not day.ticked.issuperset(route.tasks) for route in day.routes), "route")
     routed = f"{sent:,} on {under_way}" if sent else "nobody under way" if day.routes else "nobody sent"
     money = f" {campaign.money(day.money_left_cents)} is left." * (not campaign.is_unpaid)
-    return f"{done:,} of {counted(len(campaign.tasks), 'task')} done{how}, {routed}, {left:,} open.{money}"
+    waiting = f", {passing:,} left to recruits" if (passing := len(day.left_to_recruits)) else ""
+    count = f"{done:,} of {counted(len(campaign.tasks), 'task')}"
+    return f"{count} done{how}, {routed}{waiting}, {left - passing:,} open.{money}"
 
 
 def round_proof(day: CampaignDay) -> str:
@@ -46,14 +48,18 @@ def round_proof(day: CampaignDay) -> str:
 def closing_summary(day: CampaignDay) -> str:
     campaign, forecast, results = day.campaign, day.plan.forecast, day.results()
     done = sum(result.status is not Status.UNDONE for result in results)
+    spread = f" ({forecast.low} to {forecast.high})" * (forecast.low < forecast.high)
     where = "below" if done < forecast.low else "above" if done > forecast.high else "within"
+    outlook = f"{where} the forecast of {forecast.mean:.0f}{spread}" if spread or where != "within" else "as planned"
+    if day.left_to_recruits:
+        outlook = f"and recruits may do {len(day.left_to_recruits):,} more"
     bill = "That would cost" if campaign.has_made_up_people else "You owe"
     spent = campaign.budget_cents - day.money_left_cents
     count = f"{done:,} of {counted(len(campaign.tasks), 'task')} are done"
     return (
         f"{'If every route is finished, ' * (State.SENT in states(day))}{count}"
         f"{worth_text(campaign, worth_done(campaign.tasks, results))}, "
-        f"{where} the forecast of {forecast.mean:.0f} ({forecast.low} to {forecast.high})."
+        f"{outlook}."
         + f" {bill} {campaign.money(spent)} of the {campaign.money(campaign.budget_cents)} budget."
         * (not campaign.is_unpaid)
     )
@@ -89,8 +95,9 @@ def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
     lon = places.standard_lon
     for worker, sending in day.sending_of.items():
         route, walk = sending.route, day.itinerary(worker)
-        stops, times = campaign.stops(worker, route.tasks), [walk.leaves, *walk.begins, walk.ends]
-        for stop, (place, leg) in enumerate(zip(stops, [0, *walk.legs_cm], strict=True)):
+        due = dict(zip(day.ended.get(worker, sending).route.tasks, walk.begins, strict=True))
+        stops, times = campaign.stops(worker, route.tasks), [walk.leaves, *map(due.get, route.tasks), walk.ends]
+        for stop, (place, leg) in enumerate(zip(stops, [0, *campaign.legs_cm(worker, route.tasks)], strict=True)):
             task = route.tasks[stop - 1] if 0 < stop <= len(route.tasks) else None
             named = ("", "end" if stop else "start") if task is None else (tasks.ids[task], tasks.names[task])
             yield (
@@ -125,8 +132,8 @@ def task_sheet(day: CampaignDay) -> pd.DataFrame:
     table = table.assign(
         time=table["time"].where(known, ""),
         what_would_help=[mends.get(task, "") for task in table.index],
-        state=[state.value for state in states(day)],
     )
+    table["state"] = [state.value for state in states(day)]
     return with_names(table, day.plan, "worker", "worker_name")
 
 
@@ -134,7 +141,7 @@ def what_would_help(day: CampaignDay) -> dict[int, str]:
     """For each task that is open after a round."""
 
     def with_recruit(task: int, mend: str) -> str:
-        chance = 0 if day.campaign.has_calls else day.plan.chance_in_passing(task)
+        chance = day.plan.chance_in_passing(task) if task in day.left_to_recruits else 0
         return f"wait for a recruit, who does it with a chance of {chance:.0%}, or {mend}" if chance else mend
 
     found = day.misses.items() if day.rounds else ()

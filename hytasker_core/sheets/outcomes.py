@@ -26,6 +26,7 @@ def verdict(comparison: PlayedComparison) -> str:
         score = f"tasks worth {most:,.10g} of {campaign.tasks.worth.sum():,.10g}"
     cost = campaign.money(cheapest.spent_cents)
     lead = _lead(most, {outcome: merit for outcome, merit in merits.items() if merit < most})
+    lead = lead.replace(" more than", " more in worth than", campaign.tasks.has_worth)
     if len(winners) == 1:
         return f"{_names(winners)} completed {score} for {cost}{lead}."
     who = "All methods" if len(winners) == len(outcomes) > 2 else _names(winners)

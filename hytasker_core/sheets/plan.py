@@ -26,7 +26,7 @@ def plan_summary(plan: Plan) -> str:
         return (
             f"A rough guide, from made-up people: {recruits}, "
             f"and {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} done"
-            f"{expected_spend(campaign, forecast)}."
+            f"{worth_text(campaign, forecast.worth)}{expected_spend(campaign, forecast)}."
         )
     who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
     return (

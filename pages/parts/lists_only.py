@@ -25,4 +25,7 @@ class ListsOnly:
     """The places that the street file was last read for, what it gave, and its fault if it had one."""
     frame: Places | None = None
     """What the map for picking tasks opens on."""
+    had_streets: bool = False
+    """Whether the lists come from a campaign that was planned on streets."""
+    list_turn: int = 0
     street_turn: int = 0

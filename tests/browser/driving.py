@@ -158,8 +158,11 @@ class Visitor:
             slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
         return self.settle()
 
-    def choose(self, label, option):
-        """A list closes when the page scrolls under it, so open it until the choice is made."""
+    def choose(self, label, option, stays=False):
+        """A list closes when the page scrolls under it, so open it until the choice is made.
+
+        Escape closes a list of several choices, but would clear an optional one that `stays`.
+        """
         box = self.page.get_by_role("combobox", name=label)
 
         def chosen():
@@ -172,7 +175,8 @@ class Visitor:
             return False
 
         self.until(chosen)
-        self.page.keyboard.press("Escape")
+        if not stays:
+            self.page.keyboard.press("Escape")
         return self.settle()
 
     def upload(self, label, *paths):

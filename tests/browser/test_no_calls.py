@@ -73,7 +73,7 @@ def test_from_two_spreadsheets_and_streets_to_hand_outs_results_and_the_payout(n
     assert "V1 (South) did 3 of 6 tasks" in organizer.upload("Results", tmp_path / "South.gpx", results).text()
     organizer.until(lambda: drawn(organizer.maps(1)[0])["circle"] == 5)
     assert drawn(organizer.maps(1)[0])["cross"] == 3
-    organizer.choose("Move a task", "t1 <b>Tube 0").choose("To", "V2 (North)")
+    organizer.choose("Move a task", "t1 <b>Tube 0", stays=True).choose("To", "V2 (North)", stays=True)
     assert "beyond their limits" in organizer.text()
     payout = sheet(organizer.download("Payout sheet")).set_index("person")
     assert payout[["tasks", "owed"]].to_numpy().ravel() == pytest.approx(

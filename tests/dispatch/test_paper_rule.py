@@ -1,10 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from hytasker_core.campaign.decisions import DispatchJob
+from hytasker_core import Settings
+from hytasker_core.campaign.campaign import ANYWHERE
+from hytasker_core.campaign.decisions import Dispatch, DispatchJob
+from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.dispatch.flow_network import SINK, SOURCE, augmentations, dispatch_by_flow
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
-from tests.cities import random_job, street
+from tests.cities import random_city, random_job, street
 from tests.dispatch.truth import validate
 
 both_rules = pytest.mark.parametrize("rule", [dispatch_by_flow, dispatch_by_paper_rule])
@@ -35,6 +40,15 @@ def test_hand_worked_routes(rule, money, settings, tasks, pay):
 @both_rules
 def test_nobody_goes_for_less_than_the_cheapest_task(rule):
     assert rule(street_job(999)).routes == ()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_few_open_tasks_among_many_get_the_flow_networks_routes_too(seed):
+    settings = Settings(seed=seed, tasks=300, workers=5, gamma=0, min_task_limit=3, max_task_limit=4)
+    campaign = build_scenario(random_city(seed, towers=120, lattice=9), settings).campaign
+    campaign = replace(campaign, participatory=replace(campaign.participatory, region=np.tile(ANYWHERE, (5, 1))))
+    job = DispatchJob(campaign, np.arange(300) < 8, 8_000 + 4_000 * seed, np.ones(5, dtype=bool))
+    assert dispatch_by_paper_rule(job) == dispatch_by_flow(job) != Dispatch()
 
 
 def test_the_compiled_rule_gives_the_flow_networks_routes():

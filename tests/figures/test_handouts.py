@@ -112,7 +112,7 @@ def test_a_page_gives_times_boxes_and_pay_and_a_long_route_comes_in_parts():
     page = Page(handout_page(long_handout(70)).decode())
     assert [one["value"] for tag, one in page.tags if tag == "input"] == [f"t{n}" for n in range(1, 71)]
     assert sum(one.get("class") == "map" for _, one in page.tags) == 3
-    assert {"08:00", "08:40", "Part 3 of 3"} <= set(page.words)
+    assert {"08:00", "08:40", "Route for a, part 3 of 3"} <= set(page.words)
     (paid,), (unpaid,) = (handouts(day_of([task(0.9999)], [walker("a")], reward_per_km=rate)) for rate in (2, 0))
     assert (paid.pay, "part of a route" in paid.pay_rule, unpaid.pay_rule) == ("Your pay is $2.", True, "")
 

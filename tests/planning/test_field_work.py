@@ -76,7 +76,7 @@ def test_a_forgotten_tick_is_paid_only_when_asked(sent):
 
 
 def test_a_decline_after_ticks_is_told(sent):
-    assert "paid nothing, though t1" in carry_out(sent, Request(done=["t1"], declined=["a1"])).warnings[0]
+    assert "paid nothing, despite the ticks on t1" in carry_out(sent, Request(done=["t1"], declined=["a1"])).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -242,3 +242,28 @@ def test_whatever_happens_routes_keep_their_rules_pay_follows_the_work_and_undo_
         check_the_day(day, tasks, roster)
     assert len(day.changes) > 3
     assert campaign_file(take_back(day, len(day.changes)).day) == campaign_file(planned)
+
+
+def test_later_in_the_day_a_task_goes_only_where_the_worker_has_yet_to_pass(sent):
+    day = after(sent, Request(moves=[Move("t1", None)]))
+    assert after(day, Request(moves=[Move("t1", "a1")], send_at=time(8, 50))).routes[0].tasks[-1] == 0
+    with pytest.raises(HyTaskerError, match="after their route was due to end"):
+        carry_out(day, Request(moves=[Move("t1", "a1")], send_at=time(10)))
+    assert "a1" not in sheets.what_would_help(after(day, Request(send_at=time(10))))[0]
+
+
+def test_finishing_twice_says_that_it_changes_nothing(sent):
+    day = after(sent, Request(done=["t1"], finished=["a1"]))
+    reply = carry_out(day, Request(finished=["a1"]))
+    assert (reply.day is day, "changes nothing" in reply.warnings[0]) == (True, True)
+
+
+def test_moving_what_is_done_says_that_the_pay_moves(sent):
+    reply = carry_out(after(sent, Request(done=["t4"], finished=["b2"])), Request(moves=[Move("t4", None)]))
+    assert reply.note.startswith("t4 is already done, so this changes who is paid for it.")
+
+
+def test_tasks_left_to_a_recruit_count_apart_until_they_report(sent):
+    assert sheets.day_summary(sent).startswith("0 of 5 tasks done, 4 on 2 routes, 1 left to recruits, 0 open.")
+    assert "and recruits may do 1 more" in sheets.closing_summary(sent)
+    assert carry_out(sent, returned(a_csv="task,done\nt5,x\n")).note == "c3 (Cy) did 1 of 1 task in passing."

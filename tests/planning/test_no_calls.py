@@ -82,6 +82,8 @@ LEFT_OUT = [
     ([task(3)], walker("a", max_hours=0.5), {}, "Allow a 10 more minutes", {"max_hours": 0.67}),
     ([task(2.9999)], walker("a"), {"budget": 22}, "money ran out. Add $8 to the budget", {"budget": 30}),
     ([task(1), task(2)], walker("a", limit=1), {}, "full. Allow a 1 more task.", {"task_limit": 2}),
+    ([task(3)], walker("a"), {"day_end": "08:30"}, "10 more minutes (through a later end of the day)", None),
+    ([task(1)], walker("a"), {"method": "opp"}, "Plan by a method that sends workers", None),
     ([task(1, worth=0)], walker("a"), {}, "Give it a worth above 0", None),
     ([task(9, 9)], PEOPLE[1], {}, "Add a volunteer who can be sent out", None),
 ]
@@ -109,7 +111,7 @@ def test_every_task_is_on_a_route_or_on_a_daily_way_or_says_why_not(seed):
 
 def test_those_with_no_start_meet_among_the_tasks_and_the_idle_are_named():
     plan = planner([task(0), task(1, name="Mill"), task(2)], [Volunteer("a"), walker("b", (9, 9))]).plan()
-    assert "they meet at t2 Mill" in plan.campaign.notes[0]
+    assert "each begins at t2 Mill" in plan.campaign.notes[0]
     assert idle_note(plan).startswith("No route for b.")
     assert b"Routes" in brief(plan)
 

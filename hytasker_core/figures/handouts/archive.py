@@ -19,7 +19,10 @@ def handouts_zip(day: CampaignDay, progress: Progress = silent) -> bytes:
     from hytasker_core.figures.handouts.page import handout_page  # Slow to import.
 
     if not (everyone := list(handouts(day))):
-        raise HyTaskerError("There is nothing to hand out: nobody has a route to walk. Dispatch first.")
+        raise HyTaskerError(
+            "There is nothing to hand out: nobody has a route to walk. Dispatch first, with no other request, "
+            "to send them or to see why nobody goes."
+        )
     content, taken = io.BytesIO(), set[str]()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for number, handout in enumerate(everyone):

@@ -25,7 +25,7 @@ def handout_page(handout: Handout) -> bytes:
         f'<title>{html.escape(handout.title)}</title><style>{style}</style><body data-key="{key}">'
         f'<h1>{html.escape(handout.title)}</h1><p class="lead">{handout.date_text}. {html.escape(handout.summary)}</p>'
         f"<p><b>{html.escape(handout.pay)}</b> {html.escape(handout.pay_rule)}</p>{remarks}{''.join(_parts(handout))}"
-        f'<p>{SEND_BACK}</p><p id="done" hidden></p>{_codes(route_links(handout))}'
+        f'<p>{SEND_BACK}</p><p id="done" hidden></p>{_codes(handout.title, route_links(handout))}'
         f"<script>{script}</script></body></html>"
     ).encode()
 
@@ -41,7 +41,7 @@ def _parts(handout: Handout) -> Iterator[str]:
             drawn, legs = stops[before : first + size], handout.legs[before : first + size - 1]
         else:
             drawn, legs = own, handout.legs
-        heading = f"<h2>Part {first // size + 1} of {count}</h2>" * (count > 1)
+        heading = f"<h2>{html.escape(handout.title)}, part {first // size + 1} of {count}</h2>" * (count > 1)
         picture = route_map(drawn, legs, handout.scenery, is_route=handout.is_route)
         rows = "".join(_row(handout, stop) for stop in own)
         yield f"<section><figure>{heading}{picture}</figure><ol>{rows}</ol></section>"
@@ -63,14 +63,13 @@ def _row(handout: Handout, stop: Stop) -> str:
     )
 
 
-def _codes(links: Sequence[Link]) -> str:
+def _codes(title: str, links: Sequence[Link]) -> str:
     codes = "".join(
         f'<a class="code" href="{html.escape(link.address)}">'
         f"{segno.make(link.address, error='l').svg_inline(omitsize=True, light='#fff', svgclass=None, lineclass=None)}"
         f"<span>{link.app}<br><b>{link.stops}</b></span></a>"
         for link in links
     )
+    heading = f"<h2>{html.escape(title)}, in a map app</h2>"
     hint = "Scan or tap, part by part. With no network, open the GPX file in an app such as OsmAnd or Organic Maps."
-    return (
-        codes and f'<section class="links"><h2>In a map app</h2><p>{hint}</p><div class="codes">{codes}</div></section>'
-    )
+    return codes and f'<section class="links">{heading}<p>{hint}</p><div class="codes">{codes}</div></section>'

@@ -8,6 +8,7 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.shift import NOWHERE
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, Terms
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
@@ -55,12 +56,18 @@ def task_scene(
         )
         for route, line in zip(walked, lines, strict=True)
     ]
+    ends = [
+        Mark(int(end), ((replace(palette.ROUTE_END, colour=line.symbol.colour), 1),), line.tooltip)
+        for route, line in zip(walked, lines, strict=True)
+        if (end := campaign.participatory.end[route.worker])
+        not in (NOWHERE, campaign.participatory.start[route.worker])
+    ]
     return Scene(
         campaign.places,
-        (*under, *starts, *marks),
+        (*under, *starts, *ends, *marks),
         lines,
         (*legend, *[palette.TOWER] * campaign.has_calls, *dict.fromkeys(mark.symbols[0][0] for mark in under))
-        + ((palette.ROUTE, start) if lines else ()),
+        + ((palette.ROUTE, start, *[palette.ROUTE_END] * bool(ends)) if lines else ()),
         title,
         subtitle,
         campaign.tasks.site_places,

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.daily_ways import daily_way
 from hytasker_core.campaign.layout import Layout
@@ -96,7 +98,14 @@ def _with_daily_ways(scene: Scene, plan: Plan) -> Scene:
         for person in plan.own.roster
         if person.user in recruits and len(points := daily_way(plan.campaign, plan.own, person)) > 1
     ]
-    return replace(scene, lines=(*ways, *scene.lines), legend=(*scene.legend, *[_DAILY_WAY] * bool(ways)))
+    lines = (*ways, *scene.lines)
+    # The frame is the plan's, so that the day's map does not jump when a route changes.
+    planned = [plan.campaign.line(route.worker, route.tasks) for route in (plan.ahead.routes if plan.ahead else ())]
+    lat, lon = np.vstack(
+        [np.column_stack([scene.places.lat, scene.places.lon]), *planned, *(way.points for way in ways)]
+    ).T
+    frame = Places(("", ""), np.array([lat.min(), lat.max()]), np.array([lon.min(), lon.max()]))
+    return replace(scene, frame=frame, lines=lines, legend=(*scene.legend, *[_DAILY_WAY] * bool(ways)))
 
 
 def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
@@ -126,7 +135,7 @@ def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
 def _on_the_day(day: CampaignDay, task: int, result: TaskResult, mend: str) -> tuple[Symbol, str]:
     who, has_calls = day.plan.own.label(result.worker or ""), day.campaign.has_calls
     if result.status is Status.UNDONE:
-        symbol = _LEFT_TO_A_RECRUIT if not has_calls and day.plan.chance_in_passing(task) else _OPEN
+        symbol = _LEFT_TO_A_RECRUIT if task in day.left_to_recruits else _OPEN
         return symbol, f"{story(result)}. {mend}" if day.rounds else "open"
     if result.status is Status.OPPORTUNISTIC and has_calls:
         return _DAY_SYMBOLS[result.status], story(result)

@@ -46,7 +46,8 @@ def give_end_roles(own: OwnList, towers: Towers) -> None:
     sure = "(end|finish)(tower|at|point|place|location)?(id)?|destination"
     never = any_word("time hour date day")
     own.take_found(Wanted(Role.END, "the end", "end", sure, loose, holds, never, is_told_when_unfit=False))
-    sure = "returns?(home|tostart)?|round(trip)?|loop|(come|end)s?(back|home)|back(home|tostart)|allerretour"
+    sure = "returns?(home|tostart)?|round(trip)?|loop|(come|end)s?(back|home)|back(home|tostart)"
+    sure += "|allerretour|retour(audepart)?"
     loose = (any_word("return returns loop") + r"|round trip|back (home|to)",)
     own.take_found(
         Wanted(Role.END, "whether they return", "returns", sure, loose, lambda cell: yes_or_no(cell) is not None)

@@ -11,7 +11,7 @@ from hytasker_core.city.places import Places, Towers
 from hytasker_core.loading.lists.own_list import OwnList, cells_of
 from hytasker_core.loading.roles import Role
 from hytasker_core.loading.rows.ledger import Rows
-from hytasker_core.loading.rows.locating import locate
+from hytasker_core.loading.rows.locating import locate, match_ids
 from hytasker_core.loading.rows.positions import NO_POSITION, positions, strays_among
 
 ELSEWHERE_KM = 50
@@ -57,6 +57,16 @@ def placed_rows(
         (towers.ids[at] if at >= 0 else None, spot if _AT_THE_TOWER_KM < apart <= ELSEWHERE_KM else None)
         for at, spot, apart in zip(tower, spots, km, strict=True)
     ]
+
+
+def at_landmarks(
+    rows: Rows, landmarks: Towers, places: list[tuple[str | None, Spot | None]]
+) -> list[tuple[str | None, Spot | None]]:
+    """With no calls, a row that has no coordinates may name a task."""
+    found, nameless, _ = match_ids(rows, landmarks)
+    rows.drop((found < 0) & ~nameless & np.array([not spot for _, spot in places], bool), "start names no task")
+    spots = list(zip(landmarks.lat.tolist(), landmarks.standard_lon.tolist(), strict=True))
+    return [(None, spot or (spots[at] if at >= 0 else None)) for (_, spot), at in zip(places, found, strict=True)]
 
 
 def _judge_distances(own: OwnList, rows: Rows, km: Floats, placed: Bools, among: Bools | bool) -> None:

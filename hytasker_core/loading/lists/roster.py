@@ -1,7 +1,7 @@
 """Read an organizer's roster of volunteers."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,11 +20,13 @@ from hytasker_core.city.inputs import (
     OwnTask,
     Volunteer,
 )
+from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import NO_CHOICES, FileChoices
+from hytasker_core.loading.columns.wanted import has_letters
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.ends import ends_of
 from hytasker_core.loading.lists.own_list import OwnList, cells_of
-from hytasker_core.loading.lists.placing import placed_rows
+from hytasker_core.loading.lists.placing import at_landmarks, placed_rows
 from hytasker_core.loading.lists.roster_columns import ROSTER, give_roles, kind_in
 from hytasker_core.loading.lists.terms import limits_of
 from hytasker_core.loading.questions import Notice
@@ -50,7 +52,8 @@ def read_roster(
     `tasks` tell which town is meant.
     """
     own = OwnList(ROSTER, source, choices, dataset.towers or OwnInputs(tuple(tasks)).places)
-    give_roles(own, dataset)
+    landmarks = dataset.towers or _named(tasks)
+    give_roles(own, dataset, landmarks)
     rows = own.rows()
     users = _users(rows, dataset)
     order = _newest_answers(rows, users, own.warnings)
@@ -61,7 +64,9 @@ def read_roster(
     rates = _rates(rows, goes_out)
     rewards = _rewards(rows, may_be_recruited, own.warnings)
     starts = placed_rows(own, rows, dataset.towers, optional=True, among=goes_out)
-    ends, own_limits = ends_of(own, rows, dataset.towers, goes_out), limits_of(own, rows, goes_out)
+    if not dataset.towers and Role.TOWER in rows.fields:
+        starts = at_landmarks(rows, landmarks, starts)
+    ends, own_limits = ends_of(own, rows, landmarks, goes_out), limits_of(own, rows, goes_out)
     rows.require_some("The template shows what each column may hold.")
     if (total := rows.count) > MOST_WORKERS:
         raise HyTaskerError(f"{source.name} lists {total:,} people, past the limit of {MOST_WORKERS:,}. Shorten it.")
@@ -82,7 +87,17 @@ def read_roster(
         )
         for row in order[rows.kept[order]]
     )
+    if len(tasks) > 1 and [person.start for person in roster] == [task.spot for task in tasks] and not dataset.towers:
+        own.warnings.insert(0, f"{source.name} has the very places of the tasks. Check that it is not the task list.")
     return roster, own.report(rows)
+
+
+def _named(tasks: Sequence[OwnTask]) -> Towers:
+    """The places of the tasks that a name singles out."""
+    named = {(task.name, task.spot) for task in tasks if task.spot and has_letters(task.name)}
+    counts = Counter(name for name, _ in named)
+    spots = dict(sorted((name, spot) for name, spot in named if counts[name] == 1))
+    return Towers.at(spots, [lat for lat, _ in spots.values()], [lon for _, lon in spots.values()])
 
 
 def _users(rows: Rows, dataset: Dataset) -> list[str]:

@@ -144,19 +144,21 @@ _NAME = Wanted(
 )
 
 
-def give_roles(own: OwnList, dataset: Dataset) -> None:
+def give_roles(own: OwnList, dataset: Dataset, landmarks: Towers) -> None:
+    """A start or an end may name one of the `landmarks`."""
     for wanted in (_KIND, _LIMIT, _ACCEPTANCE, _REWARD, _SENT):
         own.take_found(wanted)
-    give_end_roles(own, dataset.towers)
+    give_end_roles(own, landmarks)
     give_limit_roles(own)
     _judge_bare_rates(own)
     _tell_of_unread_money(own)
     own.take_coordinates()
-    if dataset.towers:
-        own.take_found(_start(dataset.towers))
-    own.blank_non_answers(Role.TOWER, dataset.towers.ids)
+    if landmarks:
+        own.take_found(_start(landmarks))
+    own.blank_non_answers(Role.TOWER, landmarks.ids)
     if own.is_open(Role.USER) and own.free:
-        own.take(Role.USER, (_user_column(own, dataset),))
+        user, name = _user_column(own, dataset), () if dataset.towers else _name_columns(own)
+        own.take(Role.USER, name if user in name else (user,))  # Half a name would make two people one.
     if Role.USER not in own.fields:
         raise HyTaskerError(f"{own.table.name} has no column of people. {own.table.layout} Add one called user_id.")
     own.blank_non_answers(Role.USER, dataset.user_ids)
@@ -189,7 +191,7 @@ def _tell_of_unread_money(own: OwnList) -> None:
 
 
 def _start(towers: Towers) -> Wanted:
-    matcher, start = IdMatcher(towers.ids), "start|starting|home|depart|domicile|base|origin|inicio"
+    matcher, start = IdMatcher(towers.ids), "start|starting|home|depart|domicile|base|origin|inicio|meet|meeting"
     tower = "tower|antenna|antenne|antena|cell|tour|torre|mast|site|station"
     return Wanted(
         Role.TOWER,

@@ -82,7 +82,7 @@ def read_tasks(
     rows.drop(~(counts <= MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
     rows.drop(counts == 0, "count is 0")
     by_tower = f"the id of a tower, such as {towers.ids[0]}, or " if towers else ""
-    rows.require_some(f"Give each task {by_tower}its coordinates.")
+    rows.require_some(f"Give each task {by_tower}its coordinates, and see the template for the rest.")
     if (total := int(counts[rows.kept].sum())) > MOST_TASKS:
         raise HyTaskerError(f"{source.name} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")
     names, name = rows.ids(Role.NAME)

@@ -1,6 +1,7 @@
 """The columns that give a task its worth, minutes and hours, and a volunteer their limits."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from datetime import time
 from typing import TypeVar
@@ -17,19 +18,26 @@ from hytasker_core.loading.rows.ledger import Rows
 from hytasker_core.loading.values.amounts import (
     KM,
     MINUTES,
+    Hours,
     amount,
     clock,
     clock_range,
+    has_a_date,
+    hours_between,
     is_surely_a_clock,
     mode_in,
     unit_named,
 )
 from hytasker_core.loading.values.answers import Sums
+from hytasker_core.loading.values.text import folded
 
 TERM_ROLES = (Role.WORTH, Role.MINUTES, Role.FROM, Role.UNTIL, Role.HOURS)
 LIMIT_ROLES = (Role.MAX_KM, Role.TRAVEL, Role.FROM, Role.UNTIL, Role.HOURS)
 _Value = TypeVar("_Value")
-_FREE = "available|free|open|not|dispo(nible)?|time|hours?"
+_FREE = "available|free|open|dispo(nible)?|time|hours?"
+_NOT_FREE = r"un(available|able) busy closed lunch break except indispo\w* ferme cannot not(?!.(before|after)) no"
+_NO_LIMIT = re.compile(r"(all|whole|full) day|any ?time|flexible|toute la journee|ganztags?|todo el dia")
+_LONG_WALK_KM = 100
 _PAST = "done did walked travell?ed last previous total rate taux tarifa? tasa pay per par price prix cost fee reward"
 
 
@@ -41,8 +49,8 @@ def _clock_column(role: Role, meaning: str, sure: str, loose: str) -> Wanted:
         sure,
         (any_word(loose),),
         lambda cell: clock(cell) is not None,
-        never=any_word(r"date day lat\w* lon\w* lng tower submi\w*"),
-        is_plausible=lambda cells: all(map(is_surely_a_clock, cells)),
+        never=any_word(rf"{_NOT_FREE} date day lat\w* lon\w* lng tower submi\w*"),
+        is_plausible=lambda cells: all(map(is_surely_a_clock, cells)) and not any(map(has_a_date, cells)),
         tell_guess=False,
         is_ruled_out=lambda cells: not any(map(clock, cells)),
         is_told_when_unfit=False,
@@ -52,13 +60,13 @@ def _clock_column(role: Role, meaning: str, sure: str, loose: str) -> Wanted:
 _FROM = _clock_column(
     Role.FROM,
     "the earliest time",
-    rf"({_FREE})?(from|after)|opens?(at)?|opening(time)?|earliest(time|start)?|notbefore|apartirde",
+    rf"({_FREE})?(from|after)|opens?(at)?|opening(time)?|earliest(time|start)?|notbefore|apartirde|dispo(nible)?de|von|desde",
     r"from start\w* begin\w* earliest opens? after debut desde inicio von ab",
 )
 _UNTIL = _clock_column(
     Role.UNTIL,
     "the latest time",
-    rf"({_FREE})?(until|till)|({_FREE})to|closes?(at)?|closing(time)?|latest(time|end)?|notafter|deadline|jusqua",
+    rf"({_FREE})?(until|till)|({_FREE})to|closes?(at)?|closing(time)?|latest(time|end)?|notafter|deadline|(dispo(nible)?)?jusqua|bis|hasta",
     r"until till to ends? finish\w* latest closes? before by back fin hasta bis",
 )
 _WINDOW = r"(opening|task)?hours|(time)?window|time(slot|range)?|slot|when|availab\w+|horaires?|creneau|horario"
@@ -68,7 +76,8 @@ _TASK_HOURS = Wanted(
     "hours",
     r"(opening|task)hours|timewindow",
     (any_word(_WINDOW),),
-    lambda cell: clock_range(cell) is not None,
+    lambda cell: clock_range(cell) is not None or bool(_NO_LIMIT.fullmatch(folded(cell))),
+    never=any_word(_NOT_FREE),
     tell_guess=False,
 )
 _OWN_HOURS = Wanted(
@@ -76,9 +85,9 @@ _OWN_HOURS = Wanted(
     "the volunteer's hours",
     "hours",
     r"max(imum)?(hours|hrs|minutes|time|duration)|(hours|time|minutes)(available|free)|availablehours",
-    (any_word(rf"{_WINDOW} heures horas stunden minutes duration"),),
-    lambda cell: clock_range(cell) is not None or amount(cell, MINUTES, 60) > 0,
-    never=any_word(rf"{_PAST} lat\w* lon(g|gitude)? week month start end tasks? days?"),
+    (any_word(rf"{_WINDOW} heures horas stunden min(ute)?s? duration"),),
+    lambda cell: _own_hours(cell, 1) is not None,
+    never=any_word(rf"{_PAST} {_NOT_FREE} km distan\w* age lat\w* lon(g|gitude)? week month start end tasks? days?"),
     is_plausible=lambda cells: not all(map(is_surely_a_clock, cells)) or all(cell.endswith("h") for cell in cells),
 )
 _WORTH = Wanted(
@@ -93,7 +102,7 @@ _MINUTES = Wanted(
     Role.MINUTES,
     "the minutes that a task takes",
     "minutes",
-    r"(task|stop|service|dwell)?(min(ute)?s|duration|duree|duracion|dauer)(min(ute)?s?)?(pertask|needed|onsite|there)?",
+    r"(task|stop|service|dwell)?(min(ute)?s|minut[oe][sn]|duration|duree|duracion|dauer)(min(ute)?s?)?(pertask|needed|onsite|there)?",
     (any_word(r"min(ute)?s duration duree dwell"), r"^(time (needed|on site|per task)|how long)"),
     lambda cell: amount(cell, MINUTES) >= 0,
     never=any_word(r"lat\w* lon\w* lng deg\w* walk\w* travel\w*"),
@@ -102,11 +111,11 @@ _MAX_KM = Wanted(
     Role.MAX_KM,
     "the longest distance",
     "max_km",
-    r"(max(imum)?|longest)(walk(ing)?)?(km|kms|kilomet\w+|dist(ance|ancia)?|miles?|met(er|re)s)(km|m|mi|miles|met(er|re)s)?"
+    r"(max(imum)?|longest)(walk(ing)?)?(km|kms|kilomet\w+|dist(ance|ancia)?|miles?|m|met(er|re)s)(km|m|mi|miles|met(er|re)s)?"
     r"|(km|dist(ance|ancia)?)(max\w*|limit)(km)?",
     (any_word(r"kms? kilomet\w* miles distan\w*"), r"\bhow far\b"),
     lambda cell: amount(cell, KM) >= 0,
-    never=any_word(f"{_PAST} from to radius rayon speed h"),
+    never=any_word(rf"{_PAST} radius rayon speed h blocks? steps? stops? min(ute)?s? hours? distance.(from|to)"),
 )
 _TRAVEL = Wanted(
     Role.TRAVEL,
@@ -140,7 +149,7 @@ def terms_of(own: OwnList, rows: Rows) -> list[Terms]:
     sums = dict(zip(cells := cells_of(rows, Role.WORTH), Sums.of(cells).values, strict=True))
     worth = reader.read(Role.WORTH, lambda cell: _within(sums[cell], MOST_WORTH), f"a number from 0 to {MOST_WORTH:,}")
     minutes = reader.amounts(Role.MINUTES, MINUTES, MOST_MINUTES, f"a number of minutes up to {MOST_MINUTES}")
-    ranges = reader.read(Role.HOURS, clock_range, "a range such as 09:00-12:00")
+    ranges = reader.read(Role.HOURS, lambda cell: _any_time(cell) or clock_range(cell), "a range such as 09:00-12:00")
     hours = reader.hours(ranges)
     blank = [row for row in np.flatnonzero(rows.kept).tolist() if worth[row] is None]
     if blank and any(value not in (None, 1) for value in worth):
@@ -151,21 +160,38 @@ def terms_of(own: OwnList, rows: Rows) -> list[Terms]:
 def limits_of(own: OwnList, rows: Rows, needed: Bools) -> list[Limits]:
     reader = _Reader(own, rows, needed)
     km = reader.amounts(Role.MAX_KM, KM, MOST_KM, f"a number of km up to {MOST_KM:,}")
+    is_in_km = not math.isnan(unit_named(own.words_for(Role.MAX_KM), KM, math.nan))
+    if not is_in_km and (far := [row for row, most in enumerate(km) if most and most >= _LONG_WALK_KM]):
+        own.warnings.append(
+            f"A longest distance in {rows.name} ({rows.example(far[0], Role.MAX_KM)}) was read as km. "
+            "If it is in metres, put (m) in the column's name."
+        )
     modes = [*map(mode_in, cells := cells_of(rows, Role.TRAVEL))]
     if other := [row for row in np.flatnonzero(rows.kept & needed).tolist() if cells[row] and not modes[row]]:
         shown = listed([rows.example(row, Role.TRAVEL) for row in other], 3)
         own.warnings.append(f"Not one of walk, cycle and drive, so the settings decide, in {rows.name}: {shown}.")
     scale = unit_named(own.words_for(Role.HOURS), MINUTES, 60)
-
-    def hours(cell: str) -> tuple[time, time] | float | None:
-        return clock_range(cell) or _within(amount(cell, MINUTES, scale) / 60, 24)
-
-    either = reader.read(Role.HOURS, hours, "a range such as 09:00-12:00, or a number of hours")
-    ranges = reader.hours([value if isinstance(value, tuple) else None for value in either])
+    allowed = "a range such as 09:00-12:00, or a number of hours"
+    either = reader.read(Role.HOURS, lambda cell: _own_hours(cell, scale), allowed)
+    ranges = reader.hours([value if isinstance(value, Hours) else None for value in either])
     return [
-        Limits(km[row], *ranges[row], None if isinstance(value, tuple) else value, modes[row])
+        Limits(km[row], *ranges[row], None if isinstance(value, Hours) else value, modes[row])
         for row, value in enumerate(either)
     ]
+
+
+def _any_time(cell: str) -> Hours | None:
+    return Hours(None, None) if _NO_LIMIT.fullmatch(folded(cell)) else None
+
+
+def _own_hours(cell: str, minutes_per_unit: float) -> Hours | float | None:
+    """When, or for how long. A bare 2-3 may be either, and is not read."""
+    hours = clock_range(cell)
+    if hours and hours.is_guessed and re.fullmatch(r"\d ?\D+ ?\d", cell):
+        return None
+    if hours and not (hours.is_guessed and cell.endswith("h")):
+        return hours
+    return _any_time(cell) or _within(amount(cell, MINUTES, minutes_per_unit) / 60, 24)
 
 
 class _Reader:
@@ -183,18 +209,21 @@ class _Reader:
         scale = unit_named(self._own.words_for(role), units)
         return self.read(role, lambda cell: _within(amount(cell, units, scale), most), allowed)
 
-    def hours(self, ranges: list[tuple[time, time] | None]) -> list[tuple[time | None, time | None]]:
-        """A column of its own counts before one end of a range."""
-        firsts, lasts = (self.read(role, clock, "a time such as 09:30") for role in (Role.FROM, Role.UNTIL))
-        hours = [
-            (first or (both and both[0]), last or (both and both[1]))
-            for first, last, both in zip(firsts, lasts, ranges, strict=True)
-        ]
-        is_backwards = np.array([bool(first and last and last < first) for first, last in hours], bool)
-        self._rows.drop(
-            is_backwards & self._needed, "hours end before they begin; use the 24-hour clock, within one day"
-        )
-        return [(None, None) if backwards else pair for pair, backwards in zip(hours, is_backwards, strict=True)]
+    def hours(self, ranges: list[Hours | None]) -> list[tuple[time | None, time | None]]:
+        """Columns of their own count before a range."""
+        rows, roles = self._rows, (Role.FROM, Role.UNTIL)
+        for role in roles:
+            self.read(role, clock, "a time such as 09:30")
+        pairs = zip(*(cells_of(rows, role) for role in roles), ranges, strict=True)
+        hours = [both if both and not (first or last) else hours_between(first, last) for first, last, both in pairs]
+        is_backwards = np.array([one.is_backwards for one in hours], bool)
+        rows.drop(is_backwards & self._needed, "hours end before they begin; use the 24-hour clock, within one day")
+        if guessed := [row for row in np.flatnonzero(rows.kept & self._needed).tolist() if hours[row].is_guessed]:
+            self._own.warnings.append(
+                f"Hours in {rows.name} ({rows.example(guessed[0], *roles, Role.HOURS)}) were read as in the afternoon. "
+                "For the morning, write a zero in front, as in 05:00."
+            )
+        return [(None, None) if one.is_backwards else (one.first, one.last) for one in hours]
 
 
 def _within(value: float, most: float) -> float | None:

@@ -88,7 +88,7 @@ def pay_rule(campaign: Campaign) -> str:
     """Empty where routes are unpaid."""
     per_km, per_task = campaign.tariff.cents_per_km, campaign.tariff.cents_per_task
     rates = [f"{campaign.money(per_km)} a km"] * bool(per_km) + [f"{campaign.money(per_task)} a task"] * bool(per_task)
-    part = "the way through the tasks done, from its start to any end" if per_km else "the tasks done"
+    part = "the shorter way that leaves out the tasks not done" if per_km else "the tasks done"
     return f"Routes pay {' and '.join(rates)}. For part of a route, the pay is for {part}." if rates else ""
 
 
@@ -99,7 +99,7 @@ def _for_route(day: CampaignDay, sent: Sending) -> Handout:
         shift = shift._replace(seconds_per_cm=3600 / CM_PER_KM / shift.mode.usual_kmh, latest=SECONDS_PER_DAY)
     walk, places = Itinerary.of(campaign, route.worker, route.tasks, shift), campaign.stops(route.worker, route.tasks)
     km, travel = (walk.legs_cm / CM_PER_KM).tolist(), campaign.travel_by(shift.mode)
-    stops = [Stop("Start", _spot(campaign, shift.start), time=clock_text(walk.leaves))]
+    stops = [Stop(_start_name(campaign, shift.start), _spot(campaign, shift.start), time=clock_text(walk.leaves))]
     stops += [
         _task_stop(campaign, task, n + 1, clock_text(walk.begins[n]), km[n]) for n, task in enumerate(route.tasks)
     ]
@@ -127,6 +127,12 @@ def _for_route(day: CampaignDay, sent: Sending) -> Handout:
         tuple(filter(None, [rehearsal_note(campaign), *remarks])),
         campaign.scenery,
     )
+
+
+def _start_name(campaign: Campaign, place: int) -> str:
+    tasks = campaign.tasks
+    name = next((tasks.names[task] for task in np.flatnonzero(tasks.place == place) if tasks.names[task]), "")
+    return f"Start: {name}" if name else "Start"
 
 
 def _for_recruit(day: CampaignDay, recruit: int) -> Handout:

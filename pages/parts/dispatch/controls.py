@@ -1,5 +1,7 @@
 """What the organizer tells the Dispatch page: the campaign, what is done, and who declines."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
@@ -68,13 +70,15 @@ def _undo() -> None:
 
 def _restore_inputs(day: CampaignDay) -> None:
     state, plan = visit.current(), day.plan
+    declined = {plan.campaign.participatory.ids[worker] for worker in day.declined}
+    own = replace(plan.own, excluded=plan.own.excluded | declined)
     state.has_no_calls = not plan.campaign.has_calls
     if state.has_no_calls:
         stated = {name: value for name, value in vars(plan.campaign.settings).items() if name not in _FOUND_AFRESH}
-        state.lists_only = ListsOnly(
-            plan.own, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file
-        )
-        st.toast("The Plan page now has this campaign's lists. If it had a street file, give that there too.")
+        state.lists_only = ListsOnly(own, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file)
+        state.lists_only.own_files = dict.fromkeys(("tasks", "roster"), "the campaign file")
+        state.lists_only.had_streets = plan.campaign.scenery is not None
+        st.toast("The Plan page now has this campaign's lists, less those who declined.")
         return
     towers, planned = visit.dataset().towers, plan.campaign.towers
     if towers.ids != planned.ids or not towers.agrees_with(planned, planned.ids):
@@ -82,7 +86,7 @@ def _restore_inputs(day: CampaignDay) -> None:
         return
     visit.forget_own_inputs()
     visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
-    state.own, state.plan_day, state.plan_method = plan.own, plan.day, plan.method
+    state.own, state.plan_day, state.plan_method = own, plan.day, plan.method
     state.own_files = {"tasks": "the campaign file's inputs"} if plan.own.tasks or plan.own.roster else {}
     st.toast("The Plan page now has this campaign's inputs.")
 

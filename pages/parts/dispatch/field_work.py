@@ -61,7 +61,7 @@ def moving(day: CampaignDay) -> None:
     """The cost shows before anything changes."""
     tasks, ids = day.campaign.tasks, day.campaign.participatory.ids
     holder = {
-        name: day.worker_label(day.holders[at]) if at in day.holders else "open" for at, name in enumerate(tasks.ids)
+        name: day.worker_label(day.holders[at]) if at in day.holders else "nobody" for at, name in enumerate(tasks.ids)
     }
     labels = {name: tasks.label(at) for at, name in enumerate(tasks.ids)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -80,7 +80,7 @@ def moving(day: CampaignDay) -> None:
 def _preview(day: CampaignDay, move: Move, holder: str) -> None:
     agreed = Move(move.task, move.to, beyond_limits=True)
     try:
-        say.plain(f"Now: {holder}. With this move, {cost_of(day, moved(day, agreed))}")
+        say.plain(f"Now with: {holder}. If it is moved: {cost_of(day, moved(day, agreed))}")
     except HyTaskerError as error:
         say.error(without_flags(str(error)))
         return

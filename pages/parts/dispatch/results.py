@@ -17,6 +17,7 @@ from pages.parts.dispatch import field_work, replies
 from pages.parts.maps import show_legend, show_map
 from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
 
+_TASK_ORDER = ("task", "name", "state", "worker", "worker_name", "status", "time", "tower", "worth", "why_undone")
 _NOT_YET = "The routes appear here when you press Dispatch."
 
 
@@ -81,5 +82,5 @@ def settlement(day: CampaignDay) -> None:
         st.dataframe(payout, hide_index=True, height=300, column_config=TASK_COLUMNS)
         sheet_downloads("Payout sheet", "payout", lambda: payout)
     with right:
-        st.dataframe(tasks.drop(columns=["lat", "lon"]), hide_index=True, height=300, column_config=TASK_COLUMNS)
+        st.dataframe(tasks, column_order=_TASK_ORDER, hide_index=True, height=300, column_config=TASK_COLUMNS)
         sheet_downloads("Task sheet", "tasks-done", lambda: tasks)

@@ -30,7 +30,7 @@ _ROSTER_HINT = (
     "task_limit. With the kind opportunistic, their start and end are a daily way to sense along."
 )
 _STREETS_HINT = "An OpenStreetMap file, .osm.pbf or .osm. Without one, the town from the Data page serves if it fits."
-_PAY = ("budget", "reward_per_km", "task_fee")
+_PAY = {"budget": "Budget", "reward_per_km": "Pay per km", "task_fee": "Pay per task"}
 _MORE = ("recruit_reward", "currency", "speed_kmh", "near_metres", "seed")
 
 
@@ -91,8 +91,8 @@ def settings_box() -> None:
     with st.sidebar:
         kept = showing("lists.unpaid", lists.is_unpaid, lambda on: setattr(lists, "is_unpaid", on))
         st.toggle("Volunteers are unpaid", help="Then only their distances and hours are limits.", **kept)
-        for name in () if lists.is_unpaid else _PAY:
-            sidebar.setting_input(name, store)
+        for name, label in () if lists.is_unpaid else _PAY.items():
+            sidebar.setting_input(name, store, label)
         sidebar.mode_choice(store)
         with st.container(horizontal=True, wrap=False):
             sidebar.setting_input("day_start", store, "From")
@@ -130,6 +130,7 @@ def upload_boxes(dataset: Dataset) -> None:
         ("roster", "**Volunteers**", _ROSTER_HINT),
     ):
         own_lists.upload_box(name, label, hint)
+        own_lists.in_use(name)
         own_lists.reading(name, in_full=False)
     key = f"lists.streets.{lists.street_turn}"
     label = "**Streets**, if you have them"
@@ -141,12 +142,15 @@ def upload_boxes(dataset: Dataset) -> None:
             say.error(f"{lists.read[2]} Until then, the plan does without streets.")
         if lists.street_file:
             st.button(
-                f"Remove {as_markdown(lists.street_file.name)}",
+                as_markdown(f"Street file: {lists.street_file.name}"),
+                help="Remove it",
                 on_click=_use_streets,
                 args=(None,),
                 type="tertiary",
                 icon=":material/close:",
             )
+        elif not dataset.streets and lists.had_streets:
+            say.warning("This campaign was planned on streets. Give its street file again, or the routes ignore them.")
         elif not dataset.streets:
             st.caption(
                 "With no streets, distances are rough and hand-outs have a bare map. The Data page can fetch a town."

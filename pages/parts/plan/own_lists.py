@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.city.dataset import NO_CALLS, Dataset
 from hytasker_core.city.inputs import MOST_WORKERS, OwnTask
 from hytasker_core.city.travel import Mode
@@ -58,13 +59,30 @@ def roster_input() -> None:
 
 
 def upload_box(name: str, label: str, hint: str | None = None) -> None:
-    key = f"own.{name}" + ".no calls" * visit.current().has_no_calls
+    key = f"own.{name}" + f".{visit.current().lists_only.list_turn}" * visit.current().has_no_calls
 
     def load() -> None:
         if file := st.session_state[key]:
             _read(name, Source.from_bytes(file.name, file.getvalue()), NO_CHOICES)
+            visit.current().lists_only.list_turn += 1  # Empties the box, which would go on naming a file that is gone.
 
     st.file_uploader(label, key=key, on_change=load, max_upload_size=_MOST_MEGABYTES, help=hint)
+
+
+def in_use(name: str) -> None:
+    lists = visit.lists()
+    if entries := getattr(lists.own, name):
+        count = counted(len(entries), "task" if name == "tasks" else "volunteer")
+        label = as_markdown(f"In use: {count} from {lists.own_files.get(name) or 'earlier'}")
+        st.button(
+            label,
+            key=f"own.{name}.in use",
+            help="Remove them",
+            icon=":material/close:",
+            type="tertiary",
+            on_click=_use,
+            args=(name, ()),
+        )
 
 
 def reading(name: str, *, in_full: bool = True) -> None:

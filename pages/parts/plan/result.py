@@ -1,6 +1,7 @@
 """A plan's answer, and the organizer's say in it."""
 
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -109,21 +110,19 @@ def _left_out(plan: Plan) -> None:
 
 def _go_to_dispatch(plan: Plan) -> None:
     state = visit.current()
-    underway = (
-        state.day is not None and state.day.has_begun and not (state.day_is_example or _is_a_rehearsal(state.day))
-    )
-    hint = "Another campaign's day is under way. Close it on the Dispatch page first." if underway else None
     label = "Rehearse the day" if plan.campaign.has_made_up_people else "Dispatch this plan"
-    label, kind = ("Hand out these routes", "primary") if plan.ahead else (label, "secondary")
-    if st.button(label, icon=":material/route:", disabled=underway, help=hint, type=kind):  # type: ignore[arg-type]
+    label = "Hand out these routes" if plan.ahead else label
+    kind: Literal["primary", "secondary"] = "primary" if plan.ahead else "secondary"
+    if state.day is not None and state.day.has_begun and not state.day_is_example:
+        with st.popover(label, type=kind, icon=":material/route:"):
+            st.markdown("The Dispatch page has a day under way. Unless it is saved, its routes and results are lost.")
+            goes = st.button("Replace that day")
+    else:
+        goes = st.button(label, type=kind, icon=":material/route:")
+    if goes:
         day = CampaignDay(plan)
         visit.open_day(carry_out(day, Request(send_at=day.usual_time)).day if plan.ahead else day)
         st.switch_page(page_file("dispatch"))
-
-
-def _is_a_rehearsal(day: CampaignDay) -> bool:
-    """Of the example lists."""
-    return day.campaign.has_made_up_people and not day.campaign.has_calls
 
 
 def people_choices(planner: Planner) -> None:

@@ -32,7 +32,7 @@ def one_task(**columns):
 def people(columns):
     content = columns if isinstance(columns, str) else table(columns)
     found, report = read_roster(
-        Source.from_bytes("roster.csv", content.encode()), NO_CALLS, tasks=[OwnTask(None, "", HOME)]
+        Source.from_bytes("roster.csv", content.encode()), NO_CALLS, tasks=[OwnTask(None, "Town hall", HOME)]
     )
     return found, " ".join(report.warnings)
 
@@ -78,6 +78,17 @@ def test_a_tasks_terms_as_people_write_them(columns, terms):
         ({"max_minutes": "45"}, Limits(max_hours=0.75)),
         ({"hours": "09:00–12:30"}, Limits(None, time(9), time(12, 30))),
         ({"Available from": "6 am", "Available until": "07:00"}, Limits(None, time(6), time(7))),
+        ({"max_km": "5k"}, Limits(5)),
+        ({"max_km": "3-5"}, Limits(3)),
+        ({"max_km": "1/2 mile"}, Limits(0.804672)),
+        ({"Max distance (ft)": "1000"}, Limits(0.3048)),
+        ({"hours": "2-3 hours"}, Limits(max_hours=2)),
+        ({"hours": "All day"}, Limits()),
+        ({"from": "9", "until": "5"}, Limits(None, time(9), time(17))),
+        ({"from": "2:00", "until": "5:00 PM"}, Limits(None, time(14), time(17))),
+        ({"from": "05:00", "until": "0730"}, Limits(None, time(5), time(7, 30))),
+        ({"from": "2027-03-06 20:00:00", "until": "00:00"}, Limits(None, time(20), time(23, 59))),
+        ({"Not before": "10:00", "Not after": "11:00"}, Limits(None, time(10), time(11))),
         ({"travel": "On foot"}, Limits(travel=Mode.WALK)),
         ({"How will you get around?": "e-bike"}, Limits(travel=Mode.CYCLE)),
         ({"Transport": "voiture"}, Limits(travel=Mode.DRIVE)),
@@ -96,6 +107,7 @@ def test_a_volunteers_limits_as_people_write_them(columns, limits):
         ({"Work latitude": WORK[0], "Work longitude": WORK[1]}, WORK),
         ({"end": "48.87, 2.33"}, WORK),
         ({"Destination": "https://maps.google.com/?q=48.87,2.33"}, WORK),
+        ({"end": "town hall"}, HOME),
         ({"end": "Home"}, True),
         ({"Round trip?": "yes"}, True),
         ({"returns": "no"}, None),
@@ -178,3 +190,33 @@ def test_the_templates_read_with_no_warning():
 @pytest.mark.parametrize("content", ["name\nAna\nBo\n", "Full name,travel\nAna,walk\nBo,bike\n", "Ana\nBo\n"])
 def test_names_alone_make_a_roster(content):
     assert [person.user for person in people(content)[0]] == ["Ana", "Bo"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "limits", "words"),
+    [
+        ({"Unavailable from": "12:00", "Unavailable until": "14:00"}, Limits(), "Not used"),
+        ({"Lunch start": "12:00", "Busy until": "14:00"}, Limits(), "Not used"),
+        ({"Not available": "12:00-14:00"}, Limits(), "Not used"),
+        ({"Max distance (blocks)": "8"}, Limits(), "Not used"),
+        ({"travel": "no car"}, Limits(), "travel"),
+        ({"max distance": "500"}, Limits(500), "was read as km"),
+        ({"from": "1", "until": "4"}, Limits(None, time(13), time(16)), "in the afternoon"),
+        ({"hours": "5:00-7:00"}, Limits(None, time(17), time(19)), "in the afternoon"),
+        ({"How far are you willing to walk? (miles)": "1"}, Limits(1.609344), "a guess"),
+    ],
+    ids=str,
+)
+def test_what_may_mean_something_else_is_told(columns, limits, words):
+    person, warnings = one_person(**columns)
+    assert (person.limits, words in warnings) == (limits, True)
+
+
+def test_two_people_may_share_half_a_name_and_meet_at_a_task():
+    found, warnings = people("First name,Last name,Meeting point\nAnn,One,Town hall\nAnn,Two,\n")
+    assert ([(person.user, person.start) for person in found], warnings) == ([("Ann One", HOME), ("Ann Two", None)], "")
+
+
+def test_the_task_list_given_as_the_roster_is_told():
+    source = Source.from_bytes("places.csv", b"name,lat,lon\nMill,48.85,2.35\nPark,48.86,2.36\n")
+    assert "not the task list" in read_roster(source, NO_CALLS, tasks=read_tasks(source, NO_TOWERS)[0])[1].warnings[0]
