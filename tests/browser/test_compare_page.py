@@ -69,6 +69,7 @@ def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
     assert "made with uploaded files" not in other.text()
 
 
+@pytest.mark.thorough
 def test_layers_and_maps_change_without_running_the_methods_again(visitor):
     visitor.open("?budget=150&maps=hytasker")
     assert "From history alone" in visitor.click("The methods, and").text()
@@ -105,6 +106,7 @@ def test_a_bad_link_or_setting_gets_a_message_and_can_be_mended(visitor):
     assert len(visitor.click("Reset to the paper's").maps(4)) == 4
 
 
+@pytest.mark.thorough
 def test_the_presentation_fits_one_screen_and_a_key_changes_the_budget(visitor):
     visitor.open("?methods=opp,par,bp-hybrid,hytasker&budget=100").click("Present")
     caption = visitor.page.get_by_test_id("stCaptionContainer").last

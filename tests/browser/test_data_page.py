@@ -47,6 +47,7 @@ def count(visitor, label):
     return int(metric.get_by_test_id("stMetricValue").inner_text().replace(",", ""))
 
 
+@pytest.mark.thorough
 def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     early = [call for call in CALLS if call[1].day <= 12]
     calls = call_text(

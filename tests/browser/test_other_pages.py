@@ -32,6 +32,7 @@ def rows(content):
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
+@pytest.mark.thorough
 def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visitor):
     # So large a sweep that it cannot end before the button is pressed, however slow the browser.
     visitor.page.goto(f"{visitor.address}/experiments?seed=500&rounds=300&tasks=200&workers=700")
@@ -148,6 +149,7 @@ def test_a_plan_for_a_day_long_after_the_data(visitor):
     assert "for 2040-01-05" in visitor.settle().text()
 
 
+@pytest.mark.thorough
 def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_path):
     campaign = ROOT / "tests/storage/samples/campaign-2.json"
     (tmp_path / "right.csv").write_text("user,time,tower\nU0,09:00,T6\nNULL,09:05,T6\n")

@@ -1,7 +1,6 @@
 """Steer PyVRP's searches, and hold the budget that it does not know."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +8,7 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.workers import side_by_side
 from hytasker_core.campaign.decisions import Route
 from hytasker_core.campaign.draws import Stream
+from hytasker_core.campaign.shift import Shift
 from hytasker_core.city.travel import CM_PER_KM
 from hytasker_core.dispatch.own_rules.mending import mended, trimmed
 from hytasker_core.dispatch.own_rules.problem import Problem, Routes
@@ -18,6 +18,8 @@ from hytasker_core.dispatch.own_rules.selection import best_of
 _ITERATIONS_PER_TASK, _MOST_ITERATIONS, _LEAST_ITERATIONS = 60, 20_000, 20
 _FRESH_STARTS, _POOLED_UP_TO_TASKS = 4, 200
 _PRICES_TRIED = 6
+_NEARLY = 1.1
+_SHARES_OF_THE_BUDGET = ((0.8, 1.25), (1, 1), (0.9, 1.1), (1, 1))
 _NODES, _MOST_POOLED = 20, 3_000
 _REGIONS_AT_HALF_SPEED = 8
 _DOING = "searching for long routes"
@@ -32,9 +34,11 @@ def long_routes(problem: Problem, start: Routes, progress: Progress) -> Routes:
     iterations = _iterations(problem, 0.1)
     lavish, _ = search.run(search.full_prizes, start, _seed(problem), iterations, part_of(progress, 0, 0.1))
     best = max(start, mended(problem, lavish), key=problem.rank)
-    if not problem.is_affordable(lavish):
-        return _within_budget(problem, best, lavish, part_of(progress, 0.1, 1))
-    return _most_worth(problem, best, part_of(progress, 0.1, 1))
+    if problem.is_affordable(lavish):
+        return _most_worth(problem, best, part_of(progress, 0.1, 1))
+    if _is_small(problem) and sum(route.pay_cents for route in lavish) <= _NEARLY * problem.job.money_cents:
+        best = _most_worth(problem, best, part_of(progress, 0.1, 0.1))
+    return _within_budget(problem, best, lavish, part_of(progress, 0.1, 1))
 
 
 def glance(problem: Problem, start: Routes) -> Routes:
@@ -45,7 +49,7 @@ def glance(problem: Problem, start: Routes) -> Routes:
 
 def _most_worth(problem: Problem, start: Routes, progress: Progress) -> Routes:
     """As if there were no budget. A small problem gets several searches, and then the best mix of their routes."""
-    search, is_small = Search(problem), len(problem.tasks) <= _POOLED_UP_TO_TASKS
+    search, is_small = Search(problem), _is_small(problem)
     searches = _FRESH_STARTS if is_small else 2
     iterations = _iterations(problem, 2 / searches)
     jobs = [
@@ -73,21 +77,42 @@ def _most_worth(problem: Problem, start: Routes, progress: Progress) -> Routes:
 def _within_budget(problem: Problem, start: Routes, lavish: Routes, progress: Progress) -> Routes:
     """Find the price of money at which the searches spend about the budget, and mix their routes.
 
-    Then split the budget as that mix does, which makes it a limit of each worker's own, and search again.
+    Then split the budget as that mix does, which makes it a limit of each worker's own, and search again. Searches
+    with a little more and a little less give the next mix longer and shorter routes to choose from.
     """
-    chains: list[Callable[[Progress], list[Routes]]] = [
-        partial(_at_rising_and_falling_prices, problem, first, number) for number, first in enumerate((start, lavish))
-    ]
-    tried = [routes for chain in side_by_side(chains, part_of(progress, 0, 0.55), _DOING) for routes in chain]
+    firsts = (start, lavish, (), lavish)[: _FRESH_STARTS if _is_small(problem) else 2]
+    chains = [partial(_at_rising_and_falling_prices, problem, first, number) for number, first in enumerate(firsts)]
+    tried = [routes for chain in side_by_side(chains, part_of(progress, 0, 0.4), _DOING) for routes in chain]
     affordable = [start, *(mended(problem, routes) for routes in tried)]
     best, pool = max(affordable, key=problem.rank), [route for routes in (*tried, *affordable) for route in routes]
-    for number in range(2):
-        best = mended(problem, best_of(problem, pool, best, _NODES, shortest=False)[0])
-        split = _with_the_budget_split(problem, best).with_effort(0.25)
-        step = part_of(progress, 0.55 + 0.225 * number, 0.775 + 0.225 * number)
-        found = mended(problem, _most_worth(split, trimmed(split, best), step)) if split.crews else best
-        best, pool = max(best, found, key=problem.rank), [*pool, *found]
+    for number, shares in enumerate(_SHARES_OF_THE_BUDGET):
+        if not (best := mended(problem, best_of(problem, pool, best, _NODES, shortest=False)[0])):
+            break
+        jobs = [partial(_with_a_share, problem, best, share, (number, at)) for at, share in enumerate(shares)]
+        done = 0.4 + 0.6 * number / len(_SHARES_OF_THE_BUDGET)
+        found = side_by_side(jobs, part_of(progress, done, done + 0.6 / len(_SHARES_OF_THE_BUDGET)), _DOING)
+        found += [mended(problem, routes) for routes in found]
+        best = max(best, *filter(problem.is_affordable, found), key=problem.rank)
+        pool += [route for routes in found for route in routes]
     return best
+
+
+def _with_a_share(problem: Problem, routes: Routes, share: float, part: tuple[int, int], progress: Progress) -> Routes:
+    """Search with each worker held to that share of what they are paid now."""
+    tariff, spare = problem.campaign.tariff, problem.job.money_cents - sum(route.pay_cents for route in routes)
+
+    def held(route: Route) -> Shift:
+        shift, money = problem.shifts[route.worker], int(share * (route.pay_cents + spare // len(routes)))
+        tasks = min(round(share * len(route.tasks)), shift.most_tasks) if tariff.cents_per_task else shift.most_tasks
+        for_travel = max(money - tariff.cents_per_task * tasks, 0)
+        longest = for_travel * CM_PER_KM // tariff.cents_per_km if tariff.cents_per_km else shift.longest_cm
+        return shift._replace(most_tasks=tasks, longest_cm=min(longest, shift.longest_cm))
+
+    split = replace(problem, shifts={route.worker: held(route) for route in routes})
+    if not split.crews:
+        return ()
+    search, seed = Search(split), _seed(problem, *part, 0)
+    return search.run(search.full_prizes, trimmed(split, routes), seed, _iterations(problem, 0.15), progress)[0]
 
 
 def _at_rising_and_falling_prices(problem: Problem, routes: Routes, number: int, progress: Progress) -> list[Routes]:
@@ -108,17 +133,8 @@ def _at_rising_and_falling_prices(problem: Problem, routes: Routes, number: int,
     return tried
 
 
-def _with_the_budget_split(problem: Problem, routes: Routes) -> Problem:
-    tariff, spare = problem.campaign.tariff, problem.job.money_cents - sum(route.pay_cents for route in routes)
-
-    def limited(route: Route) -> dict[str, int]:
-        longest = problem.shifts[route.worker].longest_cm
-        if tariff.cents_per_km:
-            for_travel = route.pay_cents + spare // len(routes) - tariff.cents_per_task * len(route.tasks)
-            longest = min(longest, for_travel * CM_PER_KM // tariff.cents_per_km)
-        return {"longest_cm": longest} | ({"most_tasks": len(route.tasks)} if tariff.cents_per_task else {})
-
-    return replace(problem, shifts={r.worker: problem.shifts[r.worker]._replace(**limited(r)) for r in routes})  # type: ignore[arg-type]
+def _is_small(problem: Problem) -> bool:
+    return len(problem.tasks) <= _POOLED_UP_TO_TASKS
 
 
 def _iterations(problem: Problem, share: float) -> int:

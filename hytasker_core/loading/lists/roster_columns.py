@@ -149,10 +149,10 @@ def give_roles(own: OwnList, dataset: Dataset, landmarks: Towers) -> None:
     for wanted in (_KIND, _LIMIT, _ACCEPTANCE, _REWARD, _SENT):
         own.take_found(wanted)
     give_end_roles(own, landmarks)
-    give_limit_roles(own)
     _judge_bare_rates(own)
     _tell_of_unread_money(own)
     own.take_coordinates()
+    give_limit_roles(own)
     if landmarks:
         own.take_found(_start(landmarks))
     own.blank_non_answers(Role.TOWER, landmarks.ids)
