@@ -16,7 +16,7 @@ from hytasker_core.campaign.layout import Layout
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER, Kind, OwnInputs, Volunteer
+from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER, NO_LIMITS, Kind, OwnInputs, Volunteer
 from hytasker_core.city.places import Places
 
 
@@ -46,9 +46,6 @@ def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...]
     )
     spread = settings.max_task_limit - settings.min_task_limit + 1
     drawn_limits = settings.min_task_limit + (Stream.TASK_LIMITS.of(seed).random(count) * spread).astype(np.int64)
-    drawn_limits[[person.limits.max_km is not None or person.limits.has_hours for person in people]] = (
-        MOST_TASKS_PER_WORKER
-    )
     limits = _given([person.task_limit for person in people], drawn_limits)
     rates = _given([person.acceptance_rate for person in people], _acceptance_rates(settings, count))
     accepts = Stream.ACCEPTANCE.of(seed).random(count) < rates
@@ -169,6 +166,11 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layo
             f"No calls in the history for {listed(names, most=len(names))}. Check that they have the same ids "
             "there. Nothing is expected of them as recruits. "
             "As participatory workers they need a start on the roster."
+        )
+    if layout.towers and (names := [p.user for p in people if p.limits != NO_LIMITS and p.task_limit is None]):
+        yield (
+            f"The roster gives no task limit for {listed(names)}, so theirs is drawn, from {settings.min_task_limit} "
+            f"to {settings.max_task_limit}. For longer routes, give one of up to {MOST_TASKS_PER_WORKER}."
         )
     sent = (Kind.PARTICIPATORY,) if layout.towers else (Kind.PARTICIPATORY, None)
     if names := [person.user for person in people if person.kind in sent and person.reward is not None]:
