@@ -18,6 +18,8 @@ from hytasker_core.city.places import Places, Towers
 from hytasker_core.city.scenery import Scenery
 from hytasker_core.city.travel import CM_PER_KM, Mode, Travel
 
+_ROUNDING_CM = 5
+"""Legs are rounded up, which must not rule out a route that is just as long as the limit."""
 ANYWHERE = (-90.0, -180.0, 90.0, 540.0)
 """The region of a worker who is held by their own limits alone."""
 
@@ -146,7 +148,7 @@ class Campaign:
             mode,
             3600 / CM_PER_KM / speed if speed else 0.0,
             int(workers.task_limit[worker]),
-            ANY_LENGTH if limits.max_km is None else round(limits.max_km * CM_PER_KM),
+            ANY_LENGTH if limits.max_km is None else round(limits.max_km * CM_PER_KM) + _ROUNDING_CM,
             seconds_of(max(settings.dispatch_time, limits.free_from or settings.day_start)),
             seconds_of(min(settings.day_end, limits.free_until or settings.day_end)),
             SECONDS_PER_DAY if limits.max_hours is None else round(limits.max_hours * 3600),

@@ -32,16 +32,14 @@ from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
 from hytasker_core.play.comparison import Trial
+from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.plan import (
     curve_table,
-    idle_note,
     plan_caption,
-    plan_proof,
     plan_summary,
     recruit_list,
-    routes_ahead,
     unpaid_note,
     unreachable_list,
     unreachable_title,

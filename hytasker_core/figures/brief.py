@@ -7,16 +7,15 @@ from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
+from hytasker_core.sheets.ahead import plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.handouts.content import pay_rule
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import task_and_tower
 from hytasker_core.sheets.plan import (
     plan_caption,
-    plan_proof,
     plan_summary,
     recruit_list,
-    routes_ahead,
     unpaid_note,
     unreachable_title,
     where_to_recruit,

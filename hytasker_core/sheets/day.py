@@ -13,8 +13,8 @@ from hytasker_core.city.travel import CM_PER_KM
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.left_out import mend_for
 from hytasker_core.play.outcome import Status, worth_done
+from hytasker_core.sheets.names import with_names
 from hytasker_core.sheets.outcomes import proof_note, task_table, worth_text
-from hytasker_core.sheets.plan import with_names
 
 _ROUTE_COLUMNS = ["worker", "round", "stop", "task", "name", "tower", "lat", "lon", "km", "arrival", "pay", "done"]
 

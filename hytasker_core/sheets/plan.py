@@ -2,25 +2,24 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
-from hytasker_core.base.text import counted, listed, sentence
-from hytasker_core.campaign.itinerary import Itinerary
+from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS, as_plain
-from hytasker_core.city.dataset import clock_text
 from hytasker_core.methods import METHODS, label_of
 from hytasker_core.planning.budget_curve import BudgetCurve
 from hytasker_core.planning.plan import Plan
+from hytasker_core.sheets.ahead import summary_ahead
 from hytasker_core.sheets.distances import measured_in
-from hytasker_core.sheets.outcomes import expected_spend, proof_note, task_places, worth_text
+from hytasker_core.sheets.names import with_names
+from hytasker_core.sheets.outcomes import expected_spend, task_places, worth_text
 
 
 def plan_summary(plan: Plan) -> str:
     campaign, forecast = plan.campaign, plan.forecast
     cost = campaign.money(campaign.recruiting_cents(plan.recruits))
     if not campaign.has_calls:
-        return _summary_ahead(plan)
+        return summary_ahead(plan)
     if campaign.has_made_up_people:
         recruits = counted(len(plan.recruits), "recruit") if plan.recruits else "no recruits"
         return (
@@ -35,48 +34,6 @@ def plan_summary(plan: Plan) -> str:
         f"(80% likely: {forecast.low} to {forecast.high}){worth_text(campaign, forecast.worth)}"
         f"{expected_spend(campaign, forecast)}."
     )
-
-
-def _summary_ahead(plan: Plan) -> str:
-    campaign, forecast, routes = plan.campaign, plan.forecast, plan.ahead.routes if plan.ahead else ()
-    who = [f"send {counted(len(routes), 'volunteer')} on {sum(r.km for r in routes):,.1f} km"] * bool(routes)
-    who += [f"recruit {len(plan.recruits):,} on their daily way"] * bool(plan.recruits)
-    if not who:
-        return f"Nobody can do any of the {counted(len(campaign.tasks), 'task')}. The list of those left out says why."
-    is_sure = np.isin(plan.task_chances, (0, 1)).all()
-    count = f"{forecast.mean:,.0f} of {counted(len(campaign.tasks), 'task')}"
-    outlook = f"That does {count}" if is_sure else f"Expect {count} (80% likely: {forecast.low} to {forecast.high})"
-    cost = f", for {campaign.money(forecast.spend_cents)}" if forecast.spend_cents else ""
-    worth = forecast.worth and (forecast.worth if is_sure else float(f"{forecast.worth:.3g}"))
-    return f"{sentence(' and '.join(who))} {outlook}{worth_text(campaign, worth)}{cost}."
-
-
-def plan_proof(plan: Plan) -> str:
-    """Of the routes that are planned ahead, given the recruits."""
-    return proof_note(plan.campaign, plan.ahead.is_proven) if plan.ahead and plan.ahead.routes else ""
-
-
-def routes_ahead(plan: Plan) -> pd.DataFrame:
-    """A row for each volunteer who is sent."""
-    campaign, rows = plan.campaign, []
-    for route in plan.ahead.routes if plan.ahead else ():
-        walk = Itinerary.of(campaign, route.worker, route.tasks)
-        times = clock_text(walk.leaves), clock_text(walk.ends)
-        person, mode = campaign.participatory.ids[route.worker], walk.shift.mode.value
-        rows.append((person, mode, len(route.tasks), round(route.km, 2), *times, route.pay_cents / 100))
-    sheet = pd.DataFrame(rows, columns=["person", "travel", "tasks", "km", "from", "until", "pay"])
-    return with_names(sheet.drop(columns="pay" if campaign.is_unpaid else []), plan, "person", "name")
-
-
-def idle_note(plan: Plan) -> str:
-    """Who gets no route, and what could change that."""
-    campaign, routes = plan.campaign, plan.ahead.routes if plan.ahead else ()
-    idle = sorted({*range(len(campaign.participatory))} - {route.worker for route in routes})
-    if not idle or not routes:
-        return ""
-    could_share = not (campaign.settings.share_evenly or plan.advice)
-    hint = " The others do it all in less way. To bring them in, share the work evenly (--share-evenly)." * could_share
-    return f"No route for {listed([plan.own.label(campaign.participatory.ids[worker]) for worker in idle])}.{hint}"
 
 
 def plan_caption(plan: Plan) -> str:
@@ -139,13 +96,6 @@ def recruit_list(plan: Plan) -> pd.DataFrame:
     if plan.campaign.has_made_up_people:
         return sheet.assign(person="a made-up person")
     return with_names(sheet, plan, "person", "name")
-
-
-def with_names(sheet: pd.DataFrame, plan: Plan, ids: str, heading: str) -> pd.DataFrame:
-    """Put people's names beside their ids, if the roster gives any."""
-    if names := plan.own.names:
-        sheet.insert(sheet.columns.get_loc(ids) + 1, heading, [names.get(user, "") for user in sheet[ids]])
-    return sheet
 
 
 def unreachable_title(plan: Plan) -> str:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch
-from hytasker_core.city.dataset import ToldClock, clock_of, seconds_of
+from hytasker_core.city.dataset import ToldClock
 from hytasker_core.city.inputs import (
     MOST_MONEY,
     MOST_TASKS_PER_WORKER,
@@ -19,10 +19,9 @@ from hytasker_core.city.inputs import (
     OwnTask,
     Volunteer,
 )
-from hytasker_core.planning.day import CampaignDay, Change, Sending, part_walked
+from hytasker_core.planning.day import CampaignDay, Change
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
 from hytasker_core.planning.requests import round_text
-from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,
@@ -32,7 +31,8 @@ from hytasker_core.storage.campaign_record import (
     open_campaign,
     route_record,
 )
-from hytasker_core.storage.records import Amount, Count, Names, Record, Share, open_record, require
+from hytasker_core.storage.day_record import DayRecord, day_record, opened_day
+from hytasker_core.storage.records import Amount, Names, Record, Share, open_record, require
 from hytasker_core.storage.terms_record import LimitsRecord
 
 FORMAT = 4
@@ -90,40 +90,15 @@ class _Plan(Record):
     is_proven: bool | None = None
 
 
-class _Seen(Record):
-    task: str
-    worker: str
-    time: datetime.time
-
-
-class _Sending(RouteRecord):
-    round: Count
-    at: datetime.time
-    is_agreed: bool | None = None
-
-
-class _Day(Record):
-    seen: list[_Seen]
-    ticked: list[str]
-    routes: list[_Sending]
-    declined: list[str]
-    rounds: Count
-    last_sent_at: datetime.time | None = None
-    is_proven: bool | None = None
-    ended: list[_Sending] | None = None
-    """The whole routes of those who have finished. In `routes` they have the part that they did."""
-    ticked_by: dict[str, str] | None = None
-
-
 class _Change(Record):
     what: str
-    before: _Day
+    before: DayRecord
 
 
 class _File(CampaignRecord):
     inputs: _Inputs
     plan: _Plan
-    day: _Day
+    day: DayRecord
     changes: list[_Change] | None = None
     """Format 1 has none."""
 
@@ -165,32 +140,9 @@ def campaign_file(day: CampaignDay) -> bytes:
             routes=[route_record(campaign, route) for route in plan.ahead.routes] if plan.ahead else None,
             is_proven=plan.ahead.is_proven if plan.ahead else None,
         ),
-        day=_day_record(day),
-        changes=[_Change(what=change.what, before=_day_record(change.before)) for change in day.changes],
+        day=day_record(day),
+        changes=[_Change(what=change.what, before=day_record(change.before)) for change in day.changes],
     ).as_json()
-
-
-def _day_record(day: CampaignDay) -> _Day:
-    campaign, tasks = day.campaign, day.campaign.tasks.ids
-
-    def record(sent: Sending) -> _Sending:
-        route = route_record(campaign, sent.route).model_dump()
-        return _Sending(**route, round=sent.round, at=sent.at, is_agreed=sent.is_agreed or None)
-
-    return _Day(
-        seen=[
-            _Seen(task=tasks[task], worker=result.worker or "", time=clock_of(result.second or 0))
-            for task, result in sorted(day.seen.items())
-        ],
-        ticked=[tasks[task] for task in sorted(day.ticked)],
-        routes=[*map(record, day.sendings)],
-        declined=[campaign.participatory.ids[worker] for worker in sorted(day.declined)],
-        rounds=day.rounds,
-        last_sent_at=day.last_sent_at,
-        is_proven=day.is_proven,
-        ended=[*map(record, day.ended.values())] or None,
-        ticked_by={tasks[task]: person for task, person in sorted(day.ticked_by.items())} or None,
-    )
 
 
 def read_campaign_file(content: bytes, name: str) -> CampaignDay:
@@ -200,10 +152,10 @@ def read_campaign_file(content: bytes, name: str) -> CampaignDay:
 def _day_and_changes(file: _File) -> CampaignDay:
     opened = open_campaign(file)
     plan = _plan(file, opened)
-    day = _day(file.day, plan, opened)
+    day = opened_day(file.day, plan, opened)
     if file.changes is None:
         return replace(day, changes=_changes_by_round(day))
-    return replace(day, changes=tuple(Change(one.what, _day(one.before, plan, opened)) for one in file.changes))
+    return replace(day, changes=tuple(Change(one.what, opened_day(one.before, plan, opened)) for one in file.changes))
 
 
 def _changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
@@ -220,40 +172,6 @@ def _changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
     if day.has_begun:
         changes.append(Change("the calls, ticks and declines", CampaignDay(day.plan)))
     return tuple(reversed(changes))
-
-
-def _day(state: _Day, plan: Plan, opened: OpenedCampaign) -> CampaignDay:
-    def whole(record: _Sending) -> Sending:
-        is_agreed = bool(record.is_agreed)
-        return Sending(opened.route(record, is_agreed=is_agreed), record.round, record.at, is_agreed)
-
-    def standing(record: _Sending) -> Sending:
-        require(record.tasks, "It has a route with no tasks.")
-        if (sent := ended.get(opened.participatory[record.worker])) is None:
-            return whole(record)
-        done = opened.tasks.each_once(record.tasks)
-        require({*done} <= {*sent.route.tasks}, "A worker has done more than their route.")
-        return replace(sent, route=part_walked(opened.campaign, sent.route, done))
-
-    opened.check_apart(state.routes)
-    ended = {opened.participatory[record.worker]: whole(record) for record in state.ended or ()}
-    day = CampaignDay(
-        plan,
-        {opened.tasks[s.task]: TaskResult(Status.OPPORTUNISTIC, s.worker, seconds_of(s.time)) for s in state.seen},
-        frozenset(opened.tasks.each_once(state.ticked)),
-        tuple(map(standing, state.routes)),
-        frozenset(opened.participatory.each_once(state.declined)),
-        state.rounds,
-        state.last_sent_at,
-        ended=ended,
-        ticked_by={opened.tasks[task]: person for task, person in (state.ticked_by or {}).items()},
-        is_proven=state.is_proven,
-    )
-    for at in (day.usual_time, *(sending.at for sending in (*day.sendings, *ended.values()))):
-        day.leaving_at(at)  # Refuses a time outside the sensing hours.
-    require(not day.declined & day.sending_of.keys(), "A worker who declined has a route.")
-    require(day.money_left_cents >= 0, "It spends more than its budget.")
-    return day
 
 
 def _plan(file: _File, opened: OpenedCampaign) -> Plan:

@@ -218,3 +218,9 @@ def test_a_recruits_call_does_a_task_only_within_its_hours():
     assert late.min() >= 13 * 3600 > early.min()
     chances = scenario.briefing.visit_chances().sum(axis=0)
     assert chances[0] > max(chances[1:]) >= min(chances[1:]) > 0
+
+
+def test_a_route_may_be_just_as_long_as_the_limit():
+    for side in (0.1, 0.2, 0.3, 0.7):
+        tasks, roster = [task(side), task(side, side), task(0, side)], [walker("a", returns=True, max_km=4 * side)]
+        assert dispatch_best(job_for(tasks, roster)).served == 3

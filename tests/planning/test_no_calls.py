@@ -17,8 +17,9 @@ from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
 from hytasker_core.planning.plan import PLANNING_METHODS
+from hytasker_core.sheets.ahead import idle_note
 from hytasker_core.sheets.day import route_sheet
-from hytasker_core.sheets.plan import idle_note, plan_caption, plan_summary
+from hytasker_core.sheets.plan import plan_caption, plan_summary
 from tests.planning.test_day import reopened
 from tests.planning.test_plan import TOWN
 from tests.streets.towns import river_town

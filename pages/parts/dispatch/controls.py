@@ -6,6 +6,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown
+from hytasker_core.city.travel import Distance
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Request, later_calls_note, take_back
@@ -19,8 +20,6 @@ from pages.parts.dispatch import calls_upload, field_work, replies
 from pages.parts.lists_only import ListsOnly
 from pages.parts.navigation import page_file
 from pages.parts.widgets import download, showing
-
-_FOUND_AFRESH = ("distance", "dispatch_time")
 
 
 def example_note() -> None:
@@ -74,7 +73,10 @@ def _restore_inputs(day: CampaignDay) -> None:
     own = replace(plan.own, excluded=plan.own.excluded | declined)
     state.has_no_calls = not plan.campaign.has_calls
     if state.has_no_calls:
-        stated = {name: value for name, value in vars(plan.campaign.settings).items() if name not in _FOUND_AFRESH}
+        stated = vars(plan.campaign.settings).copy()
+        if stated["distance"] != Distance.STRAIGHT:  # It follows from whether there are streets.
+            del stated["distance"]
+        stated["day_start"] = stated.pop("dispatch_time")  # The page has one time for both.
         state.lists_only = ListsOnly(own, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file)
         state.lists_only.own_files = dict.fromkeys(("tasks", "roster"), "the campaign file")
         state.lists_only.had_streets = plan.campaign.scenery is not None

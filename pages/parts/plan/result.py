@@ -12,15 +12,13 @@ from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
 from hytasker_core.planning.requests import Request, carry_out
+from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.plan import (
-    idle_note,
     plan_caption,
-    plan_proof,
     plan_summary,
     recruit_list,
-    routes_ahead,
     unreachable_list,
     unreachable_title,
     where_to_recruit,

@@ -1,0 +1,55 @@
+"""Own places and rules on the pages, without a browser."""
+
+from dataclasses import replace
+from datetime import time
+
+from streamlit.testing.v1 import AppTest
+
+from hytasker_core import Settings
+from hytasker_core.city.inputs import Limits, OwnInputs, OwnTask, Terms, Volunteer
+from hytasker_core.storage.link import Link, View
+from pages.parts.lists_only import ListsOnly
+from pages.parts.visit import Visit
+from tests.cities import random_city
+from tests.pages.test_pages import press, ran, said
+from tests.shared_files import ROOT
+from tests.walks import task, walker
+
+
+def app_with(visit):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app.session_state["visit"] = visit
+    return app
+
+
+def test_a_task_is_moved_and_a_decline_carries_into_the_next_plan():
+    own = OwnInputs((task(1), task(2), task(0, 3)), (walker("a"), walker("b", (0, 2.5), max_km=1)))
+    app = app_with(Visit(vars(Settings()).copy(), View(), Link(), has_no_calls=True, lists_only=ListsOnly(own)))
+    assert "That does 3 of 3 tasks, for $25" in ran(app.switch_page("pages/plan.py")).header[0].value.replace("\\", "")
+    assert "for" not in ran(app.toggle(key="lists.unpaid").set_value(True)).header[0].value
+    assert "3 on 2 routes" in press(app, "Hand out these routes").header[0].value
+
+    ran(app.switch_page("pages/dispatch.py")).selectbox(key="day.move.task").set_value("t3")
+    assert "a: 5.00 km more" in said(ran(app.selectbox(key="day.move.to").set_value("a")))
+    assert "3 on 1 route" in press(app, "Move it").header[0].value
+    ran(app.selectbox(key="day.declines").set_value("a"))
+    press(app, "Plan again from these inputs")
+    assert "1 of 3 tasks" in ran(app.switch_page("pages/plan.py")).header[0].value
+    assert "1 on 1 route" in press(app, "Replace that day").header[0].value
+
+
+def test_with_calls_every_page_copes_with_own_places_worth_and_rules():
+    city = replace(random_city(0, users=6), files=("calls.csv",))
+    spots = zip(city.towers.ids, city.towers.lat + 0.001, city.towers.lon, strict=True)
+    tasks = tuple(OwnTask(tower, "", (lat, lon), Terms(2, 3, time(12))) for tower, lat, lon in spots)
+    roster = tuple(Volunteer(user, task_limit=30, returns=True, limits=Limits(max_km=4)) for user in city.user_ids)
+    visit = Visit(
+        vars(Settings(budget=60, rounds=3)).copy(), View(), Link(), uploaded=city, own=OwnInputs(tasks, roster)
+    )
+    app = app_with(visit)
+    assert "worth" in ran(app).header[0].value
+    assert "worth" in ran(app.switch_page("pages/plan.py")).header[0].value
+    ran(app.switch_page("pages/how_it_works.py"))
+    while not next(button for button in app.button if button.label.startswith("Next")).disabled:
+        next(button for button in app.button if button.label.startswith("Next")).click()
+        ran(app)
