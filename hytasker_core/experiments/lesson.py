@@ -11,6 +11,7 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import DispatchJob, Route
+from hytasker_core.campaign.history import Visits
 from hytasker_core.campaign.scenario import Scenario
 from hytasker_core.city.dataset import seconds_of
 from hytasker_core.dispatch.flow_network import Augmentation, augmentations
@@ -51,9 +52,15 @@ class Lesson:
         """The worker whose days are shown."""
         return next(iter(self.workers_to_show()), None)
 
+    @cached_property
+    def _visits(self) -> Visits:
+        """The calls themselves, without the copies that tasks with hours are given."""
+        visits = self.scenario.briefing.history.opportunistic
+        return visits.where(visits.tower < len(self.campaign.towers))
+
     def calls_of(self, worker: int, days: int) -> Ints:
         """At each tower, in the first days of the history."""
-        visits = self.scenario.briefing.history.opportunistic
+        visits = self._visits
         theirs = visits.tower[(visits.worker == worker) & (visits.day < days)]
         return np.bincount(theirs, minlength=len(self.campaign.towers))
 
@@ -64,7 +71,7 @@ class Lesson:
     def habits(self, worker: int) -> pd.DataFrame:
         """A row for each of a worker's most visited towers: the calls on each day, their mean, and the chance."""
         history = self.scenario.briefing.history
-        theirs = history.opportunistic.where(history.opportunistic.worker == worker)
+        theirs = self._visits.where(self._visits.worker == worker)
         _, towers, calls = theirs.tallies()
         towers = towers[np.argsort(-calls, kind="stable")[:_TOWERS_SHOWN]]
         by_day = pd.crosstab(theirs.tower, theirs.day).reindex(towers).reindex(columns=range(len(history.days)))

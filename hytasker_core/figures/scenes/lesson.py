@@ -60,7 +60,15 @@ def _person_scene(lesson: Lesson, slide: Slide) -> Scene:
     )
     legend = (symbol, replace(palette.TOWER, label="Other towers"))
     made_up = campaign.has_made_up_people
-    return Scene(campaign.places, marks, (), legend, scenery=campaign.scenery, has_made_up_people=made_up)
+    return Scene(
+        campaign.places,
+        marks,
+        (),
+        legend,
+        scenery=campaign.scenery,
+        has_made_up_people=made_up,
+        towers=len(campaign.towers),
+    )
 
 
 def _coverage_scene(lesson: Lesson, size: int) -> Scene:
