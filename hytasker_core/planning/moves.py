@@ -113,7 +113,7 @@ def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: ti
     if needs and not beyond_limits:
         raise HyTaskerError(
             f"For {label}, {who} would need {needs}, beyond their limits. "
-            "If they agree to that, say so (--beyond-limits)."
+            "Ask them first, and move it if they agree (--beyond-limits)."
         )
     tasks = (*sent.route.tasks[: miss.position], task, *sent.route.tasks[miss.position :])
     return day.with_sending(replace(sent, route=Route.of(campaign, worker, tasks), is_agreed=bool(needs)), [task])

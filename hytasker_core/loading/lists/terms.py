@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from datetime import time
+from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -22,7 +23,7 @@ from hytasker_core.loading.values.amounts import (
     amount,
     clock,
     clock_range,
-    has_a_date,
+    date_in,
     hours_between,
     is_surely_a_clock,
     mode_in,
@@ -50,7 +51,7 @@ def _clock_column(role: Role, meaning: str, sure: str, loose: str) -> Wanted:
         (any_word(loose),),
         lambda cell: clock(cell) is not None,
         never=any_word(rf"{_NOT_FREE} date day lat\w* lon\w* lng tower submi\w*"),
-        is_plausible=lambda cells: all(map(is_surely_a_clock, cells)) and not any(map(has_a_date, cells)),
+        is_plausible=lambda cells: all(map(is_surely_a_clock, cells)) and not any(map(date_in, cells)),
         tell_guess=False,
         is_ruled_out=lambda cells: not any(map(clock, cells)),
         is_told_when_unfit=False,
@@ -74,11 +75,10 @@ _TASK_HOURS = Wanted(
     Role.HOURS,
     "the task's hours",
     "hours",
-    r"(opening|task)hours|timewindow",
+    r"(opening|task)?hours|(time)?window|time(slot|range)|horaires?|creneau|horario",
     (any_word(_WINDOW),),
     lambda cell: clock_range(cell) is not None or bool(_NO_LIMIT.fullmatch(folded(cell))),
     never=any_word(_NOT_FREE),
-    tell_guess=False,
 )
 _OWN_HOURS = Wanted(
     Role.HOURS,
@@ -223,7 +223,17 @@ class _Reader:
                 f"Hours in {rows.name} ({rows.example(guessed[0], *roles, Role.HOURS)}) were read as in the afternoon. "
                 "For the morning, write a zero in front, as in 05:00."
             )
+        self._tell_of_dates(roles)
         return [(None, None) if one.is_backwards else (one.first, one.last) for one in hours]
+
+    def _tell_of_dates(self, roles: tuple[Role, ...]) -> None:
+        used = self._rows.kept & self._needed
+        cells = [cell for role in roles for cell in compress(cells_of(self._rows, role), used)]
+        if len(dates := sorted({*filter(None, map(date_in, cells))})) > 1:
+            self._own.warnings.append(
+                f"Hours in {self._rows.name} fall on several dates ({listed(dates, 3)}). A plan is for one day, "
+                "so only the times were read. Give each day a list of its own."
+            )
 
 
 def _within(value: float, most: float) -> float | None:

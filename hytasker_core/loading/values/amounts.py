@@ -58,9 +58,10 @@ def is_surely_a_clock(text: str) -> bool:
     return clock(text) is not None and bool(re.search(rf"(?i)[:h]|{_HALF}", text))
 
 
-def has_a_date(text: str) -> bool:
-    """Other than a spreadsheet's day zero."""
-    return bool(re.match(rf"(?i)(?!1899|1900|1970){_DATE}", text))
+def date_in(text: str) -> str | None:
+    """The date before a time, other than a spreadsheet's day zero."""
+    match = re.match(rf"(?i)(?!1899|1900|1970){_DATE}", text)
+    return match[0][:-1] if match else None
 
 
 class Hours(NamedTuple):

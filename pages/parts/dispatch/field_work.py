@@ -80,10 +80,11 @@ def moving(day: CampaignDay) -> None:
 def _preview(day: CampaignDay, move: Move, holder: str) -> None:
     agreed = Move(move.task, move.to, beyond_limits=True)
     try:
-        say.plain(f"Now with: {holder}. If it is moved: {cost_of(day, moved(day, agreed))}")
+        cost = cost_of(day, moved(day, agreed))
     except HyTaskerError as error:
         say.error(without_flags(str(error)))
         return
+    say.plain(f"It is now with {holder}. After the move, {cost}")
     label = "Move it"
     try:
         moved(day, move)

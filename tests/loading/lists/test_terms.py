@@ -151,6 +151,18 @@ def test_a_doubt_about_worth_is_told(columns, words):
 
 
 @pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"Peak hours": "09:00-12:00"}, "a guess from its name"),
+        ({"from": ["2027-03-06 09:00", "2027-03-07 09:00"], "until": "12:00"}, "2027-03-06 and 2027-03-07"),
+    ],
+)
+def test_a_doubt_about_hours_is_told(columns, words):
+    task, warnings = one_task(**columns)
+    assert (task.terms, words in warnings) == (Terms(opens=time(9), closes=time(12)), True)
+
+
+@pytest.mark.parametrize(
     ("content", "words"),
     [
         ("name,address\nMill,1 High Street\n", "Addresses cannot be looked up"),
