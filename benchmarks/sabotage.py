@@ -48,7 +48,7 @@ def first_failure(copy: Path) -> str:
     report = subprocess.run(
         command, cwd=copy, env={**os.environ, "PYTHONPATH": str(copy)}, capture_output=True, text=True
     )
-    return "".join(re.findall(r"^FAILED \S+::(\w+)", report.stdout, re.MULTILINE))
+    return "".join(re.findall(r"^(?:FAILED|ERROR) \S+::(\w+)", report.stdout, re.MULTILINE))
 
 
 def main() -> None:
