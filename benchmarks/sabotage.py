@@ -37,7 +37,7 @@ FAULTS = {
     "The sea lies left of the coastline": ("loading/streets/shores.py", "on_right > _AGREED", "on_left > _AGREED"),
     "The way to the end is forgotten": ("campaign/campaign.py", "int(end != NOWHERE)", "0"),
     "A task's hours bind no detour": ("dispatch/own_rules/detours.py", "if campaign.tasks.has_hours:", "if False:"),
-    "Long routes ignore the budget": ("dispatch/own_rules/problem.py", "for route in routes) <= self.job.money_cents", "for route in routes) >= 0"),
+    "Long routes ignore the budget": ("dispatch/own_rules/problem.py", "pay_of(routes) <= self.job.money_cents", "True"),
     "Part of a route is paid in full": ("planning/day.py", "min(part.length_cm, whole.length_cm)", "whole.length_cm"),
     "A second dispatch forgets the first one's pay": ("planning/day.py", "taken),\n            self.money_left_cents", "taken),\n            self.plan.reserve_cents"),
 }  # fmt: skip

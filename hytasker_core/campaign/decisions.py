@@ -46,9 +46,22 @@ class Route:
         length = int(campaign.legs_cm(worker, tasks).sum()) if len(tasks) else 0
         return cls(int(worker), tuple(map(int, tasks)), length, campaign.tariff.pay_cents(length, len(tasks)))
 
+    @classmethod
+    def empty(cls, worker: int) -> "Route":
+        return cls(worker, (), 0, 0)
+
     @property
     def km(self) -> float:
         return self.length_cm / CM_PER_KM
+
+
+def tasks_on(routes: Iterable[Route]) -> list[int]:
+    return [task for route in routes for task in route.tasks]
+
+
+def pay_of(routes: Iterable[Route]) -> int:
+    """In cents."""
+    return sum(route.pay_cents for route in routes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +83,7 @@ class DispatchJob:
         return weight if late is None or self.campaign.has_calls else weight * (1 - late)
 
     def value_of(self, routes: Iterable[Route]) -> float:
-        sites = self.campaign.tasks.site[[task for route in routes for task in route.tasks]]
+        sites = self.campaign.tasks.site[tasks_on(routes)]
         return round(float(self.site_values[np.sort(sites)].sum()), 9)
 
     @cached_property
@@ -81,9 +94,9 @@ class DispatchJob:
     def after(self, routes: Sequence[Route]) -> "DispatchJob":
         """What is left to do once these routes are given out."""
         open_tasks, available = self.open_tasks.copy(), self.available.copy()
-        open_tasks[[task for route in routes for task in route.tasks]] = False
+        open_tasks[tasks_on(routes)] = False
         available[[route.worker for route in routes]] = False
-        money = self.money_cents - sum(route.pay_cents for route in routes)
+        money = self.money_cents - pay_of(routes)
         return replace(self, open_tasks=open_tasks, available=available, money_cents=money)
 
     def routes_through(self, tours: Iterable[tuple[int, Iterable[int]]]) -> tuple[Route, ...]:
@@ -109,4 +122,4 @@ class Dispatch:
 
     @property
     def pay_cents(self) -> int:
-        return sum(route.pay_cents for route in self.routes)
+        return pay_of(self.routes)

@@ -10,7 +10,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
+from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route, tasks_on
 from hytasker_core.campaign.money import cents
 from hytasker_core.city.inputs import MOST_MONEY
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
@@ -40,7 +40,7 @@ def _shortened(job: DispatchJob, routes: tuple[Route, ...]) -> tuple[Route, ...]
     """Where the way is unpaid, solve again as if it were paid. With a fee, the money holds only for the same tasks."""
     campaign, open_tasks = job.campaign, job.open_tasks
     if campaign.tariff.cents_per_task:
-        open_tasks = np.isin(np.arange(len(open_tasks)), [task for route in routes for task in route.tasks])
+        open_tasks = np.isin(np.arange(len(open_tasks)), tasks_on(routes))
     paid = replace(campaign, settings=replace(campaign.settings, reward_per_km=_NOTIONAL_PAY, task_fee=0))
     twin = replace(job, campaign=paid, open_tasks=open_tasks, money_cents=cents(MOST_MONEY))
     found = _improved(twin, tuple(Route.of(paid, route.worker, route.tasks) for route in routes), silent).routes

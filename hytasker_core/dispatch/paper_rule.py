@@ -48,7 +48,7 @@ def _kept_to_own_rules(job: DispatchJob, won: tuple[Route, ...]) -> list[Route]:
     """The paper knows no ends or hours. Each winner keeps, in order, the stops that their own rules allow."""
     campaign, money, routes = job.campaign, job.money_cents, []
     for offer in won:
-        kept = Route(offer.worker, (), 0, 0)
+        kept = Route.empty(offer.worker)
         for task in offer.tasks:
             longer = Route.of(campaign, offer.worker, (*kept.tasks, task))
             if longer.pay_cents <= money and Itinerary.of(campaign, offer.worker, longer.tasks).keeps_the_rules:

@@ -5,7 +5,7 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Recruitment
+from hytasker_core.campaign.decisions import DispatchJob, Recruitment, tasks_on
 from hytasker_core.campaign.draws import Stream, spread_evenly
 from hytasker_core.dispatch.best import dispatch_best
 from hytasker_core.methods import Dispatcher
@@ -27,7 +27,7 @@ def task_chances(
         if dispatcher is dispatch_best:  # The estimate is near it, and far quicker.
             return estimate(open_sites, accepts, money).served
         job = DispatchJob(campaign, open_sites[tasks.site], money, accepts, recruitment.late_chances)
-        routed = [task for route in dispatcher(job, silent).routes for task in route.tasks] if dispatcher else []
+        routed = tasks_on(dispatcher(job, silent).routes) if dispatcher else []
         return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
 
     random = Stream.TASK_CHANCES.of(campaign.settings.seed)

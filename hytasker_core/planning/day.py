@@ -15,7 +15,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Route
+from hytasker_core.campaign.decisions import DispatchJob, Route, pay_of
 from hytasker_core.campaign.history import Visits
 from hytasker_core.campaign.itinerary import Itinerary
 from hytasker_core.campaign.scenario import first_calls
@@ -91,6 +91,11 @@ class CampaignDay:
         return {sending.route.worker: sending for sending in self.sendings}
 
     @cached_property
+    def as_given(self) -> dict[int, Sending]:
+        """By worker, the whole route, also of those who have finished with a part of it."""
+        return self.sending_of | self.ended
+
+    @cached_property
     def holders(self) -> dict[int, int]:
         """For each task on a route that stands, its worker."""
         return {task: route.worker for route in self.routes for task in route.tasks}
@@ -99,7 +104,7 @@ class CampaignDay:
     def given(self) -> dict[str, set[int]]:
         """By id, the tasks that each was sent to, or as a recruit is likely to pass."""
         sent, passing = self.campaign.participatory.ids, self.campaign.opportunistic.ids
-        given = {sent[worker]: set(one.route.tasks) for worker, one in (self.sending_of | self.ended).items()}
+        given = {sent[worker]: set(one.route.tasks) for worker, one in self.as_given.items()}
         given |= {passing[recruit]: set(self.plan.tasks_passed_by(recruit)) for recruit in self.plan.recruits}
         return {person: tasks for person, tasks in given.items() if tasks}
 
@@ -124,7 +129,7 @@ class CampaignDay:
 
     def itinerary(self, worker: int) -> Itinerary:
         """Of their route as it was given."""
-        sending = self.ended.get(worker) or self.sending_of[worker]
+        sending = self.as_given[worker]
         return Itinerary.of(self.leaving_at(sending.at), worker, sending.route.tasks)
 
     def worker_label(self, worker: int) -> str:
@@ -146,7 +151,7 @@ class CampaignDay:
 
     @property
     def money_left_cents(self) -> int:
-        return self.plan.reserve_cents - sum(route.pay_cents for route in self.routes)
+        return self.plan.reserve_cents - pay_of(self.routes)
 
     @property
     def usual_time(self) -> time:
@@ -215,7 +220,7 @@ class CampaignDay:
         """These workers have finished. What is ticked off on their routes is paid, and the rest is freed."""
         day = self
         for worker in workers:
-            if (sent := day.ended.get(worker) or day.sending_of.get(worker)) is None:
+            if (sent := day.as_given.get(worker)) is None:
                 raise HyTaskerError(f"{day.worker_label(worker)} has no route to finish. Check who is meant.")
             unclaimed = {task for task in sent.route.tasks if task not in day.holders and task not in day.ticked_by}
             day = replace(day, ended=day.ended | {worker: sent}).with_sending(sent, unclaimed)
@@ -246,7 +251,7 @@ class CampaignDay:
 
     def job_at(self, at: time) -> DispatchJob:
         campaign, workers = self.leaving_at(at), self.campaign.participatory
-        taken = [*self.done_by(at), *(task for route in self.routes for task in route.tasks)]
+        taken = [*self.done_by(at), *self.holders]
         # Routes that are planned ahead count on the recruits. Later in the day, what is open is open.
         counts_on_recruits = campaign.has_calls or at <= self.campaign.settings.dispatch_time
         busy = [*self.declined, *self.ended, *(route.worker for route in self.routes)]
@@ -273,8 +278,7 @@ class CampaignDay:
         passing = {task: TaskResult(Status.OPPORTUNISTIC, self.ticked_by.get(task)) for task in self.ticked}
         results = passing | self.seen
         for sending in self.sendings:
-            as_given = self.ended.get(sending.route.worker, sending)
-            due = results_of_route(self.leaving_at(sending.at), as_given.route)
+            due = results_of_route(self.leaving_at(sending.at), self.as_given[sending.route.worker].route)
             results |= {task: due[task] for task in sending.route.tasks}
         if self.rounds and not (self.campaign.has_calls and self.campaign.has_short_routes):
             results |= {task: TaskResult(Status.UNDONE, reason=miss.reason) for task, miss in self.misses.items()}

@@ -60,7 +60,9 @@ def cost_of(before: CampaignDay, after: CampaignDay) -> str:
         leaves_anew = worker not in old or before.itinerary(worker).leaves // 60 != walk.leaves // 60
         return f", leaving at {clock_text(walk.leaves)}" * leaves_anew + f", ending at {clock_text(walk.ends)}"
 
-    pairs = [(old.get(worker, _none(worker)), new.get(worker, _none(worker))) for worker in sorted(old | new)]
+    pairs = [
+        (old.get(worker, Route.empty(worker)), new.get(worker, Route.empty(worker))) for worker in sorted(old | new)
+    ]
     pairs = sorted(
         (pair for pair in pairs if pair[0] != pair[1]), key=lambda pair: len(pair[1].tasks) - len(pair[0].tasks)
     )
@@ -76,12 +78,8 @@ def cost_of(before: CampaignDay, after: CampaignDay) -> str:
     return " ".join(parts)
 
 
-def _none(worker: int) -> Route:
-    return Route(worker, (), 0, 0)
-
-
 def _without(day: CampaignDay, worker: int, task: int) -> CampaignDay:
-    sent = day.ended.get(worker) or day.sending_of[worker]
+    sent = day.as_given[worker]
     route = Route.of(day.campaign, worker, [other for other in sent.route.tasks if other != task])
     if route.length_cm >= NO_WAY:
         raise HyTaskerError(f"Without that stop, {day.worker_label(worker)} has no way on. Move their next stop first.")
@@ -97,7 +95,7 @@ def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: ti
         raise HyTaskerError(
             f"{who} has finished. If they did {label}, tick it off first. If not, choose another worker."
         )
-    sent = day.ended.get(worker) or day.sending_of.get(worker) or Sending(_none(worker), day.rounds, now)
+    sent = day.as_given.get(worker) or Sending(Route.empty(worker), day.rounds, now)
     if task in sent.route.tasks:  # It was freed when they finished.
         return day.with_ends([worker])
     campaign = day.leaving_at(sent.at)

@@ -11,7 +11,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import sentence
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment
+from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment, Route, pay_of
 from hytasker_core.campaign.scenario import Briefing, build_briefing
 from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
 from hytasker_core.city.dataset import Dataset, ToldClock
@@ -58,6 +58,10 @@ class Plan:
     """For each task that nobody can reach, what would help. With no calls, for each that is left out."""
     ahead: Dispatch | None = None
     """With no calls, the routes to hand out."""
+
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        return self.ahead.routes if self.ahead else ()
 
     @property
     def reserve_cents(self) -> int:
@@ -144,7 +148,7 @@ class Planner:
         recruits, routes = outlook.recruitment.recruits, outlook.dispatch.routes if outlook.dispatch else ()
         by_task = chances[list(recruits)][:, campaign.tasks.site]
         standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
-        money = campaign.money_after(recruits) - sum(route.pay_cents for route in routes)
+        money = campaign.money_after(recruits) - pay_of(routes)
         left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
         left_out = left_out if outlook.dispatch else dict.fromkeys(left_out, Miss(Reason.NO_DISPATCH))
         return Plan(

@@ -75,7 +75,7 @@ def take_back(day: CampaignDay, changes: int = 1) -> Reply:
     for _ in range(changes):
         earlier = earlier.undone()
     undone = "; ".join(change.what for change in reversed(day.changes[-changes:]))
-    recalled = [worker for worker in day.sending_of if worker not in earlier.sending_of.keys() | earlier.ended.keys()]
+    recalled = [worker for worker in day.sending_of if worker not in earlier.as_given]
     tell = f"If they were already told, call back {_workers(day, recalled)}. They are no longer paid."
     return Reply(earlier, (tell,) * bool(recalled), f"Took back {undone}.")
 
@@ -193,7 +193,7 @@ def _on_ends(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
         yield f"{day.plan.own.label(person)} did {reported} of {counted(len(day.given[person]), 'task')} in passing."
     for worker, sent in day.ended.items():
         if worker not in before.ended or day.sending_of.get(worker) != before.sending_of.get(worker):
-            did = day.sending_of[worker].route if worker in day.sending_of else Route(worker, (), 0, 0)
+            did = day.sending_of[worker].route if worker in day.sending_of else Route.empty(worker)
             pay = f", for {day.campaign.money(did.pay_cents)}" * bool(sent.route.pay_cents)
             rest = {*sent.route.tasks} - day.ticked - day.holders.keys()
             freed = f" Open again: {day.task_list(rest)}." * bool(rest)

@@ -45,7 +45,7 @@ class Miss:
 def standings(campaign: Campaign, routes: Sequence[Route], asked: Bools) -> dict[int, Standing]:
     route_of = {route.worker: route for route in routes}
     workers = np.flatnonzero(asked).tolist()
-    return {one: Standing(campaign.shift(one), route_of.get(one, Route(one, (), 0, 0))) for one in workers}
+    return {one: Standing(campaign.shift(one), route_of.get(one, Route.empty(one))) for one in workers}
 
 
 def misses(

@@ -67,9 +67,7 @@ def _why_undone(campaign: Campaign, task: int, route_of: dict[int, Route], accep
     if len(ways) and ways.min() == NO_WAY:
         return Reason.NO_WAY
     workers = map(int, np.flatnonzero(accepts & campaign.reach[:, campaign.tasks.site[task]]))
-    reasons = (
-        _obstacle(campaign, task, route_of.get(worker, Route(worker, (), 0, 0)), money_left) for worker in workers
-    )
+    reasons = (_obstacle(campaign, task, route_of.get(worker, Route.empty(worker)), money_left) for worker in workers)
     return max(reasons, key=list(Reason).index, default=Reason.OUT_OF_REACH)
 
 

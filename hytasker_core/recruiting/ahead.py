@@ -7,7 +7,7 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.progress import Progress
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Recruitment
+from hytasker_core.campaign.decisions import DispatchJob, Recruitment, pay_of, tasks_on
 from hytasker_core.dispatch.own_rules.problem import Problem, Routes
 from hytasker_core.dispatch.own_rules.solve import roughly
 from hytasker_core.recruiting.greedy import greedy_order
@@ -39,14 +39,14 @@ def recruit_ahead(campaign: Campaign, chances: Floats, progress: Progress) -> Re
         in_passing = float((tasks.site_weight - job.site_values) @ tasks.per_site)
         return (
             in_passing + job.value_of(routes),
-            campaign.recruiting_cents(recruits) + sum(r.pay_cents for r in routes),
+            campaign.recruiting_cents(recruits) + pay_of(routes),
             routes,
         )
 
     progress(0, "choosing the recruits")
     tried = {pinned: outlook(pinned)}
     alone, counts = tried[pinned][2], tasks.weight.copy()
-    counts[[task for route in alone for task in route.tasks]] *= _SERVED_ANYWAY
+    counts[tasks_on(alone)] *= _SERVED_ANYWAY
     order = greedy_order(campaign, chances, np.bincount(tasks.site, counts).astype(float), among=useful.tolist())
     sizes = np.unique(np.linspace(len(pinned), len(order), _SIZES_TRIED).round().astype(int))[1:]
     for number, size in enumerate(sizes, 1):

@@ -6,7 +6,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob
+from hytasker_core.campaign.decisions import DispatchJob, pay_of, tasks_on
 from hytasker_core.dispatch.best import suits_the_programme
 from hytasker_core.dispatch.own_rules.mending import filled, stop_scores
 from hytasker_core.dispatch.own_rules.problem import Problem
@@ -67,7 +67,7 @@ class _ByInsertion:
         tasks = self._campaign.tasks
         problem = Problem.of(DispatchJob(self._campaign, open_sites[tasks.site], money, accepts))
         routes = filled(problem)
-        routed, pay = [task for route in routes for task in route.tasks], sum(route.pay_cents for route in routes)
+        routed, pay = tasks_on(routes), pay_of(routes)
         prices, per_cent = (
             tasks.weight.copy(),
             _USUAL_COST / max(self._campaign.opportunistic.reward_cents.max(initial=0), 1),

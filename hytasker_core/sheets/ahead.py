@@ -12,7 +12,7 @@ from hytasker_core.sheets.outcomes import proof_note, worth_text
 
 
 def summary_ahead(plan: Plan) -> str:
-    campaign, forecast, routes = plan.campaign, plan.forecast, plan.ahead.routes if plan.ahead else ()
+    campaign, forecast, routes = plan.campaign, plan.forecast, plan.routes
     who = [f"send {counted(len(routes), 'volunteer')} on {sum(r.km for r in routes):,.1f} km"] * bool(routes)
     who += [f"recruit {len(plan.recruits):,} on their daily way"] * bool(plan.recruits)
     if not who:
@@ -27,13 +27,13 @@ def summary_ahead(plan: Plan) -> str:
 
 def plan_proof(plan: Plan) -> str:
     """Of the routes that are planned ahead, given the recruits."""
-    return proof_note(plan.campaign, plan.ahead.is_proven) if plan.ahead and plan.ahead.routes else ""
+    return proof_note(plan.campaign, plan.ahead.is_proven) if plan.ahead and plan.routes else ""
 
 
 def routes_ahead(plan: Plan) -> pd.DataFrame:
     """A row for each volunteer who is sent."""
     campaign, rows = plan.campaign, []
-    for route in plan.ahead.routes if plan.ahead else ():
+    for route in plan.routes:
         walk = Itinerary.of(campaign, route.worker, route.tasks)
         times = clock_text(walk.leaves), clock_text(walk.ends)
         person, mode = campaign.participatory.ids[route.worker], walk.shift.mode.value
@@ -44,7 +44,7 @@ def routes_ahead(plan: Plan) -> pd.DataFrame:
 
 def idle_note(plan: Plan) -> str:
     """Who gets no route, and what could change that."""
-    campaign, routes = plan.campaign, plan.ahead.routes if plan.ahead else ()
+    campaign, routes = plan.campaign, plan.routes
     idle = sorted({*range(len(campaign.participatory))} - {route.worker for route in routes})
     if not idle or not routes:
         return ""

@@ -95,7 +95,7 @@ def _stops(day: CampaignDay) -> Iterator[tuple[Any, ...]]:
     lon = places.standard_lon
     for worker, sending in day.sending_of.items():
         route, walk = sending.route, day.itinerary(worker)
-        due = dict(zip(day.ended.get(worker, sending).route.tasks, walk.begins, strict=True))
+        due = dict(zip(day.as_given[worker].route.tasks, walk.begins, strict=True))
         stops, times = campaign.stops(worker, route.tasks), [walk.leaves, *map(due.get, route.tasks), walk.ends]
         for stop, (place, leg) in enumerate(zip(stops, [0, *campaign.legs_cm(worker, route.tasks)], strict=True)):
             task = route.tasks[stop - 1] if 0 < stop <= len(route.tasks) else None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.decisions import Route, pay_of
 from hytasker_core.city.travel import CM_PER_KM, NO_WAY, Distance, GridTravel, Mode, Travel
 
 _ONE_IN_TEN = 0.9
@@ -40,7 +40,7 @@ def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose:
     grid_pay = sum(campaign.tariff.pay_cents(cm, len(route.tasks)) for cm, route in zip(on_grid, routes, strict=True))
     return (
         f"{Mode(campaign.settings.travel).phrase.capitalize()}, {whose} routes are {_against(length / sum(on_grid))} "
-        f"on the paper's grid: {length / CM_PER_KM:,.1f} km for {campaign.money(sum(r.pay_cents for r in routes))}, "
+        f"on the paper's grid: {length / CM_PER_KM:,.1f} km for {campaign.money(pay_of(routes))}, "
         f"against {sum(on_grid) / CM_PER_KM:,.1f} km for {campaign.money(grid_pay)}."
     )
 

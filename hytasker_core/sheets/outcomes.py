@@ -25,8 +25,7 @@ def verdict(comparison: PlayedComparison) -> str:
     if campaign.tasks.has_worth:
         score = f"tasks worth {most:,.10g} of {campaign.tasks.worth.sum():,.10g}"
     cost = campaign.money(cheapest.spent_cents)
-    lead = _lead(most, {outcome: merit for outcome, merit in merits.items() if merit < most})
-    lead = lead.replace(" more than", " more in worth than", campaign.tasks.has_worth)
+    lead = _lead(most, {outcome: merit for outcome, merit in merits.items() if merit < most}, campaign.tasks.has_worth)
     if len(winners) == 1:
         return f"{_names(winners)} completed {score} for {cost}{lead}."
     who = "All methods" if len(winners) == len(outcomes) > 2 else _names(winners)
@@ -64,11 +63,11 @@ def _introduced(method: str) -> str:
     return f"{label_of(method)} ({gist})" if gist else label_of(method)
 
 
-def _lead(most: float, others: dict[Outcome, float]) -> str:
+def _lead(most: float, others: dict[Outcome, float], has_worth: bool) -> str:
     if not others:
         return ""
-    second = max(others.values())
-    return f", {most - second:,.10g} more than {_names([one for one, merit in others.items() if merit == second])}"
+    second, more = max(others.values()), "more in worth" if has_worth else "more"
+    return f", {most - second:,.10g} {more} than {_names([one for one, merit in others.items() if merit == second])}"
 
 
 def _names(outcomes: list[Outcome]) -> str:

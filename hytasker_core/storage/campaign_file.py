@@ -137,7 +137,7 @@ def campaign_file(day: CampaignDay) -> bytes:
             task_chances=plan.task_chances.tolist(),
             late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
             advice={tasks[task]: text for task, text in plan.advice.items()},
-            routes=[route_record(campaign, route) for route in plan.ahead.routes] if plan.ahead else None,
+            routes=[route_record(campaign, route) for route in plan.routes] if plan.ahead else None,
             is_proven=plan.ahead.is_proven if plan.ahead else None,
         ),
         day=day_record(day),

@@ -67,7 +67,7 @@ def _even_share(problem: Problem, tasks: int) -> int:
 
 def _levelled(problem: Problem, routes: Routes) -> Routes:
     """Those with the fewest tasks take one at a time from those with at least two more."""
-    standing = {worker: Route(worker, (), 0, 0) for worker in problem.crew_of} | {one.worker: one for one in routes}
+    standing = {worker: Route.empty(worker) for worker in problem.crew_of} | {one.worker: one for one in routes}
     takers = set(problem.crew_of)
     while takers:
         taker = min(takers, key=lambda worker: (len(standing[worker].tasks), worker))

@@ -6,7 +6,7 @@ from functools import partial
 
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.workers import side_by_side
-from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.decisions import Route, pay_of
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.shift import Shift
 from hytasker_core.city.travel import CM_PER_KM
@@ -36,7 +36,7 @@ def long_routes(problem: Problem, start: Routes, progress: Progress) -> Routes:
     best = max(start, mended(problem, lavish), key=problem.rank)
     if problem.is_affordable(lavish):
         return _most_worth(problem, best, part_of(progress, 0.1, 1))
-    if _is_small(problem) and sum(route.pay_cents for route in lavish) <= _NEARLY * problem.job.money_cents:
+    if _is_small(problem) and pay_of(lavish) <= _NEARLY * problem.job.money_cents:
         best = _most_worth(problem, best, part_of(progress, 0.1, 0.1))
     return _within_budget(problem, best, lavish, part_of(progress, 0.1, 1))
 
@@ -99,7 +99,7 @@ def _within_budget(problem: Problem, start: Routes, lavish: Routes, progress: Pr
 
 def _with_a_share(problem: Problem, routes: Routes, share: float, part: tuple[int, int], progress: Progress) -> Routes:
     """Search with each worker held to that share of what they are paid now."""
-    tariff, spare = problem.campaign.tariff, problem.job.money_cents - sum(route.pay_cents for route in routes)
+    tariff, spare = problem.campaign.tariff, problem.job.money_cents - pay_of(routes)
 
     def held(route: Route) -> Shift:
         shift, money = problem.shifts[route.worker], int(share * (route.pay_cents + spare // len(routes)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
-from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.decisions import Route, pay_of, tasks_on
 from hytasker_core.campaign.shift import NOWHERE
 from hytasker_core.city.travel import CM_PER_KM, NO_WAY
 from hytasker_core.dispatch.own_rules.detours import detours
@@ -47,10 +47,10 @@ def trimmed(problem: Problem, routes: Iterable[Route]) -> Routes:
 
 def filled(problem: Problem, routes: Routes = ()) -> Routes:
     """Add the task that brings the most for what it costs, again and again, until none fits."""
-    standing = {worker: Route(worker, (), 0, 0) for worker in problem.crew_of} | {r.worker: r for r in routes}
-    money = problem.job.money_cents - sum(route.pay_cents for route in routes)
+    standing = {worker: Route.empty(worker) for worker in problem.crew_of} | {r.worker: r for r in routes}
+    money = problem.job.money_cents - pay_of(routes)
     is_open = problem.values > 0
-    is_open[[task for route in routes for task in route.tasks]] = False
+    is_open[tasks_on(routes)] = False
     offers = {worker: _offers(problem, standing[worker], is_open) for worker in problem.crew_of}
     queue = sorted((-own.score[0], worker, 0) for worker, own in offers.items() if len(own.task))
     while queue:

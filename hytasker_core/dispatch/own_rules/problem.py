@@ -9,7 +9,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Route
+from hytasker_core.campaign.decisions import DispatchJob, Route, pay_of, tasks_on
 from hytasker_core.campaign.itinerary import Itinerary
 from hytasker_core.campaign.shift import Shift
 from hytasker_core.dispatch.own_rules.detours import detours
@@ -74,10 +74,10 @@ class Problem:
         return Itinerary.of(self.campaign, route.worker, route.tasks, self.shifts[route.worker]).keeps_the_rules
 
     def is_affordable(self, routes: Iterable[Route]) -> bool:
-        return sum(route.pay_cents for route in routes) <= self.job.money_cents
+        return pay_of(routes) <= self.job.money_cents
 
     def does_all(self, routes: Routes) -> bool:
-        return bool(np.isin(self.tasks, [task for route in routes for task in route.tasks]).all())
+        return bool(np.isin(self.tasks, tasks_on(routes)).all())
 
     def rank(self, routes: Routes) -> tuple[float, int]:
         """Higher is better: more worth, and then less way."""

@@ -78,7 +78,7 @@ def plan_scene(plan: Plan) -> Scene:
 
 
 def _scene_ahead(plan: Plan) -> Scene:
-    campaign, routes = plan.campaign, plan.ahead.routes if plan.ahead else ()
+    campaign, routes = plan.campaign, plan.routes
     left_out = replace(_OPEN, label="Left out")
     tasks = [
         (left_out, plan.advice[task]) if task in plan.advice else (_LEFT_TO_A_RECRUIT, f"{chance:.0%} in passing")
@@ -100,7 +100,7 @@ def _with_daily_ways(scene: Scene, plan: Plan) -> Scene:
     ]
     lines = (*ways, *scene.lines)
     # The frame is the plan's, so that the day's map does not jump when a route changes.
-    planned = [plan.campaign.line(route.worker, route.tasks) for route in (plan.ahead.routes if plan.ahead else ())]
+    planned = [plan.campaign.line(route.worker, route.tasks) for route in plan.routes]
     lat, lon = np.vstack(
         [np.column_stack([scene.places.lat, scene.places.lon]), *planned, *(way.points for way in ways)]
     ).T

@@ -45,12 +45,8 @@ def placed_rows(
         rows.drop(~placed & (is_given | (not optional)), NO_POSITION)
         _drop_strays(own, rows, lat, lon, placed & rows.kept)
         return [(None, spot if known else None) for spot, known in zip(spots, placed, strict=True)]
-    told = len(rows.assumed)
-    tower = locate(rows, towers, reach_km=_ANY_DISTANCE_KM, optional=optional, among=among)
-    rows.assumed[told:] = [
-        (topic, text.replace("at the nearest tower", "at their own coordinates, with the nearest tower"))
-        for topic, text in rows.assumed[told:]
-    ]
+    told_as = "at their own coordinates, with the nearest tower"
+    tower = locate(rows, towers, reach_km=_ANY_DISTANCE_KM, optional=optional, among=among, told_as=told_as)
     km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
     _judge_distances(own, rows, km, placed, among)
     return [

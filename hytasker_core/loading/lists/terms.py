@@ -237,4 +237,4 @@ class _Reader:
 
 
 def _within(value: float, most: float) -> float | None:
-    return float(value) if 0 <= value <= most and not math.isnan(value) else None
+    return float(value) if 0 <= value <= most else None

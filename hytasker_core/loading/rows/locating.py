@@ -27,6 +27,7 @@ def locate(
     reach_km: float | None = None,
     optional: bool = False,
     among: Bools | bool = True,
+    told_as: str = "at the nearest tower",
 ) -> Ints:
     """Each row's tower. Those `among` the rows with none are dropped, unless they name no place and that is `optional`.
 
@@ -42,9 +43,7 @@ def locate(
         tower[lost & placed] = np.where(km <= reach_km, found, NO_MATCH)
         if near := int(np.sum(km <= reach_km)):
             farthest = km[km <= reach_km].max()
-            rows.assumed.append(
-                ("Places", f"{counted(near, 'row')} at the nearest tower, up to {farthest:.2f} km away")
-            )
+            rows.assumed.append(("Places", f"{counted(near, 'row')} {told_as}, up to {farthest:.2f} km away"))
         misses = {f"over {reach_km:.2f} km from every tower": placed, **misses}
         misses[NO_POSITION] = ~equal(rows.fields[Role.LAT], "") | ~equal(rows.fields[Role.LON], "")
     if not optional:

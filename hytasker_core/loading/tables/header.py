@@ -77,9 +77,8 @@ def _header_row(rows: Sequence[Row]) -> int | None:
     ]
     named = {at: known_names(top[at]) for at in wordy}
     if wordy and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in top[wordy[0]]):
-        named[wordy[0]] = max(
-            named[wordy[0]], 1.25
-        )  # A list may hold words alone, and a "bike" among them is no header.
+        # A list may hold words alone, and a "bike" among them is no header.
+        named[wordy[0]] = max(named[wordy[0]], 1.25)
     # Details of an export may look like data, so two known names count wherever they stand.
     above = [at for at in wordy if data is None or at < data or (named[at] >= 2 and _is_first_table(rows, at))]
     if any(named[at] for at in above):

@@ -43,7 +43,7 @@ def finishing(day: CampaignDay) -> None:
             replies.ask("results", Request(finished=[worker]))
         st.session_state["day.finishes"] = None
 
-    workers = [day.campaign.participatory.ids[worker] for worker in day.sending_of | day.ended]
+    workers = [day.campaign.participatory.ids[worker] for worker in day.as_given]
     st.selectbox(
         "Someone has finished",
         workers,
@@ -60,9 +60,6 @@ def finishing(day: CampaignDay) -> None:
 def moving(day: CampaignDay) -> None:
     """The cost shows before anything changes."""
     tasks, ids = day.campaign.tasks, day.campaign.participatory.ids
-    holder = {
-        name: day.worker_label(day.holders[at]) if at in day.holders else "nobody" for at, name in enumerate(tasks.ids)
-    }
     labels = {name: tasks.label(at) for at, name in enumerate(tasks.ids)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         task = st.selectbox(
@@ -73,7 +70,10 @@ def moving(day: CampaignDay) -> None:
             "To", [*free, _NOBODY], None, day.plan.own.label, key="day.move.to", placeholder="Choose a worker"
         )
     if task and to:
-        _preview(day, Move(task, None if to == _NOBODY else to), holder[task])
+        holder = day.holders.get(tasks.ids.index(task))
+        _preview(
+            day, Move(task, None if to == _NOBODY else to), "nobody" if holder is None else day.worker_label(holder)
+        )
     replies.show_reply("move")
 
 
