@@ -84,7 +84,7 @@ def _preview(day: CampaignDay, move: Move, holder: str) -> None:
     except HyTaskerError as error:
         say.error(without_flags(str(error)))
         return
-    say.plain(f"It is now with {holder}. After the move, {cost}")
+    say.plain(f"The task is now with {holder}, and nothing has moved yet. {cost}")
     label = "Move it"
     try:
         moved(day, move)
