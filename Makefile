@@ -2,10 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: run test lint benchmarks pictures
+.PHONY: run notebook test lint benchmarks pictures
 
 run: .venv/installed
 	$(BIN)/hytasker $(ARGS)
+
+notebook: .venv/installed
+	$(INSTALL) '.[notebook]'
+	$(BIN)/jupyter lab docs/beat-hytasker.ipynb
 
 test: lint
 	@$(BIN)/python -m tests.browser.chromium

@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.common import cities_on, on_all_cores, print_table, street_files, timed
-from hytasker_core import Area, Dataset, Settings
+from hytasker_core import Area, Settings
 from hytasker_core.base.paths import TOWN_STREETS
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.made_up.recipe import Recipe
 from hytasker_core.loading.load import street_source
 from hytasker_core.loading.population import read_town

@@ -9,9 +9,10 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
 
-from hytasker_core import Dataset, HyTaskerError, load, sample_city
+from hytasker_core import HyTaskerError, load, sample_city
 from hytasker_core.base.progress import silent
 from hytasker_core.base.workers import as_finished
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Mode
 from hytasker_core.loading.load import street_source, with_streets
 

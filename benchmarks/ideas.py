@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.common import named_cities, on_all_cores, print_table
-from hytasker_core import Dataset, Settings
+from hytasker_core import Settings
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.decisions import Recruitment
 from hytasker_core.campaign.scenario import Briefing, build_scenario
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.dispatch.optimal import dispatch_optimally
 from hytasker_core.experiments.statistics import Estimate
 from hytasker_core.play.day import job_at_dispatch_time, play

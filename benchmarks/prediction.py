@@ -7,9 +7,10 @@ import numpy as np
 
 from benchmarks.common import named_cities, print_table
 from benchmarks.ideas import fixed_blend, poisson
-from hytasker_core import Dataset, Settings
+from hytasker_core import Settings
 from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.scenario import NEVER, Briefing, build_scenario
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.prediction import Chances, learned_chances
 

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from benchmarks.common import named_cities, on_all_cores, print_table
-from hytasker_core import Dataset, Settings
+from hytasker_core import Settings
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.statistics import Estimate
 from hytasker_core.methods import METHODS
 from hytasker_core.play.comparison import Trial

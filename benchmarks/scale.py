@@ -5,7 +5,8 @@ import resource
 import numpy as np
 
 from benchmarks.common import print_table
-from hytasker_core import Dataset, Settings, compare
+from hytasker_core import Settings, compare
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.made_up.ground import Ground
 from hytasker_core.city.made_up.people import make_up
 from hytasker_core.city.made_up.recipe import Recipe

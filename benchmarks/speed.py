@@ -8,10 +8,11 @@ import numpy as np
 
 from benchmarks.common import all_cities, print_table, timed
 from benchmarks.plain_offline import recruit_plainly
-from hytasker_core import Dataset, Settings, compare, sample_city
+from hytasker_core import Settings, compare, sample_city
 from hytasker_core.base.progress import silent
 from hytasker_core.campaign.decisions import Recruitment
 from hytasker_core.campaign.scenario import build_scenario
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.dispatch.flow_network import dispatch_by_flow
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.experiments.sweep import Sweep

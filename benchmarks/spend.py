@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from benchmarks.common import all_cities, on_all_cores, print_table
-from hytasker_core import Dataset, Settings
+from hytasker_core import Settings
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.play.comparison import Trial
 
 SEEDS, BUDGETS = range(24), (250, 800, 1600)

@@ -14,8 +14,9 @@ from osmium.osm import mutable
 
 from benchmarks.common import cities_on, print_table, street_files, timed
 from benchmarks.memory import fresh_processes, peak_megabytes
-from hytasker_core import Dataset, Settings, sample_city
+from hytasker_core import Settings, sample_city
 from hytasker_core.base.arrays import Floats
+from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.places import KM_PER_DEGREE, Places
 from hytasker_core.city.travel import Mode
 from hytasker_core.loading.load import street_source

@@ -7,41 +7,59 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hytasker_core.api import Comparison, compare, open_run, save_figure, save_run
+    from hytasker_core.api.comparisons import Comparison, compare, open_run, save_run
+    from hytasker_core.api.data import Dataset, load, make_up_people, sample_city
+    from hytasker_core.api.days import dispatch_day
+    from hytasker_core.api.figures import save_figure
+    from hytasker_core.api.plans import plan
+    from hytasker_core.api.streets import fetch_streets
+    from hytasker_core.api.sweeps import sweep
     from hytasker_core.base.errors import HyTaskerError
     from hytasker_core.campaign.settings import Settings
-    from hytasker_core.city.dataset import Dataset
-    from hytasker_core.loading.load import load
     from hytasker_core.loading.movement.area import Area
-    from hytasker_core.loading.sample import sample_city
+    from hytasker_core.own_methods.method import Method
 
 __all__ = [
     "Area",
     "Comparison",
     "Dataset",
     "HyTaskerError",
+    "Method",
     "Settings",
     "compare",
+    "dispatch_day",
+    "fetch_streets",
     "load",
+    "make_up_people",
     "open_run",
+    "plan",
     "sample_city",
     "save_figure",
     "save_run",
+    "sweep",
 ]
 
 _HOMES = {
-    "Area": "loading.movement.area",
-    "HyTaskerError": "base.errors",
-    "load": "loading.load",
-    "sample_city": "loading.sample",
+    "api.comparisons": ("Comparison", "compare", "open_run", "save_run"),
+    "api.data": ("Dataset", "load", "make_up_people", "sample_city"),
+    "api.days": ("dispatch_day",),
+    "api.figures": ("save_figure",),
+    "api.plans": ("plan",),
+    "api.streets": ("fetch_streets",),
+    "api.sweeps": ("sweep",),
+    "base.errors": ("HyTaskerError",),
+    "campaign.settings": ("Settings",),
+    "loading.movement.area": ("Area",),
+    "own_methods.method": ("Method",),
 }
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `hytasker import` and `--help` do not wait for the engine."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,7 @@
 """The one table of methods. A method is a way to recruit plus a way to dispatch."""
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
@@ -34,7 +35,10 @@ class Peeking:
 
 
 @dataclass(frozen=True)
-class Method:
+class Strategy:
+    """A method as the engine plays it. A user's own `Method` becomes one too."""
+
+    id: str
     label: str
     summary: str
     recruit: Recruiter | Peeking
@@ -42,55 +46,73 @@ class Method:
     gist: str = ""
     """What sets it apart, in a few words for a map's title."""
 
+    @property
+    def is_own(self) -> bool:
+        return METHODS.get(self.id) is not self
 
-METHODS: dict[str, Method] = {
-    "opp": Method(
-        "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "recruits only"
+
+_TABLE = [
+    Strategy(
+        "opp", "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "recruits only"
     ),
-    "par": Method(
-        "PAR", "Spends everything on sending workers out.", recruit_nobody, dispatch_by_paper_rule, "sent workers only"
+    Strategy(
+        "par",
+        "PAR",
+        "Spends everything on sending workers out.",
+        recruit_nobody,
+        dispatch_by_paper_rule,
+        "sent workers only",
     ),
-    "bp-hybrid": Method(
+    Strategy(
+        "bp-hybrid",
         "BP-Hybrid",
         "Uses both kinds, with the best of many random splits of the budget.",
         recruit_by_random_splits,
         dispatch_by_paper_rule,
         "both, split by trial and error",
     ),
-    "hytasker": Method(
+    Strategy(
+        "hytasker",
         "HyTasker",
         "The paper's method: recruits for places that others rarely go, and simulates the best split.",
         recruit_by_estimate,
         dispatch_by_paper_rule,
         "both, by the paper's method",
     ),
-    "hytasker-equal": Method(
+    Strategy(
+        "hytasker-equal",
         "HyTasker, equal weights",
         "HyTasker with every task counted alike when recruiting.",
         partial(recruit_by_estimate, weighting=equal_weights),
         dispatch_by_paper_rule,
     ),
-    "hytasker-frequency": Method(
+    Strategy(
+        "hytasker-frequency",
         "HyTasker, frequency weights",
         "HyTasker with tasks weighted by how seldom participatory workers visit.",
         partial(recruit_by_estimate, weighting=frequency_weights),
         dispatch_by_paper_rule,
     ),
-    "bp-hybrid-hindsight": Method(
+    Strategy(
+        "bp-hybrid-hindsight",
         "BP-Hybrid in hindsight (peeks)",
         "Picks its split after seeing the test day, which no organizer can.",
         Peeking(recruit_in_hindsight),
         dispatch_by_paper_rule,
     ),
-    "hytasker-plus": Method(
+    Strategy(
+        "hytasker-plus",
         "HyTasker+",
         "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
         recruit_by_price,
         dispatch_best,
         "both, by our own method",
     ),
-}
-
+]
+METHODS = {method.id: method for method in _TABLE}
+DISPATCHERS: dict[str, Dispatcher] = {"paper": dispatch_by_paper_rule, "optimal": dispatch_best}
+"""By the names under which users take them, and campaign files store them."""
+MOST_METHODS = 50
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 
 
@@ -99,7 +121,7 @@ def gist_of(method: str) -> str:
 
 
 def label_of(method: str) -> str:
-    """A run file may name a method that this version lacks."""
+    """A user's own method is known by its name, and a run file may name one that this version lacks."""
     return METHODS[method].label if method in METHODS else method
 
 
@@ -107,11 +129,25 @@ def peeks(method: str) -> bool:
     return method in METHODS and isinstance(METHODS[method].recruit, Peeking)
 
 
-def checked_methods(methods: Iterable[str] | str) -> tuple[str, ...]:
-    """Give the ids, from a list or from text with commas, once each."""
-    ids = [word.strip() for word in methods.split(",") if word.strip()] if isinstance(methods, str) else list(methods)
-    unknown = [method for method in ids if not isinstance(method, str) or method not in METHODS]
-    if unknown or not ids:
-        fault = f'There is no method "{shortened(unknown[0])}"' if unknown else "No method is chosen"
-        raise HyTaskerError(f"{fault}. Choose from {', '.join(METHODS)}.")
-    return tuple(dict.fromkeys(ids))
+def strategy_of(method: str | Strategy, offered: Mapping[str, Strategy] = METHODS) -> Strategy:
+    if isinstance(method, Strategy):
+        return method
+    if isinstance(method, str) and method in offered:
+        return offered[method]
+    raise HyTaskerError(f'There is no method "{shortened(method)}". Choose from {", ".join(offered)}.')
+
+
+def checked_methods(
+    methods: Iterable[str | Strategy] | str, offered: Mapping[str, Strategy] = METHODS
+) -> tuple[Strategy, ...]:
+    """Give each once, from a list or from text with commas."""
+    words = filter(None, map(str.strip, methods.split(","))) if isinstance(methods, str) else methods
+    chosen = tuple(dict.fromkeys(strategy_of(word, offered) for word in words))
+    if not chosen:
+        raise HyTaskerError(f"No method is chosen. Choose from {', '.join(offered)}.")
+    if len(chosen) > MOST_METHODS:
+        raise HyTaskerError(f"{len(chosen):,} methods are too many for one run. Choose up to {MOST_METHODS}.")
+    name, count = Counter(method.id for method in chosen).most_common(1)[0]
+    if count > 1:
+        raise HyTaskerError(f'{count} different methods are called "{name}". Give each a name of its own.')
+    return chosen

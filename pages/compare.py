@@ -3,27 +3,30 @@
 import streamlit as st
 
 from hytasker_core.base.courtesy import giving_way, urgently
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress
+from hytasker_core.base.text import as_markdown
 from hytasker_core.experiments.sweep import PAPER_FIGURE
-from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
-from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.methods import PAPER_METHODS, Strategy, label_of
+from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.play.warm_up import warm_up_meanwhile
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import unmapped_verdict
-from pages.parts import say, sidebar, streets, visit
+from pages.parts import methods, say, sidebar, streets, visit
 from pages.parts.compare import map_panels, saved_run, tables
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page
 from pages.parts.widgets import folded, showing
-
-GLOSSARY = "\n\n".join(f"**{method.label}**: {method.summary}" for method in METHODS.values())
 
 
 def choose_methods() -> None:
     if panel := folded("Methods", "compare.methods", st.sidebar):
         with panel:
             kept = showing("methods", list(visit.view().methods), lambda ids: visit.change_view(methods=tuple(ids)))
-            st.multiselect("Methods", list(METHODS), format_func=label_of, help=GLOSSARY, **kept)
+            offered = methods.offered()
+            glossary = (f"**{as_markdown(one.label)}**: {as_markdown(one.summary)}" for one in offered.values())
+            st.multiselect("Methods", list(offered), format_func=label_of, help="\n\n".join(glossary), **kept)
             kept = showing("ceiling", visit.view().ceiling, lambda on: visit.change_view(ceiling=on))
             st.toggle("Show the ceiling", help="The most that any method could do, even knowing the day.", **kept)
             hint = "300 workers, 60 tasks, budget 800, μ 1 and γ 0.6, with both kinds of candidate shown."
@@ -32,8 +35,8 @@ def choose_methods() -> None:
 
 def set_up_paper_figure() -> None:
     visit.change_settings(**PAPER_FIGURE)
-    methods = tuple(dict.fromkeys([*PAPER_METHODS, *visit.view().methods]))
-    visit.change_view(methods=methods, maps=PAPER_METHODS, layers=("opportunistic", "participatory"))
+    chosen = tuple(dict.fromkeys([*PAPER_METHODS, *visit.view().methods]))
+    visit.change_view(methods=chosen, maps=PAPER_METHODS, layers=("opportunistic", "participatory"))
 
 
 def explain(comparison: PlayedComparison) -> None:
@@ -55,18 +58,30 @@ def explain(comparison: PlayedComparison) -> None:
     tables.tasks(comparison)
 
 
+def keeps_the_rules(trial: Trial, method: Strategy, progress: Progress) -> bool:
+    """One of the host's methods that fails is left out with the reason, and the others are shown all the same."""
+    if method.is_own and trial.scenario:
+        try:
+            trial.outcome(method, progress)
+        except HyTaskerError as error:
+            say.error(error)
+            return False
+    return True
+
+
 def compare_and_show(link: str) -> None:
     """The maps come first. What only the charts need is worked out while they are on show."""
     trial, view = visit.trial(), visit.view()
-    methods = [method for method in METHODS if method in view.methods]
     with say.progress_bar() as progress, urgently():
-        mapped = trial.compare([method for method in methods if method in view.maps] or methods, progress)
-        map_panels.show(mapped, methods, link)
+        with st.container(key="refusals"):
+            chosen = [method for method in methods.among(view.methods) if keeps_the_rules(trial, method, progress)]
+        mapped = trial.compare([method for method in chosen if method.id in view.maps] or chosen, progress)
+        map_panels.show(mapped, [method.id for method in chosen], link)
     if not view.present:
         with say.progress_bar() as progress:
-            comparison = trial.compare(methods, giving_way(progress), with_ceiling=view.ceiling)
+            comparison = trial.compare(chosen, giving_way(progress), with_ceiling=view.ceiling)
         explain(comparison)
-    warm_up_meanwhile(methods)
+    warm_up_meanwhile(chosen)
 
 
 enter_page()

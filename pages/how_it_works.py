@@ -5,6 +5,7 @@ import streamlit as st
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import slides
 from hytasker_core.figures.scenes.lesson import slide_scene
+from hytasker_core.methods import METHODS
 from hytasker_core.play.warm_up import warm_up_meanwhile
 from hytasker_core.sheets.lesson import slide_words
 from pages.parts import say, sidebar, visit
@@ -34,4 +35,4 @@ with st.container(key="slide"):
         show_map(scene, "lesson.map", height=520)
         show_legend([scene])
 details.show(lesson, slide.chapter)
-warm_up_meanwhile(["hytasker"])
+warm_up_meanwhile([METHODS["hytasker"]])

@@ -4,13 +4,14 @@ from datetime import date
 
 import streamlit as st
 
+import hytasker_core
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import NO_CALLS, Dataset
 from hytasker_core.figures.scenes.plan import own_tasks_scene
 from hytasker_core.loading.values.dates import YEARS
-from hytasker_core.methods import label_of
-from hytasker_core.planning.plan import PLANNING_METHODS, UNUSED_SETTINGS, Planner, next_day
-from pages.parts import say, sidebar, visit
+from hytasker_core.methods import Strategy, label_of
+from hytasker_core.planning.plan import UNUSED_SETTINGS, Planner, next_day
+from pages.parts import methods, say, sidebar, visit
 from pages.parts.maps import show_map
 from pages.parts.navigation import enter_page
 from pages.parts.plan import no_calls, own_lists, questions, result
@@ -52,7 +53,11 @@ def choose_day_and_method(dataset: Dataset) -> None:
         **kept,
     )
     kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))
-    st.sidebar.selectbox("Method", PLANNING_METHODS, format_func=label_of, **kept)
+    st.sidebar.selectbox("Method", methods.for_planning(), format_func=label_of, **kept)
+
+
+def chosen_method() -> Strategy:
+    return methods.offered()[visit.current().plan_method]
 
 
 def inputs() -> None:
@@ -75,12 +80,12 @@ def plan_from_calls() -> None:
     sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
     sidebar.own_inputs_note()
     inputs()
-    planner = Planner.of(visit.trial(), visit.current().plan_day, visit.current().plan_method)
+    planner = Planner.of(visit.trial(), visit.current().plan_day, chosen_method())
     answer = st.container()
     result.people_choices(planner)
     with answer:
         with say.progress_bar() as progress:
-            plan = planner.plan(progress)
+            plan = hytasker_core.plan(planner.trial, method=planner.method, day=planner.day, progress=progress).plan
         beside_the_map = result.show(plan)
     questions.show(planner, plan)
     with beside_the_map:  # Last, since it takes longest.
@@ -109,17 +114,17 @@ def plan_from_lists() -> None:
         return
     try:
         with say.progress_bar() as progress:
-            planner = Planner.of(no_calls.trial(dataset), visit.lists().plan_day, visit.current().plan_method)
-            plan = planner.plan(progress)
+            trial, day = no_calls.trial(dataset), visit.lists().plan_day
+            planned = hytasker_core.plan(trial, method=chosen_method(), day=day, progress=progress)
     except HyTaskerError as error:
         with picture:
             say.error(error)
         result.forget_people_choices()
         return
-    result.show_ahead(plan, headline, picture)
+    result.show_ahead(planned.plan, headline, picture)
     if not no_calls.is_example():
-        result.people_choices(planner)
-    questions.show(planner, plan)
+        result.people_choices(planned.planner)
+    questions.show(planned.planner, planned.plan)
 
 
 enter_page()

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from hytasker_core.cli.main import main
 from hytasker_core.planning.day import CampaignDay
 from tests.planning.test_plan import planner
 
@@ -15,3 +16,16 @@ def morning():
     base = planner()
     timed = replace(base.trial.settings, speed_kmh=8, minutes_per_task=5, task_fee=1)
     return CampaignDay(replace(base, trial=replace(base.trial, settings=timed)).plan())
+
+
+@pytest.fixture
+def hytasker(capsys, tmp_path, monkeypatch):
+    """Run a command in a folder of its own. Give its output, or what it told standard error."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, fails=False, told=False):
+        assert main(list(map(str, words))) == fails
+        printed = capsys.readouterr()
+        return printed.err if fails or told else printed.out
+
+    return run

@@ -57,7 +57,7 @@ def test_a_new_method_takes_one_file_and_one_row(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "app.py", tmp_path)
     (tmp_path / "hytasker_core/recruiting/busiest.py").write_text(file)
-    table, start = tmp_path / "hytasker_core/methods.py", "METHODS: dict[str, Method] = {\n"
+    table, start = tmp_path / "hytasker_core/methods.py", "_TABLE = [\n"
     with_row = f"from hytasker_core.recruiting.busiest import recruit_busiest\n{start}{row}"
     table.write_text(table.read_text(encoding="utf-8").replace(start, with_row), encoding="utf-8")
     use = """

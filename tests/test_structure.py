@@ -10,15 +10,28 @@ from pathlib import Path
 import pytest
 
 import hytasker_core
+from hytasker_core.api.days import DayResult
+from hytasker_core.api.plans import PlanResult
+from hytasker_core.api.streets import FetchedStreets
+from hytasker_core.api.sweeps import SweepResult
 from hytasker_core.cli.main import build_parser
+from hytasker_core.own_methods.views import Evening
 from tests.shared_files import ROOT
 
 ORDERS = {
-    "hytasker_core": "base city loading campaign dispatch recruiting methods play planning experiments sheets storage "
-    "figures api cli",
+    "hytasker_core": "base city loading campaign dispatch recruiting methods own_methods play planning "
+    "experiments sheets storage figures api cli",
     "hytasker_core.loading": "limits choices questions values vocabulary roles files tables columns rows doubts "
-    "movement lists streets online population load sample sample_writer",
-    "hytasker_core.figures": "palette printing scenes maps charts export handouts brief",
+    "movement lists reading_flags streets online population load sample sample_writer",
+    "hytasker_core.figures": "palette printing scenes maps charts export handouts brief notebook",
+}
+METHODS_OF_RESULTS = {
+    hytasker_core.Comparison: "summary table task_table",
+    SweepResult: "summary table",
+    PlanResult: "summary recruits routes task_table save",
+    DayResult: "summary routes task_table payout save save_hand_outs",
+    FetchedStreets: "save",
+    Evening: "pay",
 }
 RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 
@@ -38,7 +51,12 @@ def imports(folder):
 @pytest.mark.parametrize("package", ORDERS)
 def test_a_part_imports_only_from_those_before_it(package):
     def layer(module):
-        return ORDERS[package].split().index(module.removeprefix(f"{package}.").split(".")[0])
+        part = module.removeprefix(f"{package}.").split(".")[0]
+        return (
+            ORDERS[package]
+            .split()
+            .index("api" if package == "hytasker_core" and part in hytasker_core.__all__ else part)
+        )
 
     modules = imports(package.replace(".", "/"))
     del modules[f"{package}.__init__"]
@@ -79,11 +97,21 @@ def test_the_core_never_imports_streamlit_and_pages_never_import_arithmetic():
 
 def interface():
     def parameters(function):
-        found = inspect.signature(function).parameters.values()
+        found = [p for p in inspect.signature(function).parameters.values() if not p.name.startswith("_")]
         return [f"{'*' * (p.kind is p.KEYWORD_ONLY)}{p.name}{'?' * (p.default is not p.empty)}" for p in found]
 
-    names = {name: getattr(hytasker_core, name) for name in hytasker_core.__all__}
-    names |= {f"Comparison.{name}": getattr(names["Comparison"], name) for name in ("summary", "table", "task_table")}
+    def shown(view):
+        tables = {name: value for name, value in vars(view).items() if not name.startswith("_")}
+        has_columns = ("candidates", "tasks", "workers", "history", "towers")
+        views[type(view).__name__] = {
+            name: list(table) if name in has_columns else [] for name, table in tables.items()
+        }
+        return {} if hasattr(view, "pay") else []
+
+    names, views = {name: getattr(hytasker_core, name) for name in hytasker_core.__all__}, {}
+    for kind, methods in METHODS_OF_RESULTS.items():
+        names |= {f"{kind.__name__}.{name}": getattr(kind, name) for name in methods.split()}
+    hytasker_core.compare(hytasker_core.sample_city(), methods=[hytasker_core.Method("Looker", shown, shown)])
     opaque = ("Comparison", "Dataset", "HyTaskerError")
     parser = build_parser(["run", "import", "streets", "population", "sweep", "plan", "dispatch"])
     commands = {"": parser, **parser._subparsers._group_actions[0].choices}
@@ -93,6 +121,7 @@ def interface():
             name: sorted(flag for action in command._actions for flag in action.option_strings or [action.dest])
             for name, command in commands.items()
         },
+        "views": views,
         "columns": list(hytasker_core.compare(hytasker_core.sample_city(), methods=["opp"]).table()),
     }
 

@@ -39,6 +39,21 @@ def side_by_side(jobs: Sequence[Callable[[Progress], _Result]], progress: Progre
     return [finished[number] for number in range(len(jobs))]
 
 
+def one_by_one(
+    jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
+) -> Generator[_Result, None, None]:
+    """On the caller's own thread."""
+    finished = 0
+
+    @giving_way
+    def report(share: float, step: str) -> None:
+        progress(finished / len(jobs), doing)
+
+    for job in jobs:
+        yield job(report)
+        finished += 1
+
+
 def as_finished(
     jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
 ) -> Generator[_Result, None, None]:

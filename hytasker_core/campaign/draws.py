@@ -22,6 +22,7 @@ class Stream(IntEnum):
     FORECAST = 10
     TASK_CHANCES = 11
     LONG_ROUTES = 12
+    OWN_METHODS = 13
 
     def of(self, seed: int, *part: int) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(self.value, *part)))

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from hytasker_core.base.output import write_files
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
-from hytasker_core.cli.methods_flag import add_methods_flag
+from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.figures.export import format_of, map_file
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
-from hytasker_core.methods import checked_methods, peeks
+from hytasker_core.methods import peeks
 from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
 from hytasker_core.sheets.made_up import trust_in
@@ -22,7 +22,7 @@ from hytasker_core.storage.run_file import run_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_methods_flag(parser)
+    add_methods_flags(parser)
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the run file")
     parser.add_argument("--figure", type=Path, metavar="FILE", help="write the maps: .png, .svg, .pdf or .html")
     parser.add_argument("--ceiling", action="store_true", help="prove the most that any method could complete")
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     check_named_files(arguments)
-    settings, methods = settings_from(arguments), checked_methods(arguments.methods)
+    settings, methods = settings_from(arguments), methods_from(arguments)
     figure_format = format_of(arguments.figure) if arguments.figure else None
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
         comparison = trial.compare(methods, progress, with_ceiling=arguments.ceiling)
     files = {arguments.json: run_file(comparison)} if arguments.json else {}
     if figure_format:
-        scenes = comparison_scenes(comparison, methods, usual_layers(comparison.campaign))
+        scenes = comparison_scenes(comparison, comparison.outcomes, usual_layers(comparison.campaign))
         files[arguments.figure] = map_file(scenes, caption(comparison), figure_format)
     write_files(files)
     _print(comparison)

@@ -4,6 +4,7 @@ import argparse
 import sys
 from dataclasses import replace
 
+from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.base.progress import Progress, part_of
@@ -13,13 +14,13 @@ from hytasker_core.campaign.settings import TRAVEL_SETTINGS
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.travel import Distance
 from hytasker_core.cli.area_flags import add_area_flags, area_from
-from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.recipe_flags import add_recipe_flags, given_ingredients, recipe_from
 from hytasker_core.cli.setting_flags import add_setting_flag, settings_from
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import load_with_report, street_source, with_streets
 from hytasker_core.loading.movement.area import EVERYWHERE
 from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
+from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.sample import sample_city
 
@@ -76,7 +77,7 @@ def _made_up(street_file: Source, arguments: argparse.Namespace, progress: Progr
 
     recipe = recipe_from(arguments)
     town = read_town(street_file, area_from(arguments), part_of(progress, 0, 0.7))
-    dataset = town.populated(recipe, part_of(progress, 0.7, 1))
+    dataset = make_up_people(town, **vars(recipe), progress=part_of(progress, 0.7, 1))
     return dataset, ImportReport((), notes=how_made(town, dataset))
 
 

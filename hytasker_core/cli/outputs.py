@@ -14,6 +14,7 @@ def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path
     read = [
         *(given.get("calls") or ()),
         *(given.get("results") or ()),
+        *given.get("method_file", ()),
         *filter(None, map(given.get, ("towers", "streets", "task_file", "roster"))),
     ]
     inputs = [*SAMPLE_FILES, *(file for name in read for file in files_at(Path(name)))]

@@ -7,17 +7,18 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+import hytasker_core
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
 from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import sheet_file
-from hytasker_core.base.text import shortened
-from hytasker_core.campaign.no_calls import settings_without_calls
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.campaign.settings import FIELDS, UNPAID, Settings
 from hytasker_core.city.dataset import NO_CALLS
 from hytasker_core.cli.area_flags import area_from
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
@@ -26,11 +27,12 @@ from hytasker_core.cli.setting_flags import add_setting_flags, stated_settings
 from hytasker_core.cli.tables import table_text
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
-from hytasker_core.loading.load import street_source, without_calls
+from hytasker_core.loading.load import street_source
+from hytasker_core.methods import Strategy, strategy_of
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
+from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, trial_without_calls
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
@@ -38,8 +40,6 @@ from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.plan import (
     curve_table,
     plan_caption,
-    plan_summary,
-    recruit_list,
     unpaid_note,
     unreachable_list,
     unreachable_title,
@@ -55,7 +55,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--unpaid", action="store_true", help="volunteers are paid nothing, so only their limits count")
     parser.add_argument("--replace", action="store_true", help="overwrite an existing campaign file")
     parser.add_argument("--day", help="the day of the campaign (default: the day after the data, or tomorrow)")
-    parser.add_argument("--method", default=DEFAULT_METHOD, help=f"one of {', '.join(PLANNING_METHODS)}")
+    parser.add_argument("--method", help=f"one of {', '.join(PLANNING_METHODS)} (default: {DEFAULT_METHOD})")
+    add_method_file_flag(parser, "its one method plans, or the one that --method names")
     parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list, as CSV or .xlsx")
     parser.add_argument("--brief", type=Path, metavar="FILE", help="write a one-page brief as .html")
     parser.add_argument("--least-budget", metavar="PERCENT", help="find the least budget for this share of the tasks")
@@ -73,14 +74,14 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.brief:
         format_of(arguments.brief, ["html"])
     _check_replacing(arguments)
+    method = _method(arguments)
     with progress_line() as progress:
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
-        dataset, planner = trial.dataset, Planner.of(trial, day, arguments.method)
-        plan = planner.plan(progress)
-        recruits = recruit_list(plan)
+        planned = hytasker_core.plan(trial, method=method, day=day, progress=progress)
+        dataset, planner, plan, recruits = trial.dataset, planned.planner, planned.plan, planned.recruits()
         short = recruits.assign(**{"likely to pass": recruits["likely to pass"].map(lambda text: shortened(text, 70))})
         texts = [
-            plan_summary(plan),
+            planned.summary(),
             plan_caption(plan),
             what_streets_change(plan.campaign),
             trust_in(plan.campaign),
@@ -111,6 +112,14 @@ def run(arguments: argparse.Namespace) -> None:
     print(*filter(None, texts), sep="\n\n")
 
 
+def _method(arguments: argparse.Namespace) -> Strategy:
+    offered = offered_methods(arguments)
+    own = [name for name, method in offered.items() if method.is_own]
+    if arguments.method is None and len(own) > 1:
+        raise HyTaskerError(f"A plan follows one method, and there are {listed(own)}. Choose with --method NAME.")
+    return strategy_of([*own, DEFAULT_METHOD][0] if arguments.method is None else arguments.method, offered)
+
+
 def _stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     stated = stated_settings(arguments)
     if arguments.unpaid and (paid := [name for name in UNPAID if FIELDS[name].read(stated.get(name, 0))]):
@@ -131,9 +140,7 @@ def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progre
     ]:
         raise HyTaskerError(f"--no-calls plans from your two lists alone, so {flags[0]} has no use. Leave one out.")
     street_file = street_source(arguments.streets) if arguments.streets else None
-    own = own_inputs_from(arguments, NO_CALLS)
-    settings = settings_without_calls(own, stated)
-    return Trial(without_calls(street_file if own.tasks else None, own.places, progress), settings, own)
+    return trial_without_calls(own_inputs_from(arguments, NO_CALLS), stated, street_file, progress)
 
 
 def _check_replacing(arguments: argparse.Namespace) -> None:

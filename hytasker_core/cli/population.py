@@ -4,6 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
+from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.city.dataset import MADE_UP
@@ -32,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     recipe, area = recipe_from(arguments), area_from(arguments)
     with progress_line() as progress:
         town = read_town(street_source(arguments.streets), area, progress)
-        dataset = town.people(recipe)
+        dataset = make_up_people(town, **vars(recipe), _with_streets=False)
         text = about_the_files(town, dataset, recipe)
         write_files({towers: towers_csv(dataset), calls: calls_csv(dataset), about: text.encode()})
     print(*how_made(town, dataset), f"Wrote {towers} and {calls}.", sep="\n")

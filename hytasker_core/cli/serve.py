@@ -5,19 +5,25 @@ import os
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.paths import APP_FOLDER
+from hytasker_core.base.paths import APP_FOLDER, METHOD_FILES_VARIABLE
+from hytasker_core.cli.method_file_flag import add_method_file_flag, method_files, offered_methods
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="port to listen on (default: the first free one from 8501)")
     parser.add_argument("--address", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
+    add_method_file_flag(parser, "every visitor can choose them")
 
 
 def run(arguments: argparse.Namespace) -> None:
     _check_free(arguments.address, arguments.port or 0)
+    if files := method_files(arguments):
+        offered_methods(arguments)  # A fault shows here, and not to the first visitor.
+        os.environ[METHOD_FILES_VARIABLE] = os.pathsep.join(str(Path(file).absolute()) for file in files)
     # -P keeps the script's folder off the import path.
     command = [sys.executable, "-P", str(APP_FOLDER / "pages" / "parts" / "server.py"), *streamlit_words(arguments)]
     if os.name == "nt":  # Windows cannot hand a process over.

@@ -12,11 +12,11 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Number
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
-from hytasker_core.base.workers import as_finished
+from hytasker_core.base.workers import as_finished, one_by_one
 from hytasker_core.campaign.calendar import full_days
 from hytasker_core.campaign.settings import FIELDS, Settings
 from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.methods import PAPER_METHODS, checked_methods
+from hytasker_core.methods import PAPER_METHODS, Strategy, checked_methods
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.warm_up import warm_up
 
@@ -82,7 +82,7 @@ class Sweep:
     base: Trial
     setting: str
     values: tuple[Any, ...]
-    methods: tuple[str, ...]
+    methods: tuple[str | Strategy, ...]
     repeats: int
     roll_days: bool = False
     with_ceiling: bool = False
@@ -121,10 +121,13 @@ class Sweep:
 
     def run(self, done: Collection[tuple[int, int]] = (), progress: Progress = silent) -> Generator[Point, None, None]:
         """Give the points that are not yet `done`, as they finish. Closing the generator stops the work."""
-        for method in self.methods:
+        methods = checked_methods(self.methods)
+        for method in methods:
             warm_up(method, progress)
         jobs: list[Callable[[Progress], Point]] = [partial(self._point, c) for c in self.cells if c not in done]
-        yield from as_finished(jobs, progress, "playing scenarios")
+        # A user's code may keep state or draw from a global generator, so it is called in one order.
+        run_all = one_by_one if any(method.is_own for method in methods) else as_finished
+        yield from run_all(jobs, progress, "playing scenarios")
 
     def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
         trial = replace(self.base, settings=self.settings_at(cell))
@@ -138,11 +141,17 @@ class Sweep:
         return Point(cell, tuple(rows))
 
 
+def paper_values(setting: str) -> str:
+    if setting in SWEEPABLE and setting not in PRESETS:
+        raise HyTaskerError(f"The paper has no sweep of {setting}. Give your own values (--values).")
+    return PRESETS[setting].values if setting in SWEEPABLE else ""
+
+
 def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]:
     """Read values given as text with commas between them, and sort them."""
     if setting not in SWEEPABLE:
         raise HyTaskerError(f'"{shortened(setting)}" cannot be varied. Choose from {", ".join(SWEEPABLE)}.')
-    words = values.replace(",", " ").split() if isinstance(values, str) else list(values)
+    words = values.replace(",", " ").split() if isinstance(values, str) else _listed(values)
     if not 1 <= len(words) <= _MOST_VALUES:
         raise HyTaskerError(f"Give 1 to {_MOST_VALUES} values with commas between them, not {len(words):,}.")
     if isinstance(values, str) and (grouped := _GROUPED_DIGITS.search(values)):
@@ -151,6 +160,10 @@ def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]
     if len(set(read)) < len(read):
         raise HyTaskerError("A value is given twice. Give each once, and write 1500 without a comma.")
     return tuple(read)
+
+
+def _listed(values: object) -> list[object]:
+    return list(values) if isinstance(values, Iterable) else [values]
 
 
 def rolling_days(trial: Trial) -> list[date]:

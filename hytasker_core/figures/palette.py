@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, count
 
 from hytasker_core.city.scenery import Layer
 from hytasker_core.methods import METHODS
@@ -99,13 +100,16 @@ _METHOD_COLOURS = (PURPLE, ORANGE, GREEN, BLUE, GREY, SAND, SKY, VERMILION)
 DULL_TO_VIVID = ("#A9ADB5", "#A99BC0", "#A87FD0", "#A552DB", "#9A12E8")
 
 
-def method_number(method: str) -> int:
-    """A method keeps its colour and marker in every chart."""
-    return list(METHODS).index(method)
+def method_numbers(methods: Sequence[str]) -> dict[str, int]:
+    """A built-in method keeps its colour and marker in every chart. A user's own takes one that the chart has free."""
+    numbers = {method: number for number, method in enumerate(METHODS) if method in methods}
+    spare = chain(reversed(range(len(METHODS))), count(len(METHODS)))
+    free = (number for number in spare if number not in numbers.values())
+    return numbers | {method: next(free) for method in methods if method not in METHODS}
 
 
-def method_colour(method: str) -> str:
-    return _METHOD_COLOURS[method_number(method) % len(_METHOD_COLOURS)]
+def method_colour(number: int) -> str:
+    return _METHOD_COLOURS[number % len(_METHOD_COLOURS)]
 
 
 def graded_symbols(labels: Sequence[str], ramp: Sequence[str], sizes: tuple[float, float]) -> list[Symbol]:

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hytasker_core.figures.palette import PRINT_INK
@@ -21,8 +22,8 @@ _FINE_POINT = re.compile(rb"(?m)^([ML] -?\d+\.\d\d)\d*( -?\d+\.\d\d)\d* $")
 _one_at_a_time = threading.Lock()
 
 
-def printed(draw: Callable[[], Figure], file_format: str) -> bytes:
-    """Draw a figure and give it as "png" (300 dpi), "svg" or "pdf"."""
+def printed(draw: Callable[[], Figure], file_format: str, dpi: int = 300) -> bytes:
+    """Draw a figure and give it as "png", "svg" or "pdf"."""
     file = io.BytesIO()
     style = {
         "text.parse_math": False,
@@ -34,7 +35,7 @@ def printed(draw: Callable[[], Figure], file_format: str) -> bytes:
     }
     with _one_at_a_time, matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw().savefig(file, format=file_format, dpi=300, facecolor="white")
+        draw().savefig(file, format=file_format, dpi=dpi, facecolor="white")
     return _FINE_POINT.sub(rb"\1\2", file.getvalue()) if file_format == "svg" else file.getvalue()
 
 
@@ -45,3 +46,16 @@ def captioned_page(height_inches: float, caption: str) -> tuple[Figure, float]:
     figure = Figure(figsize=(WIDTH_INCHES, height_inches + caption_inches))
     figure.text(0.08, 0.06, "\n".join(lines), fontsize=9, va="bottom", transform=figure.dpi_scale_trans)
     return figure, caption_inches
+
+
+def plain_panel(axes: Axes, title: str) -> None:
+    axes.set_title(title, loc="left", fontsize=11, weight="bold")
+    axes.tick_params(labelsize=9)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_axisbelow(True)
+    axes.grid(axis="y", alpha=0.3)
+
+
+def legend_label(text: str) -> str:
+    """Matplotlib would leave out a label that begins with an underscore."""
+    return f"\u200b{text}" if text.startswith("_") else text

@@ -1,6 +1,5 @@
 """Files in, a dataset out."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,31 +15,6 @@ from hytasker_core.loading.movement.area import EVERYWHERE, Area
 from hytasker_core.loading.movement.importer import read_files
 from hytasker_core.loading.movement.narrowing import narrow
 from hytasker_core.loading.rows.report import ImportReport
-
-
-def load(
-    calls: str | Path | Sequence[str | Path],
-    towers: str | Path | None = None,
-    *,
-    timezone: str | None = None,
-    day_first: bool | None = None,
-    lat_first: bool | None = None,
-    area: Area = EVERYWHERE,
-    progress: Progress = silent,
-    streets: str | Path | None = None,
-) -> Dataset:
-    """Read call files or a folder of them, and a tower table unless the calls carry their own coordinates.
-
-    `streets` is an OpenStreetMap file of the town, for the maps and the distances.
-    What the files leave open raises a `HyTaskerError` that says which option settles it.
-    Doubts are issued as warnings. `load_with_report` also tells what was assumed and dropped.
-    """
-    choices = Choices(timezone=timezone, day_first=day_first, lat_first=lat_first)
-    street_file = None if streets is None else street_source(streets)
-    dataset, report = load_with_report(calls, towers, choices, area, part_of(progress, 0, 0.5 if street_file else 1))
-    for doubt in report.warnings:
-        warnings.warn(doubt, stacklevel=2)
-    return with_streets(dataset, street_file, part_of(progress, 0.5, 1)) if street_file else dataset
 
 
 def street_source(path: str | Path) -> Source:
@@ -76,6 +50,12 @@ def load_with_report(
     paths = [Path(calls)] if isinstance(calls, str | Path) else [Path(path) for path in calls]
     sources = [source for path in paths for source in sources_at(path)]
     tower_table = None if towers is None else Source.from_path(towers)
-    reading = read_files(sources, tower_table, choices, part_of(progress, 0, 0.85))
+    return read_dataset(sources, tower_table, choices, area, paths[0].absolute().parent.name, progress)
+
+
+def read_dataset(
+    calls: Sequence[Source], towers: Source | None, choices: Choices, area: Area, folder: str, progress: Progress
+) -> tuple[Dataset, ImportReport]:
+    reading = read_files(calls, towers, choices, part_of(progress, 0, 0.85))
     progress(0.85, "Sorting the calls")
-    return narrow(reading, area, paths[0].absolute().parent.name)
+    return narrow(reading, area, folder)

@@ -6,7 +6,8 @@ from enum import StrEnum
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS, TOWN_CALLS, TOWN_STREETS, TOWN_TOWERS
 from hytasker_core.city.dataset import Dataset
-from hytasker_core.loading.load import load
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.load import load_with_report, street_source, with_streets
 
 
 class Sample(StrEnum):
@@ -22,10 +23,14 @@ _loaded = Memo(len(Sample))
 
 
 def bundled(sample: Sample) -> Dataset:
+    return _loaded.get(sample, lambda: _read(sample))
+
+
+def _read(sample: Sample) -> Dataset:
     name, calls, towers, streets = _FILES[sample]
-    return _loaded.get(sample, lambda: replace(load(calls, towers, streets=streets), name=name, files=()))
+    dataset = replace(load_with_report(calls, towers, Choices())[0], name=name, files=())
+    return with_streets(dataset, street_source(streets)) if streets else dataset
 
 
 def sample_city() -> Dataset:
-    """A made-up Abidjan at the paper's size: 100 towers, 1,000 users, ten weekdays."""
     return bundled(Sample.ABIDJAN)

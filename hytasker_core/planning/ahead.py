@@ -10,11 +10,11 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment
 from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.dispatch.best import dispatch_best
 from hytasker_core.dispatch.own_rules.mending import filled
 from hytasker_core.dispatch.own_rules.problem import Problem
-from hytasker_core.methods import METHODS, Peeking
+from hytasker_core.methods import Peeking, Strategy
 from hytasker_core.recruiting.ahead import job_ahead
+from hytasker_core.recruiting.price_aware import recruit_by_price
 
 _DAYS = 1_000
 
@@ -28,15 +28,15 @@ class Outlook:
     forecast: Forecast
 
 
-def plan_ahead(briefing: Briefing, method_id: str, progress: Progress, effort: float = 1) -> Outlook:
-    campaign, chances, method = briefing.campaign, briefing.visit_chances(), METHODS[method_id]
+def plan_ahead(briefing: Briefing, method: Strategy, progress: Progress, effort: float = 1) -> Outlook:
+    campaign, chances = briefing.campaign, briefing.visit_chances()
     assert not isinstance(method.recruit, Peeking)
     recruits = method.recruit(briefing, part_of(progress, 0, 0.15)).recruits
     job = job_ahead(campaign, chances, recruits, effort)
     dispatch = method.dispatch(job, part_of(progress, 0.15, 1)) if method.dispatch else None
     if (
         dispatch
-        and method.dispatch is dispatch_best
+        and method.recruit is recruit_by_price
         and (needed := _needed(campaign, chances, recruits, dispatch)) != recruits
     ):
         # The full search has routed all that some recruit would pass, which frees their reward.

@@ -23,7 +23,6 @@ from hytasker_core.city.dataset import Dataset, seconds_of
 from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.loading.values.ids import respelled
 from hytasker_core.loading.values.text import folded
-from hytasker_core.methods import METHODS
 from hytasker_core.planning.plan import Plan
 from hytasker_core.play.misses import Miss, Standing, misses, standings
 from hytasker_core.play.outcome import Status, TaskResult
@@ -268,7 +267,7 @@ class CampaignDay:
         at = self.usual_time if at is None else at
         is_as_planned = not self.has_begun and at == self.campaign.settings.dispatch_time
         # A plan that meant to send nobody can still spend what is left.
-        dispatcher = METHODS[self.plan.method].dispatch or dispatch_by_paper_rule
+        dispatcher = self.plan.method.dispatch or dispatch_by_paper_rule
         dispatch = self.plan.ahead if is_as_planned and self.plan.ahead else dispatcher(self.job_at(at), progress)
         sendings = self.sendings + tuple(Sending(route, self.rounds + 1, at) for route in dispatch.routes)
         return replace(self, sendings=sendings, rounds=self.rounds + 1, last_sent_at=at, is_proven=dispatch.is_proven)

@@ -1,8 +1,10 @@
 """A plan for a day that has not happened yet."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +14,14 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import sentence
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment, Route, pay_of
+from hytasker_core.campaign.no_calls import settings_without_calls
 from hytasker_core.campaign.scenario import Briefing, build_briefing
 from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
 from hytasker_core.city.dataset import Dataset, ToldClock
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.methods import METHODS, Peeking, checked_methods, peeks
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.load import without_calls
+from hytasker_core.methods import METHODS, Peeking, Strategy, peeks, strategy_of
 from hytasker_core.planning.ahead import plan_ahead
 from hytasker_core.planning.chances import task_chances
 from hytasker_core.planning.left_out import mend_for
@@ -47,7 +52,7 @@ class Plan:
     own: OwnInputs
     history_days: tuple[date, ...]
     day: date
-    method: str
+    method: Strategy
     recruits: tuple[int, ...]
     covers: tuple[dict[int, float], ...]
     """For each recruit, the towers with tasks, or with no calls the tasks, that they may pass, and the chance."""
@@ -92,12 +97,12 @@ class Planner:
 
     trial: Trial
     day: date
-    method: str
+    method: Strategy
 
     @classmethod
-    def of(cls, trial: Trial, day: date | None = None, method: str = DEFAULT_METHOD) -> "Planner":
-        if checked_methods([method])[0] not in PLANNING_METHODS:
-            raise HyTaskerError(f"{method} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
+    def of(cls, trial: Trial, day: date | None = None, method: str | Strategy = DEFAULT_METHOD) -> "Planner":
+        if peeks((method := strategy_of(method)).id):
+            raise HyTaskerError(f"{method.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
         if not trial.dataset.towers and not (trial.own.tasks and trial.own.roster):
             lacking = "a roster (--roster FILE)" if trial.own.tasks else "a list of tasks (--task-file FILE)"
             raise HyTaskerError(f"With no calls, a plan is made from your two lists. Give {lacking}.")
@@ -189,14 +194,21 @@ class Planner:
             covers,
             forecast,
             recruitment.late_chances,
-            task_chances(campaign, chances, recruitment, METHODS[self.method].dispatch, part_of(progress, 0.8, 1)),
+            task_chances(campaign, chances, recruitment, self.method.dispatch, part_of(progress, 0.8, 1)),
             advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own),
         )
 
 
-def recruit_and_forecast(briefing: Briefing, method: str, progress: Progress) -> tuple[Recruitment, Forecast]:
+def trial_without_calls(
+    own: OwnInputs, stated: Mapping[str, Any], street_file: Source | None, progress: Progress
+) -> Trial:
+    settings = settings_without_calls(own, stated)
+    return Trial(without_calls(street_file if own.tasks else None, own.places, progress), settings, own)
+
+
+def recruit_and_forecast(briefing: Briefing, method: Strategy, progress: Progress) -> tuple[Recruitment, Forecast]:
     """A method that makes no forecast of its own is played on each held-out day of history."""
-    recruit = METHODS[method].recruit
+    recruit = method.recruit
     assert not isinstance(recruit, Peeking)
     warm_up(method, progress)
     recruitment = recruit(briefing, progress)

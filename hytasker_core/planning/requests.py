@@ -7,13 +7,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import time
 
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.decisions import Route
 from hytasker_core.city.dataset import Dataset, clock_text, seconds_of
+from hytasker_core.loading.choices import Choices
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.day_calls import read_day_calls
 from hytasker_core.loading.lists.returns import Returned
+from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move, cost_of, moved
+from hytasker_core.planning.plan import Plan
 from hytasker_core.planning.returns import with_returns
 from hytasker_core.play.outcome import Status, TaskResult
 
@@ -39,6 +45,22 @@ class Reply:
     day: CampaignDay
     warnings: tuple[str, ...] = ()
     note: str = ""
+
+
+def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
+    if not plan.campaign.has_calls:
+        raise HyTaskerError("This campaign was planned with no calls. Give sheets and GPS tracks with --results.")
+    return read_day_calls(sources, plan.campaign.towers, plan.day, choices.or_as_told(plan.clock), plan.people)
+
+
+def sends_by_default(day: CampaignDay, request: Request, *, after_undo: bool) -> bool:
+    """What comes back from routes sends nobody by itself, and nor does an undo. With no calls, ticks are results."""
+    if request.send_at is not None or request.declined:
+        return True
+    ticks = bool(request.done or request.not_done)
+    if request.returned or request.moves or request.finished or (ticks and day.rounds and not day.campaign.has_calls):
+        return False
+    return not after_undo or ticks or request.calls is not None
 
 
 def carry_out(before: CampaignDay, request: Request, progress: Progress = silent) -> Reply:

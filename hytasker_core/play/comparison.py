@@ -13,7 +13,7 @@ from hytasker_core.campaign.scenario import Scenario, build_scenario
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
-from hytasker_core.methods import checked_methods, label_of
+from hytasker_core.methods import Strategy, checked_methods, strategy_of
 from hytasker_core.play.ceiling import ceiling
 from hytasker_core.play.day import play
 from hytasker_core.play.outcome import Outcome
@@ -40,34 +40,35 @@ class Trial:
     own: OwnInputs = ALL_DRAWN
     memo: Memo = field(default_factory=lambda: Memo(size=20))
 
-    def key(self, what: str) -> tuple[object, ...]:
+    def key(self, what: str | Strategy) -> tuple[object, ...]:
         return what, self.dataset.digest, self.settings, self.own
 
     @cached_property
     def scenario(self) -> Scenario:
         return build_scenario(self.dataset, self.settings, self.own, self.memo)
 
-    def has_played(self, method: str) -> bool:
-        return self.key(method) in self.memo
+    def outcome(self, method: str | Strategy, progress: Progress = silent) -> Outcome:
+        strategy = strategy_of(method)
 
-    def outcome(self, method: str, progress: Progress = silent) -> Outcome:
         def played() -> Outcome:
             scenario = self.scenario
-            warm_up(method, progress)
-            return play(scenario, method, progress)
+            warm_up(strategy, progress)
+            return play(scenario, strategy, progress)
 
-        return self.memo.get(self.key(method), played, progress)
+        return self.memo.get(self.key(strategy), played, progress)
 
     def ceiling(self, progress: Progress = silent) -> int:
         return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)
 
     def compare(
-        self, methods: Iterable[str] | str, progress: Progress = silent, *, with_ceiling: bool = False
+        self, methods: Iterable[str | Strategy] | str, progress: Progress = silent, *, with_ceiling: bool = False
     ) -> PlayedComparison:
-        ids = checked_methods(methods)
+        chosen = checked_methods(methods)
         outcomes = {
-            method: self.outcome(method, part_of(progress, n / len(ids), (n + 1) / len(ids), f"{label_of(method)}: "))
-            for n, method in enumerate(ids)
+            method.id: self.outcome(
+                method, part_of(progress, n / len(chosen), (n + 1) / len(chosen), f"{method.label}: ")
+            )
+            for n, method in enumerate(chosen)
         }
         briefing, day = self.scenario.briefing, self.scenario.day
         most = self.ceiling(progress) if with_ceiling else None

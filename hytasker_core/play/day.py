@@ -8,13 +8,13 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.campaign.scenario import Scenario
 from hytasker_core.city.dataset import seconds_of
-from hytasker_core.methods import METHODS, Peeking
+from hytasker_core.methods import Peeking, Strategy, strategy_of
 from hytasker_core.play.outcome import Outcome
 from hytasker_core.play.referee import results_of_recruits, results_of_route, settle
 
 
-def play(scenario: Scenario, method_id: str, progress: Progress = silent) -> Outcome:
-    method, campaign = METHODS[method_id], scenario.campaign
+def play(scenario: Scenario, method: str | Strategy, progress: Progress = silent) -> Outcome:
+    method, campaign = strategy_of(method), scenario.campaign
     progress(0, "recruiting")
     started = perf_counter()
     if isinstance(method.recruit, Peeking):
@@ -35,7 +35,7 @@ def play(scenario: Scenario, method_id: str, progress: Progress = silent) -> Out
     asked = scenario.day.accepts if method.dispatch else None
     tasks = settle(campaign, done, dispatch.routes, asked, job.money_cents - dispatch.pay_cents)
     return Outcome(
-        method_id,
+        method.id,
         recruits,
         campaign.recruiting_cents(recruits),
         dispatch,

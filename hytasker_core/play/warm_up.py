@@ -12,6 +12,7 @@ from hytasker_core.campaign.scenario import build_scenario
 from hytasker_core.campaign.settings import Settings
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
 from hytasker_core.city.places import Towers
+from hytasker_core.methods import METHODS, Strategy
 from hytasker_core.play.day import play
 
 _warm = Memo(size=100)
@@ -20,13 +21,15 @@ _HEAD_START_SECONDS = 3
 _DOING = "compiling the route search, which takes up to a minute on the very first start only"
 
 
-def warm_up(method: str, progress: Progress) -> None:
+def warm_up(method: Strategy, progress: Progress) -> None:
+    if method.is_own:  # A user's code is never run on the toy. Only a dispatch of ours that it takes needs compiling.
+        method = next((one for one in METHODS.values() if one.dispatch is method.dispatch), METHODS["opp"])
     if method not in _warm:
         progress(0, _DOING)
         _warm.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _DOING))
 
 
-def warm_up_meanwhile(methods: Sequence[str]) -> None:
+def warm_up_meanwhile(methods: Sequence[Strategy]) -> None:
     """Compile on a thread of its own, while a visitor looks at a stored result."""
 
     def compile_all() -> None:
@@ -37,7 +40,7 @@ def warm_up_meanwhile(methods: Sequence[str]) -> None:
     _warm.get("meanwhile", threading.Thread(target=compile_all, daemon=True).start)
 
 
-def _play_toy(method: str) -> None:
+def _play_toy(method: Strategy) -> None:
     call = np.arange(36)
     calls = Calls(call % 4, call % 3, call // 12 * SECONDS_PER_DAY + SECONDS_PER_DAY // 2)
     toy = Dataset.in_order("toy", Towers.at("abc", [0, 0.01, 0.02], [1, 1.01, 1]), "wxyz", calls)

@@ -30,6 +30,10 @@ def headline(results: pd.DataFrame) -> str:
     return f"{label_of(best)} and {label_of(others[0])} complete the most, and luck could explain any gap between them."
 
 
+def upshot(results: pd.DataFrame) -> str:
+    return " ".join([headline(results), *[tasks_claim(results)] * (results["method"].nunique() > 1)])
+
+
 def tasks_claim(results: pd.DataFrame) -> str:
     methods = _methods(results)
     sentences = []

@@ -38,12 +38,14 @@ def how_made(town: "Town", dataset: Dataset) -> list[str]:
         f"Homes follow {_basis(town.settlement.mapped.at_night, 'mapped housing')}. "
         f"Days follow {_basis(town.settlement.mapped.by_day, 'mapped workplaces, schools and shops')}."
     ]
-    if town.leaves_out_streets:
-        lines.append(
-            f"{town.source.name} is larger than a town, so its densest part was taken. "
-            f"Choose an area to take another ({Area(box=town.corners).flags})."
-        )
-    return lines
+    return lines + part_taken(town)
+
+
+def part_taken(town: "Town") -> list[str]:
+    return [
+        f"{town.source.name} is larger than a town, so its densest part was taken. "
+        f"Choose an area to take another ({Area(box=town.corners).flags})."
+    ] * town.leaves_out_streets
 
 
 def recipe_words(recipe: Recipe, area: Area) -> str:

@@ -6,7 +6,6 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS, as_plain
-from hytasker_core.methods import METHODS, label_of
 from hytasker_core.planning.budget_curve import BudgetCurve
 from hytasker_core.planning.plan import Plan
 from hytasker_core.sheets.ahead import summary_ahead
@@ -52,11 +51,11 @@ def plan_caption(plan: Plan) -> str:
             f"with a chance of {settings.pass_chance:.0%} unless the roster gives one."
         )
         return (
-            f"{label_of(plan.method)} for {plan.day}, {settings.dispatch_time:%H:%M} to {settings.day_end:%H:%M}, "
+            f"{plan.method.label} for {plan.day}, {settings.dispatch_time:%H:%M} to {settings.day_end:%H:%M}, "
             f"with no calls; {money}{measured}{speeds}.{chance * bool(len(campaign.opportunistic))}"
         )
     return (
-        f"{label_of(plan.method)} for {plan.day}, with a budget of {campaign.money(campaign.budget_cents)} and "
+        f"{plan.method.label} for {plan.day}, with a budget of {campaign.money(campaign.budget_cents)} and "
         f"dispatch at {campaign.settings.dispatch_time:%H:%M}{measured}. History: {plan.data_name}, "
         f"{counted(len(days), 'day')} up to {days[-1]}."
         + (f" The {listed(drawn)} are drawn at random, with seed {campaign.settings.seed}." if drawn else "")
@@ -65,9 +64,7 @@ def plan_caption(plan: Plan) -> str:
 
 def unpaid_note(plan: Plan) -> str:
     """Why some tasks cost nothing."""
-    is_free = (
-        not plan.campaign.settings.task_fee and METHODS[plan.method].dispatch is not None and plan.campaign.has_calls
-    )
+    is_free = not plan.campaign.settings.task_fee and plan.method.dispatch is not None and plan.campaign.has_calls
     return "With no fee per task, a worker who is already at a task does it for nothing." * is_free
 
 
@@ -107,6 +104,11 @@ def unreachable_list(plan: Plan) -> pd.DataFrame:
     return tasks.drop(columns=["lat", "lon"]).assign(**{"what would help": list(plan.advice.values())})
 
 
+def outlook_table(plan: Plan) -> pd.DataFrame:
+    mends = [plan.advice.get(task, "") for task in range(len(plan.campaign.tasks))]
+    return task_places(plan.campaign).assign(chance=plan.task_chances.copy(), what_would_help=mends)
+
+
 def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
     """A column for each plan, with its results and whatever inputs differ."""
     recruited = {name: {p.campaign.opportunistic.ids[worker] for worker in p.recruits} for name, p in plans.items()}
@@ -124,7 +126,7 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
             "Recruits not in every plan": "" if campaign.has_made_up_people else listed(others),
         }
         inputs[name] = {
-            "Method": label_of(plan.method),
+            "Method": plan.method.label,
             "Data": plan.data_name,
             "Day": str(plan.day),
             **{FIELDS[setting].label: str(value) for setting, value in as_plain(campaign.settings).items()},

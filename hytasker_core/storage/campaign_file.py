@@ -1,7 +1,9 @@
 """The campaign file: the inputs, the plan, the state of the day and its earlier states. It holds no calls."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -19,6 +21,8 @@ from hytasker_core.city.inputs import (
     OwnTask,
     Volunteer,
 )
+from hytasker_core.methods import METHODS, Strategy
+from hytasker_core.own_methods.stored import DispatchKind, dispatch_kind, stored_strategy
 from hytasker_core.planning.day import CampaignDay, Change
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
 from hytasker_core.planning.requests import round_text
@@ -35,7 +39,8 @@ from hytasker_core.storage.day_record import DayRecord, day_record, opened_day
 from hytasker_core.storage.records import Amount, Names, Record, Share, open_record, require
 from hytasker_core.storage.terms_record import LimitsRecord
 
-FORMAT = 4
+FORMAT = 5
+_WITHOUT_OWN_METHODS = 4
 _Spot = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
@@ -78,6 +83,8 @@ class _Recruit(Record):
 
 class _Plan(Record):
     method: str
+    dispatch: DispatchKind | None = None
+    """For a user's own method, whose code the file does not hold."""
     day: datetime.date
     history_days: list[datetime.date]
     recruits: list[_Recruit]
@@ -107,10 +114,13 @@ def campaign_file(day: CampaignDay) -> bytes:
     plan, campaign, own = day.plan, day.campaign, day.plan.own
     tasks, states = campaign.tasks.ids, (day, *(change.before for change in day.changes))
     needs_newest = any(one.ended or one.ticked_by or any(sent.is_agreed for sent in one.sendings) for one in states)
+    fields = campaign_fields(campaign, _WITHOUT_OWN_METHODS, needs_newest=needs_newest or plan.method.is_own)
+    if plan.method.is_own:
+        fields["format"] = FORMAT
     return _File(
         kind="campaign",
         data=plan.data_name,
-        **campaign_fields(campaign, FORMAT, needs_newest=needs_newest),
+        **fields,
         inputs=_Inputs(
             km_to_towers=[task.moved_km for task in own.tasks],
             roster=[_Volunteer.of(person) for person in own.roster],
@@ -118,7 +128,8 @@ def campaign_file(day: CampaignDay) -> bytes:
             **asdict(plan.clock),
         ),
         plan=_Plan(
-            method=plan.method,
+            method=plan.method.id,
+            dispatch=dispatch_kind(plan.method) if plan.method.is_own else None,
             day=plan.day,
             history_days=list(plan.history_days),
             recruits=[
@@ -145,13 +156,14 @@ def campaign_file(day: CampaignDay) -> bytes:
     ).as_json()
 
 
-def read_campaign_file(content: bytes, name: str) -> CampaignDay:
-    return open_record(content, name, "campaign", FORMAT, _File, _day_and_changes)
+def read_campaign_file(content: bytes, name: str, offered: Mapping[str, Strategy] = METHODS) -> CampaignDay:
+    """Only a dispatch of the user's own needs its method to be among those offered, and only to send workers."""
+    return open_record(content, name, "campaign", FORMAT, _File, partial(_day_and_changes, offered))
 
 
-def _day_and_changes(file: _File) -> CampaignDay:
+def _day_and_changes(offered: Mapping[str, Strategy], file: _File) -> CampaignDay:
     opened = open_campaign(file)
-    plan = _plan(file, opened)
+    plan = _plan(file, opened, _method(file.plan, offered))
     day = opened_day(file.day, plan, opened)
     if file.changes is None:
         return replace(day, changes=_changes_by_round(day))
@@ -174,10 +186,16 @@ def _changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
     return tuple(reversed(changes))
 
 
-def _plan(file: _File, opened: OpenedCampaign) -> Plan:
+def _method(plan: _Plan, offered: Mapping[str, Strategy]) -> Strategy:
+    if plan.dispatch:
+        return stored_strategy(plan.method, plan.dispatch, offered)
+    require(plan.method in PLANNING_METHODS, "It names a method that this version lacks.")
+    return METHODS[plan.method]
+
+
+def _plan(file: _File, opened: OpenedCampaign, method: Strategy) -> Plan:
     campaign, plan = opened.campaign, file.plan
     tower, tasks = Names("tower", campaign.towers.ids), campaign.tasks
-    require(plan.method in PLANNING_METHODS, "It names a method that this version lacks.")
     for values in (plan.task_chances, plan.late_chances, file.inputs.km_to_towers or None):
         require(values is None or len(values) == len(tasks), "A list of values does not match its tasks.")
     require(plan.history_days or not campaign.has_calls, "It names no days of history.")
@@ -191,7 +209,7 @@ def _plan(file: _File, opened: OpenedCampaign) -> Plan:
         _own_inputs(file, campaign),
         tuple(plan.history_days),
         plan.day,
-        plan.method,
+        method,
         recruits,
         tuple(
             {tower[name]: chance for name, chance in recruit.likely_towers.items()}

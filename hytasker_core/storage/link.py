@@ -1,7 +1,7 @@
 """Links: settings and view as the query of an address. Only what differs from the defaults is written."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
@@ -52,10 +52,16 @@ def as_query(link: Link) -> dict[str, str]:
     return {"v": str(FORMAT if "sample" in query else 1), **query}
 
 
-def read_query(query: Mapping[str, str]) -> Link:
+def opening_with(own: Sequence[str]) -> Link:
+    """A host's own methods are what its visitors came to see, so they stand beside the paper's HyTasker."""
+    view = replace(OPENING.view, methods=(*OPENING.view.methods, *own), maps=("hytasker", *own[:3]))
+    return replace(OPENING, view=view) if own else OPENING
+
+
+def read_query(query: Mapping[str, str], own_methods: Sequence[str] = ()) -> Link:
     """Words that are not ours, such as those that mail programs add, are ignored."""
     if not query.keys() & {"v", *_flat(Link())}:
-        return OPENING
+        return opening_with(own_methods)
     if query.get("v", "1") not in map(str, range(1, FORMAT + 1)):
         raise HyTaskerError(
             f'This link is in format "{shortened(query["v"])}", and this HyTasker reads format {FORMAT}. '
@@ -66,7 +72,7 @@ def read_query(query: Mapping[str, str]) -> Link:
         if isinstance(getattr(View, name), bool):
             view[name] = Switch(f'"{name}"', "").read(query[name])
         else:
-            view[name] = _choices(name, query[name], LAYERS if name == "layers" else METHODS)
+            view[name] = _choices(name, query[name], LAYERS if name == "layers" else [*METHODS, *own_methods])
     settings = Settings(**{name: kind.read(query[name]) for name, kind in FIELDS.items() if name in query})
     sample = Sample(Choice('"sample"', "", tuple(Sample)).read(query.get("sample", Link.sample)))
     return Link(settings, View(**view), query.get("files", ""), query.get("fingerprint", ""), sample)
@@ -84,8 +90,9 @@ def _text(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _choices(name: str, text: str, allowed: Iterable[str]) -> tuple[str, ...]:
+def _choices(name: str, text: str, allowed: Sequence[str]) -> tuple[str, ...]:
     words = [] if text in ("", "none") else text.split(",")
     if unknown := [word for word in words if word not in allowed]:
-        raise HyTaskerError(f'"{name}" cannot hold "{shortened(unknown[0])}". Choose from {", ".join(allowed)}.')
+        own = " For a method of your own, start the app with its --method-file." * (name != "layers")
+        raise HyTaskerError(f'"{name}" cannot hold "{shortened(unknown[0])}". Choose from {", ".join(allowed)}.{own}')
     return tuple(dict.fromkeys(words))

@@ -7,6 +7,7 @@ from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
 from hytasker_core.base.paths import OPENING_RUN
 from hytasker_core.loading.sample import bundled
+from hytasker_core.methods import METHODS
 from hytasker_core.play.comparison import Trial
 from hytasker_core.storage.link import OPENING
 from hytasker_core.storage.run_file import read_run_file, run_file
@@ -24,7 +25,7 @@ def remember_opening(memo: Memo) -> None:
     )
     if then == now:
         for method, outcome in stored.outcomes.items():
-            memo.put(trial.key(method), outcome)
+            memo.put(trial.key(METHODS[method]), outcome)
 
 
 if __name__ == "__main__":

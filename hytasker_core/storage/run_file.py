@@ -11,6 +11,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Dispatch
 from hytasker_core.city.dataset import clock_of, seconds_of
 from hytasker_core.city.travel import Distance
+from hytasker_core.methods import MOST_METHODS
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Reason, Status, TaskResult
 from hytasker_core.storage.campaign_record import (
@@ -56,7 +57,7 @@ class _Run(CampaignRecord):
     history_days: list[datetime.date]
     test_day: datetime.date
     ceiling: Count | None = None
-    results: Annotated[list[_Result], Field(min_length=1, max_length=50)]
+    results: Annotated[list[_Result], Field(min_length=1, max_length=MOST_METHODS)]
 
 
 def run_file(comparison: PlayedComparison) -> bytes:

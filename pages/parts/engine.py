@@ -32,6 +32,7 @@ def load() -> None:
             visit, *_ = map(importlib.import_module, _MODULES)
         finally:
             gc.enable()
-        with suppress(HyTaskerError):  # The page that needs the sample says what is wrong with it.
+        with suppress(HyTaskerError):  # The page that needs the methods or the sample says what is wrong with it.
+            visit.methods.offered()
             visit.prepare_opening()
         _loaded.set()

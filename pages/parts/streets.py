@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
@@ -89,7 +90,7 @@ def _make_up(source: Source, recipe: Recipe, area: Area, progress: Progress) -> 
     town = state.town
     if town is None or town.source is not source or town.area != area:
         town = read_town(source, area, part_of(progress, 0, 0.7))
-    visit.use_dataset(town.populated(recipe, part_of(progress, 0.7, 1)))
+    visit.use_dataset(make_up_people(town, **vars(recipe), progress=part_of(progress, 0.7, 1)))
     state.town, state.recipe, state.people_fault = town, recipe, ""
 
 

@@ -21,8 +21,9 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.play.comparison import Trial
-from hytasker_core.storage.link import OPENING, Link, View, read_query
+from hytasker_core.storage.link import OPENING, Link, View, opening_with, read_query
 from hytasker_core.storage.opening import opening_trial, remember_opening
+from pages.parts import methods
 from pages.parts.lists_only import ListsOnly
 from pages.parts.sweep_choice import SweepForm
 from pages.parts.uploads import CallsUpload, ListUpload, StreetUpload
@@ -83,11 +84,13 @@ class Visit:
 
 def current() -> Visit:
     if "visit" not in st.session_state:
+        own = methods.own()
         try:
-            link, fault = read_query(st.query_params.to_dict()), ""
+            link, fault = read_query(st.query_params.to_dict(), own), ""
         except HyTaskerError as error:
-            link, fault = OPENING, str(error)
-        st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample)
+            link, fault = opening_with(own), str(error)
+        sweep = SweepForm(methods=(*SweepForm.methods, *own))
+        st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample, sweep=sweep)
     return st.session_state["visit"]
 
 

@@ -26,6 +26,7 @@ def test_from_a_street_file_to_four_linked_maps_and_a_saved_page(new_visitor, tm
     towers, calls = as_files(people, tmp_path)
     visitor, fetched = new_visitor().open("data"), []
     page = visitor.page
+    visitor.until(lambda: page.evaluate("window.hytaskerGround?.paints"))  # The sample's own streets come first.
     page.on("request", lambda request: request.url.endswith(".json") and fetched.append(request.url))
     assert "In use: town (made-up people)" in visitor.upload("Streets", town.save(tmp_path)).text()
     assert "usual way between two towers" in visitor.upload("Towers", towers).upload("Calls", calls).text()

@@ -11,10 +11,10 @@ from datetime import datetime, timedelta
 import pandas as pd
 import pytest
 
+from hytasker_core import load
 from hytasker_core.base.progress import silent
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.main import main
-from hytasker_core.loading.load import load
 from hytasker_core.loading.sample import sample_city
 from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, TRUTH, call_text, calls_in, imported, tower_text
 from tests.shared_files import SHARED, needs_shared

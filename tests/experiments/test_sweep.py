@@ -139,5 +139,5 @@ def test_trials_share_results_only_when_data_and_settings_are_equal():
     memo = Memo(10)
     first = Trial(CITY, BASE, memo=memo).outcome("par")
     assert Trial(random_city(0, towers=12, users=20, days=8), BASE, memo=memo).outcome("par") is first
-    assert not Trial(random_city(1, towers=12, users=20, days=8), BASE, memo=memo).has_played("par")
-    assert not Trial(CITY, Settings(), memo=memo).has_played("par")
+    assert Trial(random_city(1, towers=12, users=20, days=8), BASE, memo=memo).outcome("par") is not first
+    assert Trial(CITY, Settings(), memo=memo).outcome("par") is not first

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from hytasker_core import HyTaskerError, Settings, compare, sample_city, save_figure
-from hytasker_core.figures.charts.comparison import budget_chart, tasks_chart
+from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.figures.export import map_file
 from hytasker_core.figures.maps.print_map import print_map
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene, outcome_scene
@@ -46,17 +46,17 @@ def test_a_tower_with_a_mix_shows_each_kind_and_tells_why():
 
 
 def test_the_bars_show_each_kind_of_task_and_where_the_money_went(comparison):
-    def bars(chart):
-        rows = ElementTree.fromstring(chart).iterfind(".//div[@class='bar']")
+    def bars(comparison, chart):
+        rows = ElementTree.fromstring(bar_charts(comparison))[chart].iterfind(".//div[@class='bar']")
         return [[(part.get("title"), part.get("style").split(";")[0]) for part in row.iter("span")] for row in rows]
 
     passing = comparison.outcomes["opp"].completed
-    assert bars(tasks_chart(comparison))[0] == [
+    assert bars(comparison, 0)[0] == [
         (f"Opportunistic: {passing}", f"width:{passing / 90:.2%}"),
         (f"Not done: {90 - passing}", f"width:{1 - passing / 90:.2%}"),
     ]
-    assert bars(budget_chart(comparison))[0] == [("Recruits: 150", "width:100.00%")]
-    assert bars(budget_chart(compare(sample_city(), Settings(budget=0), ["opp"]))) == [[]]
+    assert bars(comparison, 1)[0] == [("Recruits: 150", "width:100.00%")]
+    assert bars(compare(sample_city(), Settings(budget=0), ["opp"]), 1) == [[]]
 
 
 def test_the_difference_map_shows_what_only_one_method_did(comparison):

@@ -28,6 +28,8 @@ from tests.cities import AWKWARD_TEXT, random_city
 
 SAMPLES = Path(__file__).with_name("samples")
 LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
+FULLEST = {"run": 3, "campaign": 4}
+"""The samples with streets and own places."""
 
 
 def use_run(content):
@@ -50,8 +52,7 @@ both_files = pytest.mark.parametrize(("kind", "use"), [("run", use_run), ("campa
 
 
 def sample(kind, version=None):
-    """By default, of the latest format."""
-    return (SAMPLES / f"{kind}-{version or LATEST[kind]}.json").read_bytes()
+    return (SAMPLES / f"{kind}-{version or FULLEST[kind]}.json").read_bytes()
 
 
 def test_every_version_of_every_format_has_a_sample():
@@ -62,12 +63,13 @@ def test_every_version_of_every_format_has_a_sample():
 @both_files
 @pytest.mark.parametrize("older", [0, 1, 2], ids=["with own places", "with streets", "with neither"])
 def test_a_file_of_a_format_that_is_still_written_opens_whole(kind, use, older):
-    content = sample(kind, LATEST[kind] - older)
+    content = sample(kind, FULLEST[kind] - older)
     assert json.loads(use(content)) == json.loads(content)
 
 
-def test_a_campaign_with_no_calls_opens_whole():
-    content = sample("campaign", "4 no calls")
+@pytest.mark.parametrize("version", ["4 no calls", 5])
+def test_a_campaign_with_no_calls_or_a_method_of_the_users_opens_whole(version):
+    content = sample("campaign", version)
     assert json.loads(use_campaign(content)) == json.loads(content)
 
 

@@ -1,6 +1,7 @@
 """The two bar charts of a comparison.
 
-They are plain HTML, since a browser takes longer to start plotly than to draw the maps above them.
+They are plain HTML, since a browser takes longer to start plotly than to draw the maps above them. The styles are
+inline, since a notebook shows them too.
 """
 
 from collections.abc import Sequence
@@ -16,11 +17,23 @@ _PAINTS = ((BLUE, "#FFFFFF"), (ORANGE, "#000000"), (FAINT, "transparent"))
 _ROOM_FOR_A_DIGIT = 0.025
 """As a share of the bar."""
 
+_ROWS_STYLE = (
+    "display:grid;grid-template-columns:fit-content(35%) 1fr auto;gap:.35rem .6rem;align-items:center;margin:.5rem 0"
+)
+_BAR_STYLE = "display:flex;position:relative;line-height:1.5rem;min-height:1.5rem;text-align:center;white-space:nowrap"
+_CEILING_STYLE = f"position:absolute;top:-.2rem;bottom:-.2rem;border-left:2px solid {GREY}"
+
 _Row = tuple[str, Sequence[float], str]
 """A method's id, the parts of its bar, and its total in words."""
 
 
-def tasks_chart(comparison: PlayedComparison) -> str:
+def bar_charts(comparison: PlayedComparison) -> str:
+    """Side by side, where there is room."""
+    style = "display:flex;flex-wrap:wrap;gap:1rem 2.5rem;margin-bottom:1rem"
+    return f'<div style="{style}">{_tasks_chart(comparison)}{_budget_chart(comparison)}</div>'
+
+
+def _tasks_chart(comparison: PlayedComparison) -> str:
     rows = [
         (method, [outcome.count(status) for status in Status], f"{outcome.completed:,}")
         for method, outcome in comparison.outcomes.items()
@@ -29,7 +42,7 @@ def tasks_chart(comparison: PlayedComparison) -> str:
     return _stacked("Tasks done, by kind of worker", parts, rows, comparison.ceiling)
 
 
-def budget_chart(comparison: PlayedComparison) -> str:
+def _budget_chart(comparison: PlayedComparison) -> str:
     campaign, rows = comparison.campaign, []
     for method, outcome in comparison.outcomes.items():
         cents = outcome.recruiting_cents, outcome.dispatch.pay_cents, campaign.budget_cents - outcome.spent_cents
@@ -44,7 +57,10 @@ def _stacked(title: str, parts: Sequence[str], rows: Sequence[_Row], ceiling: in
     )
     key = [Symbol(part, "square", colour) for part, (colour, _) in zip(parts, _PAINTS, strict=True)]
     key += [] if ceiling is None else [Symbol(f"Ceiling: {ceiling:,}", "line", GREY)]
-    return f'<div class="bars"><b>{as_html(title)}</b><div class="bars-rows">{cells}</div>{legend_html(key)}</div>'
+    return (
+        f'<div class="bars" style="flex:1 1 20rem"><b>{as_html(title)}</b><div style="font-size:.875em">'
+        f'<div style="{_ROWS_STYLE}">{cells}</div>{legend_html(key)}</div></div>'
+    )
 
 
 def _bar(parts: Sequence[str], values: Sequence[float], ceiling: int | None) -> str:
@@ -56,5 +72,5 @@ def _bar(parts: Sequence[str], values: Sequence[float], ceiling: int | None) -> 
             style = f"width:{share:.2%};background:{colour};color:{ink}"
             pieces.append(f'<span title="{part}: {round(value, 2):,.10g}" style="{style}">{shown}</span>')
     if ceiling is not None and whole:
-        pieces.append(f'<i style="left:{ceiling / whole:.2%};border-color:{GREY}"></i>')
-    return f'<div class="bar">{"".join(pieces)}</div>'
+        pieces.append(f'<i style="{_CEILING_STYLE};left:{ceiling / whole:.2%}"></i>')
+    return f'<div class="bar" style="{_BAR_STYLE}">{"".join(pieces)}</div>'

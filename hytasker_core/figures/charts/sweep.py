@@ -11,7 +11,7 @@ from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.statistics import means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
-from hytasker_core.figures.palette import GREY, method_colour, method_number
+from hytasker_core.figures.palette import GREY, method_colour, method_numbers
 from hytasker_core.methods import label_of
 
 if TYPE_CHECKING:
@@ -39,16 +39,16 @@ class _Series:
 
 def _series(sweep: Sweep, results: pd.DataFrame, measure: str) -> list[_Series]:
     """With one value, the methods stand side by side."""
-    series = []
+    series, numbers = [], method_numbers([one for one in results["method"].unique() if one != CEILING])
     for method, by_value in means(results, measure).items():
-        bound = method == CEILING
+        bound, number = method == CEILING, numbers.get(method, 0)
         label = "Ceiling" if bound else label_of(method)
         series.append(
             _Series(
                 label,
-                GREY if bound else method_colour(method),
-                ("line-ew-open", "_") if bound else _MARKERS[method_number(method) % len(_MARKERS)],
-                _DASHES[0 if bound else method_number(method) % len(_DASHES)],
+                GREY if bound else method_colour(number),
+                ("line-ew-open", "_") if bound else _MARKERS[sum(divmod(number, len(_MARKERS))) % len(_MARKERS)],
+                _DASHES[number % len(_DASHES)],
                 list(by_value) if len(sweep.values) > 1 else [label],
                 [one.mean for one in by_value.values()],
                 [one.margin if math.isfinite(one.margin) else 0 for one in by_value.values()],
@@ -88,27 +88,27 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) 
 
 
 def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: str) -> bytes:
-    from hytasker_core.figures.printing import captioned_page, printed
+    from hytasker_core.figures.printing import printed
 
-    def draw() -> "Figure":
-        legend_inches = 0.22 * math.ceil(results["method"].nunique() / 2) + 0.1
-        figure, caption_inches = captioned_page(2.9 + legend_inches, caption)
-        height = figure.get_figheight()
-        margins = {"left": 0.09, "right": 0.98, "wspace": 0.28, "top": 1 - 0.32 / height}
-        panels = figure.subplots(
-            1, 2, gridspec_kw={**margins, "bottom": (caption_inches + legend_inches + 0.5) / height}
-        )
-        for axes, letter, measure in zip(panels, "ab", MEASURES, strict=True):
-            for one in _series(sweep, results, measure):
-                style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
-                axes.errorbar(one.x, one.y, one.margin, label=one.label, capsize=2, elinewidth=0.7, **style)
-            axes.set_title(f"({letter}) {MEASURES[measure]}", loc="left", fontsize=11, weight="bold")
-            axes.set_xlabel(_axis_title(sweep))
-            axes.tick_params(labelsize=9, bottom=len(sweep.values) > 1, labelbottom=len(sweep.values) > 1)
-            axes.spines[["top", "right"]].set_visible(False)
-            axes.grid(axis="y", alpha=0.3)
-        place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, caption_inches / height)}
-        figure.legend(*panels[0].get_legend_handles_labels(), ncols=2, frameon=False, fontsize=10, **place)
-        return figure
+    return printed(lambda: sweep_figure(sweep, results, caption), file_format)
 
-    return printed(draw, file_format)
+
+def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str) -> "Figure":
+    from hytasker_core.figures.printing import captioned_page, legend_label, plain_panel
+
+    legend_inches = 0.22 * math.ceil(results["method"].nunique() / 2) + 0.1
+    figure, caption_inches = captioned_page(2.9 + legend_inches, caption)
+    height = figure.get_figheight()
+    margins = {"left": 0.09, "right": 0.98, "wspace": 0.28, "top": 1 - 0.32 / height}
+    panels = figure.subplots(1, 2, gridspec_kw={**margins, "bottom": (caption_inches + legend_inches + 0.5) / height})
+    for axes, letter, measure in zip(panels, "ab", MEASURES, strict=True):
+        for one in _series(sweep, results, measure):
+            style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
+            axes.errorbar(one.x, one.y, one.margin, capsize=2, elinewidth=0.7, **style)
+        plain_panel(axes, f"({letter}) {MEASURES[measure]}")
+        axes.set_xlabel(_axis_title(sweep))
+        axes.tick_params(bottom=len(sweep.values) > 1, labelbottom=len(sweep.values) > 1)
+    place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, caption_inches / height)}
+    labels = [legend_label(one.label) for one in _series(sweep, results, "completed")]
+    figure.legend(panels[0].containers, labels, ncols=2, frameon=False, fontsize=10, **place)
+    return figure

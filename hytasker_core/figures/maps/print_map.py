@@ -19,7 +19,7 @@ from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
-from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page
+from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page, legend_label
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
 _GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
@@ -56,7 +56,7 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
         axes.set_aspect("equal", anchor="NW" if columns > 1 else "N")
     figure.legend(
         [_legend_key(symbol) for symbol in legend],
-        [f"\u200b{symbol.label}" if symbol.label.startswith("_") else symbol.label for symbol in legend],
+        [legend_label(symbol.label) for symbol in legend],
         loc="lower center",
         bbox_to_anchor=(0.5, (bottom - 0.03) / page[1]),
         ncols=2,

@@ -5,12 +5,13 @@ from typing import Any
 import streamlit as st
 
 from hytasker_core.base.spreadsheets import as_spreadsheet
-from hytasker_core.figures.charts.comparison import budget_chart, tasks_chart
-from hytasker_core.methods import METHODS, label_of
+from hytasker_core.figures.charts import comparison as charts
+from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
 from hytasker_core.storage.run_file import run_file
 from pages.parts import say
+from pages.parts.methods import offered
 from pages.parts.widgets import TASK_COLUMNS, download, folded
 
 _NUMBER = st.column_config.NumberColumn
@@ -31,8 +32,7 @@ _COLUMNS: dict[str, Any] = {
 
 
 def bar_charts(comparison: PlayedComparison) -> None:
-    charts = tasks_chart(comparison) + budget_chart(comparison)
-    st.markdown(f'<div class="side-by-side">{charts}</div>', unsafe_allow_html=True)
+    st.markdown(charts.bar_charts(comparison), unsafe_allow_html=True)
 
 
 def methods(comparison: PlayedComparison) -> None:
@@ -45,10 +45,10 @@ def _methods(comparison: PlayedComparison) -> None:
     st.dataframe(method_table(comparison).rename(index=label_of), column_config=_COLUMNS)
     lines = [
         " ".join(
-            [f"{label_of(method)}: {METHODS[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
+            [f"{label_of(method)}: {offered()[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
         )
         for method, outcome in comparison.outcomes.items()
-        if method in METHODS
+        if method in offered()
     ]
     say.plain("\n".join(lines))
     if not comparison.campaign.settings.task_fee:

@@ -3,15 +3,14 @@
 import streamlit as st
 from streamlit_folium import st_folium
 
+from hytasker_core import fetch_streets
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown, shortened
 from hytasker_core.city.scenery import CREDIT
 from hytasker_core.figures.maps.area_tools import centre_of, sight
 from hytasker_core.figures.maps.web_map import TILE_HOST
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import STREET_FILE_MB
-from hytasker_core.loading.online.nominatim import LONGEST_NAME, Match, search
-from hytasker_core.loading.online.overpass import SIDE_KM, USUAL_KM, square_around, streets_in
+from hytasker_core.loading.online.nominatim import LONGEST_NAME, search
+from hytasker_core.loading.online.overpass import SIDE_KM, USUAL_KM
 from hytasker_core.loading.online.service import OTHER_WAY, is_switched_on, what_is_sent
 from pages.parts import maps, say, streets, visit
 from pages.parts.data.desk import Desk
@@ -45,19 +44,19 @@ def show(desk: Desk) -> None:
 
 def _fetch(desk: Desk, name: str | None, km: float) -> None:
     with say.progress_bar() as progress:
-        if not (place := st.session_state.pop(_OTHER, None)):
-            desk.matches = ()
-            desk.matches = (_pointed_at(),) if name is None else search(name, progress)
-            place = desk.matches[0]
-        content = streets_in(square_around(place.lat, place.lon, km), progress)
-    streets.take(Source.from_bytes(place.file_name, content, STREET_FILE_MB), place.full_name)
+        if not (match := st.session_state.pop(_OTHER, None)):
+            match, desk.matches = 1, ()
+            desk.town = _pointed_at() if name is None else name
+            desk.matches = () if name is None else search(name, progress)
+        fetched = fetch_streets(desk.town, km=km, match=match, progress=progress)
+    streets.take(fetched, fetched.place)
 
 
-def _pointed_at() -> Match:
+def _pointed_at() -> tuple[float, float]:
     view = st.session_state.get(_MAP) or {}
     if not view.get("center") or (view.get("zoom") or 0) < _TOWN_ZOOM:
         raise HyTaskerError("First move the map until the town is in its middle, and zoom in.")
-    return Match.at(*centre_of(view["center"]))
+    return centre_of(view["center"])
 
 
 def _other_matches(desk: Desk) -> None:
@@ -74,7 +73,7 @@ def _other_matches(desk: Desk) -> None:
                     icon=":material/check:" if is_taken[number] else None,
                     disabled=is_taken[number],
                     on_click=st.session_state.__setitem__,
-                    args=(_OTHER, match),
+                    args=(_OTHER, number + 1),
                 )
 
 

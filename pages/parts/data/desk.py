@@ -41,6 +41,8 @@ class Desk:
     turn: int = 0
     """Counts up to give the upload boxes new keys, which is the only way to empty them."""
     street_turn: int = 0
+    town: str | tuple[float, float] = ""
+    """The name or the spot that was last asked for."""
     matches: tuple[Match, ...] = ()
     """The places that the last name fitted."""
 

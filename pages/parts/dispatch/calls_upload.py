@@ -7,10 +7,9 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.day_calls import read_day_calls
 from hytasker_core.loading.questions import Doubt, QuestionError, without_flags
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Request
+from hytasker_core.planning.requests import calls_of_the_day
 from pages.parts import corrections, questions, say, visit
 from pages.parts.dispatch import replies
 from pages.parts.uploads import CallsUpload, Files
@@ -54,18 +53,18 @@ def show_reading(day: CampaignDay) -> None:
 
 
 def _forget() -> None:
-    replies.ask("done", Request(earlier_calls={}))
+    replies.ask("done", _kept_calls={})
     visit.put_away_calls()
 
 
 def _read(day: CampaignDay, reading: CallsUpload) -> None:
-    files, earlier, plan = reading.files, reading.earlier, day.plan
+    files, earlier = reading.files, reading.earlier
     try:
-        calls, report = read_day_calls(files.calls, plan.campaign.towers, plan.day, files.choices, plan.people)
+        calls, report = calls_of_the_day(day.plan, files.calls, files.choices)
     except HyTaskerError as error:
         fault = error.doubt if isinstance(error, QuestionError) else without_flags(str(error))
         visit.current().calls_upload = CallsUpload(files, earlier, fault=fault)
         return
     leaves_earlier = not earlier.keys() <= day.shown_by(calls).keys()
     visit.current().calls_upload = CallsUpload(files, earlier, report, leaves_earlier=leaves_earlier)
-    replies.ask("done", Request(earlier, calls))
+    replies.ask("done", calls=calls, _kept_calls=earlier)

@@ -9,13 +9,13 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.city.travel import Distance
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Request, later_calls_note, take_back
+from hytasker_core.planning.requests import later_calls_note
 from hytasker_core.play.warm_up import warm_up
 from hytasker_core.sheets.handouts.content import has_handouts
 from hytasker_core.sheets.outcomes import task_and_tower
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import MOST_BYTES
-from pages.parts import say, visit
+from pages.parts import methods, say, visit
 from pages.parts.dispatch import calls_upload, field_work, replies
 from pages.parts.lists_only import ListsOnly
 from pages.parts.navigation import page_file
@@ -38,7 +38,7 @@ def _opener() -> None:
     def open_file() -> None:
         if upload := st.session_state["day.file"]:
             try:
-                visit.open_day(read_campaign_file(upload.getvalue(), upload.name))
+                visit.open_day(read_campaign_file(upload.getvalue(), upload.name, methods.offered()))
             except HyTaskerError as error:
                 replies.refuse("opening", str(error))
 
@@ -62,8 +62,8 @@ def file_actions(day: CampaignDay) -> None:
 
 def _undo() -> None:
     if day := visit.current().day:
-        replies.answer("file", reply := take_back(day))
-        if reply.day.seen != day.seen:
+        replies.ask("file", undo=1)
+        if day.undone().seen != day.seen:
             visit.put_away_calls()
 
 
@@ -88,7 +88,8 @@ def _restore_inputs(day: CampaignDay) -> None:
         return
     visit.forget_own_inputs()
     visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
-    state.own, state.plan_day, state.plan_method = own, plan.day, plan.method
+    state.own, state.plan_day = own, plan.day
+    state.plan_method = plan.method.id if plan.method.id in methods.offered() else state.plan_method
     state.own_files = {"tasks": "the campaign file's inputs"} if plan.own.tasks or plan.own.roster else {}
     st.toast("The Plan page now has this campaign's inputs.")
 
@@ -123,7 +124,7 @@ def what_is_done(day: CampaignDay) -> None:
 def _tick(chosen: list[str]) -> None:
     if day := visit.current().day:
         ticked = {day.campaign.tasks.ids[task] for task in day.ticked}
-        replies.ask("done", Request(done=sorted({*chosen} - ticked), not_done=sorted(ticked - {*chosen})))
+        replies.ask("done", done=sorted({*chosen} - ticked), not_done=sorted(ticked - {*chosen}))
 
 
 def sending(day: CampaignDay) -> None:
@@ -169,11 +170,11 @@ def sending(day: CampaignDay) -> None:
         with say.progress_bar() as progress:
             if day.campaign.has_calls:
                 warm_up(day.plan.method, progress)
-            replies.ask("send", Request(send_at=at), progress)
+            replies.ask("send", send=True, at=at, progress=progress)
         st.rerun()
 
 
 def _decline() -> None:
     if worker := st.session_state["day.declines"]:
-        replies.ask("send", Request(declined=[worker]))
+        replies.ask("send", declined=[worker])
     st.session_state["day.declines"] = None

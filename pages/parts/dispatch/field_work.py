@@ -5,11 +5,9 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown
 from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.returns import read_returns
 from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move, cost_of, moved
-from hytasker_core.planning.requests import Request
 from hytasker_core.sheets.handouts.content import pay_rule
 from pages.parts import say, visit
 from pages.parts.dispatch import replies
@@ -24,12 +22,7 @@ def results_box(day: CampaignDay) -> None:
     def take() -> None:
         if uploads := st.session_state[key]:
             visit.current().results_turn += 1
-            try:
-                returned = read_returns([Source.from_bytes(file.name, file.getvalue()) for file in uploads])
-            except HyTaskerError as error:
-                replies.refuse("results", str(error))
-                return
-            replies.ask("results", Request(returned=returned))
+            replies.ask("results", results=(Source.from_bytes(file.name, file.getvalue()) for file in uploads))
 
     label = "Results: sheets or GPS tracks"
     st.file_uploader(
@@ -40,7 +33,7 @@ def results_box(day: CampaignDay) -> None:
 def finishing(day: CampaignDay) -> None:
     def finish() -> None:
         if worker := st.session_state["day.finishes"]:
-            replies.ask("results", Request(finished=[worker]))
+            replies.ask("results", finished=[worker])
         st.session_state["day.finishes"] = None
 
     workers = [day.campaign.participatory.ids[worker] for worker in day.as_given]
@@ -95,5 +88,5 @@ def _preview(day: CampaignDay, move: Move, holder: str) -> None:
 
 
 def _move(move: Move) -> None:
-    replies.ask("move", Request(moves=[move]))
+    replies.ask("move", moves={move.task: move.to}, beyond_limits=move.beyond_limits)
     st.session_state["day.move.task"] = st.session_state["day.move.to"] = None

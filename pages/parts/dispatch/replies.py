@@ -1,28 +1,30 @@
 """Pass the Dispatch page's requests on, and show each reply beside the control that asked."""
 
+from typing import Any
+
 import streamlit as st
 
+from hytasker_core.api.days import DayResult, dispatch_day
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.progress import Progress, silent
 from hytasker_core.loading.questions import without_flags
-from hytasker_core.planning.requests import Reply, Request, carry_out
 from pages.parts import say, visit
 
 _PLACES_WITH_NOTES = ("results", "move")
 
 
-def ask(place: str, request: Request, progress: Progress = silent) -> None:
-    """A refused request leaves the day as it was."""
+def ask(place: str, *, send: bool = False, **request: Any) -> None:
+    """The request is in the words of `dispatch_day`. A refused one leaves the day as it was."""
     if day := visit.current().day:
         try:
-            answer(place, carry_out(day, request, progress))
+            _answer(place, dispatch_day(day, send=send, **request))
         except HyTaskerError as error:
             refuse(place, str(error))
 
 
-def answer(place: str, reply: Reply) -> None:
+def _answer(place: str, step: DayResult) -> None:
+    reply = step.reply
     visit.current().day = reply.day
-    st.session_state[f"day.reply.{place}"] = reply.warnings
+    st.session_state[f"day.reply.{place}"] = (*step.undoing.warnings, *reply.warnings)
     st.session_state[f"day.note.{place}"] = reply.note if place in _PLACES_WITH_NOTES else ""
 
 

@@ -7,8 +7,8 @@ import streamlit as st
 
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Sweep, read_values, rolling_days, values_around
-from hytasker_core.methods import METHODS, PAPER_METHODS, label_of
-from pages.parts import visit
+from hytasker_core.methods import PAPER_METHODS, label_of
+from pages.parts import methods, visit
 from pages.parts.sweep_choice import LUCK, LUCK_REPEATS, OWN, SweepForm
 from pages.parts.widgets import inside, showing
 
@@ -32,15 +32,16 @@ def chosen_sweep() -> Sweep:
     with st.container(horizontal=True) if form.experiment == OWN else inside(options):
         setting, values = _setting_and_values(form)
     with inside(options):
-        kept = showing("sweep.methods", list(form.methods), lambda methods: _change(methods=tuple(methods)))
-        st.multiselect("Methods", list(METHODS), format_func=label_of, **kept)
+        kept = showing("sweep.methods", list(form.methods), lambda ids: _change(methods=tuple(ids)))
+        st.multiselect("Methods", list(methods.offered()), format_func=label_of, **kept)
         st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **_kept("repeats"))
         st.toggle("Show the ceiling", help="The most that any method could do, knowing the day.", **_kept("ceiling"))
         hint = "Each repeat plays an earlier day. It needs more days of data than the history and one test day."
         st.toggle("Roll over test days", help=hint, disabled=not can_roll, **_kept("roll_days"))
-    methods = tuple(method for method in METHODS if method in form.methods)
     roll = form.roll_days and can_roll
-    return Sweep(trial, setting, read_values(setting, values), methods, form.repeats, roll, form.ceiling)
+    return Sweep(
+        trial, setting, read_values(setting, values), methods.among(form.methods), form.repeats, roll, form.ceiling
+    )
 
 
 def _setting_and_values(form: SweepForm) -> tuple[str, str]:
@@ -63,7 +64,7 @@ def _choose_experiment(name: str) -> None:
     before = visit.current().sweep.experiment
     _change(experiment=name, values=None)
     if "weights" in (name, before):
-        _change(methods=PRESETS[name].methods if name in PRESETS else PAPER_METHODS)
+        _change(methods=(*(PRESETS[name].methods if name in PRESETS else PAPER_METHODS), *methods.own()))
     if LUCK in (name, before):
         _change(repeats=LUCK_REPEATS if name == LUCK else SweepForm.repeats)
 

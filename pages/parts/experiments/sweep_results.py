@@ -1,22 +1,27 @@
 """Run a sweep, and draw its points as they finish."""
 
 import time
-from contextlib import closing
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+import hytasker_core
+from hytasker_core.api.sweeps import SweepResult
+from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import Point, Sweep
-from hytasker_core.figures.charts.sweep import sweep_chart, sweep_file
+from hytasker_core.figures.charts.sweep import sweep_chart
 from hytasker_core.figures.export import PRINT_FORMATS
 from hytasker_core.sheets import claims
 from pages.parts import say, visit
 from pages.parts.widgets import chart, download
 
+_Points = dict[tuple[int, int], Point]
 _REDRAW_SECONDS = 1.0
 _CHART_HEIGHT = 420
 _UNDERWAY = "One scenario can be luck, so every method plays many while one setting varies."
@@ -25,7 +30,7 @@ _UNDERWAY = "One scenario can be luck, so every method plays many while one sett
 def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
     """A sweep runs only within the page's own run, so leaving stops it. Its points stay."""
     state = visit.current()
-    kept: dict[tuple[int, int], Point] = state.sweeps.get(sweep.key, dict)
+    kept: _Points = state.sweeps.get(sweep.key, dict)
     cells = sweep.cells
 
     def finished() -> list[Point]:
@@ -49,31 +54,50 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
 
     draw("kept")
     if running:
-        drawn = 0.0
         # Below the chart, the progress bar would cover the button.
         foot = st.bottom.container(horizontal=True, vertical_alignment="center")
         foot.button("Pause", on_click=setattr, args=(state, "stopped_sweep", sweep.key))
-        with say.progress_bar(foot) as progress, closing(sweep.run(kept, progress)) as points:
-            for point in points:
-                kept[point.cell] = point
-                if time.monotonic() - drawn > _REDRAW_SECONDS:
-                    draw(str(len(kept)))
-                    drawn = time.monotonic()
+        with say.progress_bar(foot) as progress:
+            _play(sweep, kept, _redrawing(progress, kept, draw))
         st.rerun()
     if finished():
-        _findings(sweep, finished())
+        _findings(SweepResult(sweep, results_table(finished())))
 
 
-def _findings(sweep: Sweep, points: list[Point]) -> None:
-    results = results_table(points)
-    caption = claims.sweep_caption(sweep, results)
+def _play(sweep: Sweep, kept: _Points, progress: Progress) -> None:
+    options: dict[str, Any] = {"repeats": sweep.repeats, "roll_days": sweep.roll_days, "ceiling": sweep.with_ceiling}
+    hytasker_core.sweep(
+        sweep.base,
+        methods=sweep.methods,
+        vary=sweep.setting,
+        values=sweep.values,
+        progress=progress,
+        _played=kept,
+        **options,
+    )
+
+
+def _redrawing(progress: Progress, kept: _Points, draw: Callable[[str], None]) -> Progress:
+    drawn_at, drawn = 0.0, len(kept)
+
+    def report(share: float, doing: str) -> None:
+        nonlocal drawn_at, drawn
+        progress(share, doing)
+        if len(kept) > drawn and time.monotonic() - drawn_at > _REDRAW_SECONDS:
+            draw(str(len(kept)))
+            drawn_at, drawn = time.monotonic(), len(kept)
+
+    return report
+
+
+def _findings(swept: SweepResult) -> None:
+    sweep, results = swept.sweep, swept.results
     say.plain(claims.tasks_claim(results))
-    say.caption(caption)
+    say.caption(swept.caption)
     with st.container(horizontal=True):
-        download("Results as CSV", "hytasker-sweep.csv", partial(as_spreadsheet, claims.named_results(sweep, results)))
+        download("Results as CSV", "hytasker-sweep.csv", partial(as_spreadsheet, swept.table()))
         for ending in PRINT_FORMATS:
-            build = partial(sweep_file, sweep, results, caption, ending)
-            download(f"Figure as {ending.upper()}", f"hytasker-sweep.{ending}", build)
+            download(f"Figure as {ending.upper()}", f"hytasker-sweep.{ending}", partial(swept.figure, ending))
     if not (pairs := claims.pairs_table(results)).empty:
         st.subheader("Gaps in tasks, on the same scenarios", anchor=False)
         st.dataframe(pairs.rename(index=str).rename_axis(FIELDS[sweep.setting].label))

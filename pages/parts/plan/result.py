@@ -6,12 +6,12 @@ from typing import Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hytasker_core import dispatch_day
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.loading.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.planning.requests import Request, carry_out
 from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.made_up import trust_in
@@ -119,7 +119,7 @@ def _go_to_dispatch(plan: Plan) -> None:
         goes = st.button(label, type=kind, icon=":material/route:")
     if goes:
         day = CampaignDay(plan)
-        visit.open_day(carry_out(day, Request(send_at=day.usual_time)).day if plan.ahead else day)
+        visit.open_day(dispatch_day(day).reply.day if plan.ahead else day)
         st.switch_page(page_file("dispatch"))
 
 

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.lists.day_calls import read_day_calls
 from hytasker_core.loading.questions import QuestionError
+from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
 from tests.loading.doubts.cases import ASKED, CALLS, HARMLESS, HOME, MENDED, TOWERS, TOWN, text
 from tests.loading.made_up import imported, source
 from tests.loading.townsfolk import CENTRES, town

@@ -11,10 +11,10 @@ from datetime import datetime
 import pandas as pd
 import pytest
 
+from hytasker_core import load
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.files import decoding
-from hytasker_core.loading.load import load
 from tests.loading.made_up import (
     CALL_TEXT,
     CALLS,

@@ -6,11 +6,11 @@ import struct
 import pytest
 import shapely
 
+from hytasker_core import load
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import FileChoices
 from hytasker_core.loading.lists.roster import read_roster
 from hytasker_core.loading.lists.tasks import read_tasks
-from hytasker_core.loading.load import load
 from tests.loading import forms
 from tests.loading.forms import feature, geojson, gpx, in_parts, kml, placemark, projected, square, waypoint
 from tests.loading.made_up import CALL_TEXT, TOWERS, TRUTH, calls_in, imported, lines, source, zipped

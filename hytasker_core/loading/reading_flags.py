@@ -1,4 +1,4 @@
-"""The flags that answer an import's questions and correct its assumptions."""
+"""The flags that answer an import's questions and correct its assumptions. Python takes them too, as `answers`."""
 
 import argparse
 from collections.abc import Sequence
@@ -6,6 +6,8 @@ from typing import Any
 
 from hytasker_core.loading.choices import Choices, FileChoices
 from hytasker_core.loading.columns.orientation import HEMISPHERES, SCALES
+from hytasker_core.loading.lists.roster_columns import ROSTER
+from hytasker_core.loading.lists.tasks import TASK_LIST
 from hytasker_core.loading.movement.call_table import CALL_ROLES
 from hytasker_core.loading.movement.tower_table import TOWER_ROLES
 from hytasker_core.loading.questions import SWITCHES
@@ -44,10 +46,17 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, tower_table: bool) -> 
     for choice, metavar, summary in _REPEATABLE:
         group.add_argument(f"--{choice.replace('_', '-')}", action="append", default=[], metavar=metavar, help=summary)
     for prefix, whose, roles in _FILES if tower_table else _FILES[:1]:
-        add_file_flags(group, prefix, whose, roles)
+        _add_file_flags(group, prefix, whose, roles)
 
 
-def add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, roles: Sequence[Role]) -> None:
+def add_list_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading your lists", "Where a report shows a wrong assumption.")
+    for kind, whose in ((TASK_LIST, "the task file"), (ROSTER, "the roster")):
+        _add_file_flags(group, kind.prefix, whose, kind.roles)
+        group.add_argument(f"{kind.prefix}hidden-rows", action="store_true", help=f"read the hidden rows of {whose}")
+
+
+def _add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, roles: Sequence[Role]) -> None:
     summary = f"a column of {whose}, by name or number, or ROLE= for none; roles: {', '.join(roles)}"
     group.add_argument(f"{prefix}column", type=_role_and_column, action="append", metavar="ROLE=NAME", help=summary)
     group.add_argument(f"{prefix}encoding", metavar="NAME", help=f"of {whose}, such as cp1251")
@@ -57,7 +66,7 @@ def add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, r
     group.add_argument(f"{prefix}coordinates-in", metavar="UNIT", help=summary)
 
 
-def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices:
+def _file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices:
     def given(name: str) -> Any:
         return getattr(arguments, (prefix + name).lstrip("-").replace("-", "_"), None)
 
@@ -66,10 +75,14 @@ def file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoices
     return FileChoices(*layout, columns, bool(given("hidden-rows")), given("coordinates-in"))
 
 
+def list_choices_from(arguments: argparse.Namespace) -> tuple[FileChoices, FileChoices]:
+    return _file_choices_from(arguments, TASK_LIST.prefix), _file_choices_from(arguments, ROSTER.prefix)
+
+
 def choices_from(arguments: argparse.Namespace) -> Choices:
     answers = {name: getattr(arguments, name) for name in ("timezone", "hemisphere", *SWITCHES)}
     answers |= {name: tuple(getattr(arguments, name)) for name, _, _ in _REPEATABLE}
-    return Choices(file_choices_from(arguments, "--"), file_choices_from(arguments, "--tower-"), **answers)
+    return Choices(_file_choices_from(arguments, "--"), _file_choices_from(arguments, "--tower-"), **answers)
 
 
 def _role_and_column(text: str) -> tuple[str, str]:

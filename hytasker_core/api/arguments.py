@@ -1,0 +1,112 @@
+"""Turn plain Python arguments into what the readers take, and tell the caller of doubts."""
+
+import argparse
+import inspect
+import shlex
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike, fspath
+from pathlib import Path
+from typing import NoReturn, TypeAlias, TypeVar, cast
+
+import pandas as pd
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import shortened
+from hytasker_core.loading.files.archives import sources_at
+from hytasker_core.loading.files.frames import frame_source
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.load import street_source
+from hytasker_core.loading.questions import Doubt, Notice, QuestionError
+
+File: TypeAlias = str | PathLike[str]
+Table: TypeAlias = File | pd.DataFrame
+Tables: TypeAlias = Table | Sequence[Table]
+_Kind = TypeVar("_Kind")
+
+
+def path_of(path: object, role: str, wanted: str = "a path") -> Path:
+    if not isinstance(path, str | PathLike):
+        raise HyTaskerError(f"Give {role} as {wanted}, not as {type(path).__name__}.")
+    return Path(fspath(path))
+
+
+def expected(value: object, kind: type[_Kind], role: str, wanted: str) -> _Kind:
+    if not isinstance(value, kind):
+        raise HyTaskerError(f"Give {role} as {wanted}, not as {type(value).__name__}.")
+    return value
+
+
+def source_of(table: Table, role: str) -> Source:
+    if isinstance(table, pd.DataFrame):
+        return frame_source(table, f"{role} (DataFrame)")
+    return Source.from_path(path_of(table, f"the {role}", "a path or a DataFrame"))
+
+
+def each_of(tables: Tables | Iterable[Source]) -> list[Table | Source]:
+    is_one = isinstance(tables, str | bytes | dict | pd.DataFrame | pd.Series) or not isinstance(tables, Iterable)
+    return [tables] if is_one else list(cast(Iterable[Table | Source], tables))
+
+
+def sources_of(tables: Tables | Iterable[Source], role: str) -> list[Source]:
+    """A folder stands for the files in it."""
+    found: list[Source] = []
+    for number, table in enumerate(given := each_of(tables), 1):
+        if isinstance(table, pd.DataFrame):
+            found.append(source_of(table, f"{role} {number}" if given[1:] else role))
+        elif isinstance(table, Source):
+            found.append(table)
+        else:
+            found += sources_at(path_of(table, f"the {role}", "paths or DataFrames"))
+    return found
+
+
+def streets_of(streets: File | Source) -> Source:
+    return streets if isinstance(streets, Source) else street_source(path_of(streets, "the streets"))
+
+
+def ids_of(ids: str | Iterable[str]) -> list[str]:
+    """One id may stand alone, and a number for its digits."""
+    return [*map(str, ids)] if isinstance(ids, Iterable) and not isinstance(ids, str) else [str(ids)]
+
+
+class _Answers(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise HyTaskerError(
+            f"Cannot follow the answers: {shortened(message, 200)}. Copy the flags from the question, "
+            'as in answers="--day-first".'
+        )
+
+
+def read_answers(answers: str, add_flags: Callable[[argparse.ArgumentParser], None]) -> argparse.Namespace:
+    """A question names the flags that answer it, and Python takes the very same."""
+    add_flags(parser := _Answers(add_help=False, allow_abbrev=False))
+    expected(answers, str, "the answers", 'one text, such as "--day-first"')
+    try:
+        words = shlex.split(answers)
+    except ValueError as error:
+        parser.error(str(error).lower())
+    return parser.parse_args(words)
+
+
+def _how_to_answer(doubt: Doubt) -> str:
+    return f"In Python, add for instance answers={doubt.answers[0].flags!r}."
+
+
+@contextmanager
+def asking() -> Iterator[None]:
+    try:
+        yield
+    except QuestionError as question:
+        question.args = (f"{question} {_how_to_answer(question.doubt)}",)
+        raise
+
+
+def warn(notices: Iterable[Notice]) -> None:
+    """At the caller's own line."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("hytasker_core."):
+        level, frame = level + 1, frame.f_back
+    for notice in notices:
+        warnings.warn(f"{notice} {_how_to_answer(notice)}" if isinstance(notice, Doubt) else notice, stacklevel=level)

@@ -1,0 +1,151 @@
+"""The day of a real campaign: send workers, take in results, and settle the pay."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import time
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from hytasker_core.api.arguments import File, Tables, asking, ids_of, path_of, read_answers, sources_of, warn
+from hytasker_core.api.plans import PlanResult, save_campaign
+from hytasker_core.api.trials import AnyMethod, strategies_of
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Number
+from hytasker_core.base.output import write_files
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.settings import FIELDS
+from hytasker_core.city.dataset import Dataset
+from hytasker_core.figures.export import format_of
+from hytasker_core.figures.handouts.archive import handouts_zip
+from hytasker_core.figures.notebook import day_html
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.returns import read_returns
+from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.moves import Move
+from hytasker_core.planning.requests import Reply, Request, calls_of_the_day, carry_out, sends_by_default, take_back
+from hytasker_core.play.outcome import TaskResult
+from hytasker_core.sheets import day as sheets
+from hytasker_core.storage.campaign_file import read_campaign_file
+from hytasker_core.storage.records import read_bytes
+
+_UNDO = Number("The number of changes to undo", "", 0, 1_000_000)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DayResult:
+    """What `dispatch_day` gives. Its methods are public; its fields are not."""
+
+    undoing: Reply
+    reply: Reply
+
+    def summary(self) -> str:
+        """Say in a sentence what is done, under way and open, and what money is left."""
+        return sheets.day_summary(self.reply.day)
+
+    def routes(self) -> pd.DataFrame:
+        """Give a row for each stop of the routes that stand."""
+        return sheets.route_sheet(self.reply.day)
+
+    def task_table(self) -> pd.DataFrame:
+        """Give a row for each task: who did it or is sent, or why nobody is."""
+        return sheets.task_sheet(self.reply.day)
+
+    def payout(self) -> pd.DataFrame:
+        """Give a row for each person, with what they are owed if every route that stands is finished."""
+        return sheets.payout_sheet(self.reply.day)
+
+    def save(self, path: File, *, replace: bool = False) -> None:
+        """Write the campaign file, with all that can be undone."""
+        save_campaign(self.reply.day, path, may_replace=replace)
+
+    def save_hand_outs(self, path: File) -> None:
+        """Write a .zip file with each worker's page, GPX, message and results sheet."""
+        format_of(target := path_of(path, "the file"), ["zip"])
+        write_files({target: handouts_zip(self.reply.day)})
+
+    def __repr__(self) -> str:
+        return f"<Day: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return day_html(self.reply.day, [self.undoing.note, self.reply.note])
+
+
+def dispatch_day(
+    campaign: PlanResult | DayResult | File | CampaignDay,
+    *,
+    calls: Tables | Dataset | None = None,
+    replace_calls: bool = False,
+    done: Iterable[str] = (),
+    not_done: Iterable[str] = (),
+    declined: Iterable[str] = (),
+    results: Tables | Iterable[Source] = (),
+    finished: Iterable[str] = (),
+    moves: Mapping[str, str | None] | Iterable[tuple[str, str | None]] = (),
+    beyond_limits: bool = False,
+    at: time | str | None = None,
+    send: bool | None = None,
+    undo: int = 0,
+    method: AnyMethod | None = None,
+    answers: str = "",
+    progress: Progress = silent,
+    _kept_calls: Mapping[int, TaskResult] | None = None,
+) -> DayResult:
+    """Take a plan, an earlier day or a campaign file one step on. What was given, file or not, stays as it was.
+
+    First `undo` changes are taken back. Then come the day's `calls` so far, tasks that are `done` or `not_done`,
+    workers who `declined`, the `results` of routes, workers who have `finished`, and `moves` of a task to a worker or
+    to None. Last, free workers are sent out `at` a time. Unless `send` says otherwise, a step that only undoes, moves
+    or takes in results sends nobody. A file needs the `method` that planned it only if that has its own dispatch.
+    """
+    if replace_calls and calls is None:
+        raise HyTaskerError("Replacing the calls needs the calls to use instead. Give them too (--calls FILE).")
+    opened, leaving = _opened(campaign, method), None if at is None else FIELDS["dispatch_time"].read(at)
+    undoing = (
+        take_back(opened, steps) if (steps := _UNDO.read(int(undo) if undo is True else undo or 0)) else Reply(opened)
+    )
+    day, returned = undoing.day, sources_of(results, "results")
+    request = Request(
+        {} if replace_calls else _kept_calls,
+        calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),
+        ids_of(done),
+        ids_of(not_done),
+        ids_of(declined),
+        read_returns(returned) if returned else [],
+        ids_of(finished),
+        [Move(str(task), None if to is None else str(to), beyond_limits) for task, to in _pairs(moves)],
+        leaving,
+    )
+    sends = sends_by_default(day, request, after_undo=bool(steps)) if send is None else send
+    reply = carry_out(day, replace(request, send_at=(leaving or day.usual_time) if sends else None), progress)
+    if opened is not campaign:
+        warn([*undoing.warnings, *reply.warnings])
+    return DayResult(undoing, reply)
+
+
+def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:
+    if isinstance(campaign, CampaignDay):
+        return campaign
+    if isinstance(campaign, PlanResult | DayResult):
+        return CampaignDay(campaign.plan) if isinstance(campaign, PlanResult) else campaign.reply.day
+    path = path_of(campaign, "the campaign", "a plan, a day or the path of a campaign file")
+    offered = {} if method is None else {one.id: one for one in strategies_of(method)}
+    return read_campaign_file(read_bytes(path), str(path), offered)
+
+
+def _read_calls(day: CampaignDay, calls: Tables, answers: str) -> Dataset:
+    choices = choices_from(read_answers(answers, partial(add_reading_flags, tower_table=False)))
+    with asking():
+        read, report = calls_of_the_day(day.plan, sources_of(calls, "calls"), choices)
+    warn(report.notices)
+    return read
+
+
+def _pairs(moves: object) -> list[tuple[object, object]]:
+    pairs = moves.items() if isinstance(moves, Mapping | pd.Series) else moves
+    given: list[Any] = list(pairs) if isinstance(pairs, Iterable) else [pairs]
+    if all(isinstance(one, tuple | list) and len(one) == 2 for one in given):
+        return given
+    raise HyTaskerError('Give the moves as a dict from task to worker, such as {"t3": "V2"}, or to None for no route.')

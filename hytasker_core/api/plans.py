@@ -1,0 +1,125 @@
+"""A plan for a real campaign."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+import pandas as pd
+
+from hytasker_core.api.arguments import (
+    File,
+    Table,
+    asking,
+    ids_of,
+    path_of,
+    read_answers,
+    source_of,
+    streets_of,
+    warn,
+)
+from hytasker_core.api.trials import AnyMethod, trial_of
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Day
+from hytasker_core.base.output import locked, write_files
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.settings import DEFAULTS, Settings
+from hytasker_core.city.dataset import NO_CALLS, Dataset
+from hytasker_core.figures.notebook import plan_html
+from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.own_inputs import read_own_inputs
+from hytasker_core.loading.reading_flags import add_list_flags, list_choices_from
+from hytasker_core.own_methods.method import for_the_engine
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan import DEFAULT_METHOD, Plan, Planner, trial_without_calls
+from hytasker_core.play.comparison import Trial
+from hytasker_core.sheets.day import route_sheet
+from hytasker_core.sheets.plan import outlook_table, plan_summary, recruit_list
+from hytasker_core.storage.campaign_file import campaign_file
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlanResult:
+    """What `plan` gives. Its methods are public; its fields are not."""
+
+    planner: Planner
+    plan: Plan
+
+    def summary(self) -> str:
+        """Say in a sentence or two whom to recruit or send, and what to expect."""
+        return plan_summary(self.plan)
+
+    def recruits(self) -> pd.DataFrame:
+        """Give a row for each person to recruit."""
+        return recruit_list(self.plan)
+
+    def routes(self) -> pd.DataFrame:
+        """Give a row for each stop of the routes. With calls there are none until the day."""
+        day = CampaignDay(self.plan)
+        return route_sheet(day.dispatched() if self.plan.ahead else day)
+
+    def task_table(self) -> pd.DataFrame:
+        """Give a row for each task, with its chance of being done, and what would help where it has none."""
+        return outlook_table(self.plan)
+
+    def save(self, path: File, *, replace: bool = False) -> None:
+        """Write the campaign file, which the app and `hytasker dispatch` open too."""
+        save_campaign(CampaignDay(self.plan), path, may_replace=replace)
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return plan_html(self.plan)
+
+
+def plan(
+    dataset: Dataset | Trial | None = None,
+    settings: Settings = DEFAULTS,
+    method: AnyMethod = DEFAULT_METHOD,
+    *,
+    tasks: Table | None = None,
+    roster: Table | None = None,
+    streets: File | Source | None = None,
+    day: date | str | None = None,
+    pin: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    answers: str = "",
+    progress: Progress = silent,
+) -> PlanResult:
+    """Plan a day that has not happened yet, by default the one after the data, or tomorrow.
+
+    `tasks` and `roster` are files or DataFrames; with a dataset, those that are left out are drawn at random. With no
+    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that are left at their
+    defaults stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
+    """
+    when = Day("The day", "").read(day)
+    if dataset is not None and streets is not None:
+        raise HyTaskerError("A dataset brings its own streets. Give them to load instead, as streets=...")
+    trial = trial_of(NO_CALLS if dataset is None else dataset, settings)
+    if trial is not dataset:
+        choices = list_choices_from(read_answers(answers, add_list_flags))
+        sources = (
+            None if tasks is None else source_of(tasks, "tasks"),
+            None if roster is None else source_of(roster, "roster"),
+        )
+        with asking():
+            own = read_own_inputs(
+                trial.dataset, sources, choices, ids_of(pin), ids_of(exclude), lambda report: warn(report.notices)
+            )
+        trial = replace(trial, own=own)
+    if dataset is None:
+        stated = {name: value for name, value in vars(settings).items() if value != getattr(DEFAULTS, name)}
+        trial = trial_without_calls(trial.own, stated, None if streets is None else streets_of(streets), progress)
+    planner = Planner.of(trial, when, for_the_engine(method))
+    made = planner.plan(progress)
+    if not isinstance(dataset, Trial):
+        warn([*made.campaign.doubts, *made.campaign.notes])
+    return PlanResult(planner, made)
+
+
+def save_campaign(day: CampaignDay, path: File, *, may_replace: bool) -> None:
+    target = path_of(path, "the file")
+    with locked(target):
+        if target.is_file() and not may_replace:
+            raise HyTaskerError(f"{target} exists, and may hold a day's routes. Add replace=True, or give a new name.")
+        write_files({target: campaign_file(day)}, campaign=target)

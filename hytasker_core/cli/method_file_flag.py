@@ -1,0 +1,23 @@
+"""The flag that names files of the user's own methods. The app's start takes it too, so nothing here is slow."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from hytasker_core.methods import Strategy
+
+
+def add_method_file_flag(parser: argparse.ArgumentParser, use: str) -> None:
+    summary = f"run this Python file for the methods that it defines; {use}"
+    # With a default, a command would forget the flag where it stands before the command's name.
+    parser.add_argument("--method-file", action="append", default=argparse.SUPPRESS, metavar="FILE.py", help=summary)
+
+
+def method_files(arguments: argparse.Namespace) -> list[str]:
+    return getattr(arguments, "method_file", [])
+
+
+def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:
+    from hytasker_core.own_methods.method_file import offered_with
+
+    return offered_with(method_files(arguments))

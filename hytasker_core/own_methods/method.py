@@ -1,0 +1,92 @@
+"""A user's own method, and how the engine plays it."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress
+from hytasker_core.base.text import shortened
+from hytasker_core.campaign import scenario
+from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
+from hytasker_core.methods import DISPATCHERS, METHODS, Strategy
+from hytasker_core.own_methods.faults import blaming
+from hytasker_core.own_methods.rules import RouteReferee, checked_recruits
+from hytasker_core.own_methods.views import Briefing, Evening, briefing_of, evening_of
+
+_LONGEST_NAME = 60
+_TAKEN = {"ceiling", *METHODS, *(method.label.casefold() for method in METHODS.values())}
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A method of your own, to play beside the built-in ones.
+
+    `recruit` takes a briefing and returns the ids of the people to recruit. `dispatch` spends what is left: "paper"
+    by the paper's rule, "optimal" as HyTasker+ does, None not at all. Or it is a function that takes the evening and
+    returns, by worker, the ids of tasks in visiting order. An answer that breaks a rule raises `HyTaskerError`.
+
+    >>> def busiest(briefing):
+    ...     return briefing.chances.sum(axis=1).nlargest(int(briefing.budget // 20)).index
+    >>> Method("Busiest", recruit=busiest).name
+    'Busiest'
+    """
+
+    name: str
+    recruit: Callable[[Briefing], Iterable[str]]
+    dispatch: Literal["paper", "optimal"] | Callable[[Evening], Mapping[str, Iterable[str]]] | None = "paper"
+
+    def __post_init__(self) -> None:
+        name = self.name
+        if not (
+            isinstance(name, str) and name.isprintable() and name.strip() == name and 0 < len(name) <= _LONGEST_NAME
+        ):
+            raise HyTaskerError(
+                f"A method's name is text of 1 to {_LONGEST_NAME} characters, with no space at either end, "
+                f'and not {shortened(repr(name))}. Write Method("Name", recruit=function).'
+            )
+        if name.casefold() in _TAKEN:
+            raise HyTaskerError(
+                f'The name "{name}" is taken by a built-in method. Choose another, such as "My {name}".'
+            )
+        if not callable(self.recruit):
+            raise HyTaskerError(
+                f"{self._who} needs a function as its recruit, not {shortened(repr(self.recruit))}. "
+                "Give the function itself, with no brackets after its name."
+            )
+        if not (self.dispatch is None or callable(self.dispatch) or self.dispatch in tuple(DISPATCHERS)):
+            raise HyTaskerError(
+                f"{self._who} cannot dispatch by {shortened(repr(self.dispatch))}. "
+                'Give "paper", "optimal", None or a function.'
+            )
+
+    @property
+    def _who(self) -> str:
+        return f'The method "{self.name}"'
+
+    @cached_property
+    def _strategy(self) -> Strategy:
+        dispatch = self._routes if callable(self.dispatch) else DISPATCHERS.get(self.dispatch or "")
+        told = inspect.getdoc(self.recruit) if inspect.isroutine(self.recruit) else None
+        summary = shortened(told.splitlines()[0], 200) if told else "A method of your own."
+        return Strategy(self.name, self.name, summary, self._recruits, dispatch)
+
+    def _recruits(self, given: scenario.Briefing, progress: Progress) -> Recruitment:
+        briefing = briefing_of(given)
+        with blaming(self._who):
+            return Recruitment(checked_recruits(given.campaign, self.recruit(briefing)))
+
+    def _routes(self, job: DispatchJob, progress: Progress) -> Dispatch:
+        assert callable(self.dispatch)
+        evening = evening_of(job)
+        with blaming(self._who):
+            return Dispatch(RouteReferee(job).checked_routes(self.dispatch(evening)))
+
+
+def for_the_engine(method: str | Method | Strategy) -> str | Strategy:
+    if callable(method):
+        name = getattr(method, "__name__", "function")
+        raise HyTaskerError(f'A function alone is no method. Give Method("Its name", recruit={name}).')
+    return method._strategy if isinstance(method, Method) else method
