@@ -13,7 +13,17 @@ from benchmarks.common import print_table
 ROOT = Path(__file__).resolve().parents[1]
 TESTS = [
     f"tests/{folder}"
-    for folder in ("campaign", "recruiting", "dispatch", "play", "experiments", "planning", "sheets", "streets")
+    for folder in (
+        "campaign",
+        "recruiting",
+        "dispatch",
+        "play",
+        "own_methods",
+        "experiments",
+        "planning",
+        "sheets",
+        "streets",
+    )
 ]
 FAULTS = {
     "Entropy has the wrong sign": ("recruiting/weights.py", "-share * np.log", "share * np.log"),
@@ -40,6 +50,9 @@ FAULTS = {
     "Long routes ignore the budget": ("dispatch/own_rules/problem.py", "pay_of(routes) <= self.job.money_cents", "True"),
     "Part of a route is paid in full": ("planning/day.py", "min(part.length_cm, whole.length_cm)", "whole.length_cm"),
     "A second dispatch forgets the first one's pay": ("planning/day.py", "taken),\n            self.money_left_cents", "taken),\n            self.plan.reserve_cents"),
+    "A user's method may overspend": ("own_methods/rules.py", "if pay_of(routes) > job.money_cents:", "if False:"),
+    "A user's method may send to a task that is done": ("own_methods/rules.py", " or not job.open_tasks[self._tasks[name]]", ""),
+    "A briefing shares its tables with the engine": ("own_methods/tables.py", '"speed_kmh": np.array([campaign.speed_kmh(shift.mode) or np.inf for shift in shifts]),\n    }\n    return pd.DataFrame(columns, _index(people.ids, "person"), copy=True)', '}\n    return pd.DataFrame(columns, _index(people.ids, "person"), copy=False)'),
 }  # fmt: skip
 
 

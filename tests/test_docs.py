@@ -12,9 +12,11 @@ import pytest
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.cli.main import main
+from tests.notebooks import NOTEBOOK, run_notebook
 from tests.shared_files import ROOT
 from tests.streets.stand_in import running_stand_in
 from tests.streets.towns import Town
+from tests.test_structure import RELEASED
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -28,13 +30,38 @@ def commands(page):
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("hytasker ")]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
-def test_every_command_runs(page, tmp_path, monkeypatch):
+@pytest.fixture
+def with_the_sample(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(SAMPLE_CALLS, "calls.csv")
     shutil.copy(SAMPLE_TOWERS, "towers.csv")
+
+
+@pytest.mark.parametrize("name", ["python.md", "own-method.md"])
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_every_python_example_runs(name, with_the_sample, capsys):
+    exec("".join(code for _, code in blocks(ROOT / "docs" / name, "python")), {})
+    assert "completed" in capsys.readouterr().out
+
+
+def test_the_docs_name_all_that_is_public():
+    text = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("python.md", "own-method.md"))
+    names = [name.rpartition(".")[2] for name in RELEASED["library"]]
+    names += [
+        name for view in RELEASED["views"].values() for field, columns in view.items() for name in (field, *columns)
+    ]
+    assert [name for name in names if not re.search(rf"[`.]{name}[`(]", text)] == []
+
+
+def test_the_notebook_runs_and_holds_no_stale_results(tmp_path):
+    assert '"outputs": [\n' not in NOTEBOOK.read_text("utf-8")
+    assert "Mine is" in run_notebook(tmp_path)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+def test_every_command_runs(page, with_the_sample, tmp_path, monkeypatch):
     (tmp_path / "town.osm.pbf").write_bytes(Town(5.33, -4.01).blocks(-9000, -9000, 9000, 9000, 1000).xml())
-    for name, content in blocks(page, "csv"):
+    for name, content in [*blocks(page, "csv"), *(block for block in blocks(page, "python") if block[0])]:
         (tmp_path / name).write_text(content)
     with running_stand_in({"Porto, Portugal": Town(41, -8).blocks(-1000, -1000, 1000, 1000, 200)}) as stand_in:
         for name, value in stand_in.environment.items():
@@ -52,7 +79,8 @@ def test_the_readmes_comparison_takes_under_ten_lines(tmp_path, monkeypatch, cap
 
 
 def test_a_new_method_takes_one_file_and_one_row(tmp_path):
-    (_, file), (_, row) = blocks(ROOT / "docs/architecture.md", "python")
+    page = ROOT / "docs/architecture.md"
+    ((_, file),), row = blocks(page, "python"), dict(blocks(page, "text"))["row"]
     for name in ("hytasker_core", "pages", "data"):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "app.py", tmp_path)

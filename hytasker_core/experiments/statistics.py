@@ -63,6 +63,13 @@ def gaps_by_value(results: pd.DataFrame, method: str, other: str) -> dict[object
     return {value: Estimate.of(samples) for value, samples in differences.groupby("value")}
 
 
+def gaps_to(results: pd.DataFrame, method: str) -> pd.Series:
+    """For each row of another method, how many more tasks this one completed on the same scenario."""
+    is_its = results["method"] == method
+    its = results["completed"].where(is_its).groupby([results["value"], results["seed"]]).transform("max")
+    return (its - results["completed"]).mask(is_its)
+
+
 def _differences(results: pd.DataFrame, method: str, other: str, column: str) -> pd.Series:
     wide = results.pivot(index=["value", "seed"], columns="method", values=column)
     return wide[method] - wide[other]

@@ -16,7 +16,7 @@ from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.figures.charts.data import calls_figure
-from hytasker_core.figures.charts.sweep import sweep_figure
+from hytasker_core.figures.charts.sweep import gaps_figure
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
@@ -71,11 +71,11 @@ def comparison_html(comparison: PlayedComparison) -> str:
 
 def sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
     def by_value(title: str, table: pd.DataFrame) -> str:
-        return _table(title, table.rename_axis(FIELDS[sweep.setting].label).reset_index(), len(table))
+        return _table(title, table.rename(index=str).rename_axis(FIELDS[sweep.setting].label).reset_index(), len(table))
 
     return _page(
         claims.headline(results),
-        _picture(lambda: sweep_figure(sweep, results, ""), "Charts of tasks completed and of recruiting time"),
+        _picture(lambda: gaps_figure(sweep, results, claims.lead_method(results)), "Charts of the tasks completed"),
         by_value("Tasks completed", claims.means_table(results).rename(columns=label_of)),
         by_value("Gaps in tasks, on the same scenarios", claims.pairs_table(results)),
         _small([claims.sweep_caption(sweep, results), TRUST * sweep.base.dataset.is_made_up]),
@@ -130,10 +130,12 @@ def _picture(draw: Callable[[], "Figure"], words: str) -> str:
 def _table(title: str, table: pd.DataFrame, most: int = _MOST_ROWS) -> str:
     if table.empty:
         return ""
-    shown = table.head(most).map(lambda cell: shortened(cell, _LONGEST_CELL) if isinstance(cell, str) else cell)
+    shown = table.loc[:, (table != "").any()].head(most)
+    shown = shown.map(lambda cell: shortened(cell, _LONGEST_CELL) if isinstance(cell, str) else cell)
     more = f" (the first {most} of {len(table):,})" * (len(table) > most)
     heading = title and f'<p style="font-weight:600;margin:.8em 0 .2em">{title}{more}</p>'
-    return f'{heading}<div style="overflow-x:auto">{shown.to_html(index=False, border=0, na_rep="")}</div>'
+    cells = shown.to_html(index=False, border=0, na_rep="", float_format="{:,.2f}".format)
+    return f'{heading}<div style="overflow-x:auto">{cells}</div>'
 
 
 def _small(sentences: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.base.memo import Memo
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.experiments.statistics import Estimate, gap, results_table
+from hytasker_core.experiments.statistics import Estimate, gap, gaps_to, results_table
 from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values, values_around
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets import claims
@@ -141,3 +141,9 @@ def test_trials_share_results_only_when_data_and_settings_are_equal():
     assert Trial(random_city(0, towers=12, users=20, days=8), BASE, memo=memo).outcome("par") is first
     assert Trial(random_city(1, towers=12, users=20, days=8), BASE, memo=memo).outcome("par") is not first
     assert Trial(CITY, Settings(), memo=memo).outcome("par") is not first
+
+
+def test_gaps_are_taken_within_each_scenario():
+    rows = [(5, 0, "a", 10), (5, 0, "b", 7), (5, 1, "a", 1), (5, 1, "b", 2), (6, 0, "b", 20), (6, 0, "a", 20)]
+    results = pd.DataFrame(rows, columns=["value", "seed", "method", "completed"])
+    assert gaps_to(results, "a").dropna().to_dict() == {1: 3, 3: -1, 4: 0}

@@ -7,8 +7,8 @@ inline, since a notebook shows them too.
 from collections.abc import Sequence
 
 from hytasker_core.figures.charts.style import FAINT
-from hytasker_core.figures.maps.svg import as_html, legend_html
-from hytasker_core.figures.palette import BLUE, GREY, ORANGE, Symbol
+from hytasker_core.figures.maps.svg import as_html
+from hytasker_core.figures.palette import BLUE, GREY, ORANGE
 from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Status
@@ -55,11 +55,16 @@ def _stacked(title: str, parts: Sequence[str], rows: Sequence[_Row], ceiling: in
         f"<span>{as_html(label_of(method))}</span>{_bar(parts, values, ceiling)}<b>{as_html(total)}</b>"
         for method, values, total in rows
     )
-    key = [Symbol(part, "square", colour) for part, (colour, _) in zip(parts, _PAINTS, strict=True)]
-    key += [] if ceiling is None else [Symbol(f"Ceiling: {ceiling:,}", "line", GREY)]
+    key = [(part, f"width:.8em;background:{colour}") for part, (colour, _) in zip(parts, _PAINTS, strict=True)]
+    key += [] if ceiling is None else [(f"Ceiling: {ceiling:,}", f"width:2px;background:{GREY}")]
+    legend = "".join(
+        f'<span><i style="display:inline-block;height:.8em;{paint}"></i> {as_html(label)}</span>'
+        for label, paint in key
+    )
     return (
         f'<div class="bars" style="flex:1 1 20rem"><b>{as_html(title)}</b><div style="font-size:.875em">'
-        f'<div style="{_ROWS_STYLE}">{cells}</div>{legend_html(key)}</div></div>'
+        f'<div style="{_ROWS_STYLE}">{cells}</div>'
+        f'<div style="display:flex;flex-wrap:wrap;gap:.2em 1.3em">{legend}</div></div></div>'
     )
 
 

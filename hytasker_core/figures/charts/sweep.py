@@ -1,14 +1,16 @@
 """A sweep's means and intervals, as plotly charts and as a print figure."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
+from hytasker_core.base.text import shortened
 from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.experiments.statistics import means
+from hytasker_core.experiments.statistics import gaps_to, means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
 from hytasker_core.figures.palette import GREY, method_colour, method_numbers
@@ -90,10 +92,11 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) 
 def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: str) -> bytes:
     from hytasker_core.figures.printing import printed
 
-    return printed(lambda: sweep_figure(sweep, results, caption), file_format)
+    return printed(lambda: sweep_figure(sweep, results, caption, MEASURES), file_format)
 
 
-def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str) -> "Figure":
+def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str, titles: Mapping[str, str]) -> "Figure":
+    """A panel for each of two columns of the results, the first of which all methods have."""
     from hytasker_core.figures.printing import captioned_page, legend_label, plain_panel
 
     legend_inches = 0.22 * math.ceil(results["method"].nunique() / 2) + 0.1
@@ -101,14 +104,25 @@ def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str) -> "Figure":
     height = figure.get_figheight()
     margins = {"left": 0.09, "right": 0.98, "wspace": 0.28, "top": 1 - 0.32 / height}
     panels = figure.subplots(1, 2, gridspec_kw={**margins, "bottom": (caption_inches + legend_inches + 0.5) / height})
-    for axes, letter, measure in zip(panels, "ab", MEASURES, strict=True):
+    for axes, letter, measure in zip(panels, "ab", titles, strict=True):
         for one in _series(sweep, results, measure):
             style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
             axes.errorbar(one.x, one.y, one.margin, capsize=2, elinewidth=0.7, **style)
-        plain_panel(axes, f"({letter}) {MEASURES[measure]}")
+        plain_panel(axes, f"({letter}) {titles[measure]}")
+        axes.set_xmargin(0.05 if len(sweep.values) > 1 else 0.4)
         axes.set_xlabel(_axis_title(sweep))
         axes.tick_params(bottom=len(sweep.values) > 1, labelbottom=len(sweep.values) > 1)
     place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, caption_inches / height)}
     labels = [legend_label(one.label) for one in _series(sweep, results, "completed")]
     figure.legend(panels[0].containers, labels, ncols=2, frameon=False, fontsize=10, **place)
+    return figure
+
+
+def gaps_figure(sweep: Sweep, results: pd.DataFrame, lead: str) -> "Figure":
+    """Beside the means, the paired gaps, which alone tell whether a lead is luck."""
+    if results["method"].nunique() == 1:
+        return sweep_figure(sweep, results, "", MEASURES)
+    titles = {"completed": MEASURES["completed"], "gap": f"Lead of {shortened(label_of(lead), 18)}"}
+    figure = sweep_figure(sweep, results.assign(gap=gaps_to(results, lead)), "", titles)
+    figure.axes[1].axhline(0, color=GREY, linewidth=1)
     return figure
