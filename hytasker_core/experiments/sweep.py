@@ -134,7 +134,12 @@ class Sweep:
         row = partial(
             Row, FIELDS[self.setting].write(self.values[cell[0]]), trial.settings.seed, trial.scenario.briefing.date
         )
-        outcomes = [trial.outcome(method, progress) for method in self.methods]
+        try:
+            outcomes = [trial.outcome(method, progress) for method in self.methods]
+        except HyTaskerError as error:  # Such as a rule that a user's method breaks only now and then.
+            value, seed, day = row.args
+            error.args = (f"{error} That was with {self.setting} {value}, seed {seed} and the test day {day}.",)
+            raise
         rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]
         if self.with_ceiling:
             rows.append(row(CEILING, trial.ceiling(progress)))

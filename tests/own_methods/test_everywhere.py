@@ -188,3 +188,11 @@ def test_a_visitor_cannot_name_a_method_file(tmp_path):
     )
     assert "start the app with its" in app.run().error[0].value
     assert not (tmp_path / "ran").exists()
+
+
+def test_a_sweep_says_in_which_scenario_a_rule_was_broken():
+    four = Method("Four", lambda briefing: briefing.candidates.index[:4])
+    with pytest.raises(
+        HyTaskerError, match=r"over the budget.*with recruit_reward 20, seed 0 and the test day 2011-12-16"
+    ):
+        sweep(sample_city(), SMALL, [four], vary="recruit_reward", values=[10, 20])
