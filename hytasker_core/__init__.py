@@ -1,6 +1,7 @@
 """Plan a mobile crowd sensing campaign with opportunistic and participatory workers.
 
-The names in `__all__` are the whole public API. Every submodule is private and may change.
+The names in `__all__`, and what docs/python.md says of their results, are the whole public API.
+Every submodule is private and may change.
 """
 
 import importlib

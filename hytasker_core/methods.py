@@ -1,7 +1,7 @@
 """The one table of methods. A method is a way to recruit plus a way to dispatch."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
@@ -45,10 +45,8 @@ class Strategy:
     dispatch: Dispatcher | None
     gist: str = ""
     """What sets it apart, in a few words for a map's title."""
-
-    @property
-    def is_own(self) -> bool:
-        return METHODS.get(self.id) is not self
+    is_own: bool = False
+    """Whether a user wrote it."""
 
 
 _TABLE = [
@@ -113,6 +111,8 @@ METHODS = {method.id: method for method in _TABLE}
 DISPATCHERS: dict[str, Dispatcher] = {"paper": dispatch_by_paper_rule, "optimal": dispatch_best}
 """By the names under which users take them, and campaign files store them."""
 MOST_METHODS = 50
+MOST_OWN = MOST_METHODS - len(METHODS)
+"""That are chosen unasked."""
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 
 
@@ -147,7 +147,11 @@ def checked_methods(
         raise HyTaskerError(f"No method is chosen. Choose from {', '.join(offered)}.")
     if len(chosen) > MOST_METHODS:
         raise HyTaskerError(f"{len(chosen):,} methods are too many for one run. Choose up to {MOST_METHODS}.")
-    name, count = Counter(method.id for method in chosen).most_common(1)[0]
+    return tuple(by_id(chosen).values())
+
+
+def by_id(methods: Sequence[Strategy]) -> dict[str, Strategy]:
+    name, count = Counter(method.id for method in methods).most_common(1)[0]
     if count > 1:
         raise HyTaskerError(f'{count} different methods are called "{name}". Give each a name of its own.')
-    return chosen
+    return {method.id: method for method in methods}

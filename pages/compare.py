@@ -3,11 +3,11 @@
 import streamlit as st
 
 from hytasker_core.base.courtesy import giving_way, urgently
-from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown
 from hytasker_core.experiments.sweep import PAPER_FIGURE
 from hytasker_core.methods import PAPER_METHODS, Strategy, label_of
+from hytasker_core.own_methods.faults import MethodError
 from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.play.warm_up import warm_up_meanwhile
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
@@ -60,10 +60,10 @@ def explain(comparison: PlayedComparison) -> None:
 
 def keeps_the_rules(trial: Trial, method: Strategy, progress: Progress) -> bool:
     """One of the host's methods that fails is left out with the reason, and the others are shown all the same."""
-    if method.is_own and trial.scenario:
+    if method.is_own:
         try:
             trial.outcome(method, progress)
-        except HyTaskerError as error:
+        except MethodError as error:
             say.error(error)
             return False
     return True
@@ -75,6 +75,8 @@ def compare_and_show(link: str) -> None:
     with say.progress_bar() as progress, urgently():
         with st.container(key="refusals"):
             chosen = [method for method in methods.among(view.methods) if keeps_the_rules(trial, method, progress)]
+        if view.methods and not chosen:
+            return
         mapped = trial.compare([method for method in chosen if method.id in view.maps] or chosen, progress)
         map_panels.show(mapped, [method.id for method in chosen], link)
     if not view.present:

@@ -62,12 +62,14 @@ def sources_of(tables: Tables | Iterable[Source], role: str) -> list[Source]:
     return found
 
 
-def streets_of(streets: File | Source) -> Source:
+def street_source_of(streets: File | Source) -> Source:
     return streets if isinstance(streets, Source) else street_source(path_of(streets, "the streets"))
 
 
-def ids_of(ids: str | Iterable[str]) -> list[str]:
+def ids_of(ids: str | Iterable[str] | None) -> list[str]:
     """One id may stand alone, and a number for its digits."""
+    if ids is None:
+        return []
     return [*map(str, ids)] if isinstance(ids, Iterable) and not isinstance(ids, str) else [str(ids)]
 
 

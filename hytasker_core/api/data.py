@@ -17,7 +17,7 @@ from hytasker_core.api.arguments import (
     read_answers,
     source_of,
     sources_of,
-    streets_of,
+    street_source_of,
     warn,
 )
 from hytasker_core.base.progress import Progress, part_of, silent
@@ -64,7 +64,7 @@ def load(
     stated = {"timezone": timezone, "day_first": day_first, "lat_first": lat_first}
     choices = choices_from(read_answers(answers, partial(add_reading_flags, tower_table=True)))
     choices = replace(choices, **{name: value for name, value in stated.items() if value is not None})  # type: ignore[arg-type]
-    street_file, given = None if streets is None else streets_of(streets), each_of(calls)
+    street_file, given = None if streets is None else street_source_of(streets), each_of(calls)
     sources, tower_table = sources_of(given, "calls"), None if towers is None else source_of(towers, "towers")
     is_frame = not given or isinstance(given[0], pd.DataFrame)
     folder = "" if is_frame else path_of(given[0], "the calls").absolute().parent.name
@@ -105,7 +105,7 @@ def make_up_people(
         town = streets
     else:
         town, progress = (
-            read_town(streets_of(streets), _area(area), part_of(progress, 0, 0.7)),
+            read_town(street_source_of(streets), _area(area), part_of(progress, 0, 0.7)),
             part_of(progress, 0.7, 1),
         )
         warn(part_taken(town))

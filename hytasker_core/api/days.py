@@ -36,41 +36,41 @@ _UNDO = Number("The number of changes to undo", "", 0, 1_000_000)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DayResult:
-    """What `dispatch_day` gives. Its methods are public; its fields are not."""
+    """What `dispatch_day` gives."""
 
-    undoing: Reply
-    reply: Reply
+    _undoing: Reply
+    _reply: Reply
 
     def summary(self) -> str:
         """Say in a sentence what is done, under way and open, and what money is left."""
-        return sheets.day_summary(self.reply.day)
+        return sheets.day_summary(self._reply.day)
 
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes that stand."""
-        return sheets.route_sheet(self.reply.day)
+        return sheets.route_sheet(self._reply.day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task: who did it or is sent, or why nobody is."""
-        return sheets.task_sheet(self.reply.day)
+        return sheets.task_sheet(self._reply.day)
 
     def payout(self) -> pd.DataFrame:
         """Give a row for each person, with what they are owed if every route that stands is finished."""
-        return sheets.payout_sheet(self.reply.day)
+        return sheets.payout_sheet(self._reply.day)
 
     def save(self, path: File, *, replace: bool = False) -> None:
         """Write the campaign file, with all that can be undone."""
-        save_campaign(self.reply.day, path, may_replace=replace)
+        save_campaign(self._reply.day, path, may_replace=replace)
 
     def save_hand_outs(self, path: File) -> None:
         """Write a .zip file with each worker's page, GPX, message and results sheet."""
         format_of(target := path_of(path, "the file"), ["zip"])
-        write_files({target: handouts_zip(self.reply.day)})
+        write_files({target: handouts_zip(self._reply.day)})
 
     def __repr__(self) -> str:
         return f"<Day: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return day_html(self.reply.day, [self.undoing.note, self.reply.note])
+        return day_html(self._reply.day, [self._undoing.note, self._reply.note])
 
 
 def dispatch_day(
@@ -129,7 +129,7 @@ def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:
     if isinstance(campaign, CampaignDay):
         return campaign
     if isinstance(campaign, PlanResult | DayResult):
-        return CampaignDay(campaign.plan) if isinstance(campaign, PlanResult) else campaign.reply.day
+        return CampaignDay(campaign._plan) if isinstance(campaign, PlanResult) else campaign._reply.day
     path = path_of(campaign, "the campaign", "a plan, a day or the path of a campaign file")
     offered = {} if method is None else {one.id: one for one in strategies_of(method)}
     return read_campaign_file(read_bytes(path), str(path), offered)

@@ -19,7 +19,7 @@ def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayRes
     """Write the maps of a comparison, a plan or a day, or a sweep's charts, as .png, .svg, .pdf or (maps) .html."""
     target = path_of(path, "the file")
     if isinstance(comparison, SweepResult):
-        write_files({target: comparison.figure(format_of(target, PRINT_FORMATS))})
+        write_files({target: comparison._figure(format_of(target, PRINT_FORMATS))})
     else:
         write_files({target: map_file(*_maps(comparison), format_of(target))})
 
@@ -28,7 +28,7 @@ def _maps(result: object) -> tuple[list[Scene], str]:
     if isinstance(result, PlayedComparison):
         return comparison_scenes(result, result.outcomes, usual_layers(result.campaign)), caption(result)
     if isinstance(result, PlanResult):
-        return [plan_scene(result.plan)], plan_caption(result.plan)
+        return [plan_scene(result._plan)], plan_caption(result._plan)
     if isinstance(result, DayResult):
-        return [day_scene(result.reply.day)], plan_caption(result.reply.day.plan)
+        return [day_scene(result._reply.day)], plan_caption(result._reply.day.plan)
     raise HyTaskerError(f"A {type(result).__name__} has no figure. Give a comparison, a sweep, a plan or a day.")

@@ -14,7 +14,7 @@ from hytasker_core.api.arguments import (
     path_of,
     read_answers,
     source_of,
-    streets_of,
+    street_source_of,
     warn,
 )
 from hytasker_core.api.trials import AnyMethod, trial_of
@@ -22,7 +22,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
 from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.settings import DEFAULTS, Settings
+from hytasker_core.campaign.settings import DEFAULTS, Settings, stated_in
 from hytasker_core.city.dataset import NO_CALLS, Dataset
 from hytasker_core.figures.notebook import plan_html
 from hytasker_core.loading.files.source import Source
@@ -39,37 +39,37 @@ from hytasker_core.storage.campaign_file import campaign_file
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlanResult:
-    """What `plan` gives. Its methods are public; its fields are not."""
+    """What `plan` gives."""
 
-    planner: Planner
-    plan: Plan
+    _planner: Planner
+    _plan: Plan
 
     def summary(self) -> str:
         """Say in a sentence or two whom to recruit or send, and what to expect."""
-        return plan_summary(self.plan)
+        return plan_summary(self._plan)
 
     def recruits(self) -> pd.DataFrame:
         """Give a row for each person to recruit."""
-        return recruit_list(self.plan)
+        return recruit_list(self._plan).rename(columns={"likely to pass": "likely_to_pass"})
 
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes. With calls there are none until the day."""
-        day = CampaignDay(self.plan)
-        return route_sheet(day.dispatched() if self.plan.ahead else day)
+        day = CampaignDay(self._plan)
+        return route_sheet(day.dispatched() if self._plan.ahead else day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help where it has none."""
-        return outlook_table(self.plan)
+        return outlook_table(self._plan)
 
     def save(self, path: File, *, replace: bool = False) -> None:
         """Write the campaign file, which the app and `hytasker dispatch` open too."""
-        save_campaign(CampaignDay(self.plan), path, may_replace=replace)
+        save_campaign(CampaignDay(self._plan), path, may_replace=replace)
 
     def __repr__(self) -> str:
         return f"<Plan: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return plan_html(self.plan)
+        return plan_html(self._plan)
 
 
 def plan(
@@ -89,8 +89,8 @@ def plan(
     """Plan a day that has not happened yet, by default the one after the data, or tomorrow.
 
     `tasks` and `roster` are files or DataFrames; with a dataset, those that are left out are drawn at random. With no
-    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that are left at their
-    defaults stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
+    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that the
+    settings leave out stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
     """
     when = Day("The day", "").read(day)
     if dataset is not None and streets is not None:
@@ -108,8 +108,8 @@ def plan(
             )
         trial = replace(trial, own=own)
     if dataset is None:
-        stated = {name: value for name, value in vars(settings).items() if value != getattr(DEFAULTS, name)}
-        trial = trial_without_calls(trial.own, stated, None if streets is None else streets_of(streets), progress)
+        stated = stated_in(settings)
+        trial = trial_without_calls(trial.own, stated, None if streets is None else street_source_of(streets), progress)
     planner = Planner.of(trial, when, for_the_engine(method))
     made = planner.plan(progress)
     if not isinstance(dataset, Trial):

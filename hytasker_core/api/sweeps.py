@@ -24,31 +24,31 @@ from hytasker_core.sheets import claims
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepResult:
-    """What `sweep` gives. `summary` and `table` are public; the rest is not."""
+    """What `sweep` gives."""
 
-    sweep: Sweep
-    results: pd.DataFrame
+    _sweep: Sweep
+    _results: pd.DataFrame
 
     def summary(self) -> str:
         """Say who completes most, by how much on the same scenarios, and whether that could be luck."""
-        return claims.upshot(self.results)
+        return claims.upshot(self._results)
 
     def table(self) -> pd.DataFrame:
         """Give a row for each value, seed and method."""
-        return claims.named_results(self.sweep, self.results)
+        return claims.named_results(self._sweep, self._results)
 
     @property
-    def caption(self) -> str:
-        return claims.sweep_caption(self.sweep, self.results)
+    def _caption(self) -> str:
+        return claims.sweep_caption(self._sweep, self._results)
 
-    def figure(self, file_format: str) -> bytes:
-        return sweep_file(self.sweep, self.results, self.caption, file_format)
+    def _figure(self, file_format: str) -> bytes:
+        return sweep_file(self._sweep, self._results, self._caption, file_format)
 
     def __repr__(self) -> str:
         return f"<Sweep: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return sweep_html(self.sweep, self.results)
+        return sweep_html(self._sweep, self._results)
 
 
 def sweep(

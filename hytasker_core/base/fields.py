@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import shortened
+from hytasker_core.base.text import counted, shortened
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Number(Field):
     @property
     def range(self) -> str:
         kind = "a whole number" if self.decimals == 0 else "a number"
-        precision = f" with at most {self.decimals} decimals" if self.decimals else ""
+        precision = f" with at most {counted(self.decimals, 'decimal')}" if self.decimals else ""
         return f"{kind} from {self.least:,} to {self.most:,}{precision}"
 
     def _convert(self, value: Any) -> float:

@@ -18,6 +18,10 @@ class Memo:
         self._underway: set[Hashable] = set()
         self._changed = threading.Condition()
 
+    def __reduce__(self) -> tuple[type["Memo"], tuple[int]]:
+        """A copy starts empty, so that results which hold one can be pickled."""
+        return Memo, (self._size,)
+
     def __contains__(self, key: Hashable) -> bool:
         return key in self._values
 

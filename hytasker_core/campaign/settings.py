@@ -141,3 +141,9 @@ DEFAULTS = Settings()
 def as_plain(settings: Settings) -> dict[str, Any]:
     """Give the settings as JSON holds them. `Settings(**plain)` reads them back."""
     return {name: kind.write(getattr(settings, name)) for name, kind in FIELDS.items()}
+
+
+def stated_in(settings: Settings) -> dict[str, Any]:
+    """All but the hours that were left out. Those are the defaults' very objects, which a stated 17:00 is not."""
+    given = vars(settings).items()
+    return {name: value for name, value in given if not (isinstance(value, time) and value is getattr(DEFAULTS, name))}

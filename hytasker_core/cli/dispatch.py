@@ -89,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
             undo=arguments.undo or 0,
             progress=progress,
         )
-        undoing, reply, day = step.undoing, step.reply, step.reply.day
+        undoing, reply, day = step._undoing, step._reply, step._reply.day
         saved = {} if day is opened else {path: campaign_file(day)}
         write_files(_sheets(day, arguments, progress) | saved, campaign=path)
     for warning in (*undoing.warnings, *reply.warnings):

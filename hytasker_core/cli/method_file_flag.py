@@ -7,14 +7,14 @@ if TYPE_CHECKING:
     from hytasker_core.methods import Strategy
 
 
-def add_method_file_flag(parser: argparse.ArgumentParser, use: str) -> None:
+def add_method_file_flag(parser: argparse.ArgumentParser, use: str, dest: str = "method_files") -> None:
     summary = f"run this Python file for the methods that it defines; {use}"
-    # With a default, a command would forget the flag where it stands before the command's name.
-    parser.add_argument("--method-file", action="append", default=argparse.SUPPRESS, metavar="FILE.py", help=summary)
+    parser.add_argument("--method-file", action="append", default=[], dest=dest, metavar="FILE.py", help=summary)
 
 
 def method_files(arguments: argparse.Namespace) -> list[str]:
-    return getattr(arguments, "method_file", [])
+    """From before a command's name and after it."""
+    return [*arguments.leading_method_files, *getattr(arguments, "method_files", ())]
 
 
 def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:

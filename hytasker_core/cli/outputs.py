@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hytasker_core.base.output import check_outputs
 from hytasker_core.base.paths import SAMPLE_FILES
+from hytasker_core.cli.method_file_flag import method_files
 from hytasker_core.loading.files.archives import files_at
 
 
@@ -14,7 +15,7 @@ def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path
     read = [
         *(given.get("calls") or ()),
         *(given.get("results") or ()),
-        *given.get("method_file", ()),
+        *method_files(arguments),
         *filter(None, map(given.get, ("towers", "streets", "task_file", "roster"))),
     ]
     inputs = [*SAMPLE_FILES, *(file for name in read for file in files_at(Path(name)))]

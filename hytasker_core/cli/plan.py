@@ -40,6 +40,7 @@ from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.plan import (
     curve_table,
     plan_caption,
+    recruit_list,
     unpaid_note,
     unreachable_list,
     unreachable_title,
@@ -78,7 +79,7 @@ def run(arguments: argparse.Namespace) -> None:
     with progress_line() as progress:
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
         planned = hytasker_core.plan(trial, method=method, day=day, progress=progress)
-        dataset, planner, plan, recruits = trial.dataset, planned.planner, planned.plan, planned.recruits()
+        dataset, planner, plan, recruits = trial.dataset, planned._planner, planned._plan, recruit_list(planned._plan)
         short = recruits.assign(**{"likely to pass": recruits["likely to pass"].map(lambda text: shortened(text, 70))})
         texts = [
             planned.summary(),

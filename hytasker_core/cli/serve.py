@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="port to listen on (default: the first free one from 8501)")
     parser.add_argument("--address", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
-    add_method_file_flag(parser, "every visitor can choose them")
+    add_method_file_flag(parser, "every visitor can choose them", "leading_method_files")
 
 
 def run(arguments: argparse.Namespace) -> None:

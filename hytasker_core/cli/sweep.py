@@ -58,9 +58,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     files = {arguments.csv: as_spreadsheet(swept.table())} if arguments.csv else {}
     if figure_format:
-        files[arguments.figure] = swept.figure(figure_format)
+        files[arguments.figure] = swept._figure(figure_format)
     write_files(files)
-    results = swept.results
+    results = swept._results
     tables = [table for table in (claims.means_table(results), claims.pairs_table(results)) if not table.empty]
     texts = [table.rename_axis(columns=preset.setting).to_string() for table in tables]
-    print(swept.caption, *texts, claims.tasks_claim(results), claims.time_claim(results), sep="\n\n")
+    print(swept._caption, *texts, claims.tasks_claim(results), claims.time_claim(results), sep="\n\n")

@@ -124,9 +124,11 @@ class Sweep:
         methods = checked_methods(self.methods)
         for method in methods:
             warm_up(method, progress)
-        jobs: list[Callable[[Progress], Point]] = [partial(self._point, c) for c in self.cells if c not in done]
-        # A user's code may keep state or draw from a global generator, so it is called in one order.
-        run_all = one_by_one if any(method.is_own for method in methods) else as_finished
+        cells, run_all = [cell for cell in self.cells if cell not in done], as_finished
+        if any(method.is_own for method in methods):
+            # A user's code may keep state, so it is called in one order, and sees no day before it has played it.
+            cells, run_all = sorted(cells, key=lambda cell: self.settings_at(cell).test_day or date.min), one_by_one
+        jobs: list[Callable[[Progress], Point]] = [partial(self._point, cell) for cell in cells]
         yield from run_all(jobs, progress, "playing scenarios")
 
     def _point(self, cell: tuple[int, int], progress: Progress) -> Point:

@@ -19,15 +19,23 @@ _NOT_THEIRS = (
 _CYTHON = (".pyx", ".pxi")
 
 
+class MethodError(HyTaskerError):
+    """A user's code broke a rule or failed."""
+
+    method = ""
+    """Its name, unless the fault is a whole file's."""
+
+
 @contextmanager
-def blaming(who: str) -> Iterator[None]:
+def blaming(who: str, method: str = "") -> Iterator[None]:
     """The cause stays attached, so Python and Jupyter still show the way to it."""
     try:
         yield
-    except FoulError as foul:
-        raise HyTaskerError(f"{who} {foul}") from None
     except (Exception, SystemExit) as error:
-        raise HyTaskerError(f"{who} stopped{_where(error)}: {_what(error)}") from error
+        is_foul = isinstance(error, FoulError)
+        fault = MethodError(f"{who} {error}" if is_foul else f"{who} stopped{_where(error)}: {_what(error)}")
+        fault.method = method
+        raise fault from None if is_foul else error
 
 
 def _where(error: BaseException) -> str:

@@ -11,13 +11,18 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign import scenario
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
-from hytasker_core.methods import DISPATCHERS, METHODS, Strategy
+from hytasker_core.methods import DISPATCHERS, Strategy
 from hytasker_core.own_methods.faults import blaming
 from hytasker_core.own_methods.rules import RouteReferee, checked_recruits
 from hytasker_core.own_methods.views import Briefing, Evening, briefing_of, evening_of
 
 _LONGEST_NAME = 60
-_TAKEN = {"ceiling", *METHODS, *(method.label.casefold() for method in METHODS.values())}
+_TAKEN = {
+    "ceiling", "opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "bp-hybrid in hindsight (peeks)",
+    "hytasker", "hytasker+", "hytasker-plus",
+    "hytasker-equal", "hytasker, equal weights", "hytasker-frequency", "hytasker, frequency weights",
+}  # fmt: skip
+"""Never add to these: a program may already have a method of that name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,17 +76,17 @@ class Method:
         dispatch = self._routes if callable(self.dispatch) else DISPATCHERS.get(self.dispatch or "")
         told = inspect.getdoc(self.recruit) if inspect.isroutine(self.recruit) else None
         summary = shortened(told.splitlines()[0], 200) if told else "A method of your own."
-        return Strategy(self.name, self.name, summary, self._recruits, dispatch)
+        return Strategy(self.name, self.name, summary, self._recruits, dispatch, is_own=True)
 
     def _recruits(self, given: scenario.Briefing, progress: Progress) -> Recruitment:
         briefing = briefing_of(given)
-        with blaming(self._who):
+        with blaming(self._who, self.name):
             return Recruitment(checked_recruits(given.campaign, self.recruit(briefing)))
 
     def _routes(self, job: DispatchJob, progress: Progress) -> Dispatch:
         assert callable(self.dispatch)
         evening = evening_of(job)
-        with blaming(self._who):
+        with blaming(self._who, self.name):
             return Dispatch(RouteReferee(job).checked_routes(self.dispatch(evening)))
 
 

@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from types import ModuleType
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.methods import METHODS, Strategy, checked_methods, strategy_of
+from hytasker_core.methods import METHODS, Strategy, by_id, strategy_of
 from hytasker_core.own_methods.faults import blaming
 from hytasker_core.own_methods.method import Method, for_the_engine
 
@@ -18,7 +19,7 @@ def offered_with(paths: Iterable[str]) -> dict[str, Strategy]:
     """The built-in methods and then those of the files, by id."""
     files = {Path(path).resolve(): Path(path) for path in paths}.values()
     own = [strategy_of(for_the_engine(method)) for path in files for method in _methods_in(path)]
-    return {method.id: method for method in checked_methods([*METHODS, *own])}
+    return by_id([*METHODS.values(), *own])
 
 
 def _methods_in(path: Path) -> list[Method]:
@@ -48,11 +49,33 @@ def _run(path: Path) -> ModuleType:
     # Under a name of its own, so that a file called random.py hides nothing, and its main block does not run.
     module = ModuleType(f"_hytasker_method_file_{next(_numbers)}")
     module.__file__, sys.modules[module.__name__] = str(path.absolute()), module
-    if (folder := str(path.absolute().parent)) not in sys.path:
-        sys.path.append(folder)  # For its neighbours.
-    with blaming(str(path)):
+    with _neighbours_in(path.absolute().parent), blaming(str(path)):
         exec(compile(source, module.__file__, "exec"), vars(module))
     return module
+
+
+@contextmanager
+def _neighbours_in(folder: Path) -> Iterator[None]:
+    """Let a file import what lies beside it, and then forget those names: another folder may have a helpers.py too."""
+    if str(folder) in sys.path:
+        yield
+        return
+    known = set(sys.modules)
+    sys.path.append(str(folder))
+    try:
+        yield
+    finally:
+        for name in [name for name in sys.modules.keys() - known if _comes_from(folder, name)]:
+            del sys.modules[name]
+        sys.path.remove(str(folder))
+
+
+def _comes_from(folder: Path, module: str) -> bool:
+    """Not a library, though one may well be installed somewhere under the folder."""
+    top = module.partition(".")[0]
+    spec = getattr(sys.modules.get(top), "__spec__", None)
+    homes = (spec.submodule_search_locations or [spec.origin]) if spec else []
+    return any(home and Path(home).parent == folder for home in homes)
 
 
 def _found_in(module: ModuleType) -> Iterator[Method]:

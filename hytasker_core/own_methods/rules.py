@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -92,7 +92,7 @@ class RouteReferee:
                 f"sends {who}, who is {kind}. Only a participatory worker can be sent: choose from evening.workers."
             )
         ids = _ids(tasks, len(self._tasks), f"the route of {who}", "a list of task ids, in visiting order")
-        if isinstance(tasks, Set) and len(ids) > 1:
+        if isinstance(tasks, set | frozenset) and len(ids) > 1:
             raise FoulError(f"gives {who} a set of tasks, which has no order. Give a list, in visiting order.")
         if ids and not job.available[self._workers[worker]]:
             raise FoulError(f"sends {who}, who has declined or is not free. Choose from evening.workers.")
@@ -142,7 +142,7 @@ def _ids(answer: object, known: int, role: str, wanted: str) -> list[str]:
     if odd := [one for one in ids if not isinstance(one, str) or not one]:
         raise FoulError(f"gives {_described(odd[0])} among {role}, which is unknown: ids are text. {mend}")
     # A set's own order differs from one start of Python to the next.
-    return sorted(map(str, ids)) if isinstance(answer, Set) else [*map(str, ids)]
+    return sorted(map(str, ids)) if isinstance(answer, set | frozenset) else [*map(str, ids)]
 
 
 def _described(value: object) -> str:

@@ -25,6 +25,6 @@ def stored_strategy(name: str, kind: DispatchKind, offered: Mapping[str, Strateg
             "Start with the file that holds that code (--method-file FILE.py)."
         )
 
-    if name in offered and dispatch_kind(offered[name]) == kind:
+    if name in offered and offered[name].is_own and dispatch_kind(offered[name]) == kind:
         return offered[name]
-    return Strategy(name, name, "", lacking, {**DISPATCHERS, "none": None, "own": lacking}[kind])
+    return Strategy(name, name, "", lacking, {**DISPATCHERS, "none": None, "own": lacking}[kind], is_own=True)

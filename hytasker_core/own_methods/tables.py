@@ -77,6 +77,7 @@ def worker_table(campaign: Campaign) -> pd.DataFrame:
         "max_hours": np.array([np.inf if one.max_hours is None else one.max_hours for one in people.limits]),
         "free_from": _clocks([shift.earliest for shift in shifts]),
         "free_until": _clocks([shift.latest for shift in shifts]),
+        "travel": pd.array([shift.mode.value for shift in shifts], dtype="str"),
         "speed_kmh": np.array([campaign.speed_kmh(shift.mode) or np.inf for shift in shifts]),
     }
     return pd.DataFrame(columns, _index(people.ids, "person"), copy=True)

@@ -31,7 +31,7 @@ class _View:
     distances: pd.DataFrame
     """In km, from task to task."""
     seed: int
-    """For the method's own random choices. It follows from the scenario's seed, and does not give it away."""
+    """For the method's own random choices. The scenario's own seed would also draw who accepts."""
 
     def __repr__(self) -> str:
         names = [one.name for one in fields(self) if not one.name.startswith("_")]

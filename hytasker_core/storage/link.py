@@ -9,7 +9,7 @@ from hytasker_core.base.fields import Choice, Switch
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings, as_plain
 from hytasker_core.loading.sample import Sample
-from hytasker_core.methods import METHODS, PAPER_METHODS
+from hytasker_core.methods import METHODS, MOST_OWN, PAPER_METHODS
 
 FORMAT = 2
 """Format 2 adds the sample. A link to Abidjan is still written in format 1, which more releases can open."""
@@ -54,7 +54,7 @@ def as_query(link: Link) -> dict[str, str]:
 
 def opening_with(own: Sequence[str]) -> Link:
     """A host's own methods are what its visitors came to see, so they stand beside the paper's HyTasker."""
-    view = replace(OPENING.view, methods=(*OPENING.view.methods, *own), maps=("hytasker", *own[:3]))
+    view = replace(OPENING.view, methods=(*OPENING.view.methods, *own[:MOST_OWN]), maps=("hytasker", *own[:3]))
     return replace(OPENING, view=view) if own else OPENING
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import pickle
 import re
 import warnings
 import zipfile
@@ -169,3 +170,17 @@ def test_a_lists_words_stay_text_in_a_notebook_and_in_saved_maps(tmp_path):
         assert ("<b>bold" in html, "</script>" in html, "<b>bold" in unescape(html)) == (False, False, True)
         save_figure(result, tmp_path / "map.html")
         assert "leaflet" in (tmp_path / "map.html").read_text("utf-8")
+
+
+def test_with_no_calls_a_stated_hour_holds_even_if_it_is_the_default():
+    def leaves(settings):
+        return plan(tasks=TASKS, roster=ROSTER, settings=settings, pin=None).routes()["arrival"][0]
+
+    assert [leaves(Settings(budget=50, **stated)) for stated in ({}, {"dispatch_time": "17:00"})] == ["08:00", "17:00"]
+
+
+def test_results_survive_pickling(walk, tmp_path):
+    swept = sweep(sample_city(), SMALL, ["opp"], repeats=2)
+    assert pickle.loads(pickle.dumps(swept)).table().equals(swept.table())
+    walk.save(tmp_path / "first.json"), pickle.loads(pickle.dumps(walk)).save(tmp_path / "copy.json")
+    assert (tmp_path / "first.json").read_bytes() == (tmp_path / "copy.json").read_bytes()

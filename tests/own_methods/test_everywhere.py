@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -176,6 +177,7 @@ def test_the_app_offers_its_hosts_methods_and_goes_on_without_one_that_cheats(tm
     visit.sweep = type(visit.sweep)("luck", methods=("par", "Busiest"), repeats=2)
     assert "Busiest is" in said(ran(app.switch_page("pages/experiments.py")))
     visit.values["recruit_reward"] = 30
+    assert ("left out of this sweep" in app.run().error[0].value, app.header[0].value[:13]) == (True, "PAR completes")
     app.switch_page("pages/compare.py").run()
     assert ("over the budget" in app.error[0].value, app.header[0].value[:13]) == (True, "PAR completed")
 
@@ -196,3 +198,25 @@ def test_a_sweep_says_in_which_scenario_a_rule_was_broken():
         HyTaskerError, match=r"over the budget.*with recruit_reward 20, seed 0 and the test day 2011-12-16"
     ):
         sweep(sample_city(), SMALL, [four], vary="recruit_reward", values=[10, 20])
+
+
+def test_rolling_days_never_show_a_method_a_day_that_it_has_yet_to_play():
+    last_days = []
+    method = Method("Learner", lambda briefing: last_days.append(briefing.days[-1]) or [], None)
+    sweep(sample_city(), replace(SMALL, history_days=7), [method], repeats=5, roll_days=True)
+    assert (last_days, len(set(last_days))) == (sorted(last_days), 3)
+
+
+def test_each_method_file_gets_its_own_neighbours_and_a_whole_class_can_be_offered(hytasker):
+    for name, count in (("a", 1), ("b", 4)):
+        Path(name, "parts").mkdir(parents=True)
+        Path(name, "parts", "size.py").write_text(f"COUNT = {count}")
+        Path(name, "helpers.py").write_text(
+            "from parts.size import COUNT\ndef first(b): return b.candidates.index[:COUNT]"
+        )
+        methods = f"[hytasker_core.Method(f'{name}{{n}}', helpers.first, None) for n in range(30)]"
+        Path(name, "mine.py").write_text(f"import helpers, hytasker_core\nALL = {methods}")
+    hytasker(
+        "--method-file", "a/mine.py", "run", "--method-file", "b/mine.py", "--methods", "a0,b0", "--json", "run.json"
+    )
+    assert open_run("run.json").table()["recruits"].to_dict() == {"a0": 1, "b0": 4}

@@ -12,7 +12,7 @@ import pytest
 from hytasker_core import HyTaskerError, Method, Settings, compare, sample_city
 from hytasker_core.campaign.decisions import DispatchJob
 from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.methods import DISPATCHERS
+from hytasker_core.methods import DISPATCHERS, PAPER_METHODS, label_of
 from hytasker_core.own_methods.method import for_the_engine
 from hytasker_core.own_methods.rules import RouteReferee
 from hytasker_core.play.comparison import Trial
@@ -108,7 +108,7 @@ def test_a_dispatcher_that_breaks_a_rule_is_caught(routes, settings, words):
 
 
 def test_a_route_at_the_very_limits_is_paid_as_it_is_walked():
-    outcome = played(["olga"], {"pat": ["t2", "t1"]}, budget=40, limit=2, speed_kmh=3)
+    outcome = played(["olga"], {"pat": dict.fromkeys(["t2", "t1"]).keys()}, budget=40, limit=2, speed_kmh=3)
     assert (outcome.spent_cents, outcome.completed, outcome.dispatch.routes[0].tasks) == (4000, 2, (1, 0))
 
 
@@ -201,3 +201,9 @@ def test_a_fault_in_the_methods_code_is_told_with_its_line_and_keeps_its_cause()
 def test_a_method_that_is_set_up_wrongly_is_refused(methods, words):
     with pytest.raises(HyTaskerError, match=words):
         compare(sample_city(), methods=methods())
+
+
+def test_no_method_can_pass_for_one_of_the_papers():
+    for name in (*PAPER_METHODS, *map(label_of, PAPER_METHODS), "HyTasker+"):
+        with pytest.raises(HyTaskerError, match="taken"):
+            Method(name, nobody)

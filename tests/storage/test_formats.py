@@ -57,7 +57,7 @@ def sample(kind, version=None):
 
 def test_every_version_of_every_format_has_a_sample():
     wanted = {f"{kind}-{version}" for kind, latest in LATEST.items() for version in range(1, latest + 1)}
-    assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4 no calls"}
+    assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4-no-calls"}
 
 
 @both_files
@@ -67,7 +67,7 @@ def test_a_file_of_a_format_that_is_still_written_opens_whole(kind, use, older):
     assert json.loads(use(content)) == json.loads(content)
 
 
-@pytest.mark.parametrize("version", ["4 no calls", 5])
+@pytest.mark.parametrize("version", ["4-no-calls", 5])
 def test_a_campaign_with_no_calls_or_a_method_of_the_users_opens_whole(version):
     content = sample("campaign", version)
     assert json.loads(use_campaign(content)) == json.loads(content)
@@ -173,7 +173,7 @@ def slots(node):
 
 @pytest.mark.parametrize(
     ("kind", "version", "use"),
-    [("run", 3, use_run), ("campaign", 4, use_campaign), ("campaign", "4 no calls", use_campaign)],
+    [("run", 3, use_run), ("campaign", 4, use_campaign), ("campaign", "4-no-calls", use_campaign)],
 )
 def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, version, use):
     chance, opened = random.Random(0), 0

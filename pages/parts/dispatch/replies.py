@@ -22,9 +22,9 @@ def ask(place: str, *, send: bool = False, **request: Any) -> None:
 
 
 def _answer(place: str, step: DayResult) -> None:
-    reply = step.reply
+    reply = step._reply
     visit.current().day = reply.day
-    st.session_state[f"day.reply.{place}"] = (*step.undoing.warnings, *reply.warnings)
+    st.session_state[f"day.reply.{place}"] = (*step._undoing.warnings, *reply.warnings)
     st.session_state[f"day.note.{place}"] = reply.note if place in _PLACES_WITH_NOTES else ""
 
 

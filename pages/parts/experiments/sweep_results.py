@@ -17,6 +17,7 @@ from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import Point, Sweep
 from hytasker_core.figures.charts.sweep import sweep_chart
 from hytasker_core.figures.export import PRINT_FORMATS
+from hytasker_core.own_methods.faults import MethodError
 from hytasker_core.sheets import claims
 from pages.parts import say, visit
 from pages.parts.widgets import chart, download
@@ -39,6 +40,8 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
     to_do = len(finished()) < len(cells)
     running = to_do and state.stopped_sweep != sweep.key
     with headline:
+        for why in state.sweep.refusals:
+            say.error(why)
         say.headline(_UNDERWAY if to_do else claims.headline(results_table(finished())))
     place = st.container(height=_CHART_HEIGHT, border=False).empty()
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,7 +61,12 @@ def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
         foot = st.bottom.container(horizontal=True, vertical_alignment="center")
         foot.button("Pause", on_click=setattr, args=(state, "stopped_sweep", sweep.key))
         with say.progress_bar(foot) as progress:
-            _play(sweep, kept, _redrawing(progress, kept, draw))
+            try:
+                _play(sweep, kept, _redrawing(progress, kept, draw))
+            except MethodError as fault:
+                if len(sweep.methods) == 1:
+                    raise
+                state.sweep = state.sweep.without(fault.method, str(fault))
         st.rerun()
     if finished():
         _findings(SweepResult(sweep, results_table(finished())))
@@ -91,13 +99,13 @@ def _redrawing(progress: Progress, kept: _Points, draw: Callable[[str], None]) -
 
 
 def _findings(swept: SweepResult) -> None:
-    sweep, results = swept.sweep, swept.results
+    sweep, results = swept._sweep, swept._results
     say.plain(claims.tasks_claim(results))
-    say.caption(swept.caption)
+    say.caption(swept._caption)
     with st.container(horizontal=True):
         download("Results as CSV", "hytasker-sweep.csv", partial(as_spreadsheet, swept.table()))
         for ending in PRINT_FORMATS:
-            download(f"Figure as {ending.upper()}", f"hytasker-sweep.{ending}", partial(swept.figure, ending))
+            download(f"Figure as {ending.upper()}", f"hytasker-sweep.{ending}", partial(swept._figure, ending))
     if not (pairs := claims.pairs_table(results)).empty:
         st.subheader("Gaps in tasks, on the same scenarios", anchor=False)
         st.dataframe(pairs.rename(index=str).rename_axis(FIELDS[sweep.setting].label))

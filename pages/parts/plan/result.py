@@ -119,7 +119,7 @@ def _go_to_dispatch(plan: Plan) -> None:
         goes = st.button(label, type=kind, icon=":material/route:")
     if goes:
         day = CampaignDay(plan)
-        visit.open_day(dispatch_day(day).reply.day if plan.ahead else day)
+        visit.open_day(dispatch_day(day)._reply.day if plan.ahead else day)
         st.switch_page(page_file("dispatch"))
 
 
