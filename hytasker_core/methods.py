@@ -132,8 +132,10 @@ def peeks(method: str) -> bool:
 def strategy_of(method: str | Strategy, offered: Mapping[str, Strategy] = METHODS) -> Strategy:
     if isinstance(method, Strategy):
         return method
-    if isinstance(method, str) and method in offered:
-        return offered[method]
+    if isinstance(method, str):
+        spellings = {name.casefold(): one for one in offered.values() for name in (one.label, one.id)}
+        if found := offered.get(method) or spellings.get(method.casefold()):
+            return found
     raise HyTaskerError(f'There is no method "{shortened(method)}". Choose from {", ".join(offered)}.')
 
 

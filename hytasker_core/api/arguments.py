@@ -2,9 +2,10 @@
 
 import argparse
 import inspect
+import io
 import shlex
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
@@ -45,7 +46,9 @@ def source_of(table: Table, role: str) -> Source:
 
 
 def each_of(tables: Tables | Iterable[Source]) -> list[Table | Source]:
-    is_one = isinstance(tables, str | bytes | dict | pd.DataFrame | pd.Series) or not isinstance(tables, Iterable)
+    is_one = isinstance(tables, str | bytes | dict | io.IOBase | pd.DataFrame | pd.Series) or not isinstance(
+        tables, Iterable
+    )
     return [tables] if is_one else list(cast(Iterable[Table | Source], tables))
 
 
@@ -70,6 +73,8 @@ def ids_of(ids: str | Iterable[str] | None) -> list[str]:
     """One id may stand alone, and a number for its digits."""
     if ids is None:
         return []
+    if isinstance(ids, Mapping | pd.DataFrame):
+        raise HyTaskerError(f"Give tasks and people as a list of ids or names, not as a {type(ids).__name__}.")
     return [*map(str, ids)] if isinstance(ids, Iterable) and not isinstance(ids, str) else [str(ids)]
 
 

@@ -20,7 +20,9 @@ from hytasker_core.api.arguments import (
     street_source_of,
     warn,
 )
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.text import shortened
 from hytasker_core.city import dataset as engine
 from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
 from hytasker_core.loading import sample
@@ -61,7 +63,10 @@ def load(
     the town, or what `fetch_streets` gave. What the data leaves open raises a `HyTaskerError`, and doubts are issued
     as warnings. Both name the flags that settle them: give those as `answers`, such as "--drop-repeats".
     """
-    stated = {"timezone": timezone, "day_first": day_first, "lat_first": lat_first}
+    for name, switch in (("day_first", day_first), ("lat_first", lat_first)):
+        if switch not in (None, True, False):
+            raise HyTaskerError(f"Give {name} as True or False, not as {shortened(repr(switch))}.")
+    stated = {"timezone": timezone and str(timezone), "day_first": day_first, "lat_first": lat_first}
     choices = choices_from(read_answers(answers, partial(add_reading_flags, tower_table=True)))
     choices = replace(choices, **{name: value for name, value in stated.items() if value is not None})  # type: ignore[arg-type]
     street_file, given = None if streets is None else street_source_of(streets), each_of(calls)
@@ -113,7 +118,9 @@ def make_up_people(
 
 
 def _area(area: Area) -> Area:
-    return expected(area, Area, "the area", "Area(...)")
+    if expected(area, Area, "the area", "Area(...)").radius_km != EVERYWHERE.radius_km and not area.centre:
+        warn(["The area's radius_km changes nothing without a centre. Add centre=(lat, lon)."])
+    return area
 
 
 def _shown(dataset: engine.Dataset) -> Dataset:

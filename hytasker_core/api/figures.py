@@ -19,7 +19,7 @@ def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayRes
     """Write the maps of a comparison, a plan or a day, or a sweep's charts, as .png, .svg, .pdf or (maps) .html."""
     target = path_of(path, "the file")
     if isinstance(comparison, SweepResult):
-        write_files({target: comparison._figure(format_of(target, PRINT_FORMATS))})
+        write_files({target: comparison._gaps_figure(format_of(target, PRINT_FORMATS))})
     else:
         write_files({target: map_file(*_maps(comparison), format_of(target))})
 

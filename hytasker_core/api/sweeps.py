@@ -15,7 +15,7 @@ from hytasker_core.campaign.settings import DEFAULTS, Settings
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import REPEATS, Point, Sweep, paper_values, read_values
-from hytasker_core.figures.charts.sweep import sweep_file
+from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
 from hytasker_core.figures.notebook import sweep_html
 from hytasker_core.methods import PAPER_METHODS
 from hytasker_core.play.comparison import Trial
@@ -43,6 +43,12 @@ class SweepResult:
 
     def _figure(self, file_format: str) -> bytes:
         return sweep_file(self._sweep, self._results, self._caption, file_format)
+
+    def _gaps_figure(self, file_format: str) -> bytes:
+        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+
+        lead = claims.lead_method(self._results)
+        return printed(lambda: gaps_figure(self._sweep, self._results, lead, self._caption), file_format)
 
     def __repr__(self) -> str:
         return f"<Sweep: {self.summary()}>"

@@ -11,7 +11,7 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
 from hytasker_core.campaign import scenario
 from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Recruitment
-from hytasker_core.methods import DISPATCHERS, Strategy
+from hytasker_core.methods import DISPATCHERS, METHODS, PAPER_METHODS, Strategy
 from hytasker_core.own_methods.faults import blaming
 from hytasker_core.own_methods.rules import RouteReferee, checked_recruits
 from hytasker_core.own_methods.views import Briefing, Evening, briefing_of, evening_of
@@ -29,9 +29,10 @@ _TAKEN = {
 class Method:
     """A method of your own, to play beside the built-in ones.
 
-    `recruit` takes a briefing and returns the ids of the people to recruit. `dispatch` spends what is left: "paper"
-    by the paper's rule, "optimal" as HyTasker+ does, None not at all. Or it is a function that takes the evening and
-    returns, by worker, the ids of tasks in visiting order. An answer that breaks a rule raises `HyTaskerError`.
+    `recruit` takes a briefing and returns the ids of the people to recruit; or it names one of the paper's methods,
+    to recruit as that does. `dispatch` spends what is left: "paper" by the paper's rule, "optimal" as HyTasker+ does,
+    None not at all. Or it is a function that takes the evening and returns, by worker, the ids of tasks in visiting
+    order. An answer that breaks a rule raises `HyTaskerError`.
 
     >>> def busiest(briefing):
     ...     return briefing.chances.sum(axis=1).nlargest(int(briefing.budget // 20)).index
@@ -40,7 +41,7 @@ class Method:
     """
 
     name: str
-    recruit: Callable[[Briefing], Iterable[str]]
+    recruit: Callable[[Briefing], Iterable[str]] | str
     dispatch: Literal["paper", "optimal"] | Callable[[Evening], Mapping[str, Iterable[str]]] | None = "paper"
 
     def __post_init__(self) -> None:
@@ -56,10 +57,10 @@ class Method:
             raise HyTaskerError(
                 f'The name "{name}" is taken by a built-in method. Choose another, such as "My {name}".'
             )
-        if not callable(self.recruit):
+        if not (callable(self.recruit) or (isinstance(self.recruit, str) and self.recruit in PAPER_METHODS)):
             raise HyTaskerError(
                 f"{self._who} needs a function as its recruit, not {shortened(repr(self.recruit))}. "
-                "Give the function itself, with no brackets after its name."
+                f"Give the function itself, with no brackets after its name, or one of {', '.join(PAPER_METHODS)}."
             )
         if not (self.dispatch is None or callable(self.dispatch) or self.dispatch in tuple(DISPATCHERS)):
             raise HyTaskerError(
@@ -76,9 +77,11 @@ class Method:
         dispatch = self._routes if callable(self.dispatch) else DISPATCHERS.get(self.dispatch or "")
         told = inspect.getdoc(self.recruit) if inspect.isroutine(self.recruit) else None
         summary = shortened(told.splitlines()[0], 200) if told else "A method of your own."
-        return Strategy(self.name, self.name, summary, self._recruits, dispatch, is_own=True)
+        recruit = METHODS[self.recruit].recruit if isinstance(self.recruit, str) else self._recruits
+        return Strategy(self.name, self.name, summary, recruit, dispatch, is_own=True)
 
     def _recruits(self, given: scenario.Briefing, progress: Progress) -> Recruitment:
+        assert callable(self.recruit)
         briefing = briefing_of(given)
         with blaming(self._who, self.name):
             return Recruitment(checked_recruits(given.campaign, self.recruit(briefing)))

@@ -26,6 +26,7 @@ def checked_recruits(campaign: Campaign, answer: object) -> tuple[int, ...]:
     ids = _ids(answer, len(people), "its recruits", "the ids of people, such as briefing.candidates.index[:3]")
     if stranger := next((name for name in ids if name not in position), None):
         who = "a participatory worker" if stranger in campaign.participatory.ids else "unknown"
+        who += " (that is a task's id)" * (stranger in campaign.tasks.ids)
         raise FoulError(
             f'recruits "{shortened(stranger)}", who is {who}. Only an opportunistic candidate can be recruited: '
             "choose from briefing.candidates."
@@ -136,6 +137,8 @@ def _ids(answer: object, known: int, role: str, wanted: str) -> list[str]:
     """One more than are known is enough to break a rule, so an endless generator ends too."""
     is_table = isinstance(answer, pd.DataFrame | pd.Series)
     mend = f"Return {wanted}." + " For the ids of a table's rows, add .index." * is_table
+    if isinstance(answer, pd.Series) and answer.dtype == bool:
+        mend = f"Return {wanted}. For the ids where a mask is true, write mask[mask].index."
     if isinstance(answer, str | bytes | pd.DataFrame | Mapping) or not np.iterable(answer):
         raise FoulError(f"gives {_described(answer)} as {role}. {mend}")
     ids = list(islice(answer, known + 1))

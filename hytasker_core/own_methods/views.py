@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from datetime import date, time
+from typing import NoReturn
 
 import numpy as np
 import pandas as pd
@@ -34,8 +35,14 @@ class _View:
     """For the method's own random choices. The scenario's own seed would also draw who accepts."""
 
     def __repr__(self) -> str:
+        return f"<{type(self).__name__} with {self._contents()}>"
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"the {type(self).__name__.lower()} has no {name}, but {self._contents()}")
+
+    def _contents(self) -> str:
         names = [one.name for one in fields(self) if not one.name.startswith("_")]
-        return f"<{type(self).__name__} with {listed(names, len(names))}>"
+        return listed(names, len(names))
 
 
 @dataclass(eq=False, repr=False)

@@ -1,7 +1,10 @@
 """Data sets from DataFrames, answers to doubts, fetched streets and made-up people."""
 
+import io
 import warnings
+from datetime import date
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 import pytest
@@ -103,6 +106,8 @@ def test_ids_keep_their_digits_and_the_frames_are_left_alone(frames):
         (lambda c, t: {"calls": c, "towers": t, "answers": "--drop-repeat"}, "Cannot follow the answers"),
         (lambda c, t: {"calls": c, "towers": t, "answers": "--nobody 'a"}, "no closing quotation"),
         (lambda c, t: {"calls": c, "towers": t, "answers": {"day_first": True}}, "one text"),
+        (lambda c, t: {"calls": c, "towers": t, "day_first": "no"}, "True or False"),
+        (lambda c, t: {"calls": io.StringIO("user_id,timestamp")}, "not as StringIO"),
     ],
 )
 def test_what_cannot_be_loaded_gets_a_message(arguments, words, frames):
@@ -154,3 +159,16 @@ def test_from_a_name_to_people_on_its_streets(monkeypatch, tmp_path, hytasker):
 
 def test_the_sample_is_one_object():
     assert sample_city() is sample_city()
+
+
+def test_an_area_and_a_zone_may_be_given_as_python_users_hold_them(frames):
+    area = Area(
+        from_day="2024-03-05", to_day=pd.Timestamp("2024-03-07"), centre=[48.1, "11.5"], radius_km="50", busiest=3.0
+    )
+    assert area == Area(date(2024, 3, 5), date(2024, 3, 7), None, (48.1, 11.5), 50, busiest=3)
+    assert len(quietly(*frames, area=area, timezone=ZoneInfo("Europe/Berlin")).days) == 3
+    with pytest.warns(UserWarning, match="without a centre"):
+        load(*frames, area=Area(radius_km=1))
+    for wrong in ({"box": (40, -75)}, {"centre": "48"}, {"busiest": 2.5}, {"merge_km": "far"}, {"to_day": 3}):
+        with pytest.raises(HyTaskerError, match="The area's"):
+            Area(**wrong)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import pickle
 import re
 import warnings
@@ -46,7 +47,7 @@ def owed(day):
 
 
 def test_a_sweep_is_the_commands_and_its_rows_are_single_comparisons(hytasker):
-    swept = sweep(sample_city(), SMALL, ["opp", "par"], vary="mu", repeats=2)
+    swept = sweep(sample_city(), SMALL, ["OPP", "par"], vary="mu", repeats=2)
     hytasker("sweep", "mu", "--methods", "opp,par", "--repeats", 2, "--csv", "sweep.csv", *FLAGS)
     columns = ["mu", "seed", "method", "completed", "spent"]
     assert swept.table()[columns].values.tolist() == pd.read_csv("sweep.csv")[columns].values.tolist()
@@ -132,6 +133,7 @@ def test_what_a_list_leaves_in_doubt_is_warned_of_and_can_be_answered():
         (lambda walk: dispatch_day(walk, moves=["t1", "V1"]), "dict from task to worker"),
         (lambda walk: dispatch_day(walk, undo=-1), "undo must be"),
         (lambda walk: dispatch_day(walk, declined=[7]), 'no participatory worker "7"'),
+        (lambda walk: dispatch_day(walk, done={"P1": False}), "list of ids or names, not as a dict"),
         (lambda walk: save_run(walk, "run.json"), "what compare gives"),
         (lambda walk: save_figure(TASKS, "a.png"), "has no figure"),
     ],
@@ -184,3 +186,9 @@ def test_results_survive_pickling(walk, tmp_path):
     assert pickle.loads(pickle.dumps(swept)).table().equals(swept.table())
     walk.save(tmp_path / "first.json"), pickle.loads(pickle.dumps(walk)).save(tmp_path / "copy.json")
     assert (tmp_path / "first.json").read_bytes() == (tmp_path / "copy.json").read_bytes()
+
+
+def test_numbers_in_a_dataframe_are_never_guessed_at():
+    with warnings.catch_warnings(action="error"):
+        valued = plan(tasks=TASKS.assign(worth=[1.125, 2, 3, 1.414]), roster=ROSTER.assign(max_km=[math.inf, 1.125]))
+    assert valued.task_table()[["worth", "chance"]].values.tolist() == [[1.125, 1], [2, 1], [3, 1], [1.414, 1]]

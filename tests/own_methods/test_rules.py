@@ -39,6 +39,8 @@ def caught(words):
         (itertools.repeat("olga"), '"olga" twice'),
         (["Olga"], '"Olga", who is unknown'),
         (["pat"], '"pat", who is a participatory worker'),
+        (["t1"], "that is a task's id"),
+        (pd.Series({"olga": True}), r"mask\[mask\]"),
         ([0], "0 among its recruits.*ids are text"),
         ([""], "'' among its recruits"),
         ([["olga"]], "a list among its recruits"),
@@ -178,6 +180,8 @@ def test_a_fault_in_the_methods_code_is_told_with_its_line_and_keeps_its_cause()
     with caught(rf"stopped at line {line} of test_rules.py: KeyError \('wage'\)") as raised:
         compare(sample_city(), methods=[Method("Cheat", sloppy)])
     assert isinstance(raised.value.__cause__, KeyError)
+    with caught("the briefing has no chance, but .*chances"):
+        compare(sample_city(), methods=[Method("Cheat", lambda briefing: briefing.chance)])
     with caught("SystemExit"):
         compare(sample_city(), methods=[Method("Cheat", nobody, sys.exit)])
 

@@ -176,3 +176,9 @@ def test_recruiting_nobody_with_the_papers_dispatch_is_par():
     table = compare(sample_city(), Settings(budget=150, mu=0.7), ["par", Method("Idle", nobody)]).task_table()
     par, idle = (rows.drop(columns="method").to_csv(index=False) for _, rows in table.groupby("method", sort=False))
     assert par == idle
+
+
+def test_a_dispatch_can_be_judged_on_hytaskers_own_recruits():
+    trial = Trial(sample_city(), Settings(budget=150))
+    ours, theirs = trial.outcome("hytasker"), trial.outcome(for_the_engine(Method("Idle", "hytasker", lambda _: {})))
+    assert (theirs.recruits, theirs.dispatch.routes) == (ours.recruits, ()) != ((), ours.dispatch.routes)

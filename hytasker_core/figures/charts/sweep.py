@@ -118,11 +118,11 @@ def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str, titles: Mapp
     return figure
 
 
-def gaps_figure(sweep: Sweep, results: pd.DataFrame, lead: str) -> "Figure":
+def gaps_figure(sweep: Sweep, results: pd.DataFrame, lead: str, caption: str = "") -> "Figure":
     """Beside the means, the paired gaps, which alone tell whether a lead is luck."""
     if results["method"].nunique() == 1:
-        return sweep_figure(sweep, results, "", MEASURES)
+        return sweep_figure(sweep, results, caption, MEASURES)
     titles = {"completed": MEASURES["completed"], "gap": f"Lead of {shortened(label_of(lead), 18)}"}
-    figure = sweep_figure(sweep, results.assign(gap=gaps_to(results, lead)), "", titles)
+    figure = sweep_figure(sweep, results.assign(gap=gaps_to(results, lead)), caption, titles)
     figure.axes[1].axhline(0, color=GREY, linewidth=1)
     return figure

@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
+from hytasker_core.base.text import shortened
 from hytasker_core.city.places import KM_PER_DEGREE
 from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.maps.print_scenery import draw_scenery
@@ -24,6 +25,8 @@ from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
 _GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
 _POINTS_PER_INCH = 72
+_LONGEST_TITLE = 30
+"""Of a panel that is half the page wide."""
 _LEADER_FROM = 1.05
 """A symbol that is moved more widths than this keeps a thin line to its place."""
 _SMALL_PRINT_INK = "#5A5F68"
@@ -48,7 +51,7 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
         low = bottom + legend_inches + (rows - 1 - row) * (height + _HEADING_INCHES + _GAP_INCHES)
         axes = figure.add_axes(tuple(np.array([left, low, width, height]) / page))
         letter = f"({ascii_lowercase[number % 26]}) " if len(scenes) > 1 else ""
-        _heading(axes, letter + scene.title, scene.subtitle)
+        _heading(axes, letter + shortened(scene.title, _LONGEST_TITLE * 2 // columns), scene.subtitle)
         _draw(axes, scene, np.array([width, height]))
         if words := _small_print(scene):  # Under the frame, where no symbol can hide it.
             note = axes.annotate(words, (1, 0), (0, -2), "axes fraction", "offset points", ha="right", va="top")

@@ -117,6 +117,8 @@ class OwnList:
 
     def take(self, role: Role, columns: Columns) -> None:
         text = joined([self.table.columns[at] for at in columns], "-" if role is Role.TOWER else " ")
+        if role not in _VERBATIM and columns[0] in self.table.numeric:
+            text = mapped(text, _unmistakable)
         self.fields[role] = mapped(text, str.strip) if role in _VERBATIM else _without_non_answers(text)
         self._words[role] = " ".join(words_of(self.table.header[columns[0]]))
         self._assumed.append((role.capitalize(), label_of(self.table, columns)))
@@ -219,6 +221,11 @@ class OwnList:
         """For ids and names, where "NA" may also be meant."""
         if role in self.fields:
             self.fields[role] = _without_non_answers(self.fields[role], frozenset(known))
+
+
+def _unmistakable(number: str) -> str:
+    """A fourth decimal keeps 1.125 from being read as thousands. Infinity is no limit."""
+    return "" if number == "inf" else re.sub(r"\.\d{3}$", r"\g<0>0", number)
 
 
 def _without_non_answers(text: Text, meant: frozenset[str] = frozenset()) -> Text:

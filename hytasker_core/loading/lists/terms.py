@@ -146,7 +146,13 @@ def give_limit_roles(own: OwnList) -> None:
 def terms_of(own: OwnList, rows: Rows) -> list[Terms]:
     """A cell that cannot be read drops its row."""
     reader = _Reader(own, rows, np.ones(len(rows), bool))
-    sums = dict(zip(cells := cells_of(rows, Role.WORTH), Sums.of(cells).values, strict=True))
+    column = Sums.of(cells := cells_of(rows, Role.WORTH))
+    sums = dict(zip(cells, column.values, strict=True))
+    for row in [row for row in column.guessed if rows.kept[row]][:1]:
+        own.warnings.append(
+            f"A worth in {rows.name} ({rows.example(row, Role.WORTH)}) was read as {column.values[row]:.0f}. "
+            "If its mark is a decimal one, write two or four decimals."
+        )
     worth = reader.read(Role.WORTH, lambda cell: _within(sums[cell], MOST_WORTH), f"a number from 0 to {MOST_WORTH:,}")
     minutes = reader.amounts(Role.MINUTES, MINUTES, MOST_MINUTES, f"a number of minutes up to {MOST_MINUTES}")
     ranges = reader.read(Role.HOURS, lambda cell: _any_time(cell) or clock_range(cell), "a range such as 09:00-12:00")

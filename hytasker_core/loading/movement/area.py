@@ -1,14 +1,18 @@
 """The part of a large data set that a campaign runs on."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Day
+from hytasker_core.base.text import shortened
 from hytasker_core.city.globe import km_apart
 from hytasker_core.city.places import KM_PER_DEGREE, Towers
 
@@ -32,6 +36,9 @@ class Area:
     """Keep only so many towers, those with the most calls."""
 
     def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value is not None:
+                object.__setattr__(self, name, _in_its_type(name, value))
         for name, (least, most) in RANGES.items():
             if (value := getattr(self, name)) is not None and not least <= value <= most:
                 raise HyTaskerError(f"{_flag(name)} cannot be {value}. Give {least:g} to {most:,g}.")
@@ -80,9 +87,6 @@ class Area:
         return inside
 
 
-EVERYWHERE = Area()
-
-
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
@@ -91,6 +95,22 @@ def _written(value: object) -> str:
     if isinstance(value, tuple):
         return " ".join(map(_written, value))
     return f"{value:f}".rstrip("0").rstrip(".") if isinstance(value, float) else str(value)
+
+
+def _in_its_type(name: str, value: Any) -> Any:
+    if name in ("from_day", "to_day"):
+        return Day(f"The area's {name}", "").read(value)
+    size = {"box": 4, "centre": 2}.get(name)
+    with suppress(TypeError, ValueError, OverflowError):
+        if size and not isinstance(value, str) and len(degrees := tuple(map(float, value))) == size:
+            return degrees
+        if not size and (name != "busiest" or float(value).is_integer()):
+            return int(float(value)) if name == "busiest" else float(value)
+    wanted = f"{size} numbers" if size else "a whole number" if name == "busiest" else "a number"
+    raise HyTaskerError(f"The area's {name} must be {wanted}, not {shortened(repr(value))}.")
+
+
+EVERYWHERE = Area()
 
 
 def cells_of(towers: Towers, km: float) -> Ints:

@@ -1,6 +1,7 @@
 """Read a Parquet file."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -42,9 +43,14 @@ def read_parquet(member: Member, request: Request) -> Iterator[Table]:
                 columns = {at: _as_text(block.column(at).chunk(0), name, allowance) for at in kept}
                 lines = np.arange(line, line := line + len(block), dtype=np.int32)
                 broken = np.zeros(len(block), bool)
-                yield Table((name,), (len(block),), header, columns, lines, broken, assumed, wording=Wording("row"))
+                table = Table((name,), (len(block),), header, columns, lines, broken, assumed, wording=Wording("row"))
+                yield replace(table, numeric=frozenset(at for at in kept if _is_numeric(block.field(at).type)))
     except pa.ArrowException as error:
         raise damaged(name) from error
+
+
+def _is_numeric(kind: pa.DataType) -> bool:
+    return pa.types.is_floating(kind) or pa.types.is_decimal(kind)
 
 
 def _named(column: str, in_utc: Sequence[str]) -> str:

@@ -41,6 +41,8 @@ class Table:
     titles: tuple[str, ...] = ("",)
     """What stands above the header of each file."""
     wording: Wording = Wording()
+    numeric: frozenset[int] = frozenset()
+    """The columns that the file holds as numbers, so that a point in them is a decimal one."""
 
     def __len__(self) -> int:
         return len(self.lines)

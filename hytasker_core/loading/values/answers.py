@@ -30,6 +30,7 @@ _NO_CURRENCY = {"km", "kms", "hr", "hrs", "min", "max", "day", "pts", "no", "yes
 _WITH_THREE_DECIMALS = {"bhd", "dt", "jod", "kd", "kwd", "lyd", "omr", "tnd"}
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _SURELY_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])(\d{2,3}\1)+\d{3}")
+_SURELY_DECIMAL = re.compile(r"(?:(?=.\d\d?$|.\d{4,}$)|^(?:0?|\d{4,})(?=.\d{3}$))([.,])")
 _COUNT = re.compile(r"(?:up to |max\.? ?|x ?)?(\d[\d.,]*) ?(?:x|tasks?|taches?|tareas?|tarefas?|readings?|times?)?")
 
 
@@ -63,7 +64,7 @@ class Sums:
     @classmethod
     def of(cls, cells: Sequence[str]) -> "Sums":
         parts = [_figure_and_currency(cell) for cell in cells]
-        decimal_marks = {match[1] for figure, _ in parts if (match := re.search(r"([.,])\d\d?$", figure))}
+        decimal_marks = {match[1] for figure, _ in parts if (match := _SURELY_DECIMAL.search(figure))}
         values, guessed = [], []
         for row, (figure, currency) in enumerate(parts):
             either = _THOUSANDS_OR_DECIMALS.fullmatch(figure)

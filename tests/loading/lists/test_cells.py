@@ -68,3 +68,8 @@ def test_phone_numbers_match_however_they_are_typed():
 
 def test_a_total_row_that_sums_the_coordinates_is_no_task():
     assert tasks({"name": [*NAMES, "Total"], "lat": [*LAT, "62.9"], "lon": [*LON, "-96.0"]}) == (TASKS, "")
+
+
+@pytest.mark.parametrize("proof", ["0.375", ".375", "1.2345", "1234.567"])
+def test_any_figure_that_cannot_be_thousands_shows_that_its_mark_is_decimal(proof):
+    assert Sums.of(["1.125", proof]).values == [1.125, float(proof)]

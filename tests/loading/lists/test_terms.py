@@ -232,3 +232,8 @@ def test_two_people_may_share_half_a_name_and_meet_at_a_task():
 def test_the_task_list_given_as_the_roster_is_told():
     source = Source.from_bytes("places.csv", b"name,lat,lon\nMill,48.85,2.35\nPark,48.86,2.36\n")
     assert "not the task list" in read_roster(source, NO_CALLS, tasks=read_tasks(source, NO_TOWERS)[0])[1].warnings[0]
+
+
+def test_a_worth_that_may_be_thousands_is_told():
+    found, warnings = tasks({"lat": [HOME[0], WORK[0]], "lon": [HOME[1], WORK[1]], "worth": ["1.125", "2"]}, NO_CALLS)
+    assert (found[0].terms.worth, "was read as 1125" in warnings) == (1125, True)
