@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
+# The tests start many processes, and each would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run notebook test lint benchmarks pictures
 
@@ -40,5 +42,5 @@ $(BIN)/python:
 
 .venv/installed-test: requirements.txt pyproject.toml | $(BIN)/python
 	@echo "Installing the libraries and the tests' tools into .venv, once."
-	$(INSTALL) '.[test]'
+	$(INSTALL) '.[test]' --no-compile
 	@touch $@ .venv/installed

@@ -78,6 +78,7 @@ def test_the_readmes_comparison_takes_under_ten_lines(tmp_path, monkeypatch, cap
     assert (tmp_path / "maps.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.thorough
 def test_a_new_method_takes_one_file_and_one_row(tmp_path):
     page = ROOT / "docs/architecture.md"
     ((_, file),), row = blocks(page, "python"), dict(blocks(page, "text"))["row"]

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import drawn, running_server
 from tests.browser.test_data_page import count, says
 from tests.browser.test_streets import river_at
+from tests.shared_files import usually_first
 from tests.streets.stand_in import reply, running_stand_in
 from tests.streets.towns import Town, river_town
 
@@ -64,7 +65,7 @@ def test_from_a_name_to_four_maps_with_streets_and_a_saved_figure(new_visitor, t
         assert stand_in.requests[4].service == "interpreter"
 
 
-@pytest.mark.parametrize("link", ["?v=1&budget=230&methods=opp,par", "#map=5.33,-4.02,14"])
+@pytest.mark.parametrize("link", usually_first(["?v=1&budget=230&methods=opp,par", "#map=5.33,-4.02,14"]))
 def test_a_released_link_still_shows_abidjan(visitor, link):
     visitor.page.goto(f"{visitor.address}/{link}")
     visitor.page.get_by_text("Synthetic Abidjan").first.wait_for()

@@ -82,6 +82,7 @@ def test_layers_and_maps_change_without_running_the_methods_again(visitor):
     assert json.loads(visitor.download("Run file")) == run  # The running times too.
 
 
+@pytest.mark.thorough
 def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
     first = new_visitor().open("?methods=opp,par&tasks=30")
     choose_view(first.slide("Acceptance rate", -1).click("New scenario"), "Routes", "Streets")
@@ -98,6 +99,7 @@ def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
     assert second.outside_requests == []
 
 
+@pytest.mark.thorough
 def test_a_bad_link_or_setting_gets_a_message_and_can_be_mended(visitor):
     assert "Tasks (T) must be a whole number from 1 to 2,000" in visitor.open("?tasks=1000000000").text()
     visitor.click("More").page.get_by_role("spinbutton", name="Lowest task limit").fill("7")

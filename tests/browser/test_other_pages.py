@@ -55,6 +55,7 @@ def test_is_this_luck_repeats_the_comparison(visitor):
     assert (len(results), {row["budget"] for row in results}) == (40, {"100"})
 
 
+@pytest.mark.thorough
 def test_a_teacher_steps_through_the_method_with_one_key(visitor):
     def press(times):
         for _ in range(times):
@@ -166,6 +167,7 @@ def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_p
     expect(later.page.get_by_role("button", name="Undo")).to_be_disabled()
 
 
+@pytest.mark.thorough
 def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
     visitor.open("plan?workers=200&tasks=400").choose("Method", "OPP")
     brief = visitor.download("One-page brief").decode()

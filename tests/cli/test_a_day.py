@@ -129,6 +129,7 @@ def test_a_wrong_calls_file_is_mended_in_one_command(hytasker):
     assert saved() == wanted
 
 
+@pytest.mark.thorough
 def test_commands_in_separate_processes_take_turns_however_they_spell_the_file(hytasker):
     planned(hytasker, 0, "--gamma", 0, "--method", "par")
     Path("history/link.json").symlink_to(CAMPAIGN.absolute())
