@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
-from typing import NoReturn, TypeAlias, TypeVar, cast
+from typing import NoReturn, TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -25,6 +25,8 @@ File: TypeAlias = str | PathLike[str]
 Table: TypeAlias = File | pd.DataFrame
 Tables: TypeAlias = Table | Sequence[Table]
 _Kind = TypeVar("_Kind")
+_ITERABLE_BUT_ONE = (str, bytes, dict, io.IOBase, pd.DataFrame, pd.Series)
+_HOW_TO_ANSWER = 'In Python, give the flags of the right one as answers="...".'
 
 
 def path_of(path: object, role: str, wanted: str = "a path") -> Path:
@@ -46,10 +48,9 @@ def source_of(table: Table, role: str) -> Source:
 
 
 def each_of(tables: Tables | Iterable[Source]) -> list[Table | Source]:
-    is_one = isinstance(tables, str | bytes | dict | io.IOBase | pd.DataFrame | pd.Series) or not isinstance(
-        tables, Iterable
-    )
-    return [tables] if is_one else list(cast(Iterable[Table | Source], tables))
+    if isinstance(tables, _ITERABLE_BUT_ONE) or not isinstance(tables, Iterable):
+        return [tables]
+    return list(tables)
 
 
 def sources_of(tables: Tables | Iterable[Source], role: str) -> list[Source]:
@@ -97,16 +98,12 @@ def read_answers(answers: str, add_flags: Callable[[argparse.ArgumentParser], No
     return parser.parse_args(words)
 
 
-def _how_to_answer(doubt: Doubt) -> str:
-    return f"In Python, add for instance answers={doubt.answers[0].flags!r}."
-
-
 @contextmanager
 def asking() -> Iterator[None]:
     try:
         yield
     except QuestionError as question:
-        question.args = (f"{question} {_how_to_answer(question.doubt)}",)
+        question.args = (f"{question} {_HOW_TO_ANSWER}",)
         raise
 
 
@@ -116,4 +113,4 @@ def warn(notices: Iterable[Notice]) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("hytasker_core."):
         level, frame = level + 1, frame.f_back
     for notice in notices:
-        warnings.warn(f"{notice} {_how_to_answer(notice)}" if isinstance(notice, Doubt) else notice, stacklevel=level)
+        warnings.warn(f"{notice} {_HOW_TO_ANSWER}" if isinstance(notice, Doubt) else notice, stacklevel=level)

@@ -24,6 +24,7 @@ from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.settings import DEFAULTS, Settings, stated_in
 from hytasker_core.city.dataset import NO_CALLS, Dataset
+from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.figures.notebook import plan_html
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.own_inputs import read_own_inputs
@@ -89,24 +90,15 @@ def plan(
     """Plan a day that has not happened yet, by default the one after the data, or tomorrow.
 
     `tasks` and `roster` are files or DataFrames; with a dataset, those that are left out are drawn at random. With no
-    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that the
-    settings leave out stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
+    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that the settings leave
+    out stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
     """
     when = Day("The day", "").read(day)
     if dataset is not None and streets is not None:
         raise HyTaskerError("A dataset brings its own streets. Give them to load instead, as streets=...")
     trial = trial_of(NO_CALLS if dataset is None else dataset, settings)
     if trial is not dataset:
-        choices = list_choices_from(read_answers(answers, add_list_flags))
-        sources = (
-            None if tasks is None else source_of(tasks, "tasks"),
-            None if roster is None else source_of(roster, "roster"),
-        )
-        with asking():
-            own = read_own_inputs(
-                trial.dataset, sources, choices, ids_of(pin), ids_of(exclude), lambda report: warn(report.notices)
-            )
-        trial = replace(trial, own=own)
+        trial = replace(trial, own=_lists(trial.dataset, tasks, roster, ids_of(pin), ids_of(exclude), answers))
     if dataset is None:
         stated = stated_in(settings)
         trial = trial_without_calls(trial.own, stated, None if streets is None else street_source_of(streets), progress)
@@ -115,6 +107,18 @@ def plan(
     if not isinstance(dataset, Trial):
         warn([*made.campaign.doubts, *made.campaign.notes])
     return PlanResult(planner, made)
+
+
+def _lists(
+    dataset: Dataset, tasks: Table | None, roster: Table | None, pin: list[str], exclude: list[str], answers: str
+) -> OwnInputs:
+    choices = list_choices_from(read_answers(answers, add_list_flags))
+    task_file = None if tasks is None else source_of(tasks, "tasks")
+    roster_file = None if roster is None else source_of(roster, "roster")
+    with asking():
+        return read_own_inputs(
+            dataset, (task_file, roster_file), choices, pin, exclude, lambda told: warn(told.notices)
+        )
 
 
 def save_campaign(day: CampaignDay, path: File, *, may_replace: bool) -> None:

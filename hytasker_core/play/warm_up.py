@@ -23,9 +23,10 @@ _DOING = "compiling the route search, which takes up to a minute on the very fir
 
 def warm_up(method: Strategy, progress: Progress) -> None:
     if method.is_own:  # A user's code is never run on the toy. Only the parts that it takes from ours need compiling.
-        for part in ("recruit", "dispatch"):
-            for lender in [one for one in METHODS.values() if getattr(one, part) is getattr(method, part)][:1]:
-                warm_up(lender, progress)
+        recruiters = [one for one in METHODS.values() if one.recruit is method.recruit]
+        dispatchers = [one for one in METHODS.values() if one.dispatch is method.dispatch]
+        for lender in recruiters[:1] + dispatchers[:1]:
+            warm_up(lender, progress)
     elif method not in _warm:
         progress(0, _DOING)
         _warm.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _DOING))

@@ -118,7 +118,7 @@ def test_what_cannot_be_loaded_gets_a_message(arguments, words, frames):
 def test_a_doubt_comes_at_the_callers_line_and_its_own_flags_settle_it(frames):
     calls, towers = frames
     twice = pd.concat([calls, calls])
-    with pytest.warns(UserWarning, match="repeat.*answers='--") as caught:
+    with pytest.warns(UserWarning, match="--drop-repeats.*answers=") as caught:
         load(twice, towers)
     assert {warning.filename for warning in caught} == {__file__}
     for answer, times in (("--drop-repeats", 1), ("--keep-repeats", 2)):
@@ -131,7 +131,7 @@ def test_a_question_is_answered_by_its_flag_or_by_the_released_keyword(frames):
     calls, towers = frames
     two_days = calls[calls.timestamp < "2024-03-06"]
     unclear = two_days.assign(timestamp=two_days.timestamp.map(lambda at: f"0{at.day - 3}/0{6 - at.day}/2024 {at:%X}"))
-    with pytest.raises(HyTaskerError, match="answers='--day-first'"):
+    with pytest.raises(HyTaskerError, match=r"--day-first.*answers="):
         load(unclear, towers)
     assert quietly(unclear, towers, answers="--month-first").days == quietly(unclear, towers, day_first=False).days
 
