@@ -52,7 +52,7 @@ FAULTS = {
     "A second dispatch forgets the first one's pay": ("planning/day.py", "taken),\n            self.money_left_cents", "taken),\n            self.plan.reserve_cents"),
     "A user's method may overspend": ("own_methods/rules.py", "if pay_of(routes) > job.money_cents:", "if False:"),
     "A user's method may send to a task that is done": ("own_methods/rules.py", " or not job.open_tasks[self._tasks[name]]", ""),
-    "A briefing shares its tables with the engine": ("own_methods/tables.py", '"speed_kmh": np.array([campaign.speed_kmh(shift.mode) or np.inf for shift in shifts]),\n    }\n    return pd.DataFrame(columns, _index(people.ids, "person"), copy=True)', '}\n    return pd.DataFrame(columns, _index(people.ids, "person"), copy=False)'),
+    "A briefing shares its tables with the engine": ("own_methods/tables.py", "copy=True)\n\n\ndef by_task", "copy=False)\n\n\ndef by_task"),
 }  # fmt: skip
 
 
