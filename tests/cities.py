@@ -16,6 +16,8 @@ from hytasker_core.city.places import KM_PER_DEGREE, Places, Towers
 from hytasker_core.city.travel import CM_PER_KM, NO_WAY, Distance, Travel
 
 MONDAY = date(2024, 3, 4)
+SMALL = Settings(budget=60, tasks=12, workers=40, rounds=3)
+SMALL_FLAGS = ("--budget", 60, "--tasks", 12, "--workers", 40, "--rounds", 3)
 AWKWARD_TEXT = ["<b>bold</b>", "{{7*7}}", "$x$", "=1+1", "{# a", "${x}`", "_div", ":smile: *é*", "</script>"]
 
 

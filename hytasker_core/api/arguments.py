@@ -7,7 +7,7 @@ import shlex
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from os import PathLike, fspath
+from os import PathLike
 from pathlib import Path
 from typing import NoReturn, TypeAlias, TypeVar
 
@@ -29,16 +29,20 @@ _ITERABLE_BUT_ONE = (str, bytes, dict, io.IOBase, pd.DataFrame, pd.Series)
 _HOW_TO_ANSWER = 'In Python, give the flags of the right one as answers="...".'
 
 
-def path_of(path: object, role: str, wanted: str = "a path") -> Path:
-    if not isinstance(path, str | PathLike):
-        raise HyTaskerError(f"Give {role} as {wanted}, not as {type(path).__name__}.")
-    return Path(fspath(path))
-
-
 def expected(value: object, kind: type[_Kind], role: str, wanted: str) -> _Kind:
     if not isinstance(value, kind):
-        raise HyTaskerError(f"Give {role} as {wanted}, not as {type(value).__name__}.")
+        raise _wrong_kind(value, role, wanted)
     return value
+
+
+def path_of(path: object, role: str, wanted: str = "a path") -> Path:
+    if isinstance(path, str | PathLike):
+        return Path(path)
+    raise _wrong_kind(path, role, wanted)
+
+
+def _wrong_kind(value: object, role: str, wanted: str) -> HyTaskerError:
+    return HyTaskerError(f"Give {role} as {wanted}, not as {type(value).__name__}.")
 
 
 def source_of(table: Table, role: str) -> Source:

@@ -109,10 +109,8 @@ def make_up_people(
     if isinstance(streets, Town):
         town = streets
     else:
-        town, progress = (
-            read_town(street_source_of(streets), _area(area), part_of(progress, 0, 0.7)),
-            part_of(progress, 0.7, 1),
-        )
+        town = read_town(street_source_of(streets), _area(area), part_of(progress, 0, 0.7))
+        progress = part_of(progress, 0.7, 1)
         warn(part_taken(town))
     return _shown(town.populated(recipe, progress) if _with_streets else town.people(recipe))
 

@@ -23,6 +23,7 @@ from hytasker_core.figures.notebook import day_html
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.returns import read_returns
 from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
+from hytasker_core.methods import by_id
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move
 from hytasker_core.planning.requests import Reply, Request, calls_of_the_day, carry_out, sends_by_default, take_back
@@ -103,9 +104,8 @@ def dispatch_day(
     if replace_calls and calls is None:
         raise HyTaskerError("Replacing the calls needs the calls to use instead. Give them too (--calls FILE).")
     opened, leaving = _opened(campaign, method), None if at is None else FIELDS["dispatch_time"].read(at)
-    undoing = (
-        take_back(opened, steps) if (steps := _UNDO.read(int(undo) if undo is True else undo or 0)) else Reply(opened)
-    )
+    steps = _UNDO.read(1 if undo is True else undo or 0)
+    undoing = take_back(opened, steps) if steps else Reply(opened)
     day, returned = undoing.day, sources_of(results, "results")
     request = Request(
         {} if replace_calls else _kept_calls,
@@ -131,7 +131,7 @@ def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:
     if isinstance(campaign, PlanResult | DayResult):
         return CampaignDay(campaign._plan) if isinstance(campaign, PlanResult) else campaign._reply.day
     path = path_of(campaign, "the campaign", "a plan, a day or the path of a campaign file")
-    offered = {} if method is None else {one.id: one for one in strategies_of(method)}
+    offered = {} if method is None else by_id(strategies_of(method))
     return read_campaign_file(read_bytes(path), str(path), offered)
 
 

@@ -20,7 +20,7 @@ from hytasker_core.api.arguments import (
 from hytasker_core.api.trials import AnyMethod, trial_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
-from hytasker_core.base.output import locked, write_files
+from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.settings import DEFAULTS, Settings, stated_in
 from hytasker_core.city.dataset import NO_CALLS, Dataset
@@ -124,6 +124,6 @@ def _lists(
 def save_campaign(day: CampaignDay, path: File, *, may_replace: bool) -> None:
     target = path_of(path, "the file")
     with locked(target):
-        if target.is_file() and not may_replace:
-            raise HyTaskerError(f"{target} exists, and may hold a day's routes. Add replace=True, or give a new name.")
+        if not may_replace:
+            refuse_replacing(target, "replace=True")
         write_files({target: campaign_file(day)}, campaign=target)

@@ -47,8 +47,7 @@ class SweepResult:
     def _gaps_figure(self, file_format: str) -> bytes:
         from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
 
-        lead = claims.lead_method(self._results)
-        return printed(lambda: gaps_figure(self._sweep, self._results, lead, self._caption), file_format)
+        return printed(lambda: gaps_figure(self._sweep, self._results, self._caption), file_format)
 
     def __repr__(self) -> str:
         return f"<Sweep: {self.summary()}>"

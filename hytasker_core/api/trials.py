@@ -13,15 +13,11 @@ from hytasker_core.play.comparison import Trial
 AnyMethod: TypeAlias = str | Method | Strategy
 
 
-def settings_of(settings: Settings) -> Settings:
-    return expected(settings, Settings, "the settings", "Settings(...)")
-
-
 def trial_of(dataset: Dataset | Trial, settings: Settings) -> Trial:
     if isinstance(dataset, Trial):
         return dataset
     data = expected(dataset, Dataset, "the data", "what load, make_up_people or sample_city gives")
-    return Trial(data, settings_of(settings))
+    return Trial(data, expected(settings, Settings, "the settings", "Settings(...)"))
 
 
 def strategies_of(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Strategy, ...]:

@@ -66,6 +66,12 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), *, campa
         taken[_identity(path)] = "another output"
 
 
+def refuse_replacing(campaign: Path, allow: str) -> None:
+    """`allow` is how the user says that it may be replaced."""
+    if os.path.isfile(campaign):  # noqa: PTH113 - It never raises.
+        raise HyTaskerError(f"{campaign} exists, and may hold a day's routes. Add {allow}, or give a new name.")
+
+
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Let one command at a time read, change and write a file. The others wait their turn."""

@@ -40,6 +40,10 @@ class Visits:
         columns = ((part.worker, part.tower, part.day, part.second) for part in parts)
         return Visits(self.workers, *map(np.concatenate, zip(*columns, strict=True)))
 
+    def without_copies(self, campaign: Campaign) -> "Visits":
+        """The calls themselves, less what `within_hours` adds."""
+        return self.where(self.tower < len(campaign.towers))
+
     def where(self, keep: Bools | Ints) -> "Visits":
         return Visits(self.workers, self.worker[keep], self.tower[keep], self.day[keep], self.second[keep])
 

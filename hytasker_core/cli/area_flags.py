@@ -29,8 +29,6 @@ def area_from(arguments: argparse.Namespace) -> Area:
     given = {f.name: value for f in fields(Area) if (value := getattr(arguments, f.name, None)) is not None}
     if "radius_km" in given and "centre" not in given:
         raise HyTaskerError("--radius-km needs a centre. Add --centre LAT LON.")
-    for corners in given.keys() & {"box", "centre"}:
-        given[corners] = tuple(given[corners])
     return Area(**given)
 
 

@@ -1,7 +1,6 @@
 """`hytasker plan`: choose the recruits for a real campaign, and with no calls its routes."""
 
 import argparse
-import os
 import sys
 from contextlib import nullcontext
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import hytasker_core
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
-from hytasker_core.base.output import locked, write_files
+from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import listed, shortened
@@ -145,5 +144,5 @@ def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progre
 
 
 def _check_replacing(arguments: argparse.Namespace) -> None:
-    if arguments.out and os.path.isfile(arguments.out) and not arguments.replace:  # noqa: PTH113 - It never raises.
-        raise HyTaskerError(f"{arguments.out} exists, and may hold a day's routes. Add --replace, or give a new name.")
+    if arguments.out and not arguments.replace:
+        refuse_replacing(arguments.out, "--replace")

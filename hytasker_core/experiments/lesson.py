@@ -54,9 +54,7 @@ class Lesson:
 
     @cached_property
     def _visits(self) -> Visits:
-        """The calls themselves, without the copies that tasks with hours are given."""
-        visits = self.scenario.briefing.history.opportunistic
-        return visits.where(visits.tower < len(self.campaign.towers))
+        return self.scenario.briefing.history.opportunistic.without_copies(self.campaign)
 
     def calls_of(self, worker: int, days: int) -> Ints:
         """At each tower, in the first days of the history."""

@@ -75,7 +75,7 @@ def sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
 
     return _page(
         claims.headline(results),
-        _picture(lambda: gaps_figure(sweep, results, claims.lead_method(results)), "Charts of the tasks completed"),
+        _picture(lambda: gaps_figure(sweep, results), "Charts of the tasks completed"),
         by_value("Tasks completed", claims.means_table(results).rename(columns=label_of)),
         by_value("Gaps in tasks, on the same scenarios", claims.pairs_table(results)),
         _small([claims.sweep_caption(sweep, results), TRUST * sweep.base.dataset.is_made_up]),

@@ -112,7 +112,7 @@ def history_table(campaign: Campaign, history: History) -> pd.DataFrame:
         (campaign.opportunistic, history.opportunistic),
         (campaign.participatory, history.participatory),
     ):
-        calls = visits.where(visits.tower < len(campaign.towers))  # The rest are copies, for tasks with hours.
+        calls = visits.without_copies(campaign)
         columns = {
             "person": _index(people.ids, "person")[calls.worker],
             "time": (midnights[calls.day] + calls.second).astype("datetime64[s]"),

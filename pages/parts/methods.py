@@ -1,11 +1,11 @@
 """The methods on offer: the built-in ones, and those of files that the app's host named at its start."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE
-from hytasker_core.methods import Strategy, peeks
+from hytasker_core.methods import MOST_OWN, Strategy, peeks
 from hytasker_core.own_methods.method_file import offered_with
 
 _loaded = Memo(size=1)
@@ -28,3 +28,8 @@ def for_planning() -> list[str]:
 def among(ids: Collection[str]) -> tuple[Strategy, ...]:
     """In the order of the offer."""
     return tuple(method for name, method in offered().items() if name in ids)
+
+
+def with_own(ids: Sequence[str]) -> tuple[str, ...]:
+    """And as many of the host's as fit in a run."""
+    return *ids, *own()[:MOST_OWN]

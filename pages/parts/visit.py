@@ -17,7 +17,6 @@ from hytasker_core.city.travel import Distance
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.loading.population import Town
 from hytasker_core.loading.sample import Sample, bundled
-from hytasker_core.methods import MOST_OWN
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
@@ -90,7 +89,7 @@ def current() -> Visit:
             link, fault = read_query(st.query_params.to_dict(), own), ""
         except HyTaskerError as error:
             link, fault = opening_with(own), str(error)
-        sweep = SweepForm(methods=(*SweepForm.methods, *own[:MOST_OWN]))
+        sweep = SweepForm(methods=methods.with_own(SweepForm.methods))
         st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample, sweep=sweep)
     return st.session_state["visit"]
 

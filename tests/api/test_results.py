@@ -27,10 +27,8 @@ from hytasker_core import (
 )
 from hytasker_core.base.paths import SAMPLE_CALLS
 from tests import walks
-from tests.cities import AWKWARD_TEXT
+from tests.cities import AWKWARD_TEXT, SMALL, SMALL_FLAGS
 
-SMALL = Settings(budget=60, tasks=12, workers=40, rounds=3)
-FLAGS = ("--budget", 60, "--tasks", 12, "--workers", 40, "--rounds", 3)
 TASKS = pd.DataFrame([(f"P{km}", *walks.at(km)) for km in (1, 2, 3, 9)], columns=["name", "lat", "lon"])
 ROSTER = pd.DataFrame(
     [("V1", *walks.at(0), 2.5), ("V2", *walks.at(3.5), 1)], columns=["user_id", "start_lat", "start_lon", "max_km"]
@@ -48,7 +46,7 @@ def owed(day):
 
 def test_a_sweep_is_the_commands_and_its_rows_are_single_comparisons(hytasker):
     swept = sweep(sample_city(), SMALL, ["OPP", "par"], vary="mu", repeats=2)
-    hytasker("sweep", "mu", "--methods", "opp,par", "--repeats", 2, "--csv", "sweep.csv", *FLAGS)
+    hytasker("sweep", "mu", "--methods", "opp,par", "--repeats", 2, "--csv", "sweep.csv", *SMALL_FLAGS)
     columns = ["mu", "seed", "method", "completed", "spent"]
     assert swept.table()[columns].values.tolist() == pd.read_csv("sweep.csv")[columns].values.tolist()
     seeds = sweep(sample_city(), SMALL, "par", repeats=3).table()
@@ -99,7 +97,7 @@ def test_a_day_with_calls_is_the_commands(hytasker):
     day = sample_city().days[-1]
     today, recruit = calls[calls["timestamp"] >= str(day)], sample_city().user_ids[3]
     today.to_csv("today.csv", index=False)
-    hytasker("plan", *FLAGS, "--method", "hytasker", "--day", day, "--pin", recruit, "--out", "theirs.json")
+    hytasker("plan", *SMALL_FLAGS, "--method", "hytasker", "--day", day, "--pin", recruit, "--out", "theirs.json")
     hytasker("dispatch", "theirs.json", "--calls", "today.csv", "--at", "16:00")
     planned = plan(sample_city(), SMALL, "hytasker", day=day, pin=recruit)
     dispatch_day(planned, calls=today, at="16:00").save("ours.json")

@@ -3,7 +3,6 @@
 import json
 import random
 import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -27,13 +26,12 @@ from hytasker_core import (
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE, SAMPLE_CALLS
 from hytasker_core.figures.palette import method_numbers
 from hytasker_core.methods import METHODS
-from tests.cities import AWKWARD_TEXT, random_city
+from tests.browser.driving import HYTASKER
+from tests.cities import AWKWARD_TEXT, SMALL, SMALL_FLAGS, random_city
 from tests.own_methods.examples import busiest, nearest_first, nobody
 from tests.pages.test_pages import ran, said
 from tests.shared_files import ROOT, audit, needs_shared
 
-SMALL = Settings(budget=60, tasks=12, workers=40, rounds=3)
-FLAGS = ("--budget", 60, "--tasks", 12, "--workers", 40, "--rounds", 3)
 FILE = """
 import hytasker_core as hytasker
 from tests.own_methods.examples import busiest, nearest_first
@@ -111,15 +109,15 @@ def test_the_commands_take_a_method_file(hytasker):
     file = ("--method-file", "mine.py")
 
     def rows(*words):
-        hytasker(*words, *FLAGS, "--json", "run.json")
+        hytasker(*words, *SMALL_FLAGS, "--json", "run.json")
         return list(open_run("run.json").table().index)
 
     assert rows("run", *file) == ["opp", "par", "bp-hybrid", "hytasker", "Busiest", "By hand"]
     assert rows(*file, "run", "--methods", "opp") == ["opp", "Busiest", "By hand"]
     assert rows("run", *file, *file, "--methods", "By hand,opp") == ["By hand", "opp"]
-    assert "Busiest is" in hytasker("sweep", "mu", "--values", 1, *file, *FLAGS, "--methods", "hytasker,Busiest")
+    assert "Busiest is" in hytasker("sweep", "mu", "--values", 1, *file, *SMALL_FLAGS, "--methods", "hytasker,Busiest")
     assert "Choose with --method" in hytasker("plan", *file, fails=True)
-    assert "By hand for 20" in hytasker("plan", *file, *FLAGS, "--method", "By hand", "--out", "c.json")
+    assert "By hand for 20" in hytasker("plan", *file, *SMALL_FLAGS, "--method", "By hand", "--out", "c.json")
     assert "--method-file" in hytasker("dispatch", "c.json", fails=True)
     assert "Recorded round 1" in hytasker("dispatch", "c.json", *file)
     assert "You owe" in hytasker("dispatch", "c.json", "--settle")
@@ -154,14 +152,7 @@ def test_a_method_file_may_use_its_neighbours_and_have_any_name(tmp_path):
     lines = ["import dataclasses, random, helper, hytasker_core", "@dataclasses.dataclass", "class Knob: turn: 'int'"]
     lines += ["random.seed(1)", "ALL = {'a': hytasker_core.Method('Déjà', helper.nobody, None)}"]
     (tmp_path / "random.py").write_text("\r\n".join(lines), encoding="utf-8-sig")
-    command = [
-        Path(sys.executable).with_name("hytasker"),
-        "run",
-        "--methods",
-        "Déjà",
-        "--method-file",
-        tmp_path / "random.py",
-    ]
+    command = [HYTASKER, "run", "--methods", "Déjà", "--method-file", tmp_path / "random.py"]
     assert "completed 0 of 90" in subprocess.run(command, capture_output=True, text=True, errors="replace").stdout
 
 

@@ -15,6 +15,7 @@ from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
 from hytasker_core.figures.palette import GREY, method_colour, method_numbers
 from hytasker_core.methods import label_of
+from hytasker_core.sheets.claims import lead_method
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,8 +105,9 @@ def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str, titles: Mapp
     height = figure.get_figheight()
     margins = {"left": 0.09, "right": 0.98, "wspace": 0.28, "top": 1 - 0.32 / height}
     panels = figure.subplots(1, 2, gridspec_kw={**margins, "bottom": (caption_inches + legend_inches + 0.5) / height})
+    series = {measure: _series(sweep, results, measure) for measure in titles}
     for axes, letter, measure in zip(panels, "ab", titles, strict=True):
-        for one in _series(sweep, results, measure):
+        for one in series[measure]:
             style = {"color": one.colour, "marker": one.marker[1], "linestyle": one.dash[1]}
             axes.errorbar(one.x, one.y, one.margin, capsize=2, elinewidth=0.7, **style)
         plain_panel(axes, f"({letter}) {titles[measure]}")
@@ -113,15 +115,16 @@ def sweep_figure(sweep: Sweep, results: pd.DataFrame, caption: str, titles: Mapp
         axes.set_xlabel(_axis_title(sweep))
         axes.tick_params(bottom=len(sweep.values) > 1, labelbottom=len(sweep.values) > 1)
     place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, caption_inches / height)}
-    labels = [legend_label(one.label) for one in _series(sweep, results, "completed")]
+    labels = [legend_label(one.label) for one in series["completed"]]
     figure.legend(panels[0].containers, labels, ncols=2, frameon=False, fontsize=10, **place)
     return figure
 
 
-def gaps_figure(sweep: Sweep, results: pd.DataFrame, lead: str, caption: str = "") -> "Figure":
+def gaps_figure(sweep: Sweep, results: pd.DataFrame, caption: str = "") -> "Figure":
     """Beside the means, the paired gaps, which alone tell whether a lead is luck."""
     if results["method"].nunique() == 1:
         return sweep_figure(sweep, results, caption, MEASURES)
+    lead = lead_method(results)
     titles = {"completed": MEASURES["completed"], "gap": f"Lead of {shortened(label_of(lead), 18)}"}
     figure = sweep_figure(sweep, results.assign(gap=gaps_to(results, lead)), caption, titles)
     figure.axes[1].axhline(0, color=GREY, linewidth=1)

@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.values.numbers import text_of_number
 
 _KEPT_KINDS = "biufM"
 """Of numpy. All others are spelled out as text."""
@@ -57,8 +58,8 @@ def _cells(column: pd.Series) -> pa.Array:
 def _text(cell: object) -> str:
     if isinstance(cell, pd.Timedelta):  # Such as a time of day.
         return str(cell).removeprefix("0 days ")
-    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**53:
-        return str(int(cell))
+    if isinstance(cell, float):
+        return text_of_number(float(cell))
     if isinstance(cell, bytes):
         return cell.decode(errors="backslashreplace")
     return json.dumps(cell, default=str) if isinstance(cell, dict | list) else str(cell)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Sweep, read_values, rolling_days, values_around
-from hytasker_core.methods import MOST_OWN, PAPER_METHODS, label_of
+from hytasker_core.methods import PAPER_METHODS, label_of
 from pages.parts import methods, visit
 from pages.parts.sweep_choice import LUCK, LUCK_REPEATS, OWN, SweepForm
 from pages.parts.widgets import inside, showing
@@ -64,7 +64,7 @@ def _choose_experiment(name: str) -> None:
     before = visit.current().sweep.experiment
     _change(experiment=name, values=None)
     if "weights" in (name, before):
-        _change(methods=(*(PRESETS[name].methods if name in PRESETS else PAPER_METHODS), *methods.own()[:MOST_OWN]))
+        _change(methods=methods.with_own(PRESETS[name].methods if name in PRESETS else PAPER_METHODS))
     if LUCK in (name, before):
         _change(repeats=LUCK_REPEATS if name == LUCK else SweepForm.repeats)
 
