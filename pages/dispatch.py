@@ -5,32 +5,50 @@ import streamlit as st
 from hytasker_core.sheets.day import day_summary
 from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.sheets.plan import plan_caption
-from pages.parts import say, streets, visit
-from pages.parts.dispatch import controls, field_work, results
+from pages.parts import say, streets
+from pages.parts.dispatch import calls_upload, campaign_list, changes, mending, results, sending, taking_in
 from pages.parts.navigation import enter_page
+from pages.parts.open_campaign import OpenCampaign
+
+
+def steps_with_calls(campaign: OpenCampaign) -> None:
+    st.subheader("1. What is done so far?", anchor=False)
+    calls_upload.show(campaign)
+    taking_in.by_hand(campaign)
+    sending.show(campaign, "2. Send workers")
+    mending.show(campaign)
+
+
+def steps_from_lists(campaign: OpenCampaign) -> None:
+    sending.show(campaign, "1. Hand out the routes")
+    mending.show(campaign)
+    st.subheader("2. Take in the results", anchor=False)
+    taking_in.results_box(campaign)
+    taking_in.by_hand(campaign)
+
 
 enter_page()
-state = visit.current()
-if (day := state.day) is None:
-    with say.progress_bar() as progress:
-        day = visit.open_example(progress)
-say.headline("An example day: " * state.day_is_example + day_summary(day))
+campaign = campaign_list.current()
+day = campaign.day
+say.headline(f"An example day: {day_summary(day)}" if campaign.is_example else day_summary(day))
 picture, steps = st.columns([6, 5], gap="large")
 with steps:
     with st.container():
-        if state.day_is_example:
-            controls.example_note()
+        if campaign.is_example:
+            campaign_list.example_note()
         elif note := rehearsal_note(day.campaign):
             say.note(note)
         streets.doubts(day.campaign)
-    for step in (controls.what_is_done, controls.sending)[:: 1 if day.campaign.has_calls else -1]:
-        step(day)
-    if day.rounds:
-        field_work.moving(day)
-    controls.file_actions(day)
+    campaign_list.show(campaign)
+    if day.campaign.has_calls:
+        steps_with_calls(campaign)
+    else:
+        steps_from_lists(campaign)
+    changes.show(campaign)
+    campaign_list.saving_state(campaign)
 with picture:
     worker = results.route_map(day)
 results.routes(day, worker)
 results.left_out(day)
-results.settlement(day)
+results.settlement(campaign)
 say.caption(plan_caption(day.plan))

@@ -86,7 +86,7 @@ def plan_from_calls() -> None:
     with answer:
         with say.progress_bar() as progress:
             plan = hytasker_core.plan(planner.trial, method=planner.method, day=planner.day, progress=progress)._plan
-        beside_the_map = result.show(plan)
+        beside_the_map = result.show(planner, plan)
     questions.show(planner, plan)
     with beside_the_map:  # Last, since it takes longest.
         questions.how_much_money(planner, plan)
@@ -121,7 +121,7 @@ def plan_from_lists() -> None:
             say.error(error)
         result.forget_people_choices()
         return
-    result.show_ahead(planned._plan, headline, picture)
+    result.show_ahead(planned._planner, planned._plan, headline, picture)
     if not no_calls.is_example():
         result.people_choices(planned._planner)
     questions.show(planned._planner, planned._plan)

@@ -1,4 +1,5 @@
 import os
+import tempfile
 from dataclasses import replace
 
 import pytest
@@ -9,6 +10,9 @@ from tests.planning.test_plan import planner
 
 # No test may reach the real services, whatever it presses. Those that fetch name a stand-in.
 os.environ["HYTASKER_FETCH"] = "off"
+# Nor may one keep campaigns among the user's own. The servers that tests start take this over.
+_KEPT = tempfile.TemporaryDirectory()
+os.environ["HYTASKER_KEEP"] = _KEPT.name
 
 
 @pytest.fixture

@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from hytasker_core.api.arguments import File, Tables, asking, ids_of, path_of, read_answers, sources_of, warn
-from hytasker_core.api.plans import PlanResult, save_campaign
+from hytasker_core.api.arguments import File, Tables, asking, expected, ids_of, path_of, read_answers, sources_of, warn
+from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.trials import AnyMethod, strategies_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Number
-from hytasker_core.base.output import write_files
+from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.city.dataset import Dataset
@@ -24,15 +24,17 @@ from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.returns import read_returns
 from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
 from hytasker_core.methods import by_id
+from hytasker_core.planning.calls import calls_of_the_day
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import Reply, Request, calls_of_the_day, carry_out, sends_by_default, take_back
-from hytasker_core.play.outcome import TaskResult
+from hytasker_core.planning.requests import Reply, Request, carry_out, make_again, sends_by_default, take_back
 from hytasker_core.sheets import day as sheets
-from hytasker_core.storage.campaign_file import read_campaign_file
+from hytasker_core.sheets.payout import payout_sheet
+from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 
 _UNDO = Number("The number of changes to undo", "", 0, 1_000_000)
+_REDO = replace(_UNDO, label="The number of changes to redo")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,16 +53,20 @@ class DayResult:
         return sheets.route_sheet(self._reply.day)
 
     def task_table(self) -> pd.DataFrame:
-        """Give a row for each task: who did it or is sent, or why nobody is."""
+        """Give a row for each task: who did it or is sent, or why nobody is, and its readings and remarks."""
         return sheets.task_sheet(self._reply.day)
 
     def payout(self) -> pd.DataFrame:
-        """Give a row for each person, with what they are owed if every route that stands is finished."""
-        return sheets.payout_sheet(self._reply.day)
+        """Give a row for each person, with what they are owed, and how much of that is only assumed."""
+        return payout_sheet(self._reply.day)
 
     def save(self, path: File, *, replace: bool = False) -> None:
         """Write the campaign file, with all that can be undone."""
-        save_campaign(self._reply.day, path, may_replace=replace)
+        target = path_of(path, "the file")
+        with locked(target):
+            if not replace:
+                refuse_replacing(target, "replace=True")
+            write_files({target: campaign_file(self._reply.day)}, campaign=target)
 
     def save_hand_outs(self, path: File) -> None:
         """Write a .zip file with each worker's page, GPX, message and results sheet."""
@@ -92,37 +98,54 @@ def dispatch_day(
     method: AnyMethod | None = None,
     answers: str = "",
     progress: Progress = silent,
-    _kept_calls: Mapping[int, TaskResult] | None = None,
+    redo: int = 0,
+    plan_again: bool | PlanResult = False,
 ) -> DayResult:
     """Take a plan, an earlier day or a campaign file one step on. What was given, file or not, stays as it was.
 
-    First `undo` changes are taken back. Then come the day's `calls` so far, tasks that are `done` or `not_done`,
-    workers who `declined`, the `results` of routes, workers who have `finished`, and `moves` of a task to a worker or
-    to None. Last, free workers are sent out `at` a time. Unless `send` says otherwise, a step that only undoes, moves
-    or takes in results sends nobody. A file needs the `method` that planned it only if that has its own dispatch.
+    First `undo` changes are taken back, or `redo` of those are made again. Then come the day's `calls` so far, the
+    `results` of routes, tasks that are `done` or `not_done`, people who have `finished` or `declined`, and `moves` of a
+    task to a worker or to None. With `plan_again`, what is left is then planned with the money that is left: from the
+    campaign's own inputs if it is True, or from those of another plan. Last, free workers are sent out `at` a time.
+    Unless `send` says otherwise, a step that only undoes, moves, plans or takes in results sends nobody. A file needs
+    the `method` that planned it only if that has its own dispatch.
     """
     if replace_calls and calls is None:
         raise HyTaskerError("Replacing the calls needs the calls to use instead. Give them too (--calls FILE).")
-    opened, leaving = _opened(campaign, method), None if at is None else FIELDS["dispatch_time"].read(at)
-    steps = _UNDO.read(1 if undo is True else undo or 0)
-    undoing = take_back(opened, steps) if steps else Reply(opened)
-    day, returned = undoing.day, sources_of(results, "results")
+    if not isinstance(plan_again, bool):
+        expected(plan_again, PlanResult, "plan_again", "True or a plan")
+    opened = _opened(campaign, method)
+    undoing = _through_history(opened, undo, redo)
+    day = undoing.day
+    returned = sources_of(results, "results")
     request = Request(
-        {} if replace_calls else _kept_calls,
-        calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),
-        ids_of(done),
-        ids_of(not_done),
-        ids_of(declined),
-        read_returns(returned) if returned else [],
-        ids_of(finished),
-        [Move(str(task), None if to is None else str(to), beyond_limits) for task, to in _pairs(moves)],
-        leaving,
+        earlier_calls={} if replace_calls else None,
+        calls=calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),
+        returned=read_returns(returned) if returned else [],
+        done=ids_of(done),
+        not_done=ids_of(not_done),
+        finished=ids_of(finished),
+        declined=ids_of(declined),
+        moves=[Move(str(task), None if to is None else str(to), beyond_limits) for task, to in _pairs(moves)],
+        plans_again=bool(plan_again),
+        new_inputs=plan_again._planner if isinstance(plan_again, PlanResult) else None,
+        at=None if at is None else FIELDS["dispatch_time"].read(at),
     )
-    sends = sends_by_default(day, request, after_undo=bool(steps)) if send is None else send
-    reply = carry_out(day, replace(request, send_at=(leaving or day.usual_time) if sends else None), progress)
+    sends = sends_by_default(day, request, after_undo=bool(undo or redo)) if send is None else send
+    reply = carry_out(day, replace(request, sends=sends), progress)
     if opened is not campaign:
         warn([*undoing.warnings, *reply.warnings])
     return DayResult(undoing, reply)
+
+
+def _through_history(day: CampaignDay, undo: int, redo: int) -> Reply:
+    back = _UNDO.read(1 if undo is True else undo or 0)
+    forward = _REDO.read(1 if redo is True else redo or 0)
+    if back and forward:
+        raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
+    if back:
+        return take_back(day, back)
+    return make_again(day, forward) if forward else Reply(day)
 
 
 def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:

@@ -32,10 +32,12 @@ from hytasker_core.loading.reading_flags import add_list_flags, list_choices_fro
 from hytasker_core.own_methods.method import for_the_engine
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan, Planner, trial_without_calls
+from hytasker_core.planning.rounds import dispatched
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets.day import route_sheet
 from hytasker_core.sheets.plan import outlook_table, plan_summary, recruit_list
 from hytasker_core.storage.campaign_file import campaign_file
+from hytasker_core.storage.replacing import make_way
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,15 +58,24 @@ class PlanResult:
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes. With calls there are none until the day."""
         day = CampaignDay(self._plan)
-        return route_sheet(day.dispatched() if self._plan.ahead else day)
+        return route_sheet(dispatched(day) if self._plan.ahead else day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help where it has none."""
         return outlook_table(self._plan)
 
     def save(self, path: File, *, replace: bool = False) -> None:
-        """Write the campaign file, which the app and `hytasker dispatch` open too."""
-        save_campaign(CampaignDay(self._plan), path, may_replace=replace)
+        """Write the campaign file, which the app and `hytasker dispatch` open too.
+
+        To `replace` a campaign that has begun is to start afresh. Its file is then kept beside the new, with a warning.
+        """
+        target = path_of(path, "the file")
+        with locked(target):
+            if not replace:
+                refuse_replacing(target, "replace=True")
+            kept, warnings = make_way(target)
+            write_files(kept | {target: campaign_file(CampaignDay(self._plan))}, campaign=target)
+        warn(warnings)
 
     def __repr__(self) -> str:
         return f"<Plan: {self.summary()}>"
@@ -119,11 +130,3 @@ def _lists(
         return read_own_inputs(
             dataset, (task_file, roster_file), choices, pin, exclude, lambda told: warn(told.notices)
         )
-
-
-def save_campaign(day: CampaignDay, path: File, *, may_replace: bool) -> None:
-    target = path_of(path, "the file")
-    with locked(target):
-        if not may_replace:
-            refuse_replacing(target, "replace=True")
-        write_files({target: campaign_file(day)}, campaign=target)

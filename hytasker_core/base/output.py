@@ -61,7 +61,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), *, campa
             raise HyTaskerError(
                 f"{path} is named twice: it is to be written, and is also {clash}. Give each its own name or folder."
             )
-        if path != campaign and _holds_a_campaign(path):
+        if path != campaign and holds_a_campaign(path):
             raise HyTaskerError(f"{path} is a campaign file, which would be lost. Give the output another name.")
         taken[_identity(path)] = "another output"
 
@@ -109,7 +109,7 @@ def _identity(path: Path) -> Hashable:
     return unicodedata.normalize("NFC", real).casefold() if sys.platform in ("darwin", "win32") else real
 
 
-def _holds_a_campaign(path: Path) -> bool:
+def holds_a_campaign(path: Path) -> bool:
     """Also one that is damaged, from a later version, or saved again by an editor."""
     with suppress(OSError), Path(os.path.realpath(path)).open("rb") as file:
         start = file.read(64)

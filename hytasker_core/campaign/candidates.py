@@ -15,6 +15,7 @@ from hytasker_core.campaign.history import History, Visits
 from hytasker_core.campaign.layout import Layout
 from hytasker_core.campaign.money import cents, money_text
 from hytasker_core.campaign.settings import Settings
+from hytasker_core.campaign.tasks import free_prefix
 from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import MOST_TASKS_PER_WORKER, NO_LIMITS, Kind, OwnInputs, Volunteer
 from hytasker_core.city.places import Places
@@ -183,10 +184,11 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layo
 def _notes_without_calls(people: list[Volunteer], layout: Layout) -> Iterator[str]:
     if names := [p.user for p in people if p.kind is not Kind.OPPORTUNISTIC and not p.start]:
         middle = _middle_task(layout)
+        task_names = [task.name for task in layout.own.tasks]
+        label = f"{free_prefix(task_names)}{middle + 1} {task_names[middle]}".strip()
         yield (
-            f"The roster gives no start for {listed(names)}, so each begins at t{middle + 1} "
-            f"{layout.own.tasks[middle].name}".strip()
-            + ", in the middle of the tasks. To start elsewhere, fill in start_lat and start_lon."
+            f"The roster gives no start for {listed(names)}, so each begins at {label}, in the middle of the tasks. "
+            "To start elsewhere, fill in start_lat and start_lon."
         )
     if names := [p.user for p in people if p.kind is Kind.OPPORTUNISTIC and not (p.start and p.end)]:
         yield (

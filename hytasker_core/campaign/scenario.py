@@ -16,7 +16,7 @@ from hytasker_core.campaign.draws import Stream
 from hytasker_core.campaign.history import History, Visits, positions_in
 from hytasker_core.campaign.layout import Layout
 from hytasker_core.campaign.settings import Settings
-from hytasker_core.campaign.tasks import Tasks
+from hytasker_core.campaign.tasks import Tasks, free_prefix
 from hytasker_core.city.dataset import SECONDS_PER_DAY, Dataset
 from hytasker_core.city.days import is_partial
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
@@ -128,6 +128,7 @@ def _tasks(layout: Layout, settings: Settings) -> Tasks:
             np.array([layout.tower(task.tower) for task in own]),
             tuple(task.name for task in own),
             tuple(task.terms for task in own),
+            free_prefix([task.name for task in own]),
         )
     drawn = Stream.TASKS.of(settings.seed).random(settings.tasks)
     return Tasks.at_towers((drawn * len(layout.towers)).astype(np.int64), ("",) * settings.tasks)

@@ -1,7 +1,9 @@
 """A campaign's tasks. A *site* is a group of tasks that are alike in place and terms, and the methods work on sites."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, count
 
 import numpy as np
 
@@ -10,6 +12,23 @@ from hytasker_core.city.dataset import SECONDS_PER_DAY, seconds_of
 from hytasker_core.city.inputs import USUAL_TERMS, Terms
 
 NO_TOWER = -1
+USUAL_PREFIX = "t"
+
+
+def task_ids(prefix: str, tasks: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{number}" for number in range(1, tasks + 1))
+
+
+def free_prefix(names: Sequence[str]) -> str:
+    """The letters for task ids, chosen so that no task's id is the organizer's name for another task."""
+    lowered = [name.casefold() for name in names]
+
+    def is_free(prefix: str) -> bool:
+        task_with_id = {task_id: task for task, task_id in enumerate(task_ids(prefix, len(names)))}
+        return all(task_with_id.get(name, task) == task for task, name in enumerate(lowered))
+
+    choices = chain([USUAL_PREFIX], ("s" * length for length in count(1)))
+    return next(filter(is_free, choices))
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +39,8 @@ class Tasks:
     """Where a recruit's call does it, or NO_TOWER."""
     names: tuple[str, ...]
     terms: tuple[Terms, ...]
+    prefix: str = USUAL_PREFIX
+    """Of the ids, which count from 1."""
 
     @classmethod
     def at_towers(cls, towers: Ints, names: tuple[str, ...]) -> "Tasks":
@@ -30,7 +51,7 @@ class Tasks:
 
     @cached_property
     def ids(self) -> tuple[str, ...]:
-        return tuple(f"t{number}" for number in range(1, len(self) + 1))
+        return task_ids(self.prefix, len(self))
 
     def label(self, task: int) -> str:
         return f"{self.ids[task]} {self.names[task]}".strip()

@@ -1,7 +1,6 @@
 """`hytasker dispatch`: send workers out, take in their results, and settle the pay."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from hytasker_core import dispatch_day
@@ -9,22 +8,21 @@ from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.city.dataset import Dataset
+from hytasker_core.cli.day_texts import print_day
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_ids_flag, print_report
 from hytasker_core.cli.progress_line import progress_line
-from hytasker_core.cli.tables import table_text
 from hytasker_core.figures.export import format_of
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
+from hytasker_core.planning.calls import calls_of_the_day
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.requests import calls_of_the_day
 from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.geojson import routes_geojson
-from hytasker_core.sheets.made_up import rehearsal_note
+from hytasker_core.sheets.payout import payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 
@@ -35,8 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--replace-calls", action="store_true", help="forget the calls that were given earlier")
     add_ids_flag(parser, "--done", "tasks that are done")
     add_ids_flag(parser, "--not-done", "tasks that were ticked off by mistake")
-    add_ids_flag(parser, "--declined", "workers who will not go")
-    add_ids_flag(parser, "--finished", "workers who have stopped: what is ticked off is paid, and the rest is freed")
+    add_ids_flag(parser, "--declined", "workers who will not go, and recruits who drop out")
+    add_ids_flag(parser, "--finished", "people who have stopped: what they did is paid, and the rest is freed")
     parser.add_argument("--results", nargs="+", action="extend", metavar="FILE", help="filled-in sheets and GPX tracks")
     parser.add_argument(
         "--move",
@@ -50,8 +48,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--beyond-limits", action="store_true", help="the worker of a --move agrees to more than the roster says"
     )
+    parser.add_argument(
+        "--plan-again", action="store_true", help="with no calls: choose recruits and routes for what is left"
+    )
     parser.add_argument("--at", metavar="HH:MM", help="when the workers leave (default: as last time, or as planned)")
     parser.add_argument("--undo", action="count", help="first take back the last change; alone, it sends nobody")
+    parser.add_argument("--redo", action="count", help="first make the change again that was last undone")
     parser.add_argument("--settle", action="store_true", help="send nobody new; show who did what and is owed what")
     add_method_file_flag(parser, "needed if the plan's method has a dispatch of its own")
     files = parser.add_argument_group("files to write", "A sheet is CSV, or a workbook if its name ends in .xlsx.")
@@ -88,26 +90,13 @@ def run(arguments: argparse.Namespace) -> None:
             send=False if settling else None,
             undo=arguments.undo or 0,
             progress=progress,
+            redo=arguments.redo or 0,
+            plan_again=arguments.plan_again,
         )
-        undoing, reply, day = step._undoing, step._reply, step._reply.day
+        day = step._reply.day
         saved = {} if day is opened else {path: campaign_file(day)}
         write_files(_sheets(day, arguments, progress) | saved, campaign=path)
-    for warning in (*undoing.warnings, *reply.warnings):
-        print(f"Warning: {warning}", file=sys.stderr)
-    if reply.note:
-        print(f"Note: {reply.note}", file=sys.stderr)
-    if settling:
-        texts = [
-            table_text("Payout", sheets.payout_sheet(day)),
-            sheets.closing_summary(day),
-            sheets.unsettled_note(day),
-        ]
-    else:
-        texts = [table_text("Routes", sheets.route_sheet(day)), table_text("Left out", sheets.left_out_sheet(day))]
-        texts += [sheets.day_summary(day), sheets.round_proof(day)]
-        texts.append(what_streets_change(day.campaign, day.routes))
-    recorded = "" if day is undoing.day else f"Recorded {day.changes[-1].what}."
-    print(*filter(None, [undoing.note, recorded, *texts, rehearsal_note(day.campaign)]), sep="\n\n")
+    print_day(step._undoing, step._reply, settling=settling)
 
 
 def _calls(plan: Plan, arguments: argparse.Namespace) -> Dataset:
@@ -119,7 +108,7 @@ def _calls(plan: Plan, arguments: argparse.Namespace) -> Dataset:
 def _sheets(day: CampaignDay, arguments: argparse.Namespace, progress: Progress) -> dict[Path, bytes]:
     tables = [
         (arguments.routes, sheets.route_sheet),
-        (arguments.payout, sheets.payout_sheet),
+        (arguments.payout, payout_sheet),
         (arguments.task_sheet, sheets.task_sheet),
     ]
     files = {path: sheet_file(table(day), path) for path, table in tables if path}

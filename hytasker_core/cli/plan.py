@@ -3,6 +3,7 @@
 import argparse
 import sys
 from contextlib import nullcontext
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from hytasker_core.campaign.settings import FIELDS, UNPAID, Settings
 from hytasker_core.city.dataset import NO_CALLS
 from hytasker_core.cli.area_flags import area_from
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.day_texts import print_day
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
@@ -31,7 +33,8 @@ from hytasker_core.methods import Strategy, strategy_of
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, trial_without_calls
+from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner, trial_without_calls
+from hytasker_core.planning.requests import Reply, Request, carry_out
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
 from hytasker_core.sheets.distances import what_streets_change
@@ -44,7 +47,9 @@ from hytasker_core.sheets.plan import (
     unreachable_list,
     unreachable_title,
 )
-from hytasker_core.storage.campaign_file import campaign_file
+from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
+from hytasker_core.storage.records import read_bytes
+from hytasker_core.storage.replacing import make_way
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,7 +58,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--no-calls", action="store_true", help="plan from --task-file and --roster alone, with any --streets"
     )
     parser.add_argument("--unpaid", action="store_true", help="volunteers are paid nothing, so only their limits count")
-    parser.add_argument("--replace", action="store_true", help="overwrite an existing campaign file")
+    existing = parser.add_mutually_exclusive_group()
+    existing.add_argument(
+        "--again", action="store_true", help="keep what is done and owed in the campaign file, and plan what is left"
+    )
+    existing.add_argument(
+        "--replace", action="store_true", help="start afresh; a campaign that has begun is kept under another name"
+    )
     parser.add_argument("--day", help="the day of the campaign (default: the day after the data, or tomorrow)")
     parser.add_argument("--method", help=f"one of {', '.join(PLANNING_METHODS)} (default: {DEFAULT_METHOD})")
     add_method_file_flag(parser, "its one method plans, or the one that --method names")
@@ -73,6 +84,9 @@ def run(arguments: argparse.Namespace) -> None:
     percent = arguments.least_budget and TARGET.read(arguments.least_budget.removesuffix("%"))
     if arguments.brief:
         format_of(arguments.brief, ["html"])
+    if arguments.again:
+        _plan_again(arguments, stated, day)
+        return
     _check_replacing(arguments)
     method = _method(arguments)
     with progress_line() as progress:
@@ -104,12 +118,36 @@ def run(arguments: argparse.Namespace) -> None:
     files = {path: build() for path, build in wanted if path}
     with locked(arguments.out) if arguments.out else nullcontext():
         _check_replacing(arguments)  # Another plan may have taken the name meanwhile.
-        write_files(files, campaign=arguments.out)
+        kept, warnings = make_way(arguments.out) if arguments.out else ({}, [])
+        write_files(kept | files, campaign=arguments.out)
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
     for doubt in plan.campaign.doubts if trial.own.spots or plan.campaign.other_travel else ():
         print(f"Warning: {doubt}", file=sys.stderr)
     for note in plan.campaign.notes:
         print(f"Note: {note}", file=sys.stderr)
     print(*filter(None, texts), sep="\n\n")
+
+
+def _plan_again(arguments: argparse.Namespace, stated: dict[str, Any], day: date | None) -> None:
+    """The command is that of the first plan, with any changes. The day and the method stay unless it names them."""
+    path = arguments.out
+    if path is None:
+        raise HyTaskerError("--again needs the campaign to go on with. Name its file with --out.")
+    for flag in ("brief", "least_budget", "backtest"):
+        if getattr(arguments, flag):
+            raise HyTaskerError(f"--{flag.replace('_', '-')} is for a whole plan, and not for --again. Leave one out.")
+    read_bytes(path)  # No lock is made beside a file that is not there.
+    with locked(path), progress_line() as progress:
+        before = read_campaign_file(read_bytes(path), str(path), offered_methods(arguments))
+        trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
+        method = before.plan.method if arguments.method is None else _method(arguments)
+        request = Request(plans_again=True, new_inputs=Planner.of(trial, day or before.plan.day, method))
+        reply = carry_out(before, request, progress)
+        recruits = recruit_list(reply.day.plan, reply.day.credit.recruits)
+        files = {arguments.recruits: sheet_file(recruits, arguments.recruits)} if arguments.recruits else {}
+        write_files(files | {path: campaign_file(reply.day)}, campaign=path)
+    print_day(Reply(before), reply, settling=False)
 
 
 def _method(arguments: argparse.Namespace) -> Strategy:
@@ -145,4 +183,4 @@ def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progre
 
 def _check_replacing(arguments: argparse.Namespace) -> None:
     if arguments.out and not arguments.replace:
-        refuse_replacing(arguments.out, "--replace")
+        refuse_replacing(arguments.out, "--again to plan what is left, or --replace to start afresh")

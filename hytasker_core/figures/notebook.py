@@ -34,6 +34,7 @@ from hytasker_core.sheets.ahead import plan_proof, routes_ahead
 from hytasker_core.sheets.caption import caption, what_limits
 from hytasker_core.sheets.made_up import TRUST, rehearsal_note, trust_in
 from hytasker_core.sheets.outcomes import method_table, verdict
+from hytasker_core.sheets.payout import payout_sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -100,7 +101,7 @@ def day_html(day: CampaignDay, notes: Sequence[str]) -> str:
         day_sheets.day_summary(day),
         _small(notes),
         _maps([day_scene(day)], "Map of the day"),
-        _table("Owed, if every route that stands is finished", day_sheets.payout_sheet(day)),
+        _table("Owed, if every route that stands is finished", payout_sheet(day)),
         _table("Left out", day_sheets.left_out_sheet(day)),
         _small([day_sheets.round_proof(day), plan_sheets.plan_caption(day.plan), rehearsal_note(day.campaign)]),
     )

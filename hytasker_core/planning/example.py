@@ -41,6 +41,6 @@ def example_day(trial: Trial, progress: Progress = silent) -> CampaignDay:
         today = dataset.days[-1]
         so_far = replace(dataset, calls=dataset.calls.on([today], settings.day_start, settings.dispatch_time))
         day = carry_out(CampaignDay(Planner.of(trial, today, "hytasker").plan(progress)), Request(calls=so_far)).day
-        return carry_out(day, Request(send_at=settings.dispatch_time), progress).day
+        return carry_out(day, Request(sends=True), progress).day
 
     return trial.memo.get(trial.key("example day"), played, progress)

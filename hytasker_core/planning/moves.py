@@ -11,8 +11,11 @@ from hytasker_core.campaign.decisions import Route
 from hytasker_core.campaign.itinerary import Itinerary
 from hytasker_core.city.dataset import clock_text
 from hytasker_core.city.travel import CM_PER_KM, NO_WAY
-from hytasker_core.planning.day import CampaignDay, Sending
+from hytasker_core.planning.assignment import Assignment
+from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.left_out import lacking
+from hytasker_core.planning.lookup import participant_called, task_called
+from hytasker_core.planning.reports import ORGANIZER, Answer, Channel, Entry, Report
 from hytasker_core.play.misses import Standing, misses_of
 from hytasker_core.play.outcome import Reason
 
@@ -29,89 +32,162 @@ class Move:
 def moved(day: CampaignDay, move: Move, now: time | None = None) -> CampaignDay:
     """Without `now`, it is the time of the last round."""
     day.require_a_round("move a task")
-    (task,) = day.tasks_called([move.task])
-    label, holder = day.campaign.tasks.label(task), day.holders.get(task)
-    worker = None if move.to is None else min(day.workers_called([move.to], "be given a task"))
+    task = task_called(day.campaign.tasks, move.task)
+    label = day.campaign.tasks.label(task)
+    holder = day.holders.get(task)
+    worker = None if move.to is None else _worker_called(day, move.to)
     if worker == holder:
         raise HyTaskerError(f"{label} is already on {'no route' if worker is None else 'that route'}.")
-    if holder is None and (task in day.seen or task in day.ticked_by):
-        raise HyTaskerError(f"{label} was done by a recruit, so nobody need go there.")
-    after = day if holder is None else _without(day, holder, task)
-    after = after if worker is None else _with(after, worker, task, move.beyond_limits, now or day.usual_time)
-    after.require_money(f"Moving {label}")
+    did_it = worker is not None and _counts_as_doer(day, worker, task)
+    if worker is not None:
+        _require_willing(day, worker, task, is_done=did_it)
+    if holder is None and not did_it and (task in day.seen or task in day.ticked):
+        raise HyTaskerError(f"{label} was done by {_other_doer(day, task)}, so nobody need go there.")
+
+    after = day.with_pay_fixed()
+    if holder is not None:
+        after = _without(after, holder, task)
+    if worker is not None:
+        after = _with(after, worker, task, move.beyond_limits, now or day.usual_time, is_done=did_it)
+    if worker is not None and did_it:
+        after = _ticked_for(after, day.worker_id(worker), task)
+    elif task in day.ticked and task not in after.ticked:
+        after = _ticked_for(after, ORGANIZER, task)
+
+    if after.money_left_cents < 0:
+        raise HyTaskerError(
+            f"Moving {label} would go {day.campaign.money(-after.money_left_cents)} over the budget. "
+            "Take a task off a route first (--take-off ID)."
+        )
     return replace(after, is_proven=None)
 
 
 def cost_of(before: CampaignDay, after: CampaignDay) -> str:
     """What has changed for each worker, and in all."""
-    campaign = before.campaign
-    old, new = ({route.worker: route for route in day.routes} for day in (before, after))
+    old = before.credit.routes
+    new = after.credit.routes
+    pairs = [(old.get(one, Route.empty(one)), new.get(one, Route.empty(one))) for one in sorted(old | new)]
+    changed = [(was, now) for was, now in pairs if was != now]
+    changed.sort(key=lambda pair: len(pair[1].tasks) - len(pair[0].tasks))
 
-    def change(cm: int, cents: int) -> str:
-        amounts = (round(cm / CM_PER_KM, 2), f"{abs(cm) / CM_PER_KM:,.2f} km"), (cents, campaign.money(abs(cents)))
-        return (
-            listed([f"{text} {'less' if size < 0 else 'more'}" for size, text in amounts if size]) or "as far as before"
-        )
-
-    def timing(worker: int) -> str:
-        if worker not in new or worker in after.ended or not campaign.is_timed:
-            return ""
-        walk = after.itinerary(worker)
-        leaves_anew = worker not in old or before.itinerary(worker).leaves // 60 != walk.leaves // 60
-        return f", leaving at {clock_text(walk.leaves)}" * leaves_anew + f", ending at {clock_text(walk.ends)}"
-
-    pairs = [
-        (old.get(worker, Route.empty(worker)), new.get(worker, Route.empty(worker))) for worker in sorted(old | new)
-    ]
-    pairs = sorted(
-        (pair for pair in pairs if pair[0] != pair[1]), key=lambda pair: len(pair[1].tasks) - len(pair[0].tasks)
-    )
-    steps = [(now.length_cm - was.length_cm, now.pay_cents - was.pay_cents) for was, now in pairs]
-    parts = [
-        f"{before.worker_label(now.worker)}: {change(*step)}{timing(now.worker)}."
-        for (_, now), step in zip(pairs, steps, strict=True)
-    ]
-    if len(parts) > 1:
-        parts.append(f"In all: {change(*map(sum, zip(*steps, strict=True)))}.")
+    parts = []
     if credited := {task for task in before.ticked if before.holders.get(task) != after.holders.get(task)}:
-        parts.insert(0, f"{before.task_list(credited)} is already done, so this changes who is paid for it.")
+        parts.append(f"{before.task_list(credited)} is already done, so this changes who is paid for it.")
+    for was, now in changed:
+        difference = _difference(before, now.length_cm - was.length_cm, now.pay_cents - was.pay_cents)
+        parts.append(f"{before.worker_label(now.worker)}: {difference}{_timing(before, after, now.worker)}.")
+    if len(changed) > 1:
+        extra_cm = sum(now.length_cm - was.length_cm for was, now in changed)
+        extra_cents = sum(now.pay_cents - was.pay_cents for was, now in changed)
+        parts.append(f"In all: {_difference(before, extra_cm, extra_cents)}.")
     return " ".join(parts)
 
 
+def _difference(day: CampaignDay, extra_cm: int, extra_cents: int) -> str:
+    parts = []
+    if km := round(extra_cm / CM_PER_KM, 2):
+        parts.append(f"{abs(km):,.2f} km {'less' if km < 0 else 'more'}")
+    if extra_cents:
+        parts.append(f"{day.campaign.money(abs(extra_cents))} {'less' if extra_cents < 0 else 'more'}")
+    return listed(parts) or "as far as before"
+
+
+def _timing(before: CampaignDay, after: CampaignDay, worker: int) -> str:
+    if worker not in after.under_way or not after.campaign.is_timed:
+        return ""
+    walk = after.itinerary(worker)
+    ending = f", ending at {clock_text(walk.ends)}"
+    if worker in before.under_way and before.itinerary(worker).leaves // 60 == walk.leaves // 60:
+        return ending
+    return f", leaving at {clock_text(walk.leaves)}{ending}"
+
+
+def _worker_called(day: CampaignDay, text: str) -> int:
+    person = participant_called(day.plan, text)
+    if person in day.recruit_with_id:
+        raise HyTaskerError(
+            f"{day.plan.own.label(person)} is a recruit, and only a participatory worker can be given a task."
+        )
+    return day.campaign.participatory.ids.index(person)
+
+
+def _counts_as_doer(day: CampaignDay, worker: int, task: int) -> bool:
+    """Whether a move to this worker credits them with work that is done, rather than sends them there."""
+    answer = day.testimony.statement(day.worker_id(worker), task).answer
+    if answer is not Answer.NONE and answer is not Answer.WITHDRAWN:
+        return answer is Answer.YES
+    return any(doer not in day.recruit_with_id for doer in day.doers.get(task, ()))
+
+
+def _other_doer(day: CampaignDay, task: int) -> str:
+    doers = [doer for doer in day.doers.get(task, ()) if doer in day.given and doer not in day.recruit_with_id]
+    if doers:
+        return day.people_list(doers)
+    return "somebody else" if day.doers.get(task) == [ORGANIZER] else "a recruit"
+
+
+def _ticked_for(day: CampaignDay, person: str, task: int) -> CampaignDay:
+    return day.with_report(Report(person, Channel.HAND, (Entry(task, Answer.YES),)))
+
+
 def _without(day: CampaignDay, worker: int, task: int) -> CampaignDay:
-    sent = day.as_given[worker]
-    route = Route.of(day.campaign, worker, [other for other in sent.route.tasks if other != task])
+    assignment = day.assignment_of[worker]
+    route = Route.of(day.campaign, worker, [other for other in assignment.route.tasks if other != task])
     if route.length_cm >= NO_WAY:
         raise HyTaskerError(f"Without that stop, {day.worker_label(worker)} has no way on. Move their next stop first.")
-    is_within = Itinerary.of(day.leaving_at(sent.at), worker, route.tasks).keeps_the_rules
-    return day.with_sending(replace(sent, route=route, is_agreed=not is_within))
+    is_within = Itinerary.of(day.leaving_at(assignment.at), worker, route.tasks).keeps_the_rules
+    shorter = replace(assignment.rerouted(route), is_agreed=not is_within)
+    if task in day.claims(day.worker_id(worker)):
+        # The organizer knows of this claim and overrules it, so it must not come back as a late one.
+        shorter = replace(shorter, taken_off=shorter.taken_off - {task})
+    return _promising(day, shorter, set(assignment.promised.tasks) - {task})
 
 
-def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: time) -> CampaignDay:
-    who, label, is_done = day.worker_label(worker), day.campaign.tasks.label(task), task in day.ticked
-    if worker in day.declined:
-        raise HyTaskerError(f"{who} has declined. Choose another worker, or undo the decline.")
-    if worker in day.ended and not is_done:
-        raise HyTaskerError(
-            f"{who} has finished. If they did {label}, tick it off first. If not, choose another worker."
-        )
-    sent = day.as_given.get(worker) or Sending(Route.empty(worker), day.rounds, now)
-    if task in sent.route.tasks:  # It was freed when they finished.
-        return day.with_ends([worker])
-    campaign = day.leaving_at(sent.at)
-    is_under_way = sent.route.tasks and not is_done
-    standing = day.standing(worker, now) if is_under_way else Standing(campaign.shift(worker), sent.route)
+def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: time, *, is_done: bool) -> CampaignDay:
+    who = day.worker_label(worker)
+    label = day.campaign.tasks.label(task)
+    assignment = day.assignment_of.get(worker, Assignment.of(Route.empty(worker), day.rounds, now))
+    if not assignment.route.tasks:
+        assignment = replace(assignment, round=day.rounds, at=day.usual_time if is_done else now)
+    promised = {*assignment.promised.tasks, task}
+    if task in assignment.route.tasks:  # It was freed when they finished.
+        return _promising(day, assignment, promised)
+
+    campaign = day.leaving_at(assignment.at)
+    is_under_way = worker in day.under_way and not is_done
+    standing = day.standing(worker, now) if is_under_way else Standing(campaign.shift(worker), assignment.route)
     ((_, miss),) = misses_of(campaign, standing, np.array([task]), day.money_left_cents)
     if miss.reason is Reason.NO_WAY:
         raise HyTaskerError(f"No way leads {who} to {label} and on. Choose another worker.")
-    is_outside = not campaign.reach[worker, campaign.tasks.site[task]]
-    is_over = bool(is_under_way) and day.is_overdue(worker, now)
-    others = ["to leave their region"] * is_outside + ["to go on after their route was due to end"] * is_over
-    needs = listed([*filter(None, [lacking(campaign, miss)]), *others])
+    needs = list(filter(None, [lacking(campaign, miss)]))
+    if not campaign.reach[worker, campaign.tasks.site[task]]:
+        needs.append("to leave their region")
+    if is_under_way and day.is_overdue(worker, now):
+        needs.append("to go on after their route was due to end")
     if needs and not beyond_limits:
         raise HyTaskerError(
-            f"For {label}, {who} would need {needs}, beyond their limits. "
+            f"For {label}, {who} would need {listed(needs)}, beyond their limits. "
             "Ask them first, and move it if they agree (--beyond-limits)."
         )
-    tasks = (*sent.route.tasks[: miss.position], task, *sent.route.tasks[miss.position :])
-    return day.with_sending(replace(sent, route=Route.of(campaign, worker, tasks), is_agreed=bool(needs)), [task])
+    stops = assignment.route.tasks
+    route = Route.of(campaign, worker, (*stops[: miss.position], task, *stops[miss.position :]))
+    return _promising(day, replace(assignment.rerouted(route), is_agreed=bool(needs)), promised)
+
+
+def _require_willing(day: CampaignDay, worker: int, task: int, *, is_done: bool) -> None:
+    person = day.worker_id(worker)
+    who = day.worker_label(worker)
+    label = day.campaign.tasks.label(task)
+    if person in day.declined and not day.has_finished(person):
+        raise HyTaskerError(f"{who} has declined. Choose another worker, or undo the decline.")
+    if not day.has_finished(person) or is_done:
+        return
+    if day.testimony.statement(person, task).answer is Answer.NO:
+        raise HyTaskerError(f"{who} has finished, and says no to {label}. If they did it, take in a corrected sheet.")
+    raise HyTaskerError(f"{who} has finished. If they did {label}, tick it off first. If not, choose another worker.")
+
+
+def _promising(day: CampaignDay, assignment: Assignment, tasks: set[int]) -> CampaignDay:
+    """Give the worker this assignment, with money set aside for these of its tasks."""
+    whole = replace(assignment, promised=assignment.route)
+    return day.with_assignment(replace(assignment, promised=whole.part(day.campaign, tasks)))

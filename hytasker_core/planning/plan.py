@@ -1,7 +1,7 @@
 """A plan for a day that has not happened yet."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -79,9 +79,10 @@ class Plan:
         listed = (person.user for person in self.own.roster)
         return tuple(dict.fromkeys([*self.campaign.opportunistic.ids, *self.campaign.participatory.ids, *listed]))
 
-    def chance_in_passing(self, task: int) -> float:
-        """That any of the recruits who are likely to pass the task does."""
-        return 1 - math.prod(1 - passed.get(self._passed_at(task), 0) for passed in self.covers)
+    def chance_in_passing(self, task: int, recruits: Collection[int]) -> float:
+        """That any of these recruits passes the task."""
+        covers = [passed for recruit, passed in zip(self.recruits, self.covers, strict=True) if recruit in recruits]
+        return 1 - math.prod(1 - passed.get(self._passed_at(task), 0) for passed in covers)
 
     def tasks_passed_by(self, recruit: int) -> list[int]:
         passed = self.covers[self.recruits.index(recruit)]
@@ -148,30 +149,7 @@ class Planner:
 
     def _plan_ahead(self, progress: Progress) -> Plan:
         briefing = self.briefing(part_of(progress, 0, 0.15))
-        campaign, own, chances = briefing.campaign, self.trial.own, briefing.visit_chances()
-        outlook = plan_ahead(briefing, self.method, part_of(progress, 0.15, 1))
-        recruits, routes = outlook.recruitment.recruits, outlook.dispatch.routes if outlook.dispatch else ()
-        by_task = chances[list(recruits)][:, campaign.tasks.site]
-        standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
-        money = campaign.money_after(recruits) - pay_of(routes)
-        left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
-        left_out = left_out if outlook.dispatch else dict.fromkeys(left_out, Miss(Reason.NO_DISPATCH))
-        return Plan(
-            self.trial.dataset.title,
-            self.trial.dataset.clock,
-            campaign,
-            own,
-            (),
-            self.day,
-            self.method,
-            recruits,
-            tuple({int(task): float(row[task]) for task in np.flatnonzero(row)} for row in by_task),
-            outlook.forecast,
-            outlook.recruitment.late_chances,
-            outlook.task_chances,
-            {task: f"{sentence(m.reason.text)} {sentence(mend_for(campaign, own, m))}" for task, m in left_out.items()},
-            outlook.dispatch,
-        )
+        return plan_from_lists(briefing, self.trial.own, self.method, self.trial.dataset, part_of(progress, 0.15, 1))
 
     def _plan(self, progress: Progress) -> Plan:
         briefing = self.briefing(part_of(progress, 0, 0))
@@ -197,6 +175,36 @@ class Planner:
             task_chances(campaign, chances, recruitment, self.method.dispatch, part_of(progress, 0.8, 1)),
             advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own),
         )
+
+
+def plan_from_lists(briefing: Briefing, own: OwnInputs, method: Strategy, data: Dataset, progress: Progress) -> Plan:
+    """A plan with no calls, in which the routes are laid out beforehand. Of `data` it takes only the name and clock."""
+    campaign = briefing.campaign
+    outlook = plan_ahead(briefing, method, progress)
+    recruits = outlook.recruitment.recruits
+    routes = outlook.dispatch.routes if outlook.dispatch else ()
+    by_task = briefing.visit_chances()[list(recruits)][:, campaign.tasks.site]
+    standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
+    money = campaign.money_after(recruits) - pay_of(routes)
+    left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
+    if not outlook.dispatch:
+        left_out = dict.fromkeys(left_out, Miss(Reason.NO_DISPATCH))
+    return Plan(
+        data.title,
+        data.clock,
+        campaign,
+        own,
+        (),
+        briefing.date,
+        method,
+        recruits,
+        tuple({int(task): float(row[task]) for task in np.flatnonzero(row)} for row in by_task),
+        outlook.forecast,
+        outlook.recruitment.late_chances,
+        outlook.task_chances,
+        {task: f"{sentence(m.reason.text)} {sentence(mend_for(campaign, own, m))}" for task, m in left_out.items()},
+        outlook.dispatch,
+    )
 
 
 def trial_without_calls(

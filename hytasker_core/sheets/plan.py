@@ -1,6 +1,6 @@
 """A plan as sentences and tables."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
@@ -76,8 +76,8 @@ def where_to_recruit(plan: Plan) -> str:
     return f"Look for {who}, for {plan.campaign.money(cost)} in all, who spend their days near the map's stars."
 
 
-def recruit_list(plan: Plan) -> pd.DataFrame:
-    """Made-up people are not named, since nobody can recruit them."""
+def recruit_list(plan: Plan, only: Collection[int] | None = None) -> pd.DataFrame:
+    """All of the plan's recruits, or `only` some. Made-up people are not named, since nobody can recruit them."""
     workers, passed = plan.campaign.opportunistic, plan.campaign.towers.ids or plan.campaign.tasks.ids
     rows = [
         (
@@ -88,6 +88,7 @@ def recruit_list(plan: Plan) -> pd.DataFrame:
             ", ".join(f"{passed[at]} ({chance:.0%})" for at, chance in covers.items()),
         )
         for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
+        if only is None or worker in only
     ]
     sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
     if plan.campaign.has_made_up_people:

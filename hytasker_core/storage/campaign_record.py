@@ -1,5 +1,6 @@
 """The part that run files and campaign files share: settings, towers, tasks and candidates."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
@@ -15,7 +16,7 @@ from hytasker_core.campaign.measuring import WITHOUT_STREETS
 from hytasker_core.campaign.money import cents
 from hytasker_core.campaign.settings import DEFAULTS, FIELD_SETTINGS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
 from hytasker_core.campaign.shift import NOWHERE
-from hytasker_core.campaign.tasks import NO_TOWER, Tasks
+from hytasker_core.campaign.tasks import NO_TOWER, USUAL_PREFIX, Tasks
 from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
 from hytasker_core.city.places import Places, Towers
 from hytasker_core.city.travel import Distance, Mode, Travel
@@ -109,8 +110,8 @@ class CampaignRecord(Record):
 def campaign_fields(campaign: Campaign, newest_format: int, *, needs_newest: bool = False) -> dict[str, Any]:
     """The fields of a `CampaignRecord` that the campaign itself decides.
 
-    The newest format adds own places, terms and limits, and the one before it streets and distances. A campaign is
-    written in the oldest that holds it, which the most releases can open.
+    The newest format of run files adds own places, terms and limits, and the one before it streets and distances.
+    Unless it `needs_newest`, a campaign is written in the oldest that holds it, which the most releases can open.
     """
     settings = as_plain(campaign.settings) | {"distance": campaign.travel.distance.value}
     age = 0 if needs_newest or not _is_as_in_the_paper(campaign) else 1
@@ -221,6 +222,12 @@ def _travels(record: CampaignRecord, settings: Settings, places: Places) -> tupl
     return record.streets.opened_travels(places)
 
 
+def _prefix_of(first_id: str) -> str:
+    """A file keeps its ids, since they stand on hand-outs that are already given out."""
+    match = re.fullmatch(r"([a-z]+)1", first_id)
+    return match[1] if match else USUAL_PREFIX
+
+
 def open_campaign(record: CampaignRecord) -> OpenedCampaign:
     for name in record.settings:
         require(name in FIELDS, f'It has an unknown setting, "{shortened(name)}".')
@@ -252,6 +259,7 @@ def open_campaign(record: CampaignRecord) -> OpenedCampaign:
             np.array([place(None, task.tower, None if towers else NO_TOWER) for task in record.tasks]),
             tuple(task.name or "" for task in record.tasks),
             tuple(task.terms() for task in record.tasks),
+            _prefix_of(record.tasks[0].id),
         ),
         OpportunisticWorkers(
             tuple(worker.id for worker in passing),

@@ -56,6 +56,11 @@ def open_record(
     raise HyTaskerError(f"{name} is damaged. {cause} Open an earlier copy, or save it again.")
 
 
+def format_in(content: bytes, name: str, kind: str) -> int:
+    """The version of a file's format, for choosing the record to open it with."""
+    return _header(content, name, kind)["format"]
+
+
 def _header(content: bytes, name: str, kind: str) -> dict[str, Any]:
     if len(content) > MOST_BYTES:
         raise HyTaskerError(f"{name} is over {MOST_BYTES // 2**20} MB, so it is no {kind} file. Choose another.")

@@ -1,6 +1,6 @@
 """A visitor's files, each kept with how it is to be read, so that it can be read again in another way."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import pandas as pd
 from hytasker_core.city.places import Towers
 from hytasker_core.loading.choices import Choices, FileChoices
 from hytasker_core.loading.files.source import Source
+from hytasker_core.loading.lists.returns import Returned
 from hytasker_core.loading.questions import Doubt
 from hytasker_core.loading.rows.report import ImportReport
 from hytasker_core.loading.tables.reader import first_rows
@@ -59,3 +60,14 @@ class CallsUpload:
     fault: Doubt | str = ""
     leaves_earlier: bool = False
     """Whether earlier calls show something that these do not."""
+
+
+@dataclass(frozen=True)
+class ResultsUpload:
+    """Sheets and tracks that are read, and wait for the organizer to confirm them."""
+
+    names: tuple[str, ...]
+    returned: Sequence[Returned] = ()
+    fault: str = ""
+    owners: Mapping[str, str] = field(default_factory=dict)
+    """By file, whose the organizer says that it is."""

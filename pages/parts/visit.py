@@ -17,7 +17,6 @@ from hytasker_core.city.travel import Distance
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.loading.population import Town
 from hytasker_core.loading.sample import Sample, bundled
-from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
 from hytasker_core.play.comparison import Trial
@@ -25,8 +24,9 @@ from hytasker_core.storage.link import OPENING, Link, View, opening_with, read_q
 from hytasker_core.storage.opening import opening_trial, remember_opening
 from pages.parts import methods
 from pages.parts.lists_only import ListsOnly
+from pages.parts.open_campaign import OpenCampaign
 from pages.parts.sweep_choice import SweepForm
-from pages.parts.uploads import CallsUpload, ListUpload, StreetUpload
+from pages.parts.uploads import ListUpload, StreetUpload
 
 # Results on the samples hold nothing private, so all visitors share them.
 shared_results = Memo(size=600)
@@ -71,15 +71,11 @@ class Visit:
     plan_day: date | None = None
     plan_method: str = DEFAULT_METHOD
     kept_plans: list[Plan] = field(default_factory=list)
-    day: CampaignDay | None = None
-    day_is_example: bool = False
-    calls_upload: CallsUpload | None = None
+    campaign: OpenCampaign | None = None
+    has_looked_for_campaigns: bool = False
     has_no_calls: bool = False
     """Whether the Plan page works from `lists_only`."""
     lists_only: ListsOnly = field(default_factory=ListsOnly)
-    results_turn: int = 0
-    calls_turn: int = 0
-    """Counts up to give the box for the day's calls a new key, which is the only way to empty it."""
 
 
 def current() -> Visit:
@@ -180,18 +176,5 @@ def prepare_opening() -> None:
     shared_results.get("opening", lambda: remember_opening(shared_results))
 
 
-def open_day(day: CampaignDay | None) -> None:
-    current().day, current().day_is_example = day, False
-    put_away_calls()
-
-
-def open_example(progress: Progress) -> CampaignDay:
-    open_day(day := example_day(opening_trial(shared_results), progress))
-    current().day_is_example = True
-    return day
-
-
-def put_away_calls() -> None:
-    """Empty the box for the day's calls and its report, once they no longer tell how things stand."""
-    current().calls_upload = None
-    current().calls_turn += 1
+def example_campaign(progress: Progress) -> OpenCampaign:
+    return OpenCampaign(example_day(opening_trial(shared_results), progress), is_example=True)

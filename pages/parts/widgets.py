@@ -17,7 +17,7 @@ TASK_COLUMNS: dict[str, Any] = {
     "what_would_help": "what would help",
     "worker_name": "worker's name",
     "status": st.column_config.TextColumn(width=110),
-    **dict.fromkeys(("pay", "owed", "km"), st.column_config.NumberColumn(format="%.2f")),
+    **dict.fromkeys(("pay", "owed", "assumed", "km"), st.column_config.NumberColumn(format="%.2f")),
 }
 _MEDIA_TYPES = {
     "csv": "text/csv",

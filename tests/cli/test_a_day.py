@@ -13,9 +13,11 @@ import pytest
 from hytasker_core.base import output
 from hytasker_core.city.dataset import day_number
 from hytasker_core.cli.main import main
+from hytasker_core.storage.campaign_file import read_campaign_file
 from tests.browser.driving import HYTASKER
 from tests.cities import as_files, day, random_city
 from tests.cli.test_commands import rows
+from tests.days import facts
 
 CAMPAIGN = Path("campaign.json")
 STEPS = {
@@ -42,6 +44,19 @@ def planned(hytasker, seed, *flags):
 
 def saved():
     return json.loads(CAMPAIGN.read_text())
+
+
+def opened():
+    return read_campaign_file(CAMPAIGN.read_bytes(), "")
+
+
+def ticked():
+    day = opened()
+    return [day.campaign.tasks.ids[task] for task in sorted(day.ticked)]
+
+
+def standing(state):
+    return [route for route in state["routes"] if route["worker"] not in state["declined"]]
 
 
 def at_once(*commands):
@@ -77,7 +92,7 @@ def test_whatever_happens_no_task_is_paid_twice_the_budget_holds_and_undo_gives_
     plan, workers = CAMPAIGN.read_bytes(), [worker["id"] for worker in saved()["participatory"]]
     earlier = []  # The state before each change; None between two that came at once.
     for minute, step in enumerate(random.choice([*STEPS], 14, p=np.array([*STEPS.values()]) / sum(STEPS.values()))):
-        content, before = CAMPAIGN.read_bytes(), saved()["day"]
+        content, before = facts(opened()), saved()["day"]
         free = [
             worker
             for worker in [*(r["worker"] for r in before["routes"]), *workers]
@@ -86,7 +101,7 @@ def test_whatever_happens_no_task_is_paid_twice_the_budget_holds_and_undo_gives_
         free, task, file = list(dict.fromkeys(free)), f"t{random.integers(1, 15)}", files[random.integers(3)]
         if step == "undo":
             hytasker("dispatch", CAMPAIGN, "--undo")
-            assert (earlier.pop() if earlier else plan) in (None, CAMPAIGN.read_bytes())
+            assert (earlier.pop() if earlier else plan) in (None, facts(opened()))
         elif step == "two at once" and len(free) > 1:
             at_once(*(["--declined", worker] for worker in free[:2]))
             assert {*saved()["day"]["declined"]} == {*before["declined"], *free[:2]}
@@ -95,23 +110,23 @@ def test_whatever_happens_no_task_is_paid_twice_the_budget_holds_and_undo_gives_
             words = {
                 "decline": ["--declined", (free or workers)[0], "--settle"],
                 "tick": ["--done", task],
-                "reopen": ["--not-done", (before["ticked"] or [task])[0]],
+                "reopen": ["--not-done", (ticked() or [task])[0]],
                 "calls": ["--calls", file],
                 "corrected calls": ["--calls", file, "--replace-calls"],
             }.get(step, ["--at", f"17:{4 * minute:02}"])
             told = hytasker("dispatch", CAMPAIGN, *words, told=True)
-            earlier += [content] * (CAMPAIGN.read_bytes() != content)
-            assert CAMPAIGN.read_bytes() != content or "Warning" in told
+            earlier += [content] * (facts(opened()) != content)
+            assert facts(opened()) != content or "Warning" in told
         now = saved()["day"]
         if step != "undo":
-            new = [route for route in now["routes"] if route not in before["routes"]]
+            new = [route for route in standing(now) if route not in before["routes"]]
             assert all(route in now["routes"] or route["worker"] in now["declined"] for route in before["routes"])
-            done = {*now["ticked"], *(seen["task"] for seen in now["seen"] if seen["time"] < "17")}
+            done = {*ticked(), *(seen["task"] for seen in now["seen"] if seen["time"] < "17")}
             assert not done & {task for route in new for task in route["tasks"]}
         check_the_money(hytasker, budget)
     for _ in earlier:
         hytasker("dispatch", CAMPAIGN, "--undo")
-    assert CAMPAIGN.read_bytes() == plan
+    assert facts(opened()) == plan
 
 
 def test_a_wrong_calls_file_is_mended_in_one_command(hytasker):

@@ -14,6 +14,7 @@ from hytasker_core import HyTaskerError
 from hytasker_core.city.travel import Mode
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.rounds import dispatched
 from hytasker_core.sheets.handouts.content import handouts
 from hytasker_core.sheets.handouts.files import gpx, message
 from hytasker_core.sheets.handouts.links import route_links, spot_text
@@ -22,7 +23,7 @@ from tests.walks import planner, task, walker
 
 
 def day_of(tasks, roster, **stated):
-    return CampaignDay(planner(tasks, roster, "par", **stated).plan()).dispatched()
+    return dispatched(CampaignDay(planner(tasks, roster, "par", **stated).plan()))
 
 
 def files_of(day):
@@ -33,7 +34,7 @@ def files_of(day):
 def long_handout(count, **person):
     day = day_of([task(0.1 * n) for n in range(1, count + 1)], [walker("a", **person)])
     route = replace(day.routes[0], tasks=tuple(range(count)))
-    return next(handouts(replace(day, sendings=(replace(day.sendings[0], route=route),))))
+    return next(handouts(day.with_assignment(day.assignments[0].rerouted(route))))
 
 
 class Page(HTMLParser):
@@ -119,12 +120,12 @@ def test_a_page_gives_times_boxes_and_pay_and_a_long_route_comes_in_parts():
 
 def test_recruits_known_from_calls_and_untimed_routes_get_theirs_too(morning):
     untimed = replace(morning.campaign, settings=replace(morning.campaign.settings, speed_kmh=0))
-    route, *recruits = handouts(replace(morning, plan=replace(morning.plan, campaign=untimed)).dispatched())
+    route, *recruits = handouts(dispatched(replace(morning, plan=replace(morning.plan, campaign=untimed))))
     assert (route.stops[-1].time > "17:20", [one.is_route for one in recruits]) == (
         True,
         [False] * len(morning.plan.recruits),
     )
-    assert len(files_of(morning.dispatched())) == 4 * (1 + len(recruits)) > 4
+    assert len(files_of(dispatched(morning))) == 4 * (1 + len(recruits)) > 4
 
 
 def test_there_is_nothing_to_hand_out_before_anybody_is_sent():

@@ -94,7 +94,7 @@ def test_a_sweep_calls_a_method_once_for_each_scenario_and_in_one_order():
 def test_a_campaign_opens_without_the_code_and_never_sends_workers_in_another_way(dispatch, tmp_path):
     method, path = Method("Mine", busiest, dispatch), tmp_path / "campaign.json"
     (planned := plan(sample_city(), SMALL, method)).save(path)
-    assert (json.loads(path.read_text())["format"], len(planned.recruits())) == (5, 3)
+    assert (json.loads(path.read_text())["plan"]["method"], len(planned.recruits())) == (method.name, 3)
     assert dispatch_day(path, send=False).payout()["owed"].sum() == 30
     if callable(dispatch):
         with pytest.raises(HyTaskerError, match=r'planned with "Mine".*--method-file'):

@@ -17,10 +17,11 @@ from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
 from hytasker_core.planning.plan import PLANNING_METHODS
+from hytasker_core.planning.rounds import dispatched
 from hytasker_core.sheets.ahead import idle_note
 from hytasker_core.sheets.day import route_sheet
 from hytasker_core.sheets.plan import plan_caption, plan_summary
-from tests.planning.test_day import reopened
+from tests.days import reopened
 from tests.planning.test_plan import TOWN
 from tests.streets.towns import river_town
 from tests.walks import commuter, planner, random_lists, task, walker
@@ -68,7 +69,7 @@ def test_every_method_plans_and_the_first_dispatch_hands_out_that_plan(method):
     )
     assert plan.forecast.mean >= 2
     assert plan.forecast.spend_cents <= 2000
-    assert plan.ahead is None or tuple(day.dispatched().routes) == plan.ahead.routes
+    assert plan.ahead is None or tuple(dispatched(day).routes) == plan.ahead.routes
 
 
 LEFT_OUT = [
@@ -157,7 +158,7 @@ def test_each_volunteer_takes_the_streets_that_are_open_to_them_to_the_tasks_own
     def sheet(mode):
         person = Volunteer("a", Kind.PARTICIPATORY, start=start, returns=True, limits=Limits(travel=mode))
         plan = planner([OwnTask(None, "", spot)], [person], dataset=dataset).plan()
-        return route_sheet(reopened(CampaignDay(plan).dispatched()))
+        return route_sheet(reopened(dispatched(CampaignDay(plan))))
 
     walked, driven = sheet(None), sheet(Mode.DRIVE)
     assert walked[["lat", "lon"]].to_numpy().tolist() == [[*start], [*spot], [*start]]

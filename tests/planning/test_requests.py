@@ -1,22 +1,14 @@
 """Every request on the day is one change that can be taken back, or says why it changes nothing."""
 
 from dataclasses import replace
-from datetime import time
 
 import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.planning.requests import Request, carry_out, take_back
-from tests.planning.test_day import calls, reopened
+from tests.days import SEND, after, calls
 
 OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A"))
-SEND = Request(send_at=time(17))
-
-
-def after(day, *requests):
-    for request in requests:
-        day = reopened(carry_out(day, request).day)
-    return day
 
 
 @pytest.mark.parametrize(
@@ -46,14 +38,14 @@ def test_a_request_that_changes_nothing_says_why(morning, earlier, asked, words)
 
 def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
     wrong = after(morning, Request(calls=OLGA_AT_A))
-    added, replaced = (carry_out(wrong, Request(earlier, OLGA_AT_D)) for earlier in (None, {}))
+    added, replaced = (carry_out(wrong, Request(earlier_calls=earlier, calls=OLGA_AT_D)) for earlier in (None, {}))
     assert (set(added.day.seen), "--replace-calls" in added.warnings[0]) == ({0, 3}, True)
     assert (set(replaced.day.seen), replaced.warnings) == ({3}, ())
     assert take_back(replaced.day).day.seen == wrong.seen
 
 
 def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning):
-    reply = carry_out(after(morning, SEND), Request({}, OLGA_AT_A))
+    reply = carry_out(after(morning, SEND), Request(earlier_calls={}, calls=OLGA_AT_A))
     assert reply.day.routes[0].tasks == (0, 1, 2)
     assert "on a route that stands and is paid: t1" in reply.warnings[0]
     assert "(--undo --undo)" in reply.warnings[0]
@@ -67,8 +59,8 @@ def test_tasks_and_workers_go_by_name_too(morning):
         morning, plan=replace(morning.plan, campaign=campaign, own=replace(morning.plan.own, roster=roster))
     )
     day = carry_out(named, Request(done=["mill"], declined=["volunteer pat"])).day
-    assert (day.ticked, day.declined) == ({0}, {0})
-    for asked, words in ((Request(done=["Park"]), "t2 and t3"), (Request(declined=["olga"]), "is a recruit")):
+    assert (day.ticked, day.declined) == ({0}, {"pat"})
+    for asked, words in ((Request(done=["Park"]), "t2 and t3"), (Request(declined=["omar"]), "no such recruit")):
         with pytest.raises(HyTaskerError, match=words):
             carry_out(named, asked)
 

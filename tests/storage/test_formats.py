@@ -17,14 +17,18 @@ from hytasker_core.figures.maps.web_page import web_page
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.plan import day_scene
 from hytasker_core.methods import METHODS
+from hytasker_core.planning.requests import Request, take_back
+from hytasker_core.planning.rounds import dispatched
 from hytasker_core.sheets import day as day_sheets
 from hytasker_core.sheets.caption import caption
 from hytasker_core.sheets.geojson import routes_geojson
 from hytasker_core.sheets.outcomes import every_task, verdict
+from hytasker_core.sheets.payout import closing_summary, payout_sheet
 from hytasker_core.sheets.plan import plan_caption
 from hytasker_core.storage import campaign_file, link, run_file
 from hytasker_core.storage.link import LAYERS, Link, View, as_query, read_query
 from tests.cities import AWKWARD_TEXT, random_city
+from tests.days import after, reopened
 
 SAMPLES = Path(__file__).with_name("samples")
 LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
@@ -41,10 +45,11 @@ def use_run(content):
 
 def use_campaign(content):
     day = campaign_file.read_campaign_file(content, "file.json")
-    later = day.dispatched()
-    web_page([day_scene(later)], plan_caption(day.plan) + day_sheets.closing_summary(later))
+    later = dispatched(day)
+    web_page([day_scene(later)], plan_caption(day.plan) + closing_summary(later))
     routes_geojson(later)
-    day_sheets.payout_sheet(later)
+    payout_sheet(later)
+    day_sheets.task_sheet(later)
     return campaign_file.campaign_file(day)
 
 
@@ -60,27 +65,48 @@ def test_every_version_of_every_format_has_a_sample():
     assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4-no-calls"}
 
 
-@both_files
-@pytest.mark.parametrize("older", [0, 1, 2], ids=["with own places", "with streets", "with neither"])
-def test_a_file_of_a_format_that_is_still_written_opens_whole(kind, use, older):
-    content = sample(kind, FULLEST[kind] - older)
-    assert json.loads(use(content)) == json.loads(content)
+@pytest.mark.parametrize("version", [3, 2, 1], ids=["with own places", "with streets", "with neither"])
+def test_a_run_file_opens_whole(version):
+    assert json.loads(use_run(sample("run", version))) == json.loads(sample("run", version))
 
 
-@pytest.mark.parametrize("version", ["4-no-calls", 5])
-def test_a_campaign_with_no_calls_or_a_method_of_the_users_opens_whole(version):
-    content = sample("campaign", version)
-    assert json.loads(use_campaign(content)) == json.loads(content)
+def test_a_campaign_file_of_the_newest_format_opens_whole():
+    assert json.loads(use_campaign(sample("campaign", 6))) == json.loads(sample("campaign", 6))
 
 
-def test_a_version_1_campaign_opens_whole_and_pays_the_same():
-    old, saved = (json.loads(content) for content in (sample("campaign", 1), use_campaign(sample("campaign", 1))))
-    assert saved == old | {"format": 2, "changes": saved["changes"]}
+OLDER_CAMPAIGNS = [1, 2, 3, 4, "4-no-calls", 5]
+
+
+@pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
+def test_an_older_campaign_keeps_its_inputs_and_its_plan(version):
+    old, saved = (json.loads(one) for one in (sample("campaign", version), use_campaign(sample("campaign", version))))
+    assert saved["settings"].items() >= old["settings"].items()
+    for field in old.keys() - {"format", "settings", "day", "changes"}:
+        assert saved[field] == old[field], field
+
+
+@pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
+def test_an_older_campaign_pays_the_same_in_each_of_its_states(version):
+    old = json.loads(sample("campaign", version))
     rewards = {worker["id"]: worker["reward"] for worker in old["opportunistic"]}
-    owed = {recruit["id"]: rewards[recruit["id"]] for recruit in old["plan"]["recruits"]}
-    owed |= {route["worker"]: route["pay"] for route in old["day"]["routes"]}
-    payout = day_sheets.payout_sheet(campaign_file.read_campaign_file(sample("campaign", 1), "file.json"))
-    assert dict(zip(payout["person"], payout["owed"], strict=True)) == owed
+    day = reopened(campaign_file.read_campaign_file(sample("campaign", version), "file.json"))
+    for state in [old["day"], *(change["before"] for change in old.get("changes", [])[::-1])]:
+        owed = {recruit["id"]: rewards[recruit["id"]] for recruit in old["plan"]["recruits"]}
+        owed |= {route["worker"]: route["pay"] for route in state["routes"]}
+        assert payout_sheet(day).set_index("person")["owed"].to_dict() == owed
+        assert {day.campaign.tasks.ids[task] for task in day.ticked} == {*state["ticked"]}
+        assert (day.declined, len(day.seen)) == ({*state["declined"]}, len(state["seen"]))
+        day = take_back(day).day
+
+
+@pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
+def test_an_older_campaign_can_be_carried_on(version):
+    day = after(campaign_file.read_campaign_file(sample("campaign", version), "file.json"), Request(sends=True))
+    route = day.credit.routes[day.under_way[0]]
+    person, first = day.worker_id(route.worker), day.campaign.tasks.ids[route.tasks[0]]
+    others = [day.campaign.tasks.ids[task] for task in route.tasks[1:]]
+    day = after(day, Request(done=[first], not_done=others, finished=[person]))
+    assert payout_sheet(day).set_index("person").loc[person, ["tasks", "basis"]].tolist() == [1, "reported"]
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
@@ -98,7 +124,7 @@ def test_an_older_campaign_keeps_its_places_and_its_pay(version):
 def test_a_version_1_campaign_can_be_taken_back_round_by_round():
     day, states = campaign_file.read_campaign_file(sample("campaign", 1), "file.json"), []
     while day.changes:
-        day = campaign_file.read_campaign_file(campaign_file.campaign_file(day.undone()), "file.json")
+        day = reopened(take_back(day).day)
         states.append((day.rounds, bool(day.routes), day.has_begun))
     assert states == [(1, True, True), (0, False, True), (0, False, False)]
 
@@ -112,9 +138,9 @@ def test_a_run_opens_as_it_was_saved():
 
 
 def test_a_campaign_file_holds_no_calls():
-    assert set(json.loads(sample("campaign"))) == {
+    assert set(json.loads(use_campaign(sample("campaign")))) == {
         "format", "kind", "data", "notes", "settings", "towers", "tasks", "opportunistic", "participatory",
-        "inputs", "plan", "day", "changes", "streets", "places",
+        "inputs", "plan", "reports", "day", "changes", "streets", "places",
     }  # fmt: skip
 
 
@@ -173,7 +199,12 @@ def slots(node):
 
 @pytest.mark.parametrize(
     ("kind", "version", "use"),
-    [("run", 3, use_run), ("campaign", 4, use_campaign), ("campaign", "4-no-calls", use_campaign)],
+    [
+        ("run", 3, use_run),
+        ("campaign", 4, use_campaign),
+        ("campaign", "4-no-calls", use_campaign),
+        ("campaign", 6, use_campaign),
+    ],
 )
 def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, version, use):
     chance, opened = random.Random(0), 0

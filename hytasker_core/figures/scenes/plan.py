@@ -18,6 +18,7 @@ from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, t
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.task_results import task_results
 from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.sheets.day import what_would_help
 from hytasker_core.sheets.outcomes import story
@@ -88,15 +89,15 @@ def _scene_ahead(plan: Plan) -> Scene:
         for stop, task in enumerate(route.tasks, 1):
             tasks[task] = _ON_A_ROUTE, f"stop {stop} of {plan.own.label(campaign.participatory.ids[route.worker])}"
     legend = [_ON_A_ROUTE, *[_LEFT_TO_A_RECRUIT] * bool(plan.recruits), left_out]
-    return _with_daily_ways(task_scene(campaign, tasks, legend, routes=routes, own=plan.own), plan)
+    return _with_daily_ways(task_scene(campaign, tasks, legend, routes=routes, own=plan.own), plan, plan.recruits)
 
 
-def _with_daily_ways(scene: Scene, plan: Plan) -> Scene:
-    recruits = {plan.campaign.opportunistic.ids[recruit] for recruit in plan.recruits}
+def _with_daily_ways(scene: Scene, plan: Plan, recruits: Sequence[int]) -> Scene:
+    people = {plan.campaign.opportunistic.ids[recruit] for recruit in recruits}
     ways = [
         Line(points, _DAILY_WAY, (f"Daily way of {plan.own.label(person.user)}",))
         for person in plan.own.roster
-        if person.user in recruits and len(points := daily_way(plan.campaign, plan.own, person)) > 1
+        if person.user in people and len(points := daily_way(plan.campaign, plan.own, person)) > 1
     ]
     lines = (*ways, *scene.lines)
     # The frame is the plan's, so that the day's map does not jump when a route changes.
@@ -112,7 +113,7 @@ def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
     if task in plan.advice:
         return _UNREACHABLE, "nobody can reach it"
     chance = float(plan.task_chances[task])
-    passing = min(chance, plan.chance_in_passing(task))
+    passing = min(chance, plan.chance_in_passing(task, plan.recruits))
     words = f"{chance:.0%} chance of being done" + f", {passing:.0%} in passing" * (passing > 0)
     if chance >= _LIKELY:
         return _IN_PASSING if passing >= _EVEN else _BY_DISPATCH, words
@@ -122,14 +123,14 @@ def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
     """What is done, sent and open, with every route or one worker's."""
     campaign, mends = day.campaign, what_would_help(day)
-    tasks = [_on_the_day(day, task, result, mends.get(task, "")) for task, result in enumerate(day.results())]
+    tasks = [_on_the_day(day, task, result, mends.get(task, "")) for task, result in enumerate(task_results(day))]
     routes = [route for route in day.routes if worker in (None, campaign.participatory.ids[route.worker])]
     starts = campaign.participatory.start[[route.worker for route in routes]]
     ring = candidate_marks(campaign, _CHOSEN, [worker], starts) if worker and routes else []
     usual = _DAY_SYMBOLS.values() if campaign.has_calls else (_DONE, _ON_A_ROUTE, _OPEN)
     legend = list(dict.fromkeys([*usual, *(symbol for symbol, _ in tasks)]))
     scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, own=day.plan.own)
-    return scene if campaign.has_calls or worker else _with_daily_ways(scene, day.plan)
+    return scene if campaign.has_calls or worker else _with_daily_ways(scene, day.plan, day.credit.recruits)
 
 
 def _on_the_day(day: CampaignDay, task: int, result: TaskResult, mend: str) -> tuple[Symbol, str]:

@@ -40,6 +40,11 @@ _IDLE_WORD = re.compile(
 )
 
 
+def is_a_calendar_word(word: str) -> bool:
+    """Whether a word in lower case is a month or a day of the week, as some people's names are too."""
+    return word in _MONTHS or bool(re.fullmatch(r"(mon|tues|wednes|thurs|fri|satur|sun)day|sat|sun|domingo", word))
+
+
 class Order(StrEnum):
     YEAR_FIRST = "year first"
     DAY_FIRST = "day first"

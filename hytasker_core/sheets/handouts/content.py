@@ -18,7 +18,8 @@ from hytasker_core.city.globe import km_apart
 from hytasker_core.city.inputs import Spot
 from hytasker_core.city.scenery import Scenery
 from hytasker_core.city.travel import CM_PER_KM, Distance, Mode
-from hytasker_core.planning.day import CampaignDay, Sending
+from hytasker_core.planning.assignment import Assignment
+from hytasker_core.planning.day import CampaignDay
 from hytasker_core.sheets.made_up import rehearsal_note
 
 _UNPAID = "This is unpaid. Thank you!"
@@ -70,18 +71,22 @@ class Handout:
 
 def handouts(day: CampaignDay) -> Iterator[Handout]:
     """For everybody who has work to do."""
-    yield from (_for_route(day, sent) for worker, sent in day.sending_of.items() if worker not in day.ended)
-    yield from (_for_recruit(day, recruit) for recruit in day.plan.recruits if day.plan.tasks_passed_by(recruit))
+    yield from (_for_route(day, day.assignment_of[worker]) for worker in day.under_way)
+    yield from (_for_recruit(day, recruit) for recruit in _recruits_with_tasks(day))
 
 
 def has_handouts(day: CampaignDay) -> bool:
-    return bool(day.sending_of.keys() - day.ended.keys()) or any(map(day.plan.tasks_passed_by, day.plan.recruits))
+    return bool(day.under_way or _recruits_with_tasks(day))
 
 
 def handout_for(day: CampaignDay, person: str) -> Handout | None:
-    """For someone on a route."""
+    """For someone on a route. None once they have finished."""
     worker = day.campaign.participatory.ids.index(person)
-    return None if worker in day.ended else _for_route(day, day.sending_of[worker])
+    return _for_route(day, day.assignment_of[worker]) if worker in day.under_way else None
+
+
+def _recruits_with_tasks(day: CampaignDay) -> list[int]:
+    return [recruit for recruit in day.credit.recruits if day.plan.tasks_passed_by(recruit)]
 
 
 def pay_rule(campaign: Campaign) -> str:
@@ -92,7 +97,7 @@ def pay_rule(campaign: Campaign) -> str:
     return f"Routes pay {' and '.join(rates)}. For part of a route, the pay is for {part}." if rates else ""
 
 
-def _for_route(day: CampaignDay, sent: Sending) -> Handout:
+def _for_route(day: CampaignDay, sent: Assignment) -> Handout:
     campaign, route = day.leaving_at(sent.at), sent.route
     shift, person = campaign.shift(route.worker), campaign.participatory.ids[route.worker]
     if not shift.seconds_per_cm:  # The plan did not time the way, but a walker wants to know.

@@ -8,63 +8,69 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.loading.choices import Choices
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.questions import Doubt, QuestionError, without_flags
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import calls_of_the_day
-from pages.parts import corrections, questions, say, visit
+from hytasker_core.planning.calls import calls_of_the_day, shown_by
+from hytasker_core.planning.requests import Request
+from pages.parts import corrections, questions, say
 from pages.parts.dispatch import replies
+from pages.parts.open_campaign import OpenCampaign
 from pages.parts.uploads import CallsUpload, Files
 
 
-def upload_box(day: CampaignDay) -> None:
-    key = f"day.calls.{visit.current().calls_turn}"
+def show(campaign: OpenCampaign) -> None:
+    day = campaign.day
+    key = f"day.calls.{campaign.calls_turn}"
 
     def take() -> None:
         if uploads := st.session_state[key]:
             sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in uploads)
-            _read(day, CallsUpload(Files(sources, None, Choices().or_as_told(day.plan.clock)), day.seen))
+            _read(campaign, CallsUpload(Files(sources, None, Choices().or_as_told(day.plan.clock)), day.seen))
 
     st.file_uploader(f"The calls of {day.plan.day} so far", accept_multiple_files=True, key=key, on_change=take)
+    replies.show_reply("calls")
+    with st.container():
+        _mends(campaign)
+        if campaign.calls_upload:
+            _reading(campaign, campaign.calls_upload)
 
 
-def show_reading(day: CampaignDay) -> None:
-    reading = visit.current().calls_upload
+def _mends(campaign: OpenCampaign) -> None:
+    upload = campaign.calls_upload
     with st.container(horizontal=True):
-        if reading and reading.leaves_earlier:
-            st.button(
-                "Replace the earlier calls", type="primary", on_click=_read, args=(day, replace(reading, earlier={}))
-            )
-        if day.seen:
+        if upload and upload.leaves_earlier:
+            alone = replace(upload, earlier={})
+            st.button("Replace the earlier calls", type="primary", on_click=_read, args=(campaign, alone))
+        if campaign.day.seen:
             hint = "For a wrong file. The tasks that it showed as done are open again. Routes stay."
-            st.button("Forget the calls", help=hint, on_click=_forget)
-    if reading is None:
-        return
+            st.button("Forget the calls", help=hint, on_click=_forget, args=(campaign,))
 
+
+def _reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
     def read_again(files: Files) -> None:
-        _read(day, replace(reading, files=files))
+        _read(campaign, replace(upload, files=files))
 
-    if isinstance(reading.fault, Doubt):
-        questions.ask(reading.fault, reading.files, "day", read_again)
-    elif reading.fault:
-        say.error(reading.fault)
-    if reading.report:
-        questions.show(reading.report.notices, reading.files, "day", read_again)
-        say.import_report(replace(reading.report, notices=()))
-    corrections.show(reading.files, "day", read_again)
-
-
-def _forget() -> None:
-    replies.ask("done", _kept_calls={})
-    visit.put_away_calls()
+    if isinstance(upload.fault, Doubt):
+        questions.ask(upload.fault, upload.files, "day", read_again)
+    elif upload.fault:
+        say.error(upload.fault)
+    if upload.report:
+        questions.show(upload.report.notices, upload.files, "day", read_again)
+        say.import_report(replace(upload.report, notices=()))
+    corrections.show(upload.files, "day", read_again)
 
 
-def _read(day: CampaignDay, reading: CallsUpload) -> None:
-    files, earlier = reading.files, reading.earlier
+def _forget(campaign: OpenCampaign) -> None:
+    replies.ask(campaign, "calls", Request(earlier_calls={}))
+    campaign.put_away_calls()
+
+
+def _read(campaign: OpenCampaign, upload: CallsUpload) -> None:
+    files = upload.files
     try:
-        calls, report = calls_of_the_day(day.plan, files.calls, files.choices)
+        calls, report = calls_of_the_day(campaign.day.plan, files.calls, files.choices)
     except HyTaskerError as error:
         fault = error.doubt if isinstance(error, QuestionError) else without_flags(str(error))
-        visit.current().calls_upload = CallsUpload(files, earlier, fault=fault)
+        campaign.calls_upload = CallsUpload(files, upload.earlier, fault=fault)
         return
-    leaves_earlier = not earlier.keys() <= day.shown_by(calls).keys()
-    visit.current().calls_upload = CallsUpload(files, earlier, report, leaves_earlier=leaves_earlier)
-    replies.ask("done", calls=calls, _kept_calls=earlier)
+    leaves_earlier = not upload.earlier.keys() <= shown_by(campaign.day, calls).keys()
+    campaign.calls_upload = CallsUpload(files, upload.earlier, report, leaves_earlier=leaves_earlier)
+    replies.ask(campaign, "calls", Request(earlier_calls=upload.earlier, calls=calls))

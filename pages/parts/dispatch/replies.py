@@ -1,31 +1,36 @@
 """Pass the Dispatch page's requests on, and show each reply beside the control that asked."""
 
-from typing import Any
+from collections.abc import Callable
 
 import streamlit as st
 
-from hytasker_core.api.days import DayResult, dispatch_day
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, silent
 from hytasker_core.loading.questions import without_flags
-from pages.parts import say, visit
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.requests import Reply, Request, carry_out
+from pages.parts import keeping, say, visit
+from pages.parts.open_campaign import OpenCampaign
 
-_PLACES_WITH_NOTES = ("results", "move")
-
-
-def ask(place: str, *, send: bool = False, **request: Any) -> None:
-    """The request is in the words of `dispatch_day`. A refused one leaves the day as it was."""
-    if day := visit.current().day:
-        try:
-            _answer(place, dispatch_day(day, send=send, **request))
-        except HyTaskerError as error:
-            refuse(place, str(error))
+_OVERTAKEN = "This campaign was changed in another tab, so nothing was done. It is now shown as it stands. Try again."
 
 
-def _answer(place: str, step: DayResult) -> None:
-    reply = step._reply
-    visit.current().day = reply.day
-    st.session_state[f"day.reply.{place}"] = (*step._undoing.warnings, *reply.warnings)
-    st.session_state[f"day.note.{place}"] = reply.note if place in _PLACES_WITH_NOTES else ""
+def ask(campaign: OpenCampaign, place: str, request: Request, progress: Progress = silent) -> bool:
+    """Say whether it was carried out. A refused request leaves the day as it was."""
+    return take_step(campaign, place, lambda day: carry_out(day, request, progress))
+
+
+def take_step(campaign: OpenCampaign, place: str, step: Callable[[CampaignDay], Reply]) -> bool:
+    try:
+        if keeping.catch_up(campaign):
+            raise HyTaskerError(_OVERTAKEN)
+        reply = step(campaign.day)
+    except HyTaskerError as error:
+        refuse(place, str(error))
+        return False
+    campaign.accept(reply, place)
+    keeping.save(campaign)
+    return True
 
 
 def refuse(place: str, fault: str) -> None:
@@ -36,7 +41,9 @@ def show_reply(place: str) -> None:
     with st.container():
         if fault := st.session_state.pop(f"day.fault.{place}", None):
             say.error(without_flags(fault))
-        if note := st.session_state.pop(f"day.note.{place}", None):
-            say.note(note)
-        for warning in st.session_state.pop(f"day.reply.{place}", ()):
-            say.warning(without_flags(warning))
+        campaign = visit.current().campaign
+        if campaign and (reply := campaign.replies.pop(place, None)):
+            if reply.note:
+                say.note(reply.note)
+            for warning in reply.warnings:
+                say.warning(without_flags(warning))

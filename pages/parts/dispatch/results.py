@@ -1,5 +1,6 @@
 """What the Dispatch page answers: the routes, and who is owed what."""
 
+import pandas as pd
 import streamlit as st
 
 from hytasker_core.figures.handouts.archive import file_stem
@@ -12,12 +13,15 @@ from hytasker_core.sheets.distances import what_streets_change
 from hytasker_core.sheets.geojson import routes_geojson
 from hytasker_core.sheets.handouts.content import Handout, handout_for
 from hytasker_core.sheets.handouts.files import gpx, message
+from hytasker_core.sheets.payout import closing_summary, payout_sheet, unsettled_notes
 from pages.parts import say
-from pages.parts.dispatch import field_work, replies
+from pages.parts.dispatch import taking_in
 from pages.parts.maps import show_legend, show_map
+from pages.parts.open_campaign import OpenCampaign
 from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
 
-_TASK_ORDER = ("task", "name", "state", "worker", "worker_name", "status", "time", "tower", "worth", "why_undone")
+_TASK_COLUMNS_FIRST = ("task", "name", "state", "worker", "worker_name", "time")
+_TASK_COLUMNS_LAST = ("reports", "status", "tower", "worth", "why_undone")
 _NOT_YET = "The routes appear here when you press Dispatch."
 
 
@@ -42,7 +46,7 @@ def routes(day: CampaignDay, worker: str | None) -> None:
         _own_files(handout)
     sheet = sheets.route_sheet(day)
     readable = sheets.readable_routes(sheet, worker)
-    st.dataframe(readable, hide_index=True, height=330, placeholder="", column_config=TASK_COLUMNS)
+    st.dataframe(readable, hide_index=True, height=_height_of(readable), placeholder="", column_config=TASK_COLUMNS)
     timing = "" if day.campaign.is_timed else "For arrival times, plan with a travel speed."
     say.caption(f"{sheets.round_proof(day)} {what_streets_change(day.campaign, day.routes)} {timing}")
     with st.container(horizontal=True):
@@ -60,27 +64,32 @@ def _own_files(handout: Handout) -> None:
 def left_out(day: CampaignDay) -> None:
     if len(sheet := sheets.left_out_sheet(day)):
         st.subheader("Open tasks, and what would get them done", anchor=False)
-        st.dataframe(sheet, hide_index=True, height=min(35 * len(sheet) + 38, 250))
+        st.dataframe(sheet, hide_index=True, height=_height_of(sheet))
 
 
-def settlement(day: CampaignDay) -> None:
+def settlement(campaign: OpenCampaign) -> None:
+    day = campaign.day
     st.subheader("3. At the end of the day", anchor=False)
     if not day.has_begun:
         st.caption("Who did what, and who is owed what, appears here.")
         return
     if day.campaign.has_calls and day.rounds:
-        left, right = st.columns(2, gap="medium")
-        with left:
-            field_work.results_box(day)
-        with right:
-            field_work.finishing(day)
-        replies.show_reply("results")
-    say.plain(f"{sheets.closing_summary(day)} {without_flags(sheets.unsettled_note(day))}".strip())
-    payout, tasks = sheets.payout_sheet(day), sheets.task_sheet(day)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        st.dataframe(payout, hide_index=True, height=300, column_config=TASK_COLUMNS)
-        sheet_downloads("Payout sheet", "payout", lambda: payout)
-    with right:
-        st.dataframe(tasks, column_order=_TASK_ORDER, hide_index=True, height=300, column_config=TASK_COLUMNS)
-        sheet_downloads("Task sheet", "tasks-done", lambda: tasks)
+        with st.columns(2, gap="medium")[0]:
+            taking_in.results_box(campaign)
+    say.plain(without_flags(" ".join([closing_summary(day), *unsettled_notes(day)])))
+
+    payout = payout_sheet(day)
+    shown = [column for column in payout if column != "currency" and (column != "note" or payout["note"].any())]
+    st.dataframe(payout, column_order=shown, hide_index=True, height=_height_of(payout), column_config=TASK_COLUMNS)
+    sheet_downloads("Payout sheet", "payout", lambda: payout)
+
+    tasks = sheets.task_sheet(day)
+    returned = tasks.columns[tasks.columns.get_loc("reports") + 1 :]
+    shown = [*_TASK_COLUMNS_FIRST, *returned, *_TASK_COLUMNS_LAST]
+    st.dataframe(tasks, column_order=shown, hide_index=True, height=_height_of(tasks), column_config=TASK_COLUMNS)
+    sheet_downloads("Task sheet", "tasks-done", lambda: tasks)
+
+
+def _height_of(sheet: pd.DataFrame) -> int:
+    """In pixels: all of its rows, or as many as leave the page short."""
+    return min(35 * len(sheet) + 38, 283)

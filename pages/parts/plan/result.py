@@ -1,12 +1,10 @@
 """A plan's answer, and the organizer's say in it."""
 
 from dataclasses import replace
-from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hytasker_core import dispatch_day
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.loading.questions import without_flags
@@ -26,11 +24,11 @@ from hytasker_core.sheets.plan import (
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, streets, visit
 from pages.parts.maps import show_legend, show_map
-from pages.parts.navigation import page_file
+from pages.parts.plan import handover
 from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads, showing
 
 
-def show(plan: Plan) -> DeltaGenerator:
+def show(planner: Planner, plan: Plan) -> DeltaGenerator:
     """Give the place beside the map, for the budget curve."""
     with st.container(gap="xsmall"):
         say.headline(plan_summary(plan))
@@ -41,7 +39,7 @@ def show(plan: Plan) -> DeltaGenerator:
         scene = plan_scene(plan)
         show_map(scene, "plan.map", height=390)
         show_legend([scene])
-    _files(plan)
+    _files(planner, plan)
     _remarks(plan)
     if not plan.recruits:
         say.note("No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch.")
@@ -54,7 +52,7 @@ def show(plan: Plan) -> DeltaGenerator:
     return right
 
 
-def show_ahead(plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) -> None:
+def show_ahead(planner: Planner, plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) -> None:
     """A plan with no calls, which has its routes already."""
     with headline:
         say.headline(plan_summary(plan))
@@ -62,7 +60,7 @@ def show_ahead(plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) ->
         scene = plan_scene(plan)
         show_map(scene, "plan.routes", height=440)
         show_legend([scene])
-        _files(plan)
+        _files(planner, plan)
     _remarks(plan)
     if len(routes := routes_ahead(plan)):
         st.subheader("Who goes", anchor=False)
@@ -74,10 +72,10 @@ def show_ahead(plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) ->
     say.caption(plan_caption(plan))
 
 
-def _files(plan: Plan) -> None:
+def _files(planner: Planner, plan: Plan) -> None:
     with st.container(horizontal=True):
         if plan.ahead:
-            _go_to_dispatch(plan)
+            handover.button(planner, plan)
         hint = "Open it on the Dispatch page on the day. It holds no calls."
         name, kind = f"campaign-{plan.day}.json", "secondary" if plan.ahead else "primary"
         download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type=kind, help=hint)
@@ -85,7 +83,7 @@ def _files(plan: Plan) -> None:
             sheet_downloads("Recruit list", "recruits", lambda: recruit_list(plan))
         download("One-page brief", "brief.html", lambda: brief(plan))
         if not plan.ahead:
-            _go_to_dispatch(plan)
+            handover.button(planner, plan)
 
 
 def _remarks(plan: Plan) -> None:
@@ -104,23 +102,6 @@ def _left_out(plan: Plan) -> None:
     if plan.advice:
         st.subheader(unreachable_title(plan), anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)
-
-
-def _go_to_dispatch(plan: Plan) -> None:
-    state = visit.current()
-    label = "Rehearse the day" if plan.campaign.has_made_up_people else "Dispatch this plan"
-    label = "Hand out these routes" if plan.ahead else label
-    kind: Literal["primary", "secondary"] = "primary" if plan.ahead else "secondary"
-    if state.day is not None and state.day.has_begun and not state.day_is_example:
-        with st.popover(label, type=kind, icon=":material/route:"):
-            st.markdown("The Dispatch page has a day under way. Unless it is saved, its routes and results are lost.")
-            goes = st.button("Replace that day")
-    else:
-        goes = st.button(label, type=kind, icon=":material/route:")
-    if goes:
-        day = CampaignDay(plan)
-        visit.open_day(dispatch_day(day)._reply.day if plan.ahead else day)
-        st.switch_page(page_file("dispatch"))
 
 
 def people_choices(planner: Planner) -> None:

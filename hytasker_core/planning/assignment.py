@@ -1,0 +1,61 @@
+"""The route that a worker was given, and what any part of it pays."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from datetime import time
+
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Route
+
+
+@dataclass(frozen=True)
+class Assignment:
+    route: Route
+    """As their latest hand-out shows it."""
+    round: int
+    at: time
+    promised: Route
+    """The part that money is set aside for. It is less than `route` once freed tasks or pay were given out again."""
+    is_agreed: bool = False
+    """Whether the worker has agreed to go beyond their limits for it."""
+    taken_off: frozenset[int] = frozenset()
+    """The tasks of their earlier hand-outs, which they may have done all the same."""
+
+    @classmethod
+    def of(cls, route: Route, round_number: int, at: time) -> "Assignment":
+        return cls(route, round_number, at, promised=route)
+
+    @property
+    def worker(self) -> int:
+        return self.route.worker
+
+    @property
+    def ever_given(self) -> frozenset[int]:
+        return self.taken_off.union(self.route.tasks)
+
+    def rerouted(self, route: Route) -> "Assignment":
+        """The same worker with another route, all of which is promised."""
+        return replace(self, route=route, promised=route, taken_off=self.ever_given.difference(route.tasks))
+
+    def part(self, campaign: Campaign, tasks: Collection[int]) -> Route:
+        """The pay rule for a part: the way through these tasks, and their fees, but never more than the whole."""
+        if set(tasks) <= set(self.promised.tasks):
+            whole = self.promised
+        else:
+            whole = _with_stops(campaign, self.route, sorted(set(tasks) - set(self.route.tasks)))
+        walked = Route.of(campaign, self.worker, [task for task in whole.tasks if task in tasks])
+        return no_longer_than(campaign, walked, whole.length_cm)
+
+
+def no_longer_than(campaign: Campaign, route: Route, longest_cm: int) -> Route:
+    """The route, paid as if it were at most that long. On streets, leaving out a stop can lengthen a way."""
+    length_cm = min(route.length_cm, longest_cm)
+    return replace(route, length_cm=length_cm, pay_cents=campaign.tariff.pay_cents(length_cm, len(route.tasks)))
+
+
+def _with_stops(campaign: Campaign, route: Route, tasks: Sequence[int]) -> Route:
+    """Put each task where it adds the least way."""
+    for task in tasks:
+        orders = [(*route.tasks[:stop], task, *route.tasks[stop:]) for stop in range(len(route.tasks) + 1)]
+        route = min((Route.of(campaign, route.worker, order) for order in orders), key=lambda one: one.length_cm)
+    return route

@@ -1,0 +1,111 @@
+"""Carry a day's assignments and reports over to new inputs for the same campaign, such as a longer roster."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Route
+from hytasker_core.city.globe import km_apart
+from hytasker_core.planning.assignment import Assignment, no_longer_than
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan import Plan, Planner
+
+_SAME_PLACE_KM = 0.001
+_OR_AFRESH = "or start a new campaign (--replace)."
+
+
+def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent) -> CampaignDay:
+    """Whoever was sent or recruited, and is now excluded or off the roster, has dropped out.
+
+    It is refused where the new inputs would change a task that is known, or the pay for work that is reported.
+    """
+    own = planner.trial.own
+    # Those who were given work stay in the campaign, since their sheets may yet come.
+    dropping_out = own.excluded.intersection(day.given)
+    own = replace(own, excluded=own.excluded - dropping_out)
+    briefing = replace(planner, trial=replace(planner.trial, own=own)).briefing(progress)
+    campaign = replace(briefing.campaign, tasks=replace(briefing.campaign.tasks, prefix=day.campaign.tasks.prefix))
+    _require_the_same_tasks(day.campaign, campaign)
+
+    plan = replace(
+        _with_recruits_of(day, campaign),
+        data_name=planner.trial.dataset.title,
+        own=own,
+        history_days=briefing.history.days,
+        day=planner.day,
+        method=planner.method,
+    )
+    people = {*campaign.participatory.ids, *campaign.opportunistic.ids}
+    carried = replace(day, plan=plan, assignments=tuple(_assignments_in(campaign, day)), declined=day.declined & people)
+    _require_the_same_pay(day, carried)
+    carried = carried.with_dropouts(dropping_out & people)
+    if carried.money_left_cents < 0:
+        spent = campaign.money(campaign.budget_cents - carried.money_left_cents)
+        raise HyTaskerError(f"{spent} is already owed or promised, which is over the new budget. Raise the budget.")
+    for assignment in carried.assignments:
+        carried.leaving_at(assignment.at)  # Refuses hours that leave out a round.
+    return carried
+
+
+def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
+    """Reports know a task by its number, so new ones may only follow the old."""
+    mend = f"To keep what is done, give the campaign's tasks in their order, with any new ones below, {_OR_AFRESH}"
+    if old.towers.ids != new.towers.ids:
+        raise HyTaskerError(f"The campaign was planned on other data. Give the data of the first plan, {_OR_AFRESH}")
+    count = len(old.tasks)
+    if len(new.tasks) < count:
+        raise HyTaskerError(f"The campaign has {count:,} tasks, and the new list only {len(new.tasks):,}. {mend}")
+    was = old.tasks.place
+    now = new.tasks.place[:count]
+    is_moved = km_apart(old.places.lat[was], old.places.lon[was], new.places.lat[now], new.places.lon[now])
+    # Older campaign files have every task at its tower.
+    is_at_its_tower = (was == old.tasks.tower) & (old.tasks.tower == new.tasks.tower[:count])
+    if len(moved := np.flatnonzero((is_moved > _SAME_PLACE_KM) & ~is_at_its_tower)):
+        raise HyTaskerError(f"In the new list, {old.tasks.label(moved[0])} is another place. {mend}")
+
+
+def _with_recruits_of(day: CampaignDay, campaign: Campaign) -> Plan:
+    """The day's plan in the new campaign. Its outlook is of the old one, and must be made again."""
+    position = {person: recruit for recruit, person in enumerate(campaign.opportunistic.ids)}
+    covers = zip(day.recruit_with_id, day.plan.covers, strict=True)
+    kept = {position[person]: passed for person, passed in covers if person in position}
+    return replace(day.plan, campaign=campaign, recruits=tuple(kept), covers=tuple(kept.values()), ahead=None)
+
+
+def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment]:
+    position = {person: worker for worker, person in enumerate(campaign.participatory.ids)}
+    for assignment in day.assignments:
+        worker = position.get(day.worker_id(assignment.worker))
+        if worker is not None:
+            route = Route.of(campaign, worker, assignment.route.tasks)
+            promised = Route.of(campaign, worker, assignment.promised.tasks)
+            if set(promised.tasks) < set(route.tasks):
+                promised = no_longer_than(campaign, promised, route.length_cm)
+            # It is agreed, since it was within their limits when it was given.
+            is_agreed = assignment.is_agreed or len(route.tasks) > campaign.participatory.task_limit[worker]
+            yield replace(assignment, route=route, promised=promised, is_agreed=bool(is_agreed))
+
+
+def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
+    seen_by = {result.worker for result in old.seen.values()}
+    for person in old.given:
+        if not (old.has_finished(person) or old.claims(person) or person in seen_by):
+            continue
+        who = old.plan.own.label(person)
+        if person not in new.given:
+            raise HyTaskerError(
+                f"{who} has done work, but is missing from the new inputs, or is there another kind of worker. "
+                f"Keep them on the roster as they were, {_OR_AFRESH}"
+            )
+        was = old.owed_cents.get(person, 0)
+        now = new.owed_cents.get(person, 0)
+        # More money may reach a late claim that it did not reach before.
+        if was != now and old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys():
+            raise HyTaskerError(
+                f"{who} is owed {old.campaign.money(was)}, which the new inputs would make {new.campaign.money(now)}. "
+                f"Keep the rates of pay, the streets and their start as they were, {_OR_AFRESH}"
+            )

@@ -1,0 +1,1 @@
+"""Turn the sheets and tracks that workers send back into reports."""

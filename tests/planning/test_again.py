@@ -1,0 +1,109 @@
+"""Planning again keeps what is done and owed."""
+
+from dataclasses import replace
+from datetime import time
+
+import pytest
+
+from hytasker_core import HyTaskerError
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.requests import Request, carry_out, take_back
+from hytasker_core.sheets.payout import closing_summary
+from tests.days import SEND, after, calls, facts, owed, reopened, send_at, sent_out, sheet
+from tests.planning import test_plan
+from tests.walks import commuter, planner, task, walker
+
+TASKS = [task(1), task(2), task(0, 5), task(0, 30)]
+ROSTER = [
+    walker("a", max_km=2.5),
+    walker("b", (0, 4), max_km=1.5),
+    commuter("c", (-1, 30), (1, 30), chance=1),
+    commuter("d", (-1, 30), (1, 30), chance=0.9),
+]
+AGAIN = Request(plans_again=True)
+
+
+def again_from(tasks=TASKS, roster=ROSTER, excluded=(), **stated):
+    made = planner(tasks, roster, **{"budget": 41} | stated)
+    own = replace(made.trial.own, excluded=frozenset(excluded))
+    return Request(plans_again=True, new_inputs=replace(made, trial=replace(made.trial, own=own)))
+
+
+@pytest.fixture(scope="module")
+def under_way():
+    """Nearly all of the $41 is given out. A has finished, B is on the way, and C is recruited."""
+    day = after(sent_out(TASKS, ROSTER, budget=41), sheet("a", t1="x", t2="x"))
+    assert owed(day) == {"c": (0, 10), "a": (2, 20), "b": (1, 10)}
+    return day
+
+
+@pytest.mark.parametrize("requests", [[Request(declined=["c"]), AGAIN], [again_from(excluded="c")]])
+def test_another_recruit_takes_the_place_and_the_reward_of_one_who_drops_out(under_way, requests):
+    reply = carry_out(after(under_way, *requests[:-1]), requests[-1])
+    day = reopened(reply.day)
+    assert (owed(day), day.ticked) == ({"d": (0, 10), "a": (2, 20), "b": (1, 10)}, {0, 1})
+    assert (reply.note, day.left_to_recruits) == ("d needs a new hand-out.", {3})
+    assert facts(take_back(day, len(requests)).day) == facts(under_way)
+
+
+def test_only_the_money_that_is_left_is_spent(under_way):
+    more = [*TASKS, task(50, 1)], [*ROSTER, walker("e", (50, 0))]
+    assert owed(after(under_way, again_from(*more))) == owed(under_way)
+    day = after(under_way, again_from(*more, budget=51))
+    assert owed(day) == owed(under_way) | {"e": (1, 10)}
+    assert closing_summary(after(day, sheet("e", t5="x"), sheet("c", t4="x"))).startswith(
+        "If every route is finished, 5 of 5 tasks are done, as planned. You owe $50"
+    )
+    assert facts(take_back(reopened(after(day, sheet("e", t5="x"))), 2).day) == facts(under_way)
+
+
+def test_before_anybody_has_left_all_routes_are_made_anew_and_old_hand_outs_are_still_honoured():
+    day = sent_out([task(1), task(3)], [walker("a"), walker("b", (3.5, 0))], budget=41)
+    assert owed(day) == {"a": (1, 10), "b": (1, 5)}
+    day = after(day, Request(declined=["b"]))
+    assert owed(after(day, AGAIN)) == {"a": (2, 30)}
+    assert owed(after(day, replace(AGAIN, at=time(8, 5)))) == {"a": (1, 10)}
+    assert owed(after(day, AGAIN, sheet("a", t1="x", t2="no"), sheet("b", t2="x"))) == {"a": (1, 10), "b": (1, 5)}
+
+
+def test_whoever_is_off_the_new_roster_is_called_back(under_way):
+    reply = carry_out(under_way, again_from(roster=[ROSTER[0], *ROSTER[2:]]))
+    assert ("b" in owed(reopened(reply.day)), "call back b" in reply.warnings[0]) == (False, True)
+
+
+def test_a_larger_budget_pays_a_late_claim():
+    tasks, roster = [task(1), task(3), task(0, 22)], [walker("a", max_km=4), walker("b", (0, 20), max_km=3)]
+    day = after(sent_out(tasks, roster, budget=30), sheet("a", t1="x"), send_at(10), sheet("a", t2="x"))
+    assert owed(day) == {"a": (1, 10), "b": (1, 20)}
+    assert owed(after(day, again_from(tasks, roster, budget=51))) == {"a": (2, 30), "b": (1, 20)}
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        (again_from(TASKS[:3]), "has 4 tasks, and the new list only 3"),
+        (again_from(TASKS[::-1]), "t1 is another place"),
+        (again_from(roster=ROSTER[1:]), "a has done work, but is missing"),
+        (again_from(reward_per_km=5), r"a is owed \$20.*, which the new inputs would make \$10"),
+        (again_from(budget=25), "over the new budget"),
+        (again_from(day_start="09:00"), "outside the sensing hours"),
+    ],
+)
+def test_inputs_that_would_change_the_past_are_refused(under_way, request_, words):
+    with pytest.raises(HyTaskerError, match=words):
+        carry_out(under_way, request_)
+
+
+def test_with_nothing_left_it_says_so(under_way):
+    with pytest.raises(HyTaskerError, match="nothing left to plan"):
+        carry_out(after(under_way, sheet("c", t4="x")), AGAIN)
+
+
+def test_with_calls_new_recruits_are_chosen_from_the_history():
+    first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
+    day = after(CampaignDay(first.plan()), Request(done=["t2"]), Request(declined=["olga"]))
+    with pytest.raises(HyTaskerError, match="needs the history"):
+        carry_out(day, AGAIN)
+    day = after(day, Request(plans_again=True, new_inputs=first))
+    assert (owed(day), day.ticked) == ({"omar": (0, 10)}, {1})
+    assert owed(after(day, Request(calls=calls(("omar", "09:00", "A"))), SEND)) == {"omar": (1, 10)}

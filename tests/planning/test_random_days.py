@@ -1,0 +1,136 @@
+"""Whatever happens on a day, in whatever order, the rules of pay hold."""
+
+from datetime import time
+
+import numpy as np
+import pytest
+
+from hytasker_core import HyTaskerError
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.moves import Move
+from hytasker_core.planning.reports import Answer
+from hytasker_core.planning.requests import Request, carry_out, make_again, take_back
+from hytasker_core.sheets import day as sheets
+from hytasker_core.sheets.payout import closing_summary, payout_sheet
+from hytasker_core.storage.campaign_file import campaign_file
+from tests.days import SEND, after, facts, reopened, returned, send_at
+from tests.walks import keeps_rules, pay_for, planner, random_lists
+
+
+def random_sheet(random, day, person):
+    """For every task that they were ever given: an x, a no or a blank, and now and then a reading."""
+    rows = [
+        f"{person},{day.campaign.tasks.ids[task]},{random.choice(['x', 'x', 'x', 'no', ''])},{random.choice(['', '7'])}"
+        for task in sorted(day.given.get(person) or [0])
+    ]
+    return returned({f"{person}.csv": "\n".join(["worker,task,done,noise", *rows])})
+
+
+def random_request(random, day, minute):
+    tasks = day.campaign.tasks.ids
+    worker = random.choice(day.campaign.participatory.ids)
+    person = random.choice([worker, *day.given])
+    task = random.choice(tasks)
+    some = [tasks[one] for one in sorted(day.given.get(person, ())) if random.random() < 0.6]
+    return random.choice(
+        [
+            *[send_at(8, minute)] * 2,
+            Request(declined=[person], sends=True, at=time(8, minute)),
+            Request(done=some),
+            Request(not_done=[task]),
+            Request(done=some, finished=[person]),
+            *[random_sheet(random, day, person)] * 2,
+            *[Request(moves=[Move(task, worker)])] * 3,
+            Request(moves=[Move(task, worker, beyond_limits=True)]),
+            Request(moves=[Move(task, None)]),
+            Request(plans_again=True),
+        ]
+    )
+
+
+def check_the_day(day, tasks, roster):
+    """From the sheets alone."""
+    settings, stops, payout = (
+        day.campaign.settings,
+        sheets.route_sheet(day),
+        payout_sheet(day).set_index("person"),
+    )
+    assert stops["task"][stops["task"] != ""].is_unique
+    assert payout["owed"].sum() <= settings.budget + 1e-9
+    for user, rows in stops.groupby("worker"):
+        worker, own = int(user[1:]), [tasks[int(name[1:]) - 1] for name in rows["task"] if name]
+        person, sent = roster[worker], day.assignment_of[worker]
+        ends = [person.start] if person.returns else [person.end] * bool(person.end)
+        assert rows[["lat", "lon"]].to_numpy().tolist() == [
+            [*spot] for spot in (person.start, *(t.spot for t in own), *ends)
+        ]
+        assert payout.loc[user, "owed"] == pytest.approx(pay_for(settings, person, own), abs=0.02)
+        if day.has_finished(user):
+            assert (rows["done"] == "x").sum() == len(own)
+            assert not day.testimony.tasks_with(user, Answer.NO) & {*day.credit.routes[worker].tasks}
+        elif not sent.is_agreed:
+            assert keeps_rules(settings, person, own, sent.at)
+            assert rows["arrival"].is_monotonic_increasing
+            begins = [time.fromisoformat(clock) for clock in rows["arrival"][rows["task"] != ""]]
+            assert all((t.terms.opens or at) <= at <= (t.terms.closes or at) for t, at in zip(own, begins, strict=True))
+    table = sheets.task_sheet(day)
+    assert ((table["state"] == "open") == (table["why_undone"] != "")).all()
+    assert ((table["state"] == "open") == (table["what_would_help"] != "")).all()
+    if day.campaign.tasks.has_worth:
+        done = sum(
+            1 if tasks[n].terms.worth is None else tasks[n].terms.worth for n in table.index[table["state"] != "open"]
+        )
+        assert f"worth {done:g} of" in closing_summary(day)
+
+
+def check_that_order_and_repeats_change_nothing(random, day):
+    """Everybody hands in two sheets, the second a correction. Only each person's own order is kept."""
+    sheets_of = {person: [random_sheet(random, day, person) for _ in range(2)] for person in day.given}
+    ends = []
+    for _ in range(3):
+        waiting = {person: iter(theirs) for person, theirs in sheets_of.items()}
+        end = day
+        latest = {}
+        for person in random.permutation([*sheets_of] * 2):
+            latest[person] = next(waiting[person])
+            end = carry_out(end, latest[person]).day
+            assert carry_out(end, latest[random.choice([*latest])]).day is end
+        ends.append(end)
+    for table in (payout_sheet, sheets.task_sheet, sheets.route_sheet):
+        assert table(ends[0]).equals(table(ends[1]))
+        assert table(ends[0]).equals(table(reopened(ends[2])))
+    return ends[0]
+
+
+SEEDS = [*range(12), *(pytest.param(seed, marks=pytest.mark.thorough) for seed in range(12, 60))]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_whatever_happens_routes_keep_their_rules_pay_follows_the_work_and_undo_gives_the_plan_back(seed):
+    random, (tasks, roster, stated) = np.random.default_rng(seed), random_lists(seed, 7, walkers=4, commuters=2)
+    planned = CampaignDay(planner(tasks, roster, **stated).plan())
+    day = after(planned, SEND)
+    for minute in range(0, 60, 3):
+        asked = random_request(random, day, minute)
+        try:
+            reply = carry_out(day, asked)
+        except HyTaskerError:
+            assert asked.moves or asked.finished or asked.plans_again
+            continue
+        if reply.day is not day:
+            undone = reopened(take_back(reply.day).day)
+            assert facts(undone) == facts(day)
+            assert campaign_file(make_again(undone).day) == campaign_file(reply.day)
+        before, day = day, reopened(reply.day)
+        assert (reply.day.assignments, reply.day.credit) == (day.assignments, day.credit)
+        if asked.sends and not asked.declined:
+            assert all(route in day.routes for route in before.routes)
+            assert not before.ticked & (day.holders.keys() - before.holders.keys())
+        if asked.plans_again:
+            assert day.ticked >= before.ticked
+            assert all(day.owed_cents.get(one) == before.owed_cents.get(one) for one in before.testimony.finished)
+        check_the_day(day, tasks, roster)
+        if minute % 15 == 12:
+            check_the_day(check_that_order_and_repeats_change_nothing(random, day), tasks, roster)
+    assert len(day.changes) > 3
+    assert facts(take_back(day, len(day.changes)).day) == campaign_file(planned)
