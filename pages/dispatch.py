@@ -31,7 +31,8 @@ enter_page()
 campaign = campaign_list.current()
 day = campaign.day
 say.headline(f"An example day: {day_summary(day)}" if campaign.is_example else day_summary(day))
-picture, steps = st.columns([6, 5], gap="large")
+# The arrival script drops the second click of a double click on the buttons in this container.
+picture, steps = st.container(key="single-clicks").columns([6, 5], gap="large")
 with steps:
     with st.container():
         if campaign.is_example:
@@ -44,10 +45,10 @@ with steps:
         steps_with_calls(campaign)
     else:
         steps_from_lists(campaign)
-    changes.show(campaign)
-    campaign_list.saving_state(campaign)
 with picture:
     worker = results.route_map(day)
+    changes.show(campaign)
+    campaign_list.saving_state(campaign)
 results.routes(day, worker)
 results.left_out(day)
 results.settlement(campaign)

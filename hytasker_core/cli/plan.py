@@ -183,4 +183,4 @@ def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progre
 
 def _check_replacing(arguments: argparse.Namespace) -> None:
     if arguments.out and not arguments.replace:
-        refuse_replacing(arguments.out, "--again to plan what is left, or --replace to start afresh")
+        refuse_replacing(arguments.out, "--again to plan what is left or --replace to start afresh")

@@ -21,7 +21,7 @@ def task_results(day: CampaignDay) -> tuple[TaskResult, ...]:
     for task, (doer, *_) in day.doers.items():
         if doer == ORGANIZER:
             results.setdefault(task, TaskResult(Status.OPPORTUNISTIC))
-        else:
+        elif task not in day.seen or doer not in day.recruit_with_id:
             status = Status.OPPORTUNISTIC if doer in day.recruit_with_id else Status.PARTICIPATORY
             reported = day.testimony.statement(doer, task).second
             results[task] = TaskResult(status, doer, expected.get((doer, task)) if reported is None else reported)

@@ -27,7 +27,8 @@ class Basis(StrEnum):
 def payout_sheet(day: CampaignDay) -> pd.DataFrame:
     """A row for each person. `assumed` is the part of `owed` that is for work of which nothing has been heard."""
     campaign = day.campaign
-    tasks_done = Counter(result.worker for result in task_results(day))
+    # A task on a paid route counts for its worker alone.
+    tasks_done = Counter(result.worker for task, result in enumerate(task_results(day)) if task not in day.holders)
     rows = []
 
     def add(person: str, kind: Status, tasks: int, km: float, note: str) -> None:

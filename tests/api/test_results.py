@@ -92,6 +92,20 @@ def test_a_day_from_hand_outs_to_the_payout_leaves_each_earlier_step_as_it_was(w
         assert owed(dispatch_day(sent, declined="V2")) == {"V1": 20}
 
 
+def test_planning_again_and_starting_afresh_lose_no_pay(walk, tmp_path):
+    evening = dispatch_day(dispatch_day(walk), done="P1", finished="V1")
+    longer = pd.concat([ROSTER, pd.DataFrame([("V3", *walks.at(2.5), 1)], columns=ROSTER.columns)])
+    again = dispatch_day(evening, plan_again=plan(tasks=TASKS, roster=longer, settings=Settings(budget=50)))
+    assert owed(again) == {"V1": 10, "V2": 5, "V3": 5}
+    with pytest.warns(UserWarning, match="call back V3"):
+        undone = dispatch_day(again, undo=1)
+    assert owed(dispatch_day(undone, redo=1)) == owed(again)
+    again.save(tmp_path / "walk.json")
+    with pytest.warns(UserWarning, match="was owed"):
+        walk.save(tmp_path / "walk.json", replace=True)
+    assert owed(dispatch_day(tmp_path / "walk.replaced-1.json", send=False)) == owed(again)
+
+
 def test_a_day_with_calls_is_the_commands(hytasker):
     calls = pd.read_csv(SAMPLE_CALLS)
     day = sample_city().days[-1]
@@ -130,6 +144,8 @@ def test_what_a_list_leaves_in_doubt_is_warned_of_and_can_be_answered():
         (lambda walk: dispatch_day(walk, calls=TASKS), "planned with no calls"),
         (lambda walk: dispatch_day(walk, moves=["t1", "V1"]), "dict from task to worker"),
         (lambda walk: dispatch_day(walk, undo=-1), "undo must be"),
+        (lambda walk: dispatch_day(walk, undo=1, redo=1), "contradict"),
+        (lambda walk: dispatch_day(walk, plan_again="yes"), "True or a plan"),
         (lambda walk: dispatch_day(walk, declined=[7]), 'no participatory worker "7"'),
         (lambda walk: dispatch_day(walk, done={"P1": False}), "list of ids or names, not as a dict"),
         (lambda walk: save_run(walk, "run.json"), "what compare gives"),

@@ -34,9 +34,9 @@ expect.set_options(timeout=PATIENCE_MS // 2)
 
 
 @contextmanager
-def running_server(command=(HYTASKER,), quiet=False, **options):
+def running_server(command=(HYTASKER,), quiet=False, port=0, **options):
     """Give the address and the process. Fail at the end if the server logged a traceback."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     address = f"http://127.0.0.1:{port}"
     with tempfile.TemporaryFile("w+") as log:
@@ -104,11 +104,14 @@ class _Runs:
 class Visitor:
     """A browser session of its own, in which every request that leaves this machine is aborted."""
 
-    def __init__(self, browser, address, width=1400, height=850, **options):
+    def __init__(self, browser, address, width=1400, height=850, beside=None, **options):
+        """With `beside`, it is another tab of that visitor's browser."""
         self.address, self.outside_requests, self.script_errors = address, [], []
         # With no graphics card, animations take a third of the browser's time.
-        self.context = browser.new_context(
-            viewport={"width": width, "height": height}, reduced_motion="reduce", **options
+        self.context = (
+            beside.context
+            if beside
+            else browser.new_context(viewport={"width": width, "height": height}, reduced_motion="reduce", **options)
         )
         self.context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|data:|blob:)"), self._abort)
         self.page = self.context.new_page()

@@ -82,5 +82,5 @@ def test_every_other_page_opens_on_its_picture(new_visitor, path, pictures, word
     assert visitor.outside_requests == []
     if path == "plan":  # Its button lies far down, and the page that it leads to must open at the top.
         assert "does it for nothing" in visitor.text()
-        expect(visitor.click("Rehearse the day").page.get_by_text("nobody sent")).to_be_in_viewport()
+        expect(visitor.click("Rehearse the day").page.get_by_role("heading", name="nobody sent")).to_be_in_viewport()
         expect(visitor.page.get_by_test_id("stSidebar")).to_be_hidden()

@@ -24,12 +24,12 @@ def sheet(content):
     return pd.read_csv(io.BytesIO(content), keep_default_na=False)
 
 
-def recorded(planned, east):
+def recorded(planned, east, day):
     """The track that a phone makes of a planned way, until it gets that far east."""
     corners = [(point.latitude, point.longitude) for point in planned.tracks[0].segments[0].points]
     spots = [spot for ends in pairwise(corners) for spot in np.linspace(*ends, 10)]
     walked = takewhile(lambda spot: spot[1] < east, spots)
-    points = (f'<trkpt lat="{lat}" lon="{lon}"><time>2027-03-06T09:00:00Z</time></trkpt>' for lat, lon in walked)
+    points = (f'<trkpt lat="{lat}" lon="{lon}"><time>{day}T09:00:00Z</time></trkpt>' for lat, lon in walked)
     return f"<gpx><trk><trkseg>{''.join(points)}</trkseg></trk></gpx>"
 
 
@@ -67,13 +67,17 @@ def test_from_two_spreadsheets_and_streets_to_hand_outs_results_and_the_payout(n
 
     planned = gpxpy.parse((tmp_path / "V1-South/V1-South-route.gpx").read_text(encoding="utf-8"))
     assert planned.length_2d() / 1000 == pytest.approx(routes.query("worker == 'V1'")["km"].sum(), rel=0.01)
-    (tmp_path / "South.gpx").write_text(recorded(planned, town.degrees((900, 0))[1]))
+    (tmp_path / "South.gpx").write_text(recorded(planned, town.degrees((900, 0))[1], planned.name[-10:]))
     results = tmp_path / "V2-North/V2-North-results.csv"
     sheet(results.read_bytes()).assign(done="x").to_csv(results, index=False)
-    assert "V1 (South) did 3 of 6 tasks" in organizer.upload("Results", tmp_path / "South.gpx", results).text()
+    assert "V1 (South) did t1, t2 and t3" in organizer.upload("Results", tmp_path / "South.gpx", results).text()
+    assert organizer.text().startswith("0 of 8 tasks done")
+    assert "V1 (South) did 3 of 6 tasks" in organizer.click("Take this in").text()
     organizer.until(lambda: drawn(organizer.maps(1)[0])["circle"] == 5)
     assert drawn(organizer.maps(1)[0])["cross"] == 3
-    organizer.choose("Move a task", "t1 <b>Tube 0", stays=True).choose("To", "V2 (North)", stays=True)
+    organizer.click("Move a task, or").choose("Move a task", "t1 <b>Tube 0", stays=True).choose(
+        "To", "V2 (North)", stays=True
+    )
     assert "beyond their limits" in organizer.text()
     payout = sheet(organizer.download("Payout sheet")).set_index("person")
     assert payout[["tasks", "owed"]].to_numpy().ravel() == pytest.approx(

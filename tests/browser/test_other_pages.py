@@ -11,8 +11,10 @@ from playwright.sync_api import expect
 
 from hytasker_core import sample_city
 from hytasker_core.city.dataset import day_number
+from hytasker_core.storage.campaign_file import read_campaign_file
 from tests.browser.driving import HYTASKER, drawn, running_server
 from tests.cities import as_files, day, random_city
+from tests.days import facts
 from tests.shared_files import ROOT
 
 STREAMLIT_RUN = """
@@ -111,15 +113,15 @@ def test_a_campaign_with_calls_from_upload_to_payout(new_visitor, tmp_path):
     evening.page.get_by_test_id("stBaseButton-primary").click()
     before = rows(evening.settle().download("Routes as CSV"))
     declines = before[0]["worker"]
-    after = rows(evening.choose("Someone declines", declines).click("Dispatch again").download("Routes as CSV"))
+    after = rows(evening.choose("Someone drops out", declines).click("Dispatch again").download("Routes as CSV"))
     assert [row for row in after if row["round"] == "1"] == [row for row in before if row["worker"] != declines]
     assert json.loads(evening.download("Routes as GeoJSON"))["features"][0]["geometry"]["type"] == "LineString"
     payout = {row["person"]: float(row["owed"]) for row in rows(evening.download("Payout sheet"))}
     assert (payout["u22"], declines in payout) == (10, False)
     assert 10 < sum(payout.values()) <= 80
     assert drawn(evening.maps(1)[0])["square"] == sum(bool(row["task"]) for row in after)
-    assert json.loads(evening.download("Save the campaign"))["day"]["declined"] == [declines]
-    while "Undo takes back round 1" not in evening.text():
+    assert json.loads(evening.download("Download the campaign"))["day"]["declined"] == [declines]
+    while "Undo round 1" not in evening.text():
         evening.click("Undo")
     assert rows(evening.download("Routes as CSV")) == before
 
@@ -155,16 +157,17 @@ def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_p
     campaign = ROOT / "tests/storage/samples/campaign-2.json"
     (tmp_path / "right.csv").write_text("user,time,tower\nU0,09:00,T6\nNULL,09:05,T6\n")
     evening = new_visitor().open("dispatch").upload("Campaign file", campaign)
-    assert "Undo takes back the decline of u2 (Volunteer B)" in evening.text()
+    assert "Undo the decline of u2 (Volunteer B)" in evening.text()
     assert "Both count" in evening.upload("The calls of", tmp_path / "right.csv").text()
     assert "or a person?" not in evening.click("A missing id").text()
     assert "Both count" not in evening.click("Replace the earlier calls").text()
-    (tmp_path / "saved.json").write_bytes(evening.download("Save the campaign"))
+    (tmp_path / "saved.json").write_bytes(evening.download("Download the campaign"))
     assert [seen["task"] for seen in json.loads((tmp_path / "saved.json").read_text())["day"]["seen"]] == ["t7"]
     later = new_visitor().open("dispatch").upload("Campaign file", tmp_path / "saved.json").click("Undo").click("Undo")
-    assert json.loads(later.download("Save the campaign")) == json.loads(campaign.read_text())
+    states = (read_campaign_file(one, "") for one in (later.download("Download the campaign"), campaign.read_bytes()))
+    assert facts(next(states)) == facts(next(states))
     assert "call back" in later.click("Undo").click("Undo").text()
-    expect(later.page.get_by_role("button", name="Undo")).to_be_disabled()
+    expect(later.page.get_by_role("button", name="Undo")).to_have_count(0)
 
 
 @pytest.mark.thorough

@@ -1,6 +1,7 @@
 """`plan --no-calls` and its day at the command line."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -62,6 +63,49 @@ def test_a_refused_request_leaves_the_campaign_as_it_was(hytasker, lists, words,
         True,
         before,
     )
+
+
+def owed(hytasker):
+    hytasker("dispatch", "day.json", "--payout", "payout.csv")
+    return {row["person"]: round(float(row["owed"])) for row in rows(Path("payout.csv"))}
+
+
+@pytest.fixture
+def begun(hytasker, lists):
+    """V1 has done the mill, for $11."""
+    hytasker(*PLAN)
+    hytasker("dispatch", "day.json")
+    Path("V1.csv").write_text("name,done\nMill,x\nPier,\n")
+    told = hytasker("dispatch", "day.json", "--results", "V1.csv")
+    assert re.search(r"V1.csv +V1 +the file's name +did t1; did not do t2(?s:.*)V1 +\$31\S* +\$10", told)
+
+
+def test_planning_again_keeps_the_pay_and_takes_a_new_volunteer(hytasker, begun):
+    Path("roster.csv").write_text(Path("roster.csv").read_text() + "V2,-16.8,-179.99,start,2\n")
+    assert "--again" in hytasker(*PLAN, fails=True)
+    assert "V2 needs a new hand-out" in hytasker(*PLAN, "--again", told=True)
+    assert owed(hytasker) == {"V1": 11, "V2": 11}
+    hytasker("dispatch", "day.json", "--undo")
+    assert owed(hytasker) == {"V1": 11}
+    assert "Brought back planning again" in hytasker("dispatch", "day.json", "--redo")
+    hytasker("dispatch", "day.json", "--declined", "V2", "--plan-again")
+    assert owed(hytasker) == {"V1": 11}
+
+
+def test_starting_afresh_says_what_was_owed_and_keeps_the_old_file(hytasker, begun):
+    old = Path("day.json").read_bytes()
+    assert re.search(r"Warning: .*was owed.*\$10.* to V1.*day.replaced-1.json", hytasker(*PLAN, "--replace", told=True))
+    assert "Warning" not in hytasker(*PLAN, "--replace", told=True)
+    Path("day.json").write_bytes(old[:400])
+    assert "cannot be read" in hytasker(*PLAN, "--replace", told=True)
+    assert [path.read_bytes() for path in sorted(Path().glob("day.replaced*"))] == [old, old[:400]]
+
+
+@needs_shared
+@pytest.mark.thorough
+def test_pay_follows_the_facts_in_the_independent_cases():
+    check = [sys.executable, SHARED / "tools/check_field.py", SHARED / "data/field/pay", "--command", HYTASKER]
+    assert subprocess.run(check, capture_output=True).returncode == 0
 
 
 @needs_shared

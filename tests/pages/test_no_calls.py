@@ -7,11 +7,14 @@ from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
 from hytasker_core.city.inputs import Limits, OwnInputs, OwnTask, Terms, Volunteer
+from hytasker_core.loading.sample import Sample
 from hytasker_core.storage.link import Link, View
 from pages.parts.lists_only import ListsOnly
+from pages.parts.open_campaign import OpenCampaign
 from pages.parts.visit import Visit
 from tests.cities import random_city
-from tests.pages.test_pages import press, ran, said
+from tests.days import sent_out
+from tests.pages.test_pages import press, ran, said, unfolded
 from tests.shared_files import ROOT
 from tests.walks import task, walker
 
@@ -29,13 +32,33 @@ def test_a_task_is_moved_and_a_decline_carries_into_the_next_plan():
     assert "for" not in ran(app.toggle(key="lists.unpaid").set_value(True)).header[0].value
     assert "3 on 2 routes" in press(app, "Hand out these routes").header[0].value
 
-    ran(app.switch_page("pages/dispatch.py")).selectbox(key="day.move.task").set_value("t3")
-    assert "a: 5.00 km more" in said(ran(app.selectbox(key="day.move.to").set_value("a")))
-    assert "3 on 1 route" in press(app, "Move it").header[0].value
-    ran(app.selectbox(key="day.declines").set_value("a"))
-    press(app, "Plan again from these inputs")
+    def mending():
+        return unfolded(app, "day.mending")
+
+    ran(mending().switch_page("pages/dispatch.py")).selectbox(key="day.move.task").set_value("t3")
+    assert "a: 5.00 km more" in said(ran(mending().selectbox(key="day.move.to").set_value("a")))
+    assert "3 on 1 route" in press(mending(), "Move it").header[0].value
+    ran(mending().selectbox(key="day.declines").set_value("a"))
+    press(mending(), "Change the lists or settings")
     assert "1 of 3 tasks" in ran(app.switch_page("pages/plan.py")).header[0].value
-    assert "1 on 1 route" in press(app, "Replace that day").header[0].value
+    assert "1 on 1 route" in press(app, "Go on with it").header[0].value
+    assert "Planning again" in said(app)
+
+
+def test_a_move_keeps_to_the_time_on_the_page():
+    day = sent_out([task(1), task(0, 1)], [walker("a"), walker("b", (0, 1.5), free_until=time(9, 30))], budget=200)
+    app = app_with(Visit(vars(Settings()).copy(), View(), Link(), campaign=OpenCampaign(day)))
+    ran(unfolded(app, "day.mending").switch_page("pages/dispatch.py")).selectbox(key="day.move.task").set_value("t1")
+    assert not ran(unfolded(app, "day.mending").selectbox(key="day.move.to").set_value("b")).warning
+    ran(unfolded(app, "day.mending").time_input(key="day.at").set_value(time(15)))
+    assert "beyond their limits" in app.warning[0].value
+
+
+def test_the_example_is_planned_again_from_the_towns_calls():
+    app = app_with(Visit(vars(Settings()).copy(), View(), Link(), sample=Sample.TOWN))
+    before = ran(unfolded(app, "day.mending").switch_page("pages/dispatch.py")).header[0].value
+    press(unfolded(app, "day.mending"), "Plan what is left again")
+    assert ("Planning again" in said(app), app.header[0].value) == (True, before)
 
 
 def test_with_calls_every_page_copes_with_own_places_worth_and_rules():

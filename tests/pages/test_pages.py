@@ -28,8 +28,14 @@ def said(app):
 
 
 def press(app, label):
-    next(button for button in app.button if button.label == label).click()
+    next(button for button in app.button if button.label.replace("\\", "").startswith(label)).click()
     return ran(app)
+
+
+def unfolded(app, key):
+    """The tests' stand-in for a browser forgets that a fold is open, so this goes before each run."""
+    app.session_state[key] = True
+    return app
 
 
 def open_every_chapter(app):

@@ -26,7 +26,8 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
     if walk.other_days and not (walk.stretches or walk.stray_fixes):
         raise HyTaskerError(
             f"{track.name} was recorded on {_days(walk)}, and the campaign is on {day.plan.day}. "
-            "Check that it is the right track. If the work was done on another day, tick the tasks off."
+            "Check that it is the right track. If so, tick the tasks off by hand, or if the whole campaign moved, "
+            "plan again for that day (--again --day DAY)."
         )
     places = day.campaign.places
     at = day.campaign.tasks.place

@@ -51,15 +51,18 @@ def example_note() -> None:
 
 def show(campaign: OpenCampaign) -> None:
     shelf = keeping.shelf()
+    listings = shelf.listings() if shelf else []
     # The key holds the fold as the visitor left it, until another campaign opens.
     with st.expander("Your campaigns", campaign.is_example, icon=":material/folder:", key=f"day.list.{campaign.token}"):
         with st.container():
             if shelf:
-                for listing in shelf.listings():
+                for listing in listings:
                     _row(campaign, shelf, listing)
         _opener(campaign)
         _closer(campaign)
-        if shelf:
+        if shelf and not listings:
+            say.caption("A campaign that you open is kept for this browser, on the computer that runs HyTasker.")
+        elif shelf:
             say.caption(
                 f"Campaigns are kept until you delete them, on the computer that runs HyTasker, in {shelf.folder}. "
                 "Only this browser can open them here, and only while it keeps its site data. "

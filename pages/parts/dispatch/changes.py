@@ -11,7 +11,7 @@ from pages.parts.dispatch import replies
 from pages.parts.open_campaign import OpenCampaign
 
 _LISTED = 4
-_LONGEST_LABEL = 48
+_LONGEST_LABEL = 60
 
 
 def show(campaign: OpenCampaign) -> None:
@@ -20,8 +20,7 @@ def show(campaign: OpenCampaign) -> None:
         return
     st.subheader("Changes", anchor=False)
     st.caption("  \n".join(_lines(day)))
-    # The arrival script drops the second click of a double click on the buttons in this container.
-    with st.container(horizontal=True, key="history"):
+    with st.container(horizontal=True):
         _button(campaign, "Undo", day.changes[-1:], take_back)
         _button(campaign, "Redo", day.undone[:1], make_again)
     replies.show_reply("history")
