@@ -28,6 +28,7 @@ from hytasker_core.planning.calls import calls_of_the_day
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move
 from hytasker_core.planning.requests import Reply, Request, carry_out, make_again, sends_by_default, take_back
+from hytasker_core.planning.returns.file_names import with_telling_folder
 from hytasker_core.sheets import day as sheets
 from hytasker_core.sheets.payout import payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
@@ -50,7 +51,7 @@ class DayResult:
 
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes that stand."""
-        return sheets.route_sheet(self._reply.day)
+        return sheets.route_sheet_to_fill_in(self._reply.day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task: who did it or is sent, or why nobody is, and its readings and remarks."""
@@ -117,7 +118,7 @@ def dispatch_day(
     opened = _opened(campaign, method)
     undoing = _through_history(opened, undo, redo)
     day = undoing.day
-    returned = sources_of(results, "results")
+    returned = [with_telling_folder(day.plan, source) for source in sources_of(results, "results")]
     request = Request(
         earlier_calls={} if replace_calls else None,
         calls=calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),

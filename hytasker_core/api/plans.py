@@ -34,7 +34,7 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan, Planner, trial_without_calls
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.day import route_sheet
+from hytasker_core.sheets.day import route_sheet_to_fill_in
 from hytasker_core.sheets.plan import outlook_table, plan_summary, recruit_list
 from hytasker_core.storage.campaign_file import campaign_file
 from hytasker_core.storage.replacing import make_way
@@ -58,7 +58,7 @@ class PlanResult:
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes. With calls there are none until the day."""
         day = CampaignDay(self._plan)
-        return route_sheet(dispatched(day) if self._plan.ahead else day)
+        return route_sheet_to_fill_in(dispatched(day) if self._plan.ahead else day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help where it has none."""

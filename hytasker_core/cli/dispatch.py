@@ -107,7 +107,7 @@ def _calls(plan: Plan, arguments: argparse.Namespace) -> Dataset:
 
 def _sheets(day: CampaignDay, arguments: argparse.Namespace, progress: Progress) -> dict[Path, bytes]:
     tables = [
-        (arguments.routes, sheets.route_sheet),
+        (arguments.routes, sheets.route_sheet_to_fill_in),
         (arguments.payout, payout_sheet),
         (arguments.task_sheet, sheets.task_sheet),
     ]

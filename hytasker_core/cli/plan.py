@@ -65,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     existing.add_argument(
         "--replace", action="store_true", help="start afresh; a campaign that has begun is kept under another name"
     )
+    parser.add_argument("--at", metavar="HH:MM", help="with --again, the time of day (default: that of the last round)")
     parser.add_argument("--day", help="the day of the campaign (default: the day after the data, or tomorrow)")
     parser.add_argument("--method", help=f"one of {', '.join(PLANNING_METHODS)} (default: {DEFAULT_METHOD})")
     add_method_file_flag(parser, "its one method plans, or the one that --method names")
@@ -87,8 +88,10 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.again:
         _plan_again(arguments, stated, day)
         return
+    if arguments.at:
+        raise HyTaskerError("--at is for --again. For a first plan, say when workers leave with --dispatch-time.")
     _check_replacing(arguments)
-    method = _method(arguments)
+    method = _method(arguments, strategy_of(DEFAULT_METHOD))
     with progress_line() as progress:
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
         planned = hytasker_core.plan(trial, method=method, day=day, progress=progress)
@@ -137,25 +140,32 @@ def _plan_again(arguments: argparse.Namespace, stated: dict[str, Any], day: date
     for flag in ("brief", "least_budget", "backtest"):
         if getattr(arguments, flag):
             raise HyTaskerError(f"--{flag.replace('_', '-')} is for a whole plan, and not for --again. Leave one out.")
+    at = FIELDS["dispatch_time"].read(arguments.at) if arguments.at else None
     read_bytes(path)  # No lock is made beside a file that is not there.
     with locked(path), progress_line() as progress:
         before = read_campaign_file(read_bytes(path), str(path), offered_methods(arguments))
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
-        method = before.plan.method if arguments.method is None else _method(arguments)
-        request = Request(plans_again=True, new_inputs=Planner.of(trial, day or before.plan.day, method))
-        reply = carry_out(before, request, progress)
+        planner = Planner.of(trial, day or before.plan.day, _method(arguments, before.plan.method))
+        reply = carry_out(before, Request(plans_again=True, new_inputs=planner, at=at), progress)
         recruits = recruit_list(reply.day.plan, reply.day.credit.recruits)
         files = {arguments.recruits: sheet_file(recruits, arguments.recruits)} if arguments.recruits else {}
         write_files(files | {path: campaign_file(reply.day)}, campaign=path)
     print_day(Reply(before), reply, settling=False)
 
 
-def _method(arguments: argparse.Namespace) -> Strategy:
+def _method(arguments: argparse.Namespace, usual: Strategy) -> Strategy:
+    """The one that --method names, or else that of a method file, or else the usual one."""
     offered = offered_methods(arguments)
+    if arguments.method is not None:
+        return strategy_of(arguments.method, offered)
     own = [name for name, method in offered.items() if method.is_own]
-    if arguments.method is None and len(own) > 1:
+    if not own:
+        return usual
+    if usual.id in own:
+        return offered[usual.id]
+    if len(own) > 1:
         raise HyTaskerError(f"A plan follows one method, and there are {listed(own)}. Choose with --method NAME.")
-    return strategy_of([*own, DEFAULT_METHOD][0] if arguments.method is None else arguments.method, offered)
+    return offered[own[0]]
 
 
 def _stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """A user's method in a campaign file, which holds its name and kind of dispatch, and never its code."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Literal, NoReturn, TypeAlias, cast
 
 from hytasker_core.base.errors import HyTaskerError
@@ -17,14 +18,16 @@ def dispatch_kind(method: Strategy) -> DispatchKind:
 
 
 def stored_strategy(name: str, kind: DispatchKind, offered: Mapping[str, Strategy]) -> Strategy:
-    """Without its code, a method of the kind "own" refuses to send workers, rather than send them in another way."""
-
-    def lacking(*_: object) -> NoReturn:
-        raise HyTaskerError(
-            f'This campaign was planned with "{shortened(name, 60)}", which sends workers by code of its own. '
-            "Start with the file that holds that code (--method-file FILE.py)."
-        )
-
+    """Without its code, a method refuses what only that code can do, rather than do it in another way."""
     if name in offered and offered[name].is_own and dispatch_kind(offered[name]) == kind:
         return offered[name]
-    return Strategy(name, name, "", lacking, {**DISPATCHERS, "none": None, "own": lacking}[kind], is_own=True)
+    recruit = partial(_refuse, name, "chooses recruits")
+    dispatch = {**DISPATCHERS, "none": None, "own": partial(_refuse, name, "sends workers")}[kind]
+    return Strategy(name, name, "", recruit, dispatch, is_own=True)
+
+
+def _refuse(name: str, deed: str, *_: object) -> NoReturn:
+    raise HyTaskerError(
+        f'This campaign was planned with "{shortened(name, 60)}", which {deed} by code of its own. '
+        "Start with the file that holds that code (--method-file FILE.py)."
+    )

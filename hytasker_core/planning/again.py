@@ -29,7 +29,7 @@ def planned_again(day: CampaignDay, planner: Planner | None, at: time | None, pr
         )
     if planner is not None:
         day = carried_over(day.with_pay_fixed(), planner, progress)
-    at = at or day.usual_time
+    at = at or max(day.usual_time, day.campaign.settings.dispatch_time)
     day = day.with_pay_fixed()
     if not day.campaign.has_calls:
         day = _with_routes_recalled(day, at)

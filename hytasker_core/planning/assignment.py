@@ -10,6 +10,13 @@ from hytasker_core.campaign.decisions import Route
 
 @dataclass(frozen=True)
 class Assignment:
+    """A worker's route, and how much of it the budget still sets aside for them.
+
+    Ana is sent to t1, t2 and t3, so that is both her `route` and `promised`. She reports only t1, and t2 goes to Bo.
+    Her `route` is unchanged, but only t1 is `promised`. Had t2 been moved to Bo by hand before she reported, both would
+    be t1 and t3, and t2 would be `taken_off`.
+    """
+
     route: Route
     """As their latest hand-out shows it."""
     round: int

@@ -10,6 +10,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
 from hytasker_core.city.globe import km_apart
+from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.planning.assignment import Assignment, no_longer_than
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
@@ -23,10 +24,7 @@ def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent
 
     It is refused where the new inputs would change a task that is known, or the pay for work that is reported.
     """
-    own = planner.trial.own
-    # Those who were given work stay in the campaign, since their sheets may yet come.
-    dropping_out = own.excluded.intersection(day.given)
-    own = replace(own, excluded=own.excluded - dropping_out)
+    own, dropping_out = _keeping_those_given_work(day, planner.trial.own)
     briefing = replace(planner, trial=replace(planner.trial, own=own)).briefing(progress)
     campaign = replace(briefing.campaign, tasks=replace(briefing.campaign.tasks, prefix=day.campaign.tasks.prefix))
     _require_the_same_tasks(day.campaign, campaign)
@@ -42,6 +40,7 @@ def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent
     people = {*campaign.participatory.ids, *campaign.opportunistic.ids}
     carried = replace(day, plan=plan, assignments=tuple(_assignments_in(campaign, day)), declined=day.declined & people)
     _require_the_same_pay(day, carried)
+    _require_no_unsettled_dropouts(carried, dropping_out & people)
     carried = carried.with_dropouts(dropping_out & people)
     if carried.money_left_cents < 0:
         spent = campaign.money(campaign.budget_cents - carried.money_left_cents)
@@ -49,6 +48,16 @@ def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent
     for assignment in carried.assignments:
         carried.leaving_at(assignment.at)  # Refuses hours that leave out a round.
     return carried
+
+
+def _keeping_those_given_work(day: CampaignDay, own: OwnInputs) -> tuple[OwnInputs, set[str]]:
+    """The new inputs with everybody in them who was given work, since their sheets may yet come, and who drops out."""
+    listed = {person.user for person in own.roster}
+    unlisted = [person for person in day.plan.own.roster if person.user in day.given and person.user not in listed]
+    if not own.roster:  # People are now drawn from the calls, and a roster of a few would stop that.
+        unlisted = []
+    dropping_out = {*own.excluded.intersection(day.given), *(person.user for person in unlisted)}
+    return replace(own, roster=(*own.roster, *unlisted), excluded=own.excluded - dropping_out), dropping_out
 
 
 def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
@@ -90,11 +99,14 @@ def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment
             yield replace(assignment, route=route, promised=promised, is_agreed=bool(is_agreed))
 
 
+def _who_has_worked(day: CampaignDay) -> list[str]:
+    """The ids of those who have finished, have a tick, or are in the day's calls."""
+    in_the_calls = {result.worker for result in day.seen.values()}
+    return [person for person in day.given if day.has_finished(person) or day.claims(person) or person in in_the_calls]
+
+
 def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
-    seen_by = {result.worker for result in old.seen.values()}
-    for person in old.given:
-        if not (old.has_finished(person) or old.claims(person) or person in seen_by):
-            continue
+    for person in _who_has_worked(old):
         who = old.plan.own.label(person)
         if person not in new.given:
             raise HyTaskerError(
@@ -103,9 +115,21 @@ def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
             )
         was = old.owed_cents.get(person, 0)
         now = new.owed_cents.get(person, 0)
-        # More money may reach a late claim that it did not reach before.
-        if was != now and old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys():
+        # A larger budget may reach a late claim that was unpaid. That rightly changes the pay.
+        is_for_the_same_tasks = old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys()
+        if was != now and is_for_the_same_tasks:
             raise HyTaskerError(
                 f"{who} is owed {old.campaign.money(was)}, which the new inputs would make {new.campaign.money(now)}. "
                 f"Keep the rates of pay, the streets and their start as they were, {_OR_AFRESH}"
+            )
+
+
+def _require_no_unsettled_dropouts(day: CampaignDay, dropping_out: set[str]) -> None:
+    """Whether somebody who leaves in the middle of their work is paid for it is for the organizer to say."""
+    without_them = day.with_dropouts(dropping_out)
+    for person in _who_has_worked(day):
+        if person in day.owed_cents and person not in without_them.owed_cents:
+            raise HyTaskerError(
+                f"{day.plan.own.label(person)} has done work, and would be paid nothing if they were left out now. "
+                "First mark them as finished, to pay for it (--finished ID), or else as declined (--declined ID)."
             )

@@ -215,13 +215,15 @@ class CampaignDay:
         return replace(self, assignments=tuple(by_worker.values()))
 
     def with_pay_fixed(self) -> "CampaignDay":
-        """Promise everybody just what they are paid now, so that the tasks and money that are free can be given out."""
+        """Cut or raise each worker's promise to what they are paid now. Nobody's pay changes by this.
+
+        It comes before freed tasks and money are given to others, so that no later report can claim them back.
+        """
         assignments = tuple(
             replace(one, promised=self.credit.routes.get(one.worker, Route.empty(one.worker)))
             for one in self.assignments
         )
-        rewarded = {self.campaign.opportunistic.ids[recruit] for recruit in self.credit.recruits}
-        return replace(self, assignments=assignments, declined=self.declined - rewarded)
+        return replace(self, assignments=assignments)
 
     def with_dropouts(self, people: Iterable[str]) -> "CampaignDay":
         """Free their tasks and their pay, but for results that they have handed in. They are not asked again."""

@@ -69,9 +69,27 @@ def on_dropouts(before: CampaignDay, day: CampaignDay, people: Collection[str]) 
                 "If they did that part, mark them as finished (--finished ID)."
             )
     if reopened := before.seen.keys() - day.seen.keys():
+        recruits = day.people_list(sorted({before.seen[task].worker or "" for task in reopened}))
         yield (
-            f"The calls of a recruit who dropped out no longer count, so {day.task_list(reopened)} is open again. "
-            "Give the day's calls once more, in case another recruit was there too."
+            f"The calls of a recruit who dropped out no longer count, so {day.task_list(reopened)} is open again, and "
+            f"there is no reward for {recruits}. If they did sense there, undo this and mark them as finished "
+            "(--finished ID). Else give the day's calls once more, in case another recruit was there too."
+        )
+
+
+def on_new_rates(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    """After planning again: a warning of those whose work stays the same, and whose pay does not."""
+    rerouted = needing_handouts(before, day)
+    money = day.campaign.money
+    changes = [
+        f"{day.plan.own.label(person)} ({money(before.owed_cents[person])} to {money(cents)})"
+        for person, cents in day.owed_cents.items()
+        if before.owed_cents.get(person, cents) != cents and person not in rerouted and not day.has_stopped(person)
+    ]
+    if changes:
+        yield (
+            f"The new inputs change the pay for work that is already given out: {listed(changes, 5)}. Tell them. "
+            "If a fee or a rate was left out by mistake, undo this (--undo)."
         )
 
 

@@ -12,6 +12,9 @@ from typing import TypeAlias
 ORGANIZER = ""
 """In place of a person's id, for a tick that nobody in particular is credited with."""
 
+GENERAL_REMARKS = "remarks on the day"
+"""The heading for text that stands in no task's row."""
+
 Cells: TypeAlias = tuple[tuple[str, str], ...]
 """Pairs of a column's heading and a cell's text."""
 

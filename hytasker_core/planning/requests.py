@@ -195,6 +195,7 @@ def _plan_again(draft: _Draft, request: Request, progress: Progress) -> None:
         return
     before = draft.day
     day = draft.day = planned_again(before, request.new_inputs, request.at, progress)
+    draft.warnings += remarks.on_new_rates(before, day)
     new = [counted(len(day.recruit_with_id.keys() - before.recruit_with_id.keys()), "new recruit")]
     if day.rounds > before.rounds:
         new.append(counted(sum(assignment.round == day.rounds for assignment in day.assignments), "route"))

@@ -44,14 +44,16 @@ def with_ticks(
 
 
 def _doer(day: CampaignDay, task: int, named: Sequence[str]) -> str | None:
-    """Whose word a tick is. None if it says nothing new."""
+    """Whose word a tick is. None if the task is on no route, and was ticked off before."""
     holder = day.worker_id(day.holders[task]) if task in day.holders else None
-    given_to = [person for person in named if task in day.given.get(person, ())]
-    if given_to and holder not in given_to:
-        return given_to[0]
-    if holder is None and task not in day.ticked:
-        return ORGANIZER
-    return holder
+    named_and_given = [person for person in named if task in day.given.get(person, ())]
+    if holder in named_and_given:
+        return holder
+    if named_and_given:
+        return named_and_given[0]
+    if holder is not None:
+        return holder
+    return None if task in day.ticked else ORGANIZER
 
 
 def _uncredited_ticks(day: CampaignDay, person: str) -> Iterator[int]:

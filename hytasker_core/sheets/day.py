@@ -9,9 +9,10 @@ import pandas as pd
 from hytasker_core.base.text import counted, listed, sentence, shortened
 from hytasker_core.city.dataset import clock_text
 from hytasker_core.city.travel import CM_PER_KM
+from hytasker_core.loading.lists.result_sheets import TICKED_BEFORE
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.left_out import mend_for
-from hytasker_core.planning.reports import ORGANIZER, Answer, Statement
+from hytasker_core.planning.reports import GENERAL_REMARKS, ORGANIZER, Answer, Statement
 from hytasker_core.planning.task_results import near_misses, task_results
 from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.sheets.names import with_names
@@ -56,6 +57,12 @@ def route_sheet(day: CampaignDay) -> pd.DataFrame:
     """A row for each stop. Stop 0 is the start, `km` is the leg to the stop, and the last row has the pay."""
     sheet = pd.DataFrame(_stops(day), columns=_ROUTE_COLUMNS).drop(columns=[] if day.campaign.has_calls else "tower")
     return with_names(sheet, day.plan, "worker", "worker_name")
+
+
+def route_sheet_to_fill_in(day: CampaignDay) -> pd.DataFrame:
+    """The route sheet with a copy of its ticks, so that they are known as ours when it comes back."""
+    sheet = route_sheet(day)
+    return sheet.assign(**{TICKED_BEFORE: sheet["done"]})
 
 
 def readable_routes(sheet: pd.DataFrame, worker: str | None) -> pd.DataFrame:
@@ -117,7 +124,8 @@ def task_sheet(day: CampaignDay) -> pd.DataFrame:
 def returned_headings(day: CampaignDay) -> list[str]:
     """Of the readings and remarks that came back with the results."""
     theirs = (day.testimony.statements[person].values() for person in sorted(day.testimony.statements))
-    return list(dict.fromkeys(heading for statements in theirs for one in statements for heading in one.cells))
+    headings = dict.fromkeys(heading for statements in theirs for one in statements for heading in one.cells)
+    return sorted(headings, key=lambda heading: heading == GENERAL_REMARKS)
 
 
 def _has_a_time(day: CampaignDay, task: int, result: TaskResult) -> bool:

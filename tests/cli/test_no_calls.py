@@ -92,6 +92,30 @@ def test_planning_again_keeps_the_pay_and_takes_a_new_volunteer(hytasker, begun)
     assert owed(hytasker) == {"V1": 11}
 
 
+def test_planning_again_late_in_the_day_sends_nobody_whose_hours_are_over(hytasker, begun):
+    roster = "user_id,start_lat,start_lon,end,max_km,until\nV1,-16.8,179.99,start,4,\nV2,-16.8,-179.99,start,2,10:00\n"
+    Path("roster.csv").write_text(roster)
+    assert "--at is for --again" in hytasker(*PLAN, "--at", "15:00", fails=True)
+    hytasker(*PLAN, "--again", "--at", "15:00")
+    assert owed(hytasker) == {"V1": 11}
+
+
+def test_a_file_that_is_given_alone_is_known_by_its_folder(hytasker, lists):
+    hytasker(*PLAN)
+    hytasker("dispatch", "day.json")
+    Path("V1-Kofi").mkdir()
+    Path("V1-Kofi/back.csv").write_text("name,done\nMill,x\nPier,\n")
+    told = hytasker("dispatch", "day.json", "--results", "V1-Kofi/back.csv")
+    assert re.search("V1-Kofi/back.csv +V1 +the file's name", told)
+
+
+def test_planning_again_follows_a_method_file(hytasker, begun):
+    Path("mine.py").write_text("from hytasker_core import Method\nmine = Method('Mine', recruit=lambda briefing: [])")
+    hytasker(*PLAN, "--again", "--method-file", "mine.py")
+    assert json.loads(Path("day.json").read_text())["plan"]["method"] == "Mine"
+    assert "chooses recruits by code of its own" in hytasker("dispatch", "day.json", "--plan-again", fails=True)
+
+
 def test_starting_afresh_says_what_was_owed_and_keeps_the_old_file(hytasker, begun):
     old = Path("day.json").read_bytes()
     assert re.search(r"Warning: .*was owed.*\$10.* to V1.*day.replaced-1.json", hytasker(*PLAN, "--replace", told=True))

@@ -66,9 +66,38 @@ def test_before_anybody_has_left_all_routes_are_made_anew_and_old_hand_outs_are_
     assert owed(after(day, AGAIN, sheet("a", t1="x", t2="no"), sheet("b", t2="x"))) == {"a": (1, 10), "b": (1, 5)}
 
 
-def test_whoever_is_off_the_new_roster_is_called_back(under_way):
+def test_whoever_is_off_the_new_roster_has_dropped_out_and_can_still_report(under_way):
     reply = carry_out(under_way, again_from(roster=[ROSTER[0], *ROSTER[2:]]))
-    assert ("b" in owed(reopened(reply.day)), "call back b" in reply.warnings[0]) == (False, True)
+    assert ("b" in owed(reopened(reply.day)), reopened(reply.day).declined) == (False, {"b"})
+    assert owed(after(reply.day, sheet("b", t3="x")))["b"] == (1, 10)
+
+
+def test_whoever_has_finished_may_be_left_off_the_new_roster(under_way):
+    assert owed(after(under_way, again_from(roster=ROSTER[1:]))) == owed(under_way)
+
+
+def test_leaving_out_somebody_with_ticks_needs_a_word_on_their_pay(under_way):
+    ticked = after(under_way, Request(done=["t3"]))
+    with pytest.raises(HyTaskerError, match="b has done work, and would be paid nothing"):
+        carry_out(ticked, again_from(excluded="b"))
+    assert owed(after(ticked, Request(finished=["b"]), again_from(excluded="b"))) == owed(under_way)
+
+
+def test_new_rates_for_a_route_that_is_out_are_told():
+    day = after(sent_out(TASKS, ROSTER, budget=60, task_fee=1), sheet("c", t4="x"))
+    (warning,) = carry_out(day, again_from(budget=60)).warnings
+    assert "already given out: a ($22 to $20) and b ($11" in warning
+
+
+def test_a_later_dispatch_time_in_the_new_inputs_counts(under_way):
+    more = [*TASKS, task(50, 1)], [*ROSTER, walker("e", (50, 0))]
+    assert after(under_way, again_from(*more, budget=51, dispatch_time="11:00")).last_sent_at == time(11)
+
+
+def test_a_round_in_between_does_not_change_what_a_recruit_who_dropped_out_is_owed(under_way):
+    dropped = after(under_way, sheet("c", t4="x"), Request(declined=["c"]))
+    for day in (dropped, after(dropped, again_from(budget=42))):
+        assert "c" not in owed(after(day, sheet("c", t4="no")))
 
 
 def test_a_larger_budget_pays_a_late_claim():
@@ -83,7 +112,7 @@ def test_a_larger_budget_pays_a_late_claim():
     [
         (again_from(TASKS[:3]), "has 4 tasks, and the new list only 3"),
         (again_from(TASKS[::-1]), "t1 is another place"),
-        (again_from(roster=ROSTER[1:]), "a has done work, but is missing"),
+        (again_from(roster=[commuter("a", (0, 0), (3, 0)), *ROSTER[1:]]), "a has done work, but is missing"),
         (again_from(reward_per_km=5), r"a is owed \$20.*, which the new inputs would make \$10"),
         (again_from(budget=25), "over the new budget"),
         (again_from(day_start="09:00"), "outside the sensing hours"),
@@ -107,3 +136,12 @@ def test_with_calls_new_recruits_are_chosen_from_the_history():
     day = after(day, Request(plans_again=True, new_inputs=first))
     assert (owed(day), day.ticked) == ({"omar": (0, 10)}, {1})
     assert owed(after(day, Request(calls=calls(("omar", "09:00", "A"))), SEND)) == {"omar": (1, 10)}
+
+
+def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
+    first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
+    day = after(CampaignDay(first.plan()), Request(calls=calls(("olga", "09:00", "A"))))
+    assert "there is no reward for olga" in carry_out(day, Request(declined=["olga"])).warnings[0]
+    without = test_plan.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
+    with pytest.raises(HyTaskerError, match="olga has done work"):
+        carry_out(day, Request(plans_again=True, new_inputs=without))

@@ -11,7 +11,7 @@ from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.returns import read_returns
-from hytasker_core.planning.requests import Request, carry_out
+from hytasker_core.planning.requests import Request, carry_out, take_back
 from hytasker_core.sheets import day as sheets
 from hytasker_core.sheets.intake import files_read, pay_changes
 from tests.days import after, owed, returned, sent_out, sheet
@@ -86,7 +86,7 @@ def test_a_task_that_two_people_had_needs_a_name():
 
 
 def filled_route_sheet(day, **marks):
-    routes = sheets.route_sheet(day)
+    routes = sheets.route_sheet_to_fill_in(day)
     routes["done"] = [marks.get(task, ours) for task, ours in zip(routes["task"], routes["done"], strict=True)]
     return text(as_spreadsheet(routes).decode(), "routes.csv")
 
@@ -106,6 +106,54 @@ def test_a_route_sheet_from_the_morning_does_not_overrule_a_later_sheet(sent):
     day = after(ticked, sheet("a1", t1="no", t2="x", t3="x"), filled_route_sheet(ticked, t4="x"))
     assert day.ticked == {1, 2, 3}
     assert list(sheets.task_sheet(day))[-1] == "reports"
+
+
+def test_our_own_tick_is_still_ours_after_it_was_undone(sent):
+    ticked = after(sent, Request(done=["t1"]))
+    undone = after(take_back(ticked).day, Request(done=["t5"]))
+    day = after(undone, filled_route_sheet(ticked, t4="x"))
+    assert (day.testimony.finished, owed(day)["a1"], 0 in day.ticked) == ({"b2"}, (3, 63), False)
+
+
+def test_a_route_sheet_that_is_given_again_is_the_latest_word(sent):
+    routes = filled_route_sheet(sent, t1="x", t2="x")
+    assert owed(after(sent, routes, sheet("a1", t1="x", t2="no"), routes))["a1"] == (2, 42)
+
+
+def test_rubbing_out_our_own_tick_takes_it_back(sent):
+    day = after(sent, sheet("a1", t1="x", t2="x"))
+    assert owed(after(day, filled_route_sheet(day, t2="")))["a1"] == (1, 21)
+    assert "all of its ticks were known" in carry_out(day, filled_route_sheet(day)).warnings[0]
+
+
+def test_in_any_sheet_for_several_people_known_ticks_end_nobodys_day(sent):
+    day = after(sent, Request(done=["t1"]), text("worker,task,done\na1,t1,x\na1,t2,\nb2,t4,x\n"))
+    assert day.testimony.finished == {"b2"}
+
+
+def test_a_sheet_with_no_mark_is_handed_in_by_a_remark_but_not_by_readings(sent):
+    ill = carry_out(sent, text("task,done,remarks\nt1,,was ill\nt2,,\nt3,,\n"))
+    assert ("a1" in owed(ill.day), "only blanks under done" in ill.warnings[0]) == (False, True)
+    measured = carry_out(sent, text("task,done,noise\nt1,,<61 dB\nt2,,58\nt3,,\n"))
+    assert (owed(measured.day), column(measured.day, "noise")[0]) == (owed(sent), "<61 dB")
+    assert "values but no mark" in measured.warnings[0]
+
+
+def test_a_sheet_about_anothers_tasks_ends_nobodys_day(sent):
+    with pytest.raises(HyTaskerError, match=r"named after b2 \(Bo\), but lists only tasks of a1"):
+        carry_out(sent, text("task,done\nt1,x\nt2,x\n", "Bo.csv"))
+    assert owed(after(sent, text("worker,task,done\nb2,t1,x\n"))) == owed(sent)
+
+
+def test_own_columns_that_look_like_the_route_sheets_are_kept(sent):
+    day = after(sent, text("task,done,lat,lon,km\nt1,x,0.1,30.2,1.4\n"))
+    assert (column(day, "reported lat")[0], column(day, "km")[0]) == ("0.1", "1.4")
+
+
+def test_clearing_a_reading_is_told(sent):
+    day = after(sent, text("task,done,noise\nt1,x,61\nt2,x,70\n"))
+    (warning,) = carry_out(day, text("task,done,noise\nt1,x,61\nt2,x,\n")).warnings
+    assert "now cleared: noise of t2 (70)" in warning
 
 
 def column(day, heading):

@@ -20,7 +20,10 @@ _COLUMNS = {
 }
 _OF_A_HANDOUT = {"stop", "workername"}
 """The other columns that we write into a worker's own sheet."""
-_OF_A_ROUTE_SHEET = _OF_A_HANDOUT | {"round", "tower", "lat", "lon", "km", "arrival", "pay"}
+TICKED_BEFORE = "ticked_before"
+"""The route sheet's copy of the ticks that we wrote under done. It tells them from those that were filled in."""
+_ONLY_OF_A_ROUTE_SHEET = {"round", squashed(TICKED_BEFORE)}
+_OF_A_ROUTE_SHEET = _OF_A_HANDOUT | _ONLY_OF_A_ROUTE_SHEET | {"tower", "lat", "lon", "km", "arrival", "pay"}
 ENDS_OF_A_ROUTE = ("start", "end")
 """The names of a route sheet's rows that are no tasks."""
 _DASHES = ("-", "–", "—")
@@ -40,6 +43,8 @@ class Row:
     """The time, if that is what stands under done."""
     cells: dict[str, str]
     """By heading, the columns that are none of ours: readings, remarks and the like."""
+    was_ticked: bool | None
+    """Whether the row had our own tick when it was downloaded. None if the sheet does not tell."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def is_a_result_sheet(table: Table) -> bool:
 def filled_sheet(table: Table) -> FilledSheet:
     LIST_ROWS.check(len(table), table.name)
     headings = set(map(squashed, table.header))
-    is_route_sheet = "km" in headings and bool(headings & {"round", "lat", "arrival", "pay"})
+    is_route_sheet = "km" in headings and bool(headings & _ONLY_OF_A_ROUTE_SHEET)
     rows = tuple(_rows(table, _OF_A_ROUTE_SHEET if is_route_sheet else _OF_A_HANDOUT))
     _KEPT_TEXT.check(sum(len(text) for row in rows for text in row.cells.values()), table.name)
     return FilledSheet(table.name, rows, is_route_sheet)
@@ -82,6 +87,7 @@ def _rows(table: Table, our_headings: set[str]) -> Iterator[Row]:
         for at, label in enumerate(table.labels)
         if at not in roles.values() and squashed(table.header[at]) not in our_headings
     }
+    our_ticks = next((texts[at] for at in texts if squashed(table.header[at]) == squashed(TICKED_BEFORE)), None)
     for row, line in enumerate(table.lines):
         where = f"{table.wording.row} {line}"
         if table.broken[row]:
@@ -89,11 +95,13 @@ def _rows(table: Table, our_headings: set[str]) -> Iterator[Row]:
         done, task, name, person = (texts[roles[role]][row] if role in roles else "" for role in _COLUMNS)
         if done and {done, task or name} <= set(table.header):  # Sheets that were joined repeat the header.
             continue
-        cells = {heading: texts[at][row] for heading, at in others.items()}
+        cells = {heading: texts[position][row] for heading, position in others.items()}
         is_done = None
         if done and (task or name not in ("", *ENDS_OF_A_ROUTE)):
             is_done = _mark(done, f"In {table.name}, {where}")
-        yield Row(where, person, task, name, is_done, clock(done) if is_surely_a_clock(done) else None, cells)
+        at = clock(done) if is_surely_a_clock(done) else None
+        was_ticked = None if our_ticks is None else bool(our_ticks[row])
+        yield Row(where, person, task, name, is_done, at, cells, was_ticked)
 
 
 def _mark(text: str, where: str) -> bool:

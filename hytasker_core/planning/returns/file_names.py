@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
+from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.values.dates import is_a_calendar_word
 from hytasker_core.loading.values.text import folded
 from hytasker_core.planning.plan import Plan
@@ -39,6 +40,16 @@ def people_named_by(plan: Plan, file: str) -> list[str]:
             if is_sure or (is_all_of_it and not named):
                 named.add(mention.person)
     return sorted(named)
+
+
+def with_telling_folder(plan: Plan, source: Source) -> Source:
+    """Put the folder into the name of a file that was given alone, if the folder says whose it is."""
+    if source.packed or source.path is None:
+        return source
+    longer = f"{source.path.parent.name}/{source.name}"
+    if people_named_by(plan, longer) == people_named_by(plan, source.name):
+        return source
+    return replace(source, name=longer)
 
 
 def _named_in(plan: Plan, words: Sequence[str]) -> set[str]:

@@ -1,21 +1,15 @@
 """Turn a filled-in sheet into a report for each person who handed it in."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import shortened
 from hytasker_core.city.dataset import seconds_of
 from hytasker_core.loading.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.lookup import person_called, task_called, task_with_id, tasks_named
-from hytasker_core.planning.reports import Answer, Channel, Entry, Report, Testimony
-from hytasker_core.planning.returns.file_names import people_named_by, words_in
-from hytasker_core.planning.returns.intake import Attributed, Clue, Intake, UnknownOwnerError
-
-GENERAL_REMARKS = "remarks on the day"
-"""The heading for text that stands in no task's row."""
-
-_RowsByTask = dict[int, list[Row]]
+from hytasker_core.planning.lookup import person_called
+from hytasker_core.planning.reports import GENERAL_REMARKS, Answer, Channel, Entry, Report
+from hytasker_core.planning.returns.intake import Attributed, Intake
+from hytasker_core.planning.returns.sheet_rows import RowsByTask, sorted_out
 
 
 def read_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -> Intake:
@@ -24,140 +18,64 @@ def read_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -> Intak
     `owner` is whose the organizer says that it is, for the rows that do not say so themselves.
     """
     intake = Intake()
-    rows_of, clues, loose_rows = _sorted_out(day, sheet, owner)
+    rows_of, clues, loose_rows = sorted_out(day, sheet, owner)
     is_shared = sheet.is_route_sheet or len(rows_of) > 1
     for person, rows in rows_of.items():
-        remarks = _general_remarks(day, person, loose_rows)
-        is_handed_in = _is_handed_in(day, sheet, person, rows, intake, is_shared=is_shared)
-        entries = tuple(_entries(day, sheet, rows, remarks, is_handed_in=is_handed_in))
+        if is_shared:
+            is_handed_in = _has_marks_of_their_own(day, person, rows)
+        else:
+            is_handed_in = _is_filled_in(rows)
+        entries = _entries(day, sheet, rows, _general_remarks(day, person, loose_rows), is_handed_in=is_handed_in)
+        # A stray row about another's task says nothing of how far this person has come.
+        is_about_their_work = person in day.recruit_with_id or bool(rows.keys() & day.given.get(person, set()))
+        is_final = is_handed_in and is_about_their_work
         if entries:
-            report = Report(person, Channel.SHEET, entries, is_handed_in and person in day.given, sheet.name)
+            report = Report(person, Channel.SHEET, tuple(entries), is_final, sheet.name)
             intake.reports.append(Attributed(report, clues[person]))
         if is_handed_in:
             intake.warnings += _on_blanks(day, sheet, person, rows)
+        else:
+            intake.warnings += _on_leaving_their_day_open(day, sheet, person, rows)
     if not intake.reports and not intake.warnings:
-        intake.warnings.append(
-            f"{sheet.name} has no marks, so it changes nothing. Put an x under done for each task that is. "
-            "If none is, write no."
-        )
+        intake.warnings.append(_why_it_changes_nothing(sheet))
     return intake
 
 
-def _sorted_out(
-    day: CampaignDay, sheet: FilledSheet, owner: str | None
-) -> tuple[dict[str, _RowsByTask], dict[str, Clue], list[Row]]:
-    """Each person's rows, how we know that they are theirs, and the rows that are about no task."""
-    rows_of: dict[str, _RowsByTask] = {}
-    clues: dict[str, Clue] = {}
-    loose_rows = []
-    unsigned = []
-    for row in sheet.rows:
-        try:
-            task = _task_of(day, row)
-        except HyTaskerError as error:
-            if row.is_done is not None:
-                raise HyTaskerError(f"In {sheet.name}, {row.where}: {error}") from error
-            task = None
-        if task is None:
-            loose_rows.append(row)
-        elif not row.person:
-            unsigned.append((task, row))
-        elif person := person_called(day.plan, row.person):
-            rows_of.setdefault(person, {}).setdefault(task, []).append(row)
-            clues[person] = Clue.COLUMN
-        elif row.is_done is not None or any(row.cells.values()):
-            raise HyTaskerError(
-                f'{sheet.name} names "{shortened(row.person)}", who is not in this campaign. '
-                "Write ids as the hand-outs do."
-            )
-    for task, row, person, clue in _signed(day, sheet, unsigned, set(rows_of), owner):
-        rows_of.setdefault(person, {}).setdefault(task, []).append(row)
-        clues.setdefault(person, clue)
-    return rows_of, clues, loose_rows
+def _is_filled_in(rows: RowsByTask) -> bool:
+    """Whether one person's own sheet is handed in, so that its blanks mean no.
 
-
-def _task_of(day: CampaignDay, row: Row) -> int | None:
-    """None for a row that names no task."""
-    tasks = day.campaign.tasks
-    named = tasks_named(tasks, row.name)
-    if not row.task and (not row.name or (row.name in ENDS_OF_A_ROUTE and (not named or row.is_done is None))):
-        return None
-    theirs = day.given.get(person_called(day.plan, row.person) or "", ()) if row.person else ()
-    task = task_with_id(tasks, row.task) if row.name else None
-    if task is None and len(named) == 1:
-        return named[0]
-    if task is None:
-        task = task_called(tasks, row.task or row.name, theirs)
-    if row.task and row.name and tasks.names[task] and words_in(row.name) != words_in(tasks.names[task]):
-        raise HyTaskerError(
-            f'It calls {tasks.ids[task]} "{shortened(row.name)}", but in this campaign that is '
-            f'"{shortened(tasks.names[task])}". Check that the sheet is of this campaign.'
-        )
-    return task
-
-
-def _signed(
-    day: CampaignDay, sheet: FilledSheet, unsigned: Sequence[tuple[int, Row]], signers: set[str], owner: str | None
-) -> list[tuple[int, Row, str, Clue]]:
-    """Find whose the rows are that name no person: the sheet's owner's, or else the one's who was given the task."""
-    if not unsigned:
-        return []
-    if owner:
-        return [(task, row, owner, Clue.ORGANIZER) for task, row in unsigned]
-    named = people_named_by(day.plan, sheet.name)
-    if len(named) == 1 and signers <= set(named):
-        return [(task, row, named[0], Clue.FILE_NAME) for task, row in unsigned]
-
-    given_to = {task: {person for person, given in day.given.items() if task in given} for task, _ in unsigned}
-    # Where the tasks that only one person had are all the same person's, the shared ones are theirs too.
-    present = signers.union(*(people for people in given_to.values() if len(people) == 1))
-    signed = []
-    for task, row in unsigned:
-        people = given_to[task] & present if len(present) == 1 else given_to[task]
-        if len(people) == 1:
-            signed.append((task, row, min(people), Clue.TASKS))
-        elif row.is_done is not None or any(row.cells.values()):
-            given = day.people_list(sorted(given_to[task])) or "nobody"
-            raise UnknownOwnerError(
-                sheet.name,
-                f"{sheet.name} does not say who speaks of {day.campaign.tasks.label(task)}, which was given to "
-                f"{given}.",
-                "Add a column worker, or put the worker's id in the file's name.",
-            )
-    return signed
-
-
-def _is_handed_in(
-    day: CampaignDay, sheet: FilledSheet, person: str, rows: _RowsByTask, intake: Intake, *, is_shared: bool
-) -> bool:
-    """Whether this person has had their say in the sheet, so that its blanks mean no."""
-    marks = {(task, row.is_done) for task, same in rows.items() for row in same if row.is_done is not None}
-    if not is_shared:
-        return bool(marks) or any(any(row.cells.values()) for same in rows.values() for row in same)
-    if not marks:
-        return False
-    ticks = {task for task, _ in marks}
-    has_times = any(row.at for same in rows.values() for row in same)
-    if has_times or not all(is_done for _, is_done in marks) or not _were_known(day, person, ticks, set(rows)):
+    With no mark at all, a remark such as "was ill" hands it in. Readings do not, since they speak against a no.
+    """
+    every = _every_row(rows)
+    if any(row.is_done is not None for row in every):
         return True
-    is_settled = day.has_finished(person) and ticks == day.claims(person) & rows.keys()
-    if not is_settled and ticks != rows.keys():
-        intake.warnings.append(
-            f"For {day.plan.own.label(person)}, {sheet.name} has only ticks that were known before "
-            f"({day.task_list(ticks)}), so their day is left as it is. If they did no more, write no beside the rest."
-        )
+    return any(any(row.cells.values()) for row in every) and not any(map(_has_a_value, every))
+
+
+def _has_marks_of_their_own(day: CampaignDay, person: str, rows: RowsByTask) -> bool:
+    """In a sheet for several people, whether this person's marks are more than the ticks that we wrote there."""
+    claims = day.claims(person)
+    for task, same in rows.items():
+        for row in same:
+            if row.at or row.is_done is False:
+                return True
+            if row.was_ticked is None and row.is_done and task not in claims:
+                return True
+            if row.was_ticked is not None and row.was_ticked != bool(row.is_done):
+                return True
     return False
 
 
-def _were_known(day: CampaignDay, person: str, ticks: set[int], listed: set[int]) -> bool:
-    """Whether these were just the person's ticks at some time, so that we may have written them ourselves."""
-    theirs = [report for report in day.reports if report.person == person]
-    earlier = (Testimony.of(theirs[:count]) for count in range(1, len(theirs) + 1))
-    return any(testimony.claimed_by(person) & listed == ticks for testimony in earlier)
+def _every_row(rows: RowsByTask) -> list[Row]:
+    return [row for same in rows.values() for row in same]
+
+
+def _has_a_value(row: Row) -> bool:
+    return any(letter.isdigit() for text in row.cells.values() for letter in text)
 
 
 def _entries(
-    day: CampaignDay, sheet: FilledSheet, rows: _RowsByTask, remarks: str, *, is_handed_in: bool
+    day: CampaignDay, sheet: FilledSheet, rows: RowsByTask, remarks: str, *, is_handed_in: bool
 ) -> list[Entry]:
     # A column that the person left wholly empty says nothing. In any other, a blank clears an earlier value.
     filled = {heading for same in rows.values() for row in same for heading, text in row.cells.items() if text}
@@ -193,18 +111,47 @@ def _general_remarks(day: CampaignDay, person: str, loose_rows: Sequence[Row]) -
     return _joined(texts)
 
 
-def _on_blanks(day: CampaignDay, sheet: FilledSheet, person: str, rows: Mapping[int, list[Row]]) -> list[str]:
-    """A reading beside a blank is more likely a forgotten tick than a no."""
-    unmarked = [task for task, same in rows.items() if all(row.is_done is None for row in same)]
-    with_numbers = [
-        task for task in unmarked if any(text[:1].isdigit() for row in rows[task] for text in row.cells.values())
-    ]
-    if not with_numbers:
-        return []
-    return [
-        f"In {sheet.name}, {day.plan.own.label(person)} has a value for {day.task_list(with_numbers)}, but a blank "
-        "under done, which means no. If they did it, put an x there and give the sheet again."
-    ]
+def _on_blanks(day: CampaignDay, sheet: FilledSheet, person: str, rows: RowsByTask) -> Iterator[str]:
+    """Warnings of blanks in a sheet that is handed in, where they are more likely forgotten ticks than a no."""
+    who = day.plan.own.label(person)
+    blanks = [task for task, same in rows.items() if all(row.is_done is None for row in same)]
+    if with_values := [task for task in blanks if any(map(_has_a_value, rows[task]))]:
+        yield (
+            f"In {sheet.name}, {who} has a value for {day.task_list(with_values)}, but a blank under done, which "
+            "means no. If they did it, put an x there and give the sheet again."
+        )
+    elif len(blanks) == len(rows):
+        yield (
+            f"In {sheet.name}, {who} has only blanks under done, which mean no. If they did a task, put an x beside it "
+            "and give the sheet again."
+        )
+
+
+def _on_leaving_their_day_open(day: CampaignDay, sheet: FilledSheet, person: str, rows: RowsByTask) -> Iterator[str]:
+    """Warnings of rows that look like results, and are not taken as such."""
+    if day.has_finished(person):
+        return
+    who = day.plan.own.label(person)
+    ticks = {task for task, same in rows.items() if any(row.is_done for row in same)}
+    if ticks and not (ticks == rows.keys() == day.claims(person)):
+        yield (
+            f"For {who}, {sheet.name} has only ticks that were known before ({day.task_list(ticks)}), so their day is "
+            "left as it is. If they did no more, write no beside the rest."
+        )
+    elif not ticks and any(map(_has_a_value, _every_row(rows))):
+        yield (
+            f"In {sheet.name}, {who} has values but no mark under done. The values are kept, and their day is left as "
+            "it is. Put an x beside each task that they did, and give the sheet again."
+        )
+
+
+def _why_it_changes_nothing(sheet: FilledSheet) -> str:
+    if any(row.is_done for row in sheet.rows):
+        return f"{sheet.name} changes nothing: all of its ticks were known before."
+    return (
+        f"{sheet.name} has no marks, so it changes nothing. Put an x under done for each task that is. "
+        "If none is, write no."
+    )
 
 
 def _joined(texts: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.loading.lists.result_sheets import FilledSheet
 from hytasker_core.loading.lists.returns import Returned, Skipped
 from hytasker_core.planning.day import CampaignDay
@@ -42,6 +43,11 @@ def _on_report(day: CampaignDay, report: Report, alongside: Sequence[Report]) ->
         )
     if report.channel is not Channel.SHEET:
         return
+    if erased := list(_erased_values(day, report)):
+        yield (
+            f"{report.file} has a blank where {who} gave a value before, which is now cleared: {listed(erased, 5)}. "
+            "To keep it, undo this (--undo) and write it into the new sheet."
+        )
     for earlier in alongside:
         disputed = (earlier.tasks_with(Answer.YES) & report.tasks_with(Answer.NO)) | (
             earlier.tasks_with(Answer.NO) & done
@@ -51,3 +57,11 @@ def _on_report(day: CampaignDay, report: Report, alongside: Sequence[Report]) ->
                 f"{earlier.file} and {report.file} differ on whether {who} did {day.task_list(disputed)}. "
                 f"{report.file} counts, since it comes later. If that is wrong, give {earlier.file} again, alone."
             )
+
+
+def _erased_values(day: CampaignDay, report: Report) -> Iterator[str]:
+    for entry in report.entries:
+        earlier = day.testimony.statement(report.person, entry.task).cells
+        for heading, text in entry.cells:
+            if not text and heading in earlier:
+                yield f"{shortened(heading)} of {day.task_list([entry.task])} ({shortened(earlier[heading])})"

@@ -44,7 +44,7 @@ def routes(day: CampaignDay, worker: str | None) -> None:
         return
     if worker and (handout := handout_for(day, worker)):
         _own_files(handout)
-    sheet = sheets.route_sheet(day)
+    sheet = sheets.route_sheet_to_fill_in(day)
     readable = sheets.readable_routes(sheet, worker)
     st.dataframe(readable, hide_index=True, height=_height_of(readable), placeholder="", column_config=TASK_COLUMNS)
     timing = "" if day.campaign.is_timed else "For arrival times, plan with a travel speed."
