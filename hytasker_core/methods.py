@@ -44,14 +44,14 @@ class Strategy:
     recruit: Recruiter | Peeking
     dispatch: Dispatcher | None
     gist: str = ""
-    """What sets it apart, in a few words for a map's title."""
+    """What it does, in two or three words. The label is its name in the paper, which tells a newcomer nothing."""
     is_own: bool = False
     """Whether a user wrote it."""
 
 
 _TABLE = [
     Strategy(
-        "opp", "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "recruits only"
+        "opp", "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "Recruits only"
     ),
     Strategy(
         "par",
@@ -59,15 +59,15 @@ _TABLE = [
         "Spends everything on sending workers out.",
         recruit_nobody,
         dispatch_by_paper_rule,
-        "sent workers only",
+        "Sent workers only",
     ),
     Strategy(
         "bp-hybrid",
         "BP-Hybrid",
-        "Uses both kinds, with the best of many random splits of the budget.",
+        "Tries many random splits of the budget between the two kinds, and keeps the best.",
         recruit_by_random_splits,
         dispatch_by_paper_rule,
-        "both, split by trial and error",
+        "Both, by trial",
     ),
     Strategy(
         "hytasker",
@@ -75,7 +75,7 @@ _TABLE = [
         "The paper's method: recruits for places that others rarely go, and simulates the best split.",
         recruit_by_estimate,
         dispatch_by_paper_rule,
-        "both, by the paper's method",
+        "Both, by plan",
     ),
     Strategy(
         "hytasker-equal",
@@ -104,7 +104,7 @@ _TABLE = [
         "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
         recruit_by_price,
         dispatch_best,
-        "both, by our own method",
+        "Both, best routes",
     ),
 ]
 METHODS = {method.id: method for method in _TABLE}
@@ -114,10 +114,23 @@ MOST_METHODS = 50
 MOST_OWN = MOST_METHODS - len(METHODS)
 """That are chosen unasked."""
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
+PURE_METHODS = ("opp", "par")
+"""Those that use one kind of worker only."""
 
 
-def gist_of(method: str) -> str:
-    return METHODS[method].gist if method in METHODS else ""
+def title_of(method: str) -> str:
+    """What a method does, and then its name: "Recruits only (OPP)"."""
+    if method in METHODS and METHODS[method].gist:
+        return f"{METHODS[method].gist} ({METHODS[method].label})"
+    return label_of(method)
+
+
+def mixing_method(methods: Iterable[str]) -> str | None:
+    """Which of these stands for mixing: HyTasker, or else the first that is not pure."""
+    mixing = [method for method in methods if method not in PURE_METHODS]
+    if "hytasker" in mixing:
+        return "hytasker"
+    return next(iter(mixing), None)
 
 
 def label_of(method: str) -> str:

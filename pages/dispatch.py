@@ -6,7 +6,7 @@ from hytasker_core.sheets.day import day_summary
 from hytasker_core.sheets.made_up import rehearsal_note
 from hytasker_core.sheets.plan import plan_caption
 from pages.parts import say, streets
-from pages.parts.dispatch import calls_upload, campaign_list, changes, mending, results, sending, taking_in
+from pages.parts.dispatch import calls_upload, campaign_list, changes, mending, other_tabs, results, sending, taking_in
 from pages.parts.navigation import enter_page
 from pages.parts.open_campaign import OpenCampaign
 
@@ -29,6 +29,7 @@ def steps_from_lists(campaign: OpenCampaign) -> None:
 
 enter_page()
 campaign = campaign_list.current()
+other_tabs.watch(campaign)
 day = campaign.day
 say.headline(f"An example day: {day_summary(day)}" if campaign.is_example else day_summary(day))
 # The arrival script drops the second click of a double click on the buttons in this container.

@@ -1,17 +1,17 @@
-"""Experiments: one setting varied over many seeds."""
+"""Experiments: one setting or two, varied over many seeds."""
 
 import streamlit as st
 
-from pages.parts import sidebar
-from pages.parts.experiments import sweep_form, sweep_results
+from pages.parts import saved_run, sidebar
+from pages.parts.experiments import gain_map, sweep_form, sweep_results
 from pages.parts.links import keep_address
 from pages.parts.navigation import enter_page
 
 enter_page()
-sidebar.main_settings()
-sidebar.more_settings()
-sidebar.own_inputs_note()
-keep_address()
+gain_map.follow_click()
+sidebar.for_one_scenario()
+keep_address(with_sweep=True)
+saved_run.stop_unless_replayable()
 headline = st.container()
 with st.container():
     sweep = sweep_form.chosen_sweep()

@@ -3,22 +3,21 @@
 import streamlit as st
 
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.experiments.story import slides
+from hytasker_core.experiments.story import Chapter, slides
 from hytasker_core.figures.scenes.lesson import slide_scene
 from hytasker_core.methods import METHODS
 from hytasker_core.play.warm_up import warm_up_meanwhile
 from hytasker_core.sheets.lesson import slide_words
-from pages.parts import say, sidebar, visit
+from pages.parts import saved_run, say, sidebar, splits, visit
 from pages.parts.how_it_works import details, stepping
 from pages.parts.links import keep_address
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import enter_page
 
 enter_page()
-sidebar.main_settings()
-sidebar.more_settings()
-sidebar.own_inputs_note()
+sidebar.for_one_scenario()
 keep_address()
+saved_run.stop_unless_replayable()
 lesson = Lesson(visit.trial())
 with say.progress_bar() as progress:
     outcome = lesson.trial.outcome("hytasker", progress)
@@ -30,6 +29,9 @@ with st.container(key="slide"):
     with left:
         say.headline(title)
         say.plain(words)
+        if slide.chapter is Chapter.SPLIT:
+            with say.progress_bar() as progress:
+                splits.show(lesson.trial, st.container(), progress)
     with right:
         scene = slide_scene(lesson, outcome, slide)
         show_map(scene, "lesson.map", height=520)

@@ -9,7 +9,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.dataset import NO_CALLS, Dataset
 from hytasker_core.figures.scenes.plan import own_tasks_scene
 from hytasker_core.loading.values.dates import YEARS
-from hytasker_core.methods import Strategy, label_of
+from hytasker_core.methods import Strategy, title_of
 from hytasker_core.planning.plan import UNUSED_SETTINGS, Planner, next_day
 from pages.parts import methods, say, sidebar, visit
 from pages.parts.maps import show_map
@@ -53,7 +53,7 @@ def choose_day_and_method(dataset: Dataset) -> None:
         **kept,
     )
     kept = showing("plan.method", state.plan_method, lambda new: setattr(state, "plan_method", new))
-    st.sidebar.selectbox("Method", methods.for_planning(), format_func=label_of, **kept)
+    st.sidebar.selectbox("Method", methods.for_planning(), format_func=title_of, **kept)
 
 
 def chosen_method() -> Strategy:

@@ -1,7 +1,6 @@
-"""Methods over many seeds, and over the values of one setting."""
+"""Methods over many seeds, and over the values of one setting or two."""
 
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import dataclass
 
 import pandas as pd
@@ -13,13 +12,16 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.campaign.settings import DEFAULTS, Settings
 from hytasker_core.city.dataset import Dataset
+from hytasker_core.experiments.gain import GainMap
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import REPEATS, Point, Sweep, paper_values, read_values
+from hytasker_core.figures.charts.gain_map import gain_map_figure
 from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
-from hytasker_core.figures.notebook import sweep_html
+from hytasker_core.figures.notebook import sweep_html, two_way_sweep_html
 from hytasker_core.methods import PAPER_METHODS
 from hytasker_core.play.comparison import Trial
 from hytasker_core.sheets import claims
+from hytasker_core.sheets.effects import map_key, sweep_headline
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +58,31 @@ class SweepResult:
         return sweep_html(self._sweep, self._results)
 
 
+class TwoWaySweepResult(SweepResult):
+    """What `sweep` gives where it varies a second setting."""
+
+    def summary(self) -> str:
+        """Say for how many pairs of values mixing pays, and where it pays most."""
+        return sweep_headline(self._sweep, self._results)
+
+    def _figure(self, file_format: str) -> bytes:
+        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+
+        gain_map = GainMap.of(self._sweep, self._results)
+        return printed(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self._caption}"), file_format)
+
+    def _gaps_figure(self, file_format: str) -> bytes:
+        return self._figure(file_format)
+
+    def _repr_html_(self) -> str:
+        return two_way_sweep_html(self._sweep, self._results)
+
+
+def result_of(chosen: Sweep, points: Iterable[Point]) -> SweepResult:
+    kind = TwoWaySweepResult if chosen.by else SweepResult
+    return kind(chosen, results_table(points))
+
+
 def sweep(
     dataset: Dataset | Trial,
     settings: Settings = DEFAULTS,
@@ -67,26 +94,34 @@ def sweep(
     roll_days: bool = False,
     ceiling: bool = False,
     progress: Progress = silent,
-    _played: dict[tuple[int, int], Point] | None = None,
+    by: str | None = None,
+    by_values: Iterable[object] | None = None,
 ) -> SweepResult:
     """Play every method on `repeats` scenarios, with the seeds from that of the settings up.
 
     To do so at several `values` of a setting, name it in `vary`; the values are by default the paper's. With
     `roll_days`, each repeat plays an earlier test day. `ceiling` adds the most that any method could complete.
+
+    `by` names a second setting, and each of its `by_values` is played with each of the `values`. The result's figure
+    is then a map of what mixing gains over the better of "opp" and "par", which must be among the methods.
     """
     base = trial_of(dataset, settings)
     if vary is None and values is not None:
         raise HyTaskerError('The values belong to no setting. Name it, as in vary="budget".')
+    if by is None and by_values is not None:
+        raise HyTaskerError('The by_values belong to no setting. Name it, as in by="gamma".')
+    if vary is None and by is not None:
+        raise HyTaskerError('by names a second setting. Name the first too, as in vary="budget".')
     if values is None:
         values = [base.settings.budget] if vary is None else paper_values(vary)
+    second_values: tuple[object, ...] = ()
+    if by is not None:
+        second_values = read_values(by, paper_values(by, "--by-values") if by_values is None else by_values)
     setting = vary or "budget"
-    chosen = Sweep(
-        base, setting, read_values(setting, values), strategies_of(methods), REPEATS.read(repeats), roll_days, ceiling
-    )
-    played = {} if _played is None else _played  # A page keeps them, to draw meanwhile and to go on after a pause.
-    with closing(chosen.run(played, progress)) as points:
-        for point in points:
-            played[point.cell] = point
+    played = strategies_of(methods)
+    repeats = REPEATS.read(repeats)
+    chosen = Sweep(base, setting, read_values(setting, values), played, repeats, roll_days, ceiling, by, second_values)
+    result = result_of(chosen, chosen.run(progress=progress))
     if base is not dataset:
         warn(travel_for(base.dataset, base.settings).doubts)
-    return SweepResult(chosen, results_table(played[cell] for cell in chosen.cells))
+    return result

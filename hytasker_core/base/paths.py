@@ -10,6 +10,7 @@ TOWN_STREETS = APP_FOLDER / "data" / "made_up_town.osm.pbf"
 TOWN_TOWERS = APP_FOLDER / "data" / "made_up_town_towers.csv"
 TOWN_CALLS = APP_FOLDER / "data" / "made_up_town_calls.csv.gz"
 OPENING_RUN = APP_FOLDER / "data" / "made_up_town_run.json"
+OPENING_SPLITS = APP_FOLDER / "data" / "made_up_town_splits.csv"
 SAMPLE_FILES = (SAMPLE_TOWERS, SAMPLE_CALLS, TOWN_STREETS, TOWN_TOWERS, TOWN_CALLS)
 METHOD_FILES_VARIABLE = "HYTASKER_METHOD_FILES"
 """Of the environment. It tells the app where its host's own methods lie."""

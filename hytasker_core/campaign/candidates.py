@@ -131,7 +131,7 @@ def _opportunistic(people: list[Volunteer], homes: Ints, settings: Settings, own
     pinned = np.array([user in own.pinned for user in ids], dtype=bool)
     if strangers := sorted(own.pinned - set(ids)):
         raise HyTaskerError(
-            f"Cannot pin {listed(strangers)}: only an opportunistic candidate who is not excluded can be "
+            f"Cannot pin {listed(strangers)}: only somebody who senses in passing, and is not excluded, can be "
             "recruited. Remove the pin, or put them on the roster as opportunistic."
         )
     if (owed := int(reward_cents[pinned].sum())) > cents(settings.budget):
@@ -157,7 +157,7 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layo
     if not own.roster and len(people) < settings.workers:
         yield (
             f"Only {counted(len(people), 'person has', 'people have')} calls in the history, "
-            f"so all of them are candidates in place of the {settings.workers:,} asked for."
+            f"so all of them take part, in place of the {settings.workers:,} asked for."
         )
     unknown = [p for p, known in zip(people, has_history, strict=True) if not known and p.user not in own.excluded]
     if not layout.towers:
@@ -166,7 +166,7 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layo
         yield (
             f"No calls in the history for {listed(names, most=len(names))}. Check that they have the same ids "
             "there. Nothing is expected of them as recruits. "
-            "As participatory workers they need a start on the roster."
+            "To be sent, they need a start on the roster."
         )
     if layout.towers and (names := [p.user for p in people if p.limits != NO_LIMITS and p.task_limit is None]):
         yield (
@@ -177,7 +177,7 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layo
     if names := [person.user for person in people if person.kind in sent and person.reward is not None]:
         yield (
             f"The roster's reward is not used for {listed(names)}: "
-            "it is a recruit's flat pay, and participatory workers are paid by the km and the task."
+            "it is a recruit's flat pay, and sent workers are paid by the km and the task."
         )
 
 

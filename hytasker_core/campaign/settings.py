@@ -36,8 +36,8 @@ def _share(label: str, help: str) -> Number:
 
 
 def _task_limit(end: str) -> Number:
-    help = f"Each participatory worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
-    return Number(f"{end} task limit (L)", help, 1, MOST_ON_A_SHORT_ROUTE)
+    help = f"Each sent worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
+    return Number(f"{end} task limit", help, 1, MOST_ON_A_SHORT_ROUTE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,29 +47,33 @@ class Settings:
     Times and dates may also be given as ISO text. A value out of range raises `HyTaskerError`.
     """
 
-    budget: float = _setting(800, _money("Budget (B)", "All the money there is, for both kinds of worker."))
-    tasks: int = _setting(90, Number("Tasks (T)", "How many tasks are placed on random towers.", 1, MOST_TASKS))
+    budget: float = _setting(800, _money("Budget", "All the money there is, for both kinds of worker."))
+    tasks: int = _setting(90, Number("Tasks", "How many tasks are placed on random towers.", 1, MOST_TASKS))
     gamma: float = _setting(
-        0.6, _share("Opportunistic share (γ)", "The chance that a worker senses in passing and is not sent out.")
+        0.6, _share("Share who sense in passing (γ)", "These workers can be recruited. The rest can be sent.")
     )
     mu: float = _setting(
-        1.0, _share("Acceptance rate (μ)", "The mean chance that a participatory worker accepts a route.")
+        1.0, _share("Share who accept a route (μ)", "Of the workers who can be sent, the share who say yes.")
     )
     workers: int = _setting(
-        300, Number("Workers", "How many people are drawn from the data as candidates.", 1, MOST_WORKERS)
+        300, Number("Workers", "How many people are drawn from the data, to recruit or to send.", 1, MOST_WORKERS)
     )
-    seed: int = _setting(0, Number("Seed", "The same seed gives the same tasks and workers.", 0, MOST_SEED))
-    recruit_reward: float = _setting(10, _money("Recruit reward (Ic)", "The flat pay of each opportunistic recruit."))
-    reward_per_km: float = _setting(10, _money("Reward per km (I)", "The pay for each km of a route."))
+    seed: int = _setting(
+        0, Number("Scenario (seed)", "Each number draws other tasks and workers, and always the same.", 0, MOST_SEED)
+    )
+    recruit_reward: float = _setting(10, _money("Recruit reward", "The flat pay of each recruit."))
+    reward_per_km: float = _setting(10, _money("Reward per km", "The pay for each km of a route."))
     task_fee: float = _setting(0, _money("Fee per task", "Extra pay for each task on a route. The paper has none."))
     currency: str = _setting("$", Label("Currency", "Shown beside amounts. It changes no result."))
-    sigma: float = _setting(0.1, _share("Acceptance spread (σ)", "How much workers' acceptance rates differ."))
+    sigma: float = _setting(
+        0.1, _share("Spread of acceptance", "How much workers differ in accepting routes: σ in the paper.")
+    )
     min_task_limit: int = _setting(2, _task_limit("Lowest"))
     max_task_limit: int = _setting(5, _task_limit("Highest"))
     day_start: time = _setting(
         time(8), Clock("Sensing starts", "Calls and routes before this local time play no part.")
     )
-    dispatch_time: time = _setting(time(17), Clock("Dispatch time (TS)", "When participatory workers are sent out."))
+    dispatch_time: time = _setting(time(17), Clock("Dispatch time", "When workers are sent out."))
     day_end: time = _setting(
         time(18), Clock("Sensing ends", "Calls from this local time on play no part, and routes end by then.")
     )

@@ -6,25 +6,33 @@ from pathlib import Path
 
 from hytasker_core.base.output import write_files
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
+from hytasker_core.cli.example_flag import add_example_flag, apply_example
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
+from hytasker_core.experiments.examples import example_of
 from hytasker_core.figures.export import format_of, map_file
-from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
-from hytasker_core.methods import peeks
+from hytasker_core.figures.scenes.outcomes import comparison_scenes, figure_caption, usual_layers
+from hytasker_core.methods import peeks, title_of
 from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
+from hytasker_core.sheets.causes import between_the_hybrids, causes
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, method_table, verdict
 from hytasker_core.storage.run_file import run_file
+from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_example_flag(parser)
     add_methods_flags(parser)
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the run file")
     parser.add_argument("--figure", type=Path, metavar="FILE", help="write the maps: .png, .svg, .pdf or .html")
+    parser.add_argument(
+        "--layers", nargs="*", choices=[str(layer) for layer in Layer], help="what the maps show beside the tasks"
+    )
     parser.add_argument("--ceiling", action="store_true", help="prove the most that any method could complete")
     add_setting_flags(parser)
     add_own_flags(parser)
@@ -33,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     check_named_files(arguments)
+    example = apply_example(arguments)
     settings, methods = settings_from(arguments), methods_from(arguments)
     figure_format = format_of(arguments.figure) if arguments.figure else None
     with progress_line() as progress:
@@ -41,10 +50,15 @@ def run(arguments: argparse.Namespace) -> None:
         comparison = trial.compare(methods, progress, with_ceiling=arguments.ceiling)
     files = {arguments.json: run_file(comparison)} if arguments.json else {}
     if figure_format:
-        scenes = comparison_scenes(comparison, comparison.outcomes, usual_layers(comparison.campaign))
-        files[arguments.figure] = map_file(scenes, caption(comparison), figure_format)
+        layers = arguments.layers
+        if layers is None:
+            layers = EXAMPLE_LAYERS if example else usual_layers(comparison.campaign)
+        scenes = comparison_scenes(comparison, comparison.outcomes, layers)
+        files[arguments.figure] = map_file(scenes, figure_caption(comparison, layers), figure_format)
     write_files(files)
     _print(comparison)
+    if example and example_of(arguments.sample, settings) == arguments.example:
+        print(f"\n{example.title}: {example.cause}")
 
 
 def _print(comparison: PlayedComparison) -> None:
@@ -52,7 +66,9 @@ def _print(comparison: PlayedComparison) -> None:
         print(f"Note: {note}", file=sys.stderr)
     table = method_table(comparison).rename(index=lambda method: method + " (peeks)" * peeks(method))
     print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
-    lines = [verdict(comparison), *what_limits(comparison), street_effect(comparison), trust_in(comparison.campaign)]
+    why = [f"{title_of(method)}: {cause}" for method, cause in causes(comparison).items()]
+    lines = [verdict(comparison), *why, between_the_hybrids(comparison)]
+    lines += [*what_limits(comparison), street_effect(comparison), trust_in(comparison.campaign)]
     print(*filter(None, lines), sep="\n")
     for outcome in comparison.outcomes.values():
         for line in beforehand_and_bounds(comparison.campaign, outcome):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
+from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.measuring import travel_for
@@ -22,7 +22,7 @@ from hytasker_core.loading.movement.area import EVERYWHERE
 from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
 from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.sample import sample_city
+from hytasker_core.loading.sample import SAMPLE_FILES, Sample, bundled
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +32,8 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
     )
     files.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="who was where and when")
     files.add_argument("--towers", metavar="FILE", help="where the towers are, unless the calls say so")
+    summary = "made-up people in Abidjan, or in a made-up town with streets (default: abidjan)"
+    files.add_argument("--sample", choices=[str(sample) for sample in Sample], help=summary)
     streets = parser.add_argument_group("streets")
     streets.add_argument("--streets", metavar="FILE", help="the town from OpenStreetMap, as .osm.pbf or .osm")
     for name in TRAVEL_SETTINGS:
@@ -48,7 +50,8 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
     if names_data or area_from(arguments) != EVERYWHERE:
         dataset, report = dataset_and_report(arguments, progress)
     else:
-        dataset, report = sample_city(), _with_doubts(ImportReport(()), sample_city(), arguments, progress)
+        dataset = bundled(Sample(arguments.sample or Sample.ABIDJAN))
+        report = _with_doubts(ImportReport(()), dataset, arguments, progress)
     notes = [*(f"Note: {note}" for note in report.notes), *(f"Warning: {warning}" for warning in report.warnings)]
     if report.rows_dropped:
         notes.append(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
@@ -58,6 +61,8 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
 
 
 def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
+    if arguments.sample and (own := [name for name in ("calls", "towers", "streets") if getattr(arguments, name)]):
+        raise HyTaskerError(f"--sample and --{own[0]} both name the data. Leave one out.")
     if arguments.towers and not arguments.calls:
         count = " To set the number of made-up towers, use --tower-count." * arguments.towers.isdigit()
         raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.{count}")
@@ -67,6 +72,8 @@ def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tup
         dataset, report = _made_up(street_file, arguments, progress)
     else:
         dataset, report = _read(arguments, progress)
+        if arguments.sample == Sample.TOWN:
+            street_file = street_source(TOWN_STREETS)
         dataset = with_streets(dataset, street_file, progress) if street_file else dataset
     return dataset, _with_doubts(report, dataset, arguments, progress)
 
@@ -85,9 +92,13 @@ def _read(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, I
     if flags := given_ingredients(arguments):
         mend = "Leave out --calls." if arguments.calls and arguments.streets else "Give --streets FILE, and no --calls."
         raise HyTaskerError(f"{flags[0]} is for made-up people. {mend}")
-    calls, towers = (arguments.calls, arguments.towers) if arguments.calls else (SAMPLE_CALLS, SAMPLE_TOWERS)
+    if arguments.calls:
+        return load_with_report(
+            arguments.calls, arguments.towers, choices_from(arguments), area_from(arguments), progress
+        )
+    name, calls, towers, _ = SAMPLE_FILES[Sample(arguments.sample or Sample.ABIDJAN)]
     dataset, report = load_with_report(calls, towers, choices_from(arguments), area_from(arguments), progress)
-    return dataset if arguments.calls else replace(dataset, name=sample_city().name, files=()), report
+    return replace(dataset, name=name, files=()), report
 
 
 def _with_doubts(

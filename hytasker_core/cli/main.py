@@ -15,7 +15,7 @@ _SUBCOMMANDS = {
     "import": ("import_data", "read tower and call files, report on them and write clean tables"),
     "streets": ("streets", "fetch a town's streets from OpenStreetMap"),
     "population": ("population", "make up towers and calls on a town's streets"),
-    "sweep": ("sweep", "vary one setting over many seeds, as in the paper's experiments"),
+    "sweep": ("sweep", "vary one setting or two over many seeds, as in the paper's experiments"),
     "plan": ("plan", "plan a real campaign, from calls or from your two lists alone"),
     "dispatch": ("dispatch", "hand out routes, take in results, and settle the pay"),
 }

@@ -182,7 +182,7 @@ def _with_calls(arguments: argparse.Namespace, stated: dict[str, Any], progress:
 
 def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progress: Progress) -> Trial:
     if flags := [
-        *(f"--{name}" for name in ("calls", "towers") if getattr(arguments, name)),
+        *(f"--{name}" for name in ("calls", "towers", "sample") if getattr(arguments, name)),
         *given_ingredients(arguments),
         *area_from(arguments).flags.split(),
     ]:

@@ -88,14 +88,14 @@ class Lesson:
         return self.snapshots.coverage[size][self.campaign.tasks.site]
 
     def splits(self, progress: Progress = silent) -> pd.DataFrame:
-        """For each number of recruits: the estimate from history, and what the test day really gives."""
+        """For each number of recruits: their `cents`, the `estimate` of tasks from history, and the `real` ones."""
 
         def table() -> pd.DataFrame:
             sizes = self.snapshots.allowed
             estimated = estimates(simulated_days(self.scenario.briefing), progress)
-            return pd.DataFrame(
-                {"estimate": estimated, "real": really_completed(self.scenario, self.snapshots, sizes)}, sizes
-            )
+            real = really_completed(self.scenario, self.snapshots, sizes)
+            cents = self.campaign.budget_cents - self.snapshots.money_left[sizes]
+            return pd.DataFrame({"cents": cents, "estimate": estimated, "real": real}, sizes)
 
         return self.trial.memo.get(self.trial.key("splits"), table, progress)
 

@@ -38,7 +38,8 @@ class Estimate:
 
 def results_table(points: Iterable[Point]) -> pd.DataFrame:
     """A row for each value, repeat and method, in the same order however the points finished."""
-    return pd.DataFrame([vars(row) for point in sorted(points, key=lambda point: point.cell) for row in point.rows])
+    table = pd.DataFrame([vars(row) for point in sorted(points, key=lambda point: point.cell) for row in point.rows])
+    return table.drop(columns="by_value") if table["by_value"].isna().all() else table
 
 
 def means(results: pd.DataFrame, column: str) -> dict[str, dict[object, Estimate]]:
@@ -61,6 +62,12 @@ def gap(results: pd.DataFrame, method: str, other: str, column: str = "completed
 def gaps_by_value(results: pd.DataFrame, method: str, other: str) -> dict[object, Estimate]:
     differences = _differences(results, method, other, "completed")
     return {value: Estimate.of(samples) for value, samples in differences.groupby("value")}
+
+
+def change(results: pd.DataFrame, method: str, value: object, other_value: object) -> Estimate:
+    """How many more tasks a method completes at one value than at another, seed by seed."""
+    by_seed = results[results["method"] == method].pivot(index="seed", columns="value", values="completed")
+    return Estimate.of(by_seed[value] - by_seed[other_value])
 
 
 def gaps_to(results: pd.DataFrame, method: str) -> pd.Series:

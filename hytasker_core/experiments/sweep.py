@@ -1,7 +1,7 @@
-"""Vary one setting, and play every method on the same scenarios at each value."""
+"""Vary one setting or two, and play every method on the same scenarios at each value."""
 
 import re
-from collections.abc import Callable, Collection, Generator, Iterable
+from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -43,15 +43,14 @@ class Preset:
         return ", ".join(f"{round(settings.budget * factor, 2):.10g}" for factor in (0.25, 0.5, 1, 1.5, 2))
 
 
-PAPER_FIGURE = {"workers": 300, "tasks": 60, "budget": 800, "mu": 1, "gamma": 0.6}
 PRESETS = {
     "budget": Preset("Budget", "budget", "200,400,600,800,1000"),
     "tasks": Preset("Tasks", "tasks", "30,60,90,120,150"),
     "workers": Preset("Workers", "workers", "100,200,300,400,500"),
-    "gamma": Preset("Opportunistic share (γ)", "gamma", "0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9"),
-    "mu": Preset("Acceptance rate (μ)", "mu", "0.2,0.4,0.6,0.8,1"),
+    "gamma": Preset("In passing (γ)", "gamma", "0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9"),
+    "mu": Preset("Accept (μ)", "mu", "0.2,0.4,0.6,0.8,1"),
     "weights": Preset(
-        "Entropy weights", "budget", "200,400,600,800,1000", ("hytasker", "hytasker-equal", "hytasker-frequency")
+        "Weights", "budget", "200,400,600,800,1000", ("hytasker", "hytasker-equal", "hytasker-frequency")
     ),
 }
 
@@ -65,11 +64,13 @@ class Row:
     completed: int
     spent: float | None = None
     offline_seconds: float | None = None
+    by_value: Any = None
+    """Of the second setting, if there is one."""
 
 
 @dataclass(frozen=True)
 class Point:
-    """One scenario's results. `cell` is the value's and the repeat's position in the sweep."""
+    """One scenario's results. `cell` is its position among the sweep's variations, and its repeat."""
 
     cell: tuple[int, int]
     rows: tuple[Row, ...]
@@ -86,38 +87,65 @@ class Sweep:
     repeats: int
     roll_days: bool = False
     with_ceiling: bool = False
+    by: str | None = None
+    """A second setting. Each of its values is then played with each of the first's."""
+    by_values: tuple[Any, ...] = ()
 
     def __post_init__(self) -> None:
         checked_methods(self.methods)
         REPEATS.read(self.repeats)
-        if {"tasks": self.base.own.tasks, "workers": self.base.own.roster}.get(self.setting):
-            raise HyTaskerError(f"Your own list fixes the number of {self.setting}. Vary another setting.")
+        if self.by == self.setting:
+            raise HyTaskerError(f"{FIELDS[self.setting].label} is named as both settings. Choose two that differ.")
+        for setting, own_list in (("tasks", self.base.own.tasks), ("workers", self.base.own.roster)):
+            if own_list and setting in (self.setting, self.by):
+                raise HyTaskerError(f"Your own list fixes the number of {setting}. Vary another setting.")
         if self.roll_days and len(self._days) < 2:
             raise HyTaskerError(
                 f"Rolling needs two full days that each follow {self.base.settings.history_days} days of history. "
                 "Load more days, use fewer days of history, or repeat on one test day."
             )
-        for value in range(len(self.values)):
-            self.settings_at((value, 0))
+        for variation in range(len(self.variations)):
+            self.settings_at((variation, 0))
+
+    @cached_property
+    def variations(self) -> list[dict[str, Any]]:
+        """Each value, or pair of values, by the name of its setting."""
+        if self.by is None:
+            return [{self.setting: value} for value in self.values]
+        return [{self.setting: value, self.by: other} for other in self.by_values for value in self.values]
 
     @property
     def key(self) -> tuple[object, ...]:
         """Equal for sweeps whose points are interchangeable."""
-        return *self.base.key("sweep"), self.setting, self.values, self.methods, self.roll_days, self.with_ceiling
+        first = replace(self.base, settings=self.settings_at((0, 0)))  # The base's own values of these play no part.
+        varied = self.setting, self.values, self.by, self.by_values
+        return *first.key("sweep"), *varied, self.methods, self.roll_days, self.with_ceiling
 
     @property
     def cells(self) -> list[tuple[int, int]]:
-        return [(value, repeat) for repeat in range(self.repeats) for value in range(len(self.values))]
+        return [(variation, repeat) for repeat in range(self.repeats) for variation in range(len(self.variations))]
 
     @cached_property
     def _days(self) -> list[date]:
         return rolling_days(self.base)
 
     def settings_at(self, cell: tuple[int, int]) -> Settings:
-        value, repeat = cell
+        variation, repeat = cell
         base = self.base.settings
         day = self._days[repeat % len(self._days)] if self.roll_days else base.test_day
-        return replace(base, seed=(base.seed + repeat) % 10**9, test_day=day, **{self.setting: self.values[value]})
+        return replace(base, seed=(base.seed + repeat) % 10**9, test_day=day, **self.variations[variation])
+
+    def even_points(self, played: Mapping[tuple[int, int], Point]) -> list[Point]:
+        """Of an unfinished sweep, the points that can be compared: every value among them has the same seeds.
+
+        Those are the repeats that are whole, or while there is none the one that has come furthest.
+        """
+        repeats: list[list[Point]] = [[] for _ in range(self.repeats)]
+        for cell in self.cells:
+            if cell in played:
+                repeats[cell[1]].append(played[cell])
+        whole = [points for points in repeats if len(points) == len(self.variations)]
+        return [point for points in whole for point in points] or max(repeats, key=len)
 
     def run(self, done: Collection[tuple[int, int]] = (), progress: Progress = silent) -> Generator[Point, None, None]:
         """Give the points that are not yet `done`, as they finish. Closing the generator stops the work."""
@@ -133,14 +161,15 @@ class Sweep:
 
     def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
         trial = replace(self.base, settings=self.settings_at(cell))
-        row = partial(
-            Row, FIELDS[self.setting].write(self.values[cell[0]]), trial.settings.seed, trial.scenario.briefing.date
-        )
+        written = {name: FIELDS[name].write(value) for name, value in self.variations[cell[0]].items()}
+        seed = trial.settings.seed
+        day = trial.scenario.briefing.date
+        row = partial(Row, written[self.setting], seed, day, by_value=written[self.by] if self.by else None)
         try:
             outcomes = [trial.outcome(method, progress) for method in self.methods]
         except HyTaskerError as error:  # Such as a rule that a user's method breaks only now and then.
-            value, seed, day = row.args
-            error.args = (f"{error} That was with {self.setting} {value}, seed {seed} and the test day {day}.",)
+            values = ", ".join(f"{name} {value}" for name, value in written.items())
+            error.args = (f"{error} That was with {values}, seed {seed} and the test day {day}.",)
             raise
         rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]
         if self.with_ceiling:
@@ -148,9 +177,9 @@ class Sweep:
         return Point(cell, tuple(rows))
 
 
-def paper_values(setting: str) -> str:
+def paper_values(setting: str, flag: str = "--values") -> str:
     if setting in SWEEPABLE and setting not in PRESETS:
-        raise HyTaskerError(f"The paper has no sweep of {setting}. Give your own values (--values).")
+        raise HyTaskerError(f"The paper has no sweep of {setting}. Give your own values ({flag}).")
     return PRESETS[setting].values if setting in SWEEPABLE else ""
 
 

@@ -13,9 +13,11 @@ import pandas as pd
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.city.dataset import Dataset
+from hytasker_core.experiments.gain import GainMap, has_a_gain
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.figures.charts.data import calls_figure
+from hytasker_core.figures.charts.gain_map import gain_map_figure
 from hytasker_core.figures.charts.sweep import gaps_figure
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
@@ -23,7 +25,7 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layer
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.methods import label_of
+from hytasker_core.methods import label_of, title_of
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 from hytasker_core.play.comparison import PlayedComparison
@@ -32,6 +34,7 @@ from hytasker_core.sheets import day as day_sheets
 from hytasker_core.sheets import plan as plan_sheets
 from hytasker_core.sheets.ahead import plan_proof, routes_ahead
 from hytasker_core.sheets.caption import caption, what_limits
+from hytasker_core.sheets.effects import map_key, sweep_headline
 from hytasker_core.sheets.made_up import TRUST, rehearsal_note, trust_in
 from hytasker_core.sheets.outcomes import method_table, verdict
 from hytasker_core.sheets.payout import payout_sheet
@@ -59,7 +62,7 @@ def dataset_html(dataset: Dataset) -> str:
 def comparison_html(comparison: PlayedComparison) -> str:
     campaign, mapped = comparison.campaign, list(comparison.outcomes)[:_MOST_MAPS]
     rest = len(comparison.outcomes) - len(mapped)
-    table = method_table(comparison).rename(index=label_of).drop(columns=["offline_seconds", "online_seconds"])
+    table = method_table(comparison).rename(index=title_of).drop(columns=["offline_seconds", "online_seconds"])
     return _page(
         verdict(comparison),
         _maps(comparison_scenes(comparison, mapped, usual_layers(campaign)), "Maps of who did which task"),
@@ -75,10 +78,24 @@ def sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
         return _table(title, table.rename(index=str).rename_axis(FIELDS[sweep.setting].label).reset_index(), len(table))
 
     return _page(
-        claims.headline(results),
+        sweep_headline(sweep, results),
         _picture(lambda: gaps_figure(sweep, results), "Charts of the tasks completed"),
         by_value("Tasks completed", claims.means_table(results).rename(columns=label_of)),
         by_value("Gaps in tasks, on the same scenarios", claims.pairs_table(results)),
+        _small([claims.sweep_caption(sweep, results), TRUST * sweep.base.dataset.is_made_up]),
+    )
+
+
+def two_way_sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
+    means = claims.means_table(results).rename(columns=label_of).rename_axis([sweep.setting, sweep.by])
+    picture = ""
+    if has_a_gain(set(results["method"])):
+        gain_map = GainMap.of(sweep, results)
+        picture = _picture(lambda: gain_map_figure(gain_map, map_key(gain_map)), "Map of when mixing pays")
+    return _page(
+        sweep_headline(sweep, results),
+        picture,
+        _table("Tasks completed", means.reset_index(), len(means)),
         _small([claims.sweep_caption(sweep, results), TRUST * sweep.base.dataset.is_made_up]),
     )
 

@@ -49,21 +49,25 @@ class Symbol:
     size: float = 1.0
     digits: str | None = None
     """The colour of a count written inside. With None, the count stands beside the symbol."""
+    opacity: float = 1.0
 
 
 STATUS_SYMBOLS = {
-    Status.OPPORTUNISTIC: Symbol("Done by a recruit (opportunistic)", "circle", BLUE, digits="#FFFFFF"),
-    Status.PARTICIPATORY: Symbol("Done by a sent worker (participatory)", "square", ORANGE, digits="#000000"),
+    Status.OPPORTUNISTIC: Symbol("Done by a recruit, in passing, for a flat reward", "circle", BLUE, digits="#FFFFFF"),
+    Status.PARTICIPATORY: Symbol("Done by a sent worker, paid by the km", "square", ORANGE, digits="#000000"),
     Status.UNDONE: Symbol("Not done", "cross", INK),
 }
 TOWER = Symbol("Tower with no task", "circle", GREY, size=0.3)
-OPPORTUNISTIC_CANDIDATES = Symbol("Opportunistic candidates", "circle", SKY, hollow=True)
-PARTICIPATORY_CANDIDATES = Symbol("Participatory candidates", "diamond", VERMILION, hollow=True)
-RECRUIT = Symbol("Recruit's usual tower", "star", GREEN, size=0.8)
+PEOPLE_TO_RECRUIT = Symbol("Where people to recruit are", "circle", SKY, size=1.25, opacity=0.4)
+PEOPLE_TO_SEND = Symbol("Where most people to send are", "circle", ORANGE, size=1.25, opacity=0.4)
+RECRUIT = Symbol("A recruit's usual tower", "star", GREEN, size=0.8)
+HIRED_RECRUIT = Symbol("A recruit's usual tower", "triangle", BLUE, size=0.5)
+"""Among results, where it pairs with the start of a route."""
+CHOSEN = Symbol("Chosen", "circle", VERMILION, hollow=True, size=1.4)
 ROUTE = Symbol("Route", "line", VERMILION)
 ROUTE_COLOURS = (VERMILION, "#7B4FB8", "#00838F", "#B5307A", SAND, "#5B7F1E", "#5D6BD8", "#6B6F76")
 ROUTE_END = Symbol("Route's end", "star", VERMILION, size=0.9)
-ROUTE_START = Symbol("Route's start", "triangle", VERMILION, size=0.55)
+ROUTE_START = Symbol("A sent worker's start", "triangle", VERMILION, size=0.55)
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ class Sample(StrEnum):
     ABIDJAN = "abidjan"
 
 
-_FILES = {
+SAMPLE_FILES = {
     Sample.TOWN: ("Made-up town and people", TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS),
     Sample.ABIDJAN: ("Synthetic Abidjan", SAMPLE_CALLS, SAMPLE_TOWERS, None),
 }
+"""Each sample's name, calls, towers and any streets."""
 _loaded = Memo(len(Sample))
 
 
@@ -27,7 +28,7 @@ def bundled(sample: Sample) -> Dataset:
 
 
 def _read(sample: Sample) -> Dataset:
-    name, calls, towers, streets = _FILES[sample]
+    name, calls, towers, streets = SAMPLE_FILES[sample]
     dataset = replace(load_with_report(calls, towers, Choices())[0], name=name, files=())
     return with_streets(dataset, street_source(streets)) if streets else dataset
 

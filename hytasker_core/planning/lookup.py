@@ -62,7 +62,7 @@ def participant_called(plan: Plan, text: str) -> str:
     person = person_called(plan, text)
     if person is None or person not in (*campaign.participatory.ids, *recruits):
         raise HyTaskerError(
-            f'This campaign has no participatory worker "{shortened(text)}", and no such recruit. {_AS_IN_THE_SHEETS}'
+            f'This campaign has no worker to send called "{shortened(text)}", and no such recruit. {_AS_IN_THE_SHEETS}'
         )
     return person
 

@@ -105,9 +105,7 @@ def _timing(before: CampaignDay, after: CampaignDay, worker: int) -> str:
 def _worker_called(day: CampaignDay, text: str) -> int:
     person = participant_called(day.plan, text)
     if person in day.recruit_with_id:
-        raise HyTaskerError(
-            f"{day.plan.own.label(person)} is a recruit, and only a participatory worker can be given a task."
-        )
+        raise HyTaskerError(f"{day.plan.own.label(person)} is a recruit, and only a sent worker can be given a task.")
     return day.campaign.participatory.ids.index(person)
 
 

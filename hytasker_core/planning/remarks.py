@@ -188,8 +188,8 @@ def why_nobody_is_sent(day: CampaignDay) -> str:
         return "every task is done or on a route"
     if not job.available.any():
         if day.campaign.has_calls:
-            return "no participatory worker is free"
-        return "no participatory worker is free. To change routes, move a task or plan again (--plan-again)"
+            return "nobody is free to send"
+        return "nobody is free to send. To change routes, move a task or plan again (--plan-again)"
     reasons = [result.reason.text for result in task_results(day) if result.status is Status.UNDONE and result.reason]
     commonest = max(reasons, key=reasons.count, default="no free worker can do them in time with the money left")
     count = counted(int(job.open_tasks.sum()), "task is", "tasks are")

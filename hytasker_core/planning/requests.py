@@ -196,6 +196,11 @@ def _plan_again(draft: _Draft, request: Request, progress: Progress) -> None:
     before = draft.day
     day = draft.day = planned_again(before, request.new_inputs, request.at, progress)
     draft.warnings += remarks.on_new_rates(before, day)
+    if not history.needing_handouts(before, day) and request.new_inputs is None:
+        draft.warnings.append(
+            "Planning again gives nobody new work. Routes that may have begun stay as they are: to add a task to one, "
+            "move it there (--move ID WORKER)."
+        )
     new = [counted(len(day.recruit_with_id.keys() - before.recruit_with_id.keys()), "new recruit")]
     if day.rounds > before.rounds:
         new.append(counted(sum(assignment.round == day.rounds for assignment in day.assignments), "route"))

@@ -65,7 +65,7 @@ def _how_to_send(campaign: Campaign, distance_cm: Ints, in_region: Bools) -> str
     if in_region.any():
         return "dispatch earlier, since nobody gets there in time"
     if not np.any(distance_cm < NO_WAY):
-        return "add a participatory worker who starts there" + ", since no way leads there" * bool(len(distance_cm))
+        return "add a worker to send who starts there" + ", since no way leads there" * bool(len(distance_cm))
     if campaign.has_made_up_people:
         return "find a worker who starts there"
     nearest = distance_cm.argmin()

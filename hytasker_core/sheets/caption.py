@@ -1,5 +1,6 @@
 """Describe a comparison well enough to repeat it."""
 
+from collections.abc import Collection
 from functools import partial
 
 from hytasker_core.base.text import counted
@@ -18,7 +19,7 @@ def caption(comparison: PlayedComparison) -> str:
     parts = [
         f"budget {campaign.money(campaign.budget_cents)}",
         counted(len(campaign.tasks), "task"),
-        f"{len(campaign.opportunistic):,} opportunistic and {len(campaign.participatory):,} participatory candidates",
+        f"{len(campaign.opportunistic):,} people to recruit and {len(campaign.participatory):,} to send",
         f"γ {settings.gamma:g}",
         f"μ {settings.mu:g}",
         *unusual_settings(settings),
@@ -29,12 +30,12 @@ def caption(comparison: PlayedComparison) -> str:
     return f"{comparison.data_name}, {comparison.test_day} after {history} of history: {', '.join(parts)}."
 
 
-def unusual_settings(settings: Settings, besides: str = "") -> list[str]:
+def unusual_settings(settings: Settings, besides: Collection[str] = ()) -> list[str]:
     """The lesser settings that differ from the paper's."""
     return [
         f"{kind.label[0].lower()}{kind.label[1:]} {kind.write(getattr(settings, name))}"
         for name, kind in FIELDS.items()
-        if name not in (*_TOLD_ELSEWHERE, besides) and getattr(settings, name) != getattr(DEFAULTS, name)
+        if name not in (*_TOLD_ELSEWHERE, *besides) and getattr(settings, name) != getattr(DEFAULTS, name)
     ]
 
 

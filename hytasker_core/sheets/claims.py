@@ -18,7 +18,7 @@ _PAPERS_LIMIT_SECONDS = 300
 _WORDS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise of"}
 
 
-def headline(results: pd.DataFrame) -> str:
+def who_leads(results: pd.DataFrame) -> str:
     """Say whether the method with the highest mean is clear of the next."""
     ranked = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
     best, *others = ranked.sort_values(ascending=False, kind="stable").index
@@ -31,7 +31,7 @@ def headline(results: pd.DataFrame) -> str:
 
 
 def upshot(results: pd.DataFrame) -> str:
-    return " ".join([headline(results), *[tasks_claim(results)] * (results["method"].nunique() > 1)])
+    return " ".join([who_leads(results), *[tasks_claim(results)] * (results["method"].nunique() > 1)])
 
 
 def tasks_claim(results: pd.DataFrame) -> str:
@@ -55,7 +55,9 @@ def tasks_claim(results: pd.DataFrame) -> str:
             sentences.append(f"{label_of(method)} is {_standings({lead: gap(results, method, lead)})}.")
     if CEILING in set(results["method"]):
         room, best = min((gap(results, CEILING, method).mean, method) for method in methods)
-        sentences.append(f"The ceiling, which no method can pass, lies {room:.1f} tasks above {label_of(best)}.")
+        sentences.append(f"No method could pass the ceiling, {room:.1f} tasks above {label_of(best)}.")
+    if any(_WORDS["within noise"] in one for one in sentences):
+        sentences.append("Within noise means that luck could explain the gap.")
     return " ".join(sentences) or "Choose a second method to compare with."
 
 
@@ -66,10 +68,15 @@ def time_claim(results: pd.DataFrame) -> str:
         method = max(methods, key=slowest.__getitem__)
         return f"The longest recruiting took {slowest[method]:.2f} s, with {label_of(method)}."
     gaps = {rival: gap(results, "hytasker", rival, "offline_seconds") for rival in _QUICKER if rival in methods}
-    pace = {"ahead": "slower than", "behind": "quicker than", "within noise": "within noise of"}
+    pace = {"ahead": "slower than", "behind": "quicker than", "within noise": "about as quick as"}
     comparisons = listed([f"{pace[one.standing]} {label_of(rival)}" for rival, one in gaps.items()])
     quick_enough = slowest["hytasker"] < _PAPERS_LIMIT_SECONDS
-    judgement = _judgement(list(gaps.values())) if quick_enough else "Here that does not hold"
+    if not quick_enough:
+        judgement = "Here that does not hold"
+    elif gaps:
+        judgement = _judgement(list(gaps.values()))
+    else:
+        judgement = "No baseline that recruits ran here, so only the limit can be judged"
     return (
         "The paper claims that HyTasker recruits more slowly than its baselines, but within five minutes. "
         f"{judgement}: it took at most {slowest['hytasker']:.2f} s{' and was ' + comparisons if gaps else ''}."
@@ -87,7 +94,8 @@ def pairs_table(results: pd.DataFrame) -> pd.DataFrame:
     lead = lead_method(results)
     columns = {
         f"{label_of(lead)} − {label_of(other)}": {
-            value: f"{one}, {one.standing}" for value, one in gaps_by_value(results, lead, other).items()
+            value: f"{one}, {one.standing.replace('within noise', 'could be luck')}"
+            for value, one in gaps_by_value(results, lead, other).items()
         }
         for other in _methods(results)
         if other != lead
@@ -96,13 +104,34 @@ def pairs_table(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def means_table(results: pd.DataFrame) -> pd.DataFrame:
+    if "by_value" in results:
+        by_pair = results.groupby(["value", "by_value", "method"], sort=False)["completed"].mean()
+        return by_pair.unstack(sort=False).sort_index().round(1)
     by_method = means(results, "completed").items()
     return pd.DataFrame({method: {v: str(one)[1:] for v, one in by_value.items()} for method, by_value in by_method})
 
 
 def named_results(sweep: Sweep, results: pd.DataFrame) -> pd.DataFrame:
-    table, dataset = results.rename(columns={"value": sweep.setting}), sweep.base.dataset
-    return table.assign(data=dataset.title) if dataset.is_made_up else table
+    table = results.rename(columns={"value": sweep.setting})
+    if sweep.by:
+        table.insert(1, sweep.by, table.pop("by_value"))
+    if sweep.base.dataset.is_made_up:
+        table["data"] = sweep.base.dataset.title
+    if note := unfinished_note(sweep, results):
+        table["note"] = note
+    return table
+
+
+def scenarios_in(results: pd.DataFrame) -> int:
+    return len(results) // results["method"].nunique()
+
+
+def unfinished_note(sweep: Sweep, results: pd.DataFrame) -> str:
+    """Empty if the results hold every scenario of the sweep."""
+    scenarios = scenarios_in(results)
+    if scenarios == len(sweep.cells):
+        return ""
+    return f"Unfinished: {scenarios:,} of {counted(len(sweep.cells), 'scenario')}."
 
 
 def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
@@ -110,16 +139,20 @@ def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
     held = {"budget": settings.budget, "tasks": len(own.tasks) or settings.tasks,
             "workers": len(own.roster) or settings.workers, "gamma": settings.gamma, "mu": settings.mu}  # fmt: skip
     symbols = {"gamma": "γ", "mu": "μ"}
-    fixed = [f"{symbols.get(name, name)} {value:,.10g}" for name, value in held.items() if name != sweep.setting]
-    fixed += unusual_settings(settings, besides=sweep.setting)
+    varied = sweep.variations[0].keys()
+    fixed = [f"{symbols.get(name, name)} {value:,.10g}" for name, value in held.items() if name not in varied]
+    fixed += unusual_settings(settings, besides=varied)
     dataset = sweep.base.dataset
     fixed += measured(distance_for(dataset, settings.distance), settings.travel, has_streets=bool(dataset.streets))
-    if len(sweep.values) == 1:
+    if len(sweep.values) == 1 and not sweep.by:
         fixed.insert(0, f"{symbols.get(sweep.setting, sweep.setting)} {FIELDS[sweep.setting].write(sweep.values[0])}")
     days = sorted(set(results["test_day"]))
     when = f"test day {days[0]}" if len(days) == 1 else f"{len(days)} test days from {days[0]} to {days[-1]}"
-    seeds = counted(results["seed"].nunique(), "seed")
-    return f"{dataset.title}, {when}: {', '.join(fixed)}. Means of {seeds} from {settings.seed} up, with 95% intervals."
+    seeds = sorted(set(results["seed"]))
+    means = f"Means of {len(seeds):,} seeds from {seeds[0]} up, with 95% intervals."
+    if len(seeds) == 1:
+        means = f"Seed {seeds[0]} alone, so any gap could be luck."
+    return f"{dataset.title}, {when}: {', '.join(fixed)}. {means} {unfinished_note(sweep, results)}".strip()
 
 
 def _methods(results: pd.DataFrame) -> list[str]:

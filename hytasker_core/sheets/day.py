@@ -50,7 +50,11 @@ def campaign_title(day: CampaignDay) -> str:
 
 
 def round_proof(day: CampaignDay) -> str:
-    return proof_note(day.campaign, day.is_proven) if any(one.round == day.rounds for one in day.assignments) else ""
+    """What was proven of the last round, while all of its routes stand as they went out."""
+    last_round = [one for one in day.assignments if one.round == day.rounds]
+    if not last_round or any(day.credit.routes.get(one.worker) != one.route for one in last_round):
+        return ""
+    return proof_note(day.campaign, day.is_proven)
 
 
 def route_sheet(day: CampaignDay) -> pd.DataFrame:

@@ -34,6 +34,18 @@ def pay_changes(before: CampaignDay, reply: Reply) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["person", "owed before", "owed after"])
 
 
+def days_ended(before: CampaignDay, reply: Reply) -> str:
+    """Whose day the step ends, and which of the tasks on their routes it opens again. Empty if it ends nobody's."""
+    after = reply.day
+    people = sorted(after.testimony.finished - before.testimony.finished)
+    if not people:
+        return ""
+    text = f"This ends the day of {after.people_list(people)}."
+    if freed := before.holders.keys() - after.holders.keys() - after.ticked:
+        text += f" Open again: {after.task_list(freed)}. If they are still on their way, only tick tasks off."
+    return text
+
+
 def _gist(day: CampaignDay, report: Report) -> str:
     parts = []
     if done := report.tasks_with(Answer.YES):

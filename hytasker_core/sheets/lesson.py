@@ -1,9 +1,12 @@
 """What each step of the walk through the method shows, in words."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted
+from hytasker_core.campaign.decisions import Route
 from hytasker_core.dispatch.flow_network import Augmentation
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, Slide
@@ -28,7 +31,7 @@ def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide, progress: Progre
             )
         case Chapter.WEIGHTS:
             return "Remote tasks weigh more", (
-                "Other workers can be sent out, paid by the km. The diamonds show where they are.\n\n"
+                "Other workers can be sent out, paid by the km. The shading shows where they are.\n\n"
                 "Where few of them go, a recruit may be the only hope."
             )
         case Chapter.RECRUITING:
@@ -55,10 +58,8 @@ def _recruiting(lesson: Lesson, size: int) -> tuple[str, str]:
 
 
 def _split(estimates: pd.Series, size: int) -> tuple[str, str]:
-    sizes = sorted({estimates.index[0], size, estimates.index[-1]})
-    lines = "\n".join(f"{counted(one, 'recruit')}: {estimates[one]:.1f} tasks" for one in sizes)
     return f"Keep {counted(size, 'recruit')}", (
-        f"Each recruit leaves less money for sending workers out.\n\nOn simulated days:\n{lines}"
+        f"Each recruit leaves less money for sending. Simulated days promise most here: {estimates[size]:.0f} tasks."
     )
 
 
@@ -71,7 +72,7 @@ def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
     if slide.now < campaign.settings.day_end:
         return f"{slide.now:%H:%M}: workers go out", (
             "The cheapest route is sent, again and again, until the money is gone or nothing is left.\n\n"
-            f"{counted(len(routes), 'worker')} for {campaign.money(outcome.dispatch.pay_cents)}."
+            f"{_who_goes_out(routes)}, for {campaign.money(outcome.dispatch.pay_cents)}."
         )
     return f"{outcome.completed:,} of {counted(len(results), 'task')} done", (
         f"Recruits did {passing:,} in passing by {slide.now:%H:%M}, and the workers sent out did {sent:,}.\n\n"
@@ -79,13 +80,13 @@ def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
     )
 
 
-def splits_story(lesson: Lesson, splits: pd.DataFrame) -> str:
-    chosen, best = splits["estimate"].idxmax(), splits["real"].idxmax()
-    return (
-        f"HyTasker recruits {chosen} and keeps {lesson.campaign.money(lesson.snapshots.money_left[chosen])}. "
-        f"It estimates {splits['estimate'][chosen]:.1f} tasks, and the test day gives {splits['real'][chosen]}. "
-        f"In hindsight the best split gives {splits['real'][best]}."
-    )
+def _who_goes_out(routes: Sequence[Route]) -> str:
+    """Only those who travel have a line on the map."""
+    travelling = sum(route.length_cm > 0 for route in routes)
+    standing = len(routes) - travelling
+    if not standing:
+        return counted(travelling, "worker")
+    return f"{counted(travelling, 'worker travels', 'workers travel')}, and {standing:,} already stood at their tasks"
 
 
 def augmentation_story(lesson: Lesson, step: Augmentation) -> str:

@@ -1,7 +1,6 @@
 """Outcomes as sentences and tables."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -10,9 +9,11 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Forecast
 from hytasker_core.city.dataset import clock_text
 from hytasker_core.dispatch.own_rules.solve import can_search
-from hytasker_core.methods import gist_of, label_of
+from hytasker_core.methods import label_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status, TaskResult
+
+KINDS_OF_WORKER = {Status.OPPORTUNISTIC: "recruit", Status.PARTICIPATORY: "sent worker"}
 
 
 def verdict(comparison: PlayedComparison) -> str:
@@ -38,29 +39,6 @@ def worth_text(campaign: Campaign, worth: float | None) -> str:
     """To follow a count of tasks. Empty unless they have a worth."""
     whole = campaign.tasks.worth.sum()
     return "" if worth is None or not campaign.tasks.has_worth else f", worth {worth:,.10g} of {whole:,.10g}"
-
-
-def only(comparison: PlayedComparison, methods: Collection[str]) -> PlayedComparison:
-    """Those of its methods, or all of them if it has none of those."""
-    outcomes = {method: outcome for method, outcome in comparison.outcomes.items() if method in methods}
-    return replace(comparison, outcomes=outcomes or comparison.outcomes)
-
-
-def unmapped_verdict(comparison: PlayedComparison, mapped: Collection[str]) -> str:
-    """How the methods fared that have no map, and that the headline therefore leaves out."""
-    campaign = comparison.campaign
-    scores = [
-        f"{_introduced(method)} completed {one.completed:,}{worth_text(campaign, one.worth(campaign.tasks))} "
-        f"for {campaign.money(one.spent_cents)}"
-        for method, one in comparison.outcomes.items()
-        if method not in only(comparison, mapped).outcomes
-    ]
-    return f"Not on the maps: {listed(scores)}." if scores else ""
-
-
-def _introduced(method: str) -> str:
-    gist = gist_of(method)
-    return f"{label_of(method)} ({gist})" if gist else label_of(method)
 
 
 def _lead(most: float, others: dict[Outcome, float], has_worth: bool) -> str:
@@ -125,7 +103,7 @@ def story(result: TaskResult) -> str:
     """Say who did a task and when, or why nobody did."""
     if result.status is Status.UNDONE:
         return f"not done: {result.reason.text}" if result.reason else "not done"
-    who = f"{result.status.value} worker {result.worker or ''}".strip()
+    who = f"{KINDS_OF_WORKER[result.status]} {result.worker or ''}".strip()
     return f"done by {who}" + (f" at {clock_text(result.second)}" if result.second is not None else "")
 
 

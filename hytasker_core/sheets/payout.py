@@ -78,6 +78,12 @@ def unsettled_notes(day: CampaignDay) -> list[str]:
             f"Paid in full, though only part of their route is ticked off: {day.people_list(partly)}. "
             "To pay for that part and free the rest, mark them as finished (--finished ID)."
         )
+    dropped_out = sorted(day.declined - day.testimony.finished - day.owed_cents.keys())
+    if unpaid := [person for person in dropped_out if day.claims(person)]:
+        notes.append(
+            f"Paid nothing since they dropped out, though tasks of theirs are ticked off: {day.people_list(unpaid)}. "
+            "To pay for those, mark them as finished (--finished ID)."
+        )
     reasons = {worker: why_unpaid(day, worker) for worker in day.assignment_of}
     return notes + [f"{day.worker_label(worker)} {why}" for worker, why in reasons.items() if why]
 

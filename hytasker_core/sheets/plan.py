@@ -135,8 +135,8 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
             "Towers with tasks": listed(
                 [*filter(None, dict.fromkeys(map(campaign.tower_id, campaign.tasks.site_towers)))]
             ),
-            "Opportunistic candidates": f"{len(campaign.opportunistic):,}",
-            "Participatory candidates": f"{len(campaign.participatory):,}",
+            "People to recruit": f"{len(campaign.opportunistic):,}",
+            "People to send": f"{len(campaign.participatory):,}",
             "Pinned": listed([*map(plan.own.label, sorted(plan.own.pinned))]),
             "Excluded": listed([*map(plan.own.label, sorted(plan.own.excluded))]),
         }

@@ -3,9 +3,12 @@
 `python -m hytasker_core.storage.opening` writes it again.
 """
 
+import pandas as pd
+
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
-from hytasker_core.base.paths import OPENING_RUN
+from hytasker_core.base.paths import OPENING_RUN, OPENING_SPLITS
+from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.loading.sample import bundled
 from hytasker_core.methods import METHODS
 from hytasker_core.play.comparison import Trial
@@ -20,13 +23,13 @@ def opening_trial(memo: Memo) -> Trial:
 def remember_opening(memo: Memo) -> None:
     """Unless another version of numpy has drawn another scenario from the seed."""
     trial, stored = opening_trial(memo), read_run_file(OPENING_RUN.read_bytes(), OPENING_RUN.name)
-    then, now = (
-        (one.tasks.tower.tolist(), one.participatory.ids) for one in (stored.campaign, trial.scenario.campaign)
-    )
-    if then == now:
+    if trial.is_that_of(stored):
         for method, outcome in stored.outcomes.items():
             memo.put(trial.key(METHODS[method]), outcome)
+        memo.put(trial.key("splits"), pd.read_csv(OPENING_SPLITS, index_col=0, float_precision="round_trip"))
 
 
 if __name__ == "__main__":
-    write_files({OPENING_RUN: run_file(opening_trial(Memo(size=20)).compare(OPENING.view.methods))})
+    opening = opening_trial(Memo(size=20))
+    splits = Lesson(opening).splits().to_csv(lineterminator="\n").encode()
+    write_files({OPENING_RUN: run_file(opening.compare(OPENING.view.methods)), OPENING_SPLITS: splits})

@@ -69,8 +69,11 @@ class Shelf:
                 found.append(Listing(path.stem, *_description(path), saved_at))
         return sorted(found, key=lambda listing: listing.saved_at, reverse=True)
 
+    def holds(self, name: str) -> bool:
+        return self._path(name).is_file()
+
     def read(self, name: str) -> tuple[bytes, Version]:
-        if not self._path(name).is_file():
+        if not self.holds(name):
             raise HyTaskerError("That campaign is no longer kept. It may have been deleted in another tab.")
         content = read_bytes(self._path(name))
         return content, Version(name, _digest(content))

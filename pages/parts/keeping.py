@@ -44,9 +44,17 @@ def save(campaign: OpenCampaign) -> None:
 
 
 def catch_up(campaign: OpenCampaign) -> bool:
-    """Take over what another tab has done to this campaign. Say whether there was anything."""
+    """Take over what another tab has done to this campaign, and say whether there was anything.
+
+    One that was deleted there is closed here too, since its next change would else bring it back.
+    """
     ours = shelf()
-    if not (ours and campaign.version and campaign.is_saved and ours.has_changed(campaign.version)):
+    if not (ours and campaign.version and campaign.is_saved):
+        return False
+    if not ours.holds(campaign.version.name):
+        visit.current().campaign = None
+        raise HyTaskerError("The campaign that was open here has been deleted, in another tab or on the server.")
+    if not ours.has_changed(campaign.version):
         return False
     content, version = ours.read(campaign.version.name)
     campaign.go_on_to(read_campaign_file(content, "The kept campaign", methods.offered()))

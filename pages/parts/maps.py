@@ -73,7 +73,7 @@ def show_drawable_map(
 def _show(scene: Scene, web_map: folium.Map, under: Sequence[folium.FeatureGroup], **options: Any) -> None:
     with st.container(gap="xxsmall"):
         if scene.title:
-            st.markdown(heading_html(scene.title, scene.subtitle, scene.gist), unsafe_allow_html=True)
+            st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
         layers = [*under, scene_layer(scene)]
         st_folium(web_map, feature_group_to_add=layers, use_container_width=True, render=False, **options)
 
@@ -82,12 +82,11 @@ def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
     st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
 
 
-def show_grid(scenes: Sequence[Scene], key: str, note: str = "", columns: int = 2) -> None:
-    """One legend over maps in columns, which pan and zoom together."""
-    show_legend(scenes, note)
+def show_panels(scenes: Sequence[Scene], key: str, columns: int = 2) -> None:
+    """Maps in columns, which pan and zoom together."""
     with st.container(gap="xxsmall", key="one-row" if len(scenes) <= columns else "rows"):
         for first in range(0, len(scenes), columns):
-            row = st.columns(min(len(scenes), columns))
+            row = st.columns(min(len(scenes), columns), gap="xsmall")
             for number, column in enumerate(row[: len(scenes) - first], start=first):
                 with column:
                     show_map(scenes[number], f"{key}.{number}", group="map")

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
-from pages.parts import privacy, say
+from pages.parts import privacy, say, visit
 from pages.parts.widgets import ARRIVING
 
 _PAGES = {
@@ -20,11 +21,12 @@ _PAGES = {
 }
 _ASSETS = Path(__file__).with_name("assets")
 _HOME = "compare"
+_SIDEBAR_PIXELS = 270
 _SHOWN = "navigation.shown"
 
 
 def navigate() -> None:
-    st.set_page_config(layout="wide", page_icon=str(_ASSETS / "icon.svg"))
+    st.set_page_config(layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS, page_icon=str(_ASSETS / "icon.svg"))
     pages = [_page(name) for name in _PAGES]
     # The first page has no address of its own, yet people will type one.
     pages.append(st.Page(lambda: _go_home(pages[0]), title="Compare", url_path=_HOME, visibility="hidden"))
@@ -40,10 +42,17 @@ def navigate() -> None:
         st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
     privacy.erase_after_visit()
     try:
+        if _came_by_back_or_forward():
+            visit.follow_address(with_sweep=page.url_path == "experiments")
         page.run()
     except HyTaskerError as error:
         say.error(error)
     st.session_state[ARRIVING] = False
+
+
+def _came_by_back_or_forward() -> bool:
+    """Comparing the address with our state would not do: after quick clicks, it is the address that lags."""
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
 
 
 def enter_page() -> None:

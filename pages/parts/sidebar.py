@@ -17,7 +17,8 @@ from hytasker_core.city.inputs import ALL_DRAWN
 from hytasker_core.city.travel import Distance, Mode
 from hytasker_core.loading.sample import Sample
 from hytasker_core.play.short_budget import RULE, short_budget
-from pages.parts import say, streets, visit
+from hytasker_core.sheets.glossary import GLOSSARY
+from pages.parts import saved_run, say, streets, visit
 from pages.parts.navigation import page_file
 from pages.parts.widgets import folded, showing
 
@@ -79,7 +80,25 @@ def main_settings(typed: Collection[str] = ()) -> None:
                 st.button("Pick a tight budget", help=RULE, icon=":material/savings:", type="tertiary", key=_SHORTEN)
         with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
             setting_input("seed")
-            st.button("New scenario", help="Draw other tasks and workers.", on_click=_new_seed)
+            st.button(
+                "New",
+                icon=":material/casino:",
+                help="A new scenario, with other tasks and workers.",
+                on_click=_new_seed,
+            )
+
+
+def for_one_scenario(own_folds: Callable[[], None] = lambda: None) -> None:
+    """The whole sidebar of Compare, Experiments and How it works. A saved run fixes the settings."""
+    if visit.current().saved_run:
+        saved_run.closer()
+    else:
+        main_settings()
+        own_folds()
+        more_settings()
+        own_inputs_note()
+    if panel := folded("Glossary", "glossary", st.sidebar):
+        panel.markdown("\n\n".join(f"**{word}**: {as_markdown(meaning)}" for word, meaning in GLOSSARY.items()))
 
 
 def step_budget(by: int) -> None:

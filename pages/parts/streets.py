@@ -12,19 +12,19 @@ from hytasker_core.base.text import counted
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.measuring import travel_for
 from hytasker_core.city.made_up.recipe import Recipe
-from hytasker_core.figures.scenes.outcomes import STREET_LAYERS
 from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.load import with_streets
 from hytasker_core.loading.movement.area import EVERYWHERE, Area
 from hytasker_core.loading.population import read_town
 from hytasker_core.loading.questions import OtherTownError
+from hytasker_core.storage.view import Layer
 from pages.parts import say, visit
 from pages.parts.uploads import StreetUpload
 
 
 def take(source: Source, place: str = "") -> None:
     visit.current().new_streets = StreetUpload(source, place=place)
-    visit.change_view(layers=tuple(dict.fromkeys([*visit.view().layers, *STREET_LAYERS])))
+    visit.change_view(layers=tuple(dict.fromkeys([*visit.view().layers, Layer.ROUTES])))
 
 
 def remove() -> None:

@@ -14,18 +14,19 @@ from hytasker_core.city.dataset import Dataset
 from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
 from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
 from hytasker_core.city.travel import Distance
-from hytasker_core.figures.scenes.scene import Scene
+from hytasker_core.experiments.choice import MAP, SweepChoice
+from hytasker_core.experiments.examples import Example
 from hytasker_core.loading.population import Town
 from hytasker_core.loading.sample import Sample, bundled
 from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
-from hytasker_core.play.comparison import Trial
-from hytasker_core.storage.link import OPENING, Link, View, opening_with, read_query
+from hytasker_core.play.comparison import PlayedComparison, Trial
+from hytasker_core.storage.link import OPENING, Link, is_a_link, opening_with, read_query
 from hytasker_core.storage.opening import opening_trial, remember_opening
+from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer, View
 from pages.parts import methods
 from pages.parts.lists_only import ListsOnly
 from pages.parts.open_campaign import OpenCampaign
-from pages.parts.sweep_choice import SweepForm
 from pages.parts.uploads import ListUpload, StreetUpload
 
 # Results on the samples hold nothing private, so all visitors share them.
@@ -36,8 +37,23 @@ def _own_results() -> Memo:
     return Memo(size=60)
 
 
+def _own_scenes() -> Memo:
+    return Memo(size=2)
+
+
 def _own_sweeps() -> Memo:
     return Memo(size=12)
+
+
+@dataclass(frozen=True)
+class SavedRun:
+    """A run file that Compare shows in place of the live comparison."""
+
+    file_name: str
+    comparison: PlayedComparison
+    earlier_sample: Sample
+    earlier_values: dict[str, Any]
+    earlier_view: View
 
 
 @dataclass
@@ -61,11 +77,18 @@ class Visit:
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
     trial: Trial | None = None
-    last_maps: tuple[object, list[Scene]] | None = None
-    """What Compare's maps were made from, and their scenes. Most clicks leave them as they are."""
+    scenes: Memo = field(default_factory=_own_scenes)
+    """Compare's maps, with and without a ring around a clicked task. Most clicks leave them as they are."""
+    saved_run: SavedRun | None = None
+    clicked: tuple[object, int] | None = None
+    """The place that was clicked on Compare's maps, after what says which places and tasks those were."""
+    last_signal: int = 0
+    """The serial number of the last key or click that was acted on."""
     results: Memo = field(default_factory=_own_results)
     sweeps: Memo = field(default_factory=_own_sweeps)
-    sweep: SweepForm = field(default_factory=SweepForm)
+    sweep: SweepChoice = field(default_factory=SweepChoice)
+    sweep_refusals: tuple[str, ...] = ()
+    """Why some of the host's methods were taken out of the sweep."""
     stopped_sweep: object = None
     """The key of the sweep that the visitor has stopped. Any other runs by itself."""
     plan_day: date | None = None
@@ -80,14 +103,55 @@ class Visit:
 
 def current() -> Visit:
     if "visit" not in st.session_state:
-        own = methods.own()
-        try:
-            link, fault = read_query(st.query_params.to_dict(), own), ""
-        except HyTaskerError as error:
-            link, fault = opening_with(own), str(error)
-        sweep = SweepForm(methods=methods.with_own(SweepForm.methods))
+        link, fault = _link_in_the_address()
+        sweep = link.sweep if "sweep_methods" in st.query_params else _with_own_methods(link.sweep)
         st.session_state["visit"] = Visit(dict(vars(link.settings)), link.view, link, fault, link.sample, sweep=sweep)
     return st.session_state["visit"]
+
+
+def _link_in_the_address() -> tuple[Link, str]:
+    """If it cannot be read: the opening one, and why."""
+    try:
+        return read_query(st.query_params.to_dict(), methods.own()), ""
+    except HyTaskerError as error:
+        return opening_with(methods.own()), str(error)
+
+
+def follow_address(*, with_sweep: bool) -> None:
+    """Go back or forward to what the address says. The visitor's own data stays in use."""
+    if not is_a_link(st.query_params):
+        return
+    visit = current()
+    link, visit.link_fault = _link_in_the_address()
+    if visit.uploaded is None and link.sample is not visit.sample:
+        use_sample(link.sample)
+    if visit.values != vars(link.settings):
+        visit.saved_run = None
+    visit.values = dict(vars(link.settings))
+    visit.view = link.view
+    visit.opened_link = link
+    if with_sweep:
+        visit.sweep = link.sweep
+
+
+def usual_sweep(experiment: str) -> SweepChoice:
+    return _with_own_methods(SweepChoice.of(experiment))
+
+
+def _with_own_methods(sweep: SweepChoice) -> SweepChoice:
+    """The host's own methods play in every experiment but the map, which is about the paper's."""
+    return sweep if sweep.experiment == MAP else replace(sweep, methods=methods.with_own(sweep.methods))
+
+
+def has_own_data() -> bool:
+    return current().uploaded is not None or current().own != ALL_DRAWN
+
+
+def use_example(example: Example) -> None:
+    use_sample(example.sample)
+    change_settings(**vars(example.settings))
+    if not set(view().layers) - {Layer.ROUTES, Layer.TOWERS}:  # Layers that the visitor has chosen stay.
+        change_view(layers=EXAMPLE_LAYERS)
 
 
 def lists() -> Visit | ListsOnly:
@@ -118,7 +182,8 @@ def use_sample(sample: Sample) -> None:
 def _leave_for(new: Dataset) -> None:
     """Own tasks and people stay if the towers that they name are still there."""
     visit, old = current(), dataset()
-    visit.trial = visit.last_maps = None
+    visit.trial = None
+    visit.scenes = _own_scenes()
     if new.digest != old.digest:
         if not new.has_towers_of(old, visit.own.named_towers):
             forget_own_inputs()
@@ -157,8 +222,7 @@ def change_view(**values: Any) -> None:
 
 def results() -> Memo:
     """Where this visitor's results are kept."""
-    visit = current()
-    return visit.results if visit.uploaded or visit.own != ALL_DRAWN else shared_results
+    return current().results if has_own_data() else shared_results
 
 
 def trial() -> Trial:

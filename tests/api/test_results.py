@@ -146,7 +146,7 @@ def test_what_a_list_leaves_in_doubt_is_warned_of_and_can_be_answered():
         (lambda walk: dispatch_day(walk, undo=-1), "undo must be"),
         (lambda walk: dispatch_day(walk, undo=1, redo=1), "contradict"),
         (lambda walk: dispatch_day(walk, plan_again="yes"), "True or a plan"),
-        (lambda walk: dispatch_day(walk, declined=[7]), 'no participatory worker "7"'),
+        (lambda walk: dispatch_day(walk, declined=[7]), 'no worker to send called "7"'),
         (lambda walk: dispatch_day(walk, done={"P1": False}), "list of ids or names, not as a dict"),
         (lambda walk: save_run(walk, "run.json"), "what compare gives"),
         (lambda walk: save_figure(TASKS, "a.png"), "has no figure"),

@@ -217,8 +217,8 @@ def drawn(frame):
 
 
 def choose_view(visitor, *choices):
-    """Click maps, layers and switches in Compare's menu of them."""
-    menu = visitor.click("Maps and layers").page.get_by_test_id("stPopoverBody")
+    """Click layers and switches in Compare's menu of them."""
+    menu = visitor.click("Layers").page.get_by_test_id("stPopoverBody")
     for choice in choices:
         menu.get_by_text(choice, exact=True).click()
         visitor.settle()

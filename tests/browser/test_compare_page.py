@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from hytasker_core import Settings, compare, load, sample_city
+from hytasker_core import Settings, compare, load, sample_city, save_run
 from hytasker_core.loading.sample import Sample, bundled
 from tests.browser.driving import choose_view, drawn
 from tests.cities import AWKWARD_TEXT, as_files, random_city
@@ -36,15 +36,41 @@ def view_of(frame):
 
 
 def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
-    assert shows(choose_view(visitor.open(), "Routes"), expected(bundled(Sample.TOWN), budget=100))
+    choose_view(visitor.open(), "Routes", "Recruits")
+    assert shows(visitor, expected(bundled(Sample.TOWN), budget=300, gamma=0.9))
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
-    assert shows(visitor.click("Show the Abidjan sample"), expected(sample_city(), budget=100))
-    visitor.until(lambda: "HyTasker+" in visitor.page.locator(".bars").first.text_content())
+    assert "HyTasker+" not in visitor.text()
+    assert shows(visitor.click("The paper's setting"), expected(sample_city(), tasks=60))
+    assert "The paper expects" in visitor.text()
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"
-    visitor.click("Methods").click("The paper's map figure").until(lambda: drawn(visitor.maps(4)[0])["diamond"])
-    choose_view(visitor, "Opportunistic candidates", "Participatory candidates")
-    assert shows(visitor, expected(sample_city(), tasks=60))
+
+
+def test_a_click_on_a_task_tells_what_each_method_did_with_it(visitor):
+    frame = visitor.open().maps(4)[3]
+    frame.locator('.mark svg[data-shape="cross"][data-count="1"]').first.click()
+    visitor.until(lambda: "Close" in visitor.text())
+    reasons = visitor.settle().page.locator(".st-key-reasons")
+    assert re.search(r"^Task t\d+ at T\d+.*OPP.*PAR.*BP-Hybrid.*HyTasker\): Not done", reasons.inner_text(), re.DOTALL)
+    assert "Close" in visitor.slide("Budget", 1).text()
+    assert "Close" not in visitor.click("New").text()
+
+
+def test_back_and_forward_step_through_scenarios_and_pages(visitor):
+    def has(words):
+        expect(visitor.page.get_by_test_id("stMainBlockContainer")).to_contain_text(words)
+        return visitor.settle().page
+
+    visitor.open().click("Sending is enough").slide("Budget", -1).go_to("How it works")
+    has("90 tasks, $250").go_back()
+    has("budget $250, 90 tasks").go_back()
+    has("So many people can be sent").go_back()
+    has("Few people can be sent").go_forward()
+    has("So many people can be sent")
+    assert visitor.page.get_by_test_id("stSliderThumbValue").all_inner_texts()[:3] == ["300", "90", "0.3"]
+    visitor.page.go_back()
+    has("Few people can be sent").go_back()
+    expect(visitor.page).to_have_url("about:blank")
 
 
 @pytest.mark.thorough
@@ -71,21 +97,22 @@ def test_upload_a_city_and_move_the_budget(new_visitor, tmp_path, city):
 
 @pytest.mark.thorough
 def test_layers_and_maps_change_without_running_the_methods_again(visitor):
-    visitor.open("?budget=150&maps=hytasker")
+    visitor.open("?v=3&budget=150&methods=hytasker-plus")
     assert "From history alone" in visitor.click("The methods, and").text()
     run = json.loads(visitor.settle().download("Run file"))
-    (frame,) = choose_view(visitor, "Recruits", "Routes").maps(1)
-    visitor.until(lambda: drawn(frame)["triangle"])
-    assert drawn(frame)["star"] == len(run["results"][3]["recruited"])
-    assert drawn(frame)["triangle"] == sum(route["km"] > 0 for route in run["results"][3]["routes"])
-    assert len(choose_view(visitor, "HyTasker+").maps(2)) == 2
+    (result,) = run["results"]
+    (frame,) = choose_view(visitor, "Recruits", "Routes", "Towers' areas").maps(1)
+    homes = {person["tower"] for person in run["opportunistic"] if person["id"] in result["recruited"]}
+    starts = sum(route["km"] > 0 for route in result["routes"])
+    visitor.until(lambda: drawn(frame)["triangle"] == len(homes) + starts)
+    assert "layers=areas" in visitor.page.url
     assert json.loads(visitor.download("Run file")) == run  # The running times too.
 
 
 @pytest.mark.thorough
 def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
     first = new_visitor().open("?methods=opp,par&tasks=30")
-    choose_view(first.slide("Acceptance rate", -1).click("New scenario"), "Routes", "Streets")
+    choose_view(first.slide("Share who accept", -1).click("New"), "Routes", "Streets")
     left, right = first.maps(2)
     start = view_of(left)
     left.locator(".leaflet-control-zoom-in").click()
@@ -101,7 +128,7 @@ def test_maps_move_together_and_a_link_restores_settings_and_view(new_visitor):
 
 @pytest.mark.thorough
 def test_a_bad_link_or_setting_gets_a_message_and_can_be_mended(visitor):
-    assert "Tasks (T) must be a whole number from 1 to 2,000" in visitor.open("?tasks=1000000000").text()
+    assert "Tasks must be a whole number from 1 to 2,000" in visitor.open("?tasks=1000000000").text()
     visitor.click("More").page.get_by_role("spinbutton", name="Lowest task limit").fill("7")
     visitor.page.keyboard.press("Enter")
     assert "The lowest task limit, 7, is above the highest, 5" in visitor.settle().text()
@@ -121,7 +148,17 @@ def test_the_presentation_fits_one_screen_and_a_key_changes_the_budget(visitor):
         expect(visitor.page.locator(".legend")).to_be_in_viewport(ratio=1)
         expect(caption).to_be_in_viewport(ratio=0.9)
     expect(visitor.page.get_by_test_id("stSidebar")).to_be_hidden()
-    expect(visitor.click("Leave").page.get_by_test_id("stSidebar")).to_be_visible()
+
+    # After a click the keys go to the map's own frame. None of them may be lost, however quick.
+    frame = visitor.maps(4)[0]
+    frame.locator(".leaflet-container").click(position={"x": 60, "y": 30})
+    view = view_of(frame)
+    for key in ["ArrowRight"] * 7 + ["ArrowLeft"]:
+        visitor.page.keyboard.press(key)
+    expect(caption).to_contain_text("budget $400,")
+    assert ("budget $400," in visitor.settle().text(), view_of(frame)) == (True, view)
+    visitor.page.keyboard.press("Escape")
+    expect(visitor.page.get_by_test_id("stSidebar")).to_be_visible()
 
 
 def test_every_download_and_the_reopened_run(new_visitor, tmp_path):
@@ -130,10 +167,13 @@ def test_every_download_and_the_reopened_run(new_visitor, tmp_path):
     assert drawn(visitor.maps(3)[2])["diamond"] > 0
     assert visitor.download("Tasks as CSV").count(b"\n") == 181
     (tmp_path / "run.json").write_bytes(visitor.download("Run file"))
+    assert visitor.click("Save chart").download("Numbers as CSV").count(b"\n") == 12
+    assert visitor.download("Chart as PDF").startswith(b"%PDF")
+    visitor.page.keyboard.press("Escape")
     visitor.click("Save maps")
     assert visitor.download("PNG").startswith(b"\x89PNG")
     assert visitor.download("PDF").startswith(b"%PDF")
-    assert "(b) HyTasker" in "".join(ElementTree.fromstring(visitor.download("SVG")).itertext())
+    assert "(b) Both, by plan (HyTasker)" in "".join(ElementTree.fromstring(visitor.download("SVG")).itertext())
     (tmp_path / "maps.html").write_bytes(visitor.download("HTML"))
 
     offline = new_visitor()
@@ -145,7 +185,19 @@ def test_every_download_and_the_reopened_run(new_visitor, tmp_path):
     (tmp_path / "cut.json").write_bytes((tmp_path / "run.json").read_bytes()[:999])
     expect(later.upload("Run file", tmp_path / "cut.json").page.get_by_text("is damaged")).to_be_visible()
     assert shows(later.upload("Run file", tmp_path / "run.json"), wanted)
-    assert len(later.click("Close the saved run").maps(1)) == 1
+    assert "budget=100" in later.page.url
+    assert "90 tasks, $100" in later.go_to("How it works").text()
+    assert len(later.go_to("Compare").click("Close the saved run").maps(1)) == 1
+
+
+def test_a_saved_run_on_other_data_is_never_mixed_up_with_the_sample(visitor, tmp_path):
+    save_run(compare(random_city(0), Settings(tasks=5), ["par"]), tmp_path / "theirs.json")
+    visitor.open().click("Open a saved run").upload("Run file", tmp_path / "theirs.json")
+    assert "of 5 tasks" in visitor.text()
+    address = visitor.page.url
+    visitor.page.get_by_test_id("stTopNavLink").filter(has_text="How it works").first.click()
+    assert "theirs.json is open. It is a run on Test city" in visitor.settle().text()
+    assert "Open theirs.json on the Compare page" in visitor.open("?" + address.partition("?")[2]).text()
 
 
 def test_ids_that_look_like_code_stay_text(visitor, tmp_path):

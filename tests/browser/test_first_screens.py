@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from hytasker_core.experiments.examples import EXAMPLES
 from tests.browser.driving import drawn
 
 # Each pair of solid symbols whose shapes or counts overlap by more than a pixel each way.
@@ -22,7 +23,7 @@ HIDDEN = """() => {
 def whole_maps(visitor, count):
     height = visitor.page.viewport_size["height"]
     boxes = [frame.frame_element().bounding_box() for frame in visitor.maps(count)]
-    return [box for box in boxes if box["y"] + box["height"] <= height and min(box["width"], box["height"]) >= 280]
+    return [box for box in boxes if box["y"] + box["height"] <= height and min(box["width"], box["height"]) >= 220]
 
 
 def test_compare_opens_on_its_maps_at_each_size_and_no_symbol_hides_another(new_visitor):
@@ -30,17 +31,28 @@ def test_compare_opens_on_its_maps_at_each_size_and_no_symbol_hides_another(new_
     page = visitor.page
     assert (len(whole_maps(visitor, 4)), "Money is not the limit" in visitor.text()) == (4, False)
     expect(page.locator("div.legend").first).to_be_in_viewport(ratio=1)
-    expect(page.locator(".map-heading").last).to_contain_text("HyTasker 72 of 90 tasks, $")
-    assert "HyTasker+" not in page.get_by_test_id("stHeading").first.inner_text()
+    expect(page.locator(".map-heading").last).to_contain_text("Both, by plan (HyTasker) 69 of 90 tasks, $")
+    assert page.get_by_test_id("stHeading").first.inner_text().startswith("Mixing pays")
     visitor.maps(4)[0].evaluate("window.isFirst = true")
     assert visitor.slide("Budget", 1).maps(4)[0].evaluate("window.isFirst")
-    for width, height, whole in ((1280, 720, 2), (390, 844, 1)):
+    for width, height, whole in ((1280, 720, 4), (390, 844, 1)):
         page.set_viewport_size({"width": width, "height": height})
         visitor.until(lambda whole=whole: len(whole_maps(visitor, 4)) >= whole)
         for frame in visitor.settle().maps(4):
             symbols, hidden = frame.evaluate(HIDDEN)
             assert (symbols > 50, hidden) == (True, 0)
     assert len({frame.frame_element().bounding_box()["x"] for frame in visitor.maps(4)}) == 1
+
+
+@pytest.mark.parametrize("example", [example.title for example in EXAMPLES.values()])
+def test_every_example_is_whole_on_a_projector(new_visitor, example):
+    visitor = new_visitor(width=1280, height=720).open().click(example)
+    page = visitor.page
+    assert len(whole_maps(visitor, 4)) == 4
+    for name in ("Present", "Save maps", "Save chart", "Is this luck?", "When does mixing pay?"):
+        expect(page.get_by_role("button", name=name)).to_be_in_viewport(ratio=0.99)
+    expect(page.locator(".splits svg")).to_be_in_viewport(ratio=0.99)
+    assert page.locator(".map-heading").evaluate_all("all => all.every(one => one.scrollWidth <= one.clientWidth)")
 
 
 def test_a_slider_changes_the_marks_and_nothing_else_even_on_a_crowded_map(new_visitor):
@@ -65,8 +77,9 @@ def test_a_slider_changes_the_marks_and_nothing_else_even_on_a_crowded_map(new_v
 @pytest.mark.parametrize(
     ("path", "pictures", "words"),
     [
-        ("experiments", [".js-plotly-plot"], "25 of 25 scenarios played"),
-        ("how_it_works", ["iframe"], "90 tasks, $100"),
+        ("experiments", [".gain-map"], "150 of 150 scenarios played"),
+        ("experiments?v=1", [".js-plotly-plot"], "25 of 25 scenarios played"),
+        ("how_it_works", ["iframe"], "90 tasks, $300"),
         ("plan", ["iframe", ".js-plotly-plot"], "The least budget"),
         ("dispatch", ["iframe"], "An example day"),
         ("data", ["iframe"], "In use: Made-up town"),

@@ -91,14 +91,40 @@ def test_nothing_changes_until_it_is_confirmed_and_a_double_click_undoes_one_cha
 def test_two_tabs_never_write_over_each_other(new_visitor, desk):
     first = with_campaign(new_visitor(), desk, "ama.csv")
     second = new_visitor(beside=first).open("dispatch")
+    # It has the same key but other storage, so it hears of no change, like a tab that was asleep.
+    asleep = new_visitor(storage_state={"cookies": first.context.cookies(), "origins": []}).open("dispatch")
     second.upload("Results", desk / "kofi.csv").click("Take this in")
-    assert "changed in another tab" in first.click("Undo the results of V1").text()
-    assert owed(first) == {"V1": 10}
+    assert owed(headline_is(first, "nobody under way")) == {"V1": 10}
+    assert "changed in another tab" in asleep.click("Undo the results of V1").text()
+    assert owed(asleep) == {"V1": 10}
 
     first.click("Your campaigns").upload("Campaign file", desk / "campaign.json")
     assert owed(first.open("dispatch")) == {"V1": 20, "V2": 10}
     assert owed(second.open(second.page.url.removeprefix(f"{second.address}/"))) == {"V1": 10}
     assert owed(first.click("Your campaigns").click("Open")) == {"V1": 10}
+
+
+def test_a_campaign_that_is_deleted_in_one_tab_does_not_come_back_from_another(new_visitor, desk):
+    first = with_campaign(new_visitor(), desk, "ama.csv")
+    new_visitor(beside=first).open("dispatch").click("Your campaigns").click("Delete").click("Delete it")
+    assert "has been deleted" in headline_is(first, "An example day").text()
+    assert first.open("dispatch").text().startswith("An example day")
+
+
+def test_a_click_that_a_restart_swallows_is_owned_up_to(new_visitor, desk):
+    environment = os.environ | {"HYTASKER_KEEP": str(desk / "kept")}
+    with running_server(env=environment) as (address, _):
+        organizer = with_campaign(new_visitor(address), desk).upload("Results", desk / "ama.csv")
+    with running_server(env=environment, port=int(address.rpartition(":")[2])):
+        organizer.page.get_by_role("button", name="Take this in").click()
+        organizer.until(lambda: "may not have counted" in organizer.text())
+        organizer.settle().upload("Results", desk / "ama.csv").click("Take this in")
+        assert (owed(organizer), "may not have counted" in organizer.text()) == ({"V1": 10, "V2": 10}, False)
+
+
+def test_somebody_who_drops_out_keeps_the_pay_for_their_ticks(visitor, desk):
+    with_campaign(visitor, desk).click("Tick off tasks by hand").choose("Tasks that are done", "t1 Mill")
+    assert owed(visitor.click("Take this in").choose("Someone drops out", "V1 (Ama)")) == {"V1": 10, "V2": 10}
 
 
 def test_with_keeping_off_nothing_is_written_and_closing_asks_first(new_visitor, desk):

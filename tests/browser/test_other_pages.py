@@ -42,7 +42,9 @@ def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visi
     at_stop = played(visitor.click("Pause"))
     kept = played(visitor.go_to("How it works").go_to("Experiments"))
     assert 0 < at_stop <= kept < 25  # A point may land just as the button is pressed.
-    assert len(rows(visitor.download("Results as CSV"))) == 4 * kept
+    results = rows(visitor.download("Results as CSV"))
+    note = f"Unfinished: {kept} of 25 scenarios."
+    assert (len(results), results[0]["note"], visitor.text().count(note)) == (4 * kept, note, 2)
     assert "The paper claims that HyTasker completes more tasks. Here that" in visitor.text()
     assert visitor.download("Figure as PDF").startswith(b"%PDF")
     visitor.page.get_by_role("button", name="Continue").click()
@@ -55,6 +57,46 @@ def test_is_this_luck_repeats_the_comparison(visitor):
     visitor.until(lambda: "PAR is" in visitor.text())
     results = rows(visitor.download("Results as CSV"))
     assert (len(results), {row["budget"] for row in results}) == (40, {"100"})
+
+
+def test_the_map_of_when_mixing_pays_fills_in_marks_the_visitor_and_leads_to_the_maps(visitor):
+    page = visitor.page
+    visitor.open("?v=3&sample=town&budget=300&gamma=0.9&seed=77&tasks=40")
+    page.get_by_role("button", name="When does mixing pay?").click()
+    expect(page.locator(".gain-map .noise").first).to_be_visible()  # With one seed, nothing is more than luck.
+    assert played(visitor) < 150
+    visitor.until(lambda: "Mixing clearly pays" in visitor.text())
+    expect(page.locator(".gain-map .here")).to_have_attribute("title", re.compile("^budget 300 and γ 0.9"))
+    page.locator('[data-cell="1"]').dblclick()
+    visitor.until(lambda: "budget $200, 40 tasks" in visitor.text())
+    assert "γ 0.3" in visitor.settle().text()
+    assert played(visitor.go_to("Experiments")) == 150
+    expect(page.locator(".gain-map .here")).to_have_attribute("data-cell", "1")
+
+
+def test_the_address_holds_the_sweep(new_visitor):
+    first = new_visitor().open("experiments?v=3&tasks=10&workers=30&rounds=2&experiment=mu").click("Options")
+    first.page.get_by_role("textbox", name="Values").fill("0.25, 1")
+    first.page.keyboard.press("Enter")
+    first.until(lambda: "(μ) from 0.25 to 1" in first.text())
+    second = new_visitor().open("experiments?" + first.page.url.partition("?")[2])
+    second.until(lambda: "(μ) from 0.25 to 1" in second.text())
+    second.page.get_by_test_id("stMain").get_by_text("Workers", exact=True).click()
+    second.until(lambda: "Workers from 100 to 500" in second.text())
+    second.page.go_back()
+    second.until(lambda: "(μ) from 0.25 to 1" in second.text())
+
+
+def test_keys_step_the_story_after_a_click_on_a_chapter_or_the_map_and_none_is_lost(visitor):
+    heading = visitor.open("how_it_works").click("Weights").page.get_by_test_id("stHeading").first
+    for _ in range(5):
+        visitor.page.keyboard.press("ArrowRight", delay=40)
+    expect(heading).to_have_text("Recruit 5")
+    visitor.settle().maps(1)[0].locator(".leaflet-container").click(position={"x": 80, "y": 30})
+    for _ in range(3):
+        visitor.page.keyboard.press("ArrowLeft")
+    expect(heading).to_have_text("Recruit 2")
+    assert "Recruit 2" in visitor.go_to("Compare").go_to("How it works").text()
 
 
 @pytest.mark.thorough
@@ -72,12 +114,12 @@ def test_a_teacher_steps_through_the_method_with_one_key(visitor):
     assert "Remote tasks" in press(5).text()
     visitor.until(lambda: drawn(frame)["circle"] == 90)
     press(3).until(lambda: drawn(frame)["star"] == 3)
-    assert "HyTasker recruits" in visitor.click("The split").click("The equation").text()
+    assert "by how the money is split" in visitor.click("The split").text()
     press(1).until(lambda: drawn(frame) == {"cross": 90})
     press(4).until(lambda: drawn(frame)["circle"])
     assert not drawn(frame)["square"]
     visitor.click("Dispatch").until(lambda: drawn(frame)["square"] and drawn(frame)["triangle"])
-    first = visitor.text()
+    first = visitor.click("The equation").text()
     assert visitor.slide("Path", 1).text() != first
 
 
@@ -172,7 +214,7 @@ def test_wrong_calls_are_replaced_and_undo_outlives_the_visit(new_visitor, tmp_p
 
 @pytest.mark.thorough
 def test_the_brief_prints_on_one_page_however_many_are_recruited(visitor):
-    visitor.open("plan?workers=200&tasks=400").choose("Method", "OPP")
+    visitor.open("plan?workers=200&tasks=400").choose("Method", "Recruits only (OPP)")
     brief = visitor.download("One-page brief").decode()
     assert "the first 40 of 80" in brief
     visitor.page.set_content(brief)

@@ -124,7 +124,7 @@ def test_a_campaign_from_plan_to_payout(hytasker, tmp_path):
     assert stops[0]["name"].startswith("'=site")
 
     saved = (tmp_path / "c.json").read_bytes()
-    assert "no participatory worker" in hytasker("dispatch", "c.json", "--declined", "nobody", fails=True)
+    assert "no worker to send" in hytasker("dispatch", "c.json", "--declined", "nobody", fails=True)
     assert (tmp_path / "c.json").read_bytes() == saved
     hytasker("dispatch", "c.json", "--declined", routes[0]["worker"], "--at", "17:10")
     assert "You owe" in hytasker("dispatch", "c.json", "--settle", "--payout", "payout.csv")

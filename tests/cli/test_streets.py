@@ -148,7 +148,7 @@ def test_saved_figures_have_the_streets_and_their_credit_and_a_run_file_redraws_
     assert CREDIT in (tmp_path / "maps.svg").read_text(encoding="utf-8")
     hytasker_core.save_run(result, tmp_path / "run.json")
     run = read_run_file((tmp_path / "run.json").read_bytes(), "run.json")
-    redrawn = map_file(comparison_scenes(run, ["par"], ["routes"]), caption(run), "png")
+    redrawn = map_file(comparison_scenes(run, ["par"], ["routes", "towers"]), caption(run), "png")
     assert redrawn == (tmp_path / "maps.png").read_bytes()
 
 

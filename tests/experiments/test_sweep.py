@@ -115,10 +115,10 @@ def test_the_claim_follows_the_results(others, words):
 
 
 def test_the_headline_says_whether_a_lead_is_luck():
-    assert "PAR completes the most, and its lead over OPP is more" in claims.headline(
+    assert "PAR completes the most, and its lead over OPP is more" in claims.who_leads(
         scores(opp=[1, 2, 4], par=[9, 9, 11])
     )
-    assert "luck could explain" in claims.headline(scores(opp=[1, 12, 4], par=[9, 9, 11]))
+    assert "luck could explain" in claims.who_leads(scores(opp=[1, 12, 4], par=[9, 9, 11]))
 
 
 def test_many_threads_at_once_get_the_results_of_one():

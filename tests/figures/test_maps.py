@@ -13,7 +13,7 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_
 from hytasker_core.play.day import play
 from hytasker_core.play.outcome import Status
 from hytasker_core.sheets.caption import caption
-from hytasker_core.storage.link import LAYERS
+from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
 from tests.cities import random_city, street
 from tests.play.test_play import EDGES
 
@@ -40,7 +40,7 @@ def test_a_tower_with_a_mix_shows_each_kind_and_tells_why():
     assert [(symbol.shape, count) for symbol, count in mixed.symbols] == [("square", 1), ("cross", 1)]
     assert mixed.tooltip == (
         "Tower C: 2 tasks",
-        "t2: done by participatory worker pat at 17:00",
+        "t2: done by sent worker pat at 17:00",
         "t3: not done: the workers who could reach it were full",
     )
 
@@ -52,7 +52,7 @@ def test_the_bars_show_each_kind_of_task_and_where_the_money_went(comparison):
 
     passing = comparison.outcomes["opp"].completed
     assert bars(comparison, 0)[0] == [
-        (f"Opportunistic: {passing}", f"width:{passing / 90:.2%}"),
+        (f"By recruits: {passing}", f"width:{passing / 90:.2%}"),
         (f"Not done: {90 - passing}", f"width:{1 - passing / 90:.2%}"),
     ]
     assert bars(comparison, 1)[0] == [("Recruits: 150", "width:100.00%")]
@@ -70,7 +70,12 @@ def test_the_difference_map_shows_what_only_one_method_did(comparison):
 def test_the_figure_has_its_panels_counts_legend_scale_and_caption(comparison, tmp_path):
     save_figure(comparison, tmp_path / "maps.svg")
     found = texts((tmp_path / "maps.svg").read_bytes())
-    assert [text for text in found if text.startswith("(")] == ["(a) OPP", "(b) PAR", "(c) BP-Hybrid", "(d) HyTasker"]
+    assert [text for text in found if text.startswith("(")] == [
+        "(a) Recruits only (OPP)",
+        "(b) Sent workers only (PAR)",
+        "(c) Both, by trial (BP-Hybrid)",
+        "(d) Both, by plan (HyTasker)",
+    ]
     assert f"{comparison.outcomes['opp'].completed} of 90 tasks, $150" in found
     assert (found.count("Not done"), found.count("2 km")) == (1, 4)
     assert caption(comparison) in " ".join(found)
@@ -94,10 +99,11 @@ def test_users_text_stays_text_in_the_figure(comparison):
 
 
 @pytest.mark.parametrize("edge", ["one task", "one tower", "one spot", "date line", "nobody participatory"])
-def test_an_edge_can_be_drawn(edge):
+@pytest.mark.parametrize("layers", [EXAMPLE_LAYERS, tuple(Layer)], ids=["shading", "areas"])
+def test_an_edge_can_be_drawn(edge, layers):
     dataset, settings = EDGES[edge]
     run = compare(dataset, Settings(**settings))
-    assert map_file(comparison_scenes(run, run.outcomes, LAYERS), caption(run), "pdf").startswith(b"%PDF")
+    assert map_file(comparison_scenes(run, run.outcomes, layers), caption(run), "pdf").startswith(b"%PDF")
 
 
 def test_an_unknown_ending_is_refused(comparison, tmp_path):

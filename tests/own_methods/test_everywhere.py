@@ -161,7 +161,7 @@ def test_the_app_offers_its_hosts_methods_and_goes_on_without_one_that_cheats(tm
     monkeypatch.setenv(METHOD_FILES_VARIABLE, str(tmp_path / "mine.py"))
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.query_params.update(methods="par,Busiest", maps="Busiest", budget="60", tasks="12", workers="40")
-    assert ran(app).header[0].value.startswith("Busiest completed")
+    assert ran(app).header[0].value.startswith("Sent workers alone did 5 of 12 tasks and Busiest 4")
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("Busiest")
     assert "Busiest for 20" in said(ran(app))
     visit = app.session_state["visit"]

@@ -41,7 +41,7 @@ def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
     visit = app.session_state["visit"]
     visit.own = OwnInputs((OwnTask("T005"),))
     assert "Synthetic Abidjan" in said(press(app, "Show the Abidjan sample"))
-    assert (visit.own, app.query_params["v"]) == (ALL_DRAWN, "1")  # Both have a T005.
+    assert (visit.own, "sample" in app.query_params) == (ALL_DRAWN, False)  # Both have a T005.
 
 
 def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):

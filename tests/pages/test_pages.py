@@ -9,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 from hytasker_core import Settings
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.short_budget import short_budget
-from hytasker_core.storage.link import Link, View
+from hytasker_core.storage.link import Link
+from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from pages.parts.visit import Visit
 from tests.cities import random_city
 from tests.play.test_play import EDGES
@@ -39,7 +40,7 @@ def unfolded(app, key):
 
 
 def open_every_chapter(app):
-    for chapter in ran(app.switch_page("pages/how_it_works.py")).button_group(key="lesson.chapter").options:
+    for chapter in ran(app.switch_page("pages/how_it_works.py")).main.button_group[0].options:
         app.session_state["lesson.at"], app.session_state["lesson.details"] = (chapter, 0), True
         assert bool(ran(app).latex) == (chapter != "Tasks")
 
@@ -50,9 +51,11 @@ def test_every_page_copes_with_an_edge(edge):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     values = vars(Settings(**{"tasks": 6, "rounds": 3, **settings}))
     app.session_state["visit"] = Visit(
-        dict(values), View(ceiling=True), Link(), uploaded=replace(dataset, files=("a",))
+        dict(values), View(layers=EXAMPLE_LAYERS, ceiling=True), Link(), uploaded=replace(dataset, files=("a",))
     )
     assert "task" in ran(app).header[0].value
+    app.session_state["visit"].clicked = None, int(Trial(dataset, Settings(**values)).scenario.campaign.tasks.place[0])
+    assert "Close" in [button.label for button in ran(app).button]
     ran(app.switch_page("pages/data.py"))
     ran(app.switch_page("pages/experiments.py"))
     open_every_chapter(app)

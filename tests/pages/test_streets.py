@@ -10,7 +10,7 @@ from hytasker_core.loading.files.source import Source
 from hytasker_core.storage.link import Link, View
 from pages.parts.uploads import StreetUpload
 from pages.parts.visit import Visit
-from tests.pages.test_pages import open_every_chapter, press, ran, said
+from tests.pages.test_pages import open_every_chapter, press, ran, said, unfolded
 from tests.shared_files import ROOT
 from tests.streets.towns import river_town
 
@@ -35,7 +35,8 @@ def distance_box(app):
 
 
 def test_every_page_measures_along_the_streets_and_tells_what_they_change(app):
-    assert "on the paper's grid" in said(ran(app))
+    assert "on the paper's grid" not in said(ran(app))
+    assert "on the paper's grid" in said(ran(unfolded(app, "compare.numbers")))
     assert "along the streets on foot" in said(ran(app.switch_page("pages/experiments.py")))
     open_every_chapter(app)
     assert "on the paper's grid" in said(ran(app.switch_page("pages/plan.py")))

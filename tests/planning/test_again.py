@@ -8,7 +8,8 @@ import pytest
 from hytasker_core import HyTaskerError
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Request, carry_out, take_back
-from hytasker_core.sheets.payout import closing_summary
+from hytasker_core.sheets.day import round_proof
+from hytasker_core.sheets.payout import closing_summary, unsettled_notes
 from tests.days import SEND, after, calls, facts, owed, reopened, send_at, sent_out, sheet
 from tests.planning import test_plan
 from tests.walks import commuter, planner, task, walker
@@ -145,3 +146,15 @@ def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
     without = test_plan.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
     with pytest.raises(HyTaskerError, match="olga has done work"):
         carry_out(day, Request(plans_again=True, new_inputs=without))
+
+
+def test_a_plan_that_gives_nobody_work_says_so(under_way):
+    (warning,) = carry_out(after(under_way, sheet("a", t2="no")), AGAIN).warnings
+    assert "gives nobody new work" in warning
+
+
+def test_a_dropout_ends_the_proof_and_their_unpaid_ticks_stay_in_view():
+    day = sent_out(TASKS, ROSTER, budget=41)
+    dropped = after(day, Request(done=["t1"]), Request(declined=["a"]))
+    assert ("proven best" in round_proof(day), round_proof(dropped)) == (True, "")
+    assert "though tasks of theirs are ticked off: a" in " ".join(unsettled_notes(dropped))

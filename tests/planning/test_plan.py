@@ -101,7 +101,7 @@ def test_a_backtest_plans_each_day_from_the_days_before_it():
 
 def test_plans_side_by_side_show_only_the_inputs_that_differ():
     table = side_by_side({"a": planner().plan(), "b": planner(budget=5).plan()})
-    assert table.loc["Budget (B)"].tolist() == ["100", "5"]
+    assert table.loc["Budget"].tolist() == ["100", "5"]
     assert table.loc["Recruits not in every plan"].tolist() == ["olga", ""]
     assert "Seed" not in table.index
 

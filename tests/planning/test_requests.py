@@ -25,7 +25,7 @@ OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A
         ([], Request(calls=calls(("olga", "09:00", "F"))), "no recruit called at a task's tower"),
         ([], Request(calls=calls(("olga", "01:30", "D"))), "from 08:00 to 18:00"),
         ([Request(done=["t4"]), SEND], SEND, "Nobody new is sent: every task is done or on a route"),
-        ([SEND], SEND, "no participatory worker is free"),
+        ([SEND], SEND, "nobody is free to send"),
         ([Request(done=["t1", "t2", "t3"]), SEND], SEND, "1 task is open, but no accepting worker's region holds it"),
     ],
 )

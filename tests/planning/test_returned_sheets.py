@@ -13,7 +13,7 @@ from hytasker_core.loading.files.source import Source
 from hytasker_core.loading.lists.returns import read_returns
 from hytasker_core.planning.requests import Request, carry_out, take_back
 from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.intake import files_read, pay_changes
+from hytasker_core.sheets.intake import days_ended, files_read, pay_changes
 from tests.days import after, owed, returned, sent_out, sheet
 from tests.walks import commuter, task, walker
 
@@ -46,6 +46,7 @@ def test_a_filled_in_sheet_speaks_for_those_who_have_a_mark(sent, content):
         ("task,name,done\nt1,Harbour,x\n", "Check that the sheet is of this campaign"),
         ("worker,task,done\nzed,t1,x\n", "not in this campaign"),
         ("task,reading\nt1,55\n", "no sheet of results"),
+        ('{\n "format": 6,\n "kind": "campaign"}', "a file that HyTasker wrote"),
         ("task,done\nt1,x\nt1,no\n", "both yes and no to t1"),
     ],
 )
@@ -200,3 +201,4 @@ def test_the_review_says_whose_each_file_is_and_what_it_does_to_pay(sent):
         ["Ana.csv", "a1 (Ana)", "the file's name", "did t1; did not do t2; 1 reading or remark"]
     ]
     assert pay_changes(sent, reply).to_numpy().tolist() == [["a1 (Ana)", "$63", "$21"]]
+    assert days_ended(sent, reply).startswith("This ends the day of a1 (Ana). Open again: t2 and t3.")

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.campaign.settings import FIELDS, as_plain
+from hytasker_core.experiments.choice import SweepChoice
 from hytasker_core.figures.maps.web_page import web_page
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.plan import day_scene
@@ -26,7 +27,8 @@ from hytasker_core.sheets.outcomes import every_task, verdict
 from hytasker_core.sheets.payout import closing_summary, payout_sheet
 from hytasker_core.sheets.plan import plan_caption
 from hytasker_core.storage import campaign_file, link, run_file
-from hytasker_core.storage.link import LAYERS, Link, View, as_query, read_query
+from hytasker_core.storage.link import Link, as_query, read_query
+from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from tests.cities import AWKWARD_TEXT, random_city
 from tests.days import after, reopened
 
@@ -38,7 +40,7 @@ FULLEST = {"run": 3, "campaign": 4}
 
 def use_run(content):
     run = run_file.read_run_file(content, "file.json")
-    web_page(comparison_scenes(run, run.outcomes, LAYERS), caption(run) + verdict(run))
+    web_page(comparison_scenes(run, run.outcomes, EXAMPLE_LAYERS), caption(run) + verdict(run))
     every_task(run)
     return run_file.run_file(run)
 
@@ -220,28 +222,43 @@ def test_any_change_to_a_file_gives_a_result_or_our_own_error(kind, version, use
     assert 10 < opened < 200
 
 
+def link_sample(version):
+    return dict(parse_qsl((SAMPLES / f"link-{version}.txt").read_text().strip()))
+
+
 def test_a_version_1_link_opens_whole():
-    query = dict(parse_qsl((SAMPLES / "link-1.txt").read_text().strip()))
     wanted = Settings(budget=250.5, tasks=60, gamma=0.35, seed=42, dispatch_time="16:30", weekdays_only=True)
-    view = View(("par", "hytasker"), ("hytasker",), ("routes",), ("par", "hytasker"), False, True, True)
-    assert read_query(query) == Link(wanted, view, "calls.csv, towers.csv", "0123456789")
-    assert as_query(read_query(query)) == query
+    view = View(("par", "hytasker"), ("par",), ("routes", "towers"), ("par", "hytasker"), False, True, True)
+    files = "calls.csv, towers.csv", "0123456789"
+    assert read_query(link_sample(1)) == Link(wanted, view, *files, sweep=SweepChoice.of("budget"))
 
 
-def test_a_version_2_link_opens_whole_and_no_link_is_the_bare_address():
-    query = dict(parse_qsl((SAMPLES / "link-2.txt").read_text().strip()))
-    wanted = Link(Settings(budget=120, travel="cycle"), View(layers=("routes", "recruits")), sample="town")
-    assert (read_query(query), as_query(wanted)) == (wanted, query)
-    assert (read_query({}), as_query(link.OPENING)["sample"], as_query(Link())) == (link.OPENING, "town", {"v": "1"})
+def test_a_version_2_link_opens_whole():
+    view = View(layers=("routes", "recruits", "towers"))
+    wanted = Link(Settings(budget=120, travel="cycle"), view, sample="town", sweep=SweepChoice.of("budget"))
+    assert read_query(link_sample(2)) == wanted
 
 
-def test_what_a_version_1_link_leaves_out_keeps_its_meaning():
-    opened = read_query({"v": "1", "utm_source": "mail"})
+def test_a_version_3_link_opens_whole_and_no_link_is_the_bare_address():
+    view = View(("opp", "par", "hytasker"), ("opp",), ("areas", "routes"))
+    sweep = SweepChoice("map", "tasks", "30, 60", "mu", "0.5, 1", ("opp", "par", "bp-hybrid"), 4, roll_days=True)
+    wanted = Link(Settings(budget=300, gamma=0.9), view, sample="town", sweep=sweep)
+    assert (read_query(link_sample(3)), as_query(wanted)) == (wanted, link_sample(3))
+    assert (read_query({}), as_query(link.OPENING)["sample"], as_query(Link())) == (link.OPENING, "town", {"v": "3"})
+
+
+@pytest.mark.parametrize("version", ["1", "2", "3"])
+def test_what_a_link_leaves_out_keeps_its_meaning(version):
+    opened = read_query({"v": version, "utm_source": "mail"})
     assert as_plain(opened.settings) == PINNED_DEFAULTS
     assert opened.sample == read_query({"budget": "5"}).sample == "abidjan"
-    assert opened.view == View(
-        ("opp", "par", "bp-hybrid", "hytasker", "hytasker-plus"), ("opp", "par", "bp-hybrid", "hytasker")
-    )
+    assert (opened.view.methods, opened.view.unmapped) == (("opp", "par", "bp-hybrid", "hytasker"), ())
+    assert (opened.sweep.experiment, opened.sweep.repeats) == (("map", 6) if version == "3" else ("budget", 5))
+
+
+@pytest.mark.parametrize("named", ["methods", "maps", "difference"])
+def test_an_older_link_plays_hytasker_plus_wherever_it_names_it(named):
+    assert "hytasker-plus" in read_query({"v": "2", named: "par,hytasker-plus"}).view.methods
 
 
 PINNED_DEFAULTS = {
@@ -256,10 +273,23 @@ PINNED_DEFAULTS = {
 @settings(derandomize=True, database=None, deadline=None, max_examples=400)
 @given(
     st.dictionaries(
-        st.sampled_from(["v", "sample", "files", *FIELDS, *vars(View())]),
+        st.sampled_from(
+            [
+                "v",
+                "sample",
+                "files",
+                *FIELDS,
+                *vars(View()),
+                "maps",
+                "experiment",
+                *(f"sweep_{name}" for name in vars(SweepChoice())),
+            ]
+        ),
         st.text(max_size=6)
-        | st.sampled_from([*map(str, ODD_VALUES), "par,opp", "none", "routes", "town", "1", "1e-5"]),
-        max_size=2,
+        | st.sampled_from(
+            [*map(str, ODD_VALUES), "par,opp", "none", "routes", "town", "1", "3", "1e-5", "luck", "mu", "None"]
+        ),
+        max_size=3,
     )
 )
 def test_any_link_gives_our_own_error_or_survives_a_round_trip(query):

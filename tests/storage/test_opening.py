@@ -7,6 +7,8 @@ import pytest
 
 from hytasker_core import Settings
 from hytasker_core.base.memo import Memo
+from hytasker_core.experiments import lesson
+from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.play import comparison
 from hytasker_core.play.comparison import Trial
 from hytasker_core.play.short_budget import short_budget
@@ -21,7 +23,7 @@ def untimed(trial):
     for result in run["results"]:
         del result["offline_seconds"], result["online_seconds"]
         result["dispatch_bound"] = round(result.get("dispatch_bound", 0), 3)
-    return run
+    return run, Lesson(trial).splits().to_dict()
 
 
 def test_the_stored_result_equals_a_fresh_one_and_spares_all_playing(monkeypatch):
@@ -29,15 +31,15 @@ def test_the_stored_result_equals_a_fresh_one_and_spares_all_playing(monkeypatch
     fresh, memo = untimed(opening_trial(Memo(20))), Memo(20)
     remember_opening(memo)
     monkeypatch.delattr(comparison, "warm_up")
+    monkeypatch.delattr(lesson, "estimates")
     assert untimed(opening_trial(memo)) == fresh
 
 
-def test_the_opening_budget_is_the_one_that_the_rule_gives():
-    trial = opening_trial(Memo(50))
-    less = replace(trial, settings=replace(trial.settings, budget=0.8 * trial.settings.budget))
-    assert short_budget(trial) == OPENING.settings.budget
+def test_the_tight_budget_is_the_least_that_does_four_fifths_of_the_tasks():
+    trial = replace(opening_trial(Memo(50)), settings=Settings(budget=100))
+    less = replace(trial, settings=Settings(budget=80))
+    assert short_budget(trial) == 100
     assert less.outcome("hytasker").completed < 72 <= trial.outcome("hytasker").completed
-    assert replace(OPENING.settings, budget=800) == Settings()
 
 
 @pytest.mark.parametrize("edge", EDGES)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from hytasker_core.figures.charts.style import FAINT
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.palette import BLUE, GREY, ORANGE
-from hytasker_core.methods import label_of
+from hytasker_core.methods import title_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Status
 
@@ -18,7 +18,7 @@ _ROOM_FOR_A_DIGIT = 0.025
 """As a share of the bar."""
 
 _ROWS_STYLE = (
-    "display:grid;grid-template-columns:fit-content(35%) 1fr auto;gap:.35rem .6rem;align-items:center;margin:.5rem 0"
+    "display:grid;grid-template-columns:fit-content(45%) 1fr auto;gap:.35rem .6rem;align-items:center;margin:.5rem 0"
 )
 _BAR_STYLE = "display:flex;position:relative;line-height:1.5rem;min-height:1.5rem;text-align:center;white-space:nowrap"
 _CEILING_STYLE = f"position:absolute;top:-.2rem;bottom:-.2rem;border-left:2px solid {GREY}"
@@ -38,7 +38,7 @@ def _tasks_chart(comparison: PlayedComparison) -> str:
         (method, [outcome.count(status) for status in Status], f"{outcome.completed:,}")
         for method, outcome in comparison.outcomes.items()
     ]
-    parts = ("Opportunistic", "Participatory", "Not done")
+    parts = ("By recruits", "By sent workers", "Not done")
     return _stacked("Tasks done, by kind of worker", parts, rows, comparison.ceiling)
 
 
@@ -52,11 +52,11 @@ def _budget_chart(comparison: PlayedComparison) -> str:
 
 def _stacked(title: str, parts: Sequence[str], rows: Sequence[_Row], ceiling: int | None = None) -> str:
     cells = "".join(
-        f"<span>{as_html(label_of(method))}</span>{_bar(parts, values, ceiling)}<b>{as_html(total)}</b>"
+        f"<span>{as_html(title_of(method))}</span>{_bar(parts, values, ceiling)}<b>{as_html(total)}</b>"
         for method, values, total in rows
     )
     key = [(part, f"width:.8em;background:{colour}") for part, (colour, _) in zip(parts, _PAINTS, strict=True)]
-    key += [] if ceiling is None else [(f"Ceiling: {ceiling:,}", f"width:2px;background:{GREY}")]
+    key += [] if ceiling is None else [(f"The most possible: {ceiling:,}", f"width:2px;background:{GREY}")]
     legend = "".join(
         f'<span><i style="display:inline-block;height:.8em;{paint}"></i> {as_html(label)}</span>'
         for label, paint in key

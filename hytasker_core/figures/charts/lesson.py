@@ -5,26 +5,15 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.dispatch.flow_network import SINK, SOURCE, Augmentation
 from hytasker_core.figures import palette
 from hytasker_core.figures.charts.style import FAINT, as_label, new_chart
-from hytasker_core.figures.palette import BLUE, GREEN, GREY, ORANGE, VERMILION
+from hytasker_core.figures.palette import GREEN, GREY, ORANGE, VERMILION
 
 _LEVELS = {"source": GREY, "worker": ORANGE, "set": palette.SKY, "task": GREEN, "sink": GREY}
-
-
-def splits_chart(splits: pd.DataFrame) -> go.Figure:
-    chart = new_chart("Tasks completed with each split of the budget", height=420, x="Recruits", y="Tasks")
-    sizes, chosen = splits.index, splits["estimate"].idxmax()
-    chart.add_scatter(x=sizes, y=splits["real"], name="On the test day", line={"color": GREY, "shape": "hvh"})
-    chart.add_scatter(x=sizes, y=splits["estimate"], name="Estimated from history", line={"color": BLUE, "width": 3})
-    star = {"symbol": "star", "size": 18, "color": VERMILION}
-    chart.add_scatter(x=[chosen], y=[splits["estimate"][chosen]], name="HyTasker's choice", mode="markers", marker=star)
-    return chart.update_layout(hovermode="x unified")
 
 
 def network_chart(campaign: Campaign, step: Augmentation) -> go.Figure:

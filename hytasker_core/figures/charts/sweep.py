@@ -14,7 +14,7 @@ from hytasker_core.experiments.statistics import gaps_to, means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
 from hytasker_core.figures.palette import GREY, method_colour, method_numbers
-from hytasker_core.methods import label_of
+from hytasker_core.methods import label_of, title_of
 from hytasker_core.sheets.claims import lead_method
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def _series(sweep: Sweep, results: pd.DataFrame, measure: str) -> list[_Series]:
     series, numbers = [], method_numbers([one for one in results["method"].unique() if one != CEILING])
     for method, by_value in means(results, measure).items():
         bound, number = method == CEILING, numbers.get(method, 0)
-        label = "Ceiling" if bound else label_of(method)
+        label = "The most possible" if bound else title_of(method)
         series.append(
             _Series(
                 label,

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
@@ -107,6 +108,9 @@ def _draw(axes: Axes, scene: Scene, inches: Floats) -> None:
     points = float(np.clip(2.2 * math.sqrt(scene.spacing_degrees * KM_PER_DEGREE / km_per_point), 4.5, 12))
     if scene.scenery:
         draw_scenery(axes, scene.scenery, in_km, km_per_point)
+    for patch in scene.patches:
+        outline = Path.make_compound_path(*(Path(in_km(ring), closed=True) for ring in patch.rings))
+        axes.add_artist(PathPatch(outline, facecolor=patch.colour, alpha=patch.opacity, linewidth=0, zorder=0.5))
     _scatter(axes, TOWER, km[scene.bare_places], np.array([points]))
     for line, route in zip(scene.lines, routes, strict=True):
         _route(axes, route, line.symbol.colour, km_per_point)
@@ -168,7 +172,7 @@ def _paint(symbol: Symbol) -> tuple[Any, str, float]:
     colour = PRINT_INK if symbol.colour == INK else symbol.colour
     if symbol.hollow:
         return to_rgba(colour, 0.15), colour, 0.6
-    return colour, PRINT_INK, 0.4 if symbol.digits else 0
+    return to_rgba(colour, symbol.opacity), PRINT_INK, 0.4 if symbol.digits else 0
 
 
 def _scatter(axes: Axes, symbol: Symbol, km: Floats, points: Floats) -> None:

@@ -20,7 +20,8 @@ def shape_svg(symbol: Symbol) -> str:
         paint = f'fill="{symbol.colour}" fill-opacity=".08" stroke="{symbol.colour}" stroke-opacity=".85"'
     else:
         edge = ".8" if symbol.digits else "0"
-        paint = f'fill="{symbol.colour}" stroke="{INK}" stroke-opacity=".7" stroke-width="{edge}"'
+        paint = f'fill="{symbol.colour}" opacity="{symbol.opacity}" '
+        paint += f'stroke="{INK}" stroke-opacity=".7" stroke-width="{edge}"'
     return f'<polygon points="{points}" {paint} vector-effect="non-scaling-stroke"/>'
 
 
@@ -35,6 +36,5 @@ def legend_html(symbols: Iterable[Symbol], note: str = "") -> str:
     return f'<div class="legend" style="display:flex;flex-wrap:wrap;gap:.2em 1.3em">{"".join(entries)}</div>'
 
 
-def heading_html(title: str, subtitle: str, gist: str = "") -> str:
-    more = gist and f' &nbsp; <small style="opacity:.65">{as_html(gist)}</small>'
-    return f'<div class="map-heading"><b>{as_html(title)}</b> &nbsp; {as_html(subtitle)}{more}</div>'
+def heading_html(title: str, subtitle: str) -> str:
+    return f'<div class="map-heading"><b>{as_html(title)}</b> &nbsp;{as_html(subtitle)}</div>'

@@ -146,7 +146,11 @@ def scene_data(scene: Scene) -> dict[str, Any]:
             {"at": line.points.round(6).tolist(), "colour": line.symbol.colour, "tooltip": line.tooltip}
             for line in scene.lines
         ],
-        "marks": [{"at": spots[mark.place], "tooltip": mark.tooltip} for mark in scene.marks],
+        "patches": [
+            {"rings": [ring.round(5).tolist() for ring in one.rings], "colour": one.colour, "opacity": one.opacity}
+            for one in scene.patches
+        ],
+        "marks": [{"at": spots[mark.place], "place": mark.place, "tooltip": mark.tooltip} for mark in scene.marks],
         "glyphs": [
             [one.mark, symbols[one.symbol], one.amount, *(round(n, 2) for n in (one.scale, *one.centre, *one.box))]
             for one in scene.glyphs

@@ -40,8 +40,7 @@ def web_page(scenes: Sequence[Scene], caption: str) -> bytes:
     styles = "\n".join(path.read_text(encoding="utf-8") for path in STYLES)
     scripts = "".join(f"<script>{path.read_text(encoding='utf-8')}\n</script>" for path in SCRIPTS)
     panels = "".join(
-        f'<section>{heading_html(scene.title, scene.subtitle, scene.gist)}<div class="map"></div></section>'
-        for scene in scenes
+        f'<section>{heading_html(scene.title, scene.subtitle)}<div class="map"></div></section>' for scene in scenes
     )
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'

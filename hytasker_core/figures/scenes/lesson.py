@@ -5,11 +5,13 @@ from datetime import time
 
 import numpy as np
 
+from hytasker_core.experiments.crowds import Crowd
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, Slide
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol, graded_symbols
-from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
+from hytasker_core.figures.scenes.marks import recruit_marks, task_scene
+from hytasker_core.figures.scenes.patches import shading
 from hytasker_core.figures.scenes.scene import Mark, Scene
 from hytasker_core.play.outcome import Outcome, Status
 from hytasker_core.sheets.outcomes import story
@@ -35,7 +37,9 @@ _WEIGHTS = graded_symbols(
 def slide_scene(lesson: Lesson, outcome: Outcome, slide: Slide) -> Scene:
     match slide.chapter:
         case Chapter.TASKS:
-            scene = task_scene(lesson.campaign, [(_TASK, "to do")] * len(lesson.campaign.tasks), [_TASK])
+            scene = task_scene(
+                lesson.campaign, [(_TASK, "to do")] * len(lesson.campaign.tasks), [_TASK], with_empty_towers=False
+            )
         case Chapter.DAYS | Chapter.CHANCES:
             scene = _person_scene(lesson, slide)
         case Chapter.WEIGHTS:
@@ -76,19 +80,20 @@ def _coverage_scene(lesson: Lesson, size: int) -> Scene:
     steps = np.digitize(chances, _COVERAGE_STEPS)
     tasks = [(_COVERAGE[step], f"{chance:.0%} chance") for step, chance in zip(steps, chances, strict=True)]
     stars = [replace(mark, scale=1.5) for mark in recruit_marks(lesson.campaign, lesson.snapshots.order[:size])]
-    return task_scene(lesson.campaign, tasks, _COVERAGE, under=stars)
+    return task_scene(lesson.campaign, tasks, _COVERAGE, under=stars, with_empty_towers=False)
 
 
 def _entropy_scene(lesson: Lesson) -> Scene:
-    campaign, workers = lesson.campaign, lesson.campaign.participatory
+    campaign = lesson.campaign
     entropy, weight, visitors = lesson.entropy()
     steps = np.digitize(weight.round(6), _WEIGHT_STEPS)
     tasks = [
         (_WEIGHTS[steps[site]], f"visitors {visitors[site]}, entropy {entropy[site]:.2f}, weight {weight[site]:.2f}")
         for site in campaign.tasks.site
     ]
-    under = candidate_marks(campaign, palette.PARTICIPATORY_CANDIDATES, workers.ids, workers.start)
-    return task_scene(campaign, tasks, _WEIGHTS, under=under)
+    scene = task_scene(campaign, tasks, _WEIGHTS, with_empty_towers=False)
+    patches = shading(None, Crowd.to_send(campaign))
+    return replace(scene, patches=patches, legend=(*scene.legend, palette.PEOPLE_TO_SEND))
 
 
 def _clock_scene(lesson: Lesson, outcome: Outcome, now: time) -> Scene:
@@ -99,4 +104,5 @@ def _clock_scene(lesson: Lesson, outcome: Outcome, now: time) -> Scene:
         [(symbols[result.status], story(result)) for result in results],
         list(symbols.values()),
         routes=routes,
+        with_empty_towers=False,
     )

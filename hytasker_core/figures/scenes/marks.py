@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
@@ -14,7 +13,6 @@ from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 
-_CROWD = 12
 _AMONG_ROUTES = 0.72
 
 
@@ -28,6 +26,7 @@ def task_scene(
     title: str = "",
     subtitle: str = "",
     own: OwnInputs = ALL_DRAWN,
+    with_empty_towers: bool = True,
 ) -> Scene:
     """Draw each task with its symbol, and tell its story on hover. Symbols at a place follow the legend's order."""
     at_place: dict[int, list[int]] = defaultdict(list)
@@ -62,18 +61,19 @@ def task_scene(
         if (end := campaign.participatory.end[route.worker])
         not in (NOWHERE, campaign.participatory.start[route.worker])
     ]
+    dotted_towers = len(campaign.towers) if with_empty_towers else 0
     return Scene(
         campaign.places,
         (*under, *starts, *ends, *marks),
         lines,
-        (*legend, *[palette.TOWER] * campaign.has_calls, *dict.fromkeys(mark.symbols[0][0] for mark in under))
+        (*legend, *[palette.TOWER] * bool(dotted_towers), *dict.fromkeys(mark.symbols[0][0] for mark in under))
         + ((palette.ROUTE, start, *[palette.ROUTE_END] * bool(ends)) if lines else ()),
         title,
         subtitle,
         campaign.tasks.site_places,
         scenery=campaign.scenery,
         has_made_up_people=campaign.has_made_up_people,
-        towers=len(campaign.towers),
+        towers=dotted_towers,
         symbol_size=1 if campaign.has_calls else _AMONG_ROUTES,
     )
 
@@ -85,18 +85,14 @@ def terms_text(terms: Terms) -> str:
     return f" ({', '.join(words)})" if words else ""
 
 
-def candidate_marks(campaign: Campaign, symbol: Symbol, ids: Sequence[str], places: Ints) -> list[Mark]:
-    """Rings around the places where candidates mostly are, wider where there are more."""
-    groups = _by_place(ids, places)
-    most = max([_CROWD, *map(len, groups.values())])
-    return [
-        Mark(place, ((symbol, 1),), _people(campaign, symbol, place, names), 0.8 + 1.6 * (len(names) / most) ** 0.5)
-        for place, names in groups.items()
-    ]
+def ring_mark(place: int, label: str) -> Mark:
+    """A ring that picks out one place."""
+    return Mark(place, ((replace(palette.CHOSEN, label=label), 1),), scale=1.5)
 
 
 def recruit_marks(campaign: Campaign, recruits: Sequence[int]) -> list[Mark]:
-    workers, symbol = campaign.opportunistic, palette.RECRUIT
+    workers = campaign.opportunistic
+    symbol = palette.RECRUIT
     groups = _by_place([workers.ids[worker] for worker in recruits], workers.home[list(recruits)])
     return [
         Mark(place, ((symbol, len(names)),), _people(campaign, symbol, place, names), lift=0.85)

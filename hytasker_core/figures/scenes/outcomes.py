@@ -6,51 +6,94 @@ from dataclasses import replace
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.city.travel import Distance
+from hytasker_core.experiments.crowds import Crowd
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
-from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene
-from hytasker_core.figures.scenes.scene import Mark, Scene
-from hytasker_core.methods import gist_of, label_of
+from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene
+from hytasker_core.figures.scenes.patches import shading, task_areas
+from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.methods import label_of, title_of
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Status
+from hytasker_core.sheets.caption import caption
+from hytasker_core.sheets.causes import where_recruits_worked
 from hytasker_core.sheets.outcomes import story, worth_text
+from hytasker_core.storage.view import Layer
 
-STREET_LAYERS = ("routes",)
-"""Worth seeing where distances follow streets."""
+_FIRST_IN_LEGEND = (*STATUS_SYMBOLS.values(), palette.PEOPLE_TO_RECRUIT, palette.PEOPLE_TO_SEND, palette.HIRED_RECRUIT)
+_LEGEND_ORDER = {symbol: rank for rank, symbol in enumerate(_FIRST_IN_LEGEND)}
+_RECRUIT_LIFT = 0.7
+_ON_AREAS = 0.6
+"""The size of symbols where the areas' colours tell the result."""
 
 
 def comparison_scenes(
-    comparison: PlayedComparison, methods: Iterable[str], layers: Collection[str] = ()
+    comparison: PlayedComparison, methods: Iterable[str], layers: Collection[str] = (), chosen_place: int | None = None
 ) -> list[Scene]:
     outcomes = [comparison.outcomes[method] for method in methods if method in comparison.outcomes]
-    return [outcome_scene(comparison.campaign, outcome, layers) for outcome in outcomes]
+    scenes = [outcome_scene(comparison.campaign, outcome, layers, chosen_place) for outcome in outcomes]
+    scenes = [_with_ground(*pair, comparison, layers) for pair in zip(scenes, outcomes, strict=True)]
+    # The panels differ in what they show, and their one legend should still keep like things together.
+    legend = sorted(joint_legend(scenes), key=lambda symbol: _LEGEND_ORDER.get(symbol, len(_LEGEND_ORDER)))
+    return [replace(scene, legend=tuple(legend)) for scene in scenes]
 
 
 def usual_layers(campaign: Campaign) -> tuple[str, ...]:
-    return STREET_LAYERS if campaign.travel.distance is Distance.STREETS else ()
+    """Of the figures that commands and the library make, unless they are told otherwise."""
+    if campaign.travel.distance is Distance.STREETS:
+        return Layer.TOWERS, Layer.ROUTES
+    return (Layer.TOWERS,)
 
 
-def outcome_scene(campaign: Campaign, outcome: Outcome, layers: Collection[str] = ()) -> Scene:
-    passing, sent = campaign.opportunistic, campaign.participatory
-    under: list[Mark] = []
-    if "opportunistic" in layers:
-        under += candidate_marks(campaign, palette.OPPORTUNISTIC_CANDIDATES, passing.ids, passing.home)
-    if "participatory" in layers:
-        under += candidate_marks(campaign, palette.PARTICIPATORY_CANDIDATES, sent.ids, sent.start)
-    if "recruits" in layers:
-        under += recruit_marks(campaign, outcome.recruits)
+def shows_people_to_send(layers: Collection[str]) -> bool:
+    return Layer.PEOPLE_TO_SEND in layers and Layer.AREAS not in layers
+
+
+def figure_caption(comparison: PlayedComparison, layers: Collection[str]) -> str:
+    """Maps that are drawn as the paper's also say whether its claim about them holds."""
+    claim = where_recruits_worked(comparison) if shows_people_to_send(layers) else ""
+    return f"{claim} {caption(comparison)}".strip()
+
+
+def outcome_scene(
+    campaign: Campaign, outcome: Outcome, layers: Collection[str] = (), chosen_place: int | None = None
+) -> Scene:
+    under = []
+    if Layer.RECRUITS in layers:
+        # With no count, which would pass for one of tasks.
+        marks = recruit_marks(campaign, outcome.recruits)
+        under = [replace(mark, symbols=((palette.HIRED_RECRUIT, 1),), lift=_RECRUIT_LIFT) for mark in marks]
+    if chosen_place is not None:
+        under.append(ring_mark(chosen_place, "Clicked"))
     score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
     score += worth_text(campaign, outcome.worth(campaign.tasks))
-    scene = task_scene(
+    return task_scene(
         campaign,
         [(STATUS_SYMBOLS[task.status], story(task)) for task in outcome.tasks],
         list(STATUS_SYMBOLS.values()),
         under=under,
-        routes=outcome.dispatch.routes if "routes" in layers else (),
-        title=label_of(outcome.method),
-        subtitle=f"{score}, {campaign.money(outcome.spent_cents)}",
+        routes=outcome.dispatch.routes if Layer.ROUTES in layers else (),
+        title=title_of(outcome.method),
+        subtitle=f"{score}, {campaign.money_roughly(outcome.spent_cents)}",
+        with_empty_towers=Layer.TOWERS in layers,
     )
-    return replace(scene, gist=gist_of(outcome.method))
+
+
+def _with_ground(scene: Scene, outcome: Outcome, comparison: PlayedComparison, layers: Collection[str]) -> Scene:
+    """Tint the towers' areas, or else shade where the people are whom this method can hire."""
+    campaign = comparison.campaign
+    if Layer.AREAS in layers:
+        return replace(scene, patches=task_areas(campaign, outcome.tasks), symbol_size=_ON_AREAS * scene.symbol_size)
+    to_recruit = None
+    to_send = None
+    legend = scene.legend
+    if Layer.PEOPLE_TO_RECRUIT in layers and outcome.method != "par":
+        to_recruit = Crowd.to_recruit(campaign)
+        legend += (palette.PEOPLE_TO_RECRUIT,)
+    if Layer.PEOPLE_TO_SEND in layers and outcome.method != "opp":
+        to_send = Crowd.to_send(campaign, comparison.accepts)
+        legend += (palette.PEOPLE_TO_SEND,)
+    return replace(scene, patches=shading(to_recruit, to_send), legend=legend)
 
 
 def difference_scene(comparison: PlayedComparison, first: str, second: str) -> Scene:
@@ -71,4 +114,7 @@ def difference_scene(comparison: PlayedComparison, first: str, second: str) -> S
     ]
     only_a, only_b = (sum(symbol is symbols[key] for symbol, _ in tasks) for key in ((True, False), (False, True)))
     subtitle = f"{counted(only_a, 'task')} only by {a}, {only_b:,} only by {b}"
-    return task_scene(comparison.campaign, tasks, list(symbols.values()), title="Difference", subtitle=subtitle)
+    legend = list(symbols.values())
+    return task_scene(
+        comparison.campaign, tasks, legend, title="Difference", subtitle=subtitle, with_empty_towers=False
+    )

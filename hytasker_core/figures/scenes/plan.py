@@ -14,7 +14,7 @@ from hytasker_core.city.inputs import OwnInputs, OwnTask
 from hytasker_core.city.places import Places
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
-from hytasker_core.figures.scenes.marks import candidate_marks, recruit_marks, task_scene, terms_text
+from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene, terms_text
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
@@ -24,7 +24,6 @@ from hytasker_core.sheets.day import what_would_help
 from hytasker_core.sheets.outcomes import story
 
 _TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
-_CHOSEN = Symbol("The chosen worker", "circle", palette.VERMILION, hollow=True, size=1.4)
 _UNREACHABLE = Symbol("Nobody can reach it", "cross", palette.INK)
 _LIKELY, _EVEN, _UNLIKELY = 0.75, 0.5, 0.25
 _IN_PASSING = replace(STATUS_SYMBOLS[Status.OPPORTUNISTIC], label="A recruit, in passing")
@@ -126,7 +125,7 @@ def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
     tasks = [_on_the_day(day, task, result, mends.get(task, "")) for task, result in enumerate(task_results(day))]
     routes = [route for route in day.routes if worker in (None, campaign.participatory.ids[route.worker])]
     starts = campaign.participatory.start[[route.worker for route in routes]]
-    ring = candidate_marks(campaign, _CHOSEN, [worker], starts) if worker and routes else []
+    ring = [ring_mark(int(starts[0]), "The chosen worker")] if worker and routes else []
     usual = _DAY_SYMBOLS.values() if campaign.has_calls else (_DONE, _ON_A_ROUTE, _OPEN)
     legend = list(dict.fromkeys([*usual, *(symbol for symbol, _ in tasks)]))
     scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, own=day.plan.own)

@@ -54,6 +54,16 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False)
+class Patch:
+    """A tinted area."""
+
+    rings: tuple[Floats, ...]
+    """Each has rows of latitude and longitude. Outlines run against the clock, and holes with it."""
+    colour: str
+    opacity: float
+
+
+@dataclass(frozen=True, eq=False)
 class Scene:
     """Where marks crowd, the last keep their places. Places without a mark show as small dots."""
 
@@ -68,8 +78,8 @@ class Scene:
     dot_size: float = 1.0
     scenery: Scenery | None = None
     has_made_up_people: bool = False
-    gist: str = ""
-    """A few more words for the title, where there is room."""
+    patches: tuple[Patch, ...] = ()
+    """They lie under all else, the first lowest."""
     symbol_size: float = 1.0
     towers: int | None = None
     """How many of the places are towers, if not all. Only those show as dots."""

@@ -1,5 +1,6 @@
 """Read what workers send back: filled-in sheets and GPS tracks, alone or in folders and archives."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -14,6 +15,9 @@ from hytasker_core.loading.lists.result_sheets import FilledSheet, filled_sheet,
 from hytasker_core.loading.lists.tracks import NoRecordingError, Track, read_track
 from hytasker_core.loading.tables.reader import read_tables
 from hytasker_core.loading.tables.request import Request
+
+_OUR_OWN_FILE = re.compile(rb'\s*{\s*"format": ?\d')
+"""The start of a campaign file or a run file."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,11 @@ def _read(member: Member) -> list[Returned]:
     # A worker may send their hand-out's whole folder back.
     if source.packed and source.name.endswith("-message.txt"):
         return []
+    if _OUR_OWN_FILE.match(source.start(100)):
+        raise HyTaskerError(
+            f"{source.name} is a file that HyTasker wrote, and no result. Open a campaign file as the campaign, and "
+            "give filled-in sheets or GPX tracks as its results."
+        )
     if member.format is not Format.GPX:
         return _sheets(source)
     try:

@@ -6,11 +6,14 @@ import streamlit as st
 
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.charts import comparison as charts
-from hytasker_core.methods import label_of
+from hytasker_core.methods import label_of, title_of
 from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.sheets.caption import caption, street_effect, what_limits
+from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
 from hytasker_core.storage.run_file import run_file
-from pages.parts import say
+from pages.parts import say, streets
+from pages.parts.compare import map_panels
 from pages.parts.methods import offered
 from pages.parts.widgets import TASK_COLUMNS, download, folded
 
@@ -19,11 +22,11 @@ _COLUMNS: dict[str, Any] = {
     "_index": "Method",
     "completed": "Done",
     "worth": "Worth",
-    "opportunistic": _NUMBER("In passing", help="Tasks done by opportunistic workers."),
-    "participatory": _NUMBER("On routes", help="Tasks done by participatory workers."),
+    "opportunistic": "By recruits",
+    "participatory": "By sent workers",
     "undone": "Not done",
     "recruits": "Recruits",
-    "routes": "Routes",
+    "routes": _NUMBER("Sent workers", help="Those who already stood at their tasks have no line on the map."),
     "km": _NUMBER("km", format="%.1f"),
     "spent": _NUMBER("Spent", format="%.2f"),
     "offline_seconds": _NUMBER("Recruiting, s", format="%.3f", help="Running time of the offline phase."),
@@ -31,26 +34,33 @@ _COLUMNS: dict[str, Any] = {
 }
 
 
-def bar_charts(comparison: PlayedComparison) -> None:
+def show(comparison: PlayedComparison) -> None:
+    """All that stands under the first screen."""
+    with st.container(gap="xxsmall"):
+        if limits := what_limits(comparison):
+            say.plain(" ".join(limits))
+        say.caption(f"{caption(comparison)} {trust_in(comparison.campaign)}")
+        for note in comparison.campaign.notes:
+            say.note(note)
+        streets.doubts(comparison.campaign)
     st.markdown(charts.bar_charts(comparison), unsafe_allow_html=True)
-
-
-def methods(comparison: PlayedComparison) -> None:
+    map_panels.difference_map(comparison)
     if panel := folded("The methods, and their numbers", "compare.numbers"):
         with panel:
             _methods(comparison)
+    _tasks(comparison)
 
 
 def _methods(comparison: PlayedComparison) -> None:
-    st.dataframe(method_table(comparison).rename(index=label_of), column_config=_COLUMNS)
+    st.dataframe(method_table(comparison).rename(index=title_of), column_config=_COLUMNS)
     lines = [
         " ".join(
-            [f"{label_of(method)}: {offered()[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
+            [f"{title_of(method)}: {offered()[method].summary}", *beforehand_and_bounds(comparison.campaign, outcome)]
         )
         for method, outcome in comparison.outcomes.items()
         if method in offered()
     ]
-    say.plain("\n".join(lines))
+    say.plain("\n".join([*lines, street_effect(comparison)]))
     if not comparison.campaign.settings.task_fee:
         say.caption(
             "As in the paper, only travel is paid, so a task at a worker's own tower costs nothing. "
@@ -58,7 +68,7 @@ def _methods(comparison: PlayedComparison) -> None:
         )
 
 
-def tasks(comparison: PlayedComparison) -> None:
+def _tasks(comparison: PlayedComparison) -> None:
     if panel := folded("Every task", "compare.tasks"):
         table = every_task(comparison)
         table["method"] = table["method"].map(label_of)

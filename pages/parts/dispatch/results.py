@@ -20,6 +20,7 @@ from pages.parts.maps import show_legend, show_map
 from pages.parts.open_campaign import OpenCampaign
 from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads
 
+_PAYOUT_COLUMNS = ("person", "name", "owed", "tasks", "km", "basis", "assumed")
 _TASK_COLUMNS_FIRST = ("task", "name", "state", "worker", "worker_name", "time")
 _TASK_COLUMNS_LAST = ("reports", "status", "tower", "worth", "why_undone")
 _NOT_YET = "The routes appear here when you press Dispatch."
@@ -79,7 +80,7 @@ def settlement(campaign: OpenCampaign) -> None:
     say.plain(without_flags(" ".join([closing_summary(day), *unsettled_notes(day)])))
 
     payout = payout_sheet(day)
-    shown = [column for column in payout if column != "currency" and (column != "note" or payout["note"].any())]
+    shown = [*_PAYOUT_COLUMNS, "note"] if payout["note"].any() else list(_PAYOUT_COLUMNS)
     st.dataframe(payout, column_order=shown, hide_index=True, height=_height_of(payout), column_config=TASK_COLUMNS)
     sheet_downloads("Payout sheet", "payout", lambda: payout)
 
@@ -91,5 +92,5 @@ def settlement(campaign: OpenCampaign) -> None:
 
 
 def _height_of(sheet: pd.DataFrame) -> int:
-    """In pixels: all of its rows, or as many as leave the page short."""
-    return min(35 * len(sheet) + 38, 283)
+    """In pixels: all of its rows, or seven and a half, so that it shows that there are more."""
+    return min(35 * len(sheet) + 38, 300)

@@ -17,7 +17,7 @@ _HANDOUTS_HINT = (
     "A folder for each worker: a page to print or read on a phone, a GPX file, a message and a results sheet."
 )
 _TIME_HINT = "The time for a dispatch, a move or a new plan. On the campaign's day it follows the clock."
-_DROPOUT_HINT = "A worker or a recruit. Their tasks and pay are freed for the next dispatch. Other routes stay."
+_DROPOUT_HINT = "A worker or a recruit. What they have not done is freed for the next dispatch. Other routes stay."
 
 
 def show(campaign: OpenCampaign, title: str) -> None:
@@ -55,7 +55,9 @@ def show(campaign: OpenCampaign, title: str) -> None:
 def _dropouts(campaign: OpenCampaign) -> None:
     def drop_out() -> None:
         if person := st.session_state["day.declines"]:
-            replies.ask(campaign, "send", Request(declined=[person]))
+            # Whoever stops with tasks ticked off has finished, and keeps their pay for those.
+            has_worked = bool(campaign.day.claims(person))
+            replies.ask(campaign, "send", Request(finished=[person]) if has_worked else Request(declined=[person]))
         st.session_state["day.declines"] = None
 
     st.selectbox(

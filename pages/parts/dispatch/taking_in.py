@@ -14,7 +14,7 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import Reply, Request, carry_out
 from hytasker_core.planning.returns.intake import UnknownOwnerError
 from hytasker_core.sheets.handouts.content import pay_rule
-from hytasker_core.sheets.intake import files_read, pay_changes
+from hytasker_core.sheets.intake import days_ended, files_read, pay_changes
 from hytasker_core.sheets.outcomes import task_and_tower
 from pages.parts import say
 from pages.parts.dispatch import replies
@@ -63,7 +63,8 @@ def _review(campaign: OpenCampaign, upload: ResultsUpload) -> None:
         say.warning(error.doubt)
         _ask_whose(campaign, upload, error.file)
     except HyTaskerError as error:
-        say.error(without_flags(str(error)))
+        others = " To take in the other files, remove this one with its ×." if len(upload.names) > 1 else ""
+        say.error(without_flags(str(error)) + others)
     else:
         _show_effects(campaign.day, reply)
     with st.container(horizontal=True):
@@ -131,6 +132,8 @@ def _show_effects(day: CampaignDay, reply: Reply) -> None:
     ]
     if not lines and reply.day is not day:
         lines.append(as_markdown(f"This records {reply.day.changes[-1].what}."))
+    if ended := days_ended(day, reply):
+        lines.append(as_markdown(ended))
     for person, before, after in pay_changes(day, reply).to_numpy():
         pay = f"stays {as_markdown(before)}"
         if before != after:

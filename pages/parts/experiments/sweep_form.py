@@ -6,71 +6,83 @@ from typing import Any
 import streamlit as st
 
 from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Sweep, read_values, rolling_days, values_around
-from hytasker_core.methods import PAPER_METHODS, label_of
+from hytasker_core.experiments.choice import EXPERIMENTS, LUCK, MAP, OWN, SweepChoice
+from hytasker_core.experiments.gain import require_a_gain
+from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE, Sweep, rolling_days
+from hytasker_core.methods import title_of
 from pages.parts import methods, visit
-from pages.parts.sweep_choice import LUCK, LUCK_REPEATS, OWN, SweepForm
 from pages.parts.widgets import inside, showing
-
-_TITLES = {**{name: preset.title for name, preset in PRESETS.items()}, LUCK: "Is this luck?", OWN: "Your own"}
 
 
 def chosen_sweep() -> Sweep:
-    form, trial = visit.current().sweep, visit.trial()
-    can_roll = len(rolling_days(trial)) > 1
-    with st.container(horizontal=True, vertical_alignment="center"):
-        kept = showing("sweep.experiment", form.experiment, _choose_experiment)
+    choice = visit.current().sweep
+    trial = visit.trial()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.segmented_control(
             "What varies",
-            list(_TITLES),
-            format_func=_TITLES.__getitem__,
+            list(EXPERIMENTS),
+            format_func=EXPERIMENTS.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **kept,
+            **showing("sweep.experiment", choice.experiment, _choose_experiment),
         )
-        options = st.popover("Options", icon=":material/tune:")
-    with st.container(horizontal=True) if form.experiment == OWN else inside(options):
-        setting, values = _setting_and_values(form)
+        options = st.popover("Options", type="tertiary")
+    with st.container(horizontal=True) if choice.experiment == OWN else inside(options):
+        _settings_and_values(choice)
     with inside(options):
-        kept = showing("sweep.methods", list(form.methods), lambda ids: _change(methods=tuple(ids)))
-        st.multiselect("Methods", list(methods.offered()), format_func=label_of, **kept)
-        st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **_kept("repeats"))
-        st.toggle("Show the ceiling", help="The most that any method could do, knowing the day.", **_kept("ceiling"))
-        hint = "Each repeat plays an earlier day. It needs more days of data than the history and one test day."
-        st.toggle("Roll over test days", help=hint, disabled=not can_roll, **_kept("roll_days"))
-    roll = form.roll_days and can_roll
-    return Sweep(
-        trial, setting, read_values(setting, values), methods.among(form.methods), form.repeats, roll, form.ceiling
+        _options(choice, can_roll=len(rolling_days(trial)) > 1)
+    if choice.experiment == MAP:
+        require_a_gain(choice.methods)
+    return choice.sweep(trial, methods.among(choice.methods))
+
+
+def _settings_and_values(choice: SweepChoice) -> None:
+    settings = visit.settings()
+    if choice.experiment in (MAP, OWN):
+        _setting_box("Across" if choice.experiment == MAP else "Setting", "setting", "values")
+    if choice.experiment != LUCK:
+        _values_box("Values", "values", choice.varied, choice.values_text(settings))
+    if choice.experiment == MAP:
+        _setting_box("Up", "by", "by_values")
+        _values_box("Its values", "by_values", choice.by, choice.by_values_text(settings))
+
+
+def _setting_box(label: str, name: str, its_values: str) -> None:
+    """`name` and `its_values` are fields of the choice."""
+    kept = showing(
+        f"sweep.{name}", getattr(visit.current().sweep, name), lambda new: _change(**{name: new, its_values: None})
     )
+    st.selectbox(label, SWEEPABLE, format_func=lambda setting: FIELDS[setting].label, width=270, **kept)
 
 
-def _setting_and_values(form: SweepForm) -> tuple[str, str]:
-    if form.experiment == LUCK:
-        return "budget", str(visit.settings().budget)
-    if form.experiment == OWN:
-        setting = form.setting
-        kept = showing("sweep.setting", setting, lambda name: _change(setting=name, values=None))
-        st.selectbox("Setting", SWEEPABLE, format_func=lambda name: FIELDS[name].label, width=230, **kept)
-        usual = values_around(visit.settings(), setting)
-    else:
-        setting, usual = PRESETS[form.experiment].setting, PRESETS[form.experiment].values_for(visit.settings())
-    values = usual if form.values is None else form.values
-    kept = showing("sweep.values", values, lambda text: _change(values=text))
-    st.text_input("Values", help=f"With commas between them. Each is {FIELDS[setting].range}.", width=270, **kept)
-    return setting, values
+def _values_box(label: str, name: str, setting: str, text: str) -> None:
+    kept = showing(f"sweep.{name}", text, lambda new: _change(**{name: new}))
+    st.text_input(label, help=f"With commas between them. Each is {FIELDS[setting].range}.", width=270, **kept)
+
+
+def _options(choice: SweepChoice, *, can_roll: bool) -> None:
+    kept = showing("sweep.methods", list(choice.methods), lambda ids: _change(methods=tuple(ids)))
+    st.multiselect("Methods", list(methods.offered()), format_func=title_of, **kept)
+    st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **_kept("repeats"))
+    if choice.experiment != MAP:
+        hint = "The ceiling: the most that any method could do, even knowing the day."
+        st.toggle("Show the most possible", help=hint, **_kept("ceiling"))
+    hint = "Each repeat plays an earlier day. It needs more days of data than the history and one test day."
+    st.toggle("Roll over test days", help=hint, disabled=not can_roll, **_kept("roll_days"))
 
 
 def _choose_experiment(name: str) -> None:
-    before = visit.current().sweep.experiment
-    _change(experiment=name, values=None)
-    if "weights" in (name, before):
-        _change(methods=methods.with_own(PRESETS[name].methods if name in PRESETS else PAPER_METHODS))
-    if LUCK in (name, before):
-        _change(repeats=LUCK_REPEATS if name == LUCK else SweepForm.repeats)
+    _use(visit.current().sweep.switched_to(visit.usual_sweep(name)))
 
 
 def _change(**values: Any) -> None:
-    visit.current().sweep = replace(visit.current().sweep, refusals=(), **values)
+    _use(replace(visit.current().sweep, **values))
+
+
+def _use(choice: SweepChoice) -> None:
+    state = visit.current()
+    state.sweep = choice
+    state.sweep_refusals = ()
 
 
 def _kept(name: str) -> dict[str, Any]:

@@ -4,8 +4,8 @@ import streamlit as st
 
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter
-from hytasker_core.figures.charts.lesson import network_chart, splits_chart
-from hytasker_core.sheets.lesson import augmentation_story, splits_story
+from hytasker_core.figures.charts.lesson import network_chart
+from hytasker_core.sheets.lesson import augmentation_story
 from pages.parts import say
 from pages.parts.widgets import chart, folded
 
@@ -19,7 +19,7 @@ _EQUATIONS = {
     Chapter.CHANCES: _CHANCE,
     Chapter.WEIGHTS: (
         r"H_i = -\sum_w p_{w,i} \log p_{w,i} \qquad \text{weight}_i = \frac{1 / H_i}{\sum_j 1 / H_j}",
-        "*Location entropy* measures how widely a tower's visits are shared: *p* is participatory worker *w*'s share "
+        "*Location entropy* measures how widely a tower's visits are shared: *p* is sent worker *w*'s share "
         "of the visits to tower *i*. A tower with one visitor or none has no entropy, so it is given half the smallest "
         "that there is.",
     ),
@@ -32,7 +32,7 @@ _EQUATIONS = {
         r"\text{estimate}(k) = \frac{1}{R} \sum_{r=1}^{R}"
         r"\big(\text{passed}_r(k) + \text{dispatched}_r(B - k\,I_c)\big)",
         "*k* recruits cost *k I*c of the budget *B*. Each of the *R* rounds draws which towers they pass, where the "
-        "participatory workers are, and who accepts. HyTasker never sees the grey line.",
+        "people to send are, and who accepts. HyTasker never sees the grey line.",
     ),
     Chapter.DAY: (
         r"I_c\,|S| + I \sum_w \text{km}_w \le B",
@@ -55,8 +55,6 @@ def show(lesson: Lesson, chapter: Chapter) -> None:
             st.markdown(symbols)
             if chapter in (Chapter.DAYS, Chapter.CHANCES):
                 _habits(lesson)
-            elif chapter is Chapter.SPLIT:
-                _splits(lesson)
             elif chapter is Chapter.DISPATCH:
                 _flow_network(lesson)
 
@@ -70,16 +68,9 @@ def _habits(lesson: Lesson) -> None:
     st.dataframe(lesson.habits(worker), column_config=columns, height="content")
 
 
-def _splits(lesson: Lesson) -> None:
-    with say.progress_bar() as progress:
-        splits = lesson.splits(progress)
-    say.plain(splits_story(lesson, splits))
-    chart(splits_chart(splits), "lesson.splits")
-
-
 def _flow_network(lesson: Lesson) -> None:
     if not (steps := lesson.tiny_dispatch()):
-        say.note("Nobody can be sent in this scenario. Lower the opportunistic share, or raise the budget or μ.")
+        say.note("Nobody can be sent in this scenario. Lower γ, or raise the budget or μ.")
         return
     step = steps[st.slider("Path", 1, len(steps)) - 1 if steps[1:] else 0]
     say.plain(augmentation_story(lesson, step))

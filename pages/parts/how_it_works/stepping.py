@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hytasker_core.experiments.story import Chapter, Slide
+from pages.parts import signals
 from pages.parts.widgets import showing
 
 _AT = "lesson.at"
@@ -23,11 +24,13 @@ def chosen_slide(slides: list[Slide]) -> Slide:
     def jump(name: str) -> None:
         st.session_state[_AT] = Chapter(name), 0
 
+    signals.listen({signals.LEFT: lambda _: step(-1), signals.RIGHT: lambda _: step(1)})
     at = place()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Back", shortcut="Left", on_click=step, args=(-1,), disabled=not at)
-        st.button("Next", shortcut="Right", type="primary", on_click=step, args=(1,), disabled=at + 1 == len(slides))
-        kept = showing("lesson.chapter", str(chapters[at]), jump)
+        st.button("← Back", on_click=step, args=(-1,), disabled=not at)
+        st.button("Next →", type="primary", on_click=step, args=(1,), disabled=at + 1 == len(slides))
+        # Its key holds the chapter. After quick keys it would else send back an older one, as if that were clicked.
+        kept = showing(f"lesson.chapter.{chapters[at].name}", str(chapters[at]), jump)
         names = list(dict.fromkeys(map(str, chapters)))
         st.segmented_control("Chapter", names, required=True, label_visibility="collapsed", **kept)
     return slides[at]

@@ -11,6 +11,9 @@ window.hytasker = (() => {
   })();
   const groups = (page.hytaskerGroups ??= {});
 
+  // A click on a map takes the keyboard into its frame, where the page around it would hear no key.
+  if (page !== window) window.addEventListener("keydown", (event) => page.hytaskerSignals?.onKey(event), true);
+
   const decode = (text) => JSON.parse(atob(text));
 
   function frame(map, { bounds, group, tiles, scenery, label, isCredited, isVivid }) {
@@ -137,6 +140,8 @@ window.hytasker = (() => {
 
   function draw(layer, scene) {
     const renderer = L.canvas({ tolerance: 6 }); // Small dots are hard to hit.
+    const patches = scene.patches.map(({ rings, colour, opacity }) =>
+      L.polygon(rings, { renderer, interactive: false, stroke: false, smoothFactor: 0, fillColor: colour, fillOpacity: opacity }));
     const dots = scene.dots.map(([lat, lon, name]) =>
       withTooltip(L.circleMarker([lat, lon], { renderer, ...DOT, fillColor: scene.dotColour }), [name]));
     const lines = scene.lines.map((line) =>
@@ -148,9 +153,11 @@ window.hytasker = (() => {
     }));
     const marks = scene.marks.map((mark, order) => {
       const icon = L.divIcon({ html: holders[order], className: "", iconSize: [0, 0] });
-      return withTooltip(L.marker(mark.at, { icon, zIndexOffset: order * 1e4, keyboard: false }), mark.tooltip);
+      const marker = L.marker(mark.at, { icon, zIndexOffset: order * 1e4, keyboard: false });
+      marker.on("click", () => page.hytaskerSignals?.send("place", mark.place));
+      return withTooltip(marker, mark.tooltip);
     });
-    for (const part of [...dots, ...lines, ...marks]) layer.addLayer(part);
+    for (const part of [...patches, ...dots, ...lines, ...marks]) layer.addLayer(part);
 
     const attach = () => {
       const map = layer._map, container = map.getContainer();

@@ -1,0 +1,19 @@
+// Has the Dispatch page run again when another tab has saved or deleted a campaign, or the server has started anew.
+const NAME = "hytasker_last_change";
+
+export default function ({ data, setStateValue }) {
+  const earlier = window.hytaskerCampaignState;
+  window.hytaskerCampaignState = data;
+  if (earlier && earlier.visit !== data.visit) setStateValue("is_resumed", true);
+  if (earlier && earlier.saved !== data.saved) {
+    try {
+      localStorage.setItem(NAME, String(Date.now()));
+    } catch {
+      // The browser allows no storage, and so nothing is kept for it either.
+    }
+  }
+  // Only the other tabs get this event.
+  const onStorage = (event) => event.key === NAME && setStateValue("last_change", event.newValue);
+  window.addEventListener("storage", onStorage);
+  return () => window.removeEventListener("storage", onStorage);
+}

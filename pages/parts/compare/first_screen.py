@@ -1,0 +1,97 @@
+"""What Compare shows with no scrolling: the examples, the headline, the maps, and beside them the reasons."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.experiments.choice import LUCK, MAP
+from hytasker_core.experiments.examples import EXAMPLES, example_of
+from hytasker_core.figures.export import COUNT_NOTE
+from hytasker_core.figures.scenes.outcomes import figure_caption, shows_people_to_send
+from hytasker_core.play.comparison import PlayedComparison
+from hytasker_core.sheets.causes import headline, where_recruits_worked
+from pages.parts import say, visit
+from pages.parts.compare import explanation, map_panels
+from pages.parts.maps import show_legend, show_panels
+from pages.parts.navigation import page_file
+from pages.parts.widgets import inside, showing
+
+
+def show(comparison: PlayedComparison, link: str) -> DeltaGenerator:
+    """Give the place beside the maps that is left for a chart."""
+    place = explanation.clicked_place(comparison)
+    scenes = map_panels.scenes_of(comparison, place)
+    example = _example_in_view()
+    with st.container(gap="xxsmall", key="first-screen"):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            _examples(example)
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                with inside(st.popover("Layers", type="tertiary")):
+                    map_panels.layer_choices(comparison)
+                caption = figure_caption(comparison, visit.view().layers)
+                map_panels.figure_menu("Save maps", "hytasker-maps", map_panels.scenes_of(comparison), caption)
+                with st.popover("Link", type="tertiary"):
+                    st.code(link, language=None, wrap_lines=True)
+                    st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
+                st.button("Present", type="tertiary", on_click=lambda: visit.change_view(present=True))
+        say.headline(headline(comparison))
+        show_legend(scenes, COUNT_NOTE)
+        maps, beside = st.columns([7, 3], gap="small")
+        with maps:
+            show_panels(scenes, "method")
+        with beside, st.container(gap="xxsmall", key="beside-the-maps"):
+            with st.container(gap="xxsmall", key="reasons"):
+                if place is None:
+                    explanation.of_the_run(comparison, example)
+                else:
+                    explanation.of_a_place(comparison, place)
+            chart_place = st.container(gap=None)
+            if not visit.current().saved_run:
+                _further_questions()
+    _small_print(comparison, example)
+    return chart_place
+
+
+def _example_in_view() -> str | None:
+    state = visit.current()
+    if visit.has_own_data() or state.saved_run:
+        return None
+    return example_of(state.sample, visit.settings())
+
+
+def _examples(chosen: str | None) -> None:
+    """They are about the samples, and a click on one must not throw away what the visitor has loaded."""
+    if saved := visit.current().saved_run:
+        st.caption(as_markdown(f"Saved run: {saved.file_name}"), width="content")
+    elif visit.has_own_data():
+        st.caption(as_markdown(visit.dataset().title), width="content")
+    else:
+        kept = showing("compare.example", chosen, _open_example)
+        titles = {name: example.title for name, example in EXAMPLES.items()}
+        st.pills("Examples", list(titles), format_func=titles.__getitem__, label_visibility="collapsed", **kept)
+
+
+def _open_example(name: str | None) -> None:
+    """A second click on the chosen one gives None, and leads back to its first seed."""
+    if name := name or _example_in_view():
+        visit.use_example(EXAMPLES[name])
+
+
+def _further_questions() -> None:
+    state = visit.current()
+    with st.container(horizontal=True, gap="xsmall"):
+        if st.button("Is this luck?", help="Repeat it on 20 scenarios."):
+            state.sweep = replace(visit.usual_sweep(LUCK), methods=state.view.methods)
+            st.switch_page(page_file("experiments"))
+        if st.button("When does mixing pay?", help="A map of the gain, over budgets and γ."):
+            state.sweep = visit.usual_sweep(MAP)
+            st.switch_page(page_file("experiments"))
+
+
+def _small_print(comparison: PlayedComparison, example: str | None) -> None:
+    if shows_people_to_send(visit.view().layers) and (claim := where_recruits_worked(comparison)):
+        say.plain(claim)
+    if example:
+        say.caption(f"How this example was chosen: {EXAMPLES[example].chosen_how}")
