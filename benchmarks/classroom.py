@@ -145,7 +145,7 @@ async def measure(address: str, server: psutil.Process) -> dict[str, float]:
         f"{CLASS_SIZE} open the same new link at once": float(np.median(together.maps)),
         f"{CLASS_SIZE} with their own settings, 5 uploads and 3 sweeps": float(np.median(whole_class.maps)),
         "Their 95th percentile": float(np.percentile(whole_class.maps, 95)),
-        "Their median wait for the whole page, with HyTasker+": float(np.median(whole_class.complete)),
+        "Their median wait for the whole page": float(np.median(whole_class.complete)),
         "Use of a core after a sweep's visitor has left, %": left_over,
     }
 

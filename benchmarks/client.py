@@ -65,7 +65,9 @@ class Client:
 
     def _widget(self, label: str) -> str:
         return next(
-            element.id for element in self.elements if label in getattr(element, "label", "") and hasattr(element, "id")
+            element.id
+            for element in self.elements
+            if label.lower() in getattr(element, "label", "").lower() and hasattr(element, "id")
         )
 
     async def _receive(self) -> ForwardMsg:
@@ -93,7 +95,10 @@ class Client:
         if kind == "exception" or (kind == "alert" and element.format == element.ERROR):
             raise RuntimeError(f"The page shows an error: {element}")
         self.elements.append(element)
-        if not self.wait_for_maps and sum(hasattr(one, "component_name") for one in self.elements) == _MAPS:
+        if (
+            not self.wait_for_maps
+            and sum("folium" in getattr(one, "component_name", "") for one in self.elements) == _MAPS
+        ):
             self.wait_for_maps = time.perf_counter() - self._asked_at
 
 

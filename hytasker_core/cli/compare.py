@@ -18,7 +18,7 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, figure_capt
 from hytasker_core.methods import peeks, title_of
 from hytasker_core.play.comparison import PlayedComparison, Trial
 from hytasker_core.sheets.caption import caption, street_effect, what_limits
-from hytasker_core.sheets.causes import between_the_hybrids, causes
+from hytasker_core.sheets.causes import between_the_hybrids, causes, headline
 from hytasker_core.sheets.made_up import trust_in
 from hytasker_core.sheets.outcomes import beforehand_and_bounds, method_table, verdict
 from hytasker_core.storage.run_file import run_file
@@ -54,7 +54,8 @@ def run(arguments: argparse.Namespace) -> None:
         if layers is None:
             layers = EXAMPLE_LAYERS if example else usual_layers(comparison.campaign)
         scenes = comparison_scenes(comparison, comparison.outcomes, layers)
-        files[arguments.figure] = map_file(scenes, figure_caption(comparison, layers), figure_format)
+        title = headline(comparison) if example else ""
+        files[arguments.figure] = map_file(scenes, figure_caption(comparison, layers), figure_format, title)
     write_files(files)
     _print(comparison)
     if example and example_of(arguments.sample, settings) == arguments.example:

@@ -9,7 +9,7 @@ from hytasker_core.figures.scenes.scene import Scene
 
 PRINT_FORMATS = ("png", "svg", "pdf")
 MAP_FORMATS = (*PRINT_FORMATS, "html")
-COUNT_NOTE = "A task is a reading to take at a cell tower, and a number counts the tasks at one."
+COUNT_NOTE = "A task is a reading at a cell tower. A number counts several."
 
 
 def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
@@ -19,12 +19,12 @@ def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
     return ending
 
 
-def map_file(scenes: Sequence[Scene], caption: str, file_format: str) -> bytes:
+def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: str = "") -> bytes:
     caption = caption and f"{caption} {COUNT_NOTE}"
     if file_format == "html":
-        return web_page(scenes, caption)
+        return web_page(scenes, caption, headline)
     # Matplotlib takes half a second to import, and most visits never need it.
     from hytasker_core.figures.maps.print_map import print_map
     from hytasker_core.figures.printing import printed
 
-    return printed(lambda: print_map(scenes, caption), file_format)
+    return printed(lambda: print_map(scenes, caption, headline), file_format)

@@ -61,7 +61,7 @@ TOWER = Symbol("Tower with no task", "circle", GREY, size=0.3)
 PEOPLE_TO_RECRUIT = Symbol("Where people to recruit are", "circle", SKY, size=1.25, opacity=0.4)
 PEOPLE_TO_SEND = Symbol("Where most people to send are", "circle", ORANGE, size=1.25, opacity=0.4)
 RECRUIT = Symbol("A recruit's usual tower", "star", GREEN, size=0.8)
-HIRED_RECRUIT = Symbol("A recruit's usual tower", "triangle", BLUE, size=0.5)
+HIRED_RECRUIT = Symbol("A recruit's base", "triangle", BLUE, size=0.5)
 """Among results, where it pairs with the start of a route."""
 CHOSEN = Symbol("Chosen", "circle", VERMILION, hollow=True, size=1.4)
 ROUTE = Symbol("Route", "line", VERMILION)

@@ -22,18 +22,27 @@ _MOST_IN_A_HEADLINE = 5
 
 
 def headline(comparison: PlayedComparison) -> str:
-    """What mixing gained over the better pure method, and then every method's score, the best first."""
+    """What mixing gained over the better pure method, and then every method's score."""
     tasks = comparison.campaign.tasks
     if tasks.has_worth or len(comparison.outcomes) == 1:
         return verdict(comparison)
-    best, *others = sorted(comparison.outcomes.values(), key=lambda outcome: -outcome.completed)
-    scores = [f"{_name(best.method)} did {best.completed:,} of {counted(len(tasks), 'task')}"]
+    gain = _gain_text(comparison)
+    ranked = sorted(comparison.outcomes.values(), key=lambda outcome: -outcome.completed)
+    if gain:  # The method that the verdict is about comes first, even if the other hybrid had more luck.
+        ranked.sort(key=lambda outcome: outcome.method != _hybrid_of(comparison))
+    first, *others = ranked
+    scores = [f"{_name(first.method)} did {first.completed:,} of {counted(len(tasks), 'task')}"]
     scores += [f"{_name(outcome.method)} {outcome.completed:,}" for outcome in others]
     ranking = listed(scores, _MOST_IN_A_HEADLINE)
-    if gain := _gain_text(comparison):
+    if gain:
         return f"{gain}: {ranking}."
     # A user's name for their method keeps its case.
-    return sentence(ranking) if best.method in METHODS else f"{ranking}."
+    return sentence(ranking) if first.method in METHODS else f"{ranking}."
+
+
+def _hybrid_of(comparison: PlayedComparison) -> str | None:
+    """One of the paper's two, which dispatch as the pure method does. So their gain is that of mixing alone."""
+    return mixing_method(method for method in comparison.outcomes if method in ("hytasker", "bp-hybrid"))
 
 
 def _name(method: str) -> str:
@@ -41,15 +50,15 @@ def _name(method: str) -> str:
 
 
 def _gain_text(comparison: PlayedComparison) -> str:
-    """Empty unless both pure methods ran, and one that mixes and dispatches by the same rule."""
+    """Empty unless both pure methods ran, and a hybrid."""
     outcomes = comparison.outcomes
-    mixing = mixing_method(method for method in outcomes if method in ("hytasker", "bp-hybrid"))
+    mixing = _hybrid_of(comparison)
     if mixing is None or not outcomes.keys() >= set(PURE_METHODS):
         return ""
     gain = outcomes[mixing].completed - max(outcomes[method].completed for method in PURE_METHODS)
     if gain > _SLIGHT_SHARE * len(comparison.campaign.tasks):
         return "Mixing pays"
-    return "Mixing gains little" if gain > 0 else "Mixing gains nothing"
+    return "Mixing gains little" if gain > 0 else "Mixing gains no task"
 
 
 def causes(comparison: PlayedComparison) -> dict[str, str]:
@@ -74,10 +83,10 @@ def _of_recruits_only(campaign: Campaign, outcome: Outcome) -> str:
         return "The budget pays for no recruit."
     if not missed:
         return f"{counted(recruits, 'recruit')} passed every task."
-    off_their_ways = f"{counted(missed, 'task was', 'tasks were')} on the way of none of them"
+    hired = f"The money pays for {counted(recruits, 'recruit')}."
     if recruits == len(campaign.opportunistic):
-        return f"Everybody was recruited ({recruits:,}), yet {off_their_ways}."
-    return f"The money pays for {counted(recruits, 'recruit')}, and {off_their_ways}."
+        hired = f"Everybody was recruited ({recruits:,})."
+    return f"{hired} Their ways missed {counted(missed, 'task')}."
 
 
 def _of_sending_only(comparison: PlayedComparison, outcome: Outcome) -> str:
@@ -87,19 +96,26 @@ def _of_sending_only(comparison: PlayedComparison, outcome: Outcome) -> str:
     reasons = Counter(task.reason for task in outcome.tasks if task.reason)
     short_of_people = reasons[Reason.OUT_OF_REACH] + reasons[Reason.WORKERS_FULL]
     is_main_limit = short_of_people > max(reasons.total() / 2, _SLIGHT_SHARE * len(outcome.tasks))
-    sentences = [f"{'Only ' if is_main_limit else ''}{counted(people, 'person', 'people')} can be sent."]
-    if free := len(free_tasks(comparison.campaign, outcome)):
-        sentences.append(f"{counted(free, 'task was', 'tasks were')} free, because a worker stood there.")
+    campaign = comparison.campaign
+    who = f"{people:,} of the {len(campaign.opportunistic) + len(campaign.participatory):,} can be sent"
+    unspent_cents = campaign.budget_cents - outcome.spent_cents
+    sentences = [f"{who}."]
+    if is_main_limit and unspent_cents > _SLIGHT_SHARE * campaign.budget_cents:
+        sentences = [f"Only {who}, so {campaign.money_roughly(unspent_cents)} stays unspent."]
+    elif is_main_limit:
+        sentences = [f"Only {who}."]
     if reasons:
         misses = [_miss_text(reason, count) for reason, count in reasons.most_common()]
         sentences.append(f"They missed {listed(misses)}.")
+    if free := len(free_tasks(campaign, outcome)):
+        sentences.append(f"{counted(free, 'task')} cost nothing, because a worker stood there.")
     return " ".join(sentences)
 
 
 def _miss_text(reason: Reason, tasks: int) -> str:
     words = {
         Reason.OUT_OF_REACH: "where none of them goes",
-        Reason.WORKERS_FULL: "because those near had no room left",
+        Reason.WORKERS_FULL: "because those near were at their task limit",
         Reason.NO_MONEY: "when the money ran out",
     }
     return f"{tasks:,} {words.get(reason, f'because {reason.text}')}"
@@ -148,9 +164,10 @@ def between_the_hybrids(comparison: PlayedComparison) -> str:
     if not outcomes.keys() >= {"hytasker", "bp-hybrid"}:
         return ""
     gap = abs(outcomes["hytasker"].completed - outcomes["bp-hybrid"].completed)
+    difference = "BP-Hybrid tries random splits of the money, and HyTasker simulates all."
     if gap > _SLIGHT_SHARE * len(comparison.campaign.tasks):
-        return f"HyTasker and BP-Hybrid are {gap:,} apart, but one scenario cannot tell that from luck."
-    return "Between HyTasker and BP-Hybrid, a gap of a few tasks is mostly luck, either way."
+        return f"{difference} They are {gap:,} apart, but one scenario cannot tell that from luck."
+    return f"{difference} A small gap between them is mostly luck, either way."
 
 
 def where_recruits_worked(comparison: PlayedComparison) -> str:
@@ -159,7 +176,7 @@ def where_recruits_worked(comparison: PlayedComparison) -> str:
     if "hytasker" not in outcomes:
         return ""
     campaign = comparison.campaign
-    claim = "The paper expects HyTasker to use recruits where few can be sent, and more so than BP-Hybrid."
+    claim = "The HyTasker paper expects recruits to do the tasks where few can be sent."
     crowd = Crowd.to_send(campaign, comparison.accepts)
     is_thin = crowd.density_at(campaign.tasks.place) < crowd.usual_density
     outside = _share_of_recruits(outcomes["hytasker"], is_thin)
@@ -169,12 +186,14 @@ def where_recruits_worked(comparison: PlayedComparison) -> str:
         return f"{claim} That cannot be judged here, with so few tasks done {side} the orange."
 
     holds = "holds" if outside > inside + _CLEAR_DIFFERENCE else "does not show"
-    text = f"{claim} The first {holds} here: recruits have {outside:.0%} of its tasks outside the orange, "
-    text += f"and {inside:.0%} inside."
+    text = (
+        f"{claim} Here that {holds}: of what HyTasker did outside the orange, recruits did {outside:.0%}, "
+        f"and of what it did inside, {inside:.0%}."
+    )
     if "bp-hybrid" not in outcomes or (rivals := _share_of_recruits(outcomes["bp-hybrid"], is_thin)) is None:
         return text
     holds = "holds" if outside > rivals + _CLEAR_DIFFERENCE else "does not show"
-    return f"{text} The second {holds}: with BP-Hybrid they have {rivals:.0%} outside."
+    return f"{text} It expects less of that with BP-Hybrid, which {holds} ({rivals:.0%} outside)."
 
 
 def _share_of_recruits(outcome: Outcome, among: Bools) -> float | None:

@@ -6,7 +6,8 @@ import pandas as pd
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.decisions import Route
+from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.campaign.decisions import Route, pay_of
 from hytasker_core.dispatch.flow_network import Augmentation
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, Slide
@@ -72,7 +73,7 @@ def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
     if slide.now < campaign.settings.day_end:
         return f"{slide.now:%H:%M}: workers go out", (
             "The cheapest route is sent, again and again, until the money is gone or nothing is left.\n\n"
-            f"{_who_goes_out(routes)}, for {campaign.money(outcome.dispatch.pay_cents)}."
+            f"{_who_goes_out(campaign, routes)}"
         )
     return f"{outcome.completed:,} of {counted(len(results), 'task')} done", (
         f"Recruits did {passing:,} in passing by {slide.now:%H:%M}, and the workers sent out did {sent:,}.\n\n"
@@ -80,13 +81,13 @@ def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
     )
 
 
-def _who_goes_out(routes: Sequence[Route]) -> str:
+def _who_goes_out(campaign: Campaign, routes: Sequence[Route]) -> str:
     """Only those who travel have a line on the map."""
-    travelling = sum(route.length_cm > 0 for route in routes)
-    standing = len(routes) - travelling
-    if not standing:
-        return counted(travelling, "worker")
-    return f"{counted(travelling, 'worker travels', 'workers travel')}, and {standing:,} already stood at their tasks"
+    travelling = [route for route in routes if route.length_cm]
+    text = f"{counted(len(travelling), 'worker travels', 'workers travel')}, for {campaign.money(pay_of(travelling))}."
+    if standing := len(routes) - len(travelling):
+        text += f" Another {standing:,} stood at their tasks."
+    return text
 
 
 def augmentation_story(lesson: Lesson, step: Augmentation) -> str:

@@ -46,7 +46,7 @@ def _cost_on_a_route(campaign: Campaign, outcome: Outcome, task: int) -> str:
         return f"It added {campaign.money(added_cents)} to their pay."
     if campaign.participatory.start[route.worker] == campaign.tasks.place[task]:
         return "It was free, because they stood there."
-    return "It added nothing to their pay, because it lay on their way."
+    return "It added nothing to their pay, because they came by anyway."
 
 
 def _cost_if_sent(comparison: PlayedComparison, outcome: Outcome, task: int) -> str:

@@ -150,6 +150,7 @@ def has_own_data() -> bool:
 def use_example(example: Example) -> None:
     use_sample(example.sample)
     change_settings(**vars(example.settings))
+    current().clicked = None
     if not set(view().layers) - {Layer.ROUTES, Layer.TOWERS}:  # Layers that the visitor has chosen stay.
         change_view(layers=EXAMPLE_LAYERS)
 

@@ -41,7 +41,7 @@ def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
     assert "HyTasker+" not in visitor.text()
     assert shows(visitor.click("The paper's setting"), expected(sample_city(), tasks=60))
-    assert "The paper expects" in visitor.text()
+    assert "paper expects" in visitor.text()
     assert {request.url.split("/")[2] for request in visitor.outside_requests} == {"tile.openstreetmap.org"}
     assert visitor.outside_requests[0].headers["referer"] == visitor.address + "/"
 

@@ -35,7 +35,7 @@ def test_from_a_street_file_to_four_linked_maps_and_a_saved_page(new_visitor, tm
     visitor.click("Choose an area")
     visitor.until(lambda: river_at(visitor.maps(2)[1].locator(".leaflet-container")))
 
-    assert "On foot" in visitor.go_to("Compare").text()
+    assert "On foot" in visitor.go_to("Compare").click("The methods, and").text()
     left, right, *_ = (frame.locator(".leaflet-container") for frame in visitor.maps(4))
     before = visitor.until(lambda: river_at(right))
     expect(right).to_contain_text("OpenStreetMap")

@@ -41,7 +41,7 @@ def test_the_town_keeps_its_streets_when_it_is_narrowed(hytasker):
 def test_an_examples_figure_is_drawn_as_the_papers_unless_other_layers_are_named(hytasker):
     hytasker("run", "--example", "paper", "--figure", "shaded.svg")
     hytasker("run", "--example", "paper", "--figure", "bare.svg", "--layers")
-    assert ["The paper expects" in Path(name).read_text() for name in ("shaded.svg", "bare.svg")] == [True, False]
+    assert ["paper expects" in Path(name).read_text() for name in ("shaded.svg", "bare.svg")] == [True, False]
 
 
 def test_a_sweep_by_a_second_setting(hytasker):

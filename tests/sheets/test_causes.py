@@ -29,8 +29,8 @@ def played(tasks, methods=THREE, limit=3, recruits=("olga", "omar"), **settings)
 @pytest.mark.parametrize(
     ("comparison", "told"),
     [
-        (played("AEF", budget=10), "The money pays for 1 recruit, and 2 tasks were on the way of none of them."),
-        (played("AEF"), "Everybody was recruited (2), yet 1 task was on the way of none of them."),
+        (played("AEF", budget=10), "The money pays for 1 recruit. Their ways missed 2 tasks."),
+        (played("AEF"), "Everybody was recruited (2). Their ways missed 1 task."),
         (played("EEF"), "2 recruits passed every task."),
         (played("E", budget=9), "The budget pays for no recruit."),
         (played("E", recruits=()), "There is nobody to recruit."),
@@ -43,12 +43,15 @@ def test_why_recruits_alone_did_what_they_did(comparison, told):
 @pytest.mark.parametrize(
     ("comparison", "told"),
     [
-        (played("AAB"), "1 person can be sent. 2 tasks were free, because a worker stood there."),
-        (played("AAB", task_fee=1), "1 person can be sent."),
-        (played("BEF"), "Only 1 person can be sent. They missed 2 where none of them goes."),
-        (played("BBC", limit=2), "Only 1 person can be sent. They missed 1 because those near had no room left."),
-        (played("BC", budget=15), "1 person can be sent. They missed 1 when the money ran out."),
-        (played("BC", speed_kmh=1.5), "1 person can be sent. They missed 1 because nobody could do it in time."),
+        (played("AAB"), "1 of the 3 can be sent. 2 tasks cost nothing, because a worker stood there."),
+        (played("AAB", task_fee=1), "1 of the 3 can be sent."),
+        (played("BEF"), "Only 1 of the 3 can be sent, so $40 stays unspent. They missed 2 where none of them goes."),
+        (
+            played("BBC", limit=2, budget=10),
+            "Only 1 of the 3 can be sent. They missed 1 because those near were at their task limit.",
+        ),
+        (played("BC", budget=15), "1 of the 3 can be sent. They missed 1 when the money ran out."),
+        (played("BC", speed_kmh=1.5), "1 of the 3 can be sent. They missed 1 because nobody could do it in time."),
         (played("A", mu=0, sigma=0), "There is nobody to send."),
     ],
 )
@@ -77,7 +80,7 @@ def test_what_each_kind_added_to_the_mix(comparison, told):
     ("comparison", "told"),
     [
         (played("ABEEF"), "Mixing pays: HyTasker did 5 of 5 tasks, recruits alone 3 and sent workers alone 2."),
-        (played("AB"), "Mixing gains nothing: sent workers alone did 2 of 2 tasks, HyTasker 2 and recruits alone 0."),
+        (played("AB"), "Mixing gains no task: HyTasker did 2 of 2 tasks, sent workers alone 2 and recruits alone 0."),
         (played("A" + "E" * 20), "Mixing gains little: HyTasker did 21 of 21 tasks, recruits alone 20 and sent"),
         (played("AEE", ["opp", "par"]), "Recruits alone did 2 of 3 tasks and sent workers alone 1."),
         (played("AE", [*THREE, "hytasker-plus"]), "HyTasker did 2 of 2 tasks, HyTasker+ 2, recruits alone 1 and"),
@@ -95,12 +98,12 @@ def test_the_gap_between_the_hybrids_is_called_luck_only_where_both_ran():
 def test_the_claim_of_the_papers_figure_is_judged_by_the_run():
     both = ["hytasker", "bp-hybrid"]
     told = where_recruits_worked(played("AAAAAEEEEE", both, limit=5))
-    assert "The first holds here: recruits have 100% of its tasks outside the orange, and 0% inside." in told
-    assert told.endswith("The second does not show: with BP-Hybrid they have 100% outside.")
+    assert "holds: of what HyTasker did outside the orange, recruits did 100%, and of what it did inside, 0%." in told
+    assert told.endswith("with BP-Hybrid, which does not show (100% outside).")
     comparison = played("AAAAAEEEEE", both, limit=5)
     mixed = comparison.outcomes["hytasker"]
     swapped = replace(comparison, outcomes={"hytasker": replace(mixed, tasks=mixed.tasks[::-1])})
-    assert "The first does not show here: recruits have 0% of its tasks outside" in where_recruits_worked(swapped)
+    assert "Here that does not show" in where_recruits_worked(swapped)
     assert "so few tasks done outside" in where_recruits_worked(played("AAAAA", limit=5))
     assert where_recruits_worked(played("AE", ["opp"])) == ""
 
@@ -109,7 +112,7 @@ def test_what_each_method_did_with_a_task_and_what_it_cost():
     comparison = played("ABCEED", budget=30)
     assert tasks_at(comparison.campaign, 4) == [3, 4]
     assert fates(comparison, 0)["par"] == "Done by sent worker pat at 17:00. It was free, because they stood there."
-    assert fates(comparison, 1)["par"].endswith("It added nothing to their pay, because it lay on their way.")
+    assert fates(comparison, 1)["par"].endswith("It added nothing to their pay, because they came by anyway.")
     assert fates(comparison, 2)["par"].endswith("It added $10 to their pay.")
     assert fates(comparison, 3)["opp"] == "Done by recruit olga at 10:00. Their $10 paid for 2 tasks."
     assert fates(comparison, 2)["opp"].endswith("nobody was sent out. Sending pat would have cost $20.")
@@ -118,6 +121,10 @@ def test_what_each_method_did_with_a_task_and_what_it_cost():
 
 
 def test_workers_with_no_line_on_the_map_are_accounted_for():
+    campaign = played("A").campaign
     standing, travelling = (played(tasks).outcomes["par"].dispatch.routes for tasks in ("A", "B"))
-    assert _who_goes_out(travelling) == "1 worker"
-    assert _who_goes_out([*travelling, *standing, *standing]) == "1 worker travels, and 2 already stood at their tasks"
+    assert _who_goes_out(campaign, travelling) == "1 worker travels, for $10."
+    assert (
+        _who_goes_out(campaign, [*travelling, *standing, *standing])
+        == "1 worker travels, for $10. Another 2 stood at their tasks."
+    )

@@ -1,6 +1,7 @@
 """Scenes as a figure for a paper: lettered panels, one legend, a scale bar and a caption."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -24,7 +25,9 @@ from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
 from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page, legend_label
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
-_GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.46, 0.23
+_GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.52, 0.23
+_HEADLINE_CHARACTERS = 56
+_HEADLINE_LINE_INCHES = 0.27
 _POINTS_PER_INCH = 72
 _LONGEST_TITLE = 30
 """Of a panel that is half the page wide."""
@@ -35,7 +38,7 @@ _MARGIN, _ROOM_INCHES = 0.06, 0.12
 _ARROW_POINTS, _BETWEEN_ARROWS_POINTS = 2.6, 30
 
 
-def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
+def print_map(scenes: Sequence[Scene], caption: str, headline: str = "") -> Figure:
     columns = min(len(scenes), 2)
     rows = math.ceil(len(scenes) / columns)
     width = (WIDTH_INCHES - _GAP_INCHES * (columns + 1)) / columns
@@ -43,7 +46,16 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
     height = width * float(np.clip(size_km[1] / size_km[0], 0.55, 1.1 if columns == 2 else 0.8))
     legend = joint_legend(scenes)
     legend_inches = _LEGEND_ROW_INCHES * math.ceil(len(legend) / 2) + (0.2 if _small_print(scenes[0]) else 0.12)
-    figure, bottom = captioned_page(rows * (height + _HEADING_INCHES + _GAP_INCHES) + legend_inches, caption)
+    headline_lines = textwrap.wrap(headline, _HEADLINE_CHARACTERS, break_on_hyphens=False)
+    panels_inches = rows * (height + _HEADING_INCHES + _GAP_INCHES)
+    figure, bottom = captioned_page(
+        panels_inches + legend_inches + _HEADLINE_LINE_INCHES * len(headline_lines), caption
+    )
+    if headline:
+        corner = _GAP_INCHES, figure.get_figheight() - _GAP_INCHES
+        figure.text(
+            *corner, "\n".join(headline_lines), size=14, weight="bold", va="top", transform=figure.dpi_scale_trans
+        )
     page = np.tile(figure.get_size_inches(), 2)
 
     for number, scene in enumerate(scenes):
@@ -65,6 +77,8 @@ def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
         bbox_to_anchor=(0.5, (bottom - 0.03) / page[1]),
         ncols=2,
         frameon=False,
+        fontsize=10.5,
+        columnspacing=1.2,
         handletextpad=0.2,
         labelspacing=0.4,
     )
@@ -171,7 +185,7 @@ def _marker(symbol: Symbol) -> tuple[Path, float]:
 def _paint(symbol: Symbol) -> tuple[Any, str, float]:
     colour = PRINT_INK if symbol.colour == INK else symbol.colour
     if symbol.hollow:
-        return to_rgba(colour, 0.15), colour, 0.6
+        return to_rgba(colour, 0.08), colour, 1.2
     return to_rgba(colour, symbol.opacity), PRINT_INK, 0.4 if symbol.digits else 0
 
 

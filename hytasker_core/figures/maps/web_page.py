@@ -22,6 +22,8 @@ body { font: 16px/1.4 system-ui, sans-serif; color: var(--text-color); margin: 0
 main { flex: 1; display: grid; gap: 8px 16px; grid-template-columns: repeat(auto-fit, minmax(max(40%, 300px), 1fr)); }
 section { display: flex; flex-direction: column; }
 section .map { flex: 1; min-height: 240px; }
+h1 { font-size: 1.3em; margin: 0; }
+h1:empty { display: none; }
 footer { font-size: 13px; opacity: .75; }
 """
 _DRAW = """
@@ -33,7 +35,7 @@ document.querySelectorAll(".map").forEach((element, index) => {
 """
 
 
-def web_page(scenes: Sequence[Scene], caption: str) -> bytes:
+def web_page(scenes: Sequence[Scene], caption: str, headline: str = "") -> bytes:
     """There are no tiles, since OpenStreetMap refuses pages that are opened from a file."""
     data = {"options": MAP_OPTIONS, "frame": frame_data(scenes[0], "map"), "scenes": list(map(scene_data, scenes))}
     scenery = scenery_file(scenes[0].scenery).decode() if scenes[0].scenery else "null"
@@ -45,7 +47,8 @@ def web_page(scenes: Sequence[Scene], caption: str) -> bytes:
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
         f"<title>HyTasker maps</title><style>{styles}{_STYLE}</style>"
-        f"<body>{legend_html(joint_legend(scenes))}<main>{panels}</main><footer>{as_html(caption)}</footer>"
+        f"<body><h1>{as_html(headline)}</h1>{legend_html(joint_legend(scenes))}"
+        f"<main>{panels}</main><footer>{as_html(caption)}</footer>"
         f"{scripts}<script>const page = hytasker.decode('{encoded(data)}'); page.frame.scenery = {scenery};"
         f"{_DRAW}</script></body></html>"
     ).encode()

@@ -23,6 +23,7 @@ from hytasker_core.storage.view import Layer
 _FIRST_IN_LEGEND = (*STATUS_SYMBOLS.values(), palette.PEOPLE_TO_RECRUIT, palette.PEOPLE_TO_SEND, palette.HIRED_RECRUIT)
 _LEGEND_ORDER = {symbol: rank for rank, symbol in enumerate(_FIRST_IN_LEGEND)}
 _RECRUIT_LIFT = 0.7
+_ON_SHADING = 0.88
 _ON_AREAS = 0.6
 """The size of symbols where the areas' colours tell the result."""
 
@@ -83,7 +84,7 @@ def _with_ground(scene: Scene, outcome: Outcome, comparison: PlayedComparison, l
     """Tint the towers' areas, or else shade where the people are whom this method can hire."""
     campaign = comparison.campaign
     if Layer.AREAS in layers:
-        return replace(scene, patches=task_areas(campaign, outcome.tasks), symbol_size=_ON_AREAS * scene.symbol_size)
+        return replace(scene, patches=task_areas(campaign, outcome.tasks), symbol_size=_ON_AREAS)
     to_recruit = None
     to_send = None
     legend = scene.legend
@@ -93,7 +94,8 @@ def _with_ground(scene: Scene, outcome: Outcome, comparison: PlayedComparison, l
     if Layer.PEOPLE_TO_SEND in layers and outcome.method != "opp":
         to_send = Crowd.to_send(campaign, comparison.accepts)
         legend += (palette.PEOPLE_TO_SEND,)
-    return replace(scene, patches=shading(to_recruit, to_send), legend=legend)
+    size = _ON_SHADING if {Layer.PEOPLE_TO_RECRUIT, Layer.PEOPLE_TO_SEND} & {*layers} else scene.symbol_size
+    return replace(scene, patches=shading(to_recruit, to_send), legend=legend, symbol_size=size)
 
 
 def difference_scene(comparison: PlayedComparison, first: str, second: str) -> Scene:

@@ -43,7 +43,7 @@ def of_the_run(comparison: PlayedComparison, example: str | None) -> None:
     if example:
         st.markdown(f"**{as_markdown(EXAMPLES[example].cause)}**")
     _by_method(causes(comparison))
-    say.caption(f"{between_the_hybrids(comparison)} Click a task to see what it cost.".strip())
+    say.plain(f"{between_the_hybrids(comparison)} Click a task for its cost.".strip())
 
 
 def of_a_place(comparison: PlayedComparison, place: int) -> None:

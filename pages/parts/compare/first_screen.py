@@ -31,7 +31,8 @@ def show(comparison: PlayedComparison, link: str) -> DeltaGenerator:
                 with inside(st.popover("Layers", type="tertiary")):
                     map_panels.layer_choices(comparison)
                 caption = figure_caption(comparison, visit.view().layers)
-                map_panels.figure_menu("Save maps", "hytasker-maps", map_panels.scenes_of(comparison), caption)
+                unringed = map_panels.scenes_of(comparison)
+                map_panels.figure_menu("Save maps", "hytasker-maps", unringed, caption, headline(comparison))
                 with st.popover("Link", type="tertiary"):
                     st.code(link, language=None, wrap_lines=True)
                     st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
@@ -70,7 +71,8 @@ def _examples(chosen: str | None) -> None:
     else:
         kept = showing("compare.example", chosen, _open_example)
         titles = {name: example.title for name, example in EXAMPLES.items()}
-        st.pills("Examples", list(titles), format_func=titles.__getitem__, label_visibility="collapsed", **kept)
+        names = list(titles)
+        st.pills("Examples", names, format_func=titles.__getitem__, label_visibility="collapsed", wrap=True, **kept)
 
 
 def _open_example(name: str | None) -> None:

@@ -77,10 +77,12 @@ def _choose_pair(before: list[str], chosen: list[str]) -> None:
     visit.change_view(difference=tuple(in_order[-2:]))
 
 
-def figure_menu(label: str, stem: str, scenes: list[Scene], caption_text: str) -> None:
+def figure_menu(label: str, stem: str, scenes: list[Scene], caption_text: str, headline: str = "") -> None:
     names = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
     with st.popover(label, type="tertiary"):
-        with_caption = st.checkbox("With a caption", True, key=f"{stem}.caption")
+        with_words = st.checkbox("With its words above and below", True, key=f"{stem}.caption")
         for ending in MAP_FORMATS:
-            build = partial(map_file, scenes, caption_text if with_caption else "", ending)
+            build = partial(map_file, scenes, "", ending)
+            if with_words:
+                build = partial(map_file, scenes, caption_text, ending, headline)
             download(names[ending], f"{stem}.{ending}", build, key=f"{stem}.{ending}", type="tertiary")

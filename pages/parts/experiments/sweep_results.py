@@ -78,7 +78,7 @@ def _draw(
     shown = 0 if results is None else claims.scenarios_in(results)
     how_to_read = "Bars are 95% intervals."
     if sweep.by:
-        how_to_read = f"{map_key(GainMap.of(sweep, results))} Click a cell to see its maps."
+        how_to_read = f"{map_key(GainMap.of(sweep, results))} Click a cell to see the first of its scenarios."
     with key:
         say.caption(f"{shown:,} of {len(sweep.cells):,} scenarios played. {how_to_read}")
 
