@@ -116,6 +116,8 @@ MOST_OWN = MOST_METHODS - len(METHODS)
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 PURE_METHODS = ("opp", "par")
 """Those that use one kind of worker only."""
+HYBRIDS = ("hytasker", "bp-hybrid")
+"""The paper's two that mix. They dispatch as the pure method does, so their gain over it is that of mixing alone."""
 
 
 def title_of(method: str) -> str:
@@ -126,11 +128,10 @@ def title_of(method: str) -> str:
 
 
 def mixing_method(methods: Iterable[str]) -> str | None:
-    """Which of these stands for mixing: HyTasker, or else the first that is not pure."""
-    mixing = [method for method in methods if method not in PURE_METHODS]
-    if "hytasker" in mixing:
-        return "hytasker"
-    return next(iter(mixing), None)
+    """Which of these stands for mixing: one of the paper's hybrids, or else the first that is not pure."""
+    others = [method for method in methods if method not in PURE_METHODS]
+    hybrids = [method for method in HYBRIDS if method in others]
+    return next(iter([*hybrids, *others]), None)
 
 
 def label_of(method: str) -> str:

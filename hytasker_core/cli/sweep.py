@@ -93,6 +93,9 @@ def _two_way_findings(swept: SweepResult) -> list[str]:
     results = swept._results
     texts = [claims.means_table(results).rename_axis([chosen.setting, chosen.by]).to_string()]
     if has_a_gain(set(results["method"])):
-        title = "Tasks gained over the better of opp and par. Those in brackets could be luck."
-        texts.append(f"{title}\n{gains_table(GainMap.of(chosen, results)).to_string()}")
+        gain_map = GainMap.of(chosen, results)
+        title = (
+            f"Tasks that {gain_map.gains[0].method} gains over the better of opp and par. In brackets: could be luck."
+        )
+        texts.append(f"{title}\n{gains_table(gain_map).to_string()}")
     return texts

@@ -12,12 +12,20 @@ NEAR = 0.6
 """The density from which a spot counts as near somebody. One person alone gives 1 where they stand."""
 _LEAST_REACH_DEGREES = 0.0005
 _REACHES_ACROSS = 16
-"""A person's reach is this share of the town's width, which is coarse enough to read from the back of a room."""
+"""How many reaches a town is wide. More would be too fine to read from the back of a room."""
+
+
+def reach_degrees(places: Places) -> float:
+    """How far one person's presence is spread, in degrees of latitude. A few far towers do not widen it."""
+    north = np.ptp(np.quantile(places.lat, [0.05, 0.95]))
+    east = np.ptp(np.quantile(places.lon, [0.05, 0.95])) * places.lon_scale
+    width = float(np.hypot(north, east) / np.sqrt(2))
+    return max(width / _REACHES_ACROSS, _LEAST_REACH_DEGREES)
 
 
 @dataclass(frozen=True, eq=False)
 class Crowd:
-    """Each person is a Gaussian bump of height 1 at their place."""
+    """Each person is a Gaussian bump of height 1 at their place, with the reach as its standard deviation."""
 
     places: Places
     stands_at: Ints
@@ -36,15 +44,8 @@ class Crowd:
         return cls(campaign.places, starts if accepts is None else starts[accepts])
 
     @property
-    def reach_degrees(self) -> float:
-        """The standard deviation of a bump, in degrees of latitude. A few far towers do not widen it."""
-        north = np.ptp(np.quantile(self.places.lat, [0.05, 0.95]))
-        east = np.ptp(np.quantile(self.places.lon, [0.05, 0.95])) * self.places.lon_scale
-        return max(float(np.hypot(north, east)) / np.sqrt(2) / _REACHES_ACROSS, _LEAST_REACH_DEGREES)
-
-    @property
     def usual_density(self) -> float:
-        """That of the middle place, which parts a town into a thick half and a thin one. It is at least `NEAR`."""
+        """The median over all places, which parts a town into a thick half and a thin one. It is at least `NEAR`."""
         return max(float(np.median(self.density_at(np.arange(len(self.places))))), NEAR)
 
     def density_at(self, places: Ints) -> Floats:
@@ -59,7 +60,7 @@ class Crowd:
     def _bumps(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats, Ints]:
         """The bumps' factors along each axis, with a column for each place where people stand, and their numbers."""
         peopled, people = np.unique(self.stands_at, return_counts=True)
-        reach = self.reach_degrees
+        reach = reach_degrees(self.places)
         north = (lat[:, None] - self.places.lat[peopled]) / reach
         east = (lon[:, None] - self.places.lon[peopled]) * self.places.lon_scale / reach
         return np.exp(-(north**2) / 2), np.exp(-(east**2) / 2), people

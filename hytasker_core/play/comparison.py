@@ -57,16 +57,17 @@ class Trial:
 
         return self.memo.get(self.key(strategy), played, progress)
 
-    def is_that_of(self, comparison: PlayedComparison) -> bool:
+    def has_scenario_of(self, comparison: PlayedComparison) -> bool:
         """Whether a stored comparison was played on this scenario: the same settings, day, tasks and people."""
 
-        def marks(campaign: Campaign, day: date) -> tuple[object, ...]:
+        def fingerprint(campaign: Campaign, day: date) -> tuple[object, ...]:
             people = campaign.opportunistic.ids, campaign.participatory.ids
             settings = replace(campaign.settings, distance=campaign.travel.distance)  # A file names it, also if usual.
             return settings, day, campaign.towers.ids, campaign.tasks.place.tolist(), people
 
         briefing = self.scenario.briefing
-        return marks(briefing.campaign, briefing.date) == marks(comparison.campaign, comparison.test_day)
+        ours = fingerprint(briefing.campaign, briefing.date)
+        return ours == fingerprint(comparison.campaign, comparison.test_day)
 
     def ceiling(self, progress: Progress = silent) -> int:
         return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)

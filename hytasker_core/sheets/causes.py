@@ -1,4 +1,4 @@
-"""Whether mixing paid in a comparison, and why, told from the run's own numbers."""
+"""Why each method of a comparison did as it did, told from the run's own numbers."""
 
 from collections import Counter
 
@@ -8,57 +8,19 @@ from hytasker_core.base.arrays import Bools
 from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.experiments.crowds import Crowd
-from hytasker_core.methods import METHODS, PURE_METHODS, label_of, mixing_method
+from hytasker_core.methods import mixing_method
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.outcome import Outcome, Reason, Status
-from hytasker_core.sheets.outcomes import verdict
+from hytasker_core.sheets.headline import SLIGHT_SHARE, is_pure
 
-_SLIGHT_SHARE = 0.05
-"""A gap of up to this share of the tasks often changes sides with the seed."""
 _CLEAR_DIFFERENCE = 0.1
 """Between two shares."""
 _FEWEST_TO_JUDGE = 5
-_MOST_IN_A_HEADLINE = 5
-
-
-def headline(comparison: PlayedComparison) -> str:
-    """What mixing gained over the better pure method, and then every method's score."""
-    tasks = comparison.campaign.tasks
-    if tasks.has_worth or len(comparison.outcomes) == 1:
-        return verdict(comparison)
-    gain = _gain_text(comparison)
-    ranked = sorted(comparison.outcomes.values(), key=lambda outcome: -outcome.completed)
-    if gain:  # The method that the verdict is about comes first, even if the other hybrid had more luck.
-        ranked.sort(key=lambda outcome: outcome.method != _hybrid_of(comparison))
-    first, *others = ranked
-    scores = [f"{_name(first.method)} did {first.completed:,} of {counted(len(tasks), 'task')}"]
-    scores += [f"{_name(outcome.method)} {outcome.completed:,}" for outcome in others]
-    ranking = listed(scores, _MOST_IN_A_HEADLINE)
-    if gain:
-        return f"{gain}: {ranking}."
-    # A user's name for their method keeps its case.
-    return sentence(ranking) if first.method in METHODS else f"{ranking}."
-
-
-def _hybrid_of(comparison: PlayedComparison) -> str | None:
-    """One of the paper's two, which dispatch as the pure method does. So their gain is that of mixing alone."""
-    return mixing_method(method for method in comparison.outcomes if method in ("hytasker", "bp-hybrid"))
-
-
-def _name(method: str) -> str:
-    return {"opp": "recruits alone", "par": "sent workers alone"}.get(method, label_of(method))
-
-
-def _gain_text(comparison: PlayedComparison) -> str:
-    """Empty unless both pure methods ran, and a hybrid."""
-    outcomes = comparison.outcomes
-    mixing = _hybrid_of(comparison)
-    if mixing is None or not outcomes.keys() >= set(PURE_METHODS):
-        return ""
-    gain = outcomes[mixing].completed - max(outcomes[method].completed for method in PURE_METHODS)
-    if gain > _SLIGHT_SHARE * len(comparison.campaign.tasks):
-        return "Mixing pays"
-    return "Mixing gains little" if gain > 0 else "Mixing gains no task"
+_MISSES = {
+    Reason.OUT_OF_REACH: "where none of them goes",
+    Reason.WORKERS_FULL: "because those near were at their task limit",
+    Reason.NO_MONEY: "when the money ran out",
+}
 
 
 def causes(comparison: PlayedComparison) -> dict[str, str]:
@@ -90,21 +52,15 @@ def _of_recruits_only(campaign: Campaign, outcome: Outcome) -> str:
 
 
 def _of_sending_only(comparison: PlayedComparison, outcome: Outcome) -> str:
-    people = int(comparison.accepts.sum())
-    if not people:
-        return "There is nobody to send."
-    reasons = Counter(task.reason for task in outcome.tasks if task.reason)
-    short_of_people = reasons[Reason.OUT_OF_REACH] + reasons[Reason.WORKERS_FULL]
-    is_main_limit = short_of_people > max(reasons.total() / 2, _SLIGHT_SHARE * len(outcome.tasks))
     campaign = comparison.campaign
-    who = f"{people:,} of the {len(campaign.opportunistic) + len(campaign.participatory):,} can be sent"
-    unspent_cents = campaign.budget_cents - outcome.spent_cents
-    sentences = [f"{who}."]
-    if is_main_limit and unspent_cents > _SLIGHT_SHARE * campaign.budget_cents:
-        sentences = [f"Only {who}, so {campaign.money_roughly(unspent_cents)} stays unspent."]
-    elif is_main_limit:
-        sentences = [f"Only {who}."]
-    if reasons:
+    sentences = []
+    if outcome.recruits:
+        pinned = counted(len(outcome.recruits), "pinned recruit")
+        done = counted(outcome.count(Status.OPPORTUNISTIC), "task")
+        sentences.append(f"{campaign.money(outcome.recruiting_cents)} went to {pinned}, who did {done}.")
+    reasons = Counter(task.reason for task in outcome.tasks if task.reason)
+    sentences.append(_who_can_be_sent(comparison, outcome, reasons))
+    if reasons and comparison.accepts.any():
         misses = [_miss_text(reason, count) for reason, count in reasons.most_common()]
         sentences.append(f"They missed {listed(misses)}.")
     if free := len(free_tasks(campaign, outcome)):
@@ -112,13 +68,32 @@ def _of_sending_only(comparison: PlayedComparison, outcome: Outcome) -> str:
     return " ".join(sentences)
 
 
+def _who_can_be_sent(comparison: PlayedComparison, outcome: Outcome, reasons: Counter[Reason]) -> str:
+    """It says "only" where a lack of people is behind most of the tasks that were missed."""
+    campaign = comparison.campaign
+    sendable = len(campaign.participatory)
+    willing = int(comparison.accepts.sum())
+    if not sendable:
+        return "There is nobody to send."
+    if not willing:
+        return f"{sendable:,} can be sent, but nobody accepts a route."
+    for_lack_of_people = reasons[Reason.OUT_OF_REACH] + reasons[Reason.WORKERS_FULL]
+    is_the_limit = for_lack_of_people > max(reasons.total() / 2, SLIGHT_SHARE * len(outcome.tasks))
+    only = "only " if is_the_limit else ""
+    if willing < sendable:
+        text = f"{sendable:,} can be sent, and {only}{counted(willing, 'accepts', 'accept')}"
+    else:
+        text = f"{only}{sendable:,} of the {sendable + len(campaign.opportunistic):,} can be sent"
+    unspent_cents = campaign.budget_cents - outcome.spent_cents
+    if is_the_limit and unspent_cents > SLIGHT_SHARE * campaign.budget_cents:
+        text += f", so {campaign.money_roughly(unspent_cents)} stays unspent"
+    return sentence(text)
+
+
 def _miss_text(reason: Reason, tasks: int) -> str:
-    words = {
-        Reason.OUT_OF_REACH: "where none of them goes",
-        Reason.WORKERS_FULL: "because those near were at their task limit",
-        Reason.NO_MONEY: "when the money ran out",
-    }
-    return f"{tasks:,} {words.get(reason, f'because {reason.text}')}"
+    if reason in _MISSES:
+        return f"{tasks:,} {_MISSES[reason]}"
+    return f"{tasks:,} because {reason.text}"
 
 
 def free_tasks(campaign: Campaign, outcome: Outcome) -> list[int]:
@@ -148,7 +123,7 @@ def _share_text(comparison: PlayedComparison, outcome: Outcome, kind: Status, ri
     """How many tasks one kind of worker did, and how many of them the pure method without that kind missed."""
     theirs = _has_status(outcome, kind)
     text = counted(int(theirs.sum()), "task")
-    if rival not in comparison.outcomes or not theirs.any():
+    if rival not in comparison.outcomes or not is_pure(comparison.outcomes[rival]) or not theirs.any():
         return text
     gained = int((theirs & _has_status(comparison.outcomes[rival], Status.UNDONE)).sum())
     return f"{text}, {gained or 'none'} of which {rival_words} missed"
@@ -165,7 +140,7 @@ def between_the_hybrids(comparison: PlayedComparison) -> str:
         return ""
     gap = abs(outcomes["hytasker"].completed - outcomes["bp-hybrid"].completed)
     difference = "BP-Hybrid tries random splits of the money, and HyTasker simulates all."
-    if gap > _SLIGHT_SHARE * len(comparison.campaign.tasks):
+    if gap > SLIGHT_SHARE * len(comparison.campaign.tasks):
         return f"{difference} They are {gap:,} apart, but one scenario cannot tell that from luck."
     return f"{difference} A small gap between them is mostly luck, either way."
 
@@ -193,7 +168,8 @@ def where_recruits_worked(comparison: PlayedComparison) -> str:
     if "bp-hybrid" not in outcomes or (rivals := _share_of_recruits(outcomes["bp-hybrid"], is_thin)) is None:
         return text
     holds = "holds" if outside > rivals + _CLEAR_DIFFERENCE else "does not show"
-    return f"{text} It expects less of that with BP-Hybrid, which {holds} ({rivals:.0%} outside)."
+    second_claim = "The paper also expects BP-Hybrid to do this less."
+    return f"{text} {second_claim} That {holds}: its recruits did {rivals:.0%} outside."
 
 
 def _share_of_recruits(outcome: Outcome, among: Bools) -> float | None:

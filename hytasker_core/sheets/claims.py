@@ -150,6 +150,8 @@ def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
     when = f"test day {days[0]}" if len(days) == 1 else f"{len(days)} test days from {days[0]} to {days[-1]}"
     seeds = sorted(set(results["seed"]))
     means = f"Means of {len(seeds):,} seeds from {seeds[0]} up, with 95% intervals."
+    if sweep.by:
+        means = f"Means of {len(seeds):,} seeds from {seeds[0]} up."
     if len(seeds) == 1:
         means = f"Seed {seeds[0]} alone, so any gap could be luck."
     return f"{dataset.title}, {when}: {', '.join(fixed)}. {means} {unfinished_note(sweep, results)}".strip()

@@ -8,9 +8,9 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.gain import Gain, GainMap, has_a_gain, written
 from hytasker_core.experiments.statistics import Estimate, change, gap, means
-from hytasker_core.experiments.sweep import Sweep
-from hytasker_core.methods import METHODS, label_of, title_of
-from hytasker_core.sheets.claims import lead_method, unfinished_note, who_leads
+from hytasker_core.experiments.sweep import CEILING, Sweep
+from hytasker_core.methods import HYBRIDS, METHODS, label_of, title_of
+from hytasker_core.sheets.claims import unfinished_note, who_leads
 
 _OTHER_WEIGHTS = {"hytasker-equal": "equal weights", "hytasker-frequency": "frequency weights"}
 _SYMBOLS = {"gamma": "γ", "mu": "μ"}
@@ -22,8 +22,9 @@ def sweep_headline(sweep: Sweep, results: pd.DataFrame) -> str:
     if sweep.by and has_a_gain(methods):
         said = map_headline(GainMap.of(sweep, results))
     elif sweep.by:
-        ranked = results[results["method"] == lead_method(results)].groupby(["value", "by_value"])["completed"].mean()
-        said = f"{label_of(lead_method(results))} completes from {ranked.min():.0f} to {ranked.max():.0f} tasks."
+        method = _method_to_follow(results)
+        by_pair = results[results["method"] == method].groupby(["value", "by_value"])["completed"].mean()
+        said = f"{label_of(method)} completes from {by_pair.min():.0f} to {by_pair.max():.0f} tasks."
     elif "hytasker" in methods and methods - {"hytasker"} <= _OTHER_WEIGHTS.keys() and len(methods) > 1:
         said = _effect_of_weights(results)
     elif results["value"].nunique() == 1:
@@ -34,31 +35,45 @@ def sweep_headline(sweep: Sweep, results: pd.DataFrame) -> str:
 
 
 def _effect_of_setting(sweep: Sweep, results: pd.DataFrame) -> str:
-    """On the method that the others are measured against. A peak in between is told if it is more than luck."""
-    method = lead_method(results)
+    """A peak in between is told if it is more than luck."""
+    method = _method_to_follow(results)
     name = label_of(method)
     by_value = {value: one.mean for value, one in means(results, "completed")[method].items()}
     first, *_, last = by_value
     peak = max(by_value, key=by_value.__getitem__)
-    rising = f"{FIELDS[sweep.setting].label} from {value_text(first)} to {value_text(last)}"
+    span = f"{FIELDS[sweep.setting].label} from {value_text(first)} to {value_text(last)}"
     if all(change(results, method, peak, end).standing == "ahead" for end in (first, last)):
-        return f"{rising}: {name} peaks at {value_text(peak)}, with {by_value[peak]:.0f} tasks."
+        return f"{span}: {name} peaks at {value_text(peak)}, with {by_value[peak]:.0f} tasks."
+    if round(by_value[first]) == round(by_value[last]):
+        return f"{span}: {name} does {by_value[first]:.0f} tasks at both ends."
     standing = change(results, method, last, first).standing
     tasks = f"from {by_value[first]:.0f} to {by_value[last]:.0f} tasks"
     if standing == "within noise":
-        return f"{rising}: {name} goes {tasks}, which could be luck."
-    return f"{rising}: {name} {'rises' if standing == 'ahead' else 'falls'} {tasks}."
+        return f"{span}: {name} goes {tasks}, which could be luck."
+    return f"{span}: {name} {'rises' if standing == 'ahead' else 'falls'} {tasks}."
+
+
+def _method_to_follow(results: pd.DataFrame) -> str:
+    """HyTasker, or else the one that completes most."""
+    completed = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
+    return "hytasker" if "hytasker" in completed else str(completed.idxmax())
 
 
 def _where_mixing_pays(results: pd.DataFrame) -> str:
     if not has_a_gain(set(results["method"])):
         return ""
     gains = {value: Gain.of(rows) for value, rows in results.groupby("value")}
+    who = _who_gains(next(iter(gains.values())))
     paying = {value: gain.estimate.mean for value, gain in gains.items() if _pays(gain)}
     if not paying:
-        return "Mixing clearly pays at none of these."
+        return f"{who} clearly pays at none of these."
     best = max(paying, key=paying.__getitem__)
-    return f"Mixing gains most at {value_text(best)} ({paying[best]:+.0f})."
+    return f"{who} gains most at {value_text(best)} ({paying[best]:+.0f})."
+
+
+def _who_gains(gain: Gain) -> str:
+    """Another method's gain may come of better routes, and is not put down to mixing."""
+    return "Mixing" if gain.method in HYBRIDS else label_of(gain.method)
 
 
 def _effect_of_weights(results: pd.DataFrame) -> str:
@@ -73,12 +88,13 @@ def _effect_of_weights(results: pd.DataFrame) -> str:
 def map_headline(gain_map: GainMap) -> str:
     paying = {position: gain for position, gain in gain_map.gains.items() if _pays(gain)}
     cells = counted(len(gain_map.gains), "cell")
+    who = _who_gains(next(iter(gain_map.gains.values())))
     if not paying:
-        return f"Mixing clearly pays in none of the {cells}."
+        return f"{who} clearly pays in none of the {cells}."
     best = max(paying, key=lambda position: paying[position].estimate.mean)
     where = variation_text(gain_map.sweep.variations[best])
     most = paying[best].estimate.mean
-    return f"Mixing clearly pays in {len(paying):,} of {cells}, and most at {where}: {most:+.0f} tasks."
+    return f"{who} clearly pays in {len(paying):,} of {cells}, and most at {where}: {most:+.0f} tasks."
 
 
 def _pays(gain: Gain) -> bool:
@@ -87,7 +103,7 @@ def _pays(gain: Gain) -> bool:
 
 def gain_text(gain: Gain) -> str:
     """As a cell of the map shows it."""
-    number = f"{round(gain.estimate.mean, 1) + 0:+.1f}".replace("-", "−")
+    number = f"{gain.estimate.mean:+z.1f}".replace("-", "−")
     return number if gain.is_clear else f"({number})"
 
 

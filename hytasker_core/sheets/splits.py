@@ -22,9 +22,9 @@ def splits_story(campaign: Campaign, splits: pd.DataFrame) -> str:
 
 def _free_work(campaign: Campaign) -> str:
     """Why the chart's last split can beat the method that has recruits only."""
-    if campaign.tariff.cents_per_task or not len(campaign.participatory):
+    if campaign.tariff.cents_per_task:
         return ""
-    return " Even with no money left, workers are sent to tasks where they stand."
+    return " Sending a worker to a task where they stand costs nothing, even at the last split."
 
 
 def splits_sheet(splits: pd.DataFrame) -> pd.DataFrame:

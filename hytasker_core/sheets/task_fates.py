@@ -5,7 +5,7 @@ from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.campaign.decisions import Route
 from hytasker_core.play.comparison import PlayedComparison
 from hytasker_core.play.misses import misses, standings
-from hytasker_core.play.outcome import Outcome, Status
+from hytasker_core.play.outcome import Outcome, Reason, Status
 from hytasker_core.sheets.outcomes import story
 
 
@@ -40,21 +40,29 @@ def _cost_in_passing(campaign: Campaign, outcome: Outcome, task: int) -> str:
 
 
 def _cost_on_a_route(campaign: Campaign, outcome: Outcome, task: int) -> str:
+    """The cost of the whole stop. Without just one of its tasks, the worker would still go there for the others."""
     route = next(route for route in outcome.dispatch.routes if task in route.tasks)
-    without = Route.of(campaign, route.worker, [other for other in route.tasks if other != task])
-    if (added_cents := route.pay_cents - without.pay_cents) > 0:
-        return f"It added {campaign.money(added_cents)} to their pay."
-    if campaign.participatory.start[route.worker] == campaign.tasks.place[task]:
+    place = campaign.tasks.place[task]
+    elsewhere = [other for other in route.tasks if campaign.tasks.place[other] != place]
+    added_cents = route.pay_cents - Route.of(campaign, route.worker, elsewhere).pay_cents
+    if added_cents > 0:
+        tasks = counted(len(route.tasks) - len(elsewhere), "task")
+        return f"That stop added {campaign.money(added_cents)} to their pay, for {tasks}."
+    if campaign.participatory.start[route.worker] == place:
         return "It was free, because they stood there."
-    return "It added nothing to their pay, because they came by anyway."
+    if not campaign.tariff.cents_per_km:
+        return "It was free, because travel is not paid."
+    return "It added nothing to their pay, because it lay on their way."
 
 
 def _cost_if_sent(comparison: PlayedComparison, outcome: Outcome, task: int) -> str:
     campaign = comparison.campaign
     workers = standings(campaign, outcome.dispatch.routes, comparison.accepts)
     miss = misses(campaign, [task], workers, campaign.budget_cents - outcome.spent_cents)[task]
+    if miss.reason is Reason.NO_WORTH:
+        return "Its worth is 0."
     if miss.worker is None:
-        return "No money would have got a worker there."
+        return "No money would have got a sent worker there."
     who = campaign.participatory.ids[miss.worker]
     text = f"Sending {who} would have cost {campaign.money(max(miss.extra_cents, 0))}"
     if miss.excess_tasks or miss.excess_cm or miss.excess_seconds:

@@ -23,10 +23,10 @@ def opening_trial(memo: Memo) -> Trial:
 def remember_opening(memo: Memo) -> None:
     """Unless another version of numpy has drawn another scenario from the seed."""
     trial, stored = opening_trial(memo), read_run_file(OPENING_RUN.read_bytes(), OPENING_RUN.name)
-    if trial.is_that_of(stored):
+    if trial.has_scenario_of(stored):
         for method, outcome in stored.outcomes.items():
             memo.put(trial.key(METHODS[method]), outcome)
-        memo.put(trial.key("splits"), pd.read_csv(OPENING_SPLITS, index_col=0, float_precision="round_trip"))
+        memo.put(trial.key("splits"), pd.read_csv(OPENING_SPLITS, index_col=0))
 
 
 if __name__ == "__main__":

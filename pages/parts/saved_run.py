@@ -30,7 +30,7 @@ def can_be_replayed() -> bool:
     """Whether the data that is loaded gives the very scenario of the saved run."""
     saved = visit.current().saved_run
     try:
-        return saved is not None and visit.trial().is_that_of(saved.comparison)
+        return saved is not None and visit.trial().has_scenario_of(saved.comparison)
     except HyTaskerError:
         return False
 

@@ -23,8 +23,9 @@ def listen(handlers: Mapping[str, Callable[[str], None]]) -> None:
     # It is registered on each run, since a component belongs to one server, and tests start several in a process.
     component = st.components.v2.component("signals", js=_SCRIPT)
     heard = component(key="signals", data={"kinds": list(handlers)}, on_log_change=lambda: None)
-    for serial, kind, value in heard.get("log") or ():
-        if serial > state.last_signal:
-            if kind in handlers:
-                handlers[kind](value)
-            state.last_signal = serial
+    with state.signal_lock:  # A run that has been overtaken may still be going.
+        for serial, kind, value in heard.get("log") or ():
+            if serial > state.last_signal:
+                if kind in handlers:
+                    handlers[kind](value)
+                state.last_signal = serial

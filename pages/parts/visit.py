@@ -1,5 +1,6 @@
 """What belongs to one visitor. It lives in their browser session and goes with it."""
 
+import threading
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -56,6 +57,15 @@ class SavedRun:
     earlier_view: View
 
 
+@dataclass(frozen=True)
+class Click:
+    """A click on a mark of Compare's maps."""
+
+    place: int
+    among: object = None
+    """What identifies the towers and tasks that were on show. None until the page has run again."""
+
+
 @dataclass
 class Visit:
     values: dict[str, Any]
@@ -80,10 +90,10 @@ class Visit:
     scenes: Memo = field(default_factory=_own_scenes)
     """Compare's maps, with and without a ring around a clicked task. Most clicks leave them as they are."""
     saved_run: SavedRun | None = None
-    clicked: tuple[object, int] | None = None
-    """The place that was clicked on Compare's maps, after what says which places and tasks those were."""
+    click: Click | None = None
     last_signal: int = 0
     """The serial number of the last key or click that was acted on."""
+    signal_lock: threading.Lock = field(default_factory=threading.Lock)
     results: Memo = field(default_factory=_own_results)
     sweeps: Memo = field(default_factory=_own_sweeps)
     sweep: SweepChoice = field(default_factory=SweepChoice)
@@ -150,7 +160,7 @@ def has_own_data() -> bool:
 def use_example(example: Example) -> None:
     use_sample(example.sample)
     change_settings(**vars(example.settings))
-    current().clicked = None
+    current().click = None
     if not set(view().layers) - {Layer.ROUTES, Layer.TOWERS}:  # Layers that the visitor has chosen stay.
         change_view(layers=EXAMPLE_LAYERS)
 

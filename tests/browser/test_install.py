@@ -72,5 +72,5 @@ def test_after_pip_has_installed_it_the_commands_the_app_and_the_notebook_run(or
     with running_server(command, **there) as (address, _):
         visitor = Visitor(browser, address).open()
         assert [drawn(frame).total() - drawn(frame)["triangle"] for frame in visitor.maps(2)] == [90, 90]
-        assert visitor.page.locator(".map-heading b").all_text_contents() == ["HyTasker", "Busiest"]
+        assert visitor.page.locator(".map-heading b").all_text_contents() == ["Both, by plan (HyTasker)", "Busiest"]
         visitor.context.close()

@@ -89,8 +89,13 @@ def test_the_address_holds_the_sweep(new_visitor):
 
 def test_keys_step_the_story_after_a_click_on_a_chapter_or_the_map_and_none_is_lost(visitor):
     heading = visitor.open("how_it_works").click("Weights").page.get_by_test_id("stHeading").first
+    for delay in (0, 10, 20, 20, 40):  # Back and forth, the browser is sent maps that it had a moment ago.
+        for key in ["ArrowRight"] * 5 + ["ArrowLeft"] * 5:
+            visitor.page.keyboard.press(key, delay=delay)
+        visitor.settle()
+        assert heading.inner_text() == "Remote tasks weigh more"
     for _ in range(5):
-        visitor.page.keyboard.press("ArrowRight", delay=40)
+        visitor.page.keyboard.press("ArrowRight")
     expect(heading).to_have_text("Recruit 5")
     visitor.settle().maps(1)[0].locator(".leaflet-container").click(position={"x": 80, "y": 30})
     for _ in range(3):

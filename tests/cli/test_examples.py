@@ -21,6 +21,7 @@ def test_an_example_sets_the_sample_and_the_settings_and_other_flags_change_them
     run, told = run_file(hytasker, "--example", "mixing", "--gamma", 0, "--sample", "abidjan")
     assert (run["data"], run["settings"]["gamma"], run["settings"]["budget"]) == ("Synthetic Abidjan", 0, 300)
     assert "Mixing pays: Few people" not in told
+    assert "Few people" not in run_file(hytasker, "--example", "mixing", "--busiest", 8)[1]
 
 
 def test_with_no_example_the_defaults_are_the_papers(hytasker):
@@ -40,7 +41,7 @@ def test_the_town_keeps_its_streets_when_it_is_narrowed(hytasker):
 
 def test_an_examples_figure_is_drawn_as_the_papers_unless_other_layers_are_named(hytasker):
     hytasker("run", "--example", "paper", "--figure", "shaded.svg")
-    hytasker("run", "--example", "paper", "--figure", "bare.svg", "--layers")
+    hytasker("run", "--example", "paper", "--figure", "bare.svg", "--layers", "routes,towers")
     assert ["paper expects" in Path(name).read_text() for name in ("shaded.svg", "bare.svg")] == [True, False]
 
 
@@ -51,13 +52,15 @@ def test_a_sweep_by_a_second_setting(hytasker):
     )  # fmt: skip
     results = rows(Path("map.csv"))
     assert (len(results), list(results[0])[:3]) == (2 * 3 * 2 * 4, ["budget", "recruit_reward", "seed"])
-    assert ("Tasks gained over the better" in told, "6 cells" in told) == (True, True)
+    assert ("hytasker gains over the better" in told, "6 cells" in told) == (True, True)
 
 
 @pytest.mark.parametrize(
     ("words", "told"),
     [
         (["run", "--sample", "town", "--calls", "calls.csv"], "both name the data"),
+        (["run", "--layers", "routes"], "Name their file"),
+        (["run", "--layers", "roots", "--figure", "maps.png"], "areas, recruits"),
         (["sweep", "mu", "--by-values", "1,2"], "belong to no setting"),
         (["sweep", "mu", "--by", "gamma", "--methods", "par", "--figure", "map.png"], "needs opp, par"),
     ],

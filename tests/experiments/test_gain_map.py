@@ -123,6 +123,7 @@ def headline(*by_value):
         ([[10, 11, 12], [20, 22, 24]], "Budget from 1 to 2: HyTasker rises from 11 to 22 tasks."),
         ([[20, 22, 24], [10, 11, 12]], "HyTasker falls from 22 to 11 tasks."),
         ([[10, 11, 12], [14, 9, 13]], "goes from 11 to 12 tasks, which could be luck."),
+        ([[10, 11, 12], [10, 11, 12]], "HyTasker does 11 tasks at both ends."),
         ([[10, 11, 12], [30, 32, 34], [12, 13, 15]], "HyTasker peaks at 2, with 32 tasks."),
     ],
 )
@@ -138,6 +139,12 @@ def test_a_headline_says_where_mixing_pays_and_what_the_weights_do():
     assert "no clear difference against equal weights" in headline(weights, weights)
     weights["hytasker-equal"] = [10, 12, 12]
     assert "gives +9.7 tasks against equal weights" in headline(weights, weights)
+
+
+def test_without_hytasker_the_best_method_is_followed_and_its_gain_is_not_put_down_to_mixing():
+    pure = {"opp": [0, 0, 0], "par": [10, 12, 12]}
+    told = headline(pure | {"hytasker-plus": [20, 21, 22]}, pure | {"hytasker-plus": [30, 32, 34]})
+    assert told.endswith("HyTasker+ rises from 21 to 32 tasks. HyTasker+ gains most at 2 (+21).")
 
 
 def test_with_no_baseline_the_claim_on_time_is_not_said_to_hold():

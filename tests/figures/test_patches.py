@@ -7,12 +7,13 @@ import pytest
 import shapely
 
 from hytasker_core import Settings, compare, sample_city
-from hytasker_core.experiments.crowds import NEAR, Crowd
+from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.patches import task_areas
 from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.storage.view import EXAMPLE_LAYERS
+from tests.cities import city
 
 BLUE = palette.PEOPLE_TO_RECRUIT.colour
 ORANGE = palette.PEOPLE_TO_SEND.colour
@@ -36,7 +37,9 @@ def tinted(scene, colour):
 def test_one_person_gives_a_bump_of_height_one(comparison):
     crowd = Crowd(comparison.campaign.places, np.array([3]))
     lat, lon = crowd.places.lat[[3]], crowd.places.lon[[3]]
-    assert crowd.density_on(lat + np.array([0, crowd.reach_degrees]), lon).ravel() == pytest.approx([1, np.exp(-0.5)])
+    assert crowd.density_on(lat + np.array([0, reach_degrees(crowd.places)]), lon).ravel() == pytest.approx(
+        [1, np.exp(-0.5)]
+    )
     assert replace(crowd, stands_at=np.array([3, 3])).density_at(np.array([3])) == pytest.approx([2])
 
 
@@ -79,3 +82,11 @@ def test_an_area_with_a_mix_is_cut_into_a_strip_for_each_kind(comparison):
     (blue,), (orange,) = rings[palette.BLUE], rings[palette.ORANGE]
     assert np.ptp(blue[:, 1]) == pytest.approx(np.ptp(orange[:, 1]))
     assert blue[:, 1].max() == pytest.approx(orange[:, 1].min())
+
+
+def test_areas_stay_in_sight_where_each_mast_has_several_antennas():
+    towers = {f"{mast}{side}": (mast + side / 1000, mast % 3) for mast in range(9) for side in range(3)}
+    calls = [("u", number, clock, tower) for number in range(3) for clock in ("08:00", "17:59") for tower in towers]
+    run = compare(city(towers, calls), Settings(tasks=27), ["opp"])
+    (patch,) = task_areas(run.campaign, run.outcomes["opp"].tasks)
+    assert max(np.ptp(ring[:, 0]) for ring in patch.rings) * 111 > 0.5

@@ -11,7 +11,7 @@ from hytasker_core.play.comparison import Trial
 from hytasker_core.play.short_budget import short_budget
 from hytasker_core.storage.link import Link
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
-from pages.parts.visit import Visit
+from pages.parts.visit import Click, Visit
 from tests.cities import random_city
 from tests.play.test_play import EDGES
 from tests.shared_files import ROOT, usually_first
@@ -40,7 +40,10 @@ def unfolded(app, key):
 
 
 def open_every_chapter(app):
-    for chapter in ran(app.switch_page("pages/how_it_works.py")).main.button_group[0].options:
+    buttons = ran(app.switch_page("pages/how_it_works.py")).main.button
+    chapters = [button.label for button in buttons if (button.key or "").startswith("lesson.")]
+    assert len(chapters) > 3
+    for chapter in chapters:
         app.session_state["lesson.at"], app.session_state["lesson.details"] = (chapter, 0), True
         assert bool(ran(app).latex) == (chapter != "Tasks")
 
@@ -54,7 +57,8 @@ def test_every_page_copes_with_an_edge(edge):
         dict(values), View(layers=EXAMPLE_LAYERS, ceiling=True), Link(), uploaded=replace(dataset, files=("a",))
     )
     assert "task" in ran(app).header[0].value
-    app.session_state["visit"].clicked = None, int(Trial(dataset, Settings(**values)).scenario.campaign.tasks.place[0])
+    first_place = Trial(dataset, Settings(**values)).scenario.campaign.tasks.place[0]
+    app.session_state["visit"].click = Click(int(first_place))
     assert "Close" in [button.label for button in ran(app).button]
     ran(app.switch_page("pages/data.py"))
     ran(app.switch_page("pages/experiments.py"))

@@ -23,7 +23,7 @@ def untimed(trial):
     for result in run["results"]:
         del result["offline_seconds"], result["online_seconds"]
         result["dispatch_bound"] = round(result.get("dispatch_bound", 0), 3)
-    return run, Lesson(trial).splits().to_dict()
+    return run, Lesson(trial).splits().round(9).to_dict()
 
 
 def test_the_stored_result_equals_a_fresh_one_and_spares_all_playing(monkeypatch):

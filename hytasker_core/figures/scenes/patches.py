@@ -9,7 +9,7 @@ from contourpy import FillType, contour_generator
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.experiments.crowds import NEAR, Crowd
+from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.scene import Patch
 from hytasker_core.play.outcome import Status, TaskResult
@@ -26,8 +26,9 @@ _AREA_PAINT = {
     Status.PARTICIPATORY: (palette.ORANGE, 0.6),
     Status.UNDONE: (palette.GREY, 0.3),
 }
+# As multiples of the usual distance between neighbouring towers.
+_AREA_RADIUS = 1.8
 _AREA_GAP = 0.03
-"""Between neighbouring areas, as a share of the usual distance between towers."""
 
 
 def shading(to_recruit: Crowd | None, to_send: Crowd | None) -> tuple[Patch, ...]:
@@ -53,7 +54,7 @@ def shading(to_recruit: Crowd | None, to_send: Crowd | None) -> tuple[Patch, ...
 
 def _contours(crowd: Crowd, least_density: float) -> list[shapely.Geometry]:
     """For each step, where the crowd is at least that dense."""
-    reach = crowd.reach_degrees
+    reach = reach_degrees(crowd.places)
     lat = _grid_axis(crowd.places.lat, reach)
     lon = _grid_axis(crowd.places.lon, reach / crowd.places.lon_scale)
     generator = contour_generator(lon, lat, crowd.density_on(lat, lon), fill_type=FillType.OuterOffset)
@@ -78,7 +79,7 @@ def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch
     places = campaign.places
     scale = np.array([places.lon_scale, 1])
     spots, spot_of_place = np.unique(np.column_stack([places.lon, places.lat]) * scale, axis=0, return_inverse=True)
-    cells = _cells(spots)
+    cells = _cells(spots, reach_degrees(places))
     statuses: dict[int, Counter[Status]] = defaultdict(Counter)
     for place, result in zip(campaign.tasks.place, results, strict=True):
         statuses[spot_of_place[place]][result.status] += 1
@@ -98,14 +99,17 @@ def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch
     )
 
 
-def _cells(spots: Floats) -> list[shapely.Geometry]:
-    """Each spot's Voronoi cell. Those at the town's edge would be endless, so all are cut to a circle."""
+def _cells(spots: Floats, least_radius: float) -> list[shapely.Geometry]:
+    """Each spot's Voronoi cell. Those at the town's edge would be endless, so all are cut to a circle.
+
+    Its `least_radius` keeps the cells in sight where several antennas share each mast.
+    """
     points = shapely.points(spots)
     if len(spots) == 1:
-        return [points[0].buffer(0.002)]
+        return [points[0].buffer(least_radius)]
     _, distances = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
     usual = float(np.median(distances))
-    circles = shapely.buffer(points, 1.8 * usual, quad_segs=5)
+    circles = shapely.buffer(points, max(_AREA_RADIUS * usual, least_radius), quad_segs=5)
     whole = shapely.GeometryCollection(list(circles))
     cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=whole, ordered=True))
     cut = shapely.intersection(cells, circles)

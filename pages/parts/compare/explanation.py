@@ -3,7 +3,6 @@
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.experiments.examples import EXAMPLES
 from hytasker_core.methods import title_of
 from hytasker_core.play.comparison import PlayedComparison
@@ -12,31 +11,25 @@ from hytasker_core.sheets.outcomes import task_and_tower
 from hytasker_core.sheets.task_fates import fates, tasks_at
 from pages.parts import say, visit
 
-_JUST_NOW = None
-"""In place of the tasks that a click was on, until the page has drawn them again."""
-
 
 def take_click(place: str) -> None:
     if place.isdecimal():
-        visit.current().clicked = _JUST_NOW, int(place)
+        visit.current().click = visit.Click(int(place))
 
 
 def clicked_place(comparison: PlayedComparison) -> int | None:
     """A click holds while the tasks stay the same, so that one task can be watched as the budget moves."""
     state = visit.current()
-    if state.clicked is None:
+    click = state.click
+    if click is None:
         return None
-    tasks_then, place = state.clicked
-    tasks_now = _tasks_of(comparison.campaign)
-    if tasks_then not in (_JUST_NOW, tasks_now) or not tasks_at(comparison.campaign, place):
-        state.clicked = None
+    campaign = comparison.campaign
+    tasks = campaign.towers.ids, campaign.tasks.place.tobytes()
+    if click.among not in (None, tasks) or not tasks_at(campaign, click.place):
+        state.click = None
         return None
-    state.clicked = tasks_now, place
-    return place
-
-
-def _tasks_of(campaign: Campaign) -> tuple[object, ...]:
-    return campaign.towers.ids, campaign.tasks.place.tobytes()
+    state.click = visit.Click(click.place, tasks)
+    return click.place
 
 
 def of_the_run(comparison: PlayedComparison, example: str | None) -> None:
@@ -56,7 +49,7 @@ def of_a_place(comparison: PlayedComparison, place: int) -> None:
             task = st.selectbox("Task", tasks, format_func=labels.__getitem__, label_visibility="collapsed")
         else:
             st.markdown(f"**Task {as_markdown(task_and_tower(campaign, task))}**")
-        st.button("Close", type="tertiary", on_click=setattr, args=(visit.current(), "clicked", None))
+        st.button("Close", type="tertiary", on_click=setattr, args=(visit.current(), "click", None))
     _by_method(fates(comparison, task))
 
 

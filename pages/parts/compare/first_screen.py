@@ -11,7 +11,8 @@ from hytasker_core.experiments.examples import EXAMPLES, example_of
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.scenes.outcomes import figure_caption, shows_people_to_send
 from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.causes import headline, where_recruits_worked
+from hytasker_core.sheets.causes import where_recruits_worked
+from hytasker_core.sheets.headline import headline
 from pages.parts import say, visit
 from pages.parts.compare import explanation, map_panels
 from pages.parts.maps import show_legend, show_panels

@@ -80,7 +80,7 @@ def _choose_pair(before: list[str], chosen: list[str]) -> None:
 def figure_menu(label: str, stem: str, scenes: list[Scene], caption_text: str, headline: str = "") -> None:
     names = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
     with st.popover(label, type="tertiary"):
-        with_words = st.checkbox("With its words above and below", True, key=f"{stem}.caption")
+        with_words = st.checkbox("With a caption and headline", True, key=f"{stem}.caption")
         for ending in MAP_FORMATS:
             build = partial(map_file, scenes, "", ending)
             if with_words:

@@ -1,10 +1,11 @@
 """Step through the slides with one key, or jump to a chapter."""
 
+from typing import Literal
+
 import streamlit as st
 
 from hytasker_core.experiments.story import Chapter, Slide
 from pages.parts import signals
-from pages.parts.widgets import showing
 
 _AT = "lesson.at"
 
@@ -21,16 +22,17 @@ def chosen_slide(slides: list[Slide]) -> Slide:
         to = min(max(place() + by, 0), len(slides) - 1)
         st.session_state[_AT] = chapters[to], to - chapters.index(chapters[to])
 
-    def jump(name: str) -> None:
-        st.session_state[_AT] = Chapter(name), 0
+    def jump(chapter: Chapter) -> None:
+        st.session_state[_AT] = chapter, 0
 
     signals.listen({signals.LEFT: lambda _: step(-1), signals.RIGHT: lambda _: step(1)})
     at = place()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("← Back", on_click=step, args=(-1,), disabled=not at)
         st.button("Next →", type="primary", on_click=step, args=(1,), disabled=at + 1 == len(slides))
-        # Its key holds the chapter. After quick keys it would else send back an older one, as if that were clicked.
-        kept = showing(f"lesson.chapter.{chapters[at].name}", str(chapters[at]), jump)
-        names = list(dict.fromkeys(map(str, chapters)))
-        st.segmented_control("Chapter", names, required=True, label_visibility="collapsed", **kept)
+        # Buttons hold no value. After quick keys, a control that did would report an old chapter as if it were clicked.
+        with st.container(horizontal=True, gap="xxsmall", width="content", key="chapters"):
+            for chapter in dict.fromkeys(chapters):
+                kind: Literal["secondary", "tertiary"] = "secondary" if chapter is chapters[at] else "tertiary"
+                st.button(chapter, key=f"lesson.{chapter.name}", type=kind, on_click=jump, args=(chapter,))
     return slides[at]
