@@ -27,7 +27,7 @@ from benchmarks.common import print_table
 from hytasker_core.base.paths import APP_FOLDER, SAMPLE_CALLS, SAMPLE_TOWERS
 from tests.browser.driving import Visitor, running_browser, running_server
 
-BEFORE = os.environ.get("BEFORE", "b94f19b")
+BEFORE = os.environ.get("BEFORE", "3a429e6")
 CLASS_SIZE, CHANGES, THINKING_SECONDS = 30, 3, 10
 WAVES, WAVE_SIZE, WAVE_RUNS = 20, 6, 12
 KNOWN_PAGES = 20

@@ -25,7 +25,11 @@ def choose_methods() -> None:
             )
             offered = methods.offered()
             hints = (f"**{as_markdown(title_of(name))}**: {as_markdown(one.summary)}" for name, one in offered.items())
-            st.multiselect("Methods", list(offered), format_func=title_of, help="\n\n".join(hints), **kept)
+            titles = {name: as_markdown(title_of(name)) for name in offered}
+            hint = "\n\n".join(hints)
+            st.pills(
+                "Methods", titles, selection_mode="multi", format_func=titles.__getitem__, help=hint, wrap=True, **kept
+            )
             kept = showing("ceiling", view.ceiling, lambda on: visit.change_view(ceiling=on))
             hint = "The ceiling: the most that any method could do, even knowing the day."
             st.toggle("Show the most possible", help=hint, **kept)
@@ -46,10 +50,13 @@ def compare_and_show(link: str) -> None:
     """The maps come first. What only the charts need is worked out while they are on show."""
     trial = visit.trial()
     view = visit.view()
+    if not view.methods:
+        say.note("No method is chosen. Pick one under Methods, in the sidebar.")
+        return
     with say.progress_bar() as progress, urgently():
         with st.container(key="refusals"):
             chosen = [method for method in methods.among(view.methods) if keeps_the_rules(trial, method, progress)]
-        if view.methods and not chosen:
+        if not chosen:
             return
         comparison = trial.compare(chosen, progress)
         if view.present:
@@ -65,6 +72,7 @@ def compare_and_show(link: str) -> None:
 
 enter_page()
 signals.listen(presentation.keys() if visit.view().present else {signals.PLACE: explanation.take_click})
+first_screen.open_example()
 saved = visit.current().saved_run
 # A presentation has no sidebar, even a hidden one: after quick keys, its slider would send back an older budget.
 if not visit.view().present:

@@ -37,7 +37,7 @@ EXAMPLES = {
         "With a large crowd to choose from and the money for a hundred, a recruit passes nearly every task.",
         "The workers, γ and the budget were raised by hand until recruits alone did nearly all tasks.",
         Sample.TOWN,
-        Settings(budget=1000, gamma=0.95, workers=1000),
+        Settings(budget=1000, gamma=0.95, workers=800),
     ),
     "paper": Example(
         "The paper's setting",

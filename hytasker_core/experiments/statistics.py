@@ -33,7 +33,7 @@ class Estimate:
         return "ahead" if self.mean > 0 else "behind"
 
     def __str__(self) -> str:
-        return f"{self.mean:+.1f} ± {self.margin:.1f}" if np.isfinite(self.margin) else f"{self.mean:+.1f}"
+        return f"{self.mean:+z.1f} ± {self.margin:.1f}" if np.isfinite(self.margin) else f"{self.mean:+z.1f}"
 
 
 def results_table(points: Iterable[Point]) -> pd.DataFrame:

@@ -191,7 +191,7 @@ def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]
     if not 1 <= len(words) <= _MOST_VALUES:
         raise HyTaskerError(f"Give 1 to {_MOST_VALUES} values with commas between them, not {len(words):,}.")
     if isinstance(values, str) and (grouped := _GROUPED_DIGITS.search(values)):
-        raise HyTaskerError(f'"{grouped[0]}" may be one number or two. Write 1500 for one, or "1, 500" for two.')
+        raise HyTaskerError(f'"{grouped[0]}" may be one number or two. Write 1500 or 0.5 for one, or "1, 500" for two.')
     read = sorted(map(FIELDS[setting].read, words))
     if len(set(read)) < len(read):
         raise HyTaskerError("A value is given twice. Give each once, and write 1500 without a comma.")

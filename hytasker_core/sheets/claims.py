@@ -19,15 +19,16 @@ _WORDS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise
 
 
 def who_leads(results: pd.DataFrame) -> str:
-    """Say whether the method with the highest mean is clear of the next."""
+    """Say whether the method with the highest mean is clear of the others."""
     ranked = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
     best, *others = ranked.sort_values(ascending=False, kind="stable").index
     if not others:
         return f"{label_of(best)} completes {ranked[best]:.1f} tasks on average."
-    lead = gap(results, best, others[0])
-    if lead.standing == "ahead":
+    level = [other for other in others if gap(results, best, other).standing != "ahead"]
+    if not level:
         return f"{label_of(best)} completes the most, and its lead over {label_of(others[0])} is more than luck."
-    return f"{label_of(best)} and {label_of(others[0])} complete the most, and luck could explain any gap between them."
+    leaders = listed([label_of(method) for method in (best, *level)])
+    return f"{leaders} complete the most, and luck could explain any gap between them."
 
 
 def upshot(results: pd.DataFrame) -> str:

@@ -19,7 +19,9 @@ NOISE_NOTE = "Grey numbers in brackets could be luck: their 95% interval holds z
 
 def sweep_headline(sweep: Sweep, results: pd.DataFrame) -> str:
     methods = set(results["method"])
-    if sweep.by and has_a_gain(methods):
+    if results["seed"].nunique() == 1:
+        said = "One seed cannot tell a gap from luck."
+    elif sweep.by and has_a_gain(methods):
         said = map_headline(GainMap.of(sweep, results))
     elif sweep.by:
         method = _method_to_follow(results)

@@ -64,7 +64,14 @@ def _judgement(comparison: PlayedComparison, hybrid: Outcome) -> str:
     if not (hybrid.count(Status.OPPORTUNISTIC) and hybrid.count(Status.PARTICIPATORY)):
         return "Nothing was mixed"
     tasks = comparison.campaign.tasks
-    gain = hybrid.worth(tasks) - max(comparison.outcomes[method].worth(tasks) for method in PURE_METHODS)
+    pure = [comparison.outcomes[method] for method in PURE_METHODS]
+    better = max(pure, key=lambda outcome: (outcome.worth(tasks), -outcome.spent_cents))
+    gain = hybrid.worth(tasks) - better.worth(tasks)
     if gain > SLIGHT_SHARE * tasks.worth.sum():
         return "Mixing pays"
-    return "Mixing gains little" if gain > 0 else "Mixing gains no task"
+    if gain > 0:
+        return "Mixing gains little"
+    saved_cents = better.spent_cents - hybrid.spent_cents
+    if gain == 0 and saved_cents > SLIGHT_SHARE * comparison.campaign.budget_cents:
+        return "Mixing only saves money"
+    return "Mixing gains no task"

@@ -56,6 +56,24 @@ def test_a_click_on_a_task_tells_what_each_method_did_with_it(visitor):
     assert "Close" not in visitor.click("New").text()
 
 
+def test_a_double_click_on_an_example_leaves_the_sliders_and_the_maps_in_step(visitor):
+    page = visitor.open().page
+    for title, budget, delay in (
+        ("Recruits are enough", "1,000", 50),
+        ("Mixing pays", "300", 30),
+        ("The paper's", "800", 0),
+    ):
+        page.get_by_role("button", name=title).dblclick(delay=delay)
+        assert f"budget ${budget}," in visitor.settle().text()
+        assert page.get_by_test_id("stSliderThumbValue").first.inner_text() == budget
+
+
+def test_methods_come_and_go_with_their_maps(visitor):
+    visitor.open("?v=3&methods=opp&tasks=10").click("Methods").click("Both, best routes")
+    assert (len(visitor.maps(2)), "HyTasker+" in visitor.page.locator("h2").first.inner_text()) == (2, True)
+    assert "Pick one under Methods" in visitor.click("Both, best routes").click("Recruits only").text()
+
+
 def test_back_and_forward_step_through_scenarios_and_pages(visitor):
     def has(words):
         expect(visitor.page.get_by_test_id("stMainBlockContainer")).to_contain_text(words)

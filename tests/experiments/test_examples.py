@@ -59,7 +59,8 @@ def test_each_examples_cause_is_true_of_every_fresh_seed():
     for trial in trials("sending"):
         assert len(free_tasks(trial.scenario.campaign, trial.outcome("par"))) > 45
     for trial in trials("recruiting"):
-        assert (len(trial.outcome("opp").recruits), len(missed(trial, "opp")) <= 4) == (100, True)
+        assert (len(trial.outcome("opp").recruits), len(missed(trial, "opp")) <= 9) == (100, True)
+        assert trial.scenario.campaign.notes == ()
     for trial in trials("paper"):
         assert (len(missed(trial, "par")) <= 4, trial.outcome("par").spent_cents < 400_00) == (True, True)
 

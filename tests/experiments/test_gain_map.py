@@ -169,6 +169,7 @@ def test_an_unfinished_sweep_is_one_even_snapshot_that_says_so(cells, kept, seed
     assert (set(table["note"]), seeds in result._caption, result._caption.endswith(note)) == ({note}, True, True)
     assert sweep_headline(chosen, result._results).startswith(note)
     assert b"Unfinished" in result._figure("svg")
+    assert ("cannot tell" in sweep_headline(chosen, result._results)) == ("alone" in seeds)
     points = table.groupby(["method", "budget"])["completed"].mean()
     assert f"({(points['hytasker'] - points['opp']).mean():+.1f}" in claims.tasks_claim(result._results)
 

@@ -118,6 +118,8 @@ def test_the_headline_says_whether_a_lead_is_luck():
     assert "PAR completes the most, and its lead over OPP is more" in claims.who_leads(
         scores(opp=[1, 2, 4], par=[9, 9, 11])
     )
+    level = scores(opp=[1, 2, 4], par=[9, 12, 10], hytasker=[11, 10, 11], mine=[12, 9, 11])
+    assert claims.who_leads(level).startswith("HyTasker, mine and PAR complete the most")
     assert "luck could explain" in claims.who_leads(scores(opp=[1, 12, 4], par=[9, 9, 11]))
 
 

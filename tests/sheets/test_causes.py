@@ -104,6 +104,8 @@ def test_a_gain_of_nothing_and_a_crowd_of_methods_are_told_as_they_are():
     mixed = comparison.outcomes["hytasker"]
     level = replace(comparison, outcomes=comparison.outcomes | {"par": replace(mixed, method="par", recruits=())})
     assert headline(level).startswith("Mixing gains no task")
+    dearer = replace(mixed, method="opp", recruiting_cents=mixed.recruiting_cents + 10_00)
+    assert headline(replace(comparison, outcomes=comparison.outcomes | {"opp": dearer})).startswith("Mixing only saves")
     crowd = {f"Mine {number}": replace(mixed, method=f"Mine {number}") for number in range(10)}
     told = headline(replace(comparison, outcomes=comparison.outcomes | crowd))
     assert told.endswith("Mine 6 5, recruits alone 3, sent workers alone 2 and 3 other methods.")

@@ -1,6 +1,7 @@
 """What Compare shows with no scrolling: the examples, the headline, the maps, and beside them the reasons."""
 
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -17,7 +18,9 @@ from pages.parts import say, visit
 from pages.parts.compare import explanation, map_panels
 from pages.parts.maps import show_legend, show_panels
 from pages.parts.navigation import page_file
-from pages.parts.widgets import inside, showing
+from pages.parts.widgets import inside
+
+_ASKED_FOR = "compare.example"
 
 
 def show(comparison: PlayedComparison, link: str) -> DeltaGenerator:
@@ -70,16 +73,24 @@ def _examples(chosen: str | None) -> None:
     elif visit.has_own_data():
         st.caption(as_markdown(visit.dataset().title), width="content")
     else:
-        kept = showing("compare.example", chosen, _open_example)
-        titles = {name: example.title for name, example in EXAMPLES.items()}
-        names = list(titles)
-        st.pills("Examples", names, format_func=titles.__getitem__, label_visibility="collapsed", wrap=True, **kept)
+        with st.container(horizontal=True, gap="xxsmall", width="content", key="examples"):
+            for name, example in EXAMPLES.items():
+                kind: Literal["primary", "secondary"] = "primary" if name == chosen else "secondary"
+                st.button(example.title, type=kind, key=f"example.{name}", on_click=_ask_for_example, args=(name,))
 
 
-def _open_example(name: str | None) -> None:
-    """A second click on the chosen one gives None, and leads back to its first seed."""
-    if name := name or _example_in_view():
+def _ask_for_example(name: str) -> None:
+    st.session_state[_ASKED_FOR] = name
+
+
+def open_example() -> None:
+    """Open the example that was clicked, if any.
+
+    This comes after all callbacks. With a double click, the sliders report their older values too, and would undo it.
+    """
+    if name := st.session_state.get(_ASKED_FOR):
         visit.use_example(EXAMPLES[name])
+        del st.session_state[_ASKED_FOR]
 
 
 def _further_questions() -> None:

@@ -29,6 +29,8 @@ def follow_click() -> None:
     if (position := int(clicked[-1])) < len(variations):
         # The usual values follow the settings. They are fixed now, so that the same map is there to come back to.
         state.sweep = replace(choice, values=choice.values_text(settings), by_values=choice.by_values_text(settings))
-        state.saved_run = None
+        if state.saved_run:
+            state.saved_run = None
+            st.toast("That is another scenario, so the saved run is closed.")
         visit.change_settings(**variations[position])
         st.switch_page(page_file("compare"))
