@@ -18,7 +18,7 @@ from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.experiments.examples import example_of
 from hytasker_core.figures.export import format_of, map_file
-from hytasker_core.figures.scenes.outcomes import comparison_scenes, figure_caption, usual_layers
+from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, figure_caption, usual_layers
 from hytasker_core.loading.sample import bundled
 from hytasker_core.methods import peeks, title_of
 from hytasker_core.play.comparison import PlayedComparison, Trial
@@ -59,7 +59,8 @@ def run(arguments: argparse.Namespace) -> None:
             layers = EXAMPLE_LAYERS if example else usual_layers(comparison.campaign)
         scenes = comparison_scenes(comparison, comparison.outcomes, layers)
         title = headline(comparison) if example else ""
-        files[arguments.figure] = map_file(scenes, figure_caption(comparison, layers), figure_format, title)
+        words = figure_caption(comparison, claim_about_shading(comparison, layers))
+        files[arguments.figure] = map_file(scenes, words, figure_format, title)
     write_files(files)
     _print(comparison, headline(comparison) if example else verdict(comparison))
     # Other flags may have made it another scenario, of which the example's sentence need not be true.

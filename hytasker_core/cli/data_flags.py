@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.text import counted
 from hytasker_core.campaign.measuring import travel_for
@@ -22,7 +21,7 @@ from hytasker_core.loading.movement.area import EVERYWHERE
 from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
 from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
 from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.sample import SAMPLE_FILES, Sample, bundled
+from hytasker_core.loading.sample import SAMPLE_SOURCES, Sample, bundled
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
@@ -72,8 +71,9 @@ def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tup
         dataset, report = _made_up(street_file, arguments, progress)
     else:
         dataset, report = _read(arguments, progress)
-        if arguments.sample == Sample.TOWN:
-            street_file = street_source(TOWN_STREETS)
+        if arguments.sample:
+            *_, its_streets = SAMPLE_SOURCES[Sample(arguments.sample)]
+            street_file = street_source(its_streets) if its_streets else None
         dataset = with_streets(dataset, street_file, progress) if street_file else dataset
     return dataset, _with_doubts(report, dataset, arguments, progress)
 
@@ -96,7 +96,7 @@ def _read(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, I
         return load_with_report(
             arguments.calls, arguments.towers, choices_from(arguments), area_from(arguments), progress
         )
-    name, calls, towers, _ = SAMPLE_FILES[Sample(arguments.sample or Sample.ABIDJAN)]
+    name, calls, towers, _ = SAMPLE_SOURCES[Sample(arguments.sample or Sample.ABIDJAN)]
     dataset, report = load_with_report(calls, towers, choices_from(arguments), area_from(arguments), progress)
     return replace(dataset, name=name, files=()), report
 

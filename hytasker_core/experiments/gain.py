@@ -10,8 +10,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock
 from hytasker_core.campaign.settings import FIELDS, Settings
 from hytasker_core.city.dataset import seconds_of
-from hytasker_core.experiments.statistics import Estimate, gap
-from hytasker_core.experiments.sweep import CEILING, Sweep
+from hytasker_core.experiments.statistics import Estimate, gap, mean_tasks
+from hytasker_core.experiments.sweep import CEILING, Sweep, as_written
 from hytasker_core.methods import PURE_METHODS, mixing_method
 
 
@@ -30,8 +30,7 @@ class Gain:
     @classmethod
     def of(cls, results: pd.DataFrame) -> "Gain":
         """`results` are the rows of one value, or of one pair of values."""
-        by_method = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
-        means = {str(name): float(mean) for name, mean in by_method.items()}
+        means = {str(name): float(mean) for name, mean in mean_tasks(results).items()}
         method = require_a_gain(means)
         gaps = {pure: gap(results, method, pure) for pure in PURE_METHODS}
         better = max(PURE_METHODS, key=means.__getitem__)
@@ -63,7 +62,7 @@ class GainMap:
     def of(cls, sweep: Sweep, results: pd.DataFrame | None) -> "GainMap":
         if results is None:
             return cls(sweep, {})
-        position = {tuple(written(variation).values()): at for at, variation in enumerate(sweep.variations)}
+        position = {tuple(as_written(variation).values()): at for at, variation in enumerate(sweep.variations)}
         cells = results.groupby(["value", "by_value"])
         return cls(sweep, {position[values]: Gain.of(rows) for values, rows in cells})
 
@@ -88,11 +87,6 @@ class GainMap:
 
     def is_at(self, position: int, settings: Settings) -> bool:
         return all(getattr(settings, name) == value for name, value in self.sweep.variations[position].items())
-
-
-def written(variation: dict[str, Any]) -> dict[str, Any]:
-    """The values as a sweep's results hold them."""
-    return {name: FIELDS[name].write(value) for name, value in variation.items()}
 
 
 def _nearest(setting: str, values: tuple[Any, ...], settings: Settings) -> int:

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from hytasker_core.experiments.sweep import Point
+from hytasker_core.experiments.sweep import CEILING, Point
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,11 @@ def means(results: pd.DataFrame, column: str) -> dict[str, dict[object, Estimate
         method: {value: Estimate.of(rows[column]) for value, rows in own.groupby("value")}
         for method, own in known.groupby("method", sort=False)
     }
+
+
+def mean_tasks(results: pd.DataFrame) -> pd.Series:
+    """The tasks that each method completed, as the mean over all rows. The ceiling is no method."""
+    return results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
 
 
 def gap(results: pd.DataFrame, method: str, other: str, column: str = "completed") -> Estimate:

@@ -161,7 +161,7 @@ class Sweep:
 
     def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
         trial = replace(self.base, settings=self.settings_at(cell))
-        written = {name: FIELDS[name].write(value) for name, value in self.variations[cell[0]].items()}
+        written = as_written(self.variations[cell[0]])
         seed = trial.settings.seed
         day = trial.scenario.briefing.date
         row = partial(Row, written[self.setting], seed, day, by_value=written[self.by] if self.by else None)
@@ -175,6 +175,11 @@ class Sweep:
         if self.with_ceiling:
             rows.append(row(CEILING, trial.ceiling(progress)))
         return Point(cell, tuple(rows))
+
+
+def as_written(variation: Mapping[str, Any]) -> dict[str, Any]:
+    """The values of settings as a sweep's results hold them, such as "17:00" for a time."""
+    return {name: FIELDS[name].write(value) for name, value in variation.items()}
 
 
 def paper_values(setting: str, flag: str = "--values") -> str:

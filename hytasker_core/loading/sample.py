@@ -15,7 +15,7 @@ class Sample(StrEnum):
     ABIDJAN = "abidjan"
 
 
-SAMPLE_FILES = {
+SAMPLE_SOURCES = {
     Sample.TOWN: ("Made-up town and people", TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS),
     Sample.ABIDJAN: ("Synthetic Abidjan", SAMPLE_CALLS, SAMPLE_TOWERS, None),
 }
@@ -28,7 +28,7 @@ def bundled(sample: Sample) -> Dataset:
 
 
 def _read(sample: Sample) -> Dataset:
-    name, calls, towers, streets = SAMPLE_FILES[sample]
+    name, calls, towers, streets = SAMPLE_SOURCES[sample]
     dataset = replace(load_with_report(calls, towers, Choices())[0], name=name, files=())
     return with_streets(dataset, street_source(streets)) if streets else dataset
 

@@ -5,12 +5,13 @@ import pandas as pd
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.measuring import distance_for
 from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.experiments.statistics import Estimate, gap, gaps_by_value, means
+from hytasker_core.experiments.statistics import Estimate, gap, gaps_by_value, mean_tasks, means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.methods import label_of
 from hytasker_core.sheets.caption import unusual_settings
 from hytasker_core.sheets.distances import measured
 
+SYMBOLS = {"gamma": "γ", "mu": "μ"}
 # The methods that the paper says HyTasker beats, and those that it says are quicker.
 _BEATEN = ("opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "hytasker-equal", "hytasker-frequency")
 _QUICKER = ("opp", "bp-hybrid")
@@ -20,7 +21,7 @@ _WORDS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise
 
 def who_leads(results: pd.DataFrame) -> str:
     """Say whether the method with the highest mean is clear of the others."""
-    ranked = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
+    ranked = mean_tasks(results)
     best, *others = ranked.sort_values(ascending=False, kind="stable").index
     if not others:
         return f"{label_of(best)} completes {ranked[best]:.1f} tasks on average."
@@ -139,14 +140,13 @@ def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
     settings, own = sweep.base.settings, sweep.base.own
     held = {"budget": settings.budget, "tasks": len(own.tasks) or settings.tasks,
             "workers": len(own.roster) or settings.workers, "gamma": settings.gamma, "mu": settings.mu}  # fmt: skip
-    symbols = {"gamma": "γ", "mu": "μ"}
     varied = sweep.variations[0].keys()
-    fixed = [f"{symbols.get(name, name)} {value:,.10g}" for name, value in held.items() if name not in varied]
+    fixed = [f"{SYMBOLS.get(name, name)} {value:,.10g}" for name, value in held.items() if name not in varied]
     fixed += unusual_settings(settings, besides=varied)
     dataset = sweep.base.dataset
     fixed += measured(distance_for(dataset, settings.distance), settings.travel, has_streets=bool(dataset.streets))
     if len(sweep.values) == 1 and not sweep.by:
-        fixed.insert(0, f"{symbols.get(sweep.setting, sweep.setting)} {FIELDS[sweep.setting].write(sweep.values[0])}")
+        fixed.insert(0, f"{SYMBOLS.get(sweep.setting, sweep.setting)} {FIELDS[sweep.setting].write(sweep.values[0])}")
     days = sorted(set(results["test_day"]))
     when = f"test day {days[0]}" if len(days) == 1 else f"{len(days)} test days from {days[0]} to {days[-1]}"
     seeds = sorted(set(results["seed"]))

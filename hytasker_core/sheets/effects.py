@@ -6,14 +6,13 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.experiments.gain import Gain, GainMap, has_a_gain, written
-from hytasker_core.experiments.statistics import Estimate, change, gap, means
-from hytasker_core.experiments.sweep import CEILING, Sweep
+from hytasker_core.experiments.gain import Gain, GainMap, has_a_gain
+from hytasker_core.experiments.statistics import Estimate, change, gap, mean_tasks, means
+from hytasker_core.experiments.sweep import Sweep, as_written
 from hytasker_core.methods import HYBRIDS, METHODS, label_of, title_of
-from hytasker_core.sheets.claims import unfinished_note, who_leads
+from hytasker_core.sheets.claims import SYMBOLS, unfinished_note, who_leads
 
 _OTHER_WEIGHTS = {"hytasker-equal": "equal weights", "hytasker-frequency": "frequency weights"}
-_SYMBOLS = {"gamma": "γ", "mu": "μ"}
 NOISE_NOTE = "Grey numbers in brackets could be luck: their 95% interval holds zero."
 
 
@@ -57,7 +56,7 @@ def _effect_of_setting(sweep: Sweep, results: pd.DataFrame) -> str:
 
 def _method_to_follow(results: pd.DataFrame) -> str:
     """HyTasker, or else the one that completes most."""
-    completed = results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
+    completed = mean_tasks(results)
     return "hytasker" if "hytasker" in completed else str(completed.idxmax())
 
 
@@ -141,13 +140,13 @@ def axis_labels(setting: str | None, values: tuple[Any, ...]) -> list[str]:
 
 
 def variation_text(variation: dict[str, Any]) -> str:
-    return listed([f"{setting_name(name)} {value_text(value)}" for name, value in written(variation).items()])
+    return listed([f"{setting_name(name)} {value_text(value)}" for name, value in as_written(variation).items()])
 
 
 def setting_name(setting: str) -> str:
     """As it stands within a sentence."""
     label = FIELDS[setting].label
-    return _SYMBOLS.get(setting, label[0].lower() + label[1:])
+    return SYMBOLS.get(setting, label[0].lower() + label[1:])
 
 
 def value_text(value: object) -> str:

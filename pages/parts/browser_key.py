@@ -1,25 +1,21 @@
 """The random key that a browser holds. A visitor's address would not do: behind a proxy, all have the same."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from hytasker_core.storage.shelf import is_a_key
+from pages.parts.widgets import run_script
 
 KEY = "browser.key"
 """In the session's state. It is empty if the browser stores nothing, and missing until the browser has answered."""
 _COOKIE = "hytasker_key"
 _ANSWER = "browser-key"
-_SCRIPT = (Path(__file__).with_name("assets") / "browser_key.js").read_text("utf-8")
 
 
 def ask_the_browser() -> None:
     """Have the browser make a key if it has none, and renew its cookie. A first answer runs the page once more."""
     if KEY not in st.session_state and is_a_key(cookie := st.context.cookies.get(_COOKIE)):
         st.session_state[KEY] = cookie
-    # It is registered on each run, since a component belongs to one server, and tests start several in a process.
-    component = st.components.v2.component("browser_key", js=_SCRIPT)
-    component(key=_ANSWER, data={"is_known": KEY in st.session_state}, on_value_change=_take_answer)
+    run_script("browser_key", key=_ANSWER, data={"is_known": KEY in st.session_state}, on_value_change=_take_answer)
 
 
 def current() -> str | None:

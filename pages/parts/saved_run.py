@@ -4,7 +4,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.city.travel import Distance
-from hytasker_core.loading.sample import SAMPLE_FILES
+from hytasker_core.loading.sample import SAMPLE_SOURCES
 from hytasker_core.storage.records import MOST_BYTES
 from hytasker_core.storage.run_file import read_run_file
 from pages.parts import methods, say, visit
@@ -58,7 +58,7 @@ def _open() -> None:
         return
     state = visit.current()
     state.saved_run = visit.SavedRun(upload.name, run, state.sample, dict(state.values), state.view)
-    sample = next((sample for sample, (name, *_) in SAMPLE_FILES.items() if name == run.data_name), None)
+    sample = next((sample for sample, (name, *_) in SAMPLE_SOURCES.items() if name == run.data_name), None)
     if sample and not visit.has_own_data():
         visit.use_sample(sample)
     visit.change_settings(**vars(run.campaign.settings))

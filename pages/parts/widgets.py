@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -77,3 +79,14 @@ def sheet_downloads(label: str, stem: str, table: Callable[[], pd.DataFrame]) ->
 def chart(figure: go.Figure, key: str) -> None:
     layout = figure.layout
     st.plotly_chart(figure, key=key, height=layout.height, config={"displayModeBar": False}, alt=layout.title.text)
+
+
+def run_script(name: str, **arguments: Any) -> Any:
+    """Run `assets/NAME.js` in the browser as a component, and give the state that it has sent back."""
+    # It is registered on each run, since a component belongs to one server, and tests start several in a process.
+    return st.components.v2.component(name, js=_script(name))(**arguments)
+
+
+@cache
+def _script(name: str) -> str:
+    return (Path(__file__).with_name("assets") / f"{name}.js").read_text("utf-8")

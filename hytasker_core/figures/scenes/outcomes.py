@@ -46,13 +46,14 @@ def usual_layers(campaign: Campaign) -> tuple[str, ...]:
     return (Layer.TOWERS,)
 
 
-def shows_people_to_send(layers: Collection[str]) -> bool:
-    return Layer.PEOPLE_TO_SEND in layers and Layer.AREAS not in layers
+def claim_about_shading(comparison: PlayedComparison, layers: Collection[str]) -> str:
+    """Whether the claim of the paper's figure holds. Empty unless the maps shade the people to send, as that does."""
+    if Layer.PEOPLE_TO_SEND in layers and Layer.AREAS not in layers:
+        return where_recruits_worked(comparison)
+    return ""
 
 
-def figure_caption(comparison: PlayedComparison, layers: Collection[str]) -> str:
-    """Maps that are drawn as the paper's also say whether its claim about them holds."""
-    claim = where_recruits_worked(comparison) if shows_people_to_send(layers) else ""
+def figure_caption(comparison: PlayedComparison, claim: str) -> str:
     return f"{claim} {caption(comparison)}".strip()
 
 

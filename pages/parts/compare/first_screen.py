@@ -10,9 +10,8 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.experiments.choice import LUCK, MAP
 from hytasker_core.experiments.examples import EXAMPLES, example_of
 from hytasker_core.figures.export import COUNT_NOTE
-from hytasker_core.figures.scenes.outcomes import figure_caption, shows_people_to_send
+from hytasker_core.figures.scenes.outcomes import claim_about_shading, figure_caption
 from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.causes import where_recruits_worked
 from hytasker_core.sheets.headline import headline
 from pages.parts import say, visit
 from pages.parts.compare import explanation, map_panels
@@ -28,20 +27,22 @@ def show(comparison: PlayedComparison, link: str) -> DeltaGenerator:
     place = explanation.clicked_place(comparison)
     scenes = map_panels.scenes_of(comparison, place)
     example = _example_in_view()
+    title = headline(comparison)
+    claim = claim_about_shading(comparison, visit.view().layers)
     with st.container(gap="xxsmall", key="first-screen"):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
             _examples(example)
             with st.container(horizontal=True, vertical_alignment="center", width="content"):
                 with inside(st.popover("Layers", type="tertiary")):
                     map_panels.layer_choices(comparison)
-                caption = figure_caption(comparison, visit.view().layers)
+                caption = figure_caption(comparison, claim)
                 unringed = map_panels.scenes_of(comparison)
-                map_panels.figure_menu("Save maps", "hytasker-maps", unringed, caption, headline(comparison))
+                map_panels.figure_menu("Save maps", "hytasker-maps", unringed, caption, title)
                 with st.popover("Link", type="tertiary"):
                     st.code(link, language=None, wrap_lines=True)
                     st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
                 st.button("Present", type="tertiary", on_click=lambda: visit.change_view(present=True))
-        say.headline(headline(comparison))
+        say.headline(title)
         show_legend(scenes, COUNT_NOTE)
         maps, beside = st.columns([7, 3], gap="small")
         with maps:
@@ -55,7 +56,7 @@ def show(comparison: PlayedComparison, link: str) -> DeltaGenerator:
             chart_place = st.container(gap=None)
             if not visit.current().saved_run:
                 _further_questions()
-    _small_print(comparison, example)
+    _small_print(claim, example)
     return chart_place
 
 
@@ -104,8 +105,8 @@ def _further_questions() -> None:
             st.switch_page(page_file("experiments"))
 
 
-def _small_print(comparison: PlayedComparison, example: str | None) -> None:
-    if shows_people_to_send(visit.view().layers) and (claim := where_recruits_worked(comparison)):
+def _small_print(claim: str, example: str | None) -> None:
+    if claim:
         say.plain(claim)
     if example:
         say.caption(f"How this example was chosen: {EXAMPLES[example].chosen_how}")

@@ -1,13 +1,11 @@
 """Keep this tab up to date with the browser's others, and say so if the server has forgotten it."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from pages.parts import say
 from pages.parts.open_campaign import OpenCampaign, new_turn
+from pages.parts.widgets import run_script
 
-_SCRIPT = (Path(__file__).parents[1] / "assets" / "other_tabs.js").read_text("utf-8")
 _VISIT = "other_tabs.visit"
 _RESUMED = "other_tabs.resumed"
 _LOST = "The link to the server was broken, so your last click or upload may not have counted. Check the Changes below."
@@ -17,9 +15,8 @@ def watch(campaign: OpenCampaign) -> None:
     """Without this, a tab would go on offering the payout of a day that another has changed."""
     visit = st.session_state.setdefault(_VISIT, new_turn())
     saved = campaign.version.digest if campaign.version else ""
-    # It is registered on each run, since a component belongs to one server, and tests start several in a process.
-    component = st.components.v2.component("other_tabs", js=_SCRIPT)
-    component(
+    run_script(
+        "other_tabs",
         key=f"other-tabs-{visit}",
         data={"visit": visit, "saved": saved},
         on_last_change_change=lambda: None,

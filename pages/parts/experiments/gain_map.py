@@ -2,19 +2,17 @@
 
 from dataclasses import replace
 
-import pandas as pd
 import streamlit as st
 
 from hytasker_core.experiments.choice import MAP
 from hytasker_core.experiments.gain import GainMap
-from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.gain_map import gain_map_html
 from pages.parts import methods, signals, visit
 from pages.parts.navigation import page_file
 
 
-def draw(sweep: Sweep, results: pd.DataFrame | None) -> None:
-    st.markdown(gain_map_html(GainMap.of(sweep, results), sweep.base.settings), unsafe_allow_html=True)
+def draw(gains: GainMap) -> None:
+    st.markdown(gain_map_html(gains, gains.sweep.base.settings), unsafe_allow_html=True)
 
 
 def follow_click() -> None:

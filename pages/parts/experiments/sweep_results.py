@@ -70,15 +70,15 @@ def _draw(
 ) -> None:
     """`turn` tells apart the charts that one run of the page draws in the same place."""
     results = result._results if result else None
+    how_to_read = "Bars are 95% intervals."
     with picture:
         if sweep.by:
-            gain_map.draw(sweep, results)
+            gains = GainMap.of(sweep, results)
+            gain_map.draw(gains)
+            how_to_read = f"{map_key(gains)} Click a cell to see the first of its scenarios."
         elif results is not None:
             chart(sweep_chart(sweep, results, "completed", _CHART_HEIGHT - 10), f"sweep.{turn}")
     shown = 0 if results is None else claims.scenarios_in(results)
-    how_to_read = "Bars are 95% intervals."
-    if sweep.by:
-        how_to_read = f"{map_key(GainMap.of(sweep, results))} Click a cell to see the first of its scenarios."
     with key:
         say.caption(f"{shown:,} of {len(sweep.cells):,} scenarios played. {how_to_read}")
 
