@@ -15,12 +15,12 @@ import pandas as pd
 from benchmarks.common import cities_on, on_all_cores, print_table, street_files, timed
 from hytasker_core import Area, Settings
 from hytasker_core.base.paths import TOWN_STREETS
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.made_up.recipe import Recipe
-from hytasker_core.loading.load import street_source
-from hytasker_core.loading.population import read_town
-from hytasker_core.methods import METHODS
-from hytasker_core.play.comparison import Trial
+from hytasker_core.ingest.load import street_source
+from hytasker_core.methods.table import METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.synthetic.population import read_town
+from hytasker_core.synthetic.recipe import Recipe
 
 _SHARE = 0.8
 _POPULATIONS, _SEEDS = 4, 12

@@ -4,8 +4,8 @@ from benchmarks.common import all_cities, print_table
 from hytasker_core import Settings
 from hytasker_core.experiments.statistics import Estimate, gap, results_table
 from hytasker_core.experiments.sweep import PRESETS, Sweep, read_values
-from hytasker_core.methods import label_of
-from hytasker_core.play.comparison import Trial
+from hytasker_core.methods.table import label_of
+from hytasker_core.simulation.comparison import Trial
 
 REPEATS = 20
 

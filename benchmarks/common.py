@@ -10,11 +10,11 @@ from time import perf_counter
 from typing import Any, TypeVar
 
 from hytasker_core import HyTaskerError, load, sample_city
+from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import silent
-from hytasker_core.base.workers import as_finished
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.travel import Mode
-from hytasker_core.loading.load import street_source, with_streets
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.load import street_source, with_streets
+from hytasker_core.model.dataset import Dataset
 
 _SAMPLE = "sample (synthetic)"
 _Result = TypeVar("_Result")
@@ -59,7 +59,7 @@ def on_all_cores(work: Callable[..., _Result], cases: Iterable[Sequence[Any]]) -
     def job(number: int, case: Sequence[Any], _: object) -> tuple[int, _Result]:
         return number, work(*case)
 
-    finished = dict(as_finished([partial(job, number, case) for number, case in enumerate(cases)], silent, ""))
+    finished = dict(run_in_parallel([partial(job, number, case) for number, case in enumerate(cases)], silent, ""))
     return [finished[number] for number in sorted(finished)]
 
 

@@ -14,19 +14,19 @@ import pandas as pd
 from benchmarks.common import named_cities, on_all_cores, print_table
 from hytasker_core import Settings
 from hytasker_core.base.progress import silent
-from hytasker_core.campaign.calendar import full_days
-from hytasker_core.campaign.decisions import Recruitment
-from hytasker_core.campaign.scenario import Briefing, build_scenario
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.dispatch.optimal import dispatch_optimally
 from hytasker_core.experiments.statistics import Estimate
-from hytasker_core.play.day import job_at_dispatch_time, play
-from hytasker_core.play.referee import results_of_recruits
-from hytasker_core.recruiting.market import Market
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.decisions import Recruitment
 from hytasker_core.recruiting.prediction import Chances, learned_chances, predictors, with_early_share
 from hytasker_core.recruiting.price_aware import choose_recruits
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
+from hytasker_core.recruiting.shadow_prices import Market
 from hytasker_core.recruiting.swaps import improved_by_swaps
+from hytasker_core.routing.exact.optimal import dispatch_optimally
+from hytasker_core.scenario.calendar import full_days
+from hytasker_core.scenario.scenario import Briefing, build_scenario
+from hytasker_core.simulation.day import job_at_dispatch_time, play
+from hytasker_core.simulation.referee import results_of_recruits
 
 SEEDS = 12
 

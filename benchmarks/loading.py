@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.memory import fresh_processes, peak_megabytes
-from hytasker_core.city.dataset import SECONDS_PER_DAY, Calls, Dataset
-from hytasker_core.city.places import Towers
-from hytasker_core.loading.choices import Choices
-from hytasker_core.loading.load import load_with_report
-from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.load import load_with_report
+from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
+from hytasker_core.model.dataset import SECONDS_PER_DAY, Calls, Dataset
 
 _USERS, _TOWERS, _DAYS = 50_000, 1_200, 14
 """The size of one fortnight of the D4D data."""

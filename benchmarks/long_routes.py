@@ -22,18 +22,18 @@ from benchmarks.memory import fresh_processes, peak_megabytes
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.base.spreadsheets import sheet_file
-from hytasker_core.campaign.no_calls import settings_without_calls
-from hytasker_core.campaign.settings import UNPAID
-from hytasker_core.city.dataset import NO_CALLS
-from hytasker_core.city.inputs import ALL_DRAWN, Limits, OwnInputs, OwnTask, Terms, Volunteer
-from hytasker_core.city.places import KM_PER_DEGREE
-from hytasker_core.city.travel import Mode
 from hytasker_core.cli.main import main as hytasker
-from hytasker_core.loading.load import street_source, without_calls
+from hytasker_core.geo.places import KM_PER_DEGREE
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.load import street_source, without_calls
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.model.settings import UNPAID
+from hytasker_core.model.user_lists import NO_LISTS, Limits, ListedTask, Terms, UserLists, Volunteer
 from hytasker_core.planning.picked_tasks import spread_over
 from hytasker_core.planning.plan import Planner
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.own_lists import own_tasks_table, roster_table
+from hytasker_core.reports.user_lists import listed_tasks_table, roster_table
+from hytasker_core.scenario.roster_settings import settings_without_calls
+from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.campaign_file import read_campaign_file
 
 _KM_PER_UNIT, _CM_PER_UNIT = 0.1, 10_000
@@ -49,11 +49,11 @@ _CASES = {
 
 def our_score(points: Floats, workers: int, longest: float) -> float:
     start, *sites, end = ((y * _KM_PER_UNIT / KM_PER_DEGREE, x * _KM_PER_UNIT / KM_PER_DEGREE) for x, y, _ in points)
-    tasks = tuple(OwnTask(None, "", site, Terms(worth)) for site, worth in zip(sites, points[1:-1, 2], strict=True))
+    tasks = tuple(ListedTask(None, "", site, Terms(worth)) for site, worth in zip(sites, points[1:-1, 2], strict=True))
     limits = Limits(max_km=longest * _KM_PER_UNIT)
-    own = OwnInputs(tasks, tuple(Volunteer(str(n), start=start, end=end, limits=limits) for n in range(workers)))
-    settings = settings_without_calls(own, UNPAID | {"distance": "straight"})
-    return Planner.of(Trial(NO_CALLS, settings, own)).plan().forecast.worth or 0
+    user_lists = UserLists(tasks, tuple(Volunteer(str(n), start=start, end=end, limits=limits) for n in range(workers)))
+    settings = settings_without_calls(user_lists, UNPAID | {"distance": "straight"})
+    return Planner.of(Trial(NO_CALLS, settings, user_lists)).plan().forecast.worth or 0
 
 
 def plain_score(points: Floats, workers: int, longest: float, wanted: float) -> float:
@@ -100,14 +100,14 @@ def orienteering(folder: Path) -> Iterator[dict[str, object]]:
 
 def write_lists(streets: Path, folder: Path) -> None:
     """Tasks of three worths all over the town, and volunteers who walk up to 4 km from home and back."""
-    town, random = without_calls(street_source(streets), ALL_DRAWN.places), np.random.default_rng(0)
+    town, random = without_calls(street_source(streets), NO_LISTS.places), np.random.default_rng(0)
     assert town.streets
     lat, lon = town.streets.places.lat, town.streets.places.lon
     spots = spread_over(town, (lat.min(), lon.min(), lat.max(), lon.max()), _TASKS + _VOLUNTEERS, Mode.WALK)
     spots = [spots[at] for at in random.permutation(len(spots))]
-    tasks = [OwnTask(None, "", spot, Terms(int(random.choice([1, 2, 5])), 3)) for spot in spots[:_TASKS]]
+    tasks = [ListedTask(None, "", spot, Terms(int(random.choice([1, 2, 5])), 3)) for spot in spots[:_TASKS]]
     roster = [Volunteer(f"V{n}", start=spot, returns=True, limits=Limits(4)) for n, spot in enumerate(spots[_TASKS:])]
-    for name, table in (("tasks.csv", own_tasks_table(tasks)), ("roster.csv", roster_table(roster))):
+    for name, table in (("tasks.csv", listed_tasks_table(tasks)), ("roster.csv", roster_table(roster))):
         (folder / name).write_bytes(sheet_file(table, name))
 
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.common import named_cities, on_all_cores, print_table, timed
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.choice import SweepChoice
 from hytasker_core.experiments.examples import EXAMPLES, OPENING_EXAMPLE, Example
 from hytasker_core.experiments.gain import GainMap
 from hytasker_core.experiments.statistics import Estimate, results_table
-from hytasker_core.loading.sample import bundled
-from hytasker_core.methods import METHODS, PAPER_METHODS
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.outcome import Status
-from hytasker_core.sheets.effects import gains_table
+from hytasker_core.methods.table import METHODS, PAPER_METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.outcome import Status
+from hytasker_core.reports.effects import gains_table
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.synthetic.samples import bundled
 
 FRESH_SEEDS = range(2000, 2048)
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
-from hytasker_core.campaign.draws import Stream
-from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.campaign.tariff import Tariff
+from hytasker_core.model.tariff import Tariff
 from hytasker_core.recruiting.greedy import weighted_snapshots
 from hytasker_core.recruiting.simulation import draw_luck
 from hytasker_core.recruiting.weights import entropy_weights
+from hytasker_core.scenario.draws import RandomStream
+from hytasker_core.scenario.scenario import Briefing
 
 _pay_cents = compiled(Tariff.pay_cents)
 
@@ -23,7 +23,7 @@ def recruit_plainly(briefing: Briefing) -> tuple[int, ...]:
     campaign = briefing.campaign
     sites, tasks = campaign.tasks.site_places, campaign.tasks.per_site
     snapshots = weighted_snapshots(briefing, entropy_weights)
-    luck = draw_luck(briefing, Stream.ESTIMATE, campaign.settings.rounds)
+    luck = draw_luck(briefing, RandomStream.ESTIMATE, campaign.settings.rounds)
     between = campaign.travel.distances_cm(sites, sites)
     totals = np.zeros(len(snapshots.coverage), dtype=np.int64)
     for draws, starts, accepts in zip(luck.site_draws, luck.starts, luck.accepts, strict=True):

@@ -8,11 +8,11 @@ import numpy as np
 from benchmarks.common import named_cities, print_table
 from benchmarks.ideas import fixed_blend, poisson
 from hytasker_core import Settings
-from hytasker_core.campaign.calendar import full_days
-from hytasker_core.campaign.scenario import NEVER, Briefing, build_scenario
-from hytasker_core.city.dataset import Dataset
+from hytasker_core.model.dataset import Dataset
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.scenario.calendar import full_days
+from hytasker_core.scenario.scenario import NEVER, Briefing, build_scenario
 
 SCENARIOS, RECRUITS = 80, 8
 PREDICTORS: dict[str, Callable[[Briefing], Chances]] = {

@@ -7,10 +7,10 @@ import pandas as pd
 
 from benchmarks.common import named_cities, on_all_cores, print_table
 from hytasker_core import Settings
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.statistics import Estimate
-from hytasker_core.methods import METHODS
-from hytasker_core.play.comparison import Trial
+from hytasker_core.methods.table import METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.simulation.comparison import Trial
 
 SEEDS, BUDGETS, PLUS = range(24), (200, 400, 800), "hytasker-plus"
 

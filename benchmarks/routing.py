@@ -12,11 +12,11 @@ from pyvrp.stop import NoImprovement
 from benchmarks.common import named_cities, print_table, timed
 from hytasker_core import Settings
 from hytasker_core.base.progress import silent
-from hytasker_core.campaign.decisions import Dispatch, DispatchJob, Route
-from hytasker_core.campaign.scenario import build_scenario
-from hytasker_core.dispatch.optimal import dispatch_optimally
-from hytasker_core.play.day import job_at_dispatch_time
+from hytasker_core.model.decisions import Dispatch, DispatchJob, Route
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
+from hytasker_core.routing.exact.optimal import dispatch_optimally
+from hytasker_core.scenario.scenario import build_scenario
+from hytasker_core.simulation.day import job_at_dispatch_time
 
 SEEDS, BUDGETS = range(4), (200, 400)
 _SOLVES, _PATIENCE = 7, 1_000

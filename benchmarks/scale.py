@@ -6,11 +6,11 @@ import numpy as np
 
 from benchmarks.common import print_table
 from hytasker_core import Settings, compare
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.made_up.ground import Ground
-from hytasker_core.city.made_up.people import make_up
-from hytasker_core.city.made_up.recipe import Recipe
-from hytasker_core.city.streets.plane import Plane
+from hytasker_core.geo.plane import Plane
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.synthetic.ground import Ground
+from hytasker_core.synthetic.people import make_up
+from hytasker_core.synthetic.recipe import Recipe
 
 _RADIUS_METRES = 5200
 

@@ -10,18 +10,18 @@ from benchmarks.common import all_cities, print_table, timed
 from benchmarks.plain_offline import recruit_plainly
 from hytasker_core import Settings, compare, sample_city
 from hytasker_core.base.progress import silent
-from hytasker_core.campaign.decisions import Recruitment
-from hytasker_core.campaign.scenario import build_scenario
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.dispatch.flow_network import dispatch_by_flow
-from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
 from hytasker_core.experiments.sweep import Sweep
-from hytasker_core.methods import METHODS, PAPER_METHODS
+from hytasker_core.methods.table import METHODS, PAPER_METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.decisions import Recruitment
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.plan import Planner
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.day import job_at_dispatch_time, play
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
+from hytasker_core.routing.paper.flow_network import dispatch_by_flow
+from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
+from hytasker_core.scenario.scenario import build_scenario
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.day import job_at_dispatch_time, play
 
 SEEDS = range(8)
 

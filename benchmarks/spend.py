@@ -7,8 +7,8 @@ import pandas as pd
 
 from benchmarks.common import all_cities, on_all_cores, print_table
 from hytasker_core import Settings
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.play.comparison import Trial
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.simulation.comparison import Trial
 
 SEEDS, BUDGETS = range(24), (250, 800, 1600)
 

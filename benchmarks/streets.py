@@ -16,13 +16,13 @@ from benchmarks.common import cities_on, print_table, street_files, timed
 from benchmarks.memory import fresh_processes, peak_megabytes
 from hytasker_core import Settings, sample_city
 from hytasker_core.base.arrays import Floats
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.places import KM_PER_DEGREE, Places
-from hytasker_core.city.travel import Mode
-from hytasker_core.loading.load import street_source
-from hytasker_core.loading.streets.reader import read_streets
-from hytasker_core.methods import PAPER_METHODS
-from hytasker_core.play.comparison import Trial
+from hytasker_core.geo.osm.reader import read_streets
+from hytasker_core.geo.places import KM_PER_DEGREE, Places
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.load import street_source
+from hytasker_core.methods.table import PAPER_METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.simulation.comparison import Trial
 
 _PLACES, _REPEATS, _SEEDS = 100, 2, 5
 _BLOCK_DEGREES = 0.1 / KM_PER_DEGREE

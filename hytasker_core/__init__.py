@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from hytasker_core.api.streets import fetch_streets
     from hytasker_core.api.sweeps import sweep
     from hytasker_core.base.errors import HyTaskerError
-    from hytasker_core.campaign.settings import Settings
-    from hytasker_core.loading.movement.area import Area
-    from hytasker_core.own_methods.method import Method
+    from hytasker_core.geo.area import Area
+    from hytasker_core.methods.user.method import Method
+    from hytasker_core.model.settings import Settings
 
 __all__ = [
     "Area",
@@ -49,9 +49,9 @@ _HOMES = {
     "api.streets": ("fetch_streets",),
     "api.sweeps": ("sweep",),
     "base.errors": ("HyTaskerError",),
-    "campaign.settings": ("Settings",),
-    "loading.movement.area": ("Area",),
-    "own_methods.method": ("Method",),
+    "model.settings": ("Settings",),
+    "geo.area": ("Area",),
+    "methods.user.method": ("Method",),
 }
 
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from hytasker_core.base.courtesy import giving_way, urgently
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown
-from hytasker_core.methods import Strategy, title_of
-from hytasker_core.own_methods.faults import MethodError
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.warm_up import warm_up_meanwhile
+from hytasker_core.base.thread_priority import at_low_priority, high_priority
+from hytasker_core.methods.table import Strategy, title_of
+from hytasker_core.methods.user.faults import MethodError
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.warm_up import warm_up_meanwhile
 from pages.parts import methods, saved_run, say, sidebar, signals, splits, visit
 from pages.parts.compare import explanation, first_screen, presentation, tables
 from pages.parts.links import keep_address
@@ -37,7 +37,7 @@ def choose_methods() -> None:
 
 def keeps_the_rules(trial: Trial, method: Strategy, progress: Progress) -> bool:
     """One of the host's methods that fails is left out with the reason, and the others are shown all the same."""
-    if method.is_own:
+    if method.is_user_method:
         try:
             trial.outcome(method, progress)
         except MethodError as error:
@@ -53,7 +53,7 @@ def compare_and_show(link: str) -> None:
     if not view.methods:
         say.note("No method is chosen. Pick one under Methods, in the sidebar.")
         return
-    with say.progress_bar() as progress, urgently():
+    with say.progress_bar() as progress, high_priority():
         with st.container(key="refusals"):
             chosen = [method for method in methods.among(view.methods) if keeps_the_rules(trial, method, progress)]
         if not chosen:
@@ -65,8 +65,8 @@ def compare_and_show(link: str) -> None:
         chart_place = first_screen.show(comparison, link)
     with say.progress_bar() as progress:
         if "hytasker" in comparison.outcomes:
-            splits.show(trial, chart_place, giving_way(progress))
-        comparison = trial.compare(chosen, giving_way(progress), with_ceiling=view.ceiling)
+            splits.show(trial, chart_place, at_low_priority(progress))
+        comparison = trial.compare(chosen, at_low_priority(progress), with_ceiling=view.ceiling)
     tables.show(comparison)
 
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from hytasker_core.sheets.day import day_summary
-from hytasker_core.sheets.made_up import rehearsal_note
-from hytasker_core.sheets.plan import plan_caption
+from hytasker_core.reports.day import day_summary
+from hytasker_core.reports.made_up import rehearsal_note
+from hytasker_core.reports.plan import plan_caption
 from pages.parts import say, streets
 from pages.parts.dispatch import calls_upload, campaign_list, changes, mending, other_tabs, results, sending, taking_in
 from pages.parts.navigation import enter_page

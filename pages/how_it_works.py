@@ -5,9 +5,9 @@ import streamlit as st
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, slides
 from hytasker_core.figures.scenes.lesson import slide_scene
-from hytasker_core.methods import METHODS
-from hytasker_core.play.warm_up import warm_up_meanwhile
-from hytasker_core.sheets.lesson import slide_words
+from hytasker_core.methods.table import METHODS
+from hytasker_core.reports.lesson import slide_words
+from hytasker_core.simulation.warm_up import warm_up_meanwhile
 from pages.parts import saved_run, say, sidebar, splits, visit
 from pages.parts.how_it_works import details, stepping
 from pages.parts.links import keep_address

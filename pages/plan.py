@@ -6,10 +6,10 @@ import streamlit as st
 
 import hytasker_core
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.dataset import NO_CALLS, Dataset
-from hytasker_core.figures.scenes.plan import own_tasks_scene
-from hytasker_core.loading.values.dates import YEARS
-from hytasker_core.methods import Strategy, title_of
+from hytasker_core.figures.scenes.plan import listed_tasks_scene
+from hytasker_core.ingest.values.dates import YEARS
+from hytasker_core.methods.table import Strategy, title_of
+from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.planning.plan import UNUSED_SETTINGS, Planner, next_day
 from pages.parts import methods, say, sidebar, visit
 from pages.parts.maps import show_map
@@ -107,9 +107,11 @@ def plan_from_lists() -> None:
         with headline:
             say.headline(lacking)
         with picture:
-            own = visit.lists().own
+            user_lists = visit.lists().user_lists
             show_map(
-                own_tasks_scene(dataset, own.tasks, own.places or visit.dataset().towers), "plan.tasks", height=470
+                listed_tasks_scene(dataset, user_lists.tasks, user_lists.places or visit.dataset().towers),
+                "plan.tasks",
+                height=470,
             )
         return
     try:

@@ -6,7 +6,7 @@ import pytest
 
 from hytasker_core.cli.main import main
 from hytasker_core.planning.day import CampaignDay
-from tests.planning.test_plan import planner
+from tests.support.planners import planner
 
 # No test may reach the real services, whatever it presses. Those that fetch name a stand-in.
 os.environ["HYTASKER_FETCH"] = "off"

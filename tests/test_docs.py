@@ -10,19 +10,16 @@ import sys
 import pytest
 
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.cli.main import main
-from tests.notebooks import NOTEBOOK, run_notebook
-from tests.shared_files import ROOT
-from tests.streets.stand_in import running_stand_in
-from tests.streets.towns import Town
-from tests.test_structure import RELEASED
+from hytasker_core.model.settings import FIELDS
+from tests.support.docs import blocks
+from tests.support.notebooks import NOTEBOOK, run_notebook
+from tests.support.released import RELEASED
+from tests.support.shared_files import ROOT
+from tests.support.stand_in import running_stand_in
+from tests.support.towns import Town
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language} ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
 def commands(page):
@@ -86,7 +83,7 @@ def test_a_new_method_takes_one_file_and_one_row(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "app.py", tmp_path)
     (tmp_path / "hytasker_core/recruiting/busiest.py").write_text(file)
-    table, start = tmp_path / "hytasker_core/methods.py", "_TABLE = [\n"
+    table, start = tmp_path / "hytasker_core/methods/table.py", "_TABLE = [\n"
     with_row = f"from hytasker_core.recruiting.busiest import recruit_busiest\n{start}{row}"
     table.write_text(table.read_text(encoding="utf-8").replace(start, with_row), encoding="utf-8")
     use = """

@@ -3,9 +3,7 @@
 import ast
 import graphlib
 import inspect
-import json
 import re
-from pathlib import Path
 
 import pytest
 
@@ -15,8 +13,9 @@ from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.streets import FetchedStreets
 from hytasker_core.api.sweeps import SweepResult
 from hytasker_core.cli.main import build_parser
-from hytasker_core.own_methods.views import Evening
-from tests.shared_files import ROOT
+from hytasker_core.methods.user.views import Evening
+from tests.support.released import RELEASED
+from tests.support.shared_files import ROOT
 
 ORDERS = {
     "hytasker_core": "base city loading campaign dispatch recruiting methods own_methods play planning "
@@ -33,7 +32,6 @@ METHODS_OF_RESULTS = {
     FetchedStreets: "save",
     Evening: "pay",
 }
-RELEASED = json.loads(Path(__file__).with_name("released_interface.json").read_text())
 
 
 def imports(folder):

@@ -14,12 +14,12 @@ from typing import NoReturn, TypeAlias, TypeVar
 import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
-from hytasker_core.loading.files.archives import sources_at
-from hytasker_core.loading.files.frames import frame_source
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import street_source
-from hytasker_core.loading.questions import Doubt, Notice, QuestionError
+from hytasker_core.ingest.files.archives import sources_at
+from hytasker_core.ingest.files.frames import frame_source
+from hytasker_core.ingest.load import street_source
+from hytasker_core.ingest.questions import Doubt, Notice, QuestionError
 
 File: TypeAlias = str | PathLike[str]
 Table: TypeAlias = File | pd.DataFrame

@@ -7,12 +7,12 @@ import pandas as pd
 from hytasker_core.api.arguments import File, expected, path_of, warn
 from hytasker_core.api.trials import AnyMethod, strategies_of, trial_of
 from hytasker_core.base.output import write_files
-from hytasker_core.campaign.settings import DEFAULTS, Settings
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.figures.notebook import comparison_html
-from hytasker_core.methods import PAPER_METHODS
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.outcomes import every_task, method_table, verdict
+from hytasker_core.methods.table import PAPER_METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import DEFAULTS, Settings
+from hytasker_core.reports.outcomes import every_task, method_table, verdict
+from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.records import read_bytes
 from hytasker_core.storage.run_file import read_run_file, run_file
 

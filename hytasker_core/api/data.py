@@ -22,17 +22,17 @@ from hytasker_core.api.arguments import (
 )
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
-from hytasker_core.city import dataset as engine
-from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
-from hytasker_core.loading import sample
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import read_dataset, with_streets
-from hytasker_core.loading.movement.area import EVERYWHERE, Area
-from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.geo.area import EVERYWHERE, Area
+from hytasker_core.ingest.load import read_dataset, with_streets
+from hytasker_core.model import dataset as engine
+from hytasker_core.synthetic import samples
+from hytasker_core.synthetic.recipe import USUAL_RECIPE, Recipe
 
 if TYPE_CHECKING:
-    from hytasker_core.loading.population import Town
+    from hytasker_core.synthetic.population import Town
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ def load(
 @cache
 def sample_city() -> Dataset:
     """A made-up Abidjan at the paper's size: 100 towers, 1,000 users, ten weekdays."""
-    return _shown(sample.sample_city())
+    return _shown(samples.sample_city())
 
 
 def make_up_people(
@@ -102,8 +102,8 @@ def make_up_people(
 
     They serve to compare methods. Real people cost several times as much.
     """
-    from hytasker_core.loading.population import Town, read_town  # Slow to import.
-    from hytasker_core.sheets.made_up import part_taken
+    from hytasker_core.reports.made_up import part_taken
+    from hytasker_core.synthetic.population import Town, read_town  # Slow to import.
 
     recipe = Recipe(people=people, towers=towers, days=days, seed=seed)
     if isinstance(streets, Town):

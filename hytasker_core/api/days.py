@@ -15,22 +15,22 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Number
 from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.city.dataset import Dataset
+from hytasker_core.base.source import Source
+from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.figures.export import format_of
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.figures.notebook import day_html
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.returns import read_returns
-from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
-from hytasker_core.methods import by_id
+from hytasker_core.ingest.read.lists.returns import read_returns
+from hytasker_core.methods.table import by_id
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import FIELDS
 from hytasker_core.planning.calls import calls_of_the_day
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import Reply, Request, carry_out, make_again, sends_by_default, take_back
+from hytasker_core.planning.requests import DayReply, DayRequest, carry_out, make_again, sends_by_default, take_back
 from hytasker_core.planning.returns.file_names import with_telling_folder
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.payout import payout_sheet
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.payout import payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 
@@ -42,8 +42,8 @@ _REDO = replace(_UNDO, label="The number of changes to redo")
 class DayResult:
     """What `dispatch_day` gives."""
 
-    _undoing: Reply
-    _reply: Reply
+    _undoing: DayReply
+    _reply: DayReply
 
     def summary(self) -> str:
         """Say in a sentence what is done, under way and open, and what money is left."""
@@ -119,7 +119,7 @@ def dispatch_day(
     undoing = _through_history(opened, undo, redo)
     day = undoing.day
     returned = [with_telling_folder(day.plan, source) for source in sources_of(results, "results")]
-    request = Request(
+    request = DayRequest(
         earlier_calls={} if replace_calls else None,
         calls=calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),
         returned=read_returns(returned) if returned else [],
@@ -139,14 +139,14 @@ def dispatch_day(
     return DayResult(undoing, reply)
 
 
-def _through_history(day: CampaignDay, undo: int, redo: int) -> Reply:
+def _through_history(day: CampaignDay, undo: int, redo: int) -> DayReply:
     back = _UNDO.read(1 if undo is True else undo or 0)
     forward = _REDO.read(1 if redo is True else redo or 0)
     if back and forward:
         raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
     if back:
         return take_back(day, back)
-    return make_again(day, forward) if forward else Reply(day)
+    return make_again(day, forward) if forward else DayReply(day)
 
 
 def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:

@@ -10,9 +10,9 @@ from hytasker_core.figures.export import PRINT_FORMATS, format_of, map_file
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.plan import plan_caption
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.plan import plan_caption
+from hytasker_core.simulation.comparison import PlayedComparison
 
 
 def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayResult, path: File) -> None:

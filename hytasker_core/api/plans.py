@@ -22,20 +22,20 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
 from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.settings import DEFAULTS, Settings, stated_in
-from hytasker_core.city.dataset import NO_CALLS, Dataset
-from hytasker_core.city.inputs import OwnInputs
+from hytasker_core.base.source import Source
+from hytasker_core.cli.reading_flags import add_list_flags, list_choices_from
 from hytasker_core.figures.notebook import plan_html
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.own_inputs import read_own_inputs
-from hytasker_core.loading.reading_flags import add_list_flags, list_choices_from
-from hytasker_core.own_methods.method import for_the_engine
+from hytasker_core.ingest.read.lists.user_lists import read_user_lists
+from hytasker_core.methods.user.method import for_the_engine
+from hytasker_core.model.dataset import NO_CALLS, Dataset
+from hytasker_core.model.settings import DEFAULTS, Settings, stated_in
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan, Planner, trial_without_calls
 from hytasker_core.planning.rounds import dispatched
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.day import route_sheet_to_fill_in
-from hytasker_core.sheets.plan import outlook_table, plan_summary, recruit_list
+from hytasker_core.reports.day import route_sheet_to_fill_in
+from hytasker_core.reports.plan import outlook_table, plan_summary, recruit_list
+from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.campaign_file import campaign_file
 from hytasker_core.storage.replacing import make_way
 
@@ -58,7 +58,7 @@ class PlanResult:
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes. With calls there are none until the day."""
         day = CampaignDay(self._plan)
-        return route_sheet_to_fill_in(dispatched(day) if self._plan.ahead else day)
+        return route_sheet_to_fill_in(dispatched(day) if self._plan.preplanned else day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help where it has none."""
@@ -109,10 +109,12 @@ def plan(
         raise HyTaskerError("A dataset brings its own streets. Give them to load instead, as streets=...")
     trial = trial_of(NO_CALLS if dataset is None else dataset, settings)
     if trial is not dataset:
-        trial = replace(trial, own=_lists(trial.dataset, tasks, roster, ids_of(pin), ids_of(exclude), answers))
+        trial = replace(trial, user_lists=_lists(trial.dataset, tasks, roster, ids_of(pin), ids_of(exclude), answers))
     if dataset is None:
         stated = stated_in(settings)
-        trial = trial_without_calls(trial.own, stated, None if streets is None else street_source_of(streets), progress)
+        trial = trial_without_calls(
+            trial.user_lists, stated, None if streets is None else street_source_of(streets), progress
+        )
     planner = Planner.of(trial, when, for_the_engine(method))
     made = planner.plan(progress)
     if not isinstance(dataset, Trial):
@@ -122,11 +124,11 @@ def plan(
 
 def _lists(
     dataset: Dataset, tasks: Table | None, roster: Table | None, pin: list[str], exclude: list[str], answers: str
-) -> OwnInputs:
+) -> UserLists:
     choices = list_choices_from(read_answers(answers, add_list_flags))
     task_file = None if tasks is None else source_of(tasks, "tasks")
     roster_file = None if roster is None else source_of(roster, "roster")
     with asking():
-        return read_own_inputs(
+        return read_user_lists(
             dataset, (task_file, roster_file), choices, pin, exclude, lambda told: warn(told.notices)
         )

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from hytasker_core.api.arguments import File, path_of
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.limits import STREET_FILE_MB
 from hytasker_core.base.output import write_files
 from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import STREET_FILE_MB
-from hytasker_core.loading.online.nominatim import Match, search
-from hytasker_core.loading.online.overpass import SIDE_KM, USUAL_KM, square_around, streets_in
+from hytasker_core.geo.osm.online.nominatim import Match, search
+from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM, square_around, streets_in
 
 
 @dataclass(frozen=True, repr=False)

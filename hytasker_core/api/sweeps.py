@@ -9,19 +9,19 @@ from hytasker_core.api.arguments import warn
 from hytasker_core.api.trials import AnyMethod, strategies_of, trial_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.measuring import travel_for
-from hytasker_core.campaign.settings import DEFAULTS, Settings
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.gain import GainMap
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import REPEATS, Point, Sweep, paper_values, read_values
 from hytasker_core.figures.charts.gain_map import gain_map_figure
 from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
 from hytasker_core.figures.notebook import sweep_html, two_way_sweep_html
-from hytasker_core.methods import PAPER_METHODS
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets import claims
-from hytasker_core.sheets.effects import map_key, sweep_headline
+from hytasker_core.methods.table import PAPER_METHODS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import DEFAULTS, Settings
+from hytasker_core.reports import claims
+from hytasker_core.reports.effects import map_key, sweep_headline
+from hytasker_core.scenario.measuring import travel_for
+from hytasker_core.simulation.comparison import Trial
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from hytasker_core.api.arguments import expected
-from hytasker_core.campaign.settings import Settings
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.methods import Strategy, checked_methods
-from hytasker_core.own_methods.method import Method, for_the_engine
-from hytasker_core.play.comparison import Trial
+from hytasker_core.methods.table import Strategy, checked_methods
+from hytasker_core.methods.user.method import Method, for_the_engine
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import Settings
+from hytasker_core.simulation.comparison import Trial
 
 AnyMethod: TypeAlias = str | Method | Strategy
 

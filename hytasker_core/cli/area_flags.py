@@ -5,7 +5,7 @@ from dataclasses import fields
 from datetime import date
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.movement.area import EVERYWHERE, Area
+from hytasker_core.geo.area import EVERYWHERE, Area
 
 
 def add_area_flags(parser: argparse.ArgumentParser) -> None:

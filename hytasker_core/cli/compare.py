@@ -8,27 +8,27 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice
 from hytasker_core.base.output import write_files
-from hytasker_core.city.inputs import ALL_DRAWN
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
+from hytasker_core.cli.list_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
-from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.experiments.examples import example_of
 from hytasker_core.figures.export import format_of, map_file
 from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, figure_caption, usual_layers
-from hytasker_core.loading.sample import bundled
-from hytasker_core.methods import peeks, title_of
-from hytasker_core.play.comparison import PlayedComparison, Trial
-from hytasker_core.sheets.caption import caption, street_effect, what_limits
-from hytasker_core.sheets.causes import between_the_hybrids, causes
-from hytasker_core.sheets.headline import headline
-from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.outcomes import beforehand_and_bounds, method_table, verdict
+from hytasker_core.methods.table import peeks, title_of
+from hytasker_core.model.user_lists import NO_LISTS
+from hytasker_core.reports.caption import caption, street_effect, what_limits
+from hytasker_core.reports.causes import between_the_hybrids, causes
+from hytasker_core.reports.headline import headline
+from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.outcomes import beforehand_and_bounds, method_table, verdict
+from hytasker_core.simulation.comparison import PlayedComparison, Trial
 from hytasker_core.storage.run_file import run_file
 from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
+from hytasker_core.synthetic.samples import bundled
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
     write_files(files)
     _print(comparison, headline(comparison) if example else verdict(comparison))
     # Other flags may have made it another scenario, of which the example's sentence need not be true.
-    has_its_data = example and dataset is bundled(example.sample) and trial.own == ALL_DRAWN
+    has_its_data = example and dataset is bundled(example.sample) and trial.user_lists == NO_LISTS
     if example and has_its_data and example_of(example.sample, settings) == arguments.example:
         print(f"\n{example.title}: {example.cause}")
 

@@ -7,21 +7,21 @@ from dataclasses import replace
 from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.measuring import travel_for
-from hytasker_core.campaign.settings import TRAVEL_SETTINGS
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.travel import Distance
 from hytasker_core.cli.area_flags import add_area_flags, area_from
+from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.recipe_flags import add_recipe_flags, given_ingredients, recipe_from
 from hytasker_core.cli.setting_flags import add_setting_flag, settings_from
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import load_with_report, street_source, with_streets
-from hytasker_core.loading.movement.area import EVERYWHERE
-from hytasker_core.loading.movement.suggestion import suggested_area, why_narrow
-from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
-from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.sample import SAMPLE_SOURCES, Sample, bundled
+from hytasker_core.geo.area import EVERYWHERE
+from hytasker_core.geo.travel import Distance
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.load import load_with_report, street_source, with_streets
+from hytasker_core.ingest.read.calls.suggestion import suggested_area, why_narrow
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import TRAVEL_SETTINGS
+from hytasker_core.scenario.measuring import travel_for
+from hytasker_core.synthetic.samples import SAMPLE_SOURCES, Sample, bundled
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
@@ -60,8 +60,10 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
 
 
 def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
-    if arguments.sample and (own := [name for name in ("calls", "towers", "streets") if getattr(arguments, name)]):
-        raise HyTaskerError(f"--sample and --{own[0]} both name the data. Leave one out.")
+    if arguments.sample and (
+        user_lists := [name for name in ("calls", "towers", "streets") if getattr(arguments, name)]
+    ):
+        raise HyTaskerError(f"--sample and --{user_lists[0]} both name the data. Leave one out.")
     if arguments.towers and not arguments.calls:
         count = " To set the number of made-up towers, use --tower-count." * arguments.towers.isdigit()
         raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.{count}")
@@ -79,8 +81,8 @@ def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tup
 
 
 def _made_up(street_file: Source, arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
-    from hytasker_core.loading.population import read_town  # Slow to import, and most commands do without.
-    from hytasker_core.sheets.made_up import how_made
+    from hytasker_core.reports.made_up import how_made
+    from hytasker_core.synthetic.population import read_town  # Slow to import, and most commands do without.
 
     recipe = recipe_from(arguments)
     town = read_town(street_file, area_from(arguments), part_of(progress, 0, 0.7))

@@ -4,15 +4,15 @@ import sys
 
 from hytasker_core.cli.tables import table_text
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Reply
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.intake import files_read, pay_changes
-from hytasker_core.sheets.made_up import rehearsal_note
-from hytasker_core.sheets.payout import closing_summary, payout_sheet, unsettled_notes
+from hytasker_core.planning.requests import DayReply
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.intake import files_read, pay_changes
+from hytasker_core.reports.made_up import rehearsal_note
+from hytasker_core.reports.payout import closing_summary, payout_sheet, unsettled_notes
 
 
-def print_day(undoing: Reply, reply: Reply, *, settling: bool) -> None:
+def print_day(undoing: DayReply, reply: DayReply, *, settling: bool) -> None:
     """`undoing` is the reply to any undo or redo, from whose day the step went on."""
     for warning in (*undoing.warnings, *reply.warnings):
         print(f"Warning: {warning}", file=sys.stderr)

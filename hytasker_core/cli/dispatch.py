@@ -6,23 +6,23 @@ from pathlib import Path
 from hytasker_core import dispatch_day
 from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress
+from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import sheet_file
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.day_texts import print_day
+from hytasker_core.cli.list_flags import add_ids_flag, print_report
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
-from hytasker_core.cli.own_flags import add_ids_flag, print_report
 from hytasker_core.cli.progress_line import progress_line
+from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.figures.export import format_of
 from hytasker_core.figures.handouts.archive import handouts_zip
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.reading_flags import add_reading_flags, choices_from
+from hytasker_core.model.dataset import Dataset
 from hytasker_core.planning.calls import calls_of_the_day
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.geojson import routes_geojson
-from hytasker_core.sheets.payout import payout_sheet
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.geojson import routes_geojson
+from hytasker_core.reports.payout import payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 

@@ -2,8 +2,8 @@
 
 import argparse
 
-from hytasker_core.campaign.settings import DEFAULTS, FIELDS
 from hytasker_core.experiments.examples import EXAMPLES, Example
+from hytasker_core.model.settings import DEFAULTS, FIELDS
 
 
 def add_example_flag(parser: argparse.ArgumentParser) -> None:

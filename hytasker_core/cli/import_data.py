@@ -6,17 +6,17 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.calendar import choose_test_day, history_before
-from hytasker_core.campaign.measuring import travel_for
-from hytasker_core.campaign.settings import DEFAULTS
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, suggestion_for
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import settings_from
-from hytasker_core.loading.movement.advice import day_warnings
-from hytasker_core.loading.movement.clean_tables import calls_csv, distances_csv, towers_csv
-from hytasker_core.sheets.distances import ways_against_grid
+from hytasker_core.ingest.read.calls.advice import day_warnings
+from hytasker_core.ingest.read.calls.clean_tables import calls_csv, distances_csv, towers_csv
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import DEFAULTS
+from hytasker_core.reports.distances import ways_against_grid
+from hytasker_core.scenario.calendar import choose_test_day, history_before
+from hytasker_core.scenario.measuring import travel_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

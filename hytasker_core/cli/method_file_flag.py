@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from hytasker_core.methods import Strategy
+    from hytasker_core.methods.table import Strategy
 
 
 def add_method_file_flag(parser: argparse.ArgumentParser, use: str, dest: str = "method_files") -> None:
@@ -18,6 +18,6 @@ def method_files(arguments: argparse.Namespace) -> list[str]:
 
 
 def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:
-    from hytasker_core.own_methods.method_file import offered_with
+    from hytasker_core.methods.user.method_file import offered_with
 
     return offered_with(method_files(arguments))

@@ -6,7 +6,7 @@ from pathlib import Path
 from hytasker_core.base.output import check_outputs
 from hytasker_core.base.paths import SAMPLE_FILES
 from hytasker_core.cli.method_file_flag import method_files
-from hytasker_core.loading.files.archives import files_at
+from hytasker_core.ingest.files.archives import files_at
 
 
 def check_named_files(arguments: argparse.Namespace, *more: Path, campaign: Path | None = None) -> None:

@@ -14,32 +14,30 @@ from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.campaign.settings import FIELDS, UNPAID, Settings
-from hytasker_core.city.dataset import NO_CALLS
 from hytasker_core.cli.area_flags import area_from
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.day_texts import print_day
+from hytasker_core.cli.list_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
-from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import given_ingredients
 from hytasker_core.cli.setting_flags import add_setting_flags, stated_settings
 from hytasker_core.cli.tables import table_text
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
-from hytasker_core.loading.load import street_source
-from hytasker_core.methods import Strategy, strategy_of
+from hytasker_core.ingest.load import street_source
+from hytasker_core.methods.table import Strategy, strategy_of
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.model.settings import FIELDS, UNPAID, Settings
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner, trial_without_calls
-from hytasker_core.planning.requests import Reply, Request, carry_out
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
-from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.plan import (
+from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.plan import (
     curve_table,
     plan_caption,
     recruit_list,
@@ -47,6 +45,8 @@ from hytasker_core.sheets.plan import (
     unreachable_list,
     unreachable_title,
 )
+from hytasker_core.reports.preplanned import idle_note, plan_proof, preplanned_routes
+from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 from hytasker_core.storage.replacing import make_way
@@ -102,7 +102,7 @@ def run(arguments: argparse.Namespace) -> None:
             plan_caption(plan),
             what_streets_change(plan.campaign),
             trust_in(plan.campaign),
-            table_text("Routes", routes_ahead(plan)),
+            table_text("Routes", preplanned_routes(plan)),
             f"{plan_proof(plan)} {idle_note(plan)}".strip(),
             table_text("Where recruits would help" if dataset.is_made_up else "Recruits", short),
         ]
@@ -125,7 +125,7 @@ def run(arguments: argparse.Namespace) -> None:
         write_files(kept | files, campaign=arguments.out)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    for doubt in plan.campaign.doubts if trial.own.spots or plan.campaign.other_travel else ():
+    for doubt in plan.campaign.doubts if trial.user_lists.spots or plan.campaign.other_travel else ():
         print(f"Warning: {doubt}", file=sys.stderr)
     for note in plan.campaign.notes:
         print(f"Note: {note}", file=sys.stderr)
@@ -146,11 +146,11 @@ def _plan_again(arguments: argparse.Namespace, stated: dict[str, Any], day: date
         before = read_campaign_file(read_bytes(path), str(path), offered_methods(arguments))
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
         planner = Planner.of(trial, day or before.plan.day, _method(arguments, before.plan.method))
-        reply = carry_out(before, Request(plans_again=True, new_inputs=planner, at=at), progress)
+        reply = carry_out(before, DayRequest(plans_again=True, new_inputs=planner, at=at), progress)
         recruits = recruit_list(reply.day.plan, reply.day.credit.recruits)
         files = {arguments.recruits: sheet_file(recruits, arguments.recruits)} if arguments.recruits else {}
         write_files(files | {path: campaign_file(reply.day)}, campaign=path)
-    print_day(Reply(before), reply, settling=False)
+    print_day(DayReply(before), reply, settling=False)
 
 
 def _method(arguments: argparse.Namespace, usual: Strategy) -> Strategy:
@@ -158,14 +158,16 @@ def _method(arguments: argparse.Namespace, usual: Strategy) -> Strategy:
     offered = offered_methods(arguments)
     if arguments.method is not None:
         return strategy_of(arguments.method, offered)
-    own = [name for name, method in offered.items() if method.is_own]
-    if not own:
+    user_lists = [name for name, method in offered.items() if method.is_user_method]
+    if not user_lists:
         return usual
-    if usual.id in own:
+    if usual.id in user_lists:
         return offered[usual.id]
-    if len(own) > 1:
-        raise HyTaskerError(f"A plan follows one method, and there are {listed(own)}. Choose with --method NAME.")
-    return offered[own[0]]
+    if len(user_lists) > 1:
+        raise HyTaskerError(
+            f"A plan follows one method, and there are {listed(user_lists)}. Choose with --method NAME."
+        )
+    return offered[user_lists[0]]
 
 
 def _stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -7,16 +7,16 @@ from pathlib import Path
 from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
-from hytasker_core.city.dataset import MADE_UP
+from hytasker_core.base.source import Source
 from hytasker_core.cli.area_flags import add_place_flags, area_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import add_recipe_flags, recipe_from
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import street_source
-from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
-from hytasker_core.loading.population import read_town
-from hytasker_core.sheets.made_up import about_the_files, how_made
+from hytasker_core.ingest.load import street_source
+from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
+from hytasker_core.model.dataset import MADE_UP
+from hytasker_core.reports.made_up import about_the_files, how_made
+from hytasker_core.synthetic.population import read_town
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER, METHOD_FILES_VARIABLE
 from hytasker_core.cli.method_file_flag import add_method_file_flag, method_files, offered_methods
-from hytasker_core.storage.shelf_settings import most_kept_bytes
+from hytasker_core.storage.store_settings import store_size_limit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     _check_free(arguments.address, arguments.port or 0)
-    most_kept_bytes()  # A size that cannot be read is refused here, and not when somebody's work is to be saved.
+    store_size_limit()  # A size that cannot be read is refused here, and not when somebody's work is to be saved.
     if files := method_files(arguments):
         offered_methods(arguments)  # A fault shows here, and not to the first visitor.
         os.environ[METHOD_FILES_VARIABLE] = os.pathsep.join(str(Path(file).absolute()) for file in files)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import Any
 
 from hytasker_core.base.fields import Switch
-from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
+from hytasker_core.model.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
 
 
 def add_setting_flags(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:

@@ -5,12 +5,12 @@ import sys
 from pathlib import Path
 
 from hytasker_core.api.streets import fetch_streets, street_file_at
-from hytasker_core.city.scenery import CREDIT
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
-from hytasker_core.loading.online.nominatim import search
-from hytasker_core.loading.online.overpass import SIDE_KM, USUAL_KM
-from hytasker_core.loading.online.service import what_is_sent
+from hytasker_core.geo.osm.online.nominatim import search
+from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM
+from hytasker_core.geo.osm.online.service import what_is_sent
+from hytasker_core.geo.scenery import CREDIT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

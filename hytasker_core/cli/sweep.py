@@ -10,17 +10,17 @@ from hytasker_core.base.output import write_files
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
+from hytasker_core.cli.list_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
-from hytasker_core.cli.own_flags import add_own_flags, own_inputs_from
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.experiments.gain import GainMap, has_a_gain, require_a_gain
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Preset, paper_values, read_values
 from hytasker_core.figures.export import PRINT_FORMATS, format_of
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets import claims
-from hytasker_core.sheets.effects import gains_table, sweep_headline
+from hytasker_core.reports import claims
+from hytasker_core.reports.effects import gains_table, sweep_headline
+from hytasker_core.simulation.comparison import Trial
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

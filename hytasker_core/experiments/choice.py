@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from hytasker_core.campaign.settings import Settings
 from hytasker_core.experiments.sweep import PRESETS, Sweep, read_values, rolling_days, values_around
-from hytasker_core.methods import PAPER_METHODS, PURE_METHODS, Strategy
-from hytasker_core.play.comparison import Trial
+from hytasker_core.methods.table import PAPER_METHODS, PURE_METHODS, Strategy
+from hytasker_core.model.settings import Settings
+from hytasker_core.simulation.comparison import Trial
 
 MAP = "map"
 LUCK = "luck"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.city.places import Places
+from hytasker_core.geo.places import Places
+from hytasker_core.model.campaign import Campaign
 
 NEAR = 0.6
 """The density from which a spot counts as near somebody. One person alone gives 1 where they stand."""

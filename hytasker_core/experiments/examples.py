@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from hytasker_core.campaign.settings import DEFAULTS, Settings
-from hytasker_core.loading.sample import Sample
+from hytasker_core.model.settings import DEFAULTS, Settings
+from hytasker_core.synthetic.samples import Sample
 
 
 @dataclass(frozen=True)

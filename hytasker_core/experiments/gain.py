@@ -8,11 +8,11 @@ import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock
-from hytasker_core.campaign.settings import FIELDS, Settings
-from hytasker_core.city.dataset import seconds_of
 from hytasker_core.experiments.statistics import Estimate, gap, mean_tasks
 from hytasker_core.experiments.sweep import CEILING, Sweep, as_written
-from hytasker_core.methods import PURE_METHODS, mixing_method
+from hytasker_core.methods.table import PURE_METHODS, mixing_method
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.settings import FIELDS, Settings
 
 
 @dataclass(frozen=True)

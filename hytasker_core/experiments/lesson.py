@@ -9,19 +9,19 @@ import pandas as pd
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Route
-from hytasker_core.campaign.history import Visits
-from hytasker_core.campaign.scenario import Scenario
-from hytasker_core.city.dataset import seconds_of
-from hytasker_core.dispatch.flow_network import Augmentation, augmentations
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.outcome import Outcome, Status, TaskResult
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import DispatchJob, Route
+from hytasker_core.model.outcome import Outcome, Status, TaskResult
 from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed
 from hytasker_core.recruiting.recruiters import simulated_days
 from hytasker_core.recruiting.weights import entropy_weights, location_entropy
+from hytasker_core.routing.paper.flow_network import Augmentation, augmentations
+from hytasker_core.scenario.history import Visits
+from hytasker_core.scenario.scenario import Scenario
+from hytasker_core.simulation.comparison import Trial
 
 _TOWERS_SHOWN = 12
 _TINY_WORKERS, _TINY_TASKS, _TINY_LIMIT = 3, 5, 2

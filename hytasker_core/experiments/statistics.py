@@ -46,8 +46,8 @@ def means(results: pd.DataFrame, column: str) -> dict[str, dict[object, Estimate
     """The estimate of one column, by method and then value."""
     known = results.dropna(subset=[column])
     return {
-        method: {value: Estimate.of(rows[column]) for value, rows in own.groupby("value")}
-        for method, own in known.groupby("method", sort=False)
+        method: {value: Estimate.of(rows[column]) for value, rows in user_lists.groupby("value")}
+        for method, user_lists in known.groupby("method", sort=False)
     }
 
 

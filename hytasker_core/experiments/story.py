@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.play.outcome import Outcome, Status
+from hytasker_core.model.outcome import Outcome, Status
 
 _FEWEST_RECRUITS, _MOST_RECRUIT_SLIDES = 3, 8
 

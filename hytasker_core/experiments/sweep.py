@@ -10,15 +10,15 @@ from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Number
+from hytasker_core.base.parallel import run_in_parallel, run_in_turn
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
-from hytasker_core.base.workers import as_finished, one_by_one
-from hytasker_core.campaign.calendar import full_days
-from hytasker_core.campaign.settings import FIELDS, Settings
-from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.methods import PAPER_METHODS, Strategy, checked_methods
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.warm_up import warm_up
+from hytasker_core.methods.table import PAPER_METHODS, Strategy, checked_methods
+from hytasker_core.model.dataset import clock_of, seconds_of
+from hytasker_core.model.settings import FIELDS, Settings
+from hytasker_core.scenario.calendar import full_days
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.warm_up import warm_up
 
 SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Number | Clock) and name != "seed")
 REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)
@@ -96,7 +96,7 @@ class Sweep:
         REPEATS.read(self.repeats)
         if self.by == self.setting:
             raise HyTaskerError(f"{FIELDS[self.setting].label} is named as both settings. Choose two that differ.")
-        for setting, own_list in (("tasks", self.base.own.tasks), ("workers", self.base.own.roster)):
+        for setting, own_list in (("tasks", self.base.user_lists.tasks), ("workers", self.base.user_lists.roster)):
             if own_list and setting in (self.setting, self.by):
                 raise HyTaskerError(f"Your own list fixes the number of {setting}. Vary another setting.")
         if self.roll_days and len(self._days) < 2:
@@ -152,10 +152,10 @@ class Sweep:
         methods = checked_methods(self.methods)
         for method in methods:
             warm_up(method, progress)
-        cells, run_all = [cell for cell in self.cells if cell not in done], as_finished
-        if any(method.is_own for method in methods):
+        cells, run_all = [cell for cell in self.cells if cell not in done], run_in_parallel
+        if any(method.is_user_method for method in methods):
             # A user's code may keep state, so it is called in one order, and sees no day before it has played it.
-            cells, run_all = sorted(cells, key=lambda cell: self.settings_at(cell).test_day or date.min), one_by_one
+            cells, run_all = sorted(cells, key=lambda cell: self.settings_at(cell).test_day or date.min), run_in_turn
         jobs: list[Callable[[Progress], Point]] = [partial(self._point, cell) for cell in cells]
         yield from run_all(jobs, progress, "playing scenarios")
 

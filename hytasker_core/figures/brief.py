@@ -7,12 +7,11 @@ from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
-from hytasker_core.sheets.ahead import plan_proof, routes_ahead
-from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.handouts.content import pay_rule
-from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.outcomes import task_and_tower
-from hytasker_core.sheets.plan import (
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.handouts.content import pay_rule
+from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.outcomes import task_and_tower
+from hytasker_core.reports.plan import (
     plan_caption,
     plan_summary,
     recruit_list,
@@ -20,6 +19,7 @@ from hytasker_core.sheets.plan import (
     unreachable_title,
     where_to_recruit,
 )
+from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
 
 _MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
 _STYLE = """
@@ -71,7 +71,7 @@ def _recruits(plan: Plan) -> str:
     if plan.campaign.has_made_up_people:
         return f"<p>{as_html(where_to_recruit(plan))}</p>"
     lines = [
-        (plan.own.label(person), f"{plan.campaign.money(reward * 100)}, {towers or 'no likely tower'}")
+        (plan.user_lists.label(person), f"{plan.campaign.money(reward * 100)}, {towers or 'no likely tower'}")
         for person, reward, towers in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False)
     ]
     passed = "tower" if plan.campaign.has_calls else "task"
@@ -81,10 +81,10 @@ def _recruits(plan: Plan) -> str:
 def _routes(plan: Plan) -> str:
     lines = [
         (
-            plan.own.label(row["person"]),
+            plan.user_lists.label(row["person"]),
             f"{counted(row['tasks'], 'task')}, {row['km']:.1f} km, {row['from']} to {row['until']}",
         )
-        for row in routes_ahead(plan).to_dict("records")
+        for row in preplanned_routes(plan).to_dict("records")
     ]
     return _list("Routes", "ol", lines, _MOST_RECRUITS)
 

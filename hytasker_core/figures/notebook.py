@@ -11,8 +11,6 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.campaign.settings import FIELDS
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.experiments.gain import GainMap, has_a_gain
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.comparison import bar_charts
@@ -25,19 +23,21 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layer
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.methods import label_of, title_of
+from hytasker_core.methods.table import label_of, title_of
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import FIELDS
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets import claims
-from hytasker_core.sheets import day as day_sheets
-from hytasker_core.sheets import plan as plan_sheets
-from hytasker_core.sheets.ahead import plan_proof, routes_ahead
-from hytasker_core.sheets.caption import caption, what_limits
-from hytasker_core.sheets.effects import map_key, sweep_headline
-from hytasker_core.sheets.made_up import TRUST, rehearsal_note, trust_in
-from hytasker_core.sheets.outcomes import method_table, verdict
-from hytasker_core.sheets.payout import payout_sheet
+from hytasker_core.reports import claims
+from hytasker_core.reports import day as day_sheets
+from hytasker_core.reports import plan as plan_sheets
+from hytasker_core.reports.caption import caption, what_limits
+from hytasker_core.reports.effects import map_key, sweep_headline
+from hytasker_core.reports.made_up import TRUST, rehearsal_note, trust_in
+from hytasker_core.reports.outcomes import method_table, verdict
+from hytasker_core.reports.payout import payout_sheet
+from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
+from hytasker_core.simulation.comparison import PlayedComparison
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -105,7 +105,7 @@ def plan_html(plan: Plan) -> str:
     return _page(
         plan_sheets.plan_summary(plan),
         _maps([plan_scene(plan)], "Map of the plan"),
-        _table("Routes", routes_ahead(plan)),
+        _table("Routes", preplanned_routes(plan)),
         "" if campaign.has_made_up_people else _table("Recruits", plan_sheets.recruit_list(plan)),
         _table(plan_sheets.unreachable_title(plan), plan_sheets.unreachable_list(plan)),
         _small([plan_sheets.where_to_recruit(plan) * campaign.has_made_up_people, plan_proof(plan)]),

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain, count
 
-from hytasker_core.city.scenery import Layer
-from hytasker_core.methods import METHODS
-from hytasker_core.play.outcome import Status
+from hytasker_core.geo.scenery import Layer
+from hytasker_core.methods.table import METHODS
+from hytasker_core.model.outcome import Status
 
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 SKY, PURPLE, GREY, SAND = "#56B4E9", "#CC79A7", "#8A8F98", "#A6761D"

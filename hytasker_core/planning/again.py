@@ -8,8 +8,8 @@ import numpy as np
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
-from hytasker_core.campaign.decisions import Dispatch, Forecast, Route
-from hytasker_core.city.dataset import seconds_of
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import Dispatch, Forecast, Route
 from hytasker_core.planning.carrying_over import carried_over
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
@@ -44,7 +44,9 @@ def planned_again(day: CampaignDay, planner: Planner | None, at: time | None, pr
     else:
         rest = plan_from_the_campaign(remainder, progress)
     day = replace(day, plan=_merged(day, rest, remainder.tasks))
-    return day if rest.ahead is None else with_round(day, _routes_in(day, rest.ahead, rest, remainder.tasks), at)
+    return (
+        day if rest.preplanned is None else with_round(day, _routes_in(day, rest.preplanned, rest, remainder.tasks), at)
+    )
 
 
 def _with_routes_recalled(day: CampaignDay, at: time) -> CampaignDay:
@@ -98,7 +100,7 @@ def _merged(day: CampaignDay, rest: Plan, left: Ints) -> Plan:
         late_chances=_late_chances(day, rest, left),
         task_chances=task_chances,
         advice={int(left[task]): text for task, text in rest.advice.items()},
-        ahead=None,
+        preplanned=None,
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import time
 
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.campaign.calendar import full_days
-from hytasker_core.city.inputs import Kind, OwnInputs, Volunteer
+from hytasker_core.model.user_lists import Kind, UserLists, Volunteer
 from hytasker_core.planning.plan import Planner, recruit_and_forecast
+from hytasker_core.scenario.calendar import full_days
 
 _DAYS = 5
 _LEAST_HISTORY = 2
@@ -18,7 +18,7 @@ def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
     """Give a row for each day: the forecast beside the outcome."""
     if not planner.trial.dataset.towers:
         raise HyTaskerError("A backtest replays the calls of earlier days, and there are none. Leave out --backtest.")
-    base = replace(planner.trial, own=_with_the_plans_people(planner))
+    base = replace(planner.trial, user_lists=_with_the_plans_people(planner))
     days = [day for day in full_days(base.dataset, base.settings, _LEAST_HISTORY, 1_000) if day < planner.day][:_DAYS]
     if not days:
         raise HyTaskerError(f"A backtest needs a full day after {_LEAST_HISTORY} days of history. Load more days.")
@@ -34,9 +34,9 @@ def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["day", "history days", "forecast", "low", "high", "completed", "inside"])
 
 
-def _with_the_plans_people(planner: Planner) -> OwnInputs:
+def _with_the_plans_people(planner: Planner) -> UserLists:
     """Drawn workers would differ from day to day, so fix them as a roster."""
-    own, campaign = planner.trial.own, planner.briefing().campaign
+    user_lists, campaign = planner.trial.user_lists, planner.briefing().campaign
     sent = campaign.participatory
     drawn = (
         *(Volunteer(user, Kind.OPPORTUNISTIC) for user in campaign.opportunistic.ids),
@@ -45,4 +45,4 @@ def _with_the_plans_people(planner: Planner) -> OwnInputs:
             for user, limit, rate in zip(sent.ids, sent.task_limit, sent.acceptance_rate, strict=True)
         ),
     )
-    return replace(own, roster=own.roster or drawn)
+    return replace(user_lists, roster=user_lists.roster or drawn)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from hytasker_core.base.fields import Number
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Forecast
-from hytasker_core.campaign.money import cents, money_text
-from hytasker_core.campaign.settings import DEFAULTS
-from hytasker_core.city.inputs import MOST_MONEY
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Forecast
+from hytasker_core.model.money import cents, money_text
+from hytasker_core.model.settings import DEFAULTS
+from hytasker_core.model.user_lists import MOST_MONEY
 from hytasker_core.planning.plan import Planner
 
 TARGET = Number("Share of tasks, %", "The share of the tasks that should get done.", 1, 100)

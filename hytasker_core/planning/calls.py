@@ -8,24 +8,24 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.history import Visits
-from hytasker_core.campaign.scenario import first_calls
-from hytasker_core.city.dataset import Dataset, seconds_of
-from hytasker_core.loading.choices import Choices
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.day_calls import read_day_calls
-from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.read.lists.day_calls import read_day_calls
+from hytasker_core.model.dataset import Dataset, seconds_of
+from hytasker_core.model.outcome import TaskResult
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
-from hytasker_core.play.outcome import TaskResult
-from hytasker_core.play.referee import results_of_recruits
+from hytasker_core.scenario.history import Visits
+from hytasker_core.scenario.scenario import first_calls
+from hytasker_core.simulation.referee import results_of_recruits
 
 
 def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
     if not plan.campaign.has_calls:
         raise HyTaskerError("This campaign was planned with no calls. Give sheets and GPS tracks with --results.")
-    return read_day_calls(sources, plan.campaign.towers, plan.day, choices.or_as_told(plan.clock), plan.people)
+    return read_day_calls(sources, plan.campaign.towers, plan.day, choices.with_stated_clock(plan.clock), plan.people)
 
 
 def shown_by(day: CampaignDay, calls: Dataset) -> dict[int, TaskResult]:
@@ -34,7 +34,7 @@ def shown_by(day: CampaignDay, calls: Dataset) -> dict[int, TaskResult]:
     today = calls.calls.on([day.plan.day], campaign.settings.day_start, campaign.settings.day_end)
     ours = np.array([campaign.towers.index.get(tower, -1) for tower in calls.towers.ids])[today.tower]
     visits = Visits.of(_users_in(day, calls), replace(today, tower=ours)[ours >= 0], (day.plan.day,))
-    first_call = first_calls(visits.within_hours(campaign), campaign.lookouts)
+    first_call = first_calls(visits.within_hours(campaign), campaign.visit_columns)
     return results_of_recruits(campaign, day.credit.recruits, first_call)
 
 

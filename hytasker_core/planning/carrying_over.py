@@ -7,10 +7,10 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route
-from hytasker_core.city.globe import km_apart
-from hytasker_core.city.inputs import OwnInputs
+from hytasker_core.geo.globe import km_apart
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.assignment import Assignment, no_longer_than
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
@@ -24,15 +24,15 @@ def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent
 
     It is refused where the new inputs would change a task that is known, or the pay for work that is reported.
     """
-    own, dropping_out = _keeping_those_given_work(day, planner.trial.own)
-    briefing = replace(planner, trial=replace(planner.trial, own=own)).briefing(progress)
+    user_lists, dropping_out = _keeping_those_given_work(day, planner.trial.user_lists)
+    briefing = replace(planner, trial=replace(planner.trial, user_lists=user_lists)).briefing(progress)
     campaign = replace(briefing.campaign, tasks=replace(briefing.campaign.tasks, prefix=day.campaign.tasks.prefix))
     _require_the_same_tasks(day.campaign, campaign)
 
     plan = replace(
         _with_recruits_of(day, campaign),
         data_name=planner.trial.dataset.title,
-        own=own,
+        user_lists=user_lists,
         history_days=briefing.history.days,
         day=planner.day,
         method=planner.method,
@@ -50,14 +50,18 @@ def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent
     return carried
 
 
-def _keeping_those_given_work(day: CampaignDay, own: OwnInputs) -> tuple[OwnInputs, set[str]]:
+def _keeping_those_given_work(day: CampaignDay, user_lists: UserLists) -> tuple[UserLists, set[str]]:
     """The new inputs with everybody in them who was given work, since their sheets may yet come, and who drops out."""
-    listed = {person.user for person in own.roster}
-    unlisted = [person for person in day.plan.own.roster if person.user in day.given and person.user not in listed]
-    if not own.roster:  # People are now drawn from the calls, and a roster of a few would stop that.
+    listed = {person.user for person in user_lists.roster}
+    unlisted = [
+        person for person in day.plan.user_lists.roster if person.user in day.given and person.user not in listed
+    ]
+    if not user_lists.roster:  # People are now drawn from the calls, and a roster of a few would stop that.
         unlisted = []
-    dropping_out = {*own.excluded.intersection(day.given), *(person.user for person in unlisted)}
-    return replace(own, roster=(*own.roster, *unlisted), excluded=own.excluded - dropping_out), dropping_out
+    dropping_out = {*user_lists.excluded.intersection(day.given), *(person.user for person in unlisted)}
+    return replace(
+        user_lists, roster=(*user_lists.roster, *unlisted), excluded=user_lists.excluded - dropping_out
+    ), dropping_out
 
 
 def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
@@ -82,7 +86,7 @@ def _with_recruits_of(day: CampaignDay, campaign: Campaign) -> Plan:
     position = {person: recruit for recruit, person in enumerate(campaign.opportunistic.ids)}
     covers = zip(day.recruit_with_id, day.plan.covers, strict=True)
     kept = {position[person]: passed for person, passed in covers if person in position}
-    return replace(day.plan, campaign=campaign, recruits=tuple(kept), covers=tuple(kept.values()), ahead=None)
+    return replace(day.plan, campaign=campaign, recruits=tuple(kept), covers=tuple(kept.values()), preplanned=None)
 
 
 def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment]:
@@ -107,7 +111,7 @@ def _who_has_worked(day: CampaignDay) -> list[str]:
 
 def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
     for person in _who_has_worked(old):
-        who = old.plan.own.label(person)
+        who = old.plan.user_lists.label(person)
         if person not in new.given:
             raise HyTaskerError(
                 f"{who} has done work, but is missing from the new inputs, or is there another kind of worker. "
@@ -130,6 +134,6 @@ def _require_no_unsettled_dropouts(day: CampaignDay, dropping_out: set[str]) -> 
     for person in _who_has_worked(day):
         if person in day.owed_cents and person not in without_them.owed_cents:
             raise HyTaskerError(
-                f"{day.plan.own.label(person)} has done work, and would be paid nothing if they were left out now. "
-                "First mark them as finished, to pay for it (--finished ID), or else as declined (--declined ID)."
+                f"{day.plan.user_lists.label(person)} has done work, and would be paid nothing if they were left out "
+                "now. First mark them as finished, to pay for it (--finished ID), or else as declined (--declined ID)."
             )

@@ -4,13 +4,13 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import DispatchJob, Recruitment, tasks_on
-from hytasker_core.campaign.draws import Stream, spread_evenly
-from hytasker_core.dispatch.best import dispatch_best
-from hytasker_core.methods import Dispatcher
-from hytasker_core.recruiting.evenings import evenings_of
+from hytasker_core.methods.table import Dispatcher
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import DispatchJob, Recruitment, tasks_on
+from hytasker_core.recruiting.dispatch_estimates import dispatch_estimates
 from hytasker_core.recruiting.prediction import Chances
+from hytasker_core.routing.best import dispatch_best
+from hytasker_core.scenario.draws import RandomStream, spread_evenly
 
 _EVENINGS = 40
 
@@ -21,7 +21,7 @@ def task_chances(
     """Simulate evenings. Tasks at one site are alike, so they share one chance."""
     tasks, recruits = campaign.tasks, recruitment.recruits
     money = campaign.money_after(recruits)
-    estimate = evenings_of(campaign)
+    estimate = dispatch_estimates(campaign)
 
     def served(open_sites: Bools, accepts: Bools) -> Floats:
         if dispatcher is dispatch_best:  # The estimate is near it, and far quicker.
@@ -30,7 +30,7 @@ def task_chances(
         routed = tasks_on(dispatcher(job, silent).routes) if dispatcher else []
         return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
 
-    random = Stream.TASK_CHANCES.of(campaign.settings.seed)
+    random = RandomStream.TASK_CHANCES.of(campaign.settings.seed)
     covered = spread_evenly(random, chances.coverage(recruits), _EVENINGS)
     accepting = spread_evenly(random, campaign.participatory.acceptance_rate, _EVENINGS)
     left_open = np.zeros(len(tasks.site_places))

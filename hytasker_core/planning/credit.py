@@ -11,11 +11,11 @@ So no task is paid twice, the budget holds, and no late claim takes away what wa
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route, pay_of, tasks_on
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route, pay_of, tasks_on
 from hytasker_core.planning.assignment import Assignment
+from hytasker_core.planning.field_reports import Testimony
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.reports import Testimony
 
 
 @dataclass(frozen=True)

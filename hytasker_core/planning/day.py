@@ -11,16 +11,16 @@ from functools import cached_property
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route
-from hytasker_core.campaign.itinerary import Itinerary
-from hytasker_core.city.dataset import seconds_of
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.itinerary import Itinerary
+from hytasker_core.model.outcome import TaskResult
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.credit import Credit, credit_for
+from hytasker_core.planning.field_reports import ORGANIZER, FieldReport, Testimony
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.reports import ORGANIZER, Report, Testimony
-from hytasker_core.play.misses import Standing
-from hytasker_core.play.outcome import TaskResult
+from hytasker_core.routing.unserved import RouteState
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class CampaignDay:
     plan: Plan
     assignments: tuple[Assignment, ...] = ()
     """One for each worker who was ever sent."""
-    reports: tuple[Report, ...] = ()
+    reports: tuple[FieldReport, ...] = ()
     seen: dict[int, TaskResult] = field(default_factory=dict)
     """The tasks that the day's calls show as done."""
     declined: frozenset[str] = frozenset()
@@ -160,14 +160,14 @@ class CampaignDay:
         """The workers who have a route and have not finished it."""
         return [worker for worker in self.credit.routes if not self.has_finished(self.worker_id(worker))]
 
-    def standing(self, worker: int, now: time) -> Standing:
+    def standing(self, worker: int, now: time) -> RouteState:
         """A worker's route, and the stops that lie behind them: up to the last that they did or that was due."""
         route = self.assignment_of[worker].route
         walk = self.itinerary(worker)
         done = self.claims(self.worker_id(worker))
         stops = enumerate(zip(route.tasks, walk.begins, strict=True), 1)
         behind = [stop for stop, (task, due) in stops if task in done or due < seconds_of(now)]
-        return Standing(walk.shift, route, max(behind, default=0))
+        return RouteState(walk.shift, route, max(behind, default=0))
 
     def is_overdue(self, worker: int, now: time) -> bool:
         """Whether their route should have ended. Nobody knows where they are then."""
@@ -192,10 +192,10 @@ class CampaignDay:
         return self.campaign.participatory.ids[worker]
 
     def worker_label(self, worker: int) -> str:
-        return self.plan.own.label(self.worker_id(worker))
+        return self.plan.user_lists.label(self.worker_id(worker))
 
     def people_list(self, people: Iterable[str]) -> str:
-        return listed([self.plan.own.label(person) for person in people], 5)
+        return listed([self.plan.user_lists.label(person) for person in people], 5)
 
     def task_list(self, tasks: Iterable[int]) -> str:
         return listed([self.campaign.tasks.ids[task] for task in sorted(tasks)], 5)
@@ -204,7 +204,7 @@ class CampaignDay:
         if not self.rounds:
             raise HyTaskerError(f"Cannot {to} before anybody is sent. Dispatch first.")
 
-    def with_report(self, report: Report) -> "CampaignDay":
+    def with_report(self, report: FieldReport) -> "CampaignDay":
         """Add a report, unless all that it says is known."""
         after = replace(self, reports=(*self.reports, report))
         return self if after.testimony == self.testimony else after

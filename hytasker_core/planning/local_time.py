@@ -2,7 +2,7 @@
 
 from datetime import datetime, time, tzinfo
 
-from hytasker_core.loading.values.zones import zone_called, zones_at
+from hytasker_core.ingest.values.zones import zone_called, zones_at
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.campaign.tasks import Tasks
-from hytasker_core.loading.values.ids import respelled
-from hytasker_core.loading.values.text import folded
+from hytasker_core.ingest.values.ids import respelled
+from hytasker_core.ingest.values.text import folded
+from hytasker_core.model.tasks import Tasks
 from hytasker_core.planning.plan import Plan
 
 _AS_IN_THE_SHEETS = "Give an id or a name as the sheets have it."
@@ -49,7 +49,7 @@ def person_called(plan: Plan, text: str) -> str | None:
     (person,) = respelled([text], plan.people)
     if person in plan.people:
         return person
-    named = [person for person, name in plan.own.names.items() if folded(name) == folded(text)]
+    named = [person for person, name in plan.user_lists.names.items() if folded(name) == folded(text)]
     if len(named) > 1:
         raise _shared_name(text, named)
     return named[0] if named else None

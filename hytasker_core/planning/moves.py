@@ -7,17 +7,17 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed
-from hytasker_core.campaign.decisions import Route
-from hytasker_core.campaign.itinerary import Itinerary
-from hytasker_core.city.dataset import clock_text
-from hytasker_core.city.travel import CM_PER_KM, NO_WAY
+from hytasker_core.geo.travel import CM_PER_KM, NO_WAY
+from hytasker_core.model.dataset import clock_text
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.itinerary import Itinerary
+from hytasker_core.model.outcome import Reason
+from hytasker_core.planning.advice import lacking
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.left_out import lacking
+from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.lookup import participant_called, task_called
-from hytasker_core.planning.reports import ORGANIZER, Answer, Channel, Entry, Report
-from hytasker_core.play.misses import Standing, misses_of
-from hytasker_core.play.outcome import Reason
+from hytasker_core.routing.unserved import RouteState, diagnose_for_worker
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,9 @@ def _timing(before: CampaignDay, after: CampaignDay, worker: int) -> str:
 def _worker_called(day: CampaignDay, text: str) -> int:
     person = participant_called(day.plan, text)
     if person in day.recruit_with_id:
-        raise HyTaskerError(f"{day.plan.own.label(person)} is a recruit, and only a sent worker can be given a task.")
+        raise HyTaskerError(
+            f"{day.plan.user_lists.label(person)} is a recruit, and only a sent worker can be given a task."
+        )
     return day.campaign.participatory.ids.index(person)
 
 
@@ -125,7 +127,7 @@ def _other_doer(day: CampaignDay, task: int) -> str:
 
 
 def _ticked_for(day: CampaignDay, person: str, task: int) -> CampaignDay:
-    return day.with_report(Report(person, Channel.HAND, (Entry(task, Answer.YES),)))
+    return day.with_report(FieldReport(person, Channel.HAND, (Entry(task, Answer.YES),)))
 
 
 def _without(day: CampaignDay, worker: int, task: int) -> CampaignDay:
@@ -153,8 +155,8 @@ def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: ti
 
     campaign = day.leaving_at(assignment.at)
     is_under_way = worker in day.under_way and not is_done
-    standing = day.standing(worker, now) if is_under_way else Standing(campaign.shift(worker), assignment.route)
-    ((_, miss),) = misses_of(campaign, standing, np.array([task]), day.money_left_cents)
+    standing = day.standing(worker, now) if is_under_way else RouteState(campaign.shift(worker), assignment.route)
+    ((_, miss),) = diagnose_for_worker(campaign, standing, np.array([task]), day.money_left_cents)
     if miss.reason is Reason.NO_WAY:
         raise HyTaskerError(f"No way leads {who} to {label} and on. Choose another worker.")
     needs = list(filter(None, [lacking(campaign, miss)]))

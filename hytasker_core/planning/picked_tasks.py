@@ -5,29 +5,29 @@ import shapely
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.globe import km_apart
-from hytasker_core.city.inputs import MOST_TASKS, OwnTask, Spot
-from hytasker_core.city.places import Towers, standard_lon
-from hytasker_core.city.streets.plane import Plane
-from hytasker_core.city.streets.roads import Passage
-from hytasker_core.city.streets.streets import Streets
-from hytasker_core.city.travel import Mode
-from hytasker_core.loading.lists.placing import tower_and_spot
+from hytasker_core.geo.globe import km_apart
+from hytasker_core.geo.places import Towers, standard_lon
+from hytasker_core.geo.plane import Plane
+from hytasker_core.geo.streets.roads import Passage
+from hytasker_core.geo.streets.streets import Streets
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.read.lists.placing import tower_and_spot
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.user_lists import MOST_TASKS, ListedTask, Spot
 
 _STEP_METRES = 15
 _MOST_CANDIDATES = 20_000
 _EVENING_ROUNDS = 8
 
 
-def with_tasks_at(tasks: tuple[OwnTask, ...], towers: Towers, spots: list[Spot]) -> tuple[OwnTask, ...]:
+def with_tasks_at(tasks: tuple[ListedTask, ...], towers: Towers, spots: list[Spot]) -> tuple[ListedTask, ...]:
     if len(tasks) + len(spots) > MOST_TASKS:
         raise HyTaskerError(f"A campaign holds at most {MOST_TASKS:,} tasks. Remove some first.")
     placed = (tower_and_spot(towers, round(lat, 6), round(float(standard_lon(np.array(lon))), 6)) for lat, lon in spots)
-    return (*tasks, *(OwnTask(tower, spot=spot) for tower, spot in placed))
+    return (*tasks, *(ListedTask(tower, spot=spot) for tower, spot in placed))
 
 
-def without_task_at(tasks: tuple[OwnTask, ...], towers: Towers, lat: float, lon: float) -> tuple[OwnTask, ...]:
+def without_task_at(tasks: tuple[ListedTask, ...], towers: Towers, lat: float, lon: float) -> tuple[ListedTask, ...]:
     """The nearest one goes; of several at one spot, the last."""
     if not tasks:
         return tasks
@@ -37,7 +37,7 @@ def without_task_at(tasks: tuple[OwnTask, ...], towers: Towers, lat: float, lon:
     return tasks[:last] + tasks[last + 1 :]
 
 
-def _spot_of(task: OwnTask, towers: Towers) -> Spot:
+def _spot_of(task: ListedTask, towers: Towers) -> Spot:
     return task.spot or (float(towers.lat[at := towers.index[task.tower or ""]]), float(towers.lon[at]))
 
 

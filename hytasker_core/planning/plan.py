@@ -11,28 +11,28 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import sentence
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Dispatch, Forecast, Recruitment, Route, pay_of
-from hytasker_core.campaign.no_calls import settings_without_calls
-from hytasker_core.campaign.scenario import Briefing, build_briefing
-from hytasker_core.campaign.settings import MOST_HISTORY_DAYS
-from hytasker_core.city.dataset import Dataset, ToldClock
-from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import without_calls
-from hytasker_core.methods import METHODS, Peeking, Strategy, peeks, strategy_of
-from hytasker_core.planning.ahead import plan_ahead
+from hytasker_core.ingest.load import without_calls
+from hytasker_core.methods.table import METHODS, Peeking, Strategy, peeks, strategy_of
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import Dataset, StatedClock
+from hytasker_core.model.decisions import Dispatch, Forecast, Recruitment, Route, pay_of
+from hytasker_core.model.outcome import Reason
+from hytasker_core.model.settings import MOST_HISTORY_DAYS
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.planning.advice import advice_for
 from hytasker_core.planning.chances import task_chances
-from hytasker_core.planning.left_out import mend_for
+from hytasker_core.planning.preplanning import preplan
 from hytasker_core.planning.unreachable import advice_for_unreachable
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.day import play
-from hytasker_core.play.misses import Miss, misses, standings
-from hytasker_core.play.outcome import Reason
-from hytasker_core.play.warm_up import warm_up
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import learned_chances
+from hytasker_core.routing.unserved import Diagnosis, diagnose_unserved, route_states
+from hytasker_core.scenario.roster_settings import settings_without_calls
+from hytasker_core.scenario.scenario import Briefing, build_briefing
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.day import play
+from hytasker_core.simulation.warm_up import warm_up
 
 DEFAULT_METHOD = "hytasker-plus"
 PLANNING_METHODS = tuple(method for method in METHODS if not peeks(method))
@@ -47,9 +47,9 @@ class Plan:
     """All that the day needs, and no calls."""
 
     data_name: str
-    clock: ToldClock
+    clock: StatedClock
     campaign: Campaign
-    own: OwnInputs
+    user_lists: UserLists
     history_days: tuple[date, ...]
     day: date
     method: Strategy
@@ -61,12 +61,12 @@ class Plan:
     task_chances: Floats
     advice: dict[int, str]
     """For each task that nobody can reach, what would help. With no calls, for each that is left out."""
-    ahead: Dispatch | None = None
+    preplanned: Dispatch | None = None
     """With no calls, the routes to hand out."""
 
     @property
     def routes(self) -> tuple[Route, ...]:
-        return self.ahead.routes if self.ahead else ()
+        return self.preplanned.routes if self.preplanned else ()
 
     @property
     def reserve_cents(self) -> int:
@@ -76,7 +76,7 @@ class Plan:
     @property
     def people(self) -> tuple[str, ...]:
         """The id of everyone whom the plan knows."""
-        listed = (person.user for person in self.own.roster)
+        listed = (person.user for person in self.user_lists.roster)
         return tuple(dict.fromkeys([*self.campaign.opportunistic.ids, *self.campaign.participatory.ids, *listed]))
 
     def chance_in_passing(self, task: int, recruits: Collection[int]) -> float:
@@ -104,8 +104,8 @@ class Planner:
     def of(cls, trial: Trial, day: date | None = None, method: str | Strategy = DEFAULT_METHOD) -> "Planner":
         if peeks((method := strategy_of(method)).id):
             raise HyTaskerError(f"{method.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
-        if not trial.dataset.towers and not (trial.own.tasks and trial.own.roster):
-            lacking = "a roster (--roster FILE)" if trial.own.tasks else "a list of tasks (--task-file FILE)"
+        if not trial.dataset.towers and not (trial.user_lists.tasks and trial.user_lists.roster):
+            lacking = "a roster (--roster FILE)" if trial.user_lists.tasks else "a list of tasks (--task-file FILE)"
             raise HyTaskerError(f"With no calls, a plan is made from your two lists. Give {lacking}.")
         settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
         return cls(replace(trial, settings=settings), day or next_day(trial.dataset, settings.weekdays_only), method)
@@ -118,15 +118,17 @@ class Planner:
 
     def briefing(self, progress: Progress = silent) -> Briefing:
         trial = self.trial
-        return build_briefing(trial.dataset, trial.settings, self.day, trial.own, trial.memo, progress)
+        return build_briefing(trial.dataset, trial.settings, self.day, trial.user_lists, trial.memo, progress)
 
     def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """Those who could be pinned, and all who could be excluded."""
-        own = replace(self.trial.own, pinned=frozenset(), excluded=frozenset())
-        campaign = build_briefing(self.trial.dataset, self.trial.settings, self.day, own, self.trial.memo).campaign
+        user_lists = replace(self.trial.user_lists, pinned=frozenset(), excluded=frozenset())
+        campaign = build_briefing(
+            self.trial.dataset, self.trial.settings, self.day, user_lists, self.trial.memo
+        ).campaign
         can_pin = (
             campaign.opportunistic.ids
-            if own.roster
+            if user_lists.roster
             else self.trial.dataset.user_ids[:_MOST_OFFERED] + campaign.opportunistic.ids
         )
         return can_pin, campaign.opportunistic.ids + campaign.participatory.ids
@@ -135,7 +137,7 @@ class Planner:
         def recruit() -> tuple[Recruitment, Forecast]:
             if self.trial.dataset.towers:
                 return recruit_and_forecast(self.briefing(), self.method, progress)
-            outlook = plan_ahead(self.briefing(), self.method, progress, _ROUGH_EFFORT)
+            outlook = preplan(self.briefing(), self.method, progress, _ROUGH_EFFORT)
             return outlook.recruitment, outlook.forecast
 
         return self.trial.memo.get(self.key("recruits"), recruit, progress)
@@ -149,7 +151,9 @@ class Planner:
 
     def _plan_ahead(self, progress: Progress) -> Plan:
         briefing = self.briefing(part_of(progress, 0, 0.15))
-        return plan_from_lists(briefing, self.trial.own, self.method, self.trial.dataset, part_of(progress, 0.15, 1))
+        return plan_from_lists(
+            briefing, self.trial.user_lists, self.method, self.trial.dataset, part_of(progress, 0.15, 1)
+        )
 
     def _plan(self, progress: Progress) -> Plan:
         briefing = self.briefing(part_of(progress, 0, 0))
@@ -164,7 +168,7 @@ class Planner:
             self.trial.dataset.title,
             self.trial.dataset.clock,
             campaign,
-            self.trial.own,
+            self.trial.user_lists,
             briefing.history.days,
             self.day,
             self.method,
@@ -173,27 +177,29 @@ class Planner:
             forecast,
             recruitment.late_chances,
             task_chances(campaign, chances, recruitment, self.method.dispatch, part_of(progress, 0.8, 1)),
-            advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.own),
+            advice_for_unreachable(self.trial.dataset, briefing, recruitment.recruits, self.trial.user_lists),
         )
 
 
-def plan_from_lists(briefing: Briefing, own: OwnInputs, method: Strategy, data: Dataset, progress: Progress) -> Plan:
+def plan_from_lists(
+    briefing: Briefing, user_lists: UserLists, method: Strategy, data: Dataset, progress: Progress
+) -> Plan:
     """A plan with no calls, in which the routes are laid out beforehand. Of `data` it takes only the name and clock."""
     campaign = briefing.campaign
-    outlook = plan_ahead(briefing, method, progress)
+    outlook = preplan(briefing, method, progress)
     recruits = outlook.recruitment.recruits
     routes = outlook.dispatch.routes if outlook.dispatch else ()
     by_task = briefing.visit_chances()[list(recruits)][:, campaign.tasks.site]
-    standing = standings(campaign, routes, campaign.participatory.acceptance_rate > 0)
+    standing = route_states(campaign, routes, campaign.participatory.acceptance_rate > 0)
     money = campaign.money_after(recruits) - pay_of(routes)
-    left_out = misses(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
+    left_out = diagnose_unserved(campaign, np.flatnonzero(outlook.task_chances == 0).tolist(), standing, money)
     if not outlook.dispatch:
-        left_out = dict.fromkeys(left_out, Miss(Reason.NO_DISPATCH))
+        left_out = dict.fromkeys(left_out, Diagnosis(Reason.NO_DISPATCH))
     return Plan(
         data.title,
         data.clock,
         campaign,
-        own,
+        user_lists,
         (),
         briefing.date,
         method,
@@ -202,16 +208,21 @@ def plan_from_lists(briefing: Briefing, own: OwnInputs, method: Strategy, data: 
         outlook.forecast,
         outlook.recruitment.late_chances,
         outlook.task_chances,
-        {task: f"{sentence(m.reason.text)} {sentence(mend_for(campaign, own, m))}" for task, m in left_out.items()},
+        {
+            task: f"{sentence(m.reason.text)} {sentence(advice_for(campaign, user_lists, m))}"
+            for task, m in left_out.items()
+        },
         outlook.dispatch,
     )
 
 
 def trial_without_calls(
-    own: OwnInputs, stated: Mapping[str, Any], street_file: Source | None, progress: Progress
+    user_lists: UserLists, stated: Mapping[str, Any], street_file: Source | None, progress: Progress
 ) -> Trial:
-    settings = settings_without_calls(own, stated)
-    return Trial(without_calls(street_file if own.tasks else None, own.places, progress), settings, own)
+    settings = settings_without_calls(user_lists, stated)
+    return Trial(
+        without_calls(street_file if user_lists.tasks else None, user_lists.places, progress), settings, user_lists
+    )
 
 
 def recruit_and_forecast(briefing: Briefing, method: Strategy, progress: Progress) -> tuple[Recruitment, Forecast]:

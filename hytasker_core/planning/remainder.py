@@ -7,17 +7,17 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.progress import Progress
-from hytasker_core.campaign.campaign import Campaign, OpportunisticWorkers, ParticipatoryWorkers
-from hytasker_core.campaign.daily_ways import stated_chances
-from hytasker_core.campaign.history import History, Visits
-from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.campaign.settings import Settings
-from hytasker_core.campaign.tasks import Tasks
-from hytasker_core.city.dataset import NO_CALLS
-from hytasker_core.city.inputs import OwnTask
+from hytasker_core.model.campaign import Campaign, OpportunisticWorkers, ParticipatoryWorkers
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.model.settings import Settings
+from hytasker_core.model.tasks import Tasks
+from hytasker_core.model.user_lists import ListedTask
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner, plan_from_lists
 from hytasker_core.planning.rounds import free_workers
+from hytasker_core.scenario.daily_ways import stated_chances
+from hytasker_core.scenario.history import History, Visits
+from hytasker_core.scenario.scenario import Briefing
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Remainder:
         budget_cents = day.money_left_cents + campaign.recruiting_cents(day.awaited_recruits)
         staying = frozenset(campaign.opportunistic.ids[recruit] for recruit in day.awaited_recruits)
         busy = {day.worker_id(worker) for worker in np.flatnonzero(~free_workers(day)).tolist()}
-        gone = {one.user for one in day.plan.own.roster if one.limits.free_until and one.limits.free_until <= at}
+        gone = {one.user for one in day.plan.user_lists.roster if one.limits.free_until and one.limits.free_until <= at}
         unavailable = frozenset({*busy, *gone, *day.declined, *day.recruit_with_id}) - staying
         settings = replace(campaign.settings, budget=budget_cents / 100, dispatch_time=at)
         return cls(day, tasks, settings, staying, unavailable)
@@ -49,15 +49,15 @@ class Remainder:
 def plan_from_history(remainder: Remainder, planner: Planner, progress: Progress) -> Plan:
     """With calls. The planner has the history, which the campaign lacks."""
     campaign = remainder.day.campaign
-    own = remainder.day.plan.own
-    tasks = own.tasks or [OwnTask(campaign.tower_id(tower)) for tower in campaign.tasks.tower]
+    user_lists = remainder.day.plan.user_lists
+    tasks = user_lists.tasks or [ListedTask(campaign.tower_id(tower)) for tower in campaign.tasks.tower]
     rest = replace(
-        own,
+        user_lists,
         tasks=tuple(tasks[task] for task in remainder.tasks),
-        pinned=(own.pinned | remainder.staying) - remainder.unavailable,
-        excluded=own.excluded | remainder.unavailable,
+        pinned=(user_lists.pinned | remainder.staying) - remainder.unavailable,
+        excluded=user_lists.excluded | remainder.unavailable,
     )
-    return replace(planner, trial=replace(planner.trial, settings=remainder.settings, own=rest)).plan(progress)
+    return replace(planner, trial=replace(planner.trial, settings=remainder.settings, user_lists=rest)).plan(progress)
 
 
 def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
@@ -65,8 +65,8 @@ def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
     plan = remainder.day.plan
     campaign = _smaller(plan.campaign, remainder)
     history = History((), _no_visits(len(campaign.opportunistic)), _no_visits(len(campaign.participatory)))
-    briefing = Briefing(campaign, history, plan.day, stated_chances(campaign, plan.own))
-    return plan_from_lists(briefing, plan.own, plan.method, NO_CALLS, progress)
+    briefing = Briefing(campaign, history, plan.day, stated_chances(campaign, plan.user_lists))
+    return plan_from_lists(briefing, plan.user_lists, plan.method, NO_CALLS, progress)
 
 
 def _smaller(campaign: Campaign, remainder: Remainder) -> Campaign:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 
 from hytasker_core.base.text import counted, listed
-from hytasker_core.city.dataset import clock_text
+from hytasker_core.model.dataset import clock_text
+from hytasker_core.model.outcome import Status
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.field_reports import ORGANIZER
 from hytasker_core.planning.history import called_back, needing_handouts
-from hytasker_core.planning.reports import ORGANIZER
 from hytasker_core.planning.rounds import job_at
 from hytasker_core.planning.task_results import task_results
-from hytasker_core.play.outcome import Status
 
 
 def on_ticks(before: CampaignDay, day: CampaignDay, done: Collection[int], not_done: Collection[int]) -> Iterator[str]:
@@ -28,7 +28,7 @@ def on_ticks(before: CampaignDay, day: CampaignDay, done: Collection[int], not_d
         person = day.worker_id(assignment.worker)
         if day.has_finished(person) and (freed := uncredited.intersection(assignment.route.tasks)):
             yield (
-                f"Freed from the route of {day.plan.own.label(person)}, so nobody is paid for it: "
+                f"Freed from the route of {day.plan.user_lists.label(person)}, so nobody is paid for it: "
                 f"{day.task_list(freed)}. If they did it, tick it off as theirs (--done ID --finished ID)."
             )
     for task in sorted(set(not_done) - set(done)):
@@ -44,7 +44,7 @@ def _on_untick(before: CampaignDay, day: CampaignDay, task: int) -> Iterator[str
         )
     elif seen := day.seen.get(task):
         yield (
-            f"{name} stays done: the calls show {day.plan.own.label(seen.worker or '')} there at "
+            f"{name} stays done: the calls show {day.plan.user_lists.label(seen.worker or '')} there at "
             f"{clock_text(seen.second)}. Replace them with corrected calls (--calls FILE --replace-calls), "
             "or undo them (--undo)."
         )
@@ -56,7 +56,7 @@ def on_dropouts(before: CampaignDay, day: CampaignDay, people: Collection[str]) 
     if again := sorted(before.declined.intersection(people)):
         yield f"{day.people_list(again)} had already declined."
     for person in sorted(day.declined - before.declined):
-        who = day.plan.own.label(person)
+        who = day.plan.user_lists.label(person)
         if person in day.owed_cents:
             owed = day.campaign.money(day.owed_cents[person])
             yield (
@@ -82,7 +82,7 @@ def on_new_rates(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
     rerouted = needing_handouts(before, day)
     money = day.campaign.money
     changes = [
-        f"{day.plan.own.label(person)} ({money(before.owed_cents[person])} to {money(cents)})"
+        f"{day.plan.user_lists.label(person)} ({money(before.owed_cents[person])} to {money(cents)})"
         for person, cents in day.owed_cents.items()
         if before.owed_cents.get(person, cents) != cents and person not in rerouted and not day.has_stopped(person)
     ]
@@ -154,7 +154,7 @@ def on_results(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
         was = before.has_finished(person), before.claims(person), before.owed_cents.get(person)
         if not day.has_finished(person) or was == (True, day.claims(person), day.owed_cents.get(person)):
             continue
-        who = day.plan.own.label(person)
+        who = day.plan.user_lists.label(person)
         tasks = set(day.given[person]) | day.claims(person)
         if person in day.recruit_with_id:
             yield f"{who} did {len(day.claims(person))} of {counted(len(tasks), 'task')} in passing."
@@ -174,10 +174,10 @@ def whom_to_tell(before: CampaignDay, day: CampaignDay) -> tuple[str, str]:
     # The first round's hand-outs are no news.
     needing = needing_handouts(before, day)
     if needing and (before.rounds or day.plan is not before.plan):
-        names = listed([day.plan.own.label(person) for person in needing], most=len(needing))
+        names = listed([day.plan.user_lists.label(person) for person in needing], most=len(needing))
         note = f"{names} {'needs' if len(needing) == 1 else 'need'} a new hand-out."
     if recalled := called_back(before, day):
-        names = listed([before.plan.own.label(person) for person in recalled], most=len(recalled))
+        names = listed([before.plan.user_lists.label(person) for person in recalled], most=len(recalled))
         warning = f"If they were already told, call back {names}. They are no longer paid."
     return note, warning
 

@@ -9,8 +9,9 @@ from datetime import time
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.loading.lists.returns import Returned
+from hytasker_core.ingest.read.lists.returns import Returned
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.outcome import TaskResult
 from hytasker_core.planning import history, remarks
 from hytasker_core.planning.again import planned_again
 from hytasker_core.planning.calls import later_calls_note, warnings_on_calls, with_calls
@@ -22,11 +23,10 @@ from hytasker_core.planning.returns.intake import Attributed
 from hytasker_core.planning.returns.taking_in import with_returns
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.planning.ticks import with_ticks
-from hytasker_core.play.outcome import TaskResult
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class DayRequest:
     """Its parts are carried out in this order. Tasks and people go by id or by name."""
 
     earlier_calls: Mapping[int, TaskResult] | None = None
@@ -51,7 +51,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Reply:
+class DayReply:
     day: CampaignDay
     warnings: tuple[str, ...] = ()
     note: str = ""
@@ -71,7 +71,7 @@ class _Draft:
     read: list[Attributed] = field(default_factory=list)
 
 
-def sends_by_default(day: CampaignDay, request: Request, *, after_undo: bool) -> bool:
+def sends_by_default(day: CampaignDay, request: DayRequest, *, after_undo: bool) -> bool:
     """What comes back from routes sends nobody by itself, and nor does an undo. With no calls, ticks are results."""
     if request.plans_again:
         return False
@@ -83,7 +83,7 @@ def sends_by_default(day: CampaignDay, request: Request, *, after_undo: bool) ->
     return not after_undo or ticks or request.calls is not None
 
 
-def carry_out(before: CampaignDay, request: Request, progress: Progress = silent) -> Reply:
+def carry_out(before: CampaignDay, request: DayRequest, progress: Progress = silent) -> DayReply:
     draft = _Draft(before)
     _take_calls(draft, request)
     _take_returns(draft, request)
@@ -100,38 +100,38 @@ def carry_out(before: CampaignDay, request: Request, progress: Progress = silent
     if not (draft.steps or draft.warnings) and (request.finished or request.returned):
         draft.warnings.append("That changes nothing: all that it says was known.")
     day = history.recorded(listed(draft.steps), before, draft.day) if draft.steps else before
-    return _told(before, Reply(day, tuple(draft.warnings), " ".join(draft.notes), tuple(draft.read)))
+    return _told(before, DayReply(day, tuple(draft.warnings), " ".join(draft.notes), tuple(draft.read)))
 
 
-def take_back(day: CampaignDay, changes: int = 1) -> Reply:
+def take_back(day: CampaignDay, changes: int = 1) -> DayReply:
     if not day.changes:
-        return Reply(day, ("There is nothing to undo: the campaign is as it was planned.",))
+        return DayReply(day, ("There is nothing to undo: the campaign is as it was planned.",))
     taken = day.changes[-changes:]
     earlier = day
     for _ in taken:
         earlier = history.undo(earlier)
-    return _told(day, Reply(earlier, note=f"Took back {'; '.join(change.what for change in reversed(taken))}."))
+    return _told(day, DayReply(earlier, note=f"Took back {'; '.join(change.what for change in reversed(taken))}."))
 
 
-def make_again(day: CampaignDay, changes: int = 1) -> Reply:
+def make_again(day: CampaignDay, changes: int = 1) -> DayReply:
     """Redo what was undone."""
     if not day.undone:
-        return Reply(day, ("There is nothing to redo: only what was undone since the last change can be.",))
+        return DayReply(day, ("There is nothing to redo: only what was undone since the last change can be.",))
     remade = day.undone[:changes]
     later = day
     for _ in remade:
         later = history.redo(later)
-    return _told(day, Reply(later, note=f"Brought back {'; '.join(change.what for change in remade)}."))
+    return _told(day, DayReply(later, note=f"Brought back {'; '.join(change.what for change in remade)}."))
 
 
-def _told(before: CampaignDay, reply: Reply) -> Reply:
+def _told(before: CampaignDay, reply: DayReply) -> DayReply:
     """Add who must hear of the change."""
     note, warning = remarks.whom_to_tell(before, reply.day)
     warnings = (*reply.warnings, warning) if warning else reply.warnings
     return replace(reply, note=f"{reply.note} {note}".strip(), warnings=warnings)
 
 
-def _take_calls(draft: _Draft, request: Request) -> None:
+def _take_calls(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
     if request.earlier_calls is not None:
         draft.day = replace(before, seen=dict(request.earlier_calls))
@@ -143,7 +143,7 @@ def _take_calls(draft: _Draft, request: Request) -> None:
         draft.steps.append(f"{what} ({counted(len(draft.day.seen), 'task')} done)")
 
 
-def _take_returns(draft: _Draft, request: Request) -> None:
+def _take_returns(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
     draft.day, intake = with_returns(before, request.returned, request.owners)
     draft.read += intake.reports
@@ -154,7 +154,7 @@ def _take_returns(draft: _Draft, request: Request) -> None:
         draft.steps.append(f"the results of {before.people_list(people)}")
 
 
-def _take_ticks(draft: _Draft, request: Request) -> None:
+def _take_ticks(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
     done = tasks_called(before.campaign.tasks, request.done)
     not_done = tasks_called(before.campaign.tasks, request.not_done)
@@ -172,7 +172,7 @@ def _take_ticks(draft: _Draft, request: Request) -> None:
         draft.steps.append(f"the end of the day for {day.people_list(ended)}")
 
 
-def _take_dropouts(draft: _Draft, request: Request) -> None:
+def _take_dropouts(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
     people = [participant_called(before.plan, text) for text in request.declined]
     day = draft.day = before.with_dropouts(people)
@@ -181,7 +181,7 @@ def _take_dropouts(draft: _Draft, request: Request) -> None:
         draft.steps.append(f"the decline of {day.people_list(new)}")
 
 
-def _move(draft: _Draft, request: Request) -> None:
+def _move(draft: _Draft, request: DayRequest) -> None:
     for move in request.moves:
         before = draft.day
         draft.day = moved(before, move, request.at)
@@ -190,7 +190,7 @@ def _move(draft: _Draft, request: Request) -> None:
         draft.steps.append(f"moving {draft.day.task_list(tasks)}")
 
 
-def _plan_again(draft: _Draft, request: Request, progress: Progress) -> None:
+def _plan_again(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     if not request.plans_again:
         return
     before = draft.day
@@ -207,7 +207,7 @@ def _plan_again(draft: _Draft, request: Request, progress: Progress) -> None:
     draft.steps.append(f"planning again ({', '.join(new)})")
 
 
-def _send(draft: _Draft, request: Request, progress: Progress) -> None:
+def _send(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     if not request.sends:
         return
     before = draft.day

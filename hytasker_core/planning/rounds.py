@@ -7,18 +7,18 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.campaign.decisions import Dispatch, DispatchJob
-from hytasker_core.dispatch.paper_rule import dispatch_by_paper_rule
+from hytasker_core.model.decisions import Dispatch, DispatchJob
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
 
 
 def dispatched(day: CampaignDay, at: time | None = None, progress: Progress = silent) -> CampaignDay:
     """Send free workers out at that time, by the plan's method."""
     at = day.usual_time if at is None else at
     is_as_planned = not day.has_begun and at == day.campaign.settings.dispatch_time
-    if is_as_planned and day.plan.ahead:
-        return with_round(day, day.plan.ahead, at)
+    if is_as_planned and day.plan.preplanned:
+        return with_round(day, day.plan.preplanned, at)
     # A plan that meant to send nobody can still spend what is left.
     dispatcher = day.plan.method.dispatch or dispatch_by_paper_rule
     return with_round(day, dispatcher(job_at(day, at), progress), at)

@@ -1,11 +1,11 @@
 """What becomes of each task on a campaign's day, and why one is still open."""
 
+from hytasker_core.model.outcome import Status, TaskResult
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.reports import ORGANIZER
+from hytasker_core.planning.field_reports import ORGANIZER
 from hytasker_core.planning.rounds import willing_workers
-from hytasker_core.play.misses import Miss, misses, standings
-from hytasker_core.play.outcome import Status, TaskResult
-from hytasker_core.play.referee import results_of_route, settle
+from hytasker_core.routing.unserved import Diagnosis, diagnose_unserved, route_states
+from hytasker_core.simulation.referee import results_of_route, settle
 
 
 def task_results(day: CampaignDay) -> tuple[TaskResult, ...]:
@@ -31,13 +31,13 @@ def task_results(day: CampaignDay) -> tuple[TaskResult, ...]:
     return settle(day.leaving_at(day.usual_time), results, day.routes, asked, day.money_left_cents)
 
 
-def near_misses(day: CampaignDay) -> dict[int, Miss]:
+def near_misses(day: CampaignDay) -> dict[int, Diagnosis]:
     """For each task that is neither done nor on a route, who is nearest to doing it."""
     now = day.usual_time
-    workers = standings(day.leaving_at(now), (), willing_workers(day))
+    workers = route_states(day.leaving_at(now), (), willing_workers(day))
     for worker in workers.keys() & day.under_way:
         workers[worker] = day.standing(worker, now)
         if day.is_overdue(worker, now):
             del workers[worker]
     left = set(range(len(day.campaign.tasks))) - day.ticked - day.seen.keys() - day.holders.keys()
-    return misses(day.campaign, sorted(left), workers, day.money_left_cents)
+    return diagnose_unserved(day.campaign, sorted(left), workers, day.money_left_cents)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.reports import ORGANIZER, Answer, Channel, Entry, Report
+from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
 
 
 def with_ticks(
@@ -22,7 +22,7 @@ def with_ticks(
     """
     for person in finished:
         if person not in day.given:
-            raise HyTaskerError(f"{day.plan.own.label(person)} has no route to finish. Check who is meant.")
+            raise HyTaskerError(f"{day.plan.user_lists.label(person)} has no route to finish. Check who is meant.")
     named = [*speakers, *finished]
     answers: dict[str, dict[int, Answer]] = defaultdict(dict)
     for task in set(done).difference(not_done):
@@ -39,7 +39,7 @@ def with_ticks(
                 answers[ORGANIZER][task] = Answer.WITHDRAWN
     for person in sorted({*answers, *finished}):
         entries = tuple(Entry(task, answer) for task, answer in sorted(answers[person].items()))
-        day = day.with_report(Report(person, Channel.HAND, entries, is_final=person in finished))
+        day = day.with_report(FieldReport(person, Channel.HAND, entries, is_final=person in finished))
     return day
 
 

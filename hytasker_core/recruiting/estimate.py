@@ -6,8 +6,8 @@ from time import perf_counter
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.base.workers import as_finished
 from hytasker_core.recruiting.simulation import SimulatedDays
 
 # The clock decides only how the work is cut up and shared out, never its result.
@@ -22,7 +22,7 @@ def estimates(days: SimulatedDays, progress: Progress = silent) -> Floats:
     piece = max(int(len(totals) * _PIECE_SECONDS / (perf_counter() - started + 1e-9)), 1)
     jobs = [partial(_one_day, days, day, piece) for day in range(1, len(days))]
     if piece < len(totals):
-        return sum(as_finished(jobs, part_of(progress, 1 / len(days), 1), _DOING), totals) / len(days)
+        return sum(run_in_parallel(jobs, part_of(progress, 1 / len(days), 1), _DOING), totals) / len(days)
     for day, job in enumerate(jobs, start=1):
         totals += job(part_of(progress, day / len(days), (day + 1) / len(days)))
     return totals / len(days)

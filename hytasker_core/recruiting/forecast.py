@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import stdtrit
 
-from hytasker_core.campaign.decisions import Forecast
-from hytasker_core.campaign.draws import Stream, spread_evenly
-from hytasker_core.campaign.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
-from hytasker_core.campaign.tasks import Tasks
-from hytasker_core.city.days import looks_cut_off
+from hytasker_core.model.days import looks_cut_off
+from hytasker_core.model.decisions import Forecast
+from hytasker_core.model.tasks import Tasks
+from hytasker_core.scenario.draws import RandomStream, spread_evenly
+from hytasker_core.scenario.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
 
 MOST_HELD_OUT = 9
 # Whole tasks and whole routes move a result by about this much, however steady the people are.
@@ -19,9 +19,9 @@ _LEAST_SPREAD = 0.5
 def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
     """Give each recent full day of history as a test day, with the other days as its history."""
     campaign, history = briefing.campaign, briefing.history
-    visits, sites = history.opportunistic, campaign.lookouts
+    visits, sites = history.opportunistic, campaign.visit_columns
     days = _days_to_hold_out(briefing)
-    random = Stream.FORECAST.of(campaign.settings.seed)
+    random = RandomStream.FORECAST.of(campaign.settings.seed)
     accepting = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
     if len(history.days) == 1:
         # Nothing can be held out, so bracket the truth: the day repeats itself, or no recruit is seen.
@@ -40,7 +40,7 @@ def _days_to_hold_out(briefing: Briefing) -> list[int]:
     visits = briefing.history.opportunistic
     recent = list(range(len(briefing.history.days)))[-2 * MOST_HELD_OUT :]
     seconds = [visits.second[visits.day == day] for day in recent]
-    full = [day for day, own in zip(recent, seconds, strict=True) if not looks_cut_off(own, seconds)]
+    full = [day for day, user_lists in zip(recent, seconds, strict=True) if not looks_cut_off(user_lists, seconds)]
     return (full if len(full) > 1 else recent)[-MOST_HELD_OUT:]
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.scenario import Briefing
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.recruiting.weights import Weighting
+from hytasker_core.scenario.scenario import Briefing
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,14 +4,14 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.progress import Progress
-from hytasker_core.campaign.decisions import Recruitment
-from hytasker_core.campaign.scenario import NEVER, Scenario
-from hytasker_core.city.dataset import seconds_of
-from hytasker_core.dispatch.auction import run_auction
-from hytasker_core.dispatch.geometry import geometry_for
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import Recruitment
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
 from hytasker_core.recruiting.recruiters import random_splits
 from hytasker_core.recruiting.weights import equal_weights
+from hytasker_core.routing.geometry import geometry_for
+from hytasker_core.routing.paper.auction import run_auction
+from hytasker_core.scenario.scenario import NEVER, Scenario
 
 
 def recruit_in_hindsight(scenario: Scenario, progress: Progress) -> Recruitment:

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.optimize import nnls
 
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.campaign.history import Visits
-from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.city.dataset import seconds_of
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.scenario.history import Visits
+from hytasker_core.scenario.scenario import Briefing
 
 _HALF_LIFE_DAYS = 2
 _TRIAL_DAYS = 5
@@ -39,7 +39,7 @@ class Chances:
 
 def learned_chances(briefing: Briefing) -> Chances:
     """Predict each of the last days from those before it, and keep the blend with the least squared error."""
-    days, sites = len(briefing.history.days), briefing.campaign.lookouts
+    days, sites = len(briefing.history.days), briefing.campaign.visit_columns
     visits = briefing.history.opportunistic.once_a_day()
     fullness = _fullness(visits, days)
     gram, moment = np.eye(3), _EVEN_BLEND.copy()
@@ -63,7 +63,7 @@ def predictors(visits: Visits, fullness: Floats, sites: Ints) -> Floats:
 
 
 def with_early_share(briefing: Briefing, whole_day: Floats) -> Chances:
-    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.lookouts
+    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.visit_columns
     early = visits.where(visits.second < seconds_of(briefing.campaign.settings.dispatch_time))
     usual = len(early.day) / max(len(visits.day), 1)
     share = (early.counts(sites) + _EARLY_PRIOR_DAYS * usual) / (visits.counts(sites) + _EARLY_PRIOR_DAYS)

@@ -7,16 +7,16 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Forecast, Recruitment
-from hytasker_core.campaign.scenario import NEVER, Briefing
-from hytasker_core.city.dataset import seconds_of
-from hytasker_core.recruiting.ahead import recruit_ahead
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import Forecast, Recruitment
 from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
-from hytasker_core.recruiting.market import Market
 from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.preplanning import recruit_ahead
+from hytasker_core.recruiting.shadow_prices import Market
 from hytasker_core.recruiting.swaps import improved_by_swaps
+from hytasker_core.scenario.scenario import NEVER, Briefing
 
 _STEPS, _STEP_SHRINKS_TO = 9, 0.62
 # Large cities average over their own sites, and need fewer evenings for the same precision.

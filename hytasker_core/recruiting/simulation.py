@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.draws import Stream
-from hytasker_core.campaign.scenario import Briefing
-from hytasker_core.dispatch.auction import serve_snapshots
-from hytasker_core.dispatch.geometry import Geometry, geometry_for
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.recruiting.greedy import Snapshots
+from hytasker_core.routing.geometry import Geometry, geometry_for
+from hytasker_core.routing.paper.auction import serve_snapshots
+from hytasker_core.scenario.draws import RandomStream
+from hytasker_core.scenario.scenario import Briefing
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Luck:
     accepts: Bools
 
 
-def draw_luck(briefing: Briefing, stream: Stream, rounds: int) -> Luck:
+def draw_luck(briefing: Briefing, stream: RandomStream, rounds: int) -> Luck:
     """Workers start at the tower of one of their past calls, each call as likely as another."""
     campaign, workers = briefing.campaign, briefing.campaign.participatory
     seed, shape = campaign.settings.seed, (rounds, len(workers))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.campaign.campaign import Campaign
+from hytasker_core.model.campaign import Campaign
 
 _MOST_SWAPS = 30
 _DECIMALS = 7

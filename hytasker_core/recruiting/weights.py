@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.campaign.scenario import Briefing
+from hytasker_core.scenario.scenario import Briefing
 
 Weighting: TypeAlias = Callable[[Briefing], Floats]
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from pydantic import Field
 
-from hytasker_core.methods import METHODS, Strategy
+from hytasker_core.methods.table import METHODS, Strategy
 from hytasker_core.planning.day import CampaignDay, Change
 from hytasker_core.planning.plan import Plan
 from hytasker_core.storage.campaign_record import CampaignRecord, campaign_fields, open_campaign

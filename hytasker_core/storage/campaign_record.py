@@ -10,16 +10,16 @@ from pydantic import Field
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
-from hytasker_core.campaign.campaign import Campaign, OpportunisticWorkers, ParticipatoryWorkers
-from hytasker_core.campaign.decisions import Forecast, Route
-from hytasker_core.campaign.measuring import WITHOUT_STREETS
-from hytasker_core.campaign.money import cents
-from hytasker_core.campaign.settings import DEFAULTS, FIELD_SETTINGS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
-from hytasker_core.campaign.shift import NOWHERE
-from hytasker_core.campaign.tasks import NO_TOWER, USUAL_PREFIX, Tasks
-from hytasker_core.city.inputs import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
-from hytasker_core.city.places import Places, Towers
-from hytasker_core.city.travel import Distance, Mode, Travel
+from hytasker_core.geo.places import Places, Towers
+from hytasker_core.geo.travel import Distance, Mode, Travel
+from hytasker_core.model.campaign import Campaign, OpportunisticWorkers, ParticipatoryWorkers
+from hytasker_core.model.decisions import Forecast, Route
+from hytasker_core.model.money import cents
+from hytasker_core.model.settings import DEFAULTS, FIELD_SETTINGS, FIELDS, TRAVEL_SETTINGS, Settings, as_plain
+from hytasker_core.model.shift import NOWHERE
+from hytasker_core.model.tasks import NO_TOWER, USUAL_PREFIX, Tasks
+from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
+from hytasker_core.scenario.measuring import WITHOUT_STREETS
 from hytasker_core.storage.records import Amount, Count, Names, Record, Share, require
 from hytasker_core.storage.streets_record import StreetsRecord
 from hytasker_core.storage.terms_record import LimitsRecord, TermsRecord
@@ -121,7 +121,7 @@ def campaign_fields(campaign: Campaign, newest_format: int, *, needs_newest: boo
     passing, sent = campaign.opportunistic, campaign.participatory
     records = [_Place(id=name, lat=places.lat[n], lon=places.lon[n]) for n, name in enumerate(places.ids)]
 
-    def own(place: int) -> int | None:
+    def user_lists(place: int) -> int | None:
         return int(place) if place >= towers else None
 
     def nearest_tower(place: int) -> str | None:
@@ -141,7 +141,7 @@ def campaign_fields(campaign: Campaign, newest_format: int, *, needs_newest: boo
                 id=name,
                 tower=campaign.tower_id(tasks.tower[n]) or None,
                 name=tasks.names[n] or None,
-                place=own(tasks.place[n]),
+                place=user_lists(tasks.place[n]),
                 **asdict(tasks.terms[n]),
             )
             for n, name in enumerate(tasks.ids)
@@ -150,7 +150,7 @@ def campaign_fields(campaign: Campaign, newest_format: int, *, needs_newest: boo
             _Opportunistic(
                 id=name,
                 tower=campaign.tower_id(passing.home[n]) or None,
-                place=own(passing.home[n]),
+                place=user_lists(passing.home[n]),
                 reward=passing.reward_cents[n] / 100,
                 pinned=bool(passing.pinned[n]) or None,
             )
@@ -160,7 +160,7 @@ def campaign_fields(campaign: Campaign, newest_format: int, *, needs_newest: boo
             _Participatory(
                 id=name,
                 tower=nearest_tower(sent.start[n]),
-                start=own(sent.start[n]),
+                start=user_lists(sent.start[n]),
                 end=None if sent.end[n] == NOWHERE else int(sent.end[n]),
                 max_tasks=int(sent.task_limit[n]),
                 acceptance_rate=sent.acceptance_rate[n],
@@ -232,7 +232,7 @@ def open_campaign(record: CampaignRecord) -> OpenedCampaign:
     for name in record.settings:
         require(name in FIELDS, f'It has an unknown setting, "{shortened(name)}".')
     settings = Settings(**record.settings)
-    towers, own = (
+    towers, user_lists = (
         kind(
             tuple(one.id for one in listed),
             np.array([one.lat for one in listed]),
@@ -241,7 +241,7 @@ def open_campaign(record: CampaignRecord) -> OpenedCampaign:
         for kind, listed in ((Towers, record.towers), (Places, record.places or []))
     )
     assert isinstance(towers, Towers)
-    places, tower = towers.followed_by(own), Names("tower", towers.ids)
+    places, tower = towers.followed_by(user_lists), Names("tower", towers.ids)
 
     def place(number: int | None, tower_id: str | None, otherwise: int | None = None) -> int:
         found = (otherwise if tower_id is None else tower[tower_id]) if number is None else number

@@ -3,15 +3,15 @@
 import datetime
 from collections.abc import Mapping, Sequence
 
-from hytasker_core.campaign.decisions import Route
-from hytasker_core.campaign.tasks import Tasks
-from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.city.travel import CM_PER_KM
+from hytasker_core.geo.travel import CM_PER_KM
+from hytasker_core.model.dataset import clock_of, seconds_of
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.outcome import Status, TaskResult
+from hytasker_core.model.tasks import Tasks
 from hytasker_core.planning.assignment import Assignment, no_longer_than
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.reports import ORGANIZER, Answer, Channel, Entry, Report
-from hytasker_core.play.outcome import Status, TaskResult
 from hytasker_core.storage.campaign_record import OpenedCampaign, RouteRecord, route_record
 from hytasker_core.storage.records import Amount, Count, Names, Record, require
 
@@ -68,7 +68,7 @@ class DayRecord(Record):
     is_proven: bool | None = None
 
 
-def report_record(report: Report, tasks: Tasks) -> ReportRecord:
+def report_record(report: FieldReport, tasks: Tasks) -> ReportRecord:
     entries = [
         _Entry(
             task=tasks.ids[entry.task],
@@ -87,7 +87,7 @@ def report_record(report: Report, tasks: Tasks) -> ReportRecord:
     )
 
 
-def opened_report(record: ReportRecord, tasks: Names) -> Report:
+def opened_report(record: ReportRecord, tasks: Names) -> FieldReport:
     entries = tuple(
         Entry(
             tasks[entry.task],
@@ -97,10 +97,10 @@ def opened_report(record: ReportRecord, tasks: Names) -> Report:
         )
         for entry in record.entries
     )
-    return Report(record.person or ORGANIZER, record.channel, entries, record.is_final, record.file or "")
+    return FieldReport(record.person or ORGANIZER, record.channel, entries, record.is_final, record.file or "")
 
 
-def day_record(day: CampaignDay, plan: int | None, report_positions: Mapping[Report, int]) -> DayRecord:
+def day_record(day: CampaignDay, plan: int | None, report_positions: Mapping[FieldReport, int]) -> DayRecord:
     campaign = day.campaign
     task_ids = campaign.tasks.ids
 
@@ -130,7 +130,7 @@ def day_record(day: CampaignDay, plan: int | None, report_positions: Mapping[Rep
     )
 
 
-def opened_day(state: DayRecord, plan: Plan, opened: OpenedCampaign, reports: Sequence[Report]) -> CampaignDay:
+def opened_day(state: DayRecord, plan: Plan, opened: OpenedCampaign, reports: Sequence[FieldReport]) -> CampaignDay:
     require(all(position < len(reports) for position in state.reports), "It names a report that it lacks.")
     opened.participatory.each_once(record.worker for record in state.routes)
     day = CampaignDay(

@@ -7,13 +7,13 @@ from typing import Any
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice, Switch
 from hytasker_core.base.text import shortened
-from hytasker_core.campaign.settings import DEFAULTS, FIELDS, Settings, as_plain
 from hytasker_core.experiments.choice import EXPERIMENTS, MAP, SweepChoice
 from hytasker_core.experiments.examples import OPENING_EXAMPLE
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE
-from hytasker_core.loading.sample import Sample
-from hytasker_core.methods import METHODS, MOST_OWN, PAPER_METHODS
+from hytasker_core.methods.table import METHODS, MOST_USER_METHODS, PAPER_METHODS
+from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings, as_plain
 from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer, View
+from hytasker_core.synthetic.samples import Sample
 
 FORMAT = 3
 _SWEEP = "sweep_"
@@ -46,7 +46,7 @@ def opening_with(own: Sequence[str]) -> Link:
     """A host's own methods are what its visitors came to see, so they stand beside the paper's HyTasker."""
     if not own:
         return OPENING
-    methods = ("hytasker", *own[:MOST_OWN])
+    methods = ("hytasker", *own[:MOST_USER_METHODS])
     return replace(OPENING, view=replace(OPENING.view, methods=methods, unmapped=methods[_MOST_OPENING_MAPS:]))
 
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.day import CampaignDay, Change
+from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.history import round_text
 from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.reports import ORGANIZER, Answer, Channel, Entry, Report
 from hytasker_core.storage.campaign_record import OpenedCampaign
 from hytasker_core.storage.day_record import SeenRecord, SentRecord, checked, opened_sending, opened_sightings
 from hytasker_core.storage.records import Count, Record, require
@@ -65,7 +65,7 @@ def changes_by_round(day: CampaignDay) -> tuple[Change, ...]:
     return tuple(reversed(changes))
 
 
-def _as_the_organizers(before: CampaignDay, day: CampaignDay) -> tuple[Report, ...]:
+def _as_the_organizers(before: CampaignDay, day: CampaignDay) -> tuple[FieldReport, ...]:
     """The reports of a day without its last round. Ticks on that round's routes stay, as the organizer's own."""
     kept = tuple(report for report in day.reports if report.person in (ORGANIZER, *before.given))
     orphans = day.ticked - replace(before, reports=kept).ticked
@@ -86,7 +86,7 @@ def _assignments(state: OlderDayRecord, opened: OpenedCampaign) -> tuple[Assignm
     return tuple(assignments)
 
 
-def _reports(state: OlderDayRecord, opened: OpenedCampaign) -> tuple[Report, ...]:
+def _reports(state: OlderDayRecord, opened: OpenedCampaign) -> tuple[FieldReport, ...]:
     by_recruit = {opened.tasks[task]: person for task, person in (state.ticked_by or {}).items()}
     walkers = {record.worker for record in state.ended or ()}
     holders = {opened.tasks[task]: record.worker for record in state.routes for task in record.tasks}
@@ -101,5 +101,5 @@ def _reports(state: OlderDayRecord, opened: OpenedCampaign) -> tuple[Report, ...
     return tuple(_report(person, done[person], is_final=person in finished) for person in sorted({*done, *finished}))
 
 
-def _report(person: str, done: set[int], *, is_final: bool) -> Report:
-    return Report(person, Channel.HAND, tuple(Entry(task, Answer.YES) for task in sorted(done)), is_final)
+def _report(person: str, done: set[int], *, is_final: bool) -> FieldReport:
+    return FieldReport(person, Channel.HAND, tuple(Entry(task, Answer.YES) for task in sorted(done)), is_final)

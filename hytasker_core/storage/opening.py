@@ -9,11 +9,11 @@ from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
 from hytasker_core.base.paths import OPENING_RUN, OPENING_SPLITS
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.loading.sample import bundled
-from hytasker_core.methods import METHODS
-from hytasker_core.play.comparison import Trial
+from hytasker_core.methods.table import METHODS
+from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.link import OPENING
 from hytasker_core.storage.run_file import read_run_file, run_file
+from hytasker_core.synthetic.samples import bundled
 
 
 def opening_trial(memo: Memo) -> Trial:

@@ -8,20 +8,20 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Dispatch
-from hytasker_core.city.dataset import ToldClock
-from hytasker_core.city.inputs import (
+from hytasker_core.methods.table import METHODS, Strategy
+from hytasker_core.methods.user.stored import DispatchKind, dispatch_kind, stored_strategy
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import StatedClock
+from hytasker_core.model.decisions import Dispatch
+from hytasker_core.model.user_lists import (
     MOST_MONEY,
     MOST_TASKS_PER_WORKER,
     MOST_WORKERS,
     Kind,
-    OwnInputs,
-    OwnTask,
+    ListedTask,
+    UserLists,
     Volunteer,
 )
-from hytasker_core.methods import METHODS, Strategy
-from hytasker_core.own_methods.stored import DispatchKind, dispatch_kind, stored_strategy
 from hytasker_core.planning.plan import PLANNING_METHODS, Plan
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
@@ -91,9 +91,9 @@ class PlanRecord(Record):
 
 def inputs_record(plan: Plan) -> InputsRecord:
     return InputsRecord(
-        km_to_towers=[task.moved_km for task in plan.own.tasks],
-        roster=[_Volunteer.of(person) for person in plan.own.roster],
-        excluded=sorted(plan.own.excluded),
+        km_to_towers=[task.moved_km for task in plan.user_lists.tasks],
+        roster=[_Volunteer.of(person) for person in plan.user_lists.roster],
+        excluded=sorted(plan.user_lists.excluded),
         **asdict(plan.clock),
     )
 
@@ -102,7 +102,7 @@ def plan_record(plan: Plan) -> PlanRecord:
     campaign = plan.campaign
     return PlanRecord(
         method=plan.method.id,
-        dispatch=dispatch_kind(plan.method) if plan.method.is_own else None,
+        dispatch=dispatch_kind(plan.method) if plan.method.is_user_method else None,
         day=plan.day,
         history_days=list(plan.history_days),
         recruits=[_recruit(campaign, *pair) for pair in zip(plan.recruits, plan.covers, strict=True)],
@@ -110,8 +110,8 @@ def plan_record(plan: Plan) -> PlanRecord:
         task_chances=plan.task_chances.tolist(),
         late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
         advice={campaign.tasks.ids[task]: text for task, text in plan.advice.items()},
-        routes=[route_record(campaign, route) for route in plan.routes] if plan.ahead else None,
-        is_proven=plan.ahead.is_proven if plan.ahead else None,
+        routes=[route_record(campaign, route) for route in plan.routes] if plan.preplanned else None,
+        is_proven=plan.preplanned.is_proven if plan.preplanned else None,
     )
 
 
@@ -145,11 +145,11 @@ def opened_plan(
         require(values is None or len(values) == len(tasks), "A list of values does not match its tasks.")
     require(plan.history_days or not campaign.has_calls, "It names no days of history.")
     recruits = opened.opportunistic.each_once(recruit.id for recruit in plan.recruits)
-    ahead = None if plan.routes is None else Dispatch(opened.routes(plan.routes), is_proven=plan.is_proven)
-    require(not ahead or ahead.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
+    preplanned = None if plan.routes is None else Dispatch(opened.routes(plan.routes), is_proven=plan.is_proven)
+    require(not preplanned or preplanned.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
     return Plan(
         data_name,
-        ToldClock(inputs.timezone, inputs.times_in_utc),
+        StatedClock(inputs.timezone, inputs.times_in_utc),
         campaign,
         _own_inputs(inputs, record, campaign),
         tuple(plan.history_days),
@@ -165,16 +165,16 @@ def opened_plan(
         None if plan.late_chances is None else np.array(plan.late_chances)[tasks.first_at_site],
         np.array(plan.task_chances),
         {opened.tasks[task]: text for task, text in plan.advice.items()},
-        ahead,
+        preplanned,
     )
 
 
-def _own_inputs(inputs: InputsRecord, record: CampaignRecord, campaign: Campaign) -> OwnInputs:
+def _own_inputs(inputs: InputsRecord, record: CampaignRecord, campaign: Campaign) -> UserLists:
     Names("volunteer", [person.user for person in inputs.roster])
     spots = list(zip(campaign.places.lat.tolist(), campaign.places.standard_lon.round(7).tolist(), strict=True))
-    return OwnInputs(
+    return UserLists(
         tuple(
-            OwnTask(task.tower, task.name or "", None if task.place is None else spots[task.place], task.terms(), km)
+            ListedTask(task.tower, task.name or "", None if task.place is None else spots[task.place], task.terms(), km)
             for task, km in zip(record.tasks, inputs.km_to_towers, strict=False)
         ),
         tuple(person.volunteer() for person in inputs.roster),

@@ -34,7 +34,9 @@ def _owed_text(day: CampaignDay) -> str:
     """A sentence on what was done and owed."""
     money = day.campaign.money
     done = f"{len(day.ticked | day.seen.keys()):,} of its tasks were done"
-    debts = [f"{money(cents)} to {day.plan.own.label(person)}" for person, cents in day.owed_cents.items() if cents]
+    debts = [
+        f"{money(cents)} to {day.plan.user_lists.label(person)}" for person, cents in day.owed_cents.items() if cents
+    ]
     if not debts:
         return f"{done}, and nothing was owed."
     return (

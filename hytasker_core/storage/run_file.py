@@ -7,13 +7,13 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Dispatch
-from hytasker_core.city.dataset import clock_of, seconds_of
-from hytasker_core.city.travel import Distance
-from hytasker_core.methods import MOST_METHODS
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.play.outcome import Outcome, Reason, Status, TaskResult
+from hytasker_core.geo.travel import Distance
+from hytasker_core.methods.table import MOST_METHODS
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import clock_of, seconds_of
+from hytasker_core.model.decisions import Dispatch
+from hytasker_core.model.outcome import Outcome, Reason, Status, TaskResult
+from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,

@@ -6,13 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.city.lines import Lines, packed, unpacked
-from hytasker_core.city.places import Places
-from hytasker_core.city.scenery import CREDIT, MADE_UP_STREETS, Layer, Scenery
-from hytasker_core.city.streets.travel import StreetTravel
-from hytasker_core.city.streets.ways import MOST_PLACES, Ways
-from hytasker_core.city.travel import Mode, Travel
+from hytasker_core.geo.lines import Lines, packed, unpacked
+from hytasker_core.geo.places import Places
+from hytasker_core.geo.scenery import CREDIT, MADE_UP_STREETS, Layer, Scenery
+from hytasker_core.geo.streets.travel import StreetTravel
+from hytasker_core.geo.streets.ways import MOST_PLACES, Ways
+from hytasker_core.geo.travel import Mode, Travel
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.storage.records import Record, require
 
 

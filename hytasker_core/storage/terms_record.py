@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from hytasker_core.city.inputs import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
-from hytasker_core.city.travel import Mode
+from hytasker_core.geo.travel import Mode
+from hytasker_core.model.user_lists import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
 from hytasker_core.storage.records import Record, require
 
 

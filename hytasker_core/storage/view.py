@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from hytasker_core.methods import PAPER_METHODS
+from hytasker_core.methods.table import PAPER_METHODS
 
 
 class Layer(StrEnum):

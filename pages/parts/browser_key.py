@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hytasker_core.storage.shelf import is_a_key
+from hytasker_core.storage.campaign_store import is_a_key
 from pages.parts.widgets import run_script
 
 KEY = "browser.key"

@@ -8,16 +8,16 @@ import pandas as pd
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.loading.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices, FileChoices
-from hytasker_core.loading.columns.orientation import HEMISPHERES, SCALES
-from hytasker_core.loading.files.code_pages import CODE_PAGES
-from hytasker_core.loading.lists.own_list import ListKind
-from hytasker_core.loading.movement.call_table import CALL_ROLES
-from hytasker_core.loading.movement.tower_table import TOWER_ROLES
-from hytasker_core.loading.roles import Role
-from hytasker_core.loading.tables.delimited import SEPARATORS
-from hytasker_core.loading.tables.header import ROWS_TO_JUDGE
-from hytasker_core.loading.values.zones import zone_names
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices, FileChoices
+from hytasker_core.ingest.files.code_pages import CODE_PAGES
+from hytasker_core.ingest.formats.delimited import SEPARATORS
+from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
+from hytasker_core.ingest.infer.orientation import HEMISPHERES, SCALES
+from hytasker_core.ingest.read.calls.call_table import CALL_ROLES
+from hytasker_core.ingest.read.calls.tower_table import TOWER_ROLES
+from hytasker_core.ingest.read.lists.list_table import ListKind
+from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.values.zones import zone_names
 from pages.parts.uploads import Files, ListUpload
 
 _AUTOMATIC, _NONE = "Automatic", "(no column)"

@@ -4,16 +4,16 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.sheets.day import campaign_title, day_summary
+from hytasker_core.reports.day import campaign_title, day_summary
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
-from hytasker_core.storage.shelf import Shelf
+from hytasker_core.storage.campaign_store import CampaignStore
 from pages.parts import browser_key, methods, visit
 from pages.parts.open_campaign import OpenCampaign
 
 
-def shelf() -> Shelf | None:
+def shelf() -> CampaignStore | None:
     """This browser's campaigns. None if keeping is off, or the browser has no key."""
-    return Shelf.of(browser_key.current() or "")
+    return CampaignStore.of(browser_key.current() or "")
 
 
 def open_new(day: CampaignDay) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
-from hytasker_core.sheets.made_up import recipe_words
+from hytasker_core.reports.made_up import recipe_words
 from hytasker_core.storage.link import Link, as_query, is_a_link, read_query
 from pages.parts import methods, saved_run, say, visit
 
@@ -60,7 +60,7 @@ def _address_means(link: Link, with_sweep: bool) -> bool:
     if not is_a_link(st.query_params):
         return False
     try:
-        meant = read_query(st.query_params.to_dict(), methods.own())
+        meant = read_query(st.query_params.to_dict(), methods.user_lists())
     except HyTaskerError:
         return False
     return link == (meant if with_sweep else replace(meant, sweep=link.sweep))
@@ -74,10 +74,12 @@ def _uploads() -> tuple[str, str]:
     if state.town:
         streets.append(f"made-up people ({recipe_words(state.recipe, state.town.area)})")
     names = [*dataset.files, *streets, *filter(None, state.own_files.values())]
-    if state.own.pinned or state.own.excluded:
+    if state.user_lists.pinned or state.user_lists.excluded:
         names.append("the Plan page's pins and exclusions")
-    own = state.own
-    content = repr((dataset.digest, own.tasks, own.roster, sorted(own.pinned), sorted(own.excluded))).encode()
+    user_lists = state.user_lists
+    content = repr(
+        (dataset.digest, user_lists.tasks, user_lists.roster, sorted(user_lists.pinned), sorted(user_lists.excluded))
+    ).encode()
     return (shortened(", ".join(names), 300), hashlib.sha256(content).hexdigest()[:10]) if names else ("", "")
 
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
-from hytasker_core.city.places import Places
-from hytasker_core.loading.files.source import Source
+from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Places
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.user_lists import NO_LISTS, UserLists
 from pages.parts.uploads import ListUpload
 
 
 @dataclass
 class ListsOnly:
-    own: OwnInputs = ALL_DRAWN
+    user_lists: UserLists = NO_LISTS
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
     stated: dict[str, Any] = field(default_factory=dict)

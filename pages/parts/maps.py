@@ -11,11 +11,11 @@ from streamlit import runtime
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
-from hytasker_core.city.places import Places
 from hytasker_core.figures.maps.area_tools import BoxTool
 from hytasker_core.figures.maps.svg import heading_html, legend_html
 from hytasker_core.figures.maps.web_map import base_map, scene_layer, tile_map
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.geo.places import Places
 from pages.parts import visit
 
 

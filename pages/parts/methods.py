@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE
-from hytasker_core.methods import MOST_OWN, Strategy, peeks
-from hytasker_core.own_methods.method_file import offered_with
+from hytasker_core.methods.table import MOST_USER_METHODS, Strategy, peeks
+from hytasker_core.methods.user.method_file import offered_with
 
 _loaded = Memo(size=1)
 
@@ -17,8 +17,8 @@ def offered() -> dict[str, Strategy]:
     return _loaded.get(files, lambda: offered_with(filter(None, files.split(os.pathsep))))
 
 
-def own() -> tuple[str, ...]:
-    return tuple(name for name, method in offered().items() if method.is_own)
+def user_lists() -> tuple[str, ...]:
+    return tuple(name for name, method in offered().items() if method.is_user_method)
 
 
 def for_planning() -> list[str]:
@@ -32,4 +32,4 @@ def among(ids: Collection[str]) -> tuple[Strategy, ...]:
 
 def with_own(ids: Sequence[str]) -> tuple[str, ...]:
     """And as many of the host's as fit in a run."""
-    return *ids, *own()[:MOST_OWN]
+    return *ids, *user_lists()[:MOST_USER_METHODS]

@@ -6,8 +6,8 @@ from datetime import UTC, datetime, time
 
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.local_time import time_on_the_day
-from hytasker_core.planning.requests import Reply
-from hytasker_core.storage.shelf import Version
+from hytasker_core.planning.requests import DayReply
+from hytasker_core.storage.campaign_store import Version
 from pages.parts.uploads import CallsUpload, ResultsUpload
 
 
@@ -26,7 +26,7 @@ class OpenCampaign:
     saving_fault: str = ""
     at: time | None = None
     """The time of day that the visitor has set."""
-    replies: dict[str, Reply] = field(default_factory=dict)
+    replies: dict[str, DayReply] = field(default_factory=dict)
     """Those that are yet to be shown, by the place on the page that asked."""
     calls_upload: CallsUpload | None = None
     results_upload: ResultsUpload | None = None
@@ -55,7 +55,7 @@ class OpenCampaign:
             return self.at
         return self._clock() or self.day.usual_time
 
-    def accept(self, reply: Reply, place: str) -> None:
+    def accept(self, reply: DayReply, place: str) -> None:
         self.go_on_to(reply.day)
         self.replies[place] = reply
         if self._clock():  # A time that was set would fall behind it.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.loading.questions import Answer, Doubt, Notice, without_flags
+from hytasker_core.ingest.questions import Answer, Doubt, Notice, without_flags
 from pages.parts import say
 from pages.parts.uploads import Files
 

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.travel import Distance
-from hytasker_core.loading.sample import SAMPLE_SOURCES
+from hytasker_core.geo.travel import Distance
 from hytasker_core.storage.records import MOST_BYTES
 from hytasker_core.storage.run_file import read_run_file
+from hytasker_core.synthetic.samples import SAMPLE_SOURCES
 from pages.parts import methods, say, visit
 
 _FAULT = "saved_run.fault"

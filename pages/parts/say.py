@@ -10,8 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.loading.questions import without_flags
-from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.questions import without_flags
 
 _REDRAW_SECONDS = 0.15
 

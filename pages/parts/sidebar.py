@@ -11,13 +11,13 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Day, Number, Switch
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.campaign.measuring import WITHOUT_STREETS, distance_for
-from hytasker_core.campaign.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
-from hytasker_core.city.inputs import ALL_DRAWN
-from hytasker_core.city.travel import Distance, Mode
-from hytasker_core.loading.sample import Sample
-from hytasker_core.play.short_budget import RULE, short_budget
-from hytasker_core.sheets.glossary import GLOSSARY
+from hytasker_core.geo.travel import Distance, Mode
+from hytasker_core.model.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
+from hytasker_core.model.user_lists import NO_LISTS
+from hytasker_core.reports.glossary import GLOSSARY
+from hytasker_core.scenario.measuring import WITHOUT_STREETS, distance_for
+from hytasker_core.simulation.short_budget import RULE, short_budget
+from hytasker_core.synthetic.samples import Sample
 from pages.parts import saved_run, say, streets, visit
 from pages.parts.navigation import page_file
 from pages.parts.widgets import folded, showing
@@ -169,14 +169,14 @@ def setting_input(name: str, store: Store | None = None, label: str = "") -> Non
 
 
 def _slider(name: str) -> None:
-    own = visit.current().own
+    user_lists = visit.current().user_lists
     kind, value = FIELDS[name], visit.current().values[name]
     st.select_slider(
         kind.label,
         sorted({*map(float, _LADDERS[name]), float(value)}),
         format_func=lambda step: f"{step:,.10g}",
         help=kind.help,
-        disabled=bool({"tasks": own.tasks, "workers": own.roster}.get(name)),
+        disabled=bool({"tasks": user_lists.tasks, "workers": user_lists.roster}.get(name)),
         **showing(f"slider.{name}", float(value), lambda step: _change(name, kind.read(step))),
     )
 
@@ -190,9 +190,14 @@ def _new_seed() -> None:
 
 
 def own_inputs_note() -> None:
-    own = visit.current().own
-    if own != ALL_DRAWN:
-        counts = {"own task": own.tasks, "volunteer": own.roster, "pin": own.pinned, "exclusion": own.excluded}
+    user_lists = visit.current().user_lists
+    if user_lists != NO_LISTS:
+        counts = {
+            "own task": user_lists.tasks,
+            "volunteer": user_lists.roster,
+            "pin": user_lists.pinned,
+            "exclusion": user_lists.excluded,
+        }
         with st.sidebar:
             say.note(f"From the Plan page: {', '.join(counted(len(v), noun) for noun, v in counts.items() if v)}.")
             st.button("Use random draws again", on_click=visit.forget_own_inputs)

@@ -10,9 +10,9 @@ from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.figures.charts.splits import splits_file, splits_html
 from hytasker_core.figures.export import PRINT_FORMATS
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.splits import splits_sheet
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.splits import splits_sheet
+from hytasker_core.simulation.comparison import Trial
 from pages.parts.widgets import download
 
 

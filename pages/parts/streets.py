@@ -8,16 +8,16 @@ import streamlit as st
 from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.measuring import travel_for
-from hytasker_core.city.made_up.recipe import Recipe
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.load import with_streets
-from hytasker_core.loading.movement.area import EVERYWHERE, Area
-from hytasker_core.loading.population import read_town
-from hytasker_core.loading.questions import OtherTownError
+from hytasker_core.geo.area import EVERYWHERE, Area
+from hytasker_core.ingest.load import with_streets
+from hytasker_core.ingest.questions import OtherTownError
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.scenario.measuring import travel_for
 from hytasker_core.storage.view import Layer
+from hytasker_core.synthetic.population import read_town
+from hytasker_core.synthetic.recipe import Recipe
 from pages.parts import say, visit
 from pages.parts.uploads import StreetUpload
 

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from hytasker_core.city.places import Towers
-from hytasker_core.loading.choices import Choices, FileChoices
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.returns import Returned
-from hytasker_core.loading.questions import Doubt
-from hytasker_core.loading.rows.report import ImportReport
-from hytasker_core.loading.tables.reader import first_rows
-from hytasker_core.loading.tables.request import Request
-from hytasker_core.play.outcome import TaskResult
+from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import Choices, FileChoices
+from hytasker_core.ingest.formats.reader import first_rows
+from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.questions import Doubt
+from hytasker_core.ingest.read.lists.returns import Returned
+from hytasker_core.model.outcome import TaskResult
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,10 @@ class Files:
     @cached_property
     def previews(self) -> dict[str, pd.DataFrame]:
         """The top of the first file of each kind, by the kind's name in `Choices`."""
-        previews = {"calls": first_rows(self.calls, Request(self.choices.calls, for_calls=True))}
-        return previews | ({"towers": first_rows([self.towers], Request(self.choices.towers))} if self.towers else {})
+        previews = {"calls": first_rows(self.calls, TableRequest(self.choices.calls, for_calls=True))}
+        return previews | (
+            {"towers": first_rows([self.towers], TableRequest(self.choices.towers))} if self.towers else {}
+        )
 
 
 @dataclass(frozen=True)

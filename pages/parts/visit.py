@@ -10,21 +10,21 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.progress import Progress
-from hytasker_core.campaign.settings import Settings
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs
-from hytasker_core.city.made_up.recipe import USUAL_RECIPE, Recipe
-from hytasker_core.city.travel import Distance
 from hytasker_core.experiments.choice import MAP, SweepChoice
 from hytasker_core.experiments.examples import Example
-from hytasker_core.loading.population import Town
-from hytasker_core.loading.sample import Sample, bundled
+from hytasker_core.geo.travel import Distance
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import Settings
+from hytasker_core.model.user_lists import NO_LISTS, UserLists
 from hytasker_core.planning.example import example_day
 from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
-from hytasker_core.play.comparison import PlayedComparison, Trial
+from hytasker_core.simulation.comparison import PlayedComparison, Trial
 from hytasker_core.storage.link import OPENING, Link, is_a_link, opening_with, read_query
 from hytasker_core.storage.opening import opening_trial, remember_opening
 from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer, View
+from hytasker_core.synthetic.population import Town
+from hytasker_core.synthetic.recipe import USUAL_RECIPE, Recipe
+from hytasker_core.synthetic.samples import Sample, bundled
 from pages.parts import methods
 from pages.parts.lists_only import ListsOnly
 from pages.parts.open_campaign import OpenCampaign
@@ -83,7 +83,7 @@ class Visit:
     town: Town | None = None
     """What was read of the street file to make up people, while they are in use."""
     people_fault: str = ""
-    own: OwnInputs = ALL_DRAWN
+    user_lists: UserLists = NO_LISTS
     own_files: dict[str, str] = field(default_factory=dict)
     own_uploads: dict[str, ListUpload] = field(default_factory=dict)
     trial: Trial | None = None
@@ -122,9 +122,9 @@ def current() -> Visit:
 def _link_in_the_address() -> tuple[Link, str]:
     """If it cannot be read: the opening one, and why."""
     try:
-        return read_query(st.query_params.to_dict(), methods.own()), ""
+        return read_query(st.query_params.to_dict(), methods.user_lists()), ""
     except HyTaskerError as error:
-        return opening_with(methods.own()), str(error)
+        return opening_with(methods.user_lists()), str(error)
 
 
 def follow_address(*, with_sweep: bool) -> None:
@@ -154,7 +154,7 @@ def _with_own_methods(sweep: SweepChoice) -> SweepChoice:
 
 
 def has_own_data() -> bool:
-    return current().uploaded is not None or current().own != ALL_DRAWN
+    return current().uploaded is not None or current().user_lists != NO_LISTS
 
 
 def use_example(example: Example) -> None:
@@ -196,7 +196,7 @@ def _leave_for(new: Dataset) -> None:
     visit.trial = None
     visit.scenes = _own_scenes()
     if new.digest != old.digest:
-        if not new.has_towers_of(old, visit.own.named_towers):
+        if not new.has_towers_of(old, visit.user_lists.named_towers):
             forget_own_inputs()
             st.toast("Your tasks and roster were cleared: the new data has other towers.", duration="long")
         visit.results, visit.sweeps, visit.plan_day = _own_results(), _own_sweeps(), None
@@ -212,7 +212,7 @@ def rename_dataset(name: str) -> None:
 
 def forget_own_inputs() -> None:
     visit = current()
-    visit.own, visit.own_files, visit.own_uploads = ALL_DRAWN, {}, {}
+    visit.user_lists, visit.own_files, visit.own_uploads = NO_LISTS, {}, {}
 
 
 def settings() -> Settings:
@@ -238,7 +238,7 @@ def results() -> Memo:
 
 def trial() -> Trial:
     """The last one is kept, and with it its scenario."""
-    visit, wanted = current(), Trial(dataset(), settings(), current().own, results())
+    visit, wanted = current(), Trial(dataset(), settings(), current().user_lists, results())
     if visit.trial and (visit.trial.dataset, visit.trial.key("")) == (wanted.dataset, wanted.key("")):
         return visit.trial
     visit.trial = wanted

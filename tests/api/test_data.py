@@ -11,9 +11,9 @@ import pytest
 import shapely
 
 from hytasker_core import Area, Dataset, HyTaskerError, fetch_streets, load, make_up_people, sample_city
-from tests.cities import as_files, random_city
-from tests.streets.stand_in import running_stand_in
-from tests.streets.towns import Town
+from tests.support.cities import as_files, random_city
+from tests.support.stand_in import running_stand_in
+from tests.support.towns import Town
 
 CITY = random_city(0, towers=12, users=30, days=14, lattice=9, lat=48.1, lon=11.5)
 

@@ -26,8 +26,8 @@ from hytasker_core import (
     sweep,
 )
 from hytasker_core.base.paths import SAMPLE_CALLS
-from tests import walks
-from tests.cities import AWKWARD_TEXT, SMALL, SMALL_FLAGS
+from tests.support import walks
+from tests.support.cities import AWKWARD_TEXT, SMALL, SMALL_FLAGS
 
 TASKS = pd.DataFrame([(f"P{km}", *walks.at(km)) for km in (1, 2, 3, 9)], columns=["name", "lat", "lon"])
 ROSTER = pd.DataFrame(

@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError
-from hytasker_core.base import courtesy
+from hytasker_core.base import thread_priority
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
+from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import silent
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.base.text import as_cell, from_cell, listed
-from hytasker_core.base.workers import as_finished
 
 
 def test_a_value_that_many_want_at_once_is_computed_once():
@@ -61,9 +61,9 @@ def test_jobs_stop_when_their_caller_stops_listening():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        list(as_finished([endless], leave, ""))
+        list(run_in_parallel([endless], leave, ""))
     assert stopped.wait(10)
-    assert sorted(as_finished([lambda _, n=n: n for n in range(9)], silent, "")) == list(range(9))
+    assert sorted(run_in_parallel([lambda _, n=n: n for n in range(9)], silent, "")) == list(range(9))
 
 
 def test_a_failed_write_leaves_every_file_as_it_was(tmp_path):
@@ -111,19 +111,19 @@ def test_patient_work_waits_for_urgent_work_but_not_for_ever_or_for_itself(monke
     events, is_paused = [], threading.Event()
 
     def patient():
-        courtesy.giving_way(lambda *_: is_paused.set())(0, "")
+        thread_priority.at_low_priority(lambda *_: is_paused.set())(0, "")
         events.append("patient")
 
-    monkeypatch.setattr(courtesy, "_LONGEST_PAUSE_SECONDS", 600)
-    with courtesy.urgently():
-        courtesy.giving_way(lambda *_: None)(0, "")
+    monkeypatch.setattr(thread_priority, "_LONGEST_PAUSE_SECONDS", 600)
+    with thread_priority.high_priority():
+        thread_priority.at_low_priority(lambda *_: None)(0, "")
         (thread := threading.Thread(target=patient)).start()
         is_paused.wait()
         thread.join(0.1)
         events.append("urgent")
     thread.join()
-    monkeypatch.setattr(courtesy, "_LONGEST_PAUSE_SECONDS", 0.01)
-    with courtesy.urgently():
+    monkeypatch.setattr(thread_priority, "_LONGEST_PAUSE_SECONDS", 0.01)
+    with thread_priority.high_priority():
         (thread := threading.Thread(target=patient)).start()
         thread.join()
     assert events == ["urgent", "patient", "patient"]

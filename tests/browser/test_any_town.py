@@ -8,11 +8,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import drawn, running_server
-from tests.browser.test_data_page import count, says
-from tests.browser.test_streets import river_at
-from tests.shared_files import usually_first
-from tests.streets.stand_in import reply, running_stand_in
-from tests.streets.towns import Town, river_town
+from tests.support.data_page import count, says
+from tests.support.map_pixels import river_at
+from tests.support.shared_files import usually_first
+from tests.support.stand_in import reply, running_stand_in
+from tests.support.towns import Town, river_town
 
 
 def centred(lat, lon):

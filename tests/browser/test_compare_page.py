@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from hytasker_core import Settings, compare, load, sample_city, save_run
-from hytasker_core.loading.sample import Sample, bundled
+from hytasker_core.synthetic.samples import Sample, bundled
 from tests.browser.driving import choose_view, drawn
-from tests.cities import AWKWARD_TEXT, as_files, random_city
-from tests.shared_files import SHARED
+from tests.support.cities import AWKWARD_TEXT, as_files, random_city
+from tests.support.shared_files import SHARED
 
 SHAPES = {"opportunistic": "circle", "participatory": "square", "undone": "cross"}
 

@@ -8,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import drawn, running_server, until
-from tests.loading.made_up import CALL_TEXT, CALLS, TOWER_TEXT, call_text
-from tests.shared_files import SHARED, needs_shared, usually_first
+from tests.support.data_page import count, says
+from tests.support.made_up_calls import CALL_TEXT, CALLS, TOWER_TEXT, call_text
+from tests.support.shared_files import SHARED, needs_shared, usually_first
 
 ONE_MAP = "data?v=2&methods=hytasker"
 # The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
@@ -35,16 +36,6 @@ cli.main(streamlit_words(build_parser([]).parse_args(sys.argv[2:])))
 
 def file(name, text):
     return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-
-
-def says(visitor, words):
-    visitor.until(lambda: words in visitor.text())
-    return visitor
-
-
-def count(visitor, label):
-    metric = visitor.page.get_by_test_id("stMetric").filter(has_text=label)
-    return int(metric.get_by_test_id("stMetricValue").inner_text().replace(",", ""))
 
 
 @pytest.mark.thorough

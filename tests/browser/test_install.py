@@ -10,9 +10,9 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from tests.browser.driving import Visitor, drawn, running_server
-from tests.notebooks import run_notebook
-from tests.shared_files import ROOT
-from tests.test_docs import blocks
+from tests.support.docs import blocks
+from tests.support.notebooks import run_notebook
+from tests.support.shared_files import ROOT
 
 START = "import sys, hytasker_core.cli.main as m; assert 'installed' in m.__file__; sys.exit(m.main())"
 MINE = dict(blocks(ROOT / "docs/own-method.md", "python"))["mine.py"]

@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 
 from hytasker_core.storage.campaign_file import campaign_file
 from tests.browser.driving import running_server
-from tests.days import sent_out, track
-from tests.walks import task, walker
+from tests.support.days import sent_out, track
+from tests.support.walks import task, walker
 
 
 @pytest.fixture

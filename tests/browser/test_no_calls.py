@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.driving import drawn
-from tests.streets.towns import river_town
+from tests.support.towns import river_town
 
 PLACES = [(250, 130), (500, 380), (750, 130), (1000, 380), (1250, 130), (1750, 380), (2000, 2900), (2250, 2900)]
 

@@ -10,12 +10,12 @@ import pytest
 from playwright.sync_api import expect
 
 from hytasker_core import sample_city
-from hytasker_core.city.dataset import day_number
+from hytasker_core.model.dataset import day_number
 from hytasker_core.storage.campaign_file import read_campaign_file
 from tests.browser.driving import HYTASKER, drawn, running_server
-from tests.cities import as_files, day, random_city
-from tests.days import facts
-from tests.shared_files import ROOT
+from tests.support.cities import as_files, day, random_city
+from tests.support.days import facts
+from tests.support.shared_files import ROOT
 
 STREAMLIT_RUN = """
 import sys

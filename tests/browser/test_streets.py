@@ -1,24 +1,11 @@
 """Streets in the browser: from upload to four maps, and in a saved page."""
 
-import io
-
-import numpy as np
-from matplotlib.colors import to_rgb
-from matplotlib.image import imread
 from playwright.sync_api import expect
 
-from hytasker_core.city.scenery import Layer
-from hytasker_core.figures.palette import SCENERY_PAINT
 from tests.browser.driving import choose_view
-from tests.cities import as_files
-from tests.streets.towns import river_town
-
-
-def river_at(container, theme="light"):
-    """How far from a map's left edge the river shows, in pixels."""
-    picture = imread(io.BytesIO(container.screenshot()))[..., :3]
-    _, columns = np.nonzero(np.abs(picture - to_rgb(getattr(SCENERY_PAINT[Layer.WATER], theme))).max(axis=2) < 0.003)
-    return np.median(columns) if len(columns) > 2000 else None
+from tests.support.cities import as_files
+from tests.support.map_pixels import river_at
+from tests.support.towns import river_town
 
 
 def test_from_a_street_file_to_four_linked_maps_and_a_saved_page(new_visitor, tmp_path):

@@ -11,13 +11,13 @@ import numpy as np
 import pytest
 
 from hytasker_core.base import output
-from hytasker_core.city.dataset import day_number
 from hytasker_core.cli.main import main
+from hytasker_core.model.dataset import day_number
 from hytasker_core.storage.campaign_file import read_campaign_file
 from tests.browser.driving import HYTASKER
-from tests.cities import as_files, day, random_city
-from tests.cli.test_commands import rows
-from tests.days import facts
+from tests.support.cities import as_files, day, random_city
+from tests.support.days import facts
+from tests.support.sheets import rows
 
 CAMPAIGN = Path("campaign.json")
 STEPS = {

@@ -1,21 +1,15 @@
-import csv
 import json
 import resource
 import socket
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from hytasker_core.methods import METHODS
-from tests.cities import as_files, city, random_city
-from tests.shared_files import CITIES, SHARED, audit, needs_shared, usually_first
-
-
-def rows(path):
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+from hytasker_core.methods.table import METHODS
+from tests.support.cities import as_files, city, random_city
+from tests.support.shared_files import CITIES, SHARED, audit, needs_shared, usually_first
+from tests.support.sheets import rows
 
 
 def test_run_prints_a_row_for_each_method_and_labels_the_one_that_peeks(hytasker):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.cities import SMALL_FLAGS
-from tests.cli.test_commands import rows
+from tests.support.cities import SMALL_FLAGS
+from tests.support.sheets import rows
 
 
 def run_file(hytasker, *words):

@@ -15,9 +15,9 @@ from hytasker_core import load
 from hytasker_core.base.progress import silent
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.main import main
-from hytasker_core.loading.sample import sample_city
-from tests.loading.made_up import CALL_TEXT, TOWER_TEXT, TOWERS, TRUTH, call_text, calls_in, imported, tower_text
-from tests.shared_files import SHARED, needs_shared
+from hytasker_core.synthetic.samples import sample_city
+from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT, TOWERS, TRUTH, call_text, calls_in, imported, tower_text
+from tests.support.shared_files import SHARED, needs_shared
 
 FORMATS = SHARED / "data" / "formats"
 FAULTY = CALL_TEXT + "\nuser_id,timestamp,tower_id\n=cmd(),2024-03-09 10:00,T9\n,2024-03-09 10:00,T1\nTotal,,\n"

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from tests.browser.driving import HYTASKER
-from tests.cli.test_commands import rows
-from tests.shared_files import SHARED, needs_shared
+from tests.support.shared_files import SHARED, needs_shared
+from tests.support.sheets import rows
 
 PLAN = ["plan", "--no-calls", "--task-file", "tasks.csv", "--roster", "roster.csv", "--out", "day.json"]
 

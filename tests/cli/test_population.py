@@ -8,10 +8,10 @@ import pytest
 
 from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
-from hytasker_core.sheets.made_up import TRUST
+from hytasker_core.reports.made_up import TRUST
 from hytasker_core.storage.run_file import read_run_file
-from tests.cli.test_commands import rows
-from tests.streets.towns import river_town
+from tests.support.sheets import rows
+from tests.support.towns import river_town
 
 STREETS = ["--streets", "town.osm"]
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, compare, save_run
-from tests.cities import as_files, random_city
-from tests.shared_files import ROOT
+from tests.support.cities import as_files, random_city
+from tests.support.shared_files import ROOT
 
 CAMPAIGN = (ROOT / "tests/storage/samples/campaign-1.json").read_bytes()
 DATA = "--towers town/towers.csv --calls town/calls.csv"

@@ -12,18 +12,18 @@ from matplotlib.colors import to_rgb
 
 import hytasker_core
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.export import map_file
 from hytasker_core.figures.palette import SCENERY_PAINT
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
-from hytasker_core.methods import METHODS
-from hytasker_core.sheets.caption import caption
+from hytasker_core.geo.scenery import CREDIT, Layer
+from hytasker_core.methods.table import METHODS
+from hytasker_core.reports.caption import caption
 from hytasker_core.storage.run_file import read_run_file
 from tests.browser.driving import HYTASKER
-from tests.cities import as_files, city
-from tests.cli.test_commands import rows
-from tests.shared_files import SHARED, audit, needs_shared, usually_first
-from tests.streets.towns import Town, length, river_town
+from tests.support.cities import as_files, city
+from tests.support.shared_files import SHARED, audit, needs_shared, usually_first
+from tests.support.sheets import rows
+from tests.support.towns import Town, length, river_town
 
 TOWN, PEOPLE = river_town()
 DATA = ["--calls", "calls.csv", "--towers", "towers.csv"]

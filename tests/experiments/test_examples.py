@@ -6,10 +6,10 @@ import pytest
 
 from hytasker_core.base.memo import Memo
 from hytasker_core.experiments.examples import EXAMPLES, example_of
-from hytasker_core.loading.sample import bundled
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.outcome import Status
-from hytasker_core.sheets.causes import free_tasks
+from hytasker_core.model.outcome import Status
+from hytasker_core.reports.causes import free_tasks
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.synthetic.samples import bundled
 
 FRESH_SEEDS = range(1000, 1012)
 MEMO = Memo(1000)

@@ -13,11 +13,11 @@ from hytasker_core.experiments.choice import EXPERIMENTS, SweepChoice
 from hytasker_core.experiments.gain import Gain, GainMap
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.gain_map import gain_map_html
-from hytasker_core.methods import METHODS
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets import claims
-from hytasker_core.sheets.effects import gain_text, gains_table, sweep_headline
-from tests.cities import random_city
+from hytasker_core.methods.table import METHODS
+from hytasker_core.reports import claims
+from hytasker_core.reports.effects import gain_text, gains_table, sweep_headline
+from hytasker_core.simulation.comparison import Trial
+from tests.support.cities import random_city
 
 CITY = random_city(0, towers=25, users=40, days=8, lattice=8)
 BASE = Settings(tasks=20, workers=40, budget=60, rounds=4, seed=7, history_days=4)
@@ -57,7 +57,11 @@ def test_the_page_the_table_and_the_figure_put_each_cell_in_its_place(swept, tmp
 
 
 def scores(value=1, **by_method):
-    rows = [(value, seed, method, score) for method, own in by_method.items() for seed, score in enumerate(own)]
+    rows = [
+        (value, seed, method, score)
+        for method, user_lists in by_method.items()
+        for seed, score in enumerate(user_lists)
+    ]
     return pd.DataFrame(rows, columns=["value", "seed", "method", "completed"]).assign(test_day="a day")
 
 
@@ -128,7 +132,7 @@ def headline(*by_value):
     ],
 )
 def test_a_headline_says_what_the_setting_does(scores_by_value, words):
-    assert words in headline(*({"hytasker": own} for own in scores_by_value))
+    assert words in headline(*({"hytasker": user_lists} for user_lists in scores_by_value))
 
 
 def test_a_headline_says_where_mixing_pays_and_what_the_weights_do():

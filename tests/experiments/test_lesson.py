@@ -7,10 +7,10 @@ from hytasker_core import Settings, sample_city
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, slides
 from hytasker_core.figures.scenes.lesson import slide_scene
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.outcome import Status
-from hytasker_core.sheets.lesson import slide_words
-from tests.play.test_play import EDGES
+from hytasker_core.model.outcome import Status
+from hytasker_core.reports.lesson import slide_words
+from hytasker_core.simulation.comparison import Trial
+from tests.support.scenarios import EDGES
 
 
 @pytest.fixture(scope="module")

@@ -7,12 +7,12 @@ import pytest
 
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.base.memo import Memo
-from hytasker_core.city.inputs import OwnInputs
 from hytasker_core.experiments.statistics import Estimate, gap, gaps_to, results_table
 from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values, values_around
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets import claims
-from tests.cities import day, random_city
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.reports import claims
+from hytasker_core.simulation.comparison import Trial
+from tests.support.cities import day, random_city
 
 CITY = random_city(0, towers=12, users=20, days=8)
 BASE = Settings(tasks=10, budget=60, rounds=4, seed=7, history_days=4)
@@ -58,7 +58,7 @@ def test_every_numeric_setting_can_be_swept_over_its_suggested_values(setting):
 
 
 def test_a_pin_holds_for_every_seed():
-    pinned = Trial(CITY, replace(BASE, workers=5), OwnInputs(pinned=frozenset({"u3"})))
+    pinned = Trial(CITY, replace(BASE, workers=5), UserLists(pinned=frozenset({"u3"})))
     assert (results_table(Sweep(pinned, "gamma", (0, 1), ("par",), 4).run())["spent"] >= 10).all()
 
 
@@ -87,7 +87,9 @@ def test_bad_values_are_refused_before_any_work(setting, values):
 
 
 def scores(**by_method):
-    rows = [(1, seed, method, score) for method, own in by_method.items() for seed, score in enumerate(own)]
+    rows = [
+        (1, seed, method, score) for method, user_lists in by_method.items() for seed, score in enumerate(user_lists)
+    ]
     return pd.DataFrame(rows, columns=["value", "seed", "method", "completed"])
 
 

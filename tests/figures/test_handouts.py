@@ -11,15 +11,15 @@ import gpxpy
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.city.travel import Mode
 from hytasker_core.figures.handouts.archive import handouts_zip
+from hytasker_core.geo.travel import Mode
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.rounds import dispatched
-from hytasker_core.sheets.handouts.content import handouts
-from hytasker_core.sheets.handouts.files import gpx, message
-from hytasker_core.sheets.handouts.links import route_links, spot_text
-from tests.cities import AWKWARD_TEXT
-from tests.walks import planner, task, walker
+from hytasker_core.reports.handouts.content import handouts
+from hytasker_core.reports.handouts.files import gpx, message
+from hytasker_core.reports.handouts.links import route_links, spot_text
+from tests.support.cities import AWKWARD_TEXT
+from tests.support.walks import planner, task, walker
 
 
 def day_of(tasks, roster, **stated):
@@ -55,10 +55,10 @@ def test_a_workers_files_show_nothing_of_the_others():
     roster = [walker("walker-one", limit=1, name="First"), walker("walker-two", (0.31, 0.11), limit=1, name="Second")]
     files = files_of(day_of(tasks, roster))
     assert len(files) == 8
-    for own, person, place in (("walker-one", roster[1], tasks[1]), ("walker-two", roster[0], tasks[0])):
-        text = " ".join(f"{name} {content}" for name, content in files.items() if name.startswith(own))
+    for user_lists, person, place in (("walker-one", roster[1], tasks[1]), ("walker-two", roster[0], tasks[0])):
+        text = " ".join(f"{name} {content}" for name, content in files.items() if name.startswith(user_lists))
         secrets = [person.user, person.name, place.name, *(f"{spot[1]:.5f}" for spot in (person.start, place.spot))]
-        assert (own in text, [secret for secret in secrets if secret in text]) == (True, [])
+        assert (user_lists in text, [secret for secret in secrets if secret in text]) == (True, [])
 
 
 def test_users_text_stays_text_and_names_no_path():
@@ -93,9 +93,9 @@ def test_links_join_up_and_stay_within_each_apps_limit(count, person):
             [*query.get("origin", query.get("source")), *between, *query["destination"]]
         )
     assert len(parts) == 1 + bool(person)
-    for own in parts.values():
-        assert all(one[-1] == after[0] for one, after in pairwise(own))
-        assert [own[0][0], *(spot for one in own for spot in one[1:])] == [
+    for user_lists in parts.values():
+        assert all(one[-1] == after[0] for one, after in pairwise(user_lists))
+        assert [user_lists[0][0], *(spot for one in user_lists for spot in one[1:])] == [
             spot_text(stop.spot) for stop in handout.stops
         ]
     assert len(message(handout)) < 1200

@@ -10,12 +10,12 @@ from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.figures.export import map_file
 from hytasker_core.figures.maps.print_map import print_map
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene, outcome_scene
-from hytasker_core.play.day import play
-from hytasker_core.play.outcome import Status
-from hytasker_core.sheets.caption import caption
+from hytasker_core.model.outcome import Status
+from hytasker_core.reports.caption import caption
+from hytasker_core.simulation.day import play
 from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
-from tests.cities import random_city, street
-from tests.play.test_play import EDGES
+from tests.support.cities import random_city, street
+from tests.support.scenarios import EDGES
 
 
 @pytest.fixture(scope="module")

@@ -11,9 +11,9 @@ from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.patches import task_areas
-from hytasker_core.play.outcome import Status, TaskResult
+from hytasker_core.model.outcome import Status, TaskResult
 from hytasker_core.storage.view import EXAMPLE_LAYERS
-from tests.cities import city
+from tests.support.cities import city
 
 BLUE = palette.PEOPLE_TO_RECRUIT.colour
 ORANGE = palette.PEOPLE_TO_SEND.colour

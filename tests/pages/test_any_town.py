@@ -5,14 +5,14 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, OwnTask
-from hytasker_core.loading.files.source import Source
-from hytasker_core.sheets.made_up import TRUST
+from hytasker_core.base.source import Source
+from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists
+from hytasker_core.reports.made_up import TRUST
 from pages.parts.uploads import StreetUpload
-from tests.pages.test_pages import press, ran, said
-from tests.pages.test_streets import PEOPLE, TOWN
-from tests.shared_files import ROOT
-from tests.streets.towns import river_town
+from tests.support.app_runs import press, ran, said
+from tests.support.shared_files import ROOT
+from tests.support.street_uploads import PEOPLE, TOWN
+from tests.support.towns import river_town
 
 
 def opened(**query):
@@ -39,9 +39,9 @@ def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
     app = opened(utm_source="mail")
     assert ("Made-up town and people" in said(app), app.query_params["sample"]) == (True, "town")
     visit = app.session_state["visit"]
-    visit.own = OwnInputs((OwnTask("T005"),))
+    visit.user_lists = UserLists((ListedTask("T005"),))
     assert "Synthetic Abidjan" in said(press(app, "Show the Abidjan sample"))
-    assert (visit.own, "sample" in app.query_params) == (ALL_DRAWN, False)  # Both have a T005.
+    assert (visit.user_lists, "sample" in app.query_params) == (NO_LISTS, False)  # Both have a T005.
 
 
 def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):

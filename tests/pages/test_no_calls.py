@@ -6,17 +6,18 @@ from datetime import time
 from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
-from hytasker_core.city.inputs import Limits, OwnInputs, OwnTask, Terms, Volunteer
-from hytasker_core.loading.sample import Sample
-from hytasker_core.storage.link import Link, View
+from hytasker_core.model.user_lists import Limits, ListedTask, Terms, UserLists, Volunteer
+from hytasker_core.storage.link import Link
+from hytasker_core.storage.view import View
+from hytasker_core.synthetic.samples import Sample
 from pages.parts.lists_only import ListsOnly
 from pages.parts.open_campaign import OpenCampaign
 from pages.parts.visit import Visit
-from tests.cities import random_city
-from tests.days import sent_out
-from tests.pages.test_pages import press, ran, said, unfolded
-from tests.shared_files import ROOT
-from tests.walks import task, walker
+from tests.support.app_runs import press, ran, said, unfolded
+from tests.support.cities import random_city
+from tests.support.days import sent_out
+from tests.support.shared_files import ROOT
+from tests.support.walks import task, walker
 
 
 def app_with(visit):
@@ -26,8 +27,8 @@ def app_with(visit):
 
 
 def test_a_task_is_moved_and_a_decline_carries_into_the_next_plan():
-    own = OwnInputs((task(1), task(2), task(0, 3)), (walker("a"), walker("b", (0, 2.5), max_km=1)))
-    app = app_with(Visit(vars(Settings()).copy(), View(), Link(), has_no_calls=True, lists_only=ListsOnly(own)))
+    user_lists = UserLists((task(1), task(2), task(0, 3)), (walker("a"), walker("b", (0, 2.5), max_km=1)))
+    app = app_with(Visit(vars(Settings()).copy(), View(), Link(), has_no_calls=True, lists_only=ListsOnly(user_lists)))
     assert "That does 3 of 3 tasks, for $25" in ran(app.switch_page("pages/plan.py")).header[0].value.replace("\\", "")
     assert "for" not in ran(app.toggle(key="lists.unpaid").set_value(True)).header[0].value
     assert "3 on 2 routes" in press(app, "Hand out these routes").header[0].value
@@ -64,10 +65,10 @@ def test_the_example_is_planned_again_from_the_towns_calls():
 def test_with_calls_every_page_copes_with_own_places_worth_and_rules():
     city = replace(random_city(0, users=6), files=("calls.csv",))
     spots = zip(city.towers.ids, city.towers.lat + 0.001, city.towers.lon, strict=True)
-    tasks = tuple(OwnTask(tower, "", (lat, lon), Terms(2, 3, time(12))) for tower, lat, lon in spots)
+    tasks = tuple(ListedTask(tower, "", (lat, lon), Terms(2, 3, time(12))) for tower, lat, lon in spots)
     roster = tuple(Volunteer(user, task_limit=30, returns=True, limits=Limits(max_km=4)) for user in city.user_ids)
     visit = Visit(
-        vars(Settings(budget=60, rounds=3)).copy(), View(), Link(), uploaded=city, own=OwnInputs(tasks, roster)
+        vars(Settings(budget=60, rounds=3)).copy(), View(), Link(), uploaded=city, user_lists=UserLists(tasks, roster)
     )
     app = app_with(visit)
     assert "worth" in ran(app).header[0].value

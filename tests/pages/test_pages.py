@@ -7,45 +7,15 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.short_budget import short_budget
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.short_budget import short_budget
 from hytasker_core.storage.link import Link
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from pages.parts.visit import Click, Visit
-from tests.cities import random_city
-from tests.play.test_play import EDGES
-from tests.shared_files import ROOT, usually_first
-
-
-def ran(app):
-    """Takes the app, or a widget of it that was just set."""
-    app = app.run()
-    assert [problem.value for problem in (*app.exception, *app.error)] == []
-    return app
-
-
-def said(app):
-    return " ".join(part.value for part in (*app.markdown, *app.caption)).replace("\\", "")
-
-
-def press(app, label):
-    next(button for button in app.button if button.label.replace("\\", "").startswith(label)).click()
-    return ran(app)
-
-
-def unfolded(app, key):
-    """The tests' stand-in for a browser forgets that a fold is open, so this goes before each run."""
-    app.session_state[key] = True
-    return app
-
-
-def open_every_chapter(app):
-    buttons = ran(app.switch_page("pages/how_it_works.py")).main.button
-    chapters = [button.label for button in buttons if (button.key or "").startswith("lesson.")]
-    assert len(chapters) > 3
-    for chapter in chapters:
-        app.session_state["lesson.at"], app.session_state["lesson.details"] = (chapter, 0), True
-        assert bool(ran(app).latex) == (chapter != "Tasks")
+from tests.support.app_runs import open_every_chapter, press, ran, said
+from tests.support.cities import random_city
+from tests.support.scenarios import EDGES
+from tests.support.shared_files import ROOT, usually_first
 
 
 @pytest.mark.parametrize("edge", usually_first(EDGES, 8))
@@ -82,15 +52,15 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
     def switch():
         import streamlit as st
 
-        from hytasker_core.city.inputs import OwnInputs, OwnTask
+        from hytasker_core.model.user_lists import ListedTask, UserLists
         from pages.parts import visit
-        from tests.cities import random_city
+        from tests.support.cities import random_city
 
         visit.use_dataset(random_city(0))
-        visit.current().own = OwnInputs((OwnTask("T5"),))
+        visit.current().user_lists = UserLists((ListedTask("T5"),))
         for dataset in (random_city(0, days=5), random_city(0, towers=3)):
             visit.use_dataset(dataset)
-            st.text(len(visit.current().own.tasks))
+            st.text(len(visit.current().user_lists.tasks))
 
     app = ran(AppTest.from_function(switch, default_timeout=60))
     assert [text.value for text in app.text] == ["1", "0"]

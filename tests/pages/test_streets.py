@@ -6,15 +6,15 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
-from hytasker_core.loading.files.source import Source
-from hytasker_core.storage.link import Link, View
+from hytasker_core.base.source import Source
+from hytasker_core.storage.link import Link
+from hytasker_core.storage.view import View
 from pages.parts.uploads import StreetUpload
 from pages.parts.visit import Visit
-from tests.pages.test_pages import open_every_chapter, press, ran, said, unfolded
-from tests.shared_files import ROOT
-from tests.streets.towns import river_town
-
-TOWN, PEOPLE = river_town()
+from tests.support.app_runs import open_every_chapter, press, ran, said, unfolded
+from tests.support.shared_files import ROOT
+from tests.support.street_uploads import PEOPLE, TOWN
+from tests.support.towns import river_town
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.days import sent_out
-from tests.walks import commuter, task, walker
+from tests.support.days import sent_out
+from tests.support.walks import commuter, task, walker
 
 
 @pytest.fixture(scope="session")

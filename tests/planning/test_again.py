@@ -7,12 +7,12 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Request, carry_out, take_back
-from hytasker_core.sheets.day import round_proof
-from hytasker_core.sheets.payout import closing_summary, unsettled_notes
-from tests.days import SEND, after, calls, facts, owed, reopened, send_at, sent_out, sheet
+from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from hytasker_core.reports.day import round_proof
+from hytasker_core.reports.payout import closing_summary, unsettled_notes
 from tests.planning import test_plan
-from tests.walks import commuter, planner, task, walker
+from tests.support.days import SEND, after, calls, facts, owed, reopened, send_at, sent_out, sheet
+from tests.support.walks import commuter, planner, task, walker
 
 TASKS = [task(1), task(2), task(0, 5), task(0, 30)]
 ROSTER = [
@@ -21,13 +21,13 @@ ROSTER = [
     commuter("c", (-1, 30), (1, 30), chance=1),
     commuter("d", (-1, 30), (1, 30), chance=0.9),
 ]
-AGAIN = Request(plans_again=True)
+AGAIN = DayRequest(plans_again=True)
 
 
 def again_from(tasks=TASKS, roster=ROSTER, excluded=(), **stated):
     made = planner(tasks, roster, **{"budget": 41} | stated)
-    own = replace(made.trial.own, excluded=frozenset(excluded))
-    return Request(plans_again=True, new_inputs=replace(made, trial=replace(made.trial, own=own)))
+    user_lists = replace(made.trial.user_lists, excluded=frozenset(excluded))
+    return DayRequest(plans_again=True, new_inputs=replace(made, trial=replace(made.trial, user_lists=user_lists)))
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +38,7 @@ def under_way():
     return day
 
 
-@pytest.mark.parametrize("requests", [[Request(declined=["c"]), AGAIN], [again_from(excluded="c")]])
+@pytest.mark.parametrize("requests", [[DayRequest(declined=["c"]), AGAIN], [again_from(excluded="c")]])
 def test_another_recruit_takes_the_place_and_the_reward_of_one_who_drops_out(under_way, requests):
     reply = carry_out(after(under_way, *requests[:-1]), requests[-1])
     day = reopened(reply.day)
@@ -61,7 +61,7 @@ def test_only_the_money_that_is_left_is_spent(under_way):
 def test_before_anybody_has_left_all_routes_are_made_anew_and_old_hand_outs_are_still_honoured():
     day = sent_out([task(1), task(3)], [walker("a"), walker("b", (3.5, 0))], budget=41)
     assert owed(day) == {"a": (1, 10), "b": (1, 5)}
-    day = after(day, Request(declined=["b"]))
+    day = after(day, DayRequest(declined=["b"]))
     assert owed(after(day, AGAIN)) == {"a": (2, 30)}
     assert owed(after(day, replace(AGAIN, at=time(8, 5)))) == {"a": (1, 10)}
     assert owed(after(day, AGAIN, sheet("a", t1="x", t2="no"), sheet("b", t2="x"))) == {"a": (1, 10), "b": (1, 5)}
@@ -78,10 +78,10 @@ def test_whoever_has_finished_may_be_left_off_the_new_roster(under_way):
 
 
 def test_leaving_out_somebody_with_ticks_needs_a_word_on_their_pay(under_way):
-    ticked = after(under_way, Request(done=["t3"]))
+    ticked = after(under_way, DayRequest(done=["t3"]))
     with pytest.raises(HyTaskerError, match="b has done work, and would be paid nothing"):
         carry_out(ticked, again_from(excluded="b"))
-    assert owed(after(ticked, Request(finished=["b"]), again_from(excluded="b"))) == owed(under_way)
+    assert owed(after(ticked, DayRequest(finished=["b"]), again_from(excluded="b"))) == owed(under_way)
 
 
 def test_new_rates_for_a_route_that_is_out_are_told():
@@ -96,7 +96,7 @@ def test_a_later_dispatch_time_in_the_new_inputs_counts(under_way):
 
 
 def test_a_round_in_between_does_not_change_what_a_recruit_who_dropped_out_is_owed(under_way):
-    dropped = after(under_way, sheet("c", t4="x"), Request(declined=["c"]))
+    dropped = after(under_way, sheet("c", t4="x"), DayRequest(declined=["c"]))
     for day in (dropped, after(dropped, again_from(budget=42))):
         assert "c" not in owed(after(day, sheet("c", t4="no")))
 
@@ -131,21 +131,21 @@ def test_with_nothing_left_it_says_so(under_way):
 
 def test_with_calls_new_recruits_are_chosen_from_the_history():
     first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
-    day = after(CampaignDay(first.plan()), Request(done=["t2"]), Request(declined=["olga"]))
+    day = after(CampaignDay(first.plan()), DayRequest(done=["t2"]), DayRequest(declined=["olga"]))
     with pytest.raises(HyTaskerError, match="needs the history"):
         carry_out(day, AGAIN)
-    day = after(day, Request(plans_again=True, new_inputs=first))
+    day = after(day, DayRequest(plans_again=True, new_inputs=first))
     assert (owed(day), day.ticked) == ({"omar": (0, 10)}, {1})
-    assert owed(after(day, Request(calls=calls(("omar", "09:00", "A"))), SEND)) == {"omar": (1, 10)}
+    assert owed(after(day, DayRequest(calls=calls(("omar", "09:00", "A"))), SEND)) == {"omar": (1, 10)}
 
 
 def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
     first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
-    day = after(CampaignDay(first.plan()), Request(calls=calls(("olga", "09:00", "A"))))
-    assert "there is no reward for olga" in carry_out(day, Request(declined=["olga"])).warnings[0]
+    day = after(CampaignDay(first.plan()), DayRequest(calls=calls(("olga", "09:00", "A"))))
+    assert "there is no reward for olga" in carry_out(day, DayRequest(declined=["olga"])).warnings[0]
     without = test_plan.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
     with pytest.raises(HyTaskerError, match="olga has done work"):
-        carry_out(day, Request(plans_again=True, new_inputs=without))
+        carry_out(day, DayRequest(plans_again=True, new_inputs=without))
 
 
 def test_a_plan_that_gives_nobody_work_says_so(under_way):
@@ -155,6 +155,6 @@ def test_a_plan_that_gives_nobody_work_says_so(under_way):
 
 def test_a_dropout_ends_the_proof_and_their_unpaid_ticks_stay_in_view():
     day = sent_out(TASKS, ROSTER, budget=41)
-    dropped = after(day, Request(done=["t1"]), Request(declined=["a"]))
+    dropped = after(day, DayRequest(done=["t1"]), DayRequest(declined=["a"]))
     assert ("proven best" in round_proof(day), round_proof(dropped)) == (True, "")
     assert "though tasks of theirs are ticked off: a" in " ".join(unsettled_notes(dropped))

@@ -5,12 +5,12 @@ from itertools import permutations
 import pytest
 
 from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import Request, carry_out, make_again, take_back
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.handouts.content import handouts
-from hytasker_core.sheets.payout import payout_sheet, unsettled_notes
-from tests.days import SEND, after, calls, owed, reopened, send_at, sent_out, sheet
-from tests.walks import commuter, task, walker
+from hytasker_core.planning.requests import DayRequest, carry_out, make_again, take_back
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.handouts.content import handouts
+from hytasker_core.reports.payout import payout_sheet, unsettled_notes
+from tests.support.days import SEND, after, calls, owed, reopened, send_at, sent_out, sheet
+from tests.support.walks import commuter, task, walker
 
 ALL_OF_IT = sheet("near", t1="x", t2="x", t3="x")
 
@@ -36,8 +36,8 @@ def sent_twice():
         (sheet("far", t2="no", t3="no"), {"near": (3, 30)}),
         (sheet("far", t2="", t3="x"), {"near": (2, 20), "far": (1, 40)}),
         (sheet("far", t2="x", t3="x"), {"near": (1, 10), "far": (2, 50)}),
-        (Request(declined=["far"]), {"near": (3, 30)}),
-        (Request(finished=["far"]), {"near": (3, 30)}),
+        (DayRequest(declined=["far"]), {"near": (3, 30)}),
+        (DayRequest(finished=["far"]), {"near": (3, 30)}),
     ],
 )
 def test_a_late_sheet_is_paid_for_what_the_next_worker_did_not_do(sent_twice, far, payout):
@@ -50,17 +50,17 @@ def test_a_late_sheet_leaves_the_next_workers_promise_and_says_so(sent_twice):
     assert reply.warnings[0].startswith("near also did t2 and t3, which went to far.")
     assert payout_sheet(reply.day)["note"].tolist() == ["not paid for t2 and t3", ""]
     assert sheets.task_sheet(reply.day)["worker"].tolist() == ["near"] * 3
-    assert owed(after(reply.day, Request(moves=[Move("t2", None), Move("t3", None)]))) == {"near": (3, 30)}
+    assert owed(after(reply.day, DayRequest(moves=[Move("t2", None), Move("t3", None)]))) == {"near": (3, 30)}
 
 
 def test_late_ticks_that_come_with_the_end_of_a_day_are_that_workers(sent_twice):
-    late = Request(done=["t2", "t3"], finished=["near"])
-    assert in_every_order(sent_twice, late, Request(finished=["far"])) == {"near": (3, 30)}
+    late = DayRequest(done=["t2", "t3"], finished=["near"])
+    assert in_every_order(sent_twice, late, DayRequest(finished=["far"])) == {"near": (3, 30)}
 
 
 def test_a_task_that_was_moved_away_is_paid_to_whoever_did_it():
     day = sent_out([task(1), task(2), task(3)], [walker("near"), walker("far", (7, 0))], budget=100)
-    day = after(day, Request(moves=[Move("t3", "far")]))
+    day = after(day, DayRequest(moves=[Move("t3", "far")]))
     assert in_every_order(day, ALL_OF_IT, sheet("far", t3="no")) == {"near": (3, 30)}
 
 
@@ -87,9 +87,9 @@ def shared():
     ("ann", "payout"),
     [
         (sheet("ann", t1="x", t2="no"), {"cy": (2, 2), "ann": (1, 10)}),
-        (Request(done=["t1"], finished=["ann"]), {"cy": (2, 2), "ann": (1, 10)}),
+        (DayRequest(done=["t1"], finished=["ann"]), {"cy": (2, 2), "ann": (1, 10)}),
         (sheet("ann", t1="x", t2="x"), {"cy": (1, 2), "ann": (2, 20)}),
-        (Request(done=["t1", "t2"], finished=["ann"]), {"cy": (1, 2), "ann": (2, 20)}),
+        (DayRequest(done=["t1", "t2"], finished=["ann"]), {"cy": (1, 2), "ann": (2, 20)}),
     ],
 )
 def test_a_walker_who_shares_a_task_with_a_recruit_is_paid_by_her_own_word(shared, ann, payout):
@@ -106,7 +106,7 @@ def test_a_recruit_who_did_nothing_keeps_the_reward_and_frees_the_tasks(shared):
 
 
 @pytest.mark.parametrize("mark", ["no", ""])
-@pytest.mark.parametrize("first", [sheet("a1", t1="x", t2="x", t3="x"), Request(done=["t1", "t2", "t3"])])
+@pytest.mark.parametrize("first", [sheet("a1", t1="x", t2="x", t3="x"), DayRequest(done=["t1", "t2", "t3"])])
 def test_a_later_word_replaces_an_earlier_one(sent, first, mark):
     day = after(sent, first, sheet("a1", t1="x", t2=mark, t3=mark))
     assert (owed(day)["a1"], day.ticked) == ((1, 21), {0})
@@ -117,7 +117,7 @@ def test_a_recruit_who_drops_out_frees_their_reward_for_a_route():
     tasks = [task(1), task(0, 3)]
     day = sent_out(tasks, [walker("a"), walker("b", (0, 1)), commuter("c", (-1, 3), (1, 3), chance=1)], budget=30)
     assert owed(day) == {"c": (0, 10), "a": (1, 10)}
-    day = after(day, Request(declined=["c"], sends=True))
+    day = after(day, DayRequest(declined=["c"], sends=True))
     assert (owed(day), [one.person for one in handouts(day)]) == ({"a": (1, 10), "b": (1, 20)}, ["a", "b"])
     day = after(day, sheet("c", t2="x"))
     assert payout_sheet(day).iloc[0][["person", "owed"]].tolist() == ["c", 0]
@@ -125,26 +125,26 @@ def test_a_recruit_who_drops_out_frees_their_reward_for_a_route():
 
 
 def test_the_calls_of_a_recruit_who_dropped_out_count_for_nothing(morning):
-    at_d = Request(calls=calls(("olga", "09:30", "D")))
-    for order in permutations([at_d, Request(declined=["olga"])]):
+    at_d = DayRequest(calls=calls(("olga", "09:30", "D")))
+    for order in permutations([at_d, DayRequest(declined=["olga"])]):
         day = after(morning, *order, SEND)
         assert (day.seen, "olga" in owed(day)) == ({}, False)
 
 
 @pytest.mark.parametrize(("person", "task_id", "pay"), [("a1", "t1", 21), ("c3", "t5", 10)])
 def test_dropping_out_takes_no_pay_for_results_that_were_handed_in(sent, person, task_id, pay):
-    assert in_every_order(sent, sheet(person, **{task_id: "x"}), Request(declined=[person]))[person] == (1, pay)
+    assert in_every_order(sent, sheet(person, **{task_id: "x"}), DayRequest(declined=[person]))[person] == (1, pay)
 
 
 def test_the_payout_tells_what_is_reported_from_what_is_assumed(sent):
-    day = after(sent, Request(done=["t1"]), sheet("b2", t4="x"))
+    day = after(sent, DayRequest(done=["t1"]), sheet("b2", t4="x"))
     assert payout_sheet(day)[["person", "owed", "basis", "assumed"]].round(1).to_numpy().tolist() == [
         ["c3", 10, "assumed", 10],
         ["a1", 63, "partly reported", 42],
         ["b2", 11, "reported", 0],
     ]
     assert unsettled_notes(day)[0] == "$52 of that is only assumed: nothing is reported yet of c3 (Cy)."
-    assert unsettled_notes(after(day, Request(finished=["a1", "c3"]))) == []
+    assert unsettled_notes(after(day, DayRequest(finished=["a1", "c3"]))) == []
 
 
 def test_what_is_undone_can_be_redone_until_something_else_changes(sent):
@@ -153,12 +153,12 @@ def test_what_is_undone_can_be_redone_until_something_else_changes(sent):
     reply = make_again(undone)
     assert (reply.note, owed(reply.day)["a1"]) == ("Brought back the results of a1 (Ana).", (1, 21))
     assert owed(make_again(undone, 5).day) == owed(day)
-    assert "nothing to redo" in make_again(after(undone, Request(done=["t1"]))).warnings[0]
+    assert "nothing to redo" in make_again(after(undone, DayRequest(done=["t1"]))).warnings[0]
 
 
 def test_only_those_whose_routes_change_need_a_new_hand_out(sent):
-    reply = carry_out(sent, Request(moves=[Move("t3", None)]))
+    reply = carry_out(sent, DayRequest(moves=[Move("t3", None)]))
     assert reply.note.endswith(" a1 (Ana) needs a new hand-out.")
     assert take_back(reply.day).note == "Took back moving t3. a1 (Ana) needs a new hand-out."
     assert "hand-out" not in take_back(after(sent, sheet("a1", t1="x"))).note
-    assert "call back b2 (Bo)" in carry_out(sent, Request(moves=[Move("t4", None)])).warnings[0]
+    assert "call back b2 (Bo)" in carry_out(sent, DayRequest(moves=[Move("t4", None)])).warnings[0]

@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, sample_city
-from hytasker_core.city.dataset import day_number
+from hytasker_core.model.dataset import day_number
+from hytasker_core.model.outcome import Reason, Status
 from hytasker_core.planning.calls import later_calls_note, with_calls
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Planner
-from hytasker_core.planning.requests import Request
+from hytasker_core.planning.requests import DayRequest
 from hytasker_core.planning.rounds import dispatched, job_at
 from hytasker_core.planning.task_results import task_results
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.outcome import Reason, Status
-from tests.days import SEND, after, calls, reopened, send_at
+from hytasker_core.simulation.comparison import Trial
+from tests.support.days import SEND, after, calls, reopened, send_at
 
 
 @pytest.mark.parametrize("method", ["hytasker", "hytasker-plus"])
@@ -43,11 +43,11 @@ def test_a_later_round_has_only_the_money_that_earlier_routes_left(morning):
 
 
 def test_a_decline_does_not_turn_the_clock_back(morning):
-    assert after(morning, send_at(17, 45), Request(declined=["pat"])).usual_time == time(17, 45)
+    assert after(morning, send_at(17, 45), DayRequest(declined=["pat"])).usual_time == time(17, 45)
 
 
 def test_a_task_that_a_free_worker_could_do_does_not_blame_the_money(morning):
-    waiting = after(morning, Request(done=["t1", "t2", "t3"]), SEND, Request(not_done=["t2"]))
+    waiting = after(morning, DayRequest(done=["t1", "t2", "t3"]), SEND, DayRequest(not_done=["t2"]))
     assert task_results(waiting)[1].reason is Reason.NOT_SENT
 
 
@@ -59,7 +59,7 @@ def test_later_calls_add_to_earlier_ones_and_are_flagged(morning):
 
 
 def test_unknown_ids_and_times_are_refused(morning):
-    for request in (Request(done=["t9"]), Request(declined=["omar"])):
+    for request in (DayRequest(done=["t9"]), DayRequest(declined=["omar"])):
         with pytest.raises(HyTaskerError, match="This campaign has no"):
             after(morning, request)
     with pytest.raises(HyTaskerError, match="outside the sensing hours"):

@@ -7,24 +7,24 @@ import numpy as np
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.campaign.no_calls import settings_without_calls
-from hytasker_core.city.dataset import NO_CALLS
-from hytasker_core.city.inputs import Kind, Limits, OwnInputs, OwnTask, Volunteer
-from hytasker_core.city.places import NO_TOWERS
-from hytasker_core.city.travel import Mode
 from hytasker_core.figures.brief import brief
+from hytasker_core.geo.places import NO_TOWERS
+from hytasker_core.geo.travel import Mode
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.model.user_lists import Kind, Limits, ListedTask, UserLists, Volunteer
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
 from hytasker_core.planning.plan import PLANNING_METHODS
 from hytasker_core.planning.rounds import dispatched
-from hytasker_core.sheets.ahead import idle_note
-from hytasker_core.sheets.day import route_sheet
-from hytasker_core.sheets.plan import plan_caption, plan_summary
-from tests.days import reopened
-from tests.planning.test_plan import TOWN
-from tests.streets.towns import river_town
-from tests.walks import commuter, planner, random_lists, task, walker
+from hytasker_core.reports.day import route_sheet
+from hytasker_core.reports.plan import plan_caption, plan_summary
+from hytasker_core.reports.preplanned import idle_note
+from hytasker_core.scenario.roster_settings import settings_without_calls
+from tests.support.days import reopened
+from tests.support.planners import TOWN
+from tests.support.towns import river_town
+from tests.support.walks import commuter, planner, random_lists, task, walker
 
 ALONG_A_ROAD = [task(0.5), task(1), task(1.5, 0.04), task(2, 0.2), task(0, 1)]
 PEOPLE = [walker("pat", max_km=1.2), commuter("olga", (0, 0), (3, 0))]
@@ -32,7 +32,7 @@ PEOPLE = [walker("pat", max_km=1.2), commuter("olga", (0, 0), (3, 0))]
 
 def test_a_daily_way_does_what_lies_along_it_and_a_route_does_the_rest():
     plan = planner(ALONG_A_ROAD, [walker("pat", (0, 0.5), max_km=0.6), PEOPLE[1]]).plan()
-    assert (plan.recruits, [route.tasks for route in plan.ahead.routes]) == ((0,), [(4,)])
+    assert (plan.recruits, [route.tasks for route in plan.preplanned.routes]) == ((0,), [(4,)])
     assert plan.task_chances.tolist() == [0.7, 0.7, 0.7, 0, 1]
     assert (plan.forecast.mean, plan.forecast.low, plan.forecast.high, plan.forecast.spend_cents) == (3.1, 1, 4, 1500)
     assert "chance of 70%" in plan_caption(plan)
@@ -62,14 +62,14 @@ def test_a_task_with_hours_is_left_only_to_someone_who_passes_within_them():
 def test_every_method_plans_and_the_first_dispatch_hands_out_that_plan(method):
     plan = planner(ALONG_A_ROAD, PEOPLE, method, budget=20, rounds=3).plan()
     day = reopened(CampaignDay(plan))
-    assert (day.plan.own, day.plan.covers, day.plan.ahead) == (
-        plan.own,
+    assert (day.plan.user_lists, day.plan.covers, day.plan.preplanned) == (
+        plan.user_lists,
         plan.covers,
-        plan.ahead and replace(plan.ahead, bound=None),
+        plan.preplanned and replace(plan.preplanned, bound=None),
     )
     assert plan.forecast.mean >= 2
     assert plan.forecast.spend_cents <= 2000
-    assert plan.ahead is None or tuple(dispatched(day).routes) == plan.ahead.routes
+    assert plan.preplanned is None or tuple(dispatched(day).routes) == plan.preplanned.routes
 
 
 LEFT_OUT = [
@@ -106,7 +106,7 @@ def test_a_task_that_is_left_out_says_why_and_the_mend_works(tasks, person, stat
 def test_every_task_is_on_a_route_or_on_a_daily_way_or_says_why_not(seed):
     tasks, roster, stated = random_lists(seed, tasks=8, commuters=2)
     plan = planner(tasks, roster, **stated).plan()
-    routed = {task for route in plan.ahead.routes for task in route.tasks}
+    routed = {task for route in plan.preplanned.routes for task in route.tasks}
     assert {*plan.advice} == {*range(8)} - routed - {task for covers in plan.covers for task in covers}
     assert not any("Dispatch again" in advice or "Move it" in advice for advice in plan.advice.values())
 
@@ -119,20 +119,20 @@ def test_those_with_no_start_meet_among_the_tasks_and_the_idle_are_named():
 
 
 @pytest.mark.parametrize(
-    ("own", "stated", "hours"),
+    ("user_lists", "stated", "hours"),
     [
-        (OwnInputs(), {}, (8, 8, 18)),
-        (OwnInputs((task(0, opens=time(6), closes=time(19)),)), {}, (6, 6, 21)),
-        (OwnInputs(roster=(walker("a", free_from=time(19), free_until=time(20)),)), {"day_start": "9:00"}, (9, 9, 20)),
+        (UserLists(), {}, (8, 8, 18)),
+        (UserLists((task(0, opens=time(6), closes=time(19)),)), {}, (6, 6, 21)),
+        (UserLists(roster=(walker("a", free_from=time(19), free_until=time(20)),)), {"day_start": "9:00"}, (9, 9, 20)),
         (
-            OwnInputs(roster=(walker("a", free_from=time(5)),)),
+            UserLists(roster=(walker("a", free_from=time(5)),)),
             {"dispatch_time": "17:00", "day_end": "18:00"},
             (5, 17, 18),
         ),
     ],
 )
-def test_the_day_stretches_to_the_lists_hours_unless_the_organizer_states_it(own, stated, hours):
-    settings = settings_without_calls(own, stated)
+def test_the_day_stretches_to_the_lists_hours_unless_the_organizer_states_it(user_lists, stated, hours):
+    settings = settings_without_calls(user_lists, stated)
     assert (settings.day_start, settings.dispatch_time, settings.day_end) == tuple(map(time, hours))
 
 
@@ -157,7 +157,7 @@ def test_each_volunteer_takes_the_streets_that_are_open_to_them_to_the_tasks_own
 
     def sheet(mode):
         person = Volunteer("a", Kind.PARTICIPATORY, start=start, returns=True, limits=Limits(travel=mode))
-        plan = planner([OwnTask(None, "", spot)], [person], dataset=dataset).plan()
+        plan = planner([ListedTask(None, "", spot)], [person], dataset=dataset).plan()
         return route_sheet(reopened(dispatched(CampaignDay(plan))))
 
     walked, driven = sheet(None), sheet(Mode.DRIVE)
@@ -181,6 +181,6 @@ def test_tasks_spread_evenly_along_the_streets_of_a_box(river):
 
 def test_a_click_puts_a_task_where_it_fell_and_another_removes_the_nearest():
     near_b = 0.001, round(TOWN.towers.lon[1] + 0.002, 6)
-    tasks = with_tasks_at((OwnTask("A"),), TOWN.towers, [near_b, near_b])
-    assert without_task_at(tasks, TOWN.towers, 0, TOWN.towers.lon[2]) == (OwnTask("A"), OwnTask("B", spot=near_b))
-    assert with_tasks_at((), NO_TOWERS, [(1, 190)]) == (OwnTask(None, spot=(1, -170)),)
+    tasks = with_tasks_at((ListedTask("A"),), TOWN.towers, [near_b, near_b])
+    assert without_task_at(tasks, TOWN.towers, 0, TOWN.towers.lon[2]) == (ListedTask("A"), ListedTask("B", spot=near_b))
+    assert with_tasks_at((), NO_TOWERS, [(1, 190)]) == (ListedTask(None, spot=(1, -170)),)

@@ -4,30 +4,18 @@ from datetime import date
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, sample_city
-from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.plan import PLANNING_METHODS, Planner
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.plan import plan_summary, recruit_list, side_by_side
-from tests.cities import city, day, random_city
-from tests.play.test_play import EDGES
+from hytasker_core.reports.plan import plan_summary, plans_table, recruit_list
+from hytasker_core.simulation.comparison import Trial
+from tests.support.cities import day, random_city
+from tests.support.planners import DAYS, planner
+from tests.support.scenarios import EDGES
 
-DAYS = range(12)
 # Pat ranges from A to C, Olga is at D every day, a stranger was once at E, and nobody goes to F.
-TOWN = city(
-    {name: (2 * km, 0) for km, name in enumerate("ABCDEF")},
-    [(user, number, "10:00", tower) for number in DAYS for user, tower in [("pat", "A"), ("olga", "D"), ("omar", "A")]]
-    + [("pat", 0, "10:00", "C"), ("stranger", 0, "10:00", "E")],
-)
-ROSTER = (Volunteer("pat", Kind.PARTICIPATORY, 5), *(Volunteer(user, Kind.OPPORTUNISTIC) for user in ("olga", "omar")))
-
-
-def planner(tasks="ABCD", method="hytasker-plus", budget=100, **own):
-    inputs = OwnInputs(tuple(map(OwnTask, tasks)), ROSTER, **own)
-    return Planner.of(Trial(TOWN, Settings(budget=budget), inputs), method=method)
 
 
 def test_a_plan_uses_all_the_data_and_says_whom_to_recruit():
@@ -100,7 +88,7 @@ def test_a_backtest_plans_each_day_from_the_days_before_it():
 
 
 def test_plans_side_by_side_show_only_the_inputs_that_differ():
-    table = side_by_side({"a": planner().plan(), "b": planner(budget=5).plan()})
+    table = plans_table({"a": planner().plan(), "b": planner(budget=5).plan()})
     assert table.loc["Budget"].tolist() == ["100", "5"]
     assert table.loc["Recruits not in every plan"].tolist() == ["olga", ""]
     assert "Seed" not in table.index

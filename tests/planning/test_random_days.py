@@ -7,14 +7,14 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.field_reports import Answer
 from hytasker_core.planning.moves import Move
-from hytasker_core.planning.reports import Answer
-from hytasker_core.planning.requests import Request, carry_out, make_again, take_back
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.payout import closing_summary, payout_sheet
+from hytasker_core.planning.requests import DayRequest, carry_out, make_again, take_back
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.payout import closing_summary, payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file
-from tests.days import SEND, after, facts, reopened, returned, send_at
-from tests.walks import keeps_rules, pay_for, planner, random_lists
+from tests.support.days import SEND, after, facts, reopened, returned, send_at
+from tests.support.walks import keeps_rules, pay_for, planner, random_lists
 
 
 def random_sheet(random, day, person):
@@ -35,15 +35,15 @@ def random_request(random, day, minute):
     return random.choice(
         [
             *[send_at(8, minute)] * 2,
-            Request(declined=[person], sends=True, at=time(8, minute)),
-            Request(done=some),
-            Request(not_done=[task]),
-            Request(done=some, finished=[person]),
+            DayRequest(declined=[person], sends=True, at=time(8, minute)),
+            DayRequest(done=some),
+            DayRequest(not_done=[task]),
+            DayRequest(done=some, finished=[person]),
             *[random_sheet(random, day, person)] * 2,
-            *[Request(moves=[Move(task, worker)])] * 3,
-            Request(moves=[Move(task, worker, beyond_limits=True)]),
-            Request(moves=[Move(task, None)]),
-            Request(plans_again=True),
+            *[DayRequest(moves=[Move(task, worker)])] * 3,
+            DayRequest(moves=[Move(task, worker, beyond_limits=True)]),
+            DayRequest(moves=[Move(task, None)]),
+            DayRequest(plans_again=True),
         ]
     )
 
@@ -58,21 +58,23 @@ def check_the_day(day, tasks, roster):
     assert stops["task"][stops["task"] != ""].is_unique
     assert payout["owed"].sum() <= settings.budget + 1e-9
     for user, rows in stops.groupby("worker"):
-        worker, own = int(user[1:]), [tasks[int(name[1:]) - 1] for name in rows["task"] if name]
+        worker, user_lists = int(user[1:]), [tasks[int(name[1:]) - 1] for name in rows["task"] if name]
         person, sent = roster[worker], day.assignment_of[worker]
         ends = [person.start] if person.returns else [person.end] * bool(person.end)
         assert rows[["lat", "lon"]].to_numpy().tolist() == [
-            [*spot] for spot in (person.start, *(t.spot for t in own), *ends)
+            [*spot] for spot in (person.start, *(t.spot for t in user_lists), *ends)
         ]
-        assert payout.loc[user, "owed"] == pytest.approx(pay_for(settings, person, own), abs=0.02)
+        assert payout.loc[user, "owed"] == pytest.approx(pay_for(settings, person, user_lists), abs=0.02)
         if day.has_finished(user):
-            assert (rows["done"] == "x").sum() == len(own)
+            assert (rows["done"] == "x").sum() == len(user_lists)
             assert not day.testimony.tasks_with(user, Answer.NO) & {*day.credit.routes[worker].tasks}
         elif not sent.is_agreed:
-            assert keeps_rules(settings, person, own, sent.at)
+            assert keeps_rules(settings, person, user_lists, sent.at)
             assert rows["arrival"].is_monotonic_increasing
             begins = [time.fromisoformat(clock) for clock in rows["arrival"][rows["task"] != ""]]
-            assert all((t.terms.opens or at) <= at <= (t.terms.closes or at) for t, at in zip(own, begins, strict=True))
+            assert all(
+                (t.terms.opens or at) <= at <= (t.terms.closes or at) for t, at in zip(user_lists, begins, strict=True)
+            )
     table = sheets.task_sheet(day)
     assert ((table["state"] == "open") == (table["why_undone"] != "")).all()
     assert ((table["state"] == "open") == (table["what_would_help"] != "")).all()

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.planning.requests import Request, carry_out, take_back
-from tests.days import SEND, after, calls
+from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from tests.support.days import SEND, after, calls
 
 OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A"))
 
@@ -14,19 +14,27 @@ OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A
 @pytest.mark.parametrize(
     ("earlier", "asked", "words"),
     [
-        ([], Request(not_done=["t1"]), "t1 was not ticked off"),
-        ([Request(calls=OLGA_AT_D)], Request(not_done=["t4"]), "t4 stays done: the calls show olga there at 09:30"),
-        ([SEND], Request(not_done=["t2"]), "t2 stays on the route of pat"),
-        ([Request(done=["t1"])], Request(done=["t1"]), "Already ticked off: t1"),
-        ([], Request(done=["t1"], not_done=["t1"]), "both as done and as not done"),
-        ([Request(declined=["pat"])], Request(declined=["PAT"]), "pat had already declined"),
-        ([Request(calls=OLGA_AT_D)], Request(calls=OLGA_AT_D), "all that they show was known"),
-        ([], Request(calls=calls(("u77", "09:00", "D"))), "No recruit is in these calls"),
-        ([], Request(calls=calls(("olga", "09:00", "F"))), "no recruit called at a task's tower"),
-        ([], Request(calls=calls(("olga", "01:30", "D"))), "from 08:00 to 18:00"),
-        ([Request(done=["t4"]), SEND], SEND, "Nobody new is sent: every task is done or on a route"),
+        ([], DayRequest(not_done=["t1"]), "t1 was not ticked off"),
+        (
+            [DayRequest(calls=OLGA_AT_D)],
+            DayRequest(not_done=["t4"]),
+            "t4 stays done: the calls show olga there at 09:30",
+        ),
+        ([SEND], DayRequest(not_done=["t2"]), "t2 stays on the route of pat"),
+        ([DayRequest(done=["t1"])], DayRequest(done=["t1"]), "Already ticked off: t1"),
+        ([], DayRequest(done=["t1"], not_done=["t1"]), "both as done and as not done"),
+        ([DayRequest(declined=["pat"])], DayRequest(declined=["PAT"]), "pat had already declined"),
+        ([DayRequest(calls=OLGA_AT_D)], DayRequest(calls=OLGA_AT_D), "all that they show was known"),
+        ([], DayRequest(calls=calls(("u77", "09:00", "D"))), "No recruit is in these calls"),
+        ([], DayRequest(calls=calls(("olga", "09:00", "F"))), "no recruit called at a task's tower"),
+        ([], DayRequest(calls=calls(("olga", "01:30", "D"))), "from 08:00 to 18:00"),
+        ([DayRequest(done=["t4"]), SEND], SEND, "Nobody new is sent: every task is done or on a route"),
         ([SEND], SEND, "nobody is free to send"),
-        ([Request(done=["t1", "t2", "t3"]), SEND], SEND, "1 task is open, but no accepting worker's region holds it"),
+        (
+            [DayRequest(done=["t1", "t2", "t3"]), SEND],
+            SEND,
+            "1 task is open, but no accepting worker's region holds it",
+        ),
     ],
 )
 def test_a_request_that_changes_nothing_says_why(morning, earlier, asked, words):
@@ -37,15 +45,15 @@ def test_a_request_that_changes_nothing_says_why(morning, earlier, asked, words)
 
 
 def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
-    wrong = after(morning, Request(calls=OLGA_AT_A))
-    added, replaced = (carry_out(wrong, Request(earlier_calls=earlier, calls=OLGA_AT_D)) for earlier in (None, {}))
+    wrong = after(morning, DayRequest(calls=OLGA_AT_A))
+    added, replaced = (carry_out(wrong, DayRequest(earlier_calls=earlier, calls=OLGA_AT_D)) for earlier in (None, {}))
     assert (set(added.day.seen), "--replace-calls" in added.warnings[0]) == ({0, 3}, True)
     assert (set(replaced.day.seen), replaced.warnings) == ({3}, ())
     assert take_back(replaced.day).day.seen == wrong.seen
 
 
 def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning):
-    reply = carry_out(after(morning, SEND), Request(earlier_calls={}, calls=OLGA_AT_A))
+    reply = carry_out(after(morning, SEND), DayRequest(earlier_calls={}, calls=OLGA_AT_A))
     assert reply.day.routes[0].tasks == (0, 1, 2)
     assert "on a route that stands and is paid: t1" in reply.warnings[0]
     assert "(--undo --undo)" in reply.warnings[0]
@@ -53,20 +61,21 @@ def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning)
 
 
 def test_tasks_and_workers_go_by_name_too(morning):
-    roster = tuple(replace(person, name=f"Volunteer {person.user}") for person in morning.plan.own.roster)
+    roster = tuple(replace(person, name=f"Volunteer {person.user}") for person in morning.plan.user_lists.roster)
     campaign = replace(morning.campaign, tasks=replace(morning.campaign.tasks, names=("Mill", "Park", "Park", "")))
     named = replace(
-        morning, plan=replace(morning.plan, campaign=campaign, own=replace(morning.plan.own, roster=roster))
+        morning,
+        plan=replace(morning.plan, campaign=campaign, user_lists=replace(morning.plan.user_lists, roster=roster)),
     )
-    day = carry_out(named, Request(done=["mill"], declined=["volunteer pat"])).day
+    day = carry_out(named, DayRequest(done=["mill"], declined=["volunteer pat"])).day
     assert (day.ticked, day.declined) == ({0}, {"pat"})
-    for asked, words in ((Request(done=["Park"]), "t2 and t3"), (Request(declined=["omar"]), "no such recruit")):
+    for asked, words in ((DayRequest(done=["Park"]), "t2 and t3"), (DayRequest(declined=["omar"]), "no such recruit")):
         with pytest.raises(HyTaskerError, match=words):
             carry_out(named, asked)
 
 
 def test_undo_says_what_it_took_back_and_whom_to_call_back(morning):
-    day = after(morning, replace(SEND, calls=OLGA_AT_D), Request(declined=["pat"]))
+    day = after(morning, replace(SEND, calls=OLGA_AT_D), DayRequest(declined=["pat"]))
     first = take_back(day)
     second = take_back(first.day)
     assert (first.note, first.warnings, len(first.day.routes)) == ("Took back the decline of pat.", (), 1)

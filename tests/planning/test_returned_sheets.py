@@ -7,15 +7,15 @@ from dataclasses import replace
 import pytest
 
 from hytasker_core import HyTaskerError
+from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.handouts.archive import handouts_zip
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.returns import read_returns
-from hytasker_core.planning.requests import Request, carry_out, take_back
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.intake import days_ended, files_read, pay_changes
-from tests.days import after, owed, returned, sent_out, sheet
-from tests.walks import commuter, task, walker
+from hytasker_core.ingest.read.lists.returns import read_returns
+from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.intake import days_ended, files_read, pay_changes
+from tests.support.days import after, owed, returned, sent_out, sheet
+from tests.support.walks import commuter, task, walker
 
 
 def text(content, name="back.csv"):
@@ -93,7 +93,7 @@ def filled_route_sheet(day, **marks):
 
 
 def test_our_own_tick_in_the_route_sheet_ends_nobodys_day(sent):
-    ticked = after(sent, Request(done=["t1"]))
+    ticked = after(sent, DayRequest(done=["t1"]))
     reply = carry_out(ticked, filled_route_sheet(ticked, t4="x"))
     assert (reply.day.testimony.finished, owed(reply.day)["a1"]) == ({"b2"}, (3, 63))
     assert "only ticks that were known before (t1)" in reply.warnings[0]
@@ -103,15 +103,15 @@ def test_our_own_tick_in_the_route_sheet_ends_nobodys_day(sent):
 
 
 def test_a_route_sheet_from_the_morning_does_not_overrule_a_later_sheet(sent):
-    ticked = after(sent, Request(done=["t1"]))
+    ticked = after(sent, DayRequest(done=["t1"]))
     day = after(ticked, sheet("a1", t1="no", t2="x", t3="x"), filled_route_sheet(ticked, t4="x"))
     assert day.ticked == {1, 2, 3}
     assert list(sheets.task_sheet(day))[-1] == "reports"
 
 
 def test_our_own_tick_is_still_ours_after_it_was_undone(sent):
-    ticked = after(sent, Request(done=["t1"]))
-    undone = after(take_back(ticked).day, Request(done=["t5"]))
+    ticked = after(sent, DayRequest(done=["t1"]))
+    undone = after(take_back(ticked).day, DayRequest(done=["t5"]))
     day = after(undone, filled_route_sheet(ticked, t4="x"))
     assert (day.testimony.finished, owed(day)["a1"], 0 in day.ticked) == ({"b2"}, (3, 63), False)
 
@@ -128,7 +128,7 @@ def test_rubbing_out_our_own_tick_takes_it_back(sent):
 
 
 def test_in_any_sheet_for_several_people_known_ticks_end_nobodys_day(sent):
-    day = after(sent, Request(done=["t1"]), text("worker,task,done\na1,t1,x\na1,t2,\nb2,t4,x\n"))
+    day = after(sent, DayRequest(done=["t1"]), text("worker,task,done\na1,t1,x\na1,t2,\nb2,t4,x\n"))
     assert day.testimony.finished == {"b2"}
 
 
@@ -181,7 +181,7 @@ def test_whatever_else_a_sheet_holds_shows_in_the_task_sheet(sent):
 def test_readings_are_corrected_by_a_later_sheet_and_outlive_one_without_them(sent):
     day = after(sent, text("task,done,noise\nt1,x,61\nt2,x,70\n"), sheet("a1", t1="x", t2="x", t3="x"))
     assert column(day, "noise")[:3] == ["61", "70", ""]
-    day = after(day, text("task,done,noise\nt1,x,61\nt2,x,\nt3,x,70\nt3,x,72\n"), Request(not_done=["t1"]))
+    day = after(day, text("task,done,noise\nt1,x,61\nt2,x,\nt3,x,70\nt3,x,72\n"), DayRequest(not_done=["t1"]))
     assert column(day, "noise")[:3] == ["61", "", "70; 72"]
     assert column(after(day, text("worker,task,done,noise\nc3,t1,x,59\n")), "noise")[0] == "a1: 61; c3: 59"
 
@@ -191,7 +191,7 @@ def test_a_hand_outs_whole_folder_can_come_back(sent):
     with zipfile.ZipFile(io.BytesIO(handouts_zip(sent))) as out, zipfile.ZipFile(back, "w") as archive:
         for name in (name for name in out.namelist() if name.startswith("b2")):
             archive.writestr(name, out.read(name).replace(b"t4,,\r\n", b"t4,,x\r\n"))
-    reply = carry_out(sent, Request(returned=read_returns([Source.from_bytes("back.zip", back.getvalue())])))
+    reply = carry_out(sent, DayRequest(returned=read_returns([Source.from_bytes("back.zip", back.getvalue())])))
     assert (reply.day.ticked, "planned route" in reply.warnings[0]) == ({3}, True)
 
 

@@ -9,14 +9,14 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.planning.local_time import time_on_the_day
-from hytasker_core.planning.requests import Request, carry_out
+from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.planning.returns.file_names import people_named_by
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.handouts.content import handouts
-from hytasker_core.sheets.handouts.files import gpx
-from tests.days import after, fixes, gpx_of, owed, returned, sent_out, sheet, track
-from tests.shared_files import SHARED, needs_shared
-from tests.walks import at, task, walker
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.handouts.content import handouts
+from hytasker_core.reports.handouts.files import gpx
+from tests.support.days import after, fixes, gpx_of, owed, returned, sent_out, sheet, track
+from tests.support.shared_files import SHARED, needs_shared
+from tests.support.walks import at, task, walker
 
 TO_THE_MILL = fixes((0, 0), (1, 0))
 NINE = TO_THE_MILL[0][1]
@@ -39,7 +39,7 @@ def test_tracks_add_up_and_never_overrule_a_sheet(sent):
     assert owed(after(sent, first, second))["a1"] == (2, 42)
     no_to_the_park = sheet("a1", t1="x", t2="no")
     assert after(sent, second, no_to_the_park).ticked == after(sent, no_to_the_park, second).ticked == {0}
-    assert after(sent, Request(finished=["a1"]), second).ticked == {1}
+    assert after(sent, DayRequest(finished=["a1"]), second).ticked == {1}
 
 
 @pytest.fixture(scope="module")

@@ -9,28 +9,28 @@ import pytest
 
 from benchmarks.plain_offline import recruit_plainly
 from hytasker_core import Settings, sample_city
+from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import silent
-from hytasker_core.base.workers import as_finished
-from hytasker_core.campaign.decisions import DispatchJob, Recruitment
-from hytasker_core.campaign.draws import Stream
-from hytasker_core.campaign.scenario import build_scenario
-from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
-from hytasker_core.dispatch.flow_network import dispatch_by_flow
-from hytasker_core.play.day import job_at_dispatch_time, play
+from hytasker_core.model.decisions import DispatchJob, Recruitment
+from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
 from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed
 from hytasker_core.recruiting.recruiters import recruit_by_estimate, simulated_days
 from hytasker_core.recruiting.simulation import draw_luck
 from hytasker_core.recruiting.weights import entropy_weights, equal_weights, frequency_weights, location_entropy
-from tests.cities import city, day, random_city, street
+from hytasker_core.routing.paper.flow_network import dispatch_by_flow
+from hytasker_core.scenario.draws import RandomStream
+from hytasker_core.scenario.scenario import build_scenario
+from hytasker_core.simulation.day import job_at_dispatch_time, play
+from tests.support.cities import city, day, random_city, street
 
 
 def weighed(visits):
     calls = [(user, 0, "09:00", tower) for user, towers in visits.items() for tower in towers]
-    own = OwnInputs(tuple(map(OwnTask, "ABC")), tuple(Volunteer(user, Kind.PARTICIPATORY) for user in visits))
+    user_lists = UserLists(tuple(map(ListedTask, "ABC")), tuple(Volunteer(user, Kind.PARTICIPATORY) for user in visits))
     dataset = city({"A": (0, 0), "B": (1, 0), "C": (2, 0)}, calls)
-    return build_scenario(dataset, Settings(test_day=day(1)), own).briefing
+    return build_scenario(dataset, Settings(test_day=day(1)), user_lists).briefing
 
 
 def test_visit_chances_count_silent_days():
@@ -91,7 +91,7 @@ def test_estimates_approach_the_expectation():
 def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
     settings = Settings(seed=seed, tasks=7, budget=45, mu=0.8, rounds=3, max_task_limit=3, task_fee=seed % 2)
     briefing = build_scenario(random_city(seed, users=10), settings).briefing
-    campaign, days, luck = briefing.campaign, simulated_days(briefing), draw_luck(briefing, Stream.ESTIMATE, 3)
+    campaign, days, luck = briefing.campaign, simulated_days(briefing), draw_luck(briefing, RandomStream.ESTIMATE, 3)
     for number in range(3):
         moved = replace(campaign, participatory=replace(campaign.participatory, start=luck.starts[number]))
         expected = []
@@ -108,13 +108,13 @@ def test_estimates_are_the_same_however_the_work_is_shared_out(monkeypatch):
     in_one_thread = list(estimates(days))
     monkeypatch.setattr("hytasker_core.recruiting.estimate._PIECE_SECONDS", 0)
     assert list(estimates(days)) == in_one_thread
-    assert [list(one) for one in as_finished([partial(estimates, days)] * 4, silent, "")] == [in_one_thread] * 4
+    assert [list(one) for one in run_in_parallel([partial(estimates, days)] * 4, silent, "")] == [in_one_thread] * 4
 
 
 def test_among_equal_estimates_the_smaller_set_wins():
-    own = OwnInputs((OwnTask("A"),), (Volunteer("o", Kind.OPPORTUNISTIC), Volunteer("p", Kind.PARTICIPATORY)))
+    user_lists = UserLists((ListedTask("A"),), (Volunteer("o", Kind.OPPORTUNISTIC), Volunteer("p", Kind.PARTICIPATORY)))
     dataset = city({"A": (0, 0)}, [("o", 0, "09:00", "A"), ("p", 0, "09:00", "A")])
-    assert play(build_scenario(dataset, Settings(test_day=day(1)), own), "hytasker").recruits == ()
+    assert play(build_scenario(dataset, Settings(test_day=day(1)), user_lists), "hytasker").recruits == ()
 
 
 @pytest.mark.parametrize(

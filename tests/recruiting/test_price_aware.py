@@ -4,26 +4,26 @@ import numpy as np
 import pytest
 
 from hytasker_core import Settings, sample_city
-from hytasker_core.campaign.decisions import DispatchJob, Forecast
-from hytasker_core.campaign.scenario import NEVER, build_scenario
-from hytasker_core.campaign.tasks import Tasks
-from hytasker_core.city.inputs import Kind, OwnInputs, OwnTask, Volunteer
-from hytasker_core.play.ceiling import ceiling
-from hytasker_core.play.day import play
+from hytasker_core.model.decisions import DispatchJob, Forecast
+from hytasker_core.model.tasks import Tasks
+from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
 from hytasker_core.recruiting.prediction import Chances, learned_chances
 from hytasker_core.recruiting.price_aware import cheapest_of_the_best
 from hytasker_core.recruiting.swaps import improved_by_swaps
-from tests.cities import city, day, random_city, street
-from tests.dispatch.truth import cheapest_by_tasks
+from hytasker_core.scenario.scenario import NEVER, build_scenario
+from hytasker_core.simulation.ceiling import ceiling
+from hytasker_core.simulation.day import play
+from tests.support.brute_force import cheapest_by_tasks
+from tests.support.cities import city, day, random_city, street
 
 
 def habits(calls, tasks, participatory="", **settings):
     """Six days of history in a city where A is far from B."""
     users = dict.fromkeys(call[0] for call in calls)
     roster = tuple(Volunteer(u, Kind.PARTICIPATORY if u == participatory else Kind.OPPORTUNISTIC, 5) for u in users)
-    own = OwnInputs(tuple(map(OwnTask, tasks)), roster)
-    return build_scenario(city({"A": (0, 0), "B": (9, 0)}, calls), Settings(test_day=day(6), **settings), own)
+    user_lists = UserLists(tuple(map(ListedTask, tasks)), roster)
+    return build_scenario(city({"A": (0, 0), "B": (9, 0)}, calls), Settings(test_day=day(6), **settings), user_lists)
 
 
 def daily(user, tower, days=range(7), clock="10:00"):

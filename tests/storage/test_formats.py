@@ -12,25 +12,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError, Settings, compare
-from hytasker_core.campaign.settings import FIELDS, as_plain
 from hytasker_core.experiments.choice import SweepChoice
 from hytasker_core.figures.maps.web_page import web_page
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.plan import day_scene
-from hytasker_core.methods import METHODS
-from hytasker_core.planning.requests import Request, take_back
+from hytasker_core.methods.table import METHODS
+from hytasker_core.model.settings import FIELDS, as_plain
+from hytasker_core.planning.requests import DayRequest, take_back
 from hytasker_core.planning.rounds import dispatched
-from hytasker_core.sheets import day as day_sheets
-from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.geojson import routes_geojson
-from hytasker_core.sheets.outcomes import every_task, verdict
-from hytasker_core.sheets.payout import closing_summary, payout_sheet
-from hytasker_core.sheets.plan import plan_caption
+from hytasker_core.reports import day as day_sheets
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.geojson import routes_geojson
+from hytasker_core.reports.outcomes import every_task, verdict
+from hytasker_core.reports.payout import closing_summary, payout_sheet
+from hytasker_core.reports.plan import plan_caption
 from hytasker_core.storage import campaign_file, link, run_file
 from hytasker_core.storage.link import Link, as_query, read_query
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
-from tests.cities import AWKWARD_TEXT, random_city
-from tests.days import after, reopened
+from tests.support.cities import AWKWARD_TEXT, random_city
+from tests.support.days import after, reopened
 
 SAMPLES = Path(__file__).with_name("samples")
 LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
@@ -103,11 +103,11 @@ def test_an_older_campaign_pays_the_same_in_each_of_its_states(version):
 
 @pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
 def test_an_older_campaign_can_be_carried_on(version):
-    day = after(campaign_file.read_campaign_file(sample("campaign", version), "file.json"), Request(sends=True))
+    day = after(campaign_file.read_campaign_file(sample("campaign", version), "file.json"), DayRequest(sends=True))
     route = day.credit.routes[day.under_way[0]]
     person, first = day.worker_id(route.worker), day.campaign.tasks.ids[route.tasks[0]]
     others = [day.campaign.tasks.ids[task] for task in route.tasks[1:]]
-    day = after(day, Request(done=[first], not_done=others, finished=[person]))
+    day = after(day, DayRequest(done=[first], not_done=others, finished=[person]))
     assert payout_sheet(day).set_index("person").loc[person, ["tasks", "basis"]].tolist() == [1, "reported"]
 
 

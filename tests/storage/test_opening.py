@@ -9,13 +9,13 @@ from hytasker_core import Settings
 from hytasker_core.base.memo import Memo
 from hytasker_core.experiments import lesson
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.play import comparison
-from hytasker_core.play.comparison import Trial
-from hytasker_core.play.short_budget import short_budget
+from hytasker_core.simulation import comparison
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.simulation.short_budget import short_budget
 from hytasker_core.storage.link import OPENING
 from hytasker_core.storage.opening import opening_trial, remember_opening
 from hytasker_core.storage.run_file import run_file
-from tests.play.test_play import EDGES
+from tests.support.scenarios import EDGES
 
 
 def untimed(trial):

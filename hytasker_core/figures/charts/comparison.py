@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from hytasker_core.figures.charts.style import FAINT
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.palette import BLUE, GREY, ORANGE
-from hytasker_core.methods import title_of
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.play.outcome import Status
+from hytasker_core.methods.table import title_of
+from hytasker_core.model.outcome import Status
+from hytasker_core.simulation.comparison import PlayedComparison
 
 _PAINTS = ((BLUE, "#FFFFFF"), (ORANGE, "#000000"), (FAINT, "transparent"))
 _ROOM_FOR_A_DIGIT = 0.025

@@ -8,9 +8,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hytasker_core.base.arrays import Ints
-from hytasker_core.city.dataset import Dataset, seconds_of
 from hytasker_core.figures.charts.style import new_chart
 from hytasker_core.figures.palette import BLUE, GREY, ORANGE
+from hytasker_core.model.dataset import Dataset, seconds_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

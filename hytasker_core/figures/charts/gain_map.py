@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from hytasker_core.campaign.settings import FIELDS, Settings
 from hytasker_core.experiments.gain import Gain, GainMap
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.palette import GREEN, GREY, PRINT_INK, PURPLE
-from hytasker_core.sheets.effects import axis_labels, gain_story, gain_text, pure_scores, variation_text
+from hytasker_core.model.settings import FIELDS, Settings
+from hytasker_core.reports.effects import axis_labels, gain_story, gain_text, pure_scores, variation_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

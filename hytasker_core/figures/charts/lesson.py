@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 import plotly.graph_objects as go
 
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.dispatch.flow_network import SINK, SOURCE, Augmentation
 from hytasker_core.figures import palette
 from hytasker_core.figures.charts.style import FAINT, as_label, new_chart
 from hytasker_core.figures.palette import GREEN, GREY, ORANGE, VERMILION
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.routing.paper.flow_network import SINK, SOURCE, Augmentation
 
 _LEVELS = {"source": GREY, "worker": ORANGE, "set": palette.SKY, "task": GREEN, "sink": GREY}
 

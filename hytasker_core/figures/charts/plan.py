@@ -3,9 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from hytasker_core.campaign.settings import Settings
 from hytasker_core.figures.charts.style import new_chart
 from hytasker_core.figures.palette import BLUE, GREY, VERMILION
+from hytasker_core.model.settings import Settings
 from hytasker_core.planning.budget_curve import BudgetCurve
 
 _BAND = "rgba(0, 114, 178, 0.18)"

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.palette import GREEN, GREY, PRINT_INK
-from hytasker_core.sheets.splits import chosen_split, splits_story
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.reports.splits import chosen_split, splits_story
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

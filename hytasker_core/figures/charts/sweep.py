@@ -9,13 +9,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from hytasker_core.base.text import shortened
-from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.statistics import gaps_to, means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
 from hytasker_core.figures.palette import GREY, method_colour, method_numbers
-from hytasker_core.methods import label_of, title_of
-from hytasker_core.sheets.claims import lead_method
+from hytasker_core.methods.table import label_of, title_of
+from hytasker_core.model.settings import FIELDS
+from hytasker_core.reports.claims import lead_method
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

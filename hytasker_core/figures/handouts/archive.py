@@ -8,8 +8,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.sheets.handouts.content import Handout, handouts
-from hytasker_core.sheets.handouts.files import gpx, message, results_sheet
+from hytasker_core.reports.handouts.content import Handout, handouts
+from hytasker_core.reports.handouts.files import gpx, message, results_sheet
 
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)?")
 """No name at all, and those that Windows refuses."""

@@ -7,9 +7,9 @@ from pathlib import Path
 import segno
 
 from hytasker_core.figures.handouts.route_map import route_map
-from hytasker_core.sheets.handouts.content import Handout, Stop
-from hytasker_core.sheets.handouts.files import SEND_BACK
-from hytasker_core.sheets.handouts.links import Link, apple_link, google_link, route_links, spot_text
+from hytasker_core.reports.handouts.content import Handout, Stop
+from hytasker_core.reports.handouts.files import SEND_BACK
+from hytasker_core.reports.handouts.links import Link, apple_link, google_link, route_links, spot_text
 
 _ASSETS = Path(__file__).with_name("assets")
 _STOPS_ON_A_MAP = 30
@@ -36,14 +36,14 @@ def _parts(handout: Handout) -> Iterator[str]:
     count = -(-len(handout.tasks) // _STOPS_ON_A_MAP)
     size = -(-len(stops) // count)
     for first in range(0, len(stops), size):
-        own, before = stops[first : first + size], max(first - 1, 0)
+        user_lists, before = stops[first : first + size], max(first - 1, 0)
         if handout.is_route:
             drawn, legs = stops[before : first + size], handout.legs[before : first + size - 1]
         else:
-            drawn, legs = own, handout.legs
+            drawn, legs = user_lists, handout.legs
         heading = f"<h2>{html.escape(handout.title)}, part {first // size + 1} of {count}</h2>" * (count > 1)
         picture = route_map(drawn, legs, handout.scenery, is_route=handout.is_route)
-        rows = "".join(_row(handout, stop) for stop in own)
+        rows = "".join(_row(handout, stop) for stop in user_lists)
         yield f"<section><figure>{heading}{picture}</figure><ol>{rows}</ol></section>"
 
 

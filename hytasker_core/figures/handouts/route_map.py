@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.city.scenery import Layer, Scenery
-from hytasker_core.city.streets.plane import Plane
 from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.maps.svg import as_html
 from hytasker_core.figures.palette import BLUE, GREEN, PRINT_INK, SCENERY_PAINT, VERMILION
-from hytasker_core.sheets.handouts.content import Stop
+from hytasker_core.geo.plane import Plane
+from hytasker_core.geo.scenery import Layer, Scenery
+from hytasker_core.reports.handouts.content import Stop
 
 _WIDTH, _HEIGHTS, _MARGIN = 520, (300, 440), 34
 _LEAST_METRES = 400

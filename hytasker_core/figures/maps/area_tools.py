@@ -6,10 +6,10 @@ import folium
 import numpy as np
 from folium.template import Template
 
-from hytasker_core.city.places import Places
 from hytasker_core.figures.palette import VERMILION
-from hytasker_core.loading.movement.area import Area
-from hytasker_core.loading.streets.extract import Box
+from hytasker_core.geo.area import Area
+from hytasker_core.geo.osm.extract import Box
+from hytasker_core.geo.places import Places
 
 _STYLE: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
 

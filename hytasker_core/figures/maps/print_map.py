@@ -17,13 +17,13 @@ from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.text import shortened
-from hytasker_core.city.places import KM_PER_DEGREE
-from hytasker_core.city.scenery import CREDIT, Layer
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
 from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page, legend_label
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.geo.places import KM_PER_DEGREE
+from hytasker_core.geo.scenery import CREDIT, Layer
 
 _GAP_INCHES, _HEADING_INCHES, _LEGEND_ROW_INCHES = 0.08, 0.52, 0.23
 _HEADLINE_CHARACTERS = 56

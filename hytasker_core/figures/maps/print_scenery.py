@@ -9,8 +9,8 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.city.scenery import Layer, Scenery
 from hytasker_core.figures.palette import SCENERY_PAINT
+from hytasker_core.geo.scenery import Layer, Scenery
 
 _POINTS_PER_PIXEL = 0.55
 """A printed panel is smaller than its map on a screen, and should look the same."""

@@ -17,11 +17,11 @@ import numpy as np
 from folium.template import Template
 from xstatic.pkg import leaflet
 
-from hytasker_core.city.places import Places
-from hytasker_core.city.scenery import Scenery
 from hytasker_core.figures.maps.svg import shape_svg
 from hytasker_core.figures.palette import GREY, SCENERY_PAINT, Symbol
 from hytasker_core.figures.scenes.scene import Scene
+from hytasker_core.geo.places import Places
+from hytasker_core.geo.scenery import Scenery
 
 _ASSETS = Path(__file__).with_name("assets")
 SCRIPTS = (Path(leaflet.BASE_DIR) / "leaflet.js", *(_ASSETS / name for name in ("scenery.js", "spacing.js", "map.js")))

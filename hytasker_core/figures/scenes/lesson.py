@@ -13,8 +13,8 @@ from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol, graded_symbols
 from hytasker_core.figures.scenes.marks import recruit_marks, task_scene
 from hytasker_core.figures.scenes.patches import shading
 from hytasker_core.figures.scenes.scene import Mark, Scene
-from hytasker_core.play.outcome import Outcome, Status
-from hytasker_core.sheets.outcomes import story
+from hytasker_core.model.outcome import Outcome, Status
+from hytasker_core.reports.outcomes import story
 
 _FOR_A_ROOM = 1.2
 _TASK = replace(STATUS_SYMBOLS[Status.UNDONE], label="A task; a number counts several")

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from hytasker_core.base.text import counted, listed
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.campaign.decisions import Route
-from hytasker_core.campaign.shift import NOWHERE
-from hytasker_core.city.inputs import ALL_DRAWN, OwnInputs, Terms
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.shift import NOWHERE
+from hytasker_core.model.user_lists import NO_LISTS, Terms, UserLists
 
 _AMONG_ROUTES = 0.72
 
@@ -25,7 +25,7 @@ def task_scene(
     routes: Sequence[Route] = (),
     title: str = "",
     subtitle: str = "",
-    own: OwnInputs = ALL_DRAWN,
+    user_lists: UserLists = NO_LISTS,
     with_empty_towers: bool = True,
 ) -> Scene:
     """Draw each task with its symbol, and tell its story on hover. Symbols at a place follow the legend's order."""
@@ -46,7 +46,7 @@ def task_scene(
         marks.append(Mark(place, symbols, tooltip(heading, stories)))
     start = palette.ROUTE_START if campaign.has_calls else replace(palette.ROUTE_START, size=0.9)
     walked = [route for route in routes if route.length_cm]
-    lines = tuple(_line(campaign, route, own) for route in walked)
+    lines = tuple(_line(campaign, route, user_lists) for route in walked)
     starts = [
         Mark(
             int(campaign.participatory.start[route.worker]),
@@ -113,7 +113,7 @@ def _people(campaign: Campaign, symbol: Symbol, place: int, names: list[str]) ->
     return where, f"{symbol.label}: {listed(names)}"
 
 
-def _line(campaign: Campaign, route: Route, own: OwnInputs) -> Line:
+def _line(campaign: Campaign, route: Route, user_lists: UserLists) -> Line:
     workers = campaign.participatory
     points = campaign.line(route.worker, route.tasks)
     facts = f"{counted(len(route.tasks), 'task')}, {route.km:.2f} km, {campaign.money(route.pay_cents)}"
@@ -122,4 +122,4 @@ def _line(campaign: Campaign, route: Route, own: OwnInputs) -> Line:
     symbol = (
         palette.ROUTE if campaign.has_calls and campaign.has_short_routes else replace(palette.ROUTE, colour=colour)
     )
-    return Line(points, symbol, (f"Route of {own.label(workers.ids[route.worker])}", facts))
+    return Line(points, symbol, (f"Route of {user_lists.label(workers.ids[route.worker])}", facts))

@@ -4,20 +4,20 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.campaign import Campaign
-from hytasker_core.city.travel import Distance
 from hytasker_core.experiments.crowds import Crowd
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene
 from hytasker_core.figures.scenes.patches import shading, task_areas
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
-from hytasker_core.methods import label_of, title_of
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.play.outcome import Outcome, Status
-from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.causes import where_recruits_worked
-from hytasker_core.sheets.outcomes import story, worth_text
+from hytasker_core.geo.travel import Distance
+from hytasker_core.methods.table import label_of, title_of
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.outcome import Outcome, Status
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.causes import where_recruits_worked
+from hytasker_core.reports.outcomes import story, worth_text
+from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.view import Layer
 
 _FIRST_IN_LEGEND = (*STATUS_SYMBOLS.values(), palette.PEOPLE_TO_RECRUIT, palette.PEOPLE_TO_SEND, palette.HIRED_RECRUIT)

@@ -8,11 +8,11 @@ import shapely
 from contourpy import FillType, contour_generator
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.campaign.campaign import Campaign
 from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.scene import Patch
-from hytasker_core.play.outcome import Status, TaskResult
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.outcome import Status, TaskResult
 
 _STEPS = (1, 2.5, 6)
 """The densities at which the tint deepens, as multiples of that at which it begins."""

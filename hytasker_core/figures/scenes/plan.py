@@ -7,21 +7,21 @@ from dataclasses import replace
 import numpy as np
 
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.daily_ways import daily_way
-from hytasker_core.campaign.layout import Layout
-from hytasker_core.city.dataset import Dataset, clock_text
-from hytasker_core.city.inputs import OwnInputs, OwnTask
-from hytasker_core.city.places import Places
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene, terms_text
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
+from hytasker_core.geo.places import Places
+from hytasker_core.model.dataset import Dataset, clock_text
+from hytasker_core.model.outcome import Status, TaskResult
+from hytasker_core.model.user_lists import ListedTask, UserLists
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 from hytasker_core.planning.task_results import task_results
-from hytasker_core.play.outcome import Status, TaskResult
-from hytasker_core.sheets.day import what_would_help
-from hytasker_core.sheets.outcomes import story
+from hytasker_core.reports.day import what_would_help
+from hytasker_core.reports.outcomes import story
+from hytasker_core.scenario.daily_ways import daily_way
+from hytasker_core.scenario.layout import Layout
 
 _TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
 _UNREACHABLE = Symbol("Nobody can reach it", "cross", palette.INK)
@@ -40,9 +40,9 @@ _LEFT_TO_A_RECRUIT = Symbol("Left to a recruit", "diamond", palette.SKY, digits=
 _DAILY_WAY = Symbol("A recruit's daily way", "line", palette.SKY)
 
 
-def own_tasks_scene(dataset: Dataset, tasks: Sequence[OwnTask], frame: Places) -> Scene:
+def listed_tasks_scene(dataset: Dataset, tasks: Sequence[ListedTask], frame: Places) -> Scene:
     """The frame stays as it is while tasks come and go, so that the map does not jump."""
-    layout, at_place = Layout(dataset.towers, OwnInputs(tuple(tasks))), defaultdict(list)
+    layout, at_place = Layout(dataset.towers, UserLists(tuple(tasks))), defaultdict(list)
     for task in tasks:
         at_place[layout.place(task.spot, task.tower)].append(task)
     marks = tuple(
@@ -86,17 +86,22 @@ def _scene_ahead(plan: Plan) -> Scene:
     ]
     for route in routes:
         for stop, task in enumerate(route.tasks, 1):
-            tasks[task] = _ON_A_ROUTE, f"stop {stop} of {plan.own.label(campaign.participatory.ids[route.worker])}"
+            tasks[task] = (
+                _ON_A_ROUTE,
+                f"stop {stop} of {plan.user_lists.label(campaign.participatory.ids[route.worker])}",
+            )
     legend = [_ON_A_ROUTE, *[_LEFT_TO_A_RECRUIT] * bool(plan.recruits), left_out]
-    return _with_daily_ways(task_scene(campaign, tasks, legend, routes=routes, own=plan.own), plan, plan.recruits)
+    return _with_daily_ways(
+        task_scene(campaign, tasks, legend, routes=routes, user_lists=plan.user_lists), plan, plan.recruits
+    )
 
 
 def _with_daily_ways(scene: Scene, plan: Plan, recruits: Sequence[int]) -> Scene:
     people = {plan.campaign.opportunistic.ids[recruit] for recruit in recruits}
     ways = [
-        Line(points, _DAILY_WAY, (f"Daily way of {plan.own.label(person.user)}",))
-        for person in plan.own.roster
-        if person.user in people and len(points := daily_way(plan.campaign, plan.own, person)) > 1
+        Line(points, _DAILY_WAY, (f"Daily way of {plan.user_lists.label(person.user)}",))
+        for person in plan.user_lists.roster
+        if person.user in people and len(points := daily_way(plan.campaign, plan.user_lists, person)) > 1
     ]
     lines = (*ways, *scene.lines)
     # The frame is the plan's, so that the day's map does not jump when a route changes.
@@ -128,12 +133,12 @@ def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
     ring = [ring_mark(int(starts[0]), "The chosen worker")] if worker and routes else []
     usual = _DAY_SYMBOLS.values() if campaign.has_calls else (_DONE, _ON_A_ROUTE, _OPEN)
     legend = list(dict.fromkeys([*usual, *(symbol for symbol, _ in tasks)]))
-    scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, own=day.plan.own)
+    scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, user_lists=day.plan.user_lists)
     return scene if campaign.has_calls or worker else _with_daily_ways(scene, day.plan, day.credit.recruits)
 
 
 def _on_the_day(day: CampaignDay, task: int, result: TaskResult, mend: str) -> tuple[Symbol, str]:
-    who, has_calls = day.plan.own.label(result.worker or ""), day.campaign.has_calls
+    who, has_calls = day.plan.user_lists.label(result.worker or ""), day.campaign.has_calls
     if result.status is Status.UNDONE:
         symbol = _LEFT_TO_A_RECRUIT if task in day.left_to_recruits else _OPEN
         return symbol, f"{story(result)}. {mend}" if day.rounds else "open"

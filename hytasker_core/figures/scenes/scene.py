@@ -9,9 +9,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.city.places import Places
-from hytasker_core.city.scenery import Scenery
 from hytasker_core.figures.palette import SHAPES, Symbol
+from hytasker_core.geo.places import Places
+from hytasker_core.geo.scenery import Scenery
 
 _LEAST_SPAN_DEGREES = 0.005
 _MOST_TOOLTIP_LINES = 12

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from hytasker_core.base.text import counted
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.places import Towers
 from hytasker_core.figures.palette import DULL_TO_VIVID, GREY, Symbol, graded_symbols
 from hytasker_core.figures.scenes.scene import Mark, Scene
+from hytasker_core.geo.places import Towers
+from hytasker_core.model.dataset import Dataset
 
 _MOST_MARKS, _MOST_DOTS = 300, 4000
 _STEPS = len(DULL_TO_VIVID)

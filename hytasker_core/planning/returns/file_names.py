@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.values.dates import is_a_calendar_word
-from hytasker_core.loading.values.text import folded
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.values.dates import is_a_calendar_word
+from hytasker_core.ingest.values.text import folded
 from hytasker_core.planning.plan import Plan
 
 _SHORTEST_FIRST_NAME = 3
@@ -62,9 +62,9 @@ def _named_in(plan: Plan, words: Sequence[str]) -> set[str]:
 
 
 def _mentions(plan: Plan, words: Sequence[str]) -> Iterator[_Mention]:
-    whole_names = {" ".join(words_in(text)) for text in (*plan.people, *plan.own.names.values())}
+    whole_names = {" ".join(words_in(text)) for text in (*plan.people, *plan.user_lists.names.values())}
     for person in plan.people:
-        name = words_in(plan.own.names.get(person, ""))
+        name = words_in(plan.user_lists.names.get(person, ""))
         spellings = [words_in(person), name, [*words_in(person), *name]]
         if name and len(name[0]) >= _SHORTEST_FIRST_NAME and name[0] not in whole_names:
             spellings.append(name[:1])

@@ -6,10 +6,10 @@ from datetime import date, tzinfo
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.city.dataset import SECONDS_PER_DAY, day_number, day_of
-from hytasker_core.city.globe import km_apart
-from hytasker_core.loading.lists.tracks import Track
-from hytasker_core.loading.values.zones import on_local_clock
+from hytasker_core.geo.globe import km_apart
+from hytasker_core.ingest.read.lists.tracks import Track
+from hytasker_core.ingest.values.zones import on_local_clock
+from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number, day_of
 
 _LONGEST_STEP_KM = 0.2
 """Across a longer gap, nothing says which way the worker went."""

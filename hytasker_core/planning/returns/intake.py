@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.planning.reports import Report
+from hytasker_core.planning.field_reports import FieldReport
 
 
 class Clue(StrEnum):
@@ -18,7 +18,7 @@ class Clue(StrEnum):
 
 @dataclass(frozen=True)
 class Attributed:
-    report: Report
+    report: FieldReport
     clue: Clue
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
-from hytasker_core.loading.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
+from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.lookup import person_called, task_called, task_with_id, tasks_named
 from hytasker_core.planning.returns.file_names import people_named_by, words_in
@@ -105,7 +105,7 @@ def _require_a_task_of_theirs(day: CampaignDay, sheet: FilledSheet, person: str,
     if others := sorted(other for other, given in day.given.items() if tasks & given):
         raise UnknownOwnerError(
             sheet.name,
-            f"{sheet.name} is named after {day.plan.own.label(person)}, but lists only tasks of "
+            f"{sheet.name} is named after {day.plan.user_lists.label(person)}, but lists only tasks of "
             f"{day.people_list(others)}.",
             "Correct its name, or add a column worker.",
         )

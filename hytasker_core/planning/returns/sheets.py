@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.dataset import seconds_of
-from hytasker_core.loading.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
+from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
+from hytasker_core.model.dataset import seconds_of
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.field_reports import GENERAL_REMARKS, Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.lookup import person_called
-from hytasker_core.planning.reports import GENERAL_REMARKS, Answer, Channel, Entry, Report
 from hytasker_core.planning.returns.intake import Attributed, Intake
 from hytasker_core.planning.returns.sheet_rows import RowsByTask, sorted_out
 
@@ -30,7 +30,7 @@ def read_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -> Intak
         is_about_their_work = person in day.recruit_with_id or bool(rows.keys() & day.given.get(person, set()))
         is_final = is_handed_in and is_about_their_work
         if entries:
-            report = Report(person, Channel.SHEET, tuple(entries), is_final, sheet.name)
+            report = FieldReport(person, Channel.SHEET, tuple(entries), is_final, sheet.name)
             intake.reports.append(Attributed(report, clues[person]))
         if is_handed_in:
             intake.warnings += _on_blanks(day, sheet, person, rows)
@@ -113,7 +113,7 @@ def _general_remarks(day: CampaignDay, person: str, loose_rows: Sequence[Row]) -
 
 def _on_blanks(day: CampaignDay, sheet: FilledSheet, person: str, rows: RowsByTask) -> Iterator[str]:
     """Warnings of blanks in a sheet that is handed in, where they are more likely forgotten ticks than a no."""
-    who = day.plan.own.label(person)
+    who = day.plan.user_lists.label(person)
     blanks = [task for task, same in rows.items() if all(row.is_done is None for row in same)]
     if with_values := [task for task in blanks if any(map(_has_a_value, rows[task]))]:
         yield (
@@ -131,7 +131,7 @@ def _on_leaving_their_day_open(day: CampaignDay, sheet: FilledSheet, person: str
     """Warnings of rows that look like results, and are not taken as such."""
     if day.has_finished(person):
         return
-    who = day.plan.own.label(person)
+    who = day.plan.user_lists.label(person)
     ticks = {task for task, same in rows.items() if any(row.is_done for row in same)}
     if ticks and not (ticks == rows.keys() == day.claims(person)):
         yield (

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.loading.lists.result_sheets import FilledSheet
-from hytasker_core.loading.lists.returns import Returned, Skipped
+from hytasker_core.ingest.read.lists.result_sheets import FilledSheet
+from hytasker_core.ingest.read.lists.returns import Returned, Skipped
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.reports import Answer, Channel, Report
+from hytasker_core.planning.field_reports import Answer, Channel, FieldReport
 from hytasker_core.planning.returns.intake import Intake
 from hytasker_core.planning.returns.sheets import read_sheet
 from hytasker_core.planning.returns.tracks import read_walk
@@ -32,9 +32,9 @@ def with_returns(day: CampaignDay, files: Sequence[Returned], owners: Mapping[st
     return day, whole
 
 
-def _on_report(day: CampaignDay, report: Report, alongside: Sequence[Report]) -> Iterator[str]:
+def _on_report(day: CampaignDay, report: FieldReport, alongside: Sequence[FieldReport]) -> Iterator[str]:
     """`alongside` are the reports that came in the same step, before this one."""
-    who = day.plan.own.label(report.person)
+    who = day.plan.user_lists.label(report.person)
     done = report.tasks_with(Answer.YES)
     if report.person not in day.recruit_with_id and (strays := done - day.given.get(report.person, set())):
         yield (
@@ -59,7 +59,7 @@ def _on_report(day: CampaignDay, report: Report, alongside: Sequence[Report]) ->
             )
 
 
-def _erased_values(day: CampaignDay, report: Report) -> Iterator[str]:
+def _erased_values(day: CampaignDay, report: FieldReport) -> Iterator[str]:
     for entry in report.entries:
         earlier = day.testimony.statement(report.person, entry.task).cells
         for heading, text in entry.cells:

@@ -7,12 +7,12 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted, listed
-from hytasker_core.city.dataset import clock_text
-from hytasker_core.city.globe import km_apart, metres_from_lines
-from hytasker_core.loading.lists.tracks import Track
+from hytasker_core.geo.globe import km_apart, metres_from_lines
+from hytasker_core.ingest.read.lists.tracks import Track
+from hytasker_core.model.dataset import clock_text
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.field_reports import Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.local_time import zone_of
-from hytasker_core.planning.reports import Answer, Channel, Entry, Report
 from hytasker_core.planning.returns.file_names import people_named_by
 from hytasker_core.planning.returns.fixes import Walk, walk_on
 from hytasker_core.planning.returns.intake import Attributed, Clue, Intake, UnknownOwnerError
@@ -36,7 +36,7 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
     passed = set(np.flatnonzero(metres <= near).tolist())
 
     person, clue = (owner, Clue.ORGANIZER) if owner else _owner(day, track.name, passed)
-    who = day.plan.own.label(person)
+    who = day.plan.user_lists.label(person)
     if person not in day.given:
         raise UnknownOwnerError(
             track.name, f"{track.name} is the track of {who}, who was given no route.", "Check its name."
@@ -48,7 +48,7 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
             "Check that it is the right track. If they did nothing, mark them as finished (--finished ID).",
         )
     entries = [Entry(task, Answer.YES, _second_at(day, walk, task)) for task in sorted(day.given[person] & passed)]
-    report = Report(person, Channel.TRACK, tuple(entries), is_final=True, file=track.name)
+    report = FieldReport(person, Channel.TRACK, tuple(entries), is_final=True, file=track.name)
     return Intake([Attributed(report, clue)], [*_on_fixes(track, walk), *_on_tasks(day, report, metres)])
 
 
@@ -64,7 +64,7 @@ def _owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Clue]:
         raise HyTaskerError(f"{file} passes no task that was given out. Check that it is the right track.")
     if len(fitting) == 1 and day.given[fitting[0]] & passed == _paid_for(day, fitting[0]):
         return fitting[0], Clue.TASKS
-    fits = [f"{counted(len(day.given[one] & passed), 'task')} of {day.plan.own.label(one)}" for one in fitting]
+    fits = [f"{counted(len(day.given[one] & passed), 'task')} of {day.plan.user_lists.label(one)}" for one in fitting]
     raise UnknownOwnerError(
         file, f"It is not sure whose {file} is. It names nobody, and passes {listed(fits, 3)}.", _PUT_THE_ID
     )
@@ -96,8 +96,8 @@ def _on_fixes(track: Track, walk: Walk) -> Iterator[str]:
         yield f"{track.name} has {strays} far from the rest of the walk. That is left out."
 
 
-def _on_tasks(day: CampaignDay, report: Report, metres: Floats) -> Iterator[str]:
-    who = day.plan.own.label(report.person)
+def _on_tasks(day: CampaignDay, report: FieldReport, metres: Floats) -> Iterator[str]:
+    who = day.plan.user_lists.label(report.person)
     tasks = day.campaign.tasks
     passed = report.tasks_with(Answer.YES)
     if denied := passed & day.testimony.tasks_with(report.person, Answer.NO):

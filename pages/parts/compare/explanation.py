@@ -4,11 +4,11 @@ import streamlit as st
 
 from hytasker_core.base.text import as_markdown
 from hytasker_core.experiments.examples import EXAMPLES
-from hytasker_core.methods import title_of
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.causes import between_the_hybrids, causes
-from hytasker_core.sheets.outcomes import task_and_tower
-from hytasker_core.sheets.task_fates import fates, tasks_at
+from hytasker_core.methods.table import title_of
+from hytasker_core.reports.causes import between_the_hybrids, causes
+from hytasker_core.reports.outcomes import task_and_tower
+from hytasker_core.reports.task_fates import fates, tasks_at
+from hytasker_core.simulation.comparison import PlayedComparison
 from pages.parts import say, visit
 
 

@@ -11,8 +11,8 @@ from hytasker_core.experiments.choice import LUCK, MAP
 from hytasker_core.experiments.examples import EXAMPLES, example_of
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.scenes.outcomes import claim_about_shading, figure_caption
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.headline import headline
+from hytasker_core.reports.headline import headline
+from hytasker_core.simulation.comparison import PlayedComparison
 from pages.parts import say, visit
 from pages.parts.compare import explanation, map_panels
 from pages.parts.maps import show_legend, show_panels

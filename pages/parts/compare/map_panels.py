@@ -8,9 +8,9 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.figures.export import MAP_FORMATS, map_file
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene
 from hytasker_core.figures.scenes.scene import Scene
-from hytasker_core.methods import title_of
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.caption import caption
+from hytasker_core.methods.table import title_of
+from hytasker_core.reports.caption import caption
+from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.view import Layer
 from pages.parts import visit
 from pages.parts.maps import show_legend, show_map

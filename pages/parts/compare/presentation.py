@@ -6,9 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 from hytasker_core.figures.export import COUNT_NOTE
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.caption import caption
-from hytasker_core.sheets.headline import headline
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.headline import headline
+from hytasker_core.simulation.comparison import PlayedComparison
 from pages.parts import say, sidebar, signals, visit
 from pages.parts.compare import map_panels
 from pages.parts.maps import show_legend, show_panels

@@ -6,11 +6,11 @@ import streamlit as st
 
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.charts import comparison as charts
-from hytasker_core.methods import label_of, title_of
-from hytasker_core.play.comparison import PlayedComparison
-from hytasker_core.sheets.caption import caption, street_effect, what_limits
-from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.outcomes import beforehand_and_bounds, every_task, method_table
+from hytasker_core.methods.table import label_of, title_of
+from hytasker_core.reports.caption import caption, street_effect, what_limits
+from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.outcomes import beforehand_and_bounds, every_task, method_table
+from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.run_file import run_file
 from pages.parts import say, streets
 from pages.parts.compare import map_panels

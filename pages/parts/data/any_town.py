@@ -6,12 +6,12 @@ from streamlit_folium import st_folium
 from hytasker_core import fetch_streets
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown, shortened
-from hytasker_core.city.scenery import CREDIT
 from hytasker_core.figures.maps.area_tools import centre_of, sight
 from hytasker_core.figures.maps.web_map import TILE_HOST
-from hytasker_core.loading.online.nominatim import LONGEST_NAME, search
-from hytasker_core.loading.online.overpass import SIDE_KM, USUAL_KM
-from hytasker_core.loading.online.service import OTHER_WAY, is_switched_on, what_is_sent
+from hytasker_core.geo.osm.online.nominatim import LONGEST_NAME, search
+from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM
+from hytasker_core.geo.osm.online.service import OTHER_WAY, is_switched_on, what_is_sent
+from hytasker_core.geo.scenery import CREDIT
 from pages.parts import maps, say, streets, visit
 from pages.parts.data.desk import Desk
 

@@ -9,9 +9,9 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.loading.movement.area import EVERYWHERE, RANGES, Area
-from hytasker_core.loading.movement.suggestion import why_narrow
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.geo.area import EVERYWHERE, RANGES, Area
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.ingest.read.calls.suggestion import why_narrow
 from pages.parts import say, visit
 from pages.parts.data.desk import Desk, Loaded
 from pages.parts.data.place_choice import PlaceChoice

@@ -6,13 +6,13 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.loading.movement.area import EVERYWHERE, Area
-from hytasker_core.loading.movement.importer import Reading, read_files
-from hytasker_core.loading.movement.narrowing import narrow
-from hytasker_core.loading.movement.suggestion import suggested_area
-from hytasker_core.loading.online.nominatim import Match
-from hytasker_core.loading.rows.report import ImportReport
+from hytasker_core.geo.area import EVERYWHERE, Area
+from hytasker_core.geo.osm.online.nominatim import Match
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.read.calls.importer import Reading, read_files
+from hytasker_core.ingest.read.calls.narrowing import narrow
+from hytasker_core.ingest.read.calls.suggestion import suggested_area
+from hytasker_core.model.dataset import Dataset
 from pages.parts import visit
 from pages.parts.uploads import Files
 

@@ -8,11 +8,11 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted
-from hytasker_core.campaign.calendar import choose_test_day, history_before
-from hytasker_core.city.dataset import Dataset
 from hytasker_core.figures.charts.data import days_chart, hours_chart
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.loading.movement.advice import day_warnings
+from hytasker_core.ingest.read.calls.advice import day_warnings
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.scenario.calendar import choose_test_day, history_before
 from pages.parts import maps, say, sidebar, visit
 from pages.parts.data.desk import Desk
 from pages.parts.navigation import page_file

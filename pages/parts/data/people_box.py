@@ -7,14 +7,14 @@ from typing import Any
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.made_up.recipe import INGREDIENTS, Recipe
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.loading.movement.area import Area
-from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
-from hytasker_core.loading.population import Town
-from hytasker_core.loading.questions import without_flags
-from hytasker_core.sheets.made_up import TRUST, how_made
+from hytasker_core.geo.area import Area
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.reports.made_up import TRUST, how_made
+from hytasker_core.synthetic.population import Town
+from hytasker_core.synthetic.recipe import RECIPE_FIELDS, Recipe
 from pages.parts import say, streets, visit
 from pages.parts.data.place_choice import PlaceChoice
 from pages.parts.widgets import download, showing
@@ -70,7 +70,7 @@ def show(dataset: Dataset) -> None:
 
 
 def _ingredients(draft: _Draft, dataset: Dataset) -> None:
-    for name, kind in INGREDIENTS.items():
+    for name, kind in RECIPE_FIELDS.items():
         value = getattr(draft.recipe, name)
         options = showing(f"data.people.{name}", value, partial(draft.change_recipe, name))
         if name == "towers":

@@ -8,7 +8,7 @@ import streamlit as st
 
 from hytasker_core.figures.maps.area_tools import box_of, centre_of, outline
 from hytasker_core.figures.scenes.scene import Scene
-from hytasker_core.loading.movement.area import RANGES, Area
+from hytasker_core.geo.area import RANGES, Area
 from pages.parts.maps import show_drawable_map
 from pages.parts.widgets import showing
 

@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.loading.movement.clean_tables import calls_csv, towers_csv
-from hytasker_core.loading.rows.ledger import Rows
-from hytasker_core.loading.rows.report import assumptions, tally
+from hytasker_core.ingest.audit.report import assumptions, tally
+from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from pages.parts import corrections, say
 from pages.parts.data.desk import Desk, Loaded
 from pages.parts.widgets import download
@@ -27,7 +27,7 @@ def show(desk: Desk, loaded: Loaded) -> None:
         download("Dropped rows", "dropped.csv", loaded.report.dropped_csv, disabled=not loaded.report.rows_dropped)
 
 
-def _part(rows: Rows) -> None:
+def _part(rows: RowAudit) -> None:
     st.markdown(f"**{rows.title}**: {as_markdown(rows.name)}")
     points = {point: as_markdown(answer) for point, answer in assumptions(rows).items()}
     st.table(pd.Series(points), border="horizontal", hide_header=True)

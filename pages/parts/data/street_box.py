@@ -5,15 +5,15 @@ from functools import partial
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.limits import STREET_FILE_MB, STREET_SPAN_KM
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown
-from hytasker_core.campaign.measuring import travel_for
-from hytasker_core.city.dataset import Dataset
-from hytasker_core.city.travel import Distance
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import STREET_FILE_MB, STREET_SPAN_KM
-from hytasker_core.loading.movement.clean_tables import distances_csv
-from hytasker_core.loading.questions import without_flags
-from hytasker_core.sheets.distances import ways_against_grid
+from hytasker_core.geo.travel import Distance
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.ingest.read.calls.clean_tables import distances_csv
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.reports.distances import ways_against_grid
+from hytasker_core.scenario.measuring import travel_for
 from pages.parts import privacy, say, sidebar, streets, visit
 from pages.parts.data.desk import Desk
 from pages.parts.uploads import StreetUpload

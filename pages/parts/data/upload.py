@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from hytasker_core.base.limits import FILE_MB
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import FILE_MB
-from hytasker_core.loading.questions import NoTowerTableError, QuestionError, without_flags
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.questions import NoTowerTableError, QuestionError, without_flags
 from pages.parts import corrections, privacy, questions, say, visit
 from pages.parts.data import street_box
 from pages.parts.data.desk import Desk

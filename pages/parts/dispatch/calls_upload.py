@@ -5,11 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.choices import Choices
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.questions import Doubt, QuestionError, without_flags
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.questions import Doubt, QuestionError, without_flags
 from hytasker_core.planning.calls import calls_of_the_day, shown_by
-from hytasker_core.planning.requests import Request
+from hytasker_core.planning.requests import DayRequest
 from pages.parts import corrections, questions, say
 from pages.parts.dispatch import replies
 from pages.parts.open_campaign import OpenCampaign
@@ -23,7 +23,7 @@ def show(campaign: OpenCampaign) -> None:
     def take() -> None:
         if uploads := st.session_state[key]:
             sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in uploads)
-            _read(campaign, CallsUpload(Files(sources, None, Choices().or_as_told(day.plan.clock)), day.seen))
+            _read(campaign, CallsUpload(Files(sources, None, Choices().with_stated_clock(day.plan.clock)), day.seen))
 
     st.file_uploader(f"The calls of {day.plan.day} so far", accept_multiple_files=True, key=key, on_change=take)
     replies.show_reply("calls")
@@ -59,7 +59,7 @@ def _reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
 
 
 def _forget(campaign: OpenCampaign) -> None:
-    replies.ask(campaign, "calls", Request(earlier_calls={}))
+    replies.ask(campaign, "calls", DayRequest(earlier_calls={}))
     campaign.put_away_calls()
 
 
@@ -73,4 +73,4 @@ def _read(campaign: OpenCampaign, upload: CallsUpload) -> None:
         return
     leaves_earlier = not upload.earlier.keys() <= shown_by(campaign.day, calls).keys()
     campaign.calls_upload = CallsUpload(files, upload.earlier, report, leaves_earlier=leaves_earlier)
-    replies.ask(campaign, "calls", Request(earlier_calls=upload.earlier, calls=calls))
+    replies.ask(campaign, "calls", DayRequest(earlier_calls=upload.earlier, calls=calls))

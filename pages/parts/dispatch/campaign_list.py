@@ -7,9 +7,9 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
+from hytasker_core.storage.campaign_store import CampaignStore, Listing
 from hytasker_core.storage.records import MOST_BYTES
-from hytasker_core.storage.shelf import Listing, Shelf
-from hytasker_core.storage.shelf_settings import keeping_folder
+from hytasker_core.storage.store_settings import store_folder
 from pages.parts import browser_key, keeping, methods, say, visit
 from pages.parts.dispatch import replies
 from pages.parts.navigation import page_file
@@ -22,7 +22,7 @@ _DELETING = "day.deleting"
 def current() -> OpenCampaign:
     """The campaign to show, up to date and saved. It is the example until the visitor has one of their own."""
     state = visit.current()
-    if keeping_folder():
+    if store_folder():
         browser_key.ask_the_browser()
     try:
         keeping.restore()
@@ -44,8 +44,8 @@ def example_note() -> None:
         "For a real day, start on the Plan page, or open its campaign file.",
         icon=":material/science:",
     )
-    if own := visit.current().uploaded:
-        label = f"To play a day in **{as_markdown(own.name)}**, start from its plan"
+    if user_lists := visit.current().uploaded:
+        label = f"To play a day in **{as_markdown(user_lists.name)}**, start from its plan"
         st.page_link(page_file("plan"), label=label, icon=":material/checklist:")
 
 
@@ -87,14 +87,14 @@ def _what_is_kept(campaign: OpenCampaign) -> str:
         return "The example is not kept."
     if campaign.is_saved:
         return "Every change is saved by itself, with people's names and homes, on the computer that runs HyTasker."
-    if keeping_folder() is None:
+    if store_folder() is None:
         return "This server keeps nothing, so download the campaign after each change."
     if browser_key.current() == "":
         return "This browser stores no site data, so nothing can be kept for it. Download after each change."
     return "Not saved yet."
 
 
-def _row(campaign: OpenCampaign, shelf: Shelf, listing: Listing) -> None:
+def _row(campaign: OpenCampaign, shelf: CampaignStore, listing: Listing) -> None:
     name = listing.name
     is_open = campaign.version is not None and campaign.version.name == name
     offset = st.context.timezone_offset
@@ -157,7 +157,7 @@ def _ask_to_delete(name: str | None) -> None:
     st.session_state[_DELETING] = name
 
 
-def _delete(shelf: Shelf, name: str) -> None:
+def _delete(shelf: CampaignStore, name: str) -> None:
     _ask_to_delete(None)
     try:
         shelf.delete(name)

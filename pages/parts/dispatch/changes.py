@@ -6,7 +6,7 @@ import streamlit as st
 
 from hytasker_core.base.text import as_markdown, counted, shortened
 from hytasker_core.planning.day import CampaignDay, Change
-from hytasker_core.planning.requests import Reply, make_again, take_back
+from hytasker_core.planning.requests import DayReply, make_again, take_back
 from pages.parts.dispatch import replies
 from pages.parts.open_campaign import OpenCampaign
 
@@ -38,7 +38,9 @@ def _lines(day: CampaignDay) -> list[str]:
     return lines
 
 
-def _button(campaign: OpenCampaign, verb: str, next_up: Sequence[Change], step: Callable[[CampaignDay], Reply]) -> None:
+def _button(
+    campaign: OpenCampaign, verb: str, next_up: Sequence[Change], step: Callable[[CampaignDay], DayReply]
+) -> None:
     def take_step() -> None:
         seen = campaign.day.seen
         replies.take_step(campaign, "history", step)

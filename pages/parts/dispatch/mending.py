@@ -5,13 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.city.travel import Distance
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.geo.travel import Distance
+from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move, cost_of, moved
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.planning.requests import Request
-from hytasker_core.play.comparison import Trial
+from hytasker_core.planning.requests import DayRequest
+from hytasker_core.simulation.comparison import Trial
 from pages.parts import methods, say, visit
 from pages.parts.dispatch import replies
 from pages.parts.lists_only import ListsOnly
@@ -46,7 +46,7 @@ def _moving(campaign: OpenCampaign) -> None:
             "Move a task", tasks.ids, None, labels.__getitem__, key="day.move.task", placeholder="Choose a task"
         )
         to = st.selectbox(
-            "To", [*workers, _NOBODY], None, day.plan.own.label, key="day.move.to", placeholder="Choose a worker"
+            "To", [*workers, _NOBODY], None, day.plan.user_lists.label, key="day.move.to", placeholder="Choose a worker"
         )
     if task and to:
         holder = day.holders.get(tasks.ids.index(task))
@@ -72,7 +72,7 @@ def _preview(campaign: OpenCampaign, move: Move, holder: str) -> None:
         label = "They agree: move it"
 
     def carry_out() -> None:
-        replies.ask(campaign, "mend", Request(moves=[agreed], at=now))
+        replies.ask(campaign, "mend", DayRequest(moves=[agreed], at=now))
         st.session_state["day.move.task"] = st.session_state["day.move.to"] = None
 
     st.button(label, type="primary", on_click=carry_out)
@@ -91,7 +91,7 @@ def _planning_again(campaign: OpenCampaign) -> None:
         _restore_inputs(campaign.day)
         st.switch_page(page_file("plan"))
     else:
-        request = Request(plans_again=True, new_inputs=_planner(plan), at=campaign.time_of_day())
+        request = DayRequest(plans_again=True, new_inputs=_planner(plan), at=campaign.time_of_day())
         with say.progress_bar() as progress:
             replies.ask(campaign, "mend", request, progress)
         st.rerun()
@@ -107,7 +107,7 @@ def _planner(plan: Plan) -> Planner | None:
     """With calls, choosing recruits needs the history that is loaded. With none, the campaign holds all."""
     if not plan.campaign.has_calls:
         return None
-    trial = Trial(visit.dataset(), plan.campaign.settings, plan.own, visit.current().results)
+    trial = Trial(visit.dataset(), plan.campaign.settings, plan.user_lists, visit.current().results)
     return Planner.of(trial, plan.day, plan.method)
 
 
@@ -115,7 +115,9 @@ def _restore_inputs(day: CampaignDay) -> None:
     """Put the campaign's inputs on the Plan page, less those who dropped out."""
     state = visit.current()
     plan = day.plan
-    own = replace(plan.own, pinned=plan.own.pinned - day.declined, excluded=plan.own.excluded | day.declined)
+    user_lists = replace(
+        plan.user_lists, pinned=plan.user_lists.pinned - day.declined, excluded=plan.user_lists.excluded | day.declined
+    )
     state.has_no_calls = not plan.campaign.has_calls
     if plan.method.id in methods.offered():
         state.plan_method = plan.method.id
@@ -124,12 +126,14 @@ def _restore_inputs(day: CampaignDay) -> None:
         if stated["distance"] != Distance.STRAIGHT:  # It follows from whether there are streets.
             del stated["distance"]
         stated["day_start"] = stated.pop("dispatch_time")  # The page has one time for both.
-        state.lists_only = ListsOnly(own, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file)
+        state.lists_only = ListsOnly(
+            user_lists, stated=stated, plan_day=plan.day, street_file=state.lists_only.street_file
+        )
         state.lists_only.own_files = dict.fromkeys(("tasks", "roster"), "the campaign file")
         state.lists_only.had_streets = plan.campaign.scenery is not None
         return
     visit.forget_own_inputs()
     visit.change_settings(**vars(plan.campaign.settings) | {"history_days": state.values["history_days"]})
-    state.own = own
+    state.user_lists = user_lists
     state.plan_day = plan.day
-    state.own_files = {"tasks": "the campaign file's inputs"} if plan.own.tasks or plan.own.roster else {}
+    state.own_files = {"tasks": "the campaign file's inputs"} if plan.user_lists.tasks or plan.user_lists.roster else {}

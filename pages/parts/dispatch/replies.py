@@ -6,21 +6,21 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Reply, Request, carry_out
+from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
 from pages.parts import keeping, say, visit
 from pages.parts.open_campaign import OpenCampaign
 
 _OVERTAKEN = "This campaign was changed in another tab, so nothing was done. It is now shown as it stands. Try again."
 
 
-def ask(campaign: OpenCampaign, place: str, request: Request, progress: Progress = silent) -> bool:
+def ask(campaign: OpenCampaign, place: str, request: DayRequest, progress: Progress = silent) -> bool:
     """Say whether it was carried out. A refused request leaves the day as it was."""
     return take_step(campaign, place, lambda day: carry_out(day, request, progress))
 
 
-def take_step(campaign: OpenCampaign, place: str, step: Callable[[CampaignDay], Reply]) -> bool:
+def take_step(campaign: OpenCampaign, place: str, step: Callable[[CampaignDay], DayReply]) -> bool:
     try:
         if keeping.catch_up(campaign):
             raise HyTaskerError(_OVERTAKEN)

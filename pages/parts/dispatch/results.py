@@ -6,14 +6,14 @@ import streamlit as st
 from hytasker_core.figures.handouts.archive import file_stem
 from hytasker_core.figures.handouts.page import handout_page
 from hytasker_core.figures.scenes.plan import day_scene
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.sheets import day as sheets
-from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.geojson import routes_geojson
-from hytasker_core.sheets.handouts.content import Handout, handout_for
-from hytasker_core.sheets.handouts.files import gpx, message
-from hytasker_core.sheets.payout import closing_summary, payout_sheet, unsettled_notes
+from hytasker_core.reports import day as sheets
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.geojson import routes_geojson
+from hytasker_core.reports.handouts.content import Handout, handout_for
+from hytasker_core.reports.handouts.files import gpx, message
+from hytasker_core.reports.payout import closing_summary, payout_sheet, unsettled_notes
 from pages.parts import say
 from pages.parts.dispatch import taking_in
 from pages.parts.maps import show_legend, show_map
@@ -30,7 +30,7 @@ def route_map(day: CampaignDay) -> str | None:
     """Give the worker whose route alone is shown, if one is chosen."""
     picture, workers = st.container(), [day.campaign.participatory.ids[route.worker] for route in day.routes]
     worker = st.selectbox(
-        "Show one route", workers, None, day.plan.own.label, placeholder="All routes", disabled=not workers
+        "Show one route", workers, None, day.plan.user_lists.label, placeholder="All routes", disabled=not workers
     )
     with picture:
         scene = day_scene(day, worker)

@@ -5,9 +5,9 @@ import streamlit as st
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.planning.calls import later_calls_note
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Request
-from hytasker_core.play.warm_up import warm_up
-from hytasker_core.sheets.handouts.content import has_handouts
+from hytasker_core.planning.requests import DayRequest
+from hytasker_core.reports.handouts.content import has_handouts
+from hytasker_core.simulation.warm_up import warm_up
 from pages.parts import say
 from pages.parts.dispatch import replies
 from pages.parts.open_campaign import OpenCampaign
@@ -41,14 +41,14 @@ def show(campaign: OpenCampaign, title: str) -> None:
     replies.show_reply("send")
     with st.container():
         if day.declined:
-            say.caption(f"Dropped out: {', '.join(map(day.plan.own.label, sorted(day.declined)))}")
+            say.caption(f"Dropped out: {', '.join(map(day.plan.user_lists.label, sorted(day.declined)))}")
         if note := later_calls_note(day, at):
             say.note(note)
     if sends:
         with say.progress_bar() as progress:
             if has_calls:
                 warm_up(day.plan.method, progress)
-            replies.ask(campaign, "send", Request(sends=True, at=at), progress)
+            replies.ask(campaign, "send", DayRequest(sends=True, at=at), progress)
         st.rerun()
 
 
@@ -57,14 +57,16 @@ def _dropouts(campaign: OpenCampaign) -> None:
         if person := st.session_state["day.declines"]:
             # Whoever stops with tasks ticked off has finished, and keeps their pay for those.
             has_worked = bool(campaign.day.claims(person))
-            replies.ask(campaign, "send", Request(finished=[person]) if has_worked else Request(declined=[person]))
+            replies.ask(
+                campaign, "send", DayRequest(finished=[person]) if has_worked else DayRequest(declined=[person])
+            )
         st.session_state["day.declines"] = None
 
     st.selectbox(
         "Someone drops out",
         _who_could_drop_out(campaign.day),
         index=None,
-        format_func=campaign.day.plan.own.label,
+        format_func=campaign.day.plan.user_lists.label,
         placeholder="Choose a person",
         help=_DROPOUT_HINT,
         width=200,

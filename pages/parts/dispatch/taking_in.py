@@ -6,16 +6,16 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, listed
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.returns import read_returns
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.ingest.read.lists.returns import read_returns
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import Reply, Request, carry_out
+from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
 from hytasker_core.planning.returns.intake import UnknownOwnerError
-from hytasker_core.sheets.handouts.content import pay_rule
-from hytasker_core.sheets.intake import days_ended, files_read, pay_changes
-from hytasker_core.sheets.outcomes import task_and_tower
+from hytasker_core.reports.handouts.content import pay_rule
+from hytasker_core.reports.intake import days_ended, files_read, pay_changes
+from hytasker_core.reports.outcomes import task_and_tower
 from pages.parts import say
 from pages.parts.dispatch import replies
 from pages.parts.open_campaign import OpenCampaign
@@ -53,7 +53,7 @@ def results_box(campaign: OpenCampaign) -> None:
 
 
 def _review(campaign: OpenCampaign, upload: ResultsUpload) -> None:
-    request = Request(returned=upload.returned, owners=upload.owners)
+    request = DayRequest(returned=upload.returned, owners=upload.owners)
     reply = None
     try:
         if upload.fault:
@@ -81,7 +81,9 @@ def _ask_whose(campaign: OpenCampaign, upload: ResultsUpload, file: str) -> None
 
     day = campaign.day
     label = as_markdown(f"Whose is {file}?")
-    st.selectbox(label, list(day.given), None, day.plan.own.label, key, on_change=answer, placeholder="Choose a person")
+    st.selectbox(
+        label, list(day.given), None, day.plan.user_lists.label, key, on_change=answer, placeholder="Choose a person"
+    )
 
 
 def by_hand(campaign: OpenCampaign) -> None:
@@ -97,7 +99,7 @@ def _ticking(campaign: OpenCampaign) -> None:
     tasks = day.campaign.tasks
     turn = campaign.day_turn
     person = st.selectbox(
-        "Whose", list(day.given), None, day.plan.own.label, f"day.whose.{turn}", placeholder="Anybody"
+        "Whose", list(day.given), None, day.plan.user_lists.label, f"day.whose.{turn}", placeholder="Anybody"
     )
     ticked = day.ticked if person is None else day.claims(person)
     offered = range(len(tasks)) if person is None else sorted(day.given[person] | ticked)
@@ -114,7 +116,7 @@ def _ticking(campaign: OpenCampaign) -> None:
     hint = as_markdown(f"The rest of their tasks is then open again. {pay_rule(day.campaign)}")
     can_finish = person is not None and not day.has_finished(person)
     finishes = can_finish and st.checkbox("They have finished", key=f"day.finishes.{turn}.{person}", help=hint)
-    request = Request(
+    request = DayRequest(
         done=[tasks.label(task) for task in chosen if task not in ticked],
         not_done=[tasks.label(task) for task in sorted(ticked) if task not in chosen],
         ticks_of=named,
@@ -125,7 +127,7 @@ def _ticking(campaign: OpenCampaign) -> None:
         _confirmation(campaign, "ticks", request)
 
 
-def _show_effects(day: CampaignDay, reply: Reply) -> None:
+def _show_effects(day: CampaignDay, reply: DayReply) -> None:
     lines = [
         f"**{as_markdown(whose)}** {as_markdown(f'{says}.')} :gray[{as_markdown(f'From {file}, by {clue}.')}]"
         for file, whose, clue, says in files_read(reply).to_numpy()
@@ -144,7 +146,9 @@ def _show_effects(day: CampaignDay, reply: Reply) -> None:
         say.warning(without_flags(warning))
 
 
-def _confirmation(campaign: OpenCampaign, place: str, request: Request, then: Callable[[], None] | None = None) -> None:
+def _confirmation(
+    campaign: OpenCampaign, place: str, request: DayRequest, then: Callable[[], None] | None = None
+) -> None:
     def confirm() -> None:
         if replies.ask(campaign, place, request) and then:
             then()

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.choice import EXPERIMENTS, LUCK, MAP, OWN, SweepChoice
 from hytasker_core.experiments.gain import require_a_gain
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE, Sweep, rolling_days
-from hytasker_core.methods import title_of
+from hytasker_core.methods.table import title_of
+from hytasker_core.model.settings import FIELDS
 from pages.parts import methods, visit
 from pages.parts.widgets import inside, showing
 

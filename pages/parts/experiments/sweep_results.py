@@ -11,14 +11,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.api.sweeps import SweepResult, result_of
 from hytasker_core.base.spreadsheets import as_spreadsheet
-from hytasker_core.campaign.settings import FIELDS
 from hytasker_core.experiments.gain import GainMap
 from hytasker_core.experiments.sweep import Point, Sweep
 from hytasker_core.figures.charts.sweep import sweep_chart
 from hytasker_core.figures.export import PRINT_FORMATS
-from hytasker_core.own_methods.faults import MethodError
-from hytasker_core.sheets import claims
-from hytasker_core.sheets.effects import map_key, sweep_headline
+from hytasker_core.methods.user.faults import MethodError
+from hytasker_core.model.settings import FIELDS
+from hytasker_core.reports import claims
+from hytasker_core.reports.effects import map_key, sweep_headline
 from pages.parts import say, visit
 from pages.parts.experiments import gain_map
 from pages.parts.widgets import chart, download, folded

@@ -5,7 +5,7 @@ import streamlit as st
 from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter
 from hytasker_core.figures.charts.lesson import network_chart
-from hytasker_core.sheets.lesson import augmentation_story
+from hytasker_core.reports.lesson import augmentation_story
 from pages.parts import say
 from pages.parts.widgets import chart, folded
 

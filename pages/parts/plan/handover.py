@@ -5,11 +5,11 @@ from typing import Literal
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.planning.requests import Request, carry_out
-from hytasker_core.sheets.day import day_summary
+from hytasker_core.planning.requests import DayRequest, carry_out
+from hytasker_core.reports.day import day_summary
 from pages.parts import keeping, say, visit
 from pages.parts.navigation import page_file
 from pages.parts.open_campaign import OpenCampaign
@@ -18,7 +18,7 @@ from pages.parts.open_campaign import OpenCampaign
 def button(planner: Planner, plan: Plan) -> None:
     label = "Dispatch this plan"
     kind: Literal["primary", "secondary"] = "secondary"
-    if plan.ahead:
+    if plan.preplanned:
         label = "Hand out these routes"
         kind = "primary"
     elif plan.campaign.has_made_up_people:
@@ -52,13 +52,13 @@ def _choice(campaign: OpenCampaign, planner: Planner, plan: Plan) -> None:
 
 def _start(plan: Plan) -> None:
     day = CampaignDay(plan)
-    keeping.open_new(carry_out(day, Request(sends=True)).day if plan.ahead else day)
+    keeping.open_new(carry_out(day, DayRequest(sends=True)).day if plan.preplanned else day)
     st.switch_page(page_file("dispatch"))
 
 
 def _go_on(campaign: OpenCampaign, planner: Planner) -> None:
     keeping.catch_up(campaign)
-    request = Request(plans_again=True, new_inputs=planner, at=campaign.time_of_day())
+    request = DayRequest(plans_again=True, new_inputs=planner, at=campaign.time_of_day())
     with say.progress_bar() as progress:
         campaign.accept(carry_out(campaign.day, request, progress), "mend")
     keeping.save(campaign)

@@ -5,21 +5,21 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.limits import STREET_FILE_MB
 from hytasker_core.base.progress import Progress
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.campaign.no_calls import settings_without_calls
-from hytasker_core.campaign.settings import DEFAULTS, UNPAID, Settings
-from hytasker_core.city.dataset import NO_CALLS, Dataset
-from hytasker_core.city.inputs import OwnInputs
-from hytasker_core.city.travel import Mode
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.limits import STREET_FILE_MB
-from hytasker_core.loading.load import without_calls
-from hytasker_core.loading.questions import without_flags
-from hytasker_core.loading.sample import Sample, bundled
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.load import without_calls
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.model.dataset import NO_CALLS, Dataset
+from hytasker_core.model.settings import DEFAULTS, UNPAID, Settings
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.example import example_lists
-from hytasker_core.play.comparison import Trial
-from hytasker_core.sheets.own_lists import lists_template
+from hytasker_core.reports.user_lists import lists_template
+from hytasker_core.scenario.roster_settings import settings_without_calls
+from hytasker_core.simulation.comparison import Trial
+from hytasker_core.synthetic.samples import Sample, bundled
 from pages.parts import privacy, say, sidebar, visit
 from pages.parts.plan import own_lists, picker
 from pages.parts.widgets import folded, sheet_downloads, showing
@@ -35,20 +35,18 @@ _MORE = ("recruit_reward", "currency", "speed_kmh", "near_metres", "seed")
 
 
 def is_example() -> bool:
-    own = visit.lists().own
-    return not (own.tasks or own.roster)
+    user_lists = visit.lists().user_lists
+    return not (user_lists.tasks or user_lists.roster)
 
 
 def lacking() -> str:
     """What to do next, while only one list is there."""
-    own = visit.lists().own
-    if bool(own.tasks) == bool(own.roster):
+    user_lists = visit.lists().user_lists
+    if bool(user_lists.tasks) == bool(user_lists.roster):
         return ""
-    if own.tasks:
-        return f"{counted(len(own.tasks), 'task is', 'tasks are')} in. Now add the volunteers."
-    return (
-        f"{counted(len(own.roster), 'volunteer is', 'volunteers are')} in. Now add the tasks, or pick them on the map."
-    )
+    if user_lists.tasks:
+        return f"{counted(len(user_lists.tasks), 'task is', 'tasks are')} in. Now add the volunteers."
+    return f"{counted(len(user_lists.roster), 'volunteer is', 'volunteers are')} in. Now add the tasks, or pick them on the map."
 
 
 def trial(dataset: Dataset) -> Trial:
@@ -58,8 +56,8 @@ def trial(dataset: Dataset) -> Trial:
     return Trial(dataset, _settings(), _own(), visit.current().results)
 
 
-def _own() -> OwnInputs:
-    return visit.shared_results.get("example lists", example_lists) if is_example() else visit.lists().own
+def _own() -> UserLists:
+    return visit.shared_results.get("example lists", example_lists) if is_example() else visit.lists().user_lists
 
 
 def _settings() -> Settings:
@@ -70,7 +68,7 @@ def _settings() -> Settings:
 def streets(progress: Progress) -> Dataset:
     """The visitor's street file, read again only if their places have left it, or else the town of the other pages."""
     lists, town = visit.current().lists_only, visit.dataset().streets
-    places = lists.own.places
+    places = lists.user_lists.places
     if lists.street_file is None:
         return replace(NO_CALLS, streets=town if town and town.covers(places) else None)
     if lists.read is None or not (lists.read[0] is places or ((read := lists.read[1].streets) and read.covers(places))):
@@ -178,7 +176,7 @@ def list_folds(dataset: Dataset) -> None:
         with panel:
             lists.frame = (
                 lists.frame
-                or lists.own.places
+                or lists.user_lists.places
                 or (dataset.streets and dataset.streets.places)
                 or visit.dataset().towers
             )

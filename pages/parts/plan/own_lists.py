@@ -8,17 +8,17 @@ import pandas as pd
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.city.dataset import NO_CALLS, Dataset
-from hytasker_core.city.inputs import MOST_WORKERS, OwnTask
-from hytasker_core.city.travel import Mode
-from hytasker_core.loading.choices import NO_CHOICES, FileChoices
-from hytasker_core.loading.files.source import Source
-from hytasker_core.loading.lists.roster import read_roster
-from hytasker_core.loading.lists.roster_columns import ROSTER
-from hytasker_core.loading.lists.tasks import TASK_LIST, read_tasks
-from hytasker_core.loading.questions import without_flags
-from hytasker_core.sheets.own_lists import own_tasks_table, roster_table, roster_template, tasks_template
+from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.questions import without_flags
+from hytasker_core.ingest.read.lists.roster import read_roster
+from hytasker_core.ingest.read.lists.roster_columns import ROSTER
+from hytasker_core.ingest.read.lists.tasks import TASK_LIST, read_tasks
+from hytasker_core.model.dataset import NO_CALLS, Dataset
+from hytasker_core.model.user_lists import MOST_WORKERS, ListedTask
+from hytasker_core.reports.user_lists import listed_tasks_table, roster_table, roster_template, tasks_template
 from pages.parts import corrections, say, visit
 from pages.parts.plan import picker
 from pages.parts.uploads import ListUpload
@@ -71,7 +71,7 @@ def upload_box(name: str, label: str, hint: str | None = None) -> None:
 
 def in_use(name: str) -> None:
     lists = visit.lists()
-    if entries := getattr(lists.own, name):
+    if entries := getattr(lists.user_lists, name):
         count = counted(len(entries), "task" if name == "tasks" else "volunteer")
         label = as_markdown(f"In use: {count} from {lists.own_files.get(name) or 'earlier'}")
         st.button(
@@ -101,19 +101,19 @@ def column_choices(name: str) -> None:
 
 
 def list_in_use(name: str, template: Callable[[], pd.DataFrame] | None = None) -> None:
-    own = visit.lists().own
-    table = own_tasks_table(own.tasks) if name == "tasks" else roster_table(own.roster)
+    user_lists = visit.lists().user_lists
+    table = listed_tasks_table(user_lists.tasks) if name == "tasks" else roster_table(user_lists.roster)
     with st.container(horizontal=True):
         if template:
             sheet_downloads(f"{name.removesuffix('s').title()} template", name, template)
-        if name == "tasks" and own.tasks:
+        if name == "tasks" and user_lists.tasks:
             sheet_downloads("Save these tasks", "my-tasks", lambda: table)
-        st.button(f"Clear {name}", disabled=not getattr(own, name), on_click=_use, args=(name, ()))
+        st.button(f"Clear {name}", disabled=not getattr(user_lists, name), on_click=_use, args=(name, ()))
     if len(table):
         st.dataframe(table, hide_index=True, height=220, placeholder="")
 
 
-def use_picked(tasks: tuple[OwnTask, ...]) -> None:
+def use_picked(tasks: tuple[ListedTask, ...]) -> None:
     _use("tasks", tasks, "the tasks picked on the map" if tasks else "")
 
 
@@ -125,7 +125,7 @@ def _read(name: str, source: Source, choices: FileChoices) -> None:
         entries, report = (
             read_tasks(source, dataset.towers, choices)
             if name == "tasks"
-            else read_roster(source, dataset, choices, lists.own.tasks)
+            else read_roster(source, dataset, choices, lists.user_lists.tasks)
         )
     except HyTaskerError as error:
         lists.own_uploads[name] = ListUpload(source, choices, fault=without_flags(str(error)))
@@ -141,8 +141,8 @@ def _read(name: str, source: Source, choices: FileChoices) -> None:
 
 def _use(name: str, entries: Any, origin: str = "") -> None:
     lists = visit.lists()
-    lists.own = replace(lists.own, **{name: entries})
+    lists.user_lists = replace(lists.user_lists, **{name: entries})
     lists.own_files[name] = origin
     lists.own_uploads.pop(name, None)
     if name == "roster":
-        lists.own = replace(lists.own, pinned=frozenset())
+        lists.user_lists = replace(lists.user_lists, pinned=frozenset())

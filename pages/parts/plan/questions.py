@@ -5,15 +5,15 @@ from typing import TypeVar
 
 import streamlit as st
 
-from hytasker_core.base.courtesy import giving_way
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
-from hytasker_core.city.inputs import MOST_MONEY
+from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
+from hytasker_core.model.user_lists import MOST_MONEY
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve, is_quick
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.sheets.plan import side_by_side, unpaid_note
+from hytasker_core.reports.plan import plans_table, unpaid_note
 from pages.parts import say, visit
 from pages.parts.widgets import chart
 
@@ -36,7 +36,7 @@ def _on_request(label: str, planner: Planner, what: str, work: Callable[[Progres
         return None
     try:
         with say.progress_bar() as progress:
-            return memo.get(key, lambda: work(giving_way(progress)), progress)
+            return memo.get(key, lambda: work(at_low_priority(progress)), progress)
     except HyTaskerError as error:
         say.error(error)
         return None
@@ -81,4 +81,4 @@ def _kept_plans(plan: Plan) -> None:
         st.button("Forget kept plans", on_click=kept.clear, disabled=not kept)
     if kept:
         plans = {f"Plan {number}": one for number, one in enumerate(kept, start=1)}
-        st.dataframe(side_by_side(plans | ({} if plan in kept else {"Now": plan})), height="content")
+        st.dataframe(plans_table(plans | ({} if plan in kept else {"Now": plan})), height="content")

@@ -7,13 +7,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
-from hytasker_core.loading.questions import without_flags
+from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan, Planner
-from hytasker_core.sheets.ahead import idle_note, plan_proof, routes_ahead
-from hytasker_core.sheets.distances import what_streets_change
-from hytasker_core.sheets.made_up import trust_in
-from hytasker_core.sheets.plan import (
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.plan import (
     plan_caption,
     plan_summary,
     recruit_list,
@@ -21,6 +20,7 @@ from hytasker_core.sheets.plan import (
     unreachable_title,
     where_to_recruit,
 )
+from hytasker_core.reports.preplanned import idle_note, plan_proof, preplanned_routes
 from hytasker_core.storage.campaign_file import campaign_file
 from pages.parts import say, streets, visit
 from pages.parts.maps import show_legend, show_map
@@ -62,7 +62,7 @@ def show_ahead(planner: Planner, plan: Plan, headline: DeltaGenerator, picture: 
         show_legend([scene])
         _files(planner, plan)
     _remarks(plan)
-    if len(routes := routes_ahead(plan)):
+    if len(routes := preplanned_routes(plan)):
         st.subheader("Who goes", anchor=False)
         st.dataframe(routes, hide_index=True, column_config=TASK_COLUMNS)
         say.plain(without_flags(f"{plan_proof(plan)} {idle_note(plan)}"))
@@ -74,15 +74,15 @@ def show_ahead(planner: Planner, plan: Plan, headline: DeltaGenerator, picture: 
 
 def _files(planner: Planner, plan: Plan) -> None:
     with st.container(horizontal=True):
-        if plan.ahead:
+        if plan.preplanned:
             handover.button(planner, plan)
         hint = "Open it on the Dispatch page on the day. It holds no calls."
-        name, kind = f"campaign-{plan.day}.json", "secondary" if plan.ahead else "primary"
+        name, kind = f"campaign-{plan.day}.json", "secondary" if plan.preplanned else "primary"
         download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type=kind, help=hint)
         if not plan.campaign.has_made_up_people and plan.campaign.has_calls:
             sheet_downloads("Recruit list", "recruits", lambda: recruit_list(plan))
         download("One-page brief", "brief.html", lambda: brief(plan))
-        if not plan.ahead:
+        if not plan.preplanned:
             handover.button(planner, plan)
 
 
@@ -105,23 +105,25 @@ def _left_out(plan: Plan) -> None:
 
 
 def people_choices(planner: Planner) -> None:
-    own = visit.lists().own
-    if planner.trial.dataset.is_made_up and not (own.roster or own.pinned or own.excluded):
+    user_lists = visit.lists().user_lists
+    if planner.trial.dataset.is_made_up and not (user_lists.roster or user_lists.pinned or user_lists.excluded):
         return
     can_pin, everyone = planner.people()
     st.subheader("Change who takes part", anchor=False)
     left, right = st.columns(2, gap="medium")
-    kept = showing("plan.pinned", sorted(own.pinned), _pin)
-    offered = sorted({*can_pin, *own.pinned})
-    left.multiselect("Must be recruited", offered, format_func=own.label, placeholder="Pin people", **kept)
-    kept = showing("plan.excluded", sorted(own.excluded), _exclude)
-    offered = sorted({*everyone, *own.excluded})
-    right.multiselect("Declined or excluded", offered, format_func=own.label, placeholder="Leave people out", **kept)
+    kept = showing("plan.pinned", sorted(user_lists.pinned), _pin)
+    offered = sorted({*can_pin, *user_lists.pinned})
+    left.multiselect("Must be recruited", offered, format_func=user_lists.label, placeholder="Pin people", **kept)
+    kept = showing("plan.excluded", sorted(user_lists.excluded), _exclude)
+    offered = sorted({*everyone, *user_lists.excluded})
+    right.multiselect(
+        "Declined or excluded", offered, format_func=user_lists.label, placeholder="Leave people out", **kept
+    )
 
 
 def forget_people_choices() -> None:
     """For when a plan fails, since a pin may be the cause."""
-    if (own := visit.lists().own).pinned or own.excluded:
+    if (user_lists := visit.lists().user_lists).pinned or user_lists.excluded:
         st.button("Forget who was pinned or excluded", on_click=_forget)
 
 
@@ -132,9 +134,13 @@ def _forget() -> None:
 
 def _pin(people: list[str]) -> None:
     state = visit.lists()
-    state.own = replace(state.own, pinned=frozenset(people), excluded=state.own.excluded - set(people))
+    state.user_lists = replace(
+        state.user_lists, pinned=frozenset(people), excluded=state.user_lists.excluded - set(people)
+    )
 
 
 def _exclude(people: list[str]) -> None:
     state = visit.lists()
-    state.own = replace(state.own, excluded=frozenset(people), pinned=state.own.pinned - set(people))
+    state.user_lists = replace(
+        state.user_lists, excluded=frozenset(people), pinned=state.user_lists.pinned - set(people)
+    )

@@ -1,0 +1,71 @@
+"""A named file, on disk or in memory."""
+
+import io
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.limits import FILE_MB, MEGABYTE, Limit
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    open: Callable[[], AbstractContextManager[IO[bytes]]] = field(repr=False)
+    """Gives a new stream from the start, each time."""
+    packed: bool = False
+    """Whether it came in an archive or a folder, which may also hold other things."""
+    path: Path | None = None
+    """Where the same bytes lie on disk, if they do."""
+    companions: Mapping[str, "Source"] = field(default_factory=dict, compare=False)
+    """A Shapefile's other parts, by their endings."""
+
+    @classmethod
+    def from_bytes(cls, name: str, content: bytes, limit: Limit = FILE_MB) -> "Source":
+        limit.check(len(content) / MEGABYTE, name)
+        return cls(_printable(name), lambda: io.BytesIO(content))
+
+    @classmethod
+    def from_path(cls, path: str | Path, name: str = "", limit: Limit = FILE_MB) -> "Source":
+        file = Path(path)
+        name = name or file.name
+        try:
+            with file.open("rb") as stream:
+                if not file.is_file():  # A pipe can be read only once.
+                    return cls.from_bytes(name, stream.read(limit.most * MEGABYTE + 1), limit)
+            limit.check(file.stat().st_size / MEGABYTE, name)
+        except OSError as error:
+            raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a file.") from error
+        return cls(_printable(name), lambda: file.open("rb"), path=file)
+
+    def holding(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> "Source":
+        """A file inside this archive. Windows may part its folders with backslashes."""
+        return Source(_printable(f"{self.name}/{name}".replace("\\", "/")), opener, packed=True)
+
+    def start(self, size: int) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def content(self) -> bytes:
+        return self.start(-1)
+
+    def blocks(self, size: int) -> Iterator[bytes]:
+        with self.open() as stream:
+            while block := stream.read(size):
+                yield block
+
+    def blocks_within(self, limit: Limit) -> Iterator[bytes]:
+        """For a file that may unpack to any size."""
+        size = 0
+        for block in self.blocks(MEGABYTE):
+            size += len(block)
+            limit.check(size / MEGABYTE, self.name)
+            yield block
+
+
+def _printable(name: str) -> str:
+    """A file system may hold names that are not valid Unicode."""
+    return name.encode(errors="replace").decode()

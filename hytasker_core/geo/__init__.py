@@ -1,0 +1,1 @@
+"""Places, one flat projection, ways to travel, and streets."""

@@ -1,0 +1,1 @@
+"""Turn tables, by their column mappings, into the model."""

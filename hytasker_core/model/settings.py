@@ -1,0 +1,153 @@
+"""Every setting of a campaign, with the one range that widgets, links, flags and files share."""
+
+from dataclasses import dataclass, field, fields
+from datetime import date, time
+from typing import Any, TypeVar
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Choice, Clock, Day, Field, Label, Number, Switch
+from hytasker_core.geo.travel import Distance, Mode
+from hytasker_core.model.user_lists import (
+    MOST_MINUTES,
+    MOST_MONEY,
+    MOST_ON_A_SHORT_ROUTE,
+    MOST_SEED,
+    MOST_TASKS,
+    MOST_WORKERS,
+)
+
+MOST_HISTORY_DAYS = 3_650
+TRAVEL_SETTINGS = ("travel", "distance")
+FIELD_SETTINGS = ("share_evenly", "pass_chance", "near_metres")
+UNPAID = {"recruit_reward": 0, "reward_per_km": 0, "task_fee": 0}
+_Value = TypeVar("_Value")
+
+
+def _setting(default: _Value, kind: Field) -> _Value:
+    return field(default=default, metadata={"kind": kind})
+
+
+def _money(label: str, help: str) -> Number:
+    return Number(label, help, 0, MOST_MONEY, decimals=2)
+
+
+def _share(label: str, help: str) -> Number:
+    return Number(label, help, 0, 1, decimals=None)
+
+
+def _task_limit(end: str) -> Number:
+    help = f"Each sent worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
+    return Number(f"{end} task limit", help, 1, MOST_ON_A_SHORT_ROUTE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What an organizer can choose. The defaults are the paper's.
+
+    Times and dates may also be given as ISO text. A value out of range raises `HyTaskerError`.
+    """
+
+    budget: float = _setting(800, _money("Budget", "All the money there is, for both kinds of worker."))
+    tasks: int = _setting(90, Number("Tasks", "How many tasks are placed on random towers.", 1, MOST_TASKS))
+    gamma: float = _setting(
+        0.6, _share("Share who sense in passing (γ)", "These workers can be recruited. The rest can be sent.")
+    )
+    mu: float = _setting(
+        1.0, _share("Share who accept a route (μ)", "Of the workers who can be sent, the share who say yes.")
+    )
+    workers: int = _setting(
+        300, Number("Workers", "How many people are drawn from the data, to recruit or to send.", 1, MOST_WORKERS)
+    )
+    seed: int = _setting(
+        0, Number("Scenario (seed)", "Each number draws other tasks and workers, and always the same.", 0, MOST_SEED)
+    )
+    recruit_reward: float = _setting(10, _money("Recruit reward", "The flat pay of each recruit."))
+    reward_per_km: float = _setting(10, _money("Reward per km", "The pay for each km of a route."))
+    task_fee: float = _setting(0, _money("Fee per task", "Extra pay for each task on a route. The paper has none."))
+    currency: str = _setting("$", Label("Currency", "Shown beside amounts. It changes no result."))
+    sigma: float = _setting(
+        0.1, _share("Spread of acceptance", "How much workers differ in accepting routes: σ in the paper.")
+    )
+    min_task_limit: int = _setting(2, _task_limit("Lowest"))
+    max_task_limit: int = _setting(5, _task_limit("Highest"))
+    day_start: time = _setting(
+        time(8), Clock("Sensing starts", "Calls and routes before this local time play no part.")
+    )
+    dispatch_time: time = _setting(time(17), Clock("Dispatch time", "When workers are sent out."))
+    day_end: time = _setting(
+        time(18), Clock("Sensing ends", "Calls from this local time on play no part, and routes end by then.")
+    )
+    speed_kmh: float = _setting(
+        0,
+        Number(
+            "Travel speed, km/h",
+            "Routes must end before sensing does. 0 is untimed, or with hours or no calls a usual speed.",
+            0,
+            200,
+            1,
+        ),
+    )
+    minutes_per_task: float = _setting(
+        0, Number("Minutes per task", "The time that one task on a route takes.", 0, MOST_MINUTES, 1)
+    )
+    test_day: date | None = _setting(None, Day("Test day", "The day that is played. By default, the last full one."))
+    history_days: int = _setting(
+        9, Number("Days of history", "How many earlier days to learn from.", 1, MOST_HISTORY_DAYS)
+    )
+    weekdays_only: bool = _setting(False, Switch("Weekdays only", "Leave out Saturdays and Sundays."))
+    rounds: int = _setting(30, Number("Rounds", "Simulated days behind each of HyTasker's estimates.", 1, 300))
+    travel: str = _setting(
+        Mode.WALK, Choice("Travel", "How workers get about on streets: which they may use, and which way.", tuple(Mode))
+    )
+    distance: str | None = _setting(
+        None,
+        Choice(
+            "Distance",
+            "How a way is measured. By default, along the streets if there is a street file, and else on the grid.",
+            tuple(Distance),
+            may_be_open=True,
+        ),
+    )
+    share_evenly: bool = _setting(
+        False, Switch("Share the work evenly", "HyTasker+ evens out tasks and km, as far as that gives up no task.")
+    )
+    pass_chance: float = _setting(
+        0.7, _share("Chance on a daily way", "With no calls: the chance that a recruit senses along their daily way.")
+    )
+    near_metres: int = _setting(
+        50, Number("Near enough, m", "How near a daily way or a GPS track must come to a task to pass it.", 1, 1_000)
+    )
+
+    def __post_init__(self) -> None:
+        for name, kind in FIELDS.items():
+            object.__setattr__(self, name, kind.read(getattr(self, name)))
+        if self.day_start >= self.day_end:
+            raise HyTaskerError(
+                f"Sensing starts at {self.day_start:%H:%M} and ends at {self.day_end:%H:%M}. "
+                "Make it end later than it starts."
+            )
+        if not self.day_start <= self.dispatch_time <= self.day_end:
+            raise HyTaskerError(
+                f"The dispatch time {self.dispatch_time:%H:%M} is outside the sensing hours. "
+                f"Choose a time from {self.day_start:%H:%M} to {self.day_end:%H:%M}."
+            )
+        if self.min_task_limit > self.max_task_limit:
+            raise HyTaskerError(
+                f"The lowest task limit, {self.min_task_limit}, is above the highest, {self.max_task_limit}. "
+                "Lower the one or raise the other."
+            )
+
+
+FIELDS: dict[str, Field] = {setting.name: setting.metadata["kind"] for setting in fields(Settings)}
+DEFAULTS = Settings()
+
+
+def as_plain(settings: Settings) -> dict[str, Any]:
+    """Give the settings as JSON holds them. `Settings(**plain)` reads them back."""
+    return {name: kind.write(getattr(settings, name)) for name, kind in FIELDS.items()}
+
+
+def stated_in(settings: Settings) -> dict[str, Any]:
+    """All but the hours that were left out. Those are the defaults' very objects, which a stated 17:00 is not."""
+    given = vars(settings).items()
+    return {name: value for name, value in given if not (isinstance(value, time) and value is getattr(DEFAULTS, name))}

@@ -1,0 +1,129 @@
+"""What people report from the field, and each person's latest word on each task.
+
+Reports are only ever added. What is done and what is owed follow from them, so the order in which different
+people's reports come in cannot matter.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import TypeAlias
+
+ORGANIZER = ""
+"""In place of a person's id, for a tick that nobody in particular is credited with."""
+
+GENERAL_REMARKS = "remarks on the day"
+"""The heading for text that stands in no task's row."""
+
+Cells: TypeAlias = tuple[tuple[str, str], ...]
+"""Pairs of a column's heading and a cell's text."""
+
+
+class Answer(StrEnum):
+    """To the question whether somebody did a task."""
+
+    YES = "yes"
+    NO = "no"
+    WITHDRAWN = "withdrawn"
+    """The organizer took an earlier yes back, so it is as if nothing had been said."""
+    NONE = "none"
+    """A row that only brings readings or remarks."""
+
+
+class Channel(StrEnum):
+    SHEET = "sheet"
+    TRACK = "track"
+    HAND = "hand"
+    """Entered by the organizer."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What one report says of one task."""
+
+    task: int
+    answer: Answer
+    second: int | None = None
+    """When it was done, in seconds since midnight, if the report tells."""
+    cells: Cells = ()
+    """Readings, remarks and whatever else the sheet holds for it. An empty text clears an earlier one."""
+
+
+@dataclass(frozen=True)
+class FieldReport:
+    """What came in for one person at one time."""
+
+    person: str
+    channel: Channel
+    entries: tuple[Entry, ...]
+    is_final: bool = False
+    """Whether the person's day is over, so that only what they reported as done counts for them."""
+    file: str = ""
+
+    def tasks_with(self, answer: Answer) -> set[int]:
+        return {entry.task for entry in self.entries if entry.answer is answer}
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One person's latest word on one task."""
+
+    answer: Answer = Answer.NONE
+    second: int | None = None
+    cells: Mapping[str, str] = field(default_factory=dict)
+    file: str = field(default="", compare=False)
+    """Where the answer came from. It is empty for one that was entered by hand."""
+
+
+_SILENCE = Statement()
+
+
+@dataclass(frozen=True)
+class Testimony:
+    """Everybody's latest word."""
+
+    statements: Mapping[str, Mapping[int, Statement]]
+    """By person, and then by task."""
+    finished: frozenset[str]
+    """The people whose day is over."""
+
+    @classmethod
+    def of(cls, reports: Iterable[FieldReport]) -> "Testimony":
+        statements: dict[str, dict[int, Statement]] = {}
+        finished = set()
+        for report in reports:
+            if report.is_final:
+                finished.add(report.person)
+            for entry in report.entries:
+                theirs = statements.setdefault(report.person, {})
+                theirs[entry.task] = _updated(theirs.get(entry.task, _SILENCE), entry, report)
+        return cls(statements, frozenset(finished))
+
+    def statement(self, person: str, task: int) -> Statement:
+        return self.statements.get(person, {}).get(task, _SILENCE)
+
+    def tasks_with(self, person: str, answer: Answer) -> set[int]:
+        theirs = self.statements.get(person, {})
+        return {task for task, statement in theirs.items() if statement.answer is answer}
+
+    def claimed_by(self, person: str) -> set[int]:
+        """The tasks that this person is said to have done."""
+        return self.tasks_with(person, Answer.YES)
+
+    def on(self, task: int) -> dict[str, Statement]:
+        """By person, in the order of their ids."""
+        people = sorted(person for person, theirs in self.statements.items() if task in theirs)
+        return {person: self.statements[person][task] for person in people}
+
+
+def _updated(earlier: Statement, entry: Entry, report: FieldReport) -> Statement:
+    cells = {**earlier.cells, **dict(entry.cells)}
+    kept = replace(earlier, cells={heading: text for heading, text in cells.items() if text})
+    if entry.answer is Answer.NONE:
+        return kept
+    if report.channel is Channel.TRACK and earlier.answer in (Answer.YES, Answer.NO):
+        # A track shows only that somebody came by. It does not overrule what they said.
+        return kept
+    if entry.answer is earlier.answer and entry.second is None:
+        return kept
+    return replace(kept, answer=entry.answer, second=entry.second, file=report.file)

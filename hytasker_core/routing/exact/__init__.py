@@ -1,0 +1,1 @@
+"""Short routes that are provably best, by column generation."""

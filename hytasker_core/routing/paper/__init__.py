@@ -1,0 +1,1 @@
+"""The paper's dispatch rule: the cheapest offer wins, again and again."""

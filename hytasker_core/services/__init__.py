@@ -1,0 +1,1 @@
+"""The use cases that the library, the commands and the pages share."""

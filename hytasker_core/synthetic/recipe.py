@@ -1,0 +1,33 @@
+"""What a user can choose about made-up people."""
+
+from dataclasses import dataclass
+
+from hytasker_core.base.fields import Number
+from hytasker_core.geo.streets.ways import MOST_PLACES
+from hytasker_core.model.user_lists import MOST_SEED
+
+USUAL_TOWERS = 100
+RECIPE_FIELDS = {
+    "people": Number("People", "How many people are made up.", 10, 10_000),
+    "towers": Number(
+        "Towers", f"By default {USUAL_TOWERS}, as in the paper, or fewer in a small town.", 2, MOST_PLACES
+    ),
+    "days": Number("Days", "How many weekdays of calls they make.", 2, 40),
+    "seed": Number("Seed of the people", "The same seed gives the same towers and calls.", 0, MOST_SEED),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    people: int = 1_000
+    towers: int | None = None
+    days: int = 10
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for name, kind in RECIPE_FIELDS.items():
+            if (value := getattr(self, name)) is not None or name != "towers":
+                object.__setattr__(self, name, kind.read(value))
+
+
+USUAL_RECIPE = Recipe()
