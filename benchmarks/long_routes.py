@@ -30,7 +30,7 @@ from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import UNPAID
 from hytasker_core.model.user_lists import NO_LISTS, Limits, ListedTask, Terms, UserLists, Volunteer
 from hytasker_core.planning.picked_tasks import spread_over
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.reports.user_lists import listed_tasks_table, roster_table
 from hytasker_core.scenario.roster_settings import settings_without_calls
 from hytasker_core.simulation.comparison import Trial
@@ -53,7 +53,7 @@ def our_score(points: Floats, workers: int, longest: float) -> float:
     limits = Limits(max_km=longest * _KM_PER_UNIT)
     user_lists = UserLists(tasks, tuple(Volunteer(str(n), start=start, end=end, limits=limits) for n in range(workers)))
     settings = settings_without_calls(user_lists, UNPAID | {"distance": "straight"})
-    return Planner.of(Trial(NO_CALLS, settings, user_lists)).plan().forecast.worth or 0
+    return planner_for(Trial(NO_CALLS, settings, user_lists)).plan().forecast.worth or 0
 
 
 def plain_score(points: Floats, workers: int, longest: float, wanted: float) -> float:

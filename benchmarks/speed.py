@@ -15,7 +15,7 @@ from hytasker_core.methods.table import METHODS, PAPER_METHODS
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.decisions import Recruitment
 from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
 from hytasker_core.routing.paper.flow_network import dispatch_by_flow
 from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
@@ -47,7 +47,7 @@ def measure(dataset: Dataset) -> dict[str, str]:
     _, comparison = mean_seconds(lambda seed: compare(dataset, Settings(seed=seed)), list(SEEDS))
 
     sweep = Sweep(Trial(dataset, Settings()), "budget", (200, 400, 600, 800, 1000), PAPER_METHODS, 5)
-    planner = Planner.of(Trial(dataset, Settings()))
+    planner = planner_for(Trial(dataset, Settings()))
     return {
         "Dispatch rule in networkx, 12 tasks and 30 workers": f"{flow:.2f} s",
         "The same, compiled": f"{rule * 1000:.2f} ms, {flow / rule:,.0f}× as fast",

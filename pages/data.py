@@ -31,7 +31,7 @@ with in_use:
     overview.in_use(desk, dataset)
 with st.container():
     if loaded:
-        say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.flags))
+        say.caption(loaded.report.summary + f" Chosen: {loaded.area.described}." * bool(loaded.area.options))
         area_choice.suggestion(desk, loaded)
         area_choice.chooser(desk, loaded)
     people_box.show(dataset)

@@ -10,7 +10,8 @@ from hytasker_core.figures.scenes.plan import listed_tasks_scene
 from hytasker_core.ingest.values.dates import YEARS
 from hytasker_core.methods.table import Strategy, title_of
 from hytasker_core.model.dataset import NO_CALLS, Dataset
-from hytasker_core.planning.plan import UNUSED_SETTINGS, Planner, next_day
+from hytasker_core.planning.planner import UNUSED_SETTINGS
+from hytasker_core.planning.planners import next_day, planner_for
 from pages.parts import methods, say, sidebar, visit
 from pages.parts.maps import show_map
 from pages.parts.navigation import enter_page
@@ -80,7 +81,7 @@ def plan_from_calls() -> None:
     sidebar.more_settings(without=(*PAY_AND_TIME, *UNUSED_SETTINGS))
     sidebar.own_inputs_note()
     inputs()
-    planner = Planner.of(visit.trial(), visit.current().plan_day, chosen_method())
+    planner = planner_for(visit.trial(), visit.current().plan_day, chosen_method())
     answer = st.container()
     result.people_choices(planner)
     with answer:

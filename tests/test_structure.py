@@ -18,10 +18,8 @@ from tests.support.released import RELEASED
 from tests.support.shared_files import ROOT
 
 ORDERS = {
-    "hytasker_core": "base city loading campaign dispatch recruiting methods own_methods play planning "
-    "experiments sheets storage figures api cli",
-    "hytasker_core.loading": "limits choices questions values vocabulary roles files tables columns rows doubts "
-    "movement lists reading_flags streets online population load sample sample_writer",
+    "hytasker_core": "base geo model scenario ingest synthetic routing recruiting methods simulation experiments "
+    "planning reports storage figures services cli api",
     "hytasker_core.figures": "palette printing scenes maps charts export handouts brief notebook",
 }
 METHODS_OF_RESULTS = {

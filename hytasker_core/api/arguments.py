@@ -14,12 +14,13 @@ from typing import NoReturn, TypeAlias, TypeVar
 import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Notice, is_question
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.files.archives import sources_at
 from hytasker_core.ingest.files.frames import frame_source
 from hytasker_core.ingest.load import street_source
-from hytasker_core.ingest.questions import Doubt, Notice, QuestionError
 
 File: TypeAlias = str | PathLike[str]
 Table: TypeAlias = File | pd.DataFrame
@@ -106,9 +107,15 @@ def read_answers(answers: str, add_flags: Callable[[argparse.ArgumentParser], No
 def asking() -> Iterator[None]:
     try:
         yield
-    except QuestionError as question:
-        question.args = (f"{question} {_HOW_TO_ANSWER}",)
+    except HyTaskerError as error:
+        error.args = (_worded(error.issue),)
         raise
+
+
+def _worded(notice: Notice) -> str:
+    if is_question(notice):
+        return f"{with_flags(notice)} {_HOW_TO_ANSWER}"
+    return with_flags(notice)
 
 
 def warn(notices: Iterable[Notice]) -> None:
@@ -117,4 +124,4 @@ def warn(notices: Iterable[Notice]) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("hytasker_core."):
         level, frame = level + 1, frame.f_back
     for notice in notices:
-        warnings.warn(f"{notice} {_HOW_TO_ANSWER}" if isinstance(notice, Doubt) else notice, stacklevel=level)
+        warnings.warn(_worded(notice), stacklevel=level)

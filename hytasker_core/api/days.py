@@ -13,6 +13,7 @@ from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.trials import AnyMethod, strategies_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Number
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
@@ -112,7 +113,14 @@ def dispatch_day(
     the `method` that planned it only if that has its own dispatch.
     """
     if replace_calls and calls is None:
-        raise HyTaskerError("Replacing the calls needs the calls to use instead. Give them too (--calls FILE).")
+        raise HyTaskerError(
+            Issue(
+                "no-calls-to-replace-with",
+                "Replacing the calls needs the calls to use instead. Give them too",
+                Remedy.naming("calls"),
+                ".",
+            )
+        )
     if not isinstance(plan_again, bool):
         expected(plan_again, PlanResult, "plan_again", "True or a plan")
     opened = _opened(campaign, method)

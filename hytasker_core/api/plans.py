@@ -31,7 +31,10 @@ from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.model.settings import DEFAULTS, Settings, stated_in
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import DEFAULT_METHOD, Plan, Planner, trial_without_calls
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import DEFAULT_METHOD, Planner
+from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.roster_planner import trial_without_calls
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.reports.day import route_sheet_to_fill_in
 from hytasker_core.reports.plan import outlook_table, plan_summary, recruit_list
@@ -115,7 +118,7 @@ def plan(
         trial = trial_without_calls(
             trial.user_lists, stated, None if streets is None else street_source_of(streets), progress
         )
-    planner = Planner.of(trial, when, for_the_engine(method))
+    planner = planner_for(trial, when, for_the_engine(method))
     made = planner.plan(progress)
     if not isinstance(dataset, Trial):
         warn([*made.campaign.doubts, *made.campaign.notes])

@@ -116,7 +116,7 @@ def sweep(
         values = [base.settings.budget] if vary is None else paper_values(vary)
     second_values: tuple[object, ...] = ()
     if by is not None:
-        second_values = read_values(by, paper_values(by, "--by-values") if by_values is None else by_values)
+        second_values = read_values(by, paper_values(by, "by_values") if by_values is None else by_values)
     setting = vary or "budget"
     played = strategies_of(methods)
     repeats = REPEATS.read(repeats)

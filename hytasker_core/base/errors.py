@@ -1,5 +1,15 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
+
+from hytasker_core.base.issues import Issue, Notice
 
 
 class HyTaskerError(ValueError):
-    """Bad input. The message is plain text that names the cause and the mend."""
+    """Bad input. The message is plain text that names the cause and how to mend it."""
+
+    def __init__(self, issue: Notice = "", *details: object) -> None:
+        super().__init__(str(issue), *details)
+        self.issue = issue if isinstance(issue, Issue) else Issue("bad-input", issue)
+
+
+class QuestionError(HyTaskerError):
+    """The files can be read in more than one way, and nothing in them tells which. Its issue has the answers."""

@@ -13,6 +13,7 @@ from hytasker_core.cli.area_flags import add_area_flags, area_from
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.recipe_flags import add_recipe_flags, given_ingredients, recipe_from
 from hytasker_core.cli.setting_flags import add_setting_flag, settings_from
+from hytasker_core.cli.wording import flags_of, with_flags
 from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.geo.travel import Distance
 from hytasker_core.ingest.audit.report import ImportReport
@@ -51,7 +52,8 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
     else:
         dataset = bundled(Sample(arguments.sample or Sample.ABIDJAN))
         report = _with_doubts(ImportReport(()), dataset, arguments, progress)
-    notes = [*(f"Note: {note}" for note in report.notes), *(f"Warning: {warning}" for warning in report.warnings)]
+    notes = [f"Note: {with_flags(note)}" for note in report.notes]
+    notes += [f"Warning: {with_flags(notice)}" for notice in report.notices]
     if report.rows_dropped:
         notes.append(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
     for note in filter(None, [*notes, suggestion_for(dataset)]):
@@ -116,4 +118,4 @@ def _with_doubts(
 
 def suggestion_for(dataset: Dataset) -> str:
     why = "" if dataset.is_made_up else why_narrow(dataset)
-    return why and f"{why} Suggested flags: {suggested_area(dataset).flags}"
+    return why and f"{why} Suggested flags: {flags_of(suggested_area(dataset).options)}"

@@ -3,6 +3,7 @@
 import sys
 
 from hytasker_core.cli.tables import table_text
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import DayReply
 from hytasker_core.reports import day as sheets
@@ -15,7 +16,7 @@ from hytasker_core.reports.payout import closing_summary, payout_sheet, unsettle
 def print_day(undoing: DayReply, reply: DayReply, *, settling: bool) -> None:
     """`undoing` is the reply to any undo or redo, from whose day the step went on."""
     for warning in (*undoing.warnings, *reply.warnings):
-        print(f"Warning: {warning}", file=sys.stderr)
+        print(f"Warning: {with_flags(warning)}", file=sys.stderr)
     if reply.note:
         print(f"Note: {reply.note}", file=sys.stderr)
     day = reply.day
@@ -29,7 +30,7 @@ def print_day(undoing: DayReply, reply: DayReply, *, settling: bool) -> None:
 
 
 def _settlement(day: CampaignDay) -> list[str]:
-    return [table_text("Payout", payout_sheet(day)), closing_summary(day), *unsettled_notes(day)]
+    return [table_text("Payout", payout_sheet(day)), closing_summary(day), *map(with_flags, unsettled_notes(day))]
 
 
 def _routes(day: CampaignDay) -> list[str]:

@@ -10,6 +10,7 @@ from hytasker_core.cli.data_flags import add_data_flags, dataset_and_report, sug
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import settings_from
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.read.calls.advice import day_warnings
 from hytasker_core.ingest.read.calls.clean_tables import calls_csv, distances_csv, towers_csv
 from hytasker_core.model.dataset import Dataset
@@ -43,7 +44,10 @@ def run(arguments: argparse.Namespace) -> None:
         f"{dataset.days[-1]}, to {arguments.out}."
     )
     streets = ways_against_grid(travel, settings.travel)
-    print(*filter(None, [str(report), summary, streets, suggestion_for(dataset) or _advice(dataset)]), sep="\n\n")
+    print(
+        *filter(None, [report.text(with_flags), summary, streets, suggestion_for(dataset) or _advice(dataset)]),
+        sep="\n\n",
+    )
 
 
 def _advice(dataset: Dataset) -> str:

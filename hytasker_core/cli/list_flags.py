@@ -5,6 +5,7 @@ import sys
 
 from hytasker_core.base.source import Source
 from hytasker_core.cli.reading_flags import add_list_flags, list_choices_from
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.read.lists.user_lists import read_user_lists
 from hytasker_core.model.dataset import Dataset
@@ -31,4 +32,4 @@ def own_inputs_from(arguments: argparse.Namespace, dataset: Dataset) -> UserList
 
 
 def print_report(report: ImportReport) -> None:
-    print(report, end="\n\n", file=sys.stderr)
+    print(report.text(with_flags), end="\n\n", file=sys.stderr)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli import serve
+from hytasker_core.cli.wording import with_flags
 
 # Each module has add_arguments(parser) and run(arguments). Only the one asked for is imported.
 _SUBCOMMANDS = {
@@ -48,7 +49,7 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
     except HyTaskerError as error:
-        print(f"hytasker: {error}", file=sys.stderr)
+        print(f"hytasker: {with_flags(error.issue)}", file=sys.stderr)
         return 1
     except MemoryError:
         print("hytasker: Out of memory. Use a smaller area, or fewer tasks or workers.", file=sys.stderr)

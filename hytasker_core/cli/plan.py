@@ -24,6 +24,7 @@ from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import given_ingredients
 from hytasker_core.cli.setting_flags import add_setting_flags, stated_settings
 from hytasker_core.cli.tables import table_text
+from hytasker_core.cli.wording import flags_of, with_flags
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
 from hytasker_core.ingest.load import street_source
@@ -33,8 +34,10 @@ from hytasker_core.model.settings import FIELDS, UNPAID, Settings
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner, trial_without_calls
+from hytasker_core.planning.planner import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
+from hytasker_core.planning.roster_planner import trial_without_calls
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.made_up import trust_in
 from hytasker_core.reports.plan import (
@@ -103,7 +106,7 @@ def run(arguments: argparse.Namespace) -> None:
             what_streets_change(plan.campaign),
             trust_in(plan.campaign),
             table_text("Routes", preplanned_routes(plan)),
-            f"{plan_proof(plan)} {idle_note(plan)}".strip(),
+            f"{plan_proof(plan)} {with_flags(idle_note(plan))}".strip(),
             table_text("Where recruits would help" if dataset.is_made_up else "Recruits", short),
         ]
         texts.append(table_text(unreachable_title(plan), unreachable_list(plan)))
@@ -145,7 +148,7 @@ def _plan_again(arguments: argparse.Namespace, stated: dict[str, Any], day: date
     with locked(path), progress_line() as progress:
         before = read_campaign_file(read_bytes(path), str(path), offered_methods(arguments))
         trial = (_without_calls if arguments.no_calls else _with_calls)(arguments, stated, progress)
-        planner = Planner.of(trial, day or before.plan.day, _method(arguments, before.plan.method))
+        planner = planner_for(trial, day or before.plan.day, _method(arguments, before.plan.method))
         reply = carry_out(before, DayRequest(plans_again=True, new_inputs=planner, at=at), progress)
         recruits = recruit_list(reply.day.plan, reply.day.credit.recruits)
         files = {arguments.recruits: sheet_file(recruits, arguments.recruits)} if arguments.recruits else {}
@@ -186,7 +189,7 @@ def _without_calls(arguments: argparse.Namespace, stated: dict[str, Any], progre
     if flags := [
         *(f"--{name}" for name in ("calls", "towers", "sample") if getattr(arguments, name)),
         *given_ingredients(arguments),
-        *area_from(arguments).flags.split(),
+        *flags_of(area_from(arguments).options).split(),
     ]:
         raise HyTaskerError(f"--no-calls plans from your two lists alone, so {flags[0]} has no use. Leave one out.")
     street_file = street_source(arguments.streets) if arguments.streets else None

@@ -12,6 +12,7 @@ from hytasker_core.cli.area_flags import add_place_flags, area_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import add_recipe_flags, recipe_from
+from hytasker_core.cli.wording import flags_of, with_flags
 from hytasker_core.ingest.load import street_source
 from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.model.dataset import MADE_UP
@@ -34,9 +35,10 @@ def run(arguments: argparse.Namespace) -> None:
     with progress_line() as progress:
         town = read_town(street_source(arguments.streets), area, progress)
         dataset = make_up_people(town, **vars(recipe), _with_streets=False)
-        text = about_the_files(town, dataset, recipe)
+        flags = f"--people {recipe.people} --towers {len(dataset.towers)} --days {recipe.days} --seed {recipe.seed}"
+        text = about_the_files(town, dataset, f"hytasker population {flags} {flags_of(town.area.options)}".strip())
         write_files({towers: towers_csv(dataset), calls: calls_csv(dataset), about: text.encode()})
-    print(*how_made(town, dataset), f"Wrote {towers} and {calls}.", sep="\n")
+    print(*map(with_flags, how_made(town, dataset)), f"Wrote {towers} and {calls}.", sep="\n")
 
 
 def _check_replacing(towers: Path, calls: Path) -> None:

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Sequence
 from typing import Any
 
+from hytasker_core.cli.wording import SWITCHES, flag_for
 from hytasker_core.ingest.choices import Choices, FileChoices
 from hytasker_core.ingest.infer.orientation import HEMISPHERES, SCALES
-from hytasker_core.ingest.questions import SWITCHES
 from hytasker_core.ingest.read.calls.call_table import CALL_ROLES
 from hytasker_core.ingest.read.calls.tower_table import TOWER_ROLES
 from hytasker_core.ingest.read.lists.roster_columns import ROSTER
@@ -52,8 +52,10 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, tower_table: bool) -> 
 def add_list_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading your lists", "Where a report shows a wrong assumption.")
     for kind, whose in ((TASK_LIST, "the task file"), (ROSTER, "the roster")):
-        _add_file_flags(group, kind.prefix, whose, kind.roles)
-        group.add_argument(f"{kind.prefix}hidden-rows", action="store_true", help=f"read the hidden rows of {whose}")
+        _add_file_flags(group, flag_for("", kind.file), whose, kind.roles)
+        group.add_argument(
+            flag_for("hidden_rows", kind.file), action="store_true", help=f"read the hidden rows of {whose}"
+        )
 
 
 def _add_file_flags(group: argparse._ActionsContainer, prefix: str, whose: str, roles: Sequence[Role]) -> None:
@@ -76,7 +78,7 @@ def _file_choices_from(arguments: argparse.Namespace, prefix: str) -> FileChoice
 
 
 def list_choices_from(arguments: argparse.Namespace) -> tuple[FileChoices, FileChoices]:
-    return _file_choices_from(arguments, TASK_LIST.prefix), _file_choices_from(arguments, ROSTER.prefix)
+    return _file_choices_from(arguments, "--task-"), _file_choices_from(arguments, "--roster-")
 
 
 def choices_from(arguments: argparse.Namespace) -> Choices:

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     by = arguments.by and arguments.by.replace("-", "_")
     if arguments.by_values and not by:
         raise HyTaskerError("--by-values belong to no setting. Name it, as in --by gamma.")
-    by_values = read_values(by, arguments.by_values or paper_values(by, "--by-values")) if by else None
+    by_values = read_values(by, arguments.by_values or paper_values(by, "by_values")) if by else None
     if by and figure_format:
         require_a_gain([method.id for method in methods])
     with progress_line() as progress:

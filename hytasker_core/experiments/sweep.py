@@ -10,6 +10,7 @@ from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Number
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.parallel import run_in_parallel, run_in_turn
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
@@ -169,7 +170,9 @@ class Sweep:
             outcomes = [trial.outcome(method, progress) for method in self.methods]
         except HyTaskerError as error:  # Such as a rule that a user's method breaks only now and then.
             values = ", ".join(f"{name} {value}" for name, value in written.items())
-            error.args = (f"{error} That was with {values}, seed {seed} and the test day {day}.",)
+            context = f" That was with {values}, seed {seed} and the test day {day}."
+            error.issue = Issue(error.issue.code, error.issue, context)
+            error.args = (error.issue.message,)
             raise
         rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]
         if self.with_ceiling:
@@ -182,9 +185,10 @@ def as_written(variation: Mapping[str, Any]) -> dict[str, Any]:
     return {name: FIELDS[name].write(value) for name, value in variation.items()}
 
 
-def paper_values(setting: str, flag: str = "--values") -> str:
+def paper_values(setting: str, option: str = "values") -> str:
     if setting in SWEEPABLE and setting not in PRESETS:
-        raise HyTaskerError(f"The paper has no sweep of {setting}. Give your own values ({flag}).")
+        message = f"The paper has no sweep of {setting}. Give your own values"
+        raise HyTaskerError(Issue("no-paper-values", message, Remedy.naming(option), "."))
     return PRESETS[setting].values if setting in SWEEPABLE else ""
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
+from hytasker_core.base.issues import Issue, Option, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import KM_PER_DEGREE, Towers
@@ -41,7 +42,8 @@ class Area:
                 object.__setattr__(self, name, _in_its_type(name, value))
         for name, (least, most) in RANGES.items():
             if (value := getattr(self, name)) is not None and not least <= value <= most:
-                raise HyTaskerError(f"{_flag(name)} cannot be {value}. Give {least:g} to {most:,g}.")
+                message = f"The area's {name} cannot be {value}. Give {least:g} to {most:,g}"
+                raise HyTaskerError(Issue("area-out-of-range", message, Remedy.naming(name), "."))
         if self.from_day and self.to_day and self.from_day > self.to_day:
             raise HyTaskerError(f"The first day, {self.from_day}, is after the last, {self.to_day}. Swap them.")
         for lat, lon in filter(None, [self.centre, *([self.box[:2], self.box[2:]] if self.box else [])]):
@@ -59,10 +61,12 @@ class Area:
         return cls(box=(south, west, north, east))
 
     @property
-    def flags(self) -> str:
-        """The same area on the command line."""
-        given = {name: value for name, value in vars(self).items() if value and (name != "radius_km" or self.centre)}
-        return " ".join(f"{_flag(name)} {_written(value)}" for name, value in given.items())
+    def options(self) -> tuple[Option, ...]:
+        """The fields that narrow the data. The area that keeps everything has none."""
+        given = {name: value for name, value in vars(self).items() if value}
+        if not self.centre:
+            given.pop("radius_km", None)
+        return tuple(Option(name, value) for name, value in given.items())
 
     @property
     def described(self) -> str:
@@ -85,16 +89,6 @@ class Area:
         if self.centre:
             inside &= km_apart(towers.lat, towers.lon, *self.centre) <= self.radius_km
         return inside
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _written(value: object) -> str:
-    if isinstance(value, tuple):
-        return " ".join(map(_written, value))
-    return f"{value:f}".rstrip("0").rstrip(".") if isinstance(value, float) else str(value)
 
 
 def _in_its_type(name: str, value: Any) -> Any:

@@ -1,8 +1,10 @@
 """What a user can say about their files."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
+from hytasker_core.base.issues import Option, Remedy
 from hytasker_core.model.dataset import StatedClock
 
 FILE_NAME, FOLDER_NAME = "(file name)", "(folder name)"
@@ -57,7 +59,41 @@ class Choices:
     ignore: tuple[str, ...] = ()
     """Columns that change nothing, however they look."""
 
+    def with_options(self, options: Iterable[Option]) -> "Choices":
+        """These choices, changed by the options of an answer."""
+        choices = self
+        for option in options:
+            if option.file:
+                file_choices = with_option(getattr(choices, option.file), option)
+                choices = replace(choices, **{option.file: file_choices})
+            else:
+                choices = with_option(choices, option)
+        return choices
+
     def with_stated_clock(self, clock: StatedClock) -> "Choices":
         """Read times as they were read before, where nothing else is said."""
         in_utc = clock.times_in_utc if self.times_in_utc is None else self.times_in_utc
         return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=in_utc)
+
+
+_Choices = TypeVar("_Choices", Choices, FileChoices)
+
+
+def with_option(choices: _Choices, option: Option) -> _Choices:
+    """Set the field that an option names. A field that holds several values keeps those that it has."""
+    value = option.value
+    if isinstance(value, Mapping):
+        value = {**getattr(choices, option.name), **value}
+    elif isinstance(value, tuple):
+        value = getattr(choices, option.name) + value
+    return replace(choices, **{option.name: value})
+
+
+def choosing_columns(label: str, /, **columns: str) -> Remedy:
+    """The answer that gives roles to these columns of the calls."""
+    return Remedy.for_file("calls", label, columns=columns)
+
+
+def naming_columns(file: str, *roles: str) -> Remedy:
+    """The remedy of naming the columns that have these roles in one kind of file."""
+    return Remedy.for_file(file, columns=dict.fromkeys(roles))

@@ -112,6 +112,11 @@ class Dataset:
             tuple(files),
         )
 
+    @property
+    def has_calls(self) -> bool:
+        """False only for `NO_CALLS` and its copies with streets."""
+        return len(self.towers) > 0
+
     @cached_property
     def is_made_up(self) -> bool:
         return any_made_up(self.user_ids)

@@ -7,12 +7,15 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Dispatch, Forecast, Route
 from hytasker_core.planning.carrying_over import carried_over
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.pass_chances import with_tasks_at_the_same_towers
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
 from hytasker_core.planning.remainder import Remainder, plan_from_history, plan_from_the_campaign
 from hytasker_core.planning.rounds import with_round
 
@@ -24,8 +27,13 @@ def planned_again(day: CampaignDay, planner: Planner | None, at: time | None, pr
     """
     if day.campaign.has_calls and planner is None:
         raise HyTaskerError(
-            "Choosing recruits again needs the history of calls, which a campaign file does not hold. "
-            "Give it as for the first plan, to hytasker plan --again."
+            Issue(
+                "history-needed",
+                "Choosing recruits again needs the history of calls, which a campaign file does not hold. "
+                "Give it as for the first plan, and plan again from it",
+                Remedy.naming("new_plan"),
+                ".",
+            )
         )
     if planner is not None:
         day = carried_over(day.with_pay_fixed(), planner, progress)
@@ -70,12 +78,13 @@ def _merged(day: CampaignDay, rest: Plan, left: Ints) -> Plan:
     """The day's plan, with the recruits and the outlook of the plan for its tasks that are `left`."""
     campaign = day.campaign
     recruits = list(day.plan.recruits)
-    covers = list(day.plan.covers)
-    for recruit, passed in zip(rest.recruits, rest.covers, strict=True):
+    covers = list(day.plan.pass_chances)
+    for recruit, passed in zip(rest.recruits, rest.pass_chances, strict=True):
         person = rest.campaign.opportunistic.ids[recruit]
         if person not in day.recruit_with_id:
             recruits.append(campaign.opportunistic.ids.index(person))
-            covers.append(passed if campaign.has_calls else {int(left[task]): one for task, one in passed.items()})
+            renumbered = {int(left[task]): chance for task, chance in passed.items()}
+            covers.append(with_tasks_at_the_same_towers(campaign.tasks, renumbered))
 
     task_chances = np.ones(len(campaign.tasks))
     task_chances[left] = rest.task_chances
@@ -95,7 +104,7 @@ def _merged(day: CampaignDay, rest: Plan, left: Ints) -> Plan:
     return replace(
         day.plan,
         recruits=tuple(recruits),
-        covers=tuple(covers),
+        pass_chances=tuple(covers),
         forecast=forecast,
         late_chances=_late_chances(day, rest, left),
         task_chances=task_chances,

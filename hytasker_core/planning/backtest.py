@@ -5,9 +5,11 @@ from dataclasses import replace
 import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.model.user_lists import Kind, UserLists, Volunteer
-from hytasker_core.planning.plan import Planner, recruit_and_forecast
+from hytasker_core.planning.call_planner import recruit_and_forecast
+from hytasker_core.planning.planner import Planner
 from hytasker_core.scenario.calendar import full_days
 
 _DAYS = 5
@@ -17,7 +19,14 @@ _LEAST_HISTORY = 2
 def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
     """Give a row for each day: the forecast beside the outcome."""
     if not planner.trial.dataset.towers:
-        raise HyTaskerError("A backtest replays the calls of earlier days, and there are none. Leave out --backtest.")
+        raise HyTaskerError(
+            Issue(
+                "backtest-without-calls",
+                "A backtest replays the calls of earlier days, and there are none. Do without it",
+                Remedy.naming("backtest"),
+                ".",
+            )
+        )
     base = replace(planner.trial, user_lists=_with_the_plans_people(planner))
     days = [day for day in full_days(base.dataset, base.settings, _LEAST_HISTORY, 1_000) if day < planner.day][:_DAYS]
     if not days:

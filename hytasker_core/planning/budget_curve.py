@@ -12,7 +12,7 @@ from hytasker_core.model.decisions import Forecast
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import DEFAULTS
 from hytasker_core.model.user_lists import MOST_MONEY
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planner import Planner
 
 TARGET = Number("Share of tasks, %", "The share of the tasks that should get done.", 1, 100)
 _PRECISION = 0.02

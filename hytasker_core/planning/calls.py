@@ -8,6 +8,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
 from hytasker_core.ingest.audit.report import ImportReport
@@ -24,7 +25,14 @@ from hytasker_core.simulation.referee import results_of_recruits
 
 def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
     if not plan.campaign.has_calls:
-        raise HyTaskerError("This campaign was planned with no calls. Give sheets and GPS tracks with --results.")
+        raise HyTaskerError(
+            Issue(
+                "calls-not-planned-for",
+                "This campaign was planned with no calls. Give sheets and GPS tracks instead",
+                Remedy.naming("results"),
+                ".",
+            )
+        )
     return read_day_calls(sources, plan.campaign.towers, plan.day, choices.with_stated_clock(plan.clock), plan.people)
 
 
@@ -46,13 +54,16 @@ def with_calls(day: CampaignDay, calls: Dataset) -> CampaignDay:
     return replace(day, seen=seen)
 
 
-def warnings_on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset) -> Iterator[str]:
+def warnings_on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset) -> Iterator[Notice]:
     """Where calls that were just taken in contradict earlier ones, or why they change nothing."""
     shown = shown_by(day, calls)
     if stale := day.seen.keys() - shown.keys():
-        yield (
+        yield Issue(
+            "calls-contradict",
             f"Earlier calls showed {day.task_list(stale)} done, and these do not. Both count. "
-            "If the earlier ones were wrong, have these replace them (--replace-calls)."
+            "If the earlier ones were wrong, have these replace them",
+            Remedy.naming("replace_calls"),
+            ".",
         )
     if shown and day.seen == before.seen:
         yield "These calls change nothing: all that they show was known."

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.model.campaign import Campaign
@@ -13,10 +14,11 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.assignment import Assignment, no_longer_than
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.pass_chances import with_tasks_at_the_same_towers
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
 
 _SAME_PLACE_KM = 0.001
-_OR_AFRESH = "or start a new campaign (--replace)."
 
 
 def carried_over(day: CampaignDay, planner: Planner, progress: Progress = silent) -> CampaignDay:
@@ -66,27 +68,33 @@ def _keeping_those_given_work(day: CampaignDay, user_lists: UserLists) -> tuple[
 
 def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
     """Reports know a task by its number, so new ones may only follow the old."""
-    mend = f"To keep what is done, give the campaign's tasks in their order, with any new ones below, {_OR_AFRESH}"
+    mend = "To keep what is done, give the campaign's tasks in their order, with any new ones below"
     if old.towers.ids != new.towers.ids:
-        raise HyTaskerError(f"The campaign was planned on other data. Give the data of the first plan, {_OR_AFRESH}")
+        raise _mismatch("The campaign was planned on other data. Give the data of the first plan")
     count = len(old.tasks)
     if len(new.tasks) < count:
-        raise HyTaskerError(f"The campaign has {count:,} tasks, and the new list only {len(new.tasks):,}. {mend}")
+        raise _mismatch(f"The campaign has {count:,} tasks, and the new list only {len(new.tasks):,}. {mend}")
     was = old.tasks.place
     now = new.tasks.place[:count]
     is_moved = km_apart(old.places.lat[was], old.places.lon[was], new.places.lat[now], new.places.lon[now])
     # Older campaign files have every task at its tower.
     is_at_its_tower = (was == old.tasks.tower) & (old.tasks.tower == new.tasks.tower[:count])
     if len(moved := np.flatnonzero((is_moved > _SAME_PLACE_KM) & ~is_at_its_tower)):
-        raise HyTaskerError(f"In the new list, {old.tasks.label(moved[0])} is another place. {mend}")
+        raise _mismatch(f"In the new list, {old.tasks.label(moved[0])} is another place. {mend}")
 
 
 def _with_recruits_of(day: CampaignDay, campaign: Campaign) -> Plan:
     """The day's plan in the new campaign. Its outlook is of the old one, and must be made again."""
     position = {person: recruit for recruit, person in enumerate(campaign.opportunistic.ids)}
-    covers = zip(day.recruit_with_id, day.plan.covers, strict=True)
-    kept = {position[person]: passed for person, passed in covers if person in position}
-    return replace(day.plan, campaign=campaign, recruits=tuple(kept), covers=tuple(kept.values()), preplanned=None)
+    covers = zip(day.recruit_with_id, day.plan.pass_chances, strict=True)
+    kept = {
+        position[person]: with_tasks_at_the_same_towers(campaign.tasks, passed)
+        for person, passed in covers
+        if person in position
+    }
+    return replace(
+        day.plan, campaign=campaign, recruits=tuple(kept), pass_chances=tuple(kept.values()), preplanned=None
+    )
 
 
 def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment]:
@@ -113,18 +121,18 @@ def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
     for person in _who_has_worked(old):
         who = old.plan.user_lists.label(person)
         if person not in new.given:
-            raise HyTaskerError(
+            raise _mismatch(
                 f"{who} has done work, but is missing from the new inputs, or is there another kind of worker. "
-                f"Keep them on the roster as they were, {_OR_AFRESH}"
+                "Keep them on the roster as they were"
             )
         was = old.owed_cents.get(person, 0)
         now = new.owed_cents.get(person, 0)
         # A larger budget may reach a late claim that was unpaid. That rightly changes the pay.
         is_for_the_same_tasks = old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys()
         if was != now and is_for_the_same_tasks:
-            raise HyTaskerError(
+            raise _mismatch(
                 f"{who} is owed {old.campaign.money(was)}, which the new inputs would make {new.campaign.money(now)}. "
-                f"Keep the rates of pay, the streets and their start as they were, {_OR_AFRESH}"
+                "Keep the rates of pay, the streets and their start as they were"
             )
 
 
@@ -134,6 +142,20 @@ def _require_no_unsettled_dropouts(day: CampaignDay, dropping_out: set[str]) -> 
     for person in _who_has_worked(day):
         if person in day.owed_cents and person not in without_them.owed_cents:
             raise HyTaskerError(
-                f"{day.plan.user_lists.label(person)} has done work, and would be paid nothing if they were left out "
-                "now. First mark them as finished, to pay for it (--finished ID), or else as declined (--declined ID)."
+                Issue(
+                    "work-would-be-unpaid",
+                    f"{day.plan.user_lists.label(person)} has done work, and would be paid nothing "
+                    "if they were left out "
+                    "now. First mark them as finished, to pay for it",
+                    Remedy.naming("finished"),
+                    ", or else as declined",
+                    Remedy.naming("declined"),
+                    ".",
+                )
             )
+
+
+def _mismatch(cause_and_mend: str) -> HyTaskerError:
+    """The refusal of new inputs that do not fit the campaign, which may also be started afresh."""
+    afresh = ", or start a new campaign"
+    return HyTaskerError(Issue("inputs-do-not-fit", cause_and_mend, afresh, Remedy.naming("replace"), "."))

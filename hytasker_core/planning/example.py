@@ -10,7 +10,7 @@ from hytasker_core.model.dataset import MADE_UP
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Terms, UserLists, Volunteer
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.synthetic.samples import Sample, bundled
@@ -40,7 +40,7 @@ def example_day(trial: Trial, progress: Progress = silent) -> CampaignDay:
         dataset, settings = trial.dataset, trial.settings
         today = dataset.days[-1]
         so_far = replace(dataset, calls=dataset.calls.on([today], settings.day_start, settings.dispatch_time))
-        day = carry_out(CampaignDay(Planner.of(trial, today, "hytasker").plan(progress)), DayRequest(calls=so_far)).day
+        day = carry_out(CampaignDay(planner_for(trial, today, "hytasker").plan(progress)), DayRequest(calls=so_far)).day
         return carry_out(day, DayRequest(sends=True), progress).day
 
     return trial.memo.get(trial.key("example day"), played, progress)

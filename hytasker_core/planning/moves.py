@@ -6,6 +6,7 @@ from datetime import time
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed
 from hytasker_core.geo.travel import CM_PER_KM, NO_WAY
 from hytasker_core.model.dataset import clock_text
@@ -56,8 +57,13 @@ def moved(day: CampaignDay, move: Move, now: time | None = None) -> CampaignDay:
 
     if after.money_left_cents < 0:
         raise HyTaskerError(
-            f"Moving {label} would go {day.campaign.money(-after.money_left_cents)} over the budget. "
-            "Take a task off a route first (--take-off ID)."
+            Issue(
+                "move-over-budget",
+                f"Moving {label} would go {day.campaign.money(-after.money_left_cents)} over the budget. "
+                "Take a task off a route first",
+                Remedy.naming("take_off"),
+                ".",
+            )
         )
     return replace(after, is_proven=None)
 
@@ -166,8 +172,13 @@ def _with(day: CampaignDay, worker: int, task: int, beyond_limits: bool, now: ti
         needs.append("to go on after their route was due to end")
     if needs and not beyond_limits:
         raise HyTaskerError(
-            f"For {label}, {who} would need {listed(needs)}, beyond their limits. "
-            "Ask them first, and move it if they agree (--beyond-limits)."
+            Issue(
+                "move-beyond-limits",
+                f"For {label}, {who} would need {listed(needs)}, beyond their limits. "
+                "Ask them first, and move it if they agree",
+                Remedy.naming("beyond_limits"),
+                ".",
+            )
         )
     stops = assignment.route.tasks
     route = Route.of(campaign, worker, (*stops[: miss.position], task, *stops[miss.position :]))

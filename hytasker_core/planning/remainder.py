@@ -13,7 +13,9 @@ from hytasker_core.model.settings import Settings
 from hytasker_core.model.tasks import Tasks
 from hytasker_core.model.user_lists import ListedTask
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan, Planner, plan_from_lists
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
+from hytasker_core.planning.roster_planner import plan_from_lists
 from hytasker_core.planning.rounds import free_workers
 from hytasker_core.scenario.daily_ways import stated_chances
 from hytasker_core.scenario.history import History, Visits

@@ -1,12 +1,10 @@
-"""Carry out what an organizer asks on the day, as one change that can be taken back, and say what had no effect.
-
-Remarks name the command line's flags in brackets.
-"""
+"""Carry out what an organizer asks on the day, as one change that can be taken back, and say what had no effect."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import time
 
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.read.lists.returns import Returned
@@ -18,7 +16,7 @@ from hytasker_core.planning.calls import later_calls_note, warnings_on_calls, wi
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.lookup import participant_called, tasks_called
 from hytasker_core.planning.moves import Move, cost_of, moved
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planner import Planner
 from hytasker_core.planning.returns.intake import Attributed
 from hytasker_core.planning.returns.taking_in import with_returns
 from hytasker_core.planning.rounds import dispatched
@@ -53,7 +51,7 @@ class DayRequest:
 @dataclass(frozen=True)
 class DayReply:
     day: CampaignDay
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     note: str = ""
     read: tuple[Attributed, ...] = ()
     """The reports in the returned files."""
@@ -66,7 +64,7 @@ class _Draft:
     day: CampaignDay
     steps: list[str] = field(default_factory=list)
     """Names for those that changed something."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     read: list[Attributed] = field(default_factory=list)
 
@@ -198,8 +196,14 @@ def _plan_again(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     draft.warnings += remarks.on_new_rates(before, day)
     if not history.needing_handouts(before, day) and request.new_inputs is None:
         draft.warnings.append(
-            "Planning again gives nobody new work. Routes that may have begun stay as they are: to add a task to one, "
-            "move it there (--move ID WORKER)."
+            Issue(
+                "no-new-work",
+                "Planning again gives nobody new work. Routes that may have begun stay as they are: "
+                "to add a task to one, "
+                "move it there",
+                Remedy.naming("move"),
+                ".",
+            )
         )
     new = [counted(len(day.recruit_with_id.keys() - before.recruit_with_id.keys()), "new recruit")]
     if day.rounds > before.rounds:
@@ -217,7 +221,7 @@ def _send(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     sent = dispatched(before, at, progress)
     if sent.assignments == before.assignments:
         nobody = "Nobody new" if before.routes else "Nobody"
-        draft.warnings.append(f"{nobody} is sent: {remarks.why_nobody_is_sent(sent)}.")
+        draft.warnings.append(Issue("nobody-sent", f"{nobody} is sent: ", remarks.why_nobody_is_sent(sent), "."))
     # Asking again for what stands, such as the route sheet, is no new round.
     if (sent.assignments, sent.last_sent_at) != (before.assignments, before.last_sent_at):
         draft.day = sent

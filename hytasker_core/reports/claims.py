@@ -138,8 +138,13 @@ def unfinished_note(sweep: Sweep, results: pd.DataFrame) -> str:
 
 def sweep_caption(sweep: Sweep, results: pd.DataFrame) -> str:
     settings, user_lists = sweep.base.settings, sweep.base.user_lists
-    held = {"budget": settings.budget, "tasks": len(user_lists.tasks) or settings.tasks,
-            "workers": len(user_lists.roster) or settings.workers, "gamma": settings.gamma, "mu": settings.mu}  # fmt: skip
+    held = {
+        "budget": settings.budget,
+        "tasks": len(user_lists.tasks) or settings.tasks,
+        "workers": len(user_lists.roster) or settings.workers,
+        "gamma": settings.gamma,
+        "mu": settings.mu,
+    }
     varied = sweep.variations[0].keys()
     fixed = [f"{SYMBOLS.get(name, name)} {value:,.10g}" for name, value in held.items() if name not in varied]
     fixed += unusual_settings(settings, besides=varied)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted
 from hytasker_core.geo.area import Area
 from hytasker_core.geo.scenery import CREDIT
@@ -28,11 +29,11 @@ def rehearsal_note(campaign: Campaign) -> str:
     return "This is a rehearsal: the workers are made up, and nobody is owed anything." * campaign.has_made_up_people
 
 
-def how_made(town: "Town", dataset: Dataset) -> list[str]:
+def how_made(town: "Town", dataset: Dataset) -> list[Notice]:
     width, height = town.box.sides_km
     where = f"within {town.area.radius_km:g} km of the chosen centre" if town.area.centre else ""
     people = counted(len(dataset.user_ids), "made-up person", "made-up people")
-    lines = [
+    lines: list[Notice] = [
         f"{people} make {counted(len(dataset.calls), 'call')} on {len(dataset.days)} weekdays, at "
         f"{len(dataset.towers):,} made-up towers {where or f'in {width:.1f} by {height:.1f} km'} of {dataset.name}. "
         f"Homes follow {_basis(town.settlement.mapped.at_night, 'mapped housing')}. "
@@ -41,27 +42,30 @@ def how_made(town: "Town", dataset: Dataset) -> list[str]:
     return lines + part_taken(town)
 
 
-def part_taken(town: "Town") -> list[str]:
-    return [
-        f"{town.source.name} is larger than a town, so its densest part was taken. "
-        f"Choose an area to take another ({Area(box=town.corners).flags})."
-    ] * town.leaves_out_streets
+def part_taken(town: "Town") -> list[Notice]:
+    """A note that people were made up on only part of the street file, if they were."""
+    if not town.leaves_out_streets:
+        return []
+    message = f"{town.source.name} is larger than a town, so its densest part was taken. Choose an area to take another"
+    return [Issue("part-of-the-file", message, Remedy(Area(box=town.corners).options), ".")]
 
 
 def recipe_words(recipe: Recipe, area: Area) -> str:
     chosen = [
         f"{RECIPE_FIELDS[name].label.lower()} {value}" for name, value in vars(recipe).items() if value is not None
     ]
-    return ", ".join(chosen + [area.flags.replace("--", "")] * bool(area.flags))
+    if area.options:
+        chosen.append(" ".join(f"{option.name.replace('_', '-')} {option.value_text}" for option in area.options))
+    return ", ".join(chosen)
 
 
-def about_the_files(town: "Town", dataset: Dataset, recipe: Recipe) -> str:
-    flags = f"--people {recipe.people} --towers {len(dataset.towers)} --days {recipe.days} --seed {recipe.seed}"
+def about_the_files(town: "Town", dataset: Dataset, command: str) -> str:
+    """The text that lies beside made-up tables. `command` is what makes them again."""
     lines = [
         "The towers, people and calls in this folder are made up. Nobody lives or calls like this.",
-        how_made(town, dataset)[0],
+        str(how_made(town, dataset)[0]),
         TRUST,
-        f"Made from {town.source.name} by: hytasker population {flags} {town.area.flags}".strip(),
+        f"Made from {town.source.name} by: {command}",
         "" if town.extract.is_made_up else f"The towers' places derive from its streets, {CREDIT}, under the ODbL.",
     ]
     return "\n\n".join(filter(None, lines)) + "\n"

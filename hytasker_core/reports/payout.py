@@ -5,6 +5,7 @@ from enum import StrEnum
 
 import pandas as pd
 
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted
 from hytasker_core.model.decisions import Route
 from hytasker_core.model.outcome import Status, worth_done
@@ -65,9 +66,9 @@ def closing_summary(day: CampaignDay) -> str:
     return f"{summary} {bill} {owed} of the {campaign.money(campaign.budget_cents)} budget."
 
 
-def unsettled_notes(day: CampaignDay) -> list[str]:
+def unsettled_notes(day: CampaignDay) -> list[Notice]:
     """Why pay may yet change: results that are missing, and work that is reported but not paid."""
-    notes = []
+    notes: list[Notice] = []
     with_basis = {basis: [one for one in day.owed_cents if _basis(day, one) is basis] for basis in Basis}
     if assumed_cents := sum(_assumed_cents(day, person) for person in day.owed_cents):
         silent = with_basis[Basis.ASSUMED]
@@ -75,17 +76,30 @@ def unsettled_notes(day: CampaignDay) -> list[str]:
         notes.append(f"{day.campaign.money(assumed_cents)} of that is only assumed{why}.")
     if partly := with_basis[Basis.PARTLY_REPORTED]:
         notes.append(
-            f"Paid in full, though only part of their route is ticked off: {day.people_list(partly)}. "
-            "To pay for that part and free the rest, mark them as finished (--finished ID)."
+            Issue(
+                "partly-reported",
+                f"Paid in full, though only part of their route is ticked off: {day.people_list(partly)}. "
+                "To pay for that part and free the rest, mark them as finished",
+                Remedy.naming("finished"),
+                ".",
+            )
         )
     dropped_out = sorted(day.declined - day.testimony.finished - day.owed_cents.keys())
     if unpaid := [person for person in dropped_out if day.claims(person)]:
         notes.append(
-            f"Paid nothing since they dropped out, though tasks of theirs are ticked off: {day.people_list(unpaid)}. "
-            "To pay for those, mark them as finished (--finished ID)."
+            Issue(
+                "dropout-unpaid",
+                f"Paid nothing since they dropped out, though tasks of theirs are ticked off: "
+                f"{day.people_list(unpaid)}. "
+                "To pay for those, mark them as finished",
+                Remedy.naming("finished"),
+                ".",
+            )
         )
-    reasons = {worker: why_unpaid(day, worker) for worker in day.assignment_of}
-    return notes + [f"{day.worker_label(worker)} {why}" for worker, why in reasons.items() if why]
+    for worker in day.assignment_of:
+        if reason := why_unpaid(day, worker):
+            notes.append(Issue("unpaid-work", f"{day.worker_label(worker)} ", reason))
+    return notes
 
 
 def _outlook(day: CampaignDay, done: int) -> str:

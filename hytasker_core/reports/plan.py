@@ -5,8 +5,10 @@ from collections.abc import Collection, Mapping
 import pandas as pd
 
 from hytasker_core.base.text import counted, listed
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.settings import FIELDS, as_plain
 from hytasker_core.planning.budget_curve import BudgetCurve
+from hytasker_core.planning.pass_chances import chances_by_tower
 from hytasker_core.planning.plan import Plan
 from hytasker_core.reports.distances import measured_in
 from hytasker_core.reports.names import with_names
@@ -80,18 +82,25 @@ def where_to_recruit(plan: Plan) -> str:
     return f"Look for {who}, for {plan.campaign.money(cost)} in all, who spend their days near the map's stars."
 
 
+def _passed_by_id(campaign: Campaign, by_task: dict[int, float]) -> dict[str, float]:
+    """A recruit's chances by the id of each tower, or where tasks have no towers, of each task."""
+    if by_tower := chances_by_tower(campaign.tasks, by_task):
+        return {campaign.towers.ids[tower]: chance for tower, chance in by_tower.items()}
+    return {campaign.tasks.ids[task]: chance for task, chance in by_task.items()}
+
+
 def recruit_list(plan: Plan, only: Collection[int] | None = None) -> pd.DataFrame:
     """All of the plan's recruits, or `only` some. Made-up people are not named, since nobody can recruit them."""
-    workers, passed = plan.campaign.opportunistic, plan.campaign.towers.ids or plan.campaign.tasks.ids
+    workers = plan.campaign.opportunistic
     rows = [
         (
             order,
             workers.ids[worker],
             workers.reward_cents[worker] / 100,
             bool(workers.pinned[worker]),
-            ", ".join(f"{passed[at]} ({chance:.0%})" for at, chance in covers.items()),
+            ", ".join(f"{name} ({chance:.0%})" for name, chance in _passed_by_id(plan.campaign, covers).items()),
         )
-        for order, (worker, covers) in enumerate(zip(plan.recruits, plan.covers, strict=True), start=1)
+        for order, (worker, covers) in enumerate(zip(plan.recruits, plan.pass_chances, strict=True), start=1)
         if only is None or worker in only
     ]
     sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.model.dataset import clock_text
 from hytasker_core.model.itinerary import Itinerary
@@ -42,14 +43,20 @@ def preplanned_routes(plan: Plan) -> pd.DataFrame:
     return with_names(sheet.drop(columns="pay" if campaign.is_unpaid else []), plan, "person", "name")
 
 
-def idle_note(plan: Plan) -> str:
+def idle_note(plan: Plan) -> Notice:
     """Who gets no route, and what could change that."""
     campaign, routes = plan.campaign, plan.routes
     idle = sorted({*range(len(campaign.participatory))} - {route.worker for route in routes})
     if not idle or not routes:
         return ""
     could_share = not (campaign.settings.share_evenly or plan.advice)
-    hint = " The others do it all in less way. To bring them in, share the work evenly (--share-evenly)." * could_share
-    return (
-        f"No route for {listed([plan.user_lists.label(campaign.participatory.ids[worker]) for worker in idle])}.{hint}"
+    names = [plan.user_lists.label(campaign.participatory.ids[worker]) for worker in idle]
+    note = f"No route for {listed(names)}."
+    if not could_share:
+        return note
+    return Issue(
+        "idle-workers",
+        f"{note} The others do it all in less way. To bring them in, share the work evenly",
+        Remedy.naming("share_evenly"),
+        ".",
     )

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.geo.travel import Distance, GridTravel, Mode, StraightTravel, Travel
 from hytasker_core.model.dataset import Dataset
@@ -28,7 +29,11 @@ def travel_for(dataset: Dataset, settings: Settings, progress: Progress = silent
 def streets_of(dataset: Dataset) -> "Streets":
     if dataset.streets is None:
         raise HyTaskerError(
-            f"Distances along streets need a street file, and there is none for {dataset.name}. "
-            "Add one (--streets FILE), or choose the grid or the straight line as the distance."
+            Issue(
+                "no-street-file",
+                f"Distances along streets need a street file, and there is none for {dataset.name}. Add one",
+                Remedy.naming("streets"),
+                ", or choose the grid or the straight line as the distance.",
+            )
         )
     return dataset.streets

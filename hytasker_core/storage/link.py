@@ -136,6 +136,6 @@ def _text(value: object) -> str:
 def _choices(name: str, text: str, allowed: Sequence[str]) -> tuple[str, ...]:
     words = [] if text in ("", "none") else text.split(",")
     if unknown := [word for word in words if word not in allowed]:
-        own = " For a method of your own, start the app with its --method-file." * (name != "layers")
+        own = " For a method of your own, start the app with its file." * (name != "layers")
         raise HyTaskerError(f'"{name}" cannot hold "{shortened(unknown[0])}". Choose from {", ".join(allowed)}.{own}')
     return tuple(dict.fromkeys(words))

@@ -22,7 +22,9 @@ from hytasker_core.model.user_lists import (
     UserLists,
     Volunteer,
 )
-from hytasker_core.planning.plan import PLANNING_METHODS, Plan
+from hytasker_core.planning.pass_chances import chances_by_task, chances_by_tower
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import PLANNING_METHODS
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     ForecastRecord,
@@ -105,7 +107,7 @@ def plan_record(plan: Plan) -> PlanRecord:
         dispatch=dispatch_kind(plan.method) if plan.method.is_user_method else None,
         day=plan.day,
         history_days=list(plan.history_days),
-        recruits=[_recruit(campaign, *pair) for pair in zip(plan.recruits, plan.covers, strict=True)],
+        recruits=[_recruit(campaign, *pair) for pair in zip(plan.recruits, plan.pass_chances, strict=True)],
         forecast=ForecastRecord.of(plan.forecast),
         task_chances=plan.task_chances.tolist(),
         late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
@@ -118,7 +120,8 @@ def plan_record(plan: Plan) -> PlanRecord:
 def _recruit(campaign: Campaign, recruit: int, covers: Mapping[int, float]) -> _Recruit:
     person = campaign.opportunistic.ids[recruit]
     if campaign.has_calls:
-        return _Recruit(id=person, likely_towers={campaign.towers.ids[at]: chance for at, chance in covers.items()})
+        by_tower = chances_by_tower(campaign.tasks, covers)
+        return _Recruit(id=person, likely_towers={campaign.towers.ids[at]: chance for at, chance in by_tower.items()})
     likely_tasks = {campaign.tasks.ids[task]: chance for task, chance in covers.items()}
     return _Recruit(id=person, likely_towers={}, likely_tasks=likely_tasks)
 
@@ -157,7 +160,7 @@ def opened_plan(
         _method(plan, offered),
         recruits,
         tuple(
-            {tower[name]: chance for name, chance in recruit.likely_towers.items()}
+            chances_by_task(tasks, {tower[name]: chance for name, chance in recruit.likely_towers.items()})
             | {opened.tasks[name]: chance for name, chance in (recruit.likely_tasks or {}).items()}
             for recruit in plan.recruits
         ),

@@ -8,6 +8,7 @@ import shapely
 
 from hytasker_core.base import limits
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
@@ -64,13 +65,19 @@ class Town:
 def read_town(source: Source, area: Area = EVERYWHERE, progress: Progress = silent) -> Town:
     if replace(area, box=None, centre=None, radius_km=EVERYWHERE.radius_km) != EVERYWHERE:
         raise HyTaskerError(
-            "The area of made-up people is a box or a circle, with no days, merging or busiest towers. "
-            "Set their days and towers instead (--days, --tower-count)."
+            Issue(
+                "area-not-for-made-up-people",
+                "The area of made-up people is a box or a circle, with no days, merging or busiest towers. "
+                "Set their days and towers instead",
+                Remedy.naming("days"),
+                Remedy.naming("tower_count"),
+                ".",
+            )
         )
     file = osm_file(source)
     with refusing_faults(source.name):
         stated = stated_box(file)
-        box, is_part = (_box_of(area), False) if area.flags else _usual_box(file, source.name, stated, progress)
+        box, is_part = (_box_of(area), False) if area.options else _usual_box(file, source.name, stated, progress)
         if stated and not (box := box.shared_with(stated)):  # type: ignore[assignment]
             raise _empty_area(source.name, stated.centre)
         limits.TOWN_SPAN_KM.check(box.diagonal_km, "The area")
@@ -86,7 +93,7 @@ def read_town(source: Source, area: Area = EVERYWHERE, progress: Progress = sile
     streets_at = tuple(np.median(extract.lines.points, axis=0)) if has_streets else extract.street_elsewhere
     if streets_at is None:
         raise no_streets(source.name)
-    if area.flags:
+    if area.options:
         raise _empty_area(source.name, streets_at)
     raise HyTaskerError(
         f"{source.name} has no streets that people could live on: only motorways, closed ways or ways outside its own "

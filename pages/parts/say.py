@@ -11,7 +11,6 @@ from streamlit.delta_generator import DeltaGenerator
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.questions import without_flags
 
 _REDRAW_SECONDS = 0.15
 
@@ -42,7 +41,7 @@ def headline(text: str) -> None:
 
 def import_report(report: ImportReport) -> None:
     for text in report.warnings:
-        warning(without_flags(text))
+        warning(text)
     dropped = f": {counted(report.rows_dropped, 'row')} dropped" if report.rows_dropped else ""
     with st.expander(f"How the file was read{dropped}", expanded=bool(dropped)):
         st.code(str(replace(report, notices=())), language=None, wrap_lines=True)

@@ -11,8 +11,8 @@ from hytasker_core.base.progress import Progress, part_of
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
 from hytasker_core.geo.area import EVERYWHERE, Area
+from hytasker_core.geo.osm.reader import OtherTownError
 from hytasker_core.ingest.load import with_streets
-from hytasker_core.ingest.questions import OtherTownError
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.scenario.measuring import travel_for
 from hytasker_core.storage.view import Layer

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import pandas as pd
 
+from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.choices import Choices, FileChoices
 from hytasker_core.ingest.formats.reader import first_rows
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.questions import Doubt
 from hytasker_core.ingest.read.lists.returns import Returned
 from hytasker_core.model.outcome import TaskResult
 
@@ -59,7 +59,7 @@ class CallsUpload:
     earlier: Mapping[int, TaskResult]
     """What earlier calls showed. A corrected reading starts from that again, and so replaces the wrong one."""
     report: ImportReport | None = None
-    fault: Doubt | str = ""
+    fault: Issue | str = ""
     leaves_earlier: bool = False
     """Whether earlier calls show something that these do not."""
 

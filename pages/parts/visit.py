@@ -17,7 +17,8 @@ from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import Settings
 from hytasker_core.model.user_lists import NO_LISTS, UserLists
 from hytasker_core.planning.example import example_day
-from hytasker_core.planning.plan import DEFAULT_METHOD, Plan
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import DEFAULT_METHOD
 from hytasker_core.simulation.comparison import PlayedComparison, Trial
 from hytasker_core.storage.link import OPENING, Link, is_a_link, opening_with, read_query
 from hytasker_core.storage.opening import opening_trial, remember_opening

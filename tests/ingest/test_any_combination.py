@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.ingest.questions import Doubt
 from tests.support import file_forms
 from tests.support.made_up_calls import lines, workbook, zipped
 from tests.support.townsfolk import CENTRES, town
@@ -179,7 +178,7 @@ def outcome(seed):
         found, notices = place.read(calls, towers)
     except HyTaskerError as refusal:
         return f"refused: {refusal} {list(columns.cells)}"
-    told = [notice.question if isinstance(notice, Doubt) else notice for notice in notices]
+    told = [str(notice) for notice in notices]
     if unfounded := [text for text in told if not any(cause in text for cause in columns.causes)]:
         return f"doubted: {unfounded} {list(columns.cells)}"
     return "right" if found == place.truth and len(told) == len(columns.causes) else f"misread: {list(columns.cells)}"

@@ -9,7 +9,7 @@ from hytasker_core.model.dataset import day_number
 from hytasker_core.model.outcome import Reason, Status
 from hytasker_core.planning.calls import later_calls_note, with_calls
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.planning.requests import DayRequest
 from hytasker_core.planning.rounds import dispatched, job_at
 from hytasker_core.planning.task_results import task_results
@@ -23,7 +23,7 @@ def test_planning_on_nine_days_and_dispatching_on_the_tenth_is_the_comparison(me
     whole, settings = sample_city(), Settings(budget=150, mu=mu, task_fee=0.5, speed_kmh=4)
     trial = Trial(whole, settings)
     nine_days = replace(whole, calls=whole.calls[whole.calls.day < day_number(whole.days[-1])])
-    day = reopened(CampaignDay(Planner.of(Trial(nine_days, settings), method=method).plan()))
+    day = reopened(CampaignDay(planner_for(Trial(nine_days, settings), method=method).plan()))
     declining = np.array(day.campaign.participatory.ids)[~trial.scenario.day.accepts]
     day = dispatched(with_calls(day, whole).with_dropouts(declining))
     assert tuple(day.routes) == trial.outcome(method).dispatch.routes != ()

@@ -15,7 +15,7 @@ from hytasker_core.model.user_lists import Kind, Limits, ListedTask, UserLists, 
 from hytasker_core.planning.budget_curve import budget_curve
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
-from hytasker_core.planning.plan import PLANNING_METHODS
+from hytasker_core.planning.planner import PLANNING_METHODS
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.reports.day import route_sheet
 from hytasker_core.reports.plan import plan_caption, plan_summary
@@ -62,9 +62,9 @@ def test_a_task_with_hours_is_left_only_to_someone_who_passes_within_them():
 def test_every_method_plans_and_the_first_dispatch_hands_out_that_plan(method):
     plan = planner(ALONG_A_ROAD, PEOPLE, method, budget=20, rounds=3).plan()
     day = reopened(CampaignDay(plan))
-    assert (day.plan.user_lists, day.plan.covers, day.plan.preplanned) == (
+    assert (day.plan.user_lists, day.plan.pass_chances, day.plan.preplanned) == (
         plan.user_lists,
-        plan.covers,
+        plan.pass_chances,
         plan.preplanned and replace(plan.preplanned, bound=None),
     )
     assert plan.forecast.mean >= 2
@@ -107,7 +107,7 @@ def test_every_task_is_on_a_route_or_on_a_daily_way_or_says_why_not(seed):
     tasks, roster, stated = random_lists(seed, tasks=8, commuters=2)
     plan = planner(tasks, roster, **stated).plan()
     routed = {task for route in plan.preplanned.routes for task in route.tasks}
-    assert {*plan.advice} == {*range(8)} - routed - {task for covers in plan.covers for task in covers}
+    assert {*plan.advice} == {*range(8)} - routed - {task for covers in plan.pass_chances for task in covers}
     assert not any("Dispatch again" in advice or "Move it" in advice for advice in plan.advice.values())
 
 

@@ -8,7 +8,8 @@ from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.plan import PLANNING_METHODS, Planner
+from hytasker_core.planning.planner import PLANNING_METHODS
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.reports.plan import plan_summary, plans_table, recruit_list
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import day, random_city
@@ -43,7 +44,7 @@ def test_the_plans_map_says_who_is_likely_to_do_each_task():
 
 
 def test_a_week_of_weekdays_is_followed_by_a_monday():
-    assert Planner.of(Trial(sample_city(), Settings())).day == date(2011, 12, 19)
+    assert planner_for(Trial(sample_city(), Settings())).day == date(2011, 12, 19)
 
 
 def test_pinning_and_excluding_plan_again():
@@ -109,7 +110,7 @@ def test_the_method_that_peeks_cannot_plan():
 @pytest.mark.parametrize("edge", EDGES)
 def test_planning_copes_with_an_edge(edge):
     dataset, settings = EDGES[edge]
-    edge_planner = Planner.of(Trial(dataset, Settings(**{"tasks": 6, **settings})))
+    edge_planner = planner_for(Trial(dataset, Settings(**{"tasks": 6, **settings})))
     plan = edge_planner.plan()
     assert 0 <= plan.forecast.low <= plan.forecast.high <= len(plan.campaign.tasks)
     assert plan.reserve_cents >= 0
@@ -117,6 +118,6 @@ def test_planning_copes_with_an_edge(edge):
 
 
 def test_one_day_of_history_plans_with_a_wide_interval():
-    plan = Planner.of(Trial(random_city(0, days=1), Settings(tasks=10, gamma=1))).plan()
+    plan = planner_for(Trial(random_city(0, days=1), Settings(tasks=10, gamma=1))).plan()
     assert (plan.forecast.low, plan.forecast.high) == (0, 10)
     assert b"Campaign brief" in brief(replace(plan, advice={}))

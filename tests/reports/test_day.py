@@ -13,7 +13,7 @@ from hytasker_core.figures.brief import brief
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
 from hytasker_core.planning.calls import with_calls
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.geojson import cut_at_180, routes_geojson
@@ -63,7 +63,7 @@ def test_a_route_across_the_180th_meridian_is_exported_in_parts():
     visits = [("pat", 0, "10:00", tower) for tower in "AAB"] + [("pat", 1, "10:00", "A")]
     fiji = city({"A": (0, 0), "B": (3, 0)}, visits, lat=-16.8, lon=179.99)
     user_lists = UserLists((ListedTask("B"),), (Volunteer("pat", Kind.PARTICIPATORY),))
-    day = dispatched(CampaignDay(Planner.of(Trial(fiji, Settings(), user_lists), method="par").plan()))
+    day = dispatched(CampaignDay(planner_for(Trial(fiji, Settings(), user_lists), method="par").plan()))
     geometry = json.loads(routes_geojson(day))["features"][0]["geometry"]
     assert geometry["type"] == "MultiLineString"
     assert [[round(lon, 2) for lon, _ in part] for part in geometry["coordinates"]] == [[179.99, 180], [-180, -179.98]]

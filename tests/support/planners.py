@@ -2,7 +2,7 @@
 
 from hytasker_core import Settings
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import city
 
@@ -17,4 +17,4 @@ ROSTER = (Volunteer("pat", Kind.PARTICIPATORY, 5), *(Volunteer(user, Kind.OPPORT
 
 def planner(tasks="ABCD", method="hytasker-plus", budget=100, **user_lists):
     inputs = UserLists(tuple(map(ListedTask, tasks)), ROSTER, **user_lists)
-    return Planner.of(Trial(TOWN, Settings(budget=budget), inputs), method=method)
+    return planner_for(Trial(TOWN, Settings(budget=budget), inputs), method=method)

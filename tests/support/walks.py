@@ -9,7 +9,7 @@ from hytasker_core.geo.places import KM_PER_DEGREE
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Terms, UserLists, Volunteer
-from hytasker_core.planning.plan import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.scenario.roster_settings import settings_without_calls
 from hytasker_core.simulation.comparison import Trial
 
@@ -40,7 +40,7 @@ def commuter(user, start, end, chance=None, **more):
 def planner(tasks, roster, method="hytasker-plus", dataset=NO_CALLS, **stated):
     user_lists = UserLists(tuple(tasks), tuple(roster))
     usual = {} if dataset.streets else {"distance": "straight"}
-    return Planner.of(Trial(dataset, settings_without_calls(user_lists, usual | stated), user_lists), DAY, method)
+    return planner_for(Trial(dataset, settings_without_calls(user_lists, usual | stated), user_lists), DAY, method)
 
 
 def random_lists(seed, tasks=6, walkers=2, commuters=0):

@@ -20,10 +20,13 @@ from hytasker_core.geo.plane import Plane
 from hytasker_core.geo.streets.roads import Roads, TurnRule
 from hytasker_core.geo.streets.streets import Streets
 from hytasker_core.geo.travel import Mode
-from hytasker_core.ingest.questions import OtherTownError
 
 _DETOUR_KM, _LONG_DETOUR_KM = 3, 15
 _NEAR_KM = 1
+
+
+class OtherTownError(HyTaskerError):
+    """A street file does not cover the places that it was read for."""
 
 
 def read_streets(

@@ -1,15 +1,15 @@
 """What an import assumed, kept and dropped."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from hytasker_core.base.issues import Notice
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.questions import Notice
 
 _MANY_DROPPED = 0.05
 
@@ -20,18 +20,22 @@ class ImportReport:
 
     parts: Sequence[RowAudit]
     notices: Sequence[Notice] = ()
-    notes: Sequence[str] = ()
+    notes: Sequence[Notice] = ()
 
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(map(str, self.notices))
 
     def __str__(self) -> str:
+        return self.text(str)
+
+    def text(self, show: Callable[[Notice], str]) -> str:
+        """The whole report, with each note and warning as `show` words it."""
         blocks = [_described(rows) for rows in self.parts]
         if self.notes:
-            blocks.append("\n".join(self.notes))
+            blocks.append("\n".join(map(show, self.notes)))
         if self.warnings:
-            blocks.append("\n".join(f"Warning: {warning}" for warning in self.warnings))
+            blocks.append("\n".join(f"Warning: {show(notice)}" for notice in self.notices))
         return "\n\n".join(blocks)
 
     @property

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.roles import Role
@@ -177,10 +178,10 @@ class RowAudit:
         }
         return pd.DataFrame(origin | {str(role): picked(text, rows).to_pylist() for role, text in self.fields.items()})
 
-    def require_some(self, mend: str) -> None:
+    def require_some(self, mend: Notice) -> None:
         if not self.count:
             why = "; ".join(f"{drop.reason}: {drop.count:,}, such as {drop.examples[0]}" for drop in self.dropped)
-            raise HyTaskerError(f"No row of {self.name} can be used ({why}). {mend}")
+            raise HyTaskerError(Issue("no-usable-row", f"No row of {self.name} can be used ({why}). ", mend))
 
 
 def _end_to_end(parts: Sequence[NDArray[Any]], dtype: type) -> NDArray[Any]:

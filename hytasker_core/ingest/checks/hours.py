@@ -7,9 +7,9 @@ from datetime import tzinfo
 import numpy as np
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.checks.whereabouts import Elsewhere
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import Answer, Doubt, Notice
 from hytasker_core.ingest.values.zones import from_local_clock, on_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
@@ -38,8 +38,14 @@ def hour_doubts(file: str, clock: Clock, choices: Choices) -> list[Notice]:
         return []
     if not hours[0] and not hours[13:].any() and hours[1:6].any() and hours[6:13].any() and not clock.was_converted:
         return [
-            f"In {file}, {clock.column} is always between 01:00 and 13:00. It may have lost its AM and PM, or be in "
-            "another time zone. Export it on a 24-hour clock; if it is UTC, say so (--times-in-utc)."
+            Issue(
+                "twelve-hour-clock",
+                f"In {file}, {clock.column} is always between 01:00 and 13:00. It may have lost its "
+                "AM and PM, or be in "
+                "another time zone. Export it on a 24-hour clock; if it is UTC, say so",
+                Remedy.setting("", times_in_utc=True),
+                ".",
+            )
         ]
     if choices.timezone if clock.was_converted else choices.times_in_utc is not None:
         return []
@@ -54,19 +60,25 @@ def hour_doubts(file: str, clock: Clock, choices: Choices) -> list[Notice]:
         f"{hours[:6].sum():.0%} of them in the night, before 06:00. Which time zone is it in?"
     )
     answers = [
-        Answer(f"{answer.label}, which puts them {_busy_hours(seconds)}", answer.says)
+        Remedy(answer.options, f"{answer.label}, which puts them {_busy_hours(seconds)}")
         for (answer, seconds), gain in zip(others, gains, strict=True)
         if gain > 0 or len(others) == 1
     ]
-    return [Doubt(question, [*answers, Answer(f"The hours are right for {clock.zone}", as_read)])]
+    return [
+        Issue(
+            "odd-hours",
+            question,
+            answers=[*answers, Remedy.setting(f"The hours are right for {clock.zone}", **as_read)],
+        )
+    ]
 
 
-def _other_readings(clock: Clock) -> list[tuple[Answer, Ints]]:
+def _other_readings(clock: Clock) -> list[tuple[Remedy, Ints]]:
     if not clock.was_converted:
-        return [(Answer("In UTC", {"times_in_utc": True}), on_local_clock(clock.seconds, clock.zone))]
+        return [(Remedy.setting("In UTC", times_in_utc=True), on_local_clock(clock.seconds, clock.zone))]
     utc = from_local_clock(clock.seconds, clock.zone)
     moved = [(place.answer, on_local_clock(utc, place.zone)) for place in clock.elsewhere]
-    return [(Answer("Local time marked as UTC", {"timezone": "UTC"}), utc), *moved]
+    return [(Remedy.setting("Local time marked as UTC", timezone="UTC"), utc), *moved]
 
 
 def _by_hour(seconds: Ints) -> np.ndarray:

@@ -10,12 +10,12 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import PLACEHOLDER, ROWS_TO_SAMPLE, RowAudit
 from hytasker_core.ingest.checks.mobility import conduct_of
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import Answer, Doubt, Notice
 from hytasker_core.ingest.values.categories import NOBODY
 from hytasker_core.ingest.values.text import Text, matching, text_of
 from hytasker_core.model.dataset import Calls
@@ -75,7 +75,7 @@ def _is_apart_from_zero(ids: Sequence[str]) -> bool:
 def crowd_doubts(
     rows: RowAudit, people: People, calls: Calls, towers: Towers, others: Ints, column: str, somebody: Sequence[str]
 ) -> tuple[Ints, list[Notice]]:
-    """Doubt the busiest id if it is too busy to be one person, or alone jumps about. Give the `others` without it."""
+    """Issue the busiest id if it is too busy to be one person, or alone jumps about. Give the `others` without it."""
     counts = np.bincount(people.of_row[rows.some_kept()], minlength=_LEAST_USERS)
     second, most = np.partition(counts, -2)[-2:]
     if not column or most < max(_LEAST_CALLS, _BUSIER * second) or np.count_nonzero(counts) < _LEAST_USERS:
@@ -90,9 +90,14 @@ def crowd_doubts(
     return others, [_who(rows, column, f"holds {shortened(name)!r} on {share:.0%} of the rows, {why}", [name])]
 
 
-def _who(rows: RowAudit, column: str, finding: str, ids: Sequence[str]) -> Doubt:
-    answers = [Answer("A missing id", {"nobody": tuple(ids[:5])}), Answer("A person", {"somebody": tuple(ids[:5])})]
-    return Doubt(f"In {rows.name}, {column} {finding}. Is that a missing id or a person?", answers)
+def _who(rows: RowAudit, column: str, finding: str, ids: Sequence[str]) -> Issue:
+    answers = [
+        Remedy.setting("A missing id", nobody=tuple(ids[:5])),
+        Remedy.setting("A person", somebody=tuple(ids[:5])),
+    ]
+    return Issue(
+        "missing-id", f"In {rows.name}, {column} {finding}. Is that a missing id or a person?", answers=answers
+    )
 
 
 def joined_spellings(rows: RowAudit, people: People, column: str, told: bool | None) -> tuple[People, list[Notice]]:
@@ -120,8 +125,8 @@ def joined_spellings(rows: RowAudit, people: People, column: str, told: bool | N
         f"{'one user' if is_join else 'two users'}{f', like {len(twins) - 1:,} more such pairs' * (len(twins) > 1)}. "
         "Are they the same person?"
     )
-    answers = [Answer("The same", {"join_ids": True}), Answer("Different people", {"join_ids": False})]
-    doubts: list[Notice] = [] if told else [Doubt(question, answers)]
+    answers = [Remedy.setting("The same", join_ids=True), Remedy.setting("Different people", join_ids=False)]
+    doubts: list[Notice] = [] if told else [Issue("spellings-of-an-id", question, answers=answers)]
     return (_as_one(people, twins) if is_join else people), doubts
 
 

@@ -3,16 +3,16 @@
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import counted
 from hytasker_core.ingest.audit.row_audit import REPEAT, RowAudit
-from hytasker_core.ingest.questions import Answer, Doubt
 from hytasker_core.model.dataset import Calls
 
 _LEAST_REPEATS, _LEAST_RUN = 2, 5
 _MOST_OF_A_STRETCH, _NEARLY_ALL = 0.5, 0.9
 
 
-def drop_repeats(rows: RowAudit, calls: Calls, some: Ints, keep: bool | None) -> list[Doubt]:
+def drop_repeats(rows: RowAudit, calls: Calls, some: Ints, keep: bool | None) -> list[Issue]:
     """`some` are all the rows of some users, which show at little cost whether there is anything to look for."""
     if keep:
         return []
@@ -34,8 +34,11 @@ def drop_repeats(rows: RowAudit, calls: Calls, some: Ints, keep: bool | None) ->
         f"overlap: {rows.where(every[found[0]])} is a duplicate of {rows.where(every[originals[found[0]]])}. "
         "They were counted once, not twice. Are they the same calls?"
     )
-    answers = [Answer("The same calls", {"keep_repeats": False}), Answer("Count them all", {"keep_repeats": True})]
-    return [Doubt(question, answers)]
+    answers = [
+        Remedy.setting("The same calls", keep_repeats=False),
+        Remedy.setting("Count them all", keep_repeats=True),
+    ]
+    return [Issue("repeated-rows", question, answers=answers)]
 
 
 def _overlap(rows: RowAudit, calls: Calls, chosen: Ints, originals: Ints) -> Bools:

@@ -7,11 +7,12 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import counted, shortened
+from hytasker_core.ingest.choices import choosing_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import MissingColumnError, choice_of, columns_chosen_by, label_of
 from hytasker_core.ingest.infer.meanings import Meaning, meaning_of
-from hytasker_core.ingest.questions import Answer, Doubt
 from hytasker_core.ingest.values.categories import truth_of
 from hytasker_core.ingest.values.numbers import column_of_numbers, number
 from hytasker_core.ingest.values.projections import code_in
@@ -23,7 +24,7 @@ _VAGUE_METRES, _MANY_VAGUE = 1000, 0.05
 _MOST_KINDS = 20
 
 
-def unused_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -> Iterator[Doubt]:
+def unused_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -> Iterator[Issue]:
     """`settled` are the columns that the user has said to ignore, and their tests for leaving rows out."""
     for at in table.columns:
         name = choice_of(table, (at,))
@@ -34,23 +35,26 @@ def unused_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -
         elif meaning:
             finding, test = _finding(table, at, meaning)
             if finding:
-                answers = [Answer("Leave those rows out", {"leave_out": (name + test,)})] * bool(test)
-                keep = Answer("Count them" if test else "Yes, go on", {"ignore": (name,)})
+                answers = [Remedy.setting("Leave those rows out", leave_out=(name + test,))] * bool(test)
+                keep = Remedy.setting("Count them" if test else "Yes, go on", ignore=(name,))
                 question = "Do those rows count?" if test else "Is that right?"
-                yield Doubt(
+                yield Issue(
+                    "unused-column",
                     f"In {table.name}, {label_of(table, (at,))} was not used, and {finding}. {question}",
-                    [*answers, keep],
+                    answers=[*answers, keep],
                 )
 
 
-def _own_zone_doubts(table: Table, at: int, name: str) -> Iterator[Doubt]:
+def _own_zone_doubts(table: Table, at: int, name: str) -> Iterator[Issue]:
     """The zone in a person's profile need not be that of the times. Where all have the same, it is the town's."""
     if len(zones := set(sample(table.columns[at]))) > 1 or zones & {"UTC", "GMT"}:
         question = f"In {table.name}, {label_of(table, (at,))} was not used. Are the times written in that zone?"
-        yield Doubt(question, [Answer.choosing("Yes", zone=name), Answer("No", {"ignore": (name,)})])
+        yield Issue(
+            "zone-column", question, answers=[choosing_columns("Yes", zone=name), Remedy.setting("No", ignore=(name,))]
+        )
 
 
-def datum_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -> Iterator[Doubt]:
+def datum_doubts(table: Table, used: Collection[int], settled: Sequence[str]) -> Iterator[Issue]:
     """For a tower table, whose other columns say nothing of the calls."""
     others = [at for at, name in enumerate(table.header) if meaning_of(name) is not Meaning.DATUM]
     return unused_doubts(table, {*used, *others}, settled)

@@ -7,9 +7,9 @@ from datetime import tzinfo
 import numpy as np
 
 from hytasker_core.base.arrays import Floats
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import Answer, Doubt, Notice
 from hytasker_core.ingest.values.zone_names import hours_of
 from hytasker_core.ingest.values.zones import share_on_land, zone_called, zones_at
 
@@ -18,7 +18,7 @@ from hytasker_core.ingest.values.zones import share_on_land, zone_called, zones_
 class Elsewhere:
     """Where the towers would be, given an answer."""
 
-    answer: Answer
+    answer: Remedy
     zone: tzinfo
 
 
@@ -35,7 +35,7 @@ def other_places(towers: Towers, choices: Choices, lat_first: bool) -> list[Else
     places = [
         (label, says, zones_at(north, east)[0]) for label, says, north, east in ways if share_on_land(north, east)
     ]
-    return [Elsewhere(Answer(f"{label}: {zone}", says), zone_called(zone)) for label, says, zone in places]
+    return [Elsewhere(Remedy.setting(f"{label}: {zone}", **says), zone_called(zone)) for label, says, zone in places]
 
 
 def offset_doubts(
@@ -50,4 +50,10 @@ def offset_doubts(
         f"In {file}, {column} is marked UTC{min(offsets):+g}, but the coordinates put the calls in {zones[0]}, where "
         "the clocks are set otherwise. Where were they made?"
     )
-    return [Doubt(question, [*fitting, Answer(f"In {zones[0]}", {"timezone": str(zones[0])})])]
+    return [
+        Issue(
+            "wrong-side-of-the-globe",
+            question,
+            answers=[*fitting, Remedy.setting(f"In {zones[0]}", timezone=str(zones[0]))],
+        )
+    ]

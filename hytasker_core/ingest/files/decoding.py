@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.limits import LINE_MB, MEGABYTE
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.files.code_pages import WESTERN_PAGES, likeliest_page
@@ -57,8 +58,12 @@ class Decoder:
                 yield text.encode()
         except UnicodeError as error:
             raise HyTaskerError(
-                f"{self._source.name} is not {self.encoding} text throughout. "
-                "Choose another encoding (--encoding), or save it as UTF-8."
+                Issue(
+                    "wrong-encoding",
+                    f"{self._source.name} is not {self.encoding} text throughout. Choose another encoding",
+                    Remedy.for_file("calls", encoding=None),
+                    ", or save it as UTF-8.",
+                )
             ) from error
 
     def _tidy(self, block: bytes) -> bytes:

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Remedy
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, choosing_columns
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.questions import Answer
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.text import folded
 
@@ -44,9 +44,9 @@ def choice_of(table: Table, columns: Columns) -> str:
     return JOINT.join(table.labels[at] if table.header[at] == table.labels[at] else str(at + 1) for at in columns)
 
 
-def column_answer(table: Table, role: Role, columns: Columns) -> Answer:
+def column_answer(table: Table, role: Role, columns: Columns) -> Remedy:
     label = f"Column {label_of(table, columns).removeprefix('column ')}"
-    return Answer.choosing(label, **{role.value: choice_of(table, columns)})
+    return choosing_columns(label, **{role.value: choice_of(table, columns)})
 
 
 def label_of(table: Table, columns: Columns) -> str:

@@ -11,11 +11,11 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Notice
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, label_of
 from hytasker_core.ingest.infer.degree_parts import is_part, whole_coordinate
-from hytasker_core.ingest.questions import Notice
 from hytasker_core.ingest.roles import Role, columns_named, is_aside, is_point, plays_no_role, roles_among, squashed
 from hytasker_core.ingest.values.numbers import column_of_degrees, degrees
 from hytasker_core.ingest.values.points import Point, is_link_with_no_position, point_in

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.geo.places import Places, Towers
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.infer.coordinates import MOSTLY, Coordinates, are_degrees
-from hytasker_core.ingest.questions import Answer, Doubt, Notice, QuestionError
 from hytasker_core.ingest.values.numbers import column_of_degrees, column_of_numbers, compass_letter, text_of_numbers
 from hytasker_core.ingest.values.projections import Projection, code_in
 from hytasker_core.ingest.values.text import sample
@@ -34,7 +34,7 @@ class Overrides:
 
     file: str
     kind: str
-    """As in `Answer`."""
+    """The kind of file: calls, towers, task or roster."""
     coordinates_in: str | None = None
     lat_first: bool | None = None
     hemisphere: str | None = None
@@ -75,19 +75,24 @@ def _in_degrees(pair: Coordinates, told: Overrides) -> Coordinates:
     are_whole = pair.is_named and not re.fullmatch(r"(?i)y|.*northing.*", pair.labels[0]) and not np.any(lat % 1)
     fitting = [unit for unit, scale in SCALES.items() if are_whole and _could_be(lat / scale, lon / scale, told)]
     answers = [
-        Answer(
-            f"{unit}: {_place(lat[0] / SCALES[unit], lon[0] / SCALES[unit])}", {}, {"coordinates_in": unit}, told.kind
+        Remedy.for_file(
+            told.kind, f"{unit}: {_place(lat[0] / SCALES[unit], lon[0] / SCALES[unit])}", coordinates_in=unit
         )
         for unit in fitting
     ]
     finding = f"In {told.file}, {' and '.join(pair.labels)} hold numbers such as {lat[0]:.10g}, {lon[0]:.10g}"
-    flag = Answer("", {}, {"coordinates_in": "EPSG:32618"}, told.kind).flags
-    mend = f"may be metres. If so, name their projection by its EPSG code ({flag}), or convert them to degrees."
+    example = Remedy.for_file(told.kind, coordinates_in="EPSG:32618")
+    mend = ("may be metres. If so, name their projection by its EPSG code", example, ", or convert them to degrees.")
     if not fitting:
-        raise HyTaskerError(f"{finding}, which are not degrees and {mend}")
+        raise HyTaskerError(Issue("not-degrees", f"{finding}, which are not degrees and ", *mend))
     if not told.near and max(np.abs(lat).max(), np.abs(lon).max()) < _MOST_METRES:
-        raise QuestionError(f"{finding}. They {mend} Or are they degrees without their decimal point?", *answers)
-    doubt = Doubt(f"{finding}. They were read as degrees in {fitting[0]}. Is that the right place?", answers)
+        question = " Or are they degrees without their decimal point?"
+        raise QuestionError(Issue("not-degrees", f"{finding}. They ", *mend, question, answers=answers))
+    doubt = Issue(
+        "scaled-degrees",
+        f"{finding}. They were read as degrees in {fitting[0]}. Is that the right place?",
+        answers=answers,
+    )
     converted = _converted(pair, fitting[0], told)
     return converted if told.near else replace(converted, warnings=(*pair.warnings, doubt))
 
@@ -129,10 +134,15 @@ def _in_order(pair: Coordinates, lat: Floats, lon: Floats, told: Overrides) -> C
         return pair
     if is_right is None:
         raise QuestionError(
-            f"{told.file} has places such as {lat[0]:g}, {lon[0]:g}, and nothing tells which is which. "
-            "Does the latitude or the longitude come first?",
-            Answer(f"Latitude first: {_place(lat[0], lon[0])}", {"lat_first": True}),
-            Answer(f"Longitude first: {_place(lon[0], lat[0])}", {"lat_first": False}),
+            Issue(
+                "latitude-or-longitude-first",
+                f"{told.file} has places such as {lat[0]:g}, {lon[0]:g}, and nothing tells which is which. "
+                "Does the latitude or the longitude come first?",
+                answers=[
+                    Remedy.setting(f"Latitude first: {_place(lat[0], lon[0])}", lat_first=True),
+                    Remedy.setting(f"Longitude first: {_place(lon[0], lat[0])}", lat_first=False),
+                ],
+            )
         )
     settled = replace(pair if is_right else pair.swapped(), reason=f"{pair.reason} ({reason})")
     swap = f"In {told.file}, {pair.labels[0]} and {pair.labels[1]} are swapped: {reason}. They were swapped back."
@@ -170,17 +180,17 @@ def _place_doubts(pair: Coordinates, told: Overrides) -> list[Notice]:
     own = "NS"[int(np.median(lat) < 0)] + "EW"[int(np.median((lon + 180) % 360) < 180)]
     places = {side: _signed(lat, lon, side) for side in HEMISPHERES}
     answers = [
-        Answer(f"At {_place(north[0], east[0])}", {"hemisphere": side})
+        Remedy.setting(f"At {_place(north[0], east[0])}", hemisphere=side)
         for side, (north, east) in places.items()
         if side != own and share_on_land(north, east) > MOSTLY
     ]
     if told.lat_first is None and share_on_land(lon, lat) > MOSTLY:
-        answers.append(Answer(f"Swapped: {_place(lon[0], lat[0])}", {"lat_first": not pair.lat_first}))
+        answers.append(Remedy.setting(f"Swapped: {_place(lon[0], lat[0])}", lat_first=not pair.lat_first))
     question = (
         f"{columns} put the places at sea, around {_place(lat[0], lon[0])}. A minus sign for the southern or the "
         "western hemisphere may be lost. Where are they?"
     )
-    return [Doubt(question, [*answers, Answer("At sea", {"hemisphere": own})])]
+    return [Issue("places-at-sea", question, answers=[*answers, Remedy.setting("At sea", hemisphere=own)])]
 
 
 def _signed(lat: Floats, lon: Floats, hemisphere: str) -> tuple[Floats, Floats]:

@@ -7,9 +7,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import Bools, by_row
+from hytasker_core.base.issues import Issue
+from hytasker_core.ingest.choices import choosing_columns
 from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, choice_of, label_of
 from hytasker_core.ingest.infer.table_sample import Glimpse
-from hytasker_core.ingest.questions import Answer, Doubt
 from hytasker_core.ingest.roles import Role, roles_among, squashed, words_of
 from hytasker_core.ingest.values.categories import truth_of
 from hytasker_core.ingest.values.text import Text, distinct, sample, spelled
@@ -32,7 +33,7 @@ def is_of_the_called(name: str) -> bool:
     return bool(PER_CALLED.intersection((*words, squashed(name)))) or words[:1] in (["b"], ["to"], ["dest"], ["term"])
 
 
-def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple[Text, Columns, list[Doubt]] | None:
+def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple[Text, Columns, list[Issue]] | None:
     """The subscriber of each call, the called party's column and the direction's, and doubts. None if all is plain."""
     table = glimpse.table
     others = [at for at in table.columns if at != caller and is_of_the_called(table.header[at])]
@@ -62,10 +63,10 @@ def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple
         f"{label_of(table, called)} was taken as the user and not {label_of(table, (caller,))}. Whose cell is it?"
     )
     answers = [
-        Answer.choosing("The called party's", user=own, called=other),
-        Answer.choosing("Always the caller's", user=own, called=""),
+        choosing_columns("The called party's", user=own, called=other),
+        choosing_columns("Always the caller's", user=own, called=""),
     ]
-    return text, (*called, direction), [Doubt(question, answers)]
+    return text, (*called, direction), [Issue("whose-cell", question, answers=answers)]
 
 
 def _direction(glimpse: Glimpse, caller: int, called: int) -> tuple[int, Bools] | None:

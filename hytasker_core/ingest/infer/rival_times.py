@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hytasker_core.base.issues import Issue
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import column_answer, label_of
 from hytasker_core.ingest.infer.clock_marks import is_called_local
-from hytasker_core.ingest.questions import Doubt
 from hytasker_core.ingest.roles import Role, equally_named, is_aside, is_loosely_named, words_of
 from hytasker_core.ingest.values.text import picked, spread
 from hytasker_core.ingest.values.time_kinds import names_its_zone, rough_seconds
@@ -24,10 +24,10 @@ _LONGEST_LAG_SECONDS = 7 * SECONDS_PER_DAY
 _QUARTER_HOUR = 900
 
 
-def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Doubt, ...]]:
+def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Issue, ...]]:
     """The columns come in the order of their names, which holds unless the times themselves speak against it."""
     best = columns[0]
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Issue, ...] = ()
     for rival in columns[1:]:
         wins, finding = _compared(table, best, rival)
         used, unused = (rival, best) if wins else (best, rival)
@@ -37,7 +37,7 @@ def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Doub
                 f"{label_of(table, (unused,))}, {finding}. Which says when people were there?"
             )
             answers = [column_answer(table, Role.TIME, (at,)) for at in (used, unused)]
-            doubts = (Doubt(question, answers),)
+            doubts = (Issue("which-time-column", question, answers=answers),)
         best = used
     return best, doubts
 

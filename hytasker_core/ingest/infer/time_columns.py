@@ -9,12 +9,13 @@ from functools import cache
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import shortened
+from hytasker_core.ingest.choices import naming_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, label_of
 from hytasker_core.ingest.infer.clock_marks import Zones, find_zones, half_day_column, is_zone_name
 from hytasker_core.ingest.infer.rival_times import best_of_times
-from hytasker_core.ingest.questions import Notice
 from hytasker_core.ingest.roles import (
     CLOCK_PARTS,
     DATE_PARTS,
@@ -127,9 +128,12 @@ def _of_the_day(table: Table, stamps: Columns, clocks: list[Columns], day: date)
         pairs = zip(stamped[:_ROWS_COMPARED].to_pylist(), table.columns[at][:_ROWS_COMPARED].to_pylist(), strict=True)
         if not is_far_end(table.header[at]) and not all(clock in str(stamp) for stamp, clock in pairs):
             used, other = ((at,), stamps) if _CALL_WORDS.intersection(words_of(table.header[at])) else (stamps, (at,))
-            doubt = (
+            doubt = Issue(
+                "several-time-columns",
                 f"In {table.name}, {label_of(table, used)} was taken as the time of each call, and not "
-                f"{label_of(table, other)}. If that is wrong, choose the other (--column time=NAME)."
+                f"{label_of(table, other)}. If that is wrong, choose the other",
+                naming_columns("calls", "time"),
+                ".",
             )
             return replace(_moments(table, clocks_on_day(table.columns[used[0]], day), used), warnings=(doubt,))
     return _moments(table, clocks_on_day(stamped, day), stamps)
@@ -177,8 +181,13 @@ def _refusal(table: Table, dates: list[Columns], clocks: list[Columns], likelies
         )
     if likeliest:
         return MissingColumnError(
-            f"{table.name} has no date and time that can be read: {shown(likeliest)}. "
-            "Write times like 2024-03-04 09:15:00, or choose another column (--column time=NAME)."
+            Issue(
+                "unreadable-times",
+                f"{table.name} has no date and time that can be read: {shown(likeliest)}. "
+                "Write times like 2024-03-04 09:15:00, or choose another column",
+                naming_columns("calls", "time"),
+                ".",
+            )
         )
     return MissingColumnError(
         f"{table.name} has no column of dates and times. {table.layout} Calls need a user, a time and a place."

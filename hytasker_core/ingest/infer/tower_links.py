@@ -6,11 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
+from hytasker_core.ingest.choices import naming_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, column_answer, label_of
-from hytasker_core.ingest.questions import Doubt, Notice, QuestionError
 from hytasker_core.ingest.roles import (
     CELL_PARTS,
     Role,
@@ -92,9 +93,15 @@ def find_link(calls: Table, options: Sequence[Columns], towers: Table, chosen: C
     if share(best) or _any_known(calls, best, matcher(best.towers)):
         return best
     raise NoCommonIdError(
-        f"{calls.name} and {towers.name} have no tower id in common: the first has "
-        f"{_examples(calls, likeliest.calls)}, the second {_examples(towers, likeliest.towers)}. Check that the "
-        "files belong together, or choose the columns (--column tower=NAME, --tower-column tower=NAME)."
+        Issue(
+            "no-common-tower-id",
+            f"{calls.name} and {towers.name} have no tower id in common: the first has "
+            f"{_examples(calls, likeliest.calls)}, the second {_examples(towers, likeliest.towers)}. Check that the "
+            "files belong together, or choose the columns",
+            naming_columns("calls", "tower"),
+            naming_columns("towers", "tower"),
+            ".",
+        )
     )
 
 
@@ -142,14 +149,16 @@ def _checked_against_rivals(calls: Table, best: Link, tier: list[Link], share: C
     labels = [label_of(calls, link.calls) for link in rivals]
     answers = [column_answer(calls, Role.TOWER, link.calls) for link in rivals]
     if share(best) - share(usual) > _CLEARLY_MORE:
-        raise QuestionError(f"Which column of {calls.name} holds the tower? Several fit.", *answers)
+        raise QuestionError(
+            Issue("which-tower-column", f"Which column of {calls.name} holds the tower? Several fit.", answers=answers)
+        )
     if all(share(usual) - share(link) > _CLEARLY_MORE for link in rivals if link != usual):
         return usual
     doubt = (
         f"In {calls.name}, {listed(labels)} all hold numbers of towers. {label_of(calls, usual.calls).capitalize()} "
         "was taken as the tower. Which is it?"
     )
-    return Link(usual.calls, usual.towers, (Doubt(doubt, answers),))
+    return Link(usual.calls, usual.towers, (Issue("which-tower-column", doubt, answers=answers),))
 
 
 def _any_known(calls: Table, link: Link, matcher: IdMatcher) -> bool:

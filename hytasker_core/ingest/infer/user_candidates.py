@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.base.issues import Notice, Remedy
 from hytasker_core.ingest import vocabulary
 from hytasker_core.ingest.infer.chosen import Columns, choice_of, column_answer, label_of
 from hytasker_core.ingest.infer.table_sample import Glimpse, follows_from
-from hytasker_core.ingest.questions import Answer, Notice
 from hytasker_core.ingest.roles import Role, roles_among, squashed, words_of
 from hytasker_core.ingest.values.categories import NOBODY, are_categories
 from hytasker_core.ingest.values.text import Text, distinct, matching, picked, spread, text_of
@@ -70,7 +70,7 @@ class Candidate:
         return label_of(self.glimpse.table, (self.at,))
 
     @property
-    def answer(self) -> Answer:
+    def answer(self) -> Remedy:
         return column_answer(self.glimpse.table, Role.USER, (self.at,))
 
     @cached_property

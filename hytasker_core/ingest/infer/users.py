@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from hytasker_core.base.errors import QuestionError
+from hytasker_core.base.issues import Issue
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, choosing_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, label_of
 from hytasker_core.ingest.infer.parties import incoming_calls, is_of_the_called, is_of_the_caller
@@ -23,7 +25,6 @@ from hytasker_core.ingest.infer.user_candidates import (
     is_plain,
     says_id,
 )
-from hytasker_core.ingest.questions import Answer, Doubt, QuestionError
 from hytasker_core.ingest.roles import (
     CELL_PARTS,
     Role,
@@ -77,7 +78,7 @@ def _among_named(named: Sequence[Candidate], free: Sequence[Candidate]) -> Users
                 f"In {glimpse.table.name}, {other.label} was taken as the user and not {best.label}, {why}. "
                 "Which column tells one person from another?"
             )
-            return other.taken(Doubt(question, [other.answer, best.answer]))
+            return other.taken(Issue("which-user-column", question, answers=[other.answer, best.answer]))
     if is_plain(best) or len(glimpse.table) < ENOUGH_ROWS:
         return best.taken()
     if rival := next((one for one in named[1:] if _is_someone_else(one, best)), None):
@@ -129,7 +130,7 @@ def _among_unnamed(glimpse: Glimpse, free: Sequence[Candidate], unsound: Sequenc
     likeliest = [one for one in left if has_id_word(one)] if len(left) > 1 and is_headed else left[:1]
     if is_headed and (len(likeliest) != 1 or not likeliest[0].repeats):
         doubt = _which(table, "", left)
-        raise QuestionError(doubt.question, *doubt.answers)
+        raise QuestionError(doubt)
     best = likeliest[0]
     is_evident = (best.at == 0 and not is_headed) or (len(left) == 1 and (len(table.files) == 1 or has_id_word(best)))
     finding = f"In {table.name}, {best.label} was taken as the user, though no name says so."
@@ -149,7 +150,7 @@ def _without_a_column(glimpse: Glimpse, unsound: Sequence[Candidate], by_path: U
             f"Nothing in {table.name} tells users apart: {kind.label} holds only {_some(kind)}, which are no people."
         )
         doubt = _which(table, f"{finding} Export the file with an id for each person, card or vehicle.", [kind])
-        raise QuestionError(doubt.question, *doubt.answers[::-1])
+        raise QuestionError(Issue(doubt.code, doubt, answers=doubt.answers[::-1]))
     return by_path
 
 
@@ -167,20 +168,24 @@ def _by_path(table: Table, choice: str = "") -> Users:
     return Users(paths, "", (), choice)
 
 
-def _few_doubt(best: Candidate, others: Sequence[Candidate]) -> Doubt:
+def _few_doubt(best: Candidate, others: Sequence[Candidate]) -> Issue:
     table = best.glimpse.table
     finding = f"In {table.name}, {best.label} was taken as the user, but it holds only {_some(best)}."
     return _which(table, finding, [best, *others])
 
 
-def _which(table: Table, finding: str, options: Sequence[Candidate]) -> Doubt:
-    by_path = [Answer.choosing("Each file is one user", user=FILE_NAME)]
+def _which(table: Table, finding: str, options: Sequence[Candidate]) -> Issue:
+    by_path = [choosing_columns("Each file is one user", user=FILE_NAME)]
     if len({file.rpartition("/")[0] for file in table.files}) > 1:
-        by_path.append(Answer.choosing("Each folder is one user", user=FOLDER_NAME))
+        by_path.append(choosing_columns("Each folder is one user", user=FOLDER_NAME))
     question = (
         "What tells one user from another?" if finding else f"Which column of {table.name} tells one user from another?"
     )
-    return Doubt(f"{finding} {question}".strip(), [*(one.answer for one in options[:_MOST_ANSWERS]), *by_path])
+    return Issue(
+        "which-user-column",
+        f"{finding} {question}".strip(),
+        answers=[*(one.answer for one in options[:_MOST_ANSWERS]), *by_path],
+    )
 
 
 def _some(column: Candidate) -> str:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import shortened
-from hytasker_core.ingest.questions import Answer, QuestionError
 from hytasker_core.ingest.values.text import folded
 
 YEARS = range(1971, 2100)
@@ -150,7 +150,9 @@ def _spelled(day: date | None) -> str:
 
 def _question(doubt: str) -> QuestionError:
     return QuestionError(
-        f"{doubt} Does the day or the month come first?",
-        Answer("Day first", {"day_first": True}),
-        Answer("Month first", {"day_first": False}),
+        Issue(
+            "day-or-month-first",
+            f"{doubt} Does the day or the month come first?",
+            answers=[Remedy.setting("Day first", day_first=True), Remedy.setting("Month first", day_first=False)],
+        )
     )

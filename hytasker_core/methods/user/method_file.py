@@ -31,7 +31,7 @@ def _methods_in(path: Path) -> list[Method]:
     for method in methods:
         if "," in method.name or method.name == "none":
             raise HyTaskerError(
-                f'{path} has a method called "{method.name}", which --methods and links would misread. '
+                f'{path} has a method called "{method.name}", which lists of methods and links would misread. '
                 'Give it a name that has no comma and is not "none".'
             )
     return methods

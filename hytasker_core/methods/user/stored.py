@@ -5,6 +5,7 @@ from functools import partial
 from typing import Literal, NoReturn, TypeAlias, cast
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.methods.table import DISPATCHERS, Strategy
 
@@ -28,6 +29,11 @@ def stored_strategy(name: str, kind: DispatchKind, offered: Mapping[str, Strateg
 
 def _refuse(name: str, deed: str, *_: object) -> NoReturn:
     raise HyTaskerError(
-        f'This campaign was planned with "{shortened(name, 60)}", which {deed} by code of its own. '
-        "Start with the file that holds that code (--method-file FILE.py)."
+        Issue(
+            "method-code-missing",
+            f'This campaign was planned with "{shortened(name, 60)}", which {deed} by code of its own. '
+            "Start with the file that holds that code",
+            Remedy.naming("method_file"),
+            ".",
+        )
     )

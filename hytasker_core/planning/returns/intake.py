@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.planning.field_reports import FieldReport
 
 
@@ -25,13 +26,13 @@ class Attributed:
 @dataclass
 class Intake:
     reports: list[Attributed] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 class UnknownOwnerError(HyTaskerError):
     """It is not sure whose a file is. Somebody who knows can say, and the file is then taken."""
 
-    def __init__(self, file: str, doubt: str, mend: str) -> None:
-        super().__init__(f"{doubt} {mend}")
+    def __init__(self, file: str, doubt: str, mend: Notice) -> None:
+        super().__init__(Issue("unknown-owner", f"{doubt} ", mend))
         self.file = file
         self.doubt = doubt

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.read.lists.result_sheets import FilledSheet
 from hytasker_core.ingest.read.lists.returns import Returned, Skipped
@@ -32,21 +33,27 @@ def with_returns(day: CampaignDay, files: Sequence[Returned], owners: Mapping[st
     return day, whole
 
 
-def _on_report(day: CampaignDay, report: FieldReport, alongside: Sequence[FieldReport]) -> Iterator[str]:
+def _on_report(day: CampaignDay, report: FieldReport, alongside: Sequence[FieldReport]) -> Iterator[Notice]:
     """`alongside` are the reports that came in the same step, before this one."""
     who = day.plan.user_lists.label(report.person)
     done = report.tasks_with(Answer.YES)
     if report.person not in day.recruit_with_id and (strays := done - day.given.get(report.person, set())):
-        yield (
+        yield Issue(
+            "task-not-given",
             f"{who} reports {day.task_list(strays)}, which they were not given. That is kept, but neither ticked off "
-            "nor paid. If they did it, move it to them (--move ID WORKER)."
+            "nor paid. If they did it, move it to them",
+            Remedy.naming("move"),
+            ".",
         )
     if report.channel is not Channel.SHEET:
         return
     if erased := list(_erased_values(day, report)):
-        yield (
+        yield Issue(
+            "value-cleared",
             f"{report.file} has a blank where {who} gave a value before, which is now cleared: {listed(erased, 5)}. "
-            "To keep it, undo this (--undo) and write it into the new sheet."
+            "To keep it, undo this",
+            Remedy.naming("undo"),
+            " and write it into the new sheet.",
         )
     for earlier in alongside:
         disputed = (earlier.tasks_with(Answer.YES) & report.tasks_with(Answer.NO)) | (

@@ -6,6 +6,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import counted, listed
 from hytasker_core.geo.globe import km_apart, metres_from_lines
 from hytasker_core.ingest.read.lists.tracks import Track
@@ -25,9 +26,14 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
     walk = walk_on(day.plan.day, track, zone_of(day.plan))
     if walk.other_days and not (walk.stretches or walk.stray_fixes):
         raise HyTaskerError(
-            f"{track.name} was recorded on {_days(walk)}, and the campaign is on {day.plan.day}. "
-            "Check that it is the right track. If so, tick the tasks off by hand, or if the whole campaign moved, "
-            "plan again for that day (--again --day DAY)."
+            Issue(
+                "track-of-another-day",
+                f"{track.name} was recorded on {_days(walk)}, and the campaign is on {day.plan.day}. "
+                "Check that it is the right track. If so, tick the tasks off by hand, or if the whole campaign moved, "
+                "plan again for that day",
+                Remedy.naming("new_plan", "day"),
+                ".",
+            )
         )
     places = day.campaign.places
     at = day.campaign.tasks.place
@@ -45,7 +51,12 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
         raise UnknownOwnerError(
             track.name,
             f"{track.name} comes within {near} m of no task of {who} on {day.plan.day}.",
-            "Check that it is the right track. If they did nothing, mark them as finished (--finished ID).",
+            Issue(
+                "track-passes-no-task",
+                "Check that it is the right track. If they did nothing, mark them as finished",
+                Remedy.naming("finished"),
+                ".",
+            ),
         )
     entries = [Entry(task, Answer.YES, _second_at(day, walk, task)) for task in sorted(day.given[person] & passed)]
     report = FieldReport(person, Channel.TRACK, tuple(entries), is_final=True, file=track.name)

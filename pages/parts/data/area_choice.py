@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.cli.wording import flags_of
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.geo.area import EVERYWHERE, RANGES, Area
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.ingest.read.calls.suggestion import why_narrow
 from pages.parts import say, visit
 from pages.parts.data.desk import Desk, Loaded
@@ -39,10 +39,10 @@ def chooser(desk: Desk, loaded: Loaded) -> None:
         with st.container(horizontal=True):
             st.button("Suggest values", on_click=desk.choose, args=(loaded.suggestion,))
             st.button("Keep everything", on_click=desk.choose, args=(EVERYWHERE,))
-        if loaded.area.flags:
-            st.caption(f"On the command line: `{loaded.area.flags}`")
+        if loaded.area.options:
+            st.caption(f"On the command line: `{flags_of(loaded.area.options)}`")
         if desk.area_fault:
-            say.error(f"{without_flags(desk.area_fault)} The data in use has not changed.")
+            say.error(f"{desk.area_fault} The data in use has not changed.")
     with picture:
         place.map(replace(towers_scene(loaded.whole, marked=False), scenery=visit.dataset().scenery))
 

@@ -9,7 +9,6 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.geo.area import Area
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.reports.made_up import TRUST, how_made
@@ -52,7 +51,7 @@ def show(dataset: Dataset) -> None:
         st.session_state[_DRAFT] = _Draft(town, state.recipe, town.area)
     draft: _Draft = st.session_state[_DRAFT]
     with st.container(border=True):
-        say.plain(" ".join([*map(without_flags, how_made(town, dataset)), TRUST]))
+        say.plain(" ".join([*map(str, how_made(town, dataset)), TRUST]))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _ingredients(draft, dataset)
             chooses_area = st.toggle("Choose the area", key="data.people.area")
@@ -64,7 +63,7 @@ def show(dataset: Dataset) -> None:
             streets.remake_people(draft.recipe, draft.area)
             st.rerun()
         if state.people_fault:
-            say.error(f"{without_flags(state.people_fault)} The people in use have not changed.")
+            say.error(f"{state.people_fault} The people in use have not changed.")
         if chooses_area:
             _area(draft, dataset)
 

@@ -9,7 +9,6 @@ from hytasker_core.base.limits import STREET_FILE_MB, STREET_SPAN_KM
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown
 from hytasker_core.geo.travel import Distance
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.ingest.read.calls.clean_tables import distances_csv
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.reports.distances import ways_against_grid
@@ -67,7 +66,7 @@ def _refusal(desk: Desk, upload: StreetUpload) -> None:
         desk.back_to_sample()
         streets.take(upload.source, upload.place)
 
-    say.error(without_flags(upload.fault))
+    say.error(upload.fault)
     if visit.dataset().files:
         st.caption("If you load other calls or choose an area, the file is tried again.")
     if upload.is_elsewhere:

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from hytasker_core.base.errors import QuestionError
 from hytasker_core.base.limits import FILE_MB
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.questions import NoTowerTableError, QuestionError, without_flags
+from hytasker_core.ingest.errors import NoTowerTableError
 from pages.parts import corrections, privacy, questions, say, visit
 from pages.parts.data import street_box
 from pages.parts.data.desk import Desk
@@ -87,9 +88,9 @@ def _explain(desk: Desk, files: Files) -> None:
     if isinstance(fault, NoTowerTableError):
         say.note(f"Now add the towers: {fault.file} names them, but has no latitude and longitude.")
     elif isinstance(fault, QuestionError):
-        questions.ask(fault.doubt, files, "wanted", desk.want)
+        questions.ask(fault.issue, files, "wanted", desk.want)
     else:
-        say.error(without_flags(str(fault)))
+        say.error(str(fault))
 
 
 def _cancel(desk: Desk) -> None:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import Doubt, QuestionError, without_flags
 from hytasker_core.planning.calls import calls_of_the_day, shown_by
 from hytasker_core.planning.requests import DayRequest
 from pages.parts import corrections, questions, say
@@ -48,7 +48,7 @@ def _reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
     def read_again(files: Files) -> None:
         _read(campaign, replace(upload, files=files))
 
-    if isinstance(upload.fault, Doubt):
+    if isinstance(upload.fault, Issue):
         questions.ask(upload.fault, upload.files, "day", read_again)
     elif upload.fault:
         say.error(upload.fault)
@@ -68,7 +68,7 @@ def _read(campaign: OpenCampaign, upload: CallsUpload) -> None:
     try:
         calls, report = calls_of_the_day(campaign.day.plan, files.calls, files.choices)
     except HyTaskerError as error:
-        fault = error.doubt if isinstance(error, QuestionError) else without_flags(str(error))
+        fault = error.issue if isinstance(error, QuestionError) else str(error)
         campaign.calls_upload = CallsUpload(files, upload.earlier, fault=fault)
         return
     leaves_earlier = not upload.earlier.keys() <= shown_by(campaign.day, calls).keys()

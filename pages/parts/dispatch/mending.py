@@ -6,10 +6,11 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.travel import Distance
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.moves import Move, cost_of, moved
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
+from hytasker_core.planning.planners import planner_for
 from hytasker_core.planning.requests import DayRequest
 from hytasker_core.simulation.comparison import Trial
 from pages.parts import methods, say, visit
@@ -61,14 +62,14 @@ def _preview(campaign: OpenCampaign, move: Move, holder: str) -> None:
     try:
         cost = cost_of(day, moved(day, agreed, now))
     except HyTaskerError as error:
-        say.error(without_flags(str(error)))
+        say.error(str(error))
         return
     say.plain(f"At {now:%H:%M} the task is with {holder}, and nothing has moved yet. {cost}")
     label = "Move it"
     try:
         moved(day, move, now)
     except HyTaskerError as error:
-        say.warning(without_flags(str(error)))
+        say.warning(str(error))
         label = "They agree: move it"
 
     def carry_out() -> None:
@@ -108,7 +109,7 @@ def _planner(plan: Plan) -> Planner | None:
     if not plan.campaign.has_calls:
         return None
     trial = Trial(visit.dataset(), plan.campaign.settings, plan.user_lists, visit.current().results)
-    return Planner.of(trial, plan.day, plan.method)
+    return planner_for(trial, plan.day, plan.method)
 
 
 def _restore_inputs(day: CampaignDay) -> None:

@@ -6,7 +6,6 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
 from pages.parts import keeping, say, visit
@@ -40,10 +39,10 @@ def refuse(place: str, fault: str) -> None:
 def show_reply(place: str) -> None:
     with st.container():
         if fault := st.session_state.pop(f"day.fault.{place}", None):
-            say.error(without_flags(fault))
+            say.error(fault)
         campaign = visit.current().campaign
         if campaign and (reply := campaign.replies.pop(place, None)):
             if reply.note:
                 say.note(reply.note)
             for warning in reply.warnings:
-                say.warning(without_flags(warning))
+                say.warning(str(warning))

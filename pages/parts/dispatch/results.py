@@ -6,7 +6,6 @@ import streamlit as st
 from hytasker_core.figures.handouts.archive import file_stem
 from hytasker_core.figures.handouts.page import handout_page
 from hytasker_core.figures.scenes.plan import day_scene
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.distances import what_streets_change
@@ -77,7 +76,7 @@ def settlement(campaign: OpenCampaign) -> None:
     if day.campaign.has_calls and day.rounds:
         with st.columns(2, gap="medium")[0]:
             taking_in.results_box(campaign)
-    say.plain(without_flags(" ".join([closing_summary(day), *unsettled_notes(day)])))
+    say.plain(" ".join([closing_summary(day), *map(str, unsettled_notes(day))]))
 
     payout = payout_sheet(day)
     shown = [*_PAYOUT_COLUMNS, "note"] if payout["note"].any() else list(_PAYOUT_COLUMNS)

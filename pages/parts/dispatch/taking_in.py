@@ -8,7 +8,6 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, listed
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.ingest.read.lists.returns import read_returns
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
@@ -64,7 +63,7 @@ def _review(campaign: OpenCampaign, upload: ResultsUpload) -> None:
         _ask_whose(campaign, upload, error.file)
     except HyTaskerError as error:
         others = " To take in the other files, remove this one with its ×." if len(upload.names) > 1 else ""
-        say.error(without_flags(str(error)) + others)
+        say.error(str(error) + others)
     else:
         _show_effects(campaign.day, reply)
     with st.container(horizontal=True):
@@ -143,7 +142,7 @@ def _show_effects(day: CampaignDay, reply: DayReply) -> None:
         lines.append(f"The pay of {as_markdown(person)} {pay}.")
     st.markdown("\n".join(["**Not taken in yet**", "", *(f"- {line}" for line in lines)]))
     for warning in reply.warnings:
-        say.warning(without_flags(warning))
+        say.warning(str(warning))
 
 
 def _confirmation(

@@ -5,9 +5,9 @@ from typing import Literal
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.reports.day import day_summary
 from pages.parts import keeping, say, visit
@@ -47,7 +47,7 @@ def _choice(campaign: OpenCampaign, planner: Planner, plan: Plan) -> None:
         try:
             _go_on(campaign, planner)
         except HyTaskerError as error:
-            say.error(without_flags(str(error)))
+            say.error(str(error))
 
 
 def _start(plan: Plan) -> None:

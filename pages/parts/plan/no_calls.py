@@ -11,7 +11,6 @@ from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.load import without_calls
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.model.settings import DEFAULTS, UNPAID, Settings
 from hytasker_core.model.user_lists import UserLists
@@ -46,7 +45,8 @@ def lacking() -> str:
         return ""
     if user_lists.tasks:
         return f"{counted(len(user_lists.tasks), 'task is', 'tasks are')} in. Now add the volunteers."
-    return f"{counted(len(user_lists.roster), 'volunteer is', 'volunteers are')} in. Now add the tasks, or pick them on the map."
+    volunteers = counted(len(user_lists.roster), "volunteer is", "volunteers are")
+    return f"{volunteers} in. Now add the tasks, or pick them on the map."
 
 
 def trial(dataset: Dataset) -> Trial:
@@ -75,7 +75,7 @@ def streets(progress: Progress) -> Dataset:
         try:
             lists.read = places, without_calls(lists.street_file, places, progress), ""
         except HyTaskerError as error:
-            lists.read = places, NO_CALLS, without_flags(str(error))
+            lists.read = places, NO_CALLS, str(error)
     return lists.read[1]
 
 

@@ -12,7 +12,6 @@ from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, counted
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.ingest.read.lists.roster import read_roster
 from hytasker_core.ingest.read.lists.roster_columns import ROSTER
 from hytasker_core.ingest.read.lists.tasks import TASK_LIST, read_tasks
@@ -128,7 +127,7 @@ def _read(name: str, source: Source, choices: FileChoices) -> None:
             else read_roster(source, dataset, choices, lists.user_lists.tasks)
         )
     except HyTaskerError as error:
-        lists.own_uploads[name] = ListUpload(source, choices, fault=without_flags(str(error)))
+        lists.own_uploads[name] = ListUpload(source, choices, fault=str(error))
         return
     _use(name, entries, source.name)
     lists.own_uploads[name] = ListUpload(source, choices, report)

@@ -12,7 +12,8 @@ from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.model.user_lists import MOST_MONEY
 from hytasker_core.planning.backtest import backtest
 from hytasker_core.planning.budget_curve import TARGET, budget_curve, is_quick
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
 from hytasker_core.reports.plan import plans_table, unpaid_note
 from pages.parts import say, visit
 from pages.parts.widgets import chart

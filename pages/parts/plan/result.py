@@ -7,9 +7,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
-from hytasker_core.ingest.questions import without_flags
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan, Planner
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.planner import Planner
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.made_up import trust_in
 from hytasker_core.reports.plan import (
@@ -65,7 +65,7 @@ def show_ahead(planner: Planner, plan: Plan, headline: DeltaGenerator, picture: 
     if len(routes := preplanned_routes(plan)):
         st.subheader("Who goes", anchor=False)
         st.dataframe(routes, hide_index=True, column_config=TASK_COLUMNS)
-        say.plain(without_flags(f"{plan_proof(plan)} {idle_note(plan)}"))
+        say.plain(f"{plan_proof(plan)} {idle_note(plan)}")
     if plan.recruits:
         _recruits(plan)
     _left_out(plan)

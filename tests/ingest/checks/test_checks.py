@@ -6,10 +6,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.wording import remedy_flags, with_flags
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import QuestionError
 from hytasker_core.ingest.read.lists.day_calls import read_day_calls
 from tests.support.doubtful_calls import ASKED, CALLS, HARMLESS, HOME, MENDED, TOWERS, TOWN, text
 from tests.support.made_up_calls import imported, source
@@ -30,8 +30,8 @@ def by_flags(flags):
 def check_answers(doubt, calls, towers=""):
     """A button and its flags say the same, and the question does not come back."""
     for answer in doubt.answers:
-        assert by_flags(answer.flags) == answer.given_to(Choices())
-        assert doubt.question not in str(read(calls, towers, by_flags(answer.flags))[1])
+        assert by_flags(remedy_flags(answer)) == Choices().with_options(answer.options)
+        assert doubt.message not in str(read(calls, towers, by_flags(remedy_flags(answer)))[1])
 
 
 @pytest.mark.parametrize("case", MENDED)
@@ -39,9 +39,9 @@ def test_the_likelier_reading_is_taken_and_told(case):
     calls, words = MENDED[case]
     found, (doubt,) = read(calls)
     assert sorted((user.lstrip("+"), *rest) for user, *rest in found) == TOWN.truth
-    assert [word for word in words.split() if word not in doubt.question] == []
-    assert read(calls, choices=doubt.answers[0].given_to(Choices())) == (found, ())
-    assert read(calls, choices=doubt.answers[1].given_to(Choices()))[0] != found
+    assert [word for word in words.split() if word not in doubt.message] == []
+    assert read(calls, choices=Choices().with_options(doubt.answers[0].options)) == (found, ())
+    assert read(calls, choices=Choices().with_options(doubt.answers[1].options))[0] != found
     check_answers(doubt, calls)
 
 
@@ -49,10 +49,10 @@ def test_the_likelier_reading_is_taken_and_told(case):
 def test_what_the_file_leaves_open_is_asked_and_the_answer_gives_the_truth(case):
     calls, towers, words, flags = ASKED[case]
     doubt, *_ = read(calls, towers)[1]
-    assert [word for word in words.split() if word not in str(doubt)] == []
+    assert [word for word in words.split() if word not in with_flags(doubt)] == []
     check_answers(doubt, calls, towers)
     if flags:
-        assert flags in [answer.flags for answer in doubt.answers]
+        assert flags in [remedy_flags(answer) for answer in doubt.answers]
         assert read(calls, towers, by_flags(flags)) == (TOWN.truth, ())
 
 
@@ -75,7 +75,10 @@ def test_a_lost_sign_that_lands_at_sea(zone, side):
     place = town(zone)
     towers = place.tower_text(write=lambda n, y, x: (n, -y, x))
     doubt, *_ = place.read(towers=towers)[1]
-    assert ("lat and lon put the places at sea" in doubt.question, f"--hemisphere {side}" in str(doubt)) == (True, True)
+    assert ("lat and lon put the places at sea" in doubt.message, f"--hemisphere {side}" in with_flags(doubt)) == (
+        True,
+        True,
+    )
     assert place.read(towers=towers, hemisphere=side) == (place.truth, ())
 
 
@@ -84,19 +87,22 @@ def test_offsets_show_that_a_town_on_land_is_the_wrong_one():
     calls = place.text(write=lambda u, t, n: (u, place.aware(t, "Europe/Paris").isoformat(), n))
     towers = place.tower_text("id,WKT", lambda n, y, x: (n, f"POINT({y} {x + 8})"))
     (doubt,) = place.read(calls, towers)[1]
-    found, doubts = place.read(calls, towers, **doubt.answers[0].says)
+    found, doubts = place.read(calls, towers, choices=Choices().with_options(doubt.answers[0].options))
     assert ([call[:3] for call in found], doubts) == ([call[:3] for call in place.truth], ())
 
 
 def test_names_that_fit_equally_are_told_of_times_and_in_the_calls_of_a_day():
     calls = text("user,red_time,blue_time,cell", lambda u, t, n: (u, t, t + timedelta(minutes=t.second - 30), n))
     (doubt,) = read(calls)[1]
-    assert "red_time was taken as the time and not blue_time" in doubt.question
+    assert "red_time was taken as the time and not blue_time" in doubt.message
     towers = imported(text(), TOWN.tower_text())[0].towers
     calls = source(text("user,time,red_cell,blue_cell", lambda u, t, n: (u, t, n, HOME[u])))
     (doubt,) = read_day_calls([calls], towers, date(2024, 3, 8))[1].notices
-    assert "red_cell was taken, though blue_cell fits" in doubt.question
-    assert read_day_calls([calls], towers, date(2024, 3, 8), doubt.answers[1].given_to(Choices()))[1].notices == []
+    assert "red_cell was taken, though blue_cell fits" in doubt.message
+    assert (
+        read_day_calls([calls], towers, date(2024, 3, 8), Choices().with_options(doubt.answers[1].options))[1].notices
+        == []
+    )
 
 
 def test_counts_from_2001_are_doubted():
@@ -138,9 +144,9 @@ CROWD = town(people=150, days=2)
 def test_a_group_taken_for_a_person_is_seen_to_jump():
     calls = CROWD.text("user_id,time,cell,seat", lambda u, t, n: (f"fleet{int(u) % 2}", t, n, u))
     found, (doubt,) = CROWD.read(calls)
-    assert (found, "seat was taken as the user" in doubt.question) == (CROWD.truth, True)
+    assert (found, "seat was taken as the user" in doubt.message) == (CROWD.truth, True)
     (doubt,) = CROWD.read(CROWD.text(write=lambda u, t, n: (f"fleet{int(u) % 2}", t, n)))[1]
-    assert "by user_id at tower_id, people jump" in doubt.question
+    assert "by user_id at tower_id, people jump" in doubt.message
 
 
 def test_odd_movement_is_not_mended_by_a_column_that_only_hides_it():
@@ -149,7 +155,7 @@ def test_odd_movement_is_not_mended_by_a_column_that_only_hides_it():
     still = text("user_id,time,cell,route,bike_id", lambda u, t, n: (u, t, HOME[u][1:], n[1:], f"b{t.second % 5}"))
     found, (doubt,) = TOWN.read(still, TOWN.tower_text().replace("T", ""))
     assert {(user, *at) for user, _, *at in found} == {(user, *TOWERS[tower]) for user, tower in HOME.items()}
-    assert "nobody ever moves" in doubt.question
+    assert "nobody ever moves" in doubt.message
 
 
 @pytest.mark.parametrize(
@@ -164,7 +170,9 @@ def test_odd_movement_is_not_mended_by_a_column_that_only_hides_it():
 def test_a_file_of_many_people_with_no_id_is_refused(place, header, write):
     with pytest.raises(QuestionError, match=r"Nothing in calls.csv tells users apart") as asked:
         place.read(place.text(header, write))
-    found, _ = place.read(place.text(header, write), calls_are=asked.value.doubt.answers[0].given_to(Choices()).calls)
+    found, _ = place.read(
+        place.text(header, write), calls_are=Choices().with_options(asked.value.issue.answers[0].options).calls
+    )
     assert len(found) == len(place.calls)
 
 

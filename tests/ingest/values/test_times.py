@@ -4,9 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.ingest.choices import FileChoices
-from hytasker_core.ingest.questions import QuestionError
 from tests.support.file_forms import NEW_YORK, days_since, in_zone
 from tests.support.made_up_calls import CALL_TEXT, CALLS, TRUTH, calls_in, drops, imported, read, tower_text
 from tests.support.time_forms import SPELLINGS, written

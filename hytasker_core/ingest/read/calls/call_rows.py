@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.base.issues import Notice
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RULED_OUT, RowAudit
@@ -16,7 +17,6 @@ from hytasker_core.ingest.checks.repeats import drop_repeats
 from hytasker_core.ingest.checks.unused import ruled_out
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.infer.chosen import MissingColumnError
-from hytasker_core.ingest.questions import Notice
 from hytasker_core.ingest.read.calls.call_table import CallTable
 from hytasker_core.ingest.read.calls.call_times import local_times
 from hytasker_core.ingest.read.calls.path_users import users_of_paths

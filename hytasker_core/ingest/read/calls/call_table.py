@@ -7,11 +7,13 @@ from datetime import date
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import listed
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import Found
 from hytasker_core.ingest.checks.unused import unused_doubts
-from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.choices import Choices, choosing_columns, naming_columns
+from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, choice_of, chosen_columns, label_of
 from hytasker_core.ingest.infer.column_spec import has_letters
@@ -22,7 +24,6 @@ from hytasker_core.ingest.infer.time_columns import find_moments
 from hytasker_core.ingest.infer.tower_links import NoCommonIdError, ids_in, tower_options
 from hytasker_core.ingest.infer.user_candidates import Users, is_person_word
 from hytasker_core.ingest.infer.users import find_users
-from hytasker_core.ingest.questions import Answer, Notice, NoTowerTableError
 from hytasker_core.ingest.roles import Role, columns_named, equally_named, is_aside, is_far_end
 from hytasker_core.ingest.values.text import distinct, joined, sample
 
@@ -46,11 +47,11 @@ class Option:
     """Whether it is named as users, where the one that was taken is not plainly a person."""
 
     @property
-    def answer(self) -> Answer:
+    def answer(self) -> Remedy:
         return self.answer_called(self.label)
 
-    def answer_called(self, label: str) -> Answer:
-        return Answer.choosing(label, **self.columns)
+    def answer_called(self, label: str) -> Remedy:
+        return choosing_columns(label, **self.columns)
 
 
 @dataclass(frozen=True)
@@ -197,6 +198,11 @@ def _no_place(table: Table, *, has_ids: bool) -> HyTaskerError:
     if has_ids:
         return NoTowerTableError(table.name, table.layout)
     return MissingColumnError(
-        f"{table.name} does not say where calls were made. {table.layout} "
-        "Calls need a tower id, or a latitude and a longitude (--column tower=NAME)."
+        Issue(
+            "no-place-column",
+            f"{table.name} does not say where calls were made. {table.layout} "
+            "Calls need a tower id, or a latitude and a longitude",
+            naming_columns("calls", "tower"),
+            ".",
+        )
     )

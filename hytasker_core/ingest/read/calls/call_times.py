@@ -8,13 +8,13 @@ import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.hours import Clock, hour_doubts
 from hytasker_core.ingest.checks.whereabouts import offset_doubts, other_places
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.questions import Answer, Doubt, Notice
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.dates import Order
 from hytasker_core.ingest.values.text import distinct
@@ -104,7 +104,11 @@ def _writing_doubts(rows: RowAudit, column: str, times: Times, choices: Choices)
             "towers. Any other zone needs a name such as Europe/Paris. Which is it?"
         )
         doubts.append(
-            Doubt(question, [Answer("Local", {"times_in_utc": False}), Answer("In UTC", {"times_in_utc": True})])
+            Issue(
+                "times-local-or-utc",
+                question,
+                answers=[Remedy.setting("Local", times_in_utc=False), Remedy.setting("In UTC", times_in_utc=True)],
+            )
         )
     return doubts
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.geo.globe import km_apart
@@ -17,6 +18,7 @@ from hytasker_core.ingest.audit.report import hidden_warnings, loss_warnings
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.mobility import conduct_of
 from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
@@ -25,7 +27,6 @@ from hytasker_core.ingest.infer.column_pruning import call_columns
 from hytasker_core.ingest.infer.coordinates import find_coordinates
 from hytasker_core.ingest.infer.time_columns import find_moments
 from hytasker_core.ingest.infer.tower_links import NoCommonIdError, find_link, likeliest_ids
-from hytasker_core.ingest.questions import Notice, NoTowerTableError
 from hytasker_core.ingest.read.calls.call_rows import read_calls, rows_of
 from hytasker_core.ingest.read.calls.call_table import CallTable, PickTower, read_call_table
 from hytasker_core.ingest.read.calls.mapping_retry import Attempt, second_look
@@ -61,10 +62,18 @@ def read_files(
     calls: Sequence[Source], towers: Source | None, choices: Choices = _AS_FOUND, progress: Progress = silent
 ) -> Reading:
     if not calls:
-        raise HyTaskerError("There is no call file. Give at least one (--calls).")
+        raise HyTaskerError(
+            Issue(
+                "no-call-file",
+                "There is no call file. Give at least one",
+                Remedy.naming("calls"),
+                ".",
+            )
+        )
     tables = read_call_tables(calls, choices, part_of(progress, 0, 0.6))
     progress(0.6, "Finding the columns")
-    tower_file, tables, unused = _find_tower_file(towers, tables, choices)
+    tower_file, tables, skipped = _find_tower_file(towers, tables, choices)
+    unused: list[Notice] = list(skipped)
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
     first, is_whole = None, all(len(table.columns) == len(table.header) for table in tables)
     with nullcontext() if is_whole else suppress(NoCommonIdError):
@@ -75,12 +84,18 @@ def read_files(
         tables = [table for table in whole if any(table.files == other.files for other in tables)]
         first = _attempt(files, tables, tower_file, choices, silent)
     reading, doubts = second_look(
-        first, lambda answer: _attempt(files, tables, tower_file, answer.given_to(choices), silent)
+        first, lambda answer: _attempt(files, tables, tower_file, choices.with_options(answer.options), silent)
     )
     if tower_file and not towers and Role.TOWER not in reading.rows.fields:
         unused.append(
-            f"{tower_file.table.name} came among the calls and has no times, so it was taken as the tower table, and "
-            "each call went to its nearest place. Give it as the towers (--towers) if that is meant, or remove it."
+            Issue(
+                "towers-among-calls",
+                f"{tower_file.table.name} came among the calls and has no times, so it was taken as "
+                "the tower table, and "
+                "each call went to its nearest place. Give it as the towers",
+                Remedy.naming("towers"),
+                " if that is meant, or remove it.",
+            )
         )
     return replace(reading, warnings=(*unused, *doubts, *reading.warnings))
 
@@ -137,7 +152,9 @@ def sort_out(
             faults.append(fault)
     if not found:
         raise faults[0]
-    return found, [f"Left out, as it holds no calls that can be read: {fault}" for fault in faults]
+    return found, [
+        Issue("table-left-out", "Left out, as it holds no calls that can be read: ", f.issue) for f in faults
+    ]
 
 
 class _Linker:

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.checks.mobility import Conduct
-from hytasker_core.ingest.questions import Answer, Doubt, Notice, QuestionError
 from hytasker_core.ingest.read.calls.call_table import CallTable, Option
 from hytasker_core.ingest.roles import Role
 
@@ -27,7 +27,7 @@ class Attempt(Generic[Result]):
     conduct: Conduct
 
 
-def second_look(first: Attempt[Result], read_with: Callable[[Answer], Attempt[Result]]) -> tuple[Result, list[Notice]]:
+def second_look(first: Attempt[Result], read_with: Callable[[Remedy], Attempt[Result]]) -> tuple[Result, list[Notice]]:
     """The better reading, and the doubt that remains. A column that the user chose has no rivals."""
     table, conduct = first.tables[0], first.conduct
     fault = _fault(conduct, table)
@@ -52,7 +52,9 @@ def second_look(first: Attempt[Result], read_with: Callable[[Answer], Attempt[Re
             f"Nothing in {name} tells users apart, and it is not one person's: {fault}. Export it with an id for each "
             "person, card or vehicle. Or is it one user after all?"
         )
-        raise QuestionError(question, table.taken[Role.USER].answer_called("One user"))
+        raise QuestionError(
+            Issue("no-user-column", question, answers=[table.taken[Role.USER].answer_called("One user")])
+        )
     if fault:
         options = [table.taken[Role.USER if conduct.never_returns else Role.TOWER], *(rival for rival, _ in tried)]
         user, place = (table.taken[role].label for role in (Role.USER, Role.TOWER))
@@ -93,7 +95,7 @@ def _could_mend(rival: Option, conduct: Conduct) -> bool:
     return conduct.jumps_about or rival.is_named or rival.role is (Role.TOWER if conduct.never_moves else Role.USER)
 
 
-def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:
+def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Issue:
     """Each answer settles both the user and the place, so that the question does not come back."""
     as_taken = {role: name for option in table.taken.values() for role, name in option.columns.items()}
     answers = []
@@ -101,6 +103,8 @@ def _doubt(finding: str, options: Sequence[Option], table: CallTable) -> Doubt:
         others = {role: name for role, name in as_taken.items() if (role == Role.USER) != (option.role is Role.USER)}
         label = "Yes, go on" if len(options) == 1 else f"The {_WHAT[option.role]} is {option.label}"
         answers.append(replace(option, columns={**others, **option.columns}).answer_called(label))
-    return Doubt(
-        f"{finding} {'Is the file right as it was read?' if len(options) == 1 else 'Which is right?'}", answers
+    return Issue(
+        "implausible-movement",
+        f"{finding} {'Is the file right as it was read?' if len(options) == 1 else 'Which is right?'}",
+        answers=answers,
     )

@@ -40,14 +40,14 @@ def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple
     if area.busiest:
         busy = np.isin(np.arange(len(towers)), by_calls(towers, _counts(rows, towers, tower))[: area.busiest])
         towers, tower = _keep_towers(rows, towers, tower, busy, "not at one of the busiest towers")
-    if area.flags:
+    if area.options:
         rows.assumed.append(("Area", area.described))
     name = _name(reading.files, folder)
     dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
     dataset = replace(dataset, clock=reading.clock)
     if np.ptp(dataset.calls[np.array([0, -1])].day) == 0:
         raise HyTaskerError(
-            f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.flags)}. "
+            f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.options)}. "
             "A campaign needs at least two days: history and a test day."
         )
     warnings = (*reading.warnings, *stray_warnings(towers))

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, choosing_columns
 from hytasker_core.ingest.infer.table_sample import at_once, spans
-from hytasker_core.ingest.questions import Answer, Doubt, Notice
 
 _BY_FILE, _BY_FOLDER = "the name of each file", "the name of each folder"
 _ENDING = re.compile(r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}(#.*)?$|(?<=\.kmz)/doc\.kml$")
@@ -65,9 +65,9 @@ def users_of_paths(paths: Sequence[str], path: Ints, seconds: Ints, choice: str)
         f"The users of {listed(paths, 2)} were named after {best.label}: "
         f"{listed([shortened(name) for name in dict.fromkeys(best.names)], 3)}. Who is one user?"
     )
-    answers = [Answer.choosing("As they were named", user=""), Answer.choosing("Each file", user=FILE_NAME)]
-    answers += [Answer.choosing("Each folder", user=FOLDER_NAME)] * (len({tuple(one[:-1]) for one in parts}) > 1)
-    return PathUsers(best.names, best.label, (Doubt(question, answers),))
+    answers = [choosing_columns("As they were named", user=""), choosing_columns("Each file", user=FILE_NAME)]
+    answers += [choosing_columns("Each folder", user=FOLDER_NAME)] * (len({tuple(one[:-1]) for one in parts}) > 1)
+    return PathUsers(best.names, best.label, (Issue("users-from-paths", question, answers=answers),))
 
 
 def _without_copy_marks(parts: Sequence[list[str]], first: Ints, last: Ints) -> list[list[str]]:

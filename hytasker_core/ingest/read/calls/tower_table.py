@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.limits import PLACES
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import LISTED_AGAIN, Found, RowAudit
 from hytasker_core.ingest.checks.unused import datum_doubts
-from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.choices import Choices, naming_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, chosen_columns, label_of
 from hytasker_core.ingest.infer.coordinates import Coordinates, find_coordinates
 from hytasker_core.ingest.infer.orientation import Overrides, oriented
 from hytasker_core.ingest.infer.tower_links import ids_in
-from hytasker_core.ingest.questions import Notice
 from hytasker_core.ingest.read.positions import NO_POSITION, SAME_PLACE_KM, positions
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import BLANKS
@@ -39,8 +39,13 @@ class TowerFile:
         pair = find_coordinates(table, chosen, decimals=3) or find_coordinates(table, chosen, decimals=1)
         if pair is None:
             raise MissingColumnError(
-                f"{table.name} has no latitude and longitude in degrees or metres. {table.layout} "
-                "A tower table needs an id and both of them (--tower-column lat=NAME --tower-column lon=NAME)."
+                Issue(
+                    "no-tower-coordinates",
+                    f"{table.name} has no latitude and longitude in degrees or metres. {table.layout} "
+                    "A tower table needs an id and both of them",
+                    naming_columns("towers", "lat", "lon"),
+                    ".",
+                )
             )
         pair = oriented(pair, Overrides.by(choices, table.name, "towers"))
         doubts = (*pair.warnings, *datum_doubts(table, pair.columns, choices.ignore))
@@ -77,7 +82,14 @@ def list_towers(file: TowerFile, id_columns: Columns) -> TowerList:
     torn = np.unique(codes[rows.kept & (km_apart(lat, lon, lat[home], lon[home]) > SAME_PLACE_KM)])
     rows.drop(np.isin(codes, torn), "id listed at several positions")
     rows.drop(home != np.arange(len(rows)), LISTED_AGAIN)
-    rows.require_some("Give each tower an id of its own, or choose the column (--tower-column tower=NAME).")
+    rows.require_some(
+        Issue(
+            "no-tower-ids",
+            "Give each tower an id of its own, or choose the column",
+            naming_columns("towers", "tower"),
+            ".",
+        )
+    )
 
     warnings = [*file.coordinates.warnings]
     if len(torn):

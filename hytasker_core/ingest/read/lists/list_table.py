@@ -5,21 +5,21 @@ when its name and its cells both fit, and every doubt is told with the way to se
 """
 
 import re
-import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Notice, Remedy, is_question
 from hytasker_core.base.limits import LIST_ROWS
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Places
 from hytasker_core.ingest.audit.report import ImportReport, hidden_lines, loss_warnings
 from hytasker_core.ingest.audit.row_audit import HIDDEN, Found, RowAudit
-from hytasker_core.ingest.choices import FileChoices
+from hytasker_core.ingest.choices import FileChoices, naming_columns
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
@@ -27,7 +27,6 @@ from hytasker_core.ingest.infer.chosen import Columns, chosen_columns, label_of
 from hytasker_core.ingest.infer.column_spec import ColumnSpec, Fit, is_numbering, numbers_the_rows
 from hytasker_core.ingest.infer.coordinates import Coordinates, find_coordinates
 from hytasker_core.ingest.infer.orientation import Overrides, oriented
-from hytasker_core.ingest.questions import Doubt, Notice, QuestionError
 from hytasker_core.ingest.roles import Role, is_far_end, squashed, words_of
 from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import clean_id
@@ -40,8 +39,8 @@ _VERBATIM = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
 @dataclass(frozen=True)
 class ListKind:
     title: str
-    prefix: str
-    """Of its flags on the command line."""
+    file: str
+    """The kind of file, as options name it."""
     roles: tuple[Role, ...]
     signs: str
     """A pattern by which its sheet's name or columns tell it from a workbook's other sheets."""
@@ -56,9 +55,17 @@ class ListKind:
         try:
             table, *others = sorted(read_tables([source], TableRequest(choices)), key=fit, reverse=True)
         except HyTaskerError as error:
-            raise HyTaskerError(str(error).replace(" (--", f" ({self.prefix}")) from error
+            raise HyTaskerError(self._about_this_list(error.issue)) from error
         LIST_ROWS.check(len(table), source.name)
         return table, others
+
+    def _about_this_list(self, issue: Issue) -> Issue:
+        """The readers of formats word their remedies for calls. Turn those to this kind of file."""
+        parts = list(issue.parts)
+        for at, part in enumerate(parts):
+            if isinstance(part, Remedy):
+                parts[at] = Remedy(tuple(replace(option, file=self.file) for option in part.options))
+        return Issue(issue.code, *parts)
 
     def preview(self, source: Source, choices: FileChoices) -> pd.DataFrame:
         with suppress(HyTaskerError):  # Reading the list says what is wrong.
@@ -124,19 +131,21 @@ class ListTable:
         self._assumed.append((role.capitalize(), label_of(self.table, columns)))
         self._taken.update(columns)
 
-    def doubt(self, at: int, what: str, mend: str, *choices: str) -> None:
-        """Warn that a column `what`. Any of the `choices`, such as reward=Fee, settles it."""
+    def doubt(self, at: int, what: str, mend: str, *choices: Remedy) -> None:
+        """Warn that a column `what`. Any of the `choices` settles it."""
         self._told.add(at)
-        flags = " or ".join(f"{self.kind.prefix}column {shlex.quote(choice)}" for choice in choices)
-        self.warnings.append(f"In {self.table.name}, {self.label(at)} {what}. {mend} ({flags}).")
+        message = f"In {self.table.name}, {self.label(at)} {what}. {mend}"
+        self.warnings.append(Issue("doubtful-column", message, *choices, "."))
 
     def guessed(self, at: int, role: Role, meaning: str, why: str) -> None:
         mend = "If that is wrong, choose another column, or none"
-        self.doubt(at, f"was read as {meaning}, {why}", mend, f"{role}=NAME", f"{role}=")
+        no_column = Remedy.for_file(self.kind.file, columns={role: ""})
+        self.doubt(at, f"was read as {meaning}, {why}", mend, naming_columns(self.kind.file, role), no_column)
 
-    def choice(self, role: Role, at: int) -> str:
+    def choice(self, role: Role, at: int) -> Remedy:
         label = self.table.labels[at]
-        return f"{role}={label if re.fullmatch('[^()]{1,30}', label) else at + 1}"
+        column = label if re.fullmatch("[^()]{1,30}", label) else str(at + 1)
+        return Remedy.for_file(self.kind.file, columns={role: column})
 
     def find(self, wanted: ColumnSpec, among: Sequence[int] | None = None) -> int | None:
         """The best of the free columns for a role, with a warning for each doubt."""
@@ -184,27 +193,34 @@ class ListTable:
         """A list is small enough to mend, so a question becomes advice on how."""
         mend = "Give the columns lat and lon, in degrees, with a minus sign for south and west."
         try:
-            pair = oriented(pair, Overrides(self.table.name, self.kind.prefix.strip("-"), self._unit, near=self.near))
+            pair = oriented(pair, Overrides(self.table.name, self.kind.file, self._unit, near=self.near))
         except QuestionError as error:
-            raise HyTaskerError(f"{error.doubt.question} {mend}") from error
-        doubts = (
-            f"{one.question} If not there: {mend.lower()}" if isinstance(one, Doubt) else one for one in pair.warnings
-        )
+            raise HyTaskerError(Issue(error.issue.code, error.issue, f" {mend}")) from error
+        doubts = (f"{one} If not there: {mend.lower()}" if is_question(one) else one for one in pair.warnings)
         return replace(pair, warnings=tuple(doubts))
 
     def rows(self) -> RowAudit:
         """Close the choice of columns. One that is left over may be a setting under a name of its own."""
         if unused := [self.label(at) for at in self.untold if self._may_matter(at)]:
             self.warnings.append(
-                f"Not used in {self.table.name}: {listed(unused, 20)}. "
-                f"To use a column, give it a role ({self.kind.prefix}column ROLE=NAME)."
+                Issue(
+                    "unused-columns",
+                    f"Not used in {self.table.name}: {listed(unused, 20)}. To use a column, give it a role",
+                    naming_columns(self.kind.file, "ROLE"),
+                    ".",
+                )
             )
         rows = RowAudit(self.kind.title, [Found(self.table, self.fields, self._assumed)])
         if not self._with_hidden and (lines := hidden_lines(rows)):
             rows.drop(rows.hidden, HIDDEN)
             self.warnings.append(
-                f"Rows that are hidden in {rows.name} were left out: {lines}. "
-                f"If they count, unhide them or have hidden rows read ({self.kind.prefix}hidden-rows)."
+                Issue(
+                    "hidden-rows",
+                    f"Rows that are hidden in {rows.name} were left out: {lines}. "
+                    "If they count, unhide them or have hidden rows read",
+                    Remedy.for_file(self.kind.file, hidden_rows=None),
+                    ".",
+                )
             )
         return rows
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed
 from hytasker_core.geo.globe import km_apart, nearest
 from hytasker_core.geo.places import Places, Towers
@@ -69,8 +70,13 @@ def _judge_distances(own: ListTable, rows: RowAudit, km: Floats, placed: Bools, 
     rows.drop_totals(km > ELSEWHERE_KM)
     if (placed & rows.kept).any() and (least := km[placed & rows.kept].min()) > ELSEWHERE_KM:
         raise HyTaskerError(
-            f"The places in {rows.name} are {least:,.0f} km or more from every tower. "
-            "Load the calls of that city first, plan with no calls (--no-calls), or check the coordinates."
+            Issue(
+                "far-from-towers",
+                f"The places in {rows.name} are {least:,.0f} km or more from every tower. "
+                "Load the calls of that city first, plan with no calls",
+                Remedy.naming("no_calls"),
+                ", or check the coordinates.",
+            )
         )
     if far := np.flatnonzero((km > _FAR_KM) & rows.kept).tolist():
         shown = listed([f"{rows.where(row)} ({km[row]:,.1f} km)" for row in far], 5)

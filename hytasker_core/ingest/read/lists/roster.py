@@ -8,6 +8,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Notice
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Towers
@@ -15,7 +16,6 @@ from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.audit.row_audit import ANSWERED_AGAIN, RowAudit
 from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
 from hytasker_core.ingest.infer.column_spec import has_letters
-from hytasker_core.ingest.questions import Notice
 from hytasker_core.ingest.read.lists.ends import ends_of
 from hytasker_core.ingest.read.lists.list_table import ListTable, cells_of
 from hytasker_core.ingest.read.lists.placing import at_landmarks, placed_rows

@@ -22,7 +22,7 @@ from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, Ki
 
 ROSTER = ListKind(
     "Roster",
-    "--roster-",
+    "roster",
     (
         Role.USER,
         Role.NAME,

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
 from hytasker_core.geo.globe import km_apart, nearest
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.choices import NO_CHOICES, FileChoices, naming_columns
 from hytasker_core.ingest.infer.column_spec import ColumnSpec, any_word, has_letters, numbers_the_rows
 from hytasker_core.ingest.infer.tower_links import share_known
 from hytasker_core.ingest.read.lists.list_table import ListKind, ListTable, cells_of
@@ -26,7 +27,7 @@ from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
 
 TASK_LIST = ListKind(
     "Tasks",
-    "--task-",
+    "task",
     (Role.NAME, Role.TOWER, Role.LAT, Role.LON, Role.COUNT, *TERM_ROLES),
     "task(?!limit)|tache|count|nombre|worth",
 )
@@ -102,15 +103,27 @@ def _give_roles(own: ListTable, towers: Towers) -> None:
     give_term_roles(own)
     if not towers and Role.LAT not in own.fields:
         raise HyTaskerError(
-            f"{own.table.name} does not say where its tasks are. {own.table.layout} Give the columns lat and lon, or "
-            "a column of map links, or choose them (--task-column lat=NAME). Addresses cannot be looked up offline."
+            Issue(
+                "no-task-places",
+                f"{own.table.name} does not say where its tasks are. {own.table.layout} Give the "
+                "columns lat and lon, or "
+                "a column of map links, or choose them",
+                naming_columns("task", "lat"),
+                ". Addresses cannot be looked up offline.",
+            )
         )
     if towers and own.is_open(Role.TOWER) and (at := _tower_column(own, towers)) is not None:
         own.take(Role.TOWER, (at,))
     if not own.fields.keys() & {Role.TOWER, Role.LAT}:
         raise HyTaskerError(
-            f"{own.table.name} does not say where its tasks are. {own.table.layout} Give a column tower_id with ids "
-            f"such as {towers.ids[0]}, or the columns lat and lon, or choose them (--task-column tower=NAME)."
+            Issue(
+                "no-task-places",
+                f"{own.table.name} does not say where its tasks are. {own.table.layout} Give a "
+                "column tower_id with ids "
+                f"such as {towers.ids[0]}, or the columns lat and lon, or choose them",
+                naming_columns("task", "tower"),
+                ".",
+            )
         )
     own.blank_non_answers(Role.TOWER, towers.ids)
     unnumbered = [at for at in own.free if not numbers_the_rows(header[at], own.cells(at))]

@@ -2,9 +2,8 @@
 
 import pytest
 
-from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.ingest.choices import FILE_NAME, Choices, FileChoices
-from hytasker_core.ingest.questions import QuestionError
 from tests.support.made_up_calls import (
     CALL_TEXT,
     CALLS,
@@ -237,8 +236,8 @@ def test_a_user_column_that_nothing_names_is_asked_for():
     calls = call_text(lambda u, t, n: (f"g{t.minute % 3}", u, t, n), ("crew", "who", "time", "tower"))
     with pytest.raises(QuestionError) as asked:
         imported(calls)
-    assert [answer.of_file["columns"]["user"] for answer in asked.value.doubt.answers] == ["crew", "who", FILE_NAME]
-    assert read(calls, calls_are=asked.value.doubt.answers[1].given_to(Choices()).calls) == TRUTH
+    assert [answer.options[0].value["user"] for answer in asked.value.issue.answers] == ["crew", "who", FILE_NAME]
+    assert read(calls, calls_are=Choices().with_options(asked.value.issue.answers[1].options).calls) == TRUTH
 
 
 @pytest.mark.parametrize(

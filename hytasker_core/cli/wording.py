@@ -1,0 +1,82 @@
+"""Remedies as the command line's flags."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+
+from hytasker_core.base.issues import Notice, Option, Remedy, worded
+
+SWITCHES = {
+    "day_first": {True: "--day-first", False: "--month-first"},
+    "times_in_utc": {True: "--times-in-utc", False: "--times-local"},
+    "lat_first": {True: "--lat-first", False: "--lon-first"},
+    "keep_repeats": {True: "--keep-repeats", False: "--drop-repeats"},
+    "join_ids": {True: "--join-ids", False: "--ids-apart"},
+}
+"""For each option that is either true or false, the flag that says so."""
+
+_FILE_PREFIXES = {"towers": "--tower-", "task": "--task-", "roster": "--roster-"}
+_FLAG_NAMES = {"columns": "column", "new_plan": "again"}
+_PLACEHOLDERS = {
+    "calls": "FILE",
+    "day": "DAY",
+    "declined": "ID",
+    "done": "ID",
+    "finished": "ID",
+    "method_file": "FILE.py",
+    "move": "ID WORKER",
+    "not_done": "ID",
+    "roster": "FILE",
+    "streets": "FILE",
+    "take_off": "ID",
+    "task_file": "FILE",
+}
+"""What stands for the value of an option, where the user must supply it."""
+
+
+def with_flags(notice: Notice) -> str:
+    """A message with its remedies written as flags."""
+    return worded(notice, remedy_flags)
+
+
+def remedy_flags(remedy: Remedy) -> str:
+    return flags_of(remedy.options)
+
+
+def flags_of(options: Iterable[Option]) -> str:
+    """Options as somebody would type them in a shell."""
+    return " ".join(word for option in options for word in _words(option))
+
+
+def flag_for(name: str, file: str = "") -> str:
+    """The flag of an option, such as --tower-header-line for the header_line of the towers."""
+    prefix = _FILE_PREFIXES.get(file, "--")
+    return prefix + _FLAG_NAMES.get(name, name).replace("_", "-")
+
+
+def _words(option: Option) -> list[str]:
+    flag = flag_for(option.name, option.file)
+    match option.value:
+        case None:
+            return [f"{flag} {_PLACEHOLDERS.get(option.name, '')}".strip()]
+        case bool():
+            return [SWITCHES[option.name][option.value]]
+        case Mapping():
+            return [_column_flag(flag, role, column) for role, column in option.value.items()]
+        case str():
+            return [_text_flag(flag, option.value)]
+        case (str(), *_):
+            return [_text_flag(flag, text) for text in option.value]
+        case _:
+            return [flag, option.value_text]
+
+
+def _column_flag(flag: str, role: str, column: str | None) -> str:
+    if column is None:
+        column = "NAME"
+    return f"{flag} {shlex.quote(f'{role}={column}')}"
+
+
+def _text_flag(flag: str, text: str) -> str:
+    if text.startswith("-"):  # After a space, it would pass for a flag.
+        return f"{flag}={shlex.quote(text)}"
+    return f"{flag} {shlex.quote(text)}"

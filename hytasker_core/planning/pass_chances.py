@@ -1,0 +1,28 @@
+"""A recruit's chances of passing tasks. A call at a tower does every task there, so those tasks share one chance."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hytasker_core.model.tasks import NO_TOWER, Tasks
+
+
+def chances_by_task(tasks: Tasks, by_tower: Mapping[int, float]) -> dict[int, float]:
+    """Give each task the chance of its tower, in the order of the towers."""
+    by_task = {}
+    for tower, chance in by_tower.items():
+        for task in np.flatnonzero(tasks.tower == tower).tolist():
+            by_task[task] = chance
+    return by_task
+
+
+def chances_by_tower(tasks: Tasks, by_task: Mapping[int, float]) -> dict[int, float]:
+    """Give each tower the chance of its tasks. Tasks that have no tower are left out."""
+    by_tower = {int(tasks.tower[task]): chance for task, chance in by_task.items()}
+    by_tower.pop(NO_TOWER, None)
+    return by_tower
+
+
+def with_tasks_at_the_same_towers(tasks: Tasks, by_task: Mapping[int, float]) -> dict[int, float]:
+    """Extend the chances of some tasks to the others at their towers."""
+    return chances_by_task(tasks, chances_by_tower(tasks, by_task)) | dict(by_task)
