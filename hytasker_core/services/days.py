@@ -1,0 +1,105 @@
+"""Run the day of a real campaign: send workers, take in calls and results, and keep its campaign file.
+
+A `CampaignDay` never changes. Each step gives a new one, so a step that is refused loses nothing.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.read.lists.returns import Returned, read_returns
+from hytasker_core.methods.table import Strategy
+from hytasker_core.planning.calls import calls_of_the_day
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.moves import Move
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.requests import DayReply, DayRequest, carry_out, make_again, sends_by_default, take_back
+from hytasker_core.planning.returns.file_names import with_telling_folder
+from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
+from hytasker_core.storage.records import read_bytes
+
+__all__ = [
+    "CampaignDay",
+    "DayReply",
+    "DayRequest",
+    "DayStep",
+    "Move",
+    "Returned",
+    "calls_of_the_day",
+    "campaign_file",
+    "carry_out",
+    "make_again",
+    "open_campaign",
+    "read_campaign_file",
+    "read_results",
+    "require_file",
+    "take_back",
+    "take_step",
+    "undo_or_redo",
+]
+
+
+@dataclass(frozen=True)
+class DayStep:
+    """One step of a day: first any undoing or redoing, and then a request."""
+
+    rewind: DayReply
+    """The reply to the undoing or redoing. Its day is the one that the request was carried out on."""
+    reply: DayReply
+
+    @property
+    def day(self) -> CampaignDay:
+        """The day after the whole step."""
+        return self.reply.day
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        return (*self.rewind.warnings, *self.reply.warnings)
+
+
+def open_campaign(path: Path, offered: Mapping[str, Strategy]) -> CampaignDay:
+    """Read a campaign file. `offered` holds any user method that it was planned with, by id."""
+    return read_campaign_file(read_bytes(path), str(path), offered)
+
+
+def require_file(path: Path) -> None:
+    """Refuse a campaign file that cannot be read, before a lock is made beside it."""
+    read_bytes(path)
+
+
+def read_results(plan: Plan, files: Sequence[Source]) -> list[Returned]:
+    """Read the sheets and GPS tracks that workers sent back. A file's folder may tell whose it is."""
+    if not files:
+        return []
+    return read_returns([with_telling_folder(plan, file) for file in files])
+
+
+def undo_or_redo(day: CampaignDay, undo: int, redo: int) -> DayReply:
+    """Take back so many changes, or make so many again. With neither, the day stays as it is."""
+    if undo and redo:
+        raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
+    if undo:
+        return take_back(day, undo)
+    if redo:
+        return make_again(day, redo)
+    return DayReply(day)
+
+
+def take_step(
+    rewind: DayReply, request: DayRequest, *, has_rewound: bool, send: bool | None, progress: Progress = silent
+) -> DayStep:
+    """Carry out a request on the day that `undo_or_redo` gave. `has_rewound` says whether either was asked for.
+
+    `send` says whether free workers are then sent out. With None, that follows from what the request holds.
+    """
+    if request.earlier_calls is not None and request.calls is None:
+        message = "Replacing the calls needs the calls to use instead. Give them too"
+        raise HyTaskerError(Issue("no-calls-to-replace-with", message, Remedy.naming("calls"), "."))
+    if send is None:
+        send = sends_by_default(rewind.day, request, after_undo=has_rewound)
+    reply = carry_out(rewind.day, replace(request, sends=send), progress)
+    return DayStep(rewind, reply)

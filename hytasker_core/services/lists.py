@@ -1,0 +1,41 @@
+"""Read an organizer's two lists: the tasks to be done, and the roster of volunteers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.read.lists.list_table import ListKind
+from hytasker_core.ingest.read.lists.roster import read_roster
+from hytasker_core.ingest.read.lists.roster_columns import ROSTER
+from hytasker_core.ingest.read.lists.tasks import TASK_LIST, read_tasks
+from hytasker_core.ingest.read.lists.user_lists import read_user_lists
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.user_lists import UserLists
+
+__all__ = ["NO_CHOICES", "ROSTER", "TASK_LIST", "ListFiles", "ListKind", "read_lists", "read_roster", "read_tasks"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListFiles:
+    """The files of the two lists, how to read each, and the people whom the organizer has singled out."""
+
+    tasks: Source | None = None
+    roster: Source | None = None
+    task_choices: FileChoices = NO_CHOICES
+    roster_choices: FileChoices = NO_CHOICES
+    pin: Sequence[str] = ()
+    """The ids of people who must be recruited."""
+    exclude: Sequence[str] = ()
+    """The ids of people who must get no work."""
+
+
+def read_lists(dataset: Dataset, files: ListFiles, on_report: Callable[[ImportReport], None]) -> UserLists:
+    """Read the lists against a dataset's towers and people.
+
+    `on_report` gets each file's report as soon as that file is read, since it may explain why the next is refused.
+    """
+    sources = (files.tasks, files.roster)
+    choices = (files.task_choices, files.roster_choices)
+    return read_user_lists(dataset, sources, choices, files.pin, files.exclude, on_report)

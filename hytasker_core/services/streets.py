@@ -1,0 +1,88 @@
+"""Fetch a town's streets, lay a street file under a dataset, or make up people who live on its streets."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress, part_of, silent
+from hytasker_core.base.source import Source
+from hytasker_core.geo.area import EVERYWHERE, Area
+from hytasker_core.ingest.load import street_source, with_streets, without_calls
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.scenario.measuring import WITHOUT_STREETS, distance_for, travel_for
+from hytasker_core.synthetic.recipe import RECIPE_FIELDS, USUAL_RECIPE, Recipe
+
+if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
+    from hytasker_core.synthetic.population import Town
+
+__all__ = [
+    "RECIPE_FIELDS",
+    "USUAL_RECIPE",
+    "WITHOUT_STREETS",
+    "MadeUpPeople",
+    "Recipe",
+    "distance_for",
+    "is_of_another_town",
+    "make_up_people",
+    "make_up_people_again",
+    "make_up_tables",
+    "street_file_target",
+    "street_source",
+    "travel_for",
+    "with_streets",
+    "without_calls",
+]
+
+_READING_SHARE = 0.7
+"""The share of the time for making up people that goes into reading the street file."""
+
+
+@dataclass(frozen=True)
+class MadeUpPeople:
+    """A dataset of made-up towers and calls, with what it was made from."""
+
+    dataset: Dataset
+    town: "Town"
+    """The part of the street file that was read."""
+    recipe: Recipe
+
+
+def make_up_people(
+    street_file: Source, recipe: Recipe = USUAL_RECIPE, area: Area = EVERYWHERE, progress: Progress = silent
+) -> MadeUpPeople:
+    """Make up towers, people and calls within an area of a street file. The dataset has the streets too."""
+    town = _read_town(street_file, area, part_of(progress, 0, _READING_SHARE))
+    return make_up_people_again(town, recipe, progress)
+
+
+def make_up_people_again(town: "Town", recipe: Recipe, progress: Progress = silent) -> MadeUpPeople:
+    """Make up other people in a town that has been read already."""
+    dataset = town.populated(recipe, part_of(progress, _READING_SHARE, 1))
+    return MadeUpPeople(dataset, town, recipe)
+
+
+def make_up_tables(street_file: Source, recipe: Recipe, area: Area, progress: Progress = silent) -> MadeUpPeople:
+    """Make up only the towers and calls, for writing them out. That saves building the street network."""
+    town = _read_town(street_file, area, progress)
+    return MadeUpPeople(town.people(recipe), town, recipe)
+
+
+def is_of_another_town(error: HyTaskerError) -> bool:
+    """Whether a street file was refused only because it does not cover the places."""
+    from hytasker_core.geo.osm.reader import OtherTownError  # Slow to import.
+
+    return isinstance(error, OtherTownError)
+
+
+def street_file_target(path: Path) -> Path:
+    """Give the path back if fetched streets can be written there, and else refuse it."""
+    if path.suffix.lower() != ".pbf" or path.is_dir():
+        raise HyTaskerError(f"Cannot write the streets to {path}. Name a file that ends in .osm.pbf.")
+    return path
+
+
+def _read_town(street_file: Source, area: Area, progress: Progress) -> "Town":
+    from hytasker_core.synthetic.population import read_town  # Slow to import.
+
+    return read_town(street_file, area, progress)

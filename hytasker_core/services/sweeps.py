@@ -1,0 +1,154 @@
+"""Run a sweep: play methods on many seeds, at each value of one setting or at each pair of values of two."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.experiments.gain import GainMap, has_a_gain, require_a_gain
+from hytasker_core.experiments.statistics import results_table
+from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Point, Sweep, paper_values, read_values
+from hytasker_core.figures.charts.gain_map import gain_map_figure
+from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
+from hytasker_core.reports import claims
+from hytasker_core.reports.effects import gains_table, map_key, sweep_headline
+
+__all__ = [
+    "PRESETS",
+    "REPEATS",
+    "SWEEPABLE",
+    "GainMap",
+    "OneWayOutcome",
+    "Point",
+    "Sweep",
+    "SweepOutcome",
+    "TwoWayOutcome",
+    "outcome_of",
+    "require_a_gain",
+    "run_sweep",
+    "values_to_sweep",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class SweepOutcome(ABC):
+    """A sweep with its results, which may be those of only some of its scenarios."""
+
+    sweep: Sweep
+    results: pd.DataFrame
+    """A row for each value, seed and method."""
+
+    @property
+    def caption(self) -> str:
+        """What was varied and what was held, in enough detail to repeat it."""
+        return claims.sweep_caption(self.sweep, self.results)
+
+    @property
+    def headline(self) -> str:
+        """What the varied settings do."""
+        return sweep_headline(self.sweep, self.results)
+
+    def table(self) -> pd.DataFrame:
+        """The results, with columns that are named after the varied settings."""
+        return claims.named_results(self.sweep, self.results)
+
+    @abstractmethod
+    def summary(self) -> str:
+        """The main finding, in a sentence or two."""
+
+    @abstractmethod
+    def findings(self) -> list[str]:
+        """Tables and sentences, as paragraphs of plain text."""
+
+    @abstractmethod
+    def figure(self, file_format: str) -> bytes:
+        """The full figure, as a PNG, SVG or PDF file."""
+
+    @abstractmethod
+    def compact_figure(self, file_format: str) -> bytes:
+        """The figure that a notebook shows, as such a file."""
+
+    @abstractmethod
+    def html(self) -> str:
+        """The outcome as a notebook shows it."""
+
+
+class OneWayOutcome(SweepOutcome):
+    """The outcome of varying one setting. Its figures are curves, one for each method."""
+
+    def summary(self) -> str:
+        return claims.upshot(self.results)
+
+    def findings(self) -> list[str]:
+        tables = [claims.means_table(self.results), claims.pairs_table(self.results)]
+        texts = [table.rename_axis(columns=self.sweep.setting).to_string() for table in tables if not table.empty]
+        return [*texts, claims.tasks_claim(self.results), claims.time_claim(self.results)]
+
+    def figure(self, file_format: str) -> bytes:
+        return sweep_file(self.sweep, self.results, self.caption, file_format)
+
+    def compact_figure(self, file_format: str) -> bytes:
+        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+
+        return printed(lambda: gaps_figure(self.sweep, self.results, self.caption), file_format)
+
+    def html(self) -> str:
+        from hytasker_core.figures.notebook import sweep_html  # Only the library needs it.
+
+        return sweep_html(self.sweep, self.results)
+
+
+class TwoWayOutcome(SweepOutcome):
+    """The outcome of varying two settings. Its figure is a grid of what mixing the two kinds of worker gains."""
+
+    def summary(self) -> str:
+        return self.headline
+
+    def findings(self) -> list[str]:
+        means = claims.means_table(self.results).rename_axis([self.sweep.setting, self.sweep.by]).to_string()
+        if not has_a_gain(set(self.results["method"])):
+            return [means]
+        gain_map = GainMap.of(self.sweep, self.results)
+        method = gain_map.gains[0].method
+        title = f"Tasks that {method} gains over the better of opp and par. In brackets: could be luck."
+        return [means, f"{title}\n{gains_table(gain_map).to_string()}"]
+
+    def figure(self, file_format: str) -> bytes:
+        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+
+        gain_map = GainMap.of(self.sweep, self.results)
+        return printed(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self.caption}"), file_format)
+
+    def compact_figure(self, file_format: str) -> bytes:
+        return self.figure(file_format)
+
+    def html(self) -> str:
+        from hytasker_core.figures.notebook import two_way_sweep_html  # Only the library needs it.
+
+        return two_way_sweep_html(self.sweep, self.results)
+
+
+def values_to_sweep(setting: str, values: str | Iterable[object] | None, option: str = "values") -> tuple[Any, ...]:
+    """Read and sort the values of a setting, or take the paper's if there are none.
+
+    `option` is what a refusal tells the user to give.
+    """
+    if values is None:
+        values = paper_values(setting, option)
+    return read_values(setting, values)
+
+
+def run_sweep(sweep: Sweep, progress: Progress = silent) -> SweepOutcome:
+    """Play all of a sweep's scenarios."""
+    return outcome_of(sweep, sweep.run(progress=progress))
+
+
+def outcome_of(sweep: Sweep, points: Iterable[Point]) -> SweepOutcome:
+    """The outcome of those of a sweep's scenarios that have been played. A `Point` holds the results of one."""
+    results = results_table(points)
+    if sweep.by:
+        return TwoWayOutcome(sweep, results)
+    return OneWayOutcome(sweep, results)
