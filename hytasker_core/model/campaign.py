@@ -1,4 +1,9 @@
-"""What is known before the day: the tasks, the candidates and the rules."""
+"""A campaign: the tasks, the candidate workers and the rules, all as they are known before the day.
+
+Opportunistic workers are *recruited* for a flat reward, and do the tasks that they pass. Participatory workers are
+*sent* along a route, and paid for it. A *site* is a group of tasks that share a place and terms. Workers, tasks, sites
+and places are each referred to by their index.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,26 +18,30 @@ from hytasker_core.geo.travel import CM_PER_KM, Mode, Travel
 from hytasker_core.model.dataset import SECONDS_PER_DAY, any_made_up, seconds_of
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.shift import NOWHERE, Shift, Stretch
+from hytasker_core.model.shift import NOWHERE, DurationSegment, Shift
 from hytasker_core.model.tariff import ANY_LENGTH, Tariff
 from hytasker_core.model.tasks import NO_TOWER, Tasks
 from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE, NO_LIMITS, Limits
 
-_ROUNDING_CM = 5
-"""Legs are rounded up, which must not rule out a route that is just as long as the limit."""
+_ROUNDING_ALLOWANCE_CM = 5
+"""Added to a worker's longest distance: legs are rounded up, which must not rule out a route of just that length."""
+_WHOLE_UNITS_FROM_CENTS = 1000
+"""From this amount up, an estimate of money is shown without its cents."""
 ANYWHERE = (-90.0, -180.0, 90.0, 540.0)
-"""The region of a worker who is held by their own limits alone."""
+"""The region that holds every place: south, west, north, east. Longitudes run on past 180 across that meridian."""
 
 
 @dataclass(frozen=True, eq=False)
 class OpportunisticWorkers:
-    """The candidates who can be recruited, OW in the paper."""
+    """The candidates who can be recruited, OW in the paper. Each field has one entry for each of them."""
 
     ids: tuple[str, ...]
     home: Ints
-    """The most visited tower, or where their daily way begins; -1 if neither is known."""
+    """The place of their most visited tower, or where their daily trip begins; -1 if neither is known."""
     reward_cents: Ints
+    """The flat pay for being recruited."""
     pinned: Bools
+    """Whether the organizer insists that they are recruited."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -40,15 +49,17 @@ class OpportunisticWorkers:
 
 @dataclass(frozen=True, eq=False)
 class ParticipatoryWorkers:
-    """The candidates who can be sent out, PW in the paper."""
+    """The candidates who can be sent out, PW in the paper. Each field has one entry for each of them."""
 
     ids: tuple[str, ...]
     start: Ints
     """The place that each leaves from."""
     task_limit: Ints
+    """The most tasks on their route, L in the paper."""
     acceptance_rate: Floats
+    """The chance that they accept a route."""
     region: Floats
-    """A row for each worker: south, west, north, east."""
+    """The rectangle that their tasks must lie in. A row for each worker: south, west, north, east, in degrees."""
     end: Ints
     """The place that each must come to, or NOWHERE."""
     limits: tuple[Limits, ...]
@@ -58,55 +69,64 @@ class ParticipatoryWorkers:
 
     @cached_property
     def has_hours(self) -> bool:
+        """Whether anybody has said when, or for how long, they are free."""
         return any(limits.has_hours for limits in self.limits)
 
     @cached_property
     def has_constraints(self) -> bool:
+        """Whether anybody has an end to come to, or limits on distance, hours or mode of travel."""
         return bool((self.end != NOWHERE).any()) or any(limits != NO_LIMITS for limits in self.limits)
 
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
+    """All that is fixed before the day, and what follows from it. A `worker` argument is a participatory worker."""
+
     settings: Settings
     towers: Towers
     """Empty in a campaign with no calls."""
     travel: Travel
+    """The distances between places, by the mode of travel in the settings."""
     tasks: Tasks
     opportunistic: OpportunisticWorkers
     participatory: ParticipatoryWorkers
     notes: tuple[str, ...] = ()
     """What the organizer should know about how the inputs were used."""
     scenery: Scenery | None = None
+    """The background of maps, where there is a street file."""
     other_travel: Mapping[Mode, Travel] = field(default_factory=dict)
-    """On streets, for those who do not travel as the settings say."""
+    """The distances along streets for workers who travel by another mode than that of the settings."""
 
     @property
     def places(self) -> Places:
-        """Where tasks, starts and ends are. The towers come first, so a tower's position is also that of its place."""
+        """Where tasks, starts and ends are. The towers come first, so a tower's index is also that of its place."""
         return self.travel.places
 
     @property
     def has_calls(self) -> bool:
-        return bool(len(self.towers))
+        """Whether the campaign rests on call records, rather than on the organizer's lists alone."""
+        return len(self.towers) > 0
 
     @cached_property
     def has_made_up_people(self) -> bool:
+        """Whether any candidate is synthetic."""
         return any_made_up(self.opportunistic.ids + self.participatory.ids)
 
     @property
     def has_constraints(self) -> bool:
-        """Whether routes must keep more rules than the paper's."""
-        return self.participatory.has_constraints or self.tasks.has_own_times
+        """Whether routes must meet more constraints than the paper's region, task limit and budget."""
+        return self.participatory.has_constraints or self.tasks.has_hours_or_minutes
 
     @property
     def has_short_routes(self) -> bool:
-        """Whether the paper's model of a route is the whole truth."""
+        """Whether all routes are of the paper's kind: a few tasks each, and no further constraints."""
         return not self.has_constraints and self.participatory.task_limit.max(initial=0) <= MOST_ON_A_SHORT_ROUTE
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        """About the distances."""
-        return tuple(doubt for travel in (self.travel, *self.other_travel.values()) for doubt in travel.doubts)
+        """Warnings that the distances may not be what the organizer expects, for every mode of travel in use."""
+        travels = (self.travel, *self.other_travel.values())
+        return tuple(warning for travel in travels for warning in travel.doubts)
 
     @property
     def budget_cents(self) -> int:
@@ -114,98 +134,138 @@ class Campaign:
 
     @property
     def is_unpaid(self) -> bool:
+        """Whether nobody is paid anything."""
         return not (self.tariff.cents_per_km or self.tariff.cents_per_task or self.opportunistic.reward_cents.any())
 
     @cached_property
     def tariff(self) -> Tariff:
+        """What routes are paid."""
         return Tariff.of(self.settings, self.speed_kmh(Mode(self.settings.travel)))
 
     @property
     def is_timed(self) -> bool:
-        """The paper leaves travel untimed. Hours make no sense so, and a walk that is planned ahead needs times."""
+        """Whether travel takes time.
+
+        In the paper it takes none. Hours make no sense without it, and routes that are planned before the day, as
+        they are with no calls, need times.
+        """
         has_hours = self.tasks.has_hours or self.participatory.has_hours
         return bool(self.settings.speed_kmh) or has_hours or not self.has_calls
 
     def speed_kmh(self, mode: Mode) -> float:
-        stated = self.settings.speed_kmh if mode == self.settings.travel else 0
-        return stated or mode.usual_kmh * self.is_timed
+        """The speed of a mode of travel, or 0 where travel takes no time."""
+        if mode == self.settings.travel and self.settings.speed_kmh:
+            return self.settings.speed_kmh
+        if self.is_timed:
+            return mode.usual_kmh
+        return 0.0
 
     @cached_property
-    def timing(self) -> Stretch:
-        """Of each task on its own."""
-        usual = self.settings.minutes_per_task
-        minutes = np.array([usual if terms.minutes is None else terms.minutes for terms in self.tasks.terms])
+    def timing(self) -> DurationSegment:
+        """How long each task takes and when it may begin, as arrays over the tasks."""
+        minutes = np.array([terms.minutes_or(self.settings.minutes_per_task) for terms in self.tasks.terms])
         opens, closes = self.tasks.hours
-        return Stretch(60.0 * minutes, opens, closes, np.zeros(len(minutes)))
+        return DurationSegment(seconds=60.0 * minutes, earliest=opens, latest=closes, overdue=np.zeros(len(minutes)))
 
     def shift(self, worker: int) -> Shift:
-        workers, settings = self.participatory, self.settings
-        limits, mode = workers.limits[worker], self.mode(worker)
-        speed = self.speed_kmh(mode)
+        """A worker's constraints in the solvers' units, with the settings filling in what the worker left open."""
+        workers = self.participatory
+        settings = self.settings
+        limits = workers.limits[worker]
+        mode = self.mode(worker)
+        seconds_per_cm = 0.0
+        if speed_kmh := self.speed_kmh(mode):
+            seconds_per_cm = 3600 / CM_PER_KM / speed_kmh
+        longest_cm = ANY_LENGTH
+        if limits.max_km is not None:
+            longest_cm = round(limits.max_km * CM_PER_KM) + _ROUNDING_ALLOWANCE_CM
+        most_seconds = SECONDS_PER_DAY
+        if limits.max_hours is not None:
+            most_seconds = round(limits.max_hours * 3600)
         return Shift(
-            int(workers.start[worker]),
-            int(workers.end[worker]),
-            mode,
-            3600 / CM_PER_KM / speed if speed else 0.0,
-            int(workers.task_limit[worker]),
-            ANY_LENGTH if limits.max_km is None else round(limits.max_km * CM_PER_KM) + _ROUNDING_CM,
-            seconds_of(max(settings.dispatch_time, limits.free_from or settings.day_start)),
-            seconds_of(min(settings.day_end, limits.free_until or settings.day_end)),
-            SECONDS_PER_DAY if limits.max_hours is None else round(limits.max_hours * 3600),
+            start=int(workers.start[worker]),
+            end=int(workers.end[worker]),
+            mode=mode,
+            seconds_per_cm=seconds_per_cm,
+            most_tasks=int(workers.task_limit[worker]),
+            longest_cm=longest_cm,
+            earliest=seconds_of(max(settings.dispatch_time, limits.free_from or settings.day_start)),
+            latest=seconds_of(min(settings.day_end, limits.free_until or settings.day_end)),
+            most_seconds=most_seconds,
         )
 
     def mode(self, worker: int) -> Mode:
+        """How a worker travels."""
         return self.participatory.limits[worker].travel or Mode(self.settings.travel)
 
     def travel_by(self, mode: Mode | None) -> Travel:
-        return self.other_travel.get(mode, self.travel) if mode else self.travel
+        """The distances for a mode of travel. None stands for the mode of the settings."""
+        if mode is None:
+            return self.travel
+        return self.other_travel.get(mode, self.travel)
 
     @cached_property
     def reach(self) -> Bools:
-        """Whether each participatory worker's region (rows) holds each site (columns), or else its tower."""
+        """Whether each participatory worker's region (rows) holds each site (columns), or else the site's tower."""
         south, west, north, east = self.participatory.region.T[:, :, None]
 
-        def holds(places: Ints) -> Bools:
-            lat, lon = self.places.lat[places], self.places.lon[places]
+        def in_region(places: Ints) -> Bools:
+            lat = self.places.lat[places]
+            lon = self.places.lon[places]
             return (south <= lat) & (lat <= north) & (west <= lon) & (lon <= east)
 
-        places, towers = self.tasks.site_places, self.tasks.site_towers
-        return holds(places) | holds(np.where(towers == NO_TOWER, places, towers))
+        places = self.tasks.site_places
+        towers = self.tasks.site_towers
+        return in_region(places) | in_region(np.where(towers == NO_TOWER, places, towers))
 
     @cached_property
     def visit_columns(self) -> Ints:
-        """For each site, where `Visits.within_hours` files the calls that do its tasks: mostly at its tower."""
+        """For each site, the tower number under which a table of visits counts the calls that do its tasks.
+
+        That is the site's tower. A site with hours is done only by calls within them, so it gets a number of its own,
+        past the real towers, and `Visits.within_hours` files copies of those calls there.
+        """
         tasks = self.tasks
         has_hours = [tasks.terms[task].has_hours for task in tasks.first_at_site]
         return np.where(has_hours, len(self.towers) + np.arange(len(has_hours)), tasks.site_towers)
 
     def recruiting_cents(self, recruits: Iterable[int]) -> int:
+        """The sum of these opportunistic workers' rewards."""
         return int(self.opportunistic.reward_cents[list(recruits)].sum())
 
     def money_after(self, recruits: Iterable[int]) -> int:
-        """The cents left for dispatch."""
+        """The cents left for routes once these recruits are paid."""
         return self.budget_cents - self.recruiting_cents(recruits)
 
     def stops(self, worker: int, tasks: Sequence[int]) -> Ints:
-        """The places on a participatory worker's route, with their start and any end."""
-        start, end = self.participatory.start[worker], self.participatory.end[worker]
-        return np.array([start, *self.tasks.place[list(tasks)], *[end] * int(end != NOWHERE)])
+        """The places on a worker's route: their start, each task, and their end if they have one."""
+        stops = [self.participatory.start[worker], *self.tasks.place[list(tasks)]]
+        end = self.participatory.end[worker]
+        if end != NOWHERE:
+            stops.append(end)
+        return np.array(stops)
 
     def legs_cm(self, worker: int, tasks: Sequence[int]) -> Ints:
-        """The way to each stop of a route from the one before it."""
+        """The distance from each stop of a worker's route to the next."""
         return self.travel_by(self.mode(worker)).legs_cm(self.stops(worker, tasks))
 
     def line(self, worker: int, tasks: Sequence[int]) -> Floats:
-        """A route as it is drawn."""
+        """A worker's route as it is drawn: rows of latitude and longitude."""
         return self.travel_by(self.mode(worker)).line_through(self.stops(worker, tasks))
 
     def tower_id(self, tower: int) -> str:
-        """Empty for a place that is no tower."""
-        return self.towers.ids[tower] if 0 <= tower < len(self.towers) else ""
+        """The id of a tower, or empty text for a place that is no tower."""
+        if 0 <= tower < len(self.towers):
+            return self.towers.ids[tower]
+        return ""
 
     def money(self, amount_cents: float) -> str:
+        """An amount as text, in the campaign's currency."""
         return money_text(amount_cents, self.settings.currency)
 
     def money_roughly(self, amount_cents: int) -> str:
-        """An estimate, in whole units of money from ten up, and never over the budget."""
-        return self.money(min(round(amount_cents, -2 if amount_cents >= 1000 else 0), self.budget_cents))
+        """An estimated amount as text: in whole units of money from ten up, and never over the budget."""
+        decimals = 0
+        if amount_cents >= _WHOLE_UNITS_FROM_CENTS:
+            decimals = -2
+        return self.money(min(round(amount_cents, decimals), self.budget_cents))

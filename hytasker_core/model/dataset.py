@@ -1,4 +1,8 @@
-"""Who called where and when."""
+"""The call records that a campaign learns from: who called at which cell tower, and when.
+
+Any record that places a person at a time counts as a *call*. All times are on the local clock, with no zone. This file
+also converts between dates and times and the whole numbers that the records hold.
+"""
 
 import datetime
 import hashlib
@@ -15,43 +19,59 @@ from hytasker_core.base.arrays import Bools, Ints, by_row
 from hytasker_core.geo.places import NO_TOWERS, Towers
 from hytasker_core.geo.scenery import Scenery
 
-if TYPE_CHECKING:  # Slow to import, and most data comes without.
+if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
     from hytasker_core.geo.streets.streets import Streets
 
 SECONDS_PER_DAY = 86_400
 MADE_UP = "made-up-"
-"""Begins the id of every person whom the generator makes, so that the label goes wherever their calls go."""
+"""The prefix of every synthetic person's id, so that the label goes wherever their calls go."""
 _EPOCH = date(1970, 1, 1)
 
 
-def any_made_up(people: Iterable[str]) -> bool:
-    return any(person.startswith(MADE_UP) for person in people)
+def any_made_up(user_ids: Iterable[str]) -> bool:
+    """Whether any of these people is synthetic."""
+    return any(user_id.startswith(MADE_UP) for user_id in user_ids)
 
 
 def day_number(day: date) -> int:
+    """A date as the number of days since 1 January 1970."""
     return (day - _EPOCH).days
 
 
 def day_of(number: int) -> date:
+    """The date that lies this many days after 1 January 1970."""
     return _EPOCH + timedelta(days=int(number))
 
 
 def seconds_of(clock: time) -> int:
+    """A time of day as seconds since midnight."""
     return clock.hour * 3600 + clock.minute * 60 + clock.second
 
 
 def clock_of(seconds: float) -> time:
+    """Seconds since midnight as a time of day, and 23:59:59 at the latest."""
     minutes, second = divmod(min(int(seconds), SECONDS_PER_DAY - 1), 60)
-    return time(*divmod(minutes, 60), second)
+    hour, minute = divmod(minutes, 60)
+    return time(hour, minute, second)
+
+
+def clock_text(second: int | None) -> str:
+    """Seconds since midnight as text such as "17:05". None gives empty text."""
+    if second is None:
+        return ""
+    return f"{clock_of(second):%H:%M}"
 
 
 @dataclass(frozen=True, eq=False)
 class Calls:
-    """Calls in order of time, which is in seconds since 1970 on the local clock."""
+    """A table of calls in order of time, as one array for each column."""
 
     user: Ints
+    """The caller's index among the dataset's `user_ids`."""
     tower: Ints
+    """The index among the dataset's `towers`."""
     time: Ints
+    """Seconds since 1970 on the local clock."""
 
     def __len__(self) -> int:
         return len(self.time)
@@ -61,23 +81,26 @@ class Calls:
 
     @property
     def day(self) -> Ints:
+        """Each call's day, as days since 1970."""
         return self.time // SECONDS_PER_DAY
 
     @property
     def second(self) -> Ints:
+        """Each call's time of day, as seconds since midnight."""
         return self.time % SECONDS_PER_DAY
 
     def on(self, days: Sequence[date], start: datetime.time, end: datetime.time) -> "Calls":
         """The calls of the given days, from `start` up to but not including `end`."""
         midnights = np.array([day_number(day) for day in days], dtype=np.int64) * SECONDS_PER_DAY
-        first = np.searchsorted(self.time, midnights + seconds_of(start))
-        last = np.searchsorted(self.time, midnights + seconds_of(end))
-        return self[np.concatenate([np.arange(0), *map(np.arange, first, last)])]
+        first_rows = np.searchsorted(self.time, midnights + seconds_of(start))
+        end_rows = np.searchsorted(self.time, midnights + seconds_of(end))
+        no_rows = np.arange(0)  # So that there is something to concatenate if no day is given.
+        return self[np.concatenate([no_rows, *map(np.arange, first_rows, end_rows)])]
 
 
 @dataclass(frozen=True)
 class StatedClock:
-    """What the user said about the times in their files, which holds for later files too."""
+    """What the user said about the times in their files, which holds for later files too. None was not said."""
 
     timezone: str | None = None
     times_in_utc: bool | None = None
@@ -100,70 +123,86 @@ class Dataset:
     def in_order(
         cls, name: str, towers: Towers, user_ids: Sequence[str], calls: Calls, files: Sequence[str] = ()
     ) -> "Dataset":
-        """Sort ids and times, so that the order of a file's rows never changes a result."""
-        tower_order, user_order = _sorting(towers.ids), _sorting(user_ids)
+        """Make a dataset with its ids and times sorted, so that the order of a file's rows never changes a result."""
+        tower_order = _sort_order(towers.ids)
+        user_order = _sort_order(user_ids)
         if np.any(calls.time[1:] < calls.time[:-1]):
             calls = calls[np.argsort(calls.time)]
+        tower_ids = [towers.ids[tower] for tower in tower_order]
+        renumbered_calls = Calls(
+            user=by_row(_new_indices(user_order), calls.user),
+            tower=by_row(_new_indices(tower_order), calls.tower),
+            time=calls.time,
+        )
         return cls(
-            name,
-            Towers.at([towers.ids[i] for i in tower_order], towers.lat[tower_order], towers.lon[tower_order]),
-            tuple(map(user_ids.__getitem__, user_order.tolist())),
-            Calls(by_row(_ranks(user_order), calls.user), by_row(_ranks(tower_order), calls.tower), calls.time),
-            tuple(files),
+            name=name,
+            towers=Towers.at(tower_ids, towers.lat[tower_order], towers.lon[tower_order]),
+            user_ids=tuple(map(user_ids.__getitem__, user_order.tolist())),
+            calls=renumbered_calls,
+            files=tuple(files),
         )
 
     @property
     def has_calls(self) -> bool:
-        """False only for `NO_CALLS` and its copies with streets."""
+        """Whether these are call records. False only for `NO_CALLS` and its copies with streets."""
         return len(self.towers) > 0
 
     @cached_property
     def is_made_up(self) -> bool:
+        """Whether any of the people is synthetic."""
         return any_made_up(self.user_ids)
 
     @property
     def title(self) -> str:
-        """The name for captions. It owns up to made-up people, whatever the data is called."""
-        is_silent = self.is_made_up and not re.search("(?i)made.up.* people", self.name)
-        return f"{self.name} (made-up people)" if is_silent else self.name
+        """The name for captions, which always says so if the people are made up."""
+        if self.is_made_up and not re.search("(?i)made.up.* people", self.name):
+            return f"{self.name} (made-up people)"
+        return self.name
 
     def has_towers_of(self, other: "Dataset", ids: Collection[str]) -> bool:
-        """A real tower is known by its id. Made-up ones are merely numbered, so they must stand in place too."""
+        """Whether this dataset has the towers that go by these ids in the other.
+
+        A real tower is known by its id. Made-up ones are merely numbered, so they must stand in the same place too.
+        """
         if self.is_made_up or other.is_made_up:
             return self.towers.agrees_with(other.towers, ids)
         return all(tower in self.towers.index for tower in ids)
 
     @property
     def scenery(self) -> Scenery | None:
-        return self.streets.scenery if self.streets else None
+        """The background of maps, where there is a street file."""
+        if self.streets is None:
+            return None
+        return self.streets.scenery
 
     @cached_property
     def days(self) -> tuple[date, ...]:
-        """The days with a call."""
+        """The days with a call, in order."""
         day = self.calls.day
-        return tuple(map(day_of, day[np.flatnonzero(np.diff(day, prepend=day[:1] - 1))]))
+        is_first_of_day = np.ones(len(day), dtype=bool)
+        is_first_of_day[1:] = day[1:] != day[:-1]
+        return tuple(map(day_of, day[is_first_of_day]))
 
     @cached_property
     def digest(self) -> str:
-        """Different for different content. The name plays no part."""
+        """A hash of the towers, people, calls and streets. The name plays no part."""
         digest = hashlib.sha256(repr((self.towers.ids, self.user_ids)).encode())
         for column in (self.towers.lat, self.towers.lon, self.calls.user, self.calls.tower, self.calls.time):
             digest.update(np.ascontiguousarray(column).data)
-        digest.update(self.streets.digest.encode() if self.streets else b"")
+        if self.streets is not None:
+            digest.update(self.streets.digest.encode())
         return digest.hexdigest()
 
 
 NO_CALLS = Dataset("Your lists", NO_TOWERS, (), Calls(*np.zeros((3, 0), np.int64)))
-"""Stands for the data where an organizer has only their tasks and volunteers, and perhaps streets."""
+"""The empty dataset of an organizer who has only their tasks and volunteers, and perhaps streets."""
 
 
-def _sorting(ids: Sequence[str]) -> Ints:
+def _sort_order(ids: Sequence[str]) -> Ints:
+    """The indices that would sort the ids."""
     return np.array(sorted(range(len(ids)), key=ids.__getitem__), dtype=np.int64)
 
 
-def _ranks(order: Ints) -> Ints:
-    return np.argsort(order).astype(np.int32)
-
-
-def clock_text(second: int | None) -> str:
-    return "" if second is None else f"{clock_of(second):%H:%M}"
+def _new_indices(sort_order: Ints) -> Ints:
+    """For each old index, the index after sorting."""
+    return np.argsort(sort_order).astype(np.int32)

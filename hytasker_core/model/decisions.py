@@ -1,4 +1,8 @@
-"""What recruiters and dispatchers are asked, and what they answer."""
+"""The two decisions of a campaign: whom to recruit before the day, and whom to send where at dispatch time.
+
+A *recruit* is an opportunistic worker, who does the tasks that they pass. A *route* goes to a participatory worker. A
+*site* is a group of tasks that share a place and terms. Workers, tasks and sites are indices into the `Campaign`.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,28 +17,32 @@ from hytasker_core.model.campaign import Campaign
 
 @dataclass(frozen=True)
 class Forecast:
-    """The tasks expected from history alone. `low` to `high` is an 80% interval."""
+    """How many tasks are expected to be done, from history alone. `low` to `high` is an 80% interval."""
 
     mean: float
     low: int
     high: int
     spend_cents: int | None = None
-    """The mean pay of recruits and routes together. Files of format 1 may lack it."""
+    """The mean pay of recruits and routes together. Saved files of format 1 may lack it."""
     worth: float | None = None
-    """The mean worth of the tasks done, where tasks have one."""
+    """The mean worth of the tasks done, where the organizer gave tasks a worth."""
 
 
 @dataclass(frozen=True, eq=False)
 class Recruitment:
+    """A recruiter's answer."""
+
     recruits: tuple[int, ...]
-    """Positions among the opportunistic workers, in the order chosen."""
+    """Indices among the opportunistic workers, in the order chosen."""
     late_chances: Floats | None = None
-    """For each site, the chance that a recruit still calls there after dispatch time."""
+    """For each site, the chance that a recruit still passes it after the routes are fixed."""
     forecast: Forecast | None = None
 
 
 @dataclass(frozen=True)
 class Route:
+    """The tasks of one participatory worker, with the distance and the pay that they come to."""
+
     worker: int
     tasks: tuple[int, ...]
     """In visiting order."""
@@ -43,12 +51,15 @@ class Route:
 
     @classmethod
     def of(cls, campaign: Campaign, worker: int, tasks: Sequence[int]) -> "Route":
-        length = int(campaign.legs_cm(worker, tasks).sum()) if len(tasks) else 0
-        return cls(int(worker), tuple(map(int, tasks)), length, campaign.tariff.pay_cents(length, len(tasks)))
+        """Measure and price a route. With no tasks the worker stays at home, so it has no length."""
+        length_cm = 0
+        if len(tasks):
+            length_cm = int(campaign.legs_cm(worker, tasks).sum())
+        return cls(int(worker), tuple(map(int, tasks)), length_cm, campaign.tariff.pay_cents(length_cm, len(tasks)))
 
     @classmethod
     def empty(cls, worker: int) -> "Route":
-        return cls(worker, (), 0, 0)
+        return cls(worker, tasks=(), length_cm=0, pay_cents=0)
 
     @property
     def km(self) -> float:
@@ -56,68 +67,98 @@ class Route:
 
 
 def tasks_on(routes: Iterable[Route]) -> list[int]:
+    """The tasks of all these routes, one route after another."""
     return [task for route in routes for task in route.tasks]
 
 
 def pay_of(routes: Iterable[Route]) -> int:
-    """In cents."""
+    """The pay of all these routes, in cents."""
     return sum(route.pay_cents for route in routes)
 
 
 @dataclass(frozen=True, eq=False)
 class DispatchJob:
-    """All that a dispatcher is given: how things stand at dispatch time."""
+    """All that a dispatcher is given: how things stand when the routes are to be fixed."""
 
     campaign: Campaign
     open_tasks: Bools
+    """For each task, whether it is still to be done."""
     money_cents: int
+    """What the routes may cost together."""
     available: Bools
+    """For each participatory worker, whether they can be given a route."""
     late_chances: Floats | None = None
+    """For each site, the chance that a recruit still passes it after the routes are fixed."""
     effort: float = 1.0
     """The share of its usual work that a search should do, where a rough answer is enough."""
 
+    @property
+    def is_preplanned(self) -> bool:
+        """Whether the routes are fixed while the recruits have yet to pass anything, rather than late in their day.
+
+        Only calls show what recruits have done so far, so without calls all routes are planned before the day.
+        """
+        return not self.campaign.has_calls
+
     @cached_property
     def site_values(self) -> Floats:
-        """What serving one task at each site adds. Routes that are planned ahead add less where a recruit may pass."""
-        weight, late = self.campaign.tasks.site_weight, self.late_chances
-        return weight if late is None or self.campaign.has_calls else weight * (1 - late)
+        """For each site, the value of putting one of its tasks on a route.
+
+        That is the task's weight. On a preplanned route it counts only by the chance that no recruit does the task.
+        """
+        weight = self.campaign.tasks.site_weight
+        if self.is_preplanned and self.late_chances is not None:
+            return weight * (1 - self.late_chances)
+        return weight
 
     def value_of(self, routes: Iterable[Route]) -> float:
+        """The value of the tasks on these routes. It is summed in order and rounded, so that equal values tie."""
         sites = self.campaign.tasks.site[tasks_on(routes)]
         return round(float(self.site_values[np.sort(sites)].sum()), 9)
 
     @cached_property
     def open_per_site(self) -> Ints:
+        """The number of open tasks at each site."""
         tasks = self.campaign.tasks
         return np.bincount(tasks.site[self.open_tasks], minlength=len(tasks.site_places))
 
     def after(self, routes: Sequence[Route]) -> "DispatchJob":
         """What is left to do once these routes are given out."""
-        open_tasks, available = self.open_tasks.copy(), self.available.copy()
+        open_tasks = self.open_tasks.copy()
         open_tasks[tasks_on(routes)] = False
+        available = self.available.copy()
         available[[route.worker for route in routes]] = False
-        money = self.money_cents - pay_of(routes)
-        return replace(self, open_tasks=open_tasks, available=available, money_cents=money)
+        money_cents = self.money_cents - pay_of(routes)
+        return replace(self, open_tasks=open_tasks, available=available, money_cents=money_cents)
 
     def routes_through(self, tours: Iterable[tuple[int, Iterable[int]]]) -> tuple[Route, ...]:
-        """Turn each worker's sites, named once per task, into a route. Stops with no task left are skipped."""
-        waiting: list[list[int]] = [[] for _ in self.open_per_site]
+        """Turn tours into routes. A tour is a worker and their sites in order, a site named once for each task there.
+
+        Each stop takes the site's first open task that is not yet taken, and is skipped if there is none.
+        """
+        untaken: list[list[int]] = [[] for _ in self.open_per_site]
         for task in np.flatnonzero(self.open_tasks)[::-1]:
-            waiting[self.campaign.tasks.site[task]].append(int(task))
-        served = [(worker, [waiting[site].pop() for site in sites if waiting[site]]) for worker, sites in tours]
-        return tuple(Route.of(self.campaign, worker, tasks) for worker, tasks in served if tasks)
+            untaken[self.campaign.tasks.site[task]].append(int(task))
+        routes = []
+        for worker, sites in tours:
+            if tasks := [untaken[site].pop() for site in sites if untaken[site]]:
+                routes.append(Route.of(self.campaign, worker, tasks))
+        return tuple(routes)
 
 
 @dataclass(frozen=True)
 class Dispatch:
+    """A dispatcher's answer."""
+
     routes: tuple[Route, ...] = ()
     bound: float | None = None
-    """No dispatch can serve more tasks than this, each counted by its weight, where the dispatcher proves it."""
+    """An upper bound on the tasks that any routes could serve, each counted by its weight. None if none is proven."""
     is_proven: bool | None = None
     """Whether it is proven that no routes get more done. None where the dispatcher does not aim at that."""
 
     @property
     def served(self) -> int:
+        """The number of tasks on the routes."""
         return sum(len(route.tasks) for route in self.routes)
 
     @property

@@ -1,4 +1,7 @@
-"""What became of every task."""
+"""The outcome of a campaign's day: what became of every task, and what was spent.
+
+A task is done by a *recruit* (an opportunistic worker) who passes it, or by a participatory worker who is *sent* there.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,13 +12,15 @@ from hytasker_core.model.tasks import Tasks
 
 
 class Status(StrEnum):
+    """Which kind of worker did a task, if any."""
+
     OPPORTUNISTIC = "opportunistic"
     PARTICIPATORY = "participatory"
     UNDONE = "undone"
 
 
 class Reason(StrEnum):
-    """Why nobody was sent to a task that no recruit passed, from the furthest miss to the nearest."""
+    """Why nobody was sent to a task that no recruit passed, from the furthest from being served to the nearest."""
 
     NO_DISPATCH = "no-dispatch"
     OUT_OF_REACH = "out-of-reach"
@@ -24,7 +29,7 @@ class Reason(StrEnum):
     NO_TIME = "no-time"
     NO_MONEY = "no-money"
     NOT_SENT = "not-sent"
-    # Only routes under own rules have these.
+    # Only routes with more constraints than the paper's have these.
     NOBODY_FREE = "nobody-free"
     TOO_FAR = "too-far"
     NOT_EXTENDED = "not-extended"
@@ -32,6 +37,7 @@ class Reason(StrEnum):
 
     @property
     def text(self) -> str:
+        """The reason as a clause for people to read."""
         return {
             Reason.NO_DISPATCH: "no recruit passed, and nobody was sent out",
             Reason.OUT_OF_REACH: "no accepting worker's region holds it",
@@ -49,38 +55,56 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class TaskResult:
+    """What became of one task."""
+
     status: Status
     worker: str | None = None
+    """The id of whoever did it."""
     second: int | None = None
     """When it was done, in seconds since midnight."""
     reason: Reason | None = None
+    """Why it was left undone."""
 
 
 def worth_done(tasks: Tasks, results: Sequence[TaskResult]) -> float:
-    return round(float(tasks.worth[[result.status is not Status.UNDONE for result in results]].sum()), 6)
+    """The total worth of the tasks that were done, given one result for each task."""
+    is_done = [result.status is not Status.UNDONE for result in results]
+    return round(float(tasks.worth[is_done].sum()), 6)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """What one method of allocating tasks decided, and what came of it on the day."""
+
     method: str
+    """The method's id."""
     recruits: tuple[int, ...]
+    """Indices among the campaign's opportunistic workers."""
     recruiting_cents: int
     dispatch: Dispatch
     tasks: tuple[TaskResult, ...]
+    """One result for each of the campaign's tasks."""
     offline_seconds: float
+    """The computing time of recruiting, which is the paper's offline phase."""
     online_seconds: float
+    """The computing time of dispatch, which is the paper's online phase."""
     forecast: Forecast | None = None
+    """What the method expected before the day, if it says."""
 
     def count(self, status: Status) -> int:
+        """The number of tasks with this status."""
         return sum(task.status is status for task in self.tasks)
 
     @property
     def completed(self) -> int:
+        """The number of tasks done, by either kind of worker."""
         return len(self.tasks) - self.count(Status.UNDONE)
 
     def worth(self, tasks: Tasks) -> float:
+        """The total worth of the tasks done."""
         return worth_done(tasks, self.tasks)
 
     @property
     def spent_cents(self) -> int:
+        """The pay of recruits and routes together."""
         return self.recruiting_cents + self.dispatch.pay_cents

@@ -1,4 +1,7 @@
-"""Every setting of a campaign, with the one range that widgets, links, flags and files share."""
+"""Every setting of a campaign, with its default, label, help text and range.
+
+Widgets, links, flags and files all read a setting through its entry in `FIELDS`, so they accept the same values.
+"""
 
 from dataclasses import dataclass, field, fields
 from datetime import date, time
@@ -18,24 +21,31 @@ from hytasker_core.model.user_lists import (
 
 MOST_HISTORY_DAYS = 3_650
 TRAVEL_SETTINGS = ("travel", "distance")
+"""The names of the settings that decide how distances are measured."""
 FIELD_SETTINGS = ("share_evenly", "pass_chance", "near_metres")
+"""The names of the settings for real work in the field, which the paper does not have."""
 UNPAID = {"recruit_reward": 0, "reward_per_km": 0, "task_fee": 0}
+"""The settings of a campaign in which nobody is paid."""
 _Value = TypeVar("_Value")
 
 
 def _setting(default: _Value, kind: Field) -> _Value:
+    """Declare a dataclass field whose values `kind` describes, reads and checks."""
     return field(default=default, metadata={"kind": kind})
 
 
 def _money(label: str, help: str) -> Number:
+    """An amount of money, to the cent."""
     return Number(label, help, 0, MOST_MONEY, decimals=2)
 
 
 def _share(label: str, help: str) -> Number:
+    """A number from 0 to 1."""
     return Number(label, help, 0, 1, decimals=None)
 
 
 def _task_limit(end: str) -> Number:
+    """One end, "Lowest" or "Highest", of the range that workers' task limits are drawn from."""
     help = f"Each sent worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
     return Number(f"{end} task limit", help, 1, MOST_ON_A_SHORT_ROUTE)
 
@@ -139,6 +149,7 @@ class Settings:
 
 
 FIELDS: dict[str, Field] = {setting.name: setting.metadata["kind"] for setting in fields(Settings)}
+"""By each setting's name, the field that describes, reads and writes it."""
 DEFAULTS = Settings()
 
 

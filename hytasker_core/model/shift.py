@@ -1,4 +1,7 @@
-"""One worker's rules in the solvers' units, and the arithmetic of time along a route."""
+"""One worker's constraints in the routing solvers' units, and the arithmetic of time along a route.
+
+Times of day are seconds since midnight, and places are indices among the campaign's places.
+"""
 
 from typing import Any, NamedTuple
 
@@ -7,60 +10,73 @@ import numpy as np
 from hytasker_core.geo.travel import Mode
 
 NOWHERE = -1
-"""The end of a route that stops at its last task."""
+"""Stands for the end place of a route that simply stops at its last task."""
 SLACK_SECONDS = 1e-6
-"""For the rounding of sums."""
+"""The tolerance for floating-point error in sums of seconds."""
 
 
 class Shift(NamedTuple):
+    """The constraints on one worker's route."""
+
     start: int
+    """The place that the worker leaves from."""
     end: int
+    """The place that the worker must come to, or NOWHERE."""
     mode: Mode
     seconds_per_cm: float
+    """The worker's pace, or 0 where travel takes no time."""
     most_tasks: int
     longest_cm: int
     earliest: int
+    """The earliest time to leave."""
     latest: int
+    """The time by which the route must be over."""
     most_seconds: int
+    """The longest that the route may take."""
 
     @property
-    def leaving(self) -> "Stretch":
-        return Stretch(0.0, self.earliest, self.latest)
+    def departure(self) -> "DurationSegment":
+        """The segment that every route begins with: leaving the start within the worker's hours."""
+        return DurationSegment(seconds=0.0, earliest=self.earliest, latest=self.latest)
 
     @property
-    def arriving(self) -> "Stretch":
-        return Stretch(0.0, 0, self.latest)
+    def arrival(self) -> "DurationSegment":
+        """The segment that every route ends with: being finished in time."""
+        return DurationSegment(seconds=0.0, earliest=0, latest=self.latest)
 
 
-class Stretch(NamedTuple):
-    """The timing of some stops in a row. Its fields are numbers, or arrays for many stretches at once.
+class DurationSegment(NamedTuple):
+    """The timing of some consecutive stops. Its fields are numbers, or arrays for many segments at once.
 
-    Two stretches join in constant time, as in Vidal et al., Computers & Operations Research 40 (2013).
+    Two segments join in constant time, as in Vidal et al., Computers & Operations Research 40 (2013).
     """
 
     seconds: Any
-    """The least that it takes, waiting included."""
+    """The least time that the segment takes, waiting included."""
     earliest: Any
+    """The earliest time to begin it without needless waiting on the way."""
     latest: Any
-    """Begun between these two, it takes no longer and is no later than it must be."""
+    """The latest time to begin it without being later at a stop than it must be."""
     overdue: Any = 0.0
-    """By how many seconds it misses its deadlines."""
+    """By how many seconds it misses its deadlines: Vidal's time warp."""
 
-    def then(self, travel_seconds: Any, after: "Stretch") -> "Stretch":
-        reached = self.seconds - self.overdue + travel_seconds
-        wait = np.maximum(after.earliest - reached - self.latest, 0)
-        overdue = np.maximum(self.earliest + reached - after.latest, 0)
-        return Stretch(
-            self.seconds + travel_seconds + wait + after.seconds,
-            np.maximum(after.earliest - reached, self.earliest) - wait,
-            np.minimum(after.latest - reached, self.latest) + overdue,
-            self.overdue + after.overdue + overdue,
+    def then(self, travel_seconds: Any, after: "DurationSegment") -> "DurationSegment":
+        """Join this segment to the one that comes after it, with some travel between the two."""
+        seconds_to_reach = self.seconds - self.overdue + travel_seconds
+        wait = np.maximum(after.earliest - seconds_to_reach - self.latest, 0)
+        overdue = np.maximum(self.earliest + seconds_to_reach - after.latest, 0)
+        return DurationSegment(
+            seconds=self.seconds + travel_seconds + wait + after.seconds,
+            earliest=np.maximum(after.earliest - seconds_to_reach, self.earliest) - wait,
+            latest=np.minimum(after.latest - seconds_to_reach, self.latest) + overdue,
+            overdue=self.overdue + after.overdue + overdue,
         )
 
-    def at(self, index: Any) -> "Stretch":
-        return Stretch(*(field[index] for field in self))
+    def at(self, index: Any) -> "DurationSegment":
+        """Pick out some of many segments, by applying a numpy index to every field."""
+        return DurationSegment(*(field[index] for field in self))
 
-    def excess(self, shift: Shift) -> Any:
-        """The seconds by which a whole route misses a deadline or outlasts the shift."""
+    def excess_seconds(self, shift: Shift) -> Any:
+        """By how much this segment, taken as a whole route, misses a deadline or outlasts the shift."""
         excess = np.maximum(self.overdue, self.seconds - shift.most_seconds)
         return np.where(excess > SLACK_SECONDS, excess, 0)

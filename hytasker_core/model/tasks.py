@@ -1,9 +1,12 @@
-"""A campaign's tasks. A *site* is a group of tasks that are alike in place and terms, and the methods work on sites."""
+"""A campaign's sensing tasks, and their grouping into sites.
+
+A task's *terms* are its worth, its duration and its hours. A *site* is a group of tasks that share a place, a tower
+and terms. Such tasks can stand in for each other, so recruiting and routing work on sites.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, count
 
 import numpy as np
 
@@ -13,38 +16,48 @@ from hytasker_core.model.user_lists import USUAL_TERMS, Terms
 
 NO_TOWER = -1
 USUAL_PREFIX = "t"
+"""Task ids are t1, t2 and so on, unless that would clash with the organizer's names."""
 
 
-def task_ids(prefix: str, tasks: int) -> tuple[str, ...]:
-    return tuple(f"{prefix}{number}" for number in range(1, tasks + 1))
+def task_ids(prefix: str, count: int) -> tuple[str, ...]:
+    """The ids of this many tasks: the prefix and a number from 1."""
+    return tuple(f"{prefix}{number}" for number in range(1, count + 1))
 
 
-def free_prefix(names: Sequence[str]) -> str:
-    """The letters for task ids, chosen so that no task's id is the organizer's name for another task."""
-    lowered = [name.casefold() for name in names]
+def choose_id_prefix(names: Sequence[str]) -> str:
+    """The first of t, s, ss, sss ... with which no task's id is the organizer's name for another task."""
+    folded_names = [name.casefold() for name in names]
 
-    def is_free(prefix: str) -> bool:
+    def clashes(prefix: str) -> bool:
         task_with_id = {task_id: task for task, task_id in enumerate(task_ids(prefix, len(names)))}
-        return all(task_with_id.get(name, task) == task for task, name in enumerate(lowered))
+        return any(task_with_id.get(name, task) != task for task, name in enumerate(folded_names))
 
-    choices = chain([USUAL_PREFIX], ("s" * length for length in count(1)))
-    return next(filter(is_free, choices))
+    if not clashes(USUAL_PREFIX):
+        return USUAL_PREFIX
+    prefix = "s"
+    while clashes(prefix):
+        prefix += "s"
+    return prefix
 
 
 @dataclass(frozen=True, eq=False)
 class Tasks:
+    """All the tasks of a campaign. A task is an index into each of the first four fields."""
+
     place: Ints
-    """Where a worker is sent to do it."""
+    """Where a worker is sent to do it, as an index among the campaign's places."""
     tower: Ints
-    """Where a recruit's call does it, or NO_TOWER."""
+    """The cell tower at which a recruited worker's call does it, or NO_TOWER."""
     names: tuple[str, ...]
+    """The organizer's name for it, which may be empty."""
     terms: tuple[Terms, ...]
     prefix: str = USUAL_PREFIX
-    """Of the ids, which count from 1."""
+    """The letters that every task's id begins with."""
 
     @classmethod
     def at_towers(cls, towers: Ints, names: tuple[str, ...]) -> "Tasks":
-        return cls(towers, towers, names, (USUAL_TERMS,) * len(names))
+        """Tasks as the paper has them: each at a tower, and with no special terms."""
+        return cls(place=towers, tower=towers, names=names, terms=(USUAL_TERMS,) * len(names))
 
     def __len__(self) -> int:
         return len(self.tower)
@@ -54,61 +67,81 @@ class Tasks:
         return task_ids(self.prefix, len(self))
 
     def label(self, task: int) -> str:
+        """A task's id, followed by its name if it has one."""
         return f"{self.ids[task]} {self.names[task]}".strip()
 
     @cached_property
     def has_worth(self) -> bool:
+        """Whether any task states its worth."""
         return any(terms.worth is not None for terms in self.terms)
 
     @cached_property
     def has_hours(self) -> bool:
+        """Whether any task states when it may be done."""
         return any(terms.has_hours for terms in self.terms)
 
     @cached_property
-    def has_own_times(self) -> bool:
+    def has_hours_or_minutes(self) -> bool:
+        """Whether any task states when it may be done, or how long it takes."""
         return self.has_hours or any(terms.minutes is not None for terms in self.terms)
 
     @cached_property
     def worth(self) -> Floats:
-        return np.array([1 if terms.worth is None else terms.worth for terms in self.terms], dtype=float)
+        """Each task's worth, which is 1 unless it is stated."""
+        worth = np.ones(len(self.terms))
+        for task, terms in enumerate(self.terms):
+            if terms.worth is not None:
+                worth[task] = terms.worth
+        return worth
 
     @cached_property
     def weight(self) -> Floats:
-        """Worth on the scale of tasks: 1 on average."""
+        """Each task's worth, scaled to a mean of 1, so that sums of weights compare with counts of tasks."""
         return self.worth / (self.worth.mean() or 1)
 
     @cached_property
     def hours(self) -> Ints:
-        """The first (row 0) and last (row 1) second at which each may begin."""
-        first = [0 if terms.opens is None else seconds_of(terms.opens) for terms in self.terms]
-        last = [SECONDS_PER_DAY if terms.closes is None else seconds_of(terms.closes) for terms in self.terms]
-        return np.array([first, last])
+        """The first (row 0) and last (row 1) second of the day at which each task (columns) may be begun."""
+        opens = np.full(len(self.terms), 0)
+        closes = np.full(len(self.terms), SECONDS_PER_DAY)
+        for task, terms in enumerate(self.terms):
+            if terms.opens is not None:
+                opens[task] = seconds_of(terms.opens)
+            if terms.closes is not None:
+                closes[task] = seconds_of(terms.closes)
+        return np.array([opens, closes])
 
     @cached_property
     def site(self) -> Ints:
-        """Sites are in the order of their places."""
-        kinds: dict[tuple[Terms, int], int] = {}
-        kind = [kinds.setdefault(pair, len(kinds)) for pair in zip(self.terms, self.tower.tolist(), strict=True)]
-        return np.unique(self.place.astype(np.int64) * len(kinds) + kind, return_inverse=True)[1]
+        """Each task's site. Sites are numbered in the order of their places."""
+        kind_numbers: dict[tuple[Terms, int], int] = {}
+        kinds = []
+        for terms_and_tower in zip(self.terms, self.tower.tolist(), strict=True):
+            kinds.append(kind_numbers.setdefault(terms_and_tower, len(kind_numbers)))
+        place_and_kind = self.place.astype(np.int64) * len(kind_numbers) + kinds
+        return np.unique(place_and_kind, return_inverse=True)[1]
 
     @cached_property
     def first_at_site(self) -> Ints:
+        """Each site's first task."""
         return np.unique(self.site, return_index=True)[1]
 
     @cached_property
     def site_places(self) -> Ints:
-        """Several sites may share a place, or a tower."""
+        """Each site's place. Several sites may share one."""
         return self.place[self.first_at_site]
 
     @cached_property
     def site_towers(self) -> Ints:
+        """Each site's tower, or NO_TOWER. Several sites may share one."""
         return self.tower[self.first_at_site]
 
     @cached_property
     def per_site(self) -> Ints:
+        """The number of tasks at each site."""
         return np.bincount(self.site)
 
     @cached_property
     def site_weight(self) -> Floats:
-        """Of each of its tasks."""
+        """For each site, the weight of one of its tasks."""
         return self.weight[self.first_at_site]

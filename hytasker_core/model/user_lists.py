@@ -1,4 +1,8 @@
-"""An organizer's own tasks and volunteers, in place of random draws."""
+"""The lists that an organizer can give in place of random draws: their tasks, and their roster of volunteers.
+
+A volunteer is either *recruited*, to do the tasks that they pass anyway, or *sent* along a route. Where there are call
+records, a recruit does a task by calling at its cell tower. This file also holds the upper limits on inputs.
+"""
 
 from dataclasses import dataclass
 from datetime import time
@@ -13,29 +17,37 @@ MOST_TASKS = 2_000
 MOST_WORKERS = 5_000
 MOST_TASKS_PER_WORKER = 100
 MOST_ON_A_SHORT_ROUTE = 8
-"""The paper's rule and the proofs of HyTasker+ try every set of tasks, which only works for few."""
+"""The most tasks on a route for the solvers that try every set of tasks: the paper's rule, and the exact one."""
 MOST_MONEY = 100_000_000
+"""For any amount, in units of money, not in cents."""
 MOST_SEED = 999_999_999
 MOST_WORTH = 1_000_000
 MOST_MINUTES = 600
+"""For the time that one task takes."""
 MOST_KM = 1_000
+"""For a volunteer's longest distance."""
 
 Spot: TypeAlias = tuple[float, float]
-"""Latitude and longitude."""
+"""A position: latitude and longitude."""
 
 
 class Kind(StrEnum):
+    """The paper's two kinds of worker: opportunistic ones are recruited, and participatory ones are sent."""
+
     OPPORTUNISTIC = "opportunistic"
     PARTICIPATORY = "participatory"
 
 
 @dataclass(frozen=True)
 class Terms:
-    """What sets a task apart, besides its place. None is as usual."""
+    """What sets a task apart, besides its place. None means that nothing was stated, so the default holds."""
 
     worth: float | None = None
+    """How much the task counts for, where an ordinary one counts 1."""
     minutes: float | None = None
+    """How long it takes."""
     opens: time | None = None
+    """The earliest time to begin it."""
     closes: time | None = None
     """The latest time to begin it."""
 
@@ -43,10 +55,16 @@ class Terms:
     def has_hours(self) -> bool:
         return self.opens is not None or self.closes is not None
 
+    def minutes_or(self, default: float) -> float:
+        """How long the task takes, or the default if that was not stated."""
+        if self.minutes is None:
+            return default
+        return self.minutes
+
 
 @dataclass(frozen=True)
 class Limits:
-    """How far, when and how a volunteer will go. None is as usual."""
+    """How far, when and how a volunteer will go. None means that nothing was stated, so the default holds."""
 
     max_km: float | None = None
     free_from: time | None = None
@@ -56,43 +74,52 @@ class Limits:
 
     @property
     def has_hours(self) -> bool:
-        return (self.free_from, self.free_until, self.max_hours) != (None, None, None)
+        """Whether they have said when, or for how long, they are free."""
+        return self.free_from is not None or self.free_until is not None or self.max_hours is not None
 
 
-USUAL_TERMS, NO_LIMITS = Terms(), Limits()
+USUAL_TERMS = Terms()
+NO_LIMITS = Limits()
 
 
 @dataclass(frozen=True)
 class ListedTask:
-    """One task. A row with a count of three gives three of these."""
+    """One task on the organizer's list. A row with a count of three gives three of these."""
 
     tower: str | None
-    """Where a recruit's call does it. None in a campaign with no calls."""
+    """The id of the tower at which a recruit's call does it. None in a campaign with no calls."""
     name: str = ""
     spot: Spot | None = None
-    """None at the tower itself."""
+    """Where it is. None if it is at the tower itself."""
     terms: Terms = USUAL_TERMS
     moved_km: float = 0.0
-    """In campaign files up to format 3, which put every task at its tower: how far it was moved there."""
+    """How far it was moved to its tower. Only campaign files up to format 3, which put every task there, have this."""
 
 
 @dataclass(frozen=True)
 class Volunteer:
-    """One person on the roster. What is left as None is drawn, or taken from the settings or history.
+    """One person on the roster. What is left as None is drawn at random, or taken from the settings or their calls.
 
-    With no calls, a recruit's start and end are their daily way, and their rate is the chance that they sense on it.
+    With no calls, a recruit's start and end are those of a trip that they make every day, and their acceptance rate is
+    the chance that they sense on it.
     """
 
     user: str
+    """Their id, which is the same as in the call records."""
     kind: Kind | None = None
     task_limit: int | None = None
+    """The most tasks on their route."""
     acceptance_rate: float | None = None
+    """The chance that they accept a route."""
     start_tower: str | None = None
+    """The id of the tower at or nearest to their start."""
     reward: float | None = None
+    """Their flat pay if they are recruited."""
     name: str = ""
     start: Spot | None = None
-    """None at the start tower itself."""
+    """Where they leave from. None if that is the start tower itself."""
     end: Spot | None = None
+    """Where their route must end."""
     returns: bool = False
     """Whether their route ends where it began."""
     limits: Limits = NO_LIMITS
@@ -100,50 +127,62 @@ class Volunteer:
 
 @dataclass(frozen=True)
 class UserLists:
-    """Empty tasks or an empty roster are drawn at random."""
+    """All that an organizer has listed. If the tasks or the roster are empty, they are drawn at random."""
 
     tasks: tuple[ListedTask, ...] = ()
     roster: tuple[Volunteer, ...] = ()
     pinned: frozenset[str] = frozenset()
-    """People who must be recruited."""
+    """The ids of people who must be recruited."""
     excluded: frozenset[str] = frozenset()
-    """People who must get no work."""
+    """The ids of people who must get no work."""
 
     @cached_property
     def names(self) -> dict[str, str]:
-        """By id, for those who have one."""
+        """The volunteers' names by id, for those who have one."""
         return {person.user: person.name for person in self.roster if person.name}
 
     def label(self, user: str) -> str:
-        return f"{user} ({self.names[user]})" if user in self.names else user
+        """A person's id, followed by their name if they have one."""
+        if user in self.names:
+            return f"{user} ({self.names[user]})"
+        return user
 
     @property
     def named_towers(self) -> set[str]:
-        towers = [*(task.tower for task in self.tasks), *(person.start_tower for person in self.roster)]
+        """The ids of the towers that the lists refer to."""
+        towers = [task.tower for task in self.tasks]
+        towers += [person.start_tower for person in self.roster]
         return {tower for tower in towers if tower is not None}
 
     @cached_property
     def spots(self) -> dict[Spot, str]:
-        """Each position that the lists give, with a name for messages."""
-        named = [(task.spot, task.name or f"t{number}") for number, task in enumerate(self.tasks, 1)]
+        """Each distinct position that the lists give, with a name for it in messages."""
+        named_spots = [(task.spot, task.name or f"t{number}") for number, task in enumerate(self.tasks, 1)]
         for person in self.roster:
-            named += [(person.start, f"the start of {person.user}"), (person.end, f"the end of {person.user}")]
+            named_spots.append((person.start, f"the start of {person.user}"))
+            named_spots.append((person.end, f"the end of {person.user}"))
         spots: dict[Spot, str] = {}
-        for spot, name in named:
+        for spot, name in named_spots:
             if spot:
                 spots.setdefault(spot, name)
         return spots
 
     @cached_property
     def places(self) -> Places:
-        return Places.at(self.spots.values(), [lat for lat, _ in self.spots], [lon for _, lon in self.spots])
+        """The `spots` as places, in the same order."""
+        lats = [lat for lat, _ in self.spots]
+        lons = [lon for _, lon in self.spots]
+        return Places.at(self.spots.values(), lats, lons)
 
     @property
-    def clocks(self) -> list[time]:
+    def times_of_day(self) -> list[time]:
         """Every time of day that the lists name."""
-        pairs = [(task.terms.opens, task.terms.closes) for task in self.tasks]
-        pairs += [(person.limits.free_from, person.limits.free_until) for person in self.roster]
-        return [clock for pair in pairs for clock in pair if clock is not None]
+        times: list[time | None] = []
+        for task in self.tasks:
+            times += [task.terms.opens, task.terms.closes]
+        for person in self.roster:
+            times += [person.limits.free_from, person.limits.free_until]
+        return [time_of_day for time_of_day in times if time_of_day is not None]
 
 
 NO_LISTS = UserLists()

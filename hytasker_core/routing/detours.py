@@ -8,7 +8,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.model.shift import NOWHERE, Shift, Stretch
+from hytasker_core.model.shift import NOWHERE, DurationSegment, Shift
 
 
 class Detours(NamedTuple):
@@ -43,14 +43,16 @@ def detours(campaign: Campaign, shift: Shift, route: Sequence[int], tasks: Ints)
         whole = heads.then(there * pace, timing.at(tasks)).then(onward * pace, tails)
     else:
         seconds = length * pace + timing.seconds[list(route)].sum() + timing.seconds[tasks]
-        whole = shift.leaving.then(seconds, shift.arriving)
-    return Detours(length, np.maximum(length - shift.longest_cm, 0), whole.excess(shift))
+        whole = shift.departure.then(seconds, shift.arrival)
+    return Detours(length, np.maximum(length - shift.longest_cm, 0), whole.excess_seconds(shift))
 
 
-def _heads_and_tails(campaign: Campaign, shift: Shift, route: Sequence[int], legs: list[float]) -> list[Stretch]:
+def _heads_and_tails(
+    campaign: Campaign, shift: Shift, route: Sequence[int], legs: list[float]
+) -> list[DurationSegment]:
     """For each position, the part of the route before it and the part after it."""
     stops = [campaign.timing.at(task) for task in route]
-    heads = accumulate(zip(legs[:-1], stops, strict=True), lambda head, step: head.then(*step), initial=shift.leaving)
+    heads = accumulate(zip(legs[:-1], stops, strict=True), lambda head, step: head.then(*step), initial=shift.departure)
     steps_back = zip(stops[::-1], legs[:0:-1], strict=True)
-    tails = accumulate(steps_back, lambda tail, step: step[0].then(step[1], tail), initial=shift.arriving)
-    return [Stretch(*np.array(part, dtype=float).T[:, :, None]) for part in (list(heads), list(tails)[::-1])]
+    tails = accumulate(steps_back, lambda tail, step: step[0].then(step[1], tail), initial=shift.arrival)
+    return [DurationSegment(*np.array(part, dtype=float).T[:, :, None]) for part in (list(heads), list(tails)[::-1])]

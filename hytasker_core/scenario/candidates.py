@@ -14,7 +14,7 @@ from hytasker_core.model.campaign import ANYWHERE, OpportunisticWorkers, Partici
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.tasks import free_prefix
+from hytasker_core.model.tasks import choose_id_prefix
 from hytasker_core.model.user_lists import MOST_TASKS_PER_WORKER, NO_LIMITS, Kind, UserLists, Volunteer
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.history import History, Visits
@@ -191,7 +191,7 @@ def _notes_without_calls(people: list[Volunteer], layout: Layout) -> Iterator[st
     if names := [p.user for p in people if p.kind is not Kind.OPPORTUNISTIC and not p.start]:
         middle = _middle_task(layout)
         task_names = [task.name for task in layout.user_lists.tasks]
-        label = f"{free_prefix(task_names)}{middle + 1} {task_names[middle]}".strip()
+        label = f"{choose_id_prefix(task_names)}{middle + 1} {task_names[middle]}".strip()
         yield (
             f"The roster gives no start for {listed(names)}, so each begins at {label}, in the middle of the tasks. "
             "To start elsewhere, fill in start_lat and start_lon."

@@ -13,7 +13,7 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import SECONDS_PER_DAY, Dataset
 from hytasker_core.model.days import is_partial
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.tasks import Tasks, free_prefix
+from hytasker_core.model.tasks import Tasks, choose_id_prefix
 from hytasker_core.model.user_lists import NO_LISTS, UserLists
 from hytasker_core.scenario.calendar import choose_test_day, history_before
 from hytasker_core.scenario.candidates import Candidates, draw_candidates
@@ -128,7 +128,7 @@ def _tasks(layout: Layout, settings: Settings) -> Tasks:
             np.array([layout.tower(task.tower) for task in user_lists]),
             tuple(task.name for task in user_lists),
             tuple(task.terms for task in user_lists),
-            free_prefix([task.name for task in user_lists]),
+            choose_id_prefix([task.name for task in user_lists]),
         )
     drawn = RandomStream.TASKS.of(settings.seed).random(settings.tasks)
     return Tasks.at_towers((drawn * len(layout.towers)).astype(np.int64), ("",) * settings.tasks)

@@ -4,7 +4,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.model.decisions import Route
-from hytasker_core.model.shift import NOWHERE, Stretch
+from hytasker_core.model.shift import NOWHERE, DurationSegment
 from hytasker_core.routing.problem import Problem, WorkerGroup
 
 _MOST_ROUTES = 3_000
@@ -33,7 +33,7 @@ def _routes_of(problem: Problem, crew: WorkerGroup, room: int) -> list[Route] | 
         np.zeros(count, np.int64) if shift.end == NOWHERE else travel.distances_cm(places, np.array([shift.end]))[:, 0]
     )
     paths, sets, cm = np.array([[count]]), np.zeros(1, np.int64), np.zeros(1, np.int64)
-    timing = Stretch(*np.array(shift.leaving, dtype=float)[:, None])
+    timing = DurationSegment(*np.array(shift.departure, dtype=float)[:, None])
     routes: list[Route] = []
     for size in range(1, min(shift.most_tasks, count) + 1):
         if len(sets) * count > _MOST_STEPS:
@@ -44,7 +44,7 @@ def _routes_of(problem: Problem, crew: WorkerGroup, room: int) -> list[Route] | 
         sets, cm = sets[path] | 1 << stop, cm[path] + leg
         whole_cm = cm + home[stop]
         pay = campaign.tariff.pays_cents(whole_cm, size)
-        in_time = timing.then(home[stop] * pace, shift.arriving).excess(shift) == 0
+        in_time = timing.then(home[stop] * pace, shift.arrival).excess_seconds(shift) == 0
         kept = np.flatnonzero(in_time & (whole_cm <= shift.longest_cm) & (pay <= problem.job.money_cents))
         kept = kept[np.lexsort((cm[kept], stop[kept], sets[kept]))]
         kept = kept[~_is_outdone(sets[kept], stop[kept], timing.at(kept), campaign.tasks.has_hours)]
@@ -60,7 +60,7 @@ def _routes_of(problem: Problem, crew: WorkerGroup, room: int) -> list[Route] | 
     return routes
 
 
-def _is_outdone(sets: Ints, last: Ints, timing: Stretch, has_hours: bool) -> Bools:
+def _is_outdone(sets: Ints, last: Ints, timing: DurationSegment, has_hours: bool) -> Bools:
     """By the shortest path through the same tasks to the same stop, which stands first among them."""
     is_first = (np.diff(sets, prepend=-1) != 0) | (np.diff(last, prepend=-1) != 0)
     best = timing.at(np.flatnonzero(is_first)[is_first.cumsum() - 1])
