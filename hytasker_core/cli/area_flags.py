@@ -1,4 +1,4 @@
-"""The flags that choose a part of the data."""
+"""The flags that narrow a dataset to an `Area`: some days, a box or a circle, and the busiest towers."""
 
 import argparse
 from dataclasses import fields
@@ -9,15 +9,17 @@ from hytasker_core.geo.area import EVERYWHERE, Area
 
 
 def add_area_flags(parser: argparse.ArgumentParser) -> None:
+    """Add all the flags of an area, as a group of their own."""
     area = parser.add_argument_group("area", "Each applies only if given, in this order.")
-    area.add_argument("--from-day", type=_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
-    area.add_argument("--to-day", type=_day, metavar="DAY", help="last day to keep")
+    area.add_argument("--from-day", type=_parse_day, metavar="DAY", help="first day to keep, such as 2024-03-04")
+    area.add_argument("--to-day", type=_parse_day, metavar="DAY", help="last day to keep")
     add_place_flags(area)
     area.add_argument("--merge-km", type=float, metavar="KM", help="merge near places into cells of this size")
     area.add_argument("--busiest", type=int, metavar="N", help="keep the N towers with the most calls")
 
 
 def add_place_flags(group: argparse._ActionsContainer) -> None:
+    """Add only the flags that say where."""
     group.add_argument("--box", type=float, nargs=4, metavar=("S", "W", "N", "E"), help="keep what is inside")
     group.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="keep what is around it")
     group.add_argument(
@@ -26,13 +28,15 @@ def add_place_flags(group: argparse._ActionsContainer) -> None:
 
 
 def area_from(arguments: argparse.Namespace) -> Area:
-    given = {f.name: value for f in fields(Area) if (value := getattr(arguments, f.name, None)) is not None}
+    """The area that the flags describe. With none of them, it keeps everything."""
+    values = {field.name: getattr(arguments, field.name, None) for field in fields(Area)}
+    given = {name: value for name, value in values.items() if value is not None}
     if "radius_km" in given and "centre" not in given:
         raise HyTaskerError("--radius-km needs a centre. Add --centre LAT LON.")
     return Area(**given)
 
 
-def _day(text: str) -> date:
+def _parse_day(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:

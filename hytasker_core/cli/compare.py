@@ -1,7 +1,6 @@
-"""`hytasker run`: compare methods on one scenario."""
+"""`hytasker run`: play several methods through one simulated campaign, and print how they compare."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,28 +9,25 @@ from hytasker_core.base.fields import Choice
 from hytasker_core.base.output import write_files
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
-from hytasker_core.cli.list_flags import add_own_flags, own_inputs_from
+from hytasker_core.cli.list_flags import add_list_flags, lists_from
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
+from hytasker_core.cli.printing import print_notes
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
-from hytasker_core.experiments.examples import example_of
 from hytasker_core.figures.export import format_of, map_file
 from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, figure_caption, usual_layers
-from hytasker_core.methods.table import peeks, title_of
-from hytasker_core.model.user_lists import NO_LISTS
 from hytasker_core.reports.caption import caption, street_effect, what_limits
 from hytasker_core.reports.causes import between_the_hybrids, causes
 from hytasker_core.reports.headline import headline
 from hytasker_core.reports.made_up import trust_in
 from hytasker_core.reports.outcomes import beforehand_and_bounds, method_table, verdict
-from hytasker_core.simulation.comparison import PlayedComparison, Trial
-from hytasker_core.storage.run_file import run_file
-from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
-from hytasker_core.synthetic.samples import bundled
+from hytasker_core.services.comparisons import EXAMPLE_LAYERS, Layer, PlayedComparison, Trial, is_the_example, run_file
+from hytasker_core.services.methods import peeks, title_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags to its parser."""
     add_example_flag(parser)
     add_methods_flags(parser)
     parser.add_argument("--json", type=Path, metavar="FILE", help="write the run file")
@@ -39,54 +35,80 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--layers", help=f"what the maps show beside the tasks: none, or some of {', '.join(Layer)}")
     parser.add_argument("--ceiling", action="store_true", help="prove the most that any method could complete")
     add_setting_flags(parser)
-    add_own_flags(parser)
+    add_list_flags(parser)
     add_data_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Compare the methods, write the files that were asked for, and print the result."""
     check_named_files(arguments)
     example = apply_example(arguments)
-    settings, methods = settings_from(arguments), methods_from(arguments)
-    figure_format = format_of(arguments.figure) if arguments.figure else None
+    settings = settings_from(arguments)
+    methods = methods_from(arguments)
+    if arguments.figure:
+        format_of(arguments.figure)  # A wrong ending is refused before any work is done.
     layers = _stated_layers(arguments)
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
-        trial = Trial(dataset, settings, own_inputs_from(arguments, dataset))
+        trial = Trial(dataset, settings, lists_from(arguments, dataset))
         comparison = trial.compare(methods, progress, with_ceiling=arguments.ceiling)
-    files = {arguments.json: run_file(comparison)} if arguments.json else {}
-    if figure_format:
-        if layers is None:
-            layers = EXAMPLE_LAYERS if example else usual_layers(comparison.campaign)
-        scenes = comparison_scenes(comparison, comparison.outcomes, layers)
-        title = headline(comparison) if example else ""
-        words = figure_caption(comparison, claim_about_shading(comparison, layers))
-        files[arguments.figure] = map_file(scenes, words, figure_format, title)
+
+    files = {}
+    if arguments.json:
+        files[arguments.json] = run_file(comparison)
+    if arguments.figure:
+        files[arguments.figure] = _maps(comparison, layers, format_of(arguments.figure), is_example=bool(example))
     write_files(files)
-    _print(comparison, headline(comparison) if example else verdict(comparison))
-    # Other flags may have made it another scenario, of which the example's sentence need not be true.
-    has_its_data = example and dataset is bundled(example.sample) and trial.user_lists == NO_LISTS
-    if example and has_its_data and example_of(example.sample, settings) == arguments.example:
+
+    if example is None:
+        _print_comparison(comparison, verdict(comparison))
+        return
+    _print_comparison(comparison, headline(comparison))
+    # Other flags may have made it another scenario, of which the example's explanation need not be true.
+    if is_the_example(trial, arguments.example):
         print(f"\n{example.title}: {example.cause}")
 
 
 def _stated_layers(arguments: argparse.Namespace) -> Sequence[str] | None:
+    """The layers of the maps that the user named, or None if they left that open."""
     if arguments.layers is None:
         return None
     if not arguments.figure:
         raise HyTaskerError("--layers is for the maps. Name their file with --figure.")
-    words = arguments.layers.replace(",", " ").split()
-    return [Choice("--layers", "", ("none", *Layer)).read(word) for word in words]
+    layer_field = Choice("--layers", "", ("none", *Layer))
+    return [layer_field.read(word) for word in arguments.layers.replace(",", " ").split()]
 
 
-def _print(comparison: PlayedComparison, result: str) -> None:
-    for note in comparison.campaign.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    table = method_table(comparison).rename(index=lambda method: method + " (peeks)" * peeks(method))
-    print(caption(comparison), table.rename_axis(index=None, columns="method").to_string(), sep="\n\n", end="\n\n")
-    why = [f"{title_of(method)}: {cause}" for method, cause in causes(comparison).items()]
-    lines = [result, *why, between_the_hybrids(comparison)]
-    lines += [*what_limits(comparison), street_effect(comparison), trust_in(comparison.campaign)]
-    print(*filter(None, lines), sep="\n")
+def _maps(comparison: PlayedComparison, layers: Sequence[str] | None, file_format: str, *, is_example: bool) -> bytes:
+    """The file with a map for each method. A teaching example has a headline, and other default layers."""
+    title = ""
+    default_layers: Sequence[str] = usual_layers(comparison.campaign)
+    if is_example:
+        title = headline(comparison)
+        default_layers = EXAMPLE_LAYERS
+    if layers is None:
+        layers = default_layers
+    scenes = comparison_scenes(comparison, comparison.outcomes, layers)
+    caption_text = figure_caption(comparison, claim_about_shading(comparison, layers))
+    return map_file(scenes, caption_text, file_format, title)
+
+
+def _print_comparison(comparison: PlayedComparison, finding: str) -> None:
+    """Print the scenario, a row for each method, the main finding, and the reasons for it."""
+    print_notes(comparison.campaign.notes)
+    table = method_table(comparison).rename(index=_row_label).rename_axis(index=None, columns="method")
+    print(caption(comparison), table.to_string(), sep="\n\n", end="\n\n")
+    lines = [finding]
+    lines += [f"{title_of(method)}: {cause}" for method, cause in causes(comparison).items()]
+    lines += [between_the_hybrids(comparison), *what_limits(comparison)]
+    lines += [street_effect(comparison), trust_in(comparison.campaign)]
     for outcome in comparison.outcomes.values():
-        for line in beforehand_and_bounds(comparison.campaign, outcome):
-            print(line)
+        lines += beforehand_and_bounds(comparison.campaign, outcome)
+    print(*filter(None, lines), sep="\n")
+
+
+def _row_label(method: str) -> str:
+    """A method's id, marked if the method is shown the test day beforehand."""
+    if peeks(method):
+        return f"{method} (peeks)"
+    return method

@@ -1,31 +1,39 @@
-"""The flags that name and read a dataset, shared by every command that takes one."""
+"""The flags that name a dataset: call files, made-up people on a street file, or a bundled sample."""
 
 import argparse
-import sys
 from dataclasses import replace
 
-from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.progress import Progress, part_of
+from hytasker_core.base.progress import Progress
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted
 from hytasker_core.cli.area_flags import add_area_flags, area_from
+from hytasker_core.cli.printing import print_aside, print_notes, print_warnings
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
-from hytasker_core.cli.recipe_flags import add_recipe_flags, given_ingredients, recipe_from
+from hytasker_core.cli.recipe_flags import add_recipe_flags, given_recipe_flags, recipe_from
 from hytasker_core.cli.setting_flags import add_setting_flag, settings_from
-from hytasker_core.cli.wording import flags_of, with_flags
+from hytasker_core.cli.wording import flags_of
 from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.geo.travel import Distance
-from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.load import load_with_report, street_source, with_streets
-from hytasker_core.ingest.read.calls.suggestion import suggested_area, why_narrow
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import TRAVEL_SETTINGS
-from hytasker_core.scenario.measuring import travel_for
-from hytasker_core.synthetic.samples import SAMPLE_SOURCES, Sample, bundled
+from hytasker_core.reports.made_up import how_made
+from hytasker_core.services.datasets import (
+    Imported,
+    ImportReport,
+    Sample,
+    bundled,
+    import_paths,
+    import_sample,
+    sample_street_file,
+    suggested_area,
+    why_narrow,
+)
+from hytasker_core.services.streets import make_up_people, street_source, travel_for, with_streets
 
 
 def add_data_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that name the data, say how to read it, and narrow it."""
     files = parser.add_argument_group(
         "data",
         "Tables, JSON or map files, plain or packed. Without --calls, made-up people on the --streets, or the sample.",
@@ -45,77 +53,92 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
-    """Read the dataset that the flags name, and tell standard error what the user should know of it."""
-    names_data = arguments.calls or arguments.towers or arguments.streets or given_ingredients(arguments)
+    """Get the dataset that the flags name, and tell standard error what the user should know of it."""
+    names_data = arguments.calls or arguments.towers or arguments.streets or given_recipe_flags(arguments)
     if names_data or area_from(arguments) != EVERYWHERE:
-        dataset, report = dataset_and_report(arguments, progress)
+        imported = import_from(arguments, progress)
     else:
-        dataset = bundled(Sample(arguments.sample or Sample.ABIDJAN))
-        report = _with_doubts(ImportReport(()), dataset, arguments, progress)
-    notes = [f"Note: {with_flags(note)}" for note in report.notes]
-    notes += [f"Warning: {with_flags(notice)}" for notice in report.notices]
+        sample = Imported(bundled(_sample(arguments)), ImportReport(()))
+        imported = _with_distance_warnings(sample, arguments, progress)
+    report = imported.report
+    print_notes(report.notes)
+    print_warnings(report.notices)
     if report.rows_dropped:
-        notes.append(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
-    for note in filter(None, [*notes, suggestion_for(dataset)]):
-        print("\r\x1b[K" * sys.stderr.isatty() + note, file=sys.stderr)  # Over the progress line.
-    return dataset
+        print_aside(f"{counted(report.rows_dropped, 'row')} dropped; `hytasker import` tells which and why.")
+    if suggestion := area_suggestion(imported.dataset):
+        print_aside(suggestion)
+    return imported.dataset
 
 
-def dataset_and_report(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
-    if arguments.sample and (
-        user_lists := [name for name in ("calls", "towers", "streets") if getattr(arguments, name)]
-    ):
-        raise HyTaskerError(f"--sample and --{user_lists[0]} both name the data. Leave one out.")
-    if arguments.towers and not arguments.calls:
-        count = " To set the number of made-up towers, use --tower-count." * arguments.towers.isdigit()
-        raise HyTaskerError(f"{arguments.towers} is only the tower table. Give the calls too, with --calls.{count}")
-    # This refuses a wrong name or size before the calls are read.
-    street_file = street_source(arguments.streets) if arguments.streets else None
+def import_from(arguments: argparse.Namespace, progress: Progress) -> Imported:
+    """Read or make up the dataset that the flags name, and give it with its report. Nothing is printed."""
+    _refuse_contradictions(arguments)
+    street_file = street_file_from(arguments)  # A wrong name or size is refused before the calls are read.
     if street_file and not arguments.calls:
-        dataset, report = _made_up(street_file, arguments, progress)
+        made_up = make_up_people(street_file, recipe_from(arguments), area_from(arguments), progress)
+        imported = Imported(made_up.dataset, ImportReport((), notes=how_made(made_up.town, made_up.dataset)))
     else:
-        dataset, report = _read(arguments, progress)
-        if arguments.sample:
-            *_, its_streets = SAMPLE_SOURCES[Sample(arguments.sample)]
-            street_file = street_source(its_streets) if its_streets else None
-        dataset = with_streets(dataset, street_file, progress) if street_file else dataset
-    return dataset, _with_doubts(report, dataset, arguments, progress)
+        imported = _read_calls(arguments, progress)
+        if arguments.sample and (path := sample_street_file(_sample(arguments))):
+            street_file = street_source(path)
+        if street_file:
+            imported = replace(imported, dataset=with_streets(imported.dataset, street_file, progress))
+    return _with_distance_warnings(imported, arguments, progress)
 
 
-def _made_up(street_file: Source, arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
-    from hytasker_core.reports.made_up import how_made
-    from hytasker_core.synthetic.population import read_town  # Slow to import, and most commands do without.
-
-    recipe = recipe_from(arguments)
-    town = read_town(street_file, area_from(arguments), part_of(progress, 0, 0.7))
-    dataset = make_up_people(town, **vars(recipe), progress=part_of(progress, 0.7, 1))
-    return dataset, ImportReport((), notes=how_made(town, dataset))
+def street_file_from(arguments: argparse.Namespace) -> Source | None:
+    """The street file that the flags name, if they name one."""
+    if not arguments.streets:
+        return None
+    return street_source(arguments.streets)
 
 
-def _read(arguments: argparse.Namespace, progress: Progress) -> tuple[Dataset, ImportReport]:
-    if flags := given_ingredients(arguments):
-        mend = "Leave out --calls." if arguments.calls and arguments.streets else "Give --streets FILE, and no --calls."
-        raise HyTaskerError(f"{flags[0]} is for made-up people. {mend}")
+def area_suggestion(dataset: Dataset) -> str:
+    """The flags that would narrow data which is too wide, fine or long for one campaign. Else it is empty."""
+    if dataset.is_made_up:
+        return ""
+    reason = why_narrow(dataset)
+    if not reason:
+        return ""
+    return f"{reason} Suggested flags: {flags_of(suggested_area(dataset).options)}"
+
+
+def _sample(arguments: argparse.Namespace) -> Sample:
+    return Sample(arguments.sample or Sample.ABIDJAN)
+
+
+def _refuse_contradictions(arguments: argparse.Namespace) -> None:
+    for name in ("calls", "towers", "streets"):
+        if arguments.sample and getattr(arguments, name):
+            raise HyTaskerError(f"--sample and --{name} both name the data. Leave one out.")
+    if arguments.towers and not arguments.calls:
+        message = f"{arguments.towers} is only the tower table. Give the calls too, with --calls."
+        if arguments.towers.isdigit():
+            message += " To set the number of made-up towers, use --tower-count."
+        raise HyTaskerError(message)
+
+
+def _read_calls(arguments: argparse.Namespace, progress: Progress) -> Imported:
+    """Read the user's call files, or else the sample's."""
+    if recipe_flags := given_recipe_flags(arguments):
+        remedy = "Give --streets FILE, and no --calls."
+        if arguments.calls and arguments.streets:
+            remedy = "Leave out --calls."
+        raise HyTaskerError(f"{recipe_flags[0]} is for made-up people. {remedy}")
+    choices = choices_from(arguments)
+    area = area_from(arguments)
     if arguments.calls:
-        return load_with_report(
-            arguments.calls, arguments.towers, choices_from(arguments), area_from(arguments), progress
-        )
-    name, calls, towers, _ = SAMPLE_SOURCES[Sample(arguments.sample or Sample.ABIDJAN)]
-    dataset, report = load_with_report(calls, towers, choices_from(arguments), area_from(arguments), progress)
-    return replace(dataset, name=name, files=()), report
+        return import_paths(arguments.calls, arguments.towers, choices, area, progress)
+    return import_sample(_sample(arguments), choices, area, progress)
 
 
-def _with_doubts(
-    report: ImportReport, dataset: Dataset, arguments: argparse.Namespace, progress: Progress
-) -> ImportReport:
-    travel = travel_for(dataset, settings_from(arguments), progress)
-    warnings = [*report.notices, *travel.doubts]
+def _with_distance_warnings(imported: Imported, arguments: argparse.Namespace, progress: Progress) -> Imported:
+    """Measure the distances between the towers as the flags ask, and add any warnings of that to the report."""
+    travel = travel_for(imported.dataset, settings_from(arguments), progress)
+    warnings = [*imported.report.notices, *travel.doubts]
     if arguments.travel and travel.distance is not Distance.STREETS:
-        mend = "Leave out --distance." if dataset.streets else "Add --streets FILE."
-        warnings.append(f"--travel changes nothing, since distances do not follow streets. {mend}")
-    return replace(report, notices=warnings)
-
-
-def suggestion_for(dataset: Dataset) -> str:
-    why = "" if dataset.is_made_up else why_narrow(dataset)
-    return why and f"{why} Suggested flags: {flags_of(suggested_area(dataset).options)}"
+        remedy = "Add --streets FILE."
+        if imported.dataset.streets:
+            remedy = "Leave out --distance."
+        warnings.append(f"--travel changes nothing, since distances do not follow streets. {remedy}")
+    return replace(imported, report=replace(imported.report, notices=warnings))

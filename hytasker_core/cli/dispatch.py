@@ -1,33 +1,44 @@
-"""`hytasker dispatch`: send workers out, take in their results, and settle the pay."""
+"""`hytasker dispatch`: take a campaign's day one step on. It sends workers, takes in results, and settles the pay."""
 
 import argparse
 from pathlib import Path
 
-from hytasker_core import dispatch_day
 from hytasker_core.base.output import locked, write_files
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import sheet_file
-from hytasker_core.cli.day_texts import print_day
-from hytasker_core.cli.list_flags import add_ids_flag, print_report
+from hytasker_core.cli.day_texts import print_step
+from hytasker_core.cli.list_flags import add_ids_flag
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
+from hytasker_core.cli.printing import print_report
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.setting_flags import time_of_day_from
 from hytasker_core.figures.export import format_of
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.planning.calls import calls_of_the_day
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
-from hytasker_core.reports import day as sheets
+from hytasker_core.reports.day import route_sheet_to_fill_in, task_sheet
 from hytasker_core.reports.geojson import routes_geojson
 from hytasker_core.reports.payout import payout_sheet
-from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
-from hytasker_core.storage.records import read_bytes
+from hytasker_core.services.datasets import sources_at
+from hytasker_core.services.days import (
+    CampaignDay,
+    DayRequest,
+    Move,
+    calls_of_the_day,
+    campaign_file,
+    open_campaign,
+    read_results,
+    require_file,
+    take_step,
+    undo_or_redo,
+)
+from hytasker_core.services.plans import Plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags to its parser."""
     parser.add_argument("campaign", type=Path, help="the campaign file, which is updated in place")
     parser.add_argument("--calls", nargs="+", action="extend", metavar="FILE", help="the day's calls so far")
     parser.add_argument("--replace-calls", action="store_true", help="forget the calls that were given earlier")
@@ -66,51 +77,71 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Carry out the step, write the campaign file and any sheets, and print how the day stands."""
     path = arguments.campaign
     check_named_files(arguments, campaign=path)
     if arguments.hand_outs:
-        format_of(arguments.hand_outs, ["zip"])
+        format_of(arguments.hand_outs, ["zip"])  # A wrong ending is refused before any work is done.
     settling = bool(arguments.settle or arguments.payout or arguments.task_sheet)
+    send = None  # The request then decides whether workers go out.
+    if settling:
+        send = False
     offered = offered_methods(arguments)
-    read_bytes(path)  # No lock is made beside a file that is not there.
+    require_file(path)
     with locked(path), progress_line() as progress:
-        opened = read_campaign_file(read_bytes(path), str(path), offered)
-        step = dispatch_day(
-            opened,
-            calls=_calls(opened.plan, arguments) if arguments.calls else None,
-            replace_calls=arguments.replace_calls,
-            done=arguments.done,
-            not_done=arguments.not_done,
-            declined=arguments.declined,
-            results=arguments.results or (),
-            finished=arguments.finished,
-            moves=[*((task, None) for task in arguments.take_off), *arguments.move],
-            beyond_limits=arguments.beyond_limits,
-            at=arguments.at or None,
-            send=False if settling else None,
-            undo=arguments.undo or 0,
-            progress=progress,
-            redo=arguments.redo or 0,
-            plan_again=arguments.plan_again,
+        opened = open_campaign(path, offered)
+        rewind = undo_or_redo(opened, arguments.undo or 0, arguments.redo or 0)
+        request = _request(arguments, rewind.day.plan)
+        step = take_step(
+            rewind, request, has_rewound=bool(arguments.undo or arguments.redo), send=send, progress=progress
         )
-        day = step._reply.day
-        saved = {} if day is opened else {path: campaign_file(day)}
-        write_files(_sheets(day, arguments, progress) | saved, campaign=path)
-    print_day(step._undoing, step._reply, settling=settling)
+        files = _output_files(step.day, arguments, progress)
+        if step.day is not opened:
+            files[path] = campaign_file(step.day)
+        write_files(files, campaign=path)
+    print_step(step, settling=settling)
 
 
-def _calls(plan: Plan, arguments: argparse.Namespace) -> Dataset:
-    calls, report = calls_of_the_day(plan, [*map(Source.from_path, arguments.calls)], choices_from(arguments))
+def _request(arguments: argparse.Namespace, plan: Plan) -> DayRequest:
+    """What the flags ask for, with the files that they name read."""
+    calls = _read_calls(arguments, plan)
+    result_files = [source for name in arguments.results or () for source in sources_at(Path(name))]
+    moves = [Move(task, None, arguments.beyond_limits) for task in arguments.take_off]
+    moves += [Move(task, worker, arguments.beyond_limits) for task, worker in arguments.move]
+    return DayRequest(
+        earlier_calls={} if arguments.replace_calls else None,
+        calls=calls,
+        returned=read_results(plan, result_files),
+        done=arguments.done,
+        not_done=arguments.not_done,
+        finished=arguments.finished,
+        declined=arguments.declined,
+        moves=moves,
+        plans_again=arguments.plan_again,
+        at=time_of_day_from(arguments),
+    )
+
+
+def _read_calls(arguments: argparse.Namespace, plan: Plan) -> Dataset | None:
+    if not arguments.calls:
+        return None
+    sources = [Source.from_path(name) for name in arguments.calls]
+    calls, report = calls_of_the_day(plan, sources, choices_from(arguments))
     print_report(report)
     return calls
 
 
-def _sheets(day: CampaignDay, arguments: argparse.Namespace, progress: Progress) -> dict[Path, bytes]:
-    tables = [
-        (arguments.routes, sheets.route_sheet_to_fill_in),
-        (arguments.payout, payout_sheet),
-        (arguments.task_sheet, sheets.task_sheet),
-    ]
-    files = {path: sheet_file(table(day), path) for path, table in tables if path}
-    files |= {arguments.hand_outs: handouts_zip(day, progress)} if arguments.hand_outs else {}
-    return files | ({arguments.geojson: routes_geojson(day)} if arguments.geojson else {})
+def _output_files(day: CampaignDay, arguments: argparse.Namespace, progress: Progress) -> dict[Path, bytes]:
+    """The content of each file that the flags ask for, by its path."""
+    files = {}
+    if arguments.routes:
+        files[arguments.routes] = sheet_file(route_sheet_to_fill_in(day), arguments.routes)
+    if arguments.payout:
+        files[arguments.payout] = sheet_file(payout_sheet(day), arguments.payout)
+    if arguments.task_sheet:
+        files[arguments.task_sheet] = sheet_file(task_sheet(day), arguments.task_sheet)
+    if arguments.hand_outs:
+        files[arguments.hand_outs] = handouts_zip(day, progress)
+    if arguments.geojson:
+        files[arguments.geojson] = routes_geojson(day)
+    return files

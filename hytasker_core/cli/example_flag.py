@@ -1,18 +1,22 @@
-"""The flag that starts a command from one of the examples."""
+"""The flag that starts a command from one of the teaching examples, each of which is a sample with settings."""
 
 import argparse
 
-from hytasker_core.experiments.examples import EXAMPLES, Example
 from hytasker_core.model.settings import DEFAULTS, FIELDS
+from hytasker_core.services.comparisons import EXAMPLES, Example
 
 
 def add_example_flag(parser: argparse.ArgumentParser) -> None:
+    """Add --example."""
     summary = "start from this example's sample and settings, which other flags then change"
     parser.add_argument("--example", choices=list(EXAMPLES), help=summary)
 
 
 def apply_example(arguments: argparse.Namespace) -> Example | None:
-    """Fill in the flags that were not given, as the example has them. With data of one's own, that is its settings."""
+    """Fill in the flags that were not given from the chosen example, and give that example, if one was chosen.
+
+    Where the user names data, the example gives only its settings.
+    """
     if arguments.example is None:
         return None
     example = EXAMPLES[arguments.example]

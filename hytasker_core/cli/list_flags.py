@@ -1,35 +1,44 @@
-"""The flags for an organizer's own tasks and people."""
+"""The flags for an organizer's two lists, which are their tasks and their roster of volunteers."""
 
 import argparse
-import sys
 
 from hytasker_core.base.source import Source
-from hytasker_core.cli.reading_flags import add_list_flags, list_choices_from
-from hytasker_core.cli.wording import with_flags
-from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.read.lists.user_lists import read_user_lists
+from hytasker_core.cli.printing import print_report
+from hytasker_core.cli.reading_flags import add_list_reading_flags, list_choices_from
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import UserLists
+from hytasker_core.services.lists import ListFiles, read_lists
 
 
-def add_own_flags(parser: argparse.ArgumentParser) -> None:
+def add_list_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that name the lists, single out people, and say how the lists are read."""
     group = parser.add_argument_group("your own inputs", "Without them, tasks and workers are drawn from the seed.")
     group.add_argument("--task-file", metavar="FILE", help="tasks, by coordinates or tower id")
     group.add_argument("--roster", metavar="FILE", help="who is available")
     add_ids_flag(group, "--pin", "people who must be recruited")
     add_ids_flag(group, "--exclude", "people who get no work, such as those who declined")
-    add_list_flags(parser)
+    add_list_reading_flags(parser)
 
 
 def add_ids_flag(parser: argparse._ActionsContainer, flag: str, summary: str) -> None:
+    """Add a flag that takes any number of ids, and may be repeated."""
     parser.add_argument(flag, nargs="+", action="extend", default=[], metavar="ID", help=summary)
 
 
-def own_inputs_from(arguments: argparse.Namespace, dataset: Dataset) -> UserLists:
-    tasks, roster = (Source.from_path(path) if path else None for path in (arguments.task_file, arguments.roster))
-    choices = list_choices_from(arguments)
-    return read_user_lists(dataset, (tasks, roster), choices, arguments.pin, arguments.exclude, print_report)
+def lists_from(arguments: argparse.Namespace, dataset: Dataset) -> UserLists:
+    """Read the lists that the flags name, against the dataset's towers and people, and print each file's report."""
+    files = ListFiles(
+        tasks=_source_at(arguments.task_file),
+        roster=_source_at(arguments.roster),
+        task_choices=list_choices_from(arguments, "task"),
+        roster_choices=list_choices_from(arguments, "roster"),
+        pin=arguments.pin,
+        exclude=arguments.exclude,
+    )
+    return read_lists(dataset, files, print_report)
 
 
-def print_report(report: ImportReport) -> None:
-    print(report.text(with_flags), end="\n\n", file=sys.stderr)
+def _source_at(path: str | None) -> Source | None:
+    if not path:
+        return None
+    return Source.from_path(path)

@@ -10,7 +10,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli import serve
 from hytasker_core.cli.wording import with_flags
 
-# Each module has add_arguments(parser) and run(arguments). Only the one asked for is imported.
+# Each subcommand's module and summary. A module has add_arguments(parser) and run(arguments).
+# Only the one that is asked for is imported, so that the others' libraries cost no time.
 _SUBCOMMANDS = {
     "run": ("compare", "compare methods on one simulated campaign"),
     "import": ("import_data", "read tower and call files, report on them and write clean tables"),
@@ -42,7 +43,9 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    words = sys.argv[1:] if words is None else words
+    """Run the command line `words`, by default that of the process, and give the exit status."""
+    if words is None:
+        words = sys.argv[1:]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every console can show every id.
     arguments = build_parser(words).parse_args(words)
@@ -57,5 +60,5 @@ def main(words: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return 1
     except KeyboardInterrupt:
-        return 130
+        return 130  # As shells report an interrupt.
     return 0

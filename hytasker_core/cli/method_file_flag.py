@@ -1,23 +1,28 @@
-"""The flag that names files of the user's own methods. The app's start takes it too, so nothing here is slow."""
+"""The flag that names Python files with methods that the user wrote.
+
+The command that starts the app takes it too, so this module imports the engine only when a file must be run.
+"""
 
 import argparse
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from hytasker_core.methods.table import Strategy
+    from hytasker_core.services.methods import Strategy
 
 
 def add_method_file_flag(parser: argparse.ArgumentParser, use: str, dest: str = "method_files") -> None:
+    """Add --method-file. `use` ends its help, and says what this command does with the methods."""
     summary = f"run this Python file for the methods that it defines; {use}"
     parser.add_argument("--method-file", action="append", default=[], dest=dest, metavar="FILE.py", help=summary)
 
 
 def method_files(arguments: argparse.Namespace) -> list[str]:
-    """From before a command's name and after it."""
+    """The files that were named, whether before the subcommand's name or after it."""
     return [*arguments.leading_method_files, *getattr(arguments, "method_files", ())]
 
 
 def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:
-    from hytasker_core.methods.user.method_file import offered_with
+    """Run the named files, and give the built-in methods and then theirs, by id."""
+    from hytasker_core.services.methods import offered_with
 
     return offered_with(method_files(arguments))

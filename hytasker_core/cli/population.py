@@ -1,10 +1,9 @@
-"""`hytasker population`: make up towers and calls on a town's streets."""
+"""`hytasker population`: make up towers and calls on a town's streets, and write them as tables."""
 
 import argparse
 import os
 from pathlib import Path
 
-from hytasker_core import make_up_people
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.base.source import Source
@@ -13,36 +12,55 @@ from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import add_recipe_flags, recipe_from
 from hytasker_core.cli.wording import flags_of, with_flags
-from hytasker_core.ingest.load import street_source
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.model.dataset import MADE_UP
 from hytasker_core.reports.made_up import about_the_files, how_made
-from hytasker_core.synthetic.population import read_town
+from hytasker_core.services.datasets import calls_csv, towers_csv
+from hytasker_core.services.streets import MadeUpPeople, make_up_tables, street_source
+
+_BYTES_TO_FIRST_ID = 100
+"""Enough of a table's start to hold its header and the beginning of its first row."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags to its parser."""
     parser.add_argument("--streets", required=True, metavar="FILE", help="the town, as .osm.pbf or .osm")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for towers.csv and calls.csv")
-    add_recipe_flags(parser, alone=True)
+    add_recipe_flags(parser, with_plain_names=True)
     add_place_flags(parser.add_argument_group("area", "By default the whole file, or the densest part of a large one."))
 
 
 def run(arguments: argparse.Namespace) -> None:
-    towers, calls, about = (arguments.out / name for name in ("towers.csv", "calls.csv", "README-made-up.txt"))
-    check_named_files(arguments, towers, calls, about)
-    _check_replacing(towers, calls)
-    recipe, area = recipe_from(arguments), area_from(arguments)
+    """Make up the people, and write their tables with a note that says how they were made."""
+    towers_path = arguments.out / "towers.csv"
+    calls_path = arguments.out / "calls.csv"
+    note_path = arguments.out / "README-made-up.txt"
+    check_named_files(arguments, towers_path, calls_path, note_path)
+    _refuse_real_data([calls_path, towers_path])
+    recipe = recipe_from(arguments)
+    area = area_from(arguments)
     with progress_line() as progress:
-        town = read_town(street_source(arguments.streets), area, progress)
-        dataset = make_up_people(town, **vars(recipe), _with_streets=False)
-        flags = f"--people {recipe.people} --towers {len(dataset.towers)} --days {recipe.days} --seed {recipe.seed}"
-        text = about_the_files(town, dataset, f"hytasker population {flags} {flags_of(town.area.options)}".strip())
-        write_files({towers: towers_csv(dataset), calls: calls_csv(dataset), about: text.encode()})
-    print(*map(with_flags, how_made(town, dataset)), f"Wrote {towers} and {calls}.", sep="\n")
+        made_up = make_up_tables(street_source(arguments.streets), recipe, area, progress)
+        dataset = made_up.dataset
+        note = about_the_files(made_up.town, dataset, _command_for(made_up))
+        write_files({towers_path: towers_csv(dataset), calls_path: calls_csv(dataset), note_path: note.encode()})
+    for line in how_made(made_up.town, dataset):
+        print(with_flags(line))
+    print(f"Wrote {towers_path} and {calls_path}.")
 
 
-def _check_replacing(towers: Path, calls: Path) -> None:
-    """Real data has the same file names, and cannot be made again."""
-    there = [path for path in (calls, towers) if os.path.isfile(path)]  # noqa: PTH113 - It never raises.
-    if there and f"\n{MADE_UP}".encode() not in Source.from_path(there[0]).start(100):
-        raise HyTaskerError(f"{there[0]} exists, and may hold real data. Give --out another folder.")
+def _command_for(made_up: MadeUpPeople) -> str:
+    """The command that makes the same people again, less the names of its files."""
+    recipe = made_up.recipe
+    tower_count = len(made_up.dataset.towers)
+    recipe_flags = f"--people {recipe.people} --towers {tower_count} --days {recipe.days} --seed {recipe.seed}"
+    return f"hytasker population {recipe_flags} {flags_of(made_up.town.area.options)}".strip()
+
+
+def _refuse_real_data(tables: list[Path]) -> None:
+    """Refuse to replace real data, which has the same file names. The first table that exists decides."""
+    existing = [path for path in tables if os.path.isfile(path)]  # noqa: PTH113 - It never raises.
+    if not existing:
+        return
+    start = Source.from_path(existing[0]).start(_BYTES_TO_FIRST_ID)
+    if f"\n{MADE_UP}".encode() not in start:  # Every made-up id begins with this mark.
+        raise HyTaskerError(f"{existing[0]} exists, and may hold real data. Give --out another folder.")

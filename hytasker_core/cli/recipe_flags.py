@@ -1,27 +1,36 @@
-"""The flags for made-up people."""
+"""The flags for a `Recipe` of made-up people: how many people, towers and days there are, and from which seed."""
 
 import argparse
 
-from hytasker_core.synthetic.recipe import RECIPE_FIELDS, USUAL_RECIPE, Recipe
+from hytasker_core.cli.setting_flags import help_with_range
+from hytasker_core.services.streets import RECIPE_FIELDS, USUAL_RECIPE, Recipe
 
 _FLAGS = {"people": "--people", "towers": "--tower-count", "days": "--days", "seed": "--people-seed"}
 
 
-def add_recipe_flags(group: argparse._ActionsContainer, *, alone: bool = False) -> None:
-    """`alone`, they also take the plain names --towers and --seed, which a campaign uses for other things."""
-    for name, kind in RECIPE_FIELDS.items():
-        usual = "" if (default := getattr(USUAL_RECIPE, name)) is None else f"; default {default}"
-        flags = dict.fromkeys([f"--{name}"] * alone + [_FLAGS[name]])
-        group.add_argument(*flags, dest=f"made_up_{name}", metavar="N", help=f"{kind.help} ({kind.range}{usual})")
+def add_recipe_flags(group: argparse._ActionsContainer, *, with_plain_names: bool = False) -> None:
+    """Add a flag for each field of a recipe.
+
+    `with_plain_names` also allows --towers and --seed, for a command that does not use those for a campaign.
+    """
+    for name, field in RECIPE_FIELDS.items():
+        flags = [_FLAGS[name]]
+        if with_plain_names and f"--{name}" not in flags:
+            flags.insert(0, f"--{name}")
+        summary = help_with_range(field, getattr(USUAL_RECIPE, name))
+        group.add_argument(*flags, dest=f"made_up_{name}", metavar="N", help=summary)
 
 
-def given_ingredients(arguments: argparse.Namespace) -> list[str]:
-    return [_FLAGS[name] for name in _given(arguments)]
+def given_recipe_flags(arguments: argparse.Namespace) -> list[str]:
+    """Those of these flags that the user gave."""
+    return [_FLAGS[name] for name in _given_values(arguments)]
 
 
 def recipe_from(arguments: argparse.Namespace) -> Recipe:
-    return Recipe(**_given(arguments))
+    """The recipe that the flags describe, with the defaults for what they leave out."""
+    return Recipe(**_given_values(arguments))
 
 
-def _given(arguments: argparse.Namespace) -> dict[str, int]:
-    return {name: value for name in RECIPE_FIELDS if (value := getattr(arguments, f"made_up_{name}")) is not None}
+def _given_values(arguments: argparse.Namespace) -> dict[str, int]:
+    values = {name: getattr(arguments, f"made_up_{name}") for name in RECIPE_FIELDS}
+    return {name: value for name, value in values.items() if value is not None}

@@ -1,4 +1,4 @@
-"""`hytasker`: start the dashboard."""
+"""`hytasker`: with no subcommand, start the dashboard, which is a Streamlit app."""
 
 import argparse
 import os
@@ -10,10 +10,11 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER, METHOD_FILES_VARIABLE
 from hytasker_core.cli.method_file_flag import add_method_file_flag, method_files, offered_methods
-from hytasker_core.storage.store_settings import store_size_limit
+from hytasker_core.services.hosting import check_host_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that stand before any subcommand."""
     parser.add_argument("--port", type=int, help="port to listen on (default: the first free one from 8501)")
     parser.add_argument("--address", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
@@ -21,8 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    _check_free(arguments.address, arguments.port or 0)
-    store_size_limit()  # A size that cannot be read is refused here, and not when somebody's work is to be saved.
+    """Check what would else fail only for a visitor, and hand this process over to the server."""
+    _check_port_is_free(arguments.address, arguments.port or 0)
+    check_host_settings()
     if files := method_files(arguments):
         offered_methods(arguments)  # A fault shows here, and not to the first visitor.
         os.environ[METHOD_FILES_VARIABLE] = os.pathsep.join(str(Path(file).absolute()) for file in files)
@@ -34,6 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def streamlit_words(arguments: argparse.Namespace) -> list[str]:
+    """The command line for Streamlit itself."""
     words = ["run", str(APP_FOLDER / "app.py"), f"--server.address={arguments.address}"]
     if arguments.address in ("0.0.0.0", "::"):
         # Left to itself, Streamlit would ask an outside service for this machine's public address.
@@ -45,11 +48,13 @@ def streamlit_words(arguments: argparse.Namespace) -> list[str]:
     return words
 
 
-def _check_free(address: str, port: int) -> None:
+def _check_port_is_free(address: str, port: int) -> None:
     if not 0 <= port <= 65_535:
         raise HyTaskerError(f"There is no port {port}. Give --port a number up to 65535.")
+    family = socket.AF_INET
+    if ":" in address:
+        family = socket.AF_INET6
     try:
-        family = socket.AF_INET6 if ":" in address else socket.AF_INET
         socket.create_server((address, port), family=family).close()
     except (OSError, TypeError) as error:
         raise HyTaskerError(

@@ -1,19 +1,19 @@
-"""`hytasker streets`: fetch a town's streets from OpenStreetMap."""
+"""`hytasker streets`: fetch a town's streets from OpenStreetMap, and write them as a street file."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from hytasker_core.api.streets import fetch_streets, street_file_at
+from hytasker_core.base.output import write_files
 from hytasker_core.cli.outputs import check_named_files
+from hytasker_core.cli.printing import print_aside
 from hytasker_core.cli.progress_line import progress_line
-from hytasker_core.geo.osm.online.nominatim import search
-from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM
-from hytasker_core.geo.osm.online.service import what_is_sent
 from hytasker_core.geo.scenery import CREDIT
+from hytasker_core.services.fetching import SIDE_KM, USUAL_KM, fetch_town, search, what_is_sent
+from hytasker_core.services.streets import street_file_target
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags to its parser."""
     parser.epilog = f"It sends {what_is_sent(by_name=True)}"
     where = parser.add_mutually_exclusive_group(required=True)
     where.add_argument("town", nargs="?", help='its name, such as "Porto, Portugal"')
@@ -24,13 +24,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Fetch the streets and write them. All that can be refused is refused before a server is asked."""
     check_named_files(arguments)
-    km = SIDE_KM.read(arguments.km)
-    street_file_at(arguments.out)
-    if arguments.town and len(matches := search(arguments.town)) > 1:  # The answer is kept, so it is asked for once.
-        lines = [f"  --match {at}  {match.full_name}" for at, match in enumerate(matches, start=1)]
-        print("Places of that name:", *lines, sep="\n", file=sys.stderr)
+    side_km = SIDE_KM.read(arguments.km)
+    target = street_file_target(arguments.out)
+    if arguments.town:
+        _print_other_matches(arguments.town)
     with progress_line() as progress:
-        streets = fetch_streets(arguments.centre or arguments.town, km=km, match=arguments.match, progress=progress)
-    streets.save(arguments.out)
-    print(f"Wrote {km:g} by {km:g} km around {streets.place} to {arguments.out}. {CREDIT}, under the ODbL.")
+        fetched = fetch_town(arguments.centre or arguments.town, side_km, arguments.match, progress)
+    write_files({target: fetched.source.content()})
+    print(f"Wrote {side_km:g} by {side_km:g} km around {fetched.place} to {target}. {CREDIT}, under the ODbL.")
+
+
+def _print_other_matches(town: str) -> None:
+    """List the places that have this name, if there are several. The search is cached, so it is sent only once."""
+    matches = search(town)
+    if len(matches) > 1:
+        print_aside("Places of that name:")
+        for number, match in enumerate(matches, start=1):
+            print_aside(f"  --match {number}  {match.full_name}")

@@ -1,29 +1,27 @@
-"""`hytasker sweep`: vary one setting, or two, over many seeds."""
+"""`hytasker sweep`: play methods on many seeds, at each value of one setting or at each pair of values of two."""
 
 import argparse
 from pathlib import Path
+from typing import Any
 
-from hytasker_core import sweep
-from hytasker_core.api.sweeps import SweepResult
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
-from hytasker_core.cli.list_flags import add_own_flags, own_inputs_from
+from hytasker_core.cli.list_flags import add_list_flags, lists_from
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
-from hytasker_core.experiments.gain import GainMap, has_a_gain, require_a_gain
-from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Preset, paper_values, read_values
 from hytasker_core.figures.export import PRINT_FORMATS, format_of
-from hytasker_core.reports import claims
-from hytasker_core.reports.effects import gains_table, sweep_headline
-from hytasker_core.simulation.comparison import Trial
+from hytasker_core.services.comparisons import Trial
+from hytasker_core.services.methods import PAPER_METHODS
+from hytasker_core.services.sweeps import PRESETS, REPEATS, SWEEPABLE, Sweep, require_a_gain, run_sweep, values_to_sweep
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags to its parser."""
     parser.add_argument(
         "what",
         metavar="WHAT",
@@ -40,62 +38,61 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--csv", type=Path, metavar="FILE", help="write every result")
     parser.add_argument("--figure", type=Path, metavar="FILE", help="write the charts: .png, .svg or .pdf")
     add_setting_flags(parser)
-    add_own_flags(parser)
+    add_list_flags(parser)
     add_data_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Run the sweep, write the files that were asked for, and print its findings."""
     check_named_files(arguments)
     apply_example(arguments)
-    preset = PRESETS.get(arguments.what) or Preset("", arguments.what.replace("-", "_"), "")
-    values = read_values(preset.setting, arguments.values or paper_values(preset.setting))
-    settings, methods = settings_from(arguments), methods_from(arguments, preset.methods)
+    setting, default_methods = _setting_and_methods(arguments.what)
+    values = values_to_sweep(setting, arguments.values or None)
+    settings = settings_from(arguments)
+    methods = methods_from(arguments, default_methods)
     repeats = REPEATS.read(arguments.repeats)
-    figure_format = format_of(arguments.figure, PRINT_FORMATS) if arguments.figure else None
-    by = arguments.by and arguments.by.replace("-", "_")
-    if arguments.by_values and not by:
-        raise HyTaskerError("--by-values belong to no setting. Name it, as in --by gamma.")
-    by_values = read_values(by, arguments.by_values or paper_values(by, "by_values")) if by else None
-    if by and figure_format:
-        require_a_gain([method.id for method in methods])
+    if arguments.figure:
+        format_of(arguments.figure, PRINT_FORMATS)  # A wrong ending is refused before any work is done.
+    second_setting, second_values = _second_setting(arguments)
+    if second_setting and arguments.figure:
+        require_a_gain([method.id for method in methods])  # That figure shows what a mix gains over the pure methods.
+
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
-        swept = sweep(
-            Trial(dataset, settings, own_inputs_from(arguments, dataset)),
-            methods=methods,
-            vary=preset.setting,
+        sweep = Sweep(
+            base=Trial(dataset, settings, lists_from(arguments, dataset)),
+            setting=setting,
             values=values,
+            methods=methods,
             repeats=repeats,
             roll_days=arguments.roll_days,
-            ceiling=arguments.ceiling,
-            progress=progress,
-            by=by or None,
-            by_values=by_values,
+            with_ceiling=arguments.ceiling,
+            by=second_setting,
+            by_values=second_values,
         )
+        outcome = run_sweep(sweep, progress)
 
-    files = {arguments.csv: as_spreadsheet(swept.table())} if arguments.csv else {}
-    if figure_format:
-        files[arguments.figure] = swept._figure(figure_format)
+    files = {}
+    if arguments.csv:
+        files[arguments.csv] = as_spreadsheet(outcome.table())
+    if arguments.figure:
+        files[arguments.figure] = outcome.figure(format_of(arguments.figure, PRINT_FORMATS))
     write_files(files)
-    findings = _two_way_findings(swept) if by else _findings(swept)
-    print(swept._caption, *findings, sweep_headline(swept._sweep, swept._results), sep="\n\n")
+    print(outcome.caption, *outcome.findings(), outcome.headline, sep="\n\n")
 
 
-def _findings(swept: SweepResult) -> list[str]:
-    results = swept._results
-    tables = [table for table in (claims.means_table(results), claims.pairs_table(results)) if not table.empty]
-    texts = [table.rename_axis(columns=swept._sweep.setting).to_string() for table in tables]
-    return [*texts, claims.tasks_claim(results), claims.time_claim(results)]
+def _setting_and_methods(what: str) -> tuple[str, tuple[str, ...]]:
+    """The setting to vary and the default methods, for the name of one of the paper's experiments or of a setting."""
+    if preset := PRESETS.get(what):
+        return preset.setting, preset.methods
+    return what.replace("-", "_"), PAPER_METHODS
 
 
-def _two_way_findings(swept: SweepResult) -> list[str]:
-    chosen = swept._sweep
-    results = swept._results
-    texts = [claims.means_table(results).rename_axis([chosen.setting, chosen.by]).to_string()]
-    if has_a_gain(set(results["method"])):
-        gain_map = GainMap.of(chosen, results)
-        title = (
-            f"Tasks that {gain_map.gains[0].method} gains over the better of opp and par. In brackets: could be luck."
-        )
-        texts.append(f"{title}\n{gains_table(gain_map).to_string()}")
-    return texts
+def _second_setting(arguments: argparse.Namespace) -> tuple[str | None, tuple[Any, ...]]:
+    """The name and the values of the second setting to vary, if there is one."""
+    if arguments.by:
+        setting = arguments.by.replace("-", "_")
+        return setting, values_to_sweep(setting, arguments.by_values or None, "by_values")
+    if arguments.by_values:
+        raise HyTaskerError("--by-values belong to no setting. Name it, as in --by gamma.")
+    return None, ()

@@ -1,4 +1,4 @@
-"""Remedies as the command line's flags."""
+"""Write the remedies of an issue, which are options that the user can set, as the command line's flags."""
 
 import shlex
 from collections.abc import Iterable, Mapping
@@ -16,6 +16,7 @@ SWITCHES = {
 
 _FILE_PREFIXES = {"towers": "--tower-", "task": "--task-", "roster": "--roster-"}
 _FLAG_NAMES = {"columns": "column", "new_plan": "again"}
+"""The options whose flag is not simply their name."""
 _PLACEHOLDERS = {
     "calls": "FILE",
     "day": "DAY",
@@ -23,6 +24,7 @@ _PLACEHOLDERS = {
     "done": "ID",
     "finished": "ID",
     "method_file": "FILE.py",
+    "method": "NAME",
     "move": "ID WORKER",
     "not_done": "ID",
     "roster": "FILE",
@@ -39,12 +41,13 @@ def with_flags(notice: Notice) -> str:
 
 
 def remedy_flags(remedy: Remedy) -> str:
+    """The flags that carry out one remedy."""
     return flags_of(remedy.options)
 
 
 def flags_of(options: Iterable[Option]) -> str:
     """Options as somebody would type them in a shell."""
-    return " ".join(word for option in options for word in _words(option))
+    return " ".join(flag for option in options for flag in _flags_for_option(option))
 
 
 def flag_for(name: str, file: str = "") -> str:
@@ -53,7 +56,8 @@ def flag_for(name: str, file: str = "") -> str:
     return prefix + _FLAG_NAMES.get(name, name).replace("_", "-")
 
 
-def _words(option: Option) -> list[str]:
+def _flags_for_option(option: Option) -> list[str]:
+    """One flag with its value, or several where the option holds several columns or ids."""
     flag = flag_for(option.name, option.file)
     match option.value:
         case None:
@@ -67,7 +71,7 @@ def _words(option: Option) -> list[str]:
         case (str(), *_):
             return [_text_flag(flag, text) for text in option.value]
         case _:
-            return [flag, option.value_text]
+            return [f"{flag} {option.value_text}"]
 
 
 def _column_flag(flag: str, role: str, column: str | None) -> str:

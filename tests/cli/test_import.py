@@ -72,7 +72,7 @@ def test_the_clean_tables_read_back_as_the_same_data_and_run_no_formula(files, t
         (["--separator", "ab"], "cannot be a separator"),
         (["--header-line", "900"], "cannot be on line 900"),
         (["--radius-km", "3"], "needs a centre"),
-        (["--busiest", "-1"], "--busiest cannot be -1"),
+        (["--busiest", "-1"], "busiest cannot be -1. Give 1 to 100,000 (--busiest)"),
     ],
 )
 def test_a_refusal_writes_nothing(files, tmp_path, capsys, more, words):

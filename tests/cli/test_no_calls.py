@@ -50,7 +50,7 @@ def test_a_plan_that_cannot_be_made_says_why_and_writes_nothing(hytasker, lists,
 @pytest.mark.parametrize(
     ("words", "told"),
     [
-        (["--calls", "tasks.csv"], "with --results"),
+        (["--calls", "tasks.csv"], "instead (--results)"),
         (["--move", "Mill", "V1"], "Dispatch first"),
         (["--hand-outs", "all.pdf"], "End its name in .zip"),
         (["--results", "tasks.csv", "--routes", "tasks.csv"], "named twice"),

@@ -1,0 +1,46 @@
+"""Print results to standard output, and warnings and notes to standard error, with their remedies as flags."""
+
+import sys
+from collections.abc import Iterable
+
+import pandas as pd
+
+from hytasker_core.base.issues import Notice
+from hytasker_core.cli.progress_line import clear_progress_line
+from hytasker_core.cli.wording import with_flags
+from hytasker_core.services.datasets import ImportReport
+
+
+def print_paragraphs(paragraphs: Iterable[Notice]) -> None:
+    """Print those that are not empty, with a blank line between them."""
+    print(*filter(None, map(with_flags, paragraphs)), sep="\n\n")
+
+
+def print_warnings(warnings: Iterable[Notice]) -> None:
+    """Print each on a line that begins with "Warning", by which scripts find it."""
+    for warning in warnings:
+        print_aside(f"Warning: {with_flags(warning)}")
+
+
+def print_notes(notes: Iterable[Notice]) -> None:
+    """Print each on a line that begins with "Note"."""
+    for note in notes:
+        print_aside(f"Note: {with_flags(note)}")
+
+
+def print_report(report: ImportReport) -> None:
+    """Print how a file was read, apart from the command's result."""
+    print_aside(f"{report.text(with_flags)}\n")
+
+
+def print_aside(text: str) -> None:
+    """Print to standard error, in the place of any progress line."""
+    clear_progress_line()
+    print(text, file=sys.stderr)
+
+
+def table_text(title: str, table: pd.DataFrame) -> str:
+    """A table under its title, as plain text. An empty table gives no text."""
+    if table.empty:
+        return ""
+    return f"{title}\n{table.to_string(index=False, na_rep='')}"
