@@ -1,4 +1,8 @@
-"""Quick estimates of one evening's dispatch, with what it would charge for each site."""
+"""Quick estimates of what optimal dispatch would serve on one day of a campaign with calls, and of its shadow prices.
+
+A *site* is a group of tasks that share a place and terms. A *shadow price* is the value, in tasks, that dispatch could
+gain elsewhere if it were spared something: a task at some site, or a cent of pay.
+"""
 
 from typing import NamedTuple, Protocol
 
@@ -7,77 +11,106 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import DispatchJob, pay_of, tasks_on
-from hytasker_core.routing.best import suits_the_programme
-from hytasker_core.routing.exact.pricing import Effort
+from hytasker_core.routing.exact.pricing import PricingLimits
 from hytasker_core.routing.exact.programme import RouteProgramme
 from hytasker_core.routing.problem import Problem
 from hytasker_core.routing.repair import greedy_insert, stop_scores
 
-_QUICK = Effort(steps=20_000, routes=2)
+_QUICK_PRICING = PricingLimits(steps=20_000, tours=2)
+_USUAL_ROUNDS = 3
 _FIRST_ROUNDS = 12
-# Money that is left over is the organizer's, so it always has a price, in tasks. It is so low that the dearest
-# recruit or a typical leg costs only the first of these, and the longest leg in town at most the second.
-_USUAL_COST, _HIGHEST_COST = 0.02, 0.5
-_POOREST_SHARE = 0.1
+"""The rounds of column generation while the programme has no routes yet."""
+
+# Money that is left over is the organizer's, so it always has a price. That is so low that the dearest recruit or a
+# typical leg costs only the first of these, in tasks, and the longest leg in town at most the second.
+_TASKS_FOR_A_TYPICAL_PAYMENT = 0.02
+_MOST_TASKS_FOR_THE_LONGEST_LEG = 0.5
+
+_MARGINAL_QUANTILE = 0.1
+"""The stop at this quantile of value for distance stands for what a freed distance could serve."""
 
 
-class Evening(NamedTuple):
-    per_task: Floats
-    """The price of a task at each site, in tasks."""
-    per_cent: float
+class DispatchEstimate(NamedTuple):
+    """The estimate for one day."""
+
+    site_prices: Floats
+    """The shadow price of a task at each site."""
+    cent_price: float
+    """The shadow price of a cent."""
     served: Floats
-    """The tasks served at each site."""
+    """The number of tasks served at each site, which may be a fraction."""
     pay_cents: float
 
 
-class Evenings(Protocol):
-    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = 3) -> Evening: ...
+class DispatchEstimator(Protocol):
+    """Estimates the dispatch of any day of one campaign."""
+
+    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = _USUAL_ROUNDS) -> DispatchEstimate:
+        """Estimate a day from which sites are open, which workers accept a route, and the cents left for routes.
+
+        `rounds` limits the column generation, where that is used.
+        """
 
 
-def dispatch_estimates(campaign: Campaign) -> Evenings:
-    return _ByProgramme(campaign) if suits_the_programme(campaign) else _ByInsertion(campaign)
+def dispatch_estimates(campaign: Campaign) -> DispatchEstimator:
+    """The estimator that suits a campaign's routes."""
+    if campaign.has_short_routes:
+        return _ProgrammeEstimator(campaign)
+    return _InsertionEstimator(campaign)
 
 
-class _ByProgramme:
-    """The linear programme over short routes, and its dual prices."""
+class _ProgrammeEstimator:
+    """Estimates by the linear programme over short routes, and its dual prices. Routes carry over from day to day."""
 
     def __init__(self, campaign: Campaign) -> None:
-        self._tasks = campaign.tasks
-        self._programme = programme = RouteProgramme(campaign, campaign.tasks.site_weight)
-        usual = max(campaign.opportunistic.reward_cents.max(initial=0), programme.unit)
-        least_price = min(_USUAL_COST / usual, _HIGHEST_COST / max(programme.longest_leg_cents, 1))
-        programme.set_objective(campaign.tasks.site_weight, least_price)
+        self._tasks_per_site = campaign.tasks.per_site
+        programme = RouteProgramme(campaign, campaign.tasks.site_weight)
+        typical_payment_cents = max(campaign.opportunistic.reward_cents.max(initial=0), programme.typical_leg_cents)
+        least_cent_price = min(
+            _TASKS_FOR_A_TYPICAL_PAYMENT / typical_payment_cents,
+            _MOST_TASKS_FOR_THE_LONGEST_LEG / max(programme.longest_leg_cents, 1),
+        )
+        programme.set_objective(campaign.tasks.site_weight, least_cent_price)
+        self._programme = programme
 
-    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = 3) -> Evening:
+    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = _USUAL_ROUNDS) -> DispatchEstimate:
         programme = self._programme
-        programme.pose(self._tasks.per_site * open_sites, accepts, money)
-        prices, _ = programme.improve(rounds if programme.tours else _FIRST_ROUNDS, _QUICK)
-        evening = Evening(prices.per_task, prices.per_cent, programme.served(), programme.spent_cents())
+        programme.pose(self._tasks_per_site * open_sites, accepts, money)
+        if not programme.tours:
+            rounds = _FIRST_ROUNDS
+        prices, _ = programme.generate_columns(rounds, _QUICK_PRICING)
+        estimate = DispatchEstimate(prices.site, prices.cent, programme.served(), programme.spent_cents())
         programme.thin_out()
-        return evening
+        return estimate
 
 
-class _ByInsertion:
-    """Greedy routes under own rules. While tasks are left, a stop is priced as the poorest stops would use its way."""
+class _InsertionEstimator:
+    """Estimates by cheapest insertion, for routes that are long or have constraints. It has no dual prices to go by."""
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
 
-    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = 3) -> Evening:
-        tasks = self._campaign.tasks
-        problem = Problem.of(DispatchJob(self._campaign, open_sites[tasks.site], money, accepts))
+    def __call__(self, open_sites: Bools, accepts: Bools, money: int, rounds: int = _USUAL_ROUNDS) -> DispatchEstimate:
+        campaign = self._campaign
+        tasks = campaign.tasks
+        problem = Problem.of(DispatchJob(campaign, open_sites[tasks.site], money, accepts))
         routes = greedy_insert(problem)
-        routed, pay = tasks_on(routes), pay_of(routes)
-        prices, per_cent = (
-            tasks.weight.copy(),
-            _USUAL_COST / max(self._campaign.opportunistic.reward_cents.max(initial=0), 1),
-        )
-        if routes and problem.does_all(routes):
-            prices[routed] = per_cent * pay / len(routed)
-        elif routes:
+        routed = tasks_on(routes)
+        pay_cents = pay_of(routes)
+
+        task_prices = tasks.weight.copy()  # A task on no route is lost whole.
+        cent_price = _TASKS_FOR_A_TYPICAL_PAYMENT / max(campaign.opportunistic.reward_cents.max(initial=0), 1)
+        if routes and problem.does_all(routes):  # A stop costs only its share of the pay.
+            task_prices[routed] = cent_price * pay_cents / len(routed)
+        elif routes:  # Tasks are left, so a stop costs what the poorest stops would make of its distance.
             scores = np.concatenate([stop_scores(problem, route) for route in routes])
-            prices[routed] *= np.minimum(np.quantile(scores, _POOREST_SHARE) / scores, 1)
-            is_money_short = money - pay < pay / len(routed)
-            per_cent = prices[routed].sum() / pay if is_money_short else per_cent
-        served = np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
-        return Evening(np.bincount(tasks.site, prices) / tasks.per_site, per_cent, served, pay)
+            task_prices[routed] *= np.minimum(np.quantile(scores, _MARGINAL_QUANTILE) / scores, 1)
+            is_money_short = money - pay_cents < pay_cents / len(routed)
+            if is_money_short:
+                cent_price = task_prices[routed].sum() / pay_cents
+        return DispatchEstimate(
+            site_prices=np.bincount(tasks.site, task_prices) / tasks.per_site,
+            cent_price=cent_price,
+            served=np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float),
+            pay_cents=pay_cents,
+        )

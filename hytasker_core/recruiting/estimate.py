@@ -1,4 +1,8 @@
-"""The Monte-Carlo estimate of each snapshot, and the choice of the best: the paper's Algorithm 2."""
+"""The Monte-Carlo estimate of each snapshot, and the choice of the best: the paper's Algorithm 2.
+
+*Snapshot* k is the case that the first k workers of the greedy order are recruited, and the rest of the budget goes to
+routes. Its estimate is the mean number of tasks that both together complete on days simulated from history.
+"""
 
 from functools import partial
 from time import perf_counter
@@ -10,35 +14,50 @@ from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.recruiting.simulation import SimulatedDays
 
-# The clock decides only how the work is cut up and shared out, never its result.
-_PIECE_SECONDS = 0.25
-_DOING = "simulating days"
-
-
-def estimates(days: SimulatedDays, progress: Progress = silent) -> Floats:
-    """The mean number of tasks completed under each allowed snapshot. Long days go to all cores."""
-    started = perf_counter()
-    totals = _one_day(days, 0, 1, part_of(progress, 0, 1 / len(days)))
-    piece = max(int(len(totals) * _PIECE_SECONDS / (perf_counter() - started + 1e-9)), 1)
-    jobs = [partial(_one_day, days, day, piece) for day in range(1, len(days))]
-    if piece < len(totals):
-        return sum(run_in_parallel(jobs, part_of(progress, 1 / len(days), 1), _DOING), totals) / len(days)
-    for day, job in enumerate(jobs, start=1):
-        totals += job(part_of(progress, day / len(days), (day + 1) / len(days)))
-    return totals / len(days)
-
-
-def _one_day(days: SimulatedDays, day: int, piece: int, progress: Progress) -> Ints:
-    """Work in pieces of about equal time, so that progress shows and the work can be stopped."""
-    allowed, done = days.snapshots.allowed, np.zeros(0, dtype=np.int64)
-    while len(done) < len(allowed):
-        progress(len(done) / len(allowed), _DOING)
-        started = perf_counter()
-        done = np.append(done, days.completed(day, allowed[len(done) : len(done) + piece]))
-        piece = 2 * piece if perf_counter() - started < _PIECE_SECONDS else max(piece // 2, 1)
-    return done
+_BATCH_SECONDS = 0.25
+"""How long a batch of snapshots should take. The clock decides only how the work is cut up, never its result."""
+_SIMULATING = "simulating days"
 
 
 def best_snapshot(days: SimulatedDays, progress: Progress = silent) -> int:
-    """Among equal estimates, the fewest recruits win."""
+    """The number of recruits with the best estimate. Among equal estimates, the fewest win."""
     return int(days.snapshots.allowed[estimates(days, progress).argmax()])
+
+
+def estimates(days: SimulatedDays, progress: Progress = silent) -> Floats:
+    """The mean number of tasks completed under each of `days.snapshots.allowed`.
+
+    The first day is timed. If it takes longer than a batch should, the others are shared out over all cores.
+    """
+    day_count = len(days)
+    started = perf_counter()
+    totals = _completed_on_day(days, day=0, batch_size=1, progress=part_of(progress, 0, 1 / day_count))
+    seconds_per_day = perf_counter() - started + 1e-9
+    batch_size = max(int(len(totals) * _BATCH_SECONDS / seconds_per_day), 1)
+    jobs = [partial(_completed_on_day, days, day, batch_size) for day in range(1, day_count)]
+    if batch_size < len(totals):
+        for completed in run_in_parallel(jobs, part_of(progress, 1 / day_count, 1), _SIMULATING):
+            totals += completed
+    else:
+        for day, job in enumerate(jobs, start=1):
+            totals += job(part_of(progress, day / day_count, (day + 1) / day_count))
+    return totals / day_count
+
+
+def _completed_on_day(days: SimulatedDays, day: int, batch_size: int, progress: Progress) -> Ints:
+    """The tasks completed on one day under each allowed snapshot.
+
+    The snapshots go in batches of about equal time, so that progress shows and the work can be stopped.
+    """
+    snapshots = days.snapshots.allowed
+    completed = np.zeros(0, dtype=np.int64)
+    while len(completed) < len(snapshots):
+        progress(len(completed) / len(snapshots), _SIMULATING)
+        started = perf_counter()
+        batch = snapshots[len(completed) : len(completed) + batch_size]
+        completed = np.append(completed, days.completed(day, batch))
+        if perf_counter() - started < _BATCH_SECONDS:
+            batch_size *= 2
+        else:
+            batch_size = max(batch_size // 2, 1)
+    return completed

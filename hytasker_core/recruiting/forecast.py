@@ -1,4 +1,8 @@
-"""Forecast from days that the choice never saw. Scoring a choice on the days that chose it would flatter it."""
+"""Forecast a campaign's result by cross-validation: hold out a day of history, choose without it, and replay it.
+
+Scoring a choice of recruits on the days that chose it would flatter it. A *briefing* is what is known before a day, and
+a *scenario* adds what happens on it. Days are indices into the history.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,45 +16,65 @@ from hytasker_core.scenario.draws import RandomStream, spread_evenly
 from hytasker_core.scenario.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
 
 MOST_HELD_OUT = 9
-# Whole tasks and whole routes move a result by about this much, however steady the people are.
-_LEAST_SPREAD = 0.5
+"""The most days that are held out, one at a time."""
+_LEAST_DEVIATION = 0.5
+"""In tasks. Whole tasks and whole routes move a result by about this much, however steady the people are."""
+_UPPER_QUANTILE = 0.9
+"""The upper end of an 80% interval."""
 
 
 def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
-    """Give each recent full day of history as a test day, with the other days as its history."""
-    campaign, history = briefing.campaign, briefing.history
-    visits, sites = history.opportunistic, campaign.visit_columns
+    """A scenario for each recent full day of history, with that day as its test day and the others as its history."""
+    campaign = briefing.campaign
+    history = briefing.history
+    visits = history.opportunistic
     days = _days_to_hold_out(briefing)
     random = RandomStream.FORECAST.of(campaign.settings.seed)
-    accepting = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
+    accepts_by_day = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
     if len(history.days) == 1:
         # Nothing can be held out, so bracket the truth: the day repeats itself, or no recruit is seen.
-        calls = first_calls(visits, sites)
-        for first_call, accepts in zip((calls, np.full_like(calls, NEVER)), accepting, strict=True):
-            yield Scenario(briefing, PlayedDay(first_call, accepts))
+        first_call = first_calls(visits, campaign.visit_columns)
+        yield Scenario(briefing, PlayedDay(first_call, accepts_by_day[0]))
+        yield Scenario(briefing, PlayedDay(np.full_like(first_call, NEVER), accepts_by_day[1]))
         return
-    for day, accepts in zip(days, accepting, strict=True):
+    for day, accepts in zip(days, accepts_by_day, strict=True):
         # Someone seen on this day alone would not have been a candidate without it.
-        known = np.isin(visits.worker, visits.worker[visits.day != day])
-        played = PlayedDay(first_calls(visits.where(known & (visits.day == day)), sites), accepts)
-        yield Scenario(Briefing(campaign, history.without(day), history.days[day]), played)
+        is_by_a_candidate = np.isin(visits.worker, visits.worker[visits.day != day])
+        first_call = first_calls(visits.where(is_by_a_candidate & (visits.day == day)), campaign.visit_columns)
+        yield Scenario(Briefing(campaign, history.without_day(day), history.days[day]), PlayedDay(first_call, accepts))
 
 
 def _days_to_hold_out(briefing: Briefing) -> list[int]:
+    """The latest days whose record does not look cut off. If fewer than two are so, simply the latest days."""
     visits = briefing.history.opportunistic
-    recent = list(range(len(briefing.history.days)))[-2 * MOST_HELD_OUT :]
-    seconds = [visits.second[visits.day == day] for day in recent]
-    full = [day for day, user_lists in zip(recent, seconds, strict=True) if not looks_cut_off(user_lists, seconds)]
-    return (full if len(full) > 1 else recent)[-MOST_HELD_OUT:]
+    recent_days = list(range(len(briefing.history.days)))[-2 * MOST_HELD_OUT :]
+    call_times = [visits.second[visits.day == day] for day in recent_days]
+    full_days = [
+        day for day, times in zip(recent_days, call_times, strict=True) if not looks_cut_off(times, call_times)
+    ]
+    if len(full_days) < 2:
+        return recent_days[-MOST_HELD_OUT:]
+    return full_days[-MOST_HELD_OUT:]
 
 
 def forecast_from(
     completed: Sequence[float], tasks: Tasks, spent_cents: Sequence[float], worths: Sequence[float]
 ) -> Forecast:
-    """Student's 80% interval for one more day."""
-    count, mean = len(completed), float(np.mean(completed))
-    spread = max(float(np.std(completed, ddof=1)), _LEAST_SPREAD)
-    margin = stdtrit(count - 1, 0.9) * spread * np.sqrt(1 + 1 / count)
-    low, high = max(round(mean - margin), 0), min(round(mean + margin), len(tasks))
-    worth = round(float(np.mean(worths)), 2) if tasks.has_worth else None
-    return Forecast(round(mean, 1), low, high, round(np.mean(spent_cents)), worth)
+    """The forecast from each replayed day's tasks completed, pay, and worth done.
+
+    Its interval is Student's 80% prediction interval for one more day.
+    """
+    day_count = len(completed)
+    mean = float(np.mean(completed))
+    deviation = max(float(np.std(completed, ddof=1)), _LEAST_DEVIATION)
+    margin = stdtrit(day_count - 1, _UPPER_QUANTILE) * deviation * np.sqrt(1 + 1 / day_count)
+    worth = None
+    if tasks.has_worth:
+        worth = round(float(np.mean(worths)), 2)
+    return Forecast(
+        mean=round(mean, 1),
+        low=max(round(mean - margin), 0),
+        high=min(round(mean + margin), len(tasks)),
+        spend_cents=round(np.mean(spent_cents)),
+        worth=worth,
+    )

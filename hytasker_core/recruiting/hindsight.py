@@ -1,4 +1,8 @@
-"""Score snapshots on the test day itself. This is the only recruiting code that is shown that day."""
+"""Score sets of recruits on the test day itself. This is the only recruiting code that is shown that day.
+
+*Snapshot* k is the case that the first k workers of the greedy order are recruited, and the rest of the budget goes to
+routes. A *site* is a group of tasks that share a place and terms.
+"""
 
 import numpy as np
 
@@ -15,23 +19,28 @@ from hytasker_core.scenario.scenario import NEVER, Scenario
 
 
 def recruit_in_hindsight(scenario: Scenario, progress: Progress) -> Recruitment:
-    """BP-Hybrid's random splits, of which the best on the test day wins."""
+    """The BP-Hybrid baseline, if it could peek: of many random splits of the budget, take the best on the test day."""
     snapshots = weighted_snapshots(scenario.briefing, equal_weights)
-    splits = random_splits(scenario.campaign, snapshots)
-    return Recruitment(snapshots.order[: splits[really_completed(scenario, snapshots, splits).argmax()]])
+    sizes = random_splits(scenario.campaign, snapshots)
+    best_size = sizes[really_completed(scenario, snapshots, sizes).argmax()]
+    return Recruitment(snapshots.order[:best_size])
 
 
-def really_completed(scenario: Scenario, snapshots: Snapshots, wanted: Ints) -> Ints:
-    """The tasks that each wanted snapshot completes on the test day, with the paper's dispatch rule."""
-    campaign, day = scenario.campaign, scenario.day
-    tasks = campaign.tasks.per_site
+def really_completed(scenario: Scenario, snapshots: Snapshots, sizes: Ints) -> Ints:
+    """The number of tasks that the snapshot of each size completes on the test day, with the paper's dispatch rule."""
+    campaign = scenario.campaign
+    day = scenario.day
+    tasks_per_site = campaign.tasks.per_site
+    dispatch_second = seconds_of(campaign.settings.dispatch_time)
     geometry, starts = geometry_for(campaign, campaign.participatory.start)
-    calls = np.vstack([np.full(len(tasks), NEVER), day.first_call[list(snapshots.order)]])
-    first_calls = np.minimum.accumulate(calls)[wanted]
+    # The time of the first call by any recruit of each snapshot (rows) at each site (columns).
+    no_calls = np.full(len(tasks_per_site), NEVER)
+    first_calls = np.minimum.accumulate(np.vstack([no_calls, day.first_call[list(snapshots.order)]]))
     completed = []
-    for first_call, money in zip(first_calls, snapshots.money_left[wanted], strict=True):
-        open_tasks = tasks * (first_call >= seconds_of(campaign.settings.dispatch_time))
-        _, tours = run_auction(geometry, campaign.tariff, starts, day.accepts, open_tasks, money)
-        served = np.bincount(tours[tours >= 0], minlength=len(tasks))
-        completed.append(np.where(first_call < NEVER, tasks, served).sum())
+    for size in sizes:
+        first_call = first_calls[size]
+        open_tasks = np.where(first_call >= dispatch_second, tasks_per_site, 0)
+        _, tours = run_auction(geometry, campaign.tariff, starts, day.accepts, open_tasks, snapshots.money_left[size])
+        served = np.bincount(tours[tours >= 0], minlength=len(tasks_per_site))  # Rows of sites, padded with -1.
+        completed.append(np.where(first_call < NEVER, tasks_per_site, served).sum())
     return np.array(completed)

@@ -1,4 +1,9 @@
-"""HyTasker+'s chances of a visit: a blend of three predictors, weighted by how they did on this history."""
+"""How HyTasker+ predicts visits: by a blend of three predictors, weighted by how well they did on the history at hand.
+
+A *site* is a group of tasks that share a place and terms, and a *visit* is an opportunistic worker's call at its tower.
+Only a worker's first visit to a tower on each day counts here. A day's *fullness* is how much of a usual day was
+recorded, from 0 to 1.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,67 +16,98 @@ from hytasker_core.model.dataset import seconds_of
 from hytasker_core.scenario.history import Visits
 from hytasker_core.scenario.scenario import Briefing
 
+_PREDICTOR_COUNT = 3
 _HALF_LIFE_DAYS = 2
-_TRIAL_DAYS = 5
-# With too little history to learn from, the blend stays near this, which counts as one observation.
-_EVEN_BLEND = np.full(3, 1 / 3)
-# A pair's own share of early visits is blended with everyone's, which counts as this many days.
+"""In the predictor from recent days, a day counts half as much as the one this many days later."""
+_VALIDATION_DAYS = 5
+"""The blend is fitted to up to this many of the last days."""
+_PRIOR_VISITORS = 0.5
+"""Added to every site's number of visitors, so that none has a popularity of 0."""
 _EARLY_PRIOR_DAYS = 2
-_NEVER_CERTAIN = 0.97
+"""A worker's own share of early visits to a site is blended with everyone's, which counts as this many days."""
+_HIGHEST_CHANCE = 0.97
+"""No visit is taken to be certain."""
 
 
 @dataclass(frozen=True, eq=False)
 class Chances:
-    """Each opportunistic worker's (rows) chance of a call at each site (columns)."""
+    """Each opportunistic worker's (rows) chance of a visit to each site (columns). Workers are taken as independent."""
 
     whole_day: Floats
     before_dispatch: Floats
+    """The chance of a visit before the dispatch time, at which routes are given out for the tasks still open."""
 
     def coverage(self, recruits: Sequence[int]) -> Floats:
-        """The chance that each site is done by dispatch time."""
+        """For each site, the chance that one of these workers has done it by dispatch time."""
         return 1 - np.prod(1 - self.before_dispatch[list(recruits)], axis=0)
 
     def late(self, recruits: Sequence[int]) -> Floats:
-        """The chance that a site which is open at dispatch time is still done by a recruit."""
-        missed = np.prod(1 - self.whole_day[list(recruits)], axis=0)
-        return np.clip(1 - missed / np.maximum(1 - self.coverage(recruits), 1e-300), 0, 1).round(4)
+        """For each site, the chance that one of these workers still does it, given that it is open at dispatch time."""
+        never_done = np.prod(1 - self.whole_day[list(recruits)], axis=0)
+        open_at_dispatch = np.maximum(1 - self.coverage(recruits), 1e-300)
+        return np.clip(1 - never_done / open_at_dispatch, 0, 1).round(4)
 
 
 def learned_chances(briefing: Briefing) -> Chances:
-    """Predict each of the last days from those before it, and keep the blend with the least squared error."""
-    days, sites = len(briefing.history.days), briefing.campaign.visit_columns
+    """The chances of a visit, by the blend of predictors that fits a briefing's history best."""
     visits = briefing.history.opportunistic.once_a_day()
-    fullness = _fullness(visits, days)
-    gram, moment = np.eye(3), _EVEN_BLEND.copy()
-    for day in range(max(1, days - _TRIAL_DAYS), days):
-        predicted = predictors(visits.where(visits.day < day), fullness[:day], sites).reshape(3, -1) * fullness[day]
-        gram += np.einsum("ik,jk->ij", predicted, predicted)
-        moment += np.einsum("ik,k->i", predicted, visits.where(visits.day == day).counts(sites).ravel())
-    root = np.linalg.cholesky(gram)
-    blend = nnls(root.T, np.linalg.solve(root, moment))[0].round(4)
-    return with_early_share(briefing, np.einsum("i,ijk->jk", blend, predictors(visits, fullness, sites)))
+    towers = briefing.campaign.visit_columns
+    fullness = _fullness(visits, len(briefing.history.days))
+    blend = _fit_blend(visits, fullness, towers)
+    return with_early_share(briefing, np.einsum("i,ijk->jk", blend, predictors(visits, fullness, towers)))
 
 
-def predictors(visits: Visits, fullness: Floats, sites: Ints) -> Floats:
-    """The share of days with a visit; the same for recent days; how much a worker moves times a site's popularity."""
-    recency = 0.5 ** (np.arange(len(fullness))[::-1] / _HALF_LIFE_DAYS)
-    share = visits.counts(sites) / max(fullness.sum(), 1)
-    weight = (recency / max((recency * fullness).sum(), 1))[visits.day]
-    popularity = np.count_nonzero(share, axis=0) + 0.5
-    movement = np.bincount(visits.worker, weight, visits.workers)
-    return np.array([share, visits.totals(sites, weight), np.outer(movement, popularity / popularity.sum())])
+def predictors(visits: Visits, fullness: Floats, towers: Ints) -> Floats:
+    """Three predictions of a visit, with the axes predictor, worker and site. `towers` is each site's tower.
+
+    They are the share of days with a visit; the same with recent days weighted more; and how much the worker moves
+    about, times the site's popularity. `fullness` has an entry for each day that the visits are from.
+    """
+    share_of_days = visits.counts(towers) / max(fullness.sum(), 1)
+
+    days_ago = np.arange(len(fullness))[::-1]
+    recency = 0.5 ** (days_ago / _HALF_LIFE_DAYS)
+    visit_weights = (recency / max((recency * fullness).sum(), 1))[visits.day]
+    share_of_recent_days = visits.weighted_counts(towers, visit_weights)
+
+    visitors = np.count_nonzero(share_of_days, axis=0) + _PRIOR_VISITORS
+    towers_a_day = np.bincount(visits.worker, visit_weights, visits.workers)
+    by_popularity = np.outer(towers_a_day, visitors / visitors.sum())
+    return np.array([share_of_days, share_of_recent_days, by_popularity])
 
 
 def with_early_share(briefing: Briefing, whole_day: Floats) -> Chances:
-    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.visit_columns
-    early = visits.where(visits.second < seconds_of(briefing.campaign.settings.dispatch_time))
-    usual = len(early.day) / max(len(visits.day), 1)
-    share = (early.counts(sites) + _EARLY_PRIOR_DAYS * usual) / (visits.counts(sites) + _EARLY_PRIOR_DAYS)
-    whole_day = np.minimum(whole_day, _NEVER_CERTAIN)
-    return Chances(whole_day, whole_day * share)
+    """Complete the chances for the whole day with those before dispatch time, by the share of early visits."""
+    visits = briefing.history.opportunistic.once_a_day()
+    towers = briefing.campaign.visit_columns
+    early_visits = visits.where(visits.second < seconds_of(briefing.campaign.settings.dispatch_time))
+    overall_share = len(early_visits.day) / max(len(visits.day), 1)
+    early_counts = early_visits.counts(towers) + _EARLY_PRIOR_DAYS * overall_share
+    early_share = early_counts / (visits.counts(towers) + _EARLY_PRIOR_DAYS)
+    whole_day = np.minimum(whole_day, _HIGHEST_CHANCE)
+    return Chances(whole_day=whole_day, before_dispatch=whole_day * early_share)
 
 
-def _fullness(visits: Visits, days: int) -> Floats:
-    """How much of a usual day each day is, so that a half-recorded day counts as half."""
-    activity = np.bincount(visits.day, minlength=days)
-    return np.minimum(activity / max(float(np.median(activity)), 1), 1)
+def _fit_blend(visits: Visits, fullness: Floats, towers: Ints) -> Floats:
+    """The predictors' weights, by non-negative least squares, predicting each recent day from those before it."""
+    day_count = len(fullness)
+    # These are the normal equations, XᵀX and Xᵀy. They begin as a prior for the even blend, which counts as one
+    # observation, so that the blend stays near it with too little history to learn from.
+    xtx = np.eye(_PREDICTOR_COUNT)
+    xty = np.full(_PREDICTOR_COUNT, 1 / _PREDICTOR_COUNT)
+    for day in range(max(1, day_count - _VALIDATION_DAYS), day_count):
+        from_earlier_days = predictors(visits.where(visits.day < day), fullness[:day], towers)
+        predicted = from_earlier_days.reshape(_PREDICTOR_COUNT, -1) * fullness[day]
+        observed = visits.where(visits.day == day).counts(towers).ravel()
+        xtx += np.einsum("ik,jk->ij", predicted, predicted)
+        xty += np.einsum("ik,k->i", predicted, observed)
+    # The Cholesky factor turns the normal equations back into a least-squares problem, of three rows.
+    factor = np.linalg.cholesky(xtx)
+    weights, _ = nnls(factor.T, np.linalg.solve(factor, xty))
+    return weights.round(4)
+
+
+def _fullness(visits: Visits, day_count: int) -> Floats:
+    """Each day's visits as a share of the median day's, and at most 1, so that a half-recorded day counts as half."""
+    visits_per_day = np.bincount(visits.day, minlength=day_count)
+    return np.minimum(visits_per_day / max(float(np.median(visits_per_day)), 1), 1)

@@ -1,6 +1,12 @@
-"""HyTasker+ with no calls: recruits for daily ways, chosen together with routes that are planned ahead."""
+"""How HyTasker+ recruits where there are no call records, so that routes are *preplanned*: fixed before the day.
+
+*Recruits* do the tasks that they pass, and the money that they leave goes to routes, so both are chosen together. A
+*site* is a group of tasks that share a place and terms. `chances` is always each opportunistic worker's (rows) chance
+of doing each site (columns). *Pinned* workers are those whom the organizer insists on.
+"""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,47 +16,77 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import DispatchJob, Recruitment, pay_of, tasks_on
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.routing.problem import Problem, Routes
-from hytasker_core.routing.search.solve import roughly
+from hytasker_core.routing.search.solve import solve_roughly
 
 _SIZES_TRIED = 7
-_SERVED_ANYWAY = 0.25
-"""What a task that routes would serve still counts when ordering recruits: passing it frees a worker."""
-_LEVEL = 0.01
-"""Within this, times the root of the number of tasks, choices are level."""
+_ROUTED_TASK_SHARE = 0.25
+"""The share of its weight that a task counts for in ordering recruits, if routes would serve it anyway.
+
+It is not 0, because passing such a task frees a worker.
+"""
+_TIE_TOLERANCE = 0.01
+"""Choices count as equally good within this many tasks, times the square root of the number of tasks."""
+_CHOOSING = "choosing the recruits"
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """A set of recruits, with rough routes for the money that they leave."""
+
+    recruits: tuple[int, ...]
+    routes: Routes
+    expected_value: float
+    """The weight of the tasks that recruits and routes are expected to do together."""
+    cost_cents: int
 
 
 def preplanning_job(campaign: Campaign, chances: Floats, recruits: tuple[int, ...], effort: float = 1) -> DispatchJob:
-    late = 1 - np.prod(1 - chances[list(recruits)], axis=0)
-    every, workers = np.ones(len(campaign.tasks), dtype=bool), campaign.participatory.acceptance_rate > 0
-    return DispatchJob(campaign, every, campaign.money_after(recruits), workers, late.round(6), effort)
+    """The job of planning routes beside these recruits: every task is open, and everyone who might accept is free."""
+    chance_of_a_recruit = 1 - np.prod(1 - chances[list(recruits)], axis=0)
+    return DispatchJob(
+        campaign=campaign,
+        open_tasks=np.ones(len(campaign.tasks), dtype=bool),
+        money_cents=campaign.money_after(recruits),
+        available=campaign.participatory.acceptance_rate > 0,
+        late_chances=chance_of_a_recruit.round(6),
+        effort=effort,
+    )
 
 
-def recruit_ahead(campaign: Campaign, chances: Floats, progress: Progress) -> Recruitment:
-    """Try the first so many of a greedy order, each with rough routes for the rest, and take the best."""
-    tasks, workers = campaign.tasks, campaign.opportunistic
-    pinned = tuple(np.flatnonzero(workers.pinned).tolist())
-    useful = np.flatnonzero((chances @ tasks.site_weight > 0) | workers.pinned)
+def recruit_for_preplanned_routes(campaign: Campaign, chances: Floats, progress: Progress) -> Recruitment:
+    """Try several prefixes of a greedy order of recruits, each with rough routes, and take the cheapest of the best."""
+    tasks = campaign.tasks
+    is_pinned = campaign.opportunistic.pinned
+    pinned = tuple(np.flatnonzero(is_pinned).tolist())
+    useful = np.flatnonzero((chances @ tasks.site_weight > 0) | is_pinned).tolist()
     if len(useful) == len(pinned):
         return Recruitment(pinned)
 
-    def outlook(recruits: tuple[int, ...], start: Routes = ()) -> tuple[float, int, Routes]:
-        job = preplanning_job(campaign, chances, recruits)
-        routes = roughly(Problem.of(job), start)
-        in_passing = float((tasks.site_weight - job.site_values) @ tasks.per_site)
-        return (
-            in_passing + job.value_of(routes),
-            campaign.recruiting_cents(recruits) + pay_of(routes),
-            routes,
-        )
+    progress(0, _CHOOSING)
+    only_pinned = _evaluate(campaign, chances, pinned)
+    task_weights = tasks.weight.copy()
+    task_weights[tasks_on(only_pinned.routes)] *= _ROUTED_TASK_SHARE
+    order = greedy_order(campaign, chances, np.bincount(tasks.site, task_weights).astype(float), among=useful)
 
-    progress(0, "choosing the recruits")
-    tried = {pinned: outlook(pinned)}
-    alone, counts = tried[pinned][2], tasks.weight.copy()
-    counts[tasks_on(alone)] *= _SERVED_ANYWAY
-    order = greedy_order(campaign, chances, np.bincount(tasks.site, counts).astype(float), among=useful.tolist())
-    sizes = np.unique(np.linspace(len(pinned), len(order), _SIZES_TRIED).round().astype(int))[1:]
-    for number, size in enumerate(sizes, 1):
-        progress(number / (len(sizes) + 1), "choosing the recruits")
-        tried[tuple(order[:size])] = outlook(tuple(order[:size]), alone)
-    enough = max(worth for worth, _, _ in tried.values()) - _LEVEL * math.sqrt(len(tasks))
-    return Recruitment(min((one for one in tried if tried[one][0] >= enough), key=lambda one: tried[one][1]))
+    choices = [only_pinned]
+    larger_sizes = np.unique(np.linspace(len(pinned), len(order), _SIZES_TRIED).round().astype(int))[1:]
+    for number, size in enumerate(larger_sizes, 1):
+        progress(number / (len(larger_sizes) + 1), _CHOOSING)
+        choices.append(_evaluate(campaign, chances, tuple(order[:size]), start=only_pinned.routes))
+    good_enough = max(choice.expected_value for choice in choices) - _TIE_TOLERANCE * math.sqrt(len(tasks))
+    best_choices = [choice for choice in choices if choice.expected_value >= good_enough]
+    return Recruitment(min(best_choices, key=lambda choice: choice.cost_cents).recruits)
+
+
+def _evaluate(campaign: Campaign, chances: Floats, recruits: tuple[int, ...], start: Routes = ()) -> _Choice:
+    """Find rough routes beside these recruits, from `start`, and work out what both are worth and cost."""
+    job = preplanning_job(campaign, chances, recruits)
+    routes = solve_roughly(Problem.of(job), start)
+    # A task's value on a route is what is left of its weight after the recruits' chance of doing it.
+    value_of_recruits = float((campaign.tasks.site_weight - job.site_values) @ campaign.tasks.per_site)
+    return _Choice(
+        recruits=recruits,
+        routes=routes,
+        expected_value=value_of_recruits + job.value_of(routes),
+        cost_cents=campaign.recruiting_cents(recruits) + pay_of(routes),
+    )

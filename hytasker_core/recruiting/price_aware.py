@@ -1,7 +1,17 @@
-"""HyTasker+'s recruiting: a recruit is worth the dispatch that they save."""
+"""How HyTasker+ recruits: a recruit is worth the dispatch that they save.
+
+*Recruits* do the tasks that they pass. At dispatch time, the money left pays for routes to the tasks still open. A
+*site* is a group of tasks that share a place and terms, and its *shadow price* is what leaving one of them to the
+routes costs, in tasks. *Pinned* workers are those whom the organizer insists on.
+
+1. Split the budget so that the last recruit brings as much as their reward would at dispatch, learning the prices.
+2. Try smaller sets of recruits too, improve each by swaps, and play them all on the same simulated days.
+3. Forecast the result from days of history that are held out.
+"""
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,106 +23,161 @@ from hytasker_core.model.decisions import Forecast, Recruitment
 from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.prediction import Chances, learned_chances
-from hytasker_core.recruiting.preplanning import recruit_ahead
+from hytasker_core.recruiting.preplanning import recruit_for_preplanned_routes
 from hytasker_core.recruiting.shadow_prices import Market
 from hytasker_core.recruiting.swaps import improved_by_swaps
 from hytasker_core.scenario.scenario import NEVER, Briefing
 
-_STEPS, _STEP_SHRINKS_TO = 9, 0.62
-# Large cities average over their own sites, and need fewer evenings for the same precision.
-_SITE_EVENINGS, _EVENINGS = 700, (3, 10)
-# Dual prices overstate what a whole site saves, so the best split lies at or below the one that they suggest.
+_BALANCING_STEPS = 9
+_STEP_SHRINKS_TO = 0.62
+
+# Each step simulates about so many days times sites. Large cities average over their own sites, and need fewer days for
+# the same precision.
+_SITE_DAYS = 700
+_LEAST_DAYS = 3
+_MOST_DAYS = 10
+_DAYS_FOR_FIRST_PRICES = 2
+_DAYS_FACTOR_FOR_FINAL_CHOICE = 3
+
 _SHARES_TRIED = (0, 0.25, 0.45, 0.6, 0.75, 0.9, 1)
-# Within this, times the root of the number of tasks, choices are level: a quarter of a task in ninety.
-_LEVEL = 0.025
-# A smaller saving than this share is noise too.
+"""The shares of the balanced set of recruits that are tried.
+
+Shadow prices overstate what a whole site saves, so the best split lies at or below the one that they suggest.
+"""
+_TIE_TOLERANCE = 0.025
+"""Choices count as equally good within this many tasks, times √(number of tasks): a quarter of a task in ninety."""
 _LEAST_SAVING = 0.03
+"""A smaller saving than this share of the cost is noise too."""
+
+
+class _Targets(NamedTuple):
+    """What recruits can achieve. Each site gives two targets: a visit before dispatch time, and a visit at any time."""
+
+    chances: Floats
+    """Each opportunistic worker's (rows) chance of hitting each target (columns)."""
+    values: Floats
+    """What it is worth, in tasks, that at least one recruit hits each target."""
 
 
 def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
-    if briefing.stated_chances is not None:
-        return recruit_ahead(briefing.campaign, briefing.stated_chances, progress)
-    chances, market = learned_chances(briefing), Market(briefing.campaign)
-    recruits = choose_recruits(briefing.campaign, chances, market, part_of(progress, 0, 0.85))
-    recruits = greedy_order(
-        briefing.campaign, *_worth(briefing.campaign, chances, market), among=recruits
-    )  # Best first.
-    forecast = _forecast(briefing, market, recruits, part_of(progress, 0.85, 1))
+    """Choose HyTasker+'s recruits, the most valuable first, and forecast the day where there is history to do it by."""
+    campaign = briefing.campaign
+    if not campaign.has_calls:
+        return recruit_for_preplanned_routes(campaign, briefing.visit_chances(), progress)
+    chances = learned_chances(briefing)
+    prices = Market(campaign)
+    chosen = choose_recruits(campaign, chances, prices, part_of(progress, 0, 0.85))
+    targets = _targets(campaign, chances, prices)
+    recruits = greedy_order(campaign, targets.chances, targets.values, among=chosen)
+    forecast = _forecast(briefing, prices, recruits, part_of(progress, 0.85, 1))
     return Recruitment(tuple(recruits), chances.late(recruits), forecast)
 
 
 def choose_recruits(
     campaign: Campaign,
     chances: Chances,
-    market: Market,
+    prices: Market,
     progress: Progress = silent,
     improve: Callable[[Campaign, Floats, Floats, Sequence[int]], list[int]] = improved_by_swaps,
 ) -> list[int]:
-    evenings = int(np.clip(_SITE_EVENINGS // len(campaign.tasks.site_places), *_EVENINGS))
-    order = _balanced_order(campaign, chances, market, evenings, part_of(progress, 0, 0.5))
-    pinned = int(campaign.opportunistic.pinned.sum())
-    sizes = sorted({pinned + round(share * (len(order) - pinned)) for share in _SHARES_TRIED})
-    choices = [improve(campaign, *_worth(campaign, chances, market), order[:size]) for size in sizes]
+    """Choose the recruits, by steps 1 and 2 above, and leave `prices` as they were learned on the way.
+
+    `improve` refines a set of recruits, given the chances and the values of the targets.
+    """
+    days = int(np.clip(_SITE_DAYS // len(campaign.tasks.site_places), _LEAST_DAYS, _MOST_DAYS))
+    order = _balanced_order(campaign, chances, prices, days, part_of(progress, 0, 0.5))
+    pinned_count = int(campaign.opportunistic.pinned.sum())
+    sizes = sorted({pinned_count + round(share * (len(order) - pinned_count)) for share in _SHARES_TRIED})
+    targets = _targets(campaign, chances, prices)
+    choices = [improve(campaign, targets.chances, targets.values, order[:size]) for size in sizes]
     if len(choices) == 1:
         return choices[0]
-    tasks, spent = market.expected(chances, choices, 3 * evenings, part_of(progress, 0.5, 1))
-    return choices[cheapest_of_the_best(tasks, spent, _LEVEL * math.sqrt(len(campaign.tasks)))]
+    final_days = _DAYS_FACTOR_FOR_FINAL_CHOICE * days
+    completed, spent_cents = prices.evaluate(chances, choices, final_days, part_of(progress, 0.5, 1))
+    return choices[cheapest_of_the_best(completed, spent_cents, _TIE_TOLERANCE * math.sqrt(len(campaign.tasks)))]
 
 
-def cheapest_of_the_best(tasks: Floats, spent: Floats, level: float) -> int:
-    """Tasks come first. Among choices within `level` of the most, the cheapest wins, if it is really cheaper."""
-    is_level = tasks >= tasks.max() - level
-    is_cheap = is_level & (spent <= spent[is_level].min() * (1 + _LEAST_SAVING))
-    return int(np.lexsort((spent.round(), -tasks.round(6), ~is_cheap))[0])
+def cheapest_of_the_best(completed: Floats, spent_cents: Floats, tolerance: float) -> int:
+    """The index of the choice to take, given each choice's tasks completed and cost.
+
+    Of those within `tolerance` of the most tasks, only the cheapest and those that cost hardly more stay in the
+    running. Among them, the most tasks win, and then the least cost.
+    """
+    is_among_best = completed >= completed.max() - tolerance
+    is_cheap = is_among_best & (spent_cents <= spent_cents[is_among_best].min() * (1 + _LEAST_SAVING))
+    best_first = np.lexsort((spent_cents.round(), -completed.round(6), ~is_cheap))
+    return int(best_first[0])
 
 
-def _balanced_order(
-    campaign: Campaign, chances: Chances, market: Market, evenings: int, progress: Progress
-) -> list[int]:
-    """Move money to recruits while the next one brings more than their reward would buy at dispatch.
+def _balanced_order(campaign: Campaign, chances: Chances, prices: Market, days: int, progress: Progress) -> list[int]:
+    """The greedy order of recruits, up to one past the last who brings more than their reward would on routes.
 
-    The prices follow as the recruits change, and the steps shrink until both settle.
+    Money moves towards recruits or away from them in shrinking steps. The prices follow, until both settle.
     """
     rewards = campaign.opportunistic.reward_cents
-    most = min(campaign.budget_cents, int(rewards.sum()))
-    market.look(chances, [], 2)
-    spend, step = most / 2, most / 4
-    for number in range(_STEPS):
-        recruits = greedy_order(campaign, *_worth(campaign, chances, market), int(spend))
-        per_cent = market.look(chances, recruits, evenings, part_of(progress, number / _STEPS, (number + 1) / _STEPS))
-        chance, value = _worth(campaign, chances, market)
-        gains = (chance * (value * np.prod(1 - chance[recruits], axis=0))).sum(axis=1)
-        gains[recruits] = 0
-        spend = min(max(spend + (step if (gains > per_cent * rewards).any() else -step), 0), most)
-        step *= _STEP_SHRINKS_TO
-    one_more = int(np.median(rewards)) if len(rewards) else 0
-    return greedy_order(campaign, *_worth(campaign, chances, market), min(int(spend) + one_more, most))
+    most_cents = min(campaign.budget_cents, int(rewards.sum()))
+    prices.update(chances, [], _DAYS_FOR_FIRST_PRICES)
+    targets = _targets(campaign, chances, prices)
+    recruiting_cents = most_cents / 2
+    step_cents = most_cents / 4
+    for step in range(_BALANCING_STEPS):
+        recruits = greedy_order(campaign, targets.chances, targets.values, int(recruiting_cents))
+        step_progress = part_of(progress, step / _BALANCING_STEPS, (step + 1) / _BALANCING_STEPS)
+        cent_price = prices.update(chances, recruits, days, step_progress)
+        targets = _targets(campaign, chances, prices)
+        if (_marginal_gains(targets, recruits) > cent_price * rewards).any():
+            recruiting_cents = min(recruiting_cents + step_cents, most_cents)
+        else:
+            recruiting_cents = max(recruiting_cents - step_cents, 0)
+        step_cents *= _STEP_SHRINKS_TO
+    one_more_reward = 0
+    if len(rewards):
+        one_more_reward = int(np.median(rewards))
+    money_cents = min(int(recruiting_cents) + one_more_reward, most_cents)
+    return greedy_order(campaign, targets.chances, targets.values, money_cents)
 
 
-def _worth(campaign: Campaign, chances: Chances, market: Market) -> tuple[Floats, Floats]:
-    """Two columns for each site, with their values.
+def _marginal_gains(targets: _Targets, recruits: list[int]) -> Floats:
+    """The expected value that each opportunistic worker would add to these recruits."""
+    uncovered_values = targets.values * np.prod(1 - targets.chances[recruits], axis=0)
+    gains = (targets.chances * uncovered_values).sum(axis=1)
+    gains[recruits] = 0
+    return gains
 
-    A call before dispatch time saves the site's price. A later one helps only where no route went.
+
+def _targets(campaign: Campaign, chances: Chances, prices: Market) -> _Targets:
+    """The targets at the present prices.
+
+    A visit at any time rescues a task if no route would have gone there. A visit before dispatch time also saves the
+    rest of the site's price.
     """
-    rescued = market.unserved * campaign.tasks.site_weight
-    saved = np.maximum(market.price - rescued, 0)
-    values = np.concatenate([saved, rescued]) * np.tile(campaign.tasks.per_site, 2)
-    return np.hstack([chances.before_dispatch, chances.whole_day]), values
+    rescued = prices.unserved_share * campaign.tasks.site_weight
+    saved = np.maximum(prices.price - rescued, 0)
+    return _Targets(
+        chances=np.hstack([chances.before_dispatch, chances.whole_day]),
+        values=np.concatenate([saved, rescued]) * np.tile(campaign.tasks.per_site, 2),
+    )
 
 
-def _forecast(briefing: Briefing, market: Market, recruits: list[int], progress: Progress) -> Forecast:
-    """Choose as many recruits again without each day, at the same prices, and replay that day."""
-    campaign, tasks = briefing.campaign, briefing.campaign.tasks.per_site
-    completed, spent, worths = [], [], []
+def _forecast(briefing: Briefing, prices: Market, recruits: list[int], progress: Progress) -> Forecast:
+    """Hold out each recent day, recruit again without it for the same money and at the same prices, and replay it."""
+    campaign = briefing.campaign
+    tasks = campaign.tasks
+    recruiting_cents = campaign.recruiting_cents(recruits)
+    completed = []
+    spent_cents = []
+    worths = []
     for number, scenario in enumerate(held_out_days(briefing)):
         progress(number / MOST_HELD_OUT, "forecasting from held-out days")
-        worth = _worth(campaign, learned_chances(scenario.briefing), market)
-        others = greedy_order(campaign, *worth, campaign.recruiting_cents(recruits)) if recruits else []
-        first_call = scenario.day.first_call[others].min(axis=0, initial=NEVER)
+        stand_ins = []
+        if recruits:
+            targets = _targets(campaign, learned_chances(scenario.briefing), prices)
+            stand_ins = greedy_order(campaign, targets.chances, targets.values, recruiting_cents)
+        first_call = scenario.day.first_call[stand_ins].min(axis=0, initial=NEVER)
         open_sites = first_call >= seconds_of(campaign.settings.dispatch_time)
-        *_, served, pay = market.evening(open_sites, scenario.day.accepts, campaign.money_after(others))
-        done = np.where(first_call < NEVER, tasks, served)
-        completed.append(math.floor(done.sum() + 1e-6))
-        worths.append(float(done @ campaign.tasks.worth[campaign.tasks.first_at_site]))
-        spent.append(min(campaign.recruiting_cents(recruits) + pay, campaign.budget_cents))
-    return forecast_from(completed, campaign.tasks, spent, worths)
+        dispatch = prices.estimate_dispatch(open_sites, scenario.day.accepts, campaign.money_after(stand_ins))
+        done_per_site = np.where(first_call < NEVER, tasks.per_site, dispatch.served)
+        completed.append(math.floor(done_per_site.sum() + 1e-6))
+        worths.append(float(done_per_site @ tasks.worth[tasks.first_at_site]))
+        spent_cents.append(min(recruiting_cents + dispatch.pay_cents, campaign.budget_cents))
+    return forecast_from(completed, tasks, spent_cents, worths)

@@ -1,4 +1,8 @@
-"""The paper's ways to recruit: HyTasker and its baselines."""
+"""The paper's ways to choose *recruits*, the workers who are hired to do the tasks that they pass.
+
+Each recruiter takes a *briefing*, which is all that is known before the day. Most choose a *snapshot*: the first so
+many workers of a greedy order, with the rest of the budget left for routes.
+"""
 
 import numpy as np
 
@@ -14,43 +18,47 @@ from hytasker_core.recruiting.weights import Weighting, entropy_weights, equal_w
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing
 
-# More random splits than this would only repeat earlier ones.
 _MOST_SPLITS = 1_000_000
+"""More random splits than this would only repeat earlier ones."""
 
 
 def recruit_nobody(briefing: Briefing, progress: Progress) -> Recruitment:
-    """Nobody but those who are pinned."""
-    return Recruitment(tuple(map(int, np.flatnonzero(briefing.campaign.opportunistic.pinned))))
+    """Recruit only those whom the organizer has pinned, and leave the rest of the budget for routes."""
+    return Recruitment(tuple(np.flatnonzero(briefing.campaign.opportunistic.pinned).tolist()))
 
 
 def recruit_for_coverage(briefing: Briefing, progress: Progress) -> Recruitment:
-    """Spend the whole budget on the greedy order."""
+    """Spend the whole budget on the greedy order, with every task weighted equally."""
     return Recruitment(weighted_snapshots(briefing, equal_weights).order)
 
 
 def recruit_by_estimate(briefing: Briefing, progress: Progress, weighting: Weighting = entropy_weights) -> Recruitment:
-    """HyTasker: the snapshot of the weighted greedy order with the best estimate."""
+    """HyTasker itself: take the snapshot of the weighted greedy order that does best on simulated days."""
     days = simulated_days(briefing, weighting)
     return Recruitment(days.snapshots.order[: best_snapshot(days, progress)])
 
 
 def simulated_days(briefing: Briefing, weighting: Weighting = entropy_weights) -> SimulatedDays:
-    luck = draw_luck(briefing, RandomStream.ESTIMATE, briefing.campaign.settings.rounds)
-    return SimulatedDays.of(briefing.campaign, weighted_snapshots(briefing, weighting), luck)
+    """The days on which HyTasker scores its snapshots: as many as the settings have rounds."""
+    draws = draw_luck(briefing, RandomStream.ESTIMATE, briefing.campaign.settings.rounds)
+    return SimulatedDays.of(briefing.campaign, weighted_snapshots(briefing, weighting), draws)
 
 
 def recruit_by_random_splits(briefing: Briefing, progress: Progress) -> Recruitment:
-    """BP-Hybrid: the best of many random splits of the budget, on one simulated day."""
+    """The BP-Hybrid baseline: of many random splits of the budget, take the best on one simulated day."""
     snapshots = weighted_snapshots(briefing, equal_weights)
-    splits = random_splits(briefing.campaign, snapshots)
-    day = SimulatedDays.of(briefing.campaign, snapshots, draw_luck(briefing, RandomStream.BUDGET_SPLITS, 1))
-    return Recruitment(snapshots.order[: splits[day.completed(0, splits).argmax()]])
+    sizes = random_splits(briefing.campaign, snapshots)
+    draws = draw_luck(briefing, RandomStream.BUDGET_SPLITS, rounds=1)
+    completed = SimulatedDays.of(briefing.campaign, snapshots, draws).completed(day=0, sizes=sizes)
+    return Recruitment(snapshots.order[: sizes[completed.argmax()]])
 
 
 def random_splits(campaign: Campaign, snapshots: Snapshots) -> Ints:
-    """Draw ⌊budget / reward⌋ shares of the budget, and give the distinct snapshots that they pay for."""
-    budget = campaign.budget_cents
-    count = min(max(budget // max(cents(campaign.settings.recruit_reward), 1), 1), _MOST_SPLITS)
-    for_recruits = RandomStream.BUDGET_SPLITS.of(campaign.settings.seed).random(count) * budget
-    affordable = np.searchsorted(budget - snapshots.money_left, for_recruits, side="right") - 1
-    return np.unique(np.maximum(affordable, snapshots.smallest))
+    """Draw ⌊budget / reward⌋ shares of the budget for recruits. Give the distinct numbers of recruits that they buy."""
+    budget_cents = campaign.budget_cents
+    reward_cents = max(cents(campaign.settings.recruit_reward), 1)
+    split_count = min(max(budget_cents // reward_cents, 1), _MOST_SPLITS)
+    recruiting_cents = RandomStream.BUDGET_SPLITS.of(campaign.settings.seed).random(split_count) * budget_cents
+    snapshot_costs = budget_cents - snapshots.money_left
+    largest_affordable = np.searchsorted(snapshot_costs, recruiting_cents, side="right") - 1
+    return np.unique(np.maximum(largest_affordable, snapshots.smallest))

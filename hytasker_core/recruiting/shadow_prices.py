@@ -1,4 +1,9 @@
-"""What dispatch would charge for each site, learned from the dual prices of simulated evenings."""
+"""The shadow price of each site: what it costs to leave one of its tasks to the routes, rather than to a recruit.
+
+A *site* is a group of tasks that share a place and terms, and a *recruit* is a worker who does the tasks that they
+pass. The prices are learned on simulated days. Each day draws which sites the recruits have done by dispatch time and
+which workers accept a route, and then estimates the dispatch.
+"""
 
 from collections.abc import Sequence
 
@@ -9,66 +14,82 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.recruiting.dispatch_estimates import dispatch_estimates
 from hytasker_core.recruiting.prediction import Chances
-from hytasker_core.scenario.draws import RandomStream, evenly_spread_draws, spread_evenly
+from hytasker_core.scenario.draws import RandomStream, latin_hypercube, spread_evenly
 
-# The weight that earlier observations keep at each new look.
-_MEMORY = 0.6
+_DECAY = 0.6
+"""The weight that earlier days keep at each update."""
 
 
 class Market:
-    """Prices are in tasks: a task that nobody can serve costs its weight, and one that is served for free costs 0."""
+    """Running means of the shadow prices, in which later updates count for more.
+
+    Prices are in tasks: a task that nobody can serve costs its weight, and one that is served for free costs 0.
+    """
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
-        self.evening = dispatch_estimates(campaign)
+        self.estimate_dispatch = dispatch_estimates(campaign)
         self._random = RandomStream.PRICES.of(campaign.settings.seed)
-        sites = len(campaign.tasks.site_places)
-        self._seen = np.full(sites, 1e-9)
-        self._price, self._unserved = np.zeros((2, sites))
+        site_count = len(campaign.tasks.site_places)
+        # For each site, sums over the days on which it was open. The count starts above 0, so that it can divide.
+        self._days_open = np.full(site_count, 1e-9)
+        self._price_sum = np.zeros(site_count)
+        self._unserved_sum = np.zeros(site_count)
 
     @property
     def price(self) -> Floats:
-        """What a task at each site costs if it is still open at dispatch time."""
-        return self._price / self._seen
+        """For each site, what a task costs if it is still open at dispatch time."""
+        return self._price_sum / self._days_open
 
     @property
-    def unserved(self) -> Floats:
-        """The chance that an open task at each site gets no route."""
-        return self._unserved / self._seen
+    def unserved_share(self) -> Floats:
+        """For each site, the chance that an open task gets no route."""
+        return self._unserved_sum / self._days_open
 
-    def look(self, chances: Chances, recruits: Sequence[int], evenings: int, progress: Progress = silent) -> float:
-        """Update the prices for these recruits, and give the tasks that one more cent for dispatch would buy."""
+    def update(self, chances: Chances, recruits: Sequence[int], days: int, progress: Progress = silent) -> float:
+        """Learn from more days with these recruits. Give the tasks that one more cent for routes would buy on them."""
         campaign = self._campaign
-        for total in (self._seen, self._price, self._unserved):
-            total *= _MEMORY
-        covered = spread_evenly(self._random, chances.coverage(recruits), evenings)
-        accepting = spread_evenly(self._random, campaign.participatory.acceptance_rate, evenings)
-        per_cent = 0.0
-        for number, (open_sites, accepts) in enumerate(zip(~covered, accepting, strict=True)):
-            progress(number / evenings, "pricing the tasks")
-            evening = self.evening(open_sites, accepts, campaign.money_after(recruits), rounds=1)
-            self._seen += open_sites
-            self._price += open_sites * np.minimum(evening.per_task, campaign.tasks.site_weight)
-            self._unserved += open_sites * (1 - evening.served / campaign.tasks.per_site)
-            per_cent += evening.per_cent / evenings
-        return per_cent
+        tasks = campaign.tasks
+        self._days_open *= _DECAY
+        self._price_sum *= _DECAY
+        self._unserved_sum *= _DECAY
+        covered_by_day = spread_evenly(self._random, chances.coverage(recruits), days)
+        accepts_by_day = spread_evenly(self._random, campaign.participatory.acceptance_rate, days)
+        cent_price = 0.0
+        for day in range(days):
+            progress(day / days, "pricing the tasks")
+            is_open = ~covered_by_day[day]
+            dispatch = self.estimate_dispatch(is_open, accepts_by_day[day], campaign.money_after(recruits), rounds=1)
+            self._days_open += is_open
+            self._price_sum += is_open * np.minimum(dispatch.site_prices, tasks.site_weight)
+            self._unserved_sum += is_open * (1 - dispatch.served / tasks.per_site)
+            cent_price += dispatch.cent_price / days
+        return cent_price
 
-    def expected(
-        self, chances: Chances, choices: Sequence[Sequence[int]], evenings: int, progress: Progress
+    def evaluate(
+        self, chances: Chances, choices: Sequence[Sequence[int]], days: int, progress: Progress
     ) -> tuple[Floats, Floats]:
-        """The mean tasks completed and cents spent with each choice of recruits, all on the same evenings."""
-        campaign, tasks = self._campaign, self._campaign.tasks.per_site
-        draws = evenly_spread_draws(self._random, len(tasks), evenings)
-        accepting = spread_evenly(self._random, campaign.participatory.acceptance_rate, evenings)
-        totals, spent = np.zeros((2, len(choices)))
-        for number, recruits in enumerate(choices):
-            coverage, late = chances.coverage(recruits), chances.late(recruits)
-            for evening, (covered, accepts) in enumerate(zip(draws < coverage, accepting, strict=True)):
-                progress((number + evening / evenings) / len(choices), "splitting the budget")
-                *_, served, pay = self.evening(~covered, accepts, campaign.money_after(recruits), rounds=1)
-                missed = (tasks * ~covered - served) * (1 - late)
-                # Luck in the draws is known, and so is its price. Taking it out leaves far less noise.
-                luck = (covered - coverage) * tasks * self.price
-                totals[number] += ((tasks - missed) * campaign.tasks.site_weight - luck).sum()
-                spent[number] += campaign.recruiting_cents(recruits) + pay
-        return totals / evenings, spent / evenings
+        """For each choice of recruits, the mean weight of the tasks completed, and the mean cents spent.
+
+        All choices are played on the same days. The prices do not change.
+        """
+        campaign = self._campaign
+        tasks = campaign.tasks
+        site_draws = latin_hypercube(self._random, len(tasks.per_site), days)
+        accepts_by_day = spread_evenly(self._random, campaign.participatory.acceptance_rate, days)
+        completed = np.zeros(len(choices))
+        spent_cents = np.zeros(len(choices))
+        for choice, recruits in enumerate(choices):
+            coverage = chances.coverage(recruits)
+            late_chances = chances.late(recruits)
+            money_cents = campaign.money_after(recruits)
+            for day in range(days):
+                progress((choice + day / days) / len(choices), "splitting the budget")
+                is_covered = site_draws[day] < coverage
+                dispatch = self.estimate_dispatch(~is_covered, accepts_by_day[day], money_cents, rounds=1)
+                undone = (tasks.per_site * ~is_covered - dispatch.served) * (1 - late_chances)
+                # A control variate: luck in the draws is known, and so is its price. Taking it out cuts the noise.
+                luck = (is_covered - coverage) * tasks.per_site * self.price
+                completed[choice] += ((tasks.per_site - undone) * tasks.site_weight - luck).sum()
+                spent_cents[choice] += campaign.recruiting_cents(recruits) + dispatch.pay_cents
+        return completed / days, spent_cents / days

@@ -1,48 +1,78 @@
-"""HyTasker+'s dispatch: choose the solver that suits the job."""
+"""The dispatcher of the HyTasker+ method, which hands a job to the routing solver that suits it.
+
+Short routes of the paper's kind go to column generation (`exact`). All others go to the general solver (`search`).
+"""
 
 from dataclasses import replace
 
 from hytasker_core.base.progress import Progress, part_of, silent
-from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Dispatch, DispatchJob
 from hytasker_core.routing.exact.optimal import dispatch_optimally
 from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
-from hytasker_core.routing.problem import Problem
-from hytasker_core.routing.repair import trimmed
-from hytasker_core.routing.search.evenness import evened
-from hytasker_core.routing.search.solve import exactly, solve
+from hytasker_core.routing.problem import Problem, Routes
+from hytasker_core.routing.repair import trim
+from hytasker_core.routing.search.evenness import share_evenly
+from hytasker_core.routing.search.solve import solve, solve_by_listing
 
-_MOST_SETS = 1e9
-_FEW_TASKS = 20
-
-
-def suits_the_programme(campaign: Campaign) -> bool:
-    """Column generation is exact and quick for short routes, unless workers have too many sets to choose from."""
-    if not campaign.has_short_routes:
-        return False
-    sets = campaign.reach.sum(axis=1).astype(float) ** campaign.participatory.task_limit
-    return campaign.has_calls or sets.max(initial=0) <= _MOST_SETS
+_MOST_TASK_SETS = 1e9
+"""Column generation is too slow for preplanned routes if a worker has more sets of tasks than this to choose from."""
+_MOST_TASKS_TO_LIST = 20
+"""With up to this many tasks, an unproven answer is checked by listing every route."""
 
 
 def dispatch_best(job: DispatchJob, progress: Progress = silent) -> Dispatch:
-    """The most worth for the money, and among equals the least way."""
-    share = 0.5 if job.campaign.settings.share_evenly else 1
-    if suits_the_programme(job.campaign):
-        dispatch = dispatch_optimally(job, part_of(progress, 0, share))
-        dispatch = dispatch if dispatch.is_proven else _proven_if_small(Problem.of(job), dispatch)
-    else:
-        start = dispatch_by_paper_rule(job).routes if job.campaign.has_calls else ()
-        routes, is_proven = solve(Problem.of(job), start, part_of(progress, 0, share))
-        dispatch = Dispatch(tuple(sorted(routes, key=lambda route: route.worker)), is_proven=is_proven)
+    """Find the routes that serve the most worth for the money, and among equals the shortest.
+
+    If the settings ask for it, the work is then shared evenly, as far as that gives up no worth.
+    """
     if not job.campaign.settings.share_evenly:
-        return dispatch
-    routes = evened(Problem.of(job), dispatch.routes, part_of(progress, share, 1))
-    return replace(dispatch, routes=tuple(sorted(routes, key=lambda route: route.worker)))
+        return _dispatch_for_most_worth(job, progress)
+    dispatch = _dispatch_for_most_worth(job, part_of(progress, 0, 0.5))
+    routes = share_evenly(Problem.of(job), dispatch.routes, part_of(progress, 0.5, 1))
+    return replace(dispatch, routes=_sorted_by_worker(routes))
 
 
-def _proven_if_small(problem: Problem, dispatch: Dispatch) -> Dispatch:
-    """A bound from fractions of routes may lie above what whole ones can do."""
-    if len(problem.tasks) > _FEW_TASKS or not (found := exactly(problem, trimmed(problem, dispatch.routes))):
+def _dispatch_for_most_worth(job: DispatchJob, progress: Progress) -> Dispatch:
+    if _suits_column_generation(job):
+        dispatch = dispatch_optimally(job, progress)
+        if dispatch.is_proven:
+            return dispatch
+        return _prove_by_listing(Problem.of(job), dispatch)
+    start: Routes = ()
+    if not job.is_preplanned:  # This is the paper's own setting, so do no worse than its rule.
+        start = dispatch_by_paper_rule(job).routes
+    solution = solve(Problem.of(job), start, progress)
+    return Dispatch(_sorted_by_worker(solution.routes), is_proven=solution.is_proven)
+
+
+def _suits_column_generation(job: DispatchJob) -> bool:
+    """Whether routes are short, and workers have few enough sets of tasks to choose from.
+
+    The sets need counting only for preplanned routes, where every task is still open and no region narrows the choice.
+    """
+    campaign = job.campaign
+    if not campaign.has_short_routes:
+        return False
+    if not job.is_preplanned:
+        return True
+    sites_in_reach = campaign.reach.sum(axis=1).astype(float)
+    task_sets = sites_in_reach**campaign.participatory.task_limit
+    return bool(task_sets.max(initial=0) <= _MOST_TASK_SETS)
+
+
+def _prove_by_listing(problem: Problem, dispatch: Dispatch) -> Dispatch:
+    """For a small problem, list every route, to improve a dispatch or to prove it best.
+
+    Column generation's bound allows fractions of routes, so it may lie above what whole ones can do.
+    """
+    if len(problem.tasks) > _MOST_TASKS_TO_LIST:
         return dispatch
-    routes = max(dispatch.routes, found[0], key=problem.job.value_of)
-    return replace(dispatch, routes=routes, is_proven=found[1])
+    solution = solve_by_listing(problem, trim(problem, dispatch.routes))
+    if solution is None:
+        return dispatch
+    routes = max(dispatch.routes, solution.routes, key=problem.job.value_of)
+    return replace(dispatch, routes=routes, is_proven=solution.is_proven)
+
+
+def _sorted_by_worker(routes: Routes) -> Routes:
+    return tuple(sorted(routes, key=lambda route: route.worker))

@@ -1,7 +1,6 @@
-"""What it would take to put one more task on a route, for many tasks and every position at once."""
+"""What it would take to insert one more task into a route, for many tasks and every position at once."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -12,47 +11,77 @@ from hytasker_core.model.shift import NOWHERE, DurationSegment, Shift
 
 
 class Detours(NamedTuple):
-    """Rows are the number of stops that come before the new one, and columns are the tasks."""
+    """The route after each possible insertion.
+
+    In each array, the row is the position: the number of the route's tasks that come before the new one. The column is
+    the new task.
+    """
 
     length_cm: Ints
-    """Of the whole new route."""
+    """The length of the whole new route."""
     excess_cm: Ints
+    """By how much it is longer than the worker will go."""
     excess_seconds: Floats
+    """By how much it misses a deadline or outlasts the worker's hours."""
 
     @property
     def fits(self) -> Bools:
-        """The task limit aside."""
+        """Whether the new route is within the limits on distance and time. The task limit is not checked."""
         return (self.excess_cm == 0) & (self.excess_seconds == 0)
 
 
 def detours(campaign: Campaign, shift: Shift, route: Sequence[int], tasks: Ints) -> Detours:
-    travel, timing, pace = campaign.travel_by(shift.mode), campaign.timing, shift.seconds_per_cm
-    places, new = campaign.tasks.place[list(route)], campaign.tasks.place[tasks]
-    before, after = (
-        np.append(shift.start, places),
-        np.append(places, shift.start if shift.end == NOWHERE else shift.end),
-    )
-    there, onward = travel.distances_cm(before, new), travel.distances_cm(new, after).T
-    legs = travel.legs_cm(np.append(shift.start, after)).copy()
-    if shift.end == NOWHERE:
-        onward[-1] = legs[-1] = 0
-    length = (legs.sum() - legs)[:, None] + there + onward
+    """Try each of `tasks` at each position of a route, for a worker whose constraints are `shift`.
 
+    `route` is the worker's present tasks, in visiting order.
+    """
+    travel = campaign.travel_by(shift.mode)
+    route_places = campaign.tasks.place[list(route)]
+    new_places = campaign.tasks.place[tasks]
+    has_end = shift.end != NOWHERE
+    end = shift.start  # For a route with no end, any place will do, since the distances to it are set to 0 below.
+    if has_end:
+        end = shift.end
+    place_before = np.append(shift.start, route_places)
+    place_after = np.append(route_places, end)
+
+    to_new_cm = travel.distances_cm(place_before, new_places)
+    from_new_cm = travel.distances_cm(new_places, place_after).T
+    legs_cm = travel.legs_cm(np.append(shift.start, place_after)).copy()
+    if not has_end:
+        from_new_cm[-1] = 0
+        legs_cm[-1] = 0
+    length_cm = (legs_cm.sum() - legs_cm)[:, None] + to_new_cm + from_new_cm
+
+    timing = campaign.timing
+    pace = shift.seconds_per_cm
     if campaign.tasks.has_hours:
-        heads, tails = _heads_and_tails(campaign, shift, route, (legs * pace).tolist())
-        whole = heads.then(there * pace, timing.at(tasks)).then(onward * pace, tails)
-    else:
-        seconds = length * pace + timing.seconds[list(route)].sum() + timing.seconds[tasks]
-        whole = shift.departure.then(seconds, shift.arrival)
-    return Detours(length, np.maximum(length - shift.longest_cm, 0), whole.excess_seconds(shift))
+        heads, tails = _heads_and_tails(campaign, shift, route, (legs_cm * pace).tolist())
+        whole_route = heads.then(to_new_cm * pace, timing.at(tasks)).then(from_new_cm * pace, tails)
+    else:  # Nobody waits, so only the total time matters.
+        seconds = length_cm * pace + timing.seconds[list(route)].sum() + timing.seconds[tasks]
+        whole_route = shift.departure.then(seconds, shift.arrival)
+    return Detours(length_cm, np.maximum(length_cm - shift.longest_cm, 0), whole_route.excess_seconds(shift))
 
 
 def _heads_and_tails(
-    campaign: Campaign, shift: Shift, route: Sequence[int], legs: list[float]
-) -> list[DurationSegment]:
-    """For each position, the part of the route before it and the part after it."""
+    campaign: Campaign, shift: Shift, route: Sequence[int], leg_seconds: list[float]
+) -> tuple[DurationSegment, DurationSegment]:
+    """For each position, the timing of the part of the route before it, and of the part after it.
+
+    `leg_seconds` is the travel to each task, and then to the end.
+    """
     stops = [campaign.timing.at(task) for task in route]
-    heads = accumulate(zip(legs[:-1], stops, strict=True), lambda head, step: head.then(*step), initial=shift.departure)
-    steps_back = zip(stops[::-1], legs[:0:-1], strict=True)
-    tails = accumulate(steps_back, lambda tail, step: step[0].then(step[1], tail), initial=shift.arrival)
-    return [DurationSegment(*np.array(part, dtype=float).T[:, :, None]) for part in (list(heads), list(tails)[::-1])]
+    heads = [shift.departure]
+    for seconds_before, stop in zip(leg_seconds[:-1], stops, strict=True):
+        heads.append(heads[-1].then(seconds_before, stop))
+    tails = [shift.arrival]
+    for stop, seconds_after in zip(reversed(stops), reversed(leg_seconds[1:]), strict=True):
+        tails.append(stop.then(seconds_after, tails[-1]))
+    tails.reverse()
+    return _stacked(heads), _stacked(tails)
+
+
+def _stacked(segments: list[DurationSegment]) -> DurationSegment:
+    """Many segments as one whose fields are columns, with a row for each segment."""
+    return DurationSegment(*np.array(segments, dtype=float).T[:, :, None])

@@ -1,4 +1,8 @@
-"""Cut routes down until they keep the rules and the budget, and add what still fits. Both are greedy and quick."""
+"""Repair routes: cut them down until they meet the constraints and the budget, and insert the tasks that still fit.
+
+Both steps are greedy and quick. They go by a stop's *score*: its task's value over its cost, where the cost is the
+distance that the stop adds, with its fee or its time converted to distance.
+"""
 
 import heapq
 from collections.abc import Iterable
@@ -13,111 +17,156 @@ from hytasker_core.model.shift import NOWHERE
 from hytasker_core.routing.detours import detours
 from hytasker_core.routing.problem import Problem, Routes
 
-_LEAST_COST_CM = 1_000
+_BASE_COST_CM = 1_000
+"""Added to every stop's cost, so that a stop which adds no distance still has a finite score."""
 
 
-class _Offers(NamedTuple):
-    """What one worker could add, the best first."""
+class _Insertions(NamedTuple):
+    """The tasks that fit into one worker's route, the highest score first. Each array has an entry for each."""
 
     score: Floats
     task: Ints
     position: Ints
+    """The number of the route's tasks that come before it, where it adds the least distance."""
     extra_cents: Ints
 
 
-def mended(problem: Problem, routes: Iterable[Route] = ()) -> Routes:
-    return greedy_insert(problem, trimmed(problem, routes))
+class _WorstStop(NamedTuple):
+    """The stop with the lowest score on a route."""
+
+    score: float
+    position: int
 
 
-def trimmed(problem: Problem, routes: Iterable[Route]) -> Routes:
-    """Drop the stops that bring the least for what they cost."""
-    kept = {}
-    for route in (route for route in routes if route.worker in problem.crew_of):
-        tasks = np.array(route.tasks)
-        tasks = tasks[np.isin(tasks, problem.crews[problem.crew_of[route.worker]].tasks)]
-        kept[route.worker] = _valid_part(problem, Route.of(problem.campaign, route.worker, tasks.tolist()))
-    poorest = {worker: _poorest_stop(problem, route) for worker, route in kept.items() if route.tasks}
-    while not problem.is_affordable(kept[worker] for worker in poorest):
-        worker = min(poorest, key=poorest.__getitem__)
-        kept[worker] = _valid_part(problem, _without(problem, kept[worker], poorest.pop(worker)[1]))
-        if kept[worker].tasks:
-            poorest[worker] = _poorest_stop(problem, kept[worker])
-    return tuple(route for route in kept.values() if route.tasks)
+def repair(problem: Problem, routes: Iterable[Route] = ()) -> Routes:
+    """Make any routes valid, and then fill them up. With no routes, this builds some from nothing."""
+    return greedy_insert(problem, trim(problem, routes))
+
+
+def trim(problem: Problem, routes: Iterable[Route]) -> Routes:
+    """Drop the stops with the lowest scores, until every route is within its shift and all are within the budget."""
+    route_of = {}
+    for route in routes:
+        if route.worker in problem.group_index:
+            route_of[route.worker] = _trim_to_shift(problem, _without_impossible_tasks(problem, route))
+    worst_stops = {worker: _worst_stop(problem, route) for worker, route in route_of.items() if route.tasks}
+    while not problem.is_affordable(route_of.values()):
+        worker = min(worst_stops, key=worst_stops.__getitem__)
+        worst_stop = worst_stops.pop(worker)
+        route = _trim_to_shift(problem, _without_stop(problem, route_of[worker], worst_stop.position))
+        route_of[worker] = route
+        if route.tasks:
+            worst_stops[worker] = _worst_stop(problem, route)
+    return tuple(route for route in route_of.values() if route.tasks)
 
 
 def greedy_insert(problem: Problem, routes: Routes = ()) -> Routes:
-    """Add the task that brings the most for what it costs, again and again, until none fits."""
-    standing = {worker: Route.empty(worker) for worker in problem.crew_of} | {r.worker: r for r in routes}
-    money = problem.job.money_cents - pay_of(routes)
-    is_open = problem.values > 0
+    """Cheapest insertion: keep adding the task with the highest score to some valid routes, until none fits."""
+    route_of = problem.routes_by_worker(routes)
+    money_cents = problem.job.money_cents - pay_of(routes)
+    is_open = problem.task_values > 0
     is_open[tasks_on(routes)] = False
-    offers = {worker: _offers(problem, standing[worker], is_open) for worker in problem.crew_of}
-    queue = sorted((-own.score[0], worker, 0) for worker, own in offers.items() if len(own.task))
-    while queue:
-        _, worker, at = heapq.heappop(queue)
-        own, route = offers[worker], standing[worker]
-        if is_open[task := own.task[at]] and own.extra_cents[at] <= money:
-            tasks = (*route.tasks[: own.position[at]], task, *route.tasks[own.position[at] :])
-            standing[worker], is_open[task] = Route.of(problem.campaign, worker, tasks), False
-            money -= standing[worker].pay_cents - route.pay_cents
-            own = offers[worker] = _offers(problem, standing[worker], is_open)
-        if (stands := is_open[own.task] & (own.extra_cents <= money)).any():
-            heapq.heappush(queue, (-own.score[at := int(stands.argmax())], worker, at))
-    return tuple(route for route in standing.values() if route.tasks)
+    insertions_of = {worker: _insertions(problem, route_of[worker], is_open) for worker in problem.group_index}
+
+    # The heap holds each worker's best insertion as (-score, worker, its index). Its task or the money may be gone by
+    # the time that it comes up, and the worker's next best then takes its place.
+    heap = sorted((-options.score[0], worker, 0) for worker, options in insertions_of.items() if len(options.task))
+    while heap:
+        _, worker, index = heapq.heappop(heap)
+        options = insertions_of[worker]
+        task = options.task[index]
+        if is_open[task] and options.extra_cents[index] <= money_cents:
+            old_route = route_of[worker]
+            route_of[worker] = with_stop(problem, old_route, task, options.position[index])
+            is_open[task] = False
+            money_cents -= route_of[worker].pay_cents - old_route.pay_cents
+            options = _insertions(problem, route_of[worker], is_open)
+            insertions_of[worker] = options
+        is_possible = is_open[options.task] & (options.extra_cents <= money_cents)
+        if is_possible.any():
+            index = int(is_possible.argmax())
+            heapq.heappush(heap, (-options.score[index], worker, index))
+    return tuple(route for route in route_of.values() if route.tasks)
 
 
 def stop_scores(problem: Problem, route: Route) -> Floats:
-    """What each stop brings for what it costs."""
+    """The score of each stop on a route, in visiting order."""
     tasks = np.array(route.tasks)
-    return problem.values[tasks] / _cost_cm(problem, route.worker, tasks, _savings_cm(problem, route))
+    return problem.task_values[tasks] / _cost_cm(problem, route.worker, tasks, _savings_cm(problem, route))
+
+
+def with_stop(problem: Problem, route: Route, task: int, position: int) -> Route:
+    """The route with a task inserted after `position` of its tasks."""
+    return Route.of(problem.campaign, route.worker, (*route.tasks[:position], task, *route.tasks[position:]))
+
+
+def _without_stop(problem: Problem, route: Route, position: int) -> Route:
+    return Route.of(problem.campaign, route.worker, route.tasks[:position] + route.tasks[position + 1 :])
+
+
+def _without_impossible_tasks(problem: Problem, route: Route) -> Route:
+    """The route less the tasks that are not open, or that its worker could not do even alone."""
+    tasks = np.array(route.tasks)
+    is_possible = np.isin(tasks, problem.group_of(route.worker).tasks)
+    return Route.of(problem.campaign, route.worker, tasks[is_possible].tolist())
+
+
+def _trim_to_shift(problem: Problem, route: Route) -> Route:
+    """Drop a route's worst stops until it meets its worker's limits on tasks, distance and time."""
+    while route.tasks and not problem.is_within_shift(route):
+        route = _without_stop(problem, route, _worst_stop(problem, route).position)
+    return route
+
+
+def _worst_stop(problem: Problem, route: Route) -> _WorstStop:
+    scores = stop_scores(problem, route)
+    return _WorstStop(float(scores.min()), int(scores.argmin()))
 
 
 def _savings_cm(problem: Problem, route: Route) -> Ints:
-    """How much shorter the route would be without each stop."""
+    """How much shorter the route would be without each of its tasks."""
     if len(route.tasks) == 1:
         return np.array([route.length_cm])
-    shift, stops = problem.shifts[route.worker], problem.campaign.stops(route.worker, route.tasks)
+    shift = problem.shifts[route.worker]
     travel = problem.campaign.travel_by(shift.mode)
-    legs = travel.legs_cm(stops)
-    inner = legs[:-1] + legs[1:] - travel.distances_cm(stops[:-2], stops[2:]).diagonal()
-    return np.append(inner, legs[-1]) if shift.end == NOWHERE else inner
+    places = problem.campaign.stops(route.worker, route.tasks)
+    legs_cm = travel.legs_cm(places)
+    bypass_cm = travel.distances_cm(places[:-2], places[2:]).diagonal()
+    savings_cm = legs_cm[:-1] + legs_cm[1:] - bypass_cm
+    if shift.end == NOWHERE:  # The last task has no stop after it, so it saves just its own leg.
+        return np.append(savings_cm, legs_cm[-1])
+    return savings_cm
 
 
-def _offers(problem: Problem, route: Route, is_open: Bools) -> _Offers:
-    crew = problem.crews[problem.crew_of[route.worker]]
-    tasks = crew.tasks[is_open[crew.tasks] & (len(route.tasks) < crew.shift.most_tasks)]
-    if not len(tasks):
-        return _Offers(np.zeros(0), tasks, tasks, tasks)
-    ways = detours(problem.campaign, crew.shift, route.tasks, tasks)
-    lengths = np.where(ways.fits, ways.length_cm, NO_WAY)
-    position, length = lengths.argmin(axis=0), lengths.min(axis=0)
-    score = problem.values[tasks] / _cost_cm(problem, route.worker, tasks, length - route.length_cm)
-    extra = problem.campaign.tariff.pays_cents(length, len(route.tasks) + 1) - route.pay_cents
-    order = np.argsort(-score, kind="stable")
-    order = order[length[order] < NO_WAY]
-    return _Offers(score[order], tasks[order], position[order], extra[order])
+def _insertions(problem: Problem, route: Route, is_open: Bools) -> _Insertions:
+    """The open tasks that fit into a route, each at its best position. The budget is not checked."""
+    group = problem.group_of(route.worker)
+    tasks = group.tasks[is_open[group.tasks]]
+    if not len(tasks) or len(route.tasks) >= group.shift.most_tasks:
+        nothing = np.zeros(0, dtype=np.int64)
+        return _Insertions(score=np.zeros(0), task=nothing, position=nothing, extra_cents=nothing)
+    new_routes = detours(problem.campaign, group.shift, route.tasks, tasks)
+    lengths_cm = np.where(new_routes.fits, new_routes.length_cm, NO_WAY)
+    position = lengths_cm.argmin(axis=0)
+    length_cm = lengths_cm.min(axis=0)
+    score = problem.task_values[tasks] / _cost_cm(problem, route.worker, tasks, length_cm - route.length_cm)
+    extra_cents = problem.campaign.tariff.pays_cents(length_cm, len(route.tasks) + 1) - route.pay_cents
+    best_first = np.argsort(-score, kind="stable")
+    best_first = best_first[length_cm[best_first] < NO_WAY]
+    return _Insertions(score[best_first], tasks[best_first], position[best_first], extra_cents[best_first])
 
 
 def _cost_cm(problem: Problem, worker: int, tasks: Ints, extra_cm: Ints) -> Floats:
-    """A stop's way, and its fee as a way. Where nothing is paid, time is what is short."""
-    tariff, pace = problem.campaign.tariff, problem.shifts[worker].seconds_per_cm
+    """The cost of a stop at each of the tasks, given the distance that it adds.
+
+    Where distance is paid, the fee for a task counts as the distance that it would pay for. Where it is not, time is
+    what is short, so the task's duration counts as the distance that the worker could cover in it.
+    """
+    tariff = problem.campaign.tariff
+    seconds_per_cm = problem.shifts[worker].seconds_per_cm
+    task_cm = 0.0
     if tariff.cents_per_km:
-        besides = tariff.cents_per_task * CM_PER_KM / tariff.cents_per_km
-    else:
-        besides = problem.campaign.timing.seconds[tasks] / pace if pace else 0
-    return np.maximum(extra_cm, 0) + besides + _LEAST_COST_CM
-
-
-def _poorest_stop(problem: Problem, route: Route) -> tuple[float, int]:
-    scores = stop_scores(problem, route)
-    return float(scores.min()), int(scores.argmin())
-
-
-def _without(problem: Problem, route: Route, stop: int) -> Route:
-    return Route.of(problem.campaign, route.worker, route.tasks[:stop] + route.tasks[stop + 1 :])
-
-
-def _valid_part(problem: Problem, route: Route) -> Route:
-    while route.tasks and not problem.keeps_the_rules(route):
-        route = _without(problem, route, _poorest_stop(problem, route)[1])
-    return route
+        task_cm = tariff.cents_per_task * CM_PER_KM / tariff.cents_per_km
+    elif seconds_per_cm:
+        task_cm = problem.campaign.timing.seconds[tasks] / seconds_per_cm
+    return np.maximum(extra_cm, 0) + task_cm + _BASE_COST_CM

@@ -1,1 +1,1 @@
-"""Draw a campaign's tasks, candidates and days from a dataset and a seed."""
+"""Set up a campaign from a dataset, the settings and a seed: its tasks, its candidate workers and its days."""

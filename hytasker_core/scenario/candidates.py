@@ -1,203 +1,179 @@
-"""Draw the candidates, or take them from a roster."""
+"""Turn a list of people into a campaign's candidate workers, drawing at random whatever the roster leaves open.
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from datetime import date
+Opportunistic candidates can be *recruited*, to do the tasks that they pass. Participatory ones can be *sent* along a
+route. This file holds what is common to `call_candidates` and `roster_candidates`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import counted, listed
-from hytasker_core.geo.places import Places
-from hytasker_core.model.campaign import ANYWHERE, OpportunisticWorkers, ParticipatoryWorkers
-from hytasker_core.model.dataset import Dataset
+from hytasker_core.base.text import listed
+from hytasker_core.model.campaign import OpportunisticWorkers, ParticipatoryWorkers
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.tasks import choose_id_prefix
-from hytasker_core.model.user_lists import MOST_TASKS_PER_WORKER, NO_LIMITS, Kind, UserLists, Volunteer
+from hytasker_core.model.user_lists import Kind, UserLists, Volunteer
 from hytasker_core.scenario.draws import RandomStream
-from hytasker_core.scenario.history import History, Visits
+from hytasker_core.scenario.history import History
 from hytasker_core.scenario.layout import Layout
+
+NOT_IN_THE_DATA = -1
+"""Stands for the index among a dataset's users of somebody who has no calls in it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """A campaign's candidates of both kinds, with their past calls."""
+
     opportunistic: OpportunisticWorkers
     participatory: ParticipatoryWorkers
     history: History
     opportunistic_users: Ints
+    """Each opportunistic worker's index among the dataset's users, or NOT_IN_THE_DATA."""
     accepts: Bools
+    """Whether each participatory worker will accept a route on the day."""
     notes: tuple[str, ...]
+    """What the organizer should know about how their people were used."""
 
 
-def draw_candidates(dataset: Dataset, settings: Settings, days: tuple[date, ...], layout: Layout) -> Candidates:
-    calls, user_lists = dataset.calls.on(days, settings.day_start, settings.day_end), layout.user_lists
-    active = np.flatnonzero(np.bincount(calls.user))
-    people, users = _people(dataset, settings, active, user_lists)
-    has_history = np.isin(users, active)
-    notes = tuple(_notes(people, has_history, settings, layout))
-    people = people if dataset.towers else _completed(people, layout)
-    seed, count = settings.seed, len(people)
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """All the people under consideration, before they are split by kind. Each array has one entry for each person.
 
-    drawn_opportunistic = RandomStream.KINDS.of(seed).random(count) < settings.gamma
-    drawn_opportunistic |= [person.user in user_lists.pinned for person in people]
-    opportunistic = _given(
-        [None if p.kind is None else p.kind is Kind.OPPORTUNISTIC for p in people], drawn_opportunistic
-    )
-    spread = settings.max_task_limit - settings.min_task_limit + 1
-    drawn_limits = settings.min_task_limit + (RandomStream.TASK_LIMITS.of(seed).random(count) * spread).astype(np.int64)
-    limits = _given([person.task_limit for person in people], drawn_limits)
-    rates = _given([person.acceptance_rate for person in people], _acceptance_rates(settings, count))
-    accepts = RandomStream.ACCEPTANCE.of(seed).random(count) < rates
-    starts = np.array([layout.place(person.start, person.start_tower) for person in people])
+    Excluded people are still in the pool, so that excluding one changes nobody else's draws.
+    """
 
-    wanted = np.array([person.user not in user_lists.excluded for person in people])
-    passing = np.flatnonzero(wanted & opportunistic)
-    sent = np.flatnonzero(wanted & ~opportunistic & (has_history | (starts >= 0)))
-    history = History(days, Visits.of(users[passing], calls, days), Visits.of(users[sent], calls, days))
-    homes = history.opportunistic.most_visited() if dataset.towers else starts[passing]
-    start = np.where(starts[sent] >= 0, starts[sent], history.participatory.most_visited())
-    end = np.where([people[i].returns for i in sent], start, [layout.place(people[i].end) for i in sent])
-    regions = _regions(layout.places, history.participatory, start)
-    # A stated longest distance says better than the calls how far someone will go.
-    regions[[not has_history[i] or people[i].limits.max_km is not None for i in sent]] = ANYWHERE
-    return Candidates(
-        _opportunistic([people[i] for i in passing], homes, settings, user_lists),
-        ParticipatoryWorkers(
-            tuple(people[i].user for i in sent),
-            start,
-            limits[sent],
-            rates[sent],
-            regions,
-            end.astype(np.int64),
-            tuple(people[i].limits for i in sent),
-        ),
-        history,
-        users[passing],
-        accepts[sent],
-        notes,
-    )
+    people: Sequence[Volunteer]
+    settings: Settings
+    layout: Layout
+    is_opportunistic: Bools
+    is_excluded: Bools
+    task_limit: Ints
+    acceptance_rate: Floats
+    accepts: Bools
+    stated_start: Ints
+    """The place that the roster gives as their start, or -1."""
 
-
-def _people(dataset: Dataset, settings: Settings, active: Ints, user_lists: UserLists) -> tuple[list[Volunteer], Ints]:
-    """The candidates, and where each stands among the dataset's users (-1 if nowhere)."""
-    if user_lists.roster:
-        position = {user: index for index, user in enumerate(dataset.user_ids)}
-        return list(user_lists.roster), np.array([position.get(person.user, -1) for person in user_lists.roster])
-    users = RandomStream.WORKERS.of(settings.seed).permutation(active)[: settings.workers]
-    if missing := user_lists.pinned - {
-        dataset.user_ids[user] for user in users
-    }:  # A pin holds whatever the seed draws.
-        users = np.append(users, np.flatnonzero(np.isin(np.array(dataset.user_ids, dtype=object), list(missing))))
-    return [Volunteer(dataset.user_ids[user]) for user in users], users
-
-
-def _completed(people: list[Volunteer], layout: Layout) -> list[Volunteer]:
-    """With no calls nothing is drawn: people are sent out, take what fits, and start among the tasks."""
-    middle = layout.user_lists.tasks[_middle_task(layout)].spot
-    return [
-        person
-        if person.kind is Kind.OPPORTUNISTIC
-        else replace(
-            person,
-            kind=Kind.PARTICIPATORY,
-            task_limit=person.task_limit or MOST_TASKS_PER_WORKER,
-            start=person.start or middle,
+    @classmethod
+    def draw(cls, people: Sequence[Volunteer], settings: Settings, layout: Layout) -> Self:
+        """Draw each person's kind, task limit and acceptance, except where the roster states them."""
+        count = len(people)
+        task_limit = _stated_or_drawn([person.task_limit for person in people], _draw_task_limits(settings, count))
+        rate = _stated_or_drawn([person.acceptance_rate for person in people], _draw_acceptance_rates(settings, count))
+        return cls(
+            people=people,
+            settings=settings,
+            layout=layout,
+            is_opportunistic=_draw_kinds(people, settings, layout.user_lists),
+            is_excluded=np.array([person.user in layout.user_lists.excluded for person in people]),
+            task_limit=task_limit,
+            acceptance_rate=rate,
+            accepts=RandomStream.ACCEPTANCE.of(settings.seed).random(count) < rate,
+            stated_start=np.array([layout.place(person.start, person.start_tower) for person in people]),
         )
-        for person in people
-    ]
+
+    def recruitable(self) -> Ints:
+        """The indices of the people who can be recruited."""
+        return np.flatnonzero(~self.is_excluded & self.is_opportunistic)
+
+    def sendable(self, has_start: Bools) -> Ints:
+        """The indices of the people who can be sent, given for whom a start is known."""
+        return np.flatnonzero(~self.is_excluded & ~self.is_opportunistic & has_start)
+
+    def opportunistic_workers(self, indices: Ints, homes: Ints) -> OpportunisticWorkers:
+        """The people at these indices as opportunistic workers. Pins that cannot be honoured raise an error."""
+        people = [self.people[index] for index in indices]
+        pinned_ids = self.layout.user_lists.pinned
+        workers = OpportunisticWorkers(
+            ids=tuple(person.user for person in people),
+            home=homes,
+            reward_cents=np.array([_reward_cents(person, self.settings) for person in people], dtype=np.int64),
+            pinned=np.array([person.user in pinned_ids for person in people], dtype=bool),
+        )
+        _check_pins(workers, pinned_ids, self.settings)
+        return workers
+
+    def participatory_workers(self, indices: Ints, starts: Ints, regions: Floats) -> ParticipatoryWorkers:
+        """The people at these indices as participatory workers, with a start and a region for each."""
+        people = [self.people[index] for index in indices]
+        stated_ends = [self.layout.place(person.end) for person in people]
+        ends = np.where([person.returns for person in people], starts, stated_ends)
+        return ParticipatoryWorkers(
+            ids=tuple(person.user for person in people),
+            start=starts,
+            task_limit=self.task_limit[indices],
+            acceptance_rate=self.acceptance_rate[indices],
+            region=regions,
+            end=ends.astype(np.int64),
+            limits=tuple(person.limits for person in people),
+        )
 
 
-def _middle_task(layout: Layout) -> int:
-    places, at = layout.places, [layout.place(task.spot) for task in layout.user_lists.tasks]
-    return int(places.km_from(float(np.median(places.lat[at])), float(np.median(places.lon[at])))[at].argmin())
+def unused_reward_notes(people: Sequence[Volunteer]) -> Iterator[str]:
+    """A note on the participatory people for whom the roster states a reward, if there are any."""
+    if ids := [person.user for person in people if person.kind is Kind.PARTICIPATORY and person.reward is not None]:
+        yield (
+            f"The roster's reward is not used for {listed(ids)}: "
+            "it is a recruit's flat pay, and sent workers are paid by the km and the task."
+        )
 
 
-def _given(own_values: list[float | None], drawn: np.ndarray) -> np.ndarray:
-    values = [draw if value is None else value for value, draw in zip(own_values, drawn, strict=True)]
-    return np.array(values, dtype=drawn.dtype)
+def _draw_kinds(people: Sequence[Volunteer], settings: Settings, user_lists: UserLists) -> Bools:
+    """Whether each person is opportunistic: as the roster says, or else if pinned, or else with the chance γ."""
+    is_opportunistic = RandomStream.KINDS.of(settings.seed).random(len(people)) < settings.gamma
+    for index, person in enumerate(people):
+        if person.kind is not None:
+            is_opportunistic[index] = person.kind is Kind.OPPORTUNISTIC
+        elif person.user in user_lists.pinned:
+            is_opportunistic[index] = True
+    return is_opportunistic
 
 
-def _acceptance_rates(settings: Settings, count: int) -> Floats:
+def _draw_task_limits(settings: Settings, count: int) -> Ints:
+    """Whole numbers, uniform from the lowest limit to the highest."""
+    choices = settings.max_task_limit - settings.min_task_limit + 1
+    draws = RandomStream.TASK_LIMITS.of(settings.seed).random(count)
+    return settings.min_task_limit + (draws * choices).astype(np.int64)
+
+
+def _draw_acceptance_rates(settings: Settings, count: int) -> Floats:
+    """Chances from Normal(μ, σ), clipped to lie from 0 to 1. At μ = 1 everyone accepts."""
     if settings.mu == 1:
         return np.ones(count)
     noise = RandomStream.ACCEPTANCE_RATES.of(settings.seed).standard_normal(count)
     return np.clip(settings.mu + settings.sigma * noise, 0, 1)
 
 
-def _opportunistic(
-    people: list[Volunteer], homes: Ints, settings: Settings, user_lists: UserLists
-) -> OpportunisticWorkers:
-    ids = tuple(person.user for person in people)
-    rewards = [settings.recruit_reward if person.reward is None else person.reward for person in people]
-    reward_cents = np.array([cents(reward) for reward in rewards], dtype=np.int64)
-    pinned = np.array([user in user_lists.pinned for user in ids], dtype=bool)
-    if strangers := sorted(user_lists.pinned - set(ids)):
+def _stated_or_drawn(stated: Sequence[float | None], drawn: NDArray[Any]) -> NDArray[Any]:
+    """The drawn values, each replaced by the stated one where that is not None."""
+    values = drawn.copy()
+    for index, value in enumerate(stated):
+        if value is not None:
+            values[index] = value
+    return values
+
+
+def _reward_cents(person: Volunteer, settings: Settings) -> int:
+    if person.reward is None:
+        return cents(settings.recruit_reward)
+    return cents(person.reward)
+
+
+def _check_pins(workers: OpportunisticWorkers, pinned_ids: frozenset[str], settings: Settings) -> None:
+    """Raise an error unless everybody whom the organizer insists on can be recruited, within the budget."""
+    if not_recruitable := sorted(pinned_ids - set(workers.ids)):
         raise HyTaskerError(
-            f"Cannot pin {listed(strangers)}: only somebody who senses in passing, and is not excluded, can be "
+            f"Cannot pin {listed(not_recruitable)}: only somebody who senses in passing, and is not excluded, can be "
             "recruited. Remove the pin, or put them on the roster as opportunistic."
         )
-    if (owed := int(reward_cents[pinned].sum())) > cents(settings.budget):
+    pinned_cents = int(workers.reward_cents[workers.pinned].sum())
+    if pinned_cents > cents(settings.budget):
         raise HyTaskerError(
-            f"The pinned people cost {money_text(owed, settings.currency)}, which is over the budget. "
+            f"The pinned people cost {money_text(pinned_cents, settings.currency)}, which is over the budget. "
             "Raise the budget or pin fewer people."
-        )
-    return OpportunisticWorkers(ids, homes, reward_cents, pinned)
-
-
-def _regions(places: Places, visits: Visits, start: Ints) -> Floats:
-    """The rectangle around each worker's visited towers and start."""
-    spot = np.column_stack([places.lat, places.lon])
-    low, high = spot[start], spot[start]
-    worker, tower, _ = visits.tallies()
-    np.minimum.at(low, worker, spot[tower])
-    np.maximum.at(high, worker, spot[tower])
-    return np.hstack([low, high])
-
-
-def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, layout: Layout) -> Iterator[str]:
-    user_lists = layout.user_lists
-    if not user_lists.roster and len(people) < settings.workers:
-        yield (
-            f"Only {counted(len(people), 'person has', 'people have')} calls in the history, "
-            f"so all of them take part, in place of the {settings.workers:,} asked for."
-        )
-    unknown = [
-        p for p, known in zip(people, has_history, strict=True) if not known and p.user not in user_lists.excluded
-    ]
-    if not layout.towers:
-        yield from _notes_without_calls(unknown, layout)
-    elif names := [person.user for person in unknown]:
-        yield (
-            f"No calls in the history for {listed(names, most=len(names))}. Check that they have the same ids "
-            "there. Nothing is expected of them as recruits. "
-            "To be sent, they need a start on the roster."
-        )
-    if layout.towers and (names := [p.user for p in people if p.limits != NO_LIMITS and p.task_limit is None]):
-        yield (
-            f"The roster gives no task limit for {listed(names)}, so theirs is drawn, from {settings.min_task_limit} "
-            f"to {settings.max_task_limit}. For longer routes, give one of up to {MOST_TASKS_PER_WORKER}."
-        )
-    sent = (Kind.PARTICIPATORY,) if layout.towers else (Kind.PARTICIPATORY, None)
-    if names := [person.user for person in people if person.kind in sent and person.reward is not None]:
-        yield (
-            f"The roster's reward is not used for {listed(names)}: "
-            "it is a recruit's flat pay, and sent workers are paid by the km and the task."
-        )
-
-
-def _notes_without_calls(people: list[Volunteer], layout: Layout) -> Iterator[str]:
-    if names := [p.user for p in people if p.kind is not Kind.OPPORTUNISTIC and not p.start]:
-        middle = _middle_task(layout)
-        task_names = [task.name for task in layout.user_lists.tasks]
-        label = f"{choose_id_prefix(task_names)}{middle + 1} {task_names[middle]}".strip()
-        yield (
-            f"The roster gives no start for {listed(names)}, so each begins at {label}, in the middle of the tasks. "
-            "To start elsewhere, fill in start_lat and start_lon."
-        )
-    if names := [p.user for p in people if p.kind is Kind.OPPORTUNISTIC and not (p.start and p.end)]:
-        yield (
-            f"The roster gives no daily way for {listed(names)}, so as recruits they pass only their start, if any. "
-            "Give each a start and an end, such as home and work."
         )

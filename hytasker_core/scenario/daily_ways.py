@@ -1,4 +1,8 @@
-"""With no calls, a recruit is known by a way that they take every day."""
+"""The chances that recruits do tasks in passing, where there are no call records to learn them from.
+
+Such a recruit is known by their *daily way*: a trip that they make every day, from the start to the end that the
+organizer's roster gives. A *site* is a group of tasks that share a place and terms.
+"""
 
 import numpy as np
 
@@ -6,37 +10,49 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.geo.globe import metres_from_lines
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.settings import Settings
 from hytasker_core.model.user_lists import UserLists, Volunteer
 from hytasker_core.scenario.layout import Layout
 
 
 def daily_way(campaign: Campaign, user_lists: UserLists, person: Volunteer) -> Floats:
-    """The shortest way from their start to their end, as it is drawn. With no end it is the start alone."""
-    layout = Layout(campaign.towers, user_lists)
+    """The shortest way from a person's start to their end, as rows of latitude and longitude.
+
+    With no end it is the start alone, and with no start it is empty.
+    """
     if person.start is None:
         return np.empty((0, 2))
-    ends = layout.place(person.start), layout.place(person.end or person.start)
-    return campaign.travel_by(person.limits.travel).line(*ends)
+    layout = Layout(campaign.towers, user_lists)
+    start = layout.place(person.start)
+    end = layout.place(person.end or person.start)
+    return campaign.travel_by(person.limits.travel).line(start, end)
 
 
 def stated_chances(campaign: Campaign, user_lists: UserLists) -> Floats:
-    """Each candidate's (rows) chance of doing each site's tasks (columns).
+    """Each opportunistic worker's (rows) chance of doing each site's tasks (columns), as the lists state it.
 
-    A task with hours counts only for someone whose own hours lie within them.
+    It is 0 unless their daily way comes near the site. A task with hours counts only for someone whose own hours lie
+    within them.
     """
-    settings, tasks, people = campaign.settings, campaign.tasks, {person.user: person for person in user_lists.roster}
-    lat, lon = campaign.places.lat[tasks.site_places], campaign.places.lon[tasks.site_places]
+    settings = campaign.settings
+    tasks = campaign.tasks
+    person_with_id = {person.user: person for person in user_lists.roster}
+    lat = campaign.places.lat[tasks.site_places]
+    lon = campaign.places.lon[tasks.site_places]
     opens, closes = tasks.hours[:, tasks.first_at_site]
-    chances = np.zeros((len(campaign.opportunistic), len(lat)))
-    for row, user in enumerate(campaign.opportunistic.ids):
-        person, limits = people[user], people[user].limits
+    chances = np.zeros((len(campaign.opportunistic), len(tasks.site_places)))
+    for worker, user_id in enumerate(campaign.opportunistic.ids):
+        person = person_with_id[user_id]
         is_near = metres_from_lines(lat, lon, [daily_way(campaign, user_lists, person)]) <= settings.near_metres
-        first, last = (
-            seconds_of(limits.free_from or settings.day_start),
-            seconds_of(limits.free_until or settings.day_end),
-        )
-        is_open = (opens <= first) & (last <= closes)
-        chances[row] = (is_near & is_open) * (
-            settings.pass_chance if person.acceptance_rate is None else person.acceptance_rate
-        )
+        free_from = seconds_of(person.limits.free_from or settings.day_start)
+        free_until = seconds_of(person.limits.free_until or settings.day_end)
+        is_open = (opens <= free_from) & (free_until <= closes)
+        chances[worker, is_near & is_open] = _chance_of_sensing(person, settings)
     return chances
+
+
+def _chance_of_sensing(person: Volunteer, settings: Settings) -> float:
+    """The chance that a recruit senses along their daily way, which the roster gives as their acceptance rate."""
+    if person.acceptance_rate is None:
+        return settings.pass_chance
+    return person.acceptance_rate

@@ -1,7 +1,12 @@
-"""The candidates' past calls, and the paper's chances of a visit."""
+"""The candidate workers' past calls, and the paper's chances that a worker visits a cell tower.
+
+A *visit* is one call at a tower. A *site* is a group of tasks that share a place and terms; a recruited worker does
+them by calling at the site's tower.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,101 +14,146 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import Calls, day_number
 
+# Several indices are packed into one number to sort by. These are the bits that each needs.
+_TOWER_BITS = 32
+_WORKER_BITS = 16
+
+
+class Tallies(NamedTuple):
+    """The number of calls for each pair of a worker and a tower that occurs, sorted by worker and then by tower."""
+
+    worker: Ints
+    tower: Ints
+    calls: Ints
+
 
 @dataclass(frozen=True, eq=False)
 class Visits:
-    """The calls of one group of workers in the sensing hours. Days and workers are positions, from 0."""
+    """The calls of one group of workers in the sensing hours. Each array has an entry for each call."""
 
     workers: int
+    """The size of the group."""
     worker: Ints
+    """The caller's index in the group."""
     tower: Ints
     day: Ints
+    """The index of the day among the days that the calls were picked from."""
     second: Ints
+    """The time of day, in seconds since midnight."""
 
     @classmethod
     def of(cls, users: Ints, calls: Calls, days: tuple[date, ...]) -> "Visits":
-        """Pick out the calls of `users`, where -1 stands for someone who is not in the data."""
+        """Pick out a group's calls. `users` is each member's index among the dataset's users, or else -1."""
         worker = positions_in(users, calls.user)
-        theirs = calls[worker >= 0]
-        day = np.searchsorted([day_number(day) for day in days], theirs.day)
-        return cls(len(users), worker[worker >= 0], theirs.tower.astype(np.int64), day, theirs.second)
+        is_in_group = worker >= 0
+        group_calls = calls[is_in_group]
+        return cls(
+            workers=len(users),
+            worker=worker[is_in_group],
+            tower=group_calls.tower.astype(np.int64),
+            day=np.searchsorted([day_number(day) for day in days], group_calls.day),
+            second=group_calls.second,
+        )
+
+    @classmethod
+    def empty(cls, workers: int) -> "Visits":
+        """The visits of a group of this size that has made no calls."""
+        nothing = np.zeros(0, dtype=np.int64)
+        return cls(workers, worker=nothing, tower=nothing, day=nothing, second=nothing)
 
     def within_hours(self, campaign: Campaign) -> "Visits":
-        """Add, at the lookout of each site with hours, a copy of the calls that its tower gets in those hours."""
-        tasks, parts = campaign.tasks, [self]
+        """These visits, followed by a copy of those that come within the hours of each site that has hours.
+
+        The copies get the site's number in `campaign.visit_columns` as their tower. Counting visits by those numbers
+        then gives, for every site, just the calls that do its tasks.
+        """
+        tasks = campaign.tasks
+        parts = [self]
         for site in np.flatnonzero(campaign.visit_columns != tasks.site_towers):
             opens, closes = tasks.hours[:, tasks.first_at_site[site]]
-            timely = self.where(
-                (self.tower == tasks.site_towers[site]) & (opens <= self.second) & (self.second <= closes)
-            )
-            parts.append(replace(timely, tower=np.full(len(timely.tower), campaign.visit_columns[site])))
-        columns = ((part.worker, part.tower, part.day, part.second) for part in parts)
-        return Visits(self.workers, *map(np.concatenate, zip(*columns, strict=True)))
+            is_in_hours = (opens <= self.second) & (self.second <= closes)
+            copies = self.where((self.tower == tasks.site_towers[site]) & is_in_hours)
+            parts.append(replace(copies, tower=np.full(len(copies.tower), campaign.visit_columns[site])))
+        return Visits(
+            workers=self.workers,
+            worker=np.concatenate([part.worker for part in parts]),
+            tower=np.concatenate([part.tower for part in parts]),
+            day=np.concatenate([part.day for part in parts]),
+            second=np.concatenate([part.second for part in parts]),
+        )
 
     def without_copies(self, campaign: Campaign) -> "Visits":
-        """The calls themselves, less what `within_hours` adds."""
+        """The real calls, less the copies that `within_hours` adds."""
         return self.where(self.tower < len(campaign.towers))
 
     def where(self, keep: Bools | Ints) -> "Visits":
+        """The visits that a mask or an array of indices picks."""
         return Visits(self.workers, self.worker[keep], self.tower[keep], self.day[keep], self.second[keep])
 
     def counts(self, towers: Ints) -> Ints:
-        """The calls of each worker (rows) at each of the towers (columns)."""
-        return self.totals(towers, np.ones(len(self.day))).astype(np.int64)
+        """The number of calls of each worker (rows) at each of the towers (columns)."""
+        return self.weighted_counts(towers, np.ones(len(self.day))).astype(np.int64)
 
-    def totals(self, towers: Ints, weights: Floats) -> Floats:
+    def weighted_counts(self, towers: Ints, weights: Floats) -> Floats:
         """Like `counts`, with a weight for each call."""
-        distinct, asked = np.unique(towers, return_inverse=True)
-        column = positions_in(distinct, self.tower)
-        cells = (self.worker * len(distinct) + column)[column >= 0]
-        totals = np.bincount(cells, weights[column >= 0], self.workers * len(distinct))
-        return totals.astype(float).reshape(self.workers, len(distinct)).take(asked, axis=1)
+        distinct_towers, column_of_tower = np.unique(towers, return_inverse=True)
+        column = positions_in(distinct_towers, self.tower)
+        is_counted = column >= 0
+        cells = (self.worker * len(distinct_towers) + column)[is_counted]
+        totals = np.bincount(cells, weights[is_counted], self.workers * len(distinct_towers))
+        return totals.astype(float).reshape(self.workers, len(distinct_towers)).take(column_of_tower, axis=1)
 
     def once_a_day(self) -> "Visits":
-        """Only a worker's first call at a tower on each day."""
-        return self.where(np.unique((self.day << 16 | self.worker) << 32 | self.tower, return_index=True)[1])
+        """Only each worker's first call at each tower on each day."""
+        day_worker_tower = (self.day << _WORKER_BITS | self.worker) << _TOWER_BITS | self.tower
+        return self.where(np.unique(day_worker_tower, return_index=True)[1])
 
-    def without(self, day: int) -> "Visits":
-        kept = self.where(self.day != day)
-        return replace(kept, day=kept.day - (kept.day > day))
+    def without_day(self, day: int) -> "Visits":
+        """The visits of the other days. The indices of later days close the gap."""
+        others = self.where(self.day != day)
+        return replace(others, day=np.where(others.day > day, others.day - 1, others.day))
 
-    def tallies(self) -> tuple[Ints, Ints, Ints]:
-        """Worker, tower and number of calls for each pair that occurs, sorted by worker and then tower."""
-        pairs, calls = np.unique(self.worker << 32 | self.tower, return_counts=True)
-        return pairs >> 32, pairs & 0xFFFF_FFFF, calls
+    def tallies(self) -> Tallies:
+        """Count each worker's calls at each tower that they visited."""
+        pairs, calls = np.unique(self.worker << _TOWER_BITS | self.tower, return_counts=True)
+        worker, tower = np.divmod(pairs, 1 << _TOWER_BITS)
+        return Tallies(worker, tower, calls)
 
     def most_visited(self) -> Ints:
-        """Each worker's most visited tower, the first among equals, or -1 without calls."""
+        """Each worker's most visited tower, the first among equals, or -1 for a worker without calls."""
         worker, tower, calls = self.tallies()
-        best_first = np.lexsort((tower, -calls, worker))
-        seen, first = np.unique(worker[best_first], return_index=True)
-        home = np.full(self.workers, -1)
-        home[seen] = tower[best_first[first]]
-        return home
+        most_calls_first = np.lexsort((tower, -calls, worker))
+        callers, first_of_caller = np.unique(worker[most_calls_first], return_index=True)
+        favourite = np.full(self.workers, -1)
+        favourite[callers] = tower[most_calls_first[first_of_caller]]
+        return favourite
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """All that a recruiter may know of how people move."""
+    """The calls of both kinds of candidate on earlier days: all that a method may know of how people move."""
 
     days: tuple[date, ...]
     opportunistic: Visits
     participatory: Visits
 
-    def without(self, day: int) -> "History":
+    def without_day(self, day: int) -> "History":
+        """The history with the day at this index left out."""
         days = self.days[:day] + self.days[day + 1 :]
-        return History(days, self.opportunistic.without(day), self.participatory.without(day))
+        return History(days, self.opportunistic.without_day(day), self.participatory.without_day(day))
 
     def visit_chances(self, towers: Ints) -> Floats:
-        """Each opportunistic worker's chance of a call at each of the towers: α = 1 − exp(−λ), equation 5.
+        """Each opportunistic worker's (rows) chance of a call at each of the towers (columns) on one day.
 
-        λ is the mean number of calls a day, over all days of history, silent ones too.
+        This is the paper's equation 5, α = 1 − exp(−λ). λ is the mean number of calls a day, over all days of history,
+        silent ones too.
         """
         return -np.expm1(-self.opportunistic.counts(towers) / len(self.days))
 
 
 def positions_in(known: Ints, values: Ints) -> Ints:
-    """The position of each value among `known`, or -1."""
-    lookup = np.full(max(known.max(initial=0), values.max(initial=0)) + 2, -1)
+    """The position of each value among `known`, or -1 if it is not there."""
+    largest = max(known.max(initial=0), values.max(initial=0))
+    lookup = np.full(largest + 2, -1)  # The spare last entry takes any -1 among `known`.
     lookup[known] = np.arange(len(known))
     return lookup[values]

@@ -1,32 +1,78 @@
-"""Which way of measuring the settings ask for."""
+"""Build the distances between places as the settings ask: on a grid, in a straight line, or along streets.
+
+A `Travel` gives the distances between a set of places, for one mode of travel such as walking.
+"""
 
 from typing import TYPE_CHECKING
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
-from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.geo.travel import Distance, GridTravel, Mode, StraightTravel, Travel
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import Settings
+from hytasker_core.scenario.layout import Layout
 
-if TYPE_CHECKING:  # Slow to import, and most data comes without.
+if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
     from hytasker_core.geo.streets.streets import Streets
 
 WITHOUT_STREETS: dict[Distance, type[Travel]] = {Distance.GRID: GridTravel, Distance.STRAIGHT: StraightTravel}
+"""The kinds of distance that need no street file, each with the class that measures it."""
 
 
 def distance_for(dataset: Dataset, chosen: str | None) -> Distance:
-    return Distance(chosen or (Distance.STREETS if dataset.streets else Distance.GRID))
+    """The kind of distance that was chosen. By default it is along the streets if there are any, or else the grid."""
+    if chosen:
+        return Distance(chosen)
+    if dataset.streets:
+        return Distance.STREETS
+    return Distance.GRID
 
 
 def travel_for(dataset: Dataset, settings: Settings, progress: Progress = silent) -> Travel:
-    """The shortest ways on streets are found at the first call, and kept with the streets."""
-    if (distance := distance_for(dataset, settings.distance)) in WITHOUT_STREETS:
+    """The distances between a dataset's towers. Along streets they are found once, and cached with the streets."""
+    distance = distance_for(dataset, settings.distance)
+    if distance in WITHOUT_STREETS:
         return WITHOUT_STREETS[distance](dataset.towers)
-    return streets_of(dataset).travel(Mode(settings.travel), progress)
+    return _streets_of(dataset).travel(Mode(settings.travel), progress)
 
 
-def streets_of(dataset: Dataset) -> "Streets":
+def travels_between_places(
+    layout: Layout, dataset: Dataset, settings: Settings, memo: Memo, progress: Progress
+) -> tuple[Travel, dict[Mode, Travel]]:
+    """The distances between all of a campaign's places: by the settings' mode of travel, and by each other mode.
+
+    The other modes are those that the roster names. They differ only along streets, and are left out elsewhere.
+    """
+    distance = distance_for(dataset, settings.distance)
+    if distance in WITHOUT_STREETS:
+        return WITHOUT_STREETS[distance](layout.places), {}
+    usual_mode = Mode(settings.travel)
+    roster_modes = [person.limits.travel or usual_mode for person in layout.user_lists.roster]
+    modes = list(dict.fromkeys([usual_mode, *roster_modes]))
+    travels = {}
+    for number, mode in enumerate(modes):
+        mode_progress = part_of(progress, number / len(modes), (number + 1) / len(modes))
+        travels[mode] = _street_travel(layout, dataset, mode, memo, mode_progress)
+    usual_travel = travels.pop(usual_mode)
+    return usual_travel, travels
+
+
+def _street_travel(layout: Layout, dataset: Dataset, mode: Mode, memo: Memo, progress: Progress) -> Travel:
+    """The distances along streets between a campaign's places.
+
+    Those between an organizer's own places are cached in their `memo`, since other users may share the streets.
+    """
+    streets = _streets_of(dataset)
+    if not layout.user_lists.spots:
+        return streets.travel(mode, progress)
+    key = ("travel", dataset.digest, tuple(layout.user_lists.spots.items()), mode)
+    return memo.get(key, lambda: streets.travel_between(layout.places, mode, progress), progress)
+
+
+def _streets_of(dataset: Dataset) -> "Streets":
+    """The dataset's streets. If it has none, raise an error that says what to do."""
     if dataset.streets is None:
         raise HyTaskerError(
             Issue(

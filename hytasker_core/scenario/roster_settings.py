@@ -1,4 +1,4 @@
-"""The settings that suit a campaign with no calls, where the organizer states none."""
+"""The settings of a campaign with no call records, whose hours follow from the organizer's tasks and roster."""
 
 from collections.abc import Mapping
 from datetime import time
@@ -8,18 +8,30 @@ from hytasker_core.model.dataset import clock_of, seconds_of
 from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings
 from hytasker_core.model.user_lists import UserLists
 
-_SECONDS_AFTER = 2 * 3600
+_SECONDS_AFTER_LAST_BEGINNING = 2 * 3600
 
 
 def settings_without_calls(user_lists: UserLists, stated: Mapping[str, Any]) -> Settings:
-    """The sensing hours stretch to hold all that the lists name, and workers may leave as soon as they begin."""
-    given = {name: FIELDS[name].read(value) for name, value in stated.items()}
-    start = given.get(
-        "day_start", min(DEFAULTS.day_start, given.get("dispatch_time", time.max), *user_lists.times_of_day)
-    )
-    # What begins late and names no end needs time after it. So does a task that need only be begun by its hour.
-    begins = [start, given.get("dispatch_time"), *(task.terms.closes or task.terms.opens for task in user_lists.tasks)]
-    begins += [person.limits.free_from for person in user_lists.roster if person.limits.free_until is None]
-    after = clock_of(seconds_of(max(filter(None, begins))) + _SECONDS_AFTER).replace(second=0)
-    end = max(DEFAULTS.day_end, after, *user_lists.times_of_day)
-    return Settings(**{"day_start": start, "dispatch_time": start, "day_end": end} | given)
+    """The settings that the organizer stated, by name, with suitable hours in place of any that they left out.
+
+    The sensing hours stretch to hold every time that the lists name, and workers may leave as soon as they begin.
+    """
+    values = {name: FIELDS[name].read(value) for name, value in stated.items()}
+    if "day_start" not in values:
+        values["day_start"] = min(DEFAULTS.day_start, values.get("dispatch_time", time.max), *user_lists.times_of_day)
+    values.setdefault("dispatch_time", values["day_start"])
+    if "day_end" not in values:
+        last_beginning = max(values["day_start"], values["dispatch_time"], *_open_ended_beginnings(user_lists))
+        time_to_finish = clock_of(seconds_of(last_beginning) + _SECONDS_AFTER_LAST_BEGINNING).replace(second=0)
+        values["day_end"] = max(DEFAULTS.day_end, time_to_finish, *user_lists.times_of_day)
+    return Settings(**values)
+
+
+def _open_ended_beginnings(user_lists: UserLists) -> list[time]:
+    """The times at which something on the lists may begin that names no end, and so needs time after it.
+
+    A task's hours are such times, because a task need only be begun within them.
+    """
+    times = [task.terms.closes or task.terms.opens for task in user_lists.tasks]
+    times += [person.limits.free_from for person in user_lists.roster if person.limits.free_until is None]
+    return [beginning for beginning in times if beginning is not None]

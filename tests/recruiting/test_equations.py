@@ -106,7 +106,7 @@ def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
 def test_estimates_are_the_same_however_the_work_is_shared_out(monkeypatch):
     days = simulated_days(build_scenario(sample_city(), Settings(budget=150, rounds=4)).briefing)
     in_one_thread = list(estimates(days))
-    monkeypatch.setattr("hytasker_core.recruiting.estimate._PIECE_SECONDS", 0)
+    monkeypatch.setattr("hytasker_core.recruiting.estimate._BATCH_SECONDS", 0)
     assert list(estimates(days)) == in_one_thread
     assert [list(one) for one in run_in_parallel([partial(estimates, days)] * 4, silent, "")] == [in_one_thread] * 4
 

@@ -62,8 +62,8 @@ def test_a_route_that_costs_many_rewards_is_still_expected():
 
 def test_the_cheapest_of_the_level_choices_wins_if_it_is_really_cheaper():
     tasks = np.array([88, 89.8, 89.9, 90])
-    assert cheapest_of_the_best(tasks, np.array([10, 200, 260, 300]), level=0.25) == 1
-    assert cheapest_of_the_best(tasks, np.array([10, 398, 399, 400]), level=0.25) == 3
+    assert cheapest_of_the_best(tasks, np.array([10, 200, 260, 300]), tolerance=0.25) == 1
+    assert cheapest_of_the_best(tasks, np.array([10, 398, 399, 400]), tolerance=0.25) == 3
 
 
 def test_more_budget_does_not_buy_the_same_work_dearer():

@@ -8,7 +8,7 @@ import pytest
 from hytasker_core import Settings, sample_city
 from hytasker_core.model.decisions import DispatchJob, Recruitment
 from hytasker_core.routing.exact.optimal import dispatch_optimally
-from hytasker_core.routing.exact.pricing import Effort
+from hytasker_core.routing.exact.pricing import PricingLimits
 from hytasker_core.routing.exact.programme import RouteProgramme
 from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
 from hytasker_core.scenario.scenario import build_scenario
@@ -59,7 +59,7 @@ def test_at_the_papers_size_it_is_between_the_papers_rule_and_its_bound(tight_jo
 def test_the_bound_holds_when_the_search_is_cut_short(tight_job, rounds, steps):
     programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
-    assert programme.proven_bound(rounds, Effort(steps, 2)) >= dispatch_optimally(tight_job).served
+    assert programme.proven_bound(rounds, PricingLimits(steps, 2)) >= dispatch_optimally(tight_job).served
 
 
 def test_a_currency_with_many_zeros_changes_nothing(tight_job):
@@ -80,15 +80,15 @@ def test_it_works_in_a_thread_where_another_program_has_used_highs(tight_job):
 
 
 def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
-    monkeypatch.setattr("hytasker_core.routing.exact.programme._ROUTES_PER_ROW", 1)
+    monkeypatch.setattr("hytasker_core.routing.exact.programme._MOST_TOURS_PER_ROW", 1)
     programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
-    programme.improve(60, Effort(100_000, 5))
-    routes, value = len(programme.tours), programme.value()
+    programme.generate_columns(60, PricingLimits(100_000, 5))
+    routes, value = len(programme.tours), programme.objective_value()
     programme.thin_out()
     programme.solve()
     assert len(programme.tours) < routes
-    assert programme.value() == pytest.approx(value)
+    assert programme.objective_value() == pytest.approx(value)
 
 
 def test_with_money_to_spare_it_serves_as_many_for_clearly_less():

@@ -1,1 +1,1 @@
-"""Short routes that are provably best, by column generation."""
+"""The best short routes, by column generation, with a proven bound on what any routes could serve."""

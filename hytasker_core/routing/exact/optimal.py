@@ -1,6 +1,8 @@
 """Serve the most tasks, or the most worth, for the money left, by short routes.
 
-Among equals, prefer the tasks that recruits are least likely to pass later, then the shorter way.
+Column generation solves the linear programme over *tours* (routes through *sites*, the groups of tasks that share a
+place), and an integer programme then chooses whole tours. This is done twice. The first time seeks the most value, and
+among equals the tasks that recruits are least likely to pass later. The second keeps that, and seeks the least pay.
 """
 
 import math
@@ -10,111 +12,170 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.model.decisions import Dispatch, DispatchJob, Route, tasks_on
+from hytasker_core.model.decisions import Dispatch, DispatchJob, Route, pay_of, tasks_on
 from hytasker_core.model.money import cents
 from hytasker_core.model.user_lists import MOST_MONEY
-from hytasker_core.routing.exact.pricing import Effort, Prices
-from hytasker_core.routing.exact.programme import RouteProgramme, Tour
+from hytasker_core.routing.exact.pricing import DualPrices, PricingLimits
+from hytasker_core.routing.exact.programme import RouteProgramme
+from hytasker_core.routing.exact.tour import Tour, tours_of
 from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
+from hytasker_core.routing.problem import Routes
 
 ROUNDS = 60
-THOROUGH = Effort(steps=300_000, routes=3)
+"""The most rounds of column generation in a thorough solve."""
+THOROUGH = PricingLimits(steps=300_000, tours=3)
+"""The limits on pricing in a thorough solve."""
+
+_MOST_TASKS_FOR_EXACT = 10
+"""With this few open tasks, every tour that could matter is listed, and the answer is exact."""
 _NODES = 50
-# With this few open tasks, every route that could matter is listed, and the answer is exact.
-_FEW_TASKS = 10
-_LISTED_ROUTES = 8_000
-_NEAR_MISSES = 600
-_ROUNDING = 1e-6
-_NOTIONAL_PAY = 100
+_NODES_FOR_EXACT = 10_000
+"""These two limit the nodes of branch and bound in the integer programme."""
+_VALUE_GAP = 0.02
+"""The integer programme for value may stop within this of the best objective."""
+_PAY_GAP = 0.1
+"""The integer programme for pay may stop within the pay of this many typical legs of the best."""
+_MOST_LISTED_TOURS = 8_000
+_LEAST_LISTED_PER_WORKER = 10
+_MOST_ADDED_TOURS = 600
+"""How many of the listed tours join the programme, unless the answer is to be exact."""
+_TOLERANCE = 1e-6
+_NOTIONAL_REWARD_PER_KM = 100
 
 
 def dispatch_optimally(job: DispatchJob, progress: Progress = silent) -> Dispatch:
-    """Start from the paper's routes, and never serve fewer tasks than they do."""
-    dispatch = _improved(job, dispatch_by_paper_rule(job).routes, progress)
+    """Find the best short routes, starting from those of the paper's rule, and never serving less than they do."""
+    dispatch = _optimise(job, dispatch_by_paper_rule(job).routes, progress)
     if job.campaign.tariff.cents_per_km or not dispatch.routes:
         return dispatch
-    return replace(dispatch, routes=_shortened(job, dispatch.routes))
+    return replace(dispatch, routes=_shorten_unpaid_routes(job, dispatch.routes))
 
 
-def _shortened(job: DispatchJob, routes: tuple[Route, ...]) -> tuple[Route, ...]:
-    """Where the way is unpaid, solve again as if it were paid. With a fee, the money holds only for the same tasks."""
-    campaign, open_tasks = job.campaign, job.open_tasks
-    if campaign.tariff.cents_per_task:
+def _shorten_unpaid_routes(job: DispatchJob, routes: Routes) -> Routes:
+    """Where distance is unpaid, the least pay is not the shortest route. So solve again as if it were paid."""
+    campaign = job.campaign
+    open_tasks = job.open_tasks
+    if campaign.tariff.cents_per_task:  # The real budget then holds only if the tasks stay the same.
         open_tasks = np.isin(np.arange(len(open_tasks)), tasks_on(routes))
-    paid = replace(campaign, settings=replace(campaign.settings, reward_per_km=_NOTIONAL_PAY, task_fee=0))
-    twin = replace(job, campaign=paid, open_tasks=open_tasks, money_cents=cents(MOST_MONEY))
-    found = _improved(twin, tuple(Route.of(paid, route.worker, route.tasks) for route in routes), silent).routes
-    return tuple(Route.of(campaign, route.worker, route.tasks) for route in found)
+    paid_settings = replace(campaign.settings, reward_per_km=_NOTIONAL_REWARD_PER_KM, task_fee=0)
+    paid_campaign = replace(campaign, settings=paid_settings)
+    paid_job = replace(job, campaign=paid_campaign, open_tasks=open_tasks, money_cents=cents(MOST_MONEY))
+    paid_routes = tuple(Route.of(paid_campaign, route.worker, route.tasks) for route in routes)
+    shortest = _optimise(paid_job, paid_routes, silent).routes
+    return tuple(Route.of(campaign, route.worker, route.tasks) for route in shortest)
 
 
-def _improved(job: DispatchJob, routes: tuple[Route, ...], progress: Progress) -> Dispatch:
-    values = job.site_values
-    programme = RouteProgramme(job.campaign, values)
+def _optimise(job: DispatchJob, routes: Routes, progress: Progress) -> Dispatch:
+    """Improve some valid routes, first in value and then in pay."""
+    programme = RouteProgramme(job.campaign, job.site_values)
     programme.pose(job.open_per_site, job.available, job.money_cents)
-    programme.add(_tours(job, routes))
+    programme.add_tours(tours_of(job.campaign, routes))
     bound = programme.proven_bound(ROUNDS, THOROUGH, progress)
-    most = math.floor(bound + _ROUNDING) if (values == 1).all() else bound - _ROUNDING
-    search = _Search(job, programme, most, progress)
+    if (job.site_values == 1).all():  # The value is a count of tasks, so it is whole.
+        best_possible: float = math.floor(bound + _TOLERANCE)
+    else:
+        best_possible = bound - _TOLERANCE
 
-    # One more task outweighs every preference among the tasks.
-    late = job.late_chances if job.late_chances is not None and job.campaign.has_calls else 0
-    worth = (job.open_tasks.sum() + 2) * values - late * values.min()
-    routes = search.improved(routes, worth, 0.0, gap=0.02)
-    programme.require(worth, float(worth @ _served(job, routes)) - _ROUNDING)
-    routes = search.improved(routes, np.zeros(len(worth)), 1 / programme.unit, gap=0.1)
+    gains = _site_gains(job)
+    for_value = _Stage(job, programme, best_possible, site_gains=gains, cost_per_cent=0.0, gap=_VALUE_GAP)
+    routes = for_value.improve(routes, progress)
+
+    programme.require_at_least(gains, float(gains @ _served_per_site(job, routes)) - _TOLERANCE)
+    cost_per_cent = 1 / programme.typical_leg_cents
+    for_pay = replace(for_value, site_gains=np.zeros(len(gains)), cost_per_cent=cost_per_cent, gap=_PAY_GAP)
+    routes = for_pay.improve(routes, progress)
+
     routes = tuple(sorted(routes, key=lambda route: (route.pay_cents, route.worker)))
-    return Dispatch(routes, round(bound, 4), job.value_of(routes) >= most)
+    return Dispatch(routes, bound=round(bound, 4), is_proven=job.value_of(routes) >= best_possible)
+
+
+def _site_gains(job: DispatchJob) -> Floats:
+    """What a task at each site gains in the first stage: its value, less a little if a recruit may still pass it.
+
+    The values are scaled up, so that one more task outweighs every such preference together.
+    """
+    gains = (job.open_tasks.sum() + 2) * job.site_values
+    if job.late_chances is None or job.is_preplanned:  # In a preplanned job, the values already allow for recruits.
+        return gains
+    return gains - job.late_chances * job.site_values.min()
 
 
 @dataclass(frozen=True)
-class _Search:
+class _Stage:
+    """The search for whole tours under one objective: the gains of the tasks served, less the cost of their pay."""
+
     job: DispatchJob
     programme: RouteProgramme
-    most: float
-    progress: Progress
+    best_possible_value: float
+    """Routes that reach this value are proven to serve the most."""
+    site_gains: Floats
+    cost_per_cent: float
+    gap: float
+    """The integer programme may stop within this of the best objective."""
 
-    def improved(self, routes: tuple[Route, ...], worth: Floats, cost_per_cent: float, gap: float) -> tuple[Route, ...]:
-        job, programme = self.job, self.programme
-        exact = job.open_tasks.sum() <= _FEW_TASKS
+    @property
+    def _is_exact(self) -> bool:
+        return bool(self.job.open_tasks.sum() <= _MOST_TASKS_FOR_EXACT)
 
-        def rank(routes: tuple[Route, ...]) -> tuple[float, float]:
-            served, pay = _served(job, routes), Dispatch(routes).pay_cents
-            in_time = all(job.campaign.tariff.in_time(route.length_cm, len(route.tasks)) for route in routes)
-            value = job.value_of(routes) if in_time and pay <= job.money_cents else -1
-            return value, float(worth @ served) - cost_per_cent * pay
+    def improve(self, routes: Routes, progress: Progress) -> Routes:
+        """Routes that are at least as good as these."""
+        programme = self.programme
+        programme.set_objective(self.site_gains, self.cost_per_cent)
+        prices, _ = programme.generate_columns(ROUNDS, THOROUGH, progress)
+        fractional_objective = programme.objective_value()
+        routes = self._choose_whole_tours(routes)
 
-        def best_whole(routes: tuple[Route, ...]) -> tuple[Route, ...]:
-            programme.add(_tours(job, routes))
-            tours = programme.best_whole(_tours(job, routes), *((10_000, 0.0) if exact else (_NODES, gap)))
-            return max(routes, job.routes_through((tour.worker, tour.sites) for tour in tours), key=rank)
-
-        programme.set_objective(worth, cost_per_cent)
-        prices, _ = programme.improve(ROUNDS, THOROUGH, self.progress)
-        fractional_best = programme.value()
-        routes = best_whole(routes)
-        served, value = rank(routes)
-        if exact or (served < self.most and not cost_per_cent):
-            # A better choice can only use routes whose loss at these prices is within what is left to win.
-            slack = fractional_best - value if exact else fractional_best - value - worth.min()
-            effort = Effort(THOROUGH.steps, max(_LISTED_ROUTES // max(job.available.sum(), 1), 10))
-            tours, _ = programme.search(prices, effort, max(slack, 0) + _ROUNDING)
-            tours = list({tour.work: tour for tour in sorted(tours, reverse=True)}.values())
-            tours.sort(key=lambda tour: round(_loss(tour, prices), 6))
-            if programme.add(tours if exact else tours[:_NEAR_MISSES]):
-                routes = best_whole(routes)
+        # Column generation finds the tours that the best fractional answer needs, and the best whole one may need
+        # others. It can only use those whose reduced cost is within what is left to win.
+        value, objective = self._rank(routes)
+        left_to_win = fractional_objective - objective
+        may_serve_more = value < self.best_possible_value and not self.cost_per_cent
+        if self._is_exact:
+            more_tours = self._list_tours(prices, left_to_win)
+        elif may_serve_more:  # Only a whole task more is worth the search.
+            more_tours = self._list_tours(prices, left_to_win - self.site_gains.min())[:_MOST_ADDED_TOURS]
+        else:
+            return routes
+        if programme.add_tours(more_tours):
+            return self._choose_whole_tours(routes)
         return routes
 
+    def _choose_whole_tours(self, routes: Routes) -> Routes:
+        """The better of these routes and the integer programme's choice among all the tours found."""
+        start = tours_of(self.job.campaign, routes)
+        self.programme.add_tours(start)
+        if self._is_exact:
+            tours = self.programme.solve_in_whole_tours(start, _NODES_FOR_EXACT, gap=0.0)
+        else:
+            tours = self.programme.solve_in_whole_tours(start, _NODES, self.gap)
+        chosen = self.job.routes_through((tour.worker, tour.sites) for tour in tours)
+        return max(routes, chosen, key=self._rank)
 
-def _loss(tour: Tour, prices: Prices) -> float:
-    earned = sum(prices.per_task[site] for site in tour.sites)
-    return prices.per_worker[tour.worker] + prices.per_cent * tour.pay_cents - earned
+    def _list_tours(self, prices: DualPrices, slack: float) -> list[Tour]:
+        """The tours whose reduced cost is within `slack`, the lowest first, each in its cheapest order."""
+        per_worker = max(_MOST_LISTED_TOURS // max(self.job.available.sum(), 1), _LEAST_LISTED_PER_WORKER)
+        limits = PricingLimits(steps=THOROUGH.steps, tours=per_worker)
+        tours, _ = self.programme.price_tours(prices, limits, max(slack, 0) + _TOLERANCE)
+        cheapest_with_key = {tour.key: tour for tour in sorted(tours, reverse=True)}
+        return sorted(cheapest_with_key.values(), key=lambda tour: round(_reduced_cost(tour, prices), 6))
+
+    def _rank(self, routes: Routes) -> tuple[float, float]:
+        """A key by which better routes sort higher: their value, or -1 if they are invalid, and then the objective."""
+        job = self.job
+        pay_cents = pay_of(routes)
+        objective = float(self.site_gains @ _served_per_site(job, routes)) - self.cost_per_cent * pay_cents
+        are_in_time = all(job.campaign.tariff.in_time(route.length_cm, len(route.tasks)) for route in routes)
+        if not are_in_time or pay_cents > job.money_cents:
+            return -1, objective
+        return job.value_of(routes), objective
 
 
-def _tours(job: DispatchJob, routes: tuple[Route, ...]) -> list[Tour]:
-    site = job.campaign.tasks.site
-    return [Tour(route.worker, route.pay_cents, tuple(site[list(route.tasks)].tolist())) for route in routes]
+def _reduced_cost(tour: Tour, prices: DualPrices) -> float:
+    """How much of the objective is lost, at these prices, by using a tour."""
+    earned = sum(prices.site[site] for site in tour.sites)
+    return prices.worker[tour.worker] + prices.cent * tour.pay_cents - earned
 
 
-def _served(job: DispatchJob, routes: tuple[Route, ...]) -> Ints:
-    sites = [site for tour in _tours(job, routes) for site in tour.sites]
-    return np.bincount(np.array(sites, dtype=np.int64), minlength=len(job.open_per_site))
+def _served_per_site(job: DispatchJob, routes: Routes) -> Ints:
+    """The number of tasks that the routes serve at each site."""
+    return np.bincount(job.campaign.tasks.site[tasks_on(routes)], minlength=len(job.open_per_site))

@@ -1,17 +1,20 @@
-"""The linear programme over routes, solved by HiGHS and grown by column generation.
+"""The linear programme over short routes, solved by HiGHS and grown by column generation.
 
-    maximise    the tasks served, at most those open at each site
-    subject to  a row for each site:    served ≤ the stops that chosen routes make there
-                a row for each worker:  at most one route
+A *site* is a group of tasks that share a place and terms, and a *tour* is a worker's route through sites.
+
+    maximise    the value of the tasks served, at most those open at each site
+    subject to  a row for each site:    served ≤ the stops that chosen tours make there
+                a row for each worker:  at most one tour
                 a row for the money
 
-Routes may overlap, since dropping a stop hardly ever makes a route dearer. So a
-route stays usable when tasks close, and one programme serves many days.
+The columns are, in order: the tasks served at each site, any recruits who can be hired, and the tours found so far.
+Tours may overlap, since dropping a stop hardly ever makes one dearer. So a tour stays usable when tasks close, and one
+programme serves many days.
 """
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TypeAlias
 
 import highspy
 import numpy as np
@@ -20,183 +23,236 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.geo.travel import NO_WAY, Distance
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.routing.exact.pricing import Effort, Prices, find_routes
+from hytasker_core.routing.exact.pricing import (
+    FIRST_SITE_COLUMN,
+    PAY_COLUMN,
+    WORKER_COLUMN,
+    DualPrices,
+    PricingLimits,
+    find_tours,
+)
+from hytasker_core.routing.exact.tour import Tour, TourKey
 from hytasker_core.routing.geometry import Geometry, geometry_for
-from hytasker_core.routing.highs import QUICK_BRANCHING, run, solver
+from hytasker_core.routing.highs import CHOSEN_ABOVE, QUICK_BRANCHING, new_solver, run_solver
 
-_NO_LIMIT = highspy.kHighsInf
-_ROUTES_PER_ROW = 6
-
-
-class Tour(NamedTuple):
-    worker: int
-    pay_cents: int
-    sites: tuple[int, ...]
-
-    @property
-    def work(self) -> tuple[int, tuple[int, ...]]:
-        """Who goes to which sites, in whatever order."""
-        return self.worker, tuple(sorted(self.sites))
+_INFINITY = highspy.kHighsInf
+_MOST_TOURS_PER_ROW = 6
+"""Beyond this, `thin_out` drops tours."""
+_Column: TypeAlias = dict[int, float]
+"""A column's coefficients, by row."""
 
 
 class RouteProgramme:
-    """Each instance has a solver of its own, on one thread, so instances can run side by side."""
+    """The programme of one campaign. Each has a solver of its own, on one thread, so several can run in parallel."""
 
     def __init__(
         self, campaign: Campaign, values: Floats, hires: Ints | None = None, rewards: Ints | None = None
     ) -> None:
-        """A task at each site counts as its value.
+        """Set up the programme with no tours and no money. `values` is what a task at each site counts for.
 
-        `hires` has a row for each recruit who can be bought as well, with the tasks they do at each site.
+        Recruits can be bought as well as tours, if `hires` gives the tasks that each recruit (rows) would do at each
+        site (columns), and `rewards` their pay in cents.
         """
-        self._campaign, self._values = campaign, values
+        self._campaign = campaign
+        self._values = values
         self._geometry, self._starts = geometry_for(campaign, campaign.participatory.start)
-        self._sites, self._workers = len(campaign.tasks.site_places), len(campaign.participatory)
-        self._money_row = self._sites + self._workers
-        legs = self._geometry.distance_cm[self._geometry.distance_cm < NO_WAY]
-        # Money is counted in typical legs, which keeps its row on the scale of the others in any currency.
-        self.unit = max(campaign.tariff.pay_cents(int(np.median(legs)) // 4, 1), 1)
-        self.longest_leg_cents = campaign.tariff.pay_cents(int(legs.max()), 1)
-        self._cheapest: dict[tuple[int, tuple[int, ...]], int] = {}
-        self._cost_per_cent = 0.0
-        self.tours: list[Tour] = []
+        self._site_count = len(campaign.tasks.site_places)
+        self._money_row = self._site_count + len(campaign.participatory)
+        if hires is None or rewards is None:
+            hires = np.zeros((0, self._site_count), dtype=np.int64)
+            rewards = np.zeros(0, dtype=np.int64)
+        self._hires = hires
+        self._rewards = rewards
+        self._first_tour_column = self._site_count + len(hires)
 
-        self.highs = solver(presolve="off", solver="simplex")
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        legs_cm = self._geometry.distance_cm[self._geometry.distance_cm < NO_WAY]
+        # Money is counted in typical legs, which keeps its row on the scale of the others in any currency. Routes go
+        # between near sites, so a typical leg is taken as a quarter of the median distance.
+        self.typical_leg_cents = max(campaign.tariff.pay_cents(int(np.median(legs_cm)) // 4, 1), 1)
+        self.longest_leg_cents = campaign.tariff.pay_cents(int(legs_cm.max()), 1)
+        self.tours: list[Tour] = []
+        self._least_pay: dict[TourKey, int] = {}
+        self._cost_per_cent = 0.0
+
+        self._highs = new_solver(presolve="off", solver="simplex")
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         rows = self._money_row + 1
-        self.highs.addRows(rows, np.full(rows, -_NO_LIMIT), np.zeros(rows), 0, [], [], [])
-        self._add_columns([{site: 1.0} for site in range(self._sites)], values)
-        self._hires = np.zeros((0, self._sites), dtype=np.int64) if hires is None else hires
-        self._rewards = np.zeros(0, dtype=np.int64) if rewards is None else rewards
-        columns = [
-            {int(site): -float(tasks[site]) for site in np.flatnonzero(tasks)} | {self._money_row: reward / self.unit}
-            for tasks, reward in zip(self._hires, self._rewards, strict=True)
-        ]
-        self._add_columns(columns, np.zeros(len(columns)), most=1)
-        self.pose(campaign.tasks.per_site, np.ones(self._workers, dtype=bool), 0)
+        self._highs.addRows(rows, np.full(rows, -_INFINITY), np.zeros(rows), 0, [], [], [])
+        self._add_columns([{site: 1.0} for site in range(self._site_count)], values)
+        hire_columns = [self._hire_column(tasks, int(reward)) for tasks, reward in zip(hires, rewards, strict=True)]
+        self._add_columns(hire_columns, np.zeros(len(hires)), upper_bound=1)
+        self.pose(campaign.tasks.per_site, np.ones(len(campaign.participatory), dtype=bool), 0)
 
     def pose(self, open_tasks: Ints, available: Bools, money: int) -> None:
-        self._open, self._available, self._money = open_tasks, available, int(money)
-        self.highs.changeColsBounds(self._sites, np.arange(self._sites), np.zeros(self._sites), open_tasks)
-        rows = np.arange(self._sites, self._money_row + 1)
-        self.highs.changeRowsBounds(len(rows), rows, np.full(len(rows), -_NO_LIMIT), [*available, money / self.unit])
+        """Set a day's limits: the number of open tasks at each site, which workers are available, and the cents."""
+        self._open_tasks = open_tasks
+        self._available = available
+        self._money_cents = int(money)
+        sites = self._site_count
+        self._highs.changeColsBounds(sites, np.arange(sites), np.zeros(sites), open_tasks)
+        rows = np.arange(sites, self._money_row + 1)
+        upper_bounds = [*available, money / self.typical_leg_cents]
+        self._highs.changeRowsBounds(len(rows), rows, np.full(len(rows), -_INFINITY), upper_bounds)
 
-    def set_objective(self, per_task: Floats, cost_per_cent: float) -> None:
+    def set_objective(self, site_gains: Floats, cost_per_cent: float) -> None:
+        """From now on, maximise these gains for a task at each site, less this cost for each cent of pay."""
         self._cost_per_cent = cost_per_cent
-        worth = np.concatenate(
-            [per_task, np.zeros(len(self._hires)), [-cost_per_cent * tour.pay_cents for tour in self.tours]]
-        )
-        self.highs.changeColsCost(len(worth), np.arange(len(worth)), worth)
+        gains = np.concatenate([site_gains, np.zeros(len(self._hires)), self._tour_gains(self.tours)])
+        self._highs.changeColsCost(len(gains), np.arange(len(gains)), gains)
 
-    def require(self, per_task: Floats, least: float) -> None:
-        """Keep what an earlier objective has won."""
-        self.highs.addRow(least, _NO_LIMIT, self._sites, np.arange(self._sites), per_task)
+    def require_at_least(self, site_gains: Floats, least: float) -> None:
+        """Add the constraint that the tasks served gain at least this, to keep what an earlier objective has won."""
+        self._highs.addRow(least, _INFINITY, self._site_count, np.arange(self._site_count), site_gains)
 
-    def add(self, tours: Iterable[Tour]) -> int:
-        """Add those that are new or cheaper than before, and say how many."""
-        new = []
+    def add_tours(self, tours: Iterable[Tour]) -> int:
+        """Add the tours that are new, or cheaper than the same work was before, and say how many those are."""
+        new_tours = []
         for tour in sorted(tours):
-            if tour.pay_cents < self._cheapest.get(tour.work, tour.pay_cents + 1):
-                self._cheapest[tour.work] = tour.pay_cents
-                new.append(tour)
-        columns = [
-            {site: -float(stops) for site, stops in Counter(tour.sites).items()}
-            | {self._sites + tour.worker: 1.0, self._money_row: tour.pay_cents / self.unit}
-            for tour in new
-        ]
-        self._add_columns(columns, np.array([-self._cost_per_cent * tour.pay_cents for tour in new]))
-        self.tours += new
-        return len(new)
+            if tour.key not in self._least_pay or tour.pay_cents < self._least_pay[tour.key]:
+                self._least_pay[tour.key] = tour.pay_cents
+                new_tours.append(tour)
+        self._add_columns([self._tour_column(tour) for tour in new_tours], self._tour_gains(new_tours))
+        self.tours += new_tours
+        return len(new_tours)
 
     def thin_out(self) -> None:
-        """Once routes crowd the programme, keep the better half at the last prices. The search can find any again."""
-        most = _ROUTES_PER_ROW * self._money_row
-        if len(self.tours) <= most:
+        """Once tours crowd the programme, keep the better half at the last prices. Pricing can find any again."""
+        most_tours = _MOST_TOURS_PER_ROW * self._money_row
+        if len(self.tours) <= most_tours:
             return
-        first = self._sites + len(self._hires)
-        worst_first = np.argsort(np.round(self.highs.getSolution().col_dual[first:], 9), kind="stable")
-        basic = np.array(self.highs.getBasis().col_status[first:]) == highspy.HighsBasisStatus.kBasic
-        dropped = np.sort(worst_first[~basic[worst_first]][: len(self.tours) - most // 2])
-        self.highs.deleteCols(len(dropped), first + dropped)
-        self.tours = [self.tours[number] for number in np.setdiff1d(np.arange(len(self.tours)), dropped)]
-        self._cheapest = {tour.work: tour.pay_cents for tour in self.tours}
+        first = self._first_tour_column
+        reduced_costs = np.round(self._highs.getSolution().col_dual[first:], 9)
+        worst_first = np.argsort(reduced_costs, kind="stable")
+        is_basic = np.array(self._highs.getBasis().col_status[first:]) == highspy.HighsBasisStatus.kBasic
+        dropped = np.sort(worst_first[~is_basic[worst_first]][: len(self.tours) - most_tours // 2])
+        self._highs.deleteCols(len(dropped), first + dropped)
+        self.tours = [self.tours[index] for index in np.setdiff1d(np.arange(len(self.tours)), dropped)]
+        self._least_pay = {tour.key: tour.pay_cents for tour in self.tours}
 
-    def improve(self, rounds: int, effort: Effort, progress: Progress = silent) -> tuple[Prices, float]:
-        """Add routes until none pays or the rounds run out. Give the last prices, and a bound on the tasks."""
-        bound = float(self._open @ self._values)
-        for done in range(rounds):
-            progress(done / rounds, "looking for better routes")
+    def generate_columns(
+        self, rounds: int, limits: PricingLimits, progress: Progress = silent
+    ) -> tuple[DualPrices, float]:
+        """Solve and add tours in turn, until none improves or the rounds run out.
+
+        Returns the last prices, and a bound on the value of the tasks that can be served.
+        """
+        bound = self._value_of_all_tasks()
+        for round_number in range(rounds):
+            progress(round_number / rounds, "looking for better routes")
             prices = self.solve()
-            tours, top_profit = self.search(prices, effort)
-            bound = min(bound, self.bound(prices, top_profit))
-            if not self.add(tours):
+            tours, profit_bounds = self.price_tours(prices, limits)
+            bound = min(bound, self._lagrangian_bound(prices, profit_bounds))
+            if not self.add_tours(tours):
                 return prices, bound
         return self.solve(), bound
 
-    def proven_bound(self, rounds: int, effort: Effort, progress: Progress = silent) -> float:
-        """The search skips stops that earn nothing. Where one could shorten a route, grant every route that gain."""
-        prices, bound = self.improve(rounds, effort, progress)
+    def proven_bound(self, rounds: int, limits: PricingLimits, progress: Progress = silent) -> float:
+        """Generate columns, and give an upper bound on the value that any routes can serve.
+
+        Pricing skips stops that earn nothing, but on streets such a stop may shorten a route. There the bound is taken
+        with every route granted those shortcuts.
+        """
+        prices, bound = self.generate_columns(rounds, limits, progress)
         if self._campaign.travel.distance is not Distance.STREETS:
             return bound
-        shortened = self._geometry.with_shortcuts()
-        if np.array_equal(shortened.distance_cm, self._geometry.distance_cm):
+        with_shortcuts = self._geometry.with_shortcuts()
+        if np.array_equal(with_shortcuts.distance_cm, self._geometry.distance_cm):
             return bound
-        _, top_profit = self.search(prices, effort, geometry=shortened)
-        return min(float(self._open @ self._values), self.bound(prices, top_profit))
+        _, profit_bounds = self.price_tours(prices, limits, geometry=with_shortcuts)
+        return min(self._value_of_all_tasks(), self._lagrangian_bound(prices, profit_bounds))
 
-    def solve(self) -> Prices:
-        run(self.highs)
-        duals = np.maximum(self.highs.getSolution().row_dual, 0)
-        per_cent = duals[self._money_row] / self.unit + self._cost_per_cent
-        return Prices(duals[: self._sites], per_cent, duals[self._sites : self._money_row])
+    def solve(self) -> DualPrices:
+        """Solve over the tours found so far, allowing fractions of them, and give the dual prices."""
+        run_solver(self._highs)
+        duals = np.maximum(self._highs.getSolution().row_dual, 0)
+        return DualPrices(
+            site=duals[: self._site_count],
+            cent=duals[self._money_row] / self.typical_leg_cents + self._cost_per_cent,
+            worker=duals[self._site_count : self._money_row],
+        )
 
-    def search(
-        self, prices: Prices, effort: Effort, slack: float = 0.0, geometry: Geometry | None = None
+    def price_tours(
+        self, prices: DualPrices, limits: PricingLimits, slack: float = 0.0, geometry: Geometry | None = None
     ) -> tuple[list[Tour], Floats]:
-        rows, top_profit = find_routes(
-            geometry or self._geometry, self._campaign.tariff, self._starts, self._available, self._open,
-            self._money, prices, slack, effort,
-        )  # fmt: skip
-        tours = [Tour(row[0], row[1], tuple(site for site in row[2:] if site >= 0)) for row in rows.tolist()]
-        return tours, top_profit
-
-    def bound(self, prices: Prices, top_profit: Floats) -> float:
-        """The Lagrangian bound on the tasks served. It holds at any prices, so it never rests on the solver."""
-        hiring = np.maximum(self._hires @ prices.per_task - prices.per_cent * self._rewards, 0).sum()
-        tasks = self._open @ np.maximum(self._values - prices.per_task, 0)
-        return float(tasks + prices.per_cent * self._money + top_profit.sum() + hiring)
+        """Find tours that would improve the programme, or come within `slack` of it, and bound each worker's profit."""
+        rows, profit_bounds = find_tours(
+            geometry=geometry or self._geometry,
+            tariff=self._campaign.tariff,
+            starts=self._starts,
+            available=self._available,
+            open_tasks=self._open_tasks,
+            money_cents=self._money_cents,
+            prices=prices,
+            slack=slack,
+            limits=limits,
+        )
+        tours = []
+        for row in rows.tolist():
+            sites = tuple(site for site in row[FIRST_SITE_COLUMN:] if site >= 0)
+            tours.append(Tour(row[WORKER_COLUMN], row[PAY_COLUMN], sites))
+        return tours, profit_bounds
 
     def served(self) -> Floats:
-        return np.array(self.highs.getSolution().col_value[: self._sites])
+        """The tasks served at each site in the last solution, which may be fractions."""
+        return np.array(self._highs.getSolution().col_value[: self._site_count])
 
     def spent_cents(self) -> float:
-        return max(self.highs.getSolution().row_value[self._money_row], 0) * self.unit
+        """The money spent in the last solution."""
+        return max(self._highs.getSolution().row_value[self._money_row], 0) * self.typical_leg_cents
 
-    def value(self) -> float:
-        return self.highs.getObjectiveValue()
+    def objective_value(self) -> float:
+        return self._highs.getObjectiveValue()
 
-    def best_whole(self, start: Iterable[Tour], nodes: int, gap: float) -> list[Tour]:
-        """Choose whole routes among those found, to within `gap`, improving on a choice that is known to work."""
-        first = self._sites + len(self._hires)
-        column = {tour.work: number for number, tour in enumerate(self.tours, first)}
-        columns = np.arange(first + len(self.tours))
-        values = np.zeros(len(columns))
+    def solve_in_whole_tours(self, start: Iterable[Tour], nodes: int, gap: float) -> list[Tour]:
+        """Choose whole tours among those found, by branch and bound from a `start` that is known to be feasible.
+
+        The search ends after this many nodes, or once it is within `gap` of the best objective.
+        """
+        column_of = {tour.key: column for column, tour in enumerate(self.tours, self._first_tour_column)}
+        columns = np.arange(self._first_tour_column + len(self.tours))
+        start_values = np.zeros(len(columns))
         for tour in start:
-            values[column[tour.work]] = 1
-            np.add.at(values, list(tour.sites), 1)
-        values[: self._sites] = np.minimum(values[: self._sites], self._open)
+            start_values[column_of[tour.key]] = 1
+            np.add.at(start_values, list(tour.sites), 1)
+        start_values[: self._site_count] = np.minimum(start_values[: self._site_count], self._open_tasks)
 
-        whole = solver(mip_max_nodes=nodes, mip_abs_gap=gap, mip_rel_gap=0.0, **QUICK_BRANCHING)
-        whole.passModel(self.highs.getLp())
-        whole.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
-        whole.setSolution(len(columns), columns, values)
-        run(whole)
-        chosen = whole.getSolution().col_value[first:]
-        return [tour for tour, share in zip(self.tours, chosen, strict=True) if share > 0.5]
+        highs = new_solver(mip_max_nodes=nodes, mip_abs_gap=gap, mip_rel_gap=0.0, **QUICK_BRANCHING)
+        highs.passModel(self._highs.getLp())
+        highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
+        highs.setSolution(len(columns), columns, start_values)
+        run_solver(highs)
+        shares = highs.getSolution().col_value[self._first_tour_column :]
+        return [tour for tour, share in zip(self.tours, shares, strict=True) if share > CHOSEN_ABOVE]
 
-    def _add_columns(self, columns: Sequence[dict[int, float]], worth: Floats, most: float = _NO_LIMIT) -> None:
+    def _value_of_all_tasks(self) -> float:
+        return float(self._open_tasks @ self._values)
+
+    def _lagrangian_bound(self, prices: DualPrices, profit_bounds: Floats) -> float:
+        """An upper bound on the value served. It holds at any prices, so it never rests on the solver."""
+        from_hires = np.maximum(self._hires @ prices.site - prices.cent * self._rewards, 0).sum()
+        from_tasks = self._open_tasks @ np.maximum(self._values - prices.site, 0)
+        return float(from_tasks + prices.cent * self._money_cents + profit_bounds.sum() + from_hires)
+
+    def _hire_column(self, tasks_per_site: Ints, reward_cents: int) -> _Column:
+        column = {int(site): -float(tasks_per_site[site]) for site in np.flatnonzero(tasks_per_site)}
+        column[self._money_row] = reward_cents / self.typical_leg_cents
+        return column
+
+    def _tour_column(self, tour: Tour) -> _Column:
+        column = {site: -float(stops) for site, stops in Counter(tour.sites).items()}
+        column[self._site_count + tour.worker] = 1.0
+        column[self._money_row] = tour.pay_cents / self.typical_leg_cents
+        return column
+
+    def _tour_gains(self, tours: Sequence[Tour]) -> Floats:
+        """Each tour's coefficient in the objective."""
+        return np.array([-self._cost_per_cent * tour.pay_cents for tour in tours])
+
+    def _add_columns(self, columns: Sequence[_Column], gains: Floats, upper_bound: float = _INFINITY) -> None:
+        """Add variables that run from 0 to the upper bound, with these coefficients in the objective."""
         count = len(columns)
-        starts = np.cumsum([0, *map(len, columns)])
+        offsets = np.cumsum([0, *map(len, columns)])[:-1]
         rows = [row for column in columns for row in column]
-        values = [value for column in columns for value in column.values()]
-        self.highs.addCols(count, worth, np.zeros(count), np.full(count, most), len(rows), starts[:-1], rows, values)
+        coefficients = [coefficient for column in columns for coefficient in column.values()]
+        upper_bounds = np.full(count, upper_bound)
+        self._highs.addCols(count, gains, np.zeros(count), upper_bounds, len(rows), offsets, rows, coefficients)

@@ -1,1 +1,1 @@
-"""The paper's dispatch rule: the cheapest offer wins, again and again."""
+"""The paper's dispatch rule: each worker offers their cheapest set of tasks, and the cheapest offer wins in turn."""

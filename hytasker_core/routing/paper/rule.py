@@ -1,4 +1,8 @@
-"""Dispatch by the paper's rule: the cheapest offer wins, again and again."""
+"""Dispatch by the paper's rule: each worker offers their cheapest set of tasks, and the cheapest offer wins in turn.
+
+The auction itself is compiled, in `auction`. This file prepares it, and adapts it to what the paper does not know:
+workers' ends, hours and longest distances, and routes that are planned before the recruits' day.
+"""
 
 from dataclasses import replace
 
@@ -8,51 +12,66 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.decisions import Dispatch, DispatchJob, Route
 from hytasker_core.model.itinerary import Itinerary
+from hytasker_core.model.tariff import Tariff
 from hytasker_core.routing.geometry import Geometry, geometry_for
 from hytasker_core.routing.paper.auction import run_auction
-from hytasker_core.routing.problem import Problem
+from hytasker_core.routing.problem import Problem, Routes
 
-_LIKELY = 0.5
+_LEFT_TO_RECRUITS_FROM = 0.5
+"""Preplanned routes leave out a task that recruits will do with at least this chance."""
 
 
 def dispatch_by_paper_rule(job: DispatchJob, progress: Progress = silent) -> Dispatch:
-    """Give the same routes as `flow_network.dispatch_by_flow`, at any size."""
-    if job.late_chances is not None and not job.campaign.has_calls:  # The recruits' day has not been seen yet.
-        job = replace(job, open_tasks=job.open_tasks & (job.late_chances[job.campaign.tasks.site] < _LIKELY))
-    geometry, starts = geometry_for(job.campaign, job.campaign.participatory.start)
-    if not job.campaign.has_constraints:
-        return Dispatch(_auction(job, geometry, starts))
+    """Give out routes by the rule. For the paper's kind of job, they are those of `flow_network.dispatch_by_flow`."""
+    campaign = job.campaign
+    if job.is_preplanned and job.late_chances is not None:
+        needs_a_route = job.late_chances[campaign.tasks.site] < _LEFT_TO_RECRUITS_FROM
+        job = replace(job, open_tasks=job.open_tasks & needs_a_route)
+    geometry, starts = geometry_for(campaign, campaign.participatory.start)
+    if campaign.has_constraints:
+        return Dispatch(_auction_under_constraints(job, geometry, starts))
+    return Dispatch(_auction(job, geometry, starts, campaign.tariff))
+
+
+def _auction(job: DispatchJob, geometry: Geometry, starts: Ints, tariff: Tariff) -> Routes:
+    """The winning offers of one auction, in order. `starts` is each worker's row in the geometry."""
+    workers, padded_tours = run_auction(geometry, tariff, starts, job.available, job.open_per_site, job.money_cents)
+    return job.routes_through((worker, sites[sites >= 0]) for worker, sites in zip(workers, padded_tours, strict=True))
+
+
+def _auction_under_constraints(job: DispatchJob, geometry: Geometry, starts: Ints) -> Routes:
+    """Hold auctions in which each winner keeps what their constraints allow, and the rest is offered again."""
+    tariff = job.campaign.tariff.untimed()  # Times differ between workers and tasks, and are checked afterwards.
     routes: list[Route] = []
-    while won := _kept_to_own_rules(job, _auction(job, geometry._replace(reach=_within_own_rules(job)), starts)):
-        routes += won
-        job = job.after(won)
-    return Dispatch(tuple(routes))
+    while True:
+        offers = _auction(job, geometry._replace(reach=_sites_doable_alone(job)), starts, tariff)
+        new_routes = _cut_to_constraints(job, offers)
+        if not new_routes:
+            return tuple(routes)
+        routes += new_routes
+        job = job.after(new_routes)
 
 
-def _auction(job: DispatchJob, geometry: Geometry, starts: Ints) -> tuple[Route, ...]:
-    tariff = job.campaign.tariff
-    if job.campaign.has_constraints:  # Times differ between workers and tasks, and are checked afterwards.
-        tariff = tariff.untimed()
-    workers, tours = run_auction(geometry, tariff, starts, job.available, job.open_per_site, job.money_cents)
-    return job.routes_through((worker, tour[tour >= 0]) for worker, tour in zip(workers, tours, strict=True))
+def _sites_doable_alone(job: DispatchJob) -> Bools:
+    """Whether each worker (rows) could do an open task at each site (columns), if it were their only one."""
+    is_doable = np.zeros(job.campaign.reach.shape, dtype=bool)
+    for group in Problem.of(replace(job, late_chances=None)).groups:
+        is_doable[np.ix_(np.array(group.workers), job.campaign.tasks.site[group.tasks])] = True
+    return is_doable
 
 
-def _within_own_rules(job: DispatchJob) -> Bools:
-    reach = np.zeros(job.campaign.reach.shape, dtype=bool)
-    for crew in Problem.of(replace(job, late_chances=None)).crews:
-        reach[np.ix_(np.array(crew.workers), job.campaign.tasks.site[crew.tasks])] = True
-    return reach
-
-
-def _kept_to_own_rules(job: DispatchJob, won: tuple[Route, ...]) -> list[Route]:
-    """The paper knows no ends or hours. Each winner keeps, in order, the stops that their own rules allow."""
-    campaign, money, routes = job.campaign, job.money_cents, []
-    for offer in won:
-        kept = Route.empty(offer.worker)
+def _cut_to_constraints(job: DispatchJob, offers: Routes) -> list[Route]:
+    """Let each winner keep, in order, those stops of their offer that their constraints and the money allow."""
+    campaign = job.campaign
+    money_cents = job.money_cents
+    routes = []
+    for offer in offers:
+        route = Route.empty(offer.worker)
         for task in offer.tasks:
-            longer = Route.of(campaign, offer.worker, (*kept.tasks, task))
-            if longer.pay_cents <= money and Itinerary.of(campaign, offer.worker, longer.tasks).keeps_the_rules:
-                kept = longer
-        routes += [kept] * bool(kept.tasks)
-        money -= kept.pay_cents
+            longer = Route.of(campaign, offer.worker, (*route.tasks, task))
+            if longer.pay_cents <= money_cents and Itinerary.of(campaign, offer.worker, longer.tasks).keeps_the_rules:
+                route = longer
+        if route.tasks:
+            routes.append(route)
+            money_cents -= route.pay_cents
     return routes

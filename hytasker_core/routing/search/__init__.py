@@ -1,1 +1,1 @@
-"""Routes under a volunteer's own rules: ends, hours, longest distances, ways of travelling and many tasks."""
+"""Routes with constraints beyond the paper's: ends, hours, longest distances, modes of travel and many tasks."""

@@ -1,4 +1,11 @@
-"""List every route that could matter, where they are few enough."""
+"""List every route that could matter, where they are few enough.
+
+This is dynamic programming over sets of tasks, as in Held–Karp: all paths grow by one stop at a time, and a path is
+dropped if another through the same tasks to the same last stop is no worse. A *group* is workers who can stand in for
+each other, so their routes are listed once.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,61 +15,140 @@ from hytasker_core.model.shift import NOWHERE, DurationSegment
 from hytasker_core.routing.problem import Problem, WorkerGroup
 
 _MOST_ROUTES = 3_000
-_MOST_STEPS = 300_000
+_MOST_EXTENSIONS = 300_000
+"""The most pairs of a path and a next stop to look at in one step."""
 _MOST_TASKS = 62
-"""A set of tasks is the bits of one number."""
+"""A set of tasks is held as the bits of one 64-bit number."""
 
 
-def every_route(problem: Problem) -> list[Route] | None:
-    """For each crew and each set of tasks that it could do, the shortest route. None if there are too many."""
+class _Paths(NamedTuple):
+    """Paths from a group's start through equally many tasks. Each field has an entry, or a row, for each path.
+
+    A *stop* is an index into the group's tasks. The number after the last of those stands for the start.
+    """
+
+    stops: Ints
+    """The start, and then the tasks in visiting order."""
+    task_set: Ints
+    """The tasks, as bits."""
+    length_cm: Ints
+    timing: DurationSegment
+
+    @property
+    def last_stop(self) -> Ints:
+        return self.stops[:, -1]
+
+    def select(self, indices: Ints | Bools) -> "_Paths":
+        return _Paths(self.stops[indices], self.task_set[indices], self.length_cm[indices], self.timing.at(indices))
+
+
+def list_routes(problem: Problem) -> list[Route] | None:
+    """For each group and each set of tasks that it could do, the shortest route. None if there are too many.
+
+    Each route names its group's first worker.
+    """
     routes: list[Route] = []
-    for crew in problem.crews:
-        own = _routes_of(problem, crew, _MOST_ROUTES - len(routes)) if len(crew.tasks) <= _MOST_TASKS else None
-        if own is None:
+    for group in problem.groups:
+        if len(group.tasks) > _MOST_TASKS:
             return None
-        routes += own
+        group_routes = _GroupLister(problem, group).list_routes(most_routes=_MOST_ROUTES - len(routes))
+        if group_routes is None:
+            return None
+        routes += group_routes
     return routes
 
 
-def _routes_of(problem: Problem, crew: WorkerGroup, room: int) -> list[Route] | None:
-    """Grow all routes by one stop at a time."""
-    campaign, shift, count = problem.campaign, crew.shift, len(crew.tasks)
-    travel, places, pace = campaign.travel_by(shift.mode), campaign.tasks.place[crew.tasks], shift.seconds_per_cm
-    between = travel.distances_cm(np.append(places, shift.start), places)
-    home = (
-        np.zeros(count, np.int64) if shift.end == NOWHERE else travel.distances_cm(places, np.array([shift.end]))[:, 0]
-    )
-    paths, sets, cm = np.array([[count]]), np.zeros(1, np.int64), np.zeros(1, np.int64)
-    timing = DurationSegment(*np.array(shift.departure, dtype=float)[:, None])
-    routes: list[Route] = []
-    for size in range(1, min(shift.most_tasks, count) + 1):
-        if len(sets) * count > _MOST_STEPS:
-            return None
-        path, stop = np.nonzero(sets[:, None] >> np.arange(count) & 1 == 0)
-        leg = between[paths[path, -1], stop]
-        timing = timing.at(path).then(leg * pace, campaign.timing.at(crew.tasks[stop]))
-        sets, cm = sets[path] | 1 << stop, cm[path] + leg
-        whole_cm = cm + home[stop]
-        pay = campaign.tariff.pays_cents(whole_cm, size)
-        in_time = timing.then(home[stop] * pace, shift.arrival).excess_seconds(shift) == 0
-        kept = np.flatnonzero(in_time & (whole_cm <= shift.longest_cm) & (pay <= problem.job.money_cents))
-        kept = kept[np.lexsort((cm[kept], stop[kept], sets[kept]))]
-        kept = kept[~_is_outdone(sets[kept], stop[kept], timing.at(kept), campaign.tasks.has_hours)]
-        paths = np.column_stack([paths[path[kept]], stop[kept]])
-        sets, cm, timing, whole_cm, pay = sets[kept], cm[kept], timing.at(kept), whole_cm[kept], pay[kept]
+class _GroupLister:
+    """Lists the routes of one group."""
 
-        by_length = np.argsort(whole_cm, kind="stable")
-        shortest = by_length[np.unique(sets[by_length], return_index=True)[1]]
-        if len(routes) + len(shortest) > room:
-            return None
-        found = zip(crew.tasks[paths[shortest, 1:]].tolist(), whole_cm[shortest], pay[shortest], strict=True)
-        routes += [Route(crew.workers[0], tuple(tasks), int(length), int(cents)) for tasks, length, cents in found]
-    return routes
+    def __init__(self, problem: Problem, group: WorkerGroup) -> None:
+        self._campaign = problem.campaign
+        self._money_cents = problem.job.money_cents
+        self._group = group
+        self._shift = group.shift
+        travel = problem.campaign.travel_by(group.shift.mode)
+        places = problem.campaign.tasks.place[group.tasks]
+        self._distance_cm = travel.distances_cm(np.append(places, group.shift.start), places)  # From stop to stop.
+        self._to_end_cm: Ints = np.zeros(len(places), np.int64)
+        if group.shift.end != NOWHERE:
+            self._to_end_cm = travel.distances_cm(places, np.array([group.shift.end]))[:, 0]
+
+    def list_routes(self, most_routes: int) -> list[Route] | None:
+        """The shortest route through each set of tasks that the group could do. None if there are too many."""
+        task_count = len(self._group.tasks)
+        paths = _Paths(
+            stops=np.array([[task_count]]),
+            task_set=np.zeros(1, np.int64),
+            length_cm=np.zeros(1, np.int64),
+            timing=DurationSegment(*np.array(self._shift.departure, dtype=float)[:, None]),
+        )
+        routes: list[Route] = []
+        for size in range(1, min(self._shift.most_tasks, task_count) + 1):
+            if len(paths.task_set) * task_count > _MOST_EXTENSIONS:
+                return None
+            paths = self._extend(paths)
+            paths = paths.select(self._can_end_here(paths, size))
+            paths = _drop_dominated(paths, self._campaign.tasks.has_hours)
+            shortest = self._shortest_of_each_set(paths)
+            if len(routes) + len(shortest.task_set) > most_routes:
+                return None
+            routes += self._as_routes(shortest, size)
+        return routes
+
+    def _extend(self, paths: _Paths) -> _Paths:
+        """Every path followed by every task that it has not visited."""
+        is_unvisited = (paths.task_set[:, None] >> np.arange(len(self._group.tasks))) & 1 == 0
+        path, stop = np.nonzero(is_unvisited)
+        leg_cm = self._distance_cm[paths.last_stop[path], stop]
+        stop_timing = self._campaign.timing.at(self._group.tasks[stop])
+        return _Paths(
+            stops=np.column_stack([paths.stops[path], stop]),
+            task_set=paths.task_set[path] | (1 << stop),
+            length_cm=paths.length_cm[path] + leg_cm,
+            timing=paths.timing.at(path).then(leg_cm * self._shift.seconds_per_cm, stop_timing),
+        )
+
+    def _route_length_cm(self, paths: _Paths) -> Ints:
+        """Each path's length with the way on to the workers' end, if they have one."""
+        return paths.length_cm + self._to_end_cm[paths.last_stop]
+
+    def _can_end_here(self, paths: _Paths, size: int) -> Bools:
+        """Whether each path of `size` tasks, as a whole route, is within the time, the distance and the money."""
+        shift = self._shift
+        length_cm = self._route_length_cm(paths)
+        whole_route = paths.timing.then(self._to_end_cm[paths.last_stop] * shift.seconds_per_cm, shift.arrival)
+        is_in_time = whole_route.excess_seconds(shift) == 0
+        is_affordable = self._campaign.tariff.pays_cents(length_cm, size) <= self._money_cents
+        return is_in_time & (length_cm <= shift.longest_cm) & is_affordable
+
+    def _shortest_of_each_set(self, paths: _Paths) -> _Paths:
+        shortest_first = np.argsort(self._route_length_cm(paths), kind="stable")
+        _, first_of_set = np.unique(paths.task_set[shortest_first], return_index=True)
+        return paths.select(shortest_first[first_of_set])
+
+    def _as_routes(self, paths: _Paths, size: int) -> list[Route]:
+        worker = self._group.workers[0]
+        task_lists = self._group.tasks[paths.stops[:, 1:]].tolist()
+        lengths_cm = self._route_length_cm(paths)
+        pays_cents = self._campaign.tariff.pays_cents(lengths_cm, size)
+        return [
+            Route(worker, tuple(tasks), length_cm, pay)
+            for tasks, length_cm, pay in zip(task_lists, lengths_cm.tolist(), pays_cents.tolist(), strict=True)
+        ]
 
 
-def _is_outdone(sets: Ints, last: Ints, timing: DurationSegment, has_hours: bool) -> Bools:
-    """By the shortest path through the same tasks to the same stop, which stands first among them."""
-    is_first = (np.diff(sets, prepend=-1) != 0) | (np.diff(last, prepend=-1) != 0)
-    best = timing.at(np.flatnonzero(is_first)[is_first.cumsum() - 1])
-    is_no_sooner = (best.seconds <= timing.seconds) & (best.earliest + best.seconds <= timing.earliest + timing.seconds)
-    return ~is_first & (is_no_sooner & (best.latest >= timing.latest) if has_hours else True)
+def _drop_dominated(paths: _Paths, has_hours: bool) -> _Paths:
+    """Among paths through the same tasks to the same last stop, keep the shortest.
+
+    Where tasks have hours, also keep those that beat the shortest in some matter of time.
+    """
+    paths = paths.select(np.lexsort((paths.length_cm, paths.last_stop, paths.task_set)))
+    is_shortest = (np.diff(paths.task_set, prepend=-1) != 0) | (np.diff(paths.last_stop, prepend=-1) != 0)
+    if not has_hours:
+        return paths.select(is_shortest)
+    timing = paths.timing
+    shortest = timing.at(np.flatnonzero(is_shortest)[is_shortest.cumsum() - 1])  # Each path's shortest rival.
+    is_quicker = timing.seconds < shortest.seconds
+    ends_sooner = timing.earliest + timing.seconds < shortest.earliest + shortest.seconds
+    can_leave_later = timing.latest > shortest.latest
+    return paths.select(is_shortest | is_quicker | ends_sooner | can_leave_later)

@@ -1,167 +1,174 @@
-"""Search for long routes with PyVRP. It knows prizes, ends, longest distances and hours, but no shared budget."""
+"""Run PyVRP's iterated local search on a routing problem.
 
-import math
+Each task has a *prize*: the distance in cm that it is worth going for. The search maximises the prizes of the tasks
+served less the distance. It respects ends, longest distances, hours, task limits and regions, but no shared budget.
+"""
+
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyvrp
 from pyvrp import search
 from pyvrp.exceptions import PenaltyBoundWarning
 
-from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.arrays import Floats
 from hytasker_core.base.progress import Progress
-from hytasker_core.geo.travel import Mode
 from hytasker_core.model.decisions import Route
-from hytasker_core.model.shift import NOWHERE
 from hytasker_core.routing.problem import Problem, Routes
+from hytasker_core.routing.search.pyvrp_data import UNREACHABLE, problem_data
 
-# A walker covers about a centimetre in a tick, so that one scale of penalties serves for time and for distance.
-_TICKS_PER_SECOND = 100
-_ENDLESS_CM = 10**9
-"""Stands for no way, and leaves room for penalties before anything overflows."""
-_LEAST_LEG_CM = 1_000
-_PRIZE_IN_LEGS = 100
-_NEIGHBOURS = 20
+SEARCHING = "searching for long routes"
+"""What progress reports say during a search."""
+
+_NEIGHBOURS_FOR_TYPICAL_LEG = 3
+_LEAST_TYPICAL_LEG_CM = 1_000
+_PRIZE_IN_TYPICAL_LEGS = 100
+_NEIGHBOURS_SEARCHED = 20
 _HISTORY_SHARE = 1 / 20
-_PENALTIES = pyvrp.PenaltyParams(50, penalty_increase=1.2, penalty_decrease=0.85, target_feasible=0.45, max_penalty=1e7)
+"""The length of the search's late-acceptance history, as a share of its iterations."""
+_PENALTY_PARAMS = pyvrp.PenaltyParams(
+    solutions_between_updates=50, penalty_increase=1.2, penalty_decrease=0.85, target_feasible=0.45, max_penalty=1e7
+)
 _NEAR_THE_BEST = 0.02
-_REPORT_EVERY = 50
+"""Routes are collected from solutions whose prizes are within this share of the best."""
+_ITERATIONS_PER_REPORT = 50
 
-# We only ever take routes that keep the rules, so a search that finds none harms nothing.
+# Only feasible routes are ever taken, so a search that finds none harms nothing.
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 
+class SearchResult(NamedTuple):
+    """What one search found."""
+
+    best: Routes
+    """The best routes, or those that the search started from if it found no feasible ones."""
+    collected: list[Route]
+    """Good routes that it came across, the earliest first. Each names the first worker of its group."""
+
+
+class _PlainRoute(NamedTuple):
+    """A route in PyVRP's numbering, as indices into `problem.groups` and `problem.tasks`."""
+
+    group: int
+    clients: tuple[int, ...]
+
+    @classmethod
+    def of(cls, route: pyvrp.Route) -> "_PlainRoute":
+        return cls(route.vehicle_type(), tuple(stop.idx for stop in route if stop.is_client()))
+
+
 @dataclass(frozen=True, eq=False)
-class Search:
+class PyvrpSearch:
+    """Runs searches on one problem, from any routes and at any prizes."""
+
     problem: Problem
 
     @cached_property
-    def leg_cm(self) -> float:
-        """The usual way from a task to its near neighbours."""
-        places = np.unique(self.problem.campaign.tasks.place[self.problem.tasks])
-        apart = self.problem.campaign.travel.distances_cm(places, places)
-        near = np.sort(apart, axis=1)[:, 1:4]
-        near = near[near < _ENDLESS_CM]
-        return max(float(near.mean()) if len(near) else 0, _LEAST_LEG_CM)
+    def _typical_leg_cm(self) -> float:
+        """The mean distance from a task to its nearest few neighbours."""
+        campaign = self.problem.campaign
+        places = np.unique(campaign.tasks.place[self.problem.tasks])
+        near_to_far_cm = np.sort(campaign.travel.distances_cm(places, places), axis=1)
+        nearest_cm = near_to_far_cm[:, 1 : 1 + _NEIGHBOURS_FOR_TYPICAL_LEG]  # The first is the place itself.
+        nearest_cm = nearest_cm[nearest_cm < UNREACHABLE]
+        if not len(nearest_cm):
+            return _LEAST_TYPICAL_LEG_CM
+        return max(float(nearest_cm.mean()), _LEAST_TYPICAL_LEG_CM)
 
     @property
-    def full_prizes(self) -> Floats:
-        """So high that worth comes before distance."""
-        values = self.problem.values
-        return values * _PRIZE_IN_LEGS * self.leg_cm / values[self.problem.tasks].mean()
+    def value_first_prizes(self) -> Floats:
+        """A prize for each of the campaign's tasks, so high that value comes before distance."""
+        values = self.problem.task_values
+        return values * _PRIZE_IN_TYPICAL_LEGS * self._typical_leg_cm / values[self.problem.tasks].mean()
 
     def run(
-        self, prizes_cm: Floats, start: Routes, seed: int, iterations: int, progress: Progress, *, pooling: bool = False
-    ) -> tuple[Routes, list[Route]]:
-        """The routes with the most prizes less distance, and with `pooling` the good routes met on the way."""
-        data, random = self._data(prizes_cm), pyvrp.RandomNumberGenerator(seed=seed)
-        neighbours = search.compute_neighbours(data, search.NeighbourhoodParams(num_neighbours=_NEIGHBOURS))
-        local = search.LocalSearch(data, random, neighbours, search.PerturbationManager(search.PerturbationParams()))
-        for operator in search.OPERATORS:
-            if operator.supports(data):
-                local.add_operator(operator(data))
-        penalty = max(1.0, 2 * prizes_cm[self.problem.tasks].mean() / self.leg_cm)
-        penalties = pyvrp.PenaltyManager(([penalty] * data.num_load_dimensions, penalty, penalty), _PENALTIES)
-        watch = _Watch(iterations, progress, pooling)
-        history = max(round(iterations * _HISTORY_SHARE), 1)
-        settings = pyvrp.IteratedLocalSearchParams(history_length=history, callbacks=watch)
-        first = self._solution(data, start)
-        polished = local(first, penalties.max_cost_evaluator(), exhaustive=True)
-        first = polished if polished.is_feasible() else first
-        best = pyvrp.IteratedLocalSearch(data, penalties, local, first, settings).run(watch.is_over, False).best
-        found = self.problem.shared_out(self._route(*_visits(route)) for route in best.routes())
-        return found if best.is_feasible() else start, [self._route(*visits) for visits in watch.met]
+        self,
+        prizes_cm: Floats,
+        start: Routes,
+        seed: int,
+        iterations: int,
+        progress: Progress,
+        *,
+        collect_routes: bool = False,
+    ) -> SearchResult:
+        """Search from `start`, given a prize for each of the campaign's tasks."""
+        data = problem_data(self.problem, prizes_cm, load_unit=round(self._typical_leg_cm))
+        descent = _new_descent(data, seed)
+        penalties = self._new_penalties(data, prizes_cm)
+        monitor = _Monitor(iterations, progress, collect_routes)
+        history_length = max(round(iterations * _HISTORY_SHARE), 1)
+        params = pyvrp.IteratedLocalSearchParams(history_length=history_length, callbacks=monitor)
 
-    def _route(self, crew: int, clients: tuple[int, ...]) -> Route:
+        initial = self._as_solution(data, start)
+        polished = descent(initial, penalties.max_cost_evaluator(), exhaustive=True)
+        if polished.is_feasible():
+            initial = polished
+        iterated_search = pyvrp.IteratedLocalSearch(data, penalties, descent, initial, params)
+        best = iterated_search.run(monitor.should_stop, collect_stats=False).best
+
+        collected = [self._as_route(route) for route in monitor.collected]
+        if not best.is_feasible():
+            return SearchResult(start, collected)
+        best_routes = [self._as_route(_PlainRoute.of(route)) for route in best.routes()]
+        return SearchResult(self.problem.assign_within_groups(best_routes), collected)
+
+    def _new_penalties(self, data: pyvrp.ProblemData, prizes_cm: Floats) -> pyvrp.PenaltyManager:
+        """Penalties on excess load, time and distance. At first, a typical leg of excess costs two mean prizes."""
+        penalty = max(1.0, 2 * prizes_cm[self.problem.tasks].mean() / self._typical_leg_cm)
+        load_penalties = [penalty] * data.num_load_dimensions
+        return pyvrp.PenaltyManager((load_penalties, penalty, penalty), _PENALTY_PARAMS)
+
+    def _as_solution(self, data: pyvrp.ProblemData, routes: Routes) -> pyvrp.Solution:
+        pyvrp_routes = []
+        for route in routes:
+            clients = np.searchsorted(self.problem.tasks, route.tasks).tolist()
+            pyvrp_routes.append(pyvrp.Route(data, clients, self.problem.group_index[route.worker]))
+        return pyvrp.Solution(data, pyvrp_routes)
+
+    def _as_route(self, route: _PlainRoute) -> Route:
         problem = self.problem
-        return Route.of(problem.campaign, problem.crews[crew].workers[0], problem.tasks[list(clients)].tolist())
+        worker = problem.groups[route.group].workers[0]
+        return Route.of(problem.campaign, worker, problem.tasks[list(route.clients)].tolist())
 
-    def _solution(self, data: pyvrp.ProblemData, routes: Routes) -> pyvrp.Solution:
-        tasks, crew_of = self.problem.tasks, self.problem.crew_of
-        return pyvrp.Solution(
-            data, [pyvrp.Route(data, np.searchsorted(tasks, one.tasks).tolist(), crew_of[one.worker]) for one in routes]
-        )
 
-    def _data(self, prizes_cm: Floats) -> pyvrp.ProblemData:
-        campaign, crews, tasks = self.problem.campaign, self.problem.crews, self.problem.tasks
-        location = {place: number for number, place in enumerate(self._places.tolist())}
-        ends = list(dict.fromkeys(place for crew in crews for place in (crew.shift.start, crew.shift.end)))
-        profiles = list(dict.fromkeys((crew.shift.mode, crew.shift.seconds_per_cm) for crew in crews))
-        # A task limit is a load, and so is a region: what lies outside weighs too much for those whom it binds.
-        unit, timing = round(self.leg_cm), campaign.timing
-        outside = [~campaign.reach[crew.workers[0], campaign.tasks.site[tasks]] for crew in crews]
-        regions = list({mask.tobytes(): mask for mask in outside if mask.any()}.values())
-        loads = unit * np.column_stack([np.ones(len(tasks), dtype=int), *regions])
-        clients = [
-            pyvrp.Client(
-                location[campaign.tasks.place[task]],
-                delivery=load.tolist(),
-                service_duration=math.ceil(timing.seconds[task] * _TICKS_PER_SECOND),
-                tw_early=int(timing.earliest[task]) * _TICKS_PER_SECOND,
-                tw_late=int(timing.latest[task]) * _TICKS_PER_SECOND,
-                prize=max(round(prizes_cm[task]), 0),
-                required=False,
-            )
-            for task, load in zip(tasks.tolist(), loads, strict=True)
-        ]
-        vehicles = [
-            pyvrp.VehicleType(
-                len(workers),
-                [unit * shift.most_tasks, *(0 if (mask == own).all() else unit * len(tasks) for mask in regions)],
-                ends.index(shift.start),
-                ends.index(shift.end),
-                tw_early=shift.earliest * _TICKS_PER_SECOND,
-                tw_late=shift.latest * _TICKS_PER_SECOND,
-                shift_duration=shift.most_seconds * _TICKS_PER_SECOND,
-                max_distance=min(shift.longest_cm, _ENDLESS_CM - 1),
-                profile=profiles.index((shift.mode, shift.seconds_per_cm)),
-            )
-            for (shift, workers, _), own in zip(crews, outside, strict=True)
-        ]
-        distances = [self._distances_cm(mode) for mode, _ in profiles]
-        durations = [
-            np.minimum(np.ceil(cm * pace * _TICKS_PER_SECOND), _ENDLESS_CM).astype(np.int64)
-            for cm, (_, pace) in zip(distances, profiles, strict=True)
-        ]
-        locations, depots = [pyvrp.Location(0, 0)] * len(location), [pyvrp.Depot(location[place]) for place in ends]
-        return pyvrp.ProblemData(locations, clients, depots, vehicles, distances, durations)
-
-    @cached_property
-    def _places(self) -> Ints:
-        """NOWHERE comes first."""
-        ends = [place for crew in self.problem.crews for place in (crew.shift.start, crew.shift.end)]
-        return np.unique([NOWHERE, *ends, *self.problem.campaign.tasks.place[self.problem.tasks]])
-
-    def _distances_cm(self, mode: Mode) -> Ints:
-        real = self._places[1:]
-        return np.pad(np.minimum(self.problem.campaign.travel_by(mode).distances_cm(real, real), _ENDLESS_CM), (1, 0))
+def _new_descent(data: pyvrp.ProblemData, seed: int) -> search.LocalSearch:
+    """The step that the search iterates: perturb a solution, and improve it by every move that suits the problem."""
+    random = pyvrp.RandomNumberGenerator(seed=seed)
+    neighbours = search.compute_neighbours(data, search.NeighbourhoodParams(num_neighbours=_NEIGHBOURS_SEARCHED))
+    descent = search.LocalSearch(data, random, neighbours, search.PerturbationManager(search.PerturbationParams()))
+    for operator in search.OPERATORS:
+        if operator.supports(data):
+            descent.add_operator(operator(data))
+    return descent
 
 
 @dataclass
-class _Watch(pyvrp.IteratedLocalSearchCallbacks):
-    """Ends the search after a count of steps, never after a time, so that results repeat."""
+class _Monitor(pyvrp.IteratedLocalSearchCallbacks):
+    """Reports a search's progress, collects its good routes, and ends it after a count of iterations.
+
+    A count, unlike a time limit, makes results repeat.
+    """
 
     iterations: int
-    progress: Callable[[float, str], None]
-    pooling: bool
-    done: int = 0
-    met: dict[tuple[int, tuple[int, ...]], None] = field(default_factory=dict)
+    progress: Progress
+    collect_routes: bool
+    iterations_done: int = 0
+    collected: dict[_PlainRoute, None] = field(default_factory=dict)
+    """Used as a set that keeps its order."""
 
-    def is_over(self, _: int) -> bool:
-        if self.done % _REPORT_EVERY == 0:
-            self.progress(self.done / self.iterations, "searching for long routes")
-        self.done += 1
-        return self.done > self.iterations
+    def should_stop(self, best_cost: int) -> bool:
+        if self.iterations_done % _ITERATIONS_PER_REPORT == 0:
+            self.progress(self.iterations_done / self.iterations, SEARCHING)
+        self.iterations_done += 1
+        return self.iterations_done > self.iterations
 
     def on_iteration(
         self, current: pyvrp.Solution, candidate: pyvrp.Solution, best: pyvrp.Solution, _: pyvrp.CostEvaluator
     ) -> None:
-        if self.pooling and candidate.prizes() >= best.prizes() * (1 - _NEAR_THE_BEST):
-            self.met |= dict.fromkeys(_visits(route) for route in candidate.routes() if route.is_feasible())
-
-
-def _visits(route: pyvrp.Route) -> tuple[int, tuple[int, ...]]:
-    return route.vehicle_type(), tuple(stop.idx for stop in route if stop.is_client())
+        if self.collect_routes and candidate.prizes() >= best.prizes() * (1 - _NEAR_THE_BEST):
+            self.collected |= dict.fromkeys(
+                _PlainRoute.of(route) for route in candidate.routes() if route.is_feasible()
+            )

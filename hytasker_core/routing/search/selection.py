@@ -1,61 +1,116 @@
-"""Choose among known routes by integer programming. This is where routes come to share one budget."""
+"""Choose among known routes by integer programming (set packing). This is where routes come to share one budget.
+
+A *group* is workers who can stand in for each other, so a route that names one of them is open to them all.
+"""
 
 from collections.abc import Iterable
 
 import highspy
 import numpy as np
 
+from hytasker_core.base.arrays import Floats
 from hytasker_core.model.decisions import Route
-from hytasker_core.routing.highs import QUICK_BRANCHING, run, solver
-from hytasker_core.routing.problem import Problem, Routes
+from hytasker_core.routing.highs import CHOSEN_ABOVE, QUICK_BRANCHING, new_solver, run_solver
+from hytasker_core.routing.problem import Problem, Routes, Solution
 
-_ROUNDING = 1e-7
+# The most nodes of branch and bound.
+_NODES_TO_MIX = 20
+_NODES_TO_PROVE = 300
+_TOLERANCE = 1e-7
+_CM_PER_METRE = 100
 
 
-def best_of(
-    problem: Problem, pool: Iterable[Route], start: Routes, nodes: int, *, shortest: bool
-) -> tuple[Routes, bool]:
-    """The most worth, and with `shortest` then the least way. Also say if no other choice has more worth.
+def mix_routes(problem: Problem, pool: Iterable[Route], start: Routes) -> Routes:
+    """Quickly choose routes with much value from the pool and `start`, and never do worse than `start`.
 
-    All routes must keep their rules, and `start` the budget too. The answer is never worse than that.
+    Every route must be within its worker's constraints, and those of `start` within the budget together.
     """
-
-    def work(route: Route) -> tuple[int, frozenset[int]]:
-        return problem.crew_of[route.worker], frozenset(route.tasks)
-
-    by_work = {work(route): route for route in sorted([*start, *pool], key=lambda route: -route.length_cm)}
-    if not (routes := list(by_work.values())):
-        return start, True
-    highs, columns = _programme(problem, routes, nodes), np.arange(len(routes))
-    values = np.array([problem.values[list(route.tasks)].sum() for route in routes])
-
-    def improved(best: Routes, gains: np.ndarray) -> Routes:
-        chosen = set(map(work, best))
-        highs.changeColsCost(len(columns), columns, gains)
-        highs.setSolution(len(columns), columns, np.array([key in chosen for key in by_work], dtype=float))
-        run(highs)
-        found = [route for route, share in zip(routes, highs.getSolution().col_value, strict=True) if share > 0.5]
-        return max(best, problem.shared_out(found), key=problem.rank) if problem.is_affordable(found) else best
-
-    best = improved(start, values)
-    is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    is_proven = is_solved and highs.getObjectiveValue() <= problem.job.value_of(best) + 10 * _ROUNDING
-    if shortest:
-        highs.addRow(problem.job.value_of(best) - _ROUNDING, highspy.kHighsInf, len(columns), columns, values)
-        best = improved(best, np.array([-route.length_cm / 100 for route in routes]))
-    return best, is_proven
+    selection = _Selection(problem, [*start, *pool], _NODES_TO_MIX)
+    if not selection.routes:
+        return start
+    return selection.improve(start, selection.values)
 
 
-def _programme(problem: Problem, routes: list[Route], nodes: int) -> highspy.Highs:
-    """A row for each task, each crew and the money."""
-    tasks, unit = len(problem.campaign.tasks), max(1, *(route.pay_cents for route in routes))
-    most = np.array([*[1] * tasks, *(len(crew.workers) for crew in problem.crews), problem.job.money_cents / unit])
-    highs = solver(mip_max_nodes=nodes, mip_rel_gap=0.0, mip_abs_gap=_ROUNDING, presolve="off", **QUICK_BRANCHING)
-    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    highs.addRows(len(most), np.full(len(most), -highspy.kHighsInf), most, 0, [], [], [])
-    rows = [row for one in routes for row in (*one.tasks, tasks + problem.crew_of[one.worker], len(most) - 1)]
-    entries = [entry for one in routes for entry in (*[1.0] * (len(one.tasks) + 1), one.pay_cents / unit)]
-    starts, count = np.cumsum([0, *(len(route.tasks) + 2 for route in routes)])[:-1], len(routes)
-    highs.addCols(count, np.zeros(count), np.zeros(count), np.ones(count), len(rows), starts, rows, entries)
-    highs.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
-    return highs
+def select_best_routes(problem: Problem, pool: Iterable[Route], start: Routes) -> Solution:
+    """Like `mix_routes`, but thorough: choose the most value, and then the least distance.
+
+    The solution is proven if no other choice from these routes has more value.
+    """
+    selection = _Selection(problem, [*start, *pool], _NODES_TO_PROVE)
+    if not selection.routes:
+        return Solution(start, is_proven=True)
+    best = selection.improve(start, selection.values)
+    value = problem.job.value_of(best)
+    is_proven = selection.has_proven_at_most(value)
+    selection.require_value(value)
+    best = selection.improve(best, np.array([-route.length_cm / _CM_PER_METRE for route in selection.routes]))
+    return Solution(best, is_proven)
+
+
+class _Selection:
+    """The integer programme, with a 0-or-1 column for each route, and a row for each task, each group and the money."""
+
+    def __init__(self, problem: Problem, routes: list[Route], nodes: int) -> None:
+        self._problem = problem
+        longest_first = sorted(routes, key=lambda route: -route.length_cm)
+        shortest_with_key = {self._key(route): route for route in longest_first}
+        self.routes = list(shortest_with_key.values())
+        self.values = np.array([problem.task_values[list(route.tasks)].sum() for route in self.routes])
+        self._keys = list(shortest_with_key)
+        self._columns = np.arange(len(self.routes))
+        self._highs = new_solver(
+            mip_max_nodes=nodes, mip_rel_gap=0.0, mip_abs_gap=_TOLERANCE, presolve="off", **QUICK_BRANCHING
+        )
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        if self.routes:
+            self._add_rows_and_columns()
+
+    def improve(self, start: Routes, gains: Floats) -> Routes:
+        """Maximise the sum of these gains, one for each route. Give that choice, or `start` if it is no worse."""
+        problem = self._problem
+        start_keys = set(map(self._key, start))
+        start_values = np.array([key in start_keys for key in self._keys], dtype=float)
+        self._highs.changeColsCost(len(self._columns), self._columns, gains)
+        self._highs.setSolution(len(self._columns), self._columns, start_values)
+        run_solver(self._highs)
+        shares = self._highs.getSolution().col_value
+        chosen = [route for route, share in zip(self.routes, shares, strict=True) if share > CHOSEN_ABOVE]
+        if not problem.is_affordable(chosen):  # The solver allows itself a tolerance, and the budget does not.
+            return start
+        return max(start, problem.assign_within_groups(chosen), key=problem.rank)
+
+    def has_proven_at_most(self, objective: float) -> bool:
+        """Whether the last solve proved that no choice has a higher objective than this."""
+        is_solved = self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return is_solved and self._highs.getObjectiveValue() <= objective + 10 * _TOLERANCE
+
+    def require_value(self, value: float) -> None:
+        """From now on, allow only choices with at least this value."""
+        self._highs.addRow(value - _TOLERANCE, highspy.kHighsInf, len(self._columns), self._columns, self.values)
+
+    def _key(self, route: Route) -> tuple[int, frozenset[int]]:
+        """What routes share that do the same work: their group and their set of tasks."""
+        return self._problem.group_index[route.worker], frozenset(route.tasks)
+
+    def _add_rows_and_columns(self) -> None:
+        problem = self._problem
+        task_count = len(problem.campaign.tasks)
+        money_row = task_count + len(problem.groups)
+        # Money is counted in the dearest route's pay, which keeps its row on the scale of the others.
+        money_unit = max(1, *(route.pay_cents for route in self.routes))
+        group_sizes = [len(group.workers) for group in problem.groups]
+        upper_bounds = np.concatenate([np.ones(task_count), group_sizes, [problem.job.money_cents / money_unit]])
+        self._highs.addRows(money_row + 1, np.full(money_row + 1, -highspy.kHighsInf), upper_bounds, 0, [], [], [])
+
+        offsets = []
+        rows: list[int] = []
+        coefficients: list[float] = []
+        for route in self.routes:
+            offsets.append(len(rows))
+            group_row = task_count + problem.group_index[route.worker]
+            rows += [*route.tasks, group_row, money_row]
+            coefficients += [1.0] * len(route.tasks) + [1.0, route.pay_cents / money_unit]
+        count = len(self.routes)
+        zeros = np.zeros(count)  # Both the gains, until `improve` sets them, and the lower bounds.
+        self._highs.addCols(count, zeros, zeros, np.ones(count), len(rows), offsets, rows, coefficients)
+        self._highs.changeColsIntegrality(count, self._columns, np.ones(count, dtype=np.uint8))
