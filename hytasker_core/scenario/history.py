@@ -17,6 +17,7 @@ from hytasker_core.model.dataset import Calls, day_number
 # Several indices are packed into one number to sort by. These are the bits that each needs.
 _TOWER_BITS = 32
 _WORKER_BITS = 16
+_TOWER_MASK = (1 << _TOWER_BITS) - 1
 
 
 class Tallies(NamedTuple):
@@ -116,8 +117,7 @@ class Visits:
     def tallies(self) -> Tallies:
         """Count each worker's calls at each tower that they visited."""
         pairs, calls = np.unique(self.worker << _TOWER_BITS | self.tower, return_counts=True)
-        worker, tower = np.divmod(pairs, 1 << _TOWER_BITS)
-        return Tallies(worker, tower, calls)
+        return Tallies(worker=pairs >> _TOWER_BITS, tower=pairs & _TOWER_MASK, calls=calls)
 
     def most_visited(self) -> Ints:
         """Each worker's most visited tower, the first among equals, or -1 for a worker without calls."""

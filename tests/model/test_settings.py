@@ -1,3 +1,5 @@
+"""Settings are checked against their ranges, and survive being written as text."""
+
 from datetime import time
 
 import pytest

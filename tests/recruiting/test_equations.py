@@ -26,7 +26,8 @@ from hytasker_core.simulation.day import job_at_dispatch_time, play
 from tests.support.cities import city, day, random_city, street
 
 
-def weighed(visits):
+def briefing_with(visits):
+    """The briefing of tasks at A, B and C, given the towers of each participatory worker's past calls."""
     calls = [(user, 0, "09:00", tower) for user, towers in visits.items() for tower in towers]
     user_lists = UserLists(tuple(map(ListedTask, "ABC")), tuple(Volunteer(user, Kind.PARTICIPATORY) for user in visits))
     dataset = city({"A": (0, 0), "B": (1, 0), "C": (2, 0)}, calls)
@@ -40,19 +41,20 @@ def test_visit_chances_count_silent_days():
 
 
 def test_entropy_and_its_weights():
-    briefing = weighed({"p": "ABBBC", "q": "AB"})
-    even, skewed = log(2), -0.75 * log(0.75) - 0.25 * log(0.25)
+    briefing = briefing_with({"p": "ABBBC", "q": "AB"})
+    even = log(2)
+    skewed = -0.75 * log(0.75) - 0.25 * log(0.25)
     assert location_entropy(briefing) == pytest.approx([even, skewed, 0])
     inverse = np.array([1 / even, 1 / skewed, 2 / skewed])
     assert entropy_weights(briefing) == pytest.approx(inverse / inverse.sum())
 
 
 def test_weights_are_equal_where_no_tower_has_two_visitors():
-    assert entropy_weights(weighed({"p": "AAB"})) == pytest.approx([1 / 3] * 3)
+    assert entropy_weights(briefing_with({"p": "AAB"})) == pytest.approx([1 / 3] * 3)
 
 
 def test_frequency_weights_treat_no_visit_as_one():
-    assert frequency_weights(weighed({"p": "AAAB", "q": "A"})) == pytest.approx([1 / 9, 4 / 9, 4 / 9])
+    assert frequency_weights(briefing_with({"p": "AAAB", "q": "A"})) == pytest.approx([1 / 9, 4 / 9, 4 / 9])
 
 
 @pytest.mark.parametrize(("budget", "order"), [(9.99, ()), (19.99, (0,)), (500, (0, 1))])
@@ -64,10 +66,8 @@ def test_the_greedy_order_stops_with_the_money_or_the_candidates(budget, order):
 def test_each_recruit_adds_the_most_utility(seed):
     briefing = build_scenario(random_city(seed, users=14), Settings(seed=seed, tasks=9, budget=60)).briefing
     tasks = briefing.campaign.tasks
-    chances, weights = (
-        briefing.history.visit_chances(tasks.site_towers)[:, tasks.site],
-        entropy_weights(briefing)[tasks.site],
-    )
+    chances = briefing.history.visit_chances(tasks.site_towers)[:, tasks.site]
+    weights = entropy_weights(briefing)[tasks.site]
     order = list(weighted_snapshots(briefing, entropy_weights).order)
 
     def utility(workers):
@@ -80,7 +80,8 @@ def test_each_recruit_adds_the_most_utility(seed):
 
 def test_estimates_approach_the_expectation():
     # Pat starts at A (2/3) or D (1/3). Only from A is B affordable with 10, and only from D are both at C.
-    olga, omar = 1 - exp(-3 / 2), 1 - exp(-1 / 2)
+    olga = 1 - exp(-3 / 2)
+    omar = 1 - exp(-1 / 2)
     alone = 3
     with_olga = 2 * olga + 2 / 3 * 1 + 1 / 3 * (1 - olga) * 2
     found = estimates(simulated_days(street(budget=20, rounds=300).briefing, equal_weights))
@@ -91,7 +92,9 @@ def test_estimates_approach_the_expectation():
 def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
     settings = Settings(seed=seed, tasks=7, budget=45, mu=0.8, rounds=3, max_task_limit=3, task_fee=seed % 2)
     briefing = build_scenario(random_city(seed, users=10), settings).briefing
-    campaign, days, luck = briefing.campaign, simulated_days(briefing), draw_luck(briefing, RandomStream.ESTIMATE, 3)
+    campaign = briefing.campaign
+    days = simulated_days(briefing)
+    luck = draw_luck(briefing, RandomStream.ESTIMATE, 3)
     for number in range(3):
         moved = replace(campaign, participatory=replace(campaign.participatory, start=luck.starts[number]))
         expected = []

@@ -1,3 +1,5 @@
+"""HyTasker+'s recruiting, its chances of a visit and its forecast, and the ceiling on what any method completes."""
+
 from itertools import combinations
 
 import numpy as np
@@ -27,6 +29,7 @@ def habits(calls, tasks, participatory="", **settings):
 
 
 def daily(user, tower, days=range(7), clock="10:00"):
+    """One call on each of the days."""
     return [(user, number, clock, tower) for number in days]
 
 
@@ -72,7 +75,8 @@ def test_more_budget_does_not_buy_the_same_work_dearer():
         outcomes = [play(scenario, "hytasker-plus") for scenario in scenarios]
         return np.mean([(one.completed, one.spent_cents, one.forecast.spend_cents) for one in outcomes], axis=0)
 
-    (tasks, spent, _), (more_tasks, more_spent, expected) = means(250), means(1600)
+    tasks, spent, _ = means(250)
+    more_tasks, more_spent, expected = means(1600)
     assert more_tasks >= tasks > 89
     assert more_spent <= 1.1 * spent
     assert expected == pytest.approx(more_spent, rel=0.1)
@@ -129,7 +133,8 @@ def test_the_ceiling_is_never_below_brute_force_and_seldom_far_above():
     for seed in range(40):
         settings = Settings(seed=seed, tasks=6, budget=10 + seed, max_task_limit=3, mu=0.8)
         scenario = build_scenario(random_city(seed), settings)
-        campaign, best = scenario.campaign, 0
+        campaign = scenario.campaign
+        best = 0
         for size in range(campaign.budget_cents // 1000 + 1):
             for recruits in combinations(range(len(campaign.opportunistic)), size):
                 done = (scenario.day.first_call[list(recruits)] < NEVER).any(axis=0)[campaign.tasks.site]

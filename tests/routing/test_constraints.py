@@ -1,4 +1,4 @@
-"""Routes under volunteers' own rules, against brute force and an independent account of the rules."""
+"""Routes under constraints such as ends and hours, against brute force and an independent check of them."""
 
 import itertools
 from dataclasses import replace
@@ -26,6 +26,7 @@ from tests.support.walks import keeps_rules, legs_km, pay_for, planner, random_l
 
 
 def job_for(tasks, roster, effort=1.0, **stated):
+    """The job of routing all these tasks, with the whole budget and everyone available."""
     campaign = planner(tasks, roster, **stated).briefing().campaign
     return DispatchJob(
         campaign, np.ones(len(tasks), bool), campaign.budget_cents, np.ones(len(roster), bool), None, effort
@@ -38,24 +39,27 @@ def worth(tasks):
 
 def judged(job, tasks, roster, routes):
     """The worth and the km of routes, which must keep every rule."""
-    settings, walks = job.campaign.settings, [(roster[r.worker], [tasks[n] for n in r.tasks]) for r in routes]
+    settings = job.campaign.settings
+    walks = [(roster[r.worker], [tasks[n] for n in r.tasks]) for r in routes]
     assert len({r.worker for r in routes}) == len(routes)
-    assert len(served := [n for r in routes for n in r.tasks]) == len(set(served))
+    served = [n for r in routes for n in r.tasks]
+    assert len(served) == len(set(served))
     assert all(keeps_rules(settings, *walk) for walk in walks)
     assert [r.pay_cents / 100 for r in routes] == pytest.approx([pay_for(settings, *w) for w in walks], abs=0.02)
     assert sum(route.pay_cents for route in routes) <= job.money_cents
-    return sum(worth(user_lists) for _, user_lists in walks), sum(sum(legs_km(*walk)) for walk in walks)
+    return sum(worth(stops) for _, stops in walks), sum(sum(legs_km(*walk)) for walk in walks)
 
 
 def brute_force(settings, tasks, roster):
+    """The most worth that two people can do, and minus the least km for it."""
     options = []
     for person in roster:
         shortest = {frozenset(): (0, 0)}
         for size in range(1, len(tasks) + 1):
             for order in itertools.permutations(range(len(tasks)), size):
-                user_lists = [tasks[n] for n in order]
-                if frozenset(order[1:]) in shortest and keeps_rules(settings, person, user_lists, margin=-1):
-                    cost = sum(legs_km(person, user_lists)), pay_for(settings, person, user_lists)
+                stops = [tasks[n] for n in order]
+                if frozenset(order[1:]) in shortest and keeps_rules(settings, person, stops, margin=-1):
+                    cost = sum(legs_km(person, stops)), pay_for(settings, person, stops)
                     shortest[frozenset(order)] = min(cost, shortest.get(frozenset(order), cost))
         options.append(shortest.items())
     return max(
@@ -88,7 +92,8 @@ def test_the_search_finds_what_listing_proves(monkeypatch):
 def test_long_routes_keep_every_rule_and_the_budget_and_repeat(seed):
     tasks, roster, stated = random_lists(seed, tasks=40, walkers=4)
     job = job_for(tasks, roster, 0.05, **stated)
-    ours, papers = dispatch_best(job), dispatch_by_paper_rule(job)
+    ours = dispatch_best(job)
+    papers = dispatch_by_paper_rule(job)
     assert judged(job, tasks, roster, ours.routes)[0] >= judged(job, tasks, roster, papers.routes)[0]
     assert dispatch_best(job) == ours
 
@@ -97,7 +102,8 @@ def test_long_routes_keep_every_rule_and_the_budget_and_repeat(seed):
 def test_a_detour_is_what_the_longer_route_would_be(seed):
     tasks, roster, stated = random_lists(seed, tasks=8)
     campaign = job_for(tasks, roster, **stated).campaign
-    route, others = (0, 1, 2)[: seed % 4], np.arange(3, 8)
+    route = (0, 1, 2)[: seed % 4]
+    others = np.arange(3, 8)
     ways = detours(campaign, campaign.shift(0), route, others)
     for position, (column, other) in itertools.product(range(len(route) + 1), enumerate(others)):
         whole = Itinerary.of(campaign, 0, [*route[:position], other, *route[position:]])
@@ -114,7 +120,7 @@ def test_a_volunteer_sets_out_late_rather_than_wait():
 
 def test_one_volunteer_takes_a_hundred_tasks_and_no_more():
     tasks = [task(0.01 * n) for n in range(1, 106)]
-    ((route),) = dispatch_best(job_for(tasks, [walker("a")], 0.01, reward_per_km=0)).routes
+    (route,) = dispatch_best(job_for(tasks, [walker("a")], 0.01, reward_per_km=0)).routes
     assert route.tasks == tuple(range(100))
 
 
@@ -146,7 +152,8 @@ def test_sharing_evenly_gives_up_no_task():
 
 def test_without_pyvrp_routes_are_a_draft_that_says_so(monkeypatch):
     monkeypatch.setattr(solve, "find_spec", lambda name: None)
-    tasks, roster = [task(n % 8 / 4, n // 8 / 4) for n in range(64)], [walker("a", max_km=4)]
+    tasks = [task(n % 8 / 4, n // 8 / 4) for n in range(64)]
+    roster = [walker("a", max_km=4)]
     job = job_for(tasks, roster)
     dispatch = dispatch_best(job)
     assert judged(job, tasks, roster, dispatch.routes)[0] > 10
@@ -164,9 +171,9 @@ def test_regions_and_one_way_streets_bind_routes_with_an_end(seed, most_listed, 
     for dispatch in (dispatch_best(job), dispatch_by_paper_rule(job)):
         assert dispatch.pay_cents <= job.money_cents
         for route in dispatch.routes:
-            assert (route.length_cm < NO_WAY, job.available[route.worker], *job.open_tasks[[*route.tasks]]) == (
-                True,
-            ) * (2 + len(route.tasks))
+            assert route.length_cm < NO_WAY
+            assert job.available[route.worker]
+            assert job.open_tasks[[*route.tasks]].all()
             assert campaign.reach[route.worker, campaign.tasks.site[[*route.tasks]]].all()
             assert Itinerary.of(job.campaign, route.worker, route.tasks).keeps_the_rules
 
@@ -187,7 +194,7 @@ def test_unpaid_short_routes_are_as_short_as_paid_ones():
     assert (result(0).completed, result(0).km, result(0).spent) == (result(10).completed, result(10).km, 0)
 
 
-@pytest.mark.parametrize("limits", [Limits(), Limits(max_km=3)], ids=["short routes", "own rules"])
+@pytest.mark.parametrize("limits", [Limits(), Limits(max_km=3)], ids=["short routes", "constraints"])
 def test_every_method_is_scored_on_worth_and_the_papers_choose_as_without_it(limits):
     city = random_city(4, towers=10, users=16, days=5)
     roster = tuple(replace(walker(user, limit=3), kind=None, start=None, limits=limits) for user in city.user_ids)
@@ -202,11 +209,9 @@ def test_every_method_is_scored_on_worth_and_the_papers_choose_as_without_it(lim
     for method, outcome in after.outcomes.items():
         done = [one for one, result in zip(valued.tasks, outcome.tasks, strict=True) if result.worker]
         assert (method_table(after).loc[method, "worth"], outcome.completed <= after.ceiling) == (worth(done), True)
-    assert ("worth" in verdict(after), "worth" in verdict(before), "worth" in method_table(before)) == (
-        True,
-        False,
-        False,
-    )
+    assert "worth" in verdict(after)
+    assert "worth" not in verdict(before)
+    assert "worth" not in method_table(before)
 
 
 def test_a_recruits_call_does_a_task_only_within_its_hours():
@@ -223,5 +228,6 @@ def test_a_recruits_call_does_a_task_only_within_its_hours():
 
 def test_a_route_may_be_just_as_long_as_the_limit():
     for side in (0.1, 0.2, 0.3, 0.7):
-        tasks, roster = [task(side), task(side, side), task(0, side)], [walker("a", returns=True, max_km=4 * side)]
+        tasks = [task(side), task(side, side), task(0, side)]
+        roster = [walker("a", returns=True, max_km=4 * side)]
         assert dispatch_best(job_for(tasks, roster)).served == 3

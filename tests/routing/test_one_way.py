@@ -23,6 +23,7 @@ from tests.support.cities import MadeUpTravel, random_city, random_job, street, 
 
 
 def jobs(count, **options):
+    """Random dispatch jobs on one-way streets."""
     for seed in range(count):
         job = random_job(seed, tasks=8, workers=5, most=3)
         yield replace(job, campaign=with_one_way_streets(job.campaign, seed, **options))
@@ -30,8 +31,11 @@ def jobs(count, **options):
 
 def check_the_papers_rule(job, routes):
     """Replay the rule by brute force. Each route must be a cheapest offer at its turn, and none may be left."""
-    campaign, routes, money = job.campaign, list(routes), job.money_cents
-    free, left = set(np.flatnonzero(job.available)), set(np.flatnonzero(job.open_tasks))
+    campaign = job.campaign
+    routes = list(routes)
+    money = job.money_cents
+    free = set(np.flatnonzero(job.available))
+    left = set(np.flatnonzero(job.open_tasks))
 
     def offers(size_limit):
         for worker in free:
@@ -45,7 +49,9 @@ def check_the_papers_rule(job, routes):
         while best := min(offers(size_limit), default=None):
             route = routes.pop(0)
             assert (route.pay_cents, -len(route.tasks), route.worker) == best
-            free, left, money = free - {route.worker}, left - set(route.tasks), money - route.pay_cents
+            free = free - {route.worker}
+            left = left - set(route.tasks)
+            money = money - route.pay_cents
     assert not routes
 
 
@@ -56,7 +62,8 @@ def test_the_papers_rule_equals_brute_force_and_the_flow_network():
         validate(job, dispatch)
         check_the_papers_rule(job, dispatch.routes)
         assert dispatch.routes == dispatch_by_flow(job).routes
-        table, campaign = job.campaign.travel.km, job.campaign
+        table = job.campaign.travel.km
+        campaign = job.campaign
         stops = [campaign.stops(route.worker, route.tasks) for route in dispatch.routes]
         one_way += any(np.any(table[at[:-1], at[1:]] != table[at[1:], at[:-1]]) for at in stops)
         blocked += np.isinf(
@@ -78,7 +85,8 @@ def test_optimal_routes_equal_brute_force():
 def test_a_table_in_which_detours_are_shorter_still_gives_routes_that_can_be_walked(dispatcher):
     served = 0
     for job in jobs(200, shortest=False):
-        validate(job, dispatch := dispatcher(job))
+        dispatch = dispatcher(job)
+        validate(job, dispatch)
         served += dispatch.served
     assert served > 200
 
@@ -91,9 +99,12 @@ def test_the_bound_holds_where_detours_are_shorter():
 
 def test_a_hand_worked_street():
     """Traffic runs A → C → B, and nothing leads to E. Tasks are at B, C, C and E."""
-    scenario, table = street(), np.full((5, 5), np.inf)
+    scenario = street()
+    table = np.full((5, 5), np.inf)
     np.fill_diagonal(table, 0)
-    table[0, 2], table[2, 1], table[0, 1] = 2, 1, 3
+    table[0, 2] = 2
+    table[2, 1] = 1
+    table[0, 1] = 3
     wide = replace(scenario.campaign.participatory, region=np.array([[-1.0, 0, 1, 20]]))
     campaign = replace(scenario.campaign, travel=MadeUpTravel(scenario.campaign.towers, table), participatory=wide)
     for dispatcher in (dispatch_by_paper_rule, dispatch_optimally):

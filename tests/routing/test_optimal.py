@@ -1,3 +1,5 @@
+"""Column generation for short routes, against brute force and its own bound."""
+
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -84,7 +86,8 @@ def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
     programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
     programme.generate_columns(60, PricingLimits(100_000, 5))
-    routes, value = len(programme.tours), programme.objective_value()
+    routes = len(programme.tours)
+    value = programme.objective_value()
     programme.thin_out()
     programme.solve()
     assert len(programme.tours) < routes
@@ -93,6 +96,7 @@ def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
 
 def test_with_money_to_spare_it_serves_as_many_for_clearly_less():
     job = job_at_dispatch_time(build_scenario(sample_city(), Settings(seed=1)), Recruitment(()))
-    ours, papers = dispatch_optimally(job), dispatch_by_paper_rule(job)
+    ours = dispatch_optimally(job)
+    papers = dispatch_by_paper_rule(job)
     assert ours.served >= papers.served
     assert ours.pay_cents < 0.9 * papers.pay_cents

@@ -1,3 +1,5 @@
+"""The paper's dispatch rule: the compiled auction, against the literal flow network and hand-worked cases."""
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""How a campaign's tasks, candidates and days follow from the data, the settings and the roster."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -15,12 +17,14 @@ def drawn(**settings):
 
 
 def limits(scenario):
+    """Each participatory worker's task limit, by id."""
     workers = scenario.campaign.participatory
     return dict(zip(workers.ids, workers.task_limit, strict=True))
 
 
 def test_a_new_budget_keeps_the_scenario():
-    a, b = drawn(mu=0.6), drawn(mu=0.6, budget=50)
+    a = drawn(mu=0.6)
+    b = drawn(mu=0.6, budget=50)
     assert limits(a) == limits(b)
     assert list(a.campaign.tasks.tower) == list(b.campaign.tasks.tower)
     assert list(a.day.accepts) == list(b.day.accepts)
@@ -35,14 +39,16 @@ def test_more_workers_keep_the_earlier_ones():
 
 
 def test_a_higher_gamma_only_turns_participatory_workers_opportunistic():
-    low, high = drawn(gamma=0.3), drawn(gamma=0.8)
+    low = drawn(gamma=0.3)
+    high = drawn(gamma=0.8)
     assert limits(high).items() < limits(low).items()
     assert set(high.campaign.opportunistic.ids) == {*low.campaign.opportunistic.ids, *limits(low)} - set(limits(high))
     assert len(high.campaign.opportunistic) == pytest.approx(240, abs=20)
 
 
 def test_limits_and_acceptance_follow_their_distributions():
-    everyone, some = drawn(gamma=0, workers=900), drawn(gamma=0, workers=900, mu=0.6)
+    everyone = drawn(gamma=0, workers=900)
+    some = drawn(gamma=0, workers=900, mu=0.6)
     rates = some.campaign.participatory.acceptance_rate
     assert everyone.day.accepts.all()
     assert np.bincount(everyone.campaign.participatory.task_limit) / 900 == pytest.approx([0, 0, *[0.25] * 4], abs=0.05)
@@ -66,6 +72,7 @@ def test_sensing_hours_include_their_start_and_not_their_end():
 
 
 def busy_days(numbers, until=18):
+    """Forty calls on each of the days, from 08:00 to the hour `until`."""
     return [(f"u{n % 5}", d, f"{8 + n % (until - 8):02}:{n:02}", "A") for d in numbers for n in range(40)]
 
 
@@ -123,7 +130,8 @@ def test_a_reward_that_is_not_used_is_named():
 
 def test_a_roster_overrides_the_draws_and_people_without_history_are_named():
     scenario = build_scenario(random_city(0), Settings(), UserLists(roster=ROSTER))
-    campaign, sent = scenario.campaign, scenario.campaign.participatory
+    campaign = scenario.campaign
+    sent = scenario.campaign.participatory
     assert (sent.ids, list(sent.start), sent.task_limit[0]) == (("u1", "new local"), [3, 0], 7)
     assert list(scenario.day.accepts) == [False, True]
     assert list(campaign.opportunistic.reward_cents) == [1250, 1000]

@@ -1,4 +1,7 @@
-"""One validator for every dispatcher, and brute force. Neither uses the engine's distances or pay."""
+"""One validator for every dispatcher, and brute force, for routes of the paper's kind.
+
+Neither uses the engine's distances or pay. `tasks` is always a worker's tasks in visiting order.
+"""
 
 import math
 from itertools import pairwise, permutations
@@ -7,6 +10,7 @@ from tests.support.cities import MadeUpTravel
 
 
 def km(campaign, worker, tasks):
+    """A route's length: from the table of a `MadeUpTravel`, or else the Manhattan distance."""
     towers = campaign.towers
     stops = [campaign.participatory.start[worker], *(campaign.tasks.place[task] for task in tasks)]
     if isinstance(campaign.travel, MadeUpTravel):
@@ -19,17 +23,21 @@ def km(campaign, worker, tasks):
 
 
 def pay(campaign, worker, tasks):
+    """A route's pay in cents, not rounded."""
     return 100 * (
         campaign.settings.reward_per_km * km(campaign, worker, tasks) + campaign.settings.task_fee * len(tasks)
     )
 
 
 def allowed(job, worker, tasks):
-    campaign, settings = job.campaign, job.campaign.settings
+    """Whether a worker may be given this route, the money aside. It must end within the hour after dispatch."""
+    campaign = job.campaign
+    settings = campaign.settings
     south, west, north, east = campaign.participatory.region[worker]
     places = [campaign.tasks.place[task] for task in tasks]
     minutes = settings.minutes_per_task * len(tasks)
-    minutes += 60 * km(campaign, worker, tasks) / settings.speed_kmh if settings.speed_kmh else 0
+    if settings.speed_kmh:
+        minutes += 60 * km(campaign, worker, tasks) / settings.speed_kmh
     return (
         job.available[worker]
         and all(job.open_tasks[task] for task in tasks)
@@ -41,6 +49,7 @@ def allowed(job, worker, tasks):
 
 
 def validate(job, dispatch):
+    """Assert that no task or worker is used twice, and that every route is allowed, rightly paid and affordable."""
     tasks = [task for route in dispatch.routes for task in route.tasks]
     assert len(set(tasks)) == len(tasks)
     assert len({route.worker for route in dispatch.routes}) == len(dispatch.routes)
@@ -51,7 +60,7 @@ def validate(job, dispatch):
 
 
 def cheapest_by_tasks(job):
-    """For every set of tasks that some dispatch serves, the least that it costs."""
+    """For every set of tasks that some dispatch serves, the least that it costs, in cents."""
     cheapest = {frozenset(): 0}
     tasks = range(len(job.campaign.tasks))
     for worker, limit in enumerate(job.campaign.participatory.task_limit):

@@ -1,4 +1,4 @@
-"""Small cities that tests share."""
+"""Small datasets, scenarios and dispatch jobs that tests share."""
 
 import csv
 from dataclasses import dataclass, replace
@@ -19,14 +19,16 @@ MONDAY = date(2024, 3, 4)
 SMALL = Settings(budget=60, tasks=12, workers=40, rounds=3)
 SMALL_FLAGS = ("--budget", 60, "--tasks", 12, "--workers", 40, "--rounds", 3)
 AWKWARD_TEXT = ["<b>bold</b>", "{{7*7}}", "$x$", "=1+1", "{# a", "${x}`", "_div", ":smile: *é*", "</script>"]
+"""Names that mean something to HTML, templates, formulas or Markdown."""
 
 
 def day(number):
+    """The date this many days after `MONDAY`."""
     return MONDAY + timedelta(days=number)
 
 
 def city(towers_km, calls, lat=0.0, lon=10.0):
-    """Towers as {id: (km east, km north)}, and calls as (user, day from Monday, "HH:MM", tower)."""
+    """A dataset from towers as {id: (km east, km north)}, and calls as (user, day from Monday, "HH:MM", tower)."""
     east, north = np.array(list(towers_km.values()), dtype=float).T / KM_PER_DEGREE
     towers = Towers.at(towers_km, lat + north, (lon + east + 180) % 360 - 180)
     users = sorted({call[0] for call in calls})
@@ -40,22 +42,30 @@ def city(towers_km, calls, lat=0.0, lon=10.0):
 
 
 def random_city(seed, towers=6, users=8, days=4, calls=4, lattice=4, names=(), **place):
-    """Towers on a coarse lattice, so that equal distances and shared spots are common."""
+    """A random dataset, with towers on a coarse lattice, so that equal distances and shared spots are common.
+
+    Each user makes fewer than `calls` calls a day. `names` are the first ids of both towers and users.
+    """
     random = np.random.default_rng(seed)
     tower_ids = [*names, *(f"T{number}" for number in range(len(names), towers))]
     user_ids = [*names, *(f"u{number}" for number in range(len(names), users))]
     rows = []
     for user in user_ids:
-        haunts = random.choice(tower_ids, 3).tolist()
+        usual_towers = random.choice(tower_ids, 3).tolist()
         for number in range(days):
             for _ in range(random.integers(number == 0, calls)):
-                rows.append((user, number, f"{clock_of(random.integers(8 * 3600, 18 * 3600))}", random.choice(haunts)))
+                rows.append(
+                    (user, number, f"{clock_of(random.integers(8 * 3600, 18 * 3600))}", random.choice(usual_towers))
+                )
     rows += [(user_ids[0], number, clock, tower_ids[0]) for number in range(days) for clock in ("08:00", "17:59")]
     return city({name: random.integers(lattice, size=2) for name in tower_ids}, rows, **place)
 
 
 def street(*, test_day=(), **settings):
-    """Towers A to E lie 1 km apart, with tasks at B, C, C and E. Pat starts at A and ranges to D."""
+    """A scenario to work by hand. Towers A to E lie 1 km apart, with tasks at B, C, C and E.
+
+    Pat can be sent, starts at A and ranges to D. Olga and Omar can be recruited. `test_day` is that day's calls.
+    """
     history = [
         *[("pat", 0, "09:00", tower) for tower in "AAD"],
         *[("olga", number, "10:00", "C") for number in (0, 0, 1)],
@@ -72,7 +82,7 @@ def street(*, test_day=(), **settings):
 
 
 def random_job(seed, tasks=7, workers=4, most=4):
-    """A dispatch with every kind of limit in play."""
+    """A random dispatch job with every kind of limit in play. `most` is the highest task limit."""
     random = np.random.default_rng(seed)
     settings = Settings(
         seed=seed,
@@ -103,33 +113,42 @@ class MadeUpTravel(Travel):
         return np.minimum(self.km[np.ix_(origins, targets)] * CM_PER_KM, NO_WAY).round().astype(np.int64)
 
     def line(self, origin, target):
-        lat, lon = self.places.lat, self.places.lon
+        lat = self.places.lat
+        lon = self.places.lon
         return np.array([(lat[origin], lon[origin]), (lat.max(), lon.max()), (lat[target], lon[target])])
 
 
 def with_one_way_streets(campaign, seed, *, shortest=True):
-    """Move some tasks and starts to places that are no towers, and join the places by a few one-way streets."""
-    random, towers, tasks = np.random.default_rng(seed), campaign.towers, campaign.tasks
+    """Move some tasks and starts to places that are no towers, and join the places by a few one-way streets.
+
+    With `shortest`, distances are those of the shortest paths. Without it, a detour may be shorter.
+    """
+    random = np.random.default_rng(seed)
+    towers = campaign.towers
+    tasks = campaign.tasks
     places = Places(
         (*towers.ids, *(f"by {name}" for name in towers.ids)), np.tile(towers.lat, 2), np.tile(towers.lon, 2)
     )
-    streets = random.integers(1, 9, (len(places),) * 2) / 4
-    streets[random.random(streets.shape) > (0.17 if shortest else 0.5)] = np.inf
-    np.fill_diagonal(streets, 0)
-    task_places, starts = (
-        at + len(towers) * random.integers(2, size=len(at)) for at in (tasks.tower, campaign.participatory.start)
-    )
+    km = random.integers(1, 9, (len(places), len(places))) / 4
+    share_joined = 0.17 if shortest else 0.5
+    km[random.random(km.shape) > share_joined] = np.inf
+    np.fill_diagonal(km, 0)
+    if shortest:
+        km = floyd_warshall(km)
+    task_places = tasks.tower + len(towers) * random.integers(2, size=len(tasks))
+    starts = campaign.participatory.start + len(towers) * random.integers(2, size=len(campaign.participatory))
     return replace(
         campaign,
-        travel=MadeUpTravel(places, floyd_warshall(streets) if shortest else streets),
+        travel=MadeUpTravel(places, km),
         tasks=replace(tasks, place=task_places),
         participatory=replace(campaign.participatory, start=starts),
     )
 
 
 def as_files(dataset, folder):
-    """Write the clean form with the standard library, and give the tower file and the call file."""
-    towers, calls = dataset.towers, dataset.calls
+    """Write a dataset as two clean CSV files with the standard library, and give the tower file and the call file."""
+    towers = dataset.towers
+    calls = dataset.calls
     tables = {
         "towers.csv": [("tower_id", "lat", "lon"), *zip(towers.ids, towers.lat, towers.standard_lon, strict=True)],
         "calls.csv": [("user_id", "timestamp", "tower_id")]

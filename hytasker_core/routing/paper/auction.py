@@ -237,9 +237,11 @@ def _award_routes(geometry: Geometry, tariff: Tariff, starts: Ints, auction: _Au
 @compiled
 def _offer_key(tariff: Tariff, offers: Ints, worker: int, size: int, money_cents: int) -> int:
     """The key of a worker's offer of this size: by a lower bound on its pay, then the larger size, then the worker."""
-    length_cm = 0
+    # Keep the else. With a default set before the if, the compiled auction takes a fifth longer.
     if offers[worker, SIZE] == size:
         length_cm = offers[worker, LENGTH]
+    else:
+        length_cm = 0
     if size == 0 or length_cm > _longest_for(tariff, size, money_cents):
         return _NO_OFFER
     pay_cents = _pay_cents(tariff, length_cm, size)
