@@ -1,1 +1,1 @@
-"""Many days at once, and one day slowly: sweeps with their statistics, and the lesson."""
+"""Studies built on simulated days: sweeps of settings with their statistics, and the examples and lesson to teach."""

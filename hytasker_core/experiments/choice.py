@@ -1,103 +1,117 @@
-"""An experiment as somebody chooses it on the Experiments page, or names it in a link."""
+"""An experiment as a visitor chooses it on the Experiments page, or names it in a link.
 
-import math
+Each experiment is a sweep: it varies a setting, and runs the methods several times at each value. It is one of the
+paper's sweeps (`PRESETS`), or one of the three that are named below.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Self
 
-from hytasker_core.experiments.sweep import PRESETS, Sweep, read_values, rolling_days, values_around
+from hytasker_core.experiments.suggested_values import gain_map_values, preset_values, values_around
+from hytasker_core.experiments.sweep import PRESETS, Sweep, read_values, rolling_days
 from hytasker_core.methods.table import PAPER_METHODS, PURE_METHODS, Strategy
 from hytasker_core.model.settings import Settings
 from hytasker_core.simulation.comparison import Trial
 
 MAP = "map"
+"""Varies two settings, to map where mixing recruits and sent workers beats either kind alone."""
 LUCK = "luck"
+"""Keeps the present settings, and only repeats them with many seeds."""
 OWN = "own"
+"""Varies any setting that the visitor chooses."""
 EXPERIMENTS = {
     MAP: "When mixing pays",
     **{name: preset.title for name, preset in PRESETS.items()},
     LUCK: "Is this luck?",
     OWN: "Your own",
 }
-_USUAL_REPEATS = 5
-_REPEATS = {MAP: 6, LUCK: 20}
+"""The title of each experiment, by the name that links use."""
+
+_DEFAULT_REPEATS = 5
+_SPECIAL_REPEATS = {MAP: 6, LUCK: 20}
 _MAP_METHODS = (*PURE_METHODS, "hytasker")
-_MAP_BUDGETS = (100, 200, 300, 500, 800)
-_MAP_MIDDLE = 320
-_MOST_POWER = 5
-"""Any higher would pass the largest budget."""
-_MAP_GAMMAS = "0.3, 0.6, 0.8, 0.9, 0.95"
-"""Closer towards 1, where the people to send run short and the result changes fast."""
+_WITH_SPECIAL_OPTIONS = (MAP, LUCK, "weights")
+"""The experiments whose methods or repeats would make no sense in another."""
 
 
 @dataclass(frozen=True)
 class SweepChoice:
-    """The defaults are part of the link format. Values are kept as typed, and None stands for the usual ones."""
+    """An experiment and its options. The names and defaults of the fields are part of the link format."""
 
     experiment: str = MAP
     setting: str = "budget"
-    """For the map and for one's own sweep. The other experiments have theirs."""
+    """The setting to vary, in the experiments that leave that to the visitor."""
     values: str | None = None
+    """Its values as they were typed. None stands for the suggested ones."""
     by: str = "gamma"
     """The map's second setting."""
     by_values: str | None = None
     methods: tuple[str, ...] = _MAP_METHODS
-    repeats: int = _REPEATS[MAP]
+    repeats: int = _SPECIAL_REPEATS[MAP]
     roll_days: bool = False
+    """Whether each repeat simulates another day of the data."""
     ceiling: bool = False
+    """Whether to work out the most tasks that any method could have completed."""
 
     @classmethod
-    def of(cls, experiment: str) -> "SweepChoice":
-        """The experiment with its usual methods and repeats."""
+    def of(cls, experiment: str) -> Self:
+        """An experiment with its default options."""
         if experiment == MAP:
             return cls()
-        repeats = _REPEATS.get(experiment, _USUAL_REPEATS)
+        repeats = _SPECIAL_REPEATS.get(experiment, _DEFAULT_REPEATS)
         if experiment in PRESETS:
             return cls(experiment, methods=PRESETS[experiment].methods, repeats=repeats)
-        return cls(experiment, "dispatch_time", methods=PAPER_METHODS, repeats=repeats)
+        return cls(experiment, setting="dispatch_time", methods=PAPER_METHODS, repeats=repeats)
 
-    def switched_to(self, usual: "SweepChoice") -> "SweepChoice":
-        """Go to another experiment. Among the plain sweeps, the methods and options that were chosen stay."""
-        if {self.experiment, usual.experiment} & {MAP, LUCK, "weights"}:
-            return usual
-        return replace(self, experiment=usual.experiment, setting=usual.setting, values=None)
+    def switched_to(self, target: "SweepChoice") -> "SweepChoice":
+        """The choice after a switch to another experiment, given with its defaults.
+
+        Between ordinary sweeps, the methods and options that the visitor chose carry over.
+        """
+        if self.experiment in _WITH_SPECIAL_OPTIONS or target.experiment in _WITH_SPECIAL_OPTIONS:
+            return target
+        return replace(self, experiment=target.experiment, setting=target.setting, values=None)
 
     @property
     def varied(self) -> str:
         """The name of the setting that varies."""
         if self.experiment in PRESETS:
             return PRESETS[self.experiment].setting
-        return "budget" if self.experiment == LUCK else self.setting
+        if self.experiment == LUCK:
+            return "budget"  # A sweep needs a setting, so this one takes the present budget as its only value.
+        return self.setting
 
     def values_text(self, settings: Settings) -> str:
+        """The values of the setting that varies: those typed, or else those suggested for the present settings."""
         if self.experiment == LUCK:
             return str(settings.budget)
         if self.values is not None:
             return self.values
         if self.experiment in PRESETS:
-            return PRESETS[self.experiment].values_for(settings)
+            return preset_values(PRESETS[self.experiment], settings)
         if self.experiment == MAP:
-            return _map_values(self.setting, settings)
+            return gain_map_values(settings, self.setting)
         return values_around(settings, self.setting)
 
     def by_values_text(self, settings: Settings) -> str:
-        return _map_values(self.by, settings) if self.by_values is None else self.by_values
+        """The values of the map's second setting: those typed, or else those suggested."""
+        if self.by_values is not None:
+            return self.by_values
+        return gain_map_values(settings, self.by)
 
     def sweep(self, trial: Trial, methods: Sequence[Strategy]) -> Sweep:
-        """`methods` are those that it names. Days roll only where the data has enough of them."""
-        values = read_values(self.varied, self.values_text(trial.settings))
-        rolls = self.roll_days and len(rolling_days(trial)) > 1
-        if self.experiment != MAP:
-            return Sweep(trial, self.varied, values, tuple(methods), self.repeats, rolls, self.ceiling)
-        by_values = read_values(self.by, self.by_values_text(trial.settings))
-        return Sweep(trial, self.varied, values, tuple(methods), self.repeats, rolls, by=self.by, by_values=by_values)
-
-
-def _map_values(setting: str, settings: Settings) -> str:
-    if setting == "gamma":
-        return _MAP_GAMMAS
-    if setting == "budget":
-        # The same five steps, in the power of ten that brings their middle nearest to the chosen budget.
-        power = round(math.log10(max(settings.budget, 1) / _MAP_MIDDLE))
-        scale = 10 ** min(power, _MOST_POWER)
-        return ", ".join(f"{budget * scale:.10g}" for budget in _MAP_BUDGETS)
-    return PRESETS[setting].values if setting in PRESETS else values_around(settings, setting)
+        """Set up the sweep on a trial's data and settings. `methods` are those that this choice names, looked up."""
+        build_sweep = partial(
+            Sweep,
+            base=trial,
+            setting=self.varied,
+            values=read_values(self.varied, self.values_text(trial.settings)),
+            methods=tuple(methods),
+            repeats=self.repeats,
+            roll_days=self.roll_days and len(rolling_days(trial)) > 1,  # Only if the data has days enough.
+        )
+        if self.experiment == MAP:
+            return build_sweep(by=self.by, by_values=read_values(self.by, self.by_values_text(trial.settings)))
+        return build_sweep(with_ceiling=self.ceiling)

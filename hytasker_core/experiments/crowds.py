@@ -1,6 +1,10 @@
-"""How thickly people stand around a town, as a smooth surface."""
+"""How thickly a campaign's people stand around a town, as a smooth surface: a Gaussian kernel density.
+
+Maps shade it, to show where people can be recruited to sense in passing, and where they can be sent from.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,58 +13,75 @@ from hytasker_core.geo.places import Places
 from hytasker_core.model.campaign import Campaign
 
 NEAR = 0.6
-"""The density from which a spot counts as near somebody. One person alone gives 1 where they stand."""
-_LEAST_REACH_DEGREES = 0.0005
-_REACHES_ACROSS = 16
-"""How many reaches a town is wide. More would be too fine to read from the back of a room."""
+"""The density from which a point counts as near somebody. One person alone gives 1 where they stand."""
+_MIN_BANDWIDTH_DEGREES = 0.0005
+_BANDWIDTHS_ACROSS = 16
+"""How many bandwidths a town is wide. More would be too fine to read from the back of a room."""
 
 
 def reach_degrees(places: Places) -> float:
-    """How far one person's presence is spread, in degrees of latitude. A few far towers do not widen it."""
-    north = np.ptp(np.quantile(places.lat, [0.05, 0.95]))
-    east = np.ptp(np.quantile(places.lon, [0.05, 0.95])) * places.lon_scale
-    width = float(np.hypot(north, east) / np.sqrt(2))
-    return max(width / _REACHES_ACROSS, _LEAST_REACH_DEGREES)
+    """The kernel's bandwidth: how far one person's presence is spread, in degrees of latitude.
+
+    The town's size is taken without its outermost 5% on each side, so that a few far places do not widen it.
+    """
+    north_south = np.ptp(np.quantile(places.lat, [0.05, 0.95]))
+    east_west = np.ptp(np.quantile(places.lon, [0.05, 0.95])) * places.lon_scale
+    town_width = float(np.hypot(north_south, east_west) / np.sqrt(2))
+    return max(town_width / _BANDWIDTHS_ACROSS, _MIN_BANDWIDTH_DEGREES)
+
+
+class _Kernels(NamedTuple):
+    """The Gaussians, each split into a factor for latitude and one for longitude. A column is an occupied place."""
+
+    by_lat: Floats
+    """A row for each latitude that was asked for."""
+    by_lon: Floats
+    """A row for each longitude that was asked for."""
+    head_counts: Ints
+    """How many people stand at each occupied place."""
 
 
 @dataclass(frozen=True, eq=False)
 class Crowd:
-    """Each person is a Gaussian bump of height 1 at their place, with the reach as its standard deviation."""
+    """People at places. Each adds a Gaussian of height 1 to the density, with the bandwidth as standard deviation."""
 
     places: Places
     stands_at: Ints
-    """A place for each person."""
+    """For each person, a position among the places."""
 
     @classmethod
-    def to_recruit(cls, campaign: Campaign) -> "Crowd":
-        """Everybody who can be recruited, at their usual tower."""
+    def to_recruit(cls, campaign: Campaign) -> Self:
+        """Everybody who can be recruited, at their usual place. Those who have none (-1) are left out."""
         homes = campaign.opportunistic.home
         return cls(campaign.places, homes[homes >= 0])
 
     @classmethod
-    def to_send(cls, campaign: Campaign, accepts: Bools | None = None) -> "Crowd":
-        """Everybody who can be sent, or only those who accept, at their start."""
+    def to_send(cls, campaign: Campaign, accepts: Bools | None = None) -> Self:
+        """Everybody who can be sent, at their start. With `accepts`, only those who accept a route."""
         starts = campaign.participatory.start
-        return cls(campaign.places, starts if accepts is None else starts[accepts])
+        if accepts is not None:
+            starts = starts[accepts]
+        return cls(campaign.places, starts)
 
     @property
     def usual_density(self) -> float:
-        """The median over all places, which parts a town into a thick half and a thin one. It is at least `NEAR`."""
-        return max(float(np.median(self.density_at(np.arange(len(self.places))))), NEAR)
+        """The median density over all places, which parts a town into a thick half and a thin one."""
+        median = float(np.median(self.density_at(np.arange(len(self.places)))))
+        return max(median, NEAR)
 
     def density_at(self, places: Ints) -> Floats:
-        by_lat, by_lon, people = self._bumps(self.places.lat[places], self.places.lon[places])
-        return (by_lat * by_lon) @ people
+        """The density at each of these positions among the places."""
+        kernels = self._kernels(self.places.lat[places], self.places.lon[places])
+        return (kernels.by_lat * kernels.by_lon) @ kernels.head_counts
 
     def density_on(self, lat: Floats, lon: Floats) -> Floats:
-        """On a grid, with a row for each latitude and a column for each longitude."""
-        by_lat, by_lon, people = self._bumps(lat, lon)
-        return (by_lat * people) @ by_lon.T
+        """The density on a grid, with a row for each latitude and a column for each longitude."""
+        kernels = self._kernels(lat, lon)
+        return (kernels.by_lat * kernels.head_counts) @ kernels.by_lon.T
 
-    def _bumps(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats, Ints]:
-        """The bumps' factors along each axis, with a column for each place where people stand, and their numbers."""
-        peopled, people = np.unique(self.stands_at, return_counts=True)
-        reach = reach_degrees(self.places)
-        north = (lat[:, None] - self.places.lat[peopled]) / reach
-        east = (lon[:, None] - self.places.lon[peopled]) * self.places.lon_scale / reach
-        return np.exp(-(north**2) / 2), np.exp(-(east**2) / 2), people
+    def _kernels(self, lat: Floats, lon: Floats) -> _Kernels:
+        occupied, head_counts = np.unique(self.stands_at, return_counts=True)
+        bandwidth = reach_degrees(self.places)
+        north = (lat[:, None] - self.places.lat[occupied]) / bandwidth
+        east = (lon[:, None] - self.places.lon[occupied]) * self.places.lon_scale / bandwidth
+        return _Kernels(np.exp(-(north**2) / 2), np.exp(-(east**2) / 2), head_counts)

@@ -1,15 +1,19 @@
-"""What mixing gains over the better of the two pure methods, at one value of a sweep or at each pair of values."""
+"""How many more tasks mixing completes than the better pure method, at one value of a sweep or at each pair of values.
+
+A pure method spends all on one kind of worker: OPP on recruits who sense in passing, and PAR on workers who are sent.
+A mixing method uses both. A sweep's `results` are a table with a row for each value, seed and method.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock
 from hytasker_core.experiments.statistics import Estimate, gap, mean_tasks
-from hytasker_core.experiments.sweep import CEILING, Sweep, as_written
+from hytasker_core.experiments.sweep import CEILING, VALUE_COLUMNS, Axis, Sweep, as_written
 from hytasker_core.methods.table import PURE_METHODS, mixing_method
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.settings import FIELDS, Settings
@@ -17,33 +21,44 @@ from hytasker_core.model.settings import FIELDS, Settings
 
 @dataclass(frozen=True)
 class Gain:
+    """What mixing gains at one value of a sweep, or at one pair of values."""
+
     method: str
-    """The one that mixes."""
+    """The mixing method."""
     better_pure: str
     """The pure method with the higher mean. It is chosen once, since nobody can choose it anew for each day."""
     estimate: Estimate
+    """The mean gain in tasks over that method, with its interval."""
     is_clear: bool
-    """Whether it is more than luck: mixing is ahead of both pure methods, or behind the better one."""
+    """Whether it is more than luck: mixing beats both pure methods, or loses to the better one."""
     means: dict[str, float]
-    """The tasks that each method completed."""
+    """By method, the mean number of tasks completed."""
 
     @classmethod
-    def of(cls, results: pd.DataFrame) -> "Gain":
-        """`results` are the rows of one value, or of one pair of values."""
-        means = {str(name): float(mean) for name, mean in mean_tasks(results).items()}
-        method = require_a_gain(means)
+    def of(cls, results: pd.DataFrame) -> Self:
+        """Work out the gain from the rows of one value, or of one pair of values."""
+        mean_completed = {str(method): float(mean) for method, mean in mean_tasks(results).items()}
+        method = require_a_gain(mean_completed)
         gaps = {pure: gap(results, method, pure) for pure in PURE_METHODS}
-        better = max(PURE_METHODS, key=means.__getitem__)
-        is_clear = gaps[better].standing == "behind" or all(one.standing == "ahead" for one in gaps.values())
-        return cls(method, better, gaps[better], is_clear, means)
+        better_pure = max(PURE_METHODS, key=lambda pure: mean_completed[pure])
+        beats_both = all(estimate.standing == "ahead" for estimate in gaps.values())
+        loses_to_the_better = gaps[better_pure].standing == "behind"
+        return cls(
+            method=method,
+            better_pure=better_pure,
+            estimate=gaps[better_pure],
+            is_clear=beats_both or loses_to_the_better,
+            means=mean_completed,
+        )
 
 
 def has_a_gain(methods: Collection[str]) -> bool:
+    """Whether a gain can be measured: the methods hold both pure ones and another. The ceiling is no method."""
     return set(PURE_METHODS) < set(methods) - {CEILING}
 
 
 def require_a_gain(methods: Collection[str]) -> str:
-    """Give the method whose gain is measured."""
+    """Give the mixing method whose gain is measured, or refuse methods among which none can be."""
     method = mixing_method(methods)
     if method is None or not has_a_gain(methods):
         raise HyTaskerError("A map of when mixing pays needs opp, par and a method that mixes, such as hytasker.")
@@ -52,25 +67,33 @@ def require_a_gain(methods: Collection[str]) -> str:
 
 @dataclass(frozen=True)
 class GainMap:
-    """A sweep of two settings. Its values run across, and those of its second setting run up."""
+    """The gains of a sweep of two settings, as a grid. The first setting runs across, and the second runs up.
+
+    A position is an index into the sweep's `variations`, its pairs of values. They go row by row from the bottom left.
+    """
 
     sweep: Sweep
     gains: dict[int, Gain]
-    """By position among the sweep's variations. Those that have not been played are missing."""
+    """By position. Those that have no results yet are missing."""
 
     @classmethod
-    def of(cls, sweep: Sweep, results: pd.DataFrame | None) -> "GainMap":
+    def of(cls, sweep: Sweep, results: pd.DataFrame | None) -> Self:
+        """The map of a sweep's results so far."""
         if results is None:
             return cls(sweep, {})
-        position = {tuple(as_written(variation).values()): at for at, variation in enumerate(sweep.variations)}
-        cells = results.groupby(["value", "by_value"])
-        return cls(sweep, {position[values]: Gain.of(rows) for values, rows in cells})
+        positions = {}
+        for position, variation in enumerate(sweep.variations):
+            value_pair = tuple(as_written(variation).values())
+            positions[value_pair] = position
+        rows_by_pair = results.groupby(list(VALUE_COLUMNS))
+        return cls(sweep, {positions[value_pair]: Gain.of(rows) for value_pair, rows in rows_by_pair})
 
     @property
     def rows(self) -> list[range]:
         """The positions in each row of the map, from the top down."""
         width = len(self.sweep.values)
-        return [range(first, first + width) for first in reversed(range(0, len(self.sweep.variations), width))]
+        row_starts = range(0, len(self.sweep.variations), width)
+        return [range(start, start + width) for start in reversed(row_starts)]
 
     @property
     def largest(self) -> float:
@@ -79,17 +102,22 @@ class GainMap:
 
     def nearest_to(self, settings: Settings) -> int:
         """The position whose two values are each the nearest to those of the settings."""
-        sweep = self.sweep
-        assert sweep.by is not None
-        column = _nearest(sweep.setting, sweep.values, settings)
-        row = _nearest(sweep.by, sweep.by_values, settings)
-        return row * len(sweep.values) + column
+        across, up = self.sweep.axes
+        return _nearest_index(up, settings) * len(across.values) + _nearest_index(across, settings)
 
     def is_at(self, position: int, settings: Settings) -> bool:
+        """Whether the settings have exactly the two values of this position."""
         return all(getattr(settings, name) == value for name, value in self.sweep.variations[position].items())
 
 
-def _nearest(setting: str, values: tuple[Any, ...], settings: Settings) -> int:
-    as_number: Any = seconds_of if isinstance(FIELDS[setting], Clock) else float
-    distances = [abs(as_number(value) - as_number(getattr(settings, setting))) for value in values]
+def _nearest_index(axis: Axis, settings: Settings) -> int:
+    """The index of the axis's value that is nearest to the one in the settings."""
+
+    def as_number(value: Any) -> float:
+        if isinstance(FIELDS[axis.setting], Clock):
+            return seconds_of(value)
+        return float(value)
+
+    target = as_number(getattr(settings, axis.setting))
+    distances = [abs(as_number(value) - target) for value in axis.values]
     return distances.index(min(distances))

@@ -1,13 +1,19 @@
-"""The numbers behind each step of HyTasker on one scenario, for teaching."""
+"""The numbers behind each step of HyTasker on one scenario, for teaching.
+
+HyTasker learns from phone calls at cell towers where people go. It ranks the opportunistic workers, who can be
+recruited to sense in passing, and chooses how many of them to pay for. The rest of the budget sends participatory
+workers on routes. A site is a group of tasks that are alike in place and terms. People and towers are positions.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import time
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
@@ -24,109 +30,158 @@ from hytasker_core.scenario.scenario import Scenario
 from hytasker_core.simulation.comparison import Trial
 
 _TOWERS_SHOWN = 12
-_TINY_WORKERS, _TINY_TASKS, _TINY_LIMIT = 3, 5, 2
+# The size of a dispatch whose flow network is small enough to draw.
+_TINY_WORKERS = 3
+_TINY_TASKS = 5
+_TINY_TASK_LIMIT = 2
+
+
+class SiteWeights(NamedTuple):
+    """Why some tasks count for more in recruiting. Each array has a value for each site."""
+
+    entropy: Floats
+    """The location entropy of its tower, which is low where few participatory workers go."""
+    weight: Floats
+    """The weight of each of its tasks, as a multiple of an even share."""
+    visitors: Ints
+    """How many participatory workers have called at its tower."""
 
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
+    """HyTasker's intermediate results, each worked out when it is asked for."""
+
     trial: Trial
+    """The data and settings, with the scenario that they make and a cache for its results."""
 
     @property
     def scenario(self) -> Scenario:
+        """What a recruiter knows (the briefing), and what really happens on the day."""
         return self.trial.scenario
 
     @property
     def campaign(self) -> Campaign:
+        """The scenario's tasks, workers and rules."""
         return self.scenario.campaign
 
     @cached_property
     def snapshots(self) -> Snapshots:
+        """HyTasker's greedy order of recruits, with the coverage and the money left after each of them."""
         return weighted_snapshots(self.scenario.briefing, entropy_weights)
 
     def workers_to_show(self) -> list[int]:
-        """The opportunistic workers, those whom HyTasker wants most first."""
-        return list(dict.fromkeys([*self.snapshots.order, *range(len(self.campaign.opportunistic))]))
+        """All opportunistic workers, beginning with those in the greedy order."""
+        everybody = range(len(self.campaign.opportunistic))
+        return list(dict.fromkeys([*self.snapshots.order, *everybody]))
 
     @property
     def person(self) -> int | None:
-        """The worker whose days are shown."""
+        """The opportunistic worker whose days the slides show. None if there is nobody to recruit."""
         return next(iter(self.workers_to_show()), None)
 
     @cached_property
-    def _visits(self) -> Visits:
+    def _calls(self) -> Visits:
+        """The opportunistic workers' calls in the history, without the copies made for tasks with opening hours."""
         return self.scenario.briefing.history.opportunistic.without_copies(self.campaign)
 
     def calls_of(self, worker: int, days: int) -> Ints:
-        """At each tower, in the first days of the history."""
-        visits = self._visits
-        theirs = visits.tower[(visits.worker == worker) & (visits.day < days)]
-        return np.bincount(theirs, minlength=len(self.campaign.towers))
+        """How many calls a worker made at each tower in the first `days` days of the history."""
+        calls = self._calls
+        towers = calls.tower[(calls.worker == worker) & (calls.day < days)]
+        return np.bincount(towers, minlength=len(self.campaign.towers))
 
     def chances_of(self, worker: int) -> Floats:
-        """Of a call at each tower on the day."""
-        return self.scenario.briefing.history.visit_chances(np.arange(len(self.campaign.towers)))[worker]
+        """For each tower, the chance that a worker calls there on the day."""
+        all_towers = np.arange(len(self.campaign.towers))
+        return self.scenario.briefing.history.visit_chances(all_towers)[worker]
 
     def habits(self, worker: int) -> pd.DataFrame:
         """A row for each of a worker's most visited towers: the calls on each day, their mean, and the chance."""
         history = self.scenario.briefing.history
-        theirs = self._visits.where(self._visits.worker == worker)
-        _, towers, calls = theirs.tallies()
-        towers = towers[np.argsort(-calls, kind="stable")[:_TOWERS_SHOWN]]
-        by_day = pd.crosstab(theirs.tower, theirs.day).reindex(towers).reindex(columns=range(len(history.days)))
+        calls = self._calls.where(self._calls.worker == worker)
+        _, visited_towers, call_counts = calls.tallies()
+        towers = visited_towers[np.argsort(-call_counts, kind="stable")[:_TOWERS_SHOWN]]
+        by_day = pd.crosstab(calls.tower, calls.day).reindex(towers).reindex(columns=range(len(history.days)))
         table = by_day.fillna(0).astype(int).set_axis([f"{day:%d %b}" for day in history.days], axis=1)
         table = table.assign(mean=table.mean(axis=1), chance=history.visit_chances(towers)[worker])
         return table.set_axis([self.campaign.towers.ids[tower] for tower in towers]).rename_axis("tower")
 
-    def entropy(self) -> tuple[Floats, Floats, Ints]:
-        """For each site: its entropy, its weight as a multiple of an even share, and its participatory visitors."""
-        briefing, tasks = self.scenario.briefing, self.campaign.tasks
-        visitors = np.count_nonzero(briefing.history.participatory.counts(tasks.site_towers), axis=0)
-        return location_entropy(briefing)[tasks.site_towers], entropy_weights(briefing) * len(tasks), visitors
+    def entropy(self) -> SiteWeights:
+        """Each site's weight in recruiting, and what that follows from."""
+        briefing = self.scenario.briefing
+        tasks = self.campaign.tasks
+        calls_by_worker_and_site = briefing.history.participatory.counts(tasks.site_towers)
+        return SiteWeights(
+            entropy=location_entropy(briefing)[tasks.site_towers],
+            weight=entropy_weights(briefing) * len(tasks),
+            visitors=np.count_nonzero(calls_by_worker_and_site, axis=0),
+        )
 
     def coverage(self, size: int) -> Floats:
-        """Each task's chance under the first `size` recruits."""
+        """For each task, the chance that one of the first `size` recruits passes it."""
         return self.snapshots.coverage[size][self.campaign.tasks.site]
 
     def splits(self, progress: Progress = silent) -> pd.DataFrame:
-        """For each number of recruits: their `cents`, the `estimate` of tasks from history, and the `real` ones."""
+        """The ways to split the budget between recruits and routes, with a row for each number of recruits.
 
-        def table() -> pd.DataFrame:
-            sizes = self.snapshots.allowed
-            estimated = estimates(simulated_days(self.scenario.briefing), progress)
-            real = really_completed(self.scenario, self.snapshots, sizes)
-            cents = self.campaign.budget_cents - self.snapshots.money_left[sizes]
-            return pd.DataFrame({"cents": cents, "estimate": estimated, "real": real}, sizes)
+        The columns are the recruits' pay in `cents`, the `estimate` from history of the tasks completed in all, and
+        the `real` number on the day.
+        """
 
-        return self.trial.memo.get(self.trial.key("splits"), table, progress)
+        def build_table() -> pd.DataFrame:
+            recruit_counts = self.snapshots.allowed
+            columns = {
+                "cents": self.campaign.budget_cents - self.snapshots.money_left[recruit_counts],
+                "estimate": estimates(simulated_days(self.scenario.briefing), progress),
+                "real": really_completed(self.scenario, self.snapshots, recruit_counts),
+            }
+            return pd.DataFrame(columns, index=recruit_counts)
+
+        return self.trial.memo.get(self.trial.key("splits"), build_table, progress)
 
     def day_so_far(self, outcome: Outcome, now: time) -> tuple[list[TaskResult], tuple[Route, ...]]:
-        """The tasks as they stand at a time of day, and the routes that have been sent."""
-        tasks = [
-            task if task.second is not None and task.second <= seconds_of(now) else TaskResult(Status.UNDONE)
-            for task in outcome.tasks
-        ]
-        return tasks, outcome.dispatch.routes if now >= self.campaign.settings.dispatch_time else ()
+        """Each task's result as it stands at a time of day, and the routes that have been given out by then."""
+        results = []
+        for result in outcome.tasks:
+            if result.second is not None and result.second <= seconds_of(now):
+                results.append(result)
+            else:
+                results.append(TaskResult(Status.UNDONE))
+        if now < self.campaign.settings.dispatch_time:
+            return results, ()
+        return results, outcome.dispatch.routes
 
     def tiny_dispatch(self) -> list[Augmentation]:
-        """Cut out a few neighbouring workers and tasks that they compete for, few enough to draw."""
-        campaign, workers, tasks = self.campaign, self.campaign.participatory, self.campaign.tasks
-        reach = campaign.reach & self.scenario.day.accepts[:, None]
-        if not reach.any():
+        """The steps of the paper's flow algorithm on a few neighbouring workers and the tasks that they compete for."""
+        campaign = self.campaign
+        workers = campaign.participatory
+        can_serve = campaign.reach & self.scenario.day.accepts[:, None]
+        if not can_serve.any():
             return []
-        contested = reach.sum(axis=0).argmax()
-        middle = tasks.site_places[[contested]]
-        nearest = np.argsort(campaign.travel.distances_cm(workers.start, middle)[:, 0], kind="stable")
-        rivals = nearest[reach[nearest, contested]]
-        # Different starts and different towers, so that the offers differ.
-        rivals = rivals[np.sort(np.unique(workers.start[rivals], return_index=True)[1])][:_TINY_WORKERS]
-        near = np.argsort(campaign.travel.distances_cm(middle, tasks.site_places)[0], kind="stable")
-        sites = near[reach[rivals].any(axis=0)[near]][:_TINY_TASKS]
-        first_tasks = tasks.first_at_site[sites]
-        limited = replace(workers, task_limit=np.minimum(workers.task_limit, _TINY_LIMIT))
+        rivals, sites = self._rivals_and_sites(can_serve)
+        limited_workers = replace(workers, task_limit=np.minimum(workers.task_limit, _TINY_TASK_LIMIT))
         job = DispatchJob(
-            replace(campaign, participatory=limited),
-            np.isin(np.arange(len(tasks)), first_tasks),
-            campaign.budget_cents,
-            np.isin(np.arange(len(workers)), rivals),
+            campaign=replace(campaign, participatory=limited_workers),
+            open_tasks=np.isin(np.arange(len(campaign.tasks)), campaign.tasks.first_at_site[sites]),
+            money_cents=campaign.budget_cents,
+            available=np.isin(np.arange(len(workers)), rivals),
         )
         return list(augmentations(job))
+
+    def _rivals_and_sites(self, can_serve: Bools) -> tuple[Ints, Ints]:
+        """The workers and sites nearest to the site that most can serve. `can_serve` is by worker and then site."""
+        travel = self.campaign.travel
+        starts = self.campaign.participatory.start
+        site_places = self.campaign.tasks.site_places
+        contested_site = can_serve.sum(axis=0).argmax()
+        centre = site_places[[contested_site]]
+
+        workers_by_distance = np.argsort(travel.distances_cm(starts, centre)[:, 0], kind="stable")
+        contenders = workers_by_distance[can_serve[workers_by_distance, contested_site]]
+        # One worker from each start, so that their offers differ.
+        _, first_at_each_start = np.unique(starts[contenders], return_index=True)
+        rivals = contenders[np.sort(first_at_each_start)][:_TINY_WORKERS]
+
+        sites_by_distance = np.argsort(travel.distances_cm(centre, site_places)[0], kind="stable")
+        is_within_reach = can_serve[rivals].any(axis=0)
+        return rivals, sites_by_distance[is_within_reach[sites_by_distance]][:_TINY_TASKS]

@@ -1,7 +1,12 @@
-"""Means over repeats, with 95% intervals, and paired differences between methods."""
+"""Statistics of a sweep: means over its repeats, with 95% intervals, and paired differences between methods.
+
+A sweep varies a setting, and runs all methods on the same random scenario for each value and seed. Its `results` are a
+table with the columns `value`, `seed`, `method` and `completed` (the number of tasks), among others.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -13,58 +18,71 @@ from hytasker_core.experiments.sweep import CEILING, Point
 
 @dataclass(frozen=True)
 class Estimate:
+    """The mean of some samples, and how far off it may be."""
+
     mean: float
     margin: float
-    """Half the width of Student's 95% interval; infinite for one sample."""
+    """Half the width of Student's 95% interval. It is infinite for one sample."""
 
     @classmethod
-    def of(cls, samples: ArrayLike) -> "Estimate":
+    def of(cls, samples: ArrayLike) -> Self:
+        """Estimate the mean from independent samples."""
         values = np.asarray(samples, dtype=float)
         if len(values) < 2:
             return cls(float(values.mean()), np.inf)
-        error = values.std(ddof=1) / np.sqrt(len(values))
-        return cls(float(values.mean()), float(stdtrit(len(values) - 1, 0.975) * error))
+        standard_error = values.std(ddof=1) / np.sqrt(len(values))
+        t_quantile = stdtrit(len(values) - 1, 0.975)
+        return cls(float(values.mean()), float(t_quantile * standard_error))
 
     @property
     def standing(self) -> str:
-        """How a difference compares with zero."""
+        """How an estimated difference compares with zero: "ahead", "behind" or "within noise"."""
         if abs(self.mean) <= self.margin:
             return "within noise"
-        return "ahead" if self.mean > 0 else "behind"
+        if self.mean > 0:
+            return "ahead"
+        return "behind"
 
     def __str__(self) -> str:
-        return f"{self.mean:+z.1f} ± {self.margin:.1f}" if np.isfinite(self.margin) else f"{self.mean:+z.1f}"
+        mean_text = f"{self.mean:+z.1f}"  # z writes what rounds to -0.0 as +0.0.
+        if np.isfinite(self.margin):
+            return f"{mean_text} ± {self.margin:.1f}"
+        return mean_text
 
 
 def results_table(points: Iterable[Point]) -> pd.DataFrame:
-    """A row for each value, repeat and method, in the same order however the points finished."""
-    table = pd.DataFrame([vars(row) for point in sorted(points, key=lambda point: point.cell) for row in point.rows])
-    return table.drop(columns="by_value") if table["by_value"].isna().all() else table
+    """Gather a sweep's points, each the rows of one scenario, in the same order whichever of them finished first."""
+    ordered_points = sorted(points, key=lambda point: point.cell)
+    table = pd.DataFrame([vars(row) for point in ordered_points for row in point.rows])
+    has_second_setting = table["by_value"].notna().any()
+    if has_second_setting:
+        return table
+    return table.drop(columns="by_value")
 
 
 def means(results: pd.DataFrame, column: str) -> dict[str, dict[object, Estimate]]:
-    """The estimate of one column, by method and then value."""
-    known = results.dropna(subset=[column])
-    return {
-        method: {value: Estimate.of(rows[column]) for value, rows in user_lists.groupby("value")}
-        for method, user_lists in known.groupby("method", sort=False)
-    }
+    """The mean of one column over the seeds, by method and then by value."""
+    estimates = {}
+    for method, method_rows in results.dropna(subset=[column]).groupby("method", sort=False):
+        estimates[method] = {value: Estimate.of(rows[column]) for value, rows in method_rows.groupby("value")}
+    return estimates
 
 
 def mean_tasks(results: pd.DataFrame) -> pd.Series:
-    """The tasks that each method completed, as the mean over all rows. The ceiling is no method."""
+    """By method, the mean of the tasks completed over all rows. The ceiling, which is only a bound, is left out."""
     return results[results["method"] != CEILING].groupby("method", sort=False)["completed"].mean()
 
 
 def gap(results: pd.DataFrame, method: str, other: str, column: str = "completed") -> Estimate:
     """How far one method is above another on the same scenarios.
 
-    A seed's values share their luck, so each seed gives one sample: its mean over the values.
+    The scenarios of one seed share their luck, so each seed gives one sample: its mean over the values.
     """
     return Estimate.of(_differences(results, method, other, column).groupby("seed").mean())
 
 
 def gaps_by_value(results: pd.DataFrame, method: str, other: str) -> dict[object, Estimate]:
+    """At each value, how many more tasks one method completes than another on the same scenarios."""
     differences = _differences(results, method, other, "completed")
     return {value: Estimate.of(samples) for value, samples in differences.groupby("value")}
 
@@ -76,12 +94,15 @@ def change(results: pd.DataFrame, method: str, value: object, other_value: objec
 
 
 def gaps_to(results: pd.DataFrame, method: str) -> pd.Series:
-    """For each row of another method, how many more tasks this one completed on the same scenario."""
-    is_its = results["method"] == method
-    its = results["completed"].where(is_its).groupby([results["value"], results["seed"]]).transform("max")
-    return (its - results["completed"]).mask(is_its)
+    """For each row, how many more tasks `method` completed on that row's scenario. NaN in the method's own rows."""
+    is_method_row = results["method"] == method
+    scenario = [results["value"], results["seed"]]
+    # Each scenario has one row of the method, so its maximum only spreads that number to the other rows.
+    completed_by_method = results["completed"].where(is_method_row).groupby(scenario).transform("max")
+    return (completed_by_method - results["completed"]).mask(is_method_row)
 
 
 def _differences(results: pd.DataFrame, method: str, other: str, column: str) -> pd.Series:
-    wide = results.pivot(index=["value", "seed"], columns="method", values=column)
-    return wide[method] - wide[other]
+    """One method's column less another's, indexed by value and seed."""
+    by_method = results.pivot(index=["value", "seed"], columns="method", values=column)
+    return by_method[method] - by_method[other]

@@ -1,12 +1,16 @@
-"""Vary one setting or two, and play every method on the same scenarios at each value."""
+"""Sweeps: vary one setting or two, and run every method on the same scenarios at each value.
+
+A scenario is one random draw of tasks and people, and one day of their calls. A `Trial` holds the data and settings
+that make a scenario, and runs methods on it. A variation is a value of the setting, or a pair of values for two
+settings. Each variation is repeated with several seeds, and one repeat of one variation is a cell.
+"""
 
 import re
 from collections.abc import Callable, Collection, Generator, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Clock, Number
@@ -15,33 +19,38 @@ from hytasker_core.base.parallel import run_in_parallel, run_in_turn
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
 from hytasker_core.methods.table import PAPER_METHODS, Strategy, checked_methods
-from hytasker_core.model.dataset import clock_of, seconds_of
 from hytasker_core.model.settings import FIELDS, Settings
 from hytasker_core.scenario.calendar import full_days
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.simulation.warm_up import warm_up
 
 SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Number | Clock) and name != "seed")
+"""The names of the settings that can be varied: the numbers and the times of day."""
 REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)
-_MOST_VALUES = 30
-# Such as 1,500, 2,000 or 0,5, where a comma may not be meant to part two values.
-_GROUPED_DIGITS = re.compile(r"(?<![\d.:,])\d,\d{3}\b(?!,\d)|\b\d+,0\d+\b(?!:)|\b\d+,\d+(?=,? +\d+,\d)")
+"""The label, help and range of the number of repeats."""
 CEILING = "ceiling"
+"""Stands in the results in place of a method, for the most tasks that any method could have completed."""
+VALUE_COLUMNS = ("value", "by_value")
+"""The fields of a `Row` that hold the value of the first setting, and of the second."""
+
+_MAX_VALUES = 30
+_SEED_COUNT = 10**9
+"""Seeds wrap round here, to stay within the range of the setting."""
+_AMBIGUOUS_COMMA = re.compile(r"(?<![\d.:,])\d,\d{3}\b(?!,\d)|\b\d+,0\d+\b(?!:)|\b\d+,\d+(?=,? +\d+,\d)")
+"""Matches a comma that may group thousands or mark decimals, and not part two values: "1,500" or "0,5 0,7"."""
+
+Cell: TypeAlias = tuple[int, int]
+"""A position among a sweep's variations, and the number of a repeat. Both count from 0."""
 
 
 @dataclass(frozen=True)
 class Preset:
+    """One of the paper's sweeps. `values` has commas between them, as a user would type them."""
+
     title: str
     setting: str
     values: str
     methods: tuple[str, ...] = PAPER_METHODS
-
-    def values_for(self, settings: Settings) -> str:
-        """The paper's values, or, if its budgets lie far from the chosen one, budgets around that."""
-        paper = read_values(self.setting, self.values)
-        if self.setting != "budget" or paper[0] <= settings.budget <= paper[-1] or not 1 <= settings.budget <= 1e7:
-            return self.values
-        return ", ".join(f"{round(settings.budget * factor, 2):.10g}" for factor in (0.25, 0.5, 1, 1.5, 2))
 
 
 PRESETS = {
@@ -56,8 +65,17 @@ PRESETS = {
 }
 
 
+class Axis(NamedTuple):
+    """A setting that a sweep varies, and the values that it takes."""
+
+    setting: str
+    values: tuple[Any, ...]
+
+
 @dataclass(frozen=True)
 class Row:
+    """One method's result in one cell. The fields are the columns of the table of results."""
+
     value: Any
     seed: int
     test_day: date
@@ -65,31 +83,34 @@ class Row:
     completed: int
     spent: float | None = None
     offline_seconds: float | None = None
+    """How long the method took to choose its recruits."""
     by_value: Any = None
-    """Of the second setting, if there is one."""
+    """The value of the second setting, if there is one."""
 
 
 @dataclass(frozen=True)
 class Point:
-    """One scenario's results. `cell` is its position among the sweep's variations, and its repeat."""
+    """The results of all methods in one cell."""
 
-    cell: tuple[int, int]
+    cell: Cell
     rows: tuple[Row, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """Repeat n uses the base seed plus n and, when rolling, the nth last full day."""
+    """A sweep that is checked and ready to run."""
 
     base: Trial
+    """The data, and the settings that do not vary. Repeat n adds n to their seed."""
     setting: str
     values: tuple[Any, ...]
     methods: tuple[str | Strategy, ...]
     repeats: int
     roll_days: bool = False
+    """Whether each repeat simulates an earlier day than the one before. If not, all have the same test day."""
     with_ceiling: bool = False
     by: str | None = None
-    """A second setting. Each of its values is then played with each of the first's."""
+    """A second setting. Each of its values is then combined with each value of the first."""
     by_values: tuple[Any, ...] = ()
 
     def __post_init__(self) -> None:
@@ -97,87 +118,122 @@ class Sweep:
         REPEATS.read(self.repeats)
         if self.by == self.setting:
             raise HyTaskerError(f"{FIELDS[self.setting].label} is named as both settings. Choose two that differ.")
-        for setting, own_list in (("tasks", self.base.user_lists.tasks), ("workers", self.base.user_lists.roster)):
-            if own_list and setting in (self.setting, self.by):
+        varied_settings = [axis.setting for axis in self.axes]
+        lists_by_setting = {"tasks": self.base.user_lists.tasks, "workers": self.base.user_lists.roster}
+        for setting, user_list in lists_by_setting.items():
+            if user_list and setting in varied_settings:
                 raise HyTaskerError(f"Your own list fixes the number of {setting}. Vary another setting.")
-        if self.roll_days and len(self._days) < 2:
+        if self.roll_days and len(self._rolling_days) < 2:
             raise HyTaskerError(
                 f"Rolling needs two full days that each follow {self.base.settings.history_days} days of history. "
                 "Load more days, use fewer days of history, or repeat on one test day."
             )
         for variation in range(len(self.variations)):
-            self.settings_at((variation, 0))
+            self.settings_at((variation, 0))  # Refuses a value that does not go with the other settings.
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        """The one or two settings that vary."""
+        first = Axis(self.setting, self.values)
+        if self.by is None:
+            return (first,)
+        return (first, Axis(self.by, self.by_values))
 
     @cached_property
     def variations(self) -> list[dict[str, Any]]:
-        """Each value, or pair of values, by the name of its setting."""
-        if self.by is None:
-            return [{self.setting: value} for value in self.values]
-        return [{self.setting: value, self.by: other} for other in self.by_values for value in self.values]
+        """Each combination of values, by the names of their settings. The first setting changes fastest."""
+        variations: list[dict[str, Any]] = [{}]
+        for axis in self.axes:
+            variations = [{**variation, axis.setting: value} for value in axis.values for variation in variations]
+        return variations
 
     @property
     def key(self) -> tuple[object, ...]:
-        """Equal for sweeps whose points are interchangeable."""
-        first = replace(self.base, settings=self.settings_at((0, 0)))  # The base's own values of these play no part.
-        varied = self.setting, self.values, self.by, self.by_values
-        return *first.key("sweep"), *varied, self.methods, self.roll_days, self.with_ceiling
+        """A cache key, which is equal for sweeps whose points are interchangeable."""
+        # The base's values of the varied settings play no part, so the key is made from the first cell's.
+        first_trial = replace(self.base, settings=self.settings_at((0, 0)))
+        return *first_trial.key("sweep"), self.axes, self.methods, self.roll_days, self.with_ceiling
 
     @property
-    def cells(self) -> list[tuple[int, int]]:
+    def cells(self) -> list[Cell]:
+        """All cells, one whole repeat after another."""
         return [(variation, repeat) for repeat in range(self.repeats) for variation in range(len(self.variations))]
 
     @cached_property
-    def _days(self) -> list[date]:
+    def _rolling_days(self) -> list[date]:
         return rolling_days(self.base)
 
-    def settings_at(self, cell: tuple[int, int]) -> Settings:
+    def settings_at(self, cell: Cell) -> Settings:
+        """The settings of one cell's scenario."""
         variation, repeat = cell
         base = self.base.settings
-        day = self._days[repeat % len(self._days)] if self.roll_days else base.test_day
-        return replace(base, seed=(base.seed + repeat) % 10**9, test_day=day, **self.variations[variation])
+        test_day = base.test_day
+        if self.roll_days:
+            test_day = self._rolling_days[repeat % len(self._rolling_days)]
+        return replace(base, seed=(base.seed + repeat) % _SEED_COUNT, test_day=test_day, **self.variations[variation])
 
-    def even_points(self, played: Mapping[tuple[int, int], Point]) -> list[Point]:
-        """Of an unfinished sweep, the points that can be compared: every value among them has the same seeds.
+    def even_points(self, finished: Mapping[Cell, Point]) -> list[Point]:
+        """The points of an unfinished sweep that can be compared, because every value among them has the same seeds.
 
-        Those are the repeats that are whole, or while there is none the one that has come furthest.
+        Those are the repeats that are whole or, while there is none, the one that has come furthest.
         """
-        repeats: list[list[Point]] = [[] for _ in range(self.repeats)]
-        for cell in self.cells:
-            if cell in played:
-                repeats[cell[1]].append(played[cell])
-        whole = [points for points in repeats if len(points) == len(self.variations)]
-        return [point for points in whole for point in points] or max(repeats, key=len)
+        by_repeat: list[list[Point]] = [[] for _ in range(self.repeats)]
+        for variation, repeat in self.cells:
+            if (variation, repeat) in finished:
+                by_repeat[repeat].append(finished[variation, repeat])
+        whole_repeats = [points for points in by_repeat if len(points) == len(self.variations)]
+        if not whole_repeats:
+            return max(by_repeat, key=len)
+        return [point for points in whole_repeats for point in points]
 
-    def run(self, done: Collection[tuple[int, int]] = (), progress: Progress = silent) -> Generator[Point, None, None]:
-        """Give the points that are not yet `done`, as they finish. Closing the generator stops the work."""
+    def run(self, done: Collection[Cell] = (), progress: Progress = silent) -> Generator[Point, None, None]:
+        """Run the cells that are not yet `done`, and give each as it finishes. Closing the generator stops the work."""
         methods = checked_methods(self.methods)
         for method in methods:
             warm_up(method, progress)
-        cells, run_all = [cell for cell in self.cells if cell not in done], run_in_parallel
+        cells = [cell for cell in self.cells if cell not in done]
+        run_jobs = run_in_parallel
         if any(method.is_user_method for method in methods):
-            # A user's code may keep state, so it is called in one order, and sees no day before it has played it.
-            cells, run_all = sorted(cells, key=lambda cell: self.settings_at(cell).test_day or date.min), run_in_turn
-        jobs: list[Callable[[Progress], Point]] = [partial(self._point, cell) for cell in cells]
-        yield from run_all(jobs, progress, "playing scenarios")
+            # A user's code may keep state. So it is called in one fixed order, with the earliest test day first:
+            # otherwise it could see a day as history before it is scored on that day.
+            cells.sort(key=lambda cell: self.settings_at(cell).test_day or date.min)
+            run_jobs = run_in_turn
+        jobs: list[Callable[[Progress], Point]] = [partial(self._run_cell, cell) for cell in cells]
+        yield from run_jobs(jobs, progress, "playing scenarios")
 
-    def _point(self, cell: tuple[int, int], progress: Progress) -> Point:
+    def _run_cell(self, cell: Cell, progress: Progress) -> Point:
+        variation, _ = cell
         trial = replace(self.base, settings=self.settings_at(cell))
-        written = as_written(self.variations[cell[0]])
+        values = as_written(self.variations[variation])
         seed = trial.settings.seed
-        day = trial.scenario.briefing.date
-        row = partial(Row, written[self.setting], seed, day, by_value=written[self.by] if self.by else None)
+        test_day = trial.scenario.briefing.date
         try:
             outcomes = [trial.outcome(method, progress) for method in self.methods]
         except HyTaskerError as error:  # Such as a rule that a user's method breaks only now and then.
-            values = ", ".join(f"{name} {value}" for name, value in written.items())
-            context = f" That was with {values}, seed {seed} and the test day {day}."
-            error.issue = Issue(error.issue.code, error.issue, context)
-            error.args = (error.issue.message,)
+            values_text = ", ".join(f"{name} {value}" for name, value in values.items())
+            _append_to_message(error, f" That was with {values_text}, seed {seed} and the test day {test_day}.")
             raise
-        rows = [row(one.method, one.completed, one.spent_cents / 100, one.offline_seconds) for one in outcomes]
+        value_fields = dict(zip(VALUE_COLUMNS, values.values(), strict=False))  # With one setting, only the first.
+        shared_fields: dict[str, Any] = {**value_fields, "seed": seed, "test_day": test_day}
+        rows = [
+            Row(
+                **shared_fields,
+                method=outcome.method,
+                completed=outcome.completed,
+                spent=outcome.spent_cents / 100,
+                offline_seconds=outcome.offline_seconds,
+            )
+            for outcome in outcomes
+        ]
         if self.with_ceiling:
-            rows.append(row(CEILING, trial.ceiling(progress)))
+            rows.append(Row(**shared_fields, method=CEILING, completed=trial.ceiling(progress)))
         return Point(cell, tuple(rows))
+
+
+def _append_to_message(error: HyTaskerError, text: str) -> None:
+    """Lengthen an error's message in place, so that it keeps its class, its remedies and its cause."""
+    error.issue = Issue(error.issue.code, error.issue, text)
+    error.args = (error.issue.message,)
 
 
 def as_written(variation: Mapping[str, Any]) -> dict[str, Any]:
@@ -186,47 +242,44 @@ def as_written(variation: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def paper_values(setting: str, option: str = "values") -> str:
-    if setting in SWEEPABLE and setting not in PRESETS:
+    """The values at which the paper varies a setting. If it has none, the error says to give them as `option`."""
+    if setting not in SWEEPABLE:
+        return ""  # `read_values` refuses the setting, and lists those that can be varied.
+    if setting not in PRESETS:
         message = f"The paper has no sweep of {setting}. Give your own values"
         raise HyTaskerError(Issue("no-paper-values", message, Remedy.naming(option), "."))
-    return PRESETS[setting].values if setting in SWEEPABLE else ""
+    return PRESETS[setting].values
 
 
 def read_values(setting: str, values: str | Iterable[object]) -> tuple[Any, ...]:
-    """Read values given as text with commas between them, and sort them."""
+    """Check and sort the values for a setting, given as a collection or as text with commas between them."""
     if setting not in SWEEPABLE:
         raise HyTaskerError(f'"{shortened(setting)}" cannot be varied. Choose from {", ".join(SWEEPABLE)}.')
-    words = values.replace(",", " ").split() if isinstance(values, str) else _listed(values)
-    if not 1 <= len(words) <= _MOST_VALUES:
-        raise HyTaskerError(f"Give 1 to {_MOST_VALUES} values with commas between them, not {len(words):,}.")
-    if isinstance(values, str) and (grouped := _GROUPED_DIGITS.search(values)):
-        raise HyTaskerError(f'"{grouped[0]}" may be one number or two. Write 1500 or 0.5 for one, or "1, 500" for two.')
-    read = sorted(map(FIELDS[setting].read, words))
-    if len(set(read)) < len(read):
+    items = _split_values(values)
+    if not 1 <= len(items) <= _MAX_VALUES:
+        raise HyTaskerError(f"Give 1 to {_MAX_VALUES} values with commas between them, not {len(items):,}.")
+    if isinstance(values, str):
+        _refuse_ambiguous_commas(values)
+    parsed = sorted(FIELDS[setting].read(item) for item in items)
+    if len(set(parsed)) < len(parsed):
         raise HyTaskerError("A value is given twice. Give each once, and write 1500 without a comma.")
-    return tuple(read)
+    return tuple(parsed)
 
 
-def _listed(values: object) -> list[object]:
-    return list(values) if isinstance(values, Iterable) else [values]
+def _split_values(values: object) -> list[object]:
+    """The items of text or of a collection. Anything else is one item."""
+    if isinstance(values, str):
+        return list(values.replace(",", " ").split())
+    if isinstance(values, Iterable):
+        return list(values)
+    return [values]
+
+
+def _refuse_ambiguous_commas(text: str) -> None:
+    if match := _AMBIGUOUS_COMMA.search(text):
+        raise HyTaskerError(f'"{match[0]}" may be one number or two. Write 1500 or 0.5 for one, or "1, 500" for two.')
 
 
 def rolling_days(trial: Trial) -> list[date]:
-    """The full days that have a whole history before them, latest first."""
+    """The days that repeats can roll over: the data's full days that have a whole history before them, latest first."""
     return full_days(trial.dataset, trial.settings, trial.settings.history_days, int(REPEATS.most))
-
-
-def values_around(settings: Settings, setting: str) -> str:
-    """Suggest values to sweep, near the present one."""
-    kind, now = FIELDS[setting], getattr(settings, setting)
-    if isinstance(kind, Number):
-        middle = now or 10
-        near = (round(middle * factor, 2 if kind.decimals is None else kind.decimals) for factor in (0, 0.5, 1, 1.5, 2))
-        candidates: list[Any] = [min(max(value, kind.least), kind.most) for value in near]
-    else:
-        candidates = [clock_of(max(seconds_of(now) + hours * 3600, 0) // 60 * 60) for hours in (-4, -2, -1, 0, 1)]
-    words = []
-    for value in dict.fromkeys(candidates):
-        with suppress(HyTaskerError):
-            words.append(str(kind.write(getattr(replace(settings, **{setting: value}), setting))))
-    return ",".join(dict.fromkeys(words))

@@ -1,4 +1,9 @@
-"""The one table of methods. A method is a way to recruit plus a way to dispatch."""
+"""The table of the built-in methods, and ways to look methods up by name.
+
+A method spends one budget in two phases. Before the day it recruits people who sense in passing, from a briefing that
+holds only history. At dispatch time it sends workers on routes to the tasks that are still open. "The paper" is the
+one that proposed HyTasker.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -24,141 +29,165 @@ from hytasker_core.routing.paper.rule import dispatch_by_paper_rule
 from hytasker_core.scenario.scenario import Briefing, Scenario
 
 Recruiter: TypeAlias = Callable[[Briefing, Progress], Recruitment]
+"""Chooses whom to recruit."""
 Dispatcher: TypeAlias = Callable[[DispatchJob, Progress], Dispatch]
+"""Chooses the workers' routes."""
 
 
 @dataclass(frozen=True)
 class Peeking:
-    """Marks a recruiter that is handed the test day as well."""
+    """Wraps a recruiter that is given the whole scenario, and so sees the day that it will be scored on."""
 
     recruit: Callable[[Scenario, Progress], Recruitment]
 
 
 @dataclass(frozen=True)
 class Strategy:
-    """A method as the engine plays it. A user's own `Method` becomes one too."""
+    """A method in the form that simulations and planners run. A `Method` that a user writes becomes one too."""
 
     id: str
+    """What commands, links and files call it."""
     label: str
+    """Its name for display."""
     summary: str
+    """One sentence on how it works."""
     recruit: Recruiter | Peeking
     dispatch: Dispatcher | None
+    """None if it sends nobody."""
     gist: str = ""
     """What it does, in two or three words. The label is its name in the paper, which tells a newcomer nothing."""
     is_user_method: bool = False
-    """Whether a user wrote it."""
 
 
 _TABLE = [
     Strategy(
-        "opp", "OPP", "Spends everything on recruits who sense in passing.", recruit_for_coverage, None, "Recruits only"
+        id="opp",
+        label="OPP",
+        summary="Spends everything on recruits who sense in passing.",
+        recruit=recruit_for_coverage,
+        dispatch=None,
+        gist="Recruits only",
     ),
     Strategy(
-        "par",
-        "PAR",
-        "Spends everything on sending workers out.",
-        recruit_nobody,
-        dispatch_by_paper_rule,
-        "Sent workers only",
+        id="par",
+        label="PAR",
+        summary="Spends everything on sending workers out.",
+        recruit=recruit_nobody,
+        dispatch=dispatch_by_paper_rule,
+        gist="Sent workers only",
     ),
     Strategy(
-        "bp-hybrid",
-        "BP-Hybrid",
-        "Tries many random splits of the budget between the two kinds, and keeps the best.",
-        recruit_by_random_splits,
-        dispatch_by_paper_rule,
-        "Both, by trial",
+        id="bp-hybrid",
+        label="BP-Hybrid",
+        summary="Tries many random splits of the budget between the two kinds, and keeps the best.",
+        recruit=recruit_by_random_splits,
+        dispatch=dispatch_by_paper_rule,
+        gist="Both, by trial",
     ),
     Strategy(
-        "hytasker",
-        "HyTasker",
-        "The paper's method: recruits for places that others rarely go, and simulates the best split.",
-        recruit_by_estimate,
-        dispatch_by_paper_rule,
-        "Both, by plan",
+        id="hytasker",
+        label="HyTasker",
+        summary="The paper's method: recruits for places that others rarely go, and simulates the best split.",
+        recruit=recruit_by_estimate,
+        dispatch=dispatch_by_paper_rule,
+        gist="Both, by plan",
     ),
     Strategy(
-        "hytasker-equal",
-        "HyTasker, equal weights",
-        "HyTasker with every task counted alike when recruiting.",
-        partial(recruit_by_estimate, weighting=equal_weights),
-        dispatch_by_paper_rule,
+        id="hytasker-equal",
+        label="HyTasker, equal weights",
+        summary="HyTasker with every task counted alike when recruiting.",
+        recruit=partial(recruit_by_estimate, weighting=equal_weights),
+        dispatch=dispatch_by_paper_rule,
     ),
     Strategy(
-        "hytasker-frequency",
-        "HyTasker, frequency weights",
-        "HyTasker with tasks weighted by how seldom participatory workers visit.",
-        partial(recruit_by_estimate, weighting=frequency_weights),
-        dispatch_by_paper_rule,
+        id="hytasker-frequency",
+        label="HyTasker, frequency weights",
+        summary="HyTasker with tasks weighted by how seldom participatory workers visit.",
+        recruit=partial(recruit_by_estimate, weighting=frequency_weights),
+        dispatch=dispatch_by_paper_rule,
     ),
     Strategy(
-        "bp-hybrid-hindsight",
-        "BP-Hybrid in hindsight (peeks)",
-        "Picks its split after seeing the test day, which no organizer can.",
-        Peeking(recruit_in_hindsight),
-        dispatch_by_paper_rule,
+        id="bp-hybrid-hindsight",
+        label="BP-Hybrid in hindsight (peeks)",
+        summary="Picks its split after seeing the test day, which no organizer can.",
+        recruit=Peeking(recruit_in_hindsight),
+        dispatch=dispatch_by_paper_rule,
     ),
     Strategy(
-        "hytasker-plus",
-        "HyTasker+",
-        "Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
-        recruit_by_price,
-        dispatch_best,
-        "Both, best routes",
+        id="hytasker-plus",
+        label="HyTasker+",
+        summary="Our own, not the paper's: recruits whoever saves the most dispatch money, then finds the best routes.",
+        recruit=recruit_by_price,
+        dispatch=dispatch_best,
+        gist="Both, best routes",
     ),
 ]
 METHODS = {method.id: method for method in _TABLE}
 DISPATCHERS: dict[str, Dispatcher] = {"paper": dispatch_by_paper_rule, "optimal": dispatch_best}
-"""By the names under which users take them, and campaign files store them."""
+"""The built-in dispatchers, by the names that user methods choose them by and that campaign files store."""
 MOST_METHODS = 50
+"""The most methods in one comparison."""
 MOST_USER_METHODS = MOST_METHODS - len(METHODS)
-"""That are chosen unasked."""
+"""The most user methods that are selected by default, which leaves room for all built-in ones."""
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 PURE_METHODS = ("opp", "par")
-"""Those that use one kind of worker only."""
+"""The methods that use one kind of worker only."""
 HYBRIDS = ("hytasker", "bp-hybrid")
-"""The paper's two that mix. They dispatch as the pure method does, so their gain over it is that of mixing alone."""
+"""The paper's two methods that mix both kinds. They dispatch as PAR does, so their gain over it is that of mixing."""
 
 
-def title_of(method: str) -> str:
-    """What a method does, and then its name: "Recruits only (OPP)"."""
-    if method in METHODS and METHODS[method].gist:
-        return f"{METHODS[method].gist} ({METHODS[method].label})"
-    return label_of(method)
+def label_of(method_id: str) -> str:
+    """A method's name for display. That is its id for a user method, or for one in a file that this version lacks."""
+    if method_id in METHODS:
+        return METHODS[method_id].label
+    return method_id
 
 
-def mixing_method(methods: Iterable[str]) -> str | None:
-    """Which of these stands for mixing: one of the paper's hybrids, or else the first that is not pure."""
-    others = [method for method in methods if method not in PURE_METHODS]
-    hybrids = [method for method in HYBRIDS if method in others]
-    return next(iter([*hybrids, *others]), None)
+def title_of(method_id: str) -> str:
+    """What a method does, and then its name: "Recruits only (OPP)". With no gist, it is the name alone."""
+    method = METHODS.get(method_id)
+    if method and method.gist:
+        return f"{method.gist} ({method.label})"
+    return label_of(method_id)
 
 
-def label_of(method: str) -> str:
-    """A user's own method is known by its name, and a run file may name one that this version lacks."""
-    return METHODS[method].label if method in METHODS else method
+def peeks(method_id: str) -> bool:
+    """Whether a method sees the day that it is scored on before it recruits."""
+    return method_id in METHODS and isinstance(METHODS[method_id].recruit, Peeking)
 
 
-def peeks(method: str) -> bool:
-    return method in METHODS and isinstance(METHODS[method].recruit, Peeking)
+def mixing_method(method_ids: Iterable[str]) -> str | None:
+    """Which of these methods stands for mixing: one of the paper's hybrids, or else the first that is not pure."""
+    not_pure = [method_id for method_id in method_ids if method_id not in PURE_METHODS]
+    for hybrid in HYBRIDS:
+        if hybrid in not_pure:
+            return hybrid
+    return next(iter(not_pure), None)
 
 
 def strategy_of(method: str | Strategy, offered: Mapping[str, Strategy] = METHODS) -> Strategy:
+    """Find a method among those `offered` by its id or label, in upper or lower case. A `Strategy` passes through."""
     if isinstance(method, Strategy):
         return method
-    if isinstance(method, str):
-        spellings = {name.casefold(): one for one in offered.values() for name in (one.label, one.id)}
-        if found := offered.get(method) or spellings.get(method.casefold()):
-            return found
+    if isinstance(method, str):  # A caller of the library may pass anything.
+        if method in offered:
+            return offered[method]
+        by_folded_name = {}
+        for strategy in offered.values():
+            by_folded_name[strategy.label.casefold()] = strategy
+            by_folded_name[strategy.id.casefold()] = strategy
+        if method.casefold() in by_folded_name:
+            return by_folded_name[method.casefold()]
     raise HyTaskerError(f'There is no method "{shortened(method)}". Choose from {", ".join(offered)}.')
 
 
 def checked_methods(
     methods: Iterable[str | Strategy] | str, offered: Mapping[str, Strategy] = METHODS
 ) -> tuple[Strategy, ...]:
-    """Give each once, from a list or from text with commas."""
-    words = filter(None, map(str.strip, methods.split(","))) if isinstance(methods, str) else methods
-    chosen = tuple(dict.fromkeys(strategy_of(word, offered) for word in words))
+    """Look up the methods for one comparison, each once, from a list or from text with commas between the names."""
+    if isinstance(methods, str):
+        methods = [name.strip() for name in methods.split(",") if name.strip()]
+    chosen = tuple(dict.fromkeys(strategy_of(method, offered) for method in methods))
     if not chosen:
         raise HyTaskerError(f"No method is chosen. Choose from {', '.join(offered)}.")
     if len(chosen) > MOST_METHODS:
@@ -167,7 +196,8 @@ def checked_methods(
 
 
 def by_id(methods: Sequence[Strategy]) -> dict[str, Strategy]:
-    name, count = Counter(method.id for method in methods).most_common(1)[0]
+    """Index methods by their ids. Two with the same id are refused."""
+    commonest_id, count = Counter(method.id for method in methods).most_common(1)[0]
     if count > 1:
-        raise HyTaskerError(f'{count} different methods are called "{name}". Give each a name of its own.')
+        raise HyTaskerError(f'{count} different methods are called "{commonest_id}". Give each a name of its own.')
     return {method.id: method for method in methods}

@@ -1,1 +1,4 @@
-"""What users keep: run files, campaign files and links. Every format has a version."""
+"""What users save and share: run files, campaign files and links.
+
+Each kind has a format number. Only the newest is written, and `migrations` brings older ones up to it on reading.
+"""

@@ -1,4 +1,4 @@
-"""The campaigns that the app keeps on disk by itself: a folder for each browser, within a bounded size.
+"""The campaign files that the app saves for its visitors: a folder for each browser, within a bounded size.
 
 A browser holds a random key, and its folder is named by a digest of that. So no visitor can name another's folder, and
 the folders' names do not give the keys away. Nothing is ever deleted to make room.
@@ -7,7 +7,6 @@ the folders' names do not give the keys away. Nothing is ever deleted to make ro
 import hashlib
 import re
 import secrets
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -19,16 +18,17 @@ from hytasker_core.base.output import locked, write_files
 from hytasker_core.storage.records import MOST_BYTES, read_bytes
 from hytasker_core.storage.store_settings import FOLDER_VARIABLE, SIZE_VARIABLE, store_folder, store_size_limit
 
-_BROWSERS_TO_FILL_IT = 4
+_MAX_SHARE_PER_BROWSER = 0.25
 """One browser may take only this part of the whole size, so that it cannot crowd out all others."""
-_MOST_CAMPAIGNS = 100
-_KEY = re.compile(r"[0-9a-f]{64}")
-_NAME = re.compile(r"[0-9a-f]{16}")
+_MAX_CAMPAIGNS_PER_BROWSER = 100
+_BROWSER_KEY = re.compile(r"[0-9a-f]{64}")
+_CAMPAIGN_NAME = re.compile(r"[0-9a-f]{16}")
+"""A campaign's name is random, and is the stem of its files' names."""
 
 
 @dataclass(frozen=True)
 class Version:
-    """One state of one kept campaign."""
+    """One state of one saved campaign: the campaign's name, and a digest of its file's content."""
 
     name: str
     digest: str
@@ -36,6 +36,8 @@ class Version:
 
 @dataclass(frozen=True)
 class Listing:
+    """A saved campaign as the visitor's list shows it."""
+
     name: str
     title: str
     summary: str
@@ -43,43 +45,47 @@ class Listing:
 
 
 def is_a_key(text: object) -> bool:
-    return isinstance(text, str) and bool(_KEY.fullmatch(text))
+    """Whether a value has the form of the random key that a browser makes for itself."""
+    return isinstance(text, str) and bool(_BROWSER_KEY.fullmatch(text))
 
 
 @dataclass(frozen=True)
 class CampaignStore:
-    """One browser's campaigns. Each is a campaign file, with two lines of text beside it for the list."""
+    """One browser's campaigns. Each is a campaign file NAME.json, with its title and summary in NAME.txt."""
 
     folder: Path
 
     @classmethod
     def of(cls, key: str) -> "CampaignStore | None":
-        """None if keeping is off, or the key is not one that a browser made."""
+        """The store of the browser with this key. None if saving is off, or no browser can have made the key."""
         root = store_folder()
         if root is None or not is_a_key(key):
             return None
         return cls(root / _digest(key.encode())[:32])
 
     def listings(self) -> list[Listing]:
-        """The last saved first."""
-        found = []
+        """The browser's campaigns, the last saved first."""
+        listings = []
         for path in self._campaign_files():
             with suppress(OSError):  # Another tab may just have deleted it.
                 saved_at = datetime.fromtimestamp(path.stat().st_mtime, UTC)
-                found.append(Listing(path.stem, *_description(path), saved_at))
-        return sorted(found, key=lambda listing: listing.saved_at, reverse=True)
+                title, summary = _read_title_and_summary(path)
+                listings.append(Listing(path.stem, title, summary, saved_at))
+        return sorted(listings, key=lambda listing: listing.saved_at, reverse=True)
 
     def holds(self, name: str) -> bool:
+        """Whether a campaign is saved under this name."""
         return self._path(name).is_file()
 
     def read(self, name: str) -> tuple[bytes, Version]:
+        """The content of a campaign's file, and its version."""
         if not self.holds(name):
             raise HyTaskerError("That campaign is no longer kept. It may have been deleted in another tab.")
         content = read_bytes(self._path(name))
         return content, Version(name, _digest(content))
 
     def has_changed(self, version: Version) -> bool:
-        """Whether the campaign is kept in another state by now, as it is when another tab has worked on it."""
+        """Whether the saved campaign differs from this version by now, as when another tab has worked on it."""
         with suppress(OSError):
             return _digest(self._path(version.name).read_bytes()) != version.digest
         return False
@@ -87,23 +93,25 @@ class CampaignStore:
     def save(self, content: bytes, title: str, summary: str, replacing: Version | None = None) -> Version:
         """Write a campaign file, whole or not at all.
 
-        It becomes a campaign of its own if it is not `replacing` one, or if that one has changed meanwhile.
+        It overwrites the version that it is `replacing`. With none, or if that campaign has changed meanwhile, it is
+        saved as a separate campaign.
         """
         self._make_folder()
-        with locked(self.folder / "shelf"):
+        with locked(self.folder / "shelf"):  # Any fixed name serves: it locks the folder against other tabs.
             if replacing and not self.has_changed(replacing):
                 name = replacing.name
             else:
-                name = self._name_holding(content) or secrets.token_hex(8)
+                name = self._name_of_identical(content) or secrets.token_hex(8)
             for draft in self.folder.glob(".*.part"):  # A server that was killed while it wrote left these.
                 draft.unlink(missing_ok=True)
             path = self._path(name)
             self._require_room(path, len(content))
-            description = "\n".join(" ".join(line.split()) for line in (title, summary))
+            description = f"{_on_one_line(title)}\n{_on_one_line(summary)}"
             write_files({path: content, path.with_suffix(".txt"): description.encode()}, campaign=path)
         return Version(name, _digest(content))
 
     def delete(self, name: str) -> None:
+        """Delete a campaign's two files, if they are still there."""
         path = self._path(name)
         try:
             path.unlink(missing_ok=True)
@@ -112,17 +120,18 @@ class CampaignStore:
             raise HyTaskerError(f"Cannot delete {path}: {error.strerror}. Ask whoever runs the app.") from error
 
     def _path(self, name: str) -> Path:
-        if not _NAME.fullmatch(name):
+        """The path of a campaign's file. The name is checked, so that it cannot lead out of the folder."""
+        if not _CAMPAIGN_NAME.fullmatch(name):
             raise HyTaskerError("No campaign is kept under that name. Choose one from the list.")
         return self.folder / f"{name}.json"
 
     def _campaign_files(self) -> list[Path]:
         with suppress(OSError):
-            return [path for path in self.folder.glob("*.json") if _NAME.fullmatch(path.stem)]
+            return [path for path in self.folder.glob("*.json") if _CAMPAIGN_NAME.fullmatch(path.stem)]
         return []
 
-    def _name_holding(self, content: bytes) -> str | None:
-        """So that opening one file twice does not list it twice."""
+    def _name_of_identical(self, content: bytes) -> str | None:
+        """The name of a saved campaign with just this content, so that opening a file twice does not list it twice."""
         for path in self._campaign_files():
             with suppress(OSError):
                 if path.stat().st_size == len(content) and path.read_bytes() == content:
@@ -139,32 +148,42 @@ class CampaignStore:
             ) from error
 
     def _require_room(self, path: Path, size: int) -> None:
-        most_bytes = store_size_limit()
-        others = [other for other in self._campaign_files() if other != path]
+        """Refuse to write `size` bytes to `path` if that would pass the limit of a file, a browser or the server."""
+        server_limit = store_size_limit()
+        browser_limit = server_limit * _MAX_SHARE_PER_BROWSER
+        browser_files = [other for other in self._campaign_files() if other != path]
         if size > MOST_BYTES:
             raise HyTaskerError(
                 f"It has grown past {MOST_BYTES // MEGABYTE} MB, the most that a campaign file may hold."
             )
-        if len(others) >= _MOST_CAMPAIGNS or size + sum(_sizes(others)) > most_bytes / _BROWSERS_TO_FILL_IT:
+        if len(browser_files) >= _MAX_CAMPAIGNS_PER_BROWSER or size + _total_size(browser_files) > browser_limit:
             raise HyTaskerError("The room for this browser's campaigns is full. Download and delete an older one.")
-        everybodys = [other for other in self.folder.parent.glob("*/*.json") if other != path]
-        if size + sum(_sizes(everybodys)) > most_bytes:
+        server_files = [other for other in self.folder.parent.glob("*/*.json") if other != path]
+        if size + _total_size(server_files) > server_limit:
             raise HyTaskerError(
                 f"The room for campaigns on this server is full. Whoever runs the app can raise {SIZE_VARIABLE}."
             )
 
 
-def _description(path: Path) -> tuple[str, str]:
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _read_title_and_summary(path: Path) -> tuple[str, str]:
+    """The two lines beside a campaign file, or stand-ins if they cannot be read."""
     with suppress(OSError, ValueError):
         title, summary = path.with_suffix(".txt").read_text("utf-8").split("\n")
         return title, summary
     return "A campaign", ""
 
 
-def _sizes(paths: list[Path]) -> Iterator[int]:
+def _total_size(paths: list[Path]) -> int:
+    """The bytes of those of the files that still exist."""
+    total = 0
     for path in paths:
         with suppress(OSError):
-            yield path.stat().st_size
+            total += path.stat().st_size
+    return total
 
 
 def _digest(content: bytes) -> str:

@@ -1,9 +1,14 @@
-"""How things stand on a campaign's day, as the campaign file holds it: the facts, and none of what follows."""
+"""The state of a campaign's day as the campaign file holds it, both written and read.
+
+The file holds only facts: who was sent where, what people reported from the field, and who dropped out. What is done
+and what is owed follow from those. Workers are sent out in rounds, and recruits sense in passing.
+"""
 
 import datetime
 from collections.abc import Mapping, Sequence
 
 from hytasker_core.geo.travel import CM_PER_KM
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import clock_of, seconds_of
 from hytasker_core.model.decisions import Route
 from hytasker_core.model.outcome import Status, TaskResult
@@ -12,68 +17,93 @@ from hytasker_core.planning.assignment import Assignment, no_longer_than
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
 from hytasker_core.planning.plan import Plan
-from hytasker_core.storage.campaign_record import OpenedCampaign, RouteRecord, route_record
-from hytasker_core.storage.records import Amount, Count, Names, Record, require
+from hytasker_core.storage.campaign_reader import OpenedCampaign
+from hytasker_core.storage.campaign_record import RouteRecord
+from hytasker_core.storage.campaign_writer import route_record
+from hytasker_core.storage.clock_times import clock_or_none, seconds_or_none
+from hytasker_core.storage.records import Amount, Count, IdIndex, Record, require
 
 
 class SeenRecord(Record):
+    """A task that the day's call records show as done by a recruit."""
+
     task: str
     worker: str
     time: datetime.time
 
 
-class SentRecord(RouteRecord):
+class SentRouteRecord(RouteRecord):
+    """A route, with the round in which it was given out and the time of that."""
+
     round: Count
     at: datetime.time
     is_agreed: bool | None = None
+    """True if the worker has agreed to go beyond their limits for it."""
 
 
-class _Promised(Record):
+class PromisedRecord(Record):
+    """The part of a route that money is still set aside for. It is paid for at most `km`."""
+
     tasks: list[str]
     km: Amount
 
 
-class _Assignment(SentRecord):
-    promised: _Promised | None = None
-    """Left out where it is the whole route."""
+class AssignmentRecord(SentRouteRecord):
+    """A worker's latest route, and what has changed about it since."""
+
+    promised: PromisedRecord | None = None
+    """None if the whole route is promised."""
     taken_off: list[str] | None = None
+    """The tasks that were on the worker's earlier routes, and are not on this one."""
 
 
-class _Entry(Record):
+class EntryRecord(Record):
+    """What one report says about one task: whether it was done, and when."""
+
     task: str
     answer: Answer
     time: datetime.time | None = None
     cells: dict[str, str] | None = None
+    """The readings and remarks in the task's row of a sheet, by column heading."""
 
 
 class ReportRecord(Record):
+    """What came in from one person at one time."""
+
     person: str | None = None
-    """Left out for the organizer's own tick."""
+    """None if the organizer marked tasks as done without crediting anybody."""
     channel: Channel
+    """How it came: as a sheet, as a GPS track, or entered by hand."""
     file: str | None = None
     is_final: bool
-    entries: list[_Entry]
+    """Whether the person's day is over."""
+    entries: list[EntryRecord]
 
 
 class DayRecord(Record):
+    """One state of the day. A file has the present one, and one for each step of undo and redo."""
+
     plan: Count | None = None
-    """Its position among the file's other plans, if it is not under the file's own."""
+    """The position of its plan among the file's `other_plans`. None for the file's present plan."""
     seen: list[SeenRecord]
-    routes: list[_Assignment]
+    routes: list[AssignmentRecord]
     reports: list[Count]
-    """Positions among the file's reports, which all of its days share."""
+    """Positions among the file's `reports`, which all states share."""
     declined: list[str]
+    """The ids of the workers and recruits who dropped out."""
     rounds: Count
     last_sent_at: datetime.time | None = None
     is_proven: bool | None = None
+    """Whether the last round's routes are proven to be the best."""
 
 
 def report_record(report: FieldReport, tasks: Tasks) -> ReportRecord:
+    """The record of a report from the field."""
     entries = [
-        _Entry(
+        EntryRecord(
             task=tasks.ids[entry.task],
             answer=entry.answer,
-            time=None if entry.second is None else clock_of(entry.second),
+            time=clock_or_none(entry.second),
             cells=dict(entry.cells) or None,
         )
         for entry in report.entries
@@ -87,41 +117,32 @@ def report_record(report: FieldReport, tasks: Tasks) -> ReportRecord:
     )
 
 
-def opened_report(record: ReportRecord, tasks: Names) -> FieldReport:
-    entries = tuple(
-        Entry(
-            tasks[entry.task],
-            entry.answer,
-            None if entry.time is None else seconds_of(entry.time),
-            tuple((entry.cells or {}).items()),
-        )
-        for entry in record.entries
+def read_report(record: ReportRecord, tasks: IdIndex) -> FieldReport:
+    """The report that a record holds."""
+    entries = []
+    for entry in record.entries:
+        cells = entry.cells or {}
+        entries.append(Entry(tasks[entry.task], entry.answer, seconds_or_none(entry.time), tuple(cells.items())))
+    return FieldReport(
+        person=record.person or ORGANIZER,
+        channel=record.channel,
+        entries=tuple(entries),
+        is_final=record.is_final,
+        file=record.file or "",
     )
-    return FieldReport(record.person or ORGANIZER, record.channel, entries, record.is_final, record.file or "")
 
 
-def day_record(day: CampaignDay, plan: int | None, report_positions: Mapping[FieldReport, int]) -> DayRecord:
-    campaign = day.campaign
-    task_ids = campaign.tasks.ids
-
-    def record(assignment: Assignment) -> _Assignment:
-        promised = _Promised(tasks=[task_ids[task] for task in assignment.promised.tasks], km=assignment.promised.km)
-        return _Assignment(
-            **route_record(campaign, assignment.route).model_dump(),
-            round=assignment.round,
-            at=assignment.at,
-            is_agreed=assignment.is_agreed or None,
-            promised=None if assignment.promised == assignment.route else promised,
-            taken_off=[task_ids[task] for task in sorted(assignment.taken_off)] or None,
-        )
-
+def day_record(day: CampaignDay, plan_position: int | None, report_positions: Mapping[FieldReport, int]) -> DayRecord:
+    """The record of one state of the day, which refers to its plan and its reports by their positions in the file."""
+    task_ids = day.campaign.tasks.ids
+    seen = [
+        SeenRecord(task=task_ids[task], worker=result.worker or "", time=clock_of(result.second or 0))
+        for task, result in sorted(day.seen.items())
+    ]
     return DayRecord(
-        plan=plan,
-        seen=[
-            SeenRecord(task=task_ids[task], worker=result.worker or "", time=clock_of(result.second or 0))
-            for task, result in sorted(day.seen.items())
-        ],
-        routes=[record(assignment) for assignment in day.assignments],
+        plan=plan_position,
+        seen=seen,
+        routes=[_assignment_record(day.campaign, assignment) for assignment in day.assignments],
         reports=[report_positions[report] for report in day.reports],
         declined=sorted(day.declined),
         rounds=day.rounds,
@@ -130,62 +151,77 @@ def day_record(day: CampaignDay, plan: int | None, report_positions: Mapping[Fie
     )
 
 
-def opened_day(state: DayRecord, plan: Plan, opened: OpenedCampaign, reports: Sequence[FieldReport]) -> CampaignDay:
-    require(all(position < len(reports) for position in state.reports), "It names a report that it lacks.")
-    opened.participatory.each_once(record.worker for record in state.routes)
-    day = CampaignDay(
-        plan,
-        tuple(_opened_assignment(record, opened) for record in state.routes),
-        tuple(reports[position] for position in state.reports),
-        opened_sightings(state.seen, opened),
-        frozenset(state.declined),
-        state.rounds,
-        state.last_sent_at,
-        state.is_proven,
-    )
-    return checked(day)
-
-
-def opened_sightings(records: Sequence[SeenRecord], opened: OpenedCampaign) -> dict[int, TaskResult]:
-    return {
-        opened.tasks[record.task]: TaskResult(Status.OPPORTUNISTIC, record.worker, seconds_of(record.time))
-        for record in records
+def read_day(record: DayRecord, plan: Plan, opened: OpenedCampaign, all_reports: Sequence[FieldReport]) -> CampaignDay:
+    """Build and check one state of the day, with no history of undo and redo."""
+    require(all(position < len(all_reports) for position in record.reports), "It names a report that it lacks.")
+    opened.participatory.unique_positions(route.worker for route in record.routes)
+    assignments = tuple(_read_assignment(route, opened) for route in record.routes)
+    seen = {
+        opened.tasks[sighting.task]: TaskResult(Status.OPPORTUNISTIC, sighting.worker, seconds_of(sighting.time))
+        for sighting in record.seen
     }
-
-
-def opened_sending(record: SentRecord, opened: OpenedCampaign) -> Assignment:
-    """An assignment whose whole route is promised."""
-    is_agreed = bool(record.is_agreed)
-    route = opened.route(record, is_agreed=is_agreed)
-    return Assignment(route, record.round, record.at, promised=route, is_agreed=is_agreed)
-
-
-def checked(day: CampaignDay) -> CampaignDay:
-    """Refuse a day that no steps could have led to."""
-    campaign = day.campaign
-    for at in (day.usual_time, *(assignment.at for assignment in day.assignments)):
-        require(at.tzinfo is None, "Its hours name a time zone.")
-        day.leaving_at(at)  # Refuses a time outside the sensing hours.
-    people = Names("worker", campaign.opportunistic.ids + campaign.participatory.ids)
-    people.each_once(day.declined)
-    tasks = [entry.task for report in day.reports for entry in report.entries]
-    require(max(tasks, default=0) < len(campaign.tasks), "A report names a task that it lacks.")
-    promised = [task for assignment in day.assignments for task in assignment.promised.tasks]
-    require(len(set(promised)) == len(promised), "It lists one task twice.")
-    for worker in day.under_way:
-        assignment = day.assignment_of[worker]
-        require(assignment.promised == assignment.route, "A route that is under way is not all promised.")
-    require(day.money_left_cents >= 0, "It spends more than its budget.")
+    day = CampaignDay(
+        plan=plan,
+        assignments=assignments,
+        reports=tuple(all_reports[position] for position in record.reports),
+        seen=seen,
+        declined=frozenset(record.declined),
+        rounds=record.rounds,
+        last_sent_at=record.last_sent_at,
+        is_proven=record.is_proven,
+    )
+    _check_day(day)
     return day
 
 
-def _opened_assignment(record: _Assignment, opened: OpenedCampaign) -> Assignment:
-    whole = opened_sending(record, opened)
-    taken_off = frozenset(opened.tasks.each_once(record.taken_off or ()))
-    promised = whole.route
+def _assignment_record(campaign: Campaign, assignment: Assignment) -> AssignmentRecord:
+    task_ids = campaign.tasks.ids
+    promised = None
+    if assignment.promised != assignment.route:
+        promised_ids = [task_ids[task] for task in assignment.promised.tasks]
+        promised = PromisedRecord(tasks=promised_ids, km=assignment.promised.km)
+    return AssignmentRecord(
+        **route_record(campaign, assignment.route).model_dump(),
+        round=assignment.round,
+        at=assignment.at,
+        is_agreed=assignment.is_agreed or None,
+        promised=promised,
+        taken_off=[task_ids[task] for task in sorted(assignment.taken_off)] or None,
+    )
+
+
+def _read_assignment(record: AssignmentRecord, opened: OpenedCampaign) -> Assignment:
+    is_agreed = bool(record.is_agreed)
+    route = opened.read_route(record, may_exceed_limit=is_agreed)
+    taken_off = frozenset(opened.tasks.unique_positions(record.taken_off or ()))
+    promised = route
     if record.promised is not None:
-        tasks = opened.tasks.each_once(record.promised.tasks)
-        require(taken_off.union(whole.route.tasks).issuperset(tasks), "A worker is promised more than they were given.")
-        longest_cm = round(record.promised.km * CM_PER_KM)
-        promised = no_longer_than(opened.campaign, Route.of(opened.campaign, whole.worker, tasks), longest_cm)
-    return Assignment(whole.route, whole.round, whole.at, promised, whole.is_agreed, taken_off)
+        promised_tasks = opened.tasks.unique_positions(record.promised.tasks)
+        ever_given = taken_off.union(route.tasks)
+        require(ever_given.issuperset(promised_tasks), "A worker is promised more than they were given.")
+        promised_part = Route.of(opened.campaign, route.worker, promised_tasks)
+        promised = no_longer_than(opened.campaign, promised_part, round(record.promised.km * CM_PER_KM))
+    return Assignment(route, record.round, record.at, promised=promised, is_agreed=is_agreed, taken_off=taken_off)
+
+
+def _check_day(day: CampaignDay) -> None:
+    """Refuse a state that no steps of an organizer could have led to."""
+    campaign = day.campaign
+    departures = [day.usual_time, *(assignment.at for assignment in day.assignments)]
+    for departure in departures:
+        require(departure.tzinfo is None, "Its hours name a time zone.")
+        day.leaving_at(departure)  # Refuses a time outside the sensing hours.
+
+    people = IdIndex("worker", campaign.opportunistic.ids + campaign.participatory.ids)
+    people.unique_positions(day.declined)  # Refuses an unknown id.
+
+    reported_tasks = [entry.task for report in day.reports for entry in report.entries]
+    require(max(reported_tasks, default=0) < len(campaign.tasks), "A report names a task that it lacks.")
+
+    promised_tasks = [task for assignment in day.assignments for task in assignment.promised.tasks]
+    require(len(set(promised_tasks)) == len(promised_tasks), "It lists one task twice.")
+    for worker in day.under_way:
+        assignment = day.assignment_of[worker]
+        require(assignment.promised == assignment.route, "A route that is under way is not all promised.")
+
+    require(day.money_left_cents >= 0, "It spends more than its budget.")

@@ -1,4 +1,7 @@
-"""Links: settings, view and experiment as the query of an address. Only what differs from the defaults is written."""
+"""Links: the app's settings, view and experiment as the query of a web address, such as `?v=3&budget=300`.
+
+`v` is the format number. Only what differs from the defaults is written, so the defaults are part of the format.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -10,132 +13,156 @@ from hytasker_core.base.text import shortened
 from hytasker_core.experiments.choice import EXPERIMENTS, MAP, SweepChoice
 from hytasker_core.experiments.examples import OPENING_EXAMPLE
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE
-from hytasker_core.methods.table import METHODS, MOST_USER_METHODS, PAPER_METHODS
+from hytasker_core.methods.table import METHODS, MOST_USER_METHODS
 from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings, as_plain
-from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer, View
+from hytasker_core.storage.link_values import query_text, read_layers, read_methods
+from hytasker_core.storage.migrations.links import to_format_3
+from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from hytasker_core.synthetic.samples import Sample
 
 FORMAT = 3
-_SWEEP = "sweep_"
-"""Before the names of an experiment's options, which have namesakes in the view."""
-_MOST_OPENING_MAPS = 4
+_RELEASED_FORMATS = [str(number) for number in range(1, FORMAT + 1)]
+_SWEEP_PREFIX = "sweep_"
+"""Stands before the names of an experiment's options, since the view has options of the same names."""
+_MAX_OPENING_MAPS = 4
 
 
 @dataclass(frozen=True)
 class Link:
+    """All that a link says about what the app shows."""
+
     settings: Settings = DEFAULTS
     view: View = field(default_factory=View)
+    """What the Compare page shows."""
     files: str = ""
     """The names of the uploaded files that the result rests on. The link does not hold their content."""
     fingerprint: str = ""
+    """A short digest of those files' data, to tell whether a visitor has loaded the same."""
     sample: Sample = Sample.ABIDJAN
+    """The bundled data set to use where no files are uploaded."""
     sweep: SweepChoice = field(default_factory=SweepChoice)
+    """What the Experiments page shows."""
 
 
 OPENING = Link(OPENING_EXAMPLE.settings, View(layers=EXAMPLE_LAYERS), sample=OPENING_EXAMPLE.sample)
-"""What the bare address shows. It may change between releases, so no link is ever written as the bare address."""
+"""What the address with no query shows. That may change between releases, so a link always has a query."""
+
+
+def opening_with(user_method_ids: Sequence[str]) -> Link:
+    """What the address with no query shows, if the app was started with these methods that a user wrote.
+
+    Such methods are what the app's visitors came to see, so they stand beside the paper's HyTasker.
+    """
+    if not user_method_ids:
+        return OPENING
+    methods = ("hytasker", *user_method_ids[:MOST_USER_METHODS])
+    view = replace(OPENING.view, methods=methods, unmapped=methods[_MAX_OPENING_MAPS:])
+    return replace(OPENING, view=view)
 
 
 def as_query(link: Link) -> dict[str, str]:
-    values = _flat(link)
-    defaults = _flat(Link(sweep=SweepChoice.of(link.sweep.experiment))) | {"experiment": MAP}
-    return {"v": str(FORMAT), **{name: text for name, text in values.items() if text != defaults[name]}}
-
-
-def opening_with(own: Sequence[str]) -> Link:
-    """A host's own methods are what its visitors came to see, so they stand beside the paper's HyTasker."""
-    if not own:
-        return OPENING
-    methods = ("hytasker", *own[:MOST_USER_METHODS])
-    return replace(OPENING, view=replace(OPENING.view, methods=methods, unmapped=methods[_MOST_OPENING_MAPS:]))
+    """The query parameters for a link, in the newest format."""
+    # Each experiment has its own defaults for its options. The default experiment is the map all the same.
+    defaults = _all_parameters(Link(sweep=SweepChoice.of(link.sweep.experiment)))
+    defaults["experiment"] = MAP
+    changed = {name: text for name, text in _all_parameters(link).items() if text != defaults[name]}
+    return {"v": str(FORMAT), **changed}
 
 
 def is_a_link(query: Mapping[str, str]) -> bool:
-    """Words that are not ours, such as those that mail programs add, do not make one."""
-    return bool(query.keys() & {"v", "maps", *_flat(Link())})
+    """Whether a query has any parameter of ours. Others, such as those that mail programs add, do not count."""
+    our_parameters = {"v", "maps", *_all_parameters(Link())}  # Only formats 1 and 2 have "maps".
+    return not our_parameters.isdisjoint(query)
 
 
-def read_query(query: Mapping[str, str], own_methods: Sequence[str] = ()) -> Link:
+def read_query(query: Mapping[str, str], user_method_ids: Sequence[str] = ()) -> Link:
+    """Read a query of any released format. A query that is no link gives what the app opens on."""
     if not is_a_link(query):
-        return opening_with(own_methods)
-    if query.get("v", "1") not in map(str, range(1, FORMAT + 1)):
+        return opening_with(user_method_ids)
+    stated_format = query.get("v", "1")
+    if stated_format not in _RELEASED_FORMATS:
         raise HyTaskerError(
-            f'This link is in format "{shortened(query["v"])}", and this HyTasker reads format {FORMAT}. '
+            f'This link is in format "{shortened(stated_format)}", and this HyTasker reads format {FORMAT}. '
             "Upgrade HyTasker to open it."
         )
-    methods = [*METHODS, *own_methods]
-    if int(query.get("v", 1)) < FORMAT:
-        query = _upgraded(query, methods)
-    settings = Settings(**{name: kind.read(query[name]) for name, kind in FIELDS.items() if name in query})
-    sample = Sample(Choice('"sample"', "", tuple(Sample)).read(query.get("sample", Link.sample)))
-    view = _view(query, methods)
-    return Link(settings, view, query.get("files", ""), query.get("fingerprint", ""), sample, _sweep(query, methods))
+    method_ids = [*METHODS, *user_method_ids]
+    if int(stated_format) < FORMAT:
+        query = to_format_3(query, method_ids)
+    stated_settings = {name: setting.read(query[name]) for name, setting in FIELDS.items() if name in query}
+    return Link(
+        settings=Settings(**stated_settings),
+        sample=Sample(_read_choice("sample", query.get("sample", Link.sample), tuple(Sample))),
+        view=_read_view(query, method_ids),
+        sweep=_read_sweep(query, method_ids),
+        files=query.get("files", ""),
+        fingerprint=query.get("fingerprint", ""),
+    )
 
 
-def _upgraded(query: Mapping[str, str], offered: Sequence[str]) -> dict[str, str]:
-    """Formats 1 and 2 list the methods with a map, always show empty towers, and open on the sweep of the budget.
-
-    They also played HyTasker+ unasked. It now plays only if the link names it somewhere.
-    """
-    maps = _choices("maps", query.get("maps", _text(PAPER_METHODS)), offered)
-    named = {*maps, *_choices("difference", query.get("difference", ""), offered)}
-    usual = (*PAPER_METHODS, "hytasker-plus") if "hytasker-plus" in named else PAPER_METHODS
-    methods = _choices("methods", query.get("methods", _text(usual)), offered)
-    unmapped = tuple(method for method in methods if method not in maps)
-    layers = (*_choices("layers", query.get("layers", ""), tuple(Layer)), Layer.TOWERS)
-    changed = {"methods": _text(methods), "unmapped": _text(unmapped), "layers": _text(layers)}
-    return {"experiment": "budget", **query, **changed}
+def _all_parameters(link: Link) -> dict[str, str]:
+    """Every parameter of a link but `v`, whether or not it has its default."""
+    values = {"sample": link.sample, **as_plain(link.settings), **vars(link.view), "experiment": link.sweep.experiment}
+    for option in _sweep_options():
+        values[_SWEEP_PREFIX + option] = getattr(link.sweep, option)
+    values["files"] = link.files
+    values["fingerprint"] = link.fingerprint
+    return {name: query_text(value) for name, value in values.items()}
 
 
-def _view(query: Mapping[str, str], methods: Sequence[str]) -> View:
-    view: dict[str, Any] = {}
-    for name in (one.name for one in fields(View) if one.name in query):
-        if isinstance(getattr(View, name), bool):
-            view[name] = Switch(f'"{name}"', "").read(query[name])
-        else:
-            view[name] = _choices(name, query[name], tuple(Layer) if name == "layers" else methods)
-    return View(**view)
+def _sweep_options() -> list[str]:
+    """The names of the fields of `SweepChoice` whose parameters have the prefix."""
+    return [option.name for option in fields(SweepChoice) if option.name != "experiment"]
 
 
-def _sweep(query: Mapping[str, str], methods: Sequence[str]) -> SweepChoice:
-    """Values are taken as typed. The page says what is wrong with them, where they can be mended."""
-    experiment = Choice('"experiment"', "", tuple(EXPERIMENTS)).read(query.get("experiment", MAP))
+def _read_view(query: Mapping[str, str], method_ids: Sequence[str]) -> View:
     options: dict[str, Any] = {}
-    for name in (one.name for one in fields(SweepChoice)):
-        word = _SWEEP + name
-        if word not in query or name == "experiment":
+    for option in fields(View):
+        name = option.name
+        if name not in query:
             continue
-        match name:
+        if isinstance(option.default, bool):
+            options[name] = _read_switch(name, query[name])
+        elif name == "layers":
+            options[name] = read_layers(query[name])
+        else:
+            options[name] = read_methods(name, query[name], method_ids)
+    return View(**options)
+
+
+def _read_sweep(query: Mapping[str, str], method_ids: Sequence[str]) -> SweepChoice:
+    experiment = _read_choice("experiment", query.get("experiment", MAP), tuple(EXPERIMENTS))
+    options: dict[str, Any] = {}
+    for option in _sweep_options():
+        parameter = _SWEEP_PREFIX + option
+        if parameter not in query:
+            continue
+        text = query[parameter]
+        match option:
             case "setting" | "by":
-                options[name] = Choice(f'"{word}"', "", SWEEPABLE).read(query[word])
+                options[option] = _read_choice(parameter, text, SWEEPABLE)
             case "methods":
-                options[name] = _choices(word, query[word], methods)
+                options[option] = read_methods(parameter, text, method_ids)
             case "repeats":
-                options[name] = REPEATS.read(query[word])
+                options[option] = REPEATS.read(text)
             case "roll_days" | "ceiling":
-                options[name] = Switch(f'"{word}"', "").read(query[word])
+                options[option] = _read_switch(parameter, text)
             case _:
-                options[name] = None if query[word] == _text(None) else query[word]
+                options[option] = _read_sweep_values(text)
     return replace(SweepChoice.of(experiment), **options)
 
 
-def _flat(link: Link) -> dict[str, str]:
-    uploads = {"files": link.files, "fingerprint": link.fingerprint}
-    options = {_SWEEP + name: value for name, value in vars(link.sweep).items() if name != "experiment"}
-    sweep = {"experiment": link.sweep.experiment, **options}
-    values = {"sample": link.sample, **as_plain(link.settings), **vars(link.view), **sweep, **uploads}
-    return {name: _text(value) for name, value in values.items()}
+def _read_sweep_values(text: str) -> str | None:
+    """Take a sweep's values as typed. The page says what is wrong with them, beside the box to correct them in."""
+    if text == query_text(None):
+        return None
+    return text
 
 
-def _text(value: object) -> str:
-    if isinstance(value, tuple):
-        return ",".join(value) or "none"
-    return str(value).lower() if isinstance(value, bool) else str(value)
+def _read_choice(parameter: str, text: str, allowed: tuple[str, ...]) -> Any:
+    """Check that a parameter has one of the allowed values, with an error that names the parameter."""
+    return Choice(f'"{parameter}"', "", allowed).read(text)
 
 
-def _choices(name: str, text: str, allowed: Sequence[str]) -> tuple[str, ...]:
-    words = [] if text in ("", "none") else text.split(",")
-    if unknown := [word for word in words if word not in allowed]:
-        own = " For a method of your own, start the app with its file." * (name != "layers")
-        raise HyTaskerError(f'"{name}" cannot hold "{shortened(unknown[0])}". Choose from {", ".join(allowed)}.{own}')
-    return tuple(dict.fromkeys(words))
+def _read_switch(parameter: str, text: str) -> bool:
+    """Read a parameter that is true or false, with an error that names the parameter."""
+    return Switch(f'"{parameter}"', "").read(text)

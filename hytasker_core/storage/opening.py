@@ -1,6 +1,7 @@
-"""The result that the app opens on, stored so that the first maps need not wait for the compiler.
+"""The results that the app opens on, stored so that its first maps need not wait for the solvers to be compiled.
 
-`python -m hytasker_core.storage.opening` writes it again.
+Two files are stored: the run file of the opening example, and the table behind its chart of the budget's splits between
+recruits and sent workers. `python -m hytasker_core.storage.opening` writes both again.
 """
 
 import pandas as pd
@@ -17,19 +18,27 @@ from hytasker_core.synthetic.samples import bundled
 
 
 def opening_trial(memo: Memo) -> Trial:
+    """The data and settings that the app opens on, as a `Trial`, which runs methods and caches results in `memo`."""
     return Trial(bundled(OPENING.sample), OPENING.settings, memo=memo)
 
 
 def remember_opening(memo: Memo) -> None:
-    """Unless another version of numpy has drawn another scenario from the seed."""
-    trial, stored = opening_trial(memo), read_run_file(OPENING_RUN.read_bytes(), OPENING_RUN.name)
-    if trial.has_scenario_of(stored):
-        for method, outcome in stored.outcomes.items():
-            memo.put(trial.key(METHODS[method]), outcome)
-        memo.put(trial.key("splits"), pd.read_csv(OPENING_SPLITS, index_col=0))
+    """Put the stored results into the cache, where the opening trial will find them."""
+    trial = opening_trial(memo)
+    stored = read_run_file(OPENING_RUN.read_bytes(), OPENING_RUN.name)
+    if not trial.has_scenario_of(stored):
+        return  # Another version of numpy may draw other tasks and people from the same seed.
+    for method_id, outcome in stored.outcomes.items():
+        memo.put(trial.key(METHODS[method_id]), outcome)
+    memo.put(trial.key("splits"), pd.read_csv(OPENING_SPLITS, index_col=0))
+
+
+def _write_opening_files() -> None:
+    trial = opening_trial(Memo(size=20))
+    splits_csv = Lesson(trial).splits().to_csv(lineterminator="\n").encode()
+    comparison = trial.compare(OPENING.view.methods)
+    write_files({OPENING_RUN: run_file(comparison), OPENING_SPLITS: splits_csv})
 
 
 if __name__ == "__main__":
-    opening = opening_trial(Memo(size=20))
-    splits = Lesson(opening).splits().to_csv(lineterminator="\n").encode()
-    write_files({OPENING_RUN: run_file(opening.compare(OPENING.view.methods)), OPENING_SPLITS: splits})
+    _write_opening_files()

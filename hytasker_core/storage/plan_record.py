@@ -1,9 +1,13 @@
-"""A plan and the inputs that it was made from, as the campaign file holds them."""
+"""A campaign's plan and the organizer's inputs to it, as the campaign file holds them, both written and read.
+
+A plan says whom to recruit to sense in passing, and what to expect of the day. Planned from call records, it leaves
+the routes until the day. Planned from a roster of volunteers alone ("no calls"), it has its routes from the start.
+"""
 
 import datetime
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field
@@ -25,20 +29,18 @@ from hytasker_core.model.user_lists import (
 from hytasker_core.planning.pass_chances import chances_by_task, chances_by_tower
 from hytasker_core.planning.plan import Plan
 from hytasker_core.planning.planner import PLANNING_METHODS
-from hytasker_core.storage.campaign_record import (
-    CampaignRecord,
-    ForecastRecord,
-    OpenedCampaign,
-    RouteRecord,
-    route_record,
-)
-from hytasker_core.storage.records import Amount, Names, Record, Share, require
+from hytasker_core.storage.campaign_reader import OpenedCampaign
+from hytasker_core.storage.campaign_record import CampaignRecord, ForecastRecord, RouteRecord
+from hytasker_core.storage.campaign_writer import route_record
+from hytasker_core.storage.records import Amount, IdIndex, Record, Share, require, require_unique
 from hytasker_core.storage.terms_record import LimitsRecord
 
-_Spot = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+_LatLon = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
-class _Volunteer(LimitsRecord):
+class _VolunteerRecord(LimitsRecord):
+    """One row of the roster. It has the fields of `Volunteer`, with the limits among them instead of nested."""
+
     user: str
     kind: Kind | None = None
     task_limit: Annotated[int, Field(ge=1, le=MOST_TASKS_PER_WORKER)] | None = None
@@ -46,141 +48,185 @@ class _Volunteer(LimitsRecord):
     start_tower: str | None = None
     reward: Annotated[float, Field(ge=0, le=MOST_MONEY)] | None = None
     name: str = Field("", exclude_if=lambda name: not name)
-    start: _Spot | None = None
-    end: _Spot | None = None
+    start: _LatLon | None = None
+    end: _LatLon | None = None
     returns: bool = Field(False, exclude_if=lambda returns: not returns)
+    """Whether their route ends where it began."""
 
     @classmethod
-    def of(cls, person: Volunteer) -> "_Volunteer":
-        fields = asdict(person)
-        return cls(**fields.pop("limits"), **fields)
+    def from_volunteer(cls, volunteer: Volunteer) -> Self:
+        fields = asdict(volunteer)
+        limits = fields.pop("limits")
+        return cls(**limits, **fields)
 
-    def volunteer(self) -> Volunteer:
-        return Volunteer(**self.model_dump(exclude=set(LimitsRecord.model_fields)), limits=self.limits())
+    def to_volunteer(self) -> Volunteer:
+        fields = self.model_dump(exclude=set(LimitsRecord.model_fields))
+        return Volunteer(**fields, limits=self.to_limits())
 
 
 class InputsRecord(Record):
+    """What the organizer gave that the campaign's own record does not show, and that planning again needs."""
+
     km_to_towers: list[Amount]
-    """One for each task if the tasks are the organizer's own; none if they were drawn."""
-    roster: Annotated[list[_Volunteer], Field(max_length=MOST_WORKERS)]
+    """For each task on the organizer's list, how far it was moved to its tower. Empty if the tasks were drawn."""
+    roster: Annotated[list[_VolunteerRecord], Field(max_length=MOST_WORKERS)]
     excluded: list[str]
+    """The ids of people who must get no work."""
     timezone: str | None = None
     times_in_utc: bool | None = None
+    """With `timezone`, what the organizer said about the times in the call records."""
 
 
-class _Recruit(Record):
+class _RecruitRecord(Record):
+    """A recruit, and their chances of passing tasks."""
+
     id: str
     likely_towers: dict[str, Share]
+    """By tower id. Empty with no calls."""
     likely_tasks: dict[str, Share] | None = None
-    """With no calls."""
+    """By task id. Only with no calls."""
 
 
 class PlanRecord(Record):
+    """The `plan` object of a campaign file."""
+
     method: str
     dispatch: DispatchKind | None = None
-    """For a user's own method, whose code the file does not hold."""
+    """How a user method sends workers, since the file does not hold its code. None for a built-in method."""
     day: datetime.date
     history_days: list[datetime.date]
-    recruits: list[_Recruit]
+    recruits: list[_RecruitRecord]
     forecast: ForecastRecord
     task_chances: list[Share]
+    """For each task, the chance that it gets done."""
     late_chances: list[Share] | None = None
+    """For each task, the chance that a recruit still passes it after the workers are sent."""
     advice: dict[str, str]
+    """By task id, what would help with a task that the plan cannot serve."""
     routes: list[RouteRecord] | None = None
-    """With no calls, those that are planned ahead."""
+    """Only with no calls."""
     is_proven: bool | None = None
+    """Whether `routes` are proven to be the best."""
 
 
 def inputs_record(plan: Plan) -> InputsRecord:
+    """The record of the inputs that a plan was made from."""
     return InputsRecord(
         km_to_towers=[task.moved_km for task in plan.user_lists.tasks],
-        roster=[_Volunteer.of(person) for person in plan.user_lists.roster],
+        roster=[_VolunteerRecord.from_volunteer(volunteer) for volunteer in plan.user_lists.roster],
         excluded=sorted(plan.user_lists.excluded),
-        **asdict(plan.clock),
+        timezone=plan.clock.timezone,
+        times_in_utc=plan.clock.times_in_utc,
     )
 
 
 def plan_record(plan: Plan) -> PlanRecord:
+    """The record of a plan."""
     campaign = plan.campaign
-    return PlanRecord(
+    chances_by_recruit = zip(plan.recruits, plan.pass_chances, strict=True)
+    record = PlanRecord(
         method=plan.method.id,
-        dispatch=dispatch_kind(plan.method) if plan.method.is_user_method else None,
         day=plan.day,
         history_days=list(plan.history_days),
-        recruits=[_recruit(campaign, *pair) for pair in zip(plan.recruits, plan.pass_chances, strict=True)],
-        forecast=ForecastRecord.of(plan.forecast),
+        recruits=[_recruit_record(campaign, recruit, chances) for recruit, chances in chances_by_recruit],
+        forecast=ForecastRecord.from_forecast(plan.forecast),
         task_chances=plan.task_chances.tolist(),
-        late_chances=None if plan.late_chances is None else plan.late_chances[campaign.tasks.site].tolist(),
         advice={campaign.tasks.ids[task]: text for task, text in plan.advice.items()},
-        routes=[route_record(campaign, route) for route in plan.routes] if plan.preplanned else None,
-        is_proven=plan.preplanned.is_proven if plan.preplanned else None,
     )
+    if plan.method.is_user_method:
+        record.dispatch = dispatch_kind(plan.method)
+    if plan.late_chances is not None:
+        # The plan has one for each site, which is a group of tasks that are alike. The file has one for each task.
+        record.late_chances = plan.late_chances[campaign.tasks.site].tolist()
+    if plan.preplanned:
+        record.routes = [route_record(campaign, route) for route in plan.routes]
+        record.is_proven = plan.preplanned.is_proven
+    return record
 
 
-def _recruit(campaign: Campaign, recruit: int, covers: Mapping[int, float]) -> _Recruit:
-    person = campaign.opportunistic.ids[recruit]
-    if campaign.has_calls:
-        by_tower = chances_by_tower(campaign.tasks, covers)
-        return _Recruit(id=person, likely_towers={campaign.towers.ids[at]: chance for at, chance in by_tower.items()})
-    likely_tasks = {campaign.tasks.ids[task]: chance for task, chance in covers.items()}
-    return _Recruit(id=person, likely_towers={}, likely_tasks=likely_tasks)
-
-
-def _method(plan: PlanRecord, offered: Mapping[str, Strategy]) -> Strategy:
-    if plan.dispatch:
-        return stored_strategy(plan.method, plan.dispatch, offered)
-    require(plan.method in PLANNING_METHODS, "It names a method that this version lacks.")
-    return METHODS[plan.method]
-
-
-def opened_plan(
-    plan: PlanRecord,
+def read_plan(
+    record: PlanRecord,
     inputs: InputsRecord,
+    *,
     data_name: str,
-    record: CampaignRecord,
+    campaign_record: CampaignRecord,
     opened: OpenedCampaign,
-    offered: Mapping[str, Strategy],
+    available_methods: Mapping[str, Strategy],
 ) -> Plan:
-    """`opened` is the campaign of that `record`."""
+    """Build and check a plan. `opened` is what `campaign_record` was read into."""
     campaign = opened.campaign
-    tower, tasks = Names("tower", campaign.towers.ids), campaign.tasks
-    for values in (plan.task_chances, plan.late_chances, inputs.km_to_towers or None):
-        require(values is None or len(values) == len(tasks), "A list of values does not match its tasks.")
-    require(plan.history_days or not campaign.has_calls, "It names no days of history.")
-    recruits = opened.opportunistic.each_once(recruit.id for recruit in plan.recruits)
-    preplanned = None if plan.routes is None else Dispatch(opened.routes(plan.routes), is_proven=plan.is_proven)
-    require(not preplanned or preplanned.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
+    for values in (record.task_chances, record.late_chances, inputs.km_to_towers or None):
+        require(values is None or len(values) == len(campaign.tasks), "A list of values does not match its tasks.")
+    if campaign.has_calls:
+        require(record.history_days, "It names no days of history.")
+    recruits = opened.opportunistic.unique_positions(recruit.id for recruit in record.recruits)
+    preplanned = None
+    if record.routes is not None:
+        preplanned = Dispatch(opened.read_routes(record.routes), is_proven=record.is_proven)
+        require(preplanned.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
+    late_chances_by_site = None
+    if record.late_chances is not None:
+        late_chances_by_site = np.array(record.late_chances)[campaign.tasks.first_at_site]
+    towers = IdIndex("tower", campaign.towers.ids)
     return Plan(
-        data_name,
-        StatedClock(inputs.timezone, inputs.times_in_utc),
-        campaign,
-        _own_inputs(inputs, record, campaign),
-        tuple(plan.history_days),
-        plan.day,
-        _method(plan, offered),
-        recruits,
-        tuple(
-            chances_by_task(tasks, {tower[name]: chance for name, chance in recruit.likely_towers.items()})
-            | {opened.tasks[name]: chance for name, chance in (recruit.likely_tasks or {}).items()}
-            for recruit in plan.recruits
-        ),
-        plan.forecast.forecast(),
-        None if plan.late_chances is None else np.array(plan.late_chances)[tasks.first_at_site],
-        np.array(plan.task_chances),
-        {opened.tasks[task]: text for task, text in plan.advice.items()},
-        preplanned,
+        data_name=data_name,
+        clock=StatedClock(inputs.timezone, inputs.times_in_utc),
+        campaign=campaign,
+        user_lists=_read_user_lists(inputs, campaign_record, campaign),
+        history_days=tuple(record.history_days),
+        day=record.day,
+        method=_read_method(record, available_methods),
+        recruits=recruits,
+        pass_chances=tuple(_read_pass_chances(recruit, towers, opened) for recruit in record.recruits),
+        forecast=record.forecast.to_forecast(),
+        late_chances=late_chances_by_site,
+        task_chances=np.array(record.task_chances),
+        advice={opened.tasks[task_id]: text for task_id, text in record.advice.items()},
+        preplanned=preplanned,
     )
 
 
-def _own_inputs(inputs: InputsRecord, record: CampaignRecord, campaign: Campaign) -> UserLists:
-    Names("volunteer", [person.user for person in inputs.roster])
-    spots = list(zip(campaign.places.lat.tolist(), campaign.places.standard_lon.round(7).tolist(), strict=True))
+def _recruit_record(campaign: Campaign, recruit: int, by_task: Mapping[int, float]) -> _RecruitRecord:
+    recruit_id = campaign.opportunistic.ids[recruit]
+    if campaign.has_calls:
+        by_tower = chances_by_tower(campaign.tasks, by_task)
+        likely_towers = {campaign.towers.ids[tower]: chance for tower, chance in by_tower.items()}
+        return _RecruitRecord(id=recruit_id, likely_towers=likely_towers)
+    likely_tasks = {campaign.tasks.ids[task]: chance for task, chance in by_task.items()}
+    return _RecruitRecord(id=recruit_id, likely_towers={}, likely_tasks=likely_tasks)
+
+
+def _read_pass_chances(recruit: _RecruitRecord, towers: IdIndex, opened: OpenedCampaign) -> dict[int, float]:
+    """A recruit's chance of passing each task, by the task's position."""
+    by_tower = {towers[tower_id]: chance for tower_id, chance in recruit.likely_towers.items()}
+    by_task = chances_by_task(opened.campaign.tasks, by_tower)
+    for task_id, chance in (recruit.likely_tasks or {}).items():
+        by_task[opened.tasks[task_id]] = chance
+    return by_task
+
+
+def _read_method(record: PlanRecord, available_methods: Mapping[str, Strategy]) -> Strategy:
+    if record.dispatch:
+        return stored_strategy(record.method, record.dispatch, available_methods)
+    require(record.method in PLANNING_METHODS, "It names a method that this version lacks.")
+    return METHODS[record.method]
+
+
+def _read_user_lists(inputs: InputsRecord, campaign_record: CampaignRecord, campaign: Campaign) -> UserLists:
+    """Rebuild the task list and roster as the organizer gave them."""
+    require_unique("volunteer", [volunteer.user for volunteer in inputs.roster])
+    latitudes = campaign.places.lat.tolist()
+    longitudes = campaign.places.standard_lon.round(7).tolist()
+    listed_tasks = []
+    # Tasks that were drawn have no distances, so then the list stays empty.
+    for task, moved_km in zip(campaign_record.tasks, inputs.km_to_towers, strict=False):
+        lat_lon = None
+        if task.place is not None:
+            lat_lon = (latitudes[task.place], longitudes[task.place])
+        listed_tasks.append(ListedTask(task.tower, task.name or "", lat_lon, task.to_terms(), moved_km))
     return UserLists(
-        tuple(
-            ListedTask(task.tower, task.name or "", None if task.place is None else spots[task.place], task.terms(), km)
-            for task, km in zip(record.tasks, inputs.km_to_towers, strict=False)
-        ),
-        tuple(person.volunteer() for person in inputs.roster),
-        frozenset(worker.id for worker in record.opportunistic if worker.pinned),
-        frozenset(inputs.excluded),
+        tasks=tuple(listed_tasks),
+        roster=tuple(volunteer.to_volunteer() for volunteer in inputs.roster),
+        pinned=frozenset(worker.id for worker in campaign_record.opportunistic if worker.pinned),
+        excluded=frozenset(inputs.excluded),
     )

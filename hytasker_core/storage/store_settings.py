@@ -1,4 +1,4 @@
-"""What the app's host says, through the environment, about keeping campaigns."""
+"""Where the app saves its visitors' campaigns, and how much room they get. The host sets both in the environment."""
 
 import os
 from pathlib import Path
@@ -6,21 +6,28 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from hytasker_core.base.fields import Number
+from hytasker_core.base.limits import MEGABYTE
 
 FOLDER_VARIABLE = "HYTASKER_KEEP"
-"""The folder to keep campaigns in, or "off"."""
+"""The environment variable with the folder to save campaigns in, or "off"."""
 SIZE_VARIABLE = "HYTASKER_KEEP_MB"
-_USUAL_MB = 1000
-_SIZE = Number(SIZE_VARIABLE, "", 1, 10**9)
+"""The environment variable with the megabytes that all campaigns together may take."""
+_DEFAULT_MEGABYTES = 1000
+_MEGABYTES_FIELD = Number(SIZE_VARIABLE, "", least=1, most=10**9)
+"""Parses that variable, with an error that names it."""
 
 
 def store_folder() -> Path | None:
-    """Where all browsers' campaigns are kept. None if the host has switched that off."""
-    told = os.environ.get(FOLDER_VARIABLE, "").strip()
-    if told.lower() in ("off", "no", "false", "0"):
+    """The folder that holds all browsers' campaigns. None if the host has switched saving off."""
+    value = os.environ.get(FOLDER_VARIABLE, "").strip()
+    if value.lower() in ("off", "no", "false", "0"):
         return None
-    return Path(told).expanduser().absolute() if told else user_data_path("HyTasker", appauthor=False) / "campaigns"
+    if value:
+        return Path(value).expanduser().absolute()
+    return user_data_path("HyTasker", appauthor=False) / "campaigns"
 
 
 def store_size_limit() -> int:
-    return int(_SIZE.read(os.environ.get(SIZE_VARIABLE) or _USUAL_MB)) * 2**20
+    """The bytes that all browsers' campaigns together may take."""
+    megabytes = _MEGABYTES_FIELD.read(os.environ.get(SIZE_VARIABLE) or _DEFAULT_MEGABYTES)
+    return int(megabytes) * MEGABYTE

@@ -1,6 +1,11 @@
-"""All that a run or a campaign needs of its street file: what maps draw, and the ways between its places."""
+"""The part of a street file that a run file or campaign file holds, so that it opens without the street file.
+
+There are two parts. The scenery is what maps draw, such as streets and water. The ways are the directed graph of the
+shortest paths between the campaign's places. Both are packed: integers, compressed and written in Base64.
+"""
 
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 from pydantic import Field
@@ -15,62 +20,97 @@ from hytasker_core.geo.travel import Mode, Travel
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.storage.records import Record, require
 
+_EDGE_ROWS = 5
+
 
 class _Ways(Record):
+    """The graph for one way of travelling, such as walking."""
+
     edges: str
+    """Five packed rows with a column for each edge, and each number as the step from the one before it.
+
+    The rows are the tail vertex, the head vertex, the length in cm, 1 if the edge is a last resort, and twice the
+    number of the edge's line, plus 1 if it runs along that line backwards.
+    """
     lines: str
+    """The packed polylines that the edges follow on a map."""
 
     @classmethod
-    def of(cls, travel: Travel) -> "_Ways | None":
+    def from_travel(cls, travel: Travel) -> Self | None:
+        """Pack a travel model's graph. None if it does not measure along streets."""
         if not isinstance(travel, StreetTravel):
             return None
         ways = travel.ways
-        steps = np.diff(np.stack([ways.tail, ways.head, ways.cm, ways.reluctant, ways.line]), prepend=0)
-        return cls(edges=packed(steps), lines=ways.lines.packed())
+        edges = np.stack([ways.tail, ways.head, ways.cm, ways.reluctant, ways.line])
+        return cls(edges=packed(np.diff(edges, prepend=0)), lines=ways.lines.packed())
 
-    def opened(self, places: Places, doubts: Sequence[str] = ()) -> StreetTravel:
+    def to_travel(self, places: Places, warnings: Sequence[str] = ()) -> StreetTravel:
+        """Unpack and check the graph, and give the travel model that measures along it."""
         try:
-            edges = unpacked(self.edges).reshape(5, -1).cumsum(axis=1)
+            edges = unpacked(self.edges).reshape(_EDGE_ROWS, -1).cumsum(axis=1)
         except ValueError as error:
             raise HyTaskerError("Its ways cannot be unpacked.") from error
-        (tail, head, cm, reluctant, line), lines = edges, _lines(self.lines)
-        vertices = 2 * (len(places) + len(tail))
-        in_range = (edges >= 0) & (edges < np.array([[vertices], [vertices], [2**31], [2], [2 * len(lines)]]))
-        require(in_range.all() and (np.diff(tail * vertices + head) > 0).all(), "Its ways do not add up.")
-        return StreetTravel(places, Ways(len(places), tail, head, cm, reluctant, line, lines), doubts=tuple(doubts))
+        lines = _unpack_lines(self.lines)
+        tail, head, cm, is_last_resort, line = edges
+
+        # Each place has two vertices, one to leave it and one to reach it, and each edge adds at most two more.
+        vertex_limit = 2 * (len(places) + len(tail))
+        row_limits = np.array([vertex_limit, vertex_limit, 2**31, 2, 2 * len(lines)])
+        is_in_range = (edges >= 0) & (edges < row_limits[:, None])
+        is_sorted_by_tail_then_head = np.diff(tail * vertex_limit + head) > 0
+        require(is_in_range.all() and is_sorted_by_tail_then_head.all(), "Its ways do not add up.")
+
+        ways = Ways(len(places), tail, head, cm, is_last_resort, line, lines)
+        return StreetTravel(places, ways, doubts=tuple(warnings))
 
 
 class StreetsRecord(Record):
+    """The `streets` object of a file."""
+
     credit: str = CREDIT
+    """The attribution that maps must show."""
     scenery: dict[Layer, str]
+    """The packed lines of each map layer."""
     ways: _Ways | None = None
+    """For the way of travelling in the settings. None if the streets are only drawn, and not measured along."""
     other_ways: dict[Mode, _Ways] | None = None
+    """For the volunteers who travel in another way."""
     doubts: list[str] = Field(default_factory=list)
+    """Warnings about the distances."""
 
     @classmethod
-    def of(cls, campaign: Campaign) -> "StreetsRecord | None":
+    def from_campaign(cls, campaign: Campaign) -> Self | None:
+        """The record of a campaign's streets. None if it has no street file."""
         if campaign.scenery is None:
             return None
-        others = {mode: ways for mode, travel in campaign.other_travel.items() if (ways := _Ways.of(travel))}
+        other_ways = {}
+        for mode, travel in campaign.other_travel.items():
+            if ways := _Ways.from_travel(travel):
+                other_ways[mode] = ways
         return cls(
             credit=campaign.scenery.credit,
             scenery=campaign.scenery.packed,
-            ways=_Ways.of(campaign.travel),
-            other_ways=others or None,
+            ways=_Ways.from_travel(campaign.travel),
+            other_ways=other_ways or None,
             doubts=list(campaign.doubts),
         )
 
-    def opened_scenery(self) -> Scenery:
-        return Scenery({layer: _lines(text) for layer, text in self.scenery.items()}, self.credit == MADE_UP_STREETS)
+    def to_scenery(self) -> Scenery:
+        """Unpack what maps draw."""
+        layers = {layer: _unpack_lines(text) for layer, text in self.scenery.items()}
+        is_made_up = self.credit == MADE_UP_STREETS
+        return Scenery(layers, is_made_up)
 
-    def opened_travels(self, places: Places) -> tuple[Travel, dict[Mode, Travel]]:
+    def to_travel_models(self, places: Places) -> tuple[Travel, dict[Mode, Travel]]:
+        """Unpack the travel model of `ways`, and those of `other_ways` by way of travelling."""
         if self.ways is None or len(places) > MOST_PLACES:
             raise HyTaskerError(f"It lacks the ways between its {places.noun}s.")
-        others: dict[Mode, Travel] = {mode: ways.opened(places) for mode, ways in (self.other_ways or {}).items()}
-        return self.ways.opened(places, self.doubts), others
+        other_ways = self.other_ways or {}
+        other_travel: dict[Mode, Travel] = {mode: ways.to_travel(places) for mode, ways in other_ways.items()}
+        return self.ways.to_travel(places, self.doubts), other_travel
 
 
-def _lines(text: str) -> Lines:
+def _unpack_lines(text: str) -> Lines:
     try:
         return Lines.unpacked(text)
     except ValueError as error:

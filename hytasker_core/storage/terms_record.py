@@ -1,4 +1,7 @@
-"""A task's terms and a volunteer's limits, as fields of their records."""
+"""The optional columns of an organizer's task list and roster, as JSON fields that other records inherit.
+
+A field that the organizer left empty is None, and is not written. `require` refuses a damaged file.
+"""
 
 import datetime
 from typing import Annotated
@@ -11,28 +14,42 @@ from hytasker_core.storage.records import Record, require
 
 
 class TermsRecord(Record):
+    """A task's terms: what it is worth, how many minutes it takes, and between which times it may begin."""
+
     worth: Annotated[float, Field(ge=0, le=MOST_WORTH)] | None = None
     minutes: Annotated[float, Field(ge=0, le=MOST_MINUTES)] | None = None
     opens: datetime.time | None = None
     closes: datetime.time | None = None
 
-    def terms(self) -> Terms:
+    def to_terms(self) -> Terms:
+        """Check the hours, and give the model's form of these fields."""
         _check_hours(self.opens, self.closes)
-        return Terms(self.worth, self.minutes, self.opens, self.closes)
+        return Terms(worth=self.worth, minutes=self.minutes, opens=self.opens, closes=self.closes)
 
 
 class LimitsRecord(Record):
+    """A volunteer's limits: how far, when, for how long and by which way of travelling they will go."""
+
     max_km: Annotated[float, Field(ge=0, le=MOST_KM)] | None = None
     free_from: datetime.time | None = None
     free_until: datetime.time | None = None
     max_hours: Annotated[float, Field(ge=0, le=24)] | None = None
     travel: Mode | None = None
 
-    def limits(self) -> Limits:
+    def to_limits(self) -> Limits:
+        """Check the hours, and give the model's form of these fields."""
         _check_hours(self.free_from, self.free_until)
-        return Limits(self.max_km, self.free_from, self.free_until, self.max_hours, self.travel)
+        return Limits(
+            max_km=self.max_km,
+            free_from=self.free_from,
+            free_until=self.free_until,
+            max_hours=self.max_hours,
+            travel=self.travel,
+        )
 
 
-def _check_hours(first: datetime.time | None, last: datetime.time | None) -> None:
-    require(not any(clock and clock.tzinfo for clock in (first, last)), "Its hours name a time zone.")
-    require(not (first and last and last < first), "It has hours that end before they begin.")
+def _check_hours(start: datetime.time | None, end: datetime.time | None) -> None:
+    for clock in (start, end):
+        require(clock is None or clock.tzinfo is None, "Its hours name a time zone.")
+    if start is not None and end is not None:
+        require(start <= end, "It has hours that end before they begin.")

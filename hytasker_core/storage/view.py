@@ -1,4 +1,4 @@
-"""What the Compare page shows of a scenario. Its names and defaults are part of the link format."""
+"""What the app's Compare page shows of a comparison of methods. The names and defaults are part of the link format."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,29 +7,41 @@ from hytasker_core.methods.table import PAPER_METHODS
 
 
 class Layer(StrEnum):
-    """What a map of a comparison can show beside its tasks."""
+    """What a method's map can show beside its tasks."""
 
     PEOPLE_TO_RECRUIT = "opportunistic"
+    """Shading where the people are who could be recruited to sense in passing."""
     PEOPLE_TO_SEND = "participatory"
+    """Shading where the people are who could be sent on routes."""
     AREAS = "areas"
-    """Each tower's area, tinted by who did its tasks. It takes the place of the people's shading."""
+    """Each cell tower's area, tinted by who did its tasks. It takes the place of the people's shading."""
     RECRUITS = "recruits"
+    """The people whom the method recruited."""
     ROUTES = "routes"
+    """The routes of the workers whom the method sent."""
     TOWERS = "towers"
-    """Those with no task."""
+    """The cell towers that have no task."""
 
 
 EXAMPLE_LAYERS = (Layer.PEOPLE_TO_RECRUIT, Layer.PEOPLE_TO_SEND, Layer.RECRUITS, Layer.ROUTES)
-"""Those of the paper's figure."""
+"""The layers that the teaching examples show, which are those of the paper's map figure."""
 
 
 @dataclass(frozen=True)
 class View:
+    """A visitor's choices on the Compare page. Methods are named by id."""
+
     methods: tuple[str, ...] = PAPER_METHODS
+    """The methods that are compared."""
     unmapped: tuple[str, ...] = ()
     """Those of the methods that have a score and bars, but no map."""
     layers: tuple[str, ...] = ()
+    """The values of the `Layer`s that are shown."""
     difference: tuple[str, ...] = ()
+    """Two methods for a map of where their results differ, or none."""
     basemap: bool = True
+    """Whether a background map is drawn."""
     present: bool = False
+    """Whether the page is in presentation mode."""
     ceiling: bool = False
+    """Whether to show the most tasks that any method could have completed."""

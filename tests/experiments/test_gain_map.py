@@ -9,6 +9,7 @@ import pytest
 
 from hytasker_core import HyTaskerError, Settings, compare, save_figure, sweep
 from hytasker_core.api.sweeps import result_of
+from hytasker_core.base.issues import Remedy
 from hytasker_core.experiments.choice import EXPERIMENTS, SweepChoice
 from hytasker_core.experiments.gain import Gain, GainMap
 from hytasker_core.experiments.sweep import Sweep
@@ -57,11 +58,7 @@ def test_the_page_the_table_and_the_figure_put_each_cell_in_its_place(swept, tmp
 
 
 def scores(value=1, **by_method):
-    rows = [
-        (value, seed, method, score)
-        for method, user_lists in by_method.items()
-        for seed, score in enumerate(user_lists)
-    ]
+    rows = [(value, seed, method, score) for method, by_seed in by_method.items() for seed, score in enumerate(by_seed)]
     return pd.DataFrame(rows, columns=["value", "seed", "method", "completed"]).assign(test_day="a day")
 
 
@@ -87,7 +84,7 @@ def test_one_seed_is_always_noise():
     ("arguments", "words"),
     [
         ({"vary": "mu", "by": "mu"}, "named as both"),
-        ({"vary": "mu", "by": "task_fee"}, "--by-values"),
+        ({"vary": "mu", "by": "task_fee"}, "no sweep of task_fee"),
         ({"vary": "mu", "by": "currency", "by_values": "$"}, "cannot be varied"),
         ({"by": "mu"}, "Name the first too"),
         ({"vary": "mu", "by_values": [1]}, "belong to no setting"),
@@ -96,6 +93,12 @@ def test_one_seed_is_always_noise():
 def test_a_second_setting_that_makes_no_sense_is_refused(arguments, words):
     with pytest.raises(HyTaskerError, match=words):
         sweep(CITY, BASE, **arguments)
+
+
+def test_a_second_setting_that_the_paper_does_not_vary_asks_for_its_values():
+    with pytest.raises(HyTaskerError) as raised:
+        sweep(CITY, BASE, vary="mu", by="task_fee")
+    assert raised.value.issue.remedies == (Remedy.naming("by_values"),)
 
 
 def test_any_methods_and_any_kind_of_setting_can_be_swept_two_ways(tmp_path):
@@ -132,7 +135,7 @@ def headline(*by_value):
     ],
 )
 def test_a_headline_says_what_the_setting_does(scores_by_value, words):
-    assert words in headline(*({"hytasker": user_lists} for user_lists in scores_by_value))
+    assert words in headline(*({"hytasker": by_seed} for by_seed in scores_by_value))
 
 
 def test_a_headline_says_where_mixing_pays_and_what_the_weights_do():
@@ -147,8 +150,8 @@ def test_a_headline_says_where_mixing_pays_and_what_the_weights_do():
 
 def test_without_hytasker_the_best_method_is_followed_and_its_gain_is_not_put_down_to_mixing():
     pure = {"opp": [0, 0, 0], "par": [10, 12, 12]}
-    told = headline(pure | {"hytasker-plus": [20, 21, 22]}, pure | {"hytasker-plus": [30, 32, 34]})
-    assert told.endswith("HyTasker+ rises from 21 to 32 tasks. HyTasker+ gains most at 2 (+21).")
+    text = headline(pure | {"hytasker-plus": [20, 21, 22]}, pure | {"hytasker-plus": [30, 32, 34]})
+    assert text.endswith("HyTasker+ rises from 21 to 32 tasks. HyTasker+ gains most at 2 (+21).")
 
 
 def test_with_no_baseline_the_claim_on_time_is_not_said_to_hold():
@@ -157,19 +160,19 @@ def test_with_no_baseline_the_claim_on_time_is_not_said_to_hold():
 
 
 @pytest.mark.parametrize(
-    ("cells", "kept", "seeds"),
+    ("cells", "comparable", "seeds"),
     [
         ([(0, 0), (1, 0), (2, 0), (0, 1), (2, 1)], 3, "Seed 7 alone"),
         ([(0, 0), (1, 0), (0, 1)], 2, "Seed 7 alone"),
         ([(value, repeat) for value in range(3) for repeat in range(3)][:-1], 6, "Means of 2 seeds"),
     ],
 )
-def test_an_unfinished_sweep_is_one_even_snapshot_that_says_so(cells, kept, seeds):
+def test_an_unfinished_sweep_is_one_even_snapshot_that_says_so(cells, comparable, seeds):
     chosen = one_way((20, 60, 200), ("opp", "hytasker"))
     played = {point.cell: point for point in chosen.run() if point.cell in cells}
     result = result_of(chosen, chosen.even_points(played))
     table = result.table()
-    note = f"Unfinished: {kept} of 9 scenarios."
+    note = f"Unfinished: {comparable} of 9 scenarios."
     assert (set(table["note"]), seeds in result._caption, result._caption.endswith(note)) == ({note}, True, True)
     assert sweep_headline(chosen, result._results).startswith(note)
     assert b"Unfinished" in result._figure("svg")

@@ -1,3 +1,5 @@
+"""The numbers and slides of the lesson agree with HyTasker's real outcome."""
+
 from datetime import time
 from math import exp
 

@@ -1,3 +1,5 @@
+"""Sweeps of one setting: their scenarios, their values, their statistics and the claims drawn from them."""
+
 import threading
 from dataclasses import replace
 from datetime import time
@@ -8,7 +10,8 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, compare
 from hytasker_core.base.memo import Memo
 from hytasker_core.experiments.statistics import Estimate, gap, gaps_to, results_table
-from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values, values_around
+from hytasker_core.experiments.suggested_values import values_around
+from hytasker_core.experiments.sweep import PRESETS, SWEEPABLE, Sweep, read_values
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.reports import claims
 from hytasker_core.simulation.comparison import Trial
@@ -87,9 +90,7 @@ def test_bad_values_are_refused_before_any_work(setting, values):
 
 
 def scores(**by_method):
-    rows = [
-        (1, seed, method, score) for method, user_lists in by_method.items() for seed, score in enumerate(user_lists)
-    ]
+    rows = [(1, seed, method, score) for method, by_seed in by_method.items() for seed, score in enumerate(by_seed)]
     return pd.DataFrame(rows, columns=["value", "seed", "method", "completed"])
 
 

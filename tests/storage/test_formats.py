@@ -26,14 +26,14 @@ from hytasker_core.reports.geojson import routes_geojson
 from hytasker_core.reports.outcomes import every_task, verdict
 from hytasker_core.reports.payout import closing_summary, payout_sheet
 from hytasker_core.reports.plan import plan_caption
-from hytasker_core.storage import campaign_file, link, run_file
+from hytasker_core.storage import campaign_file, campaign_file_record, link, run_file
 from hytasker_core.storage.link import Link, as_query, read_query
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from tests.support.cities import AWKWARD_TEXT, random_city
 from tests.support.days import after, reopened
 
 SAMPLES = Path(__file__).with_name("samples")
-LATEST = {"run": run_file.FORMAT, "campaign": campaign_file.FORMAT, "link": link.FORMAT}
+LATEST = {"run": run_file.FORMAT, "campaign": campaign_file_record.FORMAT, "link": link.FORMAT}
 FULLEST = {"run": 3, "campaign": 4}
 """The samples with streets and own places."""
 
@@ -68,8 +68,9 @@ def test_every_version_of_every_format_has_a_sample():
 
 
 @pytest.mark.parametrize("version", [3, 2, 1], ids=["with own places", "with streets", "with neither"])
-def test_a_run_file_opens_whole(version):
-    assert json.loads(use_run(sample("run", version))) == json.loads(sample("run", version))
+def test_a_run_file_opens_whole_and_is_saved_in_the_newest_format(version):
+    stored = json.loads(sample("run", version))
+    assert json.loads(use_run(sample("run", version))) == stored | {"format": run_file.FORMAT}
 
 
 def test_a_campaign_file_of_the_newest_format_opens_whole():
@@ -129,6 +130,13 @@ def test_a_version_1_campaign_can_be_taken_back_round_by_round():
         day = reopened(take_back(day).day)
         states.append((day.rounds, bool(day.routes), day.has_begun))
     assert states == [(1, True, True), (0, False, True), (0, False, False)]
+
+
+@pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
+def test_an_older_campaign_is_saved_in_the_newest_format(version):
+    saved = use_campaign(sample("campaign", version))
+    assert json.loads(saved)["format"] == campaign_file_record.FORMAT
+    assert use_campaign(saved) == saved
 
 
 def test_a_run_opens_as_it_was_saved():
@@ -203,6 +211,7 @@ def slots(node):
     ("kind", "version", "use"),
     [
         ("run", 3, use_run),
+        ("campaign", 1, use_campaign),
         ("campaign", 4, use_campaign),
         ("campaign", "4-no-calls", use_campaign),
         ("campaign", 6, use_campaign),

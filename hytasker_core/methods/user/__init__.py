@@ -1,1 +1,1 @@
-"""Methods that users write: what they are shown, the rules that their answers keep, and files of them."""
+"""Methods that users write: what they are shown, the rules for their answers, and loading them from files."""

@@ -1,4 +1,7 @@
-"""A user's own method, and how the engine plays it."""
+"""The public `Method` class, and its conversion to the `Strategy` form that simulations and planners run.
+
+A user's functions see only copies of the campaign, as plain tables, and their answers are checked against its rules.
+"""
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
@@ -9,30 +12,52 @@ from typing import Literal
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
-from hytasker_core.methods.table import DISPATCHERS, METHODS, PAPER_METHODS, Strategy
-from hytasker_core.methods.user.faults import blaming
-from hytasker_core.methods.user.rules import RouteReferee, checked_recruits
+from hytasker_core.methods.table import DISPATCHERS, METHODS, PAPER_METHODS, Dispatcher, Peeking, Recruiter, Strategy
+from hytasker_core.methods.user.faults import reporting_user_errors
+from hytasker_core.methods.user.rules import RouteChecker, checked_recruits
 from hytasker_core.methods.user.views import Briefing, Evening, briefing_of, evening_of
 from hytasker_core.model.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.scenario import scenario
 
-_LONGEST_NAME = 60
-_TAKEN = {
+_MAX_NAME_LENGTH = 60
+_RESERVED_NAMES = {
     "ceiling", "opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "bp-hybrid in hindsight (peeks)",
     "hytasker", "hytasker+", "hytasker-plus",
     "hytasker-equal", "hytasker, equal weights", "hytasker-frequency", "hytasker, frequency weights",
 }  # fmt: skip
-"""Never add to these: a program may already have a method of that name."""
+"""The built-in methods' ids and labels in lower case. Never add one: a user's program may already use that name."""
 
 
 @dataclass(frozen=True, eq=False)
 class Method:
-    """A method of your own, to play beside the built-in ones.
+    """A method of your own, to compare with the built-in ones or to plan a campaign with.
 
-    `recruit` takes a briefing and returns the ids of the people to recruit; or it names one of the paper's methods,
-    to recruit as that does. `dispatch` spends what is left: "paper" by the paper's rule, "optimal" as HyTasker+ does,
-    None not at all. Or it is a function that takes the evening and returns, by worker, the ids of tasks in visiting
-    order. An answer that breaks a rule raises `HyTaskerError`.
+    A method spends one budget in two phases. Before the day it recruits people who sense in passing. At dispatch time
+    it spends what is left on sending workers to the tasks that are still open.
+
+    Parameters
+    ----------
+    name : str
+        What tables, figures and files call the method: 1 to 60 printable characters with no space at either end, and
+        not the name of a built-in method.
+    recruit : callable or str
+        A function that takes a `Briefing` and returns the ids of the people to recruit, in any collection. The first
+        line of its docstring describes the method in the app. Or one of "opp", "par", "bp-hybrid" and "hytasker", to
+        recruit as that method of the paper does.
+    dispatch : {"paper", "optimal"}, callable or None, default "paper"
+        How workers are sent. "paper" follows the paper's rule, "optimal" finds the best routes as HyTasker+ does, and
+        None sends nobody. A function takes an `Evening`, which is the state at dispatch time, and returns a dict from
+        each worker's id to task ids in visiting order.
+
+    Raises
+    ------
+    HyTaskerError
+        If an argument is not as described. Later, running the method raises it if one of the functions fails or its
+        answer breaks a rule of the campaign, such as the budget.
+
+    Examples
+    --------
+    Spend half the budget on the people who pass the most tasks, at the default reward of 10:
 
     >>> def busiest(briefing):
     ...     return briefing.chances.sum(axis=1).nlargest(int(briefing.budget // 20)).index
@@ -46,55 +71,89 @@ class Method:
 
     def __post_init__(self) -> None:
         name = self.name
-        if not (
-            isinstance(name, str) and name.isprintable() and name.strip() == name and 0 < len(name) <= _LONGEST_NAME
-        ):
+        if not _is_valid_name(name):
             raise HyTaskerError(
-                f"A method's name is text of 1 to {_LONGEST_NAME} characters, with no space at either end, "
+                f"A method's name is text of 1 to {_MAX_NAME_LENGTH} characters, with no space at either end, "
                 f'and not {shortened(repr(name))}. Write Method("Name", recruit=function).'
             )
-        if name.casefold() in _TAKEN:
+        if name.casefold() in _RESERVED_NAMES:
             raise HyTaskerError(
                 f'The name "{name}" is taken by a built-in method. Choose another, such as "My {name}".'
             )
-        if not (callable(self.recruit) or (isinstance(self.recruit, str) and self.recruit in PAPER_METHODS)):
+        recruits_as_in_the_paper = isinstance(self.recruit, str) and self.recruit in PAPER_METHODS
+        if not (callable(self.recruit) or recruits_as_in_the_paper):
             raise HyTaskerError(
-                f"{self._who} needs a function as its recruit, not {shortened(repr(self.recruit))}. "
+                f"{self._subject} needs a function as its recruit, not {shortened(repr(self.recruit))}. "
                 f"Give the function itself, with no brackets after its name, or one of {', '.join(PAPER_METHODS)}."
             )
         if not (self.dispatch is None or callable(self.dispatch) or self.dispatch in tuple(DISPATCHERS)):
             raise HyTaskerError(
-                f"{self._who} cannot dispatch by {shortened(repr(self.dispatch))}. "
+                f"{self._subject} cannot dispatch by {shortened(repr(self.dispatch))}. "
                 'Give "paper", "optimal", None or a function.'
             )
 
     @property
-    def _who(self) -> str:
+    def _subject(self) -> str:
+        """The words that a message about this method begins with."""
         return f'The method "{self.name}"'
 
     @cached_property
     def _strategy(self) -> Strategy:
-        dispatch = self._routes if callable(self.dispatch) else DISPATCHERS.get(self.dispatch or "")
-        told = inspect.getdoc(self.recruit) if inspect.isroutine(self.recruit) else None
-        summary = shortened(told.splitlines()[0], 200) if told else "A method of your own."
-        recruit = METHODS[self.recruit].recruit if isinstance(self.recruit, str) else self._recruits
-        return Strategy(self.name, self.name, summary, recruit, dispatch, is_user_method=True)
+        """The method as it is run. It is made once, since results are cached under it."""
+        recruit: Recruiter | Peeking = self._call_recruit
+        if isinstance(self.recruit, str):
+            recruit = METHODS[self.recruit].recruit
+        dispatch: Dispatcher | None = None
+        if callable(self.dispatch):
+            dispatch = self._call_dispatch
+        elif self.dispatch is not None:
+            dispatch = DISPATCHERS[self.dispatch]
+        return Strategy(
+            id=self.name,
+            label=self.name,
+            summary=_summary_of(self.recruit),
+            recruit=recruit,
+            dispatch=dispatch,
+            is_user_method=True,
+        )
 
-    def _recruits(self, given: scenario.Briefing, progress: Progress) -> Recruitment:
+    def _call_recruit(self, internal_briefing: scenario.Briefing, progress: Progress) -> Recruitment:
+        """Run the user's recruiting function, and check its answer."""
         assert callable(self.recruit)
-        briefing = briefing_of(given)
-        with blaming(self._who, self.name):
-            return Recruitment(checked_recruits(given.campaign, self.recruit(briefing)))
+        briefing = briefing_of(internal_briefing)
+        with reporting_user_errors(self._subject, self.name):
+            answer = self.recruit(briefing)
+            return Recruitment(checked_recruits(internal_briefing.campaign, answer))
 
-    def _routes(self, job: DispatchJob, progress: Progress) -> Dispatch:
+    def _call_dispatch(self, job: DispatchJob, progress: Progress) -> Dispatch:
+        """Run the user's dispatch function, and check its answer."""
         assert callable(self.dispatch)
         evening = evening_of(job)
-        with blaming(self._who, self.name):
-            return Dispatch(RouteReferee(job).checked_routes(self.dispatch(evening)))
+        with reporting_user_errors(self._subject, self.name):
+            answer = self.dispatch(evening)
+            return Dispatch(RouteChecker(job).checked_routes(answer))
 
 
 def for_the_engine(method: str | Method | Strategy) -> str | Strategy:
+    """Convert a user's `Method` to a `Strategy`. A method's name or a `Strategy` passes through."""
     if callable(method):
-        name = getattr(method, "__name__", "function")
-        raise HyTaskerError(f'A function alone is no method. Give Method("Its name", recruit={name}).')
-    return method._strategy if isinstance(method, Method) else method
+        function_name = getattr(method, "__name__", "function")
+        raise HyTaskerError(f'A function alone is no method. Give Method("Its name", recruit={function_name}).')
+    if isinstance(method, Method):
+        return method._strategy
+    return method
+
+
+def _is_valid_name(name: object) -> bool:
+    if not isinstance(name, str):
+        return False
+    return name.isprintable() and name.strip() == name and 0 < len(name) <= _MAX_NAME_LENGTH
+
+
+def _summary_of(recruit: object) -> str:
+    """The first line of a recruiting function's docstring, if it has one."""
+    if inspect.isroutine(recruit):
+        docstring = inspect.getdoc(recruit)
+        if docstring:
+            return shortened(docstring.splitlines()[0], 200)
+    return "A method of your own."

@@ -1,29 +1,38 @@
-"""Run the Python files that whoever starts HyTasker names, and collect their methods. Never give it an upload."""
+"""Load users' methods from Python files, by running each file and collecting the `Method` objects in its variables.
 
+This runs arbitrary code, so only whoever starts HyTasker may name the files. Never pass it a visitor's upload.
+"""
+
+import itertools
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 from types import ModuleType
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.methods.table import METHODS, Strategy, by_id, strategy_of
-from hytasker_core.methods.user.faults import blaming
+from hytasker_core.methods.user.faults import reporting_user_errors
 from hytasker_core.methods.user.method import Method, for_the_engine
 
-_numbers = count(1)
+_UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+_module_numbers = itertools.count(1)
 
 
 def offered_with(paths: Iterable[str]) -> dict[str, Strategy]:
-    """The built-in methods and then those of the files, by id."""
-    files = {Path(path).resolve(): Path(path) for path in paths}.values()
-    user_lists = [strategy_of(for_the_engine(method)) for path in files for method in _methods_in(path)]
-    return by_id([*METHODS.values(), *user_lists])
+    """Run these files, and give all available methods by id: the built-in ones, and then those of the files."""
+    distinct_paths = {Path(path).resolve(): Path(path) for path in paths}.values()
+    strategies = list(METHODS.values())
+    for path in distinct_paths:
+        for method in _load_methods(path):
+            strategies.append(strategy_of(for_the_engine(method)))
+    return by_id(strategies)
 
 
-def _methods_in(path: Path) -> list[Method]:
-    methods = list(dict.fromkeys(_found_in(_run(path))))
+def _load_methods(path: Path) -> list[Method]:
+    """Run one file, and give each of its methods once."""
+    module = _run_file(path)
+    methods = list(dict.fromkeys(_methods_in_variables(module)))
     if not methods:
         raise HyTaskerError(
             f'{path} holds no method. Add a line such as: mine = hytasker.Method("Mine", recruit=my_function)'
@@ -37,48 +46,62 @@ def _methods_in(path: Path) -> list[Method]:
     return methods
 
 
-def _run(path: Path) -> ModuleType:
+def _run_file(path: Path) -> ModuleType:
     if path.suffix.lower() != ".py":
         raise HyTaskerError(f"{path} is no Python file. Put the method in a file whose name ends in .py.")
     try:
         source = path.read_bytes()
     except OSError as error:
         raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a Python file.") from error
-    if source.startswith((b"\xff\xfe", b"\xfe\xff")):
+    if source.startswith(_UTF_16_MARKS):
         raise HyTaskerError(f"{path} is in UTF-16, which Python does not read. Save it as UTF-8.")
-    # Under a name of its own, so that a file called random.py hides nothing, and its main block does not run.
-    module = ModuleType(f"_hytasker_method_file_{next(_numbers)}")
-    module.__file__, sys.modules[module.__name__] = str(path.absolute()), module
-    with _neighbours_in(path.absolute().parent), blaming(str(path)):
+    # The module gets a made-up name, so that a file called random.py hides nothing, and its main block does not run.
+    module = ModuleType(f"_hytasker_method_file_{next(_module_numbers)}")
+    module.__file__ = str(path.absolute())
+    sys.modules[module.__name__] = module
+    with _allowing_imports_from(path.absolute().parent), reporting_user_errors(str(path)):
         exec(compile(source, module.__file__, "exec"), vars(module))
     return module
 
 
 @contextmanager
-def _neighbours_in(folder: Path) -> Iterator[None]:
-    """Let a file import what lies beside it, and then forget those names: another folder may have a helpers.py too."""
+def _allowing_imports_from(folder: Path) -> Iterator[None]:
+    """Let the block import the modules in a folder, and forget them afterwards: another may have a helpers.py too."""
     if str(folder) in sys.path:
         yield
         return
-    known = set(sys.modules)
+    modules_before = set(sys.modules)
     sys.path.append(str(folder))
     try:
         yield
     finally:
-        for name in [name for name in sys.modules.keys() - known if _comes_from(folder, name)]:
+        new_modules = sys.modules.keys() - modules_before
+        local_modules = [name for name in new_modules if _is_imported_from(folder, name)]
+        for name in local_modules:
             del sys.modules[name]
         sys.path.remove(str(folder))
 
 
-def _comes_from(folder: Path, module: str) -> bool:
-    """Not a library, though one may well be installed somewhere under the folder."""
-    top = module.partition(".")[0]
-    spec = getattr(sys.modules.get(top), "__spec__", None)
-    homes = (spec.submodule_search_locations or [spec.origin]) if spec else []
-    return any(home and Path(home).parent == folder for home in homes)
+def _is_imported_from(folder: Path, module_name: str) -> bool:
+    """Whether a module's top-level package or file lies directly in the folder. A library further down does not."""
+    top_level_name = module_name.partition(".")[0]
+    spec = getattr(sys.modules.get(top_level_name), "__spec__", None)
+    if spec is None:
+        return False
+    locations = spec.submodule_search_locations or [spec.origin]
+    return any(location and Path(location).parent == folder for location in locations)
 
 
-def _found_in(module: ModuleType) -> Iterator[Method]:
+def _methods_in_variables(module: ModuleType) -> Iterator[Method]:
+    """Each `Method` that a module's variables hold, alone or in a list, tuple or dict."""
     for value in vars(module).values():
-        held = value.values() if isinstance(value, Mapping) else value if isinstance(value, list | tuple) else [value]
-        yield from (one for one in held if isinstance(one, Method))
+        items: Iterable[object]
+        if isinstance(value, Mapping):
+            items = value.values()
+        elif isinstance(value, list | tuple):
+            items = value
+        else:
+            items = [value]
+        for item in items:
+            if isinstance(item, Method):
+                yield item

@@ -1,4 +1,8 @@
-"""Hold the answers of a user's method to the rules of the campaign."""
+"""Check the answers of a user's method against the rules of the campaign, and turn their ids into positions.
+
+A method answers twice: with the opportunistic candidates whom it recruits to sense in passing, and with routes for the
+participatory workers whom it sends. Messages point to what it was given for each: `briefing` and `evening`.
+"""
 
 import math
 from collections import Counter
@@ -16,138 +20,215 @@ from hytasker_core.model.decisions import DispatchJob, Route, pay_of, tasks_on
 from hytasker_core.model.itinerary import Itinerary
 
 
-class FoulError(HyTaskerError):
-    """A broken rule. The message is the rest of a sentence that begins with the method's name."""
+class BrokenRuleError(HyTaskerError):
+    """An answer breaks a rule. The message is the rest of a sentence that begins with the method's name."""
 
 
 def checked_recruits(campaign: Campaign, answer: object) -> tuple[int, ...]:
-    people = campaign.opportunistic
-    position = _positions(people.ids)
-    ids = _ids(answer, len(people), "its recruits", "the ids of people, such as briefing.candidates.index[:3]")
-    if stranger := next((name for name in ids if name not in position), None):
-        who = "a participatory worker" if stranger in campaign.participatory.ids else "unknown"
-        who += " (that is a task's id)" * (stranger in campaign.tasks.ids)
-        raise FoulError(
-            f'recruits "{shortened(stranger)}", who is {who}. Only an opportunistic candidate can be recruited: '
-            "choose from briefing.candidates."
+    """Check a recruiting function's answer, and give the recruits' positions among the candidates."""
+    candidates = campaign.opportunistic
+    positions = _positions_by_id(candidates.ids)
+    ids = _read_ids(
+        answer,
+        id_count=len(candidates),
+        meaning="its recruits",
+        expected="the ids of people, such as briefing.candidates.index[:3]",
+    )
+    for person_id in ids:
+        if person_id not in positions:
+            raise BrokenRuleError(
+                f'recruits "{shortened(person_id)}", who is {_describe_non_candidate(campaign, person_id)}. '
+                "Only an opportunistic candidate can be recruited: choose from briefing.candidates."
+            )
+    if repeated := _repeated(ids):
+        raise BrokenRuleError(
+            f'recruits "{shortened(repeated[0])}" twice. Nobody may be repeated: name each person once.'
         )
-    if twice := _repeated(ids):
-        raise FoulError(f'recruits "{shortened(twice[0])}" twice. Nobody may be repeated: name each person once.')
-    recruits = tuple(position[name] for name in ids)
-    if (cost := campaign.recruiting_cents(recruits)) > campaign.budget_cents:
-        raise FoulError(
-            f"recruits {counted(len(recruits), 'person', 'people')} for {campaign.money(cost)}, which is over the "
-            f"budget of {campaign.money(campaign.budget_cents)}. Keep their rewards within briefing.budget."
+    recruits = tuple(positions[person_id] for person_id in ids)
+    cost_cents = campaign.recruiting_cents(recruits)
+    if cost_cents > campaign.budget_cents:
+        raise BrokenRuleError(
+            f"recruits {counted(len(recruits), 'person', 'people')} for {campaign.money(cost_cents)}, which is over "
+            f"the budget of {campaign.money(campaign.budget_cents)}. Keep their rewards within briefing.budget."
         )
-    if missing := [people.ids[one] for one in np.setdiff1d(np.flatnonzero(people.pinned), recruits)]:
-        raise FoulError(
-            f"leaves out {listed(missing)}. Whoever is pinned must be recruited: see briefing.candidates.pinned."
+    # The organizer pins those who must be recruited.
+    pinned_but_left_out = np.setdiff1d(np.flatnonzero(candidates.pinned), recruits)
+    if len(pinned_but_left_out):
+        missing_ids = [candidates.ids[candidate] for candidate in pinned_but_left_out]
+        raise BrokenRuleError(
+            f"leaves out {listed(missing_ids)}. Whoever is pinned must be recruited: see briefing.candidates.pinned."
         )
     return recruits
 
 
-class RouteReferee:
+class RouteChecker:
+    """Prices and checks a user's routes for one job: the open tasks, free workers and money at dispatch time."""
+
     def __init__(self, job: DispatchJob) -> None:
-        self._job, self._campaign = job, job.campaign
+        self._job = job
+        self._campaign = job.campaign
 
     @cached_property
-    def _workers(self) -> dict[str, int]:
-        return _positions(self._campaign.participatory.ids)
+    def _worker_positions(self) -> dict[str, int]:
+        return _positions_by_id(self._campaign.participatory.ids)
 
     @cached_property
-    def _tasks(self) -> dict[str, int]:
-        return _positions(self._campaign.tasks.ids)
+    def _task_positions(self) -> dict[str, int]:
+        return _positions_by_id(self._campaign.tasks.ids)
 
-    def price(self, worker: object, tasks: object) -> float:
-        route = self._route(worker, tasks)
-        return math.inf if self._broken_rule(route) else route.pay_cents / 100
+    def pay(self, worker_id: object, task_ids: object) -> float:
+        """What one route costs in the budget's currency, or infinity if it breaks one of the worker's limits."""
+        route = self._read_route(worker_id, task_ids)
+        if self._broken_limit(route):
+            return math.inf
+        return route.pay_cents / 100
 
     def checked_routes(self, answer: object) -> tuple[Route, ...]:
-        campaign, job = self._campaign, self._job
+        """Check a dispatch function's answer, and give those of its routes that have tasks."""
+        campaign = self._campaign
+        job = self._job
         if not isinstance(answer, Mapping | pd.Series):
-            raise FoulError(
-                f"gives {_described(answer)} as its routes. Return a dict from each worker's id to a list of task ids."
+            raise BrokenRuleError(
+                f"gives {_describe(answer)} as its routes. Return a dict from each worker's id to a list of task ids."
             )
-        routes = [route for pair in answer.items() if (route := self._route(*pair)).tasks]
-        if twice := _repeated([campaign.participatory.ids[route.worker] for route in routes]):
-            raise FoulError(f'sends "{shortened(twice[0])}" twice. Nobody may be repeated: give each one route.')
-        if twice := _repeated([campaign.tasks.ids[task] for task in tasks_on(routes)]):
-            raise FoulError(f"has {twice[0]} on its routes twice. A task is done once, by one worker.")
+        all_routes = [self._read_route(worker_id, task_ids) for worker_id, task_ids in answer.items()]
+        routes = [route for route in all_routes if route.tasks]
+        if repeated := _repeated(campaign.participatory.ids[route.worker] for route in routes):
+            raise BrokenRuleError(
+                f'sends "{shortened(repeated[0])}" twice. Nobody may be repeated: give each one route.'
+            )
+        if repeated := _repeated(campaign.tasks.ids[task] for task in tasks_on(routes)):
+            raise BrokenRuleError(f"has {repeated[0]} on its routes twice. A task is done once, by one worker.")
         for route in routes:
-            if rule := self._broken_rule(route):
-                who = shortened(campaign.participatory.ids[route.worker])
-                raise FoulError(f'gives "{who}" a route that {rule}. Try each route with evening.pay(worker, tasks).')
+            if breach := self._broken_limit(route):
+                worker_id = shortened(campaign.participatory.ids[route.worker])
+                raise BrokenRuleError(
+                    f'gives "{worker_id}" a route that {breach}. Try each route with evening.pay(worker, tasks).'
+                )
         if pay_of(routes) > job.money_cents:
-            raise FoulError(
+            raise BrokenRuleError(
                 f"gives out routes for {campaign.money(pay_of(routes))}, with only {campaign.money(job.money_cents)} "
                 "of the budget left. Keep their pay within evening.budget."
             )
         return tuple(routes)
 
-    def _route(self, worker: object, tasks: object) -> Route:
-        """Of a worker who can go, through tasks that are open."""
-        campaign, job, who = self._campaign, self._job, f'"{shortened(worker)}"'
-        if not isinstance(worker, str) or worker not in self._workers:
-            kind = "an opportunistic candidate" if worker in campaign.opportunistic.ids else "unknown"
-            raise FoulError(
-                f"sends {who}, who is {kind}. Only a participatory worker can be sent: choose from evening.workers."
+    def _read_route(self, worker_id: object, task_ids: object) -> Route:
+        """Turn ids into a route. The worker must be free to go, and the tasks must be open."""
+        quoted_worker = f'"{shortened(worker_id)}"'
+        if not isinstance(worker_id, str) or worker_id not in self._worker_positions:
+            identity = "unknown"
+            if worker_id in self._campaign.opportunistic.ids:
+                identity = "an opportunistic candidate"
+            raise BrokenRuleError(
+                f"sends {quoted_worker}, who is {identity}. "
+                "Only a participatory worker can be sent: choose from evening.workers."
             )
-        ids = _ids(tasks, len(self._tasks), f"the route of {who}", "a list of task ids, in visiting order")
-        if isinstance(tasks, set | frozenset) and len(ids) > 1:
-            raise FoulError(f"gives {who} a set of tasks, which has no order. Give a list, in visiting order.")
-        if ids and not job.available[self._workers[worker]]:
-            raise FoulError(f"sends {who}, who has declined or is not free. Choose from evening.workers.")
-        for name in ids:
-            if name not in self._tasks or not job.open_tasks[self._tasks[name]]:
-                state = "not open: it is done or on a route" if name in self._tasks else "an unknown task"
-                raise FoulError(f'sends {who} to "{shortened(name)}", which is {state}. Choose from evening.tasks.')
-        return Route.of(campaign, self._workers[worker], [self._tasks[name] for name in ids])
+        worker = self._worker_positions[worker_id]
+        ids = _read_ids(
+            task_ids,
+            id_count=len(self._task_positions),
+            meaning=f"the route of {quoted_worker}",
+            expected="a list of task ids, in visiting order",
+        )
+        if isinstance(task_ids, set | frozenset) and len(ids) > 1:
+            raise BrokenRuleError(
+                f"gives {quoted_worker} a set of tasks, which has no order. Give a list, in visiting order."
+            )
+        if ids and not self._job.available[worker]:
+            raise BrokenRuleError(
+                f"sends {quoted_worker}, who has declined or is not free. Choose from evening.workers."
+            )
+        tasks = [self._open_task_position(task_id, quoted_worker) for task_id in ids]
+        return Route.of(self._campaign, worker, tasks)
 
-    def _broken_rule(self, route: Route) -> str:
-        campaign, tasks = self._campaign, self._campaign.tasks
+    def _open_task_position(self, task_id: str, quoted_worker: str) -> int:
+        """The position of a task that the worker is sent to. An unknown or closed task is refused."""
+        if task_id not in self._task_positions:
+            state = "an unknown task"
+        elif not self._job.open_tasks[self._task_positions[task_id]]:
+            state = "not open: it is done or on a route"
+        else:
+            return self._task_positions[task_id]
+        raise BrokenRuleError(
+            f'sends {quoted_worker} to "{shortened(task_id)}", which is {state}. Choose from evening.tasks.'
+        )
+
+    def _broken_limit(self, route: Route) -> str:
+        """How a route breaks its worker's limits, as words to follow "a route that". Empty if it keeps them."""
         if not route.tasks:
             return ""
-        if outside := [tasks.ids[task] for task in route.tasks if not campaign.reach[route.worker, tasks.site[task]]]:
+        campaign = self._campaign
+        is_in_region = campaign.reach[route.worker]  # By site, which is a group of tasks at one place.
+        outside = [campaign.tasks.ids[task] for task in route.tasks if not is_in_region[campaign.tasks.site[task]]]
+        if outside:
             return f"leaves their region, for {listed(outside)}"
-        walk = Itinerary.of(campaign, route.worker, route.tasks)
+        itinerary = Itinerary.of(campaign, route.worker, route.tasks)
         if len(set(route.tasks)) < len(route.tasks):
             return "has a task twice"
-        if walk.excess_tasks:
-            return f"has {len(route.tasks)} tasks, over their task limit of {walk.shift.most_tasks}"
-        if not walk.has_a_way:
+        if itinerary.excess_tasks:
+            return f"has {len(route.tasks)} tasks, over their task limit of {itinerary.shift.most_tasks}"
+        if not itinerary.has_a_way:
             return "has a leg with no way"
-        if walk.excess_cm:
-            limit = campaign.participatory.limits[route.worker].max_km
-            return f"is {route.km:,.2f} km long, over their longest distance of {limit:g} km"
-        if walk.excess_seconds:
-            late = counted(math.ceil(walk.excess_seconds / 60), "minute")
-            return f"runs out of time: it misses their hours, a task's hours or the end of sensing by {late}"
+        if itinerary.excess_cm:
+            max_km = campaign.participatory.limits[route.worker].max_km
+            return f"is {route.km:,.2f} km long, over their longest distance of {max_km:g} km"
+        if itinerary.excess_seconds:
+            lateness = counted(math.ceil(itinerary.excess_seconds / 60), "minute")
+            return f"runs out of time: it misses their hours, a task's hours or the end of sensing by {lateness}"
         return ""
 
 
-def _positions(ids: Sequence[str]) -> dict[str, int]:
-    return {name: position for position, name in enumerate(ids)}
+def _positions_by_id(ids: Sequence[str]) -> dict[str, int]:
+    return {listed_id: position for position, listed_id in enumerate(ids)}
 
 
 def _repeated(ids: Iterable[str]) -> list[str]:
-    return [name for name, count in Counter(ids).items() if count > 1]
+    """The ids that occur more than once."""
+    return [listed_id for listed_id, count in Counter(ids).items() if count > 1]
 
 
-def _ids(answer: object, known: int, role: str, wanted: str) -> list[str]:
-    """One more than are known is enough to break a rule, so an endless generator ends too."""
-    is_table = isinstance(answer, pd.DataFrame | pd.Series)
-    mend = f"Return {wanted}." + " For the ids of a table's rows, add .index." * is_table
-    if isinstance(answer, pd.Series) and answer.dtype == bool:
-        mend = f"Return {wanted}. For the ids where a mask is true, write mask[mask].index."
+def _read_ids(answer: object, *, id_count: int, meaning: str, expected: str) -> list[str]:
+    """Read any collection of ids, of which `id_count` exist.
+
+    For messages, `meaning` says what the answer stands for, and `expected` what should have been returned.
+    """
+    advice = f"Return {expected}.{_pandas_hint(answer)}"
     if isinstance(answer, str | bytes | pd.DataFrame | Mapping) or not np.iterable(answer):
-        raise FoulError(f"gives {_described(answer)} as {role}. {mend}")
-    ids = list(islice(answer, known + 1))
-    if odd := [one for one in ids if not isinstance(one, str) or not one]:
-        raise FoulError(f"gives {_described(odd[0])} among {role}, which is unknown: ids are text. {mend}")
-    # A set's own order differs from one start of Python to the next.
-    return sorted(map(str, ids)) if isinstance(answer, set | frozenset) else [*map(str, ids)]
+        raise BrokenRuleError(f"gives {_describe(answer)} as {meaning}. {advice}")
+    # One more than exist is enough to break a rule, so an endless generator ends too.
+    items = list(islice(answer, id_count + 1))
+    for item in items:
+        if not isinstance(item, str) or not item:
+            raise BrokenRuleError(f"gives {_describe(item)} among {meaning}, which is unknown: ids are text. {advice}")
+    ids = [str(item) for item in items]
+    if isinstance(answer, set | frozenset):
+        ids.sort()  # A set's order differs from one start of Python to the next.
+    return ids
 
 
-def _described(value: object) -> str:
-    plain = value.item() if isinstance(value, np.generic) else value
-    return shortened(repr(plain)) if isinstance(plain, str | int | float | None) else f"a {type(plain).__name__}"
+def _pandas_hint(answer: object) -> str:
+    """A sentence for somebody who returned a table in place of its ids. Empty for any other answer."""
+    if isinstance(answer, pd.Series) and answer.dtype == bool:
+        return " For the ids where a mask is true, write mask[mask].index."
+    if isinstance(answer, pd.DataFrame | pd.Series):
+        return " For the ids of a table's rows, add .index."
+    return ""
+
+
+def _describe_non_candidate(campaign: Campaign, person_id: str) -> str:
+    """What an id is that is no candidate's, as words to follow "who is"."""
+    identity = "unknown"
+    if person_id in campaign.participatory.ids:
+        identity = "a participatory worker"
+    if person_id in campaign.tasks.ids:
+        identity += " (that is a task's id)"
+    return identity
+
+
+def _describe(value: object) -> str:
+    """A value for a message: itself if it is simple, and else its type."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, str | int | float | None):
+        return shortened(repr(value))
+    return f"a {type(value).__name__}"

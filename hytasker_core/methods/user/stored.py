@@ -1,4 +1,4 @@
-"""A user's method in a campaign file, which holds its name and kind of dispatch, and never its code."""
+"""A user's method in a campaign file, which holds its name and how it sends workers, and never its code."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -7,31 +7,51 @@ from typing import Literal, NoReturn, TypeAlias, cast
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import shortened
-from hytasker_core.methods.table import DISPATCHERS, Strategy
+from hytasker_core.methods.table import DISPATCHERS, Dispatcher, Strategy
 
 DispatchKind: TypeAlias = Literal["paper", "optimal", "none", "own"]
+"""How a method sends workers: by one of the two built-in dispatchers, not at all, or by a function of the user's."""
 
 
 def dispatch_kind(method: Strategy) -> DispatchKind:
+    """The word that a campaign file stores for how this method sends workers."""
     if method.dispatch is None:
         return "none"
-    return cast(DispatchKind, next((kind for kind, one in DISPATCHERS.items() if one is method.dispatch), "own"))
+    for kind, dispatcher in DISPATCHERS.items():
+        if dispatcher is method.dispatch:
+            return cast(DispatchKind, kind)
+    return "own"
 
 
-def stored_strategy(name: str, kind: DispatchKind, offered: Mapping[str, Strategy]) -> Strategy:
-    """Without its code, a method refuses what only that code can do, rather than do it in another way."""
-    if name in offered and offered[name].is_user_method and dispatch_kind(offered[name]) == kind:
-        return offered[name]
-    recruit = partial(_refuse, name, "chooses recruits")
-    dispatch = {**DISPATCHERS, "none": None, "own": partial(_refuse, name, "sends workers")}[kind]
-    return Strategy(name, name, "", recruit, dispatch, is_user_method=True)
+def stored_strategy(name: str, kind: DispatchKind, available_methods: Mapping[str, Strategy]) -> Strategy:
+    """The user method that a campaign file names, or a stand-in if its code is not among the available methods.
+
+    The stand-in refuses whatever only that code can do, rather than do it in another way.
+    """
+    method = available_methods.get(name)
+    if method and method.is_user_method and dispatch_kind(method) == kind:
+        return method
+    dispatch: Dispatcher | None = None
+    if kind == "own":
+        dispatch = partial(_refuse_without_code, name, "sends workers")
+    elif kind != "none":
+        dispatch = DISPATCHERS[kind]
+    return Strategy(
+        id=name,
+        label=name,
+        summary="",
+        recruit=partial(_refuse_without_code, name, "chooses recruits"),
+        dispatch=dispatch,
+        is_user_method=True,
+    )
 
 
-def _refuse(name: str, deed: str, *_: object) -> NoReturn:
+def _refuse_without_code(method_name: str, action: str, *_arguments: object) -> NoReturn:
+    """Stand in for a user's function, whatever it is called with."""
     raise HyTaskerError(
         Issue(
             "method-code-missing",
-            f'This campaign was planned with "{shortened(name, 60)}", which {deed} by code of its own. '
+            f'This campaign was planned with "{shortened(method_name, 60)}", which {action} by code of its own. '
             "Start with the file that holds that code",
             Remedy.naming("method_file"),
             ".",

@@ -1,4 +1,8 @@
-"""A campaign as plain tables in ordinary units. Each is a copy, and leads back to nothing."""
+"""A campaign as the pandas tables that a user's method is shown: by id, in km and in the budget's currency.
+
+Each table is a copy, so a method can neither change the campaign nor reach it. The model keeps one value for each site,
+which is a group of tasks that are alike in place and terms. The tables have one for each task.
+"""
 
 from collections.abc import Sequence
 from datetime import time
@@ -11,112 +15,136 @@ from hytasker_core.geo.travel import CM_PER_KM, NO_WAY
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import SECONDS_PER_DAY, clock_of, day_number
 from hytasker_core.model.shift import NOWHERE
-from hytasker_core.scenario.history import History
-
-
-def _index(ids: Sequence[str], name: str) -> pd.Index:
-    return pd.Index(list(ids), dtype="str", name=name)
-
-
-def _where(campaign: Campaign, places: Ints, prefix: str = "") -> dict[str, Floats]:
-    degrees = {"lat": campaign.places.lat, "lon": campaign.places.standard_lon}
-    return {prefix + name: np.where(places == NOWHERE, np.nan, axis[places]) for name, axis in degrees.items()}
-
-
-def _towers(campaign: Campaign, towers: Ints) -> pd.api.extensions.ExtensionArray:
-    return pd.array([campaign.tower_id(tower) or None for tower in towers], dtype="str")
-
-
-def _km(cm: Ints) -> Floats:
-    return np.where(cm >= NO_WAY, np.inf, cm / CM_PER_KM)
-
-
-def _clocks(seconds: Sequence[int] | Ints) -> list[time]:
-    return [*map(clock_of, seconds)]
+from hytasker_core.scenario.history import History, Visits
 
 
 def tower_table(campaign: Campaign) -> pd.DataFrame:
-    return pd.DataFrame(_where(campaign, np.arange(len(campaign.towers))), _index(campaign.towers.ids, "tower"))
+    """The position of each cell tower."""
+    towers = np.arange(len(campaign.towers))
+    return pd.DataFrame(_coordinate_columns(campaign, towers), _id_index(campaign.towers.ids, "tower"))
 
 
 def task_table(campaign: Campaign) -> pd.DataFrame:
-    tasks, (opens, closes) = campaign.tasks, campaign.tasks.hours
+    """Each task's place, worth, duration and hours."""
+    tasks = campaign.tasks
+    opens, closes = tasks.hours
     columns = {
         "name": tasks.names,
-        "tower": _towers(campaign, tasks.tower),
-        **_where(campaign, tasks.place),
+        "tower": _tower_ids(campaign, tasks.tower),
+        **_coordinate_columns(campaign, tasks.place),
         "worth": tasks.worth,
         "minutes": campaign.timing.seconds / 60,
-        "opens": _clocks(opens),
-        "closes": _clocks(closes),
+        "opens": _clock_times(opens),
+        "closes": _clock_times(closes),
     }
-    return pd.DataFrame(columns, _index(tasks.ids, "task"), copy=True)
+    return pd.DataFrame(columns, _id_index(tasks.ids, "task"), copy=True)
 
 
 def candidate_table(campaign: Campaign) -> pd.DataFrame:
+    """The people who can be recruited to sense in passing, with their rewards and usual places."""
     people = campaign.opportunistic
     columns = {
         "reward": people.reward_cents / 100,
         "pinned": people.pinned,
-        "tower": _towers(campaign, people.home),
-        **_where(campaign, people.home),
+        "tower": _tower_ids(campaign, people.home),
+        **_coordinate_columns(campaign, people.home),
     }
-    return pd.DataFrame(columns, _index(people.ids, "person"), copy=True)
+    return pd.DataFrame(columns, _id_index(people.ids, "person"), copy=True)
 
 
 def worker_table(campaign: Campaign) -> pd.DataFrame:
+    """The people who can be sent on routes, with their starts, ends and limits. No limit is infinity."""
     people = campaign.participatory
-    shifts = [*map(campaign.shift, range(len(people)))]
+    shifts = [campaign.shift(worker) for worker in range(len(people))]
     columns = {
         "task_limit": people.task_limit,
         "acceptance_rate": people.acceptance_rate,
-        "tower": _towers(campaign, people.start),
-        **_where(campaign, people.start),
-        **_where(campaign, people.end, "end_"),
-        "max_km": np.array([np.inf if one.max_km is None else one.max_km for one in people.limits]),
-        "max_hours": np.array([np.inf if one.max_hours is None else one.max_hours for one in people.limits]),
-        "free_from": _clocks([shift.earliest for shift in shifts]),
-        "free_until": _clocks([shift.latest for shift in shifts]),
+        "tower": _tower_ids(campaign, people.start),
+        **_coordinate_columns(campaign, people.start),
+        **_coordinate_columns(campaign, people.end, prefix="end_"),
+        "max_km": np.array([_limit_or_infinity(limits.max_km) for limits in people.limits]),
+        "max_hours": np.array([_limit_or_infinity(limits.max_hours) for limits in people.limits]),
+        "free_from": _clock_times([shift.earliest for shift in shifts]),
+        "free_until": _clock_times([shift.latest for shift in shifts]),
         "travel": pd.array([shift.mode.value for shift in shifts], dtype="str"),
+        # The model's speed of 0 means that travel takes no time.
         "speed_kmh": np.array([campaign.speed_kmh(shift.mode) or np.inf for shift in shifts]),
     }
-    return pd.DataFrame(columns, _index(people.ids, "person"), copy=True)
+    return pd.DataFrame(columns, _id_index(people.ids, "person"), copy=True)
 
 
-def by_task(campaign: Campaign, people: Sequence[str], by_site: np.ndarray) -> pd.DataFrame:
-    """A row for each person and a column for each task."""
+def person_by_task_table(campaign: Campaign, person_ids: Sequence[str], person_by_site: np.ndarray) -> pd.DataFrame:
+    """Spread an array with a row for each person and a column for each site to a column for each task."""
     tasks = campaign.tasks
-    return pd.DataFrame(by_site[:, tasks.site], _index(people, "person"), _index(tasks.ids, "task"))
+    return pd.DataFrame(person_by_site[:, tasks.site], _id_index(person_ids, "person"), _id_index(tasks.ids, "task"))
 
 
 def task_distances(campaign: Campaign) -> pd.DataFrame:
+    """The km from each task (rows) to each task (columns)."""
     tasks = campaign.tasks
-    km = _km(campaign.travel.distances_cm(tasks.site_places, tasks.site_places))
-    return pd.DataFrame(km[np.ix_(tasks.site, tasks.site)], _index(tasks.ids, "from"), _index(tasks.ids, "task"))
+    km_between_sites = _km(campaign.travel.distances_cm(tasks.site_places, tasks.site_places))
+    km_between_tasks = km_between_sites[np.ix_(tasks.site, tasks.site)]
+    return pd.DataFrame(km_between_tasks, _id_index(tasks.ids, "from"), _id_index(tasks.ids, "task"))
 
 
 def start_distances(campaign: Campaign) -> pd.DataFrame:
-    """Each worker by their own way of travelling."""
-    people, sites = campaign.participatory, campaign.tasks.site_places
-    km, modes = np.empty((len(people), len(sites))), [*map(campaign.mode, range(len(people)))]
-    for mode in set(modes):
-        theirs = np.array([one is mode for one in modes])
-        km[theirs] = _km(campaign.travel_by(mode).distances_cm(people.start[theirs], sites))
-    return by_task(campaign, people.ids, km)
+    """The km from each worker's start (rows) to each task (columns), by that worker's way of travelling."""
+    people = campaign.participatory
+    site_places = campaign.tasks.site_places
+    worker_modes = [campaign.mode(worker) for worker in range(len(people))]
+    km = np.empty((len(people), len(site_places)))
+    for mode in set(worker_modes):
+        has_mode = np.array([worker_mode is mode for worker_mode in worker_modes])
+        km[has_mode] = _km(campaign.travel_by(mode).distances_cm(people.start[has_mode], site_places))
+    return person_by_task_table(campaign, people.ids, km)
 
 
 def history_table(campaign: Campaign, history: History) -> pd.DataFrame:
+    """The phone calls that both kinds of people made on the days of history: who, when and at which tower."""
     midnights = np.array([day_number(day) for day in history.days], dtype=np.int64) * SECONDS_PER_DAY
-    parts = []
-    for people, visits in (
-        (campaign.opportunistic, history.opportunistic),
-        (campaign.participatory, history.participatory),
-    ):
-        calls = visits.without_copies(campaign)
+
+    def call_table(person_ids: Sequence[str], visits: Visits) -> pd.DataFrame:
+        calls = visits.without_copies(campaign)  # The model repeats some calls for tasks that have opening hours.
         columns = {
-            "person": _index(people.ids, "person")[calls.worker],
+            "person": _id_index(person_ids, "person")[calls.worker],
             "time": (midnights[calls.day] + calls.second).astype("datetime64[s]"),
-            "tower": _index(campaign.towers.ids, "tower")[calls.tower],
+            "tower": _id_index(campaign.towers.ids, "tower")[calls.tower],
         }
-        parts.append(pd.DataFrame(columns))
-    return pd.concat(parts).sort_values(["time", "person", "tower"], ignore_index=True)
+        return pd.DataFrame(columns)
+
+    of_candidates = call_table(campaign.opportunistic.ids, history.opportunistic)
+    of_workers = call_table(campaign.participatory.ids, history.participatory)
+    return pd.concat([of_candidates, of_workers]).sort_values(["time", "person", "tower"], ignore_index=True)
+
+
+def _id_index(ids: Sequence[str], name: str) -> pd.Index:
+    return pd.Index(list(ids), dtype="str", name=name)
+
+
+def _coordinate_columns(campaign: Campaign, places: Ints, prefix: str = "") -> dict[str, Floats]:
+    """The columns "lat" and "lon" for these place numbers, with NaN where there is no place."""
+    is_missing = places == NOWHERE
+    return {
+        f"{prefix}lat": np.where(is_missing, np.nan, campaign.places.lat[places]),
+        f"{prefix}lon": np.where(is_missing, np.nan, campaign.places.standard_lon[places]),
+    }
+
+
+def _tower_ids(campaign: Campaign, places: Ints) -> pd.api.extensions.ExtensionArray:
+    """A column of tower ids for these place numbers, with a missing value where a place is no tower."""
+    return pd.array([campaign.tower_id(place) or None for place in places], dtype="str")
+
+
+def _km(cm: Ints) -> Floats:
+    """Lengths in km, with infinity where there is no way."""
+    return np.where(cm >= NO_WAY, np.inf, cm / CM_PER_KM)
+
+
+def _limit_or_infinity(limit: float | None) -> float:
+    if limit is None:
+        return np.inf
+    return limit
+
+
+def _clock_times(seconds_since_midnight: Sequence[int] | Ints) -> list[time]:
+    return [clock_of(second) for second in seconds_since_midnight]

@@ -23,6 +23,7 @@ from hytasker_core import (
     save_run,
     sweep,
 )
+from hytasker_core.base.issues import Remedy
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE, SAMPLE_CALLS
 from hytasker_core.figures.palette import method_numbers
 from hytasker_core.methods.table import METHODS
@@ -54,10 +55,10 @@ def test_every_kind_of_dispatch_passes_the_independent_audit_and_its_run_opens_w
     result = compare(sample_city(), Settings(budget=120, tasks=40, mu=0.7), methods)
     save_run(result, path := tmp_path / "run.json")
     assert audit(path, SAMPLE_CALLS) == "4 results, 0 faults\n"
-    assert json.loads(path.read_text())["format"] == 1
+    assert json.loads(path.read_text())["format"] == 3
     assert open_run(path).task_table().equals(result.task_table())
-    none, paper, optimal, user_lists = result.table()["participatory"]
-    assert none == 0 < min(paper, user_lists) <= max(paper, user_lists) <= optimal
+    none, paper, optimal, by_function = result.table()["participatory"]
+    assert none == 0 < min(paper, by_function) <= max(paper, by_function) <= optimal
 
 
 def test_names_stay_text_in_figures_sweeps_and_notebooks(tmp_path):
@@ -97,8 +98,9 @@ def test_a_campaign_opens_without_the_code_and_never_sends_workers_in_another_wa
     assert (json.loads(path.read_text())["plan"]["method"], len(planned.recruits())) == (method.name, 3)
     assert dispatch_day(path, send=False).payout()["owed"].sum() == 30
     if callable(dispatch):
-        with pytest.raises(HyTaskerError, match=r'planned with "Mine".*--method-file'):
+        with pytest.raises(HyTaskerError, match='planned with "Mine"') as raised:
             dispatch_day(path)
+        assert raised.value.issue.remedies == (Remedy.naming("method_file"),)
     opened = dispatch_day(path, method=method if callable(dispatch) else None)
     assert opened.routes().equals(dispatch_day(planned).routes())
     assert not opened.routes().empty

@@ -12,7 +12,7 @@ import pytest
 from hytasker_core import HyTaskerError, Method, Settings, compare, sample_city
 from hytasker_core.methods.table import DISPATCHERS, PAPER_METHODS, label_of
 from hytasker_core.methods.user.method import for_the_engine
-from hytasker_core.methods.user.rules import RouteReferee
+from hytasker_core.methods.user.rules import RouteChecker
 from hytasker_core.model.decisions import DispatchJob
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.simulation.comparison import Trial
@@ -149,22 +149,22 @@ def as_answer(campaign, routes):
 
 
 @pytest.mark.parametrize("dispatcher", DISPATCHERS)
-def test_the_referee_passes_all_routes_of_the_built_in_dispatchers(dispatcher):
+def test_the_checker_passes_all_routes_of_the_built_in_dispatchers(dispatcher):
     jobs = [*map(random_job, range(40))]
     routes = [DISPATCHERS[dispatcher](job).routes for job in jobs]
     assert sum(map(len, routes)) > 20
-    for job, given in zip(jobs, routes, strict=True):
-        assert RouteReferee(job).checked_routes(as_answer(job.campaign, given)) == given
+    for job, job_routes in zip(jobs, routes, strict=True):
+        assert RouteChecker(job).checked_routes(as_answer(job.campaign, job_routes)) == job_routes
 
 
-def test_the_referee_agrees_with_an_independent_account_of_random_routes():
+def test_the_checker_agrees_with_an_independent_account_of_random_routes():
     verdicts = []
     for seed in range(25):
         tasks, roster, settings = walks.random_lists(seed)
         campaign = walks.planner(tasks, roster, **settings).briefing().campaign
-        referee = RouteReferee(DispatchJob(campaign, np.ones(6, bool), 10**9, np.ones(2, bool)))
+        checker = RouteChecker(DispatchJob(campaign, np.ones(6, bool), 10**9, np.ones(2, bool)))
         for person, order in itertools.product(roster, itertools.permutations(range(6), 2)):
-            is_passed = referee.price(person.user, [f"t{task + 1}" for task in order]) < np.inf
+            is_passed = checker.pay(person.user, [f"t{task + 1}" for task in order]) < np.inf
             walked = [tasks[task] for task in order]
             strict, lax = (walks.keeps_rules(campaign.settings, person, walked, margin=margin) for margin in (-1, 1))
             assert strict <= is_passed <= lax
@@ -180,7 +180,8 @@ def test_a_fault_in_the_methods_code_is_told_with_its_line_and_keeps_its_cause()
     with caught(rf"stopped at line {line} of test_rules.py: KeyError \('wage'\)") as raised:
         compare(sample_city(), methods=[Method("Cheat", sloppy)])
     assert isinstance(raised.value.__cause__, KeyError)
-    with caught("the briefing has no chance, but .*chances"):
+    # This error is raised in our own code, whose lines must not be named.
+    with caught(r"stopped at line \d+ of test_rules.py: .*the briefing has no chance, but .*chances"):
         compare(sample_city(), methods=[Method("Cheat", lambda briefing: briefing.chance)])
     with caught("SystemExit"):
         compare(sample_city(), methods=[Method("Cheat", nobody, sys.exit)])

@@ -108,7 +108,7 @@ def test_neither_view_changes_with_what_comes_after_it(seed):
     def seen(data):
         recruits = build_scenario(data, settings).campaign.opportunistic.ids[:2]
         briefing, evening = map(content, views_of(build_scenario(data, settings), recruits))
-        return briefing, evening | {"_referee": None}
+        return briefing, evening | {"_checker": None}
 
     assert seen(rewritten(dataset, 3, 17 * 3600)) == seen(dataset)
     assert seen(rewritten(dataset, 3, 0))[0] == seen(dataset)[0]

@@ -1,0 +1,54 @@
+"""The top level of a campaign file in the newest format.
+
+Beside the campaign (settings, places, tasks and workers), the file holds the plan, the present state of the day, and
+the states that undo and redo lead to. It holds no call records.
+"""
+
+from pydantic import Field
+
+from hytasker_core.storage.campaign_record import CampaignRecord
+from hytasker_core.storage.day_record import DayRecord, ReportRecord
+from hytasker_core.storage.plan_record import InputsRecord, PlanRecord
+from hytasker_core.storage.records import Record
+
+FORMAT = 6
+
+
+class OtherPlanRecord(Record):
+    """A plan that only undo or redo leads to: one from before planning again, or one that was undone."""
+
+    campaign: CampaignRecord | None = None
+    """None if it is the campaign at the top of the file."""
+    data: str
+    """The title of the data set that it was planned from."""
+    inputs: InputsRecord
+    plan: PlanRecord
+
+
+class ChangeRecord(Record):
+    """A step that can be undone: its description, and the state of the day before it."""
+
+    what: str
+    before: DayRecord
+
+
+class UndoneChangeRecord(Record):
+    """A step that was undone and can be redone: its description, and the state of the day after it."""
+
+    what: str
+    after: DayRecord
+
+
+class CampaignFileRecord(CampaignRecord):
+    """A whole campaign file."""
+
+    inputs: InputsRecord
+    plan: PlanRecord
+    other_plans: list[OtherPlanRecord] = Field(default_factory=list, exclude_if=lambda plans: not plans)
+    reports: list[ReportRecord]
+    """The reports from the field of all states of the day, which refer to them by position."""
+    day: DayRecord
+    changes: list[ChangeRecord]
+    """The oldest first."""
+    undone: list[UndoneChangeRecord] = Field(default_factory=list, exclude_if=lambda undone: not undone)
+    """The next to redo first."""

@@ -1,0 +1,41 @@
+"""How one value is written in a link's query, and how a list of names is read back from it."""
+
+from collections.abc import Sequence
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import shortened
+from hytasker_core.storage.view import Layer
+
+_EMPTY_LIST = "none"
+
+
+def query_text(value: object) -> str:
+    """A value as a link holds it: names with commas between them, "true" or "false", or else the value's own text."""
+    if isinstance(value, tuple):
+        return ",".join(value) or _EMPTY_LIST
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value)
+
+
+def read_methods(parameter: str, text: str, method_ids: Sequence[str]) -> tuple[str, ...]:
+    """Read the methods that a parameter lists, each once. They must be among `method_ids`."""
+    return _read_names(parameter, text, method_ids, " For a method of your own, start the app with its file.")
+
+
+def read_layers(text: str) -> tuple[str, ...]:
+    """Read the map layers that the parameter "layers" lists, each once."""
+    return _read_names("layers", text, tuple(Layer))
+
+
+def _read_names(parameter: str, text: str, allowed: Sequence[str], advice: str = "") -> tuple[str, ...]:
+    """Split a list at its commas. A name that is not allowed is refused, with the advice at the end of the message."""
+    if text in ("", _EMPTY_LIST):
+        return ()
+    names = text.split(",")
+    for name in names:
+        if name not in allowed:
+            raise HyTaskerError(
+                f'"{parameter}" cannot hold "{shortened(name)}". Choose from {", ".join(allowed)}.{advice}'
+            )
+    return tuple(dict.fromkeys(names))
