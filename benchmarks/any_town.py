@@ -1,6 +1,7 @@
-"""Made-up people: the time from a street file to the maps, their habits, and their budgets beside real calls'.
+"""Measure the people that HyTasker makes up for a town's streets: how soon, with which habits, and how true to life.
 
-STREETS names a folder with .osm.pbf files at or under it, and CITIES those with calls. Without, the sample town serves.
+The last is judged by the budget that each method needs with them, beside the budget that it needs with real calls.
+STREETS names a folder of .osm.pbf files, and CITIES one of real call records. Without them, the sample town serves.
 """
 
 import subprocess
@@ -12,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import cities_on, on_all_cores, print_table, street_files, timed
+from benchmarks.common import cities_with_streets, on_all_cores, print_table, seconds_taken, street_files
 from hytasker_core import Area, Settings
 from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.ingest.load import street_source
@@ -22,81 +23,108 @@ from hytasker_core.simulation.comparison import Trial
 from hytasker_core.synthetic.population import read_town
 from hytasker_core.synthetic.recipe import Recipe
 
-_SHARE = 0.8
-_POPULATIONS, _SEEDS = 4, 12
+_TARGET_SHARE = 0.8
+"""The share of the tasks that a budget must complete."""
+_POPULATIONS = 4
+_SEEDS = 12
 _BUDGETS = sorted({0, *(round(1.05**step) for step in range(190))})
-"""Up to about 10,000."""
+"""In steps of 5%, up to about 10,000."""
 
 
 def seconds_to_maps(*flags: object) -> float:
+    """The faster of two runs of the whole command that draws a comparison's maps."""
     with tempfile.TemporaryDirectory() as scratch:
-        command = [Path(sys.executable).with_name("hytasker"), "run", "--figure", f"{scratch}/maps.html", *flags]
-        runs = [timed(lambda: subprocess.run(list(map(str, command)), check=True, capture_output=True)) for _ in "ab"]
-    return min(seconds for _, seconds in runs)
+        words = [Path(sys.executable).with_name("hytasker"), "run", "--figure", f"{scratch}/maps.html", *flags]
+        command = [str(word) for word in words]
+        return min(seconds_taken(lambda: subprocess.run(command, check=True, capture_output=True)) for _ in range(2))
 
 
-def first_maps(files: dict[str, Path]) -> Iterator[dict[str, object]]:
-    """The whole command, beside the same on the Abidjan sample, which has no streets to read or people to make."""
-    sample = seconds_to_maps()
+def town_rows(files: dict[str, Path]) -> Iterator[dict[str, object]]:
+    """For each street file, its people's habits, and the time to its maps beside that of the bundled sample.
+
+    The sample has no streets to read and no people to make.
+    """
+    sample_seconds = seconds_to_maps()
     for name, file in files.items():
-        seconds, people = seconds_to_maps("--streets", file), read_town(street_source(file)).people()
-        calls = pd.DataFrame(vars(people.calls)).groupby("user")["tower"]
+        seconds = seconds_to_maps("--streets", file)
+        people = read_town(street_source(file)).people()
+        towers_by_user = pd.DataFrame(vars(people.calls)).groupby("user")["tower"]
+        favourite_tower_shares = towers_by_user.value_counts(normalize=True).groupby("user").max()
         yield {
             "Town": name,
             "Towers": len(people.towers),
-            "Median towers a person": f"{calls.nunique().median():g}",
-            "Calls at the first tower": f"{calls.value_counts(normalize=True).groupby('user').max().mean():.0%}",
+            "Median towers a person": f"{towers_by_user.nunique().median():g}",
+            "Calls at the first tower": f"{favourite_tower_shares.mean():.0%}",
             "To the maps, s": f"{seconds:.1f}",
-            f"Against the sample's {sample:.1f} s": f"{seconds / sample:.1f}×",
+            f"Against the sample's {sample_seconds:.1f} s": f"{seconds / sample_seconds:.1f}×",
         }
 
 
 def trials(cities: Sequence[Dataset], budget: int) -> list[Trial]:
+    """A scenario for each seed, taking the cities in turn."""
     return [Trial(cities[seed % len(cities)], Settings(budget=budget, seed=seed)) for seed in range(_SEEDS)]
 
 
 def least_budget(cities: Sequence[Dataset], method: str) -> str:
-    """For the share of the tasks on average over the seeds, to within 5%, and the recruits that this pays."""
+    """Bisect for the least budget that completes the target share on average, and give it with its mean recruits."""
 
-    def played(budget: int) -> tuple[float, float]:
+    def mean_share_and_recruits(budget: int) -> tuple[float, float]:
         outcomes = [trial.outcome(method) for trial in trials(cities, budget)]
-        return np.mean([(one.completed / len(one.tasks), len(one.recruits)) for one in outcomes], axis=0)
+        pairs = [(outcome.completed / len(outcome.tasks), len(outcome.recruits)) for outcome in outcomes]
+        return np.mean(pairs, axis=0)
 
-    short, enough = -1, len(_BUDGETS) - 1
-    share, recruits = played(_BUDGETS[enough])
-    if share < _SHARE:
+    # Both are indexes into the budgets.
+    too_little = -1
+    enough = len(_BUDGETS) - 1
+    share, recruits = mean_share_and_recruits(_BUDGETS[enough])
+    if share < _TARGET_SHARE:
         return f"never: {share:.0%}"
-    while enough - short > 1:
-        middle = (short + enough) // 2
-        share, hired = played(_BUDGETS[middle])
-        short, enough, recruits = (short, middle, hired) if share >= _SHARE else (middle, enough, recruits)
+    while enough - too_little > 1:
+        middle = (too_little + enough) // 2
+        share, recruits_at_middle = mean_share_and_recruits(_BUDGETS[middle])
+        if share >= _TARGET_SHARE:
+            enough = middle
+            recruits = recruits_at_middle
+        else:
+            too_little = middle
     return f"{_BUDGETS[enough]:,} ({recruits:.0f})"
 
 
-def manned(cities: Sequence[Dataset]) -> str:
+def share_of_towers_with_a_worker(cities: Sequence[Dataset]) -> str:
+    """The mean share of towers at which somebody who can be sent starts."""
     campaigns = [trial.scenario.campaign for trial in trials(cities, 0)]
-    return f"{np.mean([len(set(one.participatory.start)) / len(one.towers) for one in campaigns]):.0%}"
+    shares = [len(set(campaign.participatory.start)) / len(campaign.towers) for campaign in campaigns]
+    return f"{np.mean(shares):.0%}"
 
 
-def trust(city: Dataset, file: Path) -> list[dict[str, str]]:
-    """The made-up people get the real towers' rectangle and nothing else, or also the real numbers."""
+def budget_rows(city: Dataset, file: Path) -> list[dict[str, str]]:
+    """Each method's least budget with a city's real calls, and with people made up for its streets.
+
+    The made-up people get only the rectangle around the real towers, or also the real numbers of towers and people.
+    """
     town = read_town(street_source(file), Area.around(city.towers))
-    sizes = {"towers": len(city.towers), "people": len(city.user_ids)}
-    kinds = {
+    real_sizes = {"towers": len(city.towers), "people": len(city.user_ids)}
+    seeds = range(_POPULATIONS)
+    cities_by_column = {
         "Real calls": [city],
-        "Made up, as many towers and people": [town.populated(Recipe(seed=n, **sizes)) for n in range(_POPULATIONS)],
-        "Made up, by default": [town.populated(Recipe(seed=n)) for n in range(_POPULATIONS)],
+        "Made up, as many towers and people": [town.populated(Recipe(seed=seed, **real_sizes)) for seed in seeds],
+        "Made up, by default": [town.populated(Recipe(seed=seed)) for seed in seeds],
     }
-    budgets = iter(on_all_cores(least_budget, [(cities, method) for method in METHODS for cities in kinds.values()]))
-    rows = [{"Method": f"`{method}`", **{kind: next(budgets) for kind in kinds}} for method in METHODS]
-    return [*rows, {"Method": "Towers at which a worker starts", **{kind: manned(kinds[kind]) for kind in kinds}}]
+    cases = [(cities, method) for method in METHODS for cities in cities_by_column.values()]
+    budgets = iter(on_all_cores(least_budget, cases))
+    rows = []
+    for method in METHODS:
+        rows.append({"Method": f"`{method}`", **{column: next(budgets) for column in cities_by_column}})
+    shares = {column: share_of_towers_with_a_worker(cities) for column, cities in cities_by_column.items()}
+    return [*rows, {"Method": "Towers at which a worker starts", **shares}]
 
 
 def main() -> None:
+    """Print the table of towns, and a table of budgets for each real city that has streets."""
     files = street_files() or {"sample town": TOWN_STREETS}
-    print_table("From a street file to four maps", list(first_maps(files)))
-    for name, city, file in cities_on(files):
-        print_table(f"{name}: the budget (and recruits) for {_SHARE:.0%} of the tasks", trust(city, file))
+    print_table("From a street file to four maps", list(town_rows(files)))
+    for name, city, file in cities_with_streets(files):
+        print_table(f"{name}: the budget (and recruits) for {_TARGET_SHARE:.0%} of the tasks", budget_rows(city, file))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,8 @@
-"""What each idea in HyTasker+ adds, and what the rejected ones would have.
+"""Measure what each idea in HyTasker+'s recruiting adds, and what the rejected ones would have.
+
+HyTasker+ predicts each candidate's chance of calling at each site (a group of tasks at one place), recruits by the
+price that sending a worker there would have, and then swaps recruits. Each variant here changes one of those steps.
+A briefing is all that is known before the day.
 
 Ideas were chosen on the three full days before each city's test day. The test day played no part in that.
 """
@@ -7,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -29,42 +34,61 @@ from hytasker_core.simulation.day import job_at_dispatch_time, play
 from hytasker_core.simulation.referee import results_of_recruits
 
 SEEDS = 12
+_HYTASKER_PLUS = "… with a learned blend of the three: HyTasker+"
 
 
 def poisson(briefing: Briefing) -> Chances:
+    """The paper's chances: calls come at random, at each person's mean daily rate."""
     return with_early_share(briefing, briefing.history.visit_chances(briefing.campaign.tasks.site_towers))
 
 
 def fixed_blend(weights: tuple[float, float, float], briefing: Briefing) -> Chances:
-    visits, sites = briefing.history.opportunistic.once_a_day(), briefing.campaign.tasks.site_towers
-    parts = predictors(visits, np.ones(len(briefing.history.days)), sites)
-    return with_early_share(briefing, np.tensordot(weights, parts, 1))
+    """Chances from fixed weights for the share of days, the share with recent days weighted, and popularity."""
+    visits = briefing.history.opportunistic.once_a_day()
+    predictions = predictors(visits, np.ones(len(briefing.history.days)), briefing.campaign.tasks.site_towers)
+    return with_early_share(briefing, np.tensordot(weights, predictions, 1))
 
 
 def any_time_of_day(briefing: Briefing) -> Chances:
+    """HyTasker+'s chances, but as if every call came before the workers are sent."""
     chances = learned_chances(briefing)
     return replace(chances, before_dispatch=chances.whole_day)
 
 
+def _without_swaps(*arguments: list[int]) -> list[int]:
+    """Stands in for `improved_by_swaps`, whose last argument is the recruits."""
+    return list(arguments[-1])
+
+
 def by_price(predict: Callable[[Briefing], Chances], briefing: Briefing, swaps: bool = True) -> Recruitment:
-    chances, campaign = predict(briefing), briefing.campaign
-    improve = improved_by_swaps if swaps else lambda *arguments: list(arguments[-1])
+    """Recruit as HyTasker+ does, with these chances, and with or without its swaps."""
+    chances = predict(briefing)
+    campaign = briefing.campaign
+    improve: Callable[..., list[int]] = improved_by_swaps
+    if not swaps:
+        improve = _without_swaps
     recruits = choose_recruits(campaign, chances, Market(campaign), improve=improve)
     return Recruitment(tuple(recruits), chances.late(recruits))
 
 
 def by_replayed_days(briefing: Briefing) -> Recruitment:
-    """Swap for coverage of whole days of history, half blended with the chances, so that silence is shared."""
-    chances, campaign, visits = learned_chances(briefing), briefing.campaign, briefing.history.opportunistic
-    market, days = Market(campaign), range(len(briefing.history.days))
-    seen = [visits.where(visits.day == day).counts(campaign.tasks.site_towers) > 0 for day in days]
-    replayed = np.hstack([(day + chances.whole_day) / 2 for day in seen])
+    """Swap recruits to cover whole days of history, each half blended with the chances.
+
+    Unlike the chances alone, real days show that a person who is silent is silent at all sites at once.
+    """
+    chances = learned_chances(briefing)
+    campaign = briefing.campaign
+    visits = briefing.history.opportunistic
+    prices = Market(campaign)
+    days = range(len(briefing.history.days))
+    called_by_day = [visits.where(visits.day == day).counts(campaign.tasks.site_towers) > 0 for day in days]
+    replayed = np.hstack([(called + chances.whole_day) / 2 for called in called_by_day])
 
     def improve(*arguments: list[int]) -> list[int]:
-        values = np.tile(market.price * campaign.tasks.per_site, len(days))
+        values = np.tile(prices.price * campaign.tasks.per_site, len(days))
         return improved_by_swaps(campaign, replayed, values, arguments[-1])
 
-    recruits = choose_recruits(campaign, chances, market, improve=improve)  # type: ignore[arg-type]
+    recruits = choose_recruits(campaign, chances, prices, improve=improve)  # type: ignore[arg-type]
     return Recruitment(tuple(recruits), chances.late(recruits))
 
 
@@ -74,7 +98,7 @@ IDEAS: dict[str, Callable[[Briefing], Recruitment]] = {
     "… with the share of days in their place": partial(by_price, partial(fixed_blend, (1, 0, 0))),
     "… with recent days weighted": partial(by_price, partial(fixed_blend, (0, 1, 0))),
     "… with the share shrunk toward popularity": partial(by_price, partial(fixed_blend, (0.8, 0, 0.2))),
-    "… with a learned blend of the three: HyTasker+": partial(by_price, learned_chances),
+    _HYTASKER_PLUS: partial(by_price, learned_chances),
     "HyTasker+ without swaps": partial(by_price, learned_chances, swaps=False),
     "HyTasker+ blind to calls coming after dispatch": partial(by_price, any_time_of_day),
     "HyTasker+ with whole days replayed": by_replayed_days,
@@ -82,6 +106,7 @@ IDEAS: dict[str, Callable[[Briefing], Recruitment]] = {
 
 
 def measure(dataset: Dataset, day: date, budget: int, seed: int) -> dict[str, int]:
+    """The tasks completed on one scenario by the paper's HyTasker, and by each idea with the best routes."""
     scenario = build_scenario(dataset, Settings(budget=budget, seed=seed, test_day=day))
     completed = {"hytasker": play(scenario, "hytasker").completed}
     for name, recruit in IDEAS.items():
@@ -93,19 +118,21 @@ def measure(dataset: Dataset, day: date, budget: int, seed: int) -> dict[str, in
 
 
 def main() -> None:
+    """Print a row for each idea, with its results on the days used for tuning and on the test day."""
+    # Each city's last four full days, the latest first.
     cities = [(dataset, full_days(dataset, Settings(), 1, 4)) for dataset in named_cities().values()]
     rows = {name: {"Idea": name} for name in IDEAS}
-    for title, first, count, first_seed in (("Days used for tuning", 1, 3, 100), ("The test day", 0, 1, 0)):
-        cases = [
-            (dataset, days[first + seed % count], budget, first_seed + seed)
-            for dataset, days in cities
-            for budget in (200, 400)
-            for seed in range(SEEDS)
-        ]
+    columns = [("Days used for tuning", (1, 2, 3), 100), ("The test day", (0,), 0)]
+    for heading, day_indexes, first_seed in columns:
+        cases = []
+        for (dataset, days), budget, repeat in product(cities, (200, 400), range(SEEDS)):
+            day = days[day_indexes[repeat % len(day_indexes)]]
+            cases.append((dataset, day, budget, first_seed + repeat))
         runs = pd.DataFrame(on_all_cores(measure, cases))
         for name, row in rows.items():
-            gap = Estimate.of(runs[name] - runs["… with a learned blend of the three: HyTasker+"])
-            row[title] = f"{runs[name].mean() / runs['hytasker'].mean() - 1:+.1%} ({gap})"
+            over_hytasker = runs[name].mean() / runs["hytasker"].mean() - 1
+            gap_to_plus = Estimate.of(runs[name] - runs[_HYTASKER_PLUS])
+            row[heading] = f"{over_hytasker:+.1%} ({gap_to_plus})"
     print_table("Tasks over `hytasker` (and the gap to HyTasker+, in tasks)", list(rows.values()))
 
 

@@ -4,6 +4,7 @@ import argparse
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,30 +16,46 @@ from hytasker_core.ingest.load import load_with_report
 from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.model.dataset import SECONDS_PER_DAY, Calls, Dataset
 
-_USERS, _TOWERS, _DAYS = 50_000, 1_200, 14
-"""The size of one fortnight of the D4D data."""
+# The size of one fortnight of the D4D call records from Côte d'Ivoire, which the HyTasker paper used.
+_USERS = 50_000
+_TOWERS = 1_200
+_DAYS = 14
 _FIRST_DAY = 15_313
+"""5 December 2011, in days since 1970."""
+_FIRST_SECOND = 6 * 3600
+_LAST_SECOND = 23 * 3600
+
+
+class Cost(NamedTuple):
+    """What loading a file takes."""
+
+    first_seconds: float
+    """For a process's first load."""
+    peak_megabytes: float
+    later_seconds: float
+    """For a later load, as in the app."""
 
 
 def write_city(folder: Path, rows: int, shuffled: bool) -> None:
+    """Write towers.csv, and calls.csv with so many random calls, in the order of time unless `shuffled`."""
     random = np.random.default_rng(0)
-    lat, lon = random.uniform(5.3, 5.5, _TOWERS).round(5), random.uniform(-4.1, -3.9, _TOWERS).round(5)
+    lat = random.uniform(5.3, 5.5, _TOWERS).round(5)
+    lon = random.uniform(-4.1, -3.9, _TOWERS).round(5)
     towers = Towers.at([f"T{number}" for number in range(_TOWERS)], lat, lon)
-    seconds = (_FIRST_DAY + random.integers(_DAYS, size=rows)) * SECONDS_PER_DAY + random.integers(21_600, 82_800, rows)
-    calls = Calls(
-        random.integers(_USERS, size=rows),
-        random.integers(_TOWERS, size=rows),
-        seconds if shuffled else np.sort(seconds),
-    )
+    days = _FIRST_DAY + random.integers(_DAYS, size=rows)
+    seconds = days * SECONDS_PER_DAY + random.integers(_FIRST_SECOND, _LAST_SECOND, rows)
+    if not shuffled:
+        seconds = np.sort(seconds)
+    calls = Calls(random.integers(_USERS, size=rows), random.integers(_TOWERS, size=rows), seconds)
     city = Dataset("", towers, tuple(f"u{number}" for number in range(_USERS)), calls)
     (folder / "towers.csv").write_bytes(towers_csv(city))
     (folder / "calls.csv").write_bytes(calls_csv(city))
 
 
-def measure(reader: str, folder: Path) -> tuple[float, float, float]:
-    """Seconds for a process's first load, its peak memory in MB, and seconds for a later load, as in the app."""
+def measure(reader: str, folder: Path) -> Cost:
+    """Load the folder's calls three times with "pandas" or "hytasker". Call this in a new process."""
 
-    def seconds() -> float:
+    def time_a_load() -> float:
         start = time.perf_counter()
         if reader == "pandas":
             pd.read_csv(folder / "calls.csv", parse_dates=["timestamp"])
@@ -46,10 +63,18 @@ def measure(reader: str, folder: Path) -> tuple[float, float, float]:
             load_with_report(folder / "calls.csv", folder / "towers.csv", Choices())
         return time.perf_counter() - start
 
-    return seconds(), peak_megabytes(), min(seconds(), seconds())
+    first_seconds = time_a_load()
+    peak = peak_megabytes()
+    return Cost(first_seconds, peak, later_seconds=min(time_a_load(), time_a_load()))
+
+
+def time_cells(our_seconds: float, pandas_seconds: float) -> str:
+    """Three cells of the table: both times, and their ratio."""
+    return f"{our_seconds:.2f} | {pandas_seconds:.2f} | {our_seconds / pandas_seconds:.1f}"
 
 
 def main() -> None:
+    """Print a Markdown table with a row for each size of file."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[500_000, 1_500_000, 5_000_000])
     parser.add_argument("--repeats", type=int, default=3)
@@ -65,9 +90,10 @@ def main() -> None:
                 [pool.submit(measure, reader, folder).result() for reader in ("hytasker", "pandas")]
                 for _ in range(options.repeats)
             ]
-            first, peak, later = np.min(runs, axis=0).T
-            times = [f"{ours:.2f} | {theirs:.2f} | {ours / theirs:.1f}" for ours, theirs in (later, first)]
-            print(f"| {rows:,} | {' | '.join(times)} | {peak[0]:,.0f} | {peak[1]:,.0f} |")
+            ours, pandas = (Cost(*least) for least in np.min(runs, axis=0))
+            later = time_cells(ours.later_seconds, pandas.later_seconds)
+            first = time_cells(ours.first_seconds, pandas.first_seconds)
+            print(f"| {rows:,} | {later} | {first} | {ours.peak_megabytes:,.0f} | {pandas.peak_megabytes:,.0f} |")
 
 
 if __name__ == "__main__":

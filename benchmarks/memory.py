@@ -1,4 +1,4 @@
-"""Peak memory, which only a process of its own can tell."""
+"""Measure peak memory. A process's peak never falls, so each measurement needs a new process."""
 
 import multiprocessing
 import resource
@@ -8,10 +8,17 @@ from pathlib import Path
 
 
 def fresh_processes() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
+    """A pool that runs one job at a time, each in a newly started Python."""
+    return ProcessPoolExecutor(max_workers=1, mp_context=multiprocessing.get_context("spawn"), max_tasks_per_child=1)
 
 
 def peak_megabytes() -> float:
-    if (status := Path("/proc/self/status")).exists():  # On Linux, getrusage would count the parent's peak too.
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 2**10
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    """The most resident memory that this process has had."""
+    status = Path("/proc/self/status")
+    if status.exists():  # On Linux, getrusage would count the parent's peak too.
+        kilobytes = status.read_text().split("VmHWM:")[1].split()[0]
+        return int(kilobytes) / 2**10
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if sys.platform == "darwin":
+        return peak / 2**20  # macOS counts in bytes, and other systems in kilobytes.
+    return peak / 2**10

@@ -1,8 +1,12 @@
-"""The examples on seeds that played no part in choosing them, and the map of when mixing pays for each city."""
+"""Measure when mixing pays: when a budget does more if it is split between recruits and sent workers.
+
+The first table runs the teaching examples on seeds that played no part in choosing them. Then, for each city, a map
+gives the gain of mixing over a grid of budgets and shares of people who can be recruited.
+"""
 
 from dataclasses import replace
 
-import numpy as np
+import pandas as pd
 
 from benchmarks.common import named_cities, on_all_cores, print_table, timed
 from hytasker_core.experiments.choice import SweepChoice
@@ -19,28 +23,29 @@ from hytasker_core.synthetic.samples import bundled
 FRESH_SEEDS = range(2000, 2048)
 
 
-def scores(example: Example, seed: int) -> list[int]:
-    """Each of the paper's methods' tasks, and then those that HyTasker's recruits did."""
-    outcomes = Trial(bundled(example.sample), replace(example.settings, seed=seed)).compare(PAPER_METHODS).outcomes
-    return [*(outcome.completed for outcome in outcomes.values()), outcomes["hytasker"].count(Status.OPPORTUNISTIC)]
+def tasks_completed(example: Example, seed: int) -> dict[str, int]:
+    """The tasks that each of the paper's methods completes, and under "by recruits" those of HyTasker's recruits."""
+    trial = Trial(bundled(example.sample), replace(example.settings, seed=seed))
+    outcomes = trial.compare(PAPER_METHODS).outcomes
+    by_method = {method: outcome.completed for method, outcome in outcomes.items()}
+    return {**by_method, "by recruits": outcomes["hytasker"].count(Status.OPPORTUNISTIC)}
 
 
 def example_row(name: str) -> dict[str, str]:
-    example = EXAMPLES[name]
-    opp, par, hybrid, hytasker, by_recruits = np.array(on_all_cores(scores, [(example, s) for s in FRESH_SEEDS])).T
-    means = {
-        method: f"{tasks.mean():.1f}" for method, tasks in zip(PAPER_METHODS, (opp, par, hybrid, hytasker), strict=True)
-    }
+    """One example's means over the fresh seeds, and how HyTasker compares with the paper's other mixing method."""
+    runs = pd.DataFrame(on_all_cores(tasks_completed, [(EXAMPLES[name], seed) for seed in FRESH_SEEDS]))
+    lead = runs["hytasker"] - runs["bp-hybrid"]
     return {
         "Example": name,
-        **means,
-        "Of those, by recruits": f"{by_recruits.sum() / hytasker.sum():.0%}",
-        "Over `bp-hybrid`": str(Estimate.of(hytasker - hybrid)),
-        "Seeds behind it": f"{np.mean(hytasker < hybrid):.0%}",
+        **{method: f"{runs[method].mean():.1f}" for method in PAPER_METHODS},
+        "Of those, by recruits": f"{runs['by recruits'].sum() / runs['hytasker'].sum():.0%}",
+        "Over `bp-hybrid`": str(Estimate.of(lead)),
+        "Seeds behind it": f"{(lead < 0).mean():.0%}",
     }
 
 
 def print_map(name: str, dataset: Dataset) -> None:
+    """Run and print the map of gains that the app's Experiments page opens on."""
     choice = SweepChoice()
     sweep = choice.sweep(Trial(dataset, OPENING_EXAMPLE.settings), [METHODS[method] for method in choice.methods])
     results, seconds = timed(lambda: results_table(sweep.run()))
@@ -49,6 +54,7 @@ def print_map(name: str, dataset: Dataset) -> None:
 
 
 def main() -> None:
+    """Print the table of examples, and each city's map."""
     print_table(f"Tasks completed, as the mean of {len(FRESH_SEEDS)} seeds", [example_row(name) for name in EXAMPLES])
     for name, dataset in {"made-up town": bundled(OPENING_EXAMPLE.sample), **named_cities()}.items():
         print_map(name, dataset)

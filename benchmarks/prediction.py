@@ -1,4 +1,8 @@
-"""How well each predictor of visits does on days that are not the test day."""
+"""Measure how well each predictor foresees who will call at which task's tower, on days that are not the test day.
+
+A predictor takes a briefing, which is all that is known before a day, and gives a chance for each person and site. A
+site is a group of tasks at one place.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +18,8 @@ from hytasker_core.recruiting.prediction import Chances, learned_chances
 from hytasker_core.scenario.calendar import full_days
 from hytasker_core.scenario.scenario import NEVER, Briefing, build_scenario
 
-SCENARIOS, RECRUITS = 80, 8
+SCENARIOS = 80
+RECRUITS = 8
 PREDICTORS: dict[str, Callable[[Briefing], Chances]] = {
     "Poisson, as in the paper": poisson,
     "Share of days": partial(fixed_blend, (1, 0, 0)),
@@ -23,22 +28,28 @@ PREDICTORS: dict[str, Callable[[Briefing], Chances]] = {
 
 
 def measure(dataset: Dataset) -> dict[str, str]:
+    """For each predictor, its squared error as a share of the first's, and the mean tasks that its recruits pass."""
+    # Up to 40 full days with 4 days of history before them. The latest is the test day, and is left out.
     days = full_days(dataset, Settings(), 4, 41)[1:]
-    scores = np.zeros((len(PREDICTORS), 2))
+    squared_errors = np.zeros(len(PREDICTORS))
+    tasks_passed = np.zeros(len(PREDICTORS))
     for seed in range(SCENARIOS):
         scenario = build_scenario(dataset, Settings(seed=seed, test_day=days[seed % len(days)]))
-        campaign, visited = scenario.campaign, scenario.day.first_call < NEVER
-        for row, predict in enumerate(PREDICTORS.values()):
-            chances, tasks = predict(scenario.briefing).whole_day, campaign.tasks.per_site
-            recruits = greedy_order(campaign, chances, tasks.astype(float))[:RECRUITS]
-            scores[row] += ((chances - visited) ** 2).sum(), tasks @ visited[recruits].any(axis=0)
+        tasks_per_site = scenario.campaign.tasks.per_site
+        has_called = scenario.day.first_call < NEVER
+        for index, predict in enumerate(PREDICTORS.values()):
+            chances = predict(scenario.briefing).whole_day
+            recruits = greedy_order(scenario.campaign, chances, tasks_per_site.astype(float))[:RECRUITS]
+            squared_errors[index] += ((chances - has_called) ** 2).sum()
+            tasks_passed[index] += tasks_per_site @ has_called[recruits].any(axis=0)
     return {
-        name: f"{error / scores[0, 0]:.2f}, {covered / SCENARIOS:.1f}"
-        for name, (error, covered) in zip(PREDICTORS, scores, strict=True)
+        name: f"{error / squared_errors[0]:.2f}, {passed / SCENARIOS:.1f}"
+        for name, error, passed in zip(PREDICTORS, squared_errors, tasks_passed, strict=True)
     }
 
 
 def main() -> None:
+    """Print a row for each city."""
     rows = [{"City": city, **measure(dataset)} for city, dataset in named_cities().items()]
     print_table(f"Squared error as a share of Poisson's, and tasks passed by the best {RECRUITS} recruits", rows)
 
