@@ -31,7 +31,7 @@ def test_the_stored_result_equals_a_fresh_one_and_spares_all_playing(monkeypatch
     fresh, memo = untimed(opening_trial(Memo(20))), Memo(20)
     remember_opening(memo)
     monkeypatch.delattr(comparison, "warm_up")
-    monkeypatch.delattr(lesson, "estimates")
+    monkeypatch.delattr(lesson, "simulated_days")
     assert untimed(opening_trial(memo)) == fresh
 
 

@@ -1,10 +1,8 @@
 """Bring a campaign file of an older format up to the newest, record by record.
 
-| Format | What it changed | Step to it |
-|---|---|---|
-| 2 | Added `changes`, the history for undo | `_add_history` |
-| 3 to 5 | Added optional fields only | None is needed |
-| 6 | Holds people's reports, in place of the conclusions from them | `_replace_conclusions_with_reports` |
+- Format 2 added `changes`, the history for undo. That is `_add_history`.
+- Formats 3 to 5 only added optional fields, and need no step.
+- Format 6 holds people's reports in place of the conclusions from them. That is `_replace_conclusions_with_reports`.
 
 Workers are sent on routes in rounds, and recruits sense in passing. A task is "ticked" if it was reported as done.
 """
