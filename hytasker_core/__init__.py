@@ -13,12 +13,12 @@ if TYPE_CHECKING:
     from hytasker_core.api.days import dispatch_day
     from hytasker_core.api.figures import save_figure
     from hytasker_core.api.plans import plan
+    from hytasker_core.api.settings import Settings
     from hytasker_core.api.streets import fetch_streets
     from hytasker_core.api.sweeps import sweep
     from hytasker_core.base.errors import HyTaskerError
     from hytasker_core.geo.area import Area
     from hytasker_core.methods.user.method import Method
-    from hytasker_core.model.settings import Settings
 
 __all__ = [
     "Area",
@@ -40,7 +40,7 @@ __all__ = [
     "sweep",
 ]
 
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api.comparisons": ("Comparison", "compare", "open_run", "save_run"),
     "api.data": ("Dataset", "load", "make_up_people", "sample_city"),
     "api.days": ("dispatch_day",),
@@ -49,17 +49,17 @@ _HOMES = {
     "api.streets": ("fetch_streets",),
     "api.sweeps": ("sweep",),
     "base.errors": ("HyTaskerError",),
-    "model.settings": ("Settings",),
+    "api.settings": ("Settings",),
     "geo.area": ("Area",),
     "methods.user.method": ("Method",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    """Import on first use, so that `hytasker import` and `--help` do not wait for the engine."""
-    for home, names in _HOMES.items():
+    """Import on first use, so that a command that needs little does not wait for the engine."""
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
-            return getattr(importlib.import_module(f"{__name__}.{home}"), name)
+            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

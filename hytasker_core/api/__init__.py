@@ -1,6 +1,5 @@
-"""What `hytasker_core` offers; import it from there.
+"""The Python library. Import its names from `hytasker_core`.
 
-The commands and pages call the same entries. They read files with reports and questions of their own, so in place of
-a plain argument they may give what they have read: a `Trial`, a `Town`, a `CampaignDay`. Such a caller gets no Python
-warnings, and takes the engine's own objects from the result's underscored fields. All of that is private.
+This is a thin front on the services: it checks plain arguments, calls a service, and turns the issues that come back
+into Python warnings and errors.
 """

@@ -1,127 +1,96 @@
-"""Turn plain Python arguments into what the readers take, and tell the caller of doubts."""
+"""Check the plain arguments of the library's functions, and turn paths and DataFrames into sources to read.
 
-import argparse
-import inspect
+In each function, `what` names the argument in the message of a refusal. A `Source` is a file on disk or in memory.
+"""
+
 import io
-import shlex
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import NoReturn, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 import pandas as pd
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.issues import Notice, is_question
 from hytasker_core.base.source import Source
-from hytasker_core.base.text import shortened
-from hytasker_core.cli.wording import with_flags
-from hytasker_core.ingest.files.archives import sources_at
-from hytasker_core.ingest.files.frames import frame_source
-from hytasker_core.ingest.load import street_source
+from hytasker_core.services.datasets import frame_source, sources_at
+from hytasker_core.services.streets import street_source
 
 File: TypeAlias = str | PathLike[str]
 Table: TypeAlias = File | pd.DataFrame
 Tables: TypeAlias = Table | Sequence[Table]
-_Kind = TypeVar("_Kind")
-_ITERABLE_BUT_ONE = (str, bytes, dict, io.IOBase, pd.DataFrame, pd.Series)
-_HOW_TO_ANSWER = 'In Python, give the flags of the right one as answers="...".'
+
+_Expected = TypeVar("_Expected")
+_SINGLE_THOUGH_ITERABLE = (str, bytes, dict, io.IOBase, pd.DataFrame, pd.Series)
 
 
-def expected(value: object, kind: type[_Kind], role: str, wanted: str) -> _Kind:
-    if not isinstance(value, kind):
-        raise _wrong_kind(value, role, wanted)
+def expect_type(value: object, expected: type[_Expected], what: str, description: str) -> _Expected:
+    """Give the value back if it has the expected type. Else refuse it, with a `description` of what to give."""
+    if not isinstance(value, expected):
+        raise _wrong_type(value, what, description)
     return value
 
 
-def path_of(path: object, role: str, wanted: str = "a path") -> Path:
-    if isinstance(path, str | PathLike):
-        return Path(path)
-    raise _wrong_kind(path, role, wanted)
+def path_of(value: object, what: str, description: str = "a path") -> Path:
+    """The path that a text or a path-like value names. Anything else is refused."""
+    if isinstance(value, str | PathLike):
+        return Path(value)
+    raise _wrong_type(value, what, description)
 
 
-def _wrong_kind(value: object, role: str, wanted: str) -> HyTaskerError:
-    return HyTaskerError(f"Give {role} as {wanted}, not as {type(value).__name__}.")
-
-
-def source_of(table: Table, role: str) -> Source:
+def source_of(table: Table | None, what: str) -> Source | None:
+    """The source for a path or a DataFrame that may have been left out."""
+    if table is None:
+        return None
     if isinstance(table, pd.DataFrame):
-        return frame_source(table, f"{role} (DataFrame)")
-    return Source.from_path(path_of(table, f"the {role}", "a path or a DataFrame"))
+        return _frame_source(table, what)
+    return Source.from_path(path_of(table, f"the {what}", "a path or a DataFrame"))
 
 
-def each_of(tables: Tables | Iterable[Source]) -> list[Table | Source]:
-    if isinstance(tables, _ITERABLE_BUT_ONE) or not isinstance(tables, Iterable):
+def as_list(tables: Tables) -> list[Table]:
+    """The tables of an argument that takes one or several."""
+    if isinstance(tables, _SINGLE_THOUGH_ITERABLE) or not isinstance(tables, Iterable):
         return [tables]
     return list(tables)
 
 
-def sources_of(tables: Tables | Iterable[Source], role: str) -> list[Source]:
-    """A folder stands for the files in it."""
-    found: list[Source] = []
-    for number, table in enumerate(given := each_of(tables), 1):
-        if isinstance(table, pd.DataFrame):
-            found.append(source_of(table, f"{role} {number}" if given[1:] else role))
-        elif isinstance(table, Source):
-            found.append(table)
+def sources_of(tables: Tables, what: str) -> list[Source]:
+    """The sources for one or several paths and DataFrames. A folder stands for the files in it."""
+    tables = as_list(tables)
+    sources: list[Source] = []
+    for number, table in enumerate(tables, start=1):
+        if isinstance(table, Source):
+            sources.append(table)
+        elif not isinstance(table, pd.DataFrame):
+            sources += sources_at(path_of(table, f"the {what}", "paths or DataFrames"))
+        elif len(tables) == 1:
+            sources.append(_frame_source(table, what))
         else:
-            found += sources_at(path_of(table, f"the {role}", "paths or DataFrames"))
-    return found
+            sources.append(_frame_source(table, f"{what} {number}"))
+    return sources
 
 
 def street_source_of(streets: File | Source) -> Source:
-    return streets if isinstance(streets, Source) else street_source(path_of(streets, "the streets"))
+    """The source for the path of a street file. Streets that were fetched are a source already."""
+    if isinstance(streets, Source):
+        return streets
+    return street_source(path_of(streets, "the streets"))
 
 
 def ids_of(ids: str | Iterable[str] | None) -> list[str]:
-    """One id may stand alone, and a number for its digits."""
+    """The ids or names of tasks or people, as text. One may stand alone, and a number stands for its digits."""
     if ids is None:
         return []
     if isinstance(ids, Mapping | pd.DataFrame):
         raise HyTaskerError(f"Give tasks and people as a list of ids or names, not as a {type(ids).__name__}.")
-    return [*map(str, ids)] if isinstance(ids, Iterable) and not isinstance(ids, str) else [str(ids)]
+    if isinstance(ids, str) or not isinstance(ids, Iterable):
+        return [str(ids)]
+    return [str(value) for value in ids]
 
 
-class _Answers(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise HyTaskerError(
-            f"Cannot follow the answers: {shortened(message, 200)}. Copy the flags from the question, "
-            'as in answers="--day-first".'
-        )
+def _frame_source(frame: pd.DataFrame, what: str) -> Source:
+    return frame_source(frame, f"{what} (DataFrame)")
 
 
-def read_answers(answers: str, add_flags: Callable[[argparse.ArgumentParser], None]) -> argparse.Namespace:
-    """A question names the flags that answer it, and Python takes the very same."""
-    add_flags(parser := _Answers(add_help=False, allow_abbrev=False))
-    expected(answers, str, "the answers", 'one text, such as "--day-first"')
-    try:
-        words = shlex.split(answers)
-    except ValueError as error:
-        parser.error(str(error).lower())
-    return parser.parse_args(words)
-
-
-@contextmanager
-def asking() -> Iterator[None]:
-    try:
-        yield
-    except HyTaskerError as error:
-        error.args = (_worded(error.issue),)
-        raise
-
-
-def _worded(notice: Notice) -> str:
-    if is_question(notice):
-        return f"{with_flags(notice)} {_HOW_TO_ANSWER}"
-    return with_flags(notice)
-
-
-def warn(notices: Iterable[Notice]) -> None:
-    """At the caller's own line."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("hytasker_core."):
-        level, frame = level + 1, frame.f_back
-    for notice in notices:
-        warnings.warn(_worded(notice), stacklevel=level)
+def _wrong_type(value: object, what: str, description: str) -> HyTaskerError:
+    return HyTaskerError(f"Give {what} as {description}, not as {type(value).__name__}.")

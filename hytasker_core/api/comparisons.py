@@ -1,24 +1,23 @@
-"""Several methods on one scenario, and their run file."""
+"""The library's comparison of several methods on one simulated campaign, and the run file that keeps it."""
 
 from collections.abc import Iterable
 
 import pandas as pd
 
-from hytasker_core.api.arguments import File, expected, path_of, warn
+from hytasker_core.api.arguments import File, expect_type, path_of
+from hytasker_core.api.notices import entry_point, warn
+from hytasker_core.api.settings import DEFAULT_SETTINGS, Settings
 from hytasker_core.api.trials import AnyMethod, strategies_of, trial_of
-from hytasker_core.base.output import write_files
 from hytasker_core.figures.notebook import comparison_html
-from hytasker_core.methods.table import PAPER_METHODS
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.settings import DEFAULTS, Settings
 from hytasker_core.reports.outcomes import every_task, method_table, verdict
-from hytasker_core.simulation.comparison import PlayedComparison
-from hytasker_core.storage.records import read_bytes
-from hytasker_core.storage.run_file import read_run_file, run_file
+from hytasker_core.services import comparisons
+from hytasker_core.services.comparisons import PlayedComparison
+from hytasker_core.services.methods import PAPER_METHODS
 
 
 class Comparison(PlayedComparison):
-    """What `compare` gives. Its three methods are public; its fields are not."""
+    """How several methods did on one scenario, as `compare` gives it. Its methods are public, and its fields not."""
 
     def summary(self) -> str:
         """Say in a sentence who completed most, by how much and at what cost."""
@@ -39,24 +38,69 @@ class Comparison(PlayedComparison):
         return comparison_html(self)
 
 
+@entry_point
 def compare(
-    dataset: Dataset, settings: Settings = DEFAULTS, methods: Iterable[AnyMethod] = PAPER_METHODS
+    dataset: Dataset, settings: Settings = DEFAULT_SETTINGS, methods: Iterable[AnyMethod] = PAPER_METHODS
 ) -> Comparison:
-    """Draw one scenario from the data and the seed, and play every method through it.
+    """Draw one scenario of tasks and people from the data, and play every method through its test day.
 
-    A method is the id of a built-in one, or a `Method`. Doubts about the distances are issued as warnings.
+    Parameters
+    ----------
+    dataset
+        What `load`, `make_up_people` or `sample_city` gives.
+    settings
+        The budget, the number of tasks, the seed and so on.
+    methods
+        Each is the id of a built-in method, such as "hytasker", or a `Method` of your own.
+
+    Returns
+    -------
+    Comparison
+        Any doubts about the distances come beside it, as Python warnings.
+
+    Examples
+    --------
+    >>> comparison = compare(sample_city(), Settings(budget=100, tasks=20), ["opp", "par"])
+    >>> list(comparison.table().index)
+    ['opp', 'par']
     """
     played = trial_of(dataset, settings).compare(strategies_of(methods))
     warn(played.campaign.doubts)
     return Comparison(**vars(played))
 
 
+@entry_point
 def save_run(comparison: Comparison, path: File) -> None:
-    """Write the run file."""
-    played = expected(comparison, PlayedComparison, "the comparison", "what compare gives")
-    write_files({path_of(path, "the file"): run_file(played)})
+    """Write a comparison as a run file, which `open_run` and the app's Compare page open.
+
+    Parameters
+    ----------
+    comparison
+        What `compare` gives.
+    path
+        The JSON file to write.
+
+    Examples
+    --------
+    >>> save_run(compare(sample_city(), methods=["opp"]), "run.json")
+    """
+    expect_type(comparison, PlayedComparison, "the comparison", "what compare gives")
+    comparisons.save_run(comparison, path_of(path, "the file"))
 
 
+@entry_point
 def open_run(path: File) -> Comparison:
-    """Read a run file. Neither the calls nor the code of its methods are needed."""
-    return Comparison(**vars(read_run_file(read_bytes(path_of(path, "the file")), str(path))))
+    """Read a run file. Neither the calls nor the code of its methods are needed.
+
+    Parameters
+    ----------
+    path
+        A file that `save_run`, the command or the app wrote, in this version or an earlier one.
+
+    Examples
+    --------
+    >>> save_run(compare(sample_city(), methods=["opp"]), "run.json")
+    >>> list(open_run("run.json").table().index)
+    ['opp']
+    """
+    return Comparison(**vars(comparisons.open_run(path_of(path, "the file"))))

@@ -1,43 +1,47 @@
-"""Data sets: read from files or DataFrames, or made up on a town's streets."""
+"""The library's datasets of towers and calls: read from files or DataFrames, made up on streets, or the sample."""
 
 from dataclasses import dataclass, fields, replace
-from functools import cache, partial
-from typing import TYPE_CHECKING
+from functools import cache
 
 import pandas as pd
 
+from hytasker_core.api.answers import read_answers
 from hytasker_core.api.arguments import (
     File,
     Table,
     Tables,
-    asking,
-    each_of,
-    expected,
+    as_list,
+    expect_type,
     path_of,
-    read_answers,
     source_of,
     sources_of,
     street_source_of,
-    warn,
 )
+from hytasker_core.api.notices import entry_point, warn
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Option
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
-from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.reading_options import dataset_flags
 from hytasker_core.geo.area import EVERYWHERE, Area
-from hytasker_core.ingest.load import read_dataset, with_streets
-from hytasker_core.model import dataset as engine
-from hytasker_core.synthetic import samples
-from hytasker_core.synthetic.recipe import USUAL_RECIPE, Recipe
-
-if TYPE_CHECKING:
-    from hytasker_core.synthetic.population import Town
+from hytasker_core.model import dataset as model
+from hytasker_core.services import streets as street_services
+from hytasker_core.services.datasets import Choices, Sample, bundled, import_sources
+from hytasker_core.services.streets import USUAL_RECIPE, Recipe, with_streets
 
 
 @dataclass(frozen=True, eq=False)
-class Dataset(engine.Dataset):
-    """Towers, calls and any streets, from `load`, `make_up_people` or `sample_city`. `name` and `days` are public."""
+class Dataset(model.Dataset):
+    """Towers, the calls made at them, and any streets. Get one from `load`, `make_up_people` or `sample_city`.
+
+    Attributes
+    ----------
+    name
+        What captions call it.
+    days
+        The dates on which there are calls, in order.
+    """
 
     def _repr_html_(self) -> str:
         from hytasker_core.figures.notebook import dataset_html  # Loading data does not wait for the engine.
@@ -45,6 +49,7 @@ class Dataset(engine.Dataset):
         return dataset_html(self)
 
 
+@entry_point
 def load(
     calls: Tables,
     towers: Table | None = None,
@@ -57,38 +62,75 @@ def load(
     streets: File | Source | None = None,
     answers: str = "",
 ) -> Dataset:
-    """Read calls, and a tower table unless the calls carry their own coordinates.
+    """Read who was where and when, from files or DataFrames.
 
-    Each is a file or a DataFrame; the calls may also be several, or a folder. `streets` is an OpenStreetMap file of
-    the town, or what `fetch_streets` gave. What the data leaves open raises a `HyTaskerError`, and doubts are issued
-    as warnings. Both name the flags that settle them: give those as `answers`, such as "--drop-repeats".
+    Columns, date formats and the time zone are found from the data. What it leaves open raises a `HyTaskerError`, and
+    what looks wrong gives a Python warning. Both name the `answers` that settle them.
+
+    Parameters
+    ----------
+    calls
+        A path, a folder or a DataFrame, or several. A row needs a user, a time, and a tower's id or coordinates.
+    towers
+        A path or a DataFrame with each tower's id and coordinates. It is not needed if the calls have coordinates.
+    timezone
+        The local zone, such as "Africa/Abidjan". By default it is the one in which the towers lie.
+    day_first
+        Whether 03/04 is 3 April. By default the dates themselves must tell.
+    lat_first
+        Whether the first of two coordinate columns is the latitude. By default their names and values must tell.
+    area
+        The days and places to keep.
+    progress
+        Is called now and then with the share done, from 0 to 1, and a text.
+    streets
+        An OpenStreetMap file of the town, or what `fetch_streets` gave. Distances then follow the streets.
+    answers
+        Flags from a question or a warning, in one text such as "--drop-repeats --column user=phone".
+
+    Examples
+    --------
+    >>> city = load("calls.csv", "towers.csv", area=Area(busiest=50))
     """
-    for name, switch in (("day_first", day_first), ("lat_first", lat_first)):
-        if switch not in (None, True, False):
-            raise HyTaskerError(f"Give {name} as True or False, not as {shortened(repr(switch))}.")
-    stated = {"timezone": timezone and str(timezone), "day_first": day_first, "lat_first": lat_first}
-    choices = choices_from(read_answers(answers, partial(add_reading_flags, tower_table=True)))
-    choices = replace(choices, **{name: value for name, value in stated.items() if value is not None})  # type: ignore[arg-type]
-    street_file, given = None if streets is None else street_source_of(streets), each_of(calls)
-    sources, tower_table = sources_of(given, "calls"), None if towers is None else source_of(towers, "towers")
-    is_frame = not given or isinstance(given[0], pd.DataFrame)
-    folder = "" if is_frame else path_of(given[0], "the calls").absolute().parent.name
-    reading = part_of(progress, 0, 0.5 if street_file else 1)
-    with asking():
-        dataset, report = read_dataset(sources, tower_table, choices, _area(area), folder, reading)
-    warn(report.notices)
-    dataset = replace(dataset, name="Your data") if is_frame else dataset
-    return _shown(with_streets(dataset, street_file, part_of(progress, 0.5, 1)) if street_file else dataset)
+    options = _stated_options(timezone, day_first, lat_first)
+    choices = Choices().with_options([*read_answers(answers, dataset_flags()), *options])
+    street_file = None if streets is None else street_source_of(streets)
+    tables = as_list(calls)
+    call_sources = sources_of(tables, "calls")
+    tower_source = source_of(towers, "towers")
+    is_from_frames = not tables or isinstance(tables[0], pd.DataFrame)
+    folder_name = ""
+    if not is_from_frames:
+        folder_name = path_of(tables[0], "the calls").absolute().parent.name
+    calls_progress = progress
+    if street_file:
+        calls_progress = part_of(progress, 0, 0.5)
+
+    imported = import_sources(call_sources, tower_source, choices, _checked_area(area), folder_name, calls_progress)
+    warn(imported.report.notices)
+    dataset = imported.dataset
+    if is_from_frames:
+        dataset = replace(dataset, name="Your data")
+    if street_file:
+        dataset = with_streets(dataset, street_file, part_of(progress, 0.5, 1))
+    return _as_public(dataset)
 
 
 @cache
 def sample_city() -> Dataset:
-    """A made-up Abidjan at the paper's size: 100 towers, 1,000 users, ten weekdays."""
-    return _shown(samples.sample_city())
+    """Give a synthetic Abidjan at the paper's size: 100 towers, 1,000 users and ten weekdays.
+
+    Examples
+    --------
+    >>> len(sample_city().days)
+    10
+    """
+    return _as_public(bundled(Sample.ABIDJAN))
 
 
+@entry_point
 def make_up_people(
-    streets: "File | Source | Town",
+    streets: File | Source,
     *,
     people: int = USUAL_RECIPE.people,
     towers: int | None = None,
@@ -96,30 +138,61 @@ def make_up_people(
     seed: int = USUAL_RECIPE.seed,
     area: Area = EVERYWHERE,
     progress: Progress = silent,
-    _with_streets: bool = True,
 ) -> Dataset:
-    """Make up towers, people and their calls on the streets of an OpenStreetMap file, or of `fetch_streets`.
+    """Make up towers, people and their calls on a town's real streets.
 
-    They serve to compare methods. Real people cost several times as much.
+    They serve to compare methods. A campaign with real people costs several times as much.
+
+    Parameters
+    ----------
+    streets
+        An OpenStreetMap file, or what `fetch_streets` gave.
+    people
+        How many people there are.
+    towers
+        How many towers there are. By default that follows from the size of the town.
+    days
+        On how many weekdays the people call.
+    seed
+        Each number makes other people, and always the same.
+    area
+        A box or a circle to keep to. By default it is the whole file, or the densest part of a large one.
+    progress
+        Is called now and then with the share done, from 0 to 1, and a text.
+
+    Examples
+    --------
+    >>> len(make_up_people("town.osm.pbf", people=100, days=4).days)
+    4
     """
-    from hytasker_core.reports.made_up import part_taken
-    from hytasker_core.synthetic.population import Town, read_town  # Slow to import.
+    from hytasker_core.reports.made_up import part_taken  # Loading data does not wait for the engine.
 
     recipe = Recipe(people=people, towers=towers, days=days, seed=seed)
-    if isinstance(streets, Town):
-        town = streets
-    else:
-        town = read_town(street_source_of(streets), _area(area), part_of(progress, 0, 0.7))
-        progress = part_of(progress, 0.7, 1)
-        warn(part_taken(town))
-    return _shown(town.populated(recipe, progress) if _with_streets else town.people(recipe))
+    made_up = street_services.make_up_people(street_source_of(streets), recipe, _checked_area(area), progress)
+    warn(part_taken(made_up.town))
+    return _as_public(made_up.dataset)
 
 
-def _area(area: Area) -> Area:
-    if expected(area, Area, "the area", "Area(...)").radius_km != EVERYWHERE.radius_km and not area.centre:
+def _stated_options(timezone: str | None, day_first: bool | None, lat_first: bool | None) -> list[Option]:
+    """The importer's options for those of `load`'s keywords that were given."""
+    options = []
+    for name, value in (("day_first", day_first), ("lat_first", lat_first)):
+        if value not in (None, True, False):
+            raise HyTaskerError(f"Give {name} as True or False, not as {shortened(repr(value))}.")
+        if value is not None:
+            options.append(Option(name, value))
+    if timezone:
+        options.append(Option("timezone", str(timezone)))
+    return options
+
+
+def _checked_area(area: Area) -> Area:
+    expect_type(area, Area, "the area", "Area(...)")
+    if area.radius_km != EVERYWHERE.radius_km and not area.centre:
         warn(["The area's radius_km changes nothing without a centre. Add centre=(lat, lon)."])
     return area
 
 
-def _shown(dataset: engine.Dataset) -> Dataset:
+def _as_public(dataset: model.Dataset) -> Dataset:
+    """The same data, as the class that a notebook can show."""
     return Dataset(**{field.name: getattr(dataset, field.name) for field in fields(dataset)})

@@ -1,39 +1,44 @@
-"""The day of a real campaign: send workers, take in results, and settle the pay."""
+"""The library's way through the day of a real campaign: send workers, take in results, and settle the pay."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import time
-from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from hytasker_core.api.arguments import File, Tables, asking, expected, ids_of, path_of, read_answers, sources_of, warn
+from hytasker_core.api.answers import read_answers
+from hytasker_core.api.arguments import File, Tables, expect_type, ids_of, path_of, sources_of
+from hytasker_core.api.notices import entry_point, warn
 from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.trials import AnyMethod, strategies_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Number
-from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.base.source import Source
-from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
+from hytasker_core.cli.reading_options import call_flags
 from hytasker_core.figures.export import format_of
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.figures.notebook import day_html
-from hytasker_core.ingest.read.lists.returns import read_returns
-from hytasker_core.methods.table import by_id
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import FIELDS
-from hytasker_core.planning.calls import calls_of_the_day
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import DayReply, DayRequest, carry_out, make_again, sends_by_default, take_back
-from hytasker_core.planning.returns.file_names import with_telling_folder
-from hytasker_core.reports import day as sheets
+from hytasker_core.reports.day import day_summary, route_sheet_to_fill_in, task_sheet
 from hytasker_core.reports.payout import payout_sheet
-from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
-from hytasker_core.storage.records import read_bytes
+from hytasker_core.services.datasets import Choices
+from hytasker_core.services.days import (
+    CampaignDay,
+    DayRequest,
+    DayStep,
+    Move,
+    calls_of_the_day,
+    campaign_file,
+    open_campaign,
+    read_results,
+    take_step,
+    undo_or_redo,
+)
+from hytasker_core.services.methods import by_id
+from hytasker_core.services.plans import Plan
 
 _UNDO = Number("The number of changes to undo", "", 0, 1_000_000)
 _REDO = replace(_UNDO, label="The number of changes to redo")
@@ -41,56 +46,73 @@ _REDO = replace(_UNDO, label="The number of changes to redo")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DayResult:
-    """What `dispatch_day` gives."""
+    """How a campaign's day stands after one step, as `dispatch_day` gives it."""
 
-    _undoing: DayReply
-    _reply: DayReply
+    _step: DayStep
 
     def summary(self) -> str:
         """Say in a sentence what is done, under way and open, and what money is left."""
-        return sheets.day_summary(self._reply.day)
+        return day_summary(self._step.day)
 
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes that stand."""
-        return sheets.route_sheet_to_fill_in(self._reply.day)
+        return route_sheet_to_fill_in(self._step.day)
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task: who did it or is sent, or why nobody is, and its readings and remarks."""
-        return sheets.task_sheet(self._reply.day)
+        return task_sheet(self._step.day)
 
     def payout(self) -> pd.DataFrame:
         """Give a row for each person, with what they are owed, and how much of that is only assumed."""
-        return payout_sheet(self._reply.day)
+        return payout_sheet(self._step.day)
 
+    @entry_point
     def save(self, path: File, *, replace: bool = False) -> None:
-        """Write the campaign file, with all that can be undone."""
+        """Write the campaign file, with all that can be undone.
+
+        Parameters
+        ----------
+        path
+            The JSON file to write.
+        replace
+            Whether a file that exists there may be replaced.
+        """
         target = path_of(path, "the file")
         with locked(target):
             if not replace:
                 refuse_replacing(target, "replace=True")
-            write_files({target: campaign_file(self._reply.day)}, campaign=target)
+            write_files({target: campaign_file(self._step.day)}, campaign=target)
 
+    @entry_point
     def save_hand_outs(self, path: File) -> None:
-        """Write a .zip file with each worker's page, GPX, message and results sheet."""
-        format_of(target := path_of(path, "the file"), ["zip"])
-        write_files({target: handouts_zip(self._reply.day)})
+        """Write each worker's page, GPX route, message and results sheet into one archive.
+
+        Parameters
+        ----------
+        path
+            The file to write. Its name must end in .zip.
+        """
+        target = path_of(path, "the file")
+        format_of(target, ["zip"])
+        write_files({target: handouts_zip(self._step.day)})
 
     def __repr__(self) -> str:
         return f"<Day: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return day_html(self._reply.day, [self._undoing.note, self._reply.note])
+        return day_html(self._step.day, [self._step.rewind.note, self._step.reply.note])
 
 
+@entry_point
 def dispatch_day(
-    campaign: PlanResult | DayResult | File | CampaignDay,
+    campaign: PlanResult | DayResult | File,
     *,
     calls: Tables | Dataset | None = None,
     replace_calls: bool = False,
     done: Iterable[str] = (),
     not_done: Iterable[str] = (),
     declined: Iterable[str] = (),
-    results: Tables | Iterable[Source] = (),
+    results: Tables = (),
     finished: Iterable[str] = (),
     moves: Mapping[str, str | None] | Iterable[tuple[str, str | None]] = (),
     beyond_limits: bool = False,
@@ -103,81 +125,119 @@ def dispatch_day(
     redo: int = 0,
     plan_again: bool | PlanResult = False,
 ) -> DayResult:
-    """Take a plan, an earlier day or a campaign file one step on. What was given, file or not, stays as it was.
+    """Take a campaign's day one step on. What was given, file or not, stays as it was.
 
-    First `undo` changes are taken back, or `redo` of those are made again. Then come the day's `calls` so far, the
-    `results` of routes, tasks that are `done` or `not_done`, people who have `finished` or `declined`, and `moves` of a
-    task to a worker or to None. With `plan_again`, what is left is then planned with the money that is left: from the
-    campaign's own inputs if it is True, or from those of another plan. Last, free workers are sent out `at` a time.
-    Unless `send` says otherwise, a step that only undoes, moves, plans or takes in results sends nobody. A file needs
-    the `method` that planned it only if that has its own dispatch.
+    The arguments are carried out in the order in which they are described. Tasks and people go by id or by name.
+
+    Parameters
+    ----------
+    campaign
+        A plan, an earlier day, or the path of a campaign file.
+    method
+        The `Method` that planned a campaign file, if it has a dispatch of its own.
+    undo, redo
+        How many changes to take back, or how many of those to make again.
+    calls
+        The day's calls so far, as paths or DataFrames. They show which tasks the recruits have done.
+    replace_calls
+        Whether calls that were given earlier are forgotten.
+    answers
+        Flags that settle a question about reading the calls, as in `load`.
+    results
+        Filled-in sheets and GPS tracks, as paths, folders or DataFrames.
+    done, not_done
+        Tasks to tick off, and tasks that were ticked off by mistake.
+    finished
+        People who have stopped. What they did is paid, and the rest of their route is freed.
+    declined
+        Workers who will not go, and recruits who drop out.
+    moves
+        For each task to move by hand, its new worker, or None to take it off its route.
+    beyond_limits
+        Whether the workers of those moves agree to more than the roster says.
+    plan_again
+        True to plan what is left with the money that is left, or another plan to do so from its inputs.
+    at
+        The time of day, such as "14:30". By default it is that of the last round, or as planned.
+    send
+        Whether free workers are sent out. By default they are, unless the step only undoes, moves, plans or takes in
+        results.
+    progress
+        Is called now and then with the share done, from 0 to 1, and a text.
+
+    Examples
+    --------
+    >>> sent = dispatch_day(plan(tasks="tasks.csv", roster="roster.csv"))
+    >>> evening = dispatch_day(sent, done=["Market"], finished=["V1"])
+    >>> evening.payout()["person"].tolist()
+    ['V1']
     """
-    if replace_calls and calls is None:
-        raise HyTaskerError(
-            Issue(
-                "no-calls-to-replace-with",
-                "Replacing the calls needs the calls to use instead. Give them too",
-                Remedy.naming("calls"),
-                ".",
-            )
-        )
+    new_inputs = None
     if not isinstance(plan_again, bool):
-        expected(plan_again, PlanResult, "plan_again", "True or a plan")
-    opened = _opened(campaign, method)
-    undoing = _through_history(opened, undo, redo)
-    day = undoing.day
-    returned = [with_telling_folder(day.plan, source) for source in sources_of(results, "results")]
+        new_inputs = expect_type(plan_again, PlanResult, "plan_again", "True or a plan")._planner
+    rewind = undo_or_redo(_day_of(campaign, method), _count_of(undo, _UNDO), _count_of(redo, _REDO))
+    plan = rewind.day.plan
+    result_files = sources_of(results, "results")
     request = DayRequest(
         earlier_calls={} if replace_calls else None,
-        calls=calls if calls is None or isinstance(calls, Dataset) else _read_calls(day, calls, answers),
-        returned=read_returns(returned) if returned else [],
+        calls=_read_calls(plan, calls, answers),
+        returned=read_results(plan, result_files),
         done=ids_of(done),
         not_done=ids_of(not_done),
         finished=ids_of(finished),
         declined=ids_of(declined),
-        moves=[Move(str(task), None if to is None else str(to), beyond_limits) for task, to in _pairs(moves)],
+        moves=_moves_of(moves, beyond_limits),
         plans_again=bool(plan_again),
-        new_inputs=plan_again._planner if isinstance(plan_again, PlanResult) else None,
+        new_inputs=new_inputs,
         at=None if at is None else FIELDS["dispatch_time"].read(at),
     )
-    sends = sends_by_default(day, request, after_undo=bool(undo or redo)) if send is None else send
-    reply = carry_out(day, replace(request, sends=sends), progress)
-    if opened is not campaign:
-        warn([*undoing.warnings, *reply.warnings])
-    return DayResult(undoing, reply)
+    step = take_step(rewind, request, has_rewound=bool(undo or redo), send=send, progress=progress)
+    warn(step.warnings)
+    return DayResult(step)
 
 
-def _through_history(day: CampaignDay, undo: int, redo: int) -> DayReply:
-    back = _UNDO.read(1 if undo is True else undo or 0)
-    forward = _REDO.read(1 if redo is True else redo or 0)
-    if back and forward:
-        raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
-    if back:
-        return take_back(day, back)
-    return make_again(day, forward) if forward else DayReply(day)
+def _count_of(changes: int, field: Number) -> int:
+    """A number of changes to undo or redo. True stands for one."""
+    if changes is True:
+        return 1
+    return field.read(changes or 0)
 
 
-def _opened(campaign: object, method: AnyMethod | None) -> CampaignDay:
-    if isinstance(campaign, CampaignDay):
-        return campaign
-    if isinstance(campaign, PlanResult | DayResult):
-        return CampaignDay(campaign._plan) if isinstance(campaign, PlanResult) else campaign._reply.day
+def _day_of(campaign: object, method: AnyMethod | None) -> CampaignDay:
+    """The day that a plan, an earlier result or a campaign file stands for."""
+    if isinstance(campaign, PlanResult):
+        return CampaignDay(campaign._plan)
+    if isinstance(campaign, DayResult):
+        return campaign._step.day
     path = path_of(campaign, "the campaign", "a plan, a day or the path of a campaign file")
-    offered = {} if method is None else by_id(strategies_of(method))
-    return read_campaign_file(read_bytes(path), str(path), offered)
+    if method is None:
+        return open_campaign(path, {})
+    return open_campaign(path, by_id(strategies_of(method)))
 
 
-def _read_calls(day: CampaignDay, calls: Tables, answers: str) -> Dataset:
-    choices = choices_from(read_answers(answers, partial(add_reading_flags, tower_table=False)))
-    with asking():
-        read, report = calls_of_the_day(day.plan, sources_of(calls, "calls"), choices)
+def _read_calls(plan: Plan, calls: Tables | Dataset | None, answers: str) -> Dataset | None:
+    if calls is None or isinstance(calls, Dataset):
+        return calls
+    choices = Choices().with_options(read_answers(answers, call_flags()))
+    dataset, report = calls_of_the_day(plan, sources_of(calls, "calls"), choices)
     warn(report.notices)
-    return read
+    return dataset
 
 
-def _pairs(moves: object) -> list[tuple[object, object]]:
-    pairs = moves.items() if isinstance(moves, Mapping | pd.Series) else moves
-    given: list[Any] = list(pairs) if isinstance(pairs, Iterable) else [pairs]
-    if all(isinstance(one, tuple | list) and len(one) == 2 for one in given):
-        return given
-    raise HyTaskerError('Give the moves as a dict from task to worker, such as {"t3": "V2"}, or to None for no route.')
+def _moves_of(moves: Any, beyond_limits: bool) -> list[Move]:
+    """The moves in a mapping from task to worker, or in pairs of the two."""
+    if isinstance(moves, Mapping | pd.Series):
+        moves = moves.items()
+    elif not isinstance(moves, Iterable):
+        moves = [moves]
+    checked = []
+    for pair in moves:
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise HyTaskerError(
+                'Give the moves as a dict from task to worker, such as {"t3": "V2"}, or to None for no route.'
+            )
+        task, worker = pair
+        if worker is not None:
+            worker = str(worker)
+        checked.append(Move(str(task), worker, beyond_limits))
+    return checked

@@ -1,4 +1,4 @@
-"""A plan for a real campaign."""
+"""The library's plan for a real campaign: whom to recruit, and with no calls also who walks where."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -6,48 +6,39 @@ from datetime import date
 
 import pandas as pd
 
-from hytasker_core.api.arguments import (
-    File,
-    Table,
-    asking,
-    ids_of,
-    path_of,
-    read_answers,
-    source_of,
-    street_source_of,
-    warn,
-)
+from hytasker_core.api.answers import read_answers
+from hytasker_core.api.arguments import File, Table, ids_of, path_of, source_of, street_source_of
+from hytasker_core.api.notices import entry_point, warn
+from hytasker_core.api.settings import DEFAULT_SETTINGS, Settings, stated_values
 from hytasker_core.api.trials import AnyMethod, trial_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
-from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
-from hytasker_core.cli.reading_flags import add_list_flags, list_choices_from
+from hytasker_core.cli.reading_options import file_choices, list_flags
 from hytasker_core.figures.notebook import plan_html
-from hytasker_core.ingest.read.lists.user_lists import read_user_lists
-from hytasker_core.methods.user.method import for_the_engine
 from hytasker_core.model.dataset import NO_CALLS, Dataset
-from hytasker_core.model.settings import DEFAULTS, Settings, stated_in
-from hytasker_core.model.user_lists import UserLists
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.planner import DEFAULT_METHOD, Planner
-from hytasker_core.planning.planners import planner_for
-from hytasker_core.planning.roster_planner import trial_without_calls
-from hytasker_core.planning.rounds import dispatched
 from hytasker_core.reports.day import route_sheet_to_fill_in
 from hytasker_core.reports.plan import outlook_table, plan_summary, recruit_list
-from hytasker_core.simulation.comparison import Trial
-from hytasker_core.storage.campaign_file import campaign_file
-from hytasker_core.storage.replacing import make_way
+from hytasker_core.services.lists import ListFiles, read_lists
+from hytasker_core.services.methods import for_the_engine
+from hytasker_core.services.plans import (
+    DEFAULT_METHOD,
+    Plan,
+    Planner,
+    day_as_planned,
+    planner_for,
+    save_plan,
+    trial_without_calls,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlanResult:
-    """What `plan` gives."""
+    """A plan for one day, as `plan` gives it. `dispatch_day` carries it out."""
 
     _planner: Planner
+    """What made the plan. It holds the inputs, from which a running campaign can be planned again."""
     _plan: Plan
 
     def summary(self) -> str:
@@ -60,24 +51,24 @@ class PlanResult:
 
     def routes(self) -> pd.DataFrame:
         """Give a row for each stop of the routes. With calls there are none until the day."""
-        day = CampaignDay(self._plan)
-        return route_sheet_to_fill_in(dispatched(day) if self._plan.preplanned else day)
+        return route_sheet_to_fill_in(day_as_planned(self._plan))
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help where it has none."""
         return outlook_table(self._plan)
 
+    @entry_point
     def save(self, path: File, *, replace: bool = False) -> None:
         """Write the campaign file, which the app and `hytasker dispatch` open too.
 
-        To `replace` a campaign that has begun is to start afresh. Its file is then kept beside the new, with a warning.
+        Parameters
+        ----------
+        path
+            The JSON file to write.
+        replace
+            Whether a file that exists there may be replaced. If its campaign has begun, a copy is kept beside it.
         """
-        target = path_of(path, "the file")
-        with locked(target):
-            if not replace:
-                refuse_replacing(target, "replace=True")
-            kept, warnings = make_way(target)
-            write_files(kept | {target: campaign_file(CampaignDay(self._plan))}, campaign=target)
+        warnings = save_plan(self._plan, path_of(path, "the file"), replace=replace, how_to_replace="replace=True")
         warn(warnings)
 
     def __repr__(self) -> str:
@@ -87,9 +78,10 @@ class PlanResult:
         return plan_html(self._plan)
 
 
+@entry_point
 def plan(
-    dataset: Dataset | Trial | None = None,
-    settings: Settings = DEFAULTS,
+    dataset: Dataset | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
     method: AnyMethod = DEFAULT_METHOD,
     *,
     tasks: Table | None = None,
@@ -101,37 +93,58 @@ def plan(
     answers: str = "",
     progress: Progress = silent,
 ) -> PlanResult:
-    """Plan a day that has not happened yet, by default the one after the data, or tomorrow.
+    """Plan a day that has not happened yet.
 
-    `tasks` and `roster` are files or DataFrames; with a dataset, those that are left out are drawn at random. With no
-    dataset, the routes are planned ahead from the two lists, along any `streets`, and hours that the settings leave
-    out stretch to fit the lists. Doubts are issued as warnings, and take `answers` as in `load`.
+    Parameters
+    ----------
+    dataset
+        Past calls, from which recruits are chosen. With None, recruits and routes are planned from the two lists.
+    settings
+        The budget, the rates of pay and so on. With no dataset, hours that they leave out stretch to fit the lists.
+    method
+        The id of a built-in method, or a `Method` of your own.
+    tasks, roster
+        The places to sense and the volunteers, as paths or DataFrames. With a dataset, those that are left out are
+        drawn at random.
+    streets
+        With no dataset: an OpenStreetMap file, or what `fetch_streets` gave, for the routes to follow.
+    day
+        The day of the campaign, as a date or as ISO text. By default it is the day after the data, or tomorrow.
+    pin
+        The ids of people who must be recruited.
+    exclude
+        The ids of people who must get no work.
+    answers
+        Flags that settle a warning about reading the lists, such as "--task-column worth=priority".
+    progress
+        Is called now and then with the share done, from 0 to 1, and a text.
+
+    Examples
+    --------
+    >>> walk = plan(tasks="tasks.csv", roster="roster.csv", settings=Settings(budget=40))
+    >>> walk.save("walk.json")
     """
-    when = Day("The day", "").read(day)
+    campaign_day = Day("The day", "").read(day)
     if dataset is not None and streets is not None:
         raise HyTaskerError("A dataset brings its own streets. Give them to load instead, as streets=...")
     trial = trial_of(NO_CALLS if dataset is None else dataset, settings)
-    if trial is not dataset:
-        trial = replace(trial, user_lists=_lists(trial.dataset, tasks, roster, ids_of(pin), ids_of(exclude), answers))
+    options = read_answers(answers, list_flags())
+    files = ListFiles(
+        tasks=source_of(tasks, "tasks"),
+        roster=source_of(roster, "roster"),
+        task_choices=file_choices(options, "task"),
+        roster_choices=file_choices(options, "roster"),
+        pin=ids_of(pin),
+        exclude=ids_of(exclude),
+    )
+    lists = read_lists(trial.dataset, files, lambda report: warn(report.notices))
     if dataset is None:
-        stated = stated_in(settings)
-        trial = trial_without_calls(
-            trial.user_lists, stated, None if streets is None else street_source_of(streets), progress
-        )
-    planner = planner_for(trial, when, for_the_engine(method))
-    made = planner.plan(progress)
-    if not isinstance(dataset, Trial):
-        warn([*made.campaign.doubts, *made.campaign.notes])
-    return PlanResult(planner, made)
+        street_file = None if streets is None else street_source_of(streets)
+        trial = trial_without_calls(lists, stated_values(settings), street_file, progress)
+    else:
+        trial = replace(trial, user_lists=lists)
 
-
-def _lists(
-    dataset: Dataset, tasks: Table | None, roster: Table | None, pin: list[str], exclude: list[str], answers: str
-) -> UserLists:
-    choices = list_choices_from(read_answers(answers, add_list_flags))
-    task_file = None if tasks is None else source_of(tasks, "tasks")
-    roster_file = None if roster is None else source_of(roster, "roster")
-    with asking():
-        return read_user_lists(
-            dataset, (task_file, roster_file), choices, pin, exclude, lambda told: warn(told.notices)
-        )
+    planner = planner_for(trial, campaign_day, for_the_engine(method))
+    new_plan = planner.plan(progress)
+    warn([*new_plan.campaign.doubts, *new_plan.campaign.notes])
+    return PlanResult(planner, new_plan)

@@ -1,91 +1,46 @@
-"""Methods over many seeds, and over the values of one setting or two."""
+"""The library's sweep, which plays methods on many seeds, and at the values of one setting or of two."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
-from hytasker_core.api.arguments import warn
+from hytasker_core.api.notices import entry_point, warn
+from hytasker_core.api.settings import DEFAULT_SETTINGS, Settings
 from hytasker_core.api.trials import AnyMethod, strategies_of, trial_of
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.experiments.gain import GainMap
-from hytasker_core.experiments.statistics import results_table
-from hytasker_core.experiments.sweep import REPEATS, Point, Sweep, paper_values, read_values
-from hytasker_core.figures.charts.gain_map import gain_map_figure
-from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
-from hytasker_core.figures.notebook import sweep_html, two_way_sweep_html
-from hytasker_core.methods.table import PAPER_METHODS
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.settings import DEFAULTS, Settings
-from hytasker_core.reports import claims
-from hytasker_core.reports.effects import map_key, sweep_headline
-from hytasker_core.scenario.measuring import travel_for
-from hytasker_core.simulation.comparison import Trial
+from hytasker_core.services.methods import PAPER_METHODS
+from hytasker_core.services.streets import travel_for
+from hytasker_core.services.sweeps import REPEATS, Sweep, SweepOutcome, run_sweep, values_to_sweep
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepResult:
-    """What `sweep` gives."""
+    """How the methods did on many scenarios, as `sweep` gives it."""
 
-    _sweep: Sweep
-    _results: pd.DataFrame
+    _outcome: SweepOutcome
 
     def summary(self) -> str:
-        """Say who completes most, by how much on the same scenarios, and whether that could be luck."""
-        return claims.upshot(self._results)
+        """Say who completes most and whether that could be luck, or for two settings where mixing pays."""
+        return self._outcome.summary()
 
     def table(self) -> pd.DataFrame:
         """Give a row for each value, seed and method."""
-        return claims.named_results(self._sweep, self._results)
-
-    @property
-    def _caption(self) -> str:
-        return claims.sweep_caption(self._sweep, self._results)
-
-    def _figure(self, file_format: str) -> bytes:
-        return sweep_file(self._sweep, self._results, self._caption, file_format)
-
-    def _gaps_figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
-
-        return printed(lambda: gaps_figure(self._sweep, self._results, self._caption), file_format)
+        return self._outcome.table()
 
     def __repr__(self) -> str:
         return f"<Sweep: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return sweep_html(self._sweep, self._results)
+        return self._outcome.html()
 
 
-class TwoWaySweepResult(SweepResult):
-    """What `sweep` gives where it varies a second setting."""
-
-    def summary(self) -> str:
-        """Say for how many pairs of values mixing pays, and where it pays most."""
-        return sweep_headline(self._sweep, self._results)
-
-    def _figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
-
-        gain_map = GainMap.of(self._sweep, self._results)
-        return printed(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self._caption}"), file_format)
-
-    def _gaps_figure(self, file_format: str) -> bytes:
-        return self._figure(file_format)
-
-    def _repr_html_(self) -> str:
-        return two_way_sweep_html(self._sweep, self._results)
-
-
-def result_of(chosen: Sweep, points: Iterable[Point]) -> SweepResult:
-    kind = TwoWaySweepResult if chosen.by else SweepResult
-    return kind(chosen, results_table(points))
-
-
+@entry_point
 def sweep(
-    dataset: Dataset | Trial,
-    settings: Settings = DEFAULTS,
+    dataset: Dataset,
+    settings: Settings = DEFAULT_SETTINGS,
     methods: Iterable[AnyMethod] = PAPER_METHODS,
     *,
     vary: str | None = None,
@@ -97,13 +52,39 @@ def sweep(
     by: str | None = None,
     by_values: Iterable[object] | None = None,
 ) -> SweepResult:
-    """Play every method on `repeats` scenarios, with the seeds from that of the settings up.
+    """Play every method on the same few scenarios, at each value of a setting.
 
-    To do so at several `values` of a setting, name it in `vary`; the values are by default the paper's. With
-    `roll_days`, each repeat plays an earlier test day. `ceiling` adds the most that any method could complete.
+    Parameters
+    ----------
+    dataset
+        What `load`, `make_up_people` or `sample_city` gives.
+    settings
+        The settings that are held. Their seed is that of the first scenario, and the others count up from it.
+    methods
+        Each is the id of a built-in method, such as "hytasker", or a `Method` of your own.
+    vary
+        The name of the setting to vary, such as "budget". With None, only the seed varies.
+    values
+        Its values. By default they are the paper's.
+    repeats
+        The number of scenarios at each value.
+    roll_days
+        Whether each repeat plays an earlier test day.
+    ceiling
+        Whether to add the most that any method could complete.
+    progress
+        Is called now and then with the share done, from 0 to 1, and a text.
+    by
+        The name of a second setting. The figure is then a map of what mixing gains over the better of "opp" and
+        "par", which must be among the methods.
+    by_values
+        Its values, each of which is played with each of the first setting's. By default they are the paper's.
 
-    `by` names a second setting, and each of its `by_values` is played with each of the `values`. The result's figure
-    is then a map of what mixing gains over the better of "opp" and "par", which must be among the methods.
+    Examples
+    --------
+    >>> swept = sweep(sample_city(), Settings(tasks=20), ["opp", "par"], vary="budget", values=[50, 100], repeats=2)
+    >>> len(swept.table())
+    8
     """
     base = trial_of(dataset, settings)
     if vary is None and values is not None:
@@ -112,16 +93,23 @@ def sweep(
         raise HyTaskerError('The by_values belong to no setting. Name it, as in by="gamma".')
     if vary is None and by is not None:
         raise HyTaskerError('by names a second setting. Name the first too, as in vary="budget".')
-    if values is None:
-        values = [base.settings.budget] if vary is None else paper_values(vary)
+    if vary is None:
+        values = [base.settings.budget]
+    setting = vary or "budget"
     second_values: tuple[object, ...] = ()
     if by is not None:
-        second_values = read_values(by, paper_values(by, "by_values") if by_values is None else by_values)
-    setting = vary or "budget"
-    played = strategies_of(methods)
-    repeats = REPEATS.read(repeats)
-    chosen = Sweep(base, setting, read_values(setting, values), played, repeats, roll_days, ceiling, by, second_values)
-    result = result_of(chosen, chosen.run(progress=progress))
-    if base is not dataset:
-        warn(travel_for(base.dataset, base.settings).doubts)
-    return result
+        second_values = values_to_sweep(by, by_values, "by_values")
+    chosen = Sweep(
+        base=base,
+        setting=setting,
+        values=values_to_sweep(setting, values),
+        methods=strategies_of(methods),
+        repeats=REPEATS.read(repeats),
+        roll_days=roll_days,
+        with_ceiling=ceiling,
+        by=by,
+        by_values=second_values,
+    )
+    outcome = run_sweep(chosen, progress)
+    warn(travel_for(base.dataset, base.settings).doubts)
+    return SweepResult(outcome)

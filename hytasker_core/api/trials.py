@@ -1,27 +1,28 @@
-"""The arguments that comparisons, sweeps and plans share: data, settings and methods."""
+"""Check the arguments that comparisons, sweeps and plans share: the data, the settings and the methods."""
 
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from hytasker_core.api.arguments import expected
-from hytasker_core.methods.table import Strategy, checked_methods
-from hytasker_core.methods.user.method import Method, for_the_engine
+from hytasker_core.api.arguments import expect_type
+from hytasker_core.api.settings import Settings, engine_settings
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.settings import Settings
-from hytasker_core.simulation.comparison import Trial
+from hytasker_core.services.comparisons import Trial
+from hytasker_core.services.methods import Method, Strategy, checked_methods, for_the_engine
 
-AnyMethod: TypeAlias = str | Method | Strategy
+AnyMethod: TypeAlias = str | Method
+"""The id of a built-in method, or a method that the user wrote."""
 
 
-def trial_of(dataset: Dataset | Trial, settings: Settings) -> Trial:
-    if isinstance(dataset, Trial):
-        return dataset
-    data = expected(dataset, Dataset, "the data", "what load, make_up_people or sample_city gives")
-    return Trial(data, expected(settings, Settings, "the settings", "Settings(...)"))
+def trial_of(dataset: Dataset, settings: Settings) -> Trial:
+    """Join the data and the settings into a `Trial`, from which the engine draws one scenario."""
+    expect_type(dataset, Dataset, "the data", "what load, make_up_people or sample_city gives")
+    return Trial(dataset, engine_settings(settings))
 
 
 def strategies_of(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Strategy, ...]:
-    """One method may stand alone."""
+    """The engine's form of each method. One method may stand alone, and a text may name several between commas."""
     if isinstance(methods, str):
         return checked_methods(methods)
-    return checked_methods(map(for_the_engine, methods if isinstance(methods, Iterable) else [methods]))
+    if not isinstance(methods, Iterable):
+        methods = [methods]
+    return checked_methods([for_the_engine(method) for method in methods])

@@ -104,7 +104,7 @@ def test_ids_keep_their_digits_and_the_frames_are_left_alone(frames):
         (lambda c, t: {"calls": c, "towers": t.to_numpy()}, "a path or a DataFrame, not as ndarray"),
         (lambda c, t: {"calls": c, "towers": t, "area": (1, 2)}, r"Area\(...\)"),
         (lambda c, t: {"calls": c, "towers": t, "answers": "--drop-repeat"}, "Cannot follow the answers"),
-        (lambda c, t: {"calls": c, "towers": t, "answers": "--nobody 'a"}, "no closing quotation"),
+        (lambda c, t: {"calls": c, "towers": t, "answers": "--nobody 'a"}, "No closing quotation"),
         (lambda c, t: {"calls": c, "towers": t, "answers": {"day_first": True}}, "one text"),
         (lambda c, t: {"calls": c, "towers": t, "day_first": "no"}, "True or False"),
         (lambda c, t: {"calls": io.StringIO("user_id,timestamp")}, "not as StringIO"),
