@@ -1,7 +1,8 @@
-"""Imports point one way, and what is public stays as it was released."""
+"""Imports point one way, the fronts go through the services, and what is public stays as it was released."""
 
 import ast
 import graphlib
+import importlib
 import inspect
 import re
 
@@ -22,6 +23,15 @@ ORDERS = {
     "planning reports storage figures services cli api",
     "hytasker_core.figures": "palette printing scenes maps charts export handouts brief notebook",
 }
+OPEN_TO_FRONTS = ("services", "base", "geo", "model", "reports", "figures")
+"""The use cases, the plain values that they take, and the words and pictures for their results."""
+FRONTS = {
+    "hytasker_core/cli": ("cli",),
+    "hytasker_core/api": ("api", "cli.wording", "cli.reading_options"),
+    "pages": ("cli.wording",),
+}
+"""What else each front may import. The library's `answers` are flags, and one page shows a command line."""
+COMMANDS = ["run", "import", "streets", "population", "sweep", "plan", "dispatch"]
 METHODS_OF_RESULTS = {
     hytasker_core.Comparison: "summary table task_table",
     SweepResult: "summary table",
@@ -91,9 +101,80 @@ def test_the_core_never_imports_streamlit_and_pages_never_import_arithmetic():
     assert importers("pages", "numpy", "scipy", "numba", "math") == []
 
 
+def trees(*folders):
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    return {path.relative_to(ROOT).as_posix(): ast.parse(path.read_text(encoding="utf-8")) for path in paths}
+
+
+def core_imports(tree):
+    """Each module of the core that a file imports from, with each name that it takes."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name, "") for alias in node.names if alias.name.startswith("hytasker_core"))
+        elif isinstance(node, ast.ImportFrom) and node.module.startswith("hytasker_core"):
+            yield from ((node.module, alias.name) for alias in node.names)
+
+
+@pytest.mark.parametrize("front", FRONTS)
+def test_a_front_reaches_the_engine_only_through_the_services(front):
+    allowed = tuple(f"hytasker_core.{part}." for part in (*OPEN_TO_FRONTS, *FRONTS[front]))
+    closed = ("hytasker_core.geo.osm.", "hytasker_core.geo.streets.")
+    taken = [(path, *pair) for path, tree in trees(front).items() for pair in core_imports(tree)]
+    assert any(module.startswith("hytasker_core.services.") for _, module, _ in taken)
+    for path, module, name in taken:
+        assert f"{module}.{name}.".startswith(allowed), path
+        assert not f"{module}.{name}.".startswith(closed), path
+        if module.startswith("hytasker_core.services."):
+            assert name in importlib.import_module(module).__all__, path
+
+
+def test_pages_and_commands_touch_nothing_private():
+    """But for what they must take from their frameworks, which offer no public name for it."""
+    of_frameworks = {"_state", "_ActionsContainer", "_ArgumentGroup"}
+    for path, tree in trees("pages", "hytasker_core/cli").items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Attribute) and ast.unparse(node.value) not in ("self", "cls"):
+                assert not re.match("_[^_]", node.attr) or node.attr in of_frameworks, path
+            if isinstance(node, ast.keyword):
+                assert not (node.arg or "").startswith("_"), path
+
+
+def test_only_the_command_and_the_answers_of_the_library_speak_of_flags():
+    parser = build_parser(COMMANDS)
+    commands = [parser, *parser._subparsers._group_actions[0].choices.values()]
+    flags = {flag for command in commands for action in command._actions for flag in action.option_strings}
+    assert "--streets" in flags
+    for path, tree in trees("hytasker_core", "pages").items():
+        if path.startswith(("hytasker_core/cli/", "hytasker_core/api/")):
+            continue
+        texts = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+        texts = [text for text in texts if isinstance(text, str)]
+        assert {word for text in texts for word in re.findall(r"--[a-z][a-z-]*", text)} & flags == set(), path
+        assert not any(re.search(r"[ (]--$", text) for text in texts), path  # A flag that is put together.
+    users = [module for module, names in imports("hytasker_core").items() if "argparse" in names]
+    assert [module for module in users if not module.startswith("hytasker_core.cli.")] == []
+
+
+def test_no_statement_assigns_two_things_at_once():
+    """One call that gives both is fine, and so is a swap."""
+    for path, tree in trees("hytasker_core", "pages", "benchmarks").items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Tuple):
+                if not isinstance(node.value, ast.Tuple):
+                    continue
+                targets = sorted(map(ast.unparse, node.targets[0].elts))
+                assert targets == sorted(map(ast.unparse, node.value.elts)), f"{path}:{node.lineno}"
+
+
+def test_tests_share_code_only_through_their_support():
+    shared = {name for names in imports("tests").values() for name in names if name.startswith("tests.")}
+    assert shared
+    assert [name for name in shared if ".test_" in name] == []
+
+
 def interface():
     def parameters(function):
-        found = [p for p in inspect.signature(function).parameters.values() if not p.name.startswith("_")]
+        found = inspect.signature(function).parameters.values()
         return [f"{'*' * (p.kind is p.KEYWORD_ONLY)}{p.name}{'?' * (p.default is not p.empty)}" for p in found]
 
     def shown(view):
@@ -109,7 +190,7 @@ def interface():
         names |= {f"{kind.__name__}.{name}": getattr(kind, name) for name in methods.split()}
     hytasker_core.compare(hytasker_core.sample_city(), methods=[hytasker_core.Method("Looker", shown, shown)])
     opaque = ("Comparison", "Dataset", "HyTaskerError")
-    parser = build_parser(["run", "import", "streets", "population", "sweep", "plan", "dispatch"])
+    parser = build_parser(COMMANDS)
     commands = {"": parser, **parser._subparsers._group_actions[0].choices}
     return {
         "library": {name: [] if name in opaque else parameters(value) for name, value in names.items()},
