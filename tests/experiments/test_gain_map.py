@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 from hytasker_core import HyTaskerError, Settings, compare, save_figure, sweep
-from hytasker_core.api.sweeps import result_of
 from hytasker_core.base.issues import Remedy
 from hytasker_core.experiments.choice import EXPERIMENTS, SweepChoice
 from hytasker_core.experiments.gain import Gain, GainMap
@@ -17,6 +16,7 @@ from hytasker_core.figures.charts.gain_map import gain_map_html
 from hytasker_core.methods.table import METHODS
 from hytasker_core.reports import claims
 from hytasker_core.reports.effects import gain_text, gains_table, sweep_headline
+from hytasker_core.services.sweeps import outcome_of
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import random_city
 
@@ -31,11 +31,11 @@ def swept():
 
 
 def test_every_cell_equals_the_same_scenarios_played_one_by_one(swept):
-    gain_map = GainMap.of(swept._sweep, swept._results)
+    gain_map = GainMap.of(swept._outcome.sweep, swept._outcome.results)
     table = swept.table().set_index(["budget", "gamma", "seed", "method"])["completed"]
     assert (len(gain_map.gains), len(table)) == (6, 54)
     for position, gain in gain_map.gains.items():
-        values = swept._sweep.variations[position]
+        values = swept._outcome.sweep.variations[position]
         alone = {
             seed: compare(CITY, replace(BASE, seed=seed, **values), THREE).table()["completed"] for seed in (7, 8, 9)
         }
@@ -46,8 +46,8 @@ def test_every_cell_equals_the_same_scenarios_played_one_by_one(swept):
 
 
 def test_the_page_the_table_and_the_figure_put_each_cell_in_its_place(swept, tmp_path):
-    gain_map = GainMap.of(swept._sweep, swept._results)
-    top_left = gain_text(gain_map.gains[swept._sweep.variations.index({"budget": 20, "gamma": 0.9})])
+    gain_map = GainMap.of(swept._outcome.sweep, swept._outcome.results)
+    top_left = gain_text(gain_map.gains[swept._outcome.sweep.variations.index({"budget": 20, "gamma": 0.9})])
     assert gains_table(gain_map).iloc[0, 0] == gains_table(gain_map).loc["0.9", "20"] == top_left
     cells = re.findall(r'data-cell="(\d)" class="([^"]*)"', gain_map_html(gain_map, replace(BASE, budget=75, gamma=1)))
     assert [position for position, _ in cells] == list("345012")
@@ -112,7 +112,9 @@ def test_any_methods_and_any_kind_of_setting_can_be_swept_two_ways(tmp_path):
     with pytest.raises(HyTaskerError, match="needs opp, par"):
         save_figure(alone, tmp_path / "map.png")
     whole = sweep(CITY, BASE, THREE, ceiling=True, **arguments)
-    assert GainMap.of(whole._sweep, whole._results).nearest_to(replace(BASE, dispatch_time=time(16))) == 1
+    assert (
+        GainMap.of(whole._outcome.sweep, whole._outcome.results).nearest_to(replace(BASE, dispatch_time=time(16))) == 1
+    )
 
 
 def one_way(values=(1, 2, 3), methods=THREE, repeats=3):
@@ -170,15 +172,15 @@ def test_with_no_baseline_the_claim_on_time_is_not_said_to_hold():
 def test_an_unfinished_sweep_is_one_even_snapshot_that_says_so(cells, comparable, seeds):
     chosen = one_way((20, 60, 200), ("opp", "hytasker"))
     played = {point.cell: point for point in chosen.run() if point.cell in cells}
-    result = result_of(chosen, chosen.even_points(played))
+    result = outcome_of(chosen, chosen.even_points(played))
     table = result.table()
     note = f"Unfinished: {comparable} of 9 scenarios."
-    assert (set(table["note"]), seeds in result._caption, result._caption.endswith(note)) == ({note}, True, True)
-    assert sweep_headline(chosen, result._results).startswith(note)
-    assert b"Unfinished" in result._figure("svg")
-    assert ("cannot tell" in sweep_headline(chosen, result._results)) == ("alone" in seeds)
+    assert (set(table["note"]), seeds in result.caption, result.caption.endswith(note)) == ({note}, True, True)
+    assert sweep_headline(chosen, result.results).startswith(note)
+    assert b"Unfinished" in result.figure("svg")
+    assert ("cannot tell" in sweep_headline(chosen, result.results)) == ("alone" in seeds)
     points = table.groupby(["method", "budget"])["completed"].mean()
-    assert f"({(points['hytasker'] - points['opp']).mean():+.1f}" in claims.tasks_claim(result._results)
+    assert f"({(points['hytasker'] - points['opp']).mean():+.1f}" in claims.tasks_claim(result.results)
 
 
 @pytest.mark.parametrize("budget", [0, 7, 300, 1000, 40_000, 100_000_000])
