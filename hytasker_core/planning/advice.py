@@ -1,65 +1,121 @@
-"""What would get a task done, in words."""
+"""Put into words what would get an undone task done.
+
+A `Diagnosis`, from `routing/unserved.py`, gives the reason, the worker who comes nearest to doing the task, what it
+would add to their route (`extra`), and how far that is past each limit (`excess`). A *recruit* is not sent on a route,
+but does tasks in passing. Advice comes as a phrase in lower case, to be joined into a sentence.
+"""
 
 import math
-from collections.abc import Iterator
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.geo.travel import CM_PER_KM
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.outcome import Reason
 from hytasker_core.model.user_lists import UserLists
+from hytasker_core.planning.day_rules import day_rules_for
 from hytasker_core.routing.unserved import Diagnosis
 
-_WITH_NOBODY_NEAR = {
+ADVICE_TO_RECRUIT_ANYBODY = "recruit someone who passes there"
+_ADVICE_WITH_NOBODY_NEAR = {
     Reason.NO_DISPATCH: "plan by a method that sends workers, such as HyTasker+",
     Reason.NO_WAY: "check its coordinates, use a wider street file, or add a volunteer who starts there",
     Reason.NO_WORTH: "give it a worth above 0",
     Reason.OUT_OF_REACH: "add a volunteer who starts near it, or give one a max_km in place of their region",
     Reason.NOBODY_FREE: "add a volunteer who can be sent out",
 }
+_ADVICE_WITHOUT_CONSTRAINTS = {
+    Reason.NO_TIME: "dispatch earlier, since nobody gets there in time",
+    Reason.NO_WAY: "add a worker to send who starts there, since no way leads there",
+    Reason.NOBODY_FREE: "add a worker to send who starts there",
+}
+"""For a place that nobody can be sent to, where workers and tasks state no hours, ends or distances of their own."""
+_THEIR_OWN_HOURS = "their own hours"
 
 
-def advice_for(campaign: Campaign, user_lists: UserLists, miss: Diagnosis) -> str:
-    if miss.worker is None:
-        return _WITH_NOBODY_NEAR[miss.reason]
-    who = user_lists.label(campaign.participatory.ids[miss.worker])
-    if miss.reason is Reason.NOT_SENT:
+def advice_for(campaign: Campaign, user_lists: UserLists, diagnosis: Diagnosis) -> str:
+    """The least change that would put a task on a route, such as "allow V1 0.40 km more"."""
+    if diagnosis.worker is None:
+        return _ADVICE_WITH_NOBODY_NEAR[diagnosis.reason]
+    who = user_lists.label(campaign.participatory.ids[diagnosis.worker])
+    if diagnosis.reason is Reason.NOT_SENT:
         return f"dispatch again: {who} is free for it"
-    if miss.reason is Reason.NOT_EXTENDED:
-        return f"move it to {who}, for {_more(campaign, miss)} more"
-    steps = [f"allow {who} {lacks}"] if (lacks := lacking(campaign, miss)) else []
-    steps += [f"add {campaign.money(miss.excess_cents)} to the budget"] * bool(miss.excess_cents)
-    return ", and ".join(steps) + ("" if lacks else f", for {who} to go")
+    if diagnosis.reason is Reason.NOT_EXTENDED:
+        return f"move it to {who}, for {_detour_text(campaign, diagnosis)} more"
+
+    more_money = f"add {campaign.money(diagnosis.excess_cents)} to the budget"
+    excess = excess_text(campaign, diagnosis)
+    if not excess:
+        return f"{more_money}, for {who} to go"
+    if diagnosis.excess_cents:
+        return f"allow {who} {excess}, and {more_money}"
+    return f"allow {who} {excess}"
 
 
-def lacking(campaign: Campaign, miss: Diagnosis) -> str:
-    """Such as "1 more task and 0.4 km more". Empty if only money is short."""
-    return listed(list(_lacks(campaign, miss)))
+def advice_for_unservable(campaign: Campaign, user_lists: UserLists, diagnosis: Diagnosis) -> str:
+    """What would help with a task that nobody could be sent to, even with no other task and unlimited money."""
+    if campaign.has_constraints:
+        return advice_for(campaign, user_lists, diagnosis)
+    if diagnosis.worker is None:
+        return _ADVICE_WITHOUT_CONSTRAINTS[diagnosis.reason]
+    if campaign.has_made_up_people:
+        return "find a worker who starts there"
+    nearest_id = campaign.participatory.ids[diagnosis.worker]
+    return f"ask {nearest_id}, {diagnosis.extra_cm / CM_PER_KM:.1f} km away, to start there"
 
 
-def _lacks(campaign: Campaign, miss: Diagnosis) -> Iterator[str]:
-    if miss.excess_tasks:
-        yield counted(miss.excess_tasks, "more task")
-    if miss.excess_cm:
-        yield f"{math.ceil(miss.excess_cm / CM_PER_KM * 100) / 100:,.2f} km more"
-    if miss.excess_seconds:
-        yield counted(math.ceil(miss.excess_seconds / 60), "more minute") + _whose_hours(campaign, miss.worker or 0)
+def advice_to_recruit(campaign: Campaign, user_lists: UserLists, person: str, days_there: int) -> str:
+    """How to get somebody recruited who was at a task's tower on so many days. To pin them is to insist on them."""
+    evidence = f"who was there on {counted(days_there, 'day')}"
+    if user_lists.roster and person not in campaign.opportunistic.ids:
+        return f"add {person} to the roster, {evidence}"
+    return f"pin {person}, {evidence}"
 
 
-def _whose_hours(campaign: Campaign, worker: int) -> str:
-    """Empty if only the worker's own hold them back."""
-    limits, settings = campaign.participatory.limits[worker], campaign.settings
-    own_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time
-    own_end = limits.free_until is not None and limits.free_until < settings.day_end
-    binds = {
-        "their own hours": own_start or own_end or limits.max_hours is not None,
-        "the tasks' hours": campaign.tasks.has_hours,
-        "a later end of the day": not own_end and limits.max_hours is None,
-        "an earlier dispatch": not own_start and limits.max_hours is None and campaign.has_calls,
-    }
-    ways = [words for words, holds in binds.items() if holds]
-    return "" if ways == ["their own hours"] else f" (through {' or '.join(ways)})"
+def excess_text(campaign: Campaign, diagnosis: Diagnosis) -> str:
+    """How far a task would take a worker past their limits, such as "1 more task and 0.40 km more".
+
+    It is empty if it would not, or if only money is short.
+    """
+    if diagnosis.worker is None:
+        return ""
+    parts = []
+    if diagnosis.excess_tasks:
+        parts.append(counted(diagnosis.excess_tasks, "more task"))
+    if diagnosis.excess_cm:
+        km_rounded_up = math.ceil(diagnosis.excess_cm / CM_PER_KM * 100) / 100
+        parts.append(f"{km_rounded_up:,.2f} km more")
+    if diagnosis.excess_seconds:
+        more_time = counted(math.ceil(diagnosis.excess_seconds / 60), "more minute")
+        ways = _ways_to_gain_time(campaign, diagnosis.worker)
+        if ways != [_THEIR_OWN_HOURS]:
+            more_time += f" (through {' or '.join(ways)})"
+        parts.append(more_time)
+    return listed(parts)
 
 
-def _more(campaign: Campaign, miss: Diagnosis) -> str:
-    return f"{miss.extra_cm / CM_PER_KM:,.2f} km" + f" and {campaign.money(miss.extra_cents)}" * bool(miss.extra_cents)
+def _ways_to_gain_time(campaign: Campaign, worker: int) -> list[str]:
+    """The hours that may be holding a worker back, each as a phrase."""
+    limits = campaign.participatory.limits[worker]
+    settings = campaign.settings
+    sets_the_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time
+    sets_the_end = limits.free_until is not None and limits.free_until < settings.day_end
+    sets_the_duration = limits.max_hours is not None
+
+    ways = []
+    if sets_the_start or sets_the_end or sets_the_duration:
+        ways.append(_THEIR_OWN_HOURS)
+    if campaign.tasks.has_hours:
+        ways.append("the tasks' hours")
+    if not sets_the_end and not sets_the_duration:
+        ways.append("a later end of the day")
+    if not sets_the_start and not sets_the_duration and day_rules_for(campaign).dispatch_can_be_earlier:
+        ways.append("an earlier dispatch")
+    return ways
+
+
+def _detour_text(campaign: Campaign, diagnosis: Diagnosis) -> str:
+    """The way, and any pay, that the task would add to a route."""
+    distance = f"{diagnosis.extra_cm / CM_PER_KM:,.2f} km"
+    if diagnosis.extra_cents:
+        return f"{distance} and {campaign.money(diagnosis.extra_cents)}"
+    return distance

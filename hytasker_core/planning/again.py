@@ -1,4 +1,8 @@
-"""Plan again in the middle of a campaign: only the tasks that are left, with the money that is left."""
+"""Plan again in the middle of a campaign: only the tasks that are left, with the money that is left.
+
+The *remainder* is planned as a smaller campaign, which numbers its tasks and people anew, and that *partial plan* is
+merged into the day's. *Recruits* do tasks in passing, and workers are sent on routes, in *rounds*.
+"""
 
 from dataclasses import replace
 from datetime import time
@@ -9,9 +13,10 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Dispatch, Forecast, Route
-from hytasker_core.planning.carrying_over import carried_over
+from hytasker_core.planning.carrying_over import carry_over
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.pass_chances import with_tasks_at_the_same_towers
 from hytasker_core.planning.plan import Plan
@@ -19,42 +24,44 @@ from hytasker_core.planning.planner import Planner
 from hytasker_core.planning.remainder import Remainder, plan_from_history, plan_from_the_campaign
 from hytasker_core.planning.rounds import with_round
 
+_HISTORY_NEEDED = Issue(
+    "history-needed",
+    "Choosing recruits again needs the history of calls, which a campaign file does not hold. "
+    "Give it as for the first plan, and plan again from it",
+    Remedy.naming("new_plan"),
+    ".",
+)
 
-def planned_again(day: CampaignDay, planner: Planner | None, at: time | None, progress: Progress) -> CampaignDay:
-    """Keep all that is done, owed or under way, and choose recruits, and with no calls routes, for the rest.
+
+def plan_again(day: CampaignDay, planner: Planner | None, at: time | None, progress: Progress) -> CampaignDay:
+    """Keep all that is done, owed or under way, and plan the rest. Any routes of the new plan go out at once.
 
     A `planner` brings new inputs, such as a longer roster or a larger budget. Without one, the campaign's own serve.
     """
-    if day.campaign.has_calls and planner is None:
-        raise HyTaskerError(
-            Issue(
-                "history-needed",
-                "Choosing recruits again needs the history of calls, which a campaign file does not hold. "
-                "Give it as for the first plan, and plan again from it",
-                Remedy.naming("new_plan"),
-                ".",
-            )
-        )
+    rules = day.rules
     if planner is not None:
-        day = carried_over(day.with_pay_fixed(), planner, progress)
+        day = carry_over(day.with_pay_fixed(), planner, progress)
+    elif rules.replanning_needs_history:
+        raise HyTaskerError(_HISTORY_NEEDED)
     at = at or max(day.usual_time, day.campaign.settings.dispatch_time)
-    day = day.with_pay_fixed()
-    if not day.campaign.has_calls:
+    day = day.with_pay_fixed()  # So that no later report claims back what the new plan gives to others.
+    if rules.replanning_makes_routes:
         day = _with_routes_recalled(day, at)
 
     remainder = Remainder.of(day, at)
     if not len(remainder.tasks):
         if planner is None:
             raise HyTaskerError("There is nothing left to plan: every task is done, or on a route that is under way.")
-        return replace(day, plan=_with_nothing_left(day))
-    if planner is not None and day.campaign.has_calls:
-        rest = plan_from_history(remainder, planner, progress)
+        return replace(day, plan=_plan_with_nothing_left(day))
+    if planner is not None and rules.replanning_needs_history:
+        partial = plan_from_history(remainder, planner, progress)
     else:
-        rest = plan_from_the_campaign(remainder, progress)
-    day = replace(day, plan=_merged(day, rest, remainder.tasks))
-    return (
-        day if rest.preplanned is None else with_round(day, _routes_in(day, rest.preplanned, rest, remainder.tasks), at)
-    )
+        partial = plan_from_the_campaign(remainder, progress)
+    day = replace(day, plan=_merged_plan(day, partial, remainder.tasks))
+    if partial.preplanned is None:
+        return day
+    routes = tuple(_renumbered(route, partial, day.campaign, remainder.tasks) for route in partial.routes)
+    return with_round(day, Dispatch(routes, is_proven=partial.preplanned.is_proven), at)
 
 
 def _with_routes_recalled(day: CampaignDay, at: time) -> CampaignDay:
@@ -67,65 +74,80 @@ def _with_routes_recalled(day: CampaignDay, at: time) -> CampaignDay:
     return day
 
 
-def _with_nothing_left(day: CampaignDay) -> Plan:
+def _plan_with_nothing_left(day: CampaignDay) -> Plan:
+    """The day's plan, with the forecast that every task gets done for what is owed now."""
     tasks = day.campaign.tasks
-    worth = float(tasks.worth.sum()) if tasks.has_worth else None
-    forecast = Forecast(len(tasks), len(tasks), len(tasks), sum(day.owed_cents.values()), worth)
-    return replace(day.plan, forecast=forecast, late_chances=None, task_chances=np.ones(len(tasks)), advice={})
+    count = len(tasks)
+    forecast = Forecast(mean=count, low=count, high=count, spend_cents=sum(day.owed_cents.values()))
+    if tasks.has_worth:
+        forecast = replace(forecast, worth=float(tasks.worth.sum()))
+    return replace(day.plan, forecast=forecast, late_chances=None, task_chances=np.ones(count), advice={})
 
 
-def _merged(day: CampaignDay, rest: Plan, left: Ints) -> Plan:
-    """The day's plan, with the recruits and the outlook of the plan for its tasks that are `left`."""
+def _merged_plan(day: CampaignDay, partial: Plan, tasks_left: Ints) -> Plan:
+    """The day's plan, with the new recruits and the expectations of the partial plan.
+
+    `tasks_left` gives, for each task of the partial plan, its number in the whole campaign.
+    """
     campaign = day.campaign
     recruits = list(day.plan.recruits)
-    covers = list(day.plan.pass_chances)
-    for recruit, passed in zip(rest.recruits, rest.pass_chances, strict=True):
-        person = rest.campaign.opportunistic.ids[recruit]
+    pass_chances = list(day.plan.pass_chances)
+    for recruit, by_task in zip(partial.recruits, partial.pass_chances, strict=True):
+        person = partial.campaign.opportunistic.ids[recruit]
         if person not in day.recruit_with_id:
             recruits.append(campaign.opportunistic.ids.index(person))
-            renumbered = {int(left[task]): chance for task, chance in passed.items()}
-            covers.append(with_tasks_at_the_same_towers(campaign.tasks, renumbered))
+            renumbered = {int(tasks_left[task]): chance for task, chance in by_task.items()}
+            pass_chances.append(with_tasks_at_the_same_towers(campaign.tasks, renumbered))
 
     task_chances = np.ones(len(campaign.tasks))
-    task_chances[left] = rest.task_chances
-    settled = len(campaign.tasks) - len(left)
-    settled_worth = campaign.tasks.worth.sum() - campaign.tasks.worth[left].sum()
-    outlook = rest.forecast
-    worth = outlook.mean if outlook.worth is None else outlook.worth
-    settled_cents = campaign.budget_cents - rest.campaign.budget_cents
-    forecast = replace(
-        outlook,
-        mean=round(outlook.mean + settled, 1),
-        low=outlook.low + settled,
-        high=outlook.high + settled,
-        spend_cents=None if outlook.spend_cents is None else outlook.spend_cents + settled_cents,
-        worth=round(float(worth + settled_worth), 2) if campaign.tasks.has_worth else None,
-    )
+    task_chances[tasks_left] = partial.task_chances
     return replace(
         day.plan,
         recruits=tuple(recruits),
-        pass_chances=tuple(covers),
-        forecast=forecast,
-        late_chances=_late_chances(day, rest, left),
+        pass_chances=tuple(pass_chances),
+        forecast=_merged_forecast(campaign, partial, tasks_left),
+        late_chances=_merged_late_chances(campaign, partial, tasks_left),
         task_chances=task_chances,
-        advice={int(left[task]): text for task, text in rest.advice.items()},
+        advice={int(tasks_left[task]): text for task, text in partial.advice.items()},
         preplanned=None,
     )
 
 
-def _late_chances(day: CampaignDay, rest: Plan, left: Ints) -> Floats | None:
-    if rest.late_chances is None:
+def _merged_forecast(campaign: Campaign, partial: Plan, tasks_left: Ints) -> Forecast:
+    """The partial plan's forecast, plus what is settled: the tasks that are done or on a route, and their cost."""
+    tasks = campaign.tasks
+    forecast = partial.forecast
+    settled_count = len(tasks) - len(tasks_left)
+    spend_cents = forecast.spend_cents
+    if spend_cents is not None:
+        spend_cents += campaign.budget_cents - partial.campaign.budget_cents
+    worth = None
+    if tasks.has_worth:
+        worth_left = forecast.worth
+        if worth_left is None:  # No task that is left states a worth, so each counts as 1.
+            worth_left = forecast.mean
+        settled_worth = tasks.worth.sum() - tasks.worth[tasks_left].sum()
+        worth = round(float(worth_left + settled_worth), 2)
+    return Forecast(
+        mean=round(forecast.mean + settled_count, 1),
+        low=forecast.low + settled_count,
+        high=forecast.high + settled_count,
+        spend_cents=spend_cents,
+        worth=worth,
+    )
+
+
+def _merged_late_chances(campaign: Campaign, partial: Plan, tasks_left: Ints) -> Floats | None:
+    """For each of the whole campaign's sites, or groups of alike tasks, the chance of a recruit after dispatch time."""
+    if partial.late_chances is None:
         return None
-    tasks = day.campaign.tasks
-    by_site = np.zeros(len(tasks.site_places))
-    by_site[tasks.site[left]] = rest.late_chances[rest.campaign.tasks.site]
+    by_site = np.zeros(len(campaign.tasks.site_places))
+    by_site[campaign.tasks.site[tasks_left]] = partial.late_chances[partial.campaign.tasks.site]
     return by_site
 
 
-def _routes_in(day: CampaignDay, dispatch: Dispatch, rest: Plan, left: Ints) -> Dispatch:
-    """The routes of the plan for the rest, with the workers and tasks numbered as in the whole campaign."""
-    routes = []
-    for route in dispatch.routes:
-        worker = day.campaign.participatory.ids.index(rest.campaign.participatory.ids[route.worker])
-        routes.append(Route.of(day.campaign, worker, left[list(route.tasks)].tolist()))
-    return Dispatch(tuple(routes), is_proven=dispatch.is_proven)
+def _renumbered(route: Route, partial: Plan, campaign: Campaign, tasks_left: Ints) -> Route:
+    """A route of the partial plan, with its worker and its tasks numbered as in the whole campaign."""
+    person = partial.campaign.participatory.ids[route.worker]
+    worker = campaign.participatory.ids.index(person)
+    return Route.of(campaign, worker, tasks_left[list(route.tasks)].tolist())

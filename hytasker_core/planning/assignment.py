@@ -1,4 +1,8 @@
-"""The route that a worker was given, and what any part of it pays."""
+"""The route that a worker was given, and what any part of it pays.
+
+Routes go out in numbered *rounds*, and a worker's *hand-out* is the page that shows theirs. Workers and tasks go by
+their positions in the campaign.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +25,7 @@ class Assignment:
     """As their latest hand-out shows it."""
     round: int
     at: time
+    """When it was sent."""
     promised: Route
     """The part that money is set aside for. It is less than `route` once freed tasks or pay were given out again."""
     is_agreed: bool = False
@@ -30,6 +35,7 @@ class Assignment:
 
     @classmethod
     def of(cls, route: Route, round_number: int, at: time) -> "Assignment":
+        """A new assignment, all of which is promised."""
         return cls(route, round_number, at, promised=route)
 
     @property
@@ -38,6 +44,7 @@ class Assignment:
 
     @property
     def ever_given(self) -> frozenset[int]:
+        """The tasks of all their hand-outs so far."""
         return self.taken_off.union(self.route.tasks)
 
     def rerouted(self, route: Route) -> "Assignment":
@@ -45,13 +52,13 @@ class Assignment:
         return replace(self, route=route, promised=route, taken_off=self.ever_given.difference(route.tasks))
 
     def part(self, campaign: Campaign, tasks: Collection[int]) -> Route:
-        """The pay rule for a part: the way through these tasks, and their fees, but never more than the whole."""
+        """The route through only these tasks. It pays for their way and their fees, but never more than the whole."""
         if set(tasks) <= set(self.promised.tasks):
             whole = self.promised
         else:
             whole = _with_stops(campaign, self.route, sorted(set(tasks) - set(self.route.tasks)))
-        walked = Route.of(campaign, self.worker, [task for task in whole.tasks if task in tasks])
-        return no_longer_than(campaign, walked, whole.length_cm)
+        travelled = Route.of(campaign, self.worker, [task for task in whole.tasks if task in tasks])
+        return no_longer_than(campaign, travelled, whole.length_cm)
 
 
 def no_longer_than(campaign: Campaign, route: Route, longest_cm: int) -> Route:
@@ -61,8 +68,11 @@ def no_longer_than(campaign: Campaign, route: Route, longest_cm: int) -> Route:
 
 
 def _with_stops(campaign: Campaign, route: Route, tasks: Sequence[int]) -> Route:
-    """Put each task where it adds the least way."""
+    """Add each task to the route in turn, where it adds the least way."""
     for task in tasks:
-        orders = [(*route.tasks[:stop], task, *route.tasks[stop:]) for stop in range(len(route.tasks) + 1)]
-        route = min((Route.of(campaign, route.worker, order) for order in orders), key=lambda one: one.length_cm)
+        candidates = []
+        for position in range(len(route.tasks) + 1):
+            stops = (*route.tasks[:position], task, *route.tasks[position:])
+            candidates.append(Route.of(campaign, route.worker, stops))
+        route = min(candidates, key=lambda candidate: candidate.length_cm)
     return route

@@ -1,4 +1,8 @@
-"""Each task's chance of being done under a plan."""
+"""Estimate each task's chance of being done under a plan from calls.
+
+*Recruits* do tasks in passing, and at dispatch time other workers are sent to what is still open. A *site* is a group
+of tasks with one place and the same terms, so its tasks share one chance.
+"""
 
 import numpy as np
 
@@ -12,29 +16,44 @@ from hytasker_core.recruiting.prediction import Chances
 from hytasker_core.routing.best import dispatch_best
 from hytasker_core.scenario.draws import RandomStream, spread_evenly
 
-_EVENINGS = 40
+_SIMULATED_DISPATCHES = 40
 
 
 def task_chances(
-    campaign: Campaign, chances: Chances, recruitment: Recruitment, dispatcher: Dispatcher | None, progress: Progress
+    campaign: Campaign,
+    call_chances: Chances,
+    recruitment: Recruitment,
+    dispatcher: Dispatcher | None,
+    progress: Progress,
 ) -> Floats:
-    """Simulate evenings. Tasks at one site are alike, so they share one chance."""
-    tasks, recruits = campaign.tasks, recruitment.recruits
-    money = campaign.money_after(recruits)
-    estimate = dispatch_estimates(campaign)
+    """For each task, the chance that a recruit or a sent worker does it, from simulated dispatches.
 
-    def served(open_sites: Bools, accepts: Bools) -> Floats:
+    `call_chances` tells how likely each possible recruit is to call at each site, before and after dispatch time.
+    """
+    tasks = campaign.tasks
+    recruits = recruitment.recruits
+    money_cents = campaign.money_after(recruits)
+    estimate_dispatch = dispatch_estimates(campaign)
+
+    def served_per_site(is_open: Bools, accepts: Bools) -> Floats:
+        """How many tasks the routes serve at each site, given which sites are open and which workers would go."""
+        if dispatcher is None:
+            return np.zeros(len(is_open))
         if dispatcher is dispatch_best:  # The estimate is near it, and far quicker.
-            return estimate(open_sites, accepts, money).served
-        job = DispatchJob(campaign, open_sites[tasks.site], money, accepts, recruitment.late_chances)
-        routed = tasks_on(dispatcher(job, silent).routes) if dispatcher else []
-        return np.bincount(tasks.site[routed], minlength=len(open_sites)).astype(float)
+            return estimate_dispatch(is_open, accepts, money_cents).served
+        job = DispatchJob(campaign, is_open[tasks.site], money_cents, accepts, recruitment.late_chances)
+        routed = tasks_on(dispatcher(job, silent).routes)
+        return np.bincount(tasks.site[routed], minlength=len(is_open)).astype(float)
 
+    # Both have a row for each simulated dispatch. Their columns are sites and workers.
     random = RandomStream.TASK_CHANCES.of(campaign.settings.seed)
-    covered = spread_evenly(random, chances.coverage(recruits), _EVENINGS)
-    accepting = spread_evenly(random, campaign.participatory.acceptance_rate, _EVENINGS)
-    left_open = np.zeros(len(tasks.site_places))
-    for evening, (open_sites, accepts) in enumerate(zip(~covered, accepting, strict=True)):
-        progress(evening / _EVENINGS, "working out each task's chance")
-        left_open += open_sites * (1 - served(open_sites, accepts) / tasks.per_site) / _EVENINGS
-    return np.clip(1 - left_open * (1 - chances.late(recruits)), 0, 1).round(3)[tasks.site]
+    sites_done = spread_evenly(random, call_chances.coverage(recruits), _SIMULATED_DISPATCHES)
+    workers_accepting = spread_evenly(random, campaign.participatory.acceptance_rate, _SIMULATED_DISPATCHES)
+
+    chance_left_open = np.zeros(len(tasks.site_places))
+    for number, (is_open, accepts) in enumerate(zip(~sites_done, workers_accepting, strict=True)):
+        progress(number / _SIMULATED_DISPATCHES, "working out each task's chance")
+        share_unserved = 1 - served_per_site(is_open, accepts) / tasks.per_site
+        chance_left_open += is_open * share_unserved / _SIMULATED_DISPATCHES
+    chance_undone = chance_left_open * (1 - call_chances.late(recruits))  # A recruit may still pass after dispatch.
+    return np.clip(1 - chance_undone, 0, 1).round(3)[tasks.site]

@@ -1,6 +1,9 @@
-"""Who is paid for what. It follows from the assignments and the reports, whatever order those came in.
+"""Who is paid for what on a campaign's day.
 
-1. A recruit gets their flat reward, unless they dropped out.
+That follows from the *assignments*, which are the routes that workers were given, and the *testimony*, which is each
+person's latest word on each task. The order in which reports came in does not matter.
+
+1. A recruit, who does tasks in passing, gets their flat reward, unless they dropped out.
 2. A worker keeps what was promised to them. Once they have finished, that is only what they reported as done.
 3. A late claim is work that is reported after its money was freed. It is paid if nobody else is paid for the task,
    and as far as the budget goes.
@@ -20,8 +23,10 @@ from hytasker_core.planning.plan import Plan
 
 @dataclass(frozen=True)
 class Credit:
+    """The rewards and routes that are paid. People go by their positions in the campaign."""
+
     recruits: tuple[int, ...]
-    """Those who get their reward."""
+    """The recruits who get their reward."""
     routes: dict[int, Route]
     """By worker, the route or the part of it that is paid. A worker who is paid for no task has none."""
     money_left_cents: int
@@ -30,12 +35,16 @@ class Credit:
 def credit_for(
     plan: Plan, assignments: Sequence[Assignment], testimony: Testimony, declined: Collection[str]
 ) -> Credit:
+    """Apply the three rules of pay. `declined` holds the ids of those who dropped out."""
     campaign = plan.campaign
     recruit_ids = campaign.opportunistic.ids
     rewarded = {recruit for recruit in plan.recruits if recruit_ids[recruit] not in declined}
-    routes = {one.worker: _kept(campaign, one, testimony, declined) for one in assignments}
+    routes = {}
+    for assignment in assignments:
+        routes[assignment.worker] = _promise_kept(campaign, assignment, testimony, declined)
     money_cents = campaign.money_after(rewarded) - pay_of(routes.values())
 
+    # A recruit who dropped out, but has reported a task as done, makes a late claim to their reward.
     for recruit in plan.recruits:
         reward_cents = campaign.recruiting_cents([recruit])
         if recruit not in rewarded and testimony.claimed_by(recruit_ids[recruit]) and reward_cents <= money_cents:
@@ -43,23 +52,24 @@ def credit_for(
             money_cents -= reward_cents
 
     # Of two late claims to one task, that of the worker who was sent last wins.
-    for assignment in sorted(assignments, key=lambda one: (-one.round, one.worker)):
+    for assignment in sorted(assignments, key=lambda assignment: (-assignment.round, assignment.worker)):
         person = campaign.participatory.ids[assignment.worker]
         if person in testimony.finished:
-            late = (testimony.claimed_by(person) & assignment.ever_given).difference(tasks_on(routes.values()))
-            kept = routes[assignment.worker]
-            routes[assignment.worker] = _with_late_claims(campaign, assignment, kept, late, money_cents)
-            money_cents -= routes[assignment.worker].pay_cents - kept.pay_cents
+            claims = testimony.claimed_by(person) & assignment.ever_given
+            late_claims = claims.difference(tasks_on(routes.values()))
+            paid = routes[assignment.worker]
+            routes[assignment.worker] = _with_late_claims(campaign, assignment, paid, late_claims, money_cents)
+            money_cents -= routes[assignment.worker].pay_cents - paid.pay_cents
 
     return Credit(
-        tuple(recruit for recruit in plan.recruits if recruit in rewarded),
-        {worker: route for worker, route in routes.items() if route.tasks},
-        money_cents,
+        recruits=tuple(recruit for recruit in plan.recruits if recruit in rewarded),
+        routes={worker: route for worker, route in routes.items() if route.tasks},
+        money_left_cents=money_cents,
     )
 
 
-def _kept(campaign: Campaign, assignment: Assignment, testimony: Testimony, declined: Collection[str]) -> Route:
-    """What a worker keeps of that which was promised to them."""
+def _promise_kept(campaign: Campaign, assignment: Assignment, testimony: Testimony, declined: Collection[str]) -> Route:
+    """The part of their promised route that a worker is still paid for."""
     person = campaign.participatory.ids[assignment.worker]
     if person in testimony.finished:
         return assignment.part(campaign, testimony.claimed_by(person).intersection(assignment.promised.tasks))
@@ -69,17 +79,17 @@ def _kept(campaign: Campaign, assignment: Assignment, testimony: Testimony, decl
 
 
 def _with_late_claims(
-    campaign: Campaign, assignment: Assignment, kept: Route, late: set[int], money_cents: int
+    campaign: Campaign, assignment: Assignment, paid: Route, late_claims: set[int], money_cents: int
 ) -> Route:
-    """Add all of the late tasks if the money allows, and else one by one those that it does."""
-    if not late:
-        return kept
-    most_cents = kept.pay_cents + money_cents
-    everything = assignment.part(campaign, late.union(kept.tasks))
+    """Add all late claims to a worker's paid route if the money allows, and else one by one those that it does."""
+    if not late_claims:
+        return paid
+    most_cents = paid.pay_cents + money_cents
+    everything = assignment.part(campaign, late_claims.union(paid.tasks))
     if everything.pay_cents <= most_cents:
         return everything
-    for task in sorted(late):
-        longer = assignment.part(campaign, {*kept.tasks, task})
+    for task in sorted(late_claims):
+        longer = assignment.part(campaign, {*paid.tasks, task})
         if longer.pay_cents <= most_cents:
-            kept = longer
-    return kept
+            paid = longer
+    return paid

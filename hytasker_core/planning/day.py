@@ -2,6 +2,9 @@
 
 The fields of a `CampaignDay` are facts, and all else is derived from them. Every step gives a new `CampaignDay`, so a
 refused step changes nothing.
+
+A *worker* is sent on a route, in a *round*. A *recruit* does tasks in passing, for a flat reward. Tasks, workers and
+recruits go by their positions in the campaign, and a `person` is the id of a worker or of a recruit.
 """
 
 from collections.abc import Iterable
@@ -18,42 +21,55 @@ from hytasker_core.model.itinerary import Itinerary
 from hytasker_core.model.outcome import TaskResult
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.credit import Credit, credit_for
+from hytasker_core.planning.day_rules import DayRules, day_rules_for
 from hytasker_core.planning.field_reports import ORGANIZER, FieldReport, Testimony
 from hytasker_core.planning.plan import Plan
 from hytasker_core.routing.unserved import RouteState
 
+_MOST_NAMED = 5
+"""A message names this many people or tasks, and counts the rest."""
+
 
 @dataclass(frozen=True, eq=False)
 class Change:
-    """A step that can be taken back, or that was and can be made again."""
+    """A step that can be undone, or that was undone and can be redone."""
 
     what: str
+    """A phrase that names the step, such as "moving t4"."""
     other_side: "CampaignDay"
-    """The day that undoing or redoing it leads to, without a history of its own."""
+    """The day that undoing or redoing the step leads to, without changes of its own."""
 
 
 @dataclass(frozen=True, eq=False)
 class CampaignDay:
+    """A plan, and all that has happened since it was made."""
+
     plan: Plan
     assignments: tuple[Assignment, ...] = ()
     """One for each worker who was ever sent."""
     reports: tuple[FieldReport, ...] = ()
     seen: dict[int, TaskResult] = field(default_factory=dict)
-    """The tasks that the day's calls show as done."""
+    """The tasks that the day's call records show as done by a recruit."""
     declined: frozenset[str] = frozenset()
     """The ids of the workers and recruits who dropped out."""
     rounds: int = 0
+    """How many rounds have gone out."""
     last_sent_at: time | None = None
     is_proven: bool | None = None
-    """As in `Dispatch`, for the last round."""
+    """Whether the last round's routes are proven best. None if that was not tried, or they were changed by hand."""
     changes: tuple[Change, ...] = ()
-    """All that can be taken back, the oldest first."""
+    """All that can be undone, the oldest first."""
     undone: tuple[Change, ...] = ()
-    """All that was taken back since the last change, the next to redo first."""
+    """All that was undone since the last change, the next to redo first."""
 
     @property
     def campaign(self) -> Campaign:
         return self.plan.campaign
+
+    @property
+    def rules(self) -> DayRules:
+        """What depends on whether the campaign was planned from calls or from a roster."""
+        return day_rules_for(self.campaign)
 
     @property
     def has_begun(self) -> bool:
@@ -61,10 +77,12 @@ class CampaignDay:
 
     @cached_property
     def testimony(self) -> Testimony:
+        """Each person's latest word on each task, from all the reports."""
         return Testimony.of(self.reports)
 
     @cached_property
     def credit(self) -> Credit:
+        """Who is paid for what."""
         return credit_for(self.plan, self.assignments, self.testimony, self.declined)
 
     @property
@@ -78,31 +96,36 @@ class CampaignDay:
 
     @cached_property
     def owed_cents(self) -> dict[str, int]:
-        """By id, for each recruit who gets a reward and each worker with a route that is paid."""
-        recruits = self.campaign.opportunistic
-        rewards = {recruits.ids[recruit]: int(recruits.reward_cents[recruit]) for recruit in self.credit.recruits}
+        """By id, the pay of each recruit who gets a reward, and of each worker with a route that is paid."""
+        candidates = self.campaign.opportunistic
+        rewards = {candidates.ids[recruit]: int(candidates.reward_cents[recruit]) for recruit in self.credit.recruits}
         return rewards | {self.worker_id(route.worker): route.pay_cents for route in self.routes}
 
     @cached_property
     def assignment_of(self) -> dict[int, Assignment]:
+        """By worker."""
         return {assignment.worker: assignment for assignment in self.assignments}
 
     @cached_property
     def holders(self) -> dict[int, int]:
-        """For each task on a route that is paid, its worker."""
+        """For each task on a route that is paid, that route's worker."""
         return {task: route.worker for route in self.routes for task in route.tasks}
 
     @cached_property
     def recruit_with_id(self) -> dict[str, int]:
-        """Everybody who was recruited, also those who dropped out."""
+        """By id, everybody who was recruited, also those who dropped out."""
         return {self.campaign.opportunistic.ids[recruit]: recruit for recruit in self.plan.recruits}
 
     @cached_property
     def given(self) -> dict[str, frozenset[int]]:
         """By id, the tasks that each worker was ever sent to, and that each recruit is likely to pass."""
-        sent = {self.worker_id(one.worker): one.ever_given for one in self.assignments if one.ever_given}
-        recruits = self.recruit_with_id.items()
-        return sent | {person: frozenset(self.plan.tasks_passed_by(recruit)) for person, recruit in recruits}
+        by_person = {}
+        for assignment in self.assignments:
+            if assignment.ever_given:
+                by_person[self.worker_id(assignment.worker)] = assignment.ever_given
+        for person, recruit in self.recruit_with_id.items():
+            by_person[person] = frozenset(self.plan.tasks_passed_by(recruit))
+        return by_person
 
     def claims(self, person: str) -> set[int]:
         """The tasks that count as done by this person. A worker's word counts only for tasks that they were given."""
@@ -113,19 +136,28 @@ class CampaignDay:
 
     @cached_property
     def doers(self) -> dict[int, list[str]]:
-        """For each task that is reported as done, who did it. Whoever is paid for it comes first."""
+        """For each task that is reported as done, the ids of those who did it. Whoever is paid for it comes first."""
         doers: dict[int, list[str]] = {}
         for person in [*sorted(self.given), ORGANIZER]:
             for task in self.claims(person):
                 doers.setdefault(task, []).append(person)
         for task, worker in self.holders.items():
-            doers.get(task, []).sort(key=lambda person: person != self.worker_id(worker))
+            holder_id = self.worker_id(worker)
+            if holder_id in doers.get(task, ()):
+                doers[task].remove(holder_id)
+                doers[task].insert(0, holder_id)
         return doers
 
     @cached_property
     def ticked(self) -> frozenset[int]:
-        """The tasks that are reported as done, in a sheet, by a track or by hand."""
+        """The tasks that are reported as done, in a sheet, by a GPS track or by hand."""
         return frozenset(self.doers)
+
+    @property
+    def open_tasks(self) -> list[int]:
+        """The tasks that are neither done nor on a route that is paid, in order."""
+        every_task = set(range(len(self.campaign.tasks)))
+        return sorted(every_task - self.ticked - self.seen.keys() - self.holders.keys())
 
     def unpaid_claims(self, worker: int) -> set[int]:
         """The tasks that a worker did, but that another is paid for, or that the money did not reach."""
@@ -133,13 +165,13 @@ class CampaignDay:
 
     @cached_property
     def awaited_recruits(self) -> list[int]:
-        """Those who have neither reported nor dropped out."""
+        """The recruits who have neither finished nor dropped out."""
         return [recruit for person, recruit in self.recruit_with_id.items() if not self.has_stopped(person)]
 
     @cached_property
     def left_to_recruits(self) -> set[int]:
-        """With no calls, the open tasks on the daily ways of recruits who are still awaited."""
-        if self.campaign.has_calls:
+        """The open tasks that wait for a recruit on whose daily way they lie."""
+        if not self.rules.tasks_wait_for_recruits:
             return set()
         on_ways = {task for recruit in self.awaited_recruits for task in self.plan.tasks_passed_by(recruit)}
         return on_ways - self.ticked - self.holders.keys()
@@ -149,10 +181,11 @@ class CampaignDay:
         return {task for task, result in self.seen.items() if (result.second or 0) < seconds_of(at)} | self.ticked
 
     def has_finished(self, person: str) -> bool:
+        """Whether the person's day is over, so that only what they reported as done counts for them."""
         return person in self.testimony.finished
 
     def has_stopped(self, person: str) -> bool:
-        """Whether they have finished or dropped out, and so take no more work."""
+        """Whether the person has finished or dropped out, and so takes no more work."""
         return self.has_finished(person) or person in self.declined
 
     @cached_property
@@ -160,30 +193,35 @@ class CampaignDay:
         """The workers who have a route and have not finished it."""
         return [worker for worker in self.credit.routes if not self.has_finished(self.worker_id(worker))]
 
-    def standing(self, worker: int, now: time) -> RouteState:
+    def route_state(self, worker: int, now: time) -> RouteState:
         """A worker's route, and the stops that lie behind them: up to the last that they did or that was due."""
         route = self.assignment_of[worker].route
-        walk = self.itinerary(worker)
+        itinerary = self.itinerary(worker)
         done = self.claims(self.worker_id(worker))
-        stops = enumerate(zip(route.tasks, walk.begins, strict=True), 1)
-        behind = [stop for stop, (task, due) in stops if task in done or due < seconds_of(now)]
-        return RouteState(walk.shift, route, max(behind, default=0))
+        stops_behind = 0
+        for stop, (task, due_second) in enumerate(zip(route.tasks, itinerary.begins, strict=True), start=1):
+            if task in done or due_second < seconds_of(now):
+                stops_behind = stop
+        return RouteState(itinerary.shift, route, stops_behind)
 
     def is_overdue(self, worker: int, now: time) -> bool:
-        """Whether their route should have ended. Nobody knows where they are then."""
+        """Whether the route of a worker who is under way should have ended. Nobody knows where they are then."""
         return self.campaign.is_timed and worker in self.under_way and self.itinerary(worker).ends < seconds_of(now)
 
     def itinerary(self, worker: int) -> Itinerary:
-        """Of their route as it was given."""
+        """The timetable of a worker's route, as it was given out."""
         assignment = self.assignment_of[worker]
         return Itinerary.of(self.leaving_at(assignment.at), worker, assignment.route.tasks)
 
     @property
     def usual_time(self) -> time:
-        """When the next round goes out, unless the organizer says otherwise."""
-        return self.campaign.settings.dispatch_time if self.last_sent_at is None else self.last_sent_at
+        """When the next round goes out, unless the organizer says otherwise: the time of the last, or as planned."""
+        if self.last_sent_at is None:
+            return self.campaign.settings.dispatch_time
+        return self.last_sent_at
 
     def leaving_at(self, at: time) -> Campaign:
+        """The campaign with this as its dispatch time. A time outside the campaign's hours is refused."""
         if at == self.campaign.settings.dispatch_time:
             return self.campaign
         return replace(self.campaign, settings=replace(self.campaign.settings, dispatch_time=at))
@@ -191,26 +229,35 @@ class CampaignDay:
     def worker_id(self, worker: int) -> str:
         return self.campaign.participatory.ids[worker]
 
+    def person_label(self, person: str) -> str:
+        """What a message calls a person: their id, with their name if the roster has one."""
+        return self.plan.user_lists.label(person)
+
     def worker_label(self, worker: int) -> str:
-        return self.plan.user_lists.label(self.worker_id(worker))
+        return self.person_label(self.worker_id(worker))
 
     def people_list(self, people: Iterable[str]) -> str:
-        return listed([self.plan.user_lists.label(person) for person in people], 5)
+        """Some people as a message names them, such as "V1 and V2"."""
+        return listed([self.person_label(person) for person in people], _MOST_NAMED)
 
     def task_list(self, tasks: Iterable[int]) -> str:
-        return listed([self.campaign.tasks.ids[task] for task in sorted(tasks)], 5)
+        """Some tasks as a message names them, such as "t1, t2 and t5"."""
+        return listed([self.campaign.tasks.ids[task] for task in sorted(tasks)], _MOST_NAMED)
 
-    def require_a_round(self, to: str) -> None:
+    def require_a_round(self, action: str) -> None:
+        """Refuse an action, such as "move a task", if nobody has been sent yet."""
         if not self.rounds:
-            raise HyTaskerError(f"Cannot {to} before anybody is sent. Dispatch first.")
+            raise HyTaskerError(f"Cannot {action} before anybody is sent. Dispatch first.")
 
     def with_report(self, report: FieldReport) -> "CampaignDay":
         """Add a report, unless all that it says is known."""
         after = replace(self, reports=(*self.reports, report))
-        return self if after.testimony == self.testimony else after
+        if after.testimony == self.testimony:
+            return self
+        return after
 
     def with_assignment(self, assignment: Assignment) -> "CampaignDay":
-        """Add it, or put it in place of the worker's earlier one."""
+        """Add an assignment, or put it in place of the worker's earlier one."""
         by_worker = self.assignment_of | {assignment.worker: assignment}
         return replace(self, assignments=tuple(by_worker.values()))
 
@@ -219,14 +266,16 @@ class CampaignDay:
 
         It comes before freed tasks and money are given to others, so that no later report can claim them back.
         """
-        assignments = tuple(
-            replace(one, promised=self.credit.routes.get(one.worker, Route.empty(one.worker)))
-            for one in self.assignments
-        )
-        return replace(self, assignments=assignments)
+        assignments = []
+        for assignment in self.assignments:
+            paid_route = self.credit.routes.get(assignment.worker, Route.empty(assignment.worker))
+            assignments.append(replace(assignment, promised=paid_route))
+        return replace(self, assignments=tuple(assignments))
 
     def with_dropouts(self, people: Iterable[str]) -> "CampaignDay":
-        """Free their tasks and their pay, but for results that they have handed in. They are not asked again."""
-        day = replace(self, declined=self.declined.union(people))
-        seen = {task: result for task, result in self.seen.items() if result.worker in day.owed_cents}
-        return replace(day, seen=seen) if day.declined != self.declined else self
+        """Free these people's tasks and pay, but for results that they have handed in. They are not asked again."""
+        after = replace(self, declined=self.declined.union(people))
+        if after.declined == self.declined:
+            return self
+        by_paid_recruits = {task: result for task, result in self.seen.items() if result.worker in after.owed_cents}
+        return replace(after, seen=by_paid_recruits)

@@ -1,7 +1,7 @@
 """What people report from the field, and each person's latest word on each task.
 
 Reports are only ever added. What is done and what is owed follow from them, so the order in which different
-people's reports come in cannot matter.
+people's reports come in cannot matter. A task goes by its position in the campaign, and a person by their id.
 """
 
 from collections.abc import Iterable, Mapping
@@ -10,7 +10,7 @@ from enum import StrEnum
 from typing import TypeAlias
 
 ORGANIZER = ""
-"""In place of a person's id, for a tick that nobody in particular is credited with."""
+"""In place of a person's id, for a task that the organizer marks as done, and credits to nobody."""
 
 GENERAL_REMARKS = "remarks on the day"
 """The heading for text that stands in no task's row."""
@@ -20,7 +20,7 @@ Cells: TypeAlias = tuple[tuple[str, str], ...]
 
 
 class Answer(StrEnum):
-    """To the question whether somebody did a task."""
+    """An answer to the question whether somebody did a task."""
 
     YES = "yes"
     NO = "no"
@@ -31,8 +31,12 @@ class Answer(StrEnum):
 
 
 class Channel(StrEnum):
+    """How a report came in."""
+
     SHEET = "sheet"
+    """A filled-in table of results."""
     TRACK = "track"
+    """A GPS recording."""
     HAND = "hand"
     """Entered by the organizer."""
 
@@ -59,8 +63,10 @@ class FieldReport:
     is_final: bool = False
     """Whether the person's day is over, so that only what they reported as done counts for them."""
     file: str = ""
+    """The name of the file that it was read from, if any."""
 
     def tasks_with(self, answer: Answer) -> set[int]:
+        """The tasks to which the report gives this answer."""
         return {entry.task for entry in self.entries if entry.answer is answer}
 
 
@@ -70,17 +76,19 @@ class Statement:
 
     answer: Answer = Answer.NONE
     second: int | None = None
+    """When it was done, in seconds since midnight, if a report told."""
     cells: Mapping[str, str] = field(default_factory=dict)
+    """By a column's heading, their readings and remarks."""
     file: str = field(default="", compare=False)
     """Where the answer came from. It is empty for one that was entered by hand."""
 
 
-_SILENCE = Statement()
+_NOTHING_SAID = Statement()
 
 
 @dataclass(frozen=True)
 class Testimony:
-    """Everybody's latest word."""
+    """Everybody's latest word on each task, and who has finished."""
 
     statements: Mapping[str, Mapping[int, Statement]]
     """By person, and then by task."""
@@ -89,41 +97,45 @@ class Testimony:
 
     @classmethod
     def of(cls, reports: Iterable[FieldReport]) -> "Testimony":
+        """Sum up the reports, of which the later overrule the earlier."""
         statements: dict[str, dict[int, Statement]] = {}
         finished = set()
         for report in reports:
             if report.is_final:
                 finished.add(report.person)
             for entry in report.entries:
-                theirs = statements.setdefault(report.person, {})
-                theirs[entry.task] = _updated(theirs.get(entry.task, _SILENCE), entry, report)
+                by_task = statements.setdefault(report.person, {})
+                by_task[entry.task] = _updated(by_task.get(entry.task, _NOTHING_SAID), entry, report)
         return cls(statements, frozenset(finished))
 
     def statement(self, person: str, task: int) -> Statement:
-        return self.statements.get(person, {}).get(task, _SILENCE)
+        """One person's latest word on a task, which is an empty statement if they said nothing."""
+        return self.statements.get(person, {}).get(task, _NOTHING_SAID)
 
     def tasks_with(self, person: str, answer: Answer) -> set[int]:
-        theirs = self.statements.get(person, {})
-        return {task for task, statement in theirs.items() if statement.answer is answer}
+        """The tasks to which this is the person's latest answer."""
+        by_task = self.statements.get(person, {})
+        return {task for task, statement in by_task.items() if statement.answer is answer}
 
     def claimed_by(self, person: str) -> set[int]:
         """The tasks that this person is said to have done."""
         return self.tasks_with(person, Answer.YES)
 
     def on(self, task: int) -> dict[str, Statement]:
-        """By person, in the order of their ids."""
-        people = sorted(person for person, theirs in self.statements.items() if task in theirs)
+        """All statements on one task, by person, in the order of their ids."""
+        people = sorted(person for person, by_task in self.statements.items() if task in by_task)
         return {person: self.statements[person][task] for person in people}
 
 
 def _updated(earlier: Statement, entry: Entry, report: FieldReport) -> Statement:
+    """A person's statement on a task, once a later report's entry on it is taken in."""
     cells = {**earlier.cells, **dict(entry.cells)}
-    kept = replace(earlier, cells={heading: text for heading, text in cells.items() if text})
+    with_new_cells = replace(earlier, cells={heading: text for heading, text in cells.items() if text})
     if entry.answer is Answer.NONE:
-        return kept
+        return with_new_cells
     if report.channel is Channel.TRACK and earlier.answer in (Answer.YES, Answer.NO):
         # A track shows only that somebody came by. It does not overrule what they said.
-        return kept
+        return with_new_cells
     if entry.answer is earlier.answer and entry.second is None:
-        return kept
-    return replace(kept, answer=entry.answer, second=entry.second, file=report.file)
+        return with_new_cells
+    return replace(with_new_cells, answer=entry.answer, second=entry.second, file=report.file)

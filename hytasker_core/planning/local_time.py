@@ -8,16 +8,22 @@ from hytasker_core.planning.plan import Plan
 
 
 def zone_of(plan: Plan) -> tzinfo:
-    """The zone that the organizer named for their data, or else that of the first task."""
+    """The time zone that the organizer named for their data, or else that of the first task."""
+    if plan.clock.timezone:
+        return zone_called(plan.clock.timezone)
     places = plan.campaign.places
-    first = plan.campaign.tasks.place[:1]
-    return zone_called(plan.clock.timezone or zones_at(places.lat[first], places.lon[first])[0])
+    first_place = plan.campaign.tasks.place[0]
+    zone_names = zones_at(places.lat[[first_place]], places.lon[[first_place]])
+    return zone_called(zone_names[0])
 
 
 def time_on_the_day(day: CampaignDay, now: datetime) -> time | None:
-    """The earliest time at which somebody could still be sent. None unless `now` is on the campaign's day."""
+    """The earliest local time at which somebody could still be sent. None unless `now` is on the campaign's day.
+
+    That is the present minute, but not before the time at which routes go out by default, nor after the day's end.
+    """
     local = now.astimezone(zone_of(day.plan))
     if local.date() != day.plan.day:
         return None
-    clock = time(local.hour, local.minute)
-    return min(max(clock, day.usual_time), day.campaign.settings.day_end)
+    this_minute = time(local.hour, local.minute)
+    return min(max(this_minute, day.usual_time), day.campaign.settings.day_end)

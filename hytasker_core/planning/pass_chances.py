@@ -1,4 +1,8 @@
-"""A recruit's chances of passing tasks. A call at a tower does every task there, so those tasks share one chance."""
+"""Convert one recruit's chances of passing between a mapping by task and one by tower.
+
+A *recruit* does every task at a tower by making a call there, so those tasks share one chance. Tasks and towers go by
+their positions in the campaign.
+"""
 
 from collections.abc import Mapping
 

@@ -1,9 +1,11 @@
-"""Add and remove tasks on a map: by a click, or spread over an area."""
+"""Add and remove tasks on a map: by a click, or spread over an area. A `Spot` is a latitude and a longitude."""
+
+import math
 
 import numpy as np
 import shapely
 
-from hytasker_core.base.arrays import Floats
+from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers, standard_lon
@@ -15,75 +17,119 @@ from hytasker_core.ingest.read.lists.placing import tower_and_spot
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import MOST_TASKS, ListedTask, Spot
 
-_STEP_METRES = 15
-_MOST_CANDIDATES = 20_000
-_EVENING_ROUNDS = 8
+_DEGREE_DECIMALS = 6
+_STREET_STEP_METRES = 15
+"""Along a street, the candidates for a task's place are at most this far apart."""
+_MOST_STREET_CANDIDATES = 20_000
+_GRID_SIDE = 120
+"""With no streets, the candidates are a grid with this many points a side."""
+_RELAXATION_ROUNDS = 8
 
 
 def with_tasks_at(tasks: tuple[ListedTask, ...], towers: Towers, spots: list[Spot]) -> tuple[ListedTask, ...]:
+    """Add a task at each spot, tied to its nearest cell tower if there are any."""
     if len(tasks) + len(spots) > MOST_TASKS:
         raise HyTaskerError(f"A campaign holds at most {MOST_TASKS:,} tasks. Remove some first.")
-    placed = (tower_and_spot(towers, round(lat, 6), round(float(standard_lon(np.array(lon))), 6)) for lat, lon in spots)
-    return (*tasks, *(ListedTask(tower, spot=spot) for tower, spot in placed))
+    new_tasks = []
+    for lat, map_lon in spots:
+        lon = float(standard_lon(np.array(map_lon)))  # A map that is panned round the globe counts on past 180.
+        tower_id, spot = tower_and_spot(towers, round(lat, _DEGREE_DECIMALS), round(lon, _DEGREE_DECIMALS))
+        new_tasks.append(ListedTask(tower_id, spot=spot))
+    return (*tasks, *new_tasks)
 
 
 def without_task_at(tasks: tuple[ListedTask, ...], towers: Towers, lat: float, lon: float) -> tuple[ListedTask, ...]:
-    """The nearest one goes; of several at one spot, the last."""
+    """Remove the task that is nearest to a point. Of several at one spot, the last goes."""
     if not tasks:
         return tasks
-    north, east = np.array([_spot_of(task, towers) for task in tasks]).T
-    km = km_apart(north, east, lat, lon)
-    last = len(tasks) - 1 - int(km[::-1].argmin())
-    return tasks[:last] + tasks[last + 1 :]
+    task_lat, task_lon = np.array([_spot_of(task, towers) for task in tasks]).T
+    km = km_apart(task_lat, task_lon, lat, lon)
+    nearest = len(tasks) - 1 - int(km[::-1].argmin())
+    return tasks[:nearest] + tasks[nearest + 1 :]
 
 
 def _spot_of(task: ListedTask, towers: Towers) -> Spot:
-    return task.spot or (float(towers.lat[at := towers.index[task.tower or ""]]), float(towers.lon[at]))
+    """Where a task is: at a spot of its own, or else at its tower."""
+    if task.spot:
+        return task.spot
+    tower = towers.index[task.tower or ""]
+    return float(towers.lat[tower]), float(towers.lon[tower])
 
 
 def spread_over(dataset: Dataset, box: tuple[float, float, float, float], count: int, mode: Mode) -> list[Spot]:
-    """Spots that lie evenly in a box of south, west, north and east, on its streets if there are any."""
+    """So many spots that lie evenly in a box of south, west, north and east, listed from north to south.
+
+    If the dataset has streets, the spots are on those that are open to this mode of travel.
+    """
+    south, west, north, east = box
+    if dataset.streets:  # Take the box to the same turn round the globe as the streets.
+        west += 360 * round((dataset.streets.places.lon.mean() - west) / 360)
+    width = (east - west) % 360
+    corners = np.array([(south, west), (north, west + width)])
+    plane = Plane(*corners.mean(axis=0))  # A flat projection in metres. Points in it are rows of x and y.
+    south_west, north_east = plane.flat(corners)
+    if dataset.streets:
+        candidates = _points_along_streets(dataset.streets, mode, plane, shapely.box(*south_west, *north_east))
+    else:
+        xs, ys = np.linspace(south_west, north_east, _GRID_SIDE).T
+        candidates = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    if len(candidates) < count:
+        raise HyTaskerError(
+            f"That area has room for {len(candidates):,} tasks on streets that are open {mode.phrase}, "
+            f"not for {count:,}. Draw a larger one, or ask for fewer."
+        )
+    chosen = _relaxed(candidates, _farthest_points(candidates, count))
+    lat, lon = plane.degrees(candidates[chosen]).T
+    return [(float(lat[index]), float(lon[index])) for index in np.lexsort((lon, -lat))]
+
+
+def _points_along_streets(streets: Streets, mode: Mode, plane: Plane, box: shapely.Polygon) -> Floats:
+    """Points in the box, on public streets that are part of the town's network and on which one can stop."""
+    roads = streets.roads[mode]
+    is_public = (roads.passage & (Passage.PRIVATE | Passage.LAST_RESORT | Passage.NO_STOPPING)) == 0
+    lines = plane.shapes(roads.lines)[is_public & roads.is_in_network]
+    inside = shapely.intersection(lines[shapely.intersects(box, lines)], box)
+    coordinates = shapely.get_coordinates(shapely.segmentize(inside, _STREET_STEP_METRES))
+    points = np.unique(coordinates.round(2), axis=0)
+    stride = max(math.ceil(len(points) / _MOST_STREET_CANDIDATES), 1)
+    return points[::stride]
+
+
+def _farthest_points(points: Floats, count: int) -> Ints:
+    """The indices of so many points: first the farthest from the centre, and then each farthest from those before."""
+    chosen: list[int] = []
+    gap = _distances(points, points.mean(axis=0))
+    for _ in range(count):
+        farthest = int(gap.argmax())
+        from_farthest = _distances(points, points[farthest])
+        if chosen:
+            gap = np.minimum(gap, from_farthest)
+        else:
+            gap = from_farthest
+        chosen.append(farthest)
+    return np.array(chosen)
+
+
+def _distances(points: Floats, origin: Floats) -> Floats:
+    dx, dy = (points - origin).T
+    distances: Floats = np.hypot(dx, dy)
+    return distances
+
+
+def _relaxed(points: Floats, chosen: Ints) -> Ints:
+    """Draw the chosen points in from the edge by Lloyd's algorithm, and give their new indices.
+
+    A chosen point's *cell* is all the points that are nearest to it. It moves to the one nearest the cell's centre.
+    """
     from scipy.spatial import KDTree
 
-    south, west, north, east = box
-    west += 360 * round((dataset.streets.places.lon.mean() - west) / 360) if dataset.streets else 0
-    corners = np.array([(south, west), (north, west + (east - west) % 360)])
-    plane = Plane(*corners.mean(axis=0))
-    low, high = plane.flat(corners)
-    if dataset.streets:
-        points = _along_streets(dataset.streets, mode, plane, shapely.box(*low, *high))
-    else:
-        points = np.stack(np.meshgrid(*np.linspace(low, high, 120).T), axis=-1).reshape(-1, 2)
-    if len(points) < count:
-        raise HyTaskerError(
-            f"That area has room for {len(points):,} tasks on streets that are open {mode.phrase}, not for {count:,}. "
-            "Draw a larger one, or ask for fewer."
-        )
-    chosen = _far_apart(points, count)
-    tree = KDTree(points)
-    for _ in range(_EVENING_ROUNDS):  # Draws the spots in from the edge, to the middle of what each stands for.
-        owner = KDTree(points[chosen]).query(points)[1]
-        middles = np.column_stack([np.bincount(owner, axis, count) for axis in points.T]) / np.bincount(owner)[:, None]
-        moved = tree.query(middles)[1]
-        chosen = np.where(owner[moved] == np.arange(count), moved, chosen)
-    lat, lon = plane.degrees(points[chosen]).T
-    return [(float(lat[at]), float(lon[at])) for at in np.lexsort((lon, -lat))]
-
-
-def _along_streets(streets: Streets, mode: Mode, plane: Plane, box: shapely.Polygon) -> Floats:
-    """Only public streets that are part of the town's network, and on which one can stop."""
-    roads = streets.roads[mode]
-    is_public = roads.passage & (Passage.PRIVATE | Passage.LAST_RESORT | Passage.NO_STOPPING) == 0
-    shapes = plane.shapes(roads.lines)[is_public & roads.is_in_network]
-    inside = shapely.intersection(shapes[shapely.intersects(box, shapes)], box)
-    points = np.unique(shapely.get_coordinates(shapely.segmentize(inside, _STEP_METRES)).round(2), axis=0)
-    return points[:: -(-len(points) // _MOST_CANDIDATES) or 1]
-
-
-def _far_apart(points: Floats, count: int) -> np.ndarray:
-    chosen, gap = [], np.hypot(*(points - points.mean(axis=0)).T)
-    for _ in range(count):
-        chosen.append(int(gap.argmax()))
-        apart = np.hypot(*(points - points[chosen[-1]]).T)
-        gap = apart if len(chosen) == 1 else np.minimum(gap, apart)
-    return np.array(chosen)
+    count = len(chosen)
+    all_points = KDTree(points)
+    for _ in range(_RELAXATION_ROUNDS):
+        _, cell = KDTree(points[chosen]).query(points)
+        sums = np.column_stack([np.bincount(cell, weights=axis, minlength=count) for axis in points.T])
+        centres = sums / np.bincount(cell)[:, None]
+        _, nearest_to_centre = all_points.query(centres)
+        stays_in_its_cell = cell[nearest_to_centre] == np.arange(count)
+        chosen = np.where(stays_in_its_cell, nearest_to_centre, chosen)
+    return chosen

@@ -1,4 +1,8 @@
-"""What the planner from calls and the planner from a roster have in common."""
+"""What the planner from call records and the planner from a roster have in common.
+
+A plan picks *recruits*, who do tasks in passing, and keeps money for sending other workers on routes. A *trial* holds
+the inputs (data, settings, and the organizer's lists) and a cache of results. A `Strategy` is the method to plan by.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -14,8 +18,11 @@ from hytasker_core.simulation.comparison import Trial
 
 DEFAULT_METHOD = "hytasker-plus"
 PLANNING_METHODS = tuple(method for method in METHODS if not peeks(method))
+"""The ids of the methods that can plan. One that peeks needs the calls of the day itself, and so cannot."""
 UNUSED_SETTINGS = ("test_day", "history_days")
-_MOST_OFFERED = 5_000
+"""The settings that planning ignores, since it takes all the data before its day as history."""
+_MOST_USERS_OFFERED = 5_000
+"""How many of the people in the calls are offered for pinning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +34,20 @@ class Planner(ABC):
     method: Strategy
 
     @abstractmethod
-    def _make_plan(self, progress: Progress) -> Plan: ...
+    def _make_plan(self, progress: Progress) -> Plan:
+        """Make the whole plan afresh."""
 
     @abstractmethod
-    def _recruit(self, progress: Progress) -> tuple[Recruitment, Forecast]: ...
+    def _recruit(self, progress: Progress) -> tuple[Recruitment, Forecast]:
+        """Choose the recruits and forecast the day afresh."""
+
+    @abstractmethod
+    def replayable_days(self, least_history: int) -> list[date]:
+        """The full days of calls before the plan's that have so many days of history themselves, the latest first."""
+
+    @abstractmethod
+    def explain_shortfall(self) -> str:
+        """A sentence or two on why even unlimited money leaves tasks undone."""
 
     def plan(self, progress: Progress = silent) -> Plan:
         dataset = self.trial.dataset
@@ -42,24 +59,24 @@ class Planner(ABC):
         return self.trial.memo.get(self.key("recruits"), lambda: self._recruit(progress), progress)
 
     def with_budget(self, budget: float) -> Self:
-        return replace(self, trial=replace(self.trial, settings=replace(self.trial.settings, budget=budget)))
+        settings = replace(self.trial.settings, budget=budget)
+        return replace(self, trial=replace(self.trial, settings=settings))
 
     def key(self, what: str) -> tuple[object, ...]:
+        """The cache key of the result of that name, for these inputs, this day and this method."""
         return *self.trial.key(what), self.day, self.method
 
     def briefing(self, progress: Progress = silent) -> Briefing:
+        """All that is known before the day: the campaign, and its history of calls."""
         trial = self.trial
         return build_briefing(trial.dataset, trial.settings, self.day, trial.user_lists, trial.memo, progress)
 
     def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Those who could be pinned, and all who could be excluded."""
-        user_lists = replace(self.trial.user_lists, pinned=frozenset(), excluded=frozenset())
-        campaign = build_briefing(
-            self.trial.dataset, self.trial.settings, self.day, user_lists, self.trial.memo
-        ).campaign
-        can_pin = (
-            campaign.opportunistic.ids
-            if user_lists.roster
-            else self.trial.dataset.user_ids[:_MOST_OFFERED] + campaign.opportunistic.ids
-        )
-        return can_pin, campaign.opportunistic.ids + campaign.participatory.ids
+        """The ids of those who could be pinned, so that they must be recruited, and of all who could be excluded."""
+        trial = self.trial
+        user_lists = replace(trial.user_lists, pinned=frozenset(), excluded=frozenset())
+        campaign = build_briefing(trial.dataset, trial.settings, self.day, user_lists, trial.memo).campaign
+        can_be_pinned = campaign.opportunistic.ids
+        if not user_lists.roster:
+            can_be_pinned = trial.dataset.user_ids[:_MOST_USERS_OFFERED] + can_be_pinned
+        return can_be_pinned, campaign.opportunistic.ids + campaign.participatory.ids

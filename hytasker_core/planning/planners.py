@@ -1,4 +1,7 @@
-"""Choose the planner that suits the inputs, and the day to plan for."""
+"""Choose the planner that suits the inputs, and the day to plan for.
+
+A *trial* holds the inputs: the data, the settings, and the organizer's own task list and roster.
+"""
 
 from dataclasses import replace
 from datetime import date, timedelta
@@ -14,33 +17,46 @@ from hytasker_core.planning.planner import DEFAULT_METHOD, Planner
 from hytasker_core.planning.roster_planner import RosterPlanner
 from hytasker_core.simulation.comparison import Trial
 
+_WEEKDAYS = 5
+"""`date.weekday()` is below this from Monday to Friday."""
+
 
 def planner_for(trial: Trial, day: date | None = None, method: str | Strategy = DEFAULT_METHOD) -> Planner:
     """The planner from calls, or the one from a roster if the trial's data holds none."""
-    method = strategy_of(method)
-    if peeks(method.id):
-        raise HyTaskerError(f"{method.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
+    strategy = strategy_of(method)
+    if peeks(strategy.id):
+        raise HyTaskerError(f"{strategy.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
     settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
     trial = replace(trial, settings=settings)
     day = day or next_day(trial.dataset, settings.weekdays_only)
     if trial.dataset.has_calls:
-        return CallPlanner(trial, day, method)
-    _require_both(trial.user_lists)
-    return RosterPlanner(trial, day, method)
+        return CallPlanner(trial, day, strategy)
+    _require_tasks_and_roster(trial.user_lists)
+    return RosterPlanner(trial, day, strategy)
 
 
-def _require_both(lists: UserLists) -> None:
+def _require_tasks_and_roster(user_lists: UserLists) -> None:
     cause = "With no calls, a plan is made from your two lists."
-    if not lists.tasks:
+    if not user_lists.tasks:
         raise HyTaskerError(Issue("no-tasks", f"{cause} Give a list of tasks", Remedy.naming("task_file"), "."))
-    if not lists.roster:
+    if not user_lists.roster:
         raise HyTaskerError(Issue("no-roster", f"{cause} Give a roster", Remedy.naming("roster"), "."))
 
 
 def next_day(dataset: Dataset, weekdays_only: bool) -> date:
-    """The day after the data ends; the next weekday if only weekdays count, or a week of data has no others."""
+    """The day after the data ends, or tomorrow if it has no days.
+
+    A weekend is skipped if only weekdays count, or if the data spans one and has none.
+    """
     if not dataset.days:
         return date.today() + timedelta(days=1)
     day = dataset.days[-1] + timedelta(days=1)
-    weekdays = weekdays_only or (len(dataset.days) > 5 and all(seen.weekday() < 5 for seen in dataset.days))
-    return day + timedelta(days=7 - day.weekday()) if weekdays and day.weekday() > 4 else day
+    data_skips_weekends = len(dataset.days) > _WEEKDAYS and not any(map(_is_weekend, dataset.days))
+    if _is_weekend(day) and (weekdays_only or data_skips_weekends):
+        days_to_monday = 7 - day.weekday()
+        return day + timedelta(days=days_to_monday)
+    return day
+
+
+def _is_weekend(day: date) -> bool:
+    return day.weekday() >= _WEEKDAYS

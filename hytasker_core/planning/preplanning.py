@@ -1,4 +1,8 @@
-"""With no calls, routes are planned beforehand, so a plan's forecast follows from them and the stated chances."""
+"""Choose recruits and routes before the day, with no call records, and forecast what they will get done.
+
+A *recruit* does the tasks along their daily way. The *briefing* holds the campaign and `visit_chances`: each
+opportunistic worker's (rows) stated chance of passing each site (columns), which is a group of alike tasks.
+"""
 
 from dataclasses import dataclass
 
@@ -16,61 +20,81 @@ from hytasker_core.routing.repair import greedy_insert
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing
 
-_DAYS = 1_000
+_SIMULATED_DAYS = 1_000
+_INTERVAL_QUANTILES = (0.1, 0.9)
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class Preplan:
+    """The recruits and routes that were chosen, and what to expect of them."""
+
     recruitment: Recruitment
     dispatch: Dispatch | None
-    """None for a method that sends nobody."""
+    """The routes. None for a method that sends nobody."""
     task_chances: Floats
+    """For each task, the chance that it gets done."""
     forecast: Forecast
 
 
-def preplan(briefing: Briefing, method: Strategy, progress: Progress, effort: float = 1) -> Outlook:
-    campaign, chances = briefing.campaign, briefing.visit_chances()
-    assert not isinstance(method.recruit, Peeking)
+def preplan(briefing: Briefing, method: Strategy, progress: Progress, effort: float = 1) -> Preplan:
+    """Recruit, and then lay out routes. `effort` is the share of its usual work that the route search does."""
+    assert not isinstance(method.recruit, Peeking), "A method that must see the day first cannot plan."
+    campaign = briefing.campaign
+    visit_chances = briefing.visit_chances()
     recruits = method.recruit(briefing, part_of(progress, 0, 0.15)).recruits
-    job = preplanning_job(campaign, chances, recruits, effort)
-    dispatch = method.dispatch(job, part_of(progress, 0.15, 1)) if method.dispatch else None
-    if (
-        dispatch
-        and method.recruit is recruit_by_price
-        and (needed := _needed(campaign, chances, recruits, dispatch)) != recruits
-    ):
-        # The full search has routed all that some recruit would pass, which frees their reward.
-        recruits, job = needed, preplanning_job(campaign, chances, needed)
-        routes = greedy_insert(problem := Problem.of(job), dispatch.routes)
-        dispatch = Dispatch(routes, is_proven=problem.does_all(routes))
-    recruitment = Recruitment(recruits, job.late_chances)
-    return Outlook(recruitment, dispatch, *_forecast(campaign, chances, recruits, dispatch or Dispatch()))
+    job = preplanning_job(campaign, visit_chances, recruits, effort)
+    dispatch = None
+    if method.dispatch:
+        dispatch = method.dispatch(job, part_of(progress, 0.15, 1))
+
+    if dispatch and method.recruit is recruit_by_price:
+        needed = _needed_recruits(campaign, visit_chances, recruits, dispatch)
+        if needed != recruits:
+            # The full search has routed all that some recruit would pass, which frees their reward for more stops.
+            recruits = needed
+            job = preplanning_job(campaign, visit_chances, needed)
+            problem = Problem.of(job)
+            routes = greedy_insert(problem, dispatch.routes)
+            dispatch = Dispatch(routes, is_proven=problem.does_all(routes))
+
+    task_chances, forecast = _forecast(campaign, visit_chances, recruits, dispatch or Dispatch())
+    return Preplan(Recruitment(recruits, job.late_chances), dispatch, task_chances, forecast)
 
 
-def _on_routes(campaign: Campaign, dispatch: Dispatch) -> Floats:
-    """The chance that each worker (rows) does each task (columns)."""
+def _chances_on_routes(campaign: Campaign, dispatch: Dispatch) -> Floats:
+    """The chance that each route's worker (rows) does each task (columns), which is that of their accepting."""
     chances = np.zeros((len(dispatch.routes), len(campaign.tasks)))
     for row, route in enumerate(dispatch.routes):
         chances[row, list(route.tasks)] = campaign.participatory.acceptance_rate[route.worker]
     return chances
 
 
-def _needed(campaign: Campaign, chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch) -> tuple[int, ...]:
-    in_doubt = _on_routes(campaign, dispatch).sum(axis=0) < 1
-    helps = chances[:, campaign.tasks.site[in_doubt]].any(axis=1) | campaign.opportunistic.pinned
-    return tuple(worker for worker in recruits if helps[worker])
+def _needed_recruits(
+    campaign: Campaign, visit_chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch
+) -> tuple[int, ...]:
+    """The recruits who pass a task that no route makes sure of, or on whom the organizer insists."""
+    is_unsure = _chances_on_routes(campaign, dispatch).sum(axis=0) < 1
+    is_needed = visit_chances[:, campaign.tasks.site[is_unsure]].any(axis=1) | campaign.opportunistic.pinned
+    return tuple(recruit for recruit in recruits if is_needed[recruit])
 
 
 def _forecast(
-    campaign: Campaign, chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch
+    campaign: Campaign, visit_chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch
 ) -> tuple[Floats, Forecast]:
-    """Each person does all of their tasks or none."""
+    """Each task's chance of being done, and the forecast. On any one day, a person does all of their tasks or none."""
     tasks = campaign.tasks
-    by_person = np.vstack([chances[list(recruits)][:, tasks.site], _on_routes(campaign, dispatch)])
+    recruits_chances = visit_chances[list(recruits)][:, tasks.site]
+    by_person = np.vstack([recruits_chances, _chances_on_routes(campaign, dispatch)])  # Its columns are tasks.
     by_task = 1 - np.prod(1 - by_person, axis=0)
-    turns_up = RandomStream.FORECAST.of(campaign.settings.seed).random((_DAYS, len(by_person))) < by_person.max(axis=1)
-    done = np.count_nonzero(turns_up.astype(float) @ by_person, axis=1)
-    low, high = np.quantile(done, [0.1, 0.9], method="nearest").tolist()
-    spend = campaign.recruiting_cents(recruits) + dispatch.pay_cents
-    worth = round(float(by_task @ tasks.worth), 2) if tasks.has_worth else None
-    return by_task.round(3), Forecast(round(float(by_task.sum()), 1), low, high, spend, worth)
+
+    random = RandomStream.FORECAST.of(campaign.settings.seed)
+    turns_up = random.random((_SIMULATED_DAYS, len(by_person))) < by_person.max(axis=1)
+    done_per_day = np.count_nonzero(turns_up.astype(float) @ by_person, axis=1)
+    low, high = np.quantile(done_per_day, _INTERVAL_QUANTILES, method="nearest").tolist()
+
+    worth = None
+    if tasks.has_worth:
+        worth = round(float(by_task @ tasks.worth), 2)
+    spend_cents = campaign.recruiting_cents(recruits) + dispatch.pay_cents
+    forecast = Forecast(mean=round(float(by_task.sum()), 1), low=low, high=high, spend_cents=spend_cents, worth=worth)
+    return by_task.round(3), forecast

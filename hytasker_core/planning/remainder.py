@@ -1,4 +1,8 @@
-"""What is left of a campaign, planned as a smaller campaign of its own."""
+"""Plan what is left of a campaign as a smaller campaign of its own.
+
+*Recruits* are the opportunistic workers who were chosen to do tasks in passing, and participatory workers are sent on
+routes. To *pin* somebody is to insist that they are recruited. The smaller campaign numbers its tasks and people anew.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import time
@@ -7,7 +11,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.progress import Progress
-from hytasker_core.model.campaign import Campaign, OpportunisticWorkers, ParticipatoryWorkers
+from hytasker_core.model.campaign import OpportunisticWorkers, ParticipatoryWorkers
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import Settings
 from hytasker_core.model.tasks import Tasks
@@ -21,96 +25,121 @@ from hytasker_core.scenario.daily_ways import stated_chances
 from hytasker_core.scenario.history import History, Visits
 from hytasker_core.scenario.scenario import Briefing
 
+_NOT_IN_THE_CALLS = -1
+
 
 @dataclass(frozen=True, eq=False)
 class Remainder:
+    """The tasks, the money and the people that are left at some time of a campaign's day."""
+
     day: CampaignDay
     tasks: Ints
-    """Those that are neither done nor on a route."""
+    """The tasks that are neither done nor on a route, as the whole campaign numbers them."""
     settings: Settings
-    """With the money that is left as the budget, and the rewards of the recruits who stay on top."""
+    """Their budget is the money that is left, with the rewards of the recruits who stay on top."""
     staying: frozenset[str]
-    """The recruits who are still at work. The new plan must count on them."""
+    """The ids of the recruits who are still at work. The new plan must count on them."""
     unavailable: frozenset[str]
-    """Those who have a route, have finished or dropped out, or whose hours are over."""
+    """The ids of those who have a route, have finished or dropped out, or whose hours are over."""
 
     @classmethod
     def of(cls, day: CampaignDay, at: time) -> "Remainder":
         campaign = day.campaign
-        taken = [*day.ticked, *day.seen, *day.holders]
-        tasks = np.setdiff1d(np.arange(len(campaign.tasks)), taken)
         budget_cents = day.money_left_cents + campaign.recruiting_cents(day.awaited_recruits)
         staying = frozenset(campaign.opportunistic.ids[recruit] for recruit in day.awaited_recruits)
-        busy = {day.worker_id(worker) for worker in np.flatnonzero(~free_workers(day)).tolist()}
-        gone = {one.user for one in day.plan.user_lists.roster if one.limits.free_until and one.limits.free_until <= at}
-        unavailable = frozenset({*busy, *gone, *day.declined, *day.recruit_with_id}) - staying
-        settings = replace(campaign.settings, budget=budget_cents / 100, dispatch_time=at)
-        return cls(day, tasks, settings, staying, unavailable)
+        unavailable = {*day.declined, *day.recruit_with_id}
+        for worker in np.flatnonzero(~free_workers(day)).tolist():
+            unavailable.add(day.worker_id(worker))
+        for volunteer in day.plan.user_lists.roster:
+            free_until = volunteer.limits.free_until
+            if free_until is not None and free_until <= at:
+                unavailable.add(volunteer.user)
+        return cls(
+            day,
+            tasks=np.array(day.open_tasks, dtype=np.int64),
+            settings=replace(campaign.settings, budget=budget_cents / 100, dispatch_time=at),
+            staying=staying,
+            unavailable=frozenset(unavailable - staying),
+        )
 
 
 def plan_from_history(remainder: Remainder, planner: Planner, progress: Progress) -> Plan:
-    """With calls. The planner has the history, which the campaign lacks."""
+    """Plan the remainder of a campaign with calls. The planner has the past calls, which the campaign lacks."""
     campaign = remainder.day.campaign
     user_lists = remainder.day.plan.user_lists
-    tasks = user_lists.tasks or [ListedTask(campaign.tower_id(tower)) for tower in campaign.tasks.tower]
-    rest = replace(
+    all_tasks = user_lists.tasks
+    if not all_tasks:  # They were drawn at random, each at a tower.
+        all_tasks = tuple(ListedTask(campaign.tower_id(tower)) for tower in campaign.tasks.tower)
+    lists_left = replace(
         user_lists,
-        tasks=tuple(tasks[task] for task in remainder.tasks),
+        tasks=tuple(all_tasks[task] for task in remainder.tasks),
         pinned=(user_lists.pinned | remainder.staying) - remainder.unavailable,
         excluded=user_lists.excluded | remainder.unavailable,
     )
-    return replace(planner, trial=replace(planner.trial, settings=remainder.settings, user_lists=rest)).plan(progress)
+    inputs_left = replace(planner.trial, settings=remainder.settings, user_lists=lists_left)
+    return replace(planner, trial=inputs_left).plan(progress)
 
 
 def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
-    """With no calls, a campaign holds all that planning needs, down to the ways between its places."""
+    """Plan the remainder of a campaign with no calls. It holds all that is needed, down to the ways between places."""
     plan = remainder.day.plan
-    campaign = _smaller(plan.campaign, remainder)
-    history = History((), _no_visits(len(campaign.opportunistic)), _no_visits(len(campaign.participatory)))
-    briefing = Briefing(campaign, history, plan.day, stated_chances(campaign, plan.user_lists))
+    campaign = replace(
+        plan.campaign,
+        settings=remainder.settings,
+        tasks=_tasks_left(remainder),
+        opportunistic=_opportunistic_left(remainder),
+        participatory=_participatory_left(remainder),
+    )
+    no_history = History((), _no_visits(len(campaign.opportunistic)), _no_visits(len(campaign.participatory)))
+    briefing = Briefing(campaign, no_history, plan.day, stated_chances(campaign, plan.user_lists))
     return plan_from_lists(briefing, plan.user_lists, plan.method, NO_CALLS, progress)
 
 
-def _smaller(campaign: Campaign, remainder: Remainder) -> Campaign:
-    """The campaign with only the tasks and people that are left. Its places keep their numbers."""
-    tasks = campaign.tasks
-    left = remainder.tasks
-    passing = campaign.opportunistic
-    recruitable = _available(passing.ids, remainder)
-    sent = campaign.participatory
-    free = _available(sent.ids, remainder)
-    is_staying = np.array([person in remainder.staying for person in passing.ids], dtype=bool)
+def _tasks_left(remainder: Remainder) -> Tasks:
+    """The open tasks alone. Their places keep their numbers."""
+    tasks = remainder.day.campaign.tasks
     return replace(
-        campaign,
-        settings=remainder.settings,
-        tasks=Tasks(
-            tasks.place[left],
-            tasks.tower[left],
-            tuple(tasks.names[task] for task in left),
-            tuple(tasks.terms[task] for task in left),
-            tasks.prefix,
-        ),
-        opportunistic=OpportunisticWorkers(
-            tuple(passing.ids[one] for one in recruitable),
-            passing.home[recruitable],
-            passing.reward_cents[recruitable],
-            (passing.pinned | is_staying)[recruitable],
-        ),
-        participatory=ParticipatoryWorkers(
-            tuple(sent.ids[one] for one in free),
-            sent.start[free],
-            sent.task_limit[free],
-            sent.acceptance_rate[free],
-            sent.region[free],
-            sent.end[free],
-            tuple(sent.limits[one] for one in free),
-        ),
+        tasks,
+        place=tasks.place[remainder.tasks],
+        tower=tasks.tower[remainder.tasks],
+        names=tuple(tasks.names[task] for task in remainder.tasks),
+        terms=tuple(tasks.terms[task] for task in remainder.tasks),
+    )
+
+
+def _opportunistic_left(remainder: Remainder) -> OpportunisticWorkers:
+    """Those who can still be recruited, and the recruits who stay, who are pinned."""
+    workers = remainder.day.campaign.opportunistic
+    available = _available(workers.ids, remainder)
+    is_staying = np.array([person in remainder.staying for person in workers.ids], dtype=bool)
+    return OpportunisticWorkers(
+        ids=tuple(workers.ids[worker] for worker in available),
+        home=workers.home[available],
+        reward_cents=workers.reward_cents[available],
+        pinned=(workers.pinned | is_staying)[available],
+    )
+
+
+def _participatory_left(remainder: Remainder) -> ParticipatoryWorkers:
+    """Those who can still be sent."""
+    workers = remainder.day.campaign.participatory
+    available = _available(workers.ids, remainder)
+    return ParticipatoryWorkers(
+        ids=tuple(workers.ids[worker] for worker in available),
+        start=workers.start[available],
+        task_limit=workers.task_limit[available],
+        acceptance_rate=workers.acceptance_rate[available],
+        region=workers.region[available],
+        end=workers.end[available],
+        limits=tuple(workers.limits[worker] for worker in available),
     )
 
 
 def _available(ids: tuple[str, ...], remainder: Remainder) -> Ints:
+    """The positions, among these ids, of the people who are available."""
     return np.flatnonzero([person not in remainder.unavailable for person in ids])
 
 
-def _no_visits(workers: int) -> Visits:
-    return Visits.of(np.full(workers, -1), NO_CALLS.calls, ())
+def _no_visits(worker_count: int) -> Visits:
+    """An empty history of calls for so many workers."""
+    return Visits.of(np.full(worker_count, _NOT_IN_THE_CALLS), NO_CALLS.calls, ())

@@ -1,4 +1,9 @@
-"""Turn what the organizer enters by hand into reports: ticks, ticks taken back, and who has finished."""
+"""Turn what the organizer enters by hand into reports: ticks, ticks taken back, and who has finished.
+
+A *tick* marks a task as done. It is recorded as one person's word, or under `ORGANIZER` if nobody is credited with it.
+A task's *holder* is the worker whose paid route it is on. A *recruit* has no route, and does tasks in passing. People
+go by their ids.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -13,24 +18,24 @@ def with_ticks(
     done: Collection[int] = (),
     not_done: Collection[int] = (),
     finished: Sequence[str] = (),
-    speakers: Sequence[str] = (),
+    reporters: Sequence[str] = (),
 ) -> CampaignDay:
-    """Record ticks as the word of those who gave them.
+    """Tick off the tasks that are `done`, reopen those that are `not_done`, and end the day of the `finished`.
 
-    A tick is the word of one of the `speakers` or the `finished` if the task was given to them. Otherwise it is that
-    of the worker whose route it is on, or if there is none the organizer's own.
+    A tick is the word of one of the `reporters` or the `finished` if the task was given to them. Otherwise it is that
+    of the task's holder, or if there is none the organizer's own.
     """
     for person in finished:
         if person not in day.given:
-            raise HyTaskerError(f"{day.plan.user_lists.label(person)} has no route to finish. Check who is meant.")
-    named = [*speakers, *finished]
-    answers: dict[str, dict[int, Answer]] = defaultdict(dict)
+            raise HyTaskerError(f"{day.person_label(person)} has no route to finish. Check who is meant.")
+    named_people = [*reporters, *finished]
+    answers: dict[str, dict[int, Answer]] = defaultdict(dict)  # By person, and then by task.
     for task in set(done).difference(not_done):
-        if (doer := _doer(day, task, named)) is not None:
+        doer = _whose_tick(day, task, named_people)
+        if doer is not None:
             answers[doer][task] = Answer.YES
     for task in not_done:
-        doers = day.doers.get(task, [])
-        for person in [doer for doer in doers if doer in named] or doers:
+        for person in _whose_ticks_to_withdraw(day, task, named_people):
             answers[person][task] = Answer.WITHDRAWN
     for person in finished:
         for task in _uncredited_ticks(day, person):
@@ -43,17 +48,27 @@ def with_ticks(
     return day
 
 
-def _doer(day: CampaignDay, task: int, named: Sequence[str]) -> str | None:
-    """Whose word a tick is. None if the task is on no route, and was ticked off before."""
-    holder = day.worker_id(day.holders[task]) if task in day.holders else None
-    named_and_given = [person for person in named if task in day.given.get(person, ())]
-    if holder in named_and_given:
-        return holder
-    if named_and_given:
-        return named_and_given[0]
-    if holder is not None:
-        return holder
-    return None if task in day.ticked else ORGANIZER
+def _whose_tick(day: CampaignDay, task: int, named_people: Sequence[str]) -> str | None:
+    """Whose word a new tick is. None if it adds nothing: the task is nobody's, and was ticked off before."""
+    holder_id = None
+    if task in day.holders:
+        holder_id = day.worker_id(day.holders[task])
+    candidates = [person for person in named_people if task in day.given.get(person, ())]
+    if candidates and holder_id not in candidates:
+        return candidates[0]
+    if holder_id is not None:
+        return holder_id
+    if task in day.ticked:
+        return None
+    return ORGANIZER
+
+
+def _whose_ticks_to_withdraw(day: CampaignDay, task: int, named_people: Sequence[str]) -> list[str]:
+    """Of all who reported a task as done, those who are named, or all if none of them is."""
+    doers = day.doers.get(task, [])
+    if named_doers := [doer for doer in doers if doer in named_people]:
+        return named_doers
+    return doers
 
 
 def _uncredited_ticks(day: CampaignDay, person: str) -> Iterator[int]:

@@ -1,1 +1,1 @@
-"""Play a day: run a method, referee it, compare methods, and find the ceiling over them all."""
+"""Simulate a recorded day: play methods through it, referee and compare them, and bound what any could do."""

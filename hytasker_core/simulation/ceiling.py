@@ -1,4 +1,9 @@
-"""A proven upper bound on what any method could complete, even knowing the test day."""
+"""The ceiling: a proven upper bound on the tasks that any method could complete, even one that knows the test day.
+
+A *scenario* is a campaign with the calls of its test day. Opportunistic workers can be recruited, and do the tasks at
+whose towers they call; *pinned* ones are always recruited. A *site* is a group of tasks with one place and the same
+terms.
+"""
 
 import math
 
@@ -11,22 +16,32 @@ from hytasker_core.routing.exact.programme import RouteProgramme
 from hytasker_core.routing.problem import Problem
 from hytasker_core.scenario.scenario import NEVER, Scenario
 
+_SOLVER_TOLERANCE = 1e-6
+"""Keeps a bound that the solver puts just under a whole number from being rounded down."""
+
 
 def ceiling(scenario: Scenario, progress: Progress = silent) -> int:
-    """Relax the choice of recruits and routes together into one linear programme."""
-    campaign, workers = scenario.campaign, scenario.campaign.opportunistic
-    passes = scenario.day.first_call < NEVER
-    tasks = campaign.tasks.per_site
-    certain = passes[workers.pinned].any(axis=0)
-    open_tasks = tasks * ~certain
-    money = campaign.money_after(np.flatnonzero(workers.pinned))
-    useful = (passes @ open_tasks > 0) & (workers.reward_cents <= money)
+    """Bound the completed tasks, by relaxing the choice of recruits and routes together into one linear programme."""
+    campaign = scenario.campaign
+    candidates = campaign.opportunistic
+    passes = scenario.day.first_call < NEVER  # A row for each candidate, and a column for each site.
+    tasks_per_site = campaign.tasks.per_site
+    is_passed_by_pinned = passes[candidates.pinned].any(axis=0)
+    open_per_site = tasks_per_site * ~is_passed_by_pinned
+    money_cents = campaign.money_after(np.flatnonzero(candidates.pinned))
+    is_useful = (passes @ open_per_site > 0) & (candidates.reward_cents <= money_cents)
 
-    if not campaign.has_short_routes:  # No tight bound is known, so count all that anybody could do.
-        job = DispatchJob(campaign, np.ones(len(campaign.tasks), dtype=bool), money, scenario.day.accepts)
-        possible = passes[useful | workers.pinned][:, campaign.tasks.site].any(axis=0) | (campaign.tasks.worth == 0)
-        return len(np.union1d(np.flatnonzero(possible), Problem.of(job).tasks))
-    programme = RouteProgramme(campaign, np.ones(len(tasks)), passes[useful] * open_tasks, workers.reward_cents[useful])
-    programme.pose(open_tasks, scenario.day.accepts, money)
+    if not campaign.has_short_routes:
+        # Beyond the paper's model of a route no tight bound is known, so count all that anybody could do.
+        every_task = np.ones(len(campaign.tasks), dtype=bool)
+        routable = Problem.of(DispatchJob(campaign, every_task, money_cents, scenario.day.accepts)).tasks
+        is_passed = passes[is_useful | candidates.pinned][:, campaign.tasks.site].any(axis=0)
+        is_worthless = campaign.tasks.worth == 0  # The routing problem leaves these out, though they could be done.
+        return len(np.union1d(np.flatnonzero(is_passed | is_worthless), routable))
+
+    site_values = np.ones(len(tasks_per_site))
+    tasks_passed = passes[is_useful] * open_per_site
+    programme = RouteProgramme(campaign, site_values, tasks_passed, candidates.reward_cents[is_useful])
+    programme.pose(open_per_site, scenario.day.accepts, money_cents)
     bound = programme.proven_bound(ROUNDS, THOROUGH, progress)
-    return int(tasks @ certain) + math.floor(bound + 1e-6)
+    return int(tasks_per_site @ is_passed_by_pinned) + math.floor(bound + _SOLVER_TOLERANCE)

@@ -1,4 +1,9 @@
-"""Play one method through one day, showing each phase only what it may know."""
+"""Play one method through one recorded day, showing each phase only what it may know.
+
+In the offline phase, before the day, a method picks *recruits*, who do the tasks at whose towers they happen to call.
+In the online phase, at dispatch time, it sends other workers on routes to what is still open. A *scenario* holds the
+day's calls; its *briefing* is what is known beforehand.
+"""
 
 from time import perf_counter
 
@@ -10,50 +15,57 @@ from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Dispatch, DispatchJob, Recruitment
 from hytasker_core.model.outcome import Outcome
 from hytasker_core.scenario.scenario import Scenario
-from hytasker_core.simulation.referee import results_of_recruits, results_of_route, settle
+from hytasker_core.simulation.referee import results_of_all_tasks, results_of_recruits, results_of_route
 
 
 def play(scenario: Scenario, method: str | Strategy, progress: Progress = silent) -> Outcome:
-    method, campaign = strategy_of(method), scenario.campaign
+    """Run and time both phases of a method, and work out what becomes of each task."""
+    strategy = strategy_of(method)
+    campaign = scenario.campaign
     progress(0, "recruiting")
     started = perf_counter()
-    if isinstance(method.recruit, Peeking):
-        recruitment = method.recruit.recruit(scenario, progress)
+    if isinstance(strategy.recruit, Peeking):  # A yardstick, which is allowed to see the day beforehand.
+        recruitment = strategy.recruit.recruit(scenario, progress)
     else:
-        recruitment = method.recruit(scenario.briefing, progress)
+        recruitment = strategy.recruit(scenario.briefing, progress)
     offline_seconds = perf_counter() - started
 
     started = perf_counter()
     job = job_at_dispatch_time(scenario, recruitment)
-    dispatch = method.dispatch(job, part_of(progress, 1, 1)) if method.dispatch else Dispatch()
+    if strategy.dispatch:
+        dispatch = strategy.dispatch(job, part_of(progress, 1, 1))
+        accepts = scenario.day.accepts
+    else:
+        dispatch = Dispatch()
+        accepts = None
     online_seconds = perf_counter() - started
 
-    recruits = recruitment.recruits
-    done = results_of_recruits(campaign, recruits, scenario.day.first_call)
+    done = results_of_recruits(campaign, recruitment.recruits, scenario.day.first_call)
     for route in dispatch.routes:  # A task on a route counts as participatory, whoever else passes it.
         done |= results_of_route(campaign, route)
-    asked = scenario.day.accepts if method.dispatch else None
-    tasks = settle(campaign, done, dispatch.routes, asked, job.money_cents - dispatch.pay_cents)
+    cents_left = job.money_cents - dispatch.pay_cents
     return Outcome(
-        method.id,
-        recruits,
-        campaign.recruiting_cents(recruits),
-        dispatch,
-        tasks,
-        offline_seconds,
-        online_seconds,
-        recruitment.forecast,
+        method=strategy.id,
+        recruits=recruitment.recruits,
+        recruiting_cents=campaign.recruiting_cents(recruitment.recruits),
+        dispatch=dispatch,
+        tasks=results_of_all_tasks(campaign, done, dispatch.routes, accepts, cents_left),
+        offline_seconds=offline_seconds,
+        online_seconds=online_seconds,
+        forecast=recruitment.forecast,
     )
 
 
 def job_at_dispatch_time(scenario: Scenario, recruitment: Recruitment) -> DispatchJob:
+    """What the online phase is given: the tasks that no recruit has done by then, the money left, and who would go."""
     campaign = scenario.campaign
-    calls = scenario.day.first_call[list(recruitment.recruits)]
-    covered = np.any(calls < seconds_of(campaign.settings.dispatch_time), axis=0)
+    # A row for each recruit, and a column for each site: a group of tasks with one place and the same terms.
+    first_call_seconds = scenario.day.first_call[list(recruitment.recruits)]
+    is_site_done = np.any(first_call_seconds < seconds_of(campaign.settings.dispatch_time), axis=0)
     return DispatchJob(
         campaign,
-        ~covered[campaign.tasks.site],
-        campaign.money_after(recruitment.recruits),
-        scenario.day.accepts,
-        recruitment.late_chances,
+        open_tasks=~is_site_done[campaign.tasks.site],
+        money_cents=campaign.money_after(recruitment.recruits),
+        available=scenario.day.accepts,
+        late_chances=recruitment.late_chances,
     )

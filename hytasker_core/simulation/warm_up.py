@@ -1,4 +1,7 @@
-"""Run a method once on a toy city, so that compiling is announced and never counted as running time."""
+"""Run a method once on a toy city, so that numba's compiling is announced and never counted as running time.
+
+A `Strategy` is a method: a function that recruits, and one that dispatches.
+"""
 
 import threading
 import time
@@ -15,38 +18,45 @@ from hytasker_core.model.settings import Settings
 from hytasker_core.scenario.scenario import build_scenario
 from hytasker_core.simulation.day import play
 
-_warm = Memo(size=100)
+_run_once = Memo(size=100)
+"""Runs each warm-up once in a process. A second thread that asks for the same one waits for it."""
 _HEAD_START_SECONDS = 3
 """For the browser to fetch the page's scripts, which compiling would slow."""
-_DOING = "compiling the route search, which takes up to a minute on the very first start only"
+_PROGRESS_TEXT = "compiling the route search, which takes up to a minute on the very first start only"
 
 
 def warm_up(method: Strategy, progress: Progress) -> None:
-    if (
-        method.is_user_method
-    ):  # A user's code is never run on the toy. Only the parts that it takes from ours need compiling.
-        recruiters = [one for one in METHODS.values() if one.recruit is method.recruit]
-        dispatchers = [one for one in METHODS.values() if one.dispatch is method.dispatch]
-        for lender in recruiters[:1] + dispatchers[:1]:
-            warm_up(lender, progress)
-    elif method not in _warm:
-        progress(0, _DOING)
-        _warm.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _DOING))
+    """Compile what the method needs, unless that is done."""
+    if method.is_user_method:
+        # A user's code is never run on the toy. Only the phases that it borrows from built-in methods need compiling.
+        same_recruiter = [built_in for built_in in METHODS.values() if built_in.recruit is method.recruit]
+        same_dispatcher = [built_in for built_in in METHODS.values() if built_in.dispatch is method.dispatch]
+        for lenders in (same_recruiter, same_dispatcher):
+            if lenders:
+                warm_up(lenders[0], progress)
+    elif method not in _run_once:
+        progress(0, _PROGRESS_TEXT)
+        _run_once.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _PROGRESS_TEXT))
 
 
 def warm_up_meanwhile(methods: Sequence[Strategy]) -> None:
-    """Compile on a thread of its own, while a visitor looks at a stored result."""
+    """Compile on a thread of its own, while a visitor looks at a stored result. Only the first call starts one."""
 
     def compile_all() -> None:
         time.sleep(_HEAD_START_SECONDS)
         for method in methods:
             warm_up(method, silent)
 
-    _warm.get("meanwhile", threading.Thread(target=compile_all, daemon=True).start)
+    _run_once.get("background thread", threading.Thread(target=compile_all, daemon=True).start)
 
 
 def _play_toy(method: Strategy) -> None:
-    call = np.arange(36)
-    calls = Calls(call % 4, call % 3, call // 12 * SECONDS_PER_DAY + SECONDS_PER_DAY // 2)
-    toy = Dataset.in_order("toy", Towers.at("abc", [0, 0.01, 0.02], [1, 1.01, 1]), "wxyz", calls)
+    """Play the method on three days, on each of which four people call at each of three towers at noon."""
+    number = np.arange(36)
+    noon = number // 12 * SECONDS_PER_DAY + SECONDS_PER_DAY // 2
+    calls = Calls(user=number % 4, tower=number % 3, time=noon)
+    tower_ids = "abc"
+    user_ids = "wxyz"
+    towers = Towers.at(tower_ids, [0, 0.01, 0.02], [1, 1.01, 1])
+    toy = Dataset.in_order("toy", towers, user_ids, calls)
     play(build_scenario(toy, Settings(tasks=4, budget=25, gamma=0.5, rounds=1)), method)

@@ -87,7 +87,7 @@ def test_leaving_out_somebody_with_ticks_needs_a_word_on_their_pay(under_way):
 def test_new_rates_for_a_route_that_is_out_are_told():
     day = after(sent_out(TASKS, ROSTER, budget=60, task_fee=1), sheet("c", t4="x"))
     (warning,) = carry_out(day, again_from(budget=60)).warnings
-    assert "already given out: a ($22 to $20) and b ($11" in warning
+    assert "already given out: a ($22 to $20) and b ($11" in str(warning)
 
 
 def test_a_later_dispatch_time_in_the_new_inputs_counts(under_way):
@@ -142,7 +142,7 @@ def test_with_calls_new_recruits_are_chosen_from_the_history():
 def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
     first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
     day = after(CampaignDay(first.plan()), DayRequest(calls=calls(("olga", "09:00", "A"))))
-    assert "there is no reward for olga" in carry_out(day, DayRequest(declined=["olga"])).warnings[0]
+    assert "there is no reward for olga" in str(carry_out(day, DayRequest(declined=["olga"])).warnings[0])
     without = test_plan.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
     with pytest.raises(HyTaskerError, match="olga has done work"):
         carry_out(day, DayRequest(plans_again=True, new_inputs=without))
@@ -150,11 +150,11 @@ def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
 
 def test_a_plan_that_gives_nobody_work_says_so(under_way):
     (warning,) = carry_out(after(under_way, sheet("a", t2="no")), AGAIN).warnings
-    assert "gives nobody new work" in warning
+    assert "gives nobody new work" in str(warning)
 
 
 def test_a_dropout_ends_the_proof_and_their_unpaid_ticks_stay_in_view():
     day = sent_out(TASKS, ROSTER, budget=41)
     dropped = after(day, DayRequest(done=["t1"]), DayRequest(declined=["a"]))
     assert ("proven best" in round_proof(day), round_proof(dropped)) == (True, "")
-    assert "though tasks of theirs are ticked off: a" in " ".join(unsettled_notes(dropped))
+    assert "though tasks of theirs are ticked off: a" in " ".join(map(str, unsettled_notes(dropped)))

@@ -47,7 +47,7 @@ def test_a_late_sheet_is_paid_for_what_the_next_worker_did_not_do(sent_twice, fa
 def test_a_late_sheet_leaves_the_next_workers_promise_and_says_so(sent_twice):
     reply = carry_out(sent_twice, ALL_OF_IT)
     assert owed(reply.day) == owed(sent_twice)
-    assert reply.warnings[0].startswith("near also did t2 and t3, which went to far.")
+    assert str(reply.warnings[0]).startswith("near also did t2 and t3, which went to far.")
     assert payout_sheet(reply.day)["note"].tolist() == ["not paid for t2 and t3", ""]
     assert sheets.task_sheet(reply.day)["worker"].tolist() == ["near"] * 3
     assert owed(after(reply.day, DayRequest(moves=[Move("t2", None), Move("t3", None)]))) == {"near": (3, 30)}
@@ -70,7 +70,7 @@ def test_a_late_claim_gets_only_the_money_that_is_free():
     day = after(day, sheet("near", t1="x"), send_at(10))
     reply = carry_out(day, ALL_OF_IT)
     assert owed(reply.day) == {"near": (2, 20), "north": (1, 25)}
-    assert "also did t3, but that money has gone to others" in reply.warnings[0]
+    assert "also did t3, but that money has gone to others" in str(reply.warnings[0])
     assert in_every_order(day, ALL_OF_IT, sheet("north", t4="no")) == {"near": (3, 30)}
 
 

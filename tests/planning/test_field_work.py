@@ -19,7 +19,7 @@ from tests.support.walks import task, walker
 
 def test_part_of_a_route_pays_the_way_through_what_was_done_and_frees_the_rest(sent):
     ticked = after(sent, DayRequest(done=["Mill", "t2"]))
-    assert (owed(ticked)["a1"], "a1 (Ana)" in unsettled_notes(ticked)[1]) == ((3, 63), True)
+    assert (owed(ticked)["a1"], "a1 (Ana)" in str(unsettled_notes(ticked)[1])) == ((3, 63), True)
     reply = carry_out(ticked, DayRequest(finished=["Ana"]))
     assert reply.note == "a1 (Ana) did 2 of 3 tasks, for $42. Open again: t3."
     assert owed(day := reopened(reply.day))["a1"] == (2, 42)
@@ -30,13 +30,13 @@ def test_part_of_a_route_pays_the_way_through_what_was_done_and_frees_the_rest(s
 
 def test_a_forgotten_tick_is_paid_only_when_asked(sent):
     reply = carry_out(after(sent, DayRequest(done=["t1"], finished=["a1"])), DayRequest(done=["t2"]))
-    assert ("nobody is paid for it: t2" in reply.warnings[0], owed(reply.day)["a1"]) == (True, (1, 21))
+    assert ("nobody is paid for it: t2" in str(reply.warnings[0]), owed(reply.day)["a1"]) == (True, (1, 21))
     assert owed(after(reply.day, DayRequest(finished=["a1"])))["a1"] == (2, 42)
 
 
 def test_a_decline_after_ticks_is_told(sent):
     reply = carry_out(sent, DayRequest(done=["t1"], declined=["a1"]))
-    assert ("paid nothing, despite the ticks on t1" in reply.warnings[0], "a1" in owed(reply.day)) == (True, False)
+    assert ("paid nothing, despite the ticks on t1" in str(reply.warnings[0]), "a1" in owed(reply.day)) == (True, False)
     assert owed(after(reply.day, DayRequest(finished=["a1"])))["a1"] == (1, 21)
 
 
@@ -76,7 +76,7 @@ def test_later_in_the_day_a_task_goes_only_where_the_worker_has_yet_to_pass(sent
 def test_finishing_twice_says_that_it_changes_nothing(sent):
     day = after(sent, DayRequest(done=["t1"], finished=["a1"]))
     reply = carry_out(day, DayRequest(finished=["a1"]))
-    assert (reply.day is day, "changes nothing" in reply.warnings[0]) == (True, True)
+    assert (reply.day is day, "changes nothing" in str(reply.warnings[0])) == (True, True)
 
 
 def test_moving_what_is_done_says_that_the_pay_moves(sent):

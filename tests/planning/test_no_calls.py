@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from hytasker_core import HyTaskerError
+from hytasker_core.base.issues import Remedy
 from hytasker_core.figures.brief import brief
 from hytasker_core.geo.places import NO_TOWERS
 from hytasker_core.geo.travel import Mode
@@ -114,7 +115,7 @@ def test_every_task_is_on_a_route_or_on_a_daily_way_or_says_why_not(seed):
 def test_those_with_no_start_meet_among_the_tasks_and_the_idle_are_named():
     plan = planner([task(0), task(1, name="Mill"), task(2)], [Volunteer("a"), walker("b", (9, 9))]).plan()
     assert "each begins at t2 Mill" in plan.campaign.notes[0]
-    assert idle_note(plan).startswith("No route for b.")
+    assert str(idle_note(plan)).startswith("No route for b.")
     assert b"Routes" in brief(plan)
 
 
@@ -141,8 +142,9 @@ def test_the_least_budget_for_routes():
 
 
 def test_both_lists_are_needed():
-    with pytest.raises(HyTaskerError, match="--roster"):
+    with pytest.raises(HyTaskerError, match="Give a roster") as refusal:
         planner([task(1)], [])
+    assert refusal.value.issue.remedies == (Remedy.naming("roster"),)
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from hytasker_core import HyTaskerError
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.planning.requests import DayRequest, carry_out, take_back
 from tests.support.days import SEND, after, calls
 
@@ -41,13 +42,13 @@ def test_a_request_that_changes_nothing_says_why(morning, earlier, asked, words)
     day = after(morning, *earlier)
     reply = carry_out(day, asked)
     assert reply.day is day
-    assert [words in warning for warning in reply.warnings] == [True]
+    assert [words in str(warning) for warning in reply.warnings] == [True]
 
 
 def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
     wrong = after(morning, DayRequest(calls=OLGA_AT_A))
     added, replaced = (carry_out(wrong, DayRequest(earlier_calls=earlier, calls=OLGA_AT_D)) for earlier in (None, {}))
-    assert (set(added.day.seen), "--replace-calls" in added.warnings[0]) == ({0, 3}, True)
+    assert (set(added.day.seen), "--replace-calls" in with_flags(added.warnings[0])) == ({0, 3}, True)
     assert (set(replaced.day.seen), replaced.warnings) == ({3}, ())
     assert take_back(replaced.day).day.seen == wrong.seen
 
@@ -55,8 +56,8 @@ def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
 def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning):
     reply = carry_out(after(morning, SEND), DayRequest(earlier_calls={}, calls=OLGA_AT_A))
     assert reply.day.routes[0].tasks == (0, 1, 2)
-    assert "on a route that stands and is paid: t1" in reply.warnings[0]
-    assert "(--undo --undo)" in reply.warnings[0]
+    assert "on a route that stands and is paid: t1" in str(reply.warnings[0])
+    assert "(--undo --undo)" in with_flags(reply.warnings[0])
     assert not take_back(reply.day, 2).day.has_begun
 
 

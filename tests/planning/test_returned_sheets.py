@@ -65,7 +65,7 @@ def test_a_doubtful_sheet_is_refused(sent, content, words):
 )
 def test_an_odd_sheet_is_told(sent, content, words):
     reply = carry_out(sent, text(content))
-    assert ([words in warning for warning in reply.warnings], 0 in reply.day.ticked) == ([True], False)
+    assert ([words in str(warning) for warning in reply.warnings], 0 in reply.day.ticked) == ([True], False)
 
 
 def test_of_two_sheets_in_one_step_the_second_counts_and_that_is_told(sent):
@@ -154,7 +154,7 @@ def test_own_columns_that_look_like_the_route_sheets_are_kept(sent):
 def test_clearing_a_reading_is_told(sent):
     day = after(sent, text("task,done,noise\nt1,x,61\nt2,x,70\n"))
     (warning,) = carry_out(day, text("task,done,noise\nt1,x,61\nt2,x,\n")).warnings
-    assert "now cleared: noise of t2 (70)" in warning
+    assert "now cleared: noise of t2 (70)" in str(warning)
 
 
 def column(day, heading):

@@ -24,17 +24,19 @@ def send_at(*clock):
 
 
 def reopened(day):
+    """The day, saved to a campaign file and read back."""
     return read_campaign_file(campaign_file(day), "campaign.json")
 
 
 def after(day, *requests):
-    """Each step goes through the campaign file, as a command's does."""
+    """The day after these requests. Each goes through the campaign file, as a command's does."""
     for request in requests:
         day = reopened(carry_out(day, request).day)
     return day
 
 
 def sent_out(tasks, roster, **stated):
+    """A day planned from these lists and settings, just after its first round."""
     return after(CampaignDay(planner(tasks, roster, **stated).plan()), SEND)
 
 
@@ -44,11 +46,14 @@ def facts(day):
 
 
 def owed(day):
+    """By person, the number of tasks and the money on the payout sheet."""
     return {row.person: (row.tasks, round(row.owed, 1)) for row in payout_sheet(day).itertuples()}
 
 
 def calls(*rows):
-    return replace(city(dict.fromkeys("ABCDEF", (0, 0)), [(u, 12, at, t) for u, at, t in rows]), towers=TOWN.towers)
+    """Calls in the small town on the day that is planned for. Each row is a user, a time and a tower."""
+    on_the_day = [(user, 12, clock, tower) for user, clock, tower in rows]
+    return replace(city(dict.fromkeys("ABCDEF", (0, 0)), on_the_day), towers=TOWN.towers)
 
 
 def returned(files):
@@ -70,6 +75,7 @@ def fixes(*corners, step=0.05, start="2027-03-06T06:00:00", seconds=40):
 
 
 def gpx_of(points, creator="a phone"):
+    """The text of a GPX file with these fixes."""
     rows = "".join(
         f'<trkpt lat="{lat}" lon="{lon}"><time>{when.isoformat()}Z</time></trkpt>' for (lat, lon), when in points
     )
@@ -77,4 +83,5 @@ def gpx_of(points, creator="a phone"):
 
 
 def track(*corners, **options):
+    """The text of a GPX file that records a walk through these corners."""
     return gpx_of(fixes(*corners, **options))

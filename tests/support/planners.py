@@ -16,5 +16,6 @@ ROSTER = (Volunteer("pat", Kind.PARTICIPATORY, 5), *(Volunteer(user, Kind.OPPORT
 
 
 def planner(tasks="ABCD", method="hytasker-plus", budget=100, **user_lists):
+    """A planner from the town's calls, with a task at each of the towers named."""
     inputs = UserLists(tuple(map(ListedTask, tasks)), ROSTER, **user_lists)
     return planner_for(Trial(TOWN, Settings(budget=budget), inputs), method=method)

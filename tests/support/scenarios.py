@@ -9,13 +9,14 @@ from tests.support.cities import day, random_city
 
 
 def rewritten(dataset, number, from_second):
-    """Move every call of one day, from some time on, to other towers and users."""
+    """Move every call of the day with that number, from some time on, to other towers and users."""
     calls = dataset.calls
     late = (calls.day == day_number(day(number))) & (calls.second >= from_second)
     user = np.where(late, (calls.user + 1) % len(dataset.user_ids), calls.user)
     return replace(dataset, calls=Calls(user, np.where(late, (calls.tower + 3) % 20, calls.tower), calls.time))
 
 
+# By name, a dataset and the settings that differ from the defaults.
 EDGES = {
     "no budget": (random_city(0), {"budget": 0}),
     "less than one reward": (random_city(0), {"budget": 9}),

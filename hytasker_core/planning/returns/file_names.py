@@ -1,4 +1,7 @@
-"""Tell from a file's name, and the folders that it lies in, whose it is."""
+"""Tell whose a returned sheet or GPS track is, from the file's name and the folders that it lies in.
+
+People go by their ids. A file's name may hold their id, their name, or their first name.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,80 +13,96 @@ from hytasker_core.ingest.values.dates import is_a_calendar_word
 from hytasker_core.ingest.values.text import folded
 from hytasker_core.planning.plan import Plan
 
-_SHORTEST_FIRST_NAME = 3
-_SHORTEST_PHONE = 9
+_FEWEST_FIRST_NAME_LETTERS = 3
+_FEWEST_PHONE_DIGITS = 9
 """Shorter numbers in a file's name are mostly dates, times and counts."""
 
 
 @dataclass(frozen=True)
 class _Mention:
+    """Words in the name of a file or a folder that spell a person."""
+
     person: str
-    words: range
-    """Where in the name it stands."""
-    is_doubtful: bool
+    span: range
+    """The positions of those words."""
+    is_ambiguous: bool
     """Whether the words could as well be part of a date or a count, such as May or 8."""
 
 
 def words_in(text: str) -> list[str]:
+    """The runs of letters and digits in a text, in lower case and without accents."""
     return re.findall(r"[^\W_]+", folded(text))
 
 
 def people_named_by(plan: Plan, file: str) -> list[str]:
     """The ids of everybody whom a file's path may mean. Just one means that it is sure."""
-    *folders, own_name = (words_in(PurePosixPath(part).stem) for part in PurePosixPath(file).parts or [""])
-    named = _named_in(plan, own_name)
-    for folder in folders:
+    parts = [words_in(PurePosixPath(part).stem) for part in PurePosixPath(file).parts]
+    if not parts:
+        return []
+    *folders, file_words = parts
+    people = _named_in_file_name(plan, file_words)
+    for folder_words in folders:
         # A folder may be called after anything. It names somebody only by their id, or by nothing but their name.
-        for mention in _mentions(plan, folder):
-            is_all_of_it = len(mention.words) == len(folder)
-            is_sure = not mention.is_doubtful and (is_all_of_it or _is_by_id(mention, folder))
-            if is_sure or (is_all_of_it and not named):
-                named.add(mention.person)
-    return sorted(named)
+        for mention in _mentions(plan, folder_words):
+            is_whole_name = len(mention.span) == len(folder_words)
+            is_sure = not mention.is_ambiguous and (is_whole_name or _is_by_id(mention, folder_words))
+            if is_sure or (is_whole_name and not people):
+                people.add(mention.person)
+    return sorted(people)
 
 
 def with_telling_folder(plan: Plan, source: Source) -> Source:
-    """Put the folder into the name of a file that was given alone, if the folder says whose it is."""
-    if source.packed or source.path is None:
+    """Put the folder into the name of a file that was given alone, if the folder says whose the file is."""
+    if source.packed or source.path is None:  # It is from an archive or an upload, and not from a folder on disk.
         return source
-    longer = f"{source.path.parent.name}/{source.name}"
-    if people_named_by(plan, longer) == people_named_by(plan, source.name):
+    name_with_folder = f"{source.path.parent.name}/{source.name}"
+    if people_named_by(plan, name_with_folder) == people_named_by(plan, source.name):
         return source
-    return replace(source, name=longer)
+    return replace(source, name=name_with_folder)
 
 
-def _named_in(plan: Plan, words: Sequence[str]) -> set[str]:
+def _named_in_file_name(plan: Plan, words: Sequence[str]) -> set[str]:
+    """The people whom these words surely name, or else one whose ambiguous name stands alone in them."""
     mentions = list(_mentions(plan, words))
     # "Ana Maria" does not also name Ana.
-    longest = [one for one in mentions if not any(set(one.words) < set(other.words) for other in mentions)]
-    if sure := {one.person for one in longest if not one.is_doubtful}:
+    longest = [mention for mention in mentions if not any(set(mention.span) < set(other.span) for other in mentions)]
+    if sure := {mention.person for mention in longest if not mention.is_ambiguous}:
         return sure
-    return {one.person for one in longest if _stands_alone(one, words)}
+    return {mention.person for mention in longest if _stands_alone(mention, words)}
 
 
 def _mentions(plan: Plan, words: Sequence[str]) -> Iterator[_Mention]:
-    whole_names = {" ".join(words_in(text)) for text in (*plan.people, *plan.user_lists.names.values())}
+    """Every place in the words at which somebody is spelled."""
+    ids_and_names = {" ".join(words_in(text)) for text in (*plan.people, *plan.user_lists.names.values())}
     for person in plan.people:
-        name = words_in(plan.user_lists.names.get(person, ""))
-        spellings = [words_in(person), name, [*words_in(person), *name]]
-        if name and len(name[0]) >= _SHORTEST_FIRST_NAME and name[0] not in whole_names:
-            spellings.append(name[:1])
-        for spelling in filter(None, spellings):
+        for spelling in _spellings(person, plan.user_lists.names.get(person, ""), ids_and_names):
             for start in range(len(words) - len(spelling) + 1):
-                if list(words[start : start + len(spelling)]) == spelling:
-                    is_doubtful = all(map(_may_be_of_a_date, spelling))
-                    yield _Mention(person, range(start, start + len(spelling)), is_doubtful)
+                end = start + len(spelling)
+                if list(words[start:end]) == spelling:
+                    yield _Mention(person, range(start, end), is_ambiguous=all(map(_may_be_of_a_date, spelling)))
+
+
+def _spellings(person: str, name: str, ids_and_names: set[str]) -> list[list[str]]:
+    """The ways to name a person, each as words: id, name, both, and first name if that is nobody's whole id or name."""
+    id_words = words_in(person)
+    name_words = words_in(name)
+    spellings = [id_words, name_words, [*id_words, *name_words]]
+    if name_words:
+        first_name = name_words[0]
+        if len(first_name) >= _FEWEST_FIRST_NAME_LETTERS and first_name not in ids_and_names:
+            spellings.append([first_name])
+    return [spelling for spelling in spellings if spelling]
 
 
 def _may_be_of_a_date(word: str) -> bool:
-    return is_a_calendar_word(word) or (word.isdigit() and len(word) < _SHORTEST_PHONE)
+    return is_a_calendar_word(word) or (word.isdigit() and len(word) < _FEWEST_PHONE_DIGITS)
 
 
 def _is_by_id(mention: _Mention, words: Sequence[str]) -> bool:
-    return list(words[mention.words.start : mention.words.stop]) == words_in(mention.person)
+    return [words[position] for position in mention.span] == words_in(mention.person)
 
 
 def _stands_alone(mention: _Mention, words: Sequence[str]) -> bool:
-    """Whether it is the whole name, but for a word that says what kind of file this is."""
-    others = [word for position, word in enumerate(words) if position not in mention.words]
-    return others in ([], ["route"], ["results"], ["track"])
+    """Whether a mention is the file's whole name, but for a word that says what kind of file it is."""
+    other_words = [word for position, word in enumerate(words) if position not in mention.span]
+    return other_words in ([], ["route"], ["results"], ["track"])

@@ -1,4 +1,4 @@
-"""Keep of a GPS track only the fixes that show where somebody was on the campaign's day."""
+"""Keep of a GPS track only the *fixes*, or recorded positions, that show where somebody was on the campaign's day."""
 
 from dataclasses import dataclass
 from datetime import date, tzinfo
@@ -13,7 +13,7 @@ from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number, day_of
 
 _LONGEST_STEP_KM = 0.2
 """Across a longer gap, nothing says which way the worker went."""
-_STANDING_KM = 0.05
+_SAME_SPOT_KM = 0.05
 """Fixes that stay this near the first are taken to be of one spot."""
 _FASTEST_KMH = 150
 _BRIEF_SECONDS = 60
@@ -24,16 +24,23 @@ class Stretch:
     """Fixes in a row, with no gap between them."""
 
     points: Floats
+    """A row for each fix: latitude and longitude."""
     seconds: Ints
-    """Since midnight, on the local clock."""
+    """For each fix, the time since midnight on the local clock."""
 
     @property
-    def moves(self) -> bool:
-        return bool(km_apart(*self.points.T, *self.points[0]).max() > _STANDING_KM)
+    def is_moving(self) -> bool:
+        """Whether it is more than one spot."""
+        lat, lon = self.points.T
+        return bool(km_apart(lat, lon, lat[0], lon[0]).max() > _SAME_SPOT_KM)
 
     def kmh_to(self, later: "Stretch") -> float:
-        km = km_apart(*self.points[-1:].T, *later.points[0]).item()
-        return km * 3600 / max(abs(int(later.seconds[0] - self.seconds[-1])), 1)
+        """The speed that it would take to get from this stretch's end to the start of a later one."""
+        end_lat, end_lon = self.points[-1:].T
+        start_lat, start_lon = later.points[0]
+        km = km_apart(end_lat, end_lon, start_lat, start_lon).item()
+        seconds = abs(int(later.seconds[0] - self.seconds[-1]))
+        return km * 3600 / max(seconds, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,32 +55,50 @@ class Walk:
 
 
 def walk_on(day: date, track: Track, zone: tzinfo) -> Walk:
-    """The day runs from midnight to midnight in that zone."""
-    days, seconds = np.divmod(on_local_clock(track.seconds, zone), SECONDS_PER_DAY)
-    is_today = days == day_number(day)
-    other_days = [day_of(number) for number in np.unique(days[~is_today])]
-    if not is_today.any():
-        return Walk([], other_days, 0)
+    """What the track shows of a day, which runs from midnight to midnight in that time zone."""
+    day_numbers, seconds = np.divmod(on_local_clock(track.seconds, zone), SECONDS_PER_DAY)
+    is_on_the_day = day_numbers == day_number(day)
+    other_days = [day_of(number) for number in np.unique(day_numbers[~is_on_the_day])]
+    if not is_on_the_day.any():
+        return Walk([], other_days, stray_fixes=0)
 
-    points = track.points[is_today]
-    is_gap = (km_apart(*points[:-1].T, *points[1:].T) > _LONGEST_STEP_KM) | (np.diff(track.part[is_today]) != 0)
+    stretches = _split_at_gaps(track.points[is_on_the_day], seconds[is_on_the_day], track.part[is_on_the_day])
+    moving = [stretch for stretch in stretches if stretch.is_moving]
+    has_frequent_fixes = _fix_count(moving) > _fix_count(stretches) / 2
+    sound = []
+    for index, stretch in enumerate(stretches):
+        if not _is_stray(stretches, index, has_frequent_fixes=has_frequent_fixes):
+            sound.append(stretch)
+    return Walk(sound, other_days, stray_fixes=_fix_count(stretches) - _fix_count(sound))
+
+
+def _split_at_gaps(points: Floats, seconds: Ints, recording: Ints) -> list[Stretch]:
+    """Cut the fixes at each long step, and where the number of the file's `recording` that they belong to changes."""
+    lat, lon = points.T
+    step_km = km_apart(lat[:-1], lon[:-1], lat[1:], lon[1:])
+    is_gap = (step_km > _LONGEST_STEP_KM) | (np.diff(recording) != 0)
     cuts = np.flatnonzero(is_gap) + 1
-    stretches = [Stretch(*pair) for pair in zip(np.split(points, cuts), np.split(seconds[is_today], cuts), strict=True)]
-    is_dense = 2 * sum(len(one.points) for one in stretches if one.moves) > len(points)
-    sound = [one for position, one in enumerate(stretches) if not _is_stray(stretches, position, is_dense=is_dense)]
-    return Walk(sound, other_days, len(points) - sum(len(one.points) for one in sound))
+    pieces = zip(np.split(points, cuts), np.split(seconds, cuts), strict=True)
+    return [Stretch(piece_points, piece_seconds) for piece_points, piece_seconds in pieces]
 
 
-def _is_stray(stretches: list[Stretch], position: int, *, is_dense: bool) -> bool:
+def _fix_count(stretches: list[Stretch]) -> int:
+    return sum(len(stretch.points) for stretch in stretches)
+
+
+def _is_stray(stretches: list[Stretch], index: int, *, has_frequent_fixes: bool) -> bool:
     """Whether a stretch is a stale or wild position, such as a phone gives before it has found the satellites.
 
     That is one spot, which nobody could have reached in the time, or which a track with frequent fixes shows only for
     a moment and with no way to it.
     """
-    stretch = stretches[position]
-    if stretch.moves or len(stretches) == 1:
+    stretch = stretches[index]
+    if stretch.is_moving or len(stretches) == 1:
         return False
-    speeds = [earlier.kmh_to(stretch) for earlier in stretches[:position][-1:]]
-    speeds += [stretch.kmh_to(later) for later in stretches[position + 1 :][:1]]
-    is_brief = np.ptp(stretch.seconds) < _BRIEF_SECONDS
-    return min(speeds) > _FASTEST_KMH or bool(is_dense and is_brief)
+    speeds_kmh = []
+    if index > 0:
+        speeds_kmh.append(stretches[index - 1].kmh_to(stretch))
+    if index + 1 < len(stretches):
+        speeds_kmh.append(stretch.kmh_to(stretches[index + 1]))
+    is_brief = bool(np.ptp(stretch.seconds) < _BRIEF_SECONDS)
+    return min(speeds_kmh) > _FASTEST_KMH or (has_frequent_fixes and is_brief)

@@ -1,4 +1,4 @@
-"""What was read from returned files: each report, how we know whose it is, and what is doubtful."""
+"""What was read from the sheets and GPS tracks that people sent back: each report, whose it is, and any warnings."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -9,7 +9,7 @@ from hytasker_core.planning.field_reports import FieldReport
 
 
 class Clue(StrEnum):
-    """What tells whose a report is."""
+    """What tells whose a report is. Each value is the phrase that the organizer is shown."""
 
     COLUMN = "its worker column"
     FILE_NAME = "the file's name"
@@ -18,21 +18,27 @@ class Clue(StrEnum):
 
 
 @dataclass(frozen=True)
-class Attributed:
+class AttributedReport:
+    """One person's report of what they did, and how we know that it is theirs."""
+
     report: FieldReport
     clue: Clue
 
 
 @dataclass
 class Intake:
-    reports: list[Attributed] = field(default_factory=list)
+    """All that was read from one or more files."""
+
+    reports: list[AttributedReport] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
 
 
 class UnknownOwnerError(HyTaskerError):
-    """It is not sure whose a file is. Somebody who knows can say, and the file is then taken."""
+    """The refusal of a file whose owner is not sure. The organizer can name the owner, and the file is then taken."""
 
-    def __init__(self, file: str, doubt: str, mend: Notice) -> None:
-        super().__init__(Issue("unknown-owner", f"{doubt} ", mend))
+    def __init__(self, file: str, cause: str, advice: Notice) -> None:
+        super().__init__(Issue("unknown-owner", f"{cause} ", advice))
         self.file = file
-        self.doubt = doubt
+        """The file's name."""
+        self.doubt = cause
+        """The sentence on why its owner is not sure, without the advice."""

@@ -1,63 +1,97 @@
-"""Sort the rows of a filled-in sheet by person and by task, and refuse where it is not sure whose they are."""
+"""Sort the rows of a filled-in sheet of results by person and by task, and refuse where it is not sure whose they are.
 
-from collections.abc import Sequence
+A row holds, as text, a person, a task's id (`task`) and its `name`, any of which may be empty. It also has a mark
+under done, and further `cells` such as readings. A row is *signed* if it names its person. Tasks go by their positions
+in the campaign, and people by their ids.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
 from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.lookup import person_called, task_called, task_with_id, tasks_named
+from hytasker_core.planning.lookup import find_person, find_task, task_with_id, tasks_named
 from hytasker_core.planning.returns.file_names import people_named_by, words_in
 from hytasker_core.planning.returns.intake import Clue, UnknownOwnerError
 
-RowsByTask = dict[int, list[Row]]
+RowsByTask: TypeAlias = dict[int, list[Row]]
 
 
-def sorted_out(
-    day: CampaignDay, sheet: FilledSheet, owner: str | None
-) -> tuple[dict[str, RowsByTask], dict[str, Clue], list[Row]]:
-    """Each person's rows, how we know that they are theirs, and the rows that are about no task."""
-    rows_of: dict[str, RowsByTask] = {}
-    clues: dict[str, Clue] = {}
-    loose_rows = []
+class _TaskRow(NamedTuple):
+    """A row, and the task that it is about."""
+
+    task: int
+    row: Row
+
+
+@dataclass
+class SortedRows:
+    """A sheet's rows, by whose they are."""
+
+    by_person: dict[str, RowsByTask] = field(default_factory=dict)
+    clues: dict[str, Clue] = field(default_factory=dict)
+    """By person, how we know that the rows are theirs."""
+    without_a_task: list[Row] = field(default_factory=list)
+
+    def add(self, person: str, task_row: _TaskRow, clue: Clue) -> None:
+        """File a row under its person. The clue of their first row stands for all of theirs."""
+        rows_by_task = self.by_person.setdefault(person, {})
+        rows_by_task.setdefault(task_row.task, []).append(task_row.row)
+        self.clues.setdefault(person, clue)
+
+
+def sort_rows(day: CampaignDay, sheet: FilledSheet, owner: str | None) -> SortedRows:
+    """Find each row's task and person. `owner` is whose the organizer says that the unsigned rows are, if they say."""
+    sorted_rows = SortedRows()
     unsigned = []
     for row in sheet.rows:
         try:
             task = _task_of(day, row)
         except HyTaskerError as error:
             if row.is_done is not None:
-                raise HyTaskerError(f"In {sheet.name}, {row.where}: {error}") from error
-            task = None
+                raise HyTaskerError(Issue("unknown-task", f"In {sheet.name}, {row.where}: ", error.issue)) from error
+            task = None  # With no mark, the row may be a remark that was written in the task's column.
         if task is None:
-            loose_rows.append(row)
+            sorted_rows.without_a_task.append(row)
         elif not row.person:
-            unsigned.append((task, row))
-        elif person := person_called(day.plan, row.person):
-            rows_of.setdefault(person, {}).setdefault(task, []).append(row)
-            clues[person] = Clue.COLUMN
-        elif row.is_done is not None or any(row.cells.values()):
+            unsigned.append(_TaskRow(task, row))
+        elif person := find_person(day.plan, row.person):
+            sorted_rows.add(person, _TaskRow(task, row), Clue.COLUMN)
+        elif _says_something(row):
             raise HyTaskerError(
                 f'{sheet.name} names "{shortened(row.person)}", who is not in this campaign. '
                 "Write ids as the hand-outs do."
             )
-    for task, row, person, clue in _signed(day, sheet, unsigned, set(rows_of), owner):
-        rows_of.setdefault(person, {}).setdefault(task, []).append(row)
-        clues.setdefault(person, clue)
-    return rows_of, clues, loose_rows
+    if unsigned:
+        _add_unsigned(sorted_rows, day, sheet, unsigned, owner)
+    return sorted_rows
+
+
+def _says_something(row: Row) -> bool:
+    return row.is_done is not None or any(row.cells.values())
 
 
 def _task_of(day: CampaignDay, row: Row) -> int | None:
-    """None for a row that names no task."""
+    """The task that a row names, or None if it names none. One that the campaign lacks is refused."""
     tasks = day.campaign.tasks
-    named = tasks_named(tasks, row.name)
-    if not row.task and (not row.name or (row.name in ENDS_OF_A_ROUTE and (not named or row.is_done is None))):
-        return None
-    theirs = day.given.get(person_called(day.plan, row.person) or "", ()) if row.person else ()
-    task = task_with_id(tasks, row.task) if row.name else None
-    if task is None and len(named) == 1:
-        return named[0]
+    by_name = tasks_named(tasks, row.name)
+    if not row.task:
+        # A sheet of routes has rows called "start" and "end". Such a row is a task only if one is so called and marked.
+        is_an_end_of_a_route = row.name in ENDS_OF_A_ROUTE and (not by_name or row.is_done is None)
+        if not row.name or is_an_end_of_a_route:
+            return None
+    signers_tasks = _tasks_of_signer(day, row)
+    task = None
+    if row.name:
+        task = task_with_id(tasks, row.task)
     if task is None:
-        task = task_called(tasks, row.task or row.name, theirs)
+        if len(by_name) == 1:
+            return by_name[0]
+        task = find_task(tasks, row.task or row.name, likely=signers_tasks)
     if row.task and row.name and tasks.names[task] and words_in(row.name) != words_in(tasks.names[task]):
         raise HyTaskerError(
             f'It calls {tasks.ids[task]} "{shortened(row.name)}", but in this campaign that is '
@@ -66,46 +100,77 @@ def _task_of(day: CampaignDay, row: Row) -> int | None:
     return task
 
 
-def _signed(
-    day: CampaignDay, sheet: FilledSheet, unsigned: Sequence[tuple[int, Row]], signers: set[str], owner: str | None
-) -> list[tuple[int, Row, str, Clue]]:
-    """Find whose the rows are that name no person: the sheet's owner's, or else the one's who was given the task."""
-    if not unsigned:
-        return []
+def _tasks_of_signer(day: CampaignDay, row: Row) -> Collection[int]:
+    """The tasks that were given to the person whom a row names, if it names one."""
+    if not row.person:
+        return ()
+    signer = find_person(day.plan, row.person)
+    if signer is None:
+        return ()
+    return day.given.get(signer, ())
+
+
+def _add_unsigned(
+    sorted_rows: SortedRows, day: CampaignDay, sheet: FilledSheet, unsigned: Sequence[_TaskRow], owner: str | None
+) -> None:
+    """File the unsigned rows under the owner, or the person in the file's name, or whoever was given each task."""
     if owner:
-        return [(task, row, owner, Clue.ORGANIZER) for task, row in unsigned]
+        for task_row in unsigned:
+            sorted_rows.add(owner, task_row, Clue.ORGANIZER)
+        return
+    signers = set(sorted_rows.by_person)
     named = people_named_by(day.plan, sheet.name)
     if len(named) == 1 and signers <= set(named):
-        _require_a_task_of_theirs(day, sheet, named[0], {task for task, _ in unsigned})
-        return [(task, row, named[0], Clue.FILE_NAME) for task, row in unsigned]
+        _require_a_task_of_theirs(day, sheet, named[0], {task_row.task for task_row in unsigned})
+        for task_row in unsigned:
+            sorted_rows.add(named[0], task_row, Clue.FILE_NAME)
+        return
+    for person, task_row in _attribute_by_task(day, sheet, unsigned, signers):
+        sorted_rows.add(person, task_row, Clue.TASKS)
 
-    given_to = {task: {person for person, given in day.given.items() if task in given} for task, _ in unsigned}
-    # Where the tasks that only one person had are all the same person's, the shared ones are theirs too.
-    present = signers.union(*(people for people in given_to.values() if len(people) == 1))
-    signed = []
-    for task, row in unsigned:
-        people = given_to[task] & present if len(present) == 1 else given_to[task]
+
+def _attribute_by_task(
+    day: CampaignDay, sheet: FilledSheet, unsigned: Sequence[_TaskRow], signers: set[str]
+) -> Iterator[tuple[str, _TaskRow]]:
+    """Pair each row with the one person who was given its task. With no such person, only a blank row may pass."""
+    recipients = {task_row.task: _recipients_of(day, task_row.task) for task_row in unsigned}
+    surely_in_the_sheet = set(signers)
+    for people in recipients.values():
         if len(people) == 1:
-            signed.append((task, row, min(people), Clue.TASKS))
-        elif row.is_done is not None or any(row.cells.values()):
-            given = day.people_list(sorted(given_to[task])) or "nobody"
+            surely_in_the_sheet |= people
+
+    for task_row in unsigned:
+        candidates = recipients[task_row.task]
+        if len(surely_in_the_sheet) == 1:  # Then the tasks that this person shared with others are theirs too.
+            candidates = candidates & surely_in_the_sheet
+        if len(candidates) == 1:
+            (person,) = candidates
+            yield person, task_row
+        elif _says_something(task_row.row):
+            label = day.campaign.tasks.label(task_row.task)
+            names = day.people_list(sorted(recipients[task_row.task])) or "nobody"
             raise UnknownOwnerError(
                 sheet.name,
-                f"{sheet.name} does not say who speaks of {day.campaign.tasks.label(task)}, which was given to "
-                f"{given}.",
+                f"{sheet.name} does not say who speaks of {label}, which was given to {names}.",
                 "Add a column worker, or put the worker's id in the file's name.",
             )
-    return signed
+
+
+def _recipients_of(day: CampaignDay, task: int) -> set[str]:
+    """Everybody who was ever given the task."""
+    return {person for person, tasks in day.given.items() if task in tasks}
 
 
 def _require_a_task_of_theirs(day: CampaignDay, sheet: FilledSheet, person: str, tasks: set[int]) -> None:
-    """Refuse a sheet whose name says one person, and whose tasks say another. A recruit may pass any task."""
-    if person in day.recruit_with_id or tasks & day.given.get(person, frozenset()):
+    """Refuse a sheet whose name says one person, and whose tasks say another."""
+    if person in day.recruit_with_id:  # A recruit has no route, and may pass any task.
         return
-    if others := sorted(other for other, given in day.given.items() if tasks & given):
+    if tasks & day.given.get(person, frozenset()):
+        return
+    if others := sorted(other for other, their_tasks in day.given.items() if tasks & their_tasks):
         raise UnknownOwnerError(
             sheet.name,
-            f"{sheet.name} is named after {day.plan.user_lists.label(person)}, but lists only tasks of "
+            f"{sheet.name} is named after {day.person_label(person)}, but lists only tasks of "
             f"{day.people_list(others)}.",
             "Correct its name, or add a column worker.",
         )

@@ -1,4 +1,7 @@
-"""Add the reports of returned files to a day."""
+"""Add to a campaign's day the reports in its *returns*: the filled-in sheets and GPS tracks that people send back.
+
+A *report* is what one file says that one person did. A *recruit* does tasks in passing, so they may report any task.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -9,66 +12,80 @@ from hytasker_core.ingest.read.lists.returns import Returned, Skipped
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.field_reports import Answer, Channel, FieldReport
 from hytasker_core.planning.returns.intake import Intake
-from hytasker_core.planning.returns.sheets import read_sheet
-from hytasker_core.planning.returns.tracks import read_walk
+from hytasker_core.planning.returns.sheets import intake_from_sheet
+from hytasker_core.planning.returns.tracks import intake_from_track
 
 
-def with_returns(day: CampaignDay, files: Sequence[Returned], owners: Mapping[str, str]) -> tuple[CampaignDay, Intake]:
-    """`owners` gives, by a file's name, the id of the person whose the organizer says that it is."""
-    whole = Intake()
+def take_in_returns(
+    day: CampaignDay, files: Sequence[Returned], owners: Mapping[str, str]
+) -> tuple[CampaignDay, Intake]:
+    """The day with the files' reports added, and the intake: those reports, and the warnings on them.
+
+    `owners` gives, by a file's name, the id of the person whose the organizer says that it is.
+    """
     if files:
         day.require_a_round("take in results")
+    total = Intake()
     # Sheets come first, so that a track is held against what its walker wrote, whichever file was named first.
-    for file in sorted(files, key=lambda one: not isinstance(one, FilledSheet)):
+    for file in sorted(files, key=lambda file: not isinstance(file, FilledSheet)):
         if isinstance(file, Skipped):
-            whole.warnings.append(f"{file.name} is left out, since {file.why}.")
+            total.warnings.append(f"{file.name} is left out, since {file.why}.")
             continue
-        owner = owners.get(file.name)
-        intake = read_sheet(day, file, owner) if isinstance(file, FilledSheet) else read_walk(day, file, owner)
-        whole.warnings += intake.warnings
-        for read in intake.reports:
-            whole.warnings += _on_report(day, read.report, [earlier.report for earlier in whole.reports])
-            whole.reports.append(read)
-            day = day.with_report(read.report)
-    return day, whole
+        if isinstance(file, FilledSheet):
+            intake = intake_from_sheet(day, file, owners.get(file.name))
+        else:
+            intake = intake_from_track(day, file, owners.get(file.name))
+        total.warnings += intake.warnings
+        for attributed in intake.reports:
+            earlier_reports = [earlier.report for earlier in total.reports]
+            total.warnings += _warnings_on_report(day, attributed.report, earlier_reports)
+            total.reports.append(attributed)
+            day = day.with_report(attributed.report)
+    return day, total
 
 
-def _on_report(day: CampaignDay, report: FieldReport, alongside: Sequence[FieldReport]) -> Iterator[Notice]:
-    """`alongside` are the reports that came in the same step, before this one."""
-    who = day.plan.user_lists.label(report.person)
+def _warnings_on_report(
+    day: CampaignDay, report: FieldReport, earlier_reports: Sequence[FieldReport]
+) -> Iterator[Notice]:
+    """Warn where a report names others' tasks, clears a value, or contradicts an earlier one of the same upload."""
+    who = day.person_label(report.person)
     done = report.tasks_with(Answer.YES)
-    if report.person not in day.recruit_with_id and (strays := done - day.given.get(report.person, set())):
+    not_theirs = done - day.given.get(report.person, set())
+    if not_theirs and report.person not in day.recruit_with_id:
         yield Issue(
             "task-not-given",
-            f"{who} reports {day.task_list(strays)}, which they were not given. That is kept, but neither ticked off "
-            "nor paid. If they did it, move it to them",
+            f"{who} reports {day.task_list(not_theirs)}, which they were not given. "
+            "That is kept, but neither ticked off nor paid. If they did it, move it to them",
             Remedy.naming("move"),
             ".",
         )
     if report.channel is not Channel.SHEET:
         return
-    if erased := list(_erased_values(day, report)):
+    if cleared := list(_cleared_values(day, report)):
         yield Issue(
             "value-cleared",
-            f"{report.file} has a blank where {who} gave a value before, which is now cleared: {listed(erased, 5)}. "
-            "To keep it, undo this",
+            f"{report.file} has a blank where {who} gave a value before, which is now cleared: "
+            f"{listed(cleared, most=5)}. To keep it, undo this",
             Remedy.naming("undo"),
             " and write it into the new sheet.",
         )
-    for earlier in alongside:
-        disputed = (earlier.tasks_with(Answer.YES) & report.tasks_with(Answer.NO)) | (
-            earlier.tasks_with(Answer.NO) & done
-        )
-        if earlier.person == report.person and disputed:
+    for earlier in earlier_reports:
+        if earlier.person != report.person:
+            continue
+        now_denied = earlier.tasks_with(Answer.YES) & report.tasks_with(Answer.NO)
+        now_claimed = earlier.tasks_with(Answer.NO) & done
+        if disputed := now_denied | now_claimed:
             yield (
                 f"{earlier.file} and {report.file} differ on whether {who} did {day.task_list(disputed)}. "
                 f"{report.file} counts, since it comes later. If that is wrong, give {earlier.file} again, alone."
             )
 
 
-def _erased_values(day: CampaignDay, report: FieldReport) -> Iterator[str]:
+def _cleared_values(day: CampaignDay, report: FieldReport) -> Iterator[str]:
+    """A phrase such as "noise of t2 (70)" for each value that the person gave before, and the report leaves blank."""
     for entry in report.entries:
-        earlier = day.testimony.statement(report.person, entry.task).cells
+        task_id = day.campaign.tasks.ids[entry.task]
+        earlier_cells = day.testimony.statement(report.person, entry.task).cells
         for heading, text in entry.cells:
-            if not text and heading in earlier:
-                yield f"{shortened(heading)} of {day.task_list([entry.task])} ({shortened(earlier[heading])})"
+            if not text and heading in earlier_cells:
+                yield f"{shortened(heading)} of {task_id} ({shortened(earlier_cells[heading])})"

@@ -1,4 +1,9 @@
-"""Turn a GPS track into a report: whose it is, and which of their tasks it passes."""
+"""Turn a GPS track into a report: whose it is, and which of their tasks it passes.
+
+A *fix* is one recorded position. The *walk* is the part of the track that lies on the campaign's day, as unbroken
+stretches of fixes. Tasks go by their positions in the campaign, and people by their ids. A *recruit* has no route, and
+was given the tasks that they are likely to pass.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,19 +21,28 @@ from hytasker_core.planning.field_reports import Answer, Channel, Entry, FieldRe
 from hytasker_core.planning.local_time import zone_of
 from hytasker_core.planning.returns.file_names import people_named_by
 from hytasker_core.planning.returns.fixes import Walk, walk_on
-from hytasker_core.planning.returns.intake import Attributed, Clue, Intake, UnknownOwnerError
+from hytasker_core.planning.returns.intake import AttributedReport, Clue, Intake, UnknownOwnerError
 
-_PUT_THE_ID = "Put the worker's id, and nobody else's, in the file's name."
+_HOW_TO_NAME_THE_FILE = "Put the worker's id, and nobody else's, in the file's name."
+_IF_IT_PASSES_NO_TASK = Issue(
+    "track-passes-no-task",
+    "Check that it is the right track. If they did nothing, mark them as finished",
+    Remedy.naming("finished"),
+    ".",
+)
 
 
-def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
-    """`owner` is whose the organizer says that the track is."""
+def intake_from_track(day: CampaignDay, track: Track, owner: str | None) -> Intake:
+    """The one report that a track makes, which ends its owner's day, and the warnings on it.
+
+    `owner` is whose the organizer says that the track is, if they say.
+    """
     walk = walk_on(day.plan.day, track, zone_of(day.plan))
     if walk.other_days and not (walk.stretches or walk.stray_fixes):
         raise HyTaskerError(
             Issue(
                 "track-of-another-day",
-                f"{track.name} was recorded on {_days(walk)}, and the campaign is on {day.plan.day}. "
+                f"{track.name} was recorded on {_other_days_text(walk)}, and the campaign is on {day.plan.day}. "
                 "Check that it is the right track. If so, tick the tasks off by hand, or if the whole campaign moved, "
                 "plan again for that day",
                 Remedy.naming("new_plan", "day"),
@@ -36,97 +50,108 @@ def read_walk(day: CampaignDay, track: Track, owner: str | None) -> Intake:
             )
         )
     places = day.campaign.places
-    at = day.campaign.tasks.place
-    metres = metres_from_lines(places.lat[at], places.lon[at], [stretch.points for stretch in walk.stretches])
-    near = day.campaign.settings.near_metres
-    passed = set(np.flatnonzero(metres <= near).tolist())
+    task_places = day.campaign.tasks.place
+    lines = [stretch.points for stretch in walk.stretches]
+    metres_to_task = metres_from_lines(places.lat[task_places], places.lon[task_places], lines)
+    passed = set(np.flatnonzero(metres_to_task <= day.campaign.settings.near_metres).tolist())
 
-    person, clue = (owner, Clue.ORGANIZER) if owner else _owner(day, track.name, passed)
-    who = day.plan.user_lists.label(person)
-    if person not in day.given:
-        raise UnknownOwnerError(
-            track.name, f"{track.name} is the track of {who}, who was given no route.", "Check its name."
-        )
-    if not day.given[person] & passed:
-        raise UnknownOwnerError(
-            track.name,
-            f"{track.name} comes within {near} m of no task of {who} on {day.plan.day}.",
-            Issue(
-                "track-passes-no-task",
-                "Check that it is the right track. If they did nothing, mark them as finished",
-                Remedy.naming("finished"),
-                ".",
-            ),
-        )
-    entries = [Entry(task, Answer.YES, _second_at(day, walk, task)) for task in sorted(day.given[person] & passed)]
-    report = FieldReport(person, Channel.TRACK, tuple(entries), is_final=True, file=track.name)
-    return Intake([Attributed(report, clue)], [*_on_fixes(track, walk), *_on_tasks(day, report, metres)])
+    if owner:
+        clue = Clue.ORGANIZER
+    else:
+        owner, clue = _infer_owner(day, track.name, passed)
+    _require_a_task_of_theirs(day, track.name, owner, passed)
+    done = sorted(day.given[owner] & passed)
+    entries = tuple(Entry(task, Answer.YES, _second_at(day, walk, task)) for task in done)
+    report = FieldReport(owner, Channel.TRACK, entries, is_final=True, file=track.name)
+    return Intake(
+        reports=[AttributedReport(report, clue)],
+        warnings=[*_warnings_on_fixes(track, walk), *_warnings_on_tasks(day, report, metres_to_task)],
+    )
 
 
-def _owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Clue]:
-    """By the file's name. With none, the track is taken only where that can change nobody's pay."""
+def _infer_owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Clue]:
+    """Whose a track is, by its file's name. With no name there, it is taken only where that changes nobody's pay."""
     named = people_named_by(day.plan, file)
     if len(named) == 1:
         return named[0], Clue.FILE_NAME
     if named:
-        raise UnknownOwnerError(file, f"The name of {file} may mean {day.people_list(named)}.", _PUT_THE_ID)
-    fitting = sorted(person for person, given in day.given.items() if given & passed)
-    if not fitting:
+        raise UnknownOwnerError(file, f"The name of {file} may mean {day.people_list(named)}.", _HOW_TO_NAME_THE_FILE)
+
+    passed_of = {person: day.given[person] & passed for person in sorted(day.given)}
+    candidates = [person for person, tasks in passed_of.items() if tasks]
+    if not candidates:
         raise HyTaskerError(f"{file} passes no task that was given out. Check that it is the right track.")
-    if len(fitting) == 1 and day.given[fitting[0]] & passed == _paid_for(day, fitting[0]):
-        return fitting[0], Clue.TASKS
-    fits = [f"{counted(len(day.given[one] & passed), 'task')} of {day.plan.user_lists.label(one)}" for one in fitting]
-    raise UnknownOwnerError(
-        file, f"It is not sure whose {file} is. It names nobody, and passes {listed(fits, 3)}.", _PUT_THE_ID
-    )
+    if len(candidates) == 1 and passed_of[candidates[0]] == _tasks_paid_for(day, candidates[0]):
+        return candidates[0], Clue.TASKS
+    shares = [f"{counted(len(passed_of[person]), 'task')} of {day.person_label(person)}" for person in candidates]
+    cause = f"It is not sure whose {file} is. It names nobody, and passes {listed(shares, most=3)}."
+    raise UnknownOwnerError(file, cause, _HOW_TO_NAME_THE_FILE)
 
 
-def _paid_for(day: CampaignDay, person: str) -> set[int]:
-    if person in day.recruit_with_id:
-        return set() if person in day.declined else set(day.given[person])
-    return {task for task, worker in day.holders.items() if day.worker_id(worker) == person}
+def _require_a_task_of_theirs(day: CampaignDay, file: str, person: str, passed: set[int]) -> None:
+    """Refuse a track that passes none of the tasks that its supposed owner was given."""
+    who = day.person_label(person)
+    if person not in day.given:
+        raise UnknownOwnerError(file, f"{file} is the track of {who}, who was given no route.", "Check its name.")
+    if not day.given[person] & passed:
+        cause = f"{file} comes within {day.campaign.settings.near_metres} m of no task of {who} on {day.plan.day}."
+        raise UnknownOwnerError(file, cause, _IF_IT_PASSES_NO_TASK)
+
+
+def _tasks_paid_for(day: CampaignDay, person: str) -> set[int]:
+    """The tasks that a person's present pay is for."""
+    if person not in day.recruit_with_id:
+        return {task for task, worker in day.holders.items() if day.worker_id(worker) == person}
+    if person in day.declined:
+        return set()
+    return set(day.given[person])
 
 
 def _second_at(day: CampaignDay, walk: Walk, task: int) -> int:
-    """When the track was at a task: at the nearest fix, and if there are several in reach one in the task's hours."""
+    """When the walk was at a task, in seconds since midnight: at the nearest fix, in the task's hours if possible."""
     campaign = day.campaign
     place = campaign.tasks.place[task]
     points = np.vstack([stretch.points for stretch in walk.stretches])
     seconds = np.concatenate([stretch.seconds for stretch in walk.stretches])
     metres = 1000 * km_apart(points[:, 0], points[:, 1], campaign.places.lat[place], campaign.places.lon[place])
     opens, closes = campaign.tasks.hours[:, task]
-    is_timely = (metres <= campaign.settings.near_metres) & (opens <= seconds) & (seconds <= closes)
-    return int(seconds[np.lexsort((metres, ~is_timely))[0]])
+    is_near_and_timely = (metres <= campaign.settings.near_metres) & (opens <= seconds) & (seconds <= closes)
+    best_fix = np.lexsort((metres, ~is_near_and_timely))[0]  # The last key counts first.
+    return int(seconds[best_fix])
 
 
-def _on_fixes(track: Track, walk: Walk) -> Iterator[str]:
+def _warnings_on_fixes(track: Track, walk: Walk) -> Iterator[str]:
+    """Warn of the fixes that were left out."""
     if walk.other_days:
-        yield f"{track.name} also holds fixes of {_days(walk)}. They are left out."
+        yield f"{track.name} also holds fixes of {_other_days_text(walk)}. They are left out."
     if walk.stray_fixes:
         strays = counted(walk.stray_fixes, "fix that lies", "fixes that lie")
         yield f"{track.name} has {strays} far from the rest of the walk. That is left out."
 
 
-def _on_tasks(day: CampaignDay, report: FieldReport, metres: Floats) -> Iterator[str]:
-    who = day.plan.user_lists.label(report.person)
-    tasks = day.campaign.tasks
+def _warnings_on_tasks(day: CampaignDay, report: FieldReport, metres_to_task: Floats) -> Iterator[str]:
+    """Warn of tasks that the track passes against its owner's sheet or outside their hours, and of those it misses."""
+    who = day.person_label(report.person)
     passed = report.tasks_with(Answer.YES)
     if denied := passed & day.testimony.tasks_with(report.person, Answer.NO):
         yield f"{report.file} passes {day.task_list(denied)}, but the sheet of {who} says no to it. The sheet counts."
     if untimely := _outside_their_hours(day, report.entries):
-        yield f"{report.file} passes {listed(untimely, 5)}, outside the task's hours. It counts all the same."
-    if missed := sorted(_paid_for(day, report.person) - passed - day.claims(report.person)):
-        gaps = [f"{tasks.ids[task]} ({metres[task]:,.0f} m)" for task in missed]
-        near = day.campaign.settings.near_metres
-        yield f"{report.file} stays over {near} m from {counted(len(missed), 'task')} of {who}: {listed(gaps, 5)}."
+        yield f"{report.file} passes {listed(untimely, most=5)}, outside the task's hours. It counts all the same."
+    if missed := sorted(_tasks_paid_for(day, report.person) - passed - day.claims(report.person)):
+        gaps = [f"{day.campaign.tasks.ids[task]} ({metres_to_task[task]:,.0f} m)" for task in missed]
+        yield (
+            f"{report.file} stays over {day.campaign.settings.near_metres} m from {counted(len(missed), 'task')} "
+            f"of {who}: {listed(gaps, most=5)}."
+        )
 
 
 def _outside_their_hours(day: CampaignDay, entries: Sequence[Entry]) -> list[str]:
+    """A phrase such as "t2 at 09:40" for each task that was passed outside its hours."""
     tasks = day.campaign.tasks
     opens, closes = tasks.hours
-    late = [entry for entry in entries if not opens[entry.task] <= entry.second <= closes[entry.task]]
-    return [f"{tasks.ids[entry.task]} at {clock_text(entry.second)}" for entry in late]
+    untimely = [entry for entry in entries if not opens[entry.task] <= entry.second <= closes[entry.task]]
+    return [f"{tasks.ids[entry.task]} at {clock_text(entry.second)}" for entry in untimely]
 
 
-def _days(walk: Walk) -> str:
-    return listed([str(day) for day in walk.other_days], 3)
+def _other_days_text(walk: Walk) -> str:
+    return listed([str(day) for day in walk.other_days], most=3)

@@ -1,0 +1,1 @@
+"""Plan again in the middle of a campaign, keeping all that is done, owed or under way."""
