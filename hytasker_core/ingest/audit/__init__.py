@@ -1,1 +1,1 @@
-"""What became of each row: where it is, whether it was kept, and the report."""
+"""Account for every row that an import reads: where it stands, whether it was kept, and the report on that."""

@@ -1,4 +1,7 @@
-"""What an import assumed, kept and dropped."""
+"""The import report: what an import assumed about its files, and which rows it kept and dropped.
+
+A `RowAudit` holds those facts for the rows of one kind, such as the calls or the towers.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,19 +14,25 @@ from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
 
-_MANY_DROPPED = 0.05
+_TOLERATED_LOSS = 0.05
+_MOST_ANSWERS_LISTED = 4
+_MOST_HIDDEN_ROWS_LISTED = 5
 
 
 @dataclass(frozen=True)
 class ImportReport:
-    """`str(report)` is the whole report as plain text."""
+    """What an import assumed, kept and dropped. `str(report)` is the whole report as plain text."""
 
     parts: Sequence[RowAudit]
+    """One audit for each kind of row, with the main kind last."""
     notices: Sequence[Notice] = ()
+    """The warnings, with any remedies that they have."""
     notes: Sequence[Notice] = ()
+    """Remarks that are no warnings."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The warnings as plain text."""
         return tuple(map(str, self.notices))
 
     def __str__(self) -> str:
@@ -31,69 +40,75 @@ class ImportReport:
 
     def text(self, show: Callable[[Notice], str]) -> str:
         """The whole report, with each note and warning as `show` words it."""
-        blocks = [_described(rows) for rows in self.parts]
+        paragraphs = [_describe(audit) for audit in self.parts]
         if self.notes:
-            blocks.append("\n".join(map(show, self.notes)))
-        if self.warnings:
-            blocks.append("\n".join(f"Warning: {show(notice)}" for notice in self.notices))
-        return "\n\n".join(blocks)
+            paragraphs.append("\n".join(map(show, self.notes)))
+        if self.notices:
+            paragraphs.append("\n".join(f"Warning: {show(notice)}" for notice in self.notices))
+        return "\n\n".join(paragraphs)
 
     @property
     def rows_dropped(self) -> int:
-        return sum(drop.count for rows in self.parts for drop in rows.dropped)
+        """How many rows were dropped from all files."""
+        return sum(len(audit) - audit.count for audit in self.parts)
 
     @property
     def summary(self) -> str:
-        return " ".join(f"{rows.name}: {tally(rows)}." for rows in reversed(self.parts))
+        """One line that counts the rows read, kept and dropped, for each kind of row."""
+        return " ".join(f"{audit.name}: {tally(audit)}." for audit in reversed(self.parts))
 
     def dropped_csv(self) -> bytes:
-        """Each dropped row's file, line, reason and the cells that were read from it."""
-        tables = [rows.dropped_table() for rows in reversed(self.parts)]
-        return as_spreadsheet(pd.concat(tables) if tables else pd.DataFrame(columns=["file", "line", "reason"]))
+        """A CSV with each dropped row's file, line and reason, and the cells that were read from it."""
+        if not self.parts:
+            return as_spreadsheet(pd.DataFrame(columns=["file", "line", "reason"]))
+        return as_spreadsheet(pd.concat([audit.dropped_table() for audit in reversed(self.parts)]))
 
 
-def assumptions(rows: RowAudit) -> dict[str, str]:
-    """Files that differ give several answers to one point."""
-    answers: dict[str, list[str]] = {}
-    for point, answer in dict.fromkeys(rows.assumed):
-        answers.setdefault(point, []).append(answer)
-    return {point: listed(several, 4) for point, several in answers.items()}
+def assumptions(audit: RowAudit) -> dict[str, str]:
+    """What was assumed, by topic: {"Separator": "comma"}. Files that differ give a topic several answers."""
+    answers_by_topic: dict[str, list[str]] = {}
+    for topic, answer in dict.fromkeys(audit.assumed):
+        answers_by_topic.setdefault(topic, []).append(answer)
+    return {topic: listed(answers, _MOST_ANSWERS_LISTED) for topic, answers in answers_by_topic.items()}
 
 
-def tally(rows: RowAudit) -> str:
-    return f"{counted(len(rows), 'row')} read = {rows.count:,} kept + {len(rows) - rows.count:,} dropped"
+def tally(audit: RowAudit) -> str:
+    """Count the rows in words: "40 rows read = 38 kept + 2 dropped"."""
+    return f"{counted(len(audit), 'row')} read = {audit.count:,} kept + {len(audit) - audit.count:,} dropped"
 
 
-def loss_warnings(rows: RowAudit, tolerated: float = _MANY_DROPPED) -> list[str]:
-    """Say so where more than a share of the rows that were meant as data is lost."""
-    lost = sum(drop.count for drop in rows.faults)
-    meant = lost + rows.count
-    if lost <= tolerated * meant:
+def loss_warnings(audit: RowAudit, tolerated: float = _TOLERATED_LOSS) -> list[str]:
+    """A warning if more than the `tolerated` share of the rows that were meant as data is lost, and otherwise none."""
+    losses = audit.losses
+    lost_count = sum(loss.count for loss in losses)
+    data_count = lost_count + audit.count
+    if lost_count <= tolerated * data_count:
         return []
-    reasons = "; ".join(f"{drop.reason}, such as {drop.examples[0]}" for drop in rows.faults)
-    return [f"{lost:,} of {counted(meant, 'row')} in {rows.name} cannot be used: {reasons}."]
+    reasons = "; ".join(f"{loss.reason}, such as {loss.examples[0]}" for loss in losses)
+    return [f"{lost_count:,} of {counted(data_count, 'row')} in {audit.name} cannot be used: {reasons}."]
 
 
-def hidden_lines(rows: RowAudit) -> str:
-    """Name the rows that a workbook hides, if there are any."""
-    found = np.flatnonzero(rows.hidden)
-    return listed([rows.where(row) for row in found[:5]] + [f"{len(found) - 5:,} more"] * (len(found) > 5))
+def hidden_lines(audit: RowAudit) -> str:
+    """List the rows that a workbook hides, as in "line 3 and line 8". Empty if there are none."""
+    rows = np.flatnonzero(audit.hidden)
+    items = [audit.where(row) for row in rows[:_MOST_HIDDEN_ROWS_LISTED]]
+    if len(rows) > _MOST_HIDDEN_ROWS_LISTED:
+        items.append(f"{len(rows) - _MOST_HIDDEN_ROWS_LISTED:,} more")
+    return listed(items)
 
 
-def hidden_warnings(rows: RowAudit) -> list[str]:
-    """For calls and towers, where a row is mostly hidden by a filter that was left on."""
-    lines = hidden_lines(rows)
-    return [f"Rows that are hidden in {rows.name} were read too: {lines}. Delete any that do not count."] * bool(lines)
+def hidden_warnings(audit: RowAudit) -> list[str]:
+    """A warning if hidden rows were read. Those of calls and towers are, as mostly a filter was just left on."""
+    if lines := hidden_lines(audit):
+        return [f"Rows that are hidden in {audit.name} were read too: {lines}. Delete any that do not count."]
+    return []
 
 
-def _described(rows: RowAudit) -> str:
-    points = assumptions(rows)
-    width = max(map(len, points), default=0)
-    return "\n".join(
-        [
-            f"{rows.title}: {rows.name}",
-            *(f"  {point:<{width}}  {answer}" for point, answer in points.items()),
-            f"  {tally(rows)}",
-            *(f"    {drop}" for drop in rows.dropped),
-        ]
-    )
+def _describe(audit: RowAudit) -> str:
+    answer_by_topic = assumptions(audit)
+    width = max(map(len, answer_by_topic), default=0)
+    lines = [f"{audit.title}: {audit.name}"]
+    lines += [f"  {topic:<{width}}  {answer}" for topic, answer in answer_by_topic.items()]
+    lines.append(f"  {tally(audit)}")
+    lines += [f"    {drop}" for drop in audit.dropped]
+    return "\n".join(lines)

@@ -1,9 +1,13 @@
-"""The ledger of an import: every row read, and why it was dropped if it was."""
+"""`RowAudit`: every row that an import read, where it stands in its file, and why it was dropped if it was.
+
+A role is what a column is for (user, time, tower, latitude ...). A row is given by its position among the rows of all
+files, counted from 0.
+"""
 
 import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -16,182 +20,233 @@ from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.ids import GUARDED, clean_id
+from hytasker_core.ingest.values.ids import GUARD_START, clean_id
 from hytasker_core.ingest.values.text import Text, concatenated, distinct, equal, matching, picked, spread
 
-BLANK, REPEATED_HEADER, TOTAL = "blank row", "repeated header", "total row"
+# Reasons to drop a row that do not count as a loss: each either loses nothing, or has a warning of its own.
+BLANK = "blank row"
+REPEATED_HEADER = "repeated header"
+TOTAL = "total row"
 LISTED_AGAIN = "id listed again at the same position"
-HIDDEN, ANSWERED_AGAIN, OTHER_TOWER = "hidden row", "person listed again", "tower is not part of the campaign"
-PLACEHOLDER, REPEAT, RULED_OUT = "user id stands for nobody", "repeat of another row", "left out as told"
-# Each of these either loses nothing, or has a warning of its own.
-_NO_LOSS = (
-    BLANK,
-    REPEATED_HEADER,
-    TOTAL,
-    LISTED_AGAIN,
-    HIDDEN,
-    ANSWERED_AGAIN,
-    OTHER_TOWER,
-    PLACEHOLDER,
-    REPEAT,
-    RULED_OUT,
-)
-_TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
+HIDDEN = "hidden row"
+ANSWERED_AGAIN = "person listed again"
+OTHER_TOWER = "tower is not part of the campaign"
+PLACEHOLDER = "user id stands for nobody"
+REPEAT = "repeat of another row"
+RULED_OUT = "left out as told"
+_HARMLESS_REASONS = {
+    BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN, HIDDEN, ANSWERED_AGAIN, OTHER_TOWER, PLACEHOLDER, REPEAT, RULED_OUT,
+}  # fmt: skip
+
 ROWS_TO_SAMPLE = 20_000
-_EXAMPLES = 3
+_TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
+"""The first cell of a row that sums up others, such as "Grand total"."""
+_MOST_EXAMPLES = 3
+_KEPT = 0
+"""The reason code of a row that is not dropped."""
 
 
 @dataclass(frozen=True)
 class Found:
-    """What one table holds for each role, and how that was decided."""
+    """A table, with the column of cells that was found in it for each role."""
 
     table: Table
     fields: Mapping[Role, Text]
     assumed: Sequence[tuple[str, str]]
+    """How those columns were chosen, as topics and answers for the import report."""
 
 
 @dataclass(frozen=True)
 class Dropped:
+    """The rows that were dropped for one reason."""
+
     reason: str
     count: int
     examples: tuple[str, ...]
+    """Where the first few stand, such as "line 7"."""
 
     def __str__(self) -> str:
-        more = ", ..." if self.count > len(self.examples) else ""
-        return f"{self.count:,} dropped: {self.reason} ({', '.join(self.examples)}{more})"
+        examples = ", ".join(self.examples)
+        if self.count > len(self.examples):
+            examples += ", ..."
+        return f"{self.count:,} dropped: {self.reason} ({examples})"
 
 
 class RowAudit:
-    """The rows of one kind from all files. The first reason to drop a row is the one that counts."""
+    """The rows of one kind from all files. The first reason to drop a row is the one that counts.
 
-    def __init__(self, title: str, found: Sequence[Found]) -> None:
-        tables = [part.table for part in found]
+    Broken rows, blank rows and repeated headers are dropped from the start.
+
+    Attributes:
+        title: The kind of row, such as "Calls".
+        files: The files' names.
+        assumed: Topics and answers for the import report, such as ("Separator", "comma").
+        fields: For each role, the cells of all rows. They are blank for a table that lacks the role.
+        hidden: For each row, whether it holds data and a workbook hides it.
+    """
+
+    def __init__(self, title: str, parts: Sequence[Found]) -> None:
+        tables = [part.table for part in parts]
         self.title = title
         self.files = [file for table in tables for file in table.files]
-        self.assumed = [pair for part in found for pair in (*part.table.assumed, *part.assumed)]
+        self.assumed = [assumption for part in parts for assumption in (*part.table.assumed, *part.assumed)]
         self.fields = {
-            role: concatenated([part.fields.get(role) or pa.repeat("", len(part.table)) for part in found])
+            role: concatenated([part.fields.get(role) or pa.repeat("", len(part.table)) for part in parts])
             for role in Role
-            if any(role in part.fields for part in found)
+            if any(role in part.fields for part in parts)
         }
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
-        self._row_words = [table.wording.row for table in tables for _ in table.files]
-        self._lines = _end_to_end([table.lines for table in tables], np.int32)
-        self.hidden = _end_to_end([table.hidden for table in tables], bool)
+        self._row_word_by_file = [table.wording.row for table in tables for _ in table.files]
+        self._lines = _concatenate([table.lines for table in tables], np.int32)
         self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
-        self._verdicts = np.zeros(len(self._lines), np.uint8)
         self._reasons = ["kept"]
-        if tables:
-            for reason in dict.fromkeys(table.wording.broken for table in tables):
-                marks = [table.broken & (table.wording.broken == reason) for table in tables]
-                self.drop(_end_to_end(marks, bool), reason)
-            self.drop(_end_to_end([_rows_like(table, [""] * len(table.header)) for table in tables], bool), BLANK)
-            self.drop(_end_to_end([_rows_like(table, table.header) for table in tables], bool), REPEATED_HEADER)
-            self.hidden = self.hidden & self.kept
+        self._reason_codes = np.full(len(self._lines), _KEPT, np.uint8)  # Each row's index in `_reasons`.
+        self._drop_rows_without_data(tables)
+        self.hidden: Bools = _concatenate([table.hidden for table in tables], bool) & self.kept
 
     def __len__(self) -> int:
         return len(self._lines)
 
     @property
     def name(self) -> str:
+        """The files' names as a message gives them."""
         return listed(self.files, 2)
 
     @property
     def kept(self) -> Bools:
-        return self._verdicts == 0
+        """For each row, whether it is still kept."""
+        return self._reason_codes == _KEPT
 
     @property
     def count(self) -> int:
         """How many rows are kept."""
-        return len(self) - int(np.count_nonzero(self._verdicts))
+        return len(self) - int(np.count_nonzero(self._reason_codes))
 
     @property
-    def faults(self) -> list[Dropped]:
-        """The drops of rows that were meant as data."""
-        return [drop for drop in self.dropped if drop.reason not in _NO_LOSS]
+    def dropped(self) -> list[Dropped]:
+        """The dropped rows, grouped by reason."""
+        groups = []
+        for code, reason in enumerate(self._reasons):
+            if code == _KEPT:
+                continue
+            rows = np.flatnonzero(self._reason_codes == code)
+            if len(rows):
+                groups.append(Dropped(reason, len(rows), tuple(map(self.where, rows[:_MOST_EXAMPLES]))))
+        return groups
+
+    @property
+    def losses(self) -> list[Dropped]:
+        """The dropped rows that were meant as data, grouped by reason."""
+        return [group for group in self.dropped if group.reason not in _HARMLESS_REASONS]
 
     def some_kept(self) -> Ints:
-        """Enough kept rows to judge by, from all over the files."""
-        some = spread(len(self), ROWS_TO_SAMPLE)
-        return some[self._verdicts[some] == 0]
+        """A sample of the kept rows, from all over the files."""
+        rows = spread(len(self), ROWS_TO_SAMPLE)
+        return rows[self._reason_codes[rows] == _KEPT]
 
     def ids(self, role: Role) -> tuple[list[str], Ints]:
-        """The different ids in a role, and each row's number among them."""
+        """The different ids in a role, and each row's index among them. Without the role, all rows have a blank id."""
         if role not in self.fields:
             return [""], np.zeros(len(self), np.int32)
         values, codes = distinct(self.fields[role])
-        if not matching(values, GUARDED).any():
+        if not matching(values, GUARD_START).any():
             return values.to_pylist(), codes
-        numbers: dict[str, int] = {}
-        renumbered = [numbers.setdefault(clean_id(value), len(numbers)) for value in values.to_pylist()]
-        return list(numbers), codes if len(numbers) == len(values) else by_row(np.array(renumbered, np.int32), codes)
+        # Taking off a spreadsheet's guards may make two ids the same, as with ="007" and 007.
+        code_by_id: dict[str, int] = {}
+        new_codes = [code_by_id.setdefault(clean_id(value), len(code_by_id)) for value in values.to_pylist()]
+        if len(code_by_id) < len(values):
+            codes = by_row(np.array(new_codes, np.int32), codes)
+        return list(code_by_id), codes
 
-    def copy(self) -> "RowAudit":
+    def copy(self) -> Self:
+        """An audit that shares these cells, but whose drops and assumptions are its own."""
         twin = copy.copy(self)
-        twin._verdicts, twin._reasons, twin.assumed = self._verdicts.copy(), [*self._reasons], [*self.assumed]
+        twin._reason_codes = self._reason_codes.copy()
+        twin._reasons = self._reasons.copy()
+        twin.assumed = self.assumed.copy()
         return twin
 
-    def drop(self, rows: Bools, reason: str) -> None:
-        if rows.any() and len(positions := np.flatnonzero(rows & self.kept)):
-            self._verdicts[positions] = self._code(reason)
-            self._verdicts[self._totals_among(positions)] = self._code(TOTAL)
+    def drop(self, mask: Bools, reason: str) -> None:
+        """Drop the kept rows where `mask` is true. Any that is labelled as a total is dropped as that instead."""
+        if not mask.any():
+            return
+        rows = np.flatnonzero(mask & self.kept)
+        if len(rows):
+            self._reason_codes[rows] = self._code_for(reason)
+            self._mark_totals_among(rows)
 
-    def drop_totals(self, odd: Bools) -> None:
-        """A tower or a user may be called Total, so only rows that are odd in another way can be totals."""
-        self._verdicts[self._totals_among(np.flatnonzero(odd & self.kept))] = self._code(TOTAL)
+    def drop_totals(self, is_odd: Bools) -> None:
+        """Drop the rows that are labelled as totals and odd in another way too, as a user may be called Total."""
+        self._mark_totals_among(np.flatnonzero(is_odd & self.kept))
 
-    def _totals_among(self, positions: Ints) -> Ints:
-        return positions[matching(picked(self._first_cells, positions), _TOTAL_LABEL)]
+    def require_some(self, advice: Notice) -> None:
+        """Refuse the import, with the reasons and some advice, if no row is kept."""
+        if self.count:
+            return
+        reasons = "; ".join(f"{group.reason}: {group.count:,}, such as {group.examples[0]}" for group in self.dropped)
+        raise HyTaskerError(Issue("no-usable-row", f"No row of {self.name} can be used ({reasons}). ", advice))
 
-    def _code(self, reason: str) -> int:
+    def file_of(self, rows: Ints) -> Ints:
+        """For each of these rows, its index in `files`."""
+        return np.searchsorted(self._file_ends, rows, side="right")
+
+    def where(self, row: int) -> str:
+        """Say where a row stands: "line 7", or among several files "line 7 of calls.csv"."""
+        file_index = int(self.file_of(np.array(row)))
+        location = f"{self._row_word_by_file[file_index]} {self._lines[row]}"
+        if len(self.files) > 1:
+            location += f" of {self.files[file_index]}"
+        return location
+
+    def example(self, row: int, *roles: Role) -> str:
+        """Quote a row's cells in these roles for a message, as in "line 7: 'T9'"."""
+        cells = [picked(self.fields[role], np.array([row]))[0] for role in roles if role in self.fields]
+        quoted_cells = ", ".join(repr(shortened(cell)) for cell in cells)
+        return f"{self.where(row)}: {quoted_cells}"
+
+    def dropped_table(self) -> pd.DataFrame:
+        """Each dropped row's file, line and reason, and its cell in each role."""
+        rows = np.flatnonzero(self._reason_codes)
+        origins = {
+            "file": np.array(self.files, object)[self.file_of(rows)],
+            "line": self._lines[rows],
+            "reason": np.array(self._reasons, object)[self._reason_codes[rows]],
+        }
+        cells = {str(role): picked(column, rows).to_pylist() for role, column in self.fields.items()}
+        return pd.DataFrame(origins | cells)
+
+    def _drop_rows_without_data(self, tables: Sequence[Table]) -> None:
+        # Formats differ in how they word the reason for a broken row.
+        for reason in dict.fromkeys(table.wording.broken for table in tables):
+            is_broken = [table.broken & (table.wording.broken == reason) for table in tables]
+            self.drop(_concatenate(is_broken, bool), reason)
+        is_blank = [_rows_equal_to(table, [""] * len(table.header)) for table in tables]
+        self.drop(_concatenate(is_blank, bool), BLANK)
+        is_header = [_rows_equal_to(table, table.header) for table in tables]
+        self.drop(_concatenate(is_header, bool), REPEATED_HEADER)
+
+    def _mark_totals_among(self, rows: Ints) -> None:
+        is_total = matching(picked(self._first_cells, rows), _TOTAL_LABEL)
+        self._reason_codes[rows[is_total]] = self._code_for(TOTAL)
+
+    def _code_for(self, reason: str) -> int:
+        """A reason's index in `_reasons`, to which it is added if it is new."""
         if reason not in self._reasons:
             self._reasons.append(reason)
         return self._reasons.index(reason)
 
-    def where(self, row: int) -> str:
-        at = int(self.file_of(np.array(row)))
-        return f"{self._row_words[at]} {self._lines[row]}" + (f" of {self.files[at]}" if len(self.files) > 1 else "")
 
-    def file_of(self, rows: Ints) -> Ints:
-        return np.searchsorted(self._file_ends, rows, side="right")
-
-    def example(self, row: int, *roles: Role) -> str:
-        """Give "line 7: 'T9'"."""
-        cells = [
-            repr(shortened(picked(self.fields[role], np.array([row]))[0])) for role in roles if role in self.fields
-        ]
-        return f"{self.where(row)}: {', '.join(cells)}"
-
-    @property
-    def dropped(self) -> list[Dropped]:
-        found = [(reason, np.flatnonzero(self._verdicts == code)) for code, reason in enumerate(self._reasons) if code]
-        return [
-            Dropped(reason, len(rows), tuple(map(self.where, rows[:_EXAMPLES]))) for reason, rows in found if len(rows)
-        ]
-
-    def dropped_table(self) -> pd.DataFrame:
-        rows = np.flatnonzero(self._verdicts)
-        origin = {
-            "file": np.array(self.files, object)[self.file_of(rows)],
-            "line": self._lines[rows],
-            "reason": np.array(self._reasons, object)[self._verdicts[rows]],
-        }
-        return pd.DataFrame(origin | {str(role): picked(text, rows).to_pylist() for role, text in self.fields.items()})
-
-    def require_some(self, mend: Notice) -> None:
-        if not self.count:
-            why = "; ".join(f"{drop.reason}: {drop.count:,}, such as {drop.examples[0]}" for drop in self.dropped)
-            raise HyTaskerError(Issue("no-usable-row", f"No row of {self.name} can be used ({why}). ", mend))
+def _concatenate(arrays: Sequence[NDArray[Any]], dtype: type) -> NDArray[Any]:
+    """Join any number of arrays. A single one, as is usual, is not copied."""
+    if len(arrays) == 1:
+        return arrays[0]
+    return np.concatenate([np.zeros(0, dtype), *arrays])
 
 
-def _end_to_end(parts: Sequence[NDArray[Any]], dtype: type) -> NDArray[Any]:
-    """One part, as is usual, is not copied."""
-    return parts[0] if len(parts) == 1 else np.concatenate([np.zeros(0, dtype), *parts])
-
-
-def _rows_like(table: Table, cells: Sequence[str]) -> Bools:
-    alike = np.ones(len(table), bool)
-    for at, column in table.columns.items():
-        if alike.any():
-            alike &= equal(column, cells[at])
-    return alike
+def _rows_equal_to(table: Table, cells: Sequence[str]) -> Bools:
+    is_equal = np.ones(len(table), bool)
+    for position, column in table.columns.items():
+        if not is_equal.any():
+            break
+        is_equal &= equal(column, cells[position])
+    return is_equal

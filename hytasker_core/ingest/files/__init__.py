@@ -1,1 +1,1 @@
-"""Bytes: named files, archives and encodings."""
+"""The importer's first stage, which works on bytes: it unpacks archives, and detects formats and encodings."""

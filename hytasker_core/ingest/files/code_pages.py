@@ -1,47 +1,64 @@
-"""Guess the code page of text that is not UTF-8."""
+"""Guess the code page (the legacy encoding, such as Windows-1252) of text that is not UTF-8."""
 
 import re
-from contextlib import suppress
 
 import charset_normalizer
 
 from hytasker_core.ingest.roles import roles_among
 
 WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
+"""The code pages for Western European languages, the commonest first."""
 _OTHER_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp932",
                 "gb18030", "cp949", "cp950")  # fmt: skip
 CODE_PAGES = (*WESTERN_PAGES, *_OTHER_PAGES)
-_NOT_WESTERN = re.compile(
-    "[^\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÍÎÏÑÓÔÕÖØÙÚÛÜŒ°ºª«»€’“”–—…\xa0]|[^\0-\x7f]{4}|[a-z][À-Ü]"
+
+_UNLIKE_WESTERN_TEXT = re.compile(
+    "[^\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÍÎÏÑÓÔÕÖØÙÚÛÜŒ°ºª«»€’“”–—…\xa0]"  # A rare character
+    "|[^\0-\x7f]{4}"  # Four in a row that are not ASCII
+    "|[a-z][À-Ü]"  # An accented capital inside a word
 )
+_NON_ASCII_CELL = re.compile(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*")
 _JAPANESE_RUN = re.compile(rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}")
 """Kana and everyday kanji in cp932. Chinese, Korean and the alphabets keep their common letters elsewhere."""
-_MOST_BYTES = 20_000
+_LEAST_JAPANESE_SHARE = 0.6
+_MOST_SAMPLE_BYTES = 20_000
+_MOST_HEADER_BYTES = 2000
 
 
-def likeliest_page(clues: bytes) -> str:
-    """Statistics misjudge a few words, so surer signs are tried first."""
-    cells = re.findall(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*", clues[:_MOST_BYTES])
+def guess_code_page(sample: bytes) -> str:
+    """The likeliest code page for some lines of text. Statistics misjudge a few words, so surer signs come first."""
+    cells = _NON_ASCII_CELL.findall(sample[:_MOST_SAMPLE_BYTES])
     words = b" ".join(dict.fromkeys(cells))
     if _is_japanese(words):
         return "cp932"
-    known = {page: _known_names(clues.partition(b"\n")[0], page) for page in CODE_PAGES}
-    pages = [page for page in CODE_PAGES if known[page] == max(known.values())]
-    for page in pages:
-        if len(pages) == 1 or (page in WESTERN_PAGES and not _NOT_WESTERN.search(clues.decode(page, "replace"))):
+    candidates = _pages_that_fit_header(sample.partition(b"\n")[0])
+    if len(candidates) == 1:
+        return candidates[0]
+    for page in candidates:
+        if page in WESTERN_PAGES and not _UNLIKE_WESTERN_TEXT.search(sample.decode(page, "replace")):
             return page
-    pages = [page for page in pages if page not in WESTERN_PAGES[1:]] or pages
-    best = charset_normalizer.from_bytes(words, cp_isolation=pages).best()
-    return best.encoding if best else pages[0]
+    rare_western_pages = WESTERN_PAGES[1:]
+    candidates = [page for page in candidates if page not in rare_western_pages] or candidates
+    if best := charset_normalizer.from_bytes(words, cp_isolation=candidates).best():
+        return best.encoding
+    return candidates[0]
 
 
 def _is_japanese(words: bytes) -> bool:
-    with suppress(UnicodeError):
-        letters = sum(not letter.isascii() for letter in words.decode("cp932"))
-        return sum(map(len, _JAPANESE_RUN.findall(words))) / 2 > 0.6 * letters
-    return False
+    try:
+        text = words.decode("cp932")
+    except UnicodeError:
+        return False
+    non_ascii_letters = sum(not letter.isascii() for letter in text)
+    japanese_letters = sum(map(len, _JAPANESE_RUN.findall(words))) / 2  # Two bytes each.
+    return japanese_letters > _LEAST_JAPANESE_SHARE * non_ascii_letters
 
 
-def _known_names(line: bytes, page: str) -> int:
-    """How many roles a line names in a code page, if it is a header."""
-    return len(roles_among(re.split(r"[,;\t|]", line[:2000].decode(page, "replace"))))
+def _pages_that_fit_header(line: bytes) -> list[str]:
+    """The code pages in which a line names the most column roles (user, time ...). All of them, if it is no header."""
+    role_counts = {}
+    for page in CODE_PAGES:
+        names = re.split(r"[,;\t|]", line[:_MOST_HEADER_BYTES].decode(page, "replace"))
+        role_counts[page] = len(roles_among(names))
+    most_roles = max(role_counts.values())
+    return [page for page in CODE_PAGES if role_counts[page] == most_roles]

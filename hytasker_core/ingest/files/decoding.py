@@ -1,4 +1,4 @@
-"""Turn text in any usual encoding into blocks of whole UTF-8 lines."""
+"""Decode text files in any usual encoding, either whole or as blocks of complete UTF-8 lines."""
 
 import codecs
 import re
@@ -11,50 +11,62 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.limits import LINE_MB, MEGABYTE
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.files.code_pages import WESTERN_PAGES, likeliest_page
+from hytasker_core.ingest.files.code_pages import WESTERN_PAGES, guess_code_page
+
+SUPPORTED_FORMATS_ADVICE = "Give CSV, Excel, Parquet, JSON, GPX, KML or a Shapefile, plain or in a zip."
 
 _BLOCK_BYTES = MEGABYTE
-_MARKS = {
+_BYTES_TO_JUDGE = 4096
+_ENCODING_BY_BYTE_ORDER_MARK = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-WHAT_IS_READ = "Give CSV, Excel, Parquet, JSON, GPX, KML or a Shapefile, plain or in a zip."
-_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
-_MOST_CLUES = 2000
-_LONGEST_QUOTE_LINES = 50
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+_NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,100}")
+_MOST_SAMPLES = 2000
+"""The number of lines or words from which a code page is guessed."""
+_MOST_LINES_IN_A_CELL = 50
 
 
 class Decoder:
-    """Reads one file. Its `encoding` is settled only at the end, since the first accent may come late."""
+    """Turns one text file into blocks of UTF-8. Without an `encoding` from the user, it detects one."""
 
     def __init__(self, source: Source, encoding: str | None) -> None:
         self._source = source
-        self._declared = checked_encoding(encoding) if encoding else marked_encoding(source.start(4096))
-        self._code_page: str | None = None
+        self._known_encoding = _stated_or_marked_encoding(encoding, source.start(_BYTES_TO_JUDGE))
+        self._guessed_code_page: str | None = None
 
     @property
     def encoding(self) -> str:
-        name = self._declared or self._code_page or "utf-8"
-        return re.sub(r"^cp(?=125\d)", "Windows-", name) if name.startswith("cp") else name.upper()
+        """The encoding's name for people. It is settled only at the file's end, as the first accent may come late."""
+        name = self._known_encoding or self._guessed_code_page or "utf-8"
+        if name.startswith("cp"):
+            return re.sub(r"^cp(?=125\d)", "Windows-", name)
+        return name.upper()
 
     def blocks(self) -> Iterator[bytes]:
-        """Lines end in a line feed, and a block does not end inside a quoted cell."""
-        rest = b""
-        for block in self._declared_as_utf8() if self._declared else self._source.blocks(_BLOCK_BYTES):
-            block = rest + block
+        """The file in blocks of whole lines, each ending in a line feed. No block ends inside a quoted cell."""
+        remainder = b""
+        for raw_block in self._raw_blocks():
+            block = remainder + raw_block
             end = _end_of_last_row(block)
             LINE_MB.check((len(block) - end) / MEGABYTE, self._source.name)
             if end:
-                yield self._tidy(block[:end])
-            rest = block[end:]
-        if rest:
-            yield self._tidy(rest if rest.endswith(b"\n") else rest + b"\n")
+                yield self._normalise(block[:end])
+            remainder = block[end:]
+        if remainder:
+            yield self._normalise(remainder.removesuffix(b"\n") + b"\n")
 
-    def _declared_as_utf8(self) -> Iterator[bytes]:
+    def _raw_blocks(self) -> Iterator[bytes]:
+        """Blocks that may end anywhere: in UTF-8 if the encoding is known, and otherwise as the file has them."""
+        blocks = self._source.blocks(_BLOCK_BYTES)
+        if not self._known_encoding:
+            yield from blocks
+            return
         try:
-            for text in codecs.iterdecode(self._source.blocks(_BLOCK_BYTES), self._declared or ""):
+            for text in codecs.iterdecode(blocks, self._known_encoding):
                 yield text.encode()
         except UnicodeError as error:
             raise HyTaskerError(
@@ -66,76 +78,106 @@ class Decoder:
                 )
             ) from error
 
-    def _tidy(self, block: bytes) -> bytes:
+    def _normalise(self, block: bytes) -> bytes:
+        """Give a block plain line feeds, and make it valid UTF-8. Binary data is refused."""
         if b"\r" in block:
             block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        # Zero bytes may pad the end of a text file. The first test is only there for speed.
         if b"\0" in block and b"\0" in block.rstrip(b"\0\n"):
-            raise HyTaskerError(f"{self._source.name} is not text, or is damaged. {WHAT_IS_READ}")
+            raise HyTaskerError(f"{self._source.name} is not text, or is damaged. {SUPPORTED_FORMATS_ADVICE}")
         if block.isascii():
             return block
         block = block.replace(codecs.BOM_UTF8, b"")  # Joined files have one at each seam.
-        return block if _is_utf8(block) else self._from_code_page(block)
+        if _is_utf8(block):
+            return block
+        return self._convert_from_code_page(block)
 
-    def _from_code_page(self, block: bytes) -> bytes:
+    def _convert_from_code_page(self, block: bytes) -> bytes:
         lines = block.split(b"\n")
-        accented = [line for line in lines if not line.isascii()]
-        foreign = [line for line in accented if not _is_utf8(line)]
-        page = self._code_page = self._code_page or likeliest_page(b"\n".join(foreign[:_MOST_CLUES]))
+        non_ascii_lines = [line for line in lines if not line.isascii()]
+        non_utf8_lines = [line for line in non_ascii_lines if not _is_utf8(line)]
+        if self._guessed_code_page is None:
+            self._guessed_code_page = guess_code_page(b"\n".join(non_utf8_lines[:_MOST_SAMPLES]))
+        page = self._guessed_code_page
         # In a Western page, valid UTF-8 never comes about by chance: such lines were pasted in.
-        mixed = page in WESTERN_PAGES or len(foreign) < len(accented) / 2
-        return b"\n".join(line if mixed and _is_utf8(line) else line.decode(page, "replace").encode() for line in lines)
+        mixes_in_utf8 = page in WESTERN_PAGES or len(non_utf8_lines) < len(non_ascii_lines) / 2
+        converted = []
+        for line in lines:
+            if mixes_in_utf8 and _is_utf8(line):
+                converted.append(line)
+            else:
+                converted.append(line.decode(page, "replace").encode())
+        return b"\n".join(converted)
 
 
-def whole_text(source: Source, encoding: str | None) -> str:
-    """For a document, whose lines may be of any length."""
+def read_document(source: Source, encoding: str | None) -> str:
+    """Decode a whole JSON or XML document, whose lines may be of any length."""
     content = source.content()
-    named = _XML_ENCODING.match(content)
-    if not encoding and named and not named[1].lower().startswith(b"utf") and not _is_utf8(content):
-        encoding = named[1].decode()
-    encoding = checked_encoding(encoding) if encoding else marked_encoding(content[:4096])
-    return content.decode(encoding or likeliest_encoding(content), "replace").lstrip("\ufeff")
+    declaration = _XML_DECLARATION.match(content)
+    if not encoding and declaration and not declaration[1].lower().startswith(b"utf") and not _is_utf8(content):
+        encoding = declaration[1].decode()
+    encoding = _stated_or_marked_encoding(encoding, content[:_BYTES_TO_JUDGE]) or guess_encoding(content)
+    return content.decode(encoding, "replace").lstrip("\ufeff")
 
 
-def likeliest_encoding(content: bytes) -> str:
+def guess_encoding(content: bytes) -> str:
+    """UTF-8 if the bytes are valid in it, and otherwise the likeliest code page."""
     if _is_utf8(content):
         return "utf-8"
-    accented = (match[0] for match in re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,100}", content))
-    return likeliest_page(b"\n".join(islice(accented, _MOST_CLUES)))
+    words = (match[0] for match in _NON_ASCII_WORD.finditer(content))
+    return guess_code_page(b"\n".join(islice(words, _MOST_SAMPLES)))
 
 
 def count_lines(block: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # Five times as fast as bytes.count.
+    """Count the line feeds in a block, five times as fast as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
 
 
 def checked_encoding(encoding: str) -> str:
+    """Python's name for a text encoding. An unknown one is refused."""
     try:
-        b"\0\0\0\0".decode(encoding)
+        b"\0\0\0\0".decode(encoding)  # Unlike a look-up, this also fails for codecs such as base64.
     except (LookupError, ValueError) as error:
         raise HyTaskerError(f"There is no encoding called {encoding!r}. Try utf-8, utf-16 or cp1252.") from error
     return codecs.lookup(encoding).name
 
 
-def marked_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+def detect_wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a file's first bytes show it by a byte order mark or by their zeros."""
+    for mark, encoding in _ENCODING_BY_BYTE_ORDER_MARK.items():
         if start.startswith(mark):
             return encoding
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 10 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
+    # In UTF-16, every other byte of Latin text is zero.
+    even_zeros = start[0::2].count(0)
+    odd_zeros = start[1::2].count(0)
+    if odd_zeros > len(start) / 4 > 10 * even_zeros:
+        return "utf-16-le"
+    if even_zeros > len(start) / 4 > 10 * odd_zeros:
+        return "utf-16-be"
     return None
 
 
+def _stated_or_marked_encoding(stated: str | None, start: bytes) -> str | None:
+    if stated:
+        return checked_encoding(stated)
+    return detect_wide_encoding(start)
+
+
 def _end_of_last_row(block: bytes) -> int:
-    # A carriage return at the very end may be half of a line end.
-    end = block.rfind(b"\n") + 1 or block.rfind(b"\r", 0, -1) + 1
-    if b'"' in block and block.count(b'"', 0, end) % 2:
-        earlier, quotes = end, 0
-        for _ in range(_LONGEST_QUOTE_LINES):
-            start = block.rfind(b"\n", 0, max(earlier - 1, 0)) + 1
-            quotes += block.count(b'"', start, earlier)
-            if quotes % 2 and len(block) >= _BLOCK_BYTES:
-                return start
-            earlier = start
+    """The position just after the block's last complete row, or 0 if it has none."""
+    end = block.rfind(b"\n") + 1
+    if not end:
+        end = block.rfind(b"\r", 0, -1) + 1  # A carriage return at the very end may be half of a line end.
+    is_last_block = len(block) < _BLOCK_BYTES
+    if is_last_block or b'"' not in block or block.count(b'"', 0, end) % 2 == 0:
+        return end
+    # A quote is open, so go back to the line that opens it. If that is far back, the quote is a stray one.
+    line_end = end
+    for _ in range(_MOST_LINES_IN_A_CELL):
+        line_start = block.rfind(b"\n", 0, max(line_end - 1, 0)) + 1
+        if block.count(b'"', line_start, line_end) % 2:
+            return line_start
+        line_end = line_start
     return end
 
 

@@ -1,4 +1,4 @@
-"""Read CSV and its kin, keeping each row's line number."""
+"""Read CSV and other delimited text into tables, keeping each row's line number."""
 
 import csv
 import itertools
@@ -11,123 +11,167 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
-from hytasker_core.ingest.files.archives import Member
+from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import Decoder
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE, find_header, known_names
-from hytasker_core.ingest.formats.regular_lines import RegularLines
+from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE, find_header, header_score
+from hytasker_core.ingest.formats.regular_lines import RegularLineReader
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.table import Table, table_of_rows
+from hytasker_core.ingest.formats.table import Table, table_from_columns, table_from_rows
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
-"""Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
+"""By name. Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
+_SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 
 _LONG_FILE_BYTES = 40 * MEGABYTE
 _MOST_LINES_IN_A_CELL = 50
+_LINES_TO_SEARCH_FOR_HEADER = 30
 _WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
+"""A whole line in one pair of quotes, with its own quotes doubled."""
+_QUOTED_NAMES_WITH_SPACES = re.compile(r'("[^"]*" )+"[^"]*"')
+"""A header as R writes it: "user" "time" "tower"."""
+_NUMERIC_WORD = re.compile(r'(?<!\S)"?-?\d\S*')
 
 
-def read_delimited(member: Member, request: TableRequest) -> Iterator[Table]:
-    """A table for each stretch of the file, by Arrow's reader where it is regular, and else line by line."""
-    source, choices = member.source, request.choices
-    is_long = member.size > _LONG_FILE_BYTES and not request.is_preview
-    decoder = Decoder(source, choices.encoding)
+def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Yield a table for each block of the file. Arrow parses regular blocks, and the others go line by line."""
+    name = data_file.source.name
+    choices = request.choices
+    decoder = Decoder(data_file.source, choices.encoding)
     blocks = decoder.blocks()
-    first = next(blocks, b"")
-    if _is_wrapped(first):
-        first, blocks = _unwrapped(first), map(_unwrapped, blocks)
-    top = [line.decode() for line in first.split(b"\n", ROWS_TO_JUDGE)[:-1]]
-    separator = _checked(choices.separator) if choices.separator else _find_separator(top)
-    numbered = list(_records(top, separator, None))
-    header = find_header(source.name, [cells for _, cells in numbered], choices.header_line)
-    skipped = numbered[header.rows_above][0] if header.rows_above < len(numbered) else len(top)
-    named = next((name for name, sign in SEPARATORS.items() if sign == separator), separator)
+    first_block = next(blocks, b"")
+    if _has_wrapped_lines(first_block):
+        first_block = _unwrap_lines(first_block)
+        blocks = map(_unwrap_lines, blocks)
+
+    top_lines = [line.decode() for line in first_block.split(b"\n", ROWS_TO_JUDGE)[:-1]]
+    if choices.separator:
+        separator = _checked_separator(choices.separator)
+    else:
+        separator = _detect_separator(top_lines)
+    numbered_top_rows = list(_parse_rows(top_lines, separator))
+    top_rows = [cells for _, cells in numbered_top_rows]
+    header = find_header(name, top_rows, choices.header_line)
     if not header.names:
         return
-    kept = request.keep(header.names, [cells for _, cells in numbered[header.rows_above :]])
+    width = len(header.names)
+    positions = request.keep(header.names, top_rows[header.rows_above :])
 
-    line = skipped + 1
-    data = filter(None, itertools.chain([first.split(b"\n", skipped)[-1]], blocks))
-    regular = RegularLines(separator, len(header.names), kept)
-    for count, read in regular.read_long(data) if is_long else map(regular.read, data):
-        assumed = (("Encoding", decoder.encoding), ("Separator", named), ("Header", header.described))
-        if isinstance(read, bytes):
-            records = _records(read.decode().split("\n")[:-1], separator, len(header.names))
-            block = table_of_rows(source.name, header.names, [(line + at, row) for at, row in records], kept, assumed)
+    # A row may take several lines, so the lines above the data may outnumber the rows.
+    lines_above = len(top_lines)
+    if header.rows_above < len(top_rows):
+        lines_above, _ = numbered_top_rows[header.rows_above]
+    first_data_block = first_block.split(b"\n", lines_above)[-1]
+    data_blocks = filter(None, itertools.chain([first_data_block], blocks))
+    reader = RegularLineReader(separator, width, positions)
+    if data_file.size > _LONG_FILE_BYTES and not request.is_preview:
+        parsed_blocks = reader.read_long(data_blocks)
+    else:
+        parsed_blocks = map(reader.read, data_blocks)
+
+    first_line = lines_above + 1
+    for line_count, content in parsed_blocks:
+        if isinstance(content, bytes):
+            rows = _parse_rows(content.decode().split("\n")[:-1], separator, width, first_line)
+            table = table_from_rows(name, header.names, list(rows), positions)
         else:
-            lines = np.arange(line, line + count, dtype=np.int32)
-            block = Table((source.name,), (count,), header.names, read, lines, np.zeros(count, bool), assumed)
-        yield replace(block, titles=(header.title,))
-        line += count
+            line_numbers = np.arange(first_line, first_line + line_count, dtype=np.int32)
+            table = table_from_columns(name, header.names, content, line_numbers)
+        assumed = (
+            ("Encoding", decoder.encoding),
+            ("Separator", _SEPARATOR_NAMES.get(separator, separator)),
+            ("Header", header.description),
+        )
+        yield replace(table, assumed=assumed, titles=(header.title,))
+        first_line += line_count
 
 
-def _is_wrapped(block: bytes) -> bool:
-    """A spreadsheet that opened a CSV as one column saves each whole line in quotes."""
+def _has_wrapped_lines(block: bytes) -> bool:
+    """Whether each whole line is in quotes, as a spreadsheet saves a CSV that it opened as one column."""
     lines = [line for line in block.split(b"\n", ROWS_TO_JUDGE)[:-1] if line]
     return all(_WRAPPED_LINE.fullmatch(line) and len(re.findall(rb"[,;\t|]", line)) > 1 for line in lines)
 
 
-def _unwrapped(block: bytes) -> bytes:
+def _unwrap_lines(block: bytes) -> bytes:
     return _WRAPPED_LINE.sub(lambda line: line[1].replace(b'""', b'"'), block)
 
 
-def _checked(separator: str) -> str:
-    sign = SEPARATORS.get(separator.lower(), separator.replace("\\t", "\t"))
-    if len(sign) != 1 or not sign.isascii() or sign in '"\r\n\0':
-        raise HyTaskerError(
-            f"{separator!r} cannot be a separator. Give one character, or one of {', '.join(SEPARATORS)}."
-        )
-    return sign
+def _checked_separator(choice: str) -> str:
+    """The character that a user means by a separator's name, or by the character itself."""
+    separator = SEPARATORS.get(choice.lower(), choice.replace("\\t", "\t"))
+    if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
+        raise HyTaskerError(f"{choice!r} cannot be a separator. Give one character, or one of {', '.join(SEPARATORS)}.")
+    return separator
 
 
-def _find_separator(lines: Sequence[str]) -> str:
-    """The one that gives most lines the same width; among near equals, the one that yields a header."""
+def _detect_separator(lines: Sequence[str]) -> str:
+    """The separator that gives most lines the same width; among near equals, the one that yields the best header."""
     lines = [line for line in lines if line.strip()]
-    if lines and re.fullmatch(r'("[^"]*" )+"[^"]*"', lines[0]):  # As R writes a header.
+    if lines and _QUOTED_NAMES_WITH_SPACES.fullmatch(lines[0]):
         return " "
-    even: dict[str, int] = {}
-    for sign in SEPARATORS.values():
-        widths = Counter(len(_cells(line, sign)) for line in lines if sign in line)
-        even[sign] = max((count for width, count in widths.items() if width > 1), default=0)
-    marks = {sign: count for sign, count in even.items() if sign != " " and count}
-    best = max(marks.values(), default=0)
-    if best < len(lines) / 3 and even[" "] > len(lines) / 2 and _has_numbers(lines[-1]):
+    votes = {separator: _count_lines_of_equal_width(lines, separator) for separator in SEPARATORS.values()}
+    votes_for_space = votes.pop(" ")
+    most_votes = max(votes.values())
+    # Numbers tell a table that is set with spaces from one column of names that hold spaces.
+    if most_votes < len(lines) / 3 and votes_for_space > len(lines) / 2 and len(_NUMERIC_WORD.findall(lines[-1])) > 1:
         return " "
-    near = [sign for sign, count in marks.items() if count >= best / 2]
-    if len(near) < 2:
-        return near[0] if near else ","
-    names = {sign: max(known_names(_cells(line, sign)) for line in lines[:30]) for sign in near}
-    return max(near, key=lambda sign: (names[sign], even[sign] >= 0.9 * best))
+    if not most_votes:
+        return ","
+    candidates = [separator for separator, count in votes.items() if count >= most_votes / 2]
+    if len(candidates) == 1:
+        return candidates[0]
+
+    def rank(separator: str) -> tuple[float, bool]:
+        rows = [_split_line(line, separator) for line in lines[:_LINES_TO_SEARCH_FOR_HEADER]]
+        return max(map(header_score, rows)), votes[separator] >= 0.9 * most_votes
+
+    return max(candidates, key=rank)
 
 
-def _has_numbers(line: str) -> bool:
-    """Tell a table set with spaces from one column of names that hold spaces."""
-    return len(re.findall(r'(?<!\S)"?-?\d\S*', line)) > 1
+def _count_lines_of_equal_width(lines: Sequence[str], separator: str) -> int:
+    """How many lines a separator splits into the commonest number of cells, not counting lines of one cell."""
+    lines_by_width = Counter(len(_split_line(line, separator)) for line in lines if separator in line)
+    return max((count for width, count in lines_by_width.items() if width > 1), default=0)
 
 
-def _records(lines: Sequence[str], separator: str, width: int | None) -> Iterator[tuple[int, list[str]]]:
-    """Each row with its first line. A stray quote costs no other row."""
-    at = 0
-    while at < len(lines):
-        cells, used = _cells(lines[at], separator), 1
-        if lines[at].count('"') % 2:
-            cells, used = _open_quote(lines[at : at + _MOST_LINES_IN_A_CELL], separator, width)
-        yield at, cells
-        at += used
+def _parse_rows(
+    lines: Sequence[str], separator: str, width: int | None = None, first_line: int = 0
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number of each row's first line, and its cells. A stray quote spoils no other row.
+
+    `width` is the number of columns, if that is known.
+    """
+    index = 0
+    while index < len(lines):
+        cells = _split_line(lines[index], separator)
+        lines_used = 1
+        if lines[index].count('"') % 2:
+            cells, lines_used = _parse_open_quote(lines[index : index + _MOST_LINES_IN_A_CELL], separator, width)
+        yield first_line + index, cells
+        index += lines_used
 
 
-def _open_quote(lines: Sequence[str], separator: str, width: int | None) -> tuple[list[str], int]:
-    """Either a cell that goes on over the next lines, or a stray quote."""
-    alone = [cell.strip().strip('"') for cell in lines[0].split(separator)]
+def _parse_open_quote(lines: Sequence[str], separator: str, width: int | None) -> tuple[list[str], int]:
+    """The cells of a row whose first line leaves a quote open, and the number of lines that the row takes.
+
+    Either a cell goes on over the next lines, or the quote is a stray one.
+    """
+    cells_if_stray = [cell.strip().strip('"') for cell in lines[0].split(separator)]
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, strict=True)
     try:
         cells = [cell.strip() for cell in next(reader)]
     except csv.Error:
-        return alone, 1
-    swallows_a_row = reader.line_num > 1 and lines[1].count(separator) + 1 == len(alone) >= len(cells)
-    return (alone, 1) if swallows_a_row or len(cells) != (width or len(cells)) else (cells, reader.line_num)
+        return cells_if_stray, 1
+    swallows_a_row = reader.line_num > 1 and lines[1].count(separator) + 1 == len(cells_if_stray) >= len(cells)
+    has_wrong_width = width is not None and len(cells) != width
+    if swallows_a_row or has_wrong_width:
+        return cells_if_stray, 1
+    return cells, reader.line_num
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    if '"' not in line or len(line) > csv.field_size_limit():
-        return line.split() if separator == " " else [cell.strip() for cell in line.split(separator)]
-    return [cell.strip() for cell in next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))]
+def _split_line(line: str, separator: str) -> list[str]:
+    if '"' in line and len(line) <= csv.field_size_limit():
+        cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
+        return [cell.strip() for cell in cells]
+    if separator == " ":
+        return line.split()
+    return [cell.strip() for cell in line.split(separator)]

@@ -1,4 +1,4 @@
-"""Read a track of Microsoft Research's GeoLife, whose six lines of preamble name no column."""
+"""Read a GPS track from Microsoft Research's GeoLife data set: a CSV whose six lines of preamble name no column."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from hytasker_core.base import limits
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.files.archives import Member
+from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.delimited import read_delimited
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
@@ -15,10 +15,13 @@ _PREAMBLE_LINES = 6
 _HEADER = b"latitude,longitude,,altitude,,date,time (GMT)"
 
 
-def read_geolife(member: Member, request: TableRequest) -> Iterator[Table]:
-    limits.DOCUMENT_MB.check(member.size / MEGABYTE, member.source.name)
-    rows = member.source.content().splitlines()[_PREAMBLE_LINES:]
-    named = Source.from_bytes(member.source.name, b"\n".join([b""] * (_PREAMBLE_LINES - 1) + [_HEADER, *rows]))
+def read_geolife(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Replace the preamble by a header, and yield the tables that the CSV reader makes of the result."""
+    name = data_file.source.name
+    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
+    rows = data_file.source.content().splitlines()[_PREAMBLE_LINES:]
+    blank_lines = b"\n" * (_PREAMBLE_LINES - 1)  # These keep each row on its line.
+    csv_source = Source.from_bytes(name, blank_lines + b"\n".join([_HEADER, *rows]))
     choices = replace(request.choices, separator=",", header_line=_PREAMBLE_LINES)
-    for block in read_delimited(replace(member, source=named), replace(request, choices=choices)):
-        yield replace(block, assumed=(("Format", "GeoLife, with times in GMT"),))
+    for table in read_delimited(replace(data_file, source=csv_source), replace(request, choices=choices)):
+        yield replace(table, assumed=(("Format", "GeoLife, with times in GMT"),))

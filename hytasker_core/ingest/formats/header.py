@@ -1,156 +1,243 @@
-"""Find where a table starts among the first rows of a file, and what its columns are called."""
+"""Find where a table starts among the first rows of a file, and what its columns are called.
+
+A role is what a column is for (user, time, tower, latitude ...), as its name suggests. A value is a cell that looks
+like data rather than a name: a number, a time or a position.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import COLUMNS
 from hytasker_core.ingest.roles import Role, is_plain_id, is_point, roles_among, squashed
 
+Row: TypeAlias = Sequence[str]
+
 ROWS_TO_JUDGE = 200
-_LONGEST_PREAMBLE, _LONGEST_TITLE = 60, 500
+"""How many of a file's first rows are looked at to find its layout."""
+_MOST_PREAMBLE_ROWS = 60
+_MOST_TITLE_LETTERS = 500
+_LETTERS_TO_JUDGE = 50
+
 _VALUE = re.compile(
-    r"\W*\d[\d\W]*[NSEWO]?|.*\d:\d\d.*|\d[\d\WTZeE]*|(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\(.*|(geo:|https?://)\S*\d.*"
+    r"\W*\d[\d\W]*[NSEWO]?"  # A number, a date or a coordinate: -4.02, 04/03/2024, 5°19'N
+    r"|.*\d:\d\d.*"  # Anything with a clock time
+    r"|\d[\d\WTZeE]*"  # 20240304T0915Z, 1.7e9
+    r"|(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\(.*"  # A shape in well-known text
+    r"|(geo:|https?://)\S*\d.*"  # A link to a map
 )
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
-_MEASURE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
 _DATE = re.compile(r"[^:]*\d[^:]*")
+_TIME_OR_COORDINATE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
+"""Found in 2024-03-04, 9:15, 5.32, and seconds since 1970."""
 _LIST_HEADING = re.compile(r"(task|full|first)?name|task|kind|done|nom|nombre|nome|tache")
-
-Row = Sequence[str]
+"""Column names of task lists and rosters that add nothing to `header_score`."""
+_LIST_HEADING_SCORE = 1.25
+"""A list may hold words alone. This lets its header beat a row with one word, such as "bike", that suggests a role."""
 
 
 @dataclass(frozen=True)
 class Header:
+    """Where a table starts, and the names of its columns."""
+
     names: tuple[str, ...]
+    """All empty if the file has no header."""
     rows_above: int
-    """The rows above the first row of data, the header among them."""
+    """The number of rows above the first row of data, the header among them."""
     title: str
     """The text above the header."""
 
     @property
-    def described(self) -> str:
+    def description(self) -> str:
+        """Where the header is, in words for the import report."""
         if any(self.names):
             return f"line {self.rows_above}"
-        return f"none, rows start on line {self.rows_above + 1}" if self.rows_above else "none"
+        if self.rows_above:
+            return f"none, rows start on line {self.rows_above + 1}"
+        return "none"
 
 
-def find_header(name: str, rows: Sequence[Row], line: int | None) -> Header:
-    """`line` is the user's word on it: the header's line, or 0 for none."""
-    if line is not None and not 0 <= line <= len(rows):
-        raise HyTaskerError(f"The header of {name} cannot be on line {line}. Give 0 to {len(rows)}.")
-    COLUMNS.check(max(map(_reach, rows), default=0), name)
-    found = line - 1 if line else None if line == 0 else _header_row(rows)
-    if found is not None:
-        return Header(
-            _fitted(rows[found], [row for row in rows[found + 1 :] if any(row)]), found + 1, _text(rows[:found])
-        )
+def find_header(file: str, rows: Sequence[Row], stated_line: int | None) -> Header:
+    """Find the header among a file's first rows. The user may state its line, counted from 1, or 0 for none."""
+    if stated_line is not None and not 0 <= stated_line <= len(rows):
+        raise HyTaskerError(f"The header of {file} cannot be on line {stated_line}. Give 0 to {len(rows)}.")
+    COLUMNS.check(max(map(_used_width, rows), default=0), file)
+    if stated_line is None:
+        index = _detect_header_index(rows)
+    elif stated_line == 0:
+        index = None
+    else:
+        index = stated_line - 1
+
+    if index is not None:
+        data_rows = [row for row in rows[index + 1 :] if any(row)]
+        return Header(_align_names(rows[index], data_rows), rows_above=index + 1, title=_title_text(rows[:index]))
     width = _commonest([len(row) for row in rows if any(row)])
-    first = next((at for at, row in enumerate(rows) if _filled(row) >= min(2, width)), 0)
-    return Header(("",) * min(width, COLUMNS.most), first, _text(rows[:first]))
+    data_start = next((index for index, row in enumerate(rows) if _count_filled(row) >= min(2, width)), 0)
+    return Header(("",) * min(width, COLUMNS.most), rows_above=data_start, title=_title_text(rows[:data_start]))
 
 
-def _text(rows: Sequence[Row]) -> str:
-    return "\n".join(" ".join(filter(None, row))[:_LONGEST_TITLE] for row in rows if any(row))
-
-
-def known_names(row: Row) -> float:
-    """How many different things a row names, if it can be a header at all. A mere hint counts as a half."""
-    if len(row) > COLUMNS.most or any(map(_is_value, row)):
+def header_score(row: Row) -> float:
+    """How many different known things a row names, or 0 if it cannot be a header. Mere hints add a half."""
+    if len(row) > COLUMNS.most or _has_value(row):
         return 0
-    sure = roles_among(row, surely=True)
-    return len(sure) + any(map(is_plain_id, row)) + any(map(is_point, row)) + (roles_among(row) > sure) / 2
+    sure_roles = roles_among(row, surely=True)
+    score: float = len(sure_roles)
+    if any(map(is_plain_id, row)):
+        score += 1
+    if any(map(is_point, row)):
+        score += 1
+    if roles_among(row) > sure_roles:
+        score += 0.5
+    return score
 
 
-def _header_row(rows: Sequence[Row]) -> int | None:
-    usual = _commonest([_filled(row) for row in rows if any(row)])
-    top = rows[:_LONGEST_PREAMBLE]
-    if len(top) > 1 and _filled(top[0]) > 2 and [*filter(None, top[0])] == [*map(str, range(_filled(top[0])))]:
-        return 0  # A data frame with no names was saved with its column numbers.
-    data = next((at for at, row in enumerate(top) if _filled(row) >= usual and any(map(_is_value, row))), None)
-    wordy = [
-        at
-        for at, row in enumerate(top)
-        if _filled(row) > usual / 2 and not any(map(_is_value, row)) and not _is_like_neighbour(rows, at)
+def _title_text(rows: Sequence[Row]) -> str:
+    return "\n".join(" ".join(filter(None, row))[:_MOST_TITLE_LETTERS] for row in rows if any(row))
+
+
+def _detect_header_index(rows: Sequence[Row]) -> int | None:
+    """The index of the row that is most like a header, or None if there is none."""
+    usual_filled = _commonest([_count_filled(row) for row in rows if any(row)])
+    top = rows[:_MOST_PREAMBLE_ROWS]
+    if len(top) > 1 and _is_column_numbers(top[0]):
+        return 0
+    data_indices = (index for index, row in enumerate(top) if _count_filled(row) >= usual_filled and _has_value(row))
+    data_start = next(data_indices, None)
+
+    scores = {}
+    for index, score in _score_rows_of_words(rows, usual_filled).items():
+        is_above_data = data_start is None or index < data_start
+        # Details of an export may look like data, so two known names count wherever they stand.
+        if is_above_data or (score >= 2 and _has_only_preamble_above(rows, index)):
+            scores[index] = score
+    if not any(scores.values()):
+        if data_start is None:
+            return None
+        return max(scores, default=None)  # The last row of words above the data.
+
+    best = max(scores, key=lambda index: (scores[index], _count_filled(top[index]), -index))
+    # Above a single column, a title such as "Volunteers" looks just like a header. The true one is like "user id".
+    below = next((index for index in range(best + 1, len(top)) if any(top[index])), best)
+    if usual_filled == 1 and scores.get(below, 0) >= 1 and squashed(max(top[below])).endswith("id"):
+        return below
+    return best
+
+
+def _is_column_numbers(row: Row) -> bool:
+    """Whether a row is 0, 1, 2 ..., as pandas heads a frame that has no names."""
+    cells = [cell for cell in row if cell]
+    return len(cells) > 2 and cells == [str(position) for position in range(len(cells))]
+
+
+def _score_rows_of_words(rows: Sequence[Row], usual_filled: int) -> dict[int, float]:
+    """The header score, by index, of each early row that is more than half full and holds no value."""
+    scores: dict[int, float] = {}
+    for index, row in enumerate(rows[:_MOST_PREAMBLE_ROWS]):
+        if _count_filled(row) <= usual_filled / 2 or _has_value(row) or _is_numbered_like_neighbour(rows, index):
+            continue
+        score = header_score(row)
+        is_first = not scores
+        if is_first and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in row):
+            score = max(score, _LIST_HEADING_SCORE)
+        scores[index] = score
+    return scores
+
+
+def _has_only_preamble_above(rows: Sequence[Row], index: int) -> bool:
+    """Whether none of the rows above `index` has its values in the same columns as a row of data below."""
+    data_patterns = {_value_pattern(row) for row in rows[index + 1 :] if _has_value(row)}
+    return not any(_value_pattern(row) in data_patterns for row in rows[:index])
+
+
+def _value_pattern(row: Row) -> tuple[bool, ...]:
+    return tuple(map(_is_value, row[: _used_width(row)]))
+
+
+def _is_numbered_like_neighbour(rows: Sequence[Row], index: int) -> bool:
+    """Whether a row starts like the one above or below but for its digits, as "user1" and "user2" do."""
+
+    def masked_first_cell(row: Row) -> str:
+        return re.sub(r"\d+", "0", row[0])
+
+    masked = masked_first_cell(rows[index])
+    with_neighbours = [masked_first_cell(row) for row in rows[max(index - 1, 0) : index + 2] if row]
+    return "0" in masked and with_neighbours.count(masked) > 1
+
+
+def _align_names(header_row: Row, data_rows: Sequence[Row]) -> tuple[str, ...]:
+    """The column names, with more inserted where the rows are longer than the header for a known reason.
+
+    One reason is that R writes row names with no name above them. The other is that spaces separate the cells, and so
+    also part a date from its clock time.
+    """
+    names = [" ".join(name.split()) for name in header_row[: COLUMNS.most]]
+    missing_count = _commonest([_used_width(row) for row in data_rows]) - len(names)
+    if missing_count <= 0:
+        return tuple(names)
+    clock_positions = _clocks_after_dates(data_rows[0])
+    time_name_count = sum(roles_among([name]) == {Role.TIME} for name in names)
+    if time_name_count > len(clock_positions):
+        clock_positions = []  # The date and the time each have a name.
+    if missing_count == len(clock_positions) + 1 and _have_row_names(data_rows, names):
+        names.insert(0, "")
+        missing_count -= 1
+    if clock_positions and missing_count == len(clock_positions):
+        names.insert(clock_positions[0], "clock")
+        for position in clock_positions[1:]:
+            names.insert(position, "")
+    return tuple(names)
+
+
+def _clocks_after_dates(row: Row) -> list[int]:
+    """The positions of the cells that hold a clock time and follow a date."""
+    return [
+        position
+        for position in range(1, len(row))
+        if _CLOCK.fullmatch(row[position]) and _DATE.fullmatch(row[position - 1])
     ]
-    named = {at: known_names(top[at]) for at in wordy}
-    if wordy and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in top[wordy[0]]):
-        # A list may hold words alone, and a "bike" among them is no header.
-        named[wordy[0]] = max(named[wordy[0]], 1.25)
-    # Details of an export may look like data, so two known names count wherever they stand.
-    above = [at for at in wordy if data is None or at < data or (named[at] >= 2 and _is_first_table(rows, at))]
-    if any(named[at] for at in above):
-        best = max(above, key=lambda at: (named[at], _filled(top[at]), -at))
-        # Above a single column, a title such as "Volunteers" looks just like a header.
-        below = next((at for at in range(best + 1, len(top)) if any(top[at])), best)
-        is_title = usual == 1 and below in above and named[below] >= 1 and squashed(max(top[below])).endswith("id")
-        return below if is_title else best
-    return above[-1] if above and data is not None else None
 
 
-def _is_first_table(rows: Sequence[Row], at: int) -> bool:
-    """Whether the rows above are a preamble, and not data of the same shape as that below."""
-    below = {_kinds(row) for row in rows[at + 1 :] if any(map(_is_value, row))}
-    return not any(_kinds(row) in below for row in rows[:at])
-
-
-def _kinds(row: Row) -> tuple[bool, ...]:
-    return tuple(map(_is_value, row[: _reach(row)]))
-
-
-def _is_like_neighbour(rows: Sequence[Row], at: int) -> bool:
-    """Tell a first row such as "user1" from a header."""
-    user_lists, *beside = (re.sub(r"\d+", "0", row[0]) for row in (rows[at], *rows[max(at - 1, 0) : at + 2]) if row)
-    return "0" in user_lists and beside.count(user_lists) > 1
-
-
-def _fitted(names: Row, data: Sequence[Row]) -> tuple[str, ...]:
-    """Mend the two usual ways in which a header comes to be short of names."""
-    fitted = [" ".join(name.split()) for name in names[: COLUMNS.most]]
-    missing = _commonest([_reach(row) for row in data]) - len(fitted)
-    if missing <= 0:
-        return tuple(fitted)
-    # Spaces separate the cells, and also a date from its time.
-    clocks = [
-        at for at, cell in enumerate(data[0]) if at and _CLOCK.fullmatch(cell) and _DATE.fullmatch(data[0][at - 1])
-    ]
-    if sum(roles_among([name]) == {Role.TIME} for name in fitted) > len(clocks):
-        clocks = []  # The date and the time each have a name.
-    if missing == len(clocks) + 1 and _have_row_names(data, fitted):
-        fitted.insert(0, "")
-        missing -= 1
-    for at in clocks if missing == len(clocks) else ():
-        fitted.insert(at, "clock" if at == clocks[0] else "")
-    return tuple(fitted)
-
-
-def _have_row_names(data: Sequence[Row], names: Sequence[str]) -> bool:
-    """R writes them with no name above. They all differ, and once rows are filtered or sorted they do not count up."""
-    firsts = [row[0] for row in data]
-    if len(set(firsts)) < len(firsts) or not known_names(names):
+def _have_row_names(data_rows: Sequence[Row], names: Sequence[str]) -> bool:
+    """Whether the first cells are R's row names, which all differ, but need not count up after sorting or filtering."""
+    first_cells = [row[0] for row in data_rows]
+    if len(set(first_cells)) < len(first_cells) or not header_score(names):
         return False
-    measured = [at for at, name in enumerate(names) if roles_among([name]) & {Role.TIME, Role.LAT, Role.LON}]
-    as_named, shifted = (
-        sum(bool(_MEASURE.search(cell)) for at in measured for cell in data[0][at + shift : at + shift + 1])
-        for shift in (0, 1)
-    )
-    return shifted > as_named or (shifted == as_named and all(first.isdigit() for first in firsts))
+    roles = {Role.TIME, Role.LAT, Role.LON}
+    positions = [position for position, name in enumerate(names) if roles_among([name]) & roles]
+
+    def count_cells_that_fit_their_name(row: Row) -> int:
+        cells = [row[position] for position in positions if position < len(row)]
+        return sum(bool(_TIME_OR_COORDINATE.search(cell)) for cell in cells)
+
+    fit_as_written = count_cells_that_fit_their_name(data_rows[0])
+    fit_without_first_cell = count_cells_that_fit_their_name(data_rows[0][1:])
+    if fit_without_first_cell == fit_as_written:
+        return all(cell.isdigit() for cell in first_cells)
+    return fit_without_first_cell > fit_as_written
 
 
 def _is_value(cell: str) -> bool:
-    return bool(_VALUE.fullmatch(cell[:50]))
+    return bool(_VALUE.fullmatch(cell[:_LETTERS_TO_JUDGE]))
 
 
-def _filled(row: Row) -> int:
+def _has_value(row: Row) -> bool:
+    return any(map(_is_value, row))
+
+
+def _count_filled(row: Row) -> int:
     return sum(map(bool, row))
 
 
-def _reach(row: Row) -> int:
-    return max((at for at, cell in enumerate(row, 1) if cell), default=0)
+def _used_width(row: Row) -> int:
+    """The number of cells up to the last filled one."""
+    return max((number for number, cell in enumerate(row, 1) if cell), default=0)
 
 
-def _commonest(counts: Sequence[int]) -> int:
-    tally = Counter(counts)
-    return max(tally, key=lambda count: (tally[count], count), default=0)
+def _commonest(widths: Sequence[int]) -> int:
+    """The most frequent width, the largest of equals, or 0 if there are none."""
+    frequency = Counter(widths)
+    return max(frequency, key=lambda width: (frequency[width], width), default=0)

@@ -1,4 +1,4 @@
-"""Find the rows that a workbook hides, by hand or by a filter. The reader of its cells does not tell."""
+"""Find the rows that a workbook hides, by hand or by a filter. The library that reads its cells does not tell."""
 
 import io
 import posixpath
@@ -11,82 +11,102 @@ from xml.parsers import expat
 
 from hytasker_core.base.limits import MEGABYTE
 
-_MAY_HIDE = re.compile(rb"""hidden\s*=\s*["'][1t]|\sht=["']0["']|visibility\s*=\s*["'][cf]""")
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_HIDING_ATTRIBUTE = re.compile(
+    rb"""hidden\s*=\s*["'][1t]"""  # Excel: hidden="1" or "true"
+    rb"""|\sht=["']0["']"""  # Excel: a height of zero
+    rb"""|visibility\s*=\s*["'][cf]"""  # OpenDocument: visibility="collapse" or "filter"
+)
+_LONGEST_ATTRIBUTE = 50
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-def hidden_rows(stream: IO[bytes]) -> Mapping[str, list[range]]:
-    """The hidden rows of each sheet, counted from 1."""
-    if not zipfile.is_zipfile(stream):
-        stream.seek(0)
-        return _in_xls(content) if (content := stream.read()).startswith(_OLD_EXCEL) else {}
-    with zipfile.ZipFile(stream) as archive:
-        return _in_xlsx(archive) if "xl/workbook.xml" in archive.namelist() else _in_ods(archive)
+def find_hidden_rows(stream: IO[bytes]) -> Mapping[str, list[range]]:
+    """The hidden rows, counted from 1, by sheet name. The stream holds an .xlsx, .ods or .xls file."""
+    if zipfile.is_zipfile(stream):
+        with zipfile.ZipFile(stream) as archive:
+            if "xl/workbook.xml" in archive.namelist():
+                return _hidden_in_xlsx(archive)
+            return _hidden_in_ods(archive)
+    stream.seek(0)
+    content = stream.read()
+    if content.startswith(_XLS_SIGNATURE):
+        return _hidden_in_xls(content)
+    return {}
 
 
-def _in_xlsx(archive: zipfile.ZipFile) -> dict[str, list[range]]:
-    parts = {
-        link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:]
-        for _, link in _tags(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    }
+def _hidden_in_xlsx(archive: zipfile.ZipFile) -> dict[str, list[range]]:
+    part_by_id = {}
+    for _, link in _opening_tags(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
+        part_by_id[link["Id"]] = posixpath.normpath(posixpath.join("/xl", link["Target"])).removeprefix("/")
     hidden = defaultdict(list)
-    for _, sheet in _tags(archive, "xl/workbook.xml", "sheet"):
-        part, line = parts.get(sheet["id"], ""), 0
-        for _, row in _tags(archive, part, "row") if _may_hide(archive, part) else ():
-            line = int(row.get("r", line + 1))
+    for _, sheet in _opening_tags(archive, "xl/workbook.xml", "sheet"):
+        part = part_by_id.get(sheet["id"], "")
+        if not _may_hide_rows(archive, part):
+            continue
+        line = 0
+        for _, row in _opening_tags(archive, part, "row"):
+            line = int(row.get("r", line + 1))  # A row may leave out its number.
             if row.get("hidden") in ("1", "true") or row.get("ht") == "0":
                 hidden[sheet["name"]].append(range(line, line + 1))
     return hidden
 
 
-def _in_ods(archive: zipfile.ZipFile) -> dict[str, list[range]]:
-    hidden, sheet, line = defaultdict(list), "", 1
-    for tag, given in _tags(archive, "content.xml", "table", "table-row") if _may_hide(archive, "content.xml") else ():
+def _hidden_in_ods(archive: zipfile.ZipFile) -> dict[str, list[range]]:
+    if not _may_hide_rows(archive, "content.xml"):
+        return {}
+    hidden = defaultdict(list)
+    sheet_name = ""
+    line = 1
+    for tag, attributes in _opening_tags(archive, "content.xml", "table", "table-row"):
         if tag == "table":
-            sheet, line = given.get("name", ""), 1
+            sheet_name = attributes.get("name", "")
+            line = 1
             continue
-        rows = range(line, line := line + int(given.get("number-rows-repeated", 1)))
-        if given.get("visibility") in ("collapse", "filter"):
-            hidden[sheet].append(rows)
+        row_count = int(attributes.get("number-rows-repeated", 1))
+        if attributes.get("visibility") in ("collapse", "filter"):
+            hidden[sheet_name].append(range(line, line + row_count))
+        line += row_count
     return hidden
 
 
-def _in_xls(content: bytes) -> dict[str, list[range]]:
-    import xlrd
+def _hidden_in_xls(content: bytes) -> dict[str, list[range]]:
+    import xlrd  # Only old .xls files need it.
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
-    return {
-        sheet.name: [range(at + 1, at + 2) for at, row in sheet.rowinfo_map.items() if row.hidden]
-        for sheet in book.sheets()
-    }
+    hidden = {}
+    for sheet in book.sheets():
+        lines = [index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden]
+        hidden[sheet.name] = [range(line, line + 1) for line in lines]
+    return hidden
 
 
-def _may_hide(archive: zipfile.ZipFile, part: str) -> bool:
-    """A quick look, which spares most long sheets from being parsed twice."""
+def _may_hide_rows(archive: zipfile.ZipFile, part: str) -> bool:
+    """Whether a quick search finds any attribute that hides. It spares most long sheets from being parsed twice."""
     if part not in archive.namelist():
         return False
     with archive.open(part) as stream:
-        tail = b""
+        overlap = b""  # An attribute may lie across two blocks.
         while block := stream.read(4 * MEGABYTE):
-            if _MAY_HIDE.search(tail + block):
+            if _HIDING_ATTRIBUTE.search(overlap + block):
                 return True
-            tail = block[-50:]
+            overlap = block[-_LONGEST_ATTRIBUTE:]
     return False
 
 
-def _tags(archive: zipfile.ZipFile, part: str, *wanted: str) -> Iterator[tuple[str, dict[str, str]]]:
-    """The opening tags of these names with their attributes, all without their namespaces."""
-    found: list[tuple[str, dict[str, str]]] = []
+def _opening_tags(archive: zipfile.ZipFile, part: str, *names: str) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield the name and attributes, without namespaces, of each tag in an XML file that has one of the `names`."""
+    tags: list[tuple[str, dict[str, str]]] = []
 
-    def opened(tag: str, attributes: dict[str, str]) -> None:
-        if (name := tag.rpartition(":")[2]) in wanted:
-            found.append((name, {key.rpartition(":")[2]: value for key, value in attributes.items()}))
+    def collect_tag(tag: str, attributes: dict[str, str]) -> None:
+        name = tag.rpartition(":")[2]
+        if name in names:
+            tags.append((name, {key.rpartition(":")[2]: value for key, value in attributes.items()}))
 
     parser = expat.ParserCreate()
-    parser.StartElementHandler = opened
+    parser.StartElementHandler = collect_tag
     parser.DefaultHandler = lambda _: None  # With this handler set, entities are not expanded.
     with archive.open(part) as stream:
         while block := stream.read(MEGABYTE):
             parser.Parse(block)
-            yield from found
-            found.clear()
+            yield from tags
+            tags.clear()

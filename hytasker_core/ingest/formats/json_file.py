@@ -1,4 +1,8 @@
-"""Read JSON, JSON Lines and GeoJSON."""
+"""Read JSON, JSON Lines and GeoJSON into tables of text.
+
+A call is a record of who was where, and when. A role is what a column is for (user, time, tower, latitude ...), as its
+name suggests.
+"""
 
 import json
 import re
@@ -9,98 +13,150 @@ from typing import Any
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.limits import MEGABYTE
-from hytasker_core.ingest.files.archives import Member
-from hytasker_core.ingest.files.decoding import Decoder, whole_text
-from hytasker_core.ingest.files.signatures import BEFORE_JSON
-from hytasker_core.ingest.formats.json_keys import Path, column_names, roles_in
+from hytasker_core.ingest.files.archives import DataFile
+from hytasker_core.ingest.files.decoding import Decoder, read_document
+from hytasker_core.ingest.files.signatures import JSON_PREAMBLE
+from hytasker_core.ingest.formats.json_keys import KeyPath, column_names, roles_of_names
 from hytasker_core.ingest.formats.json_rows import Flattener
-from hytasker_core.ingest.formats.records import Records
+from hytasker_core.ingest.formats.json_shapes import ShapeConverter
+from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import BY_THEIR_MIDDLE, unprojected
+from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.text import Text, sample
 
 # Numbers stay as they are written, so that a long id keeps its digits.
-_JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
-_ONE_A_LINE = re.compile(rb"(\xef\xbb\xbf)?" + BEFORE_JSON + rb"\{[^\n]*\},?\s*\n\x1e?\{")
+_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
+_JSON_LINES_START = re.compile(rb"(\xef\xbb\xbf)?" + JSON_PREAMBLE + rb"\{[^\n]*\},?\s*\n\x1e?\{")
+"""A whole object on the first line, and the start of another on the next."""
 _GAP = re.compile(r"(?:[\s\x1e]|(?://|```).*)*+")
-_LAST_COMMA = re.compile(r'("(?:[^"\\]|\\.)*+"?)|,(?=\s*+[}\]])', re.DOTALL)
-_A_CALL = {Role.USER, Role.TIME}
+"""What may stand between values: space, record separators, comments and Markdown fences."""
+_STRING_OR_TRAILING_COMMA = re.compile(r'("(?:[^"\\]|\\.)*+"?)|,(?=\s*+[}\]])', re.DOTALL)
+"""Strings are matched too, as group 1, so that a comma inside one is left alone."""
+_CLOCK_OR_UNIX_TIME = re.compile(r"\d:\d\d|^1\d{9}")
 _BYTES_TO_JUDGE = 2**16
 
 
-def read_json(member: Member, request: TableRequest) -> Iterator[Table]:
-    """A table for each list of records that the file holds."""
-    name, by_line = member.source.name, bool(_ONE_A_LINE.match(member.source.start(_BYTES_TO_JUDGE)))
-    found: dict[Path, Records] = defaultdict(lambda: Records(name, request.allowance, "line" if by_line else "record"))
-    flattener, broken = Flattener(name), []
+def read_json(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Yield a table for each list of records that the file holds."""
+    name = data_file.source.name
+    if _JSON_LINES_START.match(data_file.source.start(_BYTES_TO_JUDGE)):
+        format_name = "JSON Lines"
+        row_word = "line"
+        numbered_values = _parse_lines(data_file, request)
+    else:
+        format_name = "JSON"
+        row_word = "record"
+        numbered_values = _parse_document(data_file, request)
+
+    builders: dict[KeyPath, TableBuilder] = defaultdict(lambda: TableBuilder(name, request.allowance, row_word))
+    shapes = ShapeConverter()
+    flattener = Flattener(name, shapes)
+    broken_lines = []
     try:
-        for line, value in _lines(member, request) if by_line else _documents(member, request):
-            broken += [line] * (value is None)
+        for line, value in numbered_values:
+            if value is None:
+                broken_lines.append(line)
             for path, cells in flattener.rows(value):
-                found[path].add(cells, line)
+                builders[path].add(cells, line)
     except RecursionError as error:
         raise limits.LEVELS.refusal(name) from error
-    for line in broken:
-        found[max(found, key=lambda path: len(found[path]), default=())].add_broken(line)
-    assumed = {"Format": "GeoJSON" if flattener.has_features else "JSON Lines" if by_line else "JSON"}
-    assumed |= BY_THEIR_MIDDLE if flattener.has_areas else {}
-    tables = [
-        records.table(f"{name}#{'.'.join(path)}" if len(found) > 1 and path else name, assumed, column_names)
-        for path, records in found.items()
-    ]
-    for table in _wanted(tables, member, request):
-        yield unprojected(table, flattener.projection, request)
+    path_of_longest = max(builders, key=lambda path: len(builders[path]), default=())
+    for line in broken_lines:
+        builders[path_of_longest].add_broken(line)
+
+    assumed = {"Format": format_name}
+    if shapes.has_features:
+        assumed["Format"] = "GeoJSON"
+    if shapes.has_lines_or_areas:
+        assumed |= CENTROID_ASSUMPTION
+    tables = _build_tables(name, builders, assumed)
+    for table in _useful_tables(tables, data_file, request):
+        yield convert_to_degrees(table, shapes.projection, request)
 
 
-def _wanted(tables: list[Table], member: Member, request: TableRequest) -> list[Table]:
-    """Pass over what an export says of itself, and the lists of favourite places that phones add to their tracks."""
-    roles = {table: roles_in(table.header) for table in tables}
-    tracks = [table for table in tables if {Role.TIME, Role.LAT} <= roles[table]]
+def _build_tables(file: str, builders: dict[KeyPath, TableBuilder], assumed: dict[str, str]) -> list[Table]:
+    """Finish the tables. If there are several, each is named by the path to its list: "file.json#users.points"."""
+    tables = []
+    for path, builder in builders.items():
+        name = file
+        if len(builders) > 1 and path:
+            name += "#" + ".".join(path)
+        tables.append(builder.build(name, assumed, column_names))
+    return tables
+
+
+def _useful_tables(tables: list[Table], data_file: DataFile, request: TableRequest) -> list[Table]:
+    """Leave out the lists of favourite places that phones add to their tracks, and what an archive says of itself."""
+    tracks = [table for table in tables if {Role.TIME, Role.LAT} <= roles_of_names(table.header)]
     if request.for_calls and tracks:
         return tracks
-    timed = {table for table in tables if len(table) > 1 and any(map(_has_clock, table.columns.values()))}
-    placed = {table for table in tables if roles[table] & {Role.LAT, Role.TOWER} or roles[table] >= _A_CALL}
-    return [table for table in tables if not member.source.packed or table in timed | placed]
+    if data_file.source.packed:
+        return [table for table in tables if _may_hold_calls_or_places(table)]
+    return tables
 
 
-def _has_clock(column: Text) -> bool:
-    return any(re.search(r"\d:\d\d|^1\d{9}", cell) for cell in sample(column, 3))
+def _may_hold_calls_or_places(table: Table) -> bool:
+    roles = roles_of_names(table.header)
+    if Role.LAT in roles or Role.TOWER in roles or {Role.USER, Role.TIME} <= roles:
+        return True
+    return len(table) > 1 and any(map(_holds_times, table.columns.values()))
 
 
-def _lines(member: Member, request: TableRequest) -> Iterator[tuple[int, Any]]:
-    """Each line's number and value. A damaged line is None, and costs no other."""
-    blocks = Decoder(member.source, request.choices.encoding).blocks()
-    for number, line in enumerate((line for block in blocks for line in block.decode().split("\n")[:-1]), 1):
-        if not _GAP.fullmatch(line):
-            try:
-                yield number, _values_in(line.strip().removesuffix(","))
-            except json.JSONDecodeError:
-                yield number, None
+def _holds_times(column: Text) -> bool:
+    return any(_CLOCK_OR_UNIX_TIME.search(cell) for cell in sample(column, 3))
 
 
-def _documents(member: Member, request: TableRequest) -> Iterator[tuple[int, Any]]:
-    """Mostly one. Tools that print many values put nothing between them."""
-    limits.DOCUMENT_MB.check(member.size / MEGABYTE, member.source.name)
-    text = whole_text(member.source, request.choices.encoding)
-    limits.ELEMENTS.check(text.count("{") + text.count("["), member.source.name)
+def _parse_lines(data_file: DataFile, request: TableRequest) -> Iterator[tuple[int, Any]]:
+    """Yield each line's number and the list of its values. A damaged line gives None, and spoils no other."""
+    blocks = Decoder(data_file.source, request.choices.encoding).blocks()
+    lines = (line for block in blocks for line in block.decode().split("\n")[:-1])
+    for line_number, line in enumerate(lines, 1):
+        if _GAP.fullmatch(line):
+            continue
+        try:
+            yield line_number, _parse_leniently(line.strip().removesuffix(","))
+        except json.JSONDecodeError:
+            yield line_number, None
+
+
+def _parse_document(data_file: DataFile, request: TableRequest) -> Iterator[tuple[int, Any]]:
+    """Yield the whole file's value once, with 0 for its line number. Several values in a row count as a list."""
+    name = data_file.source.name
+    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
+    text = read_document(data_file.source, request.choices.encoding)
+    limits.ELEMENTS.check(text.count("{") + text.count("["), name)
     try:
-        values = _values_in(text)
+        values = _parse_leniently(text)
     except json.JSONDecodeError as error:
-        raise damaged(member.source.name, f"line {error.lineno}, character {error.colno}") from error
-    yield 0, values[0] if len(values) == 1 else values
+        raise damaged(name, f"line {error.lineno}, character {error.colno}") from error
+    if len(values) == 1:
+        yield 0, values[0]
+    else:
+        yield 0, values
 
 
-def _values_in(text: str, *, is_mended: bool = False) -> list[Any]:
-    """Editing by hand often leaves a comma before a closing bracket."""
-    values, at = [], 0
+def _parse_leniently(text: str) -> list[Any]:
+    """Parse values, forgiving the comma before a closing bracket that editing by hand often leaves."""
     try:
-        while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
-            value, at = _JSON.raw_decode(text, at)
-            values.append(value)
+        return _parse_values(text)
     except json.JSONDecodeError:
-        if is_mended:
-            raise
-        return _values_in(_LAST_COMMA.sub(lambda match: match[1] or " ", text), is_mended=True)
+        return _parse_values(_STRING_OR_TRAILING_COMMA.sub(lambda match: match[1] or " ", text))
+
+
+def _parse_values(text: str) -> list[Any]:
+    """Parse all the values in a text. Tools that print many put no commas between them."""
+    values = []
+    position = _skip_gap(text, 0)
+    while position < len(text):
+        value, end = _DECODER.raw_decode(text, position)
+        values.append(value)
+        position = _skip_gap(text, end)
     return values
+
+
+def _skip_gap(text: str, position: int) -> int:
+    gap = _GAP.match(text, position)
+    assert gap, "a gap may be empty"
+    return gap.end()

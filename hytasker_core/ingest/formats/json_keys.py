@@ -1,4 +1,7 @@
-"""Make column names of the paths to values in nested records."""
+"""Make column names of the paths to values in nested JSON, and tell their roles.
+
+A role is what a column is for (user, time, tower, latitude ...), as its name suggests.
+"""
 
 import re
 from collections import Counter
@@ -8,36 +11,49 @@ from typing import TypeAlias
 
 from hytasker_core.ingest.roles import Role, is_point, roles_among
 
-Path: TypeAlias = tuple[str, ...]
+KeyPath: TypeAlias = tuple[str, ...]
+"""The keys that lead to a value, the outermost first."""
 
-_WRAPPER = re.compile(
+_WRAPPER_KEY = re.compile(
     r"(?i)properties|attributes|tags|fields|data|payload|body|_source|duration|meta(data)?|topCandidate|coords"
     r"|\$\w+|_?seconds|[SN]|value|(string|integer|double|timestamp|geoPoint)Value"
 )
-"""Keys that only box a value, in GeoJSON, phones' exports and document databases."""
+"""Keys that only box a value and say nothing of it, in GeoJSON, phones' exports and document databases."""
 
 
-def column_names(paths: Sequence[Path]) -> list[str]:
-    """The last two keys that say something, or the whole path where those are not enough."""
-    short = [_name(path) for path in paths]
-    times = Counter(short)
-    return [name if times[name] == 1 else ".".join(path) for name, path in zip(short, paths, strict=True)]
+def column_names(paths: Sequence[KeyPath]) -> list[str]:
+    """A name for each path: its last two keys that say something, or the whole path where those are not unique."""
+    frequency = Counter(map(_short_name, paths))
+    names = []
+    for path in paths:
+        name = _short_name(path)
+        if frequency[name] > 1:
+            name = ".".join(path)
+        names.append(name)
+    return names
 
 
-def roles_in(names: Iterable[str]) -> set[Role]:
-    """A cell with both coordinates counts as a latitude."""
-    return {role for name in names for role in _roles_of(name)}
+def roles_of_names(names: Iterable[str]) -> set[Role]:
+    """The roles that column names suggest. A column with both coordinates counts as a latitude."""
+    return {role for name in names for role in _roles_of_name(name)}
 
 
-def roles_at(paths: Iterable[Path]) -> set[Role]:
-    return roles_in(map(_name, paths))
+def roles_of_paths(paths: Iterable[KeyPath]) -> set[Role]:
+    """The roles that the columns for these paths would have."""
+    return roles_of_names(map(_short_name, paths))
 
 
 @lru_cache(4096)
-def _name(path: Path) -> str:
-    return ".".join([key for key in path if not _WRAPPER.fullmatch(key)][-2:] or path[-1:])
+def _short_name(path: KeyPath) -> str:
+    meaningful_keys = [key for key in path if not _WRAPPER_KEY.fullmatch(key)]
+    if meaningful_keys:
+        return ".".join(meaningful_keys[-2:])
+    return path[-1]
 
 
 @lru_cache(4096)
-def _roles_of(name: str) -> frozenset[Role]:
-    return frozenset({Role.LAT} if is_point(name.rpartition(".")[2]) else roles_among([name]))
+def _roles_of_name(name: str) -> frozenset[Role]:
+    last_key = name.rpartition(".")[2]
+    if is_point(last_key):
+        return frozenset({Role.LAT})
+    return frozenset(roles_among([name]))

@@ -1,4 +1,4 @@
-"""Read the placemarks of a KML file. A KMZ is a zip that holds one."""
+"""Read the placemarks of a KML file into a table of text. A KMZ is a zip that holds such a file."""
 
 import html
 import re
@@ -7,73 +7,116 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.ingest.files.archives import Member
-from hytasker_core.ingest.formats.records import Records
+from hytasker_core.ingest.files.archives import DataFile
+from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import BY_THEIR_MIDDLE, LATITUDE, LONGITUDE, position_cells
+from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, LATITUDE, LONGITUDE, position_cells
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.formats.xml_walk import elements, text_in
-from hytasker_core.ingest.values.geometry import middle_of_geojson
+from hytasker_core.ingest.formats.xml_walk import text_in, walk_elements
+from hytasker_core.ingest.values.geometry import centroid_of_geojson
 
-_TRACKS, _PINS, _LINES = "tracks", "pins and areas", "lines"
-_TABLE_ROW = re.compile(r"(?i)<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>")
-"""ArcGIS puts a feature's fields in its description, as an HTML table."""
+# The kinds of placemark, as the import report calls them.
+_TRACKS = "tracks"
+_PINS = "pins and areas"
+_LINES = "lines"
+
+_HTML_TABLE_ROW = re.compile(r"(?i)<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>")
+"""<td>name</td><td>value</td>. ArcGIS puts a feature's fields in its description, as an HTML table."""
 
 
-def read_kml(member: Member, request: TableRequest) -> Iterator[Table]:
-    """One kind of placemark only: the line that joins some pins is not another place."""
-    name, has_links, has_areas = member.source.name, False, False
-    found: dict[str, Records] = defaultdict(lambda: Records(name, request.allowance, "point"))
-    folders: dict[Element | None, str] = {None: ""}
-    for mark, around in elements(member, request, ("Placemark", "NetworkLink")):
-        if mark.tag == "NetworkLink":
+def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Yield one table, with only the kind of placemark that suits the request best.
+
+    Calls (records of who was where, and when) are best read from tracks, and a list of places from pins. The line that
+    joins some pins is not another place.
+    """
+    name = data_file.source.name
+    builders: dict[str, TableBuilder] = defaultdict(lambda: TableBuilder(name, request.allowance, "point"))
+    folder_names: dict[Element, str] = {}
+    has_links = False
+    has_areas = False
+    for element, ancestors in walk_elements(data_file, request, ("Placemark", "NetworkLink")):
+        if element.tag == "NetworkLink":
             has_links = True
             continue
-        folder = next((outer for outer in reversed(around) if outer.tag == "Folder"), None)
-        if folder is not None and folder not in folders:
-            folders[folder] = text_in(folder, "name")
-        fields = _fields(mark) | ({"folder": folders[folder]} if request.for_calls else {})
-        for kind, place in _places(mark):
-            found[kind].add(place | fields | place)
-        has_areas |= mark.find(".//Point") is None and mark.find(".//Polygon") is not None
-    preferred = (_TRACKS, _PINS, _LINES) if request.for_calls else (_PINS, _LINES, _TRACKS)
-    if kind := next((kind for kind in preferred if kind in found), ""):
-        others = "".join(f", not its {other}" for other in found if other != kind)
-        shapes = BY_THEIR_MIDDLE if kind == _LINES or (kind == _PINS and has_areas) else {}
-        yield found[kind].table(name, {"Format": f"KML, by its {kind}{others}", **shapes})
+        fields = _fields(element)
+        if request.for_calls:
+            fields["folder"] = _folder_name(ancestors, folder_names)
+        for kind, position in _positions(element):
+            # The position's columns come first, and win over fields with the same names.
+            builders[kind].add(position | fields | position)
+        if element.find(".//Point") is None and element.find(".//Polygon") is not None:
+            has_areas = True
+
+    if builders:
+        kind = _preferred_kind(list(builders), request)
+        left_out = "".join(f", not its {other}" for other in builders if other != kind)
+        assumed = {"Format": f"KML, by its {kind}{left_out}"}
+        if kind == _LINES or (kind == _PINS and has_areas):
+            assumed |= CENTROID_ASSUMPTION
+        yield builders[kind].build(name, assumed)
     elif has_links:
         raise HyTaskerError(
             f"{name} only links to a map on the web, which is not fetched. Export the map's data itself, as KML."
         )
 
 
-def _fields(mark: Element) -> dict[str, str]:
-    described = text_in(mark, "description")
-    fields = {"name": text_in(mark, "name")}
-    fields |= {html.unescape(key).strip(): html.unescape(value) for key, value in _TABLE_ROW.findall(described)}
-    fields |= {data.get("name", ""): text_in(data, "value") for data in mark.iter("Data")}
-    fields |= {data.get("name", ""): data.text or "" for data in mark.iter("SimpleData")}
-    if time := text_in(mark, "TimeStamp/when") or text_in(mark, "TimeSpan/begin"):
+def _preferred_kind(kinds: list[str], request: TableRequest) -> str:
+    if request.for_calls:
+        return min(kinds, key=[_TRACKS, _PINS, _LINES].index)
+    return min(kinds, key=[_PINS, _LINES, _TRACKS].index)
+
+
+def _folder_name(ancestors: list[Element], cache: dict[Element, str]) -> str:
+    """The name of the innermost folder, or empty text. Searching a long folder for each placemark would be slow."""
+    for ancestor in reversed(ancestors):
+        if ancestor.tag == "Folder":
+            if ancestor not in cache:
+                cache[ancestor] = text_in(ancestor, "name")
+            return cache[ancestor]
+    return ""
+
+
+def _fields(placemark: Element) -> dict[str, str]:
+    """A placemark's name, data and time, by column name."""
+    fields = {"name": text_in(placemark, "name")}
+    for key, value in _HTML_TABLE_ROW.findall(text_in(placemark, "description")):
+        fields[html.unescape(key).strip()] = html.unescape(value)
+    for data in placemark.iter("Data"):
+        fields[data.get("name", "")] = text_in(data, "value")
+    for data in placemark.iter("SimpleData"):
+        fields[data.get("name", "")] = data.text or ""
+    if time := text_in(placemark, "TimeStamp/when") or text_in(placemark, "TimeSpan/begin"):
         fields["timestamp"] = time
     return fields
 
 
-def _places(mark: Element) -> Iterator[tuple[str, dict[str, str]]]:
-    if tracks := list(mark.iter("Track")):
+def _positions(placemark: Element) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield a placemark's kind and position cells: once for each point of a track, and once for any other shape."""
+    point = placemark.find(".//Point")
+    if tracks := list(placemark.iter("Track")):
         for track in tracks:
-            for when, corner in zip(track.findall("when"), track.findall("coord"), strict=True):
-                yield _TRACKS, _corner((corner.text or "").replace(",", " ").split()) | {"timestamp": when.text or ""}
-    elif (point := mark.find(".//Point")) is not None:
-        yield _PINS, _corner(text_in(point, "coordinates").split(","))
+            for when, coord in zip(track.findall("when"), track.findall("coord"), strict=True):
+                numbers = (coord.text or "").replace(",", " ").split()
+                yield _TRACKS, _coordinate_cells(numbers) | {"timestamp": when.text or ""}
+    elif point is not None:
+        yield _PINS, _coordinate_cells(text_in(point, "coordinates").split(","))
+    elif ring := text_in(placemark, ".//outerBoundaryIs//coordinates"):
+        yield _PINS, position_cells(centroid_of_geojson({"type": "Polygon", "coordinates": [_vertices(ring)]}))
+    elif line := text_in(placemark, ".//coordinates"):
+        yield _LINES, position_cells(centroid_of_geojson({"type": "LineString", "coordinates": _vertices(line)}))
     else:
-        ring = text_in(mark, ".//outerBoundaryIs//coordinates")
-        line = ring or text_in(mark, ".//coordinates")
-        corners = [corner.split(",")[:2] for corner in re.sub(r"\s*,\s*", ",", " ".join(line.split())).split()]
-        shape = (
-            {"type": "Polygon", "coordinates": [corners]} if ring else {"type": "LineString", "coordinates": corners}
-        )
-        yield _LINES if line and not ring else _PINS, position_cells(middle_of_geojson(shape))
+        yield _PINS, position_cells(None)
 
 
-def _corner(numbers: list[str]) -> dict[str, str]:
-    return dict(zip((LONGITUDE, LATITUDE), [*numbers, "", ""], strict=False))
+def _vertices(coordinates: str) -> list[list[str]]:
+    """Split "lon,lat,height lon,lat,height ..." into pairs of a longitude and a latitude."""
+    single_spaced = " ".join(coordinates.split())
+    vertices = re.sub(r"\s*,\s*", ",", single_spaced).split()
+    return [vertex.split(",")[:2] for vertex in vertices]
+
+
+def _coordinate_cells(numbers: list[str]) -> dict[str, str]:
+    """The cells for a longitude and a latitude. A missing number gives an empty cell, and a height is left out."""
+    longitude, latitude, *_ = [*numbers, "", ""]
+    return {LONGITUDE: longitude, LATITUDE: latitude}

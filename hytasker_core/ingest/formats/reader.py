@@ -1,4 +1,8 @@
-"""Read files of any format into tables."""
+"""Read files of any supported format into tables of text.
+
+Each format's reader yields blocks: tables that hold consecutive rows of a file. The request's allowance counts what
+the import has read so far, and refuses it once that passes a limit.
+"""
 
 import itertools
 import re
@@ -16,8 +20,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed
-from hytasker_core.ingest.files.archives import Member, unpack
-from hytasker_core.ingest.files.bundles import gathered
+from hytasker_core.ingest.files.archives import DataFile, unpack
+from hytasker_core.ingest.files.bundles import group_related_files
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.delimited import read_delimited
 from hytasker_core.ingest.formats.geolife import read_geolife
@@ -27,10 +31,10 @@ from hytasker_core.ingest.formats.kml import read_kml
 from hytasker_core.ingest.formats.parquet import read_parquet
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.shapefile import read_shapefile
-from hytasker_core.ingest.formats.table import Table, one_file, stacked
+from hytasker_core.ingest.formats.table import Table, join_blocks, join_by_header
 from hytasker_core.ingest.formats.workbook import read_workbook
 
-_READERS: dict[Format, Callable[[Member, TableRequest], Iterator[Table]]] = {
+_READERS: dict[Format, Callable[[DataFile, TableRequest], Iterator[Table]]] = {
     Format.TEXT: read_delimited,
     Format.WORKBOOK: read_workbook,
     Format.PARQUET: read_parquet,
@@ -40,52 +44,64 @@ _READERS: dict[Format, Callable[[Member, TableRequest], Iterator[Table]]] = {
     Format.SHAPEFILE: read_shapefile,
     Format.GEOLIFE: read_geolife,
 }
+_PARTITION_FOLDER = re.compile(r"/(\w+)=([^/]*)(?=/)")
+"""A folder such as /user_id=7/ in a path."""
+_NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 
 
 def read_tables(
     sources: Sequence[Source], request: TableRequest, progress: Progress = silent, *, may_be_empty: bool = False
 ) -> list[Table]:
-    """One table for each different header, the longest first."""
+    """Read files and archives into one table for each different header, the longest first."""
     allowance = request.allowance
     allowance.spend("The list of files", files=len(sources))
     progress(0, "Opening the files")
-    members = unpack(sources, allowance)
-    tables, rows_read = [], 0
-    for done, member in enumerate(members):
-        name = member.source.name
-        for files, blocks in itertools.groupby(_blocks(member, request), attrgetter("files")):
-            held = []
-            for block in blocks:
+    data_files = unpack(sources, allowance)
+    tables = []
+    rows_read = 0
+    for file_number, data_file in enumerate(data_files, 1):
+        name = data_file.source.name
+        # One file may hold several tables, such as a workbook's sheets, each under a name of its own.
+        for table_names, table_blocks in itertools.groupby(_read_blocks(data_file, request), attrgetter("files")):
+            blocks = []
+            for block in table_blocks:
                 allowance.spend(name, cells=len(block) * len(block.columns))
-                held.append(block)
+                blocks.append(block)
                 rows_read += len(block)
-                progress(min(rows_read / max(allowance.rows, 1), (done + 1) / len(members)), f"Reading {name}")
-            table = _with_partitions(one_file(held))
-            tables.append(replace(table, packed=member.source.packed or files != (name,)))
+                share_read = min(rows_read / max(allowance.rows, 1), file_number / len(data_files))
+                progress(share_read, f"Reading {name}")
+            table = _add_partition_columns(join_blocks(blocks))
+            is_one_of_several = table_names != (name,)
+            tables.append(replace(table, packed=data_file.source.packed or is_one_of_several))
     if not tables and not may_be_empty:
         names = listed([source.name for source in sources], 3)
         raise HyTaskerError(f"There are no rows in {names}. Check that the export finished.")
-    return stacked(tables)
+    return join_by_header(tables)
 
 
 def first_rows(sources: Sequence[Source], request: TableRequest, count: int = 5) -> pd.DataFrame:
-    """The top of the first file as it is understood, by line number, for a person to check."""
+    """A preview of the first file as it is understood, indexed by line number. Empty if it cannot be read."""
     with suppress(HyTaskerError):  # The import itself says what is wrong.
-        for member in (one for source in gathered(sources) for one in unpack([source], request.allowance)):
-            for block in _blocks(member, replace(request, is_preview=True)):
-                return _with_partitions(block).top(count)
+        for source in group_related_files(sources):
+            for data_file in unpack([source], request.allowance):
+                for block in _read_blocks(data_file, replace(request, is_preview=True)):
+                    return _add_partition_columns(block).top(count)
     return pd.DataFrame()
 
 
-def _blocks(member: Member, request: TableRequest) -> Iterator[Table]:
-    with refusing_damage(member.source.name):
-        yield from _READERS[member.format](member, request)
+def _read_blocks(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    with refusing_damage(data_file.source.name):
+        yield from _READERS[data_file.format](data_file, request)
 
 
-def _with_partitions(table: Table) -> Table:
-    """Spark and Arrow move a column into the names of folders, such as user_id=7."""
-    for name, value in re.findall(r"/(\w+)=([^/]*)(?=/)", table.files[0]):
-        if any(table.header) and name not in table.header:
-            cells = pa.repeat("" if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value), len(table))
-            table = replace(table, header=(*table.header, name), columns=table.columns | {len(table.header): cells})
+def _add_partition_columns(table: Table) -> Table:
+    """Restore the columns that Spark and Arrow move into the names of folders, such as user_id=7."""
+    for name, quoted_value in _PARTITION_FOLDER.findall(table.files[0]):
+        if not any(table.header) or name in table.header:
+            continue
+        value = ""
+        if quoted_value != _NULL_PARTITION:
+            value = unquote(quoted_value)
+        columns = table.columns | {len(table.header): pa.repeat(value, len(table))}
+        table = replace(table, header=(*table.header, name), columns=columns)
     return table

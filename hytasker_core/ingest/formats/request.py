@@ -1,4 +1,4 @@
-"""What the reader of a format is asked for."""
+"""`TableRequest`: the options that every format's reader is given."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -8,19 +8,28 @@ from hytasker_core.base.limits import Allowance
 from hytasker_core.ingest.choices import FileChoices
 
 ColumnFilter: TypeAlias = Callable[[Sequence[str], Sequence[Sequence[str]]], Sequence[int]]
-"""Picks, from a header and the first rows, the columns worth holding in memory."""
+"""Gives, from a header and the first rows, the positions of the columns that are worth holding in memory."""
 
 
-def every_column(header: Sequence[str], _: Sequence[Sequence[str]]) -> Sequence[int]:
+def every_column(header: Sequence[str], _first_rows: Sequence[Sequence[str]]) -> Sequence[int]:
+    """The column filter that leaves nothing out."""
     return range(len(header))
 
 
 @dataclass(frozen=True)
 class TableRequest:
+    """How to read files into tables."""
+
     choices: FileChoices
+    """What the user has said of the files, such as their encoding and separator."""
     for_calls: bool = False
-    """A map file may hold both tracks and pins. This asks for what has times, and else for what marks places."""
+    """Whether calls (records of who was where, and when) are asked for, rather than a list of places.
+
+    A map file may hold both tracks and pins, and this decides which of them are read.
+    """
     keep: ColumnFilter = every_column
+    """Chooses the columns to keep."""
     allowance: Allowance = field(default_factory=Allowance)
+    """Counts the files, bytes, rows and cells read so far against the import's limits."""
     is_preview: bool = False
-    """Whether only the first rows are wanted."""
+    """Whether only the first rows are needed."""

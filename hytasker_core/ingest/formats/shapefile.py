@@ -1,88 +1,121 @@
-"""Read a Shapefile with the files that go with it."""
+"""Read a Shapefile into a table of text: shapes from its .shp, fields from its .dbf, and projection from its .prj."""
 
 import io
 import re
 import struct
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+from typing import NamedTuple
 
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
-from hytasker_core.ingest.files.archives import Member
-from hytasker_core.ingest.files.decoding import checked_encoding, likeliest_encoding
-from hytasker_core.ingest.formats.records import Records
+from hytasker_core.ingest.files.archives import DataFile
+from hytasker_core.ingest.files.decoding import checked_encoding, guess_encoding
+from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import BY_THEIR_MIDDLE, position_cells, unprojected
+from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees, position_cells
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.values.geometry import Position, middle_of_geojson
+from hytasker_core.ingest.values.geometry import Position, centroid_of_geojson
 from hytasker_core.ingest.values.numbers import text_of_number
 
-_AS_BYTES = "latin-1"
-"""Keeps each byte, until the text of the whole file can show its code page."""
+_RAW_ENCODING = "latin-1"
+"""Keeps each byte as one character, until the text of the whole file can show its true encoding."""
+_BEFORE_CODE_PAGE_NUMBER = re.compile(r"(?i)^(ansi|oem)? ?(?=\d{3,4}$)")
 
 
-def read_shapefile(member: Member, request: TableRequest) -> Iterator[Table]:
-    source = member.source
-    limits.DOCUMENT_MB.check(member.size / MEGABYTE, source.name)
-    parts = {ending: part.content() for ending, part in source.companions.items()}
-    if ".dbf" not in parts:
+class _Feature(NamedTuple):
+    number: int
+    """Counted from 1, with deleted features included."""
+    cells: list[str]
+    position: Position | None
+
+
+class _Layer(NamedTuple):
+    """What a Shapefile holds, with all text still in the raw encoding."""
+
+    field_names: list[str]
+    features: list[_Feature]
+    holds_points: bool
+
+
+def read_shapefile(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Yield one table with a row for each feature, or none if there are no features."""
+    source = data_file.source
+    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, source.name)
+    companions = {suffix: companion.content() for suffix, companion in source.companions.items()}
+    if ".dbf" not in companions:
         raise HyTaskerError(f"{source.name} is one part of a Shapefile. Give it in a zip with its .dbf and its .prj.")
-    names, rows, are_points = _features(source.name, source.content(), parts)
-    accented = [cell for row in (names, *(cells for _, cells, _ in rows)) for cell in row if not cell.isascii()]
-    encoding = request.choices.encoding or _declared(parts.get(".cpg", b""))
-    encoding = checked_encoding(encoding) if encoding else likeliest_encoding("\n".join(accented).encode(_AS_BYTES))
+    layer = _read_layer(source.name, source.content(), companions)
+    if request.choices.encoding:
+        encoding = checked_encoding(request.choices.encoding)
+    else:
+        encoding = _declared_encoding(companions.get(".cpg", b"")) or _guess_layer_encoding(layer)
 
-    def decoded(cells: list[str]) -> list[str]:
-        return [cell.encode(_AS_BYTES).decode(encoding, "replace") for cell in cells]
+    header = _decode(layer.field_names, encoding)
+    builder = TableBuilder(source.name, request.allowance, "feature")
+    for feature in layer.features:
+        position = position_cells(feature.position)
+        fields = dict(zip(header, _decode(feature.cells, encoding), strict=True))
+        # The position's columns come first, and win over fields with the same names.
+        builder.add(position | fields | position, feature.number)
+    if not layer.features:
+        return
+    assumed = {"Format": "Shapefile"}
+    if not layer.holds_points:
+        assumed |= CENTROID_ASSUMPTION
+    projection = companions.get(".prj", b"").decode("utf-8-sig", "replace").strip()
+    yield convert_to_degrees(builder.build(source.name, assumed), projection, request)
 
-    records, header = Records(source.name, request.allowance, "feature"), decoded(names)
-    for number, cells, position in rows:
-        shape = position_cells(position)
-        records.add(shape | dict(zip(header, decoded(cells), strict=True)) | shape, number)
-    if rows:
-        table = records.table(source.name, {"Format": "Shapefile", **({} if are_points else BY_THEIR_MIDDLE)})
-        yield unprojected(table, parts.get(".prj", b"").decode("utf-8-sig", "replace").strip(), request)
 
-
-def _features(
-    name: str, shapes: bytes, parts: dict[str, bytes]
-) -> tuple[list[str], list[tuple[int, list[str], Position | None]], bool]:
-    """The names of the fields; each feature's number, cells and position; and whether all are points."""
+def _read_layer(name: str, shp_content: bytes, companions: dict[str, bytes]) -> _Layer:
     import shapefile  # Slow to import.
 
-    streams = {ending[1:]: io.BytesIO(parts[ending]) for ending in (".dbf", ".shx") if ending in parts}
+    streams = {kind: io.BytesIO(companions[f".{kind}"]) for kind in ("dbf", "shx") if f".{kind}" in companions}
     try:
         with warnings.catch_warnings(action="ignore"):
-            reader = shapefile.Reader(shp=io.BytesIO(shapes), encoding=_AS_BYTES, **streams)
+            reader = shapefile.Reader(shp=io.BytesIO(shp_content), encoding=_RAW_ENCODING, **streams)
             limits.ROWS.check(len(reader), name)
-            pairs = zip(reader.iterShapes(), reader.iterRecords(deleted_as_None=True), strict=True)
-            rows = [
-                (number, list(map(_as_text, record)), _middle(shape))
-                for number, (shape, record) in enumerate(pairs, 1)
-                if record is not None
-            ]
-            return [field.name for field in reader.fields[1:]], rows, reader.shapeTypeName.startswith("POINT")
+            shapes_and_records = zip(reader.iterShapes(), reader.iterRecords(deleted_as_None=True), strict=True)
+            features = []
+            for number, (shape, record) in enumerate(shapes_and_records, 1):
+                if record is None:
+                    continue
+                position = None
+                if shape.points:
+                    position = centroid_of_geojson(shape.__geo_interface__)
+                features.append(_Feature(number, list(map(_cell_text, record)), position))
+            field_names = [field.name for field in reader.fields[1:]]  # The first is the flag for deletion.
+            return _Layer(field_names, features, holds_points=reader.shapeTypeName.startswith("POINT"))
     except HyTaskerError:
         raise
     except (shapefile.ShapefileException, struct.error, ValueError, LookupError, ArithmeticError) as error:
         raise damaged(name) from error
 
 
-def _middle(shape: Any) -> Position | None:
-    return middle_of_geojson(shape.__geo_interface__) if shape.points else None
+def _cell_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return text_of_number(value)
+    return str(value)
 
 
-def _as_text(value: object) -> str:
-    return "" if value is None else text_of_number(value) if isinstance(value, float) else str(value)
+def _decode(raw_cells: list[str], encoding: str) -> list[str]:
+    return [cell.encode(_RAW_ENCODING).decode(encoding, "replace") for cell in raw_cells]
 
 
-def _declared(code_page: bytes) -> str:
-    """A .cpg says UTF-8, or 1252, or ANSI 1252."""
-    name = re.sub(r"(?i)^(ansi|oem)? ?(?=\d{3,4}$)", "cp", code_page.decode("ascii", "ignore").strip())
-    with suppress(HyTaskerError):
+def _declared_encoding(cpg_content: bytes) -> str | None:
+    """The encoding that a .cpg file names, as UTF-8, 1252 or ANSI 1252. None if it names no known one."""
+    name = _BEFORE_CODE_PAGE_NUMBER.sub("cp", cpg_content.decode("ascii", "ignore").strip())
+    try:
         return checked_encoding(name)
-    return ""
+    except HyTaskerError:
+        return None
+
+
+def _guess_layer_encoding(layer: _Layer) -> str:
+    rows = [layer.field_names, *(feature.cells for feature in layer.features)]
+    non_ascii_cells = [cell for row in rows for cell in row if not cell.isascii()]
+    return guess_encoding("\n".join(non_ascii_cells).encode(_RAW_ENCODING))

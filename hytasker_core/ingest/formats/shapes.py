@@ -1,4 +1,4 @@
-"""Give a map file's shapes the two columns of any other table."""
+"""Give the shapes of a map file (GeoJSON, KML, Shapefile) a latitude and a longitude column, like any other table."""
 
 from dataclasses import replace
 
@@ -7,21 +7,33 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.values.numbers import column_of_numbers, text_of_numbers
 from hytasker_core.ingest.values.projections import Projection
 
-LATITUDE, LONGITUDE = "latitude", "longitude"
-BY_THEIR_MIDDLE = {"Shapes": "each line or area stands at its middle"}
+LATITUDE = "latitude"
+LONGITUDE = "longitude"
+CENTROID_ASSUMPTION = {"Shapes": "each line or area stands at its middle"}
+"""The import report's entry for a file with shapes other than points."""
 
 
 def position_cells(position: tuple[float, float] | None) -> dict[str, str]:
-    """From an x and a y. A missing shape gives empty cells."""
-    return dict(zip((LONGITUDE, LATITUDE), map(repr, position) if position else ("", ""), strict=True))
+    """The longitude and latitude cells for an (x, y). A missing shape gives empty cells."""
+    if position is None:
+        return {LONGITUDE: "", LATITUDE: ""}
+    x, y = position
+    return {LONGITUDE: repr(x), LATITUDE: repr(y)}
 
 
-def unprojected(table: Table, definition: str, request: TableRequest) -> Table:
-    """Turn coordinates into degrees by the file's own `definition`, unless the user has named another."""
-    if not definition or request.choices.coordinates_in or not {LATITUDE, LONGITUDE} <= set(table.header):
+def convert_to_degrees(table: Table, definition: str, request: TableRequest) -> Table:
+    """Convert a table's coordinates to degrees, from the projection of which its file gives this `definition`.
+
+    The table stays as it is if the file gives none, or if the user has named a projection, which is applied later.
+    """
+    has_coordinates = LATITUDE in table.header and LONGITUDE in table.header
+    if not definition or request.choices.coordinates_in or not has_coordinates:
         return table
     projection = Projection.defined_by(definition, table.name)
-    across, up = table.header.index(LONGITUDE), table.header.index(LATITUDE)
-    lon, lat = projection.degrees(*(column_of_numbers(table.columns[at]) for at in (across, up)))
-    columns = table.columns | {across: text_of_numbers(lon), up: text_of_numbers(lat)}
+    x_position = table.header.index(LONGITUDE)
+    y_position = table.header.index(LATITUDE)
+    x = column_of_numbers(table.columns[x_position])
+    y = column_of_numbers(table.columns[y_position])
+    lon, lat = projection.degrees(x, y)
+    columns = table.columns | {x_position: text_of_numbers(lon), y_position: text_of_numbers(lat)}
     return replace(table, columns=columns, assumed=(*table.assumed, ("Projection", projection.name)))

@@ -1,4 +1,4 @@
-"""A table as it stands in a file, with every cell as text."""
+"""`Table`: rows as they stand in a file, with every cell as text, and functions that build and join tables."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,13 +11,17 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.values.text import Text, concatenated, text_of
 
+_MOST_COLUMNS_LISTED = 20
+
 
 @dataclass(frozen=True)
-class Wording:
-    """What a format calls a row, and what is wrong with one that it cannot take apart."""
+class RowWording:
+    """The words that messages use for the rows of one format."""
 
     row: str = "line"
+    """What a row is called."""
     broken: str = "more cells than columns"
+    """What is wrong with a row that cannot be split into cells."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,22 +29,26 @@ class Table:
     """The rows of one file, or of several files with the same columns."""
 
     files: tuple[str, ...]
+    """The files' names."""
     sizes: tuple[int, ...]
     """The number of rows from each file."""
     header: tuple[str, ...]
     """A name for each column; empty where the file gives none."""
     columns: dict[int, Text]
+    """By position in the header. Columns that are not needed may be left out."""
     lines: Ints
+    """Each row's number in its file, counted from 1."""
     broken: Bools
-    """Rows that could not be taken apart, mostly for having more cells than the table has columns."""
+    """For each row, whether it could not be split into cells, mostly for having more than the table has columns."""
     assumed: tuple[tuple[str, str], ...]
+    """What the reader assumed, as topics and answers for the import report: ("Separator", "comma")."""
     packed: bool = False
-    """Whether it came in an archive or a workbook, which may also hold other things."""
+    """Whether the table came in an archive or a workbook, which may also hold other things."""
     hidden_rows: tuple[int, ...] = ()
     """The positions of the rows that a workbook hides."""
     titles: tuple[str, ...] = ("",)
-    """What stands above the header of each file."""
-    wording: Wording = Wording()
+    """The text above the header of each file."""
+    wording: RowWording = RowWording()
     numeric: frozenset[int] = frozenset()
     """The columns that the file holds as numbers, so that a point in them is a decimal one."""
 
@@ -49,81 +57,113 @@ class Table:
 
     @cached_property
     def hidden(self) -> Bools:
-        hidden = np.zeros(len(self), bool)
-        hidden[list(self.hidden_rows)] = True
-        return hidden
+        """For each row, whether a workbook hides it."""
+        is_hidden = np.zeros(len(self), bool)
+        is_hidden[list(self.hidden_rows)] = True
+        return is_hidden
 
     @property
     def name(self) -> str:
+        """The files' names as a message gives them."""
         return listed(self.files, 2)
 
     @property
     def labels(self) -> list[str]:
-        """A different name for each column, to show and to choose by."""
-        return [
-            name if name and self.header.count(name) == 1 else f"column {number}"
-            for number, name in enumerate(self.header, 1)
-        ]
+        """A different label for each column: its name if that is unique, and otherwise one like "column 3"."""
+        labels = []
+        for number, name in enumerate(self.header, 1):
+            if name and self.header.count(name) == 1:
+                labels.append(name)
+            else:
+                labels.append(f"column {number}")
+        return labels
 
     @property
     def layout(self) -> str:
-        """The columns, for a message about one that is missing."""
+        """A sentence that lists the columns, for a message about one that is missing."""
         if any(self.header):
-            return f"Its columns are {listed([shortened(label) for label in self.labels], 20)}."
-        first = [shortened(column[0].as_py()) for column in self.columns.values()]
-        return f"It has no header, and its first row holds {listed(first, 20) or 'nothing'}."
+            labels = [shortened(label) for label in self.labels]
+            return f"Its columns are {listed(labels, _MOST_COLUMNS_LISTED)}."
+        first_row = [shortened(column[0].as_py()) for column in self.columns.values()]
+        contents = listed(first_row, _MOST_COLUMNS_LISTED) or "nothing"
+        return f"It has no header, and its first row holds {contents}."
 
     def last_rows(self, count: int) -> Ints:
+        """The positions of the last `count` rows, or of all if there are fewer."""
         return np.arange(max(len(self) - count, 0), len(self))
 
     def top(self, count: int = 5) -> pd.DataFrame:
-        """The first rows, by line number."""
-        cells = {label: self.columns[at][:count].to_pylist() for at, label in enumerate(self.labels)}
+        """The first rows, indexed by line number."""
+        cells = {label: self.columns[position][:count].to_pylist() for position, label in enumerate(self.labels)}
         return pd.DataFrame(cells, index=pd.Index(self.lines[:count], name=self.wording.row))
 
 
-def table_of_rows(
-    name: str,
-    header: tuple[str, ...],
-    rows: Sequence[tuple[int, Sequence[str]]],
-    kept: Sequence[int],
-    assumed: tuple[tuple[str, str], ...],
+def table_from_rows(
+    file: str, header: tuple[str, ...], numbered_rows: Sequence[tuple[int, Sequence[str]]], positions: Sequence[int]
 ) -> Table:
-    """Build a table from numbered rows of any length."""
-    columns = {at: text_of([row[at] if at < len(row) else "" for _, row in rows]) for at in kept}
-    lines = np.array([line for line, _ in rows], dtype=np.int32)
-    broken = np.array([any(row[len(header) :]) for _, row in rows], dtype=bool)
-    return Table((name,), (len(rows),), header, columns, lines, broken, assumed)
-
-
-def stacked(tables: Sequence[Table]) -> list[Table]:
-    """Join the tables that have the same columns, the longest first."""
-    alike: dict[tuple[str, ...], list[Table]] = {}
-    for table in tables:
-        alike.setdefault(table.header, []).append(table)
-    return sorted(map(_stack, alike.values()), key=len, reverse=True)
-
-
-def one_file(blocks: Sequence[Table]) -> Table:
-    """Join the blocks of a file. What was assumed is known best at its end."""
-    whole = _stack(blocks)
-    return replace(
-        whole, files=whole.files[:1], sizes=(len(whole),), titles=whole.titles[:1], assumed=blocks[-1].assumed
+    """Build a table from pairs of a line number and any number of cells. It holds the columns at `positions`."""
+    rows = [row for _, row in numbered_rows]
+    columns = {}
+    for position in positions:
+        columns[position] = text_of([row[position] if position < len(row) else "" for row in rows])
+    return Table(
+        files=(file,),
+        sizes=(len(rows),),
+        header=header,
+        columns=columns,
+        lines=np.array([line for line, _ in numbered_rows], dtype=np.int32),
+        broken=np.array([any(row[len(header) :]) for row in rows], dtype=bool),
+        assumed=(),
     )
 
 
-def _stack(tables: Sequence[Table]) -> Table:
-    if len(tables) == 1:
-        return tables[0]
+def table_from_columns(file: str, header: tuple[str, ...], columns: dict[int, Text], lines: Ints) -> Table:
+    """Build a table in which no row is broken."""
+    return Table(
+        files=(file,),
+        sizes=(len(lines),),
+        header=header,
+        columns=columns,
+        lines=lines,
+        broken=np.zeros(len(lines), bool),
+        assumed=(),
+    )
+
+
+def join_by_header(tables: Sequence[Table]) -> list[Table]:
+    """Join the tables that have the same header. The longest result comes first."""
+    tables_by_header: dict[tuple[str, ...], list[Table]] = {}
+    for table in tables:
+        tables_by_header.setdefault(table.header, []).append(table)
+    return sorted(map(_concatenate, tables_by_header.values()), key=len, reverse=True)
+
+
+def join_blocks(blocks: Sequence[Table]) -> Table:
+    """Join the consecutive blocks in which one file was read."""
+    table = _concatenate(blocks)
     return replace(
-        tables[0],
+        table,
+        files=blocks[0].files,
+        sizes=(len(table),),
+        titles=blocks[0].titles,
+        assumed=blocks[-1].assumed,  # The encoding is known best at the file's end.
+    )
+
+
+def _concatenate(tables: Sequence[Table]) -> Table:
+    first = tables[0]
+    if len(tables) == 1:
+        return first
+    is_hidden = np.concatenate([table.hidden for table in tables])
+    return replace(
+        first,
         files=tuple(file for table in tables for file in table.files),
         sizes=tuple(size for table in tables for size in table.sizes),
-        columns={key: concatenated([table.columns[key] for table in tables]) for key in tables[0].columns},
+        columns={position: concatenated([table.columns[position] for table in tables]) for position in first.columns},
         lines=np.concatenate([table.lines for table in tables]),
         broken=np.concatenate([table.broken for table in tables]),
         titles=tuple(title for table in tables for title in table.titles),
-        assumed=tuple(dict.fromkeys(pair for table in tables for pair in table.assumed)),
+        assumed=tuple(dict.fromkeys(assumption for table in tables for assumption in table.assumed)),
         packed=all(table.packed for table in tables),
-        hidden_rows=tuple(np.flatnonzero(np.concatenate([table.hidden for table in tables])).tolist()),
+        hidden_rows=tuple(np.flatnonzero(is_hidden).tolist()),
     )

@@ -1,172 +1,168 @@
-"""Read the sheets of an Excel or OpenDocument workbook."""
+"""Read the sheets of an Excel or OpenDocument workbook into tables of text, with the calamine library."""
 
-import io
 import itertools
 import re
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from typing import IO
 
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.limits import MEGABYTE, SHEET_CELLS
+from hytasker_core.base.limits import SHEET_CELLS
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.files.archives import Member
+from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.delimited import read_delimited
 from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE, find_header
-from hytasker_core.ingest.formats.hidden_rows import hidden_rows
+from hytasker_core.ingest.formats.hidden_rows import find_hidden_rows
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.table import Table, table_of_rows
+from hytasker_core.ingest.formats.table import Table, table_from_rows
+from hytasker_core.ingest.formats.workbook_facts import counts_days_from_1904, largest_sheet_area
 from hytasker_core.ingest.roles import Role, roles_among
 from hytasker_core.ingest.values.numbers import text_of_number
 from hytasker_core.ingest.values.text import mapped, sample
 
-_FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}\s)?r=["']([A-Za-z]+)(\d{1,12})["'][^<>/]{0,200}>""")
-_FROM_1904 = re.compile(rb"""date1904=["'](1|true)|null-date [^>]*date-value=["']1904""")
-_DAYS_TO_1904 = 1462
+_DAY_NUMBER = re.compile(r"([2-6]\d{4})(\.\d+)?")
+"""A date as a spreadsheet holds it: whole days, and perhaps a fraction, as in 45355.25."""
+_DAYS_FROM_1900_TO_1904 = 1462
 _BLOCK_ROWS = 50_000
 _HALF_SECOND = timedelta(milliseconds=500)
 
 
-def read_workbook(member: Member, request: TableRequest) -> Iterator[Table]:
-    """The visible sheets, each in blocks."""
-    source = member.source
-    _check_extent(source)
-    with _refusing_faults(source.name), source.open() as stream:
+def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
+    """Yield a table for each block of rows of each visible sheet."""
+    source = data_file.source
+    with _refusing_unreadable(source.name), source.open() as stream:
+        sheet_area = largest_sheet_area(stream)
+    # calamine sets memory aside for the whole rectangle up to the farthest filled cell.
+    SHEET_CELLS.check(sheet_area, source.name)
+    with _refusing_unreadable(source.name), source.open() as stream:
         book = CalamineWorkbook.from_filelike(stream)
-    with _refusing_faults(source.name), source.open() as stream:
-        hidden, from_1904 = hidden_rows(stream), _counts_from_1904(stream)
-    names = [
+    with _refusing_unreadable(source.name), source.open() as stream:
+        hidden_by_sheet = find_hidden_rows(stream)
+        is_from_1904 = counts_days_from_1904(stream)
+    sheet_names = [
         sheet.name
         for sheet in book.sheets_metadata
         if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
     ]
-    for name in names:
-        with _refusing_faults(source.name):
-            sheet = book.get_sheet_by_name(name)
-        if sheet.end is not None:
-            request.allowance.spend(source.name, rows=sheet.end[0] + 1)
-            is_hidden = np.zeros(sheet.end[0] + 2, bool)
-            for lines in hidden.get(name, ()):
-                is_hidden[lines.start : lines.stop] = True
-            for block in _blocks(f"{source.name}/{name}" if len(names) > 1 else source.name, sheet, request):
-                positions = np.flatnonzero(is_hidden.take(block.lines, mode="clip"))
-                yield replace(_counted_from_1900(block) if from_1904 else block, hidden_rows=tuple(positions.tolist()))
+    for sheet_name in sheet_names:
+        with _refusing_unreadable(source.name):
+            sheet = book.get_sheet_by_name(sheet_name)
+        if sheet.end is None:
+            continue
+        row_count = sheet.end[0] + 1
+        request.allowance.spend(source.name, rows=row_count)
+        is_hidden_line = np.zeros(row_count + 1, bool)  # Lines are counted from 1.
+        for lines in hidden_by_sheet.get(sheet_name, ()):
+            is_hidden_line[lines.start : lines.stop] = True
+        table_name = source.name
+        if len(sheet_names) > 1:
+            table_name += f"/{sheet_name}"
+        for table in _read_sheet(table_name, sheet, request):
+            if is_from_1904:
+                table = _count_days_from_1900(table)
+            hidden_positions = np.flatnonzero(is_hidden_line.take(table.lines, mode="clip"))
+            yield replace(table, hidden_rows=tuple(hidden_positions.tolist()))
 
 
-def _blocks(name: str, sheet: CalamineSheet, request: TableRequest) -> Iterator[Table]:
-    rows = ([_as_text(cell) for cell in row] for row in sheet.iter_rows())
-    with _refusing_faults(name):
-        top = list(itertools.islice(rows, ROWS_TO_JUDGE))
-    if sheet.width == 1 and top[-1][-1].count(",") + top[-1][-1].count(";") > 1:  # A CSV, opened as one column.
-        with _refusing_faults(name):
-            text = "\n".join(row[-1] for row in itertools.chain(top, rows))
-        yield from read_delimited(Member(Source.from_bytes(name, text.encode()), Format.TEXT), request)
+def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Iterator[Table]:
+    rows = ([_cell_text(cell) for cell in row] for row in sheet.iter_rows())
+    with _refusing_unreadable(name):
+        top_rows = list(itertools.islice(rows, ROWS_TO_JUDGE))
+    if sheet.width == 1 and _is_csv_line(top_rows[-1][-1]):  # A CSV that was opened as one column.
+        with _refusing_unreadable(name):
+            text = "\n".join(row[-1] for row in itertools.chain(top_rows, rows))
+        yield from read_delimited(DataFile(Source.from_bytes(name, text.encode()), Format.TEXT), request)
         return
-    header = find_header(name, top, request.choices.header_line)
-    kept = request.keep(header.names, top[header.rows_above :])
-    numbered = _unmerged(sheet, enumerate(itertools.chain(top[header.rows_above :], rows), header.rows_above + 1))
-    assumed = (("Format", "workbook"), ("Header", header.described))
-    while header.names:
-        with _refusing_faults(name):
-            block = list(itertools.islice(numbered, _BLOCK_ROWS))
+
+    header = find_header(name, top_rows, request.choices.header_line)
+    if not header.names:
+        return
+    top_data_rows = top_rows[header.rows_above :]
+    positions = request.keep(header.names, top_data_rows)
+    numbered_rows = _fill_merged_cells(sheet, enumerate(itertools.chain(top_data_rows, rows), header.rows_above + 1))
+    assumed = (("Format", "workbook"), ("Header", header.description))
+    while True:
+        with _refusing_unreadable(name):
+            block = list(itertools.islice(numbered_rows, _BLOCK_ROWS))
         if not block:
             return
-        yield replace(table_of_rows(name, header.names, block, kept, assumed), titles=(header.title,))
+        table = table_from_rows(name, header.names, block, positions)
+        yield replace(table, assumed=assumed, titles=(header.title,))
 
 
-def _unmerged(sheet: CalamineSheet, rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
-    """A cell that is merged down several rows, as pandas writes a person's id, holds for each of them."""
-    left = sheet.start[1] if sheet.start else 0
-    starting = defaultdict(list)
+def _is_csv_line(cell: str) -> bool:
+    return cell.count(",") + cell.count(";") > 1
+
+
+def _fill_merged_cells(
+    sheet: CalamineSheet, numbered_rows: Iterator[tuple[int, list[str]]]
+) -> Iterator[tuple[int, list[str]]]:
+    """Copy a cell that is merged down several rows, as pandas writes a person's id, into each of those rows."""
+    _, first_column = sheet.start or (0, 0)
+    merges_by_first_line = defaultdict(list)
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        starting[top + 1].append((column - left, bottom + 1))
-    held: dict[int, tuple[str, int]] = {}
-    for line, row in rows:
-        held |= {at: (row[at], last) for at, last in starting.get(line, ()) if 0 <= at < len(row)}
-        for at, (cell, last) in held.items():
-            row[at] = cell if line <= last else row[at]
+        merges_by_first_line[top + 1].append((column - first_column, bottom + 1))
+
+    latest_merges: dict[int, tuple[str, int]] = {}  # By position in the row: the cell's text and its last line.
+    for line, row in numbered_rows:
+        for position, last_line in merges_by_first_line.get(line, ()):
+            if 0 <= position < len(row):
+                latest_merges[position] = (row[position], last_line)
+        for position, (text, last_line) in latest_merges.items():
+            if line <= last_line:
+                row[position] = text
         yield line, row
 
 
-def _counts_from_1904(stream: IO[bytes]) -> bool:
-    """Workbooks from older Macs do. The reader allows for it in cells that are dressed as dates, and does not tell."""
-    if zipfile.is_zipfile(stream):
-        with zipfile.ZipFile(stream) as archive:
-            part = "xl/workbook.xml" if "xl/workbook.xml" in archive.namelist() else "content.xml"
-            with archive.open(part) as settings:
-                return bool(_FROM_1904.search(settings.read(MEGABYTE)))
-    import xlrd
-
-    stream.seek(0)
-    return bool(xlrd.open_workbook(file_contents=stream.read(), on_demand=True, logfile=io.StringIO()).datemode)
+def _count_days_from_1900(table: Table) -> Table:
+    """Convert bare day numbers that count from 1904. calamine does so only for cells that are formatted as dates."""
+    columns = dict(table.columns)
+    for position, column in table.columns.items():
+        roles = roles_among([table.header[position]])
+        # A column whose name says nothing may hold times if its numbers have fractions.
+        if roles == {Role.TIME} or (not roles and "." in "".join(sample(column))):
+            columns[position] = mapped(column, _shift_day_number)
+    return replace(table, columns=columns)
 
 
-def _counted_from_1900(block: Table) -> Table:
-    def moved(cell: str) -> str:
-        days = re.fullmatch(r"([2-6]\d{4})(\.\d+)?", cell)
-        return f"{int(days[1]) + _DAYS_TO_1904}{days[2] or ''}" if days else cell
-
-    timed = [at for at in block.columns if not roles_among([block.header[at]]) - {Role.TIME}]
-    timed = [at for at in timed if roles_among([block.header[at]]) or "." in "".join(sample(block.columns[at]))]
-    return replace(block, columns=block.columns | {at: mapped(block.columns[at], moved) for at in timed})
+def _shift_day_number(cell: str) -> str:
+    match = _DAY_NUMBER.fullmatch(cell)
+    if not match:
+        return cell
+    days, fraction = match.groups("")
+    return f"{int(days) + _DAYS_FROM_1900_TO_1904}{fraction}"
 
 
 @contextmanager
-def _refusing_faults(name: str) -> Iterator[None]:
+def _refusing_unreadable(name: str) -> Iterator[None]:
+    """Turn any failure to read a workbook into an error for the user."""
     try:
         yield
     except PasswordError as error:
         raise HyTaskerError(f"{name} has a password. Save a copy without one.") from error
     except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except BaseException as error:  # A panic in the reader's Rust code is no Exception.
+    except BaseException as error:  # A panic in calamine's Rust code is no Exception.
         raise damaged(name) from error
 
 
-def _check_extent(source: Source) -> None:
-    """The reader sets memory aside for the whole rectangle up to the farthest filled cell."""
-    with source.open() as stream:
-        if not zipfile.is_zipfile(stream):
-            return
-        with _refusing_faults(source.name), zipfile.ZipFile(stream) as archive:
-            extents = [_extent(archive, part) for part in archive.namelist() if part.endswith(".xml")]
-    SHEET_CELLS.check(max(extents, default=0), source.name)
-
-
-def _extent(archive: zipfile.ZipFile, part: str) -> int:
-    letters: set[bytes] = set()
-    height, tail = 0, b""
-    with archive.open(part) as stream:
-        while block := stream.read(4 * MEGABYTE):
-            if cells := _FILLED_CELL.findall(tail + block):
-                columns, rows = zip(*cells, strict=True)
-                letters.update(columns)
-                height = max(height, *map(int, set(rows)))
-            tail = block[-500:]
-    return height * max((_column_number(column) for column in letters), default=0)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[:9].upper()[::-1]))
-
-
-def _as_text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
     if isinstance(cell, float):
         return text_of_number(cell)
-    # Times are held as fractions of a day, and may fall a hair short of the second that was typed.
     if isinstance(cell, datetime):
-        return (cell + _HALF_SECOND).isoformat(" ", "seconds") if cell.year < 9999 else ""
+        if cell.year == datetime.max.year:  # Rounding could overflow.
+            return ""
+        # Times are held as fractions of a day, and may fall a hair short of the second that was typed.
+        return (cell + _HALF_SECOND).isoformat(" ", "seconds")
     if isinstance(cell, date):
-        return f"{cell} 00:00:00"  # The reader gives midnight as a bare date.
+        return f"{cell} 00:00:00"  # calamine gives midnight as a bare date.
     if isinstance(cell, time):
-        return _as_text(datetime.combine(datetime.min, cell))[-8:]
+        return (datetime.combine(datetime.min, cell) + _HALF_SECOND).time().isoformat("seconds")
     return str(cell).strip()

@@ -1,4 +1,4 @@
-"""Walk through XML without fetching or expanding anything."""
+"""Walk through an untrusted XML file, without fetching anything or expanding entities."""
 
 import io
 from collections.abc import Collection, Iterator
@@ -11,29 +11,33 @@ from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
-from hytasker_core.ingest.files.archives import Member
-from hytasker_core.ingest.files.decoding import whole_text
+from hytasker_core.ingest.files.archives import DataFile
+from hytasker_core.ingest.files.decoding import read_document
 from hytasker_core.ingest.formats.request import TableRequest
 
 
-def elements(member: Member, request: TableRequest, tags: Collection[str]) -> Iterator[tuple[Element, list[Element]]]:
-    """Each finished element with one of the tags, and those around it. Tags lose their namespaces.
+def walk_elements(
+    data_file: DataFile, request: TableRequest, tags: Collection[str]
+) -> Iterator[tuple[Element, list[Element]]]:
+    """Yield each complete element that has one of the tags, and its ancestors from the root down.
 
-    An element is forgotten once it has been given.
+    All tags lose their namespaces. To save memory, an element is emptied once the caller asks for the next.
     """
-    name = member.source.name
-    limits.DOCUMENT_MB.check(member.size / MEGABYTE, name)
-    around: list[Element] = []
+    name = data_file.source.name
+    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
+    ancestors: list[Element] = []
     try:
-        text = io.StringIO(whole_text(member.source, request.choices.encoding).lstrip())
-        for count, (event, element) in enumerate(iterparse(text, ("start", "end"), forbid_dtd=True)):
+        text = io.StringIO(read_document(data_file.source, request.choices.encoding).lstrip())
+        for event_count, (event, element) in enumerate(iterparse(text, ("start", "end"), forbid_dtd=True)):
             if event == "start":
                 element.tag = element.tag.rpartition("}")[2]
-                around.append(element)
-                limits.LEVELS.check(len(around), name)
-                limits.ELEMENTS.check(count / 2, name)
-            elif around.pop().tag in tags:
-                yield element, around
+                ancestors.append(element)
+                limits.LEVELS.check(len(ancestors), name)
+                limits.ELEMENTS.check(event_count / 2, name)  # Each element has a start and an end.
+                continue
+            ancestors.pop()
+            if element.tag in tags:
+                yield element, ancestors
                 element.clear()
     except DefusedXmlException as error:
         raise HyTaskerError(
@@ -44,4 +48,5 @@ def elements(member: Member, request: TableRequest, tags: Collection[str]) -> It
 
 
 def text_in(element: Element, path: str) -> str:
+    """The stripped text of the first element at a path below this one, or empty text if there is none."""
     return (element.findtext(path) or "").strip()

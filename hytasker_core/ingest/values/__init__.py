@@ -1,1 +1,1 @@
-"""Text in, values out: ids, numbers, coordinates and times."""
+"""Parsers that turn the text of cells into values: ids, numbers, coordinates and times."""

@@ -1,4 +1,7 @@
-"""Hours, durations and distances as people type them into a list. None or not-a-number is unreadable."""
+"""Parse what people type into a task list or a roster: hours, durations, distances, ways to travel, and yes or no.
+
+Text that cannot be read gives None, or NaN where a number is expected. The patterns apply to text in lower case.
+"""
 
 import math
 import re
@@ -9,17 +12,24 @@ from typing import NamedTuple
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.values.numbers import number
 from hytasker_core.ingest.values.text import folded
-from hytasker_core.ingest.values.time_words import plainly
+from hytasker_core.ingest.values.time_words import normalise_time
 
 _DATE = r"\d{4}-\d\d-\d\d[ t]"
+_AM_OR_PM = r"[ap]\.? ?m"
 _CLOCK = re.compile(
-    rf"(?:{_DATE})?(?P<hour>\d\d?)(?:(?: ?[:.h] ?|(?<=\d\d))(?P<minute>\d\d)(?::[0-5]\d(?:\.0+)?)?)?"
-    r"(?: ?(?:h|uhr))?(?: ?(?P<half>[ap])\.? ?m\.?)?"
+    rf"(?:{_DATE})?(?P<hour>\d\d?)"
+    r"(?:(?: ?[:.h] ?|(?<=\d\d))(?P<minute>\d\d)(?::[0-5]\d(?:\.0+)?)?)?"  # The rest of 9:30, 9h30, 0930 or 9:30:00
+    r"(?: ?(?:h|uhr))?"
+    r"(?: ?(?P<meridiem>[ap])\.? ?m\.?)?"
 )
-_RANGE = re.compile(r"(?:from |de |von |between )?(.+?) ?(?:[-–—~]| to | until | till | and | a | bis ) ?(.+)")
-_HALF = r"[ap]\.? ?m"
+_CLOCK_RANGE = re.compile(  # 9-5, or "from 9 until 5"
+    r"(?:from |de |von |between )?(.+?) ?(?:[-–—~]| to | until | till | and | a | bis ) ?(.+)"
+)
+_SHOWS_HALF_OF_DAY = re.compile(rf"(?i)^\W*0|{_AM_OR_PM}|{_DATE}")
+"""A leading zero, am or pm, or a date: with any of them, an hour means just what it says."""
 _FIRST_LIKELY_HOUR = 6
-_NEGATION = r"no|not|non|without|free|sans|pas|sin|sem|ohne|kein\w*|don|cannot|never"
+_LAST_MINUTE = time(23, 59)
+
 KM: Mapping[str, float] = {
     r"kms?|k|kilomet\w+": 1,
     r"mi|miles?": 1.609344,
@@ -27,44 +37,71 @@ KM: Mapping[str, float] = {
     r"ft|feet": 0.0003048,
     r"yds?|yards?": 0.0009144,
 }
+"""The units of distance: a pattern for each one's names, and its size in km."""
 MINUTES: Mapping[str, float] = {
     r"mins?|minut\w+|mn|m|'": 1,
     r"h|hrs?|hours?|heures?|horas?|std|stunden?": 60,
     r"s|secs?|second\w*": 1 / 60,
 }
-_MODES = {
+"""The units of duration: a pattern for each one's names, and its size in minutes."""
+_LEADING_QUALIFIER = re.compile(r"^(up to|max\.?|about|ca\.?|~|<=?|≤) ?")
+_NUMBER_RANGE = re.compile(r"^([\d.,]+) ?(?:[-–]|to) ?[\d.,]+")  # 3-5
+_FRACTION = re.compile(r"^(\d)[/⁄]([248])\b")  # 1/2
+_HOURS_AND_MINUTES = re.compile(r"(\d\d?) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?)?")  # 1h30
+_DURATION_WITH_COLONS = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?")  # 1:30 or 1:30:00
+_NUMBER_AND_UNIT = re.compile(r"(\d[\d.,]*|[.,]\d+) ?(\D*?)\.?")  # 2.5 km
+_THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")  # 1,500
+_SMALL_UNIT = 0.01
+"""Nobody gives three decimals of a unit below this size, such as the metre: 1,500 m is fifteen hundred."""
+
+_WORDS_BY_MODE = {
     Mode.WALK: r"walk\w*|foot|pedestrian|pied|marche|pie|pe|caminando|fu(ss|ß)|piedi",
     Mode.CYCLE: r"e?bik(e|ing)|(bi)?cycl\w+|velo|bici\w*|(fahr)?rad|fiets",
     Mode.DRIVE: r"car|driv\w+|van|voiture|coche|carro|auto\w*|moto\w*|pkw",
 }
-_YES = r"y|yes|x|true|1(\.0)?|ok|done|did it|completed?|finished"
-_YES += r"|oui|fait|si|sim|feito|hecho|ja|erledigt|[✓✔✅☑☒√v]\ufe0f?"
+_NEGATION = r"no|not|non|without|free|sans|pas|sin|sem|ohne|kein\w*|don|cannot|never"
+_YES = (
+    r"y|yes|x|true|1(\.0)?|ok|done|did it|completed?|finished"
+    r"|oui|fait|si|sim|feito|hecho|ja|erledigt|[✓✔✅☑☒√v]\ufe0f?"
+)
 _NO = r"n|no|false|0(\.0)?|not done|undone|skip(ped)?|missed|open|n/a|non|pas fait|nao|nein|[☐❌]"
 
 
 def clock(text: str) -> time | None:
-    """Read "9:30", "9h30", "2 pm" or "14". The day's end, 24:00, is its last minute."""
-    if not (match := _CLOCK.fullmatch(folded(plainly(text)).lstrip("'"))):
+    """Parse a time of day: "9:30", "9h30", "2 pm" or "14". The day's end, 24:00, is its last minute."""
+    match = _CLOCK.fullmatch(folded(normalise_time(text)).lstrip("'"))
+    if not match:
         return None
-    hour, minute = int(match["hour"]), int(match["minute"] or 0)
-    if match["half"]:
-        hour = hour % 12 + 12 * (match["half"] == "p") if 1 <= hour <= 12 else 99
-    if (hour, minute) == (24, 0):
-        return time(23, 59)
-    return time(hour, minute) if hour < 24 and minute < 60 else None
+    hour = int(match["hour"])
+    minute = int(match["minute"] or 0)
+    if match["meridiem"]:
+        if not 1 <= hour <= 12:
+            return None
+        hour %= 12
+        if match["meridiem"] == "p":
+            hour += 12
+    if hour == 24 and minute == 0:
+        return _LAST_MINUTE
+    if hour < 24 and minute < 60:
+        return time(hour, minute)
+    return None
 
 
 def is_surely_a_clock(text: str) -> bool:
-    return clock(text) is not None and bool(re.search(rf"(?i)[:h]|{_HALF}", text))
+    """Whether text is a time of day that could not also be a plain number."""
+    return clock(text) is not None and bool(re.search(rf"(?i)[:h]|{_AM_OR_PM}", text))
 
 
 def date_in(text: str) -> str | None:
-    """The date before a time, other than a spreadsheet's day zero."""
-    match = re.match(rf"(?i)(?!1899|1900|1970){_DATE}", text)
-    return match[0][:-1] if match else None
+    """The ISO date before a clock time, unless it is a day zero, such as a spreadsheet puts before a bare time."""
+    if match := re.match(rf"(?i)(?!1899|1900|1970){_DATE}", text):
+        return match[0][:-1]
+    return None
 
 
 class Hours(NamedTuple):
+    """A span of the day. An end that is blank or unreadable is None."""
+
     first: time | None
     last: time | None
     is_guessed: bool = False
@@ -72,73 +109,117 @@ class Hours(NamedTuple):
 
     @property
     def is_backwards(self) -> bool:
+        """Whether the span ends before it starts."""
         return bool(self.first and self.last and self.last < self.first)
 
 
 def hours_between(first_text: str, last_text: str) -> Hours:
-    """Hours with no leading zero, am or pm are read as people speak: 9 to 5, and 1 to 4 in the afternoon."""
-    first, last = clock(first_text), clock(last_text)
-    first_is_open, last_is_open = (
-        not re.search(rf"(?i)^\W*0|{_HALF}|{_DATE}", plainly(text)) for text in (first_text, last_text)
-    )
+    """Parse the two ends of a span as people speak them: 9 to 5 ends at 17:00, and 1 to 4 is in the afternoon."""
+    first = clock(first_text)
+    last = clock(last_text)
+    last_is_ambiguous = _may_mean_pm(last_text)
     is_guessed = False
     if last == time(0):
-        last = time(23, 59)
-    if last and last_is_open and last.hour < 12 and (last.hour < _FIRST_LIKELY_HOUR or (first and last < first)):
-        last, is_guessed = _after_noon(last), not (first and last < first)
-    if first and first_is_open and first.hour < _FIRST_LIKELY_HOUR:
-        if last and last_is_open and last.hour < 12:
-            last = _after_noon(last)
-        if not last or _after_noon(first) <= last:
-            first, is_guessed = _after_noon(first), is_guessed or last_is_open
-    elif (
-        first and first_is_open and first.hour < 12 and "p" in last_text.lower() and last and _after_noon(first) < last
-    ):
-        first, is_guessed = _after_noon(first), True
+        last = _LAST_MINUTE
+    if last and last_is_ambiguous and last.hour < 12:
+        if first and last < first:  # 9 to 5
+            last = _in_afternoon(last)
+        elif last.hour < _FIRST_LIKELY_HOUR:  # Until 4
+            last = _in_afternoon(last)
+            is_guessed = True
+    if not first or first.hour >= 12 or not _may_mean_pm(first_text):
+        return Hours(first, last, is_guessed)
+
+    if first.hour < _FIRST_LIKELY_HOUR:  # 2 to 7
+        if last and last_is_ambiguous and last.hour < 12:
+            last = _in_afternoon(last)
+        if not last or _in_afternoon(first) <= last:
+            return Hours(_in_afternoon(first), last, is_guessed=last_is_ambiguous)
+    elif last and "p" in last_text.lower() and _in_afternoon(first) < last:  # 7 to 9 pm
+        return Hours(_in_afternoon(first), last, is_guessed=True)
     return Hours(first, last, is_guessed)
 
 
-def _after_noon(hour: time) -> time:
-    return hour.replace(hour=hour.hour + 12)
+def _may_mean_pm(text: str) -> bool:
+    return not _SHOWS_HALF_OF_DAY.search(normalise_time(text))
+
+
+def _in_afternoon(morning_time: time) -> time:
+    return morning_time.replace(hour=morning_time.hour + 12)
 
 
 def clock_range(text: str) -> Hours | None:
-    """Read "9:00-12:30", "2 to 4 pm" or "9-5"."""
-    hours = hours_between(match[1], match[2]) if (match := _RANGE.fullmatch(folded(text))) else Hours(None, None)
-    return hours if hours.first and hours.last else None
+    """Parse a span in one cell: "9:00-12:30", "2 to 4 pm" or "9-5"."""
+    if match := _CLOCK_RANGE.fullmatch(folded(text)):
+        hours = hours_between(match[1], match[2])
+        if hours.first and hours.last:
+            return hours
+    return None
 
 
-def amount(text: str, units: Mapping[str, float], usual: float = 1) -> float:
-    """In the first of the units. A bare number is `usual` of those. Of a range such as 3-5, the lower end is safe."""
-    word = re.sub(r"^(up to|max\.?|about|ca\.?|~|<=?|≤) ?", "", folded(text).lstrip("'"))
-    word = re.sub(r"^([\d.,]+) ?(?:[-–]|to) ?[\d.,]+", r"\1", word)
-    word = re.sub(r"^(\d)[/⁄]([248])\b", lambda parts: str(int(parts[1]) / int(parts[2])), word)
-    if units is MINUTES and (both := re.fullmatch(r"(\d\d?) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?)?", word)):
-        return 60 * int(both[1]) + int(both[2])
-    if units is MINUTES and (both := re.fullmatch(r"(\d\d?):([0-5]\d)(:[0-5]\d)?", word)) and (both[3] or usual == 60):
-        return 60 * int(both[1]) + int(both[2]) + int((both[3] or ":0")[1:]) / 60
-    if not (match := re.fullmatch(r"(\d[\d.,]*|[.,]\d+) ?(\D*?)\.?", word)):
+def amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> float:
+    """Parse a distance in km or a duration in minutes, as `units` says. A bare number is scaled by `default_scale`.
+
+    Of a range such as 3-5, the lower end is taken, as the safe one.
+    """
+    text = _LEADING_QUALIFIER.sub("", folded(text).lstrip("'"))
+    text = _NUMBER_RANGE.sub(r"\1", text)
+    text = _FRACTION.sub(lambda fraction: str(int(fraction[1]) / int(fraction[2])), text)
+    if units is MINUTES:
+        minutes = _compound_duration(text, default_is_hours=default_scale == 60)
+        if minutes is not None:
+            return minutes
+    match = _NUMBER_AND_UNIT.fullmatch(text)
+    if not match:
         return math.nan
-    scale = (
-        next((scale for unit, scale in units.items() if re.fullmatch(unit, match[2])), math.nan) if match[2] else usual
-    )
-    is_grouped = scale < 0.01 and re.fullmatch(r"[1-9]\d?[.,]\d{3}", match[1])
-    return round(number(re.sub("[.,]", "", match[1]) if is_grouped else match[1]) * scale, 6)
+    digits, unit = match.groups()
+    scale = default_scale
+    if unit:
+        scale = next((size for names, size in units.items() if re.fullmatch(names, unit)), math.nan)
+    if scale < _SMALL_UNIT and _THOUSANDS.fullmatch(digits):
+        digits = re.sub("[.,]", "", digits)
+    return round(number(digits) * scale, 6)
 
 
-def unit_named(words: str, units: Mapping[str, float], usual: float = 1) -> float:
-    """The scale that a column's name gives to its bare numbers. Of "min distance (m)", the last word counts."""
-    named = [scale for word in words.split() for unit, scale in units.items() if re.fullmatch(unit, word)]
-    return named[-1] if named else usual
+def _compound_duration(text: str, *, default_is_hours: bool) -> float | None:
+    """The minutes in 1h30 or 1:30:00. 1:30 could be minutes and seconds, so it counts only in a column of hours."""
+    if match := _HOURS_AND_MINUTES.fullmatch(text):
+        return 60 * int(match[1]) + int(match[2])
+    if match := _DURATION_WITH_COLONS.fullmatch(text):
+        hours, minutes, seconds = match.groups()
+        if seconds or default_is_hours:
+            return 60 * int(hours) + int(minutes) + int(seconds or 0) / 60
+    return None
+
+
+def unit_named(words: str, units: Mapping[str, float], default_scale: float = 1) -> float:
+    """The size of the unit in a column's name. The last one counts: "min distance m" is in metres."""
+    scale = default_scale
+    for word in words.split():
+        for names, size in units.items():
+            if re.fullmatch(names, word):
+                scale = size
+    return scale
 
 
 def mode_in(text: str) -> Mode | None:
-    """None also where a cell names several, or denies one."""
+    """The way to travel that a cell names. None also where it names several, or denies one, as in "no car"."""
     words = re.findall(r"\w+", folded(text).replace("e-bike", "bike"))
-    named = [mode for mode, pattern in _MODES.items() if any(re.fullmatch(pattern, word) for word in words)]
-    return named[0] if len(named) == 1 and not any(re.fullmatch(_NEGATION, word) for word in words) else None
+
+    def mentions(pattern: str) -> bool:
+        return any(re.fullmatch(pattern, word) for word in words)
+
+    modes = [mode for mode, pattern in _WORDS_BY_MODE.items() if mentions(pattern)]
+    if len(modes) == 1 and not mentions(_NEGATION):
+        return modes[0]
+    return None
 
 
 def yes_or_no(text: str) -> bool | None:
+    """True for a cell such as "yes", "done" or a tick, False for one such as "no" or "skipped", and else None."""
     word = folded(text).strip(" .!")
-    return True if re.fullmatch(_YES, word) else False if re.fullmatch(_NO, word) else None
+    if re.fullmatch(_YES, word):
+        return True
+    if re.fullmatch(_NO, word):
+        return False
+    return None

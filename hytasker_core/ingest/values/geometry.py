@@ -1,46 +1,56 @@
-"""Reduce a shape, in any of the forms that GIS programs write, to one x and y."""
+"""Reduce a shape, in any of the forms that GIS programs write, to its centroid. A damaged shape gives None."""
 
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from types import ModuleType
 from typing import Any, TypeAlias
 
 import numpy as np
 
 Position: TypeAlias = tuple[float, float]
+"""An x and a y: in degrees, the longitude comes first."""
 
-GEOMETRIES = frozenset(
+GEOJSON_TYPES = frozenset(
     {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 )
 _MOST_LEVELS = 100
-"""Shapely's readers follow nested collections until the process dies."""
+"""Of nesting in well-known text. Shapely's readers follow nested collections until the process dies."""
+_MOST_HEX_DIGITS = 20_000
+"""Limits the nesting in well-known binary, where each level takes at least nine bytes."""
+_DECIMALS = 8
 
 
-def middle_of_geojson(geometry: Mapping[str, Any]) -> Position | None:
+def centroid_of_geojson(geometry: Mapping[str, Any]) -> Position | None:
+    """The centroid of a GeoJSON geometry, whose numbers may be strings."""
     if geometry.get("type") == "Point":
         with suppress(TypeError, ValueError, LookupError):
             return float(geometry["coordinates"][0]), float(geometry["coordinates"][1])
         return None
-    return _middle(lambda shapely: shapely.geometry.shape(geometry))
+    return _centroid(lambda shapely: shapely.geometry.shape(geometry))
 
 
-def middle_of_text(text: str) -> Position | None:
-    """From well-known text."""
+def centroid_of_wkt(text: str) -> Position | None:
+    """The centroid of a shape in well-known text, such as "LINESTRING (0 0, 2 2)"."""
     if text.upper().count("COLLECTION") + text.upper().count("CURVE") > _MOST_LEVELS:
         return None
-    return _middle(lambda shapely: shapely.from_wkt(text))
+    return _centroid(lambda shapely: shapely.from_wkt(text))
 
 
-def middle_of_hex(text: str) -> Position | None:
-    """From well-known binary. Each level of nesting takes at least nine bytes."""
-    return _middle(lambda shapely: shapely.from_wkb(text)) if len(text) < 200 * _MOST_LEVELS else None
+def centroid_of_wkb(hex_digits: str) -> Position | None:
+    """The centroid of a shape in well-known binary."""
+    if len(hex_digits) >= _MOST_HEX_DIGITS:
+        return None
+    return _centroid(lambda shapely: shapely.from_wkb(hex_digits))
 
 
-def _middle(read: Callable[[Any], Any]) -> Position | None:
+def _centroid(parse_shape: Callable[[ModuleType], Any]) -> Position | None:
+    """The centroid of the shape that `parse_shape` makes. It is given the shapely module, which is imported late."""
     import shapely.geometry  # Slow to import, and most places are points.
 
-    faults = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RuntimeError)
-    with suppress(*faults), np.errstate(all="ignore"):
-        middle = read(shapely).centroid
-        return (round(middle.x, 8), round(middle.y, 8)) if math.isfinite(middle.x + middle.y) else None
+    parse_errors = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RuntimeError)
+    with suppress(*parse_errors), np.errstate(all="ignore"):
+        centroid = parse_shape(shapely).centroid
+        if math.isfinite(centroid.x + centroid.y):
+            return round(centroid.x, _DECIMALS), round(centroid.y, _DECIMALS)
     return None

@@ -1,8 +1,9 @@
-"""Map projections, by way of PROJ."""
+"""Convert coordinates from any map projection to degrees in WGS 84, with pyproj."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,47 +11,62 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
 
-_CODE = re.compile(r"(?i)(?:.*\b(EPSG|ESRI)\b(?:.*[:/ ])?|SRID ?=? ?)?(\d{4,6})")
-_PLAIN = re.compile(r"(?i)(.*\b)?(CRS:?84|WGS[ _-]?(19)?84)")
-_OLD_CODES = {"102100": "3857", "900913": "3857"}
+_WGS_84 = "EPSG:4326"
+_CODE = re.compile(
+    r"(?i)(?:"
+    r".*\b(?P<authority>EPSG|ESRI)\b(?:.*[:/ ])?"  # EPSG: or urn:ogc:def:crs:EPSG::
+    r"|SRID ?=? ?"
+    r")?(?P<number>\d{4,6})"
+)
+_NAME_OF_WGS_84 = re.compile(r"(?i)(.*\b)?(CRS:?84|WGS[ _-]?(19)?84)")
+_OLD_WEB_MERCATOR_NUMBERS = ("102100", "900913")
+_LONGEST_CODE = 100
 _DECIMALS = 7
 
 
 @dataclass(frozen=True)
 class Projection:
+    """A coordinate system in which a file gives its places."""
+
     name: str
     _transformer: Any
 
     @classmethod
-    def defined_by(cls, definition: str, file: str) -> "Projection":
-        """From a code such as EPSG:32618, or the well-known text of a .prj."""
+    def defined_by(cls, definition: str, file: str) -> Self:
+        """The projection with a code such as EPSG:32618, or the well-known text of a .prj. `file` is for messages."""
         import pyproj  # Slow to import, and most files are in degrees.
 
         pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
-        try:
-            # Other forms of definition can name files on the server.
-            system = pyproj.CRS(code) if (code := code_in(definition)) else pyproj.CRS.from_wkt(definition)
+        with suppress(pyproj.exceptions.ProjError):
+            # Only these two forms are passed on, since others can name files on the server.
+            if code := code_in(definition):
+                system = pyproj.CRS(code)
+            else:
+                system = pyproj.CRS.from_wkt(definition)
             if system.is_projected or system.is_geographic:
-                return cls(system.name, pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True))
-        except pyproj.exceptions.ProjError:
-            pass
+                return cls(system.name, pyproj.Transformer.from_crs(system, _WGS_84, always_xy=True))
         raise HyTaskerError(
             f"The projection of {file}, {shortened(definition)!r}, is not one that is known. "
             "Name it by its code, such as EPSG:32618, or export the places in WGS 84."
         )
 
     def degrees(self, east: Floats, north: Floats) -> tuple[Floats, Floats]:
-        """Longitudes and latitudes. 0, 0 is no position in any projection."""
+        """Convert to longitudes and latitudes. A failure gives NaN, as does (0, 0), which stands for no position."""
         lon, lat = np.round(self._transformer.transform(east.tolist(), north.tolist()), _DECIMALS)
-        known = np.isfinite(lon) & np.isfinite(lat) & ((east != 0) | (north != 0))
-        return np.where(known, lon, np.nan), np.where(known, lat, np.nan)
+        is_valid = np.isfinite(lon) & np.isfinite(lat) & ((east != 0) | (north != 0))
+        return np.where(is_valid, lon, np.nan), np.where(is_valid, lat, np.nan)
 
 
 def code_in(text: str) -> str:
-    """Give EPSG:32618 for that, for 32618 and for urn:ogc:def:crs:EPSG::32618."""
+    """The projection's code that a text names, or empty text: EPSG:32618 for 32618 or urn:ogc:def:crs:EPSG::32618."""
     text = text.strip()
-    if len(text) > 100:
+    if len(text) > _LONGEST_CODE:
         return ""
     if match := _CODE.fullmatch(text):
-        return f"EPSG:{_OLD_CODES[match[2]]}" if match[2] in _OLD_CODES else f"{match[1] or 'EPSG'}:{match[2]}".upper()
-    return "EPSG:4326" if _PLAIN.fullmatch(text) else ""
+        if match["number"] in _OLD_WEB_MERCATOR_NUMBERS:
+            return "EPSG:3857"
+        authority = match["authority"] or "EPSG"
+        return f"{authority.upper()}:{match['number']}"
+    if _NAME_OF_WGS_84.fullmatch(text):
+        return _WGS_84
+    return ""

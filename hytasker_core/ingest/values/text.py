@@ -1,4 +1,4 @@
-"""Columns of text, and the few things done to whole columns of it."""
+"""Columns of text held in Arrow, and fast operations on whole columns of millions of rows."""
 
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -12,116 +12,150 @@ import pyarrow.compute as pc
 from hytasker_core.base.arrays import Bools, Ints, by_row
 
 Text: TypeAlias = Any
-"""An Arrow array, whole or in chunks, with no nulls and no padding.
+"""A column of cells: an Arrow array, whole or in chunks, with no nulls and no space around a cell.
 
-It holds strings. Those of a long file may be held as a dictionary or as timestamps, and are spelled out when needed.
+The cells are strings. To save memory, those of a long file may be held dictionary-encoded or as timestamps.
 """
 
 _SAMPLE_SIZE = 300
 
 
 def text_of(values: Sequence[str]) -> Text:
+    """Make a column of some strings."""
     return pa.array(values, pa.string())
 
 
-def concatenated(parts: Sequence[Text]) -> Text:
-    chunks = [chunk for part in parts for chunk in getattr(part, "chunks", [part])]
+def chunks_of(column: Text) -> list[pa.Array]:
+    """The arrays that make up a column, whether or not it is chunked."""
+    if isinstance(column, pa.ChunkedArray):
+        return column.chunks
+    return [column]
+
+
+def concatenated(columns: Sequence[Text]) -> Text:
+    """Put columns end to end. Their cells are not copied, unless they are held in different ways."""
+    chunks = [chunk for column in columns for chunk in chunks_of(column)]
     if len({chunk.type for chunk in chunks}) == 1:
         return pa.chunked_array(chunks)
     return pa.chunked_array(map(spelled, chunks), pa.string())
 
 
 def spelled(column: Text) -> Text:
+    """A column as plain strings, however it is held."""
     return column.cast(pa.string())
 
 
 def distinct(column: Text) -> tuple[Text, Ints]:
-    """The different values, and each row's position among them, so that each value is parsed once."""
+    """A column's different values, and each row's code: its value's index among them. Each can then be parsed once."""
     if not len(column):
         return text_of([]), np.zeros(0, np.int32)
     if not pa.types.is_dictionary(column.type):
-        return _encoded(spelled(column))
-    chunks = concatenated([column]).chunks
-    values, merged = _encoded(concatenated([chunk.dictionary for chunk in chunks]))
-    codes, row = np.empty(len(column), np.int32), 0
+        return _dictionary_encode(spelled(column))
+    # Each chunk has a dictionary of its own. Merge those, and translate the chunks' indices.
+    chunks = chunks_of(column)
+    values, merged_codes = _dictionary_encode(concatenated([chunk.dictionary for chunk in chunks]))
+    codes = np.empty(len(column), np.int32)
+    first_row = 0
+    first_entry = 0
     for chunk in chunks:
-        codes[row : (row := row + len(chunk))] = by_row(merged, chunk.indices)
-        merged = merged[len(chunk.dictionary) :]
+        codes[first_row : first_row + len(chunk)] = by_row(merged_codes[first_entry:], chunk.indices)
+        first_row += len(chunk)
+        first_entry += len(chunk.dictionary)
     return values, codes
 
 
-def _encoded(column: Text) -> tuple[Text, Ints]:
-    chunks = pc.dictionary_encode(concatenated([column])).chunks
+def _dictionary_encode(column: Text) -> tuple[Text, Ints]:
+    chunks = chunks_of(pc.dictionary_encode(column))
     return chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
 
 
 def trimmed(chunk: pa.Array) -> Text:
-    """Take the padding off each cell, after a quick look at whether any has some."""
-    _, ends, characters = chunk.buffers()
-    if not characters or not characters.size:
+    """Strip the space around each string, after a quick look at whether any has some."""
+    _, offsets_buffer, bytes_buffer = chunk.buffers()
+    if not bytes_buffer or not bytes_buffer.size:
         return chunk
-    # As signed bytes, all that is not ASCII counts as below the space, like a no-break space.
-    text, ends = np.frombuffer(characters, np.int8), np.frombuffer(ends, np.int32)[: len(chunk) + 1]
-    if text.min() > ord(" ") or min(text.take(edge, mode="clip").min() for edge in (ends, ends - 1)) > ord(" "):
+    # As signed bytes, all that is not ASCII counts as below the space, and that covers the no-break space.
+    text = np.frombuffer(bytes_buffer, np.int8)
+    if text.min() > ord(" "):
+        return chunk
+    offsets = np.frombuffer(offsets_buffer, np.int32)[: len(chunk) + 1]
+    first_bytes = text.take(offsets, mode="clip")
+    last_bytes = text.take(offsets - 1, mode="clip")
+    if min(first_bytes.min(), last_bytes.min()) > ord(" "):
         return chunk
     return pc.utf8_trim_whitespace(chunk)
 
 
 def mapped(column: Text, change: Callable[[str], str]) -> Text:
+    """Apply a function to each cell. It is called once for each different value."""
     values, codes = distinct(column)
     return text_of([change(value) for value in values.to_pylist()]).take(codes)
 
 
 def joined(columns: Sequence[Text], between: str) -> Text:
-    """Join cells row by row. A plain string stands for a column that is full of it."""
+    """Join cells row by row, with `between` as the separator. A plain string stands for a column that is full of it."""
     if len(columns) == 1:
         return columns[0]
-    return pc.binary_join_element_wise(*(part if isinstance(part, str) else spelled(part) for part in columns), between)
+    parts = [column if isinstance(column, str) else spelled(column) for column in columns]
+    return pc.binary_join_element_wise(*parts, between)
 
 
 def equal(column: Text, value: str) -> Bools:
-    """For blanks and names, which no timestamp can equal."""
-    chunks = concatenated([column]).chunks
+    """For each cell, whether it equals a value. This is for blanks and names: a timestamp never counts as equal."""
     if pa.types.is_dictionary(column.type):
-        return np.concatenate([by_row(equal(chunk.dictionary, value), chunk.indices) for chunk in chunks])
+        return np.concatenate([by_row(equal(chunk.dictionary, value), chunk.indices) for chunk in chunks_of(column)])
     if pa.types.is_timestamp(column.type):
         return np.zeros(len(column), bool)
-    hits = pc.equal(column, value)
-    return np.array(hits, dtype=bool) if pc.any(hits).as_py() else np.zeros(len(column), bool)
+    is_equal = pc.equal(column, value)
+    if not pc.any(is_equal).as_py():  # The usual case, and quicker than converting.
+        return np.zeros(len(column), bool)
+    return np.array(is_equal, dtype=bool)
 
 
 def matching(column: Text, pattern: str) -> Bools:
+    """For each cell, whether a regular expression (in RE2's syntax) is found in it."""
     return np.array(pc.match_substring_regex(spelled(column), pattern), dtype=bool)
 
 
 @lru_cache(8)
 def spread(count: int, size: int = _SAMPLE_SIZE) -> Ints:
-    """Rows from all over a table, at uneven steps so that no rhythm in the file is followed."""
-    rows = np.arange(count) if count <= size else np.sort(np.random.default_rng(0).choice(count, size, replace=False))
-    rows.flags.writeable = False
+    """Up to `size` positions among `count` rows, in rising order, and the same at each call.
+
+    They are drawn at random, so that no rhythm in the file is followed.
+    """
+    if count <= size:
+        rows = np.arange(count)
+    else:
+        rows = np.sort(np.random.default_rng(0).choice(count, size, replace=False))
+    rows.flags.writeable = False  # All callers share the cached array.
     return rows
 
 
 def picked(column: Text, rows: Ints) -> Text:
-    """The given rows, in rising order. Arrow's own `take` would first copy all chunks into one."""
-    chunks = concatenated([column]).chunks
-    starts = np.cumsum([0, *map(len, chunks)])
-    cuts = np.searchsorted(rows, starts)
-    parts = [(chunk, rows[cuts[at] : cuts[at + 1]] - starts[at]) for at, chunk in enumerate(chunks)]
-    return concatenated([spelled(chunk.take(wanted)) for chunk, wanted in parts if len(wanted)])
+    """The cells at some positions, which must be in rising order. Arrow's `take` would first copy all the chunks."""
+    chunks = chunks_of(column)
+    chunk_starts = np.cumsum([0, *map(len, chunks)])
+    cuts = np.searchsorted(rows, chunk_starts)
+    parts = []
+    for index, chunk in enumerate(chunks):
+        rows_in_chunk = rows[cuts[index] : cuts[index + 1]] - chunk_starts[index]
+        if len(rows_in_chunk):
+            parts.append(spelled(chunk.take(rows_in_chunk)))
+    return concatenated(parts)
 
 
 def sample(column: Text, size: int = _SAMPLE_SIZE) -> list[str]:
-    """Some of the filled cells."""
+    """Up to `size` filled cells from all over a column."""
     cells = list(filter(None, picked(column, spread(len(column), size)).to_pylist()))
     if len(cells) > size / 2 or len(column) <= size:
         return cells
-    filled = np.flatnonzero(~equal(column, ""))
-    return picked(column, filled[spread(len(filled), size)]).to_pylist()
+    # The column is mostly blank, so draw again from the filled cells alone.
+    filled_rows = np.flatnonzero(~equal(column, ""))
+    return picked(column, filled_rows[spread(len(filled_rows), size)]).to_pylist()
 
 
 def folded(text: str) -> str:
-    """Lower case, with no accents."""
+    """Text in lower case and without accents, for comparing."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())

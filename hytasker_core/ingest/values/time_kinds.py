@@ -1,4 +1,4 @@
-"""Tell dates, clock times and whole timestamps apart, and put a date and a clock together."""
+"""Tell columns of dates, of clock times and of whole timestamps apart, and put a date and a clock time together."""
 
 import re
 from collections.abc import Iterator
@@ -10,115 +10,168 @@ import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.ingest.values.dates import Order, written_date
+from hytasker_core.ingest.values.dates import Order, parse_written_date
 from hytasker_core.ingest.values.numbers import number
 from hytasker_core.ingest.values.text import Text, distinct, joined, mapped, sample, text_of
-from hytasker_core.ingest.values.time_words import in_plain_writing, plainly
+from hytasker_core.ingest.values.time_words import normalise_time, normalise_times
 from hytasker_core.ingest.values.times import UNREADABLE, Clues, Times, read_times
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
-_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,40}")
-_CLOCK_AFTER_DATE = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
-_MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?(Z|\+00:?00)?|12:00(:00)? ?AM)$")
-_NO_DAY = re.compile(r"^(1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01|(30/12|12/30)/1899)[ T]")
-_CLOCK_ALONE = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?([:.,m]\d+)*s?| ?h|(?= ?[ap]\.?m)) ?([a-z. ]*)([-+][\d:]+)?")
-_SPREADSHEET_ZERO = date(1899, 12, 30)
+_STARTS_WITH_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,40}")  # 9:15, 9h or 9 pm
+_CLOCK_WITHOUT_DATE = re.compile(
+    r"(?i)\d\d?( ?[:h] ?\d\d?([:.,m]\d+)*s?| ?h|(?= ?[ap]\.?m))"  # 9:15:00, 9h, or the 9 of 9 pm
+    r" ?([a-z. ]*)([-+][\d:]+)?"  # pm, UTC or +01:00
+)
+_DATE_BEFORE_CLOCK = re.compile(r"^(?:\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})[ T](?=\d\d?:)")
+_MIDNIGHT = re.compile(r"(?i)[ T](00?:00(:00(\.0+)?)?(Z|\+00:?00)?|12:00(:00)? ?AM)$")  # " 00:00:00" or " 12:00 AM"
+_DAY_ZERO = re.compile(r"^(1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01|(30/12|12/30)/1899)[ T]")
+"""The dates that spreadsheets and databases put before a time that has none."""
+_WHOLE_DAY_NUMBER = re.compile(r"[3-6][0-9]{4}([.,]0*)?")  # A spreadsheet's date, such as 45355
+_HOUR_DOT_MINUTE_OR_NO_DIGITS = re.compile(r"\d\d?[.,][0-5]\d|\D*")  # 9.15
+_SIX_OR_NO_DIGITS = re.compile(r"\d{6}|\D*")  # 091500
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+# The day's end, in three ways to write a time of day as one number.
+_END_AS_HHMM = 2400
+_END_AS_HHMMSS = 240_000
+_END_AS_MINUTES = 1440
+_NEARLY_ALL = 0.95
 
 
 class TimeKind(Enum):
+    """What a column of times holds."""
+
     MOMENT = auto()
+    """A date with a clock time."""
     DATE = auto()
     CLOCK = auto()
+    """A time of day."""
 
 
 def time_kind(column: Text) -> TimeKind | None:
-    """What most of a column holds."""
-    values = in_plain_writing(text_of(sample(column))).to_pylist()
-    most = len(values) / 2
-    dates = sum(_is_date(_date_only(value)) for value in values)
-    # Midnight alone is a date that a spreadsheet has dressed up.
-    timed = [value for value in values if _date_only(value) == value]
-    moments = max((np.sum(times.seconds != UNREADABLE) for times in _tried(text_of(timed))), default=0)
-    if moments > len(values) / 10 and moments + dates > most:
+    """The kind of time that most of a column holds, or None if it holds no times."""
+    values = normalise_times(text_of(sample(column))).to_pylist()
+    half = len(values) / 2
+    date_count = sum(_is_date(_as_bare_date(value)) for value in values)
+    # A time at midnight counts only as a date, since spreadsheets add that to every date.
+    maybe_moments = text_of([value for value in values if _as_bare_date(value) == value])
+    moment_count = max(
+        (np.sum(times.seconds != UNREADABLE) for times in _read_in_both_orders(maybe_moments)), default=0
+    )
+    if moment_count > len(values) / 10 and moment_count + date_count > half:
         return TimeKind.MOMENT
-    if dates > most:
+    if date_count > half:
         return TimeKind.DATE
-    if sum(bool(_CLOCK.fullmatch(_CLOCK_AFTER_DATE.sub("", value))) for value in values) > most:
+    clock_count = sum(bool(_STARTS_WITH_CLOCK.fullmatch(_DATE_BEFORE_CLOCK.sub("", value))) for value in values)
+    if clock_count > half:
         return TimeKind.CLOCK
     return None
 
 
+def rough_seconds(column: Text) -> Ints:
+    """Each row's seconds since 1970, or UNREADABLE, good enough to compare rows by.
+
+    Of the two orders of day and month, it takes that which reads more rows, and then that which keeps them closer.
+    """
+
+    def misfit(seconds: Ints) -> tuple[int, int]:
+        readable = seconds[seconds != UNREADABLE]
+        if not len(readable):
+            return 0, 0
+        return -len(readable), int(np.ptp(readable))
+
+    candidates = [times.seconds for times in _read_in_both_orders(column)]
+    return min([np.full(len(column), UNREADABLE), *candidates], key=misfit)
+
+
+def names_its_zone(column: Text) -> bool:
+    """Whether the times in a column say which zone they are in, to judge by a few."""
+    few_values = text_of(sample(column, 9))
+    return any(times.in_utc.any() for times in _read_in_both_orders(few_values))
+
+
+def date_with_clock(dates: Text, clocks: Text) -> Text:
+    """Join a column of dates and one of clock times into a column of timestamps."""
+    values, codes = distinct(clocks)
+    plain_clocks = text_of(_as_clocks(normalise_times(values).to_pylist())).take(codes)
+    plain_dates = mapped(dates, lambda day: _as_bare_date(normalise_time(day)))
+    return joined([plain_dates, plain_clocks], " ")
+
+
+def clocks_on_day(column: Text, day: date) -> Text:
+    """Put a day before each time that has no date, or only a spreadsheet's day zero."""
+    distinct_values, codes = distinct(column)
+    values = [_DAY_ZERO.sub("", value) for value in normalise_times(distinct_values).to_pylist()]
+    if all(not value or _is_numeric_clock(value) for value in values):
+        values = _as_clocks(values)
+    timestamps = []
+    for value in values:
+        if _CLOCK_WITHOUT_DATE.fullmatch(value):
+            value = f"{day} {value}"
+        timestamps.append(value)
+    return text_of(timestamps).take(codes)
+
+
 def _is_date(text: str) -> bool:
-    written = written_date(text)
-    return written is not None and any(map(written.read, Order))
+    written = parse_written_date(text)
+    return written is not None and any(map(written.to_date, Order))
 
 
-def _tried(values: Text) -> Iterator[Times]:
-    """Read values in both orders of day and month, since it is too early to ask."""
+def _read_in_both_orders(values: Text) -> Iterator[Times]:
+    """Parse values day first and month first, where each is possible, since it is too early to ask the user."""
     for day_first in (True, False):
         with suppress(HyTaskerError):
             yield read_times(values, Clues(day_first=day_first))
 
 
-def rough_seconds(column: Text) -> Ints:
-    """Good enough to compare rows by. Of two orders of day and month, that which keeps them closer is taken."""
-
-    def misfit(seconds: Ints) -> tuple[int, int]:
-        read = seconds[seconds != UNREADABLE]
-        return -len(read), int(np.ptp(read)) if len(read) else 0
-
-    return min([np.full(len(column), UNREADABLE), *(times.seconds for times in _tried(column))], key=misfit)
+def _is_numeric_clock(text: str) -> bool:
+    """Whether text is a bare number that may be a time of day, such as 9.5, 915 or 091500."""
+    return 0 <= number(text) <= _END_AS_HHMM or bool(re.fullmatch(r"\d{5,6}", text))
 
 
-def names_its_zone(column: Text) -> bool:
-    return any(times.in_utc.any() for times in _tried(text_of(sample(column, 9))))
-
-
-def date_with_clock(dates: Text, clocks: Text) -> Text:
-    values, codes = distinct(clocks)
-    times = text_of(_as_clocks(in_plain_writing(values).to_pylist())).take(codes)
-    return joined([mapped(dates, lambda day: _date_only(plainly(day))), times], " ")
-
-
-def clocks_on_day(column: Text, day: date) -> Text:
-    """Put the day before each time that has none. A spreadsheet's day zero is none."""
-    values, codes = distinct(column)
-    given = [_NO_DAY.sub("", value) for value in in_plain_writing(values).to_pylist()]
-    are_bare = not any(number(value) > 2400 and not re.fullmatch(r"\d{5,6}", value) for value in given)
-    clocks = _as_clocks(given) if are_bare and all(map(_is_number_or_blank, given)) else given
-    return text_of([f"{day} {clock}" if _CLOCK_ALONE.fullmatch(clock) else clock for clock in clocks]).take(codes)
-
-
-def _is_number_or_blank(text: str) -> bool:
-    return not text or number(text) >= 0
-
-
-def _date_only(text: str) -> str:
-    if re.fullmatch(r"[3-6][0-9]{4}([.,]0*)?", text):
-        return str(_SPREADSHEET_ZERO + timedelta(days=int(text[:5])))
+def _as_bare_date(text: str) -> str:
+    """Write a spreadsheet's day number as a date, and take midnight off a date. Other text stays as it is."""
+    if _WHOLE_DAY_NUMBER.fullmatch(text):
+        return str(_SPREADSHEET_EPOCH + timedelta(days=int(text[:5])))
     return _MIDNIGHT.sub("", text)
 
 
 def _as_clocks(values: list[str]) -> list[str]:
-    """Spell out times of day that are bare numbers, by the first reading that suits nearly all."""
+    """Write times of day as clock times with no date. If most are bare numbers, those are spelled out."""
     numbers = np.array([number(value) for value in values])
-    known = (numbers >= 0) & (numbers < 240_000)
-    if known.sum() <= len(values) / 2:
-        return [_CLOCK_AFTER_DATE.sub("", value) for value in values]
-    if all(re.fullmatch(r"\d\d?[.,][0-5]\d|\D*", value) for value in values) and numbers[known].max() > 1:
+    is_numeric = (numbers >= 0) & (numbers < _END_AS_HHMMSS)
+    if is_numeric.sum() <= len(values) / 2:
+        return [_DATE_BEFORE_CLOCK.sub("", value) for value in values]
+    if all(map(_HOUR_DOT_MINUTE_OR_NO_DIGITS.fullmatch, values)) and numbers[is_numeric].max() > 1:
         return [re.sub("[.,]", ":", value) for value in values]
-    seconds = _seconds_of_day(numbers[known], six_digits=all(re.fullmatch(r"\d{6}|\D*", value) for value in values))
-    clock = np.full(len(values), -1)
-    clock[known] = np.rint(seconds)
-    return [f"{at // 3600}:{at // 60 % 60:02}:{at % 60:02}" if at >= 0 else "" for at in clock.tolist()]
+    have_six_digits = all(map(_SIX_OR_NO_DIGITS.fullmatch, values))
+    seconds = np.full(len(values), UNREADABLE)
+    seconds[is_numeric] = np.rint(_seconds_of_day(numbers[is_numeric], have_six_digits=have_six_digits))
+    return [_clock_text(second) for second in seconds.tolist()]
 
 
-def _seconds_of_day(given: Floats, *, six_digits: bool) -> Floats:
-    hundreds, rest = np.divmod(given, 100)
-    if given.max() <= 24 and not six_digits:  # Hours, or the fraction of a day.
-        return given * (SECONDS_PER_DAY if given.max() <= 1 else 3600)
-    if given.max() <= 2400 and np.mean(rest < 60) > 0.95 and not six_digits:
-        return np.where(rest < 60, hundreds * 3600 + rest * 60, -1)
-    if np.mean(sound := (rest < 60) & (hundreds % 100 < 60)) > 0.95:
-        return np.where(sound, hundreds // 100 * 3600 + hundreds % 100 * 60 + rest, -1)
-    return given * (60 if given.max() <= 1440 else 1)  # Minutes or seconds since midnight.
+def _clock_text(second_of_day: int) -> str:
+    if second_of_day == UNREADABLE:
+        return ""
+    return f"{second_of_day // 3600}:{second_of_day // 60 % 60:02}:{second_of_day % 60:02}"
+
+
+def _seconds_of_day(numbers: Floats, *, have_six_digits: bool) -> Floats:
+    """Turn numeric times of day into seconds since midnight, by the first form that suits nearly all of them."""
+    largest = numbers.max()
+    hundreds, last_two_digits = np.divmod(numbers, 100)
+    if not have_six_digits:
+        if largest <= 1:  # Fractions of a day
+            return numbers * SECONDS_PER_DAY
+        if largest <= 24:  # Hours
+            return numbers * 3600
+        fits_hhmm = last_two_digits < 60
+        if largest <= _END_AS_HHMM and np.mean(fits_hhmm) > _NEARLY_ALL:
+            return np.where(fits_hhmm, hundreds * 3600 + last_two_digits * 60, UNREADABLE)
+    hours, minutes = np.divmod(hundreds, 100)
+    fits_hhmmss = (last_two_digits < 60) & (minutes < 60)
+    if np.mean(fits_hhmmss) > _NEARLY_ALL:
+        return np.where(fits_hhmmss, hours * 3600 + minutes * 60 + last_two_digits, UNREADABLE)
+    if largest <= _END_AS_MINUTES:
+        return numbers * 60
+    return numbers

@@ -1,4 +1,4 @@
-"""Rewrite dates and times from other languages in the signs that the rest of the reading knows."""
+"""Rewrite dates and times from other languages and scripts with ASCII digits, colons, and AM or PM."""
 
 import re
 import unicodedata
@@ -8,37 +8,62 @@ import pyarrow.compute as pc
 
 from hytasker_core.ingest.values.text import Text, matching, text_of
 
-_HALVES = {
+_MERIDIEM_WORDS = {
     "AM": "上午 早上 凌晨 清晨 午前 오전 ص صباحا صباحًا π.μ. πμ ÖÖ дп vorm. de. dop. SA ก่อนเที่ยง पूर्वाह्न",
     "PM": "下午 晚上 中午 傍晚 午後 오후 م مساء مساءً μ.μ. μμ ÖS пп nachm. du. odp. CH หลังเที่ยง अपराह्न",
 }
-_HALF_OF = {word: half for half, words in _HALVES.items() for word in words.split()}
-_HALF = re.compile(rf"(?<![A-Za-z\u0400-\u06ff])({'|'.join(map(re.escape, _HALF_OF))})(?![A-Za-z\u0370-\u06ff])")
-_CLOCK = re.compile(r"\d\d?[:.]\d\d(?::\d\d(?:\.\d+)?)?(?![\d.])")
-_SPELLED_CLOCK = re.compile(r"(\d\d?) ?[時时点點시] ?(?:(\d\d?) ?[分분]? ?(?:(\d\d?) ?[秒초])?)?")
-_WEEKDAY = re.compile(r"\([^\W\d]{1,3}\)|(星期|周|週)\w|\w(曜日|요일)")
-_FOREIGN = r"[^ -~]|(\d |^)(vorm\.|nachm\.|de\.|du\.|dop\.|odp\.|SA|CH)( |$)|\. (de|du)\. "
+_MERIDIEM_BY_WORD = {word: meridiem for meridiem, words in _MERIDIEM_WORDS.items() for word in words.split()}
+_MERIDIEM_WORD = re.compile(
+    r"(?<![A-Za-z\u0400-\u06ff])"  # Not inside a longer word of a script that uses spaces
+    rf"({'|'.join(map(re.escape, _MERIDIEM_BY_WORD))})"
+    r"(?![A-Za-z\u0370-\u06ff])"
+)
+_CLOCK = re.compile(r"\d\d?[:.]\d\d(?::\d\d(?:\.\d+)?)?(?![\d.])")  # 7:05, 7.05 or 7:05:30
+_EAST_ASIAN_CLOCK = re.compile(r"(\d\d?) ?[時时点點시] ?(?:(\d\d?) ?[分분]? ?(?:(\d\d?) ?[秒초])?)?")  # 7点05分
+_WEEKDAY = re.compile(r"\([^\W\d]{1,3}\)|(星期|周|週)\w|\w(曜日|요일)")  # (月), 星期一 or 月曜日
+_DATE_SEPARATOR = re.compile(r"[年月日号년월일،]")  # The signs for year, month and day, and the Arabic comma
+_NEEDS_REWRITING = (
+    r"[^ -~]"  # Anything but printable ASCII
+    r"|(\d |^)(vorm\.|nachm\.|de\.|du\.|dop\.|odp\.|SA|CH)( |$)|\. (de|du)\. "  # A word for AM or PM that is ASCII
+)
+_LONGEST_TIME = 100
 
 
-def in_plain_writing(values: Text) -> Text:
-    if not len(values) or not (is_foreign := matching(values, _FOREIGN)).any():
+def normalise_times(values: Text) -> Text:
+    """Apply `normalise_time` to those cells of a column that need it."""
+    if not len(values):
         return values
-    rewritten = text_of([plainly(value) for value in values.filter(is_foreign).to_pylist()])
-    return pc.replace_with_mask(values, pa.array(is_foreign), rewritten)
+    needs_rewriting = matching(values, _NEEDS_REWRITING)
+    if not needs_rewriting.any():
+        return values
+    rewritten = text_of([normalise_time(value) for value in values.filter(needs_rewriting).to_pylist()])
+    return pc.replace_with_mask(values, pa.array(needs_rewriting), rewritten)
 
 
-def plainly(text: str) -> str:
-    """Give "2024 3 4 7:05 PM" for "2024年3月4日 下午7点05分"."""
-    text = unicodedata.normalize("NFKC", text[:100])
-    text = "".join(str(unicodedata.decimal(sign, sign)) for sign in text if unicodedata.category(sign) != "Cf")
-    text = _SPELLED_CLOCK.sub(lambda clock: f" {clock[1]}:{clock[2] or 0:0>2}:{clock[3] or 0:0>2} ", text)
-    text = re.sub(r"[年月日号년월일،]", " ", _WEEKDAY.sub(" ", text))
-    if half := _HALF.search(text):
-        text = f"{text[: half.start()]} {text[half.end() :]}"
-        end = max((clock.end() for clock in _CLOCK.finditer(text)), default=len(text))
-        text = f"{text[:end]} {_HALF_OF[half[1]]} {text[end:]}"
+def normalise_time(text: str) -> str:
+    """Rewrite one date or time: "2024年3月4日 下午7点05分" becomes "2024 3 4 7:05:00 PM"."""
+    text = unicodedata.normalize("NFKC", text[:_LONGEST_TIME])
+    visible_characters = (character for character in text if unicodedata.category(character) != "Cf")
+    # The digits of any script become ASCII ones.
+    text = "".join(str(unicodedata.decimal(character, character)) for character in visible_characters)
+    text = _EAST_ASIAN_CLOCK.sub(_clock_with_colons, text)
+    text = _WEEKDAY.sub(" ", text)
+    text = _DATE_SEPARATOR.sub(" ", text)
+    if word := _MERIDIEM_WORD.search(text):
+        # The word may stand anywhere, and AM or PM belongs after the clock time.
+        text = f"{text[: word.start()]} {text[word.end() :]}"
+        clock_end = max((clock.end() for clock in _CLOCK.finditer(text)), default=len(text))
+        text = f"{text[:clock_end]} {_MERIDIEM_BY_WORD[word[1]]} {text[clock_end:]}"
     return " ".join(text.split())
 
 
 def is_half_of_day(text: str) -> bool:
-    return bool(re.fullmatch(r"(?i)[ap]\.? ?m\.?", text)) or (text in _HALF_OF and not text.isascii())
+    """Whether a cell holds only AM or PM, or a word for one of them in another script."""
+    if re.fullmatch(r"(?i)[ap]\.? ?m\.?", text):
+        return True
+    return text in _MERIDIEM_BY_WORD and not text.isascii()
+
+
+def _clock_with_colons(match: re.Match[str]) -> str:
+    hour, minute, second = match.groups("0")
+    return f" {hour}:{minute:0>2}:{second:0>2} "

@@ -1,123 +1,187 @@
-"""Time zones as files name them: after a time, in a column, in a header or in a title."""
+"""Recognise time zones as files name them: after a time, in a column, in a header or in a title.
+
+The local zone is that of the places in the data. It settles what a name with several meanings, such as CST, means.
+"""
 
 import re
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone, tzinfo
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.values.zones import zone_called, zone_names
 
-# The usual meanings. Where the towers' own zone goes by one of these names, that is what it means.
-_HOURS = {
+_HOURS_BY_ABBREVIATION = {
     "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
     "MEZ": 1, "MESZ": 2, "WAT": 1, "CAT": 2, "SAST": 2, "EAT": 3, "MSK": 3, "TRT": 3, "PKT": 5, "IST": 5.5, "ICT": 7,
     "WIB": 7, "WITA": 8, "WIT": 9, "JST": 9, "KST": 9, "HKT": 8, "SGT": 8, "PHT": 8, "MYT": 8, "AWST": 8, "AEST": 10,
     "AEDT": 11, "NZST": 12, "NZDT": 13, "BRT": -3, "ART": -3, "COT": -5, "PET": -5, "EST": -5, "EDT": -4, "CST": -6,
     "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }  # fmt: skip
-_REGIONS = {
-    "America/New_York": "Eastern|ET", "America/Chicago": "Central|CT", "America/Denver": "Mountain|MT",
-    "America/Los_Angeles": "Pacific|PT", "America/Sao_Paulo": "E. South America|Brasilia",
-    "Europe/London": "GMT|British",
-    "Europe/Berlin": "W. Europe|Romance|Central Europe|Central European", "Europe/Moscow": "Moscow|Russian",
-    "Asia/Kolkata": "India", "Asia/Shanghai": "China|Beijing", "Asia/Tokyo": "Tokyo|Japan", "Asia/Seoul": "Korea",
-    "Australia/Sydney": "AUS Eastern|Australian Eastern", "UTC": "Coordinated Universal|Greenwich Mean|Universal|Zulu",
+"""The usual meanings, as hours from UTC."""
+_ABBREVIATIONS_THAT_ARE_WORDS = {
+    "WEST", "WET", "EAT", "CAT", "ART", "PET", "COT", "WIT", "WAT", "ICT", "IST", "BRT", "EST",
 }  # fmt: skip
-"""As Windows and people call them, before "Time"."""
-_ZONE_OF = {name.lower(): zone for zone, names in _REGIONS.items() for name in names.split("|")}
-_CITY = r"(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada|Brazil)/[-+/\w]+"
-_SPELLED = r"(?:(?:[A-Z][A-Za-z]*\.?) ){1,3}Time\b"
-_OFFSET = r"(?:UTC|GMT)? ?([-+−]) ?([01]?\d)(?::?([0-5]\d))?(?::00)?"
-_NAME_AFTER_TIME = re.compile(rf"[(\[]?({_CITY}|(?![AP]M |UTC |GMT ){_SPELLED})[)\]]?")
-_IN_PROSE = re.compile(
-    rf"(?i:(?:utc|gmt) ?[-+−] ?\d\d?(?::?\d\d)?)(?![-/.\d])|{_CITY}|(?i:(?<![a-z])(?:utc|gmt|zulu)(?![a-z]))"
-    rf"|(?i:\b(?:{'|'.join(re.escape(name) for name in _ZONE_OF if len(name) > 3)})(?: standard)? time\b)"
-    rf"|(?<![A-Za-z])(?:{'|'.join(name for name in _HOURS if len(name) > 2)})(?![A-Za-z])"
+_REGIONS_BY_ZONE = {
+    "America/New_York": "Eastern|ET",
+    "America/Chicago": "Central|CT",
+    "America/Denver": "Mountain|MT",
+    "America/Los_Angeles": "Pacific|PT",
+    "America/Sao_Paulo": "E. South America|Brasilia",
+    "Europe/London": "GMT|British",
+    "Europe/Berlin": "W. Europe|Romance|Central Europe|Central European",
+    "Europe/Moscow": "Moscow|Russian",
+    "Asia/Kolkata": "India",
+    "Asia/Shanghai": "China|Beijing",
+    "Asia/Tokyo": "Tokyo|Japan",
+    "Asia/Seoul": "Korea",
+    "Australia/Sydney": "AUS Eastern|Australian Eastern",
+    "UTC": "Coordinated Universal|Greenwich Mean|Universal|Zulu",
+}
+"""What Windows and people call each zone, before the word "Time"."""
+_ZONE_BY_REGION = {region.lower(): zone for zone, regions in _REGIONS_BY_ZONE.items() for region in regions.split("|")}
+
+_IANA_NAME = (  # Europe/Paris
+    r"(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada|Brazil)/[-+/\w]+"
 )
-_STAMP = re.compile(
-    r"(?i)(\d:\d\d(\.\d+)? ?([ap]m)?|\d[ T_]\d\d([-_.]?\d\d){2}"
-    r"|(generated|created|printed|exported|downloaded|made).*\d)"
-    r"[ _(]*$"
+_NAME_IN_WORDS = r"(?:(?:[A-Z][A-Za-z]*\.?) ){1,3}Time\b"  # Pacific Standard Time
+_NAME_AFTER_CLOCK = re.compile(rf"[(\[]?({_IANA_NAME}|(?![AP]M |UTC |GMT ){_NAME_IN_WORDS})[)\]]?")
+_OFFSET = re.compile(r"(?i)(?:UTC|GMT)? ?([-+−]) ?([01]?\d)(?::?([0-5]\d))?(?::00)?")  # UTC+5:30 or -0400
+_SIGNED_COUNT = re.compile(r"[-+](\d{1,3}|[1-9]\d+)")  # -240 or +3600, which are no hours and minutes
+_NUMBER = re.compile(r"[-+]?\d{1,8}(\.\d+)?")
+_AROUND_REGION = re.compile(r"(?i)^\([^)]*\) *|( standard| daylight| summer)? time\b.*")
+"""All but "Eastern" in "(UTC-05:00) Eastern Time (US & Canada)"."""
+_WINDOWS_LABEL = re.compile(r"\(((?:UTC|GMT)[^()]*)\) *(.*)")  # (UTC+01:00) Amsterdam, Berlin
+_OFFSET_IN_IDENTIFIER = re.compile(r"(?i)(?<![a-z])(utc|gmt)_?(?:(?:plus|p)?_?|(minus_?|m))(1?\d)\b")  # utc_minus_5
+_ZONE_IN_PROSE = re.compile(
+    r"(?i:(?:utc|gmt) ?[-+−] ?\d\d?(?::?\d\d)?)(?![-/.\d])"  # UTC+1
+    rf"|{_IANA_NAME}"
+    r"|(?i:(?<![a-z])(?:utc|gmt|zulu)(?![a-z]))"
+    # Eastern time
+    rf"|(?i:\b(?:{'|'.join(re.escape(region) for region in _ZONE_BY_REGION if len(region) > 3)})(?: standard)? time\b)"
+    # CEST
+    rf"|(?<![A-Za-z])(?:{'|'.join(name for name in _HOURS_BY_ABBREVIATION if len(name) > 2)})(?![A-Za-z])"
 )
-_ALSO_WORDS = {"WEST", "WET", "EAT", "CAT", "ART", "PET", "COT", "WIT", "WAT", "ICT", "IST", "BRT", "EST"}
+_ENDS_IN_WORD_FOR_TIME = re.compile(r"(?i)(time|zone|date|hora|heure)\w*\W{0,3}(in )?$")
+_ENDS_IN_CREATION_TIME = re.compile(
+    r"(?i)("
+    r"\d:\d\d(\.\d+)? ?([ap]m)?"  # 9:15 am
+    r"|\d[ T_]\d\d([-_.]?\d\d){2}"  # 20240304_091500
+    r"|(generated|created|printed|exported|downloaded|made).*\d"
+    r")[ _(]*$"
+)
+_UNITS_PER_HOUR = (1, 60, 3600, 3_600_000)
+_MOST_HOURS_FROM_UTC = 14
+_LONGEST_NAME = 80
+_LETTERS_TO_SEARCH = 100
 
 
-def zone_meant(text: str, local: tzinfo | None = None) -> tzinfo | None:
-    """`local` is the zone of the towers, which settles what a name with several meanings means."""
-    text = text.strip()[:80]
+def zone_meant(text: str, local_zone: tzinfo | None = None) -> tzinfo | None:
+    """Parse a zone's abbreviation, offset or name, or give None if it is not known."""
+    text = text.strip()[:_LONGEST_NAME]
     if not text:
         return None
-    if (hours := (_HOURS | _seasons(local)).get(text.upper())) is not None and text.isalpha():
-        return timezone(timedelta(hours=hours))
-    if (match := re.fullmatch(_OFFSET, text, re.IGNORECASE)) and not re.fullmatch(r"[-+](\d{1,3}|[1-9]\d+)", text):
-        return _fixed((int(match[2]) + int(match[3] or 0) / 60) * (1 if match[1] == "+" else -1))
-    if re.fullmatch(r"[-+]?\d{1,8}(\.\d+)?", text):
-        return _from_number(float(text), local)
-    region = re.sub(r"(?i)^\([^)]*\) *|( standard| daylight| summer)? time\b.*", "", text).lower()
-    with suppress(HyTaskerError):
-        if region in _ZONE_OF or re.fullmatch(_CITY, text, re.IGNORECASE):
-            return zone_called(_ZONE_OF.get(region, text))
-    if not (inner := re.match(r"\(((?:UTC|GMT)[^()]*)\) *(.*)", text)):
-        return None
-    # Windows lists a zone by its winter offset and some of its cities.
-    fixed = zone_meant(inner[1])
-    if not inner[2] or "Universal" in inner[2] or fixed is None:
-        return fixed
-    cities = {city.strip().replace(" ", "_") for city in inner[2].split(",")}
-    named = (zone_called(name) for name in zone_names() if name.rpartition("/")[2] in cities)
-    return local if _winter(local) == _winter(fixed) else next(named, fixed)
+    hours_by_abbreviation = _HOURS_BY_ABBREVIATION | _seasonal_hours(local_zone)
+    if text.isalpha() and text.upper() in hours_by_abbreviation:
+        return _fixed_zone(hours_by_abbreviation[text.upper()])
+    offset = _OFFSET.fullmatch(text)
+    if offset and not _SIGNED_COUNT.fullmatch(text):
+        hours = int(offset[2]) + int(offset[3] or 0) / 60
+        if offset[1] != "+":
+            hours = -hours
+        return _fixed_zone(hours)
+    if _NUMBER.fullmatch(text):
+        return _zone_of_number(float(text), local_zone)
+    region = _AROUND_REGION.sub("", text).lower()
+    if region in _ZONE_BY_REGION or re.fullmatch(_IANA_NAME, text, re.IGNORECASE):
+        with suppress(HyTaskerError):
+            return zone_called(_ZONE_BY_REGION.get(region, text))
+    return _zone_of_windows_label(text, local_zone)
 
 
-def zone_of_a_column(text: str, local: tzinfo) -> tzinfo | None:
-    """Above a whole column, people write EST for the clocks of New York, in summer too."""
+def zone_of_a_column(text: str, local_zone: tzinfo) -> tzinfo | None:
+    """Parse the zone that is named for a whole column. There, people write EST for New York's clocks in summer too."""
     name = text.strip().upper()
-    return (
-        local if name.isalpha() and name in _seasons(local) and name not in ("GMT", "UTC") else zone_meant(text, local)
-    )
+    if name.isalpha() and name in _seasonal_hours(local_zone) and name not in ("GMT", "UTC"):
+        return local_zone
+    return zone_meant(text, local_zone)
 
 
 def hours_of(zone: tzinfo) -> set[float]:
-    """From UTC, in winter and in summer."""
-    return set(_seasons(zone).values())
+    """A zone's hours from UTC, in winter and in summer."""
+    return set(_seasonal_hours(zone).values())
 
 
-def without_zone_name(text: str) -> tuple[str, str]:
-    """Take a name such as Europe/Paris or Pacific Standard Time out of what follows a clock."""
-    match = _NAME_AFTER_TIME.search(text[:100])
-    return (f"{text[: match.start()]}{text[match.end() :]}", match[1]) if match else (text, "")
+def split_off_zone_name(text: str) -> tuple[str, str]:
+    """Split what follows a clock time into the rest, and a name such as Europe/Paris, which may be empty."""
+    if match := _NAME_AFTER_CLOCK.search(text[:_LETTERS_TO_SEARCH]):
+        return text[: match.start()] + text[match.end() :], match[1]
+    return text, ""
 
 
 def zone_mentioned(text: str) -> str:
-    """The zone that a header or a title gives to its times. That of when the file was made says nothing of them."""
-    text = re.sub(r"(?i)(?<![a-z])(utc|gmt)_?(?:(?:plus|p)?_?|(minus_?|m))(1?\d)\b", _with_sign, text)
-    for match in _IN_PROSE.finditer(re.sub(r"\(Z\)|_[zZ]$", " UTC", text)):
-        before = match.string[: match.start()].rpartition("\n")[2]
-        is_word = match[0] in _ALSO_WORDS and not re.search(r"(?i)(time|zone|date|hora|heure)\w*\W{0,3}(in )?$", before)
-        if not is_word and not _STAMP.search(before):
+    """The words with which a header or a title names the zone of its times, or empty text.
+
+    The zone in a note of when the file was made says nothing of its times, and is passed over.
+    """
+    text = _OFFSET_IN_IDENTIFIER.sub(_offset_with_sign, text)
+    text = re.sub(r"\(Z\)|_[zZ]$", " UTC", text)
+    for match in _ZONE_IN_PROSE.finditer(text):
+        line_before = text[: match.start()].rpartition("\n")[2]
+        is_ordinary_word = match[0] in _ABBREVIATIONS_THAT_ARE_WORDS and not _ENDS_IN_WORD_FOR_TIME.search(line_before)
+        if not is_ordinary_word and not _ENDS_IN_CREATION_TIME.search(line_before):
             return match[0]
     return ""
 
 
-def _with_sign(match: re.Match[str]) -> str:
-    return f"{match[1]}{'-' if match[2] else '+'}{match[3]}"
+def _offset_with_sign(match: re.Match[str]) -> str:
+    name, minus, hours = match.groups()
+    if minus:
+        return f"{name}-{hours}"
+    return f"{name}+{hours}"
 
 
-def _winter(zone: tzinfo | None) -> float | None:
-    return min(_seasons(zone).values(), default=None)
+def _zone_of_windows_label(text: str, local_zone: tzinfo | None) -> tzinfo | None:
+    """Parse a zone as Windows lists it: by its winter offset, in brackets, and some of its cities."""
+    label = _WINDOWS_LABEL.match(text)
+    if not label:
+        return None
+    offset, city_list = label.groups()
+    fixed_zone = zone_meant(offset)
+    if not city_list or "Universal" in city_list or fixed_zone is None:
+        return fixed_zone
+    if _winter_hours(local_zone) == _winter_hours(fixed_zone):
+        return local_zone
+    cities = {city.strip().replace(" ", "_") for city in city_list.split(",")}
+    for name in zone_names():
+        if name.rpartition("/")[2] in cities:
+            return zone_called(name)
+    return fixed_zone
 
 
-def _seasons(zone: tzinfo | None) -> dict[str, float]:
-    """What a zone calls its winter and its summer time, with their hours from UTC."""
-    seasons = (datetime(2024, month, 1, tzinfo=zone) for month in (1, 7) if zone)
-    return {season.tzname() or "": (season.utcoffset() or timedelta()) / timedelta(hours=1) for season in seasons}
+def _zone_of_number(offset: float, local_zone: tzinfo | None) -> tzinfo | None:
+    """The zone at an offset in hours, minutes, seconds or milliseconds. It must be whole quarters of an hour."""
+    possible_hours = (offset / units for units in _UNITS_PER_HOUR)
+    hours = next((hours for hours in possible_hours if abs(hours) <= _MOST_HOURS_FROM_UTC), None)
+    if hours is None or not (hours * 4).is_integer():
+        return None
+    # Browsers give the offset with the opposite sign, which the local zone shows.
+    local_hours = _seasonal_hours(local_zone).values()
+    if hours not in local_hours and -hours in local_hours:
+        hours = -hours
+    return _fixed_zone(hours)
 
 
-def _from_number(offset: float, local: tzinfo | None) -> tzinfo | None:
-    """Hours, minutes, seconds or milliseconds. Browsers count them the other way round, which the towers show."""
-    hours = next((offset / unit for unit in (1, 60, 3600, 3_600_000) if abs(offset / unit) <= 14), 0.1)
-    user_lists = _seasons(local).values()
-    return None if hours * 4 % 1 else _fixed(-hours if hours not in user_lists and -hours in user_lists else hours)
+def _winter_hours(zone: tzinfo | None) -> float | None:
+    return min(_seasonal_hours(zone).values(), default=None)
 
 
-def _fixed(hours: float) -> tzinfo:
-    return timezone(timedelta(hours=hours)) if hours else UTC
+def _seasonal_hours(zone: tzinfo | None) -> dict[str, float]:
+    """A zone's hours from UTC in January and in July, by the abbreviation that it uses then."""
+    if zone is None:
+        return {}
+    moments = [datetime(2024, month, 1, tzinfo=zone) for month in (1, 7)]
+    return {moment.tzname() or "": (moment.utcoffset() or timedelta()) / timedelta(hours=1) for moment in moments}
+
+
+def _fixed_zone(hours: float) -> tzinfo:
+    return timezone(timedelta(hours=hours))

@@ -1,4 +1,4 @@
-"""Which time zone a place lies in, and what its clocks showed."""
+"""Find time zones by name or by place, and convert between UTC and what their clocks showed."""
 
 import re
 from collections.abc import Callable
@@ -15,55 +15,71 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
 
-_QUARTER_HOUR = 900
-"""Clocks change on the quarter hour, so one look-up serves all of it."""
+_QUARTER_HOUR_SECONDS = 900
+_UTC_OFFSET = re.compile(r"(?:utc|gmt)?([-+])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?")  # utc+5:30 or -0400
+_ANTARCTIC_LATITUDE = -60
+_ARCTIC_LATITUDE = 80
 
 
 @cache
 def zone_names() -> tuple[str, ...]:
+    """The names of all time zones, sorted."""
     return tuple(sorted(available_timezones() - {"localtime", "Factory"}))
 
 
 def zone_called(name: str) -> tzinfo:
-    """Take a name such as Africa/Abidjan, in any case, or an offset such as UTC+5:30."""
-    with suppress(KeyError, ValueError, OSError):  # Listing all names is slow.
+    """The zone with a name such as Africa/Abidjan, in any case, or an offset such as UTC+5:30. Others are refused."""
+    with suppress(KeyError, ValueError, OSError):  # Listing all names is slow, so the exact one is tried first.
         return ZoneInfo(name)
-    wanted = name.strip().replace(" ", "_").lower()
-    if match := re.fullmatch(r"(?:utc|gmt)?([-+])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?", wanted):
-        offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
-        return timezone(offset if match[1] == "+" else -offset)
-    for known in zone_names():
-        if wanted == known.lower():
-            return ZoneInfo(known)
+    plain_name = name.strip().replace(" ", "_").lower()
+    if match := _UTC_OFFSET.fullmatch(plain_name):
+        sign, hours, minutes = match.groups("0")
+        offset = timedelta(hours=int(hours), minutes=int(minutes))
+        if sign == "-":
+            offset = -offset
+        return timezone(offset)
+    for known_name in zone_names():
+        if plain_name == known_name.lower():
+            return ZoneInfo(known_name)
     raise HyTaskerError(
         f"There is no time zone called {shortened(name)!r}. Give a name such as Africa/Abidjan, or UTC+1."
     )
 
 
 def zones_at(lat: Floats, lon: Floats) -> list[str]:
-    return [tzfpy.get_tz((east + 180) % 360 - 180, north) or "Etc/UTC" for north, east in zip(lat, lon, strict=True)]
+    """The name of the time zone at each place. Longitudes may also run from 0 to 360."""
+    names = []
+    for latitude, longitude in zip(lat, lon, strict=True):
+        signed_longitude = (longitude + 180) % 360 - 180
+        names.append(tzfpy.get_tz(signed_longitude, latitude) or "Etc/UTC")
+    return names
 
 
 def is_at_sea(zone: str) -> bool:
+    """Whether a zone's name is one of those that the open sea has."""
     return zone.startswith("Etc/")
 
 
 def share_on_land(lat: Floats, lon: Floats) -> float:
     """The share of places where people could live: neither at sea nor on polar ice."""
-    livable = (lat > -60) & (lat < 80) & (np.abs(lon) <= 360)
-    return sum(not is_at_sea(zone) for zone in zones_at(lat[livable], lon[livable])) / max(len(lat), 1)
+    is_habitable = (lat > _ANTARCTIC_LATITUDE) & (lat < _ARCTIC_LATITUDE) & (np.abs(lon) <= 360)
+    count_on_land = sum(not is_at_sea(zone) for zone in zones_at(lat[is_habitable], lon[is_habitable]))
+    return count_on_land / max(len(lat), 1)
 
 
 def on_local_clock(utc_seconds: Ints, zone: tzinfo) -> Ints:
-    return utc_seconds + _offsets(utc_seconds, lambda second: datetime.fromtimestamp(second, zone))
+    """Convert seconds since 1970 from UTC to a zone's clock."""
+    return utc_seconds + _utc_offsets(utc_seconds, lambda second: datetime.fromtimestamp(second, zone))
 
 
 def from_local_clock(seconds: Ints, zone: tzinfo) -> Ints:
-    """An hour that the clocks showed twice counts as the first."""
-    return seconds - _offsets(seconds, lambda second: datetime.fromtimestamp(second, UTC).replace(tzinfo=zone))
+    """Convert seconds since 1970 from a zone's clock to UTC. An hour that clocks showed twice counts as the first."""
+    return seconds - _utc_offsets(seconds, lambda second: datetime.fromtimestamp(second, UTC).replace(tzinfo=zone))
 
 
-def _offsets(seconds: Ints, moment_at: Callable[[int], datetime]) -> Ints:
-    codes, quarters = pd.factorize(seconds // _QUARTER_HOUR)
-    moments = (moment_at(int(quarter) * _QUARTER_HOUR) for quarter in quarters)
-    return np.array([(moment.utcoffset() or timedelta()).total_seconds() for moment in moments], np.int64)[codes]
+def _utc_offsets(seconds: Ints, to_datetime: Callable[[int], datetime]) -> Ints:
+    """Each time's offset from UTC, in seconds. Clocks change on the quarter hour, so each quarter is looked up once."""
+    codes, quarters = pd.factorize(seconds // _QUARTER_HOUR_SECONDS)
+    moments = (to_datetime(int(quarter) * _QUARTER_HOUR_SECONDS) for quarter in quarters)
+    offsets = [(moment.utcoffset() or timedelta()).total_seconds() for moment in moments]
+    return np.array(offsets, np.int64)[codes]

@@ -1,4 +1,8 @@
-"""Read a sheet of results: for each row a task, a mark under done, and whatever else was written beside them."""
+"""Read a filled-in sheet of results: for each row a task, a mark under "done", and whatever was written beside them.
+
+HyTasker writes two kinds of sheet for people to fill in. A hand-out's sheet lists one worker's tasks. The route sheet
+lists all workers' routes, and has ticks for the tasks that were known to be done when it was written.
+"""
 
 import re
 from collections.abc import Iterator
@@ -12,105 +16,150 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.roles import squashed
 from hytasker_core.ingest.values.amounts import clock, is_surely_a_clock, yes_or_no
 
-_COLUMNS = {
+TICKED_BEFORE = "ticked_before"
+"""The route sheet's column with a copy of the ticks that HyTasker wrote. It tells them from those filled in later."""
+ENDS_OF_A_ROUTE = ("start", "end")
+"""The names of a route sheet's rows that are no tasks."""
+
+# Headings are compared in lower case, and with only their letters.
+_HEADING_PATTERNS = {
     "done": r"(is|task)?(done|completed?|ticked|finished)(yn|yesno|x)?|fait|hecho|feito|erledigt",
     "task": r"task(id)?|tache|tarea|tarefa",
     "name": r"(task|place|stop)?name|nom|nombre|nome|place",
     "person": r"worker(id)?|person|user(id)?|volunteer",
 }
-_OF_A_HANDOUT = {"stop", "workername"}
-"""The other columns that we write into a worker's own sheet."""
-TICKED_BEFORE = "ticked_before"
-"""The route sheet's copy of the ticks that we wrote under done. It tells them from those that were filled in."""
-_ONLY_OF_A_ROUTE_SHEET = {"round", squashed(TICKED_BEFORE)}
-_OF_A_ROUTE_SHEET = _OF_A_HANDOUT | _ONLY_OF_A_ROUTE_SHEET | {"tower", "lat", "lon", "km", "arrival", "pay"}
-ENDS_OF_A_ROUTE = ("start", "end")
-"""The names of a route sheet's rows that are no tasks."""
+"""The columns that are read, each with the headings that it may have."""
+_HANDOUT_HEADINGS = {"stop", "workername"}
+"""The other columns that HyTasker writes into a hand-out's sheet."""
+_ROUTE_SHEET_MARKERS = {"round", squashed(TICKED_BEFORE)}
+"""The columns that only a route sheet has."""
+_ROUTE_SHEET_HEADINGS = _HANDOUT_HEADINGS | _ROUTE_SHEET_MARKERS | {"tower", "lat", "lon", "km", "arrival", "pay"}
 _DASHES = ("-", "–", "—")
-_KEPT_TEXT = Limit(2_000_000, "letters of readings and remarks", "Check that it is the right file.")
+_EXTRA_TEXT_LIMIT = Limit(2_000_000, "letters of readings and remarks", "Check that it is the right file.")
 
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a filled-in sheet. Text from a column that the sheet lacks is empty."""
+
     where: str
     """Such as "line 3", for messages."""
     person: str
+    """The worker's id."""
     task: str
+    """The task's id."""
     name: str
+    """The task's name."""
     is_done: bool | None
-    """None for a blank."""
+    """None for a blank, and for a row that is no task."""
     at: time | None
-    """The time, if that is what stands under done."""
+    """The time of day, if that is what stands under "done"."""
     cells: dict[str, str]
-    """By heading, the columns that are none of ours: readings, remarks and the like."""
+    """By heading, the columns that HyTasker did not fill in: readings, remarks and the like."""
     was_ticked: bool | None
-    """Whether the row had our own tick when it was downloaded. None if the sheet does not tell."""
+    """Whether the row was already ticked when the sheet was downloaded. None if the sheet does not tell."""
 
 
 @dataclass(frozen=True)
 class FilledSheet:
+    """The rows of a sheet that came back, under its file's name."""
+
     name: str
     rows: tuple[Row, ...]
     is_route_sheet: bool
-    """Whether it is the sheet of all routes, in which we mark what was known to be done."""
 
 
-def is_a_result_sheet(table: Table) -> bool:
-    columns = _columns(table)
-    return "done" in columns and ("task" in columns or "name" in columns)
+def is_result_sheet(table: Table) -> bool:
+    """Whether a table has a column for "done", and one for the task's id or name."""
+    positions = _find_columns(table)
+    return "done" in positions and ("task" in positions or "name" in positions)
 
 
-def filled_sheet(table: Table) -> FilledSheet:
+def read_result_sheet(table: Table) -> FilledSheet:
+    """Read a table of results. A broken row, or a mark that is neither yes nor no, is refused."""
     LIST_ROWS.check(len(table), table.name)
     headings = set(map(squashed, table.header))
-    is_route_sheet = "km" in headings and bool(headings & _ONLY_OF_A_ROUTE_SHEET)
-    rows = tuple(_rows(table, _OF_A_ROUTE_SHEET if is_route_sheet else _OF_A_HANDOUT))
-    _KEPT_TEXT.check(sum(len(text) for row in rows for text in row.cells.values()), table.name)
+    is_route_sheet = "km" in headings and bool(headings & _ROUTE_SHEET_MARKERS)
+    ignored_headings = _ROUTE_SHEET_HEADINGS if is_route_sheet else _HANDOUT_HEADINGS
+    rows = tuple(_read_rows(table, ignored_headings))
+    _EXTRA_TEXT_LIMIT.check(sum(len(text) for row in rows for text in row.cells.values()), table.name)
     return FilledSheet(table.name, rows, is_route_sheet)
 
 
-def _columns(table: Table) -> dict[str, int]:
-    """The position of the first column of each role."""
-    found: dict[str, int] = {}
+def _find_columns(table: Table) -> dict[str, int]:
+    """The position of the first column that fits each of `_HEADING_PATTERNS`."""
+    positions: dict[str, int] = {}
     for position, heading in enumerate(map(squashed, table.header)):
-        for role, pattern in _COLUMNS.items():
+        for column_name, pattern in _HEADING_PATTERNS.items():
             if re.fullmatch(pattern, heading):
-                found.setdefault(role, position)
-    return found
+                positions.setdefault(column_name, position)
+    return positions
 
 
-def _rows(table: Table, our_headings: set[str]) -> Iterator[Row]:
-    texts = {at: [from_cell(cell.strip()) for cell in column.to_pylist()] for at, column in table.columns.items()}
-    roles = _columns(table)
-    others = {
-        from_cell(label): at
-        for at, label in enumerate(table.labels)
-        if at not in roles.values() and squashed(table.header[at]) not in our_headings
+def _read_rows(table: Table, ignored_headings: set[str]) -> Iterator[Row]:
+    columns = [[from_cell(cell.strip()) for cell in column.to_pylist()] for column in table.columns.values()]
+    headings = [squashed(name) for name in table.header]
+    positions = _find_columns(table)
+    extra_positions = {
+        from_cell(label): position
+        for position, label in enumerate(table.labels)
+        if position not in positions.values() and headings[position] not in ignored_headings
     }
-    our_ticks = next((texts[at] for at in texts if squashed(table.header[at]) == squashed(TICKED_BEFORE)), None)
-    for row, line in enumerate(table.lines):
+    if squashed(TICKED_BEFORE) in headings:
+        positions[TICKED_BEFORE] = headings.index(squashed(TICKED_BEFORE))
+
+    for index, line in enumerate(table.lines):
         where = f"{table.wording.row} {line}"
-        if table.broken[row]:
+        if table.broken[index]:
             raise HyTaskerError(f"In {table.name}, {where} has {table.wording.broken}. Mend that row.")
-        done, task, name, person = (texts[roles[role]][row] if role in roles else "" for role in _COLUMNS)
-        if done and {done, task or name} <= set(table.header):  # Sheets that were joined repeat the header.
-            continue
-        cells = {heading: texts[position][row] for heading, position in others.items()}
-        is_done = None
-        if done and (task or name not in ("", *ENDS_OF_A_ROUTE)):
-            is_done = _mark(done, f"In {table.name}, {where}")
-        at = clock(done) if is_surely_a_clock(done) else None
-        was_ticked = None if our_ticks is None else bool(our_ticks[row])
-        yield Row(where, person, task, name, is_done, at, cells, was_ticked)
+        cells = {column_name: columns[position][index] for column_name, position in positions.items()}
+        extra_cells = {label: columns[position][index] for label, position in extra_positions.items()}
+        if not _repeats_header(cells, table):
+            yield _parse_row(cells, extra_cells, table.name, where)
 
 
-def _mark(text: str, where: str) -> bool:
-    if is_surely_a_clock(text):
+def _repeats_header(cells: dict[str, str], table: Table) -> bool:
+    """Whether a row is the header again, as in sheets that were joined."""
+    task_or_name = cells.get("task") or cells.get("name", "")
+    return bool(cells["done"]) and cells["done"] in table.header and task_or_name in table.header
+
+
+def _parse_row(cells: dict[str, str], extra_cells: dict[str, str], file: str, where: str) -> Row:
+    mark = cells["done"]
+    task = cells.get("task", "")
+    name = cells.get("name", "")
+    is_task = task or (name and name not in ENDS_OF_A_ROUTE)
+    is_done = None
+    if mark and is_task:
+        is_done = _parse_mark(mark, file, where)
+    done_at = None
+    if is_surely_a_clock(mark):
+        done_at = clock(mark)
+    was_ticked = None
+    if TICKED_BEFORE in cells:
+        was_ticked = bool(cells[TICKED_BEFORE])
+    return Row(
+        where=where,
+        person=cells.get("person", ""),
+        task=task,
+        name=name,
+        is_done=is_done,
+        at=done_at,
+        cells=extra_cells,
+        was_ticked=was_ticked,
+    )
+
+
+def _parse_mark(mark: str, file: str, where: str) -> bool:
+    """Whether a mark says that its task is done. A time of day does, and a dash does not."""
+    if is_surely_a_clock(mark):
         return True
-    is_done = False if text in _DASHES else yes_or_no(text)
+    if mark in _DASHES:
+        return False
+    is_done = yes_or_no(mark)
     if is_done is None:
         raise HyTaskerError(
-            f'{where} has "{shortened(text)}" under done, which is neither yes nor no. '
+            f'In {file}, {where} has "{shortened(mark)}" under done, which is neither yes nor no. '
             "Write x or yes for a task that is done, and no or nothing for the others."
         )
     return is_done
