@@ -33,6 +33,7 @@ DOUBTFUL = [calls for calls in (*HARMLESS.values(), *(calls for calls, _ in MEND
 
 
 def import_everything(calls, towers):
+    """Preview, import and export some calls, check that every row is accounted for, and give the report."""
     first_rows([source(calls)], TableRequest(FileChoices(), for_calls=True))
     dataset, report = imported(calls, towers)
     assert len(dataset.calls) + sum(drop.count for drop in report.parts[-1].dropped) == len(report.parts[-1])
@@ -71,7 +72,8 @@ def test_mangled_files_give_a_result_or_a_refusal(target):
         content = mangled(draw, draw.choice(seeds))
         try:
             with warnings.catch_warnings(action="error"):
-                outcomes.add("result" if str(read(content)) else "")
+                assert str(read(content))
+            outcomes.add("result")
         except HyTaskerError:
             outcomes.add("refusal")
         except Exception as error:

@@ -21,7 +21,7 @@ from tests.support.made_up_calls import CALL_TEXT, call_text, imported, zipped
 from tests.support.shared_files import ROOT
 
 
-def lowered(monkeypatch, name, most):
+def lower_limit(monkeypatch, name, most):
     monkeypatch.setattr(limits, name, Limit(most, getattr(limits, name).unit))
 
 
@@ -34,7 +34,7 @@ def test_a_zip_that_declares_gigabytes_is_refused_unopened():
 
 @pytest.mark.parametrize(("line", "words"), [(b"u,t,1\n", "20,000,000 rows"), (b"x" * 5000 + b"\n", "130 MB unpacked")])
 def test_a_gzip_that_unpacks_to_gigabytes_is_refused_in_little_memory(line, words, monkeypatch):
-    lowered(monkeypatch, "UNPACKED_MB", 130)
+    lower_limit(monkeypatch, "UNPACKED_MB", 130)
     bomb = gzip.compress(line * (4 * MEGABYTE // len(line))) * 2000
     tracemalloc.start()
     with pytest.raises(HyTaskerError, match=words):
@@ -46,16 +46,16 @@ def test_a_gzip_that_unpacks_to_gigabytes_is_refused_in_little_memory(line, word
 
 def test_a_sheet_with_one_far_cell_is_refused_before_its_rectangle_is_built():
     book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "user", "oops"
-    book.save(content := io.BytesIO())
+    book.active["A1"] = "user"
+    book.active["XFD1048576"] = "oops"
     with pytest.raises(HyTaskerError, match="cells in a sheet"):
-        imported(content.getvalue())
+        imported(file_forms.bytes_written_by(book.save))
 
 
 def test_one_long_value_repeated_in_parquet_is_counted_before_it_is_spelled_out():
-    pd.DataFrame({"user": pd.Categorical.from_codes([0] * 50_000, ["x" * 100_000])}).to_parquet(content := io.BytesIO())
+    frame = pd.DataFrame({"user": pd.Categorical.from_codes([0] * 50_000, ["x" * 100_000])})
     with pytest.raises(HyTaskerError, match="MB unpacked"):
-        imported(content.getvalue())
+        imported(file_forms.bytes_written_by(frame.to_parquet))
 
 
 @pytest.mark.parametrize(
@@ -69,20 +69,23 @@ def test_one_long_value_repeated_in_parquet_is_counted_before_it_is_spelled_out(
     ids=range(4),
 )
 def test_each_limit_is_named(content, words, monkeypatch):
-    lowered(monkeypatch, "FILES", 5)
+    lower_limit(monkeypatch, "FILES", 5)
     with pytest.raises(HyTaskerError, match=f"calls.csv goes past the limit of {words}"):
         imported(content)
 
 
-LAUGHS = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
+NESTED_ENTITIES = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
 
 
 @pytest.mark.parametrize("root", ["gpx", "kml"])
 @pytest.mark.parametrize(
-    "declared", [f'[<!ENTITY e0 "ha">{LAUGHS}]', '[<!ENTITY e9 SYSTEM "{secret}">]', 'SYSTEM "{secret}"'], ids=range(3)
+    "declared",
+    [f'[<!ENTITY e0 "ha">{NESTED_ENTITIES}]', '[<!ENTITY e9 SYSTEM "{secret}">]', 'SYSTEM "{secret}"'],
+    ids=range(3),
 )
 def test_xml_neither_expands_nor_fetches(root, declared, tmp_path):
-    (secret := tmp_path / "secret").write_text("hush")
+    secret = tmp_path / "secret"
+    secret.write_text("hush")
     doctype = f"<!DOCTYPE {root} {declared.format(secret=secret.as_uri())}>"
     with pytest.raises(HyTaskerError, match="has a DOCTYPE"):
         imported(towers=f'<?xml version="1.0"?>{doctype}<{root}><name>&e9;</name></{root}>')
@@ -118,20 +121,27 @@ def test_xml_neither_expands_nor_fetches(root, declared, tmp_path):
 )
 def test_the_limits_hold_for_records_maps_and_tar(content, words, monkeypatch):
     for name, most in {"FILES": 5, "DOCUMENT_MB": 2, "ELEMENTS": 300_000, "UNPACKED_MB": 50, "ROWS": 1000}.items():
-        lowered(monkeypatch, name, most)
+        lower_limit(monkeypatch, name, most)
     with pytest.raises(HyTaskerError, match=f"goes past the limit of {words}"):
         imported(content)
 
 
 def test_a_tar_follows_no_link_and_writes_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (outside := tmp_path / "outside.csv").write_text(CALL_TEXT)
-    with tarfile.open(fileobj=(content := io.BytesIO()), mode="w") as archive:
-        link, file = tarfile.TarInfo("link.csv"), tarfile.TarInfo("a/../escaped.csv")
-        link.type, link.linkname, file.size = tarfile.SYMTYPE, str(outside), len(CALL_TEXT)
+    outside = tmp_path / "outside.csv"
+    outside.write_text(CALL_TEXT)
+    link = tarfile.TarInfo("link.csv")
+    link.type = tarfile.SYMTYPE
+    link.linkname = str(outside)
+    file = tarfile.TarInfo("a/../escaped.csv")
+    file.size = len(CALL_TEXT)
+    content = io.BytesIO()
+    with tarfile.open(fileobj=content, mode="w") as archive:
         archive.addfile(link)
         archive.addfile(file, io.BytesIO(CALL_TEXT.encode()))
-    assert (len(imported(content.getvalue())[1].parts[-1]), list(tmp_path.iterdir())) == (40, [outside])
+    _, report = imported(content.getvalue())
+    assert len(report.parts[-1]) == 40
+    assert list(tmp_path.iterdir()) == [outside]
 
 
 def test_a_shape_nested_without_end_is_no_position():

@@ -1,12 +1,12 @@
-"""The same calls, written in many formats."""
+"""`SAME_CALLS`: the same calls (rows of a user, a time and a tower), in many containers, encodings and layouts."""
 
 import bz2
 import gzip
-import io
 import lzma
 
 import pandas as pd
 
+from tests.support.file_forms import bytes_written_by
 from tests.support.made_up_calls import (
     CALL_TEXT,
     CALLS,
@@ -22,8 +22,8 @@ FRAME = pd.DataFrame(CALLS, columns=HEADER)
 
 
 def parquet(frame):
-    frame.to_parquet(content := io.BytesIO())
-    return content.getvalue()
+    """A data frame as a Parquet file."""
+    return bytes_written_by(frame.to_parquet)
 
 
 SAME_CALLS = {
@@ -32,14 +32,20 @@ SAME_CALLS = {
     "xz": lzma.compress(BYTES),
     "gzip in a zip, with clutter": zipped({"a/c.gz": gzip.compress(BYTES), "__MACOSX/._c": b"\0", "README.txt": "Hi"}),
     "a zip of halves with other columns": zipped(
-        {"a.csv": call_text(calls=CALLS[:9]), "b.tsv": call_text(lambda *c: c[::-1], HEADER[::-1], "\t", CALLS[9:])}
+        {
+            "a.csv": call_text(calls=CALLS[:9]),
+            "b.tsv": call_text(lambda *call: call[::-1], HEADER[::-1], "\t", CALLS[9:]),
+        }
     ),
     "several files": {"a.csv": call_text(calls=CALLS[:9]), "b.csv": call_text(calls=CALLS[9:]), "none.csv": ""},
     "a workbook with a title": workbook(calls=[("Calls of March",), (), HEADER, *CALLS]),
     "a workbook that starts at C3": workbook(calls=[(), (), *((None, None, *row) for row in (HEADER, *CALLS))]),
     "a sheet a week": workbook(a=[HEADER, *CALLS[:9]], b=[HEADER, *CALLS[9:]], empty=[]),
     "a workbook with date and time apart": workbook(
-        calls=[("user", "date", "time", "cell"), *((u, t.date(), t.time(), at) for u, t, at in CALLS)]
+        calls=[
+            ("user", "date", "time", "cell"),
+            *((user, time.date(), time.time(), tower) for user, time, tower in CALLS),
+        ]
     ),
     "a workbook in a zip": zipped({"c.xlsx": workbook(calls=[HEADER, *CALLS])}),
     "parquet": parquet(FRAME),
@@ -51,8 +57,11 @@ SAME_CALLS = {
         )
     ),
     **{name: CALL_TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
-    **{f"separator {sign!r}": call_text(separator=sign) for sign in (";", "\t", "|", ", ", " ; ", " ")},
-    **{f"no header, {sign!r}": call_text(header=None, separator=sign) for sign in (",", "\t", " ", "   ")},
+    **{f"separator {separator!r}": call_text(separator=separator) for separator in (";", "\t", "|", ", ", " ; ", " ")},
+    **{
+        f"no header, {separator!r}": call_text(header=None, separator=separator)
+        for separator in (",", "\t", " ", "   ")
+    },
     **{f"line ends {end!r}": CALL_TEXT.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n", "\n\n")},
     "no last line end": CALL_TEXT.strip(),
     "an old end-of-file mark": CALL_TEXT + "\x1a",
@@ -65,11 +74,15 @@ SAME_CALLS = {
     "joined files": "\ufeff" + call_text(calls=CALLS[:9]) + "\ufeff" + call_text(calls=CALLS[9:]),
     "a total row": CALL_TEXT + "Total,,40\n",
     "a separator after each row": call_text(lambda *call: (*call, "")),
-    "empty cells left off": call_text(lambda u, t, at: (u, t, at, "x")[: 3 + t.minute % 2], WITH_NOTE),
+    "empty cells left off": call_text(
+        lambda user, time, tower: (user, time, tower, "x")[: 3 + time.minute % 2], WITH_NOTE
+    ),
     "row numbers from R": call_text(lambda *call: (CALLS.index(call) + 1, *call)),
     "column numbers from pandas": call_text(header=(0, 1, 2)),
     "line breaks in a cell": call_text(lambda *call: (*call, '"one,\ntwo ""2""\nthree"'), WITH_NOTE),
-    "stray quotes": call_text(lambda u, t, at: (u, t, at, ['"open', 'shut"', "x"][t.minute % 3]), WITH_NOTE),
+    "stray quotes": call_text(
+        lambda user, time, tower: (user, time, tower, ['"open', 'shut"', "x"][time.minute % 3]), WITH_NOTE
+    ),
     "semicolons in every note": call_text(lambda *call: (*call, "a;b;c;d;e"), WITH_NOTE),
     "a database's printout": " user_id | timestamp | tower_id\n---+---+---\n"
     + call_text(header=None, separator=" | ")

@@ -1,7 +1,10 @@
-"""The same calls in each form that phones, web services, data frames and spreadsheets keep."""
+"""The same calls in each form that phones, web services, data frames and spreadsheets keep.
+
+A call is a tuple of a user, a local time and a tower's id. The files of `WITH_IDS` name the towers, and those of
+`WITH_POSITIONS` give their coordinates. Each `as_...` function writes some calls in one form.
+"""
 
 import gzip
-import io
 import json
 from datetime import timedelta
 
@@ -26,22 +29,22 @@ USERS, TIMES, IDS = zip(*CALLS, strict=True)
 
 
 def epoch(time, unit=1):
+    """A local time as a count since 1970, with `unit` steps to the second."""
     return int(in_zone(time).timestamp()) * unit
 
 
 def points(calls):
+    """Each call's time in UTC as text, latitude and longitude."""
     return [(zulu(time), *TOWERS[tower]) for _, time, tower in calls]
 
 
 def each(write, path="{user}.gpx", by=lambda user, *_: user):
-    """A file for each group of calls."""
-    return {
-        path.format(user=user_lists[0][0], time=user_lists[0][1]): write(user_lists)
-        for user_lists in grouped(by).values()
-    }
+    """A file for each group of calls, by name. `path` is filled in from the group's first call."""
+    return {path.format(user=calls[0][0], time=calls[0][1]): write(calls) for calls in grouped(by).values()}
 
 
 def by_day(user, time, _):
+    """The key that groups calls by user and day."""
     return user, time.date()
 
 
@@ -58,6 +61,7 @@ def as_geolife(calls):
 
 
 def as_phone_history(calls):
+    """Google's location history."""
     moving = [{"timestamp": "2024-03-01T01:00:00Z", "activity": [{"type": "STILL", "confidence": 90}]}] * 3
     fixes = [
         {"latitudeE7": round(lat * 1e7), "longitudeE7": round(lon * 1e7), "accuracy": 20, "activity": moving,
@@ -68,6 +72,7 @@ def as_phone_history(calls):
 
 
 def as_timeline(calls):
+    """An Android phone's timeline."""
     path = [{"point": f"{lat}°, {lon}°", "time": time} for time, lat, lon in points(calls)]
     segments = [{"startTime": "2024-03-01T00:00:00Z", "endTime": "2024-03-20T00:00:00Z", "timelinePath": path}]
     home = {"frequentPlaces": [{"placeId": "x", "placeLocation": "40.71°, -74.01°", "label": "HOME"}]}
@@ -75,19 +80,20 @@ def as_timeline(calls):
 
 
 def as_iphone_timeline(calls):
-    def stretch(time, tower):
+    def segment(time, tower):
         point = {"point": "geo:{},{}".format(*TOWERS[tower]), "durationMinutesOffsetFromStartTime": str(time.minute)}
         return {"startTime": zulu(time.replace(minute=0)), "timelinePath": [point]}
 
-    return json.dumps([stretch(time, tower) for _, time, tower in calls])
+    return json.dumps([segment(time, tower) for _, time, tower in calls])
 
 
 def with_merged_users():
-    FRAME.sort_values("user_id").set_index(["user_id", "timestamp"]).to_excel(content := io.BytesIO())
-    return content.getvalue()
+    """A workbook in which each user's id is one cell, merged down their rows."""
+    return file_forms.bytes_written_by(FRAME.sort_values("user_id").set_index(["user_id", "timestamp"]).to_excel)
 
 
 def as_visits(calls):
+    """The visits in an iPhone's timeline."""
     return json.dumps(
         [
             {
@@ -101,10 +107,9 @@ def as_visits(calls):
 
 
 def as_kml_track(calls):
-    times, corners = zip(
-        *((f"<when>{t}</when>", f"<gx:coord>{x} {y} 3</gx:coord>") for t, y, x in points(calls)), strict=True
-    )
-    body = f"<Placemark><name>{calls[0][0]}</name><gx:Track>{''.join(times + corners)}</gx:Track></Placemark>"
+    times = "".join(f"<when>{time}</when>" for time, _, _ in points(calls))
+    positions = "".join(f"<gx:coord>{lon} {lat} 3</gx:coord>" for _, lat, lon in points(calls))
+    body = f"<Placemark><name>{calls[0][0]}</name><gx:Track>{times}{positions}</gx:Track></Placemark>"
     return file_forms.placemark("Start", 40.71, -74.01) + body
 
 
@@ -115,17 +120,23 @@ def as_tcx(calls):
 
 
 def as_line(calls):
+    """A GeoJSON line feature that lists its points' times."""
     line = {"type": "LineString", "coordinates": [[lon, lat] for _, lat, lon in points(calls)]}
     return feature(0, 0, {"user": calls[0][0], "coordTimes": [time for time, *_ in points(calls)]}) | {"geometry": line}
 
 
 def as_r(write_time, first=1):
-    rows = ((f'"{first + 3 * at}"', f'"{u}"', write_time(t), f'"{n}"') for at, (u, t, n) in enumerate(CALLS))
+    """All calls as R's write.table gives them, with row names that start at `first` and have gaps."""
+    rows = (
+        (f'"{first + 3 * index}"', f'"{user}"', write_time(time), f'"{tower}"')
+        for index, (user, time, tower) in enumerate(CALLS)
+    )
     return lines([[f'"{name}"' for name in HEADER], *rows], " ")
 
 
 def bare(calls):
-    return call_text(lambda u, t, n: (t, n), HEADER[1:], calls=calls)
+    """A CSV of calls with no column for the user."""
+    return call_text(lambda user, time, tower: (time, tower), HEADER[1:], calls=calls)
 
 
 WITH_IDS = {
@@ -142,42 +153,42 @@ WITH_IDS = {
     "objects one after another": "".join(json.dumps(record, indent=2) for record in RECORDS),
     "a web service's answer": json.dumps({"count": 40, "time": "2024-03-20 10:00:00", "data": {"results": RECORDS}}),
     "a search engine's hits": json.dumps(
-        {"hits": {"hits": [{"_id": str(n), "_source": r} for n, r in enumerate(RECORDS)]}}
+        {"hits": {"hits": [{"_id": str(index), "_source": record} for index, record in enumerate(RECORDS)]}}
     ),
     "a document database": json_lines(
         {
-            "_id": {"$oid": f"65f{n:021x}"},
-            "user": {"id": u, "os": "iOS"},
-            "at": {"$date": {"$numberLong": str(epoch(t, 1000))}},
-            "cell": {"id": at},
+            "_id": {"$oid": f"65f{index:021x}"},
+            "user": {"id": user, "os": "iOS"},
+            "at": {"$date": {"$numberLong": str(epoch(time, 1000))}},
+            "cell": {"id": tower},
         }
-        for n, (u, t, at) in enumerate(CALLS)
+        for index, (user, time, tower) in enumerate(CALLS)
     ),
     "a list for each person": json.dumps(
-        {u: [{"time": str(t), "cell": n} for _, t, n in user_lists] for u, user_lists in PEOPLE.items()}
+        {user: [{"time": str(time), "cell": tower} for _, time, tower in calls] for user, calls in PEOPLE.items()}
     ),
     "an object for each person": json.dumps(
         {
-            u: {f"-N{t:%d%H%M}": {"time": str(t), "cell": n} for _, t, n in user_lists}
-            for u, user_lists in PEOPLE.items()
+            user: {f"-N{time:%d%H%M}": {"time": str(time), "cell": tower} for _, time, tower in calls}
+            for user, calls in PEOPLE.items()
         }
     ),
     "people who hold their calls": json.dumps(
         {
             "users": [
                 {
-                    "id": u,
+                    "id": user,
                     "created": "2023-01-01 10:00:00",
-                    "calls": [{"id": f"{u}{t}", "time": str(t), "cell": n} for _, t, n in user_lists],
+                    "calls": [{"id": f"{user}{time}", "time": str(time), "cell": tower} for _, time, tower in calls],
                 }
-                for u, user_lists in PEOPLE.items()
+                for user, calls in PEOPLE.items()
             ]
         }
     ),
     "towers that hold their calls": json.dumps(
         [
-            {"tower": n, "seen": [{"user": u, "time": str(t)} for u, t, _ in user_lists]}
-            for n, user_lists in grouped(lambda u, t, n: n).items()
+            {"tower": tower, "seen": [{"user": user, "time": str(time)} for user, time, _ in calls]}
+            for tower, calls in grouped(lambda user, time, tower: tower).items()
         ]
     ),
     "tar": tarred({"a.csv": call_text(calls=CALLS[:9]), "b/c.csv": call_text(calls=CALLS[9:]), "._a.csv": b"\0\5"}),
@@ -186,7 +197,7 @@ WITH_IDS = {
         {"c.csv": CALL_TEXT, "meta.json": '{"rows": 40}', "m.xml": "<?xml version='1.0'?><m/>"}
     ),
     "a file a day with the user in a column": zipped(
-        each(lambda user_lists: call_text(calls=user_lists), "{time:%F}.csv", lambda u, t, n: t.date())
+        each(lambda calls: call_text(calls=calls), "{time:%F}.csv", lambda user, time, tower: time.date())
     ),
     "a folder for each person, a file a day": tarred(each(bare, "data/{user}/{time:%Y-%m-%d}.csv", by_day), "xz"),
     "a folder a day, a file for each person": zipped(each(bare, "{time:%Y%m%d}/{user}.csv", by_day)),
@@ -200,7 +211,11 @@ WITH_IDS = {
         store_schema=False,
     ),
     "Parquet with doubles and a struct": file_forms.parquet(
-        {"user": USERS, "time": [float(epoch(t, 1000)) for t in TIMES], "cell": [{"id": n, "band": 3} for n in IDS]}
+        {
+            "user": USERS,
+            "time": [float(epoch(time, 1000)) for time in TIMES],
+            "cell": [{"id": tower, "band": 3} for tower in IDS],
+        }
     ),
     "a workbook with merged cells": with_merged_users(),
     "xls": file_forms.xls([HEADER, *CALLS]),
@@ -208,18 +223,18 @@ WITH_IDS = {
     "xls from 1904": file_forms.xls([HEADER, *CALLS], 1904),
     "xlsx from 1904": file_forms.xlsx_from_1904([HEADER, *CALLS]),
     "bare day numbers from 1904, xls": file_forms.xls(
-        [HEADER, *((u, file_forms.days_since(1904, t), n) for u, t, n in CALLS)], 1904
+        [HEADER, *((user, file_forms.days_since(1904, time), tower) for user, time, tower in CALLS)], 1904
     ),
     "bare day numbers from 1904, xlsx": file_forms.xlsx_from_1904(
-        [HEADER, *((u, file_forms.days_since(1904, t), n) for u, t, n in CALLS)]
+        [HEADER, *((user, file_forms.days_since(1904, time), tower) for user, time, tower in CALLS)]
     ),
 }
 WITH_POSITIONS = {
     "a GPX for each person": zipped(each(as_gpx)),
     "GPX files side by side": each(as_gpx),
-    "GPX with no Z": zipped(each(lambda user_lists: as_gpx(user_lists).replace("Z<", "<"))),
+    "GPX with no Z": zipped(each(lambda calls: as_gpx(calls).replace("Z<", "<"))),
     "a GPX for each walk": zipped(each(as_gpx, "{user}/activity_{time:%j%H}77.gpx", by_day)),
-    "one GPX, a track for each person": gpx(track(user, points(user_lists)) for user, user_lists in PEOPLE.items()),
+    "one GPX, a track for each person": gpx(track(user, points(calls)) for user, calls in PEOPLE.items()),
     "each person in their own format": zipped(
         {
             f"{user}.{ending}": write(PEOPLE[user])
@@ -230,7 +245,7 @@ WITH_POSITIONS = {
                     ("tcx", as_tcx),
                     ("json", as_phone_history),
                     ("plt", as_geolife),
-                    ("kmz", lambda user_lists: zipped({"doc.kml": kml([as_kml_track(user_lists)])})),
+                    ("kmz", lambda calls: zipped({"doc.kml": kml([as_kml_track(calls)])})),
                 ],
                 strict=True,
             )
@@ -242,9 +257,7 @@ WITH_POSITIONS = {
     "iPhones' timelines": each(as_iphone_timeline, "{user}.json"),
     "packed JSON whose place has a name of its own": zipped(
         each(
-            lambda user_lists: json.dumps(
-                [{"t": time, "where": f"geo:{lat},{lon}"} for time, lat, lon in points(user_lists)]
-            ),
+            lambda calls: json.dumps([{"t": time, "where": f"geo:{lat},{lon}"} for time, lat, lon in points(calls)]),
             "{user}.json",
         )
     ),
@@ -253,27 +266,32 @@ WITH_POSITIONS = {
     "KML pins in a folder for each person": kml(
         f"<Folder><name>{user}</name>"
         + "".join(
-            file_forms.placemark("", y, x, f"<TimeStamp><when>{t}</when></TimeStamp>") for t, y, x in points(user_lists)
+            file_forms.placemark("", lat, lon, f"<TimeStamp><when>{time}</when></TimeStamp>")
+            for time, lat, lon in points(calls)
         )
         + "</Folder>"
-        for user, user_lists in PEOPLE.items()
+        for user, calls in PEOPLE.items()
     ),
-    "GeoJSON points": geojson(feature(*TOWERS[n], {"user": u, "time": zulu(t)}) for u, t, n in CALLS),
+    "GeoJSON points": geojson(
+        feature(*TOWERS[tower], {"user": user, "time": zulu(time)}) for user, time, tower in CALLS
+    ),
     "GeoJSON lines with times": geojson(map(as_line, PEOPLE.values())),
-    "a Shapefile": file_forms.zipped_shapefile([(u, str(t), *TOWERS[n]) for u, t, n in CALLS], ["user", "time"]),
+    "a Shapefile": file_forms.zipped_shapefile(
+        [(user, str(time), *TOWERS[tower]) for user, time, tower in CALLS], ["user", "time"]
+    ),
     "a file for each cab, with a flag": zipped(
         each(
-            lambda user_lists: lines(((*TOWERS[n], t.minute % 2, epoch(t)) for _, t, n in user_lists), " "),
+            lambda calls: lines(((*TOWERS[tower], time.minute % 2, epoch(time)) for _, time, tower in calls), " "),
             "{user}.txt",
         )
     ),
     "a survey's answers": call_text(
-        lambda u, t, n: (
-            t + timedelta(hours=9),
-            in_zone(t).isoformat(),
-            u,
-            "{} {} 0 4.5".format(*TOWERS[n]),
-            f"uuid:{t:%j%H%M}",
+        lambda user, time, tower: (
+            time + timedelta(hours=9),
+            in_zone(time).isoformat(),
+            user,
+            "{} {} 0 4.5".format(*TOWERS[tower]),
+            f"uuid:{time:%j%H%M}",
         ),
         ("SubmissionDate", "start", "deviceid", "site-where", "meta-instanceID"),
     ),

@@ -1,4 +1,4 @@
-"""The same places, as the files of map programs."""
+"""`FORMS`: functions that each write a list of places (a name, a latitude and a longitude) as some program does."""
 
 import json
 
@@ -8,37 +8,52 @@ from tests.support import file_forms
 from tests.support.file_forms import feature, geojson, gpx, in_parts, kml, placemark, projected, square, waypoint
 from tests.support.made_up_calls import TOWERS, lines, zipped
 
-PLACES = [(name, *at) for name, at in TOWERS.items()]
+PLACES = [(name, *position) for name, position in TOWERS.items()]
 
 
 def table(header, write, title=""):
-    return lambda places: title + lines([header.split(";"), *((name, *write(*at)) for name, *at in places)], ";")
+    """A form that is a CSV with semicolons, in which `write` gives the cells for a latitude and a longitude."""
+    return lambda places: (
+        title + lines([header.split(";"), *((name, *write(*position)) for name, *position in places)], ";")
+    )
 
 
 def cell(write, name="location"):
+    """A form that is a CSV with each position in one cell."""
     return table(f"name;{name}", lambda lat, lon: [write(lat, lon)])
 
 
 def features(write, **members):
+    """A form that is GeoJSON, in which `write` gives each place's feature."""
     return lambda places: geojson((write(*place) for place in places), **members)
 
 
 def sexagesimal(pattern, lat, lon):
+    """Format both coordinates by a pattern for their degrees, minutes, seconds and letter."""
     return pattern.format(*in_parts(lat, "NS")), pattern.format(*in_parts(lon, "EW"))
 
 
 def shape(kind, corners):
+    """The geometry member of a GeoJSON feature."""
     return {"geometry": {"type": kind, "coordinates": corners}}
 
 
 def area_mark(name, lat, lon):
+    """A KML placemark that is a small square around a place."""
     ring = " ".join(f"{x},{y},0" for x, y in square(lon, lat))
     outline = f"<outerBoundaryIs><LinearRing><coordinates>{ring}</coordinates></LinearRing></outerBoundaryIs>"
     return f"<Placemark><name>{name}</name><Polygon>{outline}</Polygon></Placemark>"
 
 
 def hex_with_projection(lat, lon):
+    """A point in metres, as PostGIS writes it in binary."""
     return shapely.to_wkb(shapely.set_srid(shapely.Point(*projected(lat, lon)), 32618), True, include_srid=True)
+
+
+def with_minutes_after_point(degrees):
+    """Write -73°59'12.50" as -73.591250."""
+    _, minutes, seconds, _ = in_parts(degrees, "NS")
+    return f"{int(degrees)}.{minutes:02}" + f"{seconds:05.2f}".replace(".", "")
 
 
 ROUTE = "<Placemark><name>Walk</name><LineString><coordinates>-74,40 -73,41</coordinates></LineString></Placemark>"
@@ -75,16 +90,24 @@ LINKS = [
 FORMS = {
     **{link: cell(link.format) for link in LINKS},
     "every kind of link in one column": lambda places: lines(
-        [("name", "map"), *((name, LINKS[at * 5].format(lat, lon)) for at, (name, lat, lon) in enumerate(places))], ";"
+        [
+            ("name", "map"),
+            *((name, LINKS[index * 5].format(lat, lon)) for index, (name, lat, lon) in enumerate(places)),
+        ],
+        ";",
     ),
-    "a pair in minutes and seconds": cell(lambda *at: " ".join(sexagesimal("{}°{}'{}''{}", *at))),
+    "a pair in minutes and seconds": cell(lambda *position: " ".join(sexagesimal("{}°{}'{}''{}", *position))),
     "an area in well-known text": cell(lambda lat, lon: shapely.Polygon(square(lon, lat)).wkt, "WKT"),
-    "PostGIS text in metres": cell(lambda *at: '"SRID=3857;POINT({} {})"'.format(*projected(*at, 3857)), "geom"),
+    "PostGIS text in metres": cell(
+        lambda *position: '"SRID=3857;POINT({} {})"'.format(*projected(*position, 3857)), "geom"
+    ),
     "PostGIS binary in metres": cell(hex_with_projection, "geom"),
-    "a column for the projection": table("name;x;y;srid", lambda *at: (*projected(*at), 32618)),
+    "a column for the projection": table("name;x;y;srid", lambda *position: (*projected(*position), 32618)),
     "the projection in the title": table("name;Easting;Northing", projected, "Sites, EPSG:32618\n"),
-    "degrees times ten million": table("name;latitudeE7;longitudeE7", lambda *at: (round(x * 1e7) for x in at)),
-    "microdegrees": table("name;lat_e6;lng_e6", lambda *at: (round(x * 1e6) for x in at)),
+    "degrees times ten million": table(
+        "name;latitudeE7;longitudeE7", lambda *position: (round(x * 1e7) for x in position)
+    ),
+    "microdegrees": table("name;lat_e6;lng_e6", lambda *position: (round(x * 1e6) for x in position)),
     "parts as the FCC names them": table(
         "name;lat_degrees;lat_minutes;lat_seconds;lat_direction;long_degrees;long_minutes;long_seconds;long_direction",
         lambda lat, lon: (*in_parts(lat, "NS"), *in_parts(lon, "EW")),
@@ -102,14 +125,15 @@ FORMS = {
         "name;LatD;LatM;LatS;NS;LonD;LonM;LonS;EW", lambda lat, lon: (*in_parts(lat, "NS"), *in_parts(lon, "EO"))
     ),
     "signed degrees and decimal minutes": table(
-        "name;lat;min;lon;min", lambda *at: (part for x in at for part in (int(x), round(abs(x) % 1 * 60, 4)))
+        "name;lat;min;lon;min",
+        lambda *position: (part for x in position for part in (int(x), round(abs(x) % 1 * 60, 4))),
     ),
-    "packed as in aviation": table("name;lat;lon", lambda *at: sexagesimal("{:03}{:02}{:05.2f}{}", *at)),
+    "packed as in aviation": table("name;lat;lon", lambda *position: sexagesimal("{:03}{:02}{:05.2f}{}", *position)),
     "the letter in place of the degree sign": table(
-        "name;lat;lon", lambda *at: sexagesimal("{0}{3}{1:02}{2:05.2f}", *at)
+        "name;lat;lon", lambda *position: sexagesimal("{0}{3}{1:02}{2:05.2f}", *position)
     ),
     "as exiftool prints them": table(
-        "name;GPSLatitude;GPSLongitude", lambda *at: sexagesimal("{} deg {}' {}'' {}", *at)
+        "name;GPSLatitude;GPSLongitude", lambda *position: sexagesimal("{} deg {}' {}'' {}", *position)
     ),
     "as a GPS receiver sends them": table(
         "name;lat;ns;lon;ew",
@@ -121,48 +145,51 @@ FORMS = {
     "the side in the name": table("name;Latitud Norte;Longitud Oeste", lambda lat, lon: (lat, -lon)),
     "a letter in the name": table("name;lat_N;lon_W", lambda lat, lon: (lat, -lon)),
     "the side in the title": table("name;lat;lon", lambda lat, lon: (lat, -lon), "Longitudes are in degrees West\n"),
-    "a title about the West Side": table("name;lat;lon", lambda *at: at, "South and West Side survey\n"),
+    "a title about the West Side": table("name;lat;lon", lambda *position: position, "South and West Side survey\n"),
     "a size beside the latitude": table("name;lon;lat;size", lambda lat, lon: (lon, lat, "S")),
-    "a title about a country": table("name;lat;lon", lambda *at: at, "Coordinates - South region, South Korea\n"),
+    "a title about a country": table(
+        "name;lat;lon", lambda *position: position, "Coordinates - South region, South Korea\n"
+    ),
     "minutes and seconds after the point": table(
-        "name;lat (DD.MMSS);lon (DD.MMSS)",
-        lambda *at: (
-            "{}{}.{:02}{:05.2f}".format("-" * (x < 0), *in_parts(x, "NS"))
-            .replace(".", "")
-            .replace(str(int(x)), f"{int(x)}.", 1)
-            for x in at
-        ),
+        "name;lat (DD.MMSS);lon (DD.MMSS)", lambda *position: map(with_minutes_after_point, position)
     ),
     "a heading beside the coordinates": table(
         "name;lat;direction;lon", lambda lat, lon: (lat, "NSEW"[int(lat * 1e4) % 4], lon)
     ),
-    "GeoJSON": features(lambda name, *at: feature(*at, {"name": name, "height": 30, "tags": None})),
-    "GeoJSON with ids of features": features(lambda name, *at: feature(*at, None, id=name)),
-    "GeoJSON with stale x and y": features(lambda name, *at: feature(*at, {"name": name, "x": 5, "latitude": 6})),
+    "GeoJSON": features(lambda name, *position: feature(*position, {"name": name, "height": 30, "tags": None})),
+    "GeoJSON with ids of features": features(lambda name, *position: feature(*position, None, id=name)),
+    "GeoJSON with stale x and y": features(
+        lambda name, *position: feature(*position, {"name": name, "x": 5, "latitude": 6})
+    ),
     "GeoJSON areas": features(
         lambda name, lat, lon: feature(0, 0, {"name": name}) | shape("Polygon", [square(lon, lat)])
     ),
     "older GeoJSON in feet": features(
-        lambda name, *at: feature(*projected(*at, 2263)[::-1], {"name": name}),
+        lambda name, *position: feature(*projected(*position, 2263)[::-1], {"name": name}),
         crs={"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::2263"}},
     ),
     "GeoJSON from QGIS": features(
-        lambda name, *at: feature(*at, {"name": name}),
+        lambda name, *position: feature(*position, {"name": name}),
         crs={"type": "name", "properties": {"name": "urn:ogc:def:crs:OGC:1.3:CRS84"}},
     ),
-    "a feature a line": lambda places: file_forms.json_lines(feature(*at, {"name": name}) for name, *at in places),
+    "a feature a line": lambda places: file_forms.json_lines(
+        feature(*position, {"name": name}) for name, *position in places
+    ),
     "ArcGIS JSON": lambda places: json.dumps(
         {
             "spatialReference": {"wkid": 102100},
             "fields": [{"name": "name", "type": "esriFieldTypeString"}],
             "features": [
-                {"attributes": {"name": name}, "geometry": dict(zip("xy", projected(*at, 3857), strict=True))}
-                for name, *at in places
+                {"attributes": {"name": name}, "geometry": dict(zip("xy", projected(*position, 3857), strict=True))}
+                for name, *position in places
             ],
         }
     ),
     "a bike system's feed": lambda places: json.dumps(
-        {"last_updated": 1710000000, "data": {"stations": [{"name": n, "lat": y, "lon": x} for n, y, x in places]}}
+        {
+            "last_updated": 1710000000,
+            "data": {"stations": [{"name": name, "lat": y, "lon": x} for name, y, x in places]},
+        }
     ),
     "an object for each id": lambda places: json.dumps({name: {"lat": y, "lng": x} for name, y, x in places}),
     "KML with a route among its pins": lambda places: kml([ROUTE, *(placemark(*place) for place in places)]),
@@ -186,7 +213,9 @@ FORMS = {
     "GeoParquet": lambda places: file_forms.parquet(
         {"name": [name for name, *_ in places], "geometry": [shapely.Point(x, y).wkb for _, y, x in places]}
     ),
-    "R's row names as the ids": lambda places: '"lon" "lat"\n' + lines(((f'"{n}"', x, y) for n, y, x in places), " "),
+    "R's row names as the ids": lambda places: (
+        '"lon" "lat"\n' + lines(((f'"{name}"', x, y) for name, y, x in places), " ")
+    ),
     "xls": lambda places: file_forms.xls([("name", "lat", "lon"), *places]),
     "ods": lambda places: file_forms.ods([("name", "lat", "lon"), *places]),
 }

@@ -1,4 +1,4 @@
-"""Ways to write a timestamp."""
+"""`SPELLINGS`: ways to write a timestamp, each a function of a local time in New York."""
 
 from datetime import UTC
 from zoneinfo import ZoneInfo
@@ -10,7 +10,8 @@ FRENCH_DAYS = ["lun.", "mar.", "mer.", "jeu.", "ven.", "sam.", "dim."]
 
 
 def written(write, header="timestamp", calls=CALLS):
-    return call_text(lambda u, time, at: (u, write(time), at), ("user_id", header, "tower_id"), "\t", calls)
+    """The text of a file of calls with tabs, in which `write` spells each time."""
+    return call_text(lambda user, time, tower: (user, write(time), tower), ("user_id", header, "tower_id"), "\t", calls)
 
 
 PATTERNS = [

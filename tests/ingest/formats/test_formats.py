@@ -28,7 +28,7 @@ from tests.support.made_up_calls import (
     zipped,
 )
 
-TOWER_ROWS = [("id", "lat", "lon"), *((name, *at) for name, at in TOWERS.items())]
+TOWER_ROWS = [("id", "lat", "lon"), *((name, *position) for name, position in TOWERS.items())]
 
 
 @pytest.mark.parametrize("form", SAME_CALLS)
@@ -59,7 +59,7 @@ def test_a_block_may_end_anywhere(form, monkeypatch):
 def test_ids_in_a_code_page_match_those_in_utf8(encoding, names):
     name_of = dict(zip(TOWERS, names, strict=True))
     calls = call_text(lambda user, time, tower: (user, time, name_of[tower]))
-    towers = tower_text(lambda tower, *at: (name_of[tower], *at))
+    towers = tower_text(lambda tower, *position: (name_of[tower], *position))
     assert read(calls.encode(encoding), towers) == read(calls, towers.encode(encoding)) == TRUTH
 
 
@@ -142,9 +142,9 @@ def test_a_folder_is_read_like_a_zip(tmp_path):
     (tmp_path / "antennas.csv").write_text(TOWER_TEXT)
     (tmp_path / ".DS_Store").write_bytes(b"\0\1")
     for user in {call[0] for call in CALLS}:
-        user_lists = [call for call in CALLS if call[0] == user]
+        user_calls = [call for call in CALLS if call[0] == user]
         (tmp_path / f"{user}.csv").write_text(
-            call_text(lambda *call: call[1:], ("datetime", "antenna_id"), calls=user_lists)
+            call_text(lambda *call: call[1:], ("datetime", "antenna_id"), calls=user_calls)
         )
     assert calls_in(load(tmp_path)) == TRUTH
 
@@ -152,6 +152,7 @@ def test_a_folder_is_read_like_a_zip(tmp_path):
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="no named pipes here")
 def test_a_pipe_is_read_once(tmp_path):
     (tmp_path / "towers.csv").write_text(TOWER_TEXT)
-    os.mkfifo(pipe := tmp_path / "pipe")
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
     threading.Thread(target=pipe.write_text, args=(CALL_TEXT,), daemon=True).start()
     assert calls_in(load(pipe, tmp_path / "towers.csv")) == TRUTH

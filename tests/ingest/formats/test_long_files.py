@@ -8,13 +8,14 @@ import pytest
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.files import decoding
 from hytasker_core.ingest.formats import delimited, regular_lines
-from hytasker_core.ingest.formats.regular_lines import RegularLines
+from hytasker_core.ingest.formats.regular_lines import RegularLineReader
 from tests.support.made_up_calls import TOWER_TEXT, calls_in, imported
 from tests.support.mangling import CALL_FILES, PLACED_CALLS, mangled
 
 
 def read_long(*cells):
-    ((_, columns),) = RegularLines(",", 2, [0]).read_long(iter(["".join(cell + ",\n" for cell in cells).encode()]))
+    """What some cells become in a column of a long file."""
+    ((_, columns),) = RegularLineReader(",", 2, [0]).read_long(iter(["".join(cell + ",\n" for cell in cells).encode()]))
     return columns[0].to_pylist()
 
 
@@ -41,6 +42,7 @@ def test_ids_of_any_length_keep_apart():
 
 
 def outcome(calls, towers):
+    """All that an import gives, or the words of its refusal. A compactly held time loses its T."""
     try:
         dataset, report = imported(calls, towers)
     except HyTaskerError as refusal:
@@ -54,7 +56,7 @@ def test_clean_and_mangled_files_read_the_same_either_way(seeds, towers, monkeyp
     monkeypatch.setattr(regular_lines, "_BLOCKS_AT_ONCE", 2)
     draw = random.Random(0)
     files = [*dict.fromkeys(seeds), *(mangled(draw, draw.choice(seeds)) for _ in range(15))]
-    plainly = [outcome(calls, towers) for calls in files]
+    outcomes_as_short_files = [outcome(calls, towers) for calls in files]
     monkeypatch.setattr(delimited, "_LONG_FILE_BYTES", 0)
-    for calls, wanted in zip(files, plainly, strict=True):
-        assert outcome(calls, towers) == wanted, calls
+    for calls, expected in zip(files, outcomes_as_short_files, strict=True):
+        assert outcome(calls, towers) == expected, calls

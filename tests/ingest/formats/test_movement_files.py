@@ -43,7 +43,10 @@ from tests.support.movement_forms import (
 
 @pytest.mark.parametrize("form", [*WITH_IDS, *WITH_POSITIONS])
 def test_every_form_gives_the_same_calls_and_no_warning(form):
-    dataset, report = imported(WITH_IDS[form]) if form in WITH_IDS else imported(WITH_POSITIONS[form], None)
+    if form in WITH_IDS:
+        dataset, report = imported(WITH_IDS[form])
+    else:
+        dataset, report = imported(WITH_POSITIONS[form], None)
     assert (calls_in(dataset), report.warnings) == (TRUTH, ())
 
 
@@ -86,7 +89,8 @@ def test_a_tar_that_ends_between_two_files_is_not_taken_for_whole():
 def test_ids_as_floats_are_whole_again_or_said_to_be_rounded(kind, base, is_exact):
     users = np.array([base + int(user[1]) for user in USERS], kind)
     dataset, report = imported(file_forms.parquet({"user": pa.array(users), "time": TIMES, "cell": IDS}))
-    assert (dataset.user_ids == tuple(str(base + n) for n in range(5)), "rounded" not in str(report)) == (is_exact,) * 2
+    assert (dataset.user_ids == tuple(str(base + n) for n in range(5))) == is_exact
+    assert ("rounded" not in str(report)) == is_exact
 
 
 @pytest.mark.parametrize(
@@ -107,7 +111,13 @@ def test_ids_as_floats_are_whole_again_or_said_to_be_rounded(kind, base, is_exac
 )
 def test_headers_in_other_languages_with_the_end_before_the_start(header, encoding):
     names = header.split(",")
-    calls = call_text(lambda u, t, n: (u, *[t + timedelta(seconds=20 + t.minute)] * (len(names) - 3), t, n), names)
+    end_column_count = len(names) - 3
+
+    def write_call(user, start, tower):
+        end = start + timedelta(seconds=20 + start.minute)
+        return user, *[end] * end_column_count, start, tower
+
+    calls = call_text(write_call, names)
     dataset, report = imported(calls.encode(encoding))
     assert (calls_in(dataset), report.warnings) == (TRUTH, ())
     assert names[0] in str(report)
@@ -117,14 +127,16 @@ def test_headers_in_other_languages_with_the_end_before_the_start(header, encodi
     "names", [["渋谷", "品川", "池袋", "目黒"], ["北口", "南口", "東口", "西口"], ["本社", "x", "y", "z"]]
 )
 def test_a_short_file_in_cp932(names):
-    towers, calls = TOWER_TEXT, CALL_TEXT
+    towers = TOWER_TEXT
+    calls = CALL_TEXT
     for old, new in zip(TOWERS, names, strict=True):
-        towers, calls = towers.replace(old, new), calls.replace(old, new)
+        towers = towers.replace(old, new)
+        calls = calls.replace(old, new)
     assert calls_in(imported(calls, towers.encode("cp932"))[0]) == TRUTH
 
 
 def test_numbered_downloads_are_copies_only_if_they_hold_the_same():
-    files = {f"track ({user[1]}).gpx": as_gpx(user_lists) for user, user_lists in PEOPLE.items()}
+    files = {f"track ({user[1]}).gpx": as_gpx(group) for user, group in PEOPLE.items()}
     dataset, _ = imported(files | {"track.gpx": files["track (0).gpx"]}, None)
     assert (len(dataset.user_ids), len(dataset.calls)) == (5, 40)
 
@@ -142,8 +154,10 @@ def test_pins_among_tracks_are_not_silently_taken_for_towers():
 
 
 def test_one_persons_days_and_walks_are_not_taken_for_people():
-    days = each(as_gpx, "{time:%Y-%m-%d}.gpx", lambda u, t, n: t.date())
-    walks = gpx(track(f"Walk {day}", points(user_lists)) for day, user_lists in grouped(lambda u, t, n: t.day).items())
+    days = each(as_gpx, "{time:%Y-%m-%d}.gpx", lambda user, time, tower: time.date())
+    walks = gpx(
+        track(f"Walk {day}", points(group)) for day, group in grouped(lambda user, time, tower: time.day).items()
+    )
     for calls in (zipped(days), walks):
         dataset, report = imported(calls, None)
         assert (len(dataset.user_ids), "one user" in report.warnings[0]) == (1, True)

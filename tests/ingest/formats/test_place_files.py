@@ -6,6 +6,7 @@ import pytest
 
 from hytasker_core import load
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.choices import FileChoices
 from hytasker_core.ingest.read.lists.roster import read_roster
 from hytasker_core.ingest.read.lists.tasks import read_tasks
@@ -21,7 +22,7 @@ CITY = imported()[0]
 def test_every_form_gives_the_same_towers_tasks_and_starts(form):
     dataset, report = imported(towers=FORMS[form](PLACES))
     assert (calls_in(dataset), dataset.towers.ids, report.warnings) == (TRUTH, tuple(TOWERS), ())
-    file = source(FORMS[form]([(f"u{n}", *at) for n, at in enumerate(TOWERS.values())]), "list")
+    file = source(FORMS[form]([(f"u{n}", *position) for n, position in enumerate(TOWERS.values())]), "list")
     tasks, _ = read_tasks(file, CITY.towers)
     assert [(task.name, task.tower, task.spot is None) for task in tasks] == [
         (f"u{n}", f"T{n + 1}", True) for n in range(4)
@@ -39,7 +40,7 @@ def test_every_form_gives_the_same_towers_tasks_and_starts(form):
     ],
 )
 def test_an_id_among_the_fields_of_a_placemark(fields):
-    towers = kml(placemark("Mast", *at, fields.format(name)) for name, *at in PLACES)
+    towers = kml(placemark("Mast", *position, fields.format(name)) for name, *position in PLACES)
     assert calls_in(imported(towers=towers)[0]) == TRUTH
 
 
@@ -47,7 +48,7 @@ def test_a_transit_feed_gives_its_stops_and_not_its_shapes():
     stops = lines(
         [
             ("stop_id", "stop_code", "stop_name", "stop_lat", "stop_lon"),
-            *((f"9{n}", n, "Main St", *at) for n, *at in PLACES),
+            *((f"9{n}", n, "Main St", *position) for n, *position in PLACES),
         ]
     )
     shapes = "shape_id,shape_pt_lat,shape_pt_lon\n" + "T1,40.7123,-74.0123\n" * 20
@@ -67,7 +68,7 @@ def test_a_shapefile_on_disk_finds_its_parts(tmp_path):
 def test_a_shapefiles_text_with_and_without_its_code_page(encoding, page):
     names = ["渋谷", "新宿駅", "品川", "上野"]
     parts = file_forms.shapefile_parts(
-        [(name, *at) for name, at in zip(names, TOWERS.values(), strict=True)], encoding=encoding
+        [(name, *position) for name, position in zip(names, TOWERS.values(), strict=True)], encoding=encoding
     )
     tasks, _ = read_tasks(source(zipped(parts | {"sites.cpg": page})), CITY.towers)
     assert [task.name for task in tasks] == names
@@ -83,9 +84,14 @@ def test_a_deleted_feature_does_not_shift_the_others():
 def test_metres_with_no_projection_are_refused_until_it_is_named():
     parts = file_forms.shapefile_parts(PLACES)
     del parts["sites.prj"]
-    for towers in (zipped(parts), table("id;x;y", projected)(PLACES), lines((n, *projected(*at)) for n, *at in PLACES)):
-        with pytest.raises(HyTaskerError, match=r"metres.*--tower-coordinates-in EPSG:"):
+    for towers in (
+        zipped(parts),
+        table("id;x;y", projected)(PLACES),
+        lines((n, *projected(*position)) for n, *position in PLACES),
+    ):
+        with pytest.raises(HyTaskerError, match="metres") as refusal:
             imported(towers=towers)
+        assert "--tower-coordinates-in EPSG:" in with_flags(refusal.value.issue)
         assert calls_in(imported(towers=towers, towers_are=FileChoices(coordinates_in="epsg:32618"))[0]) == TRUTH
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Option
 from hytasker_core.ingest.choices import FileChoices
 from tests.support.file_forms import NEW_YORK, days_since, in_zone
 from tests.support.made_up_calls import CALL_TEXT, CALLS, TRUTH, calls_in, drops, imported, read, tower_text
@@ -54,8 +55,12 @@ def test_noon_and_midnight_on_a_twelve_hour_clock():
 def test_an_open_date_order_is_asked_and_the_answer_is_followed(pattern):
     early = [call for call in CALLS if call[1].day <= 12]
     text = written(lambda time: time.strftime(pattern), calls=early)
-    with pytest.raises(QuestionError, match=r"calls.csv.*--day-first.*--month-first"):
+    with pytest.raises(QuestionError, match=r"calls\.csv") as question:
         imported(text)
+    assert [answer.options for answer in question.value.issue.answers] == [
+        (Option("day_first", True),),
+        (Option("day_first", False),),
+    ]
     assert read(text, day_first=pattern.startswith("%d")) == [call for call in TRUTH if call[1].day <= 12]
 
 
