@@ -1,15 +1,19 @@
-"""A plan on one printed page."""
+"""The campaign brief: a plan on one printed page, with its map, routes, recruits and the tasks that it cannot get done.
+
+A plan is made from past phone calls, and sends workers out late on the day itself, or from a roster of volunteers, with
+routes that are fixed beforehand. Recruits do the tasks that they pass anyway.
+"""
 
 import base64
 
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.figures.export import COUNT_NOTE
-from hytasker_core.figures.maps.svg import as_html
+from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.planning.plan import Plan
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.handouts.content import pay_rule
 from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.outcomes import task_and_tower
 from hytasker_core.reports.plan import (
     plan_caption,
@@ -21,7 +25,8 @@ from hytasker_core.reports.plan import (
 )
 from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
 
-_MOST_RECRUITS, _MOST_UNREACHABLE = 40, 5
+_MOST_PEOPLE_LISTED = 40
+_MOST_TASKS_LISTED = 5
 _STYLE = """
 @page { margin: 14mm; }
 body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
@@ -36,60 +41,88 @@ li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 
 
 def brief(plan: Plan) -> bytes:
-    """One HTML file. Long lists are cut short, so that it stays on one A4 or Letter page."""
-    from hytasker_core.figures.maps.print_map import print_map
-    from hytasker_core.figures.printing import printed
-
-    campaign, settings = plan.campaign, plan.campaign.settings
-    picture = base64.b64encode(printed(lambda: print_map([plan_scene(plan)], ""), "png")).decode()
-    advice = [(task_and_tower(campaign, task), mend) for task, mend in plan.advice.items()]
-    fee = f" and {campaign.money(campaign.tariff.cents_per_task)} a task" if settings.task_fee else ""
-    title = (
-        f"Campaign brief: {shortened(plan.data_name, 50)}"
-        if campaign.has_made_up_people
-        else f"Campaign brief for {plan.day}"
-    )
-    on_the_day = (
-        f"{trust_in(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
-        f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
-        f"to the open tasks, at {campaign.money(campaign.tariff.cents_per_km)} a km{fee}. {unpaid_note(plan)}"
-    )
-    if not campaign.has_calls:
-        on_the_day = f"{plan_proof(plan)} {pay_rule(campaign)}"
-    small_print = f"{COUNT_NOTE * campaign.has_calls} {plan_caption(plan)} {what_streets_change(campaign)}"
+    """Make the brief as one HTML file. Long lists are cut short, so that it stays on one A4 or Letter page."""
+    campaign = plan.campaign
+    if campaign.has_calls:
+        instructions = _dispatch_instructions(plan)
+    else:
+        instructions = _preplanned_instructions(plan)
+    small_print = f"{wording_for(campaign).count_note} {plan_caption(plan)} {what_streets_change(campaign)}"
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
-        f'<body><h1>{as_html(title)}</h1><p class="lead">{as_html(plan_summary(plan))}</p>'
-        f'<p>{as_html(on_the_day.strip())}</p><img alt="Map of the tasks" src="data:image/png;base64,{picture}">'
-        f"{_routes(plan)}{_recruits(plan)}"
-        f"{_list(unreachable_title(plan), 'ul', advice, _MOST_UNREACHABLE)}"
-        f'<p class="small">{as_html(small_print.strip())}</p></body></html>'
+        f'<body><h1>{escape_html(_title(plan))}</h1><p class="lead">{escape_html(plan_summary(plan))}</p>'
+        f"<p>{escape_html(instructions.strip())}</p>{_map_html(plan)}"
+        f"{_routes_html(plan)}{_recruits_html(plan)}{_unserved_html(plan)}"
+        f'<p class="small">{escape_html(small_print.strip())}</p></body></html>'
     ).encode()
 
 
-def _recruits(plan: Plan) -> str:
+def _title(plan: Plan) -> str:
     if plan.campaign.has_made_up_people:
-        return f"<p>{as_html(where_to_recruit(plan))}</p>"
+        return f"Campaign brief: {shortened(plan.data_name, 50)}"
+    return f"Campaign brief for {plan.day}"
+
+
+def _dispatch_instructions(plan: Plan) -> str:
+    """Say what to do on the day of a plan from calls."""
+    campaign = plan.campaign
+    settings = campaign.settings
+    rates = f"{campaign.money(campaign.tariff.cents_per_km)} a km"
+    if settings.task_fee:
+        rates += f" and {campaign.money(campaign.tariff.cents_per_task)} a task"
+    return (
+        f"{trust_in(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
+        f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
+        f"to the open tasks, at {rates}. {unpaid_note(plan)}"
+    )
+
+
+def _preplanned_instructions(plan: Plan) -> str:
+    """Say whether the routes of a plan from a roster are proven best, and what they pay."""
+    return f"{plan_proof(plan)} {pay_rule(plan.campaign)}"
+
+
+def _map_html(plan: Plan) -> str:
+    from hytasker_core.figures.maps.print_map import print_map  # Matplotlib is slow to import.
+    from hytasker_core.figures.printing import printed
+
+    png = printed(lambda: print_map([plan_scene(plan)], caption=""), "png")
+    return f'<img alt="Map of the tasks" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+
+
+def _routes_html(plan: Plan) -> str:
+    items = []
+    for row in preplanned_routes(plan).to_dict("records"):
+        details = f"{counted(row['tasks'], 'task')}, {row['km']:.1f} km, {row['from']} to {row['until']}"
+        items.append((plan.user_lists.label(row["person"]), details))
+    return _list_html("Routes", "ol", items, _MOST_PEOPLE_LISTED)
+
+
+def _recruits_html(plan: Plan) -> str:
+    campaign = plan.campaign
+    if campaign.has_made_up_people:
+        return f"<p>{escape_html(where_to_recruit(plan))}</p>"
+    items = []
+    for person, reward, chances in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False):
+        details = f"{campaign.money(reward * 100)}, {chances or 'no likely tower'}"
+        items.append((plan.user_lists.label(person), details))
+    title = f"Recruits, and their chance of passing each {wording_for(campaign).passed_noun}"
+    return _list_html(title, "ol", items, _MOST_PEOPLE_LISTED)
+
+
+def _unserved_html(plan: Plan) -> str:
+    items = [(task_and_tower(plan.campaign, task), advice) for task, advice in plan.advice.items()]
+    return _list_html(unreachable_title(plan), "ul", items, _MOST_TASKS_LISTED)
+
+
+def _list_html(title: str, tag: str, items: list[tuple[str, str]], most_items: int) -> str:
+    """Write a list under a heading. Each item is a name, shown in bold, and its details. Empty with no items."""
+    if not items:
+        return ""
+    if len(items) > most_items:
+        title += f" (the first {most_items} of {len(items):,})"
     lines = [
-        (plan.user_lists.label(person), f"{plan.campaign.money(reward * 100)}, {towers or 'no likely tower'}")
-        for person, reward, towers in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False)
+        f"<li><b>{escape_html(shortened(name, 60))}</b> {escape_html(details)}</li>"
+        for name, details in items[:most_items]
     ]
-    passed = "tower" if plan.campaign.has_calls else "task"
-    return _list(f"Recruits, and their chance of passing each {passed}", "ol", lines, _MOST_RECRUITS)
-
-
-def _routes(plan: Plan) -> str:
-    lines = [
-        (
-            plan.user_lists.label(row["person"]),
-            f"{counted(row['tasks'], 'task')}, {row['km']:.1f} km, {row['from']} to {row['until']}",
-        )
-        for row in preplanned_routes(plan).to_dict("records")
-    ]
-    return _list("Routes", "ol", lines, _MOST_RECRUITS)
-
-
-def _list(title: str, tag: str, lines: list[tuple[str, str]], most: int) -> str:
-    items = "".join(f"<li><b>{as_html(shortened(head, 60))}</b> {as_html(rest)}</li>" for head, rest in lines[:most])
-    more = f" (the first {most} of {len(lines):,})" if len(lines) > most else ""
-    return f"<h2>{title}{more}</h2><{tag}>{items}</{tag}>" if lines else ""
+    return f"<h2>{title}</h2><{tag}>{''.join(lines)}</{tag}>"

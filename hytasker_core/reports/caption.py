@@ -1,21 +1,31 @@
-"""Describe a comparison well enough to repeat it."""
+"""The small print under a comparison: its settings, what the streets changed, and what limits the result.
 
-from collections.abc import Collection
-from functools import partial
+A comparison plays several methods on the same tasks and workers, on one test day. An outcome is one method's result.
+"The paper" is the one that published the HyTasker method.
+"""
+
+from collections.abc import Collection, Iterable
 
 from hytasker_core.base.text import counted
 from hytasker_core.methods.table import label_of
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.outcome import Outcome
 from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings
-from hytasker_core.reports.distances import measured_in, what_streets_change
+from hytasker_core.reports.distances import campaign_distance_phrases, what_streets_change
+from hytasker_core.reports.phrases import uncapitalised
 from hytasker_core.simulation.comparison import PlayedComparison
 
-_TOLD_ELSEWHERE = ("budget", "tasks", "workers", "gamma", "mu", "seed", "test_day", "currency", "travel", "distance")
+_MAIN_SETTINGS = ("budget", "tasks", "workers", "gamma", "mu", "seed", "test_day", "currency", "travel", "distance")
+"""Captions word these themselves."""
 
 
 def caption(comparison: PlayedComparison) -> str:
-    campaign, settings = comparison.campaign, comparison.campaign.settings
+    """Describe a comparison's data and settings well enough to repeat it.
+
+    γ is the share of workers who can be recruited, and μ the share of the others who accept a route.
+    """
+    campaign = comparison.campaign
+    settings = campaign.settings
     parts = [
         f"budget {campaign.money(campaign.budget_cents)}",
         counted(len(campaign.tasks), "task"),
@@ -23,34 +33,42 @@ def caption(comparison: PlayedComparison) -> str:
         f"γ {settings.gamma:g}",
         f"μ {settings.mu:g}",
         *unusual_settings(settings),
-        *measured_in(campaign),
+        *campaign_distance_phrases(campaign),
         f"seed {settings.seed}",
     ]
     history = counted(len(comparison.history_days), "day")
     return f"{comparison.data_name}, {comparison.test_day} after {history} of history: {', '.join(parts)}."
 
 
-def unusual_settings(settings: Settings, besides: Collection[str] = ()) -> list[str]:
-    """The lesser settings that differ from the paper's."""
-    return [
-        f"{kind.label[0].lower()}{kind.label[1:]} {kind.write(getattr(settings, name))}"
-        for name, kind in FIELDS.items()
-        if name not in (*_TOLD_ELSEWHERE, *besides) and getattr(settings, name) != getattr(DEFAULTS, name)
-    ]
+def unusual_settings(settings: Settings, omitted: Collection[str] = ()) -> list[str]:
+    """Give a phrase with the label and value of each minor setting that differs from its default, the paper's value."""
+    phrases = []
+    for name, field in FIELDS.items():
+        if name in _MAIN_SETTINGS or name in omitted:
+            continue
+        value = getattr(settings, name)
+        if value != getattr(DEFAULTS, name):
+            phrases.append(f"{uncapitalised(field.label)} {field.write(value)}")
+    return phrases
 
 
 def street_effect(comparison: PlayedComparison) -> str:
-    """Told for the best of the methods that send anybody anywhere."""
-    sending = [one for one in comparison.outcomes.values() if any(route.length_cm for route in one.dispatch.routes)]
-    if best := max(sending, key=partial(_merit, comparison.campaign), default=None):
-        return what_streets_change(comparison.campaign, best.dispatch.routes, f"{label_of(best.method)}'s")
-    return what_streets_change(comparison.campaign)
+    """Say how much longer the streets make the routes of the best method whose workers travel at all."""
+    campaign = comparison.campaign
+    with_travel = [outcome for outcome in comparison.outcomes.values() if _has_travel(outcome)]
+    if not with_travel:
+        return what_streets_change(campaign)
+    best = _best_outcome(campaign, with_travel)
+    return what_streets_change(campaign, best.dispatch.routes, f"{label_of(best.method)}'s")
 
 
 def what_limits(comparison: PlayedComparison) -> list[str]:
-    """Say whether more money or a better method could help, as far as that is known."""
-    campaign, outcomes = comparison.campaign, comparison.outcomes.values()
-    best = max(outcomes, key=partial(_merit, campaign))
+    """Say whether more money or a better method could help, as far as that is known.
+
+    The ceiling, if it was computed, is the most tasks that any method could complete.
+    """
+    campaign = comparison.campaign
+    best = _best_outcome(campaign, comparison.outcomes.values())
     lines = []
     if 0 < best.spent_cents < campaign.budget_cents / 2:
         lines.append("Money is not the limit here. Lower the budget to see how the methods cope.")
@@ -63,5 +81,10 @@ def what_limits(comparison: PlayedComparison) -> list[str]:
     return lines
 
 
-def _merit(campaign: Campaign, outcome: Outcome) -> tuple[float, int]:
-    return outcome.worth(campaign.tasks), -outcome.spent_cents
+def _has_travel(outcome: Outcome) -> bool:
+    return any(route.length_cm for route in outcome.dispatch.routes)
+
+
+def _best_outcome(campaign: Campaign, outcomes: Iterable[Outcome]) -> Outcome:
+    """Pick the outcome whose completed tasks are worth most. Of equals, the cheapest wins."""
+    return max(outcomes, key=lambda outcome: (outcome.worth(campaign.tasks), -outcome.spent_cents))

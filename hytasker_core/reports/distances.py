@@ -1,4 +1,8 @@
-"""How distances were measured, and what the streets changed."""
+"""Say how distances were measured, and what following the streets changed.
+
+Distances are measured along streets, in a straight line, or on the grid. The grid is the HyTasker paper's measure: the
+distance north or south plus that east or west. A `mode` is a way to travel, such as walking.
+"""
 
 from collections.abc import Sequence
 
@@ -7,58 +11,83 @@ import numpy as np
 from hytasker_core.geo.travel import CM_PER_KM, NO_WAY, Distance, GridTravel, Mode, Travel
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Route, pay_of
+from hytasker_core.reports.mode_wording import wording_for
 
-_ONE_IN_TEN = 0.9
-
-
-def measured(distance: Distance, mode: str, *, has_streets: bool) -> list[str]:
-    """Words for a caption. The grid goes without saying, unless the map shows streets."""
-    words = {
-        Distance.GRID: "distances on the grid" * has_streets,
-        Distance.STRAIGHT: "distances in a straight line",
-        Distance.STREETS: f"distances along the streets {Mode(mode).phrase}",
-    }
-    return list(filter(None, [words[distance]]))
+_WORST_TENTH_QUANTILE = 0.9
+_LEAST_NOTABLE_RATIO = 1.01
 
 
-def measured_in(campaign: Campaign) -> list[str]:
+def distance_phrases(distance: Distance, mode: str, *, names_grid: bool) -> list[str]:
+    """Give a caption's phrase on distances, as a list of one or none. The grid goes unsaid unless `names_grid`."""
+    if distance is Distance.STREETS:
+        return [f"distances along the streets {Mode(mode).phrase}"]
+    if distance is Distance.STRAIGHT:
+        return ["distances in a straight line"]
+    if names_grid:
+        return ["distances on the grid"]
+    return []
+
+
+def campaign_distance_phrases(campaign: Campaign) -> list[str]:
+    """Give the phrase on distances for a campaign's caption, as a list of one or none."""
     if campaign.other_travel:
         return ["distances along the streets, as each worker travels"]
-    is_worth_saying = bool(campaign.scenery) or not campaign.has_calls
-    return measured(campaign.travel.distance, campaign.settings.travel, has_streets=is_worth_saying)
+    # Where the map shows streets, a reader would take the distances to follow them.
+    names_grid = bool(campaign.scenery) or wording_for(campaign).always_names_grid
+    return distance_phrases(campaign.travel.distance, campaign.settings.travel, names_grid=names_grid)
 
 
 def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose: str = "the") -> str:
-    """For these routes, or without any for all towers. Empty unless distances follow streets."""
+    """Compare the streets with the grid: for these routes, or without any, for the ways between all places.
+
+    `whose` stands before "routes". The text is empty unless the campaign is planned from calls, as the paper's are,
+    and all workers follow the streets by the same mode.
+    """
     if campaign.travel.distance is not Distance.STREETS or campaign.other_travel or not campaign.has_calls:
         return ""
     grid = GridTravel(campaign.places)
-    on_grid = [int(grid.legs_cm(campaign.stops(route.worker, route.tasks)).sum()) for route in routes]
-    if not any(on_grid):
+    grid_cm = 0
+    grid_cents = 0
+    for route in routes:
+        route_cm = int(grid.legs_cm(campaign.stops(route.worker, route.tasks)).sum())
+        grid_cm += route_cm
+        grid_cents += campaign.tariff.pay_cents(route_cm, len(route.tasks))
+    if not grid_cm:
         return ways_against_grid(campaign.travel, campaign.settings.travel)
-    length = sum(route.length_cm for route in routes)
-    grid_pay = sum(campaign.tariff.pay_cents(cm, len(route.tasks)) for cm, route in zip(on_grid, routes, strict=True))
+    street_cm = sum(route.length_cm for route in routes)
     return (
-        f"{Mode(campaign.settings.travel).phrase.capitalize()}, {whose} routes are {_against(length / sum(on_grid))} "
-        f"on the paper's grid: {length / CM_PER_KM:,.1f} km for {campaign.money(pay_of(routes))}, "
-        f"against {sum(on_grid) / CM_PER_KM:,.1f} km for {campaign.money(grid_pay)}."
+        f"{Mode(campaign.settings.travel).phrase.capitalize()}, {whose} routes are {_ratio_text(street_cm / grid_cm)} "
+        f"on the paper's grid: {street_cm / CM_PER_KM:,.1f} km for {campaign.money(pay_of(routes))}, "
+        f"against {grid_cm / CM_PER_KM:,.1f} km for {campaign.money(grid_cents)}."
     )
 
 
 def ways_against_grid(travel: Travel, mode: str) -> str:
+    """Say how much longer the ways between all places are on streets than on the grid. Empty with no streets."""
     if travel.distance is not Distance.STREETS:
         return ""
-    every = np.arange(len(travel.places))
-    ours, grid = travel.distances_cm(every, every), GridTravel(travel.places).distances_cm(every, every)
-    compared = (ours < NO_WAY) & (grid > 0)
-    if not compared.any():
+    places = np.arange(len(travel.places))
+    street_cm = travel.distances_cm(places, places)
+    grid_cm = GridTravel(travel.places).distances_cm(places, places)
+    is_comparable = (street_cm < NO_WAY) & (grid_cm > 0)
+    if not is_comparable.any():
         return ""
-    usual, worst = np.quantile(ours[compared] / grid[compared], [0.5, _ONE_IN_TEN])
-    longest = f", and one in ten is at least {worst - 1:.0%} longer" if worst > 1.01 else ""
-    way = f"{Mode(mode).phrase.capitalize()}, the usual way between two {travel.places.noun}s"
-    return f"{way} is {_against(usual)} on the paper's grid{longest}."
+    ratios = street_cm[is_comparable] / grid_cm[is_comparable]
+    median_ratio, high_ratio = np.quantile(ratios, [0.5, _WORST_TENTH_QUANTILE])
+    text = (
+        f"{Mode(mode).phrase.capitalize()}, the usual way between two {travel.places.noun}s "
+        f"is {_ratio_text(median_ratio)} on the paper's grid"
+    )
+    if high_ratio > _LEAST_NOTABLE_RATIO:
+        text += f", and one in ten is at least {high_ratio - 1:.0%} longer"
+    return f"{text}."
 
 
-def _against(ratio: float) -> str:
+def _ratio_text(ratio: float) -> str:
+    """Word a ratio of two lengths, as in "12% longer than"."""
     percent = round(100 * (ratio - 1))
-    return f"{abs(percent):,}% {'longer' if percent > 0 else 'shorter'} than" if percent else "as long as"
+    if percent > 0:
+        return f"{percent:,}% longer than"
+    if percent < 0:
+        return f"{-percent:,}% shorter than"
+    return "as long as"

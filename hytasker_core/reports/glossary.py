@@ -1,4 +1,4 @@
-"""The words that the pages use, each with the paper's word for the same thing."""
+"""The glossary that the app shows: its words with their meanings, and any other word that the HyTasker paper uses."""
 
 GLOSSARY = {
     "Task": "A reading to take at a cell tower, such as of noise or air.",

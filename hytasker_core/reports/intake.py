@@ -1,4 +1,8 @@
-"""Whose the returned files are and what they change, to be read before they are taken in."""
+"""A preview of the results that workers have sent back: whose the files are, and what taking them in would change.
+
+Each function takes the `reply` to the request to read the files. Its `day` is the campaign's day with the results taken
+in, and its `read` has one person's report from one file for each entry.
+"""
 
 import pandas as pd
 
@@ -9,49 +13,52 @@ from hytasker_core.planning.requests import DayReply
 
 
 def files_read(reply: DayReply) -> pd.DataFrame:
-    """A row for each person in each file."""
-    day = reply.day
-    rows = [
-        (one.report.file, day.plan.user_lists.label(one.report.person), one.clue.value, _gist(day, one.report))
-        for one in reply.read
-    ]
+    """Give a row for each person in each file, with the clue that identified them and what they report."""
+    rows = []
+    for entry in reply.read:
+        report = entry.report
+        person = reply.day.plan.user_lists.label(report.person)
+        rows.append((report.file, person, entry.clue.value, _report_summary(reply.day, report)))
     return pd.DataFrame(rows, columns=["file", "whose", "known by", "says"])
 
 
 def pay_changes(before: CampaignDay, reply: DayReply) -> pd.DataFrame:
-    """A row for each person who is in the files, or whose pay changes. It is empty where nobody is paid."""
+    """Give a row for each person who is in the files, or whose pay changes. It is empty where nobody is paid."""
     after = reply.day
-    money = after.campaign.money
-    old = before.owed_cents
-    new = after.owed_cents
-    people = [one.report.person for one in reply.read]
-    people += [person for person in old | new if old.get(person) != new.get(person)]
-    rows = [
-        (after.plan.user_lists.label(person), money(old.get(person, 0)), money(new.get(person, 0)))
-        for person in dict.fromkeys(people)
-        if not after.campaign.is_unpaid
-    ]
+    old_cents = before.owed_cents
+    new_cents = after.owed_cents
+    people = [entry.report.person for entry in reply.read]
+    people += [person for person in old_cents | new_cents if old_cents.get(person) != new_cents.get(person)]
+    rows = []
+    if not after.campaign.is_unpaid:
+        for person in dict.fromkeys(people):
+            owed_before = after.campaign.money(old_cents.get(person, 0))
+            owed_after = after.campaign.money(new_cents.get(person, 0))
+            rows.append((after.plan.user_lists.label(person), owed_before, owed_after))
     return pd.DataFrame(rows, columns=["person", "owed before", "owed after"])
 
 
 def days_ended(before: CampaignDay, reply: DayReply) -> str:
-    """Whose day the step ends, and which of the tasks on their routes it opens again. Empty if it ends nobody's."""
+    """Say who now counts as finished, and which tasks on their routes are open again. Empty if nobody does."""
     after = reply.day
-    people = sorted(after.testimony.finished - before.testimony.finished)
-    if not people:
+    newly_finished = sorted(after.testimony.finished - before.testimony.finished)
+    if not newly_finished:
         return ""
-    text = f"This ends the day of {after.people_list(people)}."
-    if freed := before.holders.keys() - after.holders.keys() - after.ticked:
-        text += f" Open again: {after.task_list(freed)}. If they are still on their way, only tick tasks off."
+    text = f"This ends the day of {after.people_list(newly_finished)}."
+    no_longer_on_routes = before.holders.keys() - after.holders.keys()
+    if reopened := no_longer_on_routes - after.ticked:
+        text += f" Open again: {after.task_list(reopened)}. If they are still on their way, only tick tasks off."
     return text
 
 
-def _gist(day: CampaignDay, report: FieldReport) -> str:
+def _report_summary(day: CampaignDay, report: FieldReport) -> str:
+    """Say which tasks a report marks as done and not done, and how many other cells it fills in."""
     parts = []
     if done := report.tasks_with(Answer.YES):
         parts.append(f"did {day.task_list(done)}")
     if not_done := report.tasks_with(Answer.NO):
         parts.append(f"did not do {day.task_list(not_done)}")
-    if values := sum(bool(text) for entry in report.entries for _, text in entry.cells):
-        parts.append(counted(values, "reading or remark", "readings or remarks"))
+    filled_cells = sum(bool(text) for entry in report.entries for _, text in entry.cells)
+    if filled_cells:
+        parts.append(counted(filled_cells, "reading or remark", "readings or remarks"))
     return "; ".join(parts)

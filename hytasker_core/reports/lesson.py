@@ -1,6 +1,12 @@
-"""What each step of the walk through the method shows, in words."""
+"""The words on the slides of the lesson, which walks through the HyTasker method on one scenario.
+
+The method recruits people who are likely to pass tasks anyway, judging by their phone calls. It keeps as many recruits
+as promise most (the split of the budget), and late in the day sends other workers to the tasks that are still open.
+"""
 
 from collections.abc import Sequence
+from datetime import time
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -10,79 +16,123 @@ from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.experiments.story import Chapter, Slide
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Route, pay_of
-from hytasker_core.model.outcome import Outcome, Status
+from hytasker_core.model.outcome import Outcome, Status, TaskResult
 from hytasker_core.routing.paper.flow_network import Augmentation
 
 
-def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide, progress: Progress = silent) -> tuple[str, str]:
+class SlideWords(NamedTuple):
     """A title, and no more text than reads from the back of a room."""
-    campaign = lesson.campaign
+
+    title: str
+    text: str
+
+
+_CHANCES_WORDS = SlideWords(
+    "Habits become chances",
+    "The more calls at a tower, the likelier one tomorrow.\n\n"
+    "A recruit does the tasks wherever they call, for a flat reward.",
+)
+_WEIGHTS_WORDS = SlideWords(
+    "Remote tasks weigh more",
+    "Other workers can be sent out, paid by the km. The shading shows where they are.\n\n"
+    "Where few of them go, a recruit may be the only hope.",
+)
+
+
+def slide_words(lesson: Lesson, outcome: Outcome, slide: Slide, progress: Progress = silent) -> SlideWords:
+    """Give a slide's title and text. `outcome` is how the day went with the method."""
     match slide.chapter:
         case Chapter.TASKS:
-            return f"{counted(len(campaign.tasks), 'task')}, {campaign.money(campaign.budget_cents)}", (
-                "A task is a reading to take at a cell tower today, such as of noise or air.\n\n"
-                "Whom should we pay, to get the most done?"
-            )
+            return _tasks_words(lesson.campaign)
         case Chapter.DAYS:
-            return _days(lesson, slide.number)
+            return _person_words(lesson, slide.number)
         case Chapter.CHANCES:
-            return "Habits become chances", (
-                "The more calls at a tower, the likelier one tomorrow.\n\n"
-                "A recruit does the tasks wherever they call, for a flat reward."
-            )
+            return _CHANCES_WORDS
         case Chapter.WEIGHTS:
-            return "Remote tasks weigh more", (
-                "Other workers can be sent out, paid by the km. The shading shows where they are.\n\n"
-                "Where few of them go, a recruit may be the only hope."
-            )
+            return _WEIGHTS_WORDS
         case Chapter.RECRUITING:
-            return _recruiting(lesson, slide.number)
+            return _recruiting_words(lesson, slide.number)
         case Chapter.SPLIT:
-            return _split(lesson.splits(progress)["estimate"], slide.number)
-    return _the_day(lesson, outcome, slide)
+            return _split_words(lesson.splits(progress)["estimate"], slide.number)
+        case Chapter.DAY:
+            return _daytime_words(lesson, outcome, slide.now)
+    return _dispatch_words(lesson, outcome, slide.now)
 
 
-def _days(lesson: Lesson, days: int) -> tuple[str, str]:
-    calls = lesson.calls_of(lesson.person or 0, days)
-    made = f"{counted(int(calls.sum()), 'call')} at {counted(int((calls > 0).sum()), 'tower')}"
+def _tasks_words(campaign: Campaign) -> SlideWords:
+    return SlideWords(
+        f"{counted(len(campaign.tasks), 'task')}, {campaign.money(campaign.budget_cents)}",
+        "A task is a reading to take at a cell tower today, such as of noise or air.\n\n"
+        "Whom should we pay, to get the most done?",
+    )
+
+
+def _person_words(lesson: Lesson, days: int) -> SlideWords:
+    """Describe the calls that the lesson's example person made in their first days."""
+    calls_by_tower = lesson.calls_of(lesson.person or 0, days)
+    calls = f"{counted(int(calls_by_tower.sum()), 'call')} at {counted(int((calls_by_tower > 0).sum()), 'tower')}"
     if days == 1:
-        return "One person's day", f"Each phone call shows which tower someone was near.\n\nThis person made {made}."
-    return f"After {days:,} days", f"That makes {made}.\n\nPeople return to the same few places."
+        text = f"Each phone call shows which tower someone was near.\n\nThis person made {calls}."
+        return SlideWords("One person's day", text)
+    return SlideWords(f"After {days:,} days", f"That makes {calls}.\n\nPeople return to the same few places.")
 
 
-def _recruiting(lesson: Lesson, size: int) -> tuple[str, str]:
-    before, after = lesson.coverage(size - 1).sum(), lesson.coverage(size).sum()
-    return f"Recruit {size:,}", (
-        f"Take whoever adds the most weight. This one adds {after - before:.1f} expected tasks, "
-        f"for {after:.1f} in all.\n\n{lesson.campaign.money(lesson.snapshots.money_left[size])} is left."
+def _recruiting_words(lesson: Lesson, recruit_count: int) -> SlideWords:
+    """Say what the last of so many recruits adds."""
+    expected_before = lesson.coverage(recruit_count - 1).sum()
+    expected_after = lesson.coverage(recruit_count).sum()
+    money_left = lesson.campaign.money(lesson.snapshots.money_left[recruit_count])
+    return SlideWords(
+        f"Recruit {recruit_count:,}",
+        f"Take whoever adds the most weight. This one adds {expected_after - expected_before:.1f} expected tasks, "
+        f"for {expected_after:.1f} in all.\n\n{money_left} is left.",
     )
 
 
-def _split(estimates: pd.Series, size: int) -> tuple[str, str]:
-    return f"Keep {counted(size, 'recruit')}", (
-        f"Each recruit leaves less money for sending. Simulated days promise most here: {estimates[size]:.0f} tasks."
+def _split_words(expected_tasks: pd.Series, recruit_count: int) -> SlideWords:
+    """Say how many recruits are kept. `expected_tasks` is indexed by the number of recruits."""
+    return SlideWords(
+        f"Keep {counted(recruit_count, 'recruit')}",
+        "Each recruit leaves less money for sending. "
+        f"Simulated days promise most here: {expected_tasks[recruit_count]:.0f} tasks.",
     )
 
 
-def _the_day(lesson: Lesson, outcome: Outcome, slide: Slide) -> tuple[str, str]:
-    campaign, (results, routes) = lesson.campaign, lesson.day_so_far(outcome, slide.now)
-    passing, sent, left = (sum(result.status is status for result in results) for status in Status)
-    if slide.chapter is Chapter.DAY:
-        who = "Recruits do tasks as they pass." if outcome.recruits else "Nobody was recruited, so the tasks wait."
-        return f"{slide.now:%H:%M}", f"{who}\n\n{passing:,} done, {left:,} open."
-    if slide.now < campaign.settings.day_end:
-        return f"{slide.now:%H:%M}: workers go out", (
+def _daytime_words(lesson: Lesson, outcome: Outcome, now: time) -> SlideWords:
+    """Say what recruits have done so far, before anybody is sent."""
+    results, _ = lesson.day_so_far(outcome, now)
+    if outcome.recruits:
+        opening = "Recruits do tasks as they pass."
+    else:
+        opening = "Nobody was recruited, so the tasks wait."
+    score = f"{_count(results, Status.OPPORTUNISTIC):,} done, {_count(results, Status.UNDONE):,} open."
+    return SlideWords(f"{now:%H:%M}", f"{opening}\n\n{score}")
+
+
+def _dispatch_words(lesson: Lesson, outcome: Outcome, now: time) -> SlideWords:
+    """Say who is sent out, or at the end of the day what was done."""
+    campaign = lesson.campaign
+    results, routes = lesson.day_so_far(outcome, now)
+    if now < campaign.settings.day_end:
+        return SlideWords(
+            f"{now:%H:%M}: workers go out",
             "The cheapest route is sent, again and again, until the money is gone or nothing is left.\n\n"
-            f"{_who_goes_out(campaign, routes)}"
+            f"{_who_goes_out(campaign, routes)}",
         )
-    return f"{outcome.completed:,} of {counted(len(results), 'task')} done", (
-        f"Recruits did {passing:,} in passing by {slide.now:%H:%M}, and the workers sent out did {sent:,}.\n\n"
-        f"That cost {campaign.money(outcome.spent_cents)}."
+    return SlideWords(
+        f"{outcome.completed:,} of {counted(len(results), 'task')} done",
+        f"Recruits did {_count(results, Status.OPPORTUNISTIC):,} in passing by {now:%H:%M}, "
+        f"and the workers sent out did {_count(results, Status.PARTICIPATORY):,}.\n\n"
+        f"That cost {campaign.money(outcome.spent_cents)}.",
     )
+
+
+def _count(results: Sequence[TaskResult], status: Status) -> int:
+    return sum(result.status is status for result in results)
 
 
 def _who_goes_out(campaign: Campaign, routes: Sequence[Route]) -> str:
-    """Only those who travel have a line on the map."""
+    """Count those who travel apart from those who stand at their tasks, since only the first have a line on the map."""
     travelling = [route for route in routes if route.length_cm]
     text = f"{counted(len(travelling), 'worker travels', 'workers travel')}, for {campaign.money(pay_of(travelling))}."
     if standing := len(routes) - len(travelling):
@@ -91,11 +141,15 @@ def _who_goes_out(campaign: Campaign, routes: Sequence[Route]) -> str:
 
 
 def augmentation_story(lesson: Lesson, step: Augmentation) -> str:
-    route, campaign = step.route, lesson.campaign
+    """Describe one step of dispatch by the flow network, in which the cheapest route on offer is taken."""
+    route = step.route
+    campaign = lesson.campaign
     stops = " then ".join(campaign.tasks.ids[task] for task in route.tasks)
-    return (
+    text = (
         f"Of the offers that {campaign.money(step.money_cents)} covers, the cheapest is "
         f"{campaign.participatory.ids[route.worker]}'s: {stops}, "
         f"{route.km:.2f} km, for {campaign.money(route.pay_cents)}. That worker and those tasks leave the network."
-        + (" A task at a worker's own tower needs no travel." if not route.length_cm else "")
     )
+    if not route.length_cm:
+        text += " A task at a worker's own tower needs no travel."
+    return text

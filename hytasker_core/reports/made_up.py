@@ -1,4 +1,8 @@
-"""What is said about made-up people."""
+"""Notes and warnings about made-up people.
+
+Where a user has no phone records, people, cell towers and calls can be made up on a town's real streets. A `Town` is
+the part of a street file that is used for this, and a `Recipe` says how many people, towers and days to make.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -8,42 +12,63 @@ from hytasker_core.geo.area import Area
 from hytasker_core.geo.scenery import CREDIT
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import Dataset
+from hytasker_core.reports.mode_wording import FROM_CALLS, wording_for
 from hytasker_core.synthetic.recipe import RECIPE_FIELDS, Recipe
 
 if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.synthetic.population import Town
 
-TRUST = (
-    "Made-up people make a campaign look cheap. "
-    "In the two cities where we could check, real people cost about 3 to 9 times as much."
-)
-"""The upshot of the table in docs/any-town.md."""
+TRUST = FROM_CALLS.made_up_warning
+"""The warning that made-up people make a campaign look cheap."""
 _NEARLY_ALL = 0.95
 
 
 def trust_in(campaign: Campaign) -> str:
-    return TRUST if campaign.has_made_up_people and campaign.has_calls else ""
+    """Warn that a campaign's results rest on made-up calls. Empty if they do not."""
+    if not campaign.has_made_up_people:
+        return ""
+    return wording_for(campaign).made_up_warning
 
 
 def rehearsal_note(campaign: Campaign) -> str:
-    return "This is a rehearsal: the workers are made up, and nobody is owed anything." * campaign.has_made_up_people
+    """Say that nobody is owed anything, if the campaign's workers are made up."""
+    if not campaign.has_made_up_people:
+        return ""
+    return "This is a rehearsal: the workers are made up, and nobody is owed anything."
 
 
 def how_made(town: "Town", dataset: Dataset) -> list[Notice]:
-    width, height = town.box.sides_km
-    where = f"within {town.area.radius_km:g} km of the chosen centre" if town.area.centre else ""
+    """Describe a made-up dataset, and say so if it covers only part of the street file."""
+    return [_describe_population(town, dataset), *part_taken(town)]
+
+
+def _describe_population(town: "Town", dataset: Dataset) -> str:
+    if town.area.centre:
+        extent = f"within {town.area.radius_km:g} km of the chosen centre"
+    else:
+        width_km, height_km = town.box.sides_km
+        extent = f"in {width_km:.1f} by {height_km:.1f} km"
     people = counted(len(dataset.user_ids), "made-up person", "made-up people")
-    lines: list[Notice] = [
+    mapped_shares = town.settlement.mapped
+    return (
         f"{people} make {counted(len(dataset.calls), 'call')} on {len(dataset.days)} weekdays, at "
-        f"{len(dataset.towers):,} made-up towers {where or f'in {width:.1f} by {height:.1f} km'} of {dataset.name}. "
-        f"Homes follow {_basis(town.settlement.mapped.at_night, 'mapped housing')}. "
-        f"Days follow {_basis(town.settlement.mapped.by_day, 'mapped workplaces, schools and shops')}."
-    ]
-    return lines + part_taken(town)
+        f"{len(dataset.towers):,} made-up towers {extent} of {dataset.name}. "
+        f"Homes follow {_placement_basis(mapped_shares.at_night, 'mapped housing')}. "
+        f"Days follow {_placement_basis(mapped_shares.by_day, 'mapped workplaces, schools and shops')}."
+    )
+
+
+def _placement_basis(share: float, features: str) -> str:
+    """Say what people were placed by: this share of them by the map's `features`, and the rest by its streets."""
+    if share < 1 - _NEARLY_ALL:
+        return f"the density of streets, since the file has next to no {features}"
+    if share > _NEARLY_ALL:
+        return features
+    return f"{features} ({share:.0%}) and else the density of streets"
 
 
 def part_taken(town: "Town") -> list[Notice]:
-    """A note that people were made up on only part of the street file, if they were."""
+    """Give a note that people were made up on only part of the street file, if they were."""
     if not town.leaves_out_streets:
         return []
     message = f"{town.source.name} is larger than a town, so its densest part was taken. Choose an area to take another"
@@ -51,27 +76,24 @@ def part_taken(town: "Town") -> list[Notice]:
 
 
 def recipe_words(recipe: Recipe, area: Area) -> str:
-    chosen = [
-        f"{RECIPE_FIELDS[name].label.lower()} {value}" for name, value in vars(recipe).items() if value is not None
-    ]
+    """List the choices that were made for a population and its area, as in "people 200, seed 3"."""
+    choices = []
+    for name, value in vars(recipe).items():
+        if value is not None:
+            choices.append(f"{RECIPE_FIELDS[name].label.lower()} {value}")
     if area.options:
-        chosen.append(" ".join(f"{option.name.replace('_', '-')} {option.value_text}" for option in area.options))
-    return ", ".join(chosen)
+        choices.append(" ".join(f"{option.name.replace('_', '-')} {option.value_text}" for option in area.options))
+    return ", ".join(choices)
 
 
 def about_the_files(town: "Town", dataset: Dataset, command: str) -> str:
-    """The text that lies beside made-up tables. `command` is what makes them again."""
-    lines = [
+    """Write the read-me text that is saved beside made-up tables. `command` is what makes them again."""
+    paragraphs = [
         "The towers, people and calls in this folder are made up. Nobody lives or calls like this.",
-        str(how_made(town, dataset)[0]),
+        _describe_population(town, dataset),
         TRUST,
         f"Made from {town.source.name} by: {command}",
-        "" if town.extract.is_made_up else f"The towers' places derive from its streets, {CREDIT}, under the ODbL.",
     ]
-    return "\n\n".join(filter(None, lines)) + "\n"
-
-
-def _basis(share: float, mapped: str) -> str:
-    if share < 1 - _NEARLY_ALL:
-        return f"the density of streets, since the file has next to no {mapped}"
-    return mapped if share > _NEARLY_ALL else f"{mapped} ({share:.0%}) and else the density of streets"
+    if not town.extract.is_made_up:
+        paragraphs.append(f"The towers' places derive from its streets, {CREDIT}, under the ODbL.")
+    return "\n\n".join(paragraphs) + "\n"

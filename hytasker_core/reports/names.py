@@ -1,12 +1,13 @@
-"""People's names in sheets."""
+"""People's names in sheets. Only the roster, the user's list of volunteers, can give names."""
 
 import pandas as pd
 
 from hytasker_core.planning.plan import Plan
 
 
-def with_names(sheet: pd.DataFrame, plan: Plan, ids: str, heading: str) -> pd.DataFrame:
-    """Put people's names beside their ids, if the roster gives any."""
-    if names := plan.user_lists.names:
-        sheet.insert(sheet.columns.get_loc(ids) + 1, heading, [names.get(user, "") for user in sheet[ids]])
+def with_names(sheet: pd.DataFrame, plan: Plan, id_column: str, name_column: str) -> pd.DataFrame:
+    """Insert a column of people's names after that of their ids, if any are known. The sheet is changed in place."""
+    if name_by_id := plan.user_lists.names:
+        names = [name_by_id.get(person, "") for person in sheet[id_column]]
+        sheet.insert(sheet.columns.get_loc(id_column) + 1, name_column, names)
     return sheet

@@ -1,7 +1,13 @@
-"""Who is owed what, and how much of that rests on reports."""
+"""Who is owed what on a campaign's day, and how much of that rests on their reports.
+
+A recruit (an opportunistic worker) gets a flat reward. A sent (participatory) worker is owed their whole route until
+they have finished, and then the part that they did. A person's claims are the tasks that they have reported as done.
+A `person` is an id, and a `worker` a position among those who can be sent.
+"""
 
 from collections import Counter
 from enum import StrEnum
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,124 +18,162 @@ from hytasker_core.model.outcome import Status, worth_done
 from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.remarks import why_unpaid
 from hytasker_core.planning.task_results import task_results
-from hytasker_core.reports.day import State, states
+from hytasker_core.reports.day import TaskState, states
 from hytasker_core.reports.names import with_names
 from hytasker_core.reports.outcomes import worth_text
 
-_COLUMNS = ["person", "kind", "tasks", "km", "owed", "currency", "basis", "assumed", "note"]
 
+class PayBasis(StrEnum):
+    """How much of the work that a person is paid for has been reported."""
 
-class Basis(StrEnum):
     REPORTED = "reported"
     PARTLY_REPORTED = "partly reported"
     ASSUMED = "assumed"
 
 
+class _PayoutRow(NamedTuple):
+    """One person's pay. The fields are the sheet's columns."""
+
+    person: str
+    kind: str
+    tasks: int
+    km: float
+    owed: float
+    currency: str
+    basis: str
+    assumed: float
+    note: str
+
+
 def payout_sheet(day: CampaignDay) -> pd.DataFrame:
-    """A row for each person. `assumed` is the part of `owed` that is for work of which nothing has been heard."""
-    campaign = day.campaign
-    # A task on a paid route counts for its worker alone.
+    """Give a row for each person. `assumed` is the part of `owed` that is for work of which nothing has been heard."""
+    # A task on a paid route counts for its worker alone, even if a recruit did it too.
     tasks_done = Counter(result.worker for task, result in enumerate(task_results(day)) if task not in day.holders)
     rows = []
-
-    def add(person: str, kind: Status, tasks: int, km: float, note: str) -> None:
-        owed = day.owed_cents.get(person, 0) / 100
-        basis = _basis(day, person).value
-        assumed = _assumed_cents(day, person) / 100
-        rows.append((person, kind.value, tasks, km, owed, campaign.settings.currency, basis, assumed, note))
-
     for person in day.recruit_with_id:
         if person in day.owed_cents:
-            add(person, Status.OPPORTUNISTIC, tasks_done[person], 0.0, "")
+            rows.append(_payout_row(day, person, Status.OPPORTUNISTIC, tasks_done[person]))
         elif day.claims(person):
-            add(person, Status.OPPORTUNISTIC, tasks_done[person], 0.0, "dropped out, and the reward has gone to others")
+            note = "dropped out, and the reward has gone to others"
+            rows.append(_payout_row(day, person, Status.OPPORTUNISTIC, tasks_done[person], note=note))
     for worker in day.assignment_of:
         route = day.credit.routes.get(worker, Route.empty(worker))
-        note = f"not paid for {day.task_list(day.unpaid_claims(worker))}" if why_unpaid(day, worker) else ""
+        note = ""
+        if why_unpaid(day, worker):
+            note = f"not paid for {day.task_list(day.unpaid_claims(worker))}"
         if route.tasks or note:
-            add(day.worker_id(worker), Status.PARTICIPATORY, len(route.tasks), round(route.km, 3), note)
-    return with_names(pd.DataFrame(rows, columns=_COLUMNS), day.plan, "person", "name")
+            person = day.worker_id(worker)
+            rows.append(_payout_row(day, person, Status.PARTICIPATORY, len(route.tasks), km=route.km, note=note))
+    sheet = pd.DataFrame(rows, columns=list(_PayoutRow._fields))
+    return with_names(sheet, day.plan, "person", "name")
+
+
+def _payout_row(
+    day: CampaignDay, person: str, kind: Status, task_count: int, *, km: float = 0.0, note: str = ""
+) -> _PayoutRow:
+    return _PayoutRow(
+        person=person,
+        kind=kind.value,
+        tasks=task_count,
+        km=round(km, 3),
+        owed=day.owed_cents.get(person, 0) / 100,
+        currency=day.campaign.settings.currency,
+        basis=_pay_basis(day, person).value,
+        assumed=_assumed_cents(day, person) / 100,
+        note=note,
+    )
 
 
 def closing_summary(day: CampaignDay) -> str:
+    """Say how many tasks the day gets done, how that compares with the forecast, and what it costs."""
     campaign = day.campaign
     results = task_results(day)
-    done = sum(result.status is not Status.UNDONE for result in results)
-    count = f"{done:,} of {counted(len(campaign.tasks), 'task')} are done"
-    if State.SENT in states(day):
-        count = f"If every route is finished, {count}"
-    summary = f"{count}{worth_text(campaign, worth_done(campaign.tasks, results))}, {_outlook(day, done)}."
+    done_count = sum(result.status is not Status.UNDONE for result in results)
+    score = f"{done_count:,} of {counted(len(campaign.tasks), 'task')} are done"
+    if TaskState.SENT in states(day):
+        score = f"If every route is finished, {score}"
+    worth = worth_text(campaign, worth_done(campaign.tasks, results))
+    summary = f"{score}{worth}, {_against_forecast(day, done_count)}."
     if campaign.is_unpaid:
         return summary
-    bill = "That would cost" if campaign.has_made_up_people else "You owe"
-    owed = campaign.money(sum(day.owed_cents.values()))
-    return f"{summary} {bill} {owed} of the {campaign.money(campaign.budget_cents)} budget."
+    bill = f"{campaign.money(sum(day.owed_cents.values()))} of the {campaign.money(campaign.budget_cents)} budget"
+    if campaign.has_made_up_people:
+        return f"{summary} That would cost {bill}."
+    return f"{summary} You owe {bill}."
 
 
 def unsettled_notes(day: CampaignDay) -> list[Notice]:
-    """Why pay may yet change: results that are missing, and work that is reported but not paid."""
+    """Say why pay may yet change: results that are missing, and work that is reported but not paid."""
     notes: list[Notice] = []
-    with_basis = {basis: [one for one in day.owed_cents if _basis(day, one) is basis] for basis in Basis}
     if assumed_cents := sum(_assumed_cents(day, person) for person in day.owed_cents):
-        silent = with_basis[Basis.ASSUMED]
-        why = f": nothing is reported yet of {day.people_list(silent)}" if silent else ""
-        notes.append(f"{day.campaign.money(assumed_cents)} of that is only assumed{why}.")
-    if partly := with_basis[Basis.PARTLY_REPORTED]:
-        notes.append(
-            Issue(
-                "partly-reported",
-                f"Paid in full, though only part of their route is ticked off: {day.people_list(partly)}. "
-                "To pay for that part and free the rest, mark them as finished",
-                Remedy.naming("finished"),
-                ".",
-            )
+        note = f"{day.campaign.money(assumed_cents)} of that is only assumed"
+        if unheard_people := _people_paid_on(day, PayBasis.ASSUMED):
+            note += f": nothing is reported yet of {day.people_list(unheard_people)}"
+        notes.append(f"{note}.")
+    if partly_reported := _people_paid_on(day, PayBasis.PARTLY_REPORTED):
+        message = (
+            f"Paid in full, though only part of their route is ticked off: {day.people_list(partly_reported)}. "
+            "To pay for that part and free the rest, mark them as finished"
         )
-    dropped_out = sorted(day.declined - day.testimony.finished - day.owed_cents.keys())
-    if unpaid := [person for person in dropped_out if day.claims(person)]:
-        notes.append(
-            Issue(
-                "dropout-unpaid",
-                f"Paid nothing since they dropped out, though tasks of theirs are ticked off: "
-                f"{day.people_list(unpaid)}. "
-                "To pay for those, mark them as finished",
-                Remedy.naming("finished"),
-                ".",
-            )
+        notes.append(Issue("partly-reported", message, Remedy.naming("finished"), "."))
+    dropouts = sorted(day.declined - day.testimony.finished - day.owed_cents.keys())
+    if dropouts_with_claims := [person for person in dropouts if day.claims(person)]:
+        message = (
+            "Paid nothing since they dropped out, though tasks of theirs are ticked off: "
+            f"{day.people_list(dropouts_with_claims)}. To pay for those, mark them as finished"
         )
+        notes.append(Issue("dropout-unpaid", message, Remedy.naming("finished"), "."))
     for worker in day.assignment_of:
         if reason := why_unpaid(day, worker):
             notes.append(Issue("unpaid-work", f"{day.worker_label(worker)} ", reason))
     return notes
 
 
-def _outlook(day: CampaignDay, done: int) -> str:
+def _against_forecast(day: CampaignDay, done_count: int) -> str:
+    """Compare the number of tasks done with the plan's forecast, unless recruits may still add to it."""
     forecast = day.plan.forecast
     if day.left_to_recruits:
         return f"and recruits may do {len(day.left_to_recruits):,} more"
-    if forecast.low == done == forecast.high:
+    if forecast.low == done_count == forecast.high:
         return "as planned"
-    spread = f" ({forecast.low} to {forecast.high})" if forecast.low < forecast.high else ""
-    where = "below" if done < forecast.low else "above" if done > forecast.high else "within"
-    return f"{where} the forecast of {forecast.mean:.0f}{spread}"
+    expected = f"the forecast of {forecast.mean:.0f}"
+    if forecast.low < forecast.high:
+        expected += f" ({forecast.low} to {forecast.high})"
+    if done_count < forecast.low:
+        return f"below {expected}"
+    if done_count > forecast.high:
+        return f"above {expected}"
+    return f"within {expected}"
 
 
-def _basis(day: CampaignDay, person: str) -> Basis:
+def _people_paid_on(day: CampaignDay, basis: PayBasis) -> list[str]:
+    return [person for person in day.owed_cents if _pay_basis(day, person) is basis]
+
+
+def _pay_basis(day: CampaignDay, person: str) -> PayBasis:
     claims = day.claims(person)
     if day.has_finished(person):
-        return Basis.REPORTED
+        return PayBasis.REPORTED
     if person in day.recruit_with_id:
-        is_in_the_calls = any(result.worker == person for result in day.seen.values())
-        return Basis.REPORTED if claims or is_in_the_calls else Basis.ASSUMED
+        is_seen_in_calls = any(result.worker == person for result in day.seen.values())
+        if claims or is_seen_in_calls:
+            return PayBasis.REPORTED
+        return PayBasis.ASSUMED
     if not claims:
-        return Basis.ASSUMED
+        return PayBasis.ASSUMED
     route = day.credit.routes[day.campaign.participatory.ids.index(person)]
-    return Basis.REPORTED if claims.issuperset(route.tasks) else Basis.PARTLY_REPORTED
+    if claims.issuperset(route.tasks):
+        return PayBasis.REPORTED
+    return PayBasis.PARTLY_REPORTED
 
 
 def _assumed_cents(day: CampaignDay, person: str) -> int:
+    """Give the part of a person's pay that is for work which they have not reported."""
     owed_cents = day.owed_cents.get(person, 0)
-    basis = _basis(day, person)
-    if basis is not Basis.PARTLY_REPORTED:
-        return owed_cents if basis is Basis.ASSUMED else 0
+    basis = _pay_basis(day, person)
+    if basis is PayBasis.REPORTED:
+        return 0
+    if basis is PayBasis.ASSUMED:
+        return owed_cents
     assignment = day.assignment_of[day.campaign.participatory.ids.index(person)]
     return owed_cents - assignment.part(day.campaign, day.claims(person)).pay_cents

@@ -1,6 +1,11 @@
-"""A plan as sentences and tables."""
+"""A plan for a coming day as sentences and tables.
 
-from collections.abc import Collection, Mapping
+A plan is made from past phone calls, or from a roster of volunteers alone. It names the recruits, who get a flat reward
+for the tasks that they pass anyway, and keeps the rest of the budget for dispatch: sending other workers out. Its
+`advice` has the tasks that it cannot get done, each with what would help.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
 
 import pandas as pd
 
@@ -10,155 +15,181 @@ from hytasker_core.model.settings import FIELDS, as_plain
 from hytasker_core.planning.budget_curve import BudgetCurve
 from hytasker_core.planning.pass_chances import chances_by_tower
 from hytasker_core.planning.plan import Plan
-from hytasker_core.reports.distances import measured_in
+from hytasker_core.reports.distances import campaign_distance_phrases
+from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.names import with_names
-from hytasker_core.reports.outcomes import expected_spend, task_places, worth_text
-from hytasker_core.reports.preplanned import summary_ahead
+from hytasker_core.reports.outcomes import expected_spend_text, task_places, worth_text
+from hytasker_core.reports.preplanned import preplanned_caption, preplanned_summary
 
 
 def plan_summary(plan: Plan) -> str:
-    campaign, forecast = plan.campaign, plan.forecast
-    cost = campaign.money(campaign.recruiting_cents(plan.recruits))
-    if not campaign.has_calls:
-        return summary_ahead(plan)
+    """Say what to do, how many tasks to expect, and what that costs."""
+    if plan.campaign.has_calls:
+        return _summary_from_calls(plan)
+    return preplanned_summary(plan)
+
+
+def _summary_from_calls(plan: Plan) -> str:
+    campaign = plan.campaign
+    forecast = plan.forecast
+    score = f"{forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')}"
+    worth_and_spend = worth_text(campaign, forecast.worth) + expected_spend_text(campaign, forecast)
     if campaign.has_made_up_people:
-        recruits = counted(len(plan.recruits), "recruit") if plan.recruits else "no recruits"
-        return (
-            f"A rough guide, from made-up people: {recruits}, "
-            f"and {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} done"
-            f"{worth_text(campaign, forecast.worth)}{expected_spend(campaign, forecast)}."
-        )
-    who = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}" if plan.recruits else "nobody"
+        recruits = "no recruits"
+        if plan.recruits:
+            recruits = counted(len(plan.recruits), "recruit")
+        return f"A rough guide, from made-up people: {recruits}, and {score} done{worth_and_spend}."
+    recruits = "nobody"
+    if plan.recruits:
+        cost = campaign.money(campaign.recruiting_cents(plan.recruits))
+        recruits = f"{counted(len(plan.recruits), 'person', 'people')} for {cost}"
     return (
-        f"Recruit {who} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
-        f"Expect {forecast.mean:.0f} of {counted(len(campaign.tasks), 'task')} "
-        f"(80% likely: {forecast.low} to {forecast.high}){worth_text(campaign, forecast.worth)}"
-        f"{expected_spend(campaign, forecast)}."
+        f"Recruit {recruits} and keep {campaign.money(plan.reserve_cents)} for dispatch. "
+        f"Expect {score} (80% likely: {forecast.low} to {forecast.high}){worth_and_spend}."
     )
 
 
 def plan_caption(plan: Plan) -> str:
-    campaign, days = plan.campaign, plan.history_days
-    drawn = [
-        name
-        for name, user_lists in (("tasks", plan.user_lists.tasks), ("workers", plan.user_lists.roster))
-        if not user_lists
-    ]
-    measured = "".join(f"; {words}" for words in measured_in(campaign))
-    if not campaign.has_calls:
-        settings, money = (
-            campaign.settings,
-            "unpaid" if campaign.is_unpaid else f"a budget of {campaign.money(campaign.budget_cents)}",
-        )
-        modes = dict.fromkeys(map(campaign.mode, range(len(campaign.participatory))))
-        speeds = "".join(f"; {campaign.speed_kmh(mode):g} km/h {mode.phrase}" for mode in modes)
-        chance = (
-            f" Recruits sense within {settings.near_metres} m of their way, "
-            f"with a chance of {settings.pass_chance:.0%} unless the roster gives one."
-        )
-        return (
-            f"{plan.method.label} for {plan.day}, {settings.dispatch_time:%H:%M} to {settings.day_end:%H:%M}, "
-            f"with no calls; {money}{measured}{speeds}.{chance * bool(len(campaign.opportunistic))}"
-        )
-    return (
+    """Give the method, settings and data that a plan was made with."""
+    if plan.campaign.has_calls:
+        return _caption_from_calls(plan)
+    return preplanned_caption(plan)
+
+
+def _caption_from_calls(plan: Plan) -> str:
+    campaign = plan.campaign
+    days = plan.history_days
+    conditions = [f"dispatch at {campaign.settings.dispatch_time:%H:%M}", *campaign_distance_phrases(campaign)]
+    text = (
         f"{plan.method.label} for {plan.day}, with a budget of {campaign.money(campaign.budget_cents)} and "
-        f"dispatch at {campaign.settings.dispatch_time:%H:%M}{measured}. History: {plan.data_name}, "
-        f"{counted(len(days), 'day')} up to {days[-1]}."
-        + (f" The {listed(drawn)} are drawn at random, with seed {campaign.settings.seed}." if drawn else "")
+        f"{'; '.join(conditions)}. History: {plan.data_name}, {counted(len(days), 'day')} up to {days[-1]}."
     )
+    drawn_at_random = []
+    if not plan.user_lists.tasks:
+        drawn_at_random.append("tasks")
+    if not plan.user_lists.roster:
+        drawn_at_random.append("workers")
+    if drawn_at_random:
+        text += f" The {listed(drawn_at_random)} are drawn at random, with seed {campaign.settings.seed}."
+    return text
 
 
 def unpaid_note(plan: Plan) -> str:
-    """Why some tasks cost nothing."""
-    is_free = not plan.campaign.settings.task_fee and plan.method.dispatch is not None and plan.campaign.has_calls
-    return "With no fee per task, a worker who is already at a task does it for nothing." * is_free
+    """Say why some tasks cost nothing. Empty if there is a fee per task, or the method sends nobody."""
+    if plan.campaign.settings.task_fee or plan.method.dispatch is None:
+        return ""
+    return wording_for(plan.campaign).free_task_note
 
 
 def where_to_recruit(plan: Plan) -> str:
-    """In place of a list, since nobody can recruit made-up people or find made-up towers."""
+    """Say where to look for real recruits. This replaces the list of a plan whose people and towers are made up."""
     if not plan.recruits:
         return ""
-    who, cost = counted(len(plan.recruits), "recruit"), plan.campaign.recruiting_cents(plan.recruits)
-    return f"Look for {who}, for {plan.campaign.money(cost)} in all, who spend their days near the map's stars."
-
-
-def _passed_by_id(campaign: Campaign, by_task: dict[int, float]) -> dict[str, float]:
-    """A recruit's chances by the id of each tower, or where tasks have no towers, of each task."""
-    if by_tower := chances_by_tower(campaign.tasks, by_task):
-        return {campaign.towers.ids[tower]: chance for tower, chance in by_tower.items()}
-    return {campaign.tasks.ids[task]: chance for task, chance in by_task.items()}
+    recruits = counted(len(plan.recruits), "recruit")
+    cost = plan.campaign.money(plan.campaign.recruiting_cents(plan.recruits))
+    return f"Look for {recruits}, for {cost} in all, who spend their days near the map's stars."
 
 
 def recruit_list(plan: Plan, only: Collection[int] | None = None) -> pd.DataFrame:
-    """All of the plan's recruits, or `only` some. Made-up people are not named, since nobody can recruit them."""
-    workers = plan.campaign.opportunistic
-    rows = [
-        (
-            order,
-            workers.ids[worker],
-            workers.reward_cents[worker] / 100,
-            bool(workers.pinned[worker]),
-            ", ".join(f"{name} ({chance:.0%})" for name, chance in _passed_by_id(plan.campaign, covers).items()),
-        )
-        for order, (worker, covers) in enumerate(zip(plan.recruits, plan.pass_chances, strict=True), start=1)
-        if only is None or worker in only
-    ]
+    """Give a row for each recruit, or `only` for some. A pinned recruit is one whom the user insisted on.
+
+    Made-up people are not named, since nobody can recruit them.
+    """
+    candidates = plan.campaign.opportunistic
+    rows = []
+    for order, (recruit, chances) in enumerate(zip(plan.recruits, plan.pass_chances, strict=True), start=1):
+        if only is None or recruit in only:
+            reward = candidates.reward_cents[recruit] / 100
+            is_pinned = bool(candidates.pinned[recruit])
+            rows.append((order, candidates.ids[recruit], reward, is_pinned, _chances_text(plan.campaign, chances)))
     sheet = pd.DataFrame(rows, columns=["order", "person", "reward", "pinned", "likely to pass"])
     if plan.campaign.has_made_up_people:
         return sheet.assign(person="a made-up person")
     return with_names(sheet, plan, "person", "name")
 
 
+def _chances_text(campaign: Campaign, chance_by_task: dict[int, float]) -> str:
+    """List a recruit's chance of passing each tower, or each task where tasks have no towers."""
+    if chance_by_tower := chances_by_tower(campaign.tasks, chance_by_task):
+        chance_by_id = {campaign.towers.ids[tower]: chance for tower, chance in chance_by_tower.items()}
+    else:
+        chance_by_id = {campaign.tasks.ids[task]: chance for task, chance in chance_by_task.items()}
+    return ", ".join(f"{name} ({chance:.0%})" for name, chance in chance_by_id.items())
+
+
 def unreachable_title(plan: Plan) -> str:
-    return "Tasks that nobody can reach" if plan.campaign.has_calls else "Tasks that are left out"
+    """Give the heading for `unreachable_list`."""
+    return wording_for(plan.campaign).unserved_title
 
 
 def unreachable_list(plan: Plan) -> pd.DataFrame:
+    """Give a row for each task that the plan cannot get done, with what would help."""
     tasks = task_places(plan.campaign).iloc[list(plan.advice)]
     return tasks.drop(columns=["lat", "lon"]).assign(**{"what would help": list(plan.advice.values())})
 
 
 def outlook_table(plan: Plan) -> pd.DataFrame:
-    mends = [plan.advice.get(task, "") for task in range(len(plan.campaign.tasks))]
-    return task_places(plan.campaign).assign(chance=plan.task_chances.copy(), what_would_help=mends)
+    """Give a row for each task, with its chance of being done and any advice."""
+    advice = [plan.advice.get(task, "") for task in range(len(plan.campaign.tasks))]
+    return task_places(plan.campaign).assign(chance=plan.task_chances.copy(), what_would_help=advice)
 
 
 def plans_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
-    """A column for each plan, with its results and whatever inputs differ."""
-    recruited = {name: {p.campaign.opportunistic.ids[worker] for worker in p.recruits} for name, p in plans.items()}
-    in_all = set.intersection(*recruited.values())
-    results, inputs = {}, {}
-    for name, plan in plans.items():
-        campaign, forecast = plan.campaign, plan.forecast
-        others = [*map(plan.user_lists.label, sorted(recruited[name] - in_all))]
-        results[name] = {
-            "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
-            "Expected spend": "" if forecast.spend_cents is None else campaign.money_roughly(forecast.spend_cents),
-            "Recruits": f"{len(plan.recruits):,}",
-            "Kept for dispatch": campaign.money(plan.reserve_cents),
-            "Unreachable tasks" if campaign.has_calls else "Tasks left out": f"{len(plan.advice):,}",
-            "Recruits not in every plan": "" if campaign.has_made_up_people else listed(others),
-        }
-        inputs[name] = {
-            "Method": plan.method.label,
-            "Data": plan.data_name,
-            "Day": str(plan.day),
-            **{FIELDS[setting].label: str(value) for setting, value in as_plain(campaign.settings).items()},
-            FIELDS["distance"].label: campaign.travel.distance.value,
-            "Towers with tasks": listed(
-                [*filter(None, dict.fromkeys(map(campaign.tower_id, campaign.tasks.site_towers)))]
-            ),
-            "People to recruit": f"{len(campaign.opportunistic):,}",
-            "People to send": f"{len(campaign.participatory):,}",
-            "Pinned": listed([*map(plan.user_lists.label, sorted(plan.user_lists.pinned))]),
-            "Excluded": listed([*map(plan.user_lists.label, sorted(plan.user_lists.excluded))]),
-        }
-    differing = pd.DataFrame(inputs)
-    return pd.concat([pd.DataFrame(results), differing[differing.nunique(axis=1) > 1]])
+    """Compare plans, given by name: a column for each, with its results and whatever inputs differ."""
+    common_recruits = set.intersection(*[_recruit_ids(plan) for plan in plans.values()])
+    results = pd.DataFrame({name: _plan_results(plan, common_recruits) for name, plan in plans.items()})
+    inputs = pd.DataFrame({name: _plan_inputs(plan) for name, plan in plans.items()})
+    return pd.concat([results, inputs[inputs.nunique(axis=1) > 1]])
+
+
+def _recruit_ids(plan: Plan) -> set[str]:
+    return {plan.campaign.opportunistic.ids[recruit] for recruit in plan.recruits}
+
+
+def _plan_results(plan: Plan, common_recruits: set[str]) -> dict[str, str]:
+    campaign = plan.campaign
+    forecast = plan.forecast
+    spend = ""
+    if forecast.spend_cents is not None:
+        spend = campaign.money_roughly(forecast.spend_cents)
+    other_recruits = ""
+    if not campaign.has_made_up_people:
+        other_recruits = _people_text(plan, _recruit_ids(plan) - common_recruits)
+    return {
+        "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
+        "Expected spend": spend,
+        "Recruits": f"{len(plan.recruits):,}",
+        "Kept for dispatch": campaign.money(plan.reserve_cents),
+        wording_for(campaign).unserved_label: f"{len(plan.advice):,}",
+        "Recruits not in every plan": other_recruits,
+    }
+
+
+def _plan_inputs(plan: Plan) -> dict[str, str]:
+    campaign = plan.campaign
+    inputs = {"Method": plan.method.label, "Data": plan.data_name, "Day": str(plan.day)}
+    for setting, value in as_plain(campaign.settings).items():
+        inputs[FIELDS[setting].label] = str(value)
+    # The setting may leave the measure open, so show the one that was used.
+    inputs[FIELDS["distance"].label] = campaign.travel.distance.value
+    tower_ids = dict.fromkeys(campaign.tower_id(tower) for tower in campaign.tasks.site_towers)
+    return inputs | {
+        "Towers with tasks": listed([tower_id for tower_id in tower_ids if tower_id]),
+        "People to recruit": f"{len(campaign.opportunistic):,}",
+        "People to send": f"{len(campaign.participatory):,}",
+        "Pinned": _people_text(plan, plan.user_lists.pinned),
+        "Excluded": _people_text(plan, plan.user_lists.excluded),
+    }
+
+
+def _people_text(plan: Plan, ids: Iterable[str]) -> str:
+    return listed([plan.user_lists.label(person) for person in sorted(ids)])
 
 
 def curve_table(curve: BudgetCurve) -> pd.DataFrame:
-    rows = [
-        (budget, one.mean, one.low, one.high, (one.spend_cents or 0) / 100) for budget, one in curve.forecasts.items()
-    ]
+    """Give a row for each budget that was tried: the tasks expected, their 80% interval, and the expected spend."""
+    rows = []
+    for budget, forecast in curve.forecasts.items():
+        spend = (forecast.spend_cents or 0) / 100
+        rows.append((budget, forecast.mean, forecast.low, forecast.high, spend))
     return pd.DataFrame(rows, columns=["budget", "expected", "low", "high", "spend"])

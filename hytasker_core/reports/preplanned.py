@@ -1,4 +1,8 @@
-"""The routes of a plan with no calls, as sentences and a table."""
+"""A plan from a roster, as sentences and a table.
+
+Such a plan has no phone calls to go by, only a list of volunteers. Its routes are preplanned: fixed before the day.
+Volunteers who are not sent on a route may be recruited to do the tasks near their daily way, such as that to work.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,51 +12,104 @@ from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.model.dataset import clock_text
 from hytasker_core.model.itinerary import Itinerary
 from hytasker_core.planning.plan import Plan
+from hytasker_core.reports.distances import campaign_distance_phrases
 from hytasker_core.reports.names import with_names
 from hytasker_core.reports.outcomes import proof_note, worth_text
 
 
-def summary_ahead(plan: Plan) -> str:
-    campaign, forecast, routes = plan.campaign, plan.forecast, plan.routes
-    who = [f"send {counted(len(routes), 'volunteer')} on {sum(r.km for r in routes):,.1f} km"] * bool(routes)
-    who += [f"recruit {len(plan.recruits):,} on their daily way"] * bool(plan.recruits)
-    if not who:
+def preplanned_summary(plan: Plan) -> str:
+    """Say whom to send and recruit, how many tasks that gets done, and what it costs."""
+    campaign = plan.campaign
+    actions = []
+    if plan.routes:
+        total_km = sum(route.km for route in plan.routes)
+        actions.append(f"send {counted(len(plan.routes), 'volunteer')} on {total_km:,.1f} km")
+    if plan.recruits:
+        actions.append(f"recruit {len(plan.recruits):,} on their daily way")
+    if not actions:
         return f"Nobody can do any of the {counted(len(campaign.tasks), 'task')}. The list of those left out says why."
-    is_sure = np.isin(plan.task_chances, (0, 1)).all()
-    count = f"{forecast.mean:,.0f} of {counted(len(campaign.tasks), 'task')}"
-    outlook = f"That does {count}" if is_sure else f"Expect {count} (80% likely: {forecast.low} to {forecast.high})"
-    cost = f", for {campaign.money(forecast.spend_cents)}" if forecast.spend_cents else ""
-    worth = forecast.worth and (forecast.worth if is_sure else float(f"{forecast.worth:.3g}"))
-    return f"{sentence(' and '.join(who))} {outlook}{worth_text(campaign, worth)}{cost}."
+    outlook = _expected_tasks_text(plan)
+    if plan.forecast.spend_cents:
+        outlook += f", for {campaign.money(plan.forecast.spend_cents)}"
+    return f"{sentence(' and '.join(actions))} {outlook}."
+
+
+def _expected_tasks_text(plan: Plan) -> str:
+    """Give the tasks done and their worth: exactly if nothing is left to chance, and else as an estimate."""
+    campaign = plan.campaign
+    forecast = plan.forecast
+    score = f"{forecast.mean:,.0f} of {counted(len(campaign.tasks), 'task')}"
+    is_certain = np.isin(plan.task_chances, (0, 1)).all()
+    if is_certain:
+        return f"That does {score}{worth_text(campaign, forecast.worth)}"
+    rough_worth = None
+    if forecast.worth is not None:
+        rough_worth = float(f"{forecast.worth:.3g}")
+    return f"Expect {score} (80% likely: {forecast.low} to {forecast.high}){worth_text(campaign, rough_worth)}"
+
+
+def preplanned_caption(plan: Plan) -> str:
+    """Give the plan's method, hours, budget and speeds, and what it assumes of recruits."""
+    campaign = plan.campaign
+    settings = campaign.settings
+    if campaign.is_unpaid:
+        budget = "unpaid"
+    else:
+        budget = f"a budget of {campaign.money(campaign.budget_cents)}"
+    travel_modes = dict.fromkeys(campaign.mode(worker) for worker in range(len(campaign.participatory)))
+    speeds = [f"{campaign.speed_kmh(mode):g} km/h {mode.phrase}" for mode in travel_modes]
+    conditions = "; ".join([budget, *campaign_distance_phrases(campaign), *speeds])
+    text = (
+        f"{plan.method.label} for {plan.day}, {settings.dispatch_time:%H:%M} to {settings.day_end:%H:%M}, "
+        f"with no calls; {conditions}."
+    )
+    if len(campaign.opportunistic):
+        text += (
+            f" Recruits sense within {settings.near_metres} m of their way, "
+            f"with a chance of {settings.pass_chance:.0%} unless the roster gives one."
+        )
+    return text
 
 
 def plan_proof(plan: Plan) -> str:
-    """Of the routes that are planned ahead, given the recruits."""
-    return proof_note(plan.campaign, plan.preplanned.is_proven) if plan.preplanned and plan.routes else ""
+    """Say whether the preplanned routes are proven best, given the recruits. Empty for a plan that has none."""
+    if plan.preplanned is None or not plan.routes:
+        return ""
+    return proof_note(plan.campaign, plan.preplanned.is_proven)
 
 
 def preplanned_routes(plan: Plan) -> pd.DataFrame:
-    """A row for each volunteer who is sent."""
-    campaign, rows = plan.campaign, []
+    """Give a row for each volunteer who is sent."""
+    campaign = plan.campaign
+    rows = []
     for route in plan.routes:
-        walk = Itinerary.of(campaign, route.worker, route.tasks)
-        times = clock_text(walk.leaves), clock_text(walk.ends)
-        person, mode = campaign.participatory.ids[route.worker], walk.shift.mode.value
-        rows.append((person, mode, len(route.tasks), round(route.km, 2), *times, route.pay_cents / 100))
+        itinerary = Itinerary.of(campaign, route.worker, route.tasks)
+        row = {
+            "person": campaign.participatory.ids[route.worker],
+            "travel": itinerary.shift.mode.value,
+            "tasks": len(route.tasks),
+            "km": round(route.km, 2),
+            "from": clock_text(itinerary.leaves),
+            "until": clock_text(itinerary.ends),
+            "pay": route.pay_cents / 100,
+        }
+        rows.append(row)
     sheet = pd.DataFrame(rows, columns=["person", "travel", "tasks", "km", "from", "until", "pay"])
-    return with_names(sheet.drop(columns="pay" if campaign.is_unpaid else []), plan, "person", "name")
+    if campaign.is_unpaid:
+        sheet = sheet.drop(columns="pay")
+    return with_names(sheet, plan, "person", "name")
 
 
 def idle_note(plan: Plan) -> Notice:
-    """Who gets no route, and what could change that."""
-    campaign, routes = plan.campaign, plan.routes
-    idle = sorted({*range(len(campaign.participatory))} - {route.worker for route in routes})
-    if not idle or not routes:
+    """Say who gets no route though others do, and what could change that."""
+    campaign = plan.campaign
+    sent_workers = {route.worker for route in plan.routes}
+    idle_people = [person for worker, person in enumerate(campaign.participatory.ids) if worker not in sent_workers]
+    if not idle_people or not sent_workers:
         return ""
-    could_share = not (campaign.settings.share_evenly or plan.advice)
-    names = [plan.user_lists.label(campaign.participatory.ids[worker]) for worker in idle]
-    note = f"No route for {listed(names)}."
-    if not could_share:
+    note = f"No route for {listed([plan.user_lists.label(person) for person in idle_people])}."
+    leaves_tasks_out = bool(plan.advice)
+    if campaign.settings.share_evenly or leaves_tasks_out:
         return note
     return Issue(
         "idle-workers",

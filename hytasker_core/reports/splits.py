@@ -1,4 +1,9 @@
-"""The tasks that each split of the budget gives, in words and as a sheet. The table is that of `Lesson.splits`."""
+"""The tasks that each split of the budget gives, in words and as a sheet.
+
+A split spends part of the budget on recruits, who do tasks in passing, and keeps the rest for sending workers out.
+A `splits` table is indexed by the number of recruits. Its columns are their pay (`cents`), the tasks expected from
+earlier days (`estimate`), and the tasks done on the test day (`real`).
+"""
 
 import pandas as pd
 
@@ -7,27 +12,26 @@ from hytasker_core.model.campaign import Campaign
 
 
 def chosen_split(splits: pd.DataFrame) -> int:
-    """The number of recruits that HyTasker takes: that with the best estimate."""
+    """Give the number of recruits that HyTasker takes: that with the best estimate."""
     return int(splits.index[splits["estimate"].to_numpy().argmax()])
 
 
-def splits_story(campaign: Campaign, splits: pd.DataFrame) -> str:
+def splits_summary(campaign: Campaign, splits: pd.DataFrame) -> str:
+    """Say which split HyTasker chooses, what that gives, and what the best split would have given."""
     chosen = chosen_split(splits)
-    return (
+    text = (
         f"HyTasker spends {campaign.money(splits['cents'][chosen])} on {counted(chosen, 'recruit')}. From earlier days "
         f"it expects {splits['estimate'][chosen]:.1f} tasks, and the day gives {splits['real'][chosen]}. "
-        f"In hindsight the best split gives {splits['real'].max()}.{_free_work(campaign)}"
+        f"In hindsight the best split gives {splits['real'].max()}."
     )
-
-
-def _free_work(campaign: Campaign) -> str:
-    """Why the chart's last split can beat the method that has recruits only."""
-    if campaign.tariff.cents_per_task:
-        return ""
-    return " Sending a worker to a task where they stand costs nothing, even at the last split."
+    if not campaign.tariff.cents_per_task:
+        # This is why the last split, with all the money on recruits, can beat the method that has recruits only.
+        text += " Sending a worker to a task where they stand costs nothing, even at the last split."
+    return text
 
 
 def splits_sheet(splits: pd.DataFrame) -> pd.DataFrame:
+    """Give the splits for export, under headings that explain themselves."""
     return pd.DataFrame(
         {
             "recruits": splits.index,

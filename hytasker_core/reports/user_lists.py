@@ -1,4 +1,8 @@
-"""An organizer's tasks and roster as tables that read back in, and the templates for them."""
+"""A user's task list and roster of volunteers as tables that can be read back in, and templates to fill in.
+
+A volunteer's kind is opportunistic (does the tasks that they pass anyway) or participatory (is sent on a route).
+A spot is a latitude and a longitude.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,89 +16,149 @@ from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Spot, Terms, Volunteer
 
-_TEMPLATE_ROWS = 6
-_TEMPLATE_OFFSETS = ((0.005, 0.002), (0.008, 0.008), (0.011, -0.004))
+_ROSTER_TEMPLATE_ROWS = 6
 
 
 def listed_tasks_table(tasks: Sequence[ListedTask]) -> pd.DataFrame:
-    rows = [
-        {"name": task.name, **_at("", task.spot), "tower_id": task.tower, "count": count if count > 1 else None}
-        | {"worth": task.terms.worth, "minutes": task.terms.minutes, **_hours(task.terms.opens, task.terms.closes)}
-        for task, count in Counter(tasks).items()
-    ]
-    return _filled_columns(rows)
+    """Write tasks as a table. Equal tasks share a row, with their count."""
+    return _without_empty_columns([_task_row(task, count) for task, count in Counter(tasks).items()])
+
+
+def _task_row(task: ListedTask, count: int) -> dict[str, Any]:
+    row = {
+        "name": task.name,
+        **_spot_cells("", task.spot),
+        "tower_id": task.tower,
+        "count": None,
+        "worth": task.terms.worth,
+        "minutes": task.terms.minutes,
+        "from": _clock_cell(task.terms.opens),
+        "until": _clock_cell(task.terms.closes),
+    }
+    if count > 1:
+        row["count"] = count
+    return row
 
 
 def roster_table(roster: Sequence[Volunteer]) -> pd.DataFrame:
-    rows = [
-        {"user_id": one.user, "name": one.name, "kind": one.kind and one.kind.value, "start_tower": one.start_tower}
-        | {**_at("start_", one.start), **_at("end_", one.end), "returns": "yes" * one.returns}
-        | {"max_km": one.limits.max_km, **_hours(one.limits.free_from, one.limits.free_until)}
-        | {"hours": one.limits.max_hours, "travel": one.limits.travel and one.limits.travel.value}
-        | {"task_limit": one.task_limit, "acceptance_rate": one.acceptance_rate, "reward": one.reward}
-        for one in roster
-    ]
-    return _filled_columns(rows)
+    """Write volunteers as a table."""
+    return _without_empty_columns([_volunteer_row(person) for person in roster])
 
 
-def _at(prefix: str, spot: Spot | None) -> dict[str, float | None]:
-    return {f"{prefix}lat": spot and spot[0], f"{prefix}lon": spot and spot[1]}
+def _volunteer_row(person: Volunteer) -> dict[str, Any]:
+    row = {
+        "user_id": person.user,
+        "name": person.name,
+        "kind": _choice_cell(person.kind),
+        "start_tower": person.start_tower,
+        **_spot_cells("start_", person.start),
+        **_spot_cells("end_", person.end),
+        "returns": None,
+        "max_km": person.limits.max_km,
+        "from": _clock_cell(person.limits.free_from),
+        "until": _clock_cell(person.limits.free_until),
+        "hours": person.limits.max_hours,
+        "travel": _choice_cell(person.limits.travel),
+        "task_limit": person.task_limit,
+        "acceptance_rate": person.acceptance_rate,
+        "reward": person.reward,
+    }
+    if person.returns:
+        row["returns"] = "yes"
+    return row
 
 
-def _hours(first: time | None, last: time | None) -> dict[str, str | None]:
-    return {name: f"{clock:%H:%M}" if clock else None for name, clock in (("from", first), ("until", last))}
+def _spot_cells(prefix: str, spot: Spot | None) -> dict[str, float | None]:
+    lat, lon = spot or (None, None)
+    return {f"{prefix}lat": lat, f"{prefix}lon": lon}
 
 
-def _filled_columns(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    filled = [{name: None if cell == "" else cell for name, cell in row.items()} for row in rows]
-    return pd.DataFrame(filled).dropna(axis="columns", how="all")
+def _clock_cell(clock: time | None) -> str | None:
+    if clock is None:
+        return None
+    return f"{clock:%H:%M}"
+
+
+def _choice_cell(choice: Kind | Mode | None) -> str | None:
+    if choice is None:
+        return None
+    return choice.value
+
+
+def _without_empty_columns(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """Make a table of the rows, in which empty text counts as a missing value."""
+    for row in rows:
+        row.update({column: None for column, cell in row.items() if cell == ""})
+    return pd.DataFrame(rows).dropna(axis="columns", how="all")
 
 
 def tasks_template(dataset: Dataset) -> pd.DataFrame:
-    """A task list to fill in, with one row of each kind."""
-    towers, last = dataset.towers, len(dataset.towers) - 1
+    """Give a task list to fill in, with one task at a cell tower and one at coordinates."""
+    towers = dataset.towers
     rows = [
         (towers.ids[0], None, None, "At a tower, by its id", 2),
-        ("", float(towers.lat[last]), float(towers.standard_lon[last]), "Anywhere, by its coordinates", 1),
+        ("", float(towers.lat[-1]), float(towers.standard_lon[-1]), "Anywhere, by its coordinates", 1),
     ]
     table = pd.DataFrame(rows, columns=["tower_id", "lat", "lon", "name", "count"])
-    return table.assign(**dict.fromkeys(["worth", "minutes", "from", "until"]))
+    return _with_blank_columns(table, ["worth", "minutes", "from", "until"])
 
 
 def roster_template(dataset: Dataset) -> pd.DataFrame:
-    """A roster to fill in, begun with some of the dataset's users."""
-    rows = [
-        (user, "", Kind.PARTICIPATORY.value, 3, 0.9, dataset.towers.ids[0], None, None, None)
-        if at % 2
-        else (user, "", Kind.OPPORTUNISTIC.value, None, None, "", None, None, None)
-        for at, user in enumerate(dataset.user_ids[:_TEMPLATE_ROWS])
-    ]
-    settings = ["kind", "task_limit", "acceptance_rate", "start_tower", "start_lat", "start_lon", "reward"]
-    table = pd.DataFrame(rows, columns=["user_id", "name", *settings], dtype=object)
-    return table.assign(**dict.fromkeys(["end_lat", "end_lon", "returns", "max_km", "from", "until", "travel"]))
+    """Give a roster to fill in, begun with some of the dataset's users, of both kinds by turns."""
+    rows = []
+    for number, user in enumerate(dataset.user_ids[:_ROSTER_TEMPLATE_ROWS]):
+        row: dict[str, Any] = {
+            "user_id": user,
+            "name": "",
+            "kind": Kind.OPPORTUNISTIC.value,
+            "task_limit": None,
+            "acceptance_rate": None,
+            "start_tower": "",
+            "start_lat": None,
+            "start_lon": None,
+            "reward": None,
+        }
+        if number % 2:
+            start_tower = dataset.towers.ids[0]
+            row.update(kind=Kind.PARTICIPATORY.value, task_limit=3, acceptance_rate=0.9, start_tower=start_tower)
+        rows.append(row)
+    table = pd.DataFrame(rows, dtype=object)
+    return _with_blank_columns(table, ["end_lat", "end_lon", "returns", "max_km", "from", "until", "travel"])
+
+
+def _with_blank_columns(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    return table.assign(**dict.fromkeys(columns))
 
 
 def lists_template() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Tasks and a roster for a plan with no calls, in the made-up town. Each row shows another choice."""
-    lat, lon = SAMPLE_TOWN_AT
-    here, there, beyond = ((round(lat + north, 4), round(lon + east, 4)) for north, east in _TEMPLATE_OFFSETS)
+    """Give a task list and a roster for a plan with no calls, in the sample town. Each row shows another choice."""
+    home = _in_sample_town(degrees_north=0.005, degrees_east=0.002)
+    square = _in_sample_town(degrees_north=0.008, degrees_east=0.008)
+    work = _in_sample_town(degrees_north=0.011, degrees_east=-0.004)
+    morning_terms = Terms(worth=1, minutes=10, opens=time(9), closes=time(12))
     tasks = [
-        ListedTask(None, "Only a place is needed", here, Terms(worth=1)),
-        ListedTask(None, "This counts three times as much", there, Terms(worth=3)),
-        ListedTask(None, "This takes ten minutes, in the morning", beyond, Terms(1, 10, time(9), time(12))),
+        ListedTask(tower=None, name="Only a place is needed", spot=home, terms=Terms(worth=1)),
+        ListedTask(tower=None, name="This counts three times as much", spot=square, terms=Terms(worth=3)),
+        ListedTask(tower=None, name="This takes ten minutes, in the morning", spot=work, terms=morning_terms),
     ]
-    sent = Kind.PARTICIPATORY
-    roster = [
-        Volunteer("V1", sent, name="Walks from home and back", start=here, returns=True, limits=Limits(max_km=5)),
-        Volunteer(
-            "V2",
-            sent,
-            20,
-            name="Cycles to another place",
-            start=there,
-            end=here,
-            limits=Limits(None, time(9), time(11), None, Mode.CYCLE),
-        ),
-        Volunteer("V3", Kind.OPPORTUNISTIC, None, 0.8, name="Senses on the way to work", start=here, end=beyond),
-    ]
-    return listed_tasks_table(tasks), roster_table(roster)
+    walker = Volunteer(
+        "V1", Kind.PARTICIPATORY, name="Walks from home and back", start=home, returns=True, limits=Limits(max_km=5)
+    )
+    cyclist = Volunteer(
+        "V2",
+        Kind.PARTICIPATORY,
+        task_limit=20,
+        name="Cycles to another place",
+        start=square,
+        end=home,
+        limits=Limits(free_from=time(9), free_until=time(11), travel=Mode.CYCLE),
+    )
+    commuter = Volunteer(
+        "V3", Kind.OPPORTUNISTIC, acceptance_rate=0.8, name="Senses on the way to work", start=home, end=work
+    )
+    return listed_tasks_table(tasks), roster_table([walker, cyclist, commuter])
+
+
+def _in_sample_town(*, degrees_north: float, degrees_east: float) -> Spot:
+    lat, lon = SAMPLE_TOWN_AT
+    return round(lat + degrees_north, 4), round(lon + degrees_east, 4)

@@ -55,10 +55,10 @@ def test_a_workers_files_show_nothing_of_the_others():
     roster = [walker("walker-one", limit=1, name="First"), walker("walker-two", (0.31, 0.11), limit=1, name="Second")]
     files = files_of(day_of(tasks, roster))
     assert len(files) == 8
-    for user_lists, person, place in (("walker-one", roster[1], tasks[1]), ("walker-two", roster[0], tasks[0])):
-        text = " ".join(f"{name} {content}" for name, content in files.items() if name.startswith(user_lists))
+    for reader, person, place in (("walker-one", roster[1], tasks[1]), ("walker-two", roster[0], tasks[0])):
+        text = " ".join(f"{name} {content}" for name, content in files.items() if name.startswith(reader))
         secrets = [person.user, person.name, place.name, *(f"{spot[1]:.5f}" for spot in (person.start, place.spot))]
-        assert (user_lists in text, [secret for secret in secrets if secret in text]) == (True, [])
+        assert (reader in text, [secret for secret in secrets if secret in text]) == (True, [])
 
 
 def test_users_text_stays_text_and_names_no_path():
@@ -93,9 +93,9 @@ def test_links_join_up_and_stay_within_each_apps_limit(count, person):
             [*query.get("origin", query.get("source")), *between, *query["destination"]]
         )
     assert len(parts) == 1 + bool(person)
-    for user_lists in parts.values():
-        assert all(one[-1] == after[0] for one, after in pairwise(user_lists))
-        assert [user_lists[0][0], *(spot for one in user_lists for spot in one[1:])] == [
+    for app_parts in parts.values():
+        assert all(one[-1] == after[0] for one, after in pairwise(app_parts))
+        assert [app_parts[0][0], *(spot for one in app_parts for spot in one[1:])] == [
             spot_text(stop.spot) for stop in handout.stops
         ]
     assert len(message(handout)) < 1200

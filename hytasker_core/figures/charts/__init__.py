@@ -1,1 +1,1 @@
-"""Plotly charts, one module a subject."""
+"""Charts, one module a subject: with plotly or as plain HTML for the screen, and with matplotlib for print."""

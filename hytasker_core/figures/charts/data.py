@@ -1,4 +1,4 @@
-"""When a dataset's calls were made."""
+"""Charts of a dataset's phone calls by day and by hour: with plotly for the screen, and with matplotlib for print."""
 
 from collections.abc import Sequence
 from datetime import date, time
@@ -15,32 +15,35 @@ from hytasker_core.model.dataset import Dataset, seconds_of
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_HEIGHT = 235
-_DAY_MS = 86_400_000
+_HEIGHT_PIXELS = 235
+_MILLISECONDS_PER_DAY = 86_400_000
+"""Plotly measures widths on a date axis in milliseconds."""
 
 
-def _by_day(dataset: Dataset) -> dict[date, int]:
-    return dict(zip(dataset.days, np.unique(dataset.calls.day, return_counts=True)[1].tolist(), strict=True))
+def _calls_by_day(dataset: Dataset) -> dict[date, int]:
+    _, counts = np.unique(dataset.calls.day, return_counts=True)
+    return dict(zip(dataset.days, counts.tolist(), strict=True))
 
 
-def _by_hour(dataset: Dataset) -> Ints:
+def _calls_by_hour(dataset: Dataset) -> Ints:
     return np.bincount(dataset.calls.second // 3600, minlength=24)
 
 
 def days_chart(dataset: Dataset, history: Sequence[date], test_day: date | None) -> go.Figure:
-    calls = _by_day(dataset)
+    """Chart the calls by day. Colours set apart the `history` that methods learn from, and the day of their test."""
+    calls = _calls_by_day(dataset)
     groups = [
         ("History", BLUE, [day for day in calls if day in history]),
         ("Test day", ORANGE, [day for day in calls if day == test_day]),
         ("Other days", GREY, [day for day in calls if day != test_day and day not in history]),
     ]
-    chart = new_chart("Calls by day", height=_HEIGHT)
+    chart = new_chart("Calls by day", height=_HEIGHT_PIXELS)
     for name, colour, days in groups:
         chart.add_bar(
             name=name,
             x=days,
             y=[calls[day] for day in days],
-            width=0.85 * _DAY_MS,
+            width=0.85 * _MILLISECONDS_PER_DAY,
             marker={"color": colour, "line": {"color": colour, "width": 0.5}},
             hovertemplate="%{x|%a %Y-%m-%d}: %{y:,} calls<extra></extra>",
         )
@@ -48,15 +51,17 @@ def days_chart(dataset: Dataset, history: Sequence[date], test_day: date | None)
 
 
 def hours_chart(dataset: Dataset, start: time, end: time) -> go.Figure:
-    calls = _by_hour(dataset)
+    """Chart the calls by hour. Colour sets apart the hours that overlap the time for tasks, from `start` to `end`."""
+    calls = _calls_by_hour(dataset)
     hours = np.arange(24)
-    sensing = ((hours + 1) * 3600 > seconds_of(start)) & (hours * 3600 < seconds_of(end))
-    chart = new_chart("Calls by hour, local time", height=_HEIGHT)
-    for name, colour, shown in [("Sensing hours", BLUE, sensing), ("Other hours", GREY, ~sensing)]:
+    is_sensing_hour = ((hours + 1) * 3600 > seconds_of(start)) & (hours * 3600 < seconds_of(end))
+    chart = new_chart("Calls by hour, local time", height=_HEIGHT_PIXELS)
+    groups = [("Sensing hours", BLUE, is_sensing_hour), ("Other hours", GREY, ~is_sensing_hour)]
+    for name, colour, is_in_group in groups:
         chart.add_bar(
             name=name,
-            x=hours[shown],
-            y=calls[shown],
+            x=hours[is_in_group],
+            y=calls[is_in_group],
             width=0.85,
             offset=0.075,
             marker_color=colour,
@@ -66,19 +71,25 @@ def hours_chart(dataset: Dataset, start: time, end: time) -> go.Figure:
 
 
 def calls_figure(dataset: Dataset) -> "Figure":
-    """Both charts, for print."""
+    """Draw the calls by day and by hour side by side, for print."""
+    # Matplotlib is slow to import.
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
     from matplotlib.figure import Figure
 
-    from hytasker_core.figures.printing import WIDTH_INCHES, plain_panel
+    from hytasker_core.figures.printing import WIDTH_INCHES, style_panel
 
-    figure, calls = Figure(figsize=(WIDTH_INCHES, 1.9), layout="constrained"), _by_day(dataset)
-    days, hours = figure.subplots(1, 2)
-    days.bar(list(calls), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
-    days.xaxis.set_major_locator(locator := AutoDateLocator(minticks=2, maxticks=7))
-    days.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
-    hours.bar(np.arange(24) + 0.5, _by_hour(dataset), color=BLUE)
-    hours.set_xticks(range(0, 25, 6), [f"{hour}:00" for hour in range(0, 25, 6)])
-    plain_panel(days, "Calls by day")
-    plain_panel(hours, "Calls by hour, local time")
+    figure = Figure(figsize=(WIDTH_INCHES, 1.9), layout="constrained")
+    day_axes, hour_axes = figure.subplots(1, 2)
+
+    calls = _calls_by_day(dataset)
+    day_axes.bar(list(calls), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
+    locator = AutoDateLocator(minticks=2, maxticks=7)
+    day_axes.xaxis.set_major_locator(locator)
+    day_axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
+    style_panel(day_axes, "Calls by day")
+
+    hour_axes.bar(np.arange(24) + 0.5, _calls_by_hour(dataset), color=BLUE)
+    tick_hours = range(0, 25, 6)
+    hour_axes.set_xticks(tick_hours, [f"{hour}:00" for hour in tick_hours])
+    style_panel(hour_axes, "Calls by hour, local time")
     return figure

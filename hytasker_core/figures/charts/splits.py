@@ -1,4 +1,8 @@
-"""Tasks against the split of the budget, which is the paper's whole argument. The table is that of `Lesson.splits`.
+"""The chart of tasks done against the split of the budget, which is the HyTasker paper's whole argument.
+
+A split spends part of the budget on recruits, and keeps the rest for sending workers out. A `splits` table is indexed
+by the number of recruits. Its columns are their pay (`cents`), the tasks expected from earlier days (`estimate`), and
+the tasks done on the test day (`real`).
 
 On a page it is plain SVG, since a browser takes longer to start plotly than to draw the maps beside it.
 """
@@ -8,101 +12,113 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from hytasker_core.figures.maps.svg import as_html
+from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import GREEN, GREY, PRINT_INK
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.reports.splits import chosen_split, splits_story
+from hytasker_core.reports.splits import chosen_split, splits_summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-TITLE = "Tasks done, by how the money is split"
-_ON_THE_DAY = "on the day"
-_EXPECTED = "expected"
-_CHOICE = "HyTasker's choice"
+_TITLE = "Tasks done, by how the money is split"
+_CHOICE_LABEL = "HyTasker's choice"
+# The size of the SVG, and the edges of the plot within it.
 _WIDTH = 280
 _HEIGHT = 136
 _LEFT = 26
 _RIGHT = 274
 _TOP = 22
 _BOTTOM = 104
-_LEAST_SPAN = 10
-"""In tasks. A flat result should look flat."""
+_CHOICE_LABEL_HALF_WIDTH = 46
+_LEAST_SPAN_TASKS = 10
+"""Of the y axis, so that a flat result looks flat."""
 
 
 def _task_range(splits: pd.DataFrame) -> tuple[int, int]:
-    """The ends of the axis, at multiples of five."""
+    """Give the bottom and top of the y axis, at multiples of five."""
     tasks = splits[["estimate", "real"]].to_numpy()
     high = int(np.ceil(tasks.max() / 5) * 5)
-    low = max(min(int(tasks.min() // 5 * 5), high - _LEAST_SPAN), 0)
-    return low, max(high, low + _LEAST_SPAN)
+    low = max(min(int(tasks.min() // 5 * 5), high - _LEAST_SPAN_TASKS), 0)
+    return low, max(high, low + _LEAST_SPAN_TASKS)
 
 
-def _ends(campaign: Campaign, splits: pd.DataFrame) -> tuple[str, str]:
-    """What the first and the last split mean. Pins and a lack of people keep them from the budget's ends."""
-    first = splits["cents"].iloc[0]
-    last = splits["cents"].iloc[-1]
-    return (
-        f"{campaign.money(first)} on recruits" if first else "all on sending",
-        "all on recruits" if last == campaign.budget_cents else f"{campaign.money(last)} on recruits",
-    )
+def _end_labels(campaign: Campaign, splits: pd.DataFrame) -> tuple[str, str]:
+    """Label the first and the last split.
+
+    They need not reach the budget's ends: the user may insist on some recruits, or there may be too few to hire.
+    """
+    first_cents = splits["cents"].iloc[0]
+    last_cents = splits["cents"].iloc[-1]
+    left_label = "all on sending"
+    right_label = "all on recruits"
+    if first_cents:
+        left_label = f"{campaign.money(first_cents)} on recruits"
+    if last_cents != campaign.budget_cents:
+        right_label = f"{campaign.money(last_cents)} on recruits"
+    return left_label, right_label
 
 
 def splits_html(campaign: Campaign, splits: pd.DataFrame) -> str:
+    """Write the chart as a small SVG under its title."""
     low, high = _task_range(splits)
     chosen = chosen_split(splits)
     x = pd.Series(np.linspace(_LEFT, _RIGHT, len(splits)), splits.index)
     y = _BOTTOM + (splits[["estimate", "real"]] - low) / (high - low) * (_TOP - _BOTTOM)
-
-    def line(column: str, style: str) -> str:
-        points = " ".join(f"{across:.1f},{up:.1f}" for across, up in zip(x, y[column], strict=True))
-        return f'<polyline points="{points}" fill="none" stroke-linejoin="round" {style}/>'
-
-    def text(words: object, across: float, up: float, anchor: str, colour: str = "currentColor") -> str:
-        return (
-            f'<text x="{across:.1f}" y="{up:.1f}" text-anchor="{anchor}" fill="{colour}">{as_html(str(words))}</text>'
-        )
-
-    left_end, right_end = _ends(campaign, splits)
-    parts = [
+    chosen_x = x[chosen]
+    choice_label_x = min(max(chosen_x, _LEFT + _CHOICE_LABEL_HALF_WIDTH), _RIGHT - _CHOICE_LABEL_HALF_WIDTH)
+    left_label, right_label = _end_labels(campaign, splits)
+    elements = [
         f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}" fill="none" stroke="{GREY}"/>',
-        text(high, _LEFT - 4, _TOP + 4, "end"),
-        text(low, _LEFT - 4, _BOTTOM + 2, "end"),
-        text(left_end, _LEFT, _BOTTOM + 14, "start"),
-        text(right_end, _RIGHT, _BOTTOM + 14, "end"),
-        line("real", f'stroke="{GREY}" stroke-width="1.3"'),
-        line("estimate", f'stroke="{GREEN}" stroke-width="3"'),
-        f'<path d="M{x[chosen]:.1f} {_TOP - 6}V{_BOTTOM}" stroke="currentColor" stroke-dasharray="2 3"/>',
-        f'<circle cx="{x[chosen]:.1f}" cy="{y["estimate"][chosen]:.1f}" r="4" fill="currentColor"/>',
-        text(_CHOICE, min(max(x[chosen], _LEFT + 46), _RIGHT - 46), _TOP - 10, "middle"),
-        text(f"━ {_EXPECTED}", _LEFT, _HEIGHT - 3, "start", GREEN),
-        text(f"─ {_ON_THE_DAY}", _LEFT + 76, _HEIGHT - 3, "start", GREY),
+        _svg_text(str(high), _LEFT - 4, _TOP + 4, "end"),
+        _svg_text(str(low), _LEFT - 4, _BOTTOM + 2, "end"),
+        _svg_text(left_label, _LEFT, _BOTTOM + 14, "start"),
+        _svg_text(right_label, _RIGHT, _BOTTOM + 14, "end"),
+        _svg_line(x, y["real"], GREY, width=1.3),
+        _svg_line(x, y["estimate"], GREEN, width=3),
+        f'<path d="M{chosen_x:.1f} {_TOP - 6}V{_BOTTOM}" stroke="currentColor" stroke-dasharray="2 3"/>',
+        f'<circle cx="{chosen_x:.1f}" cy="{y["estimate"][chosen]:.1f}" r="4" fill="currentColor"/>',
+        _svg_text(_CHOICE_LABEL, choice_label_x, _TOP - 10, "middle"),
+        _svg_text("━ expected", _LEFT, _HEIGHT - 3, "start", GREEN),
+        _svg_text("─ on the day", _LEFT + 76, _HEIGHT - 3, "start", GREY),
     ]
     return (
-        f'<div class="splits"><b>{TITLE}</b><svg viewBox="0 0 {_WIDTH} {_HEIGHT}" font-size="12" role="img">'
-        f"<title>{as_html(splits_story(campaign, splits))}</title>{''.join(parts)}</svg></div>"
+        f'<div class="splits"><b>{_TITLE}</b><svg viewBox="0 0 {_WIDTH} {_HEIGHT}" font-size="12" role="img">'
+        f"<title>{escape_html(splits_summary(campaign, splits))}</title>{''.join(elements)}</svg></div>"
     )
 
 
+def _svg_line(xs: pd.Series, ys: pd.Series, colour: str, width: float) -> str:
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, ys, strict=True))
+    return f'<polyline points="{points}" fill="none" stroke-linejoin="round" stroke="{colour}" stroke-width="{width}"/>'
+
+
+def _svg_text(text: str, x: float, y: float, anchor: str, colour: str = "currentColor") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{escape_html(text)}</text>'
+
+
 def splits_file(campaign: Campaign, splits: pd.DataFrame, caption: str, file_format: str) -> bytes:
+    """Draw the chart as a "png", "svg" or "pdf" file. An empty caption gives a bare figure."""
     from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
 
-    return printed(lambda: _figure(campaign, splits, caption), file_format)
+    return printed(lambda: _splits_figure(campaign, splits, caption), file_format)
 
 
-def _figure(campaign: Campaign, splits: pd.DataFrame, caption: str) -> "Figure":
-    from hytasker_core.figures.printing import captioned_page, plain_panel
+def _splits_figure(campaign: Campaign, splits: pd.DataFrame, caption: str) -> "Figure":
+    from hytasker_core.figures.printing import captioned_page, style_panel
 
-    figure, caption_inches = captioned_page(3.9, caption and f"{splits_story(campaign, splits)} {caption}")
-    height = figure.get_figheight()
-    axes = figure.add_axes((0.1, (caption_inches + 0.6) / height, 0.87, 2.9 / height))
+    if caption:
+        caption = f"{splits_summary(campaign, splits)} {caption}"
+    figure, caption_inches = captioned_page(3.9, caption)
+    page_inches = figure.get_figheight()
+    axes = figure.add_axes((0.1, (caption_inches + 0.6) / page_inches, 0.87, 2.9 / page_inches))
     chosen = chosen_split(splits)
-    axes.plot(splits["real"], color=GREY, label=_ON_THE_DAY.capitalize())
+    chosen_tasks = splits["estimate"][chosen]
+    axes.plot(splits["real"], color=GREY, label="On the day")
     axes.plot(splits["estimate"], color=GREEN, linewidth=3, label="Expected from earlier days")
-    axes.plot([chosen], [splits["estimate"][chosen]], "o", color=PRINT_INK, markersize=9, label=_CHOICE, clip_on=False)
-    plain_panel(axes, TITLE)
-    left_end, right_end = _ends(campaign, splits)
-    axes.set(ylim=_task_range(splits), ylabel="Tasks done", xlabel=f"Recruits: from {left_end} to {right_end}")
+    axes.plot([chosen], [chosen_tasks], "o", color=PRINT_INK, markersize=9, label=_CHOICE_LABEL, clip_on=False)
+    style_panel(axes, _TITLE)
+    left_label, right_label = _end_labels(campaign, splits)
+    axes.set(ylim=_task_range(splits), ylabel="Tasks done", xlabel=f"Recruits: from {left_label} to {right_label}")
     axes.locator_params(integer=True, min_n_ticks=1)
     axes.legend(frameon=False)
     return figure

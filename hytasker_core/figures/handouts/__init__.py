@@ -1,1 +1,1 @@
-"""A page for each worker, and the archive of all that they are given."""
+"""Hand-outs, which give each worker their tasks for the day: as a web page with a map, and all in one zip file."""

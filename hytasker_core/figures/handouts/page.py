@@ -1,6 +1,11 @@
-"""One worker's page: a single HTML file that prints well and reads on a phone with no network."""
+"""A worker's hand-out as a single HTML file, which prints well and reads on a phone with no network.
+
+A hand-out holds one worker's stops for the day, the lines between them (its legs), and their pay. The stops are either
+a route with a start and perhaps an end, or only a list of tasks that the worker is likely to pass anyway.
+"""
 
 import html
+import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,68 +13,90 @@ import segno
 
 from hytasker_core.figures.handouts.route_map import route_map
 from hytasker_core.reports.handouts.content import Handout, Stop
-from hytasker_core.reports.handouts.files import SEND_BACK
+from hytasker_core.reports.handouts.files import SEND_BACK_REQUEST
 from hytasker_core.reports.handouts.links import Link, apple_link, google_link, route_links, spot_text
+from hytasker_core.reports.phrases import joined
 
 _ASSETS = Path(__file__).with_name("assets")
-_STOPS_ON_A_MAP = 30
+_MOST_TASKS_ON_A_MAP = 30
 
 
 def handout_page(handout: Handout) -> bytes:
-    style, script = ((_ASSETS / name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
+    """Write the page: a map, a list of stops to tick off, and QR codes that open the route in a map app."""
+    style = (_ASSETS / "page.css").read_text(encoding="utf-8")
+    script = (_ASSETS / "page.js").read_text(encoding="utf-8")
+    title = html.escape(handout.title)
     remarks = "".join(f'<p class="remark">{html.escape(remark)}</p>' for remark in handout.remarks)
-    key = html.escape(f"hytasker {handout.day} {handout.person}")
+    storage_key = html.escape(f"hytasker {handout.day} {handout.person}")  # The script keeps the ticks under it.
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<title>{html.escape(handout.title)}</title><style>{style}</style><body data-key="{key}">'
-        f'<h1>{html.escape(handout.title)}</h1><p class="lead">{handout.date_text}. {html.escape(handout.summary)}</p>'
-        f"<p><b>{html.escape(handout.pay)}</b> {html.escape(handout.pay_rule)}</p>{remarks}{''.join(_parts(handout))}"
-        f'<p>{SEND_BACK}</p><p id="done" hidden></p>{_codes(handout.title, route_links(handout))}'
+        f'<title>{title}</title><style>{style}</style><body data-key="{storage_key}">'
+        f'<h1>{title}</h1><p class="lead">{handout.date_text}. {html.escape(handout.summary)}</p>'
+        f"<p><b>{html.escape(handout.pay)}</b> {html.escape(handout.pay_rule)}</p>{remarks}"
+        f"{''.join(_map_sections(handout))}"
+        f'<p>{SEND_BACK_REQUEST}</p><p id="done" hidden></p>{_qr_section(handout.title, route_links(handout))}'
         f"<script>{script}</script></body></html>"
     ).encode()
 
 
-def _parts(handout: Handout) -> Iterator[str]:
-    """A long route is drawn in parts, each with its own stops under it."""
+def _map_sections(handout: Handout) -> Iterator[str]:
+    """Draw a map with its stops listed under it. Many stops are split into parts of about equal size."""
     stops = handout.stops
-    count = -(-len(handout.tasks) // _STOPS_ON_A_MAP)
-    size = -(-len(stops) // count)
-    for first in range(0, len(stops), size):
-        user_lists, before = stops[first : first + size], max(first - 1, 0)
+    part_count = math.ceil(len(handout.tasks) / _MOST_TASKS_ON_A_MAP)
+    part_size = math.ceil(len(stops) / part_count)
+    for part_number, first in enumerate(range(0, len(stops), part_size), 1):
+        end = first + part_size
+        listed_stops = stops[first:end]
         if handout.is_route:
-            drawn, legs = stops[before : first + size], handout.legs[before : first + size - 1]
+            origin = max(first - 1, 0)  # A part's map begins at the last stop of the part before.
+            picture = route_map(stops[origin:end], handout.legs[origin : end - 1], handout.scenery, is_route=True)
         else:
-            drawn, legs = user_lists, handout.legs
-        heading = f"<h2>{html.escape(handout.title)}, part {first // size + 1} of {count}</h2>" * (count > 1)
-        picture = route_map(drawn, legs, handout.scenery, is_route=handout.is_route)
-        rows = "".join(_row(handout, stop) for stop in user_lists)
-        yield f"<section><figure>{heading}{picture}</figure><ol>{rows}</ol></section>"
+            picture = route_map(listed_stops, handout.legs, handout.scenery, is_route=False)
+        heading = ""
+        if part_count > 1:
+            heading = f"<h2>{html.escape(handout.title)}, part {part_number} of {part_count}</h2>"
+        items = "".join(_stop_item(handout, stop) for stop in listed_stops)
+        yield f"<section><figure>{heading}{picture}</figure><ol>{items}</ol></section>"
 
 
-def _row(handout: Handout, stop: Stop) -> str:
-    way = "" if stop.km is None else f"{stop.km:.1f} km" if stop.km >= 1 else f"{round(stop.km * 1000, -1):.0f} m"
-    facts = " · ".join(filter(None, [stop.task, way, stop.remark, spot_text(stop.spot).replace(",", ", ")]))
-    apps = {"Google": google_link, "Apple": apple_link}
-    links = " ".join(
-        f'<a href="{html.escape(link(handout.mode, None, [stop.spot]))}">{app}</a>' for app, link in apps.items()
-    )
-    box = f'<input type="checkbox" value="{stop.task}">' if stop.task else "<span></span>"
+def _stop_item(handout: Handout, stop: Stop) -> str:
+    """Write a stop's line in the list, with a box to tick if it is a task, and links that lead there."""
+    coordinates = spot_text(stop.spot).replace(",", ", ")
+    facts = joined(" · ", [stop.task, _distance_text(stop.km), stop.remark, coordinates])
+    google_address = html.escape(google_link(handout.mode, None, [stop.spot]))
+    apple_address = html.escape(apple_link(handout.mode, None, [stop.spot]))
+    links = f'<a href="{google_address}">Google</a> <a href="{apple_address}">Apple</a>'
+    checkbox = "<span></span>"
+    if stop.task:
+        checkbox = f'<input type="checkbox" value="{stop.task}">'
     name = html.escape(stop.name or f"Task {stop.task}")
     return (
-        f'<li><label>{box}<b class="stop">{stop.number or ""}</b>'
+        f'<li><label>{checkbox}<b class="stop">{stop.number or ""}</b>'
         f'<span><b dir="auto">{name}</b><small>{facts}</small></span>'
         f'</label><span class="when">{stop.time}<small class="apps">{links}</small></span></li>'
     )
 
 
-def _codes(title: str, links: Sequence[Link]) -> str:
-    codes = "".join(
-        f'<a class="code" href="{html.escape(link.address)}">'
-        f"{segno.make(link.address, error='l').svg_inline(omitsize=True, light='#fff', svgclass=None, lineclass=None)}"
-        f"<span>{link.app}<br><b>{link.stops}</b></span></a>"
-        for link in links
-    )
+def _distance_text(km: float | None) -> str:
+    if km is None:
+        return ""
+    if km >= 1:
+        return f"{km:.1f} km"
+    return f"{round(km * 1000, -1):.0f} m"
+
+
+def _qr_section(title: str, links: Sequence[Link]) -> str:
+    """Show each link as a QR code, which can be tapped too. Empty with no links."""
+    if not links:
+        return ""
     heading = f"<h2>{html.escape(title)}, in a map app</h2>"
     hint = "Scan or tap, part by part. With no network, open the GPX file in an app such as OsmAnd or Organic Maps."
-    return codes and f'<section class="links">{heading}<p>{hint}</p><div class="codes">{codes}</div></section>'
+    codes = "".join(_qr_code(link) for link in links)
+    return f'<section class="links">{heading}<p>{hint}</p><div class="codes">{codes}</div></section>'
+
+
+def _qr_code(link: Link) -> str:
+    code = segno.make(link.address, error="l")  # The lowest level of error correction gives the coarsest pattern.
+    svg = code.svg_inline(omitsize=True, light="#fff", svgclass=None, lineclass=None)
+    return f'<a class="code" href="{html.escape(link.address)}">{svg}<span>{link.app}<br><b>{link.stops}</b></span></a>'

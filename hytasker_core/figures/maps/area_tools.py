@@ -1,4 +1,8 @@
-"""Show an area on a web map, and let a visitor draw one."""
+"""Show an area on a folium map, and let a visitor choose one by clicking or drawing.
+
+An area is the part of a dataset or street file to use: a box, or a circle around a centre. Leaflet gives a position as
+a dict of "lat" and "lng", whose longitude runs past 180 once the map has been dragged round the globe.
+"""
 
 from typing import Any
 
@@ -11,47 +15,65 @@ from hytasker_core.geo.area import Area
 from hytasker_core.geo.osm.extract import Box
 from hytasker_core.geo.places import Places
 
-_STYLE: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
+_OUTLINE_STYLE: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
+_DECIMALS = 5
+"""Of a degree, which is about a metre."""
 
 
 def outline(area: Area, towers: Places) -> folium.FeatureGroup:
-    """The area's box or circle, on the same turn of the globe as the towers."""
+    """Draw the area's box or circle, on the same turn of the globe as the cell towers."""
     layer = folium.FeatureGroup()
 
-    def near_towers(lon: float) -> float:
+    def lon_near_towers(lon: float) -> float:
         return lon + 360 * round((float(towers.lon.mean()) - lon) / 360)
 
     if area.box:
         south, west, north, east = area.box
-        folium.Rectangle([[south, near_towers(west)], [north, near_towers(east)]], **_STYLE).add_to(layer)
+        corners = [[south, lon_near_towers(west)], [north, lon_near_towers(east)]]
+        folium.Rectangle(corners, **_OUTLINE_STYLE).add_to(layer)
     if area.centre:
-        folium.Circle([area.centre[0], near_towers(area.centre[1])], area.radius_km * 1000, **_STYLE).add_to(layer)
+        lat, lon = area.centre
+        folium.Circle([lat, lon_near_towers(lon)], radius=area.radius_km * 1000, **_OUTLINE_STYLE).add_to(layer)
     return layer
 
 
 def sight(centre: dict[str, float] | None, km: float) -> folium.FeatureGroup:
-    """The square in the middle of a map, and a dot for when that is too small to see."""
+    """Draw a square with sides of `km` around a position, and a dot for when that is too small to see."""
     layer = folium.FeatureGroup()
     if centre:
-        spot = centre["lat"], centre["lng"]
-        folium.Rectangle(Box(*spot, *spot).widened(km / 2).corners.tolist(), **_STYLE).add_to(layer)
-        folium.CircleMarker(spot, 3, **_STYLE).add_to(layer)
+        lat = centre["lat"]
+        lon = centre["lng"]
+        square = Box(lat, lon, lat, lon).widened(km / 2)
+        folium.Rectangle(square.corners.tolist(), **_OUTLINE_STYLE).add_to(layer)
+        folium.CircleMarker((lat, lon), radius=3, **_OUTLINE_STYLE).add_to(layer)
     return layer
 
 
 def box_of(drawing: dict[str, Any]) -> tuple[float, float, float, float]:
-    """South, west, north and east of what `BoxTool` drew."""
+    """Give the south, west, north and east of the GeoJSON rectangle that `BoxTool` drew."""
     lon, lat = np.array(drawing["geometry"]["coordinates"][0]).T
-    west, east = (-180, 180) if np.ptp(lon) >= 360 else ((edge + 180) % 360 - 180 for edge in (lon.min(), lon.max()))
-    return round(float(lat.min()), 5), round(float(west), 5), round(float(lat.max()), 5), round(float(east), 5)
+    south = round(float(lat.min()), _DECIMALS)
+    north = round(float(lat.max()), _DECIMALS)
+    if np.ptp(lon) >= 360:
+        return south, -180.0, north, 180.0
+    return south, _wrapped_lon(float(lon.min())), north, _wrapped_lon(float(lon.max()))
 
 
 def centre_of(click: dict[str, float]) -> tuple[float, float]:
-    return round(click["lat"], 5), round((click["lng"] + 180) % 360 - 180, 5)
+    """Give the latitude and longitude of a click."""
+    return round(click["lat"], _DECIMALS), _wrapped_lon(click["lng"])
+
+
+def _wrapped_lon(lon: float) -> float:
+    """Bring a longitude between -180 and 180, and round it."""
+    return round((lon + 180) % 360 - 180, _DECIMALS)
 
 
 class BoxTool(folium.MacroElement):
-    """A button after which one drag draws a box. Leaflet.draw would do it too, but only from the internet."""
+    """A button after which one drag draws a box. Leaflet.draw would do it too, but only from the internet.
+
+    The script reports the box with the event that Leaflet.draw would fire, which streamlit-folium listens for.
+    """
 
     _template = Template("""
         {% macro script(this, kwargs) %}

@@ -1,4 +1,7 @@
-"""Water, parks and streets under a printed map."""
+"""Draw the scenery under a printed map: land, water, parks and streets, each a layer of lines or areas.
+
+A point is the printer's unit of length, 1/72 inch.
+"""
 
 from collections.abc import Callable
 
@@ -14,25 +17,32 @@ from hytasker_core.geo.scenery import Layer, Scenery
 
 _POINTS_PER_PIXEL = 0.55
 """A printed panel is smaller than its map on a screen, and should look the same."""
-_UNSEEN_POINTS = 0.12
+_FINEST_DETAIL_POINTS = 0.12
 """Detail finer than this only makes the file large."""
 
 
-def draw_scenery(axes: Axes, scenery: Scenery, in_km: Callable[[Floats], Floats], km_per_point: float) -> None:
+def draw_scenery(axes: Axes, scenery: Scenery, to_km: Callable[[Floats], Floats], km_per_point: float) -> None:
+    """Draw what lies in the axes' view. `to_km` turns rows of latitude and longitude into the axes' coordinates."""
     metres_per_pixel = 1000 * km_per_point * _POINTS_PER_PIXEL
-    view = shapely.box(*np.array([axes.get_xlim(), axes.get_ylim()]).T.ravel())
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
+    view = shapely.box(left, bottom, right, top)
     axes.set_facecolor(SCENERY_PAINT[Layer.LAND].light)
     for layer in Layer:
-        paint, lines = SCENERY_PAINT[layer], scenery.layers.get(layer)
-        if lines and metres_per_pixel <= paint.until_metres_per_pixel:
-            shapes = shapely.linestrings(in_km(lines.points), indices=lines.line_of_point)
-            seen = shapes[shapely.intersects(view, shapely.envelope(shapes))]
-            path = _path(shapely.simplify(seen, _UNSEEN_POINTS * km_per_point, preserve_topology=False))
-            patch = PathPatch(path, color=paint.light, fill=layer.is_area, zorder=0, snap=False)
-            patch.set(linewidth=_POINTS_PER_PIXEL * paint.pixels(metres_per_pixel), capstyle="round", joinstyle="round")
-            axes.add_artist(patch)
+        paint = SCENERY_PAINT[layer]
+        lines = scenery.layers.get(layer)
+        if not lines or metres_per_pixel > paint.until_metres_per_pixel:
+            continue
+        shapes = shapely.linestrings(to_km(lines.points), indices=lines.line_of_point)
+        visible = shapes[shapely.intersects(view, shapely.envelope(shapes))]
+        simplified = shapely.simplify(visible, _FINEST_DETAIL_POINTS * km_per_point, preserve_topology=False)
+        patch = PathPatch(_as_one_path(simplified), color=paint.light, fill=layer.is_area, zorder=0, snap=False)
+        width_points = _POINTS_PER_PIXEL * paint.width_pixels(metres_per_pixel)
+        patch.set(linewidth=width_points, capstyle="round", joinstyle="round")
+        axes.add_artist(patch)
 
 
-def _path(shapes: np.ndarray) -> Path:
-    points, line = shapely.get_coordinates(shapes, return_index=True)
-    return Path(points, np.where(np.diff(line, prepend=-1), Path.MOVETO, Path.LINETO))
+def _as_one_path(linestrings: np.ndarray) -> Path:
+    vertices, line_of_vertex = shapely.get_coordinates(linestrings, return_index=True)
+    starts_a_line = np.diff(line_of_vertex, prepend=-1) != 0
+    return Path(vertices, np.where(starts_a_line, Path.MOVETO, Path.LINETO))

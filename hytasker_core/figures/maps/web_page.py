@@ -1,20 +1,17 @@
-"""Scenes as one HTML file that works offline."""
+"""Interactive maps as one HTML file that works offline.
+
+A scene says what one map shows. The file holds the scenes as data, with Leaflet and our scripts, which draw them and
+define `hytasker`. Scenery is the land, water and streets under a map.
+"""
 
 from collections.abc import Sequence
 
-from hytasker_core.figures.maps.svg import as_html, heading_html, legend_html
-from hytasker_core.figures.maps.web_map import (
-    MAP_OPTIONS,
-    SCRIPTS,
-    STYLES,
-    encoded,
-    frame_data,
-    scene_data,
-    scenery_file,
-)
+from hytasker_core.figures.maps.svg import escape_html, heading_html, legend_html
+from hytasker_core.figures.maps.web_data import encoded, frame_data, scene_data, scenery_file
+from hytasker_core.figures.maps.web_map import MAP_OPTIONS, SCRIPTS, STYLES
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
-_STYLE = """
+_PAGE_STYLE = """
 :root { --text-color: #1f2328; --secondary-background-color: #f0f2f6; color-scheme: light dark; }
 @media (prefers-color-scheme: dark) { :root { --text-color: #fafafa; --secondary-background-color: #262730; } }
 body { font: 16px/1.4 system-ui, sans-serif; color: var(--text-color); margin: 0; padding: 12px 20px;
@@ -26,7 +23,7 @@ h1 { font-size: 1.3em; margin: 0; }
 h1:empty { display: none; }
 footer { font-size: 13px; opacity: .75; }
 """
-_DRAW = """
+_DRAW_SCRIPT = """
 document.querySelectorAll(".map").forEach((element, index) => {
   const map = L.map(element, page.options).setView(page.frame.bounds[0], 1);
   hytasker.frame(map, page.frame);
@@ -36,9 +33,18 @@ document.querySelectorAll(".map").forEach((element, index) => {
 
 
 def web_page(scenes: Sequence[Scene], caption: str, headline: str = "") -> bytes:
-    """There are no tiles, since OpenStreetMap refuses pages that are opened from a file."""
-    data = {"options": MAP_OPTIONS, "frame": frame_data(scenes[0], "map"), "scenes": list(map(scene_data, scenes))}
-    scenery = scenery_file(scenes[0].scenery).decode() if scenes[0].scenery else "null"
+    """Make a page of maps that pan and zoom together.
+
+    It has no map tiles, since OpenStreetMap refuses pages that are opened from a file.
+    """
+    data = {
+        "options": MAP_OPTIONS,
+        "frame": frame_data(scenes[0], group="map"),
+        "scenes": [scene_data(scene) for scene in scenes],
+    }
+    scenery_json = "null"
+    if scenes[0].scenery:
+        scenery_json = scenery_file(scenes[0].scenery).decode()
     styles = "\n".join(path.read_text(encoding="utf-8") for path in STYLES)
     scripts = "".join(f"<script>{path.read_text(encoding='utf-8')}\n</script>" for path in SCRIPTS)
     panels = "".join(
@@ -46,9 +52,9 @@ def web_page(scenes: Sequence[Scene], caption: str, headline: str = "") -> bytes
     )
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-        f"<title>HyTasker maps</title><style>{styles}{_STYLE}</style>"
-        f"<body><h1>{as_html(headline)}</h1>{legend_html(joint_legend(scenes))}"
-        f"<main>{panels}</main><footer>{as_html(caption)}</footer>"
-        f"{scripts}<script>const page = hytasker.decode('{encoded(data)}'); page.frame.scenery = {scenery};"
-        f"{_DRAW}</script></body></html>"
+        f"<title>HyTasker maps</title><style>{styles}{_PAGE_STYLE}</style>"
+        f"<body><h1>{escape_html(headline)}</h1>{legend_html(joint_legend(scenes))}"
+        f"<main>{panels}</main><footer>{escape_html(caption)}</footer>"
+        f"{scripts}<script>const page = hytasker.decode('{encoded(data)}'); page.frame.scenery = {scenery_json};"
+        f"{_DRAW_SCRIPT}</script></body></html>"
     ).encode()

@@ -1,1 +1,1 @@
-"""What each map shows, apart from how it is drawn."""
+"""Scenes: what each map shows, apart from how it is drawn."""

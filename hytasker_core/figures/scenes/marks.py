@@ -1,25 +1,36 @@
-"""Tasks, people and routes as marks on a map."""
+"""Turn a campaign's tasks, recruits and routes into a scene: the description of what a map shows.
+
+A mark is a row of symbols at one place. Places and tasks are numbered by their position in the campaign, whose first
+places are its cell towers. Recruits are opportunistic workers, and those who are sent on routes are participatory.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import Symbol
+from hytasker_core.figures.scenes.mode_look import look_for
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Route
 from hytasker_core.model.shift import NOWHERE
 from hytasker_core.model.user_lists import NO_LISTS, Terms, UserLists
 
-_AMONG_ROUTES = 0.72
+
+class TaskDisplay(NamedTuple):
+    """How a map shows one task."""
+
+    symbol: Symbol
+    hover_text: str
 
 
 def task_scene(
     campaign: Campaign,
-    tasks: Sequence[tuple[Symbol, str]],
-    legend: Sequence[Symbol],
+    tasks: Sequence[TaskDisplay],
+    task_legend: Sequence[Symbol],
     *,
     under: Sequence[Mark] = (),
     routes: Sequence[Route] = (),
@@ -28,98 +39,128 @@ def task_scene(
     user_lists: UserLists = NO_LISTS,
     with_empty_towers: bool = True,
 ) -> Scene:
-    """Draw each task with its symbol, and tell its story on hover. Symbols at a place follow the legend's order."""
-    at_place: dict[int, list[int]] = defaultdict(list)
-    for task, place in enumerate(campaign.tasks.place):
-        at_place[int(place)].append(task)
-    marks = []
-    for place, here in sorted(at_place.items(), key=lambda pair: len(pair[1])):  # The fullest keep their places.
-        counts = Counter(tasks[task][0] for task in here)
-        stories = [
-            f"{campaign.tasks.label(task)}{terms_text(campaign.tasks.terms[task])}: {tasks[task][1]}" for task in here
-        ]
-        tower, count = campaign.tower_id(campaign.tasks.tower[here[0]]), counted(len(here), "task")
-        heading = (
-            f"Tower {tower}: {count}" if place < len(campaign.towers) else count + f" near tower {tower}" * bool(tower)
-        )
-        symbols = tuple((symbol, counts[symbol]) for symbol in legend if counts[symbol])
-        marks.append(Mark(place, symbols, tooltip(heading, stories)))
-    start = palette.ROUTE_START if campaign.has_calls else replace(palette.ROUTE_START, size=0.9)
-    walked = [route for route in routes if route.length_cm]
-    lines = tuple(_line(campaign, route, user_lists) for route in walked)
-    starts = [
-        Mark(
-            int(campaign.participatory.start[route.worker]),
-            ((replace(start, colour=line.symbol.colour), 1),),
-            line.tooltip,
-        )
-        for route, line in zip(walked, lines, strict=True)
-    ]
-    ends = [
-        Mark(int(end), ((replace(palette.ROUTE_END, colour=line.symbol.colour), 1),), line.tooltip)
-        for route, line in zip(walked, lines, strict=True)
-        if (end := campaign.participatory.end[route.worker])
-        not in (NOWHERE, campaign.participatory.start[route.worker])
-    ]
-    dotted_towers = len(campaign.towers) if with_empty_towers else 0
+    """Make a scene of all the campaign's tasks, and any routes.
+
+    `task_legend` holds every symbol that `tasks` use, in the order in which they stand at a place. The marks `under`
+    give way to all others. `user_lists` supply people's names.
+    """
+    look = look_for(campaign)
+    lines = []
+    starts = []
+    ends = []
+    for route in routes:
+        if not route.length_cm:
+            continue
+        line = _route_line(campaign, route, user_lists)
+        lines.append(line)
+        start = int(campaign.participatory.start[route.worker])
+        end = int(campaign.participatory.end[route.worker])
+        starts.append(_mark_on_line(start, look.route_start, line))
+        if end not in (NOWHERE, start):
+            ends.append(_mark_on_line(end, palette.ROUTE_END, line))
+
+    legend = list(task_legend)
+    dotted_towers = 0
+    if with_empty_towers and len(campaign.towers):
+        dotted_towers = len(campaign.towers)
+        legend.append(palette.TOWER)
+    legend.extend(dict.fromkeys(symbol for mark in under for symbol, _ in mark.symbols))
+    if lines:
+        legend += [palette.ROUTE, look.route_start]
+    if ends:
+        legend.append(palette.ROUTE_END)
     return Scene(
         campaign.places,
-        (*under, *starts, *ends, *marks),
-        lines,
-        (*legend, *[palette.TOWER] * bool(dotted_towers), *dict.fromkeys(mark.symbols[0][0] for mark in under))
-        + ((palette.ROUTE, start, *[palette.ROUTE_END] * bool(ends)) if lines else ()),
-        title,
-        subtitle,
-        campaign.tasks.site_places,
+        marks=(*under, *starts, *ends, *_task_marks(campaign, tasks, task_legend)),
+        lines=tuple(lines),
+        legend=tuple(legend),
+        title=title,
+        subtitle=subtitle,
+        spaced_by=campaign.tasks.site_places,
         scenery=campaign.scenery,
         has_made_up_people=campaign.has_made_up_people,
         towers=dotted_towers,
-        symbol_size=1 if campaign.has_calls else _AMONG_ROUTES,
+        symbol_size=look.symbol_size,
     )
 
 
+def _task_marks(campaign: Campaign, displays: Sequence[TaskDisplay], task_legend: Sequence[Symbol]) -> list[Mark]:
+    """Make a mark for each place with tasks. The fullest come last, so that they are not moved aside."""
+    tasks_by_place: dict[int, list[int]] = defaultdict(list)
+    for task, place in enumerate(campaign.tasks.place):
+        tasks_by_place[int(place)].append(task)
+    marks = []
+    for place in sorted(tasks_by_place, key=lambda place: len(tasks_by_place[place])):
+        tasks = tasks_by_place[place]
+        counts = Counter(displays[task].symbol for task in tasks)
+        symbols = tuple((symbol, counts[symbol]) for symbol in task_legend if counts[symbol])
+        hover_lines = [
+            f"{campaign.tasks.label(task)}{terms_text(campaign.tasks.terms[task])}: {displays[task].hover_text}"
+            for task in tasks
+        ]
+        marks.append(Mark(place, symbols, tooltip(_place_heading(campaign, place, tasks), hover_lines)))
+    return marks
+
+
+def _place_heading(campaign: Campaign, place: int, tasks: Sequence[int]) -> str:
+    tower_id = campaign.tower_id(campaign.tasks.tower[tasks[0]])
+    task_count = counted(len(tasks), "task")
+    if place < len(campaign.towers):
+        return f"Tower {tower_id}: {task_count}"
+    if tower_id:
+        return f"{task_count} near tower {tower_id}"
+    return task_count
+
+
 def terms_text(terms: Terms) -> str:
-    words = [] if terms.worth is None else [f"worth {terms.worth:,.10g}"]
-    words += [] if terms.minutes is None else [f"{terms.minutes:g} min"]
-    words += [f"{word} {clock:%H:%M}" for word, clock in (("from", terms.opens), ("until", terms.closes)) if clock]
-    return f" ({', '.join(words)})" if words else ""
+    """Write a task's worth, duration and hours in brackets, to follow its name. Empty if it has none of them."""
+    phrases = []
+    if terms.worth is not None:
+        phrases.append(f"worth {terms.worth:,.10g}")
+    if terms.minutes is not None:
+        phrases.append(f"{terms.minutes:g} min")
+    if terms.opens:
+        phrases.append(f"from {terms.opens:%H:%M}")
+    if terms.closes:
+        phrases.append(f"until {terms.closes:%H:%M}")
+    if not phrases:
+        return ""
+    return f" ({', '.join(phrases)})"
 
 
 def ring_mark(place: int, label: str) -> Mark:
-    """A ring that picks out one place."""
+    """Make a ring that picks out one place."""
     return Mark(place, ((replace(palette.CHOSEN, label=label), 1),), scale=1.5)
 
 
 def recruit_marks(campaign: Campaign, recruits: Sequence[int]) -> list[Mark]:
+    """Make a star above each place where recruits usually are."""
     workers = campaign.opportunistic
-    symbol = palette.RECRUIT
-    groups = _by_place([workers.ids[worker] for worker in recruits], workers.home[list(recruits)])
-    return [
-        Mark(place, ((symbol, len(names)),), _people(campaign, symbol, place, names), lift=0.85)
-        for place, names in groups.items()
-    ]
+    ids_by_home = defaultdict(list)
+    for recruit in recruits:
+        home = int(workers.home[recruit])
+        if home >= 0:  # Otherwise it is unknown.
+            ids_by_home[home].append(workers.ids[recruit])
+    marks = []
+    for home, ids in ids_by_home.items():
+        heading = "Their own start"
+        if tower_id := campaign.tower_id(home):
+            heading = f"Tower {tower_id}"
+        hover_lines = (heading, f"{palette.RECRUIT.label}: {listed(ids)}")
+        marks.append(Mark(home, ((palette.RECRUIT, len(ids)),), hover_lines, lift=0.85))
+    return marks
 
 
-def _by_place(ids: Sequence[str], places: Iterable[int]) -> dict[int, list[str]]:
-    groups = defaultdict(list)
-    for name, place in zip(ids, places, strict=True):
-        if place >= 0:
-            groups[int(place)].append(name)
-    return groups
-
-
-def _people(campaign: Campaign, symbol: Symbol, place: int, names: list[str]) -> tuple[str, ...]:
-    where = f"Tower {tower}" if (tower := campaign.tower_id(place)) else "Their own start"
-    return where, f"{symbol.label}: {listed(names)}"
-
-
-def _line(campaign: Campaign, route: Route, user_lists: UserLists) -> Line:
-    workers = campaign.participatory
-    points = campaign.line(route.worker, route.tasks)
+def _route_line(campaign: Campaign, route: Route, user_lists: UserLists) -> Line:
+    symbol = palette.ROUTE
+    # Long routes cross and touch, so they always need telling apart.
+    if look_for(campaign).colours_short_routes or not campaign.has_short_routes:
+        symbol = replace(symbol, colour=palette.ROUTE_COLOURS[route.worker % len(palette.ROUTE_COLOURS)])
+    heading = f"Route of {user_lists.label(campaign.participatory.ids[route.worker])}"
     facts = f"{counted(len(route.tasks), 'task')}, {route.km:.2f} km, {campaign.money(route.pay_cents)}"
-    # Long routes cross and touch, so they need telling apart.
-    colour = palette.ROUTE_COLOURS[route.worker % len(palette.ROUTE_COLOURS)]
-    symbol = (
-        palette.ROUTE if campaign.has_calls and campaign.has_short_routes else replace(palette.ROUTE, colour=colour)
-    )
-    return Line(points, symbol, (f"Route of {user_lists.label(workers.ids[route.worker])}", facts))
+    return Line(campaign.line(route.worker, route.tasks), symbol, (heading, facts))
+
+
+def _mark_on_line(place: int, symbol: Symbol, line: Line) -> Mark:
+    """Make a mark with a line's colour and tooltip."""
+    return Mark(place, ((replace(symbol, colour=line.symbol.colour), 1),), line.tooltip)

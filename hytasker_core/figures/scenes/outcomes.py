@@ -1,5 +1,10 @@
-"""The comparison maps: who did which task, and where two methods differ."""
+"""The maps of a comparison of methods: who did which task, and where two methods differ.
 
+A scene says what one map shows, and an outcome is one method's result. `layers` name the extras that the user has
+switched on, such as routes or shading. The method "opp" only recruits people, and "par" only sends workers out.
+"""
+
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -7,117 +12,139 @@ from hytasker_core.base.text import counted
 from hytasker_core.experiments.crowds import Crowd
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
-from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene
+from hytasker_core.figures.scenes.marks import TaskDisplay, recruit_marks, ring_mark, task_scene
 from hytasker_core.figures.scenes.patches import shading, task_areas
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from hytasker_core.geo.travel import Distance
 from hytasker_core.methods.table import label_of, title_of
 from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route
 from hytasker_core.model.outcome import Outcome, Status
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.causes import where_recruits_worked
-from hytasker_core.reports.outcomes import story, worth_text
+from hytasker_core.reports.outcomes import result_text, worth_text
 from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.view import Layer
 
 _FIRST_IN_LEGEND = (*STATUS_SYMBOLS.values(), palette.PEOPLE_TO_RECRUIT, palette.PEOPLE_TO_SEND, palette.HIRED_RECRUIT)
-_LEGEND_ORDER = {symbol: rank for rank, symbol in enumerate(_FIRST_IN_LEGEND)}
+_LEGEND_RANK = {symbol: rank for rank, symbol in enumerate(_FIRST_IN_LEGEND)}
 _RECRUIT_LIFT = 0.7
-_ON_SHADING = 0.88
-_ON_AREAS = 0.6
-"""The size of symbols where the areas' colours tell the result."""
+"""How far above its place a recruit's symbol stands, in symbol widths."""
+_SYMBOL_SIZE_ON_SHADING = 0.88
+_SYMBOL_SIZE_ON_AREAS = 0.6
+"""Small, since the areas' colours show the result."""
 
 
 def comparison_scenes(
     comparison: PlayedComparison, methods: Iterable[str], layers: Collection[str] = (), chosen_place: int | None = None
 ) -> list[Scene]:
-    outcomes = [comparison.outcomes[method] for method in methods if method in comparison.outcomes]
-    scenes = [outcome_scene(comparison.campaign, outcome, layers, chosen_place) for outcome in outcomes]
-    scenes = [_with_ground(*pair, comparison, layers) for pair in zip(scenes, outcomes, strict=True)]
+    """Make a scene for each of the methods that ran, all with the same legend. `chosen_place` gets a ring."""
+    scenes = []
+    for method in methods:
+        if method in comparison.outcomes:
+            scene = outcome_scene(comparison.campaign, comparison.outcomes[method], layers, chosen_place)
+            scenes.append(_with_patches(scene, comparison, method, layers))
     # The panels differ in what they show, and their one legend should still keep like things together.
-    legend = sorted(joint_legend(scenes), key=lambda symbol: _LEGEND_ORDER.get(symbol, len(_LEGEND_ORDER)))
+    legend = sorted(joint_legend(scenes), key=lambda symbol: _LEGEND_RANK.get(symbol, len(_LEGEND_RANK)))
     return [replace(scene, legend=tuple(legend)) for scene in scenes]
 
 
 def usual_layers(campaign: Campaign) -> tuple[str, ...]:
-    """Of the figures that commands and the library make, unless they are told otherwise."""
+    """Give the default layers of the figures that commands and the library make."""
     if campaign.travel.distance is Distance.STREETS:
         return Layer.TOWERS, Layer.ROUTES
     return (Layer.TOWERS,)
 
 
 def claim_about_shading(comparison: PlayedComparison, layers: Collection[str]) -> str:
-    """Whether the claim of the paper's figure holds. Empty unless the maps shade the people to send, as that does."""
+    """Judge the claim of the HyTasker paper's map. Empty unless these maps, like that one, shade the people to send."""
     if Layer.PEOPLE_TO_SEND in layers and Layer.AREAS not in layers:
         return where_recruits_worked(comparison)
     return ""
 
 
 def figure_caption(comparison: PlayedComparison, claim: str) -> str:
+    """Put the text from `claim_about_shading`, if any, before the comparison's caption."""
     return f"{claim} {caption(comparison)}".strip()
 
 
 def outcome_scene(
     campaign: Campaign, outcome: Outcome, layers: Collection[str] = (), chosen_place: int | None = None
 ) -> Scene:
-    under = []
+    """Show who did each task with one method."""
+    other_marks = []
     if Layer.RECRUITS in layers:
-        # With no count, which would pass for one of tasks.
-        marks = recruit_marks(campaign, outcome.recruits)
-        under = [replace(mark, symbols=((palette.HIRED_RECRUIT, 1),), lift=_RECRUIT_LIFT) for mark in marks]
+        for mark in recruit_marks(campaign, outcome.recruits):
+            # With no count, which would pass for one of tasks.
+            other_marks.append(replace(mark, symbols=((palette.HIRED_RECRUIT, 1),), lift=_RECRUIT_LIFT))
     if chosen_place is not None:
-        under.append(ring_mark(chosen_place, "Clicked"))
+        other_marks.append(ring_mark(chosen_place, "Clicked"))
+    routes: tuple[Route, ...] = ()
+    if Layer.ROUTES in layers:
+        routes = outcome.dispatch.routes
     score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
     score += worth_text(campaign, outcome.worth(campaign.tasks))
     return task_scene(
         campaign,
-        [(STATUS_SYMBOLS[task.status], story(task)) for task in outcome.tasks],
+        [TaskDisplay(STATUS_SYMBOLS[result.status], result_text(result)) for result in outcome.tasks],
         list(STATUS_SYMBOLS.values()),
-        under=under,
-        routes=outcome.dispatch.routes if Layer.ROUTES in layers else (),
+        under=other_marks,
+        routes=routes,
         title=title_of(outcome.method),
         subtitle=f"{score}, {campaign.money_roughly(outcome.spent_cents)}",
         with_empty_towers=Layer.TOWERS in layers,
     )
 
 
-def _with_ground(scene: Scene, outcome: Outcome, comparison: PlayedComparison, layers: Collection[str]) -> Scene:
-    """Tint the towers' areas, or else shade where the people are whom this method can hire."""
+def _with_patches(scene: Scene, comparison: PlayedComparison, method: str, layers: Collection[str]) -> Scene:
+    """Tint the area around each place by its results, or else shade where the people are whom this method can hire."""
     campaign = comparison.campaign
     if Layer.AREAS in layers:
-        return replace(scene, patches=task_areas(campaign, outcome.tasks), symbol_size=_ON_AREAS)
+        patches = task_areas(campaign, comparison.outcomes[method].tasks)
+        return replace(scene, patches=patches, symbol_size=_SYMBOL_SIZE_ON_AREAS)
+    if Layer.PEOPLE_TO_RECRUIT not in layers and Layer.PEOPLE_TO_SEND not in layers:
+        return scene
     to_recruit = None
     to_send = None
     legend = scene.legend
-    if Layer.PEOPLE_TO_RECRUIT in layers and outcome.method != "par":
+    if Layer.PEOPLE_TO_RECRUIT in layers and method != "par":
         to_recruit = Crowd.to_recruit(campaign)
         legend += (palette.PEOPLE_TO_RECRUIT,)
-    if Layer.PEOPLE_TO_SEND in layers and outcome.method != "opp":
+    if Layer.PEOPLE_TO_SEND in layers and method != "opp":
         to_send = Crowd.to_send(campaign, comparison.accepts)
         legend += (palette.PEOPLE_TO_SEND,)
-    size = _ON_SHADING if {Layer.PEOPLE_TO_RECRUIT, Layer.PEOPLE_TO_SEND} & {*layers} else scene.symbol_size
-    return replace(scene, patches=shading(to_recruit, to_send), legend=legend, symbol_size=size)
+    return replace(scene, patches=shading(to_recruit, to_send), legend=legend, symbol_size=_SYMBOL_SIZE_ON_SHADING)
 
 
 def difference_scene(comparison: PlayedComparison, first: str, second: str) -> Scene:
     """Show the tasks that only one of two methods completed."""
-    a, b = label_of(first), label_of(second)
+    first_label = label_of(first)
+    second_label = label_of(second)
+    only_first = Symbol(f"Only {first_label}", "triangle", palette.GREEN, count_colour=palette.WHITE)
+    only_second = Symbol(f"Only {second_label}", "diamond", palette.PURPLE, count_colour=palette.BLACK)
+    # The keys say whether the first method did a task, and whether the second did.
     symbols = {
-        (True, False): Symbol(f"Only {a}", "triangle", palette.GREEN, digits="#FFFFFF"),
-        (False, True): Symbol(f"Only {b}", "diamond", palette.PURPLE, digits="#000000"),
+        (True, False): only_first,
+        (False, True): only_second,
         (True, True): Symbol("Both", "circle", palette.GREY, size=0.5),
         (False, False): Symbol("Neither", "cross", palette.GREY, size=0.6),
     }
-    tasks = [
-        (
-            symbols[one.status is not Status.UNDONE, other.status is not Status.UNDONE],
-            f"with {a}, {story(one)}; with {b}, {story(other)}",
-        )
-        for one, other in zip(comparison.outcomes[first].tasks, comparison.outcomes[second].tasks, strict=True)
-    ]
-    only_a, only_b = (sum(symbol is symbols[key] for symbol, _ in tasks) for key in ((True, False), (False, True)))
-    subtitle = f"{counted(only_a, 'task')} only by {a}, {only_b:,} only by {b}"
-    legend = list(symbols.values())
+    first_results = comparison.outcomes[first].tasks
+    second_results = comparison.outcomes[second].tasks
+    tasks = []
+    for first_result, second_result in zip(first_results, second_results, strict=True):
+        symbol = symbols[first_result.status is not Status.UNDONE, second_result.status is not Status.UNDONE]
+        text = f"with {first_label}, {result_text(first_result)}; with {second_label}, {result_text(second_result)}"
+        tasks.append(TaskDisplay(symbol, text))
+    counts = Counter(task.symbol for task in tasks)
     return task_scene(
-        comparison.campaign, tasks, legend, title="Difference", subtitle=subtitle, with_empty_towers=False
+        comparison.campaign,
+        tasks,
+        list(symbols.values()),
+        title="Difference",
+        subtitle=(
+            f"{counted(counts[only_first], 'task')} only by {first_label}, "
+            f"{counts[only_second]:,} only by {second_label}"
+        ),
+        with_empty_towers=False,
     )

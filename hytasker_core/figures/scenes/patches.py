@@ -1,4 +1,8 @@
-"""Tinted areas under a map's marks: where people are, or each tower's area by who did its tasks."""
+"""Tinted areas under a map's symbols: where people are, or the ground around each place by who did its tasks.
+
+A crowd is a smooth density of people. Its reach is how far one person's presence is spread, in degrees of latitude.
+Shapely's shapes are in longitude and latitude, unless a function says otherwise.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -14,110 +18,123 @@ from hytasker_core.figures.scenes.scene import Patch
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.outcome import Status, TaskResult
 
-_STEPS = (1, 2.5, 6)
-"""The densities at which the tint deepens, as multiples of that at which it begins."""
-_BLUE_OPACITIES = (0.15, 0.06, 0.06)
-_ORANGE_OPACITIES = (0.27, 0.1, 0.1)
+_DENSITY_LEVELS = (1, 2.5, 6)
+"""The densities at which another layer of tint is added, as multiples of that at which the shading begins."""
+_RECRUIT_OPACITIES = (0.15, 0.06, 0.06)
+_SEND_OPACITIES = (0.27, 0.1, 0.1)
 _GRID_STEPS_PER_REACH = 3
 _MOST_GRID_STEPS = 300
 _MARGIN_REACHES = 5
-_AREA_PAINT = {
+_AREA_TINTS = {
     Status.OPPORTUNISTIC: (palette.BLUE, 0.55),
     Status.PARTICIPATORY: (palette.ORANGE, 0.6),
     Status.UNDONE: (palette.GREY, 0.3),
 }
-# As multiples of the usual distance between neighbouring towers.
+"""The colour and opacity for tasks done by recruits, by sent workers, and by nobody."""
+# As multiples of the median distance between neighbouring places.
 _AREA_RADIUS = 1.8
 _AREA_GAP = 0.03
 
 
 def shading(to_recruit: Crowd | None, to_send: Crowd | None) -> tuple[Patch, ...]:
-    """Orange where most people to send are, and blue wherever else there is anybody to recruit.
+    """Shade orange where most people to send are, and blue wherever else there is anybody to recruit.
 
     The two kinds live in the same places, so tints that overlapped would be brown everywhere.
     """
-    orange = _contours(to_send, to_send.usual_density) if to_send else []
-    blue = _contours(to_recruit, NEAR) if to_recruit else []
-    if orange:
-        blue = [shape.difference(orange[0]) for shape in blue]
-    tints = (
-        (blue, palette.PEOPLE_TO_RECRUIT.colour, _BLUE_OPACITIES),
-        (orange, palette.PEOPLE_TO_SEND.colour, _ORANGE_OPACITIES),
+    recruit_shapes = []
+    send_shapes = []
+    if to_recruit:
+        recruit_shapes = _contours(to_recruit, NEAR)
+    if to_send:
+        send_shapes = _contours(to_send, to_send.usual_density)
+        recruit_shapes = [shape.difference(send_shapes[0]) for shape in recruit_shapes]
+    return (
+        *_layers_of_tint(recruit_shapes, palette.PEOPLE_TO_RECRUIT.colour, _RECRUIT_OPACITIES),
+        *_layers_of_tint(send_shapes, palette.PEOPLE_TO_SEND.colour, _SEND_OPACITIES),
     )
-    return tuple(
-        _patch(shape, colour, opacity)
-        for shapes, colour, opacities in tints
-        for shape, opacity in zip(shapes, opacities, strict=False)
-        if not shape.is_empty
-    )
+
+
+def _layers_of_tint(shapes: Sequence[shapely.Geometry], colour: str, opacities: Sequence[float]) -> list[Patch]:
+    return [
+        _patch(shape, colour, opacity) for shape, opacity in zip(shapes, opacities, strict=False) if not shape.is_empty
+    ]
 
 
 def _contours(crowd: Crowd, least_density: float) -> list[shapely.Geometry]:
-    """For each step, where the crowd is at least that dense."""
+    """For each of the density levels, give the ground on which the crowd is at least that dense."""
     reach = reach_degrees(crowd.places)
     lat = _grid_axis(crowd.places.lat, reach)
     lon = _grid_axis(crowd.places.lon, reach / crowd.places.lon_scale)
     generator = contour_generator(lon, lat, crowd.density_on(lat, lon), fill_type=FillType.OuterOffset)
     shapes = []
-    for step in _STEPS:
+    for level in _DENSITY_LEVELS:
         polygons = []
-        for points, offsets in zip(*generator.filled(step * least_density, np.inf), strict=True):
-            outline, *holes = np.split(np.asarray(points), np.asarray(offsets)[1:-1])
+        for points, ring_offsets in zip(*generator.filled(level * least_density, np.inf), strict=True):
+            outline, *holes = np.split(np.asarray(points), np.asarray(ring_offsets)[1:-1])
             polygons.append(shapely.Polygon(outline, holes))
-        shapes.append(shapely.MultiPolygon(polygons).buffer(0).simplify(reach / 50))
+        valid_shape = shapely.MultiPolygon(polygons).buffer(0)
+        shapes.append(valid_shape.simplify(reach / 50))
     return shapes
 
 
 def _grid_axis(degrees: Floats, reach: float) -> Floats:
+    """Give the latitudes or longitudes at which the density is sampled, from well before these to well beyond."""
     low = degrees.min() - _MARGIN_REACHES * reach
     high = degrees.max() + _MARGIN_REACHES * reach
     return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MOST_GRID_STEPS))
 
 
 def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch, ...]:
-    """The ground that is nearest to each place with tasks, cut into upright strips by who did how many of them."""
+    """Tint the ground that is nearest to each place with tasks, in upright strips by who did how many of them."""
     places = campaign.places
-    scale = np.array([places.lon_scale, 1])
-    spots, spot_of_place = np.unique(np.column_stack([places.lon, places.lat]) * scale, axis=0, return_inverse=True)
-    cells = _cells(spots, reach_degrees(places))
-    statuses: dict[int, Counter[Status]] = defaultdict(Counter)
+    # Cells are made on a plane whose two axes have the same scale. Places that coincide share a point.
+    to_plane = np.array([places.lon_scale, 1])
+    place_points = np.column_stack([places.lon, places.lat]) * to_plane
+    points, point_of_place = np.unique(place_points, axis=0, return_inverse=True)
+    cells = _voronoi_cells(points, reach_degrees(places))
+    status_counts: dict[int, Counter[Status]] = defaultdict(Counter)
     for place, result in zip(campaign.tasks.place, results, strict=True):
-        statuses[spot_of_place[place]][result.status] += 1
+        status_counts[point_of_place[place]][result.status] += 1
 
-    strips = defaultdict(list)
-    for spot, counts in statuses.items():
-        west, south, east, north = cells[spot].bounds
+    strips_by_status = defaultdict(list)
+    for point, counts in status_counts.items():
+        west, south, east, north = cells[point].bounds
         width_per_task = (east - west) / counts.total()
         for status in Status:
             if counts[status]:
-                edge = west + counts[status] * width_per_task
-                strips[status].append(cells[spot].intersection(shapely.box(west, south, edge, north)))
-                west = edge
-    return tuple(
-        _patch(shapely.transform(shapely.GeometryCollection(shapes), lambda flat: flat / scale), *_AREA_PAINT[status])
-        for status, shapes in strips.items()
-    )
+                strip_east = west + counts[status] * width_per_task
+                strips_by_status[status].append(cells[point].intersection(shapely.box(west, south, strip_east, north)))
+                west = strip_east
+
+    patches = []
+    for status, strips in strips_by_status.items():
+        shape = shapely.transform(shapely.GeometryCollection(strips), lambda coordinates: coordinates / to_plane)
+        colour, opacity = _AREA_TINTS[status]
+        patches.append(_patch(shape, colour, opacity))
+    return tuple(patches)
 
 
-def _cells(spots: Floats, least_radius: float) -> list[shapely.Geometry]:
-    """Each spot's Voronoi cell. Those at the town's edge would be endless, so all are cut to a circle.
+def _voronoi_cells(coordinates: Floats, least_radius: float) -> list[shapely.Geometry]:
+    """Give the cell of each point on a plane, with a thin gap around it.
 
-    Its `least_radius` keeps the cells in sight where several antennas share each mast.
+    Cells at the town's edge would be endless, so all are cut to a circle. `least_radius` keeps them in sight where
+    several antennas share each mast.
     """
-    points = shapely.points(spots)
-    if len(spots) == 1:
+    points = shapely.points(coordinates)
+    if len(points) == 1:
         return [points[0].buffer(least_radius)]
     _, distances = shapely.STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
-    usual = float(np.median(distances))
-    circles = shapely.buffer(points, max(_AREA_RADIUS * usual, least_radius), quad_segs=5)
-    whole = shapely.GeometryCollection(list(circles))
-    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=whole, ordered=True))
-    cut = shapely.intersection(cells, circles)
-    parted = shapely.buffer(cut, -_AREA_GAP * usual)
-    return list(np.where(shapely.is_empty(parted), cut, parted))
+    spacing = float(np.median(distances))
+    circles = shapely.buffer(points, max(_AREA_RADIUS * spacing, least_radius), quad_segs=5)
+    extent = shapely.GeometryCollection(list(circles))
+    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=extent, ordered=True))
+    cut_cells = shapely.intersection(cells, circles)
+    shrunk_cells = shapely.buffer(cut_cells, -_AREA_GAP * spacing)
+    return list(np.where(shapely.is_empty(shrunk_cells), cut_cells, shrunk_cells))
 
 
 def _patch(shape: shapely.Geometry, colour: str, opacity: float) -> Patch:
-    """`shape` is in longitude and latitude."""
-    parts = shapely.get_parts(shapely.get_parts(shapely.orient_polygons(shape)))
-    return Patch(tuple(np.array(ring.coords)[:, ::-1] for ring in shapely.get_rings(parts)), colour, opacity)
+    # Taken apart twice, since a collection can hold multipolygons.
+    polygons = shapely.get_parts(shapely.get_parts(shapely.orient_polygons(shape)))
+    lat_lon_rings = tuple(np.array(ring.coords)[:, ::-1] for ring in shapely.get_rings(polygons))
+    return Patch(lat_lon_rings, colour, opacity)

@@ -1,4 +1,9 @@
-"""The maps of a real campaign: its tasks, their chances, and the day's routes."""
+"""The maps of a real campaign: the user's task list, the plan, and the day itself. A scene says what one map shows.
+
+Recruits (opportunistic workers) do the tasks that they pass anyway, and others (participatory) go on routes. A plan
+from phone calls gives each task a chance, since its routes are chosen on the day. A plan from a roster of volunteers
+has its routes already, and knows each recruit's daily way. `plan.advice` has the tasks that a plan cannot get done.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,8 +13,9 @@ import numpy as np
 
 from hytasker_core.base.text import counted
 from hytasker_core.figures import palette
-from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
-from hytasker_core.figures.scenes.marks import recruit_marks, ring_mark, task_scene, terms_text
+from hytasker_core.figures.palette import BLACK, STATUS_SYMBOLS, WHITE, Symbol
+from hytasker_core.figures.scenes.marks import TaskDisplay, recruit_marks, ring_mark, task_scene, terms_text
+from hytasker_core.figures.scenes.mode_look import DONE, DONE_IN_PASSING, ON_A_ROUTE, OPEN, look_for
 from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.geo.places import Places
 from hytasker_core.model.dataset import Dataset, clock_text
@@ -19,46 +25,45 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.plan import Plan
 from hytasker_core.planning.task_results import task_results
 from hytasker_core.reports.day import what_would_help
-from hytasker_core.reports.outcomes import story
+from hytasker_core.reports.outcomes import result_text
 from hytasker_core.scenario.daily_ways import daily_way
 from hytasker_core.scenario.layout import Layout
 
-_TASK = Symbol("Your task", "circle", palette.GREEN, digits="#FFFFFF")
+_LIKELY_CHANCE = 0.75
+_EVEN_CHANCE = 0.5
+_UNLIKELY_CHANCE = 0.25
+
+_LISTED_TASK = Symbol("Your task", "circle", palette.GREEN, count_colour=WHITE)
+_LIKELY_IN_PASSING = replace(STATUS_SYMBOLS[Status.OPPORTUNISTIC], label="A recruit, in passing")
+_LIKELY_ON_A_ROUTE = replace(STATUS_SYMBOLS[Status.PARTICIPATORY], label="A worker sent out")
+_UNCERTAIN = Symbol(
+    f"In doubt: {_UNLIKELY_CHANCE:.0%} to {_LIKELY_CHANCE:.0%}", "diamond", palette.PURPLE, count_colour=BLACK
+)
+_UNLIKELY = Symbol(f"Probably nobody: under {_UNLIKELY_CHANCE:.0%}", "cross", palette.GREY, size=0.8)
 _UNREACHABLE = Symbol("Nobody can reach it", "cross", palette.INK)
-_LIKELY, _EVEN, _UNLIKELY = 0.75, 0.5, 0.25
-_IN_PASSING = replace(STATUS_SYMBOLS[Status.OPPORTUNISTIC], label="A recruit, in passing")
-_BY_DISPATCH = replace(STATUS_SYMBOLS[Status.PARTICIPATORY], label="A worker sent out")
-_IN_DOUBT = Symbol(f"In doubt: {_UNLIKELY:.0%} to {_LIKELY:.0%}", "diamond", palette.PURPLE, digits="#000000")
-_LEFT_OUT = Symbol(f"Probably nobody: under {_UNLIKELY:.0%}", "cross", palette.GREY, size=0.8)
-_DAY_SYMBOLS = {
-    status: replace(STATUS_SYMBOLS[status], label=label)
-    for status, label in zip(Status, ("Done in passing", "On a route", "Open"), strict=True)
-}
-_ON_A_ROUTE, _OPEN = _DAY_SYMBOLS[Status.PARTICIPATORY], _DAY_SYMBOLS[Status.UNDONE]
-_DONE = Symbol("Done", "circle", palette.GREEN, digits="#FFFFFF")
-_LEFT_TO_A_RECRUIT = Symbol("Left to a recruit", "diamond", palette.SKY, digits="#000000")
+_LEFT_OUT = replace(OPEN, label="Left out")
+_LEFT_TO_A_RECRUIT = Symbol("Left to a recruit", "diamond", palette.SKY, count_colour=BLACK)
 _DAILY_WAY = Symbol("A recruit's daily way", "line", palette.SKY)
 
 
 def listed_tasks_scene(dataset: Dataset, tasks: Sequence[ListedTask], frame: Places) -> Scene:
-    """The frame stays as it is while tasks come and go, so that the map does not jump."""
-    layout, at_place = Layout(dataset.towers, UserLists(tuple(tasks))), defaultdict(list)
+    """Show the tasks that a user has listed. The map opens on `frame`, so it does not jump as tasks come and go."""
+    layout = Layout(dataset.towers, UserLists(tuple(tasks)))
+    tasks_by_place = defaultdict(list)
     for task in tasks:
-        at_place[layout.place(task.spot, task.tower)].append(task)
-    marks = tuple(
-        Mark(
-            place,
-            ((_TASK, len(here)),),
-            tooltip(
-                counted(len(here), "task"), [*filter(None, {f"{one.name}{terms_text(one.terms)}": 0 for one in here})]
-            ),
-        )
-        for place, here in at_place.items()
-    )
+        tasks_by_place[layout.place(task.spot, task.tower)].append(task)
+    marks = []
+    for place, tasks_here in tasks_by_place.items():
+        distinct_labels = dict.fromkeys(f"{task.name}{terms_text(task.terms)}" for task in tasks_here)
+        hover_lines = tooltip(counted(len(tasks_here), "task"), [label for label in distinct_labels if label])
+        marks.append(Mark(place, ((_LISTED_TASK, len(tasks_here)),), hover_lines))
+    legend = [_LISTED_TASK]
+    if dataset.towers:
+        legend.append(palette.TOWER)
     return Scene(
         layout.places or frame,
-        marks,
-        legend=(_TASK, *[palette.TOWER] * bool(dataset.towers)),
+        marks=tuple(marks),
+        legend=tuple(legend),
         dot_size=1.5,
         scenery=dataset.scenery,
         has_made_up_people=dataset.is_made_up,
@@ -69,81 +74,113 @@ def listed_tasks_scene(dataset: Dataset, tasks: Sequence[ListedTask], frame: Pla
 
 
 def plan_scene(plan: Plan) -> Scene:
-    if not plan.campaign.has_calls:
-        return _scene_ahead(plan)
-    tasks = [_outlook(plan, task) for task in range(len(plan.campaign.tasks))]
-    legend = [_IN_PASSING, _BY_DISPATCH, _IN_DOUBT, _LEFT_OUT, *[_UNREACHABLE] * bool(plan.advice)]
+    """Show who is to do each task."""
+    if plan.campaign.has_calls:
+        return _chances_scene(plan)
+    return _preplanned_scene(plan)
+
+
+def _chances_scene(plan: Plan) -> Scene:
+    """Show a plan from calls: each task by its chance, and where the recruits usually are."""
+    tasks = [_display_by_chance(plan, task) for task in range(len(plan.campaign.tasks))]
+    legend = [_LIKELY_IN_PASSING, _LIKELY_ON_A_ROUTE, _UNCERTAIN, _UNLIKELY]
+    if plan.advice:
+        legend.append(_UNREACHABLE)
     stars = recruit_marks(plan.campaign, plan.recruits)
     return task_scene(plan.campaign, tasks, legend, under=stars, title="Who is likely to do each task")
 
 
-def _scene_ahead(plan: Plan) -> Scene:
-    campaign, routes = plan.campaign, plan.routes
-    left_out = replace(_OPEN, label="Left out")
-    tasks = [
-        (left_out, plan.advice[task]) if task in plan.advice else (_LEFT_TO_A_RECRUIT, f"{chance:.0%} in passing")
-        for task, chance in enumerate(plan.task_chances)
-    ]
-    for route in routes:
+def _display_by_chance(plan: Plan, task: int) -> TaskDisplay:
+    if task in plan.advice:
+        return TaskDisplay(_UNREACHABLE, "nobody can reach it")
+    chance = float(plan.task_chances[task])
+    chance_in_passing = min(chance, plan.chance_in_passing(task, plan.recruits))
+    text = f"{chance:.0%} chance of being done"
+    if chance_in_passing > 0:
+        text += f", {chance_in_passing:.0%} in passing"
+    if chance < _UNLIKELY_CHANCE:
+        return TaskDisplay(_UNLIKELY, text)
+    if chance < _LIKELY_CHANCE:
+        return TaskDisplay(_UNCERTAIN, text)
+    if chance_in_passing >= _EVEN_CHANCE:
+        return TaskDisplay(_LIKELY_IN_PASSING, text)
+    return TaskDisplay(_LIKELY_ON_A_ROUTE, text)
+
+
+def _preplanned_scene(plan: Plan) -> Scene:
+    """Show a plan from a roster: its routes, and the recruits' daily ways."""
+    campaign = plan.campaign
+    tasks = [TaskDisplay(_LEFT_TO_A_RECRUIT, f"{chance:.0%} in passing") for chance in plan.task_chances]
+    for task, advice in plan.advice.items():
+        tasks[task] = TaskDisplay(_LEFT_OUT, advice)
+    for route in plan.routes:
+        person = plan.user_lists.label(campaign.participatory.ids[route.worker])
         for stop, task in enumerate(route.tasks, 1):
-            tasks[task] = (
-                _ON_A_ROUTE,
-                f"stop {stop} of {plan.user_lists.label(campaign.participatory.ids[route.worker])}",
-            )
-    legend = [_ON_A_ROUTE, *[_LEFT_TO_A_RECRUIT] * bool(plan.recruits), left_out]
-    return _with_daily_ways(
-        task_scene(campaign, tasks, legend, routes=routes, user_lists=plan.user_lists), plan, plan.recruits
-    )
+            tasks[task] = TaskDisplay(ON_A_ROUTE, f"stop {stop} of {person}")
+    legend = [ON_A_ROUTE, _LEFT_TO_A_RECRUIT, _LEFT_OUT]
+    if not plan.recruits:
+        legend.remove(_LEFT_TO_A_RECRUIT)
+    scene = task_scene(campaign, tasks, legend, routes=plan.routes, user_lists=plan.user_lists)
+    return _with_daily_ways(scene, plan, plan.recruits)
 
 
 def _with_daily_ways(scene: Scene, plan: Plan, recruits: Sequence[int]) -> Scene:
-    people = {plan.campaign.opportunistic.ids[recruit] for recruit in recruits}
-    ways = [
-        Line(points, _DAILY_WAY, (f"Daily way of {plan.user_lists.label(person.user)}",))
-        for person in plan.user_lists.roster
-        if person.user in people and len(points := daily_way(plan.campaign, plan.user_lists, person)) > 1
-    ]
-    lines = (*ways, *scene.lines)
-    # The frame is the plan's, so that the day's map does not jump when a route changes.
-    planned = [plan.campaign.line(route.worker, route.tasks) for route in plan.routes]
-    lat, lon = np.vstack(
-        [np.column_stack([scene.places.lat, scene.places.lon]), *planned, *(way.points for way in ways)]
-    ).T
-    frame = Places(("", ""), np.array([lat.min(), lat.max()]), np.array([lon.min(), lon.max()]))
-    return replace(scene, frame=frame, lines=lines, legend=(*scene.legend, *[_DAILY_WAY] * bool(ways)))
-
-
-def _outlook(plan: Plan, task: int) -> tuple[Symbol, str]:
-    if task in plan.advice:
-        return _UNREACHABLE, "nobody can reach it"
-    chance = float(plan.task_chances[task])
-    passing = min(chance, plan.chance_in_passing(task, plan.recruits))
-    words = f"{chance:.0%} chance of being done" + f", {passing:.0%} in passing" * (passing > 0)
-    if chance >= _LIKELY:
-        return _IN_PASSING if passing >= _EVEN else _BY_DISPATCH, words
-    return _IN_DOUBT if chance >= _UNLIKELY else _LEFT_OUT, words
+    """Add the daily ways of these recruits, and widen the map to hold them and the plan's routes."""
+    campaign = plan.campaign
+    recruit_ids = {campaign.opportunistic.ids[recruit] for recruit in recruits}
+    ways = []
+    for person in plan.user_lists.roster:
+        if person.user in recruit_ids:
+            points = daily_way(campaign, plan.user_lists, person)
+            if len(points) > 1:
+                ways.append(Line(points, _DAILY_WAY, (f"Daily way of {plan.user_lists.label(person.user)}",)))
+    legend = scene.legend
+    if ways:
+        legend += (_DAILY_WAY,)
+    # The frame holds the planned routes, not the current ones, so that the day's map does not jump when one changes.
+    framed_points = [np.column_stack([scene.places.lat, scene.places.lon])]
+    framed_points += [campaign.line(route.worker, route.tasks) for route in plan.routes]
+    framed_points += [way.points for way in ways]
+    lat, lon = np.vstack(framed_points).T
+    corners = Places(("", ""), np.array([lat.min(), lat.max()]), np.array([lon.min(), lon.max()]))
+    return replace(scene, frame=corners, lines=(*ways, *scene.lines), legend=legend)
 
 
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
-    """What is done, sent and open, with every route or one worker's."""
-    campaign, mends = day.campaign, what_would_help(day)
-    tasks = [_on_the_day(day, task, result, mends.get(task, "")) for task, result in enumerate(task_results(day))]
-    routes = [route for route in day.routes if worker in (None, campaign.participatory.ids[route.worker])]
-    starts = campaign.participatory.start[[route.worker for route in routes]]
-    ring = [ring_mark(int(starts[0]), "The chosen worker")] if worker and routes else []
-    usual = _DAY_SYMBOLS.values() if campaign.has_calls else (_DONE, _ON_A_ROUTE, _OPEN)
-    legend = list(dict.fromkeys([*usual, *(symbol for symbol, _ in tasks)]))
-    scene = task_scene(campaign, tasks, legend, under=ring, routes=routes, user_lists=day.plan.user_lists)
-    return scene if campaign.has_calls or worker else _with_daily_ways(scene, day.plan, day.credit.recruits)
+    """Show which tasks are done, on a route and open, with every route, or only that of the worker with this id."""
+    campaign = day.campaign
+    look = look_for(campaign)
+    advice = what_would_help(day)
+    tasks = [_display_on_day(day, task, result, advice.get(task, "")) for task, result in enumerate(task_results(day))]
+    routes = day.routes
+    if worker is not None:
+        routes = [route for route in routes if day.worker_id(route.worker) == worker]
+    rings = []
+    if worker and routes:
+        rings.append(ring_mark(int(campaign.participatory.start[routes[0].worker]), "The chosen worker"))
+    legend = list(dict.fromkeys([*look.day_legend, *(task.symbol for task in tasks)]))
+    scene = task_scene(campaign, tasks, legend, under=rings, routes=routes, user_lists=day.plan.user_lists)
+    if look.draws_daily_ways and not worker:
+        return _with_daily_ways(scene, day.plan, day.credit.recruits)
+    return scene
 
 
-def _on_the_day(day: CampaignDay, task: int, result: TaskResult, mend: str) -> tuple[Symbol, str]:
-    who, has_calls = day.plan.user_lists.label(result.worker or ""), day.campaign.has_calls
+def _display_on_day(day: CampaignDay, task: int, result: TaskResult, advice: str) -> TaskDisplay:
     if result.status is Status.UNDONE:
-        symbol = _LEFT_TO_A_RECRUIT if task in day.left_to_recruits else _OPEN
-        return symbol, f"{story(result)}. {mend}" if day.rounds else "open"
-    if result.status is Status.OPPORTUNISTIC and has_calls:
-        return _DAY_SYMBOLS[result.status], story(result)
-    if task in day.ticked:
-        return _DONE, f"done by {who}" if who else "ticked off"
-    return _ON_A_ROUTE, f"sent to {who}" + f", due at {clock_text(result.second)}" * day.campaign.is_timed
+        text = "open"
+        if day.rounds:  # Workers have been sent out, so there is a reason why none got this task.
+            text = f"{result_text(result)}. {advice}"
+        if task in day.left_to_recruits:
+            return TaskDisplay(_LEFT_TO_A_RECRUIT, text)
+        return TaskDisplay(OPEN, text)
+    if result.status is Status.OPPORTUNISTIC and look_for(day.campaign).marks_done_in_passing:
+        return TaskDisplay(DONE_IN_PASSING, result_text(result))
+    person = day.plan.user_lists.label(result.worker or "")
+    if task in day.ticked:  # Reported as done, by a worker or by the organizer.
+        if person:
+            return TaskDisplay(DONE, f"done by {person}")
+        return TaskDisplay(DONE, "ticked off")
+    text = f"sent to {person}"
+    if day.campaign.is_timed:
+        text += f", due at {clock_text(result.second)}"
+    return TaskDisplay(ON_A_ROUTE, text)

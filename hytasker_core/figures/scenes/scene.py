@@ -1,4 +1,9 @@
-"""What a map shows, apart from how it is drawn. The web map and the print figure both draw a `Scene`."""
+"""A scene: what a map shows, apart from how it is drawn. The web map and the print figure both draw a `Scene`.
+
+A scene has places, such as cell towers and the spots of tasks, which are numbered by their position in `Scene.places`.
+On them stand marks, between them run lines, and under them lie tinted patches and the scenery: land, water and streets.
+Sizes are in symbol widths, since the width in pixels or points is chosen only when the map is drawn.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,37 +21,58 @@ from hytasker_core.geo.scenery import Scenery
 _LEAST_SPAN_DEGREES = 0.005
 _MOST_TOOLTIP_LINES = 12
 _MOST_DOTS_KEPT_CLEAR = 300
-_COUNTED_SCALE, _GAP = 1.15, 0.04
+_SCALE_WITH_COUNT = 1.15
+"""A symbol grows by this factor to hold a count."""
+_GLYPH_MARGIN = 0.04
 _DOT_RADIUS = 0.15
 
 
 @dataclass(frozen=True)
 class Mark:
-    """Symbols side by side at a place, each with its count."""
+    """Symbols side by side at a place."""
 
     place: int
     symbols: tuple[tuple[Symbol, int], ...]
+    """Each with the count that it shows. A count of 1 is not written."""
     tooltip: tuple[str, ...] = ()
-    """Plain text. The first line is the heading."""
+    """Lines of plain text. The first is the heading."""
     scale: float = 1.0
     lift: float = 0.0
-    """How far above the place it stands, in symbol heights."""
+    """How far above the place it stands."""
+
+    @property
+    def covers_its_place(self) -> bool:
+        """Whether it would hide a dot at its place, being neither lifted nor a ring."""
+        first_symbol, _ = self.symbols[0]
+        return not self.lift and not first_symbol.hollow
+
+
+class GlyphBox(NamedTuple):
+    """The room that a symbol and its count take up."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
 
 
 class Glyph(NamedTuple):
-    """One symbol of a mark, before it is nudged. Lengths are in symbol widths, east and north of its place."""
+    """One symbol of a mark, laid out but not yet moved clear of others. Lengths are east and north of its place."""
 
     mark: int
+    """Its mark's position in `Scene.marks`."""
     symbol: Symbol
     amount: int
+    """The count that it shows."""
     scale: float
     centre: tuple[float, float]
-    box: tuple[float, float, float, float]
-    """Left, bottom, right and top of all its ink."""
+    box: GlyphBox
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """A route or another way, drawn in its symbol's colour."""
+
     points: Floats
     """Rows of latitude and longitude, in the direction of travel."""
     symbol: Symbol
@@ -58,17 +84,18 @@ class Patch:
     """A tinted area."""
 
     rings: tuple[Floats, ...]
-    """Each has rows of latitude and longitude. Outlines run against the clock, and holes with it."""
+    """Each has rows of latitude and longitude. Outlines run anticlockwise, and holes clockwise."""
     colour: str
     opacity: float
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Where marks crowd, the last keep their places. Places without a mark show as small dots."""
+    """All that one map shows. Towers without a mark show as small dots."""
 
     places: Places
     marks: tuple[Mark, ...] = ()
+    """Where marks crowd, the last keep their places, and the others are moved aside."""
     lines: tuple[Line, ...] = ()
     legend: tuple[Symbol, ...] = ()
     title: str = ""
@@ -76,81 +103,128 @@ class Scene:
     spaced_by: Ints | None = None
     """Symbols are sized to fit between these places; by default, between all."""
     dot_size: float = 1.0
+    """As a multiple of the usual size."""
     scenery: Scenery | None = None
     has_made_up_people: bool = False
     patches: tuple[Patch, ...] = ()
-    """They lie under all else, the first lowest."""
+    """Drawn under the marks and lines, the first lowest."""
     symbol_size: float = 1.0
+    """As a multiple of the usual size."""
     towers: int | None = None
-    """How many of the places are towers, if not all. Only those show as dots."""
+    """How many of the places, from the first, may show as dots; by default, all."""
     frame: Places | None = None
-    """What the map opens on, if not its places."""
+    """The map opens on these; by default, on its places."""
 
     @property
     def label(self) -> str:
-        """What is made up. It stands on the map itself, so that no screenshot or bare figure lacks it."""
-        is_made_up = {"town": self.scenery and self.scenery.is_made_up, "people": self.has_made_up_people}
-        things = " and ".join(thing for thing, holds in is_made_up.items() if holds)
-        return things and f"Made-up {things}"
+        """Says what is made up, if anything. It stands on the map itself, so that no screenshot lacks it."""
+        made_up = []
+        if self.scenery and self.scenery.is_made_up:
+            made_up.append("town")
+        if self.has_made_up_people:
+            made_up.append("people")
+        if not made_up:
+            return ""
+        return f"Made-up {' and '.join(made_up)}"
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        """South, west, north and east around all places, the same for every scene of a city."""
-        lat, lon = (self.frame or self.places).lat, (self.frame or self.places).lon
-        pad_lat, pad_lon = (max(_LEAST_SPAN_DEGREES - float(np.ptp(axis)), 0) / 2 for axis in (lat, lon))
-        return lat.min() - pad_lat, lon.min() - pad_lon, lat.max() + pad_lat, lon.max() + pad_lon
+        """South, west, north and east of what the map opens on, the same for every scene of a city."""
+        framed = self.frame or self.places
+        south, north = _padded_range(framed.lat)
+        west, east = _padded_range(framed.lon)
+        return south, west, north, east
 
     @property
     def spacing_degrees(self) -> float:
-        """The usual gap between neighbouring marks, in degrees of latitude."""
-        spots = np.column_stack([self.places.lat, self.places.lon * self.places.lon_scale])
-        spots = np.unique(spots if self.spaced_by is None else spots[self.spaced_by], axis=0)
-        return float(np.median(KDTree(spots).query(spots, k=2)[0][:, 1])) if len(spots) > 1 else 1.0
+        """The median distance from a place to its nearest neighbour, in degrees of latitude."""
+        points = np.column_stack([self.places.lat, self.places.lon * self.places.lon_scale])
+        if self.spaced_by is not None:
+            points = points[self.spaced_by]
+        points = np.unique(points, axis=0)
+        if len(points) < 2:
+            return 1.0
+        distances, _ = KDTree(points).query(points, k=2)  # Each point's nearest is itself.
+        return float(np.median(distances[:, 1]))
 
     @property
-    def bare_places(self) -> Ints:
-        marked = [mark.place for mark in self.marks if not mark.lift and not mark.symbols[0][0].hollow]
-        return np.setdiff1d(np.arange(len(self.places) if self.towers is None else self.towers), marked)
+    def dotted_places(self) -> Ints:
+        """The towers that no mark covers."""
+        tower_count = self.towers
+        if tower_count is None:
+            tower_count = len(self.places)
+        covered = [mark.place for mark in self.marks if mark.covers_its_place]
+        return np.setdiff1d(np.arange(tower_count), covered)
 
     @property
     def dot_radius(self) -> float:
-        """In symbol widths."""
+        """The radius of a tower's dot, in symbol widths."""
         return _DOT_RADIUS * self.dot_size
 
     @property
     def keeps_dots_clear(self) -> bool:
-        """Thousands of dots are mere background."""
-        return len(self.bare_places) <= _MOST_DOTS_KEPT_CLEAR
+        """Whether symbols are moved off the dots. Thousands of dots are mere background."""
+        return len(self.dotted_places) <= _MOST_DOTS_KEPT_CLEAR
 
     @property
     def glyphs(self) -> list[Glyph]:
-        """Those that keep their places come first."""
-        return [glyph for at in reversed(range(len(self.marks))) for glyph in _side_by_side(at, self.marks[at])]
+        """The symbols of all marks, those of the last mark first, since they have first claim to their places."""
+        glyphs: list[Glyph] = []
+        for mark_number in reversed(range(len(self.marks))):
+            glyphs.extend(_lay_out_in_row(mark_number, self.marks[mark_number]))
+        return glyphs
 
 
-def _side_by_side(at: int, mark: Mark) -> Iterator[Glyph]:
-    sizes = [mark.scale * (_COUNTED_SCALE if count > 1 and symbol.digits else 1) for symbol, count in mark.symbols]
-    boxes = [[size * edge for edge in _ink(*pair)] for pair, size in zip(mark.symbols, sizes, strict=True)]
-    x = sum(left - right for left, _, right, _ in boxes[:-1]) / 2
-    for (symbol, count), size, (left, low, right, high) in zip(mark.symbols, sizes, boxes, strict=True):
-        box = x + left, mark.lift + low, x + right, mark.lift + high
-        yield Glyph(at, symbol, int(count), size, (x, mark.lift), box)
-        x += right - left
+def _padded_range(degrees: Floats) -> tuple[float, float]:
+    """Give the least and the greatest, moved apart if a map between them would be too narrow."""
+    padding = max(_LEAST_SPAN_DEGREES - float(np.ptp(degrees)), 0) / 2
+    return degrees.min() - padding, degrees.max() + padding
+
+
+def _lay_out_in_row(mark_number: int, mark: Mark) -> Iterator[Glyph]:
+    """Set a mark's symbols next to each other, about centred on its place."""
+    scales = []
+    boxes = []
+    for symbol, count in mark.symbols:
+        scale = mark.scale
+        if count > 1 and symbol.count_colour:
+            scale *= _SCALE_WITH_COUNT
+        scales.append(scale)
+        boxes.append(GlyphBox(*(scale * edge for edge in _unscaled_box(symbol, count))))
+    x = sum(box.left - box.right for box in boxes[:-1]) / 2
+    y = mark.lift
+    for (symbol, count), scale, box in zip(mark.symbols, scales, boxes, strict=True):
+        placed_box = GlyphBox(x + box.left, y + box.bottom, x + box.right, y + box.top)
+        yield Glyph(mark=mark_number, symbol=symbol, amount=int(count), scale=scale, centre=(x, y), box=placed_box)
+        x += box.right - box.left
 
 
 @cache
-def _ink(symbol: Symbol, count: int) -> tuple[float, float, float, float]:
-    across, up = np.array(SHAPES[symbol.shape]).T * symbol.size / 2
-    left, low, right, high = map(float, (across.min(), up.min(), across.max(), up.max()))
-    if count > 1 and not symbol.digits:  # The count stands at its upper right.
-        right, high = 0.5 + 0.45 * len(str(count)) ** 0.7, 0.75
-    return left - _GAP, low - _GAP, right + _GAP, high + _GAP
+def _unscaled_box(symbol: Symbol, count: int) -> GlyphBox:
+    """Measure a symbol with its count and a margin, from its centre."""
+    x, y = np.array(SHAPES[symbol.shape]).T * symbol.size / 2
+    right = float(x.max())
+    top = float(y.max())
+    if count > 1 and not symbol.count_colour:
+        # The count stands at the upper right. These numbers estimate how far its digits reach.
+        right = 0.5 + 0.45 * len(str(count)) ** 0.7
+        top = 0.75
+    return GlyphBox(
+        left=float(x.min()) - _GLYPH_MARGIN,
+        bottom=float(y.min()) - _GLYPH_MARGIN,
+        right=right + _GLYPH_MARGIN,
+        top=top + _GLYPH_MARGIN,
+    )
 
 
 def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:
-    rest = len(lines) - _MOST_TOOLTIP_LINES
-    return (heading, *lines[:_MOST_TOOLTIP_LINES], *([f"and {rest:,} more"] if rest > 0 else []))
+    """Make a mark's tooltip. Of many lines it shows the first, and counts the rest."""
+    shown = [heading, *lines[:_MOST_TOOLTIP_LINES]]
+    if len(lines) > _MOST_TOOLTIP_LINES:
+        shown.append(f"and {len(lines) - _MOST_TOOLTIP_LINES:,} more")
+    return tuple(shown)
 
 
 def joint_legend(scenes: Iterable[Scene]) -> tuple[Symbol, ...]:
+    """Merge the legends of several scenes, with each symbol once."""
     return tuple(dict.fromkeys(symbol for scene in scenes for symbol in scene.legend))

@@ -1,50 +1,69 @@
-"""A dataset's towers, by how busy they are."""
+"""The map of a dataset's cell towers, by how many calls each has.
+
+A scene says what a map shows. Its places are drawn as small dots, unless a mark puts a symbol on them.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
+from hytasker_core.base.arrays import Ints
 from hytasker_core.base.text import counted
 from hytasker_core.figures.palette import DULL_TO_VIVID, GREY, Symbol, graded_symbols
 from hytasker_core.figures.scenes.scene import Mark, Scene
 from hytasker_core.geo.places import Towers
 from hytasker_core.model.dataset import Dataset
 
-_MOST_MARKS, _MOST_DOTS = 300, 4000
-_STEPS = len(DULL_TO_VIVID)
+_MOST_MARKS = 300
+_MOST_TOWERS_DRAWN = 4000
+_GRADE_COUNT = len(DULL_TO_VIVID)
 
 
 def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
-    """Towers by their number of calls. Past what a map can draw, the quietest are left out."""
+    """Show the towers, the busiest `marked` by their calls. Past what a map can draw, the quietest are left out."""
     towers = dataset.towers
-    calls = np.bincount(dataset.calls.tower, minlength=len(towers))
-    shown = np.argsort(-calls, kind="stable")[:_MOST_DOTS]
-    drawn = Towers.at([towers.ids[at] for at in shown], towers.lat[shown], towers.standard_lon[shown])
-    subtitle = f"the busiest {len(shown):,} of {len(towers):,}" if len(shown) < len(towers) else ""
-    bare = Scene(
-        drawn,
+    calls_by_tower = np.bincount(dataset.calls.tower, minlength=len(towers))
+    drawn = np.argsort(-calls_by_tower, kind="stable")[:_MOST_TOWERS_DRAWN]
+    subtitle = ""
+    if len(drawn) < len(towers):
+        subtitle = f"the busiest {len(drawn):,} of {len(towers):,}"
+    scene = Scene(
+        Towers.at([towers.ids[tower] for tower in drawn], towers.lat[drawn], towers.standard_lon[drawn]),
         title="All places in the files",
         subtitle=subtitle,
         scenery=dataset.scenery,
         has_made_up_people=dataset.is_made_up,
     )
     if not marked:
-        return bare
-    busy = calls[shown[:_MOST_MARKS]]
-    busy = busy[busy > 0]
-    lows = np.unique(np.quantile(busy, np.arange(_STEPS) / _STEPS, method="lower"))
-    highs = [*(lows[1:] - 1), busy.max()]
-    grades = graded_symbols([""] * _STEPS, DULL_TO_VIVID, (0.65, 1.15))[-len(lows) :]
-    symbols = [replace(grade, label=_span(low, high)) for grade, low, high in zip(grades, lows, highs, strict=True)]
-    steps = np.searchsorted(lows, busy, side="right") - 1
-    marks = tuple(
-        Mark(at, ((symbols[steps[at]], 1),), (f"Tower {drawn.ids[at]}", counted(int(busy[at]), "call")), scale=0.8)
-        for at in reversed(range(len(busy)))
-    )
-    rest = Symbol("Fewer" if calls[shown[len(busy) :]].any() else "No calls", "circle", GREY, size=0.3)
-    legend = (*([rest] if len(busy) < len(shown) else []), *symbols)
-    return replace(bare, marks=marks, legend=legend, title="Towers", spaced_by=np.arange(len(busy)))
+        return scene
+    return _with_marks(scene, calls_by_tower[drawn])
 
 
-def _span(low: int, high: int) -> str:
-    return f"{low:,} to {high:,} calls" if high > low else counted(int(low), "call")
+def _with_marks(scene: Scene, calls: Ints) -> Scene:
+    """Mark the busiest towers, in grades of about equally many. `calls` has each place's, from the most down."""
+    marked_calls = calls[calls > 0][:_MOST_MARKS]
+    marked_count = len(marked_calls)
+    grade_lows = np.unique(np.quantile(marked_calls, np.arange(_GRADE_COUNT) / _GRADE_COUNT, method="lower"))
+    grade_highs = [*(grade_lows[1:] - 1), marked_calls.max()]
+    # Ties can leave fewer grades, which then take the most vivid symbols.
+    unlabelled = graded_symbols([""] * _GRADE_COUNT, smallest=0.65, largest=1.15)[-len(grade_lows) :]
+    symbols = [
+        replace(symbol, label=_calls_range_text(low, high))
+        for symbol, low, high in zip(unlabelled, grade_lows, grade_highs, strict=True)
+    ]
+    grades = np.searchsorted(grade_lows, marked_calls, side="right") - 1
+    marks = []
+    for place in reversed(range(marked_count)):  # The busiest come last, so that they are not moved aside.
+        tooltip = (f"Tower {scene.places.ids[place]}", counted(int(calls[place]), "call"))
+        marks.append(Mark(place, ((symbols[grades[place]], 1),), tooltip, scale=0.8))
+    legend = list(symbols)
+    if marked_count < len(calls):
+        dot_label = "Fewer" if calls[marked_count:].any() else "No calls"
+        legend.insert(0, Symbol(dot_label, "circle", GREY, size=0.3))
+    return replace(scene, marks=tuple(marks), legend=tuple(legend), title="Towers", spaced_by=np.arange(marked_count))
+
+
+def _calls_range_text(low: int, high: int) -> str:
+    if high > low:
+        return f"{low:,} to {high:,} calls"
+    return counted(int(low), "call")

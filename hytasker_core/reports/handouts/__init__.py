@@ -1,1 +1,1 @@
-"""What each worker is given, as words, links and files."""
+"""Hand-outs: what each worker is given for the day, as words, links and files."""

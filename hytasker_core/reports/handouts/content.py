@@ -1,7 +1,12 @@
-"""All that one worker is told. Their files are made from this alone, so they can show nothing of anybody else."""
+"""The content of a hand-out: all that one worker needs to know for the day.
+
+A worker's files are made from this alone, so they can show nothing of anybody else. A sent (participatory) worker gets
+a route. A recruit (an opportunistic worker) gets a list of tasks that they are likely to pass anyway. A `person` is an
+id, while a `worker`, `recruit`, `task` or `place` is a position in the campaign. A spot is a latitude and a longitude.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
@@ -14,25 +19,31 @@ from hytasker_core.geo.scenery import Scenery
 from hytasker_core.geo.travel import CM_PER_KM, Distance, Mode
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import SECONDS_PER_DAY, clock_text
+from hytasker_core.model.decisions import Route
 from hytasker_core.model.itinerary import Itinerary
 from hytasker_core.model.shift import NOWHERE
-from hytasker_core.model.user_lists import Spot
+from hytasker_core.model.user_lists import Spot, Volunteer
 from hytasker_core.planning.assignment import Assignment
 from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.plan import Plan
 from hytasker_core.reports.made_up import rehearsal_note
 from hytasker_core.scenario.daily_ways import daily_way
 
 _UNPAID = "This is unpaid. Thank you!"
+_SAMPLES_PER_POINT = 100
+"""How finely a way is sampled to find where it passes a task."""
 
 
 @dataclass(frozen=True)
 class Stop:
-    """A task, or with no `task` the start or the end."""
+    """A task on a hand-out, or the start or end of a route."""
 
     name: str
     spot: Spot
     task: str = ""
+    """The task's id. Empty at the start and the end."""
     number: int = 0
+    """Counts the tasks from 1. It is 0 at the start and the end."""
     time: str = ""
     km: float | None = None
     """From the stop before."""
@@ -41,148 +52,222 @@ class Stop:
 
 @dataclass(frozen=True, eq=False)
 class Handout:
+    """One person's work for the day, and their pay."""
+
     person: str
     name: str
     day: date
     is_route: bool
     """Otherwise the stops are tasks that a recruit is likely to pass."""
     mode: Mode
+    """How they travel."""
     stops: tuple[Stop, ...]
     legs: tuple[Floats, ...]
-    """On a route, the line to each stop after the first. For a recruit, their daily way if it is known."""
+    """Lines, as rows of latitude and longitude: to each stop after the first, or a recruit's daily way if known."""
     summary: str
     pay: str
     pay_rule: str
     remarks: tuple[str, ...]
     scenery: Scenery | None
+    """The streets, water and parks to draw under the map."""
 
     @property
     def tasks(self) -> list[Stop]:
+        """The stops, without the start and the end."""
         return [stop for stop in self.stops if stop.task]
 
     @property
     def title(self) -> str:
-        return f"{'Route' if self.is_route else 'Tasks'} for {self.name or self.person}"
+        """Such as "Route for Ana"."""
+        if self.is_route:
+            return f"Route for {self.name or self.person}"
+        return f"Tasks for {self.name or self.person}"
 
     @property
     def date_text(self) -> str:
+        """Such as "Monday 3 March 2025"."""
         return f"{self.day:%A} {self.day.day} {self.day:%B %Y}"
 
 
 def handouts(day: CampaignDay) -> Iterator[Handout]:
-    """For everybody who has work to do."""
-    yield from (_for_route(day, day.assignment_of[worker]) for worker in day.under_way)
-    yield from (_for_recruit(day, recruit) for recruit in _recruits_with_tasks(day))
+    """Make a hand-out for everybody who has work to do."""
+    for worker in day.under_way:
+        yield _route_handout(day, day.assignment_of[worker])
+    for recruit in _recruits_with_tasks(day):
+        yield _recruit_handout(day.plan, recruit)
 
 
 def has_handouts(day: CampaignDay) -> bool:
+    """Whether anybody has work to do."""
     return bool(day.under_way or _recruits_with_tasks(day))
 
 
 def handout_for(day: CampaignDay, person: str) -> Handout | None:
-    """For someone on a route. None once they have finished."""
+    """Make the hand-out of one sent worker. None once they have finished."""
     worker = day.campaign.participatory.ids.index(person)
-    return _for_route(day, day.assignment_of[worker]) if worker in day.under_way else None
+    if worker not in day.under_way:
+        return None
+    return _route_handout(day, day.assignment_of[worker])
 
 
 def _recruits_with_tasks(day: CampaignDay) -> list[int]:
+    """List the recruits who are paid, and likely to pass a task."""
     return [recruit for recruit in day.credit.recruits if day.plan.tasks_passed_by(recruit)]
 
 
 def pay_rule(campaign: Campaign) -> str:
-    """Empty where routes are unpaid."""
-    per_km, per_task = campaign.tariff.cents_per_km, campaign.tariff.cents_per_task
-    rates = [f"{campaign.money(per_km)} a km"] * bool(per_km) + [f"{campaign.money(per_task)} a task"] * bool(per_task)
-    part = "the shorter way that leaves out the tasks not done" if per_km else "the tasks done"
-    return f"Routes pay {' and '.join(rates)}. For part of a route, the pay is for {part}." if rates else ""
+    """Say what a route pays, and what part of one does. Empty where routes are unpaid."""
+    tariff = campaign.tariff
+    rates = []
+    paid_part = "the tasks done"
+    if tariff.cents_per_km:
+        rates.append(f"{campaign.money(tariff.cents_per_km)} a km")
+        paid_part = "the shorter way that leaves out the tasks not done"
+    if tariff.cents_per_task:
+        rates.append(f"{campaign.money(tariff.cents_per_task)} a task")
+    if not rates:
+        return ""
+    return f"Routes pay {' and '.join(rates)}. For part of a route, the pay is for {paid_part}."
 
 
-def _for_route(day: CampaignDay, sent: Assignment) -> Handout:
-    campaign, route = day.leaving_at(sent.at), sent.route
-    shift, person = campaign.shift(route.worker), campaign.participatory.ids[route.worker]
-    if not shift.seconds_per_cm:  # The plan did not time the way, but a walker wants to know.
-        shift = shift._replace(seconds_per_cm=3600 / CM_PER_KM / shift.mode.usual_kmh, latest=SECONDS_PER_DAY)
-    walk, places = Itinerary.of(campaign, route.worker, route.tasks, shift), campaign.stops(route.worker, route.tasks)
-    km, travel = (walk.legs_cm / CM_PER_KM).tolist(), campaign.travel_by(shift.mode)
-    stops = [Stop(_start_name(campaign, shift.start), _spot(campaign, shift.start), time=clock_text(walk.leaves))]
-    stops += [
-        _task_stop(campaign, task, n + 1, clock_text(walk.begins[n]), km[n]) for n, task in enumerate(route.tasks)
-    ]
-    if shift.end != NOWHERE:
-        name = "Back at the start" if shift.end == shift.start else "End"
-        stops.append(Stop(name, _spot(campaign, shift.end), time=clock_text(walk.ends), km=km[-1]))
-    summary = (
-        f"{counted(len(route.tasks), 'task')}, {route.km:,.1f} km {shift.mode.phrase}, "
-        f"from {clock_text(walk.leaves)} to about {clock_text(walk.ends)}."
-    )
+def _route_handout(day: CampaignDay, assignment: Assignment) -> Handout:
+    campaign = day.leaving_at(assignment.at)
+    route = assignment.route
+    person = campaign.participatory.ids[route.worker]
+    itinerary = _timed_itinerary(campaign, route)
+    mode = itinerary.shift.mode
+    travel = campaign.travel_by(mode)
+    places = campaign.stops(route.worker, route.tasks)
     rule = pay_rule(campaign)
-    is_straight = travel.distance is not Distance.STREETS
-    remarks = ["The line joins the stops and is not a way to follow, so allow more time."] * is_straight
+    pay = _UNPAID
+    if rule:
+        pay = f"Your pay is {campaign.money(route.pay_cents)}."
+    remarks = _general_remarks(campaign)
+    if travel.distance is not Distance.STREETS:
+        remarks.append("The line joins the stops and is not a way to follow, so allow more time.")
     return Handout(
-        person,
-        day.plan.user_lists.names.get(person, ""),
-        day.plan.day,
-        True,
-        shift.mode,
-        tuple(stops),
-        tuple(travel.line(origin, target) for origin, target in pairwise(places)),
-        summary,
-        f"Your pay is {campaign.money(route.pay_cents)}." if rule else _UNPAID,
-        rule,
-        tuple(filter(None, [rehearsal_note(campaign), *remarks])),
-        campaign.scenery,
+        person=person,
+        name=day.plan.user_lists.names.get(person, ""),
+        day=day.plan.day,
+        is_route=True,
+        mode=mode,
+        stops=tuple(_route_stops(campaign, route, itinerary)),
+        legs=tuple(travel.line(origin, target) for origin, target in pairwise(places)),
+        summary=(
+            f"{counted(len(route.tasks), 'task')}, {route.km:,.1f} km {mode.phrase}, "
+            f"from {clock_text(itinerary.leaves)} to about {clock_text(itinerary.ends)}."
+        ),
+        pay=pay,
+        pay_rule=rule,
+        remarks=tuple(remarks),
+        scenery=campaign.scenery,
     )
+
+
+def _timed_itinerary(campaign: Campaign, route: Route) -> Itinerary:
+    """Work out a route's times. If the plan did not time travel, the usual speed serves, since workers want to know."""
+    shift = campaign.shift(route.worker)
+    if not shift.seconds_per_cm:
+        shift = shift._replace(seconds_per_cm=3600 / CM_PER_KM / shift.mode.usual_kmh, latest=SECONDS_PER_DAY)
+    return Itinerary.of(campaign, route.worker, route.tasks, shift)
+
+
+def _route_stops(campaign: Campaign, route: Route, itinerary: Itinerary) -> Iterator[Stop]:
+    start = itinerary.shift.start
+    end = itinerary.shift.end
+    legs_km = (itinerary.legs_cm / CM_PER_KM).tolist()
+    yield Stop(_start_name(campaign, start), _spot(campaign, start), time=clock_text(itinerary.leaves))
+    for index, task in enumerate(route.tasks):
+        stop = _task_stop(campaign, task, index + 1)
+        yield replace(stop, time=clock_text(itinerary.begins[index]), km=legs_km[index])
+    if end != NOWHERE:
+        name = "Back at the start" if end == start else "End"
+        yield Stop(name, _spot(campaign, end), time=clock_text(itinerary.ends), km=legs_km[-1])
 
 
 def _start_name(campaign: Campaign, place: int) -> str:
-    tasks = campaign.tasks
-    name = next((tasks.names[task] for task in np.flatnonzero(tasks.place == place) if tasks.names[task]), "")
-    return f"Start: {name}" if name else "Start"
+    """Name a route's start after a task at the same place, if one has a name."""
+    for task in np.flatnonzero(campaign.tasks.place == place):
+        if name := campaign.tasks.names[task]:
+            return f"Start: {name}"
+    return "Start"
 
 
-def _for_recruit(day: CampaignDay, recruit: int) -> Handout:
-    campaign, user_lists, settings = day.campaign, day.plan.user_lists, day.campaign.settings
-    person, tasks = campaign.opportunistic.ids[recruit], day.plan.tasks_passed_by(recruit)
-    listed = next((one for one in user_lists.roster if one.user == person and not campaign.has_calls), None)
-    way = daily_way(campaign, user_lists, listed) if listed else np.empty((0, 2))
-    reward = int(campaign.opportunistic.reward_cents[recruit])
-    where = "along your daily way" if listed else "where you often are"
+def _recruit_handout(plan: Plan, recruit: int) -> Handout:
+    campaign = plan.campaign
+    settings = campaign.settings
+    person = campaign.opportunistic.ids[recruit]
+    tasks = plan.tasks_passed_by(recruit)
+    mode = Mode(settings.travel)
+    whereabouts = "where you often are"
+    legs = []
+    if volunteer := _volunteer_with_daily_way(plan, person):
+        mode = volunteer.limits.travel or mode
+        whereabouts = "along your daily way"
+        way = daily_way(campaign, plan.user_lists, volunteer)
+        if len(way) > 1:
+            legs.append(way)
+            tasks = _sorted_along(way, campaign, tasks)
+    pay = _UNPAID
+    if reward_cents := int(campaign.opportunistic.reward_cents[recruit]):
+        pay = f"Your pay is {campaign.money(reward_cents)}, however many you do."
     return Handout(
-        person,
-        user_lists.names.get(person, ""),
-        day.plan.day,
-        False,
-        (listed and listed.limits.travel) or Mode(settings.travel),
-        tuple(_task_stop(campaign, task, n) for n, task in enumerate(_along(way, campaign, tasks), 1)),
-        (way,) * (len(way) > 1),
-        f"{counted(len(tasks), 'task')} {where}. Do those that you pass from {settings.day_start:%H:%M} to "
-        f"{settings.day_end:%H:%M}; you need not go out of your way.",
-        f"Your pay is {campaign.money(reward)}, however many you do." if reward else _UNPAID,
-        "",
-        tuple(filter(None, [rehearsal_note(campaign)])),
-        campaign.scenery,
+        person=person,
+        name=plan.user_lists.names.get(person, ""),
+        day=plan.day,
+        is_route=False,
+        mode=mode,
+        stops=tuple(_task_stop(campaign, task, number) for number, task in enumerate(tasks, 1)),
+        legs=tuple(legs),
+        summary=(
+            f"{counted(len(tasks), 'task')} {whereabouts}. Do those that you pass from {settings.day_start:%H:%M} to "
+            f"{settings.day_end:%H:%M}; you need not go out of your way."
+        ),
+        pay=pay,
+        pay_rule="",
+        remarks=tuple(_general_remarks(campaign)),
+        scenery=campaign.scenery,
     )
 
 
-def _along(way: Floats, campaign: Campaign, tasks: Sequence[int]) -> list[int]:
-    """In the order in which the way passes them."""
-    if len(way) < 2:
-        return list(tasks)
-    steps = np.linspace(0, len(way) - 1, 100 * len(way))
-    lat, lon = (np.interp(steps, np.arange(len(way)), axis) for axis in way.T)
-    return sorted(
-        tasks, key=lambda task: km_apart(lat, lon, *_spot(campaign, int(campaign.tasks.place[task]))).argmin()
-    )
+def _volunteer_with_daily_way(plan: Plan, person: str) -> Volunteer | None:
+    """Find the roster's entry that gives a recruit's daily way. A plan from phone calls goes by those, and has none."""
+    if plan.campaign.has_calls:
+        return None
+    return next((volunteer for volunteer in plan.user_lists.roster if volunteer.user == person), None)
 
 
-def _task_stop(campaign: Campaign, task: int, number: int, time: str = "", km: float | None = None) -> Stop:
-    tasks, terms, minutes = campaign.tasks, campaign.tasks.terms[task], campaign.timing.seconds[task] / 60
-    remarks = [f"{minutes:g} min"] * bool(minutes)
-    remarks += [
-        f"{word} {clock:%H:%M}" for word, clock in (("not before", terms.opens), ("begin by", terms.closes)) if clock
-    ]
+def _sorted_along(way: Floats, campaign: Campaign, tasks: Sequence[int]) -> list[int]:
+    """Put tasks in the order in which a way, given as rows of latitude and longitude, comes nearest to them."""
+    samples = np.linspace(0, len(way) - 1, _SAMPLES_PER_POINT * len(way))
+    lat = np.interp(samples, np.arange(len(way)), way[:, 0])
+    lon = np.interp(samples, np.arange(len(way)), way[:, 1])
+
+    def nearest_sample(task: int) -> int:
+        task_lat, task_lon = _spot(campaign, campaign.tasks.place[task])
+        return int(km_apart(lat, lon, task_lat, task_lon).argmin())
+
+    return sorted(tasks, key=nearest_sample)
+
+
+def _general_remarks(campaign: Campaign) -> list[str]:
+    if note := rehearsal_note(campaign):
+        return [note]
+    return []
+
+
+def _task_stop(campaign: Campaign, task: int, number: int) -> Stop:
+    tasks = campaign.tasks
+    terms = tasks.terms[task]
+    remarks = []
+    if minutes := campaign.timing.seconds[task] / 60:
+        remarks.append(f"{minutes:g} min")
+    if terms.opens:
+        remarks.append(f"not before {terms.opens:%H:%M}")
+    if terms.closes:
+        remarks.append(f"begin by {terms.closes:%H:%M}")
     spot = _spot(campaign, tasks.place[task])
-    return Stop(tasks.names[task], spot, tasks.ids[task], number, time, km, ", ".join(remarks))
+    return Stop(tasks.names[task], spot, task=tasks.ids[task], number=number, remark=", ".join(remarks))
 
 
 def _spot(campaign: Campaign, place: int) -> Spot:

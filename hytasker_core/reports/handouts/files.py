@@ -1,4 +1,8 @@
-"""A worker's message, GPX file and sheet of results."""
+"""A worker's chat message, GPX file and sheet of results, each made from their hand-out.
+
+A hand-out holds one worker's stops for the day, the lines between them (its legs), and their pay. The worker also gets
+a web page with all of it.
+"""
 
 import re
 from xml.etree import ElementTree
@@ -9,63 +13,73 @@ import pandas as pd
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.places import standard_lon
 from hytasker_core.reports.handouts.content import Handout, Stop
-from hytasker_core.reports.handouts.links import google_link, route_links
+from hytasker_core.reports.handouts.links import GOOGLE_MAPS, google_link, route_links
+from hytasker_core.reports.phrases import joined
 
-SEND_BACK = "Afterwards, send back the codes of the tasks that you did, the sheet of results, or your GPS track."
-_STOPS_IN_A_MESSAGE, _LINKS_IN_A_MESSAGE = 8, 3
-_NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+SEND_BACK_REQUEST = (
+    "Afterwards, send back the codes of the tasks that you did, the sheet of results, or your GPS track."
+)
+_MOST_STOPS_IN_MESSAGE = 8
+_MOST_LINKS_IN_MESSAGE = 3
+_ILLEGAL_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def message(handout: Handout) -> str:
-    """For a chat. A long route is left to the page."""
-    tasks, links = handout.tasks, [link for link in route_links(handout) if link.app == "Google Maps"]
-    lines = [f"{handout.title}, {handout.date_text}", f"{handout.summary} {handout.pay}"]
-    lines += handout.remarks
-    lines += [
-        " ".join(filter(None, [f"{s.number}.", s.time, shortened(" ".join(s.name.split())), f"({s.task})"]))
-        for s in tasks[:_STOPS_IN_A_MESSAGE]
-    ]
-    if len(tasks) > _STOPS_IN_A_MESSAGE:
-        lines.append(f"The other {len(tasks) - _STOPS_IN_A_MESSAGE} are on your page.")
-    if len(links) > _LINKS_IN_A_MESSAGE:
+    """Write the hand-out as a chat message. Of a long route it has only the beginning."""
+    tasks = handout.tasks
+    lines = [f"{handout.title}, {handout.date_text}", f"{handout.summary} {handout.pay}", *handout.remarks]
+    for stop in tasks[:_MOST_STOPS_IN_MESSAGE]:
+        name_on_one_line = " ".join(stop.name.split())
+        lines.append(joined(" ", [f"{stop.number}.", stop.time, shortened(name_on_one_line), f"({stop.task})"]))
+    if len(tasks) > _MOST_STOPS_IN_MESSAGE:
+        lines.append(f"The other {len(tasks) - _MOST_STOPS_IN_MESSAGE} are on your page.")
+    links = [link for link in route_links(handout) if link.app == GOOGLE_MAPS]
+    if len(links) > _MOST_LINKS_IN_MESSAGE:
         lines.append(f"To the first stop: {google_link(handout.mode, None, [tasks[0].spot])}")
     else:
         lines += [f"Map, {link.stops}: {link.address}" for link in links]
-    return "\n".join([*lines, SEND_BACK, ""])
+    lines.append(SEND_BACK_REQUEST)
+    return "\n".join(lines) + "\n"
 
 
 def results_sheet(handout: Handout) -> pd.DataFrame:
+    """Give a row for each task, with an empty `done` column for the worker to fill in."""
     rows = [(handout.person, stop.number, stop.task, stop.name, "") for stop in handout.tasks]
     return pd.DataFrame(rows, columns=["worker", "stop", "task", "name", "done"])
 
 
 def gpx(handout: Handout) -> bytes:
-    """The stops as waypoints, and the way as a track. It has no times, which tells it from a record of the walk."""
+    """Write the stops as waypoints, and the way as a track. It has no times, which tells it from a recorded walk."""
     root = ElementTree.Element("gpx", version="1.1", creator="HyTasker", xmlns="http://www.topografix.com/GPX/1/1")
-    title, metadata = f"{handout.title}, {handout.day}", ElementTree.SubElement(root, "metadata")
+    title = f"{handout.title}, {handout.day}"
+    description = [handout.summary, *handout.remarks]
+    if handout.scenery:
+        description.append(handout.scenery.credit)
+    metadata = ElementTree.SubElement(root, "metadata")
     _add_text(metadata, "name", title)
-    _add_text(
-        metadata,
-        "desc",
-        " ".join([handout.summary, *handout.remarks, handout.scenery.credit if handout.scenery else ""]).strip(),
-    )
+    _add_text(metadata, "desc", " ".join(description))
     for stop in handout.stops:
-        point = _add_point(root, "wpt", *stop.spot)
-        _add_text(point, "name", _label(stop))
-        if words := ", ".join(filter(None, [stop.time, stop.remark])):
-            _add_text(point, "desc", words)
+        waypoint = _add_point(root, "wpt", *stop.spot)
+        _add_text(waypoint, "name", _waypoint_name(stop))
+        if details := joined(", ", [stop.time, stop.remark]):
+            _add_text(waypoint, "desc", details)
     if handout.legs:
         track = ElementTree.SubElement(root, "trk")
         _add_text(track, "name", title)
         segment = ElementTree.SubElement(track, "trkseg")
-        for lat, lon in np.vstack([handout.legs[0][:1], *(leg[1:] for leg in handout.legs)]):
+        # Each leg begins with the point at which the one before it ends.
+        first_point = handout.legs[0][:1]
+        later_points = [leg[1:] for leg in handout.legs]
+        for lat, lon in np.vstack([first_point, *later_points]):
             _add_point(segment, "trkpt", lat, lon)
     ElementTree.indent(root, " ")
     return ElementTree.tostring(root, "utf-8", xml_declaration=True)
 
 
-def _label(stop: Stop) -> str:
-    return " ".join(filter(None, [f"{stop.number}.", stop.name, f"({stop.task})"])) if stop.task else stop.name
+def _waypoint_name(stop: Stop) -> str:
+    if not stop.task:  # The start or the end.
+        return stop.name
+    return joined(" ", [f"{stop.number}.", stop.name, f"({stop.task})"])
 
 
 def _add_point(parent: ElementTree.Element, tag: str, lat: float, lon: float) -> ElementTree.Element:
@@ -73,4 +87,4 @@ def _add_point(parent: ElementTree.Element, tag: str, lat: float, lon: float) ->
 
 
 def _add_text(parent: ElementTree.Element, tag: str, text: str) -> None:
-    ElementTree.SubElement(parent, tag).text = _NOT_IN_XML.sub(" ", text)
+    ElementTree.SubElement(parent, tag).text = _ILLEGAL_IN_XML.sub(" ", text)

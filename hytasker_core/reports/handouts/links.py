@@ -1,7 +1,12 @@
-"""Links that open a route in a phone's map app. An app drops stops past its limit in silence, so routes are split."""
+"""Links that open a worker's route in a phone's map app.
+
+An app silently drops the stops past its limit, so a long route is split into several links. A hand-out holds one
+worker's stops for the day. A spot is a latitude and a longitude.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,63 +15,85 @@ from hytasker_core.geo.travel import Mode
 from hytasker_core.model.user_lists import Spot
 from hytasker_core.reports.handouts.content import Handout, Stop
 
-GOOGLE_WAYPOINTS = 3
+GOOGLE_MAPS = "Google Maps"
+_APPLE_MAPS = "Apple Maps"
+_MOST_GOOGLE_WAYPOINTS = 3
 """Google's app takes nine, but the same link may open in a phone's browser, which takes three."""
-APPLE_WAYPOINTS_BY_CAR = 13
+_MOST_APPLE_WAYPOINTS = 13
 """Apple Maps takes fourteen stops, and more than one only by car."""
 _GOOGLE_MODES = {Mode.WALK: "walking", Mode.CYCLE: "bicycling", Mode.DRIVE: "driving"}
 _APPLE_MODES = {Mode.WALK: "walking", Mode.CYCLE: "cycling", Mode.DRIVE: "driving"}
 
+_AddressMaker: TypeAlias = Callable[[Mode, Spot | None, Sequence[Spot]], str]
+
 
 @dataclass(frozen=True)
 class Link:
+    """The web address that opens one part of a route in a map app."""
+
     app: str
     stops: str
-    """Such as "1 to 4"."""
+    """The stops that it leads to, such as "1 to 4"."""
     address: str
 
 
 def route_links(handout: Handout) -> list[Link]:
+    """Give the links that cover a route, app by app. A hand-out that only lists tasks has none."""
     if not handout.is_route:
         return []
-    links = _in_parts(handout, "Google Maps", GOOGLE_WAYPOINTS, google_link)
-    return links + _in_parts(handout, "Apple Maps", APPLE_WAYPOINTS_BY_CAR, apple_link) * (handout.mode is Mode.DRIVE)
+    links = _links_in_parts(handout, GOOGLE_MAPS, _MOST_GOOGLE_WAYPOINTS, google_link)
+    if handout.mode is Mode.DRIVE:
+        links += _links_in_parts(handout, _APPLE_MAPS, _MOST_APPLE_WAYPOINTS, apple_link)
+    return links
 
 
 def google_link(mode: Mode, origin: Spot | None, spots: Sequence[Spot]) -> str:
-    """With no origin, the way begins where the phone is."""
-    *waypoints, last = map(spot_text, spots)
-    query = {"origin": origin and spot_text(origin), "destination": last, "waypoints": "%7C".join(waypoints)}
-    given = "".join(f"&{key}={value}" for key, value in query.items() if value)
-    return f"https://www.google.com/maps/dir/?api=1{given}&travelmode={_GOOGLE_MODES[mode]}"
+    """Give the Google Maps address of a way through the spots. With no origin, it begins where the phone is."""
+    *waypoints, destination = map(spot_text, spots)
+    query = ["api=1"]
+    if origin:
+        query.append(f"origin={spot_text(origin)}")
+    query.append(f"destination={destination}")
+    if waypoints:
+        query.append(f"waypoints={'%7C'.join(waypoints)}")  # An escaped "|".
+    query.append(f"travelmode={_GOOGLE_MODES[mode]}")
+    return f"https://www.google.com/maps/dir/?{'&'.join(query)}"
 
 
 def apple_link(mode: Mode, origin: Spot | None, spots: Sequence[Spot]) -> str:
-    *waypoints, last = map(spot_text, spots)
-    query = [("source", origin and spot_text(origin)), *(("waypoint", one) for one in waypoints), ("destination", last)]
-    given = "".join(f"{key}={value}&" for key, value in query if value)
-    return f"https://maps.apple.com/directions?{given}mode={_APPLE_MODES[mode]}"
+    """Give the Apple Maps address of a way through the spots. With no origin, it begins where the phone is."""
+    *waypoints, destination = map(spot_text, spots)
+    query = []
+    if origin:
+        query.append(f"source={spot_text(origin)}")
+    query += [f"waypoint={waypoint}" for waypoint in waypoints]
+    query.append(f"destination={destination}")
+    query.append(f"mode={_APPLE_MODES[mode]}")
+    return f"https://maps.apple.com/directions?{'&'.join(query)}"
 
 
 def spot_text(spot: Spot) -> str:
-    return f"{spot[0]:.6f},{standard_lon(np.array(spot[1])):.6f}"
+    """Write a spot as "latitude,longitude", with the longitude between -180 and 180."""
+    lat, lon = spot
+    return f"{lat:.6f},{standard_lon(np.array(lon)):.6f}"
 
 
-def _in_parts(
-    handout: Handout, app: str, waypoints: int, link: Callable[[Mode, Spot | None, Sequence[Spot]], str]
-) -> list[Link]:
-    """Each part begins where the one before it ends."""
-    stops, size = handout.stops, waypoints + 1
-    return [
-        Link(
-            app,
-            _span(part := stops[at + 1 : at + 1 + size]),
-            link(handout.mode, stops[at].spot, [s.spot for s in part]),
-        )
-        for at in range(0, len(stops) - 1, size)
-    ]
+def _links_in_parts(handout: Handout, app: str, most_waypoints: int, make_address: _AddressMaker) -> list[Link]:
+    """Split a route into links, each of which begins where the one before it ends."""
+    stops = handout.stops
+    stops_per_link = most_waypoints + 1  # The destination is no waypoint.
+    links = []
+    for first in range(1, len(stops), stops_per_link):
+        part = stops[first : first + stops_per_link]
+        address = make_address(handout.mode, stops[first - 1].spot, [stop.spot for stop in part])
+        links.append(Link(app, _range_text(part), address))
+    return links
 
 
-def _span(stops: Sequence[Stop]) -> str:
-    first, last = (str(stop.number or "end") for stop in (stops[0], stops[-1]))
-    return first if first == last else f"{first} to {last}"
+def _range_text(stops: Sequence[Stop]) -> str:
+    """Name a run of stops by their numbers, as in "5 to 8". A route's end has no number."""
+    first = str(stops[0].number or "end")
+    last = str(stops[-1].number or "end")
+    if first == last:
+        return first
+    return f"{first} to {last}"

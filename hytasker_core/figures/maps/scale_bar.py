@@ -1,0 +1,13 @@
+"""The length of a map's scale bar."""
+
+import math
+
+
+def round_length(room: float, tolerance: float = 1) -> float:
+    """Give the greatest length that fits the room, and is 1, 2 or 5 times a power of ten.
+
+    A length that exceeds the room by no more than the factor `tolerance` counts as fitting.
+    """
+    power_of_ten: float = 10 ** math.floor(math.log10(room))
+    lengths = [digit * power_of_ten for digit in (1, 2, 5)]
+    return max(length for length in lengths if length <= room * tolerance)

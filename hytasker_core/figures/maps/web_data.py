@@ -1,0 +1,99 @@
+"""Scenes as the JSON data that `assets/map.js` and `assets/scenery.js` draw in a browser.
+
+A scene says what a map shows. A mark is a row of symbols at one of its places, a glyph is one symbol of a mark, and a
+patch is a tinted area. Scenery is the land, water and streets under it all. A position is a latitude and a longitude.
+"""
+
+import base64
+import json
+from typing import Any
+
+import numpy as np
+
+from hytasker_core.figures.maps.svg import shape_svg
+from hytasker_core.figures.palette import GREY, SCENERY_PAINT, Symbol
+from hytasker_core.figures.scenes.scene import Glyph, Line, Patch, Scene
+from hytasker_core.geo.scenery import Scenery
+
+
+def encoded(data: object) -> str:
+    """Write data as JSON in Base64, in which no template or HTML parser finds anything to read."""
+    return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+
+def frame_data(scene: Scene, group: str) -> dict[str, Any]:
+    """Describe what stays as a map's content changes. Maps of one `group` pan and zoom together."""
+    south, west, north, east = scene.bounds
+    has_made_up_streets = scene.scenery is not None and scene.scenery.is_made_up
+    return {
+        "bounds": [[south, west], [north, east]],
+        "group": group,
+        "label": scene.label,
+        "isCredited": not has_made_up_streets,  # To OpenStreetMap.
+    }
+
+
+def scenery_file(scenery: Scenery) -> bytes:
+    """Write a JSON file with each layer's packed lines, and how to paint them."""
+    layers = []
+    for layer, packed_lines in scenery.packed.items():
+        paint = SCENERY_PAINT[layer]
+        layers.append(
+            {
+                "lines": packed_lines,
+                "isArea": layer.is_area,
+                "light": paint.light,
+                "dark": paint.dark,
+                "metres": paint.metres,
+                "leastPixels": paint.least_pixels,
+                "untilMetresPerPixel": paint.until_metres_per_pixel,
+            }
+        )
+    return json.dumps(layers).encode()
+
+
+def scene_data(scene: Scene) -> dict[str, Any]:
+    """Describe a map's content. Each symbol is sent once, and glyphs refer to it by its number."""
+    symbols = dict.fromkeys(symbol for mark in scene.marks for symbol, _ in mark.symbols)
+    symbol_numbers = {symbol: number for number, symbol in enumerate(symbols)}
+    places = scene.places
+    positions = np.column_stack([places.lat, places.lon]).round(6).tolist()
+    return {
+        "label": f"Map: {scene.title} {scene.subtitle}".strip(),
+        "spacing": scene.spacing_degrees,
+        "dotColour": GREY,
+        "dotRadius": scene.dot_radius,
+        "keepsDotsClear": scene.keeps_dots_clear,
+        "symbolSize": scene.symbol_size,
+        "dots": [[*positions[place], f"Tower {places.ids[place]}"] for place in scene.dotted_places.tolist()],
+        "symbols": [_symbol_data(symbol) for symbol in symbols],
+        "lines": [_line_data(line) for line in scene.lines],
+        "patches": [_patch_data(patch) for patch in scene.patches],
+        "marks": [{"at": positions[mark.place], "place": mark.place, "tooltip": mark.tooltip} for mark in scene.marks],
+        "glyphs": [_glyph_data(glyph, symbol_numbers[glyph.symbol]) for glyph in scene.glyphs],
+    }
+
+
+def _symbol_data(symbol: Symbol) -> dict[str, Any]:
+    return {
+        "svg": shape_svg(symbol),
+        "shape": symbol.shape,
+        "label": symbol.label,
+        "digits": symbol.count_colour,
+        "hollow": symbol.hollow,
+    }
+
+
+def _line_data(line: Line) -> dict[str, Any]:
+    return {"at": line.points.round(6).tolist(), "colour": line.symbol.colour, "tooltip": line.tooltip}
+
+
+def _patch_data(patch: Patch) -> dict[str, Any]:
+    rings = [ring.round(5).tolist() for ring in patch.rings]
+    return {"rings": rings, "colour": patch.colour, "opacity": patch.opacity}
+
+
+def _glyph_data(glyph: Glyph, symbol_number: int) -> list[float]:
+    """List a glyph's mark, symbol, count, scale, x, y, left, bottom, right and top. Keys would swell the data."""
+    geometry = [round(number, 2) for number in (glyph.scale, *glyph.centre, *glyph.box)]
+    return [glyph.mark, symbol_number, glyph.amount, *geometry]

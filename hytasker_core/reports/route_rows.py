@@ -1,0 +1,90 @@
+"""The rows of a day's route sheet: one for each stop of each worker who is sent out.
+
+A route's stops are its start, its tasks, and an end if the worker must come to one. Tasks, workers and places are
+numbered by their position in the campaign.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hytasker_core.geo.travel import CM_PER_KM
+from hytasker_core.model.dataset import clock_text
+from hytasker_core.model.decisions import Route
+from hytasker_core.planning.day import CampaignDay
+
+
+class RouteRow(NamedTuple):
+    """One stop. The fields are the sheet's columns."""
+
+    worker: str
+    round: int
+    """The round of dispatch in which the worker was sent."""
+    stop: int
+    """0 is the start."""
+    task: str
+    """The task's id. Empty at the start and the end."""
+    name: str
+    tower: str
+    lat: float
+    lon: float
+    km: float
+    """From the stop before."""
+    arrival: str
+    """If travel is not timed, only the start has a time."""
+    pay: float | None
+    """For the whole route, in its last row."""
+    done: str
+    """An "x" if the worker has reported the task as done."""
+
+
+ROUTE_COLUMNS = list(RouteRow._fields)
+
+
+def route_rows(day: CampaignDay) -> Iterator[RouteRow]:
+    """Give the stops of every route that is paid: all until its worker has finished, and then those that they did."""
+    for worker, route in day.credit.routes.items():
+        yield from _rows_of_route(day, worker, route)
+
+
+def _rows_of_route(day: CampaignDay, worker: int, route: Route) -> Iterator[RouteRow]:
+    campaign = day.campaign
+    tasks = campaign.tasks
+    assignment = day.assignment_of[worker]
+    # The times are those of the route as it was given out, which may have had more tasks.
+    itinerary = day.itinerary(worker)
+    due_second = dict(zip(assignment.route.tasks, itinerary.begins, strict=True))
+    seconds = [itinerary.leaves, *map(due_second.get, route.tasks), itinerary.ends]
+    done_tasks = day.claims(day.worker_id(worker))
+    places = campaign.stops(worker, route.tasks)
+    legs_cm = [0, *campaign.legs_cm(worker, route.tasks)]
+    lon = campaign.places.standard_lon
+
+    for stop, (place, leg_cm) in enumerate(zip(places, legs_cm, strict=True)):
+        row = RouteRow(
+            worker=campaign.participatory.ids[worker],
+            round=assignment.round,
+            stop=stop,
+            task="",
+            name="",
+            tower=campaign.tower_id(place),
+            lat=campaign.places.lat[place],
+            lon=lon[place],
+            km=round(min(leg_cm, route.length_cm) / CM_PER_KM, 3),
+            arrival="",
+            pay=None,
+            done="",
+        )
+        if stop == 0:
+            row = row._replace(name="start")
+        elif stop > len(route.tasks):
+            row = row._replace(name="end")
+        else:
+            task = route.tasks[stop - 1]
+            row = row._replace(task=tasks.ids[task], name=tasks.names[task], tower=campaign.tower_id(tasks.tower[task]))
+            if task in done_tasks:
+                row = row._replace(done="x")
+        if campaign.is_timed or stop == 0:
+            row = row._replace(arrival=clock_text(seconds[stop]))
+        if stop == len(places) - 1:
+            row = row._replace(pay=route.pay_cents / 100)
+        yield row
