@@ -100,8 +100,8 @@ def date_with_clock(dates: Text, clocks: Text) -> Text:
 
 def clocks_on_day(column: Text, day: date) -> Text:
     """Put a day before each time that has no date, or only a spreadsheet's day zero."""
-    distinct_values, codes = distinct(column)
-    values = [_DAY_ZERO.sub("", value) for value in normalise_times(distinct_values).to_pylist()]
+    raw_values, codes = distinct(column)
+    values = [_DAY_ZERO.sub("", value) for value in normalise_times(raw_values).to_pylist()]
     if all(not value or _is_numeric_clock(value) for value in values):
         values = _as_clocks(values)
     timestamps = []
