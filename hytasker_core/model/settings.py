@@ -22,8 +22,6 @@ from hytasker_core.model.user_lists import (
 MOST_HISTORY_DAYS = 3_650
 TRAVEL_SETTINGS = ("travel", "distance")
 """The names of the settings that decide how distances are measured."""
-FIELD_SETTINGS = ("share_evenly", "pass_chance", "near_metres")
-"""The names of the settings for real work in the field, which the paper does not have."""
 UNPAID = {"recruit_reward": 0, "reward_per_km": 0, "task_fee": 0}
 """The settings of a campaign in which nobody is paid."""
 _Value = TypeVar("_Value")
@@ -156,9 +154,3 @@ DEFAULTS = Settings()
 def as_plain(settings: Settings) -> dict[str, Any]:
     """Give the settings as JSON holds them. `Settings(**plain)` reads them back."""
     return {name: kind.write(getattr(settings, name)) for name, kind in FIELDS.items()}
-
-
-def stated_in(settings: Settings) -> dict[str, Any]:
-    """All but the hours that were left out. Those are the defaults' very objects, which a stated 17:00 is not."""
-    given = vars(settings).items()
-    return {name: value for name, value in given if not (isinstance(value, time) and value is getattr(DEFAULTS, name))}

@@ -11,12 +11,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from hytasker_core.geo.travel import Distance, Mode
+from hytasker_core.geo.travel import Distance
 from hytasker_core.methods.table import MOST_METHODS
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Dispatch, tasks_on
 from hytasker_core.model.outcome import Outcome, Reason, Status, TaskResult
-from hytasker_core.model.settings import DEFAULTS, FIELD_SETTINGS, TRAVEL_SETTINGS
 from hytasker_core.simulation.comparison import PlayedComparison
 from hytasker_core.storage.campaign_reader import OpenedCampaign, read_campaign
 from hytasker_core.storage.campaign_record import CampaignRecord, ForecastRecord, RouteRecord
@@ -92,8 +91,6 @@ def run_file(comparison: PlayedComparison) -> bytes:
         ceiling=comparison.ceiling,
         results=[_result_record(campaign, outcome) for outcome in comparison.outcomes.values()],
     )
-    for name in _idle_settings(campaign):
-        del run.settings[name]
     for worker, accepts in zip(run.participatory, comparison.accepts, strict=True):
         worker.accepts = bool(accepts)
     return _with_each_path_on_one_line(run.as_json())
@@ -104,31 +101,6 @@ def read_run_file(content: bytes, name: str) -> PlayedComparison:
     document = parse_document(content, name, "run", FORMAT)
     with reporting_damage(name):
         return _read_comparison(_RunRecord.from_document(document))
-
-
-def _idle_settings(campaign: Campaign) -> tuple[str, ...]:
-    """The settings that a run file leaves out, because they have their defaults and the campaign has no use for them.
-
-    A campaign in the paper's model has no use for those of field work, and with no streets none for those of travel.
-    """
-    if not _is_in_the_papers_model(campaign):
-        return ()
-    walks_on_the_grid = campaign.travel.distance is Distance.GRID and campaign.settings.travel == Mode.WALK
-    if walks_on_the_grid and not campaign.scenery:
-        return (*FIELD_SETTINGS, *TRAVEL_SETTINGS)
-    return FIELD_SETTINGS
-
-
-def _is_in_the_papers_model(campaign: Campaign) -> bool:
-    """Whether all is at towers, tasks count alike, routes are short, recruits are paid, and field work is unset."""
-    settings = campaign.settings
-    return (
-        len(campaign.places) == len(campaign.towers)
-        and not campaign.tasks.has_worth
-        and campaign.has_short_routes
-        and settings.recruit_reward > 0
-        and all(getattr(settings, name) == getattr(DEFAULTS, name) for name in FIELD_SETTINGS)
-    )
 
 
 def _with_each_path_on_one_line(content: bytes) -> bytes:

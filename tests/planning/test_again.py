@@ -10,7 +10,7 @@ from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.requests import DayRequest, carry_out, take_back
 from hytasker_core.reports.day import round_proof
 from hytasker_core.reports.payout import closing_summary, unsettled_notes
-from tests.planning import test_plan
+from tests.support import planners
 from tests.support.days import SEND, after, calls, facts, owed, reopened, send_at, sent_out, sheet
 from tests.support.walks import commuter, planner, task, walker
 
@@ -130,7 +130,7 @@ def test_with_nothing_left_it_says_so(under_way):
 
 
 def test_with_calls_new_recruits_are_chosen_from_the_history():
-    first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
+    first = planners.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
     day = after(CampaignDay(first.plan()), DayRequest(done=["t2"]), DayRequest(declined=["olga"]))
     with pytest.raises(HyTaskerError, match="needs the history"):
         carry_out(day, AGAIN)
@@ -140,10 +140,10 @@ def test_with_calls_new_recruits_are_chosen_from_the_history():
 
 
 def test_with_calls_a_recruit_who_was_seen_loses_no_reward_without_a_word():
-    first = test_plan.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
+    first = planners.planner("ABCD", "opp", budget=10, pinned=frozenset(["olga"]))
     day = after(CampaignDay(first.plan()), DayRequest(calls=calls(("olga", "09:00", "A"))))
     assert "there is no reward for olga" in str(carry_out(day, DayRequest(declined=["olga"])).warnings[0])
-    without = test_plan.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
+    without = planners.planner("ABCD", "opp", budget=10, excluded=frozenset(["olga"]))
     with pytest.raises(HyTaskerError, match="olga has done work"):
         carry_out(day, DayRequest(plans_again=True, new_inputs=without))
 

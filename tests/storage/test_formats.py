@@ -17,7 +17,7 @@ from hytasker_core.figures.maps.web_page import web_page
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.plan import day_scene
 from hytasker_core.methods.table import METHODS
-from hytasker_core.model.settings import FIELDS, as_plain
+from hytasker_core.model.settings import DEFAULTS, FIELDS, as_plain
 from hytasker_core.planning.requests import DayRequest, take_back
 from hytasker_core.planning.rounds import dispatched
 from hytasker_core.reports import day as day_sheets
@@ -70,7 +70,10 @@ def test_every_version_of_every_format_has_a_sample():
 @pytest.mark.parametrize("version", [3, 2, 1], ids=["with own places", "with streets", "with neither"])
 def test_a_run_file_opens_whole_and_is_saved_in_the_newest_format(version):
     stored = json.loads(sample("run", version))
-    assert json.loads(use_run(sample("run", version))) == stored | {"format": run_file.FORMAT}
+    saved = json.loads(use_run(sample("run", version)))
+    later_settings = {name: saved["settings"][name] for name in FIELDS if name not in stored["settings"]}
+    assert saved == stored | {"format": run_file.FORMAT, "settings": stored["settings"] | later_settings}
+    assert later_settings.items() <= (as_plain(DEFAULTS) | {"distance": saved["settings"]["distance"]}).items()
 
 
 def test_a_campaign_file_of_the_newest_format_opens_whole():
