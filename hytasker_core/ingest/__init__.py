@@ -1,5 +1,5 @@
-"""Files as people hold them, turned into a dataset or a list, with a report.
+"""Turn files as people hold them into a dataset, a task list or a roster, with a report of what was assumed.
 
-The stages are files, tables, columns and rows, all reading cells through values. Movement and lists are what is made
-of them.
+`files` and `formats` make tables of text. `infer` guesses each table's `ColumnMapping`, and `read` reads the table by
+that mapping. `importers` run these steps in order, and `load` is the way in for calls and streets.
 """

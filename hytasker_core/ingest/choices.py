@@ -1,4 +1,8 @@
-"""What a user can say about their files."""
+"""What a user can say about their files, to correct what the importer would guess.
+
+A role is what a column is for, such as "user" or "lat". A `Remedy` is a set of options that settles an issue: each
+option names a field of `Choices`, or of the `FileChoices` for one kind of file.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,10 +11,12 @@ from typing import TypeVar
 from hytasker_core.base.issues import Option, Remedy
 from hytasker_core.model.dataset import StatedClock
 
-FILE_NAME, FOLDER_NAME = "(file name)", "(folder name)"
-"""These stand for a column where each file, or each folder, holds one user."""
+FILE_NAME = "(file name)"
+"""Chosen in place of a user column where each file holds one user."""
+FOLDER_NAME = "(folder name)"
+"""Chosen in place of a user column where each folder holds one user."""
 JOINT = "+"
-"""Joins the columns that together fill one role."""
+"""Stands between the names of columns that together fill one role, as in "lac+cell"."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +30,7 @@ class FileChoices:
     columns: Mapping[str, str] = field(default_factory=dict)
     """From a role to a column's name or number. An empty name says that no column has the role."""
     hidden_rows: bool = False
-    """Whether a list's hidden rows are read."""
+    """Whether the rows that a workbook hides are read. Only for a task list or a roster."""
     coordinates_in: str | None = None
     """A projection such as EPSG:32618, or a scale such as E7."""
 
@@ -34,14 +40,16 @@ NO_CHOICES = FileChoices()
 
 @dataclass(frozen=True)
 class Choices:
-    """Corrections to what an import would assume."""
+    """Corrections to what an import of calls and towers would assume. None leaves a point to the importer."""
 
     calls: FileChoices = field(default_factory=FileChoices)
     towers: FileChoices = field(default_factory=FileChoices)
     timezone: str | None = None
+    """The town's time zone, such as Africa/Abidjan or UTC+1."""
     times_in_utc: bool | None = None
     """Whether times that name no zone are UTC rather than local."""
     day_first: bool | None = None
+    """Whether a date such as 03/04/2024 gives the day before the month."""
     lat_first: bool | None = None
     """Whether the first of the two coordinate columns is the latitude."""
     hemisphere: str | None = None
@@ -55,9 +63,9 @@ class Choices:
     somebody: tuple[str, ...] = ()
     """User ids that are real, however they look."""
     leave_out: tuple[str, ...] = ()
-    """Tests such as is_mock=true or accuracy>1000, for rows that do not count."""
+    """Tests such as is_mock=true or accuracy>1000. Rows that pass one are dropped."""
     ignore: tuple[str, ...] = ()
-    """Columns that change nothing, however they look."""
+    """Unused columns about which no question is to be asked."""
 
     def with_options(self, options: Iterable[Option]) -> "Choices":
         """These choices, changed by the options of an answer."""
@@ -71,9 +79,11 @@ class Choices:
         return choices
 
     def with_stated_clock(self, clock: StatedClock) -> "Choices":
-        """Read times as they were read before, where nothing else is said."""
-        in_utc = clock.times_in_utc if self.times_in_utc is None else self.times_in_utc
-        return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=in_utc)
+        """These choices, with the time settings of an earlier import wherever they give none."""
+        times_in_utc = self.times_in_utc
+        if times_in_utc is None:
+            times_in_utc = clock.times_in_utc
+        return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=times_in_utc)
 
 
 _Choices = TypeVar("_Choices", Choices, FileChoices)

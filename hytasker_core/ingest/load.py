@@ -1,4 +1,4 @@
-"""Files in, a dataset out."""
+"""Load a `Dataset`: calls and towers from files of any format, and streets from an OpenStreetMap file."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,28 +16,36 @@ from hytasker_core.ingest.read.calls.importer import read_files
 from hytasker_core.ingest.read.calls.narrowing import narrow
 from hytasker_core.model.dataset import NO_CALLS, Dataset
 
+_READING_SHARE = 0.85
+"""The part of the progress bar that reading takes. Sorting takes the rest."""
+
 
 def street_source(path: str | Path) -> Source:
+    """Open a street file, which has a size limit of its own."""
     return Source.from_path(path, limit=STREET_FILE_MB)
 
 
 def with_streets(dataset: Dataset, source: Source, progress: Progress = silent) -> Dataset:
+    """The dataset with the streets around its towers, read from a street file."""
     from hytasker_core.geo.osm.reader import read_streets  # Slow to import, and most data comes without.
 
     return replace(dataset, streets=read_streets(source, dataset.towers, progress))
 
 
 def without_calls(source: Source | None, places: Places, progress: Progress = silent) -> Dataset:
-    """The data of an organizer who has only their lists: at most, the streets around their places, or a town's."""
+    """The dataset of an organizer who has only a task list and a roster.
+
+    Given a street file as `source`, it holds the streets around `places`, or with no places those of the file's town.
+    """
     if source is None:
         return NO_CALLS
     from hytasker_core.geo.osm.reader import read_streets
     from hytasker_core.synthetic.population import read_town  # Slow to import.
 
-    streets = (
-        read_streets(source, places, progress) if places else read_town(source, progress=progress).populated().streets
-    )
-    return replace(NO_CALLS, streets=streets)
+    if places:
+        return replace(NO_CALLS, streets=read_streets(source, places, progress))
+    town = read_town(source, progress=progress)
+    return replace(NO_CALLS, streets=town.populated().streets)
 
 
 def load_with_report(
@@ -47,15 +55,22 @@ def load_with_report(
     area: Area = EVERYWHERE,
     progress: Progress = silent,
 ) -> tuple[Dataset, ImportReport]:
-    paths = [Path(calls)] if isinstance(calls, str | Path) else [Path(path) for path in calls]
+    """Import the files or folders of calls at these paths, and a tower table if there is one."""
+    if isinstance(calls, str | Path):
+        calls = [calls]
+    paths = [Path(path) for path in calls]
     sources = [source for path in paths for source in sources_at(path)]
-    tower_table = None if towers is None else Source.from_path(towers)
-    return read_dataset(sources, tower_table, choices, area, paths[0].absolute().parent.name, progress)
+    tower_table = None
+    if towers is not None:
+        tower_table = Source.from_path(towers)
+    folder = paths[0].absolute().parent.name
+    return read_dataset(sources, tower_table, choices, area, folder, progress)
 
 
 def read_dataset(
     calls: Sequence[Source], towers: Source | None, choices: Choices, area: Area, folder: str, progress: Progress
 ) -> tuple[Dataset, ImportReport]:
-    reading = read_files(calls, towers, choices, part_of(progress, 0, 0.85))
-    progress(0.85, "Sorting the calls")
-    return narrow(reading, area, folder)
+    """Import calls within an area. `folder` names the dataset if the files are called no more than "calls"."""
+    imported = read_files(calls, towers, choices, part_of(progress, 0, _READING_SHARE))
+    progress(_READING_SHARE, "Sorting the calls")
+    return narrow(imported, area, folder)

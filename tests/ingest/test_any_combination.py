@@ -1,4 +1,7 @@
-"""One small data set, written in random combinations of forms, gives the same calls or a message that says why not."""
+"""One small data set, written in random combinations of forms, gives the same calls or a message that says why not.
+
+`draw` is the random generator and `place` the town. `u`, `t` and `n` are a call's user, time and tower name.
+"""
 
 import gzip
 import json
@@ -34,7 +37,7 @@ class Columns:
 
 
 def positions(draw, place):
-    """Functions of a latitude and a longitude."""
+    """One way to write positions: for each column's name, a function of a latitude and a longitude."""
     lat, lon = next(iter(place.towers.values()))
     code = (32600 if lat > 0 else 32700) + int(lon + 186) // 6
     metres = {at: file_forms.projected(*at, code) for at in place.towers.values()}
@@ -64,7 +67,9 @@ def positions(draw, place):
 
 
 def times(draw, place):
-    name, zone = draw.choice(NAMES["time"]), draw.choice(list(CENTRES))
+    """One way to write times: for each column's name, a function of a local time."""
+    name = draw.choice(NAMES["time"])
+    zone = draw.choice(list(CENTRES))
     return draw.choice(
         [
             {name: str},
@@ -81,6 +86,8 @@ def times(draw, place):
 
 
 def written(draw, header, rows):
+    """A table as the bytes of a file in a random format."""
+
     def nested(row):
         return {"data": dict(zip(header, row, strict=True))}
 
@@ -99,13 +106,16 @@ def written(draw, header, rows):
 
 
 def packed(draw, files):
+    """Files as one upload: plain, compressed, or in an archive."""
     if len(files) == 1:
         return draw.choice([lambda content: content, gzip.compress])(*files.values())
     return draw.choice([zipped, file_forms.tarred, lambda files: file_forms.tarred(files, "gz")])(files)
 
 
 def tower_file(draw, place):
-    places, position = [(name, *at) for name, at in place.towers.items()], positions(draw, place)
+    """The town's towers in a random format."""
+    places = [(name, *at) for name, at in place.towers.items()]
+    position = positions(draw, place)
     rows = [(name, *(write(*at) for write in position.values())) for name, *at in places]
     return draw.choice(
         [
@@ -123,6 +133,7 @@ def _number(user):
 
 
 def call_columns(draw, place, has_towers):
+    """The columns of time and place, and some that must not mislead."""
     columns = Columns()
     columns.add({name: lambda u, t, n, write=write: write(t) for name, write in times(draw, place).items()})
     if has_towers:
@@ -144,7 +155,9 @@ def call_columns(draw, place, has_towers):
 
 
 def call_files(draw, place, columns):
-    user, calls = draw.choice(NAMES["user"]), place.calls
+    """The calls in one file or several, by name, with any column of users."""
+    user = draw.choice(NAMES["user"])
+    calls = place.calls
     layout = draw.choice(["one", "one", "halves", "overlap", "people", "folders", "nobodies"])
     if layout in ("people", "folders"):
         groups = file_forms.grouped(
@@ -163,12 +176,13 @@ def call_files(draw, place, columns):
     header = draw.sample(list(columns.cells), len(columns.cells))
     seed = draw.random()
     return {
-        name: written(random.Random(seed), header, [[columns.cells[at](*call) for at in header] for call in user_lists])
-        for name, user_lists in groups.items()
+        name: written(random.Random(seed), header, [[columns.cells[at](*call) for at in header] for call in file_calls])
+        for name, file_calls in groups.items()
     }
 
 
 def outcome(seed):
+    """Import one random combination. Gives "right", or what went wrong."""
     draw = random.Random(seed)
     place = town(draw.choice(list(CENTRES)), seed % 7, people=6, calls_a_day=2)
     towers = tower_file(draw, place) if draw.random() < 0.5 else None
@@ -178,10 +192,12 @@ def outcome(seed):
         found, notices = place.read(calls, towers)
     except HyTaskerError as refusal:
         return f"refused: {refusal} {list(columns.cells)}"
-    told = [str(notice) for notice in notices]
-    if unfounded := [text for text in told if not any(cause in text for cause in columns.causes)]:
-        return f"doubted: {unfounded} {list(columns.cells)}"
-    return "right" if found == place.truth and len(told) == len(columns.causes) else f"misread: {list(columns.cells)}"
+    warnings = [str(notice) for notice in notices]
+    if unfounded := [text for text in warnings if not any(cause in text for cause in columns.causes)]:
+        return f"warned: {unfounded} {list(columns.cells)}"
+    return (
+        "right" if found == place.truth and len(warnings) == len(columns.causes) else f"misread: {list(columns.cells)}"
+    )
 
 
 @pytest.mark.parametrize("part", range(2))

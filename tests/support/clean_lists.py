@@ -1,5 +1,6 @@
 """A clean roster and task list, which lists as organizers keep them must read the same as."""
 
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.choices import FileChoices
 from hytasker_core.ingest.read.lists.roster import read_roster
 from hytasker_core.ingest.read.lists.tasks import read_tasks
@@ -7,9 +8,11 @@ from hytasker_core.model.user_lists import Kind, ListedTask, Volunteer
 from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT, TOWERS, imported, source
 
 CITY = imported(CALL_TEXT.replace("\nu", "\n0010"))[0]
+"""Its users are 00100 to 00104, and its towers T1 to T4."""
 NUMBERED = imported(
     CALL_TEXT.replace(",T", ",").replace("\nu0", "\nu5").replace("\nu", "\n"), TOWER_TEXT.replace("T", "")
 )[0]
+"""The same city with users and towers numbered from 1, which row numbers match by chance."""
 ROSTER = {
     "user_id": ["00100", "00101", "00102", "00103"],
     "kind": ["opportunistic", "opportunistic", "participatory", "participatory"],
@@ -30,21 +33,29 @@ TASKS = tuple(ListedTask(tower, name) for tower, name in zip(TOWERS, NAMES, stri
 
 
 def table(columns):
+    """CSV text, from each column's cells by its name."""
     rows = [list(columns), *zip(*columns.values(), strict=True)]
     return "".join(",".join(f'"{cell}"' for cell in row) + "\n" for row in rows)
 
 
 def roster(content, city=CITY, **choices):
-    content = table(content) if isinstance(content, dict) else content
-    people, report = read_roster(source(content, "roster.csv"), city, FileChoices(**choices))
-    return people, " ".join(report.warnings)
+    """Import a roster from a file's content or from columns. Gives the volunteers, and the warnings with flags."""
+    people, report = read_roster(_source(content, "roster.csv"), city, FileChoices(**choices))
+    return people, " ".join(map(with_flags, report.notices))
 
 
 def tasks(content, city=CITY, **choices):
-    content = table(content) if isinstance(content, dict) else content
-    found, report = read_tasks(source(content, "tasks.csv"), city.towers, FileChoices(**choices))
-    return found, " ".join(report.warnings)
+    """Import a task list from a file's content or from columns. Gives the tasks, and the warnings with flags."""
+    found, report = read_tasks(_source(content, "tasks.csv"), city.towers, FileChoices(**choices))
+    return found, " ".join(map(with_flags, report.notices))
+
+
+def _source(content, name):
+    if isinstance(content, dict):
+        content = table(content)
+    return source(content, name)
 
 
 def without(columns, name):
+    """The columns but for one."""
     return {key: cells for key, cells in columns.items() if key != name}

@@ -1,4 +1,7 @@
-"""One town's calls, written so that a reading must be mended, must be asked about, or only looks odd."""
+"""One town's calls, written so that the importer must correct its first guess, must ask, or need do neither.
+
+Functions that write a row take `u`, `t` and `n`: a call's user, its local time, and the name of its tower.
+"""
 
 import random
 from datetime import timedelta
@@ -7,16 +10,20 @@ from tests.support.made_up_calls import lines, zipped
 from tests.support.townsfolk import CENTRES, town
 
 TOWN = town()
-CALLS, TOWERS, text = TOWN.calls, TOWN.towers, TOWN.text
+CALLS = TOWN.calls
+TOWERS = TOWN.towers
+text = TOWN.text
 HOME = {user: tower for user, _, tower in CALLS}
 USUAL = "user_id,timestamp,tower_id"
 
 
 def somewhere(time):
+    """A tower that looks random, and is always the same for one time."""
     return random.Random(str(time)).choice(sorted(TOWERS))
 
 
 def make_of(user):
+    """The make of a user's phone."""
     return ["Acme", "Borealis", "Corvid"][int(user) % 3]
 
 
@@ -27,19 +34,24 @@ def with_strays(user, count=90, **more):
 
 
 def both_parties(u, t, n):
+    """A row with the caller, the called party and the direction. Every third call is incoming."""
     other = f"x{t.second}"
-    return (u, other, "MOC", t, n) if t.minute % 3 else (other, u, "MTC", t, n)
+    if t.minute % 3:
+        return u, other, "MOC", t, n
+    return other, u, "MTC", t, n
 
 
 def halves(write=lambda *call: call, cut=200, back=0):
+    """The calls as two files in an archive. The second starts `back` rows early, and is written by `write`."""
     return zipped({"a.csv": text(calls=CALLS[:cut]), "b.csv": text(write=write, calls=CALLS[cut - back :])})
 
 
 def in_utc(header="user_id,timestamp,tower_id", *more):
+    """The calls with unmarked times in UTC, and `more` cells on each row."""
     return text(header, lambda u, t, n: (u, TOWN.naive(t), n, *more))
 
 
-# The calls, which need no tower table if they have coordinates, and words that the one doubt must hold.
+# The calls, which need no tower table if they have coordinates, and words that the one question must hold.
 MENDED = {
     **{
         f"incoming calls marked {marks}": (
@@ -117,7 +129,7 @@ MENDED = {
         "'+1 one user",
     ),
 }
-# The calls, the towers, words of the doubt, and the flags of the answer that gives the truth.
+# The calls, the towers, words of the question, and the flags of the answer that gives the truth.
 ASKED = {
     "the bus beside the card": (
         text("card,vehicle,time,cell", lambda u, t, n: (u, f"bus{t.second % 20}", t, n)),
@@ -194,6 +206,7 @@ ASKED = {
     ),
     "nothing but homes": (text(write=lambda u, t, n: (u, t, HOME[u])), "", "tower_id nobody ever moves", ""),
 }
+# Calls that only look odd, and must be read rightly with no warning.
 HARMLESS = {
     "a shift beside a 24-hour clock": text(f"{USUAL},shift", lambda u, t, n: (u, t, n, ["AM", "PM"][int(u) % 2])),
     "delays that look like offsets": text(f"{USUAL},delay", lambda u, t, n: (u, t, n, f"+0{t.second % 9}:30")),

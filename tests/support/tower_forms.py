@@ -7,6 +7,7 @@ from tests.support.made_up_calls import (
 
 
 def sexagesimal(degrees, letters):
+    """Write degrees with minutes and seconds. `letters` are those of the positive and the negative side."""
     minutes, seconds = divmod(abs(degrees) * 3600, 60)
     return f"{minutes // 60:.0f}°{minutes % 60:.0f}'{seconds:.2f}\"{letters[degrees < 0]}"
 

@@ -19,34 +19,49 @@ CENTRES = {
 
 @dataclass(frozen=True)
 class Town:
+    """Towers and calls in one time zone, and ways to write them as files."""
+
     zone: ZoneInfo
     towers: dict
+    """A latitude and a longitude for each id."""
     calls: list
+    """Tuples of user, local time and tower id."""
 
     @property
     def truth(self):
+        """The calls as `read` gives them, if they are read rightly."""
         return sorted((user, time, *self.towers[tower]) for user, time, tower in self.calls)
 
     def aware(self, time, zone="UTC"):
+        """A local time on the clock of another zone, marked with that zone."""
         return time.replace(tzinfo=self.zone).astimezone(ZoneInfo(zone))
 
     def naive(self, time, zone="UTC"):
+        """A local time on the clock of another zone, with no mark."""
         return self.aware(time, zone).replace(tzinfo=None)
 
     def text(self, header="user_id,timestamp,tower_id", write=lambda *call: call, calls=None):
-        return lines([[header], *(write(*call) for call in (self.calls if calls is None else calls))])
+        """A file of calls. `write` turns a user, a time and a tower into a row."""
+        if calls is None:
+            calls = self.calls
+        return lines([[header], *(write(*call) for call in calls)])
 
     def tower_text(self, header="tower_id,lat,lon", write=lambda *tower: tower):
+        """A file of towers. `write` turns an id, a latitude and a longitude into a row."""
         return lines([[header], *(write(name, *at) for name, at in self.towers.items())])
 
     def read(self, calls=None, towers="", **choices):
-        """The calls as they are read, and the warnings."""
-        dataset, report = imported(calls or self.text(), self.tower_text() if towers == "" else towers, **choices)
+        """The calls as they are imported, and the warnings. A file that is not given is the town's clean one."""
+        if towers == "":
+            towers = self.tower_text()
+        dataset, report = imported(calls or self.text(), towers, **choices)
         return calls_in(dataset), report.notices
 
 
 def town(zone="America/New_York", seed=0, people=12, days=8, calls_a_day=4):
-    draw, (lat, lon) = random.Random(seed), CENTRES[zone]
+    """A town of 15 towers around one of the `CENTRES`, whose people each call from three of them."""
+    draw = random.Random(seed)
+    lat, lon = CENTRES[zone]
     towers = {
         f"T{n}": (round(lat + draw.uniform(-0.05, 0.05), 4), round(lon + draw.uniform(-0.05, 0.05), 4))
         for n in range(15)

@@ -1,1 +1,1 @@
-"""Ask of a reading whether it looks like people moving about a town, each counted once."""
+"""Ask of calls that have been read whether they look like people moving about a town, each counted once."""

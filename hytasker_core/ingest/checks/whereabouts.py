@@ -1,4 +1,7 @@
-"""Coordinates that are swapped, or have lost a sign, may still be on land. Then only the clocks give them away."""
+"""Check by the clocks that the towers are on the right side of the globe.
+
+Coordinates that are swapped, or have lost a minus sign, may still be on land. Then only the times give them away.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,45 +18,51 @@ from hytasker_core.ingest.values.zones import share_on_land, zone_called, zones_
 
 
 @dataclass(frozen=True)
-class Elsewhere:
-    """Where the towers would be, given an answer."""
+class Relocation:
+    """An answer that would move the towers elsewhere on the globe, and the time zone there."""
 
     answer: Remedy
     zone: tzinfo
 
 
-def other_places(towers: Towers, choices: Choices, lat_first: bool) -> list[Elsewhere]:
-    lat, lon = np.median(towers.lat, keepdims=True), np.median(towers.standard_lon, keepdims=True)
-    ways: list[tuple[str, dict[str, object], Floats, Floats]] = []
+def possible_relocations(towers: Towers, choices: Choices, lat_first: bool) -> list[Relocation]:
+    """Where on land the towers would be with other signs, or swapped. `lat_first` is how they were read."""
+    lat = np.median(towers.lat, keepdims=True)
+    lon = np.median(towers.standard_lon, keepdims=True)
+    relocations = []
     if lon[0] > 0 and not choices.hemisphere:
-        sides = {"SW": -np.abs(lat)} | ({"NW": lat} if lat[0] > 0 else {})
-        ways += [
-            ("The coordinates have lost a minus", {"hemisphere": side}, north, -lon) for side, north in sides.items()
-        ]
+        label = "The coordinates have lost a minus"
+        relocations.append(_relocation(label, -np.abs(lat), -lon, hemisphere="SW"))
+        if lat[0] > 0:
+            relocations.append(_relocation(label, lat, -lon, hemisphere="NW"))
     if choices.lat_first is None:
-        ways.append(("The coordinates are swapped", {"lat_first": not lat_first}, lon, lat))
-    places = [
-        (label, says, zones_at(north, east)[0]) for label, says, north, east in ways if share_on_land(north, east)
-    ]
-    return [Elsewhere(Remedy.setting(f"{label}: {zone}", **says), zone_called(zone)) for label, says, zone in places]
+        relocations.append(_relocation("The coordinates are swapped", lon, lat, lat_first=not lat_first))
+    return list(filter(None, relocations))
 
 
-def offset_doubts(
-    file: str, column: str, offsets: set[float], zones: Sequence[tzinfo], elsewhere: Sequence[Elsewhere]
+def _relocation(label: str, lat: Floats, lon: Floats, **options: object) -> Relocation | None:
+    """The relocation by some options to one position, unless that is at sea."""
+    if not share_on_land(lat, lon):
+        return None
+    zone = zones_at(lat, lon)[0]
+    return Relocation(Remedy.setting(f"{label}: {zone}", **options), zone_called(zone))
+
+
+def offset_issues(
+    file: str, label: str, offsets: set[float], zones: Sequence[tzinfo], relocations: Sequence[Relocation]
 ) -> list[Notice]:
-    """Phones write the offset of where they are."""
+    """Ask where the calls were made, if their times' offsets suit a relocation and none of the towers' `zones`.
+
+    Phones write the offset of where they are. `offsets` are hours from UTC, and `label` names the column of times.
+    """
     if not offsets or 0 in offsets or any(offsets & hours_of(zone) for zone in zones):
         return []
-    if not (fitting := [place.answer for place in elsewhere if offsets <= hours_of(place.zone)]):
+    answers = [relocation.answer for relocation in relocations if offsets <= hours_of(relocation.zone)]
+    if not answers:
         return []
+    answers.append(Remedy.setting(f"In {zones[0]}", timezone=str(zones[0])))
     question = (
-        f"In {file}, {column} is marked UTC{min(offsets):+g}, but the coordinates put the calls in {zones[0]}, where "
+        f"In {file}, {label} is marked UTC{min(offsets):+g}, but the coordinates put the calls in {zones[0]}, where "
         "the clocks are set otherwise. Where were they made?"
     )
-    return [
-        Issue(
-            "wrong-side-of-the-globe",
-            question,
-            answers=[*fitting, Remedy.setting(f"In {zones[0]}", timezone=str(zones[0]))],
-        )
-    ]
+    return [Issue("wrong-side-of-the-globe", question, answers=answers)]

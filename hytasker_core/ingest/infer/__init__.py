@@ -1,1 +1,1 @@
-"""Which column of a table holds what: by the user's word, by name, or by content."""
+"""Guess a table's `ColumnMapping`: by what the user chose, then by the columns' names, then by their cells."""

@@ -1,194 +1,191 @@
-"""Find a table's coordinates."""
+"""Find the columns in which a table gives positions: two of coordinates, or one of whole points.
 
-import itertools
+Their unit, order and hemisphere are settled afterwards, by `orientation`. Throughout, `chosen` holds the columns that
+the user chose for some roles; an empty choice says that no column has the role.
+"""
+
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from itertools import compress, pairwise
 
 import numpy as np
 
-from hytasker_core.base.arrays import Floats
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.issues import Notice
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.infer.chosen import Columns, label_of
-from hytasker_core.ingest.infer.degree_parts import is_part, whole_coordinate
-from hytasker_core.ingest.roles import Role, columns_named, is_aside, is_point, plays_no_role, roles_among, squashed
-from hytasker_core.ingest.values.numbers import column_of_degrees, degrees
-from hytasker_core.ingest.values.points import Point, is_link_with_no_position, point_in
+from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, are_degrees, are_mostly_true
+from hytasker_core.ingest.infer.degree_parts import find_axis_columns
+from hytasker_core.ingest.mapping.column_mapping import AxisPair, CoordinateFormat, PointColumn
+from hytasker_core.ingest.mapping.columns import Columns, column_label, label_of
+from hytasker_core.ingest.mapping.coordinate_text import ParsedPoints, parsed_points
+from hytasker_core.ingest.roles import Role, columns_named, is_aside, plays_no_role, roles_among
+from hytasker_core.ingest.values.numbers import degrees
+from hytasker_core.ingest.values.points import is_link_with_no_position, point_in
 from hytasker_core.ingest.values.projections import code_in
-from hytasker_core.ingest.values.text import Text, distinct, equal, picked, sample, spread, text_of
+from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.vocabulary.coordinate_names import (
+    is_part_of_coordinate,
+    is_projection_name,
+    name_says_lat_first,
+)
 
-MOSTLY = 0.6
 _CELLS_TO_JUDGE = 40
-_NAMES_A_PROJECTION = re.compile(r".*(srid|epsg|crs|srs|projection|spatialref|datum|coord\w*sys).*")
-_OPEN_THE_LINK = "Open each link in a browser, and paste the long address that it leads to, or the coordinates."
 
 
-@dataclass(frozen=True)
-class Coordinates:
-    lat: Text
-    lon: Text
-    labels: tuple[str, str]
-    columns: Columns
-    """The latitude's, the longitude's, and those of their other parts. One column may hold both."""
-    lat_first: bool = True
-    """Whether the latitude stands before the longitude in the file."""
-    is_named: bool = False
-    reason: str = ""
-    warnings: tuple[Notice, ...] = ()
-    projection: str = ""
-    """The code of the one that the file names, if it does."""
-
-    @property
-    def fields(self) -> dict[Role, Text]:
-        return {Role.LAT: self.lat, Role.LON: self.lon}
-
-    @property
-    def assumed(self) -> list[tuple[str, str]]:
-        return [("Latitude", self.labels[0] + self.reason), ("Longitude", self.labels[1])]
-
-    def swapped(self) -> "Coordinates":
-        return replace(self, lat=self.lon, lon=self.lat, labels=self.labels[::-1], lat_first=not self.lat_first)
-
-    @cached_property
-    def sampled(self) -> tuple[Floats, Floats]:
-        filled = np.flatnonzero(~equal(self.lat, "") & ~equal(self.lat, "0"))
-        lat, lon = (column_of_degrees(picked(text, filled[spread(len(filled))])) for text in (self.lat, self.lon))
-        known = np.isfinite(lat) & np.isfinite(lon) & ((lat != 0) | (lon != 0))
-        return lat[known], lon[known]
-
-
-def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: int) -> Coordinates | None:
-    """By name; else in one cell; else two columns side by side with at least so many decimals."""
+def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: int) -> CoordinateGuess | None:
+    """Find positions by name; else in one cell; else in two neighbouring columns with at least so many decimals."""
     if () in (chosen.get(Role.LAT), chosen.get(Role.LON)):
         return None
-    lat, lon = (chosen.get(role, _named(table, role))[:1] for role in (Role.LAT, Role.LON))
-    points = (at for at in (*chosen.get(Role.LAT, ()), *_point_columns(table)) if _holds_points(table, at))
+    lat = chosen.get(Role.LAT, _columns_of_axis(table, Role.LAT))
+    lon = chosen.get(Role.LON, _columns_of_axis(table, Role.LON))
+    possible_points = (*chosen.get(Role.LAT, ()), *_possible_point_columns(table))
+    point_columns = (column for column in possible_points if _holds_points(table, column))
     if lat and lon and lat[0] != lon[0]:
-        is_poor = Role.LAT not in chosen and (is_aside(table.header[lat[0]]) or not sample(table.columns[lat[0]], 1))
-        better = next((at for at in points if not is_aside(table.header[at])), None) if is_poor else None
-        return _with_projection(table, _pair(table, lat[0], lon[0], True) if better is None else _point(table, better))
-    if (at := next(points, None)) is not None:
-        return _with_projection(table, _point(table, at))
-    precise = [
-        at
-        for at in table.columns
-        if not plays_no_role(table.header[at])
-        and roles_among([table.header[at]]) <= {Role.LAT, Role.LON}
-        and _share([_is_precise(value, decimals) for value in sample(table.columns[at])]) > MOSTLY
-    ]
-    pairs = [_pair(table, *two) for two in itertools.pairwise(precise)]
-    return min(pairs, key=lambda pair: not are_degrees(*pair.sampled), default=None)
+        if Role.LAT not in chosen and _is_aside_or_empty(table, lat[0]):
+            for column in point_columns:
+                if not is_aside(table.header[column]):
+                    return _with_named_projection(_in_one_column(table, column))
+        return _with_named_projection(_in_two_columns(table, lat[0], lon[0], is_named=True))
+    point_column = next(point_columns, None)
+    if point_column is not None:
+        return _with_named_projection(_in_one_column(table, point_column))
+    return _among_unnamed(table, decimals)
 
 
-def other_positions(table: Table, pair: Coordinates | None) -> Iterator[Columns]:
-    """The latitude and longitude columns of each position that a table gives beside `pair`."""
-    used = set(pair.columns if pair else ())
-    named = zip(*([at for at in _named(table, role) if at not in used] for role in (Role.LAT, Role.LON)), strict=False)
-    yield from named
-    yield from ((at, at) for at in _point_columns(table) if at not in used and _holds_points(table, at))
+def other_positions(table: Table, used: Collection[int]) -> Iterator[Columns]:
+    """The latitude's and the longitude's column of each position that a table gives outside the `used` columns."""
+    lats = [column for column in _columns_of_axis(table, Role.LAT) if column not in used]
+    lons = [column for column in _columns_of_axis(table, Role.LON) if column not in used]
+    yield from zip(lats, lons, strict=False)
+    for column in _possible_point_columns(table):
+        if column not in used and _holds_points(table, column):
+            yield column, column
 
 
-def are_degrees(lat: Floats, lon: Floats) -> bool:
-    return _share(((np.abs(lat) <= 90) & (np.abs(lon) <= 360)).tolist()) > MOSTLY
+def _columns_of_axis(table: Table, axis: Role) -> list[int]:
+    """The columns named for the latitude or the longitude. Those of minutes and the like count only if alone."""
+    named = [column for column in columns_named(table.header, axis) if column in table.columns]
+    return [column for column in named if not is_part_of_coordinate(table.header[column])] or named
 
 
-def _named(table: Table, role: Role) -> list[int]:
-    named = [at for at in columns_named(table.header, role) if at in table.columns]
-    return [at for at in named if not is_part(table.header[at])] or named
+def _is_aside_or_empty(table: Table, column: int) -> bool:
+    """Whether a column is of some other place, such as a home, or holds nothing."""
+    return is_aside(table.header[column]) or not sample(table.columns[column], 1)
 
 
-def _point_columns(table: Table) -> list[int]:
-    free = [at for at in table.columns if not plays_no_role(table.header[at])]
-    return sorted(free, key=lambda at: is_aside(table.header[at]))
+def _possible_point_columns(table: Table) -> list[int]:
+    """The columns whose names do not rule out a position. Those of a home or the like come last."""
+    possible = [column for column in table.columns if not plays_no_role(table.header[column])]
+    return sorted(possible, key=lambda column: is_aside(table.header[column]))
 
 
-def _holds_points(table: Table, at: int) -> bool:
-    cells = sample(table.columns[at], _CELLS_TO_JUDGE)
-    return _share([point_in(cell) or is_link_with_no_position(cell) for cell in cells]) > MOSTLY
+def _holds_points(table: Table, column: int) -> bool:
+    cells = sample(table.columns[column], _CELLS_TO_JUDGE)
+    return are_mostly_true([point_in(cell) or is_link_with_no_position(cell) for cell in cells])
 
 
-def _pair(table: Table, lat: int, lon: int, is_named: bool = False) -> Coordinates:
-    (north, up, why_north), (east, across, why_east) = (
-        whole_coordinate(table, at, axis if is_named else _axis_beside(table, at, axis))
-        for at, axis in ((lat, Role.LAT), (lon, Role.LON))
-    )
-    labels = (label_of(table, up) + why_north, label_of(table, across) + why_east)
-    return Coordinates(north, east, labels, (lat, lon, *up[1:], *across[1:]), lat < lon, is_named)
+def _among_unnamed(table: Table, decimals: int) -> CoordinateGuess | None:
+    """The first two neighbours among the columns of precise numbers, preferring those in the range of degrees."""
+    precise = []
+    for column, text in table.columns.items():
+        name = table.header[column]
+        may_be_coordinate = not plays_no_role(name) and roles_among([name]) <= {Role.LAT, Role.LON}
+        if may_be_coordinate and are_mostly_true([_has_decimals(cell, decimals) for cell in sample(text)]):
+            precise.append(column)
+    guesses = [_in_two_columns(table, lat, lon, is_named=False) for lat, lon in pairwise(precise)]
+    return min(guesses, key=lambda guess: not are_degrees(*guess.sampled), default=None)
 
 
-def _axis_beside(table: Table, at: int, likely: Role) -> Role:
-    """With no names, a letter in the next column tells which coordinate this is."""
-    letters = set(sample(table.columns[at + 1], _CELLS_TO_JUDGE)) if at + 1 in table.columns else set()
-    return likely if not letters else Role.LAT if letters <= set("NS") else Role.LON if letters <= set("EW") else likely
+def _has_decimals(cell: str, decimals: int) -> bool:
+    """Whether a cell is a number with at least so many decimals. Clock times and dates can pass for degrees."""
+    value = degrees(cell)
+    is_time_or_date = ":" in cell or cell.count("-") >= 2
+    return bool(np.isfinite(value) and not is_time_or_date and round(value, decimals - 1) != value)
 
 
-def _point(table: Table, at: int) -> Coordinates:
-    label = label_of(table, (at,))
-    values, codes = distinct(table.columns[at])
-    cells = values.to_pylist()
-    points = list(map(point_in, cells))
-    links = np.array([not point and is_link_with_no_position(cell) for cell, point in zip(cells, points, strict=True)])
-    doubts: tuple[str, ...] = ()
-    if links.any():
-        doubt = (
-            f"In {table.name}, {label} has {counted(int(links[codes].sum()), 'short link')} or search by name, such "
-            f"as {shortened(cells[links.argmax()], 60)}, which cannot be resolved offline. {_OPEN_THE_LINK}"
-        )
-        if not any(points):
-            raise HyTaskerError(doubt)
-        doubts = (doubt,)
-    known = list(filter(None, points))
-    lat_first = _is_lat_first(known, squashed(table.header[at]))
-    halves = [_halves(point, lat_first) for point in points]
-    lat, lon = (text_of([half[side] for half in halves]).take(codes) for side in (0, 1))
-    order = ("second", "first") if lat_first is False else ("first", "second")
-    labels = (f"{order[0]} number of {label}", f"{order[1]} number of {label}")
-    projection = next((point.projection for point in known if point.projection), "")
-    return Coordinates(
-        lat, lon, labels, (at, at), lat_first is not False, lat_first is not None, "", doubts, projection
+def _in_two_columns(table: Table, lat_column: int, lon_column: int, *, is_named: bool) -> CoordinateGuess:
+    first_axis = Role.LAT
+    second_axis = Role.LON
+    if not is_named:
+        first_axis = _axis_by_next_column(table, lat_column) or first_axis
+        second_axis = _axis_by_next_column(table, lon_column) or second_axis
+    lat, lat_remark = find_axis_columns(table, lat_column, first_axis)
+    lon, lon_remark = find_axis_columns(table, lon_column, second_axis)
+    return CoordinateGuess(
+        table=table,
+        format=CoordinateFormat(AxisPair(lat, lon), lat_first=lat_column < lon_column),
+        columns=(lat_column, lon_column, *lat.columns[1:], *lon.columns[1:]),
+        lat_label=label_of(table, lat.columns) + lat_remark,
+        lon_label=label_of(table, lon.columns) + lon_remark,
+        is_named=is_named,
     )
 
 
-def _is_lat_first(points: list[Point], name: str) -> bool | None:
-    """By the commonest form of the cells, or else by the column's name. None where neither tells."""
-    if by_form := Counter(point.lat_first for point in points if point.lat_first is not None).most_common(1):
-        return by_form[0][0]
-    if re.search("l(on|ng).*lat", name):
-        return False
-    if re.search("lat.*l(on|ng)", name) or (re.search("gps|geopoint", name) and is_point(name)):
-        return True
+def _axis_by_next_column(table: Table, column: int) -> Role | None:
+    """Which coordinate a column is, if the next one holds compass letters."""
+    if column + 1 not in table.columns:
+        return None
+    letters = set(sample(table.columns[column + 1], _CELLS_TO_JUDGE))
+    if letters and letters <= set("NS"):
+        return Role.LAT
+    if letters and letters <= set("EW"):
+        return Role.LON
     return None
 
 
-def _halves(point: Point | None, lat_first: bool | None) -> tuple[str, str]:
-    """A bare pair of numbers follows the order of its column."""
-    if point is None:
-        return "", ""
-    return (point.lon, point.lat) if point.lat_first is None and lat_first is False else (point.lat, point.lon)
+def _in_one_column(table: Table, column: int) -> CoordinateGuess:
+    """Bare pairs of numbers follow the order of the column's other cells, or else that of its name."""
+    points = parsed_points(table, column)
+    lat_first = points.lat_first
+    if lat_first is None:
+        lat_first = name_says_lat_first(table.header[column])
+    is_lon_first = lat_first is False
+    label = column_label(table, column)
+    number_labels = [f"first number of {label}", f"second number of {label}"]
+    if is_lon_first:
+        number_labels.reverse()
+    return CoordinateGuess(
+        table=table,
+        format=CoordinateFormat(PointColumn(column, is_lon_first), lat_first=not is_lon_first),
+        columns=(column, column),
+        lat_label=number_labels[0],
+        lon_label=number_labels[1],
+        is_named=lat_first is not None,
+        issues=_short_link_warnings(table, column, points),
+        named_projection=points.projection,
+    )
 
 
-def _with_projection(table: Table, pair: Coordinates) -> Coordinates:
-    """Its code may stand in a column of its own, in the coordinates' names, or in the title."""
-    if pair.projection or "Projection" in dict(table.assumed):
-        return pair
-    for at, column in table.columns.items():
-        if _NAMES_A_PROJECTION.fullmatch(squashed(table.header[at])) and at not in pair.columns:
-            codes = {code_in(cell) for cell in sample(column)}
+def _short_link_warnings(table: Table, column: int, points: ParsedPoints) -> tuple[str, ...]:
+    """Warn of map links that hold no position. Refuse a column that has nothing else."""
+    cells = points.cells.to_pylist()
+    is_link = np.zeros(len(cells), bool)
+    is_link[~points.is_point] = [is_link_with_no_position(cell) for cell in compress(cells, ~points.is_point)]
+    if not is_link.any():
+        return ()
+    links = counted(int(is_link[points.cell_of_row].sum()), "short link")
+    warning = (
+        f"In {table.name}, {column_label(table, column)} has {links} or search by name, such "
+        f"as {shortened(cells[is_link.argmax()], 60)}, which cannot be resolved offline. "
+        "Open each link in a browser, and paste the long address that it leads to, or the coordinates."
+    )
+    if not points.is_point.any():
+        raise HyTaskerError(warning)
+    return (warning,)
+
+
+def _with_named_projection(guess: CoordinateGuess) -> CoordinateGuess:
+    """Look for a projection's code in a column of its own, in the coordinates' name, and in the title."""
+    table = guess.table
+    is_converted_already = "Projection" in dict(table.assumed)
+    if guess.named_projection or is_converted_already:
+        return guess
+    for column, text in table.columns.items():
+        if is_projection_name(table.header[column]) and column not in guess.columns:
+            codes = {code_in(cell) for cell in sample(text)}
             if len(codes) == 1 and "" not in codes:
-                return replace(pair, projection=codes.pop(), columns=(*pair.columns, at))
-    said = re.search(r"(?i)epsg\D{0,2}(\d{4,5})", f"{table.header[pair.columns[0]]} {table.titles[0]}")
-    return replace(pair, projection=code_in(said[1])) if said else pair
-
-
-def _is_precise(value: str, decimals: int) -> bool:
-    size = degrees(value)
-    return bool(np.isfinite(size) and ":" not in value and value.count("-") < 2 and round(size, decimals - 1) != size)
-
-
-def _share(hits: list[object]) -> float:
-    return sum(map(bool, hits)) / max(len(hits), 1)
+                return replace(guess, named_projection=codes.pop(), columns=(*guess.columns, column))
+    if match := re.search(r"(?i)epsg\D{0,2}(\d{4,5})", f"{table.header[guess.columns[0]]} {table.titles[0]}"):
+        return replace(guess, named_projection=code_in(match[1]))
+    return guess

@@ -1,114 +1,117 @@
-"""Put a coordinate together whose minutes, seconds or hemisphere stand elsewhere in the file."""
+"""Find the rest of a coordinate whose minutes, seconds or side of the globe stand elsewhere in the file.
+
+An axis is `Role.LAT` or `Role.LON`. A side is north, south, east or west.
+"""
 
 import re
+from dataclasses import replace
 
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.infer.chosen import Columns
-from hytasker_core.ingest.roles import Role, words_of
+from hytasker_core.ingest.mapping.column_mapping import AxisColumns
+from hytasker_core.ingest.mapping.columns import Columns, nearest_first
+from hytasker_core.ingest.mapping.coordinate_text import axis_text, without_unit
+from hytasker_core.ingest.roles import Role, spaced_name
 from hytasker_core.ingest.values.numbers import compass_letter, number, side_in
-from hytasker_core.ingest.values.text import Text, joined, mapped, sample
+from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.vocabulary.coordinate_names import (
+    MINUTE_WORDS,
+    NEGATIVE_LETTER,
+    PACKED_DEGREES,
+    SECOND_WORDS,
+    name_says_negative,
+    names_axis_and_unit,
+    names_axis_or_hemisphere,
+    title_says_negative,
+)
 
-_AXES = {Role.LAT: r"lat|breite|緯度|纬度|ns\b", Role.LON: r"lon|lng|lange|経度|经度|ew\b|eo\b"}
-_LETTERS = {Role.LAT: set("NS"), Role.LON: set("EW")}
-_MINUTES = r"(min(ut[eo]n?s?)?|mn|mm|m|分)\b"
-_SECONDS = r"(se[ck](ond[ei]?s?|unden?)?|seg(undos?)?|sc|ss|s|秒)\b"
-_NEGATIVE = {Role.LAT: r"south|sud|sur|sul|南纬|南緯", Role.LON: r"west|ouest|oeste|ovest|西经|西経"}
-_OF_AN_AXIS = r"latitud\w*|longitud\w*|\blats?\b|\blon[gs]?\b|degr[eé]\w*|grados|graus|hemi\w*|°"
-_SMALL_WORDS = "are|is|all|in|en|em|given|positive|decimal|and|et|y|e|north|south|nord|sud|norte|sur|sul|[NS]"
-_PACKED = re.compile(r"(?i)d+(\W?)mm(\W?ss)?")
-
-
-def is_part(name: str) -> bool:
-    """Whether a name may be that of a coordinate's minutes, seconds or hemisphere."""
-    words = " ".join(words_of(name))
-    of_axis = re.search("|".join(_AXES.values()), words) and re.search(
-        rf"(\b|lat|lon|long)({_MINUTES}|{_SECONDS})", words
-    )
-    return bool(of_axis or re.search(r"\b(ref|dir|direction|hemi\w*|ns|ew)\b", words))
+_SIDES = {Role.LAT: set("NS"), Role.LON: set("EW")}
+_OTHER_AXIS = {Role.LAT: Role.LON, Role.LON: Role.LAT}
+_NEGATIVE_SIDE = {Role.LAT: "south", Role.LON: "west"}
+_WHOLE_DEGREES = r"-?\d{1,3}(\.0)?°?"
+_CELLS_TO_JUDGE = 50
 
 
-def whole_coordinate(table: Table, at: int, axis: Role) -> tuple[Text, Columns, str]:
-    """The coordinate as text, the columns that it is made of, and what else it took to read it."""
-    columns: Columns = (at,)
-    if all(re.fullmatch(r"-?\d{1,3}(\.0)?°?", cell) for cell in sample(table.columns[at], 50)):
-        for pattern in (_MINUTES, _SECONDS):
-            if (part := _sixtieths(table, columns, axis, pattern)) is None:
-                break
-            columns += (part,)
-    text = table.columns[at]
-    if len(columns) > 1:
-        parts = [mapped(table.columns[part], _bare) for part in columns]
-        text = joined(parts, " ")
-    elif packed := _PACKED.search(table.header[at]):
-        text = mapped(text, lambda cell: _unpacked(cell, has_point=packed[1] == ".", has_seconds=bool(packed[2])))
-    cells = sample(text, 50)
+def find_axis_columns(table: Table, column: int, axis: Role) -> tuple[AxisColumns, str]:
+    """How the coordinate with its degrees in `column` is written, and any remark to add to its label."""
+    written = AxisColumns(_parts(table, column, axis))
+    if len(written.parts) == 1:
+        written = replace(written, packing=_packing(table.header[column]))
+    cells = sample(axis_text(table, written), _CELLS_TO_JUDGE)
     if any(map(compass_letter, cells)):
-        return text, columns, ""
-    if (side := _side_column(table, columns, axis)) is not None:
-        return joined([text, mapped(table.columns[side], side_in)], " "), (*columns, side), ""
-    if where := _said_to_be_negative(table, at, axis, is_signed=any(cell.startswith("-") for cell in cells)):
-        letter, word = ("S", "south") if axis is Role.LAT else ("W", "west")
-        return joined([text, letter], " "), columns, f" ({word}, as {where} says)"
-    return text, columns, ""
+        return written, ""
+    side_column = _side_column(table, written.parts, axis)
+    if side_column is not None:
+        return replace(written, side_column=side_column), ""
+    is_signed = any(cell.startswith("-") for cell in cells)
+    if name_says_negative(table.header[column], axis, is_signed=is_signed):
+        evidence = "its name"
+    elif not is_signed and title_says_negative(table.titles[0], axis):
+        evidence = "the title"
+    else:
+        return written, ""
+    return replace(written, side=NEGATIVE_LETTER[axis]), f" ({_NEGATIVE_SIDE[axis]}, as {evidence} says)"
 
 
-def _unpacked(cell: str, *, has_point: bool, has_seconds: bool) -> str:
-    """Take apart 52.2943 under a name with DD.MMSS, or 522943 under one with DDMMSS."""
-    if not (match := re.fullmatch(r"(-?)(\d+)[.,]?(\d*)", cell)):
-        return cell
-    sign, whole, rest = match.groups()
-    size = 4 if has_seconds else 2
-    if has_point:
-        whole, rest = whole + rest[:size].ljust(size, "0"), rest[size:]
-    whole = whole.zfill(size + 1)
-    return sign + " ".join(filter(None, [whole[:-size], whole[-size:][:2], whole[-size:][2:]])) + f".{rest or 0}"
+def _parts(table: Table, column: int, axis: Role) -> Columns:
+    """The column of degrees, and if those are whole, any columns of minutes and seconds."""
+    parts: Columns = (column,)
+    if all(re.fullmatch(_WHOLE_DEGREES, cell) for cell in sample(table.columns[column], _CELLS_TO_JUDGE)):
+        for unit_pattern in (MINUTE_WORDS, SECOND_WORDS):
+            part = _next_part(table, parts, axis, unit_pattern)
+            if part is None:
+                break
+            parts += (part,)
+    return parts
 
 
-def _bare(cell: str) -> str:
-    return re.sub(r"[°'\"]|(?<=\d)\.0$", "", cell) or "0"
-
-
-def _sixtieths(table: Table, before: Columns, axis: Role, unit: str) -> int | None:
-    """A column that is named for the axis and the unit; or the next, if its name says no more than the unit."""
-    names = {at: " ".join(words_of(table.header[at])) for at in table.columns if at not in before}
-    named = [
-        at
-        for at, name in names.items()
-        if re.search(_AXES[axis], name) and re.search(rf"(\b|lat|lon|long){unit}", name)
-    ]
-    beside = [at for at in (before[-1] + 1,) if at in names and re.fullmatch(f"|{unit}", names[at])]
-    for at in sorted(named + beside, key=lambda at: abs(at - before[-1] - 1)):
-        if (cells := sample(table.columns[at], 50)) and all(0 <= number(_bare(cell)) <= 60 for cell in cells):
-            return at
+def _next_part(table: Table, parts: Columns, axis: Role, unit_pattern: str) -> int | None:
+    """A column of numbers up to 60: one named for the axis and the unit, or the next if its name is just the unit."""
+    others = [column for column in table.columns if column not in parts]
+    candidates = [column for column in others if names_axis_and_unit(table.header[column], axis, unit_pattern)]
+    next_column = parts[-1] + 1
+    if next_column in others and re.fullmatch(f"|{unit_pattern}", spaced_name(table.header[next_column])):
+        candidates.append(next_column)
+    for column in sorted(candidates, key=lambda column: abs(column - next_column)):
+        cells = sample(table.columns[column], _CELLS_TO_JUDGE)
+        if cells and all(0 <= number(without_unit(cell)) <= 60 for cell in cells):
+            return column
     return None
 
 
-def _side_column(table: Table, columns: Columns, axis: Role) -> int | None:
-    """A size may be S and a region West. So a name must say what it is, or the other axis must have its side too."""
-    for at in sorted(set(table.columns) - set(columns), key=lambda at: abs(at - columns[-1] - 0.6)):
-        is_named = re.search(rf"\b(gps)?({_AXES[axis]}|hemi)", " ".join(words_of(table.header[at])))
-        if (is_named or at == max(columns) + 1) and _holds_sides(table, at, axis):
-            other = Role.LON if axis is Role.LAT else Role.LAT
-            step = len(columns) + 1
-            if is_named or not table.header[at] or any(_holds_sides(table, at + away, other) for away in (step, -step)):
-                return at
+def _packing(name: str) -> str:
+    """How a column's name says that its digits run together, such as DD.MMSS, or nothing."""
+    match = PACKED_DEGREES.search(name)
+    if not match:
+        return ""
+    point, seconds = match.groups()
+    packing = "DDMM"
+    if point == ".":
+        packing = "DD.MM"
+    if seconds:
+        packing += "SS"
+    return packing
+
+
+def _side_column(table: Table, parts: Columns, axis: Role) -> int | None:
+    """The column that gives a coordinate's side.
+
+    A size may be S and a region West. So its name must say what it is, or it must follow the coordinate, and then have
+    no name or a match for the other axis.
+    """
+    axis_width = len(parts) + 1
+    for column in nearest_first(set(table.columns) - set(parts), parts[-1]):
+        name = table.header[column]
+        is_named = names_axis_or_hemisphere(name, axis)
+        if not (is_named or column == max(parts) + 1) or not _holds_sides(table, column, axis):
+            continue
+        matches = (column + axis_width, column - axis_width)
+        if is_named or not name or any(_holds_sides(table, match, _OTHER_AXIS[axis]) for match in matches):
+            return column
     return None
 
 
-def _holds_sides(table: Table, at: int, axis: Role) -> bool:
-    sides = {side_in(cell) for cell in sample(table.columns[at], 50)} if at in table.columns else set()
-    return bool(sides) and sides <= _LETTERS[axis]
-
-
-def _said_to_be_negative(table: Table, at: int, axis: Role, *, is_signed: bool) -> str:
-    letter, name = "S" if axis is Role.LAT else "W", table.header[at]
-    if re.search(rf"(°|\(|\[|deg ?) ?{letter}\b", name) or (
-        not is_signed and re.search(rf"\b({_NEGATIVE[axis]}|{letter.lower()}$)\b", " ".join(words_of(name)))
-    ):
-        return "its name"
-    # Only small words may stand between, or "Coordinates of West Java" would do.
-    side = rf"(?:(?:{_NEGATIVE[axis]})(?:ern|wards?)?\b|(?-i:{letter}\b))"
-    between = rf"(?:[ :=(,/]+(?:{_SMALL_WORDS})\b)*[ :=(,/]*"
-    said = rf"(?i)(?:{_OF_AN_AXIS}){between}{side}(?! (?-i:[A-Z][a-z]))|\b{side} ({_OF_AN_AXIS})"
-    is_denied = re.search(r"(?i)negative|minus|\bsigned", table.titles[0])
-    return "the title" if not is_signed and not is_denied and re.search(said, table.titles[0]) else ""
+def _holds_sides(table: Table, column: int, axis: Role) -> bool:
+    if column not in table.columns:
+        return False
+    sides = {side_in(cell) for cell in sample(table.columns[column], _CELLS_TO_JUDGE)}
+    return bool(sides) and sides <= _SIDES[axis]

@@ -1,92 +1,127 @@
-"""Call records that name the caller and the called, with one cell: it is that of whichever is the subscriber."""
+"""Tell who the user is in call records that name both the caller and the called party, but only one cell.
+
+That cell is the one of the operator's subscriber, who on an incoming call is the called party.
+"""
 
 import re
+from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import Bools, by_row
 from hytasker_core.base.issues import Issue
 from hytasker_core.ingest.choices import choosing_columns
-from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, choice_of, label_of
-from hytasker_core.ingest.infer.table_sample import Glimpse
-from hytasker_core.ingest.roles import Role, roles_among, squashed, words_of
+from hytasker_core.ingest.errors import MissingColumnError
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.infer.table_sample import TableSample
+from hytasker_core.ingest.infer.user_candidates import UserGuess
+from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
+from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_label
+from hytasker_core.ingest.roles import Role, roles_among, words_of
 from hytasker_core.ingest.values.categories import truth_of
-from hytasker_core.ingest.values.text import Text, distinct, sample, spelled
-from hytasker_core.ingest.vocabulary import PER_CALLED, PER_CALLER
+from hytasker_core.ingest.values.text import Text, sample
+from hytasker_core.ingest.vocabulary.call_names import is_of_the_called, is_of_the_caller
 
 _INCOMING = (
     r"(?i)^(in|i)$|incoming|inbound|entrant|eingehend|received|recebid|terminat|被叫|входящ"
     r"|(^|[^a-z]|sms)mtc?([^a-z]|$)"
 )
+_LONGEST_MARK = 50
 _MOST_KINDS = 10
-_CLEARLY = 1.5
+"""A column that gives the calls' direction has fewer different values than this."""
+_CLEARLY_MORE = 1.5
 
 
-def is_of_the_caller(name: str) -> bool:
-    return bool(PER_CALLER.intersection((*words_of(name), squashed(name)))) or words_of(name)[:1] == ["a"]
+def with_incoming_calls(calls: TableSample, users: UserGuess, chosen_called: Columns | None) -> UserGuess:
+    """The guess at the users, with the called party as the user of incoming calls if the table is of that kind.
 
-
-def is_of_the_called(name: str) -> bool:
-    words = words_of(name)
-    return bool(PER_CALLED.intersection((*words, squashed(name)))) or words[:1] in (["b"], ["to"], ["dest"], ["term"])
-
-
-def incoming_calls(glimpse: Glimpse, caller: int, told: Columns | None) -> tuple[Text, Columns, list[Issue]] | None:
-    """The subscriber of each call, the called party's column and the direction's, and doubts. None if all is plain."""
-    table = glimpse.table
-    others = [at for at in table.columns if at != caller and is_of_the_called(table.header[at])]
-    called = told if told is not None else tuple(others[:1]) * is_of_the_caller(table.header[caller])
-    has_two_cells = any(Role.TOWER in roles_among(words_of(table.header[at])) for at in others)
-    if not called or (has_two_cells and not told):
-        return None
-    if (found := _direction(glimpse, caller, called[0])) is None:
-        if told:
+    `chosen_called` is the column that the user named for that party, if they spoke of one. Empty says there is none.
+    """
+    if len(users.columns) != 1 or chosen_called == ():
+        return users
+    table = calls.table
+    caller = users.columns[0]
+    if chosen_called:
+        incoming = _find_direction(calls, caller, chosen_called[0])
+        if incoming is None:
             raise MissingColumnError(f"No column of {table.name} says which calls came in. Choose no called party.")
+    else:
+        incoming = _guess_incoming_calls(calls, caller)
+        if incoming is None:
+            return users
+        users = replace(users, issues=(*users.issues, _question(table, caller, incoming)))
+    label = f"{users.label}, or {column_label(table, incoming.called_column)} on incoming calls"
+    return replace(users, label=label, incoming=incoming)
+
+
+def _guess_incoming_calls(calls: TableSample, caller: int) -> IncomingCalls | None:
+    header = calls.table.header
+    of_the_called = [column for column in calls.table.columns if column != caller and is_of_the_called(header[column])]
+    has_two_cells = any(Role.TOWER in roles_among(words_of(header[column])) for column in of_the_called)
+    if not of_the_called or not is_of_the_caller(header[caller]) or has_two_cells:
         return None
-    direction, is_incoming = found
-    text = pc.if_else(pa.array(is_incoming), spelled(table.columns[called[0]]), spelled(table.columns[caller]))
-    if told:
-        return text, (*called, direction), []
+    incoming = _find_direction(calls, caller, of_the_called[0])
+    if incoming is None:
+        return None
     # Subscribers are those who make the outgoing calls. See on which side they turn up when a call comes in.
-    came_in = is_incoming[glimpse.rows]
-    callers, callees = (
-        np.array(names)[codes] for names, codes in (glimpse.of(table.columns[at]) for at in (caller, *called))
-    )
-    as_caller, as_called = (np.isin(side[came_in], callers[~came_in]).sum() for side in (callers, callees))
-    if as_called < as_caller:
+    came_in = np.isin(_sampled_cells(calls, incoming.direction_column), incoming.marks)
+    callers = _sampled_cells(calls, caller)
+    called = _sampled_cells(calls, incoming.called_column)
+    subscribers = callers[~came_in]
+    if np.isin(called[came_in], subscribers).sum() < np.isin(callers[came_in], subscribers).sum():
         return None
-    own, other = choice_of(table, (caller,)), choice_of(table, called)
-    question = (
-        f"In {table.name}, {label_of(table, (direction,))} marks some calls as incoming. For those, "
-        f"{label_of(table, called)} was taken as the user and not {label_of(table, (caller,))}. Whose cell is it?"
-    )
-    answers = [
-        choosing_columns("The called party's", user=own, called=other),
-        choosing_columns("Always the caller's", user=own, called=""),
-    ]
-    return text, (*called, direction), [Issue("whose-cell", question, answers=answers)]
+    return incoming
 
 
-def _direction(glimpse: Glimpse, caller: int, called: int) -> tuple[int, Bools] | None:
-    """The column that marks incoming calls, and which. Codes such as 1 and 2 go by the side that has fewer ids."""
-    table = glimpse.table
-    callers, callees = (glimpse.of(table.columns[at])[1] for at in (caller, called))
+def _sampled_cells(calls: TableSample, column: int) -> np.ndarray:
+    values, codes = calls.values_and_codes(column)
+    return np.array(values)[codes]
 
-    def fewness(rows: Bools) -> float:
-        return len(np.unique(callees[rows])) / len(np.unique(callers[rows]))
 
-    for at, column in table.columns.items():
-        if at in (caller, called) or not 1 < len(set(sample(column))) < _MOST_KINDS:
+def _find_direction(calls: TableSample, caller: int, called: int) -> IncomingCalls | None:
+    """Find the first column of a few kinds, of which some but not all mark a call as incoming."""
+    table = calls.table
+    for column, text in table.columns.items():
+        if column in (caller, called) or not _has_a_few_kinds(text):
             continue
-        kinds, kind = glimpse.of(column)
-        incoming = [name for name in kinds if re.search(_INCOMING, name[:50])]
-        if not incoming and re.search("incoming|inbound", table.header[at].lower()):
-            incoming = list(filter(truth_of, kinds))
-        if not incoming and max(few := [fewness(kind == number) for number in range(len(kinds))]) > _CLEARLY:
-            incoming = [name for name, ratio in zip(kinds, few, strict=True) if ratio < 1 / _CLEARLY]
-        if 0 < len(incoming) < len(kinds):
-            values, codes = distinct(column)
-            return at, by_row(np.isin(values.to_pylist(), incoming), codes)
+        kinds, _ = calls.values_and_codes(column)
+        marks = [kind for kind in kinds if re.search(_INCOMING, kind[:_LONGEST_MARK])]
+        if not marks and re.search("incoming|inbound", table.header[column].lower()):
+            marks = list(filter(truth_of, kinds))
+        if not marks:
+            marks = _kinds_with_few_called(calls, column, caller, called)
+        if 0 < len(marks) < len(kinds):
+            return IncomingCalls(called_column=called, direction_column=column, marks=tuple(marks))
     return None
+
+
+def _has_a_few_kinds(text: Text) -> bool:
+    return 1 < len(set(sample(text))) < _MOST_KINDS
+
+
+def _kinds_with_few_called(calls: TableSample, column: int, caller: int, called: int) -> list[str]:
+    """Tell the incoming among codes such as 1 and 2: the subscribers are the side that has fewer different ids."""
+    kinds, kind_codes = calls.values_and_codes(column)
+    _, caller_codes = calls.values_and_codes(caller)
+    _, called_codes = calls.values_and_codes(called)
+    called_per_caller = {}
+    for code, kind in enumerate(kinds):
+        rows = kind_codes == code
+        called_per_caller[kind] = len(np.unique(called_codes[rows])) / len(np.unique(caller_codes[rows]))
+    has_outgoing_kind = max(called_per_caller.values()) > _CLEARLY_MORE
+    if not has_outgoing_kind:
+        return []
+    return [kind for kind, ratio in called_per_caller.items() if ratio < 1 / _CLEARLY_MORE]
+
+
+def _question(table: Table, caller: int, incoming: IncomingCalls) -> Issue:
+    question = (
+        f"In {table.name}, {column_label(table, incoming.direction_column)} marks some calls as incoming. For those, "
+        f"{column_label(table, incoming.called_column)} was taken as the user and not {column_label(table, caller)}. "
+        "Whose cell is it?"
+    )
+    user = choice_of(table, (caller,))
+    answers = [
+        choosing_columns("The called party's", user=user, called=choice_of(table, (incoming.called_column,))),
+        choosing_columns("Always the caller's", user=user, called=""),
+    ]
+    return Issue("whose-cell", question, answers=answers)

@@ -1,78 +1,119 @@
 """Among several columns of timestamps, tell the time of the call from when it ended, was uploaded or was signed up."""
 
-import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from hytasker_core.base.arrays import Ints
 from hytasker_core.base.issues import Issue
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.infer.chosen import column_answer, label_of
-from hytasker_core.ingest.infer.clock_marks import is_called_local
-from hytasker_core.ingest.roles import Role, equally_named, is_aside, is_loosely_named, words_of
+from hytasker_core.ingest.mapping.columns import column_answer, column_label
+from hytasker_core.ingest.roles import Role, equally_named, is_aside, is_loosely_named, spaced_name
 from hytasker_core.ingest.values.text import picked, spread
 from hytasker_core.ingest.values.time_kinds import names_its_zone, rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.values.zone_names import zone_mentioned
+from hytasker_core.ingest.vocabulary.call_names import says_event, says_local
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
-_OF_THE_EVENT = re.compile(r"event|visit|call|record|fix|gps|start|begin|observ|captur|seen|occur|check|tap|device")
-_ROWS, _ENOUGH_ROWS = 2000, 20
+_SAMPLED_ROWS = 2000
+_ENOUGH_ROWS = 20
+_HOUR = 3600
+_QUARTER_HOUR = 900
+_LARGEST_ZONE_OFFSET = 14 * _HOUR
 _NOTICEABLE_SECONDS = 300
 _LONGEST_DATA_SECONDS = 5 * 365 * SECONDS_PER_DAY
-_LONGEST_LAG_SECONDS = 7 * SECONDS_PER_DAY
-_QUARTER_HOUR = 900
+_LONGEST_UPLOAD_DELAY_SECONDS = 7 * SECONDS_PER_DAY
+_FAR_MORE_VARIED = 4
+"""How many times as many different values one column must have as another, to show that the other is seldom set."""
+_NEARLY_ALL = 0.95
+
+
+class _Verdict(NamedTuple):
+    rival_wins: bool
+    remark: str = ""
+    """What to say of the losing column. Empty if there is no need to ask the user."""
 
 
 def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Issue, ...]]:
-    """The columns come in the order of their names, which holds unless the times themselves speak against it."""
+    """The column that says when calls were made, and at most one question about it.
+
+    The columns come in the order of their names, which holds unless the times themselves speak against it.
+    """
     best = columns[0]
-    doubts: tuple[Issue, ...] = ()
+    issues: tuple[Issue, ...] = ()
     for rival in columns[1:]:
-        wins, finding = _compared(table, best, rival)
-        used, unused = (rival, best) if wins else (best, rival)
-        if finding:
+        verdict = _compare(table, best, rival)
+        loser = rival
+        if verdict.rival_wins:
+            loser = best
+            best = rival
+        if verdict.remark:
             question = (
-                f"In {table.name}, {label_of(table, (used,))} was taken as the time and not "
-                f"{label_of(table, (unused,))}, {finding}. Which says when people were there?"
+                f"In {table.name}, {column_label(table, best)} was taken as the time and not "
+                f"{column_label(table, loser)}, {verdict.remark}. Which says when people were there?"
             )
-            answers = [column_answer(table, Role.TIME, (at,)) for at in (used, unused)]
-            doubts = (Issue("which-time-column", question, answers=answers),)
-        best = used
-    return best, doubts
+            answers = [column_answer(table, Role.TIME, (column,)) for column in (best, loser)]
+            issues = (Issue("which-time-column", question, answers=answers),)
+    return best, issues
 
 
-def _compared(table: Table, best: int, rival: int) -> tuple[bool, str]:
-    """Whether the rival wins, and what to say of the loser if there is room for doubt."""
-    rows, name, other = spread(len(table), _ROWS), table.header[best], table.header[rival]
-    ours, theirs = (rough_seconds(picked(table.columns[at], rows)) for at in (best, rival))
-    both = (ours != UNREADABLE) & (theirs != UNREADABLE)
-    if both.sum() < max(_ENOUGH_ROWS, len(rows) / 2):
-        return False, ""
-    ours, theirs = ours[both], theirs[both]
-    variety, lead = len(np.unique(theirs)) / len(np.unique(ours)), ours - theirs
-    if variety > 4 and np.median(np.abs(lead)) > 3600 and np.ptp(theirs) < _LONGEST_DATA_SECONDS:
-        return True, "which stays the same over many calls"
-    if variety < 1 / 4 or not lead.any():
-        return False, ""
-    is_same_moment = not np.any(lead % _QUARTER_HOUR) and np.ptp(lead) <= 3600 and np.abs(lead).max() <= 14 * 3600
-    if is_same_moment and not is_aside(other) and not is_aside(name):
-        ours_tells, theirs_tells = (_tells_its_clock(table, at) for at in (best, rival))
-        return theirs_tells and not ours_tells, "which is on another clock" * (not ours_tells and not theirs_tells)
-    if is_aside(other) or np.mean(lead >= 0) < 0.95 or np.median(lead) > _LONGEST_LAG_SECONDS:
-        is_tied = {best, rival} <= {*equally_named(table.header, Role.TIME)}
-        return False, "which fits as well" * bool(is_tied and np.mean(lead <= 0) < 0.95)
-    is_noticeable = np.quantile(lead, 0.9) > _NOTICEABLE_SECONDS
-    wins = is_aside(name) or is_loosely_named(name) or (_is_of_the_event(other) and not _is_of_the_event(name))
-    if wins:
-        return True, "which is always later" * bool(is_noticeable and not is_aside(name))
-    return False, "which is always earlier" * bool(is_noticeable and not _is_of_the_event(name))
+def _compare(table: Table, best: int, rival: int) -> _Verdict:
+    rows = spread(len(table), _SAMPLED_ROWS)
+    best_seconds = rough_seconds(picked(table.columns[best], rows))
+    rival_seconds = rough_seconds(picked(table.columns[rival], rows))
+    has_both = (best_seconds != UNREADABLE) & (rival_seconds != UNREADABLE)
+    if has_both.sum() < max(_ENOUGH_ROWS, len(rows) / 2):
+        return _Verdict(rival_wins=False)
+    best_seconds = best_seconds[has_both]
+    rival_seconds = rival_seconds[has_both]
+    variety = len(np.unique(rival_seconds)) / len(np.unique(best_seconds))
+    lag = best_seconds - rival_seconds
+    if variety > _FAR_MORE_VARIED and np.median(np.abs(lag)) > _HOUR and np.ptp(rival_seconds) < _LONGEST_DATA_SECONDS:
+        return _Verdict(rival_wins=True, remark="which stays the same over many calls")
+    if variety < 1 / _FAR_MORE_VARIED or not lag.any():
+        return _Verdict(rival_wins=False)
+
+    is_rival_aside = is_aside(table.header[rival])
+    if _is_a_zone_offset(lag) and not is_rival_aside and not is_aside(table.header[best]):
+        return _between_two_zones(table, best, rival)
+    is_rival_earlier = np.mean(lag >= 0) >= _NEARLY_ALL and np.median(lag) <= _LONGEST_UPLOAD_DELAY_SECONDS
+    if is_rival_earlier and not is_rival_aside:
+        return _against_an_earlier_rival(table.header[best], table.header[rival], lag)
+    are_equally_named = {best, rival} <= set(equally_named(table.header, Role.TIME))
+    if are_equally_named and np.mean(lag <= 0) < _NEARLY_ALL:
+        return _Verdict(rival_wins=False, remark="which fits as well")
+    return _Verdict(rival_wins=False)
 
 
-def _tells_its_clock(table: Table, at: int) -> bool:
-    name = table.header[at]
-    return is_called_local(name) or bool(zone_mentioned(" ".join(words_of(name)))) or names_its_zone(table.columns[at])
+def _is_a_zone_offset(lag: Ints) -> bool:
+    """Whether two columns differ as one moment does on two zones' clocks, allowing for summer time."""
+    return bool(not np.any(lag % _QUARTER_HOUR) and np.ptp(lag) <= _HOUR and np.abs(lag).max() <= _LARGEST_ZONE_OFFSET)
 
 
-def _is_of_the_event(name: str) -> bool:
-    return bool(_OF_THE_EVENT.search(name.lower()))
+def _between_two_zones(table: Table, best: int, rival: int) -> _Verdict:
+    """Of one moment on two clocks, prefer a column that says which clock it is on."""
+    if _says_its_zone(table, best):
+        return _Verdict(rival_wins=False)
+    if _says_its_zone(table, rival):
+        return _Verdict(rival_wins=True)
+    return _Verdict(rival_wins=False, remark="which is on another clock")
+
+
+def _against_an_earlier_rival(best_name: str, rival_name: str, lag: Ints) -> _Verdict:
+    """The later time may be that of an upload. `lag` is the seconds by which it is later."""
+    if is_aside(best_name):
+        return _Verdict(rival_wins=True)
+    rival_wins = is_loosely_named(best_name) or (says_event(rival_name) and not says_event(best_name))
+    is_noticeable = np.quantile(lag, 0.9) > _NOTICEABLE_SECONDS
+    if is_noticeable and rival_wins:
+        return _Verdict(rival_wins, "which is always later")
+    if is_noticeable and not says_event(best_name):
+        return _Verdict(rival_wins, "which is always earlier")
+    return _Verdict(rival_wins)
+
+
+def _says_its_zone(table: Table, column: int) -> bool:
+    name = table.header[column]
+    return says_local(name) or bool(zone_mentioned(spaced_name(name))) or names_its_zone(table.columns[column])

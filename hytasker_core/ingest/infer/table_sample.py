@@ -1,90 +1,86 @@
-"""Some rows from all over a table, by which to tell what its columns are like before any is chosen."""
+"""Rows from all over a table of calls, by which to tell whether a column's ids behave as people do.
 
-from collections.abc import Sequence
+A column's "codes" number its different values from 0, and give that number for each sampled row.
+"""
+
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.ingest.checks.time_spans import spans_overlap, time_spans
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.values.text import Text, distinct, picked, spread
+from hytasker_core.ingest.mapping.column_mapping import TimeFormat
+from hytasker_core.ingest.mapping.columns import Columns
+from hytasker_core.ingest.mapping.time_text import time_text
+from hytasker_core.ingest.values.text import distinct, picked, spread
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
-_ROWS = 20_000
-_AT_ONCE = 1.3
+_SAMPLED_ROWS = 20_000
+_ENOUGH_ROWS = 10
 _NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True, eq=False)
-class Glimpse:
+class TableSample:
+    """A sample of a table of calls whose times and places have been found, and whose users have not."""
+
     table: Table
-    times: Text
-    places: Sequence[Text]
+    times: TimeFormat
+    place_columns: Columns
     """The columns that together say where each call was."""
 
     @cached_property
     def rows(self) -> Ints:
-        return spread(len(self.table), _ROWS)
+        return spread(len(self.table), _SAMPLED_ROWS)
 
     @cached_property
     def seconds(self) -> Ints:
-        return rough_seconds(picked(self.times, self.rows))
+        """Each sampled row's time since 1970, or UNREADABLE. Zones are ignored."""
+        return rough_seconds(picked(time_text(self.table, self.times), self.rows))
 
     @cached_property
-    def files(self) -> Ints:
+    def file_codes(self) -> Ints:
+        """The number of each sampled row's file."""
         return np.searchsorted(np.cumsum(self.table.sizes), self.rows, side="right")
 
     @cached_property
-    def spots(self) -> Ints:
-        return np.unique(np.column_stack([self.of(text)[1] for text in self.places]), axis=0, return_inverse=True)[1]
+    def place_codes(self) -> Ints:
+        """The number of each sampled row's place."""
+        codes = [self.values_and_codes(column)[1] for column in self.place_columns]
+        return np.unique(np.column_stack(codes), axis=0, return_inverse=True)[1]
 
     @cached_property
-    def has_files_at_once(self) -> bool:
-        return len(self.table.files) > 1 and self.go_on_at_once(self.files)
+    def files_overlap_in_time(self) -> bool:
+        """Whether there are several files that cover the same time, as those of different people do."""
+        return len(self.table.files) > 1 and self.groups_overlap_in_time(self.file_codes)
 
-    def of(self, column: Text) -> tuple[list[str], Ints]:
-        """The different values, and each row's number among them."""
-        values, codes = distinct(picked(column, self.rows))
+    def values_and_codes(self, column: int) -> tuple[list[str], Ints]:
+        """A column's different values, and each sampled row's number among them."""
+        values, codes = distinct(picked(self.table.columns[column], self.rows))
         return values.to_pylist(), codes
 
     def share_returning(self, codes: Ints) -> float:
-        """Among ids that are seen again, people come back on other days, and trips and sessions do not."""
-        seen_again = np.bincount(codes)[codes] > 1
-        return 1 - _share_fixed(self.seconds[seen_again] // SECONDS_PER_DAY, codes[seen_again])
+        """Of the rows whose id repeats, the share whose id is seen on several days. Trips and sessions are not."""
+        repeats = np.bincount(codes)[codes] > 1
+        return 1 - _share_with_one_value(self.seconds[repeats] // SECONDS_PER_DAY, codes[repeats])
 
-    def go_on_at_once(self, codes: Ints) -> bool:
-        """People do. Days, weeks and one person's walks follow one another."""
-        known = self.seconds != UNREADABLE
-        return at_once(*spans(codes[known], self.seconds[known]))
+    def groups_overlap_in_time(self, codes: Ints) -> bool:
+        """Whether the groups' time spans overlap, as different people's do. Days and one person's walks do not."""
+        is_readable = self.seconds != UNREADABLE
+        return spans_overlap(*time_spans(codes[is_readable], self.seconds[is_readable]))
 
 
 def follows_from(values: Ints, keys: Ints) -> bool:
-    """Whether rows with the same key have the same value, as a person has one make of phone."""
-    seen_again = np.bincount(keys)[keys] > 1
-    return bool(seen_again.sum() > 10 and _share_fixed(values[seen_again], keys[seen_again]) > _NEARLY_ALL)
+    """Whether rows with the same key have the same value, as a person has one make of phone. Both are codes."""
+    repeats = np.bincount(keys)[keys] > 1
+    return bool(repeats.sum() > _ENOUGH_ROWS and _share_with_one_value(values[repeats], keys[repeats]) > _NEARLY_ALL)
 
 
-def spans(groups: Ints, seconds: Ints) -> tuple[Ints, Ints]:
-    """The first and the last second of each group that has any."""
-    _, groups = np.unique(groups, return_inverse=True)
-    first, last = np.full((2, groups.max(initial=-1) + 1), [[np.iinfo(np.int64).max], [0]])
-    np.minimum.at(first, groups, seconds)
-    np.maximum.at(last, groups, seconds)
-    return first, last
-
-
-def at_once(first: Ints, last: Ints) -> bool:
-    """Whether stretches of time lie well on top of one another."""
-    first, last = first[order := np.argsort(first)], last[order]
-    reached = np.concatenate([first[:1], np.maximum.accumulate(last)[:-1]])
-    covered = np.maximum(last - np.maximum(first, reached), 0).sum()
-    return bool((last - first).sum() > _AT_ONCE * covered)
-
-
-def _share_fixed(values: Ints, keys: Ints) -> float:
+def _share_with_one_value(values: Ints, keys: Ints) -> float:
     """The share of rows whose key comes with one value only."""
     if not len(keys):
         return 1.0

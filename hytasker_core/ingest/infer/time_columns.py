@@ -1,194 +1,245 @@
-"""Find the columns that say when a call was made."""
+"""Find the columns that say when a call was made. Names rank the columns, and their cells must agree.
+
+By its cells, a column's `TimeKind` is a DATE, a CLOCK (a time of day), or a MOMENT (both).
+"""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cached_property
 
 import numpy as np
 
-from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.choices import naming_columns
+from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.infer.chosen import Columns, MissingColumnError, label_of
-from hytasker_core.ingest.infer.clock_marks import Zones, find_zones, half_day_column, is_zone_name
 from hytasker_core.ingest.infer.rival_times import best_of_times
+from hytasker_core.ingest.mapping.column_mapping import TimeFormat
+from hytasker_core.ingest.mapping.columns import Columns, joined_cells, label_of, nearest_first
+from hytasker_core.ingest.mapping.time_text import time_text
 from hytasker_core.ingest.roles import (
-    CLOCK_PARTS,
-    DATE_PARTS,
     Role,
-    columns_called,
     columns_named,
+    columns_of_parts,
     is_far_end,
     plays_no_role,
     roles_among,
     words_of,
 )
 from hytasker_core.ingest.values.numbers import number
-from hytasker_core.ingest.values.text import Text, joined, sample
-from hytasker_core.ingest.values.time_kinds import TimeKind, clocks_on_day, date_with_clock, time_kind
+from hytasker_core.ingest.values.text import picked, sample, spread
+from hytasker_core.ingest.values.time_kinds import TimeKind, rough_seconds, time_kind
+from hytasker_core.ingest.values.time_words import is_half_of_day
+from hytasker_core.ingest.values.times import UNREADABLE
+from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_call, says_clock
+from hytasker_core.ingest.vocabulary.word_lists import CLOCK_PARTS, DATE_PARTS
+from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _BARE_CLOCK = re.compile(r"\d{1,6}([.,]\d+)?|\d\d?[-.]\d\d[-.]\d\d")
-_SIX_DIGITS = re.compile(r"[0-2]\d([0-5]\d){2}")
-_CALL_WORDS = {"call", "appel", "llamada", "chamada", "anruf", "visit", "passage"}
-_ROWS_COMPARED = 50
-_CLOCK_WORDS = {"time", "heure", "hour", "clock", "hora", "ora", "zeit", "uhrzeit"}
+"""A time of day with no colon, which only its column's name can tell from any other number."""
+_HHMMSS = re.compile(r"[0-2]\d([0-5]\d){2}")
+_CELLS_TO_JUDGE = 50
+_CELLS_TO_JUDGE_AM_PM = 30
+_PHONE_NUMBERS = (2.1e9, 1e10)
+"""Numbers in this range are too late for seconds since 1970, and have as many digits as a phone number."""
 
 
 @dataclass(frozen=True)
-class Moments:
-    text: Text
-    columns: Columns
+class TimeGuess:
+    """A guess at how a table writes its times."""
+
+    format: TimeFormat
     remark: str = ""
-    warnings: tuple[Notice, ...] = ()
-    zones: Zones | None = None
-
-    @property
-    def used(self) -> Columns:
-        return self.columns + (self.zones.columns if self.zones else ())
+    """For the report, after the columns' label."""
+    issues: tuple[Notice, ...] = ()
 
 
-def find_moments(table: Table, chosen: Mapping[Role, Columns], day: date | None = None) -> Moments:
-    """One column of timestamps, or a date and a clock apart. Names rank the columns, and content must agree.
+def find_times(table: Table, chosen: Mapping[Role, Columns], day: date | None = None) -> TimeGuess:
+    """Find one column of timestamps, or a date and a clock apart, or raise `MissingColumnError`.
 
-    Where the `day` is known, clock times alone will do.
+    `chosen` holds the columns that the user chose for some roles. Where the `day` is known, clock times alone will do.
     """
-    moments = _times(table, chosen, day)
-    return replace(moments, zones=find_zones(table, moments.columns, chosen))
+    guess = _TimeSearch(table, chosen, day).best_guess()
+    return replace(guess, format=replace(guess.format, half_day=_half_day_column(table, guess.format)))
 
 
-def _times(table: Table, chosen: Mapping[Role, Columns], day: date | None) -> Moments:
-    @cache
-    def kind(columns: Columns) -> TimeKind | None:
-        return time_kind(joined([table.columns[at] for at in columns], "-")) if columns else None
+class _TimeSearch:
+    """The search through one table. A candidate is a column, or several that hold the parts of a date or a clock."""
 
-    named: list[Columns] = [
-        (at,) for at in columns_named(table.header, Role.TIME) if not is_zone_name(table.header[at])
-    ]
-    options = [chosen[Role.TIME]] if Role.TIME in chosen else [*named, _parts(table, DATE_PARTS, 3), *_unnamed(table)]
-    if len(options[0]) == 2:
-        return _apart(table, options[0][:1], options[0][1:])
-    dates = []
-    for columns in options:
-        if kind(columns) == TimeKind.MOMENT and not chosen.get(Role.CLOCK):
-            if day is None:
-                stamps = [other[0] for other in options if len(other) == 1 and kind(other) == TimeKind.MOMENT]
-                best, doubts = best_of_times(table, stamps)
-                return replace(_moments(table, table.columns[best], (best,)), warnings=doubts)
-            rivals = [] if Role.TIME in chosen else [other for other in named if kind(other) == TimeKind.CLOCK]
-            return _of_the_day(table, columns, rivals, day)
-        if kind(columns) in (TimeKind.MOMENT, TimeKind.DATE):
-            dates.append(columns)
-            if clock := chosen.get(Role.CLOCK, _clock(table, columns, named, kind)):
-                return _apart(table, columns, clock)
-    if day and not dates and (clock := _lone_clock(table, chosen, named, kind)):
-        text = clocks_on_day(joined([table.columns[at] for at in clock], ":"), day)
-        return replace(_moments(table, text, clock), remark=f", with no date, so on {day}")
-    clocks = [columns for columns in options if kind(columns) == TimeKind.CLOCK]
-    raise _refusal(table, dates, clocks, options[0] if named or Role.TIME in chosen else ())
+    def __init__(self, table: Table, chosen: Mapping[Role, Columns], day: date | None) -> None:
+        self._table = table
+        self._chosen = chosen
+        self._day = day
+        self._kinds: dict[Columns, TimeKind | None] = {(): None}
+        self._named = [
+            column for column in columns_named(table.header, Role.TIME) if not is_zone_name(table.header[column])
+        ]
 
+    def best_guess(self) -> TimeGuess:
+        """Take the first candidate that holds timestamps, or dates for which there is a clock."""
+        candidates = self._candidates()
+        if len(candidates[0]) == 2:  # The user chose "date+clock".
+            return TimeGuess(TimeFormat(time=candidates[0][:1], clock=candidates[0][1:]))
+        dates = []
+        for columns in candidates:
+            kind = self._kind(columns)
+            if kind == TimeKind.MOMENT and not self._chosen.get(Role.CLOCK):
+                if self._day:
+                    return self._timestamps_of_one_day(columns)
+                return self._best_timestamps(candidates)
+            if kind in (TimeKind.MOMENT, TimeKind.DATE):
+                dates.append(columns)
+                if clock := self._chosen.get(Role.CLOCK, self._clock_for(columns)):
+                    return TimeGuess(TimeFormat(time=columns, clock=clock))
+        if self._day and not dates:
+            clock = self._clock_without_date()
+            if clock:
+                return TimeGuess(TimeFormat(clock=clock, day=self._day), remark=f", with no date, so on {self._day}")
+        raise MissingColumnError(self._why_no_times(candidates, dates))
 
-def _unnamed(table: Table) -> list[Columns]:
-    """Phone numbers and ids can pass for counts of seconds, so a number must also lie within a few years."""
-    free = [at for at in table.columns if not roles_among([name := table.header[at]]) and not plays_no_role(name)]
-    numbers = {at: [number(value) for value in sample(table.columns[at], 50)] or [0] for at in free}
-    written = [at for at in free if not np.median(numbers[at]) >= 0]
-    counts = [at for at in free if at not in written and _are_recent_and_close(numbers[at])]
-    return [(at,) for at in [*written, *sorted(counts, key=lambda at: -len(set(numbers[at])))]]
+    def _candidates(self) -> list[Columns]:
+        """The likeliest first. One may be empty."""
+        if Role.TIME in self._chosen:
+            return [self._chosen[Role.TIME]]
+        date_parts = _columns_in_parts(self._table, DATE_PARTS, needed=3)
+        return [*((column,) for column in self._named), date_parts, *((column,) for column in self._unnamed)]
 
+    def _kind(self, columns: Columns) -> TimeKind | None:
+        if columns not in self._kinds:
+            self._kinds[columns] = time_kind(joined_cells(self._table, columns, "-"))
+        return self._kinds[columns]
 
-def _are_recent_and_close(numbers: list[float]) -> bool:
-    low, high = np.quantile(numbers, [0.1, 0.9], method="nearest")
-    return bool(high < 1.2 * low and not 2.1e9 < high < 1e10)
+    @cached_property
+    def _unnamed(self) -> list[int]:
+        """Columns whose names say nothing: first those of text, then the most varied that could count seconds."""
+        of_text = []
+        variety = {}
+        for column, text in self._table.columns.items():
+            name = self._table.header[column]
+            if roles_among([name]) or plays_no_role(name):
+                continue
+            numbers = [number(cell) for cell in sample(text, _CELLS_TO_JUDGE)] or [0]
+            median = np.median(numbers)
+            if np.isnan(median) or median < 0:
+                of_text.append(column)
+            elif _span_a_few_years(numbers):
+                variety[column] = len(set(numbers))
+        return [*of_text, *sorted(variety, key=lambda column: -variety[column])]
 
+    def _best_timestamps(self, candidates: Sequence[Columns]) -> TimeGuess:
+        stamps = [columns[0] for columns in candidates if len(columns) == 1 and self._kind(columns) == TimeKind.MOMENT]
+        best, issues = best_of_times(self._table, stamps)
+        return TimeGuess(TimeFormat(time=(best,)), issues=issues)
 
-def _clock(table: Table, date: Columns, named: list[Columns], kind: Callable[[Columns], TimeKind | None]) -> Columns:
-    """The time of day to go with a date: written as one, or bare numbers under a name that says so."""
-    named = [columns for columns in named if columns != date]
-    written = [columns for columns in [*named, *_unnamed(table)] if kind(columns) == TimeKind.CLOCK]
-    bare = [
-        (at,)
-        for (at,) in named
-        if _CLOCK_WORDS.intersection(words_of(table.header[at]))
-        and any(_BARE_CLOCK.fullmatch(value) for value in sample(table.columns[at]))
-    ]
-    beside = table.columns.get(after := date[-1] + 1) if date else None
-    if beside is not None and not table.header[after] and all(map(_SIX_DIGITS.fullmatch, sample(beside) or [""])):
-        bare.append((after,))
-    return next(filter(None, [*written, _parts(table, CLOCK_PARTS, 2), *bare]), ())
-
-
-def _of_the_day(table: Table, stamps: Columns, clocks: list[Columns], day: date) -> Moments:
-    """A form stamps each answer with when it was sent. When the call was made is then in a column of its own."""
-    stamped = table.columns[stamps[0]]
-    for (at,) in clocks:
-        pairs = zip(stamped[:_ROWS_COMPARED].to_pylist(), table.columns[at][:_ROWS_COMPARED].to_pylist(), strict=True)
-        if not is_far_end(table.header[at]) and not all(clock in str(stamp) for stamp, clock in pairs):
-            used, other = ((at,), stamps) if _CALL_WORDS.intersection(words_of(table.header[at])) else (stamps, (at,))
-            doubt = Issue(
-                "several-time-columns",
-                f"In {table.name}, {label_of(table, used)} was taken as the time of each call, and not "
-                f"{label_of(table, other)}. If that is wrong, choose the other",
-                naming_columns("calls", "time"),
-                ".",
-            )
-            return replace(_moments(table, clocks_on_day(table.columns[used[0]], day), used), warnings=(doubt,))
-    return _moments(table, clocks_on_day(stamped, day), stamps)
-
-
-def _lone_clock(
-    table: Table, chosen: Mapping[Role, Columns], named: list[Columns], kind: Callable[[Columns], TimeKind | None]
-) -> Columns:
-    stamps = (
-        (at,)
-        for (at,) in named
-        if "timestamp" in words_of(table.header[at]) and all(map(_BARE_CLOCK.fullmatch, sample(table.columns[at])))
-    )
-    return chosen.get(Role.CLOCK) or chosen.get(Role.TIME) or _clock(table, (), named, kind) or next(stamps, ())
-
-
-def _parts(table: Table, parts: tuple[tuple[str, ...], ...], least: int) -> Columns:
-    found = columns_called(table.header, parts)
-    return () if None in found[:least] else tuple(at for at in found if at is not None)
-
-
-def _apart(table: Table, date: Columns, clock: Columns) -> Moments:
-    dates, clocks = ([table.columns[at] for at in columns] for columns in (date, clock))
-    return _moments(table, date_with_clock(joined(dates, "-"), joined(clocks, ":")), date + clock)
-
-
-def _moments(table: Table, text: Text, columns: Columns) -> Moments:
-    if (half := half_day_column(table, columns, text)) is not None:
-        text, columns = joined([text, table.columns[half]], " "), (*columns, half)
-    return Moments(text, columns)
-
-
-def _refusal(table: Table, dates: list[Columns], clocks: list[Columns], likeliest: Columns) -> HyTaskerError:
-    def shown(columns: Columns) -> str:
-        example = next(iter(sample(table.columns[columns[0]])), "")
-        return f"{label_of(table, columns)} holds {shortened(example)!r}"
-
-    if dates:
-        return MissingColumnError(
-            f"{table.name} has dates but no clock times: {shown(dates[0])}. Export the time of day as well."
+    def _timestamps_of_one_day(self, stamps: Columns) -> TimeGuess:
+        """A form stamps each answer with when it was sent. When the call was made is then in a column of its own."""
+        table = self._table
+        clock = self._clock_unlike(stamps[0])
+        if clock is None:
+            return TimeGuess(TimeFormat(time=stamps, day=self._day))
+        ranked = [stamps, (clock,)]
+        if says_call(table.header[clock]):
+            ranked.reverse()
+        used, unused = ranked
+        issue = Issue(
+            "several-time-columns",
+            f"In {table.name}, {label_of(table, used)} was taken as the time of each call, and not "
+            f"{label_of(table, unused)}. If that is wrong, choose the other",
+            naming_columns("calls", "time"),
+            ".",
         )
-    if clocks:
-        return MissingColumnError(
-            f"{table.name} has clock times but no dates: {shown(clocks[0])}. Export the date as well."
-        )
-    if likeliest:
-        return MissingColumnError(
-            Issue(
+        return TimeGuess(TimeFormat(time=used, day=self._day), issues=(issue,))
+
+    def _clock_unlike(self, stamp_column: int) -> int | None:
+        """A named column of clock times that do not just repeat the timestamps, unless the user chose those."""
+        if Role.TIME in self._chosen:
+            return None
+        stamps = self._table.columns[stamp_column][:_CELLS_TO_JUDGE].to_pylist()
+        for column in self._named:
+            if self._kind((column,)) == TimeKind.CLOCK and not is_far_end(self._table.header[column]):
+                clocks = self._table.columns[column][:_CELLS_TO_JUDGE].to_pylist()
+                if not all(clock in str(stamp) for stamp, clock in zip(stamps, clocks, strict=True)):
+                    return column
+        return None
+
+    def _clock_for(self, date_columns: Columns) -> Columns:
+        """The time of day to go with a date: written as one, in parts, or as bare numbers. Empty if there is none."""
+        table = self._table
+        named = [column for column in self._named if (column,) != date_columns]
+        for column in (*named, *self._unnamed):
+            if self._kind((column,)) == TimeKind.CLOCK:
+                return (column,)
+        if parts := _columns_in_parts(table, CLOCK_PARTS, needed=2):
+            return parts
+        for column in named:
+            if says_clock(table.header[column]) and any(map(_BARE_CLOCK.fullmatch, sample(table.columns[column]))):
+                return (column,)
+        if date_columns and _is_nameless_hhmmss(table, date_columns[-1] + 1):
+            return (date_columns[-1] + 1,)
+        return ()
+
+    def _clock_without_date(self) -> Columns:
+        if clock := self._chosen.get(Role.CLOCK) or self._chosen.get(Role.TIME) or self._clock_for(()):
+            return clock
+        for column in self._named:
+            is_stamp = "timestamp" in words_of(self._table.header[column])
+            if is_stamp and all(map(_BARE_CLOCK.fullmatch, sample(self._table.columns[column]))):
+                return (column,)
+        return ()
+
+    def _why_no_times(self, candidates: Sequence[Columns], dates: Sequence[Columns]) -> Notice:
+        name = self._table.name
+        if dates:
+            return f"{name} has dates but no clock times: {self._example(dates[0])}. Export the time of day as well."
+        if clocks := [columns for columns in candidates if self._kind(columns) == TimeKind.CLOCK]:
+            return f"{name} has clock times but no dates: {self._example(clocks[0])}. Export the date as well."
+        if candidates[0] and (self._named or Role.TIME in self._chosen):
+            return Issue(
                 "unreadable-times",
-                f"{table.name} has no date and time that can be read: {shown(likeliest)}. "
+                f"{name} has no date and time that can be read: {self._example(candidates[0])}. "
                 "Write times like 2024-03-04 09:15:00, or choose another column",
                 naming_columns("calls", "time"),
                 ".",
             )
-        )
-    return MissingColumnError(
-        f"{table.name} has no column of dates and times. {table.layout} Calls need a user, a time and a place."
-    )
+        return f"{name} has no column of dates and times. {self._table.layout} Calls need a user, a time and a place."
+
+    def _example(self, columns: Columns) -> str:
+        cell = next(iter(sample(self._table.columns[columns[0]])), "")
+        return f"{label_of(self._table, columns)} holds {shortened(cell)!r}"
+
+
+def _span_a_few_years(numbers: Sequence[float]) -> bool:
+    """Whether numbers lie as close together as times do. Phone numbers and ids can pass for counts of seconds."""
+    low, high = np.quantile(numbers, [0.1, 0.9], method="nearest")
+    return bool(high < 1.2 * low and not _PHONE_NUMBERS[0] < high < _PHONE_NUMBERS[1])
+
+
+def _is_nameless_hhmmss(table: Table, column: int) -> bool:
+    if column not in table.columns or table.header[column]:
+        return False
+    cells = sample(table.columns[column])
+    return bool(cells) and all(map(_HHMMSS.fullmatch, cells))
+
+
+def _columns_in_parts(table: Table, parts: Sequence[Sequence[str]], *, needed: int) -> Columns:
+    """The columns of a date's or a clock's parts, or none unless the first `needed` parts are all there."""
+    found = columns_of_parts(table.header, parts)
+    if None in found[:needed]:
+        return ()
+    return tuple(column for column in found if column is not None)
+
+
+def _half_day_column(table: Table, written: TimeFormat) -> int | None:
+    """The nearest column of AM and PM. Beside a 24-hour clock, those are shifts and no part of the time."""
+    for column in nearest_first(set(table.columns) - set(written.columns), max(written.columns)):
+        cells = sample(table.columns[column], _CELLS_TO_JUDGE_AM_PM)
+        if cells and all(map(is_half_of_day, cells)):
+            seconds = rough_seconds(picked(time_text(table, written), spread(len(table))))
+            hours = seconds[seconds != UNREADABLE] % SECONDS_PER_DAY // 3600
+            if np.any(hours > 12):
+                return None
+            return column
+    return None

@@ -1,7 +1,6 @@
-"""What a column's name and cells show of whether it holds people."""
+"""Judge whether a column of a table of calls holds people, by its name and by a sample of its cells."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,147 +8,156 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.issues import Notice, Remedy
-from hytasker_core.ingest import vocabulary
-from hytasker_core.ingest.infer.chosen import Columns, choice_of, column_answer, label_of
-from hytasker_core.ingest.infer.table_sample import Glimpse, follows_from
-from hytasker_core.ingest.roles import Role, roles_among, squashed, words_of
+from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
+from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
+from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_answer, column_label
+from hytasker_core.ingest.roles import Role, roles_among
 from hytasker_core.ingest.values.categories import NOBODY, are_categories
-from hytasker_core.ingest.values.text import Text, distinct, matching, picked, spread, text_of
+from hytasker_core.ingest.values.text import distinct, matching, picked, spread, text_of
+from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
 
-FEW = 3
+FEW_VALUES = 3
+"""So few different values may be kinds of something, and not people."""
 ENOUGH_ROWS = 30
-_PLAINLY_A_PERSON = re.compile(
-    r"(user|uid|person|msisdn|imsi|volunteer|participant|employee|worker|respondent|enumerator|courier|driver)(id|name)?"
-)
-_ID_WORD = re.compile(r"id\b|uuid|hash|token|serial|plate|\b(key|code|no|nr|mac|name)\b")
+"""With fewer rows, how a column's values behave shows nothing."""
+_FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
 
 
 @dataclass(frozen=True)
-class Users:
-    text: Text
-    label: str
-    columns: Columns
-    """None where the users go by the files' paths. `text` then holds those."""
-    choice: str
-    """What a user would say to get this."""
-    warnings: tuple[Notice, ...] = ()
+class UserGuess:
+    """A guess at who made each call."""
+
+    columns: Columns = ()
+    """Empty where the users are told apart by their files' paths."""
+    label: str = ""
+    """How messages name the columns."""
+    choice: str = ""
+    """What a user would say to choose them."""
+    incoming: IncomingCalls | None = None
+    issues: tuple[Notice, ...] = ()
     rivals: Columns = ()
     """Other columns that could be the people."""
+
+    @property
+    def used_columns(self) -> Columns:
+        """The user's columns, and those that bear on incoming calls."""
+        if self.incoming is None:
+            return self.columns
+        return (*self.columns, self.incoming.called_column, self.incoming.direction_column)
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A column, judged as one of people."""
+    """A column that may hold the users."""
 
-    glimpse: Glimpse
-    at: int
-
-    @cached_property
-    def _seen(self) -> tuple[list[str], Ints]:
-        return self.glimpse.of(self.glimpse.table.columns[self.at])
-
-    @cached_property
-    def _few(self) -> list[str]:
-        """Enough to tell what kind of thing it holds, which in a clean file is all that is asked."""
-        return picked(self.glimpse.table.columns[self.at], spread(len(self.glimpse.table))).to_pylist()
-
-    @cached_property
-    def values(self) -> list[str]:
-        return [value for value in self._seen[0] if value]
-
-    @property
-    def codes(self) -> Ints:
-        return self._seen[1]
+    sample: TableSample
+    column: int
 
     @property
     def name(self) -> str:
-        return self.glimpse.table.header[self.at]
+        return self.sample.table.header[self.column]
 
     @property
     def label(self) -> str:
-        return label_of(self.glimpse.table, (self.at,))
+        return column_label(self.sample.table, self.column)
 
     @property
     def answer(self) -> Remedy:
-        return column_answer(self.glimpse.table, Role.USER, (self.at,))
+        """The answer by which a user would choose this column."""
+        return column_answer(self.sample.table, Role.USER, (self.column,))
+
+    def as_guess(self, *issues: Notice) -> UserGuess:
+        """The guess that this column holds the users."""
+        choice = choice_of(self.sample.table, (self.column,))
+        return UserGuess(columns=(self.column,), label=self.label, choice=choice, issues=issues)
+
+    @cached_property
+    def values(self) -> list[str]:
+        """The different filled cells in the sample."""
+        values, _ = self._values_and_codes
+        return [value for value in values if value]
+
+    @property
+    def codes(self) -> Ints:
+        """For each sampled row, a number that stands for its cell."""
+        _, codes = self._values_and_codes
+        return codes
+
+    @property
+    def is_plainly_people(self) -> bool:
+        """Whether its name can only mean people. With no header, the first column is the user's by custom."""
+        return not self.name or is_person_name(self.name)
 
     @cached_property
     def is_category(self) -> bool:
-        return are_categories(set(self._few))
+        """Whether it holds flags, or kinds of device, ticket or call."""
+        return are_categories(set(self._some_cells))
 
     @cached_property
     def is_mostly_empty(self) -> bool:
-        return bool(matching(text_of(self._few), f"^$|{NOBODY}").mean() > 0.9)
+        """Whether nine cells in ten are empty, or a word such as NULL."""
+        return bool(matching(text_of(self._some_cells), f"^$|{NOBODY}").mean() > 0.9)
 
-    @cached_property
-    def is_measure(self) -> bool:
-        return bool(np.mean(matching(text_of(self._few), r"^-?\d*[.,]\d*[1-9]\d*$")) > 0.3)
+    @property
+    def holds_small_numbers(self) -> bool:
+        return all(re.fullmatch(r"-?\d{1,3}(\.0+)?", value) for value in self.values)
 
     @property
     def could_be_ids(self) -> bool:
-        is_code = bool(self.name) and not roles_among([self.name]) and _are_a_few_digits(self._few)
-        return not (
-            self.is_category
-            or is_code
-            or self.is_mostly_empty
-            or (self.is_measure and not says_id(self.name) and not is_person_word(self.name))
-        )
+        """Whether its cells are of a type that ids can be."""
+        return not (self.is_category or self._is_a_digit_code or self.is_mostly_empty or self._is_a_measurement)
 
     @cached_property
     def repeats(self) -> bool:
-        """Tell an id of users or places from one of rows."""
-        table = self.glimpse.table
-        return len(self.values) < len(self.codes) / 2 or len(distinct(table.columns[self.at])[0]) < 0.95 * len(table)
+        """Whether its values repeat, as ids of users or places do, and ids of rows do not."""
+        if len(self.values) < len(self.codes) / 2:
+            return True
+        table = self.sample.table
+        all_values, _ = distinct(table.columns[self.column])
+        return len(all_values) < 0.95 * len(table)
 
     @cached_property
     def is_like_people(self) -> bool:
-        """Its ids come back day after day, side by side, and are not just another name for the place."""
-        seen = self.glimpse
+        """Whether its ids come back day after day, side by side, and are not just another name for the place."""
         return (
             len(self.values) > 1
-            and seen.share_returning(self.codes) > 0.5
-            and seen.go_on_at_once(self.codes)
-            and not follows_from(self.codes, seen.spots)
+            and self.sample.share_returning(self.codes) > 0.5
+            and self.sample.groups_overlap_in_time(self.codes)
+            and not follows_from(self.codes, self.sample.place_codes)
         )
 
     @property
-    def is_one_a_file(self) -> bool:
-        return len(self.values) == 1 or follows_from(self.codes, self.glimpse.files)
+    def has_one_value_a_file(self) -> bool:
+        return len(self.values) == 1 or follows_from(self.codes, self.sample.file_codes)
 
     @property
-    def is_of_its_file(self) -> bool:
-        """Whether it only describes each of several people's files."""
-        seen = self.glimpse
-        return (seen.has_files_at_once or (seen.table.packed and len(self.values) == 1)) and self.is_one_a_file
+    def only_describes_its_file(self) -> bool:
+        """Whether each file is one person's, and this column just says something about that file."""
+        is_lone_value_in_archive = self.sample.table.packed and len(self.values) == 1
+        return (self.sample.files_overlap_in_time or is_lone_value_in_archive) and self.has_one_value_a_file
 
-    def taken(self, *warnings: Notice) -> Users:
-        table = self.glimpse.table
-        return Users(table.columns[self.at], self.label, (self.at,), choice_of(table, (self.at,)), warnings)
+    @cached_property
+    def _values_and_codes(self) -> tuple[list[str], Ints]:
+        return self.sample.values_and_codes(self.column)
 
+    @cached_property
+    def _some_cells(self) -> list[str]:
+        """Far fewer than the sample: enough to tell their type, which in a clean file is all that is asked."""
+        table = self.sample.table
+        return picked(table.columns[self.column], spread(len(table))).to_pylist()
 
-def is_plain(column: Candidate) -> bool:
-    """With no header, the user comes first by custom."""
-    return not column.name or is_person_word(column.name)
+    @property
+    def _is_a_digit_code(self) -> bool:
+        """Whether it holds a few single digits under an unknown name, such as the vendor 1 or 2 of a taxi's meter."""
+        if not self.name or roles_among([self.name]):
+            return False
+        cells = self._some_cells
+        are_few = len(cells) >= ENOUGH_ROWS and len(set(cells)) <= FEW_VALUES
+        return are_few and all(re.fullmatch(r"\d?", cell) for cell in cells)
 
-
-def is_person_word(name: str) -> bool:
-    return bool(_PLAINLY_A_PERSON.fullmatch(squashed(name)))
-
-
-def has_id_word(column: Candidate) -> bool:
-    words = words_of(column.name)
-    is_of_a_thing = re.search("route|line|trip|session|event|call|record|journey|order|track", "".join(words))
-    return bool(_ID_WORD.search(" ".join(words)) or vocabulary.PLAIN_IDS.intersection(words)) and not is_of_a_thing
-
-
-def says_id(name: str) -> bool:
-    return "id" in words_of(name)
-
-
-def _are_a_few_digits(cells: Sequence[str]) -> bool:
-    """Such as the vendor 1 or 2 of a taxi's meter."""
-    return len(cells) >= ENOUGH_ROWS and len(set(cells)) <= FEW and all(re.fullmatch(r"\d?", cell) for cell in cells)
-
-
-def are_small_numbers(column: Candidate) -> bool:
-    return all(re.fullmatch(r"-?\d{1,3}(\.0+)?", value) for value in column.values)
+    @cached_property
+    def _is_a_measurement(self) -> bool:
+        """Whether many cells have decimals, under a name that does not insist on ids."""
+        if says_id(self.name) or is_person_name(self.name):
+            return False
+        return bool(np.mean(matching(text_of(self._some_cells), _FRACTION)) > 0.3)

@@ -1,192 +1,236 @@
-"""Find the column that says who made a call. Names rank the columns, and what they hold must look like people."""
+"""Find the column that says who made a call. Names rank the columns, and what they hold must look like people.
+
+Where no column does, the users go "by path": each file or folder is one person's. An empty `UserGuess()` says that.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from hytasker_core.base.errors import QuestionError
-from hytasker_core.base.issues import Issue
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, choosing_columns
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.infer.chosen import Columns, label_of
-from hytasker_core.ingest.infer.parties import incoming_calls, is_of_the_called, is_of_the_caller
-from hytasker_core.ingest.infer.table_sample import Glimpse, follows_from
-from hytasker_core.ingest.infer.tower_links import could_be_id, ids_in
-from hytasker_core.ingest.infer.user_candidates import (
-    ENOUGH_ROWS,
-    FEW,
-    Candidate,
-    Users,
-    are_small_numbers,
+from hytasker_core.ingest.infer.id_columns import could_be_id
+from hytasker_core.ingest.infer.parties import with_incoming_calls
+from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
+from hytasker_core.ingest.infer.user_candidates import ENOUGH_ROWS, FEW_VALUES, Candidate, UserGuess
+from hytasker_core.ingest.mapping.columns import Columns, label_of
+from hytasker_core.ingest.roles import Role, columns_named, columns_of_parts, is_far_end, is_loosely_named
+from hytasker_core.ingest.vocabulary.call_names import (
+    describes_people,
     has_id_word,
-    is_plain,
+    is_of_the_called,
+    is_of_the_caller,
+    is_of_the_subscriber,
     says_id,
 )
-from hytasker_core.ingest.roles import (
-    CELL_PARTS,
-    Role,
-    columns_called,
-    columns_named,
-    is_far_end,
-    is_loosely_named,
-)
-from hytasker_core.ingest.values.text import text_of
+from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
 _MOST_ANSWERS = 8
-_KIND_OF_PEOPLE = re.compile(r"(?i)user|member|rider|subscriber|customer|vendor|company|fleet|gender|birth|^sex")
+_FEW_KINDS = 8
+_HARDLY_ANY = 0.1
+_MAP_FILE_COLUMNS = ("track", "folder")
+"""Columns that the readers of GPX and KML add. Mostly they divide one person's points."""
 
 
-def find_users(glimpse: Glimpse, chosen: Mapping[Role, Columns], told: str | None, taken: Columns) -> Users:
-    """By name; else the one column that is like people; else the files' paths. `told` is the user's own choice."""
-    table = glimpse.table
-    if told is not None:
+def find_users(
+    sample: TableSample, chosen: Mapping[Role, Columns], user_choice: str | None, taken: Columns
+) -> UserGuess:
+    """Find the users by name; else in the one column that is like people; else by path.
+
+    `chosen` holds the columns that the user chose for some roles, and `user_choice` their own words for this role, if
+    any. `taken` are the columns that have other roles.
+    """
+    table = sample.table
+    if user_choice is not None:
         columns = chosen[Role.USER]
-        users = (
-            Users(ids_in(table, columns), label_of(table, columns), columns, told) if columns else _by_path(table, told)
-        )
-        return _with_incoming(glimpse, users, chosen) if chosen.get(Role.CALLED) else users
-    taken = (*taken, *(at for at in columns_called(table.header, CELL_PARTS) if at is not None))
-    named = [Candidate(glimpse, at) for at in columns_named(table.header, Role.USER) if at not in taken]
-    free = [Candidate(glimpse, at) for at in table.columns if at not in taken and could_be_id(table, at)]
-    sound = [one for one in named if one.could_be_ids]
-    if not any(table.header) and len(table.files) == 1:  # Two users may be numbered 0 and 1.
-        named = free[:1] if free and free[0].at == 0 else []
-    free = [one for one in free if one.could_be_ids]
-    if sound:
-        users = _with_incoming(glimpse, _among_named(sound, free), chosen)
+        users = UserGuess(columns=columns, label=label_of(table, columns), choice=user_choice)
+        if chosen.get(Role.CALLED):
+            return with_incoming_calls(sample, users, chosen[Role.CALLED])
+        return users
+
+    unavailable = {*taken, *columns_of_parts(table.header, CELL_PARTS)}
+    named = [
+        Candidate(sample, column) for column in columns_named(table.header, Role.USER) if column not in unavailable
+    ]
+    unnamed = [
+        Candidate(sample, column)
+        for column in table.columns
+        if column not in unavailable and could_be_id(table, column)
+    ]
+    named_ids = [candidate for candidate in named if candidate.could_be_ids]
+    unnamed_ids = [candidate for candidate in unnamed if candidate.could_be_ids]
+    if not any(table.header) and len(table.files) == 1:
+        # The first column is as good as named, though two users who are numbered 0 and 1 look like a flag.
+        named = [candidate for candidate in unnamed if candidate.column == 0]
+
+    if named_ids:
+        users = with_incoming_calls(sample, _among_named(named_ids, unnamed_ids), chosen.get(Role.CALLED))
     else:
-        users = _among_unnamed(glimpse, free, named)
-    if passed := [one for one in named if says_id(one.name) and one.is_category and one.at not in users.columns]:
-        finding = f"In {table.name}, {passed[0].label} was not taken as the user, since it holds {_some(passed[0])}."
-        options = [*(Candidate(glimpse, at) for at in users.columns[:1]), passed[0]]
-        users = replace(users, warnings=users.warnings or (_which(table, finding, options),))
-    others = [one.at for one in (*sound, *free) if one.at not in users.columns and one.repeats]
-    return replace(users, rivals=tuple(others))
+        users = _among_unnamed(sample, unnamed_ids, named)
+    others = [candidate for candidate in (*named_ids, *unnamed_ids) if candidate.column not in users.used_columns]
+    rivals = tuple(candidate.column for candidate in others if candidate.repeats)
+    return replace(users, issues=users.issues or _ask_about_rejected_id(sample, users, named), rivals=rivals)
 
 
-def _among_named(named: Sequence[Candidate], free: Sequence[Candidate]) -> Users:
-    best, glimpse = named[0], named[0].glimpse
-    others = [one for one in (*named[1:], *free) if one.repeats]
-    if is_loosely_named(best.name) and best.is_of_its_file:
-        return _by_path(glimpse.table)  # Such as the tag or the model of each person's phone.
-    for other in others if len(glimpse.table) >= ENOUGH_ROWS else ():
-        if why := _why_better(other, best, is_named=other in named):
+def _ask_about_rejected_id(sample: TableSample, users: UserGuess, named: Sequence[Candidate]) -> tuple[Issue, ...]:
+    """Ask about a column such as device_id that was passed over for holding kinds of device."""
+    table = sample.table
+    for rejected in named:
+        if says_id(rejected.name) and rejected.is_category and rejected.column not in users.used_columns:
+            finding = (
+                f"In {table.name}, {rejected.label} was not taken as the user, since it holds {_examples(rejected)}."
+            )
+            used = [Candidate(sample, column) for column in users.columns]
+            return (_question(table, finding, [*used, rejected]),)
+    return ()
+
+
+def _among_named(named: Sequence[Candidate], unnamed: Sequence[Candidate]) -> UserGuess:
+    """Take the best-named column, unless the cells show that another is better."""
+    best = named[0]
+    table = best.sample.table
+    if is_loosely_named(best.name) and best.only_describes_its_file:
+        return UserGuess()  # Such as the tag or the model of each person's phone.
+    if len(table) < ENOUGH_ROWS:
+        return best.as_guess()
+    others = [candidate for candidate in (*named[1:], *unnamed) if candidate.repeats]
+    for other in others:
+        if reason := _why_better(other, best, is_named=other in named):
             question = (
-                f"In {glimpse.table.name}, {other.label} was taken as the user and not {best.label}, {why}. "
+                f"In {table.name}, {other.label} was taken as the user and not {best.label}, {reason}. "
                 "Which column tells one person from another?"
             )
-            return other.taken(Issue("which-user-column", question, answers=[other.answer, best.answer]))
-    if is_plain(best) or len(glimpse.table) < ENOUGH_ROWS:
-        return best.taken()
-    if rival := next((one for one in named[1:] if _is_someone_else(one, best)), None):
-        finding = f"In {glimpse.table.name}, {best.label} was taken as the user, though {rival.label} fits as well."
-        return best.taken(_which(glimpse.table, finding, [best, rival]))
-    if len(best.values) > FEW:
-        return best.taken()
-    return best.taken() if re.search(r"\d", "".join(best.values)) else best.taken(_few_doubt(best, others))
+            return other.as_guess(Issue("which-user-column", question, answers=[other.answer, best.answer]))
+    if best.is_plainly_people:
+        return best.as_guess()
+    for rival in named[1:]:
+        if _holds_other_people(rival, best):
+            finding = f"In {table.name}, {best.label} was taken as the user, though {rival.label} fits as well."
+            return best.as_guess(_question(table, finding, [best, rival]))
+    if len(best.values) > FEW_VALUES or re.search(r"\d", "".join(best.values)):
+        return best.as_guess()
+    return best.as_guess(_ask_about_few_values(best, others))
 
 
-def _is_someone_else(other: Candidate, best: Candidate) -> bool:
-    """Such as the bus beside the card. Two ids of the same people go together."""
+def _holds_other_people(other: Candidate, best: Candidate) -> bool:
+    """Whether a column is like people, but not the same ones: the bus beside the card. Two ids of one go together."""
     if is_far_end(other.name) or is_of_the_called(other.name) or is_of_the_caller(other.name):
         return False
     return other.is_like_people and not (follows_from(other.codes, best.codes) or follows_from(best.codes, other.codes))
 
 
 def _why_better(other: Candidate, best: Candidate, *, is_named: bool) -> str:
+    """What is wrong with the best-named column, if `other` is better. `is_named` is whether that is named as users."""
     if is_far_end(other.name) or is_of_the_called(other.name):
         return ""
-    if is_named and is_of_the_caller(best.name) and not is_of_the_caller(other.name):
-        is_served = re.search("imsi|imei|served|subscriber|msisdn|abonn", other.name, re.IGNORECASE)
-        if is_served and not follows_from(best.codes, other.codes):
-            return "which on an incoming call is somebody else"
-    if is_plain(best) or not other.is_like_people:
+    is_subscriber = is_named and is_of_the_subscriber(other.name) and not is_of_the_caller(other.name)
+    if is_subscriber and is_of_the_caller(best.name) and not follows_from(best.codes, other.codes):
+        return "which on an incoming call is somebody else"
+    if best.is_plainly_people or not other.is_like_people:
         return ""
-    if not best.repeats or best.glimpse.share_returning(best.codes) < 0.1:
-        return "whose ids never come back on another day" * bool(is_named or has_id_word(other))
-    is_group = len(other.values) >= 2 * len(best.values) and follows_from(best.codes, other.codes)
-    return f"each of whose {len(best.values):,} values covers several of them" * is_group
+    if not best.repeats or best.sample.share_returning(best.codes) < _HARDLY_ANY:
+        if is_named or has_id_word(other.name):
+            return "whose ids never come back on another day"
+    elif len(other.values) >= 2 * len(best.values) and follows_from(best.codes, other.codes):
+        return f"each of whose {len(best.values):,} values covers several of them"
+    return ""
 
 
-def _among_unnamed(glimpse: Glimpse, free: Sequence[Candidate], unsound: Sequence[Candidate]) -> Users:
-    table, is_headed = glimpse.table, any(glimpse.table.header)
-    left = [one for one in free if one.repeats] or free
-    if left and not is_headed and left[0].at == 0 and left[0].repeats:
-        return left[0].taken()  # By custom the user comes first.
-    by_path = _by_path(table)
-    if glimpse.has_files_at_once:
-        shared = [one for one in left if one.is_like_people and not (is_headed and one.is_one_a_file)]
-        if not any(has_id_word(one) or one.is_one_a_file or not are_small_numbers(one) for one in shared):
-            return replace(
-                by_path, warnings=(_which(table, "Each file was taken as one user.", shared),) * bool(shared)
-            )
-        left = shared
-    left = [one for one in left if one.is_like_people] or [one for one in left if one.name not in ("track", "folder")]
-    if not left:
-        return _without_a_column(glimpse, unsound, by_path)
-    likeliest = [one for one in left if has_id_word(one)] if len(left) > 1 and is_headed else left[:1]
-    if is_headed and (len(likeliest) != 1 or not likeliest[0].repeats):
-        doubt = _which(table, "", left)
-        raise QuestionError(doubt)
+def _among_unnamed(sample: TableSample, unnamed: Sequence[Candidate], rejected: Sequence[Candidate]) -> UserGuess:
+    """Go by the cells alone. `rejected` are columns that are named as users, but hold no ids."""
+    table = sample.table
+    has_header = any(table.header)
+    candidates = [candidate for candidate in unnamed if candidate.repeats] or unnamed
+    if candidates and not has_header and candidates[0].column == 0 and candidates[0].repeats:
+        return candidates[0].as_guess()  # By custom the user comes first.
+    if sample.files_overlap_in_time:
+        # Each file is likely one person's, so only a convincing column will do.
+        candidates = [
+            candidate
+            for candidate in candidates
+            if candidate.is_like_people and not (has_header and candidate.has_one_value_a_file)
+        ]
+        if not candidates:
+            return UserGuess()
+        if not any(map(_is_convincing, candidates)):
+            return UserGuess(issues=(_question(table, "Each file was taken as one user.", candidates),))
+    like_people = [candidate for candidate in candidates if candidate.is_like_people]
+    candidates = like_people or [candidate for candidate in candidates if candidate.name not in _MAP_FILE_COLUMNS]
+    if not candidates:
+        return _without_a_column(sample, rejected)
+    return _likeliest_unnamed(table, candidates)
+
+
+def _is_convincing(candidate: Candidate) -> bool:
+    """Whether a column is more than small numbers that vary within each file, as a battery's level does."""
+    return has_id_word(candidate.name) or candidate.has_one_value_a_file or not candidate.holds_small_numbers
+
+
+def _likeliest_unnamed(table: Table, candidates: Sequence[Candidate]) -> UserGuess:
+    """With a header, take the only candidate, or the only one with a word for an id, or ask. With none, the first."""
+    has_header = any(table.header)
+    likeliest = candidates
+    if has_header and len(candidates) > 1:
+        likeliest = [candidate for candidate in candidates if has_id_word(candidate.name)]
+    if has_header and (len(likeliest) != 1 or not likeliest[0].repeats):
+        question = f"Which column of {table.name} tells one user from another?"
+        raise QuestionError(Issue("which-user-column", question, answers=_answers(table, candidates)))
     best = likeliest[0]
-    is_evident = (best.at == 0 and not is_headed) or (len(left) == 1 and (len(table.files) == 1 or has_id_word(best)))
+    is_first_by_custom = best.column == 0 and not has_header
+    is_alone = len(candidates) == 1 and (len(table.files) == 1 or has_id_word(best.name))
+    if is_first_by_custom or is_alone:
+        return best.as_guess()
     finding = f"In {table.name}, {best.label} was taken as the user, though no name says so."
-    return best.taken() if is_evident else best.taken(_which(table, finding, sorted(left, key=lambda one: one != best)))
+    others = [candidate for candidate in candidates if candidate is not best]
+    return best.as_guess(_question(table, finding, [best, *others]))
 
 
-def _without_a_column(glimpse: Glimpse, unsound: Sequence[Candidate], by_path: Users) -> Users:
-    """One file that tells members from guests is not one person's."""
-    table = glimpse.table
-    if glimpse.has_files_at_once or (len(table.files) > 1 and not unsound):
-        return by_path
-    if plain := next((one for one in unsound if is_plain(one) and not one.is_mostly_empty), None):
-        return plain.taken(_few_doubt(plain, [])) if plain.name else plain.taken()
-    of_people = [Candidate(glimpse, at) for at in table.columns if _KIND_OF_PEOPLE.search(table.header[at])]
-    if kind := next((one for one in (*unsound, *of_people) if 1 < len(one.values) < _MOST_ANSWERS), None):
-        finding = (
-            f"Nothing in {table.name} tells users apart: {kind.label} holds only {_some(kind)}, which are no people."
-        )
-        doubt = _which(table, f"{finding} Export the file with an id for each person, card or vehicle.", [kind])
-        raise QuestionError(Issue(doubt.code, doubt, answers=doubt.answers[::-1]))
-    return by_path
+def _without_a_column(sample: TableSample, rejected: Sequence[Candidate]) -> UserGuess:
+    """Go by path, unless a rejected column is plainly named, or the table shows that it is several people's."""
+    table = sample.table
+    if len(table.files) > 1 and not rejected:
+        return UserGuess()
+    for candidate in rejected:
+        if candidate.is_plainly_people and not candidate.is_mostly_empty:
+            if not candidate.name:
+                return candidate.as_guess()
+            return candidate.as_guess(_ask_about_few_values(candidate, []))
+    # One file that tells members from guests is not one person's.
+    traits = [Candidate(sample, column) for column in table.columns if describes_people(table.header[column])]
+    for trait in (*rejected, *traits):
+        if 1 < len(trait.values) < _FEW_KINDS:
+            question = (
+                f"Nothing in {table.name} tells users apart: {trait.label} holds only {_examples(trait)}, which are "
+                "no people. Export the file with an id for each person, card or vehicle. "
+                "What tells one user from another?"
+            )
+            raise QuestionError(Issue("which-user-column", question, answers=reversed(_answers(table, [trait]))))
+    return UserGuess()
 
 
-def _with_incoming(glimpse: Glimpse, users: Users, chosen: Mapping[Role, Columns]) -> Users:
-    found = incoming_calls(glimpse, users.columns[0], chosen.get(Role.CALLED)) if len(users.columns) == 1 else None
-    if found is None:
-        return users
-    text, columns, doubts = found
-    label = f"{users.label}, or {label_of(glimpse.table, columns[:1])} on incoming calls"
-    return replace(users, text=text, label=label, columns=users.columns + columns, warnings=(*users.warnings, *doubts))
+def _ask_about_few_values(best: Candidate, others: Sequence[Candidate]) -> Issue:
+    table = best.sample.table
+    finding = f"In {table.name}, {best.label} was taken as the user, but it holds only {_examples(best)}."
+    return _question(table, finding, [best, *others])
 
 
-def _by_path(table: Table, choice: str = "") -> Users:
-    paths = text_of(table.files).take(np.repeat(np.arange(len(table.files)), table.sizes))
-    return Users(paths, "", (), choice)
+def _question(table: Table, finding: str, candidates: Sequence[Candidate]) -> Issue:
+    question = f"{finding} What tells one user from another?"
+    return Issue("which-user-column", question, answers=_answers(table, candidates))
 
 
-def _few_doubt(best: Candidate, others: Sequence[Candidate]) -> Issue:
-    table = best.glimpse.table
-    finding = f"In {table.name}, {best.label} was taken as the user, but it holds only {_some(best)}."
-    return _which(table, finding, [best, *others])
+def _answers(table: Table, candidates: Sequence[Candidate]) -> list[Remedy]:
+    """An answer for each candidate, and those that go by path."""
+    answers = [candidate.answer for candidate in candidates[:_MOST_ANSWERS]]
+    answers.append(choosing_columns("Each file is one user", user=FILE_NAME))
+    folders = {file.rpartition("/")[0] for file in table.files}
+    if len(folders) > 1:
+        answers.append(choosing_columns("Each folder is one user", user=FOLDER_NAME))
+    return answers
 
 
-def _which(table: Table, finding: str, options: Sequence[Candidate]) -> Issue:
-    by_path = [choosing_columns("Each file is one user", user=FILE_NAME)]
-    if len({file.rpartition("/")[0] for file in table.files}) > 1:
-        by_path.append(choosing_columns("Each folder is one user", user=FOLDER_NAME))
-    question = (
-        "What tells one user from another?" if finding else f"Which column of {table.name} tells one user from another?"
-    )
-    return Issue(
-        "which-user-column",
-        f"{finding} {question}".strip(),
-        answers=[*(one.answer for one in options[:_MOST_ANSWERS]), *by_path],
-    )
-
-
-def _some(column: Candidate) -> str:
-    return listed([repr(shortened(value, 20)) for value in sorted(column.values)], 4)
+def _examples(candidate: Candidate) -> str:
+    return listed([repr(shortened(value, 20)) for value in sorted(candidate.values)], 4)

@@ -1,1 +1,1 @@
-"""Turn tables, by their column mappings, into the model."""
+"""Turn tables into the model by following their column mappings. Nothing here guesses what a column is for."""

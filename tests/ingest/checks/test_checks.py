@@ -1,4 +1,4 @@
-"""Each misreading is mended or doubted, each answer settles its doubt, and harmless oddities earn no warning."""
+"""Each misreading is corrected or asked about, each answer settles its issue, and harmless oddities earn no warning."""
 
 import argparse
 import shlex
@@ -16,43 +16,54 @@ from tests.support.made_up_calls import imported, source
 from tests.support.townsfolk import CENTRES, town
 
 
+def keywords(choices):
+    """Choices as the keywords that `Town.read` takes."""
+    fields = dict(vars(choices))
+    fields["calls_are"] = fields.pop("calls")
+    fields["towers_are"] = fields.pop("towers")
+    return fields
+
+
 def read(calls, towers="", choices=Choices()):  # noqa: B008
-    has_positions = isinstance(calls, str) and "_lat" in calls[:80]
-    told = {f"{name}_are" if name in ("calls", "towers") else name: value for name, value in vars(choices).items()}
-    return TOWN.read(calls, None if has_positions else towers, **told)
+    """The town's calls as they are imported, and the issues. Calls with coordinates get no tower table."""
+    if isinstance(calls, str) and "_lat" in calls[:80]:
+        towers = None
+    return TOWN.read(calls, towers, **keywords(choices))
 
 
 def by_flags(flags):
-    add_reading_flags(parser := argparse.ArgumentParser(), tower_table=True)
+    """The choices that a command line makes."""
+    parser = argparse.ArgumentParser()
+    add_reading_flags(parser, tower_table=True)
     return choices_from(parser.parse_args(shlex.split(flags)))
 
 
-def check_answers(doubt, calls, towers=""):
+def check_answers(issue, calls, towers=""):
     """A button and its flags say the same, and the question does not come back."""
-    for answer in doubt.answers:
+    for answer in issue.answers:
         assert by_flags(remedy_flags(answer)) == Choices().with_options(answer.options)
-        assert doubt.message not in str(read(calls, towers, by_flags(remedy_flags(answer)))[1])
+        assert issue.message not in str(read(calls, towers, by_flags(remedy_flags(answer)))[1])
 
 
 @pytest.mark.parametrize("case", MENDED)
 def test_the_likelier_reading_is_taken_and_told(case):
     calls, words = MENDED[case]
-    found, (doubt,) = read(calls)
+    found, (issue,) = read(calls)
     assert sorted((user.lstrip("+"), *rest) for user, *rest in found) == TOWN.truth
-    assert [word for word in words.split() if word not in doubt.message] == []
-    assert read(calls, choices=Choices().with_options(doubt.answers[0].options)) == (found, ())
-    assert read(calls, choices=Choices().with_options(doubt.answers[1].options))[0] != found
-    check_answers(doubt, calls)
+    assert [word for word in words.split() if word not in issue.message] == []
+    assert read(calls, choices=Choices().with_options(issue.answers[0].options)) == (found, ())
+    assert read(calls, choices=Choices().with_options(issue.answers[1].options))[0] != found
+    check_answers(issue, calls)
 
 
 @pytest.mark.parametrize("case", ASKED)
 def test_what_the_file_leaves_open_is_asked_and_the_answer_gives_the_truth(case):
     calls, towers, words, flags = ASKED[case]
-    doubt, *_ = read(calls, towers)[1]
-    assert [word for word in words.split() if word not in with_flags(doubt)] == []
-    check_answers(doubt, calls, towers)
+    issue, *_ = read(calls, towers)[1]
+    assert [word for word in words.split() if word not in with_flags(issue)] == []
+    check_answers(issue, calls, towers)
     if flags:
-        assert flags in [remedy_flags(answer) for answer in doubt.answers]
+        assert flags in [remedy_flags(answer) for answer in issue.answers]
         assert read(calls, towers, by_flags(flags)) == (TOWN.truth, ())
 
 
@@ -66,16 +77,16 @@ def test_clean_towns_earn_no_warning_and_shifted_hours_do(zone):
     for seed in range(5):
         place = town(zone, seed, people=3 + 4 * seed, calls_a_day=1 + seed)
         assert place.read() == (place.truth, ())
-    _, doubts = place.read(place.text(write=lambda u, t, n: (u, place.naive(t), n)))
-    assert bool(doubts) == (zone != "Europe/Paris"), "an hour's shift cannot be seen"
+    _, issues = place.read(place.text(write=lambda u, t, n: (u, place.naive(t), n)))
+    assert bool(issues) == (zone != "Europe/Paris"), "an hour's shift cannot be seen"
 
 
 @pytest.mark.parametrize(("zone", "side"), [("America/Sao_Paulo", "SW"), ("Australia/Sydney", "SE")])
 def test_a_lost_sign_that_lands_at_sea(zone, side):
     place = town(zone)
     towers = place.tower_text(write=lambda n, y, x: (n, -y, x))
-    doubt, *_ = place.read(towers=towers)[1]
-    assert ("lat and lon put the places at sea" in doubt.message, f"--hemisphere {side}" in with_flags(doubt)) == (
+    issue, *_ = place.read(towers=towers)[1]
+    assert ("lat and lon put the places at sea" in issue.message, f"--hemisphere {side}" in with_flags(issue)) == (
         True,
         True,
     )
@@ -86,26 +97,26 @@ def test_offsets_show_that_a_town_on_land_is_the_wrong_one():
     place = town("Europe/Paris")
     calls = place.text(write=lambda u, t, n: (u, place.aware(t, "Europe/Paris").isoformat(), n))
     towers = place.tower_text("id,WKT", lambda n, y, x: (n, f"POINT({y} {x + 8})"))
-    (doubt,) = place.read(calls, towers)[1]
-    found, doubts = place.read(calls, towers, choices=Choices().with_options(doubt.answers[0].options))
-    assert ([call[:3] for call in found], doubts) == ([call[:3] for call in place.truth], ())
+    (issue,) = place.read(calls, towers)[1]
+    found, issues = place.read(calls, towers, **keywords(Choices().with_options(issue.answers[0].options)))
+    assert ([call[:3] for call in found], issues) == ([call[:3] for call in place.truth], ())
 
 
 def test_names_that_fit_equally_are_told_of_times_and_in_the_calls_of_a_day():
     calls = text("user,red_time,blue_time,cell", lambda u, t, n: (u, t, t + timedelta(minutes=t.second - 30), n))
-    (doubt,) = read(calls)[1]
-    assert "red_time was taken as the time and not blue_time" in doubt.message
+    (issue,) = read(calls)[1]
+    assert "red_time was taken as the time and not blue_time" in issue.message
     towers = imported(text(), TOWN.tower_text())[0].towers
     calls = source(text("user,time,red_cell,blue_cell", lambda u, t, n: (u, t, n, HOME[u])))
-    (doubt,) = read_day_calls([calls], towers, date(2024, 3, 8))[1].notices
-    assert "red_cell was taken, though blue_cell fits" in doubt.message
+    (issue,) = read_day_calls([calls], towers, date(2024, 3, 8))[1].notices
+    assert "red_cell was taken, though blue_cell fits" in issue.message
     assert (
-        read_day_calls([calls], towers, date(2024, 3, 8), Choices().with_options(doubt.answers[1].options))[1].notices
+        read_day_calls([calls], towers, date(2024, 3, 8), Choices().with_options(issue.answers[1].options))[1].notices
         == []
     )
 
 
-def test_counts_from_2001_are_doubted():
+def test_counts_from_2001_get_a_warning():
     calls = text(write=lambda u, t, n: (u, int(TOWN.aware(t).timestamp()) - 978_307_200, n))
     assert "count from 2001" in read(calls)[1][0]
 
@@ -117,8 +128,8 @@ def test_calls_that_happen_to_repeat_are_kept():
         "texts.csv": text(calls=[*CALLS[::150], *((u, t + timedelta(seconds=9), n) for u, t, n in CALLS[:300])]),
     }
     for calls, count in ((hourly, 512), (text(calls=CALLS + CALLS[::40]), 394), (texts, 687)):
-        found, doubts = read(calls)
-        assert (len(found), doubts) == (count, ())
+        found, issues = read(calls)
+        assert (len(found), issues) == (count, ())
 
 
 @pytest.mark.parametrize(
@@ -132,10 +143,10 @@ def test_calls_that_happen_to_repeat_are_kept():
     ],
 )
 def test_ids_that_only_look_odd_are_people(names):
-    found, doubts = read(
+    found, issues = read(
         text(write=lambda u, t, n: (names[int(u) - 101], t, n), calls=[c for c in CALLS if c[0] < "104"])
     )
-    assert ({call[0] for call in found}, doubts) == ({*names}, ())
+    assert ({call[0] for call in found}, issues) == ({*names}, ())
 
 
 CROWD = town(people=150, days=2)
@@ -143,19 +154,19 @@ CROWD = town(people=150, days=2)
 
 def test_a_group_taken_for_a_person_is_seen_to_jump():
     calls = CROWD.text("user_id,time,cell,seat", lambda u, t, n: (f"fleet{int(u) % 2}", t, n, u))
-    found, (doubt,) = CROWD.read(calls)
-    assert (found, "seat was taken as the user" in doubt.message) == (CROWD.truth, True)
-    (doubt,) = CROWD.read(CROWD.text(write=lambda u, t, n: (f"fleet{int(u) % 2}", t, n)))[1]
-    assert "by user_id at tower_id, people jump" in doubt.message
+    found, (issue,) = CROWD.read(calls)
+    assert (found, "seat was taken as the user" in issue.message) == (CROWD.truth, True)
+    (issue,) = CROWD.read(CROWD.text(write=lambda u, t, n: (f"fleet{int(u) % 2}", t, n)))[1]
+    assert "by user_id at tower_id, people jump" in issue.message
 
 
 def test_odd_movement_is_not_mended_by_a_column_that_only_hides_it():
     jumping = CROWD.text("user_id,time,cell,trip", lambda u, t, n: (f"fleet{int(u) % 2}", t, n, f"{u}-{t.day}"))
     assert {call[0] for call in CROWD.read(jumping)[0]} == {"fleet0", "fleet1"}
     still = text("user_id,time,cell,route,bike_id", lambda u, t, n: (u, t, HOME[u][1:], n[1:], f"b{t.second % 5}"))
-    found, (doubt,) = TOWN.read(still, TOWN.tower_text().replace("T", ""))
+    found, (issue,) = TOWN.read(still, TOWN.tower_text().replace("T", ""))
     assert {(user, *at) for user, _, *at in found} == {(user, *TOWERS[tower]) for user, tower in HOME.items()}
-    assert "nobody ever moves" in doubt.message
+    assert "nobody ever moves" in issue.message
 
 
 @pytest.mark.parametrize(

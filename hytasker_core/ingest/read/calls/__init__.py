@@ -1,1 +1,1 @@
-"""Calls and towers, made into a dataset within an area."""
+"""Read tables of calls and of towers, and make a dataset of the rows that are kept."""

@@ -1,4 +1,4 @@
-"""Put the calls that were kept in order, as a dataset."""
+"""Make a `Dataset` of the calls that an import kept, in order of time."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,26 +11,37 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.model.dataset import Calls, Dataset
 
+_BITS_OF_A_NUMBER = 63
+
 
 def dataset_of(
     name: str, towers: Towers, user_ids: Sequence[str], calls: Calls, rows: RowAudit, files: Sequence[str]
 ) -> Dataset:
-    """The kept calls, and only the users who made one."""
+    """The dataset of the kept calls, with only the users who made one. `calls` has one for each of the `rows`."""
     if rows.count < len(rows):
         calls = calls[rows.kept]
-        present = np.bincount(calls.user, minlength=len(user_ids)) > 0
-        user_ids, calls = list(compress(user_ids, present)), replace(calls, user=renumbering(present)[calls.user])
-    return Dataset.in_order(name, towers, user_ids, _by_time(calls, len(user_ids), len(towers)), files)
+        has_calls = np.bincount(calls.user, minlength=len(user_ids)) > 0
+        user_ids = list(compress(user_ids, has_calls))
+        calls = replace(calls, user=renumbering(has_calls)[calls.user])
+    return Dataset.in_order(name, towers, user_ids, _sorted_by_time(calls, len(user_ids), len(towers)), files)
 
 
-def _by_time(calls: Calls, users: int, towers: int) -> Calls:
+def renumbering(is_kept: Bools) -> Ints:
+    """For each item, its number once those that are not kept are gone. For those, the number means nothing."""
+    return np.maximum(np.cumsum(is_kept, dtype=np.int32) - 1, 0)
+
+
+def _sorted_by_time(calls: Calls, user_count: int, tower_count: int) -> Calls:
     """Sort each call as one packed number, where it fits: six times as fast as sorting their positions."""
     if not np.any(calls.time[1:] < calls.time[:-1]):
         return calls
-    first, user_bits, tower_bits = calls.time.min(), users.bit_length(), towers.bit_length()
-    if int(calls.time.max() - first).bit_length() + user_bits + tower_bits > 63:
+    earliest = calls.time.min()
+    time_bits = int(calls.time.max() - earliest).bit_length()
+    user_bits = user_count.bit_length()
+    tower_bits = tower_count.bit_length()
+    if time_bits + user_bits + tower_bits > _BITS_OF_A_NUMBER:
         return calls[np.argsort(calls.time)]
-    packed = calls.time - first
+    packed = calls.time - earliest
     for bits, part in ((user_bits, calls.user), (tower_bits, calls.tower)):
         packed <<= bits
         packed |= part
@@ -39,9 +50,5 @@ def _by_time(calls: Calls, users: int, towers: int) -> Calls:
     for bits, part in ((tower_bits, tower), (user_bits, user)):
         np.bitwise_and(packed, 2**bits - 1, out=part, casting="unsafe")
         packed >>= bits
-    packed += first
+    packed += earliest  # Only the times are left.
     return Calls(user, tower, packed)
-
-
-def renumbering(kept: Bools) -> Ints:
-    return np.maximum(np.cumsum(kept, dtype=np.int32) - 1, 0)

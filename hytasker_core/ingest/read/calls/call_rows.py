@@ -1,89 +1,139 @@
-"""Read the users and the local times of calls whose towers are known."""
+"""Read the rows of tables of calls by their mappings: who made each call, and when on the town's clock.
 
+`audit_calls` starts the record of which rows are kept. The caller then finds each row's tower, and `read_calls` does
+the rest.
+"""
+
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from hytasker_core.base.arrays import Ints
+from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Notice
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RULED_OUT, RowAudit
 from hytasker_core.ingest.checks.mobility import rows_of_some_users
-from hytasker_core.ingest.checks.people import People, crowd_doubts, drop_nobodies, joined_spellings
+from hytasker_core.ingest.checks.path_users import name_users_by_path
+from hytasker_core.ingest.checks.people import People, check_busiest_id, drop_placeholders
 from hytasker_core.ingest.checks.repeats import drop_repeats
-from hytasker_core.ingest.checks.unused import ruled_out
+from hytasker_core.ingest.checks.spellings import join_spellings
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.infer.chosen import MissingColumnError
-from hytasker_core.ingest.read.calls.call_table import CallTable
-from hytasker_core.ingest.read.calls.call_times import local_times
-from hytasker_core.ingest.read.calls.path_users import users_of_paths
+from hytasker_core.ingest.errors import MissingColumnError
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.columns import columns_chosen_by
+from hytasker_core.ingest.read.calls.call_times import read_local_times
+from hytasker_core.ingest.read.fields import read_fields
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import BLANKS
+from hytasker_core.ingest.values.numbers import column_of_numbers, number
+from hytasker_core.ingest.values.text import equal
 from hytasker_core.model.dataset import Calls
 
 
 @dataclass(frozen=True, eq=False)
 class CallRows:
+    """The calls of some rows, and what is in question about them."""
+
     user_ids: list[str]
     calls: Calls
     """One for every row, whether kept or not."""
-    of_some_users: Ints
-    """Kept rows by which to judge how people move."""
-    warnings: list[Notice]
+    sample: Ints
+    """The kept rows of some users, by which to judge how people move."""
+    issues: list[Notice]
 
 
-def rows_of(tables: Sequence[CallTable], choices: Choices) -> RowAudit:
-    rows = RowAudit("Calls", [table.found for table in tables])
-    for test in choices.leave_out:
-        hits = [(table.found.table, ruled_out(table.found.table, test)) for table in tables]
-        if all(hit is None for _, hit in hits):
-            raise MissingColumnError(f"{rows.name} has no column for {shortened(test)!r}. {hits[0][0].layout}")
-        rows.drop(np.concatenate([np.zeros(len(one), bool) if hit is None else hit for one, hit in hits]), RULED_OUT)
+def audit_calls(tables: Sequence[MappedTable], leave_out: Sequence[str]) -> RowAudit:
+    """The rows of all the tables, with those dropped that pass a test such as is_mock=true or accuracy>1000."""
+    rows = RowAudit("Calls", [read_fields(table) for table in tables])
+    for test in leave_out:
+        results = [_rows_passing(table.table, test) for table in tables]
+        if all(result is None for result in results):
+            raise MissingColumnError(f"{rows.name} has no column for {shortened(test)!r}. {tables[0].table.layout}")
+        passes = []
+        for table, result in zip(tables, results, strict=True):
+            if result is None:
+                passes.append(np.zeros(len(table.table), bool))
+            else:
+                passes.append(result)
+        rows.drop(np.concatenate(passes), RULED_OUT)
     return rows
+
+
+def _rows_passing(table: Table, test: str) -> Bools | None:
+    """Which rows pass a test. None if the table lacks its column."""
+    match = re.fullmatch(r"(?P<column>[^=>]+)(?P<sign>[=>])(?P<value>.*)", test, re.DOTALL)
+    if not match or (match["sign"] == ">" and np.isnan(number(match["value"]))):
+        raise HyTaskerError(f"Rows cannot be left out by {shortened(test)!r}. Give COLUMN=VALUE or COLUMN>NUMBER.")
+    try:
+        text = table.columns[columns_chosen_by(table, match["column"].strip())[0]]
+    except (MissingColumnError, IndexError):
+        return None
+    if match["sign"] == "=":
+        return equal(text, match["value"].strip())
+    return column_of_numbers(text) > number(match["value"])
 
 
 def read_calls(
     rows: RowAudit,
-    tables: Sequence[CallTable],
+    tables: Sequence[MappedTable],
     towers: Towers,
-    tower: Ints,
+    tower_of_row: Ints,
     choices: Choices,
+    *,
     known_day: date | None = None,
     lat_first: bool = True,
 ) -> CallRows:
-    """`lat_first` is how the coordinates of the towers were read."""
+    """Read each row's user and local time, and drop the rows that lack either or that repeat others.
+
+    `known_day` is given for the calls of one day so far. `lat_first` is how the towers' coordinates were read.
+    """
+    labels = tables[0].mapping.labels
     people = People(*rows.ids(Role.USER))
     rows.drop(people.rows_of(BLANKS), "no user")
-    seconds, time_doubts = local_times(rows, tables[0].labels[Role.TIME], towers, tower, choices, known_day, lat_first)
-    people, path_doubts = _named_by_path(rows, tables, people, seconds, choices)
-    column = tables[0].labels[Role.USER]
-    people, spelling_doubts = joined_spellings(rows, people, column, choices.join_ids)
-    id_doubts = drop_nobodies(rows, people, column, choices)
-    calls, some = Calls(people.of_row, tower, seconds), rows_of_some_users(people.of_row, len(people.ids), rows.kept)
-    repeat_doubts = drop_repeats(rows, calls, some, choices.keep_repeats)
-    some, crowds = crowd_doubts(rows, people, calls, towers, some[rows.kept[some]], column, choices.somebody)
-    of_tables = [warning for table in tables for warning in table.warnings]
-    warnings = [*of_tables, *path_doubts, *id_doubts, *crowds, *spelling_doubts, *repeat_doubts, *time_doubts]
-    return CallRows(people.ids, calls, some, warnings)
+    seconds, time_issues = read_local_times(
+        rows, labels[Role.TIME], towers, tower_of_row, choices, known_day=known_day, lat_first=lat_first
+    )
+    people, path_issues = _name_after_paths(rows, tables, people, seconds, choices)
+    people, spelling_issues = join_spellings(rows, people, labels[Role.USER], choices.join_ids)
+    placeholder_issues = drop_placeholders(rows, people, labels[Role.USER], choices)
+
+    calls = Calls(people.of_row, tower_of_row, seconds)
+    sample = rows_of_some_users(people.of_row, len(people.ids), rows.kept)
+    repeat_issues = drop_repeats(rows, calls, sample, choices.keep_repeats)
+    sample = sample[rows.kept[sample]]
+    sample, busiest_issues = check_busiest_id(rows, people, calls, towers, sample, labels[Role.USER], choices.somebody)
+    issues = [issue for table in tables for issue in table.mapping.issues]
+    issues += [*path_issues, *placeholder_issues, *busiest_issues, *spelling_issues, *repeat_issues, *time_issues]
+    return CallRows(people.ids, calls, sample, issues)
 
 
-def _named_by_path(
-    rows: RowAudit, tables: Sequence[CallTable], people: People, seconds: Ints, choices: Choices
+def _name_after_paths(
+    rows: RowAudit, tables: Sequence[MappedTable], people: People, seconds: Ints, choices: Choices
 ) -> tuple[People, Sequence[Notice]]:
-    """All files are seen together here, whatever their columns and formats."""
-    paths = {file for table in tables if not table.labels[Role.USER] for file in table.found.table.files}
+    """Give proper ids to the users of tables with no user column, who so far go by their files' whole paths.
+
+    All such files are seen together here, whatever their columns and formats.
+    """
+    paths = {file for table in tables if Role.USER not in table.mapping.columns for file in table.table.files}
     if not paths:
         return people, ()
-    kept = rows.kept & people.rows_of(paths)
-    if not (present := np.flatnonzero(np.bincount(people.of_row[kept])).tolist()):
+    goes_by_path = rows.kept & people.rows_of(paths)
+    user_of_call = people.of_row[goes_by_path]
+    users = np.flatnonzero(np.bincount(user_of_call)).tolist()
+    if not users:
         return people, ()
     choice = choices.calls.columns.get(Role.USER)
-    found = users_of_paths([people.ids[at] for at in present], people.of_row[kept], seconds[kept], choice or "")
-    rows.assumed.append(("User", found.label))
-    names = dict(zip(present, found.names, strict=True))
-    is_settled = choice is not None and len(set(found.names)) > 1
-    renamed = people.renamed([names.get(at, name) for at, name in enumerate(people.ids)])
-    return renamed, () if is_settled else found.warnings
+    naming = name_users_by_path([people.ids[user] for user in users], user_of_call, seconds[goes_by_path], choice or "")
+    rows.assumed.append(("User", naming.label))
+    names = list(people.ids)
+    for user, name in zip(users, naming.names, strict=True):
+        names[user] = name
+    if choice is not None and naming.user_count > 1:
+        return people.renamed(names), ()
+    return people.renamed(names), naming.issues

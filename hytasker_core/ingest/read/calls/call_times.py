@@ -1,4 +1,8 @@
-"""Read the local times of calls whose towers are known."""
+"""Read the times of calls whose towers are known, and put them on the local clock of those towers.
+
+Times are seconds since 1970. `rows` records which rows are kept and what the import report says was assumed, and
+`label` is how messages name the column of times.
+"""
 
 from collections.abc import Sequence
 from datetime import date, tzinfo
@@ -12,8 +16,8 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.checks.hours import Clock, hour_doubts
-from hytasker_core.ingest.checks.whereabouts import offset_doubts, other_places
+from hytasker_core.ingest.checks.hours import LocalTimes, hour_issues
+from hytasker_core.ingest.checks.whereabouts import offset_issues, possible_relocations
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.dates import Order
@@ -24,113 +28,142 @@ from hytasker_core.ingest.values.zones import is_at_sea, on_local_clock, zone_ca
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _ZONE_GRID_DEGREES = 0.02
+"""Towers in one square of this size share one look-up of their time zone."""
 _YEAR_2000 = 946_684_800
 
 
-def local_times(
-    rows: RowAudit, column: str, towers: Towers, tower: Ints, choices: Choices, known_day: date | None, lat_first: bool
+def read_local_times(
+    rows: RowAudit,
+    label: str,
+    towers: Towers,
+    tower_of_row: Ints,
+    choices: Choices,
+    *,
+    known_day: date | None,
+    lat_first: bool,
 ) -> tuple[Ints, list[Notice]]:
-    """The seconds of every row, whether kept or not, and warnings. `column` is what the times are called."""
+    """The local time of every row, whether kept or not, and issues. Rows whose time cannot be read are dropped.
+
+    `known_day` is given for the calls of one day so far. `lat_first` is how the towers' coordinates were read.
+    """
     if choices.timezone:
-        zones, zone_of_tower = [zone_called(choices.timezone)], np.zeros(len(towers), np.int64)
+        zones = [zone_called(choices.timezone)]
+        zone_of_tower: Ints = np.zeros(len(towers), np.int64)
     else:
-        zones, zone_of_tower = _zones(towers, tower, rows.kept)
+        zones, zone_of_tower = _zones_of_towers(towers, tower_of_row, rows.kept)
     times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, zones[0]))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
-    some = rows.some_kept()
-    as_written, are_marked = times.seconds[some], times.in_utc[some]
+    sample = rows.some_kept()
+    as_written = times.seconds[sample]
+    names_a_zone = times.in_utc[sample]
+
     if choices.times_in_utc:
         times.in_utc[:] = True
     elif choices.times_in_utc is None and Role.ZONE in rows.fields:
-        _apply_zones(rows, times, zones[0])
-    converted = np.flatnonzero(times.in_utc & rows.kept)
-    zone_of_call = zone_of_tower[tower[converted]]
-    for number, zone in enumerate(zones):
-        here = converted[zone_of_call == number]
-        times.seconds[here] = on_local_clock(times.seconds[here], zone)
-    rows.assumed.append(("Time zone", _zone_story(zones, bool(choices.timezone), len(converted), rows.count)))
-    doubts = _writing_doubts(rows, column, times, choices)
-    if known_day is None:  # The calls of a day so far are all in its first hours.
-        seconds = times.seconds[some]
-        if len(seconds) and not np.any(seconds % SECONDS_PER_DAY):
-            raise HyTaskerError(
-                f"{rows.name} has no clock times: every call is at midnight. Export the time of day too."
-            )
-        was_converted = np.sum(are_marked | (seconds != as_written)) > len(some) / 2
-        elsewhere = other_places(towers, choices, lat_first) if was_converted else []
-        clock = Clock(seconds, column, zones[0], bool(was_converted), elsewhere)
-        misplaced = offset_doubts(rows.name, column, times.offsets, zones, elsewhere) if not choices.timezone else []
-        doubts += misplaced or hour_doubts(rows.name, clock, choices)
-    return times.seconds, doubts
+        _apply_zone_field(rows, times, zones[0])
+    utc_rows = np.flatnonzero(times.in_utc & rows.kept)
+    zone_of_utc_row = zone_of_tower[tower_of_row[utc_rows]]
+    for zone_number, zone in enumerate(zones):
+        in_zone = utc_rows[zone_of_utc_row == zone_number]
+        times.seconds[in_zone] = on_local_clock(times.seconds[in_zone], zone)
+    rows.assumed.append(("Time zone", _zone_summary(zones, bool(choices.timezone), len(utc_rows), rows.count)))
+
+    issues = _format_issues(rows, label, times, choices)
+    if known_day is not None:  # The calls of a day so far are all in its first hours, which shows nothing.
+        return times.seconds, issues
+    local = times.seconds[sample]
+    if len(local) and not np.any(local % SECONDS_PER_DAY):
+        raise HyTaskerError(f"{rows.name} has no clock times: every call is at midnight. Export the time of day too.")
+    was_converted = bool(np.sum(names_a_zone | (local != as_written)) > len(sample) / 2)
+    relocations = []
+    if was_converted:
+        relocations = possible_relocations(towers, choices, lat_first)
+    misplaced = []
+    if not choices.timezone:
+        misplaced = offset_issues(rows.name, label, times.offsets, zones, relocations)
+    issues += misplaced or hour_issues(
+        rows.name, LocalTimes(local, label, zones[0], was_converted, relocations), choices
+    )
+    return times.seconds, issues
 
 
-def _apply_zones(rows: RowAudit, times: Times, local: tzinfo) -> None:
-    names, codes = distinct(rows.fields[Role.ZONE])
-    open_rows = np.flatnonzero(~times.in_utc & rows.kept)
-    zones = [zone_of_a_column(name, local) for name in names.to_pylist()]
-    times.take_as_written_in(zones, codes[open_rows], open_rows)
-    unknown = (names[code].as_py() for code in np.unique(codes[open_rows]).tolist() if zones[code] is None)
+def _apply_zone_field(rows: RowAudit, times: Times, local_zone: tzinfo) -> None:
+    """Turn to UTC the times that name no zone themselves, by the zone that the table gives for their row."""
+    name_text, name_of_row = distinct(rows.fields[Role.ZONE])
+    names = name_text.to_pylist()
+    zones = [zone_of_a_column(name, local_zone) for name in names]
+    unzoned_rows = np.flatnonzero(~times.in_utc & rows.kept)
+    times.take_as_written_in(zones, name_of_row[unzoned_rows], unzoned_rows)
+    unknown = [names[code] for code in np.unique(name_of_row[unzoned_rows]).tolist() if zones[code] is None]
     times.unknown_zones |= {name for name in unknown if name and not name.lower().startswith("local")}
 
 
-def _drop_unreadable(rows: RowAudit, unreadable: Bools) -> None:
-    """Where most times fail, the few that pass may be misread too."""
-    failed = unreadable & rows.kept
-    if np.count_nonzero(failed) > rows.count / 2:
+def _drop_unreadable(rows: RowAudit, is_unreadable: Bools) -> None:
+    """Drop the rows, or refuse the file if they are most of it: the few times that pass may then be misread too."""
+    has_failed = is_unreadable & rows.kept
+    if np.count_nonzero(has_failed) > rows.count / 2:
         raise HyTaskerError(
-            f"Most times in {rows.name} cannot be read ({rows.example(int(failed.argmax()), Role.TIME)}). "
+            f"Most times in {rows.name} cannot be read ({rows.example(int(has_failed.argmax()), Role.TIME)}). "
             "Write each with a date and a clock time, like 2024-03-04 09:15:00."
         )
-    rows.drop(unreadable, "date or clock time cannot be read")
+    rows.drop(is_unreadable, "date or clock time cannot be read")
 
 
-def _writing_doubts(rows: RowAudit, column: str, times: Times, choices: Choices) -> list[Notice]:
-    doubts: list[Notice] = []
+def _format_issues(rows: RowAudit, label: str, times: Times, choices: Choices) -> list[Notice]:
+    """Warn of mixed orders of day and month, of another zero than 1970, and of unknown zones."""
+    issues: list[Notice] = []
     if Order.YEAR_FIRST in times.forms and {Order.DAY_FIRST, Order.MONTH_FIRST} & set(times.forms):
-        doubts.append(
-            f"In {rows.name}, {column} writes dates in several ways ({listed(times.forms)}). A spreadsheet that "
+        issues.append(
+            f"In {rows.name}, {label} writes dates in several ways ({listed(times.forms)}). A spreadsheet that "
             "converts only some of them also swaps their day and month, so check the days."
         )
     if "seconds since 1970" in times.forms and times.seconds.max() < _YEAR_2000:
-        doubts.append(
-            f"In {rows.name}, {column} counts seconds, which from 1970 end before the year 2000. "
+        issues.append(
+            f"In {rows.name}, {label} counts seconds, which from 1970 end before the year 2000. "
             "Apple's programs count from 2001: if it comes from one, add 978307200 to each."
         )
     if times.unknown_zones and choices.times_in_utc is None:
         marks = listed([repr(shortened(name)) for name in sorted(times.unknown_zones)], 3)
         question = (
-            f"In {rows.name}, {column} is marked {marks}, which is no known time zone, and was taken as local to the "
+            f"In {rows.name}, {label} is marked {marks}, which is no known time zone, and was taken as local to the "
             "towers. Any other zone needs a name such as Europe/Paris. Which is it?"
         )
-        doubts.append(
-            Issue(
-                "times-local-or-utc",
-                question,
-                answers=[Remedy.setting("Local", times_in_utc=False), Remedy.setting("In UTC", times_in_utc=True)],
-            )
-        )
-    return doubts
+        answers = [Remedy.setting("Local", times_in_utc=False), Remedy.setting("In UTC", times_in_utc=True)]
+        issues.append(Issue("times-local-or-utc", question, answers=answers))
+    return issues
 
 
-def _zone_story(zones: Sequence[tzinfo], is_told: bool, converted: int, calls: int) -> str:
-    why = "as told" if is_told else "where the towers are" if len(zones) == 1 else "each call by its tower"
-    done = "converted to it" if converted else "taken as local already"
-    if 0 < converted < calls:
-        done = "converted to it where they name a zone, else taken as local"
-    return f"{listed([str(zone) for zone in zones], 3)} ({why}); times are {done}"
+def _zone_summary(zones: Sequence[tzinfo], is_chosen: bool, converted_calls: int, all_calls: int) -> str:
+    """The report's line on the time zone."""
+    if is_chosen:
+        origin = "as told"
+    elif len(zones) == 1:
+        origin = "where the towers are"
+    else:
+        origin = "each call by its tower"
+    if not converted_calls:
+        treatment = "taken as local already"
+    elif converted_calls < all_calls:
+        treatment = "converted to it where they name a zone, else taken as local"
+    else:
+        treatment = "converted to it"
+    return f"{listed([str(zone) for zone in zones], 3)} ({origin}); times are {treatment}"
 
 
-def _zones(towers: Towers, tower: Ints, kept: Bools) -> tuple[list[tzinfo], Ints]:
-    """The zones, the busiest first, and each tower's. A pier at sea takes the busiest."""
-    cell, _ = pd.factorize(np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES))
-    one = np.unique(cell, return_index=True)[1]
-    zone, names = pd.factorize(np.array(zones_at(towers.lat[one], towers.lon[one]), object))
+def _zones_of_towers(towers: Towers, tower_of_row: Ints, is_kept: Bools) -> tuple[list[tzinfo], Ints]:
+    """The time zones, the busiest first, and each tower's number among them. A pier at sea takes the busiest."""
+    squares = np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES)
+    square_of_tower, _ = pd.factorize(squares)
+    _, first_towers = np.unique(square_of_tower, return_index=True)
+    zone_of_square, names = pd.factorize(np.array(zones_at(towers.lat[first_towers], towers.lon[first_towers]), object))
+    zone_of_tower = zone_of_square[square_of_tower]
     if len(names) == 1:
-        return [zone_called(names[0])], zone[cell]
-    busy = np.bincount(zone[cell], np.bincount(tower[kept], minlength=len(towers)), len(names))
-    order = sorted(range(len(names)), key=lambda at: (is_at_sea(names[at]), -busy[at]))
-    used = [order[0], *(at for at in order[1:] if busy[at] and not is_at_sea(names[at]))]
-    number = np.zeros(len(names), np.int64)
-    number[used] = np.arange(len(used))
-    return [zone_called(names[at]) for at in used], number[zone[cell]]
+        return [zone_called(names[0])], zone_of_tower
+    calls_at_tower = np.bincount(tower_of_row[is_kept], minlength=len(towers))
+    calls_in_zone = np.bincount(zone_of_tower, calls_at_tower, len(names))
+    busiest, *others = sorted(range(len(names)), key=lambda zone: (is_at_sea(names[zone]), -calls_in_zone[zone]))
+    used = [busiest, *(zone for zone in others if calls_in_zone[zone] and not is_at_sea(names[zone]))]
+    new_number = np.zeros(len(names), np.int64)
+    new_number[used] = np.arange(len(used))
+    return [zone_called(names[zone]) for zone in used], new_number[zone_of_tower]

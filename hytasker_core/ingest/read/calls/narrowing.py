@@ -1,7 +1,9 @@
-"""Make a dataset of what was read, within an area, and complete the report."""
+"""Make a dataset of imported calls within an `Area`, and complete the import report.
+
+An area keeps some days and some towers, and may merge near towers into cells. `rows` records which calls are kept.
+"""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -14,58 +16,83 @@ from hytasker_core.geo.area import EVERYWHERE, Area, by_calls, merged
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.checks.strays import stray_warnings
 from hytasker_core.ingest.read.calls.assembly import dataset_of, renumbering
 from hytasker_core.ingest.read.calls.importer import Reading
-from hytasker_core.ingest.read.positions import stray_warnings
-from hytasker_core.model.dataset import Calls, Dataset, day_number
+from hytasker_core.model.dataset import Dataset, day_number
 
-_PLAIN_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "antennas", "antennes", "export"}
+_GENERIC_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "antennas", "antennes", "export"}
+_LONGEST_NAME = 60
 
 
-def narrow(reading: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
-    """`folder` is where the files lie, and names the dataset when they are called no more than "calls"."""
-    rows, calls = reading.rows.copy(), reading.calls
+def narrow(imported: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
+    """The dataset of the calls within an area, and the report. `imported` is left as it is, to serve other areas.
+
+    `folder` is where the files lie, and names the dataset when they are called no more than "calls".
+    """
+    rows = imported.rows.copy()
     if area.from_day:
-        rows.drop(calls.day < day_number(area.from_day), "outside the chosen days")
+        rows.drop(imported.calls.day < day_number(area.from_day), "outside the chosen days")
     if area.to_day:
-        rows.drop(calls.day > day_number(area.to_day), "outside the chosen days")
-    towers, tower = _keep_towers(rows, reading.towers, calls.tower, area.holds(reading.towers), "outside the area")
+        rows.drop(imported.calls.day > day_number(area.to_day), "outside the chosen days")
+    towers, tower_of_row = _narrow_towers(rows, imported.towers, imported.calls.tower, area)
+    if area.options:
+        rows.assumed.append(("Area", area.described))
+
+    calls = replace(imported.calls, tower=tower_of_row)
+    name = _dataset_name(imported.files[0], folder)
+    dataset = replace(dataset_of(name, towers, imported.user_ids, calls, rows, imported.files), clock=imported.clock)
+    _require_two_days(dataset, rows.name, area)
+    parts = [rows]
+    if imported.tower_rows is not None:
+        parts.insert(0, imported.tower_rows)
+    return dataset, ImportReport(parts, (*imported.warnings, *stray_warnings(towers)))
+
+
+def _narrow_towers(rows: RowAudit, towers: Towers, tower_of_row: Ints, area: Area) -> tuple[Towers, Ints]:
+    """The area's towers or merged cells, and each row's number among them. Calls at other towers are dropped."""
+    towers, tower_of_row = _keep_towers(rows, towers, tower_of_row, area.holds(towers), "outside the area")
     if not rows.count:
         raise HyTaskerError(f"No call in {rows.name} is left with {area.described}. Widen the area or the days.")
     if area.merge_km:
-        places = len(towers)
-        towers, cell = merged(towers, _counts(rows, towers, tower), area.merge_km)
-        tower = cell[tower]
-        rows.assumed.append(("Merged", f"{counted(places, 'place')} into {counted(len(towers), 'cell')}"))
+        cells, cell_of_tower = merged(towers, _calls_at_towers(rows, towers, tower_of_row), area.merge_km)
+        rows.assumed.append(("Merged", f"{counted(len(towers), 'place')} into {counted(len(cells), 'cell')}"))
+        towers = cells
+        tower_of_row = cell_of_tower[tower_of_row]
     if area.busiest:
-        busy = np.isin(np.arange(len(towers)), by_calls(towers, _counts(rows, towers, tower))[: area.busiest])
-        towers, tower = _keep_towers(rows, towers, tower, busy, "not at one of the busiest towers")
+        busiest = by_calls(towers, _calls_at_towers(rows, towers, tower_of_row))[: area.busiest]
+        is_busy = np.isin(np.arange(len(towers)), busiest)
+        return _keep_towers(rows, towers, tower_of_row, is_busy, "not at one of the busiest towers")
+    return towers, tower_of_row
+
+
+def _calls_at_towers(rows: RowAudit, towers: Towers, tower_of_row: Ints) -> Ints:
+    return np.bincount(tower_of_row[rows.kept], minlength=len(towers))
+
+
+def _keep_towers(
+    rows: RowAudit, towers: Towers, tower_of_row: Ints, is_kept: Bools, reason: str
+) -> tuple[Towers, Ints]:
+    """The kept towers, and each row's number among them. Calls at the others are dropped for this reason."""
+    if is_kept.all():
+        return towers, tower_of_row
+    rows.drop(~is_kept[tower_of_row], reason)
+    kept = Towers.at(compress(towers.ids, is_kept), towers.lat[is_kept], towers.standard_lon[is_kept])
+    return kept, renumbering(is_kept)[tower_of_row]
+
+
+def _require_two_days(dataset: Dataset, file: str, area: Area) -> None:
+    first_day, last_day = dataset.calls[np.array([0, -1])].day
+    if first_day != last_day:
+        return
+    finding = f"{file} has calls on one day only, {dataset.days[0]}"
     if area.options:
-        rows.assumed.append(("Area", area.described))
-    name = _name(reading.files, folder)
-    dataset = dataset_of(name, towers, reading.user_ids, Calls(calls.user, tower, calls.time), rows, reading.files)
-    dataset = replace(dataset, clock=reading.clock)
-    if np.ptp(dataset.calls[np.array([0, -1])].day) == 0:
-        raise HyTaskerError(
-            f"{rows.name} has calls on one day only, {dataset.days[0]}{' in this area' * bool(area.options)}. "
-            "A campaign needs at least two days: history and a test day."
-        )
-    warnings = (*reading.warnings, *stray_warnings(towers))
-    return dataset, ImportReport([part for part in (reading.tower_rows, rows) if part is not None], warnings)
+        finding += " in this area"
+    raise HyTaskerError(f"{finding}. A campaign needs at least two days: history and a test day.")
 
 
-def _counts(rows: RowAudit, towers: Towers, tower: Ints) -> Ints:
-    return np.bincount(tower[rows.kept], minlength=len(towers))
-
-
-def _keep_towers(rows: RowAudit, towers: Towers, tower: Ints, kept: Bools, reason: str) -> tuple[Towers, Ints]:
-    if kept.all():
-        return towers, tower
-    rows.drop(~kept[tower], reason)
-    ids = compress(towers.ids, kept)
-    return Towers.at(ids, towers.lat[kept], towers.standard_lon[kept]), renumbering(kept)[tower]
-
-
-def _name(files: Sequence[str], folder: str) -> str:
-    stem = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", files[0])
-    return shortened(folder or files[0] if stem.lower() in _PLAIN_NAMES else stem, 60)
+def _dataset_name(file: str, folder: str) -> str:
+    name = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", file)  # Without an ending such as .csv.gz.
+    if name.lower() in _GENERIC_NAMES:
+        name = folder or file
+    return shortened(name, _LONGEST_NAME)

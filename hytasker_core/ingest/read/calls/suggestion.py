@@ -1,77 +1,102 @@
-"""Suggest an area for data that is too wide, too fine or too long for one campaign."""
+"""Suggest an `Area` for calls that are too wide, too fine or too long for one campaign.
+
+An area keeps some days, the towers within a radius, and the busiest of those, after merging near towers into cells.
+"""
 
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from hytasker_core.base.arrays import Ints
+from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import counted
 from hytasker_core.geo.area import Area, cells_of
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers
 from hytasker_core.model.dataset import Dataset, day_number
 
-_TOWERS, _TOO_MANY_TOWERS = 100, 300
-_RADIUS_KM, _TOO_WIDE_KM = 10.0, 100
-_DAYS, _LONG_GAP_DAYS = 10, 7
+_SUGGESTED_TOWERS = 100
+_SUGGESTED_RADIUS_KM = 10.0
+_SUGGESTED_DAYS = 10
+_TOO_MANY_TOWERS = 300
+_TOO_WIDE_KM = 100
+_LONG_GAP_DAYS = 7
 _CELL_SIZES_KM = (0.25, 0.5, 1.0)
 _COVERED_SHARE = 0.75
-_MOST_CENTRES = 200
+"""Towers are merged until the busiest cells hold this share of the calls."""
+_MOST_CENTRES_TO_TRY = 200
 
 
 def why_narrow(dataset: Dataset) -> str:
-    """Why the data plainly needs an area, or nothing if it serves as it is."""
+    """A sentence on why the data plainly needs an area, or nothing if it serves as it is."""
     towers = dataset.towers
     if len(towers) > _TOO_MANY_TOWERS:
         return f"Calls are spread over {counted(len(towers), 'place')}, so a task would seldom be at a visited one."
-    across = 2 * np.quantile(towers.km_from(float(np.median(towers.lat)), float(np.median(towers.lon))), 0.9)
-    if across > _TOO_WIDE_KM and len(towers) > _TOWERS / 4:
-        return f"The towers span about {across:,.0f} km, more than workers can travel."
+    km_from_middle = towers.km_from(float(np.median(towers.lat)), float(np.median(towers.lon)))
+    width_km = 2 * np.quantile(km_from_middle, 0.9)
+    if width_km > _TOO_WIDE_KM and len(towers) > _SUGGESTED_TOWERS / 4:
+        return f"The towers span about {width_km:,.0f} km, more than workers can travel."
     return ""
 
 
 def suggested_area(dataset: Dataset) -> Area:
     """The busiest ten days, and about 100 towers around the busiest spot, merged as little as will do."""
     towers = dataset.towers
-    first, last = _busiest_days(dataset)
-    day = dataset.calls.day
-    calls = np.bincount(
-        dataset.calls.tower[(day >= day_number(first)) & (day <= day_number(last))], minlength=len(towers)
-    )
-    centre = _busiest_spot(towers, calls)
-    near = Area(centre=centre, radius_km=_RADIUS_KM).holds(towers)
+    first_day, last_day = _busiest_days(dataset)
+    day_of_call = dataset.calls.day
+    is_in_days = (day_of_call >= day_number(first_day)) & (day_of_call <= day_number(last_day))
+    calls_at_tower = np.bincount(dataset.calls.tower[is_in_days], minlength=len(towers))
+    circle = Area(centre=_busiest_spot(towers, calls_at_tower), radius_km=_SUGGESTED_RADIUS_KM)
+    merge_km = _least_merge_km(towers, calls_at_tower, circle.holds(towers))
+    area = replace(circle, merge_km=merge_km, busiest=_SUGGESTED_TOWERS)
+    if first_day == dataset.days[0] and last_day == dataset.days[-1]:
+        return area
+    return replace(area, from_day=first_day, to_day=last_day)
+
+
+def _least_merge_km(towers: Towers, calls_at_tower: Ints, is_inside: Bools) -> float | None:
+    """The smallest size of cell at which the busiest cover enough calls, or else the largest. None if towers do."""
+    calls_inside = calls_at_tower[is_inside]
+    cell_of_tower: Ints = np.arange(len(towers))
     merge_km = None
-    for km in _CELL_SIZES_KM:
-        cell = cells_of(towers, merge_km) if merge_km else np.arange(len(towers))
-        if np.sort(np.bincount(cell[near], calls[near]))[-_TOWERS:].sum() < _COVERED_SHARE * calls[near].sum():
-            merge_km = km
-    area = Area(centre=centre, radius_km=_RADIUS_KM, merge_km=merge_km, busiest=_TOWERS)
-    return area if (first, last) == (dataset.days[0], dataset.days[-1]) else replace(area, from_day=first, to_day=last)
+    for next_km in _CELL_SIZES_KM:
+        calls_in_cell = np.bincount(cell_of_tower[is_inside], calls_inside)
+        if np.sort(calls_in_cell)[-_SUGGESTED_TOWERS:].sum() >= _COVERED_SHARE * calls_inside.sum():
+            break
+        merge_km = next_km
+        cell_of_tower = cells_of(towers, merge_km)
+    return merge_km
 
 
 def _busiest_days(dataset: Dataset) -> tuple[date, date]:
-    """Ten days with calls, or as many as follow one another with no long gap."""
-    days, counts = np.unique(dataset.calls.day, return_counts=True)
+    """The first and last of ten days with calls, or of as many as follow one another with no long gap."""
+    days, calls_on_day = np.unique(dataset.calls.day, return_counts=True)
+    # Each day ends one window. `first` and `last` are positions in `days`.
     last = np.arange(len(days))
-    after_gap = np.diff(days, prepend=days[0]) > _LONG_GAP_DAYS
-    first = np.maximum(last - _DAYS + 1, np.maximum.accumulate(np.where(after_gap, last, 0)))
-    before = np.concatenate([[0], np.cumsum(counts)])
-    best = int(np.argmax((before[last + 1] - before[first]) * (last > first)))
-    return (dataset.days[first[best]], dataset.days[best]) if best else (dataset.days[0], dataset.days[-1])
+    follows_a_gap = np.diff(days, prepend=days[0]) > _LONG_GAP_DAYS
+    first_since_a_gap = np.maximum.accumulate(np.where(follows_a_gap, last, 0))
+    first = np.maximum(last - _SUGGESTED_DAYS + 1, first_since_a_gap)
+    calls_before = np.concatenate([[0], np.cumsum(calls_on_day)])
+    calls_in_window = np.where(last > first, calls_before[last + 1] - calls_before[first], 0)
+    best = int(np.argmax(calls_in_window))
+    if best == 0:  # No window has two days.
+        return dataset.days[0], dataset.days[-1]
+    return dataset.days[first[best]], dataset.days[best]
 
 
-def _busiest_spot(towers: Towers, calls: Ints) -> tuple[float, float]:
-    """The tower with the most calls near it, tried among the busiest tower of each part of the map."""
-    order = np.argsort(-calls, kind="stable")
-    cell = cells_of(towers, _RADIUS_KM / 5)
-    leaders = order[np.unique(cell[order], return_index=True)[1]]
-    tried = leaders[np.argsort(-np.bincount(cell, calls), kind="stable")[:_MOST_CENTRES]]
-    active = np.flatnonzero(calls)
-    lat, lon = towers.lat, towers.standard_lon
-    pull = [
-        calls[active] @ np.maximum(1 - km_apart(lat[active], lon[active], lat[at], lon[at]) / _RADIUS_KM, 0)
-        for at in tried
-    ]
-    best = tried[np.argmax(pull)]
+def _busiest_spot(towers: Towers, calls_at_tower: Ints) -> tuple[float, float]:
+    """The position of the tower with the most calls near it, tried among the busiest tower of each part of the map."""
+    by_calls = np.argsort(-calls_at_tower, kind="stable")
+    cell_of_tower = cells_of(towers, _SUGGESTED_RADIUS_KM / 5)
+    busiest_in_cell = by_calls[np.unique(cell_of_tower[by_calls], return_index=True)[1]]
+    busy_cells = np.argsort(-np.bincount(cell_of_tower, calls_at_tower), kind="stable")[:_MOST_CENTRES_TO_TRY]
+    centres = busiest_in_cell[busy_cells]
+    active = np.flatnonzero(calls_at_tower)
+    lat = towers.lat
+    lon = towers.standard_lon
+    calls_nearby = []
+    for centre in centres:
+        km = km_apart(lat[active], lon[active], lat[centre], lon[centre])
+        calls_nearby.append(calls_at_tower[active] @ np.maximum(1 - km / _SUGGESTED_RADIUS_KM, 0))
+    best = centres[np.argmax(calls_nearby)]
     return round(float(lat[best]), 3), round(float(lon[best]), 3)

@@ -1,1 +1,1 @@
-"""An organizer's tasks, roster and calls of the day."""
+"""Read an organizer's task list and roster, and what workers send back from the field."""

@@ -1,4 +1,10 @@
-"""Where the rows of a list are: at their own coordinates, and with calls also at a tower."""
+"""Place the rows of a task list or a roster: at their own coordinates, and in a campaign with calls also at a tower.
+
+A spot is a latitude and a longitude.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,94 +14,137 @@ from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed
 from hytasker_core.geo.globe import km_apart, nearest
 from hytasker_core.geo.places import Places, Towers
-from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.read.lists.list_table import ListTable, cells_of
+from hytasker_core.ingest.checks.strays import strays_among
+from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.locating import locate, match_ids
-from hytasker_core.ingest.read.positions import NO_POSITION, positions, strays_among
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.read.positions import NO_POSITION, Positions, has_coordinate_cells, read_positions
 from hytasker_core.model.user_lists import Spot
 
-ELSEWHERE_KM = 50
 OUT_OF_TOWN_KM = 150
-_FAR_KM = 1.0
+"""A position that is farther than this from every known place is a mistake."""
+_TOO_FAR_FROM_TOWER_KM = 50
+_FAR_FROM_TOWER_KM = 1.0
 _ANY_DISTANCE_KM = 30_000.0
 _AT_THE_TOWER_KM = 0.002
 _DECIMALS = 7
 
 
-def tower_and_spot(towers: Towers, lat: float, lon: float) -> tuple[str | None, Spot | None]:
+class Placement(NamedTuple):
+    """Where one row is. Both are None if it does not say."""
+
+    tower: str | None
+    """A tower's id. None in a campaign with no calls."""
+    spot: Spot | None
+    """None where the row is at its tower."""
+
+
+def tower_and_spot(towers: Towers, lat: float, lon: float) -> Placement:
+    """Place one position, such as a click on a map. A campaign with no calls has no towers."""
     if not towers:
-        return None, (lat, lon)
+        return Placement(None, (lat, lon))
     km = towers.km_from(lat, lon)
-    return towers.ids[km.argmin()], (lat, lon) if km.min() > _AT_THE_TOWER_KM else None
+    tower = towers.ids[km.argmin()]
+    if km.min() > _AT_THE_TOWER_KM:
+        return Placement(tower, (lat, lon))
+    return Placement(tower, None)
 
 
-def placed_rows(
-    own: ListTable, rows: RowAudit, towers: Towers, *, optional: bool = False, among: Bools | bool = True
-) -> list[tuple[str | None, Spot | None]]:
-    """Each row's tower and own spot. Those `among` the rows that cannot be placed are dropped, as by `locate`."""
-    lat, lon, placed = positions(rows)
-    spots = [
-        (round(north, _DECIMALS), round(east, _DECIMALS))
-        for north, east in zip(lat.tolist(), lon.tolist(), strict=True)
-    ]
-    if not towers:
-        is_given = np.array(
-            [bool(a or b) for a, b in zip(*(cells_of(rows, role) for role in (Role.LAT, Role.LON)), strict=True)], bool
+def place_at_towers(
+    rows: ListRows, towers: Towers, *, may_name_no_place: bool = False, needs_place: Bools | bool = True
+) -> list[Placement]:
+    """Place each row at the tower that it names, or at the nearest. Drop those that need a place and get none."""
+    positions = read_positions(rows.audit)
+    tower_of_row = locate(
+        rows.audit,
+        towers,
+        reach_km=_ANY_DISTANCE_KM,
+        may_name_no_place=may_name_no_place,
+        needs_place=needs_place,
+        wording="at their own coordinates, with the nearest tower",
+    )
+    km = km_apart(positions.lat, positions.lon, towers.lat[tower_of_row], towers.lon[tower_of_row])
+    km = np.where(positions.is_placed & (tower_of_row >= 0), km, 0)
+    _check_distances_to_towers(rows, km, positions.is_placed, needs_place)
+
+    placements = []
+    for tower, spot, km_from_tower in zip(tower_of_row, _spots(positions), km, strict=True):
+        if tower < 0:
+            placements.append(Placement(None, None))
+        elif _AT_THE_TOWER_KM < km_from_tower <= _TOO_FAR_FROM_TOWER_KM:
+            placements.append(Placement(towers.ids[tower], spot))
+        else:
+            placements.append(Placement(towers.ids[tower], None))
+    return placements
+
+
+def place_at_coordinates(
+    rows: ListRows, task_places: Places | None = None, *, may_name_no_place: bool = False
+) -> list[Placement]:
+    """Place each row at its coordinates, in a campaign with no calls. A roster's should be near the `task_places`."""
+    positions = read_positions(rows.audit)
+    is_unusable = ~positions.is_placed
+    if may_name_no_place:
+        is_unusable &= has_coordinate_cells(rows.audit)
+    rows.audit.drop(is_unusable, NO_POSITION)
+    _drop_strays(rows, positions, task_places)
+    return [Placement(None, spot) for spot in _spots(positions)]
+
+
+def place_at_named_tasks(rows: ListRows, tasks: Towers, placements: Sequence[Placement]) -> list[Placement]:
+    """With no calls, a volunteer who gives no coordinates may name a task as their start. Drop other such names."""
+    task_of_row, has_no_name, _ = match_ids(rows.audit, tasks)
+    has_no_spot = np.array([placement.spot is None for placement in placements], bool)
+    rows.audit.drop((task_of_row < 0) & ~has_no_name & has_no_spot, "start names no task")
+    completed = list(placements)
+    for row in np.flatnonzero(has_no_spot & (task_of_row >= 0)).tolist():
+        task = task_of_row[row]
+        completed[row] = Placement(None, (float(tasks.lat[task]), float(tasks.standard_lon[task])))
+    return completed
+
+
+def _spots(positions: Positions) -> list[Spot | None]:
+    spots: list[Spot | None] = [None] * len(positions.lat)
+    for row in np.flatnonzero(positions.is_placed).tolist():
+        spots[row] = (round(float(positions.lat[row]), _DECIMALS), round(float(positions.lon[row]), _DECIMALS))
+    return spots
+
+
+def _check_distances_to_towers(rows: ListRows, km: Floats, is_placed: Bools, needs_place: Bools | bool) -> None:
+    """Warn of rows that are far from their towers, and drop those much too far. Refuse a list of another town."""
+    is_too_far = km > _TOO_FAR_FROM_TOWER_KM
+    rows.audit.drop_totals(is_too_far)
+    placed_rows = rows.kept_among(is_placed)
+    if placed_rows and is_too_far[placed_rows].all():
+        message = (
+            f"The places in {rows.name} are {km[placed_rows].min():,.0f} km or more from every tower. "
+            "Load the calls of that city first, plan with no calls"
         )
-        rows.drop(~placed & (is_given | (not optional)), NO_POSITION)
-        _drop_strays(own, rows, lat, lon, placed & rows.kept)
-        return [(None, spot if known else None) for spot, known in zip(spots, placed, strict=True)]
-    told_as = "at their own coordinates, with the nearest tower"
-    tower = locate(rows, towers, reach_km=_ANY_DISTANCE_KM, optional=optional, among=among, told_as=told_as)
-    km = np.where(placed & (tower >= 0), km_apart(lat, lon, towers.lat[tower], towers.lon[tower]), 0)
-    _judge_distances(own, rows, km, placed, among)
-    return [
-        (towers.ids[at] if at >= 0 else None, spot if _AT_THE_TOWER_KM < apart <= ELSEWHERE_KM else None)
-        for at, spot, apart in zip(tower, spots, km, strict=True)
-    ]
-
-
-def at_landmarks(
-    rows: RowAudit, landmarks: Towers, places: list[tuple[str | None, Spot | None]]
-) -> list[tuple[str | None, Spot | None]]:
-    """With no calls, a row that has no coordinates may name a task."""
-    found, nameless, _ = match_ids(rows, landmarks)
-    rows.drop((found < 0) & ~nameless & np.array([not spot for _, spot in places], bool), "start names no task")
-    spots = list(zip(landmarks.lat.tolist(), landmarks.standard_lon.tolist(), strict=True))
-    return [(None, spot or (spots[at] if at >= 0 else None)) for (_, spot), at in zip(places, found, strict=True)]
-
-
-def _judge_distances(own: ListTable, rows: RowAudit, km: Floats, placed: Bools, among: Bools | bool) -> None:
-    rows.drop_totals(km > ELSEWHERE_KM)
-    if (placed & rows.kept).any() and (least := km[placed & rows.kept].min()) > ELSEWHERE_KM:
-        raise HyTaskerError(
-            Issue(
-                "far-from-towers",
-                f"The places in {rows.name} are {least:,.0f} km or more from every tower. "
-                "Load the calls of that city first, plan with no calls",
-                Remedy.naming("no_calls"),
-                ", or check the coordinates.",
-            )
+        raise HyTaskerError(Issue("far-from-towers", message, Remedy.naming("no_calls"), ", or check the coordinates."))
+    if far_rows := rows.kept_among(km > _FAR_FROM_TOWER_KM):
+        examples = listed([f"{rows.audit.where(row)} ({km[row]:,.1f} km)" for row in far_rows], 5)
+        rows.warnings.append(
+            f"Over {_FAR_FROM_TOWER_KM:g} km from its tower, in {rows.name}: {examples}. Check the coordinates."
         )
-    if far := np.flatnonzero((km > _FAR_KM) & rows.kept).tolist():
-        shown = listed([f"{rows.where(row)} ({km[row]:,.1f} km)" for row in far], 5)
-        own.warnings.append(f"Over {_FAR_KM:g} km from its tower, in {rows.name}: {shown}. Check the coordinates.")
-    rows.drop((km > ELSEWHERE_KM) & among, f"over {ELSEWHERE_KM} km from its tower")
+    rows.audit.drop(is_too_far & needs_place, f"over {_TOO_FAR_FROM_TOWER_KM} km from its tower")
 
 
-def _drop_strays(own: ListTable, rows: RowAudit, lat: Floats, lon: Floats, placed: Bools) -> None:
-    """A lost minus sign or a swapped pair would stretch the map across an ocean."""
-    if not len(at := np.flatnonzero(placed)):
+def _drop_strays(rows: ListRows, positions: Positions, task_places: Places | None) -> None:
+    """Drop rows far from the tasks, or from the other rows. A lost minus sign would stretch the map across an ocean."""
+    placed_rows = np.flatnonzero(positions.is_placed & rows.audit.kept)
+    if not len(placed_rows):
         return
-    if own.near:
-        km = nearest(own.near, lat[at], lon[at])[1]
+    lat = positions.lat[placed_rows]
+    lon = positions.lon[placed_rows]
+    is_stray = np.zeros(len(rows), bool)
+    if task_places:
+        _, km = nearest(task_places, lat, lon)
         if km.min() > OUT_OF_TOWN_KM:
             raise HyTaskerError(
                 f"The starts in {rows.name} are {km.min():,.0f} km or more from every task. "
                 "Check that both lists are of one town, with the latitude in lat and the longitude in lon."
             )
-        strays = at[km > OUT_OF_TOWN_KM]
+        is_stray[placed_rows] = km > OUT_OF_TOWN_KM
     else:
-        strays = at[strays_among(Places.at([""] * len(at), lat[at], lon[at]))[0]]
-    rows.drop(np.isin(np.arange(len(rows)), strays), "far from the tasks; check its signs and which is the latitude")
+        strays, _ = strays_among(Places.at([""] * len(placed_rows), lat, lon))
+        is_stray[placed_rows[strays]] = True
+    rows.audit.drop(is_stray, "far from the tasks; check its signs and which is the latitude")

@@ -1,242 +1,208 @@
-"""Decide what each column of a roster is for."""
+"""Infer the `ColumnMapping` of a roster: an organizer's list of volunteers, often the export of a sign-up form.
 
-import math
+A column is "free" until it has a role, and a role is "open" until it has a column. The order of the search matters,
+since each column gets the first role that fits it.
+"""
+
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.geo.places import Towers
-from hytasker_core.ingest.infer.column_spec import ColumnSpec, any_word, has_letters, numbers_the_rows
-from hytasker_core.ingest.read.lists.ends import END_ROLES, give_end_roles
-from hytasker_core.ingest.read.lists.list_table import ListKind, ListTable
-from hytasker_core.ingest.read.lists.terms import LIMIT_ROLES, give_limit_roles
-from hytasker_core.ingest.roles import Role, columns_named, is_plain_id, plays_no_role, squashed
-from hytasker_core.ingest.values.answers import Sums, bare_percentage, count
-from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, PeopleMatcher
-from hytasker_core.ingest.values.text import folded, text_of
-from hytasker_core.ingest.values.time_kinds import TimeKind, time_kind
-from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, Kind
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.choices import FileChoices
+from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.columns import Columns
+from hytasker_core.ingest.mapping.town import Town
+from hytasker_core.ingest.read.lists.list_table import ListKind, ListMapper
+from hytasker_core.ingest.roles import Role, columns_named, is_far_end, is_plain_id, plays_no_role, squashed
+from hytasker_core.ingest.values.answers import Sums, bare_percentage
+from hytasker_core.ingest.values.ids import NO_MATCH, PeopleMatcher
+from hytasker_core.ingest.values.text import folded
+from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
+from hytasker_core.ingest.vocabulary.roster_columns import (
+    ACCEPTANCE_COLUMN,
+    BARE_RATE_NAMES,
+    FAMILY_NAME,
+    GIVEN_NAME,
+    KIND_COLUMN,
+    LIMIT_COLUMN,
+    PERSON_NAME_COLUMN,
+    RATE_WORDS,
+    REWARD_COLUMN,
+    ROSTER_SHEET_WORDS,
+    SUBMITTED_COLUMN,
+)
+from hytasker_core.ingest.vocabulary.route_columns import (
+    MAX_KM_COLUMN,
+    RETURNS_COLUMN,
+    TRAVEL_COLUMN,
+    VOLUNTEER_HOURS_COLUMN,
+    end_column,
+    names_a_workplace,
+    start_column,
+    with_end_as_one_word,
+)
 
 ROSTER = ListKind(
-    "Roster",
-    "roster",
-    (
-        Role.USER,
-        Role.NAME,
-        Role.KIND,
-        Role.LIMIT,
-        Role.ACCEPTANCE,
-        Role.REWARD,
-        Role.TOWER,
-        Role.LAT,
-        Role.LON,
-        *END_ROLES,
-        *LIMIT_ROLES,
-        Role.TIME,
+    title="Roster",
+    file="roster",
+    roles=(
+        *(Role.USER, Role.NAME, Role.KIND, Role.LIMIT, Role.ACCEPTANCE, Role.REWARD),
+        *(Role.TOWER, Role.LAT, Role.LON, Role.END, Role.END_LAT, Role.END_LON),
+        *(Role.MAX_KM, Role.TRAVEL, Role.FROM, Role.UNTIL, Role.HOURS, Role.TIME),
     ),
-    "roster|volunt|benevol|worker|people|user|kind|accept",
+    sheet_words=ROSTER_SHEET_WORDS,
 )
-_TASKS = "tasks?|taches?|tareas?|tarefas?|aufgaben|jobs|stops|readings|missions"
-_MOST = r"limit\w*|max\w*|capaci\w*"
-_UNITS = r"kms? kilomet\w* miles? mi met(er|re)s? distan\w* radius rayon range hour\w* hrs? heures? horas? min(ute)?s?"
-_PAY = r"rewards? recompens[ae] remunera\w* pay payment payout pago fees? prime stipend incentive compensation"
-_PAY += " allowance honorar(ium)? vergutung belohnung pramie compenso indemnite"
+_KINDS_OF_RATE = {Role.REWARD: "flat reward", Role.ACCEPTANCE: "acceptance rate"}
+_MOSTLY_KNOWN = 0.5
 
 
-def kind_in(text: str) -> Kind | None:
-    word = folded(text)
-    if word in ("o", "ow", "opp") or word.startswith(("opportun", "oportun")):
-        return Kind.OPPORTUNISTIC
-    is_sent = word in ("p", "pw", "par", "part") or word.startswith(("participat", "partecipat", "partizipat"))
-    return Kind.PARTICIPATORY if is_sent else None
+class _IdEvidence(NamedTuple):
+    """What speaks for a column as that of the volunteers' ids, the weightiest first.
+
+    A column "matches" if the calls know its ids: any of them under a fitting name, and else half.
+    """
+
+    is_template_and_matches: bool
+    matches_without_numbering_rows: bool
+    matches: bool
+    has_template_name: bool
+    has_fitting_name: bool
+    is_mostly_known: bool
 
 
-def _show_kinds(cells: Sequence[str]) -> bool:
-    """A lone O may also be a gender, a blood group or a French yes."""
-    return any(len(cell) > 2 for cell in cells if kind_in(cell)) or {*map(kind_in, cells)} == {*Kind}
+def infer_roster(source: Source, choices: FileChoices, town: Town) -> MappedTable:
+    """Open a roster and find its columns. Only that of the ids must be there."""
+    mapper = ListMapper(ROSTER, source, choices)
+    for spec in (KIND_COLUMN, LIMIT_COLUMN, ACCEPTANCE_COLUMN, REWARD_COLUMN, SUBMITTED_COLUMN):
+        mapper.assign_best(spec)
+    # The end comes before the start, which would take a workplace for one.
+    _assign_end_coordinates(mapper)
+    mapper.assign_best(end_column(town.landmarks))
+    mapper.assign_best(RETURNS_COLUMN)
+    _judge_bare_rates(mapper)
+    _warn_of_unread_money(mapper)
+    mapper.assign_coordinates(near=town.known_places)
+    for spec in (MAX_KM_COLUMN, FROM_COLUMN, UNTIL_COLUMN, VOLUNTEER_HOURS_COLUMN, TRAVEL_COLUMN):
+        mapper.assign_best(spec)
+    if town.landmarks:
+        mapper.assign_best(start_column(town.landmarks))
+    _assign_user(mapper, town)
+    if mapper.is_open(Role.NAME):
+        name_columns = _name_columns(mapper)
+        if name_columns:
+            mapper.assign(Role.NAME, name_columns)
+    return mapper.finished()
 
 
-def _are_chances(cells: Sequence[str]) -> bool:
-    """Not the 0 and 1 of a consent question, nor marks out of five or ten."""
-    return any("%" in cell or (value := bare_percentage(cell)) > 10 or 0 < value < 1 for cell in cells)
+def _assign_end_coordinates(mapper: ListMapper) -> None:
+    """A workplace's coordinates are the end only beside others, which are then the start."""
+    names = [with_end_as_one_word(name) for name in mapper.header]
+    for role, axis in ((Role.END_LAT, Role.LAT), (Role.END_LON, Role.LON)):
+        of_axis = [column for column in columns_named(names, axis) if column in mapper.free]
+        ends = [column for column in of_axis if is_far_end(names[column])]
+        if mapper.is_open(role) and ends and (len(of_axis) > 1 or not names_a_workplace(mapper.header[ends[0]])):
+            mapper.assign(role, (ends[0],))
 
 
-def _are_marks(cells: Sequence[str]) -> bool:
-    return all(count(cell) <= 10 for cell in cells) and any(count(cell) > 1 for cell in cells)
-
-
-_KIND = ColumnSpec(
-    Role.KIND,
-    "the kind of worker",
-    "kind",
-    "worker(kind|type)|(kind|type)(of|de)(worker|travailleur)",
-    (any_word("kind type tipo role mode category categorie"), ""),
-    lambda cell: bool(kind_in(cell)),
-    is_plausible=_show_kinds,
-    tell_guess=False,
-)
-_LIMIT = ColumnSpec(
-    Role.LIMIT,
-    "the task limit",
-    "task_limit",
-    rf"l|limite?|({_MOST})(n|no|nb|num|number)?(of|de)?({_TASKS})|(nb|nombre)?(de)?({_TASKS})({_MOST})"
-    rf"|(nb|nombre|numero)({_MOST})de({_TASKS})",
-    (rf"(?=.*\b({_TASKS})\b).*\b({_MOST}|most|many|combien|cuantas)\b", rf"^({_MOST}|tasks|taches|tareas)$"),
-    lambda cell: not math.isnan(count(cell)),
-    never=any_word(f"{_UNITS} {_PAY} age budget price cost time duration done completed did last previous week month"),
-    is_plausible=lambda cells: not any(count(cell) > MOST_TASKS_PER_WORKER for cell in cells),
-)
-_ACCEPTANCE = ColumnSpec(
-    Role.ACCEPTANCE,
-    "the acceptance rate",
-    "acceptance_rate",
-    r"accept(ance)?(rate|probability|prob|chance|pct|percent|percentage)"
-    r"|(pass(ing)?)?chance|(taux|tasa|taxa)de?(acceptation|aceptacion|aceitacao)",
-    (r"\b(acc?ept|aceit|accett|zusage|annahme)", any_word(r"reliability fiabilit\w* likelihood")),
-    lambda cell: 0 <= bare_percentage(cell) <= 100,
-    never=any_word(
-        rf"{_UNITS} {_PAY} {_MOST} {_TASKS.replace('?', '')} terms conditions consent\w* policy privacy price"
-    ),
-    is_plausible=_are_chances,
-    is_ruled_out=_are_marks,
-)
-_REWARD = ColumnSpec(
-    Role.REWARD,
-    "the reward",
-    "reward",
-    r"(flat|own|recruit)?(reward|recompens[ae]|remuneration|pay|fee|prime|stipend|incentive|compensation)(amount)?",
-    (any_word(_PAY), r"^(price|prix|precio|cost|cout|amount|montant|monto|valor|importe|betrag)( \w{1,3})?$"),
-    lambda cell: 0 <= Sums.of([cell]).values[0] <= MOST_MONEY,
-    never=any_word(
-        f"{_UNITS} {_TASKS} per par por rate taux method mode account phone number id code date day paid last previous "
-        "total points grade type"
-    ),
-)
-_SENT = ColumnSpec(
-    Role.TIME,
-    "when the form was sent",
-    "timestamp",
-    r"horodat(eur|age)|marcatemporal|zeitstempel|carimbodedatahora|(submit(ted)?|submission|completion|updated)(time|date|at|on)?",
-    (any_word(r"submi\w* sent completed updated end"), any_word("date time fecha heure datum created start today")),
-    lambda cell: bool(re.search(r"\d[-/.:]\d|\d{5}", cell)),
-    never=r"birth|naissance|nacimiento|avail|dispo",
-    is_plausible=lambda cells: time_kind(text_of(cells)) in (TimeKind.MOMENT, TimeKind.DATE),
-    tell_guess=False,
-)
-_MEANT = {Role.REWARD: "flat reward", Role.ACCEPTANCE: "acceptance rate"}
-_GIVEN_NAME = r"(first|given|fore)name|prenoms?|vorname"
-_FAMILY_NAME = r"(last|family|sur)name|nomdefamille|apellidos?|nachname|sobrenome|cognome"
-_NAME = ColumnSpec(
-    Role.NAME,
-    "the person's name",
-    "name",
-    r"(your|votre|full|volunteer|worker)*(name|noms?|nombres?|nome)(complet[oa]?|(et)?prenoms?|yapellidos?)?",
-    (
-        any_word("name nom nombre nome"),
-        r"^(volunteer|person|worker|participant|benevole|volontaire|voluntari[oa]|who)$",
-    ),
-    has_letters,
-    never=any_word("user username tower site station street bank account team group file contact kin"),
-    tell_guess=False,
-)
-
-
-def give_roles(own: ListTable, dataset: Dataset, landmarks: Towers) -> None:
-    """A start or an end may name one of the `landmarks`."""
-    for wanted in (_KIND, _LIMIT, _ACCEPTANCE, _REWARD, _SENT):
-        own.take_found(wanted)
-    give_end_roles(own, landmarks)
-    _judge_bare_rates(own)
-    _tell_of_unread_money(own)
-    own.take_coordinates()
-    give_limit_roles(own)
-    if landmarks:
-        own.take_found(_start(landmarks))
-    own.blank_non_answers(Role.TOWER, landmarks.ids)
-    if own.is_open(Role.USER) and own.free:
-        user, name = _user_column(own, dataset), () if dataset.towers else _name_columns(own)
-        own.take(Role.USER, name if user in name else (user,))  # Half a name would make two people one.
-    if Role.USER not in own.fields:
-        raise HyTaskerError(f"{own.table.name} has no column of people. {own.table.layout} Add one called user_id.")
-    own.blank_non_answers(Role.USER, dataset.user_ids)
-    if own.is_open(Role.NAME) and (columns := _name_columns(own)):
-        own.take(Role.NAME, columns)
-
-
-def _judge_bare_rates(own: ListTable) -> None:
-    """A rate may be one of pay, by the hour or the kilometre, so it is never taken for the reward."""
-    for at in own.free:
-        name, cells = squashed(own.table.header[at]), own.cells(at)
-        if not cells or not re.search(r"(rate|taux|tarifa?|tasa)\b", folded(own.table.header[at])):
+def _judge_bare_rates(mapper: ListMapper) -> None:
+    """A "rate" may be one of pay, by the hour or the kilometre, so it is never taken for the reward."""
+    for column in mapper.free:
+        name = mapper.header[column]
+        cells = mapper.cells(column)
+        if not cells or not re.search(RATE_WORDS, folded(name)):
             continue
         are_shares = all(cell.endswith("%") or 0 <= bare_percentage(cell) <= 1 for cell in cells)
-        if name in ("rate", "taux", "tasa") and are_shares and own.is_open(Role.ACCEPTANCE):
-            own.take(Role.ACCEPTANCE, (at,))
-            own.guessed(at, Role.ACCEPTANCE, "the acceptance rate", "though it may be a rate of pay")
-        elif own.is_open(Role.REWARD) or own.is_open(Role.ACCEPTANCE):
-            what = "was not read, since it may be a rate of pay or of something else"
-            roles = [role for role in (Role.REWARD, Role.ACCEPTANCE) if own.is_open(role)]
-            mend = f"If it is the {' or the '.join(_MEANT[role] for role in roles)}, choose it for that"
-            own.doubt(at, what, mend, *(own.choice(role, at) for role in roles))
+        if squashed(name) in BARE_RATE_NAMES and are_shares and mapper.is_open(Role.ACCEPTANCE):
+            mapper.assign(Role.ACCEPTANCE, (column,))
+            mapper.warn_of_guess(column, Role.ACCEPTANCE, "the acceptance rate", "though it may be a rate of pay")
+        elif open_roles := list(filter(mapper.is_open, _KINDS_OF_RATE)):
+            finding = "was not read, since it may be a rate of pay or of something else"
+            meanings = " or the ".join(_KINDS_OF_RATE[role] for role in open_roles)
+            remedies = [mapper.choosing(role, column) for role in open_roles]
+            mapper.warn(column, finding, f"If it is the {meanings}, choose it for that", *remedies)
 
 
-def _tell_of_unread_money(own: ListTable) -> None:
-    for at in own.untold if own.is_open(Role.REWARD) else ():
-        if Sums.of(own.cells(at)).signs:
-            what = "holds money but was not read, so every recruit gets the usual reward"
-            own.doubt(at, what, "If it is their own reward, choose it for that", own.choice(Role.REWARD, at))
+def _warn_of_unread_money(mapper: ListMapper) -> None:
+    if not mapper.is_open(Role.REWARD):
+        return
+    for column in mapper.unmentioned:
+        if Sums.of(mapper.cells(column)).signs:
+            finding = "holds money but was not read, so every recruit gets the usual reward"
+            advice = "If it is their own reward, choose it for that"
+            mapper.warn(column, finding, advice, mapper.choosing(Role.REWARD, column))
 
 
-def _start(towers: Towers) -> ColumnSpec:
-    matcher, start = IdMatcher(towers.ids), "start|starting|home|depart|domicile|base|origin|inicio|meet|meeting"
-    tower = "tower|antenna|antenne|antena|cell|tour|torre|mast|site|station"
-    return ColumnSpec(
-        Role.TOWER,
-        "the start",
-        "start_tower",
-        rf"({start})?({tower})(id)?(de)?({start})?",
-        (rf"\b({tower})\b", rf"\b({start}|location|place|lieu)\b"),
-        lambda cell: bool(matcher.positions([cell])[0] != NO_MATCH),
-        never=any_word("end last final destination arrivee time hour heure date day phone number"),
-        # Numbers fit numbered towers by chance, so only then is a guess worth telling.
-        tell_guess=not any(map(has_letters, towers.ids)),
-    )
+def _assign_user(mapper: ListMapper, town: Town) -> None:
+    """With no calls, people may go by their names, and then by the whole name: half would make two people one."""
+    if mapper.is_open(Role.USER) and mapper.free:
+        user = _user_column(mapper, town.user_ids)
+        columns: Columns = (user,)
+        if not town.has_calls:
+            name_columns = _name_columns(mapper)
+            if user in name_columns:
+                columns = name_columns
+        mapper.assign(Role.USER, columns)
+    if not mapper.has(Role.USER):
+        table = mapper.table
+        raise HyTaskerError(f"{table.name} has no column of people. {table.layout} Add one called user_id.")
 
 
-def _user_column(own: ListTable, dataset: Dataset) -> int:
+def _user_column(mapper: ListMapper, user_ids: Sequence[str]) -> int:
     """The column whose ids the calls know. Numbered rows match numbered users by chance, so they come last."""
-    header, matcher = own.table.header, PeopleMatcher(dataset.user_ids)
-    named = [at for at in columns_named(header, Role.USER) if at in own.free]
-    plain = [at for at in own.free if is_plain_id(header[at]) and at not in named]
-    others = [at for at in own.free if at not in (*named, *plain) and not plays_no_role(header[at])]
-    options = [at for at in (*named, *plain, *others) if own.cells(at)] or own.free
-    known = {at: float(np.mean(matcher.positions(own.cells(at) or [""]) != NO_MATCH)) for at in options}
-    numbering = {at for at in options if at not in named and numbers_the_rows(header[at], own.cells(at))}
+    header = mapper.header
+    named = [column for column in columns_named(header, Role.USER) if column in mapper.free]
+    generic = [column for column in mapper.free if is_plain_id(header[column]) and column not in named]
+    others = [
+        column for column in mapper.free if column not in (*named, *generic) and not plays_no_role(header[column])
+    ]
+    candidates = list(filter(mapper.cells, (*named, *generic, *others))) or mapper.free
+    numberings = {column for column in candidates if column not in named and mapper.is_row_numbering(column)}
+    matcher = PeopleMatcher(user_ids)
 
-    def evidence(at: int) -> tuple[bool, ...]:
-        is_named = at in named or at in plain
-        is_template = squashed(header[at]) == "userid"
-        fits = known[at] > 0 if is_named else known[at] >= 0.5
-        return is_template and fits, fits and at not in numbering, fits, is_template, is_named, known[at] >= 0.5
-
-    best = max(options, key=evidence)
-    rivals = [at for at in options if at != best and at not in numbering and (at in named or not named)]
-    rival = next((at for at in rivals if known[at] >= 0.5 or (best in numbering and at in named)), None)
-    if rival is not None and not evidence(best)[0]:
-        own.guessed(best, Role.USER, "the id", f"though {own.label(rival)} may be it")
+    evidence = {}
+    for column in candidates:
+        known_share = float(np.mean(matcher.positions(mapper.cells(column) or [""]) != NO_MATCH))
+        has_fitting_name = column in named or column in generic
+        has_template_name = squashed(header[column]) == "userid"
+        matches = known_share >= _MOSTLY_KNOWN or (has_fitting_name and known_share > 0)
+        evidence[column] = _IdEvidence(
+            is_template_and_matches=has_template_name and matches,
+            matches_without_numbering_rows=matches and column not in numberings,
+            matches=matches,
+            has_template_name=has_template_name,
+            has_fitting_name=has_fitting_name,
+            is_mostly_known=known_share >= _MOSTLY_KNOWN,
+        )
+    best = max(candidates, key=lambda column: evidence[column])
+    if evidence[best].is_template_and_matches:
+        return best
+    for rival in candidates:
+        is_comparable = rival != best and rival not in numberings and (rival in named or not named)
+        if is_comparable and (evidence[rival].is_mostly_known or (best in numberings and rival in named)):
+            mapper.warn_of_guess(best, Role.USER, "the id", f"though {mapper.label(rival)} may be it")
+            break
     return best
 
 
-def _name_columns(own: ListTable) -> tuple[int, ...]:
+def _name_columns(mapper: ListMapper) -> Columns:
     """A whole name, or a given name and a family name. Beside one of those, a plain Name is the other."""
-    given, family = (
-        next((at for at in own.free if re.fullmatch(pattern, squashed(own.table.header[at].rpartition("/")[2]))), None)
-        for pattern in (_GIVEN_NAME, _FAMILY_NAME)
-    )
-    if given is None or family is None:
-        plain = own.find(_NAME, [at for at in own.free if at not in (given, family)])
-        given, family = (given, plain) if given is not None else (plain, family)
-    return tuple(at for at in (given, family) if at is not None)
+    given = _free_column_called(mapper, GIVEN_NAME)
+    family = _free_column_called(mapper, FAMILY_NAME)
+    others = [column for column in mapper.free if column not in (given, family)]
+    if given is None:
+        given = mapper.find(PERSON_NAME_COLUMN, others)
+    elif family is None:
+        family = mapper.find(PERSON_NAME_COLUMN, others)
+    return tuple(column for column in (given, family) if column is not None)
+
+
+def _free_column_called(mapper: ListMapper, pattern: str) -> int | None:
+    """The first whose name fits a pattern, leaving aside the "group/" that a survey tool puts before it."""
+    for column in mapper.free:
+        if re.fullmatch(pattern, squashed(mapper.header[column].rpartition("/")[2])):
+            return column
+    return None

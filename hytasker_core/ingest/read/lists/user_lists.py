@@ -1,4 +1,4 @@
-"""An organizer's task list and roster together, with whom they pin and exclude."""
+"""Import an organizer's task list and roster together, with the people whom they pin and exclude."""
 
 from collections.abc import Callable, Iterable
 
@@ -22,17 +22,24 @@ def read_user_lists(
     exclude: Iterable[str],
     tell: Callable[[ImportReport], None],
 ) -> UserLists:
-    """The pairs are of the task list and the roster."""
+    """Import whichever lists are given. `sources` and `choices` are each of the task list, and then of the roster.
+
+    `pin` are the ids of people who must be recruited, and `exclude` of those who must get no work. `tell` is called
+    with each list's report as soon as it is read.
+    """
+    task_source, roster_source = sources
+    task_choices, roster_choices = choices
     tasks: tuple[ListedTask, ...] = ()
     roster: tuple[Volunteer, ...] = ()
-    if sources[0]:
-        tasks, report = read_tasks(sources[0], dataset.towers, choices[0])
+    if task_source:
+        tasks, report = read_tasks(task_source, dataset.towers, task_choices)
         tell(report)
-    if sources[1]:
-        roster, report = read_roster(sources[1], dataset, choices[1], tasks)
+    if roster_source:
+        roster, report = read_roster(roster_source, dataset, roster_choices, tasks)
         tell(report)
     people = list(dict.fromkeys([*dataset.user_ids, *(person.user for person in roster)]))
-    pinned, excluded = (frozenset(respelled(ids, people)) for ids in (pin, exclude))
+    pinned = frozenset(respelled(pin, people))
+    excluded = frozenset(respelled(exclude, people))
     if unknown := sorted(excluded - set(people)):
         raise HyTaskerError(f"Cannot exclude {listed(unknown)}: not in the calls or on the roster. Check the spelling.")
     return UserLists(tasks, roster, pinned, excluded)

@@ -1,8 +1,11 @@
 """Columns, ids and coordinates."""
 
+import re
+
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.choices import FILE_NAME, Choices, FileChoices
 from tests.support.made_up_calls import (
     CALL_TEXT,
@@ -96,8 +99,9 @@ def test_with_no_header_the_order_is_found_where_only_one_is_a_place(lat, lon):
 
 def test_where_both_orders_are_on_land_it_is_asked():
     towers = tower_text(lambda name, lat, lon: (name, lon, lat), None, towers=moved_to(55.7, 37.6))
-    with pytest.raises(QuestionError, match=r"towers.csv.*--lat-first.*--lon-first"):
+    with pytest.raises(QuestionError) as asked:
         imported(towers=towers)
+    assert re.search(r"towers.csv.*--lat-first.*--lon-first", with_flags(asked.value.issue))
     assert imported(towers=towers, lat_first=False)[0].towers.lat == pytest.approx(55.7, abs=0.1)
 
 
@@ -223,13 +227,13 @@ def test_the_tower_table_of_another_city_is_refused_though_ids_match():
 
 @pytest.mark.parametrize("path", ["records/{}.csv", "{}/calls.csv"])
 def test_a_file_for_each_user(path):
-    def user_lists(user):
+    def file_of(user):
         calls = [call for call in CALLS if call[0] == user]
         return call_text(
             lambda u, t, n: ("in", "u9", t, n), ("direction", "correspondent_id", "time", "antenna"), calls=calls
         )
 
-    assert read(zipped({path.format(user): user_lists(user) for user, _, _ in CALLS})) == TRUTH
+    assert read(zipped({path.format(user): file_of(user) for user, _, _ in CALLS})) == TRUTH
 
 
 def test_a_user_column_that_nothing_names_is_asked_for():

@@ -1,4 +1,7 @@
-"""The words of which column names are made. Within a role the surest word comes first."""
+"""The words of which column names are made, in many languages.
+
+The first five lists are those of the main roles that a column can have. In each, the surest word comes first.
+"""
 
 import re
 
@@ -6,7 +9,7 @@ from hytasker_core.ingest.values.text import folded
 
 
 def _words(text: str) -> tuple[str, ...]:
-    """In lower case, with no accents, as names are compared."""
+    """Split a list of words, and keep their letters in lower case with no accents, as names are compared."""
     return tuple("".join(re.findall(r"[^\W\d_]+", folded(word))) for word in text.split())
 
 
@@ -35,22 +38,23 @@ USER = _words("""
     pengguna ngườidùng المستخدم ผู้ใช้ assinante respondent enumerator employee courier passenger
     chamador llamante numeroorigen абонента device imei cellphone phone telephone mobile sim rider
     card bike bicycle velo vehicle vehicule taxi driver fahrzeug kaart karte bici bicicleta 자전거
-    maid idfa aaid gaid adid advertising advertiser cab 手机号 设备 端末 车辆 단말기""")
+    maid idfa aaid gaid adid advertising advertiser cab 手机号 设备 端末 车辆 단말기""")  # noqa: RUF001
 FILLERS = _words("""
     id ids identifier identifiant no nr num number numero code key ref name nom hash hashed anon
     anonymised anonymized call appel event record cdr start first begin pickup orig originating debut
     depart origin from source serving served party of at de du des d l la et and local locale utc gmt
     unix ms s deg degrees dd decimal wgs gps geo coord nummer 编号 編號 号码 标识 番号
     コード 번호 아이디 开始 開始 起始 시작 通话 номер начала""")
-
+"""Words that may stand beside a role's word without changing its meaning, as "id" does in user_id."""
 JOINERS = frozenset(_words("e y do da del"))
-"""Too short to be fillers, as which they would spell other words."""
-NAMED = frozenset(_words("name nom"))
+"""Skipped inside a name. They are too short to be fillers, as which they would spell other words."""
+NAME_WORDS = frozenset(_words("name nom"))
 FAR_END = frozenset(_words("""
     end ended ending stop stoptime endtime fin arrivee arrival last final to dest destination target
     term terminating dropoff return exit off alighting arribo ende fim fine destino llegada término
     bitiş koniec einde окончания конца 结束 結束 終了 到着 终点 还车 종료 반납 도착"""))  # fmt: skip
-ELSEWHEN = frozenset(_words("""
+"""Of the place or the time at which a trip or a call ended."""
+NOT_OF_THE_CALL = frozenset(_words("""
     home residence domicile billing registered registration signup work household hh casa domicilio
     wohnort 住址 自宅 received uploaded upload inserted insert loaded load ingested ingestion
     processed synced sync submitted submission scheduled planned expected estimated server exported
@@ -63,19 +67,26 @@ NO_ROLE = frozenset(_words("""
     receiver bnumber bparty b technology radio signal range accuracy speed altitude index unnamed
     updated tipo typ edad idade genero sexo geschlecht 类型 種別 时长 对方 被叫 年龄 性别 年齢 性別
     종류 구분 성별 연령 생년"""))  # fmt: skip
+"""Of a column that is none of user, time and place."""
 TRAITS = frozenset(_words("""
     is has flag os model vendor brand manufacturer platform version provider battery batt ele
     elevation alt acc vel bearing heading course hdop vdop pdop satellites precision"""))  # fmt: skip
-"""These play no role either, unless they name an id: a street vendor is somebody."""
+"""Of a device or a GPS fix. These rule out a role too, unless they name an id: a street vendor is somebody."""
 ID_WORDS = frozenset(_words("id no nr number code"))
 PLAIN_IDS = frozenset(_words("id identifiant identifier code name nom numero no number"))
-PER_CALLER = frozenset(_words("""
+"""Whole names that say "an id", and not of what."""
+CALLER = frozenset(_words("""
     caller appelant calling anumber aparty numeroa orig originating from origen origem llamante
     chamador 主叫"""))  # fmt: skip
-PER_CALLED = frozenset(_words("""
+CALLED = frozenset(_words("""
     callee called appele bnumber bparty numerob recipient receiver destino llamado chamado 被叫"""))  # fmt: skip
 
-_ALL = {*LATITUDE, *LONGITUDE, *TIME, *TOWER, *USER, *FILLERS, *FAR_END, *ELSEWHEN, *NO_ROLE, *PER_CALLER}
-_THAI_ONWARDS = [word for word in _ALL if word >= "\u0e00"]
+CELL_PARTS = (("mcc",), ("mnc", "net"), ("lac", "tac", "area", "areacode", "locationareacode"))
+"""The names of a mobile network's country, operator and area codes. A cell's number is unique only with these."""
+DATE_PARTS = (("year", "annee"), ("month", "mois"), ("day", "jour"))
+CLOCK_PARTS = (("hour", "heure"), ("minute", "min"), ("second", "seconde", "sec"))
+
+_ALL_WORDS = {*LATITUDE, *LONGITUDE, *TIME, *TOWER, *USER, *FILLERS, *FAR_END, *NOT_OF_THE_CALL, *NO_ROLE, *CALLER}
+_THAI_ONWARDS = [word for word in _ALL_WORDS if word >= "\u0e00"]
 UNSPACED = f"({'|'.join(sorted(_THAI_ONWARDS, key=lambda word: (-len(word), word)))})"
 """A pattern for the known words of Thai, Korean, Japanese and Chinese, which need no space between them."""

@@ -1,0 +1,103 @@
+"""Join user ids that are one id in two spellings, such as 100 and 100.0, or 0100 and +100.
+
+"Variants" are ids that differ only in capitals, or in a plus or zeros before them. A group of variants is a list of
+positions among the users' ids.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow.compute as pc
+
+from hytasker_core.base.arrays import Bools
+from hytasker_core.base.issues import Issue, Notice, Remedy
+from hytasker_core.base.text import shortened
+from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.checks.people import People
+from hytasker_core.ingest.values.text import Text, matching, text_of
+
+_MIXED_CASE_SHARE = 0.25
+"""If more of the ids than this mix their case, they are random codes, which differ by a capital by chance."""
+
+
+def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | None) -> tuple[People, list[Notice]]:
+    """The people with their spellings joined, and a question unless the user has settled it by `join_ids`.
+
+    Variants are joined where no one file has two of them, which shows that a program changed them. `label` is how
+    messages name the column of users.
+    """
+    if join_ids is False:
+        return people, []
+    ids = text_of(people.ids)
+    has_point = matching(ids, r"^\d+\.0+$")
+    if has_point.any() and (join_ids or matching(ids, r"^\d+$").any()):
+        example = people.ids[has_point.argmax()]
+        rows.assumed.append(("Ids", f"{example} and the like are whole numbers that a program gave a decimal point"))
+        people = _without_decimal_points(people, has_point)
+        ids = text_of(people.ids)
+
+    groups = _variant_groups(ids)
+    if not groups:
+        return people, []
+    if join_ids:
+        return _joined(people, groups), []
+    if _any_file_has_two_variants(rows, people, groups):
+        return people, [_question(rows, people, label, groups, "two users")]
+    return _joined(people, groups), [_question(rows, people, label, groups, "one user")]
+
+
+def _without_decimal_points(people: People, has_point: Bools) -> People:
+    names = list(people.ids)
+    for user in np.flatnonzero(has_point).tolist():
+        names[user] = names[user].partition(".")[0]
+    return people.renamed(names)
+
+
+def _variant_groups(ids: Text) -> list[list[int]]:
+    plain_ids = pc.ascii_lower(pc.ascii_ltrim(ids, "'+0"))
+    if plain_ids.equals(ids) or len(pc.unique(plain_ids)) == len(ids):
+        return []
+    if np.mean(matching(ids, "[a-z][A-Z]")) > _MIXED_CASE_SHARE:
+        return []
+    groups = defaultdict(list)
+    for user, plain_id in enumerate(plain_ids.to_pylist()):
+        groups[plain_id].append(user)
+    return [group for plain_id, group in groups.items() if plain_id and len(group) > 1]
+
+
+def _any_file_has_two_variants(rows: RowAudit, people: People, groups: Sequence[Sequence[int]]) -> bool:
+    variant_rows = np.flatnonzero(np.isin(people.of_row, [user for group in groups for user in group]))
+    file_count = len(rows.files)
+    pairs = np.unique(people.of_row[variant_rows].astype(np.int64) * file_count + rows.file_of(variant_rows))
+    files_of_user = defaultdict(list)
+    for pair in pairs.tolist():
+        user, file = divmod(pair, file_count)
+        files_of_user[user].append(file)
+    for group in groups:
+        files = [file for user in group for file in files_of_user[user]]
+        if len(set(files)) < len(files):
+            return True
+    return False
+
+
+def _joined(people: People, groups: Sequence[Sequence[int]]) -> People:
+    """Programs take zeros and signs away, so the longest spelling is the original."""
+    names = list(people.ids)
+    for group in groups:
+        longest = max((people.ids[user] for user in group), key=len)
+        for user in group:
+            names[user] = longest
+    return people.renamed(names)
+
+
+def _question(rows: RowAudit, people: People, label: str, groups: Sequence[Sequence[int]], outcome: str) -> Issue:
+    first, second = (repr(shortened(people.ids[user])) for user in groups[0][:2])
+    if len(groups) > 1:
+        outcome += f", like {len(groups) - 1:,} more such pairs"
+    question = (
+        f"In {rows.name}, {label or 'the user'} has both {first} and {second}, which count as {outcome}. "
+        "Are they the same person?"
+    )
+    answers = [Remedy.setting("The same", join_ids=True), Remedy.setting("Different people", join_ids=False)]
+    return Issue("spellings-of-an-id", question, answers=answers)

@@ -1,0 +1,28 @@
+"""The stretches of time that groups of calls cover. Those of different people overlap; one person's files do not."""
+
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
+
+_OVERLAP_FACTOR = 1.3
+"""Spans overlap if their lengths add up to more than this many times the time that they cover together."""
+
+
+def time_spans(groups: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """The first and the last second of each group that has any call, given each call's group and time."""
+    numbers, group_of_call = np.unique(groups, return_inverse=True)
+    first = np.full(len(numbers), np.iinfo(np.int64).max)
+    last = np.zeros(len(numbers), np.int64)
+    np.minimum.at(first, group_of_call, seconds)
+    np.maximum.at(last, group_of_call, seconds)
+    return first, last
+
+
+def spans_overlap(first: Ints, last: Ints) -> bool:
+    """Whether stretches of time, each from its first to its last second, lie well on top of one another."""
+    order = np.argsort(first)
+    first = first[order]
+    last = last[order]
+    end_of_earlier = np.concatenate([first[:1], np.maximum.accumulate(last)[:-1]])
+    covered = np.maximum(last - np.maximum(first, end_of_earlier), 0).sum()
+    return bool((last - first).sum() > _OVERLAP_FACTOR * covered)

@@ -1,0 +1,46 @@
+"""Tell the table of towers from the tables of calls. People often hand in both together, or the wrong way round."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Notice
+from hytasker_core.base.source import Source
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.formats.reader import read_tables
+from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.read.calls.tower_table import TowerGuess, infer_towers, looks_like_towers
+
+
+class SortedTables(NamedTuple):
+    """The tables of one import, by kind."""
+
+    calls: list[Table]
+    towers: TowerGuess | None
+    warnings: list[Notice]
+    """Of further tables of places, which are not used."""
+
+
+def sort_tables(given_as_calls: list[Table], tower_source: Source | None, choices: Choices) -> SortedTables:
+    """Take the towers from their own file, or else from the first table among the calls with places and no times."""
+    of_places = [table for table in given_as_calls if looks_like_towers(table)]
+    of_calls = [table for table in given_as_calls if table not in of_places]
+    if tower_source is None:
+        if of_places and of_calls:
+            return SortedTables(of_calls, infer_towers(of_places[0], choices), _not_used(of_places[1:]))
+        return SortedTables(given_as_calls, None, [])
+
+    given_as_towers = read_tables([tower_source], TableRequest(choices.towers))
+    fitting = [table for table in given_as_towers if looks_like_towers(table)]
+    if not of_calls and not fitting:
+        raise HyTaskerError(
+            f"{of_places[0].name} has places and no times, so it looks like the tower table. Swap the two files."
+        )
+    tower_table = (fitting or given_as_towers)[0]
+    others = [table for table in (*fitting, *of_places) if table.files != tower_table.files]
+    return SortedTables(of_calls or given_as_calls, infer_towers(tower_table, choices), _not_used(others))
+
+
+def _not_used(tables: Sequence[Table]) -> list[Notice]:
+    return [f"{table.name} also lists places, and was not used." for table in tables]

@@ -1,0 +1,171 @@
+"""Infer the `ColumnMapping` of an organizer's task list.
+
+Each task needs a place. In a campaign with calls that may be a tower's id; without calls it must be coordinates. A
+column is "free" until it has a role, and a role is "open" until it has a column.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
+from hytasker_core.base.source import Source
+from hytasker_core.geo.globe import km_apart, nearest
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.choices import FileChoices, naming_columns
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.infer.id_columns import share_known
+from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM, CoordinateText
+from hytasker_core.ingest.read.lists.list_table import ListKind, ListMapper
+from hytasker_core.ingest.roles import Role, columns_named, squashed
+from hytasker_core.ingest.values.answers import says_nothing
+from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
+from hytasker_core.ingest.values.numbers import column_of_degrees
+from hytasker_core.ingest.vocabulary.column_spec import has_letters
+from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
+from hytasker_core.ingest.vocabulary.task_columns import (
+    COUNT_COLUMN,
+    MINUTES_COLUMN,
+    PRIORITY_PREFIX,
+    ROW_NUMBER_NAME,
+    SITE_WORDS,
+    TASK_HOURS_COLUMN,
+    TASK_ID_NAMES,
+    TASK_NAME_COLUMN,
+    TASK_SHEET_WORDS,
+    WORTH_COLUMN,
+)
+
+TASK_LIST = ListKind(
+    title="Tasks",
+    file="task",
+    roles=(
+        *(Role.NAME, Role.TOWER, Role.LAT, Role.LON, Role.COUNT),
+        *(Role.WORTH, Role.MINUTES, Role.FROM, Role.UNTIL, Role.HOURS),
+    ),
+    sheet_words=TASK_SHEET_WORDS,
+)
+_AGREEING_SHARE = 0.75
+
+
+def infer_task_list(source: Source, choices: FileChoices, towers: Towers | None) -> MappedTable:
+    """Open a task list and find its columns. `towers` is None in a campaign with no calls."""
+    mapper = ListMapper(TASK_LIST, source, choices)
+    possible_counts = [column for column in mapper.free if not re.fullmatch(ROW_NUMBER_NAME, mapper.header[column])]
+    mapper.assign_best(COUNT_COLUMN, among=possible_counts)
+    mapper.assign_coordinates(near=towers)
+    for spec in (WORTH_COLUMN, MINUTES_COLUMN, TASK_HOURS_COLUMN, FROM_COLUMN, UNTIL_COLUMN):
+        mapper.assign_best(spec)
+    _warn_of_priorities(mapper)
+    if towers is None:
+        _require_coordinates(mapper)
+    else:
+        _assign_tower(mapper, towers)
+    _assign_name(mapper)
+    return mapper.finished()
+
+
+def _warn_of_priorities(mapper: ListMapper) -> None:
+    if not mapper.is_open(Role.WORTH):
+        return
+    for column in mapper.unmentioned:
+        if squashed(mapper.header[column]).startswith(PRIORITY_PREFIX):
+            finding = "was not read as the worth, since a priority of 1 may be the highest or the lowest"
+            advice = "If higher numbers count for more, choose it for that"
+            mapper.warn(column, finding, advice, mapper.choosing(Role.WORTH, column))
+
+
+def _require_coordinates(mapper: ListMapper) -> None:
+    if not mapper.coordinates:
+        advice = "Give the columns lat and lon, or a column of map links, or choose them"
+        raise _no_places(
+            mapper.table, advice, naming_columns("task", "lat"), ". Addresses cannot be looked up offline."
+        )
+
+
+def _no_places(table: Table, *advice: str | Remedy) -> HyTaskerError:
+    finding = f"{table.name} does not say where its tasks are. {table.layout} "
+    return HyTaskerError(Issue("no-task-places", finding, *advice))
+
+
+def _assign_tower(mapper: ListMapper, towers: Towers) -> None:
+    """Find any column of tower ids. A list with neither that nor coordinates is refused."""
+    if mapper.is_open(Role.TOWER):
+        named = [column for column in columns_named(mapper.header, Role.TOWER) if column in mapper.free]
+        matcher = IdMatcher(towers.ids)
+        shares = {column: share_known(mapper.table, (column,), matcher) for column in (*named, *mapper.free)}
+        matching = {column: share for column, share in shares.items() if share}
+        if mapper.coordinates:
+            text = mapper.coordinates.text
+            agreeing = (
+                column for column in named if column in matching and _agrees(mapper.table, column, text, towers)
+            )
+            best = next(agreeing, None)
+        else:
+            best = _best_tower_column(mapper, named, matching)
+        if best is not None:
+            mapper.assign(Role.TOWER, (best,))
+    if not mapper.has(Role.TOWER) and not mapper.coordinates:
+        advice = f"Give a column tower_id with ids such as {towers.ids[0]}, or the columns lat and lon, or choose them"
+        raise _no_places(mapper.table, advice, naming_columns("task", "tower"), ".")
+
+
+def _best_tower_column(mapper: ListMapper, named: Sequence[int], matching: Mapping[int, float]) -> int | None:
+    """Choose among the columns that have some share of known ids, or else take the first that is `named` as towers.
+
+    Tasks numbered from 1 match towers numbered from 1, so a match alone proves little.
+    """
+    if not matching:
+        return next(iter(named), None)
+
+    def evidence(column: int) -> tuple[bool, bool, float]:
+        return column in named, not mapper.is_row_numbering(column), round(matching[column], 1)
+
+    best = max(matching, key=evidence)
+    may_be_chance = len(matching) > 1 or mapper.is_row_numbering(best)
+    if best not in named and may_be_chance and len(mapper.header) > 1:
+        mapper.warn_of_guess(best, Role.TOWER, "the tower", "though no name says so")
+    return best
+
+
+def _agrees(table: Table, column: int, coordinates: CoordinateText, towers: Towers) -> bool:
+    """Whether a column names the towers nearest to the rows' coordinates.
+
+    One called Tower is believed. One called Site may number the organizer's own sites.
+    """
+    if not re.search(SITE_WORDS, squashed(table.header[column])):
+        return True
+    cells = table.columns[column].to_pylist()
+    answered_rows = np.flatnonzero([not says_nothing(cell) for cell in cells])
+    tower = np.full(len(cells), NO_MATCH)
+    tower[answered_rows] = IdMatcher(towers.ids).positions([clean_id(cells[row]) for row in answered_rows])
+    lat = column_of_degrees(coordinates.lat)
+    lon = column_of_degrees(coordinates.lon)
+    has_both = (tower >= 0) & np.isfinite(lat) & np.isfinite(lon)
+    if not has_both.any():
+        return True
+    km_to_named = km_apart(lat[has_both], lon[has_both], towers.lat[tower[has_both]], towers.lon[tower[has_both]])
+    _, km_to_nearest = nearest(towers, lat[has_both], lon[has_both])
+    return bool(np.mean(km_to_named <= km_to_nearest + SAME_PLACE_KM) > _AGREEING_SHARE)
+
+
+def _assign_name(mapper: ListMapper) -> None:
+    """Go by headings; else take words near the front, where people put a name; else a task goes by its id."""
+    names = [squashed(name) for name in mapper.header]
+    candidates = [column for column in mapper.free if not mapper.is_row_numbering(column)]
+    if "email" in names:  # A form adds the Name of whoever filled it in, so any other column is better.
+        mapper.assign_best(TASK_NAME_COLUMN, among=[column for column in candidates if names[column] != "name"])
+    mapper.assign_best(TASK_NAME_COLUMN, among=candidates)
+    if not mapper.is_open(Role.NAME):
+        return
+    if candidates and candidates[0] <= 1 and _holds_only_words(mapper.cells(candidates[0])):
+        mapper.assign(Role.NAME, (candidates[0],))
+    elif ids := [column for column in mapper.free if re.fullmatch(TASK_ID_NAMES, names[column])]:
+        mapper.assign(Role.NAME, (ids[0],))
+
+
+def _holds_only_words(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(map(has_letters, cells))

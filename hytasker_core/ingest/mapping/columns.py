@@ -1,0 +1,88 @@
+"""Refer to a table's columns: as a user names them, and as messages name them back.
+
+A column is its position in the header, from 0. A role is what a column is for, such as "user" or "lat".
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Remedy
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, choosing_columns
+from hytasker_core.ingest.errors import MissingColumnError
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.values.text import Text, folded, joined
+
+Columns: TypeAlias = tuple[int, ...]
+"""The columns that together fill one role; mostly one."""
+
+UNKNOWN_TOWERS = frozenset({"-1", "-1.0"})
+"""What operators write in a column of towers for a call whose antenna was not recorded."""
+
+
+def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Role]) -> dict[Role, Columns]:
+    """The columns that a user chose, for each role that they spoke of. `roles` are those that the file can have."""
+    if unknown := [role for role in choices if role not in roles]:
+        raise HyTaskerError(f"A column of {table.name} cannot be {shortened(unknown[0])!r}. Roles: {listed(roles)}.")
+    return {Role(role): columns_chosen_by(table, choice) for role, choice in choices.items()}
+
+
+def columns_chosen_by(table: Table, choice: str) -> Columns:
+    """The columns that a choice names, by name or by number from 1, alone or as in "a+b". An empty one names none."""
+    if choice in ("", FILE_NAME, FOLDER_NAME):
+        return ()
+    spellings = _spellings(table)
+    for parts in ([choice], [part.strip() for part in choice.split(JOINT)]):
+        found = [spellings.get(part, spellings.get(folded(part))) for part in parts]
+        if None not in found:
+            return tuple(column for column in found if column is not None)
+    raise MissingColumnError(f"{table.name} has no column {shortened(choice)!r}. {table.layout}")
+
+
+def _spellings(table: Table) -> dict[str, int]:
+    """The column that each way of naming one means. Where two clash, the more exact wins."""
+    numbers = [str(column + 1) for column in range(len(table.header))]
+    spellings = {}
+    for names in (numbers, [f"column {number}" for number in numbers], map(folded, table.labels), table.labels):
+        for column, name in enumerate(names):
+            spellings[name] = column
+    return spellings
+
+
+def choice_of(table: Table, columns: Columns) -> str:
+    """What a user would say to choose these columns: their names, or numbers where a name is missing or repeated."""
+    parts = []
+    for column in columns:
+        if table.header[column] == table.labels[column]:
+            parts.append(table.header[column])
+        else:
+            parts.append(str(column + 1))
+    return JOINT.join(parts)
+
+
+def column_answer(table: Table, role: Role, columns: Columns) -> Remedy:
+    """The answer to a question that gives a role to these columns of a table of calls."""
+    label = f"Column {label_of(table, columns).removeprefix('column ')}"
+    return choosing_columns(label, **{role.value: choice_of(table, columns)})
+
+
+def label_of(table: Table, columns: Columns) -> str:
+    """How messages name columns that together fill a role."""
+    return " + ".join(column_label(table, column) for column in columns)
+
+
+def column_label(table: Table, column: int) -> str:
+    """How messages name one column."""
+    return shortened(table.labels[column])
+
+
+def joined_cells(table: Table, columns: Columns, between: str = "-") -> Text:
+    """Each row's cells in these columns, as one text. By default they are joined as the parts of an id are."""
+    return joined([table.columns[column] for column in columns], between)
+
+
+def nearest_first(columns: Iterable[int], anchor: int) -> list[int]:
+    """Sort columns by their distance from one, favouring the right: the next two come before the one on its left."""
+    return sorted(columns, key=lambda column: abs(column - anchor - 0.6))

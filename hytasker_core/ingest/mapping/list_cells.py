@@ -1,0 +1,29 @@
+"""Clean the cells of a list that people filled in, where "n/a" or a dash stands for no answer."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.values.answers import says_nothing
+from hytasker_core.ingest.values.text import Text, mapped
+
+
+def without_non_answers(text: Text, meant: Collection[str] = ()) -> Text:
+    """Trim each cell, and empty those that say nothing. Cells among `meant`, such as a real id NA, are kept."""
+    kept = frozenset(meant)
+
+    def cleaned(cell: str) -> str:
+        if says_nothing(cell) and cell not in kept:
+            return ""
+        return cell.strip()
+
+    return mapped(text, cleaned)
+
+
+def for_coordinates(table: Table, columns: Collection[int]) -> Table:
+    """A list's table with only these columns, cleaned so that coordinates can be read from them. N is north."""
+    cleaned = {column: without_non_answers(text, ["N"]) for column, text in table.columns.items() if column in columns}
+    header = [""] * len(table.header)
+    for column in columns:
+        header[column] = table.header[column]
+    return replace(table, header=tuple(header), columns=cleaned)

@@ -1,0 +1,103 @@
+"""The rows of a task list or a roster, as text for each role, while they are read. A role is what a column is for."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hytasker_core.base.arrays import Bools
+from hytasker_core.base.issues import Issue, Notice, Remedy
+from hytasker_core.ingest.audit.report import ImportReport, hidden_lines, loss_warnings
+from hytasker_core.ingest.audit.row_audit import HIDDEN, Found, RowAudit
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.columns import Columns, joined_cells
+from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
+from hytasker_core.ingest.mapping.list_cells import for_coordinates, without_non_answers
+from hytasker_core.ingest.roles import Role, spaced_name
+from hytasker_core.ingest.values.text import Text, mapped
+
+_VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
+"""Their cells are no amounts, and a word such as NA may be meant."""
+
+
+class ListRows:
+    """A list's cells by role, the record of which rows are kept, and the warnings so far."""
+
+    def __init__(self, title: str, mapped_table: MappedTable, known_ids: Mapping[Role, Sequence[str]]) -> None:
+        """`title` heads the report. In the roles of `known_ids`, a cell such as NA is empty unless it is such an id."""
+        self.mapping = mapped_table.mapping
+        self.warnings: list[Notice] = list(self.mapping.issues)
+        self._table = mapped_table.table
+        fields = {}
+        for role, columns in self.mapping.columns.items():
+            fields[role] = _field(self._table, role, columns)
+            if role in known_ids:
+                fields[role] = without_non_answers(fields[role], known_ids[role])
+        if coordinates := self.mapping.coordinates:
+            cleaned = for_coordinates(self._table, coordinates.source.columns)
+            fields[Role.LAT], fields[Role.LON] = coordinate_text(cleaned, coordinates)
+        self.audit = RowAudit(title, [Found(self._table, fields, self.mapping.assumed)])
+
+    def __len__(self) -> int:
+        return len(self.audit)
+
+    @property
+    def name(self) -> str:
+        """The file's name, for messages."""
+        return self.audit.name
+
+    def cells(self, role: Role) -> list[str]:
+        """Each row's cell for a role. All are empty if no column has the role."""
+        if role not in self.audit.fields:
+            return [""] * len(self)
+        cells: list[str] = self.audit.fields[role].to_pylist()
+        return cells
+
+    def is_filled(self, role: Role) -> Bools:
+        """Which rows have a cell for a role."""
+        return np.array([bool(cell) for cell in self.cells(role)], bool)
+
+    def heading(self, role: Role) -> str:
+        """The words in the name of a role's column, which may give a unit."""
+        if role not in self.mapping.columns:
+            return ""
+        return spaced_name(self._table.header[self.mapping.columns[role][0]])
+
+    def kept_among(self, is_wanted: Bools | bool = True) -> list[int]:
+        """The numbers of the rows that have not been dropped, of all or only of some."""
+        rows: list[int] = np.flatnonzero(self.audit.kept & is_wanted).tolist()
+        return rows
+
+    def drop_hidden(self, file_kind: str) -> None:
+        """Drop the rows that a workbook hides, with a warning. `file_kind` is "task" or "roster"."""
+        if lines := hidden_lines(self.audit):
+            self.audit.drop(self.audit.hidden, HIDDEN)
+            message = (
+                f"Rows that are hidden in {self.name} were left out: {lines}. "
+                "If they count, unhide them or have hidden rows read"
+            )
+            self.warnings.append(Issue("hidden-rows", message, Remedy.for_file(file_kind, hidden_rows=None), "."))
+
+    def report(self) -> ImportReport:
+        """The import report. A list is short, so even one lost row gets a warning."""
+        return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)))
+
+
+def _field(table: Table, role: Role, columns: Columns) -> Text:
+    if role is Role.TOWER:
+        text = joined_cells(table, columns, "-")
+    else:
+        text = joined_cells(table, columns, " ")
+    if role in _VERBATIM_ROLES:
+        return mapped(text, str.strip)
+    if columns[0] in table.numeric:
+        text = mapped(text, _unmistakable)
+    return without_non_answers(text)
+
+
+def _unmistakable(number: str) -> str:
+    """Rewrite a number that the file held as one. A fourth decimal keeps 1.125 from being read as thousands."""
+    if number == "inf":
+        return ""  # No limit.
+    return re.sub(r"\.\d{3}$", r"\g<0>0", number)

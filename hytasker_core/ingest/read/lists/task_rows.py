@@ -1,0 +1,38 @@
+"""Read the rows of an organizer's task list. Each has a place, and may stand for several tasks there."""
+
+import numpy as np
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.read.lists.list_rows import ListRows
+from hytasker_core.ingest.read.lists.placing import place_at_coordinates, place_at_towers
+from hytasker_core.ingest.read.lists.terms import read_terms
+from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.values.answers import count
+from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
+
+
+def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[ListedTask, ...]:
+    """The tasks of the rows that can be read. `towers` is None in a campaign with no calls."""
+    if towers is None:
+        placements = place_at_coordinates(rows)
+        place_advice = "its coordinates"
+    else:
+        placements = place_at_towers(rows, towers)
+        place_advice = f"the id of a tower, such as {towers.ids[0]}, or its coordinates"
+    terms = read_terms(rows)
+    counts = np.array([count(cell or "1") for cell in rows.cells(Role.COUNT)])
+    rows.audit.drop(np.isnan(counts) | (counts > MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
+    rows.audit.drop(counts == 0, "count is 0")
+    rows.audit.require_some(f"Give each task {place_advice}, and see the template for the rest.")
+    total = int(counts[rows.audit.kept].sum())
+    if total > MOST_TASKS:
+        raise HyTaskerError(f"{file} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")
+
+    names, name_of_row = rows.audit.ids(Role.NAME)
+    tasks = []
+    for row in rows.kept_among():
+        tower, spot = placements[row]
+        for _ in range(int(counts[row])):
+            tasks.append(ListedTask(tower=tower, name=names[name_of_row[row]], spot=spot, terms=terms[row]))
+    return tuple(tasks)
