@@ -1,1 +1,1 @@
-"""Small tools that know nothing of campaigns: errors, progress, caches, threads, safe text and writes."""
+"""Small tools that know nothing of campaigns: errors, issues, progress, caches, threads, text and files."""

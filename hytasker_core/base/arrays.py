@@ -1,4 +1,4 @@
-"""Names for the kinds of array that are passed around, and a quick look-up in long ones."""
+"""Type aliases for numpy arrays, and a fast look-up for long columns of codes."""
 
 from typing import Any, TypeAlias
 
@@ -12,7 +12,9 @@ Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 
 
 def by_row(values: NDArray[Any], codes: Ints) -> NDArray[Any]:
-    """`values[codes]`, in a fraction of the time for millions of rows."""
-    if values.dtype == bool:
-        return values[codes] if values.any() else np.zeros(len(codes), bool)
-    return pc.take(values, codes).to_numpy()
+    """Give `values[codes]`, each row's value by its code. For millions of rows, Arrow is much faster than numpy."""
+    if values.dtype != bool:
+        return pc.take(values, codes).to_numpy()
+    if values.any():
+        return values[codes]
+    return np.zeros(len(codes), bool)

@@ -16,18 +16,22 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
-    function.__qualname__ += _mark_of_borrowed_code(function)
+    """Decorate a function so that numba compiles it on first use, and caches the machine code on disk if it can."""
+    function.__qualname__ += _imported_code_suffix(function)
     try:
         return numba.njit(function, nogil=True, cache=True)
     except RuntimeError:  # No folder for the cache can be written.
         return numba.njit(function, nogil=True)
 
 
-def _mark_of_borrowed_code(function: Callable[..., Any]) -> str:
-    """Numba's cache notices changes to a function's own file only, and is kept under the function's name.
+def _imported_code_suffix(function: Callable[..., Any]) -> str:
+    """A digest of the compiled functions that the function's module takes from other files, or "" if it takes none.
 
-    So the name tells what else the file has compiled from other files.
+    Numba's cache notices changes to a function's own file only, and is kept under the function's name. With this
+    suffix on the name, a change in one of the other files makes numba compile afresh.
     """
-    known = [value.py_func for value in function.__globals__.values() if is_jitted(value)]
-    borrowed = "".join(inspect.getsource(other) for other in known if other.__module__ != function.__module__)
-    return borrowed and "_" + hashlib.sha256(borrowed.encode()).hexdigest()[:8]
+    jitted = [value.py_func for value in function.__globals__.values() if is_jitted(value)]
+    imported_code = "".join(inspect.getsource(other) for other in jitted if other.__module__ != function.__module__)
+    if not imported_code:
+        return ""
+    return "_" + hashlib.sha256(imported_code.encode()).hexdigest()[:8]

@@ -16,38 +16,44 @@ from typing import IO, Any
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.source import Source
 
-_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+_OPENERS_BY_MAGIC: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d1AY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_FAULTS = (OSError, EOFError, ValueError, zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
+"""For each pattern of a file's first bytes, the function that opens such a file."""
+_DAMAGE_ERRORS = (OSError, EOFError, ValueError, zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError)
 
 
 @contextmanager
 def refusing_damage(name: str) -> Iterator[None]:
+    """Turn any error from reading or unpacking the named file into a message that the file is damaged."""
     try:
         yield
     except HyTaskerError:
         raise
-    except _FAULTS as error:
+    except _DAMAGE_ERRORS as error:
         raise damaged(name) from error
 
 
 def damaged(name: str, where: str = "") -> HyTaskerError:
-    return HyTaskerError(f"{name} is damaged or cut short{where and f' ({where})'}. Export or download it again.")
+    """The error for a damaged file. `where` names the place in the file, if that is known."""
+    problem = f"{name} is damaged or cut short"
+    if where:
+        problem += f" ({where})"
+    return HyTaskerError(f"{problem}. Export or download it again.")
 
 
 def decompressed(source: Source) -> Source:
-    """Take off one layer of gzip, bzip2 or xz, if there is one."""
-    start = source.start(8)
-    for magic, decompress in _COMPRESSIONS.items():
-        if re.match(magic, start):
-            return replace(source, open=partial(_opened, source, decompress), path=None)
+    """The same file with one layer of gzip, bzip2 or xz taken off, or unchanged if it is not compressed."""
+    first_bytes = source.start(8)
+    for magic, decompress in _OPENERS_BY_MAGIC.items():
+        if re.match(magic, first_bytes):
+            return replace(source, open=partial(_open_decompressed, source, decompress), path=None)
     return source
 
 
 @contextmanager
-def _opened(source: Source, decompress: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
-    with source.open() as packed, decompress(packed) as stream:
+def _open_decompressed(source: Source, decompress: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
+    with source.open() as compressed, decompress(compressed) as stream:
         yield stream

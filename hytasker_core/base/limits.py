@@ -1,4 +1,4 @@
-"""How much one import may hold."""
+"""The limits on what a user's files may hold, which keep one import within the time and memory of a laptop."""
 
 from dataclasses import dataclass
 
@@ -9,16 +9,22 @@ MEGABYTE = 2**20
 
 @dataclass(frozen=True)
 class Limit:
+    """The most of something that is allowed, with the words to refuse more."""
+
     most: int
     unit: str
-    mend: str = "Cut the data down to one city and a few weeks."
+    """What is counted, in words that follow the number."""
+    advice: str = "Cut the data down to one city and a few weeks."
+    """What the user can do to get within the limit."""
 
     def check(self, amount: float, name: str) -> None:
+        """Raise an error if the amount is past the limit. `name` is the file or the data that holds so much."""
         if amount > self.most:
             raise self.refusal(name)
 
     def refusal(self, name: str) -> HyTaskerError:
-        return HyTaskerError(f"{name} goes past the limit of {self.most:,} {self.unit}. {self.mend}")
+        """The error which says that the named file or data is past the limit."""
+        return HyTaskerError(f"{name} goes past the limit of {self.most:,} {self.unit}. {self.advice}")
 
 
 _FEWER_COLUMNS = "Keep only the columns of users, times and places."
@@ -37,25 +43,29 @@ CELLS = Limit(150_000_000, "cells", _FEWER_COLUMNS)
 WORKBOOK_MB = Limit(600, "MB unpacked in a workbook", _AS_CSV)
 SHEET_CELLS = Limit(20_000_000, "cells in a sheet", _AS_CSV)
 DOCUMENT_MB = Limit(200, "MB in one JSON, GPX, KML or Shapefile", "Split it, or give JSON with one record a line.")
-ELEMENTS = Limit(5_000_000, "elements in one JSON, GPX or KML", DOCUMENT_MB.mend)
+ELEMENTS = Limit(5_000_000, "elements in one JSON, GPX or KML", DOCUMENT_MB.advice)
 LEVELS = Limit(40, "levels of nesting", "Give a flat list of records.")
 STREET_FILE_MB = Limit(FILE_MB.most, "MB in a street file", "Take a smaller region, or cut out the town first.")
 STREET_SPAN_KM = Limit(150, "km across for streets", "Keep to one town: choose an area, or check your lists.")
 TOWN_SPAN_KM = Limit(60, "km across for made-up people", "Choose a smaller one, such as one town.")
 DISTANCE_ROWS = Limit(4_000_000, "rows", "Merge near places, or keep the busiest.")
+"""For the exported table of distances, which has a row for each pair of places."""
 STREET_POINTS = Limit(4_000_000, "points around the towers", "Choose a smaller area.")
+"""For the points that are kept of a street file. Towers are the places where calls are seen."""
 
 
 @dataclass
 class Allowance:
-    """What the files of one import have used so far."""
+    """A running total of what the files of one import hold, which is checked against the limits as it grows."""
 
     files: int = 0
     size: int = 0
+    """In bytes, unpacked."""
     rows: int = 0
     cells: int = 0
 
     def spend(self, name: str, *, files: int = 0, size: int = 0, rows: int = 0, cells: int = 0) -> None:
+        """Add what the named file holds, and raise an error if any total is then past its limit."""
         self.files += files
         self.size += size
         self.rows += rows

@@ -12,35 +12,42 @@ _POLL_SECONDS = 0.1
 
 
 class Memo:
+    """Holds up to `size` values by key, and drops the least recently used one to make room."""
+
     def __init__(self, size: int) -> None:
         self._size = size
         self._values: OrderedDict[Hashable, Any] = OrderedDict()
-        self._underway: set[Hashable] = set()
+        self._being_computed: set[Hashable] = set()
         self._changed = threading.Condition()
 
     def __reduce__(self) -> tuple[type["Memo"], tuple[int]]:
-        """A copy starts empty, so that results which hold one can be pickled."""
+        """Pickle as an empty cache, so that results which hold a `Memo` can be pickled despite its lock."""
         return Memo, (self._size,)
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._values
 
     def put(self, key: Hashable, value: object) -> None:
+        """Store a value that was computed elsewhere."""
         with self._changed:
             self._values[key] = value
             if len(self._values) > self._size:
                 self._values.popitem(last=False)
 
     def get(self, key: Hashable, compute: Callable[[], _Value], progress: Progress = silent) -> _Value:
-        """If the thread that computes a value is stopped, one of those waiting takes over."""
+        """Give the key's value, and call `compute` for it unless it is stored or another thread is computing it.
+
+        A waiting thread reports to `progress`, which may raise to stop the wait. If the thread that computes a value
+        fails or is stopped, one of those waiting takes over.
+        """
         while True:
             with self._changed:
-                self._changed.wait_for(lambda: key not in self._underway, _POLL_SECONDS)
+                self._changed.wait_for(lambda: key not in self._being_computed, _POLL_SECONDS)
                 if key in self._values:
                     self._values.move_to_end(key)
                     return self._values[key]
-                if key not in self._underway:
-                    self._underway.add(key)
+                if key not in self._being_computed:
+                    self._being_computed.add(key)
                     break
             progress(0, "waiting for the same result that someone else asked for")
         try:
@@ -49,5 +56,5 @@ class Memo:
             return value
         finally:
             with self._changed:
-                self._underway.discard(key)
+                self._being_computed.discard(key)
                 self._changed.notify_all()

@@ -1,4 +1,8 @@
-"""Run jobs on all cores, fairly between callers, and stop them when the caller stops listening."""
+"""Run jobs on all cores, fairly between callers, and stop them when the caller stops listening.
+
+A job is a function that takes a `Progress` callback and gives a result. A job is stopped by an error raised from that
+callback. `doing` is the text that the caller's own progress shows while the jobs run.
+"""
 
 import os
 import threading
@@ -12,69 +16,89 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
 
 _Result = TypeVar("_Result")
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _POLL_SECONDS = 0.2
-_NAME = "hytasker-worker"
-# Threads are enough, because the compiled searches and HiGHS release the interpreter lock.
-_pool = ThreadPoolExecutor(CORES, thread_name_prefix=_NAME)
+_THREAD_NAME = "hytasker-worker"
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+CORES = _usable_cores()
+# Threads are enough, because the compiled searches and the HiGHS solver release the interpreter lock.
+_pool = ThreadPoolExecutor(CORES, thread_name_prefix=_THREAD_NAME)
 
 
 class _AbandonedError(Exception):
-    pass
+    """Ends a job whose caller no longer waits for it."""
 
 
 def parallel_map(jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str) -> list[_Result]:
-    """The results in the order of the jobs. Progress is the mean of what the jobs report."""
-    shares = [0.0] * len(jobs)
+    """Run the jobs in parallel, and give their results in the jobs' order. Progress is the mean of what they report."""
+    shares_done = [0.0] * len(jobs)
 
-    def numbered(number: int, check: Progress) -> tuple[int, _Result]:
-        def report(share: float, doing: str) -> None:
-            shares[number] = share
-            check(share, doing)
+    def run_job(number: int, pool_progress: Progress) -> tuple[int, _Result]:
+        def record_share(share: float, step: str) -> None:
+            shares_done[number] = share
+            pool_progress(share, step)
 
-        return number, jobs[number](report)
+        return number, jobs[number](record_share)
 
-    queued = [partial(numbered, number) for number in range(len(jobs))]
-    finished = dict(run_in_parallel(queued, lambda *_: progress(sum(shares) / len(shares), doing), doing))
-    return [finished[number] for number in range(len(jobs))]
+    def report_mean(share: float, step: str) -> None:
+        progress(sum(shares_done) / len(shares_done), doing)
+
+    numbered_jobs = [partial(run_job, number) for number in range(len(jobs))]
+    results = dict(run_in_parallel(numbered_jobs, report_mean, doing))
+    return [results[number] for number in range(len(jobs))]
 
 
 def run_in_turn(
     jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
 ) -> Generator[_Result, None, None]:
-    """On the caller's own thread."""
-    finished = 0
+    """Run the jobs one after another on the caller's thread, and yield each result."""
+    finished_count = 0
 
     @at_low_priority
     def report(share: float, step: str) -> None:
-        progress(finished / len(jobs), doing)
+        progress(finished_count / len(jobs), doing)
 
     for job in jobs:
         yield job(report)
-        finished += 1
+        finished_count += 1
 
 
 def run_in_parallel(
     jobs: Sequence[Callable[[Progress], _Result]], progress: Progress, doing: str
 ) -> Generator[_Result, None, None]:
-    """Each caller queues only as many jobs as there are cores, so that callers take turns."""
-    if threading.current_thread().name.startswith(_NAME):  # A job that waited for the pool could wait for itself.
+    """Run the jobs on the shared pool of threads, and yield their results as they finish.
+
+    Each caller queues only as many jobs as there are cores, so that callers take turns.
+    """
+    if threading.current_thread().name.startswith(_THREAD_NAME):
+        # A job that waited for the pool could wait for itself.
         yield from (job(progress) for job in jobs)
         return
     abandoned = threading.Event()
 
     @at_low_priority
-    def check(share: float, doing: str) -> None:
+    def stop_if_abandoned(share: float, step: str) -> None:
         if abandoned.is_set():
             raise _AbandonedError
 
-    waiting, finished = iter(jobs), 0
+    unstarted = iter(jobs)
+    finished_count = 0
     running: set[Future[_Result]] = set()
     try:
-        while running := running | {_pool.submit(job, check) for job in islice(waiting, CORES - len(running))}:
-            progress(finished / len(jobs), doing)
+        while True:
+            free_cores = CORES - len(running)
+            running |= {_pool.submit(job, stop_if_abandoned) for job in islice(unstarted, free_cores)}
+            if not running:
+                return
+            progress(finished_count / len(jobs), doing)
             done, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
-            finished += len(done)
+            finished_count += len(done)
             yield from (future.result() for future in done)
     finally:
         abandoned.set()

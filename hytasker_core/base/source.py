@@ -13,11 +13,14 @@ from hytasker_core.base.limits import FILE_MB, MEGABYTE, Limit
 
 @dataclass(frozen=True)
 class Source:
+    """An input file that can be opened any number of times, whether it lies on disk, in memory or in an archive."""
+
     name: str
+    """What messages call the file."""
     open: Callable[[], AbstractContextManager[IO[bytes]]] = field(repr=False)
-    """Gives a new stream from the start, each time."""
+    """Opens a new stream at the start of the file."""
     packed: bool = False
-    """Whether it came in an archive or a folder, which may also hold other things."""
+    """Whether the file came in an archive or a folder, which may also hold unrelated files."""
     path: Path | None = None
     """Where the same bytes lie on disk, if they do."""
     companions: Mapping[str, "Source"] = field(default_factory=dict, compare=False)
@@ -25,11 +28,13 @@ class Source:
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes, limit: Limit = FILE_MB) -> "Source":
+        """A file in memory, such as an upload. `limit` is on its size in megabytes."""
         limit.check(len(content) / MEGABYTE, name)
-        return cls(_printable(name), lambda: io.BytesIO(content))
+        return cls(_valid_unicode(name), lambda: io.BytesIO(content))
 
     @classmethod
     def from_path(cls, path: str | Path, name: str = "", limit: Limit = FILE_MB) -> "Source":
+        """A file on disk, or a pipe. `limit` is on its size in megabytes."""
         file = Path(path)
         name = name or file.name
         try:
@@ -39,26 +44,30 @@ class Source:
             limit.check(file.stat().st_size / MEGABYTE, name)
         except OSError as error:
             raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a file.") from error
-        return cls(_printable(name), lambda: file.open("rb"), path=file)
+        return cls(_valid_unicode(name), lambda: file.open("rb"), path=file)
 
     def holding(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> "Source":
-        """A file inside this archive. Windows may part its folders with backslashes."""
-        return Source(_printable(f"{self.name}/{name}".replace("\\", "/")), opener, packed=True)
+        """The named file inside this archive. Windows may part its folders with backslashes."""
+        return Source(_valid_unicode(f"{self.name}/{name}".replace("\\", "/")), opener, packed=True)
 
     def start(self, size: int) -> bytes:
+        """Read the first `size` bytes."""
         with self.open() as stream:
             return stream.read(size)
 
     def content(self) -> bytes:
-        return self.start(-1)
+        """Read the whole file."""
+        with self.open() as stream:
+            return stream.read(-1)
 
     def blocks(self, size: int) -> Iterator[bytes]:
+        """Read the file in blocks of `size` bytes."""
         with self.open() as stream:
             while block := stream.read(size):
                 yield block
 
     def blocks_within(self, limit: Limit) -> Iterator[bytes]:
-        """For a file that may unpack to any size."""
+        """Read the file in blocks, and raise an error past a limit in megabytes. A packed file may have any size."""
         size = 0
         for block in self.blocks(MEGABYTE):
             size += len(block)
@@ -66,6 +75,6 @@ class Source:
             yield block
 
 
-def _printable(name: str) -> str:
-    """A file system may hold names that are not valid Unicode."""
+def _valid_unicode(name: str) -> str:
+    """Put "?" for what is not valid Unicode, which a file system may allow in a name."""
     return name.encode(errors="replace").decode()

@@ -4,43 +4,63 @@ import re
 from collections.abc import Sequence
 
 _FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)'*[=+\-@\t\r]")
+"""Matches text that a spreadsheet would run as a formula, also after any apostrophes, but not a plain number."""
+_STREAMLIT_SHORTHAND = re.compile(r"(:(?=[^\s\d])|:(?=\d+:)|@|(?<=www)(?=\.)|[<-](?=[->])|[<>](?==))")
+"""Matches where an emoji code, a mail address, a bare link or an arrow can be broken up."""
+_WORD_JOINER = "\u2060"
+_ASCII_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 
 
 def counted(count: float, noun: str, plural: str | None = None) -> str:
-    """Give "1 task" or "1,200 tasks"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """Give a number with its noun, as "1 task" or "1,200 tasks". The plural adds an "s" unless it is given."""
+    if count != 1:
+        noun = plural or noun + "s"
+    return f"{count:,} {noun}"
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
-    """Give "a, b and c", or "a, b and 7 more" past `most` names."""
-    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    """Join names as "a, b and c", or as "a, b and 7 more" past `most` names."""
+    shown = list(names)
+    if len(shown) > most:
+        shown = [*shown[:most], f"{len(names) - most:,} more"]
+    if not shown:
+        return ""
+    all_but_last = ", ".join(shown[:-1])
+    return " and ".join(part for part in (all_but_last, shown[-1]) if part)
 
 
 def sentence(words: str) -> str:
+    """Give the words with a capital letter and a full stop."""
     return f"{words[:1].upper()}{words[1:]}."
 
 
 def shortened(value: object, most: int = 40) -> str:
+    """Give a value as text of at most `most` characters, which ends in an ellipsis if it was cut."""
     text = str(value)
-    return text if len(text) <= most else text[: most - 1] + "…"
+    if len(text) <= most:
+        return text
+    return text[: most - 1] + "…"
 
 
 def as_markdown(text: str) -> str:
     """Escape text for Streamlit's Markdown.
 
-    Emoji codes, arrows and bare links are found after escapes are undone, so an
-    invisible word joiner breaks those up.
+    Emoji codes, arrows and bare links are found after escapes are undone, so an invisible word joiner breaks those up.
     """
-    text = re.sub(r"(:(?=[^\s\d])|:(?=\d+:)|@|(?<=www)(?=\.)|[<-](?=[->])|[<>](?==))", "\\1\u2060", text)
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text).replace("\n", "  \n")
+    text = _STREAMLIT_SHORTHAND.sub(r"\1" + _WORD_JOINER, text)
+    text = _ASCII_PUNCTUATION.sub(r"\\\1", text)
+    return text.replace("\n", "  \n")
 
 
 def as_cell(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
+    if _FORMULA.match(text):
+        return "'" + text
+    return text
 
 
 def from_cell(text: str) -> str:
-    """Undo `as_cell`."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    """Take off the apostrophe that `as_cell` put before a formula."""
+    if text.startswith("'") and _FORMULA.match(text):
+        return text[1:]
+    return text

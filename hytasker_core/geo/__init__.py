@@ -1,1 +1,1 @@
-"""Places, one flat projection, ways to travel, and streets."""
+"""Geography: places and areas, one flat projection, distances and ways to travel, streets, and OpenStreetMap."""

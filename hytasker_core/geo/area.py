@@ -1,4 +1,7 @@
-"""The part of a large data set that a campaign runs on."""
+"""Choose the part of a large data set that a campaign runs on, by days and by place.
+
+The data is phone calls, each seen at a tower: a named point with a latitude and a longitude.
+"""
 
 import math
 from contextlib import suppress
@@ -9,135 +12,240 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Bools, Ints
+from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Day
 from hytasker_core.base.issues import Issue, Option, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import km_apart
-from hytasker_core.geo.places import KM_PER_DEGREE, Towers
+from hytasker_core.geo.places import Towers
+from hytasker_core.geo.projection import KM_PER_DEGREE, lon_scale_at
 
 RANGES = {"busiest": (1, 100_000), "radius_km": (0.1, 20_000.0), "merge_km": (0.01, 100.0)}
+"""The least and the most that each of these fields of an `Area` may be."""
+_BOX_STEPS_PER_DEGREE = 1e4
+"""A box around towers is rounded outwards to four decimals."""
+_EDGE_TOLERANCE_DEGREES = 1e-9
 
 
 @dataclass(frozen=True)
 class Area:
-    """Where and when. Each step applies only if given, in this order: days, box, centre, merging, busiest."""
+    """The days and the towers to keep of a large data set.
+
+    Each step applies only if it is given, in this order: days, box, centre, merging, busiest. `Area()` keeps all.
+
+    Parameters
+    ----------
+    from_day : date or str, optional
+        The first day to keep, such as "2024-03-04".
+    to_day : date or str, optional
+        The last day to keep.
+    box : tuple of four floats, optional
+        Keep only the towers within this south, west, north and east, in degrees. Across the 180th meridian, west is
+        more than east.
+    centre : tuple of two floats, optional
+        Keep only the towers within `radius_km` of this latitude and longitude.
+    radius_km : float, default 10
+        The radius around `centre`, from 0.1 to 20,000. Without a centre it plays no part.
+    merge_km : float, optional
+        Merge the places in each square cell of this side into one tower, from 0.01 to 100. This suits GPS points.
+    busiest : int, optional
+        Keep only so many towers, those with the most calls, from 1 to 100,000.
+
+    Raises
+    ------
+    HyTaskerError
+        If a value is of the wrong type or out of its range.
+
+    Examples
+    --------
+    >>> from hytasker_core import Area, load
+    >>> area = Area(centre=(5.33, -4.02), radius_km=5, busiest=100, from_day="2024-03-04")
+    >>> dataset = load("calls.csv", "towers.csv", area=area)  # doctest: +SKIP
+    """
 
     from_day: date | None = None
     to_day: date | None = None
     box: tuple[float, float, float, float] | None = None
-    """South, west, north and east, in degrees."""
     centre: tuple[float, float] | None = None
-    """Latitude and longitude. Only towers within `radius_km` of it are kept."""
     radius_km: float = 10.0
     merge_km: float | None = None
-    """The side of the square cells in which near places become one tower."""
     busiest: int | None = None
-    """Keep only so many towers, those with the most calls."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if value is not None:
-                object.__setattr__(self, name, _in_its_type(name, value))
-        for name, (least, most) in RANGES.items():
-            if (value := getattr(self, name)) is not None and not least <= value <= most:
-                message = f"The area's {name} cannot be {value}. Give {least:g} to {most:,g}"
-                raise HyTaskerError(Issue("area-out-of-range", message, Remedy.naming(name), "."))
+                object.__setattr__(self, name, _convert_field(name, value))
+        self._check_ranges()
         if self.from_day and self.to_day and self.from_day > self.to_day:
             raise HyTaskerError(f"The first day, {self.from_day}, is after the last, {self.to_day}. Swap them.")
-        for lat, lon in filter(None, [self.centre, *([self.box[:2], self.box[2:]] if self.box else [])]):
-            if not (abs(lat) <= 90 and abs(lon) <= 360):
-                raise HyTaskerError(f"There is no place at {lat:g}, {lon:g}. Give the latitude first, in degrees.")
-        if self.box and self.box[0] > self.box[2]:
-            raise HyTaskerError("The box has its south above its north. Give south, west, north and east.")
+        if self.centre:
+            _check_point(*self.centre)
+        if self.box:
+            south, west, north, east = self.box
+            _check_point(south, west)
+            _check_point(north, east)
+            if south > north:
+                raise HyTaskerError("The box has its south above its north. Give south, west, north and east.")
+
+    def _check_ranges(self) -> None:
+        for name, (least, most) in RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not least <= value <= most:
+                message = f"The area's {name} cannot be {value}. Give {least:g} to {most:,g}"
+                raise HyTaskerError(Issue("area-out-of-range", message, Remedy.naming(name), "."))
 
     @classmethod
     def around(cls, towers: Towers) -> "Area":
         """A box that just holds the towers."""
-        south, north = math.floor(towers.lat.min() * 1e4) / 1e4, math.ceil(towers.lat.max() * 1e4) / 1e4
-        west = math.floor(towers.standard_lon[towers.lon.argmin()] * 1e4) / 1e4
-        east = math.ceil(towers.standard_lon[towers.lon.argmax()] * 1e4) / 1e4
+        south = _round_down(towers.lat.min())
+        west = _round_down(towers.standard_lon[towers.lon.argmin()])
+        north = _round_up(towers.lat.max())
+        east = _round_up(towers.standard_lon[towers.lon.argmax()])
         return cls(box=(south, west, north, east))
 
     @property
     def options(self) -> tuple[Option, ...]:
-        """The fields that narrow the data. The area that keeps everything has none."""
-        given = {name: value for name, value in vars(self).items() if value}
+        """The name and value of each field that narrows the data. The area that keeps everything has none."""
+        values = {name: value for name, value in vars(self).items() if value}
         if not self.centre:
-            given.pop("radius_km", None)
-        return tuple(Option(name, value) for name, value in given.items())
+            values.pop("radius_km", None)
+        return tuple(Option(name, value) for name, value in values.items())
 
     @property
     def described(self) -> str:
-        """The same area in words."""
-        parts = [f"the {self.busiest:,} busiest " if self.busiest else "all "]
-        parts.append(f"cells of {self.merge_km:g} km" if self.merge_km else "towers")
+        """The area in words, such as "the 100 busiest towers within 5 km of 5.33, -4.02, on all days"."""
+        return f"{self._describe_towers()}, {self._describe_days()}"
+
+    def _describe_towers(self) -> str:
+        how_many = "all"
+        if self.busiest:
+            how_many = f"the {self.busiest:,} busiest"
+        what = "towers"
+        if self.merge_km:
+            what = f"cells of {self.merge_km:g} km"
+        words = [how_many, what]
         if self.box:
-            parts.append(" in the box from {:g}, {:g} to {:g}, {:g}".format(*self.box))
+            words.append("in the box from {:g}, {:g} to {:g}, {:g}".format(*self.box))
         if self.centre:
-            parts.append(" within {:g} km of {:g}, {:g}".format(self.radius_km, *self.centre))
-        days = [f" {word} {day}" for word, day in (("from", self.from_day), ("to", self.to_day)) if day]
-        return "".join([*parts, ",", *(days or [" on all days"])])
+            words.append("within {:g} km of {:g}, {:g}".format(self.radius_km, *self.centre))
+        return " ".join(words)
+
+    def _describe_days(self) -> str:
+        words = []
+        if self.from_day:
+            words.append(f"from {self.from_day}")
+        if self.to_day:
+            words.append(f"to {self.to_day}")
+        return " ".join(words) or "on all days"
 
     def holds(self, towers: Towers) -> Bools:
-        inside = np.ones(len(towers), bool)
+        """Whether each tower lies within the box and within the circle, as far as those are given."""
+        is_inside = np.ones(len(towers), bool)
         if self.box:
             south, west, north, east = self.box
-            width = east - west if east >= west else east - west + 360
-            inside &= (towers.lat >= south) & (towers.lat <= north) & ((towers.lon - west) % 360 <= width + 1e-9)
+            width = east - west
+            if east < west:
+                width += 360
+            is_inside &= (towers.lat >= south) & (towers.lat <= north)
+            is_inside &= (towers.lon - west) % 360 <= width + _EDGE_TOLERANCE_DEGREES
         if self.centre:
-            inside &= km_apart(towers.lat, towers.lon, *self.centre) <= self.radius_km
-        return inside
+            is_inside &= km_apart(towers.lat, towers.lon, *self.centre) <= self.radius_km
+        return is_inside
 
 
-def _in_its_type(name: str, value: Any) -> Any:
+def _convert_field(name: str, value: Any) -> Any:
+    """Give the value of one of `Area`'s fields in that field's type, or refuse it."""
     if name in ("from_day", "to_day"):
         return Day(f"The area's {name}", "").read(value)
-    size = {"box": 4, "centre": 2}.get(name)
+    if name == "box":
+        return _convert_degrees(name, value, count=4)
+    if name == "centre":
+        return _convert_degrees(name, value, count=2)
+    if name == "busiest":
+        with suppress(TypeError, ValueError, OverflowError):
+            if float(value).is_integer():
+                return int(float(value))
+        raise _wrong_type_error(name, "a whole number", value)
     with suppress(TypeError, ValueError, OverflowError):
-        if size and not isinstance(value, str) and len(degrees := tuple(map(float, value))) == size:
-            return degrees
-        if not size and (name != "busiest" or float(value).is_integer()):
-            return int(float(value)) if name == "busiest" else float(value)
-    wanted = f"{size} numbers" if size else "a whole number" if name == "busiest" else "a number"
-    raise HyTaskerError(f"The area's {name} must be {wanted}, not {shortened(repr(value))}.")
+        return float(value)
+    raise _wrong_type_error(name, "a number", value)
+
+
+def _convert_degrees(name: str, value: Any, count: int) -> tuple[float, ...]:
+    if not isinstance(value, str):
+        with suppress(TypeError, ValueError, OverflowError):
+            degrees = tuple(map(float, value))
+            if len(degrees) == count:
+                return degrees
+    raise _wrong_type_error(name, f"{count} numbers", value)
+
+
+def _wrong_type_error(name: str, expected: str, value: object) -> HyTaskerError:
+    return HyTaskerError(f"The area's {name} must be {expected}, not {shortened(repr(value))}.")
+
+
+def _check_point(lat: float, lon: float) -> None:
+    if not (abs(lat) <= 90 and abs(lon) <= 360):
+        raise HyTaskerError(f"There is no place at {lat:g}, {lon:g}. Give the latitude first, in degrees.")
+
+
+def _round_down(degrees: float) -> float:
+    return math.floor(degrees * _BOX_STEPS_PER_DEGREE) / _BOX_STEPS_PER_DEGREE
+
+
+def _round_up(degrees: float) -> float:
+    return math.ceil(degrees * _BOX_STEPS_PER_DEGREE) / _BOX_STEPS_PER_DEGREE
 
 
 EVERYWHERE = Area()
+"""The area that keeps all days and all towers."""
 
 
 def cells_of(towers: Towers, km: float) -> Ints:
-    """Number the squares that hold towers. The grid is fixed to the globe, so no choice of area shifts it."""
+    """Give each tower the number of its square cell of side `km`, counting only the cells that hold towers.
+
+    The grid is fixed to the globe, so no choice of area shifts it.
+    """
     row = np.floor(towers.lat * KM_PER_DEGREE / km)
     # One scale for each degree of latitude keeps a city's columns straight.
-    scale = np.cos(np.radians(np.rint((row + 0.5) * km / KM_PER_DEGREE)))
-    column = np.floor(towers.standard_lon * scale * KM_PER_DEGREE / km)
-    return pd.factorize(row + 1j * column)[0]
+    lon_scale = lon_scale_at(np.rint((row + 0.5) * km / KM_PER_DEGREE))
+    column = np.floor(towers.standard_lon * lon_scale * KM_PER_DEGREE / km)
+    cell, _ = pd.factorize(row + 1j * column)  # A complex number holds the pair as one key.
+    return cell
 
 
 def merged(towers: Towers, calls: Ints, km: float) -> tuple[Towers, Ints]:
-    """One tower for each cell, at the mean position of its calls, and each old tower's new number.
+    """Merge the towers of each cell of side `km` into one, at the mean position of its calls.
 
-    A cell of several places is named after its busiest: "T12+3" is T12 and three more.
+    `calls` is each tower's count of calls. Gives the new towers, and each old tower's position among them. A cell of
+    several towers is named after its busiest: "T12+3" is T12 and three more.
     """
     cell = cells_of(towers, km)
-    weight = np.where(np.bincount(cell, calls)[cell] > 0, calls, 1)
-    lat, lon = (
-        np.round(np.bincount(cell, weight * at) / np.bincount(cell, weight), 6)
-        for at in (towers.lat, towers.standard_lon)
-    )
-    order = by_calls(towers, calls)
-    leaders = order[np.unique(cell[order], return_index=True)[1]]
+    cell_has_calls = np.bincount(cell, calls) > 0
+    weight = np.where(cell_has_calls[cell], calls, 1)
+    lat = _mean_by_cell(towers.lat, cell, weight)
+    lon = _mean_by_cell(towers.standard_lon, cell, weight)
+    busiest_first = by_calls(towers, calls)
+    _, first_of_cell = np.unique(cell[busiest_first], return_index=True)
     ids = []
-    for leader, size in zip(leaders, np.bincount(cell), strict=True):
-        name = towers.ids[leader] + (f"+{size - 1}" if size > 1 else "")
-        while size > 1 and name in towers.index:
-            name += "+"
+    for busiest, tower_count in zip(busiest_first[first_of_cell], np.bincount(cell), strict=True):
+        name = towers.ids[busiest]
+        if tower_count > 1:
+            name += f"+{tower_count - 1}"
+            while name in towers.index:
+                name += "+"
         ids.append(name)
     return Towers.at(ids, lat, lon), cell
 
 
+def _mean_by_cell(degrees: Floats, cell: Ints, weight: Ints) -> Floats:
+    return np.round(np.bincount(cell, weight * degrees) / np.bincount(cell, weight), 6)
+
+
 def by_calls(towers: Towers, calls: Ints) -> Ints:
-    """The busiest first. Ties go by position, so that the order of a file's rows plays no part."""
+    """Order the towers by their counts of calls, the busiest first.
+
+    Ties go by latitude and longitude, so that the order of a file's rows plays no part.
+    """
     return np.lexsort((towers.lon, towers.lat, -calls))

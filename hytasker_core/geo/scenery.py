@@ -1,4 +1,4 @@
-"""What a map draws under the campaign: water, parks and streets."""
+"""The background of a map: land, water, parks and streets, as layers of lines."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,11 +9,11 @@ from hytasker_core.geo.lines import Lines
 
 CREDIT = "© OpenStreetMap contributors"
 MADE_UP_STREETS = "Made-up streets"
-"""Stands for the credit, and names the writer in the header of the sample town's file."""
+"""The credit for the made-up sample town. Its street file is known by this text, as the generator in its header."""
 
 
 class Layer(StrEnum):
-    """In the order of drawing."""
+    """The layers of a map's background, from the bottom to the top."""
 
     LAND = "land"
     """All that the street file covers."""
@@ -29,20 +29,25 @@ class Layer(StrEnum):
 
     @property
     def is_area(self) -> bool:
-        """The lines of an area are closed rings: anticlockwise around it, and clockwise around its holes."""
+        """Whether the layer is filled. If so, its lines are rings: anticlockwise outside, and clockwise round holes."""
         return self in (Layer.LAND, Layer.GREEN, Layer.WATER, Layer.PIERS)
 
 
 @dataclass(frozen=True, eq=False)
 class Scenery:
+    """The lines of each layer that has any, and whether they show the made-up sample town."""
+
     layers: Mapping[Layer, Lines]
     is_made_up: bool = False
 
     @property
     def credit(self) -> str:
-        return MADE_UP_STREETS if self.is_made_up else CREDIT
+        """The words that a map must show about its source."""
+        if self.is_made_up:
+            return MADE_UP_STREETS
+        return CREDIT
 
     @cached_property
     def packed(self) -> dict[Layer, str]:
-        """As files and browsers get it."""
+        """Each layer's lines as compact text, for files and browsers."""
         return {layer: self.layers[layer].packed() for layer in Layer if layer in self.layers}

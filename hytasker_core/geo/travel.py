@@ -1,4 +1,7 @@
-"""How far it is from one place to another, and by which way. Solvers see only distances, and figures only lines."""
+"""How far it is from one place to another, and by which way: on a grid, in a straight line or along streets.
+
+Solvers ask only for distances, and figures only for the lines to draw. Places are given by their positions in a list.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -11,7 +14,8 @@ from typing import ClassVar
 import numpy as np
 
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.geo.places import KM_PER_DEGREE, Places
+from hytasker_core.geo.places import Places
+from hytasker_core.geo.projection import KM_PER_DEGREE
 
 CM_PER_KM = 100_000
 NO_WAY = 2**41
@@ -27,15 +31,18 @@ class Mode(StrEnum):
 
     @property
     def phrase(self) -> str:
+        """The mode in words that can end a sentence."""
         return {Mode.WALK: "on foot", Mode.CYCLE: "by bicycle", Mode.DRIVE: "by car"}[self]
 
     @property
     def usual_kmh(self) -> float:
-        """In town, with its crossings and lights."""
+        """The usual speed in town, with its crossings and lights."""
         return {Mode.WALK: 4.5, Mode.CYCLE: 14.0, Mode.DRIVE: 25.0}[self]
 
 
 class Distance(StrEnum):
+    """The ways to measure a distance."""
+
     GRID = "grid"
     STRAIGHT = "straight"
     STREETS = "streets"
@@ -43,20 +50,21 @@ class Distance(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Travel(ABC):
-    """Distances are whole centimetres, so that sums and ties are exact.
+    """The distances and the ways between some places.
 
-    The way back may be longer than the way there, or missing. On streets, a stop at a third place may even shorten
-    it, since one may turn round there or enter private ground.
+    Distances are whole centimetres, so that sums and ties are exact. The way back may be longer than the way there, or
+    missing. On streets, a stop at a third place may even shorten it, since one may turn round there or enter private
+    ground.
     """
 
     distance: ClassVar[Distance]
     places: Places
     doubts: tuple[str, ...] = field(default=(), kw_only=True)
-    """Where the distances may not be what the organizer expects."""
+    """Warnings for the user, on where the distances may not be what they expect."""
 
     @abstractmethod
     def distances_cm(self, origins: Ints, targets: Ints) -> Ints:
-        """From each origin (rows) to each target (columns), or NO_WAY."""
+        """The distance from each origin (rows) to each target (columns), or NO_WAY."""
 
     def line(self, origin: int, target: int) -> Floats:
         """The way to draw, as rows of latitude and longitude, both ends included. It is straight unless overridden."""
@@ -64,28 +72,33 @@ class Travel(ABC):
         return np.column_stack([self.places.lat[ends], self.places.lon[ends]])
 
     def legs_cm(self, stops: Sequence[int] | Ints) -> Ints:
-        """From each stop to the next."""
+        """The distance from each stop of a route to the next."""
         places = np.asarray(stops, dtype=np.int64)
         return self.distances_cm(places[:-1], places[1:]).diagonal()
 
     def line_through(self, stops: Sequence[int] | Ints) -> Floats:
-        first, *later = (self.line(origin, target) for origin, target in pairwise(stops))
-        return np.vstack([first, *(leg[1:] for leg in later)])
+        """The way to draw through two or more stops, as rows of latitude and longitude."""
+        first_leg, *later_legs = (self.line(origin, target) for origin, target in pairwise(stops))
+        return np.vstack([first_leg, *(leg[1:] for leg in later_legs)])
 
 
 class _FlatTravel(Travel):
+    """Travel that is measured on the flat projection, with no regard to streets."""
+
     @cached_property
     def _east_and_north_cm(self) -> Ints:
         degrees = np.column_stack([self.places.lon * self.places.lon_scale, self.places.lat])
         return np.rint(degrees * KM_PER_DEGREE * CM_PER_KM).astype(np.int64)
 
     def _offsets_cm(self, origins: Ints, targets: Ints) -> tuple[Ints, Ints]:
-        a, b = self._east_and_north_cm[origins], self._east_and_north_cm[targets]
-        return np.abs(a[:, :1] - b[:, 0]), np.abs(a[:, 1:] - b[:, 1])
+        """The east–west and the north–south distance from each origin (rows) to each target (columns)."""
+        origin_east, origin_north = self._east_and_north_cm[origins].T
+        target_east, target_north = self._east_and_north_cm[targets].T
+        return np.abs(origin_east[:, None] - target_east), np.abs(origin_north[:, None] - target_north)
 
 
 class GridTravel(_FlatTravel):
-    """The paper's Manhattan distance, north–south plus east–west. It has no one way, so a leg is drawn straight."""
+    """Manhattan distance, as in the HyTasker paper. Many ways have that length, so a leg is drawn straight."""
 
     distance = Distance.GRID
 
@@ -94,7 +107,7 @@ class GridTravel(_FlatTravel):
 
 
 class StraightTravel(_FlatTravel):
-    """As the crow flies. Rounding up keeps a detour from ever being shorter."""
+    """Straight-line distance. It is rounded up, which keeps a detour from ever being shorter."""
 
     distance = Distance.STRAIGHT
 

@@ -1,1 +1,1 @@
-"""Made-up towers and people for a town that has no call records."""
+"""Made-up towers, people and calls for a town that has no call records, and the two bundled samples."""

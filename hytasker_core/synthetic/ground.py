@@ -1,4 +1,4 @@
-"""Where a town's people are, as the generator sees it."""
+"""Where a town's homes and daytime places are: all that is needed to make up its phone towers and people."""
 
 from dataclasses import dataclass
 
@@ -8,9 +8,10 @@ from hytasker_core.geo.plane import Plane
 
 @dataclass(frozen=True, eq=False)
 class Ground:
-    """Spots where a tower could stand, each with the people around it."""
+    """Spots where a tower could stand, each with its share of the people."""
 
     plane: Plane
+    """Turns the spots' metres into degrees."""
     spots: Floats
     """Rows of metres east and north."""
     homes: Floats
@@ -20,4 +21,5 @@ class Ground:
 
     @property
     def presence(self) -> Floats:
+        """Each spot's share of the people, on average over night and day."""
         return (self.homes + self.daytime) / 2

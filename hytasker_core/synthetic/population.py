@@ -1,4 +1,4 @@
-"""A street file in, a dataset of made-up people on its streets out."""
+"""Read a town from an OpenStreetMap file, and make up phone towers, people and their calls on its streets."""
 
 import re
 from dataclasses import dataclass, replace
@@ -13,57 +13,100 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.area import EVERYWHERE, Area
-from hytasker_core.geo.osm.drawing import frame_and_water
-from hytasker_core.geo.osm.extract import Box, Extract
-from hytasker_core.geo.osm.osm_reader import OsmReader, refusing_faults, stated_box
-from hytasker_core.geo.osm.reader import no_streets, read_streets, spot_text, with_detours
-from hytasker_core.geo.osm.street_file import OsmFile, osm_file
-from hytasker_core.geo.osm.town_extent import busiest_part, fits_a_town
+from hytasker_core.geo.box import Box
+from hytasker_core.geo.osm.extract import Extract
+from hytasker_core.geo.osm.extract_reader import ExtractReader
+from hytasker_core.geo.osm.file_opener import OsmFile, open_osm_file, read_stated_box, refusing_osmium_errors
+from hytasker_core.geo.osm.map_layers import is_highway
+from hytasker_core.geo.osm.reader import format_position, no_streets_error, read_streets, with_detour_margin
+from hytasker_core.geo.osm.scanner import survey_streets
+from hytasker_core.geo.osm.scenery_builder import frame_and_water
+from hytasker_core.geo.osm.town_extent import find_town, fits_a_town
 from hytasker_core.geo.plane import Plane, Shape
+from hytasker_core.geo.projection import lon_shift, wrap_lon
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.synthetic.people import make_up
 from hytasker_core.synthetic.recipe import USUAL_RECIPE, Recipe
-from hytasker_core.synthetic.settlement import Settlement, settlement_of
+from hytasker_core.synthetic.settlement import Settlement, estimate_settlement
 
-_PLAIN_NAMES = {"streets", "map", "export", "interpreter"}
-_WORLD = Box(-90, -180, 90, 180)
+_FILE_ENDINGS = re.compile(r"(?i)(?<=.)(-latest)?(\.(osm|pbf|xml|gz|bz2|xz))+$")
+_GENERIC_FILE_NAMES = {"streets", "map", "export", "interpreter"}
+"""Names that downloads get whatever their town."""
+_LONGEST_TOWN_NAME = 60
 
 
 @dataclass(frozen=True, eq=False)
 class Town:
-    """The part of a street file that people are made up on. It is read once, for any number of recipes."""
+    """The part of a street file that people are made up on. It is read once, for any number of populations."""
 
     source: Source
+    """The street file."""
     area: Area
-    """As the user gave it."""
+    """The box or circle that the user chose, if any."""
     box: Box
+    """Where people are made up: the user's area, or else one that was chosen from the file."""
     leaves_out_streets: bool
+    """Whether the box was chosen from the file, and the file has streets outside it."""
     extract: Extract
+    """What was read of the file, in and around the box."""
     settlement: Settlement
+    """Where people live and spend their days."""
 
     @property
     def corners(self) -> tuple[float, float, float, float]:
-        """The box as an `Area` takes it."""
+        """The box's south, west, north and east, rounded, as an `Area` takes them."""
         south, west, north, east = self.box
-        return round(south, 4), round((west + 180) % 360 - 180, 4), round(north, 4), round((east + 180) % 360 - 180, 4)
+        return round(south, 4), round(wrap_lon(west), 4), round(north, 4), round(wrap_lon(east), 4)
 
     @property
     def centre(self) -> tuple[float, float]:
+        """The latitude and longitude of the box's middle, rounded, as an `Area` takes them."""
         lat, lon = self.box.centre
-        return round(lat, 4), round((lon + 180) % 360 - 180, 4)
+        return round(lat, 4), round(wrap_lon(lon), 4)
 
     def people(self, recipe: Recipe = USUAL_RECIPE) -> Dataset:
-        return make_up(_name(self.source), self.settlement.ground, recipe)
+        """Make up towers, people and calls, as many as the recipe says. The dataset has no streets."""
+        return make_up(_town_name(self.source), self.settlement.ground, recipe)
 
     def populated(self, recipe: Recipe = USUAL_RECIPE, progress: Progress = silent) -> Dataset:
-        """The people, with the streets."""
+        """Make up towers, people and calls, and add the streets around those towers."""
         progress(0, "making up the people")
         dataset = self.people(recipe)
         return replace(dataset, streets=read_streets(self.source, dataset.towers, progress, self.extract))
 
 
 def read_town(source: Source, area: Area = EVERYWHERE, progress: Progress = silent) -> Town:
-    if replace(area, box=None, centre=None, radius_km=EVERYWHERE.radius_km) != EVERYWHERE:
+    """Read the chosen area of a street file, or else its densest part, and work out where people live and work."""
+    _check_box_or_circle(area)
+    file = open_osm_file(source)
+    with refusing_osmium_errors(source.name):
+        stated_box = read_stated_box(file)
+        if area.options:
+            box = _box_around(area)
+            leaves_out_streets = False
+        else:
+            box, leaves_out_streets = _choose_box(file, source.name, stated_box, progress)
+        if stated_box:
+            box = _clip_to_file(box, stated_box, source.name)
+        limits.TOWN_SPAN_KM.check(box.diagonal_km, "The area")
+        reader = ExtractReader(
+            file, source.name, with_detour_margin(box), part_of(progress, 0.2, 0.8), land_use_box=box
+        )
+        extract = reader.read(stated_box)
+    progress(0.8, "finding where people live and work")
+    return Town(
+        source=source,
+        area=area,
+        box=box,
+        leaves_out_streets=leaves_out_streets,
+        extract=extract,
+        settlement=_settle(extract, box, area, source.name),
+    )
+
+
+def _check_box_or_circle(area: Area) -> None:
+    other_choices = replace(area, box=None, centre=None, radius_km=EVERYWHERE.radius_km)
+    if other_choices != EVERYWHERE:
         raise HyTaskerError(
             Issue(
                 "area-not-for-made-up-people",
@@ -74,69 +117,82 @@ def read_town(source: Source, area: Area = EVERYWHERE, progress: Progress = sile
                 ".",
             )
         )
-    file = osm_file(source)
-    with refusing_faults(source.name):
-        stated = stated_box(file)
-        box, is_part = (_box_of(area), False) if area.options else _usual_box(file, source.name, stated, progress)
-        if stated and not (box := box.shared_with(stated)):  # type: ignore[assignment]
-            raise _empty_area(source.name, stated.centre)
-        limits.TOWN_SPAN_KM.check(box.diagonal_km, "The area")
-        reader = OsmReader(file, source.name, with_detours(box), part_of(progress, 0.2, 0.8), people_in=box)
-        extract = reader.read(stated)
-    progress(0.8, "finding where people live and work")
-    plane, settlement = Plane(*box.centre), None
-    if has_streets := any(extract.by_tags(lambda tags: "highway" in tags)):
-        frame, water = frame_and_water(extract, with_detours(box), plane)
-        settlement = settlement_of(extract, plane, frame.intersection(_outline(box, area, plane)), water)
-    if settlement:
-        return Town(source, area, box, is_part, extract, settlement)
-    streets_at = tuple(np.median(extract.lines.points, axis=0)) if has_streets else extract.street_elsewhere
-    if streets_at is None:
-        raise no_streets(source.name)
-    if area.options:
-        raise _empty_area(source.name, streets_at)
-    raise HyTaskerError(
-        f"{source.name} has no streets that people could live on: only motorways, closed ways or ways outside its own "
-        "bounds. Give an extract that has a town's small streets too."
-    )
 
 
-def _usual_box(file: OsmFile, name: str, stated: Box | None, progress: Progress) -> tuple[Box, bool]:
-    """Also tell whether it leaves out some of the streets."""
-    if stated and fits_a_town(stated):
-        return stated, False
-    spots = OsmReader(file, name, _WORLD, part_of(progress, 0, 0.2)).survey()
-    if not len(spots):
-        raise no_streets(name)
-    box = busiest_part(spots)
-    return box, bool(((spots - box.corners[0]) % 360 > np.diff(box.corners, axis=0)).any())
-
-
-def _box_of(area: Area) -> Box:
+def _box_around(area: Area) -> Box:
     if area.box:
         south, west, north, east = area.box
-        return Box(south, west, north, east + 360 * (east < west))
+        if east < west:  # Across the 180th meridian.
+            east += 360
+        return Box(south, west, north, east)
     assert area.centre
     return Box(*area.centre, *area.centre).widened(area.radius_km)
 
 
-def _outline(box: Box, area: Area, plane: Plane) -> Shape:
-    outline = plane.rectangle(box.corners)
+def _choose_box(file: OsmFile, name: str, stated_box: Box | None, progress: Progress) -> tuple[Box, bool]:
+    """Give the box of the file's town, and whether it leaves out some of the file's streets."""
+    if stated_box and fits_a_town(stated_box):
+        return stated_box, False
+    street_points = survey_streets(file, part_of(progress, 0, 0.2))
+    if not len(street_points):
+        raise no_streets_error(name)
+    box = find_town(street_points)
+    south_west, north_east = box.corners
+    is_outside = (street_points - south_west) % 360 > north_east - south_west
+    return box, bool(is_outside.any())
+
+
+def _clip_to_file(box: Box, stated_box: Box, name: str) -> Box:
+    """The part of a box that the file says it covers."""
+    if covered := box.intersection(stated_box):
+        return covered
+    raise _empty_area_error(name, stated_box.centre)
+
+
+def _settle(extract: Extract, box: Box, area: Area, name: str) -> Settlement:
+    """Work out where people live and work, or raise an error that says why nobody could."""
+    if any(extract.map_tags(is_highway)):
+        plane = Plane(*box.centre)
+        frame, water = frame_and_water(extract, with_detour_margin(box), plane)
+        town_shape = frame.intersection(_area_shape(box, area, plane))
+        if settlement := estimate_settlement(extract, plane, town_shape, water):
+            return settlement
+        streets_position = tuple(np.median(extract.lines.points, axis=0))
+    elif extract.street_elsewhere:
+        streets_position = extract.street_elsewhere
+    else:
+        raise no_streets_error(name)
+    if area.options:
+        raise _empty_area_error(name, streets_position)
+    raise HyTaskerError(
+        f"{name} has no streets that people could live on: only motorways, closed ways or ways outside its own "
+        "bounds. Give an extract that has a town's small streets too."
+    )
+
+
+def _area_shape(box: Box, area: Area, plane: Plane) -> Shape:
+    """The box as a shape in metres, cut down to the area's circle if it has one."""
+    rectangle = plane.rectangle(box.corners)
     if not area.centre:
-        return outline
+        return rectangle
     lat, lon = area.centre
-    centre = plane.flat(np.array([lat, lon + 360 * round((plane.lon - lon) / 360)]))
-    return outline.intersection(shapely.Point(centre).buffer(1000 * area.radius_km))
+    centre = plane.flat(np.array([lat, lon + lon_shift(lon, towards=plane.lon)]))
+    return rectangle.intersection(shapely.Point(centre).buffer(1000 * area.radius_km))
 
 
-def _empty_area(name: str, streets_at: tuple[float, float]) -> HyTaskerError:
+def _empty_area_error(name: str, streets_position: tuple[float, float]) -> HyTaskerError:
     return HyTaskerError(
-        f"{name} has no streets to walk in the chosen area. It has some around {spot_text(streets_at)}. "
+        f"{name} has no streets to walk in the chosen area. It has some around {format_position(streets_position)}. "
         "Choose an area there, giving the latitude first."
     )
 
 
-def _name(source: Source) -> str:
-    stem = re.sub(r"(?i)(?<=.)(-latest)?(\.(osm|pbf|xml|gz|bz2|xz))+$", "", source.name)
-    folder = source.path.absolute().parent.name if source.path else ""
-    return shortened(folder or "Your town" if stem.lower() in _PLAIN_NAMES else stem, 60)
+def _town_name(source: Source) -> str:
+    """Name a town after its street file, or after the file's folder if the file's own name says nothing."""
+    name = _FILE_ENDINGS.sub("", source.name)
+    if name.lower() in _GENERIC_FILE_NAMES:
+        folder = ""
+        if source.path:
+            folder = source.path.absolute().parent.name
+        name = folder or "Your town"
+    return shortened(name, _LONGEST_TOWN_NAME)

@@ -1,4 +1,4 @@
-"""What a user can choose about made-up people."""
+"""What a user can choose about made-up people and their phone calls."""
 
 from dataclasses import dataclass
 
@@ -15,19 +15,25 @@ RECIPE_FIELDS = {
     "days": Number("Days", "How many weekdays of calls they make.", 2, 40),
     "seed": Number("Seed of the people", "The same seed gives the same towers and calls.", 0, MOST_SEED),
 }
+"""The label, the help text and the range of each field of a `Recipe`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
+    """How many people, phone towers and weekdays of calls to make up, and from which random seed."""
+
     people: int = 1_000
     towers: int | None = None
+    """None leaves the number to the size of the town."""
     days: int = 10
     seed: int = 0
 
     def __post_init__(self) -> None:
-        for name, kind in RECIPE_FIELDS.items():
-            if (value := getattr(self, name)) is not None or name != "towers":
-                object.__setattr__(self, name, kind.read(value))
+        for name, field in RECIPE_FIELDS.items():
+            value = getattr(self, name)
+            if name == "towers" and value is None:
+                continue
+            object.__setattr__(self, name, field.read(value))
 
 
 USUAL_RECIPE = Recipe()

@@ -1,7 +1,9 @@
-"""The bundled samples. Links rest on their files, which therefore never change."""
+"""Load the two bundled sample datasets. Shared links to results rest on their files, which therefore never change."""
 
 from dataclasses import replace
 from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
 
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS, TOWN_CALLS, TOWN_STREETS, TOWN_TOWERS
@@ -11,27 +13,41 @@ from hytasker_core.model.dataset import Dataset
 
 
 class Sample(StrEnum):
+    """The samples: a made-up town with streets, and made-up calls that imitate Abidjan's."""
+
     TOWN = "town"
     ABIDJAN = "abidjan"
 
 
+class SampleFiles(NamedTuple):
+    """A sample's name for users, and the files of its calls, its phone towers and any streets."""
+
+    name: str
+    calls: Path
+    towers: Path
+    streets: Path | None
+
+
 SAMPLE_SOURCES = {
-    Sample.TOWN: ("Made-up town and people", TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS),
-    Sample.ABIDJAN: ("Synthetic Abidjan", SAMPLE_CALLS, SAMPLE_TOWERS, None),
+    Sample.TOWN: SampleFiles("Made-up town and people", TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS),
+    Sample.ABIDJAN: SampleFiles("Synthetic Abidjan", SAMPLE_CALLS, SAMPLE_TOWERS, None),
 }
-"""Each sample's name, calls, towers and any streets."""
 _loaded = Memo(len(Sample))
 
 
 def bundled(sample: Sample) -> Dataset:
-    return _loaded.get(sample, lambda: _read(sample))
+    """Give a sample's dataset. It is read once, and then shared."""
+    return _loaded.get(sample, lambda: _read(SAMPLE_SOURCES[sample]))
 
 
-def _read(sample: Sample) -> Dataset:
-    name, calls, towers, streets = SAMPLE_SOURCES[sample]
-    dataset = replace(load_with_report(calls, towers, Choices())[0], name=name, files=())
-    return with_streets(dataset, street_source(streets)) if streets else dataset
+def _read(files: SampleFiles) -> Dataset:
+    dataset, _ = load_with_report(files.calls, files.towers, Choices())
+    dataset = replace(dataset, name=files.name, files=())
+    if files.streets is None:
+        return dataset
+    return with_streets(dataset, street_source(files.streets))
 
 
 def sample_city() -> Dataset:
+    """Give the dataset of the synthetic Abidjan."""
     return bundled(Sample.ABIDJAN)

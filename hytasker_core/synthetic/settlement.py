@@ -1,152 +1,196 @@
-"""Where the people of an extract live and spend their days. What is not mapped is guessed from the streets."""
+"""Estimate where people live and spend their days, from an OpenStreetMap extract. What is not mapped is guessed.
+
+People are put on *spots*: points on the streets, in metres east and north. A spot's *frontage* is the metres of house
+fronts that it stands for. *Premises* are buildings and places that people visit. An array of people has two columns:
+those at night, and those by day.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
-from hytasker_core.geo.osm import access, land_use
-from hytasker_core.geo.osm.areas import areas_of, land_areas
-from hytasker_core.geo.osm.extract import Extract, answers
+from hytasker_core.geo.osm import access_rules, land_use
+from hytasker_core.geo.osm.extract import Extract, Tags, map_shared_tags
 from hytasker_core.geo.osm.land_use import Zone
+from hytasker_core.geo.osm.polygons import fill_outlines, find_areas
 from hytasker_core.geo.plane import Plane, Shape, Shapes
-from hytasker_core.geo.streets.roads import Passage
+from hytasker_core.geo.streets.roads import Passage, connected_pieces
 from hytasker_core.geo.travel import Mode
 from hytasker_core.synthetic.ground import Ground
 
 _SPOT_METRES = 50
-_FROM_WATER_METRES = 15
-_BESIDE_METRES = 25
+"""There is at most one spot in each square of this side."""
+_WATER_MARGIN_METRES = 15
+_ZONE_MARGIN_METRES = 25
 """Zones are often drawn block by block, so that no street lies within them."""
 _BUILT_UP_METRES = 75
+"""A spot is built up if a mapped building is this near."""
 _REACH_METRES = 200
-"""A path is a tower's spot only this far from any street, and a building counts only this near to a spot."""
+"""A path gets spots only this far from any street, and premises count only this near to a spot."""
 _NEIGHBOURHOOD_METRES = 300
-_SMALLEST_PIECE = 0.2
+"""The radius within which the density of streets is measured."""
+_LEAST_PIECE_SHARE = 0.2
 """Streets that are cut off from the largest piece, and have less than this share of its length, are left empty."""
-_LEAST_GUESS = 0.03
-_DEEPEST_METRES = 25
+_LEAST_GUESS_WEIGHT = 0.03
+"""The guess from the streets keeps this weight even where the map tells all, so that no spot is empty."""
+_DEEPEST_BUILDING_METRES = 25
 
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
+    """Where a town's people are, and how much of that the map told."""
+
     ground: Ground
     mapped: land_use.People
-    """The shares of the homes and of the days that follow what is mapped, and not the streets alone."""
+    """The shares of the people at night and by day that follow what is mapped, and not the streets alone."""
 
 
-class _Sites(NamedTuple):
-    spots: Floats
+class _Premises(NamedTuple):
+    positions: Floats
     people: Floats
-    """Rows of people at night and by day."""
     is_building: Bools
 
 
-def settlement_of(extract: Extract, plane: Plane, frame: Shape, water: Shape) -> Settlement | None:
-    """None if no street lies on land within the frame."""
-    shapes = plane.shapes(extract.lines)
-    spots, metres = _street_spots(extract, shapes, frame, water)
+class _Zones:
+    """The mapped areas of housing, commerce, industry and open ground."""
+
+    def __init__(self, extract: Extract, line_shapes: Shapes) -> None:
+        areas = find_areas(extract, land_use.zone_of)
+        self._polygons = {}
+        for zone in Zone:
+            outlines = [outline for kind, outline in areas if kind is zone]
+            self._polygons[zone] = fill_outlines(line_shapes, outlines)
+
+    def contains(self, zone: Zone, points: Floats, margin_metres: float = 0) -> Bools:
+        """Whether each point lies in a zone of this kind, or within the margin of one."""
+        _, inside = shapely.STRtree(shapely.points(points)).query(self._polygons[zone], "dwithin", margin_metres)
+        return np.isin(np.arange(len(points)), inside)
+
+
+def estimate_settlement(extract: Extract, plane: Plane, town_shape: Shape, water: Shape) -> Settlement | None:
+    """Spread people over the streets within `town_shape`, or give None if no street lies on land there."""
+    line_shapes = plane.shapes(extract.lines)
+    spots, frontage = _street_spots(extract, line_shapes, town_shape, water)
     if not len(spots):
         return None
-    zones = _Zones(extract, shapes)
-    sites, tree = _sites(extract, plane, shapes, zones), KDTree(spots)
-    off, nearest = tree.query(sites.spots, distance_upper_bound=_REACH_METRES)
-    mapped = np.zeros((len(spots), 2))
-    np.add.at(mapped, nearest[off < np.inf], sites.people[off < np.inf])
+    zones = _Zones(extract, line_shapes)
+    premises = _gather_premises(extract, plane, line_shapes, zones)
 
-    is_built = KDTree(sites.spots[sites.is_building]).query(spots)[0] < _BUILT_UP_METRES
-    is_open = zones.holds(Zone.OPEN, spots, 0)
-    is_settled = is_built.copy()
+    mapped = np.zeros((len(spots), 2))
+    metres_to_spot, nearest_spot = KDTree(spots).query(premises.positions, distance_upper_bound=_REACH_METRES)
+    is_in_reach = metres_to_spot < np.inf
+    np.add.at(mapped, nearest_spot[is_in_reach], premises.people[is_in_reach])
+
+    is_built_up = _metres_to_nearest(spots, premises.positions[premises.is_building]) < _BUILT_UP_METRES
+    is_settled = is_built_up.copy()
     for zone in (Zone.HOUSING, Zone.COMMERCE, Zone.INDUSTRY):
-        is_settled |= (beside := zones.holds(zone, spots, _BESIDE_METRES))
-        mapped += np.outer(metres * (beside & ~is_built), land_use.ON_A_METRE_OF_STREET[zone])
+        is_in_zone = zones.contains(zone, spots, _ZONE_MARGIN_METRES)
+        is_settled |= is_in_zone
+        mapped += np.outer(frontage * (is_in_zone & ~is_built_up), land_use.PEOPLE_PER_METRE_OF_STREET[zone])
 
     # The more of a town is mapped, the likelier it is that a street with nothing mapped has nothing on it.
-    unmapped = max(1 - metres[is_settled].sum() / metres.sum(), _LEAST_GUESS)
-    guess = _guess(spots, metres, mapped[:, 0]) * np.where(is_settled | is_open, _LEAST_GUESS, unmapped)[:, None]
-    totals = (mapped + guess).sum(axis=0)
-    return Settlement(
-        Ground(plane, spots, *((mapped + guess) / totals).T), land_use.People(*mapped.sum(axis=0) / totals)
+    unmapped_share = max(1 - frontage[is_settled].sum() / frontage.sum(), _LEAST_GUESS_WEIGHT)
+    is_use_known = is_settled | zones.contains(Zone.OPEN, spots)
+    guess_weight = np.where(is_use_known, _LEAST_GUESS_WEIGHT, unmapped_share)
+    people = mapped + _guess_people(spots, frontage, mapped[:, 0]) * guess_weight[:, None]
+    totals = people.sum(axis=0)
+    homes, daytime = (people / totals).T
+    return Settlement(Ground(plane, spots, homes, daytime), land_use.People(*mapped.sum(axis=0) / totals))
+
+
+def _street_spots(extract: Extract, line_shapes: Shapes, town_shape: Shape, water: Shape) -> tuple[Floats, Floats]:
+    """A spot on the streets for each small square of land, and the frontage in that square."""
+    passage = np.array(extract.map_tags(lambda tags: access_rules.passage(tags, Mode.WALK)), dtype=np.int64)
+    is_walkable = passage > 0
+    lines = np.flatnonzero(is_walkable & (passage & Passage.NO_STOPPING == 0))
+    lines = lines[shapely.intersects(town_shape, line_shapes[lines])]
+
+    # The lines are cut into short steps, and the middle of each step may become a spot.
+    points, shape_of_point = shapely.get_coordinates(
+        shapely.segmentize(line_shapes[lines], _SPOT_METRES), return_index=True
     )
+    is_step = np.diff(shape_of_point) == 0
+    steps = np.diff(points, axis=0)[is_step]
+    middles = points[1:][is_step] - steps / 2
+    line_of_step = lines[shape_of_point[1:][is_step]]
+    frontage_share = np.array(extract.map_tags(land_use.frontage))[line_of_step]
+    frontage = frontage_share * np.hypot(*steps.T)
+
+    is_street = frontage_share >= land_use.LEAST_STREET_FRONTAGE
+    metres_to_street, _ = KDTree(middles[is_street]).query(middles, distance_upper_bound=_REACH_METRES)
+    is_usable = shapely.contains_xy(town_shape, *middles.T) & (frontage > 0)
+    is_usable &= is_street | (metres_to_street == np.inf)
+    is_usable[is_usable] = ~shapely.dwithin(water, shapely.points(middles[is_usable]), _WATER_MARGIN_METRES)
+    piece = _walkable_pieces(extract, is_walkable)[line_of_step]
+    piece_frontage = np.bincount(piece, frontage * is_usable)
+    is_usable &= piece_frontage[piece] >= _LEAST_PIECE_SHARE * piece_frontage.max(initial=0)
+
+    # In each square, the step that is most lined with houses gives the spot.
+    best_first = np.flatnonzero(is_usable)[np.argsort(-frontage_share[is_usable], kind="stable")]
+    _, first, square = np.unique(middles[best_first] // _SPOT_METRES, axis=0, return_index=True, return_inverse=True)
+    return middles[best_first[first]], np.bincount(square, frontage[best_first]).astype(float)
 
 
-def _street_spots(extract: Extract, shapes: Shapes, frame: Shape, water: Shape) -> tuple[Floats, Floats]:
-    """A point on the streets for each small square of land, and the metres of house fronts in that square."""
-    passage = np.array(extract.by_tags(lambda tags: access.passage(tags, Mode.WALK)), dtype=np.int64)
-    stoppable = np.flatnonzero((passage > 0) & (passage & Passage.NO_STOPPING == 0))
-    near = stoppable[shapely.intersects(frame, shapes[stoppable])]
-    points, at = shapely.get_coordinates(shapely.segmentize(shapes[near], _SPOT_METRES), return_index=True)
-    is_step = np.diff(at) == 0
-    line, steps = near[at[1:][is_step]], np.diff(points, axis=0)[is_step]
-    spots, frontage = points[1:][is_step] - steps / 2, np.array(extract.by_tags(land_use.frontage))[line]
-    metres = frontage * np.hypot(*steps.T)
-
-    is_street = frontage >= land_use.LEAST_STREET_FRONTAGE
-    kept = shapely.contains_xy(frame, *spots.T) & (metres > 0)
-    kept &= is_street | (KDTree(spots[is_street]).query(spots, distance_upper_bound=_REACH_METRES)[0] == np.inf)
-    kept[kept] = ~shapely.dwithin(water, shapely.points(spots[kept]), _FROM_WATER_METRES)
-    piece = _pieces(extract, passage > 0)[line]
-    size = np.bincount(piece, metres * kept)
-    kept &= size[piece] >= _SMALLEST_PIECE * size.max(initial=0)
-
-    order = np.flatnonzero(kept)[np.argsort(-frontage[kept], kind="stable")]
-    _, first, square = np.unique(spots[order] // _SPOT_METRES, axis=0, return_index=True, return_inverse=True)
-    return spots[order[first]], np.bincount(square, metres[order]).astype(float)
+def _walkable_pieces(extract: Extract, is_walkable: Bools) -> Ints:
+    """Number the extract's lines so that one can walk between those with the same number."""
+    line_of_point = extract.lines.line_of_point
+    is_on_walkable_line = is_walkable[line_of_point]
+    node_ids, node_of_point = np.unique(extract.node_ids[is_on_walkable_line], return_inverse=True)
+    return connected_pieces(line_of_point[is_on_walkable_line], node_of_point, len(is_walkable), len(node_ids))
 
 
-def _pieces(extract: Extract, is_open: Bools) -> Ints:
-    """Number the lines so that one can walk between those with the same number."""
-    line = extract.lines.line_of_point
-    ids, node = np.unique(extract.node[is_open[line]], return_inverse=True)
-    size = len(is_open) + len(ids)
-    touches = coo_array((np.ones(len(node), dtype=bool), (line[is_open[line]], len(is_open) + node)), (size, size))
-    return connected_components(touches, directed=False)[1][: len(is_open)]
+def _guess_people(spots: Floats, frontage: Floats, mapped_homes: Floats) -> Floats:
+    """Guess each spot's people from the streets alone. A street gets no more homes than mapped streets have."""
+    homes_per_metre, daytime_per_metre = land_use.PEOPLE_PER_METRE_OF_STREET[None]
+    is_near_homes = _metres_to_nearest(spots, spots[mapped_homes > 0]) < _BUILT_UP_METRES
+    if is_near_homes.any():
+        homes_per_metre = min(homes_per_metre, mapped_homes.sum() / frontage[is_near_homes].sum())
+    density = _street_density(spots, frontage)
+    return frontage[:, None] * np.column_stack([homes_per_metre * np.minimum(density, 1), daytime_per_metre * density])
 
 
-def _guess(spots: Floats, metres: Floats, mapped_homes: Floats) -> Floats:
-    """Rows of people at night and by day, from the streets alone. They get no more homes than mapped streets have."""
-    homes, daytime = land_use.ON_A_METRE_OF_STREET[None]
-    if (is_housed := KDTree(spots[mapped_homes > 0]).query(spots)[0] < _BUILT_UP_METRES).any():
-        homes = min(homes, mapped_homes.sum() / metres[is_housed].sum())
-    density = _density(spots, metres)
-    return metres[:, None] * np.column_stack([homes * np.minimum(density, 1), daytime * density])
-
-
-def _density(spots: Floats, metres: Floats) -> Floats:
-    """How much street lies around each spot, as a share of what is usual."""
+def _street_density(spots: Floats, frontage: Floats) -> Floats:
+    """How much frontage lies around each spot, as a share of what is usual. Spots are pooled in blocks, for speed."""
     _, first, block = np.unique(spots // (2 * _SPOT_METRES), axis=0, return_index=True, return_inverse=True)
     tree = KDTree(spots[first])
-    pairs = tree.sparse_distance_matrix(tree, _NEIGHBOURHOOD_METRES, output_type="ndarray")
-    around = np.bincount(pairs["i"], np.bincount(block, metres)[pairs["j"]])[block]
-    return around / np.average(around, weights=metres)
+    near_pairs = tree.sparse_distance_matrix(tree, _NEIGHBOURHOOD_METRES, output_type="ndarray")
+    block_frontage = np.bincount(block, frontage)
+    frontage_around = np.bincount(near_pairs["i"], block_frontage[near_pairs["j"]])[block]
+    return frontage_around / np.average(frontage_around, weights=frontage)
 
 
-class _Zones:
-    def __init__(self, extract: Extract, shapes: Shapes) -> None:
-        found = areas_of(extract, land_use.zone_of)
-        self._areas = {zone: land_areas(shapes, [lines for kind, lines in found if kind is zone]) for zone in Zone}
-
-    def holds(self, zone: Zone, spots: Floats, margin: float) -> Bools:
-        inside = shapely.STRtree(shapely.points(spots)).query(self._areas[zone], "dwithin", margin)[1]
-        return np.isin(np.arange(len(spots)), inside)
+def _metres_to_nearest(points: Floats, targets: Floats) -> Floats:
+    metres, _ = KDTree(targets).query(points)
+    return metres
 
 
-def _sites(extract: Extract, plane: Plane, shapes: Shapes, zones: _Zones) -> _Sites:
-    """Buildings, and places that people visit."""
-    outlined = areas_of(extract, lambda tags: land_use.is_site(tags) and tags, ways=False)
-    tags = [*extract.sites.tags, *(tags for tags, _ in outlined)]
-    corners = [shapely.get_coordinates(shapes[lines[0]])[:1] for _, lines in outlined]
-    spots = np.vstack([plane.flat(extract.sites.spots), *corners])
-    outline = np.append(extract.sites.outline_metres, [shapely.length(shapes[lines]).max() for _, lines in outlined])
-    floor = outline / 4 * np.minimum(outline / 4, _DEEPEST_METRES) * answers(tags, land_use.floors)
-    use = np.array(answers(tags, land_use.building_use), dtype=object)
+def _gather_premises(extract: Extract, plane: Plane, line_shapes: Shapes, zones: _Zones) -> _Premises:
+    """All premises with their people: those mapped as a node or a way, and then those mapped as a relation."""
+    relations = find_areas(extract, _tags_if_premises, relations_only=True)
+    tags = [*extract.premises.tags, *(relation_tags for relation_tags, _ in relations)]
+    first_corners = [shapely.get_coordinates(line_shapes[outline[0]])[:1] for _, outline in relations]
+    positions = np.vstack([plane.flat(extract.premises.positions), *first_corners])
+    relation_outlines = [shapely.length(line_shapes[outline]).max() for _, outline in relations]
+    outline_metres = np.append(extract.premises.outline_metres, relation_outlines)
+
+    # A building is taken to be square, up to a greatest depth.
+    side = outline_metres / 4
+    floor_area = side * np.minimum(side, _DEEPEST_BUILDING_METRES) * map_shared_tags(tags, land_use.floors)
+    uses = np.array(map_shared_tags(tags, land_use.building_use), dtype=object)
     for zone in (Zone.COMMERCE, Zone.INDUSTRY, Zone.HOUSING):
-        use[~use.astype(bool) & zones.holds(zone, spots, 0)] = zone
-    people = np.array([land_use.ON_A_SQUARE_METRE_OF_FLOOR[one] for one in use]).reshape(-1, 2) * floor[:, None]
-    people[:, 1] += answers(tags, land_use.visitors)
-    return _Sites(spots, people, np.array(answers(tags, land_use.is_building), dtype=bool) & (outline > 0))
+        is_unknown = ~uses.astype(bool)
+        uses[is_unknown & zones.contains(zone, positions)] = zone
+    people = np.array([land_use.PEOPLE_PER_SQUARE_METRE[use] for use in uses]).reshape(-1, 2) * floor_area[:, None]
+    people[:, 1] += map_shared_tags(tags, land_use.visitors)
+    is_building = np.array(map_shared_tags(tags, land_use.is_building), dtype=bool) & (outline_metres > 0)
+    return _Premises(positions, people, is_building)
+
+
+def _tags_if_premises(tags: Tags) -> Tags | None:
+    if land_use.is_premises(tags):
+        return tags
+    return None

@@ -1,4 +1,7 @@
-"""Place towers so that each serves a compact patch: closer together where there are more people."""
+"""Place made-up phone towers so that each serves a compact area: closer together where there are more people.
+
+The *ground* is a list of *spots* where a tower could stand, in metres east and north, each with its share of the people.
+"""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -10,14 +13,16 @@ from hytasker_core.synthetic.recipe import USUAL_TOWERS
 
 _FEWEST_BY_DEFAULT = 12
 _PATCH_METRES = 250
+"""The side of the square patches in which people are counted."""
 _SCATTERED_SHARE = 0.04
-_ROUNDS = 8
+"""The emptiest patches, which together hold this share of the people, are not settled."""
+_K_MEANS_ROUNDS = 8
 
 
-def usual_count(ground: Ground) -> int:
-    """At most one for each patch that people fill."""
-    patches = len(np.unique(ground.spots[_is_settled(ground)] // _PATCH_METRES, axis=0))
-    return min(max(patches, _FEWEST_BY_DEFAULT), USUAL_TOWERS, len(ground.spots))
+def default_tower_count(ground: Ground) -> int:
+    """How many towers a town gets if the user names no number: one for each settled patch, within bounds."""
+    settled_patches = np.unique(ground.spots[_is_settled(ground)] // _PATCH_METRES, axis=0)
+    return min(max(len(settled_patches), _FEWEST_BY_DEFAULT), USUAL_TOWERS, len(ground.spots))
 
 
 def place_towers(ground: Ground, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
@@ -27,38 +32,46 @@ def place_towers(ground: Ground, count: int, random: np.random.Generator) -> tup
             f"The streets have room for {len(ground.spots):,} towers, not {count:,}. "
             "Ask for fewer, or choose a larger area."
         )
-    is_open = _is_settled(ground)
-    is_open |= count > is_open.sum()
-    towers = _centres(ground.spots[is_open], ground.presence[is_open], count, random)
+    is_candidate = _is_settled(ground)
+    if count > is_candidate.sum():
+        is_candidate[:] = True
+    towers = _cluster_centres(ground.spots[is_candidate], ground.presence[is_candidate], count, random)
     towers = towers[np.argsort(-towers[:, 1], kind="stable")]
-    return towers, KDTree(towers).query(ground.spots)[1]
+    _, tower_of_spot = KDTree(towers).query(ground.spots)
+    return towers, tower_of_spot
 
 
 def _is_settled(ground: Ground) -> Bools:
-    """All but the emptiest patches. A lone farm is far from everything, and would otherwise get its own tower."""
-    patch = np.unique(ground.spots // _PATCH_METRES, axis=0, return_inverse=True)[1]
-    people = np.bincount(patch, ground.presence)
-    rising = np.sort(people)
-    return people[patch] >= rising[np.searchsorted(rising.cumsum(), _SCATTERED_SHARE)]
+    """Whether each spot lies outside the emptiest patches. A lone farm would otherwise get a tower of its own."""
+    _, patch = np.unique(ground.spots // _PATCH_METRES, axis=0, return_inverse=True)
+    people_in_patch = np.bincount(patch, ground.presence)
+    emptiest_first = np.sort(people_in_patch)
+    least_people = emptiest_first[np.searchsorted(emptiest_first.cumsum(), _SCATTERED_SHARE)]
+    return people_in_patch[patch] >= least_people
 
 
-def _centres(spots: Floats, weight: Floats, count: int, random: np.random.Generator) -> Floats:
-    """Weighted k-means, with every centre moved to the nearest spot that it serves."""
-    chosen = _spread_out(spots, weight, count, random)
-    for _ in range(_ROUNDS):
-        tower = KDTree(spots[chosen]).query(spots)[1]
-        sums = np.column_stack([np.bincount(tower, weight * axis) for axis in spots.T])
-        centres = sums / np.bincount(tower, weight)[:, None]
-        order = np.lexsort((np.hypot(*(spots - centres[tower]).T), tower))
-        chosen = order[np.searchsorted(tower[order], np.arange(count))]
+def _cluster_centres(spots: Floats, weight: Floats, count: int, random: np.random.Generator) -> Floats:
+    """Choose `count` of the spots by weighted k-means, with every centre moved to the nearest spot that it serves."""
+    chosen = _draw_first_centres(spots, weight, count, random)
+    for _ in range(_K_MEANS_ROUNDS):
+        _, cluster = KDTree(spots[chosen]).query(spots)
+        weighted_sums = np.column_stack([np.bincount(cluster, weight * coordinate) for coordinate in spots.T])
+        centres = weighted_sums / np.bincount(cluster, weight)[:, None]
+        metres_to_centre = np.hypot(*(spots - centres[cluster]).T)
+        by_cluster_then_distance = np.lexsort((metres_to_centre, cluster))
+        first_of_cluster = np.searchsorted(cluster[by_cluster_then_distance], np.arange(count))
+        chosen = by_cluster_then_distance[first_of_cluster]
     return spots[chosen]
 
 
-def _spread_out(spots: Floats, weight: Floats, count: int, random: np.random.Generator) -> Ints:
-    """The start of k-means++: draw each spot by its people, and by how badly they are served so far."""
-    chosen, chances, gap_squared = [], weight, np.full(len(weight), np.inf)
+def _draw_first_centres(spots: Floats, weight: Floats, count: int, random: np.random.Generator) -> Ints:
+    """Draw spots as k-means++ does: by their weight, and by their squared distance from those drawn so far."""
+    chosen = []
+    chances = weight
+    squared_distance = np.full(len(weight), np.inf)
     for _ in range(count):
-        chosen.append(random.choice(len(weight), p=chances / chances.sum()))
-        gap_squared = np.minimum(gap_squared, np.square(spots - spots[chosen[-1]]).sum(axis=1))
-        chances = weight * gap_squared
+        spot = random.choice(len(weight), p=chances / chances.sum())
+        chosen.append(spot)
+        squared_distance = np.minimum(squared_distance, np.square(spots - spots[spot]).sum(axis=1))
+        chances = weight * squared_distance
     return np.array(chosen)

@@ -1,32 +1,32 @@
-"""The plan of the sample town, in metres east and north of its market square.
+"""Draw the plan of the made-up sample town, in metres east and north of its market square.
 
 A river and a few main roads cut the town into quarters. Each is halved again and again until its blocks are small
 enough, and every cut becomes a street. Last, the whole plan is bent a little, so that nothing is ruler-straight.
+Sizes and chances are chosen only to make the town look real. Tags are OpenStreetMap's.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 from shapely.ops import split
 
-from hytasker_core.base.arrays import Floats
 from hytasker_core.geo.plane import Shape
+from hytasker_core.synthetic.town_shapes import STEP_METRES, Feature, bend, random_blob, smooth_curve, streets_along
 
 FRAME = shapely.box(-5200, -3900, 5200, 3700)
+"""The rectangle that the town's street file covers."""
 _RIVER = [(-6000, -300), (-3400, -1250), (-1900, -950), (-800, -520), (300, -620), (1200, -850), (2000, -250),
           (2800, 600), (4200, 700), (6000, 1700)]  # fmt: skip
-_RIVER_METRES, _BANK_METRES = 150, 35
-_HIGH_ROADS = [
+_RIVER_WIDTH_METRES = 150
+_BANK_WIDTH_METRES = 35
+_PRIMARY_ROADS = [
     [(-700, 4200), (-450, 2300), (-120, 900), (0, 0), (-130, -600), (-380, -1500), (-300, -2600), (-800, -4400)],
     [(-5800, 900), (-3000, 380), (-1300, 180), (0, 0), (900, 260), (1700, 1000), (2700, 2200), (4200, 4200)],
     [(900, 260), (1350, -250), (1750, -800), (2300, -1700), (3600, -2500), (5800, -3000)],
 ]
 """The first and the last cross the river."""
-_OTHER_ROADS = [
+_SECONDARY_ROADS = [
     [(-3900, 4200), (-2500, 2200), (-1300, 1000), (0, 0)],
     [(0, 0), (450, 900), (750, 1900), (1000, 4200)],
     [(-2050, -860), (-1950, 300), (-1400, 1150), (-300, 1480), (800, 1350), (1700, 850), (2080, 150)],
@@ -34,162 +34,160 @@ _OTHER_ROADS = [
      (5800, -300)],
 ]  # fmt: skip
 _FOOTBRIDGE = [(-1400, -500), (-1250, -980)]
-_OLD_TOWN_METRES, _TOWN_METRES = 520, (2650, 2000)
-_PARK, _WORKS = (-800, 950), (2250, -800)
-"""Any spot of the park's quarter, and the middle of the industrial estate."""
-_STEP_METRES = 40
-_OVERSHOOT_METRES = 0.3
-"""A street runs this far past the one it ends at, so that rounding never parts them."""
+_OLD_TOWN_RADII = (520, 520)
+_TOWN_RADII = (2650, 2000)
+"""To the east and to the north."""
+_POINT_IN_PARK = shapely.Point(-800, 950)
+_INDUSTRY_CENTRE = shapely.Point(2250, -800)
+_INDUSTRY_RADIUS_METRES = 480
+_WOOD_CENTRES = [(-3100, 1500), (-2300, -2650), (1900, 2500), (3500, -1500), (900, -2800), (-4300, -300), (4200, 1900)]
+_PARK_GATES = 5
+_SHORTEST_DEAD_END_METRES = 15
+
+# In square metres.
+_LARGEST_FIELD = 120_000
+_INDUSTRIAL_BLOCK = 36_000
+_CENTRAL_BLOCK = 6_500
+_BLOCK_GROWTH_TO_EDGE = 26_000
+_LARGEST_CUT_BY_SIDE_STREET = 500_000
 
 
-class Feature(NamedTuple):
-    shape: Shape
-    tags: dict[str, str]
-
-
-def town_plan() -> list[Feature]:
-    """Streets that meet share a point there."""
+def draw_town_plan() -> list[Feature]:
+    """Draw all the streets and areas, the same each time. Streets that meet share a point there."""
     random = np.random.default_rng(0)
-    course = _curve(_RIVER)
-    river, banks = (course.buffer(_RIVER_METRES / 2 + margin) for margin in (0, _BANK_METRES))
-    outline, old_town = (
-        _blob((0, -50), _TOWN_METRES, 0.07, random),
-        _blob((0, 40), [_OLD_TOWN_METRES] * 2, 0.04, random),
-    )
-    quays = _overshooting(banks.boundary.intersection(outline))
-    roads = [
-        *(Feature(_curve(points), {"highway": "primary"}) for points in _HIGH_ROADS),
-        *(
-            Feature(line, {"highway": "secondary"})
-            for shape in (*map(_curve, _OTHER_ROADS), old_town.boundary)
-            for line in _overshooting(shape.difference(banks))
-        ),
-        *(Feature(line, {"highway": "tertiary"}) for line in quays),
-    ]
-    edges = shapely.union_all([*(road.shape for road in roads), banks.boundary, outline.boundary])
+    course = smooth_curve(_RIVER)
+    river = course.buffer(_RIVER_WIDTH_METRES / 2)
+    river_and_banks = course.buffer(_RIVER_WIDTH_METRES / 2 + _BANK_WIDTH_METRES)
+    town = random_blob((0, -50), _TOWN_RADII, roughness=0.07, random=random)
+    old_town = random_blob((0, 40), _OLD_TOWN_RADII, roughness=0.04, random=random)
+
+    roads = _main_roads(town, old_town, river_and_banks)
+    footbridge = shapely.LineString(_FOOTBRIDGE).intersection(river_and_banks.buffer(1))
+    features = [*roads, Feature(footbridge, {"highway": "pedestrian"})]
+    for quarter in _quarters(roads, town, river_and_banks):
+        if quarter.contains(_POINT_IN_PARK):
+            features += _park(quarter, random)
+        else:
+            features += _blocks(quarter, random)
+    features += _woods(town.union(river_and_banks), random)
+
+    streets = _split_at_junctions([feature for feature in features if "highway" in feature.tags], river)
+    areas = [Feature(river, {"natural": "water"})]
+    areas += [feature for feature in features if "highway" not in feature.tags]
+    bendable_areas = [Feature(shapely.segmentize(shape, STEP_METRES), tags) for shape, tags in areas]
+    return [Feature(shapely.transform(shape, bend), tags) for shape, tags in streets + bendable_areas]
+
+
+def _main_roads(town: Shape, old_town: Shape, river_and_banks: Shape) -> list[Feature]:
+    """The primary roads, the secondary roads with the ring round the old town, and the quays along the river."""
+    roads = [Feature(smooth_curve(points), {"highway": "primary"}) for points in _PRIMARY_ROADS]
+    for line in (*map(smooth_curve, _SECONDARY_ROADS), old_town.boundary):
+        roads += streets_along(line.difference(river_and_banks), "secondary")
+    roads += streets_along(river_and_banks.boundary.intersection(town), "tertiary")
+    return roads
+
+
+def _quarters(roads: list[Feature], town: Shape, river_and_banks: Shape) -> list[Shape]:
+    """The pieces of land into which the main roads and the river cut the town."""
+    edges = shapely.union_all([*(road.shape for road in roads), river_and_banks.boundary, town.boundary])
     faces = shapely.get_parts(shapely.polygonize([edges]))
-    features = [
-        *roads,
-        Feature(shapely.LineString(_FOOTBRIDGE).intersection(banks.buffer(1)), {"highway": "pedestrian"}),
-    ]
-    for quarter in faces[shapely.contains(outline.difference(banks), shapely.point_on_surface(faces))]:
-        features += _park(quarter, random) if quarter.contains(shapely.Point(_PARK)) else _blocks(quarter, random)
-    features += _woods(outline.union(banks), random)
-    streets = _joined([feature for feature in features if "highway" in feature.tags], river)
-    areas = [Feature(river, {"natural": "water"}), *(feature for feature in features if "highway" not in feature.tags)]
-    return [Feature(shapely.transform(shape, _bent), tags) for shape, tags in (*streets, *map(_finely, areas))]
-
-
-def _curve(points: list[tuple[int, int]]) -> Shape:
-    along = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum())
-    steps = np.union1d(np.linspace(0, along[-1], round(along[-1] / _STEP_METRES))[1:-1], along)
-    return shapely.LineString(CubicSpline(along, points, bc_type="natural")(steps))
-
-
-def _blob(centre: tuple[float, float], radii: ArrayLike, roughness: float, random: np.random.Generator) -> Shape:
-    angle = np.linspace(0, 2 * np.pi, 90, endpoint=False)
-    reach = 1 + sum(roughness * 2 / waves * np.sin(waves * angle + random.uniform(0, 7)) for waves in range(2, 8))
-    return shapely.Polygon(centre + np.asarray(radii) * np.column_stack([reach * np.cos(angle), reach * np.sin(angle)]))
-
-
-def _overshooting(shape: Shape) -> Iterator[Shape]:
-    for line in shapely.get_parts(shapely.line_merge(shape)):
-        points = shapely.get_coordinates(line)
-        for end, inner in ((0, 1), (-1, -2)):
-            step = points[end] - points[inner]
-            points[end] += _OVERSHOOT_METRES * step / np.hypot(*step)
-        yield shapely.LineString(points)
+    return list(faces[shapely.contains(town.difference(river_and_banks), shapely.point_on_surface(faces))])
 
 
 def _blocks(land: Shape, random: np.random.Generator) -> Iterator[Feature]:
-    """Blocks grow larger towards the edge of town, where some are still fields."""
+    """Cut land into streets and blocks. Blocks grow larger towards the edge of town, where some are still fields."""
     middle = land.centroid
-    outwards = float(np.hypot(middle.x / _TOWN_METRES[0], middle.y / _TOWN_METRES[1]))
-    is_works = middle.distance(shapely.Point(_WORKS)) < 480
-    if land.area < 120_000 and random.random() < 2.5 * (outwards - 0.82):
+    remoteness = float(np.hypot(middle.x / _TOWN_RADII[0], middle.y / _TOWN_RADII[1]))  # 1 at the edge of town.
+    field_chance = 2.5 * (remoteness - 0.82)
+    if land.area < _LARGEST_FIELD and random.random() < field_chance:
         return
-    if land.area < (36_000 if is_works else 6_500 + 26_000 * outwards) * random.uniform(0.8, 1.3):
-        yield Feature(land, {"landuse": "industrial"} if is_works else _use_of_block(outwards, random))
+
+    is_industrial = middle.distance(_INDUSTRY_CENTRE) < _INDUSTRY_RADIUS_METRES
+    usual_block = _CENTRAL_BLOCK + _BLOCK_GROWTH_TO_EDGE * remoteness
+    if is_industrial:
+        usual_block = _INDUSTRIAL_BLOCK
+    if land.area < usual_block * random.uniform(0.8, 1.3):
+        if is_industrial:
+            yield Feature(land, {"landuse": "industrial"})
+        else:
+            yield Feature(land, _draw_block_use(remoteness, random))
         return
-    cut = _cut_across(land, random)
-    kind = "tertiary" if land.area > 500_000 else "residential"
-    yield from (Feature(line, {"highway": kind}) for line in _overshooting(cut.intersection(land)))
+
+    cut = _draw_cut(land, random)
+    highway = "residential"
+    if land.area > _LARGEST_CUT_BY_SIDE_STREET:
+        highway = "tertiary"
+    yield from streets_along(cut.intersection(land), highway)
     for part in split(land, cut).geoms:
         yield from _blocks(part, random)
 
 
-def _cut_across(land: Shape, random: np.random.Generator) -> Shape:
-    """Mostly the short way across, and now and then lengthwise, which gives rows of long blocks."""
+def _draw_cut(land: Shape, random: np.random.Generator) -> Shape:
+    """A line through about the middle: the short way across, or now and then lengthwise, which gives long blocks."""
     corners = shapely.get_coordinates(shapely.oriented_envelope(land))
-    short, long = sorted(np.diff(corners[:3], axis=0), key=lambda side: np.hypot(*side))
-    if np.hypot(*short) > 0.7 * np.hypot(*long) and random.random() < 0.4:
-        short, long = long, short
-    through = shapely.get_coordinates(land.centroid)[0] + random.uniform(-0.08, 0.08) * long
-    return shapely.LineString([through - 2 * short, through + 2 * short])
+    sides = sorted(np.diff(corners[:3], axis=0), key=lambda side: np.hypot(*side))
+    short_side, long_side = sides
+    is_squarish = np.hypot(*short_side) > 0.7 * np.hypot(*long_side)
+    if is_squarish and random.random() < 0.4:
+        sides.reverse()
+    along_cut, across_cut = sides
+    middle = shapely.get_coordinates(land.centroid)[0] + random.uniform(-0.08, 0.08) * across_cut
+    return shapely.LineString([middle - 2 * along_cut, middle + 2 * along_cut])
 
 
-def _use_of_block(outwards: float, random: np.random.Generator) -> dict[str, str]:
-    luck = random.random()
-    if luck < 1.3 - 4.5 * outwards or luck < 0.02:
+def _draw_block_use(remoteness: float, random: np.random.Generator) -> dict[str, str]:
+    """The tags of a block: shops near the centre, and elsewhere homes with the odd shop, garden or school."""
+    retail_chance = max(1.3 - 4.5 * remoteness, 0.02)
+    draw = random.random()
+    if draw < retail_chance:
         return {"landuse": "retail"}
-    if luck > 0.965:
+    if draw > 0.965:
         return {"leisure": "garden"}
-    return {"amenity": "school"} if luck > 0.95 else {"landuse": "residential"}
+    if draw > 0.95:
+        return {"amenity": "school"}
+    return {"landuse": "residential"}
 
 
 def _park(land: Shape, random: np.random.Generator) -> Iterator[Feature]:
-    pond = _blob((land.centroid.x, land.centroid.y), np.array([130, 80]), 0.12, random)
-    walk = land.buffer(-150).buffer(80).difference(pond.buffer(25))
+    """A park with a pond, a round walk, and paths from that to the streets."""
+    pond = random_blob((land.centroid.x, land.centroid.y), (130, 80), roughness=0.12, random=random)
+    rounded_inside = land.buffer(-150).buffer(80)
+    round_walk = rounded_inside.difference(pond.buffer(25)).exterior
     yield Feature(land, {"leisure": "park"})
     yield Feature(pond, {"natural": "water"})
-    yield Feature(walk.exterior, {"highway": "footway"})
-    for share in np.arange(5) / 5:
-        gate = shapely.shortest_line(walk.exterior.interpolate(share, normalized=True), land.exterior)
-        yield from (Feature(line, {"highway": "footway"}) for line in _overshooting(gate))
+    yield Feature(round_walk, {"highway": "footway"})
+    for share in np.arange(_PARK_GATES) / _PARK_GATES:
+        path_to_gate = shapely.shortest_line(round_walk.interpolate(share, normalized=True), land.exterior)
+        yield from streets_along(path_to_gate, "footway")
 
 
-def _woods(taken: Shape, random: np.random.Generator) -> Iterator[Feature]:
-    for centre in (
-        (-3100, 1500),
-        (-2300, -2650),
-        (1900, 2500),
-        (3500, -1500),
-        (900, -2800),
-        (-4300, -300),
-        (4200, 1900),
-    ):
-        wood = _blob(centre, random.uniform(450, 900, 2), 0.16, random).difference(taken.buffer(60))
+def _woods(town_and_river: Shape, random: np.random.Generator) -> Iterator[Feature]:
+    kept_clear = town_and_river.buffer(60)
+    for centre in _WOOD_CENTRES:
+        radii = random.uniform(450, 900, 2)
+        wood = random_blob(centre, radii, roughness=0.16, random=random).difference(kept_clear)
         yield from (Feature(part, {"natural": "wood"}) for part in shapely.get_parts(wood))
 
 
-def _joined(streets: list[Feature], river: Shape) -> list[Feature]:
-    """Cut the streets where they meet, and keep those that can be reached from the square."""
-    shapes = np.array([_finely(street).shape for street in streets])
+def _split_at_junctions(streets: list[Feature], river: Shape) -> list[Feature]:
+    """Cut the streets where they meet, drop lone pieces and short dead ends, and tag those over the river as bridges."""
+    shapes = np.array([shapely.segmentize(street.shape, STEP_METRES) for street in streets])
     pieces = shapely.get_parts(shapely.union_all(shapes, grid_size=0.01))
     pieces = pieces[shapely.intersects(FRAME, pieces)]
-    _, end, meeting = np.unique(shapely.get_coordinates(_ends(pieces)), axis=0, return_inverse=True, return_counts=True)
-    is_loose = (meeting[end] == 1).reshape(-1, 2)
-    pieces = pieces[~is_loose.all(axis=1) & ~(is_loose.any(axis=1) & (shapely.length(pieces) < 15))]
+
+    ends = np.column_stack([shapely.get_point(pieces, 0), shapely.get_point(pieces, -1)]).ravel()
+    _, node, ends_at_node = np.unique(shapely.get_coordinates(ends), axis=0, return_inverse=True, return_counts=True)
+    is_loose_end = (ends_at_node[node] == 1).reshape(-1, 2)
+    is_lone = is_loose_end.all(axis=1)
+    is_short_dead_end = is_loose_end.any(axis=1) & (shapely.length(pieces) < _SHORTEST_DEAD_END_METRES)
+    pieces = pieces[~is_lone & ~is_short_dead_end]
+
     middles = shapely.line_interpolate_point(pieces, 0.5, normalized=True)
-    street = shapely.STRtree(shapes).query_nearest(middles, all_matches=False)[1]
-    return [
-        Feature(piece, streets[at].tags | ({"bridge": "yes"} if piece.intersects(river) else {}))
-        for piece, at in zip(pieces, street, strict=True)
-    ]
-
-
-def _ends(lines: Shape) -> Shape:
-    return np.column_stack([shapely.get_point(lines, 0), shapely.get_point(lines, -1)]).ravel()
-
-
-def _finely(feature: Feature) -> Feature:
-    return Feature(shapely.segmentize(feature.shape, _STEP_METRES), feature.tags)
-
-
-def _bent(points: Floats) -> Floats:
-    east, north = points.T
-    sideways = [
-        np.sin(north / 310 + east / 900) + np.sin(north / 170) / 3,
-        np.sin(east / 360 + 1) + np.sin(east / 190) / 3,
-    ]
-    return points + 32 * np.column_stack(sideways)
+    _, street_of_piece = shapely.STRtree(shapes).query_nearest(middles, all_matches=False)
+    features = []
+    for piece, street in zip(pieces, street_of_piece, strict=True):
+        tags = dict(streets[street].tags)
+        if piece.intersects(river):
+            tags["bridge"] = "yes"
+        features.append(Feature(piece, tags))
+    return features

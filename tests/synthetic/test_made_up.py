@@ -9,7 +9,7 @@ from hytasker_core import HyTaskerError, load
 from hytasker_core.geo.plane import Plane
 from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.synthetic.ground import Ground
-from hytasker_core.synthetic.moves import Pulls, whereabouts
+from hytasker_core.synthetic.moves import GravityModel, simulate_moves
 from hytasker_core.synthetic.people import make_up
 from hytasker_core.synthetic.recipe import Recipe
 from tests.support.habits import calls_of, km_to_neighbour, top_shares, towers_a_person
@@ -62,8 +62,8 @@ def test_towers_stand_closer_together_where_people_are():
 
 
 def test_people_return_to_places_more_than_they_explore_as_time_goes_on():
-    pulls = Pulls(ground(20).spots, *np.full((2, 400), 1 / 400))
-    where = whereabouts(pulls, 300, 40, np.random.default_rng(0))
+    gravity = GravityModel(ground(20).spots, *np.full((2, 400), 1 / 400))
+    where = simulate_moves(gravity, 300, 40, np.random.default_rng(0))
     known = [np.mean([len(set(person)) for person in where[: 48 * days].T]) for days in (0, 10, 20, 30, 40)]
     assert (np.diff(known, 2) < 0).all()
     assert known[4] > 1.5 * known[1]

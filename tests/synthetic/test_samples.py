@@ -10,9 +10,9 @@ from hytasker_core import load, sample_city
 from hytasker_core.base.paths import SAMPLE_FILES, TOWN_CALLS, TOWN_STREETS, TOWN_TOWERS
 from hytasker_core.geo.scenery import Layer
 from hytasker_core.geo.travel import Mode
-from hytasker_core.synthetic.sample_writer import town_files
+from hytasker_core.synthetic.sample_writer import build_town_files
 from hytasker_core.synthetic.samples import Sample, bundled
-from hytasker_core.synthetic.town_plan import town_plan
+from hytasker_core.synthetic.town_plan import draw_town_plan
 from tests.support.habits import calls_of, km_to_neighbour, top_shares, towers_a_person
 
 HASHES = {
@@ -51,14 +51,14 @@ def test_the_town_is_what_the_project_generates(tmp_path):
         layers = town.scenery.layers
         return [len(town.towers), len(town.calls), *(len(layers[layer].points) for layer in Layer if layer in layers)]
 
-    for path, content in town_files().items():
+    for path, content in build_town_files().items():
         (tmp_path / path.name).write_bytes(content)
     calls, towers, streets = (tmp_path / path.name for path in (TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS))
     assert measures(load(calls, towers, streets=streets)) == pytest.approx(measures(bundled(Sample.TOWN)), rel=0.1)
 
 
 def test_the_town_has_a_river_with_three_bridges_a_park_and_a_centre_and_is_all_of_a_piece():
-    plan, town = town_plan(), bundled(Sample.TOWN)
+    plan, town = draw_town_plan(), bundled(Sample.TOWN)
     river = max((shape for shape, tags in plan if tags.get("natural") == "water"), key=lambda shape: shape.area)
     crossing = [tags for shape, tags in plan if "highway" in tags and shape.intersects(river)]
     assert [tags.get("bridge") for tags in crossing] == ["yes"] * 3

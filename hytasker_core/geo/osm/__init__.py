@@ -1,1 +1,1 @@
-"""An OpenStreetMap file, turned into the streets around some places."""
+"""OpenStreetMap: read, write and fetch its files, and turn their ways and tags into streets, scenery and land use."""

@@ -1,112 +1,85 @@
-"""What is kept of an OpenStreetMap file: the ways around a box, and what bears on them."""
+"""What is kept of an OpenStreetMap file: the ways around a box, and the nodes and relations that bear on them.
+
+In OpenStreetMap a *node* is a point, a *way* is a run of nodes, a *relation* is a group of them, and each has *tags*.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias, TypeVar
 
-import numpy as np
-
 from hytasker_core.base.arrays import Floats, Ints
-from hytasker_core.geo.globe import km_apart
+from hytasker_core.geo.box import Box as Box
 from hytasker_core.geo.lines import Lines
-from hytasker_core.geo.places import KM_PER_DEGREE
 
 Tags: TypeAlias = Mapping[str, str]
-_Answer = TypeVar("_Answer")
+_Value = TypeVar("_Value")
 
-
-class Box(NamedTuple):
-    """In degrees. East is more than west, also across the 180th meridian."""
-
-    south: float
-    west: float
-    north: float
-    east: float
-
-    @classmethod
-    def around(cls, lat: Floats, lon: Floats) -> "Box":
-        return cls(float(lat.min()), float(lon.min()), float(lat.max()), float(lon.max()))
-
-    @property
-    def centre(self) -> tuple[float, float]:
-        return (self.south + self.north) / 2, (self.west + self.east) / 2
-
-    @property
-    def diagonal_km(self) -> float:
-        return float(km_apart(np.array(self.south), np.array(self.west), self.north, self.east))
-
-    @property
-    def sides_km(self) -> tuple[float, float]:
-        """From west to east, and from south to north."""
-        width = (self.east - self.west) * np.cos(np.radians(self.centre[0]))
-        return KM_PER_DEGREE * float(width), KM_PER_DEGREE * (self.north - self.south)
-
-    @property
-    def corners(self) -> Floats:
-        return np.array([(self.south, self.west), (self.north, self.east)])
-
-    def widened(self, km: float) -> "Box":
-        north = km / KM_PER_DEGREE
-        east = min(north / float(np.cos(np.radians(self.centre[0]))), 90)
-        return Box(max(self.south - north, -90), self.west - east, min(self.north + north, 90), self.east + east)
-
-    def shared_with(self, other: "Box") -> "Box | None":
-        if other.east - other.west > 180:  # A country across the 180th meridian claims the whole way round.
-            other = other._replace(west=self.west, east=self.east)
-        turn = 360 * round((self.centre[1] - other.centre[1]) / 360)
-        south, north = max(self.south, other.south), min(self.north, other.north)
-        west, east = max(self.west, other.west + turn), min(self.east, other.east + turn)
-        return Box(south, west, north, east) if south < north and west < east else None
+NODE = "n"
+WAY = "w"
 
 
 class Member(NamedTuple):
+    """One member of a relation."""
+
     kind: str
-    """The first letter of node, way or relation."""
+    """`NODE`, `WAY`, or "r" for a relation."""
     id: int
     role: str
 
 
 class Relation(NamedTuple):
+    """A turn restriction, or an area that is outlined by several ways."""
+
     tags: Tags
     members: tuple[Member, ...]
 
+    @property
+    def way_ids(self) -> set[int]:
+        return {member.id for member in self.members if member.kind == WAY}
 
-class Sites(NamedTuple):
-    """Buildings and places that people visit. They are many, so each is kept as one point."""
 
-    spots: Floats
+class Premises(NamedTuple):
+    """Buildings, shops and other places that people visit. They are many, so each is kept as one point."""
+
+    positions: Floats
+    """Rows of latitude and longitude."""
     outline_metres: Floats
+    """The length of each one's outline, or 0 if it is mapped as a point."""
     tags: tuple[Tags, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Extract:
-    """A way that lacks some of its nodes gives a line for each run of those that are there."""
+    """The kept ways as lines. A way that lacks some of its nodes gives a line for each run of those that are there."""
 
     lines: Lines
-    node: Ints
-    """The id of each point."""
-    way: Ints
-    """The id of each line."""
+    node_ids: Ints
+    """For each point of the lines, the id of its node."""
+    way_ids: Ints
+    """For each line, the id of its way."""
     tags: tuple[Tags, ...]
-    """Of each line. Lines with equal tags share one object."""
+    """For each line, the tags of its way. Lines with equal tags share one object."""
     cut_ends: Floats
-    """The points after which a way's nodes are missing."""
+    """The points beyond which a way's nodes are missing, as rows of latitude and longitude."""
     node_tags: Mapping[int, Tags]
+    """By id, the tags of the nodes that matter, such as barriers."""
     relations: tuple[Relation, ...]
     stated_box: Box | None
-    """What the file says that it covers."""
+    """What the file's header says that it covers."""
     street_elsewhere: tuple[float, float] | None
-    """Where one of the streets lies that were left out, if any was."""
-    sites: Sites
+    """The latitude and longitude of one of the streets that were too far off to keep, if there was any."""
+    premises: Premises
+    """Empty unless they were asked for."""
     is_made_up: bool
+    """Whether the file is that of the made-up sample town."""
 
-    def by_tags(self, ask: Callable[[Tags], _Answer]) -> list[_Answer]:
-        """The answer for each line."""
-        return answers(self.tags, ask)
+    def map_tags(self, function: Callable[[Tags], _Value]) -> list[_Value]:
+        """Apply a function to the tags of each line."""
+        return map_shared_tags(self.tags, function)
 
 
-def answers(things: Sequence[Tags], ask: Callable[[Tags], _Answer]) -> list[_Answer]:
-    """Ask once for each set of tags."""
-    known = {key: ask(tags) for key, tags in {id(tags): tags for tags in things}.items()}
-    return [known[id(tags)] for tags in things]
+def map_shared_tags(tag_sets: Sequence[Tags], function: Callable[[Tags], _Value]) -> list[_Value]:
+    """Apply a function to each set of tags, but only once for all entries that are the same object."""
+    distinct = {id(tags): tags for tags in tag_sets}
+    values = {identity: function(tags) for identity, tags in distinct.items()}
+    return [values[id(tags)] for tags in tag_sets]

@@ -1,9 +1,9 @@
-"""Which layer of the map a way or an area belongs to."""
+"""Tell from its OpenStreetMap tags which layer of a map's background a way or an area belongs to."""
 
 from hytasker_core.geo.osm.extract import Tags
 from hytasker_core.geo.scenery import Layer
 
-_LAYERS = {
+_TAGS_OF_LAYER = {
     Layer.MAIN_ROADS: {"highway": "motorway trunk primary"},
     Layer.ROADS: {"highway": "secondary tertiary motorway_link trunk_link primary_link"},
     Layer.LANES: {"highway": "residential unclassified living_street road secondary_link tertiary_link pedestrian"},
@@ -18,45 +18,86 @@ _LAYERS = {
         "natural": "wood scrub grassland heath",
     },
 }
-_LAYER_OF_TAG = {
-    (key, value): layer for layer, tags in _LAYERS.items() for key, values in tags.items() for value in values.split()
-}
+"""For each layer, the keys and the values that put a feature in it. Where several layers fit, the first one wins."""
+_STREET_LAYERS = (Layer.MAIN_ROADS, Layer.ROADS, Layer.LANES)
+
+
+def _index_by_tag() -> dict[tuple[str, str], Layer]:
+    layer_of_tag = {}
+    for layer, values_by_key in _TAGS_OF_LAYER.items():
+        for key, values in values_by_key.items():
+            for value in values.split():
+                layer_of_tag[key, value] = layer
+    return layer_of_tag
+
+
+_LAYER_OF_TAG = _index_by_tag()
 FEATURE_KEYS = tuple(sorted({key for key, _ in _LAYER_OF_TAG}))
+"""Only a feature with one of these tags is drawn."""
 KEYS = frozenset({*FEATURE_KEYS, "area", "tunnel", "bridge", "footway", "service", "intermittent", "basin", "covered"})
+"""The tags that must be kept of a feature, to tell its layer."""
 
 
 def layer_of(tags: Tags) -> Layer | None:
-    known = _LAYER_OF_TAG.keys() & tags.items()
-    layer = min(map(_LAYER_OF_TAG.__getitem__, known), key=list(_LAYERS).index) if known else None
-    if layer and not layer.is_area and tags.get("type") == "multipolygon":
+    """The layer in which a feature is drawn, or None if it is left off the map."""
+    known_tags = _LAYER_OF_TAG.keys() & tags.items()
+    if not known_tags:
         return None
-    if layer in (Layer.WATER, Layer.STREAMS):
-        is_dry = tags.get("intermittent") == "yes" or tags.get("basin") in ("detention", "infiltration")
-        return None if is_dry or is_underground(tags) or tags.get("covered") == "yes" else layer
-    if layer is None or layer.is_area:
+    layer = min((_LAYER_OF_TAG[tag] for tag in known_tags), key=list(_TAGS_OF_LAYER).index)
+    if layer in (Layer.WATER, Layer.STREAMS) and _is_dry_or_hidden(tags):
+        return None
+    if layer.is_area:
         return layer
+    if tags.get("type") == "multipolygon":
+        return None
+    if layer is Layer.STREAMS:
+        return layer
+    return _layer_of_road_or_rail(tags, layer)
+
+
+def _is_dry_or_hidden(tags: Tags) -> bool:
+    is_dry = tags.get("intermittent") == "yes" or tags.get("basin") in ("detention", "infiltration")
+    return is_dry or is_underground(tags) or tags.get("covered") == "yes"
+
+
+def _layer_of_road_or_rail(tags: Tags, usual_layer: Layer) -> Layer | None:
     # Pavements and crossings would double every street, and sidings and driveways are clutter.
     is_clutter = "footway" in tags or tags.get("service", "alley") != "alley"
     if is_clutter or tags.get("area") == "yes":
         return None
-    if is_underground(tags):  # Routes run through road tunnels, so those show faintly.
-        return Layer.PATHS if layer in (Layer.MAIN_ROADS, Layer.ROADS, Layer.LANES) else None
-    return layer
+    if not is_underground(tags):
+        return usual_layer
+    if usual_layer in _STREET_LAYERS:  # Routes run through road tunnels, so those show faintly.
+        return Layer.PATHS
+    return None
 
 
-def values_of(key: str) -> list[str]:
-    return [value for known, value in _LAYER_OF_TAG if known == key]
+def drawn_values(key: str) -> list[str]:
+    """The values of a tag that put a feature on the map."""
+    return [value for drawn_key, value in _LAYER_OF_TAG if drawn_key == key]
+
+
+def is_highway(tags: Tags) -> bool:
+    """Whether a way is a road or a path of any kind."""
+    return "highway" in tags
 
 
 def is_coast(tags: Tags) -> bool:
+    """Whether a way is part of the sea's shore."""
     return tags.get("natural") == "coastline"
 
 
 def is_underground(tags: Tags) -> bool:
+    """Whether a way runs in a tunnel. A passage through a building is none."""
     return tags.get("tunnel", "no") not in ("no", "building_passage")
 
 
+def is_bridge(tags: Tags) -> bool:
+    """Whether a way runs over a bridge of any kind."""
+    return tags.get("bridge", "no") != "no"
+
+
 def stands_on_land(tags: Tags) -> bool:
-    """Footways are no proof, since they run out along piers."""
-    is_street = layer_of(tags) in (Layer.MAIN_ROADS, Layer.ROADS, Layer.LANES) and tags["highway"] != "pedestrian"
-    return is_street and tags.get("bridge", "no") == "no"
+    """Whether a way proves that the ground under it is land. Footways do not, since they run out along piers."""
+    is_street = layer_of(tags) in _STREET_LAYERS and tags["highway"] != "pedestrian"
+    return is_street and not is_bridge(tags)

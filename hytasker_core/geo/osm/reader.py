@@ -1,6 +1,10 @@
-"""A street file and some places in, their streets out."""
+"""Read the streets around some places from an OpenStreetMap file, for walking, cycling, driving and drawing.
+
+An *extract* is the part of the file that is kept: its ways near the places, as lines with tags.
+"""
 
 import hashlib
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -9,20 +13,24 @@ from hytasker_core.base import limits
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
+from hytasker_core.geo.box import Box
 from hytasker_core.geo.globe import km_apart
-from hytasker_core.geo.osm import access
-from hytasker_core.geo.osm.drawing import scenery_and_water
-from hytasker_core.geo.osm.extract import Box, Extract
-from hytasker_core.geo.osm.osm_reader import OsmReader, refusing_faults, stated_box
-from hytasker_core.geo.osm.street_file import osm_file
+from hytasker_core.geo.osm import access_rules
+from hytasker_core.geo.osm.extract import Extract, Tags
+from hytasker_core.geo.osm.extract_reader import ExtractReader
+from hytasker_core.geo.osm.file_opener import open_osm_file, read_stated_box, refusing_osmium_errors
+from hytasker_core.geo.osm.scenery_builder import scenery_and_water
 from hytasker_core.geo.places import Places, standard_lon
 from hytasker_core.geo.plane import Plane
 from hytasker_core.geo.streets.roads import Roads, TurnRule
 from hytasker_core.geo.streets.streets import Streets
 from hytasker_core.geo.travel import Mode
 
-_DETOUR_KM, _LONG_DETOUR_KM = 3, 15
-_NEAR_KM = 1
+_LEAST_MARGIN_KM = 3
+_EXTRA_MARGIN_KM = 15
+"""Added to the margin where the places turn out to lie on separate pieces of street."""
+_SAME_TOWN_METRES = 1000
+"""A file is of the places' town if at least one place is this near to a street."""
 
 
 class OtherTownError(HyTaskerError):
@@ -32,100 +40,149 @@ class OtherTownError(HyTaskerError):
 def read_streets(
     source: Source, places: Places, progress: Progress = silent, extract: Extract | None = None
 ) -> Streets:
-    """Keep a margin around the places, and a wider one if that leaves them apart: the next bridge may be far.
+    """Read the streets within a margin around the places, and a wider one if that leaves them apart.
 
-    An `extract` that holds the first margin spares that reading.
+    The wider margin is for a bridge that may be far off. Pass an `extract` that holds the first margin, if there is one
+    already, to spare that reading.
     """
     box = Box.around(places.lat, places.lon)
     limits.STREET_SPAN_KM.check(box.diagonal_km, "The data")
-    box = with_detours(box)
-    extract = extract or _extract(source, box, places.noun, part_of(progress, 0, 0.7))
-    _check_town(extract, source.name, places)
+    box = with_detour_margin(box)
+    if extract is None:
+        extract = _read_extract(source, box, places.noun, part_of(progress, 0, 0.7))
+    _check_same_town(extract, source.name, places)
     progress(0.7, "drawing the streets")
-    streets = _streets(extract, source.name, places, box)
-    if extract.street_elsewhere and not all(joined.is_whole for mode in Mode if (joined := streets.joined(mode))):
-        try:
-            wider = _extract(source, box.widened(_LONG_DETOUR_KM), places.noun, part_of(progress, 0.8, 1))
-        except HyTaskerError:  # Too many streets. The doubts will say which towers are apart.
-            return streets
-        return _streets(wider, source.name, places, box)
-    return streets
+    streets = _build_streets(extract, source.name, places, box)
+    if not extract.street_elsewhere or _joins_all_places(streets):
+        return streets
+    try:
+        wider = _read_extract(source, box.widened(_EXTRA_MARGIN_KM), places.noun, part_of(progress, 0.8, 1))
+    except HyTaskerError:  # Too many streets. The warnings on distances will say which places are apart.
+        return streets
+    return _build_streets(wider, source.name, places, box)
 
 
-def with_detours(box: Box) -> Box:
-    return box.widened(max(_DETOUR_KM, box.diagonal_km / 5))
+def with_detour_margin(box: Box) -> Box:
+    """Widen a box by as much as the ways between places in it may stray outside."""
+    return box.widened(max(_LEAST_MARGIN_KM, box.diagonal_km / 5))
 
 
-def no_streets(name: str) -> HyTaskerError:
+def no_streets_error(name: str) -> HyTaskerError:
+    """The error for a file that holds no streets at all."""
     return HyTaskerError(
         f"{name} holds no streets. Give an extract of OpenStreetMap that has the ways tagged highway, with their nodes."
     )
 
 
-def spot_text(spot: tuple[float, float]) -> str:
-    return f"{spot[0]:.2f}, {standard_lon(np.array(spot[1])):.2f}"
+def format_position(position: tuple[float, float]) -> str:
+    """Give a latitude and a longitude as text for a message."""
+    lat, lon = position
+    return f"{lat:.2f}, {standard_lon(np.array(lon)):.2f}"
 
 
-def _extract(source: Source, box: Box, noun: str, progress: Progress) -> Extract:
-    file = osm_file(source)
-    with refusing_faults(source.name):
-        if (stated := stated_box(file)) and not box.shared_with(stated):
-            raise _of_another_town(source.name, stated.centre, box.centre, noun)
-        return OsmReader(file, source.name, box, progress).read(stated)
+def _read_extract(source: Source, box: Box, noun: str, progress: Progress) -> Extract:
+    file = open_osm_file(source)
+    with refusing_osmium_errors(source.name):
+        stated_box = read_stated_box(file)
+        if stated_box and not box.intersection(stated_box):
+            raise _other_town_error(source.name, stated_box.centre, box.centre, noun)
+        return ExtractReader(file, source.name, box, progress).read(stated_box)
 
 
-def _check_town(extract: Extract, name: str, places: Places) -> None:
-    is_street = np.array(extract.by_tags(lambda tags: any(access.passage(tags, mode) for mode in Mode)), dtype=bool)
-    centre = float(places.lat.mean()), float(places.lon.mean())
+def _joins_all_places(streets: Streets) -> bool:
+    """Whether the places lie on one piece of street, for each mode that has any streets."""
+    for mode in Mode:
+        joined = streets.joined(mode)
+        if joined and not joined.is_one_piece:
+            return False
+    return True
+
+
+def _check_same_town(extract: Extract, name: str, places: Places) -> None:
+    """Refuse an extract that has no street near any of the places."""
+    is_street = np.array(extract.map_tags(_is_open_to_any_mode), dtype=bool)
+    plane = Plane.around(places)
+    places_centre = (plane.lat, plane.lon)
     if not is_street.any():
         if extract.street_elsewhere:
-            raise _of_another_town(name, extract.street_elsewhere, centre, places.noun)
-        raise no_streets(name)
-    plane = Plane.around(places)
-    streets = shapely.STRtree(plane.shapes(extract.lines)[is_street])
-    spots = shapely.points(plane.flat(np.column_stack([places.lat, places.lon])))
-    if not streets.query_nearest(spots, 1000 * _NEAR_KM).size:
-        middle = np.median(extract.lines.points[is_street[extract.lines.line_of_point]], axis=0)
-        raise _of_another_town(name, tuple(middle), centre, places.noun)
+            raise _other_town_error(name, extract.street_elsewhere, places_centre, places.noun)
+        raise no_streets_error(name)
+    street_tree = shapely.STRtree(plane.shapes(extract.lines)[is_street])
+    points = shapely.points(plane.flat(np.column_stack([places.lat, places.lon])))
+    if not street_tree.query_nearest(points, _SAME_TOWN_METRES).size:
+        streets_centre = np.median(extract.lines.points[is_street[extract.lines.line_of_point]], axis=0)
+        raise _other_town_error(name, tuple(streets_centre), places_centre, places.noun)
 
 
-def _of_another_town(name: str, there: tuple[float, float], here: tuple[float, float], noun: str) -> OtherTownError:
-    km = km_apart(np.array(there[0]), np.array(there[1]), *here)
+def _is_open_to_any_mode(tags: Tags) -> bool:
+    return any(access_rules.passage(tags, mode) for mode in Mode)
+
+
+def _other_town_error(
+    name: str, streets_centre: tuple[float, float], places_centre: tuple[float, float], noun: str
+) -> OtherTownError:
+    lat, lon = streets_centre
+    km = km_apart(np.array(lat), np.array(lon), *places_centre)
     return OtherTownError(
-        f"{name} is of another town: it has no streets at the {noun}s. It lies around {spot_text(there)}, and they "
-        f"around {spot_text(here)}, some {km:,.0f} km away. Give a street file that covers the {noun}s."
+        f"{name} is of another town: it has no streets at the {noun}s. "
+        f"It lies around {format_position(streets_centre)}, and they around {format_position(places_centre)}, "
+        f"some {km:,.0f} km away. Give a street file that covers the {noun}s."
     )
 
 
-def _streets(extract: Extract, name: str, places: Places, drawn: Box) -> Streets:
-    scenery, water = scenery_and_water(extract, drawn, Plane.around(places))
-    roads = {mode: _roads(extract, mode) for mode in Mode}
-    content = (extract.node_tags, extract.relations, extract.tags, extract.stated_box)
-    digest = hashlib.sha256(repr(content).encode())
-    for column in (extract.lines.points, extract.lines.sizes, extract.node, extract.way):
+def _build_streets(extract: Extract, name: str, places: Places, drawn_box: Box) -> Streets:
+    scenery, water = scenery_and_water(extract, drawn_box, Plane.around(places))
+    return Streets(
+        name=name,
+        digest=_digest(extract),
+        places=places,
+        roads={mode: _build_roads(extract, mode) for mode in Mode},
+        water=water,
+        cut_ends=extract.cut_ends,
+        scenery=scenery,
+    )
+
+
+def _digest(extract: Extract) -> str:
+    small_parts = (extract.node_tags, extract.relations, extract.tags, extract.stated_box)
+    digest = hashlib.sha256(repr(small_parts).encode())
+    for column in (extract.lines.points, extract.lines.sizes, extract.node_ids, extract.way_ids):
         digest.update(column.tobytes())
-    return Streets(name, digest.hexdigest(), places, roads, water, extract.cut_ends, scenery)
+    return digest.hexdigest()
 
 
-def _roads(extract: Extract, mode: Mode) -> Roads:
-    passage = np.array(extract.by_tags(lambda tags: access.passage(tags, mode)), dtype=np.int64)
+def _build_roads(extract: Extract, mode: Mode) -> Roads:
+    """The lines that are open to a mode, with their nodes numbered from 0, their turn rules and their barriers."""
+    passage = np.array(extract.map_tags(lambda tags: access_rules.passage(tags, mode)), dtype=np.int64)
     is_open = passage > 0
     points = np.flatnonzero(is_open[extract.lines.line_of_point])
-    ids, first, node = np.unique(extract.node[points], return_index=True, return_inverse=True)
-    number = dict(zip(ids.tolist(), range(len(ids)), strict=True))
-    rules = filter(None, (access.turn_rule(relation, mode) for relation in extract.relations))
-    ways = set(extract.way[is_open].tolist())
+    node_ids, first_point, node_of_point = np.unique(extract.node_ids[points], return_index=True, return_inverse=True)
+    node_by_id = {node_id: node for node, node_id in enumerate(node_ids.tolist())}
+    way_ids = extract.way_ids[is_open]
     roads = Roads(
-        extract.lines.points[points[first]],
-        node,
-        extract.lines.sizes[is_open],
-        extract.way[is_open],
-        passage[is_open],
-        tuple(
-            TurnRule(rule.ways, None if rule.via is None else number[rule.via], rule.only)
-            for rule in rules
-            if ways.issuperset(rule.ways) and (rule.via is None or rule.via in number)
-        ),
+        node_positions=extract.lines.points[points[first_point]],
+        node_of_point=node_of_point,
+        sizes=extract.lines.sizes[is_open],
+        way_id=way_ids,
+        passage=passage[is_open],
+        turn_rules=_turn_rules(extract, mode, set(way_ids.tolist()), node_by_id),
     )
-    barriers = [number[at] for at, tags in extract.node_tags.items() if at in number and access.is_barrier(tags, mode)]
+    barriers = []
+    for node_id, tags in extract.node_tags.items():
+        if node_id in node_by_id and access_rules.is_barrier(tags, mode):
+            barriers.append(node_by_id[node_id])
     return roads.closed_at(np.array(barriers, dtype=np.int64))
+
+
+def _turn_rules(extract: Extract, mode: Mode, open_ways: set[int], node_by_id: dict[int, int]) -> tuple[TurnRule, ...]:
+    """The mode's rules whose ways are all open to it, with each rule's node given by its number and not its id."""
+    rules = []
+    for relation in extract.relations:
+        rule = access_rules.turn_rule(relation, mode)
+        if rule is None or not open_ways.issuperset(rule.ways):
+            continue
+        if rule.via is None:
+            rules.append(rule)
+        elif rule.via in node_by_id:
+            rules.append(replace(rule, via=node_by_id[rule.via]))
+    return tuple(rules)

@@ -4,43 +4,57 @@ import numpy as np
 from scipy.ndimage import uniform_filter
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.geo.osm.extract import Box
-from hytasker_core.geo.places import KM_PER_DEGREE, Places
+from hytasker_core.geo.box import Box
+from hytasker_core.geo.places import Places
+from hytasker_core.geo.projection import KM_PER_DEGREE, lon_scale_at
 
-TOWN_KM = 10
-"""About the width of the paper's city."""
-_WHOLE_UP_TO_KM = 12
-_SQUARE_KM = 0.5
-_BORDER_KM, _HAIR_KM = 0.5, 0.01
+_TOWN_KM = 10
+"""The side of the square that is chosen. It is about the width of the city in the HyTasker paper."""
+_LARGEST_WHOLE_TOWN_KM = 12
+"""Streets that span no more than this are taken whole."""
+_SEARCH_RADIUS_KM = 2.5 * _TOWN_KM
+_CELL_KM = 0.5
+_WHOLE_TOWN_MARGIN_KM = 0.5
+_SQUARE_MARGIN_KM = 0.01
 
 
 def fits_a_town(box: Box) -> bool:
-    return max(box.sides_km) <= _WHOLE_UP_TO_KM
+    """Whether a box is small enough to be taken as one town."""
+    return max(box.sides_km) <= _LARGEST_WHOLE_TOWN_KM
 
 
-def busiest_part(spots: Floats) -> Box:
-    """All of the streets if they fit a town, and otherwise the square where they are densest."""
-    places = Places.at((), *spots.T)
-    if fits_a_town(whole := Box.around(places.lat, places.lon)):
-        return whole.widened(_BORDER_KM)
-    near = places.km_from(*_busiest_region(places)) < 2.5 * TOWN_KM
-    lat, lon = places.lat[near], places.lon[near]
-    km = KM_PER_DEGREE * np.column_stack([lat, lon * np.cos(np.radians(lat.mean()))])
-    square = ((km - km.min(axis=0)) // _SQUARE_KM).astype(np.int64)
-    grid = np.zeros(square.max(axis=0) + 1)
-    np.add.at(grid, tuple(square.T), 1)
-    side = round(TOWN_KM / _SQUARE_KM)
+def find_town(street_points: Floats) -> Box:
+    """The box of all the streets if they fit a town, and otherwise of the square where they are densest.
+
+    `street_points` are rows of latitude and longitude, a few for each street.
+    """
+    points = Places.at((), *street_points.T)
+    whole = Box.around(points.lat, points.lon)
+    if fits_a_town(whole):
+        return whole.widened(_WHOLE_TOWN_MARGIN_KM)
+
+    is_near = points.km_from(*_point_in_densest_region(points)) < _SEARCH_RADIUS_KM
+    lat = points.lat[is_near]
+    lon = points.lon[is_near]
+    km = KM_PER_DEGREE * np.column_stack([lat, lon * lon_scale_at(lat.mean())])
+    cell = ((km - km.min(axis=0)) // _CELL_KM).astype(np.int64)  # Each point's row and column.
+    points_in_cell = np.zeros(cell.max(axis=0) + 1)
+    np.add.at(points_in_cell, tuple(cell.T), 1)
+
+    cells_across = round(_TOWN_KM / _CELL_KM)
     # Squared, so that a centre by the sea beats suburbs that fill the square.
-    best = np.unravel_index(uniform_filter(grid**2, side, mode="constant").argmax(), grid.shape)
-    inside = ((square >= np.subtract(best, side // 2)) & (square < np.add(best, side // 2))).all(axis=1)
-    return Box.around(lat[inside], lon[inside]).widened(_HAIR_KM)
+    density = uniform_filter(points_in_cell**2, cells_across, mode="constant")
+    centre_cell = np.array(np.unravel_index(density.argmax(), density.shape))
+    half_side = cells_across // 2
+    is_inside = ((cell >= centre_cell - half_side) & (cell < centre_cell + half_side)).all(axis=1)
+    return Box.around(lat[is_inside], lon[is_inside]).widened(_SQUARE_MARGIN_KM)
 
 
-def _busiest_region(places: Places) -> tuple[float, float]:
-    """Roughly, since a fine grid over a whole country would be large."""
-    north, east = (
-        KM_PER_DEGREE * np.array([places.lat, places.lon * np.cos(np.radians(np.rint(places.lat)))]) // TOWN_KM
-    )
-    _, first, count = np.unique(north + 1j * east, return_index=True, return_counts=True)
-    at = first[count.argmax()]
-    return float(places.lat[at]), float(places.lon[at])
+def _point_in_densest_region(points: Places) -> tuple[float, float]:
+    """The latitude and longitude of a point in the fullest cell of a coarse grid. A fine one could be too large."""
+    row = KM_PER_DEGREE * points.lat // _TOWN_KM
+    column = KM_PER_DEGREE * (points.lon * lon_scale_at(np.rint(points.lat))) // _TOWN_KM
+    cell = row + 1j * column  # A complex number holds the pair as one key.
+    _, first_point, counts = np.unique(cell, return_index=True, return_counts=True)
+    point = first_point[counts.argmax()]
+    return float(points.lat[point]), float(points.lon[point])

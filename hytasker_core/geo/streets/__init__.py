@@ -1,1 +1,1 @@
-"""A town's streets, and the shortest ways over them."""
+"""A town's streets as a graph, places joined to it, and the shortest ways between those places."""

@@ -1,4 +1,9 @@
-"""Join places to the streets, and pieces of street to each other where an extract has cut them apart."""
+"""Join places to the streets, and pieces of street to each other where the street file has cut them apart.
+
+A *segment* is a straight step of a street, from one point to the next. A *piece* is a set of streets that can all be
+reached from each other, and a long piece is a *main piece*. A *link* is a straight line from a place to a street.
+Shapes and distances are in metres, on a flat map.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,186 +16,261 @@ from scipy.spatial import KDTree
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.geo.lines import ranges
 from hytasker_core.geo.plane import Plane, Shape, Shapes
-from hytasker_core.geo.streets.network import Network
+from hytasker_core.geo.streets.network import NO_PIECE, Network
 from hytasker_core.geo.streets.roads import Passage, Roads
 
-_NETWORK_METRES, _ISLET_METRES = 2000, 300
-"""A piece with less street than the first is a stray bit. From the second up it may still serve an island."""
+_MAIN_PIECE_METRES = 2000
+"""A piece with this much street is a main piece. So is the longest piece, however short."""
+_ISLET_METRES = 300
+"""A shorter piece with this much street may still serve an island. One with less is a stray bit."""
 _GAP_METRES = 500
-"""Streets further apart than this are not taken to be joined, unless the extract's edge has cut them."""
-_ON_STREET_METRES, _MUCH_NEARER_METRES = 2, 20
+"""Streets further apart than this are not taken to be joined, unless the file's edge has cut them."""
+_ON_STREET_METRES = 2
+"""A place this near to a street or a corner lies on it."""
+_MUCH_NEARER_METRES = 20
 _DITCH_METRES = 10
 """Narrower water does not stop a walker."""
+_TOLERANCE_METRES = 0.01
+_NO_SEGMENT = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Joined:
+    """The streets with the places joined to them, and how well that went."""
+
     network: Network
     link_metres: Floats
     """From each place to its street; infinite where water lies between."""
     gap_metres: tuple[float, ...]
-    """The straight lines that stand in for missing streets."""
-    is_whole: bool
+    """The length of each straight line that stands in for missing streets."""
+    is_one_piece: bool
     """Whether all places lie on one piece of street, without the help of such lines."""
 
 
 class _Segments(NamedTuple):
-    """The straight steps of the streets, from one point to the next."""
+    """An entry for each segment."""
 
-    point: Ints
+    first_point: Ints
+    """Where the segment starts among the points of the roads' lines."""
     nodes: Ints
+    """Rows of its two nodes."""
     piece: Ints
     allows_stopping: Bools
     shape: Shapes
 
 
+class _Gap(NamedTuple):
+    """A straight line from a node of one piece to a node of another."""
+
+    node: int
+    other_node: int
+    other_piece: int
+
+
 @dataclass(frozen=True, eq=False)
 class Joiner:
+    """Joins places to the roads of one mode of travel."""
+
     roads: Roads
     turns_freely: bool
+    """Whether one may turn round anywhere, as on foot."""
     plane: Plane
     water: Shape
     cut_ends: Floats
-    """Where streets leave the extract, as rows of latitude and longitude."""
+    """Where streets leave the street file, as rows of latitude and longitude."""
 
-    def join(self, spots: Floats) -> Joined:
-        """Link each place to a network of streets.
+    def join(self, positions: Floats) -> Joined:
+        """Link each place, given as a row of latitude and longitude, to a piece of street.
 
-        A place may lie on a street that cannot be both reached and left, such as a one-way street that runs off the
-        extract. It is linked to that too, and its longer link then serves only where that street does not.
+        A place may lie on a side street that is in no main piece, such as a one-way street that runs off the map. It is
+        linked to that too, and its longer link then serves only where the side street does not.
         """
-        places = shapely.points(self.plane.flat(spots))
-        segment = np.array([self._segment_for(*pair) for pair in zip(places, self._metres_off(places), strict=True)])
-        linked = np.flatnonzero(segment >= 0)
-        metres = np.full(len(spots), np.inf)
-        metres[linked] = shapely.distance(places[linked], self._segments.shape[segment[linked]])
-        on_stub, stub = self._nearer_stubs(places, metres)
-        place = np.append(linked, on_stub)
-        roads, on_street = self._split_for(places[place], np.append(segment[linked], stub))
-        roads, nodes = roads.with_nodes(spots)
-        is_spare = np.append(np.isin(linked, on_stub), np.zeros(len(stub), dtype=bool))
-        pieces = np.unique(self._segments.piece[segment[linked]])
-        links, gaps = np.column_stack([nodes[place], on_street]), self._gaps(pieces)
-        nearest = metres.copy()
-        nearest[on_stub] = shapely.distance(places[on_stub], self._segments.shape[stub])
-        roads = roads.with_links(np.vstack([links[~is_spare], nodes[self._neighbours(places, nearest)]]))
-        roads = roads.with_links(np.vstack([links[is_spare], gaps]), Passage.LAST_RESORT)
-        gap_metres = np.hypot(*(self._flat[gaps[:, 0]] - self._flat[gaps[:, 1]]).T)
-        network = Network(roads, nodes, self.turns_freely, self._edge_nodes)
-        return Joined(network, metres, tuple(gap_metres.tolist()), len(pieces) <= 1)
+        places = shapely.points(self.plane.flat(positions))
+        best_segment = self._best_segments(places)
+        linked = np.flatnonzero(best_segment != _NO_SEGMENT)
+        segment = best_segment[linked]
+        link_metres = np.full(len(places), np.inf)
+        link_metres[linked] = shapely.distance(places[linked], self._segments.shape[segment])
+
+        by_side_street, side_segment = self._nearer_side_streets(places, link_metres)
+        shortest_link_metres = link_metres.copy()
+        shortest_link_metres[by_side_street] = shapely.distance(
+            places[by_side_street], self._segments.shape[side_segment]
+        )
+
+        place_of_link = np.append(linked, by_side_street)
+        roads, street_nodes = self._split_streets(places[place_of_link], np.append(segment, side_segment))
+        roads, place_nodes = roads.with_nodes(positions)
+        links = np.column_stack([place_nodes[place_of_link], street_nodes])
+        is_fallback = np.append(np.isin(linked, by_side_street), np.zeros(len(side_segment), dtype=bool))
+        neighbour_links = place_nodes[self._neighbours(places, shortest_link_metres)]
+        roads = roads.with_links(np.vstack([links[~is_fallback], neighbour_links]))
+
+        pieces = np.unique(self._segments.piece[segment])
+        gaps = self._gaps(pieces)
+        roads = roads.with_links(np.vstack([links[is_fallback], gaps]), Passage.LAST_RESORT)
+        gap_steps = self._node_metres[gaps[:, 0]] - self._node_metres[gaps[:, 1]]
+        return Joined(
+            network=Network(roads, place_nodes, self.turns_freely, self._cut_nodes),
+            link_metres=link_metres,
+            gap_metres=tuple(np.hypot(*gap_steps.T).tolist()),
+            is_one_piece=len(pieces) <= 1,
+        )
 
     @property
     def has_streets(self) -> bool:
+        """Whether there is any street that can be both reached and left."""
         return bool(self._piece_metres.any())
 
     @cached_property
-    def _flat(self) -> Floats:
-        return self.plane.flat(self.roads.spots)
+    def _node_metres(self) -> Floats:
+        """Each node's metres east and north."""
+        return self.plane.flat(self.roads.node_positions)
 
     @cached_property
-    def _edge_nodes(self) -> Ints:
-        metres, nodes = KDTree(self._flat).query(self.plane.flat(self.cut_ends))
+    def _cut_nodes(self) -> Ints:
+        metres, nodes = KDTree(self._node_metres).query(self.plane.flat(self.cut_ends))
         return nodes[metres < _ON_STREET_METRES]
 
     @cached_property
     def _segments(self) -> _Segments:
-        roads, network = self.roads, Network(self.roads, np.arange(0), self.turns_freely, self._edge_nodes)
-        first, last = network.stretch_ends
-        point, piece = ranges(first, last - first), np.repeat(network.pieces(), last - first)
-        nodes = roads.node[point[:, None] + (0, 1)]
-        kept = np.diff(self._flat[nodes], axis=1).any(axis=(1, 2))
-        allows_stopping = roads.passage[roads.lines.line_of_point[point[kept]]] & Passage.NO_STOPPING == 0
-        shapes = shapely.linestrings(self._flat[nodes[kept]])
-        return _Segments(point[kept], nodes[kept], piece[kept], allows_stopping, shapes)
+        roads = self.roads
+        without_places = Network(roads, np.arange(0), self.turns_freely, self._cut_nodes)
+        first, last = without_places.stretch_ends
+        point = ranges(first, last - first)
+        piece = np.repeat(without_places.pieces(), last - first)
+        nodes = roads.node_of_point[np.column_stack([point, point + 1])]
+        has_length = np.diff(self._node_metres[nodes], axis=1).any(axis=(1, 2))
+        passage = roads.passage[roads.lines.line_of_point[point[has_length]]]
+        return _Segments(
+            first_point=point[has_length],
+            nodes=nodes[has_length],
+            piece=piece[has_length],
+            allows_stopping=passage & Passage.NO_STOPPING == 0,
+            shape=shapely.linestrings(self._node_metres[nodes[has_length]]),
+        )
 
     @cached_property
-    def _tree(self) -> shapely.STRtree:
+    def _segment_tree(self) -> shapely.STRtree:
         return shapely.STRtree(self._segments.shape)
 
     @cached_property
     def _piece_metres(self) -> Floats:
-        """For each segment, how much street its piece has; 0 on a stub."""
+        """For each segment, how much street its piece has; 0 if it is in no piece."""
         piece = self._segments.piece
-        return np.bincount(piece + 1, shapely.length(self._segments.shape) * (piece >= 0)).astype(float)[piece + 1]
+        metres = np.where(piece == NO_PIECE, 0, shapely.length(self._segments.shape))
+        piece_from_zero = piece - NO_PIECE
+        return np.bincount(piece_from_zero, metres).astype(float)[piece_from_zero]
 
     @cached_property
-    def _is_in_network(self) -> Bools:
-        return self._piece_metres >= min(_NETWORK_METRES, self._piece_metres.max())
+    def _is_in_main_piece(self) -> Bools:
+        return self._piece_metres >= min(_MAIN_PIECE_METRES, self._piece_metres.max())
 
-    def _metres_off(self, places: Shapes) -> Floats:
-        """From each place to the nearest street of a network."""
-        good = self._is_in_network & self._segments.allows_stopping
-        tree = shapely.STRtree(self._segments.shape[good if good.any() else self._is_in_network])
-        return tree.query_nearest(places, return_distance=True, all_matches=False)[1]
+    def _best_segments(self, places: Shapes) -> Ints:
+        """For each place, the best segment that can be reached on land, or `_NO_SEGMENT`."""
+        is_good = self._is_in_main_piece & self._segments.allows_stopping
+        if not is_good.any():
+            is_good = self._is_in_main_piece
+        tree = shapely.STRtree(self._segments.shape[is_good])
+        _, metres = tree.query_nearest(places, return_distance=True, all_matches=False)
+        return np.array([self._best_segment(*pair) for pair in zip(places, metres, strict=True)])
 
-    def _segment_for(self, place: Shape, metres_off: float) -> int:
-        """The best street that can be reached on land, or -1. Most places need only the first, small search."""
-        for radius, worst in ((metres_off + 0.01,) * 2, (metres_off + _GAP_METRES, np.inf)):
-            found = self._tree.query(place, "dwithin", radius)
-            found = found[self._segments.piece[found] >= 0]
-            metres = shapely.distance(place, self._segments.shape[found])
-            # An islet's streets come after any network near by; stray bits, tunnels and the like after all else.
-            is_stray = self._piece_metres[found] < _ISLET_METRES
-            rank = metres + ~self._is_in_network[found] * (_GAP_METRES + is_stray * metres_off)
-            rank[~self._segments.allows_stopping[found] & (metres > _ON_STREET_METRES)] += 2 * _GAP_METRES + metres_off
-            found = found[np.argsort(rank, kind="stable")[: np.sum(rank <= worst)]]
-            if len(dry := found[~self._crosses_water(shapely.shortest_line(place, self._segments.shape[found]))]):
-                return int(dry[0])
-        return -1
+    def _best_segment(self, place: Shape, metres_to_main: float) -> int:
+        """Search twice: as far as the nearest street of a main piece, which serves most places, and then further."""
+        near = metres_to_main + _TOLERANCE_METRES
+        for radius, worst_rank in ((near, near), (metres_to_main + _GAP_METRES, np.inf)):
+            segments = self._segment_tree.query(place, "dwithin", radius)
+            segments = segments[self._segments.piece[segments] != NO_PIECE]
+            rank = self._rank(place, segments, metres_to_main)
+            best_first = segments[np.argsort(rank, kind="stable")[: np.sum(rank <= worst_rank)]]
+            links = shapely.shortest_line(place, self._segments.shape[best_first])
+            on_land = best_first[~self._crosses_water(links)]
+            if len(on_land):
+                return int(on_land[0])
+        return _NO_SEGMENT
 
-    def _nearer_stubs(self, places: Shapes, link_metres: Floats) -> tuple[Ints, Ints]:
-        """The places that have a street outside the networks much nearer than their link, and that street."""
-        (place, segment), metres = self._tree.query_nearest(places, return_distance=True, all_matches=False)
-        is_nearer = (metres + _MUCH_NEARER_METRES < link_metres) & ~self._is_in_network[segment]
+    def _rank(self, place: Shape, segments: Ints, metres_to_main: float) -> Floats:
+        """Each segment's distance from a place, plus penalties.
+
+        An islet's streets come after any main piece near by. Stray bits, tunnels and the like come after all else.
+        """
+        metres = shapely.distance(place, self._segments.shape[segments])
+        is_stray = self._piece_metres[segments] < _ISLET_METRES
+        penalty = np.where(is_stray, _GAP_METRES + metres_to_main, _GAP_METRES)
+        rank = metres + np.where(self._is_in_main_piece[segments], 0, penalty)
+        cannot_step_on = ~self._segments.allows_stopping[segments] & (metres > _ON_STREET_METRES)
+        rank[cannot_step_on] += 2 * _GAP_METRES + metres_to_main
+        return rank
+
+    def _nearer_side_streets(self, places: Shapes, link_metres: Floats) -> tuple[Ints, Ints]:
+        """The places that have a segment outside the main pieces much nearer than their link, and those segments."""
+        (place, segment), metres = self._segment_tree.query_nearest(places, return_distance=True, all_matches=False)
+        is_nearer = (metres + _MUCH_NEARER_METRES < link_metres) & ~self._is_in_main_piece[segment]
         is_nearer &= ~self._crosses_water(shapely.shortest_line(places, self._segments.shape[segment]))
         is_nearer &= self._segments.allows_stopping[segment] | (metres <= _ON_STREET_METRES)
         return place[is_nearer], segment[is_nearer]
 
-    def _split_for(self, places: Shapes, segments: Ints) -> tuple[Roads, Ints]:
-        """A place by a corner joins the corner itself, and so may be left by any street there."""
+    def _split_streets(self, places: Shapes, segments: Ints) -> tuple[Roads, Ints]:
+        """Give the roads with a node on each segment where it is nearest to its place, and those nodes.
+
+        A place by a corner joins the corner itself, and so may be left by any street there.
+        """
         shapes = self._segments.shape[segments]
-        along, length = shapely.line_locate_point(shapes, places), shapely.length(shapes)
-        at_an_end = np.minimum(along, length - along) < _ON_STREET_METRES
-        shares = np.where(at_an_end, np.round(along / length), along / length)
-        return self.roads.split_at(self._segments.point[segments], shares)
+        metres_along = shapely.line_locate_point(shapes, places)
+        length = shapely.length(shapes)
+        is_at_corner = np.minimum(metres_along, length - metres_along) < _ON_STREET_METRES
+        shares = metres_along / length
+        shares = np.where(is_at_corner, np.round(shares), shares)
+        return self.roads.split_at(self._segments.first_point[segments], shares)
 
     def _crosses_water(self, links: Shapes) -> Bools:
-        """A link that begins in the water, from a jetty or the middle of a merged cell, has no choice."""
-        wet = shapely.intersects(self.water, links) & ~shapely.intersects(self.water, shapely.get_point(links, 0))
-        if wet.any():
-            near = shapely.clip_by_rect(self.water, *shapely.total_bounds(links[wet]) + np.array([-1, -1, 1, 1]))
-            wet[wet] = shapely.length(shapely.intersection(shapely.make_valid(near), links[wet])) > _DITCH_METRES
-        return wet
+        """Whether water blocks each link. One that begins in the water, as from a jetty, has no choice and may pass."""
+        starts_in_water = shapely.intersects(self.water, shapely.get_point(links, 0))
+        is_wet = shapely.intersects(self.water, links) & ~starts_in_water
+        if is_wet.any():
+            padded_bounds = shapely.total_bounds(links[is_wet]) + np.array([-1, -1, 1, 1])
+            water_near_by = shapely.make_valid(shapely.clip_by_rect(self.water, *padded_bounds))
+            is_wet[is_wet] = shapely.length(shapely.intersection(water_near_by, links[is_wet])) > _DITCH_METRES
+        return is_wet
 
     def _neighbours(self, places: Shapes, link_metres: Floats) -> Ints:
-        """The pairs of places that are nearer to each other than to a street."""
-        reach = np.minimum(link_metres, np.where(np.isinf(link_metres), _GAP_METRES, np.inf))
-        a, b = shapely.STRtree(places).query(places, "dwithin", reach + 0.01)
-        pairs = np.column_stack([a, b])[(a < b) & (shapely.distance(places[a], places[b]) <= reach[b] + 0.01)]
+        """Rows of two places that are nearer to each other than to a street, with no water between."""
+        reach = np.where(np.isinf(link_metres), _GAP_METRES, link_metres) + _TOLERANCE_METRES
+        first, second = shapely.STRtree(places).query(places, "dwithin", reach)
+        is_mutual = shapely.distance(places[first], places[second]) <= reach[second]
+        pairs = np.column_stack([first, second])[(first < second) & is_mutual]
         return pairs[~self._crosses_water(shapely.shortest_line(*places[pairs.T]))]
 
     def _gaps(self, pieces: Ints) -> Ints:
-        """For each of the pieces that can be joined to a larger one, the two nodes that are nearest on land."""
-        segments, gaps = self._segments, []
-        size = dict(zip(segments.piece.tolist(), self._piece_metres.tolist(), strict=True))
-        waiting = set(pieces.tolist())
-        while len(waiting) > 1:
-            waiting.remove(piece := min(sorted(waiting), key=size.__getitem__))
-            is_larger = self._is_in_network & (self._piece_metres > size[piece])
-            others = np.flatnonzero((is_larger | np.isin(segments.piece, list(waiting))) & segments.allows_stopping)
-            if gap := self._gap(np.unique(segments.nodes[segments.piece == piece]), others):
-                gaps.append((gap[0], segments.nodes[gap[1], gap[2]]))
-                waiting.add(int(segments.piece[gap[1]]))
-        return np.array(gaps, dtype=np.int64).reshape(-1, 2)
+        """Rows of two nodes that join the pieces up. From the shortest on, each piece is joined to a longer one."""
+        segments = self._segments
+        metres_of_piece = dict(zip(segments.piece.tolist(), self._piece_metres.tolist(), strict=True))
+        unjoined = set(pieces.tolist())
+        node_pairs = []
+        while len(unjoined) > 1:
+            piece = min(sorted(unjoined), key=metres_of_piece.__getitem__)
+            unjoined.remove(piece)
+            is_longer_main = self._is_in_main_piece & (self._piece_metres > metres_of_piece[piece])
+            is_target = (is_longer_main | np.isin(segments.piece, list(unjoined))) & segments.allows_stopping
+            nodes = np.unique(segments.nodes[segments.piece == piece])
+            if gap := self._shortest_gap(nodes, np.flatnonzero(is_target)):
+                node_pairs.append((gap.node, gap.other_node))
+                unjoined.add(gap.other_piece)
+        return np.array(node_pairs, dtype=np.int64).reshape(-1, 2)
 
-    def _gap(self, user_lists: Ints, others: Ints) -> tuple[int, int, int] | None:
-        """One of the nodes, the one of the other segments that it is joined to, and at which end."""
-        ends = self._flat[self._segments.nodes[others].ravel()]
-        metres, nearest = KDTree(ends).query(self._flat[user_lists])
-        most = np.inf if np.isin(user_lists, self._edge_nodes).any() else _GAP_METRES
-        order = np.argsort(metres, kind="stable")[: np.sum(metres < most)]
-        links = shapely.linestrings(np.stack([self._flat[user_lists[order]], ends[nearest[order]]], axis=1))
-        if not len(dry := order[~shapely.intersects(self.water, links)]):
+    def _shortest_gap(self, nodes: Ints, target_segments: Ints) -> _Gap | None:
+        """The shortest line on land from one of a piece's nodes to the nearest end of a target segment, if any."""
+        target_nodes = self._segments.nodes[target_segments].ravel()
+        target_metres = self._node_metres[target_nodes]
+        metres, nearest = KDTree(target_metres).query(self._node_metres[nodes])
+        most_metres: float = _GAP_METRES
+        if np.isin(nodes, self._cut_nodes).any():
+            most_metres = np.inf
+        shortest_first = np.argsort(metres, kind="stable")[: np.sum(metres < most_metres)]
+        ends = [self._node_metres[nodes[shortest_first]], target_metres[nearest[shortest_first]]]
+        on_land = shortest_first[~shapely.intersects(self.water, shapely.linestrings(np.stack(ends, axis=1)))]
+        if not len(on_land):
             return None
-        other, end = divmod(int(nearest[dry[0]]), 2)
-        return int(user_lists[dry[0]]), int(others[other]), end
+        target = nearest[on_land[0]]
+        target_piece = self._segments.piece[target_segments[target // 2]]  # Each segment has two ends.
+        return _Gap(int(nodes[on_land[0]]), int(target_nodes[target]), int(target_piece))

@@ -1,7 +1,9 @@
-"""Roads as a graph in which every walk obeys their rules.
+"""Turn roads into a graph in which every path obeys their rules: one-way streets, private ground and turns.
 
-A *stretch* runs from one junction to the next, and an *arc* is a stretch in one direction. A vertex of the graph is a
-way of arriving at a junction, since what one may do next depends on where one came from.
+A *stretch* runs from one junction to the next, and an *arc* is a stretch in one direction, from its *tail* node to its
+*head* node. A *vertex* of the graph is a way of arriving at a junction, since what one may do next depends on where one
+came from. Of n places, place p is left from vertex p and reached at vertex n + p; the junctions' vertices follow.
+A *point* is a position in the list of all the roads' nodes, line by line.
 """
 
 from dataclasses import dataclass
@@ -17,13 +19,19 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.lines import Lines, ranges
 from hytasker_core.geo.streets.roads import NO_WAY_ID, Passage, Roads
-from hytasker_core.geo.streets.turns import Turns
+from hytasker_core.geo.streets.turns import TurnEditor
 from hytasker_core.geo.streets.ways import Ways
 from hytasker_core.geo.travel import CM_PER_KM
 
+NO_PIECE = -1
+"""The piece of a stretch that cannot be both reached and left, such as a one-way street that runs off the map."""
 
-class _Role(IntEnum):
-    """A private stretch has arcs in two roles, so that a way can begin and end on it, but not cut through."""
+
+class _Phase(IntEnum):
+    """The part of a trip that an arc serves.
+
+    A private stretch has arcs for both leaving and arriving, so that a trip can begin and end on it but not cut through.
+    """
 
     LEAVING = 0
     PUBLIC = 1
@@ -31,115 +39,180 @@ class _Role(IntEnum):
 
 
 class _Arcs(NamedTuple):
-    """In the order of the nodes that they leave from."""
+    """An entry for each arc, in the order of their tails."""
 
     code: Ints
-    """Twice the stretch, plus 1 backwards."""
-    role: Ints
+    """Twice the number of the stretch, plus 1 if the arc runs backwards. So `code ^ 1` is the opposite direction."""
+    phase: Ints
     line: Ints
+    """The line of the roads that the arc is part of."""
     tail: Ints
     head: Ints
 
 
+class _Moves(NamedTuple):
+    """An entry for each edge of the graph: a vertex, an arc by which one may leave it, and where that leads."""
+
+    vertex: Ints
+    arc: Ints
+    next_vertex: Ints
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
+    """Roads with places joined to them, from which the graph is built."""
+
     roads: Roads
     place_nodes: Ints
-    """Ways begin and end at these nodes, and never pass through."""
+    """The node of each place. Trips begin and end at these nodes, and never pass through."""
     turns_freely: bool
-    """A walker may turn round anywhere, and a vehicle only at a dead end."""
-    edge_nodes: Ints
-    """Where the extract has cut a street. That only looks like a dead end, so turning there is a last resort."""
+    """A walker may turn round anywhere and obeys no turn rules. A vehicle turns round only at a dead end."""
+    cut_nodes: Ints
+    """Where the street file has cut a street. That only looks like a dead end, so turning there is a last resort."""
 
     @cached_property
     def stretch_ends(self) -> Ints:
         """The first (row 0) and last (row 1) point of each stretch."""
-        roads, lines = self.roads, self.roads.lines
-        is_junction = np.bincount(roads.node)[roads.node] > 1
-        is_junction[lines.starts[:-1]] = is_junction[lines.starts[1:] - 1] = True
-        at = np.flatnonzero(is_junction)
-        return np.array([at[:-1], at[1:]])[:, np.diff(lines.line_of_point[at]) == 0]
+        node = self.roads.node_of_point
+        lines = self.roads.lines
+        is_junction = np.bincount(node)[node] > 1
+        is_junction[lines.starts[:-1]] = True
+        is_junction[lines.starts[1:] - 1] = True
+        junctions = np.flatnonzero(is_junction)
+        is_on_one_line = np.diff(lines.line_of_point[junctions]) == 0
+        return np.array([junctions[:-1], junctions[1:]])[:, is_on_one_line]
 
     @cached_property
     def stretch_cm(self) -> Ints:
+        """The length of each stretch."""
         lat, lon = self.roads.lines.points.T
-        along = np.append(0, km_apart(lat[:-1], lon[:-1], lat[1:], lon[1:]).cumsum())
-        return np.rint(np.diff(along[self.stretch_ends], axis=0)[0] * CM_PER_KM).astype(np.int64)
+        km_so_far = np.append(0, km_apart(lat[:-1], lon[:-1], lat[1:], lon[1:]).cumsum())
+        first, last = self.stretch_ends
+        return np.rint((km_so_far[last] - km_so_far[first]) * CM_PER_KM).astype(np.int64)
 
     def pieces(self) -> Ints:
-        """Number the stretches so that from each one can reach all with the same number. -1 is a one-way stub."""
-        vertex, arc, after = self._moves
-        graph = coo_array((np.ones(len(arc), dtype=bool), (vertex, after)), (self._moves.max(initial=0) + 1,) * 2)
-        piece = connected_components(graph, connection="strong")[1]
-        within = piece[vertex] == piece[after]
-        stretch, found = self._arcs.code[arc[within]] // 2, piece[after[within]]
-        order = np.argsort(np.bincount(found, self.stretch_cm[stretch])[found], kind="stable")
-        pieces = np.full(len(self.stretch_cm), -1)
-        pieces[stretch[order]] = found[order]  # Where its two directions differ, the larger piece is written last.
-        return pieces
+        """Number the stretches so that from each one can reach all with the same number, or give `NO_PIECE`."""
+        vertex, arc, next_vertex = self._moves
+        size = self._index_bound
+        graph = coo_array((np.ones(len(arc), dtype=bool), (vertex, next_vertex)), (size, size))
+        _, piece_of_vertex = connected_components(graph, connection="strong")
+        stays_in_piece = piece_of_vertex[vertex] == piece_of_vertex[next_vertex]
+        stretch = self._arcs.code[arc[stays_in_piece]] // 2
+        piece = piece_of_vertex[next_vertex[stays_in_piece]]
+        piece_cm = np.bincount(piece, self.stretch_cm[stretch])
+        # Where a stretch's two directions are in different pieces, the larger piece is written last.
+        smallest_first = np.argsort(piece_cm[piece], kind="stable")
+        piece_of_stretch = np.full(len(self.stretch_cm), NO_PIECE)
+        piece_of_stretch[stretch[smallest_first]] = piece[smallest_first]
+        return piece_of_stretch
 
     def ways(self) -> Ways:
-        (vertex, arc, after), arcs, (first, last) = self._moves, self._arcs, self.stretch_ends
-        arrived_by = np.zeros(self._moves.max(initial=0) + 1, dtype=np.int64)
-        arrived_by[after] = arc
-        before, goes_on = arrived_by[vertex], np.isin(vertex, after)
-        cuts_through = goes_on & (arcs.role[before] == _Role.ARRIVING) & (arcs.role[arc] == _Role.PUBLIC)
-        is_u_turn = goes_on & (arcs.code[before] == arcs.code[arc] ^ 1) & (not self.turns_freely)
-        turns_at_edge = np.isin(arcs.tail[arc], self.edge_nodes) & is_u_turn
-        reluctant = cuts_through | turns_at_edge | (self.roads.passage[arcs.line[arc]] & Passage.LAST_RESORT > 0)
-        columns = np.array([vertex, after, self.stretch_cm[arcs.code[arc] // 2], reluctant, arcs.code[arc]])
-        lines = Lines(self.roads.lines.points[ranges(first, last - first + 1)], last - first + 1)
-        return Ways.cheapest_of(len(self.place_nodes), columns, lines)
+        """The graph in the form that the search for shortest ways takes."""
+        first, last = self.stretch_ends
+        sizes = last - first + 1
+        code = self._arcs.code[self._moves.arc]
+        return Ways.without_parallel_edges(
+            places=len(self.place_nodes),
+            tail=self._moves.vertex,
+            head=self._moves.next_vertex,
+            cm=self.stretch_cm[code // 2],
+            reluctant=self._is_last_resort().astype(np.int64),
+            line=code,
+            lines=Lines(self.roads.lines.points[ranges(first, sizes)], sizes),
+        )
+
+    def _is_last_resort(self) -> Bools:
+        """Whether each move cuts through private ground, turns round at a cut street, or takes a last-resort line."""
+        vertex, arc, next_vertex = self._moves
+        arcs = self._arcs
+        arc_into_vertex = np.zeros(self._index_bound, dtype=np.int64)
+        arc_into_vertex[next_vertex] = arc
+        previous_arc = arc_into_vertex[vertex]
+        has_previous_arc = np.isin(vertex, next_vertex)
+
+        leaves_private_ground = (arcs.phase[previous_arc] == _Phase.ARRIVING) & (arcs.phase[arc] == _Phase.PUBLIC)
+        is_last_resort = self.roads.passage[arcs.line[arc]] & Passage.LAST_RESORT > 0
+        is_last_resort |= has_previous_arc & leaves_private_ground
+        if not self.turns_freely:
+            is_u_turn = has_previous_arc & (arcs.code[previous_arc] == arcs.code[arc] ^ 1)
+            is_last_resort |= is_u_turn & np.isin(arcs.tail[arc], self.cut_nodes)
+        return is_last_resort
+
+    @property
+    def _index_bound(self) -> int:
+        """A number above that of every vertex and arc in the moves."""
+        return max(int(row.max(initial=0)) for row in self._moves) + 1
 
     @cached_property
     def _arcs(self) -> _Arcs:
-        roads, points = self.roads, self.stretch_ends.T.ravel()
-        line, node = roads.lines.line_of_point[points], roads.node[points]
-        code = np.flatnonzero(roads.passage[line] & np.resize((Passage.FORWARD, Passage.BACKWARD), len(line)))
+        roads = self.roads
+        # Each stretch's first point and then its last, so that an arc's code is the position of its tail here.
+        end_points = self.stretch_ends.T.ravel()
+        line = roads.lines.line_of_point[end_points]
+        node = roads.node_of_point[end_points]
+        direction = np.resize((Passage.FORWARD, Passage.BACKWARD), len(line))
+        code = np.flatnonzero(roads.passage[line] & direction)
+
         is_private = roads.passage[line[code]] & Passage.PRIVATE > 0
-        leaves, arrives = (np.isin(node[ends], self.place_nodes) for ends in (code, code ^ 1))
-        role = np.select([leaves, arrives | is_private], [_Role.LEAVING, _Role.ARRIVING], _Role.PUBLIC)
-        code, role = np.append(code, code[is_private]), np.append(role, np.full(is_private.sum(), _Role.LEAVING))
-        order = np.argsort(node[code], kind="stable")
-        code, role = code[order], role[order]
-        return _Arcs(code, role, line[code], node[code], node[code ^ 1])
+        leaves_place = np.isin(node[code], self.place_nodes)
+        reaches_place = np.isin(node[code ^ 1], self.place_nodes)
+        phase = np.select([leaves_place, reaches_place | is_private], [_Phase.LEAVING, _Phase.ARRIVING], _Phase.PUBLIC)
+        # Each private arc gets a twin for leaving.
+        code = np.append(code, code[is_private])
+        phase = np.append(phase, np.full(is_private.sum(), _Phase.LEAVING))
+
+        by_tail = np.argsort(node[code], kind="stable")
+        code = code[by_tail]
+        return _Arcs(code=code, phase=phase[by_tail], line=line[code], tail=node[code], head=node[code ^ 1])
 
     @cached_property
-    def _arrival(self) -> Ints:
+    def _vertex_after_arc(self) -> Ints:
         """The vertex that each arc leads to. On foot, arcs after which the same moves are open share one."""
-        arcs, places = self._arcs, len(self.place_nodes)
-        kind = len(_Role) * arcs.head + arcs.role if self.turns_freely else np.arange(len(arcs.code))
-        place_at = np.full(len(self.roads.spots), -1)
-        place_at[self.place_nodes] = np.arange(places)
-        place = place_at[arcs.head]
-        return np.where(place >= 0, places + place, 2 * places + np.unique(kind, return_inverse=True)[1])
+        arcs = self._arcs
+        place_count = len(self.place_nodes)
+        if self.turns_freely:
+            arrival_key = len(_Phase) * arcs.head + arcs.phase
+        else:
+            arrival_key = np.arange(len(arcs.code))
+        _, arrival = np.unique(arrival_key, return_inverse=True)
+        place_at_node = np.full(len(self.roads.node_positions), -1)
+        place_at_node[self.place_nodes] = np.arange(place_count)
+        place = place_at_node[arcs.head]
+        return np.where(place >= 0, place_count + place, 2 * place_count + arrival)
 
     @cached_property
-    def _moves(self) -> Ints:
-        """Rows of a vertex, an arc by which one may leave it, and the vertex that this leads to."""
-        arcs, places = self._arcs, len(self.place_nodes)
-        passed, came_by = np.unique(self._arrival, return_index=True)
-        passed, came_by = passed[passed >= 2 * places], came_by[passed >= 2 * places]
-        start, first_arc = self._exits(self.place_nodes)
-        at, arc = self._exits(arcs.head[came_by])
-        allowed = self._may_follow(came_by[at], arc)
-        arc = np.append(first_arc, arc[allowed])
-        moves = np.array([np.append(start, passed[at[allowed]]), arc, self._arrival[arc]])
-        if self.turns_freely:
-            return moves
-        return Turns(moves, self.roads.way[arcs.line], arcs.head, self._arrival).obeying(self.roads.turn_rules)
+    def _moves(self) -> _Moves:
+        arcs = self._arcs
+        place, arc_from_place = self._arcs_leaving(self.place_nodes)
 
-    def _exits(self, nodes: Ints) -> tuple[Ints, Ints]:
-        """Each arc that leaves one of the nodes, after the position of that node."""
+        vertices, arc_into_vertex = np.unique(self._vertex_after_arc, return_index=True)
+        is_junction = vertices >= 2 * len(self.place_nodes)
+        junction_vertices = vertices[is_junction]
+        arc_into_junction = arc_into_vertex[is_junction]
+        junction, arc_from_junction = self._arcs_leaving(arcs.head[arc_into_junction])
+        is_allowed = self._may_follow(arc_into_junction[junction], arc_from_junction)
+
+        vertex = np.append(place, junction_vertices[junction[is_allowed]])
+        arc = np.append(arc_from_place, arc_from_junction[is_allowed])
+        moves = np.array([vertex, arc, self._vertex_after_arc[arc]])
+        if not self.turns_freely:
+            editor = TurnEditor(moves, self.roads.way_id[arcs.line], arcs.head, self._vertex_after_arc)
+            moves = editor.apply_rules(self.roads.turn_rules)
+        return _Moves(*moves)
+
+    def _arcs_leaving(self, nodes: Ints) -> tuple[Ints, Ints]:
+        """For each arc that leaves one of the nodes: that node's position in `nodes`, and the arc."""
         first = np.searchsorted(self._arcs.tail, nodes)
         count = np.searchsorted(self._arcs.tail, nodes, side="right") - first
         return np.repeat(np.arange(len(nodes)), count), ranges(first, count)
 
-    def _may_follow(self, came_by: Ints, arc: Ints) -> Bools:
+    def _may_follow(self, previous_arc: Ints, arc: Ints) -> Bools:
+        """Whether each arc may be taken after its previous one, turn rules aside."""
         arcs = self._arcs
-        allowed = (arcs.role[arc] != _Role.LEAVING) | (arcs.role[came_by] == _Role.LEAVING)
+        phases_fit = (arcs.phase[arc] != _Phase.LEAVING) | (arcs.phase[previous_arc] == _Phase.LEAVING)
         if self.turns_freely:
-            return allowed
-        is_street = (self.roads.way[arcs.line] != NO_WAY_ID) & (arcs.role != _Role.LEAVING)
-        is_dead_end = np.bincount(arcs.tail[is_street], minlength=len(self.roads.spots)) <= 1
-        return allowed & ((arcs.code[arc] != arcs.code[came_by] ^ 1) | is_dead_end[arcs.tail[arc]])
+            return phases_fit
+        is_street = (self.roads.way_id[arcs.line] != NO_WAY_ID) & (arcs.phase != _Phase.LEAVING)
+        is_dead_end = np.bincount(arcs.tail[is_street], minlength=len(self.roads.node_positions)) <= 1
+        is_u_turn = arcs.code[arc] == arcs.code[previous_arc] ^ 1
+        return phases_fit & (~is_u_turn | is_dead_end[arcs.tail[arc]])

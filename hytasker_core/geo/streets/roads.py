@@ -1,4 +1,8 @@
-"""The streets that one way of travelling may use, with its rules."""
+"""The streets that one mode of travel may use, with its rules, and the edits that join places to them.
+
+A *node* is a numbered position. A *line* is a run of nodes, and is all or part of one OpenStreetMap *way*. A *point* is
+one entry in the list of all lines' nodes, so a node where two lines cross is two points.
+"""
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -11,9 +15,10 @@ from scipy.sparse.csgraph import connected_components
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.geo.lines import Lines
 
-_GOOD_PART = 0.2
+_LEAST_NETWORK_SHARE = 0.2
+"""A connected piece of street counts as a network if it has this share of the points of the largest piece."""
 NO_WAY_ID = 0
-"""In place of OpenStreetMap's id, for a line that is no street."""
+"""Stands for OpenStreetMap's way id on a line that is no street, such as the link from a place to its street."""
 
 
 class Passage(IntEnum):
@@ -22,11 +27,11 @@ class Passage(IntEnum):
     FORWARD = 1
     BACKWARD = 2
     PRIVATE = 4
-    """A way may begin or end on it, but runs through it only if there is no other."""
+    """A trip may begin or end on the line, but runs through it only if there is no other way."""
     LAST_RESORT = 8
-    """Used only if there is no other way, as when a bicycle must be carried."""
+    """The line is used only if there is no other way, as when a bicycle must be carried."""
     NO_STOPPING = 16
-    """One cannot step onto it from the side, as with a tunnel or a motorway."""
+    """One cannot step onto the line from the side, as with a tunnel or a motorway."""
 
 
 BOTH_WAYS = Passage.FORWARD | Passage.BACKWARD
@@ -34,76 +39,105 @@ BOTH_WAYS = Passage.FORWARD | Passage.BACKWARD
 
 @dataclass(frozen=True, eq=False)
 class TurnRule:
+    """A turn restriction: a turn that is forbidden, or the only one that is allowed."""
+
     ways: tuple[int, ...]
     """The ids of the way that one comes from, of any that the turn runs along, and of the one that it leads to."""
     via: int | None
     """The node at which two ways meet, if the rule names one."""
-    only: bool
+    is_only_turn: bool
     """Whether this is the one turn allowed, and not one forbidden."""
 
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """Lines join where they share a node, and nowhere else: a bridge does not join the street below."""
+    """Lines of street. They join where they share a node, and nowhere else: a bridge does not join the street below."""
 
-    spots: Floats
+    node_positions: Floats
     """The latitude and longitude of each node."""
-    node: Ints
+    node_of_point: Ints
     """The nodes along the lines, one line after another."""
     sizes: Ints
-    way: Ints
+    """How many points each line has."""
+    way_id: Ints
     """For each line, OpenStreetMap's id."""
     passage: Ints
+    """For each line, the bits of `Passage`."""
     turn_rules: tuple[TurnRule, ...] = ()
 
     @cached_property
     def lines(self) -> Lines:
-        return Lines(self.spots[self.node], self.sizes)
+        """The lines as latitudes and longitudes."""
+        return Lines(self.node_positions[self.node_of_point], self.sizes)
 
     @cached_property
     def is_in_network(self) -> Bools:
         """Whether each line is joined to a good part of the others, whichever way one may go."""
-        line, lines = self.lines.line_of_point, len(self.sizes)
-        joints = coo_array((np.ones(len(line)), (line, lines + self.node)), (lines + len(self.spots),) * 2)
-        piece = connected_components(joints, directed=False)[1][:lines]
-        points = np.bincount(piece, self.sizes)
-        return points[piece] >= _GOOD_PART * points.max(initial=0)
+        piece = connected_pieces(
+            self.lines.line_of_point, self.node_of_point, len(self.sizes), len(self.node_positions)
+        )
+        points_in_piece = np.bincount(piece, self.sizes)
+        return points_in_piece[piece] >= _LEAST_NETWORK_SHARE * points_in_piece.max(initial=0)
 
-    def with_nodes(self, spots: Floats) -> tuple["Roads", Ints]:
-        """Also give the new nodes' numbers."""
-        return replace(self, spots=np.vstack([self.spots, spots])), len(self.spots) + np.arange(len(spots))
+    def with_nodes(self, positions: Floats) -> tuple["Roads", Ints]:
+        """Give the roads with new nodes at these latitudes and longitudes, and the new nodes' numbers."""
+        new_nodes = len(self.node_positions) + np.arange(len(positions))
+        return replace(self, node_positions=np.vstack([self.node_positions, positions])), new_nodes
 
     def split_at(self, points: Ints, shares: Floats) -> tuple["Roads", Ints]:
-        """Give the node that lies each share of the way from a point to the next, adding those that are new."""
-        nodes = self.node[points + (shares >= 1)]
-        between = (shares > 0) & (shares < 1)
-        cuts, cut_of = np.unique(np.column_stack([points, shares])[between], axis=0, return_inverse=True)
-        after = cuts[:, 0].astype(np.int64)
-        start, end = self.lines.points[after], self.lines.points[after + 1]
-        roads, new = self.with_nodes(start + cuts[:, 1:] * (end - start))
-        nodes[between] = new[cut_of]
-        sizes = self.sizes + np.bincount(self.lines.line_of_point[after], minlength=len(self.sizes))
-        return replace(roads, node=np.insert(self.node, after + 1, new), sizes=sizes), nodes
+        """Give the roads with a node at each share of the step from a point to the next, and those nodes' numbers."""
+        nodes = self.node_of_point[np.where(shares >= 1, points + 1, points)]
+        is_between = (shares > 0) & (shares < 1)
+        cuts, cut_number = np.unique(np.column_stack([points, shares])[is_between], axis=0, return_inverse=True)
+        point_before = cuts[:, 0].astype(np.int64)
+        cut_shares = cuts[:, 1:]
+        start = self.lines.points[point_before]
+        end = self.lines.points[point_before + 1]
+        roads, new_nodes = self.with_nodes(start + cut_shares * (end - start))
+        nodes[is_between] = new_nodes[cut_number]
+        node_of_point = np.insert(self.node_of_point, point_before + 1, new_nodes)
+        sizes = self.sizes + np.bincount(self.lines.line_of_point[point_before], minlength=len(self.sizes))
+        return replace(roads, node_of_point=node_of_point, sizes=sizes), nodes
 
-    def with_links(self, pairs: Ints, passage: int = 0) -> "Roads":
-        """Join each pair of nodes by a straight line, open both ways."""
+    def with_links(self, node_pairs: Ints, passage: int = 0) -> "Roads":
+        """Join each pair of nodes by a straight line, which is open both ways and has any further bits of `passage`."""
+        count = len(node_pairs)
         return replace(
             self,
-            node=np.append(self.node, pairs),
-            sizes=np.append(self.sizes, np.full(len(pairs), 2)),
-            way=np.append(self.way, np.full(len(pairs), NO_WAY_ID)),
-            passage=np.append(self.passage, np.full(len(pairs), BOTH_WAYS | passage)),
+            node_of_point=np.append(self.node_of_point, node_pairs),
+            sizes=np.append(self.sizes, np.full(count, 2)),
+            way_id=np.append(self.way_id, np.full(count, NO_WAY_ID)),
+            passage=np.append(self.passage, np.full(count, BOTH_WAYS | passage)),
         )
 
-    def closed_at(self, barriers: Ints) -> "Roads":
+    def closed_at(self, barrier_nodes: Ints) -> "Roads":
         """Make each barrier a dead end from every side, by cutting the lines there and giving each end its own node."""
         line = self.lines.line_of_point
         is_inner = (np.diff(line, prepend=-1) == 0) & (np.diff(line, append=-1) == 0)
-        cut = np.isin(self.node, barriers) & is_inner
-        point = np.repeat(np.arange(len(line)), 1 + cut)
-        starts = np.flatnonzero((np.diff(line[point], prepend=-1) != 0) | (np.diff(point, prepend=-1) == 0))
-        node, old_line = self.node[point], line[point[starts]]
-        closed = np.isin(node, barriers)
-        roads, node[closed] = self.with_nodes(self.spots[node[closed]])
-        sizes = np.diff(starts, append=len(node))
-        return replace(roads, node=node, sizes=sizes, way=self.way[old_line], passage=self.passage[old_line])
+        is_cut = np.isin(self.node_of_point, barrier_nodes) & is_inner
+        # A point that is cut stands twice: it ends one new line, and starts the next.
+        old_point = np.repeat(np.arange(len(line)), np.where(is_cut, 2, 1))
+        starts_old_line = np.diff(line[old_point], prepend=-1) != 0
+        is_repeat = np.diff(old_point, prepend=-1) == 0
+        starts = np.flatnonzero(starts_old_line | is_repeat)
+        old_line = line[old_point[starts]]
+
+        node_of_point = self.node_of_point[old_point]
+        is_at_barrier = np.isin(node_of_point, barrier_nodes)
+        roads, dead_ends = self.with_nodes(self.node_positions[node_of_point[is_at_barrier]])
+        node_of_point[is_at_barrier] = dead_ends
+        return replace(
+            roads,
+            node_of_point=node_of_point,
+            sizes=np.diff(starts, append=len(node_of_point)),
+            way_id=self.way_id[old_line],
+            passage=self.passage[old_line],
+        )
+
+
+def connected_pieces(line_of_point: Ints, node_of_point: Ints, line_count: int, node_count: int) -> Ints:
+    """Number the lines so that those which are joined through shared nodes have the same number."""
+    size = line_count + node_count  # The graph has a vertex for each line, and then one for each node.
+    touches = coo_array((np.ones(len(line_of_point)), (line_of_point, line_count + node_of_point)), (size, size))
+    _, piece = connected_components(touches, directed=False)
+    return piece[:line_count]

@@ -1,4 +1,4 @@
-"""The streets around some places: how to travel on them, and how to draw them."""
+"""The streets around some places, as read from an OpenStreetMap file: how to travel on them, and how to draw them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,70 +20,88 @@ from hytasker_core.geo.streets.travel import StreetTravel
 from hytasker_core.geo.streets.ways import MOST_PLACES
 from hytasker_core.geo.travel import NO_WAY, Mode
 
-LONG_LINK_METRES = 250
-_BEYOND_THE_PLACES_KM = 1.5
+_FAR_FROM_STREET_METRES = 250
+_COVERED_MARGIN_KM = 1.5
+"""Other places can use the same streets up to this far outside the box around the first places."""
+_MOST_NAMES_IN_A_WARNING = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Streets:
+    """The streets of a town for each mode of travel. The ways between its places are found on first use, and cached."""
+
     name: str
-    """Of the file that they were read from."""
+    """The name of the file that the streets were read from."""
     digest: str
+    """A hash of what was read, by which caches know the streets."""
     places: Places
+    """The places that the streets were read around."""
     roads: Mapping[Mode, Roads]
     water: Shape
-    """On the plane around the places."""
+    """In metres, on the `Plane` around the places."""
     cut_ends: Floats
+    """Where streets run off the edge of the file, as rows of latitude and longitude."""
     scenery: Scenery
-    _worked_out: Memo = field(default_factory=lambda: Memo(2 * len(Mode)), repr=False)
+    """The background for maps."""
+    _cache: Memo = field(default_factory=lambda: Memo(2 * len(Mode)), repr=False)
 
     def covers(self, places: Places) -> bool:
-        """Whether they lie within what was read, with room to get round."""
-        user_lists, lon = self.places, self.places.followed_by(places).lon[len(self.places) :]
-        nearest = (
-            places.lat.clip(user_lists.lat.min(), user_lists.lat.max()),
-            lon.clip(user_lists.lon.min(), user_lists.lon.max()),
-        )
-        return bool((km_apart(places.lat, lon, *nearest) <= _BEYOND_THE_PLACES_KM).all())
+        """Whether other places lie within the streets that were read, with room for detours."""
+        known = self.places
+        lon = known.followed_by(places).lon[len(known) :]  # On the same side of the 180th meridian as the known ones.
+        nearest_lat = places.lat.clip(known.lat.min(), known.lat.max())
+        nearest_lon = lon.clip(known.lon.min(), known.lon.max())
+        return bool((km_apart(places.lat, lon, nearest_lat, nearest_lon) <= _COVERED_MARGIN_KM).all())
 
     def joined(self, mode: Mode) -> Joined | None:
-        """None if no street is open to that mode."""
-        return self._worked_out.get(("joined", mode), lambda: self._join(self.places, mode))
+        """The mode's streets with `places` linked to them, or None if no street is open to that mode."""
+        return self._cache.get(("joined", mode), lambda: self._join(self.places, mode))
 
     def travel(self, mode: Mode, progress: Progress = silent) -> StreetTravel:
-        return self._worked_out.get(
-            ("travel", mode), lambda: self.travel_between(self.places, mode, progress), progress
-        )
+        """The distances and ways between `places`."""
+        return self._cache.get(("travel", mode), lambda: self.travel_between(self.places, mode, progress), progress)
 
     def travel_between(self, places: Places, mode: Mode, progress: Progress = silent) -> StreetTravel:
-        """For any places of this town. Nothing is kept."""
+        """Find the distances and ways between any places of this town. The result is not cached."""
         if len(places) > MOST_PLACES:
             raise HyTaskerError(
                 f"Distances on streets can be found between at most {MOST_PLACES:,} {places.noun}s, and the data has "
                 f"{len(places):,}. Merge near places or keep the busiest, or measure on the grid."
             )
         progress(0, f"joining the {places.noun}s to the streets")
-        if (joined := self.joined(mode) if places is self.places else self._join(places, mode)) is None:
+        if places is self.places:
+            joined = self.joined(mode)
+        else:
+            joined = self._join(places, mode)
+        if joined is None:
             raise HyTaskerError(
                 f"{self.name} has no streets around the {places.noun}s that are open {mode.phrase}. "
                 "Choose another way to travel, or another file."
             )
-        table, ways = joined.network.ways().table_and_used_part(progress)
-        return StreetTravel(places, ways, table, doubts=tuple(self._doubts(places, mode, joined, table)))
+        table_cm, ways = joined.network.ways().table_and_used_part(progress)
+        return StreetTravel(places, ways, table_cm, doubts=tuple(self._warnings(places, mode, joined, table_cm)))
 
     def _join(self, places: Places, mode: Mode) -> Joined | None:
-        plane = Plane.around(self.places)
-        joiner = Joiner(self.roads[mode], mode is Mode.WALK, plane, self.water, self.cut_ends)
-        return joiner.join(np.column_stack([places.lat, places.lon])) if joiner.has_streets else None
+        joiner = Joiner(
+            roads=self.roads[mode],
+            turns_freely=mode is Mode.WALK,
+            plane=Plane.around(self.places),
+            water=self.water,
+            cut_ends=self.cut_ends,
+        )
+        if not joiner.has_streets:
+            return None
+        return joiner.join(np.column_stack([places.lat, places.lon]))
 
-    def _doubts(self, places: Places, mode: Mode, joined: Joined, table_cm: Ints) -> Iterator[str]:
-        ids, noun, metres = places.ids, places.noun, joined.link_metres
-        far = [at for at in np.argsort(-metres, kind="stable") if LONG_LINK_METRES < metres[at] < np.inf]
-        if far:
+    def _warnings(self, places: Places, mode: Mode, joined: Joined, table_cm: Ints) -> Iterator[str]:
+        """Warn of places far from any street, of gaps in the streets, and of places that cannot be reached."""
+        noun = places.noun
+        if far := _far_from_streets(places, joined.link_metres):
+            subject = counted(len(far), f"{noun} is", f"{noun}s are")
             yield (
-                f"{counted(len(far), f'{noun} is', f'{noun}s are')} far from any street in {self.name} that is open "
-                f"{mode.phrase}: {listed([f'{ids[at]} ({metres[at]:,.0f} m)' for at in far], 5)}. That part of the way "
-                "is measured and paid as a straight line. Check their coordinates, and that the file covers them."
+                f"{subject} far from any street in {self.name} that is open {mode.phrase}: "
+                f"{listed(far, _MOST_NAMES_IN_A_WARNING)}. That part of the way is measured and paid as a straight "
+                "line. Check their coordinates, and that the file covers them."
             )
         if joined.gap_metres:
             yield (
@@ -91,9 +109,23 @@ class Streets:
                 f"{counted(len(joined.gap_metres), 'gap')} of up to {max(joined.gap_metres):,.0f} m had to be crossed "
                 "in a straight line, so some ways are too short. A file of a larger area may have the missing streets."
             )
-        both_ways = (table_cm < NO_WAY) & (table_cm.T < NO_WAY)
-        if apart := [ids[at] for at in np.flatnonzero(~both_ways[both_ways.sum(axis=1).argmax()])]:
+        if cut_off := _cut_off(places, table_cm):
             yield (
-                f"No way {mode.phrase} joins {listed(apart, 5)} to the other {noun}s. Tasks there are left to recruits "
-                f"and to workers who start there. If there is a bridge, {self.name} lacks it: use a wider extract."
+                f"No way {mode.phrase} joins {listed(cut_off, _MOST_NAMES_IN_A_WARNING)} to the other {noun}s. "
+                "Tasks there are left to recruits and to workers who start there. "
+                f"If there is a bridge, {self.name} lacks it: use a wider extract."
             )
+
+
+def _far_from_streets(places: Places, link_metres: Floats) -> list[str]:
+    """The id and the distance of each place whose link to a street is long, the furthest first."""
+    furthest_first = np.argsort(-link_metres, kind="stable")
+    far = [place for place in furthest_first if _FAR_FROM_STREET_METRES < link_metres[place] < np.inf]
+    return [f"{places.ids[place]} ({link_metres[place]:,.0f} m)" for place in far]
+
+
+def _cut_off(places: Places, table_cm: Ints) -> list[str]:
+    """The ids of the places that have no way both to and from the best connected place."""
+    has_round_trip = (table_cm < NO_WAY) & (table_cm.T < NO_WAY)
+    best_connected = has_round_trip.sum(axis=1).argmax()
+    return [places.ids[place] for place in np.flatnonzero(~has_round_trip[best_connected])]

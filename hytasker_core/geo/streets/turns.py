@@ -1,4 +1,9 @@
-"""Forbid turns, also those that run along a street, such as a U-turn across a dual carriageway."""
+"""Forbid turns in a street graph, also those that run along a street, such as a U-turn across a dual carriageway.
+
+An *arc* is a stretch of street in one direction, and its *head* is the node where it ends. A *vertex* is a way of
+arriving at a node. A *move* leaves a vertex by an arc, and leads to another vertex. A *way* is OpenStreetMap's street,
+which may have many arcs.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,57 +16,83 @@ from hytasker_core.geo.streets.roads import NO_WAY_ID, TurnRule
 _MOST_ARCS_IN_A_TURN = 12
 
 
-class Turns:
-    """Moves are columns of a vertex, an arc that leaves it, and the vertex that the arc leads to, in order of vertex.
+class TurnEditor:
+    """Edits the moves of a graph so that they obey turn rules. Each arc must lead to a vertex of its own.
 
-    Each arc must have a vertex of its own.
+    `moves` has a column for each move, in order of vertex. Its rows are the vertex, the arc and the next vertex.
     """
 
-    def __init__(self, moves: Ints, way_of_arc: Ints, head_of_arc: Ints, vertex_of_arc: Ints) -> None:
-        self._moves, self._way, self._head, self._vertex = moves, way_of_arc, head_of_arc, vertex_of_arc
-        self._changed: dict[int, dict[int, int]] = {}
-        self._next_vertex = int(vertex_of_arc.max(initial=0)) + 1
+    def __init__(self, moves: Ints, way_of_arc: Ints, head_of_arc: Ints, vertex_after_arc: Ints) -> None:
+        self._moves = moves
+        self._way_of_arc = way_of_arc
+        self._head_of_arc = head_of_arc
+        self._vertex_after_arc = vertex_after_arc
+        self._edited_exits: dict[int, dict[int, int]] = {}
+        """For each vertex that a rule has touched, the next vertex by each arc that is still open."""
+        self._unused_vertex = int(vertex_after_arc.max(initial=0)) + 1
 
-    def obeying(self, rules: Sequence[TurnRule]) -> Ints:
-        arcs_of = defaultdict(list)
-        for arc in np.flatnonzero(np.isin(self._way, [rule.ways[0] for rule in rules])):
-            arcs_of[self._way[arc]].append(arc)
-        for rule in sorted(rules, key=lambda rule: len(rule.ways)):  # So that copies inherit the shorter rules.
-            for arc in arcs_of[rule.ways[0]]:
-                if rule.via in (None, self._head[arc]):
-                    for along in list(self._paths(int(self._vertex[arc]), rule, ())):
-                        self._apply(rule, int(self._vertex[arc]), along)
-        changed = [(vertex, *move) for vertex, exits in self._changed.items() for move in exits.items()]
-        unchanged = self._moves[:, ~np.isin(self._moves[0], list(self._changed))]
-        return np.hstack([unchanged, np.array(changed, dtype=np.int64).reshape(-1, 3).T])
+    def apply_rules(self, rules: Sequence[TurnRule]) -> Ints:
+        """Give the moves that obey the rules, in the same three rows but no longer in order."""
+        arcs_of_way = defaultdict(list)
+        first_ways = [rule.ways[0] for rule in rules]
+        for arc in np.flatnonzero(np.isin(self._way_of_arc, first_ways)):
+            arcs_of_way[self._way_of_arc[arc]].append(arc)
+        for rule in sorted(rules, key=lambda rule: len(rule.ways)):  # So that copied vertices inherit shorter rules.
+            for arc in arcs_of_way[rule.ways[0]]:
+                if rule.via is not None and rule.via != self._head_of_arc[arc]:
+                    continue
+                vertex = int(self._vertex_after_arc[arc])
+                for middle_arcs in list(self._paths_to_last_way(vertex, rule, ())):
+                    self._restrict(rule, vertex, middle_arcs)
+        return self._all_moves()
+
+    def _all_moves(self) -> Ints:
+        edited = []
+        for vertex, exits in self._edited_exits.items():
+            edited += [(vertex, arc, next_vertex) for arc, next_vertex in exits.items()]
+        unedited = self._moves[:, ~np.isin(self._moves[0], list(self._edited_exits))]
+        return np.hstack([unedited, np.array(edited, dtype=np.int64).reshape(-1, 3).T])
 
     def _exits(self, vertex: int) -> dict[int, int]:
-        if vertex not in self._changed:
-            first, last = np.searchsorted(self._moves[0], [vertex, vertex + 1])
-            self._changed[vertex] = dict(self._moves[1:, first:last].T.tolist())
-        return self._changed[vertex]
+        """The next vertex by each arc that leaves a vertex. A change to the result changes the graph."""
+        if vertex not in self._edited_exits:
+            start, end = np.searchsorted(self._moves[0], [vertex, vertex + 1])
+            self._edited_exits[vertex] = dict(self._moves[1:, start:end].T.tolist())
+        return self._edited_exits[vertex]
 
-    def _paths(self, vertex: int, rule: TurnRule, along: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-        """The arcs that lead from a vertex over the rule's middle ways to its last one."""
-        exits, middle = self._exits(vertex), set(rule.ways[1:-1])
-        if {self._way[arc] for arc in along} == middle and rule.ways[-1] in self._way[list(exits)]:
-            yield along
-        elif len(along) < _MOST_ARCS_IN_A_TURN:
-            for arc, after in exits.items():
-                if self._way[arc] in middle and self._head[arc] not in self._head[list(along)]:
-                    yield from self._paths(after, rule, (*along, arc))
+    def _paths_to_last_way(self, vertex: int, rule: TurnRule, path: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+        """Each run of arcs over the rule's middle ways to its last way. `path` is the arcs that led to `vertex`."""
+        exits = self._exits(vertex)
+        middle_ways = set(rule.ways[1:-1])
+        ways_taken = {self._way_of_arc[arc] for arc in path}
+        if ways_taken == middle_ways and rule.ways[-1] in self._way_of_arc[list(exits)]:
+            yield path
+        elif len(path) < _MOST_ARCS_IN_A_TURN:
+            nodes_passed = self._head_of_arc[list(path)]
+            for arc, next_vertex in exits.items():
+                if self._way_of_arc[arc] in middle_ways and self._head_of_arc[arc] not in nodes_passed:
+                    yield from self._paths_to_last_way(next_vertex, rule, (*path, arc))
 
-    def _apply(self, rule: TurnRule, vertex: int, along: tuple[int, ...]) -> None:
-        """Those who come this way get their own copy of each vertex on it. Stopping at a place is always allowed."""
-        for arc in along:
+    def _restrict(self, rule: TurnRule, vertex: int, middle_arcs: tuple[int, ...]) -> None:
+        """Apply a rule to those who come from `vertex` along the middle arcs, and to nobody else.
+
+        They get their own copy of each vertex on the way, and the last copy loses the exits that the rule forbids.
+        """
+        for arc in middle_arcs:
             exits = self._exits(vertex)
             if arc not in exits:
                 return
-            self._changed[self._next_vertex] = dict(self._exits(exits[arc]))
-            vertex = exits[arc] = self._next_vertex
-            self._next_vertex += 1
-        self._changed[vertex] = {
-            arc: after
-            for arc, after in self._exits(vertex).items()
-            if self._way[arc] == NO_WAY_ID or (self._way[arc] == rule.ways[-1]) == rule.only
-        }
+            vertex = self._unused_vertex
+            self._unused_vertex += 1
+            self._edited_exits[vertex] = dict(self._exits(exits[arc]))
+            exits[arc] = vertex
+        exits = self._exits(vertex)
+        self._edited_exits[vertex] = {arc: exits[arc] for arc in exits if self._is_allowed(arc, rule)}
+
+    def _is_allowed(self, arc: int, rule: TurnRule) -> bool:
+        way = self._way_of_arc[arc]
+        if way == NO_WAY_ID:  # The link to a place, where one may always stop.
+            return True
+        if rule.is_only_turn:
+            return way == rule.ways[-1]
+        return way != rule.ways[-1]

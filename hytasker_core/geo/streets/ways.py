@@ -1,4 +1,8 @@
-"""A directed graph with a line for each edge, and the shortest ways through it."""
+"""A directed graph of streets with a line to draw for each edge, and the shortest ways through it between places.
+
+Some edges are a *last resort*, such as steps for a bicycle. The shortest way is the one with the fewest of those, and
+then the fewest centimetres.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,101 +18,131 @@ from hytasker_core.geo.lines import Lines
 from hytasker_core.geo.travel import NO_WAY
 
 MOST_PLACES = 3_000
-_RELUCTANCE = 2**36
+"""The most places between which distances on streets are found."""
+_LAST_RESORT_COST = 2**36
 """Added to a way's cost for each last resort. It is more than any way is long, so the remainder is the length."""
 _CELLS_AT_ONCE = 4_000_000
+"""Origins times vertices in one batch of searches, which bounds their memory."""
 
 
 @dataclass(frozen=True, eq=False)
 class Ways:
-    """Place p is left from vertex p, and reached at vertex `places + p`. Edges are in order of tail, then head."""
+    """The graph as arrays with an entry for each edge, in order of tail and then head.
+
+    Place p is left from vertex p, and reached at vertex `places + p`.
+    """
 
     places: int
+    """How many places there are."""
     tail: Ints
+    """The vertex that the edge leaves."""
     head: Ints
+    """The vertex that the edge leads to."""
     cm: Ints
     reluctant: Ints
-    """1 where the edge is a last resort."""
+    """1 where the edge is a last resort, and otherwise 0."""
     line: Ints
-    """Twice the number of the edge's line, plus 1 if it runs backwards."""
+    """Twice the number of the edge's line in `lines`, plus 1 if the edge runs along it backwards."""
     lines: Lines
 
     @classmethod
-    def cheapest_of(cls, places: int, columns: Ints, lines: Lines) -> "Ways":
-        """From rows of tail, head, cm, reluctant and line, in which two vertices may be joined more than once."""
-        tail, head, cm, reluctant, _ = columns
-        ordered = columns[:, np.lexsort((cm, reluctant, head, tail))]
-        tail, head, cm, reluctant, line = ordered[:, np.diff(ordered[:2], prepend=-1).any(axis=0)]
-        return cls(places, tail, head, cm, reluctant, line, lines)
+    def without_parallel_edges(
+        cls, *, places: int, tail: Ints, head: Ints, cm: Ints, reluctant: Ints, line: Ints, lines: Lines
+    ) -> "Ways":
+        """Build the graph from edges in any order. Of several between the same two vertices, the cheapest is kept."""
+        order = np.lexsort((cm, reluctant, head, tail))
+        is_cheapest = (np.diff(tail[order], prepend=-1) != 0) | (np.diff(head[order], prepend=-1) != 0)
+        edges = order[is_cheapest]
+        return cls(places, tail[edges], head[edges], cm[edges], reluctant[edges], line[edges], lines)
 
     @cached_property
-    def vertices(self) -> int:
+    def vertex_count(self) -> int:
         return max(2 * self.places, int(self.tail.max(initial=0)) + 1, int(self.head.max(initial=0)) + 1)
 
     @cached_property
     def costs(self) -> csr_array:
-        rows = np.searchsorted(self.tail, np.arange(self.vertices + 1))
-        costs = (self.cm + _RELUCTANCE * self.reluctant).astype(float)
-        return csr_array((costs, self.head.astype(np.int32), rows.astype(np.int32)), (self.vertices,) * 2)
+        """The cost of each edge, as a sparse matrix of tails (rows) and heads (columns)."""
+        size = self.vertex_count
+        row_starts = np.searchsorted(self.tail, np.arange(size + 1))
+        costs = (self.cm + _LAST_RESORT_COST * self.reluctant).astype(float)
+        return csr_array((costs, self.head.astype(np.int32), row_starts.astype(np.int32)), (size, size))
 
     def table_cm(self) -> Ints:
-        """From each place to each place, or NO_WAY."""
-        return np.vstack([table for table, _ in self._searches(silent)])
+        """The length of the shortest way from each place (rows) to each place (columns), or NO_WAY."""
+        return np.vstack([rows for rows, _ in self._search_in_batches(silent)])
 
     def table_and_used_part(self, progress: Progress) -> tuple[Ints, "Ways"]:
-        """Also give the graph without the edges that no shortest way takes, which is small enough to store."""
-        tables, used = [], np.zeros(len(self.tail), dtype=bool)
-        for table, before in self._searches(progress):
-            tables.append(table)
-            used[self._edges_taken(before)] = True
-        ends = np.concatenate([np.arange(2 * self.places), self.tail[used], self.head[used]])
-        tail, head = np.unique(ends, return_inverse=True)[1][2 * self.places :].reshape(2, -1)
-        lines, line = np.unique(self.line[used] // 2, return_inverse=True)
-        line = 2 * line + self.line[used] % 2
-        part = Ways(
-            self.places, tail, head, self.cm[used], self.reluctant[used], line, self.lines.take(lines).rounded()
-        )
-        return np.vstack(tables), part
+        """Give `table_cm`, and the graph of only the edges that shortest ways take, which is small enough to store."""
+        table_rows = []
+        is_used = np.zeros(len(self.tail), dtype=bool)
+        for rows, predecessors in self._search_in_batches(progress):
+            table_rows.append(rows)
+            is_used[self._edges_taken(predecessors)] = True
+        return np.vstack(table_rows), self._subgraph(np.flatnonzero(is_used))
+
+    def _subgraph(self, edges: Ints) -> "Ways":
+        """The graph of these edges, with its vertices and lines numbered anew. The places' vertices keep theirs."""
+        place_vertices = np.arange(2 * self.places)
+        old_vertices = np.concatenate([place_vertices, self.tail[edges], self.head[edges]])
+        _, new_vertices = np.unique(old_vertices, return_inverse=True)
+        tail, head = new_vertices[len(place_vertices) :].reshape(2, -1)
+        old_line, is_backwards = np.divmod(self.line[edges], 2)
+        used_lines, new_line = np.unique(old_line, return_inverse=True)
+        lines = self.lines.take(used_lines).rounded()
+        return Ways(self.places, tail, head, self.cm[edges], self.reluctant[edges], 2 * new_line + is_backwards, lines)
 
     def path(self, origin: int, target: int) -> Floats:
-        """The points of the shortest way, or none if there is no way."""
-        before = dijkstra(self.costs, indices=origin, return_predecessors=True)[1]
-        passed = [self.places + target]
-        while before[passed[-1]] >= 0:
-            passed.append(before[passed[-1]])
-        vertices = np.array(passed[::-1], dtype=np.int64)
-        lines = self.line[self._edges(vertices[:-1], vertices[1:])].tolist()
-        parts = [self.lines[line // 2][:: -1 if line % 2 else 1] for line in lines]
-        return np.vstack([np.empty((0, 2)), *parts[:1], *(part[1:] for part in parts[1:])])
+        """The shortest way between two places, as rows of latitude and longitude. It is empty if there is no way."""
+        _, predecessor = dijkstra(self.costs, indices=origin, return_predecessors=True)
+        backwards = [self.places + target]
+        while predecessor[backwards[-1]] >= 0:
+            backwards.append(predecessor[backwards[-1]])
+        vertices = np.array(backwards[::-1], dtype=np.int64)
+        parts: list[Floats] = [np.empty((0, 2))]
+        for step, edge in enumerate(self._edges_between(vertices[:-1], vertices[1:])):
+            line, is_backwards = divmod(int(self.line[edge]), 2)
+            points = self.lines[line]
+            if is_backwards:
+                points = points[::-1]
+            if step > 0:  # Each line starts where the one before ends.
+                points = points[1:]
+            parts.append(points)
+        return np.vstack(parts)
 
-    def _searches(self, progress: Progress) -> Iterator[tuple[Ints, Ints]]:
-        """For a few origins at a time: their rows of the table, and the vertex before each vertex."""
-        at_once = max(_CELLS_AT_ONCE // self.vertices, 1)
-        for first in range(0, self.places, at_once):
+    def _search_in_batches(self, progress: Progress) -> Iterator[tuple[Ints, Ints]]:
+        """For a few origins at a time: their rows of the table, and for each (rows) the vertex before each vertex."""
+        batch_size = max(_CELLS_AT_ONCE // self.vertex_count, 1)
+        for first in range(0, self.places, batch_size):
             progress(first / self.places, "finding the shortest ways")
-            origins = np.arange(first, min(first + at_once, self.places))
-            costs, before = dijkstra(self.costs, indices=origins, return_predecessors=True)
-            costs = costs[:, self.places : 2 * self.places]
-            table = np.where(np.isinf(costs), NO_WAY, np.nan_to_num(costs, posinf=0) % _RELUCTANCE).astype(np.int64)
-            table[origins - first, origins] = 0
-            yield table, before
+            origins = np.arange(first, min(first + batch_size, self.places))
+            costs, predecessors = dijkstra(self.costs, indices=origins, return_predecessors=True)
+            costs_to_places = costs[:, self.places : 2 * self.places]
+            cm = np.nan_to_num(costs_to_places, posinf=0) % _LAST_RESORT_COST
+            rows = np.where(np.isinf(costs_to_places), NO_WAY, cm).astype(np.int64)
+            rows[origins - first, origins] = 0
+            yield rows, predecessors
 
-    def _edges_taken(self, before: Ints) -> Ints:
-        """Follow all ways back from their ends at once, each only until it meets one that was followed."""
-        seen = np.zeros(before.shape, dtype=bool)
-        row, vertex = np.divmod(np.arange(len(before) * self.places), self.places)
-        vertex += self.places
-        while len(row):
-            new = (before[row, vertex] >= 0) & ~seen[row, vertex]
-            row, vertex = row[new], vertex[new]
-            seen[row, vertex] = True
-            vertex = before[row, vertex]
-        row, vertex = np.nonzero(seen)
-        return self._edges(before[row, vertex].astype(np.int64), vertex)
+    def _edges_taken(self, predecessors: Ints) -> Ints:
+        """The edges on the shortest ways from a batch of origins to all places.
+
+        All ways are followed back from their ends at once, each only until it meets one that was followed.
+        """
+        is_followed = np.zeros(predecessors.shape, dtype=bool)
+        origin, target = np.divmod(np.arange(len(predecessors) * self.places), self.places)
+        vertex = self.places + target
+        while len(origin):
+            goes_on = (predecessors[origin, vertex] >= 0) & ~is_followed[origin, vertex]
+            origin = origin[goes_on]
+            vertex = vertex[goes_on]
+            is_followed[origin, vertex] = True
+            vertex = predecessors[origin, vertex]
+        origin, vertex = np.nonzero(is_followed)
+        return self._edges_between(predecessors[origin, vertex].astype(np.int64), vertex)
 
     @cached_property
-    def _keys(self) -> Ints:
-        return self.tail * self.vertices + self.head
+    def _edge_keys(self) -> Ints:
+        """One number for each edge's pair of vertices. They rise, so an edge can be found by bisection."""
+        return self.tail * self.vertex_count + self.head
 
-    def _edges(self, tails: Ints, heads: Ints) -> Ints:
-        return np.searchsorted(self._keys, tails * self.vertices + heads)
+    def _edges_between(self, tails: Ints, heads: Ints) -> Ints:
+        return np.searchsorted(self._edge_keys, tails * self.vertex_count + heads)

@@ -41,10 +41,10 @@ BOX = square_around(50, 8, 3)
 @pytest.fixture
 def stand_in(monkeypatch):
     for module, name in ((nominatim, "NOMINATIM"), (overpass, "OVERPASS")):
-        fresh = replace(getattr(service, name), pause_seconds=0, _turn=threading.Lock(), _bytes_by_day={})
+        fresh = replace(getattr(service, name), pause_seconds=0, _lock=threading.Lock(), _bytes_by_day={})
         monkeypatch.setattr(module, name, fresh)
-    monkeypatch.setattr(nominatim, "_answers", Memo(9))
-    monkeypatch.setattr(overpass, "_files", Memo(9))
+    monkeypatch.setattr(nominatim, "_cached_matches", Memo(9))
+    monkeypatch.setattr(overpass, "_cached_files", Memo(9))
     with running_stand_in(TOWNS) as stand_in:
         for name, value in stand_in.environment.items():
             monkeypatch.setenv(name, value)
@@ -64,7 +64,7 @@ def test_the_query_brings_all_that_the_reader_and_the_generator_use(stand_in):
         for content in (streets_in(BOX), TOWNS["Lakeby, North Province"].xml())
     )
     assert fetched.box == pytest.approx(BOX)
-    assert fetched.extract.sites.tags == whole.extract.sites.tags
+    assert fetched.extract.premises.tags == whole.extract.premises.tags
     for part in ("relations", "node_tags", "tags"):
         assert getattr(fetched.extract, part) == getattr(whole.extract, part)
     assert len(table(fetched.populated().streets, "drive")) > 10
@@ -142,15 +142,15 @@ MISHAPS = {
 @pytest.mark.parametrize("words", MISHAPS)
 def test_each_mishap_gets_its_message_and_the_other_way_and_nothing_is_kept(stand_in, words):
     stand_in.mishaps["interpreter"] = MISHAPS[words]
-    overpass.OVERPASS.patience_seconds = 0.5 if "not answer" in words else 60
+    overpass.OVERPASS.timeout_seconds = 0.5 if "not answer" in words else 60
     assert words in refusal(lambda: streets_in(BOX))
     assert len(stand_in.requests) == 1
     stand_in.mishaps.clear()
-    overpass.OVERPASS.patience_seconds = 60
+    overpass.OVERPASS.timeout_seconds = 60
     if "Wait" in words:
         assert "was busy a moment ago" in refusal(lambda: streets_in(BOX))
         assert len(stand_in.requests) == 1
-        overpass.OVERPASS._welcome_at = time.monotonic()
+        overpass.OVERPASS._back_off_ends_at = time.monotonic()
     assert b"OSMHeader" in streets_in(BOX)
 
 

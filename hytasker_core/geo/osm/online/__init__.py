@@ -1,1 +1,1 @@
-"""The only code that uses the internet: a town's place and streets, from OpenStreetMap's services."""
+"""The only code that uses the internet: it finds a town and fetches its streets from OpenStreetMap's servers."""

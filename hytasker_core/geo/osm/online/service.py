@@ -1,4 +1,7 @@
-"""Ask a public server as its usage policy wants: by name, one request at a time, with pauses, and within a quota."""
+"""Send requests to OpenStreetMap's public servers as their usage policies want.
+
+HyTasker names itself, sends one request at a time with pauses between, and keeps within a daily quota.
+"""
 
 import os
 import threading
@@ -17,38 +20,50 @@ from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.progress import Progress
 
 OTHER_WAY = "A street file from extract.bbbike.org or download.geofabrik.de serves as well."
-_AGENT = "HyTasker/0.1 (a planner of crowd sensing campaigns{})"
+"""Ends each error message, since a user can do without fetching."""
+_USER_AGENT = "HyTasker/0.1 (a planner of crowd sensing campaigns{})"
 _CONNECT_SECONDS = 10
-_BACK_OFF_SECONDS, _LONGEST_BACK_OFF_SECONDS = 30, 3600
+_SHORTEST_BACK_OFF_SECONDS = 30
+_LONGEST_BACK_OFF_SECONDS = 3600
 _DAILY_MEGABYTES = 1024
 _POLL_SECONDS = 0.2
-_BUSY = {429: "has had too many requests from here", 503: "is too busy", 504: "is too busy"}
+_BLOCK_BYTES = 2**16
+_DOWNLOAD_TIMEOUTS = 3
+"""A whole download may take so many times the timeout."""
+_HALF_WAY_MEGABYTES = 30
+"""An answer's size is not known at first. The bar is half way at this size, and moves on ever more slowly."""
+_USUAL_COMPRESSION = 5
+_BUSY_STATUSES = {429: "has had too many requests from here", 503: "is too busy", 504: "is too busy"}
 
 
 def is_switched_on() -> bool:
-    """Any word but "on" switches it off, so that a host's slip errs on the safe side."""
+    """Whether fetching is allowed. Any word but "on" in HYTASKER_FETCH forbids it, so that a slip is safe."""
     return os.environ.get("HYTASKER_FETCH", "on").strip().lower() in ("on", "")
 
 
 @dataclass
 class Service:
-    """All visitors of a server share one, since the limits hold for their sum."""
+    """One public server, and our use of it. All visitors of the app share one, since the limits hold for their sum."""
 
     name: str
-    variable: str
+    """What messages call the server."""
+    address_variable: str
+    """The environment variable that can name another server."""
     usual_address: str
-    patience_seconds: float
+    timeout_seconds: float
     most_megabytes: float
-    """Of one answer, unpacked."""
+    """The largest answer that is taken, unpacked."""
     pause_seconds: float = 1
-    _turn: threading.Lock = field(default_factory=threading.Lock)
-    _free_at: float = 0
-    _welcome_at: float = 0
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+    _pause_ends_at: float = 0
+    """On the monotonic clock, when the pause after the last request is over."""
+    _back_off_ends_at: float = 0
+    """On the same clock, when a server that was busy may be asked again."""
     _bytes_by_day: dict[date, int] = field(default_factory=dict)
 
     @property
     def address(self) -> str:
-        return os.environ.get(self.variable) or self.usual_address
+        return os.environ.get(self.address_variable) or self.usual_address
 
     @property
     def host(self) -> str:
@@ -57,101 +72,148 @@ class Service:
         except ValueError:
             return self.address
 
-    def fault(self, cause: str, mend: str = "Try again later.") -> HyTaskerError:
-        return HyTaskerError(f"{self.name} at {self.host} {cause}. {mend} {OTHER_WAY}")
+    def error(self, cause: str, advice: str = "Try again later.") -> HyTaskerError:
+        """The error that names the server, what it did, and what the user can do."""
+        return HyTaskerError(f"{self.name} at {self.host} {cause}. {advice} {OTHER_WAY}")
 
-    def ask(self, method: str, question: dict[str, str], answer: IO[bytes], progress: Progress) -> None:
-        """Write the whole answer, or raise. Nothing is tried again unasked."""
+    def ask(self, method: str, parameters: dict[str, str], answer: IO[bytes], progress: Progress) -> None:
+        """Send a GET or POST request, and write its whole answer to `answer`, or raise. Nothing is tried again."""
         if not is_switched_on():
             raise HyTaskerError(f"Fetching streets is switched off here, by HYTASKER_FETCH. {OTHER_WAY}")
-        with self._in_turn(progress):
-            progress(0.05, f"waiting for {self.host}, for up to {self.patience_seconds:.0f} seconds")
-            deadline = time.monotonic() + self.patience_seconds
+        with self._taking_turn(progress):
+            progress(0.05, f"waiting for {self.host}, for up to {self.timeout_seconds:.0f} seconds")
+            deadline = time.monotonic() + self.timeout_seconds
             try:
-                with self._request(method, question) as response:
-                    self._check(response)
+                with self._request(method, parameters) as response:
+                    self._check_status(response)
                     self._download(response, answer, progress)
             except requests.RequestException as error:
-                raise self._failure(error, is_late=time.monotonic() >= deadline) from error
+                raise self._explain(error, is_late=time.monotonic() >= deadline) from error
 
     @contextmanager
-    def _in_turn(self, progress: Progress) -> Iterator[None]:
-        while not self._turn.acquire(timeout=_POLL_SECONDS):
+    def _taking_turn(self, progress: Progress) -> Iterator[None]:
+        """Wait until a request may be sent, and hold off all others. Refuse if the server must be left alone."""
+        while not self._lock.acquire(timeout=_POLL_SECONDS):
             progress(0, f"waiting for another visitor's request to {self.host}")
         try:
-            if (seconds := self._welcome_at - time.monotonic()) > 0:
-                raise self.fault("was busy a moment ago", _wait(seconds))
+            seconds = self._back_off_ends_at - time.monotonic()
+            if seconds > 0:
+                raise self.error("was busy a moment ago", _advice_to_wait(seconds))
             if self._bytes_by_day.get(date.today(), 0) > _DAILY_MEGABYTES * MEGABYTE:
-                raise self.fault("has sent us the 1 GB that it allows in a day", "Try again tomorrow.")
-            time.sleep(max(self._free_at - time.monotonic(), 0))
+                raise self.error("has sent us the 1 GB that it allows in a day", "Try again tomorrow.")
+            time.sleep(max(self._pause_ends_at - time.monotonic(), 0))
             try:
                 yield
             finally:
-                self._free_at = time.monotonic() + self.pause_seconds
+                self._pause_ends_at = time.monotonic() + self.pause_seconds
         finally:
-            self._turn.release()
+            self._lock.release()
 
-    def _request(self, method: str, question: dict[str, str]) -> requests.Response:
-        contact = quote(os.environ.get("HYTASKER_CONTACT", ""), safe="@:/+")
+    def _request(self, method: str, parameters: dict[str, str]) -> requests.Response:
+        in_address = None
+        in_body = None
+        if method == "GET":
+            in_address = parameters
+        else:
+            in_body = parameters
         return requests.request(
             method,
             self.address,
-            params=question if method == "GET" else None,
-            data=None if method == "GET" else question,
-            headers={"User-Agent": _AGENT.format(contact and f"; {contact}")},
-            timeout=(min(_CONNECT_SECONDS, self.patience_seconds), self.patience_seconds),
+            params=in_address,
+            data=in_body,
+            headers={"User-Agent": _user_agent()},
+            timeout=(min(_CONNECT_SECONDS, self.timeout_seconds), self.timeout_seconds),
             stream=True,
             allow_redirects=False,  # The user was told where the request goes.
         )
 
-    def _check(self, response: requests.Response) -> None:
+    def _check_status(self, response: requests.Response) -> None:
         status = response.status_code
-        if status in _BUSY:
-            asked = response.headers.get("Retry-After", "")
-            seconds = min(max(float(asked) if asked.isdecimal() else 0, _BACK_OFF_SECONDS), _LONGEST_BACK_OFF_SECONDS)
-            self._welcome_at = time.monotonic() + seconds
-            raise self.fault(f"{_BUSY[status]} ({status})", _wait(seconds))
+        if status in _BUSY_STATUSES:
+            seconds = _back_off_seconds(response)
+            self._back_off_ends_at = time.monotonic() + seconds
+            raise self.error(f"{_BUSY_STATUSES[status]} ({status})", _advice_to_wait(seconds))
+        if status >= requests.codes.internal_server_error:
+            raise self.error(f"has failed ({status})")
         if status != requests.codes.ok:
-            is_passing = status >= requests.codes.internal_server_error
-            mend = "Try again later." if is_passing else f"Whoever runs HyTasker can name another in {self.variable}."
-            raise self.fault(f"{'has failed' if is_passing else 'refused the request'} ({status})", mend)
+            advice = f"Whoever runs HyTasker can name another in {self.address_variable}."
+            raise self.error(f"refused the request ({status})", advice)
 
     def _download(self, response: requests.Response, answer: IO[bytes], progress: Progress) -> None:
-        deadline = time.monotonic() + 3 * self.patience_seconds
+        deadline = time.monotonic() + _DOWNLOAD_TIMEOUTS * self.timeout_seconds
         try:
-            for block in response.iter_content(2**16):
+            for block in response.iter_content(_BLOCK_BYTES):
                 answer.write(block)
                 megabytes = answer.tell() / MEGABYTE
                 if megabytes > self.most_megabytes:
-                    raise self.fault(f"sent over {self.most_megabytes:,g} MB", "Ask for a smaller area.")
+                    raise self.error(f"sent over {self.most_megabytes:,g} MB", "Ask for a smaller area.")
                 if time.monotonic() > deadline:
-                    raise self.fault("is sending too slowly", "Try again later, or ask for a smaller area.")
-                progress(0.1 + 0.9 * megabytes / (megabytes + 30), f"fetching from {self.host}")
+                    raise self.error("is sending too slowly", "Try again later, or ask for a smaller area.")
+                progress(0.1 + 0.9 * megabytes / (megabytes + _HALF_WAY_MEGABYTES), f"fetching from {self.host}")
         finally:
-            # An answer that comes in chunks is not counted as it is sent, so reckon with a fair compression.
-            sent = response.raw.tell() or answer.tell() // (5 if "Content-Encoding" in response.headers else 1)
-            self._bytes_by_day = {date.today(): self._bytes_by_day.get(date.today(), 0) + sent}
+            today = date.today()
+            self._bytes_by_day = {today: self._bytes_by_day.get(today, 0) + _bytes_sent(response, answer.tell())}
 
-    def _failure(self, error: requests.RequestException, *, is_late: bool) -> HyTaskerError:
+    def _explain(self, error: requests.RequestException, *, is_late: bool) -> HyTaskerError:
+        """Put a failed request into words. `is_late` is whether the timeout had passed."""
         if isinstance(error, ValueError):
-            return self.fault("has no web address", f"Set {self.variable} to one that begins with https://.")
+            return self.error("has no web address", f"Set {self.address_variable} to one that begins with https://.")
         if isinstance(error, requests.exceptions.SSLError):
-            return self.fault("has a certificate that cannot be trusted", "Try on another network.")
+            return self.error("has a certificate that cannot be trusted", "Try on another network.")
         if is_late and not isinstance(error, requests.ConnectTimeout):
-            return self.fault(f"did not answer within {self.patience_seconds:g} seconds")
+            return self.error(f"did not answer within {self.timeout_seconds:g} seconds")
         if isinstance(error, requests.ConnectionError):
-            return self.fault("cannot be reached", "Check that this computer is on the internet.")
-        return self.fault("broke off its answer")
+            return self.error("cannot be reached", "Check that this computer is on the internet.")
+        return self.error("broke off its answer")
 
 
-def _wait(seconds: float) -> str:
+def _user_agent() -> str:
+    """Our name for the server's log, with any contact that the host has put in HYTASKER_CONTACT."""
+    if contact := quote(os.environ.get("HYTASKER_CONTACT", ""), safe="@:/+"):
+        return _USER_AGENT.format(f"; {contact}")
+    return _USER_AGENT.format("")
+
+
+def _back_off_seconds(response: requests.Response) -> float:
+    """How long to leave a busy server alone: as long as it asks, within bounds."""
+    retry_after = response.headers.get("Retry-After", "")
+    if not retry_after.isdecimal():
+        return _SHORTEST_BACK_OFF_SECONDS
+    return min(max(float(retry_after), _SHORTEST_BACK_OFF_SECONDS), _LONGEST_BACK_OFF_SECONDS)
+
+
+def _bytes_sent(response: requests.Response, unpacked_bytes: int) -> int:
+    """The bytes that came over the wire. An answer in chunks is not counted as it comes, so that is estimated."""
+    if counted_bytes := response.raw.tell():
+        return counted_bytes
+    if "Content-Encoding" in response.headers:
+        return unpacked_bytes // _USUAL_COMPRESSION
+    return unpacked_bytes
+
+
+def _advice_to_wait(seconds: float) -> str:
     return f"Wait {max(seconds, 1):.0f} seconds, and try again."
 
 
-NOMINATIM = Service("The search for towns", "HYTASKER_NOMINATIM", "https://nominatim.openstreetmap.org/search", 20, 1)
-OVERPASS = Service("The street server", "HYTASKER_OVERPASS", "https://overpass-api.de/api/interpreter", 210, 600)
+NOMINATIM = Service(
+    name="The search for towns",
+    address_variable="HYTASKER_NOMINATIM",
+    usual_address="https://nominatim.openstreetmap.org/search",
+    timeout_seconds=20,
+    most_megabytes=1,
+)
+OVERPASS = Service(
+    name="The street server",
+    address_variable="HYTASKER_OVERPASS",
+    usual_address="https://overpass-api.de/api/interpreter",
+    timeout_seconds=210,
+    most_megabytes=600,
+)
 
 
 def what_is_sent(*, by_name: bool) -> str:
-    name = f"the name to {NOMINATIM.host} and " * by_name
-    return f"{name}the area's corners to {OVERPASS.host}, and nothing else."
+    """The end of a sentence that tells the user what fetching sends to whom. `by_name` is for a search by name."""
+    corners = f"the area's corners to {OVERPASS.host}, and nothing else."
+    if by_name:
+        return f"the name to {NOMINATIM.host} and {corners}"
+    return corners
