@@ -1,56 +1,97 @@
-"""Dispatch: whom to send where on the day, and who is owed what."""
+"""The Dispatch page: whom to send where on a campaign's day, and who is owed what.
+
+A campaign was planned either from calls or from a roster alone, and each kind has its own order of steps.
+"""
+
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.reports.day import day_summary
 from hytasker_core.reports.made_up import rehearsal_note
 from hytasker_core.reports.plan import plan_caption
-from pages.parts import say, streets
-from pages.parts.dispatch import calls_upload, campaign_list, changes, mending, other_tabs, results, sending, taking_in
+from pages.parts import messages, streets
+from pages.parts.dispatch import (
+    calls_upload,
+    campaign_list,
+    changes,
+    intake,
+    other_tabs,
+    repairs,
+    replanning,
+    routes,
+    sending,
+    settlement,
+)
 from pages.parts.navigation import enter_page
-from pages.parts.open_campaign import OpenCampaign
+from pages.state.campaign import OpenCampaign
+from pages.state.session import Session, current_session
 
 
-def steps_with_calls(campaign: OpenCampaign) -> None:
-    st.subheader("1. What is done so far?", anchor=False)
-    calls_upload.show(campaign)
-    taking_in.by_hand(campaign)
-    sending.show(campaign, "2. Send workers")
-    mending.show(campaign)
+def show_day_with_calls(session: Session, campaign: OpenCampaign) -> None:
+    """Show a day on which recruits' calls tell what is done, and workers are then sent to the tasks that are left."""
+    map_column, steps_column = show_top(session, campaign)
+    with steps_column:
+        st.subheader("1. What is done so far?", anchor=False)
+        calls_upload.show(campaign)
+        intake.show_ticking(campaign)
+        st.subheader("2. Send workers", anchor=False)
+        sending.show_after_calls(campaign)
+        repairs.show(campaign, partial(replanning.show_with_calls, session))
+    show_routes(session, campaign, map_column)
+    settlement.show(campaign, with_results_box=bool(campaign.day.rounds))
 
 
-def steps_from_lists(campaign: OpenCampaign) -> None:
-    sending.show(campaign, "1. Hand out the routes")
-    mending.show(campaign)
-    st.subheader("2. Take in the results", anchor=False)
-    taking_in.results_box(campaign)
-    taking_in.by_hand(campaign)
+def show_day_from_roster(session: Session, campaign: OpenCampaign) -> None:
+    """Show a day whose routes were planned beforehand, and whose results come back from the workers."""
+    map_column, steps_column = show_top(session, campaign)
+    with steps_column:
+        st.subheader("1. Hand out the routes", anchor=False)
+        sending.show_for_planned_routes(campaign)
+        repairs.show(campaign, partial(replanning.show_from_roster, session))
+        st.subheader("2. Take in the results", anchor=False)
+        intake.show_results_box(campaign)
+        intake.show_ticking(campaign)
+    show_routes(session, campaign, map_column)
+    settlement.show(campaign, with_results_box=False)
+
+
+def show_top(session: Session, campaign: OpenCampaign) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Draw the headline and the list of campaigns. Give the column for the map, and the one for the steps."""
+    headline = day_summary(campaign.day)
+    if campaign.is_example:
+        headline = f"An example day: {headline}"
+    messages.headline(headline)
+    # assets/arrival.html drops the second click of a double click on the buttons in this container.
+    map_column, steps_column = st.container(key="single-clicks").columns([6, 5], gap="large")
+    with steps_column:
+        with st.container():
+            if campaign.is_example:
+                campaign_list.show_example_note(session.data.uploaded)
+            elif note := rehearsal_note(campaign.day.campaign):
+                messages.note(note)
+            streets.show_distance_warnings(campaign.day.campaign)
+        campaign_list.show(session.dispatch, campaign)
+    return map_column, steps_column
+
+
+def show_routes(session: Session, campaign: OpenCampaign, map_column: DeltaGenerator) -> None:
+    """Draw the map with the day's changes under it, and below both columns the tables of routes and open tasks."""
+    with map_column:
+        worker_id = routes.show_map_and_choice(campaign.day)
+        changes.show(campaign)
+        campaign_list.show_save_status(session.dispatch, campaign)
+    routes.show_table(campaign.day, worker_id)
+    routes.show_open_tasks(campaign.day)
 
 
 enter_page()
-campaign = campaign_list.current()
-other_tabs.watch(campaign)
-day = campaign.day
-say.headline(f"An example day: {day_summary(day)}" if campaign.is_example else day_summary(day))
-# The arrival script drops the second click of a double click on the buttons in this container.
-picture, steps = st.container(key="single-clicks").columns([6, 5], gap="large")
-with steps:
-    with st.container():
-        if campaign.is_example:
-            campaign_list.example_note()
-        elif note := rehearsal_note(day.campaign):
-            say.note(note)
-        streets.doubts(day.campaign)
-    campaign_list.show(campaign)
-    if day.campaign.has_calls:
-        steps_with_calls(campaign)
-    else:
-        steps_from_lists(campaign)
-with picture:
-    worker = results.route_map(day)
-    changes.show(campaign)
-    campaign_list.saving_state(campaign)
-results.routes(day, worker)
-results.left_out(day)
-results.settlement(campaign)
-say.caption(plan_caption(day.plan))
+session = current_session()
+campaign = campaign_list.campaign_to_show(session.dispatch)
+other_tabs.watch(session.dispatch, campaign)
+if campaign.day.campaign.has_calls:
+    show_day_with_calls(session, campaign)
+else:
+    show_day_from_roster(session, campaign)
+messages.caption(plan_caption(campaign.day.plan))

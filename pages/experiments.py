@@ -1,24 +1,26 @@
-"""Experiments: one setting or two, varied over many seeds."""
+"""The Experiments page: a sweep, which plays methods on many seeds while one setting or two vary."""
 
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from pages.parts import saved_run, say, sidebar
+from pages.parts import messages, saved_run, sidebar
 from pages.parts.experiments import gain_map, sweep_form, sweep_results
-from pages.parts.links import keep_address
+from pages.parts.links import update_address
 from pages.parts.navigation import enter_page
+from pages.state.session import current_session
 
 enter_page()
-gain_map.follow_click()
-sidebar.for_one_scenario()
-keep_address(with_sweep=True)
-saved_run.stop_unless_replayable()
-headline = st.container()
+session = current_session()
+gain_map.follow_click(session)
+sidebar.show_for_scenario(session)
+update_address(session, with_sweep=True)
+saved_run.stop_unless_replayable(session)
+headline_container = st.container()
 try:
     with st.container():
-        sweep = sweep_form.chosen_sweep()
+        sweep = sweep_form.ask_for_sweep(session)
 except HyTaskerError as error:
-    with headline:  # Any lower, the open Options would cover it.
-        say.error(error)
+    with headline_container:  # Any lower, the open Options popover would cover it.
+        messages.error(error.issue)
 else:
-    sweep_results.run_and_show(sweep, headline)
+    sweep_results.run_and_show(session, sweep, headline_container)

@@ -1,28 +1,37 @@
-"""A preview of the files, with a control for every assumption."""
+"""Forms that preview uploaded files, and let the visitor correct each assumption that the importer makes.
 
-from collections.abc import Callable, Mapping, Sequence
+`Choices` holds the corrections for calls and towers, and `FileChoices` those for one file. Whatever is left on
+"Automatic" is None there. A role is what a column means, such as the user or the latitude.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices, FileChoices
-from hytasker_core.ingest.files.code_pages import CODE_PAGES
-from hytasker_core.ingest.formats.delimited import SEPARATORS
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
-from hytasker_core.ingest.infer.orientation import HEMISPHERES, SCALES
-from hytasker_core.ingest.read.calls.call_table import CALL_ROLES
-from hytasker_core.ingest.read.calls.tower_table import TOWER_ROLES
-from hytasker_core.ingest.read.lists.list_table import ListKind
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.zones import zone_names
-from pages.parts.uploads import Files, ListUpload
+from hytasker_core.services.call_imports import (
+    CODE_PAGES,
+    FILE_NAME,
+    FOLDER_NAME,
+    JOINT,
+    ROWS_TO_JUDGE,
+    SEPARATORS,
+    CallFiles,
+    Role,
+    zone_names,
+)
+from hytasker_core.services.datasets import CALL_ROLES, HEMISPHERES, SCALES, TOWER_ROLES, Choices, FileChoices
+from hytasker_core.services.lists import ListKind
+from pages.state.lists import ListUpload
 
-_AUTOMATIC, _NONE = "Automatic", "(no column)"
-_KINDS = {"calls": CALL_ROLES, "towers": TOWER_ROLES}
-_ROLES = {
+_AUTOMATIC = "Automatic"
+_NO_COLUMN = "(no column)"
+_ROLES_BY_FILE_KIND = {"calls": CALL_ROLES, "towers": TOWER_ROLES}
+_CALL_ROLE_LABELS = {
     Role.USER: "User",
     Role.TIME: "Date and time",
     Role.CLOCK: "Time of day, if apart",
@@ -32,7 +41,7 @@ _ROLES = {
     Role.LAT: "Latitude",
     Role.LON: "Longitude",
 }
-_LIST_ROLES = _ROLES | {
+_LIST_ROLE_LABELS = _CALL_ROLE_LABELS | {
     Role.USER: "Person's id",
     Role.NAME: "Name",
     Role.COUNT: "Number of tasks",
@@ -52,137 +61,189 @@ _LIST_ROLES = _ROLES | {
     Role.END_LAT: "End's latitude",
     Role.END_LON: "End's longitude",
 }
-_IN_PARTS = {Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME}
-_ANSWERS = {
+_MOST_COLUMNS = dict.fromkeys((Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME), 4)
+"""The roles whose value may be put together from several columns. Any other role has one."""
+_ROLE_HINTS = {Role.TOWER: "Choose several columns if only together they make the id."}
+_ANSWER_LABELS = {
     "nobody": "Ids that are nobody",
     "somebody": "Ids that are people",
     "leave_out": "Rows left out",
     "ignore": "Columns ignored",
 }
-"""These come only from answers to questions, and can be taken back here."""
-_CHOICE_WIDTH = 190
+"""The fields of `Choices` that only answers to questions fill. Their entries can be taken back here."""
+_COLUMN_BOX_PIXELS = 190
 
 
-def show(files: Files, place: str, read_again: Callable[[Files], None], *, expanded: bool = False) -> None:
-    key = f"data.{place}.{hash(repr(files))}"
-    with st.expander("Preview the files and correct how they are read", expanded), st.form(key, border=False):
-        layouts = {}
-        for kind, preview in files.previews.items():
-            source, given = files.calls[0] if kind == "calls" else files.towers, getattr(files.choices, kind)
-            _preview(kind, source.name if source else "", preview)
-            roles = {role: _ROLES[role] for role in _KINDS[kind]}
-            columns = _column_choices(f"{key}.{kind}", roles, given, preview, {Role.USER: (FILE_NAME, FOLDER_NAME)})
-            layouts[kind] = replace(_layout_choices(f"{key}.{kind}", given), columns=columns)
-        choices = replace(_value_choices(key, files.choices), **layouts)  # type: ignore[arg-type]
+def show_for_calls(
+    files: CallFiles, key: str, read_again: Callable[[CallFiles], None], *, expanded: bool = False
+) -> None:
+    """Draw the form for call files and any tower table. `read_again` gets the files with the corrected choices."""
+    form_key = f"data.{key}.{hash(repr(files))}"
+    with st.expander("Preview the files and correct how they are read", expanded), st.form(form_key, border=False):
+        file_choices: dict[str, Any] = {}
+        file_choices["calls"] = _ask_about_file(form_key, "calls", files.calls[0], files)
+        if files.towers:
+            file_choices["towers"] = _ask_about_file(form_key, "towers", files.towers, files)
+        choices = replace(_ask_about_values(form_key, files.choices), **file_choices)
         if st.form_submit_button("Read again", type="primary"):
             read_again(replace(files, choices=choices))
             st.rerun()
 
 
 def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[FileChoices], None]) -> None:
-    given, preview = upload.choices, kind.preview(upload.source, upload.choices)
-    key = f"own.{kind.title}.{hash((upload.source, repr(given)))}"
+    """Draw the form for a task list or a roster. `read_again` gets the corrected choices."""
+    choices = upload.choices
+    preview = kind.preview(upload.source, choices)
+    form_key = f"own.{kind.title}.{hash((upload.source, repr(choices)))}"
     with (
-        st.expander("Choose the columns, and correct how the file is read", bool(upload.fault)),
-        st.form(key, border=False),
+        st.expander("Choose the columns, and correct how the file is read", expanded=upload.error is not None),
+        st.form(form_key, border=False),
     ):
-        _preview(kind.title, upload.source.name, preview)
-        columns = _column_choices(key, {role: _LIST_ROLES[role] for role in kind.roles}, given, preview, {})
-        layout = _layout_choices(key, given)
-        hidden_rows = st.checkbox("Read a workbook's hidden rows too", given.hidden_rows, key=f"{key}.hidden")
+        _show_preview(kind.title, upload.source.name, preview)
+        labels = {role: _LIST_ROLE_LABELS[role] for role in kind.roles}
+        columns = _ask_for_columns(form_key, labels, choices, preview, extra_options={})
+        layout = _ask_about_layout(form_key, choices)
+        hidden_rows = st.checkbox("Read a workbook's hidden rows too", choices.hidden_rows, key=f"{form_key}.hidden")
         if st.form_submit_button("Read again", type="primary"):
             read_again(replace(layout, columns=columns, hidden_rows=hidden_rows))
             st.rerun()
 
 
-def _preview(kind: str, name: str, preview: pd.DataFrame) -> None:
-    st.markdown(f"**{kind.capitalize()}**: the first rows of {as_markdown(name)}")
+def _ask_about_file(form_key: str, kind: str, source: Source, files: CallFiles) -> FileChoices:
+    """Draw the preview and the controls for one kind of file, "calls" or "towers", and give what they hold."""
+    key = f"{form_key}.{kind}"
+    choices = getattr(files.choices, kind)
+    preview = files.previews[kind]
+    _show_preview(kind, source.name, preview)
+    labels = {role: _CALL_ROLE_LABELS[role] for role in _ROLES_BY_FILE_KIND[kind]}
+    columns = _ask_for_columns(key, labels, choices, preview, extra_options={Role.USER: (FILE_NAME, FOLDER_NAME)})
+    return replace(_ask_about_layout(key, choices), columns=columns)
+
+
+def _show_preview(kind: str, file_name: str, preview: pd.DataFrame) -> None:
+    st.markdown(f"**{kind.capitalize()}**: the first rows of {as_markdown(file_name)}")
     if len(preview):
         st.dataframe(preview, alt=f"The first rows of the {kind.lower()}")
 
 
-def _column_choices(
-    key: str, roles: Mapping[Role, str], given: FileChoices, preview: pd.DataFrame, extra: Mapping[Role, Sequence[str]]
+def _ask_for_columns(
+    key: str,
+    labels: Mapping[Role, str],
+    choices: FileChoices,
+    preview: pd.DataFrame,
+    extra_options: Mapping[Role, Sequence[str]],
 ) -> dict[str, str]:
-    """`extra` is what a role is offered beside the columns, if that is more than none."""
+    """Draw a box for each role, and give the chosen columns as `FileChoices.columns` holds them.
+
+    `extra_options` is what a role is offered beside the file's columns.
+    """
     columns = {}
     with st.container(horizontal=True):
-        for role, label in roles.items():
-            offered = [*preview.columns, *extra.get(role, ()), _NONE]
-            choice = given.columns.get(role)
-            parts = [] if choice is None else [choice] if choice in offered else (choice or _NONE).split(JOINT)
-            parts = [f"column {part}" if part.isdigit() and part not in offered else part for part in parts]
-            picked = st.multiselect(
+        for role, label in labels.items():
+            options = [*preview.columns, *extra_options.get(role, ()), _NO_COLUMN]
+            selection = st.multiselect(
                 label,
-                offered,
-                [part for part in parts if part in offered],
+                options,
+                default=_as_selection(choices.columns.get(role), options),
                 key=f"{key}.{role}",
                 placeholder=_AUTOMATIC,
-                help="Choose several columns if only together they make the id." if role == Role.TOWER else None,
+                help=_ROLE_HINTS.get(role),
                 select_all=False,
-                max_selections=4 if role in _IN_PARTS else 1,
-                width=_CHOICE_WIDTH,
+                max_selections=_MOST_COLUMNS.get(role, 1),
+                width=_COLUMN_BOX_PIXELS,
             )
-            if picked:
-                columns[str(role)] = "" if _NONE in picked else JOINT.join(picked)
+            if _NO_COLUMN in selection:
+                columns[str(role)] = ""
+            elif selection:
+                columns[str(role)] = JOINT.join(selection)
     return columns
 
 
-def _layout_choices(key: str, given: FileChoices) -> FileChoices:
+def _as_selection(choice: str | None, options: Sequence[str]) -> list[str]:
+    """The options that stand for a choice of columns: names or numbers joined by `JOINT`, or empty text for none."""
+    if choice is None:
+        return []
+    if choice in options:
+        return [choice]
+    selection = []
+    for part in (choice or _NO_COLUMN).split(JOINT):
+        if part in options:
+            selection.append(part)
+        elif part.isdigit() and f"column {part}" in options:
+            selection.append(f"column {part}")
+    return selection
+
+
+def _ask_about_layout(key: str, choices: FileChoices) -> FileChoices:
+    """Draw the controls for a file's encoding, separator, header and unit of coordinates, and give what they hold."""
     with st.container(horizontal=True):
-        encodings = {name: name for name in ("utf-8", "utf-16", *CODE_PAGES)}
-        encoding = _select("Encoding", encodings, given.encoding, key)
-        separator = _select("Separator", {name: name for name in SEPARATORS}, given.separator, key)
+        encoding = _select(key, "Encoding", _self_labelled(["utf-8", "utf-16", *CODE_PAGES]), choices.encoding)
+        separator = _select(key, "Separator", _self_labelled(SEPARATORS), choices.separator)
         header_line = st.number_input(
             "Header on line (0 for none)",
-            0,
-            ROWS_TO_JUDGE,
-            given.header_line,
+            min_value=0,
+            max_value=ROWS_TO_JUDGE,
+            value=choices.header_line,
             key=f"{key}.line",
             placeholder=_AUTOMATIC,
         )
-        units = list(dict.fromkeys([*SCALES, *filter(None, [given.coordinates_in])]))
-        unit = st.selectbox(
-            "Coordinates, if not in degrees",
-            units,
-            units.index(given.coordinates_in) if given.coordinates_in else None,
-            key=f"{key}.unit",
-            help="For metres, type the projection's code, such as EPSG:32618. E7 is degrees times ten million.",
-            placeholder=_AUTOMATIC,
-            accept_new_options=True,
-        )
-    return FileChoices(encoding, separator, header_line, coordinates_in=unit)
+        unit = _ask_for_coordinate_unit(key, choices.coordinates_in)
+    return FileChoices(encoding=encoding, separator=separator, header_line=header_line, coordinates_in=unit)
 
 
-def _value_choices(key: str, given: Choices) -> Choices:
+def _ask_for_coordinate_unit(key: str, chosen_unit: str | None) -> str | None:
+    units = list(SCALES)
+    index = None
+    if chosen_unit:
+        if chosen_unit not in units:
+            units.append(chosen_unit)
+        index = units.index(chosen_unit)
+    return st.selectbox(
+        "Coordinates, if not in degrees",
+        units,
+        index,
+        key=f"{key}.unit",
+        help="For metres, type the projection's code, such as EPSG:32618. E7 is degrees times ten million.",
+        placeholder=_AUTOMATIC,
+        accept_new_options=True,
+    )
+
+
+def _ask_about_values(key: str, choices: Choices) -> Choices:
+    """Draw the controls for how dates, coordinates and ids are understood, and give what they hold."""
+    values: dict[str, Any] = {}
+
+    def ask(name: str, label: str, option_labels: Mapping[Any, str]) -> None:
+        values[name] = _select(key, label, option_labels, getattr(choices, name))
+
+    zones = [zone for zone in (*zone_names(), choices.timezone) if zone]
     st.markdown("**Times, places and people**")
     with st.container(horizontal=True):
-        values = {
-            name: _select(label, options, getattr(given, name), key)
-            for name, label, options in (
-                ("day_first", "03/04 means", {True: "3 April", False: "March 4"}),
-                ("timezone", "Local time zone", {name: name for name in (*zone_names(), given.timezone) if name}),
-                ("times_in_utc", "Times with no zone are", {False: "Local", True: "UTC"}),
-                ("lat_first", "First coordinate", {True: "Latitude", False: "Longitude"}),
-            )
-        }
+        ask("day_first", "03/04 means", {True: "3 April", False: "March 4"})
+        ask("timezone", "Local time zone", _self_labelled(zones))
+        ask("times_in_utc", "Times with no zone are", {False: "Local", True: "UTC"})
+        ask("lat_first", "First coordinate", {True: "Latitude", False: "Longitude"})
     with st.container(horizontal=True):
-        values |= {
-            name: _select(label, options, getattr(given, name), key)
-            for name, label, options in (
-                ("hemisphere", "Coordinates with no sign are", {name: name for name in HEMISPHERES}),
-                ("keep_repeats", "Repeated rows count", {True: "Each time", False: "Once"}),
-                ("join_ids", "Users 7, 007 and 7.0 are", {True: "One person", False: "Three people"}),
-            )
-        }
-        for name, label in _ANSWERS.items():
-            if said := getattr(given, name):
-                values[name] = tuple(st.multiselect(label, said, said, key=f"{key}.{name}", select_all=False))
-    return replace(given, **values)
+        ask("hemisphere", "Coordinates with no sign are", _self_labelled(HEMISPHERES))
+        ask("keep_repeats", "Repeated rows count", {True: "Each time", False: "Once"})
+        ask("join_ids", "Users 7, 007 and 7.0 are", {True: "One person", False: "Three people"})
+        for name, label in _ANSWER_LABELS.items():
+            if answers := getattr(choices, name):
+                values[name] = tuple(st.multiselect(label, answers, answers, key=f"{key}.{name}", select_all=False))
+    return replace(choices, **values)
 
 
-def _select(label: str, options: Mapping[Any, str], value: object, key: str) -> Any:
-    values = [None, *options]
+def _select(key: str, label: str, option_labels: Mapping[Any, str], value: object) -> Any:
+    """Draw a choice among the options and "Automatic", which gives None."""
+    options = [None, *option_labels]
     return st.selectbox(
-        label, values, values.index(value), lambda one: options.get(one, _AUTOMATIC), key=f"{key}.{label}"
+        label,
+        options,
+        index=options.index(value),
+        format_func=lambda option: option_labels.get(option, _AUTOMATIC),
+        key=f"{key}.{label}",
     )
+
+
+def _self_labelled(options: Iterable[str]) -> dict[str, str]:
+    return {option: option for option in options}

@@ -1,4 +1,4 @@
-"""Load the engine's libraries and the opening sample, once, whoever asks first."""
+"""Load the engine's libraries and the comparison that the app opens on, once, whoever asks first."""
 
 import gc
 import importlib
@@ -10,12 +10,13 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 
 # Not streamlit_folium, which registers its files only if a page imports it.
-_MODULES = ("pages.parts.visit", "hytasker_core.figures.export", "folium.plugins")
+_SLOW_MODULES = ("pages.state.scenario_changes", "hytasker_core.figures.export", "folium.plugins")
 _loading = threading.Lock()
 _loaded = threading.Event()
 
 
 def wait() -> None:
+    """Hold the page up behind a spinner until everything is loaded."""
     with st.empty():  # Always there, so that what follows keeps its place when the wait is over.
         if not _loaded.is_set():
             with st.spinner("Loading the libraries, once after each start…"):
@@ -23,16 +24,23 @@ def wait() -> None:
 
 
 def load() -> None:
-    """One thread at a time, since two that import the same libraries can each meet them half made."""
+    """Load everything, one thread at a time: two that import the same libraries can each meet them half made."""
     with _loading:
         if _loaded.is_set():
             return
         gc.disable()  # Imports make many objects and no garbage.
         try:
-            visit, *_ = map(importlib.import_module, _MODULES)
+            for module in _SLOW_MODULES:
+                importlib.import_module(module)
         finally:
             gc.enable()
-        with suppress(HyTaskerError):  # The page that needs the methods or the sample says what is wrong with it.
-            visit.methods.offered()
-            visit.prepare_opening()
+        _fill_shared_caches()
         _loaded.set()
+
+
+def _fill_shared_caches() -> None:
+    from hytasker_core.services import demonstrations, host_methods  # Too slow to import before the spinner shows.
+
+    with suppress(HyTaskerError):  # The page that needs the methods or the sample says what is wrong with it.
+        host_methods.offered()
+        demonstrations.prepare_opening()

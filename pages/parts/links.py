@@ -1,53 +1,79 @@
-"""Keep the address in step with the page, and say what an opened link lacks."""
+"""Keep the browser's address a link to what the page shows, and say what an opened link lacks."""
 
-import hashlib
 from dataclasses import replace
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 import streamlit as st
 
-from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
 from hytasker_core.reports.made_up import recipe_words
-from hytasker_core.storage.link import Link, as_query, is_a_link, read_query
-from pages.parts import methods, saved_run, say, visit
+from hytasker_core.services.links import Link, as_query, fingerprint_of, query_means
+from pages.parts import messages, saved_run
+from pages.state.data import DataState
+from pages.state.lists import Lists
+from pages.state.session import Session
 
-_OF_A_SAVED_RUN = "run"
-"""In place of a fingerprint."""
+_SAVED_RUN_FINGERPRINT = "run"
+"""Stands in for the fingerprint where a link was made with a run file open."""
+_LONGEST_FILE_LIST = 300
 
 
-def keep_address(*, with_sweep: bool = False) -> str:
-    """Write the settings and the view, and on request the experiment, into the address, and give it."""
+class _PrivateInputs(NamedTuple):
+    """What a result rests on that a link cannot hold. Both fields are empty if there is nothing of the kind."""
+
+    files: str
+    """Their names, for people to read."""
+    fingerprint: str
+    """A digest, by which the same inputs are known when they are loaded again."""
+
+
+def update_address(session: Session, *, with_sweep: bool = False) -> str:
+    """Write the settings and the view, and on request the sweep, into the address. Give the whole link."""
+    scenario = session.scenario
     with st.container(gap=None, key="remarks"):  # Always there, so that what follows keeps its place.
-        return _address(with_sweep)
-
-
-def _address(with_sweep: bool) -> str:
-    state = visit.current()
-    files, fingerprint = _uploads()
-    wanted = state.opened_link
-    if visit.settings() != wanted.settings:
-        state.link_fault = ""
-    if state.link_fault:
-        say.error(f"This link could not be opened, so the usual settings are shown. {state.link_fault}")
-    if wanted.files and wanted.fingerprint != fingerprint:
-        say.warning(f"{_what_it_lacks(wanted)} For now it shows {visit.dataset().title}.")
-        st.button("Go on without them", on_click=_forget_link)
-        files, fingerprint = wanted.files, wanted.fingerprint
-    elif wanted.files:
-        _forget_link()
-    link = Link(visit.settings(), state.view, files, fingerprint, state.sample)
+        inputs = _check_opened_link(session)
+    link = Link(
+        settings=scenario.settings(),
+        view=scenario.view,
+        files=inputs.files,
+        fingerprint=inputs.fingerprint,
+        sample=session.data.sample,
+    )
     if with_sweep:
-        link = replace(link, sweep=state.sweep)
+        link = replace(link, sweep=session.sweep.choice)
     query = as_query(link)
-    if not _address_means(link, with_sweep):
+    # An older link that means the same is left as it is, or the browser's Back would stop at it for nothing.
+    if not query_means(st.query_params.to_dict(), link, with_sweep=with_sweep):
         st.query_params.from_dict(query)
     return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
 
 
-def _what_it_lacks(link: Link) -> str:
-    files = shortened(link.files, 300)
-    if link.fingerprint == _OF_A_SAVED_RUN:
+def _check_opened_link(session: Session) -> _PrivateInputs:
+    """Say what is wrong with the link that was opened, and give the inputs that the address should name.
+
+    While the link's files are missing, the address goes on naming those.
+    """
+    scenario = session.scenario
+    inputs = _private_inputs(session)
+    opened_link = scenario.opened_link
+    if scenario.settings() != opened_link.settings:
+        scenario.link_error = None
+    if scenario.link_error:
+        messages.error(f"This link could not be opened, so the usual settings are shown. {scenario.link_error}")
+    if not opened_link.files:
+        return inputs
+    if opened_link.fingerprint == inputs.fingerprint:
+        scenario.forget_linked_files()
+        return inputs
+    messages.warning(f"{_missing_files_text(opened_link)} For now it shows {session.data.dataset.title}.")
+    st.button("Go on without them", on_click=scenario.forget_linked_files)
+    return _PrivateInputs(opened_link.files, opened_link.fingerprint)
+
+
+def _missing_files_text(link: Link) -> str:
+    files = shortened(link.files, _LONGEST_FILE_LIST)
+    if link.fingerprint == _SAVED_RUN_FINGERPRINT:
         return f"This link was made with a saved run, which a link does not hold. Open {files} on the Compare page."
     return (
         f"This link was made with uploaded files, which a link does not hold. Load {files} with the same choices to "
@@ -55,33 +81,25 @@ def _what_it_lacks(link: Link) -> str:
     )
 
 
-def _address_means(link: Link, with_sweep: bool) -> bool:
-    """An older link that means the same is left as it is, or the browser's Back would stop at it for nothing."""
-    if not is_a_link(st.query_params):
-        return False
-    try:
-        meant = read_query(st.query_params.to_dict(), methods.user_lists())
-    except HyTaskerError:
-        return False
-    return link == (meant if with_sweep else replace(meant, sweep=link.sweep))
+def _private_inputs(session: Session) -> _PrivateInputs:
+    run = session.scenario.saved_run
+    if run and not saved_run.can_be_replayed(session):
+        return _PrivateInputs(shortened(run.file_name, _LONGEST_FILE_LIST), _SAVED_RUN_FINGERPRINT)
+    names = _private_input_names(session.data, session.lists)
+    if not names:
+        return _PrivateInputs("", "")
+    fingerprint = fingerprint_of(session.data.dataset, session.lists.user_lists)
+    return _PrivateInputs(shortened(", ".join(names), _LONGEST_FILE_LIST), fingerprint)
 
 
-def _uploads() -> tuple[str, str]:
-    state, dataset = visit.current(), visit.dataset()
-    if state.saved_run and not saved_run.can_be_replayed():
-        return shortened(state.saved_run.file_name, 300), _OF_A_SAVED_RUN
-    streets = [dataset.streets.name] if dataset.streets and state.uploaded else []
-    if state.town:
-        streets.append(f"made-up people ({recipe_words(state.recipe, state.town.area)})")
-    names = [*dataset.files, *streets, *filter(None, state.own_files.values())]
-    if state.user_lists.pinned or state.user_lists.excluded:
+def _private_input_names(data: DataState, lists: Lists) -> list[str]:
+    names = list(data.dataset.files)
+    if data.uploaded and data.uploaded.streets:
+        names.append(data.uploaded.streets.name)
+    if data.people:
+        made = data.people.made
+        names.append(f"made-up people ({recipe_words(made.recipe, made.town.area)})")
+    names += [origin for origin in lists.origins.values() if origin]
+    if lists.user_lists.pinned or lists.user_lists.excluded:
         names.append("the Plan page's pins and exclusions")
-    user_lists = state.user_lists
-    content = repr(
-        (dataset.digest, user_lists.tasks, user_lists.roster, sorted(user_lists.pinned), sorted(user_lists.excluded))
-    ).encode()
-    return (shortened(", ".join(names), 300), hashlib.sha256(content).hexdigest()[:10]) if names else ("", "")
-
-
-def _forget_link() -> None:
-    visit.current().opened_link = replace(visit.current().opened_link, files="", fingerprint="")
+    return names

@@ -1,9 +1,9 @@
-"""Maps and their legends on a page."""
+"""Draw maps and their legends on a page. A `Scene` says what a map shows."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import folium
 import streamlit as st
@@ -16,21 +16,92 @@ from hytasker_core.figures.maps.svg import heading_html, legend_html
 from hytasker_core.figures.maps.web_map import base_map, scene_layer, tile_map
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from hytasker_core.geo.places import Places
-from pages.parts import visit
+from pages.state.session import current_session
 
+MapEvent: TypeAlias = Literal["box", "click"]
+"""What a visitor did on a map. A box comes with its GeoJSON, and a click with its "lat" and "lng"."""
 
-def empty_map(scene: Scene, group: str = "") -> folium.Map:
-    return base_map(scene, _served, basemap=visit.view().basemap, group=group)
+_REPORTED_EVENTS = ("last_active_drawing", "last_clicked", "last_object_clicked", "last_object_clicked_count")
 
 
 def world_map(near: Places | None) -> folium.Map:
-    return tile_map(near, _served)
+    """A map of web tiles on which to find a town. It opens near these places, if any are given."""
+    return tile_map(near, _serve_file)
 
 
-def _served(file: Path | bytes) -> str:
-    """Have Streamlit serve a file, so that browsers fetch it once, and from us. The address is from the map's frame."""
+def show_map(scene: Scene, key: str, *, height: int = 420, group: str = "") -> None:
+    """Draw a scene. Nothing done on this map reruns the page. Maps of one `group` pan and zoom together."""
+    _draw(scene, _empty_map(scene, group), [], key=key, height=height, returned_objects=[])
+
+
+def show_drawable_map(
+    scene: Scene,
+    key: str,
+    on_event: Callable[[MapEvent, dict[str, Any]], None],
+    underlays: Sequence[folium.FeatureGroup] = (),
+) -> None:
+    """Draw a scene over any `underlays`, and tell `on_event` of each box that is drawn on it, and of each click."""
+
+    def report_new_event() -> None:
+        # The map reports its last drawing and its last clicks together, so look for the one that is new.
+        report = st.session_state[key]
+        previous_report = st.session_state.get(f"{key}.before", {})
+        st.session_state[f"{key}.before"] = report
+        news = {event: value for event, value in report.items() if value and value != previous_report.get(event)}
+        drawing = news.get("last_active_drawing", {})
+        if drawing.get("geometry", {}).get("type") == "Polygon":
+            on_event("box", drawing)
+        elif "last_clicked" in news:
+            on_event("click", news["last_clicked"])
+        elif "last_object_clicked_count" in news and report["last_object_clicked"]:
+            on_event("click", report["last_object_clicked"])
+
+    web_map = _empty_map(scene)
+    BoxTool().add_to(web_map)
+    _draw(
+        scene,
+        web_map,
+        underlays,
+        key=key,
+        height=440,
+        returned_objects=list(_REPORTED_EVENTS),
+        on_change=report_new_event,
+    )
+
+
+def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
+    """Draw one legend for all these scenes."""
+    st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
+
+
+def show_map_grid(scenes: Sequence[Scene], key: str, columns: int = 2) -> None:
+    """Draw maps in rows of up to `columns`. They pan and zoom together."""
+    css_key = "one-row" if len(scenes) <= columns else "rows"
+    with st.container(gap="xxsmall", key=css_key):
+        for row_start in range(0, len(scenes), columns):
+            cells = st.columns(min(len(scenes), columns), gap="xsmall")
+            for index, cell in zip(range(row_start, len(scenes)), cells, strict=False):
+                with cell:
+                    show_map(scenes[index], f"{key}.{index}", group="map")
+
+
+def _empty_map(scene: Scene, group: str = "") -> folium.Map:
+    """The map under a scene's marks. The browser reloads a map whose base changes, so the marks are kept apart."""
+    return base_map(scene, _serve_file, basemap=current_session().scenario.view.basemap, group=group)
+
+
+def _draw(scene: Scene, web_map: folium.Map, underlays: Sequence[folium.FeatureGroup], **options: Any) -> None:
+    with st.container(gap="xxsmall"):
+        if scene.title:
+            st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
+        layers = [*underlays, scene_layer(scene)]
+        st_folium(web_map, feature_group_to_add=layers, use_container_width=True, render=False, **options)
+
+
+def _serve_file(file: Path | bytes) -> str:
+    """Have Streamlit serve a file, so that browsers fetch it once, and from us. Give its address from a map's frame."""
     if isinstance(file, Path):
-        return f"../{_served_folder(file.parent)}/{file.name}"
+        return f"../{_serve_folder(file.parent)}/{file.name}"
     if not runtime.exists():
         return ""
     # Like a picture on the page, it is served for as long as this visitor's page shows it.
@@ -38,55 +109,6 @@ def _served(file: Path | bytes) -> str:
 
 
 @cache
-def _served_folder(folder: Path) -> str:
+def _serve_folder(folder: Path) -> str:
+    """Have Streamlit serve a folder, by passing it off as a component. Give the name that it is served under."""
     return declare_component(folder.name, path=folder).name
-
-
-def show_map(scene: Scene, key: str, *, height: int = 420, group: str = "") -> None:
-    """Draw a scene. Nothing done on this map reruns the page."""
-    _show(scene, empty_map(scene, group), [], key=key, height=height, returned_objects=[])
-
-
-def show_drawable_map(
-    scene: Scene, key: str, changed: Callable[[str, dict[str, Any]], None], under: Sequence[folium.FeatureGroup] = ()
-) -> None:
-    """Tell `changed` of each "box" that is drawn, with its GeoJSON, and each "click", with its lat and lng."""
-
-    def follow() -> None:
-        """The map reports its last drawing and its last clicks together, so look for the one that is new."""
-        now, before = st.session_state[key], st.session_state.get(f"{key}.before", {})
-        st.session_state[f"{key}.before"] = now
-        new = {event: value for event, value in now.items() if value and value != before.get(event)}
-        if new.get("last_active_drawing", {}).get("geometry", {}).get("type") == "Polygon":
-            changed("box", new["last_active_drawing"])
-        elif "last_clicked" in new:
-            changed("click", new["last_clicked"])
-        elif "last_object_clicked_count" in new and now["last_object_clicked"]:
-            changed("click", now["last_object_clicked"])
-
-    web_map = empty_map(scene)
-    BoxTool().add_to(web_map)
-    events = ["last_active_drawing", "last_clicked", "last_object_clicked", "last_object_clicked_count"]
-    _show(scene, web_map, under, key=key, height=440, returned_objects=events, on_change=follow)
-
-
-def _show(scene: Scene, web_map: folium.Map, under: Sequence[folium.FeatureGroup], **options: Any) -> None:
-    with st.container(gap="xxsmall"):
-        if scene.title:
-            st.markdown(heading_html(scene.title, scene.subtitle), unsafe_allow_html=True)
-        layers = [*under, scene_layer(scene)]
-        st_folium(web_map, feature_group_to_add=layers, use_container_width=True, render=False, **options)
-
-
-def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
-    st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
-
-
-def show_panels(scenes: Sequence[Scene], key: str, columns: int = 2) -> None:
-    """Maps in columns, which pan and zoom together."""
-    with st.container(gap="xxsmall", key="one-row" if len(scenes) <= columns else "rows"):
-        for first in range(0, len(scenes), columns):
-            row = st.columns(min(len(scenes), columns), gap="xsmall")
-            for number, column in enumerate(row[: len(scenes) - first], start=first):
-                with column:
-                    show_map(scenes[number], f"{key}.{number}", group="map")

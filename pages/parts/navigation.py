@@ -1,6 +1,7 @@
 """The list of pages, and the frame around each."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
@@ -8,29 +9,71 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
-from pages.parts import privacy, say, visit
-from pages.parts.widgets import ARRIVING
+from pages.parts import messages, privacy
+from pages.parts.widgets import RESEND_VALUES
+from pages.state.scenario_changes import follow_link
+from pages.state.session import current_session
+
+
+class _MenuEntry(NamedTuple):
+    title: str
+    icon: str
+    """The name of a Material icon."""
+
 
 _PAGES = {
-    "compare": ("Compare", "map"),
-    "experiments": ("Experiments", "monitoring"),
-    "how_it_works": ("How it works", "school"),
-    "plan": ("Plan", "checklist"),
-    "dispatch": ("Dispatch", "route"),
-    "data": ("Data", "upload_file"),
+    "compare": _MenuEntry("Compare", "map"),
+    "experiments": _MenuEntry("Experiments", "monitoring"),
+    "how_it_works": _MenuEntry("How it works", "school"),
+    "plan": _MenuEntry("Plan", "checklist"),
+    "dispatch": _MenuEntry("Dispatch", "route"),
+    "data": _MenuEntry("Data", "upload_file"),
 }
-_ASSETS = Path(__file__).with_name("assets")
 _HOME = "compare"
+_ASSETS = Path(__file__).with_name("assets")
 _SIDEBAR_PIXELS = 270
-_SHOWN = "navigation.shown"
+_SHOWN_PAGE = "navigation.shown"
+"""The key in `st.session_state` of the address of the page that ran last."""
 
 
 def navigate() -> None:
+    """Draw the menu and the frame, and run the page that the address names. Bad input ends it with a message."""
+    page = _draw_frame()
+    if st.session_state.get(_SHOWN_PAGE) != page.url_path:
+        st.session_state[_SHOWN_PAGE] = page.url_path
+        st.session_state[RESEND_VALUES] = True
+    privacy.erase_when_visitor_leaves()
+    try:
+        if _came_by_back_or_forward():
+            follow_link(current_session(), st.query_params.to_dict(), with_sweep=page.url_path == "experiments")
+        page.run()
+    except HyTaskerError as error:
+        messages.error(error.issue)
+    st.session_state[RESEND_VALUES] = False
+
+
+def enter_page() -> None:
+    """Make sure that the page has its frame. Every page starts with this.
+
+    When a server's first visit goes straight to a page's address, Streamlit runs that file without app.py.
+    """
+    if _SHOWN_PAGE not in st.session_state:
+        navigate()
+        st.stop()
+
+
+def page_file(name: str) -> str:
+    """The path by which Streamlit knows a page."""
+    return f"pages/{name}.py"
+
+
+def _draw_frame() -> StreamlitPage:
+    """Draw the menu, the logo and the styles, and give the page that is to run."""
     st.set_page_config(layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS, page_icon=str(_ASSETS / "icon.svg"))
-    pages = [_page(name) for name in _PAGES]
-    # The first page has no address of its own, yet people will type one.
-    pages.append(st.Page(lambda: _go_home(pages[0]), title="Compare", url_path=_HOME, visibility="hidden"))
-    page = st.navigation(pages, position="top")
+    pages = {name: _page(name) for name in _PAGES}
+    # The home page has no address of its own, yet people will type one.
+    redirect = st.Page(lambda: _redirect_to(pages[_HOME]), title="Compare", url_path=_HOME, visibility="hidden")
+    page = st.navigation([*pages.values(), redirect], position="top")
     st.set_page_config(page_title=f"{page.title} · HyTasker")
     st.html(_ASSETS / "app.css")
     st.logo(str(_ASSETS / "logo.svg"))
@@ -38,44 +81,24 @@ def navigate() -> None:
     with st.container(key="arrival"):
         script = (_ASSETS / "arrival.html").read_text("utf-8").replace("$page", page.url_path)
         st.html(script, unsafe_allow_javascript=True)
-    if st.session_state.get(_SHOWN) != page.url_path:
-        st.session_state[_SHOWN], st.session_state[ARRIVING] = page.url_path, True
-    privacy.erase_after_visit()
-    try:
-        if _came_by_back_or_forward():
-            visit.follow_address(with_sweep=page.url_path == "experiments")
-        page.run()
-    except HyTaskerError as error:
-        say.error(error)
-    st.session_state[ARRIVING] = False
-
-
-def _came_by_back_or_forward() -> bool:
-    """Comparing the address with our state would not do: after quick clicks, it is the address that lags."""
-    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
-
-
-def enter_page() -> None:
-    """Start every page with this.
-
-    When a server's first visit goes straight to a page's address, Streamlit runs that file without app.py.
-    """
-    if _SHOWN not in st.session_state:
-        navigate()
-        st.stop()
-
-
-def page_file(name: str) -> str:
-    return f"pages/{name}.py"
+    return page
 
 
 def _page(name: str) -> StreamlitPage:
-    title, icon = _PAGES[name]
-    address = "home" if name == _HOME else name
-    return st.Page(
-        APP_FOLDER / page_file(name), title=title, icon=f":material/{icon}:", url_path=address, default=name == _HOME
-    )
+    entry = _PAGES[name]
+    is_home = name == _HOME
+    address = "home" if is_home else name
+    icon = f":material/{entry.icon}:"
+    return st.Page(APP_FOLDER / page_file(name), title=entry.title, icon=icon, url_path=address, default=is_home)
 
 
-def _go_home(home: StreamlitPage) -> None:
-    st.switch_page(home, query_params=st.query_params.to_dict())
+def _redirect_to(page: StreamlitPage) -> None:
+    st.switch_page(page, query_params=st.query_params.to_dict())
+
+
+def _came_by_back_or_forward() -> bool:
+    """Whether the browser's Back or Forward caused this run, by a private flag that Streamlit may one day drop.
+
+    Comparing the address with our state would not do: after quick clicks, it is the address that lags.
+    """
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))

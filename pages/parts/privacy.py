@@ -19,43 +19,49 @@ NOTE = (
     "Calls are personal data. They are held in the memory of the computer that runs HyTasker, for you alone: "
     "no other visitor sees them, and they are erased about two minutes after you close or reload this tab."
 )
-_WATCHED = "privacy.watched"
+_IS_WATCHED = "privacy.watched"
+"""A flag in `st.session_state`, set once a thread waits to erase the session."""
+_CHECKS_PER_GRACE_PERIOD = 20
 
 
 def release_uploads() -> None:
-    """Free Streamlit's own hold on this visitor's uploads."""
+    """Free Streamlit's own copies of all this visitor's uploads."""
     if context := get_script_run_ctx():
         context.uploaded_file_mgr.remove_session_files(context.session_id)
 
 
 def release_upload(file: UploadedFile) -> None:
-    if (context := get_script_run_ctx()) and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+    """Free Streamlit's own copy of one upload."""
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
         context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
-def erase_after_visit() -> None:
+def erase_when_visitor_leaves() -> None:
+    """Start, once in a session, the thread that erases it after its visitor has left."""
     context = get_script_run_ctx()
-    if context and runtime.exists() and _WATCHED not in st.session_state:
-        st.session_state[_WATCHED] = True
-        threading.Thread(
-            target=_erase_when_gone, args=(context.session_id, context.session_state._state), daemon=True
-        ).start()
+    if context and runtime.exists() and _IS_WATCHED not in st.session_state:
+        st.session_state[_IS_WATCHED] = True
+        arguments = (context.session_id, context.session_state._state)
+        threading.Thread(target=_wait_and_erase, args=arguments, daemon=True).start()
 
 
-def _erase_when_gone(session: str, state: SessionState) -> None:
-    """Wait as long as Streamlit lets a visitor reconnect, so that a hiccup of the network loses nothing."""
-    patience = st.get_option("server.disconnectedSessionTTL")
-    server, last_seen = runtime.get_instance(), time.monotonic()
-    while time.monotonic() - last_seen <= patience:
-        time.sleep(max(patience / 20, 0.1))
-        if server.is_active_session(session):
+def _wait_and_erase(session_id: str, state: SessionState) -> None:
+    """Erase a session once it has been gone for as long as Streamlit lets it reconnect, so a hiccup loses nothing."""
+    grace_seconds = st.get_option("server.disconnectedSessionTTL")
+    check_seconds = grace_seconds / _CHECKS_PER_GRACE_PERIOD
+    server = runtime.get_instance()
+    last_seen = time.monotonic()
+    while time.monotonic() - last_seen <= grace_seconds:
+        time.sleep(max(check_seconds, 0.1))
+        if server.is_active_session(session_id):
             last_seen = time.monotonic()
     SessionState.__init__(state)  # Its own `clear` spares the widgets' callbacks, which hold data too.
-    server.uploaded_file_mgr.remove_session_files(session)
-    server.dataframe_source_mgr.clear_all_for_session(session)
-    server.media_file_mgr.clear_session_refs(session)
+    server.uploaded_file_mgr.remove_session_files(session_id)
+    server.dataframe_source_mgr.clear_all_for_session(session_id)
+    server.media_file_mgr.clear_session_refs(session_id)
     server.media_file_mgr.remove_orphaned_files()
     # That only marks a download, and a second sweep removes it. Meanwhile other visitors can still fetch theirs.
-    time.sleep(patience / 20)
+    time.sleep(check_seconds)
     server.media_file_mgr.remove_orphaned_files()
     gc.collect()

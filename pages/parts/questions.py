@@ -1,4 +1,7 @@
-"""An import's doubts, as questions with their answers to click."""
+"""Show the warnings from reading call files. Those that end in a question get a button for each answer.
+
+`read_again` is given the files with the clicked answer among their choices. `key` keeps the buttons' keys apart.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,26 +10,30 @@ import streamlit as st
 
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import as_markdown
-from pages.parts import say
-from pages.parts.uploads import Files
+from hytasker_core.services.call_imports import CallFiles
+from pages.parts import messages
 
 
-def show(notices: Sequence[Notice], files: Files, place: str, read_again: Callable[[Files], None]) -> None:
-    """`read_again` gets the files with the answer that was clicked."""
+def show_notices(
+    notices: Sequence[Notice], files: CallFiles, key: str, read_again: Callable[[CallFiles], None]
+) -> None:
+    """Show each notice as a question if it has answers, and else as a warning."""
     for number, notice in enumerate(notices):
         if isinstance(notice, Issue) and notice.answers:
             with st.container(border=True):
-                ask(notice, files, f"{place}.{number}", read_again)
+                ask(notice, files, f"{key}.{number}", read_again)
         else:
-            say.warning(str(notice))
+            messages.warning(notice)
 
 
-def ask(doubt: Issue, files: Files, place: str, read_again: Callable[[Files], None]) -> None:
-    def give(answer: Remedy) -> None:
+def ask(issue: Issue, files: CallFiles, key: str, read_again: Callable[[CallFiles], None]) -> None:
+    """Show an issue with its last sentence, the question, in bold, and under it the answers."""
+
+    def apply_answer(answer: Remedy) -> None:
         read_again(replace(files, choices=files.choices.with_options(answer.options)))
 
-    finding, stop, question = doubt.message.rpartition(". ")
-    st.markdown(f":orange[:material/help:] {as_markdown(finding + stop)}**{as_markdown(question)}**")
+    finding, full_stop, question = issue.message.rpartition(". ")
+    st.markdown(f":orange[:material/help:] {as_markdown(finding + full_stop)}**{as_markdown(question)}**")
     with st.container(horizontal=True):
-        for number, answer in enumerate(doubt.answers):
-            st.button(as_markdown(answer.label), key=f"answer.{place}.{number}", on_click=give, args=(answer,))
+        for number, answer in enumerate(issue.answers):
+            st.button(as_markdown(answer.label), key=f"answer.{key}.{number}", on_click=apply_answer, args=(answer,))

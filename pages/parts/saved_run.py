@@ -1,81 +1,65 @@
-"""Open a run file in place of the live comparison, and keep the other pages and the address in step with it."""
+"""The controls for a saved run, which is a comparison from a run file that is shown in place of the live one."""
 
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.geo.travel import Distance
-from hytasker_core.storage.records import MOST_BYTES
-from hytasker_core.storage.run_file import read_run_file
-from hytasker_core.synthetic.samples import SAMPLE_SOURCES
-from pages.parts import methods, say, visit
+from hytasker_core.services.comparisons import read_run_file
+from hytasker_core.services.stored_campaigns import MOST_FILE_MB
+from pages.parts import messages
+from pages.state.scenario_changes import close_saved_run, open_saved_run
+from pages.state.session import Session
+from pages.state.trials import current_trial
 
-_FAULT = "saved_run.fault"
-_UPLOAD = "saved_run.upload"
+_UPLOAD_KEY = "saved_run.upload"
 
 
-def opener() -> None:
+def show_upload_box(session: Session) -> None:
+    """Draw the sidebar's box for a run file."""
     with st.sidebar.expander("Open a saved run"):
-        st.file_uploader("Run file", "json", key=_UPLOAD, on_change=_open, max_upload_size=MOST_BYTES // 2**20)
-        if fault := st.session_state.get(_FAULT):
-            say.error(fault)
+        st.file_uploader(
+            "Run file", "json", key=_UPLOAD_KEY, on_change=_open_upload, args=(session,), max_upload_size=MOST_FILE_MB
+        )
+        if session.scenario.saved_run_error:
+            messages.error(session.scenario.saved_run_error)
 
 
-def closer() -> None:
+def show_close_button(session: Session) -> None:
+    """Say in the sidebar that a saved run is open, and offer to close it."""
     with st.sidebar:
-        say.note("You are looking at a saved run. Its settings are fixed until you close it.")
-        st.button("Close the saved run", type="primary", on_click=_close)
+        messages.note("You are looking at a saved run. Its settings are fixed until you close it.")
+        st.button("Close the saved run", type="primary", on_click=close_saved_run, args=(session,))
 
 
-def can_be_replayed() -> bool:
-    """Whether the data that is loaded gives the very scenario of the saved run."""
-    saved = visit.current().saved_run
+def can_be_replayed(session: Session) -> bool:
+    """Whether a saved run is open, and the data in use gives its very scenario."""
+    run = session.scenario.saved_run
+    if run is None:
+        return False
     try:
-        return saved is not None and visit.trial().has_scenario_of(saved.comparison)
+        return current_trial(session).has_scenario_of(run.comparison)
     except HyTaskerError:
         return False
 
 
-def stop_unless_replayable() -> None:
-    """For a page that needs the calls, which a run file does not hold. It must not show another scenario instead."""
-    saved = visit.current().saved_run
-    if saved and not can_be_replayed():
-        say.note(
-            f"{saved.file_name} is open. It is a run on {saved.comparison.data_name}, and holds none of the calls that "
-            f"this page needs. Load them on the Data page, or close it to go on with {visit.dataset().title}."
+def stop_unless_replayable(session: Session) -> None:
+    """End a page that needs the saved run's calls if they are not loaded, so that it shows no other scenario."""
+    run = session.scenario.saved_run
+    if run and not can_be_replayed(session):
+        messages.note(
+            f"{run.file_name} is open. It is a run on {run.comparison.data_name}, and holds none of the calls that "
+            f"this page needs. Load them on the Data page, or close it to go on with {session.data.dataset.title}."
         )
         st.stop()
 
 
-def _open() -> None:
-    st.session_state[_FAULT] = ""
-    upload = st.session_state[_UPLOAD]
-    if not upload:
+def _open_upload(session: Session) -> None:
+    session.scenario.saved_run_error = None
+    file = st.session_state[_UPLOAD_KEY]
+    if not file:
         return
     try:
-        run = read_run_file(upload.getvalue(), upload.name)
+        comparison = read_run_file(file.getvalue(), file.name)
     except HyTaskerError as error:
-        st.session_state[_FAULT] = str(error)
+        session.scenario.saved_run_error = error.issue
         return
-    state = visit.current()
-    state.saved_run = visit.SavedRun(upload.name, run, state.sample, dict(state.values), state.view)
-    sample = next((sample for sample, (name, *_) in SAMPLE_SOURCES.items() if name == run.data_name), None)
-    if sample and not visit.has_own_data():
-        visit.use_sample(sample)
-    visit.change_settings(**vars(run.campaign.settings))
-    if run.campaign.travel.distance is (Distance.STREETS if run.campaign.scenery else Distance.GRID):
-        visit.change_settings(distance=None)  # As usual for its data. Other data may lack the streets.
-    if known := tuple(method for method in run.outcomes if method in methods.offered()):
-        visit.change_view(methods=known, unmapped=())
-
-
-def _close() -> None:
-    """Back to what was shown before it was opened."""
-    state = visit.current()
-    saved = state.saved_run
-    if saved is None:  # A second click.
-        return
-    state.saved_run = None
-    state.values = saved.earlier_values
-    state.view = saved.earlier_view
-    if not visit.has_own_data():
-        visit.use_sample(saved.earlier_sample)
+    open_saved_run(session, file.name, comparison)

@@ -1,4 +1,4 @@
-"""Streamlit's command line, with the engine loading while the server starts and the browser opens."""
+"""Run Streamlit's command line, and load the engine's libraries while the server starts and the browser opens."""
 
 import sys
 import threading

@@ -1,26 +1,33 @@
-"""Keys and clicks that no widget reports. They are heard wherever the focus is, and each of them counts."""
+"""Listen for signals: keys and clicks that no widget reports. They are heard wherever the focus is, and none is lost.
+
+A signal has a kind, which is one of the constants here, and a value as text. A key's value is empty.
+"""
 
 from collections.abc import Callable, Mapping
+from typing import TypeAlias
 
-from pages.parts import visit
 from pages.parts.widgets import run_script
+from pages.state.session import current_session
 
 LEFT = "ArrowLeft"
 RIGHT = "ArrowRight"
 ESCAPE = "Escape"
 PLACE = "place"
-"""A click on a map's mark. Its value is the number of the place."""
+"""A click on a map's mark. Its value is the index of the place."""
 CELL = "cell"
-"""A click on anything with a `data-cell`, which is its value."""
+"""A click on an HTML element with a `data-cell` attribute, which is its value."""
+
+Handlers: TypeAlias = Mapping[str, Callable[[str], None]]
+"""By the kind of signal, the function that takes its value."""
 
 
-def listen(handlers: Mapping[str, Callable[[str], None]]) -> None:
+def listen(handlers: Handlers) -> None:
     """Call the handler of each signal that has come since the last run, in order. A page calls this once."""
-    state = visit.current()
-    heard = run_script("signals", key="signals", data={"kinds": list(handlers)}, on_log_change=lambda: None)
-    with state.signal_lock:  # A run that has been overtaken may still be going.
-        for serial, kind, value in heard.get("log") or ():
-            if serial > state.last_signal:
+    cursor = current_session().signals
+    browser_state = run_script("signals", key="signals", data={"kinds": list(handlers)}, on_log_change=lambda: None)
+    with cursor.lock:
+        for serial, kind, value in browser_state.get("log") or ():
+            if serial > cursor.last_serial:
                 if kind in handlers:
                     handlers[kind](value)
-                state.last_signal = serial
+                cursor.last_serial = serial

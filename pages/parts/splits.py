@@ -1,4 +1,4 @@
-"""The chart of tasks against the split of the budget, with a way to save it."""
+"""The chart of tasks done against the split of the budget between recruits and sent workers, with its downloads."""
 
 from functools import partial
 
@@ -7,27 +7,26 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import as_spreadsheet
-from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.figures.charts.splits import splits_file, splits_html
 from hytasker_core.figures.export import PRINT_FORMATS
-from hytasker_core.reports.caption import caption
 from hytasker_core.reports.splits import splits_sheet
-from hytasker_core.simulation.comparison import Trial
-from pages.parts.widgets import download
+from hytasker_core.services.comparisons import Trial
+from hytasker_core.services.lessons import split_curve
+from pages.parts.widgets import download_button
 
 
-def show(trial: Trial, place: DeltaGenerator, progress: Progress) -> None:
-    """With no choice of splits, there is no chart."""
-    splits = Lesson(trial).splits(progress)
-    if len(splits) < 2:
+def show(trial: Trial, container: DeltaGenerator, progress: Progress) -> None:
+    """Draw the chart in a container. With no choice of splits, there is no chart."""
+    curve = split_curve(trial, progress)
+    if curve is None:
         return
-    campaign = trial.scenario.campaign
-    words = caption(trial.compare(["hytasker"], progress))
-    with place.container(gap=None, key="splits"):
-        st.markdown(splits_html(campaign, splits), unsafe_allow_html=True)
+    with container.container(gap=None, key="splits"):
+        st.markdown(splits_html(curve.campaign, curve.splits), unsafe_allow_html=True)
         with st.popover("Save chart", type="tertiary"):
-            for ending in PRINT_FORMATS:
-                build = partial(splits_file, campaign, splits, words, ending)
-                download(f"Chart as {ending.upper()}", f"hytasker-splits.{ending}", build, type="tertiary")
-            sheet = splits_sheet(splits)
-            download("Numbers as CSV", "hytasker-splits.csv", partial(as_spreadsheet, sheet), type="tertiary")
+            for file_format in PRINT_FORMATS:
+                build = partial(splits_file, curve.campaign, curve.splits, curve.caption, file_format)
+                download_button(
+                    f"Chart as {file_format.upper()}", f"hytasker-splits.{file_format}", build, type="tertiary"
+                )
+            sheet = splits_sheet(curve.splits)
+            download_button("Numbers as CSV", "hytasker-splits.csv", partial(as_spreadsheet, sheet), type="tertiary")

@@ -1,19 +1,24 @@
-"""Widgets that show a value kept elsewhere, so that it outlives the page."""
+"""Helpers for Streamlit's widgets: values that outlive a page, lazy expanders, uploads, downloads and scripts."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import sheet_file
 
-ARRIVING = "widgets.arriving"
+ButtonType: TypeAlias = Literal["primary", "secondary", "tertiary"]
+
+RESEND_VALUES = "widgets.resend_values"
+"""A flag in `st.session_state`. It is set while the browser builds widgets afresh, and so must be told their values."""
 TASK_COLUMNS: dict[str, Any] = {
     "why_undone": "why not done",
     "what_would_help": "what would help",
@@ -21,6 +26,10 @@ TASK_COLUMNS: dict[str, Any] = {
     "status": st.column_config.TextColumn(width=110),
     **dict.fromkeys(("pay", "owed", "assumed", "km"), st.column_config.NumberColumn(format="%.2f")),
 }
+"""The labels and formats of columns that tables of tasks, routes and pay share."""
+_ROW_PIXELS = 35
+_HEADER_PIXELS = 38
+_MOST_TABLE_PIXELS = 300
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "geojson": "application/geo+json",
@@ -36,47 +45,87 @@ _MEDIA_TYPES = {
 }
 
 
-def showing(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and report its changes."""
-    # On a new page the browser builds the widget afresh, and must be told its value even if that is unchanged.
-    if st.session_state.get(ARRIVING) or key not in st.session_state or st.session_state[key] != value:
+def bind(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """The keyword arguments that make a widget show `value`, and pass each new value to `on_change`.
+
+    Streamlit forgets a widget's value when its page is left, so the caller keeps the true one.
+    """
+    if st.session_state.get(RESEND_VALUES) or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
 
 
 @contextmanager
-def inside(popover: DeltaGenerator) -> Iterator[None]:
-    """The browser builds a popover's widgets each time it opens, so they too are always told their values."""
-    arriving, st.session_state[ARRIVING] = st.session_state.get(ARRIVING), True
+def inside_popover(popover: DeltaGenerator) -> Iterator[None]:
+    """Draw bound widgets in a popover. The browser builds them each time it opens, so they always get their values."""
+    was_resending = st.session_state.get(RESEND_VALUES)
+    st.session_state[RESEND_VALUES] = True
     try:
         with popover:
             yield
     finally:
-        st.session_state[ARRIVING] = arriving
+        st.session_state[RESEND_VALUES] = was_resending
 
 
-def folded(label: str, key: str, within: DeltaGenerator | None = None) -> DeltaGenerator | None:
-    """A fold whose content is built only while it is open. Give the place for that, or None."""
-    panel = (within or st).expander(label, key=key, on_change="rerun")
-    return panel if panel.open else None
+def lazy_expander(label: str, key: str, within: DeltaGenerator | None = None) -> DeltaGenerator | None:
+    """Draw an expander, and give it only while it is open, so that the caller can skip building what is hidden."""
+    expander = (within or st).expander(label, key=key, on_change="rerun")
+    if expander.open:
+        return expander
+    return None
 
 
-def download(label: str, file_name: str, build: Callable[[], bytes], **options: Any) -> None:
-    """A download that is built when it is clicked, and reruns nothing."""
-    mime = _MEDIA_TYPES[file_name.rpartition(".")[2]]
-    st.download_button(label, build, file_name, mime, on_click="ignore", icon=":material/download:", **options)
+def button_type(*, is_primary: bool) -> ButtonType:
+    """Streamlit's name for a highlighted button, or for an ordinary one."""
+    if is_primary:
+        return "primary"
+    return "secondary"
 
 
-def sheet_downloads(label: str, stem: str, table: Callable[[], pd.DataFrame]) -> None:
-    """A sheet as CSV, and beside it as a workbook."""
-    csv, xlsx = f"{stem}.csv", f"{stem}.xlsx"
+def self_emptying_uploader(label: str, key: str, on_file: Callable[[UploadedFile], None], **options: Any) -> None:
+    """Draw an upload box that hands its file over and empties itself, so that it never names a file that is gone."""
+    count_key = f"{key}.uploads"
+    upload_count = st.session_state.get(count_key, 0)
+    box_key = f"{key}.{upload_count}"  # A new key is the only way to empty the box.
+
+    def hand_over() -> None:
+        if file := st.session_state[box_key]:
+            on_file(file)
+            st.session_state[count_key] = upload_count + 1
+
+    st.file_uploader(label, key=box_key, on_change=hand_over, **options)
+
+
+def source_of(file: UploadedFile) -> Source:
+    """An uploaded file as the core's readers take it."""
+    return Source.from_bytes(file.name, file.getvalue())
+
+
+def download_button(label: str, file_name: str, build: Callable[[], bytes], **options: Any) -> None:
+    """Offer a file that is built only when the button is clicked. The click reruns nothing."""
+    media_type = _MEDIA_TYPES[file_name.rpartition(".")[2]]
+    st.download_button(label, build, file_name, media_type, on_click="ignore", icon=":material/download:", **options)
+
+
+def sheet_download_buttons(label: str, file_stem: str, build_table: Callable[[], pd.DataFrame]) -> None:
+    """Offer a table as CSV, and beside it as an Excel workbook."""
+    csv_name = f"{file_stem}.csv"
+    excel_name = f"{file_stem}.xlsx"
+    hint = "The same sheet as a workbook, in which long ids and phone numbers stay as they are."
     with st.container(horizontal=True, gap="xxsmall", width="content"):
-        download(label, csv, lambda: sheet_file(table(), csv))
-        hint = "The same sheet as a workbook, in which long ids and phone numbers stay as they are."
-        download("as Excel", xlsx, lambda: sheet_file(table(), xlsx), key=xlsx, help=hint)
+        download_button(label, csv_name, lambda: sheet_file(build_table(), csv_name))
+        download_button(
+            "as Excel", excel_name, lambda: sheet_file(build_table(), excel_name), key=excel_name, help=hint
+        )
 
 
-def chart(figure: go.Figure, key: str) -> None:
+def table_height(table: pd.DataFrame) -> int:
+    """The height in pixels of all a table's rows, or of seven and a half, which shows that there are more."""
+    return min(_ROW_PIXELS * len(table) + _HEADER_PIXELS, _MOST_TABLE_PIXELS)
+
+
+def show_chart(figure: go.Figure, key: str) -> None:
+    """Draw a plotly figure at its own height, with no toolbar."""
     layout = figure.layout
     st.plotly_chart(figure, key=key, height=layout.height, config={"displayModeBar": False}, alt=layout.title.text)
 
@@ -84,9 +133,10 @@ def chart(figure: go.Figure, key: str) -> None:
 def run_script(name: str, **arguments: Any) -> Any:
     """Run `assets/NAME.js` in the browser as a component, and give the state that it has sent back."""
     # It is registered on each run, since a component belongs to one server, and tests start several in a process.
-    return st.components.v2.component(name, js=_script(name))(**arguments)
+    component = st.components.v2.component(name, js=_script_text(name))
+    return component(**arguments)
 
 
 @cache
-def _script(name: str) -> str:
+def _script_text(name: str) -> str:
     return (Path(__file__).with_name("assets") / f"{name}.js").read_text("utf-8")

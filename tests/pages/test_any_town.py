@@ -3,22 +3,14 @@
 from dataclasses import replace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from hytasker_core.base.source import Source
 from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists
 from hytasker_core.reports.made_up import TRUST
-from pages.parts.uploads import StreetUpload
-from tests.support.app_runs import press, ran, said
-from tests.support.shared_files import ROOT
+from pages.state.streets import StreetUpload
+from tests.support.app_runs import new_app, press, ran, said, session_of
 from tests.support.street_uploads import PEOPLE, TOWN
 from tests.support.towns import river_town
-
-
-def opened(**query):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    app.query_params.update(query)
-    return ran(app)
 
 
 def everything(app):
@@ -29,19 +21,21 @@ def everything(app):
 @pytest.fixture
 def app():
     app = ran(
-        opened(v="2", sample="town", methods="par", rounds="3", tasks="12", workers="40").switch_page("pages/data.py")
+        ran(new_app(v="2", sample="town", methods="par", rounds="3", tasks="12", workers="40")).switch_page(
+            "pages/data.py"
+        )
     )
-    app.session_state["visit"].new_streets = StreetUpload(Source.from_bytes("Ford.osm", TOWN.xml()))
+    session_of(app).data.street_files.candidate = StreetUpload(Source.from_bytes("Ford.osm", TOWN.xml()))
     return ran(app)
 
 
 def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
-    app = opened(utm_source="mail")
+    app = ran(new_app(utm_source="mail"))
     assert ("Made-up town and people" in said(app), app.query_params["sample"]) == (True, "town")
-    visit = app.session_state["visit"]
-    visit.user_lists = UserLists((ListedTask("T005"),))
+    session = session_of(app)
+    session.lists.user_lists = UserLists((ListedTask("T005"),))
     assert "Synthetic Abidjan" in said(press(app, "Show the Abidjan sample"))
-    assert (visit.user_lists, "sample" in app.query_params) == (NO_LISTS, False)  # Both have a T005.
+    assert (session.lists.user_lists, "sample" in app.query_params) == (NO_LISTS, False)  # Both have a T005.
 
 
 def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):
@@ -63,12 +57,12 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
 
 
 def test_a_file_with_a_plain_name_is_your_town(app):
-    app.session_state["visit"].new_streets = StreetUpload(Source.from_bytes("map.osm", TOWN.xml()))
-    assert ran(app).session_state["visit"].uploaded.name.startswith("Your town")
+    session_of(app).data.street_files.candidate = StreetUpload(Source.from_bytes("map.osm", TOWN.xml()))
+    assert session_of(ran(app)).data.uploaded.name.startswith("Your town")
 
 
 def test_people_are_made_again_as_chosen_and_a_failure_changes_nothing(app):
-    visit = app.session_state["visit"]
+    data = session_of(app).data
     for name, value in {"people": 50, "towers": 9, "days": 3, "seed": 4}.items():
         ran(app.number_input(key=f"data.people.{name}").set_value(value))
     ran(
@@ -77,21 +71,22 @@ def test_people_are_made_again_as_chosen_and_a_failure_changes_nothing(app):
         .set_value("Around a centre")
     )
     ran(app.number_input(key="data.people.radius_km").set_value(1.0))
-    made = press(app, "Make them up again").session_state["visit"].uploaded
+    made = session_of(press(app, "Make them up again")).data.uploaded
     assert (len(made.user_ids), len(made.towers), len(made.days)) == (50, 9, 3)
     assert made.towers.km_from(*TOWN.degrees((1500, 1500))).max() < 1.02
 
     ran(app.number_input(key="data.people.Latitude").set_value(40.0))
     next(button for button in app.button if button.label == "Make them up again").click().run()
-    assert ("no streets to walk in the chosen area" in app.error[0].value, visit.uploaded) == (True, made)
+    assert ("no streets to walk in the chosen area" in app.error[0].value, data.uploaded) == (True, made)
     assert "towers 9, days 3" in ran(app.switch_page("pages/compare.py")).query_params["files"]
 
 
 def test_calls_take_the_place_of_made_up_people_and_a_file_of_another_town_can_take_theirs(app):
-    visit = app.session_state["visit"]
-    visit.uploaded, visit.town = replace(PEOPLE, files=("calls.csv",)), None
-    assert (TRUST in everything(ran(app)), visit.uploaded.streets.name) == (False, "Ford.osm")
-    visit.uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
+    data = session_of(app).data
+    data.uploaded = replace(PEOPLE, files=("calls.csv",))
+    data.people = None
+    assert (TRUST in everything(ran(app)), data.uploaded.streets.name) == (False, "Ford.osm")
+    data.uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
     assert "another town" in app.run().error[0].value
     assert "In use: Ford (made-up people)" in everything(
         press(app, "Drop my calls, and make up people on these streets")

@@ -9,26 +9,22 @@ from streamlit.testing.v1 import AppTest
 from hytasker_core import Settings
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.simulation.short_budget import short_budget
-from hytasker_core.storage.link import Link
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
-from pages.parts.visit import Click, Visit
-from tests.support.app_runs import open_every_chapter, press, ran, said
+from pages.state.scenario import Click
+from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of
 from tests.support.cities import random_city
 from tests.support.scenarios import EDGES
-from tests.support.shared_files import ROOT, usually_first
+from tests.support.shared_files import usually_first
 
 
 @pytest.mark.parametrize("edge", usually_first(EDGES, 8))
 def test_every_page_copes_with_an_edge(edge):
     dataset, settings = EDGES[edge]
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    values = vars(Settings(**{"tasks": 6, "rounds": 3, **settings}))
-    app.session_state["visit"] = Visit(
-        dict(values), View(layers=EXAMPLE_LAYERS, ceiling=True), Link(), uploaded=replace(dataset, files=("a",))
-    )
+    settings = Settings(**{"tasks": 6, "rounds": 3, **settings})
+    app = app_with(settings, View(layers=EXAMPLE_LAYERS, ceiling=True), uploaded=replace(dataset, files=("a",)))
     assert "task" in ran(app).header[0].value
-    first_place = Trial(dataset, Settings(**values)).scenario.campaign.tasks.place[0]
-    app.session_state["visit"].click = Click(int(first_place))
+    first_place = Trial(dataset, settings).scenario.campaign.tasks.place[0]
+    session_of(app).scenario.click = Click(int(first_place))
     assert "Close" in [button.label for button in ran(app).button]
     ran(app.switch_page("pages/data.py"))
     ran(app.switch_page("pages/experiments.py"))
@@ -38,10 +34,8 @@ def test_every_page_copes_with_an_edge(edge):
 
 
 def test_the_plan_page_keeps_the_control_that_mends_its_error():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    app.session_state["visit"] = Visit(
-        vars(Settings(tasks=6, workers=20)) | {"dispatch_time": time(19)}, View(), Link()
-    )
+    app = app_with(Settings(tasks=6, workers=20))
+    session_of(app).scenario.change_settings(dispatch_time=time(19))
     app.switch_page("pages/plan.py").run()
     assert "outside the sensing hours" in app.error[0].value
     app.time_input(key="input.dispatch_time").set_value(time(16))
@@ -53,14 +47,16 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
         import streamlit as st
 
         from hytasker_core.model.user_lists import ListedTask, UserLists
-        from pages.parts import visit
+        from pages.state.data_changes import use_dataset
+        from pages.state.session import current_session
         from tests.support.cities import random_city
 
-        visit.use_dataset(random_city(0))
-        visit.current().user_lists = UserLists((ListedTask("T5"),))
+        session = current_session()
+        use_dataset(session, random_city(0))
+        session.lists.user_lists = UserLists((ListedTask("T5"),))
         for dataset in (random_city(0, days=5), random_city(0, towers=3)):
-            visit.use_dataset(dataset)
-            st.text(len(visit.current().user_lists.tasks))
+            use_dataset(session, dataset)
+            st.text(len(session.lists.user_lists.tasks))
 
     app = ran(AppTest.from_function(switch, default_timeout=60))
     assert [text.value for text in app.text] == ["1", "0"]
@@ -68,24 +64,23 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
 
 
 def test_uploaded_data_can_be_named_for_captions():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     uploaded = replace(EDGES["south"][0], files=("calls.csv",))
-    app.session_state["visit"] = Visit(vars(Settings()), View(methods=("opp",)), Link(), uploaded=uploaded)
+    app = app_with(view=View(methods=("opp",)), uploaded=uploaded)
     ran(ran(app.switch_page("pages/data.py")).text_input(key="data.name").set_value("Cape Town").run())
     assert ran(app.switch_page("pages/compare.py")).main.caption[-1].value.startswith("Cape Town")
 
 
 def test_money_is_made_short_for_ones_own_data():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     city = replace(random_city(0, towers=30, users=20, lattice=9), files=("calls.csv",))
     settings = Settings(budget=5000, tasks=20, rounds=3)
-    app.session_state["visit"] = Visit(dict(vars(settings)), View(methods=("hytasker",)), Link(), uploaded=city)
-    budget = press(ran(app), "Pick a tight budget").session_state["visit"].values["budget"]
+    app = app_with(settings, View(methods=("hytasker",)), uploaded=city)
+    budget = session_of(press(ran(app), "Pick a tight budget")).scenario.values["budget"]
     assert budget == short_budget(Trial(city, settings)) < 5000
 
 
 def test_the_example_day_can_be_played_and_is_each_visitors_own():
-    first, second = (AppTest.from_file(ROOT / "app.py", default_timeout=120) for _ in range(2))
+    first = new_app()
+    second = new_app()
     opened = ran(first.switch_page("pages/dispatch.py")).header[0].value
     worker = first.selectbox(key="day.declines").options[0]
     assert ran(first.selectbox(key="day.declines").set_value(worker)).header[0].value != opened

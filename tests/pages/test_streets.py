@@ -3,26 +3,19 @@
 from dataclasses import replace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from hytasker_core import Settings
 from hytasker_core.base.source import Source
-from hytasker_core.storage.link import Link
-from hytasker_core.storage.view import View
-from pages.parts.uploads import StreetUpload
-from pages.parts.visit import Visit
-from tests.support.app_runs import open_every_chapter, press, ran, said, unfolded
-from tests.support.shared_files import ROOT
+from pages.state.streets import StreetUpload
+from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of, unfolded
 from tests.support.street_uploads import PEOPLE, TOWN
 from tests.support.towns import river_town
 
 
 @pytest.fixture
 def app():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    visit = app.session_state["visit"] = Visit(dict(vars(Settings(tasks=12, budget=60, rounds=3))), View(), Link())
-    visit.uploaded = replace(PEOPLE, files=("calls.csv",))
-    visit.street_upload = StreetUpload(Source.from_bytes("town.osm", TOWN.xml()))
+    app = app_with(Settings(tasks=12, budget=60, rounds=3), uploaded=replace(PEOPLE, files=("calls.csv",)))
+    session_of(app).data.street_files.current = StreetUpload(Source.from_bytes("town.osm", TOWN.xml()))
     return app
 
 
@@ -54,30 +47,36 @@ def test_the_grid_can_be_chosen_and_the_streets_removed(app):
 
 
 def test_the_file_is_read_again_for_other_towers(app):
-    visit = ran(app).session_state["visit"]
-    visit.uploaded = replace(river_town(1, towers=5)[1], files=("other.csv",))
+    data = session_of(ran(app)).data
+    data.uploaded = replace(river_town(1, towers=5)[1], files=("other.csv",))
     assert "along the streets" in said(ran(app))
-    assert len(visit.uploaded.streets.places) == 5
+    assert len(data.uploaded.streets.places) == 5
 
 
 def test_a_file_that_fails_leaves_the_earlier_one_in_use_and_serves_once_its_calls_come(app):
-    visit = ran(app.switch_page("pages/data.py")).session_state["visit"]
-    visit.new_streets = StreetUpload(Source.from_bytes("north.osm", replace(TOWN, lat=1).xml()))
+    data = session_of(ran(app.switch_page("pages/data.py"))).data
+    data.street_files.candidate = StreetUpload(Source.from_bytes("north.osm", replace(TOWN, lat=1).xml()))
     for people, name in ((PEOPLE, "town.osm"), (river_town(1)[1], "town.osm"), (river_town(lat=1)[1], "north.osm")):
         if people is not PEOPLE:
-            visit.uploaded = replace(people, files=("other.csv",))
+            data.uploaded = replace(people, files=("other.csv",))
         assert ["another town" in error.value for error in app.run().error] == [True] * (name == "town.osm")
-        assert visit.uploaded.streets.name == name
+        assert data.uploaded.streets.name == name
         assert f"**Streets**: {name}" in said(app).replace("\u2060", "")
 
 
 def test_every_page_says_when_the_street_file_no_longer_serves(app):
-    ran(app).session_state["visit"].uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
+    session_of(ran(app)).data.uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
     assert "is not in use" in ran(app).sidebar.warning[0].value
 
 
 def test_a_link_that_asks_for_streets_without_a_file_keeps_the_control_that_mends_it():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
-    app.query_params.update(distance="streets", methods="par")
+    app = new_app(distance="streets", methods="par")
     assert "need a street file" in app.run().error[0].value
     ran(distance_box(app).set_value("grid"))
+
+
+def test_a_link_that_asks_for_streets_names_no_flag_of_the_command():
+    app = new_app(v="1", distance="streets").run()
+    messages = [box.value.replace("\\", "") for box in (*app.error, *app.warning, *app.info)]
+    assert "need a street file" in messages[0]
+    assert [message for message in messages if "--" in message] == []

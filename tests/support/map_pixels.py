@@ -11,7 +11,11 @@ from hytasker_core.geo.scenery import Layer
 
 
 def river_at(container, theme="light"):
-    """How far from a map's left edge the river shows, in pixels."""
+    """How far from a map's left edge the river shows, in pixels, or None if it does not show."""
     picture = imread(io.BytesIO(container.screenshot()))[..., :3]
-    _, columns = np.nonzero(np.abs(picture - to_rgb(getattr(SCENERY_PAINT[Layer.WATER], theme))).max(axis=2) < 0.003)
-    return np.median(columns) if len(columns) > 2000 else None
+    water_colour = to_rgb(getattr(SCENERY_PAINT[Layer.WATER], theme))
+    is_water = np.abs(picture - water_colour).max(axis=2) < 0.003
+    _, columns = np.nonzero(is_water)
+    if len(columns) <= 2000:
+        return None
+    return np.median(columns)

@@ -4,7 +4,7 @@ const NAME = "hytasker_last_change";
 export default function ({ data, setStateValue }) {
   const earlier = window.hytaskerCampaignState;
   window.hytaskerCampaignState = data;
-  if (earlier && earlier.visit !== data.visit) setStateValue("is_resumed", true);
+  if (earlier && earlier.session !== data.session) setStateValue("is_resumed", true);
   if (earlier && earlier.saved !== data.saved) {
     try {
       localStorage.setItem(NAME, String(Date.now()));

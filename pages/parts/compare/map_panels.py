@@ -1,5 +1,9 @@
-"""The maps of a comparison, with their layers and downloads."""
+"""The maps of a comparison, with their layers and downloads. A `Scene` says what one map shows.
 
+A layer either shades the ground, of which there is one choice at a time, or adds marks on top.
+"""
+
+from collections.abc import Collection
 from functools import partial
 
 import streamlit as st
@@ -8,81 +12,107 @@ from hytasker_core.base.text import as_markdown
 from hytasker_core.figures.export import MAP_FORMATS, map_file
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene
 from hytasker_core.figures.scenes.scene import Scene
-from hytasker_core.methods.table import title_of
 from hytasker_core.reports.caption import caption
-from hytasker_core.simulation.comparison import PlayedComparison
-from hytasker_core.storage.view import Layer
-from pages.parts import visit
+from hytasker_core.services.comparisons import Layer, PlayedComparison
+from hytasker_core.services.methods import title_of
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import download, showing
+from pages.parts.widgets import bind, download_button
+from pages.state.scenario import ScenarioState
+from pages.state.session import Session
 
-_PEOPLE = "Where people are"
-_AREAS = "Towers' areas"
-_PLAIN = "Plain"
-_GROUNDS: dict[str, tuple[str, ...]] = {
-    _PEOPLE: (Layer.PEOPLE_TO_RECRUIT, Layer.PEOPLE_TO_SEND),
-    _AREAS: (Layer.AREAS,),
-    _PLAIN: (),
+_PEOPLE_SHADING = "Where people are"
+_AREA_SHADING = "Towers' areas"
+_NO_SHADING = "Plain"
+_LAYERS_BY_SHADING: dict[str, tuple[str, ...]] = {
+    _PEOPLE_SHADING: (Layer.PEOPLE_TO_RECRUIT, Layer.PEOPLE_TO_SEND),
+    _AREA_SHADING: (Layer.AREAS,),
+    _NO_SHADING: (),
 }
-_MARKS: dict[str, str] = {Layer.RECRUITS: "Recruits", Layer.ROUTES: "Routes", Layer.TOWERS: "Towers with no task"}
-_FROM_FILE = "From the street file."
-_FROM_TILES = "From OpenStreetMap, when there is internet. With a street file on the Data page, they need none."
+_MARK_LABELS: dict[str, str] = {Layer.RECRUITS: "Recruits", Layer.ROUTES: "Routes", Layer.TOWERS: "Towers with no task"}
+_FORMAT_LABELS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
 
 
-def scenes_of(comparison: PlayedComparison, clicked_place: int | None = None) -> list[Scene]:
-    view = visit.view()
-    shown = {method: outcome for method, outcome in comparison.outcomes.items() if method not in view.unmapped}
-    shown = shown or comparison.outcomes
-    made_from = comparison.campaign, tuple(shown.values()), view.layers, clicked_place
-    return visit.current().scenes.get(
-        made_from, lambda: comparison_scenes(comparison, shown, view.layers, clicked_place)
+def method_scenes(session: Session, comparison: PlayedComparison, clicked_place: int | None = None) -> list[Scene]:
+    """The scene of each method that the view gives a map, or of all if it gives none. A clicked place gets a ring."""
+    view = session.scenario.view
+    outcomes = {method: outcome for method, outcome in comparison.outcomes.items() if method not in view.unmapped}
+    if not outcomes:
+        outcomes = comparison.outcomes
+    cache_key = (comparison.campaign, tuple(outcomes.values()), view.layers, clicked_place)
+    build = partial(comparison_scenes, comparison, outcomes, view.layers, clicked_place)
+    return session.last_shown.scenes.get(cache_key, build)
+
+
+def show_layer_choices(scenario: ScenarioState, comparison: PlayedComparison) -> None:
+    """Draw the controls for the shading, the marks and the streets."""
+    view = scenario.view
+    mark_layers = [layer for layer in view.layers if layer in _MARK_LABELS]
+    shading_layers = [layer for layer in view.layers if layer not in _MARK_LABELS]
+
+    def choose_shading(shading: str) -> None:
+        scenario.change_view(layers=(*_LAYERS_BY_SHADING[shading], *mark_layers))
+
+    def choose_marks(layers: list[str]) -> None:
+        scenario.change_view(layers=(*shading_layers, *layers))
+
+    binding = bind("ground", _shading_of(shading_layers), choose_shading)
+    st.segmented_control("Shading", list(_LAYERS_BY_SHADING), required=True, **binding)
+    st.pills(
+        "Also show",
+        list(_MARK_LABELS),
+        selection_mode="multi",
+        wrap=True,
+        format_func=_MARK_LABELS.__getitem__,
+        **bind("layers", mark_layers, choose_marks),
     )
+    hint = "From OpenStreetMap, when there is internet. With a street file on the Data page, they need none."
+    if comparison.campaign.scenery:
+        hint = "From the street file."
+    st.toggle("Streets", help=hint, **bind("basemap", view.basemap, lambda is_on: scenario.change_view(basemap=is_on)))
 
 
-def layer_choices(comparison: PlayedComparison) -> None:
-    view = visit.view()
-    marks = [layer for layer in view.layers if layer in _MARKS]
-    ground = [layer for layer in view.layers if layer not in _MARKS]
-    name = _PEOPLE if ground else _PLAIN
-    if Layer.AREAS in ground:
-        name = _AREAS
-    kept = showing("ground", name, lambda new: visit.change_view(layers=(*_GROUNDS[new], *marks)))
-    st.segmented_control("Shading", list(_GROUNDS), required=True, **kept)
-    kept = showing("layers", marks, lambda new: visit.change_view(layers=(*ground, *new)))
-    st.pills("Also show", list(_MARKS), selection_mode="multi", wrap=True, format_func=_MARKS.__getitem__, **kept)
-    kept = showing("basemap", view.basemap, lambda on: visit.change_view(basemap=on))
-    st.toggle("Streets", help=_FROM_FILE if comparison.campaign.scenery else _FROM_TILES, **kept)
+def show_difference_map(scenario: ScenarioState, comparison: PlayedComparison) -> None:
+    """Draw a choice of two methods, and a map of the tasks on which they differ."""
+    methods = list(comparison.outcomes)
+    pair = [method for method in scenario.view.difference if method in methods][:2]
 
+    def choose_pair(selection: list[str]) -> None:
+        """Keep the two that were picked last, so that a third replaces the oldest."""
+        earlier = [method for method in pair if method in selection]
+        added = [method for method in selection if method not in pair]
+        scenario.change_view(difference=tuple([*earlier, *added][-2:]))
 
-def difference_map(comparison: PlayedComparison) -> None:
-    offered = list(comparison.outcomes)
-    pair = [method for method in visit.view().difference if method in offered][:2]
     st.subheader("Where do two methods differ?", anchor=False)
-    kept = showing("difference", pair, lambda methods: _choose_pair(pair, methods))
-    st.pills("Pick two", offered, selection_mode="multi", wrap=True, format_func=_title, **kept)
+    st.pills(
+        "Pick two",
+        methods,
+        selection_mode="multi",
+        wrap=True,
+        format_func=lambda method: as_markdown(title_of(method)),
+        **bind("difference", pair, choose_pair),
+    )
     if len(pair) == 2:
         scene = difference_scene(comparison, *pair)
         show_legend([scene])
         show_map(scene, "difference.map", height=520, group="map")
-        figure_menu("Save this map", "hytasker-difference", [scene], caption(comparison))
+        show_save_menu("Save this map", "hytasker-difference", [scene], caption(comparison))
 
 
-def _title(method: str) -> str:
-    return as_markdown(title_of(method))
-
-
-def _choose_pair(before: list[str], chosen: list[str]) -> None:
-    """A third choice replaces the oldest."""
-    in_order = [method for method in before if method in chosen] + [m for m in chosen if m not in before]
-    visit.change_view(difference=tuple(in_order[-2:]))
-
-
-def figure_menu(label: str, stem: str, scenes: list[Scene], caption_text: str, headline: str = "") -> None:
-    names = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
+def show_save_menu(label: str, file_stem: str, scenes: list[Scene], caption_text: str, headline: str = "") -> None:
+    """Draw a popover that offers the scenes as a file in each format."""
     with st.popover(label, type="tertiary"):
-        with_words = st.checkbox("With a caption and headline", True, key=f"{stem}.caption")
-        for ending in MAP_FORMATS:
-            build = partial(map_file, scenes, "", ending)
-            if with_words:
-                build = partial(map_file, scenes, caption_text, ending, headline)
-            download(names[ending], f"{stem}.{ending}", build, key=f"{stem}.{ending}", type="tertiary")
+        if not st.checkbox("With a caption and headline", value=True, key=f"{file_stem}.caption"):
+            caption_text = ""
+            headline = ""
+        for file_format in MAP_FORMATS:
+            file_name = f"{file_stem}.{file_format}"
+            build = partial(map_file, scenes, caption_text, file_format, headline)
+            download_button(_FORMAT_LABELS[file_format], file_name, build, key=file_name, type="tertiary")
+
+
+def _shading_of(shading_layers: Collection[str]) -> str:
+    if Layer.AREAS in shading_layers:
+        return _AREA_SHADING
+    if shading_layers:
+        return _PEOPLE_SHADING
+    return _NO_SHADING

@@ -1,89 +1,129 @@
-"""Fetch a town's streets, by its name or from a map. Only a press of a button sends anything."""
+"""Fetch a town's streets, by its name or from a map. Only a press of a button sends anything to the internet."""
 
 import streamlit as st
 from streamlit_folium import st_folium
 
-from hytasker_core import fetch_streets
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown, shortened
 from hytasker_core.figures.maps.area_tools import centre_of, sight
 from hytasker_core.figures.maps.web_map import TILE_HOST
-from hytasker_core.geo.osm.online.nominatim import LONGEST_NAME, search
-from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM
-from hytasker_core.geo.osm.online.service import OTHER_WAY, is_switched_on, what_is_sent
 from hytasker_core.geo.scenery import CREDIT
-from pages.parts import maps, say, streets, visit
-from pages.parts.data.desk import Desk
+from hytasker_core.services.fetching import (
+    LONGEST_NAME,
+    OTHER_WAY,
+    SIDE_KM,
+    USUAL_KM,
+    fetch_town,
+    is_switched_on,
+    search,
+    what_is_sent,
+)
+from pages.parts import messages
+from pages.parts.maps import world_map
+from pages.state.session import Session, current_session
+from pages.state.street_loading import offer_street_file
+from pages.state.streets import StreetFiles, TownSearch
 
-_ON_MAP, _MAP, _OTHER = "data.town.on_map", "data.town.map", "data.town.other"
-_TOWN_ZOOM = 9
+_USES_MAP_KEY = "data.town.on_map"
+_MAP_KEY = "data.town.map"
+_LEAST_ZOOM = 9
+"""The Leaflet zoom level from which the middle of the map is taken to mean one town."""
 
 
-def show(desk: Desk) -> None:
+def show(session: Session) -> None:
+    """Draw the form, and fetch the streets if its button, or one of the places with the same name, was pressed."""
     if not is_switched_on():
-        say.plain(f"Fetching streets is switched off on this server. {OTHER_WAY}")
+        messages.paragraph(f"Fetching streets is switched off on this server. {OTHER_WAY}")
         return
-    on_map = st.session_state.get(_ON_MAP, False)
+    uses_map = st.session_state.get(_USES_MAP_KEY, False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Town", placeholder="Porto, Portugal", max_chars=LONGEST_NAME, disabled=on_map)
-        least, most = float(SIDE_KM.least), float(SIDE_KM.most)
-        km = round(st.number_input(SIDE_KM.label, least, most, USUAL_KM, 1.0, "%.1f", help=SIDE_KM.help, width=140), 1)
-        pressed = st.button("Get the streets", type="primary", icon=":material/travel_explore:")
-    say.caption(f"The button sends {what_is_sent(by_name=not on_map)} The streets are {CREDIT}.")
-    st.toggle(as_markdown(f"Point at it on a map instead, which is loaded from {TILE_HOST}"), key=_ON_MAP)
+        name = st.text_input("Town", placeholder="Porto, Portugal", max_chars=LONGEST_NAME, disabled=uses_map)
+        side_km = _ask_for_side_km()
+        is_pressed = st.button("Get the streets", type="primary", icon=":material/travel_explore:")
+    messages.caption(f"The button sends {what_is_sent(by_name=not uses_map)} The streets are {CREDIT}.")
+    st.toggle(as_markdown(f"Point at it on a map instead, which is loaded from {TILE_HOST}"), key=_USES_MAP_KEY)
     with st.container():
-        if pressed or _OTHER in st.session_state:
+        if is_pressed or session.town_search.requested_match:
             try:
-                _fetch(desk, None if on_map else name, km)
-            except HyTaskerError as fault:
-                say.error(fault)
-        _other_matches(desk)
-    if on_map:
-        _map(km)
+                _fetch(session, name, side_km, uses_map=uses_map)
+            except HyTaskerError as error:
+                messages.error(error.issue)
+        _show_matches(session.town_search, session.data.street_files)
+    if uses_map:
+        _show_world_map(side_km)
 
 
-def _fetch(desk: Desk, name: str | None, km: float) -> None:
-    with say.progress_bar() as progress:
-        if not (match := st.session_state.pop(_OTHER, None)):
-            match, desk.matches = 1, ()
-            desk.town = _pointed_at() if name is None else name
-            desk.matches = () if name is None else search(name, progress)
-        fetched = fetch_streets(desk.town, km=km, match=match, progress=progress)
-    streets.take(fetched, fetched.place)
+def _ask_for_side_km() -> float:
+    """Draw the box for the width of the square to fetch, and give its value."""
+    side_km = st.number_input(
+        SIDE_KM.label,
+        min_value=float(SIDE_KM.least),
+        max_value=float(SIDE_KM.most),
+        value=USUAL_KM,
+        step=1.0,
+        format="%.1f",
+        help=SIDE_KM.help,
+        width=140,
+    )
+    return round(side_km, 1)
 
 
-def _pointed_at() -> tuple[float, float]:
-    view = st.session_state.get(_MAP) or {}
-    if not view.get("center") or (view.get("zoom") or 0) < _TOWN_ZOOM:
+def _fetch(session: Session, name: str, side_km: float, *, uses_map: bool) -> None:
+    """Fetch the match of the last search that was clicked, or else the best match of a new search."""
+    with messages.progress_bar() as progress:
+        match_number = session.town_search.requested_match
+        session.town_search.requested_match = None
+        if match_number is None:
+            match_number = 1
+            session.town_search = TownSearch()  # The old matches go even if the new search fails.
+            if uses_map:
+                session.town_search = TownSearch(_middle_of_map())
+            else:
+                session.town_search = TownSearch(name, search(name, progress))
+        fetched = fetch_town(session.town_search.town, side_km, match_number, progress)
+    offer_street_file(session, fetched.source, fetched.place)
+
+
+def _middle_of_map() -> tuple[float, float]:
+    """The latitude and longitude that the map is centred on."""
+    map_state = st.session_state.get(_MAP_KEY) or {}
+    zoom = map_state.get("zoom") or 0
+    if not map_state.get("center") or zoom < _LEAST_ZOOM:
         raise HyTaskerError("First move the map until the town is in its middle, and zoom in.")
-    return centre_of(view["center"])
+    return centre_of(map_state["center"])
 
 
-def _other_matches(desk: Desk) -> None:
-    state = visit.current()
-    upload = state.new_streets or state.street_upload
-    is_taken = [upload is not None and upload.place == match.full_name for match in desk.matches]
-    if len(desk.matches) > 1:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.caption("Places of that name:", width="content")
-            for number, match in enumerate(desk.matches):
-                st.button(
-                    as_markdown(shortened(match.full_name, 70)),
-                    key=f"{_OTHER}.{number}",
-                    icon=":material/check:" if is_taken[number] else None,
-                    disabled=is_taken[number],
-                    on_click=st.session_state.__setitem__,
-                    args=(_OTHER, number + 1),
-                )
+def _show_matches(town_search: TownSearch, street_files: StreetFiles) -> None:
+    """If the name fitted several places, offer each, with a tick on the one that was fetched."""
+    if len(town_search.matches) < 2:
+        return
+    latest_file = street_files.candidate or street_files.current
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("Places of that name:", width="content")
+        for index, match in enumerate(town_search.matches):
+            is_fetched = latest_file is not None and latest_file.place == match.full_name
+            icon = ":material/check:" if is_fetched else None
+            st.button(
+                as_markdown(shortened(match.full_name, 70)),
+                key=f"data.town.other.{index}",
+                icon=icon,
+                disabled=is_fetched,
+                on_click=town_search.request_match,
+                args=(index + 1,),
+            )
 
 
 @st.fragment
-def _map(km: float) -> None:
-    dataset, centre = visit.dataset(), (st.session_state.get(_MAP) or {}).get("center")
+def _show_world_map(side_km: float) -> None:
+    """Draw the map with the square that would be fetched. Moving the map reruns only this function."""
+    # Not an argument: Streamlit keeps a fragment's arguments where erasing the session does not reach them.
+    dataset = current_session().data.dataset
+    uploaded_towers = dataset.towers if dataset.files else None
+    map_state = st.session_state.get(_MAP_KEY) or {}
     st_folium(
-        maps.world_map(dataset.towers if dataset.files else None),
-        key=_MAP,
-        feature_group_to_add=sight(centre, km),
+        world_map(near=uploaded_towers),
+        key=_MAP_KEY,
+        feature_group_to_add=sight(map_state.get("center"), side_km),
         height=340,
         use_container_width=True,
         returned_objects=["center", "zoom"],

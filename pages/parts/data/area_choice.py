@@ -1,5 +1,6 @@
-"""Choose the area, the days and the merging."""
+"""Choose the `Area` of loaded calls to keep: where, on which days, and how far near places are merged into towers."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -11,72 +12,89 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli.wording import flags_of
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.geo.area import EVERYWHERE, RANGES, Area
-from hytasker_core.ingest.read.calls.suggestion import why_narrow
-from pages.parts import say, visit
-from pages.parts.data.desk import Desk, Loaded
+from hytasker_core.services.call_imports import LoadedCalls
+from hytasker_core.services.datasets import why_narrow
+from pages.parts import messages
 from pages.parts.data.place_choice import PlaceChoice
-from pages.parts.widgets import showing
+from pages.parts.widgets import bind, lazy_expander
+from pages.state.data_changes import choose_area
+from pages.state.session import Session
 
 
-def suggestion(desk: Desk, loaded: Loaded) -> None:
-    if (why := why_narrow(loaded.dataset)) and loaded.area != loaded.suggestion:
+def show(session: Session, loaded: LoadedCalls) -> None:
+    """Sum up what was loaded, suggest an area if the data needs one, and offer the controls in an expander."""
+    summary = loaded.report.summary
+    if loaded.area.options:
+        summary += f" Chosen: {loaded.area.described}."
+    messages.caption(summary)
+    _show_suggestion(session, loaded)
+    if expander := lazy_expander("Choose an area and days, or merge near places", "data.area"):
+        with expander:
+            _show_controls(session, loaded)
+
+
+def _show_suggestion(session: Session, loaded: LoadedCalls) -> None:
+    reason = why_narrow(loaded.dataset)
+    if reason and loaded.area != loaded.suggested_area:
         with st.container(border=True):
             st.markdown("**This data needs an area before it can carry a campaign.**")
-            say.plain(f"{why} Suggested: {loaded.suggestion.described}.")
-            st.button("Use the suggested area", type="primary", on_click=desk.choose, args=(loaded.suggestion,))
+            messages.paragraph(f"{reason} Suggested: {loaded.suggested_area.described}.")
+            st.button(
+                "Use the suggested area", type="primary", on_click=choose_area, args=(session, loaded.suggested_area)
+            )
 
 
-def chooser(desk: Desk, loaded: Loaded) -> None:
-    panel = st.expander("Choose an area and days, or merge near places", key="data.area", on_change="rerun")
-    if not panel.open:
-        return
-    place = PlaceChoice("data.area", desk.wanted_area, partial(_change, desk))
-    controls, picture = panel.columns([2, 3], gap="medium")
-    with controls:
-        place.controls(loaded.suggestion.centre, Area.around(loaded.dataset.towers).box)
-        _how_fine(desk)
-        _when(desk, loaded)
+def _show_controls(session: Session, loaded: LoadedCalls) -> None:
+    call_import = session.call_import
+    place_choice = PlaceChoice("data.area", call_import.requested_area, partial(_change_area, session))
+    controls_column, map_column = st.columns([2, 3], gap="medium")
+    with controls_column:
+        place_choice.show_controls(loaded.suggested_area.centre, Area.around(loaded.dataset.towers).box)
         with st.container(horizontal=True):
-            st.button("Suggest values", on_click=desk.choose, args=(loaded.suggestion,))
-            st.button("Keep everything", on_click=desk.choose, args=(EVERYWHERE,))
+            hint = "Places in one square of this size become one tower, so that visits to them add up."
+            _show_number(session, "merge_km", "Merge into cells of, km", step=0.25, placeholder="No merging", help=hint)
+            hint = "Counted after merging. The paper uses 100."
+            _show_number(session, "busiest", "Keep the busiest towers", step=10, placeholder="All", help=hint)
+        with st.container(horizontal=True):
+            _show_day(session, "from_day", "From", loaded.whole.days[:-1], placeholder="The first day")
+            _show_day(session, "to_day", "To", loaded.whole.days[1:], placeholder="The last day")
+        with st.container(horizontal=True):
+            st.button("Suggest values", on_click=choose_area, args=(session, loaded.suggested_area))
+            st.button("Keep everything", on_click=choose_area, args=(session, EVERYWHERE))
         if loaded.area.options:
             st.caption(f"On the command line: `{flags_of(loaded.area.options)}`")
-        if desk.area_fault:
-            say.error(f"{desk.area_fault} The data in use has not changed.")
-    with picture:
-        place.map(replace(towers_scene(loaded.whole, marked=False), scenery=visit.dataset().scenery))
+        if call_import.area_error:
+            messages.error(f"{call_import.area_error} The data in use has not changed.")
+    with map_column:
+        all_towers = towers_scene(loaded.whole, marked=False)
+        place_choice.show_map(replace(all_towers, scenery=session.data.dataset.scenery))
 
 
-def _change(desk: Desk, **values: Any) -> None:
+def _show_number(session: Session, field_name: str, label: str, **options: Any) -> None:
+    """Draw a box for a numeric field of the area. It may be left empty."""
+    least, most = RANGES[field_name]
+    number = getattr(session.call_import.requested_area, field_name)
+    st.number_input(label, least, most, value=None, **options, **_bind_field(session, field_name, number))
+
+
+def _show_day(session: Session, field_name: str, label: str, days: Sequence[date], placeholder: str) -> None:
+    """Draw a choice among the days for a field of the area. It may be left empty."""
+    chosen_day = getattr(session.call_import.requested_area, field_name)
+    if chosen_day not in days:
+        chosen_day = None
+    binding = _bind_field(session, field_name, chosen_day)
+    st.selectbox(
+        label, days, index=None, format_func=lambda day: f"{day:%Y-%m-%d, %a}", placeholder=placeholder, **binding
+    )
+
+
+def _bind_field(session: Session, field_name: str, shown_value: object) -> dict[str, Any]:
+    """The keyword arguments that tie a widget to one field of the requested area."""
+    return bind(f"data.area.{field_name}", shown_value, lambda value: _change_area(session, **{field_name: value}))
+
+
+def _change_area(session: Session, **values: Any) -> None:
     try:
-        desk.choose(replace(desk.wanted_area, **values))
-    except HyTaskerError as fault:
-        desk.area_fault = str(fault)
-
-
-def _how_fine(desk: Desk) -> None:
-    with st.container(horizontal=True):
-        hint = "Places in one square of this size become one tower, so that visits to them add up."
-        _amount(desk, "merge_km", "Merge into cells of, km", value=None, step=0.25, placeholder="No merging", help=hint)
-        hint = "Counted after merging. The paper uses 100."
-        _amount(desk, "busiest", "Keep the busiest towers", value=None, step=10, placeholder="All", help=hint)
-
-
-def _amount(desk: Desk, name: str, label: str, **options: Any) -> None:
-    value = getattr(desk.wanted_area, name)
-    kept = showing(f"data.area.{name}", value, lambda new: _change(desk, **{name: new}))
-    least, most = RANGES[name]
-    st.number_input(label, least, most, **options | kept)
-
-
-def _when(desk: Desk, loaded: Loaded) -> None:
-    days = loaded.whole.days
-    with st.container(horizontal=True):
-        _day(desk, "from_day", "From", days[:-1], "The first day")
-        _day(desk, "to_day", "To", days[1:], "The last day")
-
-
-def _day(desk: Desk, name: str, label: str, days: tuple[date, ...], otherwise: str) -> None:
-    day = getattr(desk.wanted_area, name)
-    kept = showing(f"data.area.{name}", day if day in days else None, lambda new: _change(desk, **{name: new}))
-    st.selectbox(label, days, None, "{:%Y-%m-%d, %a}".format, placeholder=otherwise, **kept)
+        choose_area(session, replace(session.call_import.requested_area, **values))
+    except HyTaskerError as error:  # The values make no area.
+        session.call_import.area_error = error.issue

@@ -1,6 +1,8 @@
-"""The dataset in use at a glance: counts, test day, map and charts."""
+"""An overview of the dataset in use: its map, counts, test day and charts.
 
-from collections.abc import Sized
+Methods learn from the days of history, and are then compared on the test day.
+"""
+
 from dataclasses import replace
 from datetime import date
 
@@ -10,70 +12,79 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted
 from hytasker_core.figures.charts.data import days_chart, hours_chart
 from hytasker_core.figures.scenes.towers import towers_scene
-from hytasker_core.ingest.read.calls.advice import day_warnings
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.scenario.calendar import choose_test_day, history_before
-from pages.parts import maps, say, sidebar, visit
-from pages.parts.data.desk import Desk
+from hytasker_core.services.datasets import split_days
+from pages.parts import messages, sidebar
+from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import page_file
-from pages.parts.widgets import chart, inside, showing
+from pages.parts.setting_inputs import scenario_store, setting_input
+from pages.parts.widgets import bind, inside_popover, show_chart
+from pages.state.data_changes import erase_uploads
+from pages.state.session import Session
 
 
-def in_use(desk: Desk, dataset: Dataset) -> None:
-    say.headline(f"In use: {dataset.title}")
+def show_data_in_use(session: Session) -> None:
+    """Draw the dataset's name and towers, with the buttons that lead on from it or away from it."""
+    data = session.data
+    dataset = data.dataset
+    messages.headline(f"In use: {dataset.title}")
     scene = replace(towers_scene(dataset), title="")
-    maps.show_map(scene, "data.towers", height=400)
-    maps.show_legend([scene])
+    show_map(scene, "data.towers", height=400)
+    show_legend([scene])
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Compare methods on it", icon=":material/arrow_forward:", type="primary"):
             st.switch_page(page_file("compare"))
-        if visit.current().uploaded is None:
-            sidebar.other_sample()
+        if data.uploaded is None:
+            sidebar.show_other_sample_button(session)
             return
-        with inside(st.popover("Rename")):
-            st.text_input("Name in captions", max_chars=60, **showing("data.name", dataset.name, visit.rename_dataset))
-        st.button("Back to the sample", on_click=desk.back_to_sample, help="Also erases what you uploaded.")
+        with inside_popover(st.popover("Rename")):
+            st.text_input("Name in captions", max_chars=60, **bind("data.name", dataset.name, data.rename))
+        st.button("Back to the sample", on_click=erase_uploads, args=(session,), help="Also erases what you uploaded.")
 
 
-def counts(dataset: Dataset) -> None:
-    sizes: dict[str, Sized] = {
-        "Towers": dataset.towers,
-        "Users": dataset.user_ids,
-        "Calls": dataset.calls,
-        "Days": dataset.days,
+def show_counts(dataset: Dataset) -> None:
+    """Draw the numbers of towers, users, calls and days, and the first and last day."""
+    counts = {
+        "Towers": len(dataset.towers),
+        "Users": len(dataset.user_ids),
+        "Calls": len(dataset.calls),
+        "Days": len(dataset.days),
     }
     with st.container(horizontal=True, gap="large"):
-        for label, things in sizes.items():
-            st.metric(label, f"{len(things):,}", width="content")
+        for label, count in counts.items():
+            st.metric(label, f"{count:,}", width="content")
         st.metric("From", str(dataset.days[0]), width="content")
         st.metric("To", str(dataset.days[-1]), width="content")
 
 
-def charts(dataset: Dataset) -> None:
-    """Under the choice of the test day that they show."""
-    history, test_day = _test_day(dataset)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        chart(days_chart(dataset, history, test_day), "data.days")
-    with right:
-        values = visit.current().values
-        chart(hours_chart(dataset, values["day_start"], values["day_end"]), "data.hours")
+def show_charts(session: Session) -> None:
+    """Draw the choice of the test day, and under it the charts of calls by day and by hour."""
+    dataset = session.data.dataset
+    values = session.scenario.values
+    history, test_day = _ask_for_test_day(session)
+    days_column, hours_column = st.columns(2, gap="medium")
+    with days_column:
+        show_chart(days_chart(dataset, history, test_day), "data.days")
+    with hours_column:
+        show_chart(hours_chart(dataset, values["day_start"], values["day_end"]), "data.hours")
 
 
-def _test_day(dataset: Dataset) -> tuple[tuple[date, ...], date | None]:
+def _ask_for_test_day(session: Session) -> tuple[tuple[date, ...], date | None]:
+    """Draw the controls, and give the days of history and the test day. If the settings allow none, say why."""
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     for name in ("test_day", "weekdays_only"):
         with row.container(width=150):
-            sidebar.setting_input(name)
+            setting_input(scenario_store(session), name)
     try:
-        settings = visit.settings()
-        day = choose_test_day(dataset, settings)
-        history = history_before(day, dataset, settings)
-    except HyTaskerError as fault:
-        say.error(fault)
+        split = split_days(session.data.dataset, session.scenario.settings())
+    except HyTaskerError as error:
+        messages.error(error.issue)
         return (), None
+    history_length = counted(len(split.history), "day")
     with row:
-        say.plain(f"Methods learn from {counted(len(history), 'day')} of history, then play {day:%A} {day}.")
-    for warning in day_warnings(dataset, history, day, settings.day_start, settings.day_end):
-        say.warning(warning)
-    return history, day
+        messages.paragraph(
+            f"Methods learn from {history_length} of history, then play {split.test_day:%A} {split.test_day}."
+        )
+    for warning in split.warnings:
+        messages.warning(warning)
+    return split.history, split.test_day

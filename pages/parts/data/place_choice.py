@@ -1,7 +1,8 @@
-"""Choose a circle or a box, by numbers or on a map."""
+"""Choose where an area lies, as a circle or a box, by numbers or on a map."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,52 +10,76 @@ import streamlit as st
 from hytasker_core.figures.maps.area_tools import box_of, centre_of, outline
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.area import RANGES, Area
-from pages.parts.maps import show_drawable_map
-from pages.parts.widgets import showing
+from pages.parts.maps import MapEvent, show_drawable_map
+from pages.parts.widgets import bind
 
-_AROUND, _IN_A_BOX = "Around a centre", "In a box"
+_CIRCLE = "Around a centre"
+_BOX = "In a box"
+_MOST_DEGREES = (90.0, 180.0)
+"""The largest latitude, and the largest longitude."""
 
 
 @dataclass(frozen=True)
 class PlaceChoice:
-    key: str
+    """The controls and the map for one area. Its `centre` is (lat, lon), and its `box` (south, west, north, east)."""
+
+    key_prefix: str
     area: Area
-    change: Callable[..., None]
-    """Takes new values of the area's fields."""
-    unchosen: str = "Everywhere"
+    change_area: Callable[..., None]
+    """Takes new values of the area's fields, as keyword arguments."""
+    no_shape_label: str = "Everywhere"
 
-    def controls(self, usual_centre: tuple[float, ...] | None, usual_box: tuple[float, ...] | None) -> None:
-        def reshape(shape: str) -> None:
-            self.change(
-                centre=usual_centre if shape == _AROUND else None, box=usual_box if shape == _IN_A_BOX else None
-            )
+    def show_controls(self, usual_centre: tuple[float, ...] | None, usual_box: tuple[float, ...] | None) -> None:
+        """Draw the choice of shape, and its numbers. A newly chosen shape starts from the usual centre or box."""
 
-        area, shapes = self.area, (self.unchosen, _AROUND, _IN_A_BOX)
-        shape = _IN_A_BOX if area.box else _AROUND if area.centre else self.unchosen
-        st.radio("Where", shapes, horizontal=True, **showing(f"{self.key}.shape", shape, reshape))
-        if area.box:
-            self._degrees("box", area.box, ("South", "West", "North", "East"))
-        elif area.centre:
-            self._degrees("centre", area.centre, ("Latitude", "Longitude"))
-            kept = showing(f"{self.key}.radius_km", area.radius_km, lambda km: self.change(radius_km=km))
+        def choose_shape(shape: str) -> None:
+            if shape == _CIRCLE:
+                self.change_area(centre=usual_centre, box=None)
+            elif shape == _BOX:
+                self.change_area(centre=None, box=usual_box)
+            else:
+                self.change_area(centre=None, box=None)
+
+        shapes = (self.no_shape_label, _CIRCLE, _BOX)
+        st.radio("Where", shapes, horizontal=True, **bind(f"{self.key_prefix}.shape", self._shape(), choose_shape))
+        if self.area.box:
+            self._show_degrees("box", self.area.box, ("South", "West", "North", "East"))
+        elif self.area.centre:
+            self._show_degrees("centre", self.area.centre, ("Latitude", "Longitude"))
             least, most = RANGES["radius_km"]
-            st.number_input("Radius, km. Click on the map to move the centre", least, most, step=1.0, **kept)
+            binding = bind(
+                f"{self.key_prefix}.radius_km", self.area.radius_km, lambda km: self.change_area(radius_km=km)
+            )
+            st.number_input("Radius, km. Click on the map to move the centre", least, most, step=1.0, **binding)
 
-    def _degrees(self, name: str, values: tuple[float, ...], labels: tuple[str, ...]) -> None:
-        def setter(at: int) -> Callable[[float], None]:
-            return lambda new: self.change(**{name: (*values[:at], new, *values[at + 1 :])})
+    def show_map(self, scene: Scene) -> None:
+        """Draw a scene over the area's outline. A drawn box becomes the area, and a click moves a circle's centre."""
+        show_drawable_map(scene, f"{self.key_prefix}.map", self._follow_map, [outline(self.area, scene.places)])
+
+    def _shape(self) -> str:
+        if self.area.box:
+            return _BOX
+        if self.area.centre:
+            return _CIRCLE
+        return self.no_shape_label
+
+    def _show_degrees(self, field_name: str, degrees: tuple[float, ...], labels: tuple[str, ...]) -> None:
+        """Draw a box for each of a field's numbers, which are latitudes and longitudes by turns."""
+
+        def change_one(index: int, value: float) -> None:
+            changed_degrees = list(degrees)
+            changed_degrees[index] = value
+            self.change_area(**{field_name: tuple(changed_degrees)})
 
         columns = st.columns(2)
-        for at, label in enumerate(labels):
-            most = 180.0 if at % 2 else 90.0
-            kept = showing(f"{self.key}.{label}", values[at], setter(at))
-            columns[at % 2].number_input(label, -most, most, step=0.01, format="%.4f", **kept)
+        for index, label in enumerate(labels):
+            axis = index % 2
+            most = _MOST_DEGREES[axis]
+            binding = bind(f"{self.key_prefix}.{label}", degrees[index], partial(change_one, index))
+            columns[axis].number_input(label, -most, most, step=0.01, format="%.4f", **binding)
 
-    def map(self, scene: Scene) -> None:
-        show_drawable_map(scene, f"{self.key}.map", self._follow_map, [outline(self.area, scene.places)])
-
-    def _follow_map(self, event: str, value: dict[str, Any]) -> None:
+    def _follow_map(self, event: MapEvent, details: dict[str, Any]) -> None:
         if event == "box":
-            self.change(box=box_of(value), centre=None)
+            self.change_area(box=box_of(details), centre=None)
         elif self.area.centre:
-            self.change(centre=centre_of(value))
+            self.change_area(centre=centre_of(details))

@@ -1,76 +1,86 @@
-"""The upload of a campaign day's calls, with its report and corrections."""
+"""The upload of a campaign day's calls so far, which show the tasks that recruits have done in passing.
 
+The day keeps those tasks in `seen`. Each upload adds to what earlier ones showed, unless the organizer replaces them.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError, QuestionError
-from hytasker_core.base.issues import Issue
-from hytasker_core.base.source import Source
-from hytasker_core.ingest.choices import Choices
-from hytasker_core.planning.calls import calls_of_the_day, shown_by
-from hytasker_core.planning.requests import DayRequest
-from pages.parts import corrections, questions, say
+from hytasker_core.model.outcome import TaskResult
+from hytasker_core.services.call_imports import CallFiles
+from hytasker_core.services.datasets import Choices
+from hytasker_core.services.days import DayRequest
+from hytasker_core.services.organizing import read_day_calls
+from pages.parts import corrections, messages, questions
 from pages.parts.dispatch import replies
-from pages.parts.open_campaign import OpenCampaign
-from pages.parts.uploads import CallsUpload, Files
+from pages.parts.widgets import source_of
+from pages.state.campaign import CallsUpload, OpenCampaign
 
 
 def show(campaign: OpenCampaign) -> None:
+    """Draw the upload box, what the last upload changed, and the ways to correct it."""
     day = campaign.day
-    key = f"day.calls.{campaign.calls_turn}"
+    key = f"day.calls.{campaign.calls_suffix}"
 
-    def take() -> None:
+    def read_uploads() -> None:
         if uploads := st.session_state[key]:
-            sources = tuple(Source.from_bytes(file.name, file.getvalue()) for file in uploads)
-            _read(campaign, CallsUpload(Files(sources, None, Choices().with_stated_clock(day.plan.clock)), day.seen))
+            sources = tuple(source_of(file) for file in uploads)
+            choices = Choices().with_stated_clock(day.plan.clock)
+            _read_calls(campaign, CallFiles(sources, towers=None, choices=choices), day.seen)
 
-    st.file_uploader(f"The calls of {day.plan.day} so far", accept_multiple_files=True, key=key, on_change=take)
-    replies.show_reply("calls")
+    label = f"The calls of {day.plan.day} so far"
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=read_uploads)
+    replies.show("calls")
     with st.container():
-        _mends(campaign)
+        _show_undo_buttons(campaign)
         if campaign.calls_upload:
-            _reading(campaign, campaign.calls_upload)
+            _show_reading(campaign, campaign.calls_upload)
 
 
-def _mends(campaign: OpenCampaign) -> None:
+def _show_undo_buttons(campaign: OpenCampaign) -> None:
+    """Offer to drop what earlier calls showed, or what all calls showed."""
     upload = campaign.calls_upload
     with st.container(horizontal=True):
-        if upload and upload.leaves_earlier:
-            alone = replace(upload, earlier={})
-            st.button("Replace the earlier calls", type="primary", on_click=_read, args=(campaign, alone))
+        if upload and upload.omits_earlier_results:
+            replace_earlier = partial(_read_calls, campaign, upload.files, earlier_results={})
+            st.button("Replace the earlier calls", type="primary", on_click=replace_earlier)
         if campaign.day.seen:
             hint = "For a wrong file. The tasks that it showed as done are open again. Routes stay."
-            st.button("Forget the calls", help=hint, on_click=_forget, args=(campaign,))
+            st.button("Forget the calls", help=hint, on_click=_forget_calls, args=(campaign,))
 
 
-def _reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
-    def read_again(files: Files) -> None:
-        _read(campaign, replace(upload, files=files))
-
-    if isinstance(upload.fault, Issue):
-        questions.ask(upload.fault, upload.files, "day", read_again)
-    elif upload.fault:
-        say.error(upload.fault)
+def _show_reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
+    read_again = partial(_read_calls, campaign, earlier_results=upload.earlier_results)
+    if upload.question:
+        questions.ask(upload.question, upload.files, "day", read_again)
+    if upload.error:
+        messages.error(upload.error)
     if upload.report:
-        questions.show(upload.report.notices, upload.files, "day", read_again)
-        say.import_report(replace(upload.report, notices=()))
-    corrections.show(upload.files, "day", read_again)
+        questions.show_notices(upload.report.notices, upload.files, "day", read_again)
+        messages.import_report(replace(upload.report, notices=()))
+    corrections.show_for_calls(upload.files, "day", read_again)
 
 
-def _forget(campaign: OpenCampaign) -> None:
-    replies.ask(campaign, "calls", DayRequest(earlier_calls={}))
-    campaign.put_away_calls()
+def _forget_calls(campaign: OpenCampaign) -> None:
+    replies.submit(campaign, "calls", DayRequest(earlier_calls={}))
+    campaign.discard_calls_upload()
 
 
-def _read(campaign: OpenCampaign, upload: CallsUpload) -> None:
-    files = upload.files
+def _read_calls(campaign: OpenCampaign, files: CallFiles, earlier_results: Mapping[int, TaskResult]) -> None:
+    """Read the files, and have the day take what they show on top of `earlier_results`."""
+    upload = CallsUpload(files, earlier_results)
     try:
-        calls, report = calls_of_the_day(campaign.day.plan, files.calls, files.choices)
+        reading = read_day_calls(campaign.day, files, earlier_results)
+    except QuestionError as error:
+        campaign.calls_upload = replace(upload, question=error.issue)
     except HyTaskerError as error:
-        fault = error.issue if isinstance(error, QuestionError) else str(error)
-        campaign.calls_upload = CallsUpload(files, upload.earlier, fault=fault)
-        return
-    leaves_earlier = not upload.earlier.keys() <= shown_by(campaign.day, calls).keys()
-    campaign.calls_upload = CallsUpload(files, upload.earlier, report, leaves_earlier=leaves_earlier)
-    replies.ask(campaign, "calls", DayRequest(earlier_calls=upload.earlier, calls=calls))
+        campaign.calls_upload = replace(upload, error=error.issue)
+    else:
+        campaign.calls_upload = replace(
+            upload, report=reading.report, omits_earlier_results=reading.omits_earlier_results
+        )
+        replies.submit(campaign, "calls", DayRequest(earlier_calls=earlier_results, calls=reading.calls))

@@ -1,60 +1,60 @@
-"""The day's changes as a short list, with undo and redo, and whether they are saved."""
+"""The changes that were made to a campaign's day, as a short list with buttons to undo and redo them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown, counted, shortened
-from hytasker_core.planning.day import CampaignDay, Change
-from hytasker_core.planning.requests import DayReply, make_again, take_back
+from hytasker_core.services.days import CampaignDay, DayReply, make_again, take_back
+from pages.parts import messages
 from pages.parts.dispatch import replies
-from pages.parts.open_campaign import OpenCampaign
+from pages.state.campaign import OpenCampaign
 
-_LISTED = 4
+_MOST_LISTED = 4
 _LONGEST_LABEL = 60
 
 
 def show(campaign: OpenCampaign) -> None:
+    """Draw the list and the buttons, once there has been a change."""
     day = campaign.day
     if not (day.changes or day.undone):
         return
     st.subheader("Changes", anchor=False)
-    st.caption("  \n".join(_lines(day)))
+    st.caption("  \n".join(_markdown_lines(day)))
     with st.container(horizontal=True):
-        _button(campaign, "Undo", day.changes[-1:], take_back)
-        _button(campaign, "Redo", day.undone[:1], make_again)
-    replies.show_reply("history")
+        if day.changes:
+            _show_button(campaign, "Undo", day.changes[-1].what, take_back)
+        if day.undone:
+            _show_button(campaign, "Redo", day.undone[0].what, make_again)
+    replies.show("history")
 
 
-def _lines(day: CampaignDay) -> list[str]:
-    """The newest last. What was undone follows, struck out."""
-    done = [as_markdown(f"{number}. {_capitalized(one.what)}") for number, one in enumerate(day.changes, 1)]
-    undone = [f"~~{as_markdown(_capitalized(change.what))}~~" for change in day.undone]
-    lines = [*done[-_LISTED:], *undone[:_LISTED]]
-    if len(done) > _LISTED:
-        lines.insert(0, counted(len(done) - _LISTED, "earlier change"))
-    if len(undone) > _LISTED:
-        lines.append(f"{len(undone) - _LISTED:,} more undone")
+def _markdown_lines(day: CampaignDay) -> list[str]:
+    """The latest changes, with the newest last. What was undone follows, struck out."""
+    made = []
+    for number, change in enumerate(day.changes, start=1):
+        made.append(as_markdown(f"{number}. {messages.capitalized(change.what)}"))
+    undone = [f"~~{as_markdown(messages.capitalized(change.what))}~~" for change in day.undone]
+    lines = [*made[-_MOST_LISTED:], *undone[:_MOST_LISTED]]
+    if len(made) > _MOST_LISTED:
+        lines.insert(0, counted(len(made) - _MOST_LISTED, "earlier change"))
+    if len(undone) > _MOST_LISTED:
+        lines.append(f"{len(undone) - _MOST_LISTED:,} more undone")
     return lines
 
 
-def _button(
-    campaign: OpenCampaign, verb: str, next_up: Sequence[Change], step: Callable[[CampaignDay], DayReply]
-) -> None:
+def _show_button(campaign: OpenCampaign, verb: str, description: str, step: Callable[[CampaignDay], DayReply]) -> None:
+    """Draw "Undo" or "Redo" with a description of the change. A click takes the `step`."""
+
     def take_step() -> None:
-        seen = campaign.day.seen
+        tasks_seen_in_calls = campaign.day.seen
         replies.take_step(campaign, "history", step)
-        if campaign.day.seen != seen:
-            campaign.put_away_calls()
+        if campaign.day.seen != tasks_seen_in_calls:
+            campaign.discard_calls_upload()
 
-    for change in next_up:
-        st.button(
-            as_markdown(f"{verb} {shortened(change.what, _LONGEST_LABEL)}"),
-            icon=f":material/{verb.lower()}:",
-            key=f"day.{verb}.{campaign.day_turn}",
-            on_click=take_step,
-        )
-
-
-def _capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    st.button(
+        as_markdown(f"{verb} {shortened(description, _LONGEST_LABEL)}"),
+        icon=f":material/{verb.lower()}:",
+        key=f"day.{verb}.{campaign.day_suffix}",
+        on_click=take_step,
+    )

@@ -1,4 +1,4 @@
-"""Pass the Dispatch page's requests on, and show each reply beside the control that asked."""
+"""Carry out the Dispatch page's requests, and show each reply or refusal in the section of the page that asked."""
 
 from collections.abc import Callable
 
@@ -6,43 +6,48 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import DayReply, DayRequest, carry_out
-from pages.parts import keeping, say, visit
-from pages.parts.open_campaign import OpenCampaign
+from hytasker_core.services.days import CampaignDay, DayReply, DayRequest, carry_out
+from pages.parts import autosave, messages
+from pages.state.campaign import OpenCampaign, Section
+from pages.state.session import current_session
 
 _OVERTAKEN = "This campaign was changed in another tab, so nothing was done. It is now shown as it stands. Try again."
 
 
-def ask(campaign: OpenCampaign, place: str, request: DayRequest, progress: Progress = silent) -> bool:
-    """Say whether it was carried out. A refused request leaves the day as it was."""
-    return take_step(campaign, place, lambda day: carry_out(day, request, progress))
+def submit(campaign: OpenCampaign, section: Section, request: DayRequest, progress: Progress = silent) -> bool:
+    """Carry out a request, and say whether that worked. A refused request leaves the day as it was."""
+    return take_step(campaign, section, lambda day: carry_out(day, request, progress))
 
 
-def take_step(campaign: OpenCampaign, place: str, step: Callable[[CampaignDay], DayReply]) -> bool:
+def take_step(campaign: OpenCampaign, section: Section, step: Callable[[CampaignDay], DayReply]) -> bool:
+    """Apply any step, such as an undo, to the campaign's day and save the result. Say whether that worked."""
     try:
-        if keeping.catch_up(campaign):
+        if autosave.catch_up(campaign):
             raise HyTaskerError(_OVERTAKEN)
         reply = step(campaign.day)
     except HyTaskerError as error:
-        refuse(place, str(error))
+        refuse(section, error)
         return False
-    campaign.accept(reply, place)
-    keeping.save(campaign)
+    campaign.accept(reply, section)
+    autosave.save(campaign)
     return True
 
 
-def refuse(place: str, fault: str) -> None:
-    st.session_state[f"day.fault.{place}"] = fault
+def refuse(section: Section, error: HyTaskerError) -> None:
+    """Keep an error for a section to show."""
+    current_session().dispatch.refusals[section] = error.issue
 
 
-def show_reply(place: str) -> None:
+def show(section: Section) -> None:
+    """Show, once, the refusal or the reply that waits for a section."""
+    state = current_session().dispatch
     with st.container():
-        if fault := st.session_state.pop(f"day.fault.{place}", None):
-            say.error(fault)
-        campaign = visit.current().campaign
-        if campaign and (reply := campaign.replies.pop(place, None)):
+        if refusal := state.refusals.pop(section, None):
+            messages.error(refusal)
+        if state.campaign is None:
+            return
+        if reply := state.campaign.replies.pop(section, None):
             if reply.note:
-                say.note(reply.note)
+                messages.note(reply.note)
             for warning in reply.warnings:
-                say.warning(str(warning))
+                messages.warning(warning)

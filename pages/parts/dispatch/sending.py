@@ -1,82 +1,89 @@
-"""Send workers out, hand out their routes, and mend the plan when somebody drops out."""
+"""Send workers out, offer the hand-outs that tell them their routes, and record who drops out.
+
+Each time that workers are sent is a round. Recruits are not sent: they do tasks in passing.
+"""
 
 import streamlit as st
 
 from hytasker_core.figures.handouts.archive import handouts_zip
-from hytasker_core.planning.calls import later_calls_note
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import DayRequest
 from hytasker_core.reports.handouts.content import has_handouts
-from hytasker_core.simulation.warm_up import warm_up
-from pages.parts import say
+from hytasker_core.services import host_methods
+from hytasker_core.services.days import CampaignDay, DayRequest
+from hytasker_core.services.organizing import dropout_request, later_calls_note, who_could_drop_out
+from pages.parts import messages
 from pages.parts.dispatch import replies
-from pages.parts.open_campaign import OpenCampaign
-from pages.parts.widgets import download, showing
+from pages.parts.widgets import ButtonType, bind, button_type, download_button
+from pages.state.campaign import OpenCampaign
 
 _HANDOUTS_HINT = (
     "A folder for each worker: a page to print or read on a phone, a GPX file, a message and a results sheet."
 )
 _TIME_HINT = "The time for a dispatch, a move or a new plan. On the campaign's day it follows the clock."
 _DROPOUT_HINT = "A worker or a recruit. What they have not done is freed for the next dispatch. Other routes stay."
+_DROPOUT_KEY = "day.declines"
 
 
-def show(campaign: OpenCampaign, title: str) -> None:
-    day = campaign.day
-    has_calls = day.campaign.has_calls
-    st.subheader(title, anchor=False)
-    if day.rounds and has_handouts(day):
-        name = f"hand-outs-{day.plan.day}.zip"
-        kind = "secondary" if has_calls else "primary"
-        download("Hand-outs for everyone", name, lambda: handouts_zip(day), help=_HANDOUTS_HINT, type=kind)
-    at = campaign.time_of_day()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        kept = showing("day.at", at, lambda new: setattr(campaign, "at", new))
-        st.time_input("They leave at" if has_calls else "Time now", width=110, help=_TIME_HINT, **kept)
-        sends = st.button(
-            "Dispatch again" if day.rounds else "Dispatch",
-            type="secondary" if day.rounds and not has_calls else "primary",
-            icon=":material/route:",
-        )
-        _dropouts(campaign)
-    replies.show_reply("send")
-    with st.container():
-        if day.declined:
-            say.caption(f"Dropped out: {', '.join(map(day.plan.user_lists.label, sorted(day.declined)))}")
-        if note := later_calls_note(day, at):
-            say.note(note)
-    if sends:
-        with say.progress_bar() as progress:
-            if has_calls:
-                warm_up(day.plan.method, progress)
-            replies.ask(campaign, "send", DayRequest(sends=True, at=at), progress)
+def show_after_calls(campaign: OpenCampaign) -> None:
+    """Draw the step for a campaign with calls, where dispatching is the main action."""
+    _show_handouts_button(campaign.day, "secondary")
+    if request := _ask_for_round(campaign, time_label="They leave at", dispatch_style="primary"):
+        with messages.progress_bar() as progress:
+            host_methods.warm_up(campaign.day.plan.method, progress)
+            replies.submit(campaign, "send", request, progress)
         st.rerun()
 
 
-def _dropouts(campaign: OpenCampaign) -> None:
-    def drop_out() -> None:
-        if person := st.session_state["day.declines"]:
-            # Whoever stops with tasks ticked off has finished, and keeps their pay for those.
-            has_worked = bool(campaign.day.claims(person))
-            replies.ask(
-                campaign, "send", DayRequest(finished=[person]) if has_worked else DayRequest(declined=[person])
-            )
-        st.session_state["day.declines"] = None
+def show_for_planned_routes(campaign: OpenCampaign) -> None:
+    """Draw the step for a campaign from a roster, where the hand-outs are the main action once the routes are out."""
+    _show_handouts_button(campaign.day, "primary")
+    dispatch_style = button_type(is_primary=not campaign.day.rounds)
+    if request := _ask_for_round(campaign, time_label="Time now", dispatch_style=dispatch_style):
+        with messages.progress_bar() as progress:
+            replies.submit(campaign, "send", request, progress)
+        st.rerun()
+
+
+def _show_handouts_button(day: CampaignDay, style: ButtonType) -> None:
+    if day.rounds and has_handouts(day):
+        file_name = f"hand-outs-{day.plan.day}.zip"
+        download_button("Hand-outs for everyone", file_name, lambda: handouts_zip(day), help=_HANDOUTS_HINT, type=style)
+
+
+def _ask_for_round(campaign: OpenCampaign, time_label: str, dispatch_style: ButtonType) -> DayRequest | None:
+    """Draw the time, the Dispatch button and the box for dropouts. If the button was pressed, give its request."""
+    day = campaign.day
+    time_of_day = campaign.time_of_day()
+    dispatch_label = "Dispatch again" if day.rounds else "Dispatch"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.time_input(time_label, width=110, help=_TIME_HINT, **bind("day.at", time_of_day, campaign.choose_time))
+        is_pressed = st.button(dispatch_label, type=dispatch_style, icon=":material/route:")
+        _show_dropout_box(campaign)
+    replies.show("send")
+    with st.container():
+        if day.declined:
+            dropouts = [day.plan.user_lists.label(person) for person in sorted(day.declined)]
+            messages.caption(f"Dropped out: {', '.join(dropouts)}")
+        if note := later_calls_note(day, time_of_day):
+            messages.note(note)
+    if is_pressed:
+        return DayRequest(sends=True, at=time_of_day)
+    return None
+
+
+def _show_dropout_box(campaign: OpenCampaign) -> None:
+    def record_dropout() -> None:
+        if person := st.session_state[_DROPOUT_KEY]:
+            replies.submit(campaign, "send", dropout_request(campaign.day, person))
+        st.session_state[_DROPOUT_KEY] = None
 
     st.selectbox(
         "Someone drops out",
-        _who_could_drop_out(campaign.day),
+        who_could_drop_out(campaign.day),
         index=None,
         format_func=campaign.day.plan.user_lists.label,
         placeholder="Choose a person",
         help=_DROPOUT_HINT,
         width=200,
-        key="day.declines",
-        on_change=drop_out,
+        key=_DROPOUT_KEY,
+        on_change=record_dropout,
     )
-
-
-def _who_could_drop_out(day: CampaignDay) -> list[str]:
-    """Those with a route come first, the best paid at the top. Then come the recruits, and the other workers."""
-    on_routes = [day.worker_id(route.worker) for route in sorted(day.routes, key=lambda route: -route.pay_cents)]
-    everybody = dict.fromkeys([*on_routes, *day.recruit_with_id, *day.campaign.participatory.ids])
-    return [person for person in everybody if not day.has_stopped(person)]

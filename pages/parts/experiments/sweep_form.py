@@ -1,22 +1,35 @@
-"""Choose a sweep."""
+"""The form for choosing a sweep, which plays methods on many seeds while settings vary.
 
-from dataclasses import replace
+The experiment `MAP` varies two settings, `OWN` one of the visitor's choice, and `LUCK` only the seed. Each of the
+others varies a fixed setting. In a `SweepChoice`, `setting` takes the `values`, and a second, `by`, the `by_values`.
+"""
+
 from typing import Any
 
 import streamlit as st
 
-from hytasker_core.experiments.choice import EXPERIMENTS, LUCK, MAP, OWN, SweepChoice
-from hytasker_core.experiments.gain import require_a_gain
-from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE, Sweep, rolling_days
-from hytasker_core.methods.table import title_of
-from hytasker_core.model.settings import FIELDS
-from pages.parts import methods, visit
-from pages.parts.widgets import inside, showing
+from hytasker_core.model.settings import FIELDS, Settings
+from hytasker_core.services import host_methods
+from hytasker_core.services.methods import title_of
+from hytasker_core.services.sweep_choices import EXPERIMENTS, LUCK, MAP, OWN, can_roll_days, sweep_of, usual_choice
+from hytasker_core.services.sweeps import REPEATS, SWEEPABLE, Sweep, require_a_gain
+from pages.parts.widgets import bind, inside_popover
+from pages.state.session import Session
+from pages.state.sweep import SweepState
+from pages.state.trials import current_trial
+
+_BOX_PIXELS = 270
 
 
-def chosen_sweep() -> Sweep:
-    choice = visit.current().sweep
-    trial = visit.trial()
+def ask_for_sweep(session: Session) -> Sweep:
+    """Draw the form, and give the sweep that it describes. A choice that makes none raises a `HyTaskerError`."""
+    state = session.sweep
+    choice = state.choice
+    trial = current_trial(session)
+
+    def switch_experiment(experiment: str) -> None:
+        state.choose(state.choice.switched_to(usual_choice(experiment)))
+
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.segmented_control(
             "What varies",
@@ -24,66 +37,65 @@ def chosen_sweep() -> Sweep:
             format_func=EXPERIMENTS.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **showing("sweep.experiment", choice.experiment, _choose_experiment),
+            **bind("sweep.experiment", choice.experiment, switch_experiment),
         )
-        options = st.popover("Options", type="tertiary")
-    with st.container(horizontal=True) if choice.experiment == OWN else inside(options):
-        _settings_and_values(choice)
-    with inside(options):
-        _options(choice, can_roll=len(rolling_days(trial)) > 1)
+        options_popover = st.popover("Options", type="tertiary")
+    if choice.experiment == OWN:
+        with st.container(horizontal=True):
+            _show_varied_settings(state, trial.settings)
+    else:
+        with inside_popover(options_popover):
+            _show_varied_settings(state, trial.settings)
+    with inside_popover(options_popover):
+        _show_options(state, can_roll=can_roll_days(trial))
     if choice.experiment == MAP:
         require_a_gain(choice.methods)
-    return choice.sweep(trial, methods.among(choice.methods))
+    return sweep_of(choice, trial)
 
 
-def _settings_and_values(choice: SweepChoice) -> None:
-    settings = visit.settings()
-    if choice.experiment in (MAP, OWN):
-        _setting_box("Across" if choice.experiment == MAP else "Setting", "setting", "values")
-    if choice.experiment != LUCK:
-        _values_box("Values", "values", choice.varied, choice.values_text(settings))
+def _show_varied_settings(state: SweepState, settings: Settings) -> None:
+    choice = state.choice
+    if choice.experiment == LUCK:
+        return
     if choice.experiment == MAP:
-        _setting_box("Up", "by", "by_values")
-        _values_box("Its values", "by_values", choice.by, choice.by_values_text(settings))
+        _show_setting_box(state, "Across", "setting", "values")
+    elif choice.experiment == OWN:
+        _show_setting_box(state, "Setting", "setting", "values")
+    _show_values_box(state, "Values", "values", choice.varied, choice.values_text(settings))
+    if choice.experiment == MAP:
+        _show_setting_box(state, "Up", "by", "by_values")
+        _show_values_box(state, "Its values", "by_values", choice.by, choice.by_values_text(settings))
 
 
-def _setting_box(label: str, name: str, its_values: str) -> None:
-    """`name` and `its_values` are fields of the choice."""
-    kept = showing(
-        f"sweep.{name}", getattr(visit.current().sweep, name), lambda new: _change(**{name: new, its_values: None})
-    )
-    st.selectbox(label, SWEEPABLE, format_func=lambda setting: FIELDS[setting].label, width=270, **kept)
+def _show_setting_box(state: SweepState, label: str, setting_field: str, values_field: str) -> None:
+    """Draw the choice of a setting to vary. Choosing another brings back the usual values."""
+
+    def choose_setting(setting: str) -> None:
+        state.change(**{setting_field: setting, values_field: None})
+
+    binding = bind(f"sweep.{setting_field}", getattr(state.choice, setting_field), choose_setting)
+    st.selectbox(label, SWEEPABLE, format_func=lambda setting: FIELDS[setting].label, width=_BOX_PIXELS, **binding)
 
 
-def _values_box(label: str, name: str, setting: str, text: str) -> None:
-    kept = showing(f"sweep.{name}", text, lambda new: _change(**{name: new}))
-    st.text_input(label, help=f"With commas between them. Each is {FIELDS[setting].range}.", width=270, **kept)
+def _show_values_box(state: SweepState, label: str, values_field: str, setting: str, text: str) -> None:
+    hint = f"With commas between them. Each is {FIELDS[setting].range}."
+    st.text_input(label, help=hint, width=_BOX_PIXELS, **_bind_field(state, values_field, text))
 
 
-def _options(choice: SweepChoice, *, can_roll: bool) -> None:
-    kept = showing("sweep.methods", list(choice.methods), lambda ids: _change(methods=tuple(ids)))
-    st.multiselect("Methods", list(methods.offered()), format_func=title_of, **kept)
-    st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **_kept("repeats"))
+def _show_options(state: SweepState, *, can_roll: bool) -> None:
+    choice = state.choice
+    binding = bind("sweep.methods", list(choice.methods), lambda ids: state.change(methods=tuple(ids)))
+    st.multiselect("Methods", list(host_methods.offered()), format_func=title_of, **binding)
+    binding = _bind_field(state, "repeats", choice.repeats)
+    st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **binding)
     if choice.experiment != MAP:
         hint = "The ceiling: the most that any method could do, even knowing the day."
-        st.toggle("Show the most possible", help=hint, **_kept("ceiling"))
+        st.toggle("Show the most possible", help=hint, **_bind_field(state, "ceiling", choice.ceiling))
     hint = "Each repeat plays an earlier day. It needs more days of data than the history and one test day."
-    st.toggle("Roll over test days", help=hint, disabled=not can_roll, **_kept("roll_days"))
+    binding = _bind_field(state, "roll_days", choice.roll_days)
+    st.toggle("Roll over test days", help=hint, disabled=not can_roll, **binding)
 
 
-def _choose_experiment(name: str) -> None:
-    _use(visit.current().sweep.switched_to(visit.usual_sweep(name)))
-
-
-def _change(**values: Any) -> None:
-    _use(replace(visit.current().sweep, **values))
-
-
-def _use(choice: SweepChoice) -> None:
-    state = visit.current()
-    state.sweep = choice
-    state.sweep_refusals = ()
-
-
-def _kept(name: str) -> dict[str, Any]:
-    return showing(f"sweep.{name}", getattr(visit.current().sweep, name), lambda value: _change(**{name: value}))
+def _bind_field(state: SweepState, field_name: str, shown_value: object) -> dict[str, Any]:
+    """The keyword arguments that tie a widget to one field of the choice."""
+    return bind(f"sweep.{field_name}", shown_value, lambda value: state.change(**{field_name: value}))

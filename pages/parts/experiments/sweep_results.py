@@ -1,125 +1,152 @@
-"""Run a sweep, and draw its points as they finish."""
+"""Run a sweep, which plays methods on many scenarios, and draw its results as they come in.
+
+A sweep of one setting is drawn as curves. One that has a second setting, `by`, is drawn as a grid of gains.
+"""
 
 import time
-from collections.abc import Callable
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
+from typing import Literal, TypeAlias
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hytasker_core.api.sweeps import SweepResult, result_of
 from hytasker_core.base.spreadsheets import as_spreadsheet
-from hytasker_core.experiments.gain import GainMap
-from hytasker_core.experiments.sweep import Point, Sweep
 from hytasker_core.figures.charts.sweep import sweep_chart
 from hytasker_core.figures.export import PRINT_FORMATS
-from hytasker_core.methods.user.faults import MethodError
 from hytasker_core.model.settings import FIELDS
 from hytasker_core.reports import claims
-from hytasker_core.reports.effects import map_key, sweep_headline
-from pages.parts import say, visit
+from hytasker_core.reports.effects import map_key
+from hytasker_core.services.methods import MethodError
+from hytasker_core.services.sweeps import GainMap, Point, Sweep, SweepOutcome, outcome_of
+from pages.parts import messages
 from pages.parts.experiments import gain_map
-from pages.parts.widgets import chart, download, folded
+from pages.parts.widgets import download_button, lazy_expander, show_chart
+from pages.state.session import Session
+from pages.state.sweep import SweepState
 
-_Points = dict[tuple[int, int], Point]
+_Points: TypeAlias = dict[tuple[int, int], Point]
+"""The results of the scenarios that have been played, by their cell: the indices of the values and of the repeat."""
 _CHART_REDRAW_SECONDS = 1.0
-_MAP_REDRAW_SECONDS = 0.3
-_CHART_HEIGHT = 420
-_UNDER_WAY = "One scenario can be luck, so every method plays many while one setting varies."
-_MAP_UNDER_WAY = "When does mixing beat both pure ways? Each cell is played on several scenarios."
+_GRID_REDRAW_SECONDS = 0.3
+_CHART_PIXELS = 420
 
 
-def run_and_show(sweep: Sweep, headline: DeltaGenerator) -> None:
-    """A sweep runs only within the page's own run, so leaving stops it. Its points stay."""
-    state = visit.current()
-    played: _Points = state.sweeps.get(sweep.key, dict)
-    is_finished = played.keys() >= set(sweep.cells)
-    is_paused = not is_finished and state.stopped_sweep == sweep.key
-    result = _snapshot(sweep, played)
-    with headline:
-        for why in state.sweep_refusals:
-            say.error(why)
-        if result and (is_finished or is_paused):
-            say.headline(sweep_headline(sweep, result._results))
+@dataclass(frozen=True)
+class _Placeholders:
+    """Where the results are drawn, again and again while the sweep runs."""
+
+    figure: DeltaGenerator
+    caption: DeltaGenerator
+
+
+def run_and_show(session: Session, sweep: Sweep, headline_container: DeltaGenerator) -> None:
+    """Show the results so far, and play the rest unless the visitor has paused the sweep.
+
+    A sweep runs only within the page's own run, so leaving stops it. The scenarios that were played are kept.
+    """
+    state = session.sweep
+    points: _Points = session.results.sweep_points.get(sweep.key, dict)
+    is_finished = points.keys() >= set(sweep.cells)
+    is_paused = not is_finished and state.paused_key == sweep.key
+    is_running = not (is_finished or is_paused)
+    outcome = _outcome_so_far(sweep, points)
+    with headline_container:
+        for refusal in state.refusals:
+            messages.error(refusal)
+        if outcome and not is_running:
+            messages.headline(outcome.headline)
+        elif sweep.by:
+            messages.headline("When does mixing beat both pure ways? Each cell is played on several scenarios.")
         else:
-            say.headline(_MAP_UNDER_WAY if sweep.by else _UNDER_WAY)
-    picture = st.container(height="content" if sweep.by else _CHART_HEIGHT, border=False).empty()
+            messages.headline("One scenario can be luck, so every method plays many while one setting varies.")
+    figure_height: int | Literal["content"] = "content" if sweep.by else _CHART_PIXELS
+    figure_placeholder = st.container(height=figure_height, border=False).empty()
     with st.container(horizontal=True, vertical_alignment="center"):
-        key = st.container().empty()
+        placeholders = _Placeholders(figure=figure_placeholder, caption=st.container().empty())
         if is_paused:
-            st.button("Continue", on_click=setattr, args=(state, "stopped_sweep", None))
+            st.button("Continue", on_click=state.resume)
 
-    _draw(sweep, result, picture, key)
-    if not (is_finished or is_paused):
-        _play(sweep, played, lambda: _draw(sweep, _snapshot(sweep, played), picture, key, len(played)))
+    _draw(sweep, outcome, placeholders, chart_key="sweep.0")
+    if is_running:
+        _play(state, sweep, points, placeholders)
         st.rerun()
-    if result:
-        _findings(result)
+    if outcome:
+        _show_findings(outcome)
 
 
-def _snapshot(sweep: Sweep, played: _Points) -> SweepResult | None:
-    """All that the page shows and saves comes from this one result."""
-    points = sweep.even_points(played)
-    return result_of(sweep, points) if points else None
+def _outcome_so_far(sweep: Sweep, points: _Points) -> SweepOutcome | None:
+    """The one result that all the page shows and saves comes from. None while there is nothing to show."""
+    if usable_points := sweep.even_points(points):
+        return outcome_of(sweep, usable_points)
+    return None
 
 
-def _draw(
-    sweep: Sweep, result: SweepResult | None, picture: DeltaGenerator, key: DeltaGenerator, turn: int = 0
-) -> None:
-    """`turn` tells apart the charts that one run of the page draws in the same place."""
-    results = result._results if result else None
+def _draw(sweep: Sweep, outcome: SweepOutcome | None, placeholders: _Placeholders, chart_key: str) -> None:
+    """Draw the figure and its caption. Each chart that one run of the page draws needs a key of its own."""
+    results = None
+    played_count = 0
+    if outcome:
+        results = outcome.results
+        played_count = claims.scenarios_in(results)
     how_to_read = "Bars are 95% intervals."
-    with picture:
+    with placeholders.figure:
         if sweep.by:
             gains = GainMap.of(sweep, results)
-            gain_map.draw(gains)
+            gain_map.show(gains)
             how_to_read = f"{map_key(gains)} Click a cell to see the first of its scenarios."
         elif results is not None:
-            chart(sweep_chart(sweep, results, "completed", _CHART_HEIGHT - 10), f"sweep.{turn}")
-    shown = 0 if results is None else claims.scenarios_in(results)
-    with key:
-        say.caption(f"{shown:,} of {len(sweep.cells):,} scenarios played. {how_to_read}")
+            show_chart(sweep_chart(sweep, results, "completed", _CHART_PIXELS - 10), chart_key)
+    with placeholders.caption:
+        messages.caption(f"{played_count:,} of {len(sweep.cells):,} scenarios played. {how_to_read}")
 
 
-def _play(sweep: Sweep, played: _Points, redraw: Callable[[], None]) -> None:
-    state = visit.current()
-    # Below the chart, the progress bar would cover the button.
-    foot = st.bottom.container(horizontal=True, vertical_alignment="center")
-    foot.button("Pause", on_click=setattr, args=(state, "stopped_sweep", sweep.key))
+def _play(state: SweepState, sweep: Sweep, points: _Points, placeholders: _Placeholders) -> None:
+    """Play the scenarios that `points` lacks, and add each to it. A user method that fails is left out."""
+    # The button shares the progress bar's row. Below the chart, the bar would cover it.
+    footer = st.bottom.container(horizontal=True, vertical_alignment="center")
+    footer.button("Pause", on_click=state.pause, args=(sweep.key,))
+    redraw_seconds = _GRID_REDRAW_SECONDS if sweep.by else _CHART_REDRAW_SECONDS
     drawn_at = 0.0
     try:
-        with say.progress_bar(foot) as progress, closing(sweep.run(played, progress)) as points:
-            for point in points:
-                played[point.cell] = point
-                if time.monotonic() - drawn_at > (_MAP_REDRAW_SECONDS if sweep.by else _CHART_REDRAW_SECONDS):
-                    redraw()
+        with messages.progress_bar(footer) as progress, closing(sweep.run(points, progress)) as new_points:
+            for point in new_points:
+                points[point.cell] = point
+                if time.monotonic() - drawn_at > redraw_seconds:
+                    _draw(sweep, _outcome_so_far(sweep, points), placeholders, chart_key=f"sweep.{len(points)}")
                     drawn_at = time.monotonic()
-    except MethodError as fault:
+    except MethodError as error:
         if len(sweep.methods) == 1:
             raise
-        state.sweep = replace(state.sweep, methods=tuple(one for one in state.sweep.methods if one != fault.method))
-        state.sweep_refusals += (f"{fault} It is left out of this sweep.",)
+        state.leave_out(error)
 
 
-def _findings(swept: SweepResult) -> None:
-    sweep = swept._sweep
-    results = swept._results
-    if not sweep.by:
-        say.plain(claims.tasks_claim(results))
-    say.caption(swept._caption)
-    stem = "hytasker-sweep-unfinished" if claims.unfinished_note(sweep, results) else "hytasker-sweep"
-    with st.container(horizontal=True):
-        download("Results as CSV", f"{stem}.csv", partial(as_spreadsheet, swept.table()))
-        for ending in PRINT_FORMATS:
-            download(f"Figure as {ending.upper()}", f"{stem}.{ending}", partial(swept._figure, ending))
+def _show_findings(outcome: SweepOutcome) -> None:
+    sweep = outcome.sweep
+    results = outcome.results
     if sweep.by:
+        _show_caption_and_files(outcome)
         return
-    if not (pairs := claims.pairs_table(results)).empty:
+    messages.paragraph(claims.tasks_claim(results))
+    _show_caption_and_files(outcome)
+    gaps = claims.pairs_table(results)
+    if not gaps.empty:
         st.subheader("Gaps in tasks, on the same scenarios", anchor=False)
-        st.dataframe(pairs.rename(index=str).rename_axis(FIELDS[sweep.setting].label))
-    if panel := folded("How long recruiting took", "sweep.times"):
-        with panel:
-            chart(sweep_chart(sweep, results, "offline_seconds", 340), "sweep.seconds")
-            say.plain(claims.time_claim(results))
+        st.dataframe(gaps.rename(index=str).rename_axis(FIELDS[sweep.setting].label))
+    if expander := lazy_expander("How long recruiting took", "sweep.times"):
+        with expander:
+            show_chart(sweep_chart(sweep, results, "offline_seconds", 340), "sweep.seconds")
+            messages.paragraph(claims.time_claim(results))
+
+
+def _show_caption_and_files(outcome: SweepOutcome) -> None:
+    messages.caption(outcome.caption)
+    file_stem = "hytasker-sweep"
+    if claims.unfinished_note(outcome.sweep, outcome.results):
+        file_stem += "-unfinished"
+    with st.container(horizontal=True):
+        download_button("Results as CSV", f"{file_stem}.csv", partial(as_spreadsheet, outcome.table()))
+        for file_format in PRINT_FORMATS:
+            label = f"Figure as {file_format.upper()}"
+            download_button(label, f"{file_stem}.{file_format}", partial(outcome.figure, file_format))

@@ -1,38 +1,35 @@
-"""Step through the slides with one key, or jump to a chapter."""
+"""Step through the lesson's slides with the arrow keys or buttons, or jump to a chapter."""
 
-from typing import Literal
+from collections.abc import Sequence
 
 import streamlit as st
 
-from hytasker_core.experiments.story import Chapter, Slide
+from hytasker_core.services.lessons import Chapter, Slide
 from pages.parts import signals
+from pages.parts.widgets import ButtonType
+from pages.state.lesson import LessonPosition
+from pages.state.session import Session
 
-_AT = "lesson.at"
 
+def choose_slide(session: Session, slides: Sequence[Slide]) -> Slide:
+    """Act on any keys that were pressed, draw the buttons, and give the slide to show."""
+    last_index = len(slides) - 1
 
-def chosen_slide(slides: list[Slide]) -> Slide:
-    """A change of the settings may change the slides, so the place is kept as a chapter and a count within it."""
-    chapters = [slide.chapter for slide in slides]
+    def step(count: int) -> None:
+        target = session.lesson.index_in(slides) + count
+        session.lesson = LessonPosition.at_index(slides, min(max(target, 0), last_index))
 
-    def place() -> int:
-        chapter, within = st.session_state.get(_AT, (None, 0))
-        return chapters.index(chapter) + min(within, chapters.count(chapter) - 1) if chapter in chapters else 0
-
-    def step(by: int) -> None:
-        to = min(max(place() + by, 0), len(slides) - 1)
-        st.session_state[_AT] = chapters[to], to - chapters.index(chapters[to])
-
-    def jump(chapter: Chapter) -> None:
-        st.session_state[_AT] = chapter, 0
+    def jump_to(chapter: Chapter) -> None:
+        session.lesson = LessonPosition(chapter)
 
     signals.listen({signals.LEFT: lambda _: step(-1), signals.RIGHT: lambda _: step(1)})
-    at = place()
+    index = session.lesson.index_in(slides)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("← Back", on_click=step, args=(-1,), disabled=not at)
-        st.button("Next →", type="primary", on_click=step, args=(1,), disabled=at + 1 == len(slides))
+        st.button("← Back", on_click=step, args=(-1,), disabled=index == 0)
+        st.button("Next →", type="primary", on_click=step, args=(1,), disabled=index == last_index)
         # Buttons hold no value. After quick keys, a control that did would report an old chapter as if it were clicked.
         with st.container(horizontal=True, gap="xxsmall", width="content", key="chapters"):
-            for chapter in dict.fromkeys(chapters):
-                kind: Literal["secondary", "tertiary"] = "secondary" if chapter is chapters[at] else "tertiary"
-                st.button(chapter, key=f"lesson.{chapter.name}", type=kind, on_click=jump, args=(chapter,))
-    return slides[at]
+            for chapter in dict.fromkeys(slide.chapter for slide in slides):
+                style: ButtonType = "secondary" if chapter is slides[index].chapter else "tertiary"
+                st.button(chapter, key=f"lesson.{chapter.name}", type=style, on_click=jump_to, args=(chapter,))
+    return slides[index]

@@ -1,6 +1,5 @@
-"""A map on which tasks are added by a click, removed, or spread over a drawn area."""
+"""A map on which tasks are added by a click, removed, or spread over a drawn box."""
 
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -12,39 +11,48 @@ from hytasker_core.geo.places import Places
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
-from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
-from pages.parts import say, visit
-from pages.parts.maps import show_drawable_map, show_legend
+from hytasker_core.services.task_picking import add_task, remove_task, spread_tasks
+from pages.parts import messages
+from pages.parts.maps import MapEvent, show_drawable_map, show_legend
+from pages.state.lists import Lists
 
-_ADDS, _REMOVES = "adds a task", "removes one"
+_ADDS = "adds a task"
+_REMOVES = "removes one"
+_CLICK_ACTION_KEY = "own.click"
+_SPREAD_COUNT_KEY = "own.spread"
 
 
-def show(dataset: Dataset, frame: Places, mode: Mode, use: Callable[[tuple[ListedTask, ...]], None]) -> None:
-    def changed(event: str, value: dict[str, Any]) -> None:
+def show(lists: Lists, dataset: Dataset, frame: Places, mode: Mode) -> None:
+    """Draw the controls and the map, which opens on `frame`. Spread tasks lie on streets that are open to `mode`."""
+
+    def edit_tasks(event: MapEvent, details: dict[str, Any]) -> None:
         try:
-            use(_changed(visit.lists().user_lists.tasks, dataset, mode, event, value))
+            tasks = _edited_tasks(lists.user_lists.tasks, dataset, mode, event, details)
+            origin = "the tasks picked on the map" if tasks else ""
+            lists.use_tasks(tasks, origin)
         except HyTaskerError as error:
-            st.session_state["own.picker.fault"] = str(error)
+            lists.picker_error = error.issue
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        st.radio("A click on the map", [_ADDS, _REMOVES], horizontal=True, key="own.click")
+        st.radio("A click on the map", [_ADDS, _REMOVES], horizontal=True, key=_CLICK_ACTION_KEY)
         hint = "Press Draw a box on the map, and drag. They are spread evenly, along its streets if there are any."
-        st.number_input("Tasks in a drawn box", 1, MOST_TASKS, 20, key="own.spread", help=hint, width=170)
+        st.number_input("Tasks in a drawn box", 1, MOST_TASKS, value=20, key=_SPREAD_COUNT_KEY, help=hint, width=170)
     with st.container():
-        if fault := st.session_state.pop("own.picker.fault", None):
-            say.error(fault)
-    scene = listed_tasks_scene(dataset, visit.lists().user_lists.tasks, frame)
-    show_drawable_map(scene, f"own.picker.{bool(dataset.towers)}", changed)
+        if lists.picker_error:
+            messages.error(lists.picker_error)
+            lists.picker_error = None
+    scene = listed_tasks_scene(dataset, lists.user_lists.tasks, frame)
+    # The map with towers and the one without have keys of their own, so that neither takes up the other's clicks.
+    show_drawable_map(scene, f"own.picker.{bool(dataset.towers)}", edit_tasks)
     show_legend([scene])
 
 
-def _changed(
-    tasks: tuple[ListedTask, ...], dataset: Dataset, mode: Mode, event: str, value: dict[str, Any]
+def _edited_tasks(
+    tasks: tuple[ListedTask, ...], dataset: Dataset, mode: Mode, event: MapEvent, details: dict[str, Any]
 ) -> tuple[ListedTask, ...]:
+    """The tasks after a box was drawn or the map was clicked."""
     if event == "box":
-        return with_tasks_at(
-            tasks, dataset.towers, spread_over(dataset, box_of(value), st.session_state["own.spread"], mode)
-        )
-    if st.session_state["own.click"] == _ADDS:
-        return with_tasks_at(tasks, dataset.towers, [(value["lat"], value["lng"])])
-    return without_task_at(tasks, dataset.towers, value["lat"], value["lng"])
+        return spread_tasks(tasks, dataset, box_of(details), st.session_state[_SPREAD_COUNT_KEY], mode)
+    if st.session_state[_CLICK_ACTION_KEY] == _ADDS:
+        return add_task(tasks, dataset, details["lat"], details["lng"])
+    return remove_task(tasks, dataset, details["lat"], details["lng"])

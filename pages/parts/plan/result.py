@@ -1,15 +1,11 @@
-"""A plan's answer, and the organizer's say in it."""
-
-from dataclasses import replace
+"""Show a plan: its headline, map, files and tables. Recruits are people who are expected to do tasks in passing."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.planner import Planner
+from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.made_up import trust_in
 from hytasker_core.reports.plan import (
@@ -21,126 +17,99 @@ from hytasker_core.reports.plan import (
     where_to_recruit,
 )
 from hytasker_core.reports.preplanned import idle_note, plan_proof, preplanned_routes
-from hytasker_core.storage.campaign_file import campaign_file
-from pages.parts import say, streets, visit
+from hytasker_core.services.days import CampaignDay
+from hytasker_core.services.organizing import day_with_routes_sent
+from hytasker_core.services.plans import Plan, Planner, plan_file
+from pages.parts import messages, streets
 from pages.parts.maps import show_legend, show_map
 from pages.parts.plan import handover
-from pages.parts.widgets import TASK_COLUMNS, download, sheet_downloads, showing
+from pages.parts.widgets import TASK_COLUMNS, ButtonType, download_button, sheet_download_buttons
 
 
-def show(planner: Planner, plan: Plan) -> DeltaGenerator:
-    """Give the place beside the map, for the budget curve."""
+def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
+    """Draw a plan that names recruits and leaves the routes to the day. Give the empty column beside its map."""
+    campaign = plan.campaign
     with st.container(gap="xsmall"):
-        say.headline(plan_summary(plan))
-        if trust := trust_in(plan.campaign):
-            say.plain(trust)
-    left, right = st.columns(2, gap="medium")
-    with left:
-        scene = plan_scene(plan)
-        show_map(scene, "plan.map", height=390)
-        show_legend([scene])
-    _files(planner, plan)
-    _remarks(plan)
+        messages.headline(plan_summary(plan))
+        if caveat := trust_in(campaign):
+            messages.paragraph(caveat)
+    map_column, column_beside_map = st.columns(2, gap="medium")
+    with map_column:
+        _show_plan_map(plan, "plan.map", height=390)
+    with st.container(horizontal=True):
+        _show_campaign_file_button(plan, "primary")
+        handover_label = "Rehearse the day"
+        if not campaign.has_made_up_people:
+            handover_label = "Dispatch this plan"
+            sheet_download_buttons("Recruit list", "recruits", lambda: recruit_list(plan))
+        _show_brief_button(plan)
+        handover.show_button(handover_label, "secondary", planner, lambda: CampaignDay(plan))
+    _show_notes(campaign)
     if not plan.recruits:
-        say.note("No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch.")
-    elif plan.campaign.has_made_up_people:
-        say.note(where_to_recruit(plan))
+        messages.note(
+            "No recruit is expected to add tasks, or to save more than their reward, so all is left to dispatch."
+        )
+    elif campaign.has_made_up_people:
+        messages.note(where_to_recruit(plan))
     else:
-        _recruits(plan)
-    say.caption(f"{plan_caption(plan)} {what_streets_change(plan.campaign)}")
-    _left_out(plan)
-    return right
+        _show_recruits(plan)
+    messages.caption(f"{plan_caption(plan)} {what_streets_change(campaign)}")
+    _show_unreachable_tasks(plan)
+    return column_beside_map
 
 
-def show_ahead(planner: Planner, plan: Plan, headline: DeltaGenerator, picture: DeltaGenerator) -> None:
-    """A plan with no calls, which has its routes already."""
-    with headline:
-        say.headline(plan_summary(plan))
-    with picture:
-        scene = plan_scene(plan)
-        show_map(scene, "plan.routes", height=440)
-        show_legend([scene])
-        _files(planner, plan)
-    _remarks(plan)
-    if len(routes := preplanned_routes(plan)):
+def show_plan_from_roster(
+    planner: Planner, plan: Plan, headline_container: DeltaGenerator, map_column: DeltaGenerator
+) -> None:
+    """Draw a plan that has its routes already. Its headline and map go higher up the page, where they have a place."""
+    with headline_container:
+        messages.headline(plan_summary(plan))
+    with map_column:
+        _show_plan_map(plan, "plan.routes", height=440)
+        with st.container(horizontal=True):
+            handover.show_button("Hand out these routes", "primary", planner, lambda: day_with_routes_sent(plan))
+            _show_campaign_file_button(plan, "secondary")
+            _show_brief_button(plan)
+    _show_notes(plan.campaign)
+    routes = preplanned_routes(plan)
+    if len(routes):
         st.subheader("Who goes", anchor=False)
         st.dataframe(routes, hide_index=True, column_config=TASK_COLUMNS)
-        say.plain(f"{plan_proof(plan)} {idle_note(plan)}")
+        messages.paragraph(plan_proof(plan), idle_note(plan))
     if plan.recruits:
-        _recruits(plan)
-    _left_out(plan)
-    say.caption(plan_caption(plan))
+        _show_recruits(plan)
+    _show_unreachable_tasks(plan)
+    messages.caption(plan_caption(plan))
 
 
-def _files(planner: Planner, plan: Plan) -> None:
-    with st.container(horizontal=True):
-        if plan.preplanned:
-            handover.button(planner, plan)
-        hint = "Open it on the Dispatch page on the day. It holds no calls."
-        name, kind = f"campaign-{plan.day}.json", "secondary" if plan.preplanned else "primary"
-        download("Campaign file", name, lambda: campaign_file(CampaignDay(plan)), type=kind, help=hint)
-        if not plan.campaign.has_made_up_people and plan.campaign.has_calls:
-            sheet_downloads("Recruit list", "recruits", lambda: recruit_list(plan))
-        download("One-page brief", "brief.html", lambda: brief(plan))
-        if not plan.preplanned:
-            handover.button(planner, plan)
+def _show_plan_map(plan: Plan, key: str, height: int) -> None:
+    scene = plan_scene(plan)
+    show_map(scene, key, height=height)
+    show_legend([scene])
 
 
-def _remarks(plan: Plan) -> None:
+def _show_campaign_file_button(plan: Plan, style: ButtonType) -> None:
+    hint = "Open it on the Dispatch page on the day. It holds no calls."
+    download_button("Campaign file", f"campaign-{plan.day}.json", lambda: plan_file(plan), type=style, help=hint)
+
+
+def _show_brief_button(plan: Plan) -> None:
+    download_button("One-page brief", "brief.html", lambda: brief(plan))
+
+
+def _show_notes(campaign: Campaign) -> None:
     with st.container():
-        for note in plan.campaign.notes:
-            say.note(note)
-        streets.doubts(plan.campaign)
+        for note in campaign.notes:
+            messages.note(note)
+        streets.show_distance_warnings(campaign)
 
 
-def _recruits(plan: Plan) -> None:
+def _show_recruits(plan: Plan) -> None:
     st.subheader("Whom to recruit, in order", anchor=False)
     st.dataframe(recruit_list(plan).drop(columns="pinned"), hide_index=True)
 
 
-def _left_out(plan: Plan) -> None:
+def _show_unreachable_tasks(plan: Plan) -> None:
     if plan.advice:
         st.subheader(unreachable_title(plan), anchor=False)
         st.dataframe(unreachable_list(plan), hide_index=True)
-
-
-def people_choices(planner: Planner) -> None:
-    user_lists = visit.lists().user_lists
-    if planner.trial.dataset.is_made_up and not (user_lists.roster or user_lists.pinned or user_lists.excluded):
-        return
-    can_pin, everyone = planner.people()
-    st.subheader("Change who takes part", anchor=False)
-    left, right = st.columns(2, gap="medium")
-    kept = showing("plan.pinned", sorted(user_lists.pinned), _pin)
-    offered = sorted({*can_pin, *user_lists.pinned})
-    left.multiselect("Must be recruited", offered, format_func=user_lists.label, placeholder="Pin people", **kept)
-    kept = showing("plan.excluded", sorted(user_lists.excluded), _exclude)
-    offered = sorted({*everyone, *user_lists.excluded})
-    right.multiselect(
-        "Declined or excluded", offered, format_func=user_lists.label, placeholder="Leave people out", **kept
-    )
-
-
-def forget_people_choices() -> None:
-    """For when a plan fails, since a pin may be the cause."""
-    if (user_lists := visit.lists().user_lists).pinned or user_lists.excluded:
-        st.button("Forget who was pinned or excluded", on_click=_forget)
-
-
-def _forget() -> None:
-    _pin([])
-    _exclude([])
-
-
-def _pin(people: list[str]) -> None:
-    state = visit.lists()
-    state.user_lists = replace(
-        state.user_lists, pinned=frozenset(people), excluded=state.user_lists.excluded - set(people)
-    )
-
-
-def _exclude(people: list[str]) -> None:
-    state = visit.lists()
-    state.user_lists = replace(
-        state.user_lists, excluded=frozenset(people), pinned=state.user_lists.pinned - set(people)
-    )

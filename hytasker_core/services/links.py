@@ -1,0 +1,47 @@
+"""Read and write links to the app. A link holds the sample, the settings, the view and the choice of sweep.
+
+A link cannot hold a visitor's files. It names them, and carries a fingerprint by which they are known again.
+"""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.services import host_methods
+from hytasker_core.storage.link import Link, as_query, is_a_link, opening_with, read_query
+from hytasker_core.storage.view import View
+
+__all__ = ["Link", "View", "as_query", "fingerprint_of", "is_a_link", "link_or_opening", "query_means"]
+
+_FINGERPRINT_DIGITS = 10
+
+
+def link_or_opening(query: Mapping[str, str]) -> tuple[Link, Issue | None]:
+    """Read the query of an address. If it cannot be read, give the link that the app opens on, and the reason."""
+    try:
+        return read_query(query, host_methods.user_method_ids()), None
+    except HyTaskerError as error:
+        return opening_with(host_methods.user_method_ids()), error.issue
+
+
+def query_means(query: Mapping[str, str], link: Link, *, with_sweep: bool) -> bool:
+    """Whether a query, in any released format, stands for this link. The sweep counts only `with_sweep`."""
+    if not is_a_link(query):
+        return False
+    try:
+        meaning = read_query(query, host_methods.user_method_ids())
+    except HyTaskerError:
+        return False
+    if not with_sweep:
+        meaning = replace(meaning, sweep=link.sweep)
+    return meaning == link
+
+
+def fingerprint_of(dataset: Dataset, lists: UserLists) -> str:
+    """A short digest of a dataset and an organizer's lists, which gives away nothing of their content."""
+    content = (dataset.digest, lists.tasks, lists.roster, sorted(lists.pinned), sorted(lists.excluded))
+    return hashlib.sha256(repr(content).encode()).hexdigest()[:_FINGERPRINT_DIGITS]

@@ -1,0 +1,136 @@
+"""What an organizer does while a campaign is under way, and what each action would cost before it is taken.
+
+A `CampaignDay` is the state of the campaign, and a `DayRequest` asks for a change to it. Recruits do tasks in passing,
+which their calls show. Other workers are sent along routes, and their finished tasks are ticked off.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time
+from typing import Any
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
+from hytasker_core.geo.travel import Distance
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.read.lists.returns import read_returns
+from hytasker_core.ingest.values.dates import YEARS
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.outcome import TaskResult
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.planning.calls import calls_of_the_day, later_calls_note, shown_by
+from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.local_time import time_on_the_day
+from hytasker_core.planning.moves import Move, cost_of, moved
+from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.requests import DayRequest, carry_out
+from hytasker_core.planning.returns.intake import UnknownOwnerError
+from hytasker_core.services.call_imports import CallFiles
+
+__all__ = [
+    "LAST_PLANNABLE_DAY",
+    "DayCalls",
+    "MovePreview",
+    "UnknownOwnerError",
+    "clock_time",
+    "day_with_routes_sent",
+    "dropout_request",
+    "later_calls_note",
+    "lists_without_dropouts",
+    "preview_move",
+    "read_day_calls",
+    "read_returns",
+    "stated_roster_settings",
+    "was_planned_from",
+    "who_could_drop_out",
+]
+
+LAST_PLANNABLE_DAY = date(YEARS[-1], 12, 31)
+"""The last day whose calls the importer could read."""
+
+
+@dataclass(frozen=True)
+class DayCalls:
+    """The calls of a campaign's day so far, as read from files."""
+
+    calls: Dataset
+    report: ImportReport
+    omits_earlier_results: bool
+    """Whether earlier calls showed a task as done that these do not."""
+
+
+@dataclass(frozen=True)
+class MovePreview:
+    """What it would mean to move a task to another worker."""
+
+    cost: str
+    """The change in distance and pay, in words."""
+    broken_limit: Issue | None
+    """Which of the worker's limits the move breaks, if any. The worker must then agree to it."""
+    request: DayRequest
+    """The request that makes the move, whatever the worker's limits."""
+
+
+def day_with_routes_sent(plan: Plan) -> CampaignDay:
+    """Begin the day of a plan that has its routes already, by sending them out as a change that can be undone."""
+    return carry_out(CampaignDay(plan), DayRequest(sends=True)).day
+
+
+def clock_time(day: CampaignDay) -> time | None:
+    """The local time now, or None if today is not the campaign's day."""
+    return time_on_the_day(day, datetime.now(UTC))
+
+
+def read_day_calls(day: CampaignDay, files: CallFiles, earlier_results: Mapping[int, TaskResult]) -> DayCalls:
+    """Read the day's calls. `earlier_results` is what the calls before these showed, by the task's index."""
+    calls, report = calls_of_the_day(day.plan, files.calls, files.choices)
+    confirms_earlier_results = earlier_results.keys() <= shown_by(day, calls).keys()
+    return DayCalls(calls, report, omits_earlier_results=not confirms_earlier_results)
+
+
+def who_could_drop_out(day: CampaignDay) -> list[str]:
+    """The ids of all who still take part: those with a route, best paid first, then recruits, then other workers."""
+    routes = sorted(day.routes, key=lambda route: -route.pay_cents)
+    on_routes = [day.worker_id(route.worker) for route in routes]
+    everybody = dict.fromkeys([*on_routes, *day.recruit_with_id, *day.campaign.participatory.ids])
+    return [person for person in everybody if not day.has_stopped(person)]
+
+
+def dropout_request(day: CampaignDay, person: str) -> DayRequest:
+    """The request for somebody who stops. With tasks ticked off they have finished, and keep their pay for those."""
+    if day.claims(person):
+        return DayRequest(finished=[person])
+    return DayRequest(declined=[person])
+
+
+def preview_move(day: CampaignDay, move: Move, now: time) -> MovePreview:
+    """Try a move without making it. One that is impossible even with the worker's consent is refused."""
+    agreed_move = replace(move, beyond_limits=True)
+    cost = cost_of(day, moved(day, agreed_move, now))
+    broken_limit = None
+    try:
+        moved(day, move, now)
+    except HyTaskerError as error:
+        broken_limit = error.issue
+    return MovePreview(cost, broken_limit, DayRequest(moves=[agreed_move], at=now))
+
+
+def was_planned_from(plan: Plan, dataset: Dataset) -> bool:
+    """Whether a dataset has the very towers of a plan, so that its calls can serve to choose recruits again."""
+    towers = plan.campaign.towers
+    return dataset.towers.ids == towers.ids and dataset.towers.agrees_with(towers, towers.ids)
+
+
+def lists_without_dropouts(day: CampaignDay) -> UserLists:
+    """The lists that the campaign was planned from, with those who have dropped out excluded."""
+    lists = day.plan.user_lists
+    return replace(lists, pinned=lists.pinned - day.declined, excluded=lists.excluded | day.declined)
+
+
+def stated_roster_settings(plan: Plan) -> dict[str, Any]:
+    """The settings, by name, that an organizer would state to make this plan from a roster again."""
+    stated = vars(plan.campaign.settings).copy()
+    if stated["distance"] != Distance.STRAIGHT:
+        del stated["distance"]  # It follows from whether there are streets.
+    stated["day_start"] = stated.pop("dispatch_time")  # With no calls, the day starts when the workers leave.
+    return stated

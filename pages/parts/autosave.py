@@ -1,0 +1,90 @@
+"""Save the open campaign after every change, and find it again after a reload or a restart of the server."""
+
+import streamlit as st
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.services.days import CampaignDay
+from hytasker_core.services.stored_campaigns import CampaignStore, load_campaign, save_campaign
+from pages.state.campaign import OpenCampaign
+from pages.state.session import current_session
+
+_ADDRESS_PARAMETER = "campaign"
+
+
+def campaign_store() -> CampaignStore | None:
+    """This browser's stored campaigns. None if the server stores nothing, or the browser has no key."""
+    return CampaignStore.of(current_session().dispatch.browser_key or "")
+
+
+def open_new(day: CampaignDay) -> None:
+    """Open a campaign that is not in the store yet, and save it."""
+    campaign = OpenCampaign(day)
+    current_session().dispatch.campaign = campaign
+    save(campaign)
+
+
+def open_stored(name: str) -> None:
+    """Open the campaign that is stored under this name."""
+    if store := campaign_store():
+        day, version = load_campaign(store, name)
+        current_session().dispatch.campaign = OpenCampaign(day, saved_day=day, version=version)
+
+
+def save(campaign: OpenCampaign) -> None:
+    """Save any change. A failure is noted for the page to show: the change stands, and the next run tries again."""
+    store = campaign_store()
+    if store is None or campaign.is_example or campaign.is_saved:
+        return
+    day = campaign.day  # A later run of the page may change the campaign while this one saves.
+    try:
+        campaign.mark_saved(day, save_campaign(store, day, campaign.version))
+    except HyTaskerError as error:
+        campaign.save_error = error.issue
+    else:
+        campaign.save_error = None
+
+
+def catch_up(campaign: OpenCampaign) -> bool:
+    """Take over what another tab has done to this campaign, and say whether there was anything.
+
+    A campaign that was deleted there is closed here too, since its next change would else bring it back.
+    """
+    store = campaign_store()
+    if not (store and campaign.version and campaign.is_saved):
+        return False
+    if not store.holds(campaign.version.name):
+        current_session().dispatch.close_campaign()
+        raise HyTaskerError("The campaign that was open here has been deleted, in another tab or on the server.")
+    if not store.has_changed(campaign.version):
+        return False
+    day, version = load_campaign(store, campaign.version.name)
+    campaign.use_day(day)
+    campaign.mark_saved(day, version)
+    campaign.discard_calls_upload()
+    return True
+
+
+def restore() -> None:
+    """Once in a session, open the stored campaign that the address names, or else the one that was changed last."""
+    state = current_session().dispatch
+    store = campaign_store()
+    if store is None or state.has_looked_in_store:
+        return
+    state.has_looked_in_store = True
+    names = [listing.name for listing in store.listings()]
+    has_real_campaign = state.campaign is not None and not state.campaign.is_example
+    if has_real_campaign or not names:
+        return
+    linked_name = st.query_params.get(_ADDRESS_PARAMETER, "")
+    if linked_name in names:
+        open_stored(linked_name)
+    else:
+        open_stored(names[0])
+
+
+def name_in_address(campaign: OpenCampaign) -> None:
+    """Name the campaign in the address, so that each tab comes back to its own. The name opens nothing elsewhere."""
+    if campaign.version is None:
+        st.query_params.pop(_ADDRESS_PARAMETER, None)
+    elif st.query_params.get(_ADDRESS_PARAMETER) != campaign.version.name:
+        st.query_params[_ADDRESS_PARAMETER] = campaign.version.name

@@ -1,0 +1,76 @@
+"""The routes of a campaign's day, as a map, a table and files, and the tasks that no route takes."""
+
+import streamlit as st
+
+from hytasker_core.figures.handouts.archive import file_stem
+from hytasker_core.figures.handouts.page import handout_page
+from hytasker_core.figures.scenes.plan import day_scene
+from hytasker_core.reports.day import left_out_sheet, readable_routes, round_proof, route_sheet_to_fill_in
+from hytasker_core.reports.distances import what_streets_change
+from hytasker_core.reports.geojson import routes_geojson
+from hytasker_core.reports.handouts.content import handout_for
+from hytasker_core.reports.handouts.files import gpx, message
+from hytasker_core.services.days import CampaignDay
+from pages.parts import messages
+from pages.parts.maps import show_legend, show_map
+from pages.parts.widgets import TASK_COLUMNS, download_button, sheet_download_buttons, table_height
+
+
+def show_map_and_choice(day: CampaignDay) -> str | None:
+    """Draw the map, and under it a choice of one worker's route. Give that worker's id, or None for all routes."""
+    map_container = st.container()
+    worker_ids = [day.campaign.participatory.ids[route.worker] for route in day.routes]
+    worker_id = st.selectbox(
+        "Show one route",
+        worker_ids,
+        index=None,
+        format_func=day.plan.user_lists.label,
+        placeholder="All routes",
+        disabled=not worker_ids,
+    )
+    with map_container:
+        scene = day_scene(day, worker_id)
+        show_map(scene, "day.map", height=480)
+        show_legend([scene])
+    return worker_id
+
+
+def show_table(day: CampaignDay, worker_id: str | None) -> None:
+    """Draw the stops of all routes, or of one worker's with their hand-out, and offer all routes as files."""
+    if not day.routes:
+        if day.rounds:  # Workers have been sent at least once.
+            messages.note("No route stands. Hover over an open task to see why.")
+        else:
+            messages.note("The routes appear here when you press Dispatch.")
+        return
+    if worker_id:
+        _show_handout(day, worker_id)
+    sheet = route_sheet_to_fill_in(day)
+    stops = readable_routes(sheet, worker_id)
+    st.dataframe(stops, hide_index=True, height=table_height(stops), placeholder="", column_config=TASK_COLUMNS)
+    timing_hint = ""
+    if not day.campaign.is_timed:
+        timing_hint = "For arrival times, plan with a travel speed."
+    messages.caption(f"{round_proof(day)} {what_streets_change(day.campaign, day.routes)} {timing_hint}")
+    with st.container(horizontal=True):
+        sheet_download_buttons("Routes as CSV", "routes", lambda: sheet)
+        download_button("Routes as GeoJSON", "routes.geojson", lambda: routes_geojson(day))
+
+
+def show_open_tasks(day: CampaignDay) -> None:
+    """Draw the tasks that nobody has done or is sent to, if there are any."""
+    sheet = left_out_sheet(day)
+    if len(sheet):
+        st.subheader("Open tasks, and what would get them done", anchor=False)
+        st.dataframe(sheet, hide_index=True, height=table_height(sheet))
+
+
+def _show_handout(day: CampaignDay, worker_id: str) -> None:
+    """Draw the message that tells a worker their route, and offer their files."""
+    handout = handout_for(day, worker_id)
+    if not handout:
+        return
+    st.code(message(handout), language=None, wrap_lines=True)
+    with st.container(horizontal=True):
+        download_button("Their page", f"{file_stem(handout)}-route.html", lambda: handout_page(handout))
+        download_button("Their GPX file", f"{file_stem(handout)}-route.gpx", lambda: gpx(handout))

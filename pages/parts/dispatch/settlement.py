@@ -1,0 +1,49 @@
+"""The end of a campaign's day: who is owed what, and what became of each task."""
+
+import streamlit as st
+
+from hytasker_core.reports.day import task_sheet
+from hytasker_core.reports.payout import closing_summary, payout_sheet, unsettled_notes
+from hytasker_core.services.days import CampaignDay
+from pages.parts import messages
+from pages.parts.dispatch import intake
+from pages.parts.widgets import TASK_COLUMNS, sheet_download_buttons, table_height
+from pages.state.campaign import OpenCampaign
+
+_PAYOUT_COLUMNS = ("person", "name", "owed", "tasks", "km", "basis", "assumed")
+_FIRST_TASK_COLUMNS = ("task", "name", "state", "worker", "worker_name", "time")
+_LAST_TASK_COLUMNS = ("reports", "status", "tower", "worth", "why_undone")
+
+
+def show(campaign: OpenCampaign, *, with_results_box: bool) -> None:
+    """Draw the last step of the page, and on request begin it with the box for workers' results."""
+    day = campaign.day
+    st.subheader("3. At the end of the day", anchor=False)
+    if not day.has_begun:
+        st.caption("Who did what, and who is owed what, appears here.")
+        return
+    if with_results_box:
+        left_half, _ = st.columns(2, gap="medium")
+        with left_half:
+            intake.show_results_box(campaign)
+    messages.paragraph(closing_summary(day), *unsettled_notes(day))
+    _show_payout(day)
+    _show_tasks(day)
+
+
+def _show_payout(day: CampaignDay) -> None:
+    payout = payout_sheet(day)
+    columns = list(_PAYOUT_COLUMNS)
+    if payout["note"].any():
+        columns.append("note")
+    st.dataframe(payout, column_order=columns, hide_index=True, height=table_height(payout), column_config=TASK_COLUMNS)
+    sheet_download_buttons("Payout sheet", "payout", lambda: payout)
+
+
+def _show_tasks(day: CampaignDay) -> None:
+    tasks = task_sheet(day)
+    # What workers wrote in, such as readings, follows "reports" in the sheet. On screen it comes before.
+    workers_columns = tasks.columns[tasks.columns.get_loc("reports") + 1 :]
+    columns = [*_FIRST_TASK_COLUMNS, *workers_columns, *_LAST_TASK_COLUMNS]
+    st.dataframe(tasks, column_order=columns, hide_index=True, height=table_height(tasks), column_config=TASK_COLUMNS)
+    sheet_download_buttons("Task sheet", "tasks-done", lambda: tasks)

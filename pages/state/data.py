@@ -1,0 +1,79 @@
+"""The dataset that a visitor works on: a bundled sample, their own calls, or people made up on their streets."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
+from hytasker_core.geo.area import Area
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.services.datasets import Sample, bundled
+from hytasker_core.services.links import Link
+from hytasker_core.services.streets import USUAL_RECIPE, MadeUpPeople, Recipe
+from pages.state.streets import StreetFiles
+
+_USUAL_RADIUS_KM = 2.0
+
+
+@dataclass
+class PeopleState:
+    """The made-up people in use, and a draft of how to make them up again.
+
+    The draft takes effect only at the press of a button, since a new area means reading the street file again.
+    """
+
+    made: MadeUpPeople
+    draft_recipe: Recipe
+    """How many people, towers and days to make up, and from which seed."""
+    draft_area: Area
+    error: Issue | None = None
+    """Why the last change to the draft, or the last try at making people from it, failed."""
+
+    @classmethod
+    def of(cls, made: MadeUpPeople) -> Self:
+        """The state for people who were just made up, with a draft that changes nothing."""
+        return cls(made, made.recipe, made.town.area)
+
+    @property
+    def has_changed_draft(self) -> bool:
+        """Whether the draft would give other people than those in use."""
+        return self.draft_recipe != self.made.recipe or self.draft_area != self.made.town.area
+
+    def change_recipe(self, name: str, value: Any) -> None:
+        """Set one field of the draft's recipe."""
+        self.draft_recipe = replace(self.draft_recipe, **{name: value})
+
+    def change_area(self, **values: Any) -> None:
+        """Set fields of the draft's area. Values that make no area leave it as it was, and set `error`."""
+        if values.get("centre") and not self.draft_area.centre:
+            values["radius_km"] = _USUAL_RADIUS_KM
+        try:
+            self.draft_area = replace(self.draft_area, **values)
+        except HyTaskerError as error:
+            self.error = error.issue
+        else:
+            self.error = None
+
+
+@dataclass
+class DataState:
+    """The dataset in use, and what it was made from. `pages.state.data_changes` switches to another."""
+
+    sample: Sample = Link.sample
+    uploaded: Dataset | None = None
+    """The visitor's calls, or people made up on their streets. It takes the sample's place."""
+    street_files: StreetFiles = field(default_factory=StreetFiles)
+    people: PeopleState | None = None
+    """None unless `uploaded` holds made-up people."""
+    last_recipe: Recipe = USUAL_RECIPE
+    """How people were last made up. The next street file starts from it."""
+
+    @property
+    def dataset(self) -> Dataset:
+        """The dataset in use."""
+        return self.uploaded or bundled(self.sample)
+
+    def rename(self, name: str) -> None:
+        """Give the uploaded dataset another name for captions. A blank name changes nothing."""
+        if self.uploaded and name.strip():
+            self.uploaded = replace(self.uploaded, name=name.strip())

@@ -1,0 +1,155 @@
+"""What a visitor has given on the Plan page, for each of its two modes."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import Enum, auto
+from typing import Any
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue
+from hytasker_core.base.memo import Memo
+from hytasker_core.base.progress import Progress
+from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Places
+from hytasker_core.model.dataset import NO_CALLS, Dataset
+from hytasker_core.model.settings import UNPAID, Settings
+from hytasker_core.services import host_methods
+from hytasker_core.services.comparisons import Trial
+from hytasker_core.services.datasets import FileChoices
+from hytasker_core.services.demonstrations import example_roster_trial, example_user_lists
+from hytasker_core.services.methods import Strategy
+from hytasker_core.services.plans import DEFAULT_METHOD, Plan, settings_without_calls
+from hytasker_core.services.streets import without_calls
+from pages.state.lists import ListName, Lists
+
+
+class PlanMode(Enum):
+    """What a plan is made from."""
+
+    FROM_CALLS = auto()
+    """The dataset, settings and lists that the other pages use too."""
+    FROM_ROSTER = auto()
+    """A task list and a roster of volunteers alone, with no calls."""
+
+
+@dataclass
+class PlanInputs:
+    """What both modes need."""
+
+    day: date | None = None
+    """The day of the campaign, or None for the next one that suits."""
+
+    def choose_day(self, day: date | None) -> None:
+        """Set the day of the campaign."""
+        self.day = day
+
+
+@dataclass(frozen=True)
+class StreetReading:
+    """What a street file gave when it was read for some places."""
+
+    places: Places
+    dataset: Dataset
+    """It has no calls, and has streets unless there is an `error`."""
+    error: Issue | None = None
+
+    def serves(self, places: Places) -> bool:
+        """Whether reading the file again for these places would be needless."""
+        if self.places is places:
+            return True
+        streets = self.dataset.streets
+        return streets is not None and streets.covers(places)
+
+
+@dataclass(kw_only=True)
+class RosterInputs(PlanInputs):
+    """The inputs of a plan with no calls. They stay apart from the data and the settings of the other pages."""
+
+    lists: Lists = field(default_factory=Lists)
+    stated_settings: dict[str, Any] = field(default_factory=dict)
+    """The settings that the visitor has changed, by name. The others follow the lists."""
+    is_unpaid: bool = False
+    street_file: Source | None = None
+    street_reading: StreetReading | None = None
+    was_planned_on_streets: bool = False
+    """Whether the lists come from a campaign that was planned on streets."""
+    picker_frame: Places | None = None
+    """The places that the map for picking tasks opens on."""
+
+    @property
+    def is_example(self) -> bool:
+        """Whether the page plans from example lists, as it does until the visitor gives one of their own."""
+        return not (self.lists.count("tasks") or self.lists.count("roster"))
+
+    def set_unpaid(self, is_unpaid: bool) -> None:
+        """Say whether the volunteers work for nothing."""
+        self.is_unpaid = is_unpaid
+
+    def settings(self) -> Settings:
+        """The stated settings, with the others fitted to the lists."""
+        stated = dict(self.stated_settings)
+        if self.is_unpaid:
+            stated |= UNPAID
+        if self.is_example:
+            return settings_without_calls(example_user_lists(), stated)
+        return settings_without_calls(self.lists.user_lists, stated)
+
+    def trial(self, dataset: Dataset, cache: Memo) -> Trial:
+        """What to plan from. `dataset` brings any streets, and `cache` keeps the results."""
+        if self.is_example:
+            return example_roster_trial(self.settings())
+        return Trial(dataset, self.settings(), self.lists.user_lists, cache)
+
+    def read_list(self, name: ListName, source: Source, choices: FileChoices) -> None:
+        """Read one list. New tasks have the roster read again, since its places are judged by theirs."""
+        if not self.lists.read(name, source, choices, NO_CALLS):
+            return
+        self.picker_frame = None
+        roster_upload = self.lists.uploads.get("roster")
+        if name == "tasks" and roster_upload:
+            self.lists.clear("roster")
+            self.read_list("roster", roster_upload.source, roster_upload.choices)
+
+    def use_street_file(self, source: Source | None) -> None:
+        """Take another street file, or with None do without."""
+        self.street_file = source
+        self.street_reading = None
+        self.picker_frame = None
+
+    def street_dataset(self, fallback: Dataset, progress: Progress) -> Dataset:
+        """A dataset with no calls, and with the streets around the lists' places if there are any.
+
+        They come from the street file. Without one, those of `fallback` serve if they cover the places.
+        """
+        places = self.lists.user_lists.places
+        if self.street_file is None:
+            if fallback.streets and fallback.streets.covers(places):
+                return replace(NO_CALLS, streets=fallback.streets)
+            return replace(NO_CALLS, streets=None)
+        if self.street_reading is None or not self.street_reading.serves(places):
+            try:
+                self.street_reading = StreetReading(places, without_calls(self.street_file, places, progress))
+            except HyTaskerError as error:
+                self.street_reading = StreetReading(places, NO_CALLS, error.issue)
+        return self.street_reading.dataset
+
+
+@dataclass
+class PlanState:
+    """The Plan page's mode, the inputs of each mode, and the plans that are kept for comparing."""
+
+    mode: PlanMode = PlanMode.FROM_CALLS
+    method_id: str = DEFAULT_METHOD
+    call_inputs: PlanInputs = field(default_factory=PlanInputs)
+    roster_inputs: RosterInputs = field(default_factory=RosterInputs)
+    kept_plans: list[Plan] = field(default_factory=list)
+
+    @property
+    def method(self) -> Strategy:
+        """The method that plans."""
+        return host_methods.offered()[self.method_id]
+
+    def choose_method(self, method_id: str) -> None:
+        """Plan with this method, if the server offers it."""
+        if method_id in host_methods.offered():
+            self.method_id = method_id
