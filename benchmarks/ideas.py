@@ -22,10 +22,10 @@ from hytasker_core.base.progress import silent
 from hytasker_core.experiments.statistics import Estimate
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.decisions import Recruitment
-from hytasker_core.recruiting.prediction import Chances, learned_chances, predictors, with_early_share
+from hytasker_core.recruiting.prediction import VisitChances, learned_chances, predictors, with_early_share
 from hytasker_core.recruiting.price_aware import choose_recruits
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
-from hytasker_core.recruiting.shadow_prices import Market
+from hytasker_core.recruiting.shadow_prices import ShadowPrices
 from hytasker_core.recruiting.swaps import improved_by_swaps
 from hytasker_core.routing.exact.optimal import dispatch_optimally
 from hytasker_core.scenario.calendar import full_days
@@ -37,19 +37,19 @@ SEEDS = 12
 _HYTASKER_PLUS = "… with a learned blend of the three: HyTasker+"
 
 
-def poisson(briefing: Briefing) -> Chances:
+def poisson(briefing: Briefing) -> VisitChances:
     """The paper's chances: calls come at random, at each person's mean daily rate."""
     return with_early_share(briefing, briefing.history.visit_chances(briefing.campaign.tasks.site_towers))
 
 
-def fixed_blend(weights: tuple[float, float, float], briefing: Briefing) -> Chances:
+def fixed_blend(weights: tuple[float, float, float], briefing: Briefing) -> VisitChances:
     """Chances from fixed weights for the share of days, the share with recent days weighted, and popularity."""
     visits = briefing.history.opportunistic.once_a_day()
     predictions = predictors(visits, np.ones(len(briefing.history.days)), briefing.campaign.tasks.site_towers)
     return with_early_share(briefing, np.tensordot(weights, predictions, 1))
 
 
-def any_time_of_day(briefing: Briefing) -> Chances:
+def any_time_of_day(briefing: Briefing) -> VisitChances:
     """HyTasker+'s chances, but as if every call came before the workers are sent."""
     chances = learned_chances(briefing)
     return replace(chances, before_dispatch=chances.whole_day)
@@ -60,14 +60,14 @@ def _without_swaps(*arguments: list[int]) -> list[int]:
     return list(arguments[-1])
 
 
-def by_price(predict: Callable[[Briefing], Chances], briefing: Briefing, swaps: bool = True) -> Recruitment:
+def by_price(predict: Callable[[Briefing], VisitChances], briefing: Briefing, swaps: bool = True) -> Recruitment:
     """Recruit as HyTasker+ does, with these chances, and with or without its swaps."""
     chances = predict(briefing)
     campaign = briefing.campaign
     improve: Callable[..., list[int]] = improved_by_swaps
     if not swaps:
         improve = _without_swaps
-    recruits = choose_recruits(campaign, chances, Market(campaign), improve=improve)
+    recruits = choose_recruits(campaign, chances, ShadowPrices(campaign), improve=improve)
     return Recruitment(tuple(recruits), chances.late(recruits))
 
 
@@ -79,7 +79,7 @@ def by_replayed_days(briefing: Briefing) -> Recruitment:
     chances = learned_chances(briefing)
     campaign = briefing.campaign
     visits = briefing.history.opportunistic
-    prices = Market(campaign)
+    prices = ShadowPrices(campaign)
     days = range(len(briefing.history.days))
     called_by_day = [visits.where(visits.day == day).counts(campaign.tasks.site_towers) > 0 for day in days]
     replayed = np.hstack([(called + chances.whole_day) / 2 for called in called_by_day])

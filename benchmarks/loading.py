@@ -12,8 +12,8 @@ import pandas as pd
 from benchmarks.memory import fresh_processes, peak_megabytes
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
 from hytasker_core.ingest.load import load_with_report
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.model.dataset import SECONDS_PER_DAY, Calls, Dataset
 
 # The size of one fortnight of the D4D call records from Côte d'Ivoire, which the HyTasker paper used.

@@ -28,12 +28,13 @@ from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.cli.main import main as hytasker
 from hytasker_core.geo.places import KM_PER_DEGREE
 from hytasker_core.geo.travel import Mode
-from hytasker_core.ingest.load import street_source, without_calls
+from hytasker_core.ingest.load import street_source
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import UNPAID
 from hytasker_core.model.user_lists import NO_LISTS, Limits, ListedTask, Terms, UserLists, Volunteer
 from hytasker_core.planning.picked_tasks import spread_over
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.choose_planner import planner_for
+from hytasker_core.planning.plans.roster_dataset import dataset_without_calls
 from hytasker_core.reports.user_lists import listed_tasks_table, roster_table
 from hytasker_core.scenario.roster_settings import settings_without_calls
 from hytasker_core.simulation.comparison import Trial
@@ -135,7 +136,7 @@ def orienteering_rows(folder: Path) -> Iterator[dict[str, object]]:
 
 def write_lists(streets: Path, folder: Path) -> None:
     """Write tasks of three worths all over the town, and volunteers who walk up to 4 km from home and back."""
-    town = without_calls(street_source(streets), NO_LISTS.places)
+    town = dataset_without_calls(street_source(streets), NO_LISTS.places)
     assert town.streets
     lat = town.streets.places.lat
     lon = town.streets.places.lon

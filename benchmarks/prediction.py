@@ -14,13 +14,13 @@ from benchmarks.ideas import fixed_blend, poisson
 from hytasker_core import Settings
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.recruiting.greedy import greedy_order
-from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.scenario.calendar import full_days
 from hytasker_core.scenario.scenario import NEVER, Briefing, build_scenario
 
 SCENARIOS = 80
 RECRUITS = 8
-PREDICTORS: dict[str, Callable[[Briefing], Chances]] = {
+PREDICTORS: dict[str, Callable[[Briefing], VisitChances]] = {
     "Poisson, as in the paper": poisson,
     "Share of days": partial(fixed_blend, (1, 0, 0)),
     "Learned blend": learned_chances,

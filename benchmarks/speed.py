@@ -17,8 +17,8 @@ from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.methods.table import METHODS, PAPER_METHODS
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.decisions import Recruitment
-from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.budget_curve import budget_curve
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.recruiting.recruiters import recruit_by_estimate
 from hytasker_core.routing.paper.flow_network import dispatch_by_flow
 from hytasker_core.routing.paper.rule import dispatch_by_paper_rule

@@ -63,4 +63,4 @@ if scenario.saved_run:
     show_saved_run(session, scenario.saved_run, link)
 else:
     show_live_comparison(session, link)
-    host_methods.warm_up_meanwhile(host_methods.with_ids(scenario.view.methods))
+    host_methods.warm_up_meanwhile(host_methods.methods_with_ids(scenario.view.methods))

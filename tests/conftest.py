@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from hytasker_core.cli.main import main
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from tests.support.planners import planner
 
 # No test may reach the real services, whatever it presses. Those that fetch name a stand-in.

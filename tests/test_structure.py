@@ -21,6 +21,9 @@ from tests.support.shared_files import ROOT
 ORDERS = {
     "hytasker_core": "base geo model scenario ingest synthetic routing recruiting methods simulation experiments "
     "planning reports storage figures services cli api",
+    "hytasker_core.ingest": "errors values vocabulary choices files formats audit mapping checks read infer importers "
+    "load clean_tables",
+    "hytasker_core.planning": "day_rules advice picked_tasks plans fieldwork returns replanning requests example",
     "hytasker_core.figures": "palette printing scenes maps charts export handouts brief notebook",
 }
 OPEN_TO_FRONTS = ("services", "base", "geo", "model", "reports", "figures")
@@ -69,6 +72,13 @@ def test_a_part_imports_only_from_those_before_it(package):
     ours = [(module, name) for module, names in modules.items() for name in names if name.startswith(f"{package}.")]
     assert len(ours) > 50
     assert [(module, name) for module, name in ours if layer(name) > layer(module)] == []
+
+
+def test_inferring_a_mapping_and_reading_by_it_know_nothing_of_each_other():
+    for part, other in (("infer", "read"), ("read", "infer")):
+        names = set().union(*imports(f"hytasker_core/ingest/{part}").values())
+        assert "hytasker_core.ingest.mapping.column_mapping" in names
+        assert [name for name in names if name.startswith(f"hytasker_core.ingest.{other}.")] == []
 
 
 def test_no_part_imports_those_of_another_page():

@@ -10,7 +10,7 @@ from hytasker_core.api.settings import DEFAULT_SETTINGS, Settings
 from hytasker_core.api.trials import AnyMethod, strategies_of, trial_of
 from hytasker_core.figures.notebook import comparison_html
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.reports.outcomes import every_task, method_table, verdict
+from hytasker_core.reports.outcomes import method_table, task_table_by_method, verdict
 from hytasker_core.services import comparisons
 from hytasker_core.services.comparisons import PlayedComparison
 from hytasker_core.services.methods import PAPER_METHODS
@@ -29,7 +29,7 @@ class Comparison(PlayedComparison):
 
     def task_table(self) -> pd.DataFrame:
         """Give a row for each method and task: who did it and when, or why nobody did."""
-        return every_task(self)
+        return task_table_by_method(self)
 
     def __repr__(self) -> str:
         return f"<Comparison: {self.summary()}>"
@@ -65,7 +65,7 @@ def compare(
     ['opp', 'par']
     """
     played = trial_of(dataset, settings).compare(strategies_of(methods))
-    warn(played.campaign.doubts)
+    warn(played.campaign.distance_warnings)
     return Comparison(**vars(played))
 
 

@@ -165,11 +165,11 @@ def make_up_people(
     >>> len(make_up_people("town.osm.pbf", people=100, days=4).days)
     4
     """
-    from hytasker_core.reports.made_up import part_taken  # Loading data does not wait for the engine.
+    from hytasker_core.reports.made_up import partial_area_notes  # Loading data does not wait for the engine.
 
     recipe = Recipe(people=people, towers=towers, days=days, seed=seed)
     made_up = street_services.make_up_people(street_source_of(streets), recipe, _checked_area(area), progress)
-    warn(part_taken(made_up.town))
+    warn(partial_area_notes(made_up.town))
     return _as_public(made_up.dataset)
 
 

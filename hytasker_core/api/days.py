@@ -37,7 +37,7 @@ from hytasker_core.services.days import (
     take_step,
     undo_or_redo,
 )
-from hytasker_core.services.methods import by_id
+from hytasker_core.services.methods import methods_by_id
 from hytasker_core.services.plans import Plan
 
 _UNDO = Number("The number of changes to undo", "", 0, 1_000_000)
@@ -212,7 +212,7 @@ def _day_of(campaign: object, method: AnyMethod | None) -> CampaignDay:
     path = path_of(campaign, "the campaign", "a plan, a day or the path of a campaign file")
     if method is None:
         return open_campaign(path, {})
-    return open_campaign(path, by_id(strategies_of(method)))
+    return open_campaign(path, methods_by_id(strategies_of(method)))
 
 
 def _read_calls(plan: Plan, calls: Tables | Dataset | None, answers: str) -> Dataset | None:

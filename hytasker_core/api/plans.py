@@ -21,7 +21,7 @@ from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.reports.day import route_sheet_to_fill_in
 from hytasker_core.reports.plan import outlook_table, plan_summary, recruit_list
 from hytasker_core.services.lists import ListFiles, read_lists
-from hytasker_core.services.methods import for_the_engine
+from hytasker_core.services.methods import as_strategy
 from hytasker_core.services.plans import (
     DEFAULT_METHOD,
     Plan,
@@ -144,7 +144,7 @@ def plan(
     else:
         trial = replace(trial, user_lists=lists)
 
-    planner = planner_for(trial, campaign_day, for_the_engine(method))
+    planner = planner_for(trial, campaign_day, as_strategy(method))
     new_plan = planner.plan(progress)
-    warn([*new_plan.campaign.doubts, *new_plan.campaign.notes])
+    warn([*new_plan.campaign.distance_warnings, *new_plan.campaign.notes])
     return PlanResult(planner, new_plan)

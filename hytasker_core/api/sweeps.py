@@ -111,5 +111,5 @@ def sweep(
         by_values=second_values,
     )
     outcome = run_sweep(chosen, progress)
-    warn(travel_for(base.dataset, base.settings).doubts)
+    warn(travel_for(base.dataset, base.settings).warnings)
     return SweepResult(outcome)

@@ -7,7 +7,7 @@ from hytasker_core.api.arguments import expect_type
 from hytasker_core.api.settings import Settings, engine_settings
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.services.comparisons import Trial
-from hytasker_core.services.methods import Method, Strategy, checked_methods, for_the_engine
+from hytasker_core.services.methods import Method, Strategy, as_strategy, checked_methods
 
 AnyMethod: TypeAlias = str | Method
 """The id of a built-in method, or a method that the user wrote."""
@@ -25,4 +25,4 @@ def strategies_of(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Strategy, .
         return checked_methods(methods)
     if not isinstance(methods, Iterable):
         methods = [methods]
-    return checked_methods([for_the_engine(method) for method in methods])
+    return checked_methods([as_strategy(method) for method in methods])

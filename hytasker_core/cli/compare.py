@@ -17,13 +17,13 @@ from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.figures.export import format_of, map_file
 from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, figure_caption, usual_layers
-from hytasker_core.reports.caption import caption, street_effect, what_limits
-from hytasker_core.reports.causes import between_the_hybrids, causes
+from hytasker_core.reports.caption import caption, limit_notes, street_effect
+from hytasker_core.reports.causes import causes, hybrid_gap_note
 from hytasker_core.reports.headline import headline
-from hytasker_core.reports.made_up import trust_in
-from hytasker_core.reports.outcomes import beforehand_and_bounds, method_table, verdict
+from hytasker_core.reports.made_up import made_up_warning_for
+from hytasker_core.reports.outcomes import forecast_and_proof_notes, method_table, verdict
 from hytasker_core.services.comparisons import EXAMPLE_LAYERS, Layer, PlayedComparison, Trial, is_the_example, run_file
-from hytasker_core.services.methods import peeks, title_of
+from hytasker_core.services.methods import sees_test_day, title_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -100,15 +100,15 @@ def _print_comparison(comparison: PlayedComparison, finding: str) -> None:
     print(caption(comparison), table.to_string(), sep="\n\n", end="\n\n")
     lines = [finding]
     lines += [f"{title_of(method)}: {cause}" for method, cause in causes(comparison).items()]
-    lines += [between_the_hybrids(comparison), *what_limits(comparison)]
-    lines += [street_effect(comparison), trust_in(comparison.campaign)]
+    lines += [hybrid_gap_note(comparison), *limit_notes(comparison)]
+    lines += [street_effect(comparison), made_up_warning_for(comparison.campaign)]
     for outcome in comparison.outcomes.values():
-        lines += beforehand_and_bounds(comparison.campaign, outcome)
+        lines += forecast_and_proof_notes(comparison.campaign, outcome)
     print(*filter(None, lines), sep="\n")
 
 
 def _row_label(method: str) -> str:
     """A method's id, marked if the method is shown the test day beforehand."""
-    if peeks(method):
+    if sees_test_day(method):
         return f"{method} (peeks)"
     return method

@@ -17,7 +17,7 @@ from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import TRAVEL_SETTINGS
-from hytasker_core.reports.made_up import how_made
+from hytasker_core.reports.made_up import population_notes
 from hytasker_core.services.datasets import (
     Imported,
     ImportReport,
@@ -76,7 +76,7 @@ def import_from(arguments: argparse.Namespace, progress: Progress) -> Imported:
     street_file = street_file_from(arguments)  # A wrong name or size is refused before the calls are read.
     if street_file and not arguments.calls:
         made_up = make_up_people(street_file, recipe_from(arguments), area_from(arguments), progress)
-        imported = Imported(made_up.dataset, ImportReport((), notes=how_made(made_up.town, made_up.dataset)))
+        imported = Imported(made_up.dataset, ImportReport((), notes=population_notes(made_up.town, made_up.dataset)))
     else:
         imported = _read_calls(arguments, progress)
         if arguments.sample and (path := sample_street_file(_sample(arguments))):
@@ -135,7 +135,7 @@ def _read_calls(arguments: argparse.Namespace, progress: Progress) -> Imported:
 def _with_distance_warnings(imported: Imported, arguments: argparse.Namespace, progress: Progress) -> Imported:
     """Measure the distances between the towers as the flags ask, and add any warnings of that to the report."""
     travel = travel_for(imported.dataset, settings_from(arguments), progress)
-    warnings = [*imported.report.notices, *travel.doubts]
+    warnings = [*imported.report.notices, *travel.warnings]
     if arguments.travel and travel.distance is not Distance.STREETS:
         remedy = "Add --streets FILE."
         if imported.dataset.streets:

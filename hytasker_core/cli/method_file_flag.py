@@ -23,6 +23,6 @@ def method_files(arguments: argparse.Namespace) -> list[str]:
 
 def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:
     """Run the named files, and give the built-in methods and then theirs, by id."""
-    from hytasker_core.services.methods import offered_with
+    from hytasker_core.services.methods import load_method_files
 
-    return offered_with(method_files(arguments))
+    return load_method_files(method_files(arguments))

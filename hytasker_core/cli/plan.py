@@ -27,7 +27,7 @@ from hytasker_core.cli.wording import flag_for, with_flags
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
 from hytasker_core.reports.distances import what_streets_change
-from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.plan import (
     curve_table,
     plan_caption,
@@ -51,7 +51,7 @@ from hytasker_core.services.methods import METHODS, method_to_plan_with
 from hytasker_core.services.plans import (
     DEFAULT_METHOD,
     PLANNING_METHODS,
-    TARGET,
+    TARGET_PERCENT,
     UNUSED_SETTINGS,
     Plan,
     Planner,
@@ -99,7 +99,7 @@ def run(arguments: argparse.Namespace) -> None:
     stated = plan_settings(arguments)
     target_percent = None
     if arguments.least_budget:
-        target_percent = TARGET.read(arguments.least_budget.removesuffix("%"))
+        target_percent = TARGET_PERCENT.read(arguments.least_budget.removesuffix("%"))
     if arguments.brief:
         format_of(arguments.brief, ["html"])  # A wrong ending is refused before any work is done.
     if arguments.again:
@@ -131,7 +131,7 @@ def _plan_afresh(
     _write_plan(plan, arguments)
     # Warnings of the distances between towers alone were printed with the data.
     if plan.user_lists.spots or plan.campaign.other_travel:
-        print_warnings(plan.campaign.doubts)
+        print_warnings(plan.campaign.distance_warnings)
     print_notes(plan.campaign.notes)
     print_paragraphs(paragraphs)
 
@@ -147,7 +147,7 @@ def _plan_paragraphs(planner: Planner, plan: Plan) -> list[Notice]:
         plan_summary(plan),
         plan_caption(plan),
         what_streets_change(plan.campaign),
-        trust_in(plan.campaign),
+        made_up_warning_for(plan.campaign),
         table_text("Routes", preplanned_routes(plan)),
         f"{plan_proof(plan)} {with_flags(idle_note(plan))}".strip(),
         table_text(recruits_title, recruits),

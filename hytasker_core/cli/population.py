@@ -12,8 +12,8 @@ from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.recipe_flags import add_recipe_flags, recipe_from
 from hytasker_core.cli.wording import flags_of, with_flags
-from hytasker_core.model.dataset import MADE_UP
-from hytasker_core.reports.made_up import about_the_files, how_made
+from hytasker_core.model.dataset import MADE_UP_PREFIX
+from hytasker_core.reports.made_up import about_the_files, population_notes
 from hytasker_core.services.datasets import calls_csv, towers_csv
 from hytasker_core.services.streets import MadeUpPeople, make_up_tables, street_source
 
@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
         dataset = made_up.dataset
         note = about_the_files(made_up.town, dataset, _command_for(made_up))
         write_files({towers_path: towers_csv(dataset), calls_path: calls_csv(dataset), note_path: note.encode()})
-    for line in how_made(made_up.town, dataset):
+    for line in population_notes(made_up.town, dataset):
         print(with_flags(line))
     print(f"Wrote {towers_path} and {calls_path}.")
 
@@ -62,5 +62,5 @@ def _refuse_real_data(tables: list[Path]) -> None:
     if not existing:
         return
     start = Source.from_path(existing[0]).start(_BYTES_TO_FIRST_ID)
-    if f"\n{MADE_UP}".encode() not in start:  # Every made-up id begins with this mark.
+    if f"\n{MADE_UP_PREFIX}".encode() not in start:  # Every made-up id begins with this mark.
         raise HyTaskerError(f"{existing[0]} exists, and may hold real data. Give --out another folder.")

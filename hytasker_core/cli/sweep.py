@@ -17,7 +17,15 @@ from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.figures.export import PRINT_FORMATS, format_of
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.methods import PAPER_METHODS
-from hytasker_core.services.sweeps import PRESETS, REPEATS, SWEEPABLE, Sweep, require_a_gain, run_sweep, values_to_sweep
+from hytasker_core.services.sweeps import (
+    PRESETS,
+    REPEATS,
+    SWEEPABLE,
+    Sweep,
+    require_mixing_method,
+    run_sweep,
+    values_to_sweep,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +63,9 @@ def run(arguments: argparse.Namespace) -> None:
         format_of(arguments.figure, PRINT_FORMATS)  # A wrong ending is refused before any work is done.
     second_setting, second_values = _second_setting(arguments)
     if second_setting and arguments.figure:
-        require_a_gain([method.id for method in methods])  # That figure shows what a mix gains over the pure methods.
+        require_mixing_method(
+            [method.id for method in methods]
+        )  # That figure shows what a mix gains over the pure methods.
 
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)

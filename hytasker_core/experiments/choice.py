@@ -15,24 +15,24 @@ from hytasker_core.methods.table import PAPER_METHODS, PURE_METHODS, Strategy
 from hytasker_core.model.settings import Settings
 from hytasker_core.simulation.comparison import Trial
 
-MAP = "map"
+MAP_EXPERIMENT = "map"
 """Varies two settings, to map where mixing recruits and sent workers beats either kind alone."""
-LUCK = "luck"
+LUCK_EXPERIMENT = "luck"
 """Keeps the present settings, and only repeats them with many seeds."""
-OWN = "own"
+CUSTOM_EXPERIMENT = "own"
 """Varies any setting that the visitor chooses."""
 EXPERIMENTS = {
-    MAP: "When mixing pays",
+    MAP_EXPERIMENT: "When mixing pays",
     **{name: preset.title for name, preset in PRESETS.items()},
-    LUCK: "Is this luck?",
-    OWN: "Your own",
+    LUCK_EXPERIMENT: "Is this luck?",
+    CUSTOM_EXPERIMENT: "Your own",
 }
 """The title of each experiment, by the name that links use."""
 
 _DEFAULT_REPEATS = 5
-_SPECIAL_REPEATS = {MAP: 6, LUCK: 20}
+_SPECIAL_REPEATS = {MAP_EXPERIMENT: 6, LUCK_EXPERIMENT: 20}
 _MAP_METHODS = (*PURE_METHODS, "hytasker")
-_WITH_SPECIAL_OPTIONS = (MAP, LUCK, "weights")
+_WITH_SPECIAL_OPTIONS = (MAP_EXPERIMENT, LUCK_EXPERIMENT, "weights")
 """The experiments whose methods or repeats would make no sense in another."""
 
 
@@ -40,7 +40,7 @@ _WITH_SPECIAL_OPTIONS = (MAP, LUCK, "weights")
 class SweepChoice:
     """An experiment and its options. The names and defaults of the fields are part of the link format."""
 
-    experiment: str = MAP
+    experiment: str = MAP_EXPERIMENT
     setting: str = "budget"
     """The setting to vary, in the experiments that leave that to the visitor."""
     values: str | None = None
@@ -49,7 +49,7 @@ class SweepChoice:
     """The map's second setting."""
     by_values: str | None = None
     methods: tuple[str, ...] = _MAP_METHODS
-    repeats: int = _SPECIAL_REPEATS[MAP]
+    repeats: int = _SPECIAL_REPEATS[MAP_EXPERIMENT]
     roll_days: bool = False
     """Whether each repeat simulates another day of the data."""
     ceiling: bool = False
@@ -58,7 +58,7 @@ class SweepChoice:
     @classmethod
     def of(cls, experiment: str) -> Self:
         """An experiment with its default options."""
-        if experiment == MAP:
+        if experiment == MAP_EXPERIMENT:
             return cls()
         repeats = _SPECIAL_REPEATS.get(experiment, _DEFAULT_REPEATS)
         if experiment in PRESETS:
@@ -79,19 +79,19 @@ class SweepChoice:
         """The name of the setting that varies."""
         if self.experiment in PRESETS:
             return PRESETS[self.experiment].setting
-        if self.experiment == LUCK:
+        if self.experiment == LUCK_EXPERIMENT:
             return "budget"  # A sweep needs a setting, so this one takes the present budget as its only value.
         return self.setting
 
     def values_text(self, settings: Settings) -> str:
         """The values of the setting that varies: those typed, or else those suggested for the present settings."""
-        if self.experiment == LUCK:
+        if self.experiment == LUCK_EXPERIMENT:
             return str(settings.budget)
         if self.values is not None:
             return self.values
         if self.experiment in PRESETS:
             return preset_values(PRESETS[self.experiment], settings)
-        if self.experiment == MAP:
+        if self.experiment == MAP_EXPERIMENT:
             return gain_map_values(settings, self.setting)
         return values_around(settings, self.setting)
 
@@ -112,6 +112,6 @@ class SweepChoice:
             repeats=self.repeats,
             roll_days=self.roll_days and len(rolling_days(trial)) > 1,  # Only if the data has days enough.
         )
-        if self.experiment == MAP:
+        if self.experiment == MAP_EXPERIMENT:
             return build_sweep(by=self.by, by_values=read_values(self.by, self.by_values_text(trial.settings)))
         return build_sweep(with_ceiling=self.ceiling)

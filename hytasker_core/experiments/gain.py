@@ -38,7 +38,7 @@ class Gain:
     def of(cls, results: pd.DataFrame) -> Self:
         """Work out the gain from the rows of one value, or of one pair of values."""
         mean_completed = {str(method): float(mean) for method, mean in mean_tasks(results).items()}
-        method = require_a_gain(mean_completed)
+        method = require_mixing_method(mean_completed)
         gaps = {pure: gap(results, method, pure) for pure in PURE_METHODS}
         better_pure = max(PURE_METHODS, key=lambda pure: mean_completed[pure])
         beats_both = all(estimate.standing == "ahead" for estimate in gaps.values())
@@ -52,15 +52,15 @@ class Gain:
         )
 
 
-def has_a_gain(methods: Collection[str]) -> bool:
+def can_measure_gain(methods: Collection[str]) -> bool:
     """Whether a gain can be measured: the methods hold both pure ones and another. The ceiling is no method."""
     return set(PURE_METHODS) < set(methods) - {CEILING}
 
 
-def require_a_gain(methods: Collection[str]) -> str:
+def require_mixing_method(methods: Collection[str]) -> str:
     """Give the mixing method whose gain is measured, or refuse methods among which none can be."""
     method = mixing_method(methods)
-    if method is None or not has_a_gain(methods):
+    if method is None or not can_measure_gain(methods):
         raise HyTaskerError("A map of when mixing pays needs opp, par and a method that mixes, such as hytasker.")
     return method
 

@@ -19,10 +19,10 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import DispatchJob, Route
 from hytasker_core.model.outcome import Outcome, Status, TaskResult
-from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed
 from hytasker_core.recruiting.recruiters import simulated_days
+from hytasker_core.recruiting.snapshot_choice import estimate_snapshots
 from hytasker_core.recruiting.weights import entropy_weights, location_entropy
 from hytasker_core.routing.paper.flow_network import Augmentation, augmentations
 from hytasker_core.scenario.history import Visits
@@ -132,7 +132,7 @@ class Lesson:
             recruit_counts = self.snapshots.allowed
             columns = {
                 "cents": self.campaign.budget_cents - self.snapshots.money_left[recruit_counts],
-                "estimate": estimates(simulated_days(self.scenario.briefing), progress),
+                "estimate": estimate_snapshots(simulated_days(self.scenario.briefing), progress),
                 "real": really_completed(self.scenario, self.snapshots, recruit_counts),
             }
             return pd.DataFrame(columns, index=recruit_counts)

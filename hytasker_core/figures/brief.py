@@ -9,10 +9,10 @@ import base64
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.scenes.plan import plan_scene
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.handouts.content import pay_rule
-from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.outcomes import task_and_tower
 from hytasker_core.reports.plan import (
@@ -71,7 +71,7 @@ def _dispatch_instructions(plan: Plan) -> str:
     if settings.task_fee:
         rates += f" and {campaign.money(campaign.tariff.cents_per_task)} a task"
     return (
-        f"{trust_in(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
+        f"{made_up_warning_for(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
         f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
         f"to the open tasks, at {rates}. {unpaid_note(plan)}"
     )
@@ -84,9 +84,9 @@ def _preplanned_instructions(plan: Plan) -> str:
 
 def _map_html(plan: Plan) -> str:
     from hytasker_core.figures.maps.print_map import print_map  # Matplotlib is slow to import.
-    from hytasker_core.figures.printing import printed
+    from hytasker_core.figures.printing import render_figure
 
-    png = printed(lambda: print_map([plan_scene(plan)], caption=""), "png")
+    png = render_figure(lambda: print_map([plan_scene(plan)], caption=""), "png")
     return f'<img alt="Map of the tasks" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
 
 

@@ -30,6 +30,6 @@ def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: 
         return web_page(scenes, caption, headline)
     # Matplotlib takes half a second to import, and most visits never need it.
     from hytasker_core.figures.maps.print_map import print_map
-    from hytasker_core.figures.printing import printed
+    from hytasker_core.figures.printing import render_figure
 
-    return printed(lambda: print_map(scenes, caption, headline), file_format)
+    return render_figure(lambda: print_map(scenes, caption, headline), file_format)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.experiments.gain import GainMap, has_a_gain
+from hytasker_core.experiments.gain import GainMap, can_measure_gain
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.figures.charts.data import calls_figure
@@ -26,14 +26,14 @@ from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.methods.table import label_of, title_of
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import FIELDS
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports import claims
 from hytasker_core.reports import day as day_reports
 from hytasker_core.reports import plan as plan_reports
-from hytasker_core.reports.caption import caption, what_limits
+from hytasker_core.reports.caption import caption, limit_notes
 from hytasker_core.reports.effects import map_key, sweep_headline
-from hytasker_core.reports.made_up import TRUST, rehearsal_note, trust_in
+from hytasker_core.reports.made_up import MADE_UP_WARNING, made_up_warning_for, rehearsal_note
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.outcomes import method_table, verdict
 from hytasker_core.reports.payout import payout_sheet
@@ -74,7 +74,7 @@ def comparison_html(comparison: PlayedComparison) -> str:
     """Show how several methods did on the same day: a map for each, bar charts and a table."""
     campaign = comparison.campaign
     mapped_methods = list(comparison.outcomes)[:_MOST_MAPS]
-    notes = what_limits(comparison)
+    notes = limit_notes(comparison)
     if unmapped_count := len(comparison.outcomes) - len(mapped_methods):
         notes.insert(0, f"There is no room for {counted(unmapped_count, 'more map')}.")
     table = method_table(comparison).rename(index=title_of).drop(columns=["offline_seconds", "online_seconds"])
@@ -84,7 +84,7 @@ def comparison_html(comparison: PlayedComparison) -> str:
         bar_charts(comparison),
         _table("", table.reset_index(), most_rows=len(table)),
         _small_print(notes),
-        _small_print([COUNT_NOTE, caption(comparison), trust_in(campaign), *campaign.notes]),
+        _small_print([COUNT_NOTE, caption(comparison), made_up_warning_for(campaign), *campaign.notes]),
     )
 
 
@@ -108,7 +108,7 @@ def two_way_sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
     """Show how methods did at each pair of values of two settings, and where mixing both kinds of worker gains."""
     means = claims.means_table(results).rename(columns=label_of).rename_axis([sweep.setting, sweep.by])
     picture = ""
-    if has_a_gain(set(results["method"])):
+    if can_measure_gain(set(results["method"])):
         gain_map = GainMap.of(sweep, results)
         picture = _picture(lambda: gain_map_figure(gain_map, map_key(gain_map)), "Map of when mixing pays")
     return _page(
@@ -135,7 +135,9 @@ def plan_html(plan: Plan) -> str:
         recruits_table,
         _table(plan_reports.unreachable_title(plan), plan_reports.unreachable_list(plan)),
         _small_print([recruiting_hint, plan_proof(plan)]),
-        _small_print([wording_for(campaign).count_note, plan_reports.plan_caption(plan), trust_in(campaign)]),
+        _small_print(
+            [wording_for(campaign).count_note, plan_reports.plan_caption(plan), made_up_warning_for(campaign)]
+        ),
     )
 
 
@@ -153,7 +155,7 @@ def day_html(day: CampaignDay, notes: Sequence[str]) -> str:
 
 def _dataset_warning(dataset: Dataset) -> str:
     if dataset.is_made_up:
-        return TRUST
+        return MADE_UP_WARNING
     return ""
 
 
@@ -172,9 +174,9 @@ def _maps(scenes: Sequence[Scene], alt_text: str) -> str:
 
 
 def _picture(draw: Callable[[], "Figure"], alt_text: str) -> str:
-    from hytasker_core.figures.printing import printed
+    from hytasker_core.figures.printing import render_figure
 
-    png = base64.b64encode(printed(draw, "png", _DPI)).decode()
+    png = base64.b64encode(render_figure(draw, "png", _DPI)).decode()
     return f'<img alt="{alt_text}" style="display:block;width:100%;margin:.5em 0" src="data:image/png;base64,{png}">'
 
 

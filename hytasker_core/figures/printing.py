@@ -22,7 +22,7 @@ _matplotlib_lock = threading.Lock()
 """Matplotlib's settings and font cache belong to the whole process, so only one thread draws at a time."""
 
 
-def printed(draw: Callable[[], Figure], file_format: str, dpi: int = 300) -> bytes:
+def render_figure(draw: Callable[[], Figure], file_format: str, dpi: int = 300) -> bytes:
     """Call `draw` with the project's style in force, and give its figure as a "png", "svg" or "pdf" file."""
     file = io.BytesIO()
     style = {

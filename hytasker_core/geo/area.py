@@ -215,7 +215,7 @@ def cells_of(towers: Towers, km: float) -> Ints:
     return cell
 
 
-def merged(towers: Towers, calls: Ints, km: float) -> tuple[Towers, Ints]:
+def merge_towers(towers: Towers, calls: Ints, km: float) -> tuple[Towers, Ints]:
     """Merge the towers of each cell of side `km` into one, at the mean position of its calls.
 
     `calls` is each tower's count of calls. Gives the new towers, and each old tower's position among them. A cell of
@@ -226,10 +226,10 @@ def merged(towers: Towers, calls: Ints, km: float) -> tuple[Towers, Ints]:
     weight = np.where(cell_has_calls[cell], calls, 1)
     lat = _mean_by_cell(towers.lat, cell, weight)
     lon = _mean_by_cell(towers.standard_lon, cell, weight)
-    busiest_first = by_calls(towers, calls)
-    _, first_of_cell = np.unique(cell[busiest_first], return_index=True)
+    by_calls = busiest_first(towers, calls)
+    _, first_of_cell = np.unique(cell[by_calls], return_index=True)
     ids = []
-    for busiest, tower_count in zip(busiest_first[first_of_cell], np.bincount(cell), strict=True):
+    for busiest, tower_count in zip(by_calls[first_of_cell], np.bincount(cell), strict=True):
         name = towers.ids[busiest]
         if tower_count > 1:
             name += f"+{tower_count - 1}"
@@ -243,7 +243,7 @@ def _mean_by_cell(degrees: Floats, cell: Ints, weight: Ints) -> Floats:
     return np.round(np.bincount(cell, weight * degrees) / np.bincount(cell, weight), 6)
 
 
-def by_calls(towers: Towers, calls: Ints) -> Ints:
+def busiest_first(towers: Towers, calls: Ints) -> Ints:
     """Order the towers by their counts of calls, the busiest first.
 
     Ties go by latitude and longitude, so that the order of a file's rows plays no part.

@@ -56,7 +56,7 @@ class Lines:
 
     def take(self, lines: Ints) -> "Lines":
         """The lines with these numbers, in that order."""
-        return Lines(self.points[ranges(self.starts[lines], self.sizes[lines])], self.sizes[lines])
+        return Lines(self.points[joined_ranges(self.starts[lines], self.sizes[lines])], self.sizes[lines])
 
     def rounded(self) -> "Lines":
         """The lines at the precision that packing keeps."""
@@ -65,12 +65,12 @@ class Lines:
     def packed(self) -> str:
         """Give the lines as text: their count, their sizes, then each point's steps north and east from the last."""
         steps = np.diff(np.rint(self.points * _STEPS_PER_DEGREE), axis=0, prepend=0)
-        return packed(np.concatenate([[len(self)], self.sizes, steps.ravel()]))
+        return pack_integers(np.concatenate([[len(self)], self.sizes, steps.ravel()]))
 
     @classmethod
     def unpacked(cls, text: str) -> "Lines":
         """Read lines from their packed text. Raises ValueError if the text is damaged."""
-        numbers = unpacked(text)
+        numbers = unpack_integers(text)
         if not len(numbers):
             raise ValueError("its lines do not add up")
         count = numbers[0]
@@ -84,18 +84,18 @@ class Lines:
         return cls(points, sizes)
 
 
-def ranges(starts: Ints, sizes: Ints) -> Ints:
+def joined_ranges(starts: Ints, sizes: Ints) -> Ints:
     """Join `range(start, start + size)` for each start and size, in one array."""
     offsets = sizes.cumsum() - sizes
     return np.arange(sizes.sum()) + np.repeat(starts - offsets, sizes)
 
 
-def packed(numbers: Ints) -> str:
+def pack_integers(numbers: Ints) -> str:
     """Give whole numbers as text: little-endian 32-bit integers, through zlib and Base64."""
     return base64.b64encode(zlib.compress(numbers.astype("<i4").tobytes())).decode()
 
 
-def unpacked(text: str) -> Ints:
+def unpack_integers(text: str) -> Ints:
     """Read whole numbers from their packed text. Raises ValueError if the text is damaged or holds too many."""
     inflater = zlib.decompressobj()
     try:

@@ -59,7 +59,7 @@ class Travel(ABC):
 
     distance: ClassVar[Distance]
     places: Places
-    doubts: tuple[str, ...] = field(default=(), kw_only=True)
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)
     """Warnings for the user, on where the distances may not be what they expect."""
 
     @abstractmethod

@@ -8,13 +8,12 @@ from hytasker_core.base.limits import STREET_FILE_MB
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE, Area
-from hytasker_core.geo.places import Places
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.files.archives import sources_at
-from hytasker_core.ingest.read.calls.importer import read_files
-from hytasker_core.ingest.read.calls.narrowing import narrow
-from hytasker_core.model.dataset import NO_CALLS, Dataset
+from hytasker_core.ingest.importers.calls import read_files
+from hytasker_core.ingest.importers.narrowing import narrow
+from hytasker_core.model.dataset import Dataset
 
 _READING_SHARE = 0.85
 """The part of the progress bar that reading takes. Sorting takes the rest."""
@@ -30,22 +29,6 @@ def with_streets(dataset: Dataset, source: Source, progress: Progress = silent) 
     from hytasker_core.geo.osm.reader import read_streets  # Slow to import, and most data comes without.
 
     return replace(dataset, streets=read_streets(source, dataset.towers, progress))
-
-
-def without_calls(source: Source | None, places: Places, progress: Progress = silent) -> Dataset:
-    """The dataset of an organizer who has only a task list and a roster.
-
-    Given a street file as `source`, it holds the streets around `places`, or with no places those of the file's town.
-    """
-    if source is None:
-        return NO_CALLS
-    from hytasker_core.geo.osm.reader import read_streets
-    from hytasker_core.synthetic.population import read_town  # Slow to import.
-
-    if places:
-        return replace(NO_CALLS, streets=read_streets(source, places, progress))
-    town = read_town(source, progress=progress)
-    return replace(NO_CALLS, streets=town.populated().streets)
 
 
 def load_with_report(

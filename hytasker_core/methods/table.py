@@ -151,7 +151,7 @@ def title_of(method_id: str) -> str:
     return label_of(method_id)
 
 
-def peeks(method_id: str) -> bool:
+def sees_test_day(method_id: str) -> bool:
     """Whether a method sees the day that it is scored on before it recruits."""
     return method_id in METHODS and isinstance(METHODS[method_id].recruit, Peeking)
 
@@ -192,10 +192,10 @@ def checked_methods(
         raise HyTaskerError(f"No method is chosen. Choose from {', '.join(offered)}.")
     if len(chosen) > MOST_METHODS:
         raise HyTaskerError(f"{len(chosen):,} methods are too many for one run. Choose up to {MOST_METHODS}.")
-    return tuple(by_id(chosen).values())
+    return tuple(methods_by_id(chosen).values())
 
 
-def by_id(methods: Sequence[Strategy]) -> dict[str, Strategy]:
+def methods_by_id(methods: Sequence[Strategy]) -> dict[str, Strategy]:
     """Index methods by their ids. Two with the same id are refused."""
     commonest_id, count = Counter(method.id for method in methods).most_common(1)[0]
     if count > 1:

@@ -123,10 +123,10 @@ class Campaign:
         return not self.has_constraints and self.participatory.task_limit.max(initial=0) <= MOST_ON_A_SHORT_ROUTE
 
     @property
-    def doubts(self) -> tuple[str, ...]:
+    def distance_warnings(self) -> tuple[str, ...]:
         """Warnings that the distances may not be what the organizer expects, for every mode of travel in use."""
         travels = (self.travel, *self.other_travel.values())
-        return tuple(warning for travel in travels for warning in travel.doubts)
+        return tuple(warning for travel in travels for warning in travel.warnings)
 
     @property
     def budget_cents(self) -> int:
@@ -233,7 +233,7 @@ class Campaign:
         """The sum of these opportunistic workers' rewards."""
         return int(self.opportunistic.reward_cents[list(recruits)].sum())
 
-    def money_after(self, recruits: Iterable[int]) -> int:
+    def cents_left_after(self, recruits: Iterable[int]) -> int:
         """The cents left for routes once these recruits are paid."""
         return self.budget_cents - self.recruiting_cents(recruits)
 

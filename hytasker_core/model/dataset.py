@@ -23,14 +23,14 @@ if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
     from hytasker_core.geo.streets.streets import Streets
 
 SECONDS_PER_DAY = 86_400
-MADE_UP = "made-up-"
+MADE_UP_PREFIX = "made-up-"
 """The prefix of every synthetic person's id, so that the label goes wherever their calls go."""
 _EPOCH = date(1970, 1, 1)
 
 
 def any_made_up(user_ids: Iterable[str]) -> bool:
     """Whether any of these people is synthetic."""
-    return any(user_id.startswith(MADE_UP) for user_id in user_ids)
+    return any(user_id.startswith(MADE_UP_PREFIX) for user_id in user_ids)
 
 
 def day_number(day: date) -> int:

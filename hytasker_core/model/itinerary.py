@@ -80,6 +80,6 @@ class Itinerary:
         return max(len(self.begins) - self.shift.most_tasks, 0)
 
     @property
-    def keeps_the_rules(self) -> bool:
+    def is_feasible(self) -> bool:
         """Whether the route is within the worker's limits on tasks, distance and time."""
         return not (self.excess_tasks or self.excess_cm or self.excess_seconds)

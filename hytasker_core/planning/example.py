@@ -6,11 +6,11 @@ import numpy as np
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.geo.travel import Mode
-from hytasker_core.model.dataset import MADE_UP, Dataset
+from hytasker_core.model.dataset import MADE_UP_PREFIX, Dataset
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Spot, Terms, UserLists, Volunteer
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.picked_tasks import spread_over
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.synthetic.samples import Sample, bundled
@@ -35,7 +35,7 @@ def example_lists() -> UserLists:
 
     def next_id() -> str:
         """An id with the prefix that marks a person as made up."""
-        return f"{MADE_UP}{len(roster) + 1}"
+        return f"{MADE_UP_PREFIX}{len(roster) + 1}"
 
     for home in _spots_in_the_middle(town, _WORKERS_TO_SEND):
         roster.append(Volunteer(next_id(), Kind.PARTICIPATORY, start=home, returns=True, limits=Limits(max_km=5)))

@@ -11,21 +11,21 @@ from datetime import time
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted, listed
-from hytasker_core.ingest.read.lists.returns import Returned
+from hytasker_core.ingest.importers.returns import Returned
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.outcome import TaskResult
-from hytasker_core.planning import history, remarks
-from hytasker_core.planning.again import plan_again
-from hytasker_core.planning.calls import later_calls_note, warnings_on_calls, with_calls
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork import step_warnings, undo_history
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.day_calls import later_calls_note, warnings_on_calls, with_calls
+from hytasker_core.planning.fieldwork.lookup import find_participant, find_tasks
+from hytasker_core.planning.fieldwork.moves import Move, describe_move, move_task
+from hytasker_core.planning.fieldwork.rounds import send_round
 from hytasker_core.planning.fieldwork.tick_warnings import warnings_on_needless_routes, warnings_on_ticks
-from hytasker_core.planning.lookup import find_participant, find_tasks
-from hytasker_core.planning.moves import Move, cost_of, moved
-from hytasker_core.planning.planner import Planner
+from hytasker_core.planning.fieldwork.ticks import with_ticks
+from hytasker_core.planning.plans.planner import Planner
+from hytasker_core.planning.replanning.plan_again import plan_again
 from hytasker_core.planning.returns.intake import AttributedReport
 from hytasker_core.planning.returns.taking_in import take_in_returns
-from hytasker_core.planning.rounds import dispatched
-from hytasker_core.planning.ticks import with_ticks
 
 _NO_NEW_WORK = Issue(
     "no-new-work",
@@ -113,8 +113,8 @@ def carry_out(before: CampaignDay, request: DayRequest, progress: Progress = sil
     if not brings_results and not before.rules.ticks_are_results:
         draft.warnings += warnings_on_needless_routes(before, draft.day)
     _take_dropouts(draft, request)
-    draft.notes += remarks.notes_on_results(before, draft.day)
-    draft.warnings += remarks.warnings_on_unpaid_work(before, draft.day)
+    draft.notes += step_warnings.notes_on_results(before, draft.day)
+    draft.warnings += step_warnings.warnings_on_unpaid_work(before, draft.day)
     _make_moves(draft, request)
     if request.plans_again:
         _replan(draft, request, progress)
@@ -123,41 +123,41 @@ def carry_out(before: CampaignDay, request: DayRequest, progress: Progress = sil
 
     day = before
     if draft.steps:
-        day = history.as_one_change(listed(draft.steps), before, draft.day)
+        day = undo_history.as_one_change(listed(draft.steps), before, draft.day)
     elif brings_results and not draft.warnings:
         draft.warnings.append("That changes nothing: all that it says was known.")
     reply = DayReply(day, tuple(draft.warnings), note=" ".join(draft.notes), read=tuple(draft.reports))
     return _with_whom_to_tell(before, reply)
 
 
-def take_back(day: CampaignDay, changes: int = 1) -> DayReply:
+def undo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
     """Undo the last so many changes, or as many as there are."""
     if not day.changes:
         return DayReply(day, ("There is nothing to undo: the campaign is as it was planned.",))
     earlier = day
     descriptions = []
     for change in reversed(day.changes[-changes:]):
-        earlier = history.undo(earlier)
+        earlier = undo_history.undo(earlier)
         descriptions.append(change.what)
     return _with_whom_to_tell(day, DayReply(earlier, note=f"Took back {'; '.join(descriptions)}."))
 
 
-def make_again(day: CampaignDay, changes: int = 1) -> DayReply:
+def redo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
     """Redo so many of the changes that were undone, or as many as there are."""
     if not day.undone:
         return DayReply(day, ("There is nothing to redo: only what was undone since the last change can be.",))
     later = day
     descriptions = []
     for change in day.undone[:changes]:
-        later = history.redo(later)
+        later = undo_history.redo(later)
         descriptions.append(change.what)
     return _with_whom_to_tell(day, DayReply(later, note=f"Brought back {'; '.join(descriptions)}."))
 
 
 def _with_whom_to_tell(before: CampaignDay, reply: DayReply) -> DayReply:
     """Add to a reply who needs new instructions, and who must be called back."""
-    note = f"{reply.note} {remarks.note_on_new_handouts(before, reply.day)}".strip()
-    warnings = (*reply.warnings, *remarks.warnings_on_recalls(before, reply.day))
+    note = f"{reply.note} {step_warnings.note_on_new_handouts(before, reply.day)}".strip()
+    warnings = (*reply.warnings, *step_warnings.warnings_on_recalls(before, reply.day))
     return replace(reply, note=note, warnings=warnings)
 
 
@@ -215,7 +215,7 @@ def _take_dropouts(draft: _Draft, request: DayRequest) -> None:
     people = [find_participant(before.plan, text) for text in request.declined]
     day = before.with_dropouts(people)
     draft.day = day
-    draft.warnings += remarks.warnings_on_dropouts(before, day, people)
+    draft.warnings += step_warnings.warnings_on_dropouts(before, day, people)
     if new_dropouts := sorted(day.declined - before.declined):
         draft.steps.append(f"the decline of {day.people_list(new_dropouts)}")
 
@@ -223,8 +223,8 @@ def _take_dropouts(draft: _Draft, request: DayRequest) -> None:
 def _make_moves(draft: _Draft, request: DayRequest) -> None:
     for move in request.moves:
         before = draft.day
-        draft.day = moved(before, move, request.at)
-        draft.notes.append(cost_of(before, draft.day))
+        draft.day = move_task(before, move, request.at)
+        draft.notes.append(describe_move(before, draft.day))
     if tasks := find_tasks(draft.day.campaign.tasks, [move.task for move in request.moves]):
         draft.steps.append(f"moving {draft.day.task_list(tasks)}")
 
@@ -233,26 +233,26 @@ def _replan(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     before = draft.day
     day = plan_again(before, request.new_inputs, request.at, progress)
     draft.day = day
-    draft.warnings += remarks.warnings_on_new_rates(before, day)
-    if not history.needing_handouts(before, day) and request.new_inputs is None:
+    draft.warnings += step_warnings.warnings_on_new_rates(before, day)
+    if not undo_history.needing_handouts(before, day) and request.new_inputs is None:
         draft.warnings.append(_NO_NEW_WORK)
     new_recruits = day.recruit_with_id.keys() - before.recruit_with_id.keys()
     summary = counted(len(new_recruits), "new recruit")
     if day.rounds > before.rounds:
-        summary += f", {counted(history.routes_in_last_round(day), 'route')}"
+        summary += f", {counted(undo_history.routes_in_last_round(day), 'route')}"
     draft.steps.append(f"planning again ({summary})")
 
 
 def _send(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     before = draft.day
-    at = request.at or before.usual_time
+    at = request.at or before.next_round_time
     if note := later_calls_note(before, at):
         draft.notes.append(note)
-    day = dispatched(before, at, progress)
+    day = send_round(before, at, progress)
     sends_nobody = day.assignments == before.assignments
     if sends_nobody:
-        draft.warnings.append(remarks.warning_on_an_empty_round(before, day))
+        draft.warnings.append(step_warnings.warning_on_an_empty_round(before, day))
     # Asking again for what stands, such as the route sheet, is no new round.
     if not sends_nobody or day.last_sent_at != before.last_sent_at:
         draft.day = day
-        draft.steps.append(history.round_text(day))
+        draft.steps.append(undo_history.round_text(day))

@@ -52,7 +52,7 @@ class DispatchEstimator(Protocol):
         """
 
 
-def dispatch_estimates(campaign: Campaign) -> DispatchEstimator:
+def dispatch_estimator(campaign: Campaign) -> DispatchEstimator:
     """The estimator that suits a campaign's routes."""
     if campaign.has_short_routes:
         return _ProgrammeEstimator(campaign)

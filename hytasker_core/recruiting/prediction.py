@@ -30,7 +30,7 @@ _HIGHEST_CHANCE = 0.97
 
 
 @dataclass(frozen=True, eq=False)
-class Chances:
+class VisitChances:
     """Each opportunistic worker's (rows) chance of a visit to each site (columns). Workers are taken as independent."""
 
     whole_day: Floats
@@ -48,7 +48,7 @@ class Chances:
         return np.clip(1 - never_done / open_at_dispatch, 0, 1).round(4)
 
 
-def learned_chances(briefing: Briefing) -> Chances:
+def learned_chances(briefing: Briefing) -> VisitChances:
     """The chances of a visit, by the blend of predictors that fits a briefing's history best."""
     visits = briefing.history.opportunistic.once_a_day()
     towers = briefing.campaign.visit_columns
@@ -76,7 +76,7 @@ def predictors(visits: Visits, fullness: Floats, towers: Ints) -> Floats:
     return np.array([share_of_days, share_of_recent_days, by_popularity])
 
 
-def with_early_share(briefing: Briefing, whole_day: Floats) -> Chances:
+def with_early_share(briefing: Briefing, whole_day: Floats) -> VisitChances:
     """Complete the chances for the whole day with those before dispatch time, by the share of early visits."""
     visits = briefing.history.opportunistic.once_a_day()
     towers = briefing.campaign.visit_columns
@@ -85,7 +85,7 @@ def with_early_share(briefing: Briefing, whole_day: Floats) -> Chances:
     early_counts = early_visits.counts(towers) + _EARLY_PRIOR_DAYS * overall_share
     early_share = early_counts / (visits.counts(towers) + _EARLY_PRIOR_DAYS)
     whole_day = np.minimum(whole_day, _HIGHEST_CHANCE)
-    return Chances(whole_day=whole_day, before_dispatch=whole_day * early_share)
+    return VisitChances(whole_day=whole_day, before_dispatch=whole_day * early_share)
 
 
 def _fit_blend(visits: Visits, fullness: Floats, towers: Ints) -> Floats:

@@ -46,7 +46,7 @@ def preplanning_job(campaign: Campaign, chances: Floats, recruits: tuple[int, ..
     return DispatchJob(
         campaign=campaign,
         open_tasks=np.ones(len(campaign.tasks), dtype=bool),
-        money_cents=campaign.money_after(recruits),
+        money_cents=campaign.cents_left_after(recruits),
         available=campaign.participatory.acceptance_rate > 0,
         late_chances=chance_of_a_recruit.round(6),
         effort=effort,

@@ -22,9 +22,9 @@ from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Forecast, Recruitment
 from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
-from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.recruiting.preplanning import recruit_for_preplanned_routes
-from hytasker_core.recruiting.shadow_prices import Market
+from hytasker_core.recruiting.shadow_prices import ShadowPrices
 from hytasker_core.recruiting.swaps import improved_by_swaps
 from hytasker_core.scenario.scenario import NEVER, Briefing
 
@@ -65,7 +65,7 @@ def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
     if not campaign.has_calls:
         return recruit_for_preplanned_routes(campaign, briefing.visit_chances(), progress)
     chances = learned_chances(briefing)
-    prices = Market(campaign)
+    prices = ShadowPrices(campaign)
     chosen = choose_recruits(campaign, chances, prices, part_of(progress, 0, 0.85))
     targets = _targets(campaign, chances, prices)
     recruits = greedy_order(campaign, targets.chances, targets.values, among=chosen)
@@ -75,8 +75,8 @@ def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
 
 def choose_recruits(
     campaign: Campaign,
-    chances: Chances,
-    prices: Market,
+    chances: VisitChances,
+    prices: ShadowPrices,
     progress: Progress = silent,
     improve: Callable[[Campaign, Floats, Floats, Sequence[int]], list[int]] = improved_by_swaps,
 ) -> list[int]:
@@ -109,7 +109,9 @@ def cheapest_of_the_best(completed: Floats, spent_cents: Floats, tolerance: floa
     return int(best_first[0])
 
 
-def _balanced_order(campaign: Campaign, chances: Chances, prices: Market, days: int, progress: Progress) -> list[int]:
+def _balanced_order(
+    campaign: Campaign, chances: VisitChances, prices: ShadowPrices, days: int, progress: Progress
+) -> list[int]:
     """The greedy order of recruits, up to one past the last who brings more than their reward would on routes.
 
     Money moves towards recruits or away from them in shrinking steps. The prices follow, until both settle.
@@ -145,7 +147,7 @@ def _marginal_gains(targets: _Targets, recruits: list[int]) -> Floats:
     return gains
 
 
-def _targets(campaign: Campaign, chances: Chances, prices: Market) -> _Targets:
+def _targets(campaign: Campaign, chances: VisitChances, prices: ShadowPrices) -> _Targets:
     """The targets at the present prices.
 
     A visit at any time rescues a task if no route would have gone there. A visit before dispatch time also saves the
@@ -159,7 +161,7 @@ def _targets(campaign: Campaign, chances: Chances, prices: Market) -> _Targets:
     )
 
 
-def _forecast(briefing: Briefing, prices: Market, recruits: list[int], progress: Progress) -> Forecast:
+def _forecast(briefing: Briefing, prices: ShadowPrices, recruits: list[int], progress: Progress) -> Forecast:
     """Hold out each recent day, recruit again without it for the same money and at the same prices, and replay it."""
     campaign = briefing.campaign
     tasks = campaign.tasks
@@ -175,7 +177,7 @@ def _forecast(briefing: Briefing, prices: Market, recruits: list[int], progress:
             stand_ins = greedy_order(campaign, targets.chances, targets.values, recruiting_cents)
         first_call = scenario.day.first_call[stand_ins].min(axis=0, initial=NEVER)
         open_sites = first_call >= seconds_of(campaign.settings.dispatch_time)
-        dispatch = prices.estimate_dispatch(open_sites, scenario.day.accepts, campaign.money_after(stand_ins))
+        dispatch = prices.estimate_dispatch(open_sites, scenario.day.accepts, campaign.cents_left_after(stand_ins))
         done_per_site = np.where(first_call < NEVER, tasks.per_site, dispatch.served)
         completed.append(math.floor(done_per_site.sum() + 1e-6))
         worths.append(float(done_per_site @ tasks.worth[tasks.first_at_site]))

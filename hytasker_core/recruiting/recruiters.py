@@ -11,9 +11,9 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Recruitment
 from hytasker_core.model.money import cents
-from hytasker_core.recruiting.estimate import best_snapshot
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
 from hytasker_core.recruiting.simulation import SimulatedDays, draw_luck
+from hytasker_core.recruiting.snapshot_choice import best_snapshot
 from hytasker_core.recruiting.weights import Weighting, entropy_weights, equal_weights
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing

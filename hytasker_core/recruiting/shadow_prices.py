@@ -12,15 +12,15 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.recruiting.dispatch_estimates import dispatch_estimates
-from hytasker_core.recruiting.prediction import Chances
+from hytasker_core.recruiting.dispatch_estimates import dispatch_estimator
+from hytasker_core.recruiting.prediction import VisitChances
 from hytasker_core.scenario.draws import RandomStream, latin_hypercube, spread_evenly
 
 _DECAY = 0.6
 """The weight that earlier days keep at each update."""
 
 
-class Market:
+class ShadowPrices:
     """Running means of the shadow prices, in which later updates count for more.
 
     Prices are in tasks: a task that nobody can serve costs its weight, and one that is served for free costs 0.
@@ -28,7 +28,7 @@ class Market:
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
-        self.estimate_dispatch = dispatch_estimates(campaign)
+        self.estimate_dispatch = dispatch_estimator(campaign)
         self._random = RandomStream.PRICES.of(campaign.settings.seed)
         site_count = len(campaign.tasks.site_places)
         # For each site, sums over the days on which it was open. The count starts above 0, so that it can divide.
@@ -46,7 +46,7 @@ class Market:
         """For each site, the chance that an open task gets no route."""
         return self._unserved_sum / self._days_open
 
-    def update(self, chances: Chances, recruits: Sequence[int], days: int, progress: Progress = silent) -> float:
+    def update(self, chances: VisitChances, recruits: Sequence[int], days: int, progress: Progress = silent) -> float:
         """Learn from more days with these recruits. Give the tasks that one more cent for routes would buy on them."""
         campaign = self._campaign
         tasks = campaign.tasks
@@ -59,7 +59,9 @@ class Market:
         for day in range(days):
             progress(day / days, "pricing the tasks")
             is_open = ~covered_by_day[day]
-            dispatch = self.estimate_dispatch(is_open, accepts_by_day[day], campaign.money_after(recruits), rounds=1)
+            dispatch = self.estimate_dispatch(
+                is_open, accepts_by_day[day], campaign.cents_left_after(recruits), rounds=1
+            )
             self._days_open += is_open
             self._price_sum += is_open * np.minimum(dispatch.site_prices, tasks.site_weight)
             self._unserved_sum += is_open * (1 - dispatch.served / tasks.per_site)
@@ -67,7 +69,7 @@ class Market:
         return cent_price
 
     def evaluate(
-        self, chances: Chances, choices: Sequence[Sequence[int]], days: int, progress: Progress
+        self, chances: VisitChances, choices: Sequence[Sequence[int]], days: int, progress: Progress
     ) -> tuple[Floats, Floats]:
         """For each choice of recruits, the mean weight of the tasks completed, and the mean cents spent.
 
@@ -82,7 +84,7 @@ class Market:
         for choice, recruits in enumerate(choices):
             coverage = chances.coverage(recruits)
             late_chances = chances.late(recruits)
-            money_cents = campaign.money_after(recruits)
+            money_cents = campaign.cents_left_after(recruits)
             for day in range(days):
                 progress((choice + day / days) / len(choices), "splitting the budget")
                 is_covered = site_draws[day] < coverage

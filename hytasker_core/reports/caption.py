@@ -62,7 +62,7 @@ def street_effect(comparison: PlayedComparison) -> str:
     return what_streets_change(campaign, best.dispatch.routes, f"{label_of(best.method)}'s")
 
 
-def what_limits(comparison: PlayedComparison) -> list[str]:
+def limit_notes(comparison: PlayedComparison) -> list[str]:
     """Say whether more money or a better method could help, as far as that is known.
 
     The ceiling, if it was computed, is the most tasks that any method could complete.

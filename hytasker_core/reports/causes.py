@@ -145,7 +145,7 @@ def _has_status(outcome: Outcome, status: Status) -> Bools:
     return np.array([result.status is status for result in outcome.tasks], dtype=bool)
 
 
-def between_the_hybrids(comparison: PlayedComparison) -> str:
+def hybrid_gap_note(comparison: PlayedComparison) -> str:
     """Warn against reading much into the gap between HyTasker and BP-Hybrid. Empty unless both ran."""
     outcomes = comparison.outcomes
     if "hytasker" not in outcomes or "bp-hybrid" not in outcomes:

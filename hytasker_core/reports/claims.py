@@ -16,7 +16,7 @@ from hytasker_core.methods.table import label_of
 from hytasker_core.model.settings import FIELDS
 from hytasker_core.reports.caption import unusual_settings
 from hytasker_core.reports.distances import distance_phrases
-from hytasker_core.scenario.measuring import distance_for
+from hytasker_core.scenario.distances import distance_for
 
 GREEK_LETTERS = {"gamma": "γ", "mu": "μ"}
 """For the two settings that the paper writes so."""
@@ -42,7 +42,7 @@ def who_leads(results: pd.DataFrame) -> str:
     return f"{leaders} complete the most, and luck could explain any gap between them."
 
 
-def upshot(results: pd.DataFrame) -> str:
+def sweep_summary(results: pd.DataFrame) -> str:
     """Say which method leads and, if there are several, how they compare."""
     if results["method"].nunique() == 1:
         return who_leads(results)

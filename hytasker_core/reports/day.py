@@ -14,9 +14,9 @@ from hytasker_core.ingest.read.lists.result_sheets import TICKED_BEFORE
 from hytasker_core.model.dataset import clock_text
 from hytasker_core.model.outcome import Status, TaskResult
 from hytasker_core.planning.advice import advice_for
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import ORGANIZER
-from hytasker_core.planning.task_results import near_misses, task_results
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER
+from hytasker_core.planning.fieldwork.task_results import near_misses, task_results
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.names import with_names
 from hytasker_core.reports.outcomes import proof_note, task_table
@@ -34,32 +34,32 @@ class TaskState(StrEnum):
     OPEN = "open"
 
 
-def states(day: CampaignDay) -> list[TaskState]:
+def task_states(day: CampaignDay) -> list[TaskState]:
     """Give the state of each task. One on a route stays `SENT` until it is ticked, whatever the calls show."""
     done = day.ticked | (day.seen.keys() - day.holders.keys())
-    task_states = []
+    states = []
     for task in range(len(day.campaign.tasks)):
         if task in done:
-            task_states.append(TaskState.DONE)
+            states.append(TaskState.DONE)
         elif task in day.holders:
-            task_states.append(TaskState.SENT)
+            states.append(TaskState.SENT)
         else:
-            task_states.append(TaskState.OPEN)
-    return task_states
+            states.append(TaskState.OPEN)
+    return states
 
 
 def day_summary(day: CampaignDay) -> str:
     """Say how many tasks are done, on routes and open, and how much money is left."""
     campaign = day.campaign
-    task_states = states(day)
-    done = f"{task_states.count(TaskState.DONE):,} of {counted(len(campaign.tasks), 'task')} done"
+    states = task_states(day)
+    done = f"{states.count(TaskState.DONE):,} of {counted(len(campaign.tasks), 'task')} done"
     if day.ticked.isdisjoint(day.holders):
         done += wording_for(campaign).done_unsent_suffix
-    parts = [done, _routes_phrase(day, task_states.count(TaskState.SENT))]
+    parts = [done, _routes_phrase(day, states.count(TaskState.SENT))]
     left_to_recruits = len(day.left_to_recruits)
     if left_to_recruits:
         parts.append(f"{left_to_recruits:,} left to recruits")
-    parts.append(f"{task_states.count(TaskState.OPEN) - left_to_recruits:,} open")
+    parts.append(f"{states.count(TaskState.OPEN) - left_to_recruits:,} open")
     summary = f"{', '.join(parts)}."
     if campaign.is_unpaid:
         return summary
@@ -125,7 +125,7 @@ def task_sheet(day: CampaignDay) -> pd.DataFrame:
     table = task_table(day.campaign, results)
     table["time"] = [_time_done(day, task, result) for task, result in enumerate(results)]
     table["what_would_help"] = [advice.get(task, "") for task in range(len(results))]
-    table["state"] = [state.value for state in states(day)]
+    table["state"] = [state.value for state in task_states(day)]
     table = with_names(table, day.plan, "worker", "worker_name")
     return with_reported_columns(table, day)
 

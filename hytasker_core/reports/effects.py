@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from hytasker_core.base.text import counted, listed
-from hytasker_core.experiments.gain import Gain, GainMap, has_a_gain
+from hytasker_core.experiments.gain import Gain, GainMap, can_measure_gain
 from hytasker_core.experiments.statistics import change, gap, mean_tasks, means
 from hytasker_core.experiments.sweep import Sweep, as_written
 from hytasker_core.methods.table import HYBRIDS, METHODS, label_of, title_of
@@ -46,7 +46,7 @@ def _one_way_finding(sweep: Sweep, results: pd.DataFrame) -> str:
 
 
 def _two_way_finding(sweep: Sweep, results: pd.DataFrame) -> str:
-    if has_a_gain(set(results["method"])):
+    if can_measure_gain(set(results["method"])):
         return _gain_map_finding(GainMap.of(sweep, results))
     method = _method_to_follow(results)
     tasks_by_pair = results[results["method"] == method].groupby(["value", "by_value"])["completed"].mean()
@@ -83,7 +83,7 @@ def _method_to_follow(results: pd.DataFrame) -> str:
 
 def _where_mixing_pays(results: pd.DataFrame) -> str:
     """Name the value with the largest clear gain. Empty unless the methods that ran allow a gain to be measured."""
-    if not has_a_gain(set(results["method"])):
+    if not can_measure_gain(set(results["method"])):
         return ""
     gains = {value: Gain.of(rows) for value, rows in results.groupby("value")}
     subject = _who_gains(next(iter(gains.values())))

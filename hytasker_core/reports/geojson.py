@@ -13,7 +13,7 @@ from hytasker_core.geo.places import standard_lon
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Route
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.reports.day import route_sheet
 
 Position: TypeAlias = list[float]

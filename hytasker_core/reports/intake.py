@@ -7,8 +7,8 @@ in, and its `read` has one person's report from one file for each entry.
 import pandas as pd
 
 from hytasker_core.base.text import counted
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import Answer, FieldReport
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import Answer, FieldReport
 from hytasker_core.planning.requests import DayReply
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import counted
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.experiments.story import Chapter, Slide
+from hytasker_core.experiments.slides import Chapter, Slide
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Route, pay_of
 from hytasker_core.model.outcome import Outcome, Status, TaskResult

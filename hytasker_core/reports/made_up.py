@@ -18,12 +18,12 @@ from hytasker_core.synthetic.recipe import RECIPE_FIELDS, Recipe
 if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.synthetic.population import Town
 
-TRUST = FROM_CALLS.made_up_warning
+MADE_UP_WARNING = FROM_CALLS.made_up_warning
 """The warning that made-up people make a campaign look cheap."""
 _NEARLY_ALL = 0.95
 
 
-def trust_in(campaign: Campaign) -> str:
+def made_up_warning_for(campaign: Campaign) -> str:
     """Warn that a campaign's results rest on made-up calls. Empty if they do not."""
     if not campaign.has_made_up_people:
         return ""
@@ -37,9 +37,9 @@ def rehearsal_note(campaign: Campaign) -> str:
     return "This is a rehearsal: the workers are made up, and nobody is owed anything."
 
 
-def how_made(town: "Town", dataset: Dataset) -> list[Notice]:
+def population_notes(town: "Town", dataset: Dataset) -> list[Notice]:
     """Describe a made-up dataset, and say so if it covers only part of the street file."""
-    return [_describe_population(town, dataset), *part_taken(town)]
+    return [_describe_population(town, dataset), *partial_area_notes(town)]
 
 
 def _describe_population(town: "Town", dataset: Dataset) -> str:
@@ -67,7 +67,7 @@ def _placement_basis(share: float, features: str) -> str:
     return f"{features} ({share:.0%}) and else the density of streets"
 
 
-def part_taken(town: "Town") -> list[Notice]:
+def partial_area_notes(town: "Town") -> list[Notice]:
     """Give a note that people were made up on only part of the street file, if they were."""
     if not town.leaves_out_streets:
         return []
@@ -91,7 +91,7 @@ def about_the_files(town: "Town", dataset: Dataset, command: str) -> str:
     paragraphs = [
         "The towers, people and calls in this folder are made up. Nobody lives or calls like this.",
         _describe_population(town, dataset),
-        TRUST,
+        MADE_UP_WARNING,
         f"Made from {town.source.name} by: {command}",
     ]
     if not town.extract.is_made_up:

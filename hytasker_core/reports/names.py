@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plans.plan import Plan
 
 
 def with_names(sheet: pd.DataFrame, plan: Plan, id_column: str, name_column: str) -> pd.DataFrame:

@@ -96,7 +96,7 @@ def _method_row(campaign: Campaign, outcome: Outcome) -> dict[str, float]:
     }
 
 
-def every_task(comparison: PlayedComparison) -> pd.DataFrame:
+def task_table_by_method(comparison: PlayedComparison) -> pd.DataFrame:
     """Give a row for each method and task, with what became of the task."""
     tables = {method: task_table(comparison.campaign, outcome.tasks) for method, outcome in comparison.outcomes.items()}
     return pd.concat(tables, names=["method"]).reset_index("method").reset_index(drop=True)
@@ -150,7 +150,7 @@ def expected_spend_text(campaign: Campaign, forecast: Forecast) -> str:
     return f", for about {campaign.money_roughly(forecast.spend_cents)} in all"
 
 
-def beforehand_and_bounds(campaign: Campaign, outcome: Outcome) -> list[str]:
+def forecast_and_proof_notes(campaign: Campaign, outcome: Outcome) -> list[str]:
     """Say what a method forecast before the day, and what it proved of its routes, where it does either."""
     lines = []
     if forecast := outcome.forecast:

@@ -15,10 +15,10 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted
 from hytasker_core.model.decisions import Route
 from hytasker_core.model.outcome import Status, worth_done
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.remarks import why_unpaid
-from hytasker_core.planning.task_results import task_results
-from hytasker_core.reports.day import TaskState, states
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.step_warnings import why_unpaid
+from hytasker_core.planning.fieldwork.task_results import task_results
+from hytasker_core.reports.day import TaskState, task_states
 from hytasker_core.reports.names import with_names
 from hytasker_core.reports.outcomes import worth_text
 
@@ -90,7 +90,7 @@ def closing_summary(day: CampaignDay) -> str:
     results = task_results(day)
     done_count = sum(result.status is not Status.UNDONE for result in results)
     score = f"{done_count:,} of {counted(len(campaign.tasks), 'task')} are done"
-    if TaskState.SENT in states(day):
+    if TaskState.SENT in task_states(day):
         score = f"If every route is finished, {score}"
     worth = worth_text(campaign, worth_done(campaign.tasks, results))
     summary = f"{score}{worth}, {_against_forecast(day, done_count)}."

@@ -12,9 +12,9 @@ import pandas as pd
 from hytasker_core.base.text import counted, listed
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.settings import FIELDS, as_plain
-from hytasker_core.planning.budget_curve import BudgetCurve
-from hytasker_core.planning.pass_chances import chances_by_tower
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plans.budget_curve import BudgetCurve
+from hytasker_core.planning.plans.pass_chances import chances_by_tower
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.distances import campaign_distance_phrases
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.names import with_names

@@ -11,7 +11,7 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.model.dataset import clock_text
 from hytasker_core.model.itinerary import Itinerary
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.distances import campaign_distance_phrases
 from hytasker_core.reports.names import with_names
 from hytasker_core.reports.outcomes import proof_note, worth_text

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import GENERAL_REMARKS, Answer, Statement
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import GENERAL_REMARKS, Answer, Statement
 
 
 def with_reported_columns(table: pd.DataFrame, day: CampaignDay) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hytasker_core.geo.travel import CM_PER_KM
 from hytasker_core.model.dataset import clock_text
 from hytasker_core.model.decisions import Route
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 
 
 class RouteRow(NamedTuple):

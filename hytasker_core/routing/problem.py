@@ -104,7 +104,7 @@ class Problem:
 
     def is_within_shift(self, route: Route) -> bool:
         """Whether a route meets its worker's limits on tasks, distance and time."""
-        return Itinerary.of(self.campaign, route.worker, route.tasks, self.shifts[route.worker]).keeps_the_rules
+        return Itinerary.of(self.campaign, route.worker, route.tasks, self.shifts[route.worker]).is_feasible
 
     def is_affordable(self, routes: Iterable[Route]) -> bool:
         return pay_of(routes) <= self.job.money_cents

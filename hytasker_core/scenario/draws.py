@@ -31,7 +31,7 @@ class RandomStream(IntEnum):
     """The simulated dispatches behind each task's chance of being done under a plan."""
     LONG_ROUTES = 12
     """The seeds of the local search for routes."""
-    OWN_METHODS = 13
+    USER_METHODS = 13
     """The seeds that are handed to methods written by users."""
 
     def of(self, seed: int, *part: int) -> np.random.Generator:

@@ -23,10 +23,10 @@ from hytasker_core.scenario.calendar import choose_test_day, history_before
 from hytasker_core.scenario.call_candidates import candidates_from_calls
 from hytasker_core.scenario.candidates import Candidates
 from hytasker_core.scenario.daily_ways import stated_chances
+from hytasker_core.scenario.distances import travels_between_places
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.history import History, Visits, positions_in
 from hytasker_core.scenario.layout import Layout
-from hytasker_core.scenario.measuring import travels_between_places
 from hytasker_core.scenario.roster_candidates import candidates_from_roster
 
 NEVER = SECONDS_PER_DAY

@@ -14,17 +14,17 @@ from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport, assumptions, tally
 from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.checks.area_suggestion import suggested_area
 from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices
 from hytasker_core.ingest.files.code_pages import CODE_PAGES
 from hytasker_core.ingest.formats.delimited import SEPARATORS
 from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
 from hytasker_core.ingest.formats.reader import first_rows
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.read.calls.importer import Reading, read_files
-from hytasker_core.ingest.read.calls.narrowing import narrow
-from hytasker_core.ingest.read.calls.suggestion import suggested_area
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.importers.calls import Reading, read_files
+from hytasker_core.ingest.importers.narrowing import narrow
 from hytasker_core.ingest.values.zones import zone_names
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Dataset
 
 __all__ = [

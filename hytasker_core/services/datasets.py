@@ -9,17 +9,17 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.checks.area_suggestion import suggested_area, why_narrow
+from hytasker_core.ingest.checks.thin_days import day_warnings
 from hytasker_core.ingest.choices import Choices, FileChoices, with_option
+from hytasker_core.ingest.clean_tables import calls_csv, distances_csv, towers_csv
 from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.files.archives import files_at, sources_at
 from hytasker_core.ingest.files.frames import frame_source
+from hytasker_core.ingest.infer.call_mapping import CALL_ROLES
 from hytasker_core.ingest.infer.orientation import HEMISPHERES, SCALES
+from hytasker_core.ingest.infer.tower_mapping import TOWER_ROLES
 from hytasker_core.ingest.load import load_with_report, read_dataset
-from hytasker_core.ingest.read.calls.advice import day_warnings
-from hytasker_core.ingest.read.calls.call_table import CALL_ROLES
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, distances_csv, towers_csv
-from hytasker_core.ingest.read.calls.suggestion import suggested_area, why_narrow
-from hytasker_core.ingest.read.calls.tower_table import TOWER_ROLES
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import Settings
 from hytasker_core.scenario.calendar import choose_test_day, history_before

@@ -11,13 +11,20 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.read.lists.returns import Returned, read_returns
+from hytasker_core.ingest.importers.returns import Returned, read_returns
 from hytasker_core.methods.table import Strategy
-from hytasker_core.planning.calls import calls_of_the_day
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.moves import Move
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.requests import DayReply, DayRequest, carry_out, make_again, sends_by_default, take_back
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.day_calls import calls_of_the_day
+from hytasker_core.planning.fieldwork.moves import Move
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.requests import (
+    DayReply,
+    DayRequest,
+    carry_out,
+    redo_changes,
+    sends_by_default,
+    undo_changes,
+)
 from hytasker_core.planning.returns.file_names import with_telling_folder
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
@@ -32,13 +39,13 @@ __all__ = [
     "calls_of_the_day",
     "campaign_file",
     "carry_out",
-    "make_again",
     "open_campaign",
     "read_campaign_file",
     "read_results",
+    "redo_changes",
     "require_file",
-    "take_back",
     "take_step",
+    "undo_changes",
     "undo_or_redo",
 ]
 
@@ -83,9 +90,9 @@ def undo_or_redo(day: CampaignDay, undo: int, redo: int) -> DayReply:
     if undo and redo:
         raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
     if undo:
-        return take_back(day, undo)
+        return undo_changes(day, undo)
     if redo:
-        return make_again(day, redo)
+        return redo_changes(day, redo)
     return DayReply(day)
 
 

@@ -10,8 +10,8 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import Settings
 from hytasker_core.model.user_lists import UserLists
-from hytasker_core.planning.day import CampaignDay
 from hytasker_core.planning.example import example_day, example_lists
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.simulation.short_budget import RULE as TIGHT_BUDGET_RULE
 from hytasker_core.simulation.short_budget import short_budget

@@ -9,7 +9,7 @@ import pandas as pd
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.experiments.story import Chapter, Slide, slides
+from hytasker_core.experiments.slides import Chapter, Slide, slides
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.caption import caption
 from hytasker_core.simulation.comparison import Trial

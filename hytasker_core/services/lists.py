@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
-from hytasker_core.ingest.read.lists.list_table import ListKind
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.roster_columns import ROSTER
-from hytasker_core.ingest.read.lists.tasks import TASK_LIST, read_tasks
-from hytasker_core.ingest.read.lists.user_lists import read_user_lists
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import TASK_LIST, read_tasks
+from hytasker_core.ingest.importers.user_lists import read_user_lists
+from hytasker_core.ingest.infer.list_mapping import ListKind
+from hytasker_core.ingest.infer.roster_mapping import ROSTER
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import UserLists
 

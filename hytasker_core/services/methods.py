@@ -13,16 +13,16 @@ from hytasker_core.methods.table import (
     MOST_USER_METHODS,
     PAPER_METHODS,
     Strategy,
-    by_id,
     checked_methods,
     label_of,
-    peeks,
+    methods_by_id,
+    sees_test_day,
     strategy_of,
     title_of,
 )
-from hytasker_core.methods.user.faults import MethodError
-from hytasker_core.methods.user.method import Method, for_the_engine
-from hytasker_core.methods.user.method_file import offered_with
+from hytasker_core.methods.user.errors import MethodError
+from hytasker_core.methods.user.method import Method, as_strategy
+from hytasker_core.methods.user.method_file import load_method_files
 
 __all__ = [
     "METHODS",
@@ -31,14 +31,14 @@ __all__ = [
     "Method",
     "MethodError",
     "Strategy",
-    "by_id",
+    "as_strategy",
     "checked_methods",
-    "for_the_engine",
     "label_of",
+    "load_method_files",
     "method_to_plan_with",
+    "methods_by_id",
     "methods_to_compare",
-    "offered_with",
-    "peeks",
+    "sees_test_day",
     "strategy_of",
     "title_of",
 ]

@@ -13,16 +13,16 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
 from hytasker_core.geo.travel import Distance
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.read.lists.returns import read_returns
+from hytasker_core.ingest.importers.returns import read_returns
 from hytasker_core.ingest.values.dates import YEARS
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.outcome import TaskResult
 from hytasker_core.model.user_lists import UserLists
-from hytasker_core.planning.calls import calls_of_the_day, later_calls_note, shown_by
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.local_time import time_on_the_day
-from hytasker_core.planning.moves import Move, cost_of, moved
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.day_calls import calls_of_the_day, later_calls_note, tasks_shown_done
+from hytasker_core.planning.fieldwork.local_time import time_on_the_day
+from hytasker_core.planning.fieldwork.moves import Move, describe_move, move_task
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.planning.returns.intake import UnknownOwnerError
 from hytasker_core.services.call_imports import CallFiles
@@ -84,7 +84,7 @@ def clock_time(day: CampaignDay) -> time | None:
 def read_day_calls(day: CampaignDay, files: CallFiles, earlier_results: Mapping[int, TaskResult]) -> DayCalls:
     """Read the day's calls. `earlier_results` is what the calls before these showed, by the task's index."""
     calls, report = calls_of_the_day(day.plan, files.calls, files.choices)
-    confirms_earlier_results = earlier_results.keys() <= shown_by(day, calls).keys()
+    confirms_earlier_results = earlier_results.keys() <= tasks_shown_done(day, calls).keys()
     return DayCalls(calls, report, omits_earlier_results=not confirms_earlier_results)
 
 
@@ -106,10 +106,10 @@ def dropout_request(day: CampaignDay, person: str) -> DayRequest:
 def preview_move(day: CampaignDay, move: Move, now: time) -> MovePreview:
     """Try a move without making it. One that is impossible even with the worker's consent is refused."""
     agreed_move = replace(move, beyond_limits=True)
-    cost = cost_of(day, moved(day, agreed_move, now))
+    cost = describe_move(day, move_task(day, agreed_move, now))
     broken_limit = None
     try:
-        moved(day, move, now)
+        move_task(day, move, now)
     except HyTaskerError as error:
         broken_limit = error.issue
     return MovePreview(cost, broken_limit, DayRequest(moves=[agreed_move], at=now))

@@ -8,22 +8,22 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from hytasker_core.base.output import locked, refuse_replacing, write_files
-from hytasker_core.planning.backtest import backtest
-from hytasker_core.planning.budget_curve import TARGET, BudgetCurve, budget_curve, is_quick
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.planner import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
-from hytasker_core.planning.planners import next_day, planner_for
-from hytasker_core.planning.roster_planner import trial_without_calls
-from hytasker_core.planning.rounds import dispatched
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import send_round
+from hytasker_core.planning.plans.backtest import backtest
+from hytasker_core.planning.plans.budget_curve import TARGET_PERCENT, BudgetCurve, budget_curve, is_curve_quick
+from hytasker_core.planning.plans.choose_planner import next_day, planner_for
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.plans.planner import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
+from hytasker_core.planning.plans.roster_planner import trial_without_calls
 from hytasker_core.scenario.roster_settings import settings_without_calls
+from hytasker_core.storage.backup import prepare_backup
 from hytasker_core.storage.campaign_file import campaign_file
-from hytasker_core.storage.replacing import make_way
 
 __all__ = [
     "DEFAULT_METHOD",
     "PLANNING_METHODS",
-    "TARGET",
+    "TARGET_PERCENT",
     "UNUSED_SETTINGS",
     "BudgetCurve",
     "Plan",
@@ -31,7 +31,7 @@ __all__ = [
     "backtest",
     "budget_curve",
     "day_as_planned",
-    "is_quick",
+    "is_curve_quick",
     "next_day",
     "plan_file",
     "planner_for",
@@ -45,7 +45,7 @@ def day_as_planned(plan: Plan) -> CampaignDay:
     """The plan's day with any routes that it has laid out already sent."""
     day = CampaignDay(plan)
     if plan.preplanned:
-        return dispatched(day)
+        return send_round(day)
     return day
 
 
@@ -65,6 +65,6 @@ def save_plan(
     with locked(path):
         if not replace:
             refuse_replacing(path, how_to_replace)
-        backup, warnings = make_way(path)
+        backup, warnings = prepare_backup(path)
         write_files({**backup, path: plan_file(plan), **(other_files or {})}, campaign=path)
     return warnings

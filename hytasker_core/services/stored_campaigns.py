@@ -3,7 +3,7 @@
 A `Version` names one saved state of one campaign, and a `Listing` describes a stored campaign without opening it.
 """
 
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.reports.day import campaign_title, day_summary
 from hytasker_core.services import host_methods
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
@@ -39,4 +39,4 @@ def save_campaign(store: CampaignStore, day: CampaignDay, replacing: Version | N
 def load_campaign(store: CampaignStore, name: str) -> tuple[CampaignDay, Version]:
     """Read the campaign that is stored under this name."""
     content, version = store.read(name)
-    return read_campaign_file(content, "The kept campaign", host_methods.offered()), version
+    return read_campaign_file(content, "The kept campaign", host_methods.offered_methods()), version

@@ -8,9 +8,10 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE, Area
-from hytasker_core.ingest.load import street_source, with_streets, without_calls
+from hytasker_core.ingest.load import street_source, with_streets
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.scenario.measuring import WITHOUT_STREETS, distance_for, travel_for
+from hytasker_core.planning.plans.roster_dataset import dataset_without_calls
+from hytasker_core.scenario.distances import WITHOUT_STREETS, distance_for, travel_for
 from hytasker_core.synthetic.recipe import RECIPE_FIELDS, USUAL_RECIPE, Recipe
 
 if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
@@ -22,6 +23,7 @@ __all__ = [
     "WITHOUT_STREETS",
     "MadeUpPeople",
     "Recipe",
+    "dataset_without_calls",
     "distance_for",
     "is_of_another_town",
     "make_up_people",
@@ -31,7 +33,6 @@ __all__ = [
     "street_source",
     "travel_for",
     "with_streets",
-    "without_calls",
 ]
 
 _READING_SHARE = 0.7

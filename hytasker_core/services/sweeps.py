@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.experiments.gain import GainMap, has_a_gain, require_a_gain
+from hytasker_core.experiments.gain import GainMap, can_measure_gain, require_mixing_method
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Point, Sweep, paper_values, read_values
 from hytasker_core.figures.charts.gain_map import gain_map_figure
@@ -27,7 +27,7 @@ __all__ = [
     "SweepOutcome",
     "TwoWayOutcome",
     "outcome_of",
-    "require_a_gain",
+    "require_mixing_method",
     "run_sweep",
     "values_to_sweep",
 ]
@@ -80,7 +80,7 @@ class OneWayOutcome(SweepOutcome):
     """The outcome of varying one setting. Its figures are curves, one for each method."""
 
     def summary(self) -> str:
-        return claims.upshot(self.results)
+        return claims.sweep_summary(self.results)
 
     def findings(self) -> list[str]:
         tables = [claims.means_table(self.results), claims.pairs_table(self.results)]
@@ -91,9 +91,9 @@ class OneWayOutcome(SweepOutcome):
         return sweep_file(self.sweep, self.results, self.caption, file_format)
 
     def compact_figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+        from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
-        return printed(lambda: gaps_figure(self.sweep, self.results, self.caption), file_format)
+        return render_figure(lambda: gaps_figure(self.sweep, self.results, self.caption), file_format)
 
     def html(self) -> str:
         from hytasker_core.figures.notebook import sweep_html  # Only the library needs it.
@@ -109,7 +109,7 @@ class TwoWayOutcome(SweepOutcome):
 
     def findings(self) -> list[str]:
         means = claims.means_table(self.results).rename_axis([self.sweep.setting, self.sweep.by]).to_string()
-        if not has_a_gain(set(self.results["method"])):
+        if not can_measure_gain(set(self.results["method"])):
             return [means]
         gain_map = GainMap.of(self.sweep, self.results)
         method = gain_map.gains[0].method
@@ -117,10 +117,10 @@ class TwoWayOutcome(SweepOutcome):
         return [means, f"{title}\n{gains_table(gain_map).to_string()}"]
 
     def figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+        from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
         gain_map = GainMap.of(self.sweep, self.results)
-        return printed(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self.caption}"), file_format)
+        return render_figure(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self.caption}"), file_format)
 
     def compact_figure(self, file_format: str) -> bytes:
         return self.figure(file_format)

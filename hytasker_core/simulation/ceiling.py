@@ -28,7 +28,7 @@ def ceiling(scenario: Scenario, progress: Progress = silent) -> int:
     tasks_per_site = campaign.tasks.per_site
     is_passed_by_pinned = passes[candidates.pinned].any(axis=0)
     open_per_site = tasks_per_site * ~is_passed_by_pinned
-    money_cents = campaign.money_after(np.flatnonzero(candidates.pinned))
+    money_cents = campaign.cents_left_after(np.flatnonzero(candidates.pinned))
     is_useful = (passes @ open_per_site > 0) & (candidates.reward_cents <= money_cents)
 
     if not campaign.has_short_routes:

@@ -65,7 +65,7 @@ def job_at_dispatch_time(scenario: Scenario, recruitment: Recruitment) -> Dispat
     return DispatchJob(
         campaign,
         open_tasks=~is_site_done[campaign.tasks.site],
-        money_cents=campaign.money_after(recruitment.recruits),
+        money_cents=campaign.cents_left_after(recruitment.recruits),
         available=scenario.day.accepts,
         late_chances=recruitment.late_chances,
     )

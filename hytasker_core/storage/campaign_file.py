@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hytasker_core.methods.table import METHODS, Strategy
-from hytasker_core.planning.day import CampaignDay, Change
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.fieldwork.day import CampaignDay, Change
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.storage.campaign_file_record import (
     FORMAT,
     CampaignFileRecord,
@@ -29,8 +29,8 @@ from hytasker_core.storage.records import parse_document, reporting_damage, requ
 
 def campaign_file(day: CampaignDay) -> bytes:
     """The content of the campaign file for a day and its history."""
-    earlier_states = [change.other_side for change in day.changes]
-    undone_states = [change.other_side for change in day.undone]
+    earlier_states = [change.other_day for change in day.changes]
+    undone_states = [change.other_day for change in day.undone]
     states = [*earlier_states, day, *undone_states]
     other_plans = list(dict.fromkeys(state.plan for state in states if state.plan is not day.plan))
     reports = list(dict.fromkeys(report for state in states for report in state.reports))
@@ -52,8 +52,8 @@ def campaign_file(day: CampaignDay) -> bytes:
         other_plans=[_other_plan_record(plan, day.plan) for plan in other_plans],
         reports=[report_record(report, all_tasks) for report in reports],
         day=state_record(day),
-        changes=[ChangeRecord(what=change.what, before=state_record(change.other_side)) for change in day.changes],
-        undone=[UndoneChangeRecord(what=change.what, after=state_record(change.other_side)) for change in day.undone],
+        changes=[ChangeRecord(what=change.what, before=state_record(change.other_day)) for change in day.changes],
+        undone=[UndoneChangeRecord(what=change.what, after=state_record(change.other_day)) for change in day.undone],
     )
     return record.as_json()
 

@@ -21,7 +21,7 @@ from hytasker_core.model.money import cents
 from hytasker_core.model.settings import FIELDS, Settings
 from hytasker_core.model.shift import NOWHERE
 from hytasker_core.model.tasks import NO_TOWER, USUAL_PREFIX, Tasks
-from hytasker_core.scenario.measuring import WITHOUT_STREETS
+from hytasker_core.scenario.distances import WITHOUT_STREETS
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
     OpportunisticRecord,

@@ -13,10 +13,10 @@ from hytasker_core.model.dataset import clock_of, seconds_of
 from hytasker_core.model.decisions import Route
 from hytasker_core.model.outcome import Status, TaskResult
 from hytasker_core.model.tasks import Tasks
-from hytasker_core.planning.assignment import Assignment, no_longer_than
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.fieldwork.assignment import Assignment, no_longer_than
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.storage.campaign_reader import OpenedCampaign
 from hytasker_core.storage.campaign_record import RouteRecord
 from hytasker_core.storage.campaign_writer import route_record
@@ -207,7 +207,7 @@ def _read_assignment(record: AssignmentRecord, opened: OpenedCampaign) -> Assign
 def _check_day(day: CampaignDay) -> None:
     """Refuse a state that no steps of an organizer could have led to."""
     campaign = day.campaign
-    departures = [day.usual_time, *(assignment.at for assignment in day.assignments)]
+    departures = [day.next_round_time, *(assignment.at for assignment in day.assignments)]
     for departure in departures:
         require(departure.tzinfo is None, "Its hours name a time zone.")
         day.leaving_at(departure)  # Refuses a time outside the sensing hours.

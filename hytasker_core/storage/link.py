@@ -10,7 +10,7 @@ from typing import Any
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice, Switch
 from hytasker_core.base.text import shortened
-from hytasker_core.experiments.choice import EXPERIMENTS, MAP, SweepChoice
+from hytasker_core.experiments.choice import EXPERIMENTS, MAP_EXPERIMENT, SweepChoice
 from hytasker_core.experiments.examples import OPENING_EXAMPLE
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE
 from hytasker_core.methods.table import METHODS, MOST_USER_METHODS
@@ -64,7 +64,7 @@ def as_query(link: Link) -> dict[str, str]:
     """The query parameters for a link, in the newest format."""
     # Each experiment has its own defaults for its options. The default experiment is the map all the same.
     defaults = _all_parameters(Link(sweep=SweepChoice.of(link.sweep.experiment)))
-    defaults["experiment"] = MAP
+    defaults["experiment"] = MAP_EXPERIMENT
     changed = {name: text for name, text in _all_parameters(link).items() if text != defaults[name]}
     return {"v": str(FORMAT), **changed}
 
@@ -130,7 +130,7 @@ def _read_view(query: Mapping[str, str], method_ids: Sequence[str]) -> View:
 
 
 def _read_sweep(query: Mapping[str, str], method_ids: Sequence[str]) -> SweepChoice:
-    experiment = _read_choice("experiment", query.get("experiment", MAP), tuple(EXPERIMENTS))
+    experiment = _read_choice("experiment", query.get("experiment", MAP_EXPERIMENT), tuple(EXPERIMENTS))
     options: dict[str, Any] = {}
     for option in _sweep_options():
         parameter = _SWEEP_PREFIX + option

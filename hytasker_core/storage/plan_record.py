@@ -26,9 +26,9 @@ from hytasker_core.model.user_lists import (
     UserLists,
     Volunteer,
 )
-from hytasker_core.planning.pass_chances import chances_by_task, chances_by_tower
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.planner import PLANNING_METHODS
+from hytasker_core.planning.plans.pass_chances import chances_by_task, chances_by_tower
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.plans.planner import PLANNING_METHODS
 from hytasker_core.storage.campaign_reader import OpenedCampaign
 from hytasker_core.storage.campaign_record import CampaignRecord, ForecastRecord, RouteRecord
 from hytasker_core.storage.campaign_writer import route_record
@@ -163,7 +163,7 @@ def read_plan(
     preplanned = None
     if record.routes is not None:
         preplanned = Dispatch(opened.read_routes(record.routes), is_proven=record.is_proven)
-        require(preplanned.pay_cents <= campaign.money_after(recruits), "It spends more than its budget.")
+        require(preplanned.pay_cents <= campaign.cents_left_after(recruits), "It spends more than its budget.")
     late_chances_by_site = None
     if record.late_chances is not None:
         late_chances_by_site = np.array(record.late_chances)[campaign.tasks.first_at_site]

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.geo.lines import Lines, packed, unpacked
+from hytasker_core.geo.lines import Lines, pack_integers, unpack_integers
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.scenery import CREDIT, MADE_UP_STREETS, Layer, Scenery
 from hytasker_core.geo.streets.travel import StreetTravel
@@ -42,12 +42,12 @@ class _Ways(Record):
             return None
         ways = travel.ways
         edges = np.stack([ways.tail, ways.head, ways.cm, ways.reluctant, ways.line])
-        return cls(edges=packed(np.diff(edges, prepend=0)), lines=ways.lines.packed())
+        return cls(edges=pack_integers(np.diff(edges, prepend=0)), lines=ways.lines.packed())
 
     def to_travel(self, places: Places, warnings: Sequence[str] = ()) -> StreetTravel:
         """Unpack and check the graph, and give the travel model that measures along it."""
         try:
-            edges = unpacked(self.edges).reshape(_EDGE_ROWS, -1).cumsum(axis=1)
+            edges = unpack_integers(self.edges).reshape(_EDGE_ROWS, -1).cumsum(axis=1)
         except ValueError as error:
             raise HyTaskerError("Its ways cannot be unpacked.") from error
         lines = _unpack_lines(self.lines)
@@ -61,7 +61,7 @@ class _Ways(Record):
         require(is_in_range.all() and is_sorted_by_tail_then_head.all(), "Its ways do not add up.")
 
         ways = Ways(len(places), tail, head, cm, is_last_resort, line, lines)
-        return StreetTravel(places, ways, doubts=tuple(warnings))
+        return StreetTravel(places, ways, warnings=tuple(warnings))
 
 
 class StreetsRecord(Record):
@@ -92,7 +92,7 @@ class StreetsRecord(Record):
             scenery=campaign.scenery.packed,
             ways=_Ways.from_travel(campaign.travel),
             other_ways=other_ways or None,
-            doubts=list(campaign.doubts),
+            doubts=list(campaign.distance_warnings),
         )
 
     def to_scenery(self) -> Scenery:

@@ -8,7 +8,7 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.places import Towers
 from hytasker_core.geo.projection import wrap_lon
-from hytasker_core.model.dataset import MADE_UP, SECONDS_PER_DAY, Calls, Dataset, day_number
+from hytasker_core.model.dataset import MADE_UP_PREFIX, SECONDS_PER_DAY, Calls, Dataset, day_number
 from hytasker_core.synthetic.ground import Ground
 from hytasker_core.synthetic.moves import HOURLY_SHARE, SLOTS_PER_DAY, GravityModel, simulate_moves
 from hytasker_core.synthetic.recipe import Recipe
@@ -47,7 +47,7 @@ def make_up(name: str, ground: Ground, recipe: Recipe) -> Dataset:
     weekends_passed = second // SECONDS_PER_DAY // _WEEKDAYS
     time = second + SECONDS_PER_DAY * (day_number(_FIRST_DAY) + weekends_passed * _WEEKEND_DAYS)
     calls = Calls(caller.astype(np.int32), tower.astype(np.int32), time)
-    return Dataset(name, towers, _numbered_ids(MADE_UP, recipe.people), calls)
+    return Dataset(name, towers, _numbered_ids(MADE_UP_PREFIX, recipe.people), calls)
 
 
 def _draw_calls(recipe: Recipe, random: np.random.Generator) -> tuple[Ints, Ints]:

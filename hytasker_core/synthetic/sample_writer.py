@@ -17,7 +17,7 @@ from hytasker_core.geo.globe import SAMPLE_TOWN_AT
 from hytasker_core.geo.osm.file_writer import build_pbf, write_ways
 from hytasker_core.geo.plane import Plane, Shape
 from hytasker_core.geo.scenery import MADE_UP_STREETS
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
+from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
 from hytasker_core.synthetic.population import read_town
 from hytasker_core.synthetic.town_plan import FRAME, draw_town_plan
 

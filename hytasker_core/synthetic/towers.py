@@ -1,6 +1,7 @@
 """Place made-up phone towers so that each serves a compact area: closer together where there are more people.
 
-The *ground* is a list of *spots* where a tower could stand, in metres east and north, each with its share of the people.
+The *ground* is a list of *spots* where a tower could stand, in metres east and north, each with its share of the
+people.
 """
 
 import numpy as np

@@ -170,7 +170,7 @@ def _woods(town_and_river: Shape, random: np.random.Generator) -> Iterator[Featu
 
 
 def _split_at_junctions(streets: list[Feature], river: Shape) -> list[Feature]:
-    """Cut the streets where they meet, drop lone pieces and short dead ends, and tag those over the river as bridges."""
+    """Cut the streets where they meet, drop lone pieces and short dead ends, and tag river crossings as bridges."""
     shapes = np.array([shapely.segmentize(street.shape, STEP_METRES) for street in streets])
     pieces = shapely.get_parts(shapely.union_all(shapes, grid_size=0.01))
     pieces = pieces[shapely.intersects(FRAME, pieces)]

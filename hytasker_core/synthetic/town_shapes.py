@@ -35,7 +35,7 @@ def smooth_curve(points: Sequence[tuple[int, int]]) -> Shape:
 
 
 def random_blob(centre: tuple[float, float], radii: ArrayLike, roughness: float, random: np.random.Generator) -> Shape:
-    """An ellipse with a wavy edge. `radii` are to the east and north, and `roughness` is about the waves' share of them."""
+    """An ellipse with a wavy edge. `radii` run east and north, and `roughness` is about the waves' share of them."""
     angle = np.linspace(0, 2 * np.pi, _BLOB_POINTS, endpoint=False)
     waviness = np.zeros(_BLOB_POINTS)
     for wave_count in range(2, 8):
@@ -47,7 +47,7 @@ def random_blob(centre: tuple[float, float], radii: ArrayLike, roughness: float,
 
 
 def streets_along(lines: Shape, highway: str) -> Iterator[Feature]:
-    """Streets of one kind along some lines. Each runs a little past its ends, so that rounding never parts a junction."""
+    """Streets of one kind along some lines. Each overshoots a little, so that rounding never parts a junction."""
     for line in shapely.get_parts(shapely.line_merge(lines)):
         points = shapely.get_coordinates(line)
         for end, neighbour in ((0, 1), (-1, -2)):

@@ -42,5 +42,5 @@ def _fill_shared_caches() -> None:
     from hytasker_core.services import demonstrations, host_methods  # Too slow to import before the spinner shows.
 
     with suppress(HyTaskerError):  # The page that needs the methods or the sample says what is wrong with it.
-        host_methods.offered()
+        host_methods.offered_methods()
         demonstrations.prepare_opening()

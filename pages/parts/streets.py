@@ -41,7 +41,9 @@ def prepare(session: Session) -> None:
 
 def show_distance_warnings(campaign: Campaign) -> None:
     """List in an expander whatever makes a campaign's distances doubtful."""
-    if campaign.doubts:
-        with st.expander(f"{counted(len(campaign.doubts), 'doubt')} about the distances", icon=":material/warning:"):
-            for notice in campaign.doubts:
+    if campaign.distance_warnings:
+        with st.expander(
+            f"{counted(len(campaign.distance_warnings), 'doubt')} about the distances", icon=":material/warning:"
+        ):
+            for notice in campaign.distance_warnings:
                 messages.paragraph(notice)

@@ -93,7 +93,7 @@ class OpenCampaign:
         """The chosen time, or else the clock on the campaign's day, or else the time of the last dispatch."""
         if self.chosen_time is not None:
             return self.chosen_time
-        return clock_time(self.day) or self.day.usual_time
+        return clock_time(self.day) or self.day.next_round_time
 
     def choose_time(self, chosen_time: time | None) -> None:
         """Set the time of day for the next requests."""

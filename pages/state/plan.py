@@ -19,7 +19,7 @@ from hytasker_core.services.datasets import FileChoices
 from hytasker_core.services.demonstrations import example_roster_trial, example_user_lists
 from hytasker_core.services.methods import Strategy
 from hytasker_core.services.plans import DEFAULT_METHOD, Plan, settings_without_calls
-from hytasker_core.services.streets import without_calls
+from hytasker_core.services.streets import dataset_without_calls
 from pages.state.lists import ListName, Lists
 
 
@@ -128,7 +128,7 @@ class RosterInputs(PlanInputs):
             return replace(NO_CALLS, streets=None)
         if self.street_reading is None or not self.street_reading.serves(places):
             try:
-                self.street_reading = StreetReading(places, without_calls(self.street_file, places, progress))
+                self.street_reading = StreetReading(places, dataset_without_calls(self.street_file, places, progress))
             except HyTaskerError as error:
                 self.street_reading = StreetReading(places, NO_CALLS, error.issue)
         return self.street_reading.dataset
@@ -147,9 +147,9 @@ class PlanState:
     @property
     def method(self) -> Strategy:
         """The method that plans."""
-        return host_methods.offered()[self.method_id]
+        return host_methods.offered_methods()[self.method_id]
 
     def choose_method(self, method_id: str) -> None:
         """Plan with this method, if the server offers it."""
-        if method_id in host_methods.offered():
+        if method_id in host_methods.offered_methods():
             self.method_id = method_id

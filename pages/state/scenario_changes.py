@@ -58,7 +58,7 @@ def open_saved_run(session: Session, file_name: str, comparison: PlayedCompariso
     usual_distance = Distance.STREETS if campaign.scenery else Distance.GRID
     if campaign.travel.distance is usual_distance:
         scenario.change_settings(distance=None)  # Left open, since other data may lack the streets.
-    offered_methods = tuple(method for method in comparison.outcomes if method in host_methods.offered())
+    offered_methods = tuple(method for method in comparison.outcomes if method in host_methods.offered_methods())
     if offered_methods:
         scenario.change_view(methods=offered_methods, unmapped=())
 

@@ -8,7 +8,7 @@ import pytest
 
 from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
-from hytasker_core.reports.made_up import TRUST
+from hytasker_core.reports.made_up import MADE_UP_WARNING
 from hytasker_core.storage.run_file import read_run_file
 from tests.support.sheets import rows
 from tests.support.towns import river_town
@@ -34,7 +34,7 @@ def test_a_run_on_streets_alone_is_the_run_on_the_written_tables(hytasker):
     assert "--people 200 --towers 20 --days 4 --seed 7" in Path("made/README-made-up.txt").read_text(encoding="utf-8")
     run = ["run", *STREETS, "--budget", 40, "--workers", 30, "--json"]
     alone = hytasker(*run, "a.json", "--people", 200, "--tower-count", 20, "--days", 4, "--people-seed", 7)
-    assert ("town (made-up people)" in alone, TRUST in alone) == (True, True)
+    assert ("town (made-up people)" in alone, MADE_UP_WARNING in alone) == (True, True)
     assert hytasker(*run, "b.json", "--calls", "made", told=True) == ""
     assert results("a.json") == results("b.json")
     assert json.loads(Path("b.json").read_text())["data"] == "made (made-up people)"
@@ -47,7 +47,11 @@ def test_a_plan_gives_money_and_numbers_but_names_nobody(hytasker):
     for text in (told, Path("recruits.csv").read_text()):
         assert ("made-up person" in text, "made-up-" in text) == (True, False)
     brief = html.unescape(Path("brief.html").read_text("utf-8"))
-    assert ("Look for 5 recruits, for $50" in brief, TRUST in brief, "made-up-" in brief) == (True, True, False)
+    assert ("Look for 5 recruits, for $50" in brief, MADE_UP_WARNING in brief, "made-up-" in brief) == (
+        True,
+        True,
+        False,
+    )
     assert "for nothing" not in brief  # OPP sends nobody.
     assert "This is a rehearsal" in hytasker("dispatch", "day.json", "--payout", "payout.csv")
     assert {row["person"][:8] for row in rows("payout.csv")} == {"made-up-"}

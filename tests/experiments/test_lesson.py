@@ -7,7 +7,7 @@ import pytest
 
 from hytasker_core import Settings, sample_city
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.experiments.story import Chapter, slides
+from hytasker_core.experiments.slides import Chapter, slides
 from hytasker_core.figures.scenes.lesson import slide_scene
 from hytasker_core.model.outcome import Status
 from hytasker_core.reports.lesson import slide_words

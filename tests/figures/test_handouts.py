@@ -13,8 +13,8 @@ import pytest
 from hytasker_core import HyTaskerError
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.geo.travel import Mode
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.rounds import dispatched
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import send_round
 from hytasker_core.reports.handouts.content import handouts
 from hytasker_core.reports.handouts.files import gpx, message
 from hytasker_core.reports.handouts.links import route_links, spot_text
@@ -23,7 +23,7 @@ from tests.support.walks import planner, task, walker
 
 
 def day_of(tasks, roster, **stated):
-    return dispatched(CampaignDay(planner(tasks, roster, "par", **stated).plan()))
+    return send_round(CampaignDay(planner(tasks, roster, "par", **stated).plan()))
 
 
 def files_of(day):
@@ -120,12 +120,12 @@ def test_a_page_gives_times_boxes_and_pay_and_a_long_route_comes_in_parts():
 
 def test_recruits_known_from_calls_and_untimed_routes_get_theirs_too(morning):
     untimed = replace(morning.campaign, settings=replace(morning.campaign.settings, speed_kmh=0))
-    route, *recruits = handouts(dispatched(replace(morning, plan=replace(morning.plan, campaign=untimed))))
+    route, *recruits = handouts(send_round(replace(morning, plan=replace(morning.plan, campaign=untimed))))
     assert (route.stops[-1].time > "17:20", [one.is_route for one in recruits]) == (
         True,
         [False] * len(morning.plan.recruits),
     )
-    assert len(files_of(dispatched(morning))) == 4 * (1 + len(recruits)) > 4
+    assert len(files_of(send_round(morning))) == 4 * (1 + len(recruits)) > 4
 
 
 def test_there_is_nothing_to_hand_out_before_anybody_is_sent():

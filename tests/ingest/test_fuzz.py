@@ -10,14 +10,14 @@ import pytest
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.geo.area import Area
+from hytasker_core.ingest.checks.area_suggestion import suggested_area
 from hytasker_core.ingest.choices import FileChoices
+from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
 from hytasker_core.ingest.formats.reader import first_rows
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
-from hytasker_core.ingest.read.calls.suggestion import suggested_area
-from hytasker_core.ingest.read.lists.day_calls import read_day_calls
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.tasks import read_tasks
+from hytasker_core.ingest.importers.day_calls import read_day_calls
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
 from hytasker_core.reports.user_lists import roster_template, tasks_template
 from tests.support.doubtful_calls import HARMLESS, MENDED, TOWN
 from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT, imported, source

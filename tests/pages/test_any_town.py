@@ -6,7 +6,7 @@ import pytest
 
 from hytasker_core.base.source import Source
 from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists
-from hytasker_core.reports.made_up import TRUST
+from hytasker_core.reports.made_up import MADE_UP_WARNING
 from pages.state.streets import StreetUpload
 from tests.support.app_runs import new_app, press, ran, said, session_of
 from tests.support.street_uploads import PEOPLE, TOWN
@@ -39,14 +39,14 @@ def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
 
 
 def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):
-    assert TRUST in everything(app)
+    assert MADE_UP_WARNING in everything(app)
     ran(app.text_input(key="data.name").set_value("Real town"))
-    assert TRUST in everything(ran(app.switch_page("pages/compare.py")))
+    assert MADE_UP_WARNING in everything(ran(app.switch_page("pages/compare.py")))
     assert "Real town (made-up people)" in said(app)
     assert "Real town (made-up people)" in said(ran(app.switch_page("pages/experiments.py")))
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("opp")
     plan = everything(press(ran(app), "Keep this plan"))
-    assert ("A rough guide" in plan, TRUST in plan, "made-up-" in plan, list(app.multiselect)) == (
+    assert ("A rough guide" in plan, MADE_UP_WARNING in plan, "made-up-" in plan, list(app.multiselect)) == (
         True,
         True,
         False,
@@ -85,7 +85,7 @@ def test_calls_take_the_place_of_made_up_people_and_a_file_of_another_town_can_t
     data = session_of(app).data
     data.uploaded = replace(PEOPLE, files=("calls.csv",))
     data.people = None
-    assert (TRUST in everything(ran(app)), data.uploaded.streets.name) == (False, "Ford.osm")
+    assert (MADE_UP_WARNING in everything(ran(app)), data.uploaded.streets.name) == (False, "Ford.osm")
     data.uploaded = replace(river_town(lat=1)[1], files=("other.csv",))
     assert "another town" in app.run().error[0].value
     assert "In use: Ford (made-up people)" in everything(

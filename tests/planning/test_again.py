@@ -6,8 +6,8 @@ from datetime import time
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.requests import DayRequest, carry_out, undo_changes
 from hytasker_core.reports.day import round_proof
 from hytasker_core.reports.payout import closing_summary, unsettled_notes
 from tests.support import planners
@@ -44,7 +44,7 @@ def test_another_recruit_takes_the_place_and_the_reward_of_one_who_drops_out(und
     day = reopened(reply.day)
     assert (owed(day), day.ticked) == ({"d": (0, 10), "a": (2, 20), "b": (1, 10)}, {0, 1})
     assert (reply.note, day.left_to_recruits) == ("d needs a new hand-out.", {3})
-    assert facts(take_back(day, len(requests)).day) == facts(under_way)
+    assert facts(undo_changes(day, len(requests)).day) == facts(under_way)
 
 
 def test_only_the_money_that_is_left_is_spent(under_way):
@@ -55,7 +55,7 @@ def test_only_the_money_that_is_left_is_spent(under_way):
     assert closing_summary(after(day, sheet("e", t5="x"), sheet("c", t4="x"))).startswith(
         "If every route is finished, 5 of 5 tasks are done, as planned. You owe $50"
     )
-    assert facts(take_back(reopened(after(day, sheet("e", t5="x"))), 2).day) == facts(under_way)
+    assert facts(undo_changes(reopened(after(day, sheet("e", t5="x"))), 2).day) == facts(under_way)
 
 
 def test_before_anybody_has_left_all_routes_are_made_anew_and_old_hand_outs_are_still_honoured():

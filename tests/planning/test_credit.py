@@ -4,8 +4,8 @@ from itertools import permutations
 
 import pytest
 
-from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import DayRequest, carry_out, make_again, take_back
+from hytasker_core.planning.fieldwork.moves import Move
+from hytasker_core.planning.requests import DayRequest, carry_out, redo_changes, undo_changes
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.handouts.content import handouts
 from hytasker_core.reports.payout import payout_sheet, unsettled_notes
@@ -79,7 +79,7 @@ def shared():
     """Ann walks to t1 and t2. Cy passes t2 and t3."""
     roster = [walker("ann", max_km=2.1), commuter("cy", (2, -1), (2, 5), chance=0.5)]
     day = sent_out([task(1), task(2), task(2, 4)], roster, recruit_reward=2)
-    assert (owed(day), day.given["cy"]) == ({"cy": (0, 2), "ann": (2, 20)}, {1, 2})
+    assert (owed(day), day.given_tasks["cy"]) == ({"cy": (0, 2), "ann": (2, 20)}, {1, 2})
     return day
 
 
@@ -149,16 +149,16 @@ def test_the_payout_tells_what_is_reported_from_what_is_assumed(sent):
 
 def test_what_is_undone_can_be_redone_until_something_else_changes(sent):
     day = after(sent, sheet("a1", t1="x"), sheet("b2", t4="no"))
-    undone = reopened(take_back(day, 2).day)
-    reply = make_again(undone)
+    undone = reopened(undo_changes(day, 2).day)
+    reply = redo_changes(undone)
     assert (reply.note, owed(reply.day)["a1"]) == ("Brought back the results of a1 (Ana).", (1, 21))
-    assert owed(make_again(undone, 5).day) == owed(day)
-    assert "nothing to redo" in make_again(after(undone, DayRequest(done=["t1"]))).warnings[0]
+    assert owed(redo_changes(undone, 5).day) == owed(day)
+    assert "nothing to redo" in redo_changes(after(undone, DayRequest(done=["t1"]))).warnings[0]
 
 
 def test_only_those_whose_routes_change_need_a_new_hand_out(sent):
     reply = carry_out(sent, DayRequest(moves=[Move("t3", None)]))
     assert reply.note.endswith(" a1 (Ana) needs a new hand-out.")
-    assert take_back(reply.day).note == "Took back moving t3. a1 (Ana) needs a new hand-out."
-    assert "hand-out" not in take_back(after(sent, sheet("a1", t1="x"))).note
+    assert undo_changes(reply.day).note == "Took back moving t3. a1 (Ana) needs a new hand-out."
+    assert "hand-out" not in undo_changes(after(sent, sheet("a1", t1="x"))).note
     assert "call back b2 (Bo)" in carry_out(sent, DayRequest(moves=[Move("t4", None)])).warnings[0]

@@ -7,12 +7,12 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, sample_city
 from hytasker_core.model.dataset import day_number
 from hytasker_core.model.outcome import Reason, Status
-from hytasker_core.planning.calls import later_calls_note, with_calls
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.day_calls import later_calls_note, with_calls
+from hytasker_core.planning.fieldwork.rounds import job_at, send_round
+from hytasker_core.planning.fieldwork.task_results import task_results
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.planning.requests import DayRequest
-from hytasker_core.planning.rounds import dispatched, job_at
-from hytasker_core.planning.task_results import task_results
 from hytasker_core.simulation.comparison import Trial
 from tests.support.days import SEND, after, calls, reopened, send_at
 
@@ -25,17 +25,17 @@ def test_planning_on_nine_days_and_dispatching_on_the_tenth_is_the_comparison(me
     nine_days = replace(whole, calls=whole.calls[whole.calls.day < day_number(whole.days[-1])])
     day = reopened(CampaignDay(planner_for(Trial(nine_days, settings), method=method).plan()))
     declining = np.array(day.campaign.participatory.ids)[~trial.scenario.day.accepts]
-    day = dispatched(with_calls(day, whole).with_dropouts(declining))
+    day = send_round(with_calls(day, whole).with_dropouts(declining))
     assert tuple(day.routes) == trial.outcome(method).dispatch.routes != ()
     assert task_results(day) == trial.outcome(method).tasks
 
 
 def test_a_later_round_has_less_time(morning):
-    assert dispatched(morning, time(17, 30)).routes[0].tasks == (0, 1)
+    assert send_round(morning, time(17, 30)).routes[0].tasks == (0, 1)
 
 
 def test_a_later_round_has_only_the_money_that_earlier_routes_left(morning):
-    sent = dispatched(morning)
+    sent = send_round(morning)
     (route,) = sent.routes
     assert job_at(sent, time(17, 30)).money_cents == morning.plan.reserve_cents - route.pay_cents
     assert route.pay_cents > 0
@@ -43,7 +43,7 @@ def test_a_later_round_has_only_the_money_that_earlier_routes_left(morning):
 
 
 def test_a_decline_does_not_turn_the_clock_back(morning):
-    assert after(morning, send_at(17, 45), DayRequest(declined=["pat"])).usual_time == time(17, 45)
+    assert after(morning, send_at(17, 45), DayRequest(declined=["pat"])).next_round_time == time(17, 45)
 
 
 def test_a_task_that_a_free_worker_could_do_does_not_blame_the_money(morning):
@@ -63,4 +63,4 @@ def test_unknown_ids_and_times_are_refused(morning):
         with pytest.raises(HyTaskerError, match="This campaign has no"):
             after(morning, request)
     with pytest.raises(HyTaskerError, match="outside the sensing hours"):
-        dispatched(morning, time(19))
+        send_round(morning, time(19))

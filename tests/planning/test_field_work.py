@@ -7,7 +7,7 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.figures.scenes.plan import day_scene
-from hytasker_core.planning.moves import Move
+from hytasker_core.planning.fieldwork.moves import Move
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.handouts.content import handouts
@@ -23,7 +23,7 @@ def test_part_of_a_route_pays_the_way_through_what_was_done_and_frees_the_rest(s
     reply = carry_out(ticked, DayRequest(finished=["Ana"]))
     assert reply.note == "a1 (Ana) did 2 of 3 tasks, for $42. Open again: t3."
     assert owed(day := reopened(reply.day))["a1"] == (2, 42)
-    assert sheets.states(day) == ["done", "done", "open", "sent", "open"]
+    assert sheets.task_states(day) == ["done", "done", "open", "sent", "open"]
     assert owed(after(day, DayRequest(not_done=["t2"])))["a1"] == (1, 21)
     assert [handout.person for handout in handouts(day)] == ["b2", "c3"]
 
@@ -113,7 +113,7 @@ def test_no_move_pays_somebody_for_what_they_say_no_to(sent):
 
 def test_taking_off_what_is_done_overrules_the_sheet_also_when_it_comes_again(sent):
     day = after(sent, sheet("b2", t4="x"), DayRequest(moves=[Move("t4", None)]), sheet("b2", t4="x"))
-    assert ("b2" in owed(day), sheets.states(day)[3]) == (False, "done")
+    assert ("b2" in owed(day), sheets.task_states(day)[3]) == (False, "done")
 
 
 @pytest.mark.parametrize(

@@ -13,11 +13,11 @@ from hytasker_core.geo.places import NO_TOWERS
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, UserLists, Volunteer
-from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import send_round
 from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
-from hytasker_core.planning.planner import PLANNING_METHODS
-from hytasker_core.planning.rounds import dispatched
+from hytasker_core.planning.plans.budget_curve import budget_curve
+from hytasker_core.planning.plans.planner import PLANNING_METHODS
 from hytasker_core.reports.day import route_sheet
 from hytasker_core.reports.plan import plan_caption, plan_summary
 from hytasker_core.reports.preplanned import idle_note
@@ -70,7 +70,7 @@ def test_every_method_plans_and_the_first_dispatch_hands_out_that_plan(method):
     )
     assert plan.forecast.mean >= 2
     assert plan.forecast.spend_cents <= 2000
-    assert plan.preplanned is None or tuple(dispatched(day).routes) == plan.preplanned.routes
+    assert plan.preplanned is None or tuple(send_round(day).routes) == plan.preplanned.routes
 
 
 LEFT_OUT = [
@@ -160,7 +160,7 @@ def test_each_volunteer_takes_the_streets_that_are_open_to_them_to_the_tasks_own
     def sheet(mode):
         person = Volunteer("a", Kind.PARTICIPATORY, start=start, returns=True, limits=Limits(travel=mode))
         plan = planner([ListedTask(None, "", spot)], [person], dataset=dataset).plan()
-        return route_sheet(reopened(dispatched(CampaignDay(plan))))
+        return route_sheet(reopened(send_round(CampaignDay(plan))))
 
     walked, driven = sheet(None), sheet(Mode.DRIVE)
     assert walked[["lat", "lon"]].to_numpy().tolist() == [[*start], [*spot], [*start]]

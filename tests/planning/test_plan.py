@@ -6,10 +6,10 @@ import pytest
 from hytasker_core import HyTaskerError, Settings, sample_city
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
-from hytasker_core.planning.backtest import backtest
-from hytasker_core.planning.budget_curve import budget_curve
-from hytasker_core.planning.planner import PLANNING_METHODS
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.backtest import backtest
+from hytasker_core.planning.plans.budget_curve import budget_curve
+from hytasker_core.planning.plans.choose_planner import planner_for
+from hytasker_core.planning.plans.planner import PLANNING_METHODS
 from hytasker_core.reports.plan import plan_summary, plans_table, recruit_list
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import day, random_city

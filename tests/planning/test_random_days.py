@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import Answer
-from hytasker_core.planning.moves import Move
-from hytasker_core.planning.requests import DayRequest, carry_out, make_again, take_back
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import Answer
+from hytasker_core.planning.fieldwork.moves import Move
+from hytasker_core.planning.requests import DayRequest, carry_out, redo_changes, undo_changes
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.payout import closing_summary, payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file
@@ -21,7 +21,7 @@ def random_sheet(random, day, person):
     """For every task that they were ever given: an x, a no or a blank, and now and then a reading."""
     rows = [
         f"{person},{day.campaign.tasks.ids[task]},{random.choice(['x', 'x', 'x', 'no', ''])},{random.choice(['', '7'])}"
-        for task in sorted(day.given.get(person) or [0])
+        for task in sorted(day.given_tasks.get(person) or [0])
     ]
     return returned({f"{person}.csv": "\n".join(["worker,task,done,noise", *rows])})
 
@@ -29,9 +29,9 @@ def random_sheet(random, day, person):
 def random_request(random, day, minute):
     tasks = day.campaign.tasks.ids
     worker = random.choice(day.campaign.participatory.ids)
-    person = random.choice([worker, *day.given])
+    person = random.choice([worker, *day.given_tasks])
     task = random.choice(tasks)
-    some = [tasks[one] for one in sorted(day.given.get(person, ())) if random.random() < 0.6]
+    some = [tasks[one] for one in sorted(day.given_tasks.get(person, ())) if random.random() < 0.6]
     return random.choice(
         [
             *[send_at(8, minute)] * 2,
@@ -87,7 +87,7 @@ def check_the_day(day, tasks, roster):
 
 def check_that_order_and_repeats_change_nothing(random, day):
     """Everybody hands in two sheets, the second a correction. Only each person's own order is kept."""
-    sheets_of = {person: [random_sheet(random, day, person) for _ in range(2)] for person in day.given}
+    sheets_of = {person: [random_sheet(random, day, person) for _ in range(2)] for person in day.given_tasks}
     ends = []
     for _ in range(3):
         waiting = {person: iter(theirs) for person, theirs in sheets_of.items()}
@@ -120,9 +120,9 @@ def test_whatever_happens_routes_keep_their_rules_pay_follows_the_work_and_undo_
             assert asked.moves or asked.finished or asked.plans_again
             continue
         if reply.day is not day:
-            undone = reopened(take_back(reply.day).day)
+            undone = reopened(undo_changes(reply.day).day)
             assert facts(undone) == facts(day)
-            assert campaign_file(make_again(undone).day) == campaign_file(reply.day)
+            assert campaign_file(redo_changes(undone).day) == campaign_file(reply.day)
         before, day = day, reopened(reply.day)
         assert (reply.day.assignments, reply.day.credit) == (day.assignments, day.credit)
         if asked.sends and not asked.declined:
@@ -135,4 +135,4 @@ def test_whatever_happens_routes_keep_their_rules_pay_follows_the_work_and_undo_
         if minute % 15 == 12:
             check_the_day(check_that_order_and_repeats_change_nothing(random, day), tasks, roster)
     assert len(day.changes) > 3
-    assert facts(take_back(day, len(day.changes)).day) == campaign_file(planned)
+    assert facts(undo_changes(day, len(day.changes)).day) == campaign_file(planned)

@@ -6,7 +6,7 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.cli.wording import with_flags
-from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from hytasker_core.planning.requests import DayRequest, carry_out, undo_changes
 from tests.support.days import SEND, after, calls
 
 OLGA_AT_D, OLGA_AT_A = calls(("olga", "09:30", "D")), calls(("olga", "11:00", "A"))
@@ -50,7 +50,7 @@ def test_corrected_calls_replace_wrong_ones_only_when_asked(morning):
     added, replaced = (carry_out(wrong, DayRequest(earlier_calls=earlier, calls=OLGA_AT_D)) for earlier in (None, {}))
     assert (set(added.day.seen), "--replace-calls" in with_flags(added.warnings[0])) == ({0, 3}, True)
     assert (set(replaced.day.seen), replaced.warnings) == ({3}, ())
-    assert take_back(replaced.day).day.seen == wrong.seen
+    assert undo_changes(replaced.day).day.seen == wrong.seen
 
 
 def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning):
@@ -58,7 +58,7 @@ def test_a_route_to_a_task_that_turns_out_to_be_done_stands_and_is_told(morning)
     assert reply.day.routes[0].tasks == (0, 1, 2)
     assert "on a route that stands and is paid: t1" in str(reply.warnings[0])
     assert "(--undo --undo)" in with_flags(reply.warnings[0])
-    assert not take_back(reply.day, 2).day.has_begun
+    assert not undo_changes(reply.day, 2).day.has_begun
 
 
 def test_tasks_and_workers_go_by_name_too(morning):
@@ -77,9 +77,9 @@ def test_tasks_and_workers_go_by_name_too(morning):
 
 def test_undo_says_what_it_took_back_and_whom_to_call_back(morning):
     day = after(morning, replace(SEND, calls=OLGA_AT_D), DayRequest(declined=["pat"]))
-    first = take_back(day)
-    second = take_back(first.day)
+    first = undo_changes(day)
+    second = undo_changes(first.day)
     assert (first.note, first.warnings, len(first.day.routes)) == ("Took back the decline of pat.", (), 1)
     assert second.note == "Took back the calls (1 task done) and round 1 (1 route at 17:00)."
     assert "call back pat" in second.warnings[0]
-    assert "nothing to undo" in take_back(second.day).warnings[0]
+    assert "nothing to undo" in undo_changes(second.day).warnings[0]

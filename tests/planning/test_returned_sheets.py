@@ -10,8 +10,8 @@ from hytasker_core import HyTaskerError
 from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.handouts.archive import handouts_zip
-from hytasker_core.ingest.read.lists.returns import read_returns
-from hytasker_core.planning.requests import DayRequest, carry_out, take_back
+from hytasker_core.ingest.importers.returns import read_returns
+from hytasker_core.planning.requests import DayRequest, carry_out, undo_changes
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.intake import days_ended, files_read, pay_changes
 from tests.support.days import after, owed, returned, sent_out, sheet
@@ -111,7 +111,7 @@ def test_a_route_sheet_from_the_morning_does_not_overrule_a_later_sheet(sent):
 
 def test_our_own_tick_is_still_ours_after_it_was_undone(sent):
     ticked = after(sent, DayRequest(done=["t1"]))
-    undone = after(take_back(ticked).day, DayRequest(done=["t5"]))
+    undone = after(undo_changes(ticked).day, DayRequest(done=["t5"]))
     day = after(undone, filled_route_sheet(ticked, t4="x"))
     assert (day.testimony.finished, owed(day)["a1"], 0 in day.ticked) == ({"b2"}, (3, 63), False)
 

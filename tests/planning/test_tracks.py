@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.planning.local_time import time_on_the_day
+from hytasker_core.planning.fieldwork.local_time import time_on_the_day
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.planning.returns.file_names import people_named_by
 from hytasker_core.reports import day as sheets

@@ -13,11 +13,11 @@ from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import silent
 from hytasker_core.model.decisions import DispatchJob, Recruitment
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
-from hytasker_core.recruiting.estimate import estimates
 from hytasker_core.recruiting.greedy import weighted_snapshots
 from hytasker_core.recruiting.hindsight import really_completed
 from hytasker_core.recruiting.recruiters import recruit_by_estimate, simulated_days
 from hytasker_core.recruiting.simulation import draw_luck
+from hytasker_core.recruiting.snapshot_choice import estimate_snapshots
 from hytasker_core.recruiting.weights import entropy_weights, equal_weights, frequency_weights, location_entropy
 from hytasker_core.routing.paper.flow_network import dispatch_by_flow
 from hytasker_core.scenario.draws import RandomStream
@@ -84,7 +84,7 @@ def test_estimates_approach_the_expectation():
     omar = 1 - exp(-1 / 2)
     alone = 3
     with_olga = 2 * olga + 2 / 3 * 1 + 1 / 3 * (1 - olga) * 2
-    found = estimates(simulated_days(street(budget=20, rounds=300).briefing, equal_weights))
+    found = estimate_snapshots(simulated_days(street(budget=20, rounds=300).briefing, equal_weights))
     assert found == pytest.approx([alone, with_olga, 2 * olga + omar], abs=0.15)
 
 
@@ -108,10 +108,12 @@ def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
 
 def test_estimates_are_the_same_however_the_work_is_shared_out(monkeypatch):
     days = simulated_days(build_scenario(sample_city(), Settings(budget=150, rounds=4)).briefing)
-    in_one_thread = list(estimates(days))
-    monkeypatch.setattr("hytasker_core.recruiting.estimate._BATCH_SECONDS", 0)
-    assert list(estimates(days)) == in_one_thread
-    assert [list(one) for one in run_in_parallel([partial(estimates, days)] * 4, silent, "")] == [in_one_thread] * 4
+    in_one_thread = list(estimate_snapshots(days))
+    monkeypatch.setattr("hytasker_core.recruiting.snapshot_choice._BATCH_SECONDS", 0)
+    assert list(estimate_snapshots(days)) == in_one_thread
+    assert [list(one) for one in run_in_parallel([partial(estimate_snapshots, days)] * 4, silent, "")] == [
+        in_one_thread
+    ] * 4
 
 
 def test_among_equal_estimates_the_smaller_set_wins():

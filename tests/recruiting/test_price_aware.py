@@ -10,7 +10,7 @@ from hytasker_core.model.decisions import DispatchJob, Forecast
 from hytasker_core.model.tasks import Tasks
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
 from hytasker_core.recruiting.forecast import forecast_from, held_out_days
-from hytasker_core.recruiting.prediction import Chances, learned_chances
+from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.recruiting.price_aware import cheapest_of_the_best
 from hytasker_core.recruiting.swaps import improved_by_swaps
 from hytasker_core.scenario.scenario import NEVER, build_scenario
@@ -90,7 +90,7 @@ def test_a_burst_of_calls_on_one_day_is_no_habit():
 
 
 def test_late_chances_are_conditional_on_the_site_being_open():
-    chances = Chances(whole_day=np.array([[0.6], [0.5]]), before_dispatch=np.array([[0.2], [0.5]]))
+    chances = VisitChances(whole_day=np.array([[0.6], [0.5]]), before_dispatch=np.array([[0.2], [0.5]]))
     assert (chances.coverage([0, 1])[0], chances.late([0, 1])[0]) == pytest.approx((0.6, 0.5))
 
 
@@ -138,7 +138,7 @@ def test_the_ceiling_is_never_below_brute_force_and_seldom_far_above():
         for size in range(campaign.budget_cents // 1000 + 1):
             for recruits in combinations(range(len(campaign.opportunistic)), size):
                 done = (scenario.day.first_call[list(recruits)] < NEVER).any(axis=0)[campaign.tasks.site]
-                job = DispatchJob(campaign, ~done, campaign.money_after(recruits), scenario.day.accepts)
+                job = DispatchJob(campaign, ~done, campaign.cents_left_after(recruits), scenario.day.accepts)
                 best = max(best, done.sum() + max(map(len, cheapest_by_tasks(job))))
         excess.append(ceiling(scenario) - best)
     assert min(excess) == 0

@@ -7,7 +7,7 @@ import pytest
 
 from hytasker_core import Settings
 from hytasker_core.model.user_lists import Kind, ListedTask, Terms, UserLists, Volunteer
-from hytasker_core.reports.causes import between_the_hybrids, causes, where_recruits_worked
+from hytasker_core.reports.causes import causes, hybrid_gap_note, where_recruits_worked
 from hytasker_core.reports.headline import headline
 from hytasker_core.reports.lesson import _who_goes_out
 from hytasker_core.reports.task_fates import fates, tasks_at
@@ -120,8 +120,8 @@ def test_refusals_are_named_where_they_are_the_cause():
 
 
 def test_the_gap_between_the_hybrids_is_called_luck_only_where_both_ran():
-    assert between_the_hybrids(played("AE")) == ""
-    assert "mostly luck" in between_the_hybrids(played("AE", ["hytasker", "bp-hybrid"]))
+    assert hybrid_gap_note(played("AE")) == ""
+    assert "mostly luck" in hybrid_gap_note(played("AE", ["hytasker", "bp-hybrid"]))
 
 
 def test_the_claim_of_the_papers_figure_is_judged_by_the_run():

@@ -11,10 +11,10 @@ from hytasker_core import Settings
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.figures.brief import brief
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
-from hytasker_core.planning.calls import with_calls
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.planners import planner_for
-from hytasker_core.planning.rounds import dispatched
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.day_calls import with_calls
+from hytasker_core.planning.fieldwork.rounds import send_round
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.reports import day as sheets
 from hytasker_core.reports.geojson import cut_at_180, routes_geojson
 from hytasker_core.reports.payout import closing_summary, payout_sheet
@@ -26,7 +26,7 @@ from tests.support.days import calls
 
 
 def test_the_sheets_of_a_hand_worked_day(morning):
-    day = dispatched(with_calls(morning, calls(("olga", "09:30", "D"), ("omar", "09:00", "A"))))
+    day = send_round(with_calls(morning, calls(("olga", "09:30", "D"), ("omar", "09:00", "A"))))
     sheet = sheets.route_sheet(day)
     assert sheet[["tower", "km", "arrival"]].to_numpy().tolist() == [
         ["A", 0, "17:00"], ["A", 0, "17:00"], ["B", 2, "17:20"], ["C", 2, "17:40"],
@@ -63,7 +63,7 @@ def test_a_route_across_the_180th_meridian_is_exported_in_parts():
     visits = [("pat", 0, "10:00", tower) for tower in "AAB"] + [("pat", 1, "10:00", "A")]
     fiji = city({"A": (0, 0), "B": (3, 0)}, visits, lat=-16.8, lon=179.99)
     user_lists = UserLists((ListedTask("B"),), (Volunteer("pat", Kind.PARTICIPATORY),))
-    day = dispatched(CampaignDay(planner_for(Trial(fiji, Settings(), user_lists), method="par").plan()))
+    day = send_round(CampaignDay(planner_for(Trial(fiji, Settings(), user_lists), method="par").plan()))
     geometry = json.loads(routes_geojson(day))["features"][0]["geometry"]
     assert geometry["type"] == "MultiLineString"
     assert [[round(lon, 2) for lon, _ in part] for part in geometry["coordinates"]] == [[179.99, 180], [-180, -179.98]]
@@ -72,7 +72,7 @@ def test_a_route_across_the_180th_meridian_is_exported_in_parts():
 def test_names_stand_beside_ids_and_a_workbook_keeps_both_as_text(morning):
     ids = {"olga": "+2348031234567", "pat": "00123456789012345678"}
     names = {"olga": "=1+1", "pat": "Ünal <b>"}
-    content = campaign_file(dispatched(with_calls(morning, calls(("olga", "09:30", "D"))))).decode()
+    content = campaign_file(send_round(with_calls(morning, calls(("olga", "09:30", "D"))))).decode()
     for user, name in names.items():
         content = content.replace(f'"user": "{user}"', f'"name": "{name}", "user": "{user}"')
         content = content.replace(f'"{user}"', f'"{ids[user]}"')

@@ -115,7 +115,7 @@ def test_a_volunteer_sets_out_late_rather_than_wait():
     tasks = [task(0.75, minutes=10), task(1.5, opens=time(11), minutes=5)]
     walk = Itinerary.of(job_for(tasks, [walker("a", returns=True, max_hours=1)]).campaign, 0, (0, 1))
     assert [round(second / 60) for second in (walk.leaves, *walk.begins, walk.ends)] == [630, 640, 660, 685]
-    assert walk.keeps_the_rules
+    assert walk.is_feasible
 
 
 def test_one_volunteer_takes_a_hundred_tasks_and_no_more():
@@ -175,7 +175,7 @@ def test_regions_and_one_way_streets_bind_routes_with_an_end(seed, most_listed, 
             assert job.available[route.worker]
             assert job.open_tasks[[*route.tasks]].all()
             assert campaign.reach[route.worker, campaign.tasks.site[[*route.tasks]]].all()
-            assert Itinerary.of(job.campaign, route.worker, route.tasks).keeps_the_rules
+            assert Itinerary.of(job.campaign, route.worker, route.tasks).is_feasible
 
 
 def test_short_routes_go_for_worth_and_the_papers_rule_stays_as_it_is():

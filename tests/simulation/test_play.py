@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from hytasker_core import Settings, compare, sample_city
-from hytasker_core.methods.table import METHODS, peeks
+from hytasker_core.methods.table import METHODS, sees_test_day
 from hytasker_core.model.outcome import Reason, Status, TaskResult
 from hytasker_core.model.user_lists import UserLists, Volunteer
 from hytasker_core.scenario.scenario import build_scenario
@@ -19,7 +19,7 @@ from tests.support.cities import as_files, city, random_city, street
 from tests.support.scenarios import EDGES, rewritten
 from tests.support.shared_files import audit, needs_shared
 
-HONEST = [method for method in METHODS if not peeks(method)]
+HONEST = [method for method in METHODS if not sees_test_day(method)]
 
 
 def with_olga(method, *calls, **settings):
@@ -70,7 +70,7 @@ def plays(method, from_second):
 @pytest.mark.parametrize("method", METHODS)
 def test_only_the_method_that_says_it_peeks_recruits_by_the_test_day(method):
     same = [(a.recruits, a.forecast) == (b.recruits, b.forecast) for a, b in plays(method, 0)]
-    assert all(same) != peeks(method)
+    assert all(same) != sees_test_day(method)
 
 
 @pytest.mark.parametrize("method", HONEST)

@@ -18,12 +18,12 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.plan import day_scene
 from hytasker_core.methods.table import METHODS
 from hytasker_core.model.settings import DEFAULTS, FIELDS, as_plain
-from hytasker_core.planning.requests import DayRequest, take_back
-from hytasker_core.planning.rounds import dispatched
+from hytasker_core.planning.fieldwork.rounds import send_round
+from hytasker_core.planning.requests import DayRequest, undo_changes
 from hytasker_core.reports import day as day_sheets
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.geojson import routes_geojson
-from hytasker_core.reports.outcomes import every_task, verdict
+from hytasker_core.reports.outcomes import task_table_by_method, verdict
 from hytasker_core.reports.payout import closing_summary, payout_sheet
 from hytasker_core.reports.plan import plan_caption
 from hytasker_core.storage import campaign_file, campaign_file_record, link, run_file
@@ -41,13 +41,13 @@ FULLEST = {"run": 3, "campaign": 4}
 def use_run(content):
     run = run_file.read_run_file(content, "file.json")
     web_page(comparison_scenes(run, run.outcomes, EXAMPLE_LAYERS), caption(run) + verdict(run))
-    every_task(run)
+    task_table_by_method(run)
     return run_file.run_file(run)
 
 
 def use_campaign(content):
     day = campaign_file.read_campaign_file(content, "file.json")
-    later = dispatched(day)
+    later = send_round(day)
     web_page([day_scene(later)], plan_caption(day.plan) + closing_summary(later))
     routes_geojson(later)
     payout_sheet(later)
@@ -102,7 +102,7 @@ def test_an_older_campaign_pays_the_same_in_each_of_its_states(version):
         assert payout_sheet(day).set_index("person")["owed"].to_dict() == owed
         assert {day.campaign.tasks.ids[task] for task in day.ticked} == {*state["ticked"]}
         assert (day.declined, len(day.seen)) == ({*state["declined"]}, len(state["seen"]))
-        day = take_back(day).day
+        day = undo_changes(day).day
 
 
 @pytest.mark.parametrize("version", OLDER_CAMPAIGNS)
@@ -130,7 +130,7 @@ def test_an_older_campaign_keeps_its_places_and_its_pay(version):
 def test_a_version_1_campaign_can_be_taken_back_round_by_round():
     day, states = campaign_file.read_campaign_file(sample("campaign", 1), "file.json"), []
     while day.changes:
-        day = reopened(take_back(day).day)
+        day = reopened(undo_changes(day).day)
         states.append((day.rounds, bool(day.routes), day.has_begun))
     assert states == [(1, True, True), (0, False, True), (0, False, False)]
 
@@ -145,7 +145,7 @@ def test_an_older_campaign_is_saved_in_the_newest_format(version):
 def test_a_run_opens_as_it_was_saved():
     saved = compare(random_city(0, towers=12, users=12, names=AWKWARD_TEXT), Settings(tasks=15, budget=50), METHODS)
     opened = run_file.read_run_file(run_file.run_file(saved), "run.json")
-    assert every_task(opened).equals(saved.task_table())
+    assert task_table_by_method(opened).equals(saved.task_table())
     assert (verdict(opened), caption(opened)) == (saved.summary(), caption(saved))
     assert [one.dispatch for one in opened.outcomes.values()] == [one.dispatch for one in saved.outcomes.values()]
 

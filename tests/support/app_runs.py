@@ -2,7 +2,7 @@
 
 from streamlit.testing.v1 import AppTest
 
-from hytasker_core.experiments.story import Chapter
+from hytasker_core.experiments.slides import Chapter
 from hytasker_core.model.settings import DEFAULTS
 from hytasker_core.storage.link import Link
 from hytasker_core.storage.view import View

@@ -2,8 +2,8 @@
 
 from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.choices import FileChoices
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.tasks import read_tasks
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
 from hytasker_core.model.user_lists import Kind, ListedTask, Volunteer
 from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT, TOWERS, imported, source
 

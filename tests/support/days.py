@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.read.lists.returns import read_returns
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.ingest.importers.returns import read_returns
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.reports.payout import payout_sheet
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file

@@ -9,8 +9,8 @@ import openpyxl
 from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.read.calls.importer import read_files
-from hytasker_core.ingest.read.calls.narrowing import narrow
+from hytasker_core.ingest.importers.calls import read_files
+from hytasker_core.ingest.importers.narrowing import narrow
 
 # New York, over the weekend of 10 March 2024 when its clocks went forward.
 TOWERS = {"T1": (40.7205, -73.9869), "T2": (40.7381, -74.0036), "T3": (40.7058, -73.9982), "T4": (40.7379, -74.0189)}

@@ -2,7 +2,7 @@
 
 from hytasker_core import Settings
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import city
 

@@ -10,7 +10,7 @@ from hytasker_core.geo.places import KM_PER_DEGREE
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Terms, UserLists, Volunteer
-from hytasker_core.planning.planners import planner_for
+from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.scenario.roster_settings import settings_without_calls
 from hytasker_core.simulation.comparison import Trial
 

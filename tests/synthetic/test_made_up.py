@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from hytasker_core import HyTaskerError, load
 from hytasker_core.geo.plane import Plane
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
+from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
 from hytasker_core.synthetic.ground import Ground
 from hytasker_core.synthetic.moves import GravityModel, simulate_moves
 from hytasker_core.synthetic.people import make_up

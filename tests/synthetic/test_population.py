@@ -16,8 +16,8 @@ from hytasker_core.base.source import Source
 from hytasker_core.cli.main import main
 from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.geo.travel import Mode
+from hytasker_core.ingest.clean_tables import calls_csv, distances_csv
 from hytasker_core.ingest.load import street_source, with_streets
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, distances_csv
 from hytasker_core.model.settings import Settings
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.run_file import run_file
@@ -118,7 +118,7 @@ def test_no_tower_stands_on_a_bridge_a_pier_a_country_road_or_an_islet_with_no_b
 def test_two_halves_with_no_bridge_both_get_people_and_a_doubt():
     town = Town().blocks(0, 0, 1000, 1000).blocks(1600, 0, 2600, 1000)
     town.area(1020, -500, 1580, 1500, natural="water")
-    assert "No way on foot" in read(town).populated().streets.travel(Mode.WALK).doubts[0]
+    assert "No way on foot" in read(town).populated().streets.travel(Mode.WALK).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -66,5 +66,5 @@ def test_the_town_has_a_river_with_three_bridges_a_park_and_a_centre_and_is_all_
     streets = shapely.union_all([shape for shape, tags in plan if "highway" in tags])
     centre, suburb = (streets.intersection(shapely.Point(east, 150).buffer(400)).length for east in (0, -1800))
     assert centre > 1.2 * suburb
-    assert [town.streets.travel(mode).doubts for mode in Mode] == [()] * 3
+    assert [town.streets.travel(mode).warnings for mode in Mode] == [()] * 3
     assert (town.is_made_up, town.scenery.is_made_up, sample_city().streets) == (True, True, None)

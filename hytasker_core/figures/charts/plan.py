@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from hytasker_core.figures.charts.style import new_chart
 from hytasker_core.figures.palette import BLUE, GREY, VERMILION
 from hytasker_core.model.settings import Settings
-from hytasker_core.planning.budget_curve import BudgetCurve
+from hytasker_core.planning.plans.budget_curve import BudgetCurve
 
 _PALE_BLUE = "rgba(0, 114, 178, 0.18)"
 

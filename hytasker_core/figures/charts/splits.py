@@ -98,9 +98,9 @@ def _svg_text(text: str, x: float, y: float, anchor: str, colour: str = "current
 
 def splits_file(campaign: Campaign, splits: pd.DataFrame, caption: str, file_format: str) -> bytes:
     """Draw the chart as a "png", "svg" or "pdf" file. An empty caption gives a bare figure."""
-    from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+    from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
-    return printed(lambda: _splits_figure(campaign, splits, caption), file_format)
+    return render_figure(lambda: _splits_figure(campaign, splits, caption), file_format)
 
 
 def _splits_figure(campaign: Campaign, splits: pd.DataFrame, caption: str) -> "Figure":

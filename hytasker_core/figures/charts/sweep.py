@@ -135,9 +135,9 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) 
 
 def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: str) -> bytes:
     """Chart the tasks completed and the recruiting time, as a "png", "svg" or "pdf" file."""
-    from hytasker_core.figures.printing import printed  # Matplotlib is slow to import.
+    from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
-    return printed(lambda: _two_panel_figure(sweep, results, caption, _MEASURE_TITLES), file_format)
+    return render_figure(lambda: _two_panel_figure(sweep, results, caption, _MEASURE_TITLES), file_format)
 
 
 def gaps_figure(sweep: Sweep, results: pd.DataFrame, caption: str = "") -> "Figure":

@@ -7,7 +7,7 @@ import zipfile
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.spreadsheets import as_spreadsheet
-from hytasker_core.planning.day import CampaignDay
+from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.reports.handouts.content import Handout, handouts
 from hytasker_core.reports.handouts.files import gpx, message, results_sheet
 

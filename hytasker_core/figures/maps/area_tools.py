@@ -37,7 +37,7 @@ def outline(area: Area, towers: Places) -> folium.FeatureGroup:
     return layer
 
 
-def sight(centre: dict[str, float] | None, km: float) -> folium.FeatureGroup:
+def square_outline(centre: dict[str, float] | None, km: float) -> folium.FeatureGroup:
     """Draw a square with sides of `km` around a position, and a dot for when that is too small to see."""
     layer = folium.FeatureGroup()
     if centre:

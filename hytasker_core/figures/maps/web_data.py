@@ -16,7 +16,7 @@ from hytasker_core.figures.scenes.scene import Glyph, Line, Patch, Scene
 from hytasker_core.geo.scenery import Scenery
 
 
-def encoded(data: object) -> str:
+def as_base64_json(data: object) -> str:
     """Write data as JSON in Base64, in which no template or HTML parser finds anything to read."""
     return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 

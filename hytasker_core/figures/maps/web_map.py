@@ -14,7 +14,7 @@ import folium
 from folium.template import Template
 from xstatic.pkg import leaflet
 
-from hytasker_core.figures.maps.web_data import encoded, frame_data, scene_data, scenery_file
+from hytasker_core.figures.maps.web_data import as_base64_json, frame_data, scene_data, scenery_file
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.places import Places
 
@@ -104,14 +104,14 @@ def _map_with_frame(frame: dict[str, Any], address_of: FileServer) -> folium.Map
     web_map = _Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
     web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]
     web_map.default_css = [(path.name, address_of(path)) for path in STYLES]
-    _ScriptCall("frame", encoded(frame)).add_to(web_map)
+    _ScriptCall("frame", as_base64_json(frame)).add_to(web_map)
     return web_map
 
 
 def scene_layer(scene: Scene) -> folium.FeatureGroup:
     """Make the layer that draws a scene on a base map."""
     if scene not in _encoded_scenes:
-        _encoded_scenes[scene] = encoded(scene_data(scene))
+        _encoded_scenes[scene] = as_base64_json(scene_data(scene))
     layer = _Layer()
     _ScriptCall("draw", _encoded_scenes[scene]).add_to(layer)
     return layer

@@ -7,7 +7,7 @@ define `hytasker`. Scenery is the land, water and streets under a map.
 from collections.abc import Sequence
 
 from hytasker_core.figures.maps.svg import escape_html, heading_html, legend_html
-from hytasker_core.figures.maps.web_data import encoded, frame_data, scene_data, scenery_file
+from hytasker_core.figures.maps.web_data import as_base64_json, frame_data, scene_data, scenery_file
 from hytasker_core.figures.maps.web_map import MAP_OPTIONS, SCRIPTS, STYLES
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 
@@ -55,6 +55,6 @@ def web_page(scenes: Sequence[Scene], caption: str, headline: str = "") -> bytes
         f"<title>HyTasker maps</title><style>{styles}{_PAGE_STYLE}</style>"
         f"<body><h1>{escape_html(headline)}</h1>{legend_html(joint_legend(scenes))}"
         f"<main>{panels}</main><footer>{escape_html(caption)}</footer>"
-        f"{scripts}<script>const page = hytasker.decode('{encoded(data)}'); page.frame.scenery = {scenery_json};"
+        f"{scripts}<script>const page = hytasker.decode('{as_base64_json(data)}'); page.frame.scenery = {scenery_json};"
         f"{_DRAW_SCRIPT}</script></body></html>"
     ).encode()

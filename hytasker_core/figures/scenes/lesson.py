@@ -12,7 +12,7 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.experiments.crowds import Crowd
 from hytasker_core.experiments.lesson import Lesson
-from hytasker_core.experiments.story import Chapter, Slide
+from hytasker_core.experiments.slides import Chapter, Slide
 from hytasker_core.figures import palette
 from hytasker_core.figures.palette import BLACK, STATUS_SYMBOLS, WHITE, Symbol, graded_symbols
 from hytasker_core.figures.scenes.marks import TaskDisplay, recruit_marks, task_scene

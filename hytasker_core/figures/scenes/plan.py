@@ -21,9 +21,9 @@ from hytasker_core.geo.places import Places
 from hytasker_core.model.dataset import Dataset, clock_text
 from hytasker_core.model.outcome import Status, TaskResult
 from hytasker_core.model.user_lists import ListedTask, UserLists
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
-from hytasker_core.planning.task_results import task_results
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.task_results import task_results
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.day import what_would_help
 from hytasker_core.reports.outcomes import result_text
 from hytasker_core.scenario.daily_ways import daily_way

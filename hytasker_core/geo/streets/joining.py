@@ -14,7 +14,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from hytasker_core.base.arrays import Bools, Floats, Ints
-from hytasker_core.geo.lines import ranges
+from hytasker_core.geo.lines import joined_ranges
 from hytasker_core.geo.plane import Plane, Shape, Shapes
 from hytasker_core.geo.streets.network import NO_PIECE, Network
 from hytasker_core.geo.streets.roads import Passage, Roads
@@ -137,7 +137,7 @@ class Joiner:
         roads = self.roads
         without_places = Network(roads, np.arange(0), self.turns_freely, self._cut_nodes)
         first, last = without_places.stretch_ends
-        point = ranges(first, last - first)
+        point = joined_ranges(first, last - first)
         piece = np.repeat(without_places.pieces(), last - first)
         nodes = roads.node_of_point[np.column_stack([point, point + 1])]
         has_length = np.diff(self._node_metres[nodes], axis=1).any(axis=(1, 2))

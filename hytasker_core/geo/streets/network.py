@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import connected_components
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.geo.globe import km_apart
-from hytasker_core.geo.lines import Lines, ranges
+from hytasker_core.geo.lines import Lines, joined_ranges
 from hytasker_core.geo.streets.roads import NO_WAY_ID, Passage, Roads
 from hytasker_core.geo.streets.turns import TurnEditor
 from hytasker_core.geo.streets.ways import Ways
@@ -30,7 +30,8 @@ NO_PIECE = -1
 class _Phase(IntEnum):
     """The part of a trip that an arc serves.
 
-    A private stretch has arcs for both leaving and arriving, so that a trip can begin and end on it but not cut through.
+    A private stretch has arcs for both leaving and arriving, so that a trip can begin and end on it but not cut
+    through.
     """
 
     LEAVING = 0
@@ -118,7 +119,7 @@ class Network:
             cm=self.stretch_cm[code // 2],
             reluctant=self._is_last_resort().astype(np.int64),
             line=code,
-            lines=Lines(self.roads.lines.points[ranges(first, sizes)], sizes),
+            lines=Lines(self.roads.lines.points[joined_ranges(first, sizes)], sizes),
         )
 
     def _is_last_resort(self) -> Bools:
@@ -204,7 +205,7 @@ class Network:
         """For each arc that leaves one of the nodes: that node's position in `nodes`, and the arc."""
         first = np.searchsorted(self._arcs.tail, nodes)
         count = np.searchsorted(self._arcs.tail, nodes, side="right") - first
-        return np.repeat(np.arange(len(nodes)), count), ranges(first, count)
+        return np.repeat(np.arange(len(nodes)), count), joined_ranges(first, count)
 
     def _may_follow(self, previous_arc: Ints, arc: Ints) -> Bools:
         """Whether each arc may be taken after its previous one, turn rules aside."""

@@ -79,7 +79,7 @@ class Streets:
                 "Choose another way to travel, or another file."
             )
         table_cm, ways = joined.network.ways().table_and_used_part(progress)
-        return StreetTravel(places, ways, table_cm, doubts=tuple(self._warnings(places, mode, joined, table_cm)))
+        return StreetTravel(places, ways, table_cm, warnings=tuple(self._warnings(places, mode, joined, table_cm)))
 
     def _join(self, places: Places, mode: Mode) -> Joined | None:
         joiner = Joiner(

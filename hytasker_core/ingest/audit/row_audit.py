@@ -19,9 +19,17 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import GUARD_START, clean_id
-from hytasker_core.ingest.values.text import Text, concatenated, distinct, equal, matching, picked, spread
+from hytasker_core.ingest.values.text import (
+    TextColumn,
+    cells_at,
+    cells_equal,
+    cells_matching,
+    concatenated,
+    distinct,
+    sample_positions,
+)
+from hytasker_core.ingest.vocabulary.roles import Role
 
 # Reasons to drop a row that do not count as a loss: each either loses nothing, or has a warning of its own.
 BLANK = "blank row"
@@ -47,11 +55,11 @@ _KEPT = 0
 
 
 @dataclass(frozen=True)
-class Found:
+class RoleColumns:
     """A table, with the column of cells that was found in it for each role."""
 
     table: Table
-    fields: Mapping[Role, Text]
+    fields: Mapping[Role, TextColumn]
     assumed: Sequence[tuple[str, str]]
     """How those columns were chosen, as topics and answers for the import report."""
 
@@ -85,7 +93,7 @@ class RowAudit:
         hidden: For each row, whether it holds data and a workbook hides it.
     """
 
-    def __init__(self, title: str, parts: Sequence[Found]) -> None:
+    def __init__(self, title: str, parts: Sequence[RoleColumns]) -> None:
         tables = [part.table for part in parts]
         self.title = title
         self.files = [file for table in tables for file in table.files]
@@ -141,7 +149,7 @@ class RowAudit:
 
     def some_kept(self) -> Ints:
         """A sample of the kept rows, from all over the files."""
-        rows = spread(len(self), ROWS_TO_SAMPLE)
+        rows = sample_positions(len(self), ROWS_TO_SAMPLE)
         return rows[self._reason_codes[rows] == _KEPT]
 
     def ids(self, role: Role) -> tuple[list[str], Ints]:
@@ -149,7 +157,7 @@ class RowAudit:
         if role not in self.fields:
             return [""], np.zeros(len(self), np.int32)
         values, codes = distinct(self.fields[role])
-        if not matching(values, GUARD_START).any():
+        if not cells_matching(values, GUARD_START).any():
             return values.to_pylist(), codes
         # Taking off a spreadsheet's guards may make two ids the same, as with ="007" and 007.
         code_by_id: dict[str, int] = {}
@@ -179,7 +187,7 @@ class RowAudit:
         """Drop the rows that are labelled as totals and odd in another way too, as a user may be called Total."""
         self._mark_totals_among(np.flatnonzero(is_odd & self.kept))
 
-    def require_some(self, advice: Notice) -> None:
+    def require_kept_rows(self, advice: Notice) -> None:
         """Refuse the import, with the reasons and some advice, if no row is kept."""
         if self.count:
             return
@@ -200,7 +208,7 @@ class RowAudit:
 
     def example(self, row: int, *roles: Role) -> str:
         """Quote a row's cells in these roles for a message, as in "line 7: 'T9'"."""
-        cells = [picked(self.fields[role], np.array([row]))[0] for role in roles if role in self.fields]
+        cells = [cells_at(self.fields[role], np.array([row]))[0] for role in roles if role in self.fields]
         quoted_cells = ", ".join(repr(shortened(cell)) for cell in cells)
         return f"{self.where(row)}: {quoted_cells}"
 
@@ -212,7 +220,7 @@ class RowAudit:
             "line": self._lines[rows],
             "reason": np.array(self._reasons, object)[self._reason_codes[rows]],
         }
-        cells = {str(role): picked(column, rows).to_pylist() for role, column in self.fields.items()}
+        cells = {str(role): cells_at(column, rows).to_pylist() for role, column in self.fields.items()}
         return pd.DataFrame(origins | cells)
 
     def _drop_rows_without_data(self, tables: Sequence[Table]) -> None:
@@ -226,7 +234,7 @@ class RowAudit:
         self.drop(_concatenate(is_header, bool), REPEATED_HEADER)
 
     def _mark_totals_among(self, rows: Ints) -> None:
-        is_total = matching(picked(self._first_cells, rows), _TOTAL_LABEL)
+        is_total = cells_matching(cells_at(self._first_cells, rows), _TOTAL_LABEL)
         self._reason_codes[rows[is_total]] = self._code_for(TOTAL)
 
     def _code_for(self, reason: str) -> int:
@@ -248,5 +256,5 @@ def _rows_equal_to(table: Table, cells: Sequence[str]) -> Bools:
     for position, column in table.columns.items():
         if not is_equal.any():
             break
-        is_equal &= equal(column, cells[position])
+        is_equal &= cells_equal(column, cells[position])
     return is_equal

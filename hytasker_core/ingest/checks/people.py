@@ -19,7 +19,7 @@ from hytasker_core.ingest.audit.row_audit import PLACEHOLDER, ROWS_TO_SAMPLE, Ro
 from hytasker_core.ingest.checks.mobility import mobility_of
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.values.categories import NOBODY
-from hytasker_core.ingest.values.text import Text, matching, text_of
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
 from hytasker_core.model.dataset import Calls
 
 _ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$"
@@ -70,7 +70,7 @@ def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choic
         issues.append(
             _question(rows, label, f"holds {examples}, taken to mean no user, which leaves out {lost}", suspects)
         )
-    is_rounded = matching(ids, _ROUNDED_ID)
+    is_rounded = cells_matching(ids, _ROUNDED_ID)
     if is_rounded.any():
         issues.append(
             f"In {rows.name}, {label} has ids such as {people.ids[is_rounded.argmax()]}. They were rounded, as "
@@ -79,15 +79,15 @@ def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choic
     return issues
 
 
-def _look_like_placeholders(ids: Text, id_list: Sequence[str]) -> Bools:
+def _look_like_placeholders(ids: TextColumn, id_list: Sequence[str]) -> Bools:
     """Which ids seem to stand for nobody. Among initials NA is somebody, and so is 0 among small numbers."""
-    is_placeholder = matching(ids, f"{NOBODY}|^0$")
+    is_placeholder = cells_matching(ids, f"{NOBODY}|^0$")
     if not is_placeholder.any():
         return is_placeholder
     if "0" in id_list and _count_up_from_zero(id_list):
-        is_placeholder &= ~matching(ids, "^0$")
-    if matching(ids, "^[A-Z]{2}$").sum() > 1:
-        is_placeholder &= ~matching(ids, "^NA$")
+        is_placeholder &= ~cells_matching(ids, "^0$")
+    if cells_matching(ids, "^[A-Z]{2}$").sum() > 1:
+        is_placeholder &= ~cells_matching(ids, "^NA$")
     return is_placeholder
 
 

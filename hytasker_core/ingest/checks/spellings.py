@@ -15,7 +15,7 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.people import People
-from hytasker_core.ingest.values.text import Text, matching, text_of
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
 
 _MIXED_CASE_SHARE = 0.25
 """If more of the ids than this mix their case, they are random codes, which differ by a capital by chance."""
@@ -30,8 +30,8 @@ def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | 
     if join_ids is False:
         return people, []
     ids = text_of(people.ids)
-    has_point = matching(ids, r"^\d+\.0+$")
-    if has_point.any() and (join_ids or matching(ids, r"^\d+$").any()):
+    has_point = cells_matching(ids, r"^\d+\.0+$")
+    if has_point.any() and (join_ids or cells_matching(ids, r"^\d+$").any()):
         example = people.ids[has_point.argmax()]
         rows.assumed.append(("Ids", f"{example} and the like are whole numbers that a program gave a decimal point"))
         people = _without_decimal_points(people, has_point)
@@ -54,11 +54,11 @@ def _without_decimal_points(people: People, has_point: Bools) -> People:
     return people.renamed(names)
 
 
-def _variant_groups(ids: Text) -> list[list[int]]:
+def _variant_groups(ids: TextColumn) -> list[list[int]]:
     plain_ids = pc.ascii_lower(pc.ascii_ltrim(ids, "'+0"))
     if plain_ids.equals(ids) or len(pc.unique(plain_ids)) == len(ids):
         return []
-    if np.mean(matching(ids, "[a-z][A-Z]")) > _MIXED_CASE_SHARE:
+    if np.mean(cells_matching(ids, "[a-z][A-Z]")) > _MIXED_CASE_SHARE:
         return []
     groups = defaultdict(list)
     for user, plain_id in enumerate(plain_ids.to_pylist()):

@@ -4,7 +4,7 @@ import re
 
 import charset_normalizer
 
-from hytasker_core.ingest.roles import roles_among
+from hytasker_core.ingest.vocabulary.roles import roles_among
 
 WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
 """The code pages for Western European languages, the commonest first."""

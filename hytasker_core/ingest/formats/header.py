@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import COLUMNS
-from hytasker_core.ingest.roles import Role, is_plain_id, is_point, roles_among, squashed
+from hytasker_core.ingest.vocabulary.roles import Role, is_plain_id, is_point, roles_among, squashed
 
 Row: TypeAlias = Sequence[str]
 

@@ -23,8 +23,8 @@ from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.text import Text, sample
+from hytasker_core.ingest.values.text import TextColumn, sample_cells
+from hytasker_core.ingest.vocabulary.roles import Role
 
 # Numbers stay as they are written, so that a long id keeps its digits.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
@@ -104,8 +104,8 @@ def _may_hold_calls_or_places(table: Table) -> bool:
     return len(table) > 1 and any(map(_holds_times, table.columns.values()))
 
 
-def _holds_times(column: Text) -> bool:
-    return any(_CLOCK_OR_UNIX_TIME.search(cell) for cell in sample(column, 3))
+def _holds_times(column: TextColumn) -> bool:
+    return any(_CLOCK_OR_UNIX_TIME.search(cell) for cell in sample_cells(column, 3))
 
 
 def _parse_lines(data_file: DataFile, request: TableRequest) -> Iterator[tuple[int, Any]]:

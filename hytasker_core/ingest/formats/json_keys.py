@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
-from hytasker_core.ingest.roles import Role, is_point, roles_among
+from hytasker_core.ingest.vocabulary.roles import Role, is_point, roles_among
 
 KeyPath: TypeAlias = tuple[str, ...]
 """The keys that lead to a value, the outermost first."""

@@ -13,7 +13,7 @@ from hytasker_core.base import limits
 from hytasker_core.ingest.formats.json_keys import KeyPath, roles_of_paths
 from hytasker_core.ingest.formats.json_layouts import RECORDS_TO_JUDGE, records_in
 from hytasker_core.ingest.formats.json_shapes import ShapeConverter
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.vocabulary.roles import Role
 
 Cells: TypeAlias = dict[KeyPath, str]
 """Plain values, by the keys that lead to them within a record."""

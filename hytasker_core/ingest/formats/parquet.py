@@ -19,7 +19,7 @@ from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
 from hytasker_core.ingest.values.numbers import text_of_numbers
-from hytasker_core.ingest.values.text import Text, text_of
+from hytasker_core.ingest.values.text import TextColumn, text_of
 
 _BLOCK_ROWS = 100_000
 _EXACT_INTEGER_LIMITS = {pa.float32(): 2**24, pa.float64(): 2**53}
@@ -99,7 +99,7 @@ def _first_rows(block: pa.Table, name: str) -> list[Sequence[str]]:
     return list(zip(*columns, strict=True))
 
 
-def _as_text(column: pa.Array, name: str, allowance: Allowance) -> Text:
+def _as_text(column: pa.Array, name: str, allowance: Allowance) -> TextColumn:
     """Convert a column of any type to trimmed strings, and count their bytes against the allowance."""
     if pa.types.is_dictionary(column.type):
         # One long value, repeated, takes no room in the file. Count it before it is copied into each row.
@@ -114,7 +114,7 @@ def _as_text(column: pa.Array, name: str, allowance: Allowance) -> Text:
     return pc.utf8_trim_whitespace(text).fill_null("")
 
 
-def _cast_to_text(column: pa.Array) -> Text:
+def _cast_to_text(column: pa.Array) -> TextColumn:
     if column.type in _EXACT_INTEGER_LIMITS:
         return _floats_as_text(column)
     is_binary = pa.types.is_binary(column.type) or pa.types.is_large_binary(column.type)
@@ -123,7 +123,7 @@ def _cast_to_text(column: pa.Array) -> Text:
     return column.cast(pa.string())
 
 
-def _floats_as_text(column: pa.Array) -> Text:
+def _floats_as_text(column: pa.Array) -> TextColumn:
     """Write floats as text, and whole ones with all their digits.
 
     One missing id turns a data frame's whole column into floats, which Arrow would write with an exponent.

@@ -10,7 +10,7 @@ import pyarrow as pa
 from hytasker_core.base import limits
 from hytasker_core.base.limits import Allowance
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
-from hytasker_core.ingest.values.text import Text, concatenated, text_of, trimmed
+from hytasker_core.ingest.values.text import TextColumn, concatenated, text_of, trimmed
 
 _BLOCK_ROWS = 20_000
 
@@ -26,7 +26,7 @@ class TableBuilder:
         self._allowance = allowance
         self._row_word = row_word
         self._pending_records: list[Mapping[Any, str]] = []
-        self._chunks_by_key: dict[Hashable, list[Text]] = {}
+        self._chunks_by_key: dict[Hashable, list[TextColumn]] = {}
         self._lines: list[int] = []
         self._broken_rows: list[int] = []
 
@@ -89,7 +89,7 @@ class TableBuilder:
         self._pending_records = []
 
 
-def _as_arrow(values: Sequence[str]) -> Text:
+def _as_arrow(values: Sequence[str]) -> TextColumn:
     try:
         return text_of(values)
     except UnicodeError:  # JSON can hold half of an emoji.

@@ -19,7 +19,7 @@ import pyarrow.csv
 
 from hytasker_core.base.parallel import CORES
 from hytasker_core.ingest.files.decoding import count_lines
-from hytasker_core.ingest.values.text import Text, trimmed
+from hytasker_core.ingest.values.text import TextColumn, trimmed
 
 _BLOCKS_AT_ONCE = 8
 _MOST_THREADS = 4
@@ -34,7 +34,7 @@ class ParsedBlock(NamedTuple):
     """The outcome of reading a block of lines."""
 
     line_count: int
-    content: dict[int, Text] | bytes
+    content: dict[int, TextColumn] | bytes
     """The columns by position; or the block's bytes, if it is not regular."""
 
 
@@ -76,7 +76,7 @@ class RegularLineReader:
             return [ParsedBlock(line_count, columns)]
         return [self.read(block) for block in blocks]
 
-    def _parse_columns(self, block: bytes, line_count: int, *, compact: bool) -> dict[int, Text] | None:
+    def _parse_columns(self, block: bytes, line_count: int, *, compact: bool) -> dict[int, TextColumn] | None:
         """A block's columns, or None if it is not regular. `compact` asks for timestamps and dictionaries."""
         separator = self.separator.encode()
         if separator == b" " or (b'"' in block and _QUOTE_AFTER_SPACE.search(block.replace(separator, b","))):
@@ -105,7 +105,7 @@ class RegularLineReader:
         return columns
 
 
-def _finish_column(cells: pa.Array, *, as_times: bool) -> Text:
+def _finish_column(cells: pa.Array, *, as_times: bool) -> TextColumn:
     """Trim the cells; or with `as_times`, turn them into timestamps if every one is a time."""
     if cells.type == _DICTIONARY_TYPE:
         return pa.DictionaryArray.from_arrays(cells.indices, trimmed(cells.dictionary), safe=False)

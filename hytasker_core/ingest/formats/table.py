@@ -9,7 +9,7 @@ import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.values.text import Text, concatenated, text_of
+from hytasker_core.ingest.values.text import TextColumn, concatenated, text_of
 
 _MOST_COLUMNS_LISTED = 20
 
@@ -34,7 +34,7 @@ class Table:
     """The number of rows from each file."""
     header: tuple[str, ...]
     """A name for each column; empty where the file gives none."""
-    columns: dict[int, Text]
+    columns: dict[int, TextColumn]
     """By position in the header. Columns that are not needed may be left out."""
     lines: Ints
     """Each row's number in its file, counted from 1."""
@@ -117,7 +117,7 @@ def table_from_rows(
     )
 
 
-def table_from_columns(file: str, header: tuple[str, ...], columns: dict[int, Text], lines: Ints) -> Table:
+def table_from_columns(file: str, header: tuple[str, ...], columns: dict[int, TextColumn], lines: Ints) -> Table:
     """Build a table in which no row is broken."""
     return Table(
         files=(file,),

@@ -23,9 +23,9 @@ from hytasker_core.ingest.formats.hidden_rows import find_hidden_rows
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_rows
 from hytasker_core.ingest.formats.workbook_facts import counts_days_from_1904, largest_sheet_area
-from hytasker_core.ingest.roles import Role, roles_among
 from hytasker_core.ingest.values.numbers import text_of_number
-from hytasker_core.ingest.values.text import mapped, sample
+from hytasker_core.ingest.values.text import map_cells, sample_cells
+from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
 _DAY_NUMBER = re.compile(r"([2-6]\d{4})(\.\d+)?")
 """A date as a spreadsheet holds it: whole days, and perhaps a fraction, as in 45355.25."""
@@ -127,8 +127,8 @@ def _count_days_from_1900(table: Table) -> Table:
     for position, column in table.columns.items():
         roles = roles_among([table.header[position]])
         # A column whose name says nothing may hold times if its numbers have fractions.
-        if roles == {Role.TIME} or (not roles and "." in "".join(sample(column))):
-            columns[position] = mapped(column, _shift_day_number)
+        if roles == {Role.TIME} or (not roles and "." in "".join(sample_cells(column))):
+            columns[position] = map_cells(column, _shift_day_number)
     return replace(table, columns=columns)
 
 

@@ -13,8 +13,8 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.checks.mobility import Mobility
 from hytasker_core.ingest.choices import choosing_columns
 from hytasker_core.ingest.infer.alternatives import Alternative
-from hytasker_core.ingest.read.calls.call_table import InferredCalls
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.infer.call_mapping import InferredCalls
+from hytasker_core.ingest.vocabulary.roles import Role
 
 Result = TypeVar("Result")
 

@@ -10,7 +10,7 @@ from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.read.calls.tower_table import TowerGuess, infer_towers, looks_like_towers
+from hytasker_core.ingest.infer.tower_mapping import TowerGuess, infer_towers, looks_like_towers
 
 
 class SortedTables(NamedTuple):

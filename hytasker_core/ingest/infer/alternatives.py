@@ -14,8 +14,8 @@ from hytasker_core.ingest.infer.coordinates import other_positions
 from hytasker_core.ingest.infer.id_columns import tower_candidates
 from hytasker_core.ingest.infer.user_candidates import UserGuess
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_label, label_of
-from hytasker_core.ingest.roles import Role, columns_named, equally_named, is_far_end
 from hytasker_core.ingest.vocabulary.call_names import is_person_name
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, equally_named, is_far_end
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from hytasker_core.geo.places import Places
 from hytasker_core.ingest.infer.coordinate_guess import MOSTLY, CoordinateGuess, Overrides, are_degrees, rough_position
 from hytasker_core.ingest.mapping.coordinate_text import in_hemisphere
 from hytasker_core.ingest.values.numbers import compass_letter
-from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.values.zones import share_on_land
 
 HARDLY = 0.2
@@ -29,7 +29,7 @@ class _Verdict(NamedTuple):
     reason: str
 
 
-def in_order(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
+def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
     """The guess, or its swap. Ask the user if nothing tells which."""
     lat, lon = guess.sampled
     if overrides.hemisphere:
@@ -54,7 +54,7 @@ def in_order(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
 
 def _proof(guess: CoordinateGuess, lat: Floats, lon: Floats, near: Places | None) -> _Verdict | None:
     """A verdict by compass letters, by the range of degrees, or by the distance to known places."""
-    letters = {compass_letter(cell) for cell in sample(guess.text.lat)} - {""}
+    letters = {compass_letter(cell) for cell in sample_cells(guess.text.lat)} - {""}
     if letters and (letters <= set("NS") or not letters & set("NS")):
         return _Verdict(letters <= set("NS"), "by the compass letters")
     if are_degrees(lat, lon) != are_degrees(lon, lat):

@@ -11,9 +11,9 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess
 from hytasker_core.ingest.infer.id_columns import tower_candidates
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
-from hytasker_core.ingest.roles import Role, columns_named, is_aside
-from hytasker_core.ingest.values.text import distinct, joined, sample
+from hytasker_core.ingest.values.text import distinct, join_cells, sample_cells
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_aside
 
 PickTower: TypeAlias = Callable[[Table, Sequence[Columns]], Columns]
 """Picks, among candidates in a table of calls, the columns that hold the ids of known towers."""
@@ -72,7 +72,7 @@ def find_places(
 
 def cannot_match_by_chance(table: Table, column: int) -> bool:
     """Whether a column holds more than small numbers, which are among the ids of any numbered towers."""
-    return any(has_letters(cell) or len(cell) > 3 for cell in sample(table.columns[column], _CELLS_TO_JUDGE))
+    return any(has_letters(cell) or len(cell) > 3 for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE))
 
 
 def _pick_ids(
@@ -96,8 +96,8 @@ def _pick_ids(
 def _go_with_positions(table: Table, id_columns: Columns, coordinates: CoordinateGuess) -> bool:
     """Whether ids and positions go together nearly one to one, so that the ids name places."""
     ids = joined_cells(table, id_columns)
-    positions = joined(coordinates.text, " ")
-    pairs = joined([ids, positions], " ")
+    positions = join_cells(coordinates.text, " ")
+    pairs = join_cells([ids, positions], " ")
     counts = [len(distinct(text)[0]) for text in (ids, positions, pairs)]
     return max(counts) <= _NEARLY_ONE_TO_ONE * min(counts)
 

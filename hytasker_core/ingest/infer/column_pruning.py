@@ -8,7 +8,12 @@ from collections.abc import Sequence
 
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.formats.request import ColumnFilter
-from hytasker_core.ingest.roles import (
+from hytasker_core.ingest.values.numbers import side_in
+from hytasker_core.ingest.values.points import point_in
+from hytasker_core.ingest.values.time_words import is_half_of_day
+from hytasker_core.ingest.vocabulary.call_names import is_of_the_called, is_of_the_caller, is_zone_name
+from hytasker_core.ingest.vocabulary.meanings import meaning_of
+from hytasker_core.ingest.vocabulary.roles import (
     Role,
     columns_named,
     columns_of_parts,
@@ -17,11 +22,6 @@ from hytasker_core.ingest.roles import (
     plays_no_role,
     roles_among,
 )
-from hytasker_core.ingest.values.numbers import side_in
-from hytasker_core.ingest.values.points import point_in
-from hytasker_core.ingest.values.time_words import is_half_of_day
-from hytasker_core.ingest.vocabulary.call_names import is_of_the_called, is_of_the_caller, is_zone_name
-from hytasker_core.ingest.vocabulary.meanings import meaning_of
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS, CLOCK_PARTS, DATE_PARTS
 
 _TIME_OR_ZONE = re.compile(r"(?i).*\d:\d\d.*|1\d{9}(\d{3})?|utc.*|gmt.*|[a-z]+/[a-z_/]+|[A-Z]{2,3}T")

@@ -16,7 +16,7 @@ from hytasker_core.ingest.mapping.column_mapping import CoordinateFormat
 from hytasker_core.ingest.mapping.columns import Columns
 from hytasker_core.ingest.mapping.coordinate_text import CoordinateText, coordinate_text
 from hytasker_core.ingest.values.numbers import column_of_degrees
-from hytasker_core.ingest.values.text import equal, picked, spread
+from hytasker_core.ingest.values.text import cells_at, cells_equal, sample_positions
 
 MOSTLY = 0.6
 """The share of cells or places above which something is taken to hold for all of a column."""
@@ -58,10 +58,10 @@ class CoordinateGuess:
     def sampled(self) -> tuple[Floats, Floats]:
         """The latitudes and the longitudes of some rows that give a position."""
         text = self.text
-        filled = np.flatnonzero(~equal(text.lat, "") & ~equal(text.lat, "0"))
-        rows = filled[spread(len(filled))]
-        lat = column_of_degrees(picked(text.lat, rows))
-        lon = column_of_degrees(picked(text.lon, rows))
+        filled = np.flatnonzero(~cells_equal(text.lat, "") & ~cells_equal(text.lat, "0"))
+        rows = filled[sample_positions(len(filled))]
+        lat = column_of_degrees(cells_at(text.lat, rows))
+        lon = column_of_degrees(cells_at(text.lon, rows))
         known = np.isfinite(lat) & np.isfinite(lon) & ((lat != 0) | (lon != 0))
         return lat[known], lon[known]
 

@@ -19,16 +19,16 @@ from hytasker_core.ingest.infer.degree_parts import find_axis_columns
 from hytasker_core.ingest.mapping.column_mapping import AxisPair, CoordinateFormat, PointColumn
 from hytasker_core.ingest.mapping.columns import Columns, column_label, label_of
 from hytasker_core.ingest.mapping.coordinate_text import ParsedPoints, parsed_points
-from hytasker_core.ingest.roles import Role, columns_named, is_aside, plays_no_role, roles_among
-from hytasker_core.ingest.values.numbers import degrees
+from hytasker_core.ingest.values.numbers import parse_degrees
 from hytasker_core.ingest.values.points import is_link_with_no_position, point_in
 from hytasker_core.ingest.values.projections import code_in
-from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.vocabulary.coordinate_names import (
     is_part_of_coordinate,
     is_projection_name,
     name_says_lat_first,
 )
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_aside, plays_no_role, roles_among
 
 _CELLS_TO_JUDGE = 40
 
@@ -71,7 +71,7 @@ def _columns_of_axis(table: Table, axis: Role) -> list[int]:
 
 def _is_aside_or_empty(table: Table, column: int) -> bool:
     """Whether a column is of some other place, such as a home, or holds nothing."""
-    return is_aside(table.header[column]) or not sample(table.columns[column], 1)
+    return is_aside(table.header[column]) or not sample_cells(table.columns[column], 1)
 
 
 def _possible_point_columns(table: Table) -> list[int]:
@@ -81,7 +81,7 @@ def _possible_point_columns(table: Table) -> list[int]:
 
 
 def _holds_points(table: Table, column: int) -> bool:
-    cells = sample(table.columns[column], _CELLS_TO_JUDGE)
+    cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE)
     return are_mostly_true([point_in(cell) or is_link_with_no_position(cell) for cell in cells])
 
 
@@ -91,7 +91,7 @@ def _among_unnamed(table: Table, decimals: int) -> CoordinateGuess | None:
     for column, text in table.columns.items():
         name = table.header[column]
         may_be_coordinate = not plays_no_role(name) and roles_among([name]) <= {Role.LAT, Role.LON}
-        if may_be_coordinate and are_mostly_true([_has_decimals(cell, decimals) for cell in sample(text)]):
+        if may_be_coordinate and are_mostly_true([_has_decimals(cell, decimals) for cell in sample_cells(text)]):
             precise.append(column)
     guesses = [_in_two_columns(table, lat, lon, is_named=False) for lat, lon in pairwise(precise)]
     return min(guesses, key=lambda guess: not are_degrees(*guess.sampled), default=None)
@@ -99,7 +99,7 @@ def _among_unnamed(table: Table, decimals: int) -> CoordinateGuess | None:
 
 def _has_decimals(cell: str, decimals: int) -> bool:
     """Whether a cell is a number with at least so many decimals. Clock times and dates can pass for degrees."""
-    value = degrees(cell)
+    value = parse_degrees(cell)
     is_time_or_date = ":" in cell or cell.count("-") >= 2
     return bool(np.isfinite(value) and not is_time_or_date and round(value, decimals - 1) != value)
 
@@ -126,7 +126,7 @@ def _axis_by_next_column(table: Table, column: int) -> Role | None:
     """Which coordinate a column is, if the next one holds compass letters."""
     if column + 1 not in table.columns:
         return None
-    letters = set(sample(table.columns[column + 1], _CELLS_TO_JUDGE))
+    letters = set(sample_cells(table.columns[column + 1], _CELLS_TO_JUDGE))
     if letters and letters <= set("NS"):
         return Role.LAT
     if letters and letters <= set("EW"):
@@ -183,7 +183,7 @@ def _with_named_projection(guess: CoordinateGuess) -> CoordinateGuess:
         return guess
     for column, text in table.columns.items():
         if is_projection_name(table.header[column]) and column not in guess.columns:
-            codes = {code_in(cell) for cell in sample(text)}
+            codes = {code_in(cell) for cell in sample_cells(text)}
             if len(codes) == 1 and "" not in codes:
                 return replace(guess, named_projection=codes.pop(), columns=(*guess.columns, column))
     if match := re.search(r"(?i)epsg\D{0,2}(\d{4,5})", f"{table.header[guess.columns[0]]} {table.titles[0]}"):

@@ -10,9 +10,8 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import AxisColumns
 from hytasker_core.ingest.mapping.columns import Columns, nearest_first
 from hytasker_core.ingest.mapping.coordinate_text import axis_text, without_unit
-from hytasker_core.ingest.roles import Role, spaced_name
-from hytasker_core.ingest.values.numbers import compass_letter, number, side_in
-from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.values.numbers import compass_letter, parse_number, side_in
+from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.vocabulary.coordinate_names import (
     MINUTE_WORDS,
     NEGATIVE_LETTER,
@@ -23,6 +22,7 @@ from hytasker_core.ingest.vocabulary.coordinate_names import (
     names_axis_or_hemisphere,
     title_says_negative,
 )
+from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 
 _SIDES = {Role.LAT: set("NS"), Role.LON: set("EW")}
 _OTHER_AXIS = {Role.LAT: Role.LON, Role.LON: Role.LAT}
@@ -36,7 +36,7 @@ def find_axis_columns(table: Table, column: int, axis: Role) -> tuple[AxisColumn
     written = AxisColumns(_parts(table, column, axis))
     if len(written.parts) == 1:
         written = replace(written, packing=_packing(table.header[column]))
-    cells = sample(axis_text(table, written), _CELLS_TO_JUDGE)
+    cells = sample_cells(axis_text(table, written), _CELLS_TO_JUDGE)
     if any(map(compass_letter, cells)):
         return written, ""
     side_column = _side_column(table, written.parts, axis)
@@ -55,7 +55,7 @@ def find_axis_columns(table: Table, column: int, axis: Role) -> tuple[AxisColumn
 def _parts(table: Table, column: int, axis: Role) -> Columns:
     """The column of degrees, and if those are whole, any columns of minutes and seconds."""
     parts: Columns = (column,)
-    if all(re.fullmatch(_WHOLE_DEGREES, cell) for cell in sample(table.columns[column], _CELLS_TO_JUDGE)):
+    if all(re.fullmatch(_WHOLE_DEGREES, cell) for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE)):
         for unit_pattern in (MINUTE_WORDS, SECOND_WORDS):
             part = _next_part(table, parts, axis, unit_pattern)
             if part is None:
@@ -72,8 +72,8 @@ def _next_part(table: Table, parts: Columns, axis: Role, unit_pattern: str) -> i
     if next_column in others and re.fullmatch(f"|{unit_pattern}", spaced_name(table.header[next_column])):
         candidates.append(next_column)
     for column in sorted(candidates, key=lambda column: abs(column - next_column)):
-        cells = sample(table.columns[column], _CELLS_TO_JUDGE)
-        if cells and all(0 <= number(without_unit(cell)) <= 60 for cell in cells):
+        cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE)
+        if cells and all(0 <= parse_number(without_unit(cell)) <= 60 for cell in cells):
             return column
     return None
 
@@ -113,5 +113,5 @@ def _side_column(table: Table, parts: Columns, axis: Role) -> int | None:
 def _holds_sides(table: Table, column: int, axis: Role) -> bool:
     if column not in table.columns:
         return False
-    sides = {side_in(cell) for cell in sample(table.columns[column], _CELLS_TO_JUDGE)}
+    sides = {side_in(cell) for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE)}
     return bool(sides) and sides <= _SIDES[axis]

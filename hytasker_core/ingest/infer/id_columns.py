@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import UNKNOWN_TOWERS, Columns, joined_cells
-from hytasker_core.ingest.roles import Role, columns_named, is_far_end, plays_no_role, roles_among
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id, leader_of
-from hytasker_core.ingest.values.text import sample
+from hytasker_core.ingest.values.text import sample_cells
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_far_end, plays_no_role, roles_among
 
 _SAMPLE_SIZE = 1000
 
@@ -33,12 +33,12 @@ def could_be_id(table: Table, column: int) -> bool:
     is_row_index = any(table.header) and not name
     if roles_among([name]) or plays_no_role(name) or is_row_index:
         return False
-    return bool(sample(table.columns[column], 1))
+    return bool(sample_cells(table.columns[column], 1))
 
 
 def share_known(table: Table, columns: Columns, matcher: IdMatcher) -> float:
     """The share of a sample of ids that the matcher knows. Marks for "no tower recorded" do not count against it."""
-    ids = [clean_id(cell) for cell in sample(joined_cells(table, columns), _SAMPLE_SIZE)]
+    ids = [clean_id(cell) for cell in sample_cells(joined_cells(table, columns), _SAMPLE_SIZE)]
     is_known = matcher.positions(ids) != NO_MATCH
     counted_ids = sum(known or name not in UNKNOWN_TOWERS for name, known in zip(ids, is_known, strict=True))
     return float(is_known.sum() / max(counted_ids, 1))

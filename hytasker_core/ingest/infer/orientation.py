@@ -10,7 +10,7 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.geo.places import Places
-from hytasker_core.ingest.infer.axis_order import HARDLY, in_order
+from hytasker_core.ingest.infer.axis_order import HARDLY, settle_axis_order
 from hytasker_core.ingest.infer.coordinate_guess import MOSTLY, CoordinateGuess, Overrides, are_degrees, rough_position
 from hytasker_core.ingest.mapping.coordinate_text import in_hemisphere
 from hytasker_core.ingest.values.projections import Projection, code_in
@@ -26,7 +26,7 @@ _MOST_METRES = 2.1e7
 _TOWN_KM = 50
 
 
-def oriented(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
+def complete_format(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
     """The guess with all the steps that make degrees of its numbers. Raises where the user must say more."""
     if overrides.lat_first is not None:
         if overrides.lat_first != guess.format.lat_first:
@@ -38,7 +38,7 @@ def oriented(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
         return guess
     only_lacks_signs = overrides.hemisphere and guess.is_named and are_degrees(lat, lon)
     if overrides.lat_first is None and not only_lacks_signs:
-        guess = in_order(guess, overrides)
+        guess = settle_axis_order(guess, overrides)
     if overrides.hemisphere:
         written = replace(guess.format, hemisphere=overrides.hemisphere)
         return replace(guess, format=written, remark=f" ({overrides.hemisphere}, as told)")

@@ -16,10 +16,10 @@ from hytasker_core.ingest.infer.table_sample import TableSample
 from hytasker_core.ingest.infer.user_candidates import UserGuess
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_label
-from hytasker_core.ingest.roles import Role, roles_among, words_of
 from hytasker_core.ingest.values.categories import truth_of
-from hytasker_core.ingest.values.text import Text, sample
+from hytasker_core.ingest.values.text import TextColumn, sample_cells
 from hytasker_core.ingest.vocabulary.call_names import is_of_the_called, is_of_the_caller
+from hytasker_core.ingest.vocabulary.roles import Role, roles_among, words_of
 
 _INCOMING = (
     r"(?i)^(in|i)$|incoming|inbound|entrant|eingehend|received|recebid|terminat|被叫|входящ"
@@ -94,8 +94,8 @@ def _find_direction(calls: TableSample, caller: int, called: int) -> IncomingCal
     return None
 
 
-def _has_a_few_kinds(text: Text) -> bool:
-    return 1 < len(set(sample(text))) < _MOST_KINDS
+def _has_a_few_kinds(text: TextColumn) -> bool:
+    return 1 < len(set(sample_cells(text))) < _MOST_KINDS
 
 
 def _kinds_with_few_called(calls: TableSample, column: int, caller: int, called: int) -> list[str]:

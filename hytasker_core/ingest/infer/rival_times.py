@@ -9,12 +9,12 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.issues import Issue
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import column_answer, column_label
-from hytasker_core.ingest.roles import Role, equally_named, is_aside, is_loosely_named, spaced_name
-from hytasker_core.ingest.values.text import picked, spread
+from hytasker_core.ingest.values.text import cells_at, sample_positions
 from hytasker_core.ingest.values.time_kinds import names_its_zone, rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.values.zone_names import zone_mentioned
 from hytasker_core.ingest.vocabulary.call_names import says_event, says_local
+from hytasker_core.ingest.vocabulary.roles import Role, equally_named, is_aside, is_loosely_named, spaced_name
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _SAMPLED_ROWS = 2000
@@ -60,9 +60,9 @@ def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Issu
 
 
 def _compare(table: Table, best: int, rival: int) -> _Verdict:
-    rows = spread(len(table), _SAMPLED_ROWS)
-    best_seconds = rough_seconds(picked(table.columns[best], rows))
-    rival_seconds = rough_seconds(picked(table.columns[rival], rows))
+    rows = sample_positions(len(table), _SAMPLED_ROWS)
+    best_seconds = rough_seconds(cells_at(table.columns[best], rows))
+    rival_seconds = rough_seconds(cells_at(table.columns[rival], rows))
     has_both = (best_seconds != UNREADABLE) & (rival_seconds != UNREADABLE)
     if has_both.sum() < max(_ENOUGH_ROWS, len(rows) / 2):
         return _Verdict(rival_wins=False)

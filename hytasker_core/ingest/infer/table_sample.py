@@ -14,7 +14,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import TimeFormat
 from hytasker_core.ingest.mapping.columns import Columns
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.values.text import distinct, picked, spread
+from hytasker_core.ingest.values.text import cells_at, distinct, sample_positions
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.model.dataset import SECONDS_PER_DAY
@@ -35,12 +35,12 @@ class TableSample:
 
     @cached_property
     def rows(self) -> Ints:
-        return spread(len(self.table), _SAMPLED_ROWS)
+        return sample_positions(len(self.table), _SAMPLED_ROWS)
 
     @cached_property
     def seconds(self) -> Ints:
         """Each sampled row's time since 1970, or UNREADABLE. Zones are ignored."""
-        return rough_seconds(picked(time_text(self.table, self.times), self.rows))
+        return rough_seconds(cells_at(time_text(self.table, self.times), self.rows))
 
     @cached_property
     def file_codes(self) -> Ints:
@@ -60,7 +60,7 @@ class TableSample:
 
     def values_and_codes(self, column: int) -> tuple[list[str], Ints]:
         """A column's different values, and each sampled row's number among them."""
-        values, codes = distinct(picked(self.table.columns[column], self.rows))
+        values, codes = distinct(cells_at(self.table.columns[column], self.rows))
         return values.to_pylist(), codes
 
     def share_returning(self, codes: Ints) -> float:

@@ -17,15 +17,15 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import FileChoices, naming_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import share_known
+from hytasker_core.ingest.infer.list_mapping import ListKind, ListMapper
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM, CoordinateText
-from hytasker_core.ingest.read.lists.list_table import ListKind, ListMapper
-from hytasker_core.ingest.roles import Role, columns_named, squashed
 from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
 from hytasker_core.ingest.values.numbers import column_of_degrees
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, squashed
 from hytasker_core.ingest.vocabulary.task_columns import (
     COUNT_COLUMN,
     MINUTES_COLUMN,

@@ -20,7 +20,13 @@ from hytasker_core.ingest.infer.rival_times import best_of_times
 from hytasker_core.ingest.mapping.column_mapping import TimeFormat
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells, label_of, nearest_first
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.roles import (
+from hytasker_core.ingest.values.numbers import parse_number
+from hytasker_core.ingest.values.text import cells_at, sample_cells, sample_positions
+from hytasker_core.ingest.values.time_kinds import TimeKind, rough_seconds, time_kind
+from hytasker_core.ingest.values.time_words import is_half_of_day
+from hytasker_core.ingest.values.times import UNREADABLE
+from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_call, says_clock
+from hytasker_core.ingest.vocabulary.roles import (
     Role,
     columns_named,
     columns_of_parts,
@@ -29,12 +35,6 @@ from hytasker_core.ingest.roles import (
     roles_among,
     words_of,
 )
-from hytasker_core.ingest.values.numbers import number
-from hytasker_core.ingest.values.text import picked, sample, spread
-from hytasker_core.ingest.values.time_kinds import TimeKind, rough_seconds, time_kind
-from hytasker_core.ingest.values.time_words import is_half_of_day
-from hytasker_core.ingest.values.times import UNREADABLE
-from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_call, says_clock
 from hytasker_core.ingest.vocabulary.word_lists import CLOCK_PARTS, DATE_PARTS
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
@@ -121,7 +121,7 @@ class _TimeSearch:
             name = self._table.header[column]
             if roles_among([name]) or plays_no_role(name):
                 continue
-            numbers = [number(cell) for cell in sample(text, _CELLS_TO_JUDGE)] or [0]
+            numbers = [parse_number(cell) for cell in sample_cells(text, _CELLS_TO_JUDGE)] or [0]
             median = np.median(numbers)
             if np.isnan(median) or median < 0:
                 of_text.append(column)
@@ -175,7 +175,9 @@ class _TimeSearch:
         if parts := _columns_in_parts(table, CLOCK_PARTS, needed=2):
             return parts
         for column in named:
-            if says_clock(table.header[column]) and any(map(_BARE_CLOCK.fullmatch, sample(table.columns[column]))):
+            if says_clock(table.header[column]) and any(
+                map(_BARE_CLOCK.fullmatch, sample_cells(table.columns[column]))
+            ):
                 return (column,)
         if date_columns and _is_nameless_hhmmss(table, date_columns[-1] + 1):
             return (date_columns[-1] + 1,)
@@ -186,7 +188,7 @@ class _TimeSearch:
             return clock
         for column in self._named:
             is_stamp = "timestamp" in words_of(self._table.header[column])
-            if is_stamp and all(map(_BARE_CLOCK.fullmatch, sample(self._table.columns[column]))):
+            if is_stamp and all(map(_BARE_CLOCK.fullmatch, sample_cells(self._table.columns[column]))):
                 return (column,)
         return ()
 
@@ -207,7 +209,7 @@ class _TimeSearch:
         return f"{name} has no column of dates and times. {self._table.layout} Calls need a user, a time and a place."
 
     def _example(self, columns: Columns) -> str:
-        cell = next(iter(sample(self._table.columns[columns[0]])), "")
+        cell = next(iter(sample_cells(self._table.columns[columns[0]])), "")
         return f"{label_of(self._table, columns)} holds {shortened(cell)!r}"
 
 
@@ -220,7 +222,7 @@ def _span_a_few_years(numbers: Sequence[float]) -> bool:
 def _is_nameless_hhmmss(table: Table, column: int) -> bool:
     if column not in table.columns or table.header[column]:
         return False
-    cells = sample(table.columns[column])
+    cells = sample_cells(table.columns[column])
     return bool(cells) and all(map(_HHMMSS.fullmatch, cells))
 
 
@@ -235,9 +237,9 @@ def _columns_in_parts(table: Table, parts: Sequence[Sequence[str]], *, needed: i
 def _half_day_column(table: Table, written: TimeFormat) -> int | None:
     """The nearest column of AM and PM. Beside a 24-hour clock, those are shifts and no part of the time."""
     for column in nearest_first(set(table.columns) - set(written.columns), max(written.columns)):
-        cells = sample(table.columns[column], _CELLS_TO_JUDGE_AM_PM)
+        cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE_AM_PM)
         if cells and all(map(is_half_of_day, cells)):
-            seconds = rough_seconds(picked(time_text(table, written), spread(len(table))))
+            seconds = rough_seconds(cells_at(time_text(table, written), sample_positions(len(table))))
             hours = seconds[seconds != UNREADABLE] % SECONDS_PER_DAY // 3600
             if np.any(hours > 12):
                 return None

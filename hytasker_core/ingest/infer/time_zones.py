@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import Columns, column_label
-from hytasker_core.ingest.roles import is_aside, squashed, words_of
-from hytasker_core.ingest.values.text import picked, sample
+from hytasker_core.ingest.values.text import cells_at, sample_cells
 from hytasker_core.ingest.values.zone_names import zone_meant, zone_mentioned
 from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_local
 from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
+from hytasker_core.ingest.vocabulary.roles import is_aside, squashed, words_of
 
 _PLAIN_ZONE = r"(?i)utc|gmt|[a-z]+/[a-z]|[-+]\d\d:[03]0$"
 """How a cell starts that needs no heading to be known for a zone."""
@@ -80,7 +80,7 @@ def _zone_column(table: Table, time_columns: Columns) -> int | None:
     """The first column that holds zones, trying first those whose names say so."""
     others = set(table.columns) - set(time_columns)
     for column in sorted(others, key=lambda column: not is_zone_name(table.header[column])):
-        cells = set(sample(table.columns[column], _CELLS_TO_JUDGE))
+        cells = set(sample_cells(table.columns[column], _CELLS_TO_JUDGE))
         if _holds_zones(table.header[column], cells, follows_the_time=column == max(time_columns) + 1):
             return column
     return None
@@ -103,7 +103,7 @@ def _holds_zones(name: str, cells: set[str], *, follows_the_time: bool) -> bool:
 def _foot(table: Table) -> str:
     """The notes below a table: the first cells of its last rows, where those leave their third, or last, empty."""
     rows = table.last_rows(_FOOT_ROWS)
-    first, *others = (picked(text, rows).to_pylist() for text in list(table.columns.values())[:3])
+    first, *others = (cells_at(text, rows).to_pylist() for text in list(table.columns.values())[:3])
     if not others:
         return ""
     return "\n".join(note for note, later_cell in zip(first, others[-1], strict=True) if not later_cell)

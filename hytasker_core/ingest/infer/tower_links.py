@@ -18,9 +18,9 @@ from hytasker_core.ingest.errors import MissingColumnError, NoCommonIdError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import could_be_id, share_known
 from hytasker_core.ingest.mapping.columns import Columns, column_answer, joined_cells, label_of
-from hytasker_core.ingest.roles import Role, columns_named, columns_of_parts, is_plain_id, squashed
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
-from hytasker_core.ingest.values.text import distinct, sample
+from hytasker_core.ingest.values.text import distinct, sample_cells
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, is_plain_id, squashed
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
 _ENOUGH = 0.5
@@ -180,5 +180,5 @@ def _with_network_codes(calls: Table, towers: Table, links: Sequence[_Link]) -> 
 
 
 def _examples(table: Table, columns: Columns) -> str:
-    ids = [repr(shortened(name)) for name in dict.fromkeys(sample(joined_cells(table, columns)))]
+    ids = [repr(shortened(name)) for name in dict.fromkeys(sample_cells(joined_cells(table, columns)))]
     return f"{', '.join(ids[:3]) or 'nothing'} in {label_of(table, columns)}"

@@ -15,9 +15,9 @@ from hytasker_core.ingest.choices import choosing_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import choice_of, column_label
 from hytasker_core.ingest.values.categories import truth_of
-from hytasker_core.ingest.values.numbers import column_of_numbers, number
+from hytasker_core.ingest.values.numbers import column_of_numbers, parse_number
 from hytasker_core.ingest.values.projections import code_in
-from hytasker_core.ingest.values.text import Text, distinct, sample
+from hytasker_core.ingest.values.text import TextColumn, distinct, sample_cells
 from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
 
 _VOID_STATUS = re.compile(r"(?i)deleted|void(ed)?|invalid|duplicate|test|fake|spoofed|cancell?ed")
@@ -72,7 +72,7 @@ def _question(table: Table, column: int, finding: _Finding) -> Issue:
 
 def _profile_zone_questions(table: Table, column: int) -> list[Issue]:
     """The zone in a person's profile need not be that of the times. Where all have the same, it is the town's."""
-    zones = set(sample(table.columns[column]))
+    zones = set(sample_cells(table.columns[column]))
     if len(zones) <= 1 and not zones & {"UTC", "GMT"}:
         return []
     name = choice_of(table, (column,))
@@ -81,14 +81,14 @@ def _profile_zone_questions(table: Table, column: int) -> list[Issue]:
     return [Issue("zone-column", question, answers=answers)]
 
 
-def _finding(text: Text, meaning: Meaning) -> _Finding | None:
+def _finding(text: TextColumn, meaning: Meaning) -> _Finding | None:
     """What is worth saying of a column's cells, if anything."""
     if meaning is Meaning.ACCURACY:
         return _vague_positions(text)
     values, codes = distinct(text)
     kinds = [kind for kind in values[: _MOST_KINDS + 1].to_pylist() if kind]
     if meaning is Meaning.COUNT:
-        if len(kinds) > 1 and any(number(kind) > 1 for kind in kinds):
+        if len(kinds) > 1 and any(parse_number(kind) > 1 for kind in kinds):
             return _Finding("a row counts as one call whatever number it has there")
         return None
     if meaning is Meaning.DATUM:
@@ -100,7 +100,7 @@ def _finding(text: Text, meaning: Meaning) -> _Finding | None:
     return _Finding(f"it says {shortened(marks[0])!r} on {counted(marked_rows, 'row')}", f"={marks[0]}")
 
 
-def _vague_positions(accuracy: Text) -> _Finding | None:
+def _vague_positions(accuracy: TextColumn) -> _Finding | None:
     vague = int(np.sum(column_of_numbers(accuracy) > _VAGUE_METRES))
     if vague <= _MANY_VAGUE_SHARE * len(accuracy):
         return None

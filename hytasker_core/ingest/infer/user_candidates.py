@@ -11,10 +11,10 @@ from hytasker_core.base.issues import Notice, Remedy
 from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_answer, column_label
-from hytasker_core.ingest.roles import Role, roles_among
 from hytasker_core.ingest.values.categories import NOBODY, are_categories
-from hytasker_core.ingest.values.text import distinct, matching, picked, spread, text_of
+from hytasker_core.ingest.values.text import cells_at, cells_matching, distinct, sample_positions, text_of
 from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
+from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
 FEW_VALUES = 3
 """So few different values may be kinds of something, and not people."""
@@ -96,7 +96,7 @@ class Candidate:
     @cached_property
     def is_mostly_empty(self) -> bool:
         """Whether nine cells in ten are empty, or a word such as NULL."""
-        return bool(matching(text_of(self._some_cells), f"^$|{NOBODY}").mean() > 0.9)
+        return bool(cells_matching(text_of(self._some_cells), f"^$|{NOBODY}").mean() > 0.9)
 
     @property
     def holds_small_numbers(self) -> bool:
@@ -144,7 +144,7 @@ class Candidate:
     def _some_cells(self) -> list[str]:
         """Far fewer than the sample: enough to tell their type, which in a clean file is all that is asked."""
         table = self.sample.table
-        return picked(table.columns[self.column], spread(len(table))).to_pylist()
+        return cells_at(table.columns[self.column], sample_positions(len(table))).to_pylist()
 
     @property
     def _is_a_digit_code(self) -> bool:
@@ -160,4 +160,4 @@ class Candidate:
         """Whether many cells have decimals, under a name that does not insist on ids."""
         if says_id(self.name) or is_person_name(self.name):
             return False
-        return bool(np.mean(matching(text_of(self._some_cells), _FRACTION)) > 0.3)
+        return bool(np.mean(cells_matching(text_of(self._some_cells), _FRACTION)) > 0.3)

@@ -17,7 +17,6 @@ from hytasker_core.ingest.infer.parties import with_incoming_calls
 from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
 from hytasker_core.ingest.infer.user_candidates import ENOUGH_ROWS, FEW_VALUES, Candidate, UserGuess
 from hytasker_core.ingest.mapping.columns import Columns, label_of
-from hytasker_core.ingest.roles import Role, columns_named, columns_of_parts, is_far_end, is_loosely_named
 from hytasker_core.ingest.vocabulary.call_names import (
     describes_people,
     has_id_word,
@@ -26,6 +25,7 @@ from hytasker_core.ingest.vocabulary.call_names import (
     is_of_the_subscriber,
     says_id,
 )
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, is_far_end, is_loosely_named
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
 _MOST_ANSWERS = 8

@@ -11,7 +11,7 @@ from datetime import date
 from hytasker_core.base.issues import Notice
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import Columns
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.vocabulary.roles import Role
 
 
 @dataclass(frozen=True)

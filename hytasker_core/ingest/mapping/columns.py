@@ -12,8 +12,8 @@ from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, choosing_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.text import Text, folded, joined
+from hytasker_core.ingest.values.text import TextColumn, folded, join_cells
+from hytasker_core.ingest.vocabulary.roles import Role
 
 Columns: TypeAlias = tuple[int, ...]
 """The columns that together fill one role; mostly one."""
@@ -78,9 +78,9 @@ def column_label(table: Table, column: int) -> str:
     return shortened(table.labels[column])
 
 
-def joined_cells(table: Table, columns: Columns, between: str = "-") -> Text:
+def joined_cells(table: Table, columns: Columns, between: str = "-") -> TextColumn:
     """Each row's cells in these columns, as one text. By default they are joined as the parts of an id are."""
-    return joined([table.columns[column] for column in columns], between)
+    return join_cells([table.columns[column] for column in columns], between)
 
 
 def nearest_first(columns: Iterable[int], anchor: int) -> list[int]:

@@ -16,7 +16,7 @@ from hytasker_core.ingest.mapping.table_cache import cached_by_table
 from hytasker_core.ingest.values.numbers import column_of_degrees, column_of_numbers, side_in, text_of_numbers
 from hytasker_core.ingest.values.points import Point, point_in
 from hytasker_core.ingest.values.projections import Projection
-from hytasker_core.ingest.values.text import Text, distinct, joined, mapped, text_of
+from hytasker_core.ingest.values.text import TextColumn, distinct, join_cells, map_cells, text_of
 
 SAME_PLACE_KM = 0.1
 """Positions that are no farther apart than this count as one place."""
@@ -27,8 +27,8 @@ _DECIMALS = 7
 class CoordinateText(NamedTuple):
     """Two columns of text, with a cell for each row."""
 
-    lat: Text
-    lon: Text
+    lat: TextColumn
+    lon: TextColumn
 
     def swapped(self) -> "CoordinateText":
         return CoordinateText(self.lon, self.lat)
@@ -38,11 +38,11 @@ class CoordinateText(NamedTuple):
 class ParsedPoints:
     """A column that holds whole positions. Each of its different cells is parsed once."""
 
-    cells: Text
+    cells: TextColumn
     cell_of_row: Ints
-    lat: Text
+    lat: TextColumn
     """For each of the `cells`; empty if it is no point. For a bare pair of numbers, simply the first."""
-    lon: Text
+    lon: TextColumn
     is_point: Bools
     is_bare_pair: Bools
     lat_first: bool | None
@@ -76,17 +76,17 @@ def in_hemisphere(lat: Floats, lon: Floats, hemisphere: str) -> tuple[Floats, Fl
 
 
 @cached_by_table
-def axis_text(table: Table, axis: AxisColumns) -> Text:
+def axis_text(table: Table, axis: AxisColumns) -> TextColumn:
     """One coordinate for each row, put together from its parts."""
     text = table.columns[axis.parts[0]]
     if len(axis.parts) > 1:
-        text = joined([mapped(table.columns[part], without_unit) for part in axis.parts], " ")
+        text = join_cells([map_cells(table.columns[part], without_unit) for part in axis.parts], " ")
     elif axis.packing:
-        text = mapped(text, lambda cell: _unpacked(cell, axis.packing))
+        text = map_cells(text, lambda cell: _unpacked(cell, axis.packing))
     if axis.side_column is not None:
-        return joined([text, mapped(table.columns[axis.side_column], side_in)], " ")
+        return join_cells([text, map_cells(table.columns[axis.side_column], side_in)], " ")
     if axis.side:
-        return joined([text, axis.side], " ")
+        return join_cells([text, axis.side], " ")
     return text
 
 

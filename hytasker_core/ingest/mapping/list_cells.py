@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.values.answers import says_nothing
-from hytasker_core.ingest.values.text import Text, mapped
+from hytasker_core.ingest.values.text import TextColumn, map_cells
 
 
-def without_non_answers(text: Text, meant: Collection[str] = ()) -> Text:
+def without_non_answers(text: TextColumn, meant: Collection[str] = ()) -> TextColumn:
     """Trim each cell, and empty those that say nothing. Cells among `meant`, such as a real id NA, are kept."""
     kept = frozenset(meant)
 
@@ -17,7 +17,7 @@ def without_non_answers(text: Text, meant: Collection[str] = ()) -> Text:
             return ""
         return cell.strip()
 
-    return mapped(text, cleaned)
+    return map_cells(text, cleaned)
 
 
 def for_coordinates(table: Table, columns: Collection[int]) -> Table:

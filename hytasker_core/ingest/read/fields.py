@@ -8,17 +8,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import by_row
-from hytasker_core.ingest.audit.row_audit import Found
+from hytasker_core.ingest.audit.row_audit import RoleColumns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls, MappedTable
 from hytasker_core.ingest.mapping.columns import joined_cells
 from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.text import Text, concatenated, distinct, spelled, text_of
+from hytasker_core.ingest.values.text import TextColumn, as_strings, concatenated, distinct, text_of
+from hytasker_core.ingest.vocabulary.roles import Role
 
 
-def read_fields(mapped_table: MappedTable) -> Found:
+def read_fields(mapped_table: MappedTable) -> RoleColumns:
     """The table with its fields, and with the lines of the report that say where they come from."""
     table = mapped_table.table
     mapping = mapped_table.mapping
@@ -34,16 +34,16 @@ def read_fields(mapped_table: MappedTable) -> Found:
     if mapping.file_zones:
         zones = [_repeated(zone, size) for zone, size in zip(mapping.file_zones, table.sizes, strict=True)]
         fields[Role.ZONE] = concatenated(zones)
-    return Found(table, fields, mapping.assumed)
+    return RoleColumns(table, fields, mapping.assumed)
 
 
-def _subscribers(table: Table, callers: Text, incoming: IncomingCalls) -> Text:
+def _subscribers(table: Table, callers: TextColumn, incoming: IncomingCalls) -> TextColumn:
     """The called party of each incoming call, and the caller of the others."""
     directions, codes = distinct(table.columns[incoming.direction_column])
     is_incoming = by_row(np.isin(directions.to_pylist(), incoming.marks), codes)
-    return pc.if_else(pa.array(is_incoming), spelled(table.columns[incoming.called_column]), spelled(callers))
+    return pc.if_else(pa.array(is_incoming), as_strings(table.columns[incoming.called_column]), as_strings(callers))
 
 
-def _repeated(value: str, size: int) -> Text:
+def _repeated(value: str, size: int) -> TextColumn:
     """A column that is full of one value, which is stored only once."""
     return pa.DictionaryArray.from_arrays(pa.repeat(pa.scalar(0, pa.int32()), size), pa.array([value]))

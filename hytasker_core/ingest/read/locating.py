@@ -17,8 +17,8 @@ from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.mapping.columns import UNKNOWN_TOWERS
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
 from hytasker_core.ingest.read.positions import NO_POSITION, has_coordinate_cells, read_positions
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import AMBIGUOUS, BLANKS, NO_MATCH, IdMatcher, leader_of
+from hytasker_core.ingest.vocabulary.roles import Role
 
 NOT_LISTED = "tower not listed"
 _LONGEST_REACH_KM = 3.0

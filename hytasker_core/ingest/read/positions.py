@@ -6,9 +6,9 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.numbers import column_of_degrees
-from hytasker_core.ingest.values.text import equal
+from hytasker_core.ingest.values.text import cells_equal
+from hytasker_core.ingest.vocabulary.roles import Role
 
 NO_POSITION = "no usable position"
 """The reason for dropping a row that needs one."""
@@ -37,4 +37,4 @@ def has_coordinate_cells(rows: RowAudit) -> Bools:
     """Which rows have anything under latitude or longitude, whether it can be read or not."""
     if Role.LAT not in rows.fields:
         return np.zeros(len(rows), bool)
-    return ~equal(rows.fields[Role.LAT], "") | ~equal(rows.fields[Role.LON], "")
+    return ~cells_equal(rows.fields[Role.LAT], "") | ~cells_equal(rows.fields[Role.LON], "")

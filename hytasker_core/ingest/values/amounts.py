@@ -10,7 +10,7 @@ from datetime import time
 from typing import NamedTuple
 
 from hytasker_core.geo.travel import Mode
-from hytasker_core.ingest.values.numbers import number
+from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.values.text import folded
 from hytasker_core.ingest.values.time_words import normalise_time
 
@@ -67,7 +67,7 @@ _YES = (
 _NO = r"n|no|false|0(\.0)?|not done|undone|skip(ped)?|missed|open|n/a|non|pas fait|nao|nein|[☐❌]"
 
 
-def clock(text: str) -> time | None:
+def parse_clock(text: str) -> time | None:
     """Parse a time of day: "9:30", "9h30", "2 pm" or "14". The day's end, 24:00, is its last minute."""
     match = _CLOCK.fullmatch(folded(normalise_time(text)).lstrip("'"))
     if not match:
@@ -89,7 +89,7 @@ def clock(text: str) -> time | None:
 
 def is_surely_a_clock(text: str) -> bool:
     """Whether text is a time of day that could not also be a plain number."""
-    return clock(text) is not None and bool(re.search(rf"(?i)[:h]|{_AM_OR_PM}", text))
+    return parse_clock(text) is not None and bool(re.search(rf"(?i)[:h]|{_AM_OR_PM}", text))
 
 
 def date_in(text: str) -> str | None:
@@ -115,8 +115,8 @@ class Hours(NamedTuple):
 
 def hours_between(first_text: str, last_text: str) -> Hours:
     """Parse the two ends of a span as people speak them: 9 to 5 ends at 17:00, and 1 to 4 is in the afternoon."""
-    first = clock(first_text)
-    last = clock(last_text)
+    first = parse_clock(first_text)
+    last = parse_clock(last_text)
     last_is_ambiguous = _may_mean_pm(last_text)
     is_guessed = False
     if last == time(0):
@@ -157,7 +157,7 @@ def clock_range(text: str) -> Hours | None:
     return None
 
 
-def amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> float:
+def parse_amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> float:
     """Parse a distance in km or a duration in minutes, as `units` says. A bare number is scaled by `default_scale`.
 
     Of a range such as 3-5, the lower end is taken, as the safe one.
@@ -178,7 +178,7 @@ def amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> f
         scale = next((size for names, size in units.items() if re.fullmatch(names, unit)), math.nan)
     if scale < _SMALL_UNIT and _THOUSANDS.fullmatch(digits):
         digits = re.sub("[.,]", "", digits)
-    return round(number(digits) * scale, 6)
+    return round(parse_number(digits) * scale, 6)
 
 
 def _compound_duration(text: str, *, default_is_hours: bool) -> float | None:

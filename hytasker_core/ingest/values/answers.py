@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from hytasker_core.ingest.values.numbers import number
+from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.values.text import folded
 
 _NO_ANSWER = re.compile(
@@ -55,12 +55,12 @@ def says_nothing(text: str) -> bool:
     return not any(unicodedata.category(character) == "So" for character in text)
 
 
-def count(text: str) -> float:
+def parse_count(text: str) -> float:
     """Parse a whole number such as "3", "3.0" or "3 tasks". Anything else gives NaN."""
     match = _COUNT.fullmatch(folded(text).lstrip("'"))
     if not match or _THOUSANDS_OR_DECIMALS.fullmatch(match[1]):
         return math.nan
-    value = number(match[1])
+    value = parse_number(match[1])
     if not value.is_integer():
         return math.nan
     return value
@@ -68,7 +68,7 @@ def count(text: str) -> float:
 
 def bare_percentage(text: str) -> float:
     """The number in a cell such as "80%" or "80", not divided by 100. NaN if there is none."""
-    return number(text.strip("%"))
+    return parse_number(text.strip("%"))
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Sums:
                 guessed_rows.append(row)
             if is_thousands or _SURELY_GROUPED.fullmatch(figure):
                 figure = re.sub("[.,]", "", figure)
-            values.append(number(figure))
+            values.append(parse_number(figure))
         return cls(values, guessed_rows, sorted(symbols))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.ingest.values.text import Text, distinct
+from hytasker_core.ingest.values.text import TextColumn, distinct
 
 # The patterns apply to text that `_normalise` has put in capitals.
 _UNSIGNED = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:E[-+]?\d{1,3})?"
@@ -56,7 +56,7 @@ _COMPASS_WORD = re.compile(rf"(?<![^\W\d])({'|'.join(_LETTER_BY_WORD)})(?![^\W\d
 _LONGEST_NUMBER = 60
 
 
-def number(text: str) -> float:
+def parse_number(text: str) -> float:
     """Parse a number, or give NaN for text that is none. A lone comma is a decimal mark."""
     text = _normalise(text)
     if _GROUPED_NUMBER.fullmatch(text):
@@ -85,7 +85,7 @@ def side_in(text: str) -> str:
     return ""
 
 
-def degrees(text: str) -> float:
+def parse_degrees(text: str) -> float:
     """Parse 5.32, "4,02 W" or 5°19'30"N, or give NaN. The letter O stands for west, as in French and Spanish."""
     text, letter = _split_off_letter(_normalise(text))
     packed = _PACKED_DEGREES.fullmatch(text)
@@ -107,17 +107,17 @@ def text_of_number(value: float) -> str:
     return repr(value)
 
 
-def text_of_numbers(values: Floats) -> Text:
+def text_of_numbers(values: Floats) -> TextColumn:
     """Write floats as a column of text, in which NaN is blank."""
     return pa.array(values, from_pandas=True).cast(pa.string()).fill_null("")
 
 
-def column_of_degrees(column: Text) -> Floats:
+def column_of_degrees(column: TextColumn) -> Floats:
     """Parse a column of latitudes or longitudes. An unreadable cell gives NaN."""
-    return column_of_numbers(column, degrees)
+    return column_of_numbers(column, parse_degrees)
 
 
-def column_of_numbers(column: Text, parse: Callable[[str], float] = number) -> Floats:
+def column_of_numbers(column: TextColumn, parse: Callable[[str], float] = parse_number) -> Floats:
     """Parse a column: with Arrow if all cells are plain numbers, and else with `parse`. What is not finite is NaN."""
     values, codes = distinct(column)
     try:
@@ -139,9 +139,9 @@ def _split_off_letter(text: str) -> tuple[str, str]:
 def _decimal_degrees(text: str) -> float:
     match = _DEGREES_MINUTES_SECONDS.fullmatch(text)
     if not match:
-        return number(text.removesuffix("°"))
-    minutes = number(match["minutes"])
-    seconds = number(match["seconds"] or "0")
+        return parse_number(text.removesuffix("°"))
+    minutes = parse_number(match["minutes"])
+    seconds = parse_number(match["seconds"] or "0")
     if max(minutes, seconds) > 60:
         return math.nan
     magnitude = int(match["degrees"]) + minutes / 60 + seconds / 3600

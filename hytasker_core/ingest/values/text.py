@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import Bools, Ints, by_row
 
-Text: TypeAlias = Any
+TextColumn: TypeAlias = Any
 """A column of cells: an Arrow array, whole or in chunks, with no nulls and no space around a cell.
 
 The cells are strings. To save memory, those of a long file may be held dictionary-encoded or as timestamps.
@@ -20,37 +20,37 @@ The cells are strings. To save memory, those of a long file may be held dictiona
 _SAMPLE_SIZE = 300
 
 
-def text_of(values: Sequence[str]) -> Text:
+def text_of(values: Sequence[str]) -> TextColumn:
     """Make a column of some strings."""
     return pa.array(values, pa.string())
 
 
-def chunks_of(column: Text) -> list[pa.Array]:
+def chunks_of(column: TextColumn) -> list[pa.Array]:
     """The arrays that make up a column, whether or not it is chunked."""
     if isinstance(column, pa.ChunkedArray):
         return column.chunks
     return [column]
 
 
-def concatenated(columns: Sequence[Text]) -> Text:
+def concatenated(columns: Sequence[TextColumn]) -> TextColumn:
     """Put columns end to end. Their cells are not copied, unless they are held in different ways."""
     chunks = [chunk for column in columns for chunk in chunks_of(column)]
     if len({chunk.type for chunk in chunks}) == 1:
         return pa.chunked_array(chunks)
-    return pa.chunked_array(map(spelled, chunks), pa.string())
+    return pa.chunked_array(map(as_strings, chunks), pa.string())
 
 
-def spelled(column: Text) -> Text:
+def as_strings(column: TextColumn) -> TextColumn:
     """A column as plain strings, however it is held."""
     return column.cast(pa.string())
 
 
-def distinct(column: Text) -> tuple[Text, Ints]:
+def distinct(column: TextColumn) -> tuple[TextColumn, Ints]:
     """A column's different values, and each row's code: its value's index among them. Each can then be parsed once."""
     if not len(column):
         return text_of([]), np.zeros(0, np.int32)
     if not pa.types.is_dictionary(column.type):
-        return _dictionary_encode(spelled(column))
+        return _dictionary_encode(as_strings(column))
     # Each chunk has a dictionary of its own. Merge those, and translate the chunks' indices.
     chunks = chunks_of(column)
     values, merged_codes = _dictionary_encode(concatenated([chunk.dictionary for chunk in chunks]))
@@ -64,12 +64,12 @@ def distinct(column: Text) -> tuple[Text, Ints]:
     return values, codes
 
 
-def _dictionary_encode(column: Text) -> tuple[Text, Ints]:
+def _dictionary_encode(column: TextColumn) -> tuple[TextColumn, Ints]:
     chunks = chunks_of(pc.dictionary_encode(column))
     return chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
 
 
-def trimmed(chunk: pa.Array) -> Text:
+def trimmed(chunk: pa.Array) -> TextColumn:
     """Strip the space around each string, after a quick look at whether any has some."""
     _, offsets_buffer, bytes_buffer = chunk.buffers()
     if not bytes_buffer or not bytes_buffer.size:
@@ -86,24 +86,26 @@ def trimmed(chunk: pa.Array) -> Text:
     return pc.utf8_trim_whitespace(chunk)
 
 
-def mapped(column: Text, change: Callable[[str], str]) -> Text:
+def map_cells(column: TextColumn, change: Callable[[str], str]) -> TextColumn:
     """Apply a function to each cell. It is called once for each different value."""
     values, codes = distinct(column)
     return text_of([change(value) for value in values.to_pylist()]).take(codes)
 
 
-def joined(columns: Sequence[Text], between: str) -> Text:
+def join_cells(columns: Sequence[TextColumn], between: str) -> TextColumn:
     """Join cells row by row, with `between` as the separator. A plain string stands for a column that is full of it."""
     if len(columns) == 1:
         return columns[0]
-    parts = [column if isinstance(column, str) else spelled(column) for column in columns]
+    parts = [column if isinstance(column, str) else as_strings(column) for column in columns]
     return pc.binary_join_element_wise(*parts, between)
 
 
-def equal(column: Text, value: str) -> Bools:
+def cells_equal(column: TextColumn, value: str) -> Bools:
     """For each cell, whether it equals a value. This is for blanks and names: a timestamp never counts as equal."""
     if pa.types.is_dictionary(column.type):
-        return np.concatenate([by_row(equal(chunk.dictionary, value), chunk.indices) for chunk in chunks_of(column)])
+        return np.concatenate(
+            [by_row(cells_equal(chunk.dictionary, value), chunk.indices) for chunk in chunks_of(column)]
+        )
     if pa.types.is_timestamp(column.type):
         return np.zeros(len(column), bool)
     is_equal = pc.equal(column, value)
@@ -112,13 +114,13 @@ def equal(column: Text, value: str) -> Bools:
     return np.array(is_equal, dtype=bool)
 
 
-def matching(column: Text, pattern: str) -> Bools:
+def cells_matching(column: TextColumn, pattern: str) -> Bools:
     """For each cell, whether a regular expression (in RE2's syntax) is found in it."""
-    return np.array(pc.match_substring_regex(spelled(column), pattern), dtype=bool)
+    return np.array(pc.match_substring_regex(as_strings(column), pattern), dtype=bool)
 
 
 @lru_cache(8)
-def spread(count: int, size: int = _SAMPLE_SIZE) -> Ints:
+def sample_positions(count: int, size: int = _SAMPLE_SIZE) -> Ints:
     """Up to `size` positions among `count` rows, in rising order, and the same at each call.
 
     They are drawn at random, so that no rhythm in the file is followed.
@@ -131,7 +133,7 @@ def spread(count: int, size: int = _SAMPLE_SIZE) -> Ints:
     return rows
 
 
-def picked(column: Text, rows: Ints) -> Text:
+def cells_at(column: TextColumn, rows: Ints) -> TextColumn:
     """The cells at some positions, which must be in rising order. Arrow's `take` would first copy all the chunks."""
     chunks = chunks_of(column)
     chunk_starts = np.cumsum([0, *map(len, chunks)])
@@ -140,18 +142,18 @@ def picked(column: Text, rows: Ints) -> Text:
     for index, chunk in enumerate(chunks):
         rows_in_chunk = rows[cuts[index] : cuts[index + 1]] - chunk_starts[index]
         if len(rows_in_chunk):
-            parts.append(spelled(chunk.take(rows_in_chunk)))
+            parts.append(as_strings(chunk.take(rows_in_chunk)))
     return concatenated(parts)
 
 
-def sample(column: Text, size: int = _SAMPLE_SIZE) -> list[str]:
+def sample_cells(column: TextColumn, size: int = _SAMPLE_SIZE) -> list[str]:
     """Up to `size` filled cells from all over a column."""
-    cells = list(filter(None, picked(column, spread(len(column), size)).to_pylist()))
+    cells = list(filter(None, cells_at(column, sample_positions(len(column), size)).to_pylist()))
     if len(cells) > size / 2 or len(column) <= size:
         return cells
     # The column is mostly blank, so draw again from the filled cells alone.
-    filled_rows = np.flatnonzero(~equal(column, ""))
-    return picked(column, filled_rows[spread(len(filled_rows), size)]).to_pylist()
+    filled_rows = np.flatnonzero(~cells_equal(column, ""))
+    return cells_at(column, filled_rows[sample_positions(len(filled_rows), size)]).to_pylist()
 
 
 def folded(text: str) -> str:

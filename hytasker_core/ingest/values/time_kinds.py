@@ -11,10 +11,10 @@ import numpy as np
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.values.dates import Order, parse_written_date
-from hytasker_core.ingest.values.numbers import number
-from hytasker_core.ingest.values.text import Text, distinct, joined, mapped, sample, text_of
+from hytasker_core.ingest.values.numbers import parse_number
+from hytasker_core.ingest.values.text import TextColumn, distinct, join_cells, map_cells, sample_cells, text_of
 from hytasker_core.ingest.values.time_words import normalise_time, normalise_times
-from hytasker_core.ingest.values.times import UNREADABLE, Clues, Times, read_times
+from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _STARTS_WITH_CLOCK = re.compile(r"(?i)\d\d?( ?[:h] ?\d\d?|h$| ?[ap]\.?m).{0,40}")  # 9:15, 9h or 9 pm
@@ -48,9 +48,9 @@ class TimeKind(Enum):
     """A time of day."""
 
 
-def time_kind(column: Text) -> TimeKind | None:
+def time_kind(column: TextColumn) -> TimeKind | None:
     """The kind of time that most of a column holds, or None if it holds no times."""
-    values = normalise_times(text_of(sample(column))).to_pylist()
+    values = normalise_times(text_of(sample_cells(column))).to_pylist()
     half = len(values) / 2
     date_count = sum(_is_date(_as_bare_date(value)) for value in values)
     # A time at midnight counts only as a date, since spreadsheets add that to every date.
@@ -68,7 +68,7 @@ def time_kind(column: Text) -> TimeKind | None:
     return None
 
 
-def rough_seconds(column: Text) -> Ints:
+def rough_seconds(column: TextColumn) -> Ints:
     """Each row's seconds since 1970, or UNREADABLE, good enough to compare rows by.
 
     Of the two orders of day and month, it takes that which reads more rows, and then that which keeps them closer.
@@ -84,21 +84,21 @@ def rough_seconds(column: Text) -> Ints:
     return min([np.full(len(column), UNREADABLE), *candidates], key=misfit)
 
 
-def names_its_zone(column: Text) -> bool:
+def names_its_zone(column: TextColumn) -> bool:
     """Whether the times in a column say which zone they are in, to judge by a few."""
-    few_values = text_of(sample(column, 9))
+    few_values = text_of(sample_cells(column, 9))
     return any(times.in_utc.any() for times in _read_in_both_orders(few_values))
 
 
-def date_with_clock(dates: Text, clocks: Text) -> Text:
+def date_with_clock(dates: TextColumn, clocks: TextColumn) -> TextColumn:
     """Join a column of dates and one of clock times into a column of timestamps."""
     values, codes = distinct(clocks)
     plain_clocks = text_of(_as_clocks(normalise_times(values).to_pylist())).take(codes)
-    plain_dates = mapped(dates, lambda day: _as_bare_date(normalise_time(day)))
-    return joined([plain_dates, plain_clocks], " ")
+    plain_dates = map_cells(dates, lambda day: _as_bare_date(normalise_time(day)))
+    return join_cells([plain_dates, plain_clocks], " ")
 
 
-def clocks_on_day(column: Text, day: date) -> Text:
+def clocks_on_day(column: TextColumn, day: date) -> TextColumn:
     """Put a day before each time that has no date, or only a spreadsheet's day zero."""
     raw_values, codes = distinct(column)
     values = [_DAY_ZERO.sub("", value) for value in normalise_times(raw_values).to_pylist()]
@@ -117,16 +117,16 @@ def _is_date(text: str) -> bool:
     return written is not None and any(map(written.to_date, Order))
 
 
-def _read_in_both_orders(values: Text) -> Iterator[Times]:
+def _read_in_both_orders(values: TextColumn) -> Iterator[Times]:
     """Parse values day first and month first, where each is possible, since it is too early to ask the user."""
     for day_first in (True, False):
         with suppress(HyTaskerError):
-            yield read_times(values, Clues(day_first=day_first))
+            yield read_times(values, TimeHints(day_first=day_first))
 
 
 def _is_numeric_clock(text: str) -> bool:
     """Whether text is a bare number that may be a time of day, such as 9.5, 915 or 091500."""
-    return 0 <= number(text) <= _END_AS_HHMM or bool(re.fullmatch(r"\d{5,6}", text))
+    return 0 <= parse_number(text) <= _END_AS_HHMM or bool(re.fullmatch(r"\d{5,6}", text))
 
 
 def _as_bare_date(text: str) -> str:
@@ -138,7 +138,7 @@ def _as_bare_date(text: str) -> str:
 
 def _as_clocks(values: list[str]) -> list[str]:
     """Write times of day as clock times with no date. If most are bare numbers, those are spelled out."""
-    numbers = np.array([number(value) for value in values])
+    numbers = np.array([parse_number(value) for value in values])
     is_numeric = (numbers >= 0) & (numbers < _END_AS_HHMMSS)
     if is_numeric.sum() <= len(values) / 2:
         return [_DATE_BEFORE_CLOCK.sub("", value) for value in values]

@@ -6,7 +6,7 @@ import unicodedata
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hytasker_core.ingest.values.text import Text, matching, text_of
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
 
 _MERIDIEM_WORDS = {
     "AM": "上午 早上 凌晨 清晨 午前 오전 ص صباحا صباحًا π.μ. πμ ÖÖ дп vorm. de. dop. SA ก่อนเที่ยง पूर्वाह्न",
@@ -29,11 +29,11 @@ _NEEDS_REWRITING = (
 _LONGEST_TIME = 100
 
 
-def normalise_times(values: Text) -> Text:
+def normalise_times(values: TextColumn) -> TextColumn:
     """Apply `normalise_time` to those cells of a column that need it."""
     if not len(values):
         return values
-    needs_rewriting = matching(values, _NEEDS_REWRITING)
+    needs_rewriting = cells_matching(values, _NEEDS_REWRITING)
     if not needs_rewriting.any():
         return values
     rewritten = text_of([normalise_time(value) for value in values.filter(needs_rewriting).to_pylist()])

@@ -17,7 +17,15 @@ import pyarrow.compute as pc
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.ingest.values.dates import YEARS, Order, WrittenDate, decide_order, parse_written_date
-from hytasker_core.ingest.values.text import Text, chunks_of, concatenated, distinct, joined, matching, spelled
+from hytasker_core.ingest.values.text import (
+    TextColumn,
+    as_strings,
+    cells_matching,
+    chunks_of,
+    concatenated,
+    distinct,
+    join_cells,
+)
 from hytasker_core.ingest.values.time_words import normalise_times
 from hytasker_core.ingest.values.zone_names import hours_of, split_off_zone_name, zone_meant
 from hytasker_core.ingest.values.zones import from_local_clock
@@ -119,7 +127,7 @@ class Times:
 
 
 @dataclass(frozen=True)
-class Clues:
+class TimeHints:
     """What is known of a column of times from outside it."""
 
     file: str = ""
@@ -143,7 +151,7 @@ class _Surroundings:
     zone: tzinfo | None
 
 
-def read_times(column: Text, clues: Clues) -> Times:
+def read_times(column: TextColumn, clues: TimeHints) -> Times:
     """Parse a column of timestamps. Raises a question for the user if the order of day and month stays open."""
     if pa.types.is_timestamp(column.type):
         seconds = np.concatenate([chunk.view(pa.int64()) for chunk in chunks_of(column)])
@@ -156,7 +164,7 @@ def read_times(column: Text, clues: Clues) -> Times:
     return times
 
 
-def _parse_strings(column: Text, clues: Clues) -> Times:
+def _parse_strings(column: TextColumn, clues: TimeHints) -> Times:
     """Parse the chunks that hold only ISO times at once, and each different value of the others by pattern."""
     times = Times.all_unreadable(len(column))
     is_left = np.ones(len(column), bool)
@@ -173,7 +181,7 @@ def _parse_strings(column: Text, clues: Clues) -> Times:
         return times
 
     if not is_left.all():
-        column = spelled(column).filter(is_left)
+        column = as_strings(column).filter(is_left)
     values, codes = distinct(column)
     value_times = Times.all_unreadable(len(values))
     is_count = _fill_in_counts(value_times, values)
@@ -186,7 +194,7 @@ def _parse_strings(column: Text, clues: Clues) -> Times:
     return times
 
 
-def _parse_iso_chunk(chunk: Text) -> Ints | None:
+def _parse_iso_chunk(chunk: TextColumn) -> Ints | None:
     """The seconds since 1970 if every value is like 2024-03-04 09:15, and otherwise None."""
     if not pa.types.is_string(chunk.type) or not len(chunk):
         return None
@@ -196,10 +204,10 @@ def _parse_iso_chunk(chunk: Text) -> Ints | None:
     return None
 
 
-def _fill_in_counts(times: Times, values: Text) -> Bools:
+def _fill_in_counts(times: Times, values: TextColumn) -> Bools:
     """Parse the values that are a plain count of days or seconds, in the form that fits most, and tell which did."""
-    is_number = matching(values, _LONG_NUMBER)
-    if (is_number & matching(values, _DATE_AND_CLOCK_DIGITS)).sum() > 0.9 * is_number.sum():
+    is_number = cells_matching(values, _LONG_NUMBER)
+    if (is_number & cells_matching(values, _DATE_AND_CLOCK_DIGITS)).sum() > 0.9 * is_number.sum():
         return np.zeros(len(values), bool)
     counts = np.zeros(len(values))
     counts[is_number] = pc.replace_substring(values.filter(is_number), ",", ".").cast(pa.float64())
@@ -213,10 +221,10 @@ def _fill_in_counts(times: Times, values: Text) -> Bools:
     return fits
 
 
-def _fill_in_clocks(times: Times, values: Text, candidate_rows: Ints, clues: Clues) -> None:
+def _fill_in_clocks(times: Times, values: TextColumn, candidate_rows: Ints, clues: TimeHints) -> None:
     """Parse those of the values at `candidate_rows` that hold a date and a clock time."""
     rows, groups = _split_at_clock(normalise_times(values), candidate_rows)
-    texts, codes = distinct(joined([groups["before"], groups["after"]], "\0"))
+    texts, codes = distinct(join_cells([groups["before"], groups["after"]], "\0"))
     surroundings = [_parse_surroundings(text, clues.local_zone) for text in texts.to_pylist()]
     dates = [around.date for around in surroundings if around.date]
     order = decide_order(clues.file, dates, clues.day_first, clues.known_day)
@@ -238,7 +246,7 @@ def _fill_in_clocks(times: Times, values: Text, candidate_rows: Ints, clues: Clu
     times.unknown_zones = {around.zone_name for around in surroundings if around.zone_name and around.zone is None}
 
 
-def _split_at_clock(values: Text, candidate_rows: Ints) -> tuple[Ints, dict[str, Text]]:
+def _split_at_clock(values: TextColumn, candidate_rows: Ints) -> tuple[Ints, dict[str, TextColumn]]:
     """The candidate rows that hold a clock time, and for those a column for each of `_CLOCK_GROUPS`."""
     matched_rows = []
     matches = []
@@ -254,7 +262,7 @@ def _split_at_clock(values: Text, candidate_rows: Ints) -> tuple[Ints, dict[str,
     return np.concatenate(matched_rows), groups
 
 
-def _parse_digits(digits: Text) -> Ints:
+def _parse_digits(digits: TextColumn) -> Ints:
     """Parse whole numbers, of which a blank is 0."""
     return np.asarray(pc.utf8_lpad(digits, 1, "0").cast(pa.int32()))
 

@@ -2,8 +2,8 @@
 
 import re
 
-from hytasker_core.ingest.roles import spaced_name, squashed, words_of
 from hytasker_core.ingest.vocabulary import word_lists
+from hytasker_core.ingest.vocabulary.roles import spaced_name, squashed, words_of
 
 _ZONE_NAME = re.compile(
     r".*(timezone|zeitzone|fuseau|fusohorario|zonahoraria|husohorario|时区|時區|часовоипояс|(utc|gmt|time|tz)(offset|diff)"

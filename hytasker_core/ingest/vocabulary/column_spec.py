@@ -10,7 +10,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from hytasker_core.ingest.roles import Role, spaced_name, squashed
+from hytasker_core.ingest.vocabulary.roles import Role, spaced_name, squashed
 
 _NUMBERING = re.compile(r"|n|no|nr|num|numero|number|sn|sno|slno|srno|serial(no|number)?|row|index|id|order|ordre|rank")
 _SHARE_UNDER_A_LOOSE_NAME = 0.75

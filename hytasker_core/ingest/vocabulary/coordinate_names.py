@@ -5,7 +5,7 @@ An axis is `Role.LAT` or `Role.LON`. Its negative side is south or west.
 
 import re
 
-from hytasker_core.ingest.roles import Role, is_point, spaced_name, squashed
+from hytasker_core.ingest.vocabulary.roles import Role, is_point, spaced_name, squashed
 
 MINUTE_WORDS = r"(min(ut[eo]n?s?)?|mn|mm|m|分)\b"
 SECOND_WORDS = r"(se[ck](ond[ei]?s?|unden?)?|seg(undos?)?|sc|ss|s|秒)\b"

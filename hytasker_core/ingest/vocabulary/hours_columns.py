@@ -2,10 +2,18 @@
 
 import re
 
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.amounts import MINUTES, Hours, amount, clock, clock_range, date_in, is_surely_a_clock
+from hytasker_core.ingest.values.amounts import (
+    MINUTES,
+    Hours,
+    clock_range,
+    date_in,
+    is_surely_a_clock,
+    parse_amount,
+    parse_clock,
+)
 from hytasker_core.ingest.values.text import folded
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word
+from hytasker_core.ingest.vocabulary.roles import Role
 
 _AVAILABLE = "available|free|open|dispo(nible)?|time|hours?"
 UNAVAILABLE_WORDS = (
@@ -25,10 +33,10 @@ def _clock_column(role: Role, meaning: str, sure_names: str, loose_words: str) -
         template_name=str(role),
         sure_names=sure_names,
         loose_names=(any_word(loose_words),),
-        accepts_cell=lambda cell: clock(cell) is not None,
+        accepts_cell=lambda cell: parse_clock(cell) is not None,
         excluded_words=any_word(rf"{UNAVAILABLE_WORDS} date day lat\w* lon\w* lng tower submi\w*"),
         is_plausible=lambda cells: all(map(is_surely_a_clock, cells)) and not any(map(date_in, cells)),
-        is_ruled_out=lambda cells: not any(map(clock, cells)),
+        is_ruled_out=lambda cells: not any(map(parse_clock, cells)),
         warns_of_guess=False,
         warns_of_wrong_cells=False,
     )
@@ -62,7 +70,7 @@ def range_or_number_of_hours(cell: str, minutes_per_unit: float) -> Hours | floa
         return None
     if hours and not (hours.is_guessed and cell.endswith("h")):
         return hours
-    duration = amount(cell, MINUTES, minutes_per_unit) / 60
+    duration = parse_amount(cell, MINUTES, minutes_per_unit) / 60
     if 0 <= duration <= _HOURS_IN_A_DAY:
         return float(duration)
     return None

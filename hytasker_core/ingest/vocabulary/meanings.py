@@ -3,7 +3,7 @@
 import re
 from enum import Enum
 
-from hytasker_core.ingest.roles import spaced_name
+from hytasker_core.ingest.vocabulary.roles import spaced_name
 
 _CALLS = "(call|event|visit|record|ping|tap|checkin|trip)s?"
 

@@ -8,11 +8,11 @@ import math
 import re
 from collections.abc import Sequence
 
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.answers import Sums, bare_percentage, count
+from hytasker_core.ingest.values.answers import Sums, bare_percentage, parse_count
 from hytasker_core.ingest.values.text import folded, text_of
 from hytasker_core.ingest.values.time_kinds import TimeKind, time_kind
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, has_letters
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, Kind
 
 ROSTER_SHEET_WORDS = "roster|volunt|benevol|worker|people|user|kind|accept"
@@ -55,7 +55,7 @@ def _is_chance(cell: str) -> bool:
 
 
 def _are_marks(cells: Sequence[str]) -> bool:
-    return all(count(cell) <= HIGHEST_MARK for cell in cells) and any(count(cell) > 1 for cell in cells)
+    return all(parse_count(cell) <= HIGHEST_MARK for cell in cells) and any(parse_count(cell) > 1 for cell in cells)
 
 
 KIND_COLUMN = ColumnSpec(
@@ -79,11 +79,11 @@ LIMIT_COLUMN = ColumnSpec(
         rf"(?=.*\b({_TASK_WORDS})\b).*\b({_LIMIT_WORDS}|most|many|combien|cuantas)\b",
         rf"^({_LIMIT_WORDS}|tasks|taches|tareas)$",
     ),
-    accepts_cell=lambda cell: not math.isnan(count(cell)),
+    accepts_cell=lambda cell: not math.isnan(parse_count(cell)),
     excluded_words=any_word(
         f"{_UNIT_WORDS} {_PAY_WORDS} age budget price cost time duration done completed did last previous week month"
     ),
-    is_plausible=lambda cells: not any(count(cell) > MOST_TASKS_PER_WORKER for cell in cells),
+    is_plausible=lambda cells: not any(parse_count(cell) > MOST_TASKS_PER_WORKER for cell in cells),
 )
 ACCEPTANCE_COLUMN = ColumnSpec(
     role=Role.ACCEPTANCE,

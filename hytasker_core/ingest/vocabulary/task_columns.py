@@ -6,11 +6,11 @@ Patterns are matched against names in lower case with no accents. Several langua
 import math
 from collections.abc import Sequence
 
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.amounts import MINUTES, amount
-from hytasker_core.ingest.values.answers import Sums, count
+from hytasker_core.ingest.values.amounts import MINUTES, parse_amount
+from hytasker_core.ingest.values.answers import Sums, parse_count
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import HOURS_WORDS, UNAVAILABLE_WORDS, range_of_hours
+from hytasker_core.ingest.vocabulary.roles import Role
 
 TASK_SHEET_WORDS = "task(?!limit)|tache|count|nombre|worth"
 """By these a workbook's sheet of tasks is told from its other sheets."""
@@ -31,7 +31,7 @@ def _are_counts(cells: Sequence[str]) -> bool:
     """Whether cells are small numbers that soon repeat, as counts do. Numbers that all differ are ids."""
     counts_up = len(cells) > 1 and list(cells) == [str(number) for number in range(1, len(cells) + 1)]
     repeats = len(set(cells)) < max(len(cells), 4)
-    return repeats and not counts_up and not any(count(cell) > _LARGEST_LIKELY_COUNT for cell in cells)
+    return repeats and not counts_up and not any(parse_count(cell) > _LARGEST_LIKELY_COUNT for cell in cells)
 
 
 COUNT_COLUMN = ColumnSpec(
@@ -44,7 +44,7 @@ COUNT_COLUMN = ColumnSpec(
         rf"^({_TASK_WORDS}|times|repeats|repetitions|nombre|nb|n)$",
         rf"(?=.*\b({_TASK_WORDS}|times)\b).*\b({_HOW_MANY})\b",
     ),
-    accepts_cell=lambda cell: not math.isnan(count(cell)),
+    accepts_cell=lambda cell: not math.isnan(parse_count(cell)),
     excluded_words=any_word("done completed per"),
     is_plausible=_are_counts,
 )
@@ -81,7 +81,7 @@ MINUTES_COLUMN = ColumnSpec(
     template_name="minutes",
     sure_names=r"(task|stop|service|dwell)?(min(ute)?s|minut[oe][sn]|duration|duree|duracion|dauer)(min(ute)?s?)?(pertask|needed|onsite|there)?",
     loose_names=(any_word(r"min(ute)?s duration duree dwell"), r"^(time (needed|on site|per task)|how long)"),
-    accepts_cell=lambda cell: amount(cell, MINUTES) >= 0,
+    accepts_cell=lambda cell: parse_amount(cell, MINUTES) >= 0,
     excluded_words=any_word(r"lat\w* lon\w* lng deg\w* walk\w* travel\w*"),
 )
 TASK_HOURS_COLUMN = ColumnSpec(

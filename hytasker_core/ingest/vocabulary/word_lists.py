@@ -38,7 +38,7 @@ USER = _words("""
     pengguna ngườidùng المستخدم ผู้ใช้ assinante respondent enumerator employee courier passenger
     chamador llamante numeroorigen абонента device imei cellphone phone telephone mobile sim rider
     card bike bicycle velo vehicle vehicule taxi driver fahrzeug kaart karte bici bicicleta 자전거
-    maid idfa aaid gaid adid advertising advertiser cab 手机号 设备 端末 车辆 단말기""")  # noqa: RUF001
+    maid idfa aaid gaid adid advertising advertiser cab 手机号 设备 端末 车辆 단말기""")
 FILLERS = _words("""
     id ids identifier identifiant no nr num number numero code key ref name nom hash hashed anon
     anonymised anonymized call appel event record cdr start first begin pickup orig originating debut

@@ -13,7 +13,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.text import shortened
 from hytasker_core.methods.table import DISPATCHERS, METHODS, PAPER_METHODS, Dispatcher, Peeking, Recruiter, Strategy
-from hytasker_core.methods.user.faults import reporting_user_errors
+from hytasker_core.methods.user.errors import reporting_user_errors
 from hytasker_core.methods.user.rules import RouteChecker, checked_recruits
 from hytasker_core.methods.user.views import Briefing, Evening, briefing_of, evening_of
 from hytasker_core.model.decisions import Dispatch, DispatchJob, Recruitment
@@ -134,7 +134,7 @@ class Method:
             return Dispatch(RouteChecker(job).checked_routes(answer))
 
 
-def for_the_engine(method: str | Method | Strategy) -> str | Strategy:
+def as_strategy(method: str | Method | Strategy) -> str | Strategy:
     """Convert a user's `Method` to a `Strategy`. A method's name or a `Strategy` passes through."""
     if callable(method):
         function_name = getattr(method, "__name__", "function")

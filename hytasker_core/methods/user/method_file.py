@@ -11,22 +11,22 @@ from pathlib import Path
 from types import ModuleType
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.methods.table import METHODS, Strategy, by_id, strategy_of
-from hytasker_core.methods.user.faults import reporting_user_errors
-from hytasker_core.methods.user.method import Method, for_the_engine
+from hytasker_core.methods.table import METHODS, Strategy, methods_by_id, strategy_of
+from hytasker_core.methods.user.errors import reporting_user_errors
+from hytasker_core.methods.user.method import Method, as_strategy
 
 _UTF_16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _module_numbers = itertools.count(1)
 
 
-def offered_with(paths: Iterable[str]) -> dict[str, Strategy]:
+def load_method_files(paths: Iterable[str]) -> dict[str, Strategy]:
     """Run these files, and give all available methods by id: the built-in ones, and then those of the files."""
     distinct_paths = {Path(path).resolve(): Path(path) for path in paths}.values()
     strategies = list(METHODS.values())
     for path in distinct_paths:
         for method in _load_methods(path):
-            strategies.append(strategy_of(for_the_engine(method)))
-    return by_id(strategies)
+            strategies.append(strategy_of(as_strategy(method)))
+    return methods_by_id(strategies)
 
 
 def _load_methods(path: Path) -> list[Method]:

@@ -222,5 +222,5 @@ def _whole_view(campaign: Campaign, money_cents: int, phase: int) -> _View:
         reach=tables.person_by_task_table(campaign, campaign.participatory.ids, campaign.reach),
         start_distances=tables.start_distances(campaign),
         distances=tables.task_distances(campaign),
-        seed=int(RandomStream.OWN_METHODS.of(settings.seed, phase).integers(2**32)),
+        seed=int(RandomStream.USER_METHODS.of(settings.seed, phase).integers(2**32)),
     )

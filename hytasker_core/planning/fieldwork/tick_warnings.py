@@ -9,8 +9,8 @@ from collections.abc import Collection, Iterator
 
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.model.dataset import clock_text
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import ORGANIZER
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER
 
 
 def warnings_on_ticks(
@@ -76,7 +76,7 @@ def warnings_on_needless_routes(before: CampaignDay, day: CampaignDay) -> Iterat
     if not tasks:
         return
     # Each change holds the day as it was before it, so these are the changes since the route was sent.
-    since_sending = [change for change in before.changes if change.other_side.holders.keys() & tasks]
+    since_sending = [change for change in before.changes if change.other_day.holders.keys() & tasks]
     undo_count = len(since_sending) + 2  # With the change that sent the route, and this one.
     undos = ["undo" for _ in range(undo_count)]
     yield Issue(

@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.values.dates import is_a_calendar_word
 from hytasker_core.ingest.values.text import folded
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.plans.plan import Plan
 
 _FEWEST_FIRST_NAME_LETTERS = 3
 _FEWEST_PHONE_DIGITS = 9

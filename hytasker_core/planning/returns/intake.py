@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice
-from hytasker_core.planning.field_reports import FieldReport
+from hytasker_core.planning.fieldwork.field_reports import FieldReport
 
 
 class Clue(StrEnum):
@@ -40,5 +40,5 @@ class UnknownOwnerError(HyTaskerError):
         super().__init__(Issue("unknown-owner", f"{cause} ", advice))
         self.file = file
         """The file's name."""
-        self.doubt = cause
+        self.cause = cause
         """The sentence on why its owner is not sure, without the advice."""

@@ -13,8 +13,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.lookup import find_person, find_task, task_with_id, tasks_named
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.lookup import find_person, find_task, task_with_id, tasks_named
 from hytasker_core.planning.returns.file_names import people_named_by, words_in
 from hytasker_core.planning.returns.intake import Clue, UnknownOwnerError
 
@@ -107,7 +107,7 @@ def _tasks_of_signer(day: CampaignDay, row: Row) -> Collection[int]:
     signer = find_person(day.plan, row.person)
     if signer is None:
         return ()
-    return day.given.get(signer, ())
+    return day.given_tasks.get(signer, ())
 
 
 def _add_unsigned(
@@ -158,16 +158,16 @@ def _attribute_by_task(
 
 def _recipients_of(day: CampaignDay, task: int) -> set[str]:
     """Everybody who was ever given the task."""
-    return {person for person, tasks in day.given.items() if task in tasks}
+    return {person for person, tasks in day.given_tasks.items() if task in tasks}
 
 
 def _require_a_task_of_theirs(day: CampaignDay, sheet: FilledSheet, person: str, tasks: set[int]) -> None:
     """Refuse a sheet whose name says one person, and whose tasks say another."""
     if person in day.recruit_with_id:  # A recruit has no route, and may pass any task.
         return
-    if tasks & day.given.get(person, frozenset()):
+    if tasks & day.given_tasks.get(person, frozenset()):
         return
-    if others := sorted(other for other, their_tasks in day.given.items() if tasks & their_tasks):
+    if others := sorted(other for other, their_tasks in day.given_tasks.items() if tasks & their_tasks):
         raise UnknownOwnerError(
             sheet.name,
             f"{sheet.name} is named after {day.person_label(person)}, but lists only tasks of "

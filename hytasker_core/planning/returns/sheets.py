@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
 from hytasker_core.model.dataset import seconds_of
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import GENERAL_REMARKS, Answer, Channel, Entry, FieldReport
-from hytasker_core.planning.lookup import find_person
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import GENERAL_REMARKS, Answer, Channel, Entry, FieldReport
+from hytasker_core.planning.fieldwork.lookup import find_person
 from hytasker_core.planning.returns.intake import AttributedReport, Intake
 from hytasker_core.planning.returns.sheet_rows import RowsByTask, sort_rows
 
@@ -34,7 +34,7 @@ def intake_from_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -
         remarks = _general_remarks(day, person, sorted_rows.without_a_task)
         entries = _entries(day, sheet, rows, remarks, is_handed_in=is_handed_in)
         # A stray row about another's task says nothing of how far this person has come. A recruit may pass any task.
-        is_about_their_work = person in day.recruit_with_id or bool(rows.keys() & day.given.get(person, set()))
+        is_about_their_work = person in day.recruit_with_id or bool(rows.keys() & day.given_tasks.get(person, set()))
         is_final = is_handed_in and is_about_their_work
         if entries:
             report = FieldReport(person, Channel.SHEET, tuple(entries), is_final=is_final, file=sheet.name)

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import listed, shortened
+from hytasker_core.ingest.importers.returns import Returned, Skipped
 from hytasker_core.ingest.read.lists.result_sheets import FilledSheet
-from hytasker_core.ingest.read.lists.returns import Returned, Skipped
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import Answer, Channel, FieldReport
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import Answer, Channel, FieldReport
 from hytasker_core.planning.returns.intake import Intake
 from hytasker_core.planning.returns.sheets import intake_from_sheet
 from hytasker_core.planning.returns.tracks import intake_from_track
@@ -50,7 +50,7 @@ def _warnings_on_report(
     """Warn where a report names others' tasks, clears a value, or contradicts an earlier one of the same upload."""
     who = day.person_label(report.person)
     done = report.tasks_with(Answer.YES)
-    not_theirs = done - day.given.get(report.person, set())
+    not_theirs = done - day.given_tasks.get(report.person, set())
     if not_theirs and report.person not in day.recruit_with_id:
         yield Issue(
             "task-not-given",

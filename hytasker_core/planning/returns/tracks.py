@@ -16,9 +16,9 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.geo.globe import km_apart, metres_from_lines
 from hytasker_core.ingest.read.lists.tracks import Track
 from hytasker_core.model.dataset import clock_text
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.field_reports import Answer, Channel, Entry, FieldReport
-from hytasker_core.planning.local_time import zone_of
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import Answer, Channel, Entry, FieldReport
+from hytasker_core.planning.fieldwork.local_time import zone_of
 from hytasker_core.planning.returns.file_names import people_named_by
 from hytasker_core.planning.returns.fixes import Walk, walk_on
 from hytasker_core.planning.returns.intake import AttributedReport, Clue, Intake, UnknownOwnerError
@@ -60,7 +60,7 @@ def intake_from_track(day: CampaignDay, track: Track, owner: str | None) -> Inta
     else:
         owner, clue = _infer_owner(day, track.name, passed)
     _require_a_task_of_theirs(day, track.name, owner, passed)
-    done = sorted(day.given[owner] & passed)
+    done = sorted(day.given_tasks[owner] & passed)
     entries = tuple(Entry(task, Answer.YES, _second_at(day, walk, task)) for task in done)
     report = FieldReport(owner, Channel.TRACK, entries, is_final=True, file=track.name)
     return Intake(
@@ -77,7 +77,7 @@ def _infer_owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Cl
     if named:
         raise UnknownOwnerError(file, f"The name of {file} may mean {day.people_list(named)}.", _HOW_TO_NAME_THE_FILE)
 
-    passed_of = {person: day.given[person] & passed for person in sorted(day.given)}
+    passed_of = {person: day.given_tasks[person] & passed for person in sorted(day.given_tasks)}
     candidates = [person for person, tasks in passed_of.items() if tasks]
     if not candidates:
         raise HyTaskerError(f"{file} passes no task that was given out. Check that it is the right track.")
@@ -91,9 +91,9 @@ def _infer_owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Cl
 def _require_a_task_of_theirs(day: CampaignDay, file: str, person: str, passed: set[int]) -> None:
     """Refuse a track that passes none of the tasks that its supposed owner was given."""
     who = day.person_label(person)
-    if person not in day.given:
+    if person not in day.given_tasks:
         raise UnknownOwnerError(file, f"{file} is the track of {who}, who was given no route.", "Check its name.")
-    if not day.given[person] & passed:
+    if not day.given_tasks[person] & passed:
         cause = f"{file} comes within {day.campaign.settings.near_metres} m of no task of {who} on {day.plan.day}."
         raise UnknownOwnerError(file, cause, _IF_IT_PASSES_NO_TASK)
 
@@ -104,7 +104,7 @@ def _tasks_paid_for(day: CampaignDay, person: str) -> set[int]:
         return {task for task, worker in day.holders.items() if day.worker_id(worker) == person}
     if person in day.declined:
         return set()
-    return set(day.given[person])
+    return set(day.given_tasks[person])
 
 
 def _second_at(day: CampaignDay, walk: Walk, task: int) -> int:

@@ -23,9 +23,9 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.model.itinerary import Itinerary
 from hytasker_core.model.shift import NOWHERE
 from hytasker_core.model.user_lists import Spot, Volunteer
-from hytasker_core.planning.assignment import Assignment
-from hytasker_core.planning.day import CampaignDay
-from hytasker_core.planning.plan import Plan
+from hytasker_core.planning.fieldwork.assignment import Assignment
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.made_up import rehearsal_note
 from hytasker_core.scenario.daily_ways import daily_way
 

@@ -69,7 +69,7 @@ def _cut_to_constraints(job: DispatchJob, offers: Routes) -> list[Route]:
         route = Route.empty(offer.worker)
         for task in offer.tasks:
             longer = Route.of(campaign, offer.worker, (*route.tasks, task))
-            if longer.pay_cents <= money_cents and Itinerary.of(campaign, offer.worker, longer.tasks).keeps_the_rules:
+            if longer.pay_cents <= money_cents and Itinerary.of(campaign, offer.worker, longer.tasks).is_feasible:
                 route = longer
         if route.tasks:
             routes.append(route)

@@ -12,7 +12,7 @@ from collections import defaultdict
 from typing import Any
 
 from hytasker_core.base.text import counted
-from hytasker_core.planning.field_reports import ORGANIZER, Answer, Channel
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER, Answer, Channel
 from hytasker_core.storage.campaign_file_record import FORMAT, CampaignFileRecord, ChangeRecord
 from hytasker_core.storage.campaign_reader import read_settings
 from hytasker_core.storage.campaign_record import CampaignRecord

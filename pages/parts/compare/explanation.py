@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.reports.causes import between_the_hybrids, causes
+from hytasker_core.reports.causes import causes, hybrid_gap_note
 from hytasker_core.reports.outcomes import task_and_tower
 from hytasker_core.reports.task_fates import fates, tasks_at
 from hytasker_core.services.comparisons import EXAMPLES, PlayedComparison
@@ -40,7 +40,7 @@ def show_for_comparison(comparison: PlayedComparison, example_name: str | None) 
     if example_name:
         st.markdown(f"**{as_markdown(EXAMPLES[example_name].cause)}**")
     _show_by_method(causes(comparison))
-    messages.paragraph(f"{between_the_hybrids(comparison)} Click a task for its cost.".strip())
+    messages.paragraph(f"{hybrid_gap_note(comparison)} Click a task for its cost.".strip())
 
 
 def show_for_place(scenario: ScenarioState, comparison: PlayedComparison, place: int) -> None:

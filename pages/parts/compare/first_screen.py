@@ -10,7 +10,7 @@ from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.scenes.outcomes import claim_about_shading, figure_caption
 from hytasker_core.reports.headline import headline
 from hytasker_core.services.comparisons import EXAMPLES, PlayedComparison, example_of
-from hytasker_core.services.sweep_choices import LUCK, MAP, usual_choice
+from hytasker_core.services.sweep_choices import LUCK_EXPERIMENT, MAP_EXPERIMENT, usual_choice
 from pages.parts import messages
 from pages.parts.compare import explanation, map_panels
 from pages.parts.maps import show_legend, show_map_grid
@@ -105,8 +105,8 @@ def _show_toolbar(session: Session, comparison: PlayedComparison, link: str, cap
 def _show_experiment_buttons(session: Session) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         if st.button("Is this luck?", help="Repeat it on 20 scenarios."):
-            session.sweep.choice = replace(usual_choice(LUCK), methods=session.scenario.view.methods)
+            session.sweep.choice = replace(usual_choice(LUCK_EXPERIMENT), methods=session.scenario.view.methods)
             st.switch_page(page_file("experiments"))
         if st.button("When does mixing pay?", help="A map of the gain, over budgets and γ."):
-            session.sweep.choice = usual_choice(MAP)
+            session.sweep.choice = usual_choice(MAP_EXPERIMENT)
             st.switch_page(page_file("experiments"))

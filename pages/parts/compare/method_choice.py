@@ -19,7 +19,7 @@ def show(scenario: ScenarioState) -> None:
     expander = lazy_expander("Methods", "compare.methods", st.sidebar)
     if not expander:
         return
-    offered = host_methods.offered()
+    offered = host_methods.offered_methods()
     titles = {method_id: as_markdown(title_of(method_id)) for method_id in offered}
     summaries = [f"**{titles[method_id]}**: {as_markdown(method.summary)}" for method_id, method in offered.items()]
     view = scenario.view
@@ -44,7 +44,7 @@ def working_methods(trial: Trial, method_ids: Collection[str], progress: Progres
     """The methods with these ids. Each user method is played first, and left out with the reason if it fails."""
     methods = []
     with st.container(key="refusals"):
-        for method in host_methods.with_ids(method_ids):
+        for method in host_methods.methods_with_ids(method_ids):
             try:
                 if method.is_user_method:
                     trial.outcome(method, progress)

@@ -6,9 +6,9 @@ import streamlit as st
 
 from hytasker_core.base.spreadsheets import as_spreadsheet
 from hytasker_core.figures.charts.comparison import bar_charts
-from hytasker_core.reports.caption import caption, street_effect, what_limits
-from hytasker_core.reports.made_up import trust_in
-from hytasker_core.reports.outcomes import beforehand_and_bounds, every_task, method_table
+from hytasker_core.reports.caption import caption, limit_notes, street_effect
+from hytasker_core.reports.made_up import made_up_warning_for
+from hytasker_core.reports.outcomes import forecast_and_proof_notes, method_table, task_table_by_method
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import PlayedComparison, run_file
 from hytasker_core.services.methods import label_of, title_of
@@ -37,9 +37,9 @@ _METHOD_COLUMNS: dict[str, Any] = {
 def show(session: Session, comparison: PlayedComparison) -> None:
     """Draw the notes, the bar charts, the map of differences, and the tables of methods and tasks."""
     with st.container(gap="xxsmall"):
-        if limits := what_limits(comparison):
+        if limits := limit_notes(comparison):
             messages.paragraph(*limits)
-        messages.caption(f"{caption(comparison)} {trust_in(comparison.campaign)}")
+        messages.caption(f"{caption(comparison)} {made_up_warning_for(comparison.campaign)}")
         for note in comparison.campaign.notes:
             messages.note(note)
         streets.show_distance_warnings(comparison.campaign)
@@ -53,12 +53,12 @@ def show(session: Session, comparison: PlayedComparison) -> None:
 
 def _show_methods(comparison: PlayedComparison) -> None:
     st.dataframe(method_table(comparison).rename(index=title_of), column_config=_METHOD_COLUMNS)
-    offered = host_methods.offered()
+    offered = host_methods.offered_methods()
     lines = []
     for method_id, outcome in comparison.outcomes.items():
         if method_id in offered:  # A run file may hold user methods that this server lacks.
             description = f"{title_of(method_id)}: {offered[method_id].summary}"
-            lines.append(" ".join([description, *beforehand_and_bounds(comparison.campaign, outcome)]))
+            lines.append(" ".join([description, *forecast_and_proof_notes(comparison.campaign, outcome)]))
     lines.append(street_effect(comparison))
     messages.paragraph("\n".join(lines))
     if not comparison.campaign.settings.task_fee:
@@ -70,10 +70,10 @@ def _show_methods(comparison: PlayedComparison) -> None:
 
 def _show_tasks(comparison: PlayedComparison) -> None:
     if expander := lazy_expander("Every task", "compare.tasks"):
-        table = every_task(comparison)
+        table = task_table_by_method(comparison)
         table["method"] = table["method"].map(label_of)
         expander.dataframe(table, hide_index=True, height=250, column_config=TASK_COLUMNS)
     with st.container(horizontal=True):
-        download_button("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(every_task(comparison)))
+        download_button("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(task_table_by_method(comparison)))
         hint = "The whole result. It opens again without the calls."
         download_button("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint)

@@ -5,7 +5,7 @@ from streamlit_folium import st_folium
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown, shortened
-from hytasker_core.figures.maps.area_tools import centre_of, sight
+from hytasker_core.figures.maps.area_tools import centre_of, square_outline
 from hytasker_core.figures.maps.web_map import TILE_HOST
 from hytasker_core.geo.scenery import CREDIT
 from hytasker_core.services.fetching import (
@@ -123,7 +123,7 @@ def _show_world_map(side_km: float) -> None:
     st_folium(
         world_map(near=uploaded_towers),
         key=_MAP_KEY,
-        feature_group_to_add=sight(map_state.get("center"), side_km),
+        feature_group_to_add=square_outline(map_state.get("center"), side_km),
         height=340,
         use_container_width=True,
         returned_objects=["center", "zoom"],

@@ -10,7 +10,7 @@ import streamlit as st
 
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.reports.made_up import TRUST, how_made
+from hytasker_core.reports.made_up import MADE_UP_WARNING, population_notes
 from hytasker_core.services.datasets import calls_csv, towers_csv
 from hytasker_core.services.streets import RECIPE_FIELDS
 from pages.parts import messages
@@ -25,7 +25,7 @@ def show(session: Session, people: PeopleState) -> None:
     """Draw the box, and make the people up again if its button was pressed."""
     dataset = session.data.dataset
     with st.container(border=True):
-        messages.paragraph(*how_made(people.made.town, dataset), TRUST)
+        messages.paragraph(*population_notes(people.made.town, dataset), MADE_UP_WARNING)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _show_recipe(people, dataset)
             shows_area = st.toggle("Choose the area", key="data.people.area")

@@ -91,5 +91,5 @@ def _show_distances(dataset: Dataset, scenario: ScenarioState) -> None:
         else:
             st.markdown("Distances do not follow these streets. To change that, see *More* in Compare's sidebar.")
         download_button("Distances", "distances.csv", partial(distances_csv, travel), type="tertiary")
-    for notice in travel.doubts:
+    for notice in travel.warnings:
         messages.warning(notice)

@@ -140,7 +140,7 @@ def _show_file_box(campaign: OpenCampaign) -> None:
     def open_file() -> None:
         if file := st.session_state[key]:
             try:
-                autosave.open_new(read_campaign_file(file.getvalue(), file.name, host_methods.offered()))
+                autosave.open_new(read_campaign_file(file.getvalue(), file.name, host_methods.offered_methods()))
             except HyTaskerError as error:
                 replies.refuse("opening", error)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown, counted, shortened
-from hytasker_core.services.days import CampaignDay, DayReply, make_again, take_back
+from hytasker_core.services.days import CampaignDay, DayReply, redo_changes, undo_changes
 from pages.parts import messages
 from pages.parts.dispatch import replies
 from pages.state.campaign import OpenCampaign
@@ -23,9 +23,9 @@ def show(campaign: OpenCampaign) -> None:
     st.caption("  \n".join(_markdown_lines(day)))
     with st.container(horizontal=True):
         if day.changes:
-            _show_button(campaign, "Undo", day.changes[-1].what, take_back)
+            _show_button(campaign, "Undo", day.changes[-1].what, undo_changes)
         if day.undone:
-            _show_button(campaign, "Redo", day.undone[0].what, make_again)
+            _show_button(campaign, "Redo", day.undone[0].what, redo_changes)
     replies.show("history")
 
 

@@ -76,7 +76,7 @@ def _show_review(campaign: OpenCampaign, upload: ResultsUpload) -> None:
             raise HyTaskerError(upload.error)
         reply = carry_out(campaign.day, request)
     except UnknownOwnerError as error:
-        messages.warning(error.doubt)
+        messages.warning(error.cause)
         _ask_for_owner(campaign, upload, error.file)
     except HyTaskerError as error:
         if len(upload.file_names) > 1:
@@ -101,7 +101,7 @@ def _ask_for_owner(campaign: OpenCampaign, upload: ResultsUpload, file_name: str
 
     st.selectbox(
         as_markdown(f"Whose is {file_name}?"),
-        list(campaign.day.given),
+        list(campaign.day.given_tasks),
         index=None,
         format_func=campaign.day.plan.user_lists.label,
         key=key,
@@ -115,7 +115,7 @@ def _ask_for_ticks(day: CampaignDay, key_suffix: str) -> DayRequest:
     tasks = day.campaign.tasks
     person = st.selectbox(
         "Whose",
-        list(day.given),
+        list(day.given_tasks),
         index=None,
         format_func=day.plan.user_lists.label,
         key=f"day.whose.{key_suffix}",
@@ -128,7 +128,7 @@ def _ask_for_ticks(day: CampaignDay, key_suffix: str) -> DayRequest:
     else:
         people = [person]
         ticked_tasks = sorted(day.claims(person))
-        offered_tasks = sorted({*day.given[person], *ticked_tasks})
+        offered_tasks = sorted({*day.given_tasks[person], *ticked_tasks})
     chosen_tasks = st.multiselect(
         "Tasks that are done",
         offered_tasks,

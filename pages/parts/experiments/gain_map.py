@@ -8,7 +8,7 @@ from dataclasses import replace
 import streamlit as st
 
 from hytasker_core.figures.charts.gain_map import gain_map_html
-from hytasker_core.services.sweep_choices import MAP, sweep_of
+from hytasker_core.services.sweep_choices import MAP_EXPERIMENT, sweep_of
 from hytasker_core.services.sweeps import GainMap
 from pages.parts import signals
 from pages.parts.navigation import page_file
@@ -25,7 +25,7 @@ def follow_click(session: Session) -> None:
     """If a cell was clicked since the last run, take its settings and go to Compare."""
     cell = _clicked_cell()
     choice = session.sweep.choice
-    if cell is None or choice.experiment != MAP:
+    if cell is None or choice.experiment != MAP_EXPERIMENT:
         return
     scenario = session.scenario
     settings = scenario.settings()

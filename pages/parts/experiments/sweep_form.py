@@ -1,7 +1,8 @@
 """The form for choosing a sweep, which plays methods on many seeds while settings vary.
 
-The experiment `MAP` varies two settings, `OWN` one of the visitor's choice, and `LUCK` only the seed. Each of the
-others varies a fixed setting. In a `SweepChoice`, `setting` takes the `values`, and a second, `by`, the `by_values`.
+The experiment `MAP_EXPERIMENT` varies two settings, `CUSTOM_EXPERIMENT` one of the visitor's choice, and
+`LUCK_EXPERIMENT` only the seed. Each of the others varies a fixed setting. In a `SweepChoice`, `setting` takes the
+`values`, and a second, `by`, the `by_values`.
 """
 
 from typing import Any
@@ -11,8 +12,16 @@ import streamlit as st
 from hytasker_core.model.settings import FIELDS, Settings
 from hytasker_core.services import host_methods
 from hytasker_core.services.methods import title_of
-from hytasker_core.services.sweep_choices import EXPERIMENTS, LUCK, MAP, OWN, can_roll_days, sweep_of, usual_choice
-from hytasker_core.services.sweeps import REPEATS, SWEEPABLE, Sweep, require_a_gain
+from hytasker_core.services.sweep_choices import (
+    CUSTOM_EXPERIMENT,
+    EXPERIMENTS,
+    LUCK_EXPERIMENT,
+    MAP_EXPERIMENT,
+    can_roll_days,
+    sweep_of,
+    usual_choice,
+)
+from hytasker_core.services.sweeps import REPEATS, SWEEPABLE, Sweep, require_mixing_method
 from pages.parts.widgets import bind, inside_popover
 from pages.state.session import Session
 from pages.state.sweep import SweepState
@@ -40,7 +49,7 @@ def ask_for_sweep(session: Session) -> Sweep:
             **bind("sweep.experiment", choice.experiment, switch_experiment),
         )
         options_popover = st.popover("Options", type="tertiary")
-    if choice.experiment == OWN:
+    if choice.experiment == CUSTOM_EXPERIMENT:
         with st.container(horizontal=True):
             _show_varied_settings(state, trial.settings)
     else:
@@ -48,21 +57,21 @@ def ask_for_sweep(session: Session) -> Sweep:
             _show_varied_settings(state, trial.settings)
     with inside_popover(options_popover):
         _show_options(state, can_roll=can_roll_days(trial))
-    if choice.experiment == MAP:
-        require_a_gain(choice.methods)
+    if choice.experiment == MAP_EXPERIMENT:
+        require_mixing_method(choice.methods)
     return sweep_of(choice, trial)
 
 
 def _show_varied_settings(state: SweepState, settings: Settings) -> None:
     choice = state.choice
-    if choice.experiment == LUCK:
+    if choice.experiment == LUCK_EXPERIMENT:
         return
-    if choice.experiment == MAP:
+    if choice.experiment == MAP_EXPERIMENT:
         _show_setting_box(state, "Across", "setting", "values")
-    elif choice.experiment == OWN:
+    elif choice.experiment == CUSTOM_EXPERIMENT:
         _show_setting_box(state, "Setting", "setting", "values")
     _show_values_box(state, "Values", "values", choice.varied, choice.values_text(settings))
-    if choice.experiment == MAP:
+    if choice.experiment == MAP_EXPERIMENT:
         _show_setting_box(state, "Up", "by", "by_values")
         _show_values_box(state, "Its values", "by_values", choice.by, choice.by_values_text(settings))
 
@@ -85,10 +94,10 @@ def _show_values_box(state: SweepState, label: str, values_field: str, setting: 
 def _show_options(state: SweepState, *, can_roll: bool) -> None:
     choice = state.choice
     binding = bind("sweep.methods", list(choice.methods), lambda ids: state.change(methods=tuple(ids)))
-    st.multiselect("Methods", list(host_methods.offered()), format_func=title_of, **binding)
+    st.multiselect("Methods", list(host_methods.offered_methods()), format_func=title_of, **binding)
     binding = _bind_field(state, "repeats", choice.repeats)
     st.number_input(REPEATS.label, int(REPEATS.least), int(REPEATS.most), help=REPEATS.help, **binding)
-    if choice.experiment != MAP:
+    if choice.experiment != MAP_EXPERIMENT:
         hint = "The ceiling: the most that any method could do, even knowing the day."
         st.toggle("Show the most possible", help=hint, **_bind_field(state, "ceiling", choice.ceiling))
     hint = "Each repeat plays an earlier day. It needs more days of data than the history and one test day."

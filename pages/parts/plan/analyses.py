@@ -12,7 +12,7 @@ from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.model.user_lists import MOST_MONEY
 from hytasker_core.reports.plan import plans_table, unpaid_note
-from hytasker_core.services.plans import TARGET, Plan, Planner, backtest, budget_curve, is_quick
+from hytasker_core.services.plans import TARGET_PERCENT, Plan, Planner, backtest, budget_curve, is_curve_quick
 from pages.parts import messages
 from pages.parts.widgets import show_chart
 
@@ -29,9 +29,9 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
     rich_planner = planner.with_budget(MOST_MONEY)  # The curve is the same for any budget, so all share one result.
     with st.container(horizontal=True, vertical_alignment="center"):
         percent = st.number_input(
-            TARGET.label,
-            min_value=int(TARGET.least),
-            max_value=int(TARGET.most),
+            TARGET_PERCENT.label,
+            min_value=int(TARGET_PERCENT.least),
+            max_value=int(TARGET_PERCENT.most),
             value=90,
             step=5,
             key="plan.percent",
@@ -42,7 +42,7 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
         if not _is_cached(rich_planner, result_name):
             chart_placeholder.caption("How much money do I need? The answer appears here.")
         curve = None
-        if is_quick(plan.campaign) or _is_requested("Find the least budget", rich_planner, result_name):
+        if is_curve_quick(plan.campaign) or _is_requested("Find the least budget", rich_planner, result_name):
             curve = _work_out(rich_planner, result_name, partial(budget_curve, rich_planner, percent))
         if curve:
             messages.paragraph(curve.answer)

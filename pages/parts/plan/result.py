@@ -7,7 +7,7 @@ from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.distances import what_streets_change
-from hytasker_core.reports.made_up import trust_in
+from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.plan import (
     plan_caption,
     plan_summary,
@@ -31,7 +31,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
     campaign = plan.campaign
     with st.container(gap="xsmall"):
         messages.headline(plan_summary(plan))
-        if caveat := trust_in(campaign):
+        if caveat := made_up_warning_for(campaign):
             messages.paragraph(caveat)
     map_column, column_beside_map = st.columns(2, gap="medium")
     with map_column:

@@ -210,16 +210,16 @@ def test_no_way_leads_to_an_island_and_the_doubts_say_so():
     streets = town.read(A, B, (600, 600), (800, 0), (1000, 200))
     assert table(streets, "walk")[0] == [0, 400, 1200, inf, inf]
     assert table(streets, "walk")[3] == [inf, inf, inf, 0, 400]
-    (doubt,) = streets.travel(Mode.WALK).doubts
-    assert "No way on foot joins T3 and T4" in doubt
+    (warning,) = streets.travel(Mode.WALK).warnings
+    assert "No way on foot joins T3 and T4" in warning
 
 
 def test_the_way_to_the_nearest_street_counts_and_a_long_one_is_flagged():
     streets = Town().blocks(0, 0, 600, 600).read((50, -30), (250, -400))
     assert table(streets, "walk")[0][1] == 30 + 200 + 400
-    (doubt,) = streets.travel(Mode.WALK).doubts
-    assert "T1 (400 m)" in doubt
-    assert "T0" not in doubt
+    (warning,) = streets.travel(Mode.WALK).warnings
+    assert "T1 (400 m)" in warning
+    assert "T0" not in warning
 
 
 def test_a_bit_of_street_that_joins_nothing_strands_nobody():
@@ -241,8 +241,8 @@ def test_streets_that_meet_only_beyond_the_edge_are_joined_with_a_doubt():
     town.street((600, 600), (1000, 900), (1400, 600))
     streets = town.cut_to(0, 0, 2000, 700).read((600, 0), (1400, 0))
     assert 800 <= table(streets, "drive")[0][1] <= 2000
-    (doubt,) = streets.travel(Mode.DRIVE).doubts
-    assert "1 gap of up to 800 m" in doubt
+    (warning,) = streets.travel(Mode.DRIVE).warnings
+    assert "1 gap of up to 800 m" in warning
 
 
 def test_no_street_is_made_up_where_a_way_lacks_a_node():

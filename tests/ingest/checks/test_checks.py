@@ -10,7 +10,7 @@ from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.cli.reading_flags import add_reading_flags, choices_from
 from hytasker_core.cli.wording import remedy_flags, with_flags
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.read.lists.day_calls import read_day_calls
+from hytasker_core.ingest.importers.day_calls import read_day_calls
 from tests.support.doubtful_calls import ASKED, CALLS, HARMLESS, HOME, MENDED, TOWERS, TOWN, text
 from tests.support.made_up_calls import imported, source
 from tests.support.townsfolk import CENTRES, town

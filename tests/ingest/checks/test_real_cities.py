@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
 from hytasker_core.ingest.load import load_with_report
-from hytasker_core.ingest.read.calls.clean_tables import calls_csv, towers_csv
 from hytasker_core.synthetic.samples import sample_city
 from tests.support.made_up_calls import imported
 from tests.support.shared_files import CITIES, ROOT, SHARED, needs_shared

@@ -8,8 +8,8 @@ from hytasker_core import load
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.cli.wording import with_flags
 from hytasker_core.ingest.choices import FileChoices
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.tasks import read_tasks
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
 from tests.support import file_forms
 from tests.support.file_forms import kml, placemark, projected
 from tests.support.made_up_calls import CALL_TEXT, TOWERS, TRUTH, calls_in, imported, lines, source, zipped

@@ -5,6 +5,7 @@ import pickle
 from hytasker_core.ingest.choices import NO_CHOICES, Choices
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.infer.call_mapping import CallContext, infer_calls
 from hytasker_core.ingest.mapping.column_mapping import (
     AxisColumns,
     AxisPair,
@@ -13,9 +14,8 @@ from hytasker_core.ingest.mapping.column_mapping import (
     MappedTable,
     TimeFormat,
 )
-from hytasker_core.ingest.read.calls.call_table import CallContext, infer_calls
 from hytasker_core.ingest.read.fields import read_fields
-from hytasker_core.ingest.roles import Role
+from hytasker_core.ingest.vocabulary.roles import Role
 from tests.support.made_up_calls import TOWERS, call_text, source
 
 

@@ -11,7 +11,7 @@ import pytest
 
 from hytasker_core import HyTaskerError, Method, Settings, compare, sample_city
 from hytasker_core.methods.table import DISPATCHERS, PAPER_METHODS, label_of
-from hytasker_core.methods.user.method import for_the_engine
+from hytasker_core.methods.user.method import as_strategy
 from hytasker_core.methods.user.rules import RouteChecker
 from hytasker_core.model.decisions import DispatchJob
 from hytasker_core.model.user_lists import UserLists
@@ -24,7 +24,7 @@ from tests.support.user_methods import nobody
 
 def played(recruits=(), routes=None, scenario=None, **settings):
     method = Method("Cheat", lambda _: recruits, None if routes is None else lambda _: routes)
-    return play(scenario or street(**settings), for_the_engine(method))
+    return play(scenario or street(**settings), as_strategy(method))
 
 
 def caught(words):
@@ -141,7 +141,7 @@ def test_a_volunteers_own_limits_hold_too(routes, words):
         walks.walker("brief", max_hours=0.1),
     ]
     with caught(words):
-        walks.planner(tasks, roster, for_the_engine(Method("Cheat", nobody, lambda _: routes))).plan()
+        walks.planner(tasks, roster, as_strategy(Method("Cheat", nobody, lambda _: routes))).plan()
 
 
 def as_answer(campaign, routes):

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from hytasker_core import Method, Settings, compare, load, sample_city
-from hytasker_core.methods.user.method import for_the_engine
+from hytasker_core.methods.user.method import as_strategy
 from hytasker_core.methods.user.views import briefing_of
 from hytasker_core.model.user_lists import ListedTask, Terms, UserLists
 from hytasker_core.scenario.scenario import build_scenario
@@ -30,7 +30,7 @@ def views_of(scenario, recruits=()):
     def recruit(briefing):
         return seen.append(briefing) or recruits
 
-    play(scenario, for_the_engine(Method("Looker", recruit, lambda evening: seen.append(evening) or {})))
+    play(scenario, as_strategy(Method("Looker", recruit, lambda evening: seen.append(evening) or {})))
     return seen
 
 
@@ -94,7 +94,7 @@ def test_with_no_calls_the_views_come_from_the_two_lists():
     seen = []
     method = Method("Looker", lambda view: seen.append(view) or ["c"], lambda view: seen.append(view) or {})
     roster = [walks.commuter("c", (0, 0), (1, 0), 0.5), walks.walker("w", end=(0, 1), max_km=4)]
-    walks.planner([walks.task(0.5, worth=3), walks.task(0, 1)], roster, for_the_engine(method)).plan()
+    walks.planner([walks.task(0.5, worth=3), walks.task(0, 1)], roster, as_strategy(method)).plan()
     briefing, evening = seen
     assert (briefing.chances.loc["c"].tolist(), len(briefing.history), briefing.days) == ([0.5, 0], 0, ())
     assert evening.tasks[["worth", "in_passing"]].to_numpy().tolist() == [[3, 0.5], [1, 0]]
@@ -154,7 +154,7 @@ def test_the_seed_differs_between_scenarios_and_repeats_within_one():
 
 
 def same_recruits(trial):
-    ours, theirs = (trial.outcome(one) for one in ("opp", for_the_engine(Method("OPP again", opp, None))))
+    ours, theirs = (trial.outcome(one) for one in ("opp", as_strategy(Method("OPP again", opp, None))))
     return ours.recruits == theirs.recruits != () and ours.tasks == theirs.tasks
 
 
@@ -180,5 +180,5 @@ def test_recruiting_nobody_with_the_papers_dispatch_is_par():
 
 def test_a_dispatch_can_be_judged_on_hytaskers_own_recruits():
     trial = Trial(sample_city(), Settings(budget=150))
-    ours, theirs = trial.outcome("hytasker"), trial.outcome(for_the_engine(Method("Idle", "hytasker", lambda _: {})))
+    ours, theirs = trial.outcome("hytasker"), trial.outcome(as_strategy(Method("Idle", "hytasker", lambda _: {})))
     assert (theirs.recruits, theirs.dispatch.routes) == (ours.recruits, ()) != ((), ours.dispatch.routes)

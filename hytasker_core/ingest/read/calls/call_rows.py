@@ -29,10 +29,10 @@ from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.columns import columns_chosen_by
 from hytasker_core.ingest.read.calls.call_times import read_local_times
 from hytasker_core.ingest.read.fields import read_fields
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import BLANKS
-from hytasker_core.ingest.values.numbers import column_of_numbers, number
-from hytasker_core.ingest.values.text import equal
+from hytasker_core.ingest.values.numbers import column_of_numbers, parse_number
+from hytasker_core.ingest.values.text import cells_equal
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Calls
 
 
@@ -68,15 +68,15 @@ def audit_calls(tables: Sequence[MappedTable], leave_out: Sequence[str]) -> RowA
 def _rows_passing(table: Table, test: str) -> Bools | None:
     """Which rows pass a test. None if the table lacks its column."""
     match = re.fullmatch(r"(?P<column>[^=>]+)(?P<sign>[=>])(?P<value>.*)", test, re.DOTALL)
-    if not match or (match["sign"] == ">" and np.isnan(number(match["value"]))):
+    if not match or (match["sign"] == ">" and np.isnan(parse_number(match["value"]))):
         raise HyTaskerError(f"Rows cannot be left out by {shortened(test)!r}. Give COLUMN=VALUE or COLUMN>NUMBER.")
     try:
         text = table.columns[columns_chosen_by(table, match["column"].strip())[0]]
     except (MissingColumnError, IndexError):
         return None
     if match["sign"] == "=":
-        return equal(text, match["value"].strip())
-    return column_of_numbers(text) > number(match["value"])
+        return cells_equal(text, match["value"].strip())
+    return column_of_numbers(text) > parse_number(match["value"])
 
 
 def read_calls(

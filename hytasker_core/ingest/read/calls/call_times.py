@@ -19,12 +19,12 @@ from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.hours import LocalTimes, hour_issues
 from hytasker_core.ingest.checks.whereabouts import offset_issues, possible_relocations
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.dates import Order
 from hytasker_core.ingest.values.text import distinct
-from hytasker_core.ingest.values.times import UNREADABLE, Clues, Times, read_times
+from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.ingest.values.zone_names import zone_of_a_column
 from hytasker_core.ingest.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _ZONE_GRID_DEGREES = 0.02
@@ -51,7 +51,7 @@ def read_local_times(
         zone_of_tower: Ints = np.zeros(len(towers), np.int64)
     else:
         zones, zone_of_tower = _zones_of_towers(towers, tower_of_row, rows.kept)
-    times = read_times(rows.fields[Role.TIME], Clues(rows.name, choices.day_first, known_day, zones[0]))
+    times = read_times(rows.fields[Role.TIME], TimeHints(rows.name, choices.day_first, known_day, zones[0]))
     _drop_unreadable(rows, times.seconds == UNREADABLE)
     rows.assumed.append(("Dates", listed(times.forms)))
     sample = rows.some_kept()

@@ -17,8 +17,8 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
 from hytasker_core.ingest.read.positions import NO_POSITION, read_positions
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import BLANKS, NO_MATCH
+from hytasker_core.ingest.vocabulary.roles import Role
 
 _UNITS_PER_DEGREE = 1e7
 

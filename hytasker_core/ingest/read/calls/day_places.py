@@ -12,8 +12,8 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import OTHER_TOWER, RowAudit
 from hytasker_core.ingest.read.locating import NOT_LISTED, locate, match_ids
 from hytasker_core.ingest.read.positions import read_positions
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import leader_of
+from hytasker_core.ingest.vocabulary.roles import Role
 
 _ON_THE_TOWER_KM = 0.02
 _SHARE_ON_TOWERS = 0.25
@@ -30,7 +30,9 @@ def locate_day_calls(rows: RowAudit, towers: Towers) -> tuple[Ints, list[str]]:
     rows.drop(is_elsewhere, OTHER_TOWER)
     tower_of_row = locate(rows, towers)
     if calls_before >= _TOO_MANY_TO_BE_CHANCE:
-        rows.require_some(f"Give each call a tower of the campaign, such as {towers.ids[0]}, or only its coordinates.")
+        rows.require_kept_rows(
+            f"Give each call a tower of the campaign, such as {towers.ids[0]}, or only its coordinates."
+        )
     is_moved &= rows.kept
     warnings = []
     if is_elsewhere.any():

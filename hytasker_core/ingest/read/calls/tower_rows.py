@@ -17,10 +17,10 @@ from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
 from hytasker_core.ingest.read.fields import read_fields
 from hytasker_core.ingest.read.positions import NO_POSITION, Positions, read_positions
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.ids import BLANKS
 from hytasker_core.ingest.values.numbers import column_of_degrees
-from hytasker_core.ingest.values.text import picked, spread
+from hytasker_core.ingest.values.text import cells_at, sample_positions
+from hytasker_core.ingest.vocabulary.roles import Role
 
 _FAR_FROM_ALL_KM = 100
 _LAST_ROWS = 3
@@ -48,11 +48,11 @@ def read_towers(table: MappedTable) -> TowerList:
     positions = read_positions(rows)
     rows.drop(np.array([name in BLANKS for name in ids], bool)[id_of_row], "no id")
     rows.drop(~positions.is_placed, NO_POSITION)
-    rows.require_some("Give each tower an id, a latitude and a longitude in degrees.")
+    rows.require_kept_rows("Give each tower an id, a latitude and a longitude in degrees.")
     _drop_totals(rows, positions)
     conflicting = _drop_repeated_ids(rows, id_of_row, len(ids), positions)
     advice = "Give each tower an id of its own, or choose the column"
-    rows.require_some(Issue("no-tower-ids", advice, naming_columns("towers", "tower"), "."))
+    rows.require_kept_rows(Issue("no-tower-ids", advice, naming_columns("towers", "tower"), "."))
 
     issues = list(table.mapping.issues)
     if len(conflicting):
@@ -94,9 +94,9 @@ def check_positions_agree(calls: RowAudit, tower_list: TowerList, tower_of_call:
     if Role.LAT not in calls.fields or not calls.count:
         return
     kept = np.flatnonzero(calls.kept)
-    sampled = kept[spread(len(kept))]
-    lat = column_of_degrees(picked(calls.fields[Role.LAT], sampled))
-    lon = column_of_degrees(picked(calls.fields[Role.LON], sampled))
+    sampled = kept[sample_positions(len(kept))]
+    lat = column_of_degrees(cells_at(calls.fields[Role.LAT], sampled))
+    lon = column_of_degrees(cells_at(calls.fields[Role.LON], sampled))
     tower = tower_of_call[sampled]
     km = km_apart(lat, lon, tower_list.towers.lat[tower], tower_list.towers.lon[tower])
     if np.mean((km > _OUT_OF_RANGE_KM) & (lat != 0)) > 0.5:

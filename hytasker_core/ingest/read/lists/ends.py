@@ -12,11 +12,11 @@ from hytasker_core.geo.places import Places, Towers
 from hytasker_core.ingest.mapping.town import Town
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.placing import OUT_OF_TOWN_KM
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.amounts import yes_or_no
 from hytasker_core.ingest.values.ids import IdMatcher
-from hytasker_core.ingest.values.numbers import degrees
+from hytasker_core.ingest.values.numbers import parse_degrees
 from hytasker_core.ingest.values.points import point_in
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.ingest.vocabulary.route_columns import says_anywhere, says_back_at_start
 from hytasker_core.model.user_lists import Spot
 
@@ -75,8 +75,8 @@ def _end_in_cell(cell: str, landmarks: Towers, matcher: IdMatcher) -> RouteEnd |
 
 
 def _end_at(lat_text: str, lon_text: str) -> RouteEnd | None:
-    lat = round(degrees(lat_text), _DECIMALS)
-    lon = round(degrees(lon_text), _DECIMALS)
+    lat = round(parse_degrees(lat_text), _DECIMALS)
+    lon = round(parse_degrees(lon_text), _DECIMALS)
     if not (abs(lat) <= 90 and -180 <= lon <= 360):
         return None
     if lon > 180:

@@ -8,14 +8,14 @@ import numpy as np
 from hytasker_core.base.arrays import Bools
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.audit.report import ImportReport, hidden_lines, loss_warnings
-from hytasker_core.ingest.audit.row_audit import HIDDEN, Found, RowAudit
+from hytasker_core.ingest.audit.row_audit import HIDDEN, RoleColumns, RowAudit
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
 from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
 from hytasker_core.ingest.mapping.list_cells import for_coordinates, without_non_answers
-from hytasker_core.ingest.roles import Role, spaced_name
-from hytasker_core.ingest.values.text import Text, mapped
+from hytasker_core.ingest.values.text import TextColumn, map_cells
+from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 
 _VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
 """Their cells are no amounts, and a word such as NA may be meant."""
@@ -37,7 +37,7 @@ class ListRows:
         if coordinates := self.mapping.coordinates:
             cleaned = for_coordinates(self._table, coordinates.source.columns)
             fields[Role.LAT], fields[Role.LON] = coordinate_text(cleaned, coordinates)
-        self.audit = RowAudit(title, [Found(self._table, fields, self.mapping.assumed)])
+        self.audit = RowAudit(title, [RoleColumns(self._table, fields, self.mapping.assumed)])
 
     def __len__(self) -> int:
         return len(self.audit)
@@ -84,15 +84,15 @@ class ListRows:
         return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)))
 
 
-def _field(table: Table, role: Role, columns: Columns) -> Text:
+def _field(table: Table, role: Role, columns: Columns) -> TextColumn:
     if role is Role.TOWER:
         text = joined_cells(table, columns, "-")
     else:
         text = joined_cells(table, columns, " ")
     if role in _VERBATIM_ROLES:
-        return mapped(text, str.strip)
+        return map_cells(text, str.strip)
     if columns[0] in table.numeric:
-        text = mapped(text, _unmistakable)
+        text = map_cells(text, _unmistakable)
     return without_non_answers(text)
 
 

@@ -13,8 +13,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import LIST_ROWS, Limit
 from hytasker_core.base.text import from_cell, shortened
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.roles import squashed
-from hytasker_core.ingest.values.amounts import clock, is_surely_a_clock, yes_or_no
+from hytasker_core.ingest.values.amounts import is_surely_a_clock, parse_clock, yes_or_no
+from hytasker_core.ingest.vocabulary.roles import squashed
 
 TICKED_BEFORE = "ticked_before"
 """The route sheet's column with a copy of the ticks that HyTasker wrote. It tells them from those filled in later."""
@@ -134,7 +134,7 @@ def _parse_row(cells: dict[str, str], extra_cells: dict[str, str], file: str, wh
         is_done = _parse_mark(mark, file, where)
     done_at = None
     if is_surely_a_clock(mark):
-        done_at = clock(mark)
+        done_at = parse_clock(mark)
     was_ticked = None
     if TICKED_BEFORE in cells:
         was_ticked = bool(cells[TICKED_BEFORE])

@@ -27,12 +27,12 @@ from hytasker_core.ingest.read.lists.placing import (
 )
 from hytasker_core.ingest.read.lists.terms import read_limits
 from hytasker_core.ingest.read.locating import note_spellings
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.answers import Sums, bare_percentage, count, says_nothing
+from hytasker_core.ingest.values.answers import Sums, bare_percentage, parse_count, says_nothing
 from hytasker_core.ingest.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
 from hytasker_core.ingest.values.text import folded, text_of
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.ingest.vocabulary.roster_columns import HIGHEST_MARK, kind_in
 from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, MOST_WORKERS, Kind, Volunteer
 
@@ -52,7 +52,7 @@ def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, 
     starts = _read_starts(rows, town, has_route)
     ends = read_ends(rows, town, has_route)
     limits = read_limits(rows, has_route)
-    rows.audit.require_some("The template shows what each column may hold.")
+    rows.audit.require_kept_rows("The template shows what each column may hold.")
     if rows.audit.count > MOST_WORKERS:
         raise HyTaskerError(
             f"{file} lists {rows.audit.count:,} people, past the limit of {MOST_WORKERS:,}. Shorten it."
@@ -139,7 +139,7 @@ def _read_kinds(rows: ListRows) -> list[Kind | None]:
 
 
 def _read_task_limits(rows: ListRows, is_used: Bools) -> Floats:
-    values = np.array([count(cell) for cell in rows.cells(Role.LIMIT)])
+    values = np.array([parse_count(cell) for cell in rows.cells(Role.LIMIT)])
     limits = _in_range(rows, Role.LIMIT, values, math.inf, is_used, "limit is not a whole number")
     rows.audit.drop(is_used & (limits == 0), "limit is 0")
     if high_rows := rows.kept_among(is_used & (limits > MOST_TASKS_PER_WORKER)):

@@ -7,8 +7,8 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.placing import place_at_coordinates, place_at_towers
 from hytasker_core.ingest.read.lists.terms import read_terms
-from hytasker_core.ingest.roles import Role
-from hytasker_core.ingest.values.answers import count
+from hytasker_core.ingest.values.answers import parse_count
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
 
 
@@ -21,10 +21,10 @@ def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[Li
         placements = place_at_towers(rows, towers)
         place_advice = f"the id of a tower, such as {towers.ids[0]}, or its coordinates"
     terms = read_terms(rows)
-    counts = np.array([count(cell or "1") for cell in rows.cells(Role.COUNT)])
+    counts = np.array([parse_count(cell or "1") for cell in rows.cells(Role.COUNT)])
     rows.audit.drop(np.isnan(counts) | (counts > MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
     rows.audit.drop(counts == 0, "count is 0")
-    rows.audit.require_some(f"Give each task {place_advice}, and see the template for the rest.")
+    rows.audit.require_kept_rows(f"Give each task {place_advice}, and see the template for the rest.")
     total = int(counts[rows.audit.kept].sum())
     if total > MOST_TASKS:
         raise HyTaskerError(f"{file} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")

@@ -14,20 +14,20 @@ from hytasker_core.base.arrays import Bools
 from hytasker_core.base.text import listed
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.read.lists.list_rows import ListRows
-from hytasker_core.ingest.roles import Role
 from hytasker_core.ingest.values.amounts import (
     KM,
     MINUTES,
     Hours,
-    amount,
-    clock,
     date_in,
     hours_between,
     mode_in,
+    parse_amount,
+    parse_clock,
     unit_named,
 )
 from hytasker_core.ingest.values.answers import Sums
 from hytasker_core.ingest.vocabulary.hours_columns import range_of_hours, range_or_number_of_hours
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
 
 _Value = TypeVar("_Value")
@@ -124,13 +124,13 @@ class _CellReader:
     def amounts(self, role: Role, units: Mapping[str, float], most: float, expected: str) -> list[float | None]:
         """Each row's amount, in the first of the units. Bare numbers are in the unit that the column's name gives."""
         scale = unit_named(self._rows.heading(role), units)
-        return self.read(role, lambda cell: _up_to(most, amount(cell, units, scale)), expected)
+        return self.read(role, lambda cell: _up_to(most, parse_amount(cell, units, scale)), expected)
 
     def hours(self, ranges: Sequence[Hours | None]) -> list[Hours]:
         """Each row's hours: from the columns "from" and "until", or else its range from a column that holds both."""
         rows = self._rows
         for role in _CLOCK_ROLES:
-            self.read(role, clock, "a time such as 09:30")
+            self.read(role, parse_clock, "a time such as 09:30")
         hours = []
         for first, last, in_one_cell in zip(rows.cells(Role.FROM), rows.cells(Role.UNTIL), ranges, strict=True):
             if in_one_cell and not first and not last:

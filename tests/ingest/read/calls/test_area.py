@@ -9,8 +9,8 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.area import Area
-from hytasker_core.ingest.read.calls.advice import day_warnings
-from hytasker_core.ingest.read.calls.suggestion import suggested_area, why_narrow
+from hytasker_core.ingest.checks.area_suggestion import suggested_area, why_narrow
+from hytasker_core.ingest.checks.thin_days import day_warnings
 from hytasker_core.synthetic.samples import sample_city
 from tests.support.made_up_calls import (
     CALL_TEXT,

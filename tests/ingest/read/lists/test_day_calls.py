@@ -6,7 +6,7 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.area import Area
-from hytasker_core.ingest.read.lists.day_calls import read_day_calls
+from hytasker_core.ingest.importers.day_calls import read_day_calls
 from tests.support.made_up_calls import (
     CALL_TEXT,
     CALLS,

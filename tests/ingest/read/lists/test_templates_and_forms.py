@@ -4,8 +4,8 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.spreadsheets import sheet_file
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.tasks import read_tasks
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
 from hytasker_core.model.user_lists import Kind, ListedTask, Volunteer
 from hytasker_core.reports.user_lists import roster_template, tasks_template
 from tests.support.made_up_calls import (

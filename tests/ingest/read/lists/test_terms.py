@@ -9,8 +9,8 @@ from hytasker_core.base.source import Source
 from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.geo.places import NO_TOWERS
 from hytasker_core.geo.travel import Mode
-from hytasker_core.ingest.read.lists.roster import read_roster
-from hytasker_core.ingest.read.lists.tasks import read_tasks
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import Limits, ListedTask, Terms
 from hytasker_core.reports.user_lists import listed_tasks_table, lists_template, roster_table

@@ -1,0 +1,29 @@
+"""Import an organizer's list of tasks: infer what its columns are for, and read its rows by that mapping."""
+
+from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.infer.task_mapping import TASK_LIST, infer_task_list
+from hytasker_core.ingest.read.lists.list_rows import ListRows
+from hytasker_core.ingest.read.lists.task_rows import read_task_rows
+from hytasker_core.ingest.vocabulary.roles import Role
+from hytasker_core.model.user_lists import ListedTask
+
+__all__ = ["TASK_LIST", "read_tasks"]
+
+
+def read_tasks(
+    source: Source, towers: Towers, choices: FileChoices = NO_CHOICES
+) -> tuple[tuple[ListedTask, ...], ImportReport]:
+    """The tasks in a file, and the import report.
+
+    Each row needs coordinates or a tower's id, and all else is optional. With no calls, `towers` is empty.
+    """
+    towers_if_any = towers or None
+    mapped_table = infer_task_list(source, choices, towers_if_any)
+    rows = ListRows(TASK_LIST.title, mapped_table, known_ids={Role.TOWER: towers.ids})
+    if not choices.hidden_rows:
+        rows.drop_hidden(TASK_LIST.file)
+    tasks = read_task_rows(rows, towers_if_any, source.name)
+    return tasks, rows.report()

@@ -1,0 +1,45 @@
+"""Import an organizer's task list and roster together, with the people whom they pin and exclude."""
+
+from collections.abc import Callable, Iterable
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.source import Source
+from hytasker_core.base.text import listed
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import FileChoices
+from hytasker_core.ingest.importers.roster import read_roster
+from hytasker_core.ingest.importers.tasks import read_tasks
+from hytasker_core.ingest.values.ids import respelled
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.user_lists import ListedTask, UserLists, Volunteer
+
+
+def read_user_lists(
+    dataset: Dataset,
+    sources: tuple[Source | None, Source | None],
+    choices: tuple[FileChoices, FileChoices],
+    pin: Iterable[str],
+    exclude: Iterable[str],
+    tell: Callable[[ImportReport], None],
+) -> UserLists:
+    """Import whichever lists are given. `sources` and `choices` are each of the task list, and then of the roster.
+
+    `pin` are the ids of people who must be recruited, and `exclude` of those who must get no work. `tell` is called
+    with each list's report as soon as it is read.
+    """
+    task_source, roster_source = sources
+    task_choices, roster_choices = choices
+    tasks: tuple[ListedTask, ...] = ()
+    roster: tuple[Volunteer, ...] = ()
+    if task_source:
+        tasks, report = read_tasks(task_source, dataset.towers, task_choices)
+        tell(report)
+    if roster_source:
+        roster, report = read_roster(roster_source, dataset, roster_choices, tasks)
+        tell(report)
+    people = list(dict.fromkeys([*dataset.user_ids, *(person.user for person in roster)]))
+    pinned = frozenset(respelled(pin, people))
+    excluded = frozenset(respelled(exclude, people))
+    if unknown := sorted(excluded - set(people)):
+        raise HyTaskerError(f"Cannot exclude {listed(unknown)}: not in the calls or on the roster. Check the spelling.")
+    return UserLists(tasks, roster, pinned, excluded)

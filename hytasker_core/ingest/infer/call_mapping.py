@@ -1,0 +1,154 @@
+"""Infer the `ColumnMapping` of a table of calls: first the times, then the places, and the users among the rest.
+
+A call is any record of who was where and when. A role is what a column is for.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice
+from hytasker_core.base.text import listed
+from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.errors import MissingColumnError, NoTowerTableError
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.infer.alternatives import Alternatives, find_alternatives
+from hytasker_core.ingest.infer.call_places import CallPlaces, PickTower, find_places
+from hytasker_core.ingest.infer.coordinate_guess import Overrides
+from hytasker_core.ingest.infer.coordinates import find_coordinates
+from hytasker_core.ingest.infer.orientation import complete_format
+from hytasker_core.ingest.infer.table_sample import TableSample
+from hytasker_core.ingest.infer.time_columns import TimeGuess, find_times
+from hytasker_core.ingest.infer.time_zones import ZoneSource, find_zone
+from hytasker_core.ingest.infer.unused_columns import unused_column_questions
+from hytasker_core.ingest.infer.user_candidates import UserGuess
+from hytasker_core.ingest.infer.users import find_users
+from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
+from hytasker_core.ingest.mapping.columns import chosen_columns, label_of
+from hytasker_core.ingest.vocabulary.roles import Role
+
+CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.ZONE, Role.TOWER, Role.LAT, Role.LON, Role.CALLED)
+
+
+@dataclass(frozen=True)
+class InferredCalls(MappedTable):
+    """A table of calls with its mapping, and the other columns that could be its users or its places."""
+
+    alternatives: Alternatives
+
+
+@dataclass(frozen=True)
+class CallContext:
+    """What is known of the calls before their table is looked at."""
+
+    pick_tower: PickTower | None = None
+    """Finds the column with the ids of known towers. With none, the rows must carry their own coordinates."""
+    near: Towers | None = None
+    """The towers of the campaign whose calls they are."""
+    day: date | None = None
+    """The day of that campaign."""
+
+
+def infer_call_tables(
+    tables: Sequence[Table], choices: Choices, context: CallContext
+) -> tuple[list[InferredCalls], list[Notice]]:
+    """Infer a mapping for each table. Those of an archive or a workbook that hold no calls get a warning instead."""
+    inferred = []
+    errors = []
+    for table in tables:
+        try:
+            inferred.append(infer_calls(table, choices, context))
+        except (MissingColumnError, NoTowerTableError) as error:
+            if not table.packed:
+                raise
+            errors.append(error)
+    if not inferred:
+        raise errors[0]
+    left_out = "Left out, as it holds no calls that can be read: "
+    return inferred, [Issue("table-left-out", left_out, error.issue) for error in errors]
+
+
+def infer_calls(table: Table, choices: Choices, context: CallContext) -> InferredCalls:
+    """Infer the mapping of one table. Raises if it lacks times or places, or if only the user can settle a point."""
+    chosen = chosen_columns(table, choices.calls.columns, CALL_ROLES)
+    times = find_times(table, chosen, context.day)
+    zone = find_zone(table, times.format.columns, chosen.get(Role.ZONE))
+    coordinates = find_coordinates(table, chosen, decimals=3)
+    taken = (*times.format.columns, *chosen.get(Role.USER, ()))
+    if zone:
+        taken += zone.columns
+    if coordinates:
+        taken += coordinates.columns
+    places = find_places(table, chosen, taken, coordinates, context.pick_tower)
+    taken += places.id_columns
+    sample = TableSample(table, times.format, places.columns)
+    users = find_users(sample, chosen, choices.calls.columns.get(Role.USER), taken)
+    used = {*taken, *users.used_columns}
+
+    mapping = _users_and_times(table, users, times)
+    if zone and choices.times_in_utc is None:
+        mapping = _with_zone(mapping, zone)
+    mapping = _with_places(mapping, table, places, choices, context)
+    mapping = _with_unused_columns(mapping, table, used, choices)
+    alternatives = find_alternatives(table, chosen, users, places, used, by_ids=context.pick_tower is not None)
+    return InferredCalls(table, mapping, alternatives)
+
+
+def _users_and_times(table: Table, users: UserGuess, times: TimeGuess) -> ColumnMapping:
+    time_label = label_of(table, times.format.columns)
+    columns = {}
+    assumed = []
+    if users.columns:
+        columns[Role.USER] = users.columns
+        assumed.append(("User", users.label))
+    assumed.append(("Time", time_label + times.remark))
+    return ColumnMapping(
+        columns=columns,
+        times=times.format,
+        incoming=users.incoming,
+        labels={Role.USER: users.label, Role.TIME: time_label},
+        assumed=tuple(assumed),
+        issues=(*times.issues, *users.issues),
+    )
+
+
+def _with_zone(mapping: ColumnMapping, zone: ZoneSource) -> ColumnMapping:
+    columns = dict(mapping.columns)
+    if zone.columns:
+        columns[Role.ZONE] = zone.columns
+    assumed = (*mapping.assumed, ("Written in", zone.label))
+    return replace(mapping, columns=columns, file_zones=zone.file_zones, assumed=assumed)
+
+
+def _with_places(
+    mapping: ColumnMapping, table: Table, places: CallPlaces, choices: Choices, context: CallContext
+) -> ColumnMapping:
+    if places.id_columns:
+        columns = {**mapping.columns, Role.TOWER: places.id_columns}
+        assumed = (*mapping.assumed, ("Tower", label_of(table, places.id_columns)))
+        mapping = replace(mapping, columns=columns, assumed=assumed)
+    if not places.coordinates:
+        return mapping
+    try:
+        coordinates = complete_format(places.coordinates, Overrides.from_choices(choices, "calls", context.near))
+    except HyTaskerError:
+        if context.pick_tower and places.id_columns:
+            return mapping  # Beside the ids of known towers, coordinates are only a help, and need not be usable.
+        raise
+    return replace(
+        mapping,
+        coordinates=coordinates.format,
+        assumed=mapping.assumed + coordinates.assumed,
+        issues=mapping.issues + coordinates.issues,
+    )
+
+
+def _with_unused_columns(mapping: ColumnMapping, table: Table, used: set[int], choices: Choices) -> ColumnMapping:
+    """List the unused columns in the report, and ask about those that could change what a row means."""
+    assumed = mapping.assumed
+    if unused := [table.labels[column] for column, name in enumerate(table.header) if name and column not in used]:
+        assumed += (("Not used", listed(unused)),)
+    questions = unused_column_questions(table, used, (*choices.ignore, *choices.leave_out))
+    return replace(mapping, assumed=assumed, issues=(*mapping.issues, *questions))

@@ -1,0 +1,243 @@
+"""Infer the `ColumnMapping` of a task list or a roster, one role at a time. A role is what a column is for.
+
+The organizer's own choice of a column comes first. Then an exact name beats a loose one, a column gets a role only
+when its name and its cells both fit, and every guess that matters comes with a warning and the way to settle it.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Issue, Notice, Remedy, is_question
+from hytasker_core.base.limits import LIST_ROWS
+from hytasker_core.base.source import Source
+from hytasker_core.base.text import listed, shortened
+from hytasker_core.geo.places import Places
+from hytasker_core.ingest.choices import FileChoices, naming_columns
+from hytasker_core.ingest.formats.reader import read_tables
+from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, Overrides
+from hytasker_core.ingest.infer.coordinates import find_coordinates
+from hytasker_core.ingest.infer.orientation import complete_format
+from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
+from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, column_label, label_of
+from hytasker_core.ingest.mapping.list_cells import for_coordinates
+from hytasker_core.ingest.values.answers import says_nothing
+from hytasker_core.ingest.values.ids import clean_id
+from hytasker_core.ingest.values.text import sample_positions
+from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, Fit, NameMatch, is_numbering, numbers_the_rows
+from hytasker_core.ingest.vocabulary.roles import Role, is_far_end, squashed
+
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+_COORDINATE_ADVICE = "Give the columns lat and lon, in degrees, with a minus sign for south and west."
+
+
+@dataclass(frozen=True)
+class ListKind:
+    """A kind of list that an organizer can give: the task list, or the roster of volunteers."""
+
+    title: str
+    """Its heading in the import report."""
+    file: str
+    """The kind of file, as options name it."""
+    roles: tuple[Role, ...]
+    sheet_words: str
+    """A pattern by which its sheet's name or columns tell it from a workbook's other sheets."""
+
+    def find_table(self, source: Source, choices: FileChoices) -> tuple[Table, list[Table]]:
+        """The sheet that fits best, or else the longest; and the other sheets."""
+        try:
+            tables = read_tables([source], TableRequest(choices))
+        except HyTaskerError as error:
+            raise HyTaskerError(self._about_this_list(error.issue)) from error
+        table, *others = sorted(tables, key=self._fit, reverse=True)
+        LIST_ROWS.check(len(table), source.name)
+        return table, others
+
+    def preview(self, source: Source, choices: FileChoices) -> pd.DataFrame:
+        """The first rows of the list, or none if it cannot be opened. Importing it then says what is wrong."""
+        try:
+            table, _ = self.find_table(source, choices)
+        except HyTaskerError:
+            return pd.DataFrame()
+        return table.top()
+
+    def _fit(self, table: Table) -> tuple[bool, int]:
+        """Whether a sheet's name suits this kind of list, and how many of its columns' names do."""
+        sheet = table.name.rpartition("/")[2]
+        sheet_fits, *columns_fit = (
+            bool(re.search(self.sheet_words, squashed(name))) for name in (sheet, *table.header)
+        )
+        return sheet_fits, sum(columns_fit)
+
+    def _about_this_list(self, issue: Issue) -> Issue:
+        """The readers of formats word their remedies for calls. Turn those to this kind of file."""
+        parts = list(issue.parts)
+        for position, part in enumerate(parts):
+            if isinstance(part, Remedy):
+                parts[position] = Remedy(tuple(replace(option, file=self.file) for option in part.options))
+        return Issue(issue.code, *parts)
+
+
+class ListMapper:
+    """The mapping of one list while it is being built. A column is "free" until it has a role."""
+
+    def __init__(self, kind: ListKind, source: Source, choices: FileChoices) -> None:
+        self.table, other_sheets = kind.find_table(source, choices)
+        self.header = self.table.header
+        self.coordinates: CoordinateGuess | None = None
+        self._kind = kind
+        self._choices = choices
+        self._columns: dict[Role, Columns] = {}
+        self._assumed: list[tuple[str, str]] = []
+        self._issues: list[Notice] = [
+            f"{other.name} has other columns than {self.table.name}, and was not read." for other in other_sheets
+        ]
+        self._taken: set[int] = set()
+        self._warned_of: set[int] = set()
+        self._chosen = chosen_columns(self.table, choices.columns, kind.roles)
+        for role, columns in self._chosen.items():
+            self._taken.update(columns)
+            if columns and role not in (Role.LAT, Role.LON):
+                self.assign(role, columns)
+
+    @property
+    def free(self) -> list[int]:
+        return [column for column in self.table.columns if column not in self._taken]
+
+    @property
+    def unmentioned(self) -> list[int]:
+        """The free columns that no warning has named."""
+        return [column for column in self.free if column not in self._warned_of]
+
+    def has(self, role: Role) -> bool:
+        return role in self._columns
+
+    def is_open(self, role: Role) -> bool:
+        """Whether a role has no column yet, and the user has not said that it has none."""
+        return role not in self._columns and role not in self._chosen
+
+    def cells(self, column: int) -> list[str]:
+        """A sample of the answers in a column, in their order. Blanks, "n/a" and the like are left out."""
+        rows = sample_positions(len(self.table))
+        if not self._choices.hidden_rows:
+            rows = rows[~self.table.hidden[rows]]
+        cells = self.table.columns[column].take(rows).to_pylist()
+        return [clean_id(cell) for cell in cells if not says_nothing(cell) and cell != self.header[column]]
+
+    def is_row_numbering(self, column: int) -> bool:
+        return numbers_the_rows(self.header[column], self.cells(column))
+
+    def label(self, column: int) -> str:
+        return column_label(self.table, column)
+
+    def find(self, spec: ColumnSpec, among: Sequence[int] | None = None) -> int | None:
+        """The best column for an open role, by default among all the free ones. Warns where that is a guess."""
+        if not self.is_open(spec.role):
+            return None
+        if among is None:
+            among = self.free
+        matches = {}
+        for column in among:
+            if match := spec.match_name(self.header[column]):
+                matches[column] = match
+        suited = [column for column, match in matches.items() if spec.suits(self.cells(column), match.fit)]
+
+        def merit(column: int) -> tuple[bool, bool, NameMatch]:
+            """An empty column is a template's leftover, and gives way to a full one that is as surely named."""
+            return matches[column].fit > Fit.LOOSE, bool(self.cells(column)), matches[column]
+
+        best = max(suited, key=merit, default=None)
+        best_fit = Fit.LOOSE
+        if best is not None:
+            best_fit = matches[best].fit
+        for column, match in matches.items():
+            if column not in suited and match.fit > best_fit and spec.warns_of_wrong_cells:
+                self._warn_of_wrong_cells(column, spec)
+        if best is not None and spec.warns_of_guess:
+            rivals = [column for column in suited if column != best and matches[column].fit == best_fit]
+            if filled := list(filter(self.cells, rivals)):
+                self.warn_of_guess(best, spec.role, spec.meaning, f"though {self.label(filled[0])} fits as well")
+            elif best_fit is Fit.LOOSE:
+                self.warn_of_guess(best, spec.role, spec.meaning, "which is a guess from its name")
+        return best
+
+    def assign(self, role: Role, columns: Columns) -> None:
+        self._columns[role] = columns
+        self._assumed.append((role.capitalize(), label_of(self.table, columns)))
+        self._taken.update(columns)
+
+    def assign_best(self, spec: ColumnSpec, among: Sequence[int] | None = None) -> None:
+        """Give a role to the column that `find` gives, if any."""
+        column = self.find(spec, among)
+        if column is not None:
+            self.assign(spec.role, (column,))
+
+    def assign_coordinates(self, near: Places | None) -> None:
+        """Find any coordinates, which should lie `near` known places. Those of a trip's end do not count."""
+        offered = {column for column in self.free if not is_far_end(self.header[column])}
+        offered.update(self._chosen.get(Role.LAT, ()), self._chosen.get(Role.LON, ()))
+        as_named = find_coordinates(for_coordinates(self.table, offered), self._chosen, decimals=3)
+        if as_named is None:
+            return
+        # A list is small enough to correct by hand, so a question becomes advice on how.
+        try:
+            guess = complete_format(as_named, Overrides(self._kind.file, self._choices.coordinates_in, near=near))
+        except QuestionError as error:
+            raise HyTaskerError(Issue(error.issue.code, error.issue, f" {_COORDINATE_ADVICE}")) from error
+        for issue in guess.issues:
+            if is_question(issue):
+                self._issues.append(f"{issue} If not there: {_COORDINATE_ADVICE.lower()}")
+            else:
+                self._issues.append(issue)
+        has_swapped_names = as_named.is_named and guess.format.lat_first != as_named.format.lat_first
+        self.coordinates = replace(guess, format=replace(guess.format, has_swapped_names=has_swapped_names))
+        self._assumed += guess.assumed
+        self._taken.update(guess.columns)
+
+    def warn(self, column: int, finding: str, advice: str, *remedies: Remedy) -> None:
+        """Warn of a column. `finding` follows its name, and any one of the remedies carries out the advice."""
+        self._warned_of.add(column)
+        message = f"In {self.table.name}, {self.label(column)} {finding}. {advice}"
+        self._issues.append(Issue("doubtful-column", message, *remedies, "."))
+
+    def warn_of_guess(self, column: int, role: Role, meaning: str, reason: str) -> None:
+        """Warn that a column was given a role. `meaning` is the role in words."""
+        another_column = naming_columns(self._kind.file, role)
+        no_column = Remedy.for_file(self._kind.file, columns={role: ""})
+        advice = "If that is wrong, choose another column, or none"
+        self.warn(column, f"was read as {meaning}, {reason}", advice, another_column, no_column)
+
+    def choosing(self, role: Role, column: int) -> Remedy:
+        """The remedy of giving a column a role. It goes by number where its name is long or has brackets."""
+        choice = self.table.labels[column]
+        if not re.fullmatch("[^()]{1,30}", choice):
+            choice = str(column + 1)
+        return Remedy.for_file(self._kind.file, columns={role: choice})
+
+    def finished(self) -> MappedTable:
+        """The table with its mapping. Free columns get a warning, since one may be a setting under an unknown name."""
+        issues = list(self._issues)
+        if unused := [self.label(column) for column in self.unmentioned if not self._is_added_by_a_form(column)]:
+            message = f"Not used in {self.table.name}: {listed(unused, 20)}. To use a column, give it a role"
+            issues.append(Issue("unused-columns", message, naming_columns(self._kind.file, "ROLE"), "."))
+        mapping = ColumnMapping(columns=self._columns, assumed=tuple(self._assumed), issues=tuple(issues))
+        if self.coordinates:
+            mapping = replace(mapping, coordinates=self.coordinates.format)
+        return MappedTable(self.table, mapping)
+
+    def _warn_of_wrong_cells(self, column: int, spec: ColumnSpec) -> None:
+        wrong_cell = shortened(min(self.cells(column), key=spec.accepts_cell))
+        finding = f"was not read as {spec.meaning}, since it holds {wrong_cell!r}"
+        self.warn(column, finding, "Mend its cells, or choose it all the same", self.choosing(spec.role, column))
+
+    def _is_added_by_a_form(self, column: int) -> bool:
+        """Whether a form or a sheet adds such a column by itself. Nobody would read warnings that named those."""
+        name = self.header[column]
+        if name.startswith("_") or (is_numbering(name) and self.is_row_numbering(column)):
+            return True
+        return all(map(_EMAIL.fullmatch, self.cells(column)))

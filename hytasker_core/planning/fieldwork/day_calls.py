@@ -1,0 +1,114 @@
+"""Take in the call records of a campaign's day, and find the tasks that they show as done.
+
+A *recruit* does a task by making a call at its tower. The day keeps the tasks that were done so as *seen*, each with
+the recruit and the time. Tasks that people reported as done are *ticked*, and those on a paid route have a *holder*.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import time
+
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Notice, Remedy
+from hytasker_core.base.source import Source
+from hytasker_core.base.text import counted
+from hytasker_core.ingest.audit.report import ImportReport
+from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.importers.day_calls import read_day_calls
+from hytasker_core.model.dataset import Dataset, seconds_of
+from hytasker_core.model.outcome import TaskResult
+from hytasker_core.planning.day_rules import day_rules_for
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.scenario.history import Visits
+from hytasker_core.scenario.scenario import first_calls
+from hytasker_core.simulation.referee import results_of_recruits
+
+_ABSENT = -1
+"""In place of the position of a tower or of a person that the other side does not have."""
+
+
+def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
+    """Read files of the day's calls, with times as in the plan's history. `choices` says how else to read them."""
+    if not day_rules_for(plan.campaign).takes_calls:
+        message = "This campaign was planned with no calls. Give sheets and GPS tracks instead"
+        raise HyTaskerError(Issue("calls-not-planned-for", message, Remedy.naming("results"), "."))
+    return read_day_calls(sources, plan.campaign.towers, plan.day, choices.with_stated_clock(plan.clock), plan.people)
+
+
+def tasks_shown_done(day: CampaignDay, calls: Dataset) -> dict[int, TaskResult]:
+    """The tasks that these calls alone show as done. The calls of a recruit who dropped out show nothing."""
+    campaign = day.campaign
+    in_hours = calls.calls.on([day.plan.day], campaign.settings.day_start, campaign.settings.day_end)
+    tower_in_campaign = np.array([campaign.towers.index.get(tower_id, _ABSENT) for tower_id in calls.towers.ids])
+    renumbered = replace(in_hours, tower=tower_in_campaign[in_hours.tower])
+    at_known_towers = renumbered[renumbered.tower != _ABSENT]
+    visits = Visits.of(_user_numbers(day, calls), at_known_towers, (day.plan.day,))
+    first_call_seconds = first_calls(visits.within_hours(campaign), campaign.visit_columns)
+    return results_of_recruits(campaign, day.credit.recruits, first_call_seconds)
+
+
+def with_calls(day: CampaignDay, calls: Dataset) -> CampaignDay:
+    """Add what these calls show to what is known. A task's earliest call counts, so repeats change nothing."""
+    results = dict(day.seen)
+    for task, result in tasks_shown_done(day, calls).items():
+        if task not in results or _second_of(result) < _second_of(results[task]):
+            results[task] = result
+    return replace(day, seen=results)
+
+
+def warnings_on_calls(before: CampaignDay, day: CampaignDay, calls: Dataset) -> Iterator[Notice]:
+    """Warn where the calls that led from `before` to `day` contradict earlier ones, or change nothing."""
+    shown = tasks_shown_done(day, calls)
+    if only_in_earlier := day.seen.keys() - shown.keys():
+        yield Issue(
+            "calls-contradict",
+            f"Earlier calls showed {day.task_list(only_in_earlier)} done, and these do not. Both count. "
+            "If the earlier ones were wrong, have these replace them",
+            Remedy.naming("replace_calls"),
+            ".",
+        )
+    if shown and day.seen == before.seen:
+        yield "These calls change nothing: all that they show was known."
+    if not shown and len(calls.calls):
+        yield _why_no_task_is_done(day, calls)
+
+
+def _why_no_task_is_done(day: CampaignDay, calls: Dataset) -> str:
+    recruits = list(day.credit.recruits)
+    if not recruits:
+        return "These calls complete no task: only a recruit's call does, and the plan has no recruits."
+    if (_user_numbers(day, calls)[recruits] == _ABSENT).all():
+        return (
+            f"No recruit is in these calls. Recruits have ids such as {day.campaign.opportunistic.ids[recruits[0]]}, "
+            f"and the calls have ids such as {calls.user_ids[0]}. Check that both name people in the same way."
+        )
+    settings = day.campaign.settings
+    hours = f"from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}"
+    return f"These calls complete no task: no recruit called at a task's tower {hours}."
+
+
+def later_calls_note(day: CampaignDay, at: time) -> str:
+    """A note that workers who are sent at this time may go to tasks that later calls show as done, or empty text."""
+    done_later = {task for task, result in day.seen.items() if _second_of(result) >= seconds_of(at)}
+    count = len(done_later - day.holders.keys() - day.ticked)
+    if not count:
+        return ""
+    return (
+        f"The calls show {counted(count, 'task')} done at or after {at:%H:%M}, which a dispatch at that time "
+        "treats as open. If it is later now, set the time."
+    )
+
+
+def _second_of(result: TaskResult) -> int:
+    """When a task was done, in seconds since midnight, or 0 if that is not known."""
+    return result.second or 0
+
+
+def _user_numbers(day: CampaignDay, calls: Dataset) -> Ints:
+    """For each person who could be recruited, their position among the users of the calls, or `_ABSENT`."""
+    number_of = {person: number for number, person in enumerate(calls.user_ids)}
+    return np.array([number_of.get(person, _ABSENT) for person in day.campaign.opportunistic.ids], dtype=np.int64)

@@ -1,0 +1,190 @@
+"""What an organizer should hear after a step of a campaign's day: what it did to people's pay, and whom to tell.
+
+`before` and `day` are the day before and after the step. Workers are sent on routes, in *rounds*, and *recruits* do
+tasks in passing. A person's *claims* are the tasks that they reported as done, and a task is *ticked* if anybody did,
+or *seen* if the day's calls show it as done. Its *holder* is the worker who is paid for it.
+"""
+
+from collections.abc import Collection, Iterator
+
+from hytasker_core.base.issues import Issue, Notice, Remedy
+from hytasker_core.base.text import counted, listed
+from hytasker_core.model.outcome import Status
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import job_at
+from hytasker_core.planning.fieldwork.task_results import task_results
+from hytasker_core.planning.fieldwork.undo_history import called_back, needing_handouts
+
+
+def warnings_on_dropouts(before: CampaignDay, day: CampaignDay, people: Collection[str]) -> Iterator[Notice]:
+    """Warn where the people who were named as dropping out already had, or had done some work."""
+    if repeated := sorted(before.declined.intersection(people)):
+        yield f"{day.people_list(repeated)} had already declined."
+    for person in sorted(day.declined - before.declined):
+        who = day.person_label(person)
+        claims = day.claims(person)
+        if person in day.owed_cents:
+            owed = day.campaign.money(day.owed_cents[person])
+            yield Issue(
+                "dropout-still-owed",
+                f"{who} has reported {day.task_list(claims)} as done, and is still owed {owed}. "
+                "If that is wrong, take those ticks back",
+                Remedy.naming("not_done"),
+                ".",
+            )
+        elif claims:
+            yield Issue(
+                "dropout-unpaid",
+                f"{who} is paid nothing, despite the ticks on {day.task_list(claims)}. "
+                "If they did that part, mark them as finished",
+                Remedy.naming("finished"),
+                ".",
+            )
+    if reopened := before.seen.keys() - day.seen.keys():
+        recruits = day.people_list(sorted({before.seen[task].worker or "" for task in reopened}))
+        yield Issue(
+            "recruit-calls-dropped",
+            f"The calls of a recruit who dropped out no longer count, so {day.task_list(reopened)} is open again, and "
+            f"there is no reward for {recruits}. If they did sense there, undo this and mark them as finished",
+            Remedy.naming("finished"),
+            ". Else give the day's calls once more, in case another recruit was there too.",
+        )
+
+
+def warnings_on_new_rates(before: CampaignDay, day: CampaignDay) -> Iterator[Notice]:
+    """After planning again, warn of those whose work stays the same, and whose pay does not."""
+    with_new_work = needing_handouts(before, day)
+    money = day.campaign.money
+    pay_changes = []
+    for person, new_cents in day.owed_cents.items():
+        old_cents = before.owed_cents.get(person, new_cents)
+        if old_cents != new_cents and person not in with_new_work and not day.has_stopped(person):
+            pay_changes.append(f"{day.person_label(person)} ({money(old_cents)} to {money(new_cents)})")
+    if pay_changes:
+        yield Issue(
+            "rates-changed",
+            f"The new inputs change the pay for work that is already given out: {listed(pay_changes, most=5)}. "
+            "Tell them. If a fee or a rate was left out by mistake, undo this",
+            Remedy.naming("undo"),
+            ".",
+        )
+
+
+def warnings_on_unpaid_work(before: CampaignDay, day: CampaignDay) -> Iterator[Notice]:
+    """Warn of work that is newly reported and not paid, and of routes to tasks that a recruit has just done."""
+    for assignment in day.assignments:
+        explanation = why_unpaid(day, assignment.worker)
+        if explanation and explanation != why_unpaid(before, assignment.worker):
+            yield Issue("unpaid-work", f"{day.worker_label(assignment.worker)} ", explanation)
+    for worker in day.under_way:
+        still_to_do = set(day.credit.routes[worker].tasks) - day.claims(day.worker_id(worker)) - before.ticked
+        by_recruits = {task for task in still_to_do if day.recruit_with_id.keys() & day.doers.get(task, ())}
+        if by_recruits:
+            yield Issue(
+                "recruit-did-routed-task",
+                f"A recruit did {day.task_list(by_recruits)}, which is also on the route of "
+                f"{day.worker_label(worker)}. That route is still paid for it. To spare the way, take it off",
+                Remedy.naming("take_off"),
+                ".",
+            )
+
+
+def why_unpaid(day: CampaignDay, worker: int) -> Notice:
+    """What a worker who has finished did and is not paid for, and how to change that.
+
+    The text is to follow their name. It is empty if there is nothing to say.
+    """
+    if not day.has_finished(day.worker_id(worker)):
+        return ""
+    unpaid = day.unpaid_claims(worker)
+    if not unpaid:
+        return ""
+    parts: list[str | Remedy] = []
+    paid_to_others = unpaid & day.holders.keys()
+    if paid_to_others:
+        others = day.people_list(sorted({day.worker_id(day.holders[task]) for task in paid_to_others}))
+        parts += [
+            f"also did {day.task_list(paid_to_others)}, which went to {others}. "
+            "A task is paid once, so the pay comes back only if they say no to it, or if it is moved",
+            Remedy.naming("move"),
+            ".",
+        ]
+    if over_budget := unpaid - paid_to_others:
+        if parts:
+            parts.append(" They ")
+        parts.append(
+            f"also did {day.task_list(over_budget)}, but that money has gone to others. It is paid as soon as "
+            "enough is free, or if the campaign is planned again with a larger budget."
+        )
+    return Issue("unpaid-work", *parts)
+
+
+def notes_on_results(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    """A note on each person who has finished, and whose results or pay are new."""
+    for person in day.given_tasks:
+        if not day.has_finished(person):
+            continue
+        is_known = (
+            before.has_finished(person)
+            and before.claims(person) == day.claims(person)
+            and before.owed_cents.get(person) == day.owed_cents.get(person)
+        )
+        if not is_known:
+            yield _results_text(day, person)
+
+
+def _results_text(day: CampaignDay, person: str) -> str:
+    """How many of their tasks a person did, and for a worker also the pay and what is open again."""
+    who = day.person_label(person)
+    claims = day.claims(person)
+    if person in day.recruit_with_id:
+        task_count = len(claims.union(day.given_tasks[person]))
+        return f"{who} did {len(claims)} of {counted(task_count, 'task')} in passing."
+    assignment = day.assignment_of[day.campaign.participatory.ids.index(person)]
+    tasks = claims.union(assignment.route.tasks)
+    text = f"{who} did {len(claims)} of {counted(len(tasks), 'task')}"
+    if not day.campaign.is_unpaid:
+        text += f", for {day.campaign.money(day.owed_cents.get(person, 0))}"
+    if freed := tasks - day.ticked - day.holders.keys():
+        text += f". Open again: {day.task_list(freed)}"
+    return f"{text}."
+
+
+def note_on_new_handouts(before: CampaignDay, day: CampaignDay) -> str:
+    """A note on who needs a new hand-out, which is the page that lists their tasks. It is empty if nobody does."""
+    if not before.rounds and day.plan is before.plan:  # The first round's hand-outs are no news.
+        return ""
+    labels = [day.person_label(person) for person in needing_handouts(before, day)]
+    if not labels:
+        return ""
+    if len(labels) == 1:
+        return f"{labels[0]} needs a new hand-out."
+    return f"{listed(labels, most=len(labels))} need a new hand-out."
+
+
+def warnings_on_recalls(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
+    """Warn of those who were at work, and no longer have any."""
+    if labels := [before.person_label(person) for person in called_back(before, day)]:
+        yield f"If they were already told, call back {listed(labels, most=len(labels))}. They are no longer paid."
+
+
+def warning_on_an_empty_round(before: CampaignDay, day: CampaignDay) -> Issue:
+    """The warning that a round sent nobody, and why."""
+    nobody = "Nobody new" if before.routes else "Nobody"
+    return Issue("nobody-sent", f"{nobody} is sent: ", _why_nobody_is_sent(day), ".")
+
+
+def _why_nobody_is_sent(day: CampaignDay) -> Notice:
+    job = job_at(day, day.next_round_time)
+    if not job.open_tasks.any():
+        return "every task is done or on a route"
+    if not job.available.any():
+        if not day.rules.replanning_makes_routes:
+            return "nobody is free to send"
+        message = "nobody is free to send. To change routes, move a task or plan again"
+        return Issue("nobody-free", message, Remedy.naming("plan_again"))
+    reasons = [result.reason.text for result in task_results(day) if result.status is Status.UNDONE and result.reason]
+    commonest = max(reasons, key=reasons.count, default="no free worker can do them in time with the money left")
+    if len(set(reasons)) > 1:
+        commonest = f"mostly {commonest}"
+    return f"{counted(int(job.open_tasks.sum()), 'task is', 'tasks are')} open, but {commonest}"

@@ -1,0 +1,63 @@
+"""What becomes of each task on a campaign's day, and why one is still open.
+
+*Recruits* do tasks in passing. Other workers are sent on routes, in *rounds*. A task is done if it is *ticked*, which
+means reported as done, or *seen* in the day's calls. Its *holder* is the worker whose paid route it is on.
+"""
+
+from hytasker_core.model.outcome import Status, TaskResult
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER
+from hytasker_core.planning.fieldwork.rounds import willing_workers
+from hytasker_core.routing.unserved import Diagnosis, diagnose_unserved, route_states
+from hytasker_core.simulation.referee import results_of_all_tasks, results_of_route
+
+
+def task_results(day: CampaignDay) -> tuple[TaskResult, ...]:
+    """A result for each task: as it was reported, or else as it will be if every route that stands is walked."""
+    results = _done_or_on_a_route(day)
+    accepts = None
+    if day.rounds:
+        accepts = willing_workers(day)
+        if not (day.rules.explains_as_a_simulation_does and day.campaign.has_short_routes):
+            for task, diagnosis in near_misses(day).items():
+                results[task] = TaskResult(Status.UNDONE, reason=diagnosis.reason)
+    return results_of_all_tasks(day.leaving_at(day.next_round_time), results, day.routes, accepts, day.money_left_cents)
+
+
+def near_misses(day: CampaignDay) -> dict[int, Diagnosis]:
+    """For each task that is neither done nor on a route, who is nearest to doing it, and what they lack."""
+    now = day.next_round_time
+    workers = route_states(day.leaving_at(now), (), willing_workers(day))
+    for worker in workers.keys() & day.under_way:
+        if day.is_overdue(worker, now):
+            del workers[worker]
+        else:
+            workers[worker] = day.route_state(worker, now)
+    return diagnose_unserved(day.campaign, day.open_tasks, workers, day.money_left_cents)
+
+
+def _done_or_on_a_route(day: CampaignDay) -> dict[int, TaskResult]:
+    """By task, the results that the calls show, that routes under way will bring, and that people have reported."""
+    results = dict(day.seen)
+    # By person and task, the time to assume where a report gives none.
+    likely_second = {(result.worker, task): result.second for task, result in day.seen.items()}
+    for worker in day.credit.routes:
+        assignment = day.assignment_of[worker]
+        scheduled = results_of_route(day.leaving_at(assignment.at), assignment.route)
+        likely_second |= {(result.worker, task): result.second for task, result in scheduled.items()}
+        if worker in day.under_way:
+            results |= scheduled
+
+    for task, doers in day.doers.items():
+        doer = doers[0]
+        if doer == ORGANIZER:  # A tick that nobody is credited with.
+            results.setdefault(task, TaskResult(Status.OPPORTUNISTIC))
+            continue
+        second = day.testimony.statement(doer, task).second
+        if second is None:
+            second = likely_second.get((doer, task))
+        if doer not in day.recruit_with_id:
+            results[task] = TaskResult(Status.PARTICIPATORY, doer, second)
+        elif task not in day.seen:
+            results[task] = TaskResult(Status.OPPORTUNISTIC, doer, second)
+    return results

@@ -1,0 +1,81 @@
+"""Turn what the organizer enters by hand into reports: ticks, ticks taken back, and who has finished.
+
+A *tick* marks a task as done. It is recorded as one person's word, or under `ORGANIZER` if nobody is credited with it.
+A task's *holder* is the worker whose paid route it is on. A *recruit* has no route, and does tasks in passing. People
+go by their ids.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
+
+
+def with_ticks(
+    day: CampaignDay,
+    done: Collection[int] = (),
+    not_done: Collection[int] = (),
+    finished: Sequence[str] = (),
+    reporters: Sequence[str] = (),
+) -> CampaignDay:
+    """Tick off the tasks that are `done`, reopen those that are `not_done`, and end the day of the `finished`.
+
+    A tick is the word of one of the `reporters` or the `finished` if the task was given to them. Otherwise it is that
+    of the task's holder, or if there is none the organizer's own.
+    """
+    for person in finished:
+        if person not in day.given_tasks:
+            raise HyTaskerError(f"{day.person_label(person)} has no route to finish. Check who is meant.")
+    named_people = [*reporters, *finished]
+    answers: dict[str, dict[int, Answer]] = defaultdict(dict)  # By person, and then by task.
+    for task in set(done).difference(not_done):
+        doer = _whose_tick(day, task, named_people)
+        if doer is not None:
+            answers[doer][task] = Answer.YES
+    for task in not_done:
+        for person in _whose_ticks_to_withdraw(day, task, named_people):
+            answers[person][task] = Answer.WITHDRAWN
+    for person in finished:
+        for task in _uncredited_ticks(day, person):
+            if task not in answers[ORGANIZER]:
+                answers[person][task] = Answer.YES
+                answers[ORGANIZER][task] = Answer.WITHDRAWN
+    for person in sorted({*answers, *finished}):
+        entries = tuple(Entry(task, answer) for task, answer in sorted(answers[person].items()))
+        day = day.with_report(FieldReport(person, Channel.HAND, entries, is_final=person in finished))
+    return day
+
+
+def _whose_tick(day: CampaignDay, task: int, named_people: Sequence[str]) -> str | None:
+    """Whose word a new tick is. None if it adds nothing: the task is nobody's, and was ticked off before."""
+    holder_id = None
+    if task in day.holders:
+        holder_id = day.worker_id(day.holders[task])
+    candidates = [person for person in named_people if task in day.given_tasks.get(person, ())]
+    if candidates and holder_id not in candidates:
+        return candidates[0]
+    if holder_id is not None:
+        return holder_id
+    if task in day.ticked:
+        return None
+    return ORGANIZER
+
+
+def _whose_ticks_to_withdraw(day: CampaignDay, task: int, named_people: Sequence[str]) -> list[str]:
+    """Of all who reported a task as done, those who are named, or all if none of them is."""
+    doers = day.doers.get(task, [])
+    if named_doers := [doer for doer in doers if doer in named_people]:
+        return named_doers
+    return doers
+
+
+def _uncredited_ticks(day: CampaignDay, person: str) -> Iterator[int]:
+    """The organizer's own ticks on a worker's tasks, unless the worker said no to them or they went to another."""
+    if person in day.recruit_with_id:
+        return
+    denied = day.testimony.tasks_with(person, Answer.NO)
+    for task in (day.claims(ORGANIZER) & day.given_tasks[person]) - denied:
+        if task not in day.holders or day.worker_id(day.holders[task]) == person:
+            yield task

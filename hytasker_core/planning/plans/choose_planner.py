@@ -1,0 +1,62 @@
+"""Choose the planner that suits the inputs, and the day to plan for.
+
+A *trial* holds the inputs: the data, the settings, and the organizer's own task list and roster.
+"""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
+from hytasker_core.methods.table import Strategy, sees_test_day, strategy_of
+from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.settings import MOST_HISTORY_DAYS
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.planning.plans.call_planner import CallPlanner
+from hytasker_core.planning.plans.planner import DEFAULT_METHOD, Planner
+from hytasker_core.planning.plans.roster_planner import RosterPlanner
+from hytasker_core.simulation.comparison import Trial
+
+_WEEKDAYS = 5
+"""`date.weekday()` is below this from Monday to Friday."""
+
+
+def planner_for(trial: Trial, day: date | None = None, method: str | Strategy = DEFAULT_METHOD) -> Planner:
+    """The planner from calls, or the one from a roster if the trial's data holds none."""
+    strategy = strategy_of(method)
+    if sees_test_day(strategy.id):
+        raise HyTaskerError(f"{strategy.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
+    settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
+    trial = replace(trial, settings=settings)
+    day = day or next_day(trial.dataset, settings.weekdays_only)
+    if trial.dataset.has_calls:
+        return CallPlanner(trial, day, strategy)
+    _require_tasks_and_roster(trial.user_lists)
+    return RosterPlanner(trial, day, strategy)
+
+
+def _require_tasks_and_roster(user_lists: UserLists) -> None:
+    cause = "With no calls, a plan is made from your two lists."
+    if not user_lists.tasks:
+        raise HyTaskerError(Issue("no-tasks", f"{cause} Give a list of tasks", Remedy.naming("task_file"), "."))
+    if not user_lists.roster:
+        raise HyTaskerError(Issue("no-roster", f"{cause} Give a roster", Remedy.naming("roster"), "."))
+
+
+def next_day(dataset: Dataset, weekdays_only: bool) -> date:
+    """The day after the data ends, or tomorrow if it has no days.
+
+    A weekend is skipped if only weekdays count, or if the data spans one and has none.
+    """
+    if not dataset.days:
+        return date.today() + timedelta(days=1)
+    day = dataset.days[-1] + timedelta(days=1)
+    data_skips_weekends = len(dataset.days) > _WEEKDAYS and not any(map(_is_weekend, dataset.days))
+    if _is_weekend(day) and (weekdays_only or data_skips_weekends):
+        days_to_monday = 7 - day.weekday()
+        return day + timedelta(days=days_to_monday)
+    return day
+
+
+def _is_weekend(day: date) -> bool:
+    return day.weekday() >= _WEEKDAYS

@@ -1,0 +1,73 @@
+"""A plan for a day that has not happened yet.
+
+A plan names *recruits*: opportunistic workers, who get a flat reward for doing tasks in passing. The rest of the budget
+is for sending other workers on routes. Tasks and recruits go by their positions in the campaign.
+"""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from hytasker_core.base.arrays import Floats
+from hytasker_core.methods.table import Strategy
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import StatedClock
+from hytasker_core.model.decisions import Dispatch, Forecast, Route
+from hytasker_core.model.user_lists import UserLists
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that is needed to run the day. It holds no call records, even if it was made from some."""
+
+    data_name: str
+    """The title of the data that it was made from."""
+    clock: StatedClock
+    """How the times in that data were read, such as their time zone. The day's calls are read in the same way."""
+    campaign: Campaign
+    user_lists: UserLists
+    """The organizer's own tasks and roster."""
+    history_days: tuple[date, ...]
+    """The days whose calls it was made from."""
+    day: date
+    method: Strategy
+    recruits: tuple[int, ...]
+    pass_chances: tuple[dict[int, float], ...]
+    """For each recruit, by task, the chance that they pass it. Tasks that they will hardly pass are left out."""
+    forecast: Forecast
+    late_chances: Floats | None
+    """For each site, or group of alike tasks, the chance that a recruit still passes it after dispatch time."""
+    task_chances: Floats
+    """For each task, the chance that it gets done."""
+    advice: dict[int, str]
+    """For each task that the plan has no way of getting done, what would help."""
+    preplanned: Dispatch | None = None
+    """The routes to hand out, if they are laid out beforehand, as they are in a plan from a roster."""
+
+    @property
+    def routes(self) -> tuple[Route, ...]:
+        """The routes that are laid out beforehand, if any."""
+        if self.preplanned is None:
+            return ()
+        return self.preplanned.routes
+
+    @property
+    def reserve_cents(self) -> int:
+        """The money to keep back for routes."""
+        return self.campaign.cents_left_after(self.recruits)
+
+    @property
+    def people(self) -> tuple[str, ...]:
+        """The id of everyone whom the plan knows, each once."""
+        on_roster = [volunteer.user for volunteer in self.user_lists.roster]
+        return tuple(dict.fromkeys([*self.campaign.opportunistic.ids, *self.campaign.participatory.ids, *on_roster]))
+
+    def chance_in_passing(self, task: int, recruits: Collection[int]) -> float:
+        """The chance that at least one of these recruits passes the task."""
+        by_recruit = zip(self.recruits, self.pass_chances, strict=True)
+        return 1 - math.prod(1 - chances.get(task, 0) for recruit, chances in by_recruit if recruit in recruits)
+
+    def tasks_passed_by(self, recruit: int) -> list[int]:
+        """The tasks that a recruit has a fair chance of passing."""
+        return sorted(self.pass_chances[self.recruits.index(recruit)])

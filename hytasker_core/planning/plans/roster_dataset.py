@@ -1,0 +1,22 @@
+"""The `Dataset` of an organizer who has only a task list and a roster: no towers, no calls, and perhaps streets."""
+
+from dataclasses import replace
+
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Places
+from hytasker_core.model.dataset import NO_CALLS, Dataset
+
+
+def dataset_without_calls(street_file: Source | None, places: Places, progress: Progress = silent) -> Dataset:
+    """Make a dataset that holds only the streets around `places`, or with no places those of the file's town."""
+    if street_file is None:
+        return NO_CALLS
+    # Both are slow to import.
+    from hytasker_core.geo.osm.reader import read_streets
+    from hytasker_core.synthetic.population import read_town
+
+    if places:
+        return replace(NO_CALLS, streets=read_streets(street_file, places, progress))
+    town = read_town(street_file, progress=progress)
+    return replace(NO_CALLS, streets=town.populated().streets)

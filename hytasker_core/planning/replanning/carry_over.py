@@ -1,0 +1,180 @@
+"""Carry a day's assignments and reports over to new inputs for the same campaign, such as a longer roster.
+
+An *assignment* is the route that a worker was given, and a *recruit* does tasks in passing. The new inputs may number
+people differently, so they are matched by id. A person's *claims* are the tasks that they reported as done, and a
+task's *holder* is the worker who is paid for it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
+from hytasker_core.base.progress import Progress, silent
+from hytasker_core.geo.globe import km_apart
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.decisions import Route
+from hytasker_core.model.user_lists import UserLists
+from hytasker_core.planning.fieldwork.assignment import Assignment, no_longer_than
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.plans.pass_chances import with_tasks_at_the_same_towers
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.plans.planner import Planner
+
+_SAME_PLACE_KM = 0.001
+
+
+def carry_over(day: CampaignDay, planner: Planner, progress: Progress = silent) -> CampaignDay:
+    """The same day, in the campaign that the planner's inputs make.
+
+    Whoever was sent or recruited, and is now excluded or off the roster, has dropped out. New inputs are refused where
+    they would change a task that is known, or the pay for work that is reported.
+    """
+    user_lists, dropouts = _lists_and_dropouts(day, planner.trial.user_lists)
+    planner = replace(planner, trial=replace(planner.trial, user_lists=user_lists))
+    briefing = planner.briefing(progress)  # The new campaign, and its history of calls.
+    with_old_ids = replace(briefing.campaign.tasks, prefix=day.campaign.tasks.prefix)
+    campaign = replace(briefing.campaign, tasks=with_old_ids)
+    _require_the_same_tasks(day.campaign, campaign)
+
+    plan = replace(
+        _plan_in(campaign, day),
+        data_name=planner.trial.dataset.title,
+        user_lists=user_lists,
+        history_days=briefing.history.days,
+        day=planner.day,
+        method=planner.method,
+    )
+    people = {*campaign.participatory.ids, *campaign.opportunistic.ids}
+    dropouts &= people
+    new_day = replace(day, plan=plan, assignments=tuple(_assignments_in(campaign, day)), declined=day.declined & people)
+    _require_the_same_pay(day, new_day)
+    _require_no_unsettled_dropouts(new_day, dropouts)
+    new_day = new_day.with_dropouts(dropouts)
+    if new_day.money_left_cents < 0:
+        spent = campaign.money(campaign.budget_cents - new_day.money_left_cents)
+        raise HyTaskerError(f"{spent} is already owed or promised, which is over the new budget. Raise the budget.")
+    for assignment in new_day.assignments:
+        new_day.leaving_at(assignment.at)  # Refuses new hours that leave out the time at which somebody was sent.
+    return new_day
+
+
+def _lists_and_dropouts(day: CampaignDay, new_lists: UserLists) -> tuple[UserLists, set[str]]:
+    """The new lists with everybody in them who was given work, and the ids of those of them who drop out.
+
+    Dropouts stay in the campaign, since their sheets may yet come.
+    """
+    off_the_roster = []
+    if new_lists.roster:  # Without one, people are drawn from the calls, and a roster of a few would stop that.
+        on_new_roster = {volunteer.user for volunteer in new_lists.roster}
+        for volunteer in day.plan.user_lists.roster:
+            if volunteer.user in day.given_tasks and volunteer.user not in on_new_roster:
+                off_the_roster.append(volunteer)
+    dropouts = {volunteer.user for volunteer in off_the_roster}
+    dropouts |= new_lists.excluded.intersection(day.given_tasks)
+    user_lists = replace(new_lists, roster=(*new_lists.roster, *off_the_roster), excluded=new_lists.excluded - dropouts)
+    return user_lists, dropouts
+
+
+def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
+    """Refuse tasks that do not begin with the old ones, in their order. Reports know a task by its number."""
+    advice = "To keep what is done, give the campaign's tasks in their order, with any new ones below"
+    if old.towers.ids != new.towers.ids:
+        raise _mismatch_error("The campaign was planned on other data. Give the data of the first plan")
+    count = len(old.tasks)
+    if len(new.tasks) < count:
+        raise _mismatch_error(f"The campaign has {count:,} tasks, and the new list only {len(new.tasks):,}. {advice}")
+    old_place = old.tasks.place
+    new_place = new.tasks.place[:count]
+    km_moved = km_apart(
+        old.places.lat[old_place], old.places.lon[old_place], new.places.lat[new_place], new.places.lon[new_place]
+    )
+    # Older campaign files have every task at its tower.
+    is_at_its_tower = (old_place == old.tasks.tower) & (old.tasks.tower == new.tasks.tower[:count])
+    moved_tasks = np.flatnonzero((km_moved > _SAME_PLACE_KM) & ~is_at_its_tower)
+    if len(moved_tasks):
+        raise _mismatch_error(f"In the new list, {old.tasks.label(moved_tasks[0])} is another place. {advice}")
+
+
+def _plan_in(campaign: Campaign, day: CampaignDay) -> Plan:
+    """The day's plan with its recruits numbered as in the new campaign. Its forecast must still be made again."""
+    number_of = {person: recruit for recruit, person in enumerate(campaign.opportunistic.ids)}
+    recruits = []
+    pass_chances = []
+    for person, by_task in zip(day.recruit_with_id, day.plan.pass_chances, strict=True):
+        if person in number_of:
+            recruits.append(number_of[person])
+            pass_chances.append(with_tasks_at_the_same_towers(campaign.tasks, by_task))
+    return replace(
+        day.plan, campaign=campaign, recruits=tuple(recruits), pass_chances=tuple(pass_chances), preplanned=None
+    )
+
+
+def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment]:
+    """The day's assignments, measured and priced in the new campaign. Those of workers whom it lacks are left out."""
+    number_of = {person: worker for worker, person in enumerate(campaign.participatory.ids)}
+    for assignment in day.assignments:
+        worker = number_of.get(day.worker_id(assignment.worker))
+        if worker is None:
+            continue
+        route = Route.of(campaign, worker, assignment.route.tasks)
+        promised = Route.of(campaign, worker, assignment.promised.tasks)
+        if set(promised.tasks) < set(route.tasks):
+            promised = no_longer_than(campaign, promised, route.length_cm)
+        # A route past a new, lower limit counts as agreed, since it was within their limits when it was given.
+        is_past_the_limit = bool(len(route.tasks) > campaign.participatory.task_limit[worker])
+        yield replace(assignment, route=route, promised=promised, is_agreed=assignment.is_agreed or is_past_the_limit)
+
+
+def _who_has_worked(day: CampaignDay) -> list[str]:
+    """The ids of those who have finished, have reported a task as done, or did one by the day's calls."""
+    in_the_calls = {result.worker for result in day.seen.values()}
+    return [
+        person for person in day.given_tasks if day.has_finished(person) or day.claims(person) or person in in_the_calls
+    ]
+
+
+def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
+    """Refuse new inputs that lose somebody who has worked, or that change what that work pays."""
+    for person in _who_has_worked(old):
+        who = old.person_label(person)
+        if person not in new.given_tasks:
+            raise _mismatch_error(
+                f"{who} has done work, but is missing from the new inputs, or is there another kind of worker. "
+                "Keep them on the roster as they were"
+            )
+        old_cents = old.owed_cents.get(person, 0)
+        new_cents = new.owed_cents.get(person, 0)
+        # A larger budget may reach a claim that was unpaid. That rightly changes the pay.
+        is_for_the_same_tasks = old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys()
+        if old_cents != new_cents and is_for_the_same_tasks:
+            raise _mismatch_error(
+                f"{who} is owed {old.campaign.money(old_cents)}, which the new inputs would make "
+                f"{new.campaign.money(new_cents)}. Keep the rates of pay, the streets and their start as they were"
+            )
+
+
+def _require_no_unsettled_dropouts(day: CampaignDay, dropouts: set[str]) -> None:
+    """Refuse to drop somebody in the middle of their work. Whether they are paid for it is for the organizer to say."""
+    without_them = day.with_dropouts(dropouts)
+    for person in _who_has_worked(day):
+        if person in day.owed_cents and person not in without_them.owed_cents:
+            raise HyTaskerError(
+                Issue(
+                    "work-would-be-unpaid",
+                    f"{day.person_label(person)} has done work, and would be paid nothing if they were left out now. "
+                    "First mark them as finished, to pay for it",
+                    Remedy.naming("finished"),
+                    ", or else as declined",
+                    Remedy.naming("declined"),
+                    ".",
+                )
+            )
+
+
+def _mismatch_error(cause_and_advice: str) -> HyTaskerError:
+    """The refusal of new inputs that do not fit the campaign. It adds that one may also start afresh."""
+    message = f"{cause_and_advice}, or start a new campaign"
+    return HyTaskerError(Issue("inputs-do-not-fit", message, Remedy.naming("replace"), "."))

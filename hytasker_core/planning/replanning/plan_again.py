@@ -1,0 +1,153 @@
+"""Plan again in the middle of a campaign: only the tasks that are left, with the money that is left.
+
+The *remainder* is planned as a smaller campaign, which numbers its tasks and people anew, and that *partial plan* is
+merged into the day's. *Recruits* do tasks in passing, and workers are sent on routes, in *rounds*.
+"""
+
+from dataclasses import replace
+from datetime import time
+
+import numpy as np
+
+from hytasker_core.base.arrays import Floats, Ints
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
+from hytasker_core.base.progress import Progress
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.model.dataset import seconds_of
+from hytasker_core.model.decisions import Dispatch, Forecast, Route
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import with_round
+from hytasker_core.planning.plans.pass_chances import with_tasks_at_the_same_towers
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.plans.planner import Planner
+from hytasker_core.planning.replanning.carry_over import carry_over
+from hytasker_core.planning.replanning.remainder import Remainder, plan_from_history, plan_from_the_campaign
+
+_HISTORY_NEEDED = Issue(
+    "history-needed",
+    "Choosing recruits again needs the history of calls, which a campaign file does not hold. "
+    "Give it as for the first plan, and plan again from it",
+    Remedy.naming("new_plan"),
+    ".",
+)
+
+
+def plan_again(day: CampaignDay, planner: Planner | None, at: time | None, progress: Progress) -> CampaignDay:
+    """Keep all that is done, owed or under way, and plan the rest. Any routes of the new plan go out at once.
+
+    A `planner` brings new inputs, such as a longer roster or a larger budget. Without one, the campaign's own serve.
+    """
+    rules = day.rules
+    if planner is not None:
+        day = carry_over(day.with_pay_fixed(), planner, progress)
+    elif rules.replanning_needs_history:
+        raise HyTaskerError(_HISTORY_NEEDED)
+    at = at or max(day.next_round_time, day.campaign.settings.dispatch_time)
+    day = day.with_pay_fixed()  # So that no later report claims back what the new plan gives to others.
+    if rules.replanning_makes_routes:
+        day = _with_routes_recalled(day, at)
+
+    remainder = Remainder.of(day, at)
+    if not len(remainder.tasks):
+        if planner is None:
+            raise HyTaskerError("There is nothing left to plan: every task is done, or on a route that is under way.")
+        return replace(day, plan=_plan_with_nothing_left(day))
+    if planner is not None and rules.replanning_needs_history:
+        partial = plan_from_history(remainder, planner, progress)
+    else:
+        partial = plan_from_the_campaign(remainder, progress)
+    day = replace(day, plan=_merged_plan(day, partial, remainder.tasks))
+    if partial.preplanned is None:
+        return day
+    routes = tuple(_renumbered(route, partial, day.campaign, remainder.tasks) for route in partial.routes)
+    return with_round(day, Dispatch(routes, is_proven=partial.preplanned.is_proven), at)
+
+
+def _with_routes_recalled(day: CampaignDay, at: time) -> CampaignDay:
+    """Free the routes that nobody can have begun. Once anybody has reported, all who were sent may be on their way."""
+    if day.ticked or day.testimony.finished:
+        return day
+    for worker in day.under_way:
+        if day.itinerary(worker).leaves >= seconds_of(at):
+            day = day.with_assignment(day.assignment_of[worker].rerouted(Route.empty(worker)))
+    return day
+
+
+def _plan_with_nothing_left(day: CampaignDay) -> Plan:
+    """The day's plan, with the forecast that every task gets done for what is owed now."""
+    tasks = day.campaign.tasks
+    count = len(tasks)
+    forecast = Forecast(mean=count, low=count, high=count, spend_cents=sum(day.owed_cents.values()))
+    if tasks.has_worth:
+        forecast = replace(forecast, worth=float(tasks.worth.sum()))
+    return replace(day.plan, forecast=forecast, late_chances=None, task_chances=np.ones(count), advice={})
+
+
+def _merged_plan(day: CampaignDay, partial: Plan, tasks_left: Ints) -> Plan:
+    """The day's plan, with the new recruits and the expectations of the partial plan.
+
+    `tasks_left` gives, for each task of the partial plan, its number in the whole campaign.
+    """
+    campaign = day.campaign
+    recruits = list(day.plan.recruits)
+    pass_chances = list(day.plan.pass_chances)
+    for recruit, by_task in zip(partial.recruits, partial.pass_chances, strict=True):
+        person = partial.campaign.opportunistic.ids[recruit]
+        if person not in day.recruit_with_id:
+            recruits.append(campaign.opportunistic.ids.index(person))
+            renumbered = {int(tasks_left[task]): chance for task, chance in by_task.items()}
+            pass_chances.append(with_tasks_at_the_same_towers(campaign.tasks, renumbered))
+
+    task_chances = np.ones(len(campaign.tasks))
+    task_chances[tasks_left] = partial.task_chances
+    return replace(
+        day.plan,
+        recruits=tuple(recruits),
+        pass_chances=tuple(pass_chances),
+        forecast=_merged_forecast(campaign, partial, tasks_left),
+        late_chances=_merged_late_chances(campaign, partial, tasks_left),
+        task_chances=task_chances,
+        advice={int(tasks_left[task]): text for task, text in partial.advice.items()},
+        preplanned=None,
+    )
+
+
+def _merged_forecast(campaign: Campaign, partial: Plan, tasks_left: Ints) -> Forecast:
+    """The partial plan's forecast, plus what is settled: the tasks that are done or on a route, and their cost."""
+    tasks = campaign.tasks
+    forecast = partial.forecast
+    settled_count = len(tasks) - len(tasks_left)
+    spend_cents = forecast.spend_cents
+    if spend_cents is not None:
+        spend_cents += campaign.budget_cents - partial.campaign.budget_cents
+    worth = None
+    if tasks.has_worth:
+        worth_left = forecast.worth
+        if worth_left is None:  # No task that is left states a worth, so each counts as 1.
+            worth_left = forecast.mean
+        settled_worth = tasks.worth.sum() - tasks.worth[tasks_left].sum()
+        worth = round(float(worth_left + settled_worth), 2)
+    return Forecast(
+        mean=round(forecast.mean + settled_count, 1),
+        low=forecast.low + settled_count,
+        high=forecast.high + settled_count,
+        spend_cents=spend_cents,
+        worth=worth,
+    )
+
+
+def _merged_late_chances(campaign: Campaign, partial: Plan, tasks_left: Ints) -> Floats | None:
+    """For each of the whole campaign's sites, or groups of alike tasks, the chance of a recruit after dispatch time."""
+    if partial.late_chances is None:
+        return None
+    by_site = np.zeros(len(campaign.tasks.site_places))
+    by_site[campaign.tasks.site[tasks_left]] = partial.late_chances[partial.campaign.tasks.site]
+    return by_site
+
+
+def _renumbered(route: Route, partial: Plan, campaign: Campaign, tasks_left: Ints) -> Route:
+    """A route of the partial plan, with its worker and its tasks numbered as in the whole campaign."""
+    person = partial.campaign.participatory.ids[route.worker]
+    worker = campaign.participatory.ids.index(person)
+    return Route.of(campaign, worker, tasks_left[list(route.tasks)].tolist())

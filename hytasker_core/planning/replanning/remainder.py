@@ -1,0 +1,145 @@
+"""Plan what is left of a campaign as a smaller campaign of its own.
+
+*Recruits* are the opportunistic workers who were chosen to do tasks in passing, and participatory workers are sent on
+routes. To *pin* somebody is to insist that they are recruited. The smaller campaign numbers its tasks and people anew.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import time
+
+import numpy as np
+
+from hytasker_core.base.arrays import Ints
+from hytasker_core.base.progress import Progress
+from hytasker_core.model.campaign import OpportunisticWorkers, ParticipatoryWorkers
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.model.settings import Settings
+from hytasker_core.model.tasks import Tasks
+from hytasker_core.model.user_lists import ListedTask
+from hytasker_core.planning.fieldwork.day import CampaignDay
+from hytasker_core.planning.fieldwork.rounds import free_workers
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.planning.plans.planner import Planner
+from hytasker_core.planning.plans.roster_planner import plan_from_lists
+from hytasker_core.scenario.daily_ways import stated_chances
+from hytasker_core.scenario.history import History, Visits
+from hytasker_core.scenario.scenario import Briefing
+
+_NOT_IN_THE_CALLS = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Remainder:
+    """The tasks, the money and the people that are left at some time of a campaign's day."""
+
+    day: CampaignDay
+    tasks: Ints
+    """The tasks that are neither done nor on a route, as the whole campaign numbers them."""
+    settings: Settings
+    """Their budget is the money that is left, with the rewards of the recruits who stay on top."""
+    staying: frozenset[str]
+    """The ids of the recruits who are still at work. The new plan must count on them."""
+    unavailable: frozenset[str]
+    """The ids of those who have a route, have finished or dropped out, or whose hours are over."""
+
+    @classmethod
+    def of(cls, day: CampaignDay, at: time) -> "Remainder":
+        campaign = day.campaign
+        budget_cents = day.money_left_cents + campaign.recruiting_cents(day.awaited_recruits)
+        staying = frozenset(campaign.opportunistic.ids[recruit] for recruit in day.awaited_recruits)
+        unavailable = {*day.declined, *day.recruit_with_id}
+        for worker in np.flatnonzero(~free_workers(day)).tolist():
+            unavailable.add(day.worker_id(worker))
+        for volunteer in day.plan.user_lists.roster:
+            free_until = volunteer.limits.free_until
+            if free_until is not None and free_until <= at:
+                unavailable.add(volunteer.user)
+        return cls(
+            day,
+            tasks=np.array(day.open_tasks, dtype=np.int64),
+            settings=replace(campaign.settings, budget=budget_cents / 100, dispatch_time=at),
+            staying=staying,
+            unavailable=frozenset(unavailable - staying),
+        )
+
+
+def plan_from_history(remainder: Remainder, planner: Planner, progress: Progress) -> Plan:
+    """Plan the remainder of a campaign with calls. The planner has the past calls, which the campaign lacks."""
+    campaign = remainder.day.campaign
+    user_lists = remainder.day.plan.user_lists
+    all_tasks = user_lists.tasks
+    if not all_tasks:  # They were drawn at random, each at a tower.
+        all_tasks = tuple(ListedTask(campaign.tower_id(tower)) for tower in campaign.tasks.tower)
+    lists_left = replace(
+        user_lists,
+        tasks=tuple(all_tasks[task] for task in remainder.tasks),
+        pinned=(user_lists.pinned | remainder.staying) - remainder.unavailable,
+        excluded=user_lists.excluded | remainder.unavailable,
+    )
+    inputs_left = replace(planner.trial, settings=remainder.settings, user_lists=lists_left)
+    return replace(planner, trial=inputs_left).plan(progress)
+
+
+def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
+    """Plan the remainder of a campaign with no calls. It holds all that is needed, down to the ways between places."""
+    plan = remainder.day.plan
+    campaign = replace(
+        plan.campaign,
+        settings=remainder.settings,
+        tasks=_tasks_left(remainder),
+        opportunistic=_opportunistic_left(remainder),
+        participatory=_participatory_left(remainder),
+    )
+    no_history = History((), _no_visits(len(campaign.opportunistic)), _no_visits(len(campaign.participatory)))
+    briefing = Briefing(campaign, no_history, plan.day, stated_chances(campaign, plan.user_lists))
+    return plan_from_lists(briefing, plan.user_lists, plan.method, NO_CALLS, progress)
+
+
+def _tasks_left(remainder: Remainder) -> Tasks:
+    """The open tasks alone. Their places keep their numbers."""
+    tasks = remainder.day.campaign.tasks
+    return replace(
+        tasks,
+        place=tasks.place[remainder.tasks],
+        tower=tasks.tower[remainder.tasks],
+        names=tuple(tasks.names[task] for task in remainder.tasks),
+        terms=tuple(tasks.terms[task] for task in remainder.tasks),
+    )
+
+
+def _opportunistic_left(remainder: Remainder) -> OpportunisticWorkers:
+    """Those who can still be recruited, and the recruits who stay, who are pinned."""
+    workers = remainder.day.campaign.opportunistic
+    available = _available(workers.ids, remainder)
+    is_staying = np.array([person in remainder.staying for person in workers.ids], dtype=bool)
+    return OpportunisticWorkers(
+        ids=tuple(workers.ids[worker] for worker in available),
+        home=workers.home[available],
+        reward_cents=workers.reward_cents[available],
+        pinned=(workers.pinned | is_staying)[available],
+    )
+
+
+def _participatory_left(remainder: Remainder) -> ParticipatoryWorkers:
+    """Those who can still be sent."""
+    workers = remainder.day.campaign.participatory
+    available = _available(workers.ids, remainder)
+    return ParticipatoryWorkers(
+        ids=tuple(workers.ids[worker] for worker in available),
+        start=workers.start[available],
+        task_limit=workers.task_limit[available],
+        acceptance_rate=workers.acceptance_rate[available],
+        region=workers.region[available],
+        end=workers.end[available],
+        limits=tuple(workers.limits[worker] for worker in available),
+    )
+
+
+def _available(ids: tuple[str, ...], remainder: Remainder) -> Ints:
+    """The positions, among these ids, of the people who are available."""
+    return np.flatnonzero([person not in remainder.unavailable for person in ids])
+
+
+def _no_visits(worker_count: int) -> Visits:
+    """An empty history of calls for so many workers."""
+    return Visits.of(np.full(worker_count, _NOT_IN_THE_CALLS), NO_CALLS.calls, ())
