@@ -9,6 +9,7 @@ import re
 import pytest
 
 import hytasker_core
+from benchmarks.sabotage import stale_faults
 from hytasker_core.api.days import DayResult
 from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.streets import FetchedStreets
@@ -180,6 +181,10 @@ def test_tests_share_code_only_through_their_support():
     shared = {name for names in imports("tests").values() for name in names if name.startswith("tests.")}
     assert shared
     assert [name for name in shared if ".test_" in name] == []
+
+
+def test_every_fault_of_the_sabotage_still_finds_its_line():
+    assert stale_faults() == []
 
 
 def interface():
