@@ -18,14 +18,14 @@ from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.outcome import Status
 from hytasker_core.reports.effects import gains_table
 from hytasker_core.simulation.comparison import Trial
-from hytasker_core.synthetic.samples import bundled
+from hytasker_core.synthetic.samples import load_sample
 
 FRESH_SEEDS = range(2000, 2048)
 
 
 def tasks_completed(example: Example, seed: int) -> dict[str, int]:
     """The tasks that each of the paper's methods completes, and under "by recruits" those of HyTasker's recruits."""
-    trial = Trial(bundled(example.sample), replace(example.settings, seed=seed))
+    trial = Trial(load_sample(example.sample), replace(example.settings, seed=seed))
     outcomes = trial.compare(PAPER_METHODS).outcomes
     by_method = {method: outcome.completed for method, outcome in outcomes.items()}
     return {**by_method, "by recruits": outcomes["hytasker"].count(Status.OPPORTUNISTIC)}
@@ -56,7 +56,7 @@ def print_map(name: str, dataset: Dataset) -> None:
 def main() -> None:
     """Print the table of examples, and each city's map."""
     print_table(f"Tasks completed, as the mean of {len(FRESH_SEEDS)} seeds", [example_row(name) for name in EXAMPLES])
-    for name, dataset in {"made-up town": bundled(OPENING_EXAMPLE.sample), **named_cities()}.items():
+    for name, dataset in {"made-up town": load_sample(OPENING_EXAMPLE.sample), **named_cities()}.items():
         print_map(name, dataset)
 
 

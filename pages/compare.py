@@ -6,7 +6,7 @@ from hytasker_core.base.thread_priority import at_low_priority, high_priority
 from hytasker_core.services import host_methods
 from pages.parts import messages, saved_run, sidebar, signals, splits
 from pages.parts.compare import explanation, first_screen, method_choice, presentation, tables
-from pages.parts.links import update_address
+from pages.parts.links import update_url
 from pages.parts.navigation import enter_page
 from pages.state.scenario import SavedRun
 from pages.state.session import Session, current_session
@@ -58,9 +58,9 @@ if not scenario.view.present:
     sidebar.show_for_scenario(session, page_controls=partial(method_choice.show, scenario))
     if scenario.saved_run is None:
         saved_run.show_upload_box(session)
-link = update_address(session)
+link = update_url(session)
 if scenario.saved_run:
     show_saved_run(session, scenario.saved_run, link)
 else:
     show_live_comparison(session, link)
-    host_methods.warm_up_meanwhile(host_methods.methods_with_ids(scenario.view.methods))
+    host_methods.warm_up_in_background(host_methods.methods_with_ids(scenario.view.methods))

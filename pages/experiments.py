@@ -5,7 +5,7 @@ import streamlit as st
 from hytasker_core.base.errors import HyTaskerError
 from pages.parts import messages, saved_run, sidebar
 from pages.parts.experiments import gain_map, sweep_form, sweep_results
-from pages.parts.links import update_address
+from pages.parts.links import update_url
 from pages.parts.navigation import enter_page
 from pages.state.session import current_session
 
@@ -13,7 +13,7 @@ enter_page()
 session = current_session()
 gain_map.follow_click(session)
 sidebar.show_for_scenario(session)
-update_address(session, with_sweep=True)
+update_url(session, with_sweep=True)
 saved_run.stop_unless_replayable(session)
 headline_container = st.container()
 try:

@@ -1,4 +1,4 @@
-"""The How it works page: HyTasker's story on the map, slide by slide, for the current scenario."""
+"""The How it works page: how the HyTasker method plans the current scenario, slide by slide on the map."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from hytasker_core.services.lessons import Chapter, Lesson, slides
 from hytasker_core.services.methods import METHODS
 from pages.parts import messages, saved_run, sidebar, splits
 from pages.parts.how_it_works import details, stepping
-from pages.parts.links import update_address
+from pages.parts.links import update_url
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import enter_page
 from pages.state.session import current_session
@@ -18,7 +18,7 @@ from pages.state.trials import current_trial
 enter_page()
 session = current_session()
 sidebar.show_for_scenario(session)
-update_address(session)
+update_url(session)
 saved_run.stop_unless_replayable(session)
 lesson = Lesson(current_trial(session))
 with messages.progress_bar() as progress:
@@ -39,4 +39,5 @@ with st.container(key="slide"):
         show_map(scene, "lesson.map", height=520)
         show_legend([scene])
 details.show(lesson, slide.chapter)
-host_methods.warm_up_meanwhile([METHODS["hytasker"]])
+# The outcome may have been a stored one. Compile the engine now, before the visitor changes a setting.
+host_methods.warm_up_in_background([METHODS["hytasker"]])

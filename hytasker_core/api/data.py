@@ -27,7 +27,7 @@ from hytasker_core.cli.reading_options import dataset_flags
 from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.model import dataset as model
 from hytasker_core.services import streets as street_services
-from hytasker_core.services.datasets import Choices, Sample, bundled, import_sources
+from hytasker_core.services.datasets import Choices, Sample, import_sources, load_sample
 from hytasker_core.services.streets import USUAL_RECIPE, Recipe, with_streets
 
 
@@ -125,7 +125,7 @@ def sample_city() -> Dataset:
     >>> len(sample_city().days)
     10
     """
-    return _as_public(bundled(Sample.ABIDJAN))
+    return _as_public(load_sample(Sample.ABIDJAN))
 
 
 @entry_point

@@ -11,7 +11,7 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 
 
-def by_row(values: NDArray[Any], codes: Ints) -> NDArray[Any]:
+def look_up(values: NDArray[Any], codes: Ints) -> NDArray[Any]:
     """Give `values[codes]`, each row's value by its code. For millions of rows, Arrow is much faster than numpy."""
     if values.dtype != bool:
         return pc.take(values, codes).to_numpy()

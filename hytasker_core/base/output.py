@@ -17,7 +17,7 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 
 _CAMPAIGN_MARK = re.compile(r'\s*\{.*?"kind"\s*:\s*"campaign"', re.DOTALL)
-_MOST_BYTES_SEARCHED = 100 * 2**20
+_MAX_BYTES_SEARCHED = 100 * 2**20
 """How far into a file to look for the mark of a campaign."""
 _LOCK_PATIENCE_SECONDS = 300
 """How long to wait for another process to release a lock."""
@@ -134,6 +134,6 @@ def holds_a_campaign(path: Path) -> bool:
     with suppress(OSError), Path(os.path.realpath(path)).open("rb") as file:
         start = file.read(64)
         if b"{" in start:
-            text = (start + file.read(_MOST_BYTES_SEARCHED)).decode(json.detect_encoding(start), "replace")
+            text = (start + file.read(_MAX_BYTES_SEARCHED)).decode(json.detect_encoding(start), "replace")
             return bool(_CAMPAIGN_MARK.match(text))
     return False

@@ -1,16 +1,16 @@
-"""How long work reports back. A callback may raise to stop the work."""
+"""Progress callbacks for long-running work. A callback can cancel the work by raising any exception."""
 
 from collections.abc import Callable
 from typing import TypeAlias
 
 Progress: TypeAlias = Callable[[float, str], None]
-"""A callback that takes the share done, from 0 to 1, and a few words on what is being done."""
+"""A callback that takes the fraction that is done, from 0 to 1, and a short status message."""
 
 
-def silent(share: float, doing: str) -> None:
+def silent(fraction: float, message: str) -> None:
     """The `Progress` callback that ignores every report."""
 
 
 def part_of(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:
-    """A callback for one step, which fills `progress` from share `start` to `end`, with `prefix` before its words."""
-    return lambda share, doing: progress(start + share * (end - start), prefix + doing)
+    """A callback for one step. It maps its 0 to 1 onto `start` to `end`, and puts `prefix` before each message."""
+    return lambda fraction, message: progress(start + fraction * (end - start), prefix + message)

@@ -22,12 +22,12 @@ from hytasker_core.services.datasets import (
     Imported,
     ImportReport,
     Sample,
-    bundled,
     import_paths,
     import_sample,
+    load_sample,
+    reason_to_narrow,
     sample_street_file,
     suggested_area,
-    why_narrow,
 )
 from hytasker_core.services.streets import make_up_people, street_source, travel_for, with_streets
 
@@ -58,7 +58,7 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
     if names_data or area_from(arguments) != EVERYWHERE:
         imported = import_from(arguments, progress)
     else:
-        sample = Imported(bundled(_sample(arguments)), ImportReport(()))
+        sample = Imported(load_sample(_sample(arguments)), ImportReport(()))
         imported = _with_distance_warnings(sample, arguments, progress)
     report = imported.report
     print_notes(report.notes)
@@ -97,7 +97,7 @@ def area_suggestion(dataset: Dataset) -> str:
     """The flags that would narrow data which is too wide, fine or long for one campaign. Else it is empty."""
     if dataset.is_made_up:
         return ""
-    reason = why_narrow(dataset)
+    reason = reason_to_narrow(dataset)
     if not reason:
         return ""
     return f"{reason} Suggested flags: {flags_of(suggested_area(dataset).options)}"

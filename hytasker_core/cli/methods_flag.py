@@ -1,4 +1,4 @@
-"""The flags that choose which methods are compared."""
+"""The flags that choose which methods are compared. A method is a way to choose workers, held as a `Strategy`."""
 
 import argparse
 from collections.abc import Sequence
@@ -14,7 +14,10 @@ def add_methods_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def methods_from(arguments: argparse.Namespace, default: Sequence[str] = PAPER_METHODS) -> tuple[Strategy, ...]:
-    """The methods that the flags choose. `default` holds the ids of those to play if none are named."""
+    """The methods that --methods names, or else those with the `default` ids.
+
+    The methods of any --method-file are added, unless --methods names one of them.
+    """
     names = arguments.methods
     if names is None:
         names = default

@@ -25,8 +25,8 @@ from hytasker_core.reports.plan import (
 )
 from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
 
-_MOST_PEOPLE_LISTED = 40
-_MOST_TASKS_LISTED = 5
+_MAX_PEOPLE_LISTED = 40
+_MAX_TASKS_LISTED = 5
 _STYLE = """
 @page { margin: 14mm; }
 body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
@@ -95,7 +95,7 @@ def _routes_html(plan: Plan) -> str:
     for row in preplanned_routes(plan).to_dict("records"):
         details = f"{counted(row['tasks'], 'task')}, {row['km']:.1f} km, {row['from']} to {row['until']}"
         items.append((plan.user_lists.label(row["person"]), details))
-    return _list_html("Routes", "ol", items, _MOST_PEOPLE_LISTED)
+    return _list_html("Routes", "ol", items, _MAX_PEOPLE_LISTED)
 
 
 def _recruits_html(plan: Plan) -> str:
@@ -107,12 +107,12 @@ def _recruits_html(plan: Plan) -> str:
         details = f"{campaign.money(reward * 100)}, {chances or 'no likely tower'}"
         items.append((plan.user_lists.label(person), details))
     title = f"Recruits, and their chance of passing each {wording_for(campaign).passed_noun}"
-    return _list_html(title, "ol", items, _MOST_PEOPLE_LISTED)
+    return _list_html(title, "ol", items, _MAX_PEOPLE_LISTED)
 
 
 def _unserved_html(plan: Plan) -> str:
     items = [(task_and_tower(plan.campaign, task), advice) for task, advice in plan.advice.items()]
-    return _list_html(unreachable_title(plan), "ul", items, _MOST_TASKS_LISTED)
+    return _list_html(unreachable_title(plan), "ul", items, _MAX_TASKS_LISTED)
 
 
 def _list_html(title: str, tag: str, items: list[tuple[str, str]], most_items: int) -> str:

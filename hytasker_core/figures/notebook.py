@@ -46,9 +46,9 @@ if TYPE_CHECKING:
 
 _DPI = 170
 _WIDTH_PIXELS = 720
-_MOST_MAPS = 8
-_MOST_ROWS = 12
-_MOST_CELL_CHARACTERS = 90
+_MAX_MAPS = 8
+_MAX_ROWS = 12
+_MAX_CELL_CHARACTERS = 90
 
 
 def dataset_html(dataset: Dataset) -> str:
@@ -73,7 +73,7 @@ def dataset_html(dataset: Dataset) -> str:
 def comparison_html(comparison: PlayedComparison) -> str:
     """Show how several methods did on the same day: a map for each, bar charts and a table."""
     campaign = comparison.campaign
-    mapped_methods = list(comparison.outcomes)[:_MOST_MAPS]
+    mapped_methods = list(comparison.outcomes)[:_MAX_MAPS]
     notes = limit_notes(comparison)
     if unmapped_count := len(comparison.outcomes) - len(mapped_methods):
         notes.insert(0, f"There is no room for {counted(unmapped_count, 'more map')}.")
@@ -180,7 +180,7 @@ def _picture(draw: Callable[[], "Figure"], alt_text: str) -> str:
     return f'<img alt="{alt_text}" style="display:block;width:100%;margin:.5em 0" src="data:image/png;base64,{png}">'
 
 
-def _table(title: str, table: pd.DataFrame, most_rows: int = _MOST_ROWS) -> str:
+def _table(title: str, table: pd.DataFrame, most_rows: int = _MAX_ROWS) -> str:
     """Write a table's first rows, without its empty columns. A table with no rows gives nothing."""
     if table.empty:
         return ""
@@ -197,7 +197,7 @@ def _table(title: str, table: pd.DataFrame, most_rows: int = _MOST_ROWS) -> str:
 
 def _shortened_cell(cell: object) -> object:
     if isinstance(cell, str):
-        return shortened(cell, _MOST_CELL_CHARACTERS)
+        return shortened(cell, _MAX_CELL_CHARACTERS)
     return cell
 
 

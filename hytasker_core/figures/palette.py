@@ -111,7 +111,7 @@ class Paint:
     """A line's width on the ground."""
     least_pixels: float = 0
     """A line's width however far the map is zoomed out."""
-    until_metres_per_pixel: float = 1e9
+    max_metres_per_pixel: float = 1e9
     """On a map that is zoomed out further, the layer would be a blur, and is left out."""
 
     def width_pixels(self, metres_per_pixel: float) -> float:
@@ -126,11 +126,11 @@ SCENERY_PAINT = {
     Layer.GREEN: Paint("#E0EBD9", "#232F29"),
     Layer.WATER: _WATER,
     Layer.PIERS: _LAND,
-    Layer.STREAMS: Paint(_WATER.light, _WATER.dark, metres=5, least_pixels=0.8, until_metres_per_pixel=40),
-    Layer.PATHS: Paint("#E2E2DF", "#2F3139", metres=2, least_pixels=0.5, until_metres_per_pixel=9),
-    Layer.RAILS: Paint("#D5D3D8", "#35363F", metres=2, least_pixels=0.5, until_metres_per_pixel=40),
-    Layer.LANES: Paint("#D5D6D8", "#383B44", metres=6, least_pixels=0.6, until_metres_per_pixel=70),
-    Layer.ROADS: Paint("#C4C6CA", "#444853", metres=9, least_pixels=0.9, until_metres_per_pixel=300),
+    Layer.STREAMS: Paint(_WATER.light, _WATER.dark, metres=5, least_pixels=0.8, max_metres_per_pixel=40),
+    Layer.PATHS: Paint("#E2E2DF", "#2F3139", metres=2, least_pixels=0.5, max_metres_per_pixel=9),
+    Layer.RAILS: Paint("#D5D3D8", "#35363F", metres=2, least_pixels=0.5, max_metres_per_pixel=40),
+    Layer.LANES: Paint("#D5D6D8", "#383B44", metres=6, least_pixels=0.6, max_metres_per_pixel=70),
+    Layer.ROADS: Paint("#C4C6CA", "#444853", metres=9, least_pixels=0.9, max_metres_per_pixel=300),
     Layer.MAIN_ROADS: Paint("#B7BAC0", "#545965", metres=12, least_pixels=1.3),
 }
 

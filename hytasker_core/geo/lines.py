@@ -14,7 +14,7 @@ from hytasker_core.base.arrays import Floats, Ints
 
 _STEPS_PER_DEGREE = 1e6
 """Packed coordinates are whole numbers of these steps, each about a tenth of a metre."""
-_MOST_PACKED_NUMBERS = 20_000_000
+_MAX_PACKED_NUMBERS = 20_000_000
 _BYTES_PER_NUMBER = 4
 _FURTHEST_DEGREES = (90, 540)
 """Of latitude and longitude. Longitudes may run on past the 180th meridian."""
@@ -99,7 +99,7 @@ def unpack_integers(text: str) -> Ints:
     """Read whole numbers from their packed text. Raises ValueError if the text is damaged or holds too many."""
     inflater = zlib.decompressobj()
     try:
-        content = inflater.decompress(base64.b64decode(text, validate=True), _BYTES_PER_NUMBER * _MOST_PACKED_NUMBERS)
+        content = inflater.decompress(base64.b64decode(text, validate=True), _BYTES_PER_NUMBER * _MAX_PACKED_NUMBERS)
     except (binascii.Error, zlib.error):
         raise ValueError("its numbers cannot be unpacked") from None
     if not inflater.eof or len(content) % _BYTES_PER_NUMBER:

@@ -15,7 +15,7 @@ FILE_NAME = "(file name)"
 """Chosen in place of a user column where each file holds one user."""
 FOLDER_NAME = "(folder name)"
 """Chosen in place of a user column where each folder holds one user."""
-JOINT = "+"
+COLUMN_JOINER = "+"
 """Stands between the names of columns that together fill one role, as in "lac+cell"."""
 
 

@@ -125,9 +125,9 @@ _TABLE = [
 METHODS = {method.id: method for method in _TABLE}
 DISPATCHERS: dict[str, Dispatcher] = {"paper": dispatch_by_paper_rule, "optimal": dispatch_best}
 """The built-in dispatchers, by the names that user methods choose them by and that campaign files store."""
-MOST_METHODS = 50
+MAX_METHODS = 50
 """The most methods in one comparison."""
-MOST_USER_METHODS = MOST_METHODS - len(METHODS)
+MAX_USER_METHODS = MAX_METHODS - len(METHODS)
 """The most user methods that are selected by default, which leaves room for all built-in ones."""
 PAPER_METHODS = ("opp", "par", "bp-hybrid", "hytasker")
 PURE_METHODS = ("opp", "par")
@@ -190,8 +190,8 @@ def checked_methods(
     chosen = tuple(dict.fromkeys(strategy_of(method, offered) for method in methods))
     if not chosen:
         raise HyTaskerError(f"No method is chosen. Choose from {', '.join(offered)}.")
-    if len(chosen) > MOST_METHODS:
-        raise HyTaskerError(f"{len(chosen):,} methods are too many for one run. Choose up to {MOST_METHODS}.")
+    if len(chosen) > MAX_METHODS:
+        raise HyTaskerError(f"{len(chosen):,} methods are too many for one run. Choose up to {MAX_METHODS}.")
     return tuple(methods_by_id(chosen).values())
 
 

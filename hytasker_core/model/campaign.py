@@ -21,7 +21,7 @@ from hytasker_core.model.settings import Settings
 from hytasker_core.model.shift import NOWHERE, DurationSegment, Shift
 from hytasker_core.model.tariff import ANY_LENGTH, Tariff
 from hytasker_core.model.tasks import NO_TOWER, Tasks
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE, NO_LIMITS, Limits
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE, NO_LIMITS, Limits
 
 _ROUNDING_ALLOWANCE_CM = 5
 """Added to a worker's longest distance: legs are rounded up, which must not rule out a route of just that length."""
@@ -120,7 +120,7 @@ class Campaign:
     @property
     def has_short_routes(self) -> bool:
         """Whether all routes are of the paper's kind: a few tasks each, and no further constraints."""
-        return not self.has_constraints and self.participatory.task_limit.max(initial=0) <= MOST_ON_A_SHORT_ROUTE
+        return not self.has_constraints and self.participatory.task_limit.max(initial=0) <= MAX_ON_A_SHORT_ROUTE
 
     @property
     def distance_warnings(self) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, look_up
 from hytasker_core.geo.places import NO_TOWERS, Towers
 from hytasker_core.geo.scenery import Scenery
 
@@ -130,8 +130,8 @@ class Dataset:
             calls = calls[np.argsort(calls.time)]
         tower_ids = [towers.ids[tower] for tower in tower_order]
         renumbered_calls = Calls(
-            user=by_row(_new_indices(user_order), calls.user),
-            tower=by_row(_new_indices(tower_order), calls.tower),
+            user=look_up(_new_indices(user_order), calls.user),
+            tower=look_up(_new_indices(tower_order), calls.tower),
             time=calls.time,
         )
         return cls(

@@ -13,9 +13,9 @@ from hytasker_core.model.dataset import Dataset
 _SATURDAY = 5
 _DAYS_COMPARED = 9
 """A day is judged against up to this many days before it."""
-_LEAST_SHARE_OF_CALLS = 0.25
+_MIN_SHARE_OF_CALLS = 0.25
 """A full day has at least this share of the other days' median number of calls."""
-_MOST_SHARE_MISSING = 0.1
+_MAX_SHARE_MISSING = 0.1
 """The hours before a full day's first call and after its last may hold this share of the other days' calls."""
 _SIGNIFICANCE_LEVEL = 1e-4
 """Missing hours are put down to luck unless their chance is below this."""
@@ -46,11 +46,11 @@ def looks_cut_off(seconds: Ints, other_days: list[Ints]) -> bool:
     other_days = [other for other in other_days if len(other)]
     if not other_days:
         return False
-    if len(seconds) < _LEAST_SHARE_OF_CALLS * np.median([len(other) for other in other_days]):
+    if len(seconds) < _MIN_SHARE_OF_CALLS * np.median([len(other) for other in other_days]):
         return True
     usual_seconds = np.concatenate(other_days)
     share_missing = np.mean((usual_seconds < seconds.min()) | (usual_seconds > seconds.max()))
-    if share_missing <= _MOST_SHARE_MISSING:
+    if share_missing <= _MAX_SHARE_MISSING:
         return False
     chance_of_the_gap = (1 - share_missing) ** len(seconds)
     return bool(chance_of_the_gap < _SIGNIFICANCE_LEVEL)

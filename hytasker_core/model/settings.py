@@ -11,15 +11,15 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.fields import Choice, Clock, Day, Field, Label, Number, Switch
 from hytasker_core.geo.travel import Distance, Mode
 from hytasker_core.model.user_lists import (
-    MOST_MINUTES,
-    MOST_MONEY,
-    MOST_ON_A_SHORT_ROUTE,
-    MOST_SEED,
-    MOST_TASKS,
-    MOST_WORKERS,
+    MAX_MINUTES,
+    MAX_MONEY,
+    MAX_ON_A_SHORT_ROUTE,
+    MAX_SEED,
+    MAX_TASKS,
+    MAX_WORKERS,
 )
 
-MOST_HISTORY_DAYS = 3_650
+MAX_HISTORY_DAYS = 3_650
 TRAVEL_SETTINGS = ("travel", "distance")
 """The names of the settings that decide how distances are measured."""
 UNPAID = {"recruit_reward": 0, "reward_per_km": 0, "task_fee": 0}
@@ -34,7 +34,7 @@ def _setting(default: _Value, kind: Field) -> _Value:
 
 def _money(label: str, help: str) -> Number:
     """An amount of money, to the cent."""
-    return Number(label, help, 0, MOST_MONEY, decimals=2)
+    return Number(label, help, 0, MAX_MONEY, decimals=2)
 
 
 def _share(label: str, help: str) -> Number:
@@ -45,7 +45,7 @@ def _share(label: str, help: str) -> Number:
 def _task_limit(end: str) -> Number:
     """One end, "Lowest" or "Highest", of the range that workers' task limits are drawn from."""
     help = f"Each sent worker takes a limited number of tasks. This is the {end.lower()} limit drawn."
-    return Number(f"{end} task limit", help, 1, MOST_ON_A_SHORT_ROUTE)
+    return Number(f"{end} task limit", help, 1, MAX_ON_A_SHORT_ROUTE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +56,7 @@ class Settings:
     """
 
     budget: float = _setting(800, _money("Budget", "All the money there is, for both kinds of worker."))
-    tasks: int = _setting(90, Number("Tasks", "How many tasks are placed on random towers.", 1, MOST_TASKS))
+    tasks: int = _setting(90, Number("Tasks", "How many tasks are placed on random towers.", 1, MAX_TASKS))
     gamma: float = _setting(
         0.6, _share("Share who sense in passing (γ)", "These workers can be recruited. The rest can be sent.")
     )
@@ -64,10 +64,10 @@ class Settings:
         1.0, _share("Share who accept a route (μ)", "Of the workers who can be sent, the share who say yes.")
     )
     workers: int = _setting(
-        300, Number("Workers", "How many people are drawn from the data, to recruit or to send.", 1, MOST_WORKERS)
+        300, Number("Workers", "How many people are drawn from the data, to recruit or to send.", 1, MAX_WORKERS)
     )
     seed: int = _setting(
-        0, Number("Scenario (seed)", "Each number draws other tasks and workers, and always the same.", 0, MOST_SEED)
+        0, Number("Scenario (seed)", "Each number draws other tasks and workers, and always the same.", 0, MAX_SEED)
     )
     recruit_reward: float = _setting(10, _money("Recruit reward", "The flat pay of each recruit."))
     reward_per_km: float = _setting(10, _money("Reward per km", "The pay for each km of a route."))
@@ -96,11 +96,11 @@ class Settings:
         ),
     )
     minutes_per_task: float = _setting(
-        0, Number("Minutes per task", "The time that one task on a route takes.", 0, MOST_MINUTES, 1)
+        0, Number("Minutes per task", "The time that one task on a route takes.", 0, MAX_MINUTES, 1)
     )
     test_day: date | None = _setting(None, Day("Test day", "The day that is played. By default, the last full one."))
     history_days: int = _setting(
-        9, Number("Days of history", "How many earlier days to learn from.", 1, MOST_HISTORY_DAYS)
+        9, Number("Days of history", "How many earlier days to learn from.", 1, MAX_HISTORY_DAYS)
     )
     weekdays_only: bool = _setting(False, Switch("Weekdays only", "Leave out Saturdays and Sundays."))
     rounds: int = _setting(30, Number("Rounds", "Simulated days behind each of HyTasker's estimates.", 1, 300))

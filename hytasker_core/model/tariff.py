@@ -9,7 +9,7 @@ from hytasker_core.geo.travel import CM_PER_KM, NO_WAY
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.money import cents
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 
 ANY_LENGTH = NO_WAY // 2
 """A limit in cm that every real route meets, but none with a leg that cannot be travelled (of length NO_WAY)."""
@@ -24,13 +24,13 @@ class Tariff(NamedTuple):
     cents_per_km: int
     cents_per_task: int
     longest_cm: Ints
-    """By number of tasks, up to MOST_ON_A_SHORT_ROUTE: the longest route that ends in time; -1 if none does."""
+    """By number of tasks, up to MAX_ON_A_SHORT_ROUTE: the longest route that ends in time; -1 if none does."""
 
     @classmethod
     def of(cls, settings: Settings, speed_kmh: float) -> "Tariff":
         """The tariff of these settings. At a speed of 0, travel takes no time."""
         minutes_after_dispatch = (seconds_of(settings.day_end) - seconds_of(settings.dispatch_time)) / 60
-        task_counts = np.arange(MOST_ON_A_SHORT_ROUTE + 1)
+        task_counts = np.arange(MAX_ON_A_SHORT_ROUTE + 1)
         travel_minutes = np.round(minutes_after_dispatch - settings.minutes_per_task * task_counts, 6)
         if speed_kmh:
             range_cm = travel_minutes / 60 * speed_kmh * CM_PER_KM

@@ -13,18 +13,18 @@ from typing import TypeAlias
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.travel import Mode
 
-MOST_TASKS = 2_000
-MOST_WORKERS = 5_000
-MOST_TASKS_PER_WORKER = 100
-MOST_ON_A_SHORT_ROUTE = 8
+MAX_TASKS = 2_000
+MAX_WORKERS = 5_000
+MAX_TASKS_PER_WORKER = 100
+MAX_ON_A_SHORT_ROUTE = 8
 """The most tasks on a route for the solvers that try every set of tasks: the paper's rule, and the exact one."""
-MOST_MONEY = 100_000_000
+MAX_MONEY = 100_000_000
 """For any amount, in units of money, not in cents."""
-MOST_SEED = 999_999_999
-MOST_WORTH = 1_000_000
-MOST_MINUTES = 600
+MAX_SEED = 999_999_999
+MAX_WORTH = 1_000_000
+MAX_MINUTES = 600
 """For the time that one task takes."""
-MOST_KM = 1_000
+MAX_KM = 1_000
 """For a volunteer's longest distance."""
 
 Spot: TypeAlias = tuple[float, float]

@@ -16,7 +16,7 @@ from hytasker_core.planning.day_rules import day_rules_for
 from hytasker_core.routing.unserved import Diagnosis
 
 ADVICE_TO_RECRUIT_ANYBODY = "recruit someone who passes there"
-_ADVICE_WITH_NOBODY_NEAR = {
+_ADVICE_WHEN_NO_WORKER_FITS = {
     Reason.NO_DISPATCH: "plan by a method that sends workers, such as HyTasker+",
     Reason.NO_WAY: "check its coordinates, use a wider street file, or add a volunteer who starts there",
     Reason.NO_WORTH: "give it a worth above 0",
@@ -35,11 +35,11 @@ _THEIR_OWN_HOURS = "their own hours"
 def advice_for(campaign: Campaign, user_lists: UserLists, diagnosis: Diagnosis) -> str:
     """The least change that would put a task on a route, such as "allow V1 0.40 km more"."""
     if diagnosis.worker is None:
-        return _ADVICE_WITH_NOBODY_NEAR[diagnosis.reason]
+        return _ADVICE_WHEN_NO_WORKER_FITS[diagnosis.reason]
     who = user_lists.label(campaign.participatory.ids[diagnosis.worker])
     if diagnosis.reason is Reason.NOT_SENT:
         return f"dispatch again: {who} is free for it"
-    if diagnosis.reason is Reason.NOT_EXTENDED:
+    if diagnosis.reason is Reason.NOT_EXTENDED:  # A route that is already given out has room for the task.
         return f"move it to {who}, for {_detour_text(campaign, diagnosis)} more"
 
     more_money = f"add {campaign.money(diagnosis.excess_cents)} to the budget"
@@ -57,14 +57,14 @@ def advice_for_unservable(campaign: Campaign, user_lists: UserLists, diagnosis: 
         return advice_for(campaign, user_lists, diagnosis)
     if diagnosis.worker is None:
         return _ADVICE_WITHOUT_CONSTRAINTS[diagnosis.reason]
-    if campaign.has_made_up_people:
+    if campaign.has_made_up_people:  # The nearest worker is nobody who could be asked.
         return "find a worker who starts there"
     nearest_id = campaign.participatory.ids[diagnosis.worker]
     return f"ask {nearest_id}, {diagnosis.extra_cm / CM_PER_KM:.1f} km away, to start there"
 
 
 def advice_to_recruit(campaign: Campaign, user_lists: UserLists, person: str, days_there: int) -> str:
-    """How to get somebody recruited who was at a task's tower on so many days. To pin them is to insist on them."""
+    """How to get somebody recruited who was at a task's tower on so many days. A pin makes the plan recruit them."""
     evidence = f"who was there on {counted(days_there, 'day')}"
     if user_lists.roster and person not in campaign.opportunistic.ids:
         return f"add {person} to the roster, {evidence}"
@@ -97,24 +97,24 @@ def _ways_to_gain_time(campaign: Campaign, worker: int) -> list[str]:
     """The hours that may be holding a worker back, each as a phrase."""
     limits = campaign.participatory.limits[worker]
     settings = campaign.settings
-    sets_the_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time
-    sets_the_end = limits.free_until is not None and limits.free_until < settings.day_end
-    sets_the_duration = limits.max_hours is not None
+    worker_sets_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time
+    worker_sets_end = limits.free_until is not None and limits.free_until < settings.day_end
+    worker_sets_duration = limits.max_hours is not None
 
     ways = []
-    if sets_the_start or sets_the_end or sets_the_duration:
+    if worker_sets_start or worker_sets_end or worker_sets_duration:
         ways.append(_THEIR_OWN_HOURS)
     if campaign.tasks.has_hours:
         ways.append("the tasks' hours")
-    if not sets_the_end and not sets_the_duration:
+    if not worker_sets_end and not worker_sets_duration:
         ways.append("a later end of the day")
-    if not sets_the_start and not sets_the_duration and day_rules_for(campaign).dispatch_can_be_earlier:
+    if not worker_sets_start and not worker_sets_duration and day_rules_for(campaign).dispatch_can_be_earlier:
         ways.append("an earlier dispatch")
     return ways
 
 
 def _detour_text(campaign: Campaign, diagnosis: Diagnosis) -> str:
-    """The way, and any pay, that the task would add to a route."""
+    """The distance, and any pay, that the task would add to a route."""
     distance = f"{diagnosis.extra_cm / CM_PER_KM:,.2f} km"
     if diagnosis.extra_cents:
         return f"{distance} and {campaign.money(diagnosis.extra_cents)}"

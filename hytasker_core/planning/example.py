@@ -13,7 +13,7 @@ from hytasker_core.planning.picked_tasks import spread_over
 from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.simulation.comparison import Trial
-from hytasker_core.synthetic.samples import Sample, bundled
+from hytasker_core.synthetic.samples import Sample, load_sample
 
 _TASK_COUNT = 40
 _WORKERS_TO_SEND = 4
@@ -25,7 +25,7 @@ _MIDDLE_OF_TOWN = (0.15, 0.85)
 
 def example_lists() -> UserLists:
     """Tasks spread over the middle of the made-up town, four people to send, and two with a daily way."""
-    town = bundled(Sample.TOWN)
+    town = load_sample(Sample.TOWN)
     spots = _spots_in_the_middle(town, _TASK_COUNT)
     tasks = []
     for number, spot in enumerate(spots, start=1):

@@ -15,12 +15,12 @@ from hytasker_core.geo.streets.streets import Streets
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.read.lists.placing import tower_and_spot
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.user_lists import MOST_TASKS, ListedTask, Spot
+from hytasker_core.model.user_lists import MAX_TASKS, ListedTask, Spot
 
 _DEGREE_DECIMALS = 6
 _STREET_STEP_METRES = 15
 """Along a street, the candidates for a task's place are at most this far apart."""
-_MOST_STREET_CANDIDATES = 20_000
+_MAX_STREET_CANDIDATES = 20_000
 _GRID_SIDE = 120
 """With no streets, the candidates are a grid with this many points a side."""
 _RELAXATION_ROUNDS = 8
@@ -28,8 +28,8 @@ _RELAXATION_ROUNDS = 8
 
 def with_tasks_at(tasks: tuple[ListedTask, ...], towers: Towers, spots: list[Spot]) -> tuple[ListedTask, ...]:
     """Add a task at each spot, tied to its nearest cell tower if there are any."""
-    if len(tasks) + len(spots) > MOST_TASKS:
-        raise HyTaskerError(f"A campaign holds at most {MOST_TASKS:,} tasks. Remove some first.")
+    if len(tasks) + len(spots) > MAX_TASKS:
+        raise HyTaskerError(f"A campaign holds at most {MAX_TASKS:,} tasks. Remove some first.")
     new_tasks = []
     for lat, map_lon in spots:
         lon = float(standard_lon(np.array(map_lon)))  # A map that is panned round the globe counts on past 180.
@@ -91,7 +91,7 @@ def _points_along_streets(streets: Streets, mode: Mode, plane: Plane, box: shape
     inside = shapely.intersection(lines[shapely.intersects(box, lines)], box)
     coordinates = shapely.get_coordinates(shapely.segmentize(inside, _STREET_STEP_METRES))
     points = np.unique(coordinates.round(2), axis=0)
-    stride = max(math.ceil(len(points) / _MOST_STREET_CANDIDATES), 1)
+    stride = max(math.ceil(len(points) / _MAX_STREET_CANDIDATES), 1)
     return points[::stride]
 
 

@@ -24,7 +24,7 @@ _FIRST_ROUNDS = 12
 # Money that is left over is the organizer's, so it always has a price. That is so low that the dearest recruit or a
 # typical leg costs only the first of these, in tasks, and the longest leg in town at most the second.
 _TASKS_FOR_A_TYPICAL_PAYMENT = 0.02
-_MOST_TASKS_FOR_THE_LONGEST_LEG = 0.5
+_MAX_TASKS_FOR_THE_LONGEST_LEG = 0.5
 
 _MARGINAL_QUANTILE = 0.1
 """The stop at this quantile of value for distance stands for what a freed distance could serve."""
@@ -68,7 +68,7 @@ class _ProgrammeEstimator:
         typical_payment_cents = max(campaign.opportunistic.reward_cents.max(initial=0), programme.typical_leg_cents)
         least_cent_price = min(
             _TASKS_FOR_A_TYPICAL_PAYMENT / typical_payment_cents,
-            _MOST_TASKS_FOR_THE_LONGEST_LEG / max(programme.longest_leg_cents, 1),
+            _MAX_TASKS_FOR_THE_LONGEST_LEG / max(programme.longest_leg_cents, 1),
         )
         programme.set_objective(campaign.tasks.site_weight, least_cent_price)
         self._programme = programme

@@ -15,9 +15,9 @@ from hytasker_core.model.tasks import Tasks
 from hytasker_core.scenario.draws import RandomStream, spread_evenly
 from hytasker_core.scenario.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
 
-MOST_HELD_OUT = 9
+MAX_HELD_OUT = 9
 """The most days that are held out, one at a time."""
-_LEAST_DEVIATION = 0.5
+_MIN_DEVIATION = 0.5
 """In tasks. Whole tasks and whole routes move a result by about this much, however steady the people are."""
 _UPPER_QUANTILE = 0.9
 """The upper end of an 80% interval."""
@@ -47,14 +47,14 @@ def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
 def _days_to_hold_out(briefing: Briefing) -> list[int]:
     """The latest days whose record does not look cut off. If fewer than two are so, simply the latest days."""
     visits = briefing.history.opportunistic
-    recent_days = list(range(len(briefing.history.days)))[-2 * MOST_HELD_OUT :]
+    recent_days = list(range(len(briefing.history.days)))[-2 * MAX_HELD_OUT :]
     call_times = [visits.second[visits.day == day] for day in recent_days]
     full_days = [
         day for day, times in zip(recent_days, call_times, strict=True) if not looks_cut_off(times, call_times)
     ]
     if len(full_days) < 2:
-        return recent_days[-MOST_HELD_OUT:]
-    return full_days[-MOST_HELD_OUT:]
+        return recent_days[-MAX_HELD_OUT:]
+    return full_days[-MAX_HELD_OUT:]
 
 
 def forecast_from(
@@ -66,7 +66,7 @@ def forecast_from(
     """
     day_count = len(completed)
     mean = float(np.mean(completed))
-    deviation = max(float(np.std(completed, ddof=1)), _LEAST_DEVIATION)
+    deviation = max(float(np.std(completed, ddof=1)), _MIN_DEVIATION)
     margin = stdtrit(day_count - 1, _UPPER_QUANTILE) * deviation * np.sqrt(1 + 1 / day_count)
     worth = None
     if tasks.has_worth:

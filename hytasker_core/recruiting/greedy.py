@@ -15,7 +15,7 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.recruiting.weights import Weighting
 from hytasker_core.scenario.scenario import Briefing
 
-_LEAST_REWARD_CENTS = 0.01
+_MIN_REWARD_CENTS = 0.01
 """What an unpaid worker is taken to cost, so that a gain can be divided by it."""
 
 
@@ -76,7 +76,7 @@ def greedy_order(
     def gain_per_cent_paid(workers: Ints) -> Floats:
         # Not a matrix product, whose last digits differ between machines.
         gains = (chances[workers] * uncovered_values).sum(axis=1)
-        return gains / np.maximum(rewards[workers], _LEAST_REWARD_CENTS)
+        return gains / np.maximum(rewards[workers], _MIN_REWARD_CENTS)
 
     # This is the lazy form of the greedy algorithm. A worker's gain only falls as others join, so an old gain is an
     # upper bound, and only those who could still be best are looked at again.

@@ -20,7 +20,7 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Forecast, Recruitment
-from hytasker_core.recruiting.forecast import MOST_HELD_OUT, forecast_from, held_out_days
+from hytasker_core.recruiting.forecast import MAX_HELD_OUT, forecast_from, held_out_days
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.recruiting.preplanning import recruit_for_preplanned_routes
@@ -34,8 +34,8 @@ _STEP_SHRINKS_TO = 0.62
 # Each step simulates about so many days times sites. Large cities average over their own sites, and need fewer days for
 # the same precision.
 _SITE_DAYS = 700
-_LEAST_DAYS = 3
-_MOST_DAYS = 10
+_MIN_DAYS = 3
+_MAX_DAYS = 10
 _DAYS_FOR_FIRST_PRICES = 2
 _DAYS_FACTOR_FOR_FINAL_CHOICE = 3
 
@@ -46,7 +46,7 @@ Shadow prices overstate what a whole site saves, so the best split lies at or be
 """
 _TIE_TOLERANCE = 0.025
 """Choices count as equally good within this many tasks, times √(number of tasks): a quarter of a task in ninety."""
-_LEAST_SAVING = 0.03
+_MIN_SAVING = 0.03
 """A smaller saving than this share of the cost is noise too."""
 
 
@@ -84,7 +84,7 @@ def choose_recruits(
 
     `improve` refines a set of recruits, given the chances and the values of the targets.
     """
-    days = int(np.clip(_SITE_DAYS // len(campaign.tasks.site_places), _LEAST_DAYS, _MOST_DAYS))
+    days = int(np.clip(_SITE_DAYS // len(campaign.tasks.site_places), _MIN_DAYS, _MAX_DAYS))
     order = _balanced_order(campaign, chances, prices, days, part_of(progress, 0, 0.5))
     pinned_count = int(campaign.opportunistic.pinned.sum())
     sizes = sorted({pinned_count + round(share * (len(order) - pinned_count)) for share in _SHARES_TRIED})
@@ -104,7 +104,7 @@ def cheapest_of_the_best(completed: Floats, spent_cents: Floats, tolerance: floa
     running. Among them, the most tasks win, and then the least cost.
     """
     is_among_best = completed >= completed.max() - tolerance
-    is_cheap = is_among_best & (spent_cents <= spent_cents[is_among_best].min() * (1 + _LEAST_SAVING))
+    is_cheap = is_among_best & (spent_cents <= spent_cents[is_among_best].min() * (1 + _MIN_SAVING))
     best_first = np.lexsort((spent_cents.round(), -completed.round(6), ~is_cheap))
     return int(best_first[0])
 
@@ -170,7 +170,7 @@ def _forecast(briefing: Briefing, prices: ShadowPrices, recruits: list[int], pro
     spent_cents = []
     worths = []
     for number, scenario in enumerate(held_out_days(briefing)):
-        progress(number / MOST_HELD_OUT, "forecasting from held-out days")
+        progress(number / MAX_HELD_OUT, "forecasting from held-out days")
         stand_ins = []
         if recruits:
             targets = _targets(campaign, learned_chances(scenario.briefing), prices)

@@ -18,7 +18,7 @@ from hytasker_core.recruiting.weights import Weighting, entropy_weights, equal_w
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing
 
-_MOST_SPLITS = 1_000_000
+_MAX_SPLITS = 1_000_000
 """More random splits than this would only repeat earlier ones."""
 
 
@@ -57,7 +57,7 @@ def random_splits(campaign: Campaign, snapshots: Snapshots) -> Ints:
     """Draw ⌊budget / reward⌋ shares of the budget for recruits. Give the distinct numbers of recruits that they buy."""
     budget_cents = campaign.budget_cents
     reward_cents = max(cents(campaign.settings.recruit_reward), 1)
-    split_count = min(max(budget_cents // reward_cents, 1), _MOST_SPLITS)
+    split_count = min(max(budget_cents // reward_cents, 1), _MAX_SPLITS)
     recruiting_cents = RandomStream.BUDGET_SPLITS.of(campaign.settings.seed).random(split_count) * budget_cents
     snapshot_costs = budget_cents - snapshots.money_left
     largest_affordable = np.searchsorted(snapshot_costs, recruiting_cents, side="right") - 1

@@ -7,7 +7,7 @@ import numpy as np
 from hytasker_core.base.arrays import Floats
 from hytasker_core.model.campaign import Campaign
 
-_MOST_SWAPS = 30
+_MAX_SWAPS = 30
 _GAIN_DECIMALS = 7
 """Gains are rounded, since a matrix product's last digits differ between machines."""
 
@@ -23,7 +23,7 @@ def improved_by_swaps(campaign: Campaign, chances: Floats, values: Floats, recru
     chosen = list(recruits)
     if not chosen:
         return chosen
-    for _ in range(_MOST_SWAPS):
+    for _ in range(_MAX_SWAPS):
         miss_chances = 1 - chances[chosen]
         # For each recruit (rows), the value of each target (columns) that all the others are expected to leave.
         left_by_others = values * miss_chances.prod(axis=0) / miss_chances

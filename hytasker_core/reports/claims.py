@@ -24,7 +24,7 @@ _CLAIMED_BEATEN = ("opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "hytasker-e
 """The methods that, says the paper, complete fewer tasks than HyTasker."""
 _CLAIMED_QUICKER = ("opp", "bp-hybrid")
 """The methods that, says the paper, recruit in less time than HyTasker."""
-_CLAIMED_MOST_SECONDS = 300
+_CLAIMED_MAX_SECONDS = 300
 _TASK_STANDINGS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise of"}
 _TIME_STANDINGS = {"ahead": "slower than", "behind": "quicker than", "within noise": "about as quick as"}
 
@@ -105,7 +105,7 @@ def time_claim(results: pd.DataFrame) -> str:
     if gaps:
         paces = [f"{_TIME_STANDINGS[estimate.standing]} {label_of(rival)}" for rival, estimate in gaps.items()]
         evidence += f" and was {listed(paces)}"
-    is_within_limit = most_seconds["hytasker"] < _CLAIMED_MOST_SECONDS
+    is_within_limit = most_seconds["hytasker"] < _CLAIMED_MAX_SECONDS
     if not is_within_limit:
         judgement = "Here that does not hold"
     elif gaps:

@@ -14,7 +14,7 @@ from hytasker_core.model.decisions import Route, pay_of
 from hytasker_core.reports.mode_wording import wording_for
 
 _WORST_TENTH_QUANTILE = 0.9
-_LEAST_NOTABLE_RATIO = 1.01
+_MIN_NOTABLE_RATIO = 1.01
 
 
 def distance_phrases(distance: Distance, mode: str, *, names_grid: bool) -> list[str]:
@@ -78,7 +78,7 @@ def ways_against_grid(travel: Travel, mode: str) -> str:
         f"{Mode(mode).phrase.capitalize()}, the usual way between two {travel.places.noun}s "
         f"is {_ratio_text(median_ratio)} on the paper's grid"
     )
-    if high_ratio > _LEAST_NOTABLE_RATIO:
+    if high_ratio > _MIN_NOTABLE_RATIO:
         text += f", and one in ten is at least {high_ratio - 1:.0%} longer"
     return f"{text}."
 

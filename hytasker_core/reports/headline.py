@@ -15,7 +15,7 @@ from hytasker_core.simulation.comparison import PlayedComparison
 SLIGHT_SHARE = 0.05
 """A gap of up to this share of the tasks often changes sides with the seed."""
 _PURE_NAMES = {"opp": "recruits alone", "par": "sent workers alone"}
-_MOST_NAMED = len(METHODS)
+_MAX_NAMED = len(METHODS)
 """Enough for all built-in methods. Only a comparison with many users' methods, as in a classroom, has more."""
 
 
@@ -42,7 +42,7 @@ def is_pure(outcome: Outcome) -> bool:
 
 def _scores_text(tasks: Tasks, ranked: list[Outcome]) -> str:
     """List the scores in this order. Past the first few, only the pure methods are named."""
-    named = [outcome for rank, outcome in enumerate(ranked) if rank < _MOST_NAMED or outcome.method in PURE_METHODS]
+    named = [outcome for rank, outcome in enumerate(ranked) if rank < _MAX_NAMED or outcome.method in PURE_METHODS]
     first, *others = named
     if tasks.has_worth:
         scores = [f"{_method_name(first)} did tasks worth {first.worth(tasks):,.10g} of {tasks.worth.sum():,.10g}"]

@@ -14,7 +14,7 @@ from hytasker_core.planning.fieldwork.field_reports import GENERAL_REMARKS, Answ
 
 def with_reported_columns(table: pd.DataFrame, day: CampaignDay) -> pd.DataFrame:
     """Extend a table with a row for each task by who said what, and by a column for each kind of reading or remark."""
-    statements_by_task = [day.testimony.on(task) for task in range(len(table))]
+    statements_by_task = [day.testimony.statements_on(task) for task in range(len(table))]
     table = table.assign(reports=[_who_said_what(statements) for statements in statements_by_task])
     new_columns = {}
     for heading in _reported_headings(day):

@@ -14,9 +14,9 @@ from hytasker_core.routing.repair import trim
 from hytasker_core.routing.search.evenness import share_evenly
 from hytasker_core.routing.search.solve import solve, solve_by_listing
 
-_MOST_TASK_SETS = 1e9
+_MAX_TASK_SETS = 1e9
 """Column generation is too slow for preplanned routes if a worker has more sets of tasks than this to choose from."""
-_MOST_TASKS_TO_LIST = 20
+_MAX_TASKS_TO_LIST = 20
 """With up to this many tasks, an unproven answer is checked by listing every route."""
 
 
@@ -57,7 +57,7 @@ def _suits_column_generation(job: DispatchJob) -> bool:
         return True
     sites_in_reach = campaign.reach.sum(axis=1).astype(float)
     task_sets = sites_in_reach**campaign.participatory.task_limit
-    return bool(task_sets.max(initial=0) <= _MOST_TASK_SETS)
+    return bool(task_sets.max(initial=0) <= _MAX_TASK_SETS)
 
 
 def _prove_by_listing(problem: Problem, dispatch: Dispatch) -> Dispatch:
@@ -65,7 +65,7 @@ def _prove_by_listing(problem: Problem, dispatch: Dispatch) -> Dispatch:
 
     Column generation's bound allows fractions of routes, so it may lie above what whole ones can do.
     """
-    if len(problem.tasks) > _MOST_TASKS_TO_LIST:
+    if len(problem.tasks) > _MAX_TASKS_TO_LIST:
         return dispatch
     solution = solve_by_listing(problem, trim(problem, dispatch.routes))
     if solution is None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 
 
 class Geometry(NamedTuple):
@@ -26,7 +26,7 @@ class Geometry(NamedTuple):
     reach: Bools
     """Whether each participatory worker (rows) may be sent to each site (columns)."""
     task_limit: Ints
-    """The most tasks on each worker's route, and never more than MOST_ON_A_SHORT_ROUTE."""
+    """The most tasks on each worker's route, and never more than MAX_ON_A_SHORT_ROUTE."""
 
     def with_shortcuts(self) -> "Geometry":
         """The geometry with each distance taken by way of other sites, where that is shorter (Floyd–Warshall)."""
@@ -47,7 +47,7 @@ def geometry_for(campaign: Campaign, start_places: Ints) -> tuple[Geometry, Ints
         distance_cm=distance_cm,
         nearest=_near_to_far(distance_cm),
         reach=np.ascontiguousarray(campaign.reach),
-        task_limit=np.minimum(campaign.participatory.task_limit, MOST_ON_A_SHORT_ROUTE),
+        task_limit=np.minimum(campaign.participatory.task_limit, MAX_ON_A_SHORT_ROUTE),
     )
     return geometry, origin_of_place[start_places]
 

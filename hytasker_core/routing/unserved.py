@@ -17,7 +17,7 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.model.money import cents
 from hytasker_core.model.outcome import Reason
 from hytasker_core.model.shift import Shift
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.routing.detours import detours
 
 _SECONDS_PER_KM = 900
@@ -202,7 +202,7 @@ def diagnose_unservable_sites(campaign: Campaign) -> dict[int, Diagnosis]:
     if not campaign.has_constraints:
         return _unservable_without_constraints(campaign, may_accept)
     idle_workers = route_states(campaign, (), may_accept)
-    by_task = diagnose_unserved(campaign, campaign.tasks.first_at_site.tolist(), idle_workers, cents(MOST_MONEY))
+    by_task = diagnose_unserved(campaign, campaign.tasks.first_at_site.tolist(), idle_workers, cents(MAX_MONEY))
     by_site = enumerate(by_task.values())
     return {site: diagnosis for site, diagnosis in by_site if diagnosis.reason is not Reason.NOT_SENT}
 

@@ -15,7 +15,7 @@ from hytasker_core.geo.places import Places
 from hytasker_core.model.campaign import ANYWHERE
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import Settings
-from hytasker_core.model.user_lists import MOST_TASKS_PER_WORKER, NO_LIMITS, UserLists, Volunteer
+from hytasker_core.model.user_lists import MAX_TASKS_PER_WORKER, NO_LIMITS, UserLists, Volunteer
 from hytasker_core.scenario.candidates import NOT_IN_THE_DATA, Candidates, Pool, unused_reward_notes
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.history import History, Visits
@@ -102,6 +102,6 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, user
     if ids := [person.user for person in people if person.limits != NO_LIMITS and person.task_limit is None]:
         yield (
             f"The roster gives no task limit for {listed(ids)}, so theirs is drawn, from {settings.min_task_limit} "
-            f"to {settings.max_task_limit}. For longer routes, give one of up to {MOST_TASKS_PER_WORKER}."
+            f"to {settings.max_task_limit}. For longer routes, give one of up to {MAX_TASKS_PER_WORKER}."
         )
     yield from unused_reward_notes(people)

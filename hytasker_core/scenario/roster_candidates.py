@@ -12,7 +12,7 @@ from hytasker_core.base.text import listed
 from hytasker_core.model.campaign import ANYWHERE
 from hytasker_core.model.settings import Settings
 from hytasker_core.model.tasks import choose_id_prefix
-from hytasker_core.model.user_lists import MOST_TASKS_PER_WORKER, Kind, Spot, UserLists, Volunteer
+from hytasker_core.model.user_lists import MAX_TASKS_PER_WORKER, Kind, Spot, UserLists, Volunteer
 from hytasker_core.scenario.candidates import NOT_IN_THE_DATA, Candidates, Pool, unused_reward_notes
 from hytasker_core.scenario.history import History, Visits
 from hytasker_core.scenario.layout import Layout
@@ -56,7 +56,7 @@ def _with_defaults(person: Volunteer, default_start: Spot | None) -> Volunteer:
     return replace(
         person,
         kind=Kind.PARTICIPATORY,
-        task_limit=person.task_limit or MOST_TASKS_PER_WORKER,
+        task_limit=person.task_limit or MAX_TASKS_PER_WORKER,
         start=person.start or default_start,
     )
 

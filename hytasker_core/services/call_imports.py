@@ -1,7 +1,8 @@
 """Import call files step by step: preview them, read them once, and then try one area after another.
 
-`Choices` are a user's corrections to what the importer would assume. `__all__` names what they can be chosen from,
-and the functions that describe what was assumed.
+A call is a record of who was at which cell tower and when. `Choices` are a user's corrections to what the importer
+would assume. This module also passes on the values that a form offers for them, and the functions that describe an
+import.
 """
 
 from dataclasses import dataclass, field, replace
@@ -15,10 +16,10 @@ from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport, assumptions, tally
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.area_suggestion import suggested_area
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, Choices
+from hytasker_core.ingest.choices import COLUMN_JOINER, FILE_NAME, FOLDER_NAME, Choices
 from hytasker_core.ingest.files.code_pages import CODE_PAGES
 from hytasker_core.ingest.formats.delimited import SEPARATORS
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
+from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS
 from hytasker_core.ingest.formats.reader import first_rows
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.importers.calls import Reading, read_files
@@ -29,10 +30,10 @@ from hytasker_core.model.dataset import Dataset
 
 __all__ = [
     "CODE_PAGES",
+    "COLUMN_JOINER",
     "FILE_NAME",
     "FOLDER_NAME",
-    "JOINT",
-    "ROWS_TO_JUDGE",
+    "HEADER_SAMPLE_ROWS",
     "SEPARATORS",
     "CallFiles",
     "LoadedCalls",
@@ -80,13 +81,14 @@ class LoadedCalls:
     dataset: Dataset
     """What lies in `area`."""
     report: ImportReport
+    """What was assumed, and which rows were kept and dropped for `area`."""
 
 
 def load_calls(files: CallFiles, progress: Progress = silent) -> LoadedCalls:
     """Read the files, keep everything in them, and work out an area to suggest."""
     reading = read_files(files.calls, files.towers, files.choices, part_of(progress, 0, _READING_SHARE))
     progress(_READING_SHARE, "Sorting the calls")
-    whole, report = narrow(reading)
+    whole, report = narrow(reading, EVERYWHERE)
     return LoadedCalls(
         files=files,
         reading=reading,

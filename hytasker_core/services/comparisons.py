@@ -12,7 +12,7 @@ from hytasker_core.simulation.comparison import PlayedComparison, Trial
 from hytasker_core.storage.records import read_bytes
 from hytasker_core.storage.run_file import read_run_file, run_file
 from hytasker_core.storage.view import EXAMPLE_LAYERS, Layer
-from hytasker_core.synthetic.samples import bundled
+from hytasker_core.synthetic.samples import load_sample
 
 __all__ = [
     "EXAMPLES",
@@ -33,7 +33,7 @@ __all__ = [
 def is_the_example(trial: Trial, name: str) -> bool:
     """Whether a trial has exactly the data and settings of a teaching example, so that its explanation holds."""
     example = EXAMPLES[name]
-    if trial.user_lists != NO_LISTS or trial.dataset is not bundled(example.sample):
+    if trial.user_lists != NO_LISTS or trial.dataset is not load_sample(example.sample):
         return False
     return example_of(example.sample, trial.settings) == name
 

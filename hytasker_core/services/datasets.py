@@ -9,7 +9,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.checks.area_suggestion import suggested_area, why_narrow
+from hytasker_core.ingest.checks.area_suggestion import reason_to_narrow, suggested_area
 from hytasker_core.ingest.checks.thin_days import day_warnings
 from hytasker_core.ingest.choices import Choices, FileChoices, with_option
 from hytasker_core.ingest.clean_tables import calls_csv, distances_csv, towers_csv
@@ -23,7 +23,7 @@ from hytasker_core.ingest.load import load_with_report, read_dataset
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import Settings
 from hytasker_core.scenario.calendar import choose_test_day, history_before
-from hytasker_core.synthetic.samples import SAMPLE_SOURCES, Sample, bundled
+from hytasker_core.synthetic.samples import SAMPLE_FILES, Sample, load_sample
 
 __all__ = [
     "CALL_ROLES",
@@ -37,7 +37,6 @@ __all__ = [
     "Imported",
     "NoTowerTableError",
     "Sample",
-    "bundled",
     "calls_csv",
     "distances_csv",
     "files_at",
@@ -45,13 +44,14 @@ __all__ = [
     "import_paths",
     "import_sample",
     "import_sources",
+    "load_sample",
+    "reason_to_narrow",
     "sample_called",
     "sample_street_file",
     "sources_at",
     "split_days",
     "suggested_area",
     "towers_csv",
-    "why_narrow",
     "with_option",
 ]
 
@@ -97,21 +97,21 @@ def import_paths(
 
 
 def import_sample(sample: Sample, choices: Choices, area: Area, progress: Progress = silent) -> Imported:
-    """Read a sample's calls afresh, without its streets. Where no report or area is needed, `bundled` is quicker."""
-    name, calls, towers, _ = SAMPLE_SOURCES[sample]
+    """Read a sample's calls afresh, without its streets. If no report or area is needed, `load_sample` is quicker."""
+    name, calls, towers, _ = SAMPLE_FILES[sample]
     imported = import_paths([calls], towers, choices, area, progress)
     return replace(imported, dataset=replace(imported.dataset, name=name, files=()))
 
 
 def sample_street_file(sample: Sample) -> Path | None:
     """The path of a sample's street file, if it has one."""
-    *_, streets = SAMPLE_SOURCES[sample]
+    *_, streets = SAMPLE_FILES[sample]
     return streets
 
 
 def sample_called(name: str) -> Sample | None:
     """The sample whose dataset has this name, if there is one."""
-    for sample, (sample_name, *_) in SAMPLE_SOURCES.items():
+    for sample, (sample_name, *_) in SAMPLE_FILES.items():
         if sample_name == name:
             return sample
     return None

@@ -17,7 +17,7 @@ from hytasker_core.simulation.short_budget import RULE as TIGHT_BUDGET_RULE
 from hytasker_core.simulation.short_budget import short_budget
 from hytasker_core.storage.link import OPENING
 from hytasker_core.storage.opening import opening_trial, remember_opening
-from hytasker_core.synthetic.samples import Sample, bundled
+from hytasker_core.synthetic.samples import Sample, load_sample
 
 __all__ = [
     "TIGHT_BUDGET_RULE",
@@ -56,5 +56,5 @@ def example_user_lists() -> UserLists:
 
 def example_roster_trial(settings: Settings) -> Trial:
     """The trial for planning from the example lists, on the made-up town's streets and with no calls."""
-    streets_only = replace(NO_CALLS, streets=bundled(Sample.TOWN).streets)
+    streets_only = replace(NO_CALLS, streets=load_sample(Sample.TOWN).streets)
     return Trial(streets_only, settings, example_user_lists(), shared_results)

@@ -9,9 +9,9 @@ from collections.abc import Collection, Sequence
 
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE
-from hytasker_core.methods.table import MOST_USER_METHODS, Strategy, sees_test_day
+from hytasker_core.methods.table import MAX_USER_METHODS, Strategy, sees_test_day
 from hytasker_core.methods.user.method_file import load_method_files
-from hytasker_core.simulation.warm_up import warm_up, warm_up_meanwhile
+from hytasker_core.simulation.warm_up import warm_up, warm_up_in_background
 
 __all__ = [
     "methods_with_ids",
@@ -20,7 +20,7 @@ __all__ = [
     "plus_user_methods",
     "user_method_ids",
     "warm_up",
-    "warm_up_meanwhile",
+    "warm_up_in_background",
 ]
 
 _offer_cache = Memo(size=1)
@@ -52,4 +52,4 @@ def methods_with_ids(ids: Collection[str]) -> tuple[Strategy, ...]:
 
 def plus_user_methods(ids: Sequence[str]) -> tuple[str, ...]:
     """These ids, followed by those of as many user methods as fit in one comparison."""
-    return *ids, *user_method_ids()[:MOST_USER_METHODS]
+    return *ids, *user_method_ids()[:MAX_USER_METHODS]

@@ -9,8 +9,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed
 from hytasker_core.methods.table import (
+    MAX_USER_METHODS,
     METHODS,
-    MOST_USER_METHODS,
     PAPER_METHODS,
     Strategy,
     checked_methods,
@@ -25,8 +25,8 @@ from hytasker_core.methods.user.method import Method, as_strategy
 from hytasker_core.methods.user.method_file import load_method_files
 
 __all__ = [
+    "MAX_USER_METHODS",
     "METHODS",
-    "MOST_USER_METHODS",
     "PAPER_METHODS",
     "Method",
     "MethodError",

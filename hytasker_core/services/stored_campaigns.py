@@ -8,11 +8,11 @@ from hytasker_core.reports.day import campaign_title, day_summary
 from hytasker_core.services import host_methods
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.campaign_store import CampaignStore, Listing, Version, is_a_key
-from hytasker_core.storage.records import MOST_BYTES
+from hytasker_core.storage.records import MAX_BYTES
 from hytasker_core.storage.store_settings import store_folder
 
 __all__ = [
-    "MOST_FILE_MB",
+    "MAX_FILE_MB",
     "CampaignStore",
     "Listing",
     "Version",
@@ -22,7 +22,7 @@ __all__ = [
     "save_campaign",
 ]
 
-MOST_FILE_MB = MOST_BYTES // 2**20
+MAX_FILE_MB = MAX_BYTES // 2**20
 """The size of the largest campaign file or run file that can be read."""
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.money import cents
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.simulation.comparison import Trial
 
 RULE = "The least round budget at which the paper's method completes four fifths of the tasks."
@@ -29,13 +29,13 @@ def short_budget(trial: Trial, progress: Progress = silent) -> float:
     def completed_with(budget: float) -> int:
         return _with_budget(trial, budget).outcome(_PAPERS_METHOD, progress).completed
 
-    campaign = _with_budget(trial, MOST_MONEY).scenario.campaign
+    campaign = _with_budget(trial, MAX_MONEY).scenario.campaign
     pinned_cents = campaign.opportunistic.reward_cents[campaign.opportunistic.pinned].sum()
     least_cents = max(pinned_cents, cents(campaign.settings.recruit_reward))
     budgets = [budget for budget in _ROUND_BUDGETS if cents(budget) >= least_cents]
-    budgets.append(MOST_MONEY)
+    budgets.append(MAX_MONEY)
 
-    most_completed = completed_with(MOST_MONEY)
+    most_completed = completed_with(MAX_MONEY)
     if most_completed >= _TARGET_SHARE * len(campaign.tasks):
         target = math.ceil(_TARGET_SHARE * len(campaign.tasks))
     else:

@@ -39,7 +39,7 @@ def warm_up(method: Strategy, progress: Progress) -> None:
         _run_once.get(method, lambda: _play_toy(method), lambda share, _: progress(share, _PROGRESS_TEXT))
 
 
-def warm_up_meanwhile(methods: Sequence[Strategy]) -> None:
+def warm_up_in_background(methods: Sequence[Strategy]) -> None:
     """Compile on a thread of its own, while a visitor looks at a stored result. Only the first call starts one."""
 
     def compile_all() -> None:

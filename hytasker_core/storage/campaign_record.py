@@ -1,7 +1,10 @@
 """The JSON that run files and campaign files share: settings, places, tasks, candidate workers, routes and forecasts.
 
+A run file holds a simulated day under each compared method, and a campaign file holds a real plan and its day. Both
+begin with a `CampaignRecord`, and go on with fields of their own, which hold the routes and forecasts.
+
 `campaign_writer` fills these records from a `Campaign`, and `campaign_reader` turns them back into one. Towers, tasks
-and workers are named by id. A place number is a position in the list of the towers followed by the other `places`.
+and workers are named by id. A place number is an index, from 0, into the towers followed by the other `places`.
 Money is in the budget's currency.
 """
 
@@ -11,14 +14,14 @@ from pydantic import Field
 
 from hytasker_core.model.decisions import Forecast
 from hytasker_core.model.money import cents
-from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS, MOST_TASKS_PER_WORKER, MOST_WORKERS
+from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS, MAX_TASKS_PER_WORKER, MAX_WORKERS
 from hytasker_core.storage.records import Amount, Count, Record, Share
 from hytasker_core.storage.streets_record import StreetsRecord
 from hytasker_core.storage.terms_record import LimitsRecord, TermsRecord
 
 _Latitude = Annotated[float, Field(ge=-90, le=90)]
 _Longitude = Annotated[float, Field(ge=-540, le=540)]
-"""Longitudes may run on past 180°, so that a town on the date line stays in one piece."""
+"""Longitudes may run on past 180° by up to a full turn, so that a town on the date line stays in one piece."""
 
 
 class PlaceRecord(Record):
@@ -34,7 +37,7 @@ class TaskRecord(TermsRecord):
 
     id: str
     tower: str | None = None
-    """The tower at which a recruit's phone call does the task. None in a campaign without call records."""
+    """A recruit completes the task by making a call through this tower. None in a campaign without call records."""
     name: str | None = None
     place: Count | None = None
     """The place number, if the task is not at the tower itself."""
@@ -47,8 +50,8 @@ class OpportunisticRecord(Record):
     tower: str | None = None
     """The tower that they visit most."""
     place: Count | None = None
-    """The place number at which their daily way begins, if that is no tower."""
-    reward: Annotated[float, Field(ge=0, le=MOST_MONEY)] | None = None
+    """The place number at which their daily journey begins, unless that is a tower."""
+    reward: Annotated[float, Field(ge=0, le=MAX_MONEY)] | None = None
     """None stands for the reward in the settings."""
     pinned: bool | None = None
     """True if the organizer insists on recruiting them."""
@@ -70,11 +73,12 @@ class ParticipatoryRecord(LimitsRecord):
     tower: str | None = None
     """The tower that they start at, or the one nearest to their start."""
     start: Count | None = None
-    """The place number that they start at, if that is no tower."""
+    """The place number that they start at, unless that is a tower."""
     end: Count | None = None
     """The place number that their route must end at, if any."""
-    max_tasks: Annotated[int, Field(ge=1, le=MOST_TASKS_PER_WORKER)]
+    max_tasks: Annotated[int, Field(ge=1, le=MAX_TASKS_PER_WORKER)]
     acceptance_rate: Share
+    """The chance that they accept a route."""
     accepts: bool | None = None
     """In a run file, whether they accepted a route on the simulated day."""
     region: RegionRecord
@@ -84,7 +88,7 @@ class RouteRecord(Record):
     """One worker's tasks, in visiting order."""
 
     worker: str
-    tasks: Annotated[list[str], Field(max_length=MOST_TASKS)]
+    tasks: Annotated[list[str], Field(max_length=MAX_TASKS)]
     km: Amount
     pay: Amount | None = None
     path: list[list[float]] | None = None
@@ -92,15 +96,15 @@ class RouteRecord(Record):
 
 
 class ForecastRecord(Record):
-    """How many tasks a method expects to complete. `low` to `high` is an 80% interval."""
+    """How many tasks a planning method expects to complete. `low` to `high` is an 80% interval."""
 
     mean: Amount
     low: Count
     high: Count
     spend: Amount | None = None
-    """The expected pay in all."""
+    """The expected total pay."""
     worth: Amount | None = None
-    """The expected worth of the completed tasks, where tasks have a worth."""
+    """The expected worth of the completed tasks, in the organizer's own points, if tasks have a worth."""
 
     @classmethod
     def from_forecast(cls, forecast: Forecast) -> Self:
@@ -122,7 +126,9 @@ class CampaignRecord(Record):
     """The top-level fields that both kinds of file begin with."""
 
     format: int
+    """The version of the file's format."""
     kind: str = "run"
+    """The kind of file: "run" or "campaign"."""
     data: str = "Unnamed data"
     """The title of the data set."""
     notes: list[str] = Field(default_factory=list)
@@ -132,7 +138,8 @@ class CampaignRecord(Record):
     towers: list[PlaceRecord]
     places: list[PlaceRecord] | None = None
     """The tasks' places and the workers' starts and ends that are not towers."""
-    tasks: Annotated[list[TaskRecord], Field(min_length=1, max_length=MOST_TASKS)]
-    opportunistic: Annotated[list[OpportunisticRecord], Field(max_length=MOST_WORKERS)]
-    participatory: Annotated[list[ParticipatoryRecord], Field(max_length=MOST_WORKERS)]
+    tasks: Annotated[list[TaskRecord], Field(min_length=1, max_length=MAX_TASKS)]
+    opportunistic: Annotated[list[OpportunisticRecord], Field(max_length=MAX_WORKERS)]
+    participatory: Annotated[list[ParticipatoryRecord], Field(max_length=MAX_WORKERS)]
     streets: StreetsRecord | None = None
+    """The streets that routes follow, if distances are measured on them."""

@@ -15,7 +15,7 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.output import locked, write_files
-from hytasker_core.storage.records import MOST_BYTES, read_bytes
+from hytasker_core.storage.records import MAX_BYTES, read_bytes
 from hytasker_core.storage.store_settings import FOLDER_VARIABLE, SIZE_VARIABLE, store_folder, store_size_limit
 
 _MAX_SHARE_PER_BROWSER = 0.25
@@ -152,9 +152,9 @@ class CampaignStore:
         server_limit = store_size_limit()
         browser_limit = server_limit * _MAX_SHARE_PER_BROWSER
         browser_files = [other for other in self._campaign_files() if other != path]
-        if size > MOST_BYTES:
+        if size > MAX_BYTES:
             raise HyTaskerError(
-                f"It has grown past {MOST_BYTES // MEGABYTE} MB, the most that a campaign file may hold."
+                f"It has grown past {MAX_BYTES // MEGABYTE} MB, the most that a campaign file may hold."
             )
         if len(browser_files) >= _MAX_CAMPAIGNS_PER_BROWSER or size + _total_size(browser_files) > browser_limit:
             raise HyTaskerError("The room for this browser's campaigns is full. Download and delete an older one.")

@@ -13,7 +13,7 @@ from hytasker_core.base.text import shortened
 from hytasker_core.experiments.choice import EXPERIMENTS, MAP_EXPERIMENT, SweepChoice
 from hytasker_core.experiments.examples import OPENING_EXAMPLE
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE
-from hytasker_core.methods.table import METHODS, MOST_USER_METHODS
+from hytasker_core.methods.table import MAX_USER_METHODS, METHODS
 from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings, as_plain
 from hytasker_core.storage.link_values import query_text, read_layers, read_methods
 from hytasker_core.storage.migrations.links import to_format_3
@@ -55,7 +55,7 @@ def opening_with(user_method_ids: Sequence[str]) -> Link:
     """
     if not user_method_ids:
         return OPENING
-    methods = ("hytasker", *user_method_ids[:MOST_USER_METHODS])
+    methods = ("hytasker", *user_method_ids[:MAX_USER_METHODS])
     view = replace(OPENING.view, methods=methods, unmapped=methods[_MAX_OPENING_MAPS:])
     return replace(OPENING, view=view)
 

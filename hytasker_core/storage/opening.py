@@ -14,12 +14,12 @@ from hytasker_core.methods.table import METHODS
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.storage.link import OPENING
 from hytasker_core.storage.run_file import read_run_file, run_file
-from hytasker_core.synthetic.samples import bundled
+from hytasker_core.synthetic.samples import load_sample
 
 
 def opening_trial(memo: Memo) -> Trial:
     """The data and settings that the app opens on, as a `Trial`, which runs methods and caches results in `memo`."""
-    return Trial(bundled(OPENING.sample), OPENING.settings, memo=memo)
+    return Trial(load_sample(OPENING.sample), OPENING.settings, memo=memo)
 
 
 def remember_opening(memo: Memo) -> None:

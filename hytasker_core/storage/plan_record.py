@@ -18,9 +18,9 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import StatedClock
 from hytasker_core.model.decisions import Dispatch
 from hytasker_core.model.user_lists import (
-    MOST_MONEY,
-    MOST_TASKS_PER_WORKER,
-    MOST_WORKERS,
+    MAX_MONEY,
+    MAX_TASKS_PER_WORKER,
+    MAX_WORKERS,
     Kind,
     ListedTask,
     UserLists,
@@ -43,10 +43,10 @@ class _VolunteerRecord(LimitsRecord):
 
     user: str
     kind: Kind | None = None
-    task_limit: Annotated[int, Field(ge=1, le=MOST_TASKS_PER_WORKER)] | None = None
+    task_limit: Annotated[int, Field(ge=1, le=MAX_TASKS_PER_WORKER)] | None = None
     acceptance_rate: Share | None = None
     start_tower: str | None = None
-    reward: Annotated[float, Field(ge=0, le=MOST_MONEY)] | None = None
+    reward: Annotated[float, Field(ge=0, le=MAX_MONEY)] | None = None
     name: str = Field("", exclude_if=lambda name: not name)
     start: _LatLon | None = None
     end: _LatLon | None = None
@@ -69,7 +69,7 @@ class InputsRecord(Record):
 
     km_to_towers: list[Amount]
     """For each task on the organizer's list, how far it was moved to its tower. Empty if the tasks were drawn."""
-    roster: Annotated[list[_VolunteerRecord], Field(max_length=MOST_WORKERS)]
+    roster: Annotated[list[_VolunteerRecord], Field(max_length=MAX_WORKERS)]
     excluded: list[str]
     """The ids of people who must get no work."""
     timezone: str | None = None

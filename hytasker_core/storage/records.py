@@ -16,7 +16,7 @@ from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.text import shortened
 
-MOST_BYTES = 100 * MEGABYTE
+MAX_BYTES = 100 * MEGABYTE
 """The size of the largest file that is opened."""
 
 Count = Annotated[int, Field(ge=0, le=10**9)]
@@ -45,15 +45,15 @@ def read_bytes(path: Path) -> bytes:
     """Read a stored file, but stop one byte past the size limit: that is enough for `parse_document` to refuse it."""
     try:
         with path.open("rb") as file:
-            return file.read(MOST_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Check the name.") from error
 
 
 def parse_document(content: bytes, name: str, kind: FileKind, newest_format: int) -> dict[str, Any]:
     """Parse the JSON of the file called `name`, and check that it is of this kind and in no later format."""
-    if len(content) > MOST_BYTES:
-        raise HyTaskerError(f"{name} is over {MOST_BYTES // MEGABYTE} MB, so it is no {kind} file. Choose another.")
+    if len(content) > MAX_BYTES:
+        raise HyTaskerError(f"{name} is over {MAX_BYTES // MEGABYTE} MB, so it is no {kind} file. Choose another.")
     try:
         document = json.loads(content)
     except (ValueError, RecursionError) as error:

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import Field
 
 from hytasker_core.geo.travel import Distance
-from hytasker_core.methods.table import MOST_METHODS
+from hytasker_core.methods.table import MAX_METHODS
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Dispatch, tasks_on
 from hytasker_core.model.outcome import Outcome, Reason, Status, TaskResult
@@ -76,7 +76,7 @@ class _RunRecord(CampaignRecord):
     """The day that was simulated."""
     ceiling: Count | None = None
     """The most tasks that any method could have completed, if that was asked for."""
-    results: Annotated[list[_ResultRecord], Field(min_length=1, max_length=MOST_METHODS)]
+    results: Annotated[list[_ResultRecord], Field(min_length=1, max_length=MAX_METHODS)]
 
 
 def run_file(comparison: PlayedComparison) -> bytes:

@@ -15,7 +15,7 @@ from hytasker_core.geo.lines import Lines, pack_integers, unpack_integers
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.scenery import CREDIT, MADE_UP_STREETS, Layer, Scenery
 from hytasker_core.geo.streets.travel import StreetTravel
-from hytasker_core.geo.streets.ways import MOST_PLACES, Ways
+from hytasker_core.geo.streets.ways import MAX_PLACES, Ways
 from hytasker_core.geo.travel import Mode, Travel
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.storage.records import Record, require
@@ -103,7 +103,7 @@ class StreetsRecord(Record):
 
     def to_travel_models(self, places: Places) -> tuple[Travel, dict[Mode, Travel]]:
         """Unpack the travel model of `ways`, and those of `other_ways` by way of travelling."""
-        if self.ways is None or len(places) > MOST_PLACES:
+        if self.ways is None or len(places) > MAX_PLACES:
             raise HyTaskerError(f"It lacks the ways between its {places.noun}s.")
         other_ways = self.other_ways or {}
         other_travel: dict[Mode, Travel] = {mode: ways.to_travel(places) for mode, ways in other_ways.items()}

@@ -9,15 +9,15 @@ from typing import Annotated
 from pydantic import Field
 
 from hytasker_core.geo.travel import Mode
-from hytasker_core.model.user_lists import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
+from hytasker_core.model.user_lists import MAX_KM, MAX_MINUTES, MAX_WORTH, Limits, Terms
 from hytasker_core.storage.records import Record, require
 
 
 class TermsRecord(Record):
     """A task's terms: what it is worth, how many minutes it takes, and between which times it may begin."""
 
-    worth: Annotated[float, Field(ge=0, le=MOST_WORTH)] | None = None
-    minutes: Annotated[float, Field(ge=0, le=MOST_MINUTES)] | None = None
+    worth: Annotated[float, Field(ge=0, le=MAX_WORTH)] | None = None
+    minutes: Annotated[float, Field(ge=0, le=MAX_MINUTES)] | None = None
     opens: datetime.time | None = None
     closes: datetime.time | None = None
 
@@ -30,7 +30,7 @@ class TermsRecord(Record):
 class LimitsRecord(Record):
     """A volunteer's limits: how far, when, for how long and by which way of travelling they will go."""
 
-    max_km: Annotated[float, Field(ge=0, le=MOST_KM)] | None = None
+    max_km: Annotated[float, Field(ge=0, le=MAX_KM)] | None = None
     free_from: datetime.time | None = None
     free_until: datetime.time | None = None
     max_hours: Annotated[float, Field(ge=0, le=24)] | None = None

@@ -1,4 +1,4 @@
-"""Load the two bundled sample datasets. Shared links to results rest on their files, which therefore never change."""
+"""Load the two bundled sample datasets. Never change their files: links that users share depend on them."""
 
 from dataclasses import replace
 from enum import StrEnum
@@ -20,7 +20,7 @@ class Sample(StrEnum):
 
 
 class SampleFiles(NamedTuple):
-    """A sample's name for users, and the files of its calls, its phone towers and any streets."""
+    """A sample's name for users, and the files of its call records, its phone towers and any streets."""
 
     name: str
     calls: Path
@@ -28,21 +28,21 @@ class SampleFiles(NamedTuple):
     streets: Path | None
 
 
-SAMPLE_SOURCES = {
+SAMPLE_FILES = {
     Sample.TOWN: SampleFiles("Made-up town and people", TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS),
     Sample.ABIDJAN: SampleFiles("Synthetic Abidjan", SAMPLE_CALLS, SAMPLE_TOWERS, None),
 }
-_loaded = Memo(len(Sample))
+_loaded = Memo(size=len(Sample))
 
 
-def bundled(sample: Sample) -> Dataset:
+def load_sample(sample: Sample) -> Dataset:
     """Give a sample's dataset. It is read once, and then shared."""
-    return _loaded.get(sample, lambda: _read(SAMPLE_SOURCES[sample]))
+    return _loaded.get(sample, lambda: _read(SAMPLE_FILES[sample]))
 
 
 def _read(files: SampleFiles) -> Dataset:
     dataset, _ = load_with_report(files.calls, files.towers, Choices())
-    dataset = replace(dataset, name=files.name, files=())
+    dataset = replace(dataset, name=files.name, files=())  # Only a user's own data lists files.
     if files.streets is None:
         return dataset
     return with_streets(dataset, street_source(files.streets))
@@ -50,4 +50,4 @@ def _read(files: SampleFiles) -> Dataset:
 
 def sample_city() -> Dataset:
     """Give the dataset of the synthetic Abidjan."""
-    return bundled(Sample.ABIDJAN)
+    return load_sample(Sample.ABIDJAN)

@@ -33,9 +33,9 @@ _REACH_METRES = 200
 """A path gets spots only this far from any street, and premises count only this near to a spot."""
 _NEIGHBOURHOOD_METRES = 300
 """The radius within which the density of streets is measured."""
-_LEAST_PIECE_SHARE = 0.2
+_MIN_PIECE_SHARE = 0.2
 """Streets that are cut off from the largest piece, and have less than this share of its length, are left empty."""
-_LEAST_GUESS_WEIGHT = 0.03
+_MIN_GUESS_WEIGHT = 0.03
 """The guess from the streets keeps this weight even where the map tells all, so that no spot is empty."""
 _DEEPEST_BUILDING_METRES = 25
 
@@ -93,9 +93,9 @@ def estimate_settlement(extract: Extract, plane: Plane, town_shape: Shape, water
         mapped += np.outer(frontage * (is_in_zone & ~is_built_up), land_use.PEOPLE_PER_METRE_OF_STREET[zone])
 
     # The more of a town is mapped, the likelier it is that a street with nothing mapped has nothing on it.
-    unmapped_share = max(1 - frontage[is_settled].sum() / frontage.sum(), _LEAST_GUESS_WEIGHT)
+    unmapped_share = max(1 - frontage[is_settled].sum() / frontage.sum(), _MIN_GUESS_WEIGHT)
     is_use_known = is_settled | zones.contains(Zone.OPEN, spots)
-    guess_weight = np.where(is_use_known, _LEAST_GUESS_WEIGHT, unmapped_share)
+    guess_weight = np.where(is_use_known, _MIN_GUESS_WEIGHT, unmapped_share)
     people = mapped + _guess_people(spots, frontage, mapped[:, 0]) * guess_weight[:, None]
     totals = people.sum(axis=0)
     homes, daytime = (people / totals).T
@@ -120,14 +120,14 @@ def _street_spots(extract: Extract, line_shapes: Shapes, town_shape: Shape, wate
     frontage_share = np.array(extract.map_tags(land_use.frontage))[line_of_step]
     frontage = frontage_share * np.hypot(*steps.T)
 
-    is_street = frontage_share >= land_use.LEAST_STREET_FRONTAGE
+    is_street = frontage_share >= land_use.MIN_STREET_FRONTAGE
     metres_to_street, _ = KDTree(middles[is_street]).query(middles, distance_upper_bound=_REACH_METRES)
     is_usable = shapely.contains_xy(town_shape, *middles.T) & (frontage > 0)
     is_usable &= is_street | (metres_to_street == np.inf)
     is_usable[is_usable] = ~shapely.dwithin(water, shapely.points(middles[is_usable]), _WATER_MARGIN_METRES)
     piece = _walkable_pieces(extract, is_walkable)[line_of_step]
     piece_frontage = np.bincount(piece, frontage * is_usable)
-    is_usable &= piece_frontage[piece] >= _LEAST_PIECE_SHARE * piece_frontage.max(initial=0)
+    is_usable &= piece_frontage[piece] >= _MIN_PIECE_SHARE * piece_frontage.max(initial=0)
 
     # In each square, the step that is most lined with houses gives the spot.
     best_first = np.flatnonzero(is_usable)[np.argsort(-frontage_share[is_usable], kind="stable")]

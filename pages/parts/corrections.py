@@ -15,10 +15,10 @@ from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown
 from hytasker_core.services.call_imports import (
     CODE_PAGES,
+    COLUMN_JOINER,
     FILE_NAME,
     FOLDER_NAME,
-    JOINT,
-    ROWS_TO_JUDGE,
+    HEADER_SAMPLE_ROWS,
     SEPARATORS,
     CallFiles,
     Role,
@@ -61,7 +61,7 @@ _LIST_ROLE_LABELS = _CALL_ROLE_LABELS | {
     Role.END_LAT: "End's latitude",
     Role.END_LON: "End's longitude",
 }
-_MOST_COLUMNS = dict.fromkeys((Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME), 4)
+_MAX_COLUMNS = dict.fromkeys((Role.USER, Role.TIME, Role.CLOCK, Role.TOWER, Role.NAME), 4)
 """The roles whose value may be put together from several columns. Any other role has one."""
 _ROLE_HINTS = {Role.TOWER: "Choose several columns if only together they make the id."}
 _ANSWER_LABELS = {
@@ -149,24 +149,24 @@ def _ask_for_columns(
                 placeholder=_AUTOMATIC,
                 help=_ROLE_HINTS.get(role),
                 select_all=False,
-                max_selections=_MOST_COLUMNS.get(role, 1),
+                max_selections=_MAX_COLUMNS.get(role, 1),
                 width=_COLUMN_BOX_PIXELS,
             )
             if _NO_COLUMN in selection:
                 columns[str(role)] = ""
             elif selection:
-                columns[str(role)] = JOINT.join(selection)
+                columns[str(role)] = COLUMN_JOINER.join(selection)
     return columns
 
 
 def _as_selection(choice: str | None, options: Sequence[str]) -> list[str]:
-    """The options that stand for a choice of columns: names or numbers joined by `JOINT`, or empty text for none."""
+    """The options for a choice of columns: names or numbers joined by `COLUMN_JOINER`, or empty text for none."""
     if choice is None:
         return []
     if choice in options:
         return [choice]
     selection = []
-    for part in (choice or _NO_COLUMN).split(JOINT):
+    for part in (choice or _NO_COLUMN).split(COLUMN_JOINER):
         if part in options:
             selection.append(part)
         elif part.isdigit() and f"column {part}" in options:
@@ -182,7 +182,7 @@ def _ask_about_layout(key: str, choices: FileChoices) -> FileChoices:
         header_line = st.number_input(
             "Header on line (0 for none)",
             min_value=0,
-            max_value=ROWS_TO_JUDGE,
+            max_value=HEADER_SAMPLE_ROWS,
             value=choices.header_line,
             key=f"{key}.line",
             placeholder=_AUTOMATIC,

@@ -28,7 +28,7 @@ class _PrivateInputs(NamedTuple):
     """A digest, by which the same inputs are known when they are loaded again."""
 
 
-def update_address(session: Session, *, with_sweep: bool = False) -> str:
+def update_url(session: Session, *, with_sweep: bool = False) -> str:
     """Write the settings and the view, and on request the sweep, into the address. Give the whole link."""
     scenario = session.scenario
     with st.container(gap=None, key="remarks"):  # Always there, so that what follows keeps its place.

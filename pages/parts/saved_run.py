@@ -4,7 +4,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.services.comparisons import read_run_file
-from hytasker_core.services.stored_campaigns import MOST_FILE_MB
+from hytasker_core.services.stored_campaigns import MAX_FILE_MB
 from pages.parts import messages
 from pages.state.scenario_changes import close_saved_run, open_saved_run
 from pages.state.session import Session
@@ -17,7 +17,7 @@ def show_upload_box(session: Session) -> None:
     """Draw the sidebar's box for a run file."""
     with st.sidebar.expander("Open a saved run"):
         st.file_uploader(
-            "Run file", "json", key=_UPLOAD_KEY, on_change=_open_upload, args=(session,), max_upload_size=MOST_FILE_MB
+            "Run file", "json", key=_UPLOAD_KEY, on_change=_open_upload, args=(session,), max_upload_size=MAX_FILE_MB
         )
         if session.scenario.saved_run_error:
             messages.error(session.scenario.saved_run_error)

@@ -29,7 +29,7 @@ TASK_COLUMNS: dict[str, Any] = {
 """The labels and formats of columns that tables of tasks, routes and pay share."""
 _ROW_PIXELS = 35
 _HEADER_PIXELS = 38
-_MOST_TABLE_PIXELS = 300
+_MAX_TABLE_PIXELS = 300
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "geojson": "application/geo+json",
@@ -121,7 +121,7 @@ def sheet_download_buttons(label: str, file_stem: str, build_table: Callable[[],
 
 def table_height(table: pd.DataFrame) -> int:
     """The height in pixels of all a table's rows, or of seven and a half, which shows that there are more."""
-    return min(_ROW_PIXELS * len(table) + _HEADER_PIXELS, _MOST_TABLE_PIXELS)
+    return min(_ROW_PIXELS * len(table) + _HEADER_PIXELS, _MAX_TABLE_PIXELS)
 
 
 def show_chart(figure: go.Figure, key: str) -> None:

@@ -7,7 +7,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
 from hytasker_core.geo.area import Area
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.services.datasets import Sample, bundled
+from hytasker_core.services.datasets import Sample, load_sample
 from hytasker_core.services.links import Link
 from hytasker_core.services.streets import USUAL_RECIPE, MadeUpPeople, Recipe
 from pages.state.streets import StreetFiles
@@ -71,7 +71,7 @@ class DataState:
     @property
     def dataset(self) -> Dataset:
         """The dataset in use."""
-        return self.uploaded or bundled(self.sample)
+        return self.uploaded or load_sample(self.sample)
 
     def rename(self, name: str) -> None:
         """Give the uploaded dataset another name for captions. A blank name changes nothing."""

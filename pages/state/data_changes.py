@@ -8,7 +8,7 @@ from hytasker_core.geo.area import Area
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.services.call_imports import load_calls, narrowed_to
-from hytasker_core.services.datasets import Sample, bundled
+from hytasker_core.services.datasets import Sample, load_sample
 from pages.state.call_import import CallImport, PendingFiles
 from pages.state.data import DataState
 from pages.state.lists import Lists
@@ -28,7 +28,7 @@ def use_dataset(session: Session, dataset: Dataset) -> None:
 
 def use_sample(session: Session, sample: Sample) -> None:
     """Switch to a bundled sample, and drop any uploaded dataset and street file."""
-    dataset = bundled(sample)
+    dataset = load_sample(sample)
     _forget_what_no_longer_holds(session, dataset)
     session.data = DataState(sample=sample, last_recipe=session.data.last_recipe)
     if session.scenario.values["distance"] == Distance.STREETS and not dataset.streets:

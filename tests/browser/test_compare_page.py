@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hytasker_core import Settings, compare, load, sample_city, save_run
-from hytasker_core.synthetic.samples import Sample, bundled
+from hytasker_core.synthetic.samples import Sample, load_sample
 from tests.browser.driving import choose_view, drawn
 from tests.support.cities import AWKWARD_TEXT, as_files, random_city
 from tests.support.shared_files import SHARED
@@ -37,7 +37,7 @@ def view_of(frame):
 
 def test_the_first_page_shows_four_maps_with_no_click_and_no_internet(visitor):
     choose_view(visitor.open(), "Routes", "Recruits")
-    assert shows(visitor, expected(bundled(Sample.TOWN), budget=300, gamma=0.9))
+    assert shows(visitor, expected(load_sample(Sample.TOWN), budget=300, gamma=0.9))
     assert ("Made-up town and people" in visitor.text(), visitor.outside_requests) == (True, [])
     assert "HyTasker+" not in visitor.text()
     assert shows(visitor.click("The paper's setting"), expected(sample_city(), tasks=60))

@@ -9,7 +9,7 @@ from hytasker_core.experiments.examples import EXAMPLES, example_of
 from hytasker_core.model.outcome import Status
 from hytasker_core.reports.causes import free_tasks
 from hytasker_core.simulation.comparison import Trial
-from hytasker_core.synthetic.samples import bundled
+from hytasker_core.synthetic.samples import load_sample
 
 FRESH_SEEDS = range(1000, 1012)
 MEMO = Memo(1000)
@@ -17,7 +17,7 @@ MEMO = Memo(1000)
 
 def trials(name, seeds=FRESH_SEEDS, **changes):
     example = EXAMPLES[name]
-    data = bundled(example.sample)
+    data = load_sample(example.sample)
     return [Trial(data, replace(example.settings, seed=seed, **changes), memo=MEMO) for seed in seeds]
 
 

@@ -84,7 +84,7 @@ def test_the_search_finds_what_listing_proves(monkeypatch):
         (tasks, roster, job_for(tasks, roster, **stated)) for tasks, roster, stated in map(random_lists, range(12))
     ]
     proven = [judged(job, tasks, roster, dispatch_best(job).routes)[0] for tasks, roster, job in cases]
-    monkeypatch.setattr(listing, "_MOST_ROUTES", 0)
+    monkeypatch.setattr(listing, "_MAX_ROUTES", 0)
     assert [judged(job, tasks, roster, dispatch_best(job).routes)[0] for tasks, roster, job in cases] == proven
 
 
@@ -163,7 +163,7 @@ def test_without_pyvrp_routes_are_a_draft_that_says_so(monkeypatch):
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("most_listed", [0, 3_000])
 def test_regions_and_one_way_streets_bind_routes_with_an_end(seed, most_listed, monkeypatch):
-    monkeypatch.setattr(listing, "_MOST_ROUTES", most_listed)
+    monkeypatch.setattr(listing, "_MAX_ROUTES", most_listed)
     job = random_job(seed, tasks=9)
     campaign = with_one_way_streets(job.campaign, seed, shortest=bool(seed % 2))
     workers = replace(campaign.participatory, end=campaign.participatory.start[::-1].copy())

@@ -82,7 +82,7 @@ def test_it_works_in_a_thread_where_another_program_has_used_highs(tight_job):
 
 
 def test_thinning_out_routes_loses_nothing(tight_job, monkeypatch):
-    monkeypatch.setattr("hytasker_core.routing.exact.programme._MOST_TOURS_PER_ROW", 1)
+    monkeypatch.setattr("hytasker_core.routing.exact.programme._MAX_TOURS_PER_ROW", 1)
     programme = RouteProgramme(tight_job.campaign, tight_job.site_values)
     programme.pose(tight_job.open_per_site, tight_job.available, tight_job.money_cents)
     programme.generate_columns(60, PricingLimits(100_000, 5))

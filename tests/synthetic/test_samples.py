@@ -11,7 +11,7 @@ from hytasker_core.base.paths import SAMPLE_FILES, TOWN_CALLS, TOWN_STREETS, TOW
 from hytasker_core.geo.scenery import Layer
 from hytasker_core.geo.travel import Mode
 from hytasker_core.synthetic.sample_writer import build_town_files
-from hytasker_core.synthetic.samples import Sample, bundled
+from hytasker_core.synthetic.samples import Sample, load_sample
 from hytasker_core.synthetic.town_plan import draw_town_plan
 from tests.support.habits import calls_of, km_to_neighbour, top_shares, towers_a_person
 
@@ -30,7 +30,7 @@ def test_the_files_never_change_since_links_rest_on_them():
 
 @pytest.mark.parametrize("sample", Sample)
 def test_people_call_and_move_as_in_the_published_figures(sample):
-    city = bundled(sample)
+    city = load_sample(sample)
     daily, places = calls_of(city).groupby("user").size() / 10, towers_a_person(city)
     assert (len(city.towers), len(city.user_ids), [day.weekday() for day in city.days]) == (100, 1000, [*range(5)] * 2)
     assert [daily.median(), daily.mean()] == pytest.approx([3.4, 7.6], rel=0.1)
@@ -54,11 +54,11 @@ def test_the_town_is_what_the_project_generates(tmp_path):
     for path, content in build_town_files().items():
         (tmp_path / path.name).write_bytes(content)
     calls, towers, streets = (tmp_path / path.name for path in (TOWN_CALLS, TOWN_TOWERS, TOWN_STREETS))
-    assert measures(load(calls, towers, streets=streets)) == pytest.approx(measures(bundled(Sample.TOWN)), rel=0.1)
+    assert measures(load(calls, towers, streets=streets)) == pytest.approx(measures(load_sample(Sample.TOWN)), rel=0.1)
 
 
 def test_the_town_has_a_river_with_three_bridges_a_park_and_a_centre_and_is_all_of_a_piece():
-    plan, town = draw_town_plan(), bundled(Sample.TOWN)
+    plan, town = draw_town_plan(), load_sample(Sample.TOWN)
     river = max((shape for shape, tags in plan if tags.get("natural") == "water"), key=lambda shape: shape.area)
     crossing = [tags for shape, tags in plan if "highway" in tags and shape.intersects(river)]
     assert [tags.get("bridge") for tags in crossing] == ["yes"] * 3

@@ -16,23 +16,23 @@ from hytasker_core.reports.effects import axis_labels, gain_details, gain_text, 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_LEAST_GAIN_FOR_FULL_TINT = 10
+_MIN_GAIN_FOR_FULL_TINT = 10
 """In tasks. A map of small gains stays pale."""
-_LEAST_OPACITY = 0.1
-_MOST_OPACITY = 0.85
+_MIN_OPACITY = 0.1
+_MAX_OPACITY = 0.85
 _NOISE_OPACITY = 0.07
 _ROW_INCHES = 0.55
 # With more cells than these, a printed figure's cells and their text shrink.
-_MOST_FULL_SIZE_ROWS = 12
-_MOST_FULL_SIZE_COLUMNS = 8
+_MAX_FULL_SIZE_ROWS = 12
+_MAX_FULL_SIZE_COLUMNS = 8
 
 
 def _tint(gain_map: GainMap, gain: Gain | None) -> str:
     """Colour a cell: green for a clear gain, purple for a clear loss, and else grey."""
     if gain is None or not gain.is_clear:
         return _with_opacity(GREY, _NOISE_OPACITY)
-    strength = abs(gain.estimate.mean) / max(gain_map.largest, _LEAST_GAIN_FOR_FULL_TINT)
-    opacity = _LEAST_OPACITY + (_MOST_OPACITY - _LEAST_OPACITY) * strength
+    strength = abs(gain.estimate.mean) / max(gain_map.largest, _MIN_GAIN_FOR_FULL_TINT)
+    opacity = _MIN_OPACITY + (_MAX_OPACITY - _MIN_OPACITY) * strength
     if gain.estimate.mean > 0:
         return _with_opacity(GREEN, opacity)
     return _with_opacity(PURPLE, opacity)
@@ -94,11 +94,11 @@ def gain_map_figure(gain_map: GainMap, caption: str) -> "Figure":
     assert sweep.by is not None
     columns = len(sweep.values)
     rows = len(sweep.by_values)
-    grid_inches = max(_ROW_INCHES * min(rows, _MOST_FULL_SIZE_ROWS), 2.4)
+    grid_inches = max(_ROW_INCHES * min(rows, _MAX_FULL_SIZE_ROWS), 2.4)
     figure, caption_inches = captioned_page(grid_inches + 0.75, caption)
     page_inches = figure.get_figheight()
     axes = figure.add_axes((0.11, (caption_inches + 0.6) / page_inches, 0.87, grid_inches / page_inches))
-    text_scale = min(1, _MOST_FULL_SIZE_COLUMNS / columns, _MOST_FULL_SIZE_ROWS / rows)
+    text_scale = min(1, _MAX_FULL_SIZE_COLUMNS / columns, _MAX_FULL_SIZE_ROWS / rows)
     for cell, gain in gain_map.gains.items():
         row, column = divmod(cell, columns)
         corner = (column - 0.5, row - 0.5)

@@ -30,7 +30,7 @@ _RIGHT = 274
 _TOP = 22
 _BOTTOM = 104
 _CHOICE_LABEL_HALF_WIDTH = 46
-_LEAST_SPAN_TASKS = 10
+_MIN_SPAN_TASKS = 10
 """Of the y axis, so that a flat result looks flat."""
 
 
@@ -38,8 +38,8 @@ def _task_range(splits: pd.DataFrame) -> tuple[int, int]:
     """Give the bottom and top of the y axis, at multiples of five."""
     tasks = splits[["estimate", "real"]].to_numpy()
     high = int(np.ceil(tasks.max() / 5) * 5)
-    low = max(min(int(tasks.min() // 5 * 5), high - _LEAST_SPAN_TASKS), 0)
-    return low, max(high, low + _LEAST_SPAN_TASKS)
+    low = max(min(int(tasks.min() // 5 * 5), high - _MIN_SPAN_TASKS), 0)
+    return low, max(high, low + _MIN_SPAN_TASKS)
 
 
 def _end_labels(campaign: Campaign, splits: pd.DataFrame) -> tuple[str, str]:

@@ -18,7 +18,7 @@ from hytasker_core.reports.handouts.links import Link, apple_link, google_link, 
 from hytasker_core.reports.phrases import joined
 
 _ASSETS = Path(__file__).with_name("assets")
-_MOST_TASKS_ON_A_MAP = 30
+_MAX_TASKS_ON_A_MAP = 30
 
 
 def handout_page(handout: Handout) -> bytes:
@@ -43,7 +43,7 @@ def handout_page(handout: Handout) -> bytes:
 def _map_sections(handout: Handout) -> Iterator[str]:
     """Draw a map with its stops listed under it. Many stops are split into parts of about equal size."""
     stops = handout.stops
-    part_count = math.ceil(len(handout.tasks) / _MOST_TASKS_ON_A_MAP)
+    part_count = math.ceil(len(handout.tasks) / _MAX_TASKS_ON_A_MAP)
     part_size = math.ceil(len(stops) / part_count)
     for part_number, first in enumerate(range(0, len(stops), part_size), 1):
         end = first + part_size

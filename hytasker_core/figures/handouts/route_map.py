@@ -21,10 +21,10 @@ from hytasker_core.geo.scenery import Layer, Scenery
 from hytasker_core.reports.handouts.content import Stop
 
 _WIDTH = 520
-_LEAST_HEIGHT = 300
-_MOST_HEIGHT = 440
+_MIN_HEIGHT = 300
+_MAX_HEIGHT = 440
 _MARGIN = 34
-_LEAST_WIDTH_METRES = 400
+_MIN_WIDTH_METRES = 400
 _BADGE_HEIGHT = 21
 _ARROW_LENGTH = 4.5
 _BETWEEN_ARROWS = 55
@@ -46,13 +46,13 @@ class _Frame:
         """Fit a frame around these positions."""
         centre_lat, centre_lon = ((lat_lon.min(axis=0) + lat_lon.max(axis=0)) / 2).tolist()
         plane = Plane(centre_lat, centre_lon)
-        width_metres, height_metres = np.maximum(np.ptp(plane.flat(lat_lon), axis=0), _LEAST_WIDTH_METRES / 2)
+        width_metres, height_metres = np.maximum(np.ptp(plane.flat(lat_lon), axis=0), _MIN_WIDTH_METRES / 2)
         metres_per_unit = max(
             width_metres / (_WIDTH - 2 * _MARGIN),
-            height_metres / (_MOST_HEIGHT - 2 * _MARGIN),
-            _LEAST_WIDTH_METRES / _WIDTH,
+            height_metres / (_MAX_HEIGHT - 2 * _MARGIN),
+            _MIN_WIDTH_METRES / _WIDTH,
         )
-        height = max(round(height_metres / metres_per_unit) + 2 * _MARGIN, _LEAST_HEIGHT)
+        height = max(round(height_metres / metres_per_unit) + 2 * _MARGIN, _MIN_HEIGHT)
         return cls(plane, float(metres_per_unit), height)
 
     def project(self, lat_lon: Floats) -> Floats:
@@ -95,7 +95,7 @@ def _scenery_paths(scenery: Scenery, frame: _Frame) -> Iterator[str]:
     bounds = (-10, -10, _WIDTH + 10, frame.height + 10)
     for layer, paint in SCENERY_PAINT.items():
         lines = scenery.layers.get(layer)
-        if not lines or frame.metres_per_unit > paint.until_metres_per_pixel:
+        if not lines or frame.metres_per_unit > paint.max_metres_per_pixel:
             continue
         shapes = shapely.linestrings(frame.project(lines.points), indices=lines.line_of_point)
         shapes = shapes[shapely.intersects(shapely.box(*bounds), shapely.envelope(shapes))]

@@ -29,9 +29,9 @@ _HEADLINE_LINE_CHARACTERS = 56
 _HEADLINE_LINE_INCHES = 0.27
 _TITLE_CHARACTERS_PER_ROW = 60
 """Shared by the titles of the panels in one row."""
-_LEAST_ASPECT = 0.55
+_MIN_ASPECT = 0.55
 """A panel's height as a share of its width."""
-_MOST_ASPECT_BY_COLUMNS = {1: 0.8, 2: 1.1}
+_MAX_ASPECT_BY_COLUMNS = {1: 0.8, 2: 1.1}
 
 
 def print_map(scenes: Sequence[Scene], caption: str, headline: str = "") -> Figure:
@@ -40,7 +40,7 @@ def print_map(scenes: Sequence[Scene], caption: str, headline: str = "") -> Figu
     rows = math.ceil(len(scenes) / columns)
     panel_width = (WIDTH_INCHES - _GAP_INCHES * (columns + 1)) / columns
     width_km, height_km = size_km(scenes[0])
-    panel_height = panel_width * float(np.clip(height_km / width_km, _LEAST_ASPECT, _MOST_ASPECT_BY_COLUMNS[columns]))
+    panel_height = panel_width * float(np.clip(height_km / width_km, _MIN_ASPECT, _MAX_ASPECT_BY_COLUMNS[columns]))
     row_height = panel_height + _HEADING_INCHES + _GAP_INCHES
     legend = joint_legend(scenes)
     legend_height = _legend_height(legend, scenes[0])

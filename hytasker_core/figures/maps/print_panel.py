@@ -26,8 +26,8 @@ _POINTS_PER_INCH = 72
 _MARGIN_SHARE = 0.06
 """Of the panel, left free on each side of the places."""
 _ROOM_AROUND_PLACES_INCHES = 0.12
-_LEAST_SYMBOL_POINTS = 4.5
-_MOST_SYMBOL_POINTS = 12
+_MIN_SYMBOL_POINTS = 4.5
+_MAX_SYMBOL_POINTS = 12
 _ARROW_POINTS = 2.6
 _BETWEEN_ARROWS_POINTS = 30
 
@@ -73,7 +73,7 @@ def draw_scene(axes: Axes, scene: Scene, panel_inches: Floats) -> None:
 def _symbol_width_points(scene: Scene, km_per_point: float) -> float:
     """Size the symbols by the usual distance between places on the paper. They grow more slowly than it does."""
     spacing_points = scene.spacing_degrees * KM_PER_DEGREE / km_per_point
-    return float(np.clip(2.2 * math.sqrt(spacing_points), _LEAST_SYMBOL_POINTS, _MOST_SYMBOL_POINTS))
+    return float(np.clip(2.2 * math.sqrt(spacing_points), _MIN_SYMBOL_POINTS, _MAX_SYMBOL_POINTS))
 
 
 def _cropped_view(view: Floats, land: Floats, places: Floats, routes: Sequence[Floats], room_km: float) -> Floats:

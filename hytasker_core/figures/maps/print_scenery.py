@@ -16,24 +16,28 @@ from hytasker_core.figures.palette import SCENERY_PAINT
 from hytasker_core.geo.scenery import Layer, Scenery
 
 _POINTS_PER_PIXEL = 0.55
-"""A printed panel is smaller than its map on a screen, and should look the same."""
+"""The printed size of one screen pixel, so that a printed map looks like a smaller copy of the one on the screen."""
 _FINEST_DETAIL_POINTS = 0.12
 """Detail finer than this only makes the file large."""
 
 
 def draw_scenery(axes: Axes, scenery: Scenery, to_km: Callable[[Floats], Floats], km_per_point: float) -> None:
-    """Draw what lies in the axes' view. `to_km` turns rows of latitude and longitude into the axes' coordinates."""
+    """Draw what lies in the axes' view.
+
+    `to_km` turns rows of latitude and longitude into the axes' x and y, which are in kilometres. `km_per_point` is the
+    map's scale: the kilometres on the ground for each printed point.
+    """
     metres_per_pixel = 1000 * km_per_point * _POINTS_PER_PIXEL
     left, right = axes.get_xlim()
     bottom, top = axes.get_ylim()
     view = shapely.box(left, bottom, right, top)
-    axes.set_facecolor(SCENERY_PAINT[Layer.LAND].light)
+    axes.set_facecolor(SCENERY_PAINT[Layer.LAND].light)  # The land layer covers only what the street file does.
     for layer in Layer:
         paint = SCENERY_PAINT[layer]
-        lines = scenery.layers.get(layer)
-        if not lines or metres_per_pixel > paint.until_metres_per_pixel:
+        outlines = scenery.layers.get(layer)
+        if not outlines or metres_per_pixel > paint.max_metres_per_pixel:
             continue
-        shapes = shapely.linestrings(to_km(lines.points), indices=lines.line_of_point)
+        shapes = shapely.linestrings(to_km(outlines.points), indices=outlines.line_of_point)
         visible = shapes[shapely.intersects(view, shapely.envelope(shapes))]
         simplified = shapely.simplify(visible, _FINEST_DETAIL_POINTS * km_per_point, preserve_topology=False)
         patch = PathPatch(_as_one_path(simplified), color=paint.light, fill=layer.is_area, zorder=0, snap=False)

@@ -46,7 +46,7 @@ def scenery_file(scenery: Scenery) -> bytes:
                 "dark": paint.dark,
                 "metres": paint.metres,
                 "leastPixels": paint.least_pixels,
-                "untilMetresPerPixel": paint.until_metres_per_pixel,
+                "maxMetresPerPixel": paint.max_metres_per_pixel,
             }
         )
     return json.dumps(layers).encode()

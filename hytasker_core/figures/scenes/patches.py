@@ -23,7 +23,7 @@ _DENSITY_LEVELS = (1, 2.5, 6)
 _RECRUIT_OPACITIES = (0.15, 0.06, 0.06)
 _SEND_OPACITIES = (0.27, 0.1, 0.1)
 _GRID_STEPS_PER_REACH = 3
-_MOST_GRID_STEPS = 300
+_MAX_GRID_STEPS = 300
 _MARGIN_REACHES = 5
 _AREA_TINTS = {
     Status.OPPORTUNISTIC: (palette.BLUE, 0.55),
@@ -81,7 +81,7 @@ def _grid_axis(degrees: Floats, reach: float) -> Floats:
     """Give the latitudes or longitudes at which the density is sampled, from well before these to well beyond."""
     low = degrees.min() - _MARGIN_REACHES * reach
     high = degrees.max() + _MARGIN_REACHES * reach
-    return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MOST_GRID_STEPS))
+    return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MAX_GRID_STEPS))
 
 
 def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch, ...]:

@@ -18,9 +18,9 @@ from hytasker_core.figures.palette import SHAPES, Symbol
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.scenery import Scenery
 
-_LEAST_SPAN_DEGREES = 0.005
-_MOST_TOOLTIP_LINES = 12
-_MOST_DOTS_KEPT_CLEAR = 300
+_MIN_SPAN_DEGREES = 0.005
+_MAX_TOOLTIP_LINES = 12
+_MAX_DOTS_KEPT_CLEAR = 300
 _SCALE_WITH_COUNT = 1.15
 """A symbol grows by this factor to hold a count."""
 _GLYPH_MARGIN = 0.04
@@ -164,7 +164,7 @@ class Scene:
     @property
     def keeps_dots_clear(self) -> bool:
         """Whether symbols are moved off the dots. Thousands of dots are mere background."""
-        return len(self.dotted_places) <= _MOST_DOTS_KEPT_CLEAR
+        return len(self.dotted_places) <= _MAX_DOTS_KEPT_CLEAR
 
     @property
     def glyphs(self) -> list[Glyph]:
@@ -177,7 +177,7 @@ class Scene:
 
 def _padded_range(degrees: Floats) -> tuple[float, float]:
     """Give the least and the greatest, moved apart if a map between them would be too narrow."""
-    padding = max(_LEAST_SPAN_DEGREES - float(np.ptp(degrees)), 0) / 2
+    padding = max(_MIN_SPAN_DEGREES - float(np.ptp(degrees)), 0) / 2
     return degrees.min() - padding, degrees.max() + padding
 
 
@@ -219,9 +219,9 @@ def _unscaled_box(symbol: Symbol, count: int) -> GlyphBox:
 
 def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:
     """Make a mark's tooltip. Of many lines it shows the first, and counts the rest."""
-    shown = [heading, *lines[:_MOST_TOOLTIP_LINES]]
-    if len(lines) > _MOST_TOOLTIP_LINES:
-        shown.append(f"and {len(lines) - _MOST_TOOLTIP_LINES:,} more")
+    shown = [heading, *lines[:_MAX_TOOLTIP_LINES]]
+    if len(lines) > _MAX_TOOLTIP_LINES:
+        shown.append(f"and {len(lines) - _MAX_TOOLTIP_LINES:,} more")
     return tuple(shown)
 
 

@@ -14,16 +14,16 @@ from hytasker_core.figures.scenes.scene import Mark, Scene
 from hytasker_core.geo.places import Towers
 from hytasker_core.model.dataset import Dataset
 
-_MOST_MARKS = 300
-_MOST_TOWERS_DRAWN = 4000
+_MAX_MARKS = 300
+_MAX_TOWERS_DRAWN = 4000
 _GRADE_COUNT = len(DULL_TO_VIVID)
 
 
 def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
-    """Show the towers, the busiest `marked` by their calls. Past what a map can draw, the quietest are left out."""
+    """Show the towers, and if `marked` the calls at the busiest. Of very many, the quietest are left out."""
     towers = dataset.towers
     calls_by_tower = np.bincount(dataset.calls.tower, minlength=len(towers))
-    drawn = np.argsort(-calls_by_tower, kind="stable")[:_MOST_TOWERS_DRAWN]
+    drawn = np.argsort(-calls_by_tower, kind="stable")[:_MAX_TOWERS_DRAWN]
     subtitle = ""
     if len(drawn) < len(towers):
         subtitle = f"the busiest {len(drawn):,} of {len(towers):,}"
@@ -41,7 +41,7 @@ def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
 
 def _with_marks(scene: Scene, calls: Ints) -> Scene:
     """Mark the busiest towers, in grades of about equally many. `calls` has each place's, from the most down."""
-    marked_calls = calls[calls > 0][:_MOST_MARKS]
+    marked_calls = calls[calls > 0][:_MAX_MARKS]
     marked_count = len(marked_calls)
     grade_lows = np.unique(np.quantile(marked_calls, np.arange(_GRADE_COUNT) / _GRADE_COUNT, method="lower"))
     grade_highs = [*(grade_lows[1:] - 1), marked_calls.max()]

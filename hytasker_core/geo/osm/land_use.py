@@ -65,7 +65,7 @@ _BUILDINGS = _by_word(
     }
 )
 _OTHER_BUILDING = _Building(None, 1.5)
-_MOST_FLOORS = 40
+_MAX_FLOORS = 40
 _METRES_PER_FLOOR = 3.5
 
 _VISITORS = {
@@ -111,7 +111,7 @@ _FRONTAGE_BY_HIGHWAY = _by_word(
     }
 )
 _PATH_FRONTAGE = 0.01
-LEAST_STREET_FRONTAGE = _FRONTAGE_BY_HIGHWAY["trunk"]
+MIN_STREET_FRONTAGE = _FRONTAGE_BY_HIGHWAY["trunk"]
 """A way with less frontage counts as a path, and not as a street."""
 
 VISITED_KEYS = tuple(_VISITORS)
@@ -153,7 +153,7 @@ def floors(tags: Tags) -> float:
         count = _leading_number(tags.get("height", "")) / _METRES_PER_FLOOR
     if not count:
         count = _BUILDINGS.get(tags.get("building", ""), _OTHER_BUILDING).floors
-    return min(max(count, 1), _MOST_FLOORS)
+    return min(max(count, 1), _MAX_FLOORS)
 
 
 def visitors(tags: Tags) -> float:

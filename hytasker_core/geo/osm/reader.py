@@ -26,7 +26,7 @@ from hytasker_core.geo.streets.roads import Roads, TurnRule
 from hytasker_core.geo.streets.streets import Streets
 from hytasker_core.geo.travel import Mode
 
-_LEAST_MARGIN_KM = 3
+_MIN_MARGIN_KM = 3
 _EXTRA_MARGIN_KM = 15
 """Added to the margin where the places turn out to lie on separate pieces of street."""
 _SAME_TOWN_METRES = 1000
@@ -64,7 +64,7 @@ def read_streets(
 
 def with_detour_margin(box: Box) -> Box:
     """Widen a box by as much as the ways between places in it may stray outside."""
-    return box.widened(max(_LEAST_MARGIN_KM, box.diagonal_km / 5))
+    return box.widened(max(_MIN_MARGIN_KM, box.diagonal_km / 5))
 
 
 def no_streets_error(name: str) -> HyTaskerError:

@@ -17,14 +17,14 @@ from hytasker_core.geo.osm.water import WaterFinder
 from hytasker_core.geo.plane import Plane, Shape, Shapes
 from hytasker_core.geo.scenery import Layer, Scenery
 
-_MOST_POINTS = 150_000
+_MAX_POINTS = 150_000
 """Past this, the finest layers go, so that files stay small enough to mail."""
 _LAYERS_TO_DROP = (Layer.PATHS, Layer.STREAMS, Layer.RAILS, Layer.LANES, Layer.GREEN)
 """In the order in which they go."""
 _FINEST_TOLERANCE_METRES = 1.0
 _TOLERANCES_ACROSS = 15_000
 """Lines are simplified to within one part in so many of the frame's side, so a larger frame is drawn more coarsely."""
-_LEAST_SIDE_IN_TOLERANCES = 12
+_MIN_SIDE_IN_TOLERANCES = 12
 """An area is drawn only if it is larger than a square of this side."""
 _BORDER_METRES = 300
 _OPEN_WATER_SHARE = 0.85
@@ -79,7 +79,7 @@ def scenery_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Scenery
         if len(drawn):
             layers[layer] = plane.lines(drawn).rounded()
     for layer in _LAYERS_TO_DROP:
-        if sum(len(lines.points) for lines in layers.values()) > _MOST_POINTS:
+        if sum(len(lines.points) for lines in layers.values()) > _MAX_POINTS:
             layers.pop(layer, None)
     return Scenery(layers, extract.is_made_up), water
 
@@ -153,5 +153,5 @@ def _simplified_rings(areas: Shapes, rectangle: Shape, tolerance: float) -> Shap
     """Clip areas to the rectangle, and give the simplified rings of those that are large enough to see."""
     parts = shapely.get_parts(shapely.intersection(areas, rectangle))
     polygons = parts[shapely.get_dimensions(parts) == 2]
-    visible = polygons[shapely.area(polygons) > (_LEAST_SIDE_IN_TOLERANCES * tolerance) ** 2]
+    visible = polygons[shapely.area(polygons) > (_MIN_SIDE_IN_TOLERANCES * tolerance) ** 2]
     return shapely.get_rings(shapely.orient_polygons(shapely.simplify(visible, tolerance)))

@@ -18,11 +18,11 @@ from hytasker_core.geo.plane import Shape, Shapes
 
 _BESIDE_METRES = 0.05
 """How far to the side of a line a point is put, to find the face that lies there."""
-_LEAST_SEAWARD_SHARE = 0.9
+_MIN_SEAWARD_SHARE = 0.9
 """A face is sea if more than this share of its coastline has it on the sea's side."""
 _BUILT_UP_METRES_PER_KM2 = 1500
 """Towns have 10,000 to 20,000 m of street on a square km. Water has the odd bridge that is not tagged as one."""
-_LEAST_BUILT_UP_METRES = 200
+_MIN_BUILT_UP_METRES = 200
 _STREET_SAMPLE_METRES = 100
 _OVERSHOOT_METRES = 5
 """A tie runs this far past the frame, so that it surely crosses it."""
@@ -73,7 +73,7 @@ class WaterFinder:
         sides = _sides_of(coast)
         landward_metres = _metres_within(faces, sides.left, sides.metres)
         seaward_metres = _metres_within(faces, sides.right, sides.metres)
-        is_seaward = seaward_metres > _LEAST_SEAWARD_SHARE * (landward_metres + seaward_metres)
+        is_seaward = seaward_metres > _MIN_SEAWARD_SHARE * (landward_metres + seaward_metres)
         return faces[is_seaward & ~self._is_built_up(faces)]
 
     def _lake_faces(self, outline: Shapes) -> Shapes:
@@ -156,7 +156,7 @@ class WaterFinder:
         """Whether each face is dense with streets, or holds over a quarter of them all."""
         samples = self._street_samples
         street_metres = _metres_within(faces, samples.left, samples.metres)
-        dense_metres = np.maximum(_BUILT_UP_METRES_PER_KM2 * shapely.area(faces) / 1e6, _LEAST_BUILT_UP_METRES)
+        dense_metres = np.maximum(_BUILT_UP_METRES_PER_KM2 * shapely.area(faces) / 1e6, _MIN_BUILT_UP_METRES)
         return street_metres > np.minimum(dense_metres, samples.metres.sum() / 4)
 
 

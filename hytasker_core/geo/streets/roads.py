@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import connected_components
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.geo.lines import Lines
 
-_LEAST_NETWORK_SHARE = 0.2
+_MIN_NETWORK_SHARE = 0.2
 """A connected piece of street counts as a network if it has this share of the points of the largest piece."""
 NO_WAY_ID = 0
 """Stands for OpenStreetMap's way id on a line that is no street, such as the link from a place to its street."""
@@ -77,7 +77,7 @@ class Roads:
             self.lines.line_of_point, self.node_of_point, len(self.sizes), len(self.node_positions)
         )
         points_in_piece = np.bincount(piece, self.sizes)
-        return points_in_piece[piece] >= _LEAST_NETWORK_SHARE * points_in_piece.max(initial=0)
+        return points_in_piece[piece] >= _MIN_NETWORK_SHARE * points_in_piece.max(initial=0)
 
     def with_nodes(self, positions: Floats) -> tuple["Roads", Ints]:
         """Give the roads with new nodes at these latitudes and longitudes, and the new nodes' numbers."""

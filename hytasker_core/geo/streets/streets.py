@@ -1,4 +1,7 @@
-"""The streets around some places, as read from an OpenStreetMap file: how to travel on them, and how to draw them."""
+"""The streets around some places, as read from an OpenStreetMap file: how to travel on them, and how to draw them.
+
+A *way* here is the shortest path between two places, and a *mode* is walking, cycling or driving.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,13 +20,13 @@ from hytasker_core.geo.scenery import Scenery
 from hytasker_core.geo.streets.joining import Joined, Joiner
 from hytasker_core.geo.streets.roads import Roads
 from hytasker_core.geo.streets.travel import StreetTravel
-from hytasker_core.geo.streets.ways import MOST_PLACES
+from hytasker_core.geo.streets.ways import MAX_PLACES
 from hytasker_core.geo.travel import NO_WAY, Mode
 
 _FAR_FROM_STREET_METRES = 250
 _COVERED_MARGIN_KM = 1.5
 """Other places can use the same streets up to this far outside the box around the first places."""
-_MOST_NAMES_IN_A_WARNING = 5
+_MAX_NAMES_IN_A_WARNING = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,22 +36,25 @@ class Streets:
     name: str
     """The name of the file that the streets were read from."""
     digest: str
-    """A hash of what was read, by which caches know the streets."""
+    """A hash of what was read, for use as a cache key."""
     places: Places
     """The places that the streets were read around."""
     roads: Mapping[Mode, Roads]
+    """The streets that are open to each mode."""
     water: Shape
-    """In metres, on the `Plane` around the places."""
+    """What a place's link to its street must not cross. It is in metres, on the `Plane` around the places."""
     cut_ends: Floats
     """Where streets run off the edge of the file, as rows of latitude and longitude."""
     scenery: Scenery
     """The background for maps."""
-    _cache: Memo = field(default_factory=lambda: Memo(2 * len(Mode)), repr=False)
+    _cache: Memo = field(default_factory=lambda: Memo(size=2 * len(Mode)), repr=False)
+    """Has room for the results of `joined` and `travel` in every mode."""
 
     def covers(self, places: Places) -> bool:
         """Whether other places lie within the streets that were read, with room for detours."""
         known = self.places
-        lon = known.followed_by(places).lon[len(known) :]  # On the same side of the 180th meridian as the known ones.
+        # In one list, the longitudes of both sets can be compared, even across the 180th meridian.
+        lon = known.followed_by(places).lon[len(known) :]
         nearest_lat = places.lat.clip(known.lat.min(), known.lat.max())
         nearest_lon = lon.clip(known.lon.min(), known.lon.max())
         return bool((km_apart(places.lat, lon, nearest_lat, nearest_lon) <= _COVERED_MARGIN_KM).all())
@@ -63,9 +69,9 @@ class Streets:
 
     def travel_between(self, places: Places, mode: Mode, progress: Progress = silent) -> StreetTravel:
         """Find the distances and ways between any places of this town. The result is not cached."""
-        if len(places) > MOST_PLACES:
+        if len(places) > MAX_PLACES:
             raise HyTaskerError(
-                f"Distances on streets can be found between at most {MOST_PLACES:,} {places.noun}s, and the data has "
+                f"Distances on streets can be found between at most {MAX_PLACES:,} {places.noun}s, and the data has "
                 f"{len(places):,}. Merge near places or keep the busiest, or measure on the grid."
             )
         progress(0, f"joining the {places.noun}s to the streets")
@@ -78,7 +84,7 @@ class Streets:
                 f"{self.name} has no streets around the {places.noun}s that are open {mode.phrase}. "
                 "Choose another way to travel, or another file."
             )
-        table_cm, ways = joined.network.ways().table_and_used_part(progress)
+        table_cm, ways = joined.network.ways().distances_and_used_streets(progress)
         return StreetTravel(places, ways, table_cm, warnings=tuple(self._warnings(places, mode, joined, table_cm)))
 
     def _join(self, places: Places, mode: Mode) -> Joined | None:
@@ -100,7 +106,7 @@ class Streets:
             subject = counted(len(far), f"{noun} is", f"{noun}s are")
             yield (
                 f"{subject} far from any street in {self.name} that is open {mode.phrase}: "
-                f"{listed(far, _MOST_NAMES_IN_A_WARNING)}. That part of the way is measured and paid as a straight "
+                f"{listed(far, _MAX_NAMES_IN_A_WARNING)}. That part of the way is measured and paid as a straight "
                 "line. Check their coordinates, and that the file covers them."
             )
         if joined.gap_metres:
@@ -111,7 +117,7 @@ class Streets:
             )
         if cut_off := _cut_off(places, table_cm):
             yield (
-                f"No way {mode.phrase} joins {listed(cut_off, _MOST_NAMES_IN_A_WARNING)} to the other {noun}s. "
+                f"No way {mode.phrase} joins {listed(cut_off, _MAX_NAMES_IN_A_WARNING)} to the other {noun}s. "
                 "Tasks there are left to recruits and to workers who start there. "
                 f"If there is a bridge, {self.name} lacks it: use a wider extract."
             )

@@ -13,7 +13,7 @@ import numpy as np
 from hytasker_core.base.arrays import Ints
 from hytasker_core.geo.streets.roads import NO_WAY_ID, TurnRule
 
-_MOST_ARCS_IN_A_TURN = 12
+_MAX_ARCS_IN_A_TURN = 12
 
 
 class TurnEditor:
@@ -67,7 +67,7 @@ class TurnEditor:
         ways_taken = {self._way_of_arc[arc] for arc in path}
         if ways_taken == middle_ways and rule.ways[-1] in self._way_of_arc[list(exits)]:
             yield path
-        elif len(path) < _MOST_ARCS_IN_A_TURN:
+        elif len(path) < _MAX_ARCS_IN_A_TURN:
             nodes_passed = self._head_of_arc[list(path)]
             for arc, next_vertex in exits.items():
                 if self._way_of_arc[arc] in middle_ways and self._head_of_arc[arc] not in nodes_passed:

@@ -17,7 +17,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.geo.lines import Lines
 from hytasker_core.geo.travel import NO_WAY
 
-MOST_PLACES = 3_000
+MAX_PLACES = 3_000
 """The most places between which distances on streets are found."""
 _LAST_RESORT_COST = 2**36
 """Added to a way's cost for each last resort. It is more than any way is long, so the remainder is the length."""
@@ -71,7 +71,7 @@ class Ways:
         """The length of the shortest way from each place (rows) to each place (columns), or NO_WAY."""
         return np.vstack([rows for rows, _ in self._search_in_batches(silent)])
 
-    def table_and_used_part(self, progress: Progress) -> tuple[Ints, "Ways"]:
+    def distances_and_used_streets(self, progress: Progress) -> tuple[Ints, "Ways"]:
         """Give `table_cm`, and the graph of only the edges that shortest ways take, which is small enough to store."""
         table_rows = []
         is_used = np.zeros(len(self.tail), dtype=bool)

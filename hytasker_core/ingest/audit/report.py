@@ -15,8 +15,8 @@ from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
 
 _TOLERATED_LOSS = 0.05
-_MOST_ANSWERS_LISTED = 4
-_MOST_HIDDEN_ROWS_LISTED = 5
+_MAX_ANSWERS_LISTED = 4
+_MAX_HIDDEN_ROWS_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def assumptions(audit: RowAudit) -> dict[str, str]:
     answers_by_topic: dict[str, list[str]] = {}
     for topic, answer in dict.fromkeys(audit.assumed):
         answers_by_topic.setdefault(topic, []).append(answer)
-    return {topic: listed(answers, _MOST_ANSWERS_LISTED) for topic, answers in answers_by_topic.items()}
+    return {topic: listed(answers, _MAX_ANSWERS_LISTED) for topic, answers in answers_by_topic.items()}
 
 
 def tally(audit: RowAudit) -> str:
@@ -91,9 +91,9 @@ def loss_warnings(audit: RowAudit, tolerated: float = _TOLERATED_LOSS) -> list[s
 def hidden_lines(audit: RowAudit) -> str:
     """List the rows that a workbook hides, as in "line 3 and line 8". Empty if there are none."""
     rows = np.flatnonzero(audit.hidden)
-    items = [audit.where(row) for row in rows[:_MOST_HIDDEN_ROWS_LISTED]]
-    if len(rows) > _MOST_HIDDEN_ROWS_LISTED:
-        items.append(f"{len(rows) - _MOST_HIDDEN_ROWS_LISTED:,} more")
+    items = [audit.where(row) for row in rows[:_MAX_HIDDEN_ROWS_LISTED]]
+    if len(rows) > _MAX_HIDDEN_ROWS_LISTED:
+        items.append(f"{len(rows) - _MAX_HIDDEN_ROWS_LISTED:,} more")
     return listed(items)
 
 

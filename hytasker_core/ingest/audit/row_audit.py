@@ -14,7 +14,7 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, look_up
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
@@ -26,8 +26,8 @@ from hytasker_core.ingest.values.text import (
     cells_equal,
     cells_matching,
     concatenated,
-    distinct,
     sample_positions,
+    unique_with_codes,
 )
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -49,7 +49,7 @@ _HARMLESS_REASONS = {
 ROWS_TO_SAMPLE = 20_000
 _TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
 """The first cell of a row that sums up others, such as "Grand total"."""
-_MOST_EXAMPLES = 3
+_MAX_EXAMPLES = 3
 _KEPT = 0
 """The reason code of a row that is not dropped."""
 
@@ -139,7 +139,7 @@ class RowAudit:
                 continue
             rows = np.flatnonzero(self._reason_codes == code)
             if len(rows):
-                groups.append(Dropped(reason, len(rows), tuple(map(self.where, rows[:_MOST_EXAMPLES]))))
+                groups.append(Dropped(reason, len(rows), tuple(map(self.where, rows[:_MAX_EXAMPLES]))))
         return groups
 
     @property
@@ -156,14 +156,14 @@ class RowAudit:
         """The different ids in a role, and each row's index among them. Without the role, all rows have a blank id."""
         if role not in self.fields:
             return [""], np.zeros(len(self), np.int32)
-        values, codes = distinct(self.fields[role])
+        values, codes = unique_with_codes(self.fields[role])
         if not cells_matching(values, GUARD_START).any():
             return values.to_pylist(), codes
         # Taking off a spreadsheet's guards may make two ids the same, as with ="007" and 007.
         code_by_id: dict[str, int] = {}
         new_codes = [code_by_id.setdefault(clean_id(value), len(code_by_id)) for value in values.to_pylist()]
         if len(code_by_id) < len(values):
-            codes = by_row(np.array(new_codes, np.int32), codes)
+            codes = look_up(np.array(new_codes, np.int32), codes)
         return list(code_by_id), codes
 
     def copy(self) -> Self:

@@ -24,10 +24,10 @@ _LONG_GAP_DAYS = 7
 _CELL_SIZES_KM = (0.25, 0.5, 1.0)
 _COVERED_SHARE = 0.75
 """Towers are merged until the busiest cells hold this share of the calls."""
-_MOST_CENTRES_TO_TRY = 200
+_MAX_CENTRES_TO_TRY = 200
 
 
-def why_narrow(dataset: Dataset) -> str:
+def reason_to_narrow(dataset: Dataset) -> str:
     """A sentence on why the data plainly needs an area, or nothing if it serves as it is."""
     towers = dataset.towers
     if len(towers) > _TOO_MANY_TOWERS:
@@ -89,7 +89,7 @@ def _busiest_spot(towers: Towers, calls_at_tower: Ints) -> tuple[float, float]:
     by_calls = np.argsort(-calls_at_tower, kind="stable")
     cell_of_tower = cells_of(towers, _SUGGESTED_RADIUS_KM / 5)
     busiest_in_cell = by_calls[np.unique(cell_of_tower[by_calls], return_index=True)[1]]
-    busy_cells = np.argsort(-np.bincount(cell_of_tower, calls_at_tower), kind="stable")[:_MOST_CENTRES_TO_TRY]
+    busy_cells = np.argsort(-np.bincount(cell_of_tower, calls_at_tower), kind="stable")[:_MAX_CENTRES_TO_TRY]
     centres = busiest_in_cell[busy_cells]
     active = np.flatnonzero(calls_at_tower)
     lat = towers.lat

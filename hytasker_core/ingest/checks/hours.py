@@ -18,9 +18,9 @@ _LOG_ACTIVITY = np.log([0.3, 0.15, 0.08, 0.06, 0.08, 0.2, 0.6, 0.9, *[1] * 13, 0
 """A rough guess of how busy any town is at each hour from midnight, against its daytime."""
 _ENOUGH_CALLS = 50
 _NIGHT = slice(1, 6)
-_MOST_NIGHT_SHARE = 0.3
+_MAX_NIGHT_SHARE = 0.3
 _MORNING = slice(6, 10)
-_LEAST_MORNING_SHARE = 0.02
+_MIN_MORNING_SHARE = 0.02
 _CLEAR_GAIN = 0.15
 """By how much another time zone must raise the calls' mean log activity, to be asked about."""
 _GAIN_WITH_AN_EMPTY_MORNING = 0.06
@@ -70,7 +70,7 @@ def hour_issues(file: str, times: LocalTimes, choices: Choices) -> list[Notice]:
 
     others = _other_zones(times)
     gains = [_mean_log_activity(other.seconds) - _mean_log_activity(times.seconds) for other in others]
-    if shares[_NIGHT].sum() <= _MOST_NIGHT_SHARE and max(gains) < _least_gain(shares, len(times.seconds)):
+    if shares[_NIGHT].sum() <= _MAX_NIGHT_SHARE and max(gains) < _least_gain(shares, len(times.seconds)):
         return []
     question = (
         f"In {file}, {times.label} puts nearly all calls {_busy_hours(times.seconds)}, and "
@@ -91,7 +91,7 @@ def _is_on_a_twelve_hour_clock(shares: Floats) -> bool:
 def _least_gain(shares: Floats, calls: int) -> float:
     """The gain that is worth a question, with an allowance for chance in a small sample."""
     allowance = 1 / float(np.sqrt(calls)) / 4
-    if shares[_MORNING].sum() > _LEAST_MORNING_SHARE:
+    if shares[_MORNING].sum() > _MIN_MORNING_SHARE:
         return _CLEAR_GAIN + allowance
     return _GAIN_WITH_AN_EMPTY_MORNING + allowance
 

@@ -16,12 +16,12 @@ _HANDOVER_KM = 1.0
 """A phone that lies still may switch between towers this far apart."""
 _MANY_JUMPS_SHARE = 0.035
 """Real phones, check-ins and bikes jump on under 0.5% of their steps, and the synthetic sample on 2%."""
-_LEAST_JUMPS = 8
+_MIN_JUMPS = 8
 _STEPS_TO_JUDGE_A_USER = 3
-_LEAST_JUDGED_USERS = 3
+_MIN_JUDGED_USERS = 3
 _NEARLY_ALL = 0.95
-_LEAST_CALLS = 30
-_LEAST_SAMPLED_USERS = 27
+_MIN_CALLS = 30
+_MIN_SAMPLED_USERS = 27
 
 
 @dataclass(frozen=True)
@@ -43,17 +43,17 @@ class Mobility:
     @property
     def jumps_about(self) -> bool:
         """Whether too many steps are jumps, as when one id stands for several people."""
-        return self.jumps >= max(_LEAST_JUMPS, _MANY_JUMPS_SHARE * self.steps)
+        return self.jumps >= max(_MIN_JUMPS, _MANY_JUMPS_SHARE * self.steps)
 
     @property
     def never_moves(self) -> bool:
         """Whether nearly everybody stays put, as when the place is a home address."""
-        return self.judged_users >= _LEAST_JUDGED_USERS and self.motionless_users >= _NEARLY_ALL * self.judged_users
+        return self.judged_users >= _MIN_JUDGED_USERS and self.motionless_users >= _NEARLY_ALL * self.judged_users
 
     @property
     def never_returns(self) -> bool:
         """Whether hardly anybody is seen twice, as when the ids are those of rows."""
-        return self.calls >= _LEAST_CALLS and self.steps <= (1 - _NEARLY_ALL) * self.calls
+        return self.calls >= _MIN_CALLS and self.steps <= (1 - _NEARLY_ALL) * self.calls
 
     @property
     def is_odd(self) -> bool:
@@ -67,7 +67,7 @@ class Mobility:
 
 def rows_of_some_users(user_of_row: Ints, user_count: int, is_kept: Bools) -> Ints:
     """All the kept rows of enough users to judge by, however long the file: every second user, or fourth, and so on."""
-    most_stride = min(len(user_of_row) // ROWS_TO_SAMPLE, user_count // _LEAST_SAMPLED_USERS)
+    most_stride = min(len(user_of_row) // ROWS_TO_SAMPLE, user_count // _MIN_SAMPLED_USERS)
     stride = 2 ** max(most_stride.bit_length() - 1, 0)
     rows = np.flatnonzero((user_of_row & (stride - 1)) == 0)  # A mask is quicker than a remainder.
     return rows[is_kept[rows]][: 10 * ROWS_TO_SAMPLE]

@@ -11,7 +11,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, look_up
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.places import Towers
@@ -25,14 +25,14 @@ from hytasker_core.model.dataset import Calls
 _ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$"
 _GAPS_FROM_ZERO = 20
 """How many usual gaps between ids the lowest must be from 0, for 0 to be no id of the same series."""
-_LEAST_USERS = 6
-_LEAST_CALLS = 30
+_MIN_USERS = 6
+_MIN_CALLS = 30
 _BUSIER_TIMES = 1.2
 """The busiest id is looked at if it has this many times the calls of the next."""
 _CROWD_TIMES = 4
 _CROWD_SHARE = 0.05
 """With this share of all calls, and `_CROWD_TIMES` those of the next, an id is too busy for one person."""
-_MOST_IDS_IN_AN_ANSWER = 5
+_MAX_IDS_IN_AN_ANSWER = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +46,12 @@ class People:
     def rows_of(self, names: Set[str]) -> Bools:
         """Which rows belong to any of these ids."""
         is_named = np.fromiter(map(names.__contains__, self.ids), bool, len(self.ids))
-        return by_row(is_named, self.of_row)
+        return look_up(is_named, self.of_row)
 
     def renamed(self, names: Sequence[str]) -> "People":
         """The same people under new ids, given in the order of the old. Those who get the same id become one."""
         numbers, ids = pd.factorize(np.array(names, object))
-        return People(list(ids), by_row(numbers.astype(np.int32), self.of_row))
+        return People(list(ids), look_up(numbers.astype(np.int32), self.of_row))
 
 
 def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choices) -> list[Notice]:
@@ -108,9 +108,9 @@ def check_busiest_id(
     `calls` has one for every row, and `sample` is the rows of some users. Gives back that sample, without the busiest
     id if that stands out, and any question. The user has vouched for `real_ids`.
     """
-    counts = np.bincount(people.of_row[rows.some_kept()], minlength=_LEAST_USERS)
+    counts = np.bincount(people.of_row[rows.some_kept()], minlength=_MIN_USERS)
     second_most, most = np.partition(counts, -2)[-2:]
-    stands_out = most >= max(_LEAST_CALLS, _BUSIER_TIMES * second_most) and np.count_nonzero(counts) >= _LEAST_USERS
+    stands_out = most >= max(_MIN_CALLS, _BUSIER_TIMES * second_most) and np.count_nonzero(counts) >= _MIN_USERS
     if not label or not stands_out:
         return sample, []
     busiest = int(counts.argmax())
@@ -131,6 +131,6 @@ def check_busiest_id(
 
 
 def _question(rows: RowAudit, label: str, finding: str, ids: Sequence[str]) -> Issue:
-    named = tuple(ids[:_MOST_IDS_IN_AN_ANSWER])
+    named = tuple(ids[:_MAX_IDS_IN_AN_ANSWER])
     answers = [Remedy.setting("A missing id", nobody=named), Remedy.setting("A person", somebody=named)]
     return Issue("missing-id", f"In {rows.name}, {label} {finding}. Is that a missing id or a person?", answers=answers)

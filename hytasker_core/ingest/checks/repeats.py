@@ -12,10 +12,10 @@ from hytasker_core.base.text import counted
 from hytasker_core.ingest.audit.row_audit import REPEAT, RowAudit
 from hytasker_core.model.dataset import Calls
 
-_LEAST_REPEATS = 2
-_LEAST_RUN = 5
+_MIN_REPEATS = 2
+_MIN_RUN = 5
 """How many rows in sequence must repeat another sequence, to show an overlap."""
-_MOST_OF_A_STRETCH = 0.5
+_MIN_SHARE_OF_A_STRETCH = 0.5
 _NEARLY_ALL = 0.9
 
 
@@ -59,7 +59,7 @@ def drop_repeats(rows: RowAudit, calls: Calls, sample: Ints, keep_repeats: bool 
 def _repeats_in_bulk(calls: Calls, file: Ints, originals: Ints) -> Bools:
     """Which calls are repeats that come from another file, in a run, or for whole days. `file` is each call's."""
     is_repeat = originals != np.arange(len(calls))
-    if is_repeat.sum() < _LEAST_REPEATS:
+    if is_repeat.sum() < _MIN_REPEATS:
         return np.zeros(len(calls), bool)
     is_across_files = _in_a_shared_stretch(calls.time, file, is_repeat & (file != file[originals]))
     is_in_bulk = _in_a_copied_run(calls.time, is_repeat, originals) | _on_a_doubled_day(calls.day, originals)
@@ -76,7 +76,7 @@ def _in_a_shared_stretch(seconds: Ints, file: Ints, is_copy: Bools) -> Bools:
         in_file = slice(*np.searchsorted(file, [number, number + 1]))
         copied = seconds[in_file][is_copy[in_file]]
         rows_in_stretch = np.sum((seconds[in_file] >= copied.min()) & (seconds[in_file] <= copied.max()))
-        if len(copied) >= max(_LEAST_REPEATS, _MOST_OF_A_STRETCH * rows_in_stretch):
+        if len(copied) >= max(_MIN_REPEATS, _MIN_SHARE_OF_A_STRETCH * rows_in_stretch):
             is_shared[in_file] = is_copy[in_file]
     return is_shared
 
@@ -87,7 +87,7 @@ def _in_a_copied_run(seconds: Ints, is_repeat: Bools, originals: Ints) -> Bools:
     follows_in_step = np.append(False, is_repeat[:-1] & (np.diff(originals) == 1) & (np.diff(seconds) != 0))
     rows_in_step = np.bincount(run_of_row, is_repeat & follows_in_step)
     run_length = np.bincount(run_of_row, is_repeat)
-    is_copied = rows_in_step >= np.maximum(_LEAST_RUN - 1, run_length / 10)
+    is_copied = rows_in_step >= np.maximum(_MIN_RUN - 1, run_length / 10)
     return is_copied[run_of_row]
 
 
@@ -99,7 +99,7 @@ def _on_a_doubled_day(days: Ints, originals: Ints) -> Bools:
     _, day_of_row = np.unique(days, return_inverse=True)
     is_doubled = np.bincount(originals, minlength=len(originals))[originals] % 2 == 0
     doubled_rows = np.bincount(day_of_row, is_doubled)
-    is_doubled_day = (doubled_rows >= _NEARLY_ALL * np.bincount(day_of_row)) & (doubled_rows >= 2 * _LEAST_RUN)
+    is_doubled_day = (doubled_rows >= _NEARLY_ALL * np.bincount(day_of_row)) & (doubled_rows >= 2 * _MIN_RUN)
     return is_doubled_day[day_of_row]
 
 

@@ -6,17 +6,17 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.places import Places, Towers
 
-_LEAST_KM = 200
+_MIN_KM = 200
 _TIMES_THE_USUAL_DISTANCE = 20
-_MOST_SHARE = 0.2
+_MAX_SHARE = 0.2
 """If more of the places than this lie far out, the data is simply wide."""
 
 
 def strays_among(places: Places) -> tuple[Ints, Floats]:
     """The numbers of the stray places, and each one's km from the middle of all."""
     km = places.km_from(float(np.median(places.lat)), float(np.median(places.lon)))
-    strays = np.flatnonzero(km > max(_LEAST_KM, _TIMES_THE_USUAL_DISTANCE * float(np.median(km))))
-    if len(strays) > max(1, _MOST_SHARE * len(places)):
+    strays = np.flatnonzero(km > max(_MIN_KM, _TIMES_THE_USUAL_DISTANCE * float(np.median(km))))
+    if len(strays) > max(1, _MAX_SHARE * len(places)):
         return np.zeros(0, np.int64), np.zeros(0)
     return strays, km[strays]
 

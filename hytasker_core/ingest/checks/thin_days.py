@@ -14,9 +14,9 @@ from hytasker_core.base.text import counted
 from hytasker_core.model.dataset import Calls, Dataset
 from hytasker_core.model.days import is_partial
 
-_LEAST_DAYS = 3
-_LEAST_USERS = 20
-_LEAST_REPEATED_SHARE = 0.15
+_MIN_DAYS = 3
+_MIN_USERS = 20
+_MIN_REPEATED_SHARE = 0.15
 _STALE_DAYS = 21
 
 
@@ -30,18 +30,18 @@ def day_warnings(dataset: Dataset, history: Sequence[date], day: date, start: ti
             f"The test day, {day}, looks partial, with {counted(len(test_calls), 'call')} in the sensing hours. "
             "Choose another day if there is one."
         )
-    if len(history) < _LEAST_DAYS:
+    if len(history) < _MIN_DAYS:
         warnings.append(
             f"The history is only {counted(len(history), 'day')}: too thin to predict from. Load more days."
         )
     users = len(np.unique(history_calls.user))
-    if users < _LEAST_USERS:
+    if users < _MIN_USERS:
         warnings.append(f"The history has only {counted(users, 'user')}, so the methods have little to choose from.")
     gap_days = (day - history[-1]).days
     if gap_days > _STALE_DAYS:
         warnings.append(f"The history ends {gap_days:,} days before the test day, and habits may have changed.")
     is_repeated = np.isin(_visits(test_calls, len(dataset.towers)), _visits(history_calls, len(dataset.towers)))
-    if len(is_repeated) and is_repeated.mean() < _LEAST_REPEATED_SHARE:
+    if len(is_repeated) and is_repeated.mean() < _MIN_REPEATED_SHARE:
         warnings.append(
             f"The history is too thin to predict from: only {is_repeated.mean():.0%} of the test day's visits are to a "
             "tower where that user had been before. Merge near places, or use more days."

@@ -20,14 +20,14 @@ _UNLIKE_WESTERN_TEXT = re.compile(
 _NON_ASCII_CELL = re.compile(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*")
 _JAPANESE_RUN = re.compile(rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}")
 """Kana and everyday kanji in cp932. Chinese, Korean and the alphabets keep their common letters elsewhere."""
-_LEAST_JAPANESE_SHARE = 0.6
-_MOST_SAMPLE_BYTES = 20_000
-_MOST_HEADER_BYTES = 2000
+_MIN_JAPANESE_SHARE = 0.6
+_MAX_SAMPLE_BYTES = 20_000
+_MAX_HEADER_BYTES = 2000
 
 
 def guess_code_page(sample: bytes) -> str:
     """The likeliest code page for some lines of text. Statistics misjudge a few words, so surer signs come first."""
-    cells = _NON_ASCII_CELL.findall(sample[:_MOST_SAMPLE_BYTES])
+    cells = _NON_ASCII_CELL.findall(sample[:_MAX_SAMPLE_BYTES])
     words = b" ".join(dict.fromkeys(cells))
     if _is_japanese(words):
         return "cp932"
@@ -51,14 +51,14 @@ def _is_japanese(words: bytes) -> bool:
         return False
     non_ascii_letters = sum(not letter.isascii() for letter in text)
     japanese_letters = sum(map(len, _JAPANESE_RUN.findall(words))) / 2  # Two bytes each.
-    return japanese_letters > _LEAST_JAPANESE_SHARE * non_ascii_letters
+    return japanese_letters > _MIN_JAPANESE_SHARE * non_ascii_letters
 
 
 def _pages_that_fit_header(line: bytes) -> list[str]:
     """The code pages in which a line names the most column roles (user, time ...). All of them, if it is no header."""
     role_counts = {}
     for page in CODE_PAGES:
-        names = re.split(r"[,;\t|]", line[:_MOST_HEADER_BYTES].decode(page, "replace"))
+        names = re.split(r"[,;\t|]", line[:_MAX_HEADER_BYTES].decode(page, "replace"))
         role_counts[page] = len(roles_among(names))
     most_roles = max(role_counts.values())
     return [page for page in CODE_PAGES if role_counts[page] == most_roles]

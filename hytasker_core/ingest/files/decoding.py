@@ -25,9 +25,9 @@ _ENCODING_BY_BYTE_ORDER_MARK = {
 }
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\xff]{0,100}")
-_MOST_SAMPLES = 2000
+_MAX_SAMPLES = 2000
 """The number of lines or words from which a code page is guessed."""
-_MOST_LINES_IN_A_CELL = 50
+_MAX_LINES_IN_A_CELL = 50
 
 
 class Decoder:
@@ -97,7 +97,7 @@ class Decoder:
         non_ascii_lines = [line for line in lines if not line.isascii()]
         non_utf8_lines = [line for line in non_ascii_lines if not _is_utf8(line)]
         if self._guessed_code_page is None:
-            self._guessed_code_page = guess_code_page(b"\n".join(non_utf8_lines[:_MOST_SAMPLES]))
+            self._guessed_code_page = guess_code_page(b"\n".join(non_utf8_lines[:_MAX_SAMPLES]))
         page = self._guessed_code_page
         # In a Western page, valid UTF-8 never comes about by chance: such lines were pasted in.
         mixes_in_utf8 = page in WESTERN_PAGES or len(non_utf8_lines) < len(non_ascii_lines) / 2
@@ -125,7 +125,7 @@ def guess_encoding(content: bytes) -> str:
     if _is_utf8(content):
         return "utf-8"
     words = (match[0] for match in _NON_ASCII_WORD.finditer(content))
-    return guess_code_page(b"\n".join(islice(words, _MOST_SAMPLES)))
+    return guess_code_page(b"\n".join(islice(words, _MAX_SAMPLES)))
 
 
 def count_lines(block: bytes) -> int:
@@ -173,7 +173,7 @@ def _end_of_last_row(block: bytes) -> int:
         return end
     # A quote is open, so go back to the line that opens it. If that is far back, the quote is a stray one.
     line_end = end
-    for _ in range(_MOST_LINES_IN_A_CELL):
+    for _ in range(_MAX_LINES_IN_A_CELL):
         line_start = block.rfind(b"\n", 0, max(line_end - 1, 0)) + 1
         if block.count(b'"', line_start, line_end) % 2:
             return line_start

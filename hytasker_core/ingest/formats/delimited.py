@@ -13,7 +13,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import Decoder
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE, find_header, header_score
+from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header, header_score
 from hytasker_core.ingest.formats.regular_lines import RegularLineReader
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_columns, table_from_rows
@@ -23,7 +23,7 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 _SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 
 _LONG_FILE_BYTES = 40 * MEGABYTE
-_MOST_LINES_IN_A_CELL = 50
+_MAX_LINES_IN_A_CELL = 50
 _LINES_TO_SEARCH_FOR_HEADER = 30
 _WRAPPED_LINE = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"$')
 """A whole line in one pair of quotes, with its own quotes doubled."""
@@ -43,7 +43,7 @@ def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table
         first_block = _unwrap_lines(first_block)
         blocks = map(_unwrap_lines, blocks)
 
-    top_lines = [line.decode() for line in first_block.split(b"\n", ROWS_TO_JUDGE)[:-1]]
+    top_lines = [line.decode() for line in first_block.split(b"\n", HEADER_SAMPLE_ROWS)[:-1]]
     if choices.separator:
         separator = _checked_separator(choices.separator)
     else:
@@ -87,7 +87,7 @@ def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table
 
 def _has_wrapped_lines(block: bytes) -> bool:
     """Whether each whole line is in quotes, as a spreadsheet saves a CSV that it opened as one column."""
-    lines = [line for line in block.split(b"\n", ROWS_TO_JUDGE)[:-1] if line]
+    lines = [line for line in block.split(b"\n", HEADER_SAMPLE_ROWS)[:-1] if line]
     return all(_WRAPPED_LINE.fullmatch(line) and len(re.findall(rb"[,;\t|]", line)) > 1 for line in lines)
 
 
@@ -145,7 +145,7 @@ def _parse_rows(
         cells = _split_line(lines[index], separator)
         lines_used = 1
         if lines[index].count('"') % 2:
-            cells, lines_used = _parse_open_quote(lines[index : index + _MOST_LINES_IN_A_CELL], separator, width)
+            cells, lines_used = _parse_open_quote(lines[index : index + _MAX_LINES_IN_A_CELL], separator, width)
         yield first_line + index, cells
         index += lines_used
 

@@ -16,10 +16,10 @@ from hytasker_core.ingest.vocabulary.roles import Role, is_plain_id, is_point, r
 
 Row: TypeAlias = Sequence[str]
 
-ROWS_TO_JUDGE = 200
+HEADER_SAMPLE_ROWS = 200
 """How many of a file's first rows are looked at to find its layout."""
-_MOST_PREAMBLE_ROWS = 60
-_MOST_TITLE_LETTERS = 500
+_MAX_PREAMBLE_ROWS = 60
+_MAX_TITLE_LETTERS = 500
 _LETTERS_TO_JUDGE = 50
 
 _VALUE = re.compile(
@@ -96,13 +96,13 @@ def header_score(row: Row) -> float:
 
 
 def _title_text(rows: Sequence[Row]) -> str:
-    return "\n".join(" ".join(filter(None, row))[:_MOST_TITLE_LETTERS] for row in rows if any(row))
+    return "\n".join(" ".join(filter(None, row))[:_MAX_TITLE_LETTERS] for row in rows if any(row))
 
 
 def _detect_header_index(rows: Sequence[Row]) -> int | None:
     """The index of the row that is most like a header, or None if there is none."""
     usual_filled = _commonest([_count_filled(row) for row in rows if any(row)])
-    top = rows[:_MOST_PREAMBLE_ROWS]
+    top = rows[:_MAX_PREAMBLE_ROWS]
     if len(top) > 1 and _is_column_numbers(top[0]):
         return 0
     data_indices = (index for index, row in enumerate(top) if _count_filled(row) >= usual_filled and _has_value(row))
@@ -136,7 +136,7 @@ def _is_column_numbers(row: Row) -> bool:
 def _score_rows_of_words(rows: Sequence[Row], usual_filled: int) -> dict[int, float]:
     """The header score, by index, of each early row that is more than half full and holds no value."""
     scores: dict[int, float] = {}
-    for index, row in enumerate(rows[:_MOST_PREAMBLE_ROWS]):
+    for index, row in enumerate(rows[:_MAX_PREAMBLE_ROWS]):
         if _count_filled(row) <= usual_filled / 2 or _has_value(row) or _is_numbered_like_neighbour(rows, index):
             continue
         score = header_score(row)

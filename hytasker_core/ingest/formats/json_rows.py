@@ -22,7 +22,7 @@ RecordLists: TypeAlias = dict[KeyPath, list[Any]]
 
 _PLACE_OR_PERSON_ROLES = {Role.LAT, Role.TOWER, Role.USER}
 _DATE_WITHOUT_CLOCK = re.compile(r"[^:]{6,12}")
-_MOST_ITEMS_IN_A_CELL = 4
+_MAX_ITEMS_IN_A_CELL = 4
 
 
 class Flattener:
@@ -142,5 +142,5 @@ def _inheritable_cells(cells: Cells, inner_roles: set[Role]) -> Cells:
 def _cell_text(value: Any) -> str:
     """The text for a truth value, or for a list of plain values such as a pair of coordinates."""
     if isinstance(value, list):
-        return ", ".join(item for item in value[:_MOST_ITEMS_IN_A_CELL] if isinstance(item, str))
+        return ", ".join(item for item in value[:_MAX_ITEMS_IN_A_CELL] if isinstance(item, str))
     return str(value).lower()

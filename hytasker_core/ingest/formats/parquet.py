@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.limits import COLUMNS, MEGABYTE, UNPACKED_MB, Allowance
 from hytasker_core.ingest.files.archives import DataFile
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE
+from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
 from hytasker_core.ingest.values.numbers import text_of_numbers
@@ -95,7 +95,7 @@ def _flatten_structs(block: pa.Table) -> pa.Table:
 
 def _first_rows(block: pa.Table, name: str) -> list[Sequence[str]]:
     allowance = Allowance()  # A separate one, or these rows would count twice.
-    columns = (_as_text(column.chunk(0)[:ROWS_TO_JUDGE], name, allowance).to_pylist() for column in block.columns)
+    columns = (_as_text(column.chunk(0)[:HEADER_SAMPLE_ROWS], name, allowance).to_pylist() for column in block.columns)
     return list(zip(*columns, strict=True))
 
 

@@ -22,7 +22,7 @@ from hytasker_core.ingest.files.decoding import count_lines
 from hytasker_core.ingest.values.text import TextColumn, trimmed
 
 _BLOCKS_AT_ONCE = 8
-_MOST_THREADS = 4
+_MAX_THREADS = 4
 _ISO_TIME = re.compile(rb"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d")
 _ISO_TIME_LENGTH = len("2024-03-04 09:15:00")
 _QUOTE_AFTER_SPACE = re.compile(rb'[ \t]"')
@@ -59,7 +59,7 @@ class RegularLineReader:
 
         To save memory, ISO times are held as timestamps, and all other columns are dictionary-encoded.
         """
-        threads = min(CORES, _MOST_THREADS)
+        threads = min(CORES, _MAX_THREADS)
         with ThreadPoolExecutor(threads) as pool:
             pending: deque[Future[list[ParsedBlock]]] = deque()
             while batch := list(islice(blocks, _BLOCKS_AT_ONCE)):

@@ -14,7 +14,7 @@ CENTROID_ASSUMPTION = {"Shapes": "each line or area stands at its middle"}
 
 
 def position_cells(position: tuple[float, float] | None) -> dict[str, str]:
-    """The longitude and latitude cells for an (x, y). A missing shape gives empty cells."""
+    """The longitude and latitude cells for an (x, y), which may still be projected. No shape gives empty cells."""
     if position is None:
         return {LONGITUDE: "", LATITUDE: ""}
     x, y = position
@@ -22,18 +22,19 @@ def position_cells(position: tuple[float, float] | None) -> dict[str, str]:
 
 
 def convert_to_degrees(table: Table, definition: str, request: TableRequest) -> Table:
-    """Convert a table's coordinates to degrees, from the projection of which its file gives this `definition`.
+    """Convert a table's coordinates to degrees. `definition` is the file's projection, as a code or well-known text.
 
-    The table stays as it is if the file gives none, or if the user has named a projection, which is applied later.
+    The table stays as it is if it has no coordinates or no definition, or if the user has named a projection, which is
+    applied later.
     """
     has_coordinates = LATITUDE in table.header and LONGITUDE in table.header
     if not definition or request.choices.coordinates_in or not has_coordinates:
         return table
     projection = Projection.defined_by(definition, table.name)
-    x_position = table.header.index(LONGITUDE)
-    y_position = table.header.index(LATITUDE)
-    x = column_of_numbers(table.columns[x_position])
-    y = column_of_numbers(table.columns[y_position])
+    x_column = table.header.index(LONGITUDE)
+    y_column = table.header.index(LATITUDE)
+    x = column_of_numbers(table.columns[x_column])
+    y = column_of_numbers(table.columns[y_column])
     lon, lat = projection.degrees(x, y)
-    columns = table.columns | {x_position: text_of_numbers(lon), y_position: text_of_numbers(lat)}
+    columns = table.columns | {x_column: text_of_numbers(lon), y_column: text_of_numbers(lat)}
     return replace(table, columns=columns, assumed=(*table.assumed, ("Projection", projection.name)))

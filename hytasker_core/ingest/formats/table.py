@@ -11,7 +11,7 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.values.text import TextColumn, concatenated, text_of
 
-_MOST_COLUMNS_LISTED = 20
+_MAX_COLUMNS_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -83,9 +83,9 @@ class Table:
         """A sentence that lists the columns, for a message about one that is missing."""
         if any(self.header):
             labels = [shortened(label) for label in self.labels]
-            return f"Its columns are {listed(labels, _MOST_COLUMNS_LISTED)}."
+            return f"Its columns are {listed(labels, _MAX_COLUMNS_LISTED)}."
         first_row = [shortened(column[0].as_py()) for column in self.columns.values()]
-        contents = listed(first_row, _MOST_COLUMNS_LISTED) or "nothing"
+        contents = listed(first_row, _MAX_COLUMNS_LISTED) or "nothing"
         return f"It has no header, and its first row holds {contents}."
 
     def last_rows(self, count: int) -> Ints:

@@ -18,7 +18,7 @@ from hytasker_core.base.source import Source
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.delimited import read_delimited
-from hytasker_core.ingest.formats.header import ROWS_TO_JUDGE, find_header
+from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header
 from hytasker_core.ingest.formats.hidden_rows import find_hidden_rows
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_rows
@@ -74,7 +74,7 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
 def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Iterator[Table]:
     rows = ([_cell_text(cell) for cell in row] for row in sheet.iter_rows())
     with _refusing_unreadable(name):
-        top_rows = list(itertools.islice(rows, ROWS_TO_JUDGE))
+        top_rows = list(itertools.islice(rows, HEADER_SAMPLE_ROWS))
     if sheet.width == 1 and _is_csv_line(top_rows[-1][-1]):  # A CSV that was opened as one column.
         with _refusing_unreadable(name):
             text = "\n".join(row[-1] for row in itertools.chain(top_rows, rows))

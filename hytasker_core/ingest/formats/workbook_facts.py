@@ -10,7 +10,7 @@ from hytasker_core.base.limits import MEGABYTE
 _FILLED_CELL = re.compile(rb"""[<:]c\s(?:[^<>]{0,200}\s)?r=["']([A-Za-z]+)(\d{1,12})["'][^<>/]{0,200}>""")
 """The opening tag of a cell that has content, such as <c r="AB12" t="s">. Its groups are the column and the row."""
 _LONGEST_TAG = 500
-_MOST_COLUMN_LETTERS = 9
+_MAX_COLUMN_LETTERS = 9
 _EPOCH_1904 = re.compile(
     rb"""date1904=["'](1|true)"""  # Excel
     rb"""|null-date [^>]*date-value=["']1904"""  # OpenDocument
@@ -57,6 +57,6 @@ def _sheet_area(archive: zipfile.ZipFile, part: str) -> int:
 def _column_number(letters: bytes) -> int:
     """1 for column A, 27 for AA."""
     number = 0
-    for letter in letters[:_MOST_COLUMN_LETTERS].upper():
+    for letter in letters[:_MAX_COLUMN_LETTERS].upper():
         number = 26 * number + letter - ord("A") + 1
     return number

@@ -19,7 +19,7 @@ from hytasker_core.ingest.vocabulary.roles import Role
 Result = TypeVar("Result")
 
 _NOUNS = {Role.USER: "user", Role.TOWER: "place"}
-_MOST_RETRIES = 4
+_MAX_RETRIES = 4
 _MOSTLY_KEPT = 0.7
 """A rival counts only if it keeps this share of the rows that the first attempt kept."""
 _CLEARLY_SHORTER = 0.75
@@ -73,7 +73,7 @@ def _retry(
     rivals = first.tables[0].alternatives.rivals
     promising = [rival for rival in rivals if rival.is_tied or (is_odd and _could_explain(rival, first.mobility))]
     retries = []
-    for rival in promising[:_MOST_RETRIES]:
+    for rival in promising[:_MAX_RETRIES]:
         with suppress(HyTaskerError):
             attempt = attempt_with(rival.answer(rival.label))
             if attempt.kept_rows >= _MOSTLY_KEPT * first.kept_rows:

@@ -11,7 +11,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess
 from hytasker_core.ingest.infer.id_columns import tower_candidates
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
-from hytasker_core.ingest.values.text import distinct, join_cells, sample_cells
+from hytasker_core.ingest.values.text import join_cells, sample_cells, unique_with_codes
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_aside
 
@@ -98,7 +98,7 @@ def _go_with_positions(table: Table, id_columns: Columns, coordinates: Coordinat
     ids = joined_cells(table, id_columns)
     positions = join_cells(coordinates.text, " ")
     pairs = join_cells([ids, positions], " ")
-    counts = [len(distinct(text)[0]) for text in (ids, positions, pairs)]
+    counts = [len(unique_with_codes(text)[0]) for text in (ids, positions, pairs)]
     return max(counts) <= _NEARLY_ONE_TO_ONE * min(counts)
 
 

@@ -21,7 +21,7 @@ SCALES = {"E7": 1e7, "E6": 1e6, "E5": 1e5, "semicircles": 2**31 / 180, "arcsecon
 """What a degree is worth in files that hold whole numbers. The last is thousandths of an arcsecond."""
 HEMISPHERES = ("NE", "NW", "SE", "SW")
 
-_MOST_METRES = 2.1e7
+_MAX_METRES = 2.1e7
 """No projection has larger numbers."""
 _TOWN_KM = 50
 
@@ -80,7 +80,7 @@ def _with_unnamed_scale(guess: CoordinateGuess, overrides: Overrides) -> Coordin
         raise HyTaskerError(Issue("not-degrees", f"{finding}, which are not degrees and ", *may_be_metres))
     if overrides.near:
         return _converted(guess, scales[0])
-    if max(np.abs(lat).max(), np.abs(lon).max()) < _MOST_METRES:
+    if max(np.abs(lat).max(), np.abs(lon).max()) < _MAX_METRES:
         question = " Or are they degrees without their decimal point?"
         raise QuestionError(Issue("not-degrees", f"{finding}. They ", *may_be_metres, question, answers=answers))
     question = f"{finding}. They were read as degrees in {scales[0]}. Is that the right place?"

@@ -26,7 +26,7 @@ _INCOMING = (
     r"|(^|[^a-z]|sms)mtc?([^a-z]|$)"
 )
 _LONGEST_MARK = 50
-_MOST_KINDS = 10
+_MAX_KINDS = 10
 """A column that gives the calls' direction has fewer different values than this."""
 _CLEARLY_MORE = 1.5
 
@@ -95,7 +95,7 @@ def _find_direction(calls: TableSample, caller: int, called: int) -> IncomingCal
 
 
 def _has_a_few_kinds(text: TextColumn) -> bool:
-    return 1 < len(set(sample_cells(text))) < _MOST_KINDS
+    return 1 < len(set(sample_cells(text))) < _MAX_KINDS
 
 
 def _kinds_with_few_called(calls: TableSample, column: int, caller: int, called: int) -> list[str]:

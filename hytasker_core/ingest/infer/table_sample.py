@@ -14,7 +14,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import TimeFormat
 from hytasker_core.ingest.mapping.columns import Columns
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.values.text import cells_at, distinct, sample_positions
+from hytasker_core.ingest.values.text import cells_at, sample_positions, unique_with_codes
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.model.dataset import SECONDS_PER_DAY
@@ -60,7 +60,7 @@ class TableSample:
 
     def values_and_codes(self, column: int) -> tuple[list[str], Ints]:
         """A column's different values, and each sampled row's number among them."""
-        values, codes = distinct(cells_at(self.table.columns[column], self.rows))
+        values, codes = unique_with_codes(cells_at(self.table.columns[column], self.rows))
         return values.to_pylist(), codes
 
     def share_returning(self, codes: Ints) -> float:

@@ -19,14 +19,14 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import could_be_id, share_known
 from hytasker_core.ingest.mapping.columns import Columns, column_answer, joined_cells, label_of
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
-from hytasker_core.ingest.values.text import distinct, sample_cells
+from hytasker_core.ingest.values.text import sample_cells, unique_with_codes
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, is_plain_id, squashed
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
 _ENOUGH = 0.5
 """The share of calls with a known tower at which a link is good."""
 _CLEARLY_MORE = 0.2
-_MOST_IDS_TO_MATCH = 100_000
+_MAX_IDS_TO_MATCH = 100_000
 
 
 class _Link(NamedTuple):
@@ -97,7 +97,7 @@ class TowerLinker:
 
     def _matcher(self, columns: Columns) -> IdMatcher:
         if columns not in self._matchers:
-            ids, _ = distinct(joined_cells(self._towers, columns))
+            ids, _ = unique_with_codes(joined_cells(self._towers, columns))
             self._matchers[columns] = IdMatcher([clean_id(name) for name in ids.to_pylist()])
         return self._matchers[columns]
 
@@ -151,8 +151,8 @@ class TowerLinker:
 
     def _has_any_known_id(self, calls: Table, link: _Link) -> bool:
         """A city's towers may take so few of a country's calls that a sample holds none."""
-        values, _ = distinct(joined_cells(calls, link.calls))
-        ids = [clean_id(name) for name in values[:_MOST_IDS_TO_MATCH].to_pylist()]
+        values, _ = unique_with_codes(joined_cells(calls, link.calls))
+        ids = [clean_id(name) for name in values[:_MAX_IDS_TO_MATCH].to_pylist()]
         return bool(np.any(self._matcher(link.towers).positions(ids) != NO_MATCH))
 
 

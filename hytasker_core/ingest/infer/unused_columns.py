@@ -17,7 +17,7 @@ from hytasker_core.ingest.mapping.columns import choice_of, column_label
 from hytasker_core.ingest.values.categories import truth_of
 from hytasker_core.ingest.values.numbers import column_of_numbers, parse_number
 from hytasker_core.ingest.values.projections import code_in
-from hytasker_core.ingest.values.text import TextColumn, distinct, sample_cells
+from hytasker_core.ingest.values.text import TextColumn, sample_cells, unique_with_codes
 from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
 
 _VOID_STATUS = re.compile(r"(?i)deleted|void(ed)?|invalid|duplicate|test|fake|spoofed|cancell?ed")
@@ -25,7 +25,7 @@ _SAME_AS_WGS84 = re.compile(r"(?i).*(wgs|nad ?83|etrs|gda|sirgas|jgd|cgcs|gps|ä¸
 _DATE = re.compile(r"\d[-./]\d+[-./]\d")
 _VAGUE_METRES = 1000
 _MANY_VAGUE_SHARE = 0.05
-_MOST_KINDS = 20
+_MAX_KINDS = 20
 
 
 class _Finding(NamedTuple):
@@ -85,8 +85,8 @@ def _finding(text: TextColumn, meaning: Meaning) -> _Finding | None:
     """What is worth saying of a column's cells, if anything."""
     if meaning is Meaning.ACCURACY:
         return _vague_positions(text)
-    values, codes = distinct(text)
-    kinds = [kind for kind in values[: _MOST_KINDS + 1].to_pylist() if kind]
+    values, codes = unique_with_codes(text)
+    kinds = [kind for kind in values[: _MAX_KINDS + 1].to_pylist() if kind]
     if meaning is Meaning.COUNT:
         if len(kinds) > 1 and any(parse_number(kind) > 1 for kind in kinds):
             return _Finding("a row counts as one call whatever number it has there")
@@ -94,7 +94,7 @@ def _finding(text: TextColumn, meaning: Meaning) -> _Finding | None:
     if meaning is Meaning.DATUM:
         return _other_datum(kinds)
     marks = [kind for kind in kinds if _marks_a_void_row(kind, meaning)]
-    if not marks or not 1 < len(values) <= _MOST_KINDS:
+    if not marks or not 1 < len(values) <= _MAX_KINDS:
         return None
     marked_rows = int(np.sum(codes == values.to_pylist().index(marks[0])))
     return _Finding(f"it says {shortened(marks[0])!r} on {counted(marked_rows, 'row')}", f"={marks[0]}")

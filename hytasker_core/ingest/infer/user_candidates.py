@@ -12,7 +12,7 @@ from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_answer, column_label
 from hytasker_core.ingest.values.categories import NOBODY, are_categories
-from hytasker_core.ingest.values.text import cells_at, cells_matching, distinct, sample_positions, text_of
+from hytasker_core.ingest.values.text import cells_at, cells_matching, sample_positions, text_of, unique_with_codes
 from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
@@ -113,7 +113,7 @@ class Candidate:
         if len(self.values) < len(self.codes) / 2:
             return True
         table = self.sample.table
-        all_values, _ = distinct(table.columns[self.column])
+        all_values, _ = unique_with_codes(table.columns[self.column])
         return len(all_values) < 0.95 * len(table)
 
     @cached_property

@@ -28,7 +28,7 @@ from hytasker_core.ingest.vocabulary.call_names import (
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, is_far_end, is_loosely_named
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
-_MOST_ANSWERS = 8
+_MAX_ANSWERS = 8
 _FEW_KINDS = 8
 _HARDLY_ANY = 0.1
 _MAP_FILE_COLUMNS = ("track", "folder")
@@ -224,7 +224,7 @@ def _question(table: Table, finding: str, candidates: Sequence[Candidate]) -> Is
 
 def _answers(table: Table, candidates: Sequence[Candidate]) -> list[Remedy]:
     """An answer for each candidate, and those that go by path."""
-    answers = [candidate.answer for candidate in candidates[:_MOST_ANSWERS]]
+    answers = [candidate.answer for candidate in candidates[:_MAX_ANSWERS]]
     answers.append(choosing_columns("Each file is one user", user=FILE_NAME))
     folders = {file.rpartition("/")[0] for file in table.files}
     if len(folders) > 1:

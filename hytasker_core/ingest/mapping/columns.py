@@ -9,7 +9,7 @@ from typing import TypeAlias
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Remedy
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, JOINT, choosing_columns
+from hytasker_core.ingest.choices import COLUMN_JOINER, FILE_NAME, FOLDER_NAME, choosing_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.values.text import TextColumn, folded, join_cells
@@ -34,7 +34,7 @@ def columns_chosen_by(table: Table, choice: str) -> Columns:
     if choice in ("", FILE_NAME, FOLDER_NAME):
         return ()
     spellings = _spellings(table)
-    for parts in ([choice], [part.strip() for part in choice.split(JOINT)]):
+    for parts in ([choice], [part.strip() for part in choice.split(COLUMN_JOINER)]):
         found = [spellings.get(part, spellings.get(folded(part))) for part in parts]
         if None not in found:
             return tuple(column for column in found if column is not None)
@@ -59,7 +59,7 @@ def choice_of(table: Table, columns: Columns) -> str:
             parts.append(table.header[column])
         else:
             parts.append(str(column + 1))
-    return JOINT.join(parts)
+    return COLUMN_JOINER.join(parts)
 
 
 def column_answer(table: Table, role: Role, columns: Columns) -> Remedy:

@@ -16,7 +16,7 @@ from hytasker_core.ingest.mapping.table_cache import cached_by_table
 from hytasker_core.ingest.values.numbers import column_of_degrees, column_of_numbers, side_in, text_of_numbers
 from hytasker_core.ingest.values.points import Point, point_in
 from hytasker_core.ingest.values.projections import Projection
-from hytasker_core.ingest.values.text import TextColumn, distinct, join_cells, map_cells, text_of
+from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, text_of, unique_with_codes
 
 SAME_PLACE_KM = 0.1
 """Positions that are no farther apart than this count as one place."""
@@ -98,7 +98,7 @@ def without_unit(cell: str) -> str:
 @cached_by_table
 def parsed_points(table: Table, column: int) -> ParsedPoints:
     """Parse a column that holds whole positions."""
-    cells, cell_of_row = distinct(table.columns[column])
+    cells, cell_of_row = unique_with_codes(table.columns[column])
     parsed = [point_in(cell) for cell in cells.to_pylist()]
     no_point = Point(lat="", lon="", lat_first=None)
     points = [point or no_point for point in parsed]

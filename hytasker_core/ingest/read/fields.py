@@ -7,14 +7,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import by_row
+from hytasker_core.base.arrays import look_up
 from hytasker_core.ingest.audit.row_audit import RoleColumns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls, MappedTable
 from hytasker_core.ingest.mapping.columns import joined_cells
 from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.values.text import TextColumn, as_strings, concatenated, distinct, text_of
+from hytasker_core.ingest.values.text import TextColumn, as_strings, concatenated, text_of, unique_with_codes
 from hytasker_core.ingest.vocabulary.roles import Role
 
 
@@ -39,8 +39,8 @@ def read_fields(mapped_table: MappedTable) -> RoleColumns:
 
 def _subscribers(table: Table, callers: TextColumn, incoming: IncomingCalls) -> TextColumn:
     """The called party of each incoming call, and the caller of the others."""
-    directions, codes = distinct(table.columns[incoming.direction_column])
-    is_incoming = by_row(np.isin(directions.to_pylist(), incoming.marks), codes)
+    directions, codes = unique_with_codes(table.columns[incoming.direction_column])
+    is_incoming = look_up(np.isin(directions.to_pylist(), incoming.marks), codes)
     return pc.if_else(pa.array(is_incoming), as_strings(table.columns[incoming.called_column]), as_strings(callers))
 
 

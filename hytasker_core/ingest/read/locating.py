@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, look_up
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.geo.globe import nearest
 from hytasker_core.geo.places import Towers
@@ -92,8 +92,8 @@ def match_ids(rows: RowAudit, towers: Towers, unplaced_ids: Sequence[str] = ()) 
     }
     tower_of_id = np.where((found >= 0) & (found < len(towers)), found, NO_MATCH).astype(np.int32)
     return IdMatches(
-        tower=by_row(tower_of_id, id_of_row),
-        has_no_id=by_row(is_blank, id_of_row),
+        tower=look_up(tower_of_id, id_of_row),
+        has_no_id=look_up(is_blank, id_of_row),
         failures={reason: has_failed[id_of_row] for reason, has_failed in failed_ids.items() if has_failed.any()},
     )
 

@@ -25,7 +25,7 @@ _CATEGORY = re.compile(
     r"|classic(_bike)?|electric(_bike)?|docked(_bike)?|e-?bike"
     r"|bus|car|van|truck|tram|taxi|bike|bicycle|scooter|walk(ing)?|still|yellow|green|vts|cmt|other"
 )
-_LEAST_CATEGORY_SHARE = 0.6
+_MIN_CATEGORY_SHARE = 0.6
 
 NOBODY = (
     r"(?i)^[(<\[]?("
@@ -58,4 +58,4 @@ def are_categories(values: Collection[str]) -> bool:
     if False in truths and None not in truths:
         return True
     category_count = sum(bool(_CATEGORY.fullmatch(word)) for word in words)
-    return category_count > _LEAST_CATEGORY_SHARE * len(words)
+    return category_count > _MIN_CATEGORY_SHARE * len(words)

@@ -14,9 +14,9 @@ Position: TypeAlias = tuple[float, float]
 GEOJSON_TYPES = frozenset(
     {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 )
-_MOST_LEVELS = 100
+_MAX_LEVELS = 100
 """Of nesting in well-known text. Shapely's readers follow nested collections until the process dies."""
-_MOST_HEX_DIGITS = 20_000
+_MAX_HEX_DIGITS = 20_000
 """Limits the nesting in well-known binary, where each level takes at least nine bytes."""
 _DECIMALS = 8
 
@@ -32,14 +32,14 @@ def centroid_of_geojson(geometry: Mapping[str, Any]) -> Position | None:
 
 def centroid_of_wkt(text: str) -> Position | None:
     """The centroid of a shape in well-known text, such as "LINESTRING (0 0, 2 2)"."""
-    if text.upper().count("COLLECTION") + text.upper().count("CURVE") > _MOST_LEVELS:
+    if text.upper().count("COLLECTION") + text.upper().count("CURVE") > _MAX_LEVELS:
         return None
     return _centroid(lambda shapely: shapely.from_wkt(text))
 
 
 def centroid_of_wkb(hex_digits: str) -> Position | None:
     """The centroid of a shape in well-known binary."""
-    if len(hex_digits) >= _MOST_HEX_DIGITS:
+    if len(hex_digits) >= _MAX_HEX_DIGITS:
         return None
     return _centroid(lambda shapely: shapely.from_wkb(hex_digits))
 

@@ -32,8 +32,8 @@ _MERGED_SUFFIX = re.compile(r"\+\d+\+*$")
 _REMOVE_INVISIBLE = dict.fromkeys([0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060])
 """A table for `str.translate` that deletes zero-width spaces and marks of direction."""
 _FEWEST_PHONE_DIGITS = 8
-_MOST_PHONE_DIGITS = 15
-_MOST_COUNTRY_CODE_DIGITS = 3
+_MAX_PHONE_DIGITS = 15
+_MAX_COUNTRY_CODE_DIGITS = 3
 _SPREADSHEET_DIGITS = 6
 """How many digits a spreadsheet keeps of a long number when it saves it as text."""
 
@@ -155,7 +155,7 @@ def _phone_digits(name: str) -> str:
     """The digits of a phone number without leading zeros, or empty text if the id is no phone number."""
     text = _without_formatting(name).replace("(0)", "")
     digits = re.sub(r"\D", "", text).lstrip("0")
-    if _PHONE_CHARACTERS.fullmatch(text) and _FEWEST_PHONE_DIGITS <= len(digits) <= _MOST_PHONE_DIGITS:
+    if _PHONE_CHARACTERS.fullmatch(text) and _FEWEST_PHONE_DIGITS <= len(digits) <= _MAX_PHONE_DIGITS:
         return digits
     return ""
 
@@ -165,7 +165,7 @@ def _differ_by_country_code(first: str, second: str) -> bool:
     if not _PHONE_FORMATTING.search(first) and not _PHONE_FORMATTING.search(second):
         return False
     shorter, longer = sorted([_phone_digits(first), _phone_digits(second)], key=len)
-    return longer.endswith(shorter) and len(longer) - len(shorter) <= _MOST_COUNTRY_CODE_DIGITS
+    return longer.endswith(shorter) and len(longer) - len(shorter) <= _MAX_COUNTRY_CODE_DIGITS
 
 
 def _without_formatting(name: str) -> str:

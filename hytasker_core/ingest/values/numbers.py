@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.ingest.values.text import TextColumn, distinct
+from hytasker_core.ingest.values.text import TextColumn, unique_with_codes
 
 # The patterns apply to text that `_normalise` has put in capitals.
 _UNSIGNED = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:E[-+]?\d{1,3})?"
@@ -119,7 +119,7 @@ def column_of_degrees(column: TextColumn) -> Floats:
 
 def column_of_numbers(column: TextColumn, parse: Callable[[str], float] = parse_number) -> Floats:
     """Parse a column: with Arrow if all cells are plain numbers, and else with `parse`. What is not finite is NaN."""
-    values, codes = distinct(column)
+    values, codes = unique_with_codes(column)
     try:
         parsed = np.asarray(values.cast(pa.float64()))
     except pa.ArrowInvalid:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import Bools, Ints, by_row
+from hytasker_core.base.arrays import Bools, Ints, look_up
 
 TextColumn: TypeAlias = Any
 """A column of cells: an Arrow array, whole or in chunks, with no nulls and no space around a cell.
@@ -33,7 +33,7 @@ def chunks_of(column: TextColumn) -> list[pa.Array]:
 
 
 def concatenated(columns: Sequence[TextColumn]) -> TextColumn:
-    """Put columns end to end. Their cells are not copied, unless they are held in different ways."""
+    """Put columns end to end. Their cells are not copied, unless their Arrow types differ."""
     chunks = [chunk for column in columns for chunk in chunks_of(column)]
     if len({chunk.type for chunk in chunks}) == 1:
         return pa.chunked_array(chunks)
@@ -45,8 +45,8 @@ def as_strings(column: TextColumn) -> TextColumn:
     return column.cast(pa.string())
 
 
-def distinct(column: TextColumn) -> tuple[TextColumn, Ints]:
-    """A column's different values, and each row's code: its value's index among them. Each can then be parsed once."""
+def unique_with_codes(column: TextColumn) -> tuple[TextColumn, Ints]:
+    """A column's unique values, and for each row the index of its value. A caller can then parse each value once."""
     if not len(column):
         return text_of([]), np.zeros(0, np.int32)
     if not pa.types.is_dictionary(column.type):
@@ -56,25 +56,26 @@ def distinct(column: TextColumn) -> tuple[TextColumn, Ints]:
     values, merged_codes = _dictionary_encode(concatenated([chunk.dictionary for chunk in chunks]))
     codes = np.empty(len(column), np.int32)
     first_row = 0
-    first_entry = 0
+    dictionary_offset = 0
     for chunk in chunks:
-        codes[first_row : first_row + len(chunk)] = by_row(merged_codes[first_entry:], chunk.indices)
+        codes[first_row : first_row + len(chunk)] = look_up(merged_codes[dictionary_offset:], chunk.indices)
         first_row += len(chunk)
-        first_entry += len(chunk.dictionary)
+        dictionary_offset += len(chunk.dictionary)
     return values, codes
 
 
 def _dictionary_encode(column: TextColumn) -> tuple[TextColumn, Ints]:
     chunks = chunks_of(pc.dictionary_encode(column))
+    # The last chunk's dictionary holds every value.
     return chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
 
 
 def trimmed(chunk: pa.Array) -> TextColumn:
-    """Strip the space around each string, after a quick look at whether any has some."""
+    """Strip the whitespace around each string of a plain, unsliced array. It first looks whether any has some."""
     _, offsets_buffer, bytes_buffer = chunk.buffers()
     if not bytes_buffer or not bytes_buffer.size:
         return chunk
-    # As signed bytes, all that is not ASCII counts as below the space, and that covers the no-break space.
+    # Read as signed, the bytes beyond ASCII are negative, so these checks also catch Unicode's spaces.
     text = np.frombuffer(bytes_buffer, np.int8)
     if text.min() > ord(" "):
         return chunk
@@ -88,12 +89,12 @@ def trimmed(chunk: pa.Array) -> TextColumn:
 
 def map_cells(column: TextColumn, change: Callable[[str], str]) -> TextColumn:
     """Apply a function to each cell. It is called once for each different value."""
-    values, codes = distinct(column)
+    values, codes = unique_with_codes(column)
     return text_of([change(value) for value in values.to_pylist()]).take(codes)
 
 
 def join_cells(columns: Sequence[TextColumn], between: str) -> TextColumn:
-    """Join cells row by row, with `between` as the separator. A plain string stands for a column that is full of it."""
+    """Join cells row by row, with `between` as the separator. A `str` among the columns is put in every row."""
     if len(columns) == 1:
         return columns[0]
     parts = [column if isinstance(column, str) else as_strings(column) for column in columns]
@@ -101,10 +102,10 @@ def join_cells(columns: Sequence[TextColumn], between: str) -> TextColumn:
 
 
 def cells_equal(column: TextColumn, value: str) -> Bools:
-    """For each cell, whether it equals a value. This is for blanks and names: a timestamp never counts as equal."""
+    """For each cell, whether it equals a value. A column that is held as timestamps gives all False."""
     if pa.types.is_dictionary(column.type):
         return np.concatenate(
-            [by_row(cells_equal(chunk.dictionary, value), chunk.indices) for chunk in chunks_of(column)]
+            [look_up(cells_equal(chunk.dictionary, value), chunk.indices) for chunk in chunks_of(column)]
         )
     if pa.types.is_timestamp(column.type):
         return np.zeros(len(column), bool)
@@ -123,7 +124,7 @@ def cells_matching(column: TextColumn, pattern: str) -> Bools:
 def sample_positions(count: int, size: int = _SAMPLE_SIZE) -> Ints:
     """Up to `size` positions among `count` rows, in rising order, and the same at each call.
 
-    They are drawn at random, so that no rhythm in the file is followed.
+    They are drawn at random, so that a repeating pattern of rows does not bias the sample.
     """
     if count <= size:
         rows = np.arange(count)
@@ -137,17 +138,17 @@ def cells_at(column: TextColumn, rows: Ints) -> TextColumn:
     """The cells at some positions, which must be in rising order. Arrow's `take` would first copy all the chunks."""
     chunks = chunks_of(column)
     chunk_starts = np.cumsum([0, *map(len, chunks)])
-    cuts = np.searchsorted(rows, chunk_starts)
+    splits = np.searchsorted(rows, chunk_starts)
     parts = []
     for index, chunk in enumerate(chunks):
-        rows_in_chunk = rows[cuts[index] : cuts[index + 1]] - chunk_starts[index]
+        rows_in_chunk = rows[splits[index] : splits[index + 1]] - chunk_starts[index]
         if len(rows_in_chunk):
             parts.append(as_strings(chunk.take(rows_in_chunk)))
     return concatenated(parts)
 
 
 def sample_cells(column: TextColumn, size: int = _SAMPLE_SIZE) -> list[str]:
-    """Up to `size` filled cells from all over a column."""
+    """Up to `size` non-empty cells from all over a column."""
     cells = list(filter(None, cells_at(column, sample_positions(len(column), size)).to_pylist()))
     if len(cells) > size / 2 or len(column) <= size:
         return cells

@@ -12,7 +12,7 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.values.dates import Order, parse_written_date
 from hytasker_core.ingest.values.numbers import parse_number
-from hytasker_core.ingest.values.text import TextColumn, distinct, join_cells, map_cells, sample_cells, text_of
+from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, sample_cells, text_of, unique_with_codes
 from hytasker_core.ingest.values.time_words import normalise_time, normalise_times
 from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.model.dataset import SECONDS_PER_DAY
@@ -92,7 +92,7 @@ def names_its_zone(column: TextColumn) -> bool:
 
 def date_with_clock(dates: TextColumn, clocks: TextColumn) -> TextColumn:
     """Join a column of dates and one of clock times into a column of timestamps."""
-    values, codes = distinct(clocks)
+    values, codes = unique_with_codes(clocks)
     plain_clocks = text_of(_as_clocks(normalise_times(values).to_pylist())).take(codes)
     plain_dates = map_cells(dates, lambda day: _as_bare_date(normalise_time(day)))
     return join_cells([plain_dates, plain_clocks], " ")
@@ -100,7 +100,7 @@ def date_with_clock(dates: TextColumn, clocks: TextColumn) -> TextColumn:
 
 def clocks_on_day(column: TextColumn, day: date) -> TextColumn:
     """Put a day before each time that has no date, or only a spreadsheet's day zero."""
-    raw_values, codes = distinct(column)
+    raw_values, codes = unique_with_codes(column)
     values = [_DAY_ZERO.sub("", value) for value in normalise_times(raw_values).to_pylist()]
     if all(not value or _is_numeric_clock(value) for value in values):
         values = _as_clocks(values)

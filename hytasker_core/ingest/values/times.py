@@ -23,8 +23,8 @@ from hytasker_core.ingest.values.text import (
     cells_matching,
     chunks_of,
     concatenated,
-    distinct,
     join_cells,
+    unique_with_codes,
 )
 from hytasker_core.ingest.values.time_words import normalise_times
 from hytasker_core.ingest.values.zone_names import hours_of, split_off_zone_name, zone_meant
@@ -182,7 +182,7 @@ def _parse_strings(column: TextColumn, clues: TimeHints) -> Times:
 
     if not is_left.all():
         column = as_strings(column).filter(is_left)
-    values, codes = distinct(column)
+    values, codes = unique_with_codes(column)
     value_times = Times.all_unreadable(len(values))
     is_count = _fill_in_counts(value_times, values)
     _fill_in_clocks(value_times, values, np.flatnonzero(~is_count), clues)
@@ -224,7 +224,7 @@ def _fill_in_counts(times: Times, values: TextColumn) -> Bools:
 def _fill_in_clocks(times: Times, values: TextColumn, candidate_rows: Ints, clues: TimeHints) -> None:
     """Parse those of the values at `candidate_rows` that hold a date and a clock time."""
     rows, groups = _split_at_clock(normalise_times(values), candidate_rows)
-    texts, codes = distinct(join_cells([groups["before"], groups["after"]], "\0"))
+    texts, codes = unique_with_codes(join_cells([groups["before"], groups["after"]], "\0"))
     surroundings = [_parse_surroundings(text, clues.local_zone) for text in texts.to_pylist()]
     dates = [around.date for around in surroundings if around.date]
     order = decide_order(clues.file, dates, clues.day_first, clues.known_day)

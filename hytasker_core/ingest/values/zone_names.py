@@ -70,7 +70,7 @@ _ENDS_IN_CREATION_TIME = re.compile(
     r")[ _(]*$"
 )
 _UNITS_PER_HOUR = (1, 60, 3600, 3_600_000)
-_MOST_HOURS_FROM_UTC = 14
+_MAX_HOURS_FROM_UTC = 14
 _LONGEST_NAME = 80
 _LETTERS_TO_SEARCH = 100
 
@@ -161,7 +161,7 @@ def _zone_of_windows_label(text: str, local_zone: tzinfo | None) -> tzinfo | Non
 def _zone_of_number(offset: float, local_zone: tzinfo | None) -> tzinfo | None:
     """The zone at an offset in hours, minutes, seconds or milliseconds. It must be whole quarters of an hour."""
     possible_hours = (offset / units for units in _UNITS_PER_HOUR)
-    hours = next((hours for hours in possible_hours if abs(hours) <= _MOST_HOURS_FROM_UTC), None)
+    hours = next((hours for hours in possible_hours if abs(hours) <= _MAX_HOURS_FROM_UTC), None)
     if hours is None or not (hours * 4).is_integer():
         return None
     # Browsers give the offset with the opposite sign, which the local zone shows.

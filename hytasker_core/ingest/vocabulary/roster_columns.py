@@ -13,7 +13,7 @@ from hytasker_core.ingest.values.text import folded, text_of
 from hytasker_core.ingest.values.time_kinds import TimeKind, time_kind
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, has_letters
 from hytasker_core.ingest.vocabulary.roles import Role
-from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, Kind
+from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS_PER_WORKER, Kind
 
 ROSTER_SHEET_WORDS = "roster|volunt|benevol|worker|people|user|kind|accept"
 """By these a workbook's sheet of volunteers is told from its other sheets."""
@@ -83,7 +83,7 @@ LIMIT_COLUMN = ColumnSpec(
     excluded_words=any_word(
         f"{_UNIT_WORDS} {_PAY_WORDS} age budget price cost time duration done completed did last previous week month"
     ),
-    is_plausible=lambda cells: not any(parse_count(cell) > MOST_TASKS_PER_WORKER for cell in cells),
+    is_plausible=lambda cells: not any(parse_count(cell) > MAX_TASKS_PER_WORKER for cell in cells),
 )
 ACCEPTANCE_COLUMN = ColumnSpec(
     role=Role.ACCEPTANCE,
@@ -110,7 +110,7 @@ REWARD_COLUMN = ColumnSpec(
         any_word(_PAY_WORDS),
         r"^(price|prix|precio|cost|cout|amount|montant|monto|valor|importe|betrag)( \w{1,3})?$",
     ),
-    accepts_cell=lambda cell: 0 <= Sums.of([cell]).values[0] <= MOST_MONEY,
+    accepts_cell=lambda cell: 0 <= Sums.of([cell]).values[0] <= MAX_MONEY,
     excluded_words=any_word(
         f"{_UNIT_WORDS} {_TASK_WORDS} per par por rate taux method mode account phone number id code "
         "date day paid last previous total points grade type"

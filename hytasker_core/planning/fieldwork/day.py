@@ -26,7 +26,7 @@ from hytasker_core.planning.fieldwork.field_reports import ORGANIZER, FieldRepor
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.routing.unserved import RouteState
 
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 """A message names this many people or tasks, and counts the rest."""
 
 
@@ -238,11 +238,11 @@ class CampaignDay:
 
     def people_list(self, people: Iterable[str]) -> str:
         """Some people as a message names them, such as "V1 and V2"."""
-        return listed([self.person_label(person) for person in people], _MOST_NAMED)
+        return listed([self.person_label(person) for person in people], _MAX_NAMED)
 
     def task_list(self, tasks: Iterable[int]) -> str:
         """Some tasks as a message names them, such as "t1, t2 and t5"."""
-        return listed([self.campaign.tasks.ids[task] for task in sorted(tasks)], _MOST_NAMED)
+        return listed([self.campaign.tasks.ids[task] for task in sorted(tasks)], _MAX_NAMED)
 
     def require_a_round(self, action: str) -> None:
         """Refuse an action, such as "move a task", if nobody has been sent yet."""

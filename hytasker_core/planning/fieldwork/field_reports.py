@@ -1,7 +1,7 @@
 """What people report from the field, and each person's latest word on each task.
 
-Reports are only ever added. What is done and what is owed follow from them, so the order in which different
-people's reports come in cannot matter. A task goes by its position in the campaign, and a person by their id.
+Reports are only ever added. Which tasks are done and what pay is due follow from them, so the order in which different
+people's reports come in cannot matter. A task is known by its position in the campaign, and a person by their id.
 """
 
 from collections.abc import Iterable, Mapping
@@ -10,10 +10,10 @@ from enum import StrEnum
 from typing import TypeAlias
 
 ORGANIZER = ""
-"""In place of a person's id, for a task that the organizer marks as done, and credits to nobody."""
+"""In place of a person's id, for a task that the organizer marks as done without saying who did it."""
 
 GENERAL_REMARKS = "remarks on the day"
-"""The heading for text that stands in no task's row."""
+"""The heading for a sheet's remarks that are about no one task. They are kept among the cells of an entry."""
 
 Cells: TypeAlias = tuple[tuple[str, str], ...]
 """Pairs of a column's heading and a cell's text."""
@@ -25,9 +25,9 @@ class Answer(StrEnum):
     YES = "yes"
     NO = "no"
     WITHDRAWN = "withdrawn"
-    """The organizer took an earlier yes back, so it is as if nothing had been said."""
+    """The organizer took an earlier yes back, so the task counts as unanswered."""
     NONE = "none"
-    """A row that only brings readings or remarks."""
+    """No answer was given, as in a row that only brings readings or remarks."""
 
 
 class Channel(StrEnum):
@@ -61,7 +61,7 @@ class FieldReport:
     channel: Channel
     entries: tuple[Entry, ...]
     is_final: bool = False
-    """Whether the person's day is over, so that only what they reported as done counts for them."""
+    """Whether the person's day is over, so that they are paid only for what they reported as done."""
     file: str = ""
     """The name of the file that it was read from, if any."""
 
@@ -97,7 +97,7 @@ class Testimony:
 
     @classmethod
     def of(cls, reports: Iterable[FieldReport]) -> "Testimony":
-        """Sum up the reports, of which the later overrule the earlier."""
+        """Sum up the reports, oldest first. A later answer replaces an earlier one, unless it comes from a track."""
         statements: dict[str, dict[int, Statement]] = {}
         finished = set()
         for report in reports:
@@ -121,7 +121,7 @@ class Testimony:
         """The tasks that this person is said to have done."""
         return self.tasks_with(person, Answer.YES)
 
-    def on(self, task: int) -> dict[str, Statement]:
+    def statements_on(self, task: int) -> dict[str, Statement]:
         """All statements on one task, by person, in the order of their ids."""
         people = sorted(person for person, by_task in self.statements.items() if task in by_task)
         return {person: self.statements[person][task] for person in people}
@@ -134,7 +134,7 @@ def _updated(earlier: Statement, entry: Entry, report: FieldReport) -> Statement
     if entry.answer is Answer.NONE:
         return with_new_cells
     if report.channel is Channel.TRACK and earlier.answer in (Answer.YES, Answer.NO):
-        # A track shows only that somebody came by. It does not overrule what they said.
+        # A track shows only that somebody came by. It does not overrule an earlier yes or no.
         return with_new_cells
     if entry.answer is earlier.answer and entry.second is None:
         return with_new_cells

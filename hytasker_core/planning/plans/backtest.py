@@ -13,16 +13,16 @@ from hytasker_core.model.user_lists import Kind, UserLists, Volunteer
 from hytasker_core.planning.plans.call_planner import recruit_and_forecast
 from hytasker_core.planning.plans.planner import Planner
 
-_MOST_DAYS = 5
-_LEAST_HISTORY_DAYS = 2
+_MAX_DAYS = 5
+_MIN_HISTORY_DAYS = 2
 
 
 def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
     """A row for each day: the forecast and its interval, the tasks completed, and whether those are inside it."""
-    latest_days = planner.replayable_days(_LEAST_HISTORY_DAYS)[:_MOST_DAYS]
+    latest_days = planner.replayable_days(_MIN_HISTORY_DAYS)[:_MAX_DAYS]
     user_lists = _with_a_fixed_roster(planner)
     if not latest_days:
-        raise HyTaskerError(f"A backtest needs a full day after {_LEAST_HISTORY_DAYS} days of history. Load more days.")
+        raise HyTaskerError(f"A backtest needs a full day after {_MIN_HISTORY_DAYS} days of history. Load more days.")
     count = len(latest_days)
     rows = []
     for number, day in enumerate(reversed(latest_days)):

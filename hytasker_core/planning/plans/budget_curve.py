@@ -10,7 +10,7 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Forecast
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import DEFAULTS
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.planning.plans.planner import Planner
 
 TARGET_PERCENT = Number("Share of tasks, %", "The share of the tasks that should get done.", 1, 100)
@@ -24,7 +24,7 @@ _NEARLY_ALL = 0.98
 """The curve ends where it reaches this share of what unlimited money gets done."""
 _USUAL_PLAN_COUNT = 16
 """About how many budgets are tried in all. It only serves to show progress."""
-_MOST_QUICK_PAIRS = 60_000
+_MAX_QUICK_PAIRS = 60_000
 """Of a task and a worker."""
 
 
@@ -65,7 +65,7 @@ def is_curve_quick(campaign: Campaign) -> bool:
     if campaign.participatory.task_limit.max(initial=0) > DEFAULTS.max_task_limit:
         return False
     worker_count = len(campaign.opportunistic) + len(campaign.participatory)
-    return len(campaign.tasks) * worker_count <= _MOST_QUICK_PAIRS
+    return len(campaign.tasks) * worker_count <= _MAX_QUICK_PAIRS
 
 
 def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:
@@ -74,7 +74,7 @@ def budget_curve(planner: Planner, percent: int, progress: Progress = silent) ->
     task_count = len(campaign.tasks)
     target = math.ceil(task_count * TARGET_PERCENT.read(percent) / 100)
     forecaster = _Forecaster(planner, progress)
-    most_tasks = forecaster.expected_tasks(MOST_MONEY)
+    most_tasks = forecaster.expected_tasks(MAX_MONEY)
     top_budget = _trace_curve(forecaster, campaign, target, most_tasks)
     least_budget = _least_budget(forecaster, target)
     forecasts = forecaster.forecasts
@@ -105,7 +105,7 @@ def _trace_curve(forecaster: _Forecaster, campaign: Campaign, target: int, most_
     floor = int(candidates.reward_cents[candidates.pinned].sum()) / 100
     settings = campaign.settings
     a_recruit_for_each_task = (settings.recruit_reward or DEFAULTS.recruit_reward) * len(campaign.tasks)
-    guess = max(min(settings.budget or MOST_MONEY, a_recruit_for_each_task), floor)
+    guess = max(min(settings.budget or MAX_MONEY, a_recruit_for_each_task), floor)
 
     top_budget = _levelling_off(lambda budget: forecaster.expected_tasks(budget) >= plenty, floor, guess)
     for step in range(1, _CURVE_STEPS):
@@ -119,8 +119,8 @@ def _levelling_off(is_plenty: Callable[[float], bool], floor: float, guess: floa
     if is_plenty(floor):
         return guess
     budget = guess
-    while not is_plenty(budget) and budget < MOST_MONEY:
-        budget = min(2 * budget, MOST_MONEY)
+    while not is_plenty(budget) and budget < MAX_MONEY:
+        budget = min(2 * budget, MAX_MONEY)
     if budget > guess:
         return budget
     while floor < (half := _rounded(budget / 2)) < budget and is_plenty(half):

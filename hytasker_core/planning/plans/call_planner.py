@@ -14,7 +14,7 @@ from hytasker_core.base.text import counted
 from hytasker_core.methods.table import Peeking, Strategy
 from hytasker_core.model.decisions import Forecast, Recruitment
 from hytasker_core.model.tasks import Tasks
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.planning.plans.pass_chances import chances_by_task
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.plans.planner import Planner
@@ -27,9 +27,9 @@ from hytasker_core.scenario.scenario import Briefing
 from hytasker_core.simulation.day import play
 from hytasker_core.simulation.warm_up import warm_up
 
-_LEAST_PASS_CHANCE = 0.05
+_MIN_PASS_CHANCE = 0.05
 """A plan does not name the tasks that a recruit is less likely to pass than this."""
-_MOST_DAYS_SEARCHED = 1_000
+_MAX_DAYS_SEARCHED = 1_000
 
 
 class CallPlanner(Planner):
@@ -66,11 +66,11 @@ class CallPlanner(Planner):
         )
 
     def replayable_days(self, least_history: int) -> list[date]:
-        days = full_days(self.trial.dataset, self.trial.settings, least_history, _MOST_DAYS_SEARCHED)
+        days = full_days(self.trial.dataset, self.trial.settings, least_history, _MAX_DAYS_SEARCHED)
         return [day for day in days if day < self.day]
 
     def explain_shortfall(self) -> str:
-        unreachable = len(self.with_budget(MOST_MONEY).plan().advice)
+        unreachable = len(self.with_budget(MAX_MONEY).plan().advice)
         subject = "The missing tasks"
         if unreachable:
             subject = f"{counted(unreachable, 'task is', 'tasks are')} out of everyone's reach, and the rest"
@@ -102,6 +102,6 @@ def _likely_tasks(tasks: Tasks, site_chances: Floats) -> dict[int, float]:
     """By task, one recruit's chances that are worth naming, the likeliest tower first."""
     by_tower = {}
     for site in np.argsort(-site_chances, kind="stable"):
-        if site_chances[site] >= _LEAST_PASS_CHANCE:
+        if site_chances[site] >= _MIN_PASS_CHANCE:
             by_tower[int(tasks.site_towers[site])] = round(float(site_chances[site]), 3)
     return chances_by_task(tasks, by_tower)

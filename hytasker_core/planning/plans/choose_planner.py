@@ -10,7 +10,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.methods.table import Strategy, sees_test_day, strategy_of
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.settings import MOST_HISTORY_DAYS
+from hytasker_core.model.settings import MAX_HISTORY_DAYS
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.plans.call_planner import CallPlanner
 from hytasker_core.planning.plans.planner import DEFAULT_METHOD, Planner
@@ -26,7 +26,7 @@ def planner_for(trial: Trial, day: date | None = None, method: str | Strategy = 
     strategy = strategy_of(method)
     if sees_test_day(strategy.id):
         raise HyTaskerError(f"{strategy.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
-    settings = replace(trial.settings, test_day=None, history_days=MOST_HISTORY_DAYS)
+    settings = replace(trial.settings, test_day=None, history_days=MAX_HISTORY_DAYS)
     trial = replace(trial, settings=settings)
     day = day or next_day(trial.dataset, settings.weekdays_only)
     if trial.dataset.has_calls:

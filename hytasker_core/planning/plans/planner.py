@@ -21,7 +21,7 @@ PLANNING_METHODS = tuple(method for method in METHODS if not sees_test_day(metho
 """The ids of the methods that can plan. One that peeks needs the calls of the day itself, and so cannot."""
 UNUSED_SETTINGS = ("test_day", "history_days")
 """The settings that planning ignores, since it takes all the data before its day as history."""
-_MOST_USERS_OFFERED = 5_000
+_MAX_USERS_OFFERED = 5_000
 """How many of the people in the calls are offered for pinning."""
 
 
@@ -78,5 +78,5 @@ class Planner(ABC):
         campaign = build_briefing(trial.dataset, trial.settings, self.day, user_lists, trial.memo).campaign
         can_be_pinned = campaign.opportunistic.ids
         if not user_lists.roster:
-            can_be_pinned = trial.dataset.user_ids[:_MOST_USERS_OFFERED] + can_be_pinned
+            can_be_pinned = trial.dataset.user_ids[:_MAX_USERS_OFFERED] + can_be_pinned
         return can_be_pinned, campaign.opportunistic.ids + campaign.participatory.ids

@@ -19,8 +19,8 @@ from hytasker_core.reports.phrases import joined
 SEND_BACK_REQUEST = (
     "Afterwards, send back the codes of the tasks that you did, the sheet of results, or your GPS track."
 )
-_MOST_STOPS_IN_MESSAGE = 8
-_MOST_LINKS_IN_MESSAGE = 3
+_MAX_STOPS_IN_MESSAGE = 8
+_MAX_LINKS_IN_MESSAGE = 3
 _ILLEGAL_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
@@ -28,13 +28,13 @@ def message(handout: Handout) -> str:
     """Write the hand-out as a chat message. Of a long route it has only the beginning."""
     tasks = handout.tasks
     lines = [f"{handout.title}, {handout.date_text}", f"{handout.summary} {handout.pay}", *handout.remarks]
-    for stop in tasks[:_MOST_STOPS_IN_MESSAGE]:
+    for stop in tasks[:_MAX_STOPS_IN_MESSAGE]:
         name_on_one_line = " ".join(stop.name.split())
         lines.append(joined(" ", [f"{stop.number}.", stop.time, shortened(name_on_one_line), f"({stop.task})"]))
-    if len(tasks) > _MOST_STOPS_IN_MESSAGE:
-        lines.append(f"The other {len(tasks) - _MOST_STOPS_IN_MESSAGE} are on your page.")
+    if len(tasks) > _MAX_STOPS_IN_MESSAGE:
+        lines.append(f"The other {len(tasks) - _MAX_STOPS_IN_MESSAGE} are on your page.")
     links = [link for link in route_links(handout) if link.app == GOOGLE_MAPS]
-    if len(links) > _MOST_LINKS_IN_MESSAGE:
+    if len(links) > _MAX_LINKS_IN_MESSAGE:
         lines.append(f"To the first stop: {google_link(handout.mode, None, [tasks[0].spot])}")
     else:
         lines += [f"Map, {link.stops}: {link.address}" for link in links]

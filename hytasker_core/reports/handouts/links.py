@@ -17,9 +17,9 @@ from hytasker_core.reports.handouts.content import Handout, Stop
 
 GOOGLE_MAPS = "Google Maps"
 _APPLE_MAPS = "Apple Maps"
-_MOST_GOOGLE_WAYPOINTS = 3
+_MAX_GOOGLE_WAYPOINTS = 3
 """Google's app takes nine, but the same link may open in a phone's browser, which takes three."""
-_MOST_APPLE_WAYPOINTS = 13
+_MAX_APPLE_WAYPOINTS = 13
 """Apple Maps takes fourteen stops, and more than one only by car."""
 _GOOGLE_MODES = {Mode.WALK: "walking", Mode.CYCLE: "bicycling", Mode.DRIVE: "driving"}
 _APPLE_MODES = {Mode.WALK: "walking", Mode.CYCLE: "cycling", Mode.DRIVE: "driving"}
@@ -41,9 +41,9 @@ def route_links(handout: Handout) -> list[Link]:
     """Give the links that cover a route, app by app. A hand-out that only lists tasks has none."""
     if not handout.is_route:
         return []
-    links = _links_in_parts(handout, GOOGLE_MAPS, _MOST_GOOGLE_WAYPOINTS, google_link)
+    links = _links_in_parts(handout, GOOGLE_MAPS, _MAX_GOOGLE_WAYPOINTS, google_link)
     if handout.mode is Mode.DRIVE:
-        links += _links_in_parts(handout, _APPLE_MAPS, _MOST_APPLE_WAYPOINTS, apple_link)
+        links += _links_in_parts(handout, _APPLE_MAPS, _MAX_APPLE_WAYPOINTS, apple_link)
     return links
 
 

@@ -14,7 +14,7 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.decisions import Dispatch, DispatchJob, Route, pay_of, tasks_on
 from hytasker_core.model.money import cents
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.routing.exact.pricing import DualPrices, PricingLimits
 from hytasker_core.routing.exact.programme import RouteProgramme
 from hytasker_core.routing.exact.tour import Tour, tours_of
@@ -26,7 +26,7 @@ ROUNDS = 60
 THOROUGH = PricingLimits(steps=300_000, tours=3)
 """The limits on pricing in a thorough solve."""
 
-_MOST_TASKS_FOR_EXACT = 10
+_MAX_TASKS_FOR_EXACT = 10
 """With this few open tasks, every tour that could matter is listed, and the answer is exact."""
 _NODES = 50
 _NODES_FOR_EXACT = 10_000
@@ -35,9 +35,9 @@ _VALUE_GAP = 0.02
 """The integer programme for value may stop within this of the best objective."""
 _PAY_GAP = 0.1
 """The integer programme for pay may stop within the pay of this many typical legs of the best."""
-_MOST_LISTED_TOURS = 8_000
-_LEAST_LISTED_PER_WORKER = 10
-_MOST_ADDED_TOURS = 600
+_MAX_LISTED_TOURS = 8_000
+_MIN_LISTED_PER_WORKER = 10
+_MAX_ADDED_TOURS = 600
 """How many of the listed tours join the programme, unless the answer is to be exact."""
 _TOLERANCE = 1e-6
 _NOTIONAL_REWARD_PER_KM = 100
@@ -59,7 +59,7 @@ def _shorten_unpaid_routes(job: DispatchJob, routes: Routes) -> Routes:
         open_tasks = np.isin(np.arange(len(open_tasks)), tasks_on(routes))
     paid_settings = replace(campaign.settings, reward_per_km=_NOTIONAL_REWARD_PER_KM, task_fee=0)
     paid_campaign = replace(campaign, settings=paid_settings)
-    paid_job = replace(job, campaign=paid_campaign, open_tasks=open_tasks, money_cents=cents(MOST_MONEY))
+    paid_job = replace(job, campaign=paid_campaign, open_tasks=open_tasks, money_cents=cents(MAX_MONEY))
     paid_routes = tuple(Route.of(paid_campaign, route.worker, route.tasks) for route in routes)
     shortest = _optimise(paid_job, paid_routes, silent).routes
     return tuple(Route.of(campaign, route.worker, route.tasks) for route in shortest)
@@ -115,7 +115,7 @@ class _Stage:
 
     @property
     def _is_exact(self) -> bool:
-        return bool(self.job.open_tasks.sum() <= _MOST_TASKS_FOR_EXACT)
+        return bool(self.job.open_tasks.sum() <= _MAX_TASKS_FOR_EXACT)
 
     def improve(self, routes: Routes, progress: Progress) -> Routes:
         """Routes that are at least as good as these."""
@@ -133,7 +133,7 @@ class _Stage:
         if self._is_exact:
             more_tours = self._list_tours(prices, left_to_win)
         elif may_serve_more:  # Only a whole task more is worth the search.
-            more_tours = self._list_tours(prices, left_to_win - self.site_gains.min())[:_MOST_ADDED_TOURS]
+            more_tours = self._list_tours(prices, left_to_win - self.site_gains.min())[:_MAX_ADDED_TOURS]
         else:
             return routes
         if programme.add_tours(more_tours):
@@ -153,7 +153,7 @@ class _Stage:
 
     def _list_tours(self, prices: DualPrices, slack: float) -> list[Tour]:
         """The tours whose reduced cost is within `slack`, the lowest first, each in its cheapest order."""
-        per_worker = max(_MOST_LISTED_TOURS // max(self.job.available.sum(), 1), _LEAST_LISTED_PER_WORKER)
+        per_worker = max(_MAX_LISTED_TOURS // max(self.job.available.sum(), 1), _MIN_LISTED_PER_WORKER)
         limits = PricingLimits(steps=THOROUGH.steps, tours=per_worker)
         tours, _ = self.programme.price_tours(prices, limits, max(slack, 0) + _TOLERANCE)
         cheapest_with_key = {tour.key: tour for tour in sorted(tours, reverse=True)}

@@ -13,7 +13,7 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.geo.travel import CM_PER_KM
 from hytasker_core.model.tariff import Tariff
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 from hytasker_core.routing.geometry import Geometry
 
 # The columns of a tour that is found: its worker, its pay in cents, and then its sites.
@@ -67,15 +67,15 @@ def find_tours(
     """
     distance_cm, nearest, reach, task_limits = geometry
     sites = len(open_tasks)
-    tours = np.full((len(starts) * limits.tours, FIRST_SITE_COLUMN + MOST_ON_A_SHORT_ROUTE), -1)
+    tours = np.full((len(starts) * limits.tours, FIRST_SITE_COLUMN + MAX_ON_A_SHORT_ROUTE), -1)
     tour_count = 0
     profit_bounds = np.zeros(len(starts))
 
     # The search's stack, by depth. Each step takes one task, and depth 0 is the worker's start.
-    path = np.zeros(MOST_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
-    next_neighbour = np.zeros(MOST_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
-    travelled_cm = np.zeros(MOST_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
-    earned = np.zeros(MOST_ON_A_SHORT_ROUTE + 1)
+    path = np.zeros(MAX_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
+    next_neighbour = np.zeros(MAX_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
+    travelled_cm = np.zeros(MAX_ON_A_SHORT_ROUTE + 1, dtype=np.int64)
+    earned = np.zeros(MAX_ON_A_SHORT_ROUTE + 1)
     taken_at_site = np.zeros(sites, dtype=np.int64)
 
     dearest_first = np.argsort(-prices.site, kind="mergesort")
@@ -150,7 +150,7 @@ def find_tours(
                 tours[row, PAY_COLUMN] = pay_cents
                 for stop in range(depth):
                     tours[row, FIRST_SITE_COLUMN + stop] = path[stop + 1]
-                for stop in range(depth, MOST_ON_A_SHORT_ROUTE):
+                for stop in range(depth, MAX_ON_A_SHORT_ROUTE):
                     tours[row, FIRST_SITE_COLUMN + stop] = -1
                 found += 1
                 if not slack:

@@ -36,7 +36,7 @@ from hytasker_core.routing.geometry import Geometry, geometry_for
 from hytasker_core.routing.highs import CHOSEN_ABOVE, QUICK_BRANCHING, new_solver, run_solver
 
 _INFINITY = highspy.kHighsInf
-_MOST_TOURS_PER_ROW = 6
+_MAX_TOURS_PER_ROW = 6
 """Beyond this, `thin_out` drops tours."""
 _Column: TypeAlias = dict[int, float]
 """A column's coefficients, by row."""
@@ -117,7 +117,7 @@ class RouteProgramme:
 
     def thin_out(self) -> None:
         """Once tours crowd the programme, keep the better half at the last prices. Pricing can find any again."""
-        most_tours = _MOST_TOURS_PER_ROW * self._money_row
+        most_tours = _MAX_TOURS_PER_ROW * self._money_row
         if len(self.tours) <= most_tours:
             return
         first = self._first_tour_column

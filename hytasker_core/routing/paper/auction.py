@@ -15,7 +15,7 @@ import numpy as np
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.model.tariff import Tariff
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 from hytasker_core.routing.geometry import Geometry
 from hytasker_core.routing.paper.offers import (
     LENGTH,
@@ -34,7 +34,7 @@ _PAY_SHIFT = _WORKER_BITS + _SIZE_BITS
 _WORKER_MASK = (1 << _WORKER_BITS) - 1
 _NO_OFFER = 2**62
 """The key of a worker who offers nothing. It sorts last, and no money covers it."""
-_LEAST_WIDENING_CM = 30_000
+_MIN_WIDENING_CM = 30_000
 """A search for an offer looks a third further than is already known, and this much more."""
 
 _pay_cents = compiled(Tariff.pay_cents)
@@ -75,7 +75,7 @@ def run_auction(
     auction.open_in_region[:] = _count_in_regions(auction, open_tasks)
     totals = _award_routes(geometry, tariff, starts, auction, money_cents)
     winners = auction.winners[: totals.routes]
-    tours = np.full((totals.routes, MOST_ON_A_SHORT_ROUTE), -1)
+    tours = np.full((totals.routes, MAX_ON_A_SHORT_ROUTE), -1)
     for row, worker in enumerate(winners):
         for stop in range(auction.offers[worker, SIZE]):
             tours[row, stop] = auction.offers[worker, stop]
@@ -182,7 +182,7 @@ def _award_routes(geometry: Geometry, tariff: Tariff, starts: Ints, auction: _Au
     served = 0
     money_left = money_cents
     longest_winner_cm = 0
-    size_limit = MOST_ON_A_SHORT_ROUTE + 1
+    size_limit = MAX_ON_A_SHORT_ROUTE + 1
     while True:
         # Lower the limit on an offer's size, and queue everybody's offer anew.
         largest_size = 0
@@ -205,7 +205,7 @@ def _award_routes(geometry: Geometry, tariff: Tariff, starts: Ints, auction: _Au
                 known_cm = longest_winner_cm
                 if offers[worker, SIZE] == size:
                     known_cm = max(known_cm, offers[worker, LENGTH])
-                far_enough_cm = known_cm + known_cm // 3 + _LEAST_WIDENING_CM
+                far_enough_cm = known_cm + known_cm // 3 + _MIN_WIDENING_CM
                 longest_cm = min(_longest_for(tariff, size, money_left), far_enough_cm)
                 search_offer(geometry, worker, starts[worker], size, longest_cm, open_tasks, workspace, offers)
                 _requeue(queue, workers + worker, _offer_key(tariff, offers, worker, size, money_left))
@@ -245,7 +245,7 @@ def _offer_key(tariff: Tariff, offers: Ints, worker: int, size: int, money_cents
     if size == 0 or length_cm > _longest_for(tariff, size, money_cents):
         return _NO_OFFER
     pay_cents = _pay_cents(tariff, length_cm, size)
-    return (pay_cents << _PAY_SHIFT) | ((MOST_ON_A_SHORT_ROUTE - size) << _WORKER_BITS) | worker
+    return (pay_cents << _PAY_SHIFT) | ((MAX_ON_A_SHORT_ROUTE - size) << _WORKER_BITS) | worker
 
 
 @compiled

@@ -22,7 +22,7 @@ from hytasker_core.model.decisions import Dispatch, DispatchJob, Route
 
 SOURCE = ("source",)
 SINK = ("sink",)
-_MOST_ORDERS = 5_000_000
+_MAX_ORDERS = 5_000_000
 """The most visiting orders that are tried for one worker."""
 
 
@@ -76,7 +76,7 @@ def _build_network(campaign: Campaign, workers: set[int], open_tasks: set[int], 
     for worker in sorted(workers):
         in_region = [task for task in sorted(open_tasks) if campaign.reach[worker, campaign.tasks.site[task]]]
         size = min(int(campaign.participatory.task_limit[worker]), len(in_region), size_limit)
-        if math.perm(len(in_region), size) > _MOST_ORDERS:
+        if math.perm(len(in_region), size) > _MAX_ORDERS:
             raise HyTaskerError(f"Listing every set of {size} in {len(in_region)} tasks is too slow. Use fewer tasks.")
         network.add_edge(SOURCE, ("worker", worker), capacity=size)
         if size:

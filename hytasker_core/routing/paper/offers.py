@@ -11,12 +11,12 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
-from hytasker_core.model.user_lists import MOST_ON_A_SHORT_ROUTE
+from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 from hytasker_core.routing.geometry import Geometry
 
 # `auction` compiles this file's functions into its own, and its cache notices a change to those that it imports only.
 # So they call no helpers, and a change to these constants needs that cache to be cleared.
-SIZE = MOST_ON_A_SHORT_ROUTE
+SIZE = MAX_ON_A_SHORT_ROUTE
 """The column of an offer's number of tasks."""
 LENGTH = SIZE + 1
 """The column of an offer's length in cm. If its route is unknown, this is a lower bound."""
@@ -67,7 +67,7 @@ def new_workspace(geometry: Geometry, available: Bools) -> Workspace:
                 count += 1
     origins = len(geometry.nearest)
     return Workspace(
-        stack=np.zeros((_STACK_ROWS, MOST_ON_A_SHORT_ROUTE + 1), dtype=np.int64),
+        stack=np.zeros((_STACK_ROWS, MAX_ON_A_SHORT_ROUTE + 1), dtype=np.int64),
         region_sites=region_sites,
         open_sites=np.zeros(sites, dtype=np.int32),
         near_to_far=np.zeros((origins, _FEW_SITES), dtype=np.int32),

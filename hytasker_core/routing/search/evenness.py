@@ -19,7 +19,7 @@ from hytasker_core.routing.search.solve import solve
 
 _TASK_LIMIT_TRIES = 4
 _LENGTH_LIMIT_TRIES = 3
-_MOST_SOLVES = _TASK_LIMIT_TRIES + 1 + _LENGTH_LIMIT_TRIES
+_MAX_SOLVES = _TASK_LIMIT_TRIES + 1 + _LENGTH_LIMIT_TRIES
 _EFFORT_PER_SOLVE = 0.12
 """The share of a full search's work."""
 _MOVES_TRIED = 10
@@ -71,7 +71,7 @@ class _Tightening:
     def _try_shifts(self, shifts: Mapping[int, Shift]) -> bool:
         """Solve under these shifts. If that loses no value, keep them and the new routes, and say so."""
         stricter = replace(self._problem, shifts=shifts)
-        share_done = self._solves / _MOST_SOLVES
+        share_done = self._solves / _MAX_SOLVES
         progress = part_of(self._progress, share_done, share_done + 0.1, "sharing evenly: ")
         routes = solve(stricter, self.routes, progress).routes
         self._solves += 1

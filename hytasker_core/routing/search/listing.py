@@ -14,10 +14,10 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.model.shift import NOWHERE, DurationSegment
 from hytasker_core.routing.problem import Problem, WorkerGroup
 
-_MOST_ROUTES = 3_000
-_MOST_EXTENSIONS = 300_000
+_MAX_ROUTES = 3_000
+_MAX_EXTENSIONS = 300_000
 """The most pairs of a path and a next stop to look at in one step."""
-_MOST_TASKS = 62
+_MAX_TASKS = 62
 """A set of tasks is held as the bits of one 64-bit number."""
 
 
@@ -49,9 +49,9 @@ def list_routes(problem: Problem) -> list[Route] | None:
     """
     routes: list[Route] = []
     for group in problem.groups:
-        if len(group.tasks) > _MOST_TASKS:
+        if len(group.tasks) > _MAX_TASKS:
             return None
-        group_routes = _GroupLister(problem, group).list_routes(most_routes=_MOST_ROUTES - len(routes))
+        group_routes = _GroupLister(problem, group).list_routes(most_routes=_MAX_ROUTES - len(routes))
         if group_routes is None:
             return None
         routes += group_routes
@@ -84,7 +84,7 @@ class _GroupLister:
         )
         routes: list[Route] = []
         for size in range(1, min(self._shift.most_tasks, task_count) + 1):
-            if len(paths.task_set) * task_count > _MOST_EXTENSIONS:
+            if len(paths.task_set) * task_count > _MAX_EXTENSIONS:
                 return None
             paths = self._extend(paths)
             paths = paths.select(self._can_end_here(paths, size))

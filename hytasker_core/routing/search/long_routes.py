@@ -24,7 +24,7 @@ _WORK_OF_PARALLEL_SEARCHES = 2
 
 _NEARLY_AFFORDABLE = 1.1
 """Routes that cost up to this many times the budget may yet come within it, given a longer search."""
-_MOST_POOLED_ROUTES = 3_000
+_MAX_POOLED_ROUTES = 3_000
 
 
 def search_long_routes(problem: Problem, start: Routes, progress: Progress) -> Routes:
@@ -74,7 +74,7 @@ def _search_for_most_value(problem: Problem, start: Routes, progress: Progress) 
         return best
 
     progress(0.9, "mixing the best routes")
-    pooled_per_search = _MOST_POOLED_ROUTES // search_count
+    pooled_per_search = _MAX_POOLED_ROUTES // search_count
     pool: list[Route] = []
     for result in results:
         pool += result.best

@@ -24,7 +24,7 @@ SEARCHING = "searching for long routes"
 """What progress reports say during a search."""
 
 _NEIGHBOURS_FOR_TYPICAL_LEG = 3
-_LEAST_TYPICAL_LEG_CM = 1_000
+_MIN_TYPICAL_LEG_CM = 1_000
 _PRIZE_IN_TYPICAL_LEGS = 100
 _NEIGHBOURS_SEARCHED = 20
 _HISTORY_SHARE = 1 / 20
@@ -75,8 +75,8 @@ class PyvrpSearch:
         nearest_cm = near_to_far_cm[:, 1 : 1 + _NEIGHBOURS_FOR_TYPICAL_LEG]  # The first is the place itself.
         nearest_cm = nearest_cm[nearest_cm < UNREACHABLE]
         if not len(nearest_cm):
-            return _LEAST_TYPICAL_LEG_CM
-        return max(float(nearest_cm.mean()), _LEAST_TYPICAL_LEG_CM)
+            return _MIN_TYPICAL_LEG_CM
+        return max(float(nearest_cm.mean()), _MIN_TYPICAL_LEG_CM)
 
     @property
     def value_first_prizes(self) -> Floats:

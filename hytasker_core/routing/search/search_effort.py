@@ -6,19 +6,19 @@ Searches end after a count of iterations, never after a time, so that a campaign
 from hytasker_core.routing.problem import Problem
 from hytasker_core.scenario.draws import RandomStream
 
-_MOST_TASKS_IF_SMALL = 200
+_MAX_TASKS_IF_SMALL = 200
 _SEARCHES_IF_SMALL = 4
 _SEARCHES_IF_LARGE = 2
 _ITERATIONS_PER_TASK = 60
-_MOST_ITERATIONS = 20_000
-_LEAST_ITERATIONS = 20
+_MAX_ITERATIONS = 20_000
+_MIN_ITERATIONS = 20
 _REGIONS_AT_HALF_SPEED = 8
 """Each region that holds workers back makes every iteration dearer. This many make it take twice as long."""
 
 
 def is_small(problem: Problem) -> bool:
     """Whether a problem is small enough for more searches, and for mixing the routes that they come across."""
-    return len(problem.tasks) <= _MOST_TASKS_IF_SMALL
+    return len(problem.tasks) <= _MAX_TASKS_IF_SMALL
 
 
 def parallel_searches(problem: Problem) -> int:
@@ -31,9 +31,9 @@ def parallel_searches(problem: Problem) -> int:
 def iterations_for(problem: Problem, share: float) -> int:
     """The iterations of a search that is to do this share of a full search's work."""
     regions = sum(not problem.campaign.reach[group.workers[0]].all() for group in problem.groups)
-    full_search = min(_ITERATIONS_PER_TASK * len(problem.tasks), _MOST_ITERATIONS)
+    full_search = min(_ITERATIONS_PER_TASK * len(problem.tasks), _MAX_ITERATIONS)
     slowdown = 1 + regions / _REGIONS_AT_HALF_SPEED
-    return max(round(full_search / slowdown * share * problem.job.effort), _LEAST_ITERATIONS)
+    return max(round(full_search / slowdown * share * problem.job.effort), _MIN_ITERATIONS)
 
 
 def search_seed(problem: Problem, *part: int) -> int:

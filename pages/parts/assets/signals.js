@@ -1,6 +1,6 @@
 // Tells the page's script of keys, and of clicks on things that are no widgets: a map's marks, a table's cells.
 // Streamlit keeps only a widget's last value, so each value lists the latest signals, and none is lost in a hurry.
-const MOST_KEPT = 200;
+const MAX_KEPT = 200;
 // Arrows move a caret, a slider or a choice there.
 const TAKES_ARROWS = 'input, textarea, select, [role="slider"], [role="listbox"], [data-testid="stDataFrame"]';
 
@@ -14,7 +14,7 @@ function start() {
     if (!isWanted(kind)) return;
     const serial = Math.max(Date.now(), (log.at(-1)?.[0] ?? 0) + 1);
     log.push([serial, kind, String(value)]);
-    log.splice(0, log.length - MOST_KEPT);
+    log.splice(0, log.length - MAX_KEPT);
     signals.listener.setStateValue("log", [...log]);
   }
 

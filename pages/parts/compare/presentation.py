@@ -15,7 +15,7 @@ from pages.parts.maps import show_legend, show_map_grid
 from pages.state.scenario import ScenarioState
 from pages.state.session import Session
 
-_MOST_MAPS_IN_ONE_ROW = 3
+_MAX_MAPS_IN_ONE_ROW = 3
 
 
 def key_handlers(scenario: ScenarioState) -> signals.Handlers:
@@ -45,7 +45,7 @@ def show(session: Session, comparison: PlayedComparison) -> None:
 
 def _column_count(map_count: int) -> int:
     """Enough columns for the maps to fit in one row or, if there are many, in two."""
-    if map_count <= _MOST_MAPS_IN_ONE_ROW:
+    if map_count <= _MAX_MAPS_IN_ONE_ROW:
         return max(map_count, 1)
     return (map_count + 1) // 2
 

@@ -26,7 +26,7 @@ from pages.state.streets import StreetFiles, TownSearch
 
 _USES_MAP_KEY = "data.town.on_map"
 _MAP_KEY = "data.town.map"
-_LEAST_ZOOM = 9
+_MIN_ZOOM = 9
 """The Leaflet zoom level from which the middle of the map is taken to mean one town."""
 
 
@@ -88,7 +88,7 @@ def _middle_of_map() -> tuple[float, float]:
     """The latitude and longitude that the map is centred on."""
     map_state = st.session_state.get(_MAP_KEY) or {}
     zoom = map_state.get("zoom") or 0
-    if not map_state.get("center") or zoom < _LEAST_ZOOM:
+    if not map_state.get("center") or zoom < _MIN_ZOOM:
         raise HyTaskerError("First move the map until the town is in its middle, and zoom in.")
     return centre_of(map_state["center"])
 

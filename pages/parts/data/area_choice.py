@@ -1,4 +1,8 @@
-"""Choose the `Area` of loaded calls to keep: where, on which days, and how far near places are merged into towers."""
+"""Choose the `Area` of loaded call records to keep: which places, which days, and any merging of near places.
+
+`loaded.whole` holds all the calls, and `loaded.dataset` those within `loaded.area`. The *requested* area is the one
+that the controls show. It differs from `loaded.area` only if it was refused.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +17,7 @@ from hytasker_core.cli.wording import flags_of
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.geo.area import EVERYWHERE, RANGES, Area
 from hytasker_core.services.call_imports import LoadedCalls
-from hytasker_core.services.datasets import why_narrow
+from hytasker_core.services.datasets import reason_to_narrow
 from pages.parts import messages
 from pages.parts.data.place_choice import PlaceChoice
 from pages.parts.widgets import bind, lazy_expander
@@ -34,7 +38,7 @@ def show(session: Session, loaded: LoadedCalls) -> None:
 
 
 def _show_suggestion(session: Session, loaded: LoadedCalls) -> None:
-    reason = why_narrow(loaded.dataset)
+    reason = reason_to_narrow(loaded.dataset)
     if reason and loaded.area != loaded.suggested_area:
         with st.container(border=True):
             st.markdown("**This data needs an area before it can carry a campaign.**")
@@ -56,6 +60,7 @@ def _show_controls(session: Session, loaded: LoadedCalls) -> None:
             hint = "Counted after merging. The paper uses 100."
             _show_number(session, "busiest", "Keep the busiest towers", step=10, placeholder="All", help=hint)
         with st.container(horizontal=True):
+            # A campaign needs two days: one to learn from, and one to play.
             _show_day(session, "from_day", "From", loaded.whole.days[:-1], placeholder="The first day")
             _show_day(session, "to_day", "To", loaded.whole.days[1:], placeholder="The last day")
         with st.container(horizontal=True):
@@ -96,5 +101,5 @@ def _bind_field(session: Session, field_name: str, shown_value: object) -> dict[
 def _change_area(session: Session, **values: Any) -> None:
     try:
         choose_area(session, replace(session.call_import.requested_area, **values))
-    except HyTaskerError as error:  # The values make no area.
+    except HyTaskerError as error:  # The values are not valid together.
         session.call_import.area_error = error.issue

@@ -15,7 +15,7 @@ from pages.parts.widgets import bind
 
 _CIRCLE = "Around a centre"
 _BOX = "In a box"
-_MOST_DEGREES = (90.0, 180.0)
+_MAX_DEGREES = (90.0, 180.0)
 """The largest latitude, and the largest longitude."""
 
 
@@ -74,7 +74,7 @@ class PlaceChoice:
         columns = st.columns(2)
         for index, label in enumerate(labels):
             axis = index % 2
-            most = _MOST_DEGREES[axis]
+            most = _MAX_DEGREES[axis]
             binding = bind(f"{self.key_prefix}.{label}", degrees[index], partial(change_one, index))
             columns[axis].number_input(label, -most, most, step=0.01, format="%.4f", **binding)
 

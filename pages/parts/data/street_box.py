@@ -1,4 +1,7 @@
-"""The Data page's box for a street file, and what came of the file: its distances, or why it was refused."""
+"""The Data page's box for a street file, and what came of the file: its distances, or why it was refused.
+
+An upload has a `place` if it was fetched by a town's name. The `candidate` is a newer file that could not be used.
+"""
 
 from functools import partial
 

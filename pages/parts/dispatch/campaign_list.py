@@ -10,7 +10,7 @@ from hytasker_core.model.dataset import Dataset
 from hytasker_core.services import host_methods
 from hytasker_core.services.days import campaign_file, read_campaign_file
 from hytasker_core.services.demonstrations import example_campaign_day
-from hytasker_core.services.stored_campaigns import MOST_FILE_MB, CampaignStore, Listing, is_storing_on
+from hytasker_core.services.stored_campaigns import MAX_FILE_MB, CampaignStore, Listing, is_storing_on
 from pages.parts import autosave, browser_key, messages
 from pages.parts.dispatch import replies
 from pages.parts.navigation import page_file
@@ -147,7 +147,7 @@ def _show_file_box(campaign: OpenCampaign) -> None:
     # Opening another would drop the unsaved work without a word. Closing says so first.
     disabled = campaign.has_unsaved_work
     st.file_uploader(
-        "Campaign file", "json", key=key, on_change=open_file, max_upload_size=MOST_FILE_MB, disabled=disabled
+        "Campaign file", "json", key=key, on_change=open_file, max_upload_size=MAX_FILE_MB, disabled=disabled
     )
 
 

@@ -10,7 +10,7 @@ from pages.parts import messages
 from pages.parts.dispatch import replies
 from pages.state.campaign import OpenCampaign
 
-_MOST_LISTED = 4
+_MAX_LISTED = 4
 _LONGEST_LABEL = 60
 
 
@@ -35,11 +35,11 @@ def _markdown_lines(day: CampaignDay) -> list[str]:
     for number, change in enumerate(day.changes, start=1):
         made.append(as_markdown(f"{number}. {messages.capitalized(change.what)}"))
     undone = [f"~~{as_markdown(messages.capitalized(change.what))}~~" for change in day.undone]
-    lines = [*made[-_MOST_LISTED:], *undone[:_MOST_LISTED]]
-    if len(made) > _MOST_LISTED:
-        lines.insert(0, counted(len(made) - _MOST_LISTED, "earlier change"))
-    if len(undone) > _MOST_LISTED:
-        lines.append(f"{len(undone) - _MOST_LISTED:,} more undone")
+    lines = [*made[-_MAX_LISTED:], *undone[:_MAX_LISTED]]
+    if len(made) > _MAX_LISTED:
+        lines.insert(0, counted(len(made) - _MAX_LISTED, "earlier change"))
+    if len(undone) > _MAX_LISTED:
+        lines.append(f"{len(undone) - _MAX_LISTED:,} more undone")
     return lines
 
 

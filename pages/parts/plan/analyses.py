@@ -10,14 +10,14 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
-from hytasker_core.model.user_lists import MOST_MONEY
+from hytasker_core.model.user_lists import MAX_MONEY
 from hytasker_core.reports.plan import plans_table, unpaid_note
 from hytasker_core.services.plans import TARGET_PERCENT, Plan, Planner, backtest, budget_curve, is_curve_quick
 from pages.parts import messages
 from pages.parts.widgets import show_chart
 
 _Result = TypeVar("_Result")
-_MOST_KEPT_PLANS = 6
+_MAX_KEPT_PLANS = 6
 
 
 def show_budget_curve(planner: Planner, plan: Plan) -> None:
@@ -26,7 +26,7 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
     This is worked out unasked, unless the campaign is so large that it would take minutes.
     """
     chart_placeholder = st.empty()
-    rich_planner = planner.with_budget(MOST_MONEY)  # The curve is the same for any budget, so all share one result.
+    rich_planner = planner.with_budget(MAX_MONEY)  # The curve is the same for any budget, so all share one result.
     with st.container(horizontal=True, vertical_alignment="center"):
         percent = st.number_input(
             TARGET_PERCENT.label,
@@ -70,8 +70,8 @@ def show_kept_plans(kept_plans: list[Plan], plan: Plan) -> None:
     is_kept = plan in kept_plans
     st.subheader("Plans side by side", anchor=False)
     with st.container(horizontal=True):
-        hint = f"Keep up to {_MOST_KEPT_PLANS}, then change something to see what it does."
-        is_full = len(kept_plans) >= _MOST_KEPT_PLANS
+        hint = f"Keep up to {_MAX_KEPT_PLANS}, then change something to see what it does."
+        is_full = len(kept_plans) >= _MAX_KEPT_PLANS
         st.button("Keep this plan", on_click=kept_plans.append, args=(plan,), disabled=is_kept or is_full, help=hint)
         st.button("Forget kept plans", on_click=kept_plans.clear, disabled=not kept_plans)
     if kept_plans:

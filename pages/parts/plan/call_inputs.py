@@ -83,7 +83,7 @@ def _show_file_input(session: Session, name: ListName, label: str, hint: str) ->
         if file := st.session_state[key]:
             _read_list(session, name, source_of(file), NO_CHOICES)
 
-    st.file_uploader(label, key=key, on_change=read_upload, max_upload_size=list_inputs.MOST_LIST_MB)
+    st.file_uploader(label, key=key, on_change=read_upload, max_upload_size=list_inputs.MAX_LIST_MB)
     st.caption(hint)
     list_inputs.show_reading(session.lists, name)
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.model.user_lists import MOST_WORKERS
+from hytasker_core.model.user_lists import MAX_WORKERS
 from hytasker_core.reports.user_lists import listed_tasks_table, roster_table
 from hytasker_core.services.datasets import FileChoices
 from hytasker_core.services.lists import ROSTER, TASK_LIST
@@ -16,7 +16,7 @@ from pages.parts import corrections, messages
 from pages.parts.widgets import sheet_download_buttons
 from pages.state.lists import ListName, Lists
 
-MOST_LIST_MB = MOST_WORKERS // 100
+MAX_LIST_MB = MAX_WORKERS // 100
 """The size of the largest file of a list. It allows 10 kB for each person on the longest roster."""
 _KINDS = {"tasks": TASK_LIST, "roster": ROSTER}
 _ENTRY_NOUNS = {"tasks": "task", "roster": "volunteer"}

@@ -10,7 +10,7 @@ from hytasker_core.figures.scenes.plan import listed_tasks_scene
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
+from hytasker_core.model.user_lists import MAX_TASKS, ListedTask
 from hytasker_core.services.task_picking import add_task, remove_task, spread_tasks
 from pages.parts import messages
 from pages.parts.maps import MapEvent, show_drawable_map, show_legend
@@ -36,7 +36,7 @@ def show(lists: Lists, dataset: Dataset, frame: Places, mode: Mode) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio("A click on the map", [_ADDS, _REMOVES], horizontal=True, key=_CLICK_ACTION_KEY)
         hint = "Press Draw a box on the map, and drag. They are spread evenly, along its streets if there are any."
-        st.number_input("Tasks in a drawn box", 1, MOST_TASKS, value=20, key=_SPREAD_COUNT_KEY, help=hint, width=170)
+        st.number_input("Tasks in a drawn box", 1, MAX_TASKS, value=20, key=_SPREAD_COUNT_KEY, help=hint, width=170)
     with st.container():
         if lists.picker_error:
             messages.error(lists.picker_error)

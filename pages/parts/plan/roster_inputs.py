@@ -93,7 +93,7 @@ def _show_list_box(inputs: RosterInputs, name: ListName, label: str, hint: str) 
     def read_upload(file: UploadedFile) -> None:
         inputs.read_list(name, source_of(file), NO_CHOICES)
 
-    self_emptying_uploader(label, f"own.{name}", read_upload, max_upload_size=list_inputs.MOST_LIST_MB, help=hint)
+    self_emptying_uploader(label, f"own.{name}", read_upload, max_upload_size=list_inputs.MAX_LIST_MB, help=hint)
     list_inputs.show_remove_button(inputs.lists, name)
     list_inputs.show_reading(inputs.lists, name, only_problems=True)
 

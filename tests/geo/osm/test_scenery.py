@@ -131,5 +131,5 @@ def test_with_too_much_to_mail_the_finest_layers_go_first(monkeypatch):
     town = town_in()
     town.street(*((x, 20 + x % 20) for x in range(0, 1000, 10)), highway="footway")
     assert Layer.PATHS in town.read(*TOWERS).scenery.layers
-    monkeypatch.setattr(scenery_builder, "_MOST_POINTS", 100)
+    monkeypatch.setattr(scenery_builder, "_MAX_POINTS", 100)
     assert set(town.read(*TOWERS).scenery.layers) == {Layer.LAND, Layer.LANES}

@@ -9,7 +9,7 @@ import pytest
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.area import Area
-from hytasker_core.ingest.checks.area_suggestion import suggested_area, why_narrow
+from hytasker_core.ingest.checks.area_suggestion import reason_to_narrow, suggested_area
 from hytasker_core.ingest.checks.thin_days import day_warnings
 from hytasker_core.synthetic.samples import sample_city
 from tests.support.made_up_calls import (
@@ -93,11 +93,11 @@ def test_the_suggestion_finds_the_town_and_its_busiest_run_of_days():
     files = scattered()
     whole, _ = imported(*files)
     area = suggested_area(whole)
-    assert "1,550 places" in why_narrow(whole)
+    assert "1,550 places" in reason_to_narrow(whole)
     assert area.centre == pytest.approx((48.85, 2.35), abs=0.02)
     assert (area.from_day, area.to_day) == (date(2024, 5, 21), date(2024, 5, 30))
     narrowed, _ = imported(*files, area)
-    assert (len(narrowed.towers), why_narrow(narrowed)) == (100, "")
+    assert (len(narrowed.towers), reason_to_narrow(narrowed)) == (100, "")
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_an_area_that_cannot_serve_is_refused(values):
 
 def test_the_sample_needs_no_area_and_no_advice():
     city = sample_city()
-    assert (why_narrow(city), day_warnings(city, city.days[:-1], city.days[-1], *HOURS)) == ("", [])
+    assert (reason_to_narrow(city), day_warnings(city, city.days[:-1], city.days[-1], *HOURS)) == ("", [])
 
 
 def test_a_thin_history_and_a_partial_day_are_warned_of():

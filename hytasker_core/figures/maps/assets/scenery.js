@@ -51,7 +51,7 @@ window.hytaskerScenery = (() => {
       context.translate(-seen.min.x, -seen.min.y);
       [context.lineCap, context.lineJoin] = metresPerPixel < 4 ? ["round", "round"] : ["butt", "bevel"];
       layers.forEach((layer, index) => {
-        if (metresPerPixel > layer.untilMetresPerPixel) return;
+        if (metresPerPixel > layer.maxMetresPerPixel) return;
         context.fillStyle = context.strokeStyle = dark ? layer.dark : layer.light;
         context.lineWidth = Math.min(Math.max(layer.metres / metresPerPixel, layer.leastPixels), layer.metres) / scale;
         for (const { path, bounds } of (cells[index] ??= cellsOf(numbers[index], layer.isArea, project))) {

@@ -17,7 +17,7 @@ from hytasker_core.geo.osm.online.service import NOMINATIM, OTHER_WAY
 
 LONGEST_NAME = 200
 _LONGEST_SHORT_NAME = 60
-_MOST_MATCHES = 5
+_MAX_MATCHES = 5
 _cached_matches = Memo(size=500)  # The policy forbids asking the same again and again.
 
 
@@ -68,13 +68,13 @@ def search(name: str, progress: Progress = silent) -> tuple[Match, ...]:
 
 def _fetch_matches(name: str, progress: Progress) -> tuple[Match, ...]:
     answer = io.BytesIO()
-    NOMINATIM.ask("GET", {"q": name, "format": "jsonv2", "limit": str(_MOST_MATCHES)}, answer, progress)
+    NOMINATIM.ask("GET", {"q": name, "format": "jsonv2", "limit": str(_MAX_MATCHES)}, answer, progress)
     try:
         places = TypeAdapter(list[_Place]).validate_json(answer.getvalue())
     except ValidationError as error:
         raise NOMINATIM.error("sent something that is no list of places", "Your network may want a login.") from error
     matches: dict[str, Match] = {}
-    for place in places[:_MOST_MATCHES]:
+    for place in places[:_MAX_MATCHES]:
         full_name = shortened("".join(filter(str.isprintable, place.display_name)), LONGEST_NAME)
         short_name = shortened(full_name.partition(",")[0].strip(), _LONGEST_SHORT_NAME) or "Town"
         matches.setdefault(full_name, Match(short_name, full_name, place.lat, place.lon))

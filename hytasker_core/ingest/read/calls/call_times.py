@@ -20,7 +20,7 @@ from hytasker_core.ingest.checks.hours import LocalTimes, hour_issues
 from hytasker_core.ingest.checks.whereabouts import offset_issues, possible_relocations
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.values.dates import Order
-from hytasker_core.ingest.values.text import distinct
+from hytasker_core.ingest.values.text import unique_with_codes
 from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.ingest.values.zone_names import zone_of_a_column
 from hytasker_core.ingest.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
@@ -90,7 +90,7 @@ def read_local_times(
 
 def _apply_zone_field(rows: RowAudit, times: Times, local_zone: tzinfo) -> None:
     """Turn to UTC the times that name no zone themselves, by the zone that the table gives for their row."""
-    name_text, name_of_row = distinct(rows.fields[Role.ZONE])
+    name_text, name_of_row = unique_with_codes(rows.fields[Role.ZONE])
     names = name_text.to_pylist()
     zones = [zone_of_a_column(name, local_zone) for name in names]
     unzoned_rows = np.flatnonzero(~times.in_utc & rows.kept)

@@ -1,4 +1,4 @@
-"""The rows of a task list or a roster, as text for each role, while they are read. A role is what a column is for."""
+"""Hold the cells of a task list or a roster during its import, by role. A role is what a column is for."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -18,20 +18,23 @@ from hytasker_core.ingest.values.text import TextColumn, map_cells
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 
 _VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
-"""Their cells are no amounts, and a word such as NA may be meant."""
+"""Their cells are not quantities, and a word such as NA may be a real value."""
 
 
 class ListRows:
     """A list's cells by role, the record of which rows are kept, and the warnings so far."""
 
     def __init__(self, title: str, mapped_table: MappedTable, known_ids: Mapping[Role, Sequence[str]]) -> None:
-        """`title` heads the report. In the roles of `known_ids`, a cell such as NA is empty unless it is such an id."""
+        """`title` names the list in the import report.
+
+        `known_ids` has the valid ids of some roles. There, a placeholder such as NA counts as empty unless it is an id.
+        """
         self.mapping = mapped_table.mapping
         self.warnings: list[Notice] = list(self.mapping.issues)
         self._table = mapped_table.table
         fields = {}
         for role, columns in self.mapping.columns.items():
-            fields[role] = _field(self._table, role, columns)
+            fields[role] = _cleaned_column(self._table, role, columns)
             if role in known_ids:
                 fields[role] = without_non_answers(fields[role], known_ids[role])
         if coordinates := self.mapping.coordinates:
@@ -65,7 +68,7 @@ class ListRows:
         return spaced_name(self._table.header[self.mapping.columns[role][0]])
 
     def kept_among(self, is_wanted: Bools | bool = True) -> list[int]:
-        """The numbers of the rows that have not been dropped, of all or only of some."""
+        """The indices of the rows that have not been dropped, and for which `is_wanted` holds."""
         rows: list[int] = np.flatnonzero(self.audit.kept & is_wanted).tolist()
         return rows
 
@@ -77,14 +80,16 @@ class ListRows:
                 f"Rows that are hidden in {self.name} were left out: {lines}. "
                 "If they count, unhide them or have hidden rows read"
             )
-            self.warnings.append(Issue("hidden-rows", message, Remedy.for_file(file_kind, hidden_rows=None), "."))
+            read_hidden_rows = Remedy.for_file(file_kind, hidden_rows=None)
+            self.warnings.append(Issue("hidden-rows", message, read_hidden_rows, "."))
 
     def report(self) -> ImportReport:
         """The import report. A list is short, so even one lost row gets a warning."""
         return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)))
 
 
-def _field(table: Table, role: Role, columns: Columns) -> TextColumn:
+def _cleaned_column(table: Table, role: Role, columns: Columns) -> TextColumn:
+    """A role's columns as one. A tower's id may come in parts, such as an area code and a cell number."""
     if role is Role.TOWER:
         text = joined_cells(table, columns, "-")
     else:
@@ -92,12 +97,12 @@ def _field(table: Table, role: Role, columns: Columns) -> TextColumn:
     if role in _VERBATIM_ROLES:
         return map_cells(text, str.strip)
     if columns[0] in table.numeric:
-        text = map_cells(text, _unmistakable)
+        text = map_cells(text, _unambiguous_number)
     return without_non_answers(text)
 
 
-def _unmistakable(number: str) -> str:
-    """Rewrite a number that the file held as one. A fourth decimal keeps 1.125 from being read as thousands."""
+def _unambiguous_number(number: str) -> str:
+    """Rewrite a cell that the file stored as a number. A fourth decimal keeps 1.125 from being read as thousands."""
     if number == "inf":
         return ""  # No limit.
     return re.sub(r"\.\d{3}$", r"\g<0>0", number)

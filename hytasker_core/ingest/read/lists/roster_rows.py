@@ -34,7 +34,7 @@ from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.ingest.vocabulary.roster_columns import HIGHEST_MARK, kind_in
-from hytasker_core.model.user_lists import MOST_MONEY, MOST_TASKS_PER_WORKER, MOST_WORKERS, Kind, Volunteer
+from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS_PER_WORKER, MAX_WORKERS, Kind, Volunteer
 
 
 def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, ...]:
@@ -53,10 +53,8 @@ def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, 
     ends = read_ends(rows, town, has_route)
     limits = read_limits(rows, has_route)
     rows.audit.require_kept_rows("The template shows what each column may hold.")
-    if rows.audit.count > MOST_WORKERS:
-        raise HyTaskerError(
-            f"{file} lists {rows.audit.count:,} people, past the limit of {MOST_WORKERS:,}. Shorten it."
-        )
+    if rows.audit.count > MAX_WORKERS:
+        raise HyTaskerError(f"{file} lists {rows.audit.count:,} people, past the limit of {MAX_WORKERS:,}. Shorten it.")
 
     names = rows.cells(Role.NAME)
     volunteers = []
@@ -142,13 +140,13 @@ def _read_task_limits(rows: ListRows, is_used: Bools) -> Floats:
     values = np.array([parse_count(cell) for cell in rows.cells(Role.LIMIT)])
     limits = _in_range(rows, Role.LIMIT, values, math.inf, is_used, "limit is not a whole number")
     rows.audit.drop(is_used & (limits == 0), "limit is 0")
-    if high_rows := rows.kept_among(is_used & (limits > MOST_TASKS_PER_WORKER)):
+    if high_rows := rows.kept_among(is_used & (limits > MAX_TASKS_PER_WORKER)):
         rows.warnings.append(
-            f"A route has at most {MOST_TASKS_PER_WORKER} tasks, so higher limits in {rows.name} count as "
-            f"{MOST_TASKS_PER_WORKER} ({rows.audit.example(high_rows[0], Role.LIMIT)}). "
+            f"A route has at most {MAX_TASKS_PER_WORKER} tasks, so higher limits in {rows.name} count as "
+            f"{MAX_TASKS_PER_WORKER} ({rows.audit.example(high_rows[0], Role.LIMIT)}). "
             "Check that the column counts tasks."
         )
-    return np.where(limits == 0, math.nan, np.minimum(limits, MOST_TASKS_PER_WORKER))
+    return np.where(limits == 0, math.nan, np.minimum(limits, MAX_TASKS_PER_WORKER))
 
 
 def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> Floats:
@@ -179,8 +177,8 @@ def _read_rewards(rows: ListRows, is_used: Bools) -> Floats:
             f"The rewards in {rows.name} are in {listed(sums.signs)}, and nothing is converted. "
             "Write them all in the budget's currency."
         )
-    reason = f"reward is not a plain sum from 0 to {MOST_MONEY:,}"
-    return _in_range(rows, Role.REWARD, np.array(sums.values), MOST_MONEY, is_used, reason)
+    reason = f"reward is not a plain sum from 0 to {MAX_MONEY:,}"
+    return _in_range(rows, Role.REWARD, np.array(sums.values), MAX_MONEY, is_used, reason)
 
 
 def _read_starts(rows: ListRows, town: Town, has_route: Bools) -> list[Placement]:

@@ -9,7 +9,7 @@ from hytasker_core.ingest.read.lists.placing import place_at_coordinates, place_
 from hytasker_core.ingest.read.lists.terms import read_terms
 from hytasker_core.ingest.values.answers import parse_count
 from hytasker_core.ingest.vocabulary.roles import Role
-from hytasker_core.model.user_lists import MOST_TASKS, ListedTask
+from hytasker_core.model.user_lists import MAX_TASKS, ListedTask
 
 
 def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[ListedTask, ...]:
@@ -22,12 +22,12 @@ def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[Li
         place_advice = f"the id of a tower, such as {towers.ids[0]}, or its coordinates"
     terms = read_terms(rows)
     counts = np.array([parse_count(cell or "1") for cell in rows.cells(Role.COUNT)])
-    rows.audit.drop(np.isnan(counts) | (counts > MOST_TASKS), f"count is not a whole number from 0 to {MOST_TASKS:,}")
+    rows.audit.drop(np.isnan(counts) | (counts > MAX_TASKS), f"count is not a whole number from 0 to {MAX_TASKS:,}")
     rows.audit.drop(counts == 0, "count is 0")
     rows.audit.require_kept_rows(f"Give each task {place_advice}, and see the template for the rest.")
     total = int(counts[rows.audit.kept].sum())
-    if total > MOST_TASKS:
-        raise HyTaskerError(f"{file} has {total:,} tasks, past the limit of {MOST_TASKS:,}. Split the campaign.")
+    if total > MAX_TASKS:
+        raise HyTaskerError(f"{file} has {total:,} tasks, past the limit of {MAX_TASKS:,}. Split the campaign.")
 
     names, name_of_row = rows.audit.ids(Role.NAME)
     tasks = []

@@ -28,7 +28,7 @@ from hytasker_core.ingest.values.amounts import (
 from hytasker_core.ingest.values.answers import Sums
 from hytasker_core.ingest.vocabulary.hours_columns import range_of_hours, range_or_number_of_hours
 from hytasker_core.ingest.vocabulary.roles import Role
-from hytasker_core.model.user_lists import MOST_KM, MOST_MINUTES, MOST_WORTH, Limits, Terms
+from hytasker_core.model.user_lists import MAX_KM, MAX_MINUTES, MAX_WORTH, Limits, Terms
 
 _Value = TypeVar("_Value")
 _LONG_WALK_KM = 100
@@ -47,10 +47,8 @@ def read_terms(rows: ListRows) -> list[Terms]:
             f"{sums.values[guessed[0]]:.0f}. If its mark is a decimal one, write two or four decimals."
         )
     sum_in = dict(zip(cells, sums.values, strict=True))
-    worths = reader.read(
-        Role.WORTH, lambda cell: _up_to(MOST_WORTH, sum_in[cell]), f"a number from 0 to {MOST_WORTH:,}"
-    )
-    minutes = reader.amounts(Role.MINUTES, MINUTES, MOST_MINUTES, f"a number of minutes up to {MOST_MINUTES}")
+    worths = reader.read(Role.WORTH, lambda cell: _up_to(MAX_WORTH, sum_in[cell]), f"a number from 0 to {MAX_WORTH:,}")
+    minutes = reader.amounts(Role.MINUTES, MINUTES, MAX_MINUTES, f"a number of minutes up to {MAX_MINUTES}")
     hours = reader.hours(reader.read(Role.HOURS, range_of_hours, "a range such as 09:00-12:00"))
 
     blank_rows = [row for row in rows.kept_among() if worths[row] is None]
@@ -66,7 +64,7 @@ def read_terms(rows: ListRows) -> list[Terms]:
 def read_limits(rows: ListRows, has_route: Bools) -> list[Limits]:
     """The limits of each row of a roster. They matter only for the volunteers who may have a route."""
     reader = _CellReader(rows, is_used=has_route)
-    max_km = reader.amounts(Role.MAX_KM, KM, MOST_KM, f"a number of km up to {MOST_KM:,}")
+    max_km = reader.amounts(Role.MAX_KM, KM, MAX_KM, f"a number of km up to {MAX_KM:,}")
     _warn_of_metres(rows, max_km)
     modes = _read_modes(rows, has_route)
 

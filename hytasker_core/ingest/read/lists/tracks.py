@@ -34,7 +34,7 @@ _FRACTION_OF_SECOND = r":\d\d(\.\d+)"
 _FEWEST_STEPS = 5
 _SAME_SPEED_SHARE = 0.02
 """Two speeds are the same if they differ by less than this share, plus what the rounding of times explains."""
-_MOST_ROUNDING_SHARE = 0.08
+_MAX_ROUNDING_SHARE = 0.08
 """Steps so short that rounded times can change their speeds by more than this are no evidence."""
 _UNEVEN_RATIO = 1.25
 """Two steps are uneven if one lasts this many times as long as the other."""
@@ -132,7 +132,7 @@ def _has_estimated_times(points: Floats, seconds: Floats, is_from_a_planner: boo
     time_error = 0.0005 if (seconds % 1).any() else 0.5
     rounding_share = time_error / durations[:-1] + time_error / durations[1:]
     is_uneven = np.abs(np.diff(np.log(durations))) > np.log(_UNEVEN_RATIO)
-    is_evidence = is_uneven & (rounding_share <= _MOST_ROUNDING_SHARE)
+    is_evidence = is_uneven & (rounding_share <= _MAX_ROUNDING_SHARE)
     keeps_speed = speed_change < _SAME_SPEED_SHARE + rounding_share
     return _is_mostly_true(keeps_speed[is_evidence], share=0.7)
 
