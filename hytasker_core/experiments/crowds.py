@@ -12,7 +12,7 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.geo.places import Places
 from hytasker_core.model.campaign import Campaign
 
-NEAR = 0.6
+NEAR_DENSITY = 0.6
 """The density from which a point counts as near somebody. One person alone gives 1 where they stand."""
 _MIN_BANDWIDTH_DEGREES = 0.0005
 _BANDWIDTHS_ACROSS = 16
@@ -67,7 +67,7 @@ class Crowd:
     def usual_density(self) -> float:
         """The median density over all places, which parts a town into a thick half and a thin one."""
         median = float(np.median(self.density_at(np.arange(len(self.places)))))
-        return max(median, NEAR)
+        return max(median, NEAR_DENSITY)
 
     def density_at(self, places: Ints) -> Floats:
         """The density at each of these positions among the places."""

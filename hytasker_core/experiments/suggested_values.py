@@ -15,8 +15,8 @@ from hytasker_core.experiments.sweep import PRESETS, Preset, read_values
 from hytasker_core.model.dataset import clock_of, seconds_of
 from hytasker_core.model.settings import FIELDS, Settings
 
-_MIN_SCALED_BUDGET = 1
-_MAX_SCALED_BUDGET = 1e7
+_MIN_BUDGET_TO_SCALE = 1
+_MAX_BUDGET_TO_SCALE = 1e7
 """Beyond these two, multiples of a budget could round to the same cent or leave the setting's range."""
 
 _MAP_BUDGETS = (100, 200, 300, 500, 800)
@@ -24,16 +24,16 @@ _MAP_MIDDLE_BUDGET = 320
 _MAX_POWER_OF_TEN = 5
 """Any higher would take the map's budgets past the largest that is allowed."""
 _MAP_GAMMAS = "0.3, 0.6, 0.8, 0.9, 0.95"
-"""Shares of people who sense in passing. They crowd towards 1, where few are left to send and results change fast."""
+"""Shares of people who sense in passing. The values lie closer near 1, where results change fast."""
 
 
 def preset_values(preset: Preset, settings: Settings) -> str:
-    """The values for one of the paper's sweeps. If its budgets lie far from the present one, budgets around that."""
+    """The values for one of the paper's sweeps. A present budget outside their range gives multiples of it."""
     if preset.setting != "budget":
         return preset.values
     paper_budgets = read_values(preset.setting, preset.values)
-    is_among_the_papers = paper_budgets[0] <= settings.budget <= paper_budgets[-1]
-    if is_among_the_papers or not _MIN_SCALED_BUDGET <= settings.budget <= _MAX_SCALED_BUDGET:
+    is_in_preset_range = paper_budgets[0] <= settings.budget <= paper_budgets[-1]
+    if is_in_preset_range or not _MIN_BUDGET_TO_SCALE <= settings.budget <= _MAX_BUDGET_TO_SCALE:
         return preset.values
     return ", ".join(f"{round(settings.budget * factor, 2):.10g}" for factor in (0.25, 0.5, 1, 1.5, 2))
 

@@ -16,7 +16,7 @@ FILE_NAME = "(file name)"
 FOLDER_NAME = "(folder name)"
 """Chosen in place of a user column where each folder holds one user."""
 COLUMN_JOINER = "+"
-"""Stands between the names of columns that together fill one role, as in "lac+cell"."""
+"""Stands between the names of columns that together fill one role, as in "date+hour"."""
 
 
 @dataclass(frozen=True)
@@ -28,19 +28,19 @@ class FileChoices:
     header_line: int | None = None
     """Counted from 1; 0 for a file with no header."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """From a role to a column's name or number. An empty name says that no column has the role."""
+    """From a role to a column's name, or its number from 1. An empty name says that no column has the role."""
     hidden_rows: bool = False
     """Whether the rows that a workbook hides are read. Only for a task list or a roster."""
     coordinates_in: str | None = None
-    """A projection such as EPSG:32618, or a scale such as E7."""
+    """A projection such as EPSG:32618, or a scale such as E7, which is degrees times ten million."""
 
 
-NO_CHOICES = FileChoices()
+NO_FILE_CHOICES = FileChoices()
 
 
 @dataclass(frozen=True)
 class Choices:
-    """Corrections to what an import of calls and towers would assume. None leaves a point to the importer."""
+    """Corrections to what an import of calls and towers would assume. None lets the importer decide."""
 
     calls: FileChoices = field(default_factory=FileChoices)
     towers: FileChoices = field(default_factory=FileChoices)
@@ -59,11 +59,11 @@ class Choices:
     join_ids: bool | None = None
     """Whether user ids such as 7, 007 and 7.0 are one."""
     nobody: tuple[str, ...] = ()
-    """User ids that stand for no id."""
+    """User ids that are placeholders for an unknown user."""
     somebody: tuple[str, ...] = ()
     """User ids that are real, however they look."""
     leave_out: tuple[str, ...] = ()
-    """Tests such as is_mock=true or accuracy>1000. Rows that pass one are dropped."""
+    """Tests such as is_mock=true or accuracy>1000. Rows that match any are dropped."""
     ignore: tuple[str, ...] = ()
     """Unused columns about which no question is to be asked."""
 
@@ -90,7 +90,7 @@ _Choices = TypeVar("_Choices", Choices, FileChoices)
 
 
 def with_option(choices: _Choices, option: Option) -> _Choices:
-    """Set the field that an option names. A field that holds several values keeps those that it has."""
+    """Set the field that an option names. A tuple is appended to the field, and a mapping is merged into it."""
     value = option.value
     if isinstance(value, Mapping):
         value = {**getattr(choices, option.name), **value}
@@ -99,11 +99,11 @@ def with_option(choices: _Choices, option: Option) -> _Choices:
     return replace(choices, **{option.name: value})
 
 
-def choosing_columns(label: str, /, **columns: str) -> Remedy:
-    """The answer that gives roles to these columns of the calls."""
+def offer_columns(label: str, /, **columns: str) -> Remedy:
+    """A remedy that gives roles to these columns of the calls. It is offered to the user as `label`."""
     return Remedy.for_file("calls", label, columns=columns)
 
 
-def naming_columns(file: str, *roles: str) -> Remedy:
-    """The remedy of naming the columns that have these roles in one kind of file."""
+def ask_for_columns(file: str, *roles: str) -> Remedy:
+    """A remedy that asks the user to name the columns for these roles, in one kind of file."""
     return Remedy.for_file(file, columns=dict.fromkeys(roles))

@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 from hytasker_core.model.days import looks_cut_off
 from hytasker_core.model.decisions import Forecast
 from hytasker_core.model.tasks import Tasks
-from hytasker_core.scenario.draws import RandomStream, spread_evenly
+from hytasker_core.scenario.draws import RandomStream, stratified_draws
 from hytasker_core.scenario.scenario import NEVER, Briefing, PlayedDay, Scenario, first_calls
 
 MAX_HELD_OUT = 9
@@ -23,14 +23,14 @@ _UPPER_QUANTILE = 0.9
 """The upper end of an 80% interval."""
 
 
-def held_out_days(briefing: Briefing) -> Iterator[Scenario]:
+def held_out_scenarios(briefing: Briefing) -> Iterator[Scenario]:
     """A scenario for each recent full day of history, with that day as its test day and the others as its history."""
     campaign = briefing.campaign
     history = briefing.history
     visits = history.opportunistic
     days = _days_to_hold_out(briefing)
     random = RandomStream.FORECAST.of(campaign.settings.seed)
-    accepts_by_day = spread_evenly(random, campaign.participatory.acceptance_rate, max(len(days), 2))
+    accepts_by_day = stratified_draws(random, campaign.participatory.acceptance_rate, max(len(days), 2))
     if len(history.days) == 1:
         # Nothing can be held out, so bracket the truth: the day repeats itself, or no recruit is seen.
         first_call = first_calls(visits, campaign.visit_columns)

@@ -20,7 +20,7 @@ from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import Forecast, Recruitment
-from hytasker_core.recruiting.forecast import MAX_HELD_OUT, forecast_from, held_out_days
+from hytasker_core.recruiting.forecast import MAX_HELD_OUT, forecast_from, held_out_scenarios
 from hytasker_core.recruiting.greedy import greedy_order
 from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.recruiting.preplanning import recruit_for_preplanned_routes
@@ -169,7 +169,7 @@ def _forecast(briefing: Briefing, prices: ShadowPrices, recruits: list[int], pro
     completed = []
     spent_cents = []
     worths = []
-    for number, scenario in enumerate(held_out_days(briefing)):
+    for number, scenario in enumerate(held_out_scenarios(briefing)):
         progress(number / MAX_HELD_OUT, "forecasting from held-out days")
         stand_ins = []
         if recruits:

@@ -14,7 +14,7 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.recruiting.dispatch_estimates import dispatch_estimator
 from hytasker_core.recruiting.prediction import VisitChances
-from hytasker_core.scenario.draws import RandomStream, latin_hypercube, spread_evenly
+from hytasker_core.scenario.draws import RandomStream, latin_hypercube, stratified_draws
 
 _DECAY = 0.6
 """The weight that earlier days keep at each update."""
@@ -53,8 +53,8 @@ class ShadowPrices:
         self._days_open *= _DECAY
         self._price_sum *= _DECAY
         self._unserved_sum *= _DECAY
-        covered_by_day = spread_evenly(self._random, chances.coverage(recruits), days)
-        accepts_by_day = spread_evenly(self._random, campaign.participatory.acceptance_rate, days)
+        covered_by_day = stratified_draws(self._random, chances.coverage(recruits), days)
+        accepts_by_day = stratified_draws(self._random, campaign.participatory.acceptance_rate, days)
         cent_price = 0.0
         for day in range(days):
             progress(day / days, "pricing the tasks")
@@ -78,7 +78,7 @@ class ShadowPrices:
         campaign = self._campaign
         tasks = campaign.tasks
         site_draws = latin_hypercube(self._random, len(tasks.per_site), days)
-        accepts_by_day = spread_evenly(self._random, campaign.participatory.acceptance_rate, days)
+        accepts_by_day = stratified_draws(self._random, campaign.participatory.acceptance_rate, days)
         completed = np.zeros(len(choices))
         spent_cents = np.zeros(len(choices))
         for choice, recruits in enumerate(choices):

@@ -39,7 +39,7 @@ class RandomStream(IntEnum):
         return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(self.value, *part)))
 
 
-def spread_evenly(random: np.random.Generator, chances: Floats, draws: int) -> Bools:
+def stratified_draws(random: np.random.Generator, chances: Floats, draws: int) -> Bools:
     """Draw whether each event (columns) happens, `draws` times over (rows), by stratified sampling.
 
     An event with a chance of a half happens in half of the rows, so few draws suffice.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.choices import NO_FILE_CHOICES, FileChoices
 from hytasker_core.ingest.importers.roster import read_roster
 from hytasker_core.ingest.importers.tasks import TASK_LIST, read_tasks
 from hytasker_core.ingest.importers.user_lists import read_user_lists
@@ -14,7 +14,7 @@ from hytasker_core.ingest.infer.roster_mapping import ROSTER
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import UserLists
 
-__all__ = ["NO_CHOICES", "ROSTER", "TASK_LIST", "ListFiles", "ListKind", "read_lists", "read_roster", "read_tasks"]
+__all__ = ["NO_FILE_CHOICES", "ROSTER", "TASK_LIST", "ListFiles", "ListKind", "read_lists", "read_roster", "read_tasks"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,8 +23,8 @@ class ListFiles:
 
     tasks: Source | None = None
     roster: Source | None = None
-    task_choices: FileChoices = NO_CHOICES
-    roster_choices: FileChoices = NO_CHOICES
+    task_choices: FileChoices = NO_FILE_CHOICES
+    roster_choices: FileChoices = NO_FILE_CHOICES
     pin: Sequence[str] = ()
     """The ids of people who must be recruited."""
     exclude: Sequence[str] = ()

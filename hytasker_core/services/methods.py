@@ -1,6 +1,7 @@
-"""Choose among the methods. A method, or `Strategy`, is a way to recruit workers plus a way to dispatch others.
+"""Choose among the methods. A method, or `Strategy`, is a way to choose the workers of a campaign.
 
-Some are built in. Others are user methods, which come from Python files that the user names.
+It recruits some workers beforehand, and sends others to tasks on the day. Some methods are built in. Others are user
+methods: a user writes a `Method` in a Python file, and `as_strategy` converts it. `offered` holds all of them by id.
 """
 
 from collections.abc import Mapping, Sequence
@@ -45,7 +46,7 @@ __all__ = [
 
 
 def methods_to_compare(names: Sequence[str] | str, offered: Mapping[str, Strategy]) -> tuple[Strategy, ...]:
-    """The methods that are named. If no user method is among them, all user methods on offer are added."""
+    """The named methods, and if none of them is a user method, all user methods too. A string lists ids by commas."""
     chosen = checked_methods(names, offered)
     if any(method.is_user_method for method in chosen):
         return chosen
@@ -54,15 +55,18 @@ def methods_to_compare(names: Sequence[str] | str, offered: Mapping[str, Strateg
 
 
 def method_to_plan_with(name: str | None, offered: Mapping[str, Strategy], default: Strategy) -> Strategy:
-    """The method that is named, or else the one user method on offer, or else the default."""
+    """The named method. With no name, a user method: the one with the default's id, or the only one.
+
+    With no user methods it is the default. With several to choose from, it raises an error that asks for a name.
+    """
     if name is not None:
         return strategy_of(name, offered)
-    user_methods = [method.id for method in offered.values() if method.is_user_method]
-    if not user_methods:
+    user_method_ids = [method.id for method in offered.values() if method.is_user_method]
+    if not user_method_ids:
         return default
-    if default.id in user_methods:
+    if default.id in user_method_ids:
         return offered[default.id]
-    if len(user_methods) > 1:
-        message = f"A plan follows one method, and there are {listed(user_methods)}. Choose one"
+    if len(user_method_ids) > 1:
+        message = f"A plan follows one method, and there are {listed(user_method_ids)}. Choose one"
         raise HyTaskerError(Issue("several-methods", message, Remedy.naming("method"), "."))
-    return offered[user_methods[0]]
+    return offered[user_method_ids[0]]

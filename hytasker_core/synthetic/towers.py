@@ -1,7 +1,7 @@
 """Place made-up phone towers so that each serves a compact area: closer together where there are more people.
 
 The *ground* is a list of *spots* where a tower could stand, in metres east and north, each with its share of the
-people.
+people, its `presence`. The spots lie along the streets.
 """
 
 import numpy as np
@@ -10,12 +10,12 @@ from scipy.spatial import KDTree
 from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.synthetic.ground import Ground
-from hytasker_core.synthetic.recipe import USUAL_TOWERS
+from hytasker_core.synthetic.recipe import MAX_DEFAULT_TOWERS
 
-_FEWEST_BY_DEFAULT = 12
+_MIN_DEFAULT_TOWERS = 12
 _PATCH_METRES = 250
 """The side of the square patches in which people are counted."""
-_SCATTERED_SHARE = 0.04
+_UNSETTLED_SHARE = 0.04
 """The emptiest patches, which together hold this share of the people, are not settled."""
 _K_MEANS_ROUNDS = 8
 
@@ -23,7 +23,7 @@ _K_MEANS_ROUNDS = 8
 def default_tower_count(ground: Ground) -> int:
     """How many towers a town gets if the user names no number: one for each settled patch, within bounds."""
     settled_patches = np.unique(ground.spots[_is_settled(ground)] // _PATCH_METRES, axis=0)
-    return min(max(len(settled_patches), _FEWEST_BY_DEFAULT), USUAL_TOWERS, len(ground.spots))
+    return min(max(len(settled_patches), _MIN_DEFAULT_TOWERS), MAX_DEFAULT_TOWERS, len(ground.spots))
 
 
 def place_towers(ground: Ground, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
@@ -47,8 +47,8 @@ def _is_settled(ground: Ground) -> Bools:
     _, patch = np.unique(ground.spots // _PATCH_METRES, axis=0, return_inverse=True)
     people_in_patch = np.bincount(patch, ground.presence)
     emptiest_first = np.sort(people_in_patch)
-    least_people = emptiest_first[np.searchsorted(emptiest_first.cumsum(), _SCATTERED_SHARE)]
-    return people_in_patch[patch] >= least_people
+    least_settled_share = emptiest_first[np.searchsorted(emptiest_first.cumsum(), _UNSETTLED_SHARE)]
+    return people_in_patch[patch] >= least_settled_share
 
 
 def _cluster_centres(spots: Floats, weight: Floats, count: int, random: np.random.Generator) -> Floats:

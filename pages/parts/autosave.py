@@ -44,7 +44,7 @@ def save(campaign: OpenCampaign) -> None:
         campaign.save_error = None
 
 
-def catch_up(campaign: OpenCampaign) -> bool:
+def load_newer_save(campaign: OpenCampaign) -> bool:
     """Take over what another tab has done to this campaign, and say whether there was anything.
 
     A campaign that was deleted there is closed here too, since its next change would else bring it back.

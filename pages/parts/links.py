@@ -1,4 +1,4 @@
-"""Keep the browser's address a link to what the page shows, and say what an opened link lacks."""
+"""Keep the browser's URL in step with the page, so that it can be shared, and warn if an opened link needs files."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,11 +16,11 @@ from pages.state.session import Session
 
 _SAVED_RUN_FINGERPRINT = "run"
 """Stands in for the fingerprint where a link was made with a run file open."""
-_LONGEST_FILE_LIST = 300
+_MAX_FILE_LIST_CHARACTERS = 300
 
 
 class _PrivateInputs(NamedTuple):
-    """What a result rests on that a link cannot hold. Both fields are empty if there is nothing of the kind."""
+    """The inputs that cannot be stored in a URL, such as uploads. Both fields are empty if there are none."""
 
     files: str
     """Their names, for people to read."""
@@ -29,9 +29,12 @@ class _PrivateInputs(NamedTuple):
 
 
 def update_url(session: Session, *, with_sweep: bool = False) -> str:
-    """Write the settings and the view, and on request the sweep, into the address. Give the whole link."""
+    """Write the settings and the view, and on request the sweep, into the URL, and return that URL.
+
+    It also draws any warning about the link that the visitor opened.
+    """
     scenario = session.scenario
-    with st.container(gap=None, key="remarks"):  # Always there, so that what follows keeps its place.
+    with st.container(gap=None, key="remarks"):  # Always there, so that later widgets do not shift.
         inputs = _check_opened_link(session)
     link = Link(
         settings=scenario.settings(),
@@ -43,7 +46,7 @@ def update_url(session: Session, *, with_sweep: bool = False) -> str:
     if with_sweep:
         link = replace(link, sweep=session.sweep.choice)
     query = as_query(link)
-    # An older link that means the same is left as it is, or the browser's Back would stop at it for nothing.
+    # An older link that means the same is left as it is, to add no needless step to the browser's history.
     if not query_means(st.query_params.to_dict(), link, with_sweep=with_sweep):
         st.query_params.from_dict(query)
     return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
@@ -57,7 +60,7 @@ def _check_opened_link(session: Session) -> _PrivateInputs:
     scenario = session.scenario
     inputs = _private_inputs(session)
     opened_link = scenario.opened_link
-    if scenario.settings() != opened_link.settings:
+    if scenario.settings() != opened_link.settings:  # The visitor has moved on from the link.
         scenario.link_error = None
     if scenario.link_error:
         messages.error(f"This link could not be opened, so the usual settings are shown. {scenario.link_error}")
@@ -72,7 +75,7 @@ def _check_opened_link(session: Session) -> _PrivateInputs:
 
 
 def _missing_files_text(link: Link) -> str:
-    files = shortened(link.files, _LONGEST_FILE_LIST)
+    files = shortened(link.files, _MAX_FILE_LIST_CHARACTERS)
     if link.fingerprint == _SAVED_RUN_FINGERPRINT:
         return f"This link was made with a saved run, which a link does not hold. Open {files} on the Compare page."
     return (
@@ -84,12 +87,12 @@ def _missing_files_text(link: Link) -> str:
 def _private_inputs(session: Session) -> _PrivateInputs:
     run = session.scenario.saved_run
     if run and not saved_run.can_be_replayed(session):
-        return _PrivateInputs(shortened(run.file_name, _LONGEST_FILE_LIST), _SAVED_RUN_FINGERPRINT)
+        return _PrivateInputs(shortened(run.file_name, _MAX_FILE_LIST_CHARACTERS), _SAVED_RUN_FINGERPRINT)
     names = _private_input_names(session.data, session.lists)
     if not names:
         return _PrivateInputs("", "")
     fingerprint = fingerprint_of(session.data.dataset, session.lists.user_lists)
-    return _PrivateInputs(shortened(", ".join(names), _LONGEST_FILE_LIST), fingerprint)
+    return _PrivateInputs(shortened(", ".join(names), _MAX_FILE_LIST_CHARACTERS), fingerprint)
 
 
 def _private_input_names(data: DataState, lists: Lists) -> list[str]:

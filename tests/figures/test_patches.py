@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from hytasker_core import Settings, compare, sample_city
-from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
+from hytasker_core.experiments.crowds import NEAR_DENSITY, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.figures.scenes.patches import task_areas
@@ -52,7 +52,7 @@ def test_the_two_tints_never_overlap_and_the_orange_is_where_the_sentence_says(c
     is_clear_cut = abs(thickness - 1) > 0.1
     assert (tinted(mixed, ORANGE) == (thickness > 1))[is_clear_cut].all()
     assert tinted(mixed, BLUE).sum() > 20 < tinted(mixed, ORANGE).sum()
-    assert crowd.usual_density >= NEAR
+    assert crowd.usual_density >= NEAR_DENSITY
 
 
 def test_those_who_decline_are_not_shaded():

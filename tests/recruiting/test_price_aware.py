@@ -9,7 +9,7 @@ from hytasker_core import Settings, sample_city
 from hytasker_core.model.decisions import DispatchJob, Forecast
 from hytasker_core.model.tasks import Tasks
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
-from hytasker_core.recruiting.forecast import forecast_from, held_out_days
+from hytasker_core.recruiting.forecast import forecast_from, held_out_scenarios
 from hytasker_core.recruiting.prediction import VisitChances, learned_chances
 from hytasker_core.recruiting.price_aware import cheapest_of_the_best
 from hytasker_core.recruiting.swaps import improved_by_swaps
@@ -102,7 +102,7 @@ def test_a_swap_undoes_a_greedy_mistake():
 
 def test_a_held_out_day_is_missing_from_its_own_history():
     scenario = habits(daily("o", "A") + daily("o", "B", [2]), "AB")
-    for number, held_out in enumerate(held_out_days(scenario.briefing)):
+    for number, held_out in enumerate(held_out_scenarios(scenario.briefing)):
         history = held_out.briefing.history
         assert held_out.briefing.date == day(number)
         assert day(number) not in history.days

@@ -12,19 +12,19 @@ import shapely
 from contourpy import FillType, contour_generator
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.experiments.crowds import NEAR, Crowd, reach_degrees
+from hytasker_core.experiments.crowds import NEAR_DENSITY, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.scene import Patch
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.outcome import Status, TaskResult
 
 _DENSITY_LEVELS = (1, 2.5, 6)
-"""The densities at which another layer of tint is added, as multiples of that at which the shading begins."""
+"""The densities at which another layer of tint is added, as multiples of the lowest shaded density."""
 _RECRUIT_OPACITIES = (0.15, 0.06, 0.06)
 _SEND_OPACITIES = (0.27, 0.1, 0.1)
 _GRID_STEPS_PER_REACH = 3
 _MAX_GRID_STEPS = 300
-_MARGIN_REACHES = 5
+_MARGIN_IN_REACHES = 5
 _AREA_TINTS = {
     Status.OPPORTUNISTIC: (palette.BLUE, 0.55),
     Status.PARTICIPATORY: (palette.ORANGE, 0.6),
@@ -44,7 +44,7 @@ def shading(to_recruit: Crowd | None, to_send: Crowd | None) -> tuple[Patch, ...
     recruit_shapes = []
     send_shapes = []
     if to_recruit:
-        recruit_shapes = _contours(to_recruit, NEAR)
+        recruit_shapes = _contours(to_recruit, NEAR_DENSITY)
     if to_send:
         send_shapes = _contours(to_send, to_send.usual_density)
         recruit_shapes = [shape.difference(send_shapes[0]) for shape in recruit_shapes]
@@ -79,13 +79,13 @@ def _contours(crowd: Crowd, least_density: float) -> list[shapely.Geometry]:
 
 def _grid_axis(degrees: Floats, reach: float) -> Floats:
     """Give the latitudes or longitudes at which the density is sampled, from well before these to well beyond."""
-    low = degrees.min() - _MARGIN_REACHES * reach
-    high = degrees.max() + _MARGIN_REACHES * reach
+    low = degrees.min() - _MARGIN_IN_REACHES * reach
+    high = degrees.max() + _MARGIN_IN_REACHES * reach
     return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MAX_GRID_STEPS))
 
 
 def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch, ...]:
-    """Tint the ground that is nearest to each place with tasks, in upright strips by who did how many of them."""
+    """Tint the ground that is nearest to each place with tasks, with a strip for each status, as wide as its share."""
     places = campaign.places
     # Cells are made on a plane whose two axes have the same scale. Places that coincide share a point.
     to_plane = np.array([places.lon_scale, 1])

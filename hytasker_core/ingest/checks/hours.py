@@ -11,7 +11,7 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.checks.whereabouts import Relocation
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.values.zones import from_local_clock, on_local_clock
+from hytasker_core.ingest.values.zones import from_local_clock, to_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _LOG_ACTIVITY = np.log([0.3, 0.15, 0.08, 0.06, 0.08, 0.2, 0.6, 0.9, *[1] * 13, 0.8, 0.65, 0.45])
@@ -98,9 +98,9 @@ def _least_gain(shares: Floats, calls: int) -> float:
 
 def _other_zones(times: LocalTimes) -> list[_OtherZone]:
     if not times.was_converted:
-        return [_OtherZone(Remedy.setting("In UTC", times_in_utc=True), on_local_clock(times.seconds, times.zone))]
+        return [_OtherZone(Remedy.setting("In UTC", times_in_utc=True), to_local_clock(times.seconds, times.zone))]
     utc = from_local_clock(times.seconds, times.zone)
-    relocated = [_OtherZone(place.answer, on_local_clock(utc, place.zone)) for place in times.relocations]
+    relocated = [_OtherZone(place.answer, to_local_clock(utc, place.zone)) for place in times.relocations]
     return [_OtherZone(Remedy.setting("Local time marked as UTC", timezone="UTC"), utc), *relocated]
 
 

@@ -15,7 +15,7 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.checks.time_spans import spans_overlap, time_spans
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, choosing_columns
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, offer_columns
 
 _BY_FILE = "the name of each file"
 _BY_FOLDER = "the name of each folder"
@@ -111,10 +111,10 @@ def _file_names_say_nothing(parts: Sequence[Sequence[str]]) -> bool:
 def _question(paths: Sequence[str], parts: Sequence[Sequence[str]], naming: PathNaming) -> Issue:
     examples = listed([shortened(name) for name in dict.fromkeys(naming.names)], 3)
     question = f"The users of {listed(paths, 2)} were named after {naming.label}: {examples}. Who is one user?"
-    answers = [choosing_columns("As they were named", user=""), choosing_columns("Each file", user=FILE_NAME)]
+    answers = [offer_columns("As they were named", user=""), offer_columns("Each file", user=FILE_NAME)]
     folders = {tuple(path[:-1]) for path in parts}
     if len(folders) > 1:
-        answers.append(choosing_columns("Each folder", user=FOLDER_NAME))
+        answers.append(offer_columns("Each folder", user=FOLDER_NAME))
     return Issue("users-from-paths", question, answers=answers)
 
 

@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.checks.mobility import Mobility
-from hytasker_core.ingest.choices import choosing_columns
+from hytasker_core.ingest.choices import offer_columns
 from hytasker_core.ingest.infer.alternatives import Alternative
 from hytasker_core.ingest.infer.call_mapping import InferredCalls
 from hytasker_core.ingest.vocabulary.roles import Role
@@ -151,4 +151,4 @@ def _question(finding: str, offered: Sequence[Alternative], inferred: InferredCa
 def _full_answer(offer: Alternative, label: str, inferred: InferredCalls) -> Remedy:
     """An answer that settles both the user and the place, so that the question does not come back."""
     (other,) = (used for used in inferred.alternatives.used.values() if used.role is not offer.role)
-    return choosing_columns(label, **other.choices, **offer.choices)
+    return offer_columns(label, **other.choices, **offer.choices)

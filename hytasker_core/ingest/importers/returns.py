@@ -12,7 +12,7 @@ from typing import TypeAlias
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import Allowance
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.choices import NO_CHOICES
+from hytasker_core.ingest.choices import NO_FILE_CHOICES
 from hytasker_core.ingest.files.archives import DataFile, unpack
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.reader import read_tables
@@ -67,7 +67,7 @@ def _read_file(data_file: DataFile) -> list[Returned]:
 
 
 def _read_sheets(source: Source) -> list[Returned]:
-    tables = read_tables([source], TableRequest(NO_CHOICES, for_calls=True))
+    tables = read_tables([source], TableRequest(NO_FILE_CHOICES, for_calls=True))
     if not any(map(is_result_sheet, tables)):
         raise HyTaskerError(
             f"{tables[0].name} is no sheet of results. {tables[0].layout} It needs the columns task and done, "

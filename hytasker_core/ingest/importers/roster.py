@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.choices import NO_FILE_CHOICES, FileChoices
 from hytasker_core.ingest.infer.roster_mapping import ROSTER, infer_roster
 from hytasker_core.ingest.mapping.town import Town
 from hytasker_core.ingest.read.lists.list_rows import ListRows
@@ -15,7 +15,7 @@ from hytasker_core.model.user_lists import ListedTask, Volunteer
 
 
 def read_roster(
-    source: Source, dataset: Dataset, choices: FileChoices = NO_CHOICES, tasks: Sequence[ListedTask] = ()
+    source: Source, dataset: Dataset, choices: FileChoices = NO_FILE_CHOICES, tasks: Sequence[ListedTask] = ()
 ) -> tuple[tuple[Volunteer, ...], ImportReport]:
     """The volunteers in a file, and the import report.
 

@@ -3,7 +3,7 @@
 from hytasker_core.base.source import Source
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import ImportReport
-from hytasker_core.ingest.choices import NO_CHOICES, FileChoices
+from hytasker_core.ingest.choices import NO_FILE_CHOICES, FileChoices
 from hytasker_core.ingest.infer.task_mapping import TASK_LIST, infer_task_list
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.task_rows import read_task_rows
@@ -14,7 +14,7 @@ __all__ = ["TASK_LIST", "read_tasks"]
 
 
 def read_tasks(
-    source: Source, towers: Towers, choices: FileChoices = NO_CHOICES
+    source: Source, towers: Towers, choices: FileChoices = NO_FILE_CHOICES
 ) -> tuple[tuple[ListedTask, ...], ImportReport]:
     """The tasks in a file, and the import report.
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from hytasker_core.base.issues import Remedy
-from hytasker_core.ingest.choices import choosing_columns
+from hytasker_core.ingest.choices import offer_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.call_places import CallPlaces, cannot_match_by_chance
 from hytasker_core.ingest.infer.coordinates import other_positions
@@ -34,7 +34,7 @@ class Alternative:
 
     def answer(self, label: str) -> Remedy:
         """The answer, under this label, that chooses its columns."""
-        return choosing_columns(label, **self.choices)
+        return offer_columns(label, **self.choices)
 
 
 @dataclass(frozen=True)

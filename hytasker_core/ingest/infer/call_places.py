@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from hytasker_core.base.issues import Issue
-from hytasker_core.ingest.choices import naming_columns
+from hytasker_core.ingest.choices import ask_for_columns
 from hytasker_core.ingest.errors import MissingColumnError, NoCommonIdError, NoTowerTableError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess
@@ -107,6 +107,6 @@ def _no_place_issue(table: Table) -> Issue:
         "no-place-column",
         f"{table.name} does not say where calls were made. {table.layout} "
         "Calls need a tower id, or a latitude and a longitude",
-        naming_columns("calls", "tower"),
+        ask_for_columns("calls", "tower"),
         ".",
     )

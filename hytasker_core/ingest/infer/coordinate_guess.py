@@ -24,16 +24,19 @@ MOSTLY = 0.6
 
 @dataclass(frozen=True)
 class CoordinateGuess:
-    """A `CoordinateFormat` for one table, with what speaks for it and how to word it."""
+    """A `CoordinateFormat` for one table, with its evidence and its labels for the import report."""
 
     table: Table
     format: CoordinateFormat
     columns: Columns
-    """The two main columns as first found, then those of other parts. One column may be both."""
+    """The latitude's and the longitude's column before any swap, and then those of any minutes, seconds or hemisphere.
+
+    Where one column holds both coordinates, it stands twice.
+    """
     lat_label: str
     lon_label: str
     is_named: bool
-    """Whether a name, the cells' form or the user says which coordinate is which."""
+    """Whether it is known which coordinate is which: from the columns' names, the cells' form or the user."""
     remark: str = ""
     """For the report, after the latitude's label: why it is read as it is."""
     issues: tuple[Notice, ...] = ()
@@ -67,12 +70,12 @@ class CoordinateGuess:
 
     def swapped(self) -> "CoordinateGuess":
         """The guess that takes this one's latitude for the longitude."""
-        written = replace(self.format, lat_first=not self.format.lat_first)
-        if written.projection:
-            written = replace(written, is_swapped_after_projection=not written.is_swapped_after_projection)
+        new_format = replace(self.format, lat_first=not self.format.lat_first)
+        if new_format.projection:
+            new_format = replace(new_format, is_swapped_after_projection=not new_format.is_swapped_after_projection)
         else:
-            written = replace(written, is_swapped=not written.is_swapped)
-        return replace(self, format=written, lat_label=self.lon_label, lon_label=self.lat_label)
+            new_format = replace(new_format, is_swapped=not new_format.is_swapped)
+        return replace(self, format=new_format, lat_label=self.lon_label, lon_label=self.lat_label)
 
     def with_issue(self, issue: Notice) -> "CoordinateGuess":
         return replace(self, issues=(*self.issues, issue))
@@ -80,14 +83,16 @@ class CoordinateGuess:
 
 @dataclass(frozen=True)
 class Overrides:
-    """What is known of a file's coordinates from outside it. The middle three are the user's choices."""
+    """What the user said of a file's coordinates, and where they are expected to lie. None leaves it to be inferred."""
 
     file_kind: str
-    """As options name it: calls, towers, task or roster."""
+    """The kind of file, for remedies: "calls", "towers", "task" or "roster"."""
     coordinates_in: str | None = None
-    """A projection such as EPSG:32618, or a scale such as E7."""
+    """A projection such as EPSG:32618, or a scale such as E7, which is degrees times ten million."""
     lat_first: bool | None = None
+    """Whether the first of the two coordinates in the file is the latitude."""
     hemisphere: str | None = None
+    """NE, NW, SE or SW: the signs of coordinates that have none."""
     near: Places | None = None
     """Known places, among which those of the file should lie."""
 
@@ -109,7 +114,7 @@ def are_degrees(lat: Floats, lon: Floats) -> bool:
 
 
 def are_mostly_true(values: Sequence[object]) -> bool:
-    """Whether the share of true values is above `MOSTLY`. Of no values, it is not."""
+    """Whether the share of true values is above `MOSTLY`. False if there are no values."""
     return sum(map(bool, values)) / max(len(values), 1) > MOSTLY
 
 

@@ -17,9 +17,9 @@ from hytasker_core.ingest.vocabulary.coordinate_names import (
     NEGATIVE_LETTER,
     PACKED_DEGREES,
     SECOND_WORDS,
+    mentions_axis_and_unit,
+    mentions_axis_or_hemisphere,
     name_says_negative,
-    names_axis_and_unit,
-    names_axis_or_hemisphere,
     title_says_negative,
 )
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
@@ -67,7 +67,7 @@ def _parts(table: Table, column: int, axis: Role) -> Columns:
 def _next_part(table: Table, parts: Columns, axis: Role, unit_pattern: str) -> int | None:
     """A column of numbers up to 60: one named for the axis and the unit, or the next if its name is just the unit."""
     others = [column for column in table.columns if column not in parts]
-    candidates = [column for column in others if names_axis_and_unit(table.header[column], axis, unit_pattern)]
+    candidates = [column for column in others if mentions_axis_and_unit(table.header[column], axis, unit_pattern)]
     next_column = parts[-1] + 1
     if next_column in others and re.fullmatch(f"|{unit_pattern}", spaced_name(table.header[next_column])):
         candidates.append(next_column)
@@ -101,7 +101,7 @@ def _side_column(table: Table, parts: Columns, axis: Role) -> int | None:
     axis_width = len(parts) + 1
     for column in nearest_first(set(table.columns) - set(parts), parts[-1]):
         name = table.header[column]
-        is_named = names_axis_or_hemisphere(name, axis)
+        is_named = mentions_axis_or_hemisphere(name, axis)
         if not (is_named or column == max(parts) + 1) or not _holds_sides(table, column, axis):
             continue
         matches = (column + axis_width, column - axis_width)

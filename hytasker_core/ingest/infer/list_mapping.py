@@ -16,7 +16,7 @@ from hytasker_core.base.limits import LIST_ROWS
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Places
-from hytasker_core.ingest.choices import FileChoices, naming_columns
+from hytasker_core.ingest.choices import FileChoices, ask_for_columns
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
@@ -207,7 +207,7 @@ class ListMapper:
 
     def warn_of_guess(self, column: int, role: Role, meaning: str, reason: str) -> None:
         """Warn that a column was given a role. `meaning` is the role in words."""
-        another_column = naming_columns(self._kind.file, role)
+        another_column = ask_for_columns(self._kind.file, role)
         no_column = Remedy.for_file(self._kind.file, columns={role: ""})
         advice = "If that is wrong, choose another column, or none"
         self.warn(column, f"was read as {meaning}, {reason}", advice, another_column, no_column)
@@ -224,7 +224,7 @@ class ListMapper:
         issues = list(self._issues)
         if unused := [self.label(column) for column in self.unmentioned if not self._is_added_by_a_form(column)]:
             message = f"Not used in {self.table.name}: {listed(unused, 20)}. To use a column, give it a role"
-            issues.append(Issue("unused-columns", message, naming_columns(self._kind.file, "ROLE"), "."))
+            issues.append(Issue("unused-columns", message, ask_for_columns(self._kind.file, "ROLE"), "."))
         mapping = ColumnMapping(columns=self._columns, assumed=tuple(self._assumed), issues=tuple(issues))
         if self.coordinates:
             mapping = replace(mapping, coordinates=self.coordinates.format)

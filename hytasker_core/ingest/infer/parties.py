@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from hytasker_core.base.issues import Issue
-from hytasker_core.ingest.choices import choosing_columns
+from hytasker_core.ingest.choices import offer_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.table_sample import TableSample
@@ -121,7 +121,7 @@ def _question(table: Table, caller: int, incoming: IncomingCalls) -> Issue:
     )
     user = choice_of(table, (caller,))
     answers = [
-        choosing_columns("The called party's", user=user, called=choice_of(table, (incoming.called_column,))),
-        choosing_columns("Always the caller's", user=user, called=""),
+        offer_columns("The called party's", user=user, called=choice_of(table, (incoming.called_column,))),
+        offer_columns("Always the caller's", user=user, called=""),
     ]
     return Issue("whose-cell", question, answers=answers)

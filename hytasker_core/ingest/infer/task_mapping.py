@@ -14,7 +14,7 @@ from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.source import Source
 from hytasker_core.geo.globe import km_apart, nearest
 from hytasker_core.geo.places import Towers
-from hytasker_core.ingest.choices import FileChoices, naming_columns
+from hytasker_core.ingest.choices import FileChoices, ask_for_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import share_known
 from hytasker_core.ingest.infer.list_mapping import ListKind, ListMapper
@@ -82,7 +82,7 @@ def _require_coordinates(mapper: ListMapper) -> None:
     if not mapper.coordinates:
         advice = "Give the columns lat and lon, or a column of map links, or choose them"
         raise _no_places(
-            mapper.table, advice, naming_columns("task", "lat"), ". Addresses cannot be looked up offline."
+            mapper.table, advice, ask_for_columns("task", "lat"), ". Addresses cannot be looked up offline."
         )
 
 
@@ -110,7 +110,7 @@ def _assign_tower(mapper: ListMapper, towers: Towers) -> None:
             mapper.assign(Role.TOWER, (best,))
     if not mapper.has(Role.TOWER) and not mapper.coordinates:
         advice = f"Give a column tower_id with ids such as {towers.ids[0]}, or the columns lat and lon, or choose them"
-        raise _no_places(mapper.table, advice, naming_columns("task", "tower"), ".")
+        raise _no_places(mapper.table, advice, ask_for_columns("task", "tower"), ".")
 
 
 def _best_tower_column(mapper: ListMapper, named: Sequence[int], matching: Mapping[int, float]) -> int | None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import shortened
-from hytasker_core.ingest.choices import naming_columns
+from hytasker_core.ingest.choices import ask_for_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.rival_times import best_of_times
@@ -63,7 +63,7 @@ def find_times(table: Table, chosen: Mapping[Role, Columns], day: date | None = 
     `chosen` holds the columns that the user chose for some roles. Where the `day` is known, clock times alone will do.
     """
     guess = _TimeSearch(table, chosen, day).best_guess()
-    return replace(guess, format=replace(guess.format, half_day=_half_day_column(table, guess.format)))
+    return replace(guess, format=replace(guess.format, am_pm_column=_am_pm_column(table, guess.format)))
 
 
 class _TimeSearch:
@@ -148,7 +148,7 @@ class _TimeSearch:
             "several-time-columns",
             f"In {table.name}, {label_of(table, used)} was taken as the time of each call, and not "
             f"{label_of(table, unused)}. If that is wrong, choose the other",
-            naming_columns("calls", "time"),
+            ask_for_columns("calls", "time"),
             ".",
         )
         return TimeGuess(TimeFormat(time=used, day=self._day), issues=(issue,))
@@ -203,7 +203,7 @@ class _TimeSearch:
                 "unreadable-times",
                 f"{name} has no date and time that can be read: {self._example(candidates[0])}. "
                 "Write times like 2024-03-04 09:15:00, or choose another column",
-                naming_columns("calls", "time"),
+                ask_for_columns("calls", "time"),
                 ".",
             )
         return f"{name} has no column of dates and times. {self._table.layout} Calls need a user, a time and a place."
@@ -234,7 +234,7 @@ def _columns_in_parts(table: Table, parts: Sequence[Sequence[str]], *, needed: i
     return tuple(column for column in found if column is not None)
 
 
-def _half_day_column(table: Table, written: TimeFormat) -> int | None:
+def _am_pm_column(table: Table, written: TimeFormat) -> int | None:
     """The nearest column of AM and PM. Beside a 24-hour clock, those are shifts and no part of the time."""
     for column in nearest_first(set(table.columns) - set(written.columns), max(written.columns)):
         cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE_AM_PM)

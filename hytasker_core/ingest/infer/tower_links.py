@@ -13,7 +13,7 @@ import numpy as np
 from hytasker_core.base.errors import QuestionError
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import naming_columns
+from hytasker_core.ingest.choices import ask_for_columns
 from hytasker_core.ingest.errors import MissingColumnError, NoCommonIdError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import could_be_id, share_known
@@ -89,8 +89,8 @@ class TowerLinker:
                 f"{calls.name} and {self._towers.name} have no tower id in common: the first has "
                 f"{_examples(calls, likeliest.calls)}, the second {_examples(self._towers, likeliest.towers)}. "
                 "Check that the files belong together, or choose the columns",
-                naming_columns("calls", "tower"),
-                naming_columns("towers", "tower"),
+                ask_for_columns("calls", "tower"),
+                ask_for_columns("towers", "tower"),
                 ".",
             )
         )

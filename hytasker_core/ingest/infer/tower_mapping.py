@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hytasker_core.base.issues import Issue, Notice
-from hytasker_core.ingest.choices import Choices, naming_columns
+from hytasker_core.ingest.choices import Choices, ask_for_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, Overrides
@@ -54,7 +54,7 @@ def infer_towers(table: Table, choices: Choices) -> TowerGuess:
                 "no-tower-coordinates",
                 f"{table.name} has no latitude and longitude in degrees or metres. {table.layout} "
                 "A tower table needs an id and both of them",
-                naming_columns("towers", "lat", "lon"),
+                ask_for_columns("towers", "lat", "lon"),
                 ".",
             )
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.ingest.choices import choosing_columns
+from hytasker_core.ingest.choices import offer_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import choice_of, column_label
 from hytasker_core.ingest.values.categories import truth_of
@@ -77,7 +77,7 @@ def _profile_zone_questions(table: Table, column: int) -> list[Issue]:
         return []
     name = choice_of(table, (column,))
     question = f"In {table.name}, {column_label(table, column)} was not used. Are the times written in that zone?"
-    answers = [choosing_columns("Yes", zone=name), Remedy.setting("No", ignore=(name,))]
+    answers = [offer_columns("Yes", zone=name), Remedy.setting("No", ignore=(name,))]
     return [Issue("zone-column", question, answers=answers)]
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from hytasker_core.base.errors import QuestionError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, choosing_columns
+from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, offer_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import could_be_id
 from hytasker_core.ingest.infer.parties import with_incoming_calls
@@ -225,10 +225,10 @@ def _question(table: Table, finding: str, candidates: Sequence[Candidate]) -> Is
 def _answers(table: Table, candidates: Sequence[Candidate]) -> list[Remedy]:
     """An answer for each candidate, and those that go by path."""
     answers = [candidate.answer for candidate in candidates[:_MAX_ANSWERS]]
-    answers.append(choosing_columns("Each file is one user", user=FILE_NAME))
+    answers.append(offer_columns("Each file is one user", user=FILE_NAME))
     folders = {file.rpartition("/")[0] for file in table.files}
     if len(folders) > 1:
-        answers.append(choosing_columns("Each folder is one user", user=FOLDER_NAME))
+        answers.append(offer_columns("Each folder is one user", user=FOLDER_NAME))
     return answers
 
 

@@ -62,22 +62,30 @@ class PointColumn:
 
 @dataclass(frozen=True)
 class CoordinateFormat:
-    """How a table writes positions. The first six fields are the steps to degrees, in their order."""
+    """How a table writes positions.
+
+    To get degrees: take the two numbers from `source`, swap them if `is_swapped`, divide by `units_per_degree`, convert
+    from `projection`, swap them if `is_swapped_after_projection`, and give them the signs of `hemisphere`.
+    """
 
     source: AxisPair | PointColumn
     is_swapped: bool = False
-    """Whether what the source calls the latitude is the longitude, or the easting."""
+    """Whether the source's latitude really holds the longitude, or in a projection the easting."""
     units_per_degree: float | None = None
     """For whole numbers, such as ten million to a degree."""
     projection: str = ""
     """For metres, the code of their projection, such as EPSG:32618."""
     is_swapped_after_projection: bool = False
+    """Whether the latitude and longitude that the projection gives are to be swapped."""
     hemisphere: str = ""
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     lat_first: bool = True
-    """Whether, after all that, the latitude stands before the longitude in the file."""
+    """Whether the true latitude stands before the longitude in the file. This is a finding, and no step."""
     has_swapped_names: bool = False
-    """Whether a list's names for the two proved the wrong way round. Those for a route's end then are, too."""
+    """For a task list or a roster: whether the columns called latitude and longitude hold each other's values.
+
+    A roster's two columns for where a route ends are then read swapped, too.
+    """
 
 
 @dataclass(frozen=True)
@@ -85,10 +93,10 @@ class TimeFormat:
     """How a table of calls writes their times."""
 
     time: Columns = ()
-    """One column of timestamps, or beside a `clock` the date or its year, month and day."""
+    """One column of timestamps. If there is a `clock`, the date: in one column, or as year, month and day."""
     clock: Columns = ()
     """The time of day, or its hour, minute and second."""
-    half_day: int | None = None
+    am_pm_column: int | None = None
     """A column that says AM or PM."""
     day: date | None = None
     """The day of times that have no date."""
@@ -96,9 +104,9 @@ class TimeFormat:
     @property
     def columns(self) -> Columns:
         """All the columns that a time is made of."""
-        if self.half_day is None:
+        if self.am_pm_column is None:
             return (*self.time, *self.clock)
-        return (*self.time, *self.clock, self.half_day)
+        return (*self.time, *self.clock, self.am_pm_column)
 
 
 @dataclass(frozen=True)
@@ -113,7 +121,7 @@ class IncomingCalls:
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnMapping:
-    """Which columns of a table have which role, how its coordinates and times are written, and what is in question."""
+    """Which columns of a table have which role, how its coordinates and times are written, and what was unsure."""
 
     columns: Mapping[Role, Columns]
     """For the roles whose cells need no format. Calls have no user columns if each file or folder is one user."""
@@ -123,10 +131,11 @@ class ColumnMapping:
     """For each file of the table, the time zone that it names for all its times, or nothing."""
     incoming: IncomingCalls | None = None
     labels: Mapping[Role, str] = field(default_factory=dict)
-    """For calls, how messages name the columns of the user and of the time. The first is empty if there are none."""
+    """For calls, how messages name the columns of the user and of the time. The user's is empty if no column has it."""
     assumed: tuple[tuple[str, str], ...] = ()
     """The mapping as the import report words it: pairs such as ("Time", "date + hour")."""
     issues: tuple[Notice, ...] = ()
+    """Warnings and questions about guesses that were unsure."""
 
 
 @dataclass(frozen=True)

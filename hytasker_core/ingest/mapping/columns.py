@@ -9,7 +9,7 @@ from typing import TypeAlias
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Remedy
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.choices import COLUMN_JOINER, FILE_NAME, FOLDER_NAME, choosing_columns
+from hytasker_core.ingest.choices import COLUMN_JOINER, FILE_NAME, FOLDER_NAME, offer_columns
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.values.text import TextColumn, folded, join_cells
@@ -65,7 +65,7 @@ def choice_of(table: Table, columns: Columns) -> str:
 def column_answer(table: Table, role: Role, columns: Columns) -> Remedy:
     """The answer to a question that gives a role to these columns of a table of calls."""
     label = f"Column {label_of(table, columns).removeprefix('column ')}"
-    return choosing_columns(label, **{role.value: choice_of(table, columns)})
+    return offer_columns(label, **{role.value: choice_of(table, columns)})
 
 
 def label_of(table: Table, columns: Columns) -> str:

@@ -19,6 +19,6 @@ def time_text(table: Table, written: TimeFormat) -> TextColumn:
         text = table.columns[written.time[0]]
     if written.day:
         text = clocks_on_day(text, written.day)
-    if written.half_day is not None:
-        text = join_cells([text, table.columns[written.half_day]], " ")
+    if written.am_pm_column is not None:
+        text = join_cells([text, table.columns[written.am_pm_column]], " ")
     return text

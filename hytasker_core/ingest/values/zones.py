@@ -17,8 +17,8 @@ from hytasker_core.base.text import shortened
 
 _QUARTER_HOUR_SECONDS = 900
 _UTC_OFFSET = re.compile(r"(?:utc|gmt)?([-+])(0?[0-9]|1[0-4])(?::?([0-5][0-9]))?")  # utc+5:30 or -0400
-_ANTARCTIC_LATITUDE = -60
-_ARCTIC_LATITUDE = 80
+_MIN_HABITABLE_LATITUDE = -60
+_MAX_HABITABLE_LATITUDE = 80
 
 
 @cache
@@ -28,7 +28,7 @@ def zone_names() -> tuple[str, ...]:
 
 
 def zone_called(name: str) -> tzinfo:
-    """The zone with a name such as Africa/Abidjan, in any case, or an offset such as UTC+5:30. Others are refused."""
+    """The zone for a name such as Africa/Abidjan or an offset such as UTC+5:30, ignoring case. Others are refused."""
     with suppress(KeyError, ValueError, OSError):  # Listing all names is slow, so the exact one is tried first.
         return ZoneInfo(name)
     plain_name = name.strip().replace(" ", "_").lower()
@@ -62,18 +62,18 @@ def is_at_sea(zone: str) -> bool:
 
 def share_on_land(lat: Floats, lon: Floats) -> float:
     """The share of places where people could live: neither at sea nor on polar ice."""
-    is_habitable = (lat > _ANTARCTIC_LATITUDE) & (lat < _ARCTIC_LATITUDE) & (np.abs(lon) <= 360)
+    is_habitable = (lat > _MIN_HABITABLE_LATITUDE) & (lat < _MAX_HABITABLE_LATITUDE) & (np.abs(lon) <= 360)
     count_on_land = sum(not is_at_sea(zone) for zone in zones_at(lat[is_habitable], lon[is_habitable]))
     return count_on_land / max(len(lat), 1)
 
 
-def on_local_clock(utc_seconds: Ints, zone: tzinfo) -> Ints:
+def to_local_clock(utc_seconds: Ints, zone: tzinfo) -> Ints:
     """Convert seconds since 1970 from UTC to a zone's clock."""
     return utc_seconds + _utc_offsets(utc_seconds, lambda second: datetime.fromtimestamp(second, zone))
 
 
 def from_local_clock(seconds: Ints, zone: tzinfo) -> Ints:
-    """Convert seconds since 1970 from a zone's clock to UTC. An hour that clocks showed twice counts as the first."""
+    """Convert seconds since 1970 from a zone's clock to UTC. A time that clocks showed twice means the earlier one."""
     return seconds - _utc_offsets(seconds, lambda second: datetime.fromtimestamp(second, UTC).replace(tzinfo=zone))
 
 

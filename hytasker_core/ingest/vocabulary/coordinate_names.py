@@ -11,12 +11,12 @@ MINUTE_WORDS = r"(min(ut[eo]n?s?)?|mn|mm|m|分)\b"
 SECOND_WORDS = r"(se[ck](ond[ei]?s?|unden?)?|seg(undos?)?|sc|ss|s|秒)\b"
 NEGATIVE_LETTER = {Role.LAT: "S", Role.LON: "W"}
 PACKED_DEGREES = re.compile(r"(?i)d+(\W?)mm(\W?ss)?")
-"""Such as DDMM or DD.MMSS. The groups are the mark after the degrees, and the seconds."""
+"""Matches a format's name, such as DDMM or DD.MMSS. The groups are the separator and the seconds."""
 
 _AXIS_WORDS = {Role.LAT: r"lat|breite|緯度|纬度|ns\b", Role.LON: r"lon|lng|lange|経度|经度|ew\b|eo\b"}
 _NEGATIVE_WORDS = {Role.LAT: r"south|sud|sur|sul|南纬|南緯", Role.LON: r"west|ouest|oeste|ovest|西经|西経"}
 _COORDINATE_WORDS = r"latitud\w*|longitud\w*|\blats?\b|\blon[gs]?\b|degr[eé]\w*|grados|graus|hemi\w*|°"
-_SMALL_WORDS = "are|is|all|in|en|em|given|positive|decimal|and|et|y|e|north|south|nord|sud|norte|sur|sul|[NS]"
+_WORDS_BETWEEN = "are|is|all|in|en|em|given|positive|decimal|and|et|y|e|north|south|nord|sud|norte|sur|sul|[NS]"
 _NAMES_A_PROJECTION = re.compile(r".*(srid|epsg|crs|srs|projection|spatialref|datum|coord\w*sys).*")
 _SCALE_IN_NAME = {"E7": r"e7|10\^?7", "E6": r"e6|micro|10\^?6|[uµ]deg", "E5": r"e5|10\^?5", "semicircles": "semicircle"}
 
@@ -24,18 +24,18 @@ _SCALE_IN_NAME = {"E7": r"e7|10\^?7", "E6": r"e6|micro|10\^?6|[uµ]deg", "E5": r
 def is_part_of_coordinate(name: str) -> bool:
     """Whether a name may be that of a coordinate's minutes, seconds or hemisphere."""
     unit = f"({MINUTE_WORDS}|{SECOND_WORDS})"
-    if any(names_axis_and_unit(name, axis, unit) for axis in _AXIS_WORDS):
+    if any(mentions_axis_and_unit(name, axis, unit) for axis in _AXIS_WORDS):
         return True
     return bool(re.search(r"\b(ref|dir|direction|hemi\w*|ns|ew)\b", spaced_name(name)))
 
 
-def names_axis_and_unit(name: str, axis: Role, unit_pattern: str) -> bool:
+def mentions_axis_and_unit(name: str, axis: Role, unit_pattern: str) -> bool:
     """Whether a name, such as lat_min, has both a word for the axis and one for the unit."""
     words = spaced_name(name)
     return bool(re.search(_AXIS_WORDS[axis], words) and re.search(rf"(\b|lat|lon|long){unit_pattern}", words))
 
 
-def names_axis_or_hemisphere(name: str, axis: Role) -> bool:
+def mentions_axis_or_hemisphere(name: str, axis: Role) -> bool:
     """Whether a name, such as GPSLatitudeRef, suits a column that gives the side of the globe for this axis."""
     return bool(re.search(rf"\b(gps)?({_AXIS_WORDS[axis]}|hemi)", spaced_name(name)))
 
@@ -53,8 +53,8 @@ def title_says_negative(title: str, axis: Role) -> bool:
     if re.search(r"(?i)negative|minus|\bsigned", title):
         return False
     side = rf"(?:(?:{_NEGATIVE_WORDS[axis]})(?:ern|wards?)?\b|(?-i:{NEGATIVE_LETTER[axis]}\b))"
-    # Only small words may stand between, or "Coordinates of West Java" would do.
-    between = rf"(?:[ :=(,/]+(?:{_SMALL_WORDS})\b)*[ :=(,/]*"
+    # Only certain words may stand between, or "Coordinates of West Java" would match.
+    between = rf"(?:[ :=(,/]+(?:{_WORDS_BETWEEN})\b)*[ :=(,/]*"
     statement = rf"(?i)(?:{_COORDINATE_WORDS}){between}{side}(?! (?-i:[A-Z][a-z]))|\b{side} ({_COORDINATE_WORDS})"
     return bool(re.search(statement, title))
 

@@ -20,7 +20,7 @@ from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.plans.planner import Planner
 from hytasker_core.planning.plans.task_chances import task_chances
 from hytasker_core.planning.plans.unreachable import advice_for_unreachable
-from hytasker_core.recruiting.forecast import forecast_from, held_out_days
+from hytasker_core.recruiting.forecast import forecast_from, held_out_scenarios
 from hytasker_core.recruiting.prediction import learned_chances
 from hytasker_core.scenario.calendar import full_days
 from hytasker_core.scenario.scenario import Briefing
@@ -91,7 +91,7 @@ def recruit_and_forecast(briefing: Briefing, method: Strategy, progress: Progres
     if recruitment.forecast:
         return recruitment, recruitment.forecast
     tasks = briefing.campaign.tasks
-    outcomes = [play(scenario, method, progress) for scenario in held_out_days(briefing)]
+    outcomes = [play(scenario, method, progress) for scenario in held_out_scenarios(briefing)]
     completed = [outcome.completed for outcome in outcomes]
     spent_cents = [outcome.spent_cents for outcome in outcomes]
     worth_done = [outcome.worth(tasks) for outcome in outcomes]

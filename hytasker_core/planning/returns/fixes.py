@@ -8,7 +8,7 @@ import numpy as np
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.ingest.read.lists.tracks import Track
-from hytasker_core.ingest.values.zones import on_local_clock
+from hytasker_core.ingest.values.zones import to_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number, day_of
 
 _LONGEST_STEP_KM = 0.2
@@ -56,7 +56,7 @@ class Walk:
 
 def walk_on(day: date, track: Track, zone: tzinfo) -> Walk:
     """What the track shows of a day, which runs from midnight to midnight in that time zone."""
-    day_numbers, seconds = np.divmod(on_local_clock(track.seconds, zone), SECONDS_PER_DAY)
+    day_numbers, seconds = np.divmod(to_local_clock(track.seconds, zone), SECONDS_PER_DAY)
     is_on_the_day = day_numbers == day_number(day)
     other_days = [day_of(number) for number in np.unique(day_numbers[~is_on_the_day])]
     if not is_on_the_day.any():

@@ -24,7 +24,7 @@ def campaign_to_show(state: DispatchState) -> OpenCampaign:
         browser_key.ask_for_key(state)
     try:
         autosave.restore()
-        if state.campaign and autosave.catch_up(state.campaign):
+        if state.campaign and autosave.load_newer_save(state.campaign):
             st.toast("This campaign was changed in another tab. It is now shown as it stands.")
     except HyTaskerError as error:
         replies.refuse("opening", error)

@@ -22,7 +22,7 @@ def submit(campaign: OpenCampaign, section: Section, request: DayRequest, progre
 def take_step(campaign: OpenCampaign, section: Section, step: Callable[[CampaignDay], DayReply]) -> bool:
     """Apply any step, such as an undo, to the campaign's day and save the result. Say whether that worked."""
     try:
-        if autosave.catch_up(campaign):
+        if autosave.load_newer_save(campaign):
             raise HyTaskerError(_OVERTAKEN)
         reply = step(campaign.day)
     except HyTaskerError as error:

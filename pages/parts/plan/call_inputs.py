@@ -8,7 +8,7 @@ from hytasker_core.base.source import Source
 from hytasker_core.geo.travel import Mode
 from hytasker_core.reports.user_lists import roster_template, tasks_template
 from hytasker_core.services.datasets import FileChoices
-from hytasker_core.services.lists import NO_CHOICES
+from hytasker_core.services.lists import NO_FILE_CHOICES
 from pages.parts.plan import list_inputs, picker
 from pages.parts.setting_inputs import scenario_store, setting_input
 from pages.parts.widgets import source_of
@@ -81,7 +81,7 @@ def _show_file_input(session: Session, name: ListName, label: str, hint: str) ->
 
     def read_upload() -> None:
         if file := st.session_state[key]:
-            _read_list(session, name, source_of(file), NO_CHOICES)
+            _read_list(session, name, source_of(file), NO_FILE_CHOICES)
 
     st.file_uploader(label, key=key, on_change=read_upload, max_upload_size=list_inputs.MAX_LIST_MB)
     st.caption(hint)

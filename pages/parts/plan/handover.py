@@ -17,31 +17,32 @@ from pages.state.session import current_session
 _ICON = ":material/route:"
 
 
-def show_button(label: str, style: ButtonType, planner: Planner, begin_day: Callable[[], CampaignDay]) -> None:
+def show_button(label: str, style: ButtonType, planner: Planner, make_day: Callable[[], CampaignDay]) -> None:
     """Draw the button, which asks first if a campaign is under way.
 
-    `begin_day` gives the day that a new campaign starts with. One that goes on is planned again by `planner`.
+    `make_day` gives the day that a new campaign starts with. `planner` holds the inputs from which the
+    current campaign is planned again, if the user continues that.
     """
     campaign = current_session().dispatch.campaign
     if campaign and campaign.day.has_begun and not campaign.is_example:
         with st.popover(label, type=style, icon=_ICON):
-            _ask_which_campaign(campaign, planner, begin_day)
+            _ask_which_campaign(campaign, planner, make_day)
     elif st.button(label, type=style, icon=_ICON):
-        _start_campaign(begin_day())
+        _start_campaign(make_day())
 
 
-def _ask_which_campaign(campaign: OpenCampaign, planner: Planner, begin_day: Callable[[], CampaignDay]) -> None:
+def _ask_which_campaign(campaign: OpenCampaign, planner: Planner, make_day: Callable[[], CampaignDay]) -> None:
     messages.paragraph(f"A campaign is under way: {day_summary(campaign.day)}")
-    goes_on = st.button("Go on with it, from these inputs", type="primary")
+    continue_clicked = st.button("Go on with it, from these inputs", type="primary")
     st.caption("What is done and owed stays. Only what is left is planned, with the money that is left.")
-    starts_afresh = st.button("Start a new campaign")
+    new_clicked = st.button("Start a new campaign")
     if campaign.is_saved:
         st.caption("It starts afresh, with the whole budget. The other stays in the Dispatch page's list.")
     else:
         st.caption("The one under way is not saved. Unless you have downloaded it, its results and pay are lost.")
-    if starts_afresh:
-        _start_campaign(begin_day())
-    if goes_on:
+    if new_clicked:
+        _start_campaign(make_day())
+    if continue_clicked:
         try:
             _continue_campaign(campaign, planner)
         except HyTaskerError as error:
@@ -54,9 +55,9 @@ def _start_campaign(day: CampaignDay) -> None:
 
 
 def _continue_campaign(campaign: OpenCampaign, planner: Planner) -> None:
-    autosave.catch_up(campaign)
+    autosave.load_newer_save(campaign)
     request = DayRequest(plans_again=True, new_inputs=planner, at=campaign.time_of_day())
     with messages.progress_bar() as progress:
-        campaign.accept(carry_out(campaign.day, request, progress), "repair")
+        campaign.accept(carry_out(campaign.day, request, progress), section="repair")
     autosave.save(campaign)
     st.switch_page(page_file("dispatch"))

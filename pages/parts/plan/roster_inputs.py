@@ -13,7 +13,7 @@ from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import DEFAULTS
 from hytasker_core.reports.user_lists import lists_template
-from hytasker_core.services.lists import NO_CHOICES
+from hytasker_core.services.lists import NO_FILE_CHOICES
 from pages.parts import messages, streets
 from pages.parts.maps import show_map
 from pages.parts.plan import list_inputs, picker
@@ -91,7 +91,7 @@ def show_tasks_map(lists: Lists, dataset: Dataset, fallback_frame: Places) -> No
 
 def _show_list_box(inputs: RosterInputs, name: ListName, label: str, hint: str) -> None:
     def read_upload(file: UploadedFile) -> None:
-        inputs.read_list(name, source_of(file), NO_CHOICES)
+        inputs.read_list(name, source_of(file), NO_FILE_CHOICES)
 
     self_emptying_uploader(label, f"own.{name}", read_upload, max_upload_size=list_inputs.MAX_LIST_MB, help=hint)
     list_inputs.show_remove_button(inputs.lists, name)

@@ -2,7 +2,7 @@
 
 import pickle
 
-from hytasker_core.ingest.choices import NO_CHOICES, Choices
+from hytasker_core.ingest.choices import NO_FILE_CHOICES, Choices
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.infer.call_mapping import CallContext, infer_calls
@@ -20,7 +20,7 @@ from tests.support.made_up_calls import TOWERS, call_text, source
 
 
 def table_of(text):
-    (table,) = read_tables([source(text)], TableRequest(NO_CHOICES))
+    (table,) = read_tables([source(text)], TableRequest(NO_FILE_CHOICES))
     return table
 
 

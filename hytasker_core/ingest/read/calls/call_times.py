@@ -23,7 +23,7 @@ from hytasker_core.ingest.values.dates import Order
 from hytasker_core.ingest.values.text import unique_with_codes
 from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.ingest.values.zone_names import zone_of_a_column
-from hytasker_core.ingest.values.zones import is_at_sea, on_local_clock, zone_called, zones_at
+from hytasker_core.ingest.values.zones import is_at_sea, to_local_clock, zone_called, zones_at
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
@@ -66,7 +66,7 @@ def read_local_times(
     zone_of_utc_row = zone_of_tower[tower_of_row[utc_rows]]
     for zone_number, zone in enumerate(zones):
         in_zone = utc_rows[zone_of_utc_row == zone_number]
-        times.seconds[in_zone] = on_local_clock(times.seconds[in_zone], zone)
+        times.seconds[in_zone] = to_local_clock(times.seconds[in_zone], zone)
     rows.assumed.append(("Time zone", _zone_summary(zones, bool(choices.timezone), len(utc_rows), rows.count)))
 
     issues = _format_issues(rows, label, times, choices)

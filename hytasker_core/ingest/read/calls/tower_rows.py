@@ -12,7 +12,7 @@ from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import LISTED_AGAIN, RowAudit
-from hytasker_core.ingest.choices import naming_columns
+from hytasker_core.ingest.choices import ask_for_columns
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
 from hytasker_core.ingest.read.fields import read_fields
@@ -52,7 +52,7 @@ def read_towers(table: MappedTable) -> TowerList:
     _drop_totals(rows, positions)
     conflicting = _drop_repeated_ids(rows, id_of_row, len(ids), positions)
     advice = "Give each tower an id of its own, or choose the column"
-    rows.require_kept_rows(Issue("no-tower-ids", advice, naming_columns("towers", "tower"), "."))
+    rows.require_kept_rows(Issue("no-tower-ids", advice, ask_for_columns("towers", "tower"), "."))
 
     issues = list(table.mapping.issues)
     if len(conflicting):

@@ -13,7 +13,7 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.compression import refusing_damage
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.globe import km_apart
-from hytasker_core.ingest.choices import NO_CHOICES
+from hytasker_core.ingest.choices import NO_FILE_CHOICES
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.gpx import TIME, position_and_time
 from hytasker_core.ingest.formats.request import TableRequest
@@ -101,7 +101,7 @@ def _read_fixes(data_file: DataFile) -> tuple[pd.DataFrame, str]:
     creator = ""
     previous_track = None
     track_number = 0
-    for point, ancestors in walk_elements(data_file, TableRequest(NO_CHOICES), ("trkpt", "Trackpoint")):
+    for point, ancestors in walk_elements(data_file, TableRequest(NO_FILE_CHOICES), ("trkpt", "Trackpoint")):
         root = ancestors[0]
         creator = root.get("creator", "")
         track = next((element for element in ancestors if element.tag in _TRACK_TAGS), root)
