@@ -14,7 +14,7 @@ from pages.state.trials import current_trial
 
 
 def show_live_comparison(session: Session, link: str) -> None:
-    """Play the chosen methods and show their maps. What only the charts need is worked out while those are on show."""
+    """Play the chosen methods and show their maps. What only the charts need is computed after the maps appear."""
     trial = current_trial(session)
     view = session.scenario.view
     if not view.methods:
@@ -53,7 +53,7 @@ if scenario.view.present:
 else:
     signals.listen({signals.PLACE: partial(explanation.record_click, scenario)})
 first_screen.open_requested_example(session)
-# A presentation has no sidebar, even a hidden one: after quick keys, its slider would send back an older budget.
+# A presentation has no sidebar, even a hidden one: after rapid key presses, its slider would send back a stale budget.
 if not scenario.view.present:
     sidebar.show_for_scenario(session, page_controls=partial(method_choice.show, scenario))
     if scenario.saved_run is None:

@@ -23,7 +23,7 @@ with st.container():
     upload.read_pending_files(session)
 streets.prepare(session)
 
-# The data is settled only now, so what describes it is drawn last, even where it stands at the top.
+# The steps above may switch the dataset, so everything that describes it is drawn last, even at the top of the page.
 call_import = session.call_import
 loaded = call_import.loaded
 dataset = session.data.dataset

@@ -58,7 +58,7 @@ def show_day_from_roster(session: Session, campaign: OpenCampaign) -> None:
 
 
 def show_top(session: Session, campaign: OpenCampaign) -> tuple[DeltaGenerator, DeltaGenerator]:
-    """Draw the headline and the list of campaigns. Give the column for the map, and the one for the steps."""
+    """Draw the headline and the list of campaigns. Return the map's column and the steps' column."""
     headline = day_summary(campaign.day)
     if campaign.is_example:
         headline = f"An example day: {headline}"

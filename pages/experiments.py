@@ -20,7 +20,7 @@ try:
     with st.container():
         sweep = sweep_form.ask_for_sweep(session)
 except HyTaskerError as error:
-    with headline_container:  # Any lower, the open Options popover would cover it.
+    with headline_container:  # Lower on the page, the open Options popover would cover the error.
         messages.error(error.issue)
 else:
     sweep_results.run_and_show(session, sweep, headline_container)

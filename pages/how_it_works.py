@@ -39,5 +39,5 @@ with st.container(key="slide"):
         show_map(scene, "lesson.map", height=520)
         show_legend([scene])
 details.show(lesson, slide.chapter)
-# The outcome may have been a stored one. Compile the engine now, before the visitor changes a setting.
+# A cached outcome leaves the engine uncompiled. Compile it now, before the visitor changes a setting.
 host_methods.warm_up_in_background([METHODS["hytasker"]])

@@ -27,7 +27,7 @@ def plan_from_calls(session: Session) -> None:
 
     planner = planner_for(current_trial(session), inputs.day, session.plan.method)
     plan_container = st.container()
-    participants.show(planner, session.lists)  # Before the plan is made, so that a pin which fails it can be undone.
+    participants.show(planner, session.lists)  # Drawn first, so that a pin that makes planning fail can be undone.
     with plan_container:
         with messages.progress_bar() as progress:
             plan = planner.plan(progress)

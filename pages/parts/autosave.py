@@ -31,7 +31,7 @@ def open_stored(name: str) -> None:
 
 
 def save(campaign: OpenCampaign) -> None:
-    """Save any change. A failure is noted for the page to show: the change stands, and the next run tries again."""
+    """Save any change. A failure sets `save_error`: the change stays in memory, and the next run tries again."""
     store = campaign_store()
     if store is None or campaign.is_example or campaign.is_saved:
         return
@@ -45,9 +45,9 @@ def save(campaign: OpenCampaign) -> None:
 
 
 def load_newer_save(campaign: OpenCampaign) -> bool:
-    """Take over what another tab has done to this campaign, and say whether there was anything.
+    """Load any newer version that another tab has saved of this campaign, and return whether there was one.
 
-    A campaign that was deleted there is closed here too, since its next change would else bring it back.
+    If the campaign was deleted, close it and raise a `HyTaskerError`. Otherwise its next change would save it again.
     """
     store = campaign_store()
     if not (store and campaign.version and campaign.is_saved):
@@ -83,7 +83,7 @@ def restore() -> None:
 
 
 def name_in_address(campaign: OpenCampaign) -> None:
-    """Name the campaign in the address, so that each tab comes back to its own. The name opens nothing elsewhere."""
+    """Put the campaign's name in the URL, so that each tab reopens its own. Other browsers cannot open it by name."""
     if campaign.version is None:
         st.query_params.pop(_ADDRESS_PARAMETER, None)
     elif st.query_params.get(_ADDRESS_PARAMETER) != campaign.version.name:

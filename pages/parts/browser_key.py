@@ -1,6 +1,6 @@
 """Get the random key by which the server finds a browser's stored campaigns.
 
-A visitor's network address would not do: behind a proxy, all have the same.
+A visitor's network address would not do: behind a proxy, all visitors have the same one.
 """
 
 import streamlit as st
@@ -14,7 +14,7 @@ _COMPONENT = "browser-key"
 
 
 def ask_for_key(state: DispatchState) -> None:
-    """Have the browser make a key if it has none, and renew its cookie. A first answer runs the page once more."""
+    """Have the browser make a key if it has none, and renew its cookie. The browser's first answer reruns the page."""
 
     def take_answer() -> None:
         answer = st.session_state[_COMPONENT].get("value")

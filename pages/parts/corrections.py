@@ -1,7 +1,7 @@
 """Forms that preview uploaded files, and let the visitor correct each assumption that the importer makes.
 
 `Choices` holds the corrections for calls and towers, and `FileChoices` those for one file. Whatever is left on
-"Automatic" is None there. A role is what a column means, such as the user or the latitude.
+"Automatic" is stored as None. A role is what a column means, such as the user or the latitude.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -70,7 +70,7 @@ _ANSWER_LABELS = {
     "leave_out": "Rows left out",
     "ignore": "Columns ignored",
 }
-"""The fields of `Choices` that only answers to questions fill. Their entries can be taken back here."""
+"""The fields of `Choices` that only answers to questions fill. The form lets the visitor remove entries."""
 _COLUMN_BOX_PIXELS = 190
 
 
@@ -110,7 +110,7 @@ def show_for_list(kind: ListKind, upload: ListUpload, read_again: Callable[[File
 
 
 def _ask_about_file(form_key: str, kind: str, source: Source, files: CallFiles) -> FileChoices:
-    """Draw the preview and the controls for one kind of file, "calls" or "towers", and give what they hold."""
+    """Draw the preview and the controls for one kind of file, "calls" or "towers", and return the choices."""
     key = f"{form_key}.{kind}"
     choices = getattr(files.choices, kind)
     preview = files.previews[kind]
@@ -133,9 +133,9 @@ def _ask_for_columns(
     preview: pd.DataFrame,
     extra_options: Mapping[Role, Sequence[str]],
 ) -> dict[str, str]:
-    """Draw a box for each role, and give the chosen columns as `FileChoices.columns` holds them.
+    """Draw a box for each role, and return the chosen columns as `FileChoices.columns` holds them.
 
-    `extra_options` is what a role is offered beside the file's columns.
+    `extra_options` holds, by role, the options to offer besides the file's columns.
     """
     columns = {}
     with st.container(horizontal=True):
@@ -160,7 +160,7 @@ def _ask_for_columns(
 
 
 def _as_selection(choice: str | None, options: Sequence[str]) -> list[str]:
-    """The options for a choice of columns: names or numbers joined by `COLUMN_JOINER`, or empty text for none."""
+    """The options to preselect. `choice` is column names or numbers joined by `COLUMN_JOINER`, or "" for no column."""
     if choice is None:
         return []
     if choice in options:
@@ -175,7 +175,7 @@ def _as_selection(choice: str | None, options: Sequence[str]) -> list[str]:
 
 
 def _ask_about_layout(key: str, choices: FileChoices) -> FileChoices:
-    """Draw the controls for a file's encoding, separator, header and unit of coordinates, and give what they hold."""
+    """Draw the controls for a file's encoding, separator, header and unit of coordinates, and return the choices."""
     with st.container(horizontal=True):
         encoding = _select(key, "Encoding", _self_labelled(["utf-8", "utf-16", *CODE_PAGES]), choices.encoding)
         separator = _select(key, "Separator", _self_labelled(SEPARATORS), choices.separator)
@@ -210,7 +210,7 @@ def _ask_for_coordinate_unit(key: str, chosen_unit: str | None) -> str | None:
 
 
 def _ask_about_values(key: str, choices: Choices) -> Choices:
-    """Draw the controls for how dates, coordinates and ids are understood, and give what they hold."""
+    """Draw the controls for how dates, coordinates and ids are understood, and return the updated choices."""
     values: dict[str, Any] = {}
 
     def ask(name: str, label: str, option_labels: Mapping[Any, str]) -> None:

@@ -1,4 +1,4 @@
-"""Load the engine's libraries and the comparison that the app opens on, once, whoever asks first."""
+"""Load the engine's libraries and the comparison that the app opens on, once per process."""
 
 import gc
 import importlib
@@ -9,7 +9,7 @@ import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 
-# Not streamlit_folium, which registers its files only if a page imports it.
+# streamlit_folium is left out, since it registers its files only if a page imports it.
 _SLOW_MODULES = ("pages.state.scenario_changes", "hytasker_core.figures.export", "folium.plugins")
 _loading = threading.Lock()
 _loaded = threading.Event()
@@ -17,14 +17,14 @@ _loaded = threading.Event()
 
 def wait() -> None:
     """Hold the page up behind a spinner until everything is loaded."""
-    with st.empty():  # Always there, so that what follows keeps its place when the wait is over.
+    with st.empty():  # Always drawn, so that later elements keep their positions when the wait is over.
         if not _loaded.is_set():
             with st.spinner("Loading the libraries, once after each start…"):
                 load()
 
 
 def load() -> None:
-    """Load everything, one thread at a time: two that import the same libraries can each meet them half made."""
+    """Load everything, one thread at a time: concurrent imports could see partially initialised modules."""
     with _loading:
         if _loaded.is_set():
             return

@@ -25,16 +25,16 @@ class _PrivateInputs(NamedTuple):
     files: str
     """Their names, for people to read."""
     fingerprint: str
-    """A digest, by which the same inputs are known when they are loaded again."""
+    """A digest, by which the same inputs are recognised when they are loaded again."""
 
 
 def update_url(session: Session, *, with_sweep: bool = False) -> str:
-    """Write the settings and the view, and on request the sweep, into the URL, and return that URL.
+    """Write the settings and the view, and the sweep if `with_sweep`, into the URL, and return that URL.
 
     It also draws any warning about the link that the visitor opened.
     """
     scenario = session.scenario
-    with st.container(gap=None, key="remarks"):  # Always there, so that later widgets do not shift.
+    with st.container(gap=None, key="remarks"):  # Always drawn, so that later widgets do not shift.
         inputs = _check_opened_link(session)
     link = Link(
         settings=scenario.settings(),
@@ -53,9 +53,9 @@ def update_url(session: Session, *, with_sweep: bool = False) -> str:
 
 
 def _check_opened_link(session: Session) -> _PrivateInputs:
-    """Say what is wrong with the link that was opened, and give the inputs that the address should name.
+    """Say what is wrong with the link that was opened, and return the inputs that the URL should name.
 
-    While the link's files are missing, the address goes on naming those.
+    While the link's files are missing, the URL keeps naming those files.
     """
     scenario = session.scenario
     inputs = _private_inputs(session)

@@ -86,7 +86,7 @@ def show_map_grid(scenes: Sequence[Scene], key: str, columns: int = 2) -> None:
 
 
 def _empty_map(scene: Scene, group: str = "") -> folium.Map:
-    """The map under a scene's marks. The browser reloads a map whose base changes, so the marks are kept apart."""
+    """The map under a scene's marks. The browser reloads a map whose base changes, so marks are a separate layer."""
     return base_map(scene, _serve_file, basemap=current_session().scenario.view.basemap, group=group)
 
 
@@ -99,7 +99,7 @@ def _draw(scene: Scene, web_map: folium.Map, underlays: Sequence[folium.FeatureG
 
 
 def _serve_file(file: Path | bytes) -> str:
-    """Have Streamlit serve a file, so that browsers fetch it once, and from us. Give its address from a map's frame."""
+    """Have Streamlit serve a file, so that browsers fetch it only once. Return its URL relative to a map's iframe."""
     if isinstance(file, Path):
         return f"../{_serve_folder(file.parent)}/{file.name}"
     if not runtime.exists():
@@ -110,5 +110,5 @@ def _serve_file(file: Path | bytes) -> str:
 
 @cache
 def _serve_folder(folder: Path) -> str:
-    """Have Streamlit serve a folder, by passing it off as a component. Give the name that it is served under."""
+    """Have Streamlit serve a folder, by passing it off as a component. Return the name that it is served under."""
     return declare_component(folder.name, path=folder).name

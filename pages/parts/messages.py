@@ -1,4 +1,4 @@
-"""Show messages and progress. The text may hold users' own words, so Markdown is kept from reading it."""
+"""Show messages and progress. The text may hold users' own words, so any Markdown in it is escaped."""
 
 import time
 from collections.abc import Iterator
@@ -59,7 +59,7 @@ def import_report(report: ImportReport) -> None:
 
 @contextmanager
 def progress_bar(row: DeltaGenerator | None = None) -> Iterator[Progress]:
-    """Show progress at the foot of the window, where it moves nothing, or in a `row` there.
+    """Show progress at the foot of the window, where it does not shift the layout, or in a given `row` there.
 
     Each redraw lets Streamlit stop the work, if the visitor has left or changed something.
     """

@@ -33,7 +33,7 @@ _HOME = "compare"
 _ASSETS = Path(__file__).with_name("assets")
 _SIDEBAR_PIXELS = 270
 _SHOWN_PAGE = "navigation.shown"
-"""The key in `st.session_state` of the address of the page that ran last."""
+"""The `st.session_state` key that holds the URL path of the page that ran last."""
 
 
 def navigate() -> None:
@@ -68,7 +68,7 @@ def page_file(name: str) -> str:
 
 
 def _draw_frame() -> StreamlitPage:
-    """Draw the menu, the logo and the styles, and give the page that is to run."""
+    """Draw the menu, the logo and the styles, and return the page that is to run."""
     st.set_page_config(layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS, page_icon=str(_ASSETS / "icon.svg"))
     pages = {name: _page(name) for name in _PAGES}
     # The home page has no address of its own, yet people will type one.
@@ -77,7 +77,7 @@ def _draw_frame() -> StreamlitPage:
     st.set_page_config(page_title=f"{page.title} · HyTasker")
     st.html(_ASSETS / "app.css")
     st.logo(str(_ASSETS / "logo.svg"))
-    # The script runs when its text changes. It is sent every time, or all below it would move and be rebuilt.
+    # The browser runs the script only when `$page` changes. It is always sent, or later elements would be rebuilt.
     with st.container(key="arrival"):
         script = (_ASSETS / "arrival.html").read_text("utf-8").replace("$page", page.url_path)
         st.html(script, unsafe_allow_javascript=True)
@@ -97,8 +97,8 @@ def _redirect_to(page: StreamlitPage) -> None:
 
 
 def _came_by_back_or_forward() -> bool:
-    """Whether the browser's Back or Forward caused this run, by a private flag that Streamlit may one day drop.
+    """Whether the browser's Back or Forward caused this run, according to a private flag that Streamlit may drop.
 
-    Comparing the address with our state would not do: after quick clicks, it is the address that lags.
+    Comparing the URL with the session would not do: after quick clicks, the URL lags behind the session.
     """
     return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))

@@ -47,7 +47,7 @@ def erase_when_visitor_leaves() -> None:
 
 
 def _wait_and_erase(session_id: str, state: SessionState) -> None:
-    """Erase a session once it has been gone for as long as Streamlit lets it reconnect, so a hiccup loses nothing."""
+    """Erase a session once it has been disconnected for longer than Streamlit allows for reconnecting."""
     grace_seconds = st.get_option("server.disconnectedSessionTTL")
     check_seconds = grace_seconds / _CHECKS_PER_GRACE_PERIOD
     server = runtime.get_instance()
@@ -61,7 +61,7 @@ def _wait_and_erase(session_id: str, state: SessionState) -> None:
     server.dataframe_source_mgr.clear_all_for_session(session_id)
     server.media_file_mgr.clear_session_refs(session_id)
     server.media_file_mgr.remove_orphaned_files()
-    # That only marks a download, and a second sweep removes it. Meanwhile other visitors can still fetch theirs.
+    # The first call only marks downloads, and the second removes them. The wait lets other visitors fetch theirs.
     time.sleep(check_seconds)
     server.media_file_mgr.remove_orphaned_files()
     gc.collect()

@@ -1,6 +1,6 @@
 """Show the warnings from reading call files. Those that end in a question get a button for each answer.
 
-`read_again` is given the files with the clicked answer among their choices. `key` keeps the buttons' keys apart.
+`read_again` is given the files with the clicked answer among their choices. `key` makes the widget keys unique.
 """
 
 from collections.abc import Callable, Sequence

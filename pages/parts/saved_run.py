@@ -31,7 +31,7 @@ def show_close_button(session: Session) -> None:
 
 
 def can_be_replayed(session: Session) -> bool:
-    """Whether a saved run is open, and the data in use gives its very scenario."""
+    """Whether a saved run is open, and the data in use reproduces its scenario exactly."""
     run = session.scenario.saved_run
     if run is None:
         return False
@@ -42,7 +42,7 @@ def can_be_replayed(session: Session) -> bool:
 
 
 def stop_unless_replayable(session: Session) -> None:
-    """End a page that needs the saved run's calls if they are not loaded, so that it shows no other scenario."""
+    """Stop the page if a saved run is open whose calls are not loaded, rather than show a different scenario."""
     run = session.scenario.saved_run
     if run and not can_be_replayed(session):
         messages.note(

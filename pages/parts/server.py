@@ -12,7 +12,7 @@ if __name__ == "__main__":
     sys.path.insert(0, str(APP_FOLDER))
     from pages.parts import engine
 
-    # As st.navigation does later: every visit then starts in app.py, which waits for the engine.
+    # st.navigation sets this too, but later. Now even the first visit starts in app.py, which waits for the engine.
     PagesManager.uses_pages_directory = False
     threading.Thread(target=engine.load, daemon=True).start()
     cli.main(prog_name="streamlit")

@@ -88,7 +88,7 @@ def _number_input(store: SettingsStore, name: str, label: str, spec: Number, hin
 
 
 def _day_input(store: SettingsStore, name: str, label: str, spec: Day) -> None:
-    """Offer the days as ISO dates, latest first. Empty text stands for leaving the choice to the engine."""
+    """Offer the days as ISO dates, latest first. The empty string leaves the choice to the engine."""
     chosen_day = store.values[name]
     days = {day.isoformat() for day in (*store.test_days, chosen_day) if day}
     options = ["", *sorted(days, reverse=True)]

@@ -25,7 +25,7 @@ from pages.state.scenario import ScenarioState
 from pages.state.session import Session
 from pages.state.trials import current_trial
 
-# The settings that have sliders, with their stops: fine where people work, and coarse up to the limit of the range.
+# The settings that have sliders, with their stops: close together at common values, then sparse up to the limit.
 _SLIDER_STOPS: dict[str, list[float]] = {
     "budget": [
         *range(0, 100, 10), *range(100, 1000, 50), *range(1000, 2000, 200), 2000, 3000, 5000, 8000,
@@ -67,7 +67,10 @@ def show_for_scenario(session: Session, page_controls: Callable[[], None] | None
 
 
 def show_main_settings(session: Session, always_typed: Collection[str] = ()) -> None:
-    """Draw the data in use, the sliders and the seed. The settings in `always_typed` get a box for a slider."""
+    """Draw the data in use, the sliders and the seed. The settings in `always_typed` get a box, not a slider.
+
+    It also reads any new street file, and sets a tight budget if that button was pressed.
+    """
     streets.prepare(session)
     if st.session_state.get(_TIGHT_BUDGET_KEY):
         with suppress(HyTaskerError), messages.progress_bar() as progress:  # The page itself says what is wrong.
@@ -96,7 +99,7 @@ def show_main_settings(session: Session, always_typed: Collection[str] = ()) -> 
 
 
 def show_more_settings(session: Session, without: Collection[str] = ()) -> None:
-    """Draw an expander with all the remaining settings, but for those in `without`."""
+    """Draw an expander with all the remaining settings, except those in `without`."""
     expander = lazy_expander("More", "settings.more", st.sidebar)
     if not expander:
         return
@@ -144,7 +147,7 @@ def show_travel_mode(session: Session) -> None:
 
 
 def step_budget(scenario: ScenarioState, steps: int) -> None:
-    """Move the budget by so many of its slider's stops, or down if `steps` is negative."""
+    """Move the budget up by `steps` stops of its slider, or down if `steps` is negative."""
     budget = scenario.values["budget"]
     stops = sorted({*_SLIDER_STOPS["budget"], budget})
     index = min(max(stops.index(budget) + steps, 0), len(stops) - 1)
@@ -163,7 +166,7 @@ def _show_data_in_use(session: Session) -> None:
 
 
 def _show_slider(session: Session, name: str) -> None:
-    """Draw a setting's slider. Its present value is always among the stops, and a list disables its count's slider."""
+    """Draw a setting's slider, with its current value as a stop. A task list disables "tasks"; a roster, "workers"."""
     spec = FIELDS[name]
     value = float(session.scenario.values[name])
     listed_counts = {"tasks": session.lists.count("tasks"), "workers": session.lists.count("roster")}
@@ -182,7 +185,7 @@ def _show_distance_choice(store: SettingsStore, dataset: Dataset) -> None:
     chosen_distance = distance_for(dataset, store.values["distance"])
 
     def as_setting(distance: str) -> str | None:
-        """Leave the usual distance unstated, so that it follows the data."""
+        """Return None for the dataset's default distance, so that the setting changes with the dataset."""
         if distance == usual_distance:
             return None
         return distance

@@ -18,7 +18,7 @@ CELL = "cell"
 """A click on an HTML element with a `data-cell` attribute, which is its value."""
 
 Handlers: TypeAlias = Mapping[str, Callable[[str], None]]
-"""By the kind of signal, the function that takes its value."""
+"""The handler for each kind of signal. It is called with the signal's value."""
 
 
 def listen(handlers: Handlers) -> None:

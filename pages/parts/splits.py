@@ -16,7 +16,7 @@ from pages.parts.widgets import download_button
 
 
 def show(trial: Trial, container: DeltaGenerator, progress: Progress) -> None:
-    """Draw the chart in a container. With no choice of splits, there is no chart."""
+    """Draw the chart in a container. Nothing is drawn if there are no alternative splits to compare."""
     curve = split_curve(trial, progress)
     if curve is None:
         return

@@ -48,7 +48,7 @@ _MEDIA_TYPES = {
 def bind(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
     """The keyword arguments that make a widget show `value`, and pass each new value to `on_change`.
 
-    Streamlit forgets a widget's value when its page is left, so the caller keeps the true one.
+    Streamlit forgets a widget's value when its page is left, so the caller must store the value itself.
     """
     if st.session_state.get(RESEND_VALUES) or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
@@ -57,7 +57,7 @@ def bind(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, An
 
 @contextmanager
 def inside_popover(popover: DeltaGenerator) -> Iterator[None]:
-    """Draw bound widgets in a popover. The browser builds them each time it opens, so they always get their values."""
+    """Draw bound widgets in a popover. The browser rebuilds them each time it opens, so values are always resent."""
     was_resending = st.session_state.get(RESEND_VALUES)
     st.session_state[RESEND_VALUES] = True
     try:
@@ -68,7 +68,7 @@ def inside_popover(popover: DeltaGenerator) -> Iterator[None]:
 
 
 def lazy_expander(label: str, key: str, within: DeltaGenerator | None = None) -> DeltaGenerator | None:
-    """Draw an expander, and give it only while it is open, so that the caller can skip building what is hidden."""
+    """Draw an expander, and return it if it is open or else None, so that the caller can skip hidden content."""
     expander = (within or st).expander(label, key=key, on_change="rerun")
     if expander.open:
         return expander
@@ -120,7 +120,7 @@ def sheet_download_buttons(label: str, file_stem: str, build_table: Callable[[],
 
 
 def table_height(table: pd.DataFrame) -> int:
-    """The height in pixels of all a table's rows, or of seven and a half, which shows that there are more."""
+    """A table's height in pixels, capped at seven and a half rows so that the cut row shows that there are more."""
     return min(_ROW_PIXELS * len(table) + _HEADER_PIXELS, _MAX_TABLE_PIXELS)
 
 
@@ -131,7 +131,7 @@ def show_chart(figure: go.Figure, key: str) -> None:
 
 
 def run_script(name: str, **arguments: Any) -> Any:
-    """Run `assets/NAME.js` in the browser as a component, and give the state that it has sent back."""
+    """Run `assets/NAME.js` in the browser as a component, and return the state that it has sent back."""
     # It is registered on each run, since a component belongs to one server, and tests start several in a process.
     component = st.components.v2.component(name, js=_script_text(name))
     return component(**arguments)

@@ -20,7 +20,7 @@ class PendingFiles:
 
 @dataclass
 class CallImport:
-    """What is asked for is kept apart from what is loaded, so that a failure leaves the loaded data as it was."""
+    """The loaded calls, kept apart from the requested files and area so that a failed request changes no data."""
 
     loaded: LoadedCalls | None = None
     pending: PendingFiles | None = None
@@ -28,7 +28,7 @@ class CallImport:
     area_error: Issue | None = None
     """Why the loaded calls could not be narrowed to the requested area."""
     key_suffix: str = field(default_factory=new_key_suffix)
-    """Ends the keys of the upload boxes. A new one empties them."""
+    """The suffix of the upload boxes' widget keys. A new suffix empties the boxes."""
 
     def queue(self, files: CallFiles) -> None:
         """Have the next run of the page read these files."""

@@ -1,6 +1,6 @@
 """The campaign that a visitor has open on the Dispatch page, and what they have given for it but not yet confirmed.
 
-A `CampaignDay` is the campaign's state, and never changes: each request gives a `DayReply` with a new one.
+A `CampaignDay` is the campaign's state, and is immutable: each request returns a `DayReply` with a new day.
 """
 
 from collections.abc import Mapping, Sequence
@@ -27,13 +27,13 @@ class CallsUpload:
 
     files: CallFiles
     earlier_results: Mapping[int, TaskResult]
-    """What earlier calls showed, by task. A corrected reading starts from that again, and so replaces the wrong one."""
+    """The results of earlier uploads, by task index. A corrected reading starts from these, replacing the wrong one."""
     report: ImportReport | None = None
     question: Issue | None = None
     """What must be answered before the files can be read."""
     error: Issue | None = None
     omits_earlier_results: bool = False
-    """Whether earlier calls showed a task as done that these do not."""
+    """Whether earlier calls showed a task as done that these files do not."""
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,12 @@ class ResultsUpload:
     returned: Sequence[Returned] = ()
     error: Issue | None = None
     owners: Mapping[str, str] = field(default_factory=dict)
-    """By a file's name, the id of the person whose the organizer says that it is."""
+    """The id of each file's owner, as chosen by the organizer, by file name."""
 
 
 @dataclass
 class OpenCampaign:
-    """One campaign while it is open. Each `..._suffix` ends the keys of widgets, and a new one resets them."""
+    """One campaign while it is open. Each `..._suffix` is a widget key suffix: changing it resets the widgets."""
 
     day: CampaignDay
     is_example: bool = False
@@ -90,7 +90,7 @@ class OpenCampaign:
         return self.version is not None and self.version.name == name
 
     def time_of_day(self) -> time:
-        """The chosen time, or else the clock on the campaign's day, or else the time of the last dispatch."""
+        """The chosen time, else the clock's if the campaign is today, else that of the last (or planned) dispatch."""
         if self.chosen_time is not None:
             return self.chosen_time
         return clock_time(self.day) or self.day.next_round_time
@@ -100,14 +100,14 @@ class OpenCampaign:
         self.chosen_time = chosen_time
 
     def accept(self, reply: DayReply, section: Section) -> None:
-        """Go on with a reply's day, and keep the reply for the section to show."""
+        """Switch to a reply's day and queue the reply for the section. On the campaign's date, drop any chosen time."""
         self.use_day(reply.day)
         self.replies[section] = reply
         if clock_time(self.day):  # A chosen time would fall behind the clock.
             self.chosen_time = None
 
     def use_day(self, day: CampaignDay) -> None:
-        """Go on with another state of the campaign."""
+        """Switch to another state of the campaign, which resets the widgets that use `day_suffix`."""
         if day is not self.day:
             self.day = day
             self.day_suffix = new_key_suffix()
@@ -118,7 +118,7 @@ class OpenCampaign:
         self.version = version
 
     def discard_calls_upload(self) -> None:
-        """Empty the box for the day's calls and drop its report, once they no longer tell how things stand."""
+        """Empty the box for the day's calls and drop its report, for when they are out of date."""
         self.calls_upload = None
         self.calls_suffix = new_key_suffix()
 
@@ -134,7 +134,7 @@ class DispatchState:
 
     campaign: OpenCampaign | None = None
     browser_key: str | None = None
-    """Opens this browser's stored campaigns. None until the browser has answered, and empty if it stores nothing."""
+    """The key to this browser's stored campaigns. None until the browser answers; empty if it allows no storage."""
     has_looked_in_store: bool = False
     """Whether this session has had its one try at reopening a stored campaign."""
     refusals: dict[Section, Issue] = field(default_factory=dict)

@@ -44,7 +44,7 @@ class PeopleState:
         self.draft_recipe = replace(self.draft_recipe, **{name: value})
 
     def change_area(self, **values: Any) -> None:
-        """Set fields of the draft's area. Values that make no area leave it as it was, and set `error`."""
+        """Set fields of the draft's area. Invalid values leave it as it was, and set `error`."""
         if values.get("centre") and not self.draft_area.centre:
             values["radius_km"] = _USUAL_RADIUS_KM
         try:

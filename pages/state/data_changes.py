@@ -1,4 +1,4 @@
-"""Switch a visitor to another dataset, and forget what held only for the old one."""
+"""Switch a visitor to another dataset, and discard the state that depended on the old one."""
 
 import streamlit as st
 
@@ -22,7 +22,7 @@ def use_dataset(session: Session, dataset: Dataset) -> None:
     """Switch to uploaded calls or to made-up people. Any street file stays."""
     _forget_what_no_longer_holds(session, dataset)
     session.data.uploaded = dataset
-    if dataset.files:
+    if dataset.files:  # Uploaded calls list their files. Made-up people have none.
         session.data.people = None
 
 
@@ -52,7 +52,7 @@ def load_pending_files(session: Session, pending: PendingFiles, progress: Progre
     try:
         loaded = load_calls(pending.files, progress)
     except HyTaskerError as error:
-        pending.error = error.with_traceback(None)  # Its frames hold the tables that were read.
+        pending.error = error.with_traceback(None)  # A traceback would keep the parsed tables in memory.
         return
     earlier = session.call_import
     is_correction = earlier.loaded is not None and earlier.loaded.files.calls is pending.files.calls
@@ -78,7 +78,7 @@ def choose_area(session: Session, area: Area) -> None:
 
 
 def _forget_what_no_longer_holds(session: Session, new_dataset: Dataset) -> None:
-    """Replace each part of the session that depends on the dataset which is about to go."""
+    """Reset each part of the session that depends on the current dataset, before `new_dataset` replaces it."""
     old_dataset = session.data.dataset
     session.last_shown = LastShown()
     if new_dataset.digest == old_dataset.digest:

@@ -1,4 +1,4 @@
-"""Suffixes for widgets' keys. Streamlit knows a widget by its key, so a new suffix resets the widget.
+"""Suffixes for widgets' keys. Streamlit identifies a widget by its key, so a new suffix resets the widget.
 
 That is the only way to empty an upload box, or to ignore a second click that was made on the old button.
 """

@@ -36,7 +36,7 @@ class Lists:
     """Where each list came from, in words, such as the name of its file."""
     uploads: dict[ListName, ListUpload] = field(default_factory=dict)
     picker_error: Issue | None = None
-    """Why the last click on the map of tasks was refused, until that has been shown."""
+    """Why the last click or box on the map of tasks was refused. It is cleared once shown."""
 
     def count(self, name: ListName) -> int:
         """The number of entries in one list."""
@@ -66,7 +66,7 @@ class Lists:
         self._set_origin("tasks", origin)
 
     def use_roster(self, roster: tuple[Volunteer, ...], origin: str) -> None:
-        """Replace the roster. The pins go with the old one."""
+        """Replace the roster, and clear the pins."""
         self.user_lists = replace(self.user_lists, roster=roster, pinned=frozenset())
         self._set_origin("roster", origin)
 
@@ -88,7 +88,7 @@ class Lists:
         self.user_lists = replace(self.user_lists, excluded=frozenset(people), pinned=pinned)
 
     def forget_pins_and_exclusions(self) -> None:
-        """Leave it to the planner who takes part."""
+        """Let the planner decide who takes part."""
         self.user_lists = replace(self.user_lists, pinned=frozenset(), excluded=frozenset())
 
     def _set_origin(self, name: ListName, origin: str) -> None:

@@ -37,7 +37,7 @@ class PlanInputs:
     """What both modes need."""
 
     day: date | None = None
-    """The day of the campaign, or None for the next one that suits."""
+    """The day of the campaign, or None for the default, which `next_day` gives."""
 
     def choose_day(self, day: date | None) -> None:
         """Set the day of the campaign."""
@@ -46,7 +46,7 @@ class PlanInputs:
 
 @dataclass(frozen=True)
 class StreetReading:
-    """What a street file gave when it was read for some places."""
+    """The result of reading a street file for the area around `places`."""
 
     places: Places
     dataset: Dataset
@@ -54,7 +54,7 @@ class StreetReading:
     error: Issue | None = None
 
     def serves(self, places: Places) -> bool:
-        """Whether reading the file again for these places would be needless."""
+        """Whether this result can be reused for these places, without reading the file again."""
         if self.places is places:
             return True
         streets = self.dataset.streets
@@ -67,7 +67,7 @@ class RosterInputs(PlanInputs):
 
     lists: Lists = field(default_factory=Lists)
     stated_settings: dict[str, Any] = field(default_factory=dict)
-    """The settings that the visitor has changed, by name. The others follow the lists."""
+    """The settings that the visitor has changed, by name. The others are defaults, with hours fitted to the lists."""
     is_unpaid: bool = False
     street_file: Source | None = None
     street_reading: StreetReading | None = None
@@ -82,7 +82,7 @@ class RosterInputs(PlanInputs):
         return not (self.lists.count("tasks") or self.lists.count("roster"))
 
     def set_unpaid(self, is_unpaid: bool) -> None:
-        """Say whether the volunteers work for nothing."""
+        """Set whether the volunteers are unpaid."""
         self.is_unpaid = is_unpaid
 
     def settings(self) -> Settings:
@@ -95,13 +95,13 @@ class RosterInputs(PlanInputs):
         return settings_without_calls(self.lists.user_lists, stated)
 
     def trial(self, dataset: Dataset, cache: Memo) -> Trial:
-        """What to plan from. `dataset` brings any streets, and `cache` keeps the results."""
+        """What to plan from. `dataset` supplies any streets, and `cache` keeps the results."""
         if self.is_example:
             return example_roster_trial(self.settings())
         return Trial(dataset, self.settings(), self.lists.user_lists, cache)
 
     def read_list(self, name: ListName, source: Source, choices: FileChoices) -> None:
-        """Read one list. New tasks have the roster read again, since its places are judged by theirs."""
+        """Read one list. After new tasks the roster is read again, since the tasks tell which town it is in."""
         if not self.lists.read(name, source, choices, NO_CALLS):
             return
         self.picker_frame = None
@@ -111,7 +111,7 @@ class RosterInputs(PlanInputs):
             self.read_list("roster", roster_upload.source, roster_upload.choices)
 
     def use_street_file(self, source: Source | None) -> None:
-        """Take another street file, or with None do without."""
+        """Switch to another street file, or to none if `source` is None."""
         self.street_file = source
         self.street_reading = None
         self.picker_frame = None
@@ -119,7 +119,8 @@ class RosterInputs(PlanInputs):
     def street_dataset(self, fallback: Dataset, progress: Progress) -> Dataset:
         """A dataset with no calls, and with the streets around the lists' places if there are any.
 
-        They come from the street file. Without one, those of `fallback` serve if they cover the places.
+        The streets come from the street file, and any error in it is kept in `street_reading`. With no file, the
+        streets of `fallback` are used if they cover the places.
         """
         places = self.lists.user_lists.places
         if self.street_file is None:

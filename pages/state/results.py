@@ -14,12 +14,12 @@ class Results:
     outcomes: Memo = field(default_factory=partial(Memo, size=60))
     """Scenarios, methods' outcomes and plans."""
     sweep_points: Memo = field(default_factory=partial(Memo, size=12))
-    """By a sweep's key, the results of those of its scenarios that have been played."""
+    """Each sweep's results so far, by the sweep's key."""
 
 
 @dataclass
 class LastShown:
-    """What the last runs of the pages built, which most clicks leave as it is. Any switch of data replaces it."""
+    """Objects from the last page runs, kept for reuse as most clicks do not change them. Switching data resets it."""
 
     trial: Trial | None = None
     """The dataset, settings and lists last used, with the scenario that was drawn from them."""

@@ -28,7 +28,7 @@ class Click:
     place: int
     """The index of the mark's place in the campaign."""
     layout: object = None
-    """What identifies the towers and tasks that were on show. None until the page has run again."""
+    """The tower ids and task places that were shown, to detect a stale click. None until the page has run again."""
 
 
 @dataclass

@@ -14,7 +14,7 @@ from pages.state.trials import has_private_inputs
 
 
 def follow_link(session: Session, query: Mapping[str, str], *, with_sweep: bool) -> None:
-    """Take the settings and the view from an address's query, and on request the sweep. Uploaded data stays in use."""
+    """Take the settings and the view from a URL's query, and the sweep if `with_sweep`. Uploaded data stays in use."""
     if not is_a_link(query):
         return
     scenario = session.scenario
@@ -41,7 +41,7 @@ def use_example(session: Session, example: Example) -> None:
 
 
 def open_saved_run(session: Session, file_name: str, comparison: PlayedComparison) -> None:
-    """Show a stored comparison, and take its settings, its methods and, if it was played on one, its sample."""
+    """Show a stored comparison and take its settings and methods, and any sample unless inputs are private."""
     scenario = session.scenario
     scenario.saved_run = SavedRun(
         file_name=file_name,
@@ -57,7 +57,7 @@ def open_saved_run(session: Session, file_name: str, comparison: PlayedCompariso
     scenario.change_settings(**vars(campaign.settings))
     usual_distance = Distance.STREETS if campaign.scenery else Distance.GRID
     if campaign.travel.distance is usual_distance:
-        scenario.change_settings(distance=None)  # Left open, since other data may lack the streets.
+        scenario.change_settings(distance=None)  # Left unset, since other data may have no streets.
     offered_methods = tuple(method for method in comparison.outcomes if method in host_methods.offered_methods())
     if offered_methods:
         scenario.change_view(methods=offered_methods, unmapped=())
@@ -67,7 +67,7 @@ def close_saved_run(session: Session) -> None:
     """Go back to what was shown before the run file was opened."""
     scenario = session.scenario
     saved_run = scenario.saved_run
-    if saved_run is None:  # A second click.
+    if saved_run is None:  # The second click of a double click.
         return
     scenario.saved_run = None
     scenario.values = saved_run.earlier_values

@@ -11,4 +11,4 @@ class SignalCursor:
     last_serial: int = 0
     """The serial number of the last signal that was acted on."""
     lock: threading.Lock = field(default_factory=threading.Lock)
-    """Held while signals are handled, since a run of the page that has been overtaken may still be going."""
+    """Held while signals are handled, since an earlier run of the page may still be going in another thread."""

@@ -1,4 +1,4 @@
-"""Put a visitor's street file to use: lay it under their calls or, if they have none, make up people who live on it."""
+"""Put a visitor's street file to use: add its streets to their calls or, with no calls, make up people on them."""
 
 from dataclasses import replace
 
@@ -21,14 +21,14 @@ from pages.state.streets import StreetFiles, StreetUpload
 
 
 def offer_street_file(session: Session, source: Source, place: str = "") -> None:
-    """Have the next run of a page try this file, and show routes on the maps. `place` is what it was fetched for."""
+    """Queue this file for the next page run, and turn on the routes layer. `place` names the town, if fetched."""
     session.data.street_files.candidate = StreetUpload(source, place)
     layers = dict.fromkeys([*session.scenario.view.layers, Layer.ROUTES])
     session.scenario.change_view(layers=tuple(layers))
 
 
 def remove_street_files(session: Session) -> None:
-    """Go on without streets. People who were made up on them give way to the sample."""
+    """Drop the street files. If the people in use were made up on those streets, switch back to the sample."""
     session.data.street_files = StreetFiles()
     dataset = session.data.dataset
     if dataset.files:
@@ -38,7 +38,7 @@ def remove_street_files(session: Session) -> None:
 
 
 def try_street_files(session: Session, progress: Progress) -> None:
-    """Try each street file that has not been tried with the towers in use, the later one first."""
+    """Try each street file that has not been tried with the towers in use: the candidate, then the current one."""
     files = session.data.street_files
     if files.candidate and _is_untried(session, files.candidate):
         files.candidate = _try_file(session, files.candidate, progress)
@@ -70,7 +70,7 @@ def _is_untried(session: Session, upload: StreetUpload) -> bool:
 
 
 def _try_file(session: Session, upload: StreetUpload, progress: Progress) -> StreetUpload:
-    """Switch to a dataset with the file's streets, and give the upload with a note of how that went."""
+    """Switch to a dataset with the file's streets, and return the upload with `tried_on` and any `error` set."""
     dataset = session.data.dataset
     try:
         if dataset.files:

@@ -19,7 +19,7 @@ class StreetUpload:
     """The towers that were in use at the last try. With other towers, it is tried again."""
     error: Issue | None = None
     is_of_another_town: bool = False
-    """Whether all that is wrong with it is that it does not cover the towers."""
+    """Whether the file was refused only because it does not cover the towers."""
 
 
 @dataclass
@@ -28,7 +28,7 @@ class StreetFiles:
 
     current: StreetUpload | None = None
     candidate: StreetUpload | None = None
-    """It replaces `current` only once it has given streets, so that a bad file loses nothing."""
+    """A newer file. It replaces an existing `current` only once it has loaded, so that a bad file loses nothing."""
 
     def discard_candidate(self) -> None:
         """Forget the later file, and go on with the current one."""
@@ -37,7 +37,7 @@ class StreetFiles:
 
 @dataclass
 class TownSearch:
-    """The town that was last asked for, and the places that its name fitted."""
+    """The town that was last asked for, and the places that matched its name."""
 
     town: str | tuple[float, float] = ""
     """A name, or a latitude and longitude."""

@@ -15,7 +15,7 @@ class SweepState:
     refusals: tuple[str, ...] = ()
     """Why some user methods were taken out of the choice."""
     paused_key: object = None
-    """The key of the sweep that the visitor has paused. Any other runs by itself."""
+    """The key of the sweep that the visitor has paused. Any other sweep starts automatically."""
 
     def choose(self, choice: SweepChoice) -> None:
         """Take the visitor's new choice, to which the earlier refusals no longer apply."""

@@ -12,7 +12,7 @@ def has_private_inputs(session: Session) -> bool:
 
 
 def current_trial(session: Session) -> Trial:
-    """The trial for the visitor's present inputs. While they stay the same, so does the trial, with its scenario."""
+    """The trial for the visitor's present inputs. It is reused, with its scenario, until the inputs change."""
     cache = shared_results
     if has_private_inputs(session):
         cache = session.results.outcomes

@@ -1,5 +1,5 @@
-// Gives this browser a random key, by which the server finds the campaigns that it keeps for it.
-// The server reads the cookie when the page connects. Local storage serves where a proxy drops cookies.
+// Gives this browser a random key, by which the server finds this browser's stored campaigns.
+// The server reads the cookie when the page connects. Local storage is the fallback if a proxy drops cookies.
 const NAME = "hytasker_key";
 const LONGEST_COOKIE_SECONDS = 400 * 24 * 3600;
 const isKey = (text) => /^[0-9a-f]{64}$/.test(text ?? "");

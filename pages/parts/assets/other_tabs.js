@@ -1,4 +1,4 @@
-// Has the Dispatch page run again when another tab has saved or deleted a campaign, or the server has started anew.
+// Reruns the Dispatch page when another tab has saved or deleted a campaign, or the server has restarted.
 const NAME = "hytasker_last_change";
 
 export default function ({ data, setStateValue }) {
@@ -9,7 +9,7 @@ export default function ({ data, setStateValue }) {
     try {
       localStorage.setItem(NAME, String(Date.now()));
     } catch {
-      // The browser allows no storage, and so nothing is kept for it either.
+      // The browser allows no storage, so the server stores no campaigns for it either.
     }
   }
   // Only the other tabs get this event.

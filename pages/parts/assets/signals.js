@@ -1,13 +1,13 @@
-// Tells the page's script of keys, and of clicks on things that are no widgets: a map's marks, a table's cells.
-// Streamlit keeps only a widget's last value, so each value lists the latest signals, and none is lost in a hurry.
+// Tells the page's script of key presses, and of clicks outside widgets: a map's marks, a table's cells.
+// Streamlit keeps only a widget's last value, so each value lists the latest signals, so that rapid ones are not lost.
 const MAX_KEPT = 200;
-// Arrows move a caret, a slider or a choice there.
+// Key presses in these elements are left alone, since the arrows move a caret, a slider or a selection.
 const TAKES_ARROWS = 'input, textarea, select, [role="slider"], [role="listbox"], [data-testid="stDataFrame"]';
 
 function start() {
   const log = [];
   const signals = { listener: null, send, onKey };
-  // Streamlit sets the component up anew with each run. A key that came in between would be lost, so these stay.
+  // Streamlit remounts the component on each run. The window's listeners stay, so no key press between runs is lost.
   const isWanted = (kind) => signals.listener.element.isConnected && signals.listener.kinds.includes(kind);
 
   function send(kind, value) {

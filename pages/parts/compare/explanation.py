@@ -1,4 +1,4 @@
-"""The reasons beside Compare's maps: those for the whole comparison, or for the tasks at the place that was clicked."""
+"""The explanations beside Compare's maps: for the whole comparison, or for the tasks at the place that was clicked."""
 
 import streamlit as st
 
@@ -19,9 +19,9 @@ def record_click(scenario: ScenarioState, place: str) -> None:
 
 
 def clicked_place(scenario: ScenarioState, comparison: PlayedComparison) -> int | None:
-    """The index of the clicked place, if the click still holds.
+    """The index of the clicked place, or None if there is no click or it is stale. A stale one is forgotten.
 
-    It holds while the towers and tasks stay the same, so that one task can be watched as the budget moves.
+    A click is valid while the towers and tasks stay the same, so that one task can be watched as the budget moves.
     """
     click = scenario.click
     if click is None:
@@ -36,7 +36,7 @@ def clicked_place(scenario: ScenarioState, comparison: PlayedComparison) -> int 
 
 
 def show_for_comparison(comparison: PlayedComparison, example_name: str | None) -> None:
-    """Say why each method did as it did, after the point of the teaching example if one is on show."""
+    """Explain each method's result. If a teaching example is shown, its main point comes first."""
     if example_name:
         st.markdown(f"**{as_markdown(EXAMPLES[example_name].cause)}**")
     _show_by_method(causes(comparison))

@@ -22,7 +22,7 @@ from pages.state.trials import has_private_inputs
 
 
 def show(session: Session, comparison: PlayedComparison, link: str) -> DeltaGenerator:
-    """Draw the first screen, and give the empty container beside the maps that is left for a chart."""
+    """Draw the first screen, and return the empty container beside the maps that is left for a chart."""
     scenario = session.scenario
     place = explanation.clicked_place(scenario, comparison)
     scenes = map_panels.method_scenes(session, comparison, place)
@@ -57,7 +57,7 @@ def show(session: Session, comparison: PlayedComparison, link: str) -> DeltaGene
 def open_requested_example(session: Session) -> None:
     """Open the teaching example that was clicked, if any.
 
-    This comes after all callbacks. With a double click, the sliders report their older values too, and would undo it.
+    This runs after all callbacks, since on a double click the sliders' callbacks would restore the old settings.
     """
     if name := session.scenario.requested_example:
         use_example(session, EXAMPLES[name])
@@ -72,7 +72,7 @@ def _example_on_show(session: Session) -> str | None:
 
 
 def _show_examples(session: Session, name_on_show: str | None) -> None:
-    """Draw a button for each example. If a click would throw away what the visitor has loaded, name that instead."""
+    """Draw a button for each example. With a saved run or private inputs, name the run or dataset instead."""
     scenario = session.scenario
 
     def request_example(name: str) -> None:

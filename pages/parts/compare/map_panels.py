@@ -1,6 +1,6 @@
 """The maps of a comparison, with their layers and downloads. A `Scene` says what one map shows.
 
-A layer either shades the ground, of which there is one choice at a time, or adds marks on top.
+A layer either shades the ground or adds marks on top. Only one kind of shading is shown at a time.
 """
 
 from collections.abc import Collection
@@ -33,7 +33,7 @@ _FORMAT_LABELS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HT
 
 
 def method_scenes(session: Session, comparison: PlayedComparison, clicked_place: int | None = None) -> list[Scene]:
-    """The scene of each method that the view gives a map, or of all if it gives none. A clicked place gets a ring."""
+    """A scene for each method not in `view.unmapped`, or for all if that leaves none. A clicked place gets a ring."""
     view = session.scenario.view
     outcomes = {method: outcome for method, outcome in comparison.outcomes.items() if method not in view.unmapped}
     if not outcomes:

@@ -41,7 +41,7 @@ def show(scenario: ScenarioState) -> None:
 
 
 def working_methods(trial: Trial, method_ids: Collection[str], progress: Progress) -> list[Strategy]:
-    """The methods with these ids. Each user method is played first, and left out with the reason if it fails."""
+    """The methods with these ids. Each user method is played first. If it fails, show why and leave it out."""
     methods = []
     with st.container(key="refusals"):
         for method in host_methods.methods_with_ids(method_ids):

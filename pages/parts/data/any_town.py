@@ -54,7 +54,7 @@ def show(session: Session) -> None:
 
 
 def _ask_for_side_km() -> float:
-    """Draw the box for the width of the square to fetch, and give its value."""
+    """Draw the box for the width of the square to fetch, and return its value."""
     side_km = st.number_input(
         SIDE_KM.label,
         min_value=float(SIDE_KM.least),
@@ -85,7 +85,7 @@ def _fetch(session: Session, name: str, side_km: float, *, uses_map: bool) -> No
 
 
 def _middle_of_map() -> tuple[float, float]:
-    """The latitude and longitude that the map is centred on."""
+    """The latitude and longitude of the map's centre. Raises a `HyTaskerError` unless the map is zoomed in."""
     map_state = st.session_state.get(_MAP_KEY) or {}
     zoom = map_state.get("zoom") or 0
     if not map_state.get("center") or zoom < _MIN_ZOOM:
@@ -94,7 +94,7 @@ def _middle_of_map() -> tuple[float, float]:
 
 
 def _show_matches(town_search: TownSearch, street_files: StreetFiles) -> None:
-    """If the name fitted several places, offer each, with a tick on the one that was fetched."""
+    """If the name matched several places, offer each, with a tick on the one that was fetched."""
     if len(town_search.matches) < 2:
         return
     latest_file = street_files.candidate or street_files.current

@@ -24,7 +24,7 @@ from pages.state.session import Session
 
 
 def show_data_in_use(session: Session) -> None:
-    """Draw the dataset's name and towers, with the buttons that lead on from it or away from it."""
+    """Draw the dataset's name and towers, with buttons to compare methods on it, rename it or switch data."""
     data = session.data
     dataset = data.dataset
     messages.headline(f"In use: {dataset.title}")
@@ -70,7 +70,7 @@ def show_charts(session: Session) -> None:
 
 
 def _ask_for_test_day(session: Session) -> tuple[tuple[date, ...], date | None]:
-    """Draw the controls, and give the days of history and the test day. If the settings allow none, say why."""
+    """Draw the controls, and return the history days and the test day. On an error, show it and return `(), None`."""
     row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
     for name in ("test_day", "weekdays_only"):
         with row.container(width=150):

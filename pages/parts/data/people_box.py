@@ -45,7 +45,7 @@ def show(session: Session, people: PeopleState) -> None:
 def _show_recipe(people: PeopleState, dataset: Dataset) -> None:
     for name, spec in RECIPE_FIELDS.items():
         options = bind(f"data.people.{name}", getattr(people.draft_recipe, name), partial(people.change_recipe, name))
-        if name == "towers":  # It may be left empty, for a number that suits the town.
+        if name == "towers":  # If it is left empty, a number that suits the town is chosen.
             options |= {"value": None, "placeholder": str(len(dataset.towers))}
         st.number_input(spec.label, int(spec.least), int(spec.most), help=spec.help, width=160, **options)
 

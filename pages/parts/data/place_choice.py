@@ -64,7 +64,7 @@ class PlaceChoice:
         return self.no_shape_label
 
     def _show_degrees(self, field_name: str, degrees: tuple[float, ...], labels: tuple[str, ...]) -> None:
-        """Draw a box for each of a field's numbers, which are latitudes and longitudes by turns."""
+        """Draw a box for each of a field's numbers, which alternate between latitude and longitude."""
 
         def change_one(index: int, value: float) -> None:
             changed_degrees = list(degrees)

@@ -58,7 +58,7 @@ def show_boxes(session: Session) -> None:
 
 
 def read_pending_files(session: Session) -> None:
-    """Read any call files that wait, and run the page again with them. If they cannot be read, say why."""
+    """Read any pending call files, and rerun the page with them. If they cannot be read, say why."""
     call_import = session.call_import
     pending = call_import.pending
     if pending is None:

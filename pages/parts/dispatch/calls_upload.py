@@ -71,7 +71,7 @@ def _forget_calls(campaign: OpenCampaign) -> None:
 
 
 def _read_calls(campaign: OpenCampaign, files: CallFiles, earlier_results: Mapping[int, TaskResult]) -> None:
-    """Read the files, and have the day take what they show on top of `earlier_results`."""
+    """Read the files, and record the tasks that they show as done, in addition to `earlier_results`."""
     upload = CallsUpload(files, earlier_results)
     try:
         reading = read_day_calls(campaign.day, files, earlier_results)

@@ -52,7 +52,7 @@ def show(state: DispatchState, campaign: OpenCampaign) -> None:
     """Draw an expander with the stored campaigns, a box for a campaign file, and the button that closes this one."""
     store = autosave.campaign_store()
     listings = store.listings() if store else []
-    # The key holds the expander as the visitor left it, until another campaign opens.
+    # The key keeps the expander open or closed as the visitor left it, until another campaign opens.
     key = f"day.list.{campaign.campaign_suffix}"
     with st.expander("Your campaigns", expanded=campaign.is_example, icon=":material/folder:", key=key):
         with st.container():
@@ -144,7 +144,7 @@ def _show_file_box(campaign: OpenCampaign) -> None:
             except HyTaskerError as error:
                 replies.refuse("opening", error)
 
-    # Opening another would drop the unsaved work without a word. Closing says so first.
+    # Opening another campaign would silently drop unsaved work. The Close button asks for confirmation first.
     disabled = campaign.has_unsaved_work
     st.file_uploader(
         "Campaign file", "json", key=key, on_change=open_file, max_upload_size=MAX_FILE_MB, disabled=disabled

@@ -44,7 +44,7 @@ def _markdown_lines(day: CampaignDay) -> list[str]:
 
 
 def _show_button(campaign: OpenCampaign, verb: str, description: str, step: Callable[[CampaignDay], DayReply]) -> None:
-    """Draw "Undo" or "Redo" with a description of the change. A click takes the `step`."""
+    """Draw "Undo" or "Redo" with a description of the change. A click applies `step` to the day."""
 
     def take_step() -> None:
         tasks_seen_in_calls = campaign.day.seen

@@ -1,6 +1,6 @@
 """Take in workers' results, from files or by ticking tasks off by hand.
 
-Either way the request is first only tried: the page shows what it would change, and the organizer then confirms it.
+Either way the request starts as a dry run: the page shows what it would change, and the organizer then confirms it.
 """
 
 from collections.abc import Callable, Sequence
@@ -25,7 +25,7 @@ _RESULTS_HINT = "Filled-in results sheets or recorded GPX tracks. You see what t
 
 
 def show_results_box(campaign: OpenCampaign) -> None:
-    """Draw the box for results sheets and GPS tracks, which opens once workers are sent, and review what is in it."""
+    """Draw the box for results sheets and GPS tracks, enabled once workers are sent, and a preview of its files."""
     key = f"day.results.{campaign.results_suffix}"
 
     def read_uploads() -> None:
@@ -93,7 +93,7 @@ def _show_review(campaign: OpenCampaign, upload: ResultsUpload) -> None:
 
 
 def _ask_for_owner(campaign: OpenCampaign, upload: ResultsUpload, file_name: str) -> None:
-    """Draw a choice, among those who were given tasks, of whose a file is."""
+    """Ask who owns a file, offering the people who were given tasks."""
     key = f"day.owner.{campaign.results_suffix}.{file_name}"
 
     def record_owner() -> None:
@@ -111,7 +111,7 @@ def _ask_for_owner(campaign: OpenCampaign, upload: ResultsUpload, file_name: str
 
 
 def _ask_for_ticks(day: CampaignDay, key_suffix: str) -> DayRequest:
-    """Draw the boxes for one person's tasks, or anybody's, and give the request for how they differ from the day."""
+    """Draw the boxes for one person's tasks, or anybody's, and return a request with the ticks that changed."""
     tasks = day.campaign.tasks
     person = st.selectbox(
         "Whose",

@@ -14,7 +14,7 @@ _RECONNECTED = (
 def watch(state: DispatchState, campaign: OpenCampaign) -> None:
     """Have the page run again when another tab saves or deletes a campaign.
 
-    Without this, a tab would go on offering the payout of a day that another has changed.
+    Without this, a tab would go on offering the payout of a day that another tab has changed.
     """
 
     def note_reconnection() -> None:

@@ -46,7 +46,7 @@ def show_from_roster(session: Session, campaign: OpenCampaign) -> None:
 
 
 def _show_buttons(campaign: OpenCampaign) -> tuple[bool, bool]:
-    """Draw the button that plans again and the one that changes the inputs, and say of each whether it was pressed."""
+    """Draw the buttons to plan again and to change the inputs, and return whether each was pressed, in that order."""
     with st.container(horizontal=True):
         plans_again = st.button("Plan what is left again", help=_PLAN_HINT, key=f"day.again.{campaign.day_suffix}")
         changes_inputs = st.button("Change the lists or settings", help=_INPUTS_HINT)
@@ -54,7 +54,7 @@ def _show_buttons(campaign: OpenCampaign) -> tuple[bool, bool]:
 
 
 def _plan_again(campaign: OpenCampaign, planner: Planner | None) -> None:
-    """Plan from the planner's inputs, or with None from the campaign's own, and run the page again."""
+    """Plan from the planner's inputs, or from the campaign's own if `planner` is None, and rerun the page."""
     request = DayRequest(plans_again=True, new_inputs=planner, at=campaign.time_of_day())
     with messages.progress_bar() as progress:
         replies.submit(campaign, "repair", request, progress)

@@ -20,7 +20,10 @@ def submit(campaign: OpenCampaign, section: Section, request: DayRequest, progre
 
 
 def take_step(campaign: OpenCampaign, section: Section, step: Callable[[CampaignDay], DayReply]) -> bool:
-    """Apply any step, such as an undo, to the campaign's day and save the result. Say whether that worked."""
+    """Apply any step, such as an undo, to the campaign's day and save the result. Return whether that worked.
+
+    The step is refused if another tab has changed the campaign. A refusal is kept for `section` to show.
+    """
     try:
         if autosave.load_newer_save(campaign):
             raise HyTaskerError(_OVERTAKEN)
@@ -39,7 +42,7 @@ def refuse(section: Section, error: HyTaskerError) -> None:
 
 
 def show(section: Section) -> None:
-    """Show, once, the refusal or the reply that waits for a section."""
+    """Show, once, any refusal or reply that is queued for a section."""
     state = current_session().dispatch
     with st.container():
         if refusal := state.refusals.pop(section, None):

@@ -17,7 +17,7 @@ from pages.parts.widgets import TASK_COLUMNS, download_button, sheet_download_bu
 
 
 def show_map_and_choice(day: CampaignDay) -> str | None:
-    """Draw the map, and under it a choice of one worker's route. Give that worker's id, or None for all routes."""
+    """Draw the map, and under it a choice of one worker's route. Return that worker's id, or None for all routes."""
     map_container = st.container()
     worker_ids = [day.campaign.participatory.ids[route.worker] for route in day.routes]
     worker_id = st.selectbox(

@@ -50,7 +50,7 @@ def _show_handouts_button(day: CampaignDay, style: ButtonType) -> None:
 
 
 def _ask_for_round(campaign: OpenCampaign, time_label: str, dispatch_style: ButtonType) -> DayRequest | None:
-    """Draw the time, the Dispatch button and the box for dropouts. If the button was pressed, give its request."""
+    """Draw the time, the Dispatch button and the box for dropouts. Return a request if the button was pressed."""
     day = campaign.day
     time_of_day = campaign.time_of_day()
     dispatch_label = "Dispatch again" if day.rounds else "Dispatch"

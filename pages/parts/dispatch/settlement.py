@@ -16,7 +16,7 @@ _LAST_TASK_COLUMNS = ("reports", "status", "tower", "worth", "why_undone")
 
 
 def show(campaign: OpenCampaign, *, with_results_box: bool) -> None:
-    """Draw the last step of the page, and on request begin it with the box for workers' results."""
+    """Draw the last step of the page, starting with the box for workers' results if `with_results_box`."""
     day = campaign.day
     st.subheader("3. At the end of the day", anchor=False)
     if not day.has_begun:
@@ -42,7 +42,7 @@ def _show_payout(day: CampaignDay) -> None:
 
 def _show_tasks(day: CampaignDay) -> None:
     tasks = task_sheet(day)
-    # What workers wrote in, such as readings, follows "reports" in the sheet. On screen it comes before.
+    # The columns that workers filled in, such as readings, follow "reports" in the sheet but precede it on screen.
     workers_columns = tasks.columns[tasks.columns.get_loc("reports") + 1 :]
     columns = [*_FIRST_TASK_COLUMNS, *workers_columns, *_LAST_TASK_COLUMNS]
     st.dataframe(tasks, column_order=columns, hide_index=True, height=table_height(tasks), column_config=TASK_COLUMNS)

@@ -32,7 +32,7 @@ def follow_click(session: Session) -> None:
     settings_by_cell = sweep_of(choice, current_trial(session)).variations
     if cell >= len(settings_by_cell):
         return
-    # The usual values follow the settings. They are fixed now, so that the same grid is there to come back to.
+    # The grid's default values depend on the settings, which change below. Fix them, so that the grid stays the same.
     session.sweep.choice = replace(
         choice, values=choice.values_text(settings), by_values=choice.by_values_text(settings)
     )

@@ -1,8 +1,8 @@
 """The form for choosing a sweep, which plays methods on many seeds while settings vary.
 
 The experiment `MAP_EXPERIMENT` varies two settings, `CUSTOM_EXPERIMENT` one of the visitor's choice, and
-`LUCK_EXPERIMENT` only the seed. Each of the others varies a fixed setting. In a `SweepChoice`, `setting` takes the
-`values`, and a second, `by`, the `by_values`.
+`LUCK_EXPERIMENT` only the seed. Each of the others varies one predefined setting. In a `SweepChoice`, `setting` varies
+over `values`, and a second setting, `by`, over `by_values`.
 """
 
 from typing import Any
@@ -31,7 +31,7 @@ _BOX_PIXELS = 270
 
 
 def ask_for_sweep(session: Session) -> Sweep:
-    """Draw the form, and give the sweep that it describes. A choice that makes none raises a `HyTaskerError`."""
+    """Draw the form, and return the sweep that it describes. An invalid choice raises a `HyTaskerError`."""
     state = session.sweep
     choice = state.choice
     trial = current_trial(session)
@@ -77,7 +77,7 @@ def _show_varied_settings(state: SweepState, settings: Settings) -> None:
 
 
 def _show_setting_box(state: SweepState, label: str, setting_field: str, values_field: str) -> None:
-    """Draw the choice of a setting to vary. Choosing another brings back the usual values."""
+    """Draw the choice of a setting to vary. Choosing another resets the values to its defaults."""
 
     def choose_setting(setting: str) -> None:
         state.change(**{setting_field: setting, values_field: None})

@@ -77,7 +77,7 @@ def run_and_show(session: Session, sweep: Sweep, headline_container: DeltaGenera
 
 
 def _outcome_so_far(sweep: Sweep, points: _Points) -> SweepOutcome | None:
-    """The one result that all the page shows and saves comes from. None while there is nothing to show."""
+    """The outcome behind everything that the page shows and saves. None while there is nothing to show."""
     if usable_points := sweep.even_points(points):
         return outcome_of(sweep, usable_points)
     return None
@@ -103,8 +103,11 @@ def _draw(sweep: Sweep, outcome: SweepOutcome | None, placeholders: _Placeholder
 
 
 def _play(state: SweepState, sweep: Sweep, points: _Points, placeholders: _Placeholders) -> None:
-    """Play the scenarios that `points` lacks, and add each to it. A user method that fails is left out."""
-    # The button shares the progress bar's row. Below the chart, the bar would cover it.
+    """Play the scenarios that `points` lacks, and add each to it. A failing user method leaves the sweep.
+
+    If it is the sweep's only method, its `MethodError` is raised instead.
+    """
+    # The button shares the progress bar's row. If it were below the chart, the bar would cover it.
     footer = st.bottom.container(horizontal=True, vertical_alignment="center")
     footer.button("Pause", on_click=state.pause, args=(sweep.key,))
     redraw_seconds = _GRID_REDRAW_SECONDS if sweep.by else _CHART_REDRAW_SECONDS

@@ -82,7 +82,7 @@ def _show_call_habits(lesson: Lesson) -> None:
 
 
 def _show_flow_network(lesson: Lesson) -> None:
-    """Draw the flow network of a few workers and tasks, at a chosen one of the paths that are pushed through it."""
+    """Draw the flow network of a few workers and tasks, with a slider to choose the augmenting path."""
     steps = lesson.tiny_dispatch()
     if not steps:
         messages.note("Nobody can be sent in this scenario. Lower γ, or raise the budget or μ.")

@@ -12,7 +12,7 @@ from pages.state.session import Session
 
 
 def choose_slide(session: Session, slides: Sequence[Slide]) -> Slide:
-    """Act on any keys that were pressed, draw the buttons, and give the slide to show."""
+    """Act on any keys that were pressed, draw the buttons, and return the slide to show."""
     last_index = len(slides) - 1
 
     def step(count: int) -> None:
@@ -27,7 +27,7 @@ def choose_slide(session: Session, slides: Sequence[Slide]) -> Slide:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("← Back", on_click=step, args=(-1,), disabled=index == 0)
         st.button("Next →", type="primary", on_click=step, args=(1,), disabled=index == last_index)
-        # Buttons hold no value. After quick keys, a control that did would report an old chapter as if it were clicked.
+        # Buttons, since a widget with a value would report a stale chapter as a click after rapid key presses.
         with st.container(horizontal=True, gap="xxsmall", width="content", key="chapters"):
             for chapter in dict.fromkeys(slide.chapter for slide in slides):
                 style: ButtonType = "secondary" if chapter is slides[index].chapter else "tertiary"

@@ -23,7 +23,7 @@ _MAX_KEPT_PLANS = 6
 def show_budget_curve(planner: Planner, plan: Plan) -> None:
     """Draw the tasks done against the budget, and say what a chosen share of them would cost.
 
-    This is worked out unasked, unless the campaign is so large that it would take minutes.
+    This is computed automatically. A campaign so large that it would take minutes gets a button instead.
     """
     chart_placeholder = st.empty()
     rich_planner = planner.with_budget(MAX_MONEY)  # The curve is the same for any budget, so all share one result.
@@ -66,7 +66,7 @@ def show_backtest(planner: Planner) -> None:
 
 
 def show_kept_plans(kept_plans: list[Plan], plan: Plan) -> None:
-    """Offer to add this plan to `kept_plans`, and draw those beside it in a table."""
+    """Offer to add this plan to `kept_plans`, and compare it with the kept plans in a table."""
     is_kept = plan in kept_plans
     st.subheader("Plans side by side", anchor=False)
     with st.container(horizontal=True):
@@ -86,13 +86,13 @@ def _is_cached(planner: Planner, result_name: str) -> bool:
 
 
 def _is_requested(label: str, planner: Planner, result_name: str) -> bool:
-    """Draw the button that asks for a result. Say whether it was pressed, or the result is there from before."""
+    """Draw the button that asks for a result. Return True if it was pressed or the result is already cached."""
     is_pressed = st.button(label, disabled=_is_cached(planner, result_name))
     return is_pressed or _is_cached(planner, result_name)
 
 
 def _work_out(planner: Planner, result_name: str, compute: Callable[[Progress], _Result]) -> _Result | None:
-    """Take a result from the planner's cache, or compute it at low priority. If that fails, say why and give None."""
+    """Take a result from the planner's cache, or compute it at low priority. If that fails, say why and return None."""
     try:
         with messages.progress_bar() as progress:
             key = planner.key(result_name)

@@ -37,7 +37,7 @@ def show_mode(state: PlanState) -> None:
 
 
 def show_day_and_method(session: Session, inputs: PlanInputs, dataset: Dataset) -> None:
-    """Draw both in the sidebar. Until a day is chosen, it is the next one after the dataset's, or else tomorrow."""
+    """Draw the day and the method in the sidebar. The default day follows the data's last, or is tomorrow."""
     day = inputs.day or next_day(dataset, session.scenario.values["weekdays_only"])
     earliest_day = min(day, date.today())
     hint = None
@@ -47,7 +47,7 @@ def show_day_and_method(session: Session, inputs: PlanInputs, dataset: Dataset) 
     st.sidebar.date_input(
         "Day of the campaign",
         min_value=earliest_day,
-        max_value=max(day, LAST_PLANNABLE_DAY),  # Left to itself, the box ends ten years after the data.
+        max_value=max(day, LAST_PLANNABLE_DAY),  # By default, the box ends ten years after the data.
         format="YYYY-MM-DD",
         help=hint,
         **bind("plan.day", day, inputs.choose_day),

@@ -21,7 +21,7 @@ def show_button(label: str, style: ButtonType, planner: Planner, make_day: Calla
     """Draw the button, which asks first if a campaign is under way.
 
     `make_day` gives the day that a new campaign starts with. `planner` holds the inputs from which the
-    current campaign is planned again, if the user continues that.
+    current campaign is planned again, if the user chooses to continue it.
     """
     campaign = current_session().dispatch.campaign
     if campaign and campaign.day.has_begun and not campaign.is_example:

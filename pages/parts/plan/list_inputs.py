@@ -17,7 +17,7 @@ from pages.parts.widgets import sheet_download_buttons
 from pages.state.lists import ListName, Lists
 
 MAX_LIST_MB = MAX_WORKERS // 100
-"""The size of the largest file of a list. It allows 10 kB for each person on the longest roster."""
+"""The upload limit for a list's file, in MB. It allows 10 kB for each person on the longest roster."""
 _KINDS = {"tasks": TASK_LIST, "roster": ROSTER}
 _ENTRY_NOUNS = {"tasks": "task", "roster": "volunteer"}
 _TEMPLATE_LABELS = {"tasks": "Task template", "roster": "Roster template"}

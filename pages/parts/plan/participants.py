@@ -8,7 +8,7 @@ from pages.state.lists import Lists
 
 
 def show(planner: Planner, lists: Lists) -> None:
-    """Draw the boxes for pins and exclusions, unless the people are made up and none has been named."""
+    """Draw the boxes for pins and exclusions, unless people are made up and there is no roster, pin or exclusion."""
     user_lists = lists.user_lists
     has_named_people = bool(user_lists.roster or user_lists.pinned or user_lists.excluded)
     if planner.trial.dataset.is_made_up and not has_named_people:

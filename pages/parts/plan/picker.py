@@ -42,7 +42,7 @@ def show(lists: Lists, dataset: Dataset, frame: Places, mode: Mode) -> None:
             messages.error(lists.picker_error)
             lists.picker_error = None
     scene = listed_tasks_scene(dataset, lists.user_lists.tasks, frame)
-    # The map with towers and the one without have keys of their own, so that neither takes up the other's clicks.
+    # The map with towers and the one without have separate keys, so that neither receives the other's clicks.
     show_drawable_map(scene, f"own.picker.{bool(dataset.towers)}", edit_tasks)
     show_legend([scene])
 

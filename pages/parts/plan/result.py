@@ -27,7 +27,7 @@ from pages.parts.widgets import TASK_COLUMNS, ButtonType, download_button, sheet
 
 
 def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
-    """Draw a plan that names recruits and leaves the routes to the day. Give the empty column beside its map."""
+    """Draw a plan that names recruits and leaves the routes to the day. Return the empty column beside its map."""
     campaign = plan.campaign
     with st.container(gap="xsmall"):
         messages.headline(plan_summary(plan))
@@ -61,7 +61,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
 def show_plan_from_roster(
     planner: Planner, plan: Plan, headline_container: DeltaGenerator, map_column: DeltaGenerator
 ) -> None:
-    """Draw a plan that has its routes already. Its headline and map go higher up the page, where they have a place."""
+    """Draw a plan that has its routes already. Its headline and map go in the given containers, higher up the page."""
     with headline_container:
         messages.headline(plan_summary(plan))
     with map_column:

@@ -1,6 +1,6 @@
 """The files of a plan with no calls: a task list, a roster of volunteers, and a street file if there is one.
 
-Here a `dataset` has no calls, and only brings the streets, if any.
+Here a `dataset` has no calls, and only supplies the streets, if any.
 """
 
 import streamlit as st
@@ -30,7 +30,7 @@ _STREETS_HINT = "An OpenStreetMap file, .osm.pbf or .osm. Without one, the town 
 
 
 def missing_list_prompt(lists: Lists) -> str:
-    """What to do next while only one of the two lists is there. Otherwise it is empty."""
+    """What to do next while only one of the two lists is there. Otherwise an empty string."""
     task_count = lists.count("tasks")
     volunteer_count = lists.count("roster")
     if task_count and not volunteer_count:
@@ -77,7 +77,7 @@ def show_lists(inputs: RosterInputs) -> None:
         for name in LIST_NAMES:
             list_inputs.show_entries(lists, name)
             upload = lists.uploads.get(name)
-            if upload and upload.report and not upload.report.notices:  # One with warnings stands by the upload box.
+            if upload and upload.report and not upload.report.notices:  # With warnings, it is by the upload box.
                 messages.import_report(upload.report)
             list_inputs.show_corrections(lists, name, inputs.read_list)
 

@@ -1,4 +1,4 @@
-"""The sidebar of a plan with no calls. A setting that the visitor has not stated follows their lists."""
+"""The sidebar of a plan with no calls. Unstated settings are defaults, with the hours fitted to the visitor's lists."""
 
 import streamlit as st
 
