@@ -25,9 +25,9 @@ def compiled(function: _Function) -> _Function:
 
 
 def _imported_code_suffix(function: Callable[..., Any]) -> str:
-    """A digest of the compiled functions that the function's module takes from other files, or "" if it takes none.
+    """A hash of the source of the compiled functions that `function`'s module imports, or "" if it imports none.
 
-    Numba's cache notices changes to a function's own file only, and is kept under the function's name. With this
+    Numba's cache notices changes to a function's own file only, and is keyed by the function's name. With this
     suffix on the name, a change in one of the other files makes numba compile afresh.
     """
     jitted = [value.py_func for value in function.__globals__.values() if is_jitted(value)]

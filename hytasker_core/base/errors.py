@@ -4,7 +4,7 @@ from hytasker_core.base.issues import Issue, Notice
 
 
 class HyTaskerError(ValueError):
-    """Bad input. The message is plain text that names the cause and how to mend it."""
+    """Bad input. The message is plain text that names the cause and the fix. `issue` adds any remedies."""
 
     def __init__(self, issue: Notice = "", *details: object) -> None:
         super().__init__(str(issue), *details)
@@ -12,4 +12,4 @@ class HyTaskerError(ValueError):
 
 
 class QuestionError(HyTaskerError):
-    """The files can be read in more than one way, and nothing in them tells which. Its issue has the answers."""
+    """The input files can be read in more than one way. `issue.answers` holds the readings to choose from."""

@@ -44,7 +44,7 @@ class Field(ABC):
             raise HyTaskerError(f'{self.label} must be {self.range}, not "{shortened(value)}".') from None
 
     def write(self, value: Any) -> Any:
-        """Give the value as JSON holds it."""
+        """Give the value in a form that can be written as JSON."""
         return value
 
 

@@ -1,7 +1,7 @@
 """Issues: what is wrong or doubtful in a user's input, and the remedies for it.
 
-An issue names its remedies as data, and each front words them in its own way: the command as flags, the library as
-arguments, and a page as buttons.
+An issue names its remedies as data, and each front end shows them in its own way: the command line as flags, the
+library as arguments, and a page as buttons.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -22,7 +22,7 @@ class Option:
 
     @property
     def value_text(self) -> str:
-        """A number, a date or a tuple of numbers, as somebody would type it."""
+        """The value, such as a number, a date or a tuple of numbers, as a user would type it."""
         return _typed(self.value)
 
 
@@ -32,7 +32,7 @@ class Remedy:
 
     options: tuple[Option, ...]
     label: str = ""
-    """What it means in words, if it can be offered as the answer to a question."""
+    """The text that offers this remedy as the answer to a question, or an empty string."""
 
     @classmethod
     def naming(cls, *names: str) -> Self:
@@ -51,26 +51,26 @@ class Remedy:
 
 
 Wording: TypeAlias = Callable[[Remedy], str]
-"""How a front writes a remedy. Empty text leaves it out."""
+"""A front end's function that turns a remedy into text. It gives an empty string to leave the remedy out."""
 
 
 @dataclass(frozen=True, init=False)
 class Issue:
     """A message for the user. `str(issue)` is that message alone, which reads well without its remedies.
 
-    Each remedy stands among the text, right after the words that it carries out:
+    `parts` mixes text and remedies. Each remedy comes right after the advice that it implements:
 
         Issue("no-street-file", "Add a street file", Remedy.naming("streets"), ", or use the grid.")
     """
 
     code: str
-    """Names the kind of issue, whatever its words."""
+    """Identifies the kind of issue, such as "no-street-file", independently of the message."""
     parts: tuple[str | Remedy, ...]
     answers: tuple[Remedy, ...]
     """If the message ends in a question, the labelled remedies to choose from."""
 
     def __init__(self, code: str, *parts: "str | Remedy | Issue", answers: Iterable[Remedy] = ()) -> None:
-        """Another issue among the parts stands for its own text and remedies."""
+        """An `Issue` among `parts` is replaced by its own parts. Its code and its answers are dropped."""
         flat_parts: list[str | Remedy] = []
         for part in parts:
             if isinstance(part, Issue):
@@ -87,7 +87,7 @@ class Issue:
 
     @property
     def remedies(self) -> tuple[Remedy, ...]:
-        """Those that the message suggests, and then the answers to its question."""
+        """The remedies within the message, followed by `answers`."""
         suggested = [part for part in self.parts if isinstance(part, Remedy)]
         return (*suggested, *self.answers)
 
@@ -113,7 +113,7 @@ Notice: TypeAlias = Issue | str
 
 
 def worded(notice: Notice, wording: Wording) -> str:
-    """A notice as a front shows it."""
+    """The notice as text, with any remedies written by `wording`."""
     if isinstance(notice, Issue):
         return notice.worded(wording)
     return notice

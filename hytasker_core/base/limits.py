@@ -9,7 +9,7 @@ MEGABYTE = 2**20
 
 @dataclass(frozen=True)
 class Limit:
-    """The most of something that is allowed, with the words to refuse more."""
+    """An upper limit, with the wording of the error for exceeding it."""
 
     most: int
     unit: str
@@ -18,7 +18,7 @@ class Limit:
     """What the user can do to get within the limit."""
 
     def check(self, amount: float, name: str) -> None:
-        """Raise an error if the amount is past the limit. `name` is the file or the data that holds so much."""
+        """Raise an error if the amount is past the limit. `name` names the file or the data in the message."""
         if amount > self.most:
             raise self.refusal(name)
 
@@ -51,7 +51,7 @@ TOWN_SPAN_KM = Limit(60, "km across for made-up people", "Choose a smaller one, 
 DISTANCE_ROWS = Limit(4_000_000, "rows", "Merge near places, or keep the busiest.")
 """For the exported table of distances, which has a row for each pair of places."""
 STREET_POINTS = Limit(4_000_000, "points around the towers", "Choose a smaller area.")
-"""For the points that are kept of a street file. Towers are the places where calls are seen."""
+"""For the points that are kept from a street file. Towers are the places where calls are seen."""
 
 
 @dataclass

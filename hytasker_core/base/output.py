@@ -27,7 +27,8 @@ def write_files(contents: Mapping[Path, bytes], *, campaign: Path | None = None)
     """Write each file's bytes to its path, so that a failure leaves the old files as they were.
 
     Every file is written as a draft beside its target first, and the drafts are renamed only when all are whole.
-    `campaign` is the one campaign file that may be replaced.
+    `campaign` is the one campaign file that may be replaced. Missing folders are created. A pipe or a device is written
+    to directly. Raises HyTaskerError if a path is refused or cannot be written.
     """
     check_outputs(contents, campaign=campaign)
     target_of_draft: dict[Path, Path] = {}
@@ -83,14 +84,17 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = (), *, campa
 
 
 def refuse_replacing(campaign: Path, allow: str) -> None:
-    """Raise an error if the campaign file exists. `allow` is what the user must add to have it replaced."""
+    """Raise an error if the campaign file exists. `allow` is the flag or argument that permits replacing it."""
     if os.path.isfile(campaign):  # noqa: PTH113 - Unlike Path.is_file, it never raises.
         raise HyTaskerError(f"{campaign} exists, and may hold a day's routes. Add {allow}, or give a new name.")
 
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """Hold a lock on a file, so that one process at a time reads, changes and writes it. The others wait."""
+    """Hold a lock on a file, so that one process at a time reads, changes and writes it.
+
+    The lock is a hidden file beside it. Raises HyTaskerError if the wait times out or the lock cannot be created.
+    """
     from filelock import FileLock, Timeout  # Slow to import, and most commands do without.
 
     if _is_stream(path):

@@ -1,4 +1,4 @@
-"""Run jobs on all cores, fairly between callers, and stop them when the caller stops listening.
+"""Run jobs on all cores, fairly between callers, and stop them when the caller no longer wants their results.
 
 A job is a function that takes a `Progress` callback and gives a result. A job is stopped by an error raised from that
 callback. `doing` is the text that the caller's own progress shows while the jobs run.
@@ -77,7 +77,7 @@ def run_in_parallel(
     Each caller queues only as many jobs as there are cores, so that callers take turns.
     """
     if threading.current_thread().name.startswith(_THREAD_NAME):
-        # A job that waited for the pool could wait for itself.
+        # This is a pool thread, and waiting for the pool could deadlock. So nested jobs run here, one by one.
         yield from (job(progress) for job in jobs)
         return
     abandoned = threading.Event()

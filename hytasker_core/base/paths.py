@@ -32,4 +32,4 @@ OPENING_SPLITS = _DATA_FOLDER / "made_up_town_splits.csv"
 """The first page's chart: the results of each way to split the budget between the two kinds of worker."""
 
 METHOD_FILES_VARIABLE = "HYTASKER_METHOD_FILES"
-"""The environment variable that tells the app which Python files hold the methods that its host has written."""
+"""The environment variable that tells the app which Python files hold custom methods, written by whoever runs it."""

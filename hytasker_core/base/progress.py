@@ -12,5 +12,5 @@ def silent(fraction: float, message: str) -> None:
 
 
 def part_of(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:
-    """A callback for one step. It maps its 0 to 1 onto `start` to `end`, and puts `prefix` before each message."""
+    """A callback for one step of the work. It scales fractions to between `start` and `end`, and prefixes messages."""
     return lambda fraction, message: progress(start + fraction * (end - start), prefix + message)

@@ -22,9 +22,9 @@ class Source:
     packed: bool = False
     """Whether the file came in an archive or a folder, which may also hold unrelated files."""
     path: Path | None = None
-    """Where the same bytes lie on disk, if they do."""
+    """The file on disk that holds exactly these bytes, or None if there is none."""
     companions: Mapping[str, "Source"] = field(default_factory=dict, compare=False)
-    """A Shapefile's other parts, by their endings."""
+    """A Shapefile's other parts, by file extension."""
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes, limit: Limit = FILE_MB) -> "Source":
@@ -47,7 +47,7 @@ class Source:
         return cls(_valid_unicode(name), lambda: file.open("rb"), path=file)
 
     def holding(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> "Source":
-        """The named file inside this archive. Windows may part its folders with backslashes."""
+        """The named file inside this archive. Backslashes in the name, as Windows writes them, become slashes."""
         return Source(_valid_unicode(f"{self.name}/{name}".replace("\\", "/")), opener, packed=True)
 
     def start(self, size: int) -> bytes:
@@ -67,7 +67,7 @@ class Source:
                 yield block
 
     def blocks_within(self, limit: Limit) -> Iterator[bytes]:
-        """Read the file in blocks, and raise an error past a limit in megabytes. A packed file may have any size."""
+        """Read the file in blocks, and raise an error past a limit in megabytes. Unpacked size is not known ahead."""
         size = 0
         for block in self.blocks(MEGABYTE):
             size += len(block)
@@ -76,5 +76,5 @@ class Source:
 
 
 def _valid_unicode(name: str) -> str:
-    """Put "?" for what is not valid Unicode, which a file system may allow in a name."""
+    """Replace invalid Unicode, which a file system may allow in a name, with "?"."""
     return name.encode(errors="replace").decode()

@@ -1,4 +1,4 @@
-"""Wording helpers, and the escapes that keep users' text as text."""
+"""Wording helpers, and escapes that stop users' text from being read as Markdown or as a spreadsheet formula."""
 
 import re
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ def shortened(value: object, most: int = 40) -> str:
 def as_markdown(text: str) -> str:
     """Escape text for Streamlit's Markdown.
 
-    Emoji codes, arrows and bare links are found after escapes are undone, so an invisible word joiner breaks those up.
+    Streamlit finds emoji codes, arrows and bare links even if escaped, so an invisible word joiner is put into them.
     """
     text = _STREAMLIT_SHORTHAND.sub(r"\1" + _WORD_JOINER, text)
     text = _ASCII_PUNCTUATION.sub(r"\\\1", text)

@@ -1,4 +1,4 @@
-"""Let work that somebody is watching go first. Python runs one thread at a time, so all else would slow it."""
+"""Pause background threads during work that a user is watching, since all threads share the interpreter lock."""
 
 import threading
 from collections.abc import Iterator

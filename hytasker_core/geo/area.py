@@ -46,11 +46,11 @@ class Area:
     centre : tuple of two floats, optional
         Keep only the towers within `radius_km` of this latitude and longitude.
     radius_km : float, default 10
-        The radius around `centre`, from 0.1 to 20,000. Without a centre it plays no part.
+        The radius around `centre`, from 0.1 to 20,000. It is ignored without a centre.
     merge_km : float, optional
         Merge the places in each square cell of this side into one tower, from 0.01 to 100. This suits GPS points.
     busiest : int, optional
-        Keep only so many towers, those with the most calls, from 1 to 100,000.
+        Keep only this many towers, those with the most calls, from 1 to 100,000.
 
     Raises
     ------
@@ -140,7 +140,7 @@ class Area:
         return " ".join(words) or "on all days"
 
     def holds(self, towers: Towers) -> Bools:
-        """Whether each tower lies within the box and within the circle, as far as those are given."""
+        """Whether each tower lies within the box and within the circle. Either test is skipped if it is not set."""
         is_inside = np.ones(len(towers), bool)
         if self.box:
             south, west, north, east = self.box
@@ -218,7 +218,7 @@ def cells_of(towers: Towers, km: float) -> Ints:
 def merge_towers(towers: Towers, calls: Ints, km: float) -> tuple[Towers, Ints]:
     """Merge the towers of each cell of side `km` into one, at the mean position of its calls.
 
-    `calls` is each tower's count of calls. Gives the new towers, and each old tower's position among them. A cell of
+    `calls` is each tower's count of calls. Gives the new towers, and each old tower's index among them. A cell of
     several towers is named after its busiest: "T12+3" is T12 and three more.
     """
     cell = cells_of(towers, km)
@@ -246,6 +246,6 @@ def _mean_by_cell(degrees: Floats, cell: Ints, weight: Ints) -> Floats:
 def busiest_first(towers: Towers, calls: Ints) -> Ints:
     """Order the towers by their counts of calls, the busiest first.
 
-    Ties go by latitude and longitude, so that the order of a file's rows plays no part.
+    Ties are broken by latitude and longitude, so that the result does not depend on the order of a file's rows.
     """
     return np.lexsort((towers.lon, towers.lat, -calls))

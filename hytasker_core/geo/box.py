@@ -10,7 +10,7 @@ from hytasker_core.geo.projection import KM_PER_DEGREE, lon_scale_at, lon_shift
 
 
 class Box(NamedTuple):
-    """A box in degrees. East is always more than west, so across the 180th meridian one of them lies beyond it."""
+    """A box in degrees. East is always more than west, so across the 180th meridian one of them is past ±180."""
 
     south: float
     west: float
@@ -19,7 +19,7 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, lat: Floats, lon: Floats) -> "Box":
-        """The least box that holds the points."""
+        """The smallest box that holds the points."""
         return cls(float(lat.min()), float(lon.min()), float(lat.max()), float(lon.max()))
 
     @property
@@ -60,7 +60,7 @@ class Box(NamedTuple):
 
     def intersection(self, other: "Box") -> "Box | None":
         """The part of this box that lies in the other too, or None if there is none."""
-        if other.east - other.west > 180:  # A country across the 180th meridian claims the whole way round.
+        if other.east - other.west > 180:  # A country across the 180th meridian gives its box all longitudes.
             other = other._replace(west=self.west, east=self.east)
         shift = lon_shift(other.centre[1], towards=self.centre[1])
         south = max(self.south, other.south)

@@ -16,7 +16,7 @@ _END_NUDGE_METRES = np.array([[0, 0], [1e-6, 0]])
 
 
 def km_apart(lat: Floats, lon: Floats, other_lat: Floats | float, other_lon: Floats | float) -> Floats:
-    """The straight distance from each point to its other point, on the flat projection at the first's latitude."""
+    """The straight distance between each pair of points, on the flat projection at latitude `lat`."""
     return offset_km(lat - other_lat, lon - other_lon, lon_scale_at(lat))
 
 
@@ -48,7 +48,7 @@ def metres_from_lines(lat: Floats, lon: Floats, lines: Sequence[Floats]) -> Floa
 
 
 def nearest(places: Places, lat: Floats, lon: Floats, rank: int = 1) -> tuple[Ints, Floats]:
-    """The position of the nearest place to each point, or with rank 2 the next one, and its great-circle km."""
+    """For each point, the index of the nearest place (the second nearest with rank 2), and its great-circle km."""
     from scipy.spatial import KDTree  # Slow to import, and most commands do without.
 
     tree = KDTree(_cartesian_km(places.lat, places.lon))

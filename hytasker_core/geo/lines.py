@@ -17,7 +17,7 @@ _STEPS_PER_DEGREE = 1e6
 _MAX_PACKED_NUMBERS = 20_000_000
 _BYTES_PER_NUMBER = 4
 _FURTHEST_DEGREES = (90, 540)
-"""Of latitude and longitude. Longitudes may run on past the 180th meridian."""
+"""The largest absolute latitude and longitude that are accepted. Longitudes may continue past ±180."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Lines:
         return Lines(np.rint(self.points * _STEPS_PER_DEGREE) / _STEPS_PER_DEGREE, self.sizes)
 
     def packed(self) -> str:
-        """Give the lines as text: their count, their sizes, then each point's steps north and east from the last."""
+        """Give the lines as text: their count, their sizes, then each point's offset from the previous point."""
         steps = np.diff(np.rint(self.points * _STEPS_PER_DEGREE), axis=0, prepend=0)
         return pack_integers(np.concatenate([[len(self)], self.sizes, steps.ravel()]))
 

@@ -17,7 +17,7 @@ _SAME_SPOT_KM = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """A list of places, each with an id, a latitude and a longitude. Other code refers to a place by its position.
+    """A list of places, each with an id, a latitude and a longitude. Other code refers to a place by its index.
 
     Longitudes run on past 180 where the places straddle that meridian, so that differences, rectangles and maps need no
     special case.
@@ -48,7 +48,7 @@ class Places:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """The position of each id."""
+        """The index of each id in `ids`."""
         return {place_id: position for position, place_id in enumerate(self.ids)}
 
     @property
@@ -62,7 +62,7 @@ class Places:
         return float(lon_scale_at(self.lat.mean()))
 
     def agrees_with(self, other: "Places", ids: Iterable[str]) -> bool:
-        """Whether both lists have the places with these ids, at about the same spots."""
+        """Whether each of these ids is in both this list and `other`, at about the same coordinates."""
         return all(self._agrees_on(other, place_id) for place_id in ids)
 
     def _agrees_on(self, other: "Places", place_id: str) -> bool:
@@ -73,7 +73,7 @@ class Places:
         return float(km[self.index[place_id]]) < _SAME_SPOT_KM
 
     def km_from(self, lat: float, lon: float) -> Floats:
-        """The straight distance from a point to each place. It finds neighbours; only `Travel` measures a trip."""
+        """The straight distance from a point to each place. Use it to find neighbours, and `Travel` for trips."""
         return offset_km(self.lat - lat, self.lon - lon, self.lon_scale)
 
 

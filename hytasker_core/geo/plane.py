@@ -33,7 +33,7 @@ class Plane:
 
     @cached_property
     def _metres_per_degree(self) -> Floats:
-        """Of latitude, and of longitude."""
+        """The metres in a degree of latitude, and in a degree of longitude."""
         return METRES_PER_DEGREE * np.array([1, lon_scale_at(self.lat)])
 
     def flat(self, points: Floats) -> Floats:

@@ -9,7 +9,7 @@ from hytasker_core.geo.lines import Lines
 
 CREDIT = "© OpenStreetMap contributors"
 MADE_UP_STREETS = "Made-up streets"
-"""The credit for the made-up sample town. Its street file is known by this text, as the generator in its header."""
+"""The credit for the made-up sample town. As the generator in a street file's header, it marks that town's file."""
 
 
 class Layer(StrEnum):

@@ -1,6 +1,6 @@
 """How far it is from one place to another, and by which way: on a grid, in a straight line or along streets.
 
-Solvers ask only for distances, and figures only for the lines to draw. Places are given by their positions in a list.
+Solvers ask only for distances, and figures only for the lines to draw. Places are given by their indices in a list.
 """
 
 from abc import ABC, abstractmethod
@@ -52,9 +52,9 @@ class Distance(StrEnum):
 class Travel(ABC):
     """The distances and the ways between some places.
 
-    Distances are whole centimetres, so that sums and ties are exact. The way back may be longer than the way there, or
-    missing. On streets, a stop at a third place may even shorten it, since one may turn round there or enter private
-    ground.
+    Distances are whole centimetres, so that sums and ties are exact. They need not be symmetric, and there may be no
+    way back. On streets, the triangle inequality may fail: a stop at a third place can shorten a trip, since one may
+    turn round there or enter private ground.
     """
 
     distance: ClassVar[Distance]
@@ -107,7 +107,7 @@ class GridTravel(_FlatTravel):
 
 
 class StraightTravel(_FlatTravel):
-    """Straight-line distance. It is rounded up, which keeps a detour from ever being shorter."""
+    """Straight-line distance. It is rounded up, which preserves the triangle inequality."""
 
     distance = Distance.STRAIGHT
 

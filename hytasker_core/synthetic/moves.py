@@ -30,7 +30,7 @@ HOURLY_SHARE = np.array([
 # fmt: on
 """Each hour's share of a Monday's calls in the D4D data, whose percentages sum to 99.9. Outings keep this rhythm."""
 
-# Song et al.: who knows S places goes to a new one with chance 0.6 S^-0.21, and long stays are rare by a power law.
+# Song et al.: a person who knows S places explores a new one with chance 0.6 S^-0.21. Stays follow a power law.
 _EXPLORATION_CHANCE = 0.6
 _EXPLORATION_EXPONENT = 0.21
 _STAY_EXPONENT = 0.8
@@ -39,7 +39,7 @@ _STAY_SLOTS = np.arange(1, 17)
 _BEDTIME_SLOT = 2
 """All outings end at 01:00."""
 
-# Our own, set so that calls spread over towers as in the D4D data.
+# Our own parameters, set so that calls spread over towers as in the D4D data.
 _COMMUTING_SHARE = 0.5
 _ATTENDANCE_SHARE = 0.85
 _LOG_DAILY_OUTINGS = _Normal(0.1, 1.4)
@@ -55,7 +55,7 @@ class GravityModel:
     """How strongly each tower attracts people from each other one."""
 
     positions: Floats
-    """Of the towers, as rows of metres east and north."""
+    """The towers' positions, as rows of metres east and north."""
     homes: Floats
     """Each tower's share of the homes."""
     daytime: Floats
@@ -63,7 +63,7 @@ class GravityModel:
 
     @cached_property
     def outing_weights(self) -> Floats:
-        """From each tower (rows) to each other one (columns): what is there by day, over the square of the distance."""
+        """The pull from each tower (rows) to each other (columns): daytime share / (distance + usual spacing)²."""
         metres = cdist(self.positions, self.positions)
         np.fill_diagonal(metres, np.inf)
         usual_spacing = np.median(metres.min(axis=1))
@@ -71,7 +71,7 @@ class GravityModel:
 
     @cached_property
     def commute_weights(self) -> Floats:
-        """The same, balanced until every tower gets its share of the workers, however far off they live."""
+        """`outing_weights`, rescaled until every tower gets its daytime share of the workers, however far they live."""
         weights = self.outing_weights.copy()
         for _ in range(_BALANCING_ROUNDS):
             workers_drawn = self.homes @ (weights / weights.sum(axis=1, keepdims=True))

@@ -17,7 +17,7 @@ from hytasker_core.synthetic.towers import default_tower_count, place_towers
 _FIRST_DAY = date(2024, 6, 3)
 """A Monday, after which no clock changes for twelve weeks."""
 _LOG_DAILY_CALLS = (1.24, 1.26)
-"""The mean and the deviation of the logarithm of a person's daily calls, as in the D4D records from Ivory Coast."""
+"""The mean and standard deviation of the log of a person's daily calls, as in the D4D records from Ivory Coast."""
 _WEEKDAYS = 5
 _WEEKEND_DAYS = 2
 _SECONDS_PER_HOUR = 3600
@@ -51,7 +51,7 @@ def make_up(name: str, ground: Ground, recipe: Recipe) -> Dataset:
 
 
 def _draw_calls(recipe: Recipe, random: np.random.Generator) -> tuple[Ints, Ints]:
-    """Each call's second, counted through the weekdays alone, and its caller. Everybody makes at least one."""
+    """Each call's time in seconds from the start, skipping weekends, and its caller. Everybody calls at least once."""
     daily_calls = random.lognormal(*_LOG_DAILY_CALLS, recipe.people)
     call_counts = np.maximum(random.poisson(daily_calls * recipe.days), 1)
     caller = np.repeat(np.arange(recipe.people), call_counts)

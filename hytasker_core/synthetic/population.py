@@ -31,7 +31,7 @@ from hytasker_core.synthetic.settlement import Settlement, estimate_settlement
 
 _FILE_ENDINGS = re.compile(r"(?i)(?<=.)(-latest)?(\.(osm|pbf|xml|gz|bz2|xz))+$")
 _GENERIC_FILE_NAMES = {"streets", "map", "export", "interpreter"}
-"""Names that downloads get whatever their town."""
+"""Default names of downloaded files, which do not name the town."""
 _LONGEST_TOWN_NAME = 60
 
 
@@ -150,7 +150,7 @@ def _clip_to_file(box: Box, stated_box: Box, name: str) -> Box:
 
 
 def _settle(extract: Extract, box: Box, area: Area, name: str) -> Settlement:
-    """Work out where people live and work, or raise an error that says why nobody could."""
+    """Work out where people live and work, or raise an error that says why the area has no streets to live on."""
     if any(extract.map_tags(is_highway)):
         plane = Plane(*box.centre)
         frame, water = frame_and_water(extract, with_detour_margin(box), plane)

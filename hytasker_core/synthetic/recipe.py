@@ -24,7 +24,7 @@ class Recipe:
 
     people: int = 1_000
     towers: int | None = None
-    """None leaves the number to the size of the town."""
+    """With None, the number follows from the size of the town."""
     days: int = 10
     seed: int = 0
 

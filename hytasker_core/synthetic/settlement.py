@@ -30,23 +30,23 @@ _ZONE_MARGIN_METRES = 25
 _BUILT_UP_METRES = 75
 """A spot is built up if a mapped building is this near."""
 _REACH_METRES = 200
-"""A path gets spots only this far from any street, and premises count only this near to a spot."""
+"""A path gets spots only beyond this distance from any street. Premises count only within this distance of a spot."""
 _NEIGHBOURHOOD_METRES = 300
 """The radius within which the density of streets is measured."""
 _MIN_PIECE_SHARE = 0.2
 """Streets that are cut off from the largest piece, and have less than this share of its length, are left empty."""
 _MIN_GUESS_WEIGHT = 0.03
-"""The guess from the streets keeps this weight even where the map tells all, so that no spot is empty."""
+"""The guess from the streets keeps this weight even in a fully mapped town, so that no spot is empty."""
 _DEEPEST_BUILDING_METRES = 25
 
 
 @dataclass(frozen=True, eq=False)
 class Settlement:
-    """Where a town's people are, and how much of that the map told."""
+    """Where a town's people are, and how much of that estimate comes from mapped features."""
 
     ground: Ground
     mapped: land_use.People
-    """The shares of the people at night and by day that follow what is mapped, and not the streets alone."""
+    """The shares of the people at night and by day that come from mapped premises and zones, not from guesses."""
 
 
 class _Premises(NamedTuple):
@@ -136,7 +136,7 @@ def _street_spots(extract: Extract, line_shapes: Shapes, town_shape: Shape, wate
 
 
 def _walkable_pieces(extract: Extract, is_walkable: Bools) -> Ints:
-    """Number the extract's lines so that one can walk between those with the same number."""
+    """For each of the extract's lines, the number of its connected component for a walker."""
     line_of_point = extract.lines.line_of_point
     is_on_walkable_line = is_walkable[line_of_point]
     node_ids, node_of_point = np.unique(extract.node_ids[is_on_walkable_line], return_inverse=True)
@@ -154,7 +154,7 @@ def _guess_people(spots: Floats, frontage: Floats, mapped_homes: Floats) -> Floa
 
 
 def _street_density(spots: Floats, frontage: Floats) -> Floats:
-    """How much frontage lies around each spot, as a share of what is usual. Spots are pooled in blocks, for speed."""
+    """How much frontage lies around each spot, relative to the town's mean. Spots are pooled in blocks, for speed."""
     _, first, block = np.unique(spots // (2 * _SPOT_METRES), axis=0, return_index=True, return_inverse=True)
     tree = KDTree(spots[first])
     near_pairs = tree.sparse_distance_matrix(tree, _NEIGHBOURHOOD_METRES, output_type="ndarray")

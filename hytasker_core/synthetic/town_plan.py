@@ -25,7 +25,7 @@ _PRIMARY_ROADS = [
     [(-5800, 900), (-3000, 380), (-1300, 180), (0, 0), (900, 260), (1700, 1000), (2700, 2200), (4200, 4200)],
     [(900, 260), (1350, -250), (1750, -800), (2300, -1700), (3600, -2500), (5800, -3000)],
 ]
-"""The first and the last cross the river."""
+"""The first road and the last road cross the river."""
 _SECONDARY_ROADS = [
     [(-3900, 4200), (-2500, 2200), (-1300, 1000), (0, 0)],
     [(0, 0), (450, 900), (750, 1900), (1000, 4200)],
@@ -36,7 +36,7 @@ _SECONDARY_ROADS = [
 _FOOTBRIDGE = [(-1400, -500), (-1250, -980)]
 _OLD_TOWN_RADII = (520, 520)
 _TOWN_RADII = (2650, 2000)
-"""To the east and to the north."""
+"""The town's east–west radius and its north–south radius."""
 _POINT_IN_PARK = shapely.Point(-800, 950)
 _INDUSTRY_CENTRE = shapely.Point(2250, -800)
 _INDUSTRY_RADIUS_METRES = 480

@@ -47,7 +47,7 @@ def random_blob(centre: tuple[float, float], radii: ArrayLike, roughness: float,
 
 
 def streets_along(lines: Shape, highway: str) -> Iterator[Feature]:
-    """Streets of one kind along some lines. Each overshoots a little, so that rounding never parts a junction."""
+    """Streets of one kind along some lines. Each overshoots a little, so that rounding never breaks a junction."""
     for line in shapely.get_parts(shapely.line_merge(lines)):
         points = shapely.get_coordinates(line)
         for end, neighbour in ((0, 1), (-1, -2)):

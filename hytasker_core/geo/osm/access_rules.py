@@ -50,10 +50,10 @@ _DIRECTIONS_BY_ONEWAY: dict[str, int] = {
 
 @dataclass(frozen=True)
 class _Profile:
-    """What holds for one mode of travel, unless a way's or a node's tags say otherwise."""
+    """The defaults for one mode of travel, which a way's or a node's tags can override."""
 
     keys: tuple[str, ...]
-    """The tags that name this mode, from the most exact to the widest."""
+    """The tags that name this mode, from the most specific to the most general."""
     open_highways: frozenset[str]
     barriers: frozenset[str]
 
@@ -130,7 +130,7 @@ def turn_rule(relation: Relation, mode: Mode) -> TurnRule | None:
 
 
 def _restriction(tags: Tags, mode: Mode) -> str:
-    """The value of a relation's restriction, such as "no_left_turn", or "" if it does not bind the mode."""
+    """The value of a relation's restriction, such as "no_left_turn", or "" if it does not apply to the mode."""
     keys = _PROFILES[mode].keys
     exempt = tags.get("except", "").split(";")
     if mode is Mode.WALK or any(key in exempt for key in keys):
@@ -149,7 +149,7 @@ def _passage_pushing_a_bicycle(tags: Tags) -> int:
 
 
 def _access_value(tags: Tags, key: str) -> str:
-    """The value of an access tag, or "" if it has no known word. Of "no;delivery" and the like, the most generous."""
+    """The value of an access tag, or "" if it is unknown. In a list like "no;delivery", the most permissive wins."""
     parts = {part.strip() for part in tags.get(key, "").split(";")}
     for words in (_OPEN, _PRIVATE, _CLOSED):
         if known_parts := parts & words:
@@ -158,7 +158,7 @@ def _access_value(tags: Tags, key: str) -> str:
 
 
 def _permission(tags: Tags, mode: Mode, key_suffix: str = "") -> str:
-    """The access value of the most exact tag that names the mode, or "" if there is none."""
+    """The access value of the most specific tag that names the mode, or "" if there is none."""
     for key in _PROFILES[mode].keys:
         if value := _access_value(tags, key + key_suffix):
             return value
@@ -186,7 +186,7 @@ def _is_private(tags: Tags, mode: Mode) -> bool:
 
 
 def _directions(tags: Tags, mode: Mode) -> int:
-    """The bits `FORWARD` and `BACKWARD`, as far as the mode may go each way."""
+    """The directions in which the mode may use a way, as the bits `FORWARD` and `BACKWARD`."""
     exact_key = _PROFILES[mode].keys[0]
     oneway = tags.get(f"oneway:{exact_key}") or _general_oneway(tags, mode)
     directions = _DIRECTIONS_BY_ONEWAY.get(oneway, BOTH_WAYS)
@@ -200,7 +200,7 @@ def _directions(tags: Tags, mode: Mode) -> int:
 
 
 def _general_oneway(tags: Tags, mode: Mode) -> str:
-    """The stated or implied value of the plain tag "oneway", or "" if that does not bind the mode."""
+    """The stated or implied value of the plain tag "oneway", or "" if that does not apply to the mode."""
     if mode is Mode.WALK:
         if tags["highway"] in _FOOTWAYS:
             return tags.get("oneway", "")

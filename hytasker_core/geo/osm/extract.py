@@ -1,4 +1,4 @@
-"""What is kept of an OpenStreetMap file: the ways around a box, and the nodes and relations that bear on them.
+"""What is kept of an OpenStreetMap file: the ways around a box, and the nodes and relations that affect them.
 
 In OpenStreetMap a *node* is a point, a *way* is a run of nodes, a *relation* is a group of them, and each has *tags*.
 """
@@ -50,7 +50,7 @@ class Premises(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Extract:
-    """The kept ways as lines. A way that lacks some of its nodes gives a line for each run of those that are there."""
+    """The kept ways as lines. If the file lacks some of a way's nodes, each unbroken run of nodes is a line."""
 
     lines: Lines
     node_ids: Ints
@@ -69,7 +69,7 @@ class Extract:
     street_elsewhere: tuple[float, float] | None
     """The latitude and longitude of one of the streets that were too far off to keep, if there was any."""
     premises: Premises
-    """Empty unless they were asked for."""
+    """Empty unless the file was read with a `land_use_box`."""
     is_made_up: bool
     """Whether the file is that of the made-up sample town."""
 

@@ -1,6 +1,6 @@
 """Read the part of an OpenStreetMap file that lies around a box, into an `Extract`.
 
-Nodes, ways and relations may stand in any order, so the file is read several times. The osmium library gives a position
+Nodes, ways and relations may come in any order, so the file is read several times. The osmium library gives a position
 as the whole numbers y and x. *Premises* are buildings, shops and other places that people visit.
 """
 
@@ -38,7 +38,7 @@ class _KeptWay(NamedTuple):
 class ExtractReader:
     """Reads one file's streets and scenery around `box`. `name` is what messages call the file.
 
-    With `land_use_box`, it also keeps what tells where people live and work: zones, and the premises in that box.
+    With `land_use_box`, it also keeps land-use zones and the premises in that box, to show where people live and work.
     """
 
     def __init__(self, file: OsmFile, name: str, box: Box, progress: Progress, land_use_box: Box | None = None) -> None:
@@ -123,7 +123,7 @@ class ExtractReader:
                 self._keep_if_premises(way.nodes[0].ref, way.nodes[0].location, tags, outline=way.nodes)
 
     def _read_outlines(self) -> None:
-        """Keep the ways that outline areas: first those near the box, and then the rest of each area that has one."""
+        """Keep the ways that outline areas: first the ways near the box, then the far ways of the same areas."""
         outlines = [relation.way_ids for relation in self._relations if self._is_needed_area(relation.tags)]
         far_ways = self._read_ways_by_id(set().union(*outlines), Stage(0.8, 0.9, _OUTLINING), keep_far=False)
         needed_far_ways: set[int] = set()
@@ -151,7 +151,7 @@ class ExtractReader:
         return left_out
 
     def _is_far(self, way: osmium.osm.Way) -> bool:
-        """Whether a way begins further from the box than it is long. That spares a look at each of its nodes."""
+        """Whether a way starts further from the box than its own length, and so cannot reach the box."""
         nodes = way.nodes
         try:
             metres = _metres_outside(self._box, nodes[0].location)
@@ -160,8 +160,8 @@ class ExtractReader:
             return False
 
     def _tags_of(self, element: Any) -> Tags:
-        """The tags that matter of a node, way or relation. Equal tags give the same object."""
-        # Running off the end of the tags would throw in C++, which takes as long as reading them.
+        """The relevant tags of a node, way or relation. Equal tags give the same object."""
+        # Iterating past the last tag would throw a C++ exception, which takes as long as reading all the tags.
         all_pairs = islice(element.tags, len(element.tags))
         pairs = tuple((key, value) for key, value in all_pairs if key in self._kept_keys)
         return self._shared_tags.setdefault(pairs, dict(pairs))
@@ -237,7 +237,7 @@ def _metres_outside(box: Box, location: osmium.osm.Location) -> float:
 
 
 def _outline_metres(nodes: Any) -> int:
-    """The length along a way's nodes, or 0 for None."""
+    """The length along a way's nodes, or 0 for None. If a node has no position, it is a fixed guess."""
     if nodes is None:
         return 0
     try:

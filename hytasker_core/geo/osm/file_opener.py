@@ -24,17 +24,17 @@ _MAGIC_BYTES = 4096
 _ZIP_MAGIC = b"PK"
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _SERVER_GAVE_UP = re.compile(rb"<remark>\s*runtime error")
-"""An Overpass server ends its answer so when it gives up half way."""
+"""Matches the remark with which an Overpass server ends an incomplete answer."""
 _DELETION = re.compile(rb"action=.delete")
 _DELETED_ELEMENT = re.compile(rb"<(node|way|relation)\s[^<>]*action=.delete[^<>]*?(/?)>")
 _OVERLAP_BYTES = 100
-"""So much of one block is searched again with the next, since a match may straddle them."""
+"""How much of the end of a block is searched again with the next block, since a match may straddle the two."""
 
 
 def open_osm_file(source: Source) -> OsmFile:
     """Open a PBF or XML file, which may be compressed.
 
-    The file's name plays no part, since downloads come as `map`, `export.xml` or `town.osm (1).pbf`.
+    The file's name is ignored, since downloads come as `map`, `export.xml` or `town.osm (1).pbf`.
     """
     with refusing_damage(source.name):
         plain = decompressed(source)
@@ -43,7 +43,7 @@ def open_osm_file(source: Source) -> OsmFile:
             text = re.sub(r"^<\?xml.*?>\s*", "", _read_all(plain).decode("utf-16", "replace"))
             plain = Source.from_bytes(source.name, text.encode(), limits.STREET_FILE_MB)
         file_format = _detect_format(plain)
-        # Map editors keep what was deleted, and osmium misses their mark.
+        # Map editors keep deleted elements, marked action="delete". Osmium ignores that, but knows visible="false".
         if file_format == _XML and _check_xml_for_deletions(plain):
             content = _DELETED_ELEMENT.sub(rb'<\1 visible="false"\2>', _read_all(plain))
             return osmium.io.FileBuffer(content, file_format)

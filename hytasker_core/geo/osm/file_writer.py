@@ -13,7 +13,7 @@ from hytasker_core.geo.box import Box
 from hytasker_core.geo.osm.extract import Tags
 
 _DECIMALS = 7
-"""Of a degree, as OpenStreetMap stores them."""
+"""The decimal places of a coordinate in OpenStreetMap."""
 
 
 def build_pbf(write_content: Callable[[osmium.SimpleWriter], object], box: Box, generator: str) -> bytes:

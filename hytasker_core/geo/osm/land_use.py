@@ -39,7 +39,7 @@ class _Building(NamedTuple):
 
 
 def _by_word(table: dict[str, _Value]) -> dict[str, _Value]:
-    """Give each word of a key an entry of its own."""
+    """Split each key at its spaces, and map each word to the key's value."""
     return {word: value for words, value in table.items() for word in words.split()}
 
 
@@ -82,9 +82,9 @@ _VISITORS = {
     "office": {"no": 0},
     "craft": {},
 }
-"""The people by day at a place with each key and value."""
+"""The number of people at a place by day, by the key and then the value of its tag."""
 _USUAL_VISITORS = {"amenity": 0, "shop": 10, "office": 20, "craft": 5}
-"""The same, for any other value of each key."""
+"""By key, the number of people for a value that `_VISITORS` does not list."""
 
 PEOPLE_PER_SQUARE_METRE = {
     Zone.HOUSING: People(1 / 50, 0),
@@ -93,7 +93,7 @@ PEOPLE_PER_SQUARE_METRE = {
     Zone.OPEN: People(0, 0),
     None: People(0.8 / 50, 0.2 / 30),
 }
-"""Of floor, by the building's use. None is for an unknown use."""
+"""People per square metre of floor, by the building's use. None is for an unknown use."""
 PEOPLE_PER_METRE_OF_STREET = {
     Zone.HOUSING: People(0.25, 0),
     Zone.COMMERCE: People(0, 1),
@@ -119,7 +119,7 @@ VISITED_KEYS = tuple(_VISITORS)
 FEATURE_KEYS = ("building", "landuse", *VISITED_KEYS)
 """The tags of features that may stand for people."""
 KEYS = frozenset({*FEATURE_KEYS, "building:levels", "height"})
-"""The tags that must be kept of such a feature."""
+"""The tags to keep, to estimate a feature's people."""
 
 
 def zone_of(tags: Tags) -> Zone | None:
@@ -142,7 +142,7 @@ def is_premises(tags: Tags) -> bool:
 
 
 def building_use(tags: Tags) -> Zone | None:
-    """What a building is used for, or None if its kind does not tell. What is no building is `OPEN`."""
+    """What a building is used for, or None if that is unknown. A feature that is not a building gives `OPEN`."""
     return _BUILDINGS.get(tags.get("building", "no"), _OTHER_BUILDING).use
 
 
@@ -166,7 +166,7 @@ def visitors(tags: Tags) -> float:
 
 
 def frontage(tags: Tags) -> float:
-    """The share of a way that is lined with houses. Paths get next to nothing."""
+    """The share of a way that is lined with houses. It is near zero for paths."""
     return _FRONTAGE_BY_HIGHWAY.get(tags.get("highway", ""), _PATH_FRONTAGE)
 
 

@@ -35,7 +35,7 @@ _LAYER_OF_TAG = _index_by_tag()
 FEATURE_KEYS = tuple(sorted({key for key, _ in _LAYER_OF_TAG}))
 """Only a feature with one of these tags is drawn."""
 KEYS = frozenset({*FEATURE_KEYS, "area", "tunnel", "bridge", "footway", "service", "intermittent", "basin", "covered"})
-"""The tags that must be kept of a feature, to tell its layer."""
+"""The tags to keep, to tell a feature's layer."""
 
 
 def layer_of(tags: Tags) -> Layer | None:
@@ -88,7 +88,7 @@ def is_coast(tags: Tags) -> bool:
 
 
 def is_underground(tags: Tags) -> bool:
-    """Whether a way runs in a tunnel. A passage through a building is none."""
+    """Whether a way runs in a tunnel. A passage through a building does not count."""
     return tags.get("tunnel", "no") not in ("no", "building_passage")
 
 

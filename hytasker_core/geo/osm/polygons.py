@@ -20,7 +20,7 @@ _Kind = TypeVar("_Kind")
 def find_areas(
     extract: Extract, kind_of: Callable[[Tags], _Kind | None], *, relations_only: bool = False
 ) -> list[tuple[_Kind, list[int]]]:
-    """The kind and the outline of each area. `kind_of` tells the kind from the tags, and a false one is left out."""
+    """The kind and the outline of each area. `kind_of` maps tags to a kind; a falsy kind skips the area."""
     lines_of_way = defaultdict(list)
     for line, way in enumerate(extract.way_ids.tolist()):
         lines_of_way[way].append(line)
@@ -47,7 +47,7 @@ def find_areas(
 
 
 def fill_outlines(line_shapes: Shapes, outlines: Sequence[list[int]]) -> Shapes:
-    """The polygon within each outline. One that is cut off is closed with a straight line, which suits land."""
+    """The polygon within each outline. An open outline is closed with a straight line, which suits land areas."""
     areas = line_shapes[[outline[0] for outline in outlines]]
     # Most outlines are a single ring, and those are filled all at once.
     is_one_ring = shapely.is_ring(areas) & (shapely.get_num_points(areas) > 3)
@@ -69,5 +69,5 @@ def fill_rings(rings: Shapes) -> Shape:
 
 
 def merge_lines(lines: Shapes, *, directed: bool = False) -> Shapes:
-    """Join lines that meet end to end. If they are `directed`, none is turned round."""
+    """Join lines that meet end to end. If they are `directed`, none is reversed."""
     return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines), directed=directed))

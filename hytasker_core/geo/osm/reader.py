@@ -40,10 +40,10 @@ class OtherTownError(HyTaskerError):
 def read_streets(
     source: Source, places: Places, progress: Progress = silent, extract: Extract | None = None
 ) -> Streets:
-    """Read the streets within a margin around the places, and a wider one if that leaves them apart.
+    """Read the streets within a margin around the places, or a wider margin if they do not connect the places.
 
-    The wider margin is for a bridge that may be far off. Pass an `extract` that holds the first margin, if there is one
-    already, to spare that reading.
+    The wider margin is for a bridge that may be far off. Pass an `extract` that already covers the narrower margin to
+    avoid reading it again. Raises OtherTownError if the file has streets, but none near the places.
     """
     box = Box.around(places.lat, places.lon)
     limits.STREET_SPAN_KM.check(box.diagonal_km, "The data")
@@ -63,7 +63,7 @@ def read_streets(
 
 
 def with_detour_margin(box: Box) -> Box:
-    """Widen a box by as much as the ways between places in it may stray outside."""
+    """Widen a box, to leave room for shortest paths that go outside it between places inside it."""
     return box.widened(max(_MIN_MARGIN_KM, box.diagonal_km / 5))
 
 
@@ -90,7 +90,7 @@ def _read_extract(source: Source, box: Box, noun: str, progress: Progress) -> Ex
 
 
 def _joins_all_places(streets: Streets) -> bool:
-    """Whether the places lie on one piece of street, for each mode that has any streets."""
+    """Whether the places lie on one connected component of the streets, for each mode that has any streets."""
     for mode in Mode:
         joined = streets.joined(mode)
         if joined and not joined.is_one_piece:

@@ -22,7 +22,7 @@ _NO_COORDINATE = 2**31 - 1
 """Osmium's y and x for a node whose position it does not know."""
 _OBJECTS_PER_REPORT = 5_000
 _HALF_WAY_OBJECTS = 200_000
-"""Osmium does not say how far it is. The bar moves on with each object, ever more slowly."""
+"""The count of objects at which a pass shows as half done. Osmium reports no progress, so the bar is an estimate."""
 
 
 class Stage(NamedTuple):
@@ -49,7 +49,7 @@ class Scanner:
     def scan(self, kinds: osmium.osm.osm_entity_bits, filters: Sequence[Any], stage: Stage) -> Iterator[Any]:
         """Yield the objects of these kinds that pass the filters. Each is valid only until the next is read."""
         self._progress(stage.start, stage.words)
-        # Locating is dear, so only ways that pass the filters are located; but every node must be remembered.
+        # Locating is slow, so only ways that pass the filters are located; but every node must be remembered.
         if kinds & osmium.osm.NODE:
             handlers = [self._locator, *filters]
         else:
@@ -92,7 +92,7 @@ class Scanner:
 
 
 def lacks_all_nodes(flat_node_rows: Sequence[int]) -> bool:
-    """Whether the file has none of these nodes, so that their positions may stand on the ways instead."""
+    """Whether the file has none of these nodes, in which case their positions may be stored on the ways."""
     ids = flat_node_rows[::3]
     ys = flat_node_rows[1::3]
     return set(ys) == {_NO_COORDINATE} and min(ids) > 0

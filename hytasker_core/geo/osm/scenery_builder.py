@@ -18,12 +18,12 @@ from hytasker_core.geo.plane import Plane, Shape, Shapes
 from hytasker_core.geo.scenery import Layer, Scenery
 
 _MAX_POINTS = 150_000
-"""Past this, the finest layers go, so that files stay small enough to mail."""
+"""Past this many points, the most detailed layers are dropped, so that files stay small enough to mail."""
 _LAYERS_TO_DROP = (Layer.PATHS, Layer.STREAMS, Layer.RAILS, Layer.LANES, Layer.GREEN)
-"""In the order in which they go."""
+"""In the order in which they are dropped."""
 _FINEST_TOLERANCE_METRES = 1.0
 _TOLERANCES_ACROSS = 15_000
-"""Lines are simplified to within one part in so many of the frame's side, so a larger frame is drawn more coarsely."""
+"""The tolerance for simplifying is the frame's mean side divided by this, so a larger frame is drawn more coarsely."""
 _MIN_SIDE_IN_TOLERANCES = 12
 """An area is drawn only if it is larger than a square of this side."""
 _BORDER_METRES = 300
@@ -32,7 +32,7 @@ _OPEN_WATER_SHARE = 0.85
 
 
 class _Shores(NamedTuple):
-    """All that tells where the water is."""
+    """The evidence from which water is found."""
 
     coastlines: Shapes
     lakes: list[Shapes]
@@ -44,7 +44,7 @@ class _Shores(NamedTuple):
 
 
 def frame_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Shape, Shape]:
-    """The part of the box that the file covers, and the water in that."""
+    """The part of the box that the file covers, and the water in that part."""
     shapes = plane.shapes(extract.lines)
     shores = _Shores(
         coastlines=shapes[np.array(extract.map_tags(map_layers.is_coast), dtype=bool)],
@@ -87,7 +87,7 @@ def scenery_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Scenery
 def _shapes_by_layer(extract: Extract, plane: Plane, frame: Shape, water: Shape) -> dict[Layer, Shapes]:
     """The polygons or the lines of each layer, in the order of drawing."""
     shapes = plane.shapes(extract.lines)
-    # An open pier is a mere walkway.
+    # A pier that is mapped as an unclosed line is a walkway, with no area to fill.
     piers = [outline for outline in _outlines_in_layer(extract, Layer.PIERS) if _is_closed(shapes[outline])]
     shapes_by_layer = {
         Layer.LAND: np.array([frame], dtype=object),
@@ -114,10 +114,10 @@ def _is_closed(lines: Shapes) -> bool:
 
 
 def _guess_frame(streets: Shapes, shores: _Shores, rectangle: Shape) -> Shape:
-    """Guess what a file with no stated box covers of a rectangle. Beyond that, missing shores would flood the land.
+    """Guess which part of a rectangle a file with no stated box covers. Beyond it, missing shores would flood the land.
 
-    Ways stick out of an extract, but each of them touches it. So it holds the least box that touches them all. That
-    is widened only towards open water, where there are no ways to tell by.
+    Ways stick out of the covered area, but every way touches it. So the area holds the smallest box that touches all
+    the ways. That box is widened only towards open water, where there are no ways to show what is covered.
     """
     way_bounds = shapely.bounds(np.append(streets, shores.coastlines))  # Rows of west, south, east and north.
     corners = np.sort([way_bounds[:, 2:].min(axis=0), way_bounds[:, :2].max(axis=0)], axis=0)

@@ -11,7 +11,7 @@ from hytasker_core.geo.projection import KM_PER_DEGREE, lon_scale_at
 _TOWN_KM = 10
 """The side of the square that is chosen. It is about the width of the city in the HyTasker paper."""
 _LARGEST_WHOLE_TOWN_KM = 12
-"""Streets that span no more than this are taken whole."""
+"""If the streets span no more than this, all of them are taken as the town."""
 _SEARCH_RADIUS_KM = 2.5 * _TOWN_KM
 _CELL_KM = 0.5
 _WHOLE_TOWN_MARGIN_KM = 0.5
@@ -51,7 +51,7 @@ def find_town(street_points: Floats) -> Box:
 
 
 def _point_in_densest_region(points: Places) -> tuple[float, float]:
-    """The latitude and longitude of a point in the fullest cell of a coarse grid. A fine one could be too large."""
+    """The latitude and longitude of a point in the fullest cell of a coarse grid. A fine grid could be too large."""
     row = KM_PER_DEGREE * points.lat // _TOWN_KM
     column = KM_PER_DEGREE * (points.lon * lon_scale_at(np.rint(points.lat))) // _TOWN_KM
     cell = row + 1j * column  # A complex number holds the pair as one key.

@@ -19,17 +19,17 @@ from hytasker_core.geo.plane import Shape, Shapes
 _BESIDE_METRES = 0.05
 """How far to the side of a line a point is put, to find the face that lies there."""
 _MIN_SEAWARD_SHARE = 0.9
-"""A face is sea if more than this share of its coastline has it on the sea's side."""
+"""A face is sea if it lies on the seaward side of more than this share of the coastline that borders it."""
 _BUILT_UP_METRES_PER_KM2 = 1500
-"""Towns have 10,000 to 20,000 m of street on a square km. Water has the odd bridge that is not tagged as one."""
+"""A face with denser streets is land. Towns have 10,000 to 20,000, and water has only the odd untagged bridge."""
 _MIN_BUILT_UP_METRES = 200
 _STREET_SAMPLE_METRES = 100
 _OVERSHOOT_METRES = 5
 """A tie runs this far past the frame, so that it surely crosses it."""
 _NEAREST_ENDS = 8
-"""A loose end may be tied to one of so many others."""
+"""A loose end may be tied only to one of this many nearest loose ends."""
 _STREETS_PER_CROSSING = 3
-"""A tie may cross a pier's road or two for free."""
+"""This many crossed streets count as one crossed shore, so a tie may cross a pier's road or two for free."""
 
 
 class _Sides(NamedTuple):
@@ -55,7 +55,7 @@ class WaterFinder:
     frame: Shape
     """The rectangle that is drawn."""
     streets: Shapes
-    """Lines that stand on land."""
+    """The streets that are known to be on land."""
 
     def find(self, coastlines: Shapes, lakes: Iterable[Shapes]) -> Shape:
         """All the water as one shape. Each of the `lakes` is the lines that outline one lake or river."""
@@ -81,7 +81,7 @@ class WaterFinder:
         banks = merge_lines(outline)
         if shapely.is_closed(banks).all():
             return np.array([fill_rings(banks)])
-        # A bank has no direction. So water is what has no streets, where the other side of the bank has them.
+        # A bank has no direction. So a face is water if it is not built up and the face across the bank is.
         faces = self._cut_into_faces(banks, directed=False)
         is_land = self._is_built_up(faces)
         land = shapely.union_all(faces[is_land])
@@ -101,7 +101,7 @@ class WaterFinder:
         return faces[shapely.contains(self.frame, shapely.point_on_surface(faces))]
 
     def _choose_ties(self, open_shores: Shapes, directed: bool) -> list[Shape]:
-        """Tie each loose end to another or to the frame: first by the lines that cross least, then by the shortest.
+        """Tie each loose end to another or to the frame, preferring the fewest crossings and then the shortest tie.
 
         Directed shores are tied only from the end of one to the start of another.
         """
@@ -153,7 +153,7 @@ class WaterFinder:
         return _sides_of(shapely.segmentize(streets, _STREET_SAMPLE_METRES))
 
     def _is_built_up(self, faces: Shapes) -> Bools:
-        """Whether each face is dense with streets, or holds over a quarter of them all."""
+        """Whether each face is dense with streets, or holds over a quarter of their total length."""
         samples = self._street_samples
         street_metres = _metres_within(faces, samples.left, samples.metres)
         dense_metres = np.maximum(_BUILT_UP_METRES_PER_KM2 * shapely.area(faces) / 1e6, _MIN_BUILT_UP_METRES)
@@ -161,7 +161,7 @@ class WaterFinder:
 
 
 def _nearest_ends(end: int, loose: set[int], points: Shapes) -> list[int]:
-    """The few loose ends that are nearest to one of them. `points` has the point of each end."""
+    """The few loose ends that are nearest to `end`. `points` has the point of each end."""
     nearest_first = sorted(loose, key=lambda other: points[end].distance(points[other]))
     return nearest_first[1 : _NEAREST_ENDS + 1]
 
@@ -179,6 +179,6 @@ def _sides_of(lines: Shapes) -> _Sides:
 
 
 def _metres_within(faces: Shapes, points: Shapes, metres: Floats) -> Floats:
-    """For each face, the sum of the metres that the points within it stand for."""
+    """For each face, the sum of `metres` over the points within it."""
     face, point = shapely.STRtree(points).query(faces, "contains")
     return np.bincount(face, metres[point], len(faces)).astype(float)

@@ -1,7 +1,7 @@
 """Join places to the streets, and pieces of street to each other where the street file has cut them apart.
 
-A *segment* is a straight step of a street, from one point to the next. A *piece* is a set of streets that can all be
-reached from each other, and a long piece is a *main piece*. A *link* is a straight line from a place to a street.
+A *segment* is a straight step of a street, from one point to the next. A *piece* is a strongly connected component
+of the streets, and a long piece is a *main piece*. A *link* is a straight line from a place to a street.
 Shapes and distances are in metres, on a flat map.
 """
 
@@ -22,12 +22,13 @@ from hytasker_core.geo.streets.roads import Passage, Roads
 _MAIN_PIECE_METRES = 2000
 """A piece with this much street is a main piece. So is the longest piece, however short."""
 _ISLET_METRES = 300
-"""A shorter piece with this much street may still serve an island. One with less is a stray bit."""
+"""Of the pieces that are not main, one with this much street is an *islet*, and one with less is a *stray bit*."""
 _GAP_METRES = 500
 """Streets further apart than this are not taken to be joined, unless the file's edge has cut them."""
 _ON_STREET_METRES = 2
 """A place this near to a street or a corner lies on it."""
 _MUCH_NEARER_METRES = 20
+"""A place gets a second link, to a side street, if that street is this much nearer than its first link's street."""
 _DITCH_METRES = 10
 """Narrower water does not stop a walker."""
 _TOLERANCE_METRES = 0.01
@@ -42,9 +43,9 @@ class Joined:
     link_metres: Floats
     """From each place to its street; infinite where water lies between."""
     gap_metres: tuple[float, ...]
-    """The length of each straight line that stands in for missing streets."""
+    """The length of each *gap*: a straight line between two pieces, which replaces missing streets."""
     is_one_piece: bool
-    """Whether all places lie on one piece of street, without the help of such lines."""
+    """Whether all places lie on one piece of street, without crossing any gap."""
 
 
 class _Segments(NamedTuple):
@@ -82,8 +83,8 @@ class Joiner:
     def join(self, positions: Floats) -> Joined:
         """Link each place, given as a row of latitude and longitude, to a piece of street.
 
-        A place may lie on a side street that is in no main piece, such as a one-way street that runs off the map. It is
-        linked to that too, and its longer link then serves only where the side street does not.
+        A place may lie on a side street that is in no main piece, such as a one-way street that runs off the map. The
+        place is then linked to the side street too, and its longer link becomes a last resort.
         """
         places = shapely.points(self.plane.flat(positions))
         best_segment = self._best_segments(places)
@@ -176,7 +177,7 @@ class Joiner:
         return np.array([self._best_segment(*pair) for pair in zip(places, metres, strict=True)])
 
     def _best_segment(self, place: Shape, metres_to_main: float) -> int:
-        """Search twice: as far as the nearest street of a main piece, which serves most places, and then further."""
+        """The best segment for one place, or `_NO_SEGMENT`. It searches past `metres_to_main` only if it must."""
         near = metres_to_main + _TOLERANCE_METRES
         for radius, worst_rank in ((near, near), (metres_to_main + _GAP_METRES, np.inf)):
             segments = self._segment_tree.query(place, "dwithin", radius)
@@ -190,7 +191,7 @@ class Joiner:
         return _NO_SEGMENT
 
     def _rank(self, place: Shape, segments: Ints, metres_to_main: float) -> Floats:
-        """Each segment's distance from a place, plus penalties.
+        """Each segment's distance from a place, plus penalties. The lowest is the best.
 
         An islet's streets come after any main piece near by. Stray bits, tunnels and the like come after all else.
         """
@@ -224,7 +225,7 @@ class Joiner:
         return self.roads.split_at(self._segments.first_point[segments], shares)
 
     def _crosses_water(self, links: Shapes) -> Bools:
-        """Whether water blocks each link. One that begins in the water, as from a jetty, has no choice and may pass."""
+        """Whether water blocks each link. A link that begins in the water, as from a jetty, is never blocked."""
         starts_in_water = shapely.intersects(self.water, shapely.get_point(links, 0))
         is_wet = shapely.intersects(self.water, links) & ~starts_in_water
         if is_wet.any():
@@ -242,7 +243,7 @@ class Joiner:
         return pairs[~self._crosses_water(shapely.shortest_line(*places[pairs.T]))]
 
     def _gaps(self, pieces: Ints) -> Ints:
-        """Rows of two nodes that join the pieces up. From the shortest on, each piece is joined to a longer one."""
+        """The two nodes of each gap, as rows. Each piece, the shortest first, is joined to a longer one if possible."""
         segments = self._segments
         metres_of_piece = dict(zip(segments.piece.tolist(), self._piece_metres.tolist(), strict=True))
         unjoined = set(pieces.tolist())

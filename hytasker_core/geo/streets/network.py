@@ -1,9 +1,9 @@
 """Turn roads into a graph in which every path obeys their rules: one-way streets, private ground and turns.
 
 A *stretch* runs from one junction to the next, and an *arc* is a stretch in one direction, from its *tail* node to its
-*head* node. A *vertex* of the graph is a way of arriving at a junction, since what one may do next depends on where one
-came from. Of n places, place p is left from vertex p and reached at vertex n + p; the junctions' vertices follow.
-A *point* is a position in the list of all the roads' nodes, line by line.
+*head* node. A *vertex* of the graph is a junction plus how one arrived there, since that decides what one may do next.
+With n places, trips from place p start at vertex p, and trips to it end at vertex n + p; junctions' vertices follow.
+A *point* is an index into the list of all the roads' nodes, line by line.
 """
 
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ from hytasker_core.geo.streets.ways import Ways
 from hytasker_core.geo.travel import CM_PER_KM
 
 NO_PIECE = -1
-"""The piece of a stretch that cannot be both reached and left, such as a one-way street that runs off the map."""
+"""What `pieces` gives a stretch that cannot be both reached and left, such as a one-way street leaving the map."""
 
 
 class _Phase(IntEnum):
@@ -92,7 +92,7 @@ class Network:
         return np.rint((km_so_far[last] - km_so_far[first]) * CM_PER_KM).astype(np.int64)
 
     def pieces(self) -> Ints:
-        """Number the stretches so that from each one can reach all with the same number, or give `NO_PIECE`."""
+        """The number of each stretch's *piece*, which is its strongly connected component, or `NO_PIECE`."""
         vertex, arc, next_vertex = self._moves
         size = self._index_bound
         graph = coo_array((np.ones(len(arc), dtype=bool), (vertex, next_vertex)), (size, size))
@@ -147,7 +147,7 @@ class Network:
     @cached_property
     def _arcs(self) -> _Arcs:
         roads = self.roads
-        # Each stretch's first point and then its last, so that an arc's code is the position of its tail here.
+        # Each stretch's first point and then its last, so that an arc's code is the index of its tail here.
         end_points = self.stretch_ends.T.ravel()
         line = roads.lines.line_of_point[end_points]
         node = roads.node_of_point[end_points]
@@ -168,7 +168,7 @@ class Network:
 
     @cached_property
     def _vertex_after_arc(self) -> Ints:
-        """The vertex that each arc leads to. On foot, arcs after which the same moves are open share one."""
+        """The vertex that each arc leads to. With `turns_freely`, arcs with the same head and phase share a vertex."""
         arcs = self._arcs
         place_count = len(self.place_nodes)
         if self.turns_freely:
@@ -202,7 +202,7 @@ class Network:
         return _Moves(*moves)
 
     def _arcs_leaving(self, nodes: Ints) -> tuple[Ints, Ints]:
-        """For each arc that leaves one of the nodes: that node's position in `nodes`, and the arc."""
+        """For each arc that leaves one of the nodes: that node's index in `nodes`, and the arc."""
         first = np.searchsorted(self._arcs.tail, nodes)
         count = np.searchsorted(self._arcs.tail, nodes, side="right") - first
         return np.repeat(np.arange(len(nodes)), count), joined_ranges(first, count)

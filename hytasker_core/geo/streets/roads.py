@@ -18,7 +18,7 @@ from hytasker_core.geo.lines import Lines
 _MIN_NETWORK_SHARE = 0.2
 """A connected piece of street counts as a network if it has this share of the points of the largest piece."""
 NO_WAY_ID = 0
-"""Stands for OpenStreetMap's way id on a line that is no street, such as the link from a place to its street."""
+"""The `way_id` of a line that is not an OpenStreetMap way, such as the link from a place to its street."""
 
 
 class Passage(IntEnum):
@@ -42,7 +42,7 @@ class TurnRule:
     """A turn restriction: a turn that is forbidden, or the only one that is allowed."""
 
     ways: tuple[int, ...]
-    """The ids of the way that one comes from, of any that the turn runs along, and of the one that it leads to."""
+    """OpenStreetMap way ids, in order: the "from" way, any "via" ways, and the "to" way."""
     via: int | None
     """The node at which two ways meet, if the rule names one."""
     is_only_turn: bool
@@ -72,7 +72,7 @@ class Roads:
 
     @cached_property
     def is_in_network(self) -> Bools:
-        """Whether each line is joined to a good part of the others, whichever way one may go."""
+        """Whether each line is in a large connected component, ignoring one-way rules."""
         piece = connected_pieces(
             self.lines.line_of_point, self.node_of_point, len(self.sizes), len(self.node_positions)
         )
@@ -85,7 +85,7 @@ class Roads:
         return replace(self, node_positions=np.vstack([self.node_positions, positions])), new_nodes
 
     def split_at(self, points: Ints, shares: Floats) -> tuple["Roads", Ints]:
-        """Give the roads with a node at each share of the step from a point to the next, and those nodes' numbers."""
+        """Give the roads with a node at `shares[i]` of the way from `points[i]` to the next point, and those nodes."""
         nodes = self.node_of_point[np.where(shares >= 1, points + 1, points)]
         is_between = (shares > 0) & (shares < 1)
         cuts, cut_number = np.unique(np.column_stack([points, shares])[is_between], axis=0, return_inverse=True)
@@ -115,7 +115,7 @@ class Roads:
         line = self.lines.line_of_point
         is_inner = (np.diff(line, prepend=-1) == 0) & (np.diff(line, append=-1) == 0)
         is_cut = np.isin(self.node_of_point, barrier_nodes) & is_inner
-        # A point that is cut stands twice: it ends one new line, and starts the next.
+        # A point that is cut appears twice: it ends one new line, and starts the next.
         old_point = np.repeat(np.arange(len(line)), np.where(is_cut, 2, 1))
         starts_old_line = np.diff(line[old_point], prepend=-1) != 0
         is_repeat = np.diff(old_point, prepend=-1) == 0

@@ -25,7 +25,7 @@ from hytasker_core.geo.travel import NO_WAY, Mode
 
 _FAR_FROM_STREET_METRES = 250
 _COVERED_MARGIN_KM = 1.5
-"""Other places can use the same streets up to this far outside the box around the first places."""
+"""Other places can use the same streets up to this far outside the box around `Streets.places`."""
 _MAX_NAMES_IN_A_WARNING = 5
 
 
@@ -68,7 +68,10 @@ class Streets:
         return self._cache.get(("travel", mode), lambda: self.travel_between(self.places, mode, progress), progress)
 
     def travel_between(self, places: Places, mode: Mode, progress: Progress = silent) -> StreetTravel:
-        """Find the distances and ways between any places of this town. The result is not cached."""
+        """Find the distances and ways between any places of this town. The result is not cached.
+
+        Raises HyTaskerError if there are too many places, or no street is open to the mode.
+        """
         if len(places) > MAX_PLACES:
             raise HyTaskerError(
                 f"Distances on streets can be found between at most {MAX_PLACES:,} {places.noun}s, and the data has "
@@ -131,7 +134,7 @@ def _far_from_streets(places: Places, link_metres: Floats) -> list[str]:
 
 
 def _cut_off(places: Places, table_cm: Ints) -> list[str]:
-    """The ids of the places that have no way both to and from the best connected place."""
+    """The ids of the places that have no round trip to the best connected place."""
     has_round_trip = (table_cm < NO_WAY) & (table_cm.T < NO_WAY)
     best_connected = has_round_trip.sum(axis=1).argmax()
     return [places.ids[place] for place in np.flatnonzero(~has_round_trip[best_connected])]

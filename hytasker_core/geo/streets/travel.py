@@ -13,7 +13,7 @@ _CACHED_LINES = 5_000
 
 @dataclass(frozen=True, eq=False)
 class StreetTravel(Travel):
-    """Travel by the shortest ways through a graph of streets. Places are given by their positions in `places`."""
+    """Travel by the shortest ways through a graph of streets. Places are given by their indices in `places`."""
 
     distance = Distance.STREETS
 

@@ -1,8 +1,8 @@
 """Forbid turns in a street graph, also those that run along a street, such as a U-turn across a dual carriageway.
 
-An *arc* is a stretch of street in one direction, and its *head* is the node where it ends. A *vertex* is a way of
-arriving at a node. A *move* leaves a vertex by an arc, and leads to another vertex. A *way* is OpenStreetMap's street,
-which may have many arcs.
+An *arc* is a stretch of street in one direction, and its *head* is the node where it ends. A *vertex* is a node
+plus how one arrived there. A *move* leaves a vertex by an arc, and leads to another vertex. A *way* is OpenStreetMap's
+street, which may have many arcs.
 """
 
 from collections import defaultdict
@@ -74,9 +74,9 @@ class TurnEditor:
                     yield from self._paths_to_last_way(next_vertex, rule, (*path, arc))
 
     def _restrict(self, rule: TurnRule, vertex: int, middle_arcs: tuple[int, ...]) -> None:
-        """Apply a rule to those who come from `vertex` along the middle arcs, and to nobody else.
+        """Apply a rule only to the paths that come from `vertex` along the middle arcs.
 
-        They get their own copy of each vertex on the way, and the last copy loses the exits that the rule forbids.
+        Those paths get their own copy of each vertex, and the last copy loses the exits that the rule forbids.
         """
         for arc in middle_arcs:
             exits = self._exits(vertex)

@@ -29,7 +29,7 @@ _CELLS_AT_ONCE = 4_000_000
 class Ways:
     """The graph as arrays with an entry for each edge, in order of tail and then head.
 
-    Place p is left from vertex p, and reached at vertex `places + p`.
+    Trips from place p start at vertex p, and trips to it end at vertex `places + p`.
     """
 
     places: int
@@ -81,7 +81,7 @@ class Ways:
         return np.vstack(table_rows), self._subgraph(np.flatnonzero(is_used))
 
     def _subgraph(self, edges: Ints) -> "Ways":
-        """The graph of these edges, with its vertices and lines numbered anew. The places' vertices keep theirs."""
+        """The graph of these edges, with its vertices and lines numbered anew. Places keep their vertex numbers."""
         place_vertices = np.arange(2 * self.places)
         old_vertices = np.concatenate([place_vertices, self.tail[edges], self.head[edges]])
         _, new_vertices = np.unique(old_vertices, return_inverse=True)
@@ -110,7 +110,7 @@ class Ways:
         return np.vstack(parts)
 
     def _search_in_batches(self, progress: Progress) -> Iterator[tuple[Ints, Ints]]:
-        """For a few origins at a time: their rows of the table, and for each (rows) the vertex before each vertex."""
+        """Yield, for each batch of origins, their rows of `table_cm` and Dijkstra's predecessors (origin by vertex)."""
         batch_size = max(_CELLS_AT_ONCE // self.vertex_count, 1)
         for first in range(0, self.places, batch_size):
             progress(first / self.places, "finding the shortest ways")
@@ -141,7 +141,7 @@ class Ways:
 
     @cached_property
     def _edge_keys(self) -> Ints:
-        """One number for each edge's pair of vertices. They rise, so an edge can be found by bisection."""
+        """One number for each edge's pair of vertices. The keys are sorted, which allows binary search."""
         return self.tail * self.vertex_count + self.head
 
     def _edges_between(self, tails: Ints, heads: Ints) -> Ints:

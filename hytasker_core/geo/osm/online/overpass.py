@@ -22,11 +22,11 @@ from hytasker_core.geo.projection import wrap_lon
 
 SIDE_KM = Number("Width, km", "The side of the square that is fetched.", 1, 10, decimals=1)
 USUAL_KM = 5.0
-"""The side of that square, unless the user gives another."""
+"""The default side of the square that is fetched."""
 _QUERY_TIMEOUT_SECONDS = 180
 _HIGHEST_LATITUDE = 85
 _END_BYTES = 4096
-"""So much of the end of an answer is searched for signs of failure."""
+"""How much of the end of an answer is searched for signs of failure."""
 _cached_files = Memo(size=4)  # When many students ask for the same town, the server is asked once.
 
 
@@ -39,7 +39,7 @@ def square_around(lat: float, lon: float, km: float) -> Box:
 
 
 def _build_query(box: Box) -> str:
-    """The query for all that is needed to route, to draw and to make up people, with every node and outline of it."""
+    """The query for the features needed to route, to draw and to make up people, with all their nodes and members."""
     keys = sorted({*map_layers.FEATURE_KEYS, *land_use.FEATURE_KEYS})
     area_keys = [key for key in keys if key not in ("highway", "natural")]
     # Seas, bays and mountain ranges are "natural" multipolygons too, and huge.
@@ -58,7 +58,7 @@ def _build_query(box: Box) -> str:
 
 
 def streets_in(box: Box, progress: Progress = silent) -> bytes:
-    """Fetch all that is needed of a box, as the bytes of a .osm.pbf file. Raises an error rather than give a part."""
+    """Fetch a box's streets, scenery and land use as .osm.pbf bytes, cached. An incomplete answer raises an error."""
     return _cached_files.get((OVERPASS.address, box), lambda: _fetch(box, progress), progress)
 
 

@@ -29,21 +29,22 @@ _DAILY_MEGABYTES = 1024
 _POLL_SECONDS = 0.2
 _BLOCK_BYTES = 2**16
 _DOWNLOAD_TIMEOUTS = 3
-"""A whole download may take so many times the timeout."""
+"""A whole download may take this many times the timeout."""
 _HALF_WAY_MEGABYTES = 30
 """An answer's size is not known at first. The bar is half way at this size, and moves on ever more slowly."""
 _USUAL_COMPRESSION = 5
+"""The assumed ratio of an answer's unpacked size to its compressed size."""
 _BUSY_STATUSES = {429: "has had too many requests from here", 503: "is too busy", 504: "is too busy"}
 
 
 def is_switched_on() -> bool:
-    """Whether fetching is allowed. Any word but "on" in HYTASKER_FETCH forbids it, so that a slip is safe."""
+    """Whether fetching is allowed. Any word but "on" in HYTASKER_FETCH forbids it, so that a typo fails safe."""
     return os.environ.get("HYTASKER_FETCH", "on").strip().lower() in ("on", "")
 
 
 @dataclass
 class Service:
-    """One public server, and our use of it. All visitors of the app share one, since the limits hold for their sum."""
+    """One public server, and our use of it. All visitors of the app share it, since limits apply to their total."""
 
     name: str
     """What messages call the server."""
@@ -54,6 +55,7 @@ class Service:
     most_megabytes: float
     """The largest answer that is taken, unpacked."""
     pause_seconds: float = 1
+    """The least time from the end of one request to the start of the next."""
     _lock: threading.Lock = field(default_factory=threading.Lock)
     _pause_ends_at: float = 0
     """On the monotonic clock, when the pause after the last request is over."""
@@ -92,7 +94,7 @@ class Service:
 
     @contextmanager
     def _taking_turn(self, progress: Progress) -> Iterator[None]:
-        """Wait until a request may be sent, and hold off all others. Refuse if the server must be left alone."""
+        """Wait until a request may be sent, and hold off all others. Raises during a back-off, or past the quota."""
         while not self._lock.acquire(timeout=_POLL_SECONDS):
             progress(0, f"waiting for another visitor's request to {self.host}")
         try:
@@ -168,7 +170,7 @@ class Service:
 
 
 def _user_agent() -> str:
-    """Our name for the server's log, with any contact that the host has put in HYTASKER_CONTACT."""
+    """Our name for the server's log, with any contact address from the variable HYTASKER_CONTACT."""
     if contact := quote(os.environ.get("HYTASKER_CONTACT", ""), safe="@:/+"):
         return _USER_AGENT.format(f"; {contact}")
     return _USER_AGENT.format("")
@@ -183,7 +185,7 @@ def _back_off_seconds(response: requests.Response) -> float:
 
 
 def _bytes_sent(response: requests.Response, unpacked_bytes: int) -> int:
-    """The bytes that came over the wire. An answer in chunks is not counted as it comes, so that is estimated."""
+    """The bytes that came over the wire. A chunked answer has no such count, so its size is estimated."""
     if counted_bytes := response.raw.tell():
         return counted_bytes
     if "Content-Encoding" in response.headers:
