@@ -1,7 +1,7 @@
 """The campaign brief: a plan on one printed page, with its map, routes, recruits and the tasks that it cannot get done.
 
-A plan is made from past phone calls, and sends workers out late on the day itself, or from a roster of volunteers, with
-routes that are fixed beforehand. Recruits do the tasks that they pass anyway.
+A plan from past phone calls sends workers out late on the day itself. A plan from a roster of volunteers has its routes
+fixed beforehand. Recruits do the tasks that they pass anyway.
 """
 
 import base64

@@ -15,7 +15,7 @@ COUNT_NOTE = FROM_CALLS.count_note
 
 
 def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
-    """Read a file's format from the end of its name, and refuse one that is not among `formats`."""
+    """Give a file's format from its extension. Raises `HyTaskerError` if that is not among `formats`."""
     ending = path.suffix.lower().removeprefix(".")
     if ending not in formats:
         raise HyTaskerError(f"Cannot tell what to write to {path}. End its name in .{', .'.join(formats)}.")

@@ -142,7 +142,7 @@ def plan_html(plan: Plan) -> str:
 
 
 def day_html(day: CampaignDay, notes: Sequence[str]) -> str:
-    """Show how a campaign's day stands: its map, who is owed what, and the tasks that are left out."""
+    """Show the state of a campaign's day: its map, who is owed what, and the tasks that are left out."""
     return _page(
         day_reports.day_summary(day),
         _small_print(notes),
@@ -181,7 +181,7 @@ def _picture(draw: Callable[[], "Figure"], alt_text: str) -> str:
 
 
 def _table(title: str, table: pd.DataFrame, most_rows: int = _MAX_ROWS) -> str:
-    """Write a table's first rows, without its empty columns. A table with no rows gives nothing."""
+    """Write a table's first rows, without its empty columns. An empty table gives an empty string."""
     if table.empty:
         return ""
     has_content = (table != "").any()

@@ -29,11 +29,11 @@ INK = "currentColor"
 PRINT_INK = "#1F2328"
 
 Outline: TypeAlias = tuple[tuple[float, float], ...]
-"""The corners of a shape, as x and y, of which y points up. The circle has a radius of 1."""
+"""The corners of a shape as (x, y), with y pointing up. The circle has a radius of 1."""
 
 
 def _polygon(radii: list[float], corners: int, turns: float = 0) -> Outline:
-    """Space corners evenly round the origin, at each of the radii in turn. The first is `turns` past the top."""
+    """Space corners evenly round the origin, cycling through `radii`. The first is `turns` clockwise from the top."""
     outline = []
     for corner in range(corners):
         angle = 2 * math.pi * (corner / corners + turns)
@@ -43,7 +43,7 @@ def _polygon(radii: list[float], corners: int, turns: float = 0) -> Outline:
 
 
 def _cross() -> Outline:
-    """Make an X from its upper right arm, turned clockwise by one right angle after another."""
+    """Make an X from four copies of its upper right arm, each rotated 90° clockwise from the last."""
     arm: Outline = ((0, 0.3), (0.58, 0.88), (0.88, 0.58))
     outline: Outline = ()
     for _ in range(4):
@@ -110,7 +110,7 @@ class Paint:
     metres: float = 0
     """A line's width on the ground."""
     least_pixels: float = 0
-    """A line's width however far the map is zoomed out."""
+    """A line's minimum width, however far the map is zoomed out."""
     max_metres_per_pixel: float = 1e9
     """On a map that is zoomed out further, the layer would be a blur, and is left out."""
 
@@ -142,7 +142,7 @@ DULL_TO_VIVID = ("#A9ADB5", "#A99BC0", "#A87FD0", "#A552DB", "#9A12E8")
 def method_numbers(methods: Sequence[str]) -> dict[str, int]:
     """Give each method of a chart the number that picks its colour and marker.
 
-    A built-in method has the same number in every chart. A user's method takes one that this chart has free.
+    A built-in method has the same number in every chart. A user's method gets a number unused in this chart.
     """
     numbers = {method: number for number, method in enumerate(METHODS) if method in methods}
     candidates = itertools.chain(reversed(range(len(METHODS))), itertools.count(len(METHODS)))
@@ -156,7 +156,7 @@ def method_colour(number: int) -> str:
 
 
 def graded_symbols(labels: Sequence[str], *, smallest: float, largest: float) -> list[Symbol]:
-    """Make a circle for each colour of `DULL_TO_VIVID`. They grow in size too, so that they read without colour."""
+    """Make a circle for each colour of `DULL_TO_VIVID`. They grow in size too, to be legible without colour."""
     size_step = (largest - smallest) / (len(labels) - 1)
     return [
         Symbol(label, "circle", colour, size=smallest + grade * size_step, count_colour=_text_colour_on(colour))

@@ -37,7 +37,7 @@ def render_figure(draw: Callable[[], Figure], file_format: str, dpi: int = 300) 
         warnings.filterwarnings("ignore", "Glyph .* missing")
         draw().savefig(file, format=file_format, dpi=dpi, facecolor="white")
     if file_format == "svg":
-        # Streets fill the file with points, each given to a millionth.
+        # Streets have many points, each written with six decimals. Cutting them to two shrinks the file.
         return _SVG_POINT.sub(rb"\1\2", file.getvalue())
     return file.getvalue()
 

@@ -16,7 +16,7 @@ from hytasker_core.reports.phrases import uncapitalised
 from hytasker_core.simulation.comparison import PlayedComparison
 
 _MAIN_SETTINGS = ("budget", "tasks", "workers", "gamma", "mu", "seed", "test_day", "currency", "travel", "distance")
-"""Captions word these themselves."""
+"""The settings that `unusual_settings` skips, since captions have their own wording for them."""
 
 
 def caption(comparison: PlayedComparison) -> str:
@@ -53,7 +53,7 @@ def unusual_settings(settings: Settings, omitted: Collection[str] = ()) -> list[
 
 
 def street_effect(comparison: PlayedComparison) -> str:
-    """Say how much longer the streets make the routes of the best method whose workers travel at all."""
+    """Say how much longer routes are on streets than on the grid, for the best method whose workers travel at all."""
     campaign = comparison.campaign
     with_travel = [outcome for outcome in comparison.outcomes.values() if _has_travel(outcome)]
     if not with_travel:
@@ -86,5 +86,5 @@ def _has_travel(outcome: Outcome) -> bool:
 
 
 def _best_outcome(campaign: Campaign, outcomes: Iterable[Outcome]) -> Outcome:
-    """Pick the outcome whose completed tasks are worth most. Of equals, the cheapest wins."""
+    """Pick the outcome whose completed tasks are worth most. Ties go to the cheapest."""
     return max(outcomes, key=lambda outcome: (outcome.worth(campaign.tasks), -outcome.spent_cents))

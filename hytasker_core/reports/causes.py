@@ -26,7 +26,7 @@ _UNSERVED_PHRASES = {
     Reason.WORKERS_FULL: "because those near were at their task limit",
     Reason.NO_MONEY: "when the money ran out",
 }
-"""Each follows "They missed 5"."""
+"""Why tasks were left undone. Each phrase completes a sentence such as "They missed 5 ..."."""
 
 
 def causes(comparison: PlayedComparison) -> dict[str, str]:
@@ -129,7 +129,7 @@ def _explain_mixing(comparison: PlayedComparison, outcome: Outcome) -> str:
 
 
 def _contribution(comparison: PlayedComparison, outcome: Outcome, kind: Status, rival: str, rival_name: str) -> str:
-    """Say how many tasks one kind of worker did, and how many of those `rival`, which lacks that kind, left undone."""
+    """Say how many tasks one `kind` of worker did, and how many of them `rival`, the method without it, missed."""
     is_by_kind = _has_status(outcome, kind)
     text = counted(int(is_by_kind.sum()), "task")
     if rival not in comparison.outcomes or not is_pure(comparison.outcomes[rival]) or not is_by_kind.any():

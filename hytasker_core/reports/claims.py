@@ -19,18 +19,18 @@ from hytasker_core.reports.distances import distance_phrases
 from hytasker_core.scenario.distances import distance_for
 
 GREEK_LETTERS = {"gamma": "γ", "mu": "μ"}
-"""For the two settings that the paper writes so."""
+"""The paper's symbols for two of the settings."""
 _CLAIMED_BEATEN = ("opp", "par", "bp-hybrid", "bp-hybrid-hindsight", "hytasker-equal", "hytasker-frequency")
-"""The methods that, says the paper, complete fewer tasks than HyTasker."""
+"""The methods that the paper claims complete fewer tasks than HyTasker."""
 _CLAIMED_QUICKER = ("opp", "bp-hybrid")
-"""The methods that, says the paper, recruit in less time than HyTasker."""
+"""The methods that the paper claims recruit in less time than HyTasker."""
 _CLAIMED_MAX_SECONDS = 300
 _TASK_STANDINGS = {"ahead": "ahead of", "behind": "behind", "within noise": "within noise of"}
 _TIME_STANDINGS = {"ahead": "slower than", "behind": "quicker than", "within noise": "about as quick as"}
 
 
 def who_leads(results: pd.DataFrame) -> str:
-    """Say whether the method with the highest mean is clear of the others."""
+    """Say whether the method with the highest mean leads all the others by more than noise."""
     tasks_by_method = mean_tasks(results)
     best, *others = tasks_by_method.sort_values(ascending=False, kind="stable").index
     if not others:
@@ -73,7 +73,7 @@ def tasks_claim(results: pd.DataFrame) -> str:
 
 
 def _against_rivals(results: pd.DataFrame, rivals: list[str]) -> list[str]:
-    """Say how HyTasker stands against its rivals in all, and at how many values it is clearly ahead."""
+    """Say how HyTasker stands against its rivals overall, and at how many of the swept values it is clearly ahead."""
     gaps = {rival: gap(results, "hytasker", rival) for rival in rivals}
     standings = listed([_standing_text(rival, estimate) for rival, estimate in gaps.items()])
     overall = (
@@ -236,7 +236,7 @@ def _test_days_text(results: pd.DataFrame) -> str:
 
 
 def _seeds_text(seeds: list[int], after_means: str = "") -> str:
-    """Say which seeds were played. `after_means` ends the sentence if there are several."""
+    """Say which seeds were played. With several seeds, `after_means` is added to the end of the sentence."""
     if len(seeds) == 1:
         return f"Seed {seeds[0]} alone, so any gap could be luck."
     return f"Means of {len(seeds):,} seeds from {seeds[0]} up{after_means}."

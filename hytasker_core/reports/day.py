@@ -92,7 +92,7 @@ def round_proof(day: CampaignDay) -> str:
 
 
 def route_sheet(day: CampaignDay) -> pd.DataFrame:
-    """Give a row for each stop. Stop 0 is the start, `km` is the leg to the stop, and a route's last has the pay."""
+    """Give a row for each stop. Stop 0 is the start, `km` is from the stop before, and a route's last row has `pay`."""
     sheet = pd.DataFrame(route_rows(day), columns=ROUTE_COLUMNS)
     if not wording_for(day.campaign).has_tower_column:
         sheet = sheet.drop(columns="tower")
@@ -100,7 +100,7 @@ def route_sheet(day: CampaignDay) -> pd.DataFrame:
 
 
 def route_sheet_to_fill_in(day: CampaignDay) -> pd.DataFrame:
-    """Give the route sheet with a copy of its ticks, so that new ticks can be told from them when it comes back."""
+    """Give the route sheet with a copy of its `done` column, so that new ticks can be recognised when it comes back."""
     sheet = route_sheet(day)
     return sheet.assign(**{TICKED_BEFORE: sheet["done"]})
 
@@ -131,7 +131,7 @@ def task_sheet(day: CampaignDay) -> pd.DataFrame:
 
 
 def _time_done(day: CampaignDay, task: int, result: TaskResult) -> str:
-    """Give the time of a task. One that merely follows from a route means nothing unless travel is timed."""
+    """Give the time at which a task is done. Empty if it is only estimated from a route on which travel is untimed."""
     is_reported = day.testimony.statement(result.worker or ORGANIZER, task).second is not None
     if is_reported or result.status is not Status.PARTICIPATORY or day.campaign.is_timed:
         return clock_text(result.second)

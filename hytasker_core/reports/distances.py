@@ -18,7 +18,7 @@ _MIN_NOTABLE_RATIO = 1.01
 
 
 def distance_phrases(distance: Distance, mode: str, *, names_grid: bool) -> list[str]:
-    """Give a caption's phrase on distances, as a list of one or none. The grid goes unsaid unless `names_grid`."""
+    """Give a caption's phrase on distances, in a list. For the grid, the list is empty unless `names_grid` is set."""
     if distance is Distance.STREETS:
         return [f"distances along the streets {Mode(mode).phrase}"]
     if distance is Distance.STRAIGHT:
@@ -29,7 +29,7 @@ def distance_phrases(distance: Distance, mode: str, *, names_grid: bool) -> list
 
 
 def campaign_distance_phrases(campaign: Campaign) -> list[str]:
-    """Give the phrase on distances for a campaign's caption, as a list of one or none."""
+    """Give the phrase on distances for a campaign's caption, in a list that may be empty."""
     if campaign.other_travel:
         return ["distances along the streets, as each worker travels"]
     # Where the map shows streets, a reader would take the distances to follow them.
@@ -38,10 +38,10 @@ def campaign_distance_phrases(campaign: Campaign) -> list[str]:
 
 
 def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose: str = "the") -> str:
-    """Compare the streets with the grid: for these routes, or without any, for the ways between all places.
+    """Compare street and grid distances for these routes or, if none has any length, between all pairs of places.
 
-    `whose` stands before "routes". The text is empty unless the campaign is planned from calls, as the paper's are,
-    and all workers follow the streets by the same mode.
+    `whose` is the word before "routes", such as "HyTasker's". The text is empty unless the campaign is planned from
+    calls, as the paper's are, and all workers follow the streets by the same mode.
     """
     if campaign.travel.distance is not Distance.STREETS or campaign.other_travel or not campaign.has_calls:
         return ""

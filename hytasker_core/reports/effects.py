@@ -95,14 +95,14 @@ def _where_mixing_pays(results: pd.DataFrame) -> str:
 
 
 def _who_gains(gain: Gain) -> str:
-    """Put a gain down to mixing only for the paper's hybrid methods. Another's may come of better routes."""
+    """Give "Mixing" for the paper's hybrids, or else the method's label, since its gain may be due to better routes."""
     if gain.method in HYBRIDS:
         return "Mixing"
     return label_of(gain.method)
 
 
 def _effect_of_weights(results: pd.DataFrame) -> str:
-    """Compare HyTasker with those of its variants with other weights that ran."""
+    """Compare HyTasker with each of the `_WEIGHT_VARIANTS` that ran."""
     methods = set(results["method"])
     gaps = {name: gap(results, "hytasker", method) for method, name in _WEIGHT_VARIANTS.items() if method in methods}
     clear_gaps = [
@@ -174,7 +174,7 @@ def gains_table(gain_map: GainMap) -> pd.DataFrame:
 
 
 def axis_labels(setting: str | None, values: tuple[Any, ...]) -> list[str]:
-    """Write a setting's values for an axis of a gain map, whose sweep always has both settings."""
+    """Write a setting's values for an axis of a gain map. `setting` must not be None; it is typed to fit `sweep.by`."""
     assert setting is not None
     return [_value_text(FIELDS[setting].write(value)) for value in values]
 

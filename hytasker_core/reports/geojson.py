@@ -70,7 +70,7 @@ def cut_at_180(line: Sequence[Position]) -> list[list[Position]]:
 
 
 def _with_meridian_signs(line: Sequence[Position]) -> list[Position]:
-    """Write each position on the meridian itself as 180 or -180, by the side that the line is on there."""
+    """Write each longitude on the antimeridian as 180 or -180, to match the side that the line comes from."""
     last_lon = next((lon for lon, _ in line if abs(lon) < 180), 180)
     signed_line = []
     for lon, lat in line:

@@ -1,4 +1,4 @@
-"""The glossary that the app shows: its words with their meanings, and any other word that the HyTasker paper uses."""
+"""The glossary that the app shows: each term's meaning, and the HyTasker paper's term where that differs."""
 
 GLOSSARY = {
     "Task": "A reading to take at a cell tower, such as of noise or air.",

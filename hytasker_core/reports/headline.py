@@ -13,10 +13,10 @@ from hytasker_core.reports.outcomes import verdict
 from hytasker_core.simulation.comparison import PlayedComparison
 
 SLIGHT_SHARE = 0.05
-"""A gap of up to this share of the tasks often changes sides with the seed."""
+"""A gap between methods of up to this share of the tasks is slight: another seed often reverses it."""
 _PURE_NAMES = {"opp": "recruits alone", "par": "sent workers alone"}
 _MAX_NAMED = len(METHODS)
-"""Enough for all built-in methods. Only a comparison with many users' methods, as in a classroom, has more."""
+"""How many methods a headline names. Only a comparison with many users' methods, as in a classroom, has more."""
 
 
 def headline(comparison: PlayedComparison) -> str:
@@ -41,7 +41,7 @@ def is_pure(outcome: Outcome) -> bool:
 
 
 def _scores_text(tasks: Tasks, ranked: list[Outcome]) -> str:
-    """List the scores in this order. Past the first few, only the pure methods are named."""
+    """List the scores in this order. Past the first `_MAX_NAMED`, only the pure methods are named."""
     named = [outcome for rank, outcome in enumerate(ranked) if rank < _MAX_NAMED or outcome.method in PURE_METHODS]
     first, *others = named
     if tasks.has_worth:

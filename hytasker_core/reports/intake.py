@@ -1,7 +1,7 @@
-"""A preview of the results that workers have sent back: whose the files are, and what taking them in would change.
+"""A preview of the results that workers have sent back: whose the files are, and what applying them would change.
 
-Each function takes the `reply` to the request to read the files. Its `day` is the campaign's day with the results taken
-in, and its `read` has one person's report from one file for each entry.
+`reply` answers the request to read the files. `reply.day` is the campaign's day with the results applied, and `before`
+is the day without them. Each entry of `reply.read` is one person's report from one file.
 """
 
 import pandas as pd

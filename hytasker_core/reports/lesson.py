@@ -1,7 +1,7 @@
 """The words on the slides of the lesson, which walks through the HyTasker method on one scenario.
 
-The method recruits people who are likely to pass tasks anyway, judging by their phone calls. It keeps as many recruits
-as promise most (the split of the budget), and late in the day sends other workers to the tasks that are still open.
+The method recruits people who are likely to pass tasks anyway, judging by their phone calls. It keeps the number of
+recruits with the most expected tasks (the split of the budget), and late in the day sends others to the open tasks.
 """
 
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ from hytasker_core.routing.paper.flow_network import Augmentation
 
 
 class SlideWords(NamedTuple):
-    """A title, and no more text than reads from the back of a room."""
+    """A slide's title, and a text short enough to be read from the back of a room."""
 
     title: str
     text: str
@@ -78,7 +78,7 @@ def _person_words(lesson: Lesson, days: int) -> SlideWords:
 
 
 def _recruiting_words(lesson: Lesson, recruit_count: int) -> SlideWords:
-    """Say what the last of so many recruits adds."""
+    """Say what recruit number `recruit_count`, counting from 1, adds to those before."""
     expected_before = lesson.coverage(recruit_count - 1).sum()
     expected_after = lesson.coverage(recruit_count).sum()
     money_left = lesson.campaign.money(lesson.snapshots.money_left[recruit_count])
@@ -132,7 +132,7 @@ def _count(results: Sequence[TaskResult], status: Status) -> int:
 
 
 def _who_goes_out(campaign: Campaign, routes: Sequence[Route]) -> str:
-    """Count those who travel apart from those who stand at their tasks, since only the first have a line on the map."""
+    """Count the workers who travel, and separately those already at their tasks, who have no line on the map."""
     travelling = [route for route in routes if route.length_cm]
     text = f"{counted(len(travelling), 'worker travels', 'workers travel')}, for {campaign.money(pay_of(travelling))}."
     if standing := len(routes) - len(travelling):

@@ -24,7 +24,7 @@ _NEARLY_ALL = 0.95
 
 
 def made_up_warning_for(campaign: Campaign) -> str:
-    """Warn that a campaign's results rest on made-up calls. Empty if they do not."""
+    """Warn that a campaign's results are based on made-up calls. Empty if they are not."""
     if not campaign.has_made_up_people:
         return ""
     return wording_for(campaign).made_up_warning
@@ -59,7 +59,7 @@ def _describe_population(town: "Town", dataset: Dataset) -> str:
 
 
 def _placement_basis(share: float, features: str) -> str:
-    """Say what people were placed by: this share of them by the map's `features`, and the rest by its streets."""
+    """Say how people were placed: this `share` of them by the map's `features`, and the rest by street density."""
     if share < 1 - _NEARLY_ALL:
         return f"the density of streets, since the file has next to no {features}"
     if share > _NEARLY_ALL:
@@ -87,7 +87,7 @@ def recipe_words(recipe: Recipe, area: Area) -> str:
 
 
 def about_the_files(town: "Town", dataset: Dataset, command: str) -> str:
-    """Write the read-me text that is saved beside made-up tables. `command` is what makes them again."""
+    """Write the read-me text that is saved beside made-up tables. `command` reproduces them."""
     paragraphs = [
         "The towers, people and calls in this folder are made up. Nobody lives or calls like this.",
         _describe_population(town, dataset),

@@ -1,7 +1,7 @@
 """The words that differ between the two modes of planning.
 
 A campaign is planned either from calls, which are phone records at cell towers, or from a roster of volunteers alone.
-The second has no towers. A recruit is paid a flat reward to do the tasks that they pass anyway.
+A campaign from a roster has no towers. A recruit is paid a flat reward to do the tasks that they pass anyway.
 """
 
 from dataclasses import dataclass
@@ -11,18 +11,18 @@ from hytasker_core.model.campaign import Campaign
 
 @dataclass(frozen=True)
 class ModeWording:
-    """What sentences and sheets say in one mode. Empty text is left unsaid."""
+    """What sentences and sheets say in one mode. An empty string means that nothing is said."""
 
     unserved_title: str
     """The heading over the tasks that a plan cannot get done."""
     unserved_label: str
-    """The same, as the label of a table's row."""
+    """The label for those tasks in a table's row."""
     passed_noun: str
-    """What a recruit has a chance of passing."""
+    """The noun for what a recruit has a chance of passing: "tower" or "task"."""
     done_unsent_suffix: str
     """Follows "3 of 9 tasks done" while no task on a route is reported as done."""
     count_note: str
-    """Stands under a map, and explains its symbols and their numbers."""
+    """The note under a map that explains its symbols and their numbers."""
     free_task_note: str
     """Why some tasks cost nothing, where there is no fee per task."""
     made_up_warning: str

@@ -75,7 +75,7 @@ def worth_text(campaign: Campaign, worth: float | None) -> str:
 
 
 def method_table(comparison: PlayedComparison) -> pd.DataFrame:
-    """Give a row for each method. Its offline seconds are the time to choose recruits, and its online ones routes."""
+    """Give a row for each method. Choosing recruits took `offline_seconds`, and choosing routes `online_seconds`."""
     rows = {outcome.method: _method_row(comparison.campaign, outcome) for outcome in comparison.outcomes.values()}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("method")
 
@@ -151,7 +151,7 @@ def expected_spend_text(campaign: Campaign, forecast: Forecast) -> str:
 
 
 def forecast_and_proof_notes(campaign: Campaign, outcome: Outcome) -> list[str]:
-    """Say what a method forecast before the day, and what it proved of its routes, where it does either."""
+    """Give a method's forecast from before the day, and its routes' upper bound or optimality, where it has them."""
     lines = []
     if forecast := outcome.forecast:
         lines.append(

@@ -1,4 +1,4 @@
-"""Who is owed what on a campaign's day, and how much of that rests on their reports.
+"""Who is owed what on a campaign's day, and how much of that pay is backed by workers' reports.
 
 A recruit (an opportunistic worker) gets a flat reward. A sent (participatory) worker is owed their whole route until
 they have finished, and then the part that they did. A person's claims are the tasks that they have reported as done.
@@ -36,17 +36,19 @@ class _PayoutRow(NamedTuple):
 
     person: str
     kind: str
+    """A `Status` value: whether the person is a recruit or was sent."""
     tasks: int
     km: float
     owed: float
     currency: str
     basis: str
+    """A `PayBasis` value."""
     assumed: float
     note: str
 
 
 def payout_sheet(day: CampaignDay) -> pd.DataFrame:
-    """Give a row for each person. `assumed` is the part of `owed` that is for work of which nothing has been heard."""
+    """Give a row for each person. `assumed` is the part of `owed` for unreported work. Neither is in cents."""
     # A task on a paid route counts for its worker alone, even if a recruit did it too.
     tasks_done = Counter(result.worker for task, result in enumerate(task_results(day)) if task not in day.holders)
     rows = []

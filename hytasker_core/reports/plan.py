@@ -82,7 +82,7 @@ def unpaid_note(plan: Plan) -> str:
 
 
 def where_to_recruit(plan: Plan) -> str:
-    """Say where to look for real recruits. This replaces the list of a plan whose people and towers are made up."""
+    """Say where to look for real recruits. This replaces the list of recruits when people and towers are made up."""
     if not plan.recruits:
         return ""
     recruits = counted(len(plan.recruits), "recruit")
@@ -91,7 +91,7 @@ def where_to_recruit(plan: Plan) -> str:
 
 
 def recruit_list(plan: Plan, only: Collection[int] | None = None) -> pd.DataFrame:
-    """Give a row for each recruit, or `only` for some. A pinned recruit is one whom the user insisted on.
+    """Give a row for each recruit, or just for those in `only`. A pinned recruit is one whom the user insisted on.
 
     Made-up people are not named, since nobody can recruit them.
     """
@@ -170,7 +170,7 @@ def _plan_inputs(plan: Plan) -> dict[str, str]:
     inputs = {"Method": plan.method.label, "Data": plan.data_name, "Day": str(plan.day)}
     for setting, value in as_plain(campaign.settings).items():
         inputs[FIELDS[setting].label] = str(value)
-    # The setting may leave the measure open, so show the one that was used.
+    # The setting may not name a distance metric, so show the one that was used.
     inputs[FIELDS["distance"].label] = campaign.travel.distance.value
     tower_ids = dict.fromkeys(campaign.tower_id(tower) for tower in campaign.tasks.site_towers)
     return inputs | {

@@ -1,7 +1,7 @@
 """A plan from a roster, as sentences and a table.
 
-Such a plan has no phone calls to go by, only a list of volunteers. Its routes are preplanned: fixed before the day.
-Volunteers who are not sent on a route may be recruited to do the tasks near their daily way, such as that to work.
+Such a plan uses no phone calls, only a list of volunteers. Its routes are preplanned: fixed before the day.
+Volunteers who are not sent on a route may be recruited to do the tasks near their daily way, such as a commute.
 """
 
 import numpy as np
@@ -72,7 +72,7 @@ def preplanned_caption(plan: Plan) -> str:
 
 
 def plan_proof(plan: Plan) -> str:
-    """Say whether the preplanned routes are proven best, given the recruits. Empty for a plan that has none."""
+    """Say whether the preplanned routes are proven best, given the recruits. Empty if there are no routes."""
     if plan.preplanned is None or not plan.routes:
         return ""
     return proof_note(plan.campaign, plan.preplanned.is_proven)

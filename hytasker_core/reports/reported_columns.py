@@ -13,7 +13,7 @@ from hytasker_core.planning.fieldwork.field_reports import GENERAL_REMARKS, Answ
 
 
 def with_reported_columns(table: pd.DataFrame, day: CampaignDay) -> pd.DataFrame:
-    """Extend a table with a row for each task by who said what, and by a column for each kind of reading or remark."""
+    """Add to a table of one row per task a `reports` column (who said what), and one per kind of reading or remark."""
     statements_by_task = [day.testimony.statements_on(task) for task in range(len(table))]
     table = table.assign(reports=[_who_said_what(statements) for statements in statements_by_task])
     new_columns = {}
@@ -26,7 +26,7 @@ def with_reported_columns(table: pd.DataFrame, day: CampaignDay) -> pd.DataFrame
 
 
 def _reported_headings(day: CampaignDay) -> list[str]:
-    """List the headings of all cells that people filled in, once each, with that of general remarks last."""
+    """List the headings of all cells that people filled in, once each, with `GENERAL_REMARKS` last."""
     headings: list[str] = []
     for person in sorted(day.testimony.statements):
         for statement in day.testimony.statements[person].values():

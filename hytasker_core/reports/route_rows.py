@@ -1,7 +1,7 @@
 """The rows of a day's route sheet: one for each stop of each worker who is sent out.
 
-A route's stops are its start, its tasks, and an end if the worker must come to one. Tasks, workers and places are
-numbered by their position in the campaign.
+A route's stops are its start, its tasks, and an end if the worker must finish at a given place. Tasks, workers and
+places are numbered by their position in the campaign.
 """
 
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ class RouteRow(NamedTuple):
     lat: float
     lon: float
     km: float
-    """From the stop before."""
+    """The distance from the stop before."""
     arrival: str
     """If travel is not timed, only the start has a time."""
     pay: float | None
@@ -41,7 +41,7 @@ ROUTE_COLUMNS = list(RouteRow._fields)
 
 
 def route_rows(day: CampaignDay) -> Iterator[RouteRow]:
-    """Give the stops of every route that is paid: all until its worker has finished, and then those that they did."""
+    """Give the stops of every paid route. Once its worker has finished, a route has only the tasks that they did."""
     for worker, route in day.credit.routes.items():
         yield from _rows_of_route(day, worker, route)
 
@@ -60,6 +60,7 @@ def _rows_of_route(day: CampaignDay, worker: int, route: Route) -> Iterator[Rout
     lon = campaign.places.standard_lon
 
     for stop, (place, leg_cm) in enumerate(zip(places, legs_cm, strict=True)):
+        # On streets, leaving out a stop can lengthen a route. Its paid length is then capped, and so is each `km`.
         row = RouteRow(
             worker=campaign.participatory.ids[worker],
             round=assignment.round,

@@ -12,7 +12,7 @@ from hytasker_core.model.campaign import Campaign
 
 
 def chosen_split(splits: pd.DataFrame) -> int:
-    """Give the number of recruits that HyTasker takes: that with the best estimate."""
+    """Give the number of recruits in the split that HyTasker chooses, the one with the highest estimate."""
     return int(splits.index[splits["estimate"].to_numpy().argmax()])
 
 

@@ -36,7 +36,7 @@ def _cost_text(comparison: PlayedComparison, outcome: Outcome, task: int) -> str
 
 
 def _cost_by_recruit(campaign: Campaign, outcome: Outcome, task: int) -> str:
-    """Say how many tasks were bought by the reward of the recruit who did this one."""
+    """Give the reward of the recruit who did this task, and how many tasks they did for it."""
     person = outcome.tasks[task].worker
     ids = campaign.opportunistic.ids
     reward_cents = {ids[recruit]: campaign.recruiting_cents([recruit]) for recruit in outcome.recruits}
@@ -47,7 +47,7 @@ def _cost_by_recruit(campaign: Campaign, outcome: Outcome, task: int) -> str:
 
 
 def _cost_on_route(campaign: Campaign, outcome: Outcome, task: int) -> str:
-    """Say what the task's whole stop cost. Without just this task, the worker would still go there for the others."""
+    """Say what the whole stop at the task's place cost, since the tasks there share the travel."""
     route = next(route for route in outcome.dispatch.routes if task in route.tasks)
     place = campaign.tasks.place[task]
     tasks_elsewhere = [other for other in route.tasks if campaign.tasks.place[other] != place]

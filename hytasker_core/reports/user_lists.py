@@ -86,7 +86,7 @@ def _choice_cell(choice: Kind | Mode | None) -> str | None:
 
 
 def _without_empty_columns(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    """Make a table of the rows, in which empty text counts as a missing value."""
+    """Make a table without the columns that have no values. Empty strings in `rows` are changed to None in place."""
     for row in rows:
         row.update({column: None for column, cell in row.items() if cell == ""})
     return pd.DataFrame(rows).dropna(axis="columns", how="all")
@@ -104,7 +104,7 @@ def tasks_template(dataset: Dataset) -> pd.DataFrame:
 
 
 def roster_template(dataset: Dataset) -> pd.DataFrame:
-    """Give a roster to fill in, begun with some of the dataset's users, of both kinds by turns."""
+    """Give a roster to fill in, begun with some of the dataset's users, alternating between the two kinds."""
     rows = []
     for number, user in enumerate(dataset.user_ids[:_ROSTER_TEMPLATE_ROWS]):
         row: dict[str, Any] = {
@@ -131,7 +131,7 @@ def _with_blank_columns(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame
 
 
 def lists_template() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Give a task list and a roster for a plan with no calls, in the sample town. Each row shows another choice."""
+    """Give a task list and a roster for a plan with no calls, in the sample town. Each row shows other options."""
     home = _in_sample_town(degrees_north=0.005, degrees_east=0.002)
     square = _in_sample_town(degrees_north=0.008, degrees_east=0.008)
     work = _in_sample_town(degrees_north=0.011, degrees_east=-0.004)

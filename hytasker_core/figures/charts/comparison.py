@@ -36,7 +36,7 @@ class _Bar(NamedTuple):
 
 
 def bar_charts(comparison: PlayedComparison) -> str:
-    """Write both charts, which stand side by side where there is room."""
+    """Give the HTML of both charts, which are side by side where there is room."""
     style = "display:flex;flex-wrap:wrap;gap:1rem 2.5rem;margin-bottom:1rem"
     return f'<div style="{style}">{_tasks_chart(comparison)}{_budget_chart(comparison)}</div>'
 
@@ -85,7 +85,7 @@ def _legend_entry(label: str, colour: str, width: str) -> str:
 
 
 def _bar_html(labels: Sequence[str], segments: Sequence[float], ceiling: int | None) -> str:
-    """Write a bar, with its value in each segment that is wide enough, and a line at any ceiling."""
+    """Write a bar, with each segment's value where it fits, and a line at the ceiling if there is one."""
     total = sum(segments)
     pieces = []
     for label, value, colour, text_colour in zip(

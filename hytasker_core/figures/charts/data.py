@@ -30,7 +30,7 @@ def _calls_by_hour(dataset: Dataset) -> Ints:
 
 
 def days_chart(dataset: Dataset, history: Sequence[date], test_day: date | None) -> go.Figure:
-    """Chart the calls by day. Colours set apart the `history` that methods learn from, and the day of their test."""
+    """Chart the calls by day. Colours mark the `history` days that methods learn from, and the test day."""
     calls = _calls_by_day(dataset)
     groups = [
         ("History", BLUE, [day for day in calls if day in history]),
@@ -51,7 +51,7 @@ def days_chart(dataset: Dataset, history: Sequence[date], test_day: date | None)
 
 
 def hours_chart(dataset: Dataset, start: time, end: time) -> go.Figure:
-    """Chart the calls by hour. Colour sets apart the hours that overlap the time for tasks, from `start` to `end`."""
+    """Chart the calls by hour. Colour marks the hours that overlap the sensing period, `start` to `end`."""
     calls = _calls_by_hour(dataset)
     hours = np.arange(24)
     is_sensing_hour = ((hours + 1) * 3600 > seconds_of(start)) & (hours * 3600 < seconds_of(end))

@@ -2,7 +2,7 @@
 
 A sweep plays methods at each pair of values of two settings: `setting` runs across, and `by` runs up. A cell's gain
 is how many more tasks are done by mixing recruits and sent workers than by the better kind alone. A gain is clear if it
-is more than luck. Cells are numbered row by row, from the lower left.
+is statistically significant. Cells are numbered row by row, from the lower left.
 """
 
 from typing import TYPE_CHECKING
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MIN_GAIN_FOR_FULL_TINT = 10
-"""In tasks. A map of small gains stays pale."""
+"""The smallest gain, in tasks, that can get the strongest tint. So a map of small gains stays pale."""
 _MIN_OPACITY = 0.1
 _MAX_OPACITY = 0.85
 _NOISE_OPACITY = 0.07

@@ -19,7 +19,7 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.routing.paper.flow_network import SINK, SOURCE, Augmentation
 
 _Node: TypeAlias = tuple[Any, ...]
-"""Its level, and then the number of its worker or task, or the numbers in its set."""
+"""The name of the node's level, followed by a worker's index, a task's index, or a tuple of task indices for a set."""
 _Edge: TypeAlias = tuple[_Node, _Node]
 
 _LEVEL_COLOURS = {"source": GREY, "worker": ORANGE, "set": SKY, "task": GREEN, "sink": GREY}
@@ -27,7 +27,7 @@ _LEVEL_COLOURS = {"source": GREY, "worker": ORANGE, "set": SKY, "task": GREEN, "
 
 
 def network_chart(campaign: Campaign, step: Augmentation) -> go.Figure:
-    """Draw the network at one augmentation, with the route that it takes in bold, and each worker's best price."""
+    """Draw the network at one augmentation, with the chosen route in bold, and the pay for each worker's best route."""
     network = step.network
     positions = _node_positions(network)
     chart = new_chart("Source → workers → task sets → tasks → sink", height=430)

@@ -15,7 +15,7 @@ _PALE_BLUE = "rgba(0, 114, 178, 0.18)"
 
 
 def budget_curve_chart(curve: BudgetCurve, settings: Settings) -> go.Figure:
-    """Chart the forecast at each budget, with lines at the user's goal, their budget, and the least that reaches it."""
+    """Chart the forecast by budget, with lines at the user's goal, their budget and the least budget for that goal."""
     budgets = list(curve.forecasts)
     lows = [forecast.low for forecast in curve.forecasts.values()]
     means = [forecast.mean for forecast in curve.forecasts.values()]

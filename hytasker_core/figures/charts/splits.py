@@ -31,7 +31,7 @@ _TOP = 22
 _BOTTOM = 104
 _CHOICE_LABEL_HALF_WIDTH = 46
 _MIN_SPAN_TASKS = 10
-"""Of the y axis, so that a flat result looks flat."""
+"""The smallest range of the y axis, so that a flat result looks flat."""
 
 
 def _task_range(splits: pd.DataFrame) -> tuple[int, int]:
@@ -45,7 +45,7 @@ def _task_range(splits: pd.DataFrame) -> tuple[int, int]:
 def _end_labels(campaign: Campaign, splits: pd.DataFrame) -> tuple[str, str]:
     """Label the first and the last split.
 
-    They need not reach the budget's ends: the user may insist on some recruits, or there may be too few to hire.
+    They need not spend 0% and 100% on recruits: the user may insist on some recruits, or there may be too few to hire.
     """
     first_cents = splits["cents"].iloc[0]
     last_cents = splits["cents"].iloc[-1]

@@ -87,14 +87,14 @@ def _line_style(method: str, numbers: Mapping[str, int]) -> _LineStyle:
     if method == CEILING:
         return _LineStyle("The most possible", GREY, _CEILING_MARKER, _DASHES[0])
     number = numbers[method]
-    # Colours repeat when markers do. Shifting the markers each time round keeps the pairs distinct.
+    # Colours repeat when markers do. Shifting the markers in each cycle keeps the combinations distinct.
     times_round, position = divmod(number, len(_MARKERS))
     marker = _MARKERS[(times_round + position) % len(_MARKERS)]
     return _LineStyle(title_of(method), method_colour(number), marker, _DASHES[number % len(_DASHES)])
 
 
 def _drawn_margin(estimate: Estimate) -> float:
-    """Give an estimate's margin, or 0 for the endless one of a single seed."""
+    """Give an estimate's margin of error, or 0 if it is infinite, as it is with a single seed."""
     if math.isfinite(estimate.margin):
         return estimate.margin
     return 0
@@ -107,7 +107,7 @@ def _x_title(sweep: Sweep) -> str:
 
 
 def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) -> go.Figure:
-    """Chart one measure with plotly, with the data's name in a corner."""
+    """Chart a measure, "completed" or "offline_seconds", with the data's name in a corner. `height` is in pixels."""
     has_several_values = len(sweep.values) > 1
     chart = new_chart(_MEASURE_TITLES[measure], height=height, x_title=_x_title(sweep))
     lower_right = {"xref": "paper", "yref": "paper", "x": 1, "y": 0}
@@ -141,7 +141,7 @@ def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: s
 
 
 def gaps_figure(sweep: Sweep, results: pd.DataFrame, caption: str = "") -> "Figure":
-    """Chart the tasks completed, and one method's lead over each other on the same scenarios.
+    """Chart the tasks completed, and the reference method's lead over each of the others on the same scenarios.
 
     Only those paired gaps tell whether a lead is luck. With one method, the second panel has the recruiting time.
     """

@@ -16,7 +16,10 @@ _LONGEST_STEM = 40
 
 
 def handouts_zip(day: CampaignDay, progress: Progress = silent) -> bytes:
-    """Pack a web page, a GPX file, a chat message and a sheet of results for everybody who has work to do."""
+    """Pack a web page, a GPX file, a chat message and a sheet of results for everybody who has work to do.
+
+    Raises `HyTaskerError` if nobody has any.
+    """
     from hytasker_core.figures.handouts.page import handout_page  # Slow to import.
 
     all_handouts = list(handouts(day))

@@ -27,7 +27,7 @@ def handout_page(handout: Handout) -> bytes:
     script = (_ASSETS / "page.js").read_text(encoding="utf-8")
     title = html.escape(handout.title)
     remarks = "".join(f'<p class="remark">{html.escape(remark)}</p>' for remark in handout.remarks)
-    storage_key = html.escape(f"hytasker {handout.day} {handout.person}")  # The script keeps the ticks under it.
+    storage_key = html.escape(f"hytasker {handout.day} {handout.person}")  # page.js saves the ticks under this key.
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

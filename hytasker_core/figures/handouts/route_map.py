@@ -1,7 +1,7 @@
 """The map on a worker's hand-out as SVG, which prints sharply and needs no network.
 
 It shows their stops, the lines between them (legs), and the scenery: land, water and streets. Lengths with no unit in
-their name are in the SVG's units, with y pointing down. Arrays of positions have a row for each.
+their name are in the SVG's units, with y pointing down. Arrays of positions have one row per position.
 """
 
 from collections.abc import Iterator, Sequence
@@ -67,7 +67,7 @@ class _Badge(NamedTuple):
     fill: str
     text_colour: str
     half_width: float
-    """In badge heights, with a margin."""
+    """In multiples of `_BADGE_HEIGHT`, including a margin."""
 
 
 def route_map(stops: Sequence[Stop], legs: Sequence[Floats], scenery: Scenery | None, *, is_route: bool) -> str:
@@ -91,7 +91,7 @@ def route_map(stops: Sequence[Stop], legs: Sequence[Floats], scenery: Scenery | 
 
 
 def _scenery_paths(scenery: Scenery, frame: _Frame) -> Iterator[str]:
-    """Draw each layer that reads at this scale, as far as it lies in the frame or just beyond."""
+    """Draw each layer that is legible at this scale, leaving out what lies well outside the frame."""
     bounds = (-10, -10, _WIDTH + 10, frame.height + 10)
     for layer, paint in SCENERY_PAINT.items():
         lines = scenery.layers.get(layer)
@@ -139,7 +139,7 @@ def _arrowheads(way: Floats) -> Iterator[Floats]:
 
 
 def _stop_elements(stops: Sequence[Stop], positions: Floats, map_height: int) -> Iterator[str]:
-    """Draw a dot at each stop, and a line to its badge, which stands as near as there is room."""
+    """Draw a dot at each stop, and a line to its badge, which is placed as near as it fits."""
     badges = _badges(stops)
     dots = positions[list(badges)]
     # Nudging works in badge heights.
@@ -162,7 +162,7 @@ def _stop_elements(stops: Sequence[Stop], positions: Floats, map_height: int) ->
 
 
 def _badges(stops: Sequence[Stop]) -> dict[int, _Badge]:
-    """Give the badges by their stops' positions in the list. An end that is back at the start has none."""
+    """Give the badges, keyed by index in `stops`. The end of a round trip has none."""
     badges = {}
     for index, stop in enumerate(stops):
         if stop.task:

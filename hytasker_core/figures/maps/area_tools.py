@@ -17,11 +17,11 @@ from hytasker_core.geo.places import Places
 
 _OUTLINE_STYLE: dict[str, Any] = {"color": VERMILION, "weight": 2, "fill": True, "fill_opacity": 0.06}
 _DECIMALS = 5
-"""Of a degree, which is about a metre."""
+"""The decimal places kept of a coordinate in degrees: a precision of about a metre."""
 
 
 def outline(area: Area, towers: Places) -> folium.FeatureGroup:
-    """Draw the area's box or circle, on the same turn of the globe as the cell towers."""
+    """Draw the area's box or circle. Longitudes are shifted by multiples of 360° to lie near the cell towers."""
     layer = folium.FeatureGroup()
 
     def lon_near_towers(lon: float) -> float:
@@ -38,7 +38,7 @@ def outline(area: Area, towers: Places) -> folium.FeatureGroup:
 
 
 def square_outline(centre: dict[str, float] | None, km: float) -> folium.FeatureGroup:
-    """Draw a square with sides of `km` around a position, and a dot for when that is too small to see."""
+    """Draw a square with sides of `km` around `centre`, if given, and a dot in case the square is too small to see."""
     layer = folium.FeatureGroup()
     if centre:
         lat = centre["lat"]
@@ -70,7 +70,7 @@ def _wrapped_lon(lon: float) -> float:
 
 
 class BoxTool(folium.MacroElement):
-    """A button after which one drag draws a box. Leaflet.draw would do it too, but only from the internet.
+    """A button that lets the next drag draw a box. Leaflet.draw could do this, but loads from the internet.
 
     The script reports the box with the event that Leaflet.draw would fire, which streamlit-folium listens for.
     """

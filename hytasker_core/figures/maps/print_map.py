@@ -28,14 +28,14 @@ _LEGEND_COLUMNS = 2
 _HEADLINE_LINE_CHARACTERS = 56
 _HEADLINE_LINE_INCHES = 0.27
 _TITLE_CHARACTERS_PER_ROW = 60
-"""Shared by the titles of the panels in one row."""
+"""The most characters for the titles of one row of panels, divided equally between them."""
 _MIN_ASPECT = 0.55
 """A panel's height as a share of its width."""
 _MAX_ASPECT_BY_COLUMNS = {1: 0.8, 2: 1.1}
 
 
 def print_map(scenes: Sequence[Scene], caption: str, headline: str = "") -> Figure:
-    """Draw the scenes as panels, two to a row. All take the proportions of the first."""
+    """Draw the scenes as panels, two to a row. The first scene sets the size of every panel."""
     columns = min(len(scenes), 2)
     rows = math.ceil(len(scenes) / columns)
     panel_width = (WIDTH_INCHES - _GAP_INCHES * (columns + 1)) / columns

@@ -24,7 +24,7 @@ from hytasker_core.geo.scenery import Layer
 
 _POINTS_PER_INCH = 72
 _MARGIN_SHARE = 0.06
-"""Of the panel, left free on each side of the places."""
+"""The share of the panel that is left free on each side of the places."""
 _ROOM_AROUND_PLACES_INCHES = 0.12
 _MIN_SYMBOL_POINTS = 4.5
 _MAX_SYMBOL_POINTS = 12
@@ -71,7 +71,7 @@ def draw_scene(axes: Axes, scene: Scene, panel_inches: Floats) -> None:
 
 
 def _symbol_width_points(scene: Scene, km_per_point: float) -> float:
-    """Size the symbols by the usual distance between places on the paper. They grow more slowly than it does."""
+    """Give the symbols' width, which grows with the square root of the median printed spacing between places."""
     spacing_points = scene.spacing_degrees * KM_PER_DEGREE / km_per_point
     return float(np.clip(2.2 * math.sqrt(spacing_points), _MIN_SYMBOL_POINTS, _MAX_SYMBOL_POINTS))
 

@@ -28,7 +28,7 @@ class _Marker(NamedTuple):
 
     outline: Path
     size_factor: float
-    """Gives the symbol its size, and undoes matplotlib's fitting of the outline into a unit box."""
+    """Multiplies the marker's width, to apply `Symbol.size` and undo matplotlib's scaling of outlines to a unit box."""
     fill: tuple[float, float, float, float]
     edge_colour: str
     edge_points: float
@@ -84,7 +84,7 @@ def _dot_boxes(scene: Scene, places: Floats) -> Floats:
 
 
 def _moves_apart(glyphs: list[Glyph], anchors: Floats, obstacles: Floats, frame: Floats) -> Floats:
-    """Find how far to move each glyph from its place, in symbol widths. Rings hide nothing, and stay put."""
+    """Find how far to move each glyph from its place, in symbol widths. Hollow ones hide nothing, and stay put."""
     is_solid = np.array([not glyph.symbol.hollow for glyph in glyphs], dtype=bool)
     boxes = np.tile(anchors, 2) + np.reshape([glyph.box for glyph in glyphs], (-1, 4))
     moves = np.zeros_like(anchors)
@@ -124,7 +124,7 @@ def legend_key(symbol: Symbol) -> Line2D:
 
 
 def _draw_count(axes: Axes, glyph: Glyph, centre_km: tuple[float, float], width_points: float) -> None:
-    """Write a glyph's count inside it if its symbol has a colour for that, and else at its upper right."""
+    """Write a glyph's count inside it if its symbol has a `count_colour`, and otherwise at its upper right."""
     font_share = 0.58
     if glyph.symbol.count_colour:
         offset_points = (0.0, -0.03 * width_points)

@@ -4,9 +4,9 @@ import math
 
 
 def round_length(room: float, tolerance: float = 1) -> float:
-    """Give the greatest length that fits the room, and is 1, 2 or 5 times a power of ten.
+    """Give the greatest length up to `room` that is 1, 2 or 5 times a power of ten.
 
-    A length that exceeds the room by no more than the factor `tolerance` counts as fitting.
+    A length that exceeds `room` by no more than the factor `tolerance` counts as fitting.
     """
     power_of_ten: float = 10 ** math.floor(math.log10(room))
     lengths = [digit * power_of_ten for digit in (1, 2, 5)]

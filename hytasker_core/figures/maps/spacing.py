@@ -14,7 +14,7 @@ _FINE_STEP = 0.25
 _COARSE_STEP = 0.5
 _FIRST_COARSE_RING = 3
 _RINGS_KEPT_IN_FRAME = 10
-"""A symbol that finds no room within so many widths may leave the frame."""
+"""A symbol that finds no room in this many rings of moves, each one symbol width wide, may leave the frame."""
 
 
 def nudges(boxes: Floats, obstacles: Floats, frame: Floats) -> Floats:
@@ -32,7 +32,7 @@ def nudges(boxes: Floats, obstacles: Floats, frame: Floats) -> Floats:
 
 
 def _shortest_clear_move(box: Floats, occupied: Floats, frame: Floats) -> Floats:
-    """Try ever wider rings of moves, until one takes the box clear of all those that are occupied."""
+    """Try ever wider rings of moves, until one takes the box clear of all the `occupied` boxes."""
     ring = 0
     while True:
         moves = _moves_in_ring(ring)

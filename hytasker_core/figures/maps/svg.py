@@ -1,4 +1,4 @@
-"""A map's symbols as SVG, its legend and heading as HTML, and the escape that keeps users' text as text."""
+"""A map's symbols as SVG, its legend and heading as HTML, and HTML escaping for users' text."""
 
 import re
 from collections.abc import Iterable

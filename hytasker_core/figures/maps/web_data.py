@@ -17,12 +17,12 @@ from hytasker_core.geo.scenery import Scenery
 
 
 def as_base64_json(data: object) -> str:
-    """Write data as JSON in Base64, in which no template or HTML parser finds anything to read."""
+    """Write data as JSON in Base64, which has no characters that are special to a template or an HTML parser."""
     return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
 
 def frame_data(scene: Scene, group: str) -> dict[str, Any]:
-    """Describe what stays as a map's content changes. Maps of one `group` pan and zoom together."""
+    """Describe the fixed part of a map: its bounds, label and credit. Maps of one `group` pan and zoom together."""
     south, west, north, east = scene.bounds
     has_made_up_streets = scene.scenery is not None and scene.scenery.is_made_up
     return {
@@ -94,6 +94,6 @@ def _patch_data(patch: Patch) -> dict[str, Any]:
 
 
 def _glyph_data(glyph: Glyph, symbol_number: int) -> list[float]:
-    """List a glyph's mark, symbol, count, scale, x, y, left, bottom, right and top. Keys would swell the data."""
+    """List a glyph's mark, symbol, count, scale, x, y, left, bottom, right and top. A dict would be larger."""
     geometry = [round(number, 2) for number in (glyph.scale, *glyph.centre, *glyph.box)]
     return [glyph.mark, symbol_number, glyph.amount, *geometry]

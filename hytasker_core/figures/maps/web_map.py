@@ -79,7 +79,7 @@ def base_map(scene: Scene, address_of: FileServer, *, basemap: bool = True, grou
     """Make an empty map of the scene's city. Maps of one `group` pan and zoom together.
 
     With `basemap` it shows the scene's scenery, or else map tiles from the web. Scripts, style sheets and scenery are
-    fetched once, by their address, and are no part of what is sent with each change.
+    fetched once by URL, so they are not sent again with each change.
     """
     frame = frame_data(scene, group)
     if basemap and scene.scenery:
@@ -90,7 +90,7 @@ def base_map(scene: Scene, address_of: FileServer, *, basemap: bool = True, grou
 
 
 def tile_map(near: Places | None, address_of: FileServer) -> folium.Map:
-    """Make a map to find a town on, which opens on these places or the world. Its tiles keep their full colours."""
+    """Make a map with full-colour tiles, for finding a town. It opens on the places `near`, or else on the world."""
     bounds = _INHABITED_WORLD
     if near:
         bounds = Scene(near).bounds
@@ -99,7 +99,7 @@ def tile_map(near: Places | None, address_of: FileServer) -> folium.Map:
 
 
 def _map_with_frame(frame: dict[str, Any], address_of: FileServer) -> folium.Map:
-    """Make a map that loads our scripts, and has `frame` in map.js set its bounds and background."""
+    """Make a map that loads our scripts. The function `frame` in map.js then sets its bounds and background."""
     (south, west), (north, east) = frame["bounds"]
     web_map = _Map([(south + north) / 2, (west + east) / 2], tiles=None, **MAP_OPTIONS)
     web_map.default_js = [(path.name, address_of(path)) for path in SCRIPTS]

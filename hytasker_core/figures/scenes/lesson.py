@@ -28,7 +28,7 @@ _TASK = replace(STATUS_SYMBOLS[Status.UNDONE], label="A task; a number counts se
 _CALLS = Symbol("This person's calls", "circle", palette.BLUE, count_colour=WHITE)
 _CHANCE = replace(_CALLS, label="Chance of a call there tomorrow, %")
 _COVERAGE_THRESHOLDS = (0.05, 0.5)
-"""The chances at which one of the coverage symbols gives way to the next."""
+"""The probabilities at which a task's symbol changes to the next of `_COVERAGE_SYMBOLS`."""
 _COVERAGE_SYMBOLS = (
     Symbol("No recruit passes", "cross", palette.GREY, size=0.8),
     Symbol("One may pass", "diamond", palette.SKY, size=0.9, count_colour=BLACK),
@@ -79,7 +79,7 @@ def _tower_numbers_scene(campaign: Campaign, symbol: Symbol, number_by_tower: In
 
 
 def _coverage_scene(lesson: Lesson, recruit_count: int) -> Scene:
-    """Show the first so many recruits, and each task's chance that one of them passes it."""
+    """Show the first `recruit_count` recruits, and each task's chance that one of them passes it."""
     chances = lesson.coverage(recruit_count)
     grades = np.digitize(chances, _COVERAGE_THRESHOLDS)
     tasks = [
@@ -94,7 +94,7 @@ def _coverage_scene(lesson: Lesson, recruit_count: int) -> Scene:
 def _weights_scene(lesson: Lesson) -> Scene:
     """Show each task's weight, over a shading of where the people to send are."""
     campaign = lesson.campaign
-    # These are by site: a group of like tasks at one place. Entropy measures how varied its visitors are.
+    # These arrays are indexed by site: a group of like tasks at one place. Entropy is the diversity of its visitors.
     entropy, weight, visitors = lesson.entropy()
     grades = np.digitize(weight.round(6), _WEIGHT_THRESHOLDS)
     tasks = []

@@ -41,8 +41,8 @@ def task_scene(
 ) -> Scene:
     """Make a scene of all the campaign's tasks, and any routes.
 
-    `task_legend` holds every symbol that `tasks` use, in the order in which they stand at a place. The marks `under`
-    give way to all others. `user_lists` supply people's names.
+    `task_legend` holds every symbol that `tasks` use, in their left-to-right order at a place. The extra marks `under`
+    are moved aside first in a crowd. `user_lists` supply people's names. `with_empty_towers` dots the other towers.
     """
     look = look_for(campaign)
     lines = []
@@ -85,7 +85,7 @@ def task_scene(
 
 
 def _task_marks(campaign: Campaign, displays: Sequence[TaskDisplay], task_legend: Sequence[Symbol]) -> list[Mark]:
-    """Make a mark for each place with tasks. The fullest come last, so that they are not moved aside."""
+    """Make a mark for each place with tasks. Those with most tasks come last, so that they are not moved aside."""
     tasks_by_place: dict[int, list[int]] = defaultdict(list)
     for task, place in enumerate(campaign.tasks.place):
         tasks_by_place[int(place)].append(task)

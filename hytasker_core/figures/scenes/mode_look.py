@@ -1,7 +1,7 @@
 """How maps differ between the two modes of planning.
 
 A campaign is planned either from calls, which are phone records at cell towers, or from a roster of volunteers alone.
-In the second the routes are the main thing on the map, so they stand out more, and the tasks less. A recruit (an
+With a roster the routes are the main thing on the map, so they stand out more, and the tasks less. A recruit (an
 opportunistic worker) does the tasks that they pass anyway, while a sent (participatory) worker travels a route.
 """
 
@@ -29,7 +29,7 @@ class ModeLook:
     day_legend: tuple[Symbol, ...]
     """The symbols for tasks that the legend of the day's map always has."""
     marks_done_in_passing: bool
-    """Whether the day's map sets the tasks that recruits did apart from the others that are done."""
+    """Whether the day's map has a separate symbol for the tasks that recruits did."""
     draws_daily_ways: bool
     """Whether the day's map has a line for the way that each recruit takes anyway."""
 

@@ -57,7 +57,7 @@ def usual_layers(campaign: Campaign) -> tuple[str, ...]:
 
 
 def claim_about_shading(comparison: PlayedComparison, layers: Collection[str]) -> str:
-    """Judge the claim of the HyTasker paper's map. Empty unless these maps, like that one, shade the people to send."""
+    """Judge the paper's claim that recruits work where few can be sent. Empty unless the people to send are shaded."""
     if Layer.PEOPLE_TO_SEND in layers and Layer.AREAS not in layers:
         return where_recruits_worked(comparison)
     return ""
@@ -75,7 +75,7 @@ def outcome_scene(
     other_marks = []
     if Layer.RECRUITS in layers:
         for mark in recruit_marks(campaign, outcome.recruits):
-            # With no count, which would pass for one of tasks.
+            # Leave out the number of recruits, which could be mistaken for a number of tasks.
             other_marks.append(replace(mark, symbols=((palette.HIRED_RECRUIT, 1),), lift=_RECRUIT_LIFT))
     if chosen_place is not None:
         other_marks.append(ring_mark(chosen_place, "Clicked"))
@@ -97,7 +97,7 @@ def outcome_scene(
 
 
 def _with_patches(scene: Scene, comparison: PlayedComparison, method: str, layers: Collection[str]) -> Scene:
-    """Tint the area around each place by its results, or else shade where the people are whom this method can hire."""
+    """Add the tints that `layers` ask for: results around each place, or else the density of the method's workers."""
     campaign = comparison.campaign
     if Layer.AREAS in layers:
         patches = task_areas(campaign, comparison.outcomes[method].tasks)

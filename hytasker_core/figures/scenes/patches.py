@@ -1,4 +1,4 @@
-"""Tinted areas under a map's symbols: where people are, or the ground around each place by who did its tasks.
+"""Tinted areas under a map's symbols: the density of people, or who did the tasks at each place.
 
 A crowd is a smooth density of people. Its reach is how far one person's presence is spread, in degrees of latitude.
 Shapely's shapes are in longitude and latitude, unless a function says otherwise.
@@ -78,14 +78,14 @@ def _contours(crowd: Crowd, least_density: float) -> list[shapely.Geometry]:
 
 
 def _grid_axis(degrees: Floats, reach: float) -> Floats:
-    """Give the latitudes or longitudes at which the density is sampled, from well before these to well beyond."""
+    """Give the latitudes or longitudes at which the density is sampled, covering `degrees` plus a margin."""
     low = degrees.min() - _MARGIN_IN_REACHES * reach
     high = degrees.max() + _MARGIN_IN_REACHES * reach
     return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MAX_GRID_STEPS))
 
 
 def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch, ...]:
-    """Tint the ground that is nearest to each place with tasks, with a strip for each status, as wide as its share."""
+    """Tint the Voronoi cell of each place with tasks, in one strip per status, as wide as its share of the tasks."""
     places = campaign.places
     # Cells are made on a plane whose two axes have the same scale. Places that coincide share a point.
     to_plane = np.array([places.lon_scale, 1])
@@ -117,8 +117,8 @@ def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch
 def _voronoi_cells(coordinates: Floats, least_radius: float) -> list[shapely.Geometry]:
     """Give the cell of each point on a plane, with a thin gap around it.
 
-    Cells at the town's edge would be endless, so all are cut to a circle. `least_radius` keeps them in sight where
-    several antennas share each mast.
+    Cells at the town's edge would be unbounded, so all are clipped to a circle. Its radius is at least `least_radius`,
+    which keeps cells visible where points lie very close, such as several antennas on each mast.
     """
     points = shapely.points(coordinates)
     if len(points) == 1:

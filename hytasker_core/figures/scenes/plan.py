@@ -147,7 +147,7 @@ def _with_daily_ways(scene: Scene, plan: Plan, recruits: Sequence[int]) -> Scene
 
 
 def day_scene(day: CampaignDay, worker: str | None = None) -> Scene:
-    """Show which tasks are done, on a route and open, with every route, or only that of the worker with this id."""
+    """Show which tasks are done, on a route and open, with every route, or only the route of `worker`, an id."""
     campaign = day.campaign
     look = look_for(campaign)
     advice = what_would_help(day)

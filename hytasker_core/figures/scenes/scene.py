@@ -38,7 +38,7 @@ class Mark:
     """Lines of plain text. The first is the heading."""
     scale: float = 1.0
     lift: float = 0.0
-    """How far above the place it stands."""
+    """How far above its place the mark is drawn, in symbol widths."""
 
     @property
     def covers_its_place(self) -> bool:
@@ -95,13 +95,13 @@ class Scene:
 
     places: Places
     marks: tuple[Mark, ...] = ()
-    """Where marks crowd, the last keep their places, and the others are moved aside."""
+    """Where marks overlap, later ones stay in place, and earlier ones are moved aside."""
     lines: tuple[Line, ...] = ()
     legend: tuple[Symbol, ...] = ()
     title: str = ""
     subtitle: str = ""
     spaced_by: Ints | None = None
-    """Symbols are sized to fit between these places; by default, between all."""
+    """The indices of the places whose spacing sets the symbols' size. None means all places."""
     dot_size: float = 1.0
     """As a multiple of the usual size."""
     scenery: Scenery | None = None
@@ -111,13 +111,13 @@ class Scene:
     symbol_size: float = 1.0
     """As a multiple of the usual size."""
     towers: int | None = None
-    """How many of the places, from the first, may show as dots; by default, all."""
+    """The first this many places are towers, and may show as dots. None means all places."""
     frame: Places | None = None
-    """The map opens on these; by default, on its places."""
+    """The places that the initial view must hold. None means `places`."""
 
     @property
     def label(self) -> str:
-        """Says what is made up, if anything. It stands on the map itself, so that no screenshot lacks it."""
+        """What is made up, or an empty string. It is drawn on the map itself, so that no screenshot lacks it."""
         made_up = []
         if self.scenery and self.scenery.is_made_up:
             made_up.append("town")
@@ -163,12 +163,12 @@ class Scene:
 
     @property
     def keeps_dots_clear(self) -> bool:
-        """Whether symbols are moved off the dots. Thousands of dots are mere background."""
+        """Whether symbols are moved off the towers' dots. False if there are so many that they are mere background."""
         return len(self.dotted_places) <= _MAX_DOTS_KEPT_CLEAR
 
     @property
     def glyphs(self) -> list[Glyph]:
-        """The symbols of all marks, those of the last mark first, since they have first claim to their places."""
+        """The symbols of all marks, from the last mark to the first, since later marks have priority for space."""
         glyphs: list[Glyph] = []
         for mark_number in reversed(range(len(self.marks))):
             glyphs.extend(_lay_out_in_row(mark_number, self.marks[mark_number]))
@@ -176,7 +176,7 @@ class Scene:
 
 
 def _padded_range(degrees: Floats) -> tuple[float, float]:
-    """Give the least and the greatest, moved apart if a map between them would be too narrow."""
+    """Give the minimum and maximum, widened to span at least `_MIN_SPAN_DEGREES`."""
     padding = max(_MIN_SPAN_DEGREES - float(np.ptp(degrees)), 0) / 2
     return degrees.min() - padding, degrees.max() + padding
 
@@ -218,7 +218,7 @@ def _unscaled_box(symbol: Symbol, count: int) -> GlyphBox:
 
 
 def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:
-    """Make a mark's tooltip. Of many lines it shows the first, and counts the rest."""
+    """Make a mark's tooltip. Lines past the first `_MAX_TOOLTIP_LINES` are replaced by their count."""
     shown = [heading, *lines[:_MAX_TOOLTIP_LINES]]
     if len(lines) > _MAX_TOOLTIP_LINES:
         shown.append(f"and {len(lines) - _MAX_TOOLTIP_LINES:,} more")

@@ -20,7 +20,7 @@ _GRADE_COUNT = len(DULL_TO_VIVID)
 
 
 def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
-    """Show the towers, and if `marked` the calls at the busiest. Of very many, the quietest are left out."""
+    """Show the busiest `_MAX_TOWERS_DRAWN` towers as dots. With `marked`, the very busiest get symbols by calls."""
     towers = dataset.towers
     calls_by_tower = np.bincount(dataset.calls.tower, minlength=len(towers))
     drawn = np.argsort(-calls_by_tower, kind="stable")[:_MAX_TOWERS_DRAWN]
@@ -40,7 +40,7 @@ def towers_scene(dataset: Dataset, *, marked: bool = True) -> Scene:
 
 
 def _with_marks(scene: Scene, calls: Ints) -> Scene:
-    """Mark the busiest towers, in grades of about equally many. `calls` has each place's, from the most down."""
+    """Mark the busiest towers, graded by quantile. `calls` has each place's number of calls, in descending order."""
     marked_calls = calls[calls > 0][:_MAX_MARKS]
     marked_count = len(marked_calls)
     grade_lows = np.unique(np.quantile(marked_calls, np.arange(_GRADE_COUNT) / _GRADE_COUNT, method="lower"))

@@ -31,7 +31,7 @@ from hytasker_core.scenario.daily_ways import daily_way
 
 _UNPAID = "This is unpaid. Thank you!"
 _SAMPLES_PER_POINT = 100
-"""How finely a way is sampled to find where it passes a task."""
+"""The samples taken per vertex of a way, to find where it passes a task."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,9 @@ class Stop:
     number: int = 0
     """Counts the tasks from 1. It is 0 at the start and the end."""
     time: str = ""
+    """When to leave the start, begin the task or reach the end, as clock text. Empty on a recruit's list."""
     km: float | None = None
-    """From the stop before."""
+    """The distance from the stop before. None at the start, and on a recruit's list."""
     remark: str = ""
 
 
@@ -58,12 +59,12 @@ class Handout:
     name: str
     day: date
     is_route: bool
-    """Otherwise the stops are tasks that a recruit is likely to pass."""
+    """Whether the stops are a route to follow. Otherwise they are tasks that a recruit is likely to pass."""
     mode: Mode
     """How they travel."""
     stops: tuple[Stop, ...]
     legs: tuple[Floats, ...]
-    """Lines, as rows of latitude and longitude: to each stop after the first, or a recruit's daily way if known."""
+    """Lines of (latitude, longitude) rows: one to each stop after the first, or a recruit's daily way if known."""
     summary: str
     pay: str
     pay_rule: str
@@ -116,7 +117,7 @@ def _recruits_with_tasks(day: CampaignDay) -> list[int]:
 
 
 def pay_rule(campaign: Campaign) -> str:
-    """Say what a route pays, and what part of one does. Empty where routes are unpaid."""
+    """Say what a route pays, and how a partly done route is paid. Empty where routes are unpaid."""
     tariff = campaign.tariff
     rates = []
     paid_part = "the tasks done"
@@ -165,7 +166,7 @@ def _route_handout(day: CampaignDay, assignment: Assignment) -> Handout:
 
 
 def _timed_itinerary(campaign: Campaign, route: Route) -> Itinerary:
-    """Work out a route's times. If the plan did not time travel, the usual speed serves, since workers want to know."""
+    """Work out a route's times. If the plan has no travel times, estimate them for the worker at the usual speed."""
     shift = campaign.shift(route.worker)
     if not shift.seconds_per_cm:
         shift = shift._replace(seconds_per_cm=3600 / CM_PER_KM / shift.mode.usual_kmh, latest=SECONDS_PER_DAY)
@@ -231,7 +232,7 @@ def _recruit_handout(plan: Plan, recruit: int) -> Handout:
 
 
 def _volunteer_with_daily_way(plan: Plan, person: str) -> Volunteer | None:
-    """Find the roster's entry that gives a recruit's daily way. A plan from phone calls goes by those, and has none."""
+    """Find the roster's entry that gives a recruit's daily way. None for a plan from calls, which uses no such ways."""
     if plan.campaign.has_calls:
         return None
     return next((volunteer for volunteer in plan.user_lists.roster if volunteer.user == person), None)

@@ -25,7 +25,7 @@ _ILLEGAL_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff
 
 
 def message(handout: Handout) -> str:
-    """Write the hand-out as a chat message. Of a long route it has only the beginning."""
+    """Write the hand-out as a chat message. It lists only the first `_MAX_STOPS_IN_MESSAGE` tasks."""
     tasks = handout.tasks
     lines = [f"{handout.title}, {handout.date_text}", f"{handout.summary} {handout.pay}", *handout.remarks]
     for stop in tasks[:_MAX_STOPS_IN_MESSAGE]:
@@ -49,7 +49,7 @@ def results_sheet(handout: Handout) -> pd.DataFrame:
 
 
 def gpx(handout: Handout) -> bytes:
-    """Write the stops as waypoints, and the way as a track. It has no times, which tells it from a recorded walk."""
+    """Write the stops as waypoints, and the way as a track. Unlike a recorded walk, it has no timestamps."""
     root = ElementTree.Element("gpx", version="1.1", creator="HyTasker", xmlns="http://www.topografix.com/GPX/1/1")
     title = f"{handout.title}, {handout.day}"
     description = [handout.summary, *handout.remarks]

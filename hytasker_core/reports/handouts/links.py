@@ -81,7 +81,7 @@ def spot_text(spot: Spot) -> str:
 def _links_in_parts(handout: Handout, app: str, most_waypoints: int, make_address: _AddressMaker) -> list[Link]:
     """Split a route into links, each of which begins where the one before it ends."""
     stops = handout.stops
-    stops_per_link = most_waypoints + 1  # The destination is no waypoint.
+    stops_per_link = most_waypoints + 1  # The destination does not count as a waypoint.
     links = []
     for first in range(1, len(stops), stops_per_link):
         part = stops[first : first + stops_per_link]

@@ -1,25 +1,27 @@
 // Draws the scenes of web_map.py on Leaflet maps. Users' text only ever goes into textContent.
 window.hytasker = (() => {
   const SMALLEST_PX = 8, LARGEST_PX = 22, PADDING_PX = [20, 26], ARROW_PX = 5, BETWEEN_ARROWS_PX = 60;
-  const LEADER_FROM = 1.05; // In symbol widths.
+  const LEADER_FROM = 1.05; // A symbol moved by more than this many symbol widths gets a thin line to its place.
   const CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
   const DOT = { stroke: false, fillOpacity: 0.6 };
 
-  // In the app each map has its own frame, so the maps meet in the page around them.
+  // In the app each map has its own iframe, so the maps share their state through the parent page.
   const page = (() => {
     try { return window.parent.document ? window.parent : window; } catch { return window; }
   })();
   const groups = (page.hytaskerGroups ??= {});
 
-  // A click on a map takes the keyboard into its frame, where the page around it would hear no key.
+  // A click on a map moves the keyboard focus into its iframe, so forward key presses to the parent page.
   if (page !== window) window.addEventListener("keydown", (event) => page.hytaskerSignals?.onKey(event), true);
 
   const decode = (text) => JSON.parse(atob(text));
 
+  // Sets up a map's view, background and controls. Maps of one `group` share a view: [lat, lon, zoom], or null for
+  // all of `bounds`. `isCredited` credits the scenery to OpenStreetMap, and `isVivid` keeps the tiles' full colours.
   function frame(map, { bounds, group, tiles, scenery, label, isCredited, isVivid }) {
     const container = map.getContainer();
     const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group, bounds) }) : { maps: [] };
-    let following = false;
+    let following = false; // True while code moves this map, so that the move is not passed back to the group.
     const follow = () => {
       if (!container.clientWidth || !container.clientHeight) return;
       following = true;
@@ -28,7 +30,7 @@ window.hytasker = (() => {
       else map.fitBounds(bounds, { padding: PADDING_PX, animate: false });
       following = false;
     };
-    // While another map is dragged, slide along with it. A new view would place every symbol again.
+    // While another map is dragged, slide along with it. Calling setView would reposition every symbol.
     const slide = () => {
       const [lat, lon, zoom] = shared.view;
       if (zoom !== map.getZoom() || !container.clientWidth) return follow();
@@ -55,7 +57,7 @@ window.hytasker = (() => {
     // The wheel scrolls the page until the map is clicked.
     map.on("mousedown", () => map.scrollWheelZoom.enable());
     container.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
-    // The tile policy asks for a Referer and for visible credit.
+    // OpenStreetMap's tile policy asks for a Referer and for visible credit.
     if (tiles) L.tileLayer(tiles, { attribution: CREDIT, maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
     container.classList.toggle("vivid", Boolean(isVivid));
     if (scenery) addScenery(map, scenery);
@@ -70,7 +72,7 @@ window.hytasker = (() => {
     if (page !== window) setTimeout(() => page.postMessage(ready, "*"));
   }
 
-  // Scenery comes as data or as an address, which only the first map on a page fetches.
+  // Scenery comes as data or as a URL, which only the first map on a page fetches.
   async function addScenery(map, scenery) {
     const address = typeof scenery === "string" ? new URL(scenery, location.href).href : "";
     if (page.hytaskerGround?.address !== address) page.hytaskerGround = { address, reply: address && page.fetch(address) };
@@ -89,7 +91,7 @@ window.hytasker = (() => {
     control.addTo(map);
   }
 
-  // A view of another town is left over from before the data was switched.
+  // Reads "#group=lat,lon,zoom" from the URL. Null if absent, invalid, or far from `bounds` (left by other data).
   function viewInAddress(group, bounds) {
     const [name, view] = page.location.hash.slice(1).split("=");
     const [lat, lon, zoom] = (view ?? "").split(",").map(Number);
@@ -189,7 +191,7 @@ window.hytasker = (() => {
     return { element, leader: element.previousSibling };
   }
 
-  // Rings hide nothing, and stay put. A symbol that has left its place keeps a thin line to it.
+  // Moves symbols apart, except hollow ones, which hide nothing. `inWidths` projects a position into symbol widths.
   function space(glyphs, scene, inWidths) {
     const boxAt = (at, box) => { const { x, y } = inWidths(at); return box.map((edge, side) => edge + (side % 2 ? y : x)); };
     const solid = glyphs.filter((glyph) => !glyph.hollow), dot = [-1, -1, 1, 1].map((side) => side * scene.dotRadius);
@@ -214,7 +216,7 @@ window.hytasker = (() => {
     return part.bindTooltip(content, { sticky: true, opacity: 1 }).on("tooltipopen mousemove", keepInside);
   }
 
-  // A map's frame clips whatever sticks out of it.
+  // Shifts a tooltip back inside its map, which would clip whatever sticks out.
   function keepInside({ target }) {
     requestAnimationFrame(() => {
       const tip = target.getTooltip().getElement();

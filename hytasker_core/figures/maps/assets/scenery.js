@@ -2,7 +2,7 @@
 // A picture larger than the map is painted once for a view: panning only moves it, and linked maps copy it.
 window.hytaskerScenery = (() => {
   const OVERHANG = 0.5, STEPS_PER_DEGREE = 1e6, EQUATOR_METRES = 40075017;
-  const ZOOM = 18, CELL = 4096; // Shapes are kept in the pixels of this zoom, sorted into squares of this side.
+  const ZOOM = 18, CELL = 4096; // Shapes are stored in pixels at ZOOM, in square cells of CELL pixels a side.
 
   async function unpack(text) {
     const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -10,7 +10,8 @@ window.hytaskerScenery = (() => {
     return new Int32Array(await new Response(stream).arrayBuffer());
   }
 
-  // Each cell has a path and the bounds around it. An area's rings share one, so that its holes stay holes.
+  // Sorts a layer into cells, each with a path and its bounds. Areas all share one cell, so that holes stay holes.
+  // `numbers` has the count of lines, each line's count of points, and then each point as deltas of lat and lon.
   function cellsOf(numbers, isArea, project) {
     const cells = new Map();
     let at = numbers[0] + 1, lat = 0, lon = 0;
@@ -38,7 +39,7 @@ window.hytaskerScenery = (() => {
   // `shared` holds the last picture that any map of this scenery showed.
   async function add(map, layers, shared) {
     const numbers = await Promise.all(layers.map((layer) => unpack(layer.lines)));
-    const origin = map.project(map.getCenter(), ZOOM).round(); // Paths hold only 32-bit numbers.
+    const origin = map.project(map.getCenter(), ZOOM).round(); // Keeps coordinates small, as paths are only 32-bit.
     const project = (lat, lon) => map.project([lat, lon], ZOOM).subtract(origin);
     const cells = [], container = map.getContainer();
     const canvas = L.DomUtil.create("canvas", "scenery", map.getPane("mapPane"));
@@ -58,7 +59,7 @@ window.hytaskerScenery = (() => {
           if (bounds.intersects(seen)) context[layer.isArea ? "fill" : "stroke"](path);
         }
       });
-      shared.paints = (shared.paints ?? 0) + 1;
+      shared.paints = (shared.paints ?? 0) + 1; // The browser tests count repaints.
     }
 
     let shown = null;
@@ -69,7 +70,7 @@ window.hytaskerScenery = (() => {
       if (!container.clientWidth || !container.clientHeight) return;
       if (!serves(shown)) {
         const overhang = view.getSize().multiplyBy(OVERHANG), isOpen = shared.canvas?.ownerDocument.defaultView;
-        const copied = isOpen && serves(shared.picture); // A canvas is wiped when its frame closes.
+        const copied = isOpen && serves(shared.picture); // A canvas is wiped when its iframe closes.
         const corners = [view.min.subtract(overhang), view.max.add(overhang)].map(({ x, y }) => [x, y].map(Math.round));
         shown = copied ? shared.picture : { zoom, dark, corners };
         const area = L.bounds(shown.corners), size = area.getSize();

@@ -3,7 +3,7 @@
 window.hytaskerSpacing = (() => {
   const STEP = 0.25, CELL = 2, rings = [];
 
-  // The moves of over `number` - 1 and up to `number` widths, shortest first. Far out, they are coarser.
+  // The [x, y] moves longer than `number` - 1 and at most `number` widths, shortest first. Outer rings are coarser.
   function ring(number) {
     const step = number < 3 ? STEP : 2 * STEP, moves = [];
     for (let y = -number; y <= number; y += step) for (let x = -number; x <= number; x += step) moves.push([x, y]);
@@ -11,6 +11,7 @@ window.hytaskerSpacing = (() => {
     return moves.filter((move) => length(move) > number - 1 && length(move) <= number).sort((a, b) => length(a) - length(b));
   }
 
+  // The keys of the grid cells that a box touches. The grid is a spatial hash, with cells CELL widths a side.
   function cellsOf([left, top, right, bottom]) {
     const keys = [];
     for (let x = Math.floor(left / CELL); x * CELL <= right; x++) {
@@ -19,6 +20,7 @@ window.hytaskerSpacing = (() => {
     return keys;
   }
 
+  // Gives each box in turn the shortest move that clears it of the obstacles and of the boxes before it.
   function nudges(boxes, obstacles) {
     const cells = new Map();
     const take = (box) => cellsOf(box).forEach((key) => cells.get(key)?.push(box) ?? cells.set(key, [box]));
