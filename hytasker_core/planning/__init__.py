@@ -1,1 +1,1 @@
-"""A real campaign: its plan, and its day with every change. `requests.py` is the way in to a day."""
+"""A real campaign: its plan, and its day with every change. Changes to a day go through `requests.py`."""

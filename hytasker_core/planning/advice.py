@@ -1,8 +1,8 @@
-"""Put into words what would get an undone task done.
+"""Word the advice on how to get an undone task done.
 
 A `Diagnosis`, from `routing/unserved.py`, gives the reason, the worker who comes nearest to doing the task, what it
-would add to their route (`extra`), and how far that is past each limit (`excess`). A *recruit* is not sent on a route,
-but does tasks in passing. Advice comes as a phrase in lower case, to be joined into a sentence.
+would add to their route (`extra`), and by how much that exceeds each limit (`excess`). A *recruit* is not sent on a
+route, but does tasks in passing. Advice comes as a phrase in lower case, to be joined into a sentence.
 """
 
 import math
@@ -28,7 +28,7 @@ _ADVICE_WITHOUT_CONSTRAINTS = {
     Reason.NO_WAY: "add a worker to send who starts there, since no way leads there",
     Reason.NOBODY_FREE: "add a worker to send who starts there",
 }
-"""For a place that nobody can be sent to, where workers and tasks state no hours, ends or distances of their own."""
+"""Advice on a place that nobody can be sent to, in a campaign for which `has_constraints` is False."""
 _THEIR_OWN_HOURS = "their own hours"
 
 
@@ -57,14 +57,14 @@ def advice_for_unservable(campaign: Campaign, user_lists: UserLists, diagnosis: 
         return advice_for(campaign, user_lists, diagnosis)
     if diagnosis.worker is None:
         return _ADVICE_WITHOUT_CONSTRAINTS[diagnosis.reason]
-    if campaign.has_made_up_people:  # The nearest worker is nobody who could be asked.
+    if campaign.has_made_up_people:  # The nearest worker is fictional, so cannot be asked.
         return "find a worker who starts there"
     nearest_id = campaign.participatory.ids[diagnosis.worker]
     return f"ask {nearest_id}, {diagnosis.extra_cm / CM_PER_KM:.1f} km away, to start there"
 
 
 def advice_to_recruit(campaign: Campaign, user_lists: UserLists, person: str, days_there: int) -> str:
-    """How to get somebody recruited who was at a task's tower on so many days. A pin makes the plan recruit them."""
+    """Advice to recruit a person who was at a task's tower on `days_there` days. Pinning forces their recruitment."""
     evidence = f"who was there on {counted(days_there, 'day')}"
     if user_lists.roster and person not in campaign.opportunistic.ids:
         return f"add {person} to the roster, {evidence}"
@@ -74,7 +74,7 @@ def advice_to_recruit(campaign: Campaign, user_lists: UserLists, person: str, da
 def excess_text(campaign: Campaign, diagnosis: Diagnosis) -> str:
     """How far a task would take a worker past their limits, such as "1 more task and 0.40 km more".
 
-    It is empty if it would not, or if only money is short.
+    An empty string if no limit is exceeded, or only the budget is.
     """
     if diagnosis.worker is None:
         return ""
@@ -94,7 +94,7 @@ def excess_text(campaign: Campaign, diagnosis: Diagnosis) -> str:
 
 
 def _ways_to_gain_time(campaign: Campaign, worker: int) -> list[str]:
-    """The hours that may be holding a worker back, each as a phrase."""
+    """A phrase for each time limit that could be relaxed to give a worker more time."""
     limits = campaign.participatory.limits[worker]
     settings = campaign.settings
     worker_sets_start = limits.free_from is not None and limits.free_from >= settings.dispatch_time

@@ -1,8 +1,8 @@
-"""The rules in which the day of a campaign with call records differs from that of one with only a roster.
+"""The rules for a campaign's day that depend on whether it was planned from call records or from a roster.
 
 *Recruits* do tasks in passing, and other workers are sent on routes, in *rounds*. With calls, the first round goes out
-late in the day, to what the recruits have not done. With a roster, its routes are planned beforehand. A *tick* is the
-organizer's mark that a task is done.
+late in the day, to the tasks that recruits have not done. With a roster, that round is planned beforehand. A *tick* is
+the organizer's mark that a task is done.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class DayRules:
     takes_calls: bool
     """Whether the day's call records can be handed in, to show what the recruits did."""
     ticks_are_results: bool
-    """Whether a tick after a round says what came of a route. If not, it mostly says what a recruit did."""
+    """Whether a tick after a round reports the result of a route. If not, it mostly reports a recruit's work."""
     tasks_wait_for_recruits: bool
     """Whether an open task on a recruit's daily way is left to them until they report."""
     late_rounds_count_on_recruits: bool

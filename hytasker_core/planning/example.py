@@ -18,9 +18,9 @@ from hytasker_core.synthetic.samples import Sample, load_sample
 _TASK_COUNT = 40
 _WORKERS_TO_SEND = 4
 _DAILY_WAYS = ((0, -1), (4, -5))
-"""For each person who can do tasks in passing, the tasks at which their daily way starts and ends."""
+"""For each opportunistic volunteer, the indices of the tasks at which their daily journey starts and ends."""
 _MIDDLE_OF_TOWN = (0.15, 0.85)
-"""As quantiles of the towers' latitudes, and of their longitudes."""
+"""The bounds of the town's middle, as quantiles of the towers' latitudes and of their longitudes."""
 
 
 def example_lists() -> UserLists:
@@ -52,7 +52,7 @@ def _spots_in_the_middle(town: Dataset, count: int) -> list[Spot]:
 
 
 def example_day(trial: Trial, progress: Progress = silent) -> CampaignDay:
-    """The last day of the trial's data, planned from those before it, just after the workers were sent.
+    """The last day of the trial's data, planned from the earlier days, just after the workers were sent.
 
     Both steps, taking in the calls and sending, can be undone. The trial holds the data, the settings and a cache.
     """

@@ -39,7 +39,7 @@ def with_tasks_at(tasks: tuple[ListedTask, ...], towers: Towers, spots: list[Spo
 
 
 def without_task_at(tasks: tuple[ListedTask, ...], towers: Towers, lat: float, lon: float) -> tuple[ListedTask, ...]:
-    """Remove the task that is nearest to a point. Of several at one spot, the last goes."""
+    """Remove the task that is nearest to a point. Of several at one spot, the last is removed."""
     if not tasks:
         return tasks
     task_lat, task_lon = np.array([_spot_of(task, towers) for task in tasks]).T
@@ -57,12 +57,12 @@ def _spot_of(task: ListedTask, towers: Towers) -> Spot:
 
 
 def spread_over(dataset: Dataset, box: tuple[float, float, float, float], count: int, mode: Mode) -> list[Spot]:
-    """So many spots that lie evenly in a box of south, west, north and east, listed from north to south.
+    """`count` spots spread evenly over a box of (south, west, north, east) degrees, listed from north to south.
 
-    If the dataset has streets, the spots are on those that are open to this mode of travel.
+    If the dataset has streets, the spots lie on streets that are open to `mode`. Too small an area is refused.
     """
     south, west, north, east = box
-    if dataset.streets:  # Take the box to the same turn round the globe as the streets.
+    if dataset.streets:  # Shift the box by multiples of 360° to match the streets' longitudes.
         west += 360 * round((dataset.streets.places.lon.mean() - west) / 360)
     width = (east - west) % 360
     corners = np.array([(south, west), (north, west + width)])
@@ -96,7 +96,7 @@ def _points_along_streets(streets: Streets, mode: Mode, plane: Plane, box: shape
 
 
 def _farthest_points(points: Floats, count: int) -> Ints:
-    """The indices of so many points: first the farthest from the centre, and then each farthest from those before."""
+    """The indices of `count` points by farthest-point sampling, starting with the point farthest from the centre."""
     chosen: list[int] = []
     gap = _distances(points, points.mean(axis=0))
     for _ in range(count):
@@ -119,7 +119,7 @@ def _distances(points: Floats, origin: Floats) -> Floats:
 def _relaxed(points: Floats, chosen: Ints) -> Ints:
     """Draw the chosen points in from the edge by Lloyd's algorithm, and give their new indices.
 
-    A chosen point's *cell* is all the points that are nearest to it. It moves to the one nearest the cell's centre.
+    A chosen point's *cell* is all the points that are nearest to it. It moves to the point nearest the cell's centroid.
     """
     from scipy.spatial import KDTree
 

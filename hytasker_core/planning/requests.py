@@ -38,33 +38,34 @@ _NO_NEW_WORK = Issue(
 
 @dataclass(frozen=True, kw_only=True)
 class DayRequest:
-    """What the organizer asks for. Its parts are carried out in this order. Tasks and people go by id or by name."""
+    """What the organizer asks for. Its parts are carried out in this order. Tasks and people are ids or names."""
 
     earlier_calls: Mapping[int, TaskResult] | None = None
-    """By task, what to keep of all that earlier calls showed. None keeps it all; if empty, `calls` replace it."""
+    """By task, the results of earlier calls to keep. None keeps them all, and an empty mapping discards them all."""
     calls: Dataset | None = None
     """Call records of the day."""
     returned: Sequence[Returned] = ()
     owners: Mapping[str, str] = field(default_factory=dict)
-    """By the name of a returned file, the id of the person whose it is."""
+    """By the name of a returned file, the id of its owner."""
     done: Sequence[str] = ()
     """The tasks to tick off."""
     not_done: Sequence[str] = ()
     """The tasks whose ticks to take back."""
     ticks_of: Sequence[str] = ()
-    """The people whose word the ticks are, if they have not finished."""
+    """The people to credit with the ticks, without ending their day."""
     finished: Sequence[str] = ()
     """The people whose day is over."""
     declined: Sequence[str] = ()
     """The people who drop out."""
     moves: Sequence[Move] = ()
     plans_again: bool = False
+    """Whether to plan the remaining tasks again."""
     new_inputs: Planner | None = None
-    """To plan again from, in place of the campaign's own."""
+    """The inputs to plan again from. None uses the campaign's own."""
     sends: bool = False
     """Whether to send a round."""
     at: time | None = None
-    """The time of day for moves, a new plan and a round. By default it is that of the last round."""
+    """The time of day for moves, a new plan and a round. The default is the day's `next_round_time`."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class DayReply:
 
 @dataclass
 class _Draft:
-    """A reply while its request is carried out."""
+    """The reply that is built up while a request is carried out."""
 
     day: CampaignDay
     steps: list[str] = field(default_factory=list)
@@ -91,7 +92,7 @@ class _Draft:
 
 
 def sends_by_default(day: CampaignDay, request: DayRequest, *, after_undo: bool) -> bool:
-    """Whether a request also sends a round, if the organizer does not say. Results do not, and nor does a bare undo."""
+    """Whether a request also sends a round, if the organizer does not say. Results alone or an undo alone do not."""
     if request.plans_again:
         return False
     if request.at is not None or request.declined:
@@ -131,7 +132,7 @@ def carry_out(before: CampaignDay, request: DayRequest, progress: Progress = sil
 
 
 def undo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
-    """Undo the last so many changes, or as many as there are."""
+    """Undo the last `changes` changes, or as many as there are."""
     if not day.changes:
         return DayReply(day, ("There is nothing to undo: the campaign is as it was planned.",))
     earlier = day
@@ -143,7 +144,7 @@ def undo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
 
 
 def redo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
-    """Redo so many of the changes that were undone, or as many as there are."""
+    """Redo up to `changes` undone changes, the most recently undone first."""
     if not day.undone:
         return DayReply(day, ("There is nothing to redo: only what was undone since the last change can be.",))
     later = day
@@ -183,7 +184,7 @@ def _take_returns(draft: _Draft, request: DayRequest) -> None:
     day, intake = take_in_returns(before, request.returned, request.owners)
     draft.reports += intake.reports
     draft.warnings += intake.warnings
-    if day.testimony == before.testimony:  # Nobody's latest word has changed. Sheets may also cancel each other out.
+    if day.testimony == before.testimony:  # The files add nothing new, or they cancel each other out.
         return
     draft.day = day
     new_reports = day.reports[len(before.reports) :]
@@ -252,7 +253,7 @@ def _send(draft: _Draft, request: DayRequest, progress: Progress) -> None:
     sends_nobody = day.assignments == before.assignments
     if sends_nobody:
         draft.warnings.append(step_warnings.warning_on_an_empty_round(before, day))
-    # Asking again for what stands, such as the route sheet, is no new round.
+    # A repeat that sends nobody at the same time, as when the route sheet is asked for again, is not a new round.
     if not sends_nobody or day.last_sent_at != before.last_sent_at:
         draft.day = day
         draft.steps.append(undo_history.round_text(day))

@@ -14,8 +14,8 @@ from hytasker_core.storage.records import read_bytes
 def prepare_backup(path: Path) -> tuple[dict[Path, bytes], list[str]]:
     """Prepare a backup of the campaign file at `path`, and write nothing yet.
 
-    Returns the backup's content by its path, to write along with the new file, and a warning that tells of it. Both
-    are empty if there is no campaign file, or if it holds only a plan on which no work has begun.
+    Returns the backup's content by its path, to write along with the new file, and a warning about the backup. Both are
+    empty if there is no campaign file, or if its day has not begun and it has nothing to redo.
     """
     if not os.path.isfile(path) or not holds_a_campaign(path):  # noqa: PTH113 - Unlike Path.is_file, it never raises.
         return {}, []

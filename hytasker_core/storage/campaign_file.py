@@ -36,7 +36,7 @@ def campaign_file(day: CampaignDay) -> bytes:
     reports = list(dict.fromkeys(report for state in states for report in state.reports))
     plan_positions = {plan: position for position, plan in enumerate(other_plans)}
     report_positions = {report: position for position, report in enumerate(reports)}
-    # Planning again may add tasks after the others, so the longest list holds those of every report.
+    # Planning again may add tasks after the others, so the longest list covers the tasks of every report.
     all_tasks = max((state.campaign.tasks for state in states), key=len)
 
     def state_record(state: CampaignDay) -> DayRecord:
@@ -85,7 +85,7 @@ class _OpenedPlan(NamedTuple):
 
 def _read_day_with_history(file: CampaignFileRecord, methods: Mapping[str, Strategy]) -> CampaignDay:
     present, *others = _read_plans(file, methods)
-    # As in writing, the longest list of tasks holds those of every report.
+    # As in writing, the longest task list covers the tasks of every report.
     with_most_tasks = max([present, *others], key=lambda candidate: len(candidate.plan.campaign.tasks))
     reports = [read_report(record, with_most_tasks.opened.tasks) for record in file.reports]
 

@@ -12,6 +12,7 @@ from hytasker_core.storage.plan_record import InputsRecord, PlanRecord
 from hytasker_core.storage.records import Record
 
 FORMAT = 6
+"""The version of the campaign file format that is written."""
 
 
 class OtherPlanRecord(Record):
@@ -46,7 +47,7 @@ class CampaignFileRecord(CampaignRecord):
     plan: PlanRecord
     other_plans: list[OtherPlanRecord] = Field(default_factory=list, exclude_if=lambda plans: not plans)
     reports: list[ReportRecord]
-    """The reports from the field of all states of the day, which refer to them by position."""
+    """The field reports, shared by all states of the day. Each state refers to them by index."""
     day: DayRecord
     changes: list[ChangeRecord]
     """The oldest first."""

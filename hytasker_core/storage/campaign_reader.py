@@ -1,7 +1,7 @@
-"""Turn the records that run files and campaign files share back into a `Campaign`, refusing what does not add up.
+"""Turn the records that run files and campaign files share back into a `Campaign`, refusing inconsistent data.
 
-A record names a cell tower by its id and any other place by its number, which counts on from the towers. The model
-knows both by number. Opportunistic workers can be recruited to sense in passing, and participatory workers can be sent.
+A record names a cell tower by its id and any other place by its number, which continues after the towers. The model
+numbers all places. Opportunistic workers can be recruited to sense in passing, and participatory workers can be sent.
 """
 
 import re
@@ -133,7 +133,7 @@ def _read_places(kind: type[_PlacesOrTowers], records: Sequence[PlaceRecord]) ->
 def _read_travel_models(
     record: CampaignRecord, settings: Settings, places: Places
 ) -> tuple[Travel, dict[Mode, Travel]]:
-    """The model that measures distances, and on streets those for workers who travel in other ways."""
+    """The model that measures distances, and on streets a further model for each other mode of travel."""
     distance = Distance(settings.distance or Distance.GRID)
     if distance in WITHOUT_STREETS:
         return WITHOUT_STREETS[distance](places), {}

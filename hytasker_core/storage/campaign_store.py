@@ -19,7 +19,7 @@ from hytasker_core.storage.records import MAX_BYTES, read_bytes
 from hytasker_core.storage.store_settings import FOLDER_VARIABLE, SIZE_VARIABLE, store_folder, store_size_limit
 
 _MAX_SHARE_PER_BROWSER = 0.25
-"""One browser may take only this part of the whole size, so that it cannot crowd out all others."""
+"""One browser may take only this share of the size limit, so that it cannot crowd out all others."""
 _MAX_CAMPAIGNS_PER_BROWSER = 100
 _BROWSER_KEY = re.compile(r"[0-9a-f]{64}")
 _CAMPAIGN_NAME = re.compile(r"[0-9a-f]{16}")
@@ -85,7 +85,7 @@ class CampaignStore:
         return content, Version(name, _digest(content))
 
     def has_changed(self, version: Version) -> bool:
-        """Whether the saved campaign differs from this version by now, as when another tab has worked on it."""
+        """Whether the saved campaign differs from this version, as after another tab's edit. False if unreadable."""
         with suppress(OSError):
             return _digest(self._path(version.name).read_bytes()) != version.digest
         return False
@@ -94,7 +94,7 @@ class CampaignStore:
         """Write a campaign file, whole or not at all.
 
         It overwrites the version that it is `replacing`. With none, or if that campaign has changed meanwhile, it is
-        saved as a separate campaign.
+        saved as a separate campaign, unless an identical one exists. Raises `HyTaskerError` if there is no room.
         """
         self._make_folder()
         with locked(self.folder / "shelf"):  # Any fixed name serves: it locks the folder against other tabs.
@@ -170,7 +170,7 @@ def _on_one_line(text: str) -> str:
 
 
 def _read_title_and_summary(path: Path) -> tuple[str, str]:
-    """The two lines beside a campaign file, or stand-ins if they cannot be read."""
+    """The title and summary from the .txt file beside a campaign file, or placeholders if it cannot be read."""
     with suppress(OSError, ValueError):
         title, summary = path.with_suffix(".txt").read_text("utf-8").split("\n")
         return title, summary
@@ -178,7 +178,7 @@ def _read_title_and_summary(path: Path) -> tuple[str, str]:
 
 
 def _total_size(paths: list[Path]) -> int:
-    """The bytes of those of the files that still exist."""
+    """The total size of the files in bytes, skipping any that no longer exist."""
     total = 0
     for path in paths:
         with suppress(OSError):

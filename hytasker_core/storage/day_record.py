@@ -33,7 +33,7 @@ class SeenRecord(Record):
 
 
 class SentRouteRecord(RouteRecord):
-    """A route, with the round in which it was given out and the time of that."""
+    """A route, with the round and the time at which it was given out."""
 
     round: Count
     at: datetime.time
@@ -42,7 +42,7 @@ class SentRouteRecord(RouteRecord):
 
 
 class PromisedRecord(Record):
-    """The part of a route that money is still set aside for. It is paid for at most `km`."""
+    """The part of a route that money is still set aside for. `km` caps the distance that is paid."""
 
     tasks: list[str]
     km: Amount

@@ -23,7 +23,7 @@ from hytasker_core.synthetic.samples import Sample
 FORMAT = 3
 _RELEASED_FORMATS = [str(number) for number in range(1, FORMAT + 1)]
 _SWEEP_PREFIX = "sweep_"
-"""Stands before the names of an experiment's options, since the view has options of the same names."""
+"""The prefix for an experiment's parameters, since the view has options of the same names."""
 _MAX_OPENING_MAPS = 4
 
 
@@ -35,7 +35,7 @@ class Link:
     view: View = field(default_factory=View)
     """What the Compare page shows."""
     files: str = ""
-    """The names of the uploaded files that the result rests on. The link does not hold their content."""
+    """The names of the uploaded files that the result was computed from. The link does not hold their content."""
     fingerprint: str = ""
     """A short digest of those files' data, to tell whether a visitor has loaded the same."""
     sample: Sample = Sample.ABIDJAN
@@ -51,7 +51,7 @@ OPENING = Link(OPENING_EXAMPLE.settings, View(layers=EXAMPLE_LAYERS), sample=OPE
 def opening_with(user_method_ids: Sequence[str]) -> Link:
     """What the address with no query shows, if the app was started with these methods that a user wrote.
 
-    Such methods are what the app's visitors came to see, so they stand beside the paper's HyTasker.
+    Such methods are what the app's visitors came to see, so they are compared with the paper's HyTasker.
     """
     if not user_method_ids:
         return OPENING
@@ -62,7 +62,7 @@ def opening_with(user_method_ids: Sequence[str]) -> Link:
 
 def as_query(link: Link) -> dict[str, str]:
     """The query parameters for a link, in the newest format."""
-    # Each experiment has its own defaults for its options. The default experiment is the map all the same.
+    # Each experiment has its own defaults for its options, but `experiment` itself always defaults to the map.
     defaults = _all_parameters(Link(sweep=SweepChoice.of(link.sweep.experiment)))
     defaults["experiment"] = MAP_EXPERIMENT
     changed = {name: text for name, text in _all_parameters(link).items() if text != defaults[name]}
@@ -76,7 +76,7 @@ def is_a_link(query: Mapping[str, str]) -> bool:
 
 
 def read_query(query: Mapping[str, str], user_method_ids: Sequence[str] = ()) -> Link:
-    """Read a query of any released format. A query that is no link gives what the app opens on."""
+    """Read a query of any released format. With none of our parameters, return the app's opening link."""
     if not is_a_link(query):
         return opening_with(user_method_ids)
     stated_format = query.get("v", "1")

@@ -1,7 +1,7 @@
 """The results that the app opens on, stored so that its first maps need not wait for the solvers to be compiled.
 
-Two files are stored: the run file of the opening example, and the table behind its chart of the budget's splits between
-recruits and sent workers. `python -m hytasker_core.storage.opening` writes both again.
+Two files are stored: the run file of the opening example, and the table for its chart of how the budget is split
+between recruits and sent workers. `python -m hytasker_core.storage.opening` writes both again.
 """
 
 import pandas as pd

@@ -74,7 +74,7 @@ class InputsRecord(Record):
     """The ids of people who must get no work."""
     timezone: str | None = None
     times_in_utc: bool | None = None
-    """With `timezone`, what the organizer said about the times in the call records."""
+    """Whether the organizer said that call times with no zone are in UTC. None if they did not say."""
 
 
 class _RecruitRecord(Record):
@@ -136,7 +136,7 @@ def plan_record(plan: Plan) -> PlanRecord:
     if plan.method.is_user_method:
         record.dispatch = dispatch_kind(plan.method)
     if plan.late_chances is not None:
-        # The plan has one for each site, which is a group of tasks that are alike. The file has one for each task.
+        # The plan has a chance per site (tasks with one place and the same terms). The file has one per task.
         record.late_chances = plan.late_chances[campaign.tasks.site].tolist()
     if plan.preplanned:
         record.routes = [route_record(campaign, route) for route in plan.routes]
@@ -218,7 +218,7 @@ def _read_user_lists(inputs: InputsRecord, campaign_record: CampaignRecord, camp
     latitudes = campaign.places.lat.tolist()
     longitudes = campaign.places.standard_lon.round(7).tolist()
     listed_tasks = []
-    # Tasks that were drawn have no distances, so then the list stays empty.
+    # `km_to_towers` is empty if the tasks were drawn at random, and then the list stays empty too.
     for task, moved_km in zip(campaign_record.tasks, inputs.km_to_towers, strict=False):
         lat_lon = None
         if task.place is not None:

@@ -33,7 +33,7 @@ class Record(BaseModel):
 
     @classmethod
     def from_document(cls, document: dict[str, Any]) -> Self:
-        """Validate parsed JSON. It goes back through text, since strict types take dates and enums only from that."""
+        """Validate parsed JSON. It is serialised again, since strict mode parses dates and enums only from text."""
         return cls.model_validate_json(json.dumps(document))
 
     def as_json(self) -> bytes:

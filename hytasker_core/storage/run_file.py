@@ -48,7 +48,7 @@ class _TaskResultRecord(Record):
 
 
 class _ResultRecord(Record):
-    """One method's outcome. `spent` is in the budget's currency."""
+    """One method's outcome. `spent` is in the budget's currency, and the two `_seconds` fields are running times."""
 
     method: str
     completed: Count

@@ -24,13 +24,13 @@ _EDGE_ROWS = 5
 
 
 class _Ways(Record):
-    """The graph for one way of travelling, such as walking."""
+    """The graph for one mode of travel, such as walking."""
 
     edges: str
-    """Five packed rows with a column for each edge, and each number as the step from the one before it.
+    """Five packed rows with a column for each edge, delta-encoded along each row.
 
-    The rows are the tail vertex, the head vertex, the length in cm, 1 if the edge is a last resort, and twice the
-    number of the edge's line, plus 1 if it runs along that line backwards.
+    The rows are: the tail vertex; the head vertex; the length in cm; 1 if the edge is a last resort, or else 0; and
+    twice the index of the edge's line, plus 1 if the edge runs along that line backwards.
     """
     lines: str
     """The packed polylines that the edges follow on a map."""
@@ -72,9 +72,9 @@ class StreetsRecord(Record):
     scenery: dict[Layer, str]
     """The packed lines of each map layer."""
     ways: _Ways | None = None
-    """For the way of travelling in the settings. None if the streets are only drawn, and not measured along."""
+    """The graph for the settings' mode of travel. None if the streets are only drawn, and not measured along."""
     other_ways: dict[Mode, _Ways] | None = None
-    """For the volunteers who travel in another way."""
+    """The graphs for the volunteers' other modes of travel."""
     doubts: list[str] = Field(default_factory=list)
     """Warnings about the distances."""
 
@@ -102,7 +102,7 @@ class StreetsRecord(Record):
         return Scenery(layers, is_made_up)
 
     def to_travel_models(self, places: Places) -> tuple[Travel, dict[Mode, Travel]]:
-        """Unpack the travel model of `ways`, and those of `other_ways` by way of travelling."""
+        """Unpack the travel model of `ways`, and those of `other_ways` by mode of travel."""
         if self.ways is None or len(places) > MAX_PLACES:
             raise HyTaskerError(f"It lacks the ways between its {places.noun}s.")
         other_ways = self.other_ways or {}

@@ -28,7 +28,7 @@ class TermsRecord(Record):
 
 
 class LimitsRecord(Record):
-    """A volunteer's limits: how far, when, for how long and by which way of travelling they will go."""
+    """A volunteer's limits: how far, when, for how long and by which mode of travel they will go."""
 
     max_km: Annotated[float, Field(ge=0, le=MAX_KM)] | None = None
     free_from: datetime.time | None = None

@@ -34,11 +34,11 @@ class View:
     methods: tuple[str, ...] = PAPER_METHODS
     """The methods that are compared."""
     unmapped: tuple[str, ...] = ()
-    """Those of the methods that have a score and bars, but no map."""
+    """The compared methods that get a score and bars, but no map."""
     layers: tuple[str, ...] = ()
     """The values of the `Layer`s that are shown."""
     difference: tuple[str, ...] = ()
-    """Two methods for a map of where their results differ, or none."""
+    """Two methods for a map of where their results differ, or an empty tuple."""
     basemap: bool = True
     """Whether a background map is drawn."""
     present: bool = False

@@ -1,7 +1,7 @@
 """The route that a worker was given, and what any part of it pays.
 
-Routes go out in numbered *rounds*, and a worker's *hand-out* is the page that shows theirs. Workers and tasks go by
-their positions in the campaign.
+Routes go out in numbered *rounds*, and a worker's *hand-out* is the page that shows theirs. Workers and tasks are
+indices into the campaign's lists.
 """
 
 from collections.abc import Collection, Sequence
@@ -17,12 +17,12 @@ class Assignment:
     """A worker's route, and how much of it the budget still sets aside for them.
 
     Ana is sent to t1, t2 and t3, so that is both her `route` and `promised`. She reports only t1, and t2 goes to Bo.
-    Her `route` is unchanged, but only t1 is `promised`. Had t2 been moved to Bo by hand before she reported, both would
-    be t1 and t3, and t2 would be `taken_off`.
+    Her `route` is unchanged, but only t1 is `promised`. Had t2 been moved to Bo by hand before she reported, `route`
+    and `promised` would both be t1 and t3, and t2 would be `taken_off`.
     """
 
     route: Route
-    """As their latest hand-out shows it."""
+    """The route as the worker's latest hand-out shows it."""
     round: int
     at: time
     """When it was sent."""
@@ -31,7 +31,7 @@ class Assignment:
     is_agreed: bool = False
     """Whether the worker has agreed to go beyond their limits for it."""
     taken_off: frozenset[int] = frozenset()
-    """The tasks of their earlier hand-outs, which they may have done all the same."""
+    """The tasks that were on their earlier hand-outs and are not on `route`. They may still have done them."""
 
     @classmethod
     def of(cls, route: Route, round_number: int, at: time) -> "Assignment":
@@ -52,7 +52,7 @@ class Assignment:
         return replace(self, route=route, promised=route, taken_off=self.ever_given.difference(route.tasks))
 
     def part(self, campaign: Campaign, tasks: Collection[int]) -> Route:
-        """The route through only these tasks. It pays for their way and their fees, but never more than the whole."""
+        """The route through only these tasks, paid by distance and per task, but never more than the whole route."""
         if set(tasks) <= set(self.promised.tasks):
             whole = self.promised
         else:
@@ -62,13 +62,13 @@ class Assignment:
 
 
 def no_longer_than(campaign: Campaign, route: Route, longest_cm: int) -> Route:
-    """The route, paid as if it were at most that long. On streets, leaving out a stop can lengthen a way."""
+    """The route, with its paid length capped at `longest_cm`. On streets, leaving out a stop can lengthen a route."""
     length_cm = min(route.length_cm, longest_cm)
     return replace(route, length_cm=length_cm, pay_cents=campaign.tariff.pay_cents(length_cm, len(route.tasks)))
 
 
 def _with_stops(campaign: Campaign, route: Route, tasks: Sequence[int]) -> Route:
-    """Add each task to the route in turn, where it adds the least way."""
+    """Add each task to the route in turn, where it adds the least distance (cheapest insertion)."""
     for task in tasks:
         candidates = []
         for position in range(len(route.tasks) + 1):

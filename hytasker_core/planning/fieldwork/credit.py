@@ -1,7 +1,7 @@
 """Who is paid for what on a campaign's day.
 
 That follows from the *assignments*, which are the routes that workers were given, and the *testimony*, which is each
-person's latest word on each task. The order in which reports came in does not matter.
+person's latest statement on each task. The order in which reports came in does not matter.
 
 1. A recruit, who does tasks in passing, gets their flat reward, unless they dropped out.
 2. A worker keeps what was promised to them. Once they have finished, that is only what they reported as done.
@@ -23,7 +23,7 @@ from hytasker_core.planning.plans.plan import Plan
 
 @dataclass(frozen=True)
 class Credit:
-    """The rewards and routes that are paid. People go by their positions in the campaign."""
+    """The rewards and routes that are paid. People are indices into the campaign's lists."""
 
     recruits: tuple[int, ...]
     """The recruits who get their reward."""
@@ -81,7 +81,7 @@ def _promise_kept(campaign: Campaign, assignment: Assignment, testimony: Testimo
 def _with_late_claims(
     campaign: Campaign, assignment: Assignment, paid: Route, late_claims: set[int], money_cents: int
 ) -> Route:
-    """Add all late claims to a worker's paid route if the money allows, and else one by one those that it does."""
+    """Add all late claims to a worker's paid route if `money_cents` covers them, or else each one that still fits."""
     if not late_claims:
         return paid
     most_cents = paid.pay_cents + money_cents

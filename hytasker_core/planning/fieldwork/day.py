@@ -1,10 +1,10 @@
-"""The day of a campaign: who was sent where, what people reported, and what follows from the two.
+"""The day of a campaign: who was sent where, what people reported, and the resulting progress and pay.
 
 The fields of a `CampaignDay` are facts, and all else is derived from them. Every step gives a new `CampaignDay`, so a
 refused step changes nothing.
 
 A *worker* is sent on a route, in a *round*. A *recruit* does tasks in passing, for a flat reward. Tasks, workers and
-recruits go by their positions in the campaign, and a `person` is the id of a worker or of a recruit.
+recruits are indices into the campaign's lists, and a `person` is the id of a worker or of a recruit.
 """
 
 from collections.abc import Iterable
@@ -37,7 +37,7 @@ class Change:
     what: str
     """A phrase that names the step, such as "moving t4"."""
     other_day: "CampaignDay"
-    """The day that undoing or redoing the step leads to, without changes of its own."""
+    """The day that undoing or redoing the step leads to, with its own `changes` and `undone` empty."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class CampaignDay:
 
     @cached_property
     def testimony(self) -> Testimony:
-        """Each person's latest word on each task, from all the reports."""
+        """Each person's latest statement on each task, from all the reports."""
         return Testimony.of(self.reports)
 
     @cached_property
@@ -103,7 +103,7 @@ class CampaignDay:
 
     @cached_property
     def assignment_of(self) -> dict[int, Assignment]:
-        """By worker."""
+        """Each sent worker's assignment, by worker index."""
         return {assignment.worker: assignment for assignment in self.assignments}
 
     @cached_property
@@ -113,7 +113,7 @@ class CampaignDay:
 
     @cached_property
     def recruit_with_id(self) -> dict[str, int]:
-        """By id, everybody who was recruited, also those who dropped out."""
+        """By id, the index of each recruit, including those who dropped out."""
         return {self.campaign.opportunistic.ids[recruit]: recruit for recruit in self.plan.recruits}
 
     @cached_property
@@ -128,7 +128,7 @@ class CampaignDay:
         return by_person
 
     def claims(self, person: str) -> set[int]:
-        """The tasks that count as done by this person. A worker's word counts only for tasks that they were given."""
+        """The tasks that count as done by this person. A worker's report counts only for tasks that they were given."""
         claimed = self.testimony.claimed_by(person)
         if person == ORGANIZER or person in self.recruit_with_id:
             return claimed
@@ -160,7 +160,7 @@ class CampaignDay:
         return sorted(every_task - self.ticked - self.seen.keys() - self.holders.keys())
 
     def unpaid_claims(self, worker: int) -> set[int]:
-        """The tasks that a worker did, but that another is paid for, or that the money did not reach."""
+        """The tasks that a worker did unpaid, because another is paid for them or the budget ran out."""
         return {task for task in self.claims(self.worker_id(worker)) if self.holders.get(task) != worker}
 
     @cached_property
@@ -194,7 +194,7 @@ class CampaignDay:
         return [worker for worker in self.credit.routes if not self.has_finished(self.worker_id(worker))]
 
     def route_state(self, worker: int, now: time) -> RouteState:
-        """A worker's route, and the stops that lie behind them: up to the last that they did or that was due."""
+        """A worker's route, and how many stops they have passed: up to the last that is done or was due by `now`."""
         route = self.assignment_of[worker].route
         itinerary = self.itinerary(worker)
         done = self.claims(self.worker_id(worker))
@@ -215,7 +215,7 @@ class CampaignDay:
 
     @property
     def next_round_time(self) -> time:
-        """When the next round goes out, unless the organizer says otherwise: the time of the last, or as planned."""
+        """When the next round goes out, by default: at the last round's time, or else at the planned dispatch time."""
         if self.last_sent_at is None:
             return self.campaign.settings.dispatch_time
         return self.last_sent_at
@@ -250,7 +250,7 @@ class CampaignDay:
             raise HyTaskerError(f"Cannot {action} before anybody is sent. Dispatch first.")
 
     def with_report(self, report: FieldReport) -> "CampaignDay":
-        """Add a report, unless all that it says is known."""
+        """Add a report. If it does not change the testimony, return this day unchanged."""
         after = replace(self, reports=(*self.reports, report))
         if after.testimony == self.testimony:
             return self
@@ -264,7 +264,7 @@ class CampaignDay:
     def with_pay_fixed(self) -> "CampaignDay":
         """Cut or raise each worker's promise to what they are paid now. Nobody's pay changes by this.
 
-        It comes before freed tasks and money are given to others, so that no later report can claim them back.
+        Call it before freed tasks and money are given to others, so that no later report can claim them back.
         """
         assignments = []
         for assignment in self.assignments:
@@ -273,7 +273,10 @@ class CampaignDay:
         return replace(self, assignments=tuple(assignments))
 
     def with_dropouts(self, people: Iterable[str]) -> "CampaignDay":
-        """Free these people's tasks and pay, but for results that they have handed in. They are not asked again."""
+        """Mark these people as dropped out, which frees their tasks and pay except for results already handed in.
+
+        They are not asked again. Tasks that are `seen` only count while their recruit is still paid.
+        """
         after = replace(self, declined=self.declined.union(people))
         if after.declined == self.declined:
             return self

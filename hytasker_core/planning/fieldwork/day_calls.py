@@ -1,6 +1,6 @@
 """Take in the call records of a campaign's day, and find the tasks that they show as done.
 
-A *recruit* does a task by making a call at its tower. The day keeps the tasks that were done so as *seen*, each with
+A *recruit* does a task by making a call at its tower. The day keeps those tasks as *seen*, each with
 the recruit and the time. Tasks that people reported as done are *ticked*, and those on a paid route have a *holder*.
 """
 
@@ -28,11 +28,11 @@ from hytasker_core.scenario.scenario import first_calls
 from hytasker_core.simulation.referee import results_of_recruits
 
 _ABSENT = -1
-"""In place of the position of a tower or of a person that the other side does not have."""
+"""The index for a tower that the campaign lacks, or for a candidate who is not in the calls."""
 
 
 def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
-    """Read files of the day's calls, with times as in the plan's history. `choices` says how else to read them."""
+    """Read files of the day's calls, with the plan's clock and the other `choices`. A roster plan is refused."""
     if not day_rules_for(plan.campaign).takes_calls:
         message = "This campaign was planned with no calls. Give sheets and GPS tracks instead"
         raise HyTaskerError(Issue("calls-not-planned-for", message, Remedy.naming("results"), "."))
@@ -92,7 +92,7 @@ def _why_no_task_is_done(day: CampaignDay, calls: Dataset) -> str:
 
 
 def later_calls_note(day: CampaignDay, at: time) -> str:
-    """A note that workers who are sent at this time may go to tasks that later calls show as done, or empty text."""
+    """A note that a round at `at` treats as open some tasks that later calls show as done, or an empty string."""
     done_later = {task for task, result in day.seen.items() if _second_of(result) >= seconds_of(at)}
     count = len(done_later - day.holders.keys() - day.ticked)
     if not count:

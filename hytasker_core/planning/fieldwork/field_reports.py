@@ -1,7 +1,7 @@
-"""What people report from the field, and each person's latest word on each task.
+"""What people report from the field, and each person's latest statement on each task.
 
 Reports are only ever added. Which tasks are done and what pay is due follow from them, so the order in which different
-people's reports come in cannot matter. A task is known by its position in the campaign, and a person by their id.
+people's reports come in cannot matter. A task is an index into the campaign's tasks, and a person is an id.
 """
 
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,7 @@ ORGANIZER = ""
 """In place of a person's id, for a task that the organizer marks as done without saying who did it."""
 
 GENERAL_REMARKS = "remarks on the day"
-"""The heading for a sheet's remarks that are about no one task. They are kept among the cells of an entry."""
+"""The heading for a sheet's remarks that concern no particular task. They are kept among the cells of an entry."""
 
 Cells: TypeAlias = tuple[tuple[str, str], ...]
 """Pairs of a column's heading and a cell's text."""
@@ -48,7 +48,7 @@ class Entry:
     task: int
     answer: Answer
     second: int | None = None
-    """When it was done, in seconds since midnight, if the report tells."""
+    """When it was done, in seconds since midnight. None if the report gives no time."""
     cells: Cells = ()
     """Readings, remarks and whatever else the sheet holds for it. An empty text clears an earlier one."""
 
@@ -72,15 +72,15 @@ class FieldReport:
 
 @dataclass(frozen=True)
 class Statement:
-    """One person's latest word on one task."""
+    """One person's latest answer on one task, with their readings and remarks."""
 
     answer: Answer = Answer.NONE
     second: int | None = None
-    """When it was done, in seconds since midnight, if a report told."""
+    """When it was done, in seconds since midnight. None if no time was reported."""
     cells: Mapping[str, str] = field(default_factory=dict)
     """By a column's heading, their readings and remarks."""
     file: str = field(default="", compare=False)
-    """Where the answer came from. It is empty for one that was entered by hand."""
+    """The name of the file that the answer came from. Empty if it was entered by hand."""
 
 
 _NOTHING_SAID = Statement()
@@ -88,7 +88,7 @@ _NOTHING_SAID = Statement()
 
 @dataclass(frozen=True)
 class Testimony:
-    """Everybody's latest word on each task, and who has finished."""
+    """Everybody's latest statement on each task, and who has finished."""
 
     statements: Mapping[str, Mapping[int, Statement]]
     """By person, and then by task."""
@@ -97,7 +97,7 @@ class Testimony:
 
     @classmethod
     def of(cls, reports: Iterable[FieldReport]) -> "Testimony":
-        """Sum up the reports, oldest first. A later answer replaces an earlier one, unless it comes from a track."""
+        """Merge the reports, given oldest first. A later answer wins, but a track never overrules a yes or no."""
         statements: dict[str, dict[int, Statement]] = {}
         finished = set()
         for report in reports:
@@ -109,7 +109,7 @@ class Testimony:
         return cls(statements, frozenset(finished))
 
     def statement(self, person: str, task: int) -> Statement:
-        """One person's latest word on a task, which is an empty statement if they said nothing."""
+        """One person's latest statement on a task, or an empty statement if they said nothing."""
         return self.statements.get(person, {}).get(task, _NOTHING_SAID)
 
     def tasks_with(self, person: str, answer: Answer) -> set[int]:

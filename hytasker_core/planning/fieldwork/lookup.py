@@ -1,6 +1,6 @@
 """Find the task or the person that somebody typed, by id or by name, and refuse where that could mean two.
 
-A task is given as its position in the campaign, and a person as their id. Names are compared *folded*: without regard
+A task is returned as its index in the campaign, and a person as their id. Names are compared *folded*: without regard
 to case or accents.
 """
 
@@ -22,7 +22,10 @@ def find_tasks(tasks: Tasks, texts: Iterable[str]) -> frozenset[int]:
 
 
 def find_task(tasks: Tasks, text: str, likely: Collection[int] = ()) -> int:
-    """Find a task by its id, its name, or both as in "t3 Market". Of several with one name, a `likely` one is meant."""
+    """Find a task by its id, its name, or both as in "t3 Market". If several share the name, prefer a `likely` one.
+
+    Raises `HyTaskerError` if no task matches, or if the text is ambiguous.
+    """
     by_name = tasks_named(tasks, text)
     by_id = task_with_id(tasks, text)
     if by_id is not None:
@@ -46,7 +49,7 @@ def find_task(tasks: Tasks, text: str, likely: Collection[int] = ()) -> int:
 
 
 def task_with_id(tasks: Tasks, text: str) -> int | None:
-    """The task with this id, in either case, if there is one."""
+    """The task with this id, in upper or lower case, or None."""
     if text.lower() not in tasks.ids:
         return None
     return tasks.ids.index(text.lower())
@@ -59,7 +62,7 @@ def tasks_named(tasks: Tasks, text: str) -> list[int]:
 
 
 def find_person(plan: Plan, text: str) -> str | None:
-    """The id of anybody whom the plan knows, by their id however it is spelled, or by their name. None for nobody."""
+    """The id of the person with this id, in any spelling, or this name. None if unknown; a shared name is refused."""
     (as_an_id,) = respelled([text], plan.people)
     if as_an_id in plan.people:
         return as_an_id
@@ -72,7 +75,7 @@ def find_person(plan: Plan, text: str) -> str | None:
 
 
 def find_participant(plan: Plan, text: str) -> str:
-    """The id of a worker who can be sent, or of somebody whom the plan recruits to do tasks in passing."""
+    """The id of the participatory worker or the recruit that the text names. Anybody else is refused."""
     campaign = plan.campaign
     recruit_ids = [campaign.opportunistic.ids[recruit] for recruit in plan.recruits]
     person = find_person(plan, text)

@@ -28,7 +28,7 @@ from hytasker_core.routing.unserved import RouteState, diagnose_for_worker
 
 @dataclass(frozen=True)
 class Move:
-    """A request to move one task. The task and the worker go by id or by name."""
+    """A request to move one task. The task and the worker are given by id or by name."""
 
     task: str
     to: str | None
@@ -38,7 +38,7 @@ class Move:
 
 
 def move_task(day: CampaignDay, move: Move, now: time | None = None) -> CampaignDay:
-    """Make a move, or refuse it. `now` is the time of day, by default that at which routes last went out."""
+    """Make a move, or refuse it. `now` is the time of day, by default the time of the last round."""
     day.require_a_round("move a task")
     task = find_task(day.campaign.tasks, move.task)
     if move.to is None:
@@ -89,7 +89,7 @@ def _find_worker(day: CampaignDay, text: str) -> int:
 
 
 def _counts_as_doer(day: CampaignDay, worker: int, task: int) -> bool:
-    """Whether a move to this worker credits them with work that is done, rather than sends them there."""
+    """Whether a move to this worker credits them with work already done, instead of sending them to the task."""
     answer = day.testimony.statement(day.worker_id(worker), task).answer
     if answer in (Answer.YES, Answer.NO):
         return answer is Answer.YES
@@ -149,7 +149,7 @@ def _add_stop(
         sent_at = day.next_round_time if has_done_it else now
         assignment = replace(assignment, round=day.rounds, at=sent_at)
     promised_tasks = {*assignment.promised.tasks, task}
-    if task in assignment.route.tasks:  # It was freed when they finished.
+    if task in assignment.route.tasks:  # It is on their route, but was freed when they finished.
         return _with_promise(day, assignment, promised_tasks)
 
     campaign = day.leaving_at(assignment.at)
@@ -189,7 +189,7 @@ def _with_promise(day: CampaignDay, assignment: Assignment, tasks: set[int]) -> 
 
 
 def describe_move(before: CampaignDay, after: CampaignDay) -> str:
-    """Say how a move changed the way, the pay and the times of each worker, and the way and the pay in all."""
+    """Say how a move changed each worker's distance, pay and times, and the total distance and pay."""
     changed: list[tuple[Route, Route]] = []  # A worker's old and new paid route.
     for worker in sorted(before.credit.routes | after.credit.routes):
         old = before.credit.routes.get(worker, Route.empty(worker))
@@ -212,7 +212,7 @@ def describe_move(before: CampaignDay, after: CampaignDay) -> str:
 
 
 def _difference_text(day: CampaignDay, extra_cm: int, extra_cents: int) -> str:
-    """A change in way and pay, such as "0.40 km more and $4 more"."""
+    """A change in distance and pay, such as "0.40 km more and $4 more"."""
     parts = []
     if extra_km := round(extra_cm / CM_PER_KM, 2):
         parts.append(f"{abs(extra_km):,.2f} km {_more_or_less(extra_km)}")

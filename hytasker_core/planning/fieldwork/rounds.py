@@ -1,6 +1,6 @@
 """Send a *round*: give routes to the workers who are free, for the tasks that are open, with the money that is left.
 
-Workers are the participatory ones, and go by their positions in the campaign. *Recruits* are not sent, but do tasks in
+Workers are the participatory ones, given as indices into the campaign's list. *Recruits* are not sent, but do tasks in
 passing. A task's *holder* is the worker whose paid route it is on.
 """
 
@@ -73,7 +73,7 @@ def free_workers(day: CampaignDay) -> Bools:
 
 
 def _late_chances(day: CampaignDay) -> Floats | None:
-    """For each site, or group of alike tasks, the chance that a recruit who is still at work will yet pass it."""
+    """For each site (tasks with one place and the same terms), the chance that an active recruit will yet pass it."""
     planned = day.plan.late_chances
     if planned is None or len(day.awaited_recruits) == len(day.plan.recruits):
         return planned

@@ -1,8 +1,8 @@
-"""What an organizer should hear after a step of a campaign's day: what it did to people's pay, and whom to tell.
+"""Warnings and notes for the organizer after a step of a campaign's day: how it changed pay, and whom to tell.
 
 `before` and `day` are the day before and after the step. Workers are sent on routes, in *rounds*, and *recruits* do
-tasks in passing. A person's *claims* are the tasks that they reported as done, and a task is *ticked* if anybody did,
-or *seen* if the day's calls show it as done. Its *holder* is the worker who is paid for it.
+tasks in passing. A person's *claims* are the tasks that they reported as done, and a task is *ticked* if anybody
+reported it, or *seen* if the day's calls show it as done. Its *holder* is the worker who is paid for it.
 """
 
 from collections.abc import Collection, Iterator
@@ -17,7 +17,7 @@ from hytasker_core.planning.fieldwork.undo_history import called_back, needing_h
 
 
 def warnings_on_dropouts(before: CampaignDay, day: CampaignDay, people: Collection[str]) -> Iterator[Notice]:
-    """Warn where the people who were named as dropping out already had, or had done some work."""
+    """Warn if any of these dropouts had already dropped out, or had done some work."""
     if repeated := sorted(before.declined.intersection(people)):
         yield f"{day.people_list(repeated)} had already declined."
     for person in sorted(day.declined - before.declined):
@@ -52,7 +52,7 @@ def warnings_on_dropouts(before: CampaignDay, day: CampaignDay, people: Collecti
 
 
 def warnings_on_new_rates(before: CampaignDay, day: CampaignDay) -> Iterator[Notice]:
-    """After planning again, warn of those whose work stays the same, and whose pay does not."""
+    """After planning again, warn of people whose pay changes although their work does not."""
     with_new_work = needing_handouts(before, day)
     money = day.campaign.money
     pay_changes = []
@@ -163,7 +163,7 @@ def note_on_new_handouts(before: CampaignDay, day: CampaignDay) -> str:
 
 
 def warnings_on_recalls(before: CampaignDay, day: CampaignDay) -> Iterator[str]:
-    """Warn of those who were at work, and no longer have any."""
+    """Warn of people who had unfinished work before the step, and have none after it."""
     if labels := [before.person_label(person) for person in called_back(before, day)]:
         yield f"If they were already told, call back {listed(labels, most=len(labels))}. They are no longer paid."
 

@@ -13,7 +13,7 @@ from hytasker_core.simulation.referee import results_of_all_tasks, results_of_ro
 
 
 def task_results(day: CampaignDay) -> tuple[TaskResult, ...]:
-    """A result for each task: as it was reported, or else as it will be if every route that stands is walked."""
+    """A result for each task: as it was reported, or else as it will be if all current routes are completed."""
     results = _done_or_on_a_route(day)
     accepts = None
     if day.rounds:

@@ -1,4 +1,4 @@
-"""Warn the organizer of ticks that do not do what they may think.
+"""Warn the organizer of ticks that may not have the intended effect.
 
 A *tick* marks a task as done; one by `ORGANIZER` is credited to nobody. A task is also done if it is *seen* in the
 day's calls. Its *holder* is the worker whose paid route it is on. `before` and `day` are the campaign's day before and
@@ -77,7 +77,7 @@ def warnings_on_needless_routes(before: CampaignDay, day: CampaignDay) -> Iterat
         return
     # Each change holds the day as it was before it, so these are the changes since the route was sent.
     since_sending = [change for change in before.changes if change.other_day.holders.keys() & tasks]
-    undo_count = len(since_sending) + 2  # With the change that sent the route, and this one.
+    undo_count = len(since_sending) + 2  # Plus the change that sent the route, and the current change.
     undos = ["undo" for _ in range(undo_count)]
     yield Issue(
         "needless-route",
@@ -89,7 +89,7 @@ def warnings_on_needless_routes(before: CampaignDay, day: CampaignDay) -> Iterat
 
 
 def _needlessly_routed(day: CampaignDay) -> set[int]:
-    """The tasks on unfinished routes that count as done by the time that those were sent."""
+    """The tasks on unfinished routes that are ticked, or that the calls show as done before the route was sent."""
     tasks: set[int] = set()
     for worker in day.under_way:
         assignment = day.assignment_of[worker]

@@ -1,8 +1,8 @@
 """Turn what the organizer enters by hand into reports: ticks, ticks taken back, and who has finished.
 
-A *tick* marks a task as done. It is recorded as one person's word, or under `ORGANIZER` if nobody is credited with it.
-A task's *holder* is the worker whose paid route it is on. A *recruit* has no route, and does tasks in passing. People
-go by their ids.
+A *tick* marks a task as done. It is recorded as one person's report, or under `ORGANIZER` if nobody is credited with
+it. A task's *holder* is the worker whose paid route it is on. A *recruit* has no route, and does tasks in passing.
+People are given as ids.
 """
 
 from collections import defaultdict
@@ -22,8 +22,9 @@ def with_ticks(
 ) -> CampaignDay:
     """Tick off the tasks that are `done`, reopen those that are `not_done`, and end the day of the `finished`.
 
-    A tick is the word of one of the `reporters` or the `finished` if the task was given to them. Otherwise it is that
-    of the task's holder, or if there is none the organizer's own.
+    A tick is credited to one of the `reporters` or the `finished` if the task was given to them, or else to the task's
+    holder, or else to `ORGANIZER`. A worker who finishes takes over the `ORGANIZER` ticks on their tasks. Raises
+    `HyTaskerError` if one of the `finished` is not a recruit and was never given a route.
     """
     for person in finished:
         if person not in day.given_tasks:
@@ -49,7 +50,7 @@ def with_ticks(
 
 
 def _whose_tick(day: CampaignDay, task: int, named_people: Sequence[str]) -> str | None:
-    """Whose word a new tick is. None if it adds nothing: the task is nobody's, and was ticked off before."""
+    """The id to credit with a new tick. None if there is nobody to credit and the task is already ticked."""
     holder_id = None
     if task in day.holders:
         holder_id = day.worker_id(day.holders[task])
@@ -64,7 +65,7 @@ def _whose_tick(day: CampaignDay, task: int, named_people: Sequence[str]) -> str
 
 
 def _whose_ticks_to_withdraw(day: CampaignDay, task: int, named_people: Sequence[str]) -> list[str]:
-    """Of all who reported a task as done, those who are named, or all if none of them is."""
+    """The `named_people` who reported the task as done. If there are none, everybody who reported it."""
     doers = day.doers.get(task, [])
     if named_doers := [doer for doer in doers if doer in named_people]:
         return named_doers
@@ -72,7 +73,7 @@ def _whose_ticks_to_withdraw(day: CampaignDay, task: int, named_people: Sequence
 
 
 def _uncredited_ticks(day: CampaignDay, person: str) -> Iterator[int]:
-    """The organizer's own ticks on a worker's tasks, unless the worker said no to them or they went to another."""
+    """The organizer's own ticks on a worker's tasks, except tasks that the worker said no to or that another holds."""
     if person in day.recruit_with_id:
         return
     denied = day.testimony.tasks_with(person, Answer.NO)

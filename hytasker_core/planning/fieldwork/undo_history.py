@@ -21,20 +21,20 @@ class _Handout(NamedTuple):
 
 
 def as_one_change(description: str, before: CampaignDay, after: CampaignDay) -> CampaignDay:
-    """Record all steps from `before` to `after` as one change. What was undone earlier can then not be redone."""
+    """Record all steps from `before` to `after` as one change. This clears the redo history."""
     change = Change(description, _without_changes(before))
     return replace(after, changes=(*before.changes, change), undone=())
 
 
 def undo(day: CampaignDay) -> CampaignDay:
-    """The day before its last change. It must have one."""
+    """The day before its last change. `day.changes` must not be empty."""
     *earlier, last = day.changes
     undone = (Change(last.what, _without_changes(day)), *day.undone)
     return replace(last.other_day, changes=tuple(earlier), undone=undone)
 
 
 def redo(day: CampaignDay) -> CampaignDay:
-    """The day after the change that was undone last. It must have one."""
+    """The day after the change that was undone last. `day.undone` must not be empty."""
     first, *later = day.undone
     changes = (*day.changes, Change(first.what, _without_changes(day)))
     return replace(first.other_day, changes=changes, undone=tuple(later))
@@ -59,14 +59,14 @@ def needing_handouts(before: CampaignDay, after: CampaignDay) -> list[str]:
 
 
 def called_back(before: CampaignDay, after: CampaignDay) -> list[str]:
-    """The ids of those who were at work, and no longer have any."""
+    """The ids of people who had unfinished work in `before` and have none in `after`, unless they have stopped."""
     new = _handouts(after)
     without_work = [person for person in _handouts(before) if person not in new]
     return [person for person in without_work if not before.has_stopped(person) and not after.has_stopped(person)]
 
 
 def _handouts(day: CampaignDay) -> dict[str, _Handout]:
-    """By the person's id."""
+    """The current hand-out of each recruit and of each worker with a route, by id."""
     handouts = {}
     for assignment in day.assignments:
         if assignment.route.tasks:

@@ -18,7 +18,7 @@ _MIN_HISTORY_DAYS = 2
 
 
 def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
-    """A row for each day: the forecast and its interval, the tasks completed, and whether those are inside it."""
+    """A row for each day: the forecast and its interval, the tasks completed, and whether the interval holds them."""
     latest_days = planner.replayable_days(_MIN_HISTORY_DAYS)[:_MAX_DAYS]
     user_lists = _with_a_fixed_roster(planner)
     if not latest_days:
@@ -48,7 +48,7 @@ def backtest(planner: Planner, progress: Progress = silent) -> pd.DataFrame:
 
 
 def _with_a_fixed_roster(planner: Planner) -> UserLists:
-    """The planner's lists, with the plan's people as the roster if it has none. Else each day would draw others."""
+    """The planner's lists, with the plan's people as the roster if it has none. This stops each day drawing its own."""
     user_lists = planner.trial.user_lists
     campaign = planner.briefing().campaign
     if user_lists.roster:

@@ -23,9 +23,9 @@ _STEP_EXPONENT = 1.5
 _NEARLY_ALL = 0.98
 """The curve ends where it reaches this share of what unlimited money gets done."""
 _USUAL_PLAN_COUNT = 16
-"""About how many budgets are tried in all. It only serves to show progress."""
+"""About how many budgets are tried in total. It only serves to show progress."""
 _MAX_QUICK_PAIRS = 60_000
-"""Of a task and a worker."""
+"""The most task-worker pairs for which a curve counts as quick."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class BudgetCurve:
     least_budget: float | None
     """None if no budget reaches the target."""
     answer: str
-    """The same in words."""
+    """The least budget, or why none is enough, in words for the organizer."""
 
 
 @dataclass
@@ -59,7 +59,7 @@ class _Forecaster:
 
 
 def is_curve_quick(campaign: Campaign) -> bool:
-    """Whether a campaign's curve takes only seconds, as it does for a small one of the kind that the paper has."""
+    """Whether a campaign's curve takes only seconds, as for a small campaign with calls and short routes."""
     if not (campaign.has_calls and campaign.has_short_routes):
         return False
     if campaign.participatory.task_limit.max(initial=0) > DEFAULTS.max_task_limit:
@@ -100,7 +100,7 @@ def _trace_curve(forecaster: _Forecaster, campaign: Campaign, target: int, most_
     plenty = _NEARLY_ALL * most_tasks
     if target <= most_tasks:
         plenty = max(plenty, target)
-    # Those whom the organizer has pinned are recruited in any case, so no budget can be less than their rewards.
+    # Candidates whom the organizer has pinned are recruited in any case, so no budget can be less than their rewards.
     candidates = campaign.opportunistic
     floor = int(candidates.reward_cents[candidates.pinned].sum()) / 100
     settings = campaign.settings

@@ -28,7 +28,7 @@ from hytasker_core.simulation.day import play
 from hytasker_core.simulation.warm_up import warm_up
 
 _MIN_PASS_CHANCE = 0.05
-"""A plan does not name the tasks that a recruit is less likely to pass than this."""
+"""A plan lists a task for a recruit only if their chance of passing it is at least this."""
 _MAX_DAYS_SEARCHED = 1_000
 
 
@@ -99,7 +99,7 @@ def recruit_and_forecast(briefing: Briefing, method: Strategy, progress: Progres
 
 
 def _likely_tasks(tasks: Tasks, site_chances: Floats) -> dict[int, float]:
-    """By task, one recruit's chances that are worth naming, the likeliest tower first."""
+    """By task, one recruit's chances of at least `_MIN_PASS_CHANCE`, the likeliest tower first."""
     by_tower = {}
     for site in np.argsort(-site_chances, kind="stable"):
         if site_chances[site] >= _MIN_PASS_CHANCE:

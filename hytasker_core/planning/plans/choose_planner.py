@@ -22,7 +22,7 @@ _WEEKDAYS = 5
 
 
 def planner_for(trial: Trial, day: date | None = None, method: str | Strategy = DEFAULT_METHOD) -> Planner:
-    """The planner from calls, or the one from a roster if the trial's data holds none."""
+    """A `CallPlanner`, or a `RosterPlanner` if the data has no calls. A method that sees the test day is refused."""
     strategy = strategy_of(method)
     if sees_test_day(strategy.id):
         raise HyTaskerError(f"{strategy.id} needs to see the day first, so it cannot plan. Use {DEFAULT_METHOD}.")
@@ -46,7 +46,7 @@ def _require_tasks_and_roster(user_lists: UserLists) -> None:
 def next_day(dataset: Dataset, weekdays_only: bool) -> date:
     """The day after the data ends, or tomorrow if it has no days.
 
-    A weekend is skipped if only weekdays count, or if the data spans one and has none.
+    A weekend is skipped if only weekdays count, or if the data has more than five days and all are weekdays.
     """
     if not dataset.days:
         return date.today() + timedelta(days=1)

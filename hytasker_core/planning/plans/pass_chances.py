@@ -1,7 +1,7 @@
 """Convert one recruit's chances of passing between a mapping by task and one by tower.
 
-A *recruit* does every task at a tower by making a call there, so those tasks share one chance. Tasks and towers go by
-their positions in the campaign.
+A *recruit* does every task at a tower by making a call there, so those tasks share one chance. Tasks and towers are
+indices into the campaign's lists.
 """
 
 from collections.abc import Mapping

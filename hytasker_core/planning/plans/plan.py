@@ -1,7 +1,7 @@
 """A plan for a day that has not happened yet.
 
 A plan names *recruits*: opportunistic workers, who get a flat reward for doing tasks in passing. The rest of the budget
-is for sending other workers on routes. Tasks and recruits go by their positions in the campaign.
+is for sending other workers on routes. Tasks and recruits are indices into the campaign's lists.
 """
 
 import math
@@ -37,7 +37,7 @@ class Plan:
     """For each recruit, by task, the chance that they pass it. Tasks that they will hardly pass are left out."""
     forecast: Forecast
     late_chances: Floats | None
-    """For each site, or group of alike tasks, the chance that a recruit still passes it after dispatch time."""
+    """For each site (tasks with one place and the same terms), the chance that a recruit passes it after dispatch."""
     task_chances: Floats
     """For each task, the chance that it gets done."""
     advice: dict[int, str]

@@ -18,7 +18,7 @@ from hytasker_core.simulation.comparison import Trial
 
 DEFAULT_METHOD = "hytasker-plus"
 PLANNING_METHODS = tuple(method for method in METHODS if not sees_test_day(method))
-"""The ids of the methods that can plan. One that peeks needs the calls of the day itself, and so cannot."""
+"""The ids of the methods that can plan. A method that needs the calls of the day itself cannot."""
 UNUSED_SETTINGS = ("test_day", "history_days")
 """The settings that planning ignores, since it takes all the data before its day as history."""
 _MAX_USERS_OFFERED = 5_000
@@ -43,7 +43,7 @@ class Planner(ABC):
 
     @abstractmethod
     def replayable_days(self, least_history: int) -> list[date]:
-        """The full days of calls before the plan's that have so many days of history themselves, the latest first."""
+        """The full days of calls before the plan's day with at least `least_history` days of history, latest first."""
 
     @abstractmethod
     def explain_shortfall(self) -> str:
@@ -72,7 +72,7 @@ class Planner(ABC):
         return build_briefing(trial.dataset, trial.settings, self.day, trial.user_lists, trial.memo, progress)
 
     def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The ids of those who could be pinned, so that they must be recruited, and of all who could be excluded."""
+        """Two tuples of ids: the people who can be pinned (forced to be recruited), and those who can be excluded."""
         trial = self.trial
         user_lists = replace(trial.user_lists, pinned=frozenset(), excluded=frozenset())
         campaign = build_briefing(trial.dataset, trial.settings, self.day, user_lists, trial.memo).campaign

@@ -1,7 +1,8 @@
 """Choose recruits and routes before the day, with no call records, and forecast what they will get done.
 
-A *recruit* does the tasks along their daily way. The *briefing* holds the campaign and `visit_chances`: each
-opportunistic worker's (rows) stated chance of passing each site (columns), which is a group of alike tasks.
+A *recruit* does the tasks along their daily way. The *briefing* holds the campaign and `visit_chances`: the stated
+chance that each opportunistic worker (rows) passes each site (columns). A *site* is a group of tasks with one place and
+the same terms.
 """
 
 from dataclasses import dataclass
@@ -37,7 +38,7 @@ class Preplan:
 
 
 def preplan(briefing: Briefing, method: Strategy, progress: Progress, effort: float = 1) -> Preplan:
-    """Recruit, and then lay out routes. `effort` is the share of its usual work that the route search does."""
+    """Recruit, and then lay out routes. `effort` scales the work of the route search, and 1 is the usual amount."""
     assert not isinstance(method.recruit, Peeking), "A method that must see the day first cannot plan."
     campaign = briefing.campaign
     visit_chances = briefing.visit_chances()
@@ -50,7 +51,7 @@ def preplan(briefing: Briefing, method: Strategy, progress: Progress, effort: fl
     if dispatch and method.recruit is recruit_by_price:
         needed = _needed_recruits(campaign, visit_chances, recruits, dispatch)
         if needed != recruits:
-            # The full search has routed all that some recruit would pass, which frees their reward for more stops.
+            # Routes now cover every task that some recruits would pass. Drop them, and spend their rewards on stops.
             recruits = needed
             job = preplanning_job(campaign, visit_chances, needed)
             problem = Problem.of(job)
@@ -62,7 +63,7 @@ def preplan(briefing: Briefing, method: Strategy, progress: Progress, effort: fl
 
 
 def _chances_on_routes(campaign: Campaign, dispatch: Dispatch) -> Floats:
-    """The chance that each route's worker (rows) does each task (columns), which is that of their accepting."""
+    """The chance that each route's worker (rows) does each task (columns): their acceptance rate, or 0."""
     chances = np.zeros((len(dispatch.routes), len(campaign.tasks)))
     for row, route in enumerate(dispatch.routes):
         chances[row, list(route.tasks)] = campaign.participatory.acceptance_rate[route.worker]
@@ -72,7 +73,7 @@ def _chances_on_routes(campaign: Campaign, dispatch: Dispatch) -> Floats:
 def _needed_recruits(
     campaign: Campaign, visit_chances: Floats, recruits: tuple[int, ...], dispatch: Dispatch
 ) -> tuple[int, ...]:
-    """The recruits who pass a task that no route makes sure of, or on whom the organizer insists."""
+    """The recruits who are pinned, or who may pass a task that no route is certain to serve."""
     is_unsure = _chances_on_routes(campaign, dispatch).sum(axis=0) < 1
     is_needed = visit_chances[:, campaign.tasks.site[is_unsure]].any(axis=1) | campaign.opportunistic.pinned
     return tuple(recruit for recruit in recruits if is_needed[recruit])

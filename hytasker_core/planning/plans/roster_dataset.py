@@ -9,10 +9,10 @@ from hytasker_core.model.dataset import NO_CALLS, Dataset
 
 
 def dataset_without_calls(street_file: Source | None, places: Places, progress: Progress = silent) -> Dataset:
-    """Make a dataset that holds only the streets around `places`, or with no places those of the file's town."""
+    """Make a dataset that holds only streets: those around `places`, or the whole town's if `places` is empty."""
     if street_file is None:
         return NO_CALLS
-    # Both are slow to import.
+    # These two modules are slow to import.
     from hytasker_core.geo.osm.reader import read_streets
     from hytasker_core.synthetic.population import read_town
 

@@ -1,7 +1,7 @@
 """Plan from a task list and a roster alone: recruits and routes are both chosen beforehand.
 
 A *recruit* is not sent on a route, but does the tasks along their daily way, with a stated chance. The *briefing* holds
-the campaign and those chances. A *trial* holds a planner's inputs: the data, the settings and the two lists.
+the campaign and those chances. A *trial* holds a planner's inputs: the data, the settings, the tasks and the roster.
 """
 
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ from hytasker_core.scenario.scenario import Briefing
 from hytasker_core.simulation.comparison import Trial
 
 _FORECAST_EFFORT = 0.1
-"""The share of its usual work that the route search does where only a forecast is needed."""
+"""The route search's effort, as a fraction of the usual, when only a forecast is needed."""
 
 
 class RosterPlanner(Planner):
@@ -58,12 +58,12 @@ class RosterPlanner(Planner):
 def plan_from_lists(
     briefing: Briefing, user_lists: UserLists, method: Strategy, dataset: Dataset, progress: Progress
 ) -> Plan:
-    """Make a plan whose routes are laid out beforehand. Of the dataset it takes only the title and the clock."""
+    """Make a plan whose routes are laid out beforehand. `dataset` supplies only the title and the clock."""
     campaign = briefing.campaign
     preplanned = preplan(briefing, method, progress)
     recruits = preplanned.recruitment.recruits
     pass_chances = []
-    # The briefing's chances are by site, which is a group of alike tasks.
+    # The briefing's chances are by site, a group of tasks with one place and the same terms.
     for by_task in briefing.visit_chances()[list(recruits)][:, campaign.tasks.site]:
         pass_chances.append({int(task): float(by_task[task]) for task in np.flatnonzero(by_task)})
     advice = {}
@@ -88,7 +88,7 @@ def plan_from_lists(
 
 
 def _diagnose_left_out(campaign: Campaign, preplanned: Preplan) -> dict[int, Diagnosis]:
-    """For each task that is on no route and on no recruit's way, why."""
+    """A diagnosis for each task that is on no route and on no recruit's way."""
     left_out = np.flatnonzero(preplanned.task_chances == 0).tolist()
     dispatch = preplanned.dispatch
     if dispatch is None:

@@ -46,7 +46,7 @@ def task_chances(
         return np.bincount(tasks.site[routed], minlength=len(is_open)).astype(float)
 
     random = RandomStream.TASK_CHANCES.of(campaign.settings.seed)
-    # Each of the next two has a row for each simulated dispatch. Their columns are sites and workers.
+    # Both arrays have a row for each simulated dispatch. The columns are sites and workers, respectively.
     done_before_dispatch = stratified_draws(random, call_chances.coverage(recruits), _SIMULATED_DISPATCHES)
     workers_accepting = stratified_draws(random, campaign.participatory.acceptance_rate, _SIMULATED_DISPATCHES)
 

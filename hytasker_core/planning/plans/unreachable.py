@@ -47,7 +47,7 @@ def _calls_at(campaign: Campaign, calls: Calls, site: int) -> Calls:
 
 
 def _whom_to_recruit(dataset: Dataset, campaign: Campaign, calls: Calls, user_lists: UserLists) -> str:
-    """Advice to recruit whoever made these calls on the most days, of those who can be. Empty if there is nobody."""
+    """Advice to recruit the eligible person who made these calls on the most days, or an empty string if none is."""
     user_day_pairs = np.unique(np.column_stack([calls.user, calls.day]), axis=0)
     days_by_user = np.bincount(user_day_pairs[:, 0])
     callers = np.argsort(-days_by_user, kind="stable")[: np.count_nonzero(days_by_user)]

@@ -62,12 +62,12 @@ def carry_over(day: CampaignDay, planner: Planner, progress: Progress = silent) 
 
 
 def _lists_and_dropouts(day: CampaignDay, new_lists: UserLists) -> tuple[UserLists, set[str]]:
-    """The new lists with everybody in them who was given work, and the ids of those of them who drop out.
+    """The new lists, with anybody restored who was given work and is now left out, and the ids of those dropouts.
 
     Dropouts stay in the campaign, since their sheets may yet come.
     """
     off_the_roster = []
-    if new_lists.roster:  # Without one, people are drawn from the calls, and a roster of a few would stop that.
+    if new_lists.roster:  # With no roster, people are drawn from the calls. Adding dropouts would prevent that.
         on_new_roster = {volunteer.user for volunteer in new_lists.roster}
         for volunteer in day.plan.user_lists.roster:
             if volunteer.user in day.given_tasks and volunteer.user not in on_new_roster:
@@ -79,7 +79,7 @@ def _lists_and_dropouts(day: CampaignDay, new_lists: UserLists) -> tuple[UserLis
 
 
 def _require_the_same_tasks(old: Campaign, new: Campaign) -> None:
-    """Refuse tasks that do not begin with the old ones, in their order. Reports know a task by its number."""
+    """Refuse tasks that do not begin with the old ones, in their order. Reports refer to tasks by index."""
     advice = "To keep what is done, give the campaign's tasks in their order, with any new ones below"
     if old.towers.ids != new.towers.ids:
         raise _mismatch_error("The campaign was planned on other data. Give the data of the first plan")
@@ -113,7 +113,7 @@ def _plan_in(campaign: Campaign, day: CampaignDay) -> Plan:
 
 
 def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment]:
-    """The day's assignments, measured and priced in the new campaign. Those of workers whom it lacks are left out."""
+    """The day's assignments, measured and priced in the new campaign. Workers who are not in it are left out."""
     number_of = {person: worker for worker, person in enumerate(campaign.participatory.ids)}
     for assignment in day.assignments:
         worker = number_of.get(day.worker_id(assignment.worker))
@@ -129,7 +129,7 @@ def _assignments_in(campaign: Campaign, day: CampaignDay) -> Iterator[Assignment
 
 
 def _who_has_worked(day: CampaignDay) -> list[str]:
-    """The ids of those who have finished, have reported a task as done, or did one by the day's calls."""
+    """The ids of those who have finished, have reported a task as done, or did one according to the day's calls."""
     in_the_calls = {result.worker for result in day.seen.values()}
     return [
         person for person in day.given_tasks if day.has_finished(person) or day.claims(person) or person in in_the_calls
@@ -147,7 +147,7 @@ def _require_the_same_pay(old: CampaignDay, new: CampaignDay) -> None:
             )
         old_cents = old.owed_cents.get(person, 0)
         new_cents = new.owed_cents.get(person, 0)
-        # A larger budget may reach a claim that was unpaid. That rightly changes the pay.
+        # A larger budget may cover a claim that was unpaid. That rightly changes the pay.
         is_for_the_same_tasks = old.claims(person) - old.holders.keys() == new.claims(person) - new.holders.keys()
         if old_cents != new_cents and is_for_the_same_tasks:
             raise _mismatch_error(

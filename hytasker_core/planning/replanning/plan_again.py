@@ -36,7 +36,8 @@ _HISTORY_NEEDED = Issue(
 def plan_again(day: CampaignDay, planner: Planner | None, at: time | None, progress: Progress) -> CampaignDay:
     """Keep all that is done, owed or under way, and plan the rest. Any routes of the new plan go out at once.
 
-    A `planner` brings new inputs, such as a longer roster or a larger budget. Without one, the campaign's own serve.
+    A `planner` brings new inputs, such as a longer roster or a larger budget. Without one, the campaign's own inputs
+    are used, and `HyTaskerError` is raised if it was planned from calls or if nothing is left to plan.
     """
     rules = day.rules
     if planner is not None:
@@ -138,7 +139,7 @@ def _merged_forecast(campaign: Campaign, partial: Plan, tasks_left: Ints) -> For
 
 
 def _merged_late_chances(campaign: Campaign, partial: Plan, tasks_left: Ints) -> Floats | None:
-    """For each of the whole campaign's sites, or groups of alike tasks, the chance of a recruit after dispatch time."""
+    """The partial plan's chances that a recruit passes each site after dispatch, indexed as in the whole campaign."""
     if partial.late_chances is None:
         return None
     by_site = np.zeros(len(campaign.tasks.site_places))

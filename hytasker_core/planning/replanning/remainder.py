@@ -36,7 +36,7 @@ class Remainder:
     tasks: Ints
     """The tasks that are neither done nor on a route, as the whole campaign numbers them."""
     settings: Settings
-    """Their budget is the money that is left, with the rewards of the recruits who stay on top."""
+    """The campaign's settings, with a budget of the money left plus the rewards of the recruits in `staying`."""
     staying: frozenset[str]
     """The ids of the recruits who are still at work. The new plan must count on them."""
     unavailable: frozenset[str]
@@ -81,7 +81,7 @@ def plan_from_history(remainder: Remainder, planner: Planner, progress: Progress
 
 
 def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
-    """Plan the remainder of a campaign with no calls. It holds all that is needed, down to the ways between places."""
+    """Plan the remainder of a campaign with no calls. The campaign holds all that is needed, even the distances."""
     plan = remainder.day.plan
     campaign = replace(
         plan.campaign,
@@ -108,7 +108,7 @@ def _tasks_left(remainder: Remainder) -> Tasks:
 
 
 def _opportunistic_left(remainder: Remainder) -> OpportunisticWorkers:
-    """Those who can still be recruited, and the recruits who stay, who are pinned."""
+    """The people who can still be recruited, plus the staying recruits, who are marked as pinned."""
     workers = remainder.day.campaign.opportunistic
     available = _available(workers.ids, remainder)
     is_staying = np.array([person in remainder.staying for person in workers.ids], dtype=bool)
@@ -141,5 +141,5 @@ def _available(ids: tuple[str, ...], remainder: Remainder) -> Ints:
 
 
 def _no_visits(worker_count: int) -> Visits:
-    """An empty history of calls for so many workers."""
+    """An empty history of calls for `worker_count` workers."""
     return Visits.of(np.full(worker_count, _NOT_IN_THE_CALLS), NO_CALLS.calls, ())

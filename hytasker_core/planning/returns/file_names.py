@@ -1,6 +1,6 @@
-"""Tell whose a returned sheet or GPS track is, from the file's name and the folders that it lies in.
+"""Identify the owner of a returned sheet or GPS track, from the file's name and the folders that it lies in.
 
-People go by their ids. A file's name may hold their id, their name, or their first name.
+People are given as ids. A file's name may hold their id, their name, or their first name.
 """
 
 import re
@@ -20,7 +20,7 @@ _FEWEST_PHONE_DIGITS = 9
 
 @dataclass(frozen=True)
 class _Mention:
-    """Words in the name of a file or a folder that spell a person."""
+    """Words in the name of a file or a folder that match a person's id or name."""
 
     person: str
     span: range
@@ -35,14 +35,14 @@ def words_in(text: str) -> list[str]:
 
 
 def people_named_by(plan: Plan, file: str) -> list[str]:
-    """The ids of everybody whom a file's path may mean. Just one means that it is sure."""
+    """The ids of everybody whom a file's path may mean. The owner is certain only if there is exactly one."""
     parts = [words_in(PurePosixPath(part).stem) for part in PurePosixPath(file).parts]
     if not parts:
         return []
     *folders, file_words = parts
     people = _named_in_file_name(plan, file_words)
     for folder_words in folders:
-        # A folder may be called after anything. It names somebody only by their id, or by nothing but their name.
+        # A folder may be named after anything, so it counts only if it holds an id or consists of just a name.
         for mention in _mentions(plan, folder_words):
             is_whole_name = len(mention.span) == len(folder_words)
             is_sure = not mention.is_ambiguous and (is_whole_name or _is_by_id(mention, folder_words))
@@ -52,7 +52,7 @@ def people_named_by(plan: Plan, file: str) -> list[str]:
 
 
 def with_telling_folder(plan: Plan, source: Source) -> Source:
-    """Put the folder into the name of a file that was given alone, if the folder says whose the file is."""
+    """Prefix a file's name with its folder on disk, if that changes whom the name points to."""
     if source.packed or source.path is None:  # It is from an archive or an upload, and not from a folder on disk.
         return source
     name_with_folder = f"{source.path.parent.name}/{source.name}"
@@ -72,7 +72,7 @@ def _named_in_file_name(plan: Plan, words: Sequence[str]) -> set[str]:
 
 
 def _mentions(plan: Plan, words: Sequence[str]) -> Iterator[_Mention]:
-    """Every place in the words at which somebody is spelled."""
+    """Every occurrence of a person's id or name in the words."""
     ids_and_names = {" ".join(words_in(text)) for text in (*plan.people, *plan.user_lists.names.values())}
     for person in plan.people:
         for spelling in _spellings(person, plan.user_lists.names.get(person, ""), ids_and_names):
@@ -103,6 +103,6 @@ def _is_by_id(mention: _Mention, words: Sequence[str]) -> bool:
 
 
 def _stands_alone(mention: _Mention, words: Sequence[str]) -> bool:
-    """Whether a mention is the file's whole name, but for a word that says what kind of file it is."""
+    """Whether a mention is the file's whole name, apart from a word that says what kind of file it is."""
     other_words = [word for position, word in enumerate(words) if position not in mention.span]
     return other_words in ([], ["route"], ["results"], ["track"])

@@ -1,4 +1,4 @@
-"""Keep of a GPS track only the *fixes*, or recorded positions, that show where somebody was on the campaign's day."""
+"""Filter a GPS track to the *fixes*, or recorded positions, that show where somebody was on the campaign's day."""
 
 from dataclasses import dataclass
 from datetime import date, tzinfo
@@ -14,14 +14,14 @@ from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number, day_of
 _LONGEST_STEP_KM = 0.2
 """Across a longer gap, nothing says which way the worker went."""
 _SAME_SPOT_KM = 0.05
-"""Fixes that stay this near the first are taken to be of one spot."""
+"""A stretch whose fixes all stay this near its first fix counts as stationary."""
 _FASTEST_KMH = 150
 _BRIEF_SECONDS = 60
 
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """Fixes in a row, with no gap between them."""
+    """Consecutive fixes, with no gap between them."""
 
     points: Floats
     """A row for each fix: latitude and longitude."""
@@ -30,7 +30,7 @@ class Stretch:
 
     @property
     def is_moving(self) -> bool:
-        """Whether it is more than one spot."""
+        """Whether any fix is more than `_SAME_SPOT_KM` from the first."""
         lat, lon = self.points.T
         return bool(km_apart(lat, lon, lat[0], lon[0]).max() > _SAME_SPOT_KM)
 
@@ -51,7 +51,7 @@ class Walk:
     other_days: list[date]
     """The days of the fixes that were left out for their date."""
     stray_fixes: int
-    """How many were left out since the phone cannot have been there."""
+    """How many fixes were left out as outliers."""
 
 
 def walk_on(day: date, track: Track, zone: tzinfo) -> Walk:
@@ -73,7 +73,7 @@ def walk_on(day: date, track: Track, zone: tzinfo) -> Walk:
 
 
 def _split_at_gaps(points: Floats, seconds: Ints, recording: Ints) -> list[Stretch]:
-    """Cut the fixes at each long step, and where the number of the file's `recording` that they belong to changes."""
+    """Split the fixes at each long step and between recordings. `recording` is each fix's track number in the file."""
     lat, lon = points.T
     step_km = km_apart(lat[:-1], lon[:-1], lat[1:], lon[1:])
     is_gap = (step_km > _LONGEST_STEP_KM) | (np.diff(recording) != 0)
@@ -89,8 +89,8 @@ def _fix_count(stretches: list[Stretch]) -> int:
 def _is_stray(stretches: list[Stretch], index: int, *, has_frequent_fixes: bool) -> bool:
     """Whether a stretch is a stale or wild position, such as a phone gives before it has found the satellites.
 
-    That is one spot, which nobody could have reached in the time, or which a track with frequent fixes shows only for
-    a moment and with no way to it.
+    A stationary stretch is stray if every neighbouring stretch is too far away to travel in the time, or if it is brief
+    and the track otherwise has frequent fixes.
     """
     stretch = stretches[index]
     if stretch.is_moving or len(stretches) == 1:

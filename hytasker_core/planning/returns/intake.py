@@ -9,7 +9,7 @@ from hytasker_core.planning.fieldwork.field_reports import FieldReport
 
 
 class Clue(StrEnum):
-    """What tells whose a report is. Each value is the phrase that the organizer is shown."""
+    """The evidence for who owns a report. Each value is the phrase that the organizer is shown."""
 
     COLUMN = "its worker column"
     FILE_NAME = "the file's name"

@@ -1,8 +1,8 @@
-"""Sort the rows of a filled-in sheet of results by person and by task, and refuse where it is not sure whose they are.
+"""Sort the rows of a filled-in sheet of results by person and by task, and refuse rows whose owner is uncertain.
 
-A row holds, as text, a person, a task's id (`task`) and its `name`, any of which may be empty. It also has a mark
-under done, and further `cells` such as readings. A row is *signed* if it names its person. Tasks go by their positions
-in the campaign, and people by their ids.
+A row holds, as text, a person, a task's id (`task`) and its `name`, any of which may be empty. It also has a mark in
+the "done" column, and further `cells` such as readings. A row is *signed* if it names its person. Tasks are indices
+into the campaign's list, and people are ids.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -30,7 +30,7 @@ class _TaskRow(NamedTuple):
 
 @dataclass
 class SortedRows:
-    """A sheet's rows, by whose they are."""
+    """A sheet's rows, grouped by person."""
 
     by_person: dict[str, RowsByTask] = field(default_factory=dict)
     clues: dict[str, Clue] = field(default_factory=dict)
@@ -45,7 +45,7 @@ class SortedRows:
 
 
 def sort_rows(day: CampaignDay, sheet: FilledSheet, owner: str | None) -> SortedRows:
-    """Find each row's task and person. `owner` is whose the organizer says that the unsigned rows are, if they say."""
+    """Find each row's task and person. `owner` is the person whom the organizer named for unsigned rows, or None."""
     sorted_rows = SortedRows()
     unsigned = []
     for row in sheet.rows:
@@ -80,7 +80,7 @@ def _task_of(day: CampaignDay, row: Row) -> int | None:
     tasks = day.campaign.tasks
     by_name = tasks_named(tasks, row.name)
     if not row.task:
-        # A sheet of routes has rows called "start" and "end". Such a row is a task only if one is so called and marked.
+        # A sheet of routes has rows called "start" and "end". They count only if marked, and a task has that name.
         is_an_end_of_a_route = row.name in ENDS_OF_A_ROUTE and (not by_name or row.is_done is None)
         if not row.name or is_an_end_of_a_route:
             return None
@@ -132,7 +132,7 @@ def _add_unsigned(
 def _attribute_by_task(
     day: CampaignDay, sheet: FilledSheet, unsigned: Sequence[_TaskRow], signers: set[str]
 ) -> Iterator[tuple[str, _TaskRow]]:
-    """Pair each row with the one person who was given its task. With no such person, only a blank row may pass."""
+    """Pair each row with the one person who was given its task. Otherwise skip a blank row, and refuse any other."""
     recipients = {task_row.task: _recipients_of(day, task_row.task) for task_row in unsigned}
     surely_in_the_sheet = set(signers)
     for people in recipients.values():

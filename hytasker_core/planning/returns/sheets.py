@@ -1,8 +1,8 @@
 """Turn a filled-in sheet of results into a report for each person who handed it in.
 
-Each row has a *mark* under done: a *tick* (yes, or a time), a no, or a blank. Its other `cells` hold readings and
-remarks. Once a person has *handed in* a sheet, their blanks mean no, and their day is over. The *route sheet* lists
-everybody's routes, and comes with ticks for what was known to be done. People go by their ids.
+Each row has a *mark* in the "done" column: a *tick* (yes, or a time), a no, or a blank. Its other `cells` hold readings
+and remarks. Once a person has *handed in* a sheet, their blanks mean no, and their day is over. The *route sheet* lists
+everybody's routes, and comes with ticks for what was known to be done. People are given as ids.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ def intake_from_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -
     """The reports that a sheet makes, and the warnings on it.
 
     A sheet speaks only for those who have a mark in it, so one sheet can be filled in as people come back. `owner` is
-    whose the organizer says that it is, for the rows that do not say so themselves.
+    the person whom the organizer named for rows that name nobody, or None.
     """
     intake = Intake()
     sorted_rows = sort_rows(day, sheet, owner)
@@ -51,7 +51,7 @@ def intake_from_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -
 def _is_filled_in(rows: RowsByTask) -> bool:
     """Whether a sheet for one person counts as handed in.
 
-    With no mark at all, a remark such as "was ill" hands it in. Readings do not, since they speak against a no.
+    Any mark counts. With none, a remark such as "was ill" counts, unless a reading suggests that work was done.
     """
     all_rows = _flattened(rows)
     if any(row.is_done is not None for row in all_rows):
@@ -61,7 +61,7 @@ def _is_filled_in(rows: RowsByTask) -> bool:
 
 
 def _has_new_marks(day: CampaignDay, person: str, rows: RowsByTask) -> bool:
-    """In a sheet for several people, whether this person's marks are more than the ticks that it came with."""
+    """In a sheet for several people, whether this person's marks differ from the ticks that it came with."""
     known_as_done = day.claims(person)
     for task, task_rows in rows.items():
         for row in task_rows:
@@ -114,13 +114,13 @@ def _entries(
 
 
 def _general_remarks(day: CampaignDay, person: str, rows_without_a_task: Sequence[Row]) -> str:
-    """All the text in the rows that are about no task, and are this person's or nobody's."""
+    """All the text in the rows that name no task, and name either this person or nobody."""
     remarks = []
     for row in rows_without_a_task:
         texts = []
         if row.person:
             signer = find_person(day.plan, row.person)
-            if signer is None:  # What stands in the person's column is then part of the remark.
+            if signer is None:  # The text in the person column names nobody, so it is part of the remark.
                 texts.append(row.person)
             elif signer != person:
                 continue

@@ -21,12 +21,12 @@ def take_in_returns(
 ) -> tuple[CampaignDay, Intake]:
     """The day with the files' reports added, and the intake: those reports, and the warnings on them.
 
-    `owners` gives, by a file's name, the id of the person whose the organizer says that it is.
+    `owners` gives, by a file's name, the id of the owner whom the organizer named. Files are refused before any round.
     """
     if files:
         day.require_a_round("take in results")
     total = Intake()
-    # Sheets come first, so that a track is held against what its walker wrote, whichever file was named first.
+    # Sheets come first, so that a track is checked against its owner's sheet, whichever file was named first.
     for file in sorted(files, key=lambda file: not isinstance(file, FilledSheet)):
         if isinstance(file, Skipped):
             total.warnings.append(f"{file.name} is left out, since {file.why}.")

@@ -1,8 +1,8 @@
 """Turn a GPS track into a report: whose it is, and which of their tasks it passes.
 
 A *fix* is one recorded position. The *walk* is the part of the track that lies on the campaign's day, as unbroken
-stretches of fixes. Tasks go by their positions in the campaign, and people by their ids. A *recruit* has no route, and
-was given the tasks that they are likely to pass.
+stretches of fixes. Tasks are indices into the campaign's list, and people are ids. A *recruit* has no route, so their
+given tasks are those that they are likely to pass.
 """
 
 from collections.abc import Iterator, Sequence
@@ -35,7 +35,8 @@ _IF_IT_PASSES_NO_TASK = Issue(
 def intake_from_track(day: CampaignDay, track: Track, owner: str | None) -> Intake:
     """The one report that a track makes, which ends its owner's day, and the warnings on it.
 
-    `owner` is whose the organizer says that the track is, if they say.
+    `owner` is the person whom the organizer named for the track, or None to infer it. A track is refused if it is from
+    another day, if its owner is uncertain, or if it passes none of their tasks.
     """
     walk = walk_on(day.plan.day, track, zone_of(day.plan))
     if walk.other_days and not (walk.stretches or walk.stray_fixes):
@@ -70,7 +71,7 @@ def intake_from_track(day: CampaignDay, track: Track, owner: str | None) -> Inta
 
 
 def _infer_owner(day: CampaignDay, file: str, passed: set[int]) -> tuple[str, Clue]:
-    """Whose a track is, by its file's name. With no name there, it is taken only where that changes nobody's pay."""
+    """A track's owner, from the file's name, or else from the tasks that it passes if that changes nobody's pay."""
     named = people_named_by(day.plan, file)
     if len(named) == 1:
         return named[0], Clue.FILE_NAME
@@ -116,7 +117,7 @@ def _second_at(day: CampaignDay, walk: Walk, task: int) -> int:
     metres = 1000 * km_apart(points[:, 0], points[:, 1], campaign.places.lat[place], campaign.places.lon[place])
     opens, closes = campaign.tasks.hours[:, task]
     is_near_and_timely = (metres <= campaign.settings.near_metres) & (opens <= seconds) & (seconds <= closes)
-    best_fix = np.lexsort((metres, ~is_near_and_timely))[0]  # The last key counts first.
+    best_fix = np.lexsort((metres, ~is_near_and_timely))[0]  # lexsort's last key is the primary one.
     return int(seconds[best_fix])
 
 
@@ -130,7 +131,7 @@ def _warnings_on_fixes(track: Track, walk: Walk) -> Iterator[str]:
 
 
 def _warnings_on_tasks(day: CampaignDay, report: FieldReport, metres_to_task: Floats) -> Iterator[str]:
-    """Warn of tasks that the track passes against its owner's sheet or outside their hours, and of those it misses."""
+    """Warn of tasks that the track misses, passes outside their hours, or passes although the sheet says no."""
     who = day.person_label(report.person)
     passed = report.tasks_with(Answer.YES)
     if denied := passed & day.testimony.tasks_with(report.person, Answer.NO):

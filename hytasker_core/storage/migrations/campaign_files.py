@@ -35,7 +35,7 @@ class _OlderDay(Record):
     seen: list[SeenRecord]
     ticked: list[str]
     routes: list[SentRouteRecord]
-    """The routes that are paid. Of a worker who has finished, this is only the part that they did."""
+    """The routes that are paid. For a worker who has finished, this is only the part that they did."""
     declined: list[str]
     rounds: Count
     last_sent_at: datetime.time | None = None
@@ -74,7 +74,7 @@ def newest_record(document: dict[str, Any]) -> CampaignFileRecord:
 
 
 def _add_history(file: _OlderFile) -> _OlderFile:
-    """Format 1 to 2. The order of events is not known, so rounds are undone one by one, and then all else at once."""
+    """Format 1 to 2. The order of events is not known, so rounds are undone one by one, and then all other events."""
     dispatch_time = read_settings(file).dispatch_time
     newest_first = []
     day = file.day
@@ -126,7 +126,7 @@ def _replace_conclusions_with_reports(file: _OlderFile) -> CampaignFileRecord:
 
 
 def _check_older_day(day: _OlderDay, tasks: IdIndex, workers: IdIndex) -> None:
-    """Refuse what no older release could have written, where the newest format would hide or allow it."""
+    """Refuse states that are invalid in formats 1 to 5, and that migration would hide or make valid."""
     workers.unique_positions(route.worker for route in day.routes)
     tasks.unique_positions(task for route in day.routes for task in route.tasks)
     workers.unique_positions(day.declined)

@@ -16,7 +16,7 @@ def to_format_3(query: Mapping[str, str], method_ids: Sequence[str]) -> dict[str
     The older formats differ in four ways:
 
     - They list the methods that have a map (`maps`), and format 3 those that have none (`unmapped`).
-    - They ran HyTasker+ unasked. It now runs only if the link names it somewhere.
+    - They ran HyTasker+ by default. It now runs only if the link names it somewhere.
     - They always show the towers that have no task, which is now a layer to choose.
     - Their Experiments page opens on the sweep of the budget.
     """
