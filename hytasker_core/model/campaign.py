@@ -28,7 +28,7 @@ _ROUNDING_ALLOWANCE_CM = 5
 _WHOLE_UNITS_FROM_CENTS = 1000
 """From this amount up, an estimate of money is shown without its cents."""
 ANYWHERE = (-90.0, -180.0, 90.0, 540.0)
-"""The region that holds every place: south, west, north, east. Longitudes run on past 180 across that meridian."""
+"""The region that holds every place: south, west, north, east. Longitudes exceed 180 across the antimeridian."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class ParticipatoryWorkers:
     region: Floats
     """The rectangle that their tasks must lie in. A row for each worker: south, west, north, east, in degrees."""
     end: Ints
-    """The place that each must come to, or NOWHERE."""
+    """The place where each one's route must end, or NOWHERE."""
     limits: tuple[Limits, ...]
 
     def __len__(self) -> int:
@@ -74,7 +74,7 @@ class ParticipatoryWorkers:
 
     @cached_property
     def has_constraints(self) -> bool:
-        """Whether anybody has an end to come to, or limits on distance, hours or mode of travel."""
+        """Whether anybody has a fixed end place, or limits on distance, hours or mode of travel."""
         return bool((self.end != NOWHERE).any()) or any(limits != NO_LIMITS for limits in self.limits)
 
 
@@ -104,7 +104,7 @@ class Campaign:
 
     @property
     def has_calls(self) -> bool:
-        """Whether the campaign rests on call records, rather than on the organizer's lists alone."""
+        """Whether the campaign is based on call records, rather than on the organizer's lists alone."""
         return len(self.towers) > 0
 
     @cached_property
@@ -146,8 +146,8 @@ class Campaign:
     def is_timed(self) -> bool:
         """Whether travel takes time.
 
-        In the paper it takes none. Hours make no sense without it, and routes that are planned before the day, as
-        they are with no calls, need times.
+        In the paper it takes none. Here it takes time if the settings give a speed, if any task or worker has hours,
+        or if there are no call records, since routes are then planned before the day and need a timetable.
         """
         has_hours = self.tasks.has_hours or self.participatory.has_hours
         return bool(self.settings.speed_kmh) or has_hours or not self.has_calls
@@ -206,7 +206,7 @@ class Campaign:
 
     @cached_property
     def reach(self) -> Bools:
-        """Whether each participatory worker's region (rows) holds each site (columns), or else the site's tower."""
+        """Whether each participatory worker's region (rows) contains each site (columns) or that site's tower."""
         south, west, north, east = self.participatory.region.T[:, :, None]
 
         def in_region(places: Ints) -> Bools:
@@ -220,10 +220,10 @@ class Campaign:
 
     @cached_property
     def visit_columns(self) -> Ints:
-        """For each site, the tower number under which a table of visits counts the calls that do its tasks.
+        """For each site, the tower index under which `Visits` counts the calls that complete its tasks.
 
-        That is the site's tower. A site with hours is done only by calls within them, so it gets a number of its own,
-        past the real towers, and `Visits.within_hours` files copies of those calls there.
+        That is the site's tower. A site with hours is done only by calls within them, so it gets its own index,
+        after those of the real towers, and `Visits.within_hours` adds copies of those calls under that index.
         """
         tasks = self.tasks
         has_hours = [tasks.terms[task].has_hours for task in tasks.first_at_site]
@@ -254,7 +254,7 @@ class Campaign:
         return self.travel_by(self.mode(worker)).line_through(self.stops(worker, tasks))
 
     def tower_id(self, tower: int) -> str:
-        """The id of a tower, or empty text for a place that is no tower."""
+        """The id of a tower, or an empty string for a place that is not a tower."""
         if 0 <= tower < len(self.towers):
             return self.towers.ids[tower]
         return ""
@@ -264,7 +264,7 @@ class Campaign:
         return money_text(amount_cents, self.settings.currency)
 
     def money_roughly(self, amount_cents: int) -> str:
-        """An estimated amount as text: in whole units of money from ten up, and never over the budget."""
+        """An estimated amount as text: rounded to whole units of money if 10 or more, and capped at the budget."""
         decimals = 0
         if amount_cents >= _WHOLE_UNITS_FROM_CENTS:
             decimals = -2

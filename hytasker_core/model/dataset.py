@@ -24,7 +24,7 @@ if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
 
 SECONDS_PER_DAY = 86_400
 MADE_UP_PREFIX = "made-up-"
-"""The prefix of every synthetic person's id, so that the label goes wherever their calls go."""
+"""The prefix of every synthetic person's id, so that their calls are recognisable as made up in any file."""
 _EPOCH = date(1970, 1, 1)
 
 
@@ -56,7 +56,7 @@ def clock_of(seconds: float) -> time:
 
 
 def clock_text(second: int | None) -> str:
-    """Seconds since midnight as text such as "17:05". None gives empty text."""
+    """Seconds since midnight as text such as "17:05". None gives an empty string."""
     if second is None:
         return ""
     return f"{clock_of(second):%H:%M}"
@@ -100,10 +100,11 @@ class Calls:
 
 @dataclass(frozen=True)
 class StatedClock:
-    """What the user said about the times in their files, which holds for later files too. None was not said."""
+    """What the user said about the times in their files, which also applies to later files. None means unstated."""
 
     timezone: str | None = None
     times_in_utc: bool | None = None
+    """Whether times that name no zone are UTC rather than local."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,9 +161,9 @@ class Dataset:
         return self.name
 
     def has_towers_of(self, other: "Dataset", ids: Collection[str]) -> bool:
-        """Whether this dataset has the towers that go by these ids in the other.
+        """Whether this dataset has the same towers as `other` under these ids.
 
-        A real tower is known by its id. Made-up ones are merely numbered, so they must stand in the same place too.
+        A real tower is identified by its id. Made-up towers are merely numbered, so their positions must match too.
         """
         if self.is_made_up or other.is_made_up:
             return self.towers.agrees_with(other.towers, ids)

@@ -16,9 +16,9 @@ _DAYS_COMPARED = 9
 _MIN_SHARE_OF_CALLS = 0.25
 """A full day has at least this share of the other days' median number of calls."""
 _MAX_SHARE_MISSING = 0.1
-"""The hours before a full day's first call and after its last may hold this share of the other days' calls."""
+"""Missing hours are ignored if at most this share of other days' calls lies outside a day's first to last call."""
 _SIGNIFICANCE_LEVEL = 1e-4
-"""Missing hours are put down to luck unless their chance is below this."""
+"""Missing hours mark a day as cut off only if their p-value is below this."""
 
 
 def active_days(dataset: Dataset, start: time, end: time, *, weekdays_only: bool = False) -> list[date]:
@@ -37,9 +37,9 @@ def is_partial(dataset: Dataset, day: date, start: time, end: time) -> bool:
 
 
 def looks_cut_off(seconds: Ints, other_days: list[Ints]) -> bool:
-    """Whether a day has far fewer calls than others, or hours missing that luck cannot explain.
+    """Whether a day has far fewer calls than others, or hours missing that chance cannot explain.
 
-    Each day is given as the times of its calls, in seconds since midnight.
+    Each day is given as the times of its calls, in seconds since midnight. A day with no calls is cut off.
     """
     if not len(seconds):
         return True
@@ -57,7 +57,7 @@ def looks_cut_off(seconds: Ints, other_days: list[Ints]) -> bool:
 
 
 def last_full_day(dataset: Dataset, days: list[date], start: time, end: time) -> date:
-    """The last of `days` that is neither cut off nor the first; failing that, the last."""
+    """The latest of `days[1:]` that does not look cut off, or the last of `days` if there is none."""
     for day in reversed(days[1:]):
         if not is_partial(dataset, day, start, end):
             return day

@@ -30,7 +30,7 @@ class Forecast:
 
 @dataclass(frozen=True, eq=False)
 class Recruitment:
-    """A recruiter's answer."""
+    """The result of the offline phase: whom to recruit."""
 
     recruits: tuple[int, ...]
     """Indices among the opportunistic workers, in the order chosen."""
@@ -41,7 +41,7 @@ class Recruitment:
 
 @dataclass(frozen=True)
 class Route:
-    """The tasks of one participatory worker, with the distance and the pay that they come to."""
+    """The tasks of one participatory worker, with the route's length and pay."""
 
     worker: int
     tasks: tuple[int, ...]
@@ -94,7 +94,7 @@ class DispatchJob:
 
     @property
     def is_preplanned(self) -> bool:
-        """Whether the routes are fixed while the recruits have yet to pass anything, rather than late in their day.
+        """Whether the routes are fixed before the day, rather than after recruits have already done some tasks.
 
         Only calls show what recruits have done so far, so without calls all routes are planned before the day.
         """
@@ -104,7 +104,7 @@ class DispatchJob:
     def site_values(self) -> Floats:
         """For each site, the value of putting one of its tasks on a route.
 
-        That is the task's weight. On a preplanned route it counts only by the chance that no recruit does the task.
+        That is the task's weight. In a preplanned job it is multiplied by the chance that no recruit does the task.
         """
         weight = self.campaign.tasks.site_weight
         if self.is_preplanned and self.late_chances is not None:
@@ -112,7 +112,7 @@ class DispatchJob:
         return weight
 
     def value_of(self, routes: Iterable[Route]) -> float:
-        """The value of the tasks on these routes. It is summed in order and rounded, so that equal values tie."""
+        """The value of the tasks on these routes. It is summed by site and rounded, so that equal values tie."""
         sites = self.campaign.tasks.site[tasks_on(routes)]
         return round(float(self.site_values[np.sort(sites)].sum()), 9)
 
@@ -148,13 +148,13 @@ class DispatchJob:
 
 @dataclass(frozen=True)
 class Dispatch:
-    """A dispatcher's answer."""
+    """The result of the online phase: the routes, and what is proven about them."""
 
     routes: tuple[Route, ...] = ()
     bound: float | None = None
     """An upper bound on the tasks that any routes could serve, each counted by its weight. None if none is proven."""
     is_proven: bool | None = None
-    """Whether it is proven that no routes get more done. None where the dispatcher does not aim at that."""
+    """Whether it is proven that no routes get more done. None if the dispatcher does not seek an optimum."""
 
     @property
     def served(self) -> int:

@@ -71,7 +71,7 @@ class Itinerary:
 
     @property
     def excess_cm(self) -> int:
-        """By how much the route is longer than the worker will go."""
+        """By how much the route exceeds the worker's distance limit."""
         return max(self.length_cm - self.shift.longest_cm, 0)
 
     @property

@@ -20,7 +20,10 @@ class Status(StrEnum):
 
 
 class Reason(StrEnum):
-    """Why nobody was sent to a task that no recruit passed, from the furthest from being served to the nearest."""
+    """Why nobody was sent to a task that no recruit passed.
+
+    The order matters: up to NOT_SENT, a later member means that the task came closer to being served.
+    """
 
     NO_DISPATCH = "no-dispatch"
     OUT_OF_REACH = "out-of-reach"
@@ -29,7 +32,7 @@ class Reason(StrEnum):
     NO_TIME = "no-time"
     NO_MONEY = "no-money"
     NOT_SENT = "not-sent"
-    # Only routes with more constraints than the paper's have these.
+    # Only routes with more constraints than the paper's have the reasons below.
     NOBODY_FREE = "nobody-free"
     TOO_FAR = "too-far"
     NOT_EXTENDED = "not-extended"
@@ -89,7 +92,7 @@ class Outcome:
     online_seconds: float
     """The computing time of dispatch, which is the paper's online phase."""
     forecast: Forecast | None = None
-    """What the method expected before the day, if it says."""
+    """What the method expected before the day, or None if it makes no forecast."""
 
     def count(self, status: Status) -> int:
         """The number of tasks with this status."""

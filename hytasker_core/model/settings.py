@@ -152,5 +152,5 @@ DEFAULTS = Settings()
 
 
 def as_plain(settings: Settings) -> dict[str, Any]:
-    """Give the settings as JSON holds them. `Settings(**plain)` reads them back."""
+    """Return the settings as JSON-serialisable values. `Settings(**plain)` reads them back."""
     return {name: kind.write(getattr(settings, name)) for name, kind in FIELDS.items()}

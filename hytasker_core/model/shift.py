@@ -21,7 +21,7 @@ class Shift(NamedTuple):
     start: int
     """The place that the worker leaves from."""
     end: int
-    """The place that the worker must come to, or NOWHERE."""
+    """The place where the route must end, or NOWHERE."""
     mode: Mode
     seconds_per_cm: float
     """The worker's pace, or 0 where travel takes no time."""
@@ -56,12 +56,12 @@ class DurationSegment(NamedTuple):
     earliest: Any
     """The earliest time to begin it without needless waiting on the way."""
     latest: Any
-    """The latest time to begin it without being later at a stop than it must be."""
+    """The latest time to begin it without adding to `overdue`."""
     overdue: Any = 0.0
     """By how many seconds it misses its deadlines: Vidal's time warp."""
 
     def then(self, travel_seconds: Any, after: "DurationSegment") -> "DurationSegment":
-        """Join this segment to the one that comes after it, with some travel between the two."""
+        """Join this segment to the one that comes after it, with `travel_seconds` of travel in between."""
         seconds_to_reach = self.seconds - self.overdue + travel_seconds
         wait = np.maximum(after.earliest - seconds_to_reach - self.latest, 0)
         overdue = np.maximum(self.earliest + seconds_to_reach - after.latest, 0)

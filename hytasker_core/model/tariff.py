@@ -18,13 +18,13 @@ ANY_LENGTH = NO_WAY // 2
 class Tariff(NamedTuple):
     """The rates of pay for routes. All pay is worked out and rounded here.
 
-    It is a tuple, so that numba can take it and compile its methods. In them, `tasks` is a route's number of tasks.
+    It is a tuple, so that numba can take it and compile its methods. A `tasks` argument is a number of tasks.
     """
 
     cents_per_km: int
     cents_per_task: int
     longest_cm: Ints
-    """By number of tasks, up to MAX_ON_A_SHORT_ROUTE: the longest route that ends in time; -1 if none does."""
+    """Indexed by task count, up to MAX_ON_A_SHORT_ROUTE: the longest route that ends in time, or -1 if none does."""
 
     @classmethod
     def of(cls, settings: Settings, speed_kmh: float) -> "Tariff":

@@ -25,7 +25,7 @@ def task_ids(prefix: str, count: int) -> tuple[str, ...]:
 
 
 def choose_id_prefix(names: Sequence[str]) -> str:
-    """The first of t, s, ss, sss ... with which no task's id is the organizer's name for another task."""
+    """The first prefix of t, s, ss, sss ... under which no task's id equals another task's name, ignoring case."""
     folded_names = [name.casefold() for name in names]
 
     def clashes(prefix: str) -> bool:
@@ -47,7 +47,7 @@ class Tasks:
     place: Ints
     """Where a worker is sent to do it, as an index among the campaign's places."""
     tower: Ints
-    """The cell tower at which a recruited worker's call does it, or NO_TOWER."""
+    """The cell tower at which a recruit's call completes the task, or NO_TOWER."""
     names: tuple[str, ...]
     """The organizer's name for it, which may be empty."""
     terms: tuple[Terms, ...]
@@ -96,7 +96,7 @@ class Tasks:
 
     @cached_property
     def weight(self) -> Floats:
-        """Each task's worth, scaled to a mean of 1, so that sums of weights compare with counts of tasks."""
+        """Each task's worth, scaled to a mean of 1, so that sums of weights are comparable to counts of tasks."""
         return self.worth / (self.worth.mean() or 1)
 
     @cached_property

@@ -19,13 +19,13 @@ MAX_TASKS_PER_WORKER = 100
 MAX_ON_A_SHORT_ROUTE = 8
 """The most tasks on a route for the solvers that try every set of tasks: the paper's rule, and the exact one."""
 MAX_MONEY = 100_000_000
-"""For any amount, in units of money, not in cents."""
+"""The upper limit on any amount, in units of money, not in cents."""
 MAX_SEED = 999_999_999
 MAX_WORTH = 1_000_000
 MAX_MINUTES = 600
-"""For the time that one task takes."""
+"""The upper limit on one task's duration."""
 MAX_KM = 1_000
-"""For a volunteer's longest distance."""
+"""The upper limit on a volunteer's `max_km`."""
 
 Spot: TypeAlias = tuple[float, float]
 """A position: latitude and longitude."""
@@ -87,18 +87,18 @@ class ListedTask:
     """One task on the organizer's list. A row with a count of three gives three of these."""
 
     tower: str | None
-    """The id of the tower at which a recruit's call does it. None in a campaign with no calls."""
+    """The id of the tower at which a recruit's call completes the task. None in a campaign with no calls."""
     name: str = ""
     spot: Spot | None = None
     """Where it is. None if it is at the tower itself."""
     terms: Terms = USUAL_TERMS
     moved_km: float = 0.0
-    """How far it was moved to its tower. Only campaign files up to format 3, which put every task there, have this."""
+    """How far it was moved to its tower. Set only by campaign files up to format 3, which kept tasks at towers."""
 
 
 @dataclass(frozen=True)
 class Volunteer:
-    """One person on the roster. What is left as None is drawn at random, or taken from the settings or their calls.
+    """One person on the roster. A field left as None is drawn at random, or taken from the settings or their calls.
 
     With no calls, a recruit's start and end are those of a trip that they make every day, and their acceptance rate is
     the chance that they sense on it.

@@ -21,13 +21,13 @@ _USUAL_ROUNDS = 3
 _FIRST_ROUNDS = 12
 """The rounds of column generation while the programme has no routes yet."""
 
-# Money that is left over is the organizer's, so it always has a price. That is so low that the dearest recruit or a
-# typical leg costs only the first of these, in tasks, and the longest leg in town at most the second.
+# The organizer keeps unspent money, so a cent always has a small price. These cap that price, in tasks: the first for
+# the highest reward or a typical leg's pay, whichever is more, and the second for the pay of the longest leg.
 _TASKS_FOR_A_TYPICAL_PAYMENT = 0.02
 _MAX_TASKS_FOR_THE_LONGEST_LEG = 0.5
 
 _MARGINAL_QUANTILE = 0.1
-"""The stop at this quantile of value for distance stands for what a freed distance could serve."""
+"""The stop at this quantile of value per distance is the marginal one: it sets the value of distance that is freed."""
 
 
 class DispatchEstimate(NamedTuple):
@@ -85,7 +85,7 @@ class _ProgrammeEstimator:
 
 
 class _InsertionEstimator:
-    """Estimates by cheapest insertion, for routes that are long or have constraints. It has no dual prices to go by."""
+    """Estimates by cheapest insertion, for routes that are long or have constraints. Its prices are not LP duals."""
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
@@ -98,11 +98,11 @@ class _InsertionEstimator:
         routed = tasks_on(routes)
         pay_cents = pay_of(routes)
 
-        task_prices = tasks.weight.copy()  # A task on no route is lost whole.
+        task_prices = tasks.weight.copy()  # A task on no route costs its full weight.
         cent_price = _TASKS_FOR_A_TYPICAL_PAYMENT / max(campaign.opportunistic.reward_cents.max(initial=0), 1)
         if routes and problem.does_all(routes):  # A stop costs only its share of the pay.
             task_prices[routed] = cent_price * pay_cents / len(routed)
-        elif routes:  # Tasks are left, so a stop costs what the poorest stops would make of its distance.
+        elif routes:  # Tasks are left, so a stop costs the value that its distance would earn at the marginal score.
             scores = np.concatenate([stop_scores(problem, route) for route in routes])
             task_prices[routed] *= np.minimum(np.quantile(scores, _MARGINAL_QUANTILE) / scores, 1)
             is_money_short = money - pay_cents < pay_cents / len(routed)

@@ -1,7 +1,7 @@
 """Forecast a campaign's result by cross-validation: hold out a day of history, choose without it, and replay it.
 
-Scoring a choice of recruits on the days that chose it would flatter it. A *briefing* is what is known before a day, and
-a *scenario* adds what happens on it. Days are indices into the history.
+Scoring a choice of recruits on the days used to choose it overestimates the result. A *briefing* is what is known
+before a day, and a *scenario* adds what happens on it. Days are indices into the history.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ from hytasker_core.scenario.scenario import NEVER, Briefing, PlayedDay, Scenario
 MAX_HELD_OUT = 9
 """The most days that are held out, one at a time."""
 _MIN_DEVIATION = 0.5
-"""In tasks. Whole tasks and whole routes move a result by about this much, however steady the people are."""
+"""A floor on the standard deviation, in tasks. Tasks and routes are whole, so results always vary about this much."""
 _UPPER_QUANTILE = 0.9
 """The upper end of an 80% interval."""
 
@@ -45,7 +45,7 @@ def held_out_scenarios(briefing: Briefing) -> Iterator[Scenario]:
 
 
 def _days_to_hold_out(briefing: Briefing) -> list[int]:
-    """The latest days whose record does not look cut off. If fewer than two are so, simply the latest days."""
+    """The latest days whose record does not look cut off. If fewer than two qualify, simply the latest days."""
     visits = briefing.history.opportunistic
     recent_days = list(range(len(briefing.history.days)))[-2 * MAX_HELD_OUT :]
     call_times = [visits.second[visits.day == day] for day in recent_days]

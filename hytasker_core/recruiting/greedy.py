@@ -21,7 +21,7 @@ _MIN_REWARD_CENTS = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Snapshots:
-    """Every prefix of an order of workers. Snapshot k recruits the first k, and is row k of each array, from 0."""
+    """Every prefix of an order of workers. Snapshot k (from 0) recruits the first k and is row k of each array."""
 
     order: tuple[int, ...]
     coverage: Floats

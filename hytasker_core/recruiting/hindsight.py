@@ -19,7 +19,7 @@ from hytasker_core.scenario.scenario import NEVER, Scenario
 
 
 def recruit_in_hindsight(scenario: Scenario, progress: Progress) -> Recruitment:
-    """The BP-Hybrid baseline, if it could peek: of many random splits of the budget, take the best on the test day."""
+    """The BP-Hybrid baseline with hindsight: of many random splits of the budget, take the best on the test day."""
     snapshots = weighted_snapshots(scenario.briefing, equal_weights)
     sizes = random_splits(scenario.campaign, snapshots)
     best_size = sizes[really_completed(scenario, snapshots, sizes).argmax()]

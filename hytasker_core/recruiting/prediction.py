@@ -60,8 +60,8 @@ def learned_chances(briefing: Briefing) -> VisitChances:
 def predictors(visits: Visits, fullness: Floats, towers: Ints) -> Floats:
     """Three predictions of a visit, with the axes predictor, worker and site. `towers` is each site's tower.
 
-    They are the share of days with a visit; the same with recent days weighted more; and how much the worker moves
-    about, times the site's popularity. `fullness` has an entry for each day that the visits are from.
+    They are the share of days with a visit; that share with recent days weighted more; and the worker's towers
+    per day times the site's popularity. `fullness` has an entry for each day that the visits are from.
     """
     share_of_days = visits.counts(towers) / max(fullness.sum(), 1)
 
@@ -77,7 +77,7 @@ def predictors(visits: Visits, fullness: Floats, towers: Ints) -> Floats:
 
 
 def with_early_share(briefing: Briefing, whole_day: Floats) -> VisitChances:
-    """Complete the chances for the whole day with those before dispatch time, by the share of early visits."""
+    """Cap the `whole_day` chances, and derive those before dispatch time from the share of visits made by then."""
     visits = briefing.history.opportunistic.once_a_day()
     towers = briefing.campaign.visit_columns
     early_visits = visits.where(visits.second < seconds_of(briefing.campaign.settings.dispatch_time))

@@ -20,9 +20,9 @@ from hytasker_core.routing.search.solve import solve_roughly
 
 _SIZES_TRIED = 7
 _ROUTED_TASK_SHARE = 0.25
-"""The share of its weight that a task counts for in ordering recruits, if routes would serve it anyway.
+"""When recruits are ordered, this factor scales the weight of a task that routes would serve anyway.
 
-It is not 0, because passing such a task frees a worker.
+It is not 0, because a recruit who does such a task frees a sent worker.
 """
 _TIE_TOLERANCE = 0.01
 """Choices count as equally good within this many tasks, times the square root of the number of tasks."""
@@ -79,7 +79,7 @@ def recruit_for_preplanned_routes(campaign: Campaign, chances: Floats, progress:
 
 
 def _evaluate(campaign: Campaign, chances: Floats, recruits: tuple[int, ...], start: Routes = ()) -> _Choice:
-    """Find rough routes beside these recruits, from `start`, and work out what both are worth and cost."""
+    """Find rough routes to go with these recruits, from `start`, and total the value and cost of the two together."""
     job = preplanning_job(campaign, chances, recruits)
     routes = solve_roughly(Problem.of(job), start)
     # A task's value on a route is what is left of its weight after the recruits' chance of doing it.

@@ -1,10 +1,10 @@
-"""How HyTasker+ recruits: a recruit is worth the dispatch that they save.
+"""How HyTasker+ recruits: each recruit is valued by the dispatch cost that they save.
 
 *Recruits* do the tasks that they pass. At dispatch time, the money left pays for routes to the tasks still open. A
 *site* is a group of tasks that share a place and terms, and its *shadow price* is what leaving one of them to the
 routes costs, in tasks. *Pinned* workers are those whom the organizer insists on.
 
-1. Split the budget so that the last recruit brings as much as their reward would at dispatch, learning the prices.
+1. Learn the prices, and split the budget so that the last recruit gains as much as their reward would buy on routes.
 2. Try smaller sets of recruits too, improve each by swaps, and play them all on the same simulated days.
 3. Forecast the result from days of history that are held out.
 """
@@ -31,8 +31,8 @@ from hytasker_core.scenario.scenario import NEVER, Briefing
 _BALANCING_STEPS = 9
 _STEP_SHRINKS_TO = 0.62
 
-# Each step simulates about so many days times sites. Large cities average over their own sites, and need fewer days for
-# the same precision.
+# Each step simulates about _SITE_DAYS / sites days. With many sites the noise averages out, so fewer days give the
+# same precision.
 _SITE_DAYS = 700
 _MIN_DAYS = 3
 _MAX_DAYS = 10
@@ -47,7 +47,7 @@ Shadow prices overstate what a whole site saves, so the best split lies at or be
 _TIE_TOLERANCE = 0.025
 """Choices count as equally good within this many tasks, times √(number of tasks): a quarter of a task in ninety."""
 _MIN_SAVING = 0.03
-"""A smaller saving than this share of the cost is noise too."""
+"""A saving below this share of the cost is treated as noise."""
 
 
 class _Targets(NamedTuple):
@@ -60,7 +60,7 @@ class _Targets(NamedTuple):
 
 
 def recruit_by_price(briefing: Briefing, progress: Progress) -> Recruitment:
-    """Choose HyTasker+'s recruits, the most valuable first, and forecast the day where there is history to do it by."""
+    """Choose HyTasker+'s recruits, the most valuable first, and forecast the day if there are call records."""
     campaign = briefing.campaign
     if not campaign.has_calls:
         return recruit_for_preplanned_routes(campaign, briefing.visit_chances(), progress)
@@ -80,7 +80,7 @@ def choose_recruits(
     progress: Progress = silent,
     improve: Callable[[Campaign, Floats, Floats, Sequence[int]], list[int]] = improved_by_swaps,
 ) -> list[int]:
-    """Choose the recruits, by steps 1 and 2 above, and leave `prices` as they were learned on the way.
+    """Choose the recruits, by steps 1 and 2 of the module docstring. This updates `prices` in place.
 
     `improve` refines a set of recruits, given the chances and the values of the targets.
     """
@@ -100,8 +100,8 @@ def choose_recruits(
 def cheapest_of_the_best(completed: Floats, spent_cents: Floats, tolerance: float) -> int:
     """The index of the choice to take, given each choice's tasks completed and cost.
 
-    Of those within `tolerance` of the most tasks, only the cheapest and those that cost hardly more stay in the
-    running. Among them, the most tasks win, and then the least cost.
+    Of those within `tolerance` of the most tasks, only those within _MIN_SAVING of the lowest cost are kept.
+    Among them, the most tasks win, and then the least cost.
     """
     is_among_best = completed >= completed.max() - tolerance
     is_cheap = is_among_best & (spent_cents <= spent_cents[is_among_best].min() * (1 + _MIN_SAVING))
@@ -112,9 +112,9 @@ def cheapest_of_the_best(completed: Floats, spent_cents: Floats, tolerance: floa
 def _balanced_order(
     campaign: Campaign, chances: VisitChances, prices: ShadowPrices, days: int, progress: Progress
 ) -> list[int]:
-    """The greedy order of recruits, up to one past the last who brings more than their reward would on routes.
+    """The greedy order of recruits, to about one past the last who gains more than their reward buys on routes.
 
-    Money moves towards recruits or away from them in shrinking steps. The prices follow, until both settle.
+    Money moves towards recruits or away from them in shrinking steps. `prices` is updated in place at each step.
     """
     rewards = campaign.opportunistic.reward_cents
     most_cents = min(campaign.budget_cents, int(rewards.sum()))

@@ -1,7 +1,7 @@
 """The paper's ways to choose *recruits*, the workers who are hired to do the tasks that they pass.
 
-Each recruiter takes a *briefing*, which is all that is known before the day. Most choose a *snapshot*: the first so
-many workers of a greedy order, with the rest of the budget left for routes.
+Each recruiter takes a *briefing*, which is all that is known before the day. Most choose a *snapshot*: the first k
+workers of a greedy order, with the rest of the budget left for routes.
 """
 
 import numpy as np

@@ -31,7 +31,7 @@ class ShadowPrices:
         self.estimate_dispatch = dispatch_estimator(campaign)
         self._random = RandomStream.PRICES.of(campaign.settings.seed)
         site_count = len(campaign.tasks.site_places)
-        # For each site, sums over the days on which it was open. The count starts above 0, so that it can divide.
+        # For each site, sums over the days on which it was open. The count starts above 0, to avoid dividing by 0.
         self._days_open = np.full(site_count, 1e-9)
         self._price_sum = np.zeros(site_count)
         self._unserved_sum = np.zeros(site_count)
@@ -47,7 +47,7 @@ class ShadowPrices:
         return self._unserved_sum / self._days_open
 
     def update(self, chances: VisitChances, recruits: Sequence[int], days: int, progress: Progress = silent) -> float:
-        """Learn from more days with these recruits. Give the tasks that one more cent for routes would buy on them."""
+        """Update the prices from `days` more days with these recruits. Return those days' mean price of a cent."""
         campaign = self._campaign
         tasks = campaign.tasks
         self._days_open *= _DECAY
@@ -90,7 +90,7 @@ class ShadowPrices:
                 is_covered = site_draws[day] < coverage
                 dispatch = self.estimate_dispatch(~is_covered, accepts_by_day[day], money_cents, rounds=1)
                 undone = (tasks.per_site * ~is_covered - dispatch.served) * (1 - late_chances)
-                # A control variate: luck in the draws is known, and so is its price. Taking it out cuts the noise.
+                # A control variate: the draws' deviation from expected coverage, at shadow prices. It cuts variance.
                 luck = (is_covered - coverage) * tasks.per_site * self.price
                 completed[choice] += ((tasks.per_site - undone) * tasks.site_weight - luck).sum()
                 spent_cents[choice] += campaign.recruiting_cents(recruits) + dispatch.pay_cents

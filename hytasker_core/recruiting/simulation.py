@@ -17,7 +17,7 @@ from hytasker_core.routing.paper.auction import serve_snapshots
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing
 
-# The substreams of random numbers. They are part of what a seed means.
+# The substreams of random numbers. A seed's results depend on these numbers.
 _SITES_PART = 0
 _STARTS_PART = 1
 _ACCEPTANCE_PART = 2
@@ -48,7 +48,7 @@ def draw_luck(briefing: Briefing, stream: RandomStream, rounds: int) -> DayDraws
 
 
 def _draw_starts(briefing: Briefing, random: np.random.Generator, rounds: int) -> Ints:
-    """On each day (rows), start each worker (columns) at the tower of one of their past calls, each as likely.
+    """On each day (rows), start each worker (columns) at the tower of one of their past calls, drawn uniformly.
 
     A worker with no calls keeps their usual start.
     """

@@ -1,7 +1,7 @@
 """The Monte-Carlo estimate of each snapshot, and the choice of the best: the paper's Algorithm 2.
 
 *Snapshot* k is the case that the first k workers of the greedy order are recruited, and the rest of the budget goes to
-routes. Its estimate is the mean number of tasks that both together complete on days simulated from history.
+routes. Its estimate is the mean number of tasks that recruits and routes complete on days simulated from history.
 """
 
 from functools import partial

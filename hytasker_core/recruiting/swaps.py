@@ -25,7 +25,7 @@ def improved_by_swaps(campaign: Campaign, chances: Floats, values: Floats, recru
         return chosen
     for _ in range(_MAX_SWAPS):
         miss_chances = 1 - chances[chosen]
-        # For each recruit (rows), the value of each target (columns) that all the others are expected to leave.
+        # For each recruit (rows), the value of each target (columns) times the chance that all the others miss it.
         left_by_others = values * miss_chances.prod(axis=0) / miss_chances
         own_contribution = (left_by_others * chances[chosen]).sum(axis=1)
         # The gain from replacing each recruit (rows) by each worker (columns).

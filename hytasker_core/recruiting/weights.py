@@ -26,7 +26,7 @@ def location_entropy(briefing: Briefing) -> Floats:
 def entropy_weights(briefing: Briefing) -> Floats:
     """Weight each site by the inverse of its tower's entropy: the paper's equation 7.
 
-    An entropy of zero is raised to half the smallest positive one. If there is none, the weights are equal.
+    An entropy of zero is raised to half the smallest positive one. If none is positive, the weights are equal.
     """
     entropy = location_entropy(briefing)
     if not entropy.any():

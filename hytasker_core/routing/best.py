@@ -17,7 +17,7 @@ from hytasker_core.routing.search.solve import solve, solve_by_listing
 _MAX_TASK_SETS = 1e9
 """Column generation is too slow for preplanned routes if a worker has more sets of tasks than this to choose from."""
 _MAX_TASKS_TO_LIST = 20
-"""With up to this many tasks, an unproven answer is checked by listing every route."""
+"""With up to this many tasks, a solution that is not proven optimal is checked by listing every route."""
 
 
 def dispatch_best(job: DispatchJob, progress: Progress = silent) -> Dispatch:
@@ -63,7 +63,7 @@ def _suits_column_generation(job: DispatchJob) -> bool:
 def _prove_by_listing(problem: Problem, dispatch: Dispatch) -> Dispatch:
     """For a small problem, list every route, to improve a dispatch or to prove it best.
 
-    Column generation's bound allows fractions of routes, so it may lie above what whole ones can do.
+    Column generation's bound allows fractions of routes, so it may exceed the integer optimum.
     """
     if len(problem.tasks) > _MAX_TASKS_TO_LIST:
         return dispatch

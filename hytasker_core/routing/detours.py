@@ -20,7 +20,7 @@ class Detours(NamedTuple):
     length_cm: Ints
     """The length of the whole new route."""
     excess_cm: Ints
-    """By how much it is longer than the worker will go."""
+    """By how much it exceeds the worker's distance limit."""
     excess_seconds: Floats
     """By how much it misses a deadline or outlasts the worker's hours."""
 
@@ -83,5 +83,5 @@ def _heads_and_tails(
 
 
 def _stacked(segments: list[DurationSegment]) -> DurationSegment:
-    """Many segments as one whose fields are columns, with a row for each segment."""
+    """Stack segments into one whose fields are column vectors, with a row for each segment."""
     return DurationSegment(*np.array(segments, dtype=float).T[:, :, None])

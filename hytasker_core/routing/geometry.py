@@ -15,7 +15,7 @@ from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 class Geometry(NamedTuple):
     """A campaign's layout as plain arrays, which numba can take.
 
-    An *origin* is a place that a leg can begin at. The first origins are the sites, under their own numbers. The other
+    An *origin* is a place that a leg can begin at. The first origins are the sites, with the same indices. The other
     places where a worker may start come after them.
     """
 
@@ -37,7 +37,7 @@ class Geometry(NamedTuple):
 
 
 def geometry_for(campaign: Campaign, start_places: Ints) -> tuple[Geometry, Ints]:
-    """The geometry for workers who start at these places, and each place's origin, in an array of the same shape."""
+    """The geometry for workers who start at these places, and each start's origin index, shaped like the input."""
     site_places = campaign.tasks.site_places
     origin_places = np.concatenate([site_places, np.setdiff1d(start_places, site_places)])
     origin_of_place = np.zeros(len(campaign.places), dtype=np.int64)

@@ -19,7 +19,7 @@ def new_solver(**options: object) -> highspy.Highs:
 def run_solver(highs: highspy.Highs) -> None:
     """Solve the programme, also in a thread where another program has used HiGHS before."""
     if highs.run() == highspy.HighsStatus.kError:
-        # HiGHS keeps one scheduler for each calling thread, and refuses a size other than that of its first use.
-        # Zero threads means whatever size it has.
+        # HiGHS keeps one scheduler for each calling thread, and rejects a thread count other than the first one used.
+        # A count of 0 accepts the existing scheduler.
         highs.setOptionValue("threads", 0)
         highs.run()

@@ -123,6 +123,6 @@ class Problem:
         return empty_routes | {route.worker: route for route in routes}
 
     def assign_within_groups(self, routes: Iterable[Route]) -> Routes:
-        """Give each route to a different worker, where the worker that it names merely stands for their group."""
+        """Give each route to a distinct worker. On input, a route's `worker` only identifies the group."""
         free_workers = [iter(group.workers) for group in self.groups]
         return tuple(replace(route, worker=next(free_workers[self.group_index[route.worker]])) for route in routes)

@@ -1,6 +1,6 @@
 """Repair routes: cut them down until they meet the constraints and the budget, and insert the tasks that still fit.
 
-Both steps are greedy and quick. They go by a stop's *score*: its task's value over its cost, where the cost is the
+Both steps are greedy and quick. They rank stops by *score*: its task's value over its cost, where the cost is the
 distance that the stop adds, with its fee or its time converted to distance.
 """
 
@@ -159,8 +159,8 @@ def _insertions(problem: Problem, route: Route, is_open: Bools) -> _Insertions:
 def _cost_cm(problem: Problem, worker: int, tasks: Ints, extra_cm: Ints) -> Floats:
     """The cost of a stop at each of the tasks, given the distance that it adds.
 
-    Where distance is paid, the fee for a task counts as the distance that it would pay for. Where it is not, time is
-    what is short, so the task's duration counts as the distance that the worker could cover in it.
+    Where distance is paid, the fee for a task counts as the distance that it would pay for. Otherwise time is
+    the scarce resource, so the task's duration counts as the distance that the worker could cover in it.
     """
     tariff = problem.campaign.tariff
     seconds_per_cm = problem.shifts[worker].seconds_per_cm

@@ -2,7 +2,7 @@
 
 The workers here are participatory: they are sent on routes. A *site* is a group of tasks with one place and the same
 terms. Routes are *short* if the paper's model holds: a few stops, and no hours, ends or distance limits of their own.
-Tasks, sites and workers go by their positions in the campaign. `planning/advice.py` puts a diagnosis into words.
+Tasks, sites and workers are indices into the campaign. `planning/advice.py` puts a diagnosis into words.
 """
 
 from collections.abc import Mapping, Sequence
@@ -38,11 +38,11 @@ class RouteState:
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Why a task is on no route. `extra` is what it would add to the nearest worker's, and `excess` is past a limit."""
+    """Why a task is unserved. `extra_*` is what it adds to `worker`'s route, and `excess_*` any overrun of a limit."""
 
     reason: Reason
     worker: int | None = None
-    """Who comes nearest to doing it. None if nobody could, whatever their limits."""
+    """The worker who comes nearest to doing it, or None if the diagnosis concerns no particular worker."""
     position: int = 0
     """How many of that worker's stops would come before the task."""
     extra_cm: int = 0
@@ -54,7 +54,7 @@ class Diagnosis:
 
 
 def route_states(campaign: Campaign, routes: Sequence[Route], asked: Bools) -> dict[int, RouteState]:
-    """By worker, the state of each whom `asked` marks, before they set out. Those with no route get an empty one."""
+    """The state before departure of each worker in the mask `asked`. A worker with no route gets an empty one."""
     route_of = {route.worker: route for route in routes}
     return {
         worker: RouteState(campaign.shift(worker), route_of.get(worker, Route.empty(worker)))
@@ -133,7 +133,7 @@ def diagnose_for_worker(
 def _first_obstacle(
     route: Route, excess_tasks: int, excess_cm: int, excess_seconds: float, excess_cents: int
 ) -> Reason:
-    """The first limit that one more task on the route would break, or else why it is not on there."""
+    """The first limit that one more task on the route would break, or NOT_EXTENDED or NOT_SENT if it fits."""
     if excess_tasks:
         return Reason.WORKERS_FULL
     if excess_cm:
@@ -185,7 +185,7 @@ def _obstacle_to_appending(campaign: Campaign, task: int, route: Route, money_le
     if len(route.tasks) >= campaign.participatory.task_limit[route.worker]:
         return Reason.WORKERS_FULL
     longer = Route.of(campaign, route.worker, [*route.tasks, task])
-    if longer.length_cm >= NO_WAY:  # Their route ends where there is no way on.
+    if longer.length_cm >= NO_WAY:  # The task cannot be reached from the route's last stop.
         return Reason.WORKERS_FULL
     if not campaign.tariff.in_time(longer.length_cm, len(longer.tasks)):
         return Reason.NO_TIME
@@ -197,7 +197,7 @@ def _obstacle_to_appending(campaign: Campaign, task: int, route: Route, money_le
 
 
 def diagnose_unservable_sites(campaign: Campaign) -> dict[int, Diagnosis]:
-    """By site, why nobody could be sent there, even with no other task and unlimited money. Others are left out."""
+    """By site, why nobody could be sent there, even with no other task and unlimited money. Other sites are omitted."""
     may_accept = campaign.participatory.acceptance_rate > 0
     if not campaign.has_constraints:
         return _unservable_without_constraints(campaign, may_accept)
@@ -208,7 +208,7 @@ def diagnose_unservable_sites(campaign: Campaign) -> dict[int, Diagnosis]:
 
 
 def _unservable_without_constraints(campaign: Campaign, may_accept: Bools) -> dict[int, Diagnosis]:
-    """The same, where only regions, streets and the end of the day can keep a worker from a site."""
+    """`diagnose_unservable_sites` where only regions, streets and the end of the day can keep a worker from a site."""
     # These arrays have a row for each worker, and a column for each site.
     distance_cm = campaign.travel.distances_cm(campaign.participatory.start, campaign.tasks.site_places)
     has_way = distance_cm < NO_WAY

@@ -16,7 +16,10 @@ def usable_days(dataset: Dataset, settings: Settings) -> list[date]:
 
 
 def choose_test_day(dataset: Dataset, settings: Settings) -> date:
-    """The test day that the settings name, or else the last day whose record does not look cut off."""
+    """The test day that the settings name, or else the last day whose record does not look cut off.
+
+    Raises `HyTaskerError` if none is named and there are fewer than two usable days.
+    """
     if settings.test_day:
         return settings.test_day
     days = usable_days(dataset, settings)
@@ -30,7 +33,7 @@ def choose_test_day(dataset: Dataset, settings: Settings) -> date:
 
 
 def history_before(day: date, dataset: Dataset, settings: Settings) -> tuple[date, ...]:
-    """The latest usable days before `day`, in order, and as many as the settings ask for if there are that many."""
+    """The last `history_days` or fewer usable days before `day`, in order. Raises `HyTaskerError` if none exist."""
     earlier_days = [other for other in usable_days(dataset, settings) if other < day]
     if not earlier_days:
         raise HyTaskerError(

@@ -46,7 +46,7 @@ def candidates_from_calls(dataset: Dataset, settings: Settings, days: tuple[date
 
     starts = np.where(has_stated_start[sendable], pool.stated_start[sendable], history.participatory.most_visited())
     regions = _regions(layout.places, history.participatory, starts)
-    # A stated longest distance says better than the calls how far someone will go.
+    # A stated longest distance replaces the region learned from calls. Someone with no calls has no region either.
     has_max_km = np.array([person.limits.max_km is not None for person in people])
     regions[(has_max_km | ~has_history)[sendable]] = ANYWHERE
     return Candidates(
@@ -66,7 +66,7 @@ def _find_users(dataset: Dataset, people: list[Volunteer]) -> Ints:
 
 
 def _draw_users(dataset: Dataset, settings: Settings, callers: Ints, pinned_ids: frozenset[str]) -> Ints:
-    """A random sample of the callers, followed by any users whom the organizer insists on and the draw left out."""
+    """A random sample of the callers, followed by any pinned users (who must be recruited) that it missed."""
     users = RandomStream.WORKERS.of(settings.seed).permutation(callers)[: settings.workers]
     if left_out := pinned_ids - {dataset.user_ids[user] for user in users}:
         is_left_out = np.isin(np.array(dataset.user_ids, dtype=object), list(left_out))

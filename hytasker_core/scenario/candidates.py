@@ -23,7 +23,7 @@ from hytasker_core.scenario.history import History
 from hytasker_core.scenario.layout import Layout
 
 NOT_IN_THE_DATA = -1
-"""Stands for the index among a dataset's users of somebody who has no calls in it."""
+"""The user index of a person who is not in the dataset."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Pool:
         return np.flatnonzero(~self.is_excluded & self.is_opportunistic)
 
     def sendable(self, has_start: Bools) -> Ints:
-        """The indices of the people who can be sent, given for whom a start is known."""
+        """The indices of the people who can be sent, given a mask of those whose start is known."""
         return np.flatnonzero(~self.is_excluded & ~self.is_opportunistic & has_start)
 
     def opportunistic_workers(self, indices: Ints, homes: Ints) -> OpportunisticWorkers:

@@ -18,7 +18,7 @@ from hytasker_core.scenario.layout import Layout
 def daily_way(campaign: Campaign, user_lists: UserLists, person: Volunteer) -> Floats:
     """The shortest way from a person's start to their end, as rows of latitude and longitude.
 
-    With no end it is the start alone, and with no start it is empty.
+    If the person has no end, the result is just their start. If they have no start, it is empty.
     """
     if person.start is None:
         return np.empty((0, 2))
@@ -52,7 +52,7 @@ def stated_chances(campaign: Campaign, user_lists: UserLists) -> Floats:
 
 
 def _chance_of_sensing(person: Volunteer, settings: Settings) -> float:
-    """The chance that a recruit senses along their daily way, which the roster gives as their acceptance rate."""
+    """The chance that a recruit senses along their daily way: their acceptance rate, or else `pass_chance`."""
     if person.acceptance_rate is None:
         return settings.pass_chance
     return person.acceptance_rate

@@ -43,7 +43,7 @@ def travels_between_places(
 ) -> tuple[Travel, dict[Mode, Travel]]:
     """The distances between all of a campaign's places: by the settings' mode of travel, and by each other mode.
 
-    The other modes are those that the roster names. They differ only along streets, and are left out elsewhere.
+    The other modes are those that the roster names. Modes differ only along streets, so otherwise the dict is empty.
     """
     distance = distance_for(dataset, settings.distance)
     if distance in WITHOUT_STREETS:
@@ -62,7 +62,7 @@ def travels_between_places(
 def _street_travel(layout: Layout, dataset: Dataset, mode: Mode, memo: Memo, progress: Progress) -> Travel:
     """The distances along streets between a campaign's places.
 
-    Those between an organizer's own places are cached in their `memo`, since other users may share the streets.
+    Distances to an organizer's own places are cached in `memo` and not with the streets, which other users may share.
     """
     streets = _streets_of(dataset)
     if not layout.user_lists.spots:

@@ -8,7 +8,7 @@ from hytasker_core.base.arrays import Bools, Floats
 
 
 class RandomStream(IntEnum):
-    """The kinds of draw. Their numbers are part of what a seed means, so never change or reuse one."""
+    """The kinds of draw. A seed's results depend on these numbers, so never change or reuse one."""
 
     TASKS = 1
     """The towers that random tasks fall on."""
@@ -48,6 +48,6 @@ def stratified_draws(random: np.random.Generator, chances: Floats, draws: int) -
 
 
 def latin_hypercube(random: np.random.Generator, columns: int, draws: int) -> Floats:
-    """Uniform numbers in `draws` rows, such that each column has one in each of `draws` equal parts of 0 to 1."""
+    """A Latin hypercube sample of `draws` rows: each column has one number in each of `draws` strata of [0, 1)."""
     strata = random.permuted(np.tile(np.arange(draws)[:, None], columns), axis=0)
     return (strata + random.random(strata.shape)) / draws

@@ -65,8 +65,8 @@ class Visits:
     def within_hours(self, campaign: Campaign) -> "Visits":
         """These visits, followed by a copy of those that come within the hours of each site that has hours.
 
-        The copies get the site's number in `campaign.visit_columns` as their tower. Counting visits by those numbers
-        then gives, for every site, just the calls that do its tasks.
+        A copy's tower is the site's entry in `campaign.visit_columns`. Counting visits at `visit_columns` then gives,
+        for every site, only the calls that complete its tasks.
         """
         tasks = campaign.tasks
         parts = [self]
@@ -110,7 +110,7 @@ class Visits:
         return self.where(np.unique(day_worker_tower, return_index=True)[1])
 
     def without_day(self, day: int) -> "Visits":
-        """The visits of the other days. The indices of later days close the gap."""
+        """The visits of the other days. The indices of later days go down by one."""
         others = self.where(self.day != day)
         return replace(others, day=np.where(others.day > day, others.day - 1, others.day))
 
@@ -120,7 +120,7 @@ class Visits:
         return Tallies(worker=pairs >> _TOWER_BITS, tower=pairs & _TOWER_MASK, calls=calls)
 
     def most_visited(self) -> Ints:
-        """Each worker's most visited tower, the first among equals, or -1 for a worker without calls."""
+        """Each worker's most visited tower, the lowest index on a tie, or -1 for a worker without calls."""
         worker, tower, calls = self.tallies()
         most_calls_first = np.lexsort((tower, -calls, worker))
         callers, first_of_caller = np.unique(worker[most_calls_first], return_index=True)
@@ -146,7 +146,7 @@ class History:
         """Each opportunistic worker's (rows) chance of a call at each of the towers (columns) on one day.
 
         This is the paper's equation 5, α = 1 − exp(−λ). λ is the mean number of calls a day, over all days of history,
-        silent ones too.
+        including those on which the worker made no call.
         """
         return -np.expm1(-self.opportunistic.counts(towers) / len(self.days))
 
@@ -154,6 +154,6 @@ class History:
 def positions_in(known: Ints, values: Ints) -> Ints:
     """The position of each value among `known`, or -1 if it is not there."""
     largest = max(known.max(initial=0), values.max(initial=0))
-    lookup = np.full(largest + 2, -1)  # The spare last entry takes any -1 among `known`.
+    lookup = np.full(largest + 2, -1)  # A -1 in `known` writes to the spare last entry, not to a real one.
     lookup[known] = np.arange(len(known))
     return lookup[values]

@@ -32,7 +32,7 @@ class Layout:
         return self.tower(tower)
 
     def tower(self, tower: str | None) -> int:
-        """The index of the tower with this id, or NO_TOWER for None."""
+        """The index of the tower with this id, or NO_TOWER for None. An unknown id raises `HyTaskerError`."""
         if tower is None:
             return NO_TOWER
         if tower not in self.towers.index:

@@ -50,7 +50,7 @@ def _middle_task(layout: Layout) -> int:
 
 
 def _with_defaults(person: Volunteer, default_start: Spot | None) -> Volunteer:
-    """Fill in what the roster leaves open: a person is sent out, takes what fits, and starts at the default."""
+    """Make anyone who is not opportunistic participatory, by default with the top task limit and `default_start`."""
     if person.kind is Kind.OPPORTUNISTIC:
         return person
     return replace(

@@ -12,9 +12,9 @@ _SECONDS_AFTER_LAST_BEGINNING = 2 * 3600
 
 
 def settings_without_calls(user_lists: UserLists, stated: Mapping[str, Any]) -> Settings:
-    """The settings that the organizer stated, by name, with suitable hours in place of any that they left out.
+    """Build settings from the `stated` values, keyed by setting name, with suitable hours for any left out.
 
-    The sensing hours stretch to hold every time that the lists name, and workers may leave as soon as they begin.
+    By default the sensing hours are widened to include every time on the lists, and dispatch is at their start.
     """
     values = {name: FIELDS[name].read(value) for name, value in stated.items()}
     if "day_start" not in values:
@@ -28,9 +28,9 @@ def settings_without_calls(user_lists: UserLists, stated: Mapping[str, Any]) -> 
 
 
 def _open_ended_beginnings(user_lists: UserLists) -> list[time]:
-    """The times at which something on the lists may begin that names no end, and so needs time after it.
+    """The start times on the lists that have no matching end time, so that the day must leave time after them.
 
-    A task's hours are such times, because a task need only be begun within them.
+    A task's closing time counts as one, because the task only has to be begun by then.
     """
     times = [task.terms.closes or task.terms.opens for task in user_lists.tasks]
     times += [person.limits.free_from for person in user_lists.roster if person.limits.free_until is None]

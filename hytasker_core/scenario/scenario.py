@@ -129,7 +129,7 @@ def _brief_from_calls(
 def _brief_from_roster(
     dataset: Dataset, settings: Settings, day: date, layout: Layout, memo: Memo | None, progress: Progress
 ) -> Briefing:
-    """The briefing of a campaign that has only the organizer's lists. The dataset brings nothing but streets."""
+    """The briefing of a campaign that has only the organizer's lists. The dataset supplies only streets."""
     tasks = _listed_or_random_tasks(layout, settings)
     candidates = candidates_from_roster(settings, layout)
     campaign = _assemble_campaign(dataset, settings, layout, tasks, candidates, memo, progress)

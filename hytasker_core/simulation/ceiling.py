@@ -32,7 +32,7 @@ def ceiling(scenario: Scenario, progress: Progress = silent) -> int:
     is_useful = (passes @ open_per_site > 0) & (candidates.reward_cents <= money_cents)
 
     if not campaign.has_short_routes:
-        # Beyond the paper's model of a route no tight bound is known, so count all that anybody could do.
+        # Beyond the paper's model of a route no tight bound is known, so count every task that anybody could do.
         every_task = np.ones(len(campaign.tasks), dtype=bool)
         routable = Problem.of(DispatchJob(campaign, every_task, money_cents, scenario.day.accepts)).tasks
         is_passed = passes[is_useful | candidates.pinned][:, campaign.tasks.site].any(axis=0)

@@ -37,7 +37,7 @@ class PlayedComparison:
     outcomes: dict[str, Outcome]
     """By the method's id."""
     ceiling: int | None = None
-    """The most tasks that any method could complete, if that was asked for."""
+    """An upper bound on the tasks that any method could complete, or None if it was not asked for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class Trial:
         return _fingerprint(briefing.campaign, briefing.date) == _fingerprint(comparison.campaign, comparison.test_day)
 
     def ceiling(self, progress: Progress = silent) -> int:
-        """The most tasks that any method could complete on the test day."""
+        """An upper bound on the tasks that any method could complete on the test day."""
         return self.memo.get(self.key("ceiling"), lambda: ceiling(self.scenario, progress), progress)
 
     def compare(
@@ -102,7 +102,7 @@ class Trial:
 
 def _fingerprint(campaign: Campaign, test_day: date) -> tuple[object, ...]:
     """What tells one scenario from another."""
-    # A stored comparison names its kind of distance, also where the settings left that to the default.
+    # A stored comparison names its kind of distance, even if the settings left it at the default.
     settings = replace(campaign.settings, distance=campaign.travel.distance)
     people = (campaign.opportunistic.ids, campaign.participatory.ids)
     return settings, test_day, campaign.towers.ids, campaign.tasks.place.tolist(), people

@@ -24,7 +24,7 @@ def play(scenario: Scenario, method: str | Strategy, progress: Progress = silent
     campaign = scenario.campaign
     progress(0, "recruiting")
     started = perf_counter()
-    if isinstance(strategy.recruit, Peeking):  # A yardstick, which is allowed to see the day beforehand.
+    if isinstance(strategy.recruit, Peeking):  # A hindsight baseline, which may see the test day.
         recruitment = strategy.recruit.recruit(scenario, progress)
     else:
         recruitment = strategy.recruit(scenario.briefing, progress)

@@ -16,7 +16,7 @@ from hytasker_core.scenario.scenario import NEVER
 
 
 def results_of_recruits(campaign: Campaign, recruits: Sequence[int], first_call: Ints) -> dict[int, TaskResult]:
-    """By task, the results of those at whose towers a recruit called, each credited to the first to call.
+    """The result of each task at whose tower a recruit called, credited to the recruit who called first.
 
     `first_call` holds the second of each opportunistic worker's (rows) first call at each site (columns), or `NEVER`.
     """

@@ -23,7 +23,7 @@ def short_budget(trial: Trial, progress: Progress = silent) -> float:
     """The least round budget at which the paper's method completes four fifths of the tasks.
 
     Where no budget would do that, the target is four fifths of what unlimited money completes. The budget always pays
-    for one recruit, and for all who are pinned, which means that they must be recruited.
+    for one recruit, and for all pinned workers (those who must be recruited).
     """
 
     def completed_with(budget: float) -> int:

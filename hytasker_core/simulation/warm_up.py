@@ -21,7 +21,7 @@ from hytasker_core.simulation.day import play
 _run_once = Memo(size=100)
 """Runs each warm-up once in a process. A second thread that asks for the same one waits for it."""
 _HEAD_START_SECONDS = 3
-"""For the browser to fetch the page's scripts, which compiling would slow."""
+"""The delay before background compiling, so that it does not slow the browser's loading of the page's scripts."""
 _PROGRESS_TEXT = "compiling the route search, which takes up to a minute on the very first start only"
 
 

@@ -1,8 +1,8 @@
 """Serve the most tasks, or the most worth, for the money left, by short routes.
 
 Column generation solves the linear programme over *tours* (routes through *sites*, the groups of tasks that share a
-place), and an integer programme then chooses whole tours. This is done twice. The first time seeks the most value, and
-among equals the tasks that recruits are least likely to pass later. The second keeps that, and seeks the least pay.
+place), and an integer programme then chooses whole tours. There are two stages. The first maximises value, breaking
+ties towards tasks that recruits are least likely to pass later. The second holds that objective and minimises pay.
 """
 
 import math
@@ -30,11 +30,11 @@ _MAX_TASKS_FOR_EXACT = 10
 """With this few open tasks, every tour that could matter is listed, and the answer is exact."""
 _NODES = 50
 _NODES_FOR_EXACT = 10_000
-"""These two limit the nodes of branch and bound in the integer programme."""
+"""The node limits of branch and bound: `_NODES` as a rule, and `_NODES_FOR_EXACT` where the answer is to be exact."""
 _VALUE_GAP = 0.02
-"""The integer programme for value may stop within this of the best objective."""
+"""The absolute optimality gap at which the integer programme for value may stop."""
 _PAY_GAP = 0.1
-"""The integer programme for pay may stop within the pay of this many typical legs of the best."""
+"""The absolute optimality gap of the integer programme for pay, in units of one typical leg's pay."""
 _MAX_LISTED_TOURS = 8_000
 _MIN_LISTED_PER_WORKER = 10
 _MAX_ADDED_TOURS = 600
@@ -52,7 +52,7 @@ def dispatch_optimally(job: DispatchJob, progress: Progress = silent) -> Dispatc
 
 
 def _shorten_unpaid_routes(job: DispatchJob, routes: Routes) -> Routes:
-    """Where distance is unpaid, the least pay is not the shortest route. So solve again as if it were paid."""
+    """Shorten the routes by solving again at a notional rate per km, since minimising pay ignores unpaid distance."""
     campaign = job.campaign
     open_tasks = job.open_tasks
     if campaign.tariff.cents_per_task:  # The real budget then holds only if the tasks stay the same.
@@ -92,7 +92,7 @@ def _optimise(job: DispatchJob, routes: Routes, progress: Progress) -> Dispatch:
 def _site_gains(job: DispatchJob) -> Floats:
     """What a task at each site gains in the first stage: its value, less a little if a recruit may still pass it.
 
-    The values are scaled up, so that one more task outweighs every such preference together.
+    The values are scaled up, so that one more task outweighs all of those deductions together.
     """
     gains = (job.open_tasks.sum() + 2) * job.site_values
     if job.late_chances is None or job.is_preplanned:  # In a preplanned job, the values already allow for recruits.
@@ -111,7 +111,7 @@ class _Stage:
     site_gains: Floats
     cost_per_cent: float
     gap: float
-    """The integer programme may stop within this of the best objective."""
+    """The absolute optimality gap at which the integer programme may stop."""
 
     @property
     def _is_exact(self) -> bool:
@@ -125,14 +125,14 @@ class _Stage:
         fractional_objective = programme.objective_value()
         routes = self._choose_whole_tours(routes)
 
-        # Column generation finds the tours that the best fractional answer needs, and the best whole one may need
-        # others. It can only use those whose reduced cost is within what is left to win.
+        # Column generation finds the tours that the fractional optimum needs, but the integer optimum may need others.
+        # A tour can only help if its reduced cost is within the gap between the fractional and integer objectives.
         value, objective = self._rank(routes)
         left_to_win = fractional_objective - objective
         may_serve_more = value < self.best_possible_value and not self.cost_per_cent
         if self._is_exact:
             more_tours = self._list_tours(prices, left_to_win)
-        elif may_serve_more:  # Only a whole task more is worth the search.
+        elif may_serve_more:  # List only tours that could gain at least one more task.
             more_tours = self._list_tours(prices, left_to_win - self.site_gains.min())[:_MAX_ADDED_TOURS]
         else:
             return routes

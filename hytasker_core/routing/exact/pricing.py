@@ -1,8 +1,8 @@
 """The pricing step of column generation: find the tours that earn more than they cost at given dual prices.
 
 A *site* is a group of tasks that share a place, and a *tour* is a worker's route through sites. A tour's *profit* is
-the prices of its tasks less the price of its pay. It improves the linear programme if that exceeds its worker's own
-price. The search is compiled by numba.
+the prices of its tasks less the price of its pay. A tour improves the linear programme if its profit exceeds its
+worker's dual price. The search is compiled by numba.
 """
 
 from typing import NamedTuple
@@ -59,8 +59,8 @@ def find_tours(
     """Search each available worker's tours by branch and bound: depth first, and the nearest site first.
 
     `starts` is each worker's row in the geometry, and `open_tasks` counts the open tasks at each site. With no `slack`,
-    the search keeps a worker's most profitable tours above the worker's own price. With slack, it keeps all that come
-    within the slack of that price.
+    the search keeps a worker's most profitable tours above the worker's own price. With slack, it keeps the first
+    `limits.tours` tours whose profit comes within the slack of that price.
 
     Returns the tours as rows, in which a site is named once for each task and -1 pads the end. Also returns an upper
     bound on each worker's profit, which holds even if the search runs out of steps.
@@ -97,7 +97,7 @@ def find_tours(
         next_neighbour[0] = 0
         taken_at_site[:] = 0
         while depth >= 0 and steps < limits.steps:
-            # Find the nearest untried site by which the tour could still beat the profit.
+            # Find the nearest untried site through which the tour could still exceed `profit_to_beat`.
             here = path[depth]
             profit = earned[depth] - cost_per_cm * travelled_cm[depth] - cost_per_task * depth
             room = task_limit - depth

@@ -8,8 +8,8 @@ A *site* is a group of tasks that share a place and terms, and a *tour* is a wor
                 a row for the money
 
 The columns are, in order: the tasks served at each site, any recruits who can be hired, and the tours found so far.
-Tours may overlap, since dropping a stop hardly ever makes one dearer. So a tour stays usable when tasks close, and one
-programme serves many days.
+Tours may overlap, since dropping a stop hardly ever makes a tour dearer. So a tour stays usable when tasks close, and
+one programme serves many days.
 """
 
 from collections import Counter
@@ -37,7 +37,7 @@ from hytasker_core.routing.highs import CHOSEN_ABOVE, QUICK_BRANCHING, new_solve
 
 _INFINITY = highspy.kHighsInf
 _MAX_TOURS_PER_ROW = 6
-"""Beyond this, `thin_out` drops tours."""
+"""`thin_out` drops tours once there are more than this many for each site and worker row."""
 _Column: TypeAlias = dict[int, float]
 """A column's coefficients, by row."""
 
@@ -84,7 +84,7 @@ class RouteProgramme:
         self.pose(campaign.tasks.per_site, np.ones(len(campaign.participatory), dtype=bool), 0)
 
     def pose(self, open_tasks: Ints, available: Bools, money: int) -> None:
-        """Set a day's limits: the number of open tasks at each site, which workers are available, and the cents."""
+        """Set a day's limits: the number of open tasks at each site, the available workers, and the money in cents."""
         self._open_tasks = open_tasks
         self._available = available
         self._money_cents = int(money)
@@ -101,11 +101,11 @@ class RouteProgramme:
         self._highs.changeColsCost(len(gains), np.arange(len(gains)), gains)
 
     def require_at_least(self, site_gains: Floats, least: float) -> None:
-        """Add the constraint that the tasks served gain at least this, to keep what an earlier objective has won."""
+        """Constrain the total gain of the tasks served to at least `least`, to preserve an earlier objective."""
         self._highs.addRow(least, _INFINITY, self._site_count, np.arange(self._site_count), site_gains)
 
     def add_tours(self, tours: Iterable[Tour]) -> int:
-        """Add the tours that are new, or cheaper than the same work was before, and say how many those are."""
+        """Add each tour that is new, or cheaper than the known one with its key. Return the number added."""
         new_tours = []
         for tour in sorted(tours):
             if tour.key not in self._least_pay or tour.pay_cents < self._least_pay[tour.key]:
@@ -116,7 +116,7 @@ class RouteProgramme:
         return len(new_tours)
 
     def thin_out(self) -> None:
-        """Once tours crowd the programme, keep the better half at the last prices. Pricing can find any again."""
+        """Once over the tour limit, drop the worst non-basic tours down to half of it. Pricing can find them again."""
         most_tours = _MAX_TOURS_PER_ROW * self._money_row
         if len(self.tours) <= most_tours:
             return
@@ -149,8 +149,8 @@ class RouteProgramme:
     def proven_bound(self, rounds: int, limits: PricingLimits, progress: Progress = silent) -> float:
         """Generate columns, and give an upper bound on the value that any routes can serve.
 
-        Pricing skips stops that earn nothing, but on streets such a stop may shorten a route. There the bound is taken
-        with every route granted those shortcuts.
+        Pricing skips stops that earn nothing, but on streets such a stop may shorten a route. So on streets the bound
+        is computed with distances that allow those shortcuts.
         """
         prices, bound = self.generate_columns(rounds, limits, progress)
         if self._campaign.travel.distance is not Distance.STREETS:
@@ -228,7 +228,7 @@ class RouteProgramme:
         return float(self._open_tasks @ self._values)
 
     def _lagrangian_bound(self, prices: DualPrices, profit_bounds: Floats) -> float:
-        """An upper bound on the value served. It holds at any prices, so it never rests on the solver."""
+        """An upper bound on the value served. It holds at any prices, so it does not rely on the solver."""
         from_hires = np.maximum(self._hires @ prices.site - prices.cent * self._rewards, 0).sum()
         from_tasks = self._open_tasks @ np.maximum(self._values - prices.site, 0)
         return float(from_tasks + prices.cent * self._money_cents + profit_bounds.sum() + from_hires)

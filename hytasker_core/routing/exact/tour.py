@@ -20,7 +20,7 @@ class Tour(NamedTuple):
 
     @property
     def key(self) -> TourKey:
-        """What tours share that do the same work in another order."""
+        """A key that is equal for one worker's tours through the same sites, in any order."""
         return self.worker, tuple(sorted(self.sites))
 
 

@@ -2,7 +2,7 @@
 
 Each free worker *offers* their shortest route through as many open tasks as they can take, and the cheapest offer that
 the money covers wins. When none is affordable, offers shrink by one task. Losing tasks never makes an offer of the same
-size cheaper, so an outdated offer is still a lower bound, and is searched for again only when it comes to the front.
+size cheaper, so an outdated offer is still a lower bound, and is searched for again only when it is the cheapest.
 
 A *site* is a group of tasks that share a place. `open_tasks` counts the open tasks at each site, `starts` is each
 worker's row in the geometry, and `available` says which workers take part. The table of offers is laid out in `offers`.
@@ -35,7 +35,7 @@ _WORKER_MASK = (1 << _WORKER_BITS) - 1
 _NO_OFFER = 2**62
 """The key of a worker who offers nothing. It sorts last, and no money covers it."""
 _MIN_WIDENING_CM = 30_000
-"""A search for an offer looks a third further than is already known, and this much more."""
+"""A search for an offer is cut off at 4/3 of its lower bound or of the longest winner if greater, plus this."""
 
 _pay_cents = compiled(Tariff.pay_cents)
 _longest_for = compiled(Tariff.longest_for)
@@ -49,7 +49,7 @@ class _Auction(NamedTuple):
     """The number of open tasks in each worker's region; 0 once the worker has a route."""
     offers: Ints
     queue: Ints
-    """A tournament tree of keys. The workers' own are its leaves, from index `workers` on, and the least is at 1."""
+    """A tournament tree of keys. Worker w's key is the leaf at (number of workers + w). Index 1 holds the least key."""
     winners: Ints
     """The workers who have won a route, in order."""
     site_workers: Ints
@@ -58,7 +58,7 @@ class _Auction(NamedTuple):
 
 
 class _Totals(NamedTuple):
-    """What one auction came to."""
+    """The totals of one auction."""
 
     routes: int
     tasks: int
@@ -95,8 +95,8 @@ def serve_snapshots(
 ) -> Ints:
     """Count the tasks that the rule serves on one day, for each of a rising series of snapshots.
 
-    *Snapshot* k is the case that the first k workers of some order are recruited. They do a site's tasks in every
-    snapshot from the site's `covered_from` on, and leave the snapshot's entry of `money_cents` for routes.
+    *Snapshot* k is the case that the first k workers of some order are recruited. Recruits do a site's tasks in every
+    snapshot from the site's `covered_from` on. `money_cents` is the money for routes, one entry for each snapshot.
     """
     auction = _new_auction(geometry, available)
     open_tasks = tasks_per_site.copy()
@@ -201,7 +201,7 @@ def _award_routes(geometry: Geometry, tariff: Tariff, starts: Ints, auction: _Au
             worker = queue[1] & _WORKER_MASK
             size = min(task_limit[worker], open_in_region[worker], size_limit)
             if not is_offer_current(offers, worker, size, open_tasks):
-                # Most offers never win. To know that one is well above the winners so far is enough for now.
+                # Most offers never win. For now, a lower bound well above the longest winner is enough.
                 known_cm = longest_winner_cm
                 if offers[worker, SIZE] == size:
                     known_cm = max(known_cm, offers[worker, LENGTH])
@@ -237,7 +237,7 @@ def _award_routes(geometry: Geometry, tariff: Tariff, starts: Ints, auction: _Au
 @compiled
 def _offer_key(tariff: Tariff, offers: Ints, worker: int, size: int, money_cents: int) -> int:
     """The key of a worker's offer of this size: by a lower bound on its pay, then the larger size, then the worker."""
-    # Keep the else. With a default set before the if, the compiled auction takes a fifth longer.
+    # Keep the `else`: with a default assigned before the `if`, the compiled auction takes a fifth longer.
     if offers[worker, SIZE] == size:
         length_cm = offers[worker, LENGTH]
     else:

@@ -68,7 +68,7 @@ def augmentations(job: DispatchJob) -> Iterator[Augmentation]:
 
 
 def _build_network(campaign: Campaign, workers: set[int], open_tasks: set[int], size_limit: int) -> nx.DiGraph:
-    """The network of these workers and tasks, with sets of at most `size_limit` tasks."""
+    """The network with sets of at most `size_limit` tasks. Raises `HyTaskerError` if there are too many to list."""
     network = nx.DiGraph()
     network.add_nodes_from([SOURCE, SINK])
     for task in sorted(open_tasks):

@@ -14,17 +14,17 @@ from hytasker_core.base.compiled import compiled
 from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE
 from hytasker_core.routing.geometry import Geometry
 
-# `auction` compiles this file's functions into its own, and its cache notices a change to those that it imports only.
-# So they call no helpers, and a change to these constants needs that cache to be cleared.
+# Numba compiles these functions into those of `auction`, whose cache tracks only the functions that it imports.
+# So the functions here must call no helpers, and after changing these constants that cache must be cleared.
 SIZE = MAX_ON_A_SHORT_ROUTE
 """The column of an offer's number of tasks."""
 LENGTH = SIZE + 1
 """The column of an offer's length in cm. If its route is unknown, this is a lower bound."""
 OFFER_COLUMNS = LENGTH + 1
 _UNKNOWN = -1
-"""Stands in an offer's first column if the search found no route that is short enough."""
+"""The value of an offer's first column if the search found no route that is short enough."""
 
-# A search sorts a worker's open sites by itself if there are at most so many, and under one in so many of all sites.
+# A search sorts a worker's open sites itself if they number at most _FEW_SITES, and under 1/_SPARSE_RATIO of all sites.
 _FEW_SITES = 32
 _SPARSE_RATIO = 12
 
@@ -102,7 +102,7 @@ def search_offer(  # noqa: C901 (Calls are dear in hot compiled loops.)
     workspace: Workspace,
     offers: Ints,
 ) -> None:
-    """Write a worker's shortest route of `size` tasks into `offers`, or else that it is longer than `longest_cm`.
+    """Write a worker's shortest route of `size` tasks into `offers`, or _UNKNOWN if none is within `longest_cm`.
 
     The search is depth first from the origin `start`, nearest site first, and cut off at the best length so far. It
     marks the sites on its path by negating their `open_tasks`, and restores them before it returns.

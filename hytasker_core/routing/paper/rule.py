@@ -1,6 +1,6 @@
 """Dispatch by the paper's rule: each worker offers their cheapest set of tasks, and the cheapest offer wins in turn.
 
-The auction itself is compiled, in `auction`. This file prepares it, and adapts it to what the paper does not know:
+The auction itself is compiled, in `auction`. This file prepares it, and adapts it to what the paper does not model:
 workers' ends, hours and longest distances, and routes that are planned before the recruits' day.
 """
 
@@ -22,7 +22,7 @@ _LEFT_TO_RECRUITS_FROM = 0.5
 
 
 def dispatch_by_paper_rule(job: DispatchJob, progress: Progress = silent) -> Dispatch:
-    """Give out routes by the rule. For the paper's kind of job, they are those of `flow_network.dispatch_by_flow`."""
+    """Give out routes by the rule. For the paper's kind of job, the result equals that of `dispatch_by_flow`."""
     campaign = job.campaign
     if job.is_preplanned and job.late_chances is not None:
         needs_a_route = job.late_chances[campaign.tasks.site] < _LEFT_TO_RECRUITS_FROM

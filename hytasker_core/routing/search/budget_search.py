@@ -4,8 +4,8 @@ The search maximises the *prizes* of the tasks served less the distance, so lowe
 
 1. Bisect the prize for a unit of value, until the searches spend about the budget.
 2. *Mix* the routes found: choose the best of them within the budget, by integer programming.
-3. Split the budget as that mix does, which makes it a limit of each worker's own, and search again. Searches with a
-   little more and a little less give the next mix longer and shorter routes to choose from. Go back to 2, a few times.
+3. Split the budget as that mix does, which turns it into a limit for each worker, and search again. Searches with a
+   little more or less money give the next mix longer and shorter routes to choose from. Repeat from 2, a few times.
 
 To *repair* routes is to cut them down to the budget, and fill them up with tasks that still fit.
 """
@@ -71,7 +71,7 @@ def _bisect_the_prize(problem: Problem, start: Routes, number: int, progress: Pr
     tariff = problem.campaign.tariff
     # Where distance is unpaid, a fee counts as 100 km.
     cm_per_cent = CM_PER_KM / max(tariff.cents_per_km, tariff.cents_per_task / 100)
-    # Begin at twice what the budget gives each unit of value that greedy routes serve.
+    # The first prize is twice the budget, as distance, divided by the value that greedy routes serve.
     greedy_value = problem.job.value_of(repair(problem))
     prize_cm = 2 * max(problem.job.money_cents, 1) * cm_per_cent / max(greedy_value, 1e-9)
     iterations = iterations_for(problem, _BISECTION_WORK)

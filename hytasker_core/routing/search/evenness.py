@@ -27,7 +27,7 @@ _MOVES_TRIED = 10
 
 
 def share_evenly(problem: Problem, routes: Routes, progress: Progress) -> Routes:
-    """Lower the most tasks that anybody has, move tasks to those with the fewest, and shorten the longest route."""
+    """Lower the highest task count, move tasks to the workers with the fewest, and shorten the longest route."""
     if len(problem.group_index) < 2 or not routes:
         return routes
     tightening = _Tightening(problem.with_effort(_EFFORT_PER_SOLVE), routes, progress)
@@ -61,7 +61,7 @@ class _Tightening:
         return self._try_shifts(shifts)
 
     def fix_task_counts(self, routes: Routes) -> None:
-        """Go on from these routes, with nobody to get more tasks than they have on them."""
+        """Go on from these routes, capping each worker at their present task count if that loses no value."""
         self.routes = routes
         shifts = {}
         for route in routes:
@@ -133,7 +133,7 @@ def _level_task_counts(problem: Problem, routes: Routes) -> Routes:
 
 
 def _take_one_task(problem: Problem, route_of: Mapping[int, Route], taker: int) -> dict[int, Route]:
-    """Hand the taker the task that adds the least distance. Give both new routes by worker, or none if none fits."""
+    """Hand the taker the task that adds the least distance. Return both new routes by worker, or {} if none fits."""
     campaign = problem.campaign
     group = problem.group_of(taker)
     taker_route = route_of[taker]

@@ -24,7 +24,7 @@ _MAX_TASKS = 62
 class _Paths(NamedTuple):
     """Paths from a group's start through equally many tasks. Each field has an entry, or a row, for each path.
 
-    A *stop* is an index into the group's tasks. The number after the last of those stands for the start.
+    A *stop* is an index into the group's tasks. The index `len(group.tasks)` denotes the start.
     """
 
     stops: Ints
@@ -109,7 +109,7 @@ class _GroupLister:
         )
 
     def _route_length_cm(self, paths: _Paths) -> Ints:
-        """Each path's length with the way on to the workers' end, if they have one."""
+        """Each path's length, including the final leg to the group's end place, if they have one."""
         return paths.length_cm + self._to_end_cm[paths.last_stop]
 
     def _can_end_here(self, paths: _Paths, size: int) -> Bools:
@@ -140,14 +140,15 @@ class _GroupLister:
 def _drop_dominated(paths: _Paths, has_hours: bool) -> _Paths:
     """Among paths through the same tasks to the same last stop, keep the shortest.
 
-    Where tasks have hours, also keep those that beat the shortest in some matter of time.
+    Where tasks have hours, also keep paths that take less time than the shortest, end sooner or can leave later.
     """
     paths = paths.select(np.lexsort((paths.length_cm, paths.last_stop, paths.task_set)))
     is_shortest = (np.diff(paths.task_set, prepend=-1) != 0) | (np.diff(paths.last_stop, prepend=-1) != 0)
     if not has_hours:
         return paths.select(is_shortest)
     timing = paths.timing
-    shortest = timing.at(np.flatnonzero(is_shortest)[is_shortest.cumsum() - 1])  # Each path's shortest rival.
+    # For each path, the timing of the shortest path with the same tasks and last stop.
+    shortest = timing.at(np.flatnonzero(is_shortest)[is_shortest.cumsum() - 1])
     is_quicker = timing.seconds < shortest.seconds
     ends_sooner = timing.earliest + timing.seconds < shortest.earliest + shortest.seconds
     can_leave_later = timing.latest > shortest.latest

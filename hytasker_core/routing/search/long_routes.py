@@ -17,7 +17,7 @@ from hytasker_core.routing.search.pyvrp_search import SEARCHING, PyvrpSearch
 from hytasker_core.routing.search.search_effort import is_small, iterations_for, parallel_searches, search_seed
 from hytasker_core.routing.search.selection import mix_routes
 
-# The work of each kind of search, as a share of a full search's.
+# The work of each kind of search, as a multiple of a full search's. The parallel searches divide theirs among them.
 _QUICK_WORK = 0.02
 _FIRST_WORK = 0.1
 _WORK_OF_PARALLEL_SEARCHES = 2

@@ -75,7 +75,7 @@ def _is_outside_region(problem: Problem, group: WorkerGroup) -> Bools:
 
 
 def _capacities(group: WorkerGroup, outside: Bools, outside_of_region: list[Bools]) -> list[int]:
-    """How many tasks of each load a group can carry: its task limit, none outside its region, any outside others."""
+    """A group's capacity in tasks for each load: its task limit, then 0 for its own region and no limit for others."""
     capacities = [group.shift.most_tasks]
     for outside_this_region in outside_of_region:
         if (outside_this_region == outside).all():

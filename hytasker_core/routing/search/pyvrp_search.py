@@ -36,7 +36,7 @@ _NEAR_THE_BEST = 0.02
 """Routes are collected from solutions whose prizes are within this share of the best."""
 _ITERATIONS_PER_REPORT = 50
 
-# Only feasible routes are ever taken, so a search that finds none harms nothing.
+# Only feasible routes are ever taken, so PyVRP's warning that it struggles to find any can be ignored.
 warnings.filterwarnings("ignore", category=PenaltyBoundWarning)
 
 

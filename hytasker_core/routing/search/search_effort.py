@@ -13,7 +13,7 @@ _ITERATIONS_PER_TASK = 60
 _MAX_ITERATIONS = 20_000
 _MIN_ITERATIONS = 20
 _REGIONS_AT_HALF_SPEED = 8
-"""Each region that holds workers back makes every iteration dearer. This many make it take twice as long."""
+"""Each group of workers whose region excludes a site slows every iteration. This many such groups double its time."""
 
 
 def is_small(problem: Problem) -> bool:
@@ -37,5 +37,5 @@ def iterations_for(problem: Problem, share: float) -> int:
 
 
 def search_seed(problem: Problem, *part: int) -> int:
-    """A seed for one search, from the campaign's seed. Each `part` gives another."""
+    """A seed for one search, from the campaign's seed. Each `part` gives an independent seed."""
     return int(RandomStream.LONG_ROUTES.of(problem.campaign.settings.seed, *part).integers(2**31))

@@ -1,6 +1,6 @@
 """Choose among known routes by integer programming (set packing). This is where routes come to share one budget.
 
-A *group* is workers who can stand in for each other, so a route that names one of them is open to them all.
+A *group* is workers who can stand in for each other, so any of them can take a route that names one of them.
 """
 
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ _CM_PER_METRE = 100
 
 
 def mix_routes(problem: Problem, pool: Iterable[Route], start: Routes) -> Routes:
-    """Quickly choose routes with much value from the pool and `start`, and never do worse than `start`.
+    """Quickly choose high-value routes from the pool and `start`, and never do worse than `start`.
 
     Every route must be within its worker's constraints, and those of `start` within the budget together.
     """
@@ -89,14 +89,14 @@ class _Selection:
         self._highs.addRow(value - _TOLERANCE, highspy.kHighsInf, len(self._columns), self._columns, self.values)
 
     def _key(self, route: Route) -> tuple[int, frozenset[int]]:
-        """What routes share that do the same work: their group and their set of tasks."""
+        """A key that is equal for routes that do the same work: their group and their set of tasks."""
         return self._problem.group_index[route.worker], frozenset(route.tasks)
 
     def _add_rows_and_columns(self) -> None:
         problem = self._problem
         task_count = len(problem.campaign.tasks)
         money_row = task_count + len(problem.groups)
-        # Money is counted in the dearest route's pay, which keeps its row on the scale of the others.
+        # The unit of money is the highest pay of any route, which keeps its row on the scale of the others.
         money_unit = max(1, *(route.pay_cents for route in self.routes))
         group_sizes = [len(group.workers) for group in problem.groups]
         upper_bounds = np.concatenate([np.ones(task_count), group_sizes, [problem.job.money_cents / money_unit]])

@@ -1,7 +1,7 @@
 """The general routing solver, for routes of any length and with any constraints.
 
 Where all routes can be listed, it chooses the best and proves that. Otherwise it searches with PyVRP, which is imported
-only then. Both begin from *repaired* routes: cut down to be valid, and filled up by cheapest insertion.
+only then. Either way it begins from *repaired* routes: cut down to be valid, and filled up by cheapest insertion.
 """
 
 from importlib.util import find_spec
@@ -33,7 +33,7 @@ def solve(problem: Problem, start: Routes = (), progress: Progress = silent) -> 
 
 
 def solve_roughly(problem: Problem, start: Routes = ()) -> Routes:
-    """Find fair routes quickly, for weighing many problems against each other. `start` need not be valid."""
+    """Find reasonably good routes quickly, for comparing many problems. `start` need not be valid."""
     routes = repair(problem)
     if start:
         routes = max(routes, repair(problem, start), key=problem.rank)
