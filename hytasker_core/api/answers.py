@@ -1,4 +1,4 @@
-"""Read the `answers` argument, in which a Python caller answers an import's questions with the commands' own flags."""
+"""Parse the `answers` argument, in which a Python caller answers an import's questions with command-line flags."""
 
 import shlex
 from collections.abc import Iterable, Iterator
@@ -23,8 +23,8 @@ def read_answers(answers: str, allowed: Iterable[ReadingFlag]) -> list[Option]:
 
 
 def _options_in(words: Iterator[str], flags: dict[str, ReadingFlag]) -> Iterator[Option]:
-    """The option of each flag among the words. A value follows its flag after a space or an equals sign."""
-    switch_for: dict[tuple[str, str], str] = {}  # By an option's file and name, the first switch that set it.
+    """Yield an option for each flag, or raise ValueError. A value follows its flag after a space or an equals sign."""
+    switch_for: dict[tuple[str, str], str] = {}  # (file, option name) -> the first switch that set that option.
     for word in words:
         name, equals_sign, value = word.partition("=")
         flag = flags.get(name)

@@ -1,6 +1,6 @@
 """Check the plain arguments of the library's functions, and turn paths and DataFrames into sources to read.
 
-In each function, `what` names the argument in the message of a refusal. A `Source` is a file on disk or in memory.
+In each function, `what` names the argument in error messages. A `Source` is a file on disk or in memory.
 """
 
 import io
@@ -25,21 +25,21 @@ _SINGLE_THOUGH_ITERABLE = (str, bytes, dict, io.IOBase, pd.DataFrame, pd.Series)
 
 
 def expect_type(value: object, expected: type[_Expected], what: str, description: str) -> _Expected:
-    """Give the value back if it has the expected type. Else refuse it, with a `description` of what to give."""
+    """Return the value if it has the expected type, or raise an error that asks for `description` instead."""
     if not isinstance(value, expected):
         raise _wrong_type(value, what, description)
     return value
 
 
 def path_of(value: object, what: str, description: str = "a path") -> Path:
-    """The path that a text or a path-like value names. Anything else is refused."""
+    """Convert a string or a path-like value to a `Path`. Anything else raises `HyTaskerError`."""
     if isinstance(value, str | PathLike):
         return Path(value)
     raise _wrong_type(value, what, description)
 
 
 def source_of(table: Table | None, what: str) -> Source | None:
-    """The source for a path or a DataFrame that may have been left out."""
+    """The source for a path or a DataFrame, or None if `table` is None."""
     if table is None:
         return None
     if isinstance(table, pd.DataFrame):
@@ -78,7 +78,7 @@ def street_source_of(streets: File | Source) -> Source:
 
 
 def ids_of(ids: str | Iterable[str] | None) -> list[str]:
-    """The ids or names of tasks or people, as text. One may stand alone, and a number stands for its digits."""
+    """The ids or names of tasks or people, as a list of strings. A single value, numbers and None are accepted too."""
     if ids is None:
         return []
     if isinstance(ids, Mapping | pd.DataFrame):

@@ -17,7 +17,7 @@ from hytasker_core.services.methods import PAPER_METHODS
 
 
 class Comparison(PlayedComparison):
-    """How several methods did on one scenario, as `compare` gives it. Its methods are public, and its fields not."""
+    """The result of `compare`: how several methods did on one scenario. Its fields are not part of the public API."""
 
     def summary(self) -> str:
         """Say in a sentence who completed most, by how much and at what cost."""
@@ -56,7 +56,7 @@ def compare(
     Returns
     -------
     Comparison
-        Any doubts about the distances come beside it, as Python warnings.
+        The results of all methods. Problems with the distances are issued as Python warnings.
 
     Examples
     --------

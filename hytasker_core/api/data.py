@@ -38,13 +38,13 @@ class Dataset(model.Dataset):
     Attributes
     ----------
     name
-        What captions call it.
+        The dataset's name in captions.
     days
         The dates on which there are calls, in order.
     """
 
     def _repr_html_(self) -> str:
-        from hytasker_core.figures.notebook import dataset_html  # Loading data does not wait for the engine.
+        from hytasker_core.figures.notebook import dataset_html  # Imported late: `load` does not need the engine.
 
         return dataset_html(self)
 
@@ -64,8 +64,8 @@ def load(
 ) -> Dataset:
     """Read who was where and when, from files or DataFrames.
 
-    Columns, date formats and the time zone are found from the data. What it leaves open raises a `HyTaskerError`, and
-    what looks wrong gives a Python warning. Both name the `answers` that settle them.
+    Columns, date formats and the time zone are inferred from the data. An ambiguity raises `HyTaskerError`, and
+    suspicious data gives a Python warning. Each message names the `answers` that settle it.
 
     Parameters
     ----------
@@ -76,9 +76,9 @@ def load(
     timezone
         The local zone, such as "Africa/Abidjan". By default it is the one in which the towers lie.
     day_first
-        Whether 03/04 is 3 April. By default the dates themselves must tell.
+        Whether 03/04 is 3 April. By default it is inferred from the dates.
     lat_first
-        Whether the first of two coordinate columns is the latitude. By default their names and values must tell.
+        Whether the first of two coordinate columns is the latitude. By default it is inferred from names and values.
     area
         The days and places to keep.
     progress
@@ -141,7 +141,7 @@ def make_up_people(
 ) -> Dataset:
     """Make up towers, people and their calls on a town's real streets.
 
-    They serve to compare methods. A campaign with real people costs several times as much.
+    Use them to compare methods, not to set a budget: a campaign with real people costs several times as much.
 
     Parameters
     ----------
@@ -152,9 +152,9 @@ def make_up_people(
     towers
         How many towers there are. By default that follows from the size of the town.
     days
-        On how many weekdays the people call.
+        The number of weekdays with calls.
     seed
-        Each number makes other people, and always the same.
+        The random seed. The same seed always gives the same people.
     area
         A box or a circle to keep to. By default it is the whole file, or the densest part of a large one.
     progress
@@ -165,7 +165,7 @@ def make_up_people(
     >>> len(make_up_people("town.osm.pbf", people=100, days=4).days)
     4
     """
-    from hytasker_core.reports.made_up import partial_area_notes  # Loading data does not wait for the engine.
+    from hytasker_core.reports.made_up import partial_area_notes  # Imported late: `load` does not need the engine.
 
     recipe = Recipe(people=people, towers=towers, days=days, seed=seed)
     made_up = street_services.make_up_people(street_source_of(streets), recipe, _checked_area(area), progress)
@@ -174,7 +174,7 @@ def make_up_people(
 
 
 def _stated_options(timezone: str | None, day_first: bool | None, lat_first: bool | None) -> list[Option]:
-    """The importer's options for those of `load`'s keywords that were given."""
+    """Turn `load`'s keyword arguments into importer options, skipping any that were not given."""
     options = []
     for name, value in (("day_first", day_first), ("lat_first", lat_first)):
         if value not in (None, True, False):

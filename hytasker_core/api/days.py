@@ -1,4 +1,4 @@
-"""The library's way through the day of a real campaign: send workers, take in results, and settle the pay."""
+"""The library's functions for the day of a real campaign: send workers, take in results, and settle the pay."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -55,7 +55,7 @@ class DayResult:
         return day_summary(self._step.day)
 
     def routes(self) -> pd.DataFrame:
-        """Give a row for each stop of the routes that stand."""
+        """Give a row for each stop of the current routes."""
         return route_sheet_to_fill_in(self._step.day)
 
     def task_table(self) -> pd.DataFrame:
@@ -63,12 +63,12 @@ class DayResult:
         return task_sheet(self._step.day)
 
     def payout(self) -> pd.DataFrame:
-        """Give a row for each person, with what they are owed, and how much of that is only assumed."""
+        """Give a row for each person, with what they are owed, and how much of that is for unreported work."""
         return payout_sheet(self._step.day)
 
     @entry_point
     def save(self, path: File, *, replace: bool = False) -> None:
-        """Write the campaign file, with all that can be undone.
+        """Write the campaign file, including its undo history.
 
         Parameters
         ----------
@@ -125,9 +125,9 @@ def dispatch_day(
     redo: int = 0,
     plan_again: bool | PlanResult = False,
 ) -> DayResult:
-    """Take a campaign's day one step on. What was given, file or not, stays as it was.
+    """Advance a campaign's day by one step. The `campaign` argument is not modified, even if it is a file.
 
-    The arguments are carried out in the order in which they are described. Tasks and people go by id or by name.
+    The arguments take effect in the order listed below. Tasks and people are given by id or by name.
 
     Parameters
     ----------
@@ -136,7 +136,7 @@ def dispatch_day(
     method
         The `Method` that planned a campaign file, if it has a dispatch of its own.
     undo, redo
-        How many changes to take back, or how many of those to make again.
+        How many changes to undo, or how many undone changes to redo. Give only one of these arguments.
     calls
         The day's calls so far, as paths or DataFrames. They show which tasks the recruits have done.
     replace_calls
@@ -154,11 +154,11 @@ def dispatch_day(
     moves
         For each task to move by hand, its new worker, or None to take it off its route.
     beyond_limits
-        Whether the workers of those moves agree to more than the roster says.
+        Whether the workers in `moves` have agreed to exceed their limits in the roster.
     plan_again
-        True to plan what is left with the money that is left, or another plan to do so from its inputs.
+        True to plan what is left with the money that is left, or a `PlanResult` to do so from that plan's inputs.
     at
-        The time of day, such as "14:30". By default it is that of the last round, or as planned.
+        The time of day, such as "14:30". By default it is the time of the last dispatch, or else the planned time.
     send
         Whether free workers are sent out. By default they are, unless the step only undoes, moves, plans or takes in
         results.
@@ -225,7 +225,7 @@ def _read_calls(plan: Plan, calls: Tables | Dataset | None, answers: str) -> Dat
 
 
 def _moves_of(moves: Any, beyond_limits: bool) -> list[Move]:
-    """The moves in a mapping from task to worker, or in pairs of the two."""
+    """Read the moves from a mapping of task to worker, or from (task, worker) pairs."""
     if isinstance(moves, Mapping | pd.Series):
         moves = moves.items()
     elif not isinstance(moves, Iterable):

@@ -1,4 +1,4 @@
-"""Write the figure that a notebook shows for one of the library's results as a file."""
+"""Save a result's figure to a file. It is the figure that a notebook shows for that result."""
 
 from hytasker_core.api.arguments import File, path_of
 from hytasker_core.api.days import DayResult
@@ -41,7 +41,7 @@ def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayRes
 
 
 def _scenes_and_caption(result: object) -> tuple[list[Scene], str]:
-    """A `Scene`, which says what a map shows, for each of a result's maps, and their caption."""
+    """A `Scene` for each of a result's maps, and the caption that they share. A `Scene` says what a map shows."""
     if isinstance(result, PlayedComparison):
         return comparison_scenes(result, result.outcomes, usual_layers(result.campaign)), caption(result)
     if isinstance(result, PlanResult):

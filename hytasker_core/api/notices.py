@@ -1,4 +1,4 @@
-"""Tell a Python caller of issues: as warnings and errors, with each remedy written as the argument that carries it out.
+"""Report issues to a Python caller as warnings and errors, with each remedy written as a function argument.
 
 An `Issue` is a message with remedies, and a remedy is a set of named options that would settle it.
 """
@@ -31,11 +31,11 @@ _ARGUMENTS = {
     "task_file": "tasks=...",
     "tower_count": "towers=...",
 }
-"""How an option is given in Python, where that is not simply a value for the argument of its name."""
+"""The Python syntax for each option that is not written simply as `name=...`."""
 
 
 def entry_point(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
-    """Mark a public function, so that the errors that leave it name their remedies as arguments."""
+    """Decorate a public function, so that any `HyTaskerError` it raises words its remedies as Python arguments."""
 
     @functools.wraps(function)
     def with_worded_errors(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Result:
@@ -71,7 +71,7 @@ def _remedy_arguments(remedy: Remedy) -> str:
     is_about_reading = bool(first.file) or first.name in SWITCHES
     if is_about_reading:
         return f'answers="{remedy_flags(remedy)}"'
-    if first.name == "undo":  # It is named once for each change to take back.
+    if first.name == "undo":  # The remedy repeats this option once for each change to undo.
         return f"undo={len(remedy.options)}"
     return ", ".join(map(_argument, remedy.options))
 

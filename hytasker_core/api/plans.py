@@ -1,4 +1,4 @@
-"""The library's plan for a real campaign: whom to recruit, and with no calls also who walks where."""
+"""The library's plan for a real campaign: whom to recruit and, if there are no call records, also the routes."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -50,11 +50,11 @@ class PlanResult:
         return recruit_list(self._plan).rename(columns={"likely to pass": "likely_to_pass"})
 
     def routes(self) -> pd.DataFrame:
-        """Give a row for each stop of the routes. With calls there are none until the day."""
+        """Give a row for each stop of the routes. A plan from call records has no routes until its day."""
         return route_sheet_to_fill_in(day_as_planned(self._plan))
 
     def task_table(self) -> pd.DataFrame:
-        """Give a row for each task, with its chance of being done, and what would help where it has none."""
+        """Give a row for each task, with its chance of being done, and what would help if that chance is zero."""
         return outlook_table(self._plan)
 
     @entry_point
@@ -98,13 +98,13 @@ def plan(
     Parameters
     ----------
     dataset
-        Past calls, from which recruits are chosen. With None, recruits and routes are planned from the two lists.
+        Past calls, from which recruits are chosen. With None, recruits and routes come from `tasks` and `roster`.
     settings
-        The budget, the rates of pay and so on. With no dataset, hours that they leave out stretch to fit the lists.
+        The budget, the rates of pay and so on. With no dataset, hours that are not set stretch to fit the lists.
     method
         The id of a built-in method, or a `Method` of your own.
     tasks, roster
-        The places to sense and the volunteers, as paths or DataFrames. With a dataset, those that are left out are
+        The places to sense and the volunteers, as paths or DataFrames. With a dataset, a list that is left out is
         drawn at random.
     streets
         With no dataset: an OpenStreetMap file, or what `fetch_streets` gave, for the routes to follow.

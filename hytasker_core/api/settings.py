@@ -16,7 +16,8 @@ _HOURS = ("day_start", "dispatch_time", "day_end")
 class DefaultHour(time):
     """The value of an hour that the user left out.
 
-    It is a time and not None, since programs read it as one. Being a type, it survives copies and `replace`.
+    It is a `time` rather than None, since callers read these fields as times. The subclass marks it as a default, and
+    that mark survives copies and `dataclasses.replace`.
     """
 
 
@@ -36,22 +37,23 @@ class Settings(model.Settings):
     gamma
         The share of the people who can be recruited to sense in passing. The rest can be sent out.
     mu, sigma
-        The mean and the spread of the chance that somebody accepts a route.
+        The mean and the spread of the probability that a worker accepts a route.
     seed
-        Each number draws other tasks and people, and always the same.
+        The random seed. The same seed always draws the same tasks and people.
     recruit_reward
         The flat pay of each recruit.
     reward_per_km, task_fee
         The pay for each km of a route, and for each task on it.
     currency
-        The sign that is shown beside amounts. It changes no result.
+        The symbol that is shown beside amounts. It changes no result.
     min_task_limit, max_task_limit
-        The range from which the most tasks for each sent worker is drawn.
+        The range from which each sent worker's maximum number of tasks is drawn.
     day_start, dispatch_time, day_end
         When sensing starts, when workers are sent out, and when sensing ends, as times or as text such as "09:30".
         Left out or None, they are 08:00, 17:00 and 18:00, and in a plan with no calls they follow the lists.
     speed_kmh
-        The speed of travel. With 0, routes are untimed, unless hours or a plan with no calls need a usual speed.
+        The speed of travel. With 0, travel takes no time, unless tasks or workers have hours or the plan has no calls.
+        In those cases the usual speed of the travel mode applies.
     minutes_per_task
         The time that one task on a route takes.
     test_day
@@ -65,13 +67,13 @@ class Settings(model.Settings):
     travel
         How workers get about on streets: "walk", "cycle" or "drive".
     distance
-        How a way is measured: "grid", "straight" or "streets". By default, along the streets if there are any.
+        How distance is measured: "grid", "straight" or "streets". By default, along the streets if there are any.
     share_evenly
-        Whether HyTasker+ evens out tasks and km among the workers, as far as that gives up no task.
+        Whether HyTasker+ evens out tasks and km among the workers, as far as it can without losing a task.
     pass_chance
-        With no calls, the chance that a recruit senses along their daily way.
+        With no calls, the chance that a recruit senses along their daily route.
     near_metres
-        How near a daily way or a GPS track must come to a task to pass it.
+        How near a recruit's daily route or a GPS track must come to a task to count as passing it.
 
     Raises
     ------
@@ -110,7 +112,7 @@ def stated_values(settings: model.Settings) -> dict[str, Any]:
     """The settings by name, without the hours that the user left out."""
     values = dict(vars(settings))
     for name, default in _DEFAULT_HOURS.items():
-        # A time that was made from a default, as by `replace(hour=9)`, keeps its type.
+        # A time derived from a default, as by `replace(hour=9)`, is still a `DefaultHour`, so compare the value too.
         if isinstance(values[name], DefaultHour) and values[name] == default:
             del values[name]
     return values

@@ -16,7 +16,7 @@ from hytasker_core.services.streets import street_file_target
 
 @dataclass(frozen=True, repr=False)
 class FetchedStreets(Source):
-    """A street file in memory, as `fetch_streets` gives it. It stands wherever the path of a street file does."""
+    """A street file in memory, as `fetch_streets` gives it. It is accepted wherever a street file's path is."""
 
     place: str = ""
     """The full name of the place that was found."""
@@ -47,7 +47,7 @@ def fetch_streets(
     town
         Its name, such as "Porto, Portugal", or a latitude and a longitude.
     km
-        The side of the square.
+        The side length of the square.
     match
         Which place to take where several have the name, counted from 1.
     progress

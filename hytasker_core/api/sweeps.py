@@ -23,7 +23,7 @@ class SweepResult:
     _outcome: SweepOutcome
 
     def summary(self) -> str:
-        """Say who completes most and whether that could be luck, or for two settings where mixing pays."""
+        """Say which method completes most and whether that could be luck. For two settings, say where mixing pays."""
         return self._outcome.summary()
 
     def table(self) -> pd.DataFrame:
@@ -59,26 +59,26 @@ def sweep(
     dataset
         What `load`, `make_up_people` or `sample_city` gives.
     settings
-        The settings that are held. Their seed is that of the first scenario, and the others count up from it.
+        The settings that stay fixed. The first repeat uses their seed, and each further repeat adds 1 to it.
     methods
         Each is the id of a built-in method, such as "hytasker", or a `Method` of your own.
     vary
         The name of the setting to vary, such as "budget". With None, only the seed varies.
     values
-        Its values. By default they are the paper's.
+        The values of `vary`. By default they are the paper's.
     repeats
         The number of scenarios at each value.
     roll_days
         Whether each repeat plays an earlier test day.
     ceiling
-        Whether to add the most that any method could complete.
+        Whether to add an upper bound: the most tasks that any method could complete.
     progress
         Is called now and then with the share done, from 0 to 1, and a text.
     by
         The name of a second setting. The figure is then a map of what mixing gains over the better of "opp" and
         "par", which must be among the methods.
     by_values
-        Its values, each of which is played with each of the first setting's. By default they are the paper's.
+        The values of `by`, each of which is combined with each of `values`. By default they are the paper's.
 
     Examples
     --------

@@ -20,7 +20,7 @@ def trial_of(dataset: Dataset, settings: Settings) -> Trial:
 
 
 def strategies_of(methods: AnyMethod | Iterable[AnyMethod]) -> tuple[Strategy, ...]:
-    """The engine's form of each method. One method may stand alone, and a text may name several between commas."""
+    """Convert each method to a `Strategy`. A single method, or a string of comma-separated ids, is accepted too."""
     if isinstance(methods, str):
         return checked_methods(methods)
     if not isinstance(methods, Iterable):

@@ -19,7 +19,7 @@ def add_area_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_place_flags(group: argparse._ActionsContainer) -> None:
-    """Add only the flags that say where."""
+    """Add only the spatial flags: --box, --centre and --radius-km."""
     group.add_argument("--box", type=float, nargs=4, metavar=("S", "W", "N", "E"), help="keep what is inside")
     group.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="keep what is around it")
     group.add_argument(
@@ -28,7 +28,7 @@ def add_place_flags(group: argparse._ActionsContainer) -> None:
 
 
 def area_from(arguments: argparse.Namespace) -> Area:
-    """The area that the flags describe. With none of them, it keeps everything."""
+    """The area that the flags describe. If no flag is given, the area keeps everything."""
     values = {field.name: getattr(arguments, field.name, None) for field in fields(Area)}
     given = {name: value for name, value in values.items() if value is not None}
     if "radius_km" in given and "centre" not in given:

@@ -64,13 +64,13 @@ def run(arguments: argparse.Namespace) -> None:
         _print_comparison(comparison, verdict(comparison))
         return
     _print_comparison(comparison, headline(comparison))
-    # Other flags may have made it another scenario, of which the example's explanation need not be true.
+    # Other flags may have changed the scenario, and then the example's explanation may not hold.
     if is_the_example(trial, arguments.example):
         print(f"\n{example.title}: {example.cause}")
 
 
 def _stated_layers(arguments: argparse.Namespace) -> Sequence[str] | None:
-    """The layers of the maps that the user named, or None if they left that open."""
+    """The map layers that --layers names, or None if that flag was not given."""
     if arguments.layers is None:
         return None
     if not arguments.figure:

@@ -53,7 +53,7 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
-    """Get the dataset that the flags name, and tell standard error what the user should know of it."""
+    """Get the dataset that the flags name, and print its notes and warnings to standard error."""
     names_data = arguments.calls or arguments.towers or arguments.streets or given_recipe_flags(arguments)
     if names_data or area_from(arguments) != EVERYWHERE:
         imported = import_from(arguments, progress)
@@ -94,7 +94,7 @@ def street_file_from(arguments: argparse.Namespace) -> Source | None:
 
 
 def area_suggestion(dataset: Dataset) -> str:
-    """The flags that would narrow data which is too wide, fine or long for one campaign. Else it is empty."""
+    """Suggest flags that narrow data which is too wide, fine or long for one campaign, or return an empty string."""
     if dataset.is_made_up:
         return ""
     reason = reason_to_narrow(dataset)
@@ -133,7 +133,7 @@ def _read_calls(arguments: argparse.Namespace, progress: Progress) -> Imported:
 
 
 def _with_distance_warnings(imported: Imported, arguments: argparse.Namespace, progress: Progress) -> Imported:
-    """Measure the distances between the towers as the flags ask, and add any warnings of that to the report."""
+    """Measure the distances between the towers as the flags ask, and add any resulting warnings to the report."""
     travel = travel_for(imported.dataset, settings_from(arguments), progress)
     warnings = [*imported.report.notices, *travel.warnings]
     if arguments.travel and travel.distance is not Distance.STREETS:

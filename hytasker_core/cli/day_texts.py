@@ -11,7 +11,7 @@ from hytasker_core.services.days import CampaignDay, DayStep
 
 
 def print_step(step: DayStep, *, settling: bool) -> None:
-    """Print the step's changes, and then the payout if the organizer is `settling` the pay, or else the routes."""
+    """Print the step's changes, followed by the payout if `settling` is true, and otherwise by the routes."""
     print_warnings(step.warnings)
     if step.reply.note:
         print_notes([step.reply.note])

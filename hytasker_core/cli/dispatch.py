@@ -1,4 +1,4 @@
-"""`hytasker dispatch`: take a campaign's day one step on. It sends workers, takes in results, and settles the pay."""
+"""`hytasker dispatch`: advance a campaign's day one step. It sends workers, takes in results, and settles the pay."""
 
 import argparse
 from pathlib import Path
@@ -103,7 +103,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _request(arguments: argparse.Namespace, plan: Plan) -> DayRequest:
-    """What the flags ask for, with the files that they name read."""
+    """Build the request from the flags. This reads the call and result files, and prints the calls' import report."""
     calls = _read_calls(arguments, plan)
     result_files = [source for name in arguments.results or () for source in sources_at(Path(name))]
     moves = [Move(task, None, arguments.beyond_limits) for task in arguments.take_off]

@@ -13,9 +13,9 @@ def add_example_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def apply_example(arguments: argparse.Namespace) -> Example | None:
-    """Fill in the flags that were not given from the chosen example, and give that example, if one was chosen.
+    """Fill the unset flags in `arguments` from the chosen example, and return the example, or None if there is none.
 
-    Where the user names data, the example gives only its settings.
+    If the user names data, the example supplies only its settings.
     """
     if arguments.example is None:
         return None

@@ -69,7 +69,7 @@ def _summary(dataset: Dataset, folder: Path) -> str:
 
 
 def _warnings_on_days(dataset: Dataset) -> str:
-    """Why the data's days may not carry a comparison with the default settings, a line for each reason."""
+    """Why the data's days may be unfit for a comparison with the default settings, with a line for each reason."""
     try:
         warnings = split_days(dataset, DEFAULTS).warnings
     except HyTaskerError as error:

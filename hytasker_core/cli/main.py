@@ -1,4 +1,4 @@
-"""Read the command line, hand over to a subcommand, and turn refusals into messages."""
+"""Read the command line, hand over to a subcommand, and turn errors into messages and exit statuses."""
 
 import argparse
 import importlib
@@ -11,7 +11,7 @@ from hytasker_core.cli import serve
 from hytasker_core.cli.wording import with_flags
 
 # Each subcommand's module and summary. A module has add_arguments(parser) and run(arguments).
-# Only the one that is asked for is imported, so that the others' libraries cost no time.
+# Only the requested module is imported, so that no time goes on loading the other subcommands' libraries.
 _SUBCOMMANDS = {
     "run": ("compare", "compare methods on one simulated campaign"),
     "import": ("import_data", "read tower and call files, report on them and write clean tables"),

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def add_method_file_flag(parser: argparse.ArgumentParser, use: str, dest: str = "method_files") -> None:
-    """Add --method-file. `use` ends its help, and says what this command does with the methods."""
+    """Add --method-file. `use` is appended to its help text, and says what this command does with the methods."""
     summary = f"run this Python file for the methods that it defines; {use}"
     parser.add_argument("--method-file", action="append", default=[], dest=dest, metavar="FILE.py", help=summary)
 
@@ -22,7 +22,7 @@ def method_files(arguments: argparse.Namespace) -> list[str]:
 
 
 def offered_methods(arguments: argparse.Namespace) -> dict[str, "Strategy"]:
-    """Run the named files, and give the built-in methods and then theirs, by id."""
+    """Execute the method files, and return all methods by id: the built-in ones, and then those from the files."""
     from hytasker_core.services.methods import load_method_files
 
     return load_method_files(method_files(arguments))

@@ -14,9 +14,9 @@ def add_methods_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def methods_from(arguments: argparse.Namespace, default: Sequence[str] = PAPER_METHODS) -> tuple[Strategy, ...]:
-    """The methods that --methods names, or else those with the `default` ids.
+    """The methods that --methods names, or the `default` methods if that flag is not given.
 
-    The methods of any --method-file are added, unless --methods names one of them.
+    Any --method-file is executed, and all user methods are added, unless --methods already names a user method.
     """
     names = arguments.methods
     if names is None:

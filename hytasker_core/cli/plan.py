@@ -111,7 +111,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _plan_afresh(
     arguments: argparse.Namespace, stated: dict[str, Any], day: date | None, target_percent: int | None
 ) -> None:
-    """Plan a whole campaign. With a `target_percent` of the tasks, also find the least budget that gets it done."""
+    """Plan a whole campaign. With `target_percent`, also find the least budget that completes that share of tasks."""
     if arguments.at:
         raise HyTaskerError("--at is for --again. For a first plan, say when workers leave with --dispatch-time.")
     if arguments.out and not arguments.replace:
@@ -129,7 +129,7 @@ def _plan_afresh(
             paragraphs.append(table_text("Backtest", backtest(planner, progress)))
 
     _write_plan(plan, arguments)
-    # Warnings of the distances between towers alone were printed with the data.
+    # Warnings about distances between towers were printed with the data. Listed places or other modes may add more.
     if plan.user_lists.spots or plan.campaign.other_travel:
         print_warnings(plan.campaign.distance_warnings)
     print_notes(plan.campaign.notes)
@@ -172,7 +172,7 @@ def _write_plan(plan: Plan, arguments: argparse.Namespace) -> None:
 
 
 def _plan_what_is_left(arguments: argparse.Namespace, stated: dict[str, Any], day: date | None) -> None:
-    """Go on with the campaign in --out, from the inputs that the flags name. Its day and method stay by default."""
+    """Replan the campaign in --out from the inputs that the flags name. By default it keeps its day and method."""
     path = arguments.out
     if path is None:
         raise HyTaskerError("--again needs the campaign to go on with. Name its file with --out.")

@@ -40,7 +40,7 @@ def plan_inputs(arguments: argparse.Namespace, stated: dict[str, Any], progress:
 
 
 def _refuse_data_flags(arguments: argparse.Namespace) -> None:
-    """Refuse the flags that name or narrow calls, which would else be passed over in silence."""
+    """Refuse the flags that name or narrow calls, since --no-calls would otherwise ignore them silently."""
     flags = [flag_for(name) for name in ("calls", "towers", "sample") if getattr(arguments, name)]
     flags += given_recipe_flags(arguments)
     flags += [flag_for(option.name) for option in area_from(arguments).options]

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _command_for(made_up: MadeUpPeople) -> str:
-    """The command that makes the same people again, less the names of its files."""
+    """The command that makes the same people again, without its --streets and --out flags."""
     recipe = made_up.recipe
     tower_count = len(made_up.dataset.towers)
     recipe_flags = f"--people {recipe.people} --towers {tower_count} --days {recipe.days} --seed {recipe.seed}"
@@ -57,7 +57,7 @@ def _command_for(made_up: MadeUpPeople) -> str:
 
 
 def _refuse_real_data(tables: list[Path]) -> None:
-    """Refuse to replace real data, which has the same file names. The first table that exists decides."""
+    """Refuse to overwrite real data, which has the same file names. Only the first existing table is inspected."""
     existing = [path for path in tables if os.path.isfile(path)]  # noqa: PTH113 - It never raises.
     if not existing:
         return

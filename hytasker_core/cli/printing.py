@@ -12,24 +12,24 @@ from hytasker_core.services.datasets import ImportReport
 
 
 def print_paragraphs(paragraphs: Iterable[Notice]) -> None:
-    """Print those that are not empty, with a blank line between them."""
+    """Print the paragraphs that are not empty, with a blank line between them."""
     print(*filter(None, map(with_flags, paragraphs)), sep="\n\n")
 
 
 def print_warnings(warnings: Iterable[Notice]) -> None:
-    """Print each on a line that begins with "Warning", by which scripts find it."""
+    """Print each warning to standard error, on a line that begins with "Warning" so that scripts can find it."""
     for warning in warnings:
         print_aside(f"Warning: {with_flags(warning)}")
 
 
 def print_notes(notes: Iterable[Notice]) -> None:
-    """Print each on a line that begins with "Note"."""
+    """Print each note to standard error, on a line that begins with "Note"."""
     for note in notes:
         print_aside(f"Note: {with_flags(note)}")
 
 
 def print_report(report: ImportReport) -> None:
-    """Print how a file was read, apart from the command's result."""
+    """Print a file's import report to standard error, which keeps it out of the command's result."""
     print_aside(f"{report.text(with_flags)}\n")
 
 
@@ -40,7 +40,7 @@ def print_aside(text: str) -> None:
 
 
 def table_text(title: str, table: pd.DataFrame) -> str:
-    """A table under its title, as plain text. An empty table gives no text."""
+    """A table under its title, as plain text. An empty table gives an empty string."""
     if table.empty:
         return ""
     return f"{title}\n{table.to_string(index=False, na_rep='')}"

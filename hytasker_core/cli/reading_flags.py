@@ -1,4 +1,4 @@
-"""Add the flags that say how files are to be read to a command's parser, and give what the user chose with them."""
+"""Add the file-reading flags to a command's parser, and turn their values into the importer's choices."""
 
 import argparse
 from collections.abc import Iterable
@@ -44,7 +44,7 @@ def list_choices_from(arguments: argparse.Namespace, file: str) -> FileChoices:
 
 
 def _add_flags(group: argparse._ArgumentGroup, flags: Iterable[ReadingFlag], dest: str) -> None:
-    """Have each flag append its option to the one list `dest`. The two flags of a switch exclude each other."""
+    """Have each flag append its option to the one list `dest`. Opposite switches are mutually exclusive."""
     switch_groups: dict[str, argparse._ActionsContainer] = {}
     for flag in flags:
         if isinstance(flag, SwitchFlag):

@@ -24,7 +24,7 @@ class SwitchFlag:
 
 @dataclass(frozen=True)
 class ValueFlag:
-    """A flag whose value becomes that of an option."""
+    """A flag that takes a value, which becomes the value of an `Option`."""
 
     name: str
     """The option's name."""
@@ -33,7 +33,7 @@ class ValueFlag:
     parse: Callable[[str], object] = str
     """Turns the typed text into the option's value, or raises ValueError with the reason."""
     file: str = ""
-    """The kind of file that the option is about, unless it is about all."""
+    """The file that the option applies to: "calls", "towers", "task" or "roster". Empty if it applies to all."""
 
     @property
     def flag(self) -> str:
@@ -93,7 +93,7 @@ def list_flags() -> list[ReadingFlag]:
 
 
 def file_choices(options: Iterable[Option], file: str) -> FileChoices:
-    """Gather those of the options that are about one kind of file."""
+    """Collect the options that apply to one kind of file, such as "task" or "roster"."""
     choices = FileChoices()
     for option in options:
         if option.file == file:
@@ -115,7 +115,7 @@ def _file_flags(file: str, title: str, roles: Sequence[str]) -> list[ValueFlag]:
 
 
 def _one_of_many(text: str) -> tuple[str]:
-    """The value of a flag that may be repeated. Tuples add up, where other values replace each other."""
+    """Wrap a repeatable flag's value in a tuple. Repeated tuples accumulate, whereas other values are overwritten."""
     return (text,)
 
 

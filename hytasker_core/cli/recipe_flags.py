@@ -11,7 +11,7 @@ _FLAGS = {"people": "--people", "towers": "--tower-count", "days": "--days", "se
 def add_recipe_flags(group: argparse._ActionsContainer, *, with_plain_names: bool = False) -> None:
     """Add a flag for each field of a recipe.
 
-    `with_plain_names` also allows --towers and --seed, for a command that does not use those for a campaign.
+    `with_plain_names` also allows --towers and --seed, for a command in which those flags have no other meaning.
     """
     for name, field in RECIPE_FIELDS.items():
         flags = [_FLAGS[name]]
@@ -22,7 +22,7 @@ def add_recipe_flags(group: argparse._ActionsContainer, *, with_plain_names: boo
 
 
 def given_recipe_flags(arguments: argparse.Namespace) -> list[str]:
-    """Those of these flags that the user gave."""
+    """The recipe flags that the user gave, such as --people."""
     return [_FLAGS[name] for name in _given_values(arguments)]
 
 

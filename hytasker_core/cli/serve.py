@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    """Check what would else fail only for a visitor, and hand this process over to the server."""
+    """Check the port, host settings and method files up front, and then replace this process with the server."""
     _check_port_is_free(arguments.address, arguments.port or 0)
     check_host_settings()
     if files := method_files(arguments):
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         os.environ[METHOD_FILES_VARIABLE] = os.pathsep.join(str(Path(file).absolute()) for file in files)
     # -P keeps the script's folder off the import path.
     command = [sys.executable, "-P", str(APP_FOLDER / "pages" / "parts" / "server.py"), *streamlit_words(arguments)]
-    if os.name == "nt":  # Windows cannot hand a process over.
+    if os.name == "nt":  # On Windows, exec does not replace the running process.
         sys.exit(subprocess.call(command))
     os.execv(sys.executable, command)
 

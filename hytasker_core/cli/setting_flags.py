@@ -11,7 +11,7 @@ from hytasker_core.model.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS, Sett
 
 
 def add_setting_flags(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
-    """Add the flags of all settings but those in `without`, and those about travel, which come with the data's."""
+    """Add a flag for each setting not in `without`. The travel settings are left to `add_data_flags`."""
     group = parser.add_argument_group("campaign")
     for name in FIELDS:
         if name not in (*without, *TRAVEL_SETTINGS):
@@ -35,7 +35,7 @@ def help_with_range(field: Field, default: object) -> str:
 
 
 def stated_settings(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The values of the settings whose flags were given, by name."""
+    """The values of the settings whose flags were given, by name. A switch that was not given is included as False."""
     values = {name: getattr(arguments, name, None) for name in FIELDS}
     return {name: value for name, value in values.items() if value is not None}
 

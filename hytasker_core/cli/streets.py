@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    """Fetch the streets and write them. All that can be refused is refused before a server is asked."""
+    """Fetch the streets and write them. The size and the output path are checked before any request is sent."""
     check_named_files(arguments)
     side_km = SIDE_KM.read(arguments.km)
     target = street_file_target(arguments.out)

@@ -12,7 +12,7 @@ SWITCHES = {
     "keep_repeats": {True: "--keep-repeats", False: "--drop-repeats"},
     "join_ids": {True: "--join-ids", False: "--ids-apart"},
 }
-"""For each option that is either true or false, the flag that says so."""
+"""For each Boolean option, the flag for True and the flag for False."""
 
 _FILE_PREFIXES = {"towers": "--tower-", "task": "--task-", "roster": "--roster-"}
 _FLAG_NAMES = {"columns": "column", "new_plan": "again"}
@@ -32,7 +32,7 @@ _PLACEHOLDERS = {
     "take_off": "ID",
     "task_file": "FILE",
 }
-"""What stands for the value of an option, where the user must supply it."""
+"""The placeholder that is shown for an option's value when the user must supply that value."""
 
 
 def with_flags(notice: Notice) -> str:
@@ -81,6 +81,6 @@ def _column_flag(flag: str, role: str, column: str | None) -> str:
 
 
 def _text_flag(flag: str, text: str) -> str:
-    if text.startswith("-"):  # After a space, it would pass for a flag.
+    if text.startswith("-"):  # After a space, the value would be parsed as a flag.
         return f"{flag}={shlex.quote(text)}"
     return f"{flag} {shlex.quote(text)}"

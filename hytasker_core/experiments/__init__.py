@@ -1,1 +1,1 @@
-"""Studies built on simulated days: sweeps of settings with their statistics, and the examples and lesson to teach."""
+"""Studies built on simulated days: sweeps of settings with their statistics, and teaching examples and a lesson."""

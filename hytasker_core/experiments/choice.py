@@ -33,7 +33,7 @@ _DEFAULT_REPEATS = 5
 _SPECIAL_REPEATS = {MAP_EXPERIMENT: 6, LUCK_EXPERIMENT: 20}
 _MAP_METHODS = (*PURE_METHODS, "hytasker")
 _WITH_SPECIAL_OPTIONS = (MAP_EXPERIMENT, LUCK_EXPERIMENT, "weights")
-"""The experiments whose methods or repeats would make no sense in another."""
+"""The experiments whose methods or repeats do not carry over to or from another experiment."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class SweepChoice:
         return cls(experiment, setting="dispatch_time", methods=PAPER_METHODS, repeats=repeats)
 
     def switched_to(self, target: "SweepChoice") -> "SweepChoice":
-        """The choice after a switch to another experiment, given with its defaults.
+        """The choice after a switch to another experiment. `target` is that experiment with its default options.
 
         Between ordinary sweeps, the methods and options that the visitor chose carry over.
         """
@@ -102,7 +102,7 @@ class SweepChoice:
         return gain_map_values(settings, self.by)
 
     def sweep(self, trial: Trial, methods: Sequence[Strategy]) -> Sweep:
-        """Set up the sweep on a trial's data and settings. `methods` are those that this choice names, looked up."""
+        """Set up the sweep on a trial's data and settings. `methods` are the strategies for `self.methods`."""
         build_sweep = partial(
             Sweep,
             base=trial,
@@ -110,7 +110,7 @@ class SweepChoice:
             values=read_values(self.varied, self.values_text(trial.settings)),
             methods=tuple(methods),
             repeats=self.repeats,
-            roll_days=self.roll_days and len(rolling_days(trial)) > 1,  # Only if the data has days enough.
+            roll_days=self.roll_days and len(rolling_days(trial)) > 1,  # Only if the data has enough days.
         )
         if self.experiment == MAP_EXPERIMENT:
             return build_sweep(by=self.by, by_values=read_values(self.by, self.by_values_text(trial.settings)))

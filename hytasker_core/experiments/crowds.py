@@ -1,4 +1,4 @@
-"""How thickly a campaign's people stand around a town, as a smooth surface: a Gaussian kernel density.
+"""The density of a campaign's people across a town, as a smooth surface made of Gaussian kernels.
 
 Maps shade it, to show where people can be recruited to sense in passing, and where they can be sent from.
 """
@@ -16,7 +16,7 @@ NEAR_DENSITY = 0.6
 """The density from which a point counts as near somebody. One person alone gives 1 where they stand."""
 _MIN_BANDWIDTH_DEGREES = 0.0005
 _BANDWIDTHS_ACROSS = 16
-"""How many bandwidths a town is wide. More would be too fine to read from the back of a room."""
+"""The town's width in bandwidths. More would be too fine to read from the back of a room."""
 
 
 def reach_degrees(places: Places) -> float:
@@ -47,7 +47,7 @@ class Crowd:
 
     places: Places
     stands_at: Ints
-    """For each person, a position among the places."""
+    """For each person, an index into `places`."""
 
     @classmethod
     def to_recruit(cls, campaign: Campaign) -> Self:
@@ -65,12 +65,12 @@ class Crowd:
 
     @property
     def usual_density(self) -> float:
-        """The median density over all places, which parts a town into a thick half and a thin one."""
+        """The median density over all places, but at least `NEAR_DENSITY`. It separates dense from sparse areas."""
         median = float(np.median(self.density_at(np.arange(len(self.places)))))
         return max(median, NEAR_DENSITY)
 
     def density_at(self, places: Ints) -> Floats:
-        """The density at each of these positions among the places."""
+        """The density at each of these indices into `self.places`."""
         kernels = self._kernels(self.places.lat[places], self.places.lon[places])
         return (kernels.by_lat * kernels.by_lon) @ kernels.head_counts
 

@@ -1,7 +1,7 @@
 """Four scenarios to teach with: one in which mixing pays, two in which it does not, and that of the HyTasker paper.
 
 Mixing is to split a budget between recruits, who sense in passing, and workers who are sent on routes. γ (`gamma`) is
-the share of people who can be recruited, and the rest can be sent. `mu` is the share of those who accept a route.
+the share of people who can be recruited, and the rest can be sent. `mu` is the share of the rest who accept a route.
 """
 
 from dataclasses import dataclass, replace

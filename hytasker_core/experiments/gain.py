@@ -26,11 +26,11 @@ class Gain:
     method: str
     """The mixing method."""
     better_pure: str
-    """The pure method with the higher mean. It is chosen once, since nobody can choose it anew for each day."""
+    """The pure method with the higher mean. It is chosen once for all seeds, since nobody knows each day's winner."""
     estimate: Estimate
     """The mean gain in tasks over that method, with its interval."""
     is_clear: bool
-    """Whether it is more than luck: mixing beats both pure methods, or loses to the better one."""
+    """Whether the result is significant: mixing beats both pure methods, or loses to the better one."""
     means: dict[str, float]
     """By method, the mean number of tasks completed."""
 
@@ -53,12 +53,12 @@ class Gain:
 
 
 def can_measure_gain(methods: Collection[str]) -> bool:
-    """Whether a gain can be measured: the methods hold both pure ones and another. The ceiling is no method."""
+    """Whether a gain can be measured: `methods` has both pure methods and another, not counting the ceiling."""
     return set(PURE_METHODS) < set(methods) - {CEILING}
 
 
 def require_mixing_method(methods: Collection[str]) -> str:
-    """Give the mixing method whose gain is measured, or refuse methods among which none can be."""
+    """Give the mixing method whose gain is measured, or raise `HyTaskerError` if no gain can be measured."""
     method = mixing_method(methods)
     if method is None or not can_measure_gain(methods):
         raise HyTaskerError("A map of when mixing pays needs opp, par and a method that mixes, such as hytasker.")
@@ -69,12 +69,12 @@ def require_mixing_method(methods: Collection[str]) -> str:
 class GainMap:
     """The gains of a sweep of two settings, as a grid. The first setting runs across, and the second runs up.
 
-    A position is an index into the sweep's `variations`, its pairs of values. They go row by row from the bottom left.
+    A position is an index into the sweep's `variations`, its pairs of values. Positions run by row from bottom left.
     """
 
     sweep: Sweep
     gains: dict[int, Gain]
-    """By position. Those that have no results yet are missing."""
+    """The gain at each position. Positions with no results yet are missing."""
 
     @classmethod
     def of(cls, sweep: Sweep, results: pd.DataFrame | None) -> Self:
@@ -97,7 +97,7 @@ class GainMap:
 
     @property
     def largest(self) -> float:
-        """The size of the largest gain or loss that is clear, which gets the strongest colour."""
+        """The size of the largest significant gain or loss, which gets the strongest colour, or 0 if there is none."""
         return max((abs(gain.estimate.mean) for gain in self.gains.values() if gain.is_clear), default=0)
 
     def nearest_to(self, settings: Settings) -> int:

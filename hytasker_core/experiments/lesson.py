@@ -2,7 +2,7 @@
 
 HyTasker learns from phone calls at cell towers where people go. It ranks the opportunistic workers, who can be
 recruited to sense in passing, and chooses how many of them to pay for. The rest of the budget sends participatory
-workers on routes. A site is a group of tasks that are alike in place and terms. People and towers are positions.
+workers on routes. A site is a group of tasks with the same place and terms. People and towers are given as indices.
 """
 
 from dataclasses import dataclass, replace
@@ -42,7 +42,7 @@ class SiteWeights(NamedTuple):
     entropy: Floats
     """The location entropy of its tower, which is low where few participatory workers go."""
     weight: Floats
-    """The weight of each of its tasks, as a multiple of an even share."""
+    """The weight of each of its tasks, relative to equal weights for all tasks."""
     visitors: Ints
     """How many participatory workers have called at its tower."""
 
@@ -107,7 +107,7 @@ class Lesson:
         return table.set_axis([self.campaign.towers.ids[tower] for tower in towers]).rename_axis("tower")
 
     def entropy(self) -> SiteWeights:
-        """Each site's weight in recruiting, and what that follows from."""
+        """Each site's weight in recruiting, with the entropy and visitor count behind it."""
         briefing = self.scenario.briefing
         tasks = self.campaign.tasks
         calls_by_worker_and_site = briefing.history.participatory.counts(tasks.site_towers)
@@ -124,8 +124,8 @@ class Lesson:
     def splits(self, progress: Progress = silent) -> pd.DataFrame:
         """The ways to split the budget between recruits and routes, with a row for each number of recruits.
 
-        The columns are the recruits' pay in `cents`, the `estimate` from history of the tasks completed in all, and
-        the `real` number on the day.
+        The columns are the recruits' pay in `cents`, the total of completed tasks as an `estimate` from history, and
+        the `real` total on the day.
         """
 
         def build_table() -> pd.DataFrame:
@@ -169,7 +169,7 @@ class Lesson:
         return list(augmentations(job))
 
     def _rivals_and_sites(self, can_serve: Bools) -> tuple[Ints, Ints]:
-        """The workers and sites nearest to the site that most can serve. `can_serve` is by worker and then site."""
+        """The workers and sites nearest to the site that the most workers can serve. `can_serve` is worker by site."""
         travel = self.campaign.travel
         starts = self.campaign.participatory.start
         site_places = self.campaign.tasks.site_places

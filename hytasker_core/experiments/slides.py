@@ -14,7 +14,7 @@ from hytasker_core.experiments.lesson import Lesson
 from hytasker_core.model.outcome import Outcome, Status
 
 _MIN_RECRUITS_SHOWN = 3
-"""So many are shown even if HyTasker recruits fewer, or there would be no greedy order to see."""
+"""This many recruits are shown even if HyTasker recruits fewer, so that the greedy order can be seen."""
 _MAX_RECRUITS_ONE_BY_ONE = 6
 
 
@@ -75,7 +75,7 @@ def _recruit_counts(lesson: Lesson, outcome: Outcome) -> list[int]:
 
 
 def _eventful_times(lesson: Lesson, outcome: Outcome) -> list[time]:
-    """The start of the day, the full hours and the minute before dispatch, but only where more is done than before.
+    """The times to show: the day's start, then each full hour and the minute before dispatch if more tasks are done.
 
     A slide on which nothing changes would look like a stuck key.
     """

@@ -18,11 +18,11 @@ from hytasker_core.experiments.sweep import CEILING, Point
 
 @dataclass(frozen=True)
 class Estimate:
-    """The mean of some samples, and how far off it may be."""
+    """A sample mean with its margin of error."""
 
     mean: float
     margin: float
-    """Half the width of Student's 95% interval. It is infinite for one sample."""
+    """Half the width of the 95% confidence interval, by Student's t. It is infinite for one sample."""
 
     @classmethod
     def of(cls, samples: ArrayLike) -> Self:
@@ -44,14 +44,14 @@ class Estimate:
         return "behind"
 
     def __str__(self) -> str:
-        mean_text = f"{self.mean:+z.1f}"  # z writes what rounds to -0.0 as +0.0.
+        mean_text = f"{self.mean:+z.1f}"  # The z option turns -0.0 into +0.0.
         if np.isfinite(self.margin):
             return f"{mean_text} ± {self.margin:.1f}"
         return mean_text
 
 
 def results_table(points: Iterable[Point]) -> pd.DataFrame:
-    """Gather a sweep's points, each the rows of one scenario, in the same order whichever of them finished first."""
+    """Join a sweep's points into one table, sorted by cell so that their finishing order does not matter."""
     ordered_points = sorted(points, key=lambda point: point.cell)
     table = pd.DataFrame([vars(row) for point in ordered_points for row in point.rows])
     has_second_setting = table["by_value"].notna().any()
@@ -74,9 +74,9 @@ def mean_tasks(results: pd.DataFrame) -> pd.Series:
 
 
 def gap(results: pd.DataFrame, method: str, other: str, column: str = "completed") -> Estimate:
-    """How far one method is above another on the same scenarios.
+    """The mean paired difference in `column`: `method` minus `other`, on the same scenarios.
 
-    The scenarios of one seed share their luck, so each seed gives one sample: its mean over the values.
+    The scenarios of one seed are correlated, so each seed gives one sample: its mean over the values.
     """
     return Estimate.of(_differences(results, method, other, column).groupby("seed").mean())
 
@@ -88,7 +88,7 @@ def gaps_by_value(results: pd.DataFrame, method: str, other: str) -> dict[object
 
 
 def change(results: pd.DataFrame, method: str, value: object, other_value: object) -> Estimate:
-    """How many more tasks a method completes at one value than at another, seed by seed."""
+    """How many more tasks a method completes at one value than at another, paired by seed."""
     by_seed = results[results["method"] == method].pivot(index="seed", columns="value", values="completed")
     return Estimate.of(by_seed[value] - by_seed[other_value])
 
@@ -97,12 +97,12 @@ def gaps_to(results: pd.DataFrame, method: str) -> pd.Series:
     """For each row, how many more tasks `method` completed on that row's scenario. NaN in the method's own rows."""
     is_method_row = results["method"] == method
     scenario = [results["value"], results["seed"]]
-    # Each scenario has one row of the method, so its maximum only spreads that number to the other rows.
+    # Each scenario has one row of the method, so "max" just broadcasts that row's value to the other rows.
     completed_by_method = results["completed"].where(is_method_row).groupby(scenario).transform("max")
     return (completed_by_method - results["completed"]).mask(is_method_row)
 
 
 def _differences(results: pd.DataFrame, method: str, other: str, column: str) -> pd.Series:
-    """One method's column less another's, indexed by value and seed."""
+    """The `column` of `method` minus that of `other`, indexed by value and seed."""
     by_method = results.pivot(index=["value", "seed"], columns="method", values=column)
     return by_method[method] - by_method[other]

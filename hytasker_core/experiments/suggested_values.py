@@ -17,7 +17,7 @@ from hytasker_core.model.settings import FIELDS, Settings
 
 _MIN_BUDGET_TO_SCALE = 1
 _MAX_BUDGET_TO_SCALE = 1e7
-"""Beyond these two, multiples of a budget could round to the same cent or leave the setting's range."""
+"""Outside these two bounds, multiples of a budget could round to the same cent or leave the setting's range."""
 
 _MAP_BUDGETS = (100, 200, 300, 500, 800)
 _MAP_MIDDLE_BUDGET = 320
@@ -28,7 +28,7 @@ _MAP_GAMMAS = "0.3, 0.6, 0.8, 0.9, 0.95"
 
 
 def preset_values(preset: Preset, settings: Settings) -> str:
-    """The values for one of the paper's sweeps. A present budget outside their range gives multiples of it."""
+    """The values for one of the paper's sweeps. If the present budget is outside their range, multiples of it."""
     if preset.setting != "budget":
         return preset.values
     paper_budgets = read_values(preset.setting, preset.values)
@@ -43,7 +43,7 @@ def gain_map_values(settings: Settings, setting: str) -> str:
     if setting == "gamma":
         return _MAP_GAMMAS
     if setting == "budget":
-        # The same five steps, in the power of ten that brings their middle nearest to the present budget.
+        # Scale the five budgets by the power of ten that brings their middle nearest to the present budget.
         power = round(math.log10(max(settings.budget, 1) / _MAP_MIDDLE_BUDGET))
         scale = 10 ** min(power, _MAX_POWER_OF_TEN)
         return ", ".join(f"{budget * scale:.10g}" for budget in _MAP_BUDGETS)

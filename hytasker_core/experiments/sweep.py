@@ -29,7 +29,7 @@ SWEEPABLE = tuple(name for name, kind in FIELDS.items() if isinstance(kind, Numb
 REPEATS = Number("Repeats", "Scenarios at each value, each with its own seed.", 2, 100)
 """The label, help and range of the number of repeats."""
 CEILING = "ceiling"
-"""Stands in the results in place of a method, for the most tasks that any method could have completed."""
+"""The `method` of the result rows that hold an upper bound: the most tasks that any method could have completed."""
 VALUE_COLUMNS = ("value", "by_value")
 """The fields of a `Row` that hold the value of the first setting, and of the second."""
 
@@ -37,15 +37,15 @@ _MAX_VALUES = 30
 _SEED_COUNT = 10**9
 """Seeds wrap round here, to stay within the range of the setting."""
 _AMBIGUOUS_COMMA = re.compile(r"(?<![\d.:,])\d,\d{3}\b(?!,\d)|\b\d+,0\d+\b(?!:)|\b\d+,\d+(?=,? +\d+,\d)")
-"""Matches a comma that may group thousands or mark decimals, and not part two values: "1,500" or "0,5 0,7"."""
+"""Matches a comma that may be a thousands or decimal separator, not one between values: "1,500" or "0,5 0,7"."""
 
 Cell: TypeAlias = tuple[int, int]
-"""A position among a sweep's variations, and the number of a repeat. Both count from 0."""
+"""An index into a sweep's variations, and the number of a repeat. Both count from 0."""
 
 
 @dataclass(frozen=True)
 class Preset:
-    """One of the paper's sweeps. `values` has commas between them, as a user would type them."""
+    """One of the paper's sweeps. `values` is comma-separated text, as a user would type it."""
 
     title: str
     setting: str
@@ -82,6 +82,7 @@ class Row:
     method: str
     completed: int
     spent: float | None = None
+    """The money spent, in the budget's currency. None for the ceiling."""
     offline_seconds: float | None = None
     """How long the method took to choose its recruits."""
     by_value: Any = None
@@ -109,6 +110,7 @@ class Sweep:
     roll_days: bool = False
     """Whether each repeat simulates an earlier day than the one before. If not, all have the same test day."""
     with_ceiling: bool = False
+    """Whether each cell also gets a `CEILING` row."""
     by: str | None = None
     """A second setting. Each of its values is then combined with each value of the first."""
     by_values: tuple[Any, ...] = ()
@@ -175,7 +177,7 @@ class Sweep:
     def even_points(self, finished: Mapping[Cell, Point]) -> list[Point]:
         """The points of an unfinished sweep that can be compared, because every value among them has the same seeds.
 
-        Those are the repeats that are whole or, while there is none, the one that has come furthest.
+        They are the points of all complete repeats or, if none is complete, of the repeat with the most finished cells.
         """
         by_repeat: list[list[Point]] = [[] for _ in range(self.repeats)]
         for variation, repeat in self.cells:
@@ -242,7 +244,7 @@ def as_written(variation: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def paper_values(setting: str, option: str = "values") -> str:
-    """The values at which the paper varies a setting. If it has none, the error says to give them as `option`."""
+    """The values at which the paper varies a setting. If the paper has none, raise an error that asks for `option`."""
     if setting not in SWEEPABLE:
         return ""  # `read_values` refuses the setting, and lists those that can be varied.
     if setting not in PRESETS:
@@ -281,5 +283,5 @@ def _refuse_ambiguous_commas(text: str) -> None:
 
 
 def rolling_days(trial: Trial) -> list[date]:
-    """The days that repeats can roll over: the data's full days that have a whole history before them, latest first."""
+    """The test days for `roll_days`: the data's full days that have a whole history before them, latest first."""
     return full_days(trial.dataset, trial.settings, trial.settings.history_days, int(REPEATS.most))

@@ -46,7 +46,7 @@ class Strategy:
     """A method in the form that simulations and planners run. A `Method` that a user writes becomes one too."""
 
     id: str
-    """What commands, links and files call it."""
+    """Its identifier in commands, links and files."""
     label: str
     """Its name for display."""
     summary: str
@@ -124,7 +124,7 @@ _TABLE = [
 ]
 METHODS = {method.id: method for method in _TABLE}
 DISPATCHERS: dict[str, Dispatcher] = {"paper": dispatch_by_paper_rule, "optimal": dispatch_best}
-"""The built-in dispatchers, by the names that user methods choose them by and that campaign files store."""
+"""The built-in dispatchers by name. User methods select them by these names, and campaign files store the names."""
 MAX_METHODS = 50
 """The most methods in one comparison."""
 MAX_USER_METHODS = MAX_METHODS - len(METHODS)
@@ -137,7 +137,7 @@ HYBRIDS = ("hytasker", "bp-hybrid")
 
 
 def label_of(method_id: str) -> str:
-    """A method's name for display. That is its id for a user method, or for one in a file that this version lacks."""
+    """A method's name for display. For a user method, or a stored method unknown to this version, it is the id."""
     if method_id in METHODS:
         return METHODS[method_id].label
     return method_id
@@ -157,7 +157,7 @@ def sees_test_day(method_id: str) -> bool:
 
 
 def mixing_method(method_ids: Iterable[str]) -> str | None:
-    """Which of these methods stands for mixing: one of the paper's hybrids, or else the first that is not pure."""
+    """The method that represents mixing: a hybrid from the paper, or else the first that is not pure, or else None."""
     not_pure = [method_id for method_id in method_ids if method_id not in PURE_METHODS]
     for hybrid in HYBRIDS:
         if hybrid in not_pure:
@@ -184,7 +184,7 @@ def strategy_of(method: str | Strategy, offered: Mapping[str, Strategy] = METHOD
 def checked_methods(
     methods: Iterable[str | Strategy] | str, offered: Mapping[str, Strategy] = METHODS
 ) -> tuple[Strategy, ...]:
-    """Look up the methods for one comparison, each once, from a list or from text with commas between the names."""
+    """Look up the methods for one comparison, without duplicates, from a list or a comma-separated string."""
     if isinstance(methods, str):
         methods = [name.strip() for name in methods.split(",") if name.strip()]
     chosen = tuple(dict.fromkeys(strategy_of(method, offered) for method in methods))

@@ -1,8 +1,8 @@
 """Import call files step by step: preview them, read them once, and then try one area after another.
 
 A call is a record of who was at which cell tower and when. `Choices` are a user's corrections to what the importer
-would assume. This module also passes on the values that a form offers for them, and the functions that describe an
-import.
+would assume. This module also re-exports the values that a form offers for those choices, and the functions that
+describe an import.
 """
 
 from dataclasses import dataclass, field, replace

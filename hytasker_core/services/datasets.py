@@ -71,7 +71,7 @@ class DaySplit:
     history: tuple[date, ...]
     test_day: date
     warnings: Sequence[str]
-    """Why these days may not carry a fair comparison."""
+    """Why these days may be unfit for a fair comparison."""
 
 
 def import_sources(
@@ -118,7 +118,7 @@ def sample_called(name: str) -> Sample | None:
 
 
 def split_days(dataset: Dataset, settings: Settings) -> DaySplit:
-    """Choose the test day and its history as the settings ask, and judge them."""
+    """Choose the test day and its history as the settings ask, with warnings if they make a poor test."""
     test_day = choose_test_day(dataset, settings)
     history = history_before(test_day, dataset, settings)
     warnings = day_warnings(dataset, history, test_day, settings.day_start, settings.day_end)

@@ -74,19 +74,19 @@ def open_campaign(path: Path, offered: Mapping[str, Strategy]) -> CampaignDay:
 
 
 def require_file(path: Path) -> None:
-    """Refuse a campaign file that cannot be read, before a lock is made beside it."""
+    """Raise `HyTaskerError` if the campaign file cannot be read. Call it before locking, which makes a lock file."""
     read_bytes(path)
 
 
 def read_results(plan: Plan, files: Sequence[Source]) -> list[Returned]:
-    """Read the sheets and GPS tracks that workers sent back. A file's folder may tell whose it is."""
+    """Read the sheets and GPS tracks that workers sent back. A file's folder name may identify its worker."""
     if not files:
         return []
     return read_returns([with_telling_folder(plan, file) for file in files])
 
 
 def undo_or_redo(day: CampaignDay, undo: int, redo: int) -> DayReply:
-    """Take back so many changes, or make so many again. With neither, the day stays as it is."""
+    """Undo `undo` changes, or redo `redo` changes. If both are 0 the day is unchanged, and giving both is an error."""
     if undo and redo:
         raise HyTaskerError("Undo and redo contradict each other. Give one of them.")
     if undo:
@@ -99,7 +99,7 @@ def undo_or_redo(day: CampaignDay, undo: int, redo: int) -> DayReply:
 def take_step(
     rewind: DayReply, request: DayRequest, *, has_rewound: bool, send: bool | None, progress: Progress = silent
 ) -> DayStep:
-    """Carry out a request on the day that `undo_or_redo` gave. `has_rewound` says whether either was asked for.
+    """Carry out a request on the day that `undo_or_redo` gave. `has_rewound` is true if an undo or redo was asked for.
 
     `send` says whether free workers are then sent out. With None, that follows from what the request holds.
     """

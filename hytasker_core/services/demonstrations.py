@@ -35,7 +35,7 @@ shared_results = Memo(size=600)
 
 
 def prepare_opening() -> None:
-    """Put the stored comparison that the app opens on into the shared cache, unless it is there already."""
+    """Load the stored comparison for the app's first screen into the shared cache, unless it is there already."""
     shared_results.get("opening", lambda: remember_opening(shared_results))
 
 

@@ -46,10 +46,10 @@ def planning_ids() -> list[str]:
 
 
 def methods_with_ids(ids: Collection[str]) -> tuple[Strategy, ...]:
-    """The methods that have these ids, in the order of the offer."""
+    """The methods that have these ids, in the order of `offered_methods`."""
     return tuple(method for method_id, method in offered_methods().items() if method_id in ids)
 
 
 def plus_user_methods(ids: Sequence[str]) -> tuple[str, ...]:
-    """These ids, followed by those of as many user methods as fit in one comparison."""
+    """The given ids, followed by the ids of up to `MAX_USER_METHODS` user methods."""
     return *ids, *user_method_ids()[:MAX_USER_METHODS]

@@ -6,5 +6,5 @@ __all__ = ["check_host_settings"]
 
 
 def check_host_settings() -> None:
-    """Refuse a limit for stored campaigns that cannot be read, now and not when somebody's work is to be saved."""
+    """Raise an error if the size limit for stored campaigns is invalid, at start-up rather than at the first save."""
     store_size_limit()

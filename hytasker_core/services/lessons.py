@@ -23,12 +23,12 @@ class SplitCurve:
 
     campaign: Campaign
     splits: pd.DataFrame
-    """A row for each split."""
+    """A row for each number of recruits, with the columns that `Lesson.splits` describes."""
     caption: str
 
 
 def split_curve(trial: Trial, progress: Progress = silent) -> SplitCurve | None:
-    """Play every split of the trial's budget. Give None if there are not at least two to choose from."""
+    """Play every split of the trial's budget. Give None if there are fewer than two splits."""
     splits = Lesson(trial).splits(progress)
     if len(splits) < 2:
         return None

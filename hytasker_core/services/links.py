@@ -1,6 +1,6 @@
 """Read and write links to the app. A link holds the sample, the settings, the view and the choice of sweep.
 
-A link cannot hold a visitor's files. It names them, and carries a fingerprint by which they are known again.
+A link cannot hold a visitor's files. It names them, and carries a fingerprint to recognise them by.
 """
 
 import hashlib
@@ -21,7 +21,7 @@ _FINGERPRINT_DIGITS = 10
 
 
 def link_or_opening(query: Mapping[str, str]) -> tuple[Link, Issue | None]:
-    """Read the query of an address. If it cannot be read, give the link that the app opens on, and the reason."""
+    """Parse a URL's query into (link, None). If it is invalid, give the app's default link and the issue instead."""
     try:
         return read_query(query, host_methods.user_method_ids()), None
     except HyTaskerError as error:
@@ -29,7 +29,7 @@ def link_or_opening(query: Mapping[str, str]) -> tuple[Link, Issue | None]:
 
 
 def query_means(query: Mapping[str, str], link: Link, *, with_sweep: bool) -> bool:
-    """Whether a query, in any released format, stands for this link. The sweep counts only `with_sweep`."""
+    """Whether a query, in any released format, stands for this link. The sweep is ignored unless `with_sweep`."""
     if not is_a_link(query):
         return False
     try:

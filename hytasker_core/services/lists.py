@@ -19,7 +19,7 @@ __all__ = ["NO_FILE_CHOICES", "ROSTER", "TASK_LIST", "ListFiles", "ListKind", "r
 
 @dataclass(frozen=True, kw_only=True)
 class ListFiles:
-    """The files of the two lists, how to read each, and the people whom the organizer has singled out."""
+    """The files of the two lists, how to read each, and the people whom the organizer pins or excludes."""
 
     tasks: Source | None = None
     roster: Source | None = None

@@ -1,7 +1,7 @@
 """Choose among the methods. A method, or `Strategy`, is a way to choose the workers of a campaign.
 
 It recruits some workers beforehand, and sends others to tasks on the day. Some methods are built in. Others are user
-methods: a user writes a `Method` in a Python file, and `as_strategy` converts it. `offered` holds all of them by id.
+methods: a user writes a `Method` in a Python file, and `as_strategy` converts it. `offered` holds both kinds by id.
 """
 
 from collections.abc import Mapping, Sequence
@@ -46,7 +46,7 @@ __all__ = [
 
 
 def methods_to_compare(names: Sequence[str] | str, offered: Mapping[str, Strategy]) -> tuple[Strategy, ...]:
-    """The named methods, and if none of them is a user method, all user methods too. A string lists ids by commas."""
+    """The named methods, plus all user methods if no user method is named. `names` may be a comma-separated string."""
     chosen = checked_methods(names, offered)
     if any(method.is_user_method for method in chosen):
         return chosen
@@ -55,9 +55,9 @@ def methods_to_compare(names: Sequence[str] | str, offered: Mapping[str, Strateg
 
 
 def method_to_plan_with(name: str | None, offered: Mapping[str, Strategy], default: Strategy) -> Strategy:
-    """The named method. With no name, a user method: the one with the default's id, or the only one.
+    """The named method or, if `name` is None, the user method with `default`'s id, or else the only user method.
 
-    With no user methods it is the default. With several to choose from, it raises an error that asks for a name.
+    With no name and no user methods, it is `default`. If several user methods could be meant, an error asks for a name.
     """
     if name is not None:
         return strategy_of(name, offered)

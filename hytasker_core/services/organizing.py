@@ -89,7 +89,7 @@ def read_day_calls(day: CampaignDay, files: CallFiles, earlier_results: Mapping[
 
 
 def who_could_drop_out(day: CampaignDay) -> list[str]:
-    """The ids of all who still take part: those with a route, best paid first, then recruits, then other workers."""
+    """The ids of everyone still taking part: workers with a route (best paid first), recruits, then other workers."""
     routes = sorted(day.routes, key=lambda route: -route.pay_cents)
     on_routes = [day.worker_id(route.worker) for route in routes]
     everybody = dict.fromkeys([*on_routes, *day.recruit_with_id, *day.campaign.participatory.ids])
@@ -97,14 +97,14 @@ def who_could_drop_out(day: CampaignDay) -> list[str]:
 
 
 def dropout_request(day: CampaignDay, person: str) -> DayRequest:
-    """The request for somebody who stops. With tasks ticked off they have finished, and keep their pay for those."""
+    """The request for a person who stops: `finished` if they did tasks, so that they keep that pay, else `declined`."""
     if day.claims(person):
         return DayRequest(finished=[person])
     return DayRequest(declined=[person])
 
 
 def preview_move(day: CampaignDay, move: Move, now: time) -> MovePreview:
-    """Try a move without making it. One that is impossible even with the worker's consent is refused."""
+    """Try a move without making it. Raises `HyTaskerError` if it is impossible even with the worker's consent."""
     agreed_move = replace(move, beyond_limits=True)
     cost = describe_move(day, move_task(day, agreed_move, now))
     broken_limit = None
@@ -116,7 +116,7 @@ def preview_move(day: CampaignDay, move: Move, now: time) -> MovePreview:
 
 
 def was_planned_from(plan: Plan, dataset: Dataset) -> bool:
-    """Whether a dataset has the very towers of a plan, so that its calls can serve to choose recruits again."""
+    """Whether a dataset has exactly the towers of a plan, so that its calls can serve to choose recruits again."""
     towers = plan.campaign.towers
     return dataset.towers.ids == towers.ids and dataset.towers.agrees_with(towers, towers.ids)
 

@@ -1,7 +1,7 @@
 """Plan a real campaign for a day that has not happened yet, and write its campaign file.
 
-There are two planners, and both give a `Plan`. The one from calls chooses recruits, and leaves the routes to the day.
-The one from a roster needs only a task list and volunteers, and lays out the routes too.
+There are two planners, and both give a `Plan`. The call planner chooses recruits, and leaves the routes to the day.
+The roster planner needs only a task list and volunteers, and lays out the routes too.
 """
 
 from collections.abc import Mapping
@@ -42,7 +42,7 @@ __all__ = [
 
 
 def day_as_planned(plan: Plan) -> CampaignDay:
-    """The plan's day with any routes that it has laid out already sent."""
+    """Start the plan's day, and send out its preplanned routes if it has any."""
     day = CampaignDay(plan)
     if plan.preplanned:
         return send_round(day)
@@ -59,8 +59,8 @@ def save_plan(
 ) -> list[str]:
     """Write a plan's campaign file and any other files, all of them or none, and give the warnings.
 
-    An existing file is refused unless `replace` is set, and the refusal says `how_to_replace`. If a campaign that has
-    begun is replaced, a copy of it is kept beside the new file.
+    An existing file is an error unless `replace` is set, and the message quotes `how_to_replace`. If a campaign that
+    has begun is replaced, a copy of it is kept beside the new file.
     """
     with locked(path):
         if not replace:

@@ -32,7 +32,7 @@ def is_storing_on() -> bool:
 
 
 def save_campaign(store: CampaignStore, day: CampaignDay, replacing: Version | None) -> Version:
-    """Save a campaign over its earlier version, or as a new one if it has none or that one has changed meanwhile."""
+    """Overwrite the version `replacing`. If that is None or has changed meanwhile, save a new campaign instead."""
     return store.save(campaign_file(day), campaign_title(day), day_summary(day), replacing)
 
 

@@ -1,4 +1,4 @@
-"""Fetch a town's streets, lay a street file under a dataset, or make up people who live on its streets."""
+"""Attach a street file to a dataset, or make up people who live on its streets."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -77,7 +77,7 @@ def is_of_another_town(error: HyTaskerError) -> bool:
 
 
 def street_file_target(path: Path) -> Path:
-    """Give the path back if fetched streets can be written there, and else refuse it."""
+    """Return the path for fetched streets. Raises `HyTaskerError` if it is a folder or does not end in .pbf."""
     if path.suffix.lower() != ".pbf" or path.is_dir():
         raise HyTaskerError(f"Cannot write the streets to {path}. Name a file that ends in .osm.pbf.")
     return path

@@ -32,7 +32,7 @@ __all__ = [
 
 
 def usual_choice(experiment: str) -> SweepChoice:
-    """An experiment with its usual options."""
+    """An experiment with its default options, and the host's user methods as `with_user_methods` adds them."""
     return with_user_methods(SweepChoice.of(experiment))
 
 

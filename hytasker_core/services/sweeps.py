@@ -43,12 +43,12 @@ class SweepOutcome(ABC):
 
     @property
     def caption(self) -> str:
-        """What was varied and what was held, in enough detail to repeat it."""
+        """What was varied and what was held fixed, in enough detail to repeat it."""
         return claims.sweep_caption(self.sweep, self.results)
 
     @property
     def headline(self) -> str:
-        """What the varied settings do."""
+        """The effect of the varied settings, in words."""
         return sweep_headline(self.sweep, self.results)
 
     def table(self) -> pd.DataFrame:
@@ -69,7 +69,7 @@ class SweepOutcome(ABC):
 
     @abstractmethod
     def compact_figure(self, file_format: str) -> bytes:
-        """The figure that a notebook shows, as such a file."""
+        """The figure that a notebook shows, as a PNG, SVG or PDF file."""
 
     @abstractmethod
     def html(self) -> str:
@@ -132,9 +132,9 @@ class TwoWayOutcome(SweepOutcome):
 
 
 def values_to_sweep(setting: str, values: str | Iterable[object] | None, option: str = "values") -> tuple[Any, ...]:
-    """Read and sort the values of a setting, or take the paper's if there are none.
+    """Read and sort the values of a setting, or take the paper's values if `values` is None.
 
-    `option` is what a refusal tells the user to give.
+    `option` is the option that the error asks for if the paper has no values for this setting.
     """
     if values is None:
         values = paper_values(setting, option)
@@ -147,7 +147,7 @@ def run_sweep(sweep: Sweep, progress: Progress = silent) -> SweepOutcome:
 
 
 def outcome_of(sweep: Sweep, points: Iterable[Point]) -> SweepOutcome:
-    """The outcome of those of a sweep's scenarios that have been played. A `Point` holds the results of one."""
+    """The outcome of the scenarios that a sweep has played so far. A `Point` holds the results of one scenario."""
     results = results_table(points)
     if sweep.by:
         return TwoWayOutcome(sweep, results)

@@ -16,7 +16,7 @@ def add_task(tasks: _Tasks, dataset: Dataset, lat: float, lon: float) -> _Tasks:
 
 
 def remove_task(tasks: _Tasks, dataset: Dataset, lat: float, lon: float) -> _Tasks:
-    """The list without the task at this spot."""
+    """The list without the task that is nearest to this spot."""
     return without_task_at(tasks, dataset.towers, lat, lon)
 
 
@@ -25,6 +25,6 @@ def spread_tasks(
 ) -> _Tasks:
     """The list with `count` more tasks, spread evenly over a box of (south, west, north, east).
 
-    If the dataset has streets, the tasks lie on those that are open to this mode of travel.
+    If the dataset has streets, the tasks lie on streets that are open to this mode of travel.
     """
     return with_tasks_at(tasks, dataset.towers, spread_over(dataset, box, count, mode))

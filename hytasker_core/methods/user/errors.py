@@ -21,7 +21,7 @@ _LIBRARY_PREFIXES = (
     "<frozen",
     "<string>",
 )
-"""How the file names begin of HyTasker, Python, installed libraries and generated code."""
+"""File name prefixes of code that is not the user's: HyTasker, Python, installed libraries and generated code."""
 _CYTHON_SUFFIXES = (".pyx", ".pxi")
 """Compiled libraries such as pandas name these files by relative paths, which no prefix catches."""
 

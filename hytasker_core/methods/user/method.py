@@ -99,7 +99,7 @@ class Method:
 
     @cached_property
     def _strategy(self) -> Strategy:
-        """The method as it is run. It is made once, since results are cached under it."""
+        """The method as a `Strategy`. It is built only once, since it is part of the cache key of its results."""
         recruit: Recruiter | Peeking = self._call_recruit
         if isinstance(self.recruit, str):
             recruit = METHODS[self.recruit].recruit
@@ -135,7 +135,7 @@ class Method:
 
 
 def as_strategy(method: str | Method | Strategy) -> str | Strategy:
-    """Convert a user's `Method` to a `Strategy`. A method's name or a `Strategy` passes through."""
+    """Convert a user's `Method` to a `Strategy`. A name or a `Strategy` passes through, and a function is refused."""
     if callable(method):
         function_name = getattr(method, "__name__", "function")
         raise HyTaskerError(f'A function alone is no method. Give Method("Its name", recruit={function_name}).')
@@ -151,7 +151,7 @@ def _is_valid_name(name: object) -> bool:
 
 
 def _summary_of(recruit: object) -> str:
-    """The first line of a recruiting function's docstring, if it has one."""
+    """The first line of a recruiting function's docstring, or a stock sentence if it has none."""
     if inspect.isroutine(recruit):
         docstring = inspect.getdoc(recruit)
         if docstring:

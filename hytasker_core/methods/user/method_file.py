@@ -20,7 +20,7 @@ _module_numbers = itertools.count(1)
 
 
 def load_method_files(paths: Iterable[str]) -> dict[str, Strategy]:
-    """Run these files, and give all available methods by id: the built-in ones, and then those of the files."""
+    """Run these files, and give all available methods by id: the built-in ones, and then those from the files."""
     distinct_paths = {Path(path).resolve(): Path(path) for path in paths}.values()
     strategies = list(METHODS.values())
     for path in distinct_paths:
@@ -55,7 +55,7 @@ def _run_file(path: Path) -> ModuleType:
         raise HyTaskerError(f"Cannot read {path}: {error.strerror}. Give the path of a Python file.") from error
     if source.startswith(_UTF_16_MARKS):
         raise HyTaskerError(f"{path} is in UTF-16, which Python does not read. Save it as UTF-8.")
-    # The module gets a made-up name, so that a file called random.py hides nothing, and its main block does not run.
+    # The module gets a made-up name, so that a file called random.py shadows nothing, and its main block does not run.
     module = ModuleType(f"_hytasker_method_file_{next(_module_numbers)}")
     module.__file__ = str(path.absolute())
     sys.modules[module.__name__] = module
@@ -66,7 +66,7 @@ def _run_file(path: Path) -> ModuleType:
 
 @contextmanager
 def _allowing_imports_from(folder: Path) -> Iterator[None]:
-    """Let the block import the modules in a folder, and forget them afterwards: another may have a helpers.py too."""
+    """Let the block import a folder's modules, and then unload them, since another folder may reuse their names."""
     if str(folder) in sys.path:
         yield
         return

@@ -1,7 +1,7 @@
-"""Check the answers of a user's method against the rules of the campaign, and turn their ids into positions.
+"""Check the answers of a user's method against the rules of the campaign, and turn their ids into indices.
 
 A method answers twice: with the opportunistic candidates whom it recruits to sense in passing, and with routes for the
-participatory workers whom it sends. Messages point to what it was given for each: `briefing` and `evening`.
+participatory workers whom it sends. Messages refer to the arguments that it got: `briefing` and `evening`.
 """
 
 import math
@@ -25,7 +25,7 @@ class BrokenRuleError(HyTaskerError):
 
 
 def checked_recruits(campaign: Campaign, answer: object) -> tuple[int, ...]:
-    """Check a recruiting function's answer, and give the recruits' positions among the candidates."""
+    """Check a recruiting function's answer, and give the recruits' indices among the candidates."""
     candidates = campaign.opportunistic
     positions = _positions_by_id(candidates.ids)
     ids = _read_ids(
@@ -84,7 +84,7 @@ class RouteChecker:
         return route.pay_cents / 100
 
     def checked_routes(self, answer: object) -> tuple[Route, ...]:
-        """Check a dispatch function's answer, and give those of its routes that have tasks."""
+        """Check a dispatch function's answer, and give its routes, leaving out empty ones."""
         campaign = self._campaign
         job = self._job
         if not isinstance(answer, Mapping | pd.Series):
@@ -142,7 +142,7 @@ class RouteChecker:
         return Route.of(self._campaign, worker, tasks)
 
     def _open_task_position(self, task_id: str, quoted_worker: str) -> int:
-        """The position of a task that the worker is sent to. An unknown or closed task is refused."""
+        """The index of a task that the worker is sent to. An unknown or closed task is refused."""
         if task_id not in self._task_positions:
             state = "an unknown task"
         elif not self._job.open_tasks[self._task_positions[task_id]]:
@@ -188,14 +188,14 @@ def _repeated(ids: Iterable[str]) -> list[str]:
 
 
 def _read_ids(answer: object, *, id_count: int, meaning: str, expected: str) -> list[str]:
-    """Read any collection of ids, of which `id_count` exist.
+    """Read the ids from any iterable. `id_count` is the number of valid ids, and limits how many items are read.
 
     For messages, `meaning` says what the answer stands for, and `expected` what should have been returned.
     """
     advice = f"Return {expected}.{_pandas_hint(answer)}"
     if isinstance(answer, str | bytes | pd.DataFrame | Mapping) or not np.iterable(answer):
         raise BrokenRuleError(f"gives {_describe(answer)} as {meaning}. {advice}")
-    # One more than exist is enough to break a rule, so an endless generator ends too.
+    # More than `id_count` items must break a rule, so reading stops there, even for an endless generator.
     items = list(islice(answer, id_count + 1))
     for item in items:
         if not isinstance(item, str) or not item:
@@ -216,7 +216,7 @@ def _pandas_hint(answer: object) -> str:
 
 
 def _describe_non_candidate(campaign: Campaign, person_id: str) -> str:
-    """What an id is that is no candidate's, as words to follow "who is"."""
+    """Describe an id that belongs to no candidate, in words that follow "who is"."""
     identity = "unknown"
     if person_id in campaign.participatory.ids:
         identity = "a participatory worker"

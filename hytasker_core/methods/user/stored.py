@@ -1,4 +1,4 @@
-"""A user's method in a campaign file, which holds its name and how it sends workers, and never its code."""
+"""Store and restore a user's method in a campaign file, which holds its name and dispatch kind but never its code."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -26,7 +26,7 @@ def dispatch_kind(method: Strategy) -> DispatchKind:
 def stored_strategy(name: str, kind: DispatchKind, available_methods: Mapping[str, Strategy]) -> Strategy:
     """The user method that a campaign file names, or a stand-in if its code is not among the available methods.
 
-    The stand-in refuses whatever only that code can do, rather than do it in another way.
+    The stand-in raises `HyTaskerError` wherever the user's code is needed, rather than use another algorithm.
     """
     method = available_methods.get(name)
     if method and method.is_user_method and dispatch_kind(method) == kind:

@@ -1,7 +1,7 @@
 """A campaign as the pandas tables that a user's method is shown: by id, in km and in the budget's currency.
 
 Each table is a copy, so a method can neither change the campaign nor reach it. The model keeps one value for each site,
-which is a group of tasks that are alike in place and terms. The tables have one for each task.
+which is a group of tasks with the same place and terms. The tables have one value for each task.
 """
 
 from collections.abc import Sequence
@@ -53,7 +53,7 @@ def candidate_table(campaign: Campaign) -> pd.DataFrame:
 
 
 def worker_table(campaign: Campaign) -> pd.DataFrame:
-    """The people who can be sent on routes, with their starts, ends and limits. No limit is infinity."""
+    """The people who can be sent on routes, with their starts, ends and limits. An absent limit is infinity."""
     people = campaign.participatory
     shifts = [campaign.shift(worker) for worker in range(len(people))]
     columns = {
@@ -74,7 +74,7 @@ def worker_table(campaign: Campaign) -> pd.DataFrame:
 
 
 def person_by_task_table(campaign: Campaign, person_ids: Sequence[str], person_by_site: np.ndarray) -> pd.DataFrame:
-    """Spread an array with a row for each person and a column for each site to a column for each task."""
+    """Expand a person-by-site array to a person-by-task table."""
     tasks = campaign.tasks
     return pd.DataFrame(person_by_site[:, tasks.site], _id_index(person_ids, "person"), _id_index(tasks.ids, "task"))
 
@@ -88,7 +88,7 @@ def task_distances(campaign: Campaign) -> pd.DataFrame:
 
 
 def start_distances(campaign: Campaign) -> pd.DataFrame:
-    """The km from each worker's start (rows) to each task (columns), by that worker's way of travelling."""
+    """The km from each worker's start (rows) to each task (columns), by that worker's mode of travel."""
     people = campaign.participatory
     site_places = campaign.tasks.site_places
     worker_modes = [campaign.mode(worker) for worker in range(len(people))]
@@ -136,7 +136,7 @@ def _tower_ids(campaign: Campaign, places: Ints) -> pd.api.extensions.ExtensionA
 
 
 def _km(cm: Ints) -> Floats:
-    """Lengths in km, with infinity where there is no way."""
+    """Lengths in km, with infinity where there is no path."""
     return np.where(cm >= NO_WAY, np.inf, cm / CM_PER_KM)
 
 

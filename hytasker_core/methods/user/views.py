@@ -44,7 +44,7 @@ class _View:
         return f"<{type(self).__name__} with {self._field_names_text()}>"
 
     def __getattr__(self, name: str) -> NoReturn:
-        """Answer a misspelt field with the list of those that exist."""
+        """Raise an AttributeError that lists the existing fields, to help with a misspelt name."""
         raise AttributeError(f"the {type(self).__name__.lower()} has no {name}, but {self._field_names_text()}")
 
     def _field_names_text(self) -> str:
@@ -72,14 +72,14 @@ class Briefing(_View):
         and last time to begin it, `opens` and `closes`.
     workers : pandas.DataFrame
         A row for each worker, by id: `task_limit`, `acceptance_rate`, their start's `tower`, `lat` and `lon`, their
-        `end_lat` and `end_lon` if they have an end, `max_km`, `max_hours`, `free_from`, `free_until`, their way to
-        `travel`, and `speed_kmh`. No limit, and the speed of untimed travel, are infinity.
+        `end_lat` and `end_lon` if they have an end, `max_km`, `max_hours`, `free_from`, `free_until`, their mode of
+        `travel`, and `speed_kmh`. An absent limit is infinity, and so is the speed if travel takes no time.
     reach : pandas.DataFrame
         Whether each worker's region (rows) holds each task (columns).
     start_distances : pandas.DataFrame
-        The km from each worker's start (rows) to each task (columns). Infinity where there is no way.
+        The km from each worker's start (rows) to each task (columns). Infinity where there is no path.
     distances : pandas.DataFrame
-        The km from each task (rows) to each task (columns). Infinity where there is no way.
+        The km from each task (rows) to each task (columns). Infinity where there is no path.
     seed : int
         For the method's random choices. It changes with the scenario. It is not the scenario's seed, from which a
         method could work out who will accept a route.
@@ -87,8 +87,8 @@ class Briefing(_View):
         A row for each candidate, by id: their `reward`, whether they are `pinned` and so must be recruited, and their
         usual `tower`, `lat` and `lon`.
     chances : pandas.DataFrame
-        The chance that each candidate (rows) does each task (columns). One call does all tasks at a tower, so those
-        are not independent. Without call records, it is the chance that they pass the task on their daily way.
+        The chance that each candidate (rows) does each task (columns). One call does all tasks at a tower, so their
+        chances are not independent. Without call records, it is the chance of passing the task on a daily route.
     history : pandas.DataFrame
         A row for each earlier call of a candidate or worker within the sensing hours: `person`, `time` and `tower`.
     days : tuple of datetime.date
@@ -96,7 +96,7 @@ class Briefing(_View):
     towers : pandas.DataFrame
         A row for each tower, by id: `lat` and `lon`.
     weekday : int
-        The coming day's place in the week, from 0 for Monday.
+        The coming day's weekday, from 0 for Monday.
     dispatch_time : datetime.time
         When workers will be sent.
 
@@ -132,7 +132,7 @@ class Evening(_View):
         A worker's extra pay for each task.
     tasks : pandas.DataFrame
         The rows of `Briefing.tasks` that are still open, with the column `in_passing`: the chance that a recruit will
-        yet do the task. That matters without call records, where routes are fixed before the day. With them it is 0.
+        yet do the task. That matters without call records, where routes are fixed before the day. Otherwise it is 0.
     workers : pandas.DataFrame
         The rows of `Briefing.workers` for those who are free and will accept a route.
     reach : pandas.DataFrame
@@ -159,7 +159,7 @@ class Evening(_View):
     _checker: RouteChecker = field(kw_only=True)
 
     def pay(self, worker: str, tasks: Iterable[str]) -> float:
-        """Price a route without giving it out.
+        """Price a route without assigning it.
 
         Parameters
         ----------
@@ -178,7 +178,7 @@ class Evening(_View):
 
 
 def briefing_of(internal_briefing: scenario.Briefing) -> Briefing:
-    """Copy what the built-in recruiters are given into the form that a user's is given."""
+    """Copy the internal briefing into the `Briefing` that a user's `recruit` function gets."""
     campaign = internal_briefing.campaign
     shared_fields = vars(_whole_view(campaign, campaign.budget_cents, _RECRUITING_PHASE))
     return Briefing(
@@ -194,7 +194,7 @@ def briefing_of(internal_briefing: scenario.Briefing) -> Briefing:
 
 
 def evening_of(job: DispatchJob) -> Evening:
-    """Copy what the built-in dispatchers are given into the form that a user's is given."""
+    """Copy the internal dispatch job into the `Evening` that a user's `dispatch` function gets."""
     campaign = job.campaign
     is_free = job.available
     is_open = job.open_tasks
