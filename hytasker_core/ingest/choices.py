@@ -16,12 +16,12 @@ FILE_NAME = "(file name)"
 FOLDER_NAME = "(folder name)"
 """Chosen in place of a user column where each folder holds one user."""
 COLUMN_JOINER = "+"
-"""Stands between the names of columns that together fill one role, as in "date+hour"."""
+"""Separates the names of columns that together fill one role, as in "date+hour"."""
 
 
 @dataclass(frozen=True)
 class FileChoices:
-    """How one kind of file is written. What is left out is found from the file."""
+    """How one kind of file is written. A field that is not set is inferred from the file."""
 
     encoding: str | None = None
     separator: str | None = None
@@ -55,7 +55,7 @@ class Choices:
     hemisphere: str | None = None
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     keep_repeats: bool | None = None
-    """Whether rows that repeat others count again."""
+    """Whether duplicate rows are kept. With None, only duplicates that come in bulk are dropped."""
     join_ids: bool | None = None
     """Whether user ids such as 7, 007 and 7.0 are one."""
     nobody: tuple[str, ...] = ()
@@ -65,7 +65,7 @@ class Choices:
     leave_out: tuple[str, ...] = ()
     """Tests such as is_mock=true or accuracy>1000. Rows that match any are dropped."""
     ignore: tuple[str, ...] = ()
-    """Unused columns about which no question is to be asked."""
+    """Unused columns that the importer should not ask about."""
 
     def with_options(self, options: Iterable[Option]) -> "Choices":
         """These choices, changed by the options of an answer."""
@@ -79,7 +79,7 @@ class Choices:
         return choices
 
     def with_stated_clock(self, clock: StatedClock) -> "Choices":
-        """These choices, with the time settings of an earlier import wherever they give none."""
+        """These choices, with any unset time setting taken from the `clock` of an earlier import."""
         times_in_utc = self.times_in_utc
         if times_in_utc is None:
             times_in_utc = clock.times_in_utc

@@ -31,7 +31,7 @@ def calls_csv(dataset: Dataset) -> bytes:
         calls = dataset.calls[start : start + _BLOCK_ROWS]
         times = pa.array(calls.time.astype("datetime64[s]")).cast(pa.string())
         lines = join_cells([user_cells.take(calls.user), times, line_ends.take(calls.tower)], ",")
-        # Arrow holds all the lines end to end in one buffer, and where each starts in another.
+        # Arrow holds all the lines end to end in one buffer, and their start offsets in another.
         _, offsets, characters = lines.buffers()
         length = np.frombuffer(offsets, np.int32)[len(lines)]
         blocks.append(characters[:length].to_pybytes())
@@ -39,7 +39,7 @@ def calls_csv(dataset: Dataset) -> bytes:
 
 
 def distances_csv(travel: Travel) -> bytes:
-    """A row for each ordered pair of different places, to the centimetre. It has no km where there is no way."""
+    """A row for each ordered pair of different places, to the centimetre. The km is blank if there is no path."""
     DISTANCE_ROWS.check(len(travel.places) ** 2, "The table of distances")
     ids = _cells(travel.places.ids)
     places = np.arange(len(travel.places))

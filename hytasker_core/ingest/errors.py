@@ -1,4 +1,4 @@
-"""Refusals of the importer that its callers tell apart from others."""
+"""Import errors that callers catch by type."""
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
@@ -13,7 +13,7 @@ class NoCommonIdError(HyTaskerError):
 
 
 class NoTowerTableError(HyTaskerError):
-    """The calls name their towers by id, and no table says where those are."""
+    """The calls name their towers by id, and no table gives the towers' positions."""
 
     def __init__(self, file: str, layout: str) -> None:
         """`layout` is a sentence that lists the columns of the call file."""

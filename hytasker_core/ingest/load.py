@@ -26,7 +26,7 @@ def street_source(path: str | Path) -> Source:
 
 def with_streets(dataset: Dataset, source: Source, progress: Progress = silent) -> Dataset:
     """The dataset with the streets around its towers, read from a street file."""
-    from hytasker_core.geo.osm.reader import read_streets  # Slow to import, and most data comes without.
+    from hytasker_core.geo.osm.reader import read_streets  # Slow to import, and most data has no streets.
 
     return replace(dataset, streets=read_streets(source, dataset.towers, progress))
 
@@ -53,7 +53,7 @@ def load_with_report(
 def read_dataset(
     calls: Sequence[Source], towers: Source | None, choices: Choices, area: Area, folder: str, progress: Progress
 ) -> tuple[Dataset, ImportReport]:
-    """Import calls within an area. `folder` names the dataset if the files are called no more than "calls"."""
+    """Import calls within an area. `folder` names the dataset if its file has a generic name, such as "calls"."""
     imported = read_files(calls, towers, choices, part_of(progress, 0, _READING_SHARE))
     progress(_READING_SHARE, "Sorting the calls")
     return narrow(imported, area, folder)

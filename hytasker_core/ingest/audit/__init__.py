@@ -1,1 +1,1 @@
-"""Account for every row that an import reads: where it stands, whether it was kept, and the report on that."""
+"""Account for every row that an import reads: its file and line, whether it was kept, and the import report."""

@@ -28,7 +28,7 @@ class ImportReport:
     notices: Sequence[Notice] = ()
     """The warnings, with any remedies that they have."""
     notes: Sequence[Notice] = ()
-    """Remarks that are no warnings."""
+    """Remarks that are only for information."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -98,7 +98,7 @@ def hidden_lines(audit: RowAudit) -> str:
 
 
 def hidden_warnings(audit: RowAudit) -> list[str]:
-    """A warning if hidden rows were read. Those of calls and towers are, as mostly a filter was just left on."""
+    """A warning if hidden rows were read. Hidden calls and towers are read, since usually a filter was just left on."""
     if lines := hidden_lines(audit):
         return [f"Rows that are hidden in {audit.name} were read too: {lines}. Delete any that do not count."]
     return []

@@ -1,4 +1,4 @@
-"""`RowAudit`: every row that an import read, where it stands in its file, and why it was dropped if it was.
+"""`RowAudit`: every row that an import read, its file and line, and the reason if it was dropped.
 
 A role is what a column is for (user, time, tower, latitude ...). A row is given by its position among the rows of all
 files, counted from 0.
@@ -71,7 +71,7 @@ class Dropped:
     reason: str
     count: int
     examples: tuple[str, ...]
-    """Where the first few stand, such as "line 7"."""
+    """The locations of the first few rows, such as "line 7"."""
 
     def __str__(self) -> str:
         examples = ", ".join(self.examples)
@@ -153,7 +153,7 @@ class RowAudit:
         return rows[self._reason_codes[rows] == _KEPT]
 
     def ids(self, role: Role) -> tuple[list[str], Ints]:
-        """The different ids in a role, and each row's index among them. Without the role, all rows have a blank id."""
+        """The distinct ids in a role, and each row's index among them. Without the role, all rows have a blank id."""
         if role not in self.fields:
             return [""], np.zeros(len(self), np.int32)
         values, codes = unique_with_codes(self.fields[role])
@@ -175,7 +175,7 @@ class RowAudit:
         return twin
 
     def drop(self, mask: Bools, reason: str) -> None:
-        """Drop the kept rows where `mask` is true. Any that is labelled as a total is dropped as that instead."""
+        """Drop the kept rows where `mask` is true. A row labelled as a total gets the reason `TOTAL` instead."""
         if not mask.any():
             return
         rows = np.flatnonzero(mask & self.kept)
@@ -184,11 +184,11 @@ class RowAudit:
             self._mark_totals_among(rows)
 
     def drop_totals(self, is_odd: Bools) -> None:
-        """Drop the rows that are labelled as totals and odd in another way too, as a user may be called Total."""
+        """Drop the rows labelled as totals where `is_odd` is true. The label alone may be a user called Total."""
         self._mark_totals_among(np.flatnonzero(is_odd & self.kept))
 
     def require_kept_rows(self, advice: Notice) -> None:
-        """Refuse the import, with the reasons and some advice, if no row is kept."""
+        """Raise `HyTaskerError`, with the reasons for the drops and `advice`, if no row is kept."""
         if self.count:
             return
         reasons = "; ".join(f"{group.reason}: {group.count:,}, such as {group.examples[0]}" for group in self.dropped)
@@ -199,7 +199,7 @@ class RowAudit:
         return np.searchsorted(self._file_ends, rows, side="right")
 
     def where(self, row: int) -> str:
-        """Say where a row stands: "line 7", or among several files "line 7 of calls.csv"."""
+        """A row's location: "line 7", or among several files "line 7 of calls.csv"."""
         file_index = int(self.file_of(np.array(row)))
         location = f"{self._row_word_by_file[file_index]} {self._lines[row]}"
         if len(self.files) > 1:

@@ -1,1 +1,1 @@
-"""Ask of calls that have been read whether they look like people moving about a town, each counted once."""
+"""Check whether imported calls look like people moving about a town, each counted once."""

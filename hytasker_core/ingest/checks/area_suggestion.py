@@ -28,7 +28,7 @@ _MAX_CENTRES_TO_TRY = 200
 
 
 def reason_to_narrow(dataset: Dataset) -> str:
-    """A sentence on why the data plainly needs an area, or nothing if it serves as it is."""
+    """A sentence on why the data plainly needs an area, or an empty string if it does not."""
     towers = dataset.towers
     if len(towers) > _TOO_MANY_TOWERS:
         return f"Calls are spread over {counted(len(towers), 'place')}, so a task would seldom be at a visited one."
@@ -40,7 +40,7 @@ def reason_to_narrow(dataset: Dataset) -> str:
 
 
 def suggested_area(dataset: Dataset) -> Area:
-    """The busiest ten days, and about 100 towers around the busiest spot, merged as little as will do."""
+    """The busiest ten days, and about 100 towers around the busiest spot, merged as little as possible."""
     towers = dataset.towers
     first_day, last_day = _busiest_days(dataset)
     day_of_call = dataset.calls.day
@@ -55,7 +55,7 @@ def suggested_area(dataset: Dataset) -> Area:
 
 
 def _least_merge_km(towers: Towers, calls_at_tower: Ints, is_inside: Bools) -> float | None:
-    """The smallest size of cell at which the busiest cover enough calls, or else the largest. None if towers do."""
+    """The smallest cell size whose busiest cells hold enough calls, or else the largest. None if none need merging."""
     calls_inside = calls_at_tower[is_inside]
     cell_of_tower: Ints = np.arange(len(towers))
     merge_km = None
@@ -69,7 +69,7 @@ def _least_merge_km(towers: Towers, calls_at_tower: Ints, is_inside: Bools) -> f
 
 
 def _busiest_days(dataset: Dataset) -> tuple[date, date]:
-    """The first and last of ten days with calls, or of as many as follow one another with no long gap."""
+    """The first and last day of the busiest window. A window has up to ten days with calls, and no long gap."""
     days, calls_on_day = np.unique(dataset.calls.day, return_counts=True)
     # Each day ends one window. `first` and `last` are positions in `days`.
     last = np.arange(len(days))
@@ -85,7 +85,7 @@ def _busiest_days(dataset: Dataset) -> tuple[date, date]:
 
 
 def _busiest_spot(towers: Towers, calls_at_tower: Ints) -> tuple[float, float]:
-    """The position of the tower with the most calls near it, tried among the busiest tower of each part of the map."""
+    """The position of the tower with the most calls near it. Only the busiest tower of each grid cell is tried."""
     by_calls = np.argsort(-calls_at_tower, kind="stable")
     cell_of_tower = cells_of(towers, _SUGGESTED_RADIUS_KM / 5)
     busiest_in_cell = by_calls[np.unique(cell_of_tower[by_calls], return_index=True)[1]]

@@ -15,14 +15,14 @@ from hytasker_core.ingest.values.zones import from_local_clock, to_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _LOG_ACTIVITY = np.log([0.3, 0.15, 0.08, 0.06, 0.08, 0.2, 0.6, 0.9, *[1] * 13, 0.8, 0.65, 0.45])
-"""A rough guess of how busy any town is at each hour from midnight, against its daytime."""
+"""A rough guess of how busy any town is at each hour from midnight, as the log of a ratio to daytime."""
 _ENOUGH_CALLS = 50
 _NIGHT = slice(1, 6)
 _MAX_NIGHT_SHARE = 0.3
 _MORNING = slice(6, 10)
 _MIN_MORNING_SHARE = 0.02
 _CLEAR_GAIN = 0.15
-"""By how much another time zone must raise the calls' mean log activity, to be asked about."""
+"""The rise in the calls' mean log activity at which another time zone is worth a question."""
 _GAIN_WITH_AN_EMPTY_MORNING = 0.06
 
 
@@ -36,7 +36,7 @@ class LocalTimes:
     """How messages name the column of times."""
     zone: tzinfo
     was_converted: bool
-    """Whether most were written in UTC or another zone. If not, they stand as written."""
+    """Whether most were written in UTC or another zone. If not, the times are as written."""
     relocations: Sequence[Relocation]
     """Other places on the globe where the calls may have been made."""
 

@@ -34,11 +34,11 @@ class Mobility:
     """Steps that nobody could travel in the time."""
     mean_step_km: float
     judged_users: int
-    """Those with calls enough to show whether they move."""
+    """Users with enough calls to show whether they move."""
     motionless_users: int
     """Judged users who are always at one place."""
     returning_users: int
-    """Judged users who are seen on more than one day, as the id of a trip is not."""
+    """Judged users who are seen on more than one day. A trip's id would not be."""
 
     @property
     def jumps_about(self) -> bool:
@@ -66,7 +66,7 @@ class Mobility:
 
 
 def rows_of_some_users(user_of_row: Ints, user_count: int, is_kept: Bools) -> Ints:
-    """All the kept rows of enough users to judge by, however long the file: every second user, or fourth, and so on."""
+    """The kept rows of a sample of users, up to a cap. Longer files give every second user, every fourth, and so on."""
     most_stride = min(len(user_of_row) // ROWS_TO_SAMPLE, user_count // _MIN_SAMPLED_USERS)
     stride = 2 ** max(most_stride.bit_length() - 1, 0)
     rows = np.flatnonzero((user_of_row & (stride - 1)) == 0)  # A mask is quicker than a remainder.
@@ -82,7 +82,7 @@ def mobility_of(calls: Calls, towers: Towers) -> Mobility:
     before = calls[:-1][is_step]
     after = calls[1:][is_step]
     km = km_apart(towers.lat[before.tower], towers.lon[before.tower], towers.lat[after.tower], towers.lon[after.tower])
-    # Times cut to ten minutes or to the hour put calls together that were not.
+    # Times rounded to ten minutes or to the hour make calls seem closer together than they were.
     rounding_seconds = int(np.gcd.reduce(np.append(calls.time, 3600)))
     is_jump = km > _HANDOVER_KM + _FASTEST_KMH * (after.time - before.time + rounding_seconds) / 3600
 

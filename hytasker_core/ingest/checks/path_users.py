@@ -1,7 +1,7 @@
 """Name the users where no column says who they are, and each has a file, several files or a folder.
 
 A naming is right if each user's files follow one another in time, while different users' overlap. Paths are handled as
-lists of parts: the folders, and last the file's name without its ending.
+lists of parts: the folders, and last the file's name without its extension.
 """
 
 import re
@@ -39,7 +39,7 @@ class PathNaming:
     names: Sequence[str]
     """The user of each path."""
     label: str
-    """What they are named after, for the report."""
+    """What the users are named after, for the report."""
     issues: tuple[Notice, ...] = ()
 
     @property
@@ -81,7 +81,7 @@ def name_users_by_path(paths: Sequence[str], path_of_call: Ints, seconds: Ints, 
 
 
 def _is_sound(naming: PathNaming, first: Ints, last: Ints) -> bool:
-    """Whether users overlap in time, and few have files that do. `first` and `last` are each path's seconds."""
+    """Whether users overlap in time, and few overlap themselves. `first` and `last` bound each path's time span."""
     paths_of_users = pd.Series(naming.names).groupby(list(naming.names)).indices.values()
     overlaps_self = [spans_overlap(first[paths], last[paths]) for paths in paths_of_users]
     if np.mean(overlaps_self) >= _FEW_USERS_SHARE:
@@ -103,7 +103,7 @@ def _as_one_user(paths: Sequence[str], parts: Sequence[Sequence[str]]) -> PathNa
 
 
 def _file_names_say_nothing(parts: Sequence[Sequence[str]]) -> bool:
-    """Whether the files' names are just dates or numbers, or come again in each folder."""
+    """Whether the files' names are just dates or numbers, or repeat from folder to folder."""
     files = [_undated(path[-1]) for path in parts]
     return all(re.search(r"^$|\d{4}|\d$", name) for name in files) or len(set(files)) <= len(files) / 2
 
@@ -121,7 +121,7 @@ def _question(paths: Sequence[str], parts: Sequence[Sequence[str]], naming: Path
 def _without_copy_marks(parts: Sequence[list[str]], first: Ints, last: Ints) -> list[list[str]]:
     """Give each copy, such as "anna (1)", the path of its original.
 
-    A download folder numbers all files of one name. Only those that cover the very same time are copies.
+    A download folder numbers all files of one name. Only files with the same time span count as copies.
     """
     originals: dict[tuple[str, int, int], list[str]] = {}
     unmarked = list(parts)
@@ -148,7 +148,7 @@ def _possible_namings(parts: Sequence[Sequence[str]]) -> list[PathNaming]:
 
 
 def _last_distinct_level(parts: Sequence[Sequence[str]]) -> list[str]:
-    """The last part of the paths that tells all the different ones apart, or else the whole paths."""
+    """Each path's part at the deepest level that tells all distinct paths apart, or else the whole paths."""
     whole_paths = ["/".join(path) for path in parts]
     for level in zip(*map(reversed, parts), strict=False):
         if len(set(level)) == len(set(whole_paths)):

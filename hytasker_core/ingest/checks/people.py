@@ -24,14 +24,14 @@ from hytasker_core.model.dataset import Calls
 
 _ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$"
 _GAPS_FROM_ZERO = 20
-"""How many usual gaps between ids the lowest must be from 0, for 0 to be no id of the same series."""
+"""0 is a placeholder if the lowest positive id is more than this many times the mean gap between ids."""
 _MIN_USERS = 6
 _MIN_CALLS = 30
 _BUSIER_TIMES = 1.2
 """The busiest id is looked at if it has this many times the calls of the next."""
 _CROWD_TIMES = 4
 _CROWD_SHARE = 0.05
-"""With this share of all calls, and `_CROWD_TIMES` those of the next, an id is too busy for one person."""
+"""With this share of all calls, and `_CROWD_TIMES` times the calls of the next id, an id is too busy for one person."""
 _MAX_IDS_IN_AN_ANSWER = 5
 
 
@@ -49,7 +49,7 @@ class People:
         return look_up(is_named, self.of_row)
 
     def renamed(self, names: Sequence[str]) -> "People":
-        """The same people under new ids, given in the order of the old. Those who get the same id become one."""
+        """The same people under new ids, given in the order of `ids`. People who get the same id are merged."""
         numbers, ids = pd.factorize(np.array(names, object))
         return People(list(ids), look_up(numbers.astype(np.int32), self.of_row))
 
@@ -80,7 +80,7 @@ def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choic
 
 
 def _look_like_placeholders(ids: TextColumn, id_list: Sequence[str]) -> Bools:
-    """Which ids seem to stand for nobody. Among initials NA is somebody, and so is 0 among small numbers."""
+    """Which ids seem to be placeholders. NA is a real id among initials, and so is 0 among small numbers."""
     is_placeholder = cells_matching(ids, f"{NOBODY}|^0$")
     if not is_placeholder.any():
         return is_placeholder
@@ -92,7 +92,7 @@ def _look_like_placeholders(ids: TextColumn, id_list: Sequence[str]) -> Bools:
 
 
 def _count_up_from_zero(ids: Sequence[str]) -> bool:
-    """Whether the ids are numbers that count up from 0, or a sample of such."""
+    """Whether the ids are numbers that count up from 0, or a sample of such a series."""
     numbers = sorted(int(name) for name in ids if re.fullmatch(r"[1-9]\d{0,17}", name))
     if not numbers:
         return False
@@ -103,10 +103,10 @@ def _count_up_from_zero(ids: Sequence[str]) -> bool:
 def check_busiest_id(
     rows: RowAudit, people: People, calls: Calls, towers: Towers, sample: Ints, label: str, real_ids: Sequence[str]
 ) -> tuple[Ints, list[Notice]]:
-    """Ask about the busiest id if it is too busy to be one person, or alone jumps across town.
+    """Ask about the busiest id if it is too busy to be one person, or is the only one that jumps across town.
 
-    `calls` has one for every row, and `sample` is the rows of some users. Gives back that sample, without the busiest
-    id if that stands out, and any question. The user has vouched for `real_ids`.
+    `calls` has one call for every row, and `sample` is the rows of some users. Returns the sample, without the busiest
+    id if that id stands out, and any question. `real_ids` are confirmed as people, and are never asked about.
     """
     counts = np.bincount(people.of_row[rows.some_kept()], minlength=_MIN_USERS)
     second_most, most = np.partition(counts, -2)[-2:]

@@ -20,9 +20,9 @@ _NEARLY_ALL = 0.9
 
 
 def drop_repeats(rows: RowAudit, calls: Calls, sample: Ints, keep_repeats: bool | None) -> list[Issue]:
-    """Drop repeats in bulk and ask about them. If the user gave `keep_repeats`, drop all or none, and do not ask.
+    """Drop repeats in bulk and ask about them. If `keep_repeats` is set, keep or drop all repeats, and do not ask.
 
-    `calls` has one for every row. `sample` is all the rows of some users, and shows at little cost whether there is
+    `calls` has a call for every row. `sample` is all the rows of some users, and shows at little cost whether there is
     anything to look for.
     """
     if keep_repeats:
@@ -57,7 +57,7 @@ def drop_repeats(rows: RowAudit, calls: Calls, sample: Ints, keep_repeats: bool 
 
 
 def _repeats_in_bulk(calls: Calls, file: Ints, originals: Ints) -> Bools:
-    """Which calls are repeats that come from another file, in a run, or for whole days. `file` is each call's."""
+    """Which calls repeat another file, a run of rows or a whole day. `file` holds each call's file number."""
     is_repeat = originals != np.arange(len(calls))
     if is_repeat.sum() < _MIN_REPEATS:
         return np.zeros(len(calls), bool)
@@ -94,7 +94,7 @@ def _in_a_copied_run(seconds: Ints, is_repeat: Bools, originals: Ints) -> Bools:
 def _on_a_doubled_day(days: Ints, originals: Ints) -> Bools:
     """Which rows are on a day when nearly every call is there an even number of times.
 
-    Sorting puts each copy beside its original. With times cut to the hour that happens anyway, but not so evenly.
+    Sorting puts each copy beside its original. Times rounded to the hour also give adjacent repeats, but not so evenly.
     """
     _, day_of_row = np.unique(days, return_inverse=True)
     is_doubled = np.bincount(originals, minlength=len(originals))[originals] % 2 == 0
@@ -104,7 +104,7 @@ def _on_a_doubled_day(days: Ints, originals: Ints) -> Bools:
 
 
 def _originals(calls: Calls) -> Ints:
-    """For each call, the position of the first that has the same user, time and tower. That may be its own."""
+    """For each call, the position of the first call with the same user, time and tower, which may be itself."""
     order = np.lexsort((calls.tower, calls.time, calls.user))
     is_new = np.ones(len(order), bool)
     is_new[1:] = np.any([np.diff(part[order]) for part in (calls.tower, calls.time, calls.user)], axis=0)

@@ -1,7 +1,7 @@
 """Join user ids that are one id in two spellings, such as 100 and 100.0, or 0100 and +100.
 
-"Variants" are ids that differ only in capitals, or in a plus or zeros before them. A group of variants is a list of
-positions among the users' ids.
+"Variants" are ids that differ only in case, or in leading zeros, plus signs or apostrophes. A group of variants is a
+list of positions among the users' ids.
 """
 
 from collections import defaultdict
@@ -24,8 +24,8 @@ _MIXED_CASE_SHARE = 0.25
 def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | None) -> tuple[People, list[Notice]]:
     """The people with their spellings joined, and a question unless the user has settled it by `join_ids`.
 
-    Variants are joined where no one file has two of them, which shows that a program changed them. `label` is how
-    messages name the column of users.
+    Variants are joined if no single file has two variants of one id, which shows that a program changed them. `label`
+    is how messages name the column of users. Removing decimal points is recorded in `rows.assumed`.
     """
     if join_ids is False:
         return people, []
@@ -82,7 +82,7 @@ def _any_file_has_two_variants(rows: RowAudit, people: People, groups: Sequence[
 
 
 def _joined(people: People, groups: Sequence[Sequence[int]]) -> People:
-    """Programs take zeros and signs away, so the longest spelling is the original."""
+    """Merge each group under its longest spelling, which is the original, since programs strip zeros and signs."""
     names = list(people.ids)
     for group in groups:
         longest = max((people.ids[user] for user in group), key=len)

@@ -13,7 +13,7 @@ _MAX_SHARE = 0.2
 
 
 def strays_among(places: Places) -> tuple[Ints, Floats]:
-    """The numbers of the stray places, and each one's km from the middle of all."""
+    """The indices of the stray places, and each one's km from the median position."""
     km = places.km_from(float(np.median(places.lat)), float(np.median(places.lon)))
     strays = np.flatnonzero(km > max(_MIN_KM, _TIMES_THE_USUAL_DISTANCE * float(np.median(km))))
     if len(strays) > max(1, _MAX_SHARE * len(places)):

@@ -1,4 +1,4 @@
-"""The stretches of time that groups of calls cover. Those of different people overlap; one person's files do not."""
+"""The stretches of time that groups of calls cover. Different people's spans overlap; one person's files do not."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def time_spans(groups: Ints, seconds: Ints) -> tuple[Ints, Ints]:
 
 
 def spans_overlap(first: Ints, last: Ints) -> bool:
-    """Whether stretches of time, each from its first to its last second, lie well on top of one another."""
+    """Whether stretches of time, each from its first to its last second, overlap substantially."""
     order = np.argsort(first)
     first = first[order]
     last = last[order]

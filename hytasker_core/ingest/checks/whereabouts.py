@@ -41,7 +41,7 @@ def possible_relocations(towers: Towers, choices: Choices, lat_first: bool) -> l
 
 
 def _relocation(label: str, lat: Floats, lon: Floats, **options: object) -> Relocation | None:
-    """The relocation by some options to one position, unless that is at sea."""
+    """The relocation that `options` would cause, to the one position `lat`, `lon`. None if that is at sea."""
     if not share_on_land(lat, lon):
         return None
     zone = zones_at(lat, lon)[0]

@@ -44,7 +44,7 @@ class Reading:
     towers: Towers
     user_ids: Sequence[str]
     calls: Calls
-    """One for every row of `rows`, in their order. Only those that are kept mean anything; a lost tower is -1."""
+    """One call for every row of `rows`, in order. Only the kept rows are valid; an unknown tower is -1."""
     rows: RowAudit
     """Which rows of calls were kept, and why the others were dropped."""
     tower_rows: RowAudit | None
@@ -75,7 +75,7 @@ def read_files(
         if not is_pruned:
             raise
         needs_all_columns = True
-    if needs_all_columns:  # The right column may be among those that were not held.
+    if needs_all_columns:  # The right column may be among the pruned ones.
         whole_tables = read_tables(calls, TableRequest(choices.calls, for_calls=True))
         tables = [whole for whole in whole_tables if any(whole.files == table.files for table in tables)]
         first = _attempt(files, tables, tower_guess, choices, silent)

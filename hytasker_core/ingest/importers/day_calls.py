@@ -72,7 +72,7 @@ def _has_cells(table: Table) -> bool:
 
 
 def _drop_other_days(rows: RowAudit, day_of_row: Ints, day: date) -> None:
-    """Drop the calls of other days, or refuse the file if it has only those."""
+    """Drop the calls of other days. Raises `HyTaskerError` if there are calls, but none on `day`."""
     days = day_of_row[rows.kept]
     if len(days) and day_number(day) not in days:
         raise HyTaskerError(
@@ -83,7 +83,7 @@ def _drop_other_days(rows: RowAudit, day_of_row: Ints, day: date) -> None:
 
 
 def _respell(rows: RowAudit, callers: People, campaign_ids: Sequence[str]) -> tuple[People, list[str]]:
-    """The callers under the campaign's ids where those match, and a warning of any that match several."""
+    """The callers under the campaign's ids where they match, and a warning of callers who match several ids."""
     found = PeopleMatcher(campaign_ids).positions(callers.ids)
     note_spellings(rows, callers.ids, found, campaign_ids)
     names = list(callers.ids)

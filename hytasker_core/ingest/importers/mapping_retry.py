@@ -1,4 +1,4 @@
-"""Import calls again with other columns, where their users do not move as people do, or names left a choice open.
+"""Import calls again with other columns, if the users do not move as people do or several column names fit equally.
 
 A "rival" is another column that could be the user or the place. `Role.TOWER` stands for the place, however it is given.
 """
@@ -69,7 +69,7 @@ def tie_questions(inferred: InferredCalls, rivals: Sequence[Alternative]) -> lis
 def _retry(
     first: Attempt[Result], attempt_with: Callable[[Remedy], Attempt[Result]], *, is_odd: bool
 ) -> list[tuple[Alternative, Attempt[Result]]]:
-    """Import by each rival that is tied by name or could explain an oddity. Leave out those that lose many rows."""
+    """Import by each rival that is tied by name or could explain an oddity. Omit those that fail or lose many rows."""
     rivals = first.tables[0].alternatives.rivals
     promising = [rival for rival in rivals if rival.is_tied or (is_odd and _could_explain(rival, first.mobility))]
     retries = []
@@ -82,7 +82,7 @@ def _retry(
 
 
 def _oddity(mobility: Mobility, chosen_roles: set[Role]) -> str:
-    """What is odd in how the users move, or nothing. What follows from the user's own choice of a column is not."""
+    """What is odd in how the users move, or an empty string. Oddities due to columns chosen by hand are ignored."""
     if mobility.never_moves and Role.TOWER not in chosen_roles:
         if mobility.motionless_users == mobility.judged_users:
             return "nobody ever moves"
@@ -104,7 +104,7 @@ def _could_explain(rival: Alternative, mobility: Mobility) -> bool:
 
 
 def _refuse_a_crowd_as_one_user(inferred: InferredCalls, mobility: Mobility, oddity: str) -> None:
-    """A file with no user column counts as one person's, which it is not if that person jumps across town."""
+    """Raise `QuestionError` if a file with no user column was read as one person who jumps across town."""
     lacks_users = Role.USER not in inferred.mapping.columns and Role.USER not in inferred.alternatives.chosen_roles
     if lacks_users and mobility.jumps_about and mobility.judged_users == 1:
         question = (

@@ -28,7 +28,8 @@ _LONGEST_NAME = 60
 def narrow(imported: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
     """The dataset of the calls within an area, and the report. `imported` is left as it is, to serve other areas.
 
-    `folder` is where the files lie, and names the dataset when they are called no more than "calls".
+    `folder` holds the files, and names the dataset if the first file has a generic name, such as "calls". Raises
+    `HyTaskerError` unless calls on at least two days remain.
     """
     rows = imported.rows.copy()
     if area.from_day:
@@ -92,7 +93,7 @@ def _require_two_days(dataset: Dataset, file: str, area: Area) -> None:
 
 
 def _dataset_name(file: str, folder: str) -> str:
-    name = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", file)  # Without an ending such as .csv.gz.
+    name = re.sub(r"(?<=.)(\.[A-Za-z]{2,7}\d?){1,2}$", "", file)  # Without an extension such as .csv.gz.
     if name.lower() in _GENERIC_NAMES:
         name = folder or file
     return shortened(name, _LONGEST_NAME)

@@ -38,7 +38,7 @@ Returned: TypeAlias = FilledSheet | Track | Skipped
 
 
 def read_returns(sources: Sequence[Source]) -> list[Returned]:
-    """Read every sheet and track in some files. They are refused if they hold none."""
+    """Read every sheet and track in some files. Raises `HyTaskerError` if there is none."""
     returns = []
     for data_file in unpack(sources, Allowance()):
         returns += _read_file(data_file)

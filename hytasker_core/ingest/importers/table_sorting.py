@@ -19,7 +19,7 @@ class SortedTables(NamedTuple):
     calls: list[Table]
     towers: TowerGuess | None
     warnings: list[Notice]
-    """Of further tables of places, which are not used."""
+    """One for each further table of places, which is not used."""
 
 
 def sort_tables(given_as_calls: list[Table], tower_source: Source | None, choices: Choices) -> SortedTables:

@@ -1,4 +1,4 @@
-"""Import an organizer's task list and roster together, with the people whom they pin and exclude."""
+"""Import an organizer's task list and roster together, with the people to pin and to exclude."""
 
 from collections.abc import Callable, Iterable
 
@@ -22,10 +22,10 @@ def read_user_lists(
     exclude: Iterable[str],
     tell: Callable[[ImportReport], None],
 ) -> UserLists:
-    """Import whichever lists are given. `sources` and `choices` are each of the task list, and then of the roster.
+    """Import whichever lists are given. `sources` and `choices` are pairs: the task list's, then the roster's.
 
     `pin` are the ids of people who must be recruited, and `exclude` of those who must get no work. `tell` is called
-    with each list's report as soon as it is read.
+    with each list's report as soon as it is read. Excluding an unknown id raises `HyTaskerError`.
     """
     task_source, roster_source = sources
     task_choices, roster_choices = choices

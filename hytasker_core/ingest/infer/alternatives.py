@@ -30,7 +30,7 @@ class Alternative:
     is_tied: bool = False
     """Whether its name is as good as that of the column that the mapping uses."""
     is_named_as_user: bool = False
-    """Whether it is named as users, where the column that the mapping uses is not plainly of people."""
+    """Whether its name suggests users, while the name of the column in use does not clearly mean people."""
 
     def answer(self, label: str) -> Remedy:
         """The answer, under this label, that chooses its columns."""
@@ -92,7 +92,7 @@ def _rival_users(table: Table, users: UserGuess) -> Iterator[Alternative]:
 
 
 def _rivals_of_ids(table: Table, used: set[int]) -> Iterator[Alternative]:
-    """Other columns of ids, and then any positions. Where a trip ends is as true as where it starts, and no rival."""
+    """Other columns of ids, and then any positions. A trip's end is as valid as its start, so it is not a rival."""
     tied = equally_named(table.header, Role.TOWER)
     named = [column for column in columns_named(table.header, Role.TOWER) if not is_far_end(table.header[column])]
     others = [column for (column,) in tower_candidates(table, None, tuple(named)) if column not in named]

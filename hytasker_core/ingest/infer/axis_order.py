@@ -1,4 +1,4 @@
-"""Settle which of a table's two coordinates is the latitude. Names are believed unless the places belie them."""
+"""Settle which of a table's two coordinates is the latitude. Names are trusted unless the positions disagree."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ HARDLY = 0.2
 """The share of places on land below which a file is taken to be at sea."""
 _ANTARCTIC_LAT = -60
 _FAR_TIMES = 10
-"""How many times farther from the known places one order must be than the other, to be wrong."""
+"""The guessed order is wrong if it is over this many times as far from the known places as the swapped order."""
 
 
 class _Verdict(NamedTuple):
@@ -30,7 +30,7 @@ class _Verdict(NamedTuple):
 
 
 def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
-    """The guess, or its swap. Ask the user if nothing tells which."""
+    """The guess, swapped if need be. Raises `QuestionError` if nothing shows the order."""
     lat, lon = guess.sampled
     if overrides.hemisphere:
         lat, lon = in_hemisphere(lat, lon, overrides.hemisphere)
@@ -53,7 +53,7 @@ def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> Coordinat
 
 
 def _proof(guess: CoordinateGuess, lat: Floats, lon: Floats, near: Places | None) -> _Verdict | None:
-    """A verdict by compass letters, by the range of degrees, or by the distance to known places."""
+    """A verdict by compass letters, by the range of degrees, or by the distance to known places; else None."""
     letters = {compass_letter(cell) for cell in sample_cells(guess.text.lat)} - {""}
     if letters and (letters <= set("NS") or not letters & set("NS")):
         return _Verdict(letters <= set("NS"), "by the compass letters")
@@ -67,7 +67,7 @@ def _proof(guess: CoordinateGuess, lat: Floats, lon: Floats, near: Places | None
 
 
 def _by_land(lat: Floats, lon: Floats) -> _Verdict | None:
-    """A verdict where only one order puts the places where people live."""
+    """A verdict if only one order puts the places on habitable land; else None."""
     as_guessed = share_on_land(lat, lon)
     if_swapped = share_on_land(lon, lat)
     if max(as_guessed, if_swapped) > MOSTLY and min(as_guessed, if_swapped) < HARDLY:

@@ -44,7 +44,7 @@ class CallContext:
     """What is known of the calls before their table is looked at."""
 
     pick_tower: PickTower | None = None
-    """Finds the column with the ids of known towers. With none, the rows must carry their own coordinates."""
+    """Finds the column with the ids of known towers. If None, the rows must carry their own coordinates."""
     near: Towers | None = None
     """The towers of the campaign whose calls they are."""
     day: date | None = None
@@ -54,7 +54,7 @@ class CallContext:
 def infer_call_tables(
     tables: Sequence[Table], choices: Choices, context: CallContext
 ) -> tuple[list[InferredCalls], list[Notice]]:
-    """Infer a mapping for each table. Those of an archive or a workbook that hold no calls get a warning instead."""
+    """Infer a mapping for each table. In an archive or a workbook, a table with no calls only gets a warning."""
     inferred = []
     errors = []
     for table in tables:

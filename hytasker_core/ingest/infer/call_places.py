@@ -23,14 +23,14 @@ _CELLS_TO_JUDGE = 9
 
 
 class CallPlaces(NamedTuple):
-    """The places of a table of calls. At least one of the two is there."""
+    """The places of a table of calls. It has id columns, coordinates or both."""
 
     id_columns: Columns
     coordinates: CoordinateGuess | None
 
     @property
     def columns(self) -> Columns:
-        """The columns that tell one place from another: the ids, or else the two of the coordinates."""
+        """The columns that tell one place from another: the ids, or else the latitude and the longitude."""
         if self.coordinates and not self.id_columns:
             return self.coordinates.columns[:2]
         return self.id_columns
@@ -43,7 +43,7 @@ def find_places(
     coordinates: CoordinateGuess | None,
     pick_tower: PickTower | None,
 ) -> CallPlaces:
-    """Find the columns of tower ids, and keep the `coordinates` that were found if they are truly such.
+    """Find the columns of tower ids, and keep `coordinates` unless they prove to be other numbers.
 
     `chosen` holds the columns that the user chose for some roles, and `taken` those that have other roles. With no
     `pick_tower`, no towers are known, and the rows must carry their own coordinates.
@@ -71,7 +71,7 @@ def find_places(
 
 
 def cannot_match_by_chance(table: Table, column: int) -> bool:
-    """Whether a column holds more than small numbers, which are among the ids of any numbered towers."""
+    """Whether a column holds more than small numbers, which would match the ids of any numbered towers."""
     return any(has_letters(cell) or len(cell) > 3 for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE))
 
 

@@ -1,6 +1,6 @@
 """Save memory on wide tables of calls: an operator's dump has dozens of columns, and few are of use.
 
-Where names already settle which columns hold the user, the time and the place, only those that may serve are held.
+Where names already settle which columns hold the user, the time and the place, only the possibly useful ones are kept.
 """
 
 import re

@@ -31,7 +31,7 @@ class CoordinateGuess:
     columns: Columns
     """The latitude's and the longitude's column before any swap, and then those of any minutes, seconds or hemisphere.
 
-    Where one column holds both coordinates, it stands twice.
+    Where one column holds both coordinates, it is listed twice.
     """
     lat_label: str
     lon_label: str
@@ -94,7 +94,7 @@ class Overrides:
     hemisphere: str | None = None
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     near: Places | None = None
-    """Known places, among which those of the file should lie."""
+    """Known places, near which the file's positions should lie."""
 
     @classmethod
     def from_choices(cls, choices: Choices, file_kind: str, near: Places | None = None) -> Self:

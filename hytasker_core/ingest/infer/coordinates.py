@@ -34,7 +34,7 @@ _CELLS_TO_JUDGE = 40
 
 
 def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: int) -> CoordinateGuess | None:
-    """Find positions by name; else in one cell; else in two neighbouring columns with at least so many decimals."""
+    """Find positions by name; else in one cell; else in two neighbouring columns with at least `decimals` places."""
     if () in (chosen.get(Role.LAT), chosen.get(Role.LON)):
         return None
     lat = chosen.get(Role.LAT, _columns_of_axis(table, Role.LAT))
@@ -64,7 +64,7 @@ def other_positions(table: Table, used: Collection[int]) -> Iterator[Columns]:
 
 
 def _columns_of_axis(table: Table, axis: Role) -> list[int]:
-    """The columns named for the latitude or the longitude. Those of minutes and the like count only if alone."""
+    """The columns named for the latitude or the longitude. Columns of minutes and the like are a last resort."""
     named = [column for column in columns_named(table.header, axis) if column in table.columns]
     return [column for column in named if not is_part_of_coordinate(table.header[column])] or named
 
@@ -98,7 +98,7 @@ def _among_unnamed(table: Table, decimals: int) -> CoordinateGuess | None:
 
 
 def _has_decimals(cell: str, decimals: int) -> bool:
-    """Whether a cell is a number with at least so many decimals. Clock times and dates can pass for degrees."""
+    """Whether a cell is a number with at least `decimals` places. Clock times and dates can pass for degrees."""
     value = parse_degrees(cell)
     is_time_or_date = ":" in cell or cell.count("-") >= 2
     return bool(np.isfinite(value) and not is_time_or_date and round(value, decimals - 1) != value)
@@ -135,7 +135,7 @@ def _axis_by_next_column(table: Table, column: int) -> Role | None:
 
 
 def _in_one_column(table: Table, column: int) -> CoordinateGuess:
-    """Bare pairs of numbers follow the order of the column's other cells, or else that of its name."""
+    """The guess for a column of points. Bare pairs follow the order of its other cells, or else of its name."""
     points = parsed_points(table, column)
     lat_first = points.lat_first
     if lat_first is None:
@@ -158,7 +158,7 @@ def _in_one_column(table: Table, column: int) -> CoordinateGuess:
 
 
 def _short_link_warnings(table: Table, column: int, points: ParsedPoints) -> tuple[str, ...]:
-    """Warn of map links that hold no position. Refuse a column that has nothing else."""
+    """Warn of map links that hold no position. Raises if the column has such links and no position at all."""
     cells = points.cells.to_pylist()
     is_link = np.zeros(len(cells), bool)
     is_link[~points.is_point] = [is_link_with_no_position(cell) for cell in compress(cells, ~points.is_point)]

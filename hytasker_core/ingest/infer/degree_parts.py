@@ -1,4 +1,4 @@
-"""Find the rest of a coordinate whose minutes, seconds or side of the globe stand elsewhere in the file.
+"""Find the rest of a coordinate whose minutes, seconds or side of the globe are elsewhere in the file.
 
 An axis is `Role.LAT` or `Role.LON`. A side is north, south, east or west.
 """
@@ -79,7 +79,7 @@ def _next_part(table: Table, parts: Columns, axis: Role, unit_pattern: str) -> i
 
 
 def _packing(name: str) -> str:
-    """How a column's name says that its digits run together, such as DD.MMSS, or nothing."""
+    """How a column's name says that its digits run together, such as DD.MMSS, or an empty string."""
     match = PACKED_DEGREES.search(name)
     if not match:
         return ""
@@ -95,8 +95,8 @@ def _packing(name: str) -> str:
 def _side_column(table: Table, parts: Columns, axis: Role) -> int | None:
     """The column that gives a coordinate's side.
 
-    A size may be S and a region West. So its name must say what it is, or it must follow the coordinate, and then have
-    no name or a match for the other axis.
+    Cells alone are not enough: S may be a size, and West a region. The column must be named for the axis or the
+    hemisphere, or else directly follow the coordinate and have either no name or a counterpart for the other axis.
     """
     axis_width = len(parts) + 1
     for column in nearest_first(set(table.columns) - set(parts), parts[-1]):

@@ -15,7 +15,7 @@ _SAMPLE_SIZE = 1000
 def tower_candidates(table: Table, chosen: Columns | None, taken: Columns) -> list[Columns]:
     """The columns of a table of calls that may hold a tower's id, the likeliest first.
 
-    `chosen` is what the user chose, if they spoke of the tower. `taken` are the columns that have other roles.
+    `chosen` is the user's choice: None if unset, empty for no column. `taken` are the columns with other roles.
     """
     if chosen == ():
         return []
@@ -45,7 +45,7 @@ def share_known(table: Table, columns: Columns, matcher: IdMatcher) -> float:
 
 
 def best_match_to_campaign(towers: Towers, table: Table, candidates: Sequence[Columns]) -> Columns:
-    """The candidate that names most of a campaign's towers. A merged cell also goes by the place it is named after."""
+    """The candidate that names most of a campaign's towers. A merged cell such as T7+3 also matches T7."""
     leaders = set(map(leader_of, towers.ids)) - set(towers.ids)
     matcher = IdMatcher([*towers.ids, *leaders])
     if not any(table.header):  # The user comes first by custom, so among equals a later column wins.

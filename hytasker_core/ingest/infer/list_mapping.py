@@ -43,10 +43,10 @@ class ListKind:
     title: str
     """Its heading in the import report."""
     file: str
-    """The kind of file, as options name it."""
+    """The kind of file, as options name it: "task" or "roster"."""
     roles: tuple[Role, ...]
     sheet_words: str
-    """A pattern by which its sheet's name or columns tell it from a workbook's other sheets."""
+    """A pattern for the sheet name or column names that identify this list in a workbook."""
 
     def find_table(self, source: Source, choices: FileChoices) -> tuple[Table, list[Table]]:
         """The sheet that fits best, or else the longest; and the other sheets."""
@@ -75,7 +75,7 @@ class ListKind:
         return sheet_fits, sum(columns_fit)
 
     def _about_this_list(self, issue: Issue) -> Issue:
-        """The readers of formats word their remedies for calls. Turn those to this kind of file."""
+        """The issue with its remedies pointed at this kind of file. The format readers word them for calls."""
         parts = list(issue.parts)
         for position, part in enumerate(parts):
             if isinstance(part, Remedy):
@@ -136,7 +136,10 @@ class ListMapper:
         return column_label(self.table, column)
 
     def find(self, spec: ColumnSpec, among: Sequence[int] | None = None) -> int | None:
-        """The best column for an open role, by default among all the free ones. Warns where that is a guess."""
+        """The best free column for an open role, or None. `among` restricts the search.
+
+        Warns of a guess, and of a well-named column whose cells do not fit.
+        """
         if not self.is_open(spec.role):
             return None
         if among is None:
@@ -213,7 +216,7 @@ class ListMapper:
         self.warn(column, f"was read as {meaning}, {reason}", advice, another_column, no_column)
 
     def choosing(self, role: Role, column: int) -> Remedy:
-        """The remedy of giving a column a role. It goes by number where its name is long or has brackets."""
+        """The remedy of giving a column a role. It uses the column's number if the name is long or has brackets."""
         choice = self.table.labels[column]
         if not re.fullmatch("[^()]{1,30}", choice):
             choice = str(column + 1)
@@ -236,7 +239,7 @@ class ListMapper:
         self.warn(column, finding, "Mend its cells, or choose it all the same", self.choosing(spec.role, column))
 
     def _is_added_by_a_form(self, column: int) -> bool:
-        """Whether a form or a sheet adds such a column by itself. Nobody would read warnings that named those."""
+        """Whether a column is empty, or one that forms and sheets add by themselves. Warning of it would be noise."""
         name = self.header[column]
         if name.startswith("_") or (is_numbering(name) and self.is_row_numbering(column)):
             return True

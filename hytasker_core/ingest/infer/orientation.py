@@ -18,7 +18,7 @@ from hytasker_core.ingest.values.zones import share_on_land
 from hytasker_core.ingest.vocabulary.coordinate_names import is_northing_name, scale_in_name
 
 SCALES = {"E7": 1e7, "E6": 1e6, "E5": 1e5, "semicircles": 2**31 / 180, "arcseconds": 3600, "mas": 3.6e6}
-"""What a degree is worth in files that hold whole numbers. The last is thousandths of an arcsecond."""
+"""Units per degree in files that hold whole numbers. "mas" is thousandths of an arcsecond."""
 HEMISPHERES = ("NE", "NW", "SE", "SW")
 
 _MAX_METRES = 2.1e7
@@ -27,7 +27,7 @@ _TOWN_KM = 50
 
 
 def complete_format(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
-    """The guess with all the steps that make degrees of its numbers. Raises where the user must say more."""
+    """The guess with all the steps that convert its numbers to degrees. Raises where the user must say more."""
     if overrides.lat_first is not None:
         if overrides.lat_first != guess.format.lat_first:
             guess = guess.swapped()
@@ -88,7 +88,7 @@ def _with_unnamed_scale(guess: CoordinateGuess, overrides: Overrides) -> Coordin
 
 
 def _are_plausible(lat: Floats, lon: Floats, near: Places | None) -> bool:
-    """Whether these are degrees in the town of the known places, or with none of those, on land."""
+    """Whether these are degrees that lie in the same town as the `near` places, or on land if there are none."""
     if not are_degrees(lat, lon) or np.median(np.abs(lon)) > 180:
         return False
     if near:
@@ -118,7 +118,7 @@ def _converted(guess: CoordinateGuess, unit: str) -> CoordinateGuess:
 
 
 def _place_issue(guess: CoordinateGuess, overrides: Overrides) -> Notice | None:
-    """Warn of coordinates that have no decimals, or that lie at sea. The made-up sample town does, on purpose."""
+    """Warn of coordinates that have no decimals, or that lie at sea. The sample town is at sea on purpose."""
     lat, lon = guess.sampled
     subject = f"In {guess.table.name}, {guess.labels}"
     if len(lat) > 2 and not np.any(lat % 1) and not np.any(lon % 1):

@@ -1,6 +1,6 @@
 """Tell who the user is in call records that name both the caller and the called party, but only one cell.
 
-That cell is the one of the operator's subscriber, who on an incoming call is the called party.
+That network cell belongs to the operator's subscriber, who on an incoming call is the called party.
 """
 
 import re
@@ -34,7 +34,7 @@ _CLEARLY_MORE = 1.5
 def with_incoming_calls(calls: TableSample, users: UserGuess, chosen_called: Columns | None) -> UserGuess:
     """The guess at the users, with the called party as the user of incoming calls if the table is of that kind.
 
-    `chosen_called` is the column that the user named for that party, if they spoke of one. Empty says there is none.
+    `chosen_called` is the column chosen for the called party: None if unset, empty for no column.
     """
     if len(users.columns) != 1 or chosen_called == ():
         return users
@@ -78,7 +78,7 @@ def _sampled_cells(calls: TableSample, column: int) -> np.ndarray:
 
 
 def _find_direction(calls: TableSample, caller: int, called: int) -> IncomingCalls | None:
-    """Find the first column of a few kinds, of which some but not all mark a call as incoming."""
+    """Find the first column with few distinct values, of which some but not all mark a call as incoming."""
     table = calls.table
     for column, text in table.columns.items():
         if column in (caller, called) or not _has_a_few_kinds(text):
@@ -99,7 +99,7 @@ def _has_a_few_kinds(text: TextColumn) -> bool:
 
 
 def _kinds_with_few_called(calls: TableSample, column: int, caller: int, called: int) -> list[str]:
-    """Tell the incoming among codes such as 1 and 2: the subscribers are the side that has fewer different ids."""
+    """Which codes, such as 1 or 2, mean an incoming call. The subscribers are the side with fewer distinct ids."""
     kinds, kind_codes = calls.values_and_codes(column)
     _, caller_codes = calls.values_and_codes(caller)
     _, called_codes = calls.values_and_codes(called)

@@ -1,4 +1,4 @@
-"""Among several columns of timestamps, tell the time of the call from when it ended, was uploaded or was signed up."""
+"""Among several columns of timestamps, tell the time of the call from an end, upload or sign-up time."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -26,7 +26,7 @@ _NOTICEABLE_SECONDS = 300
 _LONGEST_DATA_SECONDS = 5 * 365 * SECONDS_PER_DAY
 _LONGEST_UPLOAD_DELAY_SECONDS = 7 * SECONDS_PER_DAY
 _FAR_MORE_VARIED = 4
-"""How many times as many different values one column must have as another, to show that the other is seldom set."""
+"""A column with this many times fewer distinct values than another is taken to be a time that seldom changes."""
 _NEARLY_ALL = 0.95
 
 
@@ -39,7 +39,7 @@ class _Verdict(NamedTuple):
 def best_of_times(table: Table, columns: Sequence[int]) -> tuple[int, tuple[Issue, ...]]:
     """The column that says when calls were made, and at most one question about it.
 
-    The columns come in the order of their names, which holds unless the times themselves speak against it.
+    `columns` are ranked by their names, best first. That ranking holds unless the times themselves contradict it.
     """
     best = columns[0]
     issues: tuple[Issue, ...] = ()
@@ -93,7 +93,7 @@ def _is_a_zone_offset(lag: Ints) -> bool:
 
 
 def _between_two_zones(table: Table, best: int, rival: int) -> _Verdict:
-    """Of one moment on two clocks, prefer a column that says which clock it is on."""
+    """Of two columns that give the same moment in different time zones, prefer one that names its zone."""
     if _says_its_zone(table, best):
         return _Verdict(rival_wins=False)
     if _says_its_zone(table, rival):
@@ -102,7 +102,7 @@ def _between_two_zones(table: Table, best: int, rival: int) -> _Verdict:
 
 
 def _against_an_earlier_rival(best_name: str, rival_name: str, lag: Ints) -> _Verdict:
-    """The later time may be that of an upload. `lag` is the seconds by which it is later."""
+    """Judge whether the best-named column is only an upload time. It is `lag` seconds later than the rival."""
     if is_aside(best_name):
         return _Verdict(rival_wins=True)
     rival_wins = is_loosely_named(best_name) or (says_event(rival_name) and not says_event(best_name))

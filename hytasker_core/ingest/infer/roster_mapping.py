@@ -61,9 +61,9 @@ _MOSTLY_KNOWN = 0.5
 
 
 class _IdEvidence(NamedTuple):
-    """What speaks for a column as that of the volunteers' ids, the weightiest first.
+    """The evidence that a column holds the volunteers' ids, the strongest first.
 
-    A column "matches" if the calls know its ids: any of them under a fitting name, and else half.
+    A column "matches" if at least half of its ids occur in the calls. Under a fitting name, one id is enough.
     """
 
     is_template_and_matches: bool
@@ -75,11 +75,11 @@ class _IdEvidence(NamedTuple):
 
 
 def infer_roster(source: Source, choices: FileChoices, town: Town) -> MappedTable:
-    """Open a roster and find its columns. Only that of the ids must be there."""
+    """Open a roster and find its columns. Only the column of ids is required."""
     mapper = ListMapper(ROSTER, source, choices)
     for spec in (KIND_COLUMN, LIMIT_COLUMN, ACCEPTANCE_COLUMN, REWARD_COLUMN, SUBMITTED_COLUMN):
         mapper.assign_best(spec)
-    # The end comes before the start, which would take a workplace for one.
+    # The end is found first, or the search for the start would take a workplace's columns.
     _assign_end_coordinates(mapper)
     mapper.assign_best(end_column(town.landmarks))
     mapper.assign_best(RETURNS_COLUMN)
@@ -99,7 +99,7 @@ def infer_roster(source: Source, choices: FileChoices, town: Town) -> MappedTabl
 
 
 def _assign_end_coordinates(mapper: ListMapper) -> None:
-    """A workplace's coordinates are the end only beside others, which are then the start."""
+    """Assign the end's coordinates. A workplace's count only if there are other coordinates for the start."""
     names = [with_end_as_one_word(name) for name in mapper.header]
     for role, axis in ((Role.END_LAT, Role.LAT), (Role.END_LON, Role.LON)):
         of_axis = [column for column in columns_named(names, axis) if column in mapper.free]
@@ -109,7 +109,7 @@ def _assign_end_coordinates(mapper: ListMapper) -> None:
 
 
 def _judge_bare_rates(mapper: ListMapper) -> None:
-    """A "rate" may be one of pay, by the hour or the kilometre, so it is never taken for the reward."""
+    """Read a "rate" column as the acceptance rate, or warn. It may be pay by the hour or km, so is never the reward."""
     for column in mapper.free:
         name = mapper.header[column]
         cells = mapper.cells(column)
@@ -137,7 +137,7 @@ def _warn_of_unread_money(mapper: ListMapper) -> None:
 
 
 def _assign_user(mapper: ListMapper, town: Town) -> None:
-    """With no calls, people may go by their names, and then by the whole name: half would make two people one."""
+    """Assign the column of ids, or raise. With no calls a name may be the id, in full so as not to merge two people."""
     if mapper.is_open(Role.USER) and mapper.free:
         user = _user_column(mapper, town.user_ids)
         columns: Columns = (user,)
@@ -152,7 +152,7 @@ def _assign_user(mapper: ListMapper, town: Town) -> None:
 
 
 def _user_column(mapper: ListMapper, user_ids: Sequence[str]) -> int:
-    """The column whose ids the calls know. Numbered rows match numbered users by chance, so they come last."""
+    """The column whose ids occur in the calls. Numbered rows match numbered users by chance, so come last."""
     header = mapper.header
     named = [column for column in columns_named(header, Role.USER) if column in mapper.free]
     generic = [column for column in mapper.free if is_plain_id(header[column]) and column not in named]
@@ -201,7 +201,7 @@ def _name_columns(mapper: ListMapper) -> Columns:
 
 
 def _free_column_called(mapper: ListMapper, pattern: str) -> int | None:
-    """The first whose name fits a pattern, leaving aside the "group/" that a survey tool puts before it."""
+    """The first free column whose name fits a pattern, ignoring the "group/" that a survey tool puts before it."""
     for column in mapper.free:
         if re.fullmatch(pattern, squashed(mapper.header[column].rpartition("/")[2])):
             return column

@@ -64,7 +64,7 @@ class TableSample:
         return values.to_pylist(), codes
 
     def share_returning(self, codes: Ints) -> float:
-        """Of the rows whose id repeats, the share whose id is seen on several days. Trips and sessions are not."""
+        """Of the rows whose id repeats, the share whose id is seen on several days. It is low for trip ids."""
         repeats = np.bincount(codes)[codes] > 1
         return 1 - _share_with_one_value(self.seconds[repeats] // SECONDS_PER_DAY, codes[repeats])
 
@@ -75,7 +75,7 @@ class TableSample:
 
 
 def follows_from(values: Ints, keys: Ints) -> bool:
-    """Whether rows with the same key have the same value, as a person has one make of phone. Both are codes."""
+    """Whether the key nearly always determines the value, as a person has one make of phone. Both arrays are codes."""
     repeats = np.bincount(keys)[keys] > 1
     return bool(repeats.sum() > _ENOUGH_ROWS and _share_with_one_value(values[repeats], keys[repeats]) > _NEARLY_ALL)
 

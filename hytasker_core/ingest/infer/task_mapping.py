@@ -134,7 +134,7 @@ def _best_tower_column(mapper: ListMapper, named: Sequence[int], matching: Mappi
 def _agrees(table: Table, column: int, coordinates: CoordinateText, towers: Towers) -> bool:
     """Whether a column names the towers nearest to the rows' coordinates.
 
-    One called Tower is believed. One called Site may number the organizer's own sites.
+    A column called Tower is trusted. One called Site is checked, as it may number the organizer's own sites.
     """
     if not re.search(SITE_WORDS, squashed(table.header[column])):
         return True
@@ -153,7 +153,7 @@ def _agrees(table: Table, column: int, coordinates: CoordinateText, towers: Towe
 
 
 def _assign_name(mapper: ListMapper) -> None:
-    """Go by headings; else take words near the front, where people put a name; else a task goes by its id."""
+    """Find the task's name: by heading; else words in one of the first two columns; else the task's id."""
     names = [squashed(name) for name in mapper.header]
     candidates = [column for column in mapper.free if not mapper.is_row_numbering(column)]
     if "email" in names:  # A form adds the Name of whoever filled it in, so any other column is better.

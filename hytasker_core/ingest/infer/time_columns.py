@@ -101,7 +101,7 @@ class _TimeSearch:
         raise MissingColumnError(self._why_no_times(candidates, dates))
 
     def _candidates(self) -> list[Columns]:
-        """The likeliest first. One may be empty."""
+        """The candidates, the likeliest first. The one for a date in parts is empty if there is no such date."""
         if Role.TIME in self._chosen:
             return [self._chosen[Role.TIME]]
         date_parts = _columns_in_parts(self._table, DATE_PARTS, needed=3)
@@ -135,7 +135,7 @@ class _TimeSearch:
         return TimeGuess(TimeFormat(time=(best,)), issues=issues)
 
     def _timestamps_of_one_day(self, stamps: Columns) -> TimeGuess:
-        """A form stamps each answer with when it was sent. When the call was made is then in a column of its own."""
+        """Choose between timestamps and a separate clock column. A form's timestamp may only say when it was sent."""
         table = self._table
         clock = self._clock_unlike(stamps[0])
         if clock is None:
@@ -154,7 +154,7 @@ class _TimeSearch:
         return TimeGuess(TimeFormat(time=used, day=self._day), issues=(issue,))
 
     def _clock_unlike(self, stamp_column: int) -> int | None:
-        """A named column of clock times that do not just repeat the timestamps, unless the user chose those."""
+        """A named column of clock times that differ from the timestamps. None if the user chose the time column."""
         if Role.TIME in self._chosen:
             return None
         stamps = self._table.columns[stamp_column][:_CELLS_TO_JUDGE].to_pylist()
@@ -235,7 +235,7 @@ def _columns_in_parts(table: Table, parts: Sequence[Sequence[str]], *, needed: i
 
 
 def _am_pm_column(table: Table, written: TimeFormat) -> int | None:
-    """The nearest column of AM and PM. Beside a 24-hour clock, those are shifts and no part of the time."""
+    """The nearest column of AM and PM. None with a 24-hour clock, where AM and PM name work shifts."""
     for column in nearest_first(set(table.columns) - set(written.columns), max(written.columns)):
         cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE_AM_PM)
         if cells and all(map(is_half_of_day, cells)):

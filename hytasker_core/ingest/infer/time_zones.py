@@ -12,7 +12,7 @@ from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
 from hytasker_core.ingest.vocabulary.roles import is_aside, squashed, words_of
 
 _PLAIN_ZONE = r"(?i)utc|gmt|[a-z]+/[a-z]|[-+]\d\d:[03]0$"
-"""How a cell starts that needs no heading to be known for a zone."""
+"""The start of a cell that is recognisable as a zone without a heading."""
 _CELLS_TO_JUDGE = 30
 _FEW_OFFSETS = 3
 """A column with more different offsets than this may hold delays."""
@@ -27,13 +27,13 @@ class ZoneSource:
     """For the import report."""
     columns: Columns = ()
     file_zones: tuple[str, ...] = ()
-    """A zone's name, or nothing, for each file."""
+    """A zone's name, or an empty string, for each file."""
 
 
 def find_zone(table: Table, time_columns: Columns, chosen: Columns | None) -> ZoneSource | None:
-    """Look at the times' own names, then for a column of zones, then at the title, foot and name of each file.
+    """Look in the time columns' names, then for a column of zones, then in each file's title, footer and name.
 
-    `chosen` is the column that the user named, if they spoke of one. It is empty if they said that there is none.
+    `chosen` is the user's choice: None if unset, empty for no column. Returns None if no zone is found.
     """
     if chosen == ():
         return None
@@ -69,7 +69,7 @@ def _zone_in_column_name(name: str) -> str:
 
 
 def _zone_in_file_name(path: str) -> str:
-    """UTC or an offset from it. Other zones' names turn up in file names by chance."""
+    """UTC or an offset from it, or else an empty string. Other zones' names turn up in file names by chance."""
     zone = zone_mentioned(path.rpartition("/")[2])
     if zone.upper().startswith(("UTC", "GMT")):
         return zone
@@ -101,7 +101,7 @@ def _holds_zones(name: str, cells: set[str], *, follows_the_time: bool) -> bool:
 
 
 def _foot(table: Table) -> str:
-    """The notes below a table: the first cells of its last rows, where those leave their third, or last, empty."""
+    """The notes below a table: the first cells of its last rows, if the third cell (second of two) is empty."""
     rows = table.last_rows(_FOOT_ROWS)
     first, *others = (cells_at(text, rows).to_pylist() for text in list(table.columns.values())[:3])
     if not others:

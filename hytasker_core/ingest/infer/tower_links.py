@@ -37,7 +37,7 @@ class _Link(NamedTuple):
 
 
 class TowerLinker:
-    """Links tables of calls to one table of towers. The first settles which columns of that hold the ids."""
+    """Links tables of calls to one table of towers. The first link fixes the tower table's id columns."""
 
     def __init__(self, towers: Table, chosen_ids: Columns, taken: Columns) -> None:
         """`chosen_ids` are the columns of ids, if the user chose them. `taken` are those of the coordinates."""
@@ -49,7 +49,7 @@ class TowerLinker:
 
     @property
     def id_columns(self) -> Columns:
-        """The columns of the towers' ids. Until calls are linked, that goes by names alone."""
+        """The columns of the towers' ids. Until calls are linked, they are chosen by name alone."""
         if self._ids:
             return self._ids
         for tier in self._id_tiers():
@@ -129,7 +129,10 @@ class TowerLinker:
         return [in_parts, same_name, named, in_one_cell, generic, others]
 
     def _without_header(self, calls: Table, best: _Link, tier: list[_Link], share: Callable[[_Link], float]) -> _Link:
-        """Users numbered from 1 match towers numbered from 1. By custom the user comes first, and the tower later."""
+        """Pick the link for calls with no header, where numbered users also match numbered towers.
+
+        By custom the tower comes after the user. Raises `QuestionError` if another column fits clearly better.
+        """
         good = [link for link in tier if link.towers == best.towers and share(link) >= _ENOUGH]
         if len(good) < 2:
             return best
@@ -150,7 +153,7 @@ class TowerLinker:
         return customary
 
     def _has_any_known_id(self, calls: Table, link: _Link) -> bool:
-        """A city's towers may take so few of a country's calls that a sample holds none."""
+        """Look beyond the sample, which may miss a city's towers among a whole country's calls."""
         values, _ = unique_with_codes(joined_cells(calls, link.calls))
         ids = [clean_id(name) for name in values[:_MAX_IDS_TO_MATCH].to_pylist()]
         return bool(np.any(self._matcher(link.towers).positions(ids) != NO_MATCH))
@@ -159,8 +162,8 @@ class TowerLinker:
 def _with_network_codes(calls: Table, towers: Table, links: Sequence[_Link]) -> tuple[list[_Link], list[_Link]]:
     """Links that put the codes of country, operator and area before a cell's number.
 
-    In the first list both tables have columns for those. In the second the calls hold all in one cell, such as
-    311-480-9728-9903886.
+    In the first list both tables have columns for the codes. In the second the calls hold the whole id in one cell,
+    such as 311-480-9728-9903886.
     """
     call_codes = columns_of_parts(calls.header, CELL_PARTS)
     tower_codes = columns_of_parts(towers.header, CELL_PARTS)

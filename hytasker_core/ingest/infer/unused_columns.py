@@ -31,11 +31,11 @@ _MAX_KINDS = 20
 class _Finding(NamedTuple):
     text: str
     test: str = ""
-    """Such as "=true" or ">1000". After the column's name, it would leave out the rows concerned."""
+    """Such as "=true" or ">1000". Appended to the column's name, it makes a `leave_out` test for those rows."""
 
 
 def unused_column_questions(table: Table, used: Collection[int], answered: Sequence[str]) -> list[Issue]:
-    """A question for each such column. `answered` are the user's columns to ignore, and tests for leaving rows out."""
+    """A question for each unused column that matters. `answered` holds the `ignore` and `leave_out` choices."""
     settled = {re.split("[=>]", answer)[0].strip().lower() for answer in answered}
     questions = []
     for column in table.columns:
@@ -71,7 +71,7 @@ def _question(table: Table, column: int, finding: _Finding) -> Issue:
 
 
 def _profile_zone_questions(table: Table, column: int) -> list[Issue]:
-    """The zone in a person's profile need not be that of the times. Where all have the same, it is the town's."""
+    """Ask whether times are in each person's profile zone. Skipped if all share one zone other than UTC: the town's."""
     zones = set(sample_cells(table.columns[column]))
     if len(zones) <= 1 and not zones & {"UTC", "GMT"}:
         return []

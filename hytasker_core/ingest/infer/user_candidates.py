@@ -17,7 +17,7 @@ from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
 FEW_VALUES = 3
-"""So few different values may be kinds of something, and not people."""
+"""A column with at most this many distinct values may hold categories, and not people."""
 ENOUGH_ROWS = 30
 """With fewer rows, how a column's values behave shows nothing."""
 _FRACTION = r"^-?\d*[.,]\d*[1-9]\d*$"
@@ -32,7 +32,7 @@ class UserGuess:
     label: str = ""
     """How messages name the columns."""
     choice: str = ""
-    """What a user would say to choose them."""
+    """The text that selects these columns in `FileChoices.columns`."""
     incoming: IncomingCalls | None = None
     issues: tuple[Notice, ...] = ()
     rivals: Columns = ()
@@ -118,7 +118,7 @@ class Candidate:
 
     @cached_property
     def is_like_people(self) -> bool:
-        """Whether its ids come back day after day, side by side, and are not just another name for the place."""
+        """Whether its ids recur on several days, overlap in time, and are not just another name for the place."""
         return (
             len(self.values) > 1
             and self.sample.share_returning(self.codes) > 0.5
@@ -142,7 +142,7 @@ class Candidate:
 
     @cached_property
     def _some_cells(self) -> list[str]:
-        """Far fewer than the sample: enough to tell their type, which in a clean file is all that is asked."""
+        """A much smaller sample of cells: enough to tell their type, which is all that a clean file needs."""
         table = self.sample.table
         return cells_at(table.columns[self.column], sample_positions(len(table))).to_pylist()
 
@@ -157,7 +157,7 @@ class Candidate:
 
     @cached_property
     def _is_a_measurement(self) -> bool:
-        """Whether many cells have decimals, under a name that does not insist on ids."""
+        """Whether many cells have decimals, and the name does not clearly mean ids or people."""
         if says_id(self.name) or is_person_name(self.name):
             return False
         return bool(np.mean(cells_matching(text_of(self._some_cells), _FRACTION)) > 0.3)

@@ -116,14 +116,14 @@ def _among_named(named: Sequence[Candidate], unnamed: Sequence[Candidate]) -> Us
 
 
 def _holds_other_people(other: Candidate, best: Candidate) -> bool:
-    """Whether a column is like people, but not the same ones: the bus beside the card. Two ids of one go together."""
+    """Whether `other` is like people, but independent of `best`, as a bus's id is of a travel card's."""
     if is_far_end(other.name) or is_of_the_called(other.name) or is_of_the_caller(other.name):
         return False
     return other.is_like_people and not (follows_from(other.codes, best.codes) or follows_from(best.codes, other.codes))
 
 
 def _why_better(other: Candidate, best: Candidate, *, is_named: bool) -> str:
-    """What is wrong with the best-named column, if `other` is better. `is_named` is whether that is named as users."""
+    """Why `other` beats the best-named column, or an empty string. `is_named` is whether `other` is named as users."""
     if is_far_end(other.name) or is_of_the_called(other.name):
         return ""
     is_subscriber = is_named and is_of_the_subscriber(other.name) and not is_of_the_caller(other.name)
@@ -170,7 +170,7 @@ def _is_convincing(candidate: Candidate) -> bool:
 
 
 def _likeliest_unnamed(table: Table, candidates: Sequence[Candidate]) -> UserGuess:
-    """With a header, take the only candidate, or the only one with a word for an id, or ask. With none, the first."""
+    """With a header, take the only candidate or the only one named as an id, or raise. Without one, take the first."""
     has_header = any(table.header)
     likeliest = candidates
     if has_header and len(candidates) > 1:
@@ -189,7 +189,7 @@ def _likeliest_unnamed(table: Table, candidates: Sequence[Candidate]) -> UserGue
 
 
 def _without_a_column(sample: TableSample, rejected: Sequence[Candidate]) -> UserGuess:
-    """Go by path, unless a rejected column is plainly named, or the table shows that it is several people's."""
+    """Name users by path, or by a rejected column that is plainly named. Raises if the table mixes kinds of people."""
     table = sample.table
     if len(table.files) > 1 and not rejected:
         return UserGuess()
@@ -223,7 +223,7 @@ def _question(table: Table, finding: str, candidates: Sequence[Candidate]) -> Is
 
 
 def _answers(table: Table, candidates: Sequence[Candidate]) -> list[Remedy]:
-    """An answer for each candidate, and those that go by path."""
+    """An answer for each candidate, and the answers that name users by path."""
     answers = [candidate.answer for candidate in candidates[:_MAX_ANSWERS]]
     answers.append(offer_columns("Each file is one user", user=FILE_NAME))
     folders = {file.rpartition("/")[0] for file in table.files}

@@ -25,7 +25,7 @@ class AxisColumns:
     side_column: int | None = None
     """A column that says north, south, east or west for each row."""
     side: str = ""
-    """S or W, where that holds for all rows and the cells do not say so."""
+    """S or W if that applies to all rows and the cells do not say so; otherwise empty."""
 
     @property
     def columns(self) -> Columns:
@@ -70,9 +70,9 @@ class CoordinateFormat:
 
     source: AxisPair | PointColumn
     is_swapped: bool = False
-    """Whether the source's latitude really holds the longitude, or in a projection the easting."""
+    """Whether the source's latitude really holds the longitude (the easting, if projected)."""
     units_per_degree: float | None = None
-    """For whole numbers, such as ten million to a degree."""
+    """The scale of coordinates written as whole numbers, such as 1e7."""
     projection: str = ""
     """For metres, the code of their projection, such as EPSG:32618."""
     is_swapped_after_projection: bool = False
@@ -80,7 +80,7 @@ class CoordinateFormat:
     hemisphere: str = ""
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     lat_first: bool = True
-    """Whether the true latitude stands before the longitude in the file. This is a finding, and no step."""
+    """Whether the true latitude comes before the longitude in the file. The conversion does not use this."""
     has_swapped_names: bool = False
     """For a task list or a roster: whether the columns called latitude and longitude hold each other's values.
 
@@ -128,7 +128,7 @@ class ColumnMapping:
     coordinates: CoordinateFormat | None = None
     times: TimeFormat | None = None
     file_zones: tuple[str, ...] = ()
-    """For each file of the table, the time zone that it names for all its times, or nothing."""
+    """For each file of the table, the time zone that it names for all its times, or an empty string."""
     incoming: IncomingCalls | None = None
     labels: Mapping[Role, str] = field(default_factory=dict)
     """For calls, how messages name the columns of the user and of the time. The user's is empty if no column has it."""

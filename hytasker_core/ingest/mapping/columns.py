@@ -23,14 +23,17 @@ UNKNOWN_TOWERS = frozenset({"-1", "-1.0"})
 
 
 def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Role]) -> dict[Role, Columns]:
-    """The columns that a user chose, for each role that they spoke of. `roles` are those that the file can have."""
+    """The columns that a user chose, by role. Raises for an unknown column, or a role that is not in `roles`."""
     if unknown := [role for role in choices if role not in roles]:
         raise HyTaskerError(f"A column of {table.name} cannot be {shortened(unknown[0])!r}. Roles: {listed(roles)}.")
     return {Role(role): columns_chosen_by(table, choice) for role, choice in choices.items()}
 
 
 def columns_chosen_by(table: Table, choice: str) -> Columns:
-    """The columns that a choice names, by name or by number from 1, alone or as in "a+b". An empty one names none."""
+    """The columns that a choice names, by name or by number from 1, alone or as in "a+b".
+
+    An empty choice, FILE_NAME and FOLDER_NAME give no columns. An unknown name raises `MissingColumnError`.
+    """
     if choice in ("", FILE_NAME, FOLDER_NAME):
         return ()
     spellings = _spellings(table)
@@ -42,7 +45,7 @@ def columns_chosen_by(table: Table, choice: str) -> Columns:
 
 
 def _spellings(table: Table) -> dict[str, int]:
-    """The column that each way of naming one means. Where two clash, the more exact wins."""
+    """Map each accepted name or number of a column to its position. In a clash, the more exact spelling wins."""
     numbers = [str(column + 1) for column in range(len(table.header))]
     spellings = {}
     for names in (numbers, [f"column {number}" for number in numbers], map(folded, table.labels), table.labels):
@@ -84,5 +87,5 @@ def joined_cells(table: Table, columns: Columns, between: str = "-") -> TextColu
 
 
 def nearest_first(columns: Iterable[int], anchor: int) -> list[int]:
-    """Sort columns by their distance from one, favouring the right: the next two come before the one on its left."""
+    """Sort columns by distance from `anchor`, favouring the right: the next two come before its left neighbour."""
     return sorted(columns, key=lambda column: abs(column - anchor - 0.6))

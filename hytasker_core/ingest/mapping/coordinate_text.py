@@ -21,7 +21,7 @@ from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, 
 SAME_PLACE_KM = 0.1
 """Positions that are no farther apart than this count as one place."""
 _DECIMALS = 7
-"""Of a degree: about a centimetre."""
+"""Decimal places of a degree, which give about a centimetre."""
 
 
 class CoordinateText(NamedTuple):
@@ -36,19 +36,19 @@ class CoordinateText(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ParsedPoints:
-    """A column that holds whole positions. Each of its different cells is parsed once."""
+    """A column that holds whole positions. Each distinct cell is parsed once."""
 
     cells: TextColumn
     cell_of_row: Ints
     lat: TextColumn
-    """For each of the `cells`; empty if it is no point. For a bare pair of numbers, simply the first."""
+    """For each of the `cells`; empty if it is not a point. For a bare pair of numbers, the first number."""
     lon: TextColumn
     is_point: Bools
     is_bare_pair: Bools
     lat_first: bool | None
-    """The commonest order among the cells whose form tells it. None if no cell's does."""
+    """The commonest order among the cells whose format implies an order. None if there are no such cells."""
     projection: str
-    """The first that any cell names."""
+    """The first projection that any cell names, or an empty string."""
 
 
 @cached_by_table
@@ -65,7 +65,7 @@ def coordinate_text(table: Table, written: CoordinateFormat) -> CoordinateText:
 
 
 def in_hemisphere(lat: Floats, lon: Floats, hemisphere: str) -> tuple[Floats, Floats]:
-    """Give coordinates the signs of NE, NW, SE or SW. One that has signs of its own, or runs to 360, is left alone."""
+    """Give coordinates the signs of NE, NW, SE or SW. An axis with values below 0 or above 180 is left alone."""
     signed = []
     for values, letter in zip((lat, lon), hemisphere, strict=True):
         if letter in "SW" and not np.any(values < 0) and not np.any(values > 180):

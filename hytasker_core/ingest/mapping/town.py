@@ -17,9 +17,9 @@ class Town:
 
     has_calls: bool
     user_ids: Sequence[str]
-    """Those who made the calls."""
+    """The ids of the people who made the calls."""
     landmarks: Towers
-    """The places that a cell may name by id: the towers, or with no calls the tasks that a name singles out."""
+    """The places that a cell may name by id: the towers, or with no calls the tasks whose name fits one place."""
     known_places: Places | None
     """The places near which volunteers should start and end: the towers, or with no calls the tasks, if any."""
 

@@ -48,40 +48,40 @@ def says_clock(name: str) -> bool:
 
 
 def says_id(name: str) -> bool:
-    """Whether a name has the very word "id"."""
+    """Whether a name contains the word "id" itself."""
     return "id" in words_of(name)
 
 
 def has_id_word(name: str) -> bool:
-    """Whether a name has any word for an id, and none for a thing such as a trip, whose id is no person's."""
+    """Whether a name has a word for an id, and no word for a thing such as a trip or a session."""
     words = words_of(name)
     is_an_id = _ID_WORD.search(" ".join(words)) or word_lists.PLAIN_IDS.intersection(words)
     return bool(is_an_id) and not _OF_A_THING.search("".join(words))
 
 
 def is_person_name(name: str) -> bool:
-    """Whether a name can only be that of a column of people, as user_id is and "card" is not."""
+    """Whether a name can only mean a column of people: true for "user_id", false for "card"."""
     return bool(_PLAINLY_A_PERSON.fullmatch(squashed(name)))
 
 
 def describes_people(name: str) -> bool:
-    """Whether a name is of something about people, such as their gender or their kind of membership."""
+    """Whether a name refers to a trait of people, such as their gender or their kind of membership."""
     return bool(_KIND_OF_PEOPLE.search(name))
 
 
 def is_of_the_subscriber(name: str) -> bool:
-    """Whether a name is of the operator's own customer, whichever way the call went."""
+    """Whether a name refers to the operator's own customer, whichever way the call went."""
     return bool(_SUBSCRIBER.search(name))
 
 
 def is_of_the_caller(name: str) -> bool:
-    """Whether a name is of the party who made a call, whom operators call A."""
+    """Whether a name refers to the party who made a call, whom operators call A."""
     words = words_of(name)
     return bool(word_lists.CALLER.intersection((*words, squashed(name)))) or words[:1] == ["a"]
 
 
 def is_of_the_called(name: str) -> bool:
-    """Whether a name is of the party who was called, whom operators call B."""
+    """Whether a name refers to the party who was called, whom operators call B."""
     words = words_of(name)
     has_called_word = bool(word_lists.CALLED.intersection((*words, squashed(name))))
     return has_called_word or words[:1] in (["b"], ["to"], ["dest"], ["term"])

@@ -18,7 +18,7 @@ _SHARE_UNDER_A_SURE_NAME = 0.5
 
 
 class Fit(IntEnum):
-    """How well a name says a role. Higher is better."""
+    """How well a name matches a role: by `loose_names`, `sure_names` or `template_name`. Higher is better."""
 
     LOOSE = 1
     SURE = 2
@@ -35,7 +35,7 @@ class NameMatch(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnSpec:
-    """The names and the cells by which to know the column for one role."""
+    """How to recognise the column for one role, by its name and its cells."""
 
     role: Role
     meaning: str
@@ -50,16 +50,16 @@ class ColumnSpec:
     excluded_words: str = "(?!)"
     """A pattern for words that rule out any name but the template's. The default matches nothing."""
     is_plausible: Callable[[Sequence[str]], bool] = lambda cells: True
-    """What more the cells must show under a loose name."""
+    """An extra test that the cells must pass if the name matches only loosely."""
     is_ruled_out: Callable[[Sequence[str]], bool] = lambda cells: False
     """Whether the cells, each of the right type, together show another meaning."""
     warns_of_guess: bool = True
     """False where a wrong guess would change neither who works nor what is paid."""
     warns_of_wrong_cells: bool = True
-    """Whether to warn of a well-named column with other cells. False where the name, such as End, has other uses."""
+    """Whether to warn of a well-named column whose cells do not fit. False for names with other uses, such as End."""
 
     def match_name(self, name: str) -> NameMatch | None:
-        """How well a column's name says this role, if at all."""
+        """How well a column's name matches this role, or None if it does not."""
         core = _without_group_and_unit(name)
         has_only_a_group = core == name.rpartition("/")[2]
         if squashed(core) == squashed(self.template_name) and has_only_a_group and not re.search(r"\d", core):
@@ -75,7 +75,7 @@ class ColumnSpec:
         return None
 
     def suits(self, cells: Sequence[str], fit: Fit) -> bool:
-        """Whether a column's filled cells suit this role. The less its name says, the more the cells must."""
+        """Whether a column's filled cells suit this role. The weaker the name's fit, the more cells must pass."""
         if not cells:
             return fit > Fit.LOOSE
         if self.is_ruled_out(cells):
@@ -94,7 +94,7 @@ def _without_group_and_unit(name: str) -> str:
 
 
 def any_word(words: str) -> str:
-    """A pattern for any of these words, each of which may be a pattern itself."""
+    """A pattern for any of these space-separated words, each of which may be a pattern itself."""
     return rf"\b({'|'.join(words.split())})\b"
 
 

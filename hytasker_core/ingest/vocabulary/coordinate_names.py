@@ -41,7 +41,7 @@ def mentions_axis_or_hemisphere(name: str, axis: Role) -> bool:
 
 
 def name_says_negative(name: str, axis: Role, *, is_signed: bool) -> bool:
-    """Whether a name puts its numbers south or west. Where they have signs, only a unit such as °W counts."""
+    """Whether a name puts its numbers south or west. If the numbers are signed, only a unit such as °W counts."""
     letter = NEGATIVE_LETTER[axis]
     if re.search(rf"(°|\(|\[|deg ?) ?{letter}\b", name):
         return True
@@ -75,12 +75,12 @@ def is_projection_name(name: str) -> bool:
 
 
 def is_northing_name(name: str) -> bool:
-    """Whether a name is that of metres to the north in a projection, and not of a latitude."""
+    """Whether a name means a projected northing, and not a latitude."""
     return bool(re.fullmatch(r"(?i)y|.*northing.*", name))
 
 
 def scale_in_name(name: str) -> str:
-    """The scale that a name such as latitudeE7 gives to whole numbers, or nothing."""
+    """The scale that a name such as latitudeE7 gives to whole numbers, or an empty string."""
     for scale, pattern in _SCALE_IN_NAME.items():
         if re.search(pattern, name, re.IGNORECASE):
             return scale

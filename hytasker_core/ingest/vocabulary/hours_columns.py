@@ -64,7 +64,10 @@ def range_of_hours(cell: str) -> Hours | None:
 
 
 def range_or_number_of_hours(cell: str, minutes_per_unit: float) -> Hours | float | None:
-    """Read when a volunteer is free, or for how many hours. A bare 2-3 may be either, and is not read."""
+    """Read when a volunteer is free, or for how many hours. None if unreadable, or if ambiguous like a bare 2-3.
+
+    `minutes_per_unit` applies to a number that has no unit.
+    """
     hours = range_of_hours(cell)
     if hours and hours.is_guessed and re.fullmatch(r"\d ?\D+ ?\d", cell):
         return None

@@ -22,7 +22,7 @@ class Meaning(Enum):
     COUNT = rf"^((n|no|num|number|nb)( of| de)? {_CALLS}|({_CALLS} )?count)$"
     """How many calls a row stands for."""
     ACCURACY = r"^(?!.*\b(vertical|altitude|speed|bearing)\b).*\b(accuracy|uncertainty)\b|^h? ?acc$"
-    """By how many metres a position may be out."""
+    """A position's possible error, in metres."""
     PROFILE_ZONE = r"\b(user|profile|account|member|customer)s? (time ?zone|tz)\b"
     """The time zone in a person's profile."""
     DATUM = r"\b(datum|crs|srs|srid|epsg|projection|coord\w* (sys\w*|type))\b|coord(sys|type)|坐标系|測地系"

@@ -2,7 +2,7 @@
 
 A role is what a column is for. Names are matched against `word_lists`, in many languages. A name is "surely" of a role
 if it is made only of that role's words and of fillers ("call_start_time"), and "loosely" if one of the role's words
-stands among others ("time_of_interview"). The "far end" is where a trip or a call ended.
+appears among others ("time_of_interview"). The "far end" is where a trip or a call ended.
 """
 
 import re
@@ -40,7 +40,7 @@ class Role(StrEnum):
     """The chance that a volunteer accepts a task."""
     REWARD = "reward"
     WORTH = "worth"
-    """How much a task counts, against others."""
+    """A task's value relative to other tasks."""
     MINUTES = "minutes"
     """How long a task takes."""
     FROM = "from"
@@ -72,10 +72,10 @@ _LONGEST_NAME = 60
 
 # A name's rank is its word's place in the role's list, plus these penalties. Lower is surer.
 _NAME_PENALTY = 100
-"""For "station name", which gives way to "station id"."""
+"""Ranks "station name" below "station id"."""
 _LOOSE_PENALTY = 1000
 _ASIDE_PENALTY = 10_000
-"""Once for a far end, and twice for a home, an upload or the like."""
+"""Added once for a far end, and twice for a home, an upload or the like."""
 
 
 class _Match(NamedTuple):
@@ -122,7 +122,7 @@ def equally_named(names: Sequence[str], role: Role) -> list[int]:
 
 
 def columns_of_parts(names: Sequence[str], parts: Sequence[Sequence[str]]) -> list[int | None]:
-    """For each part of a whole, such as a date's year, the column that has one of the part's names, if any."""
+    """For each part of a whole, such as a date's year, the column that has one of the part's names, or None."""
     plain = [squashed(name) for name in names]
     return [next((plain.index(word) for word in words if word in plain), None) for words in parts]
 
@@ -134,7 +134,7 @@ def roles_among(names: Sequence[str], *, surely: bool = False) -> set[Role]:
 
 
 def is_loosely_named(name: str) -> bool:
-    """Whether a name is surely of no role."""
+    """Whether a name matches roles only loosely, or not at all."""
     return not roles_among([name], surely=True)
 
 
@@ -212,7 +212,7 @@ def _penalty(words: Sequence[str], aside_words: frozenset[str]) -> int:
 
 
 def _sure_rank(role: Role, letters: str, words: Sequence[str]) -> int | None:
-    """The place in the role's list of the word that a name is built on, if the name is surely of that role."""
+    """The index of a name's main word in the role's word list. None unless the name is surely of that role."""
     match = _sure_pattern(role, letters.isascii()).fullmatch(letters)
     if not match:
         return None

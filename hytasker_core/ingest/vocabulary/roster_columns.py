@@ -16,13 +16,13 @@ from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS_PER_WORKER, Kind
 
 ROSTER_SHEET_WORDS = "roster|volunt|benevol|worker|people|user|kind|accept"
-"""By these a workbook's sheet of volunteers is told from its other sheets."""
+"""A pattern that identifies the sheet of volunteers in a workbook."""
 RATE_WORDS = r"(rate|taux|tarifa?|tasa)\b"
 BARE_RATE_NAMES = ("rate", "taux", "tasa")
 GIVEN_NAME = r"(first|given|fore)name|prenoms?|vorname"
 FAMILY_NAME = r"(last|family|sur)name|nomdefamille|apellidos?|nachname|sobrenome|cognome"
 HIGHEST_MARK = 10
-"""A bare number from 1 to this may be a mark out of five or ten, and is neither a share nor a percentage."""
+"""A bare number above 1 and up to this may be a rating out of five or ten, so it is not read as a percentage."""
 
 _TASK_WORDS = "tasks?|taches?|tareas?|tarefas?|aufgaben|jobs|stops|readings|missions"
 _LIMIT_WORDS = r"limit\w*|max\w*|capaci\w*"
@@ -34,7 +34,7 @@ _PAY_WORDS += " allowance honorar(ium)? vergutung belohnung pramie compenso inde
 
 
 def kind_in(text: str) -> Kind | None:
-    """The kind of worker that a cell names, in full or for short."""
+    """The kind of worker that a cell names, in full or abbreviated, or None."""
     word = folded(text)
     if word in ("o", "ow", "opp") or word.startswith(("opportun", "oportun")):
         return Kind.OPPORTUNISTIC
@@ -49,7 +49,7 @@ def _show_kinds(cells: Sequence[str]) -> bool:
 
 
 def _is_chance(cell: str) -> bool:
-    """Whether a cell is a share or a percentage, and neither the 0 or 1 of a consent question nor a mark."""
+    """Whether a cell is a share or a percentage, and neither the 0 or 1 of a consent question nor a rating."""
     value = bare_percentage(cell)
     return "%" in cell or value > HIGHEST_MARK or 0 < value < 1
 

@@ -13,12 +13,12 @@ from hytasker_core.ingest.vocabulary.hours_columns import HOURS_WORDS, UNAVAILAB
 from hytasker_core.ingest.vocabulary.roles import Role
 
 TASK_SHEET_WORDS = "task(?!limit)|tache|count|nombre|worth"
-"""By these a workbook's sheet of tasks is told from its other sheets."""
+"""A pattern that identifies the sheet of tasks in a workbook."""
 ROW_NUMBER_NAME = r"(?i)n\s*[°º]\W*"
-"""The degree sign makes N a row's number and no count, whatever the cells hold."""
+"""A column called N° holds row numbers and never counts, whatever its cells are."""
 TASK_ID_NAMES = "(task|tache)?id|task|tache|name|nom"
 SITE_WORDS = "site|place|loc|lieu|spot|poi|station|venue"
-"""Words for a place that may be a tower, or one of the organizer's own."""
+"""Words for a place that may be a tower, or one of the organizer's own sites."""
 PRIORITY_PREFIX = "priori"
 
 _TASK_WORDS = "tasks|taches|tareas|tarefas|aufgaben|readings|measurements|mesures|samples|visits"

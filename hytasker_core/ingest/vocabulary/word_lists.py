@@ -47,19 +47,19 @@ FILLERS = _words("""
     コード 번호 아이디 开始 開始 起始 시작 通话 номер начала""")
 """Words that may stand beside a role's word without changing its meaning, as "id" does in user_id."""
 JOINERS = frozenset(_words("e y do da del"))
-"""Skipped inside a name. They are too short to be fillers, as which they would spell other words."""
+"""Skipped inside a name. They are too short to be fillers, because they would combine into other words."""
 NAME_WORDS = frozenset(_words("name nom"))
 FAR_END = frozenset(_words("""
     end ended ending stop stoptime endtime fin arrivee arrival last final to dest destination target
     term terminating dropoff return exit off alighting arribo ende fim fine destino llegada término
     bitiş koniec einde окончания конца 结束 結束 終了 到着 终点 还车 종료 반납 도착"""))  # fmt: skip
-"""Of the place or the time at which a trip or a call ended."""
+"""Words for the place or the time at which a trip or a call ended."""
 NOT_OF_THE_CALL = frozenset(_words("""
     home residence domicile billing registered registration signup work household hh casa domicilio
     wohnort 住址 自宅 received uploaded upload inserted insert loaded load ingested ingestion
     processed synced sync submitted submission scheduled planned expected estimated server exported
     export modified previous prev next neighbor neighbour"""))  # fmt: skip
-"""Of a place or a time that belongs to the person or to the record, and not to the call."""
+"""Words for a place or a time that belongs to the person or to the record, and not to the call."""
 NO_ROLE = frozenset(_words("""
     type usertype casual category categorie count total duration duree tripduration length cost cout
     price prix amount montant direction sens interaction status statut gender sexe sex age birth
@@ -67,11 +67,11 @@ NO_ROLE = frozenset(_words("""
     receiver bnumber bparty b technology radio signal range accuracy speed altitude index unnamed
     updated tipo typ edad idade genero sexo geschlecht 类型 種別 时长 对方 被叫 年龄 性别 年齢 性別
     종류 구분 성별 연령 생년"""))  # fmt: skip
-"""Of a column that is none of user, time and place."""
+"""Words for a column that is not a user, a time or a place."""
 TRAITS = frozenset(_words("""
     is has flag os model vendor brand manufacturer platform version provider battery batt ele
     elevation alt acc vel bearing heading course hdop vdop pdop satellites precision"""))  # fmt: skip
-"""Of a device or a GPS fix. These rule out a role too, unless they name an id: a street vendor is somebody."""
+"""Traits of a device or a GPS fix. They rule out a role too, except beside an id word: vendor_id may be a person."""
 ID_WORDS = frozenset(_words("id no nr number code"))
 PLAIN_IDS = frozenset(_words("id identifiant identifier code name nom numero no number"))
 """Whole names that say "an id", and not of what."""
