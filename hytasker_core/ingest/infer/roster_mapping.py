@@ -99,7 +99,7 @@ def infer_roster(source: Source, choices: FileChoices, town: Town) -> MappedTabl
 
 
 def _assign_end_coordinates(mapper: ListMapper) -> None:
-    """Assign the end's coordinates. A workplace's count only if there are other coordinates for the start."""
+    """Assign the end's coordinates. A workplace is the end only if other coordinates give the start."""
     names = [with_end_as_one_word(name) for name in mapper.header]
     for role, axis in ((Role.END_LAT, Role.LAT), (Role.END_LON, Role.LON)):
         of_axis = [column for column in columns_named(names, axis) if column in mapper.free]
