@@ -27,7 +27,7 @@ from hytasker_core.ingest.files.signatures import Format, UnsupportedFormatError
 _WORKBOOK_PARTS = {"xl/workbook.xml", "content.xml"}
 """A zip that holds one of these is an Excel or OpenDocument workbook."""
 _RANDOM_ACCESS_FORMATS = (Format.ZIP, Format.TAR, Format.PARQUET, Format.WORKBOOK)
-"""Formats whose readers jump about in a file, which a stream out of an archive does too slowly."""
+"""Formats that need random access, which is too slow on a stream from an archive."""
 _LINE_FORMATS = (Format.TEXT, Format.GEOLIFE)
 
 
@@ -42,7 +42,7 @@ class DataFile:
 
 
 def files_at(path: Path) -> list[Path]:
-    """The path itself if it is no folder, and otherwise the data files in that folder and below it."""
+    """The data files in a folder and its subfolders, or a file's own path. A folder with no data files is refused."""
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
         return [path]
     all_names = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
@@ -70,7 +70,7 @@ def sources_at(path: Path) -> list[Source]:
 def unpack(sources: Sequence[Source], allowance: Allowance, depth: int = 0) -> list[DataFile]:
     """List the data files among the sources and inside them. All are measured here, before any is held in memory.
 
-    `depth` is the number of archives and compressions that the sources lie within.
+    `depth` is the number of layers of archiving or compression around the sources.
     """
     data_files = []
     for source in group_related_files(sources):
@@ -145,7 +145,7 @@ def _untar(source: Source, allowance: Allowance, depth: int) -> list[DataFile]:
     entries = list(islice(filter(tarfile.TarInfo.isreg, archive), limits.FILES.most + 1))
     limits.FILES.check(len(entries), source.name)
     limits.UNPACKED_MB.check(sum(entry.size for entry in entries) / MEGABYTE, source.name)
-    # tarfile takes a damaged header, or none, for the end, and so would lose the files after it.
+    # tarfile treats a damaged or missing header as the end, and so would lose the files after it.
     # The true end is marked by a block of zeros.
     end_mark = content[archive.offset : archive.offset + tarfile.BLOCKSIZE]
     if end_mark != bytes(tarfile.BLOCKSIZE):
@@ -159,7 +159,7 @@ def _unpack_entries(
 ) -> list[DataFile]:
     """Unpack an archive's entries, each given as its name and a function that opens it.
 
-    The entries are no dict, because appending to an archive can give two files one name.
+    `openers` is not a dict, because appending to an archive can give two files the same name.
     """
     sources = []
     for name, opener in sorted(openers, key=lambda entry: entry[0]):

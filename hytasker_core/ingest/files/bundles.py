@@ -1,4 +1,4 @@
-"""Among files that came together, tell data from clutter, and group those that belong to one another."""
+"""Tell data files from clutter in a folder or an archive, and group the files that belong together."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ _CLUTTER = re.compile(
     r"|\.(md|pdf|docx?|html?|css|js|xsl|png|jpe?g|gif|svg|py|r|ipynb|shp\.xml)$"  # Documents, pictures and code
 )
 _SHAPEFILE_SUFFIXES = (".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qmd", ".qml", ".qix", ".sbn", ".sbx", ".fix", ".cst")
-"""Of the companion files that may stand beside a .shp."""
+"""The suffixes of the companion files that may come with a .shp."""
 _GTFS_TIMETABLE_FILE = re.compile(
     r"(agency|routes|trips|stop_times|stop_areas|calendar|calendar_dates|shapes|transfers|frequencies|feed_info|areas"
     r"|fare_\w+|levels|pathways|translations|attributions|networks|route_\w+|timeframes|booking_rules)\.txt"
@@ -24,12 +24,12 @@ _GTFS_TIMETABLE_FILE = re.compile(
 
 
 def is_clutter(name: str) -> bool:
-    """Whether a path inside a folder or an archive is that of a file which holds no data."""
+    """Whether a path inside a folder or an archive names a file that holds no data, such as a README."""
     return bool(_CLUTTER.search(name))
 
 
 def group_related_files(sources: Sequence[Source]) -> list[Source]:
-    """Attach each Shapefile's companion files to its .shp, and of a transit feed keep only the stops."""
+    """Attach each Shapefile's companion files to its .shp, and keep only stops.txt from a GTFS transit feed."""
     source_by_path = {_lower_case_path(source): source for source in sources}
     feed_folders = {path.parent for path in source_by_path if path.name == "stops.txt"}
     grouped = []

@@ -19,14 +19,14 @@ _UNLIKE_WESTERN_TEXT = re.compile(
 )
 _NON_ASCII_CELL = re.compile(rb"[^,;\t\n]*[\x80-\xff][^,;\t\n]*")
 _JAPANESE_RUN = re.compile(rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}")
-"""Kana and everyday kanji in cp932. Chinese, Korean and the alphabets keep their common letters elsewhere."""
+"""Kana and everyday kanji in cp932. Chinese, Korean and the alphabets use other bytes for common letters."""
 _MIN_JAPANESE_SHARE = 0.6
 _MAX_SAMPLE_BYTES = 20_000
 _MAX_HEADER_BYTES = 2000
 
 
 def guess_code_page(sample: bytes) -> str:
-    """The likeliest code page for some lines of text. Statistics misjudge a few words, so surer signs come first."""
+    """The likeliest code page for some lines of text. Statistics are unreliable on short text, so come last."""
     cells = _NON_ASCII_CELL.findall(sample[:_MAX_SAMPLE_BYTES])
     words = b" ".join(dict.fromkeys(cells))
     if _is_japanese(words):
@@ -55,7 +55,7 @@ def _is_japanese(words: bytes) -> bool:
 
 
 def _pages_that_fit_header(line: bytes) -> list[str]:
-    """The code pages in which a line names the most column roles (user, time ...). All of them, if it is no header."""
+    """The code pages in which a line names the most column roles (user, time ...). All pages if it names none."""
     role_counts = {}
     for page in CODE_PAGES:
         names = re.split(r"[,;\t|]", line[:_MAX_HEADER_BYTES].decode(page, "replace"))

@@ -87,7 +87,7 @@ class Decoder:
             raise HyTaskerError(f"{self._source.name} is not text, or is damaged. {SUPPORTED_FORMATS_ADVICE}")
         if block.isascii():
             return block
-        block = block.replace(codecs.BOM_UTF8, b"")  # Joined files have one at each seam.
+        block = block.replace(codecs.BOM_UTF8, b"")  # Concatenated files have a byte order mark at each join.
         if _is_utf8(block):
             return block
         return self._convert_from_code_page(block)
@@ -99,7 +99,7 @@ class Decoder:
         if self._guessed_code_page is None:
             self._guessed_code_page = guess_code_page(b"\n".join(non_utf8_lines[:_MAX_SAMPLES]))
         page = self._guessed_code_page
-        # In a Western page, valid UTF-8 never comes about by chance: such lines were pasted in.
+        # Text in a Western code page is not valid UTF-8 by chance, so any such lines were pasted in as UTF-8.
         mixes_in_utf8 = page in WESTERN_PAGES or len(non_utf8_lines) < len(non_ascii_lines) / 2
         converted = []
         for line in lines:
@@ -143,7 +143,7 @@ def checked_encoding(encoding: str) -> str:
 
 
 def detect_wide_encoding(start: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a file's first bytes show it by a byte order mark or by their zeros."""
+    """UTF-16 or UTF-32, if a file's first bytes show it by a byte order mark or by zero bytes. Otherwise None."""
     for mark, encoding in _ENCODING_BY_BYTE_ORDER_MARK.items():
         if start.startswith(mark):
             return encoding

@@ -23,7 +23,7 @@ def frame_source(frame: pd.DataFrame, name: str) -> Source:
     column_names: list[str] = []
     columns = []
     for position, (label, column) in enumerate(_labelled_columns(frame)):
-        # The Parquet reader knows this name, which pandas gives to an unnamed index, as no name at all.
+        # pandas gives this name to an unnamed index, and the Parquet reader treats it as no name.
         column_names.append(_label_text(label) or f"__index_level_{position}__")
         columns.append(column)
     for column_name in column_names:
@@ -40,7 +40,7 @@ def _labelled_columns(frame: pd.DataFrame) -> Iterator[tuple[object, pd.Series]]
         yield label, frame.iloc[:, position]
     for level, label in enumerate(frame.index.names):
         column = frame.index.get_level_values(level).to_series()
-        # Row numbers are no data, but an index of ids or times is, even with no name.
+        # Row numbers are not data, but an index of ids or times is, even with no name.
         if label is None and column.dtype.kind in "iu":
             continue
         if label is None and frame.index.nlevels == 1 and column.dtype.kind == "O":

@@ -20,7 +20,7 @@ class Format(Enum):
     PARQUET = auto()
     JSON = auto()
     GPX = auto()
-    """Or Garmin's TCX."""
+    """GPX, or Garmin's TCX."""
     KML = auto()
     SHAPEFILE = auto()
     GEOLIFE = auto()
@@ -30,7 +30,7 @@ class Format(Enum):
 
 
 JSON_PREAMBLE = rb"(?:[\s\x1e]|(?://|```).*\n)*+"
-"""What may precede JSON: space, record separators, comments, or the fence that is copied from a chat or a manual."""
+"""What may precede JSON: space, record separators, comments, or a Markdown fence copied from a chat or a manual."""
 _JSON_START = (
     rb'((\[\s*)*\{\s*["}]'  # An object, or a list of them: [{"
     rb'|\[\s*\[\s*[-"\d]'  # A list of rows: [[1

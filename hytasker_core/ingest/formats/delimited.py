@@ -19,7 +19,7 @@ from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_columns, table_from_rows
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
-"""By name. Where two fit equally, the earlier wins: commas and spaces also stand inside cells."""
+"""The separators by name. If two fit equally, the earlier wins, as commas and spaces also occur inside cells."""
 _SEPARATOR_NAMES = {separator: name for name, separator in SEPARATORS.items()}
 
 _LONG_FILE_BYTES = 40 * MEGABYTE
@@ -33,7 +33,7 @@ _NUMERIC_WORD = re.compile(r'(?<!\S)"?-?\d\S*')
 
 
 def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
-    """Yield a table for each block of the file. Arrow parses regular blocks, and the others go line by line."""
+    """Yield a table for each block of the file. Arrow parses well-formed blocks; the rest go line by line."""
     name = data_file.source.name
     choices = request.choices
     decoder = Decoder(data_file.source, choices.encoding)
@@ -111,7 +111,7 @@ def _detect_separator(lines: Sequence[str]) -> str:
     votes = {separator: _count_lines_of_equal_width(lines, separator) for separator in SEPARATORS.values()}
     votes_for_space = votes.pop(" ")
     most_votes = max(votes.values())
-    # Numbers tell a table that is set with spaces from one column of names that hold spaces.
+    # Several numbers in a line distinguish a space-separated table from a single column of names with spaces.
     if most_votes < len(lines) / 3 and votes_for_space > len(lines) / 2 and len(_NUMERIC_WORD.findall(lines[-1])) > 1:
         return " "
     if not most_votes:

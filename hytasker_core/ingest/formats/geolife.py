@@ -20,7 +20,7 @@ def read_geolife(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     name = data_file.source.name
     limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
     rows = data_file.source.content().splitlines()[_PREAMBLE_LINES:]
-    blank_lines = b"\n" * (_PREAMBLE_LINES - 1)  # These keep each row on its line.
+    blank_lines = b"\n" * (_PREAMBLE_LINES - 1)  # These preserve the rows' line numbers.
     csv_source = Source.from_bytes(name, blank_lines + b"\n".join([_HEADER, *rows]))
     choices = replace(request.choices, separator=",", header_line=_PREAMBLE_LINES)
     for table in read_delimited(replace(data_file, source=csv_source), replace(request, choices=choices)):

@@ -18,7 +18,7 @@ _KIND_BY_TAG = {"trkpt": "track points", "Trackpoint": "track points", "rtept": 
 
 
 def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
-    """Yield one table, with only the kind of point that suits the request best.
+    """Yield at most one table, with only the kind of point that suits the request best.
 
     Calls (records of who was where, and when) are best read from tracks, and a list of places from waypoints.
     """

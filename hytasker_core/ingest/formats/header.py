@@ -36,7 +36,7 @@ _TIME_OR_COORDINATE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
 _LIST_HEADING = re.compile(r"(task|full|first)?name|task|kind|done|nom|nombre|nome|tache")
 """Column names of task lists and rosters that add nothing to `header_score`."""
 _LIST_HEADING_SCORE = 1.25
-"""A list may hold words alone. This lets its header beat a row with one word, such as "bike", that suggests a role."""
+"""Lets the header of an all-text list outscore a data row in which one word, such as "bike", suggests a role."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,10 @@ def find_header(file: str, rows: Sequence[Row], stated_line: int | None) -> Head
 
 
 def header_score(row: Row) -> float:
-    """How many different known things a row names, or 0 if it cannot be a header. Mere hints add a half."""
+    """Score a row as a header, or return 0 if it cannot be one.
+
+    Each certain role adds 1, as do a plain id column and a column of points. Any uncertain roles together add 0.5.
+    """
     if len(row) > COLUMNS.most or _has_value(row):
         return 0
     sure_roles = roles_among(row, surely=True)
@@ -111,7 +114,7 @@ def _detect_header_index(rows: Sequence[Row]) -> int | None:
     scores = {}
     for index, score in _score_rows_of_words(rows, usual_filled).items():
         is_above_data = data_start is None or index < data_start
-        # Details of an export may look like data, so two known names count wherever they stand.
+        # A preamble about the export may look like data, so a row with two known names may be the header below it.
         if is_above_data or (score >= 2 and _has_only_preamble_above(rows, index)):
             scores[index] = score
     if not any(scores.values()):
@@ -128,7 +131,7 @@ def _detect_header_index(rows: Sequence[Row]) -> int | None:
 
 
 def _is_column_numbers(row: Row) -> bool:
-    """Whether a row is 0, 1, 2 ..., as pandas heads a frame that has no names."""
+    """Whether a row is 0, 1, 2 ..., the header that pandas writes for unnamed columns."""
     cells = [cell for cell in row if cell]
     return len(cells) > 2 and cells == [str(position) for position in range(len(cells))]
 
@@ -172,7 +175,7 @@ def _align_names(header_row: Row, data_rows: Sequence[Row]) -> tuple[str, ...]:
     """The column names, with more inserted where the rows are longer than the header for a known reason.
 
     One reason is that R writes row names with no name above them. The other is that spaces separate the cells, and so
-    also part a date from its clock time.
+    also split a date from its clock time.
     """
     names = [" ".join(name.split()) for name in header_row[: COLUMNS.most]]
     missing_count = _commonest([_used_width(row) for row in data_rows]) - len(names)
@@ -238,6 +241,6 @@ def _used_width(row: Row) -> int:
 
 
 def _commonest(widths: Sequence[int]) -> int:
-    """The most frequent width, the largest of equals, or 0 if there are none."""
+    """The most frequent width, the largest on a tie, or 0 if there are no widths."""
     frequency = Counter(widths)
     return max(frequency, key=lambda width: (frequency[width], width), default=0)

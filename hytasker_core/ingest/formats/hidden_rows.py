@@ -1,4 +1,4 @@
-"""Find the rows that a workbook hides, by hand or by a filter. The library that reads its cells does not tell."""
+"""Find the rows that a workbook hides, by hand or by a filter. The cell reader, calamine, does not report them."""
 
 import io
 import posixpath
@@ -81,7 +81,7 @@ def _hidden_in_xls(content: bytes) -> dict[str, list[range]]:
 
 
 def _may_hide_rows(archive: zipfile.ZipFile, part: str) -> bool:
-    """Whether a quick search finds any attribute that hides. It spares most long sheets from being parsed twice."""
+    """Whether a quick search finds an attribute that hides rows. It spares most long sheets from being parsed twice."""
     if part not in archive.namelist():
         return False
     with archive.open(part) as stream:

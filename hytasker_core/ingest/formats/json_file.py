@@ -88,7 +88,7 @@ def _build_tables(file: str, builders: dict[KeyPath, TableBuilder], assumed: dic
 
 
 def _useful_tables(tables: list[Table], data_file: DataFile, request: TableRequest) -> list[Table]:
-    """Leave out the lists of favourite places that phones add to their tracks, and what an archive says of itself."""
+    """Leave out an archive's metadata and, for calls, the lists of favourite places that phones add to tracks."""
     tracks = [table for table in tables if {Role.TIME, Role.LAT} <= roles_of_names(table.header)]
     if request.for_calls and tracks:
         return tracks

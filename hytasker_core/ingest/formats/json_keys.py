@@ -1,4 +1,4 @@
-"""Make column names of the paths to values in nested JSON, and tell their roles.
+"""Turn the key paths of nested JSON into column names, and find their roles.
 
 A role is what a column is for (user, time, tower, latitude ...), as its name suggests.
 """
@@ -18,11 +18,11 @@ _WRAPPER_KEY = re.compile(
     r"(?i)properties|attributes|tags|fields|data|payload|body|_source|duration|meta(data)?|topCandidate|coords"
     r"|\$\w+|_?seconds|[SN]|value|(string|integer|double|timestamp|geoPoint)Value"
 )
-"""Keys that only box a value and say nothing of it, in GeoJSON, phones' exports and document databases."""
+"""Keys that only wrap a value and do not describe it, in GeoJSON, phones' exports and document databases."""
 
 
 def column_names(paths: Sequence[KeyPath]) -> list[str]:
-    """A name for each path: its last two keys that say something, or the whole path where those are not unique."""
+    """A name for each path: its last two keys other than wrappers, or the whole path if that name is not unique."""
     frequency = Counter(map(_short_name, paths))
     names = []
     for path in paths:

@@ -34,7 +34,7 @@ def records_in(value: Any) -> list[Any]:
 
 
 def _from_list_of_lists(items: list[Any]) -> list[Any]:
-    """Read a list for each row, the first perhaps a header; or a list of records for each page of a web service."""
+    """Read inner lists as rows, the first perhaps a header, or as pages of records from a web service."""
     rows = [item for item in items if isinstance(item, list)]
     first_row = rows[0]
     if any(isinstance(cell, dict) for cell in first_row):
@@ -48,7 +48,7 @@ def _from_list_of_lists(items: list[Any]) -> list[Any]:
 
 
 def _from_object_of_lists(lists: dict[str, list[Any]]) -> list[Any]:
-    """Read a list for each column, {"user": ["u1"], "time": ["9:15"]}; or one of records for each person's id."""
+    """Read lists as columns, {"user": ["u1"], "time": ["9:15"]}, or as each person's records, keyed by id."""
     first_items = [items[0] for items in lists.values() if items]
     are_equally_long = len(set(map(len, lists.values()))) == 1
     if are_equally_long and all(isinstance(item, str) for item in first_items):
@@ -61,7 +61,7 @@ def _from_object_of_lists(lists: dict[str, list[Any]]) -> list[Any]:
 
 
 def _from_object_of_objects(objects: dict[str, dict[str, Any]]) -> list[Any]:
-    """Read an object for each column, as pandas writes: {"user": {"0": "u1"}}; or a table or a record for each id."""
+    """Read inner objects as columns, like pandas' {"user": {"0": "u1"}}, or as tables or records keyed by id."""
     inner_objects = list(objects.values())
     if _count_roles(objects) > 1:
         first_column = inner_objects[0]
@@ -81,7 +81,7 @@ def _record_for_each_key(tables: dict[str, Any]) -> list[Any]:
 
 
 def _may_be_keyed_by_id(objects: dict[str, Any]) -> bool:
-    """Two keys alone may be a pair such as "start" and "end", unless they hold digits."""
+    """Whether the keys may be ids. If there are only two, they need digits, to rule out "start" and "end"."""
     return len(objects) > 2 or all(re.search(r"\d", key) for key in objects)
 
 

@@ -1,8 +1,8 @@
 """Flatten parsed JSON, in which numbers are still strings, into rows.
 
-A record is a JSON object. A list of records that name places or people gives a row for each, which inherits the plain
-values around the list. So a list of people, each with a list of points, comes out like one list of points that each
-name their person. A role is what a value is for (user, time, tower, latitude ...), as its key suggests.
+A record is a JSON object. In a list of records that name places or people, each record becomes a row and inherits the
+plain values around the list. So a list of people, each with a list of points, gives one row for each point, with its
+person. A role is what a value is for (user, time, tower, latitude ...), as its key suggests.
 """
 
 import re
@@ -33,7 +33,7 @@ class Flattener:
         self._shapes = shapes
 
     def rows(self, document: Any) -> Iterator[tuple[KeyPath, Cells]]:
-        """Yield each row's cells, after the path to the list that the row comes from."""
+        """Yield a pair for each row: the path to the list that it comes from, and its cells."""
         records = records_in(document)
         for record in records:
             yield from self._flatten(record, path=(), inherited={})
@@ -56,7 +56,7 @@ class Flattener:
                 yield from self._flatten(inner_record, path + list_path, passed_down)
 
     def _choose_row_lists(self, cells: Cells, lists: RecordLists, *, is_document: bool) -> RecordLists:
-        """Those of a record's lists whose items become rows."""
+        """The lists in a record whose items become rows. `is_document` marks a top-level object that is not a table."""
         if not lists:
             return {}
         chosen = {path: records for path, records in lists.items() if self._names_places_or_people(records)}
@@ -64,7 +64,7 @@ class Flattener:
         if is_document and not chosen and not roles & {Role.LAT, Role.TOWER}:
             longest = max(lists, key=lambda path: len(lists[path]))
             chosen = {longest: lists[longest]}
-        # A record with a time and a place may list the masts that the phone could hear. Those are no rows.
+        # A record with a time and a place may list the masts that the phone could hear. Masts are not rows.
         if {Role.TIME, Role.LAT} <= roles:
             chosen = {path: records for path, records in chosen.items() if Role.TIME in self._roles_in(records)}
         return chosen
@@ -109,7 +109,7 @@ class Flattener:
 
 
 def _qualify_id_and_name(cells: Cells, list_path: KeyPath) -> Cells:
-    """Say whose "id" and "name" these are, for the rows that inherit them: in a list "users", they are a user's."""
+    """Prefix the keys "id" and "name" with their owner, for inheriting rows: "user.id" in a list called "users"."""
     owner = "parent"
     if list_path:
         owner = list_path[-1].removesuffix("s") or owner
@@ -140,7 +140,7 @@ def _inheritable_cells(cells: Cells, inner_roles: set[Role]) -> Cells:
 
 
 def _cell_text(value: Any) -> str:
-    """The text for a truth value, or for a list of plain values such as a pair of coordinates."""
+    """The text for a boolean, or for a list of plain values such as a pair of coordinates."""
     if isinstance(value, list):
         return ", ".join(item for item in value[:_MAX_ITEMS_IN_A_CELL] if isinstance(item, str))
     return str(value).lower()

@@ -17,7 +17,7 @@ _FILE_METADATA_KEYS = ("crs", "spatialReference", "bbox")
 
 
 class ShapeConverter:
-    """Converts the records of one file, and notes what it meets in them."""
+    """Converts the records of one file, and notes their projection and what kinds of shape they hold."""
 
     def __init__(self) -> None:
         self.projection = ""  # The definition that the file gives, if any.
@@ -81,7 +81,7 @@ def _track_points(shape: Record, fields: Record) -> list[Any]:
 
 
 def _listed_times(fields: Record) -> Any:
-    """The value under any of the keys at which converters from GPX put a track's times, or None."""
+    """A track's times, from any of the keys that GPX converters use for them, or None."""
     coordinate_properties = fields.get("coordinateProperties")
     if isinstance(coordinate_properties, dict) and coordinate_properties.get("times"):
         return coordinate_properties["times"]
@@ -96,7 +96,7 @@ def _chain_lists(parts: list[Any]) -> list[Any]:
 
 
 def _add_timeline_times(segment: Record) -> Record:
-    """Give a time to each point of an iPhone's timeline, which has them in minutes from the start of their segment."""
+    """Give each point of an iPhone's timeline an absolute time. The file has minutes from the segment's start."""
     points = []
     try:
         start = datetime.fromisoformat(segment["startTime"])

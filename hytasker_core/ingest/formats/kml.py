@@ -25,10 +25,10 @@ _HTML_TABLE_ROW = re.compile(r"(?i)<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^
 
 
 def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
-    """Yield one table, with only the kind of placemark that suits the request best.
+    """Yield at most one table, with only the kind of placemark that suits the request best.
 
-    Calls (records of who was where, and when) are best read from tracks, and a list of places from pins. The line that
-    joins some pins is not another place.
+    Calls (records of who was where, and when) are best read from tracks, and a list of places from pins. A line that
+    joins pins is not read as a further place. A file that only links to a map on the web is refused.
     """
     name = data_file.source.name
     builders: dict[str, TableBuilder] = defaultdict(lambda: TableBuilder(name, request.allowance, "point"))
@@ -68,7 +68,7 @@ def _preferred_kind(kinds: list[str], request: TableRequest) -> str:
 
 
 def _folder_name(ancestors: list[Element], cache: dict[Element, str]) -> str:
-    """The name of the innermost folder, or empty text. Searching a long folder for each placemark would be slow."""
+    """The innermost folder's name, or an empty string. It is cached, as searching a long folder is slow."""
     for ancestor in reversed(ancestors):
         if ancestor.tag == "Folder":
             if ancestor not in cache:

@@ -94,7 +94,7 @@ def _flatten_structs(block: pa.Table) -> pa.Table:
 
 
 def _first_rows(block: pa.Table, name: str) -> list[Sequence[str]]:
-    allowance = Allowance()  # A separate one, or these rows would count twice.
+    allowance = Allowance()  # Not the import's allowance, or these rows would count twice.
     columns = (_as_text(column.chunk(0)[:HEADER_SAMPLE_ROWS], name, allowance).to_pylist() for column in block.columns)
     return list(zip(*columns, strict=True))
 

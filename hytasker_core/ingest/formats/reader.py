@@ -52,7 +52,10 @@ _NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 def read_tables(
     sources: Sequence[Source], request: TableRequest, progress: Progress = silent, *, may_be_empty: bool = False
 ) -> list[Table]:
-    """Read files and archives into one table for each different header, the longest first."""
+    """Read files and archives into one table for each distinct header, the longest first.
+
+    Raises `HyTaskerError` if no table is found, unless `may_be_empty`.
+    """
     allowance = request.allowance
     allowance.spend("The list of files", files=len(sources))
     progress(0, "Opening the files")

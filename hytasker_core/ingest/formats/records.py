@@ -18,7 +18,7 @@ _BLOCK_ROWS = 20_000
 class TableBuilder:
     """Collects records into columns, one for each key that any record has.
 
-    What it holds counts against the import's limits in `allowance`. `row_word` is what messages call a record.
+    The records count against the import's limits in `allowance`. `row_word` is what messages call a record.
     """
 
     def __init__(self, file: str, allowance: Allowance, row_word: str) -> None:
@@ -92,5 +92,5 @@ class TableBuilder:
 def _as_arrow(values: Sequence[str]) -> TextColumn:
     try:
         return text_of(values)
-    except UnicodeError:  # JSON can hold half of an emoji.
+    except UnicodeError:  # JSON can hold a lone surrogate, such as half of an emoji.
         return text_of([value.encode(errors="replace").decode() for value in values])

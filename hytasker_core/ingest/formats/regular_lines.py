@@ -46,7 +46,7 @@ class RegularLineReader:
     width: int
     """The number of cells in a row."""
     positions: Sequence[int]
-    """Of the columns to keep."""
+    """The positions of the columns to keep."""
 
     def read(self, block: bytes) -> ParsedBlock:
         """Parse one block into columns of plain strings."""

@@ -8,7 +8,7 @@ from hytasker_core.base.limits import Allowance
 from hytasker_core.ingest.choices import FileChoices
 
 ColumnFilter: TypeAlias = Callable[[Sequence[str], Sequence[Sequence[str]]], Sequence[int]]
-"""Gives, from a header and the first rows, the positions of the columns that are worth holding in memory."""
+"""Takes a header and the first rows, and returns the positions of the columns that are worth holding in memory."""
 
 
 def every_column(header: Sequence[str], _first_rows: Sequence[Sequence[str]]) -> Sequence[int]:

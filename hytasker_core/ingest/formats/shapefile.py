@@ -21,7 +21,7 @@ from hytasker_core.ingest.values.geometry import Position, centroid_of_geojson
 from hytasker_core.ingest.values.numbers import text_of_number
 
 _RAW_ENCODING = "latin-1"
-"""Keeps each byte as one character, until the text of the whole file can show its true encoding."""
+"""Keeps each byte as one character, so that the text can be decoded again once its true encoding is known."""
 _BEFORE_CODE_PAGE_NUMBER = re.compile(r"(?i)^(ansi|oem)? ?(?=\d{3,4}$)")
 
 

@@ -43,14 +43,14 @@ class Table:
     assumed: tuple[tuple[str, str], ...]
     """What the reader assumed, as topics and answers for the import report: ("Separator", "comma")."""
     packed: bool = False
-    """Whether the table came in an archive or a workbook, which may also hold other things."""
+    """Whether the table came from a folder, an archive or a file of several tables, which may hold unrelated ones."""
     hidden_rows: tuple[int, ...] = ()
     """The positions of the rows that a workbook hides."""
     titles: tuple[str, ...] = ("",)
     """The text above the header of each file."""
     wording: RowWording = RowWording()
     numeric: frozenset[int] = frozenset()
-    """The columns that the file holds as numbers, so that a point in them is a decimal one."""
+    """The positions of the columns that the file stores as floats or decimals, in which "." is the decimal mark."""
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -122,7 +122,7 @@ def _fill_merged_cells(
 
 
 def _count_days_from_1900(table: Table) -> Table:
-    """Convert bare day numbers that count from 1904. calamine does so only for cells that are formatted as dates."""
+    """Shift bare day numbers from the 1904 epoch to 1900. calamine does so only for cells formatted as dates."""
     columns = dict(table.columns)
     for position, column in table.columns.items():
         roles = roles_among([table.header[position]])
@@ -149,7 +149,7 @@ def _refusing_unreadable(name: str) -> Iterator[None]:
         raise HyTaskerError(f"{name} has a password. Save a copy without one.") from error
     except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except BaseException as error:  # A panic in calamine's Rust code is no Exception.
+    except BaseException as error:  # A panic in calamine's Rust code is not an Exception.
         raise damaged(name) from error
 
 

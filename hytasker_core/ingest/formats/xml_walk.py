@@ -48,5 +48,5 @@ def walk_elements(
 
 
 def text_in(element: Element, path: str) -> str:
-    """The stripped text of the first element at a path below this one, or empty text if there is none."""
+    """The stripped text of the first element at a path below this one, or an empty string if there is none."""
     return (element.findtext(path) or "").strip()

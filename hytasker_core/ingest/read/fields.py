@@ -45,5 +45,5 @@ def _subscribers(table: Table, callers: TextColumn, incoming: IncomingCalls) -> 
 
 
 def _repeated(value: str, size: int) -> TextColumn:
-    """A column that is full of one value, which is stored only once."""
+    """A column that repeats one value `size` times, and stores it only once."""
     return pa.DictionaryArray.from_arrays(pa.repeat(pa.scalar(0, pa.int32()), size), pa.array([value]))

@@ -25,9 +25,10 @@ _LONGEST_REACH_KM = 3.0
 
 
 class IdMatches(NamedTuple):
-    """What the rows' tower ids come to."""
+    """The result of matching the rows' tower ids."""
 
     tower: Ints
+    """Each row's position in `towers`, or NO_MATCH."""
     has_no_id: Bools
     failures: dict[str, Bools]
     """For each reason why an id finds no tower, the rows that it applies to."""
@@ -47,6 +48,7 @@ def locate(
 
     `unplaced_ids` are towers that are listed with no usable position. Coordinates go to the nearest tower within
     `reach_km`, by default the usual distance between towers, and `wording` is how the report says so.
+    `may_name_no_place` keeps rows whose place is blank. Only rows for which `needs_place` holds are ever dropped.
     """
     tower, has_no_id, failures = match_ids(rows, towers, unplaced_ids)
     is_lost = (tower < 0) & rows.kept
@@ -75,7 +77,7 @@ def locate(
 
 
 def match_ids(rows: RowAudit, towers: Towers, unplaced_ids: Sequence[str] = ()) -> IdMatches:
-    """Match each row's id to a tower. A merged cell also goes by the id of the place that it is named after."""
+    """Match each row's id to a tower. A merged cell, such as "T7+3", also matches the id it is named after, "T7"."""
     ids, id_of_row = rows.ids(Role.TOWER)
     known_ids = (*towers.ids, *unplaced_ids)
     found = IdMatcher(known_ids).positions(ids)
@@ -108,7 +110,7 @@ def note_spellings(rows: RowAudit, ids: Sequence[str], found: Ints, known_ids: S
 
 
 def _usual_spacing_km(towers: Towers) -> float:
-    """The median distance from a tower to the next one at another position, within bounds."""
+    """The median distance from a tower to its nearest neighbour at another position, clipped to 0.1 to 3 km."""
     lat, lon = np.unique(np.column_stack([towers.lat, towers.lon]), axis=0).T
     if len(lat) < 2:
         return _LONGEST_REACH_KM

@@ -11,7 +11,7 @@ from hytasker_core.ingest.values.text import cells_equal
 from hytasker_core.ingest.vocabulary.roles import Role
 
 NO_POSITION = "no usable position"
-"""The reason for dropping a row that needs one."""
+"""The reason for dropping a row that needs a position and has none."""
 
 
 class Positions(NamedTuple):
@@ -23,7 +23,7 @@ class Positions(NamedTuple):
 
 
 def read_positions(rows: RowAudit) -> Positions:
-    """Each row's position, with longitudes from -180 to 180. 0, 0 is how systems write that they have none."""
+    """Each row's position, with longitudes from -180 to 180. (0, 0) counts as missing, as systems use it so."""
     if Role.LAT not in rows.fields:
         return Positions(np.zeros(len(rows)), np.zeros(len(rows)), np.zeros(len(rows), bool))
     lat = column_of_degrees(rows.fields[Role.LAT])

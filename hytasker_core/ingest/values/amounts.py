@@ -26,8 +26,8 @@ _CLOCK_RANGE = re.compile(  # 9-5, or "from 9 until 5"
     r"(?:from |de |von |between )?(.+?) ?(?:[-–—~]| to | until | till | and | a | bis ) ?(.+)"
 )
 _SHOWS_HALF_OF_DAY = re.compile(rf"(?i)^\W*0|{_AM_OR_PM}|{_DATE}")
-"""A leading zero, am or pm, or a date: with any of them, an hour means just what it says."""
-_FIRST_LIKELY_HOUR = 6
+"""A leading zero, am or pm, or a date: with any of them, an hour is taken as written, not moved to the afternoon."""
+_FIRST_LIKELY_HOUR = 6  # An earlier hour with nothing to mark it as morning may mean the afternoon.
 _LAST_MINUTE = time(23, 59)
 
 KM: Mapping[str, float] = {
@@ -68,7 +68,7 @@ _NO = r"n|no|false|0(\.0)?|not done|undone|skip(ped)?|missed|open|n/a|non|pas fa
 
 
 def parse_clock(text: str) -> time | None:
-    """Parse a time of day: "9:30", "9h30", "2 pm" or "14". The day's end, 24:00, is its last minute."""
+    """Parse a time of day: "9:30", "9h30", "2 pm" or "14". The end of the day, 24:00, becomes 23:59."""
     match = _CLOCK.fullmatch(folded(normalise_time(text)).lstrip("'"))
     if not match:
         return None
@@ -93,7 +93,7 @@ def is_surely_a_clock(text: str) -> bool:
 
 
 def date_in(text: str) -> str | None:
-    """The ISO date before a clock time, unless it is a day zero, such as a spreadsheet puts before a bare time."""
+    """The ISO date before a clock time, or None. Spreadsheets' dummy dates, in 1899, 1900 or 1970, also give None."""
     if match := re.match(rf"(?i)(?!1899|1900|1970){_DATE}", text):
         return match[0][:-1]
     return None
@@ -158,9 +158,9 @@ def clock_range(text: str) -> Hours | None:
 
 
 def parse_amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> float:
-    """Parse a distance in km or a duration in minutes, as `units` says. A bare number is scaled by `default_scale`.
+    """Parse a distance into km or a duration into minutes. `units` is `KM` or `MINUTES`.
 
-    Of a range such as 3-5, the lower end is taken, as the safe one.
+    A bare number is multiplied by `default_scale`. A range such as 3-5 gives its lower end, which is the safe one.
     """
     text = _LEADING_QUALIFIER.sub("", folded(text).lstrip("'"))
     text = _NUMBER_RANGE.sub(r"\1", text)
@@ -193,7 +193,7 @@ def _compound_duration(text: str, *, default_is_hours: bool) -> float | None:
 
 
 def unit_named(words: str, units: Mapping[str, float], default_scale: float = 1) -> float:
-    """The size of the unit in a column's name. The last one counts: "min distance m" is in metres."""
+    """The size of the last unit in a column's name, or else `default_scale`: "min distance m" is in metres."""
     scale = default_scale
     for word in words.split():
         for names, size in units.items():

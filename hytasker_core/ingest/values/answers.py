@@ -42,7 +42,7 @@ _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,500
 _SURELY_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])(\d{2,3}\1)+\d{3}")  # 1.000.000, or India's 1,00,000
 _SURELY_DECIMAL = re.compile(
     r"(?:(?=.\d\d?$|.\d{4,}$)"  # Other than three digits follow the mark: 1,50
-    r"|^(?:0?|\d{4,})(?=.\d{3}$))"  # What precedes it is no group of thousands: 0,500
+    r"|^(?:0?|\d{4,})(?=.\d{3}$))"  # What precedes the mark is not a group of thousands: 0,500
     r"([.,])"
 )
 _COUNT = re.compile(r"(?:up to |max\.? ?|x ?)?(\d[\d.,]*) ?(?:x|tasks?|taches?|tareas?|tarefas?|readings?|times?)?")
@@ -76,15 +76,15 @@ class Sums:
     """A parsed column of sums of money."""
 
     values: list[float]
-    """For each row. NaN where a cell is no plain sum, such as "5 per km"."""
+    """Each row's amount. NaN where a cell is not a plain sum, such as "5 per km"."""
     guessed: list[int]
     """The rows in which a figure such as "1,500" was taken as thousands, with nothing to confirm it."""
     signs: list[str]
-    """The different currency symbols."""
+    """The distinct currency symbols in the column, sorted."""
 
     @classmethod
     def of(cls, cells: Sequence[str]) -> Self:
-        """Parse a column. Any figure that shows its decimal mark settles what that mark means in the others."""
+        """Parse a column. A figure with a clear decimal mark, such as 1,50, settles how 1,500 is read in other rows."""
         figures_and_currencies = [_split_figure_and_currency(cell) for cell in cells]
         decimal_marks = set()
         symbols: set[str] = set()
@@ -109,7 +109,7 @@ class Sums:
 
 
 def _split_figure_and_currency(cell: str) -> tuple[str, str]:
-    """Split "1,500 CFA" into "1,500" and "cfa". Both are empty if the cell is no plain sum."""
+    """Split "1,500 CFA" into "1,500" and "cfa". Both are empty if the cell is not a plain sum."""
     text = " ".join(cell.lstrip("'").split())
     if len(text) > _LONGEST_MONEY:
         return "", ""

@@ -1,4 +1,4 @@
-"""Recognise cells that are no real ids: truth values, names of categories, and placeholders for a missing id."""
+"""Recognise cells that are not real ids: booleans, names of categories, and placeholders for a missing id."""
 
 import re
 from collections.abc import Collection
@@ -52,7 +52,7 @@ def truth_of(cell: str) -> bool | None:
 
 
 def are_categories(values: Collection[str]) -> bool:
-    """Whether the different values of a column are truth values, or mostly kinds of device, ticket or call."""
+    """Whether the distinct values of a column are booleans, or mostly kinds of device, ticket or call."""
     words = [folded(value) for value in values if value and not re.match(NOBODY, value)]
     truths = [truth_of(word) for word in words]
     if False in truths and None not in truths:

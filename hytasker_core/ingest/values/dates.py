@@ -1,4 +1,4 @@
-"""Parse the date in a timestamp, and decide once for a whole column in which order its numbers stand."""
+"""Parse the date in a timestamp, and decide once for a whole column the order of day, month and year."""
 
 import re
 from collections.abc import Sequence
@@ -166,7 +166,7 @@ def decide_order(file: str, dates: Sequence[WrittenDate], day_first: bool | None
 
 
 def _check_stated_order(file: str, stated_order: Order, dates: Sequence[WrittenDate]) -> None:
-    """Refuse an order if some date rules it out, and none rules out the other."""
+    """Refuse the stated order if some date rules it out, and no date rules out the opposite order."""
     proofs = _proofs_of_order(dates)
     if proofs and stated_order not in proofs:
         proven_order, proof = proofs.popitem()
@@ -202,7 +202,7 @@ def _proofs_of_order(dates: Sequence[WrittenDate]) -> dict[Order, str]:
 
 
 def _has_short_year_first(dates: Sequence[WrittenDate]) -> bool:
-    """Whether dates such as 24-03-04 and 24-03-05 start with their year, which is the end that changes less."""
+    """Whether dates such as 24-03-04 and 24-03-05 start with their year: the first number varies less than the last."""
     short_dates = [written.numbers for written in dates if written.has_short_year]
     first_numbers = {numbers[0] for numbers in short_dates}
     last_numbers = {numbers[2] for numbers in short_dates}

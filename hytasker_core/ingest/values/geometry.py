@@ -15,7 +15,7 @@ GEOJSON_TYPES = frozenset(
     {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 )
 _MAX_LEVELS = 100
-"""Of nesting in well-known text. Shapely's readers follow nested collections until the process dies."""
+"""Limits the nesting in well-known text. Shapely's readers recurse into collections until the process crashes."""
 _MAX_HEX_DIGITS = 20_000
 """Limits the nesting in well-known binary, where each level takes at least nine bytes."""
 _DECIMALS = 8
@@ -45,7 +45,7 @@ def centroid_of_wkb(hex_digits: str) -> Position | None:
 
 
 def _centroid(parse_shape: Callable[[ModuleType], Any]) -> Position | None:
-    """The centroid of the shape that `parse_shape` makes. It is given the shapely module, which is imported late."""
+    """The centroid of the shape that `parse_shape` returns when it is passed the lazily imported shapely module."""
     import shapely.geometry  # Slow to import, and most places are points.
 
     parse_errors = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RuntimeError)

@@ -1,4 +1,4 @@
-"""Match ids between two files, also where a spreadsheet or a typist has changed them in one."""
+"""Match ids between two files, even if a spreadsheet or a typist has altered them in one file."""
 
 import re
 from collections import defaultdict
@@ -19,7 +19,7 @@ AMBIGUOUS = -2
 BLANKS = frozenset({"", "\\N", "#N/A"})
 """Cells that hold no id."""
 GUARD_START = "^[=']"
-"""How an id starts that `clean_id` may change."""
+"""A pattern for the first character of an id that `clean_id` may change."""
 
 _EXPONENT_FORM = re.compile(r"\d([.,]\d{1,20})?[eE]\+\d\d?")  # 2.25071E+12
 _GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}([, ]\d{3})+(\.0+)?")  # 2,361
@@ -48,7 +48,7 @@ def clean_id(text: str) -> str:
 
 
 class IdMatcher:
-    """Finds ids in a list of known ones. An exact match always wins, and a looser one must be the only one."""
+    """Finds ids in a list of known ones. An exact match always wins, and a loose match must be unique."""
 
     def __init__(self, known: Sequence[str]) -> None:
         self._known = known
@@ -62,7 +62,7 @@ class IdMatcher:
             return positions
         for index in inexact:
             positions[index] = self._match_loosely(ids[index])
-        # A file that holds both 007 and 7 tells them apart, so they are not both the one known 7.
+        # A file that holds both 007 and 7 tells them apart, so they must not both match a known id 7.
         spellings_by_position: dict[int, set[str]] = defaultdict(set)
         for index in np.flatnonzero(positions >= 0).tolist():
             spellings_by_position[positions[index]].add(_without_formatting(ids[index]))
@@ -79,7 +79,7 @@ class IdMatcher:
         position = self._position_by_canonical_form.get(_canonical_form(name), NO_MATCH)
         if position != NO_MATCH:
             return position
-        # It may be the known id that a spreadsheet has rounded.
+        # A spreadsheet may have rounded the known id, rather than this one.
         position = self._position_by_rounded_form.get(_rounded_form(name), NO_MATCH)
         if position >= 0 and _has_lost_digits(self._known[position]):
             return position
@@ -94,7 +94,7 @@ class IdMatcher:
         return self._index_by(_rounded_form)
 
     def _index_by(self, form_of: Callable[[str], str]) -> dict[str, int]:
-        """The known ids' positions by some form of theirs. A form that several share is AMBIGUOUS."""
+        """The known ids' positions, keyed by `form_of(id)`. A key that several ids share maps to AMBIGUOUS."""
         index: dict[str, int] = {}
         for name, position in self._position_by_id.items():
             form = form_of(name)
@@ -135,7 +135,7 @@ class PeopleMatcher(IdMatcher):
 
 
 def respelled(ids: Iterable[str], people: Sequence[str]) -> list[str]:
-    """Spell typed ids as `people` has them. One that fits nobody, or several, stays as it is."""
+    """Replace each typed id by its spelling in `people`. An id that matches nobody, or several, stays as it is."""
     matcher = PeopleMatcher(people)
     spellings = []
     for name in ids:
@@ -152,7 +152,7 @@ def leader_of(cell_id: str) -> str:
 
 
 def _phone_digits(name: str) -> str:
-    """The digits of a phone number without leading zeros, or empty text if the id is no phone number."""
+    """The digits of a phone number without leading zeros, or an empty string if the id is not a phone number."""
     text = _without_formatting(name).replace("(0)", "")
     digits = re.sub(r"\D", "", text).lstrip("0")
     if _PHONE_CHARACTERS.fullmatch(text) and _FEWEST_PHONE_DIGITS <= len(digits) <= _MAX_PHONE_DIGITS:
@@ -161,7 +161,10 @@ def _phone_digits(name: str) -> str:
 
 
 def _differ_by_country_code(first: str, second: str) -> bool:
-    """Whether two ids are one phone number but for a prefix. One must look like one, as plain ids also end alike."""
+    """Whether two ids are the same phone number apart from a country code.
+
+    At least one must be formatted as a phone number, since plain numeric ids may also end in the same digits.
+    """
     if not _PHONE_FORMATTING.search(first) and not _PHONE_FORMATTING.search(second):
         return False
     shorter, longer = sorted([_phone_digits(first), _phone_digits(second)], key=len)
@@ -179,7 +182,7 @@ def _without_formatting(name: str) -> str:
 
 
 def _canonical_form(name: str) -> str:
-    """An id without formatting, and if it is made of numbers, with no leading zeros and with dashes between them."""
+    """An id without formatting. In a numeric id, the parts lose their leading zeros and are joined by dashes."""
     name = _without_formatting(name)
     if _NUMERIC_PARTS.fullmatch(name):
         return "-".join(part.lstrip("0") or "0" for part in re.findall(r"\d+", name))

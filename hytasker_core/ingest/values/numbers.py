@@ -57,7 +57,7 @@ _LONGEST_NUMBER = 60
 
 
 def parse_number(text: str) -> float:
-    """Parse a number, or give NaN for text that is none. A lone comma is a decimal mark."""
+    """Parse a number, or return NaN if the text is not one. A lone comma is a decimal mark."""
     text = _normalise(text)
     if _GROUPED_NUMBER.fullmatch(text):
         text = _GROUPING_MARK.sub("", text)
@@ -118,7 +118,7 @@ def column_of_degrees(column: TextColumn) -> Floats:
 
 
 def column_of_numbers(column: TextColumn, parse: Callable[[str], float] = parse_number) -> Floats:
-    """Parse a column: with Arrow if all cells are plain numbers, and else with `parse`. What is not finite is NaN."""
+    """Parse a column: with Arrow if all cells are plain numbers, and else with `parse`. Infinities become NaN."""
     values, codes = unique_with_codes(column)
     try:
         parsed = np.asarray(values.cast(pa.float64()))

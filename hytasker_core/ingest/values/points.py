@@ -1,4 +1,4 @@
-"""Parse a position that stands in one cell: two numbers, a survey's geopoint, a GIS shape, a geo: URI or a map link.
+"""Parse a position held in one cell: two numbers, a survey's geopoint, a GIS shape, a geo: URI or a map link.
 
 The patterns are slow to compile and most files need none, so they stay strings until they are used.
 """
@@ -36,7 +36,7 @@ _WKB_HAS_PROJECTION_FLAG = 0x20000000
 _LAT_LON = rf"(?P<lat>{_NUMBER}) ?, ?(?P<lon>{_NUMBER})"
 _LON_LAT = rf"(?P<lon>{_NUMBER}) ?, ?(?P<lat>{_NUMBER})"
 _LINK_PATTERNS = (
-    # A link's pin counts before the middle of its view.
+    # The first match wins, so a link's pin takes priority over the centre of its view.
     rf".*!8m2!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",  # Google Maps: the last place in the link
     rf"!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",
     rf"mlat=(?P<lat>{_NUMBER})&mlon=(?P<lon>{_NUMBER})",  # OpenStreetMap
@@ -51,7 +51,7 @@ _LINK_PATTERNS = (
     rf"(?:[?&](?:s?ll|center|viewpoint|map)=|^(?!.*/(?:dir|search)/).*/@){_LAT_LON}",
     rf"#(?:map=)?[\d.]+/(?P<lat>{_NUMBER})/(?P<lon>{_NUMBER})",  # OpenStreetMap
     rf"[?&]cp=(?P<lat>{_NUMBER})~(?P<lon>{_NUMBER})",  # Bing
-    # No link, but ISO 6709, as in videos: +05.32-004.02/
+    # Not a link, but ISO 6709, as in videos: +05.32-004.02/
     rf"^(?P<lat>[-+]\d\d\.\d+)(?P<lon>[-+]\d{{3}}\.\d+)(?:{_NUMBER})?/?$",
 )
 _MAY_BE_A_LINK = r"(?i)^geo:|^[-+]|/"
@@ -78,7 +78,7 @@ class Point:
 
 
 def point_in(text: str) -> Point | None:
-    """The position in a cell, or None. A line or an area stands at its centroid."""
+    """The position in a cell, or None. A line or an area gives its centroid."""
     if len(text) > _LONGEST_SHAPE or not _MAY_BE_A_POINT.search(text):
         return None
     if pair := _parse_pair(text):
@@ -121,7 +121,7 @@ def _parse_wkt(text: str, projection: str) -> Point | None:
 def _parse_link(text: str) -> Point | None:
     if not re.search(_MAY_BE_A_LINK, text):
         return None
-    if "/" in text[:-1] or "?" in text:  # Elsewhere than in a URL, a plus is a sign and no space.
+    if "/" in text[:-1] or "?" in text:  # Outside a URL, a plus is a sign and not a space.
         text = unquote_plus(text)
     for pattern in _LINK_PATTERNS:
         match = re.search(pattern, text, re.IGNORECASE)
@@ -139,7 +139,7 @@ def _parse_labelled(text: str) -> Point | None:
 
 
 def _projection_of_wkb(hex_digits: str) -> str:
-    """The projection that PostGIS adds to a shape, or empty text.
+    """The code of the projection that PostGIS adds to a shape, or an empty string.
 
     The first byte gives the byte order. The next four give the shape's type, and flag whether a code follows.
     """

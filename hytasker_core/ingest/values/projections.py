@@ -33,7 +33,10 @@ class Projection:
 
     @classmethod
     def defined_by(cls, definition: str, file: str) -> Self:
-        """The projection with a code such as EPSG:32618, or the well-known text of a .prj. `file` is for messages."""
+        """The projection for a code such as EPSG:32618, or for the well-known text of a .prj.
+
+        Raises `HyTaskerError`, naming `file`, if the definition is not recognised.
+        """
         import pyproj  # Slow to import, and most files are in degrees.
 
         pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
@@ -58,7 +61,7 @@ class Projection:
 
 
 def code_in(text: str) -> str:
-    """The projection's code that a text names, or empty text: EPSG:32618 for 32618 or urn:ogc:def:crs:EPSG::32618."""
+    """The projection code in a text, or an empty string: EPSG:32618 for 32618 or urn:ogc:def:crs:EPSG::32618."""
     text = text.strip()
     if len(text) > _LONGEST_CODE:
         return ""

@@ -71,7 +71,7 @@ def _dictionary_encode(column: TextColumn) -> tuple[TextColumn, Ints]:
 
 
 def trimmed(chunk: pa.Array) -> TextColumn:
-    """Strip the whitespace around each string of a plain, unsliced array. It first looks whether any has some."""
+    """Strip the whitespace around each string of a plain, unsliced array. A quick check skips clean arrays."""
     _, offsets_buffer, bytes_buffer = chunk.buffers()
     if not bytes_buffer or not bytes_buffer.size:
         return chunk

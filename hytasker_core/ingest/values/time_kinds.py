@@ -31,7 +31,7 @@ _HOUR_DOT_MINUTE_OR_NO_DIGITS = re.compile(r"\d\d?[.,][0-5]\d|\D*")  # 9.15
 _SIX_OR_NO_DIGITS = re.compile(r"\d{6}|\D*")  # 091500
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
-# The day's end, in three ways to write a time of day as one number.
+# The end of the day (24:00), in three numeric forms of a time of day.
 _END_AS_HHMM = 2400
 _END_AS_HHMMSS = 240_000
 _END_AS_MINUTES = 1440
@@ -71,7 +71,7 @@ def time_kind(column: TextColumn) -> TimeKind | None:
 def rough_seconds(column: TextColumn) -> Ints:
     """Each row's seconds since 1970, or UNREADABLE, good enough to compare rows by.
 
-    Of the two orders of day and month, it takes that which reads more rows, and then that which keeps them closer.
+    It reads the day or the month first, whichever parses more rows. On a tie, the shorter span of time wins.
     """
 
     def misfit(seconds: Ints) -> tuple[int, int]:
@@ -85,7 +85,7 @@ def rough_seconds(column: TextColumn) -> Ints:
 
 
 def names_its_zone(column: TextColumn) -> bool:
-    """Whether the times in a column say which zone they are in, to judge by a few."""
+    """Whether the times in a column state their time zone, judging by a small sample."""
     few_values = text_of(sample_cells(column, 9))
     return any(times.in_utc.any() for times in _read_in_both_orders(few_values))
 
@@ -137,7 +137,7 @@ def _as_bare_date(text: str) -> str:
 
 
 def _as_clocks(values: list[str]) -> list[str]:
-    """Write times of day as clock times with no date. If most are bare numbers, those are spelled out."""
+    """Write times of day as clock times with no date. If most are bare numbers, 915 becomes 9:15:00 and so on."""
     numbers = np.array([parse_number(value) for value in values])
     is_numeric = (numbers >= 0) & (numbers < _END_AS_HHMMSS)
     if is_numeric.sum() <= len(values) / 2:
@@ -157,7 +157,10 @@ def _clock_text(second_of_day: int) -> str:
 
 
 def _seconds_of_day(numbers: Floats, *, have_six_digits: bool) -> Floats:
-    """Turn numeric times of day into seconds since midnight, by the first form that suits nearly all of them."""
+    """Turn numeric times of day into seconds since midnight, by the first form that suits nearly all of them.
+
+    The forms are fractions of a day, hours, HHMM, HHMMSS, minutes and seconds. `have_six_digits` skips the first three.
+    """
     largest = numbers.max()
     hundreds, last_two_digits = np.divmod(numbers, 100)
     if not have_six_digits:

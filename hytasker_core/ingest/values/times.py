@@ -1,7 +1,7 @@
 """Parse a column of timestamps, deciding once for all of it how they are written.
 
-Arrow cuts the clock time out of each value. The surroundings that are left, a date and perhaps a zone, take few
-different forms, and are parsed in Python.
+Arrow cuts the clock time out of each value. What is left (the "surroundings": a date and perhaps a zone) has few
+distinct values, which are parsed in Python.
 """
 
 import re
@@ -32,7 +32,7 @@ from hytasker_core.ingest.values.zones import from_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number
 
 UNREADABLE = -1
-"""Stands for the seconds of a time that cannot be parsed."""
+"""The sentinel in place of the seconds of a time that cannot be parsed."""
 
 _SHORTEST_ISO_TIME = len("2024-03-04 09:15")
 _FIRST_SECOND = day_number(date(YEARS.start, 1, 1)) * SECONDS_PER_DAY
@@ -77,7 +77,7 @@ class _CountForm(NamedTuple):
     """The time for which 0 stands, in seconds since 1970."""
     is_utc: bool = True
     rounding: float = 1e-4
-    """Added before a second's fraction is cut off, as a clock cuts it. The default only absorbs float errors."""
+    """Seconds added before truncating to whole seconds. The default only absorbs floating-point errors."""
 
 
 _COUNT_FORMS = (
@@ -104,13 +104,13 @@ class Times:
     seconds: Ints
     """For each row, the seconds since 1970, or UNREADABLE."""
     in_utc: Bools
-    """For each row, whether its zone was known, so that its seconds are UTC. The others are as the clock showed."""
+    """For each row, whether its zone was known, so that its seconds are UTC. Otherwise they are wall-clock time."""
     forms: list[str] = field(default_factory=list)
     """The ways of writing that occur, such as "day first", for the import report."""
     unknown_zones: set[str] = field(default_factory=set)
-    """The names of zones that values gave, and that are not known."""
+    """The unrecognised zone names in the values."""
     offsets: set[float] = field(default_factory=set)
-    """The hours from UTC that values gave in figures."""
+    """The numeric UTC offsets in the values, in hours."""
 
     @classmethod
     def all_unreadable(cls, count: int) -> Self:
@@ -118,7 +118,7 @@ class Times:
         return cls(np.full(count, UNREADABLE, np.int64), np.zeros(count, bool))
 
     def take_as_written_in(self, zones: Sequence[tzinfo | None], codes: Ints, rows: Ints) -> None:
-        """Turn the clock times at `rows` into UTC. `codes` holds, for each of those rows, its index in `zones`."""
+        """Convert the times at `rows` to UTC in place. `codes` indexes `zones` by row; a None zone skips its rows."""
         for zone in filter(None, dict.fromkeys(zones)):
             is_this_zone = np.array([other == zone for other in zones], bool)
             zone_rows = rows[is_this_zone[codes]]
@@ -152,7 +152,7 @@ class _Surroundings:
 
 
 def read_times(column: TextColumn, clues: TimeHints) -> Times:
-    """Parse a column of timestamps. Raises a question for the user if the order of day and month stays open."""
+    """Parse a column of timestamps. Raises `QuestionError` if the order of day and month is ambiguous."""
     if pa.types.is_timestamp(column.type):
         seconds = np.concatenate([chunk.view(pa.int64()) for chunk in chunks_of(column)])
         times = Times(seconds, in_utc=np.zeros(len(column), bool), forms=[Order.YEAR_FIRST])
@@ -165,7 +165,7 @@ def read_times(column: TextColumn, clues: TimeHints) -> Times:
 
 
 def _parse_strings(column: TextColumn, clues: TimeHints) -> Times:
-    """Parse the chunks that hold only ISO times at once, and each different value of the others by pattern."""
+    """Cast each chunk of only ISO times in one step, and parse each distinct value of the other chunks by pattern."""
     times = Times.all_unreadable(len(column))
     is_left = np.ones(len(column), bool)
     start = 0
@@ -205,7 +205,7 @@ def _parse_iso_chunk(chunk: TextColumn) -> Ints | None:
 
 
 def _fill_in_counts(times: Times, values: TextColumn) -> Bools:
-    """Parse the values that are a plain count of days or seconds, in the form that fits most, and tell which did."""
+    """Fill in `times` for values that count days or seconds, in the form that fits most. Returns a mask of those."""
     is_number = cells_matching(values, _LONG_NUMBER)
     if (is_number & cells_matching(values, _DATE_AND_CLOCK_DIGITS)).sum() > 0.9 * is_number.sum():
         return np.zeros(len(values), bool)
@@ -222,7 +222,7 @@ def _fill_in_counts(times: Times, values: TextColumn) -> Bools:
 
 
 def _fill_in_clocks(times: Times, values: TextColumn, candidate_rows: Ints, clues: TimeHints) -> None:
-    """Parse those of the values at `candidate_rows` that hold a date and a clock time."""
+    """Fill in `times` for the values at `candidate_rows` that hold a date and a clock time."""
     rows, groups = _split_at_clock(normalise_times(values), candidate_rows)
     texts, codes = unique_with_codes(join_cells([groups["before"], groups["after"]], "\0"))
     surroundings = [_parse_surroundings(text, clues.local_zone) for text in texts.to_pylist()]
@@ -263,7 +263,7 @@ def _split_at_clock(values: TextColumn, candidate_rows: Ints) -> tuple[Ints, dic
 
 
 def _parse_digits(digits: TextColumn) -> Ints:
-    """Parse whole numbers, of which a blank is 0."""
+    """Parse whole numbers. A blank counts as 0."""
     return np.asarray(pc.utf8_lpad(digits, 1, "0").cast(pa.int32()))
 
 

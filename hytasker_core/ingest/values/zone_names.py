@@ -46,7 +46,7 @@ _IANA_NAME = (  # Europe/Paris
 _NAME_IN_WORDS = r"(?:(?:[A-Z][A-Za-z]*\.?) ){1,3}Time\b"  # Pacific Standard Time
 _NAME_AFTER_CLOCK = re.compile(rf"[(\[]?({_IANA_NAME}|(?![AP]M |UTC |GMT ){_NAME_IN_WORDS})[)\]]?")
 _OFFSET = re.compile(r"(?i)(?:UTC|GMT)? ?([-+−]) ?([01]?\d)(?::?([0-5]\d))?(?::00)?")  # UTC+5:30 or -0400
-_SIGNED_COUNT = re.compile(r"[-+](\d{1,3}|[1-9]\d+)")  # -240 or +3600, which are no hours and minutes
+_SIGNED_COUNT = re.compile(r"[-+](\d{1,3}|[1-9]\d+)")  # -240 or +3600, which are not hours and minutes
 _NUMBER = re.compile(r"[-+]?\d{1,8}(\.\d+)?")
 _AROUND_REGION = re.compile(r"(?i)^\([^)]*\) *|( standard| daylight| summer)? time\b.*")
 """All but "Eastern" in "(UTC-05:00) Eastern Time (US & Canada)"."""
@@ -99,7 +99,7 @@ def zone_meant(text: str, local_zone: tzinfo | None = None) -> tzinfo | None:
 
 
 def zone_of_a_column(text: str, local_zone: tzinfo) -> tzinfo | None:
-    """Parse the zone that is named for a whole column. There, people write EST for New York's clocks in summer too."""
+    """Parse the zone that is named for a whole column. A local abbreviation such as EST covers summer time too."""
     name = text.strip().upper()
     if name.isalpha() and name in _seasonal_hours(local_zone) and name not in ("GMT", "UTC"):
         return local_zone
@@ -119,9 +119,9 @@ def split_off_zone_name(text: str) -> tuple[str, str]:
 
 
 def zone_mentioned(text: str) -> str:
-    """The words with which a header or a title names the zone of its times, or empty text.
+    """The part of a header or a title that names the time zone, or an empty string.
 
-    The zone in a note of when the file was made says nothing of its times, and is passed over.
+    A zone in a note of when the file was created is ignored, since it says nothing about the times in the data.
     """
     text = _OFFSET_IN_IDENTIFIER.sub(_offset_with_sign, text)
     text = re.sub(r"\(Z\)|_[zZ]$", " UTC", text)
@@ -164,7 +164,7 @@ def _zone_of_number(offset: float, local_zone: tzinfo | None) -> tzinfo | None:
     hours = next((hours for hours in possible_hours if abs(hours) <= _MAX_HOURS_FROM_UTC), None)
     if hours is None or not (hours * 4).is_integer():
         return None
-    # Browsers give the offset with the opposite sign, which the local zone shows.
+    # Browsers give the offset with the opposite sign. Flip it if only the flipped offset matches the local zone.
     local_hours = _seasonal_hours(local_zone).values()
     if hours not in local_hours and -hours in local_hours:
         hours = -hours

@@ -1,4 +1,4 @@
-"""Find time zones by name or by place, and convert between UTC and what their clocks showed."""
+"""Find time zones by name or by place, and convert between UTC and local wall-clock time."""
 
 import re
 from collections.abc import Callable
@@ -56,7 +56,7 @@ def zones_at(lat: Floats, lon: Floats) -> list[str]:
 
 
 def is_at_sea(zone: str) -> bool:
-    """Whether a zone's name is one of those that the open sea has."""
+    """Whether a zone's name is an Etc/ name, which is what `zones_at` gives on the open sea."""
     return zone.startswith("Etc/")
 
 

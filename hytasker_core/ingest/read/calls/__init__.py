@@ -1,1 +1,1 @@
-"""Read tables of calls and of towers, and make a dataset of the rows that are kept."""
+"""Read tables of calls and of towers, and build a dataset from the rows that are kept."""

@@ -17,7 +17,7 @@ _BITS_OF_A_NUMBER = 63
 def dataset_of(
     name: str, towers: Towers, user_ids: Sequence[str], calls: Calls, rows: RowAudit, files: Sequence[str]
 ) -> Dataset:
-    """The dataset of the kept calls, with only the users who made one. `calls` has one for each of the `rows`."""
+    """The dataset of the kept calls, with only the users who made one. `calls` includes the dropped `rows`."""
     if rows.count < len(rows):
         calls = calls[rows.kept]
         has_calls = np.bincount(calls.user, minlength=len(user_ids)) > 0
@@ -27,12 +27,12 @@ def dataset_of(
 
 
 def renumbering(is_kept: Bools) -> Ints:
-    """For each item, its number once those that are not kept are gone. For those, the number means nothing."""
+    """Each kept item's new index once the other items are removed. A removed item's entry is meaningless."""
     return np.maximum(np.cumsum(is_kept, dtype=np.int32) - 1, 0)
 
 
 def _sorted_by_time(calls: Calls, user_count: int, tower_count: int) -> Calls:
-    """Sort each call as one packed number, where it fits: six times as fast as sorting their positions."""
+    """Sort calls by time. Each is packed into one integer if it fits, which is six times as fast as `argsort`."""
     if not np.any(calls.time[1:] < calls.time[:-1]):
         return calls
     earliest = calls.time.min()

@@ -38,18 +38,21 @@ from hytasker_core.model.dataset import Calls
 
 @dataclass(frozen=True, eq=False)
 class CallRows:
-    """The calls of some rows, and what is in question about them."""
+    """The calls read from the rows, with any warnings and questions about them."""
 
     user_ids: list[str]
     calls: Calls
-    """One for every row, whether kept or not."""
+    """A call for every row, whether kept or not."""
     sample: Ints
-    """The kept rows of some users, by which to judge how people move."""
+    """The indices of the kept rows of a sample of users, for checking how people move."""
     issues: list[Notice]
 
 
 def audit_calls(tables: Sequence[MappedTable], leave_out: Sequence[str]) -> RowAudit:
-    """The rows of all the tables, with those dropped that pass a test such as is_mock=true or accuracy>1000."""
+    """Start the audit of all the tables' rows, and drop each row that matches a test in `leave_out`.
+
+    A test is like is_mock=true or accuracy>1000. It is refused if it is malformed, or if no table has its column.
+    """
     rows = RowAudit("Calls", [read_fields(table) for table in tables])
     for test in leave_out:
         results = [_rows_passing(table.table, test) for table in tables]
@@ -91,7 +94,8 @@ def read_calls(
 ) -> CallRows:
     """Read each row's user and local time, and drop the rows that lack either or that repeat others.
 
-    `known_day` is given for the calls of one day so far. `lat_first` is how the towers' coordinates were read.
+    `known_day` is the date, if the calls cover one day still in progress. `lat_first` is whether the towers'
+    coordinates were read latitude first.
     """
     labels = tables[0].mapping.labels
     people = People(*rows.ids(Role.USER))
@@ -116,7 +120,7 @@ def read_calls(
 def _name_after_paths(
     rows: RowAudit, tables: Sequence[MappedTable], people: People, seconds: Ints, choices: Choices
 ) -> tuple[People, Sequence[Notice]]:
-    """Give proper ids to the users of tables with no user column, who so far go by their files' whole paths.
+    """Give proper ids to the users of tables with no user column, whose ids so far are their files' whole paths.
 
     All such files are seen together here, whatever their columns and formats.
     """

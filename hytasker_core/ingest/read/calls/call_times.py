@@ -42,9 +42,10 @@ def read_local_times(
     known_day: date | None,
     lat_first: bool,
 ) -> tuple[Ints, list[Notice]]:
-    """The local time of every row, whether kept or not, and issues. Rows whose time cannot be read are dropped.
+    """Return the local time of every row, kept or not, and any issues. Rows whose time cannot be read are dropped.
 
-    `known_day` is given for the calls of one day so far. `lat_first` is how the towers' coordinates were read.
+    `known_day` is the date, if the calls cover one day still in progress. `lat_first` is whether the towers'
+    coordinates were read latitude first. Raises if most times are unreadable or, without `known_day`, all are midnight.
     """
     if choices.timezone:
         zones = [zone_called(choices.timezone)]
@@ -70,7 +71,7 @@ def read_local_times(
     rows.assumed.append(("Time zone", _zone_summary(zones, bool(choices.timezone), len(utc_rows), rows.count)))
 
     issues = _format_issues(rows, label, times, choices)
-    if known_day is not None:  # The calls of a day so far are all in its first hours, which shows nothing.
+    if known_day is not None:  # A day in progress has only its early hours, so the checks of hours do not apply.
         return times.seconds, issues
     local = times.seconds[sample]
     if len(local) and not np.any(local % SECONDS_PER_DAY):
@@ -100,7 +101,7 @@ def _apply_zone_field(rows: RowAudit, times: Times, local_zone: tzinfo) -> None:
 
 
 def _drop_unreadable(rows: RowAudit, is_unreadable: Bools) -> None:
-    """Drop the rows, or refuse the file if they are most of it: the few times that pass may then be misread too."""
+    """Drop rows with unreadable times. Refuse the file if most are unreadable, as the rest may be misread too."""
     has_failed = is_unreadable & rows.kept
     if np.count_nonzero(has_failed) > rows.count / 2:
         raise HyTaskerError(
@@ -111,7 +112,7 @@ def _drop_unreadable(rows: RowAudit, is_unreadable: Bools) -> None:
 
 
 def _format_issues(rows: RowAudit, label: str, times: Times, choices: Choices) -> list[Notice]:
-    """Warn of mixed orders of day and month, of another zero than 1970, and of unknown zones."""
+    """Warn of mixed orders of day and month, of an epoch other than 1970, and of unknown zones."""
     issues: list[Notice] = []
     if Order.YEAR_FIRST in times.forms and {Order.DAY_FIRST, Order.MONTH_FIRST} & set(times.forms):
         issues.append(
@@ -152,7 +153,7 @@ def _zone_summary(zones: Sequence[tzinfo], is_chosen: bool, converted_calls: int
 
 
 def _zones_of_towers(towers: Towers, tower_of_row: Ints, is_kept: Bools) -> tuple[list[tzinfo], Ints]:
-    """The time zones, the busiest first, and each tower's number among them. A pier at sea takes the busiest."""
+    """The time zones, the busiest first, and each tower's index in them. A tower at sea gets the busiest zone."""
     squares = np.rint(towers.lat / _ZONE_GRID_DEGREES) + 1j * np.rint(towers.lon / _ZONE_GRID_DEGREES)
     square_of_tower, _ = pd.factorize(squares)
     _, first_towers = np.unique(square_of_tower, return_index=True)

@@ -1,6 +1,6 @@
-"""Make towers of the positions that calls carry themselves, where there is no table of towers.
+"""Build towers from the calls' own coordinates, when there is no table of towers.
 
-A "spot" is one of the different positions in the calls, to a centimetre. NO_MATCH stands for no spot or no tower.
+A "spot" is a distinct position in the calls, to a centimetre. NO_MATCH stands for no spot or no tower.
 """
 
 from collections.abc import Collection
@@ -28,15 +28,16 @@ class _NamedTowers(NamedTuple):
 
     ids: list[str]
     of_row: Ints
+    """Each row's index in `ids`, or NO_MATCH."""
     spots: Ints
-    """The commonest spot of each."""
+    """Each tower's commonest spot."""
 
 
 def towers_of_calls(rows: RowAudit) -> tuple[Towers, Ints]:
     """The towers, and each row's number among them. Rows with no position are dropped.
 
-    An id stands at its commonest position. A call far from there, or with no id, is at a tower of its own, which is
-    named by its coordinates.
+    A tower id is placed at its commonest position. A call far from there, or with no id, gets a tower at its own
+    position, which is named by its coordinates.
     """
     lat, lon, is_placed = read_positions(rows)
     is_placed &= rows.kept
@@ -67,6 +68,7 @@ def towers_of_calls(rows: RowAudit) -> tuple[Towers, Ints]:
 
 def _number_spots(lat: Floats, lon: Floats, is_placed: Bools) -> tuple[Ints, Ints]:
     """Each row's spot, and a row at each spot."""
+    # Each coordinate, shifted to be non-negative, fits in 32 bits, so that a position packs into one integer.
     north = np.rint((lat[is_placed] + 180) * _UNITS_PER_DEGREE).astype(np.uint64)
     east = np.rint((lon[is_placed] + 180) * _UNITS_PER_DEGREE).astype(np.uint64)
     numbers, spots = pd.factorize(north << np.uint64(32) | east)

@@ -17,7 +17,7 @@ from hytasker_core.ingest.vocabulary.roles import Role
 
 _ON_THE_TOWER_KM = 0.02
 _SHARE_ON_TOWERS = 0.25
-"""Phones' own positions seldom fall on a tower. Where this many do, the file gives the positions of towers."""
+"""Phones' own positions seldom fall on a tower. If at least this share does, the file gives towers' positions."""
 _TOO_MANY_TO_BE_CHANCE = 20
 """If none of this many calls is at a tower of the campaign, the file is refused."""
 
@@ -54,7 +54,7 @@ def locate_day_calls(rows: RowAudit, towers: Towers) -> tuple[Ints, list[str]]:
 
 
 def _judge_unmatched_calls(rows: RowAudit, towers: Towers, is_merged: Bools) -> tuple[Bools, Bools]:
-    """Of the calls that no id places: which are at other towers, and which are to be moved to the nearest."""
+    """Two masks of calls whose ids match no tower: those outside the campaign, and those to move to its nearest."""
     tower_of_row, has_no_id, failures = match_ids(rows, towers)
     no_rows = np.zeros(len(rows), bool)
     has_other_id = failures.get(NOT_LISTED, no_rows) & rows.kept

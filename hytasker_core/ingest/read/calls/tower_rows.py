@@ -1,4 +1,4 @@
-"""Read a table of towers by its mapping, and check that calls which refer to it belong with it."""
+"""Read a table of towers by its mapping, and check that the calls' own coordinates agree with it."""
 
 from dataclasses import dataclass
 
@@ -68,7 +68,7 @@ def read_towers(table: MappedTable) -> TowerList:
 
 
 def _drop_totals(rows: RowAudit, positions: Positions) -> None:
-    """The sum of a few small coordinates is a position too, but one far from every tower."""
+    """Drop a row of totals near the end. Its summed coordinates may be a valid position, but far from the towers."""
     lat, lon, is_placed = positions
     km_from_middle = km_apart(lat, lon, float(np.median(lat[is_placed])), float(np.median(lon[is_placed])))
     is_near_the_end = np.arange(len(rows)) >= np.flatnonzero(is_placed)[-_LAST_ROWS:][0]
@@ -76,7 +76,7 @@ def _drop_totals(rows: RowAudit, positions: Positions) -> None:
 
 
 def _drop_repeated_ids(rows: RowAudit, id_of_row: Ints, id_count: int, positions: Positions) -> Ints:
-    """Keep only the first row of each id, and none of an id with several positions. Gives the numbers of those ids."""
+    """Keep only the first row of each id, and none of an id with several positions. Returns those ids' indices."""
     lat, lon, _ = positions
     first_row_of_id = np.zeros(id_count, np.int64)
     kept_backwards = np.flatnonzero(rows.kept)[::-1]  # Of several writes to one id, the last stays.
@@ -90,7 +90,7 @@ def _drop_repeated_ids(rows: RowAudit, id_of_row: Ints, id_count: int, positions
 
 
 def check_positions_agree(calls: RowAudit, tower_list: TowerList, tower_of_call: Ints) -> None:
-    """Refuse calls whose own coordinates are far from their towers. Numbered ids match those of any city."""
+    """Refuse calls whose own coordinates are far from their towers. Numeric ids could match another city's towers."""
     if Role.LAT not in calls.fields or not calls.count:
         return
     kept = np.flatnonzero(calls.kept)

@@ -33,7 +33,7 @@ class RouteEnd(NamedTuple):
 
 
 def read_ends(rows: ListRows, town: Town, has_route: Bools) -> list[RouteEnd]:
-    """Each row's end. One that cannot be read, or is out of town, drops its row if that volunteer may have a route."""
+    """Each row's route end. An unreadable or out-of-town end drops its row, where `has_route` is true."""
     lat_cells = rows.cells(Role.END_LAT)
     lon_cells = rows.cells(Role.END_LON)
     coordinates = rows.mapping.coordinates

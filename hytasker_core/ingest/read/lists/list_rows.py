@@ -18,7 +18,7 @@ from hytasker_core.ingest.values.text import TextColumn, map_cells
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 
 _VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
-"""Their cells are not quantities, and a word such as NA may be a real value."""
+"""The roles whose cells are kept as written. They are not quantities, and a word such as NA may be a real value."""
 
 
 class ListRows:
@@ -27,7 +27,7 @@ class ListRows:
     def __init__(self, title: str, mapped_table: MappedTable, known_ids: Mapping[Role, Sequence[str]]) -> None:
         """`title` names the list in the import report.
 
-        `known_ids` has the valid ids of some roles. There, a placeholder such as NA counts as empty unless it is an id.
+        `known_ids` has the valid ids of some roles. In those, a placeholder such as NA is empty unless it is an id.
         """
         self.mapping = mapped_table.mapping
         self.warnings: list[Notice] = list(self.mapping.issues)
@@ -58,7 +58,7 @@ class ListRows:
         return cells
 
     def is_filled(self, role: Role) -> Bools:
-        """Which rows have a cell for a role."""
+        """Which rows have a non-empty cell for a role."""
         return np.array([bool(cell) for cell in self.cells(role)], bool)
 
     def heading(self, role: Role) -> str:

@@ -30,7 +30,7 @@ _DECIMALS = 7
 
 
 class Placement(NamedTuple):
-    """Where one row is. Both are None if it does not say."""
+    """Where one row is. Both fields are None if the row gives no place."""
 
     tower: str | None
     """A tower's id. None in a campaign with no calls."""
@@ -52,7 +52,10 @@ def tower_and_spot(towers: Towers, lat: float, lon: float) -> Placement:
 def place_at_towers(
     rows: ListRows, towers: Towers, *, may_name_no_place: bool = False, needs_place: Bools | bool = True
 ) -> list[Placement]:
-    """Place each row at the tower that it names, or at the nearest. Drop those that need a place and get none."""
+    """Place each row at the tower that it names, or at the nearest. Drop those that need a place and get none.
+
+    `may_name_no_place` keeps rows whose place is blank. `needs_place` marks the rows that need a place.
+    """
     positions = read_positions(rows.audit)
     tower_of_row = locate(
         rows.audit,
@@ -80,7 +83,11 @@ def place_at_towers(
 def place_at_coordinates(
     rows: ListRows, task_places: Places | None = None, *, may_name_no_place: bool = False
 ) -> list[Placement]:
-    """Place each row at its coordinates, in a campaign with no calls. A roster's should be near the `task_places`."""
+    """Place each row at its coordinates, in a campaign with no calls.
+
+    Drops rows with no usable position, except blank ones if `may_name_no_place`. Also drops rows far from the
+    `task_places`, which are given for a roster, or else far from the other rows.
+    """
     positions = read_positions(rows.audit)
     is_unusable = ~positions.is_placed
     if may_name_no_place:
@@ -91,7 +98,7 @@ def place_at_coordinates(
 
 
 def place_at_named_tasks(rows: ListRows, tasks: Towers, placements: Sequence[Placement]) -> list[Placement]:
-    """With no calls, a volunteer who gives no coordinates may name a task as their start. Drop other such names."""
+    """Start volunteers with no coordinates at the task that they name. Drop the row if the name matches no task."""
     task_of_row, has_no_name, _ = match_ids(rows.audit, tasks)
     has_no_spot = np.array([placement.spot is None for placement in placements], bool)
     rows.audit.drop((task_of_row < 0) & ~has_no_name & has_no_spot, "start names no task")

@@ -17,9 +17,9 @@ from hytasker_core.ingest.values.amounts import is_surely_a_clock, parse_clock, 
 from hytasker_core.ingest.vocabulary.roles import squashed
 
 TICKED_BEFORE = "ticked_before"
-"""The route sheet's column with a copy of the ticks that HyTasker wrote. It tells them from those filled in later."""
+"""The route sheet's column with a copy of the ticks that HyTasker wrote. It shows which ticks were added later."""
 ENDS_OF_A_ROUTE = ("start", "end")
-"""The names of a route sheet's rows that are no tasks."""
+"""The names of a route sheet's rows that are not tasks."""
 
 # Headings are compared in lower case, and with only their letters.
 _HEADING_PATTERNS = {
@@ -51,9 +51,9 @@ class Row:
     name: str
     """The task's name."""
     is_done: bool | None
-    """None for a blank, and for a row that is no task."""
+    """None if the cell under "done" is blank, or the row is not a task."""
     at: time | None
-    """The time of day, if that is what stands under "done"."""
+    """The time of day, if the cell under "done" holds one."""
     cells: dict[str, str]
     """By heading, the columns that HyTasker did not fill in: readings, remarks and the like."""
     was_ticked: bool | None
@@ -67,6 +67,7 @@ class FilledSheet:
     name: str
     rows: tuple[Row, ...]
     is_route_sheet: bool
+    """True for the sheet of all workers' routes, and False for any other, such as a hand-out's."""
 
 
 def is_result_sheet(table: Table) -> bool:

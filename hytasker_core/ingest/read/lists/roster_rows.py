@@ -1,4 +1,4 @@
-"""Read the rows of a roster as volunteers. All but the id is optional, and people whom the calls do not know are kept.
+"""Read the rows of a roster as volunteers. Only the id is required, and people who are not in the calls are kept.
 
 A volunteer is either recruited (opportunistic), to do tasks that they pass anyway, or sent (participatory) on a route.
 A cell that cannot be read drops its row, unless that kind of volunteer has no use for it.
@@ -38,7 +38,10 @@ from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS_PER_WORKER, MAX_
 
 
 def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, ...]:
-    """One volunteer for each person, by their newest answer, in the order of their first."""
+    """One volunteer for each person, from their newest row, in order of first appearance.
+
+    Drops unusable rows. Raises `HyTaskerError` if no row is left, or if there are over `MAX_WORKERS` people.
+    """
     users = _read_users(rows, town.user_ids)
     newest_rows = _keep_newest_answers(rows, users)
     kinds = _read_kinds(rows)
@@ -97,7 +100,7 @@ def _read_users(rows: ListRows, user_ids: Sequence[str]) -> list[str]:
 
 
 def _keep_newest_answers(rows: ListRows, users: Sequence[str]) -> Ints:
-    """Drop all but the newest row of each person. Gives those rows, in the order of the people's first."""
+    """Drop all but the newest row of each person. Returns the kept rows, in order of each person's first row."""
     rows_of_user = defaultdict(list)
     for row in rows.kept_among():
         rows_of_user[users[row]].append(row)
@@ -150,7 +153,7 @@ def _read_task_limits(rows: ListRows, is_used: Bools) -> Floats:
 
 
 def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> Floats:
-    """Read shares or percentages as shares. A bare number from 1 to 10 is neither, since it may be a mark."""
+    """Read shares or percentages as shares. A bare number above 1 and up to 10 is invalid: it may be a rating."""
     cells = rows.cells(Role.ACCEPTANCE)
     values = np.array([bare_percentage(cell) for cell in cells])
     has_percent_sign = np.array(["%" in cell for cell in cells], bool)
@@ -189,7 +192,7 @@ def _read_starts(rows: ListRows, town: Town, has_route: Bools) -> list[Placement
 
 
 def _in_range(rows: ListRows, role: Role, values: Floats, most: float, is_used: Bools, reason: str) -> Floats:
-    """The values from 0 to `most`, and not-a-number for the rest. Rows that use a cell of the rest are dropped."""
+    """Set values outside 0 to `most` to NaN. Drop their rows if `is_used` holds and the cell is not empty."""
     is_in_range = (values >= 0) & (values <= most)
     rows.audit.drop(is_used & ~is_in_range & rows.is_filled(role), reason)
     return np.where(is_in_range, values, math.nan)
@@ -199,14 +202,14 @@ _Number = TypeVar("_Number", int, float)
 
 
 def _stated(value: float, number_type: type[_Number]) -> _Number | None:
-    """The value as a plain number, or None for not-a-number."""
+    """The value as a plain number, or None for NaN."""
     if math.isnan(value):
         return None
     return number_type(value)
 
 
 def _clean_name(cell: str) -> str:
-    """A dash or "n/a" is no name, but Na and Nan may be."""
+    """Tidy a name. A dash or "n/a" gives an empty string, but Na and Nan are kept, as they may be real names."""
     if says_nothing(cell) and not cell.isalpha():
         return ""
     return " ".join(clean_id(cell).split())

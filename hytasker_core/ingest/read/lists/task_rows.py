@@ -13,7 +13,10 @@ from hytasker_core.model.user_lists import MAX_TASKS, ListedTask
 
 
 def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[ListedTask, ...]:
-    """The tasks of the rows that can be read. `towers` is None in a campaign with no calls."""
+    """The tasks of the rows that can be read. `towers` is None in a campaign with no calls.
+
+    Drops the other rows. Raises `HyTaskerError` if no row is left, or if there are over `MAX_TASKS` tasks.
+    """
     if towers is None:
         placements = place_at_coordinates(rows)
         place_advice = "its coordinates"

@@ -1,6 +1,6 @@
 """Read a task's `Terms` (its worth, minutes and hours) and a volunteer's `Limits` (how far, when and how they go).
 
-An empty cell gives None, which leaves the point to the settings. A cell that cannot be read drops its row.
+An empty cell gives None, which means that the default applies. A cell that cannot be read drops its row.
 """
 
 import math
@@ -32,7 +32,7 @@ from hytasker_core.model.user_lists import MAX_KM, MAX_MINUTES, MAX_WORTH, Limit
 
 _Value = TypeVar("_Value")
 _LONG_WALK_KM = 100
-"""A longest distance of this or more, with no unit, may be in metres."""
+"""A volunteer's maximum distance of this or more, with no unit, may be in metres."""
 _CLOCK_ROLES = (Role.FROM, Role.UNTIL)
 
 
@@ -95,7 +95,7 @@ def _warn_of_metres(rows: ListRows, max_km: Sequence[float | None]) -> None:
 
 
 def _read_modes(rows: ListRows, has_route: Bools) -> list[Mode | None]:
-    """An unknown way of travelling gets a warning, and does not drop its row."""
+    """Each row's travel mode, or None. An unknown mode gets a warning, and does not drop its row."""
     cells = rows.cells(Role.TRAVEL)
     modes = [mode_in(cell) for cell in cells]
     if unknown_rows := [row for row in rows.kept_among(has_route) if cells[row] and not modes[row]]:
@@ -105,14 +105,14 @@ def _read_modes(rows: ListRows, has_route: Bools) -> list[Mode | None]:
 
 
 class _CellReader:
-    """Reads a list's columns, and drops each row that uses a cell which cannot be read."""
+    """Reads a list's columns, and drops each row with an unreadable cell, if `is_used` is true for that row."""
 
     def __init__(self, rows: ListRows, is_used: Bools) -> None:
         self._rows = rows
         self._is_used = is_used
 
     def read(self, role: Role, parse: Callable[[str], _Value | None], expected: str) -> list[_Value | None]:
-        """Each row's value. `parse` gives None for a cell that is not what `expected` says in words."""
+        """Each row's value, or None. `parse` returns None for an invalid cell; `expected` describes a valid one."""
         cells = self._rows.cells(role)
         value_of = {cell: parse(cell) for cell in set(cells) if cell}
         is_unreadable = np.array([bool(cell) and value_of[cell] is None for cell in cells], bool)
@@ -120,7 +120,7 @@ class _CellReader:
         return [value_of.get(cell) for cell in cells]
 
     def amounts(self, role: Role, units: Mapping[str, float], most: float, expected: str) -> list[float | None]:
-        """Each row's amount, in the first of the units. Bare numbers are in the unit that the column's name gives."""
+        """Each row's km or minutes, from 0 to `most`. Bare numbers are in the unit that the column's name gives."""
         scale = unit_named(self._rows.heading(role), units)
         return self.read(role, lambda cell: _up_to(most, parse_amount(cell, units, scale)), expected)
 

@@ -48,13 +48,13 @@ class Track:
     points: Floats
     """A row for each fix: latitude and longitude."""
     seconds: Ints
-    """Each fix's time, since 1970, in UTC."""
+    """Each fix's time, in seconds since 1970, in UTC."""
     part: Ints
     """For each fix, the number of its track, since a file may hold several."""
 
 
 class NoRecordingError(HyTaskerError):
-    """A file of points that is no proof that anybody went there."""
+    """A file of points that does not prove that anybody went there, such as a planned route."""
 
     def __init__(self, name: str, evidence: str) -> None:
         super().__init__(
@@ -116,8 +116,8 @@ def _read_fixes(data_file: DataFile) -> tuple[pd.DataFrame, str]:
 def _has_estimated_times(points: Floats, seconds: Floats, is_from_a_planner: bool) -> bool:
     """Whether a track's times were worked out from its distances.
 
-    A phone takes a fix every so often, and its noise makes each step's speed another. A planner puts a point at each
-    bend, so its steps are of any length, and it gives one after another the same speed.
+    A phone takes fixes at intervals, and noise gives each step a different speed. A route planner puts a point at each
+    bend, so its steps vary in length, but consecutive steps have the same speed.
     """
     km = km_apart(*points[:-1].T, *points[1:].T)
     durations = np.diff(seconds)
