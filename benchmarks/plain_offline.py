@@ -12,7 +12,7 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.compiled import compiled
 from hytasker_core.model.tariff import Tariff
 from hytasker_core.recruiting.greedy import weighted_snapshots
-from hytasker_core.recruiting.simulation import draw_luck
+from hytasker_core.recruiting.simulation import draw_days
 from hytasker_core.recruiting.weights import entropy_weights
 from hytasker_core.scenario.draws import RandomStream
 from hytasker_core.scenario.scenario import Briefing
@@ -26,7 +26,7 @@ def recruit_plainly(briefing: Briefing) -> tuple[int, ...]:
     site_places = campaign.tasks.site_places
     tasks_per_site = campaign.tasks.per_site
     snapshots = weighted_snapshots(briefing, entropy_weights)
-    days = draw_luck(briefing, RandomStream.ESTIMATE, campaign.settings.rounds)
+    days = draw_days(briefing, RandomStream.ESTIMATE, campaign.settings.rounds)
     cm_between = campaign.travel.distances_cm(site_places, site_places)
     completed = np.zeros(len(snapshots.coverage), dtype=np.int64)
     for site_draws, starts, accepts in zip(days.site_draws, days.starts, days.accepts, strict=True):

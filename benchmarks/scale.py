@@ -9,7 +9,7 @@ from hytasker_core import Settings, compare
 from hytasker_core.geo.plane import Plane
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.synthetic.ground import Ground
-from hytasker_core.synthetic.people import make_up
+from hytasker_core.synthetic.people import make_up_dataset
 from hytasker_core.synthetic.recipe import Recipe
 
 _RADIUS_METRES = 5200
@@ -24,7 +24,7 @@ def round_city(scale: int) -> Dataset:
     daytime = np.exp(-5 * from_centre)
     metres = in_disc * _RADIUS_METRES * scale**0.5
     ground = Ground(Plane(0, 10), metres, homes / homes.sum(), daytime / daytime.sum())
-    return make_up("Round city", ground, Recipe(people=1000 * scale, towers=100 * scale))
+    return make_up_dataset("Round city", ground, Recipe(people=1000 * scale, towers=100 * scale))
 
 
 def measure(scale: int, min_task_limit: int = 2, max_task_limit: int = 5) -> dict[str, object]:

@@ -21,7 +21,7 @@ with sources_column:
     upload.show_boxes(session)
 with st.container():
     upload.read_pending_files(session)
-streets.prepare(session)
+streets.load_streets_and_distances(session)
 
 # The steps above may switch the dataset, so everything that describes it is drawn last, even at the top of the page.
 call_import = session.call_import

@@ -30,9 +30,9 @@ from hytasker_core.services.days import (
     DayRequest,
     DayStep,
     Move,
-    calls_of_the_day,
     campaign_file,
     open_campaign,
+    read_calls_for_plan,
     read_results,
     take_step,
     undo_or_redo,
@@ -219,7 +219,7 @@ def _read_calls(plan: Plan, calls: Tables | Dataset | None, answers: str) -> Dat
     if calls is None or isinstance(calls, Dataset):
         return calls
     choices = Choices().with_options(read_answers(answers, call_flags()))
-    dataset, report = calls_of_the_day(plan, sources_of(calls, "calls"), choices)
+    dataset, report = read_calls_for_plan(plan, sources_of(calls, "calls"), choices)
     warn(report.notices)
     return dataset
 

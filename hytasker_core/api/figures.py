@@ -8,7 +8,7 @@ from hytasker_core.api.sweeps import SweepResult
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
 from hytasker_core.figures.export import PRINT_FORMATS, format_of, map_file
-from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
+from hytasker_core.figures.scenes.outcomes import comparison_scenes, default_layers
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.reports.caption import caption
@@ -43,7 +43,7 @@ def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayRes
 def _scenes_and_caption(result: object) -> tuple[list[Scene], str]:
     """A `Scene` for each of a result's maps, and the caption that they share. A `Scene` says what a map shows."""
     if isinstance(result, PlayedComparison):
-        return comparison_scenes(result, result.outcomes, usual_layers(result.campaign)), caption(result)
+        return comparison_scenes(result, result.outcomes, default_layers(result.campaign)), caption(result)
     if isinstance(result, PlanResult):
         return [plan_scene(result._plan)], plan_caption(result._plan)
     if isinstance(result, DayResult):

@@ -10,8 +10,8 @@ from hytasker_core.base.output import write_files
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import shortened
-from hytasker_core.services.fetching import USUAL_KM, fetch_town
-from hytasker_core.services.streets import street_file_target
+from hytasker_core.services.fetching import DEFAULT_SIDE_KM, fetch_town
+from hytasker_core.services.streets import checked_street_output_path
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,7 +30,7 @@ class FetchedStreets(Source):
         path
             The file to write. Its name must end in .osm.pbf.
         """
-        write_files({street_file_target(path_of(path, "the file")): self.content()})
+        write_files({checked_street_output_path(path_of(path, "the file")): self.content()})
 
     def __repr__(self) -> str:
         return f"<The streets around {self.place}>"
@@ -38,7 +38,7 @@ class FetchedStreets(Source):
 
 @entry_point
 def fetch_streets(
-    town: str | tuple[float, float], *, km: float = USUAL_KM, match: int = 1, progress: Progress = silent
+    town: str | tuple[float, float], *, km: float = DEFAULT_SIDE_KM, match: int = 1, progress: Progress = silent
 ) -> FetchedStreets:
     """Fetch the streets in a square around a town. No other function uses the internet.
 

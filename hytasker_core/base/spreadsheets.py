@@ -18,10 +18,10 @@ def sheet_file(table: pd.DataFrame, name: str | PurePath) -> bytes:
     """Give a table as an Excel workbook if the file's name ends in .xlsx, and otherwise as CSV."""
     if PurePath(name).suffix.lower() == ".xlsx":
         return _as_workbook(table)
-    return as_spreadsheet(table)
+    return as_safe_csv(table)
 
 
-def as_spreadsheet(table: pd.DataFrame) -> bytes:
+def as_safe_csv(table: pd.DataFrame) -> bytes:
     """Give a table as CSV in which no text runs as a formula, with the byte-order mark that tells Excel it is UTF-8."""
     escaped = table.map(_escape_if_text).rename(columns=as_cell)
     return escaped.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")

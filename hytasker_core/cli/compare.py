@@ -16,7 +16,7 @@ from hytasker_core.cli.printing import print_notes
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
 from hytasker_core.figures.export import format_of, map_file
-from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, figure_caption, usual_layers
+from hytasker_core.figures.scenes.outcomes import claim_about_shading, comparison_scenes, default_layers, figure_caption
 from hytasker_core.reports.caption import caption, limit_notes, street_effect
 from hytasker_core.reports.causes import causes, hybrid_gap_note
 from hytasker_core.reports.headline import headline
@@ -82,12 +82,12 @@ def _stated_layers(arguments: argparse.Namespace) -> Sequence[str] | None:
 def _maps(comparison: PlayedComparison, layers: Sequence[str] | None, file_format: str, *, is_example: bool) -> bytes:
     """The file with a map for each method. A teaching example has a headline, and other default layers."""
     title = ""
-    default_layers: Sequence[str] = usual_layers(comparison.campaign)
+    fallback_layers: Sequence[str] = default_layers(comparison.campaign)
     if is_example:
         title = headline(comparison)
-        default_layers = EXAMPLE_LAYERS
+        fallback_layers = EXAMPLE_LAYERS
     if layers is None:
-        layers = default_layers
+        layers = fallback_layers
     scenes = comparison_scenes(comparison, comparison.outcomes, layers)
     caption_text = figure_caption(comparison, claim_about_shading(comparison, layers))
     return map_file(scenes, caption_text, file_format, title)

@@ -26,11 +26,11 @@ from hytasker_core.services.days import (
     CampaignDay,
     DayRequest,
     Move,
-    calls_of_the_day,
     campaign_file,
     open_campaign,
+    read_calls_for_plan,
     read_results,
-    require_file,
+    require_readable_file,
     take_step,
     undo_or_redo,
 )
@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
     if settling:
         send = False
     offered = offered_methods(arguments)
-    require_file(path)
+    require_readable_file(path)
     with locked(path), progress_line() as progress:
         opened = open_campaign(path, offered)
         rewind = undo_or_redo(opened, arguments.undo or 0, arguments.redo or 0)
@@ -126,7 +126,7 @@ def _read_calls(arguments: argparse.Namespace, plan: Plan) -> Dataset | None:
     if not arguments.calls:
         return None
     sources = [Source.from_path(name) for name in arguments.calls]
-    calls, report = calls_of_the_day(plan, sources, choices_from(arguments))
+    calls, report = read_calls_for_plan(plan, sources, choices_from(arguments))
     print_report(report)
     return calls
 

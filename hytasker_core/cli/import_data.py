@@ -14,7 +14,7 @@ from hytasker_core.cli.setting_flags import settings_from
 from hytasker_core.cli.wording import with_flags
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import DEFAULTS
-from hytasker_core.reports.distances import ways_against_grid
+from hytasker_core.reports.distances import street_detour_text
 from hytasker_core.services.datasets import calls_csv, distances_csv, split_days, towers_csv
 from hytasker_core.services.streets import travel_for
 
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         [
             imported.report.text(with_flags),
             _summary(dataset, arguments.out),
-            ways_against_grid(travel, settings.travel),
+            street_detour_text(travel, settings.travel),
             area_suggestion(dataset) or _warnings_on_days(dataset),
         ]
     )

@@ -30,10 +30,10 @@ from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.plan import (
     curve_table,
+    free_task_note,
     plan_caption,
     plan_summary,
     recruit_list,
-    unpaid_note,
     unreachable_list,
     unreachable_title,
 )
@@ -45,7 +45,7 @@ from hytasker_core.services.days import (
     campaign_file,
     carry_out,
     open_campaign,
-    require_file,
+    require_readable_file,
 )
 from hytasker_core.services.methods import METHODS, method_to_plan_with
 from hytasker_core.services.plans import (
@@ -124,7 +124,7 @@ def _plan_afresh(
         if target_percent:
             curve = budget_curve(planner, target_percent, progress)
             paragraphs.append(table_text("Expected tasks at each budget", curve_table(curve)))
-            paragraphs += [curve.answer, unpaid_note(plan)]
+            paragraphs += [curve.answer, free_task_note(plan)]
         if arguments.backtest:
             paragraphs.append(table_text("Backtest", backtest(planner, progress)))
 
@@ -180,7 +180,7 @@ def _plan_what_is_left(arguments: argparse.Namespace, stated: dict[str, Any], da
         if getattr(arguments, name):
             raise HyTaskerError(f"{flag_for(name)} is for a whole plan, and not for --again. Leave one out.")
     time_of_day = time_of_day_from(arguments)
-    require_file(path)
+    require_readable_file(path)
     with locked(path), progress_line() as progress:
         before = open_campaign(path, offered_methods(arguments))
         inputs = plan_inputs(arguments, stated, progress)

@@ -69,10 +69,12 @@ def call_flags() -> list[ReadingFlag]:
     return [
         *flags,
         ValueFlag("hemisphere", hemispheres, "the signs of coordinates that have none", _hemisphere),
-        ValueFlag("nobody", "ID", "a user id that stands for no id", _one_of_many),
-        ValueFlag("somebody", "ID", "a user id that is real, however it looks", _one_of_many),
-        ValueFlag("leave_out", "TEST", "rows that do not count, such as is_mock=true or 'accuracy>1000'", _one_of_many),
-        ValueFlag("ignore", "COLUMN", "a column that changes nothing, however it looks", _one_of_many),
+        ValueFlag("nobody", "ID", "a user id that stands for no id", _repeatable_value),
+        ValueFlag("somebody", "ID", "a user id that is real, however it looks", _repeatable_value),
+        ValueFlag(
+            "leave_out", "TEST", "rows that do not count, such as is_mock=true or 'accuracy>1000'", _repeatable_value
+        ),
+        ValueFlag("ignore", "COLUMN", "a column that changes nothing, however it looks", _repeatable_value),
         *_file_flags("calls", "the calls", CALL_ROLES),
     ]
 
@@ -114,7 +116,7 @@ def _file_flags(file: str, title: str, roles: Sequence[str]) -> list[ValueFlag]:
     ]
 
 
-def _one_of_many(text: str) -> tuple[str]:
+def _repeatable_value(text: str) -> tuple[str]:
     """Wrap a repeatable flag's value in a tuple. Repeated tuples accumulate, whereas other values are overwritten."""
     return (text,)
 

@@ -29,13 +29,13 @@ def run(arguments: argparse.Namespace) -> None:
         offered_methods(arguments)  # A fault shows here, and not to the first visitor.
         os.environ[METHOD_FILES_VARIABLE] = os.pathsep.join(str(Path(file).absolute()) for file in files)
     # -P keeps the script's folder off the import path.
-    command = [sys.executable, "-P", str(APP_FOLDER / "pages" / "parts" / "server.py"), *streamlit_words(arguments)]
+    command = [sys.executable, "-P", str(APP_FOLDER / "pages" / "parts" / "server.py"), *streamlit_arguments(arguments)]
     if os.name == "nt":  # On Windows, exec does not replace the running process.
         sys.exit(subprocess.call(command))
     os.execv(sys.executable, command)
 
 
-def streamlit_words(arguments: argparse.Namespace) -> list[str]:
+def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
     """The command line for Streamlit itself."""
     words = ["run", str(APP_FOLDER / "app.py"), f"--server.address={arguments.address}"]
     if arguments.address in ("0.0.0.0", "::"):

@@ -8,8 +8,8 @@ from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.printing import print_aside
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.geo.scenery import CREDIT
-from hytasker_core.services.fetching import SIDE_KM, USUAL_KM, fetch_town, search, what_is_sent
-from hytasker_core.services.streets import street_file_target
+from hytasker_core.services.fetching import DEFAULT_SIDE_KM, SIDE_KM_FIELD, fetch_town, search, what_is_sent
+from hytasker_core.services.streets import checked_street_output_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,15 +19,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     where.add_argument("town", nargs="?", help='its name, such as "Porto, Portugal"')
     where.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"), help="in place of a name")
     parser.add_argument("--match", type=int, default=1, metavar="N", help="take the Nth place of that name")
-    parser.add_argument("--km", default=USUAL_KM, help=f"{SIDE_KM.help} ({SIDE_KM.range}; default %(default)s)")
+    parser.add_argument(
+        "--km", default=DEFAULT_SIDE_KM, help=f"{SIDE_KM_FIELD.help} ({SIDE_KM_FIELD.range}; default %(default)s)"
+    )
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="such as town.osm.pbf")
 
 
 def run(arguments: argparse.Namespace) -> None:
     """Fetch the streets and write them. The size and the output path are checked before any request is sent."""
     check_named_files(arguments)
-    side_km = SIDE_KM.read(arguments.km)
-    target = street_file_target(arguments.out)
+    side_km = SIDE_KM_FIELD.read(arguments.km)
+    target = checked_street_output_path(arguments.out)
     if arguments.town:
         _print_other_matches(arguments.town)
     with progress_line() as progress:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.output import write_files
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
 from hytasker_core.cli.list_flags import add_list_flags, lists_from
@@ -84,7 +84,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     files = {}
     if arguments.csv:
-        files[arguments.csv] = as_spreadsheet(outcome.table())
+        files[arguments.csv] = as_safe_csv(outcome.table())
     if arguments.figure:
         files[arguments.figure] = outcome.figure(format_of(arguments.figure, PRINT_FORMATS))
     write_files(files)

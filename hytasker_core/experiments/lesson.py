@@ -20,7 +20,7 @@ from hytasker_core.model.dataset import seconds_of
 from hytasker_core.model.decisions import DispatchJob, Route
 from hytasker_core.model.outcome import Outcome, Status, TaskResult
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
-from hytasker_core.recruiting.hindsight import really_completed
+from hytasker_core.recruiting.hindsight import completed_on_test_day
 from hytasker_core.recruiting.recruiters import simulated_days
 from hytasker_core.recruiting.snapshot_choice import estimate_snapshots
 from hytasker_core.recruiting.weights import entropy_weights, location_entropy
@@ -133,7 +133,7 @@ class Lesson:
             columns = {
                 "cents": self.campaign.budget_cents - self.snapshots.money_left[recruit_counts],
                 "estimate": estimate_snapshots(simulated_days(self.scenario.briefing), progress),
-                "real": really_completed(self.scenario, self.snapshots, recruit_counts),
+                "real": completed_on_test_day(self.scenario, self.snapshots, recruit_counts),
             }
             return pd.DataFrame(columns, index=recruit_counts)
 

@@ -87,7 +87,7 @@ def gaps_by_value(results: pd.DataFrame, method: str, other: str) -> dict[object
     return {value: Estimate.of(samples) for value, samples in differences.groupby("value")}
 
 
-def change(results: pd.DataFrame, method: str, value: object, other_value: object) -> Estimate:
+def difference_between_values(results: pd.DataFrame, method: str, value: object, other_value: object) -> Estimate:
     """How many more tasks a method completes at one value than at another, paired by seed."""
     by_seed = results[results["method"] == method].pivot(index="seed", columns="value", values="completed")
     return Estimate.of(by_seed[value] - by_seed[other_value])

@@ -16,10 +16,10 @@ from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.outcomes import task_and_tower
 from hytasker_core.reports.plan import (
+    free_task_note,
     plan_caption,
     plan_summary,
     recruit_list,
-    unpaid_note,
     unreachable_title,
     where_to_recruit,
 )
@@ -73,7 +73,7 @@ def _dispatch_instructions(plan: Plan) -> str:
     return (
         f"{made_up_warning_for(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
         f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
-        f"to the open tasks, at {rates}. {unpaid_note(plan)}"
+        f"to the open tasks, at {rates}. {free_task_note(plan)}"
     )
 
 

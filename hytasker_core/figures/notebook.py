@@ -19,7 +19,7 @@ from hytasker_core.figures.charts.gain_map import gain_map_figure
 from hytasker_core.figures.charts.sweep import gaps_figure
 from hytasker_core.figures.export import COUNT_NOTE
 from hytasker_core.figures.maps.svg import escape_html
-from hytasker_core.figures.scenes.outcomes import comparison_scenes, usual_layers
+from hytasker_core.figures.scenes.outcomes import comparison_scenes, default_layers
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.figures.scenes.towers import towers_scene
@@ -32,7 +32,7 @@ from hytasker_core.reports import claims
 from hytasker_core.reports import day as day_reports
 from hytasker_core.reports import plan as plan_reports
 from hytasker_core.reports.caption import caption, limit_notes
-from hytasker_core.reports.effects import map_key, sweep_headline
+from hytasker_core.reports.effects import gain_map_legend_text, sweep_headline
 from hytasker_core.reports.made_up import MADE_UP_WARNING, made_up_warning_for, rehearsal_note
 from hytasker_core.reports.mode_wording import wording_for
 from hytasker_core.reports.outcomes import method_table, verdict
@@ -80,7 +80,7 @@ def comparison_html(comparison: PlayedComparison) -> str:
     table = method_table(comparison).rename(index=title_of).drop(columns=["offline_seconds", "online_seconds"])
     return _page(
         verdict(comparison),
-        _maps(comparison_scenes(comparison, mapped_methods, usual_layers(campaign)), "Maps of who did which task"),
+        _maps(comparison_scenes(comparison, mapped_methods, default_layers(campaign)), "Maps of who did which task"),
         bar_charts(comparison),
         _table("", table.reset_index(), most_rows=len(table)),
         _small_print(notes),
@@ -110,7 +110,7 @@ def two_way_sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
     picture = ""
     if can_measure_gain(set(results["method"])):
         gain_map = GainMap.of(sweep, results)
-        picture = _picture(lambda: gain_map_figure(gain_map, map_key(gain_map)), "Map of when mixing pays")
+        picture = _picture(lambda: gain_map_figure(gain_map, gain_map_legend_text(gain_map)), "Map of when mixing pays")
     return _page(
         sweep_headline(sweep, results),
         picture,

@@ -9,7 +9,7 @@ import pyarrow as pa
 from hytasker_core.base.limits import DISTANCE_ROWS
 from hytasker_core.base.text import as_cell
 from hytasker_core.geo.travel import CM_PER_KM, NO_WAY, Travel
-from hytasker_core.ingest.values.text import join_cells, text_of
+from hytasker_core.ingest.values.text import join_cells, text_column
 from hytasker_core.model.dataset import Dataset
 
 _BLOCK_ROWS = 200_000
@@ -24,8 +24,8 @@ def towers_csv(dataset: Dataset) -> bytes:
 
 def calls_csv(dataset: Dataset) -> bytes:
     """A row for each call, with its user, local time and tower. Arrow builds the lines, a block at a time."""
-    user_cells = text_of(_cells(dataset.user_ids))
-    line_ends = text_of([cell + "\n" for cell in _cells(dataset.towers.ids)])
+    user_cells = text_column(_cells(dataset.user_ids))
+    line_ends = text_column([cell + "\n" for cell in _cells(dataset.towers.ids)])
     blocks = [b"user_id,timestamp,tower_id\n"]
     for start in range(0, len(dataset.calls), _BLOCK_ROWS):
         calls = dataset.calls[start : start + _BLOCK_ROWS]

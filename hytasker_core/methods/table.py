@@ -21,7 +21,7 @@ from hytasker_core.recruiting.recruiters import (
     recruit_by_estimate,
     recruit_by_random_splits,
     recruit_for_coverage,
-    recruit_nobody,
+    recruit_only_pinned,
 )
 from hytasker_core.recruiting.weights import equal_weights, frequency_weights
 from hytasker_core.routing.best import dispatch_best
@@ -72,7 +72,7 @@ _TABLE = [
         id="par",
         label="PAR",
         summary="Spends everything on sending workers out.",
-        recruit=recruit_nobody,
+        recruit=recruit_only_pinned,
         dispatch=dispatch_by_paper_rule,
         gist="Sent workers only",
     ),

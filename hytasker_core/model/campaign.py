@@ -25,7 +25,7 @@ from hytasker_core.model.user_lists import MAX_ON_A_SHORT_ROUTE, NO_LIMITS, Limi
 
 _ROUNDING_ALLOWANCE_CM = 5
 """Added to a worker's longest distance: legs are rounded up, which must not rule out a route of just that length."""
-_WHOLE_UNITS_FROM_CENTS = 1000
+_MIN_CENTS_TO_ROUND = 1000
 """From this amount up, an estimate of money is shown without its cents."""
 ANYWHERE = (-90.0, -180.0, 90.0, 540.0)
 """The region that holds every place: south, west, north, east. Longitudes exceed 180 across the antimeridian."""
@@ -266,6 +266,6 @@ class Campaign:
     def money_roughly(self, amount_cents: int) -> str:
         """An estimated amount as text: rounded to whole units of money if 10 or more, and capped at the budget."""
         decimals = 0
-        if amount_cents >= _WHOLE_UNITS_FROM_CENTS:
+        if amount_cents >= _MIN_CENTS_TO_ROUND:
             decimals = -2
         return self.money(min(round(amount_cents, decimals), self.budget_cents))

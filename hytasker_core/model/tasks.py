@@ -15,7 +15,7 @@ from hytasker_core.model.dataset import SECONDS_PER_DAY, seconds_of
 from hytasker_core.model.user_lists import USUAL_TERMS, Terms
 
 NO_TOWER = -1
-USUAL_PREFIX = "t"
+DEFAULT_ID_PREFIX = "t"
 """Task ids are t1, t2 and so on, unless that would clash with the organizer's names."""
 
 
@@ -32,8 +32,8 @@ def choose_id_prefix(names: Sequence[str]) -> str:
         task_with_id = {task_id: task for task, task_id in enumerate(task_ids(prefix, len(names)))}
         return any(task_with_id.get(name, task) != task for task, name in enumerate(folded_names))
 
-    if not clashes(USUAL_PREFIX):
-        return USUAL_PREFIX
+    if not clashes(DEFAULT_ID_PREFIX):
+        return DEFAULT_ID_PREFIX
     prefix = "s"
     while clashes(prefix):
         prefix += "s"
@@ -51,7 +51,7 @@ class Tasks:
     names: tuple[str, ...]
     """The organizer's name for it, which may be empty."""
     terms: tuple[Terms, ...]
-    prefix: str = USUAL_PREFIX
+    prefix: str = DEFAULT_ID_PREFIX
     """The letters that every task's id begins with."""
 
     @classmethod

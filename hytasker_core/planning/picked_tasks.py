@@ -78,7 +78,7 @@ def spread_over(dataset: Dataset, box: tuple[float, float, float, float], count:
             f"That area has room for {len(candidates):,} tasks on streets that are open {mode.phrase}, "
             f"not for {count:,}. Draw a larger one, or ask for fewer."
         )
-    chosen = _relaxed(candidates, _farthest_points(candidates, count))
+    chosen = _lloyd_relaxation(candidates, _farthest_points(candidates, count))
     lat, lon = plane.degrees(candidates[chosen]).T
     return [(float(lat[index]), float(lon[index])) for index in np.lexsort((lon, -lat))]
 
@@ -116,7 +116,7 @@ def _distances(points: Floats, origin: Floats) -> Floats:
     return distances
 
 
-def _relaxed(points: Floats, chosen: Ints) -> Ints:
+def _lloyd_relaxation(points: Floats, chosen: Ints) -> Ints:
     """Draw the chosen points in from the edge by Lloyd's algorithm, and give their new indices.
 
     A chosen point's *cell* is all the points that are nearest to it. It moves to the point nearest the cell's centroid.

@@ -17,7 +17,7 @@ from hytasker_core.model.outcome import TaskResult
 from hytasker_core.planning.fieldwork import step_warnings, undo_history
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.fieldwork.day_calls import later_calls_note, warnings_on_calls, with_calls
-from hytasker_core.planning.fieldwork.lookup import find_participant, find_tasks
+from hytasker_core.planning.fieldwork.lookup import find_tasks, find_worker_or_recruit
 from hytasker_core.planning.fieldwork.moves import Move, describe_move, move_task
 from hytasker_core.planning.fieldwork.rounds import send_round
 from hytasker_core.planning.fieldwork.tick_warnings import warnings_on_needless_routes, warnings_on_ticks
@@ -128,7 +128,7 @@ def carry_out(before: CampaignDay, request: DayRequest, progress: Progress = sil
     elif brings_results and not draft.warnings:
         draft.warnings.append("That changes nothing: all that it says was known.")
     reply = DayReply(day, tuple(draft.warnings), note=" ".join(draft.notes), read=tuple(draft.reports))
-    return _with_whom_to_tell(before, reply)
+    return _with_handout_and_recall_notices(before, reply)
 
 
 def undo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
@@ -140,7 +140,7 @@ def undo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
     for change in reversed(day.changes[-changes:]):
         earlier = undo_history.undo(earlier)
         descriptions.append(change.what)
-    return _with_whom_to_tell(day, DayReply(earlier, note=f"Took back {'; '.join(descriptions)}."))
+    return _with_handout_and_recall_notices(day, DayReply(earlier, note=f"Took back {'; '.join(descriptions)}."))
 
 
 def redo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
@@ -152,10 +152,10 @@ def redo_changes(day: CampaignDay, changes: int = 1) -> DayReply:
     for change in day.undone[:changes]:
         later = undo_history.redo(later)
         descriptions.append(change.what)
-    return _with_whom_to_tell(day, DayReply(later, note=f"Brought back {'; '.join(descriptions)}."))
+    return _with_handout_and_recall_notices(day, DayReply(later, note=f"Brought back {'; '.join(descriptions)}."))
 
 
-def _with_whom_to_tell(before: CampaignDay, reply: DayReply) -> DayReply:
+def _with_handout_and_recall_notices(before: CampaignDay, reply: DayReply) -> DayReply:
     """Add to a reply who needs new instructions, and who must be called back."""
     note = f"{reply.note} {step_warnings.note_on_new_handouts(before, reply.day)}".strip()
     warnings = (*reply.warnings, *step_warnings.warnings_on_recalls(before, reply.day))
@@ -196,8 +196,8 @@ def _take_ticks(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
     done = find_tasks(before.campaign.tasks, request.done)
     not_done = find_tasks(before.campaign.tasks, request.not_done)
-    finished = [find_participant(before.plan, text) for text in request.finished]
-    reporters = [find_participant(before.plan, text) for text in request.ticks_of]
+    finished = [find_worker_or_recruit(before.plan, text) for text in request.finished]
+    reporters = [find_worker_or_recruit(before.plan, text) for text in request.ticks_of]
     day = with_ticks(before, done, not_done, finished, reporters)
     draft.day = day
     draft.warnings += warnings_on_ticks(before, day, done, not_done)
@@ -213,7 +213,7 @@ def _take_ticks(draft: _Draft, request: DayRequest) -> None:
 
 def _take_dropouts(draft: _Draft, request: DayRequest) -> None:
     before = draft.day
-    people = [find_participant(before.plan, text) for text in request.declined]
+    people = [find_worker_or_recruit(before.plan, text) for text in request.declined]
     day = before.with_dropouts(people)
     draft.day = day
     draft.warnings += step_warnings.warnings_on_dropouts(before, day, people)

@@ -22,11 +22,11 @@ def recruit_in_hindsight(scenario: Scenario, progress: Progress) -> Recruitment:
     """The BP-Hybrid baseline with hindsight: of many random splits of the budget, take the best on the test day."""
     snapshots = weighted_snapshots(scenario.briefing, equal_weights)
     sizes = random_splits(scenario.campaign, snapshots)
-    best_size = sizes[really_completed(scenario, snapshots, sizes).argmax()]
+    best_size = sizes[completed_on_test_day(scenario, snapshots, sizes).argmax()]
     return Recruitment(snapshots.order[:best_size])
 
 
-def really_completed(scenario: Scenario, snapshots: Snapshots, sizes: Ints) -> Ints:
+def completed_on_test_day(scenario: Scenario, snapshots: Snapshots, sizes: Ints) -> Ints:
     """The number of tasks that the snapshot of each size completes on the test day, with the paper's dispatch rule."""
     campaign = scenario.campaign
     day = scenario.day

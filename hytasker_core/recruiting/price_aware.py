@@ -29,7 +29,7 @@ from hytasker_core.recruiting.swaps import improved_by_swaps
 from hytasker_core.scenario.scenario import NEVER, Briefing
 
 _BALANCING_STEPS = 9
-_STEP_SHRINKS_TO = 0.62
+_STEP_SHRINK_FACTOR = 0.62
 
 # Each step simulates about _SITE_DAYS / sites days. With many sites the noise averages out, so fewer days give the
 # same precision.
@@ -131,7 +131,7 @@ def _balanced_order(
             recruiting_cents = min(recruiting_cents + step_cents, most_cents)
         else:
             recruiting_cents = max(recruiting_cents - step_cents, 0)
-        step_cents *= _STEP_SHRINKS_TO
+        step_cents *= _STEP_SHRINK_FACTOR
     one_more_reward = 0
     if len(rewards):
         one_more_reward = int(np.median(rewards))

@@ -12,7 +12,7 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.decisions import Recruitment
 from hytasker_core.model.money import cents
 from hytasker_core.recruiting.greedy import Snapshots, weighted_snapshots
-from hytasker_core.recruiting.simulation import SimulatedDays, draw_luck
+from hytasker_core.recruiting.simulation import SimulatedDays, draw_days
 from hytasker_core.recruiting.snapshot_choice import best_snapshot
 from hytasker_core.recruiting.weights import Weighting, entropy_weights, equal_weights
 from hytasker_core.scenario.draws import RandomStream
@@ -22,7 +22,7 @@ _MAX_SPLITS = 1_000_000
 """More random splits than this would only repeat earlier ones."""
 
 
-def recruit_nobody(briefing: Briefing, progress: Progress) -> Recruitment:
+def recruit_only_pinned(briefing: Briefing, progress: Progress) -> Recruitment:
     """Recruit only those whom the organizer has pinned, and leave the rest of the budget for routes."""
     return Recruitment(tuple(np.flatnonzero(briefing.campaign.opportunistic.pinned).tolist()))
 
@@ -40,7 +40,7 @@ def recruit_by_estimate(briefing: Briefing, progress: Progress, weighting: Weigh
 
 def simulated_days(briefing: Briefing, weighting: Weighting = entropy_weights) -> SimulatedDays:
     """The days on which HyTasker scores its snapshots: as many as the settings have rounds."""
-    draws = draw_luck(briefing, RandomStream.ESTIMATE, briefing.campaign.settings.rounds)
+    draws = draw_days(briefing, RandomStream.ESTIMATE, briefing.campaign.settings.rounds)
     return SimulatedDays.of(briefing.campaign, weighted_snapshots(briefing, weighting), draws)
 
 
@@ -48,7 +48,7 @@ def recruit_by_random_splits(briefing: Briefing, progress: Progress) -> Recruitm
     """The BP-Hybrid baseline: of many random splits of the budget, take the best on one simulated day."""
     snapshots = weighted_snapshots(briefing, equal_weights)
     sizes = random_splits(briefing.campaign, snapshots)
-    draws = draw_luck(briefing, RandomStream.BUDGET_SPLITS, rounds=1)
+    draws = draw_days(briefing, RandomStream.BUDGET_SPLITS, rounds=1)
     completed = SimulatedDays.of(briefing.campaign, snapshots, draws).completed(day=0, sizes=sizes)
     return Recruitment(snapshots.order[: sizes[completed.argmax()]])
 

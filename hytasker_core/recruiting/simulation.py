@@ -35,7 +35,7 @@ class DayDraws:
     """Whether each participatory worker (columns) accepts a route."""
 
 
-def draw_luck(briefing: Briefing, stream: RandomStream, rounds: int) -> DayDraws:
+def draw_days(briefing: Briefing, stream: RandomStream, rounds: int) -> DayDraws:
     """Draw the random part of `rounds` simulated days."""
     campaign = briefing.campaign
     workers = campaign.participatory

@@ -169,8 +169,8 @@ def where_recruits_worked(comparison: PlayedComparison) -> str:
     claim = "The HyTasker paper expects recruits to do the tasks where few can be sent."
     crowd = Crowd.to_send(campaign, comparison.accepts)
     is_outside = crowd.density_at(campaign.tasks.place) < crowd.usual_density
-    share_outside = _share_of_recruits(outcomes["hytasker"], is_outside)
-    share_inside = _share_of_recruits(outcomes["hytasker"], ~is_outside)
+    share_outside = _share_done_by_recruits(outcomes["hytasker"], is_outside)
+    share_inside = _share_done_by_recruits(outcomes["hytasker"], ~is_outside)
     if share_outside is None:
         return f"{claim} That cannot be judged here, with so few tasks done outside the orange."
     if share_inside is None:
@@ -182,7 +182,7 @@ def where_recruits_worked(comparison: PlayedComparison) -> str:
     )
     if "bp-hybrid" not in outcomes:
         return text
-    rival_share = _share_of_recruits(outcomes["bp-hybrid"], is_outside)
+    rival_share = _share_done_by_recruits(outcomes["bp-hybrid"], is_outside)
     if rival_share is None:
         return text
     return (
@@ -198,7 +198,7 @@ def _judge_larger(share: float, other_share: float) -> str:
     return "does not show"
 
 
-def _share_of_recruits(outcome: Outcome, is_counted: Bools) -> float | None:
+def _share_done_by_recruits(outcome: Outcome, is_counted: Bools) -> float | None:
     """Of the marked tasks that were done, give the share that recruits did. None if they are too few to tell."""
     is_done = is_counted & ~_has_status(outcome, Status.UNDONE)
     if is_done.sum() < _FEWEST_TASKS_TO_JUDGE:

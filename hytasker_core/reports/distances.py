@@ -53,7 +53,7 @@ def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose:
         grid_cm += route_cm
         grid_cents += campaign.tariff.pay_cents(route_cm, len(route.tasks))
     if not grid_cm:
-        return ways_against_grid(campaign.travel, campaign.settings.travel)
+        return street_detour_text(campaign.travel, campaign.settings.travel)
     street_cm = sum(route.length_cm for route in routes)
     return (
         f"{Mode(campaign.settings.travel).phrase.capitalize()}, {whose} routes are {_ratio_text(street_cm / grid_cm)} "
@@ -62,7 +62,7 @@ def what_streets_change(campaign: Campaign, routes: Sequence[Route] = (), whose:
     )
 
 
-def ways_against_grid(travel: Travel, mode: str) -> str:
+def street_detour_text(travel: Travel, mode: str) -> str:
     """Say how much longer the ways between all places are on streets than on the grid. Empty with no streets."""
     if travel.distance is not Distance.STREETS:
         return ""

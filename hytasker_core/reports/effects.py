@@ -12,7 +12,7 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.experiments.gain import Gain, GainMap, can_measure_gain
-from hytasker_core.experiments.statistics import change, gap, mean_tasks, means
+from hytasker_core.experiments.statistics import difference_between_values, gap, mean_tasks, means
 from hytasker_core.experiments.sweep import Sweep, as_written
 from hytasker_core.methods.table import HYBRIDS, METHODS, label_of, title_of
 from hytasker_core.model.settings import FIELDS
@@ -60,11 +60,11 @@ def _effect_of_setting(sweep: Sweep, results: pd.DataFrame) -> str:
     first, *_, last = tasks_by_value
     peak = max(tasks_by_value, key=lambda value: tasks_by_value[value])
     opening = f"{FIELDS[sweep.setting].label} from {_value_text(first)} to {_value_text(last)}: {label_of(method)}"
-    if all(change(results, method, peak, end).standing == "ahead" for end in (first, last)):
+    if all(difference_between_values(results, method, peak, end).standing == "ahead" for end in (first, last)):
         return f"{opening} peaks at {_value_text(peak)}, with {tasks_by_value[peak]:.0f} tasks."
     if round(tasks_by_value[first]) == round(tasks_by_value[last]):
         return f"{opening} does {tasks_by_value[first]:.0f} tasks at both ends."
-    standing = change(results, method, last, first).standing
+    standing = difference_between_values(results, method, last, first).standing
     span = f"from {tasks_by_value[first]:.0f} to {tasks_by_value[last]:.0f} tasks"
     if standing == "within noise":
         return f"{opening} goes {span}, which could be luck."
@@ -155,7 +155,7 @@ def gain_details(gain: Gain) -> str:
     return f"{text}, which could be luck."
 
 
-def map_key(gain_map: GainMap) -> str:
+def gain_map_legend_text(gain_map: GainMap) -> str:
     """Explain how to read the cells of a gain map."""
     method = next((gain.method for gain in gain_map.gains.values()), "hytasker")
     return (

@@ -38,7 +38,7 @@ def pay_changes(before: CampaignDay, reply: DayReply) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["person", "owed before", "owed after"])
 
 
-def days_ended(before: CampaignDay, reply: DayReply) -> str:
+def finished_workers_note(before: CampaignDay, reply: DayReply) -> str:
     """Say who now counts as finished, and which tasks on their routes are open again. Empty if nobody does."""
     after = reply.day
     newly_finished = sorted(after.testimony.finished - before.testimony.finished)

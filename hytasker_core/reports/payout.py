@@ -109,10 +109,10 @@ def unsettled_notes(day: CampaignDay) -> list[Notice]:
     notes: list[Notice] = []
     if assumed_cents := sum(_assumed_cents(day, person) for person in day.owed_cents):
         note = f"{day.campaign.money(assumed_cents)} of that is only assumed"
-        if unheard_people := _people_paid_on(day, PayBasis.ASSUMED):
+        if unheard_people := _people_with_pay_basis(day, PayBasis.ASSUMED):
             note += f": nothing is reported yet of {day.people_list(unheard_people)}"
         notes.append(f"{note}.")
-    if partly_reported := _people_paid_on(day, PayBasis.PARTLY_REPORTED):
+    if partly_reported := _people_with_pay_basis(day, PayBasis.PARTLY_REPORTED):
         message = (
             f"Paid in full, though only part of their route is ticked off: {day.people_list(partly_reported)}. "
             "To pay for that part and free the rest, mark them as finished"
@@ -148,7 +148,7 @@ def _against_forecast(day: CampaignDay, done_count: int) -> str:
     return f"within {expected}"
 
 
-def _people_paid_on(day: CampaignDay, basis: PayBasis) -> list[str]:
+def _people_with_pay_basis(day: CampaignDay, basis: PayBasis) -> list[str]:
     return [person for person in day.owed_cents if _pay_basis(day, person) is basis]
 
 

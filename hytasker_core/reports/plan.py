@@ -74,7 +74,7 @@ def _caption_from_calls(plan: Plan) -> str:
     return text
 
 
-def unpaid_note(plan: Plan) -> str:
+def free_task_note(plan: Plan) -> str:
     """Say why some tasks cost nothing. Empty if there is a fee per task, or the method sends nobody."""
     if plan.campaign.settings.task_fee or plan.method.dispatch is None:
         return ""

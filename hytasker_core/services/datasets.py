@@ -46,7 +46,7 @@ __all__ = [
     "import_sources",
     "load_sample",
     "reason_to_narrow",
-    "sample_called",
+    "sample_named",
     "sample_street_file",
     "sources_at",
     "split_days",
@@ -109,7 +109,7 @@ def sample_street_file(sample: Sample) -> Path | None:
     return streets
 
 
-def sample_called(name: str) -> Sample | None:
+def sample_named(name: str) -> Sample | None:
     """The sample whose dataset has this name, if there is one."""
     for sample, (sample_name, *_) in SAMPLE_FILES.items():
         if sample_name == name:

@@ -14,7 +14,7 @@ from hytasker_core.base.source import Source
 from hytasker_core.ingest.importers.returns import Returned, read_returns
 from hytasker_core.methods.table import Strategy
 from hytasker_core.planning.fieldwork.day import CampaignDay
-from hytasker_core.planning.fieldwork.day_calls import calls_of_the_day
+from hytasker_core.planning.fieldwork.day_calls import read_calls_for_plan
 from hytasker_core.planning.fieldwork.moves import Move
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.requests import (
@@ -25,7 +25,7 @@ from hytasker_core.planning.requests import (
     sends_by_default,
     undo_changes,
 )
-from hytasker_core.planning.returns.file_names import with_telling_folder
+from hytasker_core.planning.returns.file_names import with_owner_folder
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
 from hytasker_core.storage.records import read_bytes
 
@@ -36,14 +36,14 @@ __all__ = [
     "DayStep",
     "Move",
     "Returned",
-    "calls_of_the_day",
     "campaign_file",
     "carry_out",
     "open_campaign",
+    "read_calls_for_plan",
     "read_campaign_file",
     "read_results",
     "redo_changes",
-    "require_file",
+    "require_readable_file",
     "take_step",
     "undo_changes",
     "undo_or_redo",
@@ -73,7 +73,7 @@ def open_campaign(path: Path, offered: Mapping[str, Strategy]) -> CampaignDay:
     return read_campaign_file(read_bytes(path), str(path), offered)
 
 
-def require_file(path: Path) -> None:
+def require_readable_file(path: Path) -> None:
     """Raise `HyTaskerError` if the campaign file cannot be read. Call it before locking, which makes a lock file."""
     read_bytes(path)
 
@@ -82,7 +82,7 @@ def read_results(plan: Plan, files: Sequence[Source]) -> list[Returned]:
     """Read the sheets and GPS tracks that workers sent back. A file's folder name may identify its worker."""
     if not files:
         return []
-    return read_returns([with_telling_folder(plan, file) for file in files])
+    return read_returns([with_owner_folder(plan, file) for file in files])
 
 
 def undo_or_redo(day: CampaignDay, undo: int, redo: int) -> DayReply:

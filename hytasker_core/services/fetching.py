@@ -8,14 +8,14 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.geo.osm.online.nominatim import LONGEST_NAME, Match, search
-from hytasker_core.geo.osm.online.overpass import SIDE_KM, USUAL_KM, square_around, streets_in
-from hytasker_core.geo.osm.online.service import OTHER_WAY, is_switched_on, what_is_sent
+from hytasker_core.geo.osm.online.overpass import DEFAULT_SIDE_KM, SIDE_KM_FIELD, square_around, streets_in
+from hytasker_core.geo.osm.online.service import STREET_FILE_ADVICE, is_switched_on, what_is_sent
 
 __all__ = [
+    "DEFAULT_SIDE_KM",
     "LONGEST_NAME",
-    "OTHER_WAY",
-    "SIDE_KM",
-    "USUAL_KM",
+    "SIDE_KM_FIELD",
+    "STREET_FILE_ADVICE",
     "FetchedTown",
     "Match",
     "fetch_town",
@@ -35,13 +35,13 @@ class FetchedTown:
 
 
 def fetch_town(
-    town: str | tuple[float, float], km: float = USUAL_KM, match: int = 1, progress: Progress = silent
+    town: str | tuple[float, float], km: float = DEFAULT_SIDE_KM, match: int = 1, progress: Progress = silent
 ) -> FetchedTown:
     """Fetch a square, `km` wide, around a town's name or around a latitude and longitude.
 
     Where several places have the name, `match` says which of them to take, counted from 1.
     """
-    side_km = SIDE_KM.read(km)
+    side_km = SIDE_KM_FIELD.read(km)
     if isinstance(town, str):
         place = _nth_match(search(town, progress), match)
     else:

@@ -15,7 +15,7 @@ from hytasker_core.services import host_methods
 from hytasker_core.storage.link import Link, as_query, is_a_link, opening_with, read_query
 from hytasker_core.storage.view import View
 
-__all__ = ["Link", "View", "as_query", "fingerprint_of", "is_a_link", "link_or_opening", "query_means"]
+__all__ = ["Link", "View", "as_query", "fingerprint_of", "is_a_link", "link_or_opening", "query_matches_link"]
 
 _FINGERPRINT_DIGITS = 10
 
@@ -28,7 +28,7 @@ def link_or_opening(query: Mapping[str, str]) -> tuple[Link, Issue | None]:
         return opening_with(host_methods.user_method_ids()), error.issue
 
 
-def query_means(query: Mapping[str, str], link: Link, *, with_sweep: bool) -> bool:
+def query_matches_link(query: Mapping[str, str], link: Link, *, with_sweep: bool) -> bool:
     """Whether a query, in any released format, stands for this link. The sweep is ignored unless `with_sweep`."""
     if not is_a_link(query):
         return False

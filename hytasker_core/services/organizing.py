@@ -19,8 +19,8 @@ from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.outcome import TaskResult
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.fieldwork.day import CampaignDay
-from hytasker_core.planning.fieldwork.day_calls import calls_of_the_day, later_calls_note, tasks_shown_done
-from hytasker_core.planning.fieldwork.local_time import time_on_the_day
+from hytasker_core.planning.fieldwork.day_calls import later_calls_note, read_calls_for_plan, tasks_shown_done
+from hytasker_core.planning.fieldwork.local_time import earliest_dispatch_time
 from hytasker_core.planning.fieldwork.moves import Move, describe_move, move_task
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.requests import DayRequest, carry_out
@@ -78,12 +78,12 @@ def day_with_routes_sent(plan: Plan) -> CampaignDay:
 
 def clock_time(day: CampaignDay) -> time | None:
     """The local time now, or None if today is not the campaign's day."""
-    return time_on_the_day(day, datetime.now(UTC))
+    return earliest_dispatch_time(day, datetime.now(UTC))
 
 
 def read_day_calls(day: CampaignDay, files: CallFiles, earlier_results: Mapping[int, TaskResult]) -> DayCalls:
     """Read the day's calls. `earlier_results` is what the calls before these showed, by the task's index."""
-    calls, report = calls_of_the_day(day.plan, files.calls, files.choices)
+    calls, report = read_calls_for_plan(day.plan, files.calls, files.choices)
     confirms_earlier_results = earlier_results.keys() <= tasks_shown_done(day, calls).keys()
     return DayCalls(calls, report, omits_earlier_results=not confirms_earlier_results)
 

@@ -7,7 +7,7 @@ from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.reports.day import campaign_title, day_summary
 from hytasker_core.services import host_methods
 from hytasker_core.storage.campaign_file import campaign_file, read_campaign_file
-from hytasker_core.storage.campaign_store import CampaignStore, Listing, Version, is_a_key
+from hytasker_core.storage.campaign_store import CampaignStore, Listing, Version, is_browser_key
 from hytasker_core.storage.records import MAX_BYTES
 from hytasker_core.storage.store_settings import store_folder
 
@@ -16,7 +16,7 @@ __all__ = [
     "CampaignStore",
     "Listing",
     "Version",
-    "is_a_key",
+    "is_browser_key",
     "is_storing_on",
     "load_campaign",
     "save_campaign",

@@ -23,13 +23,13 @@ __all__ = [
     "WITHOUT_STREETS",
     "MadeUpPeople",
     "Recipe",
+    "checked_street_output_path",
     "dataset_without_calls",
     "distance_for",
     "is_of_another_town",
     "make_up_people",
     "make_up_people_again",
     "make_up_tables",
-    "street_file_target",
     "street_source",
     "travel_for",
     "with_streets",
@@ -76,7 +76,7 @@ def is_of_another_town(error: HyTaskerError) -> bool:
     return isinstance(error, OtherTownError)
 
 
-def street_file_target(path: Path) -> Path:
+def checked_street_output_path(path: Path) -> Path:
     """Return the path for fetched streets. Raises `HyTaskerError` if it is a folder or does not end in .pbf."""
     if path.suffix.lower() != ".pbf" or path.is_dir():
         raise HyTaskerError(f"Cannot write the streets to {path}. Name a file that ends in .osm.pbf.")

@@ -14,7 +14,7 @@ from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Point, 
 from hytasker_core.figures.charts.gain_map import gain_map_figure
 from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
 from hytasker_core.reports import claims
-from hytasker_core.reports.effects import gains_table, map_key, sweep_headline
+from hytasker_core.reports.effects import gain_map_legend_text, gains_table, sweep_headline
 
 __all__ = [
     "PRESETS",
@@ -120,7 +120,9 @@ class TwoWayOutcome(SweepOutcome):
         from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
         gain_map = GainMap.of(self.sweep, self.results)
-        return render_figure(lambda: gain_map_figure(gain_map, f"{map_key(gain_map)} {self.caption}"), file_format)
+        return render_figure(
+            lambda: gain_map_figure(gain_map, f"{gain_map_legend_text(gain_map)} {self.caption}"), file_format
+        )
 
     def compact_figure(self, file_format: str) -> bytes:
         return self.figure(file_format)

@@ -20,7 +20,7 @@ from hytasker_core.model.decisions import Route
 from hytasker_core.model.money import cents
 from hytasker_core.model.settings import FIELDS, Settings
 from hytasker_core.model.shift import NOWHERE
-from hytasker_core.model.tasks import NO_TOWER, USUAL_PREFIX, Tasks
+from hytasker_core.model.tasks import DEFAULT_ID_PREFIX, NO_TOWER, Tasks
 from hytasker_core.scenario.distances import WITHOUT_STREETS
 from hytasker_core.storage.campaign_record import (
     CampaignRecord,
@@ -160,7 +160,7 @@ def _id_prefix(first_task_id: str) -> str:
     """The letters before the tasks' numbers. A file keeps its ids, since workers have them on their hand-outs."""
     if match := re.fullmatch(r"([a-z]+)1", first_task_id):
         return match[1]
-    return USUAL_PREFIX
+    return DEFAULT_ID_PREFIX
 
 
 def _read_opportunistic(

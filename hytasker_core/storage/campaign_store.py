@@ -44,7 +44,7 @@ class Listing:
     saved_at: datetime
 
 
-def is_a_key(text: object) -> bool:
+def is_browser_key(text: object) -> bool:
     """Whether a value has the form of the random key that a browser makes for itself."""
     return isinstance(text, str) and bool(_BROWSER_KEY.fullmatch(text))
 
@@ -59,7 +59,7 @@ class CampaignStore:
     def of(cls, key: str) -> "CampaignStore | None":
         """The store of the browser with this key. None if saving is off, or no browser can have made the key."""
         root = store_folder()
-        if root is None or not is_a_key(key):
+        if root is None or not is_browser_key(key):
             return None
         return cls(root / _digest(key.encode())[:32])
 

@@ -23,7 +23,7 @@ _WEEKEND_DAYS = 2
 _SECONDS_PER_HOUR = 3600
 
 
-def make_up(name: str, ground: Ground, recipe: Recipe) -> Dataset:
+def make_up_dataset(name: str, ground: Ground, recipe: Recipe) -> Dataset:
     """Place towers on the ground, move people between them, and record where they are when they call.
 
     The towers depend on their number and the seed alone, so that more people or days leave them in place.

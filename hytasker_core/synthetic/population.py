@@ -25,7 +25,7 @@ from hytasker_core.geo.osm.town_extent import find_town, fits_a_town
 from hytasker_core.geo.plane import Plane, Shape
 from hytasker_core.geo.projection import lon_shift, wrap_lon
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.synthetic.people import make_up
+from hytasker_core.synthetic.people import make_up_dataset
 from hytasker_core.synthetic.recipe import USUAL_RECIPE, Recipe
 from hytasker_core.synthetic.settlement import Settlement, estimate_settlement
 
@@ -66,7 +66,7 @@ class Town:
 
     def people(self, recipe: Recipe = USUAL_RECIPE) -> Dataset:
         """Make up towers, people and calls, as many as the recipe says. The dataset has no streets."""
-        return make_up(_town_name(self.source), self.settlement.ground, recipe)
+        return make_up_dataset(_town_name(self.source), self.settlement.ground, recipe)
 
     def populated(self, recipe: Recipe = USUAL_RECIPE, progress: Progress = silent) -> Dataset:
         """Make up towers, people and calls, and add the streets around those towers."""

@@ -82,7 +82,7 @@ def restore() -> None:
         open_stored(names[0])
 
 
-def name_in_address(campaign: OpenCampaign) -> None:
+def put_name_in_url(campaign: OpenCampaign) -> None:
     """Put the campaign's name in the URL, so that each tab reopens its own. Other browsers cannot open it by name."""
     if campaign.version is None:
         st.query_params.pop(_ADDRESS_PARAMETER, None)

@@ -5,7 +5,7 @@ A visitor's network address would not do: behind a proxy, all visitors have the 
 
 import streamlit as st
 
-from hytasker_core.services.stored_campaigns import is_a_key
+from hytasker_core.services.stored_campaigns import is_browser_key
 from pages.parts.widgets import run_script
 from pages.state.campaign import DispatchState
 
@@ -19,11 +19,11 @@ def ask_for_key(state: DispatchState) -> None:
     def take_answer() -> None:
         answer = st.session_state[_COMPONENT].get("value")
         if answer is not None and state.browser_key is None:
-            state.browser_key = answer if is_a_key(answer) else ""
+            state.browser_key = answer if is_browser_key(answer) else ""
 
     if state.browser_key is None:
         cookie = st.context.cookies.get(_COOKIE)
-        if is_a_key(cookie):
+        if is_browser_key(cookie):
             state.browser_key = cookie
     data = {"is_known": state.browser_key is not None}
     run_script("browser_key", key=_COMPONENT, data=data, on_value_change=take_answer)

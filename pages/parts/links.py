@@ -8,7 +8,7 @@ import streamlit as st
 
 from hytasker_core.base.text import shortened
 from hytasker_core.reports.made_up import recipe_words
-from hytasker_core.services.links import Link, as_query, fingerprint_of, query_means
+from hytasker_core.services.links import Link, as_query, fingerprint_of, query_matches_link
 from pages.parts import messages, saved_run
 from pages.state.data import DataState
 from pages.state.lists import Lists
@@ -47,7 +47,7 @@ def update_url(session: Session, *, with_sweep: bool = False) -> str:
         link = replace(link, sweep=session.sweep.choice)
     query = as_query(link)
     # An older link that means the same is left as it is, to add no needless step to the browser's history.
-    if not query_means(st.query_params.to_dict(), link, with_sweep=with_sweep):
+    if not query_matches_link(st.query_params.to_dict(), link, with_sweep=with_sweep):
         st.query_params.from_dict(query)
     return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
 

@@ -71,7 +71,7 @@ def show_main_settings(session: Session, always_typed: Collection[str] = ()) -> 
 
     It also reads any new street file, and sets a tight budget if that button was pressed.
     """
-    streets.prepare(session)
+    streets.load_streets_and_distances(session)
     if st.session_state.get(_TIGHT_BUDGET_KEY):
         with suppress(HyTaskerError), messages.progress_bar() as progress:  # The page itself says what is wrong.
             session.scenario.change_settings(budget=short_budget(current_trial(session), progress))

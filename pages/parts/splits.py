@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.figures.charts.splits import splits_file, splits_html
 from hytasker_core.figures.export import PRINT_FORMATS
 from hytasker_core.reports.splits import splits_sheet
@@ -29,4 +29,4 @@ def show(trial: Trial, container: DeltaGenerator, progress: Progress) -> None:
                     f"Chart as {file_format.upper()}", f"hytasker-splits.{file_format}", build, type="tertiary"
                 )
             sheet = splits_sheet(curve.splits)
-            download_button("Numbers as CSV", "hytasker-splits.csv", partial(as_spreadsheet, sheet), type="tertiary")
+            download_button("Numbers as CSV", "hytasker-splits.csv", partial(as_safe_csv, sheet), type="tertiary")

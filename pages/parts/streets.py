@@ -28,7 +28,7 @@ def show_upload_box(label: str, key: str, hint: str, on_file: Callable[[Source],
     self_emptying_uploader(label, key, take_file, help=hint, max_upload_size=STREET_FILE_MB.most)
 
 
-def prepare(session: Session) -> None:
+def load_streets_and_distances(session: Session) -> None:
     """Read any new street file and measure its distances, which is slow, under a progress bar."""
     files = session.data.street_files
     if not (files.current or files.candidate):

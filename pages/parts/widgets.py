@@ -19,7 +19,7 @@ ButtonType: TypeAlias = Literal["primary", "secondary", "tertiary"]
 
 RESEND_VALUES = "widgets.resend_values"
 """A flag in `st.session_state`. It is set while the browser builds widgets afresh, and so must be told their values."""
-TASK_COLUMNS: dict[str, Any] = {
+SHARED_COLUMN_CONFIG: dict[str, Any] = {
     "why_undone": "why not done",
     "what_would_help": "what would help",
     "worker_name": "worker's name",

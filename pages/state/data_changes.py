@@ -20,7 +20,7 @@ from pages.state.streets import TownSearch
 
 def use_dataset(session: Session, dataset: Dataset) -> None:
     """Switch to uploaded calls or to made-up people. Any street file stays."""
-    _forget_what_no_longer_holds(session, dataset)
+    _reset_dependent_state(session, dataset)
     session.data.uploaded = dataset
     if dataset.files:  # Uploaded calls list their files. Made-up people have none.
         session.data.people = None
@@ -29,7 +29,7 @@ def use_dataset(session: Session, dataset: Dataset) -> None:
 def use_sample(session: Session, sample: Sample) -> None:
     """Switch to a bundled sample, and drop any uploaded dataset and street file."""
     dataset = load_sample(sample)
-    _forget_what_no_longer_holds(session, dataset)
+    _reset_dependent_state(session, dataset)
     session.data = DataState(sample=sample, last_recipe=session.data.last_recipe)
     if session.scenario.values["distance"] == Distance.STREETS and not dataset.streets:
         session.scenario.change_settings(distance=None)
@@ -77,7 +77,7 @@ def choose_area(session: Session, area: Area) -> None:
     use_dataset(session, call_import.loaded.dataset)
 
 
-def _forget_what_no_longer_holds(session: Session, new_dataset: Dataset) -> None:
+def _reset_dependent_state(session: Session, new_dataset: Dataset) -> None:
     """Reset each part of the session that depends on the current dataset, before `new_dataset` replaces it."""
     old_dataset = session.data.dataset
     session.last_shown = LastShown()

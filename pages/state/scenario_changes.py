@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from hytasker_core.geo.travel import Distance
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import EXAMPLE_LAYERS, Example, Layer, PlayedComparison
-from hytasker_core.services.datasets import sample_called
+from hytasker_core.services.datasets import sample_named
 from hytasker_core.services.links import is_a_link, link_or_opening
 from pages.state.data_changes import use_sample
 from pages.state.scenario import SavedRun
@@ -50,7 +50,7 @@ def open_saved_run(session: Session, file_name: str, comparison: PlayedCompariso
         earlier_values=dict(scenario.values),
         earlier_view=scenario.view,
     )
-    sample = sample_called(comparison.data_name)
+    sample = sample_named(comparison.data_name)
     if sample and not has_private_inputs(session):
         use_sample(session, sample)
     campaign = comparison.campaign

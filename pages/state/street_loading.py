@@ -20,7 +20,7 @@ from pages.state.session import Session
 from pages.state.streets import StreetFiles, StreetUpload
 
 
-def offer_street_file(session: Session, source: Source, place: str = "") -> None:
+def queue_street_file(session: Session, source: Source, place: str = "") -> None:
     """Queue this file for the next page run, and turn on the routes layer. `place` names the town, if fetched."""
     session.data.street_files.candidate = StreetUpload(source, place)
     layers = dict.fromkeys([*session.scenario.view.layers, Layer.ROUTES])

@@ -14,7 +14,7 @@ from hytasker_core.base.memo import Memo
 from hytasker_core.base.output import write_files
 from hytasker_core.base.parallel import run_in_parallel
 from hytasker_core.base.progress import silent
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.base.text import as_cell, from_cell, listed
 
 
@@ -82,7 +82,7 @@ def test_the_guard_against_formulas_can_be_undone(text):
 
 def test_spreadsheets_guard_text_and_leave_numbers():
     table = pd.DataFrame({"=id": ["=1+1", "-A1", "é"], "lon": [-4.5, 1, 2]})
-    assert as_spreadsheet(table).decode("utf-8-sig").split() == ["'=id,lon", "'=1+1,-4.5", "'-A1,1.0", "é,2.0"]
+    assert as_safe_csv(table).decode("utf-8-sig").split() == ["'=id,lon", "'=1+1,-4.5", "'-A1,1.0", "é,2.0"]
 
 
 def test_listed():

@@ -8,7 +8,7 @@ from datetime import date
 import pytest
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.geo.area import Area
 from hytasker_core.ingest.checks.area_suggestion import suggested_area
 from hytasker_core.ingest.choices import FileChoices
@@ -55,10 +55,10 @@ TARGETS = {
     "tasks on maps": (PLACE_FILES, lambda content: read_tasks(source(content), CITY.towers)[1]),
     "towers": (list(SAME_TOWERS.values()), lambda content: import_everything(CALL_TEXT, content)),
     "tasks": (
-        [as_spreadsheet(tasks_template(CITY)), *SAME_TOWERS.values()],
+        [as_safe_csv(tasks_template(CITY)), *SAME_TOWERS.values()],
         lambda content: read_tasks(source(content), CITY.towers)[1],
     ),
-    "roster": ([as_spreadsheet(roster_template(CITY))], lambda content: read_roster(source(content), CITY)[1]),
+    "roster": ([as_safe_csv(roster_template(CITY))], lambda content: read_roster(source(content), CITY)[1]),
     "day": (CALL_FILES, lambda content: read_day_calls([source(content)], CITY.towers, date(2024, 3, 9))[1]),
 }
 

@@ -4,10 +4,10 @@ from datetime import time
 
 import pytest
 
-from hytasker_core import HyTaskerError, Settings
+from hytasker_core import HyTaskerError
 from hytasker_core.base.fields import Number
 from hytasker_core.model.money import money_text
-from hytasker_core.model.settings import FIELDS, as_plain
+from hytasker_core.model.settings import FIELDS, Settings, as_plain
 
 NUMBERS = {name: kind for name, kind in FIELDS.items() if isinstance(kind, Number)}
 

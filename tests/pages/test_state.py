@@ -13,7 +13,7 @@ from pages.state.data_changes import use_dataset, use_sample
 from pages.state.plan import RosterInputs
 from pages.state.scenario import ScenarioState
 from pages.state.session import Session
-from pages.state.street_loading import offer_street_file
+from pages.state.street_loading import queue_street_file
 from pages.state.streets import StreetFiles
 from pages.state.trials import current_trial
 from tests.support.cities import random_city
@@ -46,7 +46,7 @@ def test_the_same_data_under_another_name_keeps_its_results(session):
 
 
 def test_a_sample_drops_the_uploads(session):
-    offer_street_file(session, Source.from_bytes("town.osm", b"<osm/>"))
+    queue_street_file(session, Source.from_bytes("town.osm", b"<osm/>"))
     use_sample(session, Sample.ABIDJAN)
     assert session.data.uploaded is None
     assert session.data.street_files == StreetFiles()

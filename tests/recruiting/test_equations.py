@@ -14,9 +14,9 @@ from hytasker_core.base.progress import silent
 from hytasker_core.model.decisions import DispatchJob, Recruitment
 from hytasker_core.model.user_lists import Kind, ListedTask, UserLists, Volunteer
 from hytasker_core.recruiting.greedy import weighted_snapshots
-from hytasker_core.recruiting.hindsight import really_completed
+from hytasker_core.recruiting.hindsight import completed_on_test_day
 from hytasker_core.recruiting.recruiters import recruit_by_estimate, simulated_days
-from hytasker_core.recruiting.simulation import draw_luck
+from hytasker_core.recruiting.simulation import draw_days
 from hytasker_core.recruiting.snapshot_choice import estimate_snapshots
 from hytasker_core.recruiting.weights import entropy_weights, equal_weights, frequency_weights, location_entropy
 from hytasker_core.routing.paper.flow_network import dispatch_by_flow
@@ -94,7 +94,7 @@ def test_simulated_days_match_the_flow_network_played_from_scratch(seed):
     briefing = build_scenario(random_city(seed, users=10), settings).briefing
     campaign = briefing.campaign
     days = simulated_days(briefing)
-    luck = draw_luck(briefing, RandomStream.ESTIMATE, 3)
+    luck = draw_days(briefing, RandomStream.ESTIMATE, 3)
     for number in range(3):
         moved = replace(campaign, participatory=replace(campaign.participatory, start=luck.starts[number]))
         expected = []
@@ -134,7 +134,9 @@ def test_the_tuned_and_the_plain_version_recruit_the_same_people(settings):
 def test_hindsight_scores_are_what_the_day_would_give(seed):
     scenario = build_scenario(random_city(seed), Settings(seed=seed, tasks=6, budget=40, dispatch_time="13:00"))
     snapshots = weighted_snapshots(scenario.briefing, equal_weights)
-    for size, score in zip(snapshots.allowed, really_completed(scenario, snapshots, snapshots.allowed), strict=True):
+    for size, score in zip(
+        snapshots.allowed, completed_on_test_day(scenario, snapshots, snapshots.allowed), strict=True
+    ):
         recruits = snapshots.order[:size]
         routes = dispatch_by_flow(job_at_dispatch_time(scenario, Recruitment(recruits))).routes
         passed = (scenario.day.first_call[list(recruits)] < 86_400).any(axis=0)[scenario.campaign.tasks.site]

@@ -6,7 +6,7 @@ import zipfile
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, silent
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.reports.handouts.content import Handout, handouts
 from hytasker_core.reports.handouts.files import gpx, message, results_sheet
@@ -41,7 +41,7 @@ def handouts_zip(day: CampaignDay, progress: Progress = silent) -> bytes:
                 "route.html": handout_page(handout),
                 "route.gpx": gpx(handout),
                 "message.txt": message(handout).encode(),
-                "results.csv": as_spreadsheet(results_sheet(handout)),
+                "results.csv": as_safe_csv(results_sheet(handout)),
             }
             for name, data in files.items():
                 archive.writestr(f"{stem}/{stem}-{name}", data)

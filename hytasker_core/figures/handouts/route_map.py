@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from hytasker_core.base.arrays import Floats
-from hytasker_core.figures.maps.scale_bar import round_length
+from hytasker_core.figures.maps.scale_bar import scale_bar_length
 from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import BLUE, GREEN, PRINT_INK, SCENERY_PAINT, VERMILION
@@ -175,7 +175,7 @@ def _badges(stops: Sequence[Stop]) -> dict[int, _Badge]:
 
 
 def _scale_bar_and_north(frame: _Frame) -> str:
-    metres = round_length(frame.metres_per_unit * _WIDTH / 5)
+    metres = scale_bar_length(frame.metres_per_unit * _WIDTH / 5)
     if metres >= 1000:
         label = f"{metres / 1000:g} km"
     else:

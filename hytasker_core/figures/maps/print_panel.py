@@ -16,7 +16,7 @@ from matplotlib.path import Path
 from hytasker_core.base.arrays import Floats
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.maps.print_symbols import draw_marks, draw_symbols
-from hytasker_core.figures.maps.scale_bar import round_length
+from hytasker_core.figures.maps.scale_bar import scale_bar_length
 from hytasker_core.figures.palette import PRINT_INK, TOWER
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.places import KM_PER_DEGREE
@@ -117,7 +117,7 @@ def _draw_route(axes: Axes, route: Floats, colour: str, km_per_point: float) -> 
 def _draw_scale_bar(axes: Axes, view: Floats, places: Floats, km_per_point: float) -> None:
     """Draw a bar of up to a quarter of the map's width, in the corner where it covers the fewest places."""
     view_width_km = view[1, 0] - view[0, 0]
-    length_km = round_length(view_width_km / 4, tolerance=1.001)
+    length_km = scale_bar_length(view_width_km / 4, tolerance=1.001)
     # Half the width and height of the box that holds the bar and its label.
     half_size = np.array([length_km / 2, 0]) + np.array([6, 11]) * km_per_point
     left, bottom = view[0] + half_size

@@ -3,7 +3,7 @@
 import math
 
 
-def round_length(room: float, tolerance: float = 1) -> float:
+def scale_bar_length(room: float, tolerance: float = 1) -> float:
     """Give the greatest length up to `room` that is 1, 2 or 5 times a power of ten.
 
     A length that exceeds `room` by no more than the factor `tolerance` counts as fitting.

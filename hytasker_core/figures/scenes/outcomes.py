@@ -49,7 +49,7 @@ def comparison_scenes(
     return [replace(scene, legend=tuple(legend)) for scene in scenes]
 
 
-def usual_layers(campaign: Campaign) -> tuple[str, ...]:
+def default_layers(campaign: Campaign) -> tuple[str, ...]:
     """Give the default layers of the figures that commands and the library make."""
     if campaign.travel.distance is Distance.STREETS:
         return Layer.TOWERS, Layer.ROUTES

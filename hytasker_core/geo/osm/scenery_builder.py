@@ -22,7 +22,7 @@ _MAX_POINTS = 150_000
 _LAYERS_TO_DROP = (Layer.PATHS, Layer.STREAMS, Layer.RAILS, Layer.LANES, Layer.GREEN)
 """In the order in which they are dropped."""
 _FINEST_TOLERANCE_METRES = 1.0
-_TOLERANCES_ACROSS = 15_000
+_SIDE_TO_TOLERANCE_RATIO = 15_000
 """The tolerance for simplifying is the frame's mean side divided by this, so a larger frame is drawn more coarsely."""
 _MIN_SIDE_IN_TOLERANCES = 12
 """An area is drawn only if it is larger than a square of this side."""
@@ -68,7 +68,7 @@ def scenery_and_water(extract: Extract, box: Box, plane: Plane) -> tuple[Scenery
     """The map's layers within the box, and the water as one shape that is not simplified."""
     frame, water = frame_and_water(extract, box, plane)
     mean_side = frame.length / 4
-    tolerance = max(_FINEST_TOLERANCE_METRES, mean_side / _TOLERANCES_ACROSS)
+    tolerance = max(_FINEST_TOLERANCE_METRES, mean_side / _SIDE_TO_TOLERANCE_RATIO)
     rectangle = plane.rectangle(box.corners)
     layers: dict[Layer, Lines] = {}
     for layer, shapes in _shapes_by_layer(extract, plane, frame, water).items():

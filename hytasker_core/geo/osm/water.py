@@ -28,7 +28,7 @@ _OVERSHOOT_METRES = 5
 """A tie runs this far past the frame, so that it surely crosses it."""
 _NEAREST_ENDS = 8
 """A loose end may be tied only to one of this many nearest loose ends."""
-_STREETS_PER_CROSSING = 3
+_STREETS_PER_SHORE_CROSSING = 3
 """This many crossed streets count as one crossed shore, so a tie may cross a pier's road or two for free."""
 
 
@@ -141,7 +141,7 @@ class WaterFinder:
     def _count_crossings(self, line: Shape, shore_tree: shapely.STRtree) -> int:
         streets_crossed = len(self._street_tree.query(line, "crosses"))
         shores_crossed = len(shore_tree.query(line, "crosses"))
-        return streets_crossed // _STREETS_PER_CROSSING + shores_crossed
+        return streets_crossed // _STREETS_PER_SHORE_CROSSING + shores_crossed
 
     @cached_property
     def _street_tree(self) -> shapely.STRtree:

@@ -18,7 +18,7 @@ from scipy.sparse.csgraph import connected_components
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.lines import Lines, joined_ranges
-from hytasker_core.geo.streets.roads import NO_WAY_ID, Passage, Roads
+from hytasker_core.geo.streets.roads import NO_OSM_ID, Passage, Roads
 from hytasker_core.geo.streets.turns import TurnEditor
 from hytasker_core.geo.streets.ways import Ways
 from hytasker_core.geo.travel import CM_PER_KM
@@ -213,7 +213,7 @@ class Network:
         phases_fit = (arcs.phase[arc] != _Phase.LEAVING) | (arcs.phase[previous_arc] == _Phase.LEAVING)
         if self.turns_freely:
             return phases_fit
-        is_street = (self.roads.way_id[arcs.line] != NO_WAY_ID) & (arcs.phase != _Phase.LEAVING)
+        is_street = (self.roads.way_id[arcs.line] != NO_OSM_ID) & (arcs.phase != _Phase.LEAVING)
         is_dead_end = np.bincount(arcs.tail[is_street], minlength=len(self.roads.node_positions)) <= 1
         is_u_turn = arcs.code[arc] == arcs.code[previous_arc] ^ 1
         return phases_fit & (~is_u_turn | is_dead_end[arcs.tail[arc]])

@@ -17,7 +17,7 @@ from hytasker_core.geo.lines import Lines
 
 _MIN_NETWORK_SHARE = 0.2
 """A connected piece of street counts as a network if it has this share of the points of the largest piece."""
-NO_WAY_ID = 0
+NO_OSM_ID = 0
 """The `way_id` of a line that is not an OpenStreetMap way, such as the link from a place to its street."""
 
 
@@ -106,7 +106,7 @@ class Roads:
             self,
             node_of_point=np.append(self.node_of_point, node_pairs),
             sizes=np.append(self.sizes, np.full(count, 2)),
-            way_id=np.append(self.way_id, np.full(count, NO_WAY_ID)),
+            way_id=np.append(self.way_id, np.full(count, NO_OSM_ID)),
             passage=np.append(self.passage, np.full(count, BOTH_WAYS | passage)),
         )
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from hytasker_core.base.arrays import Ints
-from hytasker_core.geo.streets.roads import NO_WAY_ID, TurnRule
+from hytasker_core.geo.streets.roads import NO_OSM_ID, TurnRule
 
 _MAX_ARCS_IN_A_TURN = 12
 
@@ -91,7 +91,7 @@ class TurnEditor:
 
     def _is_allowed(self, arc: int, rule: TurnRule) -> bool:
         way = self._way_of_arc[arc]
-        if way == NO_WAY_ID:  # The link to a place, where one may always stop.
+        if way == NO_OSM_ID:  # The link to a place, where one may always stop.
             return True
         if rule.is_only_turn:
             return way == rule.ways[-1]

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hytasker_core.base.issues import Notice
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
 
@@ -60,8 +60,8 @@ class ImportReport:
     def dropped_csv(self) -> bytes:
         """A CSV with each dropped row's file, line and reason, and the cells that were read from it."""
         if not self.parts:
-            return as_spreadsheet(pd.DataFrame(columns=["file", "line", "reason"]))
-        return as_spreadsheet(pd.concat([audit.dropped_table() for audit in reversed(self.parts)]))
+            return as_safe_csv(pd.DataFrame(columns=["file", "line", "reason"]))
+        return as_safe_csv(pd.concat([audit.dropped_table() for audit in reversed(self.parts)]))
 
 
 def assumptions(audit: RowAudit) -> dict[str, str]:

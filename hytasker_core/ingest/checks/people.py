@@ -18,8 +18,8 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import PLACEHOLDER, ROWS_TO_SAMPLE, RowAudit
 from hytasker_core.ingest.checks.mobility import mobility_of
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.values.categories import NOBODY
-from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
+from hytasker_core.ingest.values.categories import PLACEHOLDER_ID_PATTERN
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_column
 from hytasker_core.model.dataset import Calls
 
 _ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$"
@@ -56,7 +56,7 @@ class People:
 
 def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choices) -> list[Notice]:
     """Drop the calls of ids such as NULL, and ask whether that is right. Also warn of ids that were rounded."""
-    ids = text_of(people.ids)
+    ids = text_column(people.ids)
     answered = (*choices.somebody, *choices.nobody)
     suspects = [name for name in compress(people.ids, _look_like_placeholders(ids, people.ids)) if name not in answered]
     kept_before = rows.count
@@ -81,7 +81,7 @@ def drop_placeholders(rows: RowAudit, people: People, label: str, choices: Choic
 
 def _look_like_placeholders(ids: TextColumn, id_list: Sequence[str]) -> Bools:
     """Which ids seem to be placeholders. NA is a real id among initials, and so is 0 among small numbers."""
-    is_placeholder = cells_matching(ids, f"{NOBODY}|^0$")
+    is_placeholder = cells_matching(ids, f"{PLACEHOLDER_ID_PATTERN}|^0$")
     if not is_placeholder.any():
         return is_placeholder
     if "0" in id_list and _count_up_from_zero(id_list):

@@ -15,7 +15,7 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.people import People
-from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_column
 
 _MIXED_CASE_SHARE = 0.25
 """If more of the ids than this mix their case, they are random codes, which differ by a capital by chance."""
@@ -29,13 +29,13 @@ def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | 
     """
     if join_ids is False:
         return people, []
-    ids = text_of(people.ids)
+    ids = text_column(people.ids)
     has_point = cells_matching(ids, r"^\d+\.0+$")
     if has_point.any() and (join_ids or cells_matching(ids, r"^\d+$").any()):
         example = people.ids[has_point.argmax()]
         rows.assumed.append(("Ids", f"{example} and the like are whole numbers that a program gave a decimal point"))
         people = _without_decimal_points(people, has_point)
-        ids = text_of(people.ids)
+        ids = text_column(people.ids)
 
     groups = _variant_groups(ids)
     if not groups:

@@ -13,7 +13,7 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import Choices
-from hytasker_core.ingest.values.zone_names import hours_of
+from hytasker_core.ingest.values.zone_names import utc_offset_hours
 from hytasker_core.ingest.values.zones import share_on_land, zone_called, zones_at
 
 
@@ -55,9 +55,9 @@ def offset_issues(
 
     Phones write the offset of where they are. `offsets` are hours from UTC, and `label` names the column of times.
     """
-    if not offsets or 0 in offsets or any(offsets & hours_of(zone) for zone in zones):
+    if not offsets or 0 in offsets or any(offsets & utc_offset_hours(zone) for zone in zones):
         return []
-    answers = [relocation.answer for relocation in relocations if offsets <= hours_of(relocation.zone)]
+    answers = [relocation.answer for relocation in relocations if offsets <= utc_offset_hours(relocation.zone)]
     if not answers:
         return []
     answers.append(Remedy.setting(f"In {zones[0]}", timezone=str(zones[0])))

@@ -19,7 +19,7 @@ from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
 from hytasker_core.ingest.values.numbers import text_of_numbers
-from hytasker_core.ingest.values.text import TextColumn, text_of
+from hytasker_core.ingest.values.text import TextColumn, text_column
 
 _BLOCK_ROWS = 100_000
 _EXACT_INTEGER_LIMITS = {pa.float32(): 2**24, pa.float64(): 2**53}
@@ -119,7 +119,7 @@ def _cast_to_text(column: pa.Array) -> TextColumn:
         return _floats_as_text(column)
     is_binary = pa.types.is_binary(column.type) or pa.types.is_large_binary(column.type)
     if is_binary and pc.any(pc.match_substring_regex(column, _WELL_KNOWN_BINARY_START)).as_py():
-        return text_of([(shape or b"").hex() for shape in column.to_pylist()])
+        return text_column([(shape or b"").hex() for shape in column.to_pylist()])
     return column.cast(pa.string())
 
 
@@ -137,5 +137,5 @@ def _floats_as_text(column: pa.Array) -> TextColumn:
     if not is_rounded.any():
         return text
     # An exponent shows that digits may be lost.
-    with_exponents = text_of([f"{value:.15e}" for value in values[is_rounded]])
+    with_exponents = text_column([f"{value:.15e}" for value in values[is_rounded]])
     return pc.replace_with_mask(text, pa.array(is_rounded), with_exponents)

@@ -10,7 +10,7 @@ import pyarrow as pa
 from hytasker_core.base import limits
 from hytasker_core.base.limits import Allowance
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
-from hytasker_core.ingest.values.text import TextColumn, concatenated, text_of, trimmed
+from hytasker_core.ingest.values.text import TextColumn, concatenated, text_column, trimmed
 
 _BLOCK_ROWS = 20_000
 
@@ -91,6 +91,6 @@ class TableBuilder:
 
 def _as_arrow(values: Sequence[str]) -> TextColumn:
     try:
-        return text_of(values)
+        return text_column(values)
     except UnicodeError:  # JSON can hold a lone surrogate, such as half of an emoji.
-        return text_of([value.encode(errors="replace").decode() for value in values])
+        return text_column([value.encode(errors="replace").decode() for value in values])

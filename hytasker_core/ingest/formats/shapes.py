@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.values.numbers import column_of_numbers, text_of_numbers
+from hytasker_core.ingest.values.numbers import parse_number_column, text_of_numbers
 from hytasker_core.ingest.values.projections import Projection
 
 LATITUDE = "latitude"
@@ -33,8 +33,8 @@ def convert_to_degrees(table: Table, definition: str, request: TableRequest) -> 
     projection = Projection.defined_by(definition, table.name)
     x_column = table.header.index(LONGITUDE)
     y_column = table.header.index(LATITUDE)
-    x = column_of_numbers(table.columns[x_column])
-    y = column_of_numbers(table.columns[y_column])
+    x = parse_number_column(table.columns[x_column])
+    y = parse_number_column(table.columns[y_column])
     lon, lat = projection.degrees(x, y)
     columns = table.columns | {x_column: text_of_numbers(lon), y_column: text_of_numbers(lat)}
     return replace(table, columns=columns, assumed=(*table.assumed, ("Projection", projection.name)))

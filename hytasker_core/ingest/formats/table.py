@@ -9,7 +9,7 @@ import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
-from hytasker_core.ingest.values.text import TextColumn, concatenated, text_of
+from hytasker_core.ingest.values.text import TextColumn, concatenated, text_column
 
 _MAX_COLUMNS_LISTED = 20
 
@@ -105,7 +105,7 @@ def table_from_rows(
     rows = [row for _, row in numbered_rows]
     columns = {}
     for position in positions:
-        columns[position] = text_of([row[position] if position < len(row) else "" for row in rows])
+        columns[position] = text_column([row[position] if position < len(row) else "" for row in rows])
     return Table(
         files=(file,),
         sizes=(len(rows),),

@@ -20,7 +20,7 @@ from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.importers.mapping_retry import Attempt, best_attempt
-from hytasker_core.ingest.importers.table_sorting import sort_tables
+from hytasker_core.ingest.importers.table_kinds import classify_tables
 from hytasker_core.ingest.infer.call_mapping import CallContext, infer_call_tables
 from hytasker_core.ingest.infer.column_pruning import call_column_filter
 from hytasker_core.ingest.infer.tower_mapping import TowerGuess
@@ -64,7 +64,7 @@ def read_files(
         )
     opened = open_call_tables(calls, choices, part_of(progress, 0, 0.6))
     progress(0.6, "Finding the columns")
-    tables, tower_guess, warnings = sort_tables(opened, towers, choices)
+    tables, tower_guess, warnings = classify_tables(opened, towers, choices)
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
 
     is_pruned = any(len(table.columns) < len(table.header) for table in tables)

@@ -15,7 +15,7 @@ from hytasker_core.ingest.infer.id_columns import tower_candidates
 from hytasker_core.ingest.infer.user_candidates import UserGuess
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_label, label_of
 from hytasker_core.ingest.vocabulary.call_names import is_person_name
-from hytasker_core.ingest.vocabulary.roles import Role, columns_named, equally_named, is_far_end
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_tied_by_name, is_far_end
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def find_alternatives(
     user = Alternative(Role.USER, users.label or "each file's user", {Role.USER: users.choice})
     if places.coordinates and not (by_ids and places.id_columns):
         place = _by_position(table, places.coordinates.columns[:2])
-        rival_places = _rival_positions(table, places.coordinates.columns, equally_named(table.header, Role.LAT))
+        rival_places = _rival_positions(table, places.coordinates.columns, columns_tied_by_name(table.header, Role.LAT))
     else:
         place = _by_ids(table, places.id_columns)
         rival_places = _rivals_of_ids(table, used)
@@ -78,7 +78,7 @@ def find_alternatives(
 
 
 def _rival_users(table: Table, users: UserGuess) -> Iterator[Alternative]:
-    tied = equally_named(table.header, Role.USER)
+    tied = columns_tied_by_name(table.header, Role.USER)
     named = columns_named(table.header, Role.USER)
     is_plainly_people = any(is_person_name(table.header[column]) for column in users.used_columns)
     for column in users.rivals:
@@ -93,7 +93,7 @@ def _rival_users(table: Table, users: UserGuess) -> Iterator[Alternative]:
 
 def _rivals_of_ids(table: Table, used: set[int]) -> Iterator[Alternative]:
     """Other columns of ids, and then any positions. A trip's end is as valid as its start, so it is not a rival."""
-    tied = equally_named(table.header, Role.TOWER)
+    tied = columns_tied_by_name(table.header, Role.TOWER)
     named = [column for column in columns_named(table.header, Role.TOWER) if not is_far_end(table.header[column])]
     others = [column for (column,) in tower_candidates(table, None, tuple(named)) if column not in named]
     others = [column for column in others if cannot_match_by_chance(table, column)]

@@ -16,7 +16,7 @@ from hytasker_core.ingest.values.numbers import compass_letter
 from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.values.zones import share_on_land
 
-HARDLY = 0.2
+MIN_LAND_SHARE = 0.2
 """The share of places on land below which a file is taken to be at sea."""
 _ANTARCTIC_LAT = -60
 _FAR_TIMES = 10
@@ -34,7 +34,7 @@ def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> Coordinat
     lat, lon = guess.sampled
     if overrides.hemisphere:
         lat, lon = in_hemisphere(lat, lon, overrides.hemisphere)
-    verdict = _proof(guess, lat, lon, overrides.near)
+    verdict = _by_direct_evidence(guess, lat, lon, overrides.near)
     if verdict is None:
         if guess.is_named and np.median(lat) > _ANTARCTIC_LAT:
             return guess
@@ -52,7 +52,7 @@ def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> Coordinat
     return settled
 
 
-def _proof(guess: CoordinateGuess, lat: Floats, lon: Floats, near: Places | None) -> _Verdict | None:
+def _by_direct_evidence(guess: CoordinateGuess, lat: Floats, lon: Floats, near: Places | None) -> _Verdict | None:
     """A verdict by compass letters, by the range of degrees, or by the distance to known places; else None."""
     letters = {compass_letter(cell) for cell in sample_cells(guess.text.lat)} - {""}
     if letters and (letters <= set("NS") or not letters & set("NS")):
@@ -70,7 +70,7 @@ def _by_land(lat: Floats, lon: Floats) -> _Verdict | None:
     """A verdict if only one order puts the places on habitable land; else None."""
     as_guessed = share_on_land(lat, lon)
     if_swapped = share_on_land(lon, lat)
-    if max(as_guessed, if_swapped) > MOSTLY and min(as_guessed, if_swapped) < HARDLY:
+    if max(as_guessed, if_swapped) > MOSTLY and min(as_guessed, if_swapped) < MIN_LAND_SHARE:
         return _Verdict(as_guessed > if_swapped, "the other order is at sea or on polar ice")
     return None
 

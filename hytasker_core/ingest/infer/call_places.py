@@ -13,7 +13,7 @@ from hytasker_core.ingest.infer.id_columns import tower_candidates
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
 from hytasker_core.ingest.values.text import join_cells, sample_cells, unique_with_codes
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
-from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_aside
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_not_of_the_call
 
 PickTower: TypeAlias = Callable[[Table, Sequence[Columns]], Columns]
 """Picks, among candidates in a table of calls, the columns that hold the ids of known towers."""
@@ -54,7 +54,7 @@ def find_places(
         if not has_user and (not any(table.header) or len(candidates) < 2):
             candidates = candidates[1:]  # The first is left for the user.
         if coordinates.is_named or not pick_tower:
-            candidates = [columns for columns in candidates if _go_with_positions(table, columns, coordinates)]
+            candidates = [columns for columns in candidates if _ids_match_positions(table, columns, coordinates)]
     if not candidates:
         if not coordinates:
             raise MissingColumnError(_no_place_issue(table))
@@ -65,7 +65,7 @@ def find_places(
         return CallPlaces(candidates[0], coordinates)
 
     ids = _pick_ids(table, candidates, taken, pick_tower, is_chosen=Role.TOWER in chosen)
-    if coordinates and not coordinates.is_named and not _go_with_positions(table, ids, coordinates):
+    if coordinates and not coordinates.is_named and not _ids_match_positions(table, ids, coordinates):
         return CallPlaces(ids, None)  # They are decimals of another kind, such as costs.
     return CallPlaces(ids, coordinates)
 
@@ -84,7 +84,9 @@ def _pick_ids(
     except NoCommonIdError:
         others = []
         for column in table.columns:
-            is_free = column not in taken and (column,) not in candidates and not is_aside(table.header[column])
+            is_free = (
+                column not in taken and (column,) not in candidates and not is_not_of_the_call(table.header[column])
+            )
             if is_free and cannot_match_by_chance(table, column):
                 others.append((column,))
         if others and not is_chosen:
@@ -93,7 +95,7 @@ def _pick_ids(
         raise
 
 
-def _go_with_positions(table: Table, id_columns: Columns, coordinates: CoordinateGuess) -> bool:
+def _ids_match_positions(table: Table, id_columns: Columns, coordinates: CoordinateGuess) -> bool:
     """Whether ids and positions go together nearly one to one, so that the ids name places."""
     ids = joined_cells(table, id_columns)
     positions = join_cells(coordinates.text, " ")

@@ -8,16 +8,16 @@ from collections.abc import Sequence
 
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.formats.request import ColumnFilter
-from hytasker_core.ingest.values.numbers import side_in
+from hytasker_core.ingest.values.numbers import parse_hemisphere
 from hytasker_core.ingest.values.points import point_in
-from hytasker_core.ingest.values.time_words import is_half_of_day
+from hytasker_core.ingest.values.time_words import is_am_or_pm
 from hytasker_core.ingest.vocabulary.call_names import is_of_the_called, is_of_the_caller, is_zone_name
 from hytasker_core.ingest.vocabulary.meanings import meaning_of
 from hytasker_core.ingest.vocabulary.roles import (
     Role,
     columns_named,
     columns_of_parts,
-    is_loosely_named,
+    has_no_sure_role,
     is_point,
     plays_no_role,
     roles_among,
@@ -56,7 +56,7 @@ def _useful_columns(header: Sequence[str], first_rows: Sequence[Sequence[str]]) 
     user = columns_named(header, Role.USER)[0]
     values = [{row[column] for row in first_rows if column < len(row)} - {""} for column in range(len(header))]
     # Where the user's column is not plainly one of ids, the people may be in a column with a name of its own.
-    is_user_unsure = is_loosely_named(header[user]) or len(values[user]) < _FEW_VALUES
+    is_user_unsure = has_no_sure_role(header[user]) or len(values[user]) < _FEW_VALUES
     has_caller = is_of_the_caller(header[user])
 
     useful = [0]  # The first column shows which rows are totals.
@@ -85,4 +85,4 @@ def _has_a_known_name(name: str) -> bool:
 
 def _bears_on_time_or_place(cell: str) -> bool:
     cell = cell[:_LONGEST_CELL]
-    return bool(_TIME_OR_ZONE.fullmatch(cell) or side_in(cell) or is_half_of_day(cell) or point_in(cell))
+    return bool(_TIME_OR_ZONE.fullmatch(cell) or parse_hemisphere(cell) or is_am_or_pm(cell) or point_in(cell))

@@ -15,7 +15,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import CoordinateFormat
 from hytasker_core.ingest.mapping.columns import Columns
 from hytasker_core.ingest.mapping.coordinate_text import CoordinateText, coordinate_text
-from hytasker_core.ingest.values.numbers import column_of_degrees
+from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.values.text import cells_at, cells_equal, sample_positions
 
 MOSTLY = 0.6
@@ -63,8 +63,8 @@ class CoordinateGuess:
         text = self.text
         filled = np.flatnonzero(~cells_equal(text.lat, "") & ~cells_equal(text.lat, "0"))
         rows = filled[sample_positions(len(filled))]
-        lat = column_of_degrees(cells_at(text.lat, rows))
-        lon = column_of_degrees(cells_at(text.lon, rows))
+        lat = parse_degrees_column(cells_at(text.lat, rows))
+        lon = parse_degrees_column(cells_at(text.lon, rows))
         known = np.isfinite(lat) & np.isfinite(lon) & ((lat != 0) | (lon != 0))
         return lat[known], lon[known]
 

@@ -28,7 +28,7 @@ from hytasker_core.ingest.vocabulary.coordinate_names import (
     is_projection_name,
     name_says_lat_first,
 )
-from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_aside, plays_no_role, roles_among
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_not_of_the_call, plays_no_role, roles_among
 
 _CELLS_TO_JUDGE = 40
 
@@ -44,7 +44,7 @@ def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: 
     if lat and lon and lat[0] != lon[0]:
         if Role.LAT not in chosen and _is_aside_or_empty(table, lat[0]):
             for column in point_columns:
-                if not is_aside(table.header[column]):
+                if not is_not_of_the_call(table.header[column]):
                     return _with_named_projection(_in_one_column(table, column))
         return _with_named_projection(_in_two_columns(table, lat[0], lon[0], is_named=True))
     point_column = next(point_columns, None)
@@ -71,13 +71,13 @@ def _columns_of_axis(table: Table, axis: Role) -> list[int]:
 
 def _is_aside_or_empty(table: Table, column: int) -> bool:
     """Whether a column is of some other place, such as a home, or holds nothing."""
-    return is_aside(table.header[column]) or not sample_cells(table.columns[column], 1)
+    return is_not_of_the_call(table.header[column]) or not sample_cells(table.columns[column], 1)
 
 
 def _possible_point_columns(table: Table) -> list[int]:
     """The columns whose names do not rule out a position. Those of a home or the like come last."""
     possible = [column for column in table.columns if not plays_no_role(table.header[column])]
-    return sorted(possible, key=lambda column: is_aside(table.header[column]))
+    return sorted(possible, key=lambda column: is_not_of_the_call(table.header[column]))
 
 
 def _holds_points(table: Table, column: int) -> bool:

@@ -10,7 +10,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import AxisColumns
 from hytasker_core.ingest.mapping.columns import Columns, nearest_first
 from hytasker_core.ingest.mapping.coordinate_text import axis_text, without_unit
-from hytasker_core.ingest.values.numbers import compass_letter, parse_number, side_in
+from hytasker_core.ingest.values.numbers import compass_letter, parse_hemisphere, parse_number
 from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.vocabulary.coordinate_names import (
     MINUTE_WORDS,
@@ -113,5 +113,5 @@ def _side_column(table: Table, parts: Columns, axis: Role) -> int | None:
 def _holds_sides(table: Table, column: int, axis: Role) -> bool:
     if column not in table.columns:
         return False
-    sides = {side_in(cell) for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE)}
+    sides = {parse_hemisphere(cell) for cell in sample_cells(table.columns[column], _CELLS_TO_JUDGE)}
     return bool(sides) and sides <= _SIDES[axis]

@@ -25,7 +25,7 @@ from hytasker_core.ingest.infer.coordinates import find_coordinates
 from hytasker_core.ingest.infer.orientation import complete_format
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, column_label, label_of
-from hytasker_core.ingest.mapping.list_cells import for_coordinates
+from hytasker_core.ingest.mapping.list_cells import cleaned_coordinate_table
 from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import clean_id
 from hytasker_core.ingest.values.text import sample_positions
@@ -184,7 +184,7 @@ class ListMapper:
         """Find any coordinates, which should lie `near` known places. Those of a trip's end do not count."""
         offered = {column for column in self.free if not is_far_end(self.header[column])}
         offered.update(self._chosen.get(Role.LAT, ()), self._chosen.get(Role.LON, ()))
-        as_named = find_coordinates(for_coordinates(self.table, offered), self._chosen, decimals=3)
+        as_named = find_coordinates(cleaned_coordinate_table(self.table, offered), self._chosen, decimals=3)
         if as_named is None:
             return
         # A list is small enough to correct by hand, so a question becomes advice on how.

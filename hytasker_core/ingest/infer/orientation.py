@@ -10,7 +10,7 @@ from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.geo.places import Places
-from hytasker_core.ingest.infer.axis_order import HARDLY, settle_axis_order
+from hytasker_core.ingest.infer.axis_order import MIN_LAND_SHARE, settle_axis_order
 from hytasker_core.ingest.infer.coordinate_guess import MOSTLY, CoordinateGuess, Overrides, are_degrees, rough_position
 from hytasker_core.ingest.mapping.coordinate_text import in_hemisphere
 from hytasker_core.ingest.values.projections import Projection, code_in
@@ -123,7 +123,11 @@ def _place_issue(guess: CoordinateGuess, overrides: Overrides) -> Notice | None:
     subject = f"In {guess.table.name}, {guess.labels}"
     if len(lat) > 2 and not np.any(lat % 1) and not np.any(lon % 1):
         return f"{subject} hold whole degrees only, which are up to 100 km out. Export the minutes or the decimals too."
-    if overrides.near or share_on_land(lat, lon) >= HARDLY or km_apart(lat, lon, *SAMPLE_TOWN_AT).max() < _TOWN_KM:
+    if (
+        overrides.near
+        or share_on_land(lat, lon) >= MIN_LAND_SHARE
+        or km_apart(lat, lon, *SAMPLE_TOWN_AT).max() < _TOWN_KM
+    ):
         return None
 
     as_written = _hemisphere_of(lat, lon)

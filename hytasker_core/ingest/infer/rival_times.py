@@ -14,7 +14,13 @@ from hytasker_core.ingest.values.time_kinds import names_its_zone, rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.values.zone_names import zone_mentioned
 from hytasker_core.ingest.vocabulary.call_names import says_event, says_local
-from hytasker_core.ingest.vocabulary.roles import Role, equally_named, is_aside, is_loosely_named, spaced_name
+from hytasker_core.ingest.vocabulary.roles import (
+    Role,
+    columns_tied_by_name,
+    has_no_sure_role,
+    is_not_of_the_call,
+    spaced_name,
+)
 from hytasker_core.model.dataset import SECONDS_PER_DAY
 
 _SAMPLED_ROWS = 2000
@@ -75,13 +81,13 @@ def _compare(table: Table, best: int, rival: int) -> _Verdict:
     if variety < 1 / _FAR_MORE_VARIED or not lag.any():
         return _Verdict(rival_wins=False)
 
-    is_rival_aside = is_aside(table.header[rival])
-    if _is_a_zone_offset(lag) and not is_rival_aside and not is_aside(table.header[best]):
+    is_rival_aside = is_not_of_the_call(table.header[rival])
+    if _is_a_zone_offset(lag) and not is_rival_aside and not is_not_of_the_call(table.header[best]):
         return _between_two_zones(table, best, rival)
     is_rival_earlier = np.mean(lag >= 0) >= _NEARLY_ALL and np.median(lag) <= _LONGEST_UPLOAD_DELAY_SECONDS
     if is_rival_earlier and not is_rival_aside:
         return _against_an_earlier_rival(table.header[best], table.header[rival], lag)
-    are_equally_named = {best, rival} <= set(equally_named(table.header, Role.TIME))
+    are_equally_named = {best, rival} <= set(columns_tied_by_name(table.header, Role.TIME))
     if are_equally_named and np.mean(lag <= 0) < _NEARLY_ALL:
         return _Verdict(rival_wins=False, remark="which fits as well")
     return _Verdict(rival_wins=False)
@@ -103,9 +109,9 @@ def _between_two_zones(table: Table, best: int, rival: int) -> _Verdict:
 
 def _against_an_earlier_rival(best_name: str, rival_name: str, lag: Ints) -> _Verdict:
     """Judge whether the best-named column is only an upload time. It is `lag` seconds later than the rival."""
-    if is_aside(best_name):
+    if is_not_of_the_call(best_name):
         return _Verdict(rival_wins=True)
-    rival_wins = is_loosely_named(best_name) or (says_event(rival_name) and not says_event(best_name))
+    rival_wins = has_no_sure_role(best_name) or (says_event(rival_name) and not says_event(best_name))
     is_noticeable = np.quantile(lag, 0.9) > _NOTICEABLE_SECONDS
     if is_noticeable and rival_wins:
         return _Verdict(rival_wins, "which is always later")

@@ -74,7 +74,7 @@ class TableSample:
         return spans_overlap(*time_spans(codes[is_readable], self.seconds[is_readable]))
 
 
-def follows_from(values: Ints, keys: Ints) -> bool:
+def is_determined_by(values: Ints, keys: Ints) -> bool:
     """Whether the key nearly always determines the value, as a person has one make of phone. Both arrays are codes."""
     repeats = np.bincount(keys)[keys] > 1
     return bool(repeats.sum() > _ENOUGH_ROWS and _share_with_one_value(values[repeats], keys[repeats]) > _NEARLY_ALL)

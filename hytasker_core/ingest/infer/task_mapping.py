@@ -22,7 +22,7 @@ from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM, CoordinateText
 from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
-from hytasker_core.ingest.values.numbers import column_of_degrees
+from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, squashed
@@ -142,8 +142,8 @@ def _agrees(table: Table, column: int, coordinates: CoordinateText, towers: Towe
     answered_rows = np.flatnonzero([not says_nothing(cell) for cell in cells])
     tower = np.full(len(cells), NO_MATCH)
     tower[answered_rows] = IdMatcher(towers.ids).positions([clean_id(cells[row]) for row in answered_rows])
-    lat = column_of_degrees(coordinates.lat)
-    lon = column_of_degrees(coordinates.lon)
+    lat = parse_degrees_column(coordinates.lat)
+    lon = parse_degrees_column(coordinates.lon)
     has_both = (tower >= 0) & np.isfinite(lat) & np.isfinite(lon)
     if not has_both.any():
         return True

@@ -23,7 +23,7 @@ from hytasker_core.ingest.mapping.time_text import time_text
 from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.values.text import cells_at, sample_cells, sample_positions
 from hytasker_core.ingest.values.time_kinds import TimeKind, rough_seconds, time_kind
-from hytasker_core.ingest.values.time_words import is_half_of_day
+from hytasker_core.ingest.values.time_words import is_am_or_pm
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_call, says_clock
 from hytasker_core.ingest.vocabulary.roles import (
@@ -238,7 +238,7 @@ def _am_pm_column(table: Table, written: TimeFormat) -> int | None:
     """The nearest column of AM and PM. None with a 24-hour clock, where AM and PM name work shifts."""
     for column in nearest_first(set(table.columns) - set(written.columns), max(written.columns)):
         cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE_AM_PM)
-        if cells and all(map(is_half_of_day, cells)):
+        if cells and all(map(is_am_or_pm, cells)):
             seconds = rough_seconds(cells_at(time_text(table, written), sample_positions(len(table))))
             hours = seconds[seconds != UNREADABLE] % SECONDS_PER_DAY // 3600
             if np.any(hours > 12):

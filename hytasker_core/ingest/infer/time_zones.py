@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import Columns, column_label
 from hytasker_core.ingest.values.text import cells_at, sample_cells
-from hytasker_core.ingest.values.zone_names import zone_meant, zone_mentioned
+from hytasker_core.ingest.values.zone_names import parse_zone, zone_mentioned
 from hytasker_core.ingest.vocabulary.call_names import is_zone_name, says_local
 from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
-from hytasker_core.ingest.vocabulary.roles import is_aside, squashed, words_of
+from hytasker_core.ingest.vocabulary.roles import is_not_of_the_call, squashed, words_of
 
 _PLAIN_ZONE = r"(?i)utc|gmt|[a-z]+/[a-z]|[-+]\d\d:[03]0$"
 """The start of a cell that is recognisable as a zone without a heading."""
@@ -88,16 +88,16 @@ def _zone_column(table: Table, time_columns: Columns) -> int | None:
 
 def _holds_zones(name: str, cells: set[str], *, follows_the_time: bool) -> bool:
     """Bare numbers and short words such as CET or WEST are zones only under a name that says so, or beside the time."""
-    if not cells or is_aside(name) or meaning_of(name) is Meaning.PROFILE_ZONE:
+    if not cells or is_not_of_the_call(name) or meaning_of(name) is Meaning.PROFILE_ZONE:
         return False
     are_few = len(cells) <= _FEW_OFFSETS
     if is_zone_name(name) and (squashed(name) != "offset" or are_few):
         return True
     may_be_delays = not are_few and min(cells).startswith(("+", "-"))
-    if not may_be_delays and all(re.match(_PLAIN_ZONE, cell) and zone_meant(cell) for cell in cells):
+    if not may_be_delays and all(re.match(_PLAIN_ZONE, cell) and parse_zone(cell) for cell in cells):
         return True
     is_placed_like_zones = follows_the_time and (not name or "zone" in name.lower())
-    return is_placed_like_zones and all(len(cell) > 2 and cell.isalpha() and zone_meant(cell) for cell in cells)
+    return is_placed_like_zones and all(len(cell) > 2 and cell.isalpha() and parse_zone(cell) for cell in cells)
 
 
 def _foot(table: Table) -> str:

@@ -15,7 +15,7 @@ from hytasker_core.ingest.choices import offer_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.columns import choice_of, column_label
 from hytasker_core.ingest.values.categories import truth_of
-from hytasker_core.ingest.values.numbers import column_of_numbers, parse_number
+from hytasker_core.ingest.values.numbers import parse_number, parse_number_column
 from hytasker_core.ingest.values.projections import code_in
 from hytasker_core.ingest.values.text import TextColumn, sample_cells, unique_with_codes
 from hytasker_core.ingest.vocabulary.meanings import Meaning, meaning_of
@@ -101,7 +101,7 @@ def _finding(text: TextColumn, meaning: Meaning) -> _Finding | None:
 
 
 def _vague_positions(accuracy: TextColumn) -> _Finding | None:
-    vague = int(np.sum(column_of_numbers(accuracy) > _VAGUE_METRES))
+    vague = int(np.sum(parse_number_column(accuracy) > _VAGUE_METRES))
     if vague <= _MANY_VAGUE_SHARE * len(accuracy):
         return None
     return _Finding(f"by it {counted(vague, 'position')} may be over {_VAGUE_METRES:,} m out", f">{_VAGUE_METRES}")

@@ -8,11 +8,11 @@ import numpy as np
 
 from hytasker_core.base.arrays import Ints
 from hytasker_core.base.issues import Notice, Remedy
-from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
+from hytasker_core.ingest.infer.table_sample import TableSample, is_determined_by
 from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_answer, column_label
-from hytasker_core.ingest.values.categories import NOBODY, are_categories
-from hytasker_core.ingest.values.text import cells_at, cells_matching, sample_positions, text_of, unique_with_codes
+from hytasker_core.ingest.values.categories import PLACEHOLDER_ID_PATTERN, are_categories
+from hytasker_core.ingest.values.text import cells_at, cells_matching, sample_positions, text_column, unique_with_codes
 from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
@@ -96,7 +96,7 @@ class Candidate:
     @cached_property
     def is_mostly_empty(self) -> bool:
         """Whether nine cells in ten are empty, or a word such as NULL."""
-        return bool(cells_matching(text_of(self._some_cells), f"^$|{NOBODY}").mean() > 0.9)
+        return bool(cells_matching(text_column(self._some_cells), f"^$|{PLACEHOLDER_ID_PATTERN}").mean() > 0.9)
 
     @property
     def holds_small_numbers(self) -> bool:
@@ -123,12 +123,12 @@ class Candidate:
             len(self.values) > 1
             and self.sample.share_returning(self.codes) > 0.5
             and self.sample.groups_overlap_in_time(self.codes)
-            and not follows_from(self.codes, self.sample.place_codes)
+            and not is_determined_by(self.codes, self.sample.place_codes)
         )
 
     @property
     def has_one_value_a_file(self) -> bool:
-        return len(self.values) == 1 or follows_from(self.codes, self.sample.file_codes)
+        return len(self.values) == 1 or is_determined_by(self.codes, self.sample.file_codes)
 
     @property
     def only_describes_its_file(self) -> bool:
@@ -160,4 +160,4 @@ class Candidate:
         """Whether many cells have decimals, and the name does not clearly mean ids or people."""
         if says_id(self.name) or is_person_name(self.name):
             return False
-        return bool(np.mean(cells_matching(text_of(self._some_cells), _FRACTION)) > 0.3)
+        return bool(np.mean(cells_matching(text_column(self._some_cells), _FRACTION)) > 0.3)

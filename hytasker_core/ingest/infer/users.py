@@ -14,7 +14,7 @@ from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, offer_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import could_be_id
 from hytasker_core.ingest.infer.parties import with_incoming_calls
-from hytasker_core.ingest.infer.table_sample import TableSample, follows_from
+from hytasker_core.ingest.infer.table_sample import TableSample, is_determined_by
 from hytasker_core.ingest.infer.user_candidates import ENOUGH_ROWS, FEW_VALUES, Candidate, UserGuess
 from hytasker_core.ingest.mapping.columns import Columns, label_of
 from hytasker_core.ingest.vocabulary.call_names import (
@@ -25,7 +25,7 @@ from hytasker_core.ingest.vocabulary.call_names import (
     is_of_the_subscriber,
     says_id,
 )
-from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, is_far_end, is_loosely_named
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, columns_of_parts, has_no_sure_role, is_far_end
 from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 
 _MAX_ANSWERS = 8
@@ -92,7 +92,7 @@ def _among_named(named: Sequence[Candidate], unnamed: Sequence[Candidate]) -> Us
     """Take the best-named column, unless the cells show that another is better."""
     best = named[0]
     table = best.sample.table
-    if is_loosely_named(best.name) and best.only_describes_its_file:
+    if has_no_sure_role(best.name) and best.only_describes_its_file:
         return UserGuess()  # Such as the tag or the model of each person's phone.
     if len(table) < ENOUGH_ROWS:
         return best.as_guess()
@@ -119,7 +119,9 @@ def _holds_other_people(other: Candidate, best: Candidate) -> bool:
     """Whether `other` is like people, but independent of `best`, as a bus's id is of a travel card's."""
     if is_far_end(other.name) or is_of_the_called(other.name) or is_of_the_caller(other.name):
         return False
-    return other.is_like_people and not (follows_from(other.codes, best.codes) or follows_from(best.codes, other.codes))
+    return other.is_like_people and not (
+        is_determined_by(other.codes, best.codes) or is_determined_by(best.codes, other.codes)
+    )
 
 
 def _why_better(other: Candidate, best: Candidate, *, is_named: bool) -> str:
@@ -127,14 +129,14 @@ def _why_better(other: Candidate, best: Candidate, *, is_named: bool) -> str:
     if is_far_end(other.name) or is_of_the_called(other.name):
         return ""
     is_subscriber = is_named and is_of_the_subscriber(other.name) and not is_of_the_caller(other.name)
-    if is_subscriber and is_of_the_caller(best.name) and not follows_from(best.codes, other.codes):
+    if is_subscriber and is_of_the_caller(best.name) and not is_determined_by(best.codes, other.codes):
         return "which on an incoming call is somebody else"
     if best.is_plainly_people or not other.is_like_people:
         return ""
     if not best.repeats or best.sample.share_returning(best.codes) < _HARDLY_ANY:
         if is_named or has_id_word(other.name):
             return "whose ids never come back on another day"
-    elif len(other.values) >= 2 * len(best.values) and follows_from(best.codes, other.codes):
+    elif len(other.values) >= 2 * len(best.values) and is_determined_by(best.codes, other.codes):
         return f"each of whose {len(best.values):,} values covers several of them"
     return ""
 

@@ -13,10 +13,15 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import AxisColumns, AxisPair, CoordinateFormat, PointColumn
 from hytasker_core.ingest.mapping.table_cache import cached_by_table
-from hytasker_core.ingest.values.numbers import column_of_degrees, column_of_numbers, side_in, text_of_numbers
+from hytasker_core.ingest.values.numbers import (
+    parse_degrees_column,
+    parse_hemisphere,
+    parse_number_column,
+    text_of_numbers,
+)
 from hytasker_core.ingest.values.points import Point, point_in
 from hytasker_core.ingest.values.projections import Projection
-from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, text_of, unique_with_codes
+from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, text_column, unique_with_codes
 
 SAME_PLACE_KM = 0.1
 """Positions that are no farther apart than this count as one place."""
@@ -56,7 +61,7 @@ def coordinate_text(table: Table, written: CoordinateFormat) -> CoordinateText:
     """Each row's coordinates. Cells such as 5°19'N stay as they are, unless a step must work with their numbers."""
     if written.hemisphere:
         text = coordinate_text(table, replace(written, hemisphere=""))
-        lat, lon = in_hemisphere(column_of_degrees(text.lat), column_of_degrees(text.lon), written.hemisphere)
+        lat, lon = in_hemisphere(parse_degrees_column(text.lat), parse_degrees_column(text.lon), written.hemisphere)
         return CoordinateText(text_of_numbers(lat), text_of_numbers(lon))
     text = _in_degrees(table, written.source, written.is_swapped, written.units_per_degree, written.projection)
     if written.is_swapped_after_projection:
@@ -84,7 +89,7 @@ def axis_text(table: Table, axis: AxisColumns) -> TextColumn:
     elif axis.packing:
         text = map_cells(text, lambda cell: _unpacked(cell, axis.packing))
     if axis.side_column is not None:
-        return join_cells([text, map_cells(table.columns[axis.side_column], side_in)], " ")
+        return join_cells([text, map_cells(table.columns[axis.side_column], parse_hemisphere)], " ")
     if axis.side:
         return join_cells([text, axis.side], " ")
     return text
@@ -106,8 +111,8 @@ def parsed_points(table: Table, column: int) -> ParsedPoints:
     return ParsedPoints(
         cells=cells,
         cell_of_row=cell_of_row,
-        lat=text_of([point.lat for point in points]),
-        lon=text_of([point.lon for point in points]),
+        lat=text_column([point.lat for point in points]),
+        lon=text_column([point.lon for point in points]),
         is_point=np.array([point is not None for point in parsed], bool),
         is_bare_pair=np.array([point.lat_first is None for point in points], bool),
         lat_first=max(orders, key=lambda order: orders[order], default=None),
@@ -126,11 +131,11 @@ def _in_degrees(
     if is_swapped:
         text = text.swapped()
     if units_per_degree:
-        lat = np.round(column_of_numbers(text.lat) / units_per_degree, _DECIMALS)
-        lon = np.round(column_of_numbers(text.lon) / units_per_degree, _DECIMALS)
+        lat = np.round(parse_number_column(text.lat) / units_per_degree, _DECIMALS)
+        lon = np.round(parse_number_column(text.lon) / units_per_degree, _DECIMALS)
     elif projection:
         system = Projection.defined_by(projection, table.name)
-        lon, lat = system.degrees(column_of_degrees(text.lon), column_of_degrees(text.lat))
+        lon, lat = system.degrees(parse_degrees_column(text.lon), parse_degrees_column(text.lat))
     else:
         return text
     return CoordinateText(text_of_numbers(lat), text_of_numbers(lon))

@@ -20,7 +20,7 @@ def without_non_answers(text: TextColumn, meant: Collection[str] = ()) -> TextCo
     return map_cells(text, cleaned)
 
 
-def for_coordinates(table: Table, columns: Collection[int]) -> Table:
+def cleaned_coordinate_table(table: Table, columns: Collection[int]) -> Table:
     """A list's table with only these columns, cleaned so that coordinates can be read. N is kept, as it means north."""
     cleaned = {column: without_non_answers(text, ["N"]) for column, text in table.columns.items() if column in columns}
     header = [""] * len(table.header)

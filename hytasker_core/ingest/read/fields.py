@@ -14,7 +14,7 @@ from hytasker_core.ingest.mapping.column_mapping import IncomingCalls, MappedTab
 from hytasker_core.ingest.mapping.columns import joined_cells
 from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
 from hytasker_core.ingest.mapping.time_text import time_text
-from hytasker_core.ingest.values.text import TextColumn, as_strings, concatenated, text_of, unique_with_codes
+from hytasker_core.ingest.values.text import TextColumn, as_strings, concatenated, text_column, unique_with_codes
 from hytasker_core.ingest.vocabulary.roles import Role
 
 
@@ -28,7 +28,7 @@ def read_fields(mapped_table: MappedTable) -> RoleColumns:
     if mapping.times:
         fields[Role.TIME] = time_text(table, mapping.times)
     if mapping.times and Role.USER not in fields:  # Each file or folder of calls is one user's.
-        fields[Role.USER] = text_of(table.files).take(np.repeat(np.arange(len(table.files)), table.sizes))
+        fields[Role.USER] = text_column(table.files).take(np.repeat(np.arange(len(table.files)), table.sizes))
     if mapping.incoming:
         fields[Role.USER] = _subscribers(table, fields[Role.USER], mapping.incoming)
     if mapping.file_zones:

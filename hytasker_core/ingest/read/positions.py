@@ -6,7 +6,7 @@ import numpy as np
 
 from hytasker_core.base.arrays import Bools, Floats
 from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.values.numbers import column_of_degrees
+from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.values.text import cells_equal
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -26,8 +26,8 @@ def read_positions(rows: RowAudit) -> Positions:
     """Each row's position, with longitudes from -180 to 180. (0, 0) counts as missing, as systems use it so."""
     if Role.LAT not in rows.fields:
         return Positions(np.zeros(len(rows)), np.zeros(len(rows)), np.zeros(len(rows), bool))
-    lat = column_of_degrees(rows.fields[Role.LAT])
-    lon = column_of_degrees(rows.fields[Role.LON])
+    lat = parse_degrees_column(rows.fields[Role.LAT])
+    lon = parse_degrees_column(rows.fields[Role.LON])
     is_placed = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360) & ((lat != 0) | (lon != 0))
     lon = np.where(lon > 180, np.round(lon - 360, 10), lon)
     return Positions(np.where(is_placed, lat, 0), np.where(is_placed, lon, 0), is_placed)

@@ -30,7 +30,7 @@ _SHOWS_HALF_OF_DAY = re.compile(rf"(?i)^\W*0|{_AM_OR_PM}|{_DATE}")
 _FIRST_LIKELY_HOUR = 6  # An earlier hour with nothing to mark it as morning may mean the afternoon.
 _LAST_MINUTE = time(23, 59)
 
-KM: Mapping[str, float] = {
+DISTANCE_UNITS: Mapping[str, float] = {
     r"kms?|k|kilomet\w+": 1,
     r"mi|miles?": 1.609344,
     r"m|met(?:er|re|ro)s?": 0.001,
@@ -38,7 +38,7 @@ KM: Mapping[str, float] = {
     r"yds?|yards?": 0.0009144,
 }
 """The units of distance: a pattern for each one's names, and its size in km."""
-MINUTES: Mapping[str, float] = {
+DURATION_UNITS: Mapping[str, float] = {
     r"mins?|minut\w+|mn|m|'": 1,
     r"h|hrs?|hours?|heures?|horas?|std|stunden?": 60,
     r"s|secs?|second\w*": 1 / 60,
@@ -158,14 +158,14 @@ def clock_range(text: str) -> Hours | None:
 
 
 def parse_amount(text: str, units: Mapping[str, float], default_scale: float = 1) -> float:
-    """Parse a distance into km or a duration into minutes. `units` is `KM` or `MINUTES`.
+    """Parse a distance into km or a duration into minutes. `units` is `DISTANCE_UNITS` or `DURATION_UNITS`.
 
     A bare number is multiplied by `default_scale`. A range such as 3-5 gives its lower end, which is the safe one.
     """
     text = _LEADING_QUALIFIER.sub("", folded(text).lstrip("'"))
     text = _NUMBER_RANGE.sub(r"\1", text)
     text = _FRACTION.sub(lambda fraction: str(int(fraction[1]) / int(fraction[2])), text)
-    if units is MINUTES:
+    if units is DURATION_UNITS:
         minutes = _compound_duration(text, default_is_hours=default_scale == 60)
         if minutes is not None:
             return minutes

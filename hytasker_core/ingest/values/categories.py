@@ -27,7 +27,7 @@ _CATEGORY = re.compile(
 )
 _MIN_CATEGORY_SHARE = 0.6
 
-NOBODY = (
+PLACEHOLDER_ID_PATTERN = (
     r"(?i)^[(<\[]?("
     r"null|none|nil|nan|n/?a|n\.a\.|undefined|unknown|missing|blank|empty|inconnu|desconocido|desconhecido"
     r"|unbekannt|anonymous|anonyme?|anónimo|withheld|restricted|private|guest|deleted|not (set|available|provided)"
@@ -53,7 +53,7 @@ def truth_of(cell: str) -> bool | None:
 
 def are_categories(values: Collection[str]) -> bool:
     """Whether the distinct values of a column are booleans, or mostly kinds of device, ticket or call."""
-    words = [folded(value) for value in values if value and not re.match(NOBODY, value)]
+    words = [folded(value) for value in values if value and not re.match(PLACEHOLDER_ID_PATTERN, value)]
     truths = [truth_of(word) for word in words]
     if False in truths and None not in truths:
         return True

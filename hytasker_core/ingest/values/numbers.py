@@ -77,7 +77,7 @@ def compass_letter(text: str) -> str:
     return letter
 
 
-def side_in(text: str) -> str:
+def parse_hemisphere(text: str) -> str:
     """N, S, E or W for a cell that holds only a hemisphere, such as W, West or Oeste. Empty for any other."""
     letter = _normalise(text).replace("O", "W")
     if letter in _COMPASS_WORDS:
@@ -112,12 +112,12 @@ def text_of_numbers(values: Floats) -> TextColumn:
     return pa.array(values, from_pandas=True).cast(pa.string()).fill_null("")
 
 
-def column_of_degrees(column: TextColumn) -> Floats:
+def parse_degrees_column(column: TextColumn) -> Floats:
     """Parse a column of latitudes or longitudes. An unreadable cell gives NaN."""
-    return column_of_numbers(column, parse_degrees)
+    return parse_number_column(column, parse_degrees)
 
 
-def column_of_numbers(column: TextColumn, parse: Callable[[str], float] = parse_number) -> Floats:
+def parse_number_column(column: TextColumn, parse: Callable[[str], float] = parse_number) -> Floats:
     """Parse a column: with Arrow if all cells are plain numbers, and else with `parse`. Infinities become NaN."""
     values, codes = unique_with_codes(column)
     try:

@@ -20,7 +20,7 @@ The cells are strings. To save memory, those of a long file may be held dictiona
 _SAMPLE_SIZE = 300
 
 
-def text_of(values: Sequence[str]) -> TextColumn:
+def text_column(values: Sequence[str]) -> TextColumn:
     """Make a column of some strings."""
     return pa.array(values, pa.string())
 
@@ -48,7 +48,7 @@ def as_strings(column: TextColumn) -> TextColumn:
 def unique_with_codes(column: TextColumn) -> tuple[TextColumn, Ints]:
     """A column's unique values, and for each row the index of its value. A caller can then parse each value once."""
     if not len(column):
-        return text_of([]), np.zeros(0, np.int32)
+        return text_column([]), np.zeros(0, np.int32)
     if not pa.types.is_dictionary(column.type):
         return _dictionary_encode(as_strings(column))
     # Each chunk has a dictionary of its own. Merge those, and translate the chunks' indices.
@@ -90,7 +90,7 @@ def trimmed(chunk: pa.Array) -> TextColumn:
 def map_cells(column: TextColumn, change: Callable[[str], str]) -> TextColumn:
     """Apply a function to each cell. It is called once for each different value."""
     values, codes = unique_with_codes(column)
-    return text_of([change(value) for value in values.to_pylist()]).take(codes)
+    return text_column([change(value) for value in values.to_pylist()]).take(codes)
 
 
 def join_cells(columns: Sequence[TextColumn], between: str) -> TextColumn:

@@ -12,7 +12,14 @@ from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.values.dates import Order, parse_written_date
 from hytasker_core.ingest.values.numbers import parse_number
-from hytasker_core.ingest.values.text import TextColumn, join_cells, map_cells, sample_cells, text_of, unique_with_codes
+from hytasker_core.ingest.values.text import (
+    TextColumn,
+    join_cells,
+    map_cells,
+    sample_cells,
+    text_column,
+    unique_with_codes,
+)
 from hytasker_core.ingest.values.time_words import normalise_time, normalise_times
 from hytasker_core.ingest.values.times import UNREADABLE, TimeHints, Times, read_times
 from hytasker_core.model.dataset import SECONDS_PER_DAY
@@ -50,11 +57,11 @@ class TimeKind(Enum):
 
 def time_kind(column: TextColumn) -> TimeKind | None:
     """The kind of time that most of a column holds, or None if it holds no times."""
-    values = normalise_times(text_of(sample_cells(column))).to_pylist()
+    values = normalise_times(text_column(sample_cells(column))).to_pylist()
     half = len(values) / 2
     date_count = sum(_is_date(_as_bare_date(value)) for value in values)
     # A time at midnight counts only as a date, since spreadsheets add that to every date.
-    maybe_moments = text_of([value for value in values if _as_bare_date(value) == value])
+    maybe_moments = text_column([value for value in values if _as_bare_date(value) == value])
     moment_count = max(
         (np.sum(times.seconds != UNREADABLE) for times in _read_in_both_orders(maybe_moments)), default=0
     )
@@ -86,14 +93,14 @@ def rough_seconds(column: TextColumn) -> Ints:
 
 def names_its_zone(column: TextColumn) -> bool:
     """Whether the times in a column state their time zone, judging by a small sample."""
-    few_values = text_of(sample_cells(column, 9))
+    few_values = text_column(sample_cells(column, 9))
     return any(times.in_utc.any() for times in _read_in_both_orders(few_values))
 
 
 def date_with_clock(dates: TextColumn, clocks: TextColumn) -> TextColumn:
     """Join a column of dates and one of clock times into a column of timestamps."""
     values, codes = unique_with_codes(clocks)
-    plain_clocks = text_of(_as_clocks(normalise_times(values).to_pylist())).take(codes)
+    plain_clocks = text_column(_as_clocks(normalise_times(values).to_pylist())).take(codes)
     plain_dates = map_cells(dates, lambda day: _as_bare_date(normalise_time(day)))
     return join_cells([plain_dates, plain_clocks], " ")
 
@@ -109,7 +116,7 @@ def clocks_on_day(column: TextColumn, day: date) -> TextColumn:
         if _CLOCK_WITHOUT_DATE.fullmatch(value):
             value = f"{day} {value}"
         timestamps.append(value)
-    return text_of(timestamps).take(codes)
+    return text_column(timestamps).take(codes)
 
 
 def _is_date(text: str) -> bool:

@@ -6,7 +6,7 @@ import unicodedata
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_of
+from hytasker_core.ingest.values.text import TextColumn, cells_matching, text_column
 
 _MERIDIEM_WORDS = {
     "AM": "上午 早上 凌晨 清晨 午前 오전 ص صباحا صباحًا π.μ. πμ ÖÖ дп vorm. de. dop. SA ก่อนเที่ยง पूर्वाह्न",
@@ -36,7 +36,7 @@ def normalise_times(values: TextColumn) -> TextColumn:
     needs_rewriting = cells_matching(values, _NEEDS_REWRITING)
     if not needs_rewriting.any():
         return values
-    rewritten = text_of([normalise_time(value) for value in values.filter(needs_rewriting).to_pylist()])
+    rewritten = text_column([normalise_time(value) for value in values.filter(needs_rewriting).to_pylist()])
     return pc.replace_with_mask(values, pa.array(needs_rewriting), rewritten)
 
 
@@ -57,7 +57,7 @@ def normalise_time(text: str) -> str:
     return " ".join(text.split())
 
 
-def is_half_of_day(text: str) -> bool:
+def is_am_or_pm(text: str) -> bool:
     """Whether a cell holds only AM or PM, or a word for one of them in another script."""
     if re.fullmatch(r"(?i)[ap]\.? ?m\.?", text):
         return True

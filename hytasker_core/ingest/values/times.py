@@ -27,7 +27,7 @@ from hytasker_core.ingest.values.text import (
     unique_with_codes,
 )
 from hytasker_core.ingest.values.time_words import normalise_times
-from hytasker_core.ingest.values.zone_names import hours_of, split_off_zone_name, zone_meant
+from hytasker_core.ingest.values.zone_names import parse_zone, split_off_zone_name, utc_offset_hours
 from hytasker_core.ingest.values.zones import from_local_clock
 from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number
 
@@ -241,7 +241,7 @@ def _fill_in_clocks(times: Times, values: TextColumn, candidate_rows: Ints, clue
     times.take_as_written_in([around.zone for around in surroundings], codes[is_valid], rows[is_valid])
 
     zones_in_figures = {around.zone for around in surroundings if around.zone and not around.zone_name}
-    times.offsets = {hours for zone in zones_in_figures for hours in hours_of(zone)}
+    times.offsets = {hours for zone in zones_in_figures for hours in utc_offset_hours(zone)}
     times.forms += {written.form_name(order) for written in dates}
     times.unknown_zones = {around.zone_name for around in surroundings if around.zone_name and around.zone is None}
 
@@ -286,7 +286,7 @@ def _parse_surroundings(text: str, local_zone: tzinfo | None) -> _Surroundings:
     if match["sign"]:
         zone = _zone_of_offset(match)
     else:
-        zone = zone_meant(zone_name, local_zone)
+        zone = parse_zone(zone_name, local_zone)
     return _Surroundings(
         date=parse_written_date(f"{before} {match['rest']}"),
         meridiem=(match["meridiem"] or "").lower(),

@@ -75,7 +75,7 @@ _LONGEST_NAME = 80
 _LETTERS_TO_SEARCH = 100
 
 
-def zone_meant(text: str, local_zone: tzinfo | None = None) -> tzinfo | None:
+def parse_zone(text: str, local_zone: tzinfo | None = None) -> tzinfo | None:
     """Parse a zone's abbreviation, offset or name, or give None if it is not known."""
     text = text.strip()[:_LONGEST_NAME]
     if not text:
@@ -103,10 +103,10 @@ def zone_of_a_column(text: str, local_zone: tzinfo) -> tzinfo | None:
     name = text.strip().upper()
     if name.isalpha() and name in _seasonal_hours(local_zone) and name not in ("GMT", "UTC"):
         return local_zone
-    return zone_meant(text, local_zone)
+    return parse_zone(text, local_zone)
 
 
-def hours_of(zone: tzinfo) -> set[float]:
+def utc_offset_hours(zone: tzinfo) -> set[float]:
     """A zone's hours from UTC, in winter and in summer."""
     return set(_seasonal_hours(zone).values())
 
@@ -146,7 +146,7 @@ def _zone_of_windows_label(text: str, local_zone: tzinfo | None) -> tzinfo | Non
     if not label:
         return None
     offset, city_list = label.groups()
-    fixed_zone = zone_meant(offset)
+    fixed_zone = parse_zone(offset)
     if not city_list or "Universal" in city_list or fixed_zone is None:
         return fixed_zone
     if _winter_hours(local_zone) == _winter_hours(fixed_zone):

@@ -3,7 +3,7 @@
 import re
 
 from hytasker_core.ingest.values.amounts import (
-    MINUTES,
+    DURATION_UNITS,
     Hours,
     clock_range,
     date_in,
@@ -73,7 +73,7 @@ def range_or_number_of_hours(cell: str, minutes_per_unit: float) -> Hours | floa
         return None
     if hours and not (hours.is_guessed and cell.endswith("h")):
         return hours
-    duration = parse_amount(cell, MINUTES, minutes_per_unit) / 60
+    duration = parse_amount(cell, DURATION_UNITS, minutes_per_unit) / 60
     if 0 <= duration <= _HOURS_IN_A_DAY:
         return float(duration)
     return None

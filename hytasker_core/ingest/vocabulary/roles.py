@@ -109,7 +109,7 @@ def columns_named(names: Sequence[str], role: Role) -> list[int]:
     return list(_ranks(names, role))
 
 
-def equally_named(names: Sequence[str], role: Role) -> list[int]:
+def columns_tied_by_name(names: Sequence[str], role: Role) -> list[int]:
     """The surest columns for a role, if there are several and their names give no reason to prefer one."""
     ranks = _ranks(names, role)
     best_rank = min(ranks.values(), default=0)
@@ -133,7 +133,7 @@ def roles_among(names: Sequence[str], *, surely: bool = False) -> set[Role]:
     return {role for role, rank in matches if not surely or rank % _ASIDE_PENALTY < _LOOSE_PENALTY}
 
 
-def is_loosely_named(name: str) -> bool:
+def has_no_sure_role(name: str) -> bool:
     """Whether a name matches roles only loosely, or not at all."""
     return not roles_among([name], surely=True)
 
@@ -153,7 +153,7 @@ def is_far_end(name: str) -> bool:
     return bool(_far_end_words(words_of(name)))
 
 
-def is_aside(name: str) -> bool:
+def is_not_of_the_call(name: str) -> bool:
     """Whether a name says that its place or time is not that of the call: a home, an upload, a trip's end."""
     return is_far_end(name) or bool(word_lists.NOT_OF_THE_CALL.intersection(words_of(name)))
 

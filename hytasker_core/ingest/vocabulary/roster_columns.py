@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 
 from hytasker_core.ingest.values.answers import Sums, bare_percentage, parse_count
-from hytasker_core.ingest.values.text import folded, text_of
+from hytasker_core.ingest.values.text import folded, text_column
 from hytasker_core.ingest.values.time_kinds import TimeKind, time_kind
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, has_letters
 from hytasker_core.ingest.vocabulary.roles import Role
@@ -21,7 +21,7 @@ RATE_WORDS = r"(rate|taux|tarifa?|tasa)\b"
 BARE_RATE_NAMES = ("rate", "taux", "tasa")
 GIVEN_NAME = r"(first|given|fore)name|prenoms?|vorname"
 FAMILY_NAME = r"(last|family|sur)name|nomdefamille|apellidos?|nachname|sobrenome|cognome"
-HIGHEST_MARK = 10
+HIGHEST_RATING = 10
 """A bare number above 1 and up to this may be a rating out of five or ten, so it is not read as a percentage."""
 
 _TASK_WORDS = "tasks?|taches?|tareas?|tarefas?|aufgaben|jobs|stops|readings|missions"
@@ -51,11 +51,11 @@ def _show_kinds(cells: Sequence[str]) -> bool:
 def _is_chance(cell: str) -> bool:
     """Whether a cell is a share or a percentage, and neither the 0 or 1 of a consent question nor a rating."""
     value = bare_percentage(cell)
-    return "%" in cell or value > HIGHEST_MARK or 0 < value < 1
+    return "%" in cell or value > HIGHEST_RATING or 0 < value < 1
 
 
 def _are_marks(cells: Sequence[str]) -> bool:
-    return all(parse_count(cell) <= HIGHEST_MARK for cell in cells) and any(parse_count(cell) > 1 for cell in cells)
+    return all(parse_count(cell) <= HIGHEST_RATING for cell in cells) and any(parse_count(cell) > 1 for cell in cells)
 
 
 KIND_COLUMN = ColumnSpec(
@@ -128,7 +128,7 @@ SUBMITTED_COLUMN = ColumnSpec(
     ),
     accepts_cell=lambda cell: bool(re.search(r"\d[-/.:]\d|\d{5}", cell)),
     excluded_words=r"birth|naissance|nacimiento|avail|dispo",
-    is_plausible=lambda cells: time_kind(text_of(cells)) in (TimeKind.MOMENT, TimeKind.DATE),
+    is_plausible=lambda cells: time_kind(text_column(cells)) in (TimeKind.MOMENT, TimeKind.DATE),
     warns_of_guess=False,
 )
 PERSON_NAME_COLUMN = ColumnSpec(

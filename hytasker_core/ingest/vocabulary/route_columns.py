@@ -7,7 +7,7 @@ campaign with no calls the tasks. Patterns are matched against names in lower ca
 import re
 
 from hytasker_core.geo.places import Towers
-from hytasker_core.ingest.values.amounts import KM, is_surely_a_clock, mode_in, parse_amount, yes_or_no
+from hytasker_core.ingest.values.amounts import DISTANCE_UNITS, is_surely_a_clock, mode_in, parse_amount, yes_or_no
 from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher
 from hytasker_core.ingest.values.points import point_in
 from hytasker_core.ingest.values.text import folded
@@ -34,7 +34,7 @@ MAX_KM_COLUMN = ColumnSpec(
     sure_names=r"(max(imum)?|longest)(walk(ing)?)?(km|kms|kilomet\w+|dist(ance|ancia)?|miles?|m|met(er|re)s)(km|m|mi|miles|met(er|re)s)?"
     r"|(km|dist(ance|ancia)?)(max\w*|limit)(km)?",
     loose_names=(any_word(r"kms? kilomet\w* miles distan\w*"), r"\bhow far\b"),
-    accepts_cell=lambda cell: parse_amount(cell, KM) >= 0,
+    accepts_cell=lambda cell: parse_amount(cell, DISTANCE_UNITS) >= 0,
     excluded_words=any_word(
         rf"{_PAST_OR_PAY} radius rayon speed h blocks? steps? stops? min(ute)?s? hours? distance.(from|to)"
     ),

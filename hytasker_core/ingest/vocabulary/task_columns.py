@@ -6,7 +6,7 @@ Patterns are matched against names in lower case with no accents. Several langua
 import math
 from collections.abc import Sequence
 
-from hytasker_core.ingest.values.amounts import MINUTES, parse_amount
+from hytasker_core.ingest.values.amounts import DURATION_UNITS, parse_amount
 from hytasker_core.ingest.values.answers import Sums, parse_count
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import HOURS_WORDS, UNAVAILABLE_WORDS, range_of_hours
@@ -81,7 +81,7 @@ MINUTES_COLUMN = ColumnSpec(
     template_name="minutes",
     sure_names=r"(task|stop|service|dwell)?(min(ute)?s|minut[oe][sn]|duration|duree|duracion|dauer)(min(ute)?s?)?(pertask|needed|onsite|there)?",
     loose_names=(any_word(r"min(ute)?s duration duree dwell"), r"^(time (needed|on site|per task)|how long)"),
-    accepts_cell=lambda cell: parse_amount(cell, MINUTES) >= 0,
+    accepts_cell=lambda cell: parse_amount(cell, DURATION_UNITS) >= 0,
     excluded_words=any_word(r"lat\w* lon\w* lng deg\w* walk\w* travel\w*"),
 )
 TASK_HOURS_COLUMN = ColumnSpec(

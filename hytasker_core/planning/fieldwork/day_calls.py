@@ -31,7 +31,7 @@ _ABSENT = -1
 """The index for a tower that the campaign lacks, or for a candidate who is not in the calls."""
 
 
-def calls_of_the_day(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
+def read_calls_for_plan(plan: Plan, sources: Sequence[Source], choices: Choices) -> tuple[Dataset, ImportReport]:
     """Read files of the day's calls, with the plan's clock and the other `choices`. A roster plan is refused."""
     if not day_rules_for(plan.campaign).takes_calls:
         message = "This campaign was planned with no calls. Give sheets and GPS tracks instead"

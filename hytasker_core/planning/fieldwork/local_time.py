@@ -17,7 +17,7 @@ def zone_of(plan: Plan) -> tzinfo:
     return zone_called(zone_names[0])
 
 
-def time_on_the_day(day: CampaignDay, now: datetime) -> time | None:
+def earliest_dispatch_time(day: CampaignDay, now: datetime) -> time | None:
     """The earliest local time at which somebody could still be sent. None unless `now` is on the campaign's day.
 
     That is the present minute, but not before the time at which routes go out by default, nor after the day's end.

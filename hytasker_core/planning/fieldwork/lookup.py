@@ -74,7 +74,7 @@ def find_person(plan: Plan, text: str) -> str | None:
     return by_name[0]
 
 
-def find_participant(plan: Plan, text: str) -> str:
+def find_worker_or_recruit(plan: Plan, text: str) -> str:
     """The id of the participatory worker or the recruit that the text names. Anybody else is refused."""
     campaign = plan.campaign
     recruit_ids = [campaign.opportunistic.ids[recruit] for recruit in plan.recruits]

@@ -22,7 +22,7 @@ from hytasker_core.planning.advice import excess_text
 from hytasker_core.planning.fieldwork.assignment import Assignment
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.fieldwork.field_reports import ORGANIZER, Answer, Channel, Entry, FieldReport
-from hytasker_core.planning.fieldwork.lookup import find_participant, find_task
+from hytasker_core.planning.fieldwork.lookup import find_task, find_worker_or_recruit
 from hytasker_core.routing.unserved import RouteState, diagnose_for_worker
 
 
@@ -82,7 +82,7 @@ def _give_to(day: CampaignDay, task: int, worker: int, beyond_limits: bool, now:
 
 
 def _find_worker(day: CampaignDay, text: str) -> int:
-    person = find_participant(day.plan, text)
+    person = find_worker_or_recruit(day.plan, text)
     if person in day.recruit_with_id:
         raise HyTaskerError(f"{day.person_label(person)} is a recruit, and only a sent worker can be given a task.")
     return day.campaign.participatory.ids.index(person)

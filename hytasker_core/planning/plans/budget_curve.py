@@ -107,14 +107,14 @@ def _trace_curve(forecaster: _Forecaster, campaign: Campaign, target: int, most_
     a_recruit_for_each_task = (settings.recruit_reward or DEFAULTS.recruit_reward) * len(campaign.tasks)
     guess = max(min(settings.budget or MAX_MONEY, a_recruit_for_each_task), floor)
 
-    top_budget = _levelling_off(lambda budget: forecaster.expected_tasks(budget) >= plenty, floor, guess)
+    top_budget = _plateau_budget(lambda budget: forecaster.expected_tasks(budget) >= plenty, floor, guess)
     for step in range(1, _CURVE_STEPS):
         budget = _rounded(top_budget * (step / _CURVE_STEPS) ** _STEP_EXPONENT)
         forecaster.expected_tasks(max(budget, floor))
     return top_budget
 
 
-def _levelling_off(is_plenty: Callable[[float], bool], floor: float, guess: float) -> float:
+def _plateau_budget(is_plenty: Callable[[float], bool], floor: float, guess: float) -> float:
     """A budget beyond which more money adds next to nothing, found by doubling or by halving the guess."""
     if is_plenty(floor):
         return guess

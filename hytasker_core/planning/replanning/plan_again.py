@@ -22,7 +22,7 @@ from hytasker_core.planning.plans.pass_chances import with_tasks_at_the_same_tow
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.plans.planner import Planner
 from hytasker_core.planning.replanning.carry_over import carry_over
-from hytasker_core.planning.replanning.remainder import Remainder, plan_from_history, plan_from_the_campaign
+from hytasker_core.planning.replanning.remainder import Remainder, plan_from_history, plan_without_calls
 
 _HISTORY_NEEDED = Issue(
     "history-needed",
@@ -57,7 +57,7 @@ def plan_again(day: CampaignDay, planner: Planner | None, at: time | None, progr
     if planner is not None and rules.replanning_needs_history:
         partial = plan_from_history(remainder, planner, progress)
     else:
-        partial = plan_from_the_campaign(remainder, progress)
+        partial = plan_without_calls(remainder, progress)
     day = replace(day, plan=_merged_plan(day, partial, remainder.tasks))
     if partial.preplanned is None:
         return day

@@ -80,7 +80,7 @@ def plan_from_history(remainder: Remainder, planner: Planner, progress: Progress
     return replace(planner, trial=inputs_left).plan(progress)
 
 
-def plan_from_the_campaign(remainder: Remainder, progress: Progress) -> Plan:
+def plan_without_calls(remainder: Remainder, progress: Progress) -> Plan:
     """Plan the remainder of a campaign with no calls. The campaign holds all that is needed, even the distances."""
     plan = remainder.day.plan
     campaign = replace(

@@ -51,7 +51,7 @@ def people_named_by(plan: Plan, file: str) -> list[str]:
     return sorted(people)
 
 
-def with_telling_folder(plan: Plan, source: Source) -> Source:
+def with_owner_folder(plan: Plan, source: Source) -> Source:
     """Prefix a file's name with its folder on disk, if that changes whom the name points to."""
     if source.packed or source.path is None:  # It is from an archive or an upload, and not from a folder on disk.
         return source
@@ -79,7 +79,7 @@ def _mentions(plan: Plan, words: Sequence[str]) -> Iterator[_Mention]:
             for start in range(len(words) - len(spelling) + 1):
                 end = start + len(spelling)
                 if list(words[start:end]) == spelling:
-                    yield _Mention(person, range(start, end), is_ambiguous=all(map(_may_be_of_a_date, spelling)))
+                    yield _Mention(person, range(start, end), is_ambiguous=all(map(_may_be_part_of_a_date, spelling)))
 
 
 def _spellings(person: str, name: str, ids_and_names: set[str]) -> list[list[str]]:
@@ -94,7 +94,7 @@ def _spellings(person: str, name: str, ids_and_names: set[str]) -> list[list[str
     return [spelling for spelling in spellings if spelling]
 
 
-def _may_be_of_a_date(word: str) -> bool:
+def _may_be_part_of_a_date(word: str) -> bool:
     return is_a_calendar_word(word) or (word.isdigit() and len(word) < _FEWEST_PHONE_DIGITS)
 
 

@@ -17,7 +17,7 @@ from hytasker_core.routing.geometry import Geometry, geometry_for
 from hytasker_core.routing.paper.auction import run_auction
 from hytasker_core.routing.problem import Problem, Routes
 
-_LEFT_TO_RECRUITS_FROM = 0.5
+_MIN_CHANCE_TO_LEAVE_TO_RECRUITS = 0.5
 """Preplanned routes leave out a task that recruits will do with at least this chance."""
 
 
@@ -25,7 +25,7 @@ def dispatch_by_paper_rule(job: DispatchJob, progress: Progress = silent) -> Dis
     """Give out routes by the rule. For the paper's kind of job, the result equals that of `dispatch_by_flow`."""
     campaign = job.campaign
     if job.is_preplanned and job.late_chances is not None:
-        needs_a_route = job.late_chances[campaign.tasks.site] < _LEFT_TO_RECRUITS_FROM
+        needs_a_route = job.late_chances[campaign.tasks.site] < _MIN_CHANCE_TO_LEAVE_TO_RECRUITS
         job = replace(job, open_tasks=job.open_tasks & needs_a_route)
     geometry, starts = geometry_for(campaign, campaign.participatory.start)
     if campaign.has_constraints:

@@ -32,7 +32,7 @@ _HISTORY_SHARE = 1 / 20
 _PENALTY_PARAMS = pyvrp.PenaltyParams(
     solutions_between_updates=50, penalty_increase=1.2, penalty_decrease=0.85, target_feasible=0.45, max_penalty=1e7
 )
-_NEAR_THE_BEST = 0.02
+_MAX_PRIZE_GAP_TO_COLLECT = 0.02
 """Routes are collected from solutions whose prizes are within this share of the best."""
 _ITERATIONS_PER_REPORT = 50
 
@@ -168,7 +168,7 @@ class _Monitor(pyvrp.IteratedLocalSearchCallbacks):
     def on_iteration(
         self, current: pyvrp.Solution, candidate: pyvrp.Solution, best: pyvrp.Solution, _: pyvrp.CostEvaluator
     ) -> None:
-        if self.collect_routes and candidate.prizes() >= best.prizes() * (1 - _NEAR_THE_BEST):
+        if self.collect_routes and candidate.prizes() >= best.prizes() * (1 - _MAX_PRIZE_GAP_TO_COLLECT):
             self.collected |= dict.fromkeys(
                 _PlainRoute.of(route) for route in candidate.routes() if route.is_feasible()
             )

@@ -12,7 +12,7 @@ _SEARCHES_IF_LARGE = 2
 _ITERATIONS_PER_TASK = 60
 _MAX_ITERATIONS = 20_000
 _MIN_ITERATIONS = 20
-_REGIONS_AT_HALF_SPEED = 8
+_REGIONS_TO_DOUBLE_TIME = 8
 """Each group of workers whose region excludes a site slows every iteration. This many such groups double its time."""
 
 
@@ -32,7 +32,7 @@ def iterations_for(problem: Problem, share: float) -> int:
     """The iterations of a search that is to do this share of a full search's work."""
     regions = sum(not problem.campaign.reach[group.workers[0]].all() for group in problem.groups)
     full_search = min(_ITERATIONS_PER_TASK * len(problem.tasks), _MAX_ITERATIONS)
-    slowdown = 1 + regions / _REGIONS_AT_HALF_SPEED
+    slowdown = 1 + regions / _REGIONS_TO_DOUBLE_TIME
     return max(round(full_search / slowdown * share * problem.job.effort), _MIN_ITERATIONS)
 
 

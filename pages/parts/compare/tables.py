@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.figures.charts.comparison import bar_charts
 from hytasker_core.reports.caption import caption, limit_notes, street_effect
 from hytasker_core.reports.made_up import made_up_warning_for
@@ -14,7 +14,7 @@ from hytasker_core.services.comparisons import PlayedComparison, run_file
 from hytasker_core.services.methods import label_of, title_of
 from pages.parts import messages, streets
 from pages.parts.compare import map_panels
-from pages.parts.widgets import TASK_COLUMNS, download_button, lazy_expander
+from pages.parts.widgets import SHARED_COLUMN_CONFIG, download_button, lazy_expander
 from pages.state.session import Session
 
 _NumberColumn = st.column_config.NumberColumn
@@ -72,8 +72,8 @@ def _show_tasks(comparison: PlayedComparison) -> None:
     if expander := lazy_expander("Every task", "compare.tasks"):
         table = task_table_by_method(comparison)
         table["method"] = table["method"].map(label_of)
-        expander.dataframe(table, hide_index=True, height=250, column_config=TASK_COLUMNS)
+        expander.dataframe(table, hide_index=True, height=250, column_config=SHARED_COLUMN_CONFIG)
     with st.container(horizontal=True):
-        download_button("Tasks as CSV", "hytasker-tasks.csv", lambda: as_spreadsheet(task_table_by_method(comparison)))
+        download_button("Tasks as CSV", "hytasker-tasks.csv", lambda: as_safe_csv(task_table_by_method(comparison)))
         hint = "The whole result. It opens again without the calls."
         download_button("Run file", "hytasker-run.json", lambda: run_file(comparison), help=hint)

@@ -9,10 +9,10 @@ from hytasker_core.figures.maps.area_tools import centre_of, square_outline
 from hytasker_core.figures.maps.web_map import TILE_HOST
 from hytasker_core.geo.scenery import CREDIT
 from hytasker_core.services.fetching import (
+    DEFAULT_SIDE_KM,
     LONGEST_NAME,
-    OTHER_WAY,
-    SIDE_KM,
-    USUAL_KM,
+    SIDE_KM_FIELD,
+    STREET_FILE_ADVICE,
     fetch_town,
     is_switched_on,
     search,
@@ -21,7 +21,7 @@ from hytasker_core.services.fetching import (
 from pages.parts import messages
 from pages.parts.maps import world_map
 from pages.state.session import Session, current_session
-from pages.state.street_loading import offer_street_file
+from pages.state.street_loading import queue_street_file
 from pages.state.streets import StreetFiles, TownSearch
 
 _USES_MAP_KEY = "data.town.on_map"
@@ -33,7 +33,7 @@ _MIN_ZOOM = 9
 def show(session: Session) -> None:
     """Draw the form, and fetch the streets if its button, or one of the places with the same name, was pressed."""
     if not is_switched_on():
-        messages.paragraph(f"Fetching streets is switched off on this server. {OTHER_WAY}")
+        messages.paragraph(f"Fetching streets is switched off on this server. {STREET_FILE_ADVICE}")
         return
     uses_map = st.session_state.get(_USES_MAP_KEY, False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -56,13 +56,13 @@ def show(session: Session) -> None:
 def _ask_for_side_km() -> float:
     """Draw the box for the width of the square to fetch, and return its value."""
     side_km = st.number_input(
-        SIDE_KM.label,
-        min_value=float(SIDE_KM.least),
-        max_value=float(SIDE_KM.most),
-        value=USUAL_KM,
+        SIDE_KM_FIELD.label,
+        min_value=float(SIDE_KM_FIELD.least),
+        max_value=float(SIDE_KM_FIELD.most),
+        value=DEFAULT_SIDE_KM,
         step=1.0,
         format="%.1f",
-        help=SIDE_KM.help,
+        help=SIDE_KM_FIELD.help,
         width=140,
     )
     return round(side_km, 1)
@@ -81,7 +81,7 @@ def _fetch(session: Session, name: str, side_km: float, *, uses_map: bool) -> No
             else:
                 session.town_search = TownSearch(name, search(name, progress))
         fetched = fetch_town(session.town_search.town, side_km, match_number, progress)
-    offer_street_file(session, fetched.source, fetched.place)
+    queue_street_file(session, fetched.source, fetched.place)
 
 
 def _middle_of_map() -> tuple[float, float]:

@@ -12,7 +12,7 @@ from hytasker_core.base.limits import STREET_SPAN_KM
 from hytasker_core.base.text import as_markdown
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.reports.distances import ways_against_grid
+from hytasker_core.reports.distances import street_detour_text
 from hytasker_core.services.datasets import distances_csv
 from hytasker_core.services.streets import travel_for
 from pages.parts import messages, sidebar, streets
@@ -20,7 +20,7 @@ from pages.parts.widgets import download_button
 from pages.state.data_changes import erase_uploads
 from pages.state.scenario import ScenarioState
 from pages.state.session import Session
-from pages.state.street_loading import offer_street_file, remove_street_files
+from pages.state.street_loading import queue_street_file, remove_street_files
 from pages.state.streets import StreetUpload
 
 _HINT = (
@@ -32,7 +32,7 @@ _HINT = (
 
 def show_upload_box(session: Session) -> None:
     """Draw the box. A file that is dropped in it is read later in the page's run."""
-    streets.show_upload_box("**Streets**: a map file", "data.streets", _HINT, partial(offer_street_file, session))
+    streets.show_upload_box("**Streets**: a map file", "data.streets", _HINT, partial(queue_street_file, session))
     st.caption("Enough by themselves: people are then made up.")
 
 
@@ -70,7 +70,7 @@ def show_outcome(session: Session) -> None:
 def _show_refusal(session: Session, upload: StreetUpload) -> None:
     def start_afresh() -> None:
         erase_uploads(session)
-        offer_street_file(session, upload.source, upload.place)
+        queue_street_file(session, upload.source, upload.place)
 
     if upload.error:
         messages.error(upload.error)
@@ -90,7 +90,7 @@ def _show_distances(dataset: Dataset, scenario: ScenarioState) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if travel.distance is Distance.STREETS:
-            messages.paragraph(ways_against_grid(travel, settings.travel))
+            messages.paragraph(street_detour_text(travel, settings.travel))
         else:
             st.markdown("Distances do not follow these streets. To change that, see *More* in Compare's sidebar.")
         download_button("Distances", "distances.csv", partial(distances_csv, travel), type="tertiary")

@@ -32,7 +32,7 @@ def campaign_to_show(state: DispatchState) -> OpenCampaign:
         with messages.progress_bar() as progress:
             state.campaign = OpenCampaign(example_campaign_day(progress), is_example=True)
     autosave.save(state.campaign)
-    autosave.name_in_address(state.campaign)
+    autosave.put_name_in_url(state.campaign)
     return state.campaign
 
 

@@ -12,7 +12,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import as_markdown, listed
 from hytasker_core.reports.handouts.content import pay_rule
-from hytasker_core.reports.intake import days_ended, files_read, pay_changes
+from hytasker_core.reports.intake import files_read, finished_workers_note, pay_changes
 from hytasker_core.reports.outcomes import task_and_tower
 from hytasker_core.services.days import CampaignDay, DayReply, DayRequest, carry_out
 from hytasker_core.services.organizing import UnknownOwnerError, read_returns
@@ -160,7 +160,7 @@ def _show_effects(day: CampaignDay, reply: DayReply) -> None:
         lines.append(f"**{as_markdown(owner)}** {statement} :gray[{origin}]")
     if not lines and reply.day is not day:
         lines.append(as_markdown(f"This records {reply.day.changes[-1].what}."))
-    if who_has_finished := days_ended(day, reply):
+    if who_has_finished := finished_workers_note(day, reply):
         lines.append(as_markdown(who_has_finished))
     for person, old_pay, new_pay in pay_changes(day, reply).to_numpy():
         change = f"stays {as_markdown(old_pay)}"

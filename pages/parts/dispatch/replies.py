@@ -11,7 +11,9 @@ from pages.parts import autosave, messages
 from pages.state.campaign import OpenCampaign, Section
 from pages.state.session import current_session
 
-_OVERTAKEN = "This campaign was changed in another tab, so nothing was done. It is now shown as it stands. Try again."
+_CHANGED_IN_OTHER_TAB = (
+    "This campaign was changed in another tab, so nothing was done. It is now shown as it stands. Try again."
+)
 
 
 def submit(campaign: OpenCampaign, section: Section, request: DayRequest, progress: Progress = silent) -> bool:
@@ -26,7 +28,7 @@ def take_step(campaign: OpenCampaign, section: Section, step: Callable[[Campaign
     """
     try:
         if autosave.load_newer_save(campaign):
-            raise HyTaskerError(_OVERTAKEN)
+            raise HyTaskerError(_CHANGED_IN_OTHER_TAB)
         reply = step(campaign.day)
     except HyTaskerError as error:
         refuse(section, error)

@@ -13,7 +13,7 @@ from hytasker_core.reports.handouts.files import gpx, message
 from hytasker_core.services.days import CampaignDay
 from pages.parts import messages
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import TASK_COLUMNS, download_button, sheet_download_buttons, table_height
+from pages.parts.widgets import SHARED_COLUMN_CONFIG, download_button, sheet_download_buttons, table_height
 
 
 def show_map_and_choice(day: CampaignDay) -> str | None:
@@ -47,7 +47,7 @@ def show_table(day: CampaignDay, worker_id: str | None) -> None:
         _show_handout(day, worker_id)
     sheet = route_sheet_to_fill_in(day)
     stops = readable_routes(sheet, worker_id)
-    st.dataframe(stops, hide_index=True, height=table_height(stops), placeholder="", column_config=TASK_COLUMNS)
+    st.dataframe(stops, hide_index=True, height=table_height(stops), placeholder="", column_config=SHARED_COLUMN_CONFIG)
     timing_hint = ""
     if not day.campaign.is_timed:
         timing_hint = "For arrival times, plan with a travel speed."

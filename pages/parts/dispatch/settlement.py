@@ -7,7 +7,7 @@ from hytasker_core.reports.payout import closing_summary, payout_sheet, unsettle
 from hytasker_core.services.days import CampaignDay
 from pages.parts import messages
 from pages.parts.dispatch import intake
-from pages.parts.widgets import TASK_COLUMNS, sheet_download_buttons, table_height
+from pages.parts.widgets import SHARED_COLUMN_CONFIG, sheet_download_buttons, table_height
 from pages.state.campaign import OpenCampaign
 
 _PAYOUT_COLUMNS = ("person", "name", "owed", "tasks", "km", "basis", "assumed")
@@ -36,7 +36,9 @@ def _show_payout(day: CampaignDay) -> None:
     columns = list(_PAYOUT_COLUMNS)
     if payout["note"].any():
         columns.append("note")
-    st.dataframe(payout, column_order=columns, hide_index=True, height=table_height(payout), column_config=TASK_COLUMNS)
+    st.dataframe(
+        payout, column_order=columns, hide_index=True, height=table_height(payout), column_config=SHARED_COLUMN_CONFIG
+    )
     sheet_download_buttons("Payout sheet", "payout", lambda: payout)
 
 
@@ -45,5 +47,7 @@ def _show_tasks(day: CampaignDay) -> None:
     # The columns that workers filled in, such as readings, follow "reports" in the sheet but precede it on screen.
     workers_columns = tasks.columns[tasks.columns.get_loc("reports") + 1 :]
     columns = [*_FIRST_TASK_COLUMNS, *workers_columns, *_LAST_TASK_COLUMNS]
-    st.dataframe(tasks, column_order=columns, hide_index=True, height=table_height(tasks), column_config=TASK_COLUMNS)
+    st.dataframe(
+        tasks, column_order=columns, hide_index=True, height=table_height(tasks), column_config=SHARED_COLUMN_CONFIG
+    )
     sheet_download_buttons("Task sheet", "tasks-done", lambda: tasks)

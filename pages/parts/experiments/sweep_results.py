@@ -12,12 +12,12 @@ from typing import Literal, TypeAlias
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.figures.charts.sweep import sweep_chart
 from hytasker_core.figures.export import PRINT_FORMATS
 from hytasker_core.model.settings import FIELDS
 from hytasker_core.reports import claims
-from hytasker_core.reports.effects import map_key
+from hytasker_core.reports.effects import gain_map_legend_text
 from hytasker_core.services.methods import MethodError
 from hytasker_core.services.sweeps import GainMap, Point, Sweep, SweepOutcome, outcome_of
 from pages.parts import messages
@@ -95,7 +95,7 @@ def _draw(sweep: Sweep, outcome: SweepOutcome | None, placeholders: _Placeholder
         if sweep.by:
             gains = GainMap.of(sweep, results)
             gain_map.show(gains)
-            how_to_read = f"{map_key(gains)} Click a cell to see the first of its scenarios."
+            how_to_read = f"{gain_map_legend_text(gains)} Click a cell to see the first of its scenarios."
         elif results is not None:
             show_chart(sweep_chart(sweep, results, "completed", _CHART_PIXELS - 10), chart_key)
     with placeholders.caption:
@@ -149,7 +149,7 @@ def _show_caption_and_files(outcome: SweepOutcome) -> None:
     if claims.unfinished_note(outcome.sweep, outcome.results):
         file_stem += "-unfinished"
     with st.container(horizontal=True):
-        download_button("Results as CSV", f"{file_stem}.csv", partial(as_spreadsheet, outcome.table()))
+        download_button("Results as CSV", f"{file_stem}.csv", partial(as_safe_csv, outcome.table()))
         for file_format in PRINT_FORMATS:
             label = f"Figure as {file_format.upper()}"
             download_button(label, f"{file_stem}.{file_format}", partial(outcome.figure, file_format))

@@ -11,7 +11,7 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.model.user_lists import MAX_MONEY
-from hytasker_core.reports.plan import plans_table, unpaid_note
+from hytasker_core.reports.plan import free_task_note, plans_table
 from hytasker_core.services.plans import TARGET_PERCENT, Plan, Planner, backtest, budget_curve, is_curve_quick
 from pages.parts import messages
 from pages.parts.widgets import show_chart
@@ -42,11 +42,11 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
         if not _is_cached(rich_planner, result_name):
             chart_placeholder.caption("How much money do I need? The answer appears here.")
         curve = None
-        if is_curve_quick(plan.campaign) or _is_requested("Find the least budget", rich_planner, result_name):
-            curve = _work_out(rich_planner, result_name, partial(budget_curve, rich_planner, percent))
+        if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", rich_planner, result_name):
+            curve = _cached_or_computed(rich_planner, result_name, partial(budget_curve, rich_planner, percent))
         if curve:
             messages.paragraph(curve.answer)
-    if note := unpaid_note(plan):
+    if note := free_task_note(plan):
         messages.caption(f"{note} Set one at the top, under Pay and time.")
     if curve:
         with chart_placeholder:
@@ -57,9 +57,9 @@ def show_backtest(planner: Planner) -> None:
     """On request, make the same plan for each of the data's last days, and show what it would have got done."""
     st.subheader("Would it have worked before?", anchor=False)
     st.caption("The same plan, made for each of the last few days from the days before it.")
-    if not _is_requested("Run the backtest", planner, "backtest"):
+    if not _show_request_button("Run the backtest", planner, "backtest"):
         return
-    table = _work_out(planner, "backtest", partial(backtest, planner))
+    table = _cached_or_computed(planner, "backtest", partial(backtest, planner))
     if table is not None:
         show_chart(backtest_chart(table), "plan.backtest")
         st.dataframe(table, hide_index=True)
@@ -85,13 +85,13 @@ def _is_cached(planner: Planner, result_name: str) -> bool:
     return planner.key(result_name) in planner.trial.memo
 
 
-def _is_requested(label: str, planner: Planner, result_name: str) -> bool:
+def _show_request_button(label: str, planner: Planner, result_name: str) -> bool:
     """Draw the button that asks for a result. Return True if it was pressed or the result is already cached."""
     is_pressed = st.button(label, disabled=_is_cached(planner, result_name))
     return is_pressed or _is_cached(planner, result_name)
 
 
-def _work_out(planner: Planner, result_name: str, compute: Callable[[Progress], _Result]) -> _Result | None:
+def _cached_or_computed(planner: Planner, result_name: str, compute: Callable[[Progress], _Result]) -> _Result | None:
     """Take a result from the planner's cache, or compute it at low priority. If that fails, say why and return None."""
     try:
         with messages.progress_bar() as progress:

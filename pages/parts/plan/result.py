@@ -23,7 +23,7 @@ from hytasker_core.services.plans import Plan, Planner, plan_file
 from pages.parts import messages, streets
 from pages.parts.maps import show_legend, show_map
 from pages.parts.plan import handover
-from pages.parts.widgets import TASK_COLUMNS, ButtonType, download_button, sheet_download_buttons
+from pages.parts.widgets import SHARED_COLUMN_CONFIG, ButtonType, download_button, sheet_download_buttons
 
 
 def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
@@ -74,7 +74,7 @@ def show_plan_from_roster(
     routes = preplanned_routes(plan)
     if len(routes):
         st.subheader("Who goes", anchor=False)
-        st.dataframe(routes, hide_index=True, column_config=TASK_COLUMNS)
+        st.dataframe(routes, hide_index=True, column_config=SHARED_COLUMN_CONFIG)
         messages.paragraph(plan_proof(plan), idle_note(plan))
     if plan.recruits:
         _show_recruits(plan)

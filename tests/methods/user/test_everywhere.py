@@ -25,10 +25,11 @@ from hytasker_core import (
 )
 from hytasker_core.base.issues import Remedy
 from hytasker_core.base.paths import METHOD_FILES_VARIABLE, SAMPLE_CALLS
+from hytasker_core.experiments.choice import SweepChoice
 from hytasker_core.figures.palette import method_numbers
 from hytasker_core.methods.table import METHODS
 from tests.browser.driving import HYTASKER
-from tests.support.app_runs import ran, said
+from tests.support.app_runs import ran, said, session_of
 from tests.support.cities import AWKWARD_TEXT, SMALL, SMALL_FLAGS, random_city
 from tests.support.shared_files import ROOT, audit, needs_shared
 from tests.support.user_methods import busiest, nearest_first, nobody
@@ -118,7 +119,7 @@ def test_the_commands_take_a_method_file(hytasker):
     assert rows(*file, "run", "--methods", "opp") == ["opp", "Busiest", "By hand"]
     assert rows("run", *file, *file, "--methods", "By hand,opp") == ["By hand", "opp"]
     assert "Busiest is" in hytasker("sweep", "mu", "--values", 1, *file, *SMALL_FLAGS, "--methods", "hytasker,Busiest")
-    assert "Choose with --method" in hytasker("plan", *file, fails=True)
+    assert "Choose one (--method NAME)" in hytasker("plan", *file, fails=True)
     assert "By hand for 20" in hytasker("plan", *file, *SMALL_FLAGS, "--method", "By hand", "--out", "c.json")
     assert "--method-file" in hytasker("dispatch", "c.json", fails=True)
     assert "Recorded round 1" in hytasker("dispatch", "c.json", *file)
@@ -166,10 +167,10 @@ def test_the_app_offers_its_hosts_methods_and_goes_on_without_one_that_cheats(tm
     assert ran(app).header[0].value.startswith("Sent workers alone did 5 of 12 tasks and Busiest 4")
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("Busiest")
     assert "Busiest for 20" in said(ran(app))
-    visit = app.session_state["visit"]
-    visit.sweep = type(visit.sweep)("luck", methods=("par", "Busiest"), repeats=2)
+    session = session_of(app)
+    session.sweep.choice = SweepChoice("luck", methods=("par", "Busiest"), repeats=2)
     assert "Busiest is" in said(ran(app.switch_page("pages/experiments.py")))
-    visit.values["recruit_reward"] = 30
+    session.scenario.values["recruit_reward"] = 30
     assert ("left out of this sweep" in app.run().error[0].value, app.header[0].value[:13]) == (True, "PAR completes")
     app.switch_page("pages/compare.py").run()
     assert ("over the budget" in app.error[0].value, app.header[0].value[:13]) == (True, "PAR completed")

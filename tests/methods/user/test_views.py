@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from hytasker_core import Method, Settings, compare, load, sample_city
+from hytasker_core.api.settings import engine_settings
 from hytasker_core.methods.user.method import as_strategy
 from hytasker_core.methods.user.views import briefing_of
 from hytasker_core.model.user_lists import ListedTask, Terms, UserLists
@@ -115,7 +116,7 @@ def test_neither_view_changes_with_what_comes_after_it(seed):
 
 
 def test_nothing_of_the_engine_can_be_reached_from_a_briefing():
-    scenario = build_scenario(sample_city(), Settings(seed=123_456_789))
+    scenario = build_scenario(sample_city(), engine_settings(Settings(seed=123_456_789)))
     briefing = briefing_of(scenario.briefing)
     reached, waiting = {}, list(vars(briefing).values())
     while waiting:

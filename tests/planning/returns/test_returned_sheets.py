@@ -8,12 +8,12 @@ import pytest
 
 from hytasker_core import HyTaskerError
 from hytasker_core.base.source import Source
-from hytasker_core.base.spreadsheets import as_spreadsheet
+from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.figures.handouts.archive import handouts_zip
 from hytasker_core.ingest.importers.returns import read_returns
 from hytasker_core.planning.requests import DayRequest, carry_out, undo_changes
 from hytasker_core.reports import day as sheets
-from hytasker_core.reports.intake import days_ended, files_read, pay_changes
+from hytasker_core.reports.intake import files_read, finished_workers_note, pay_changes
 from tests.support.days import after, owed, returned, sent_out, sheet
 from tests.support.walks import commuter, task, walker
 
@@ -89,7 +89,7 @@ def test_a_task_that_two_people_had_needs_a_name():
 def filled_route_sheet(day, **marks):
     routes = sheets.route_sheet_to_fill_in(day)
     routes["done"] = [marks.get(task, ours) for task, ours in zip(routes["task"], routes["done"], strict=True)]
-    return text(as_spreadsheet(routes).decode(), "routes.csv")
+    return text(as_safe_csv(routes).decode(), "routes.csv")
 
 
 def test_our_own_tick_in_the_route_sheet_ends_nobodys_day(sent):
@@ -175,7 +175,7 @@ def test_whatever_else_a_sheet_holds_shows_in_the_task_sheet(sent):
     assert (column(day, "reported lat")[0], column(day, "column 9")[0]) == ("0.001", "left over")
     assert (column(day, "time")[0], column(day, "remarks on the day")[0]) == ("09:40", "It rained all day")
     assert column(day, "reports")[2] == "a1: no (back.csv)"
-    assert b"'=1+1" in as_spreadsheet(sheets.task_sheet(day))
+    assert b"'=1+1" in as_safe_csv(sheets.task_sheet(day))
 
 
 def test_readings_are_corrected_by_a_later_sheet_and_outlive_one_without_them(sent):
@@ -201,4 +201,4 @@ def test_the_review_says_whose_each_file_is_and_what_it_does_to_pay(sent):
         ["Ana.csv", "a1 (Ana)", "the file's name", "did t1; did not do t2; 1 reading or remark"]
     ]
     assert pay_changes(sent, reply).to_numpy().tolist() == [["a1 (Ana)", "$63", "$21"]]
-    assert days_ended(sent, reply).startswith("This ends the day of a1 (Ana). Open again: t2 and t3.")
+    assert finished_workers_note(sent, reply).startswith("This ends the day of a1 (Ana). Open again: t2 and t3.")

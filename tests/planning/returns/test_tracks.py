@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from hytasker_core import HyTaskerError
-from hytasker_core.planning.fieldwork.local_time import time_on_the_day
+from hytasker_core.planning.fieldwork.local_time import earliest_dispatch_time
 from hytasker_core.planning.requests import DayRequest, carry_out
 from hytasker_core.planning.returns.file_names import people_named_by
 from hytasker_core.reports import day as sheets
@@ -216,4 +216,4 @@ def test_a_real_phones_fixes_are_not_taken_for_a_course(every):
     [("03-06T12:20", time(15, 20)), ("03-05T23:00", time(8)), ("03-06T19:00", time(18)), ("03-06T22:00", None)],
 )
 def test_on_the_campaigns_day_the_time_is_that_of_its_town(sent, now, shown):
-    assert time_on_the_day(sent, datetime.fromisoformat(f"2027-{now}").replace(tzinfo=UTC)) == shown
+    assert earliest_dispatch_time(sent, datetime.fromisoformat(f"2027-{now}").replace(tzinfo=UTC)) == shown

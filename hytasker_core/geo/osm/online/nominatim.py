@@ -13,7 +13,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.text import shortened
-from hytasker_core.geo.osm.online.service import NOMINATIM, OTHER_WAY
+from hytasker_core.geo.osm.online.service import NOMINATIM, STREET_FILE_ADVICE
 
 LONGEST_NAME = 200
 _LONGEST_SHORT_NAME = 60
@@ -62,7 +62,7 @@ def search(name: str, progress: Progress = silent) -> tuple[Match, ...]:
         return matches
     raise HyTaskerError(
         f'OpenStreetMap knows no place called "{shortened(name, 80)}". Check the spelling, or leave out a part of it. '
-        f"{OTHER_WAY}"
+        f"{STREET_FILE_ADVICE}"
     )
 
 

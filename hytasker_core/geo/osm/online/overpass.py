@@ -20,8 +20,8 @@ from hytasker_core.geo.osm.file_writer import build_pbf
 from hytasker_core.geo.osm.online.service import OVERPASS
 from hytasker_core.geo.projection import wrap_lon
 
-SIDE_KM = Number("Width, km", "The side of the square that is fetched.", 1, 10, decimals=1)
-USUAL_KM = 5.0
+SIDE_KM_FIELD = Number("Width, km", "The side of the square that is fetched.", 1, 10, decimals=1)
+DEFAULT_SIDE_KM = 5.0
 """The default side of the square that is fetched."""
 _QUERY_TIMEOUT_SECONDS = 180
 _HIGHEST_LATITUDE = 85
@@ -34,7 +34,7 @@ def square_around(lat: float, lon: float, km: float) -> Box:
     """The square of side `km` around a point. Refuses a point or a size that cannot be fetched."""
     if not (abs(lat) <= _HIGHEST_LATITUDE and abs(lon) <= 180):
         raise HyTaskerError(f"There is no town at {lat:g}, {lon:g}. Give the latitude first, in degrees.")
-    square = Box(lat, lon, lat, lon).widened(SIDE_KM.read(km) / 2)
+    square = Box(lat, lon, lat, lon).widened(SIDE_KM_FIELD.read(km) / 2)
     return Box(*np.round(square, 5).tolist())
 
 

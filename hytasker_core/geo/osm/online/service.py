@@ -19,7 +19,7 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.progress import Progress
 
-OTHER_WAY = "A street file from extract.bbbike.org or download.geofabrik.de serves as well."
+STREET_FILE_ADVICE = "A street file from extract.bbbike.org or download.geofabrik.de serves as well."
 """Ends each error message, since a user can do without fetching."""
 _USER_AGENT = "HyTasker/0.1 (a planner of crowd sensing campaigns{})"
 _CONNECT_SECONDS = 10
@@ -76,12 +76,12 @@ class Service:
 
     def error(self, cause: str, advice: str = "Try again later.") -> HyTaskerError:
         """The error that names the server, what it did, and what the user can do."""
-        return HyTaskerError(f"{self.name} at {self.host} {cause}. {advice} {OTHER_WAY}")
+        return HyTaskerError(f"{self.name} at {self.host} {cause}. {advice} {STREET_FILE_ADVICE}")
 
     def ask(self, method: str, parameters: dict[str, str], answer: IO[bytes], progress: Progress) -> None:
         """Send a GET or POST request, and write its whole answer to `answer`, or raise. Nothing is tried again."""
         if not is_switched_on():
-            raise HyTaskerError(f"Fetching streets is switched off here, by HYTASKER_FETCH. {OTHER_WAY}")
+            raise HyTaskerError(f"Fetching streets is switched off here, by HYTASKER_FETCH. {STREET_FILE_ADVICE}")
         with self._taking_turn(progress):
             progress(0.05, f"waiting for {self.host}, for up to {self.timeout_seconds:.0f} seconds")
             deadline = time.monotonic() + self.timeout_seconds

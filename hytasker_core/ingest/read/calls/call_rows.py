@@ -30,7 +30,7 @@ from hytasker_core.ingest.mapping.columns import columns_chosen_by
 from hytasker_core.ingest.read.calls.call_times import read_local_times
 from hytasker_core.ingest.read.fields import read_fields
 from hytasker_core.ingest.values.ids import BLANKS
-from hytasker_core.ingest.values.numbers import column_of_numbers, parse_number
+from hytasker_core.ingest.values.numbers import parse_number, parse_number_column
 from hytasker_core.ingest.values.text import cells_equal
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Calls
@@ -79,7 +79,7 @@ def _rows_passing(table: Table, test: str) -> Bools | None:
         return None
     if match["sign"] == "=":
         return cells_equal(text, match["value"].strip())
-    return column_of_numbers(text) > parse_number(match["value"])
+    return parse_number_column(text) > parse_number(match["value"])
 
 
 def read_calls(

@@ -18,7 +18,7 @@ from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
 from hytasker_core.ingest.read.fields import read_fields
 from hytasker_core.ingest.read.positions import NO_POSITION, Positions, read_positions
 from hytasker_core.ingest.values.ids import BLANKS
-from hytasker_core.ingest.values.numbers import column_of_degrees
+from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.values.text import cells_at, sample_positions
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -95,8 +95,8 @@ def check_positions_agree(calls: RowAudit, tower_list: TowerList, tower_of_call:
         return
     kept = np.flatnonzero(calls.kept)
     sampled = kept[sample_positions(len(kept))]
-    lat = column_of_degrees(cells_at(calls.fields[Role.LAT], sampled))
-    lon = column_of_degrees(cells_at(calls.fields[Role.LON], sampled))
+    lat = parse_degrees_column(cells_at(calls.fields[Role.LAT], sampled))
+    lon = parse_degrees_column(cells_at(calls.fields[Role.LON], sampled))
     tower = tower_of_call[sampled]
     km = km_apart(lat, lon, tower_list.towers.lat[tower], tower_list.towers.lon[tower])
     if np.mean((km > _OUT_OF_RANGE_KM) & (lat != 0)) > 0.5:

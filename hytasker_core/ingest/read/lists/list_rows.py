@@ -13,7 +13,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
 from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
-from hytasker_core.ingest.mapping.list_cells import for_coordinates, without_non_answers
+from hytasker_core.ingest.mapping.list_cells import cleaned_coordinate_table, without_non_answers
 from hytasker_core.ingest.values.text import TextColumn, map_cells
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 
@@ -38,7 +38,7 @@ class ListRows:
             if role in known_ids:
                 fields[role] = without_non_answers(fields[role], known_ids[role])
         if coordinates := self.mapping.coordinates:
-            cleaned = for_coordinates(self._table, coordinates.source.columns)
+            cleaned = cleaned_coordinate_table(self._table, coordinates.source.columns)
             fields[Role.LAT], fields[Role.LON] = coordinate_text(cleaned, coordinates)
         self.audit = RowAudit(title, [RoleColumns(self._table, fields, self.mapping.assumed)])
 

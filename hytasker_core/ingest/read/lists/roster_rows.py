@@ -29,11 +29,11 @@ from hytasker_core.ingest.read.lists.terms import read_limits
 from hytasker_core.ingest.read.locating import note_spellings
 from hytasker_core.ingest.values.answers import Sums, bare_percentage, parse_count, says_nothing
 from hytasker_core.ingest.values.ids import AMBIGUOUS, BLANKS, PeopleMatcher, clean_id
-from hytasker_core.ingest.values.text import folded, text_of
+from hytasker_core.ingest.values.text import folded, text_column
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 from hytasker_core.ingest.vocabulary.roles import Role
-from hytasker_core.ingest.vocabulary.roster_columns import HIGHEST_MARK, kind_in
+from hytasker_core.ingest.vocabulary.roster_columns import HIGHEST_RATING, kind_in
 from hytasker_core.model.user_lists import MAX_MONEY, MAX_TASKS_PER_WORKER, MAX_WORKERS, Kind, Volunteer
 
 
@@ -104,7 +104,7 @@ def _keep_newest_answers(rows: ListRows, users: Sequence[str]) -> Ints:
     rows_of_user = defaultdict(list)
     for row in rows.kept_among():
         rows_of_user[users[row]].append(row)
-    submitted = rough_seconds(text_of([_with_clock(cell) for cell in rows.cells(Role.TIME)]))
+    submitted = rough_seconds(text_column([_with_clock(cell) for cell in rows.cells(Role.TIME)]))
     answer_columns = [rows.cells(role) for role in rows.audit.fields if role not in (Role.TIME, Role.USER)]
     newest_rows = []
     changed = []
@@ -157,9 +157,9 @@ def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> Floats:
     cells = rows.cells(Role.ACCEPTANCE)
     values = np.array([bare_percentage(cell) for cell in cells])
     has_percent_sign = np.array(["%" in cell for cell in cells], bool)
-    is_percentage = has_percent_sign | (values > HIGHEST_MARK)
+    is_percentage = has_percent_sign | (values > HIGHEST_RATING)
     if (is_percentage & ~has_percent_sign).any():
-        rows.audit.assumed.append(("Rates", f"in per cent where they are above {HIGHEST_MARK}"))
+        rows.audit.assumed.append(("Rates", f"in per cent where they are above {HIGHEST_RATING}"))
     rates = np.where(is_percentage, values / 100, values)
     reason = "acceptance is not a share like 0.8 or a percentage like 80%"
     return _in_range(rows, Role.ACCEPTANCE, rates, 1, is_used, reason)

@@ -15,8 +15,8 @@ from hytasker_core.base.text import listed
 from hytasker_core.geo.travel import Mode
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.values.amounts import (
-    KM,
-    MINUTES,
+    DISTANCE_UNITS,
+    DURATION_UNITS,
     Hours,
     date_in,
     hours_between,
@@ -48,7 +48,7 @@ def read_terms(rows: ListRows) -> list[Terms]:
         )
     sum_in = dict(zip(cells, sums.values, strict=True))
     worths = reader.read(Role.WORTH, lambda cell: _up_to(MAX_WORTH, sum_in[cell]), f"a number from 0 to {MAX_WORTH:,}")
-    minutes = reader.amounts(Role.MINUTES, MINUTES, MAX_MINUTES, f"a number of minutes up to {MAX_MINUTES}")
+    minutes = reader.amounts(Role.MINUTES, DURATION_UNITS, MAX_MINUTES, f"a number of minutes up to {MAX_MINUTES}")
     hours = reader.hours(reader.read(Role.HOURS, range_of_hours, "a range such as 09:00-12:00"))
 
     blank_rows = [row for row in rows.kept_among() if worths[row] is None]
@@ -64,11 +64,11 @@ def read_terms(rows: ListRows) -> list[Terms]:
 def read_limits(rows: ListRows, has_route: Bools) -> list[Limits]:
     """The limits of each row of a roster. They matter only for the volunteers who may have a route."""
     reader = _CellReader(rows, is_used=has_route)
-    max_km = reader.amounts(Role.MAX_KM, KM, MAX_KM, f"a number of km up to {MAX_KM:,}")
+    max_km = reader.amounts(Role.MAX_KM, DISTANCE_UNITS, MAX_KM, f"a number of km up to {MAX_KM:,}")
     _warn_of_metres(rows, max_km)
     modes = _read_modes(rows, has_route)
 
-    minutes_per_unit = unit_named(rows.heading(Role.HOURS), MINUTES, 60)
+    minutes_per_unit = unit_named(rows.heading(Role.HOURS), DURATION_UNITS, 60)
     expected = "a range such as 09:00-12:00, or a number of hours"
     answers = reader.read(Role.HOURS, lambda cell: range_or_number_of_hours(cell, minutes_per_unit), expected)
     ranges: list[Hours | None] = [None] * len(rows)
@@ -85,7 +85,7 @@ def read_limits(rows: ListRows, has_route: Bools) -> list[Limits]:
 
 
 def _warn_of_metres(rows: ListRows, max_km: Sequence[float | None]) -> None:
-    names_a_unit = not math.isnan(unit_named(rows.heading(Role.MAX_KM), KM, math.nan))
+    names_a_unit = not math.isnan(unit_named(rows.heading(Role.MAX_KM), DISTANCE_UNITS, math.nan))
     far_rows = [row for row, km in enumerate(max_km) if km and km >= _LONG_WALK_KM]
     if far_rows and not names_a_unit:
         rows.warnings.append(

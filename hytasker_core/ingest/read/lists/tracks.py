@@ -19,8 +19,8 @@ from hytasker_core.ingest.formats.gpx import TIME, position_and_time
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.shapes import LATITUDE, LONGITUDE
 from hytasker_core.ingest.formats.xml_walk import walk_elements
-from hytasker_core.ingest.values.numbers import column_of_degrees
-from hytasker_core.ingest.values.text import text_of
+from hytasker_core.ingest.values.numbers import parse_degrees_column
+from hytasker_core.ingest.values.text import text_column
 from hytasker_core.ingest.values.time_kinds import rough_seconds
 from hytasker_core.ingest.values.times import UNREADABLE
 
@@ -75,8 +75,10 @@ def read_track(data_file: DataFile) -> Track:
         raise NoRecordingError(name, "holds a course")
     fixes = fixes[~is_course]
 
-    points = np.column_stack([column_of_degrees(text_of(fixes[axis].tolist())) for axis in (LATITUDE, LONGITUDE)])
-    seconds = rough_seconds(text_of(fixes[TIME].tolist()))
+    points = np.column_stack(
+        [parse_degrees_column(text_column(fixes[axis].tolist())) for axis in (LATITUDE, LONGITUDE)]
+    )
+    seconds = rough_seconds(text_column(fixes[TIME].tolist()))
     is_usable = (np.abs(points) <= (90, 180)).all(axis=1) & (seconds != UNREADABLE)
     if not is_usable.any():
         raise NoRecordingError(name, "has no points with times")

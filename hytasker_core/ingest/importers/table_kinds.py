@@ -13,7 +13,7 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.tower_mapping import TowerGuess, infer_towers, looks_like_towers
 
 
-class SortedTables(NamedTuple):
+class ClassifiedTables(NamedTuple):
     """The tables of one import, by kind."""
 
     calls: list[Table]
@@ -22,14 +22,14 @@ class SortedTables(NamedTuple):
     """One for each further table of places, which is not used."""
 
 
-def sort_tables(given_as_calls: list[Table], tower_source: Source | None, choices: Choices) -> SortedTables:
+def classify_tables(given_as_calls: list[Table], tower_source: Source | None, choices: Choices) -> ClassifiedTables:
     """Take the towers from their own file, or else from the first table among the calls with places and no times."""
     of_places = [table for table in given_as_calls if looks_like_towers(table)]
     of_calls = [table for table in given_as_calls if table not in of_places]
     if tower_source is None:
         if of_places and of_calls:
-            return SortedTables(of_calls, infer_towers(of_places[0], choices), _not_used(of_places[1:]))
-        return SortedTables(given_as_calls, None, [])
+            return ClassifiedTables(of_calls, infer_towers(of_places[0], choices), _not_used(of_places[1:]))
+        return ClassifiedTables(given_as_calls, None, [])
 
     given_as_towers = read_tables([tower_source], TableRequest(choices.towers))
     fitting = [table for table in given_as_towers if looks_like_towers(table)]
@@ -39,7 +39,7 @@ def sort_tables(given_as_calls: list[Table], tower_source: Source | None, choice
         )
     tower_table = (fitting or given_as_towers)[0]
     others = [table for table in (*fitting, *of_places) if table.files != tower_table.files]
-    return SortedTables(of_calls or given_as_calls, infer_towers(tower_table, choices), _not_used(others))
+    return ClassifiedTables(of_calls or given_as_calls, infer_towers(tower_table, choices), _not_used(others))
 
 
 def _not_used(tables: Sequence[Table]) -> list[Notice]:
