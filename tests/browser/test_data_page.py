@@ -18,11 +18,22 @@ WATCHED_SERVER = """
 import gc, pathlib, sys, threading, time
 from streamlit.web import cli
 from hytasker_core.cli.main import build_parser
-from hytasker_core.cli.serve import streamlit_words
+from hytasker_core.cli.serve import streamlit_arguments
+
+KINDS = ("Reading", "CallFiles", "UploadedFileRec", "Dataset")
+# Counting keeps every object alive for a moment, so the eraser's collection must not fall within it.
+turn = threading.Lock()
+collect = gc.collect
+
+def collect_in_turn(*generation):
+    with turn:
+        return collect(*generation)
+
+gc.collect = collect_in_turn
 
 def held():
-    things = [o for o in gc.get_objects() if type(o).__name__ in ("Reading", "Files", "UploadedFileRec", "Dataset")]
-    return sum(getattr(thing, "files", None) != () for thing in things)
+    with turn:
+        return sum(type(o).__name__ in KINDS and getattr(o, "files", None) != () for o in gc.get_objects())
 
 def count(file):
     while not time.sleep(0.1):
@@ -30,7 +41,7 @@ def count(file):
             file.write_text(str(held()))
 
 threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
-cli.main(streamlit_words(build_parser([]).parse_args(sys.argv[2:])))
+cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
 """
 
 
