@@ -19,7 +19,7 @@ FAULTS = {
     "A call at dispatch time counts as before it": ("simulation/day.py", "seconds < seconds_of", "seconds <= seconds_of"),
     "History includes the test day": ("scenario/calendar.py", "if other < day", "if other <= day"),
     "Dispatch sees the whole day": ("simulation/day.py", "seconds_of(campaign.settings.dispatch_time)", "86_400"),
-    "Task limits are dropped": ("routing/geometry.py", "participatory.task_limit, MOST", "participatory.task_limit + 8, MOST"),
+    "Task limits are dropped": ("routing/geometry.py", "participatory.task_limit, MAX_", "participatory.task_limit + 8, MAX_"),
     "A region's border is outside it": ("model/campaign.py", "lon <= east", "lon < east"),
     "Pay is rounded down": ("model/tariff.py", "-(-int(length_cm) *", "(int(length_cm) *"),
     "Longitude is not scaled": ("geo/travel.py", "self.places.lon * self.places.lon_scale", "self.places.lon"),
