@@ -47,7 +47,7 @@ FAULTS = {
     "A task with a fee is called free": ("reports/causes.py", "if campaign.tariff.cents_per_task:", "if False:"),
     "A user's method may overspend": ("methods/user/rules.py", "if pay_of(routes) > job.money_cents:", "if False:"),
     "A user's method may send to a task that is done": ("methods/user/rules.py", "not self._job.open_tasks[self._task_positions[task_id]]", "False"),
-    "A briefing shares its tables with the engine": ("methods/user/tables.py", '"task"), copy=True)', '"task"), copy=False)'),
+    "A briefing shares its tables with the engine": ("methods/user/tables.py", "copy=True)\n\n\ndef person_by_task", "copy=False)\n\n\ndef person_by_task"),
 }  # fmt: skip
 """For each fault: a file of the core, a piece of code that stands in it once, and the wrong code to put there."""
 

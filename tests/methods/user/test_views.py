@@ -149,6 +149,12 @@ def test_a_method_that_wrecks_its_views_changes_nothing_for_others():
     assert results(Method("Wrecker", wreck, wreck)) == before == results()
 
 
+def test_the_table_of_tasks_is_a_copy():
+    briefing = build_scenario(sample_city(), Settings()).briefing
+    shown = briefing_of(briefing).tasks["worth"].to_numpy()
+    assert not np.shares_memory(shown, briefing.campaign.tasks.worth)
+
+
 def test_the_seed_differs_between_scenarios_and_repeats_within_one():
     seeds = [views_of(street(seed=seed))[0].seed for seed in (0, 1, 0)]
     assert seeds[0] == seeds[2] != seeds[1]
