@@ -49,7 +49,7 @@ enter_page()
 session = current_session()
 scenario = session.scenario
 if scenario.view.present:
-    signals.listen(presentation.key_handlers(scenario))
+    signals.listen(presentation.key_handlers(session))
 else:
     signals.listen({signals.PLACE: partial(explanation.record_click, scenario)})
 first_screen.open_requested_example(session)

@@ -10,7 +10,7 @@ from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.services.plans import UNUSED_SETTINGS, planner_for
 from pages.parts import messages, sidebar
 from pages.parts.navigation import enter_page
-from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs, roster_settings
+from pages.parts.plan import analyses, call_inputs, choices, kept, participants, result, roster_inputs, roster_settings
 from pages.state.plan import PlanMode
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
@@ -33,7 +33,7 @@ def plan_from_calls(session: Session) -> None:
             plan = planner.plan(progress)
         column_beside_map = result.show_plan_from_calls(planner, plan)
     analyses.show_backtest(planner)
-    analyses.show_kept_plans(session.plan.kept_plans, plan)
+    kept.show_kept_plans(session.plan.kept_plans, plan)
     with column_beside_map:  # Last, since it takes longest.
         analyses.show_budget_curve(planner, plan)
 
@@ -74,7 +74,7 @@ def plan_from_roster(session: Session) -> None:
         participants.show(planner, inputs.lists)
     if not plan.campaign.is_unpaid:
         analyses.show_budget_curve(planner, plan)
-    analyses.show_kept_plans(session.plan.kept_plans, plan)
+    kept.show_kept_plans(session.plan.kept_plans, plan)
 
 
 enter_page()

@@ -12,6 +12,7 @@ from pages.state.campaign import DispatchState
 from pages.state.data import DataState
 from pages.state.lesson import LessonPosition
 from pages.state.lists import Lists
+from pages.state.pictures import PictureState
 from pages.state.plan import PlanState
 from pages.state.results import LastShown, Results
 from pages.state.scenario import ScenarioState
@@ -38,6 +39,7 @@ class Session:
     lesson: LessonPosition = field(default_factory=LessonPosition)
     plan: PlanState = field(default_factory=PlanState)
     dispatch: DispatchState = field(default_factory=DispatchState)
+    pictures: PictureState = field(default_factory=PictureState)
     signals: SignalCursor = field(default_factory=SignalCursor)
 
 

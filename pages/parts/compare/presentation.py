@@ -18,8 +18,9 @@ from pages.state.session import Session
 _MAX_MAPS_IN_ONE_ROW = 3
 
 
-def key_handlers(scenario: ScenarioState) -> signals.Handlers:
+def key_handlers(session: Session) -> signals.Handlers:
     """What each key does. A saved run has only the one budget, so the arrows do nothing there."""
+    scenario = session.scenario
     handlers: dict[str, Callable[[str], None]] = {signals.ESCAPE: lambda _: _leave(scenario)}
     if not scenario.saved_run:
         handlers[signals.LEFT] = lambda _: sidebar.step_budget(scenario, -1)

@@ -1,4 +1,4 @@
-"""Further questions about a plan: how much money it needs, whether it would have worked before, and how it compares."""
+"""Further questions about a plan: how much money it needs, and whether it would have worked before."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,13 +11,12 @@ from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
 from hytasker_core.model.user_lists import MAX_MONEY
-from hytasker_core.reports.plan import free_task_note, plans_table
+from hytasker_core.reports.plan import free_task_note
 from hytasker_core.services.plans import TARGET_PERCENT, Plan, Planner, backtest, budget_curve, is_curve_quick
 from pages.parts import messages
 from pages.parts.widgets import show_chart
 
 _Result = TypeVar("_Result")
-_MAX_KEPT_PLANS = 6
 
 
 def show_budget_curve(planner: Planner, plan: Plan) -> None:
@@ -63,22 +62,6 @@ def show_backtest(planner: Planner) -> None:
     if table is not None:
         show_chart(backtest_chart(table), "plan.backtest")
         st.dataframe(table, hide_index=True)
-
-
-def show_kept_plans(kept_plans: list[Plan], plan: Plan) -> None:
-    """Offer to add this plan to `kept_plans`, and compare it with the kept plans in a table."""
-    is_kept = plan in kept_plans
-    st.subheader("Plans side by side", anchor=False)
-    with st.container(horizontal=True):
-        hint = f"Keep up to {_MAX_KEPT_PLANS}, then change something to see what it does."
-        is_full = len(kept_plans) >= _MAX_KEPT_PLANS
-        st.button("Keep this plan", on_click=kept_plans.append, args=(plan,), disabled=is_kept or is_full, help=hint)
-        st.button("Forget kept plans", on_click=kept_plans.clear, disabled=not kept_plans)
-    if kept_plans:
-        plans_by_title = {f"Plan {number}": kept_plan for number, kept_plan in enumerate(kept_plans, start=1)}
-        if not is_kept:
-            plans_by_title["Now"] = plan
-        st.dataframe(plans_table(plans_by_title), height="content")
 
 
 def _is_cached(planner: Planner, result_name: str) -> bool:

@@ -50,6 +50,12 @@ window.hytasker = (() => {
     map.on("move", () => following || lead(ownView(), "slide"));
     map.on("moveend", () => following || lead(ownView()));
     map.on("moveend layeradd", L.Util.throttle(() => viewToAddress(group, shared.view), 300));
+    // For whoever saves a picture of this map: the ground in view, or null while it shows all of `bounds`.
+    container.hytaskerWindow = () => {
+      const seen = map.getBounds();
+      return shared.view ? [seen.getSouth(), seen.getWest(), seen.getNorth(), seen.getEast()] : null;
+    };
+    map.on("moveend", () => page.dispatchEvent(new page.Event("hytasker:moved")));
     shared.maps.push({ follow, slide, isOpen: () => Boolean(container.ownerDocument.defaultView) });
     new ResizeObserver(follow).observe(container);
     follow();
