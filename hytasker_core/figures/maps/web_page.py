@@ -10,6 +10,7 @@ from hytasker_core.figures.maps.svg import escape_html, heading_html, legend_htm
 from hytasker_core.figures.maps.web_data import as_base64_json, frame_data, scene_data, scenery_file
 from hytasker_core.figures.maps.web_map import MAP_OPTIONS, SCRIPTS, STYLES
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.geo.box import Box
 
 _PAGE_STYLE = """
 :root { --text-color: #1f2328; --secondary-background-color: #f0f2f6; color-scheme: light dark; }
@@ -32,18 +33,24 @@ document.querySelectorAll(".map").forEach((element, index) => {
 """
 
 
-def web_page(scenes: Sequence[Scene], caption: str, headline: str = "") -> bytes:
-    """Make a page of maps that pan and zoom together.
+def web_page(
+    scenes: Sequence[Scene], caption: str, headline: str = "", *, window: Box | None = None, has_ground: bool = True
+) -> bytes:
+    """Make a page of maps that pan and zoom together. They open on `window`, or else on everything.
 
-    It has no map tiles, since OpenStreetMap refuses pages that are opened from a file.
+    It has no map tiles, since OpenStreetMap refuses pages that are opened from a file. Without `has_ground` it has
+    no scenery either.
     """
+    frame = frame_data(scenes[0], group="map")
+    if window:
+        frame["opening"] = window.corners.tolist()
     data = {
         "options": MAP_OPTIONS,
-        "frame": frame_data(scenes[0], group="map"),
+        "frame": frame,
         "scenes": [scene_data(scene) for scene in scenes],
     }
     scenery_json = "null"
-    if scenes[0].scenery:
+    if has_ground and scenes[0].scenery:
         scenery_json = scenery_file(scenes[0].scenery).decode()
     styles = "\n".join(path.read_text(encoding="utf-8") for path in STYLES)
     scripts = "".join(f"<script>{path.read_text(encoding='utf-8')}\n</script>" for path in SCRIPTS)

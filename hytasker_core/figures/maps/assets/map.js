@@ -18,15 +18,17 @@ window.hytasker = (() => {
 
   // Sets up a map's view, background and controls. Maps of one `group` share a view: [lat, lon, zoom], or null for
   // all of `bounds`. `isCredited` credits the scenery to OpenStreetMap, and `isVivid` keeps the tiles' full colours.
-  function frame(map, { bounds, group, tiles, scenery, label, isCredited, isVivid }) {
+  // `opening` has the corners of the ground to show until a map is first moved.
+  function frame(map, { bounds, opening, group, tiles, scenery, label, isCredited, isVivid }) {
     const container = map.getContainer();
-    const shared = group ? (groups[group + bounds] ??= { maps: [], view: viewInAddress(group, bounds) }) : { maps: [] };
+    const shared = group ? (groups[group + bounds] ??= { maps: [], opening, view: viewInAddress(group, bounds) }) : { maps: [] };
     let following = false; // True while code moves this map, so that the move is not passed back to the group.
     const follow = () => {
       if (!container.clientWidth || !container.clientHeight) return;
       following = true;
       map.invalidateSize({ animate: false });
       if (shared.view) map.setView(shared.view.slice(0, 2), shared.view[2], { animate: false, reset: true });
+      else if (shared.opening) map.fitBounds(shared.opening, { animate: false });
       else map.fitBounds(bounds, { padding: PADDING_PX, animate: false });
       following = false;
     };
@@ -43,6 +45,7 @@ window.hytasker = (() => {
     };
     const lead = (view, how = "follow") => {
       shared.view = view;
+      shared.opening = null;
       shared.maps = shared.maps.filter((other) => other.isOpen());
       for (const other of shared.maps) if (!view || other.follow !== follow) other[how]();
     };
@@ -53,7 +56,7 @@ window.hytasker = (() => {
     // For whoever saves a picture of this map: the ground in view, or null while it shows all of `bounds`.
     container.hytaskerWindow = () => {
       const seen = map.getBounds();
-      return shared.view ? [seen.getSouth(), seen.getWest(), seen.getNorth(), seen.getEast()] : null;
+      return shared.view || shared.opening ? [seen.getSouth(), seen.getWest(), seen.getNorth(), seen.getEast()] : null;
     };
     map.on("moveend", () => page.dispatchEvent(new page.Event("hytasker:moved")));
     shared.maps.push({ follow, slide, isOpen: () => Boolean(container.ownerDocument.defaultView) });
