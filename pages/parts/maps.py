@@ -74,15 +74,15 @@ def show_legend(scenes: Sequence[Scene], note: str = "") -> None:
     st.markdown(legend_html(joint_legend(scenes), note), unsafe_allow_html=True)
 
 
-def show_map_grid(scenes: Sequence[Scene], key: str, columns: int = 2) -> None:
-    """Draw maps in rows of up to `columns`. They pan and zoom together."""
+def show_map_grid(scenes: Sequence[Scene], key: str, columns: int = 2, *, group: str = "map") -> None:
+    """Draw maps in rows of up to `columns`. They pan and zoom together, and with any other maps of their `group`."""
     css_key = "one-row" if len(scenes) <= columns else "rows"
     with st.container(gap="xxsmall", key=css_key):
         for row_start in range(0, len(scenes), columns):
             cells = st.columns(min(len(scenes), columns), gap="xsmall")
             for index, cell in zip(range(row_start, len(scenes)), cells, strict=False):
                 with cell:
-                    show_map(scenes[index], f"{key}.{index}", group="map")
+                    show_map(scenes[index], f"{key}.{index}", group=group)
 
 
 def _empty_map(scene: Scene, group: str = "") -> folium.Map:

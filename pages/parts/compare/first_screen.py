@@ -1,5 +1,6 @@
 """What Compare shows with no scrolling: the teaching examples, the headline, the maps, and beside them the reasons."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -21,8 +22,18 @@ from pages.state.session import Session
 from pages.state.trials import has_private_inputs
 
 
-def show(session: Session, comparison: PlayedComparison, link: str) -> DeltaGenerator:
-    """Draw the first screen, and return the empty container beside the maps that is left for a chart."""
+def show(
+    session: Session,
+    comparison: PlayedComparison,
+    link: str,
+    toolbar_extra: Callable[[], None] | None = None,
+    under_toolbar: Callable[[], None] | None = None,
+) -> DeltaGenerator:
+    """Draw the first screen, and return the empty container beside the maps that is left for a chart.
+
+    `toolbar_extra` draws first in the toolbar, and `under_toolbar` draws a strip under it. The maps leave room for
+    the strip if the CSS variable `--strip` gives its height.
+    """
     scenario = session.scenario
     place = explanation.clicked_place(scenario, comparison)
     scenes = map_panels.method_scenes(session, comparison, place)
@@ -32,7 +43,13 @@ def show(session: Session, comparison: PlayedComparison, link: str) -> DeltaGene
     with st.container(gap="xxsmall", key="first-screen"):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
             _show_examples(session, example_name)
-            _show_toolbar(session, comparison, link, figure_caption(comparison, shading_note), title)
+            with st.container(horizontal=True, vertical_alignment="center", width="content", key="toolbar"):
+                if toolbar_extra:
+                    toolbar_extra()
+                _show_menus(session, comparison, link, figure_caption(comparison, shading_note), title)
+        with st.container(gap=None, key="under-toolbar"):  # Always drawn, or the maps would shift and be reloaded.
+            if under_toolbar:
+                under_toolbar()
         messages.headline(title)
         show_legend(scenes, COUNT_NOTE)
         maps_column, reasons_column = st.columns([7, 3], gap="small")
@@ -89,17 +106,16 @@ def _show_examples(session: Session, name_on_show: str | None) -> None:
                 st.button(example.title, type=style, key=f"example.{name}", on_click=request_example, args=(name,))
 
 
-def _show_toolbar(session: Session, comparison: PlayedComparison, link: str, caption: str, title: str) -> None:
+def _show_menus(session: Session, comparison: PlayedComparison, link: str, caption: str, title: str) -> None:
     """Draw the menus over the maps. `caption` and `title` go on the maps that are saved."""
-    with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        with inside_popover(st.popover("Layers", type="tertiary")):
-            map_panels.show_layer_choices(session.scenario, comparison)
-        scenes_without_click = map_panels.method_scenes(session, comparison)
-        map_panels.show_save_menu("Save maps", "hytasker-maps", scenes_without_click, caption, title)
-        with st.popover("Link", type="tertiary"):
-            st.code(link, language=None, wrap_lines=True)
-            st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
-        st.button("Present", type="tertiary", on_click=lambda: session.scenario.change_view(present=True))
+    with inside_popover(st.popover("Layers", type="tertiary")):
+        map_panels.show_layer_choices(session.scenario, comparison)
+    scenes_without_click = map_panels.method_scenes(session, comparison)
+    map_panels.show_save_menu("Save maps", "hytasker-maps", scenes_without_click, caption, title)
+    with st.popover("Link", type="tertiary"):
+        st.code(link, language=None, wrap_lines=True)
+        st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
+    st.button("Present", type="tertiary", on_click=lambda: session.scenario.change_view(present=True))
 
 
 def _show_experiment_buttons(session: Session) -> None:
