@@ -1,6 +1,7 @@
 """Listen for signals: keys and clicks that no widget reports. They are heard wherever the focus is, and none is lost.
 
-A signal has a kind, which is one of the constants here, and a value as text. A key's value is empty.
+A signal has a kind, which is one of the constants here or a letter key in lower case, and a value as text.
+A key's value is empty. Keys are not heard while the visitor types in a box.
 """
 
 from collections.abc import Callable, Mapping
@@ -11,6 +12,10 @@ from pages.state.session import current_session
 
 LEFT = "ArrowLeft"
 RIGHT = "ArrowRight"
+UP = "ArrowUp"
+DOWN = "ArrowDown"
+PAGE_UP = "PageUp"
+PAGE_DOWN = "PageDown"
 ESCAPE = "Escape"
 PLACE = "place"
 """A click on a map's mark. Its value is the index of the place."""

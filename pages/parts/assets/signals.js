@@ -1,8 +1,24 @@
 // Tells the page's script of key presses, and of clicks outside widgets: a map's marks, a table's cells.
 // Streamlit keeps only a widget's last value, so each value lists the latest signals, so that rapid ones are not lost.
 const MAX_KEPT = 200;
-// Key presses in these elements are left alone, since the arrows move a caret, a slider or a selection.
-const TAKES_ARROWS = 'input, textarea, select, [role="slider"], [role="listbox"], [data-testid="stDataFrame"]';
+// In these elements every key is left alone, since the visitor types there.
+const TAKES_TEXT = `input:not([type="range"], [type="checkbox"], [type="radio"], [type="file"]), textarea, select,
+  [contenteditable], [role="listbox"], [data-testid="stDataFrame"]`;
+// In these only the keys that move a slider or a selection are left alone.
+const TAKES_ARROWS = 'input, [role="slider"]';
+const MOVING_KEY = /^(Arrow|Page)/;
+
+function belongsToWidget(event) {
+  const target = event.composedPath()[0];
+  if (target.closest?.(TAKES_TEXT)) return true;
+  return MOVING_KEY.test(event.key) && Boolean(target.closest?.(TAKES_ARROWS));
+}
+
+// A letter is known by its lower case, so that Caps Lock makes no difference.
+function kindOf(event) {
+  if (event.key?.length === 1) return event.key.toLowerCase();
+  return event.key;
+}
 
 function start() {
   const log = [];
@@ -20,10 +36,11 @@ function start() {
 
   function onKey(event) {
     const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
-    if (!isPlain || !isWanted(event.key) || event.target.closest?.(TAKES_ARROWS)) return;
+    const kind = kindOf(event);
+    if (!isPlain || !isWanted(kind) || belongsToWidget(event)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    send(event.key, "");
+    send(kind, "");
   }
 
   window.addEventListener("keydown", onKey, true);
