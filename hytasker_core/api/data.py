@@ -28,7 +28,7 @@ from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.model import dataset as model
 from hytasker_core.services import streets as street_services
 from hytasker_core.services.datasets import Choices, Sample, import_sources, load_sample
-from hytasker_core.services.streets import USUAL_RECIPE, Recipe, with_streets
+from hytasker_core.services.streets import CROWDING, USUAL_RECIPE, Recipe, with_streets
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,12 +136,13 @@ def make_up_people(
     towers: int | None = None,
     days: int = USUAL_RECIPE.days,
     seed: int = USUAL_RECIPE.seed,
+    crowding: str = USUAL_RECIPE.crowding.value,
     area: Area = EVERYWHERE,
     progress: Progress = silent,
 ) -> Dataset:
     """Make up towers, people and their calls on a town's real streets.
 
-    Use them to compare methods, not to set a budget: a campaign with real people costs several times as much.
+    What a campaign costs depends on how crowded its people are, so a plan on these gives a `budget_range`.
 
     Parameters
     ----------
@@ -155,6 +156,8 @@ def make_up_people(
         The number of weekdays with calls.
     seed
         The random seed. The same seed always gives the same people.
+    crowding
+        "residents", who live all over town, or "app-users", who crowd into its centre.
     area
         A box or a circle to keep to. By default it is the whole file, or the densest part of a large one.
     progress
@@ -167,7 +170,7 @@ def make_up_people(
     """
     from hytasker_core.reports.made_up import partial_area_notes  # Imported late: `load` does not need the engine.
 
-    recipe = Recipe(people=people, towers=towers, days=days, seed=seed)
+    recipe = Recipe(people=people, towers=towers, days=days, seed=seed, crowding=CROWDING.read(crowding))
     made_up = street_services.make_up_people(street_source_of(streets), recipe, _checked_area(area), progress)
     warn(partial_area_notes(made_up.town))
     return _as_public(made_up.dataset)

@@ -15,7 +15,7 @@ from hytasker_core.cli.wording import flags_of, with_flags
 from hytasker_core.model.dataset import MADE_UP_PREFIX
 from hytasker_core.reports.made_up import about_the_files, population_notes
 from hytasker_core.services.datasets import calls_csv, towers_csv
-from hytasker_core.services.streets import MadeUpPeople, make_up_tables, street_source
+from hytasker_core.services.streets import USUAL_RECIPE, MadeUpPeople, make_up_tables, street_source
 
 _BYTES_TO_FIRST_ID = 100
 """Enough of a table's start to hold its header and the beginning of its first row."""
@@ -53,6 +53,8 @@ def _command_for(made_up: MadeUpPeople) -> str:
     recipe = made_up.recipe
     tower_count = len(made_up.dataset.towers)
     recipe_flags = f"--people {recipe.people} --towers {tower_count} --days {recipe.days} --seed {recipe.seed}"
+    if recipe.crowding is not USUAL_RECIPE.crowding:
+        recipe_flags += f" --crowding {recipe.crowding}"
     return f"hytasker population {recipe_flags} {flags_of(made_up.town.area.options)}".strip()
 
 

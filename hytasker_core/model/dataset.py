@@ -25,6 +25,8 @@ if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
 SECONDS_PER_DAY = 86_400
 MADE_UP_PREFIX = "made-up-"
 """The prefix of every synthetic person's id, so that their calls are recognisable as made up in any file."""
+APP_USER_PREFIX = f"{MADE_UP_PREFIX}app-"
+"""The prefix of those synthetic people who crowd into a town's centre, as the users of an app do."""
 _EPOCH = date(1970, 1, 1)
 
 
@@ -153,9 +155,16 @@ class Dataset:
         """Whether any of the people is synthetic."""
         return any_made_up(self.user_ids)
 
+    @cached_property
+    def has_app_users(self) -> bool:
+        """Whether the people are made up to crowd as the users of an app do."""
+        return any(user_id.startswith(APP_USER_PREFIX) for user_id in self.user_ids)
+
     @property
     def title(self) -> str:
         """The name for captions, which always says so if the people are made up."""
+        if self.has_app_users:
+            return f"{self.name} (made-up app users)"
         if self.is_made_up and not re.search("(?i)made.up.* people", self.name):
             return f"{self.name} (made-up people)"
         return self.name

@@ -13,7 +13,7 @@ from hytasker_core.geo.scenery import CREDIT
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.reports.mode_wording import FROM_CALLS, wording_for
-from hytasker_core.synthetic.recipe import RECIPE_FIELDS, Recipe
+from hytasker_core.synthetic.recipe import RECIPE_FIELDS, USUAL_RECIPE, Recipe
 
 if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.synthetic.population import Town
@@ -49,10 +49,17 @@ def _describe_population(town: "Town", dataset: Dataset) -> str:
         width_km, height_km = town.box.sides_km
         extent = f"in {width_km:.1f} by {height_km:.1f} km"
     people = counted(len(dataset.user_ids), "made-up person", "made-up people")
-    mapped_shares = town.settlement.mapped
     return (
         f"{people} make {counted(len(dataset.calls), 'call')} on {len(dataset.days)} weekdays, at "
-        f"{len(dataset.towers):,} made-up towers {extent} of {dataset.name}. "
+        f"{len(dataset.towers):,} made-up towers {extent} of {dataset.name}. {_where_people_are(town, dataset)}"
+    )
+
+
+def _where_people_are(town: "Town", dataset: Dataset) -> str:
+    if dataset.has_app_users:
+        return "They crowd into the centre, as the users of an app do."
+    mapped_shares = town.settlement.mapped
+    return (
         f"Homes follow {_placement_basis(mapped_shares.at_night, 'mapped housing')}. "
         f"Days follow {_placement_basis(mapped_shares.by_day, 'mapped workplaces, schools and shops')}."
     )
@@ -78,9 +85,12 @@ def partial_area_notes(town: "Town") -> list[Notice]:
 def recipe_words(recipe: Recipe, area: Area) -> str:
     """List the choices that were made for a population and its area, as in "people 200, seed 3"."""
     choices = []
-    for name, value in vars(recipe).items():
+    for name, field in RECIPE_FIELDS.items():
+        value = getattr(recipe, name)
         if value is not None:
-            choices.append(f"{RECIPE_FIELDS[name].label.lower()} {value}")
+            choices.append(f"{field.label.lower()} {value}")
+    if recipe.crowding is not USUAL_RECIPE.crowding:
+        choices.append(recipe.crowding.label)
     if area.options:
         choices.append(" ".join(f"{option.name.replace('_', '-')} {option.value_text}" for option in area.options))
     return ", ".join(choices)

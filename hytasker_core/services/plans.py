@@ -11,7 +11,14 @@ from hytasker_core.base.output import locked, refuse_replacing, write_files
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.fieldwork.rounds import send_round
 from hytasker_core.planning.plans.backtest import backtest
-from hytasker_core.planning.plans.budget_curve import TARGET_PERCENT, BudgetCurve, budget_curve, is_curve_quick
+from hytasker_core.planning.plans.budget_curve import (
+    TARGET_PERCENT,
+    BudgetCurve,
+    budget_curve,
+    is_curve_known,
+    is_curve_quick,
+)
+from hytasker_core.planning.plans.budget_range import USUAL_PERCENT, BudgetRange, budget_range, has_budget_range
 from hytasker_core.planning.plans.choose_planner import next_day, planner_for
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.plans.planner import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
@@ -25,12 +32,17 @@ __all__ = [
     "PLANNING_METHODS",
     "TARGET_PERCENT",
     "UNUSED_SETTINGS",
+    "USUAL_PERCENT",
     "BudgetCurve",
+    "BudgetRange",
     "Plan",
     "Planner",
     "backtest",
     "budget_curve",
+    "budget_range",
     "day_as_planned",
+    "has_budget_range",
+    "is_curve_known",
     "is_curve_quick",
     "next_day",
     "plan_file",

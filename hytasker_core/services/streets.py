@@ -12,15 +12,17 @@ from hytasker_core.ingest.load import street_source, with_streets
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.planning.plans.roster_dataset import dataset_without_calls
 from hytasker_core.scenario.distances import WITHOUT_STREETS, distance_for, travel_for
-from hytasker_core.synthetic.recipe import RECIPE_FIELDS, USUAL_RECIPE, Recipe
+from hytasker_core.synthetic.recipe import CROWDING, RECIPE_FIELDS, USUAL_RECIPE, Crowding, Recipe
 
 if TYPE_CHECKING:  # Slow to import, and most data comes without streets.
     from hytasker_core.synthetic.population import Town
 
 __all__ = [
+    "CROWDING",
     "RECIPE_FIELDS",
     "USUAL_RECIPE",
     "WITHOUT_STREETS",
+    "Crowding",
     "MadeUpPeople",
     "Recipe",
     "checked_street_output_path",

@@ -1,5 +1,6 @@
 """Make up a dataset of phone towers, people and their calls, from where a town's homes and workplaces are."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -8,10 +9,11 @@ from hytasker_core.base.arrays import Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.places import Towers
 from hytasker_core.geo.projection import wrap_lon
-from hytasker_core.model.dataset import MADE_UP_PREFIX, SECONDS_PER_DAY, Calls, Dataset, day_number
+from hytasker_core.model.dataset import APP_USER_PREFIX, MADE_UP_PREFIX, SECONDS_PER_DAY, Calls, Dataset, day_number
+from hytasker_core.synthetic.crowding import with_crowding
 from hytasker_core.synthetic.ground import Ground
 from hytasker_core.synthetic.moves import HOURLY_SHARE, SLOTS_PER_DAY, GravityModel, simulate_moves
-from hytasker_core.synthetic.recipe import Recipe
+from hytasker_core.synthetic.recipe import Crowding, Recipe
 from hytasker_core.synthetic.towers import default_tower_count, place_towers
 
 _FIRST_DAY = date(2024, 6, 3)
@@ -26,7 +28,7 @@ _SECONDS_PER_HOUR = 3600
 def make_up_dataset(name: str, ground: Ground, recipe: Recipe) -> Dataset:
     """Place towers on the ground, move people between them, and record where they are when they call.
 
-    The towers depend on their number and the seed alone, so that more people or days leave them in place.
+    The towers depend on their number and the seed alone, so that other people or more days leave them in place.
     """
     random_for_towers, random_for_moves, random_for_calls = np.random.default_rng(recipe.seed).spawn(3)
     tower_count = recipe.towers or default_tower_count(ground)
@@ -47,7 +49,11 @@ def make_up_dataset(name: str, ground: Ground, recipe: Recipe) -> Dataset:
     weekends_passed = second // SECONDS_PER_DAY // _WEEKDAYS
     time = second + SECONDS_PER_DAY * (day_number(_FIRST_DAY) + weekends_passed * _WEEKEND_DAYS)
     calls = Calls(caller.astype(np.int32), tower.astype(np.int32), time)
-    return Dataset(name, towers, _numbered_ids(MADE_UP_PREFIX, recipe.people), calls)
+    residents = Dataset(name, towers, _numbered_ids(MADE_UP_PREFIX, recipe.people), calls)
+    if recipe.crowding is Crowding.RESIDENTS:
+        return residents
+    app_users = with_crowding(residents, Crowding.APP_USERS)
+    return replace(app_users, user_ids=_numbered_ids(APP_USER_PREFIX, recipe.people))
 
 
 def _draw_calls(recipe: Recipe, random: np.random.Generator) -> tuple[Ints, Ints]:

@@ -1,11 +1,30 @@
 """What a user can choose about made-up people and their phone calls."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
-from hytasker_core.base.fields import Number
+from hytasker_core.base.fields import Choice, Number
 from hytasker_core.geo.streets.ways import MAX_PLACES
 from hytasker_core.model.user_lists import MAX_SEED
 
+
+class Crowding(StrEnum):
+    """How unevenly made-up people are spread over a town."""
+
+    RESIDENTS = "residents"
+    APP_USERS = "app-users"
+
+    @property
+    def label(self) -> str:
+        """The people's name in a sentence."""
+        return self.replace("-", " ")
+
+
+CROWDING = Choice(
+    "Crowding",
+    "Residents live all over town. The users of an app crowd into its centre, so a campaign costs more.",
+    tuple(Crowding),
+)
 MAX_DEFAULT_TOWERS = 100
 RECIPE_FIELDS = {
     "people": Number("People", "How many people are made up.", 10, 10_000),
@@ -15,18 +34,19 @@ RECIPE_FIELDS = {
     "days": Number("Days", "How many weekdays of calls they make.", 2, 40),
     "seed": Number("Seed of the people", "The same seed gives the same towers and calls.", 0, MAX_SEED),
 }
-"""The label, the help text and the range of each field of a `Recipe`."""
+"""The label, the help text and the range of each number in a `Recipe`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """How many people, phone towers and weekdays of calls to make up, and from which random seed."""
+    """How many people, phone towers and weekdays of calls to make up, how crowded, and from which random seed."""
 
     people: int = 1_000
     towers: int | None = None
     """With None, the number follows from the size of the town."""
     days: int = 10
     seed: int = 0
+    crowding: Crowding = Crowding.RESIDENTS
 
     def __post_init__(self) -> None:
         for name, field in RECIPE_FIELDS.items():
@@ -34,6 +54,7 @@ class Recipe:
             if name == "towers" and value is None:
                 continue
             object.__setattr__(self, name, field.read(value))
+        object.__setattr__(self, "crowding", CROWDING.read(self.crowding))
 
 
 USUAL_RECIPE = Recipe()

@@ -48,6 +48,11 @@ def _read(files: SampleFiles) -> Dataset:
     return with_streets(dataset, street_source(files.streets))
 
 
+def is_sample(dataset: Dataset) -> bool:
+    """Whether a dataset is a sample, or part of one. The ids of Abidjan's people do not say that they are made up."""
+    return not dataset.files and any(dataset.name == sample.name for sample in SAMPLE_FILES.values())
+
+
 def sample_city() -> Dataset:
     """Give the dataset of the synthetic Abidjan."""
     return load_sample(Sample.ABIDJAN)

@@ -36,6 +36,8 @@ class BudgetCurve:
     """By budget, in rising order."""
     wanted_tasks: int
     """The target, as a number of tasks."""
+    goal: str
+    """The target in words, such as "80% of the tasks (72 of 90)"."""
     least_budget: float | None
     """None if no budget reaches the target."""
     answer: str
@@ -69,7 +71,25 @@ def is_curve_quick(campaign: Campaign) -> bool:
 
 
 def budget_curve(planner: Planner, percent: int, progress: Progress = silent) -> BudgetCurve:
-    """Plan afresh at each of several budgets, and find the least at which `percent` of the tasks are expected."""
+    """Plan afresh at each of several budgets, and find the least at which `percent` of the tasks are expected.
+
+    The curve is the same whatever the planner's own budget is, and is kept in its cache.
+    """
+    rich_planner = planner.with_budget(MAX_MONEY)
+    key = _curve_key(planner, percent)
+    return planner.trial.memo.get(key, lambda: _find_curve(rich_planner, percent, progress), progress)
+
+
+def is_curve_known(planner: Planner, percent: int) -> bool:
+    """Whether `budget_curve` would answer at once, from the cache."""
+    return _curve_key(planner, percent) in planner.trial.memo
+
+
+def _curve_key(planner: Planner, percent: int) -> tuple[object, ...]:
+    return planner.with_budget(MAX_MONEY).key(f"least budget for {percent}%")
+
+
+def _find_curve(planner: Planner, percent: int, progress: Progress) -> BudgetCurve:
     campaign = planner.briefing().campaign
     task_count = len(campaign.tasks)
     target = math.ceil(task_count * TARGET_PERCENT.read(percent) / 100)
@@ -89,7 +109,7 @@ def budget_curve(planner: Planner, percent: int, progress: Progress = silent) ->
         if forecast.low < forecast.high:
             answer += f" That is on average: 8 days in 10 would bring {forecast.low} to {forecast.high} tasks."
     on_the_curve = {budget: forecasts[budget] for budget in sorted(forecasts) if budget <= top_budget}
-    return BudgetCurve(on_the_curve, target, least_budget, answer)
+    return BudgetCurve(on_the_curve, target, goal, least_budget, answer)
 
 
 def _trace_curve(forecaster: _Forecaster, campaign: Campaign, target: int, most_tasks: int) -> float:
@@ -105,7 +125,7 @@ def _trace_curve(forecaster: _Forecaster, campaign: Campaign, target: int, most_
     floor = int(candidates.reward_cents[candidates.pinned].sum()) / 100
     settings = campaign.settings
     a_recruit_for_each_task = (settings.recruit_reward or DEFAULTS.recruit_reward) * len(campaign.tasks)
-    guess = max(min(settings.budget or MAX_MONEY, a_recruit_for_each_task), floor)
+    guess = max(min(a_recruit_for_each_task, MAX_MONEY), floor)
 
     top_budget = _plateau_budget(lambda budget: forecaster.expected_tasks(budget) >= plenty, floor, guess)
     for step in range(1, _CURVE_STEPS):
