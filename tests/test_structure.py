@@ -21,11 +21,12 @@ from tests.support.shared_files import ROOT
 
 ORDERS = {
     "hytasker_core": "base geo model scenario ingest synthetic routing recruiting methods simulation experiments "
-    "planning reports storage figures services cli api",
+    "planning what_ifs reports storage figures services cli api",
     "hytasker_core.ingest": "errors values vocabulary choices files formats audit mapping checks read infer importers "
     "load clean_tables",
     "hytasker_core.planning": "day_rules advice picked_tasks plans fieldwork returns replanning requests example",
-    "hytasker_core.figures": "palette printing scenes maps charts export handouts brief notebook",
+    "hytasker_core.figures": "palette picture fonts printing layout scenes maps charts animation deck export "
+    "handouts brief funder notebook",
 }
 OPEN_TO_FRONTS = ("services", "base", "geo", "model", "reports", "figures")
 """The use cases, the plain values that they take, and the words and pictures for their results."""

@@ -33,7 +33,7 @@ def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayRes
     """
     target = path_of(path, "the file")
     if isinstance(comparison, SweepResult):
-        content = comparison._outcome.compact_figure(format_of(target, PRINT_FORMATS))
+        content = comparison._outcome.figure(format_of(target, PRINT_FORMATS))
     else:
         scenes, caption_text = _scenes_and_caption(comparison)
         content = map_file(scenes, caption_text, format_of(target))

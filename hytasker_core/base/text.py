@@ -7,6 +7,7 @@ _FORMULA = re.compile(r"(?![-+]?\d+(\.\d+)?\Z)'*[=+\-@\t\r]")
 """Matches text that a spreadsheet would run as a formula, also after any apostrophes, but not a plain number."""
 _STREAMLIT_SHORTHAND = re.compile(r"(:(?=[^\s\d])|:(?=\d+:)|@|(?<=www)(?=\.)|[<-](?=[->])|[<>](?==))")
 """Matches where an emoji code, a mail address, a bare link or an arrow can be broken up."""
+_BLANKS_AND_CONTROLS = re.compile(r"[\x00-\x20\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 _WORD_JOINER = "\u2060"
 _ASCII_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 
@@ -40,6 +41,14 @@ def shortened(value: object, most: int = 40) -> str:
     if len(text) <= most:
         return text
     return text[: most - 1] + "…"
+
+
+def printable(text: str) -> str:
+    """Give text on one line, with one space for each run of spaces and control characters, which XML cannot hold.
+
+    Joiners and marks of direction stay, since Persian and Indian scripts need them.
+    """
+    return _BLANKS_AND_CONTROLS.sub(" ", text).strip()
 
 
 def as_markdown(text: str) -> str:

@@ -1,17 +1,31 @@
-"""Save maps as pictures or as a web page. A scene says what one map shows."""
+"""Save a picture, which is maps or a chart, as a file."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.figures.deck import deck
+from hytasker_core.figures.maps.map_picture import COUNT_NOTE, MapPicture
+from hytasker_core.figures.maps.slide_grid import slide_grid
 from hytasker_core.figures.maps.web_page import web_page
+from hytasker_core.figures.picture import SLIDE_DPI, Picture, Shape
 from hytasker_core.figures.scenes.scene import Scene
-from hytasker_core.reports.mode_wording import FROM_CALLS
+
+__all__ = [
+    "CHART_FORMATS",
+    "COUNT_NOTE",
+    "MAP_FORMATS",
+    "PRINT_FORMATS",
+    "MapPicture",
+    "format_of",
+    "picture_file",
+    "slide_grid",
+]
 
 PRINT_FORMATS = ("png", "svg", "pdf")
-MAP_FORMATS = (*PRINT_FORMATS, "html")
-COUNT_NOTE = FROM_CALLS.count_note
-"""Explains a map's symbols, and the counts in them."""
+CHART_FORMATS = (*PRINT_FORMATS, "pptx")
+MAP_FORMATS = (*PRINT_FORMATS, "html", "pptx")
+_DPI = {Shape.PAPER: 300, Shape.SLIDE: SLIDE_DPI}
 
 
 def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
@@ -22,14 +36,23 @@ def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
     return ending
 
 
-def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: str = "") -> bytes:
-    """Draw the scenes side by side, as a file in one of the `MAP_FORMATS`. An empty caption gives a bare figure."""
-    if caption:
-        caption = f"{caption} {COUNT_NOTE}"
-    if file_format == "html":
-        return web_page(scenes, caption, headline)
-    # Matplotlib takes half a second to import, and most visits never need it.
-    from hytasker_core.figures.maps.print_map import print_map
-    from hytasker_core.figures.printing import render_figure
+def picture_file(picture: Picture, file_format: str, shape: Shape = Shape.PAPER) -> bytes:
+    """Draw a picture as a file in one of the `CHART_FORMATS`, or maps in one of the `MAP_FORMATS`.
 
-    return render_figure(lambda: print_map(scenes, caption, headline), file_format)
+    A deck is always a slide, and a web page takes the shape of the browser.
+    """
+    if file_format == "pptx":
+        return deck([picture])
+    if file_format in PRINT_FORMATS:
+        from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
+
+        return render_figure(lambda: picture.figure(shape), file_format, _DPI[shape])
+    if isinstance(picture, MapPicture) and file_format == "html":
+        return web_page(
+            picture.scenes, picture.notes, picture.title, window=picture.window, has_ground=picture.has_ground
+        )
+    raise HyTaskerError(f"This picture cannot be saved as .{file_format}. Choose .{', .'.join(CHART_FORMATS)}.")
+
+
+def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: str = "") -> bytes:
+    return picture_file(MapPicture(scenes=scenes, caption=caption, title=headline), file_format)

@@ -5,8 +5,7 @@ in a notebook that is not trusted, or on a repository's web page. A scene says w
 """
 
 import base64
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
@@ -14,11 +13,12 @@ from hytasker_core.base.text import counted, shortened
 from hytasker_core.experiments.gain import GainMap, can_measure_gain
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.comparison import bar_charts
-from hytasker_core.figures.charts.data import calls_figure
-from hytasker_core.figures.charts.gain_map import gain_map_figure
-from hytasker_core.figures.charts.sweep import gaps_figure
-from hytasker_core.figures.export import COUNT_NOTE
+from hytasker_core.figures.charts.data import CallsPicture
+from hytasker_core.figures.charts.gain_map import GainMapPicture
+from hytasker_core.figures.charts.sweep import SweepPicture
+from hytasker_core.figures.export import COUNT_NOTE, MapPicture
 from hytasker_core.figures.maps.svg import escape_html
+from hytasker_core.figures.picture import Picture
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, default_layers
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
 from hytasker_core.figures.scenes.scene import Scene
@@ -41,9 +41,6 @@ from hytasker_core.reports.phrases import joined
 from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
 from hytasker_core.simulation.comparison import PlayedComparison
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 _DPI = 170
 _WIDTH_PIXELS = 720
 _MAX_MAPS = 8
@@ -64,7 +61,7 @@ def dataset_html(dataset: Dataset) -> str:
     return _page(
         dataset.title,
         _maps([towers_scene(dataset)], "Map of the towers, by their number of calls"),
-        _picture(lambda: calls_figure(dataset), "Calls by day and by hour"),
+        _picture(CallsPicture(dataset=dataset), "Calls by day and by hour"),
         _table("", pd.DataFrame([facts])),
         _small_print([_dataset_warning(dataset)]),
     )
@@ -97,7 +94,7 @@ def sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
 
     return _page(
         sweep_headline(sweep, results),
-        _picture(lambda: gaps_figure(sweep, results), "Charts of the tasks completed"),
+        _picture(SweepPicture(sweep=sweep, results=results), "Charts of the tasks completed"),
         table_by_value("Tasks completed", claims.means_table(results).rename(columns=label_of)),
         table_by_value("Gaps in tasks, on the same scenarios", claims.pairs_table(results)),
         _small_print([claims.sweep_caption(sweep, results), _dataset_warning(sweep.base.dataset)]),
@@ -110,7 +107,8 @@ def two_way_sweep_html(sweep: Sweep, results: pd.DataFrame) -> str:
     picture = ""
     if can_measure_gain(set(results["method"])):
         gain_map = GainMap.of(sweep, results)
-        picture = _picture(lambda: gain_map_figure(gain_map, gain_map_legend_text(gain_map)), "Map of when mixing pays")
+        picture = _picture(GainMapPicture(gain_map=gain_map), "Map of when mixing pays")
+        picture += _small_print([gain_map_legend_text(gain_map)])
     return _page(
         sweep_headline(sweep, results),
         picture,
@@ -168,15 +166,13 @@ def _page(headline: str, *parts: str) -> str:
 
 
 def _maps(scenes: Sequence[Scene], alt_text: str) -> str:
-    from hytasker_core.figures.maps.print_map import print_map  # Matplotlib is slow to import.
-
-    return _picture(lambda: print_map(scenes, caption=""), alt_text)
+    return _picture(MapPicture(scenes=scenes), alt_text)
 
 
-def _picture(draw: Callable[[], "Figure"], alt_text: str) -> str:
-    from hytasker_core.figures.printing import render_figure
+def _picture(picture: Picture, alt_text: str) -> str:
+    from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
 
-    png = base64.b64encode(render_figure(draw, "png", _DPI)).decode()
+    png = base64.b64encode(render_figure(picture.figure, "png", _DPI)).decode()
     return f'<img alt="{alt_text}" style="display:block;width:100%;margin:.5em 0" src="data:image/png;base64,{png}">'
 
 

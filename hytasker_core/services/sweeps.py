@@ -11,10 +11,12 @@ from hytasker_core.base.progress import Progress, silent
 from hytasker_core.experiments.gain import GainMap, can_measure_gain, require_mixing_method
 from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Point, Sweep, paper_values, read_values
-from hytasker_core.figures.charts.gain_map import gain_map_figure
-from hytasker_core.figures.charts.sweep import gaps_figure, sweep_file
+from hytasker_core.figures.charts.gain_map import GainMapPicture
+from hytasker_core.figures.charts.sweep import SweepPicture
+from hytasker_core.figures.export import picture_file
+from hytasker_core.figures.picture import Picture, made_up_label
 from hytasker_core.reports import claims
-from hytasker_core.reports.effects import gain_map_legend_text, gains_table, sweep_headline
+from hytasker_core.reports.effects import gains_table, sweep_headline
 
 __all__ = [
     "PRESETS",
@@ -64,12 +66,11 @@ class SweepOutcome(ABC):
         """Tables and sentences, as paragraphs of plain text."""
 
     @abstractmethod
-    def figure(self, file_format: str) -> bytes:
-        """The full figure, as a PNG, SVG or PDF file."""
+    def picture(self) -> Picture:
+        """The chart to save, with the headline and the caption."""
 
-    @abstractmethod
-    def compact_figure(self, file_format: str) -> bytes:
-        """The figure that a notebook shows, as a PNG, SVG or PDF file."""
+    def figure(self, file_format: str) -> bytes:
+        return picture_file(self.picture(), file_format)
 
     @abstractmethod
     def html(self) -> str:
@@ -87,13 +88,11 @@ class OneWayOutcome(SweepOutcome):
         texts = [table.rename_axis(columns=self.sweep.setting).to_string() for table in tables if not table.empty]
         return [*texts, claims.tasks_claim(self.results), claims.time_claim(self.results)]
 
-    def figure(self, file_format: str) -> bytes:
-        return sweep_file(self.sweep, self.results, self.caption, file_format)
-
-    def compact_figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
-
-        return render_figure(lambda: gaps_figure(self.sweep, self.results, self.caption), file_format)
+    def picture(self) -> Picture:
+        label = made_up_label(self.sweep.base.dataset.is_made_up)
+        return SweepPicture(
+            sweep=self.sweep, results=self.results, title=self.headline, caption=self.caption, label=label
+        )
 
     def html(self) -> str:
         from hytasker_core.figures.notebook import sweep_html  # Only the library needs it.
@@ -116,16 +115,10 @@ class TwoWayOutcome(SweepOutcome):
         title = f"Tasks that {method} gains over the better of opp and par. In brackets: could be luck."
         return [means, f"{title}\n{gains_table(gain_map).to_string()}"]
 
-    def figure(self, file_format: str) -> bytes:
-        from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
-
+    def picture(self) -> Picture:
         gain_map = GainMap.of(self.sweep, self.results)
-        return render_figure(
-            lambda: gain_map_figure(gain_map, f"{gain_map_legend_text(gain_map)} {self.caption}"), file_format
-        )
-
-    def compact_figure(self, file_format: str) -> bytes:
-        return self.figure(file_format)
+        label = made_up_label(self.sweep.base.dataset.is_made_up)
+        return GainMapPicture(gain_map=gain_map, title=self.headline, caption=self.caption, label=label)
 
     def html(self) -> str:
         from hytasker_core.figures.notebook import two_way_sweep_html  # Only the library needs it.

@@ -1,24 +1,40 @@
 """The two bar charts of a comparison of methods: who did the tasks, and where the budget went.
 
-They are plain HTML, since a browser takes longer to start plotly than to draw the maps above them. The styles are
-inline, since a notebook shows them too. The ceiling is the most tasks that any method could complete.
+On a page they are plain HTML, since a browser takes longer to start plotly than to draw the maps above them. The
+styles are inline, since a notebook shows them too. The ceiling is the most tasks that any method could complete.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 from hytasker_core.figures.charts.style import FAINT_GREY
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import BLACK, BLUE, GREY, ORANGE, WHITE
+from hytasker_core.figures.picture import ChartPicture, Picture, made_up_label
 from hytasker_core.methods.table import title_of
 from hytasker_core.model.outcome import Status
+from hytasker_core.reports.caption import caption
 from hytasker_core.simulation.comparison import PlayedComparison
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # Every bar has three segments: for recruits, for sent workers, and for what is left over.
 _SEGMENT_COLOURS = (BLUE, ORANGE, FAINT_GREY)
 _SEGMENT_TEXT_COLOURS = (WHITE, BLACK, "transparent")
 _DIGIT_SHARE = 0.025
 """The share of a bar's width that one digit needs."""
+_PRINT_SEGMENTS = (
+    ("Recruits", BLUE, WHITE),
+    ("Sent workers", ORANGE, BLACK),
+    ("Not done, or not spent", "#E2E3E5", ""),
+)
+"""For each segment of a saved chart: its label in the one legend of both charts, its colour, and that of its number."""
+_PRINT_DIGIT_SHARE = 0.0045
+"""The share of a saved bar's width that one digit needs, for each point of its size."""
+_PAPER_ROW_INCHES = 0.42
+_NAME_INCHES = 1.6
 
 _ROWS_STYLE = (
     "display:grid;grid-template-columns:fit-content(45%) 1fr auto;gap:.35rem .6rem;align-items:center;margin:.5rem 0"
@@ -35,45 +51,59 @@ class _Bar(NamedTuple):
     total_text: str
 
 
+class _Chart(NamedTuple):
+    """A bar for each method."""
+
+    title: str
+    labels: Sequence[str]
+    """The names of the segments of every bar."""
+    bars: Sequence[_Bar]
+    ceiling: int | None = None
+
+    @property
+    def ceiling_label(self) -> str:
+        return f"The most possible: {self.ceiling:,}"
+
+
 def bar_charts(comparison: PlayedComparison) -> str:
     """Give the HTML of both charts, which are side by side where there is room."""
     style = "display:flex;flex-wrap:wrap;gap:1rem 2.5rem;margin-bottom:1rem"
-    return f'<div style="{style}">{_tasks_chart(comparison)}{_budget_chart(comparison)}</div>'
+    return f'<div style="{style}">{_chart_html(_tasks_chart(comparison))}{_chart_html(_budget_chart(comparison))}</div>'
 
 
-def _tasks_chart(comparison: PlayedComparison) -> str:
+def _tasks_chart(comparison: PlayedComparison) -> _Chart:
     bars = [
         _Bar(method, [outcome.count(status) for status in Status], f"{outcome.completed:,}")
         for method, outcome in comparison.outcomes.items()
     ]
     labels = ("By recruits", "By sent workers", "Not done")
-    return _stacked_chart("Tasks done, by kind of worker", labels, bars, comparison.ceiling)
+    return _Chart("Tasks done, by kind of worker", labels, bars, comparison.ceiling)
 
 
-def _budget_chart(comparison: PlayedComparison) -> str:
+def _budget_chart(comparison: PlayedComparison) -> _Chart:
     campaign = comparison.campaign
     bars = []
     for method, outcome in comparison.outcomes.items():
         unspent_cents = campaign.budget_cents - outcome.spent_cents
         segments = [outcome.recruiting_cents / 100, outcome.dispatch.pay_cents / 100, unspent_cents / 100]
         bars.append(_Bar(method, segments, campaign.money(outcome.spent_cents)))
-    return _stacked_chart("Where the budget went", ("Recruits", "Routes", "Not spent"), bars)
+    return _Chart("Where the budget went", ("Recruits", "Routes", "Not spent"), bars)
 
 
-def _stacked_chart(title: str, labels: Sequence[str], bars: Sequence[_Bar], ceiling: int | None = None) -> str:
-    """Write a chart with its legend. `labels` name the segments of every bar."""
+def _chart_html(chart: _Chart) -> str:
+    """Write a chart with its legend."""
     rows = ""
-    for bar in bars:
+    for bar in chart.bars:
         rows += f"<span>{escape_html(title_of(bar.method))}</span>"
-        rows += _bar_html(labels, bar.segments, ceiling)
+        rows += _bar_html(chart.labels, bar.segments, chart.ceiling)
         rows += f"<b>{escape_html(bar.total_text)}</b>"
     legend = ""
-    for label, colour in zip(labels, _SEGMENT_COLOURS, strict=True):
+    for label, colour in zip(chart.labels, _SEGMENT_COLOURS, strict=True):
         legend += _legend_entry(label, colour, width=".8em")
-    if ceiling is not None:
-        legend += _legend_entry(f"The most possible: {ceiling:,}", GREY, width="2px")
+    if chart.ceiling is not None:
+        legend += _legend_entry(chart.ceiling_label, GREY, width="2px")
     return (
-        f'<div class="bars" style="flex:1 1 20rem"><b>{escape_html(title)}</b><div style="font-size:.875em">'
+        f'<div class="bars" style="flex:1 1 20rem"><b>{escape_html(chart.title)}</b><div style="font-size:.875em">'
         f'<div style="{_ROWS_STYLE}">{rows}</div>'
         f'<div style="display:flex;flex-wrap:wrap;gap:.2em 1.3em">{legend}</div></div></div>'
     )
@@ -102,3 +132,71 @@ def _bar_html(labels: Sequence[str], segments: Sequence[float], ceiling: int | N
     if ceiling is not None and total:
         pieces.append(f'<i style="{_CEILING_STYLE};left:{ceiling / total:.2%}"></i>')
     return f'<div class="bar" style="{_BAR_STYLE}">{"".join(pieces)}</div>'
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _BarsPicture(ChartPicture):
+    tasks: _Chart
+    budget: _Chart
+
+    @property
+    def panel_count(self) -> int:
+        return 2
+
+    @property
+    def paper_inches(self) -> float:
+        return 0.6 + _PAPER_ROW_INCHES * len(self.tasks.bars)
+
+    @property
+    def alt_text(self) -> str:
+        rows = [
+            f"{title_of(tasks.method)}: {tasks.total_text} for {budget.total_text}"
+            for tasks, budget in zip(self.tasks.bars, self.budget.bars, strict=True)
+        ]
+        return f"Bar charts of the tasks done and the money spent. {'; '.join(rows)}."
+
+    def draw(self, panels: list["Axes"]) -> None:
+        from hytasker_core.figures.layout.text import fitted  # Matplotlib is slow to import.
+
+        tasks_axes, budget_axes = panels
+        _, height_inches = tasks_axes.bbox.size / tasks_axes.figure.dpi
+        row_inches = (height_inches - 0.5) / len(self.tasks.bars)
+        points = min(tasks_axes.xaxis.label.get_fontproperties().get_size_in_points(), 50 * row_inches)
+        _draw_bars(tasks_axes, self.tasks, points)
+        _draw_bars(budget_axes, self.budget, points)
+        for row, bar in enumerate(self.tasks.bars):
+            name = fitted(title_of(bar.method), _NAME_INCHES, row_inches, points)
+            label = tasks_axes.annotate("\n".join(name.lines), (0, row), (-6, 0), textcoords="offset points")
+            label.set(ha="right", va="center", size=name.points)
+
+
+def bars_picture(comparison: PlayedComparison) -> Picture:
+    """Give both charts as a picture to save."""
+    return _BarsPicture(
+        tasks=_tasks_chart(comparison),
+        budget=_budget_chart(comparison),
+        title="Who did the tasks, and where the money went",
+        caption=caption(comparison),
+        label=made_up_label(comparison.campaign.has_made_up_people),
+    )
+
+
+def _draw_bars(axes: "Axes", chart: _Chart, points: float) -> None:
+    """Draw a chart's bars, each with its total after it, and with each segment's value where that fits."""
+    length = max(sum(bar.segments) for bar in chart.bars) or 1
+    for row, bar in enumerate(chart.bars):
+        start = 0.0
+        for value, (label, colour, text_colour) in zip(bar.segments, _PRINT_SEGMENTS, strict=True):
+            axes.barh(row, value, left=start, height=0.7, color=colour, label=label)
+            text = f"{value:,.0f}"
+            if text_colour and value / length >= _PRINT_DIGIT_SHARE * points * (len(text) + 0.5):
+                axes.text(
+                    start + value / 2, row, text, ha="center", va="center_baseline", color=text_colour, size=points
+                )
+            start += value
+        total = axes.annotate(bar.total_text, (length, row), (5, 0), textcoords="offset points")
+        total.set(va="center_baseline", size=points, weight="bold")
+    if chart.ceiling is not None:
+        axes.axvline(chart.ceiling, color=GREY, linewidth=1.5, label=chart.ceiling_label, clip_on=False)
+    axes.set(title=chart.title, xlim=(0, length), ylim=(len(chart.bars) - 0.5, -0.5), xticks=[], yticks=[])
+    axes.spines[:].set_visible(False)

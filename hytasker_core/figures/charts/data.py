@@ -1,6 +1,7 @@
 """Charts of a dataset's phone calls by day and by hour: with plotly for the screen, and with matplotlib for print."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, time
 from typing import TYPE_CHECKING
 
@@ -10,10 +11,11 @@ import plotly.graph_objects as go
 from hytasker_core.base.arrays import Ints
 from hytasker_core.figures.charts.style import new_chart
 from hytasker_core.figures.palette import BLUE, GREY, ORANGE
+from hytasker_core.figures.picture import ChartPicture
 from hytasker_core.model.dataset import Dataset, seconds_of
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 _HEIGHT_PIXELS = 235
 _MILLISECONDS_PER_DAY = 86_400_000
@@ -70,26 +72,32 @@ def hours_chart(dataset: Dataset, start: time, end: time) -> go.Figure:
     return chart.update_layout(barmode="overlay").update_xaxes(range=[0, 24], dtick=3, ticksuffix=":00")
 
 
-def calls_figure(dataset: Dataset) -> "Figure":
-    """Draw the calls by day and by hour side by side, for print."""
-    # Matplotlib is slow to import.
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-    from matplotlib.figure import Figure
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CallsPicture(ChartPicture):
+    """The calls by day and by hour, side by side."""
 
-    from hytasker_core.figures.printing import WIDTH_INCHES, style_panel
+    dataset: Dataset
 
-    figure = Figure(figsize=(WIDTH_INCHES, 1.9), layout="constrained")
-    day_axes, hour_axes = figure.subplots(1, 2)
+    @property
+    def panel_count(self) -> int:
+        return 2
 
-    calls = _calls_by_day(dataset)
-    day_axes.bar(list(calls), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
-    locator = AutoDateLocator(minticks=2, maxticks=7)
-    day_axes.xaxis.set_major_locator(locator)
-    day_axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
-    style_panel(day_axes, "Calls by day")
+    @property
+    def paper_inches(self) -> float:
+        return 1.8
 
-    hour_axes.bar(np.arange(24) + 0.5, _calls_by_hour(dataset), color=BLUE)
-    tick_hours = range(0, 25, 6)
-    hour_axes.set_xticks(tick_hours, [f"{hour}:00" for hour in tick_hours])
-    style_panel(hour_axes, "Calls by hour, local time")
-    return figure
+    def draw(self, panels: list["Axes"]) -> None:
+        from matplotlib.dates import AutoDateLocator, ConciseDateFormatter  # Matplotlib is slow to import.
+
+        day_axes, hour_axes = panels
+        calls = _calls_by_day(self.dataset)
+        day_axes.bar(list(calls), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
+        locator = AutoDateLocator(minticks=2, maxticks=7)
+        day_axes.xaxis.set_major_locator(locator)
+        day_axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
+        day_axes.set_title("Calls by day")
+
+        hour_axes.bar(np.arange(24) + 0.5, _calls_by_hour(self.dataset), color=BLUE)
+        tick_hours = range(0, 25, 6)
+        hour_axes.set_xticks(tick_hours, [f"{hour}:00" for hour in tick_hours])
+        hour_axes.set_title("Calls by hour, local time")

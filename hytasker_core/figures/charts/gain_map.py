@@ -5,23 +5,34 @@ is how many more tasks are done by mixing recruits and sent workers than by the 
 is statistically significant. Cells are numbered row by row, from the lower left.
 """
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from hytasker_core.experiments.gain import Gain, GainMap
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import GREEN, GREY, PRINT_INK, PURPLE
+from hytasker_core.figures.picture import ChartPicture
 from hytasker_core.model.settings import FIELDS, Settings
-from hytasker_core.reports.effects import axis_labels, gain_details, gain_text, pure_scores, variation_text
+from hytasker_core.reports.effects import (
+    axis_labels,
+    gain_details,
+    gain_map_legend_text,
+    gain_text,
+    pure_scores,
+    variation_text,
+)
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 _MIN_GAIN_FOR_FULL_TINT = 10
 """The smallest gain, in tasks, that can get the strongest tint. So a map of small gains stays pale."""
 _MIN_OPACITY = 0.1
 _MAX_OPACITY = 0.85
 _NOISE_OPACITY = 0.07
+_NOISE_INK = "#6B7079"
 _ROW_INCHES = 0.55
+_MIN_FULL_SIZE_ROW_INCHES = 0.42
 # With more cells than these, a printed figure's cells and their text shrink.
 _MAX_FULL_SIZE_ROWS = 12
 _MAX_FULL_SIZE_COLUMNS = 8
@@ -84,37 +95,58 @@ def _cell_html(gain_map: GainMap, cell: int, here: Settings) -> str:
     )
 
 
-def gain_map_figure(gain_map: GainMap, caption: str) -> "Figure":
-    """Draw the map for print. Each cell has its gain, and under that the tasks that each kind of worker does alone."""
-    from matplotlib.patches import Rectangle  # Matplotlib is slow to import.
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GainMapPicture(ChartPicture):
+    """The map to save. Each cell has its gain, and under that the tasks that each kind of worker does alone."""
 
-    from hytasker_core.figures.printing import captioned_page
+    gain_map: GainMap
 
-    sweep = gain_map.sweep
-    assert sweep.by is not None
-    columns = len(sweep.values)
-    rows = len(sweep.by_values)
-    grid_inches = max(_ROW_INCHES * min(rows, _MAX_FULL_SIZE_ROWS), 2.4)
-    figure, caption_inches = captioned_page(grid_inches + 0.75, caption)
-    page_inches = figure.get_figheight()
-    axes = figure.add_axes((0.11, (caption_inches + 0.6) / page_inches, 0.87, grid_inches / page_inches))
-    text_scale = min(1, _MAX_FULL_SIZE_COLUMNS / columns, _MAX_FULL_SIZE_ROWS / rows)
-    for cell, gain in gain_map.gains.items():
-        row, column = divmod(cell, columns)
-        corner = (column - 0.5, row - 0.5)
-        axes.add_patch(Rectangle(corner, 1, 1, facecolor=_tint(gain_map, gain), edgecolor="white", linewidth=2))
-        if gain.is_clear:
-            colour = PRINT_INK
-            weight = "bold"
-        else:
-            colour = GREY
-            weight = "normal"
-        axes.text(column, row - 0.02, gain_text(gain), ha="center", color=colour, size=13 * text_scale, weight=weight)
-        axes.text(column, row - 0.12, pure_scores(gain), ha="center", va="top", color=colour, size=8 * text_scale)
-    axes.set(xlim=(-0.5, columns - 0.5), ylim=(-0.5, rows - 0.5))
-    axes.set(xlabel=FIELDS[sweep.setting].label, ylabel=FIELDS[sweep.by].label)
-    axes.set_xticks(range(columns), axis_labels(sweep.setting, sweep.values))
-    axes.set_yticks(range(rows), axis_labels(sweep.by, sweep.by_values))
-    axes.tick_params(length=0, labelsize=10 * text_scale)
-    axes.spines[:].set_visible(False)
-    return figure
+    @property
+    def key(self) -> str:
+        return gain_map_legend_text(self.gain_map)
+
+    @property
+    def alt_text(self) -> str:
+        return f"Grid of when mixing pays. {self.key}"
+
+    @property
+    def paper_inches(self) -> float:
+        rows = len(self.gain_map.sweep.by_values)
+        return max(_ROW_INCHES * min(rows, _MAX_FULL_SIZE_ROWS), 2.4) + 0.6
+
+    def draw(self, panels: list["Axes"]) -> None:
+        from matplotlib.patches import Rectangle  # Matplotlib is slow to import.
+
+        (axes,) = panels
+        sweep = self.gain_map.sweep
+        assert sweep.by is not None
+        columns = len(sweep.values)
+        rows = len(sweep.by_values)
+        _, height_inches = axes.bbox.size / axes.figure.dpi
+        text_scale = min(
+            1.2, _MAX_FULL_SIZE_COLUMNS / columns, (height_inches - 0.6) / rows / _MIN_FULL_SIZE_ROW_INCHES
+        )
+        for cell, gain in self.gain_map.gains.items():
+            row, column = divmod(cell, columns)
+            tint = _tint(self.gain_map, gain)
+            axes.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, facecolor=tint, edgecolor="white", linewidth=2))
+            _write_cell(axes, gain, (column, row), text_scale)
+        axes.set(xlim=(-0.5, columns - 0.5), ylim=(-0.5, rows - 0.5))
+        axes.set(xlabel=FIELDS[sweep.setting].label, ylabel=FIELDS[sweep.by].label)
+        axes.set_xticks(range(columns), axis_labels(sweep.setting, sweep.values))
+        axes.set_yticks(range(rows), axis_labels(sweep.by, sweep.by_values))
+        axes.tick_params(length=0, labelsize=min(11, 12 * text_scale))
+        axes.spines[:].set_visible(False)
+        axes.grid(visible=False)
+
+
+def _write_cell(axes: "Axes", gain: Gain, centre: tuple[int, int], text_scale: float) -> None:
+    if gain.is_clear:
+        colour = PRINT_INK
+        weight = "bold"
+    else:
+        colour = _NOISE_INK
+        weight = "normal"
+    style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "color": colour, "in_layout": False}
+    axes.annotate(gain_text(gain), centre, (0, 0), size=13 * text_scale, weight=weight, **style)
+    axes.annotate(pure_scores(gain), centre, (0, -10 * text_scale), size=8 * text_scale, **style)

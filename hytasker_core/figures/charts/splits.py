@@ -7,6 +7,7 @@ the tasks done on the test day (`real`).
 On a page it is plain SVG, since a browser takes longer to start plotly than to draw the maps beside it.
 """
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,11 +15,12 @@ import pandas as pd
 
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import GREEN, GREY, PRINT_INK
+from hytasker_core.figures.picture import ChartPicture, Picture, made_up_label
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.splits import chosen_split, splits_summary
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 _TITLE = "Tasks done, by how the money is split"
 _CHOICE_LABEL = "HyTasker's choice"
@@ -96,29 +98,39 @@ def _svg_text(text: str, x: float, y: float, anchor: str, colour: str = "current
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{escape_html(text)}</text>'
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _SplitsPicture(ChartPicture):
+    campaign: Campaign
+    splits: pd.DataFrame
+
+    @property
+    def alt_text(self) -> str:
+        return f"Line chart: {_TITLE}. {self.key}"
+
+    @property
+    def key(self) -> str:
+        return splits_summary(self.campaign, self.splits)
+
+    def draw(self, panels: list["Axes"]) -> None:
+        (axes,) = panels
+        chosen = chosen_split(self.splits)
+        chosen_tasks = self.splits["estimate"][chosen]
+        axes.plot(self.splits["real"], color=GREY, label="On the day", clip_on=False)
+        axes.plot(self.splits["estimate"], color=GREEN, linewidth=3, label="Expected from earlier days", clip_on=False)
+        axes.plot([chosen], [chosen_tasks], "o", color=PRINT_INK, markersize=9, label=_CHOICE_LABEL, clip_on=False)
+        left_label, right_label = _end_labels(self.campaign, self.splits)
+        axes.set(ylim=_task_range(self.splits), ylabel="Tasks done")
+        axes.set_xlabel(f"Recruits: from {left_label} to {right_label}")
+        axes.locator_params(integer=True, min_n_ticks=1)
+
+
+def splits_picture(campaign: Campaign, splits: pd.DataFrame, caption: str = "") -> Picture:
+    """Give the chart as a picture to save. `caption` has the settings."""
+    label = made_up_label(campaign.has_made_up_people)
+    return _SplitsPicture(campaign=campaign, splits=splits, title=_TITLE, caption=caption, label=label)
+
+
 def splits_file(campaign: Campaign, splits: pd.DataFrame, caption: str, file_format: str) -> bytes:
-    """Draw the chart as a "png", "svg" or "pdf" file. An empty caption gives a bare figure."""
-    from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
+    from hytasker_core.figures.printing import render_figure
 
-    return render_figure(lambda: _splits_figure(campaign, splits, caption), file_format)
-
-
-def _splits_figure(campaign: Campaign, splits: pd.DataFrame, caption: str) -> "Figure":
-    from hytasker_core.figures.printing import captioned_page, style_panel
-
-    if caption:
-        caption = f"{splits_summary(campaign, splits)} {caption}"
-    figure, caption_inches = captioned_page(3.9, caption)
-    page_inches = figure.get_figheight()
-    axes = figure.add_axes((0.1, (caption_inches + 0.6) / page_inches, 0.87, 2.9 / page_inches))
-    chosen = chosen_split(splits)
-    chosen_tasks = splits["estimate"][chosen]
-    axes.plot(splits["real"], color=GREY, label="On the day")
-    axes.plot(splits["estimate"], color=GREEN, linewidth=3, label="Expected from earlier days")
-    axes.plot([chosen], [chosen_tasks], "o", color=PRINT_INK, markersize=9, label=_CHOICE_LABEL, clip_on=False)
-    style_panel(axes, _TITLE)
-    left_label, right_label = _end_labels(campaign, splits)
-    axes.set(ylim=_task_range(splits), ylabel="Tasks done", xlabel=f"Recruits: from {left_label} to {right_label}")
-    axes.locator_params(integer=True, min_n_ticks=1)
-    axes.legend(frameon=False)
-    return figure
+    return render_figure(splits_picture(campaign, splits, caption).figure, file_format)

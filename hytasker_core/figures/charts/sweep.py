@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 import plotly.graph_objects as go
 
-from hytasker_core.base.text import shortened
+from hytasker_core.base.text import listed
 from hytasker_core.experiments.statistics import Estimate, gaps_to, means
 from hytasker_core.experiments.sweep import CEILING, Sweep
 from hytasker_core.figures.charts.style import as_label, new_chart
 from hytasker_core.figures.palette import GREY, method_colour, method_numbers
+from hytasker_core.figures.picture import ChartPicture
 from hytasker_core.methods.table import label_of, title_of
 from hytasker_core.model.settings import FIELDS
 from hytasker_core.reports.claims import reference_method
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 class _StyleName(NamedTuple):
@@ -133,64 +133,48 @@ def sweep_chart(sweep: Sweep, results: pd.DataFrame, measure: str, height: int) 
     return chart
 
 
-def sweep_file(sweep: Sweep, results: pd.DataFrame, caption: str, file_format: str) -> bytes:
-    """Chart the tasks completed and the recruiting time, as a "png", "svg" or "pdf" file."""
-    from hytasker_core.figures.printing import render_figure  # Matplotlib is slow to import.
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SweepPicture(ChartPicture):
+    """The tasks completed, and beside them the reference method's lead over each other one on the same scenarios.
 
-    return render_figure(lambda: _two_panel_figure(sweep, results, caption, _MEASURE_TITLES), file_format)
-
-
-def gaps_figure(sweep: Sweep, results: pd.DataFrame, caption: str = "") -> "Figure":
-    """Chart the tasks completed, and the reference method's lead over each of the others on the same scenarios.
-
-    Only those paired gaps tell whether a lead is luck. With one method, the second panel has the recruiting time.
+    Only those paired gaps tell whether a lead is luck, so they are left out with one method or one seed.
     """
-    if results["method"].nunique() == 1:
-        return _two_panel_figure(sweep, results, caption, _MEASURE_TITLES)
-    reference = reference_method(results)
-    titles = {"completed": _MEASURE_TITLES["completed"], "gap": f"Lead of {shortened(label_of(reference), 18)}"}
-    figure = _two_panel_figure(sweep, results.assign(gap=gaps_to(results, reference)), caption, titles)
-    figure.axes[1].axhline(0, color=GREY, linewidth=1)
-    return figure
 
+    sweep: Sweep
+    results: pd.DataFrame
 
-def _two_panel_figure(sweep: Sweep, results: pd.DataFrame, caption: str, titles: Mapping[str, str]) -> "Figure":
-    """Draw a panel for each of the two measures in `titles`. The first is "completed", which all methods have."""
-    from hytasker_core.figures.printing import captioned_page, legend_label, style_panel
+    @property
+    def panel_count(self) -> int:
+        if self.results["method"].nunique() > 1 and self.results["seed"].nunique() > 1:
+            return 2
+        return 1
 
-    legend_inches = 0.22 * math.ceil(results["method"].nunique() / 2) + 0.1
-    figure, caption_inches = captioned_page(2.9 + legend_inches, caption)
-    page_inches = figure.get_figheight()
-    grid = {
-        "left": 0.09,
-        "right": 0.98,
-        "wspace": 0.28,
-        "top": 1 - 0.32 / page_inches,
-        "bottom": (caption_inches + legend_inches + 0.5) / page_inches,
-    }
-    panels = figure.subplots(1, 2, gridspec_kw=grid)
-    series_by_measure = {measure: _all_series(sweep, results, measure) for measure in titles}
-    for axes, letter, measure in zip(panels, "ab", titles, strict=True):
-        _plot_series(axes, sweep, series_by_measure[measure])
-        style_panel(axes, f"({letter}) {titles[measure]}")
-    figure.legend(
-        panels[0].containers,
-        [legend_label(series.style.label) for series in series_by_measure["completed"]],
-        ncols=2,
-        frameon=False,
-        fontsize=10,
-        loc="lower center",
-        bbox_to_anchor=(0.5, caption_inches / page_inches),
-    )
-    return figure
+    @property
+    def alt_text(self) -> str:
+        methods = [series.style.label for series in _all_series(self.sweep, self.results, "completed")]
+        return f"Chart of the tasks completed by {listed(methods, len(methods))}. {self.title}".strip()
+
+    def draw(self, panels: list["Axes"]) -> None:
+        tasks_axes, *gap_panels = panels
+        _plot_series(tasks_axes, self.sweep, _all_series(self.sweep, self.results, "completed"))
+        tasks_axes.set_title(_MEASURE_TITLES["completed"])
+        for axes in gap_panels:
+            reference = reference_method(self.results)
+            with_gaps = self.results.assign(gap=gaps_to(self.results, reference))
+            _plot_series(axes, self.sweep, _all_series(self.sweep, with_gaps, "gap"))
+            axes.axhline(0, color=GREY, linewidth=1)
+            axes.set_title(f"Lead of {label_of(reference)}")
 
 
 def _plot_series(axes: "Axes", sweep: Sweep, all_series: list[_Series]) -> None:
+    from hytasker_core.figures.layout.legend import legend_label  # Matplotlib is slow to import.
+
     for series in all_series:
         axes.errorbar(
             series.x,
             series.y,
             series.margins,
+            label=legend_label(series.style.label),
             capsize=2,
             elinewidth=0.7,
             color=series.style.colour,

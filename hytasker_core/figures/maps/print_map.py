@@ -1,118 +1,192 @@
-"""The page of a printed map figure: a headline, lettered panels, one legend and a caption.
+"""Lay out maps on a page: a grid of panels under their headings, one legend, and the small print.
 
-Each panel draws one scene, which says what a map shows. Lengths are in inches, from the page's lower left corner.
+Each panel draws one scene, which says what a map shows. A `window` is the ground that every panel is to show, or None
+for all of its scene. Lengths are in inches, from the page's lower left corner.
 """
 
 import math
-import textwrap
 from collections.abc import Sequence
-from string import ascii_lowercase
+from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hytasker_core.base.text import shortened
-from hytasker_core.figures.maps.print_panel import draw_scene, size_km
-from hytasker_core.figures.maps.print_symbols import FAINT_INK, legend_key
-from hytasker_core.figures.palette import Symbol
-from hytasker_core.figures.printing import WIDTH_INCHES, captioned_page, legend_label
+from hytasker_core.figures.layout.legend import FittedLegend
+from hytasker_core.figures.layout.page import Page, Rect
+from hytasker_core.figures.layout.text import TextBlock, wrapped
+from hytasker_core.figures.maps.print_headings import Headings, paper_headings, slide_headings
+from hytasker_core.figures.maps.print_panel import draw_scene
+from hytasker_core.figures.maps.print_symbols import legend_key
+from hytasker_core.figures.maps.print_view import View, size_km
+from hytasker_core.figures.maps.slide_grid import Grid, slide_grid
+from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH, Shape
+from hytasker_core.figures.printing import FAINT_INK
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.geo.box import Box
 from hytasker_core.geo.scenery import CREDIT
 from hytasker_core.reports.phrases import joined
 
-_GAP_INCHES = 0.08
-_HEADING_INCHES = 0.52
-_LEGEND_ROW_INCHES = 0.23
-_LEGEND_COLUMNS = 2
-_HEADLINE_LINE_CHARACTERS = 56
-_HEADLINE_LINE_INCHES = 0.27
-_TITLE_CHARACTERS_PER_ROW = 60
-"""The most characters for the titles of one row of panels, divided equally between them."""
+_GAP = 0.06
+_LEGEND_POINTS = 10.5
+_SMALL_PRINT_POINTS = 7.5
+_MAX_PAPER_LEGEND_HEIGHT = 3
+_MAX_SLIDE_LEGEND_HEIGHT = 0.38
+_SIDE_LEGEND_WIDTH = 2.0
+_MAX_HEADING_HEIGHT = 0.64
+_MAX_HEADING_SHARE = 0.3
+"""The most that a heading takes of a slide's row."""
+_MIN_MAP_SHARE = 0.51
+"""The share of a slide that is kept for maps. Headings shrink to leave that much."""
+_MIN_HEADING_SHARE = 0.18
 _MIN_ASPECT = 0.55
-"""A panel's height as a share of its width."""
+"""A panel's height on paper, as a share of its width."""
 _MAX_ASPECT_BY_COLUMNS = {1: 0.8, 2: 1.1}
 
 
-def print_map(scenes: Sequence[Scene], caption: str, headline: str = "") -> Figure:
-    """Draw the scenes as panels, two to a row. The first scene sets the size of every panel."""
+@dataclass(frozen=True)
+class _Key:
+    """The legend, and under it the small print."""
+
+    legend: FittedLegend
+    small_print: TextBlock
+
+    @property
+    def height(self) -> float:
+        return self.legend.height + _GAP / 2 + self.small_print.height
+
+    def draw_below(self, page: Page, room: Rect) -> None:
+        """Draw it across the foot of the room."""
+        self.small_print.write(page.figure, room.right, room.bottom + self.small_print.height, "right", FAINT_INK)
+        self.legend.draw(page.figure, room.left + room.width / 2, room.bottom + self.height, "upper center")
+
+    def draw_beside(self, page: Page, room: Rect) -> None:
+        """Draw it in a room of its own beside a map."""
+        left = room.left + _GAP
+        self.small_print.write(page.figure, left, room.bottom + self.small_print.height, colour=FAINT_INK)
+        self.legend.draw(page.figure, left, (room.bottom + self.small_print.height + room.top) / 2, "center left")
+
+
+def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
+    """Draw all of the scenes' ground on paper, with no headline."""
+    page = Page(Shape.PAPER, "", caption)
+    draw_maps(page, scenes, window=None, has_ground=True)
+    return page.figure
+
+
+def draw_maps(page: Page, scenes: Sequence[Scene], window: Box | None, has_ground: bool) -> None:
+    """Draw the scenes as the page's body. Without `has_ground` they have no streets, land or water."""
+    if page.is_slide:
+        cells, headings = _lay_out_slide(page, scenes, window)
+        panel_inches = np.array([cells[0].width, cells[0].height - headings.height])
+        views = [View.of(scene, window, panel_inches) for scene in scenes]
+    else:
+        views = _paper_views(page, scenes, window)
+        cells, headings = _lay_out_paper(page, scenes, views)
+    for number, (scene, view, cell) in enumerate(zip(scenes, views, cells, strict=True)):
+        width, height = view.inches
+        top = cell.top - headings.height
+        headings.write(page.figure, number, cell.left, top)
+        draw_scene(page.add_axes(Rect(cell.left, top - height, width, height)), scene, view, has_ground)
+
+
+def _paper_views(page: Page, scenes: Sequence[Scene], window: Box | None) -> list[View]:
+    """Give views for two panels to a row. The first scene sets their proportions."""
     columns = min(len(scenes), 2)
-    rows = math.ceil(len(scenes) / columns)
-    panel_width = (WIDTH_INCHES - _GAP_INCHES * (columns + 1)) / columns
-    width_km, height_km = size_km(scenes[0])
-    panel_height = panel_width * float(np.clip(height_km / width_km, _MIN_ASPECT, _MAX_ASPECT_BY_COLUMNS[columns]))
-    row_height = panel_height + _HEADING_INCHES + _GAP_INCHES
-    legend = joint_legend(scenes)
-    legend_height = _legend_height(legend, scenes[0])
-    headline_lines = textwrap.wrap(headline, _HEADLINE_LINE_CHARACTERS, break_on_hyphens=False)
-    headline_height = _HEADLINE_LINE_INCHES * len(headline_lines)
-
-    figure, caption_height = captioned_page(rows * row_height + legend_height + headline_height, caption)
-    if headline:
-        _draw_headline(figure, headline_lines)
-    for number, scene in enumerate(scenes):
-        row, column = divmod(number, columns)
-        left = _GAP_INCHES + column * (panel_width + _GAP_INCHES)
-        bottom = caption_height + legend_height + (rows - 1 - row) * row_height
-        shares_of_page = np.array([left, bottom, panel_width, panel_height]) / np.tile(figure.get_size_inches(), 2)
-        axes = figure.add_axes(tuple(shares_of_page))
-        title = shortened(scene.title, _TITLE_CHARACTERS_PER_ROW // columns)
-        anchor = "N"
-        if len(scenes) > 1:
-            title = f"({ascii_lowercase[number % 26]}) {title}"
-            anchor = "NW"
-        _draw_heading(axes, title, scene.subtitle)
-        draw_scene(axes, scene, np.array([panel_width, panel_height]))
-        _draw_small_print(axes, scene)
-        axes.set_aspect("equal", anchor=anchor)
-    _draw_legend(figure, legend, caption_height)
-    return figure
+    width = (page.body_width - _GAP * (columns - 1)) / columns
+    width_km, height_km = size_km(scenes[0], window)
+    height = width * np.clip(height_km / width_km, _MIN_ASPECT, _MAX_ASPECT_BY_COLUMNS[columns])
+    views = [View.of(scene, window, np.array([width, height])) for scene in scenes]
+    if window:
+        return views
+    return [view.cropped(scene) for view, scene in zip(views, scenes, strict=True)]
 
 
-def _legend_height(legend: Sequence[Symbol], first_scene: Scene) -> float:
-    """Give the legend's height, with room above it for the panels' small print."""
-    rows_height = _LEGEND_ROW_INCHES * math.ceil(len(legend) / _LEGEND_COLUMNS)
-    if _small_print(first_scene):
-        return rows_height + 0.2
-    return rows_height + 0.12
+def _lay_out_paper(page: Page, scenes: Sequence[Scene], views: Sequence[View]) -> tuple[list[Rect], Headings]:
+    """Make the page as tall as its maps need, draw the key, and give a cell for each map with its heading."""
+    columns = min(len(scenes), 2)
+    grid = Grid(math.ceil(len(scenes) / columns), columns)
+    indent = 0.0
+    if len(scenes) == 1:
+        indent = (page.body_width - views[0].inches[0]) / 2  # A single narrow map stands in the middle.
+    headings = paper_headings(scenes, (page.body_width - indent - _GAP * (columns - 1)) / columns)
+    row_height = headings.height + max(view.inches[1] for view in views)
+    grid_height = grid.rows * (row_height + _GAP) - _GAP
+    if grid.rows * grid.columns > len(scenes):
+        return _cells_around_key(page, scenes, grid, page.open_body(grid_height)), headings
+    key = _key(scenes, page.body_width, _MAX_PAPER_LEGEND_HEIGHT)
+    body = page.open_body(grid_height + _GAP + key.height)
+    key.draw_below(page, body)
+    return _cells(Rect(body.left + indent, body.top - grid_height, body.width - indent, grid_height), grid), headings
 
 
-def _small_print(scene: Scene) -> str:
-    """Say what on the map is made up, and credit real streets."""
-    parts = [scene.label]
-    if scene.scenery and not scene.scenery.is_made_up:
+def _lay_out_slide(page: Page, scenes: Sequence[Scene], window: Box | None) -> tuple[list[Rect], Headings]:
+    """Draw the key where it costs the maps least, and give a cell for each map with its heading."""
+    grid = slide_grid(scenes, window)
+    body = page.open_body()
+    if grid.rows * grid.columns > len(scenes):
+        cells = _cells_around_key(page, scenes, grid, body)
+        return cells, _headings_for(scenes, cells[0])
+    key = _key(scenes, body.width, _MAX_SLIDE_LEGEND_HEIGHT)
+    foot_height = key.height + _GAP
+    room = Rect(body.left, body.bottom + foot_height, body.width, body.height - foot_height)
+    width_km, height_km = size_km(scenes[0], window)
+    room_beside_key = body._replace(width=body.width - _SIDE_LEGEND_WIDTH)
+    if grid.rows == 1 and len(scenes) * width_km / height_km < room_beside_key.width / room.height:
+        # The maps have width to spare, and gain by more height.
+        room = room_beside_key
+        _draw_key_in(page, scenes, Rect(room.right, body.bottom, _SIDE_LEGEND_WIDTH, body.height))
+    else:
+        key.draw_below(page, body)
+    cells = _cells(room, grid)
+    return cells, _headings_for(scenes, cells[0])
+
+
+def _headings_for(scenes: Sequence[Scene], cell: Rect) -> Headings:
+    """Fit the headings in what a slide's cell can spare."""
+    map_height = _MIN_MAP_SHARE * SLIDE_WIDTH * SLIDE_HEIGHT / len(scenes) / cell.width
+    spare_height = np.clip(cell.height - map_height, _MIN_HEADING_SHARE * cell.height, _MAX_HEADING_SHARE * cell.height)
+    return slide_headings(scenes, cell.width, min(spare_height, _MAX_HEADING_HEIGHT))
+
+
+def _cells(room: Rect, grid: Grid) -> list[Rect]:
+    """Divide a room into the grid's cells, row by row from the upper left."""
+    width = (room.width + _GAP) / grid.columns - _GAP
+    height = (room.height + _GAP) / grid.rows - _GAP
+    return [
+        Rect(room.left + column * (width + _GAP), room.top - row * (height + _GAP) - height, width, height)
+        for row in range(grid.rows)
+        for column in range(grid.columns)
+    ]
+
+
+def _cells_around_key(page: Page, scenes: Sequence[Scene], grid: Grid, body: Rect) -> list[Rect]:
+    """Give a cell for each scene, and draw the key in the cells that are left over."""
+    cells = _cells(body, grid)
+    first_spare = cells[len(scenes)]
+    _draw_key_in(page, scenes, first_spare._replace(width=body.right - first_spare.left))
+    return cells[: len(scenes)]
+
+
+def _draw_key_in(page: Page, scenes: Sequence[Scene], room: Rect) -> None:
+    width = room.width - _GAP
+    small_print = _small_print(scenes, width)
+    height = room.height - small_print.height - 2 * _GAP
+    legend = FittedLegend(_legend_keys(scenes), width, height, _LEGEND_POINTS, is_tall=True)
+    _Key(legend, small_print).draw_beside(page, room)
+
+
+def _key(scenes: Sequence[Scene], width: float, max_legend_height: float) -> _Key:
+    legend = FittedLegend(_legend_keys(scenes), width, max_legend_height, _LEGEND_POINTS)
+    return _Key(legend, _small_print(scenes, width))
+
+
+def _legend_keys(scenes: Sequence[Scene]) -> list[tuple[str, object]]:
+    return [(symbol.label, legend_key(symbol)) for symbol in joint_legend(scenes)]
+
+
+def _small_print(scenes: Sequence[Scene], width: float) -> TextBlock:
+    """Say what on the maps is made up, and credit real streets, which routes follow even where none are drawn."""
+    parts = list(dict.fromkeys(scene.label for scene in scenes))
+    if any(scene.scenery and not scene.scenery.is_made_up for scene in scenes):
         parts.append(CREDIT)
-    return joined(" · ", parts)
-
-
-def _draw_headline(figure: Figure, lines: list[str]) -> None:
-    top = figure.get_figheight() - _GAP_INCHES
-    figure.text(_GAP_INCHES, top, "\n".join(lines), size=14, weight="bold", va="top", transform=figure.dpi_scale_trans)
-
-
-def _draw_heading(axes: Axes, title: str, subtitle: str) -> None:
-    top_left = (0, 1)
-    axes.annotate(title, top_left, xytext=(1, 18), xycoords="axes fraction", textcoords="offset points", weight="bold")
-    axes.annotate(subtitle, top_left, xytext=(1, 5), xycoords="axes fraction", textcoords="offset points")
-
-
-def _draw_small_print(axes: Axes, scene: Scene) -> None:
-    """Write under the frame's right corner, where no symbol can hide the text."""
-    if text := _small_print(scene):
-        note = axes.annotate(text, (1, 0), xytext=(0, -2), xycoords="axes fraction", textcoords="offset points")
-        note.set(ha="right", va="top", fontsize=6, color=FAINT_INK)
-
-
-def _draw_legend(figure: Figure, legend: Sequence[Symbol], caption_height: float) -> None:
-    figure.legend(
-        [legend_key(symbol) for symbol in legend],
-        [legend_label(symbol.label) for symbol in legend],
-        loc="lower center",
-        bbox_to_anchor=(0.5, (caption_height - 0.03) / figure.get_figheight()),
-        ncols=_LEGEND_COLUMNS,
-        frameon=False,
-        fontsize=10.5,
-        columnspacing=1.2,
-        handletextpad=0.2,
-        labelspacing=0.4,
-    )
+    return wrapped(joined(" · ", parts), width, _SMALL_PRINT_POINTS)

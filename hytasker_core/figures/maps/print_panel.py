@@ -1,11 +1,11 @@
 """Draw one scene, which says what a map shows, on matplotlib's axes.
 
-Positions are rows of x and y, in km east and north of the map's centre. A `view` is what the axes show: a row for the
-lower left corner, and one for the upper right. A point is the printer's unit of length, 1/72 inch.
+Positions are rows of x and y, in km east and north of the map's centre. A point is the printer's unit of length, 1/72
+inch.
 """
 
 import math
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,84 +14,51 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
+from hytasker_core.figures.layout.text import POINTS_PER_INCH
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.maps.print_symbols import draw_marks, draw_symbols
+from hytasker_core.figures.maps.print_view import View
 from hytasker_core.figures.maps.scale_bar import scale_bar_length
 from hytasker_core.figures.palette import PRINT_INK, TOWER
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.places import KM_PER_DEGREE
-from hytasker_core.geo.scenery import Layer
 
-_POINTS_PER_INCH = 72
-_MARGIN_SHARE = 0.06
-"""The share of the panel that is left free on each side of the places."""
-_ROOM_AROUND_PLACES_INCHES = 0.12
 _MIN_SYMBOL_POINTS = 4.5
 _MAX_SYMBOL_POINTS = 12
+_MAX_COVERED_SHARE = 0.45
+"""The most of a panel that symbols may cover. More could not be moved apart within its frame."""
 _ARROW_POINTS = 2.6
 _BETWEEN_ARROWS_POINTS = 30
 
 
-def size_km(scene: Scene) -> Floats:
-    """Give the width and height of the ground that a scene covers."""
-    south, west, north, east = scene.bounds
-    return KM_PER_DEGREE * np.array([(east - west) * scene.places.lon_scale, north - south])
-
-
-def draw_scene(axes: Axes, scene: Scene, panel_inches: Floats) -> None:
-    """Draw the streets, tinted patches, towers, routes and marks, given the panel's width and height."""
-    south, west, north, east = scene.bounds
-    centre_lon_lat = ((west + east) / 2, (south + north) / 2)
-
-    def to_km(lat_lon: Floats) -> Floats:
-        return KM_PER_DEGREE * (lat_lon[:, ::-1] - centre_lon_lat) * (scene.places.lon_scale, 1)
-
-    places = to_km(np.column_stack([scene.places.lat, scene.places.lon]))
-    routes = [to_km(line.points) for line in scene.lines]
-    km_per_inch = float((size_km(scene) / (panel_inches * (1 - 2 * _MARGIN_SHARE))).max())
-    km_per_point = km_per_inch / _POINTS_PER_INCH
-    view = np.outer((-0.5, 0.5), panel_inches * km_per_inch)
-    if scene.scenery and scene.scenery.layers.get(Layer.LAND):
-        land = to_km(scene.scenery.layers[Layer.LAND].points)
-        view = _cropped_view(view, land, places, routes, _ROOM_AROUND_PLACES_INCHES * km_per_inch)
-    axes.set(xlim=view[:, 0], ylim=view[:, 1], xticks=[], yticks=[])
+def draw_scene(axes: Axes, scene: Scene, view: View, has_ground: bool = True) -> None:
+    """Draw the streets, tinted patches, towers, routes and marks that lie in the view, on axes of the view's size."""
+    axes.set(xlim=view.corners[:, 0], ylim=view.corners[:, 1], xticks=[], yticks=[])
     axes.spines[:].set(color="#B8BCC4", linewidth=0.6, zorder=1)
+    places = view.places_of(scene)
+    is_in_view = view.holds(places)
+    dots = places[scene.dotted_places]
+    scene = replace(scene, marks=tuple(mark for mark in scene.marks if is_in_view[mark.place]))
 
-    symbol_points = _symbol_width_points(scene, km_per_point)
-    if scene.scenery:
-        draw_scenery(axes, scene.scenery, to_km, km_per_point)
+    symbol_points = _symbol_width_points(scene, view)
+    if scene.scenery and has_ground:
+        draw_scenery(axes, scene.scenery, view.to_km, view.km_per_point)
     for patch in scene.patches:
-        outline = Path.make_compound_path(*(Path(to_km(ring), closed=True) for ring in patch.rings))
+        outline = Path.make_compound_path(*(Path(view.to_km(ring), closed=True) for ring in patch.rings))
         axes.add_artist(PathPatch(outline, facecolor=patch.colour, alpha=patch.opacity, linewidth=0, zorder=0.5))
-    draw_symbols(axes, TOWER, places[scene.dotted_places], np.array([symbol_points]))
-    for line, route in zip(scene.lines, routes, strict=True):
-        _draw_route(axes, route, line.symbol.colour, km_per_point)
-    draw_marks(axes, scene, places, view, symbol_points, km_per_point)
-    _draw_scale_bar(axes, view, places, km_per_point)
+    draw_symbols(axes, TOWER, dots[view.holds(dots)], np.array([symbol_points]))
+    for line in scene.lines:
+        _draw_route(axes, view.to_km(line.points), line.symbol.colour, view.km_per_point)
+    draw_marks(axes, scene, places, view.corners, symbol_points, view.km_per_point)
+    _draw_scale_bar(axes, view.corners, places, view.km_per_point)
 
 
-def _symbol_width_points(scene: Scene, km_per_point: float) -> float:
+def _symbol_width_points(scene: Scene, view: View) -> float:
     """Give the symbols' width, which grows with the square root of the median printed spacing between places."""
-    spacing_points = scene.spacing_degrees * KM_PER_DEGREE / km_per_point
-    return float(np.clip(2.2 * math.sqrt(spacing_points), _MIN_SYMBOL_POINTS, _MAX_SYMBOL_POINTS))
-
-
-def _cropped_view(view: Floats, land: Floats, places: Floats, routes: Sequence[Floats], room_km: float) -> Floats:
-    """Cut off the empty part of the view, beyond the street file's land, the places and the routes."""
-    is_off_land = (places != places.clip(land.min(axis=0), land.max(axis=0))).any(axis=1)
-    places_off_land = places[is_off_land]
-    vertical_room = np.array([0, room_km])  # Keeps all symbols clear of the heading and the credit.
-    shown = np.vstack(
-        [
-            land,
-            places_off_land - room_km,
-            places_off_land + room_km,
-            places + vertical_room,
-            places - vertical_room,
-            *routes,
-        ]
-    )
-    return view.clip(shown.min(axis=0), shown.max(axis=0))
+    spacing_points = scene.spacing_degrees * KM_PER_DEGREE / view.km_per_point
+    width = float(np.clip(2.2 * math.sqrt(spacing_points), _MIN_SYMBOL_POINTS, _MAX_SYMBOL_POINTS))
+    covered = sum((glyph.box.right - glyph.box.left) * (glyph.box.top - glyph.box.bottom) for glyph in scene.glyphs)
+    return min(width, POINTS_PER_INCH * math.sqrt(_MAX_COVERED_SHARE * view.inches.prod() / max(covered, 1)))
 
 
 def _draw_route(axes: Axes, route: Floats, colour: str, km_per_point: float) -> None:

@@ -15,10 +15,10 @@ from matplotlib.path import Path
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.figures.maps.spacing import nudges
-from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, Symbol
+from hytasker_core.figures.palette import INK, PRINT_INK, SHAPES, TOWER, Symbol
+from hytasker_core.figures.printing import FAINT_INK
 from hytasker_core.figures.scenes.scene import Glyph, Scene
 
-FAINT_INK = "#5A5F68"
 _LEADER_FROM_WIDTHS = 1.05
 """A symbol that is moved by more than this many symbol widths gets a leader: a thin line to its place."""
 
@@ -104,7 +104,7 @@ def draw_symbols(axes: Axes, symbol: Symbol, centres_km: Floats, widths_points: 
         edgecolors=marker.edge_colour,
         linewidths=marker.edge_points,
         zorder=2,
-        clip_on=False,
+        clip_on=symbol.hollow or symbol == TOWER,  # The others were moved into the frame, if it had room.
     )
 
 
