@@ -42,5 +42,6 @@ def _legend_entry(symbol: Symbol) -> str:
 
 
 def heading_html(title: str, subtitle: str) -> str:
-    """Write the line that stands above a map."""
-    return f'<div class="map-heading"><b>{escape_html(title)}</b> &nbsp;{escape_html(subtitle)}</div>'
+    """Write the line that stands above a map. While its day is played, the running score replaces the subtitle."""
+    score = f'<span class="score">{escape_html(subtitle)}</span>'
+    return f'<div class="map-heading"><b>{escape_html(title)}</b> &nbsp;{score}</div>'

@@ -6,13 +6,15 @@ patch is a tinted area. Scenery is the land, water and streets under it all. A p
 
 import base64
 import json
+import zlib
 from typing import Any
 
 import numpy as np
 
 from hytasker_core.figures.maps.svg import shape_svg
-from hytasker_core.figures.palette import GREY, SCENERY_PAINT, Symbol
+from hytasker_core.figures.palette import GREY, SCENERY_PAINT, STILL_WAITING, WAITING, Symbol
 from hytasker_core.figures.scenes.scene import Glyph, Line, Patch, Scene
+from hytasker_core.figures.scenes.timeline import PHASES, Journey, Pace, Timeline
 from hytasker_core.geo.scenery import Scenery
 
 
@@ -58,7 +60,8 @@ def scene_data(scene: Scene) -> dict[str, Any]:
     symbol_numbers = {symbol: number for number, symbol in enumerate(symbols)}
     places = scene.places
     positions = np.column_stack([places.lat, places.lon]).round(6).tolist()
-    return {
+    glyphs = scene.glyphs
+    data = {
         "label": f"Map: {scene.title} {scene.subtitle}".strip(),
         "spacing": scene.spacing_degrees,
         "dotColour": GREY,
@@ -70,8 +73,50 @@ def scene_data(scene: Scene) -> dict[str, Any]:
         "lines": [_line_data(line) for line in scene.lines],
         "patches": [_patch_data(patch) for patch in scene.patches],
         "marks": [{"at": positions[mark.place], "place": mark.place, "tooltip": mark.tooltip} for mark in scene.marks],
-        "glyphs": [_glyph_data(glyph, symbol_numbers[glyph.symbol]) for glyph in scene.glyphs],
+        "glyphs": [_glyph_data(glyph, symbol_numbers[glyph.symbol]) for glyph in glyphs],
     }
+    if scene.timeline:
+        data["timeline"] = _timeline_data(scene, scene.timeline, glyphs)
+    return data
+
+
+def _timeline_data(scene: Scene, timeline: Timeline, glyphs: list[Glyph]) -> dict[str, Any]:
+    """Describe a day for `assets/day.js` and `assets/player.js`. Its id is the same whatever the scene's layers.
+
+    Each glyph gets the seconds at which its tasks are done, or else 1 if it belongs to a route, and 0 if it does not.
+    """
+    pace = Pace.of([timeline])
+    line_numbers = {line.points.tobytes(): number for number, line in enumerate(scene.lines)}
+    glyph_marks = [scene.marks[glyph.mark] for glyph in glyphs]
+    events = (timeline.start, timeline.dispatch, timeline.end, timeline.task_seconds, timeline.task_count)
+    return {
+        "id": zlib.crc32(repr(events).encode()),
+        "start": timeline.start,
+        "dispatch": timeline.dispatch,
+        "end": timeline.end,
+        "routes": pace.routes,
+        "leastRoutesShare": pace.least_routes_share,
+        "hasRecruitsAtWork": timeline.has_recruits_at_work,
+        "phases": PHASES,
+        "scoreSuffix": timeline.score_suffix,
+        "waiting": _symbol_data(WAITING),
+        "stillWaiting": _symbol_data(STILL_WAITING),
+        "glyphs": [
+            timeline.ticks.get((mark.place, glyph.symbol), int(mark.is_of_route))
+            for glyph, mark in zip(glyphs, glyph_marks, strict=True)
+        ],
+        "journeys": [_journey_data(journey, line_numbers) for journey in timeline.journeys],
+    }
+
+
+def _journey_data(journey: Journey, line_numbers: dict[bytes, int]) -> dict[str, Any]:
+    """Describe a journey. It names its line if the scene draws that anyway, and else has steps in microdegrees."""
+    data: dict[str, Any] = {"colour": journey.colour, "waypoints": journey.waypoints}
+    if journey.points.tobytes() in line_numbers:
+        data["line"] = line_numbers[journey.points.tobytes()]
+    else:
+        data["steps"] = np.diff(np.rint(journey.points * 1e6).astype(int), axis=0, prepend=0).tolist()
+    return data
 
 
 def _symbol_data(symbol: Symbol) -> dict[str, Any]:
@@ -90,7 +135,7 @@ def _line_data(line: Line) -> dict[str, Any]:
 
 def _patch_data(patch: Patch) -> dict[str, Any]:
     rings = [ring.round(5).tolist() for ring in patch.rings]
-    return {"rings": rings, "colour": patch.colour, "opacity": patch.opacity}
+    return {"rings": rings, "colour": patch.colour, "opacity": patch.opacity, "ringSeconds": patch.ring_seconds}
 
 
 def _glyph_data(glyph: Glyph, symbol_number: int) -> list[float]:

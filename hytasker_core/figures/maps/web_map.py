@@ -23,8 +23,11 @@ FileServer: TypeAlias = Callable[[Path | bytes], str]
 
 _ASSETS = Path(__file__).with_name("assets")
 _LEAFLET = Path(leaflet.BASE_DIR)
-SCRIPTS = (_LEAFLET / "leaflet.js", _ASSETS / "scenery.js", _ASSETS / "spacing.js", _ASSETS / "map.js")
+SCRIPTS = (_LEAFLET / "leaflet.js", *(_ASSETS / name for name in ("scenery.js", "spacing.js", "day.js", "map.js")))
 STYLES = (_LEAFLET / "leaflet.css", _ASSETS / "map.css")
+PLAYER_SCRIPT = _ASSETS / "player.js"
+"""The controls that play the day. They belong to the page around the maps, as does their style."""
+PLAYER_STYLE = _ASSETS / "player.css"
 MAP_OPTIONS = {
     "zoomSnap": 0,
     "scrollWheelZoom": False,

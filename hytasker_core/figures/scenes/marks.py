@@ -151,16 +151,20 @@ def recruit_marks(campaign: Campaign, recruits: Sequence[int]) -> list[Mark]:
     return marks
 
 
-def _route_line(campaign: Campaign, route: Route, user_lists: UserLists) -> Line:
-    symbol = palette.ROUTE
+def route_symbol(campaign: Campaign, route: Route) -> Symbol:
+    """Give the symbol of a route's line, which has its colour."""
     # Long routes cross and touch, so they always need telling apart.
     if look_for(campaign).colours_short_routes or not campaign.has_short_routes:
-        symbol = replace(symbol, colour=palette.ROUTE_COLOURS[route.worker % len(palette.ROUTE_COLOURS)])
+        return replace(palette.ROUTE, colour=palette.ROUTE_COLOURS[route.worker % len(palette.ROUTE_COLOURS)])
+    return palette.ROUTE
+
+
+def _route_line(campaign: Campaign, route: Route, user_lists: UserLists) -> Line:
     heading = f"Route of {user_lists.label(campaign.participatory.ids[route.worker])}"
     facts = f"{counted(len(route.tasks), 'task')}, {route.km:.2f} km, {campaign.money(route.pay_cents)}"
-    return Line(campaign.line(route.worker, route.tasks), symbol, (heading, facts))
+    return Line(campaign.line(route.worker, route.tasks), route_symbol(campaign, route), (heading, facts))
 
 
 def _mark_on_line(place: int, symbol: Symbol, line: Line) -> Mark:
     """Make a mark with a line's colour and tooltip."""
-    return Mark(place, ((replace(symbol, colour=line.symbol.colour), 1),), line.tooltip)
+    return Mark(place, ((replace(symbol, colour=line.symbol.colour), 1),), line.tooltip, is_of_route=True)

@@ -15,6 +15,7 @@ from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import TaskDisplay, recruit_marks, ring_mark, task_scene
 from hytasker_core.figures.scenes.patches import shading, task_areas
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
+from hytasker_core.figures.scenes.timing import day_timeline
 from hytasker_core.geo.travel import Distance
 from hytasker_core.methods.table import label_of, title_of
 from hytasker_core.model.campaign import Campaign
@@ -71,7 +72,7 @@ def figure_caption(comparison: PlayedComparison, claim: str) -> str:
 def outcome_scene(
     campaign: Campaign, outcome: Outcome, layers: Collection[str] = (), chosen_place: int | None = None
 ) -> Scene:
-    """Show who did each task with one method."""
+    """Show who did each task with one method. The scene can be played."""
     other_marks = []
     if Layer.RECRUITS in layers:
         for mark in recruit_marks(campaign, outcome.recruits):
@@ -84,7 +85,7 @@ def outcome_scene(
         routes = outcome.dispatch.routes
     score = f"{outcome.completed:,} of {counted(len(outcome.tasks), 'task')}"
     score += worth_text(campaign, outcome.worth(campaign.tasks))
-    return task_scene(
+    scene = task_scene(
         campaign,
         [TaskDisplay(STATUS_SYMBOLS[result.status], result_text(result)) for result in outcome.tasks],
         list(STATUS_SYMBOLS.values()),
@@ -94,13 +95,14 @@ def outcome_scene(
         subtitle=f"{score}, {campaign.money_roughly(outcome.spent_cents)}",
         with_empty_towers=Layer.TOWERS in layers,
     )
+    return replace(scene, timeline=day_timeline(campaign, outcome))
 
 
 def _with_patches(scene: Scene, comparison: PlayedComparison, method: str, layers: Collection[str]) -> Scene:
     """Add the tints that `layers` ask for: results around each place, or else the density of the method's workers."""
     campaign = comparison.campaign
     if Layer.AREAS in layers:
-        patches = task_areas(campaign, comparison.outcomes[method].tasks)
+        patches = task_areas(campaign, comparison.outcomes[method].tasks, scene.timeline)
         return replace(scene, patches=patches, symbol_size=_SYMBOL_SIZE_ON_AREAS)
     if Layer.PEOPLE_TO_RECRUIT not in layers and Layer.PEOPLE_TO_SEND not in layers:
         return scene

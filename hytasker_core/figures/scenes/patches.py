@@ -6,6 +6,7 @@ Shapely's shapes are in longitude and latitude, unless a function says otherwise
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -15,6 +16,7 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.experiments.crowds import NEAR_DENSITY, Crowd, reach_degrees
 from hytasker_core.figures import palette
 from hytasker_core.figures.scenes.scene import Patch
+from hytasker_core.figures.scenes.timeline import Timeline
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.model.outcome import Status, TaskResult
 
@@ -84,8 +86,13 @@ def _grid_axis(degrees: Floats, reach: float) -> Floats:
     return np.linspace(low, high, min(int((high - low) / reach * _GRID_STEPS_PER_REACH), _MAX_GRID_STEPS))
 
 
-def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch, ...]:
-    """Tint the Voronoi cell of each place with tasks, in one strip per status, as wide as its share of the tasks."""
+def task_areas(
+    campaign: Campaign, results: Sequence[TaskResult], timeline: Timeline | None = None
+) -> tuple[Patch, ...]:
+    """Tint the Voronoi cell of each place with tasks, in one strip per status, as wide as its share of the tasks.
+
+    With a `timeline`, each strip appears when the first of its tasks is done.
+    """
     places = campaign.places
     # Cells are made on a plane whose two axes have the same scale. Places that coincide share a point.
     to_plane = np.array([places.lon_scale, 1])
@@ -93,24 +100,31 @@ def task_areas(campaign: Campaign, results: Sequence[TaskResult]) -> tuple[Patch
     points, point_of_place = np.unique(place_points, axis=0, return_inverse=True)
     cells = _voronoi_cells(points, reach_degrees(places))
     status_counts: dict[int, Counter[Status]] = defaultdict(Counter)
-    for place, result in zip(campaign.tasks.place, results, strict=True):
+    tick_seconds = defaultdict(list)
+    for task, (place, result) in enumerate(zip(campaign.tasks.place, results, strict=True)):
         status_counts[point_of_place[place]][result.status] += 1
+        if timeline and task in timeline.task_seconds:
+            tick_seconds[point_of_place[place], result.status].append(timeline.task_seconds[task])
 
     strips_by_status = defaultdict(list)
+    ring_seconds = defaultdict(list)
     for point, counts in status_counts.items():
         west, south, east, north = cells[point].bounds
         width_per_task = (east - west) / counts.total()
         for status in Status:
             if counts[status]:
                 strip_east = west + counts[status] * width_per_task
-                strips_by_status[status].append(cells[point].intersection(shapely.box(west, south, strip_east, north)))
+                strip = cells[point].intersection(shapely.box(west, south, strip_east, north))
+                strips_by_status[status].append(strip)
+                if seconds := tick_seconds[point, status]:
+                    ring_seconds[status].append(min(seconds))  # A strip is convex, so it has one ring.
                 west = strip_east
 
     patches = []
     for status, strips in strips_by_status.items():
         shape = shapely.transform(shapely.GeometryCollection(strips), lambda coordinates: coordinates / to_plane)
         colour, opacity = _AREA_TINTS[status]
-        patches.append(_patch(shape, colour, opacity))
+        patches.append(replace(_patch(shape, colour, opacity), ring_seconds=tuple(ring_seconds[status])))
     return tuple(patches)
 
 

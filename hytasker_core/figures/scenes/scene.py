@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.figures.palette import SHAPES, Symbol
+from hytasker_core.figures.scenes.timeline import Timeline
 from hytasker_core.geo.places import Places
 from hytasker_core.geo.scenery import Scenery
 
@@ -39,6 +40,8 @@ class Mark:
     scale: float = 1.0
     lift: float = 0.0
     """How far above its place the mark is drawn, in symbol widths."""
+    is_of_route: bool = False
+    """Whether it marks a route's start or end. While a day is played, those show only from the dispatch on."""
 
     @property
     def covers_its_place(self) -> bool:
@@ -87,6 +90,8 @@ class Patch:
     """Each has rows of latitude and longitude. Outlines run anticlockwise, and holes clockwise."""
     colour: str
     opacity: float
+    ring_seconds: tuple[int, ...] | None = None
+    """While a day is played, when each ring appears. If empty, it shows only in the result; if None, all day."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +119,8 @@ class Scene:
     """The first this many places are towers, and may show as dots. None means all places."""
     frame: Places | None = None
     """The places that the initial view must hold. None means `places`."""
+    timeline: Timeline | None = None
+    """When its tasks are done and its routes travelled. None if the scene cannot be played."""
 
     @property
     def label(self) -> str:
@@ -223,6 +230,11 @@ def tooltip(heading: str, lines: Sequence[str]) -> tuple[str, ...]:
     if len(lines) > _MAX_TOOLTIP_LINES:
         shown.append(f"and {len(lines) - _MAX_TOOLTIP_LINES:,} more")
     return tuple(shown)
+
+
+def can_be_played(scenes: Iterable[Scene]) -> bool:
+    """Whether any of the scenes shows a day that can be played."""
+    return any(scene.timeline for scene in scenes)
 
 
 def joint_legend(scenes: Iterable[Scene]) -> tuple[Symbol, ...]:

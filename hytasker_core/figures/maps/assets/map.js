@@ -12,7 +12,8 @@ window.hytasker = (() => {
   const groups = (page.hytaskerGroups ??= {});
 
   // A click on a map moves the keyboard focus into its iframe, so forward key presses to the parent page.
-  if (page !== window) window.addEventListener("keydown", (event) => page.hytaskerSignals?.onKey(event), true);
+  const forwardKey = (event) => [page.hytaskerSignals, page.hytaskerPlayer].forEach((part) => part?.onKey(event));
+  if (page !== window) window.addEventListener("keydown", forwardKey, true);
 
   const decode = (text) => JSON.parse(atob(text));
 
@@ -159,7 +160,7 @@ window.hytasker = (() => {
       withTooltip(new Route(line.at, { renderer, color: line.colour, weight: 2.2, opacity: 0.85 }), line.tooltip));
     const holders = scene.marks.map(() => L.DomUtil.create("div", "mark"));
     const glyphs = scene.glyphs.map(([mark, symbol, count, scale, x, y, left, low, right, high]) => ({
-      mark, x, y: -y, box: [left, -high, right, -low], hollow: scene.symbols[symbol].hollow,
+      mark, x, y: -y, box: [left, -high, right, -low], symbol: scene.symbols[symbol], count,
       ...addGlyph(holders[mark], scene.symbols[symbol], count, scale),
     }));
     const marks = scene.marks.map((mark, order) => {
@@ -186,16 +187,21 @@ window.hytasker = (() => {
       map.on("zoomend viewreset", resize);
       layer.once("remove", () => { map.off("zoomend viewreset", resize); setTimeout(() => renderer.remove()); });
       resize();
+      if (scene.timeline) hytaskerDay.offer(page, layer, scene, { glyphs, lines, patches, symbolMarkup });
     };
     if (layer._map) attach(); else layer.once("add", attach);
   }
 
-  function addGlyph(holder, { svg, shape, label, digits }, count, scale) {
+  function symbolMarkup({ svg, digits }, count) {
     const place = digits ? `class="inside" y=".05" fill="${digits}"` : 'class="beside" x=".95" y="-.85"';
     const text = count > 1 ? `<text ${place} font-size="${count > 9 || !digits ? 1.2 : 1.5}">${count}</text>` : "";
-    holder.insertAdjacentHTML("beforeend", `<i></i><svg viewBox="-1 -1 2 2">${svg}${text}</svg>`);
+    return svg + text;
+  }
+
+  function addGlyph(holder, symbol, count, scale) {
+    holder.insertAdjacentHTML("beforeend", `<i></i><svg viewBox="-1 -1 2 2">${symbolMarkup(symbol, count)}</svg>`);
     const element = holder.lastChild;
-    Object.assign(element.dataset, { shape, label, count });
+    Object.assign(element.dataset, { shape: symbol.shape, label: symbol.label, count });
     element.style.setProperty("--scale", scale);
     return { element, leader: element.previousSibling };
   }
@@ -203,7 +209,7 @@ window.hytasker = (() => {
   // Moves symbols apart, except hollow ones, which hide nothing. `inWidths` projects a position into symbol widths.
   function space(glyphs, scene, inWidths) {
     const boxAt = (at, box) => { const { x, y } = inWidths(at); return box.map((edge, side) => edge + (side % 2 ? y : x)); };
-    const solid = glyphs.filter((glyph) => !glyph.hollow), dot = [-1, -1, 1, 1].map((side) => side * scene.dotRadius);
+    const solid = glyphs.filter((glyph) => !glyph.symbol.hollow), dot = [-1, -1, 1, 1].map((side) => side * scene.dotRadius);
     const moves = hytaskerSpacing.nudges(
       solid.map((glyph) => boxAt(scene.marks[glyph.mark].at, glyph.box)),
       scene.keepsDotsClear ? scene.dots.map(([lat, lon]) => boxAt([lat, lon], dot)) : []);
