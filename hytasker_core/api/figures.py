@@ -1,52 +1,87 @@
 """Save a result's figure to a file. It is the figure that a notebook shows for that result."""
 
-from hytasker_core.api.arguments import File, path_of
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hytasker_core.api.arguments import File, expect_type, path_of
 from hytasker_core.api.days import DayResult
-from hytasker_core.api.notices import entry_point
+from hytasker_core.api.notices import entry_point, warn
 from hytasker_core.api.plans import PlanResult
 from hytasker_core.api.sweeps import SweepResult
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.fields import Choice
 from hytasker_core.base.output import write_files
-from hytasker_core.figures.export import PRINT_FORMATS, format_of, map_file
+from hytasker_core.figures.charts.comparison import bars_picture
+from hytasker_core.figures.deck import deck
+from hytasker_core.figures.export import CHART_FORMATS, MAP_FORMATS, MapPicture, font_warnings, format_of, picture_file
+from hytasker_core.figures.picture import Picture, Shape
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, default_layers
 from hytasker_core.figures.scenes.plan import day_scene, plan_scene
-from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.reports.caption import caption
-from hytasker_core.reports.plan import plan_caption
+from hytasker_core.reports.day import day_summary
+from hytasker_core.reports.headline import headline
+from hytasker_core.reports.plan import plan_caption, plan_summary
 from hytasker_core.services.comparisons import PlayedComparison
+
+_SHAPE = Choice("shape", "What a figure is laid out for.", tuple(Shape))
 
 
 @entry_point
-def save_figure(comparison: PlayedComparison | SweepResult | PlanResult | DayResult, path: File) -> None:
-    """Write the maps of a comparison, a plan or a day, or the charts of a sweep.
+def save_figure(
+    comparison: PlayedComparison | SweepResult | PlanResult | DayResult,
+    path: File,
+    *,
+    shape: str = "paper",
+    title: str | None = None,
+) -> None:
+    """Write the maps of a comparison, a plan or a day, or the chart of a sweep.
+
+    It warns if a name or a currency has letters that no font on this computer can draw.
 
     Parameters
     ----------
     comparison
         What `compare`, `sweep`, `plan` or `dispatch_day` gives.
     path
-        The file to write. Its ending chooses the format: .png, .svg or .pdf, and for maps also interactive .html.
+        The file to write. Its ending chooses the format: .png, .svg, .pdf or .pptx, and for maps also interactive
+        .html. A comparison's deck has its bar charts too.
+    shape
+        "paper" has the settings as small print. "slide" is 16:9 with large letters, as a .pptx always is.
+    title
+        The headline. By default it is the result's main finding, and "" leaves it out.
 
     Examples
     --------
-    >>> save_figure(compare(sample_city(), methods=["opp"]), "maps.svg")
+    >>> save_figure(compare(sample_city(), methods=["opp"]), "maps.svg", shape="slide", title="Recruits alone")
     """
     target = path_of(path, "the file")
-    if isinstance(comparison, SweepResult):
-        content = comparison._outcome.figure(format_of(target, PRINT_FORMATS))
+    chosen_shape = _SHAPE.read(shape)
+    picture = _picture_of(comparison)
+    if title is not None:
+        picture = replace(picture, title=expect_type(title, str, "the title", "text"))
+    formats: Sequence[str] = CHART_FORMATS
+    if isinstance(picture, MapPicture):
+        formats = MAP_FORMATS
+    file_format = format_of(target, formats)
+    if file_format == "pptx" and isinstance(comparison, PlayedComparison):
+        content = deck([picture, bars_picture(comparison)])
     else:
-        scenes, caption_text = _scenes_and_caption(comparison)
-        content = map_file(scenes, caption_text, format_of(target))
+        content = picture_file(picture, file_format, chosen_shape)
     write_files({target: content})
+    warn(font_warnings(picture, file_format, chosen_shape))
 
 
-def _scenes_and_caption(result: object) -> tuple[list[Scene], str]:
-    """A `Scene` for each of a result's maps, and the caption that they share. A `Scene` says what a map shows."""
+def _picture_of(result: object) -> Picture:
+    """A result's maps or chart, with its headline and its caption."""
+    if isinstance(result, SweepResult):
+        return result._outcome.picture()
     if isinstance(result, PlayedComparison):
-        return comparison_scenes(result, result.outcomes, default_layers(result.campaign)), caption(result)
+        scenes = comparison_scenes(result, result.outcomes, default_layers(result.campaign))
+        return MapPicture(scenes=scenes, title=headline(result), caption=caption(result))
     if isinstance(result, PlanResult):
-        return [plan_scene(result._plan)], plan_caption(result._plan)
+        plan = result._plan
+        return MapPicture(scenes=[plan_scene(plan)], title=plan_summary(plan), caption=plan_caption(plan))
     if isinstance(result, DayResult):
         day = result._step.day
-        return [day_scene(day)], plan_caption(day.plan)
+        return MapPicture(scenes=[day_scene(day)], title=day_summary(day), caption=plan_caption(day.plan))
     raise HyTaskerError(f"A {type(result).__name__} has no figure. Give a comparison, a sweep, a plan or a day.")

@@ -9,12 +9,13 @@ from hytasker_core.base.output import write_files
 from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.cli.data_flags import add_data_flags, dataset_from
 from hytasker_core.cli.example_flag import add_example_flag, apply_example
+from hytasker_core.cli.figure_flags import add_figure_flags, figure_file, figure_format
 from hytasker_core.cli.list_flags import add_list_flags, lists_from
 from hytasker_core.cli.methods_flag import add_methods_flags, methods_from
 from hytasker_core.cli.outputs import check_named_files
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import add_setting_flags, settings_from
-from hytasker_core.figures.export import PRINT_FORMATS, format_of
+from hytasker_core.figures.export import CHART_FORMATS
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.methods import PAPER_METHODS
 from hytasker_core.services.sweeps import (
@@ -44,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_example_flag(parser)
     add_methods_flags(parser)
     parser.add_argument("--csv", type=Path, metavar="FILE", help="write every result")
-    parser.add_argument("--figure", type=Path, metavar="FILE", help="write the charts: .png, .svg or .pdf")
+    add_figure_flags(parser, "the chart", CHART_FORMATS)
     add_setting_flags(parser)
     add_list_flags(parser)
     add_data_flags(parser)
@@ -59,13 +60,11 @@ def run(arguments: argparse.Namespace) -> None:
     settings = settings_from(arguments)
     methods = methods_from(arguments, default_methods)
     repeats = REPEATS.read(arguments.repeats)
-    if arguments.figure:
-        format_of(arguments.figure, PRINT_FORMATS)  # A wrong ending is refused before any work is done.
+    file_format = figure_format(arguments, CHART_FORMATS)
     second_setting, second_values = _second_setting(arguments)
-    if second_setting and arguments.figure:
-        require_mixing_method(
-            [method.id for method in methods]
-        )  # That figure shows what a mix gains over the pure methods.
+    if second_setting and file_format:
+        # That figure shows what a mix gains over the pure methods.
+        require_mixing_method([method.id for method in methods])
 
     with progress_line() as progress:
         dataset = dataset_from(arguments, progress)
@@ -85,8 +84,8 @@ def run(arguments: argparse.Namespace) -> None:
     files = {}
     if arguments.csv:
         files[arguments.csv] = as_safe_csv(outcome.table())
-    if arguments.figure:
-        files[arguments.figure] = outcome.figure(format_of(arguments.figure, PRINT_FORMATS))
+    if file_format:
+        files[arguments.figure] = figure_file(arguments, file_format, outcome.picture())
     write_files(files)
     print(outcome.caption, *outcome.findings(), outcome.headline, sep="\n\n")
 

@@ -1,10 +1,12 @@
 """Save a picture, which is maps or a chart, as a file."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.figures.deck import deck
+from hytasker_core.figures.fonts import missing_letters_note
 from hytasker_core.figures.maps.map_picture import COUNT_NOTE, MapPicture
 from hytasker_core.figures.maps.slide_grid import slide_grid
 from hytasker_core.figures.maps.web_page import web_page
@@ -17,6 +19,7 @@ __all__ = [
     "MAP_FORMATS",
     "PRINT_FORMATS",
     "MapPicture",
+    "font_warnings",
     "format_of",
     "picture_file",
     "slide_grid",
@@ -25,6 +28,8 @@ __all__ = [
 PRINT_FORMATS = ("png", "svg", "pdf")
 CHART_FORMATS = (*PRINT_FORMATS, "pptx")
 MAP_FORMATS = (*PRINT_FORMATS, "html", "pptx")
+_FORMATS_WITH_LIVE_TEXT = ("svg", "html")
+"""Their text is drawn by the viewer, in the fonts that the viewer has."""
 _DPI = {Shape.PAPER: 300, Shape.SLIDE: SLIDE_DPI}
 
 
@@ -52,6 +57,19 @@ def picture_file(picture: Picture, file_format: str, shape: Shape = Shape.PAPER)
             picture.scenes, picture.notes, picture.title, window=picture.window, has_ground=picture.has_ground
         )
     raise HyTaskerError(f"This picture cannot be saved as .{file_format}. Choose .{', .'.join(CHART_FORMATS)}.")
+
+
+def font_warnings(picture: Picture, file_format: str, shape: Shape = Shape.PAPER) -> list[str]:
+    """Give a warning if the picture's file would have letters that no font on this computer can draw."""
+    if file_format in _FORMATS_WITH_LIVE_TEXT:
+        return []
+    if file_format == "pptx":
+        picture = replace(picture, title="", caption="")  # A deck has these two as text.
+    if shape == Shape.SLIDE:
+        picture = replace(picture, caption="")
+    if note := missing_letters_note(picture.words):
+        return [note]
+    return []
 
 
 def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: str = "") -> bytes:

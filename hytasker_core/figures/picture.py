@@ -88,8 +88,17 @@ class ChartPicture(Picture):
         """Draw the chart on these axes, of which there are `panel_count`."""
 
     @property
+    def words(self) -> str:
+        return f"{super().words} {self.label}"
+
+    @property
     def panel_count(self) -> int:
         return 1
+
+    @property
+    def slide_key(self) -> str:
+        """What a slide must say of how to read it, since a slide has no caption."""
+        return ""
 
     @property
     def paper_inches(self) -> float:

@@ -1,6 +1,7 @@
 """The look of all matplotlib figures, and saving one to a file."""
 
 import io
+import logging
 import re
 import threading
 import warnings
@@ -17,7 +18,8 @@ _STYLE = {
     "text.parse_math": False,  # "$" is a currency.
     "text.color": PRINT_INK,
     "text.hinting": "none",  # Text is as wide as it was measured, at any resolution.
-    "font.family": ["DejaVu Sans"],
+    "font.family": ["sans-serif"],
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],  # The others are for viewers of an SVG file that lack it.
     "font.size": 11,
     "pdf.fonttype": 42,  # TrueType, which can be edited.
     "svg.fonttype": "none",  # Text stays text.
@@ -34,7 +36,19 @@ def print_style() -> Iterator[None]:
     """Put the project's style in force, for making figures and saving them."""
     with _matplotlib_lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `fonts.missing_letters_note` says that better.
+        with _quiet("matplotlib.font_manager"), _quiet("fontTools"):  # They tell of each font that has no bold.
+            yield
+
+
+@contextmanager
+def _quiet(logger_name: str) -> Iterator[None]:
+    logger = logging.getLogger(logger_name)
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
         yield
+    finally:
+        logger.setLevel(level)
 
 
 def render_figure(draw: Callable[[], Figure], file_format: str, dpi: int = 300) -> bytes:

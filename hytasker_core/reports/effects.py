@@ -21,7 +21,9 @@ from hytasker_core.reports.phrases import joined, uncapitalised
 
 _WEIGHT_VARIANTS = {"hytasker-equal": "equal weights", "hytasker-frequency": "frequency weights"}
 """The methods that are HyTasker with other weights for tasks, each with its name in a sentence."""
-_NOISE_NOTE = "Grey numbers in brackets could be luck: their 95% interval holds zero."
+_NOISE_NOTE = (
+    "Grey numbers in brackets could be luck: by 95% intervals, it neither beats both pure ways nor loses to the better."
+)
 
 
 def sweep_headline(sweep: Sweep, results: pd.DataFrame) -> str:
@@ -157,11 +159,22 @@ def gain_details(gain: Gain) -> str:
 
 def gain_map_legend_text(gain_map: GainMap) -> str:
     """Explain how to read the cells of a gain map."""
-    method = next((gain.method for gain in gain_map.gains.values()), "hytasker")
     return (
-        f"Each cell has the tasks that {label_of(method)} gains over the better of the two pure ways, and under that "
-        f"what those do: recruits only · sent workers only. {_NOISE_NOTE}"
+        f"Each cell has the tasks that {_mixing_label(gain_map)} gains over the better of the two pure ways, and under "
+        f"that what those do: recruits only · sent workers only. {_NOISE_NOTE}"
     )
+
+
+def gain_map_short_key(gain_map: GainMap) -> str:
+    """Explain the cells of a gain map in few enough words for a slide."""
+    return (
+        f"Tasks that {_mixing_label(gain_map)} gains over the better of recruits only · sent workers only. "
+        "In brackets: could be luck."
+    )
+
+
+def _mixing_label(gain_map: GainMap) -> str:
+    return label_of(next((gain.method for gain in gain_map.gains.values()), "hytasker"))
 
 
 def gains_table(gain_map: GainMap) -> pd.DataFrame:

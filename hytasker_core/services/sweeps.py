@@ -13,8 +13,7 @@ from hytasker_core.experiments.statistics import results_table
 from hytasker_core.experiments.sweep import PRESETS, REPEATS, SWEEPABLE, Point, Sweep, paper_values, read_values
 from hytasker_core.figures.charts.gain_map import GainMapPicture
 from hytasker_core.figures.charts.sweep import SweepPicture
-from hytasker_core.figures.export import picture_file
-from hytasker_core.figures.picture import Picture, made_up_label
+from hytasker_core.figures.picture import Picture
 from hytasker_core.reports import claims
 from hytasker_core.reports.effects import gains_table, sweep_headline
 
@@ -69,9 +68,6 @@ class SweepOutcome(ABC):
     def picture(self) -> Picture:
         """The chart to save, with the headline and the caption."""
 
-    def figure(self, file_format: str) -> bytes:
-        return picture_file(self.picture(), file_format)
-
     @abstractmethod
     def html(self) -> str:
         """The outcome as a notebook shows it."""
@@ -89,7 +85,7 @@ class OneWayOutcome(SweepOutcome):
         return [*texts, claims.tasks_claim(self.results), claims.time_claim(self.results)]
 
     def picture(self) -> Picture:
-        label = made_up_label(self.sweep.base.dataset.is_made_up)
+        label = self.sweep.base.dataset.title
         return SweepPicture(
             sweep=self.sweep, results=self.results, title=self.headline, caption=self.caption, label=label
         )
@@ -117,7 +113,7 @@ class TwoWayOutcome(SweepOutcome):
 
     def picture(self) -> Picture:
         gain_map = GainMap.of(self.sweep, self.results)
-        label = made_up_label(self.sweep.base.dataset.is_made_up)
+        label = self.sweep.base.dataset.title
         return GainMapPicture(gain_map=gain_map, title=self.headline, caption=self.caption, label=label)
 
     def html(self) -> str:

@@ -156,10 +156,11 @@ class _BarsPicture(ChartPicture):
         return f"Bar charts of the tasks done and the money spent. {'; '.join(rows)}."
 
     def draw(self, panels: list["Axes"]) -> None:
-        from hytasker_core.figures.layout.text import fitted  # Matplotlib is slow to import.
+        from hytasker_core.figures.layout.chart_page import panel_inches  # Matplotlib is slow to import.
+        from hytasker_core.figures.layout.text import fitted
 
         tasks_axes, budget_axes = panels
-        _, height_inches = tasks_axes.bbox.size / tasks_axes.figure.dpi
+        _, height_inches = panel_inches(tasks_axes)
         row_inches = (height_inches - 0.5) / len(self.tasks.bars)
         points = min(tasks_axes.xaxis.label.get_fontproperties().get_size_in_points(), 50 * row_inches)
         _draw_bars(tasks_axes, self.tasks, points)

@@ -17,6 +17,7 @@ from hytasker_core.reports.effects import (
     axis_labels,
     gain_details,
     gain_map_legend_text,
+    gain_map_short_key,
     gain_text,
     pure_scores,
     variation_text,
@@ -106,6 +107,10 @@ class GainMapPicture(ChartPicture):
         return gain_map_legend_text(self.gain_map)
 
     @property
+    def slide_key(self) -> str:
+        return gain_map_short_key(self.gain_map)
+
+    @property
     def alt_text(self) -> str:
         return f"Grid of when mixing pays. {self.key}"
 
@@ -117,12 +122,14 @@ class GainMapPicture(ChartPicture):
     def draw(self, panels: list["Axes"]) -> None:
         from matplotlib.patches import Rectangle  # Matplotlib is slow to import.
 
+        from hytasker_core.figures.layout.chart_page import panel_inches
+
         (axes,) = panels
         sweep = self.gain_map.sweep
         assert sweep.by is not None
         columns = len(sweep.values)
         rows = len(sweep.by_values)
-        _, height_inches = axes.bbox.size / axes.figure.dpi
+        _, height_inches = panel_inches(axes)
         text_scale = min(
             1.2, _MAX_FULL_SIZE_COLUMNS / columns, (height_inches - 0.6) / rows / _MIN_FULL_SIZE_ROW_INCHES
         )

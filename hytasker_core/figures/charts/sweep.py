@@ -150,6 +150,13 @@ class SweepPicture(ChartPicture):
         return 1
 
     @property
+    def slide_key(self) -> str:
+        seed_count = self.results["seed"].nunique()
+        if seed_count == 1:
+            return ""
+        return f"Means of {seed_count:,} seeds, with 95% intervals."
+
+    @property
     def alt_text(self) -> str:
         methods = [series.style.label for series in _all_series(self.sweep, self.results, "completed")]
         return f"Chart of the tasks completed by {listed(methods, len(methods))}. {self.title}".strip()

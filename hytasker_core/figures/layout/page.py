@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
+from hytasker_core.figures.fonts import use_fonts_for
 from hytasker_core.figures.layout.text import TextBlock, fitted, wrapped
 from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH, Picture, Shape
 
@@ -82,7 +84,15 @@ class Page:
 
 
 def drawn_page(picture: Picture, shape: Shape) -> Page:
-    """Draw a picture on a new page."""
-    page = Page(shape, picture.title, picture.notes)
-    picture.draw_on(page)
+    """Draw a picture on a new page, in fonts that have its letters."""
+
+    def draw() -> Page:
+        page = Page(shape, picture.title, picture.notes)
+        picture.draw_on(page)
+        return page
+
+    use_fonts_for(picture.words)
+    page = draw()
+    if use_fonts_for("".join(text.get_text() for text in page.figure.findobj(Text))):
+        return draw()  # It wrote more than it had told of, and measured that without the right fonts.
     return page
