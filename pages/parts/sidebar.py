@@ -146,12 +146,12 @@ def show_travel_mode(session: Session) -> None:
         travel_mode_input(scenario_store(session))
 
 
-def step_budget(scenario: ScenarioState, steps: int) -> None:
-    """Move the budget up by `steps` stops of its slider, or down if `steps` is negative."""
-    budget = scenario.values["budget"]
-    stops = sorted({*_SLIDER_STOPS["budget"], budget})
-    index = min(max(stops.index(budget) + steps, 0), len(stops) - 1)
-    scenario.change_settings(budget=stops[index])
+def step_setting(scenario: ScenarioState, name: str, steps: int) -> None:
+    """Move a setting up by `steps` stops of its slider, or down if `steps` is negative."""
+    value = scenario.values[name]
+    stops = sorted({*_SLIDER_STOPS[name], value})
+    index = min(max(stops.index(value) + steps, 0), len(stops) - 1)
+    scenario.change_settings(**{name: stops[index]})
 
 
 def _show_data_in_use(session: Session) -> None:

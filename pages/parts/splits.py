@@ -7,12 +7,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.spreadsheets import as_safe_csv
-from hytasker_core.figures.charts.splits import splits_file, splits_html
-from hytasker_core.figures.export import PRINT_FORMATS
+from hytasker_core.figures.charts.splits import splits_html, splits_picture
 from hytasker_core.reports.splits import splits_sheet
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.lessons import split_curve
+from pages.parts import saving
 from pages.parts.widgets import download_button
+from pages.state.session import current_session
 
 
 def show(trial: Trial, container: DeltaGenerator, progress: Progress) -> None:
@@ -20,13 +21,12 @@ def show(trial: Trial, container: DeltaGenerator, progress: Progress) -> None:
     curve = split_curve(trial, progress)
     if curve is None:
         return
+
+    def offer_numbers() -> None:
+        build = partial(as_safe_csv, splits_sheet(curve.splits))
+        download_button("Numbers as CSV", "hytasker-splits.csv", build, type="tertiary")
+
     with container.container(gap=None, key="splits"):
         st.markdown(splits_html(curve.campaign, curve.splits), unsafe_allow_html=True)
-        with st.popover("Save chart", type="tertiary"):
-            for file_format in PRINT_FORMATS:
-                build = partial(splits_file, curve.campaign, curve.splits, curve.caption, file_format)
-                download_button(
-                    f"Chart as {file_format.upper()}", f"hytasker-splits.{file_format}", build, type="tertiary"
-                )
-            sheet = splits_sheet(curve.splits)
-            download_button("Numbers as CSV", "hytasker-splits.csv", partial(as_safe_csv, sheet), type="tertiary")
+        picture = splits_picture(curve.campaign, curve.splits, curve.caption)
+        saving.show_menu(current_session(), picture, "hytasker-splits", "Save chart", more_downloads=offer_numbers)

@@ -7,16 +7,17 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.figures.export import COUNT_NOTE
-from hytasker_core.figures.scenes.outcomes import claim_about_shading, figure_caption
-from hytasker_core.reports.headline import headline
+from hytasker_core.figures.export import COUNT_NOTE, MapPicture
+from hytasker_core.figures.scenes.outcomes import claim_about_shading
+from hytasker_core.reports.caption import caption
 from hytasker_core.services.comparisons import EXAMPLES, PlayedComparison, example_of
 from hytasker_core.services.sweep_choices import LUCK_EXPERIMENT, MAP_EXPERIMENT, usual_choice
-from pages.parts import messages
+from pages.parts import messages, player, saving
 from pages.parts.compare import explanation, map_panels
 from pages.parts.maps import show_legend, show_map_grid
 from pages.parts.navigation import page_file
 from pages.parts.widgets import button_type, inside_popover
+from pages.state.pictures import Talk
 from pages.state.scenario_changes import use_example
 from pages.state.session import Session
 from pages.state.trials import has_private_inputs
@@ -37,20 +38,21 @@ def show(
     scenario = session.scenario
     place = explanation.clicked_place(scenario, comparison)
     scenes = map_panels.method_scenes(session, comparison, place)
-    example_name = _example_on_show(session)
+    example_name = example_on_show(session)
     shading_note = claim_about_shading(comparison, scenario.view.layers)
-    title = headline(comparison)
+    picture = map_panels.maps_picture(session, comparison)
+    session.pictures.follow_comparison((caption(comparison), tuple(comparison.outcomes)))
     with st.container(gap="xxsmall", key="first-screen"):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
             _show_examples(session, example_name)
             with st.container(horizontal=True, vertical_alignment="center", width="content", key="toolbar"):
                 if toolbar_extra:
                     toolbar_extra()
-                _show_menus(session, comparison, link, figure_caption(comparison, shading_note), title)
+                _show_menus(session, comparison, link, picture)
         with st.container(gap=None, key="under-toolbar"):  # Always drawn, or the maps would shift and be reloaded.
             if under_toolbar:
                 under_toolbar()
-        messages.headline(title)
+        messages.headline(picture.title)
         show_legend(scenes, COUNT_NOTE)
         maps_column, reasons_column = st.columns([7, 3], gap="small")
         with maps_column:
@@ -81,7 +83,7 @@ def open_requested_example(session: Session) -> None:
         session.scenario.requested_example = None
 
 
-def _example_on_show(session: Session) -> str | None:
+def example_on_show(session: Session) -> str | None:
     """The name of the teaching example whose sample and settings are in use, if there is one."""
     if has_private_inputs(session) or session.scenario.saved_run:
         return None
@@ -106,16 +108,21 @@ def _show_examples(session: Session, name_on_show: str | None) -> None:
                 st.button(example.title, type=style, key=f"example.{name}", on_click=request_example, args=(name,))
 
 
-def _show_menus(session: Session, comparison: PlayedComparison, link: str, caption: str, title: str) -> None:
-    """Draw the menus over the maps. `caption` and `title` go on the maps that are saved."""
+def _show_menus(session: Session, comparison: PlayedComparison, link: str, picture: MapPicture) -> None:
+    """Draw the buttons and menus over the maps."""
+    player.show()
     with inside_popover(st.popover("Layers", type="tertiary")):
         map_panels.show_layer_choices(session.scenario, comparison)
-    scenes_without_click = map_panels.method_scenes(session, comparison)
-    map_panels.show_save_menu("Save maps", "hytasker-maps", scenes_without_click, caption, title)
+    saving.show_menu(session, picture, "hytasker-maps", "Save maps", kind=map_panels.MAPS_KIND)
     with st.popover("Link", type="tertiary"):
         st.code(link, language=None, wrap_lines=True)
         st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
-    st.button("Present", type="tertiary", on_click=lambda: session.scenario.change_view(present=True))
+    st.button("Present", type="tertiary", on_click=_begin_talk, args=(session,))
+
+
+def _begin_talk(session: Session) -> None:
+    session.pictures.talk = Talk()
+    session.scenario.change_view(present=True)
 
 
 def _show_experiment_buttons(session: Session) -> None:

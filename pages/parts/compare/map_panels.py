@@ -9,17 +9,27 @@ from functools import partial
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.figures.export import MAP_FORMATS, map_file
-from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene
+from hytasker_core.figures.export import MapPicture
+from hytasker_core.figures.scenes.outcomes import (
+    claim_about_shading,
+    comparison_scenes,
+    difference_scene,
+    figure_caption,
+)
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.reports.caption import caption
+from hytasker_core.reports.headline import headline
 from hytasker_core.services.comparisons import Layer, PlayedComparison
 from hytasker_core.services.methods import title_of
+from pages.parts import saving
 from pages.parts.maps import show_legend, show_map
-from pages.parts.widgets import bind, download_button
+from pages.parts.widgets import bind
 from pages.state.scenario import ScenarioState
 from pages.state.session import Session
 
+MAPS_KIND = "maps"
+"""The name under which the methods' maps have their title and their place in the deck."""
+_DIFFERENCE_KIND = "difference"
 _PEOPLE_SHADING = "Where people are"
 _AREA_SHADING = "Towers' areas"
 _NO_SHADING = "Plain"
@@ -29,7 +39,6 @@ _LAYERS_BY_SHADING: dict[str, tuple[str, ...]] = {
     _NO_SHADING: (),
 }
 _MARK_LABELS: dict[str, str] = {Layer.RECRUITS: "Recruits", Layer.ROUTES: "Routes", Layer.TOWERS: "Towers with no task"}
-_FORMAT_LABELS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF", "html": "HTML, interactive and offline"}
 
 
 def method_scenes(session: Session, comparison: PlayedComparison, clicked_place: int | None = None) -> list[Scene]:
@@ -41,6 +50,16 @@ def method_scenes(session: Session, comparison: PlayedComparison, clicked_place:
     cache_key = (comparison.campaign, tuple(outcomes.values()), view.layers, clicked_place)
     build = partial(comparison_scenes, comparison, outcomes, view.layers, clicked_place)
     return session.last_shown.scenes.get(cache_key, build)
+
+
+def maps_picture(session: Session, comparison: PlayedComparison) -> MapPicture:
+    """The methods' maps as they are saved and presented: under the headline, with no ring around a clicked place."""
+    shading_note = claim_about_shading(comparison, session.scenario.view.layers)
+    return MapPicture(
+        scenes=method_scenes(session, comparison),
+        title=headline(comparison),
+        caption=figure_caption(comparison, shading_note),
+    )
 
 
 def show_layer_choices(scenario: ScenarioState, comparison: PlayedComparison) -> None:
@@ -71,8 +90,9 @@ def show_layer_choices(scenario: ScenarioState, comparison: PlayedComparison) ->
     st.toggle("Streets", help=hint, **bind("basemap", view.basemap, lambda is_on: scenario.change_view(basemap=is_on)))
 
 
-def show_difference_map(scenario: ScenarioState, comparison: PlayedComparison) -> None:
+def show_difference_map(session: Session, comparison: PlayedComparison) -> None:
     """Draw a choice of two methods, and a map of the tasks on which they differ."""
+    scenario = session.scenario
     methods = list(comparison.outcomes)
     pair = [method for method in scenario.view.difference if method in methods][:2]
 
@@ -91,23 +111,16 @@ def show_difference_map(scenario: ScenarioState, comparison: PlayedComparison) -
         format_func=lambda method: as_markdown(title_of(method)),
         **bind("difference", pair, choose_pair),
     )
-    if len(pair) == 2:
-        scene = difference_scene(comparison, *pair)
-        show_legend([scene])
-        show_map(scene, "difference.map", height=520, group="map")
-        show_save_menu("Save this map", "hytasker-difference", [scene], caption(comparison))
-
-
-def show_save_menu(label: str, file_stem: str, scenes: list[Scene], caption_text: str, headline: str = "") -> None:
-    """Draw a popover that offers the scenes as a file in each format."""
-    with st.popover(label, type="tertiary"):
-        if not st.checkbox("With a caption and headline", value=True, key=f"{file_stem}.caption"):
-            caption_text = ""
-            headline = ""
-        for file_format in MAP_FORMATS:
-            file_name = f"{file_stem}.{file_format}"
-            build = partial(map_file, scenes, caption_text, file_format, headline)
-            download_button(_FORMAT_LABELS[file_format], file_name, build, key=file_name, type="tertiary")
+    if len(pair) < 2:
+        session.pictures.withdraw(_DIFFERENCE_KIND)
+        return
+    scene = difference_scene(comparison, *pair)
+    show_legend([scene])
+    show_map(scene, "difference.map", height=520, group="map")
+    picture = MapPicture(
+        scenes=[scene], title=f"Where two methods differ: {scene.subtitle}", caption=caption(comparison)
+    )
+    saving.show_menu(session, picture, "hytasker-difference", "Save this map", kind=_DIFFERENCE_KIND)
 
 
 def _shading_of(shading_layers: Collection[str]) -> str:

@@ -5,14 +5,14 @@ from typing import Any
 import streamlit as st
 
 from hytasker_core.base.spreadsheets import as_safe_csv
-from hytasker_core.figures.charts.comparison import bar_charts
+from hytasker_core.figures.charts.comparison import bar_charts, bars_picture
 from hytasker_core.reports.caption import caption, limit_notes, street_effect
 from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.outcomes import forecast_and_proof_notes, method_table, task_table_by_method
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import PlayedComparison, run_file
 from hytasker_core.services.methods import label_of, title_of
-from pages.parts import messages, streets
+from pages.parts import messages, saving, streets
 from pages.parts.compare import map_panels
 from pages.parts.widgets import SHARED_COLUMN_CONFIG, download_button, lazy_expander
 from pages.state.session import Session
@@ -44,7 +44,8 @@ def show(session: Session, comparison: PlayedComparison) -> None:
             messages.note(note)
         streets.show_distance_warnings(comparison.campaign)
     st.markdown(bar_charts(comparison), unsafe_allow_html=True)
-    map_panels.show_difference_map(session.scenario, comparison)
+    saving.show_menu(session, bars_picture(comparison), "hytasker-bars", "Save the bars")
+    map_panels.show_difference_map(session, comparison)
     if expander := lazy_expander("The methods, and their numbers", "compare.numbers"):
         with expander:
             _show_methods(comparison)

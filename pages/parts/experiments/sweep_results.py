@@ -14,13 +14,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.figures.charts.sweep import sweep_chart
-from hytasker_core.figures.export import PRINT_FORMATS
 from hytasker_core.model.settings import FIELDS
 from hytasker_core.reports import claims
 from hytasker_core.reports.effects import gain_map_legend_text
 from hytasker_core.services.methods import MethodError
 from hytasker_core.services.sweeps import GainMap, Point, Sweep, SweepOutcome, outcome_of
-from pages.parts import messages
+from pages.parts import messages, saving
 from pages.parts.experiments import gain_map
 from pages.parts.widgets import download_button, lazy_expander, show_chart
 from pages.state.session import Session
@@ -73,7 +72,7 @@ def run_and_show(session: Session, sweep: Sweep, headline_container: DeltaGenera
         _play(state, sweep, points, placeholders)
         st.rerun()
     if outcome:
-        _show_findings(outcome)
+        _show_findings(session, outcome)
 
 
 def _outcome_so_far(sweep: Sweep, points: _Points) -> SweepOutcome | None:
@@ -125,14 +124,14 @@ def _play(state: SweepState, sweep: Sweep, points: _Points, placeholders: _Place
         state.leave_out(error)
 
 
-def _show_findings(outcome: SweepOutcome) -> None:
+def _show_findings(session: Session, outcome: SweepOutcome) -> None:
     sweep = outcome.sweep
     results = outcome.results
     if sweep.by:
-        _show_caption_and_files(outcome)
+        _show_caption_and_files(session, outcome)
         return
     messages.paragraph(claims.tasks_claim(results))
-    _show_caption_and_files(outcome)
+    _show_caption_and_files(session, outcome)
     gaps = claims.pairs_table(results)
     if not gaps.empty:
         st.subheader("Gaps in tasks, on the same scenarios", anchor=False)
@@ -143,13 +142,14 @@ def _show_findings(outcome: SweepOutcome) -> None:
             messages.paragraph(claims.time_claim(results))
 
 
-def _show_caption_and_files(outcome: SweepOutcome) -> None:
+def _show_caption_and_files(session: Session, outcome: SweepOutcome) -> None:
     messages.caption(outcome.caption)
     file_stem = "hytasker-sweep"
     if claims.unfinished_note(outcome.sweep, outcome.results):
         file_stem += "-unfinished"
-    with st.container(horizontal=True):
+    kind = "sweep"
+    if outcome.sweep.by:
+        kind = "gain-map"
+    with st.container(horizontal=True, vertical_alignment="center"):
         download_button("Results as CSV", f"{file_stem}.csv", partial(as_safe_csv, outcome.table()))
-        for file_format in PRINT_FORMATS:
-            label = f"Figure as {file_format.upper()}"
-            download_button(label, f"{file_stem}.{file_format}", partial(outcome.figure, file_format))
+        saving.show_menu(session, outcome.picture(), file_stem, "Save chart", kind=kind)
