@@ -1,6 +1,8 @@
-"""The Compare page: the methods side by side on one scenario, or a saved run from a file."""
+"""The Compare page: the methods side by side on one scenario, several what-ifs, or a saved run from a file."""
 
 from functools import partial
+
+import streamlit as st
 
 from hytasker_core.base.thread_priority import at_low_priority, high_priority
 from hytasker_core.services import host_methods
@@ -8,6 +10,8 @@ from pages.parts import messages, saved_run, sidebar, signals, splits
 from pages.parts.compare import explanation, first_screen, method_choice, presentation, tables
 from pages.parts.links import update_url
 from pages.parts.navigation import enter_page
+from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
+from pages.state import alternatives
 from pages.state.scenario import SavedRun
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
@@ -28,12 +32,29 @@ def show_live_comparison(session: Session, link: str) -> None:
         if view.present:
             presentation.show(session, comparison)
             return
-        chart_container = first_screen.show(session, comparison, link)
+        chart_container = first_screen.show(
+            session,
+            comparison,
+            link,
+            toolbar_extra=partial(strip.show_keep_button, session, has_calls=True),
+            under_toolbar=partial(strip.show, session, has_calls=True, offers_funder_page=True),
+        )
+    note_container = st.container()
     with messages.progress_bar() as progress:
         if "hytasker" in comparison.outcomes:
             splits.show(trial, chart_container, at_low_priority(progress))
         comparison = trial.compare(methods, at_low_priority(progress), with_ceiling=view.ceiling)
     tables.show(session, comparison)
+    day_or_average.show_on_compare(session, note_container)
+
+
+def show_what_ifs(session: Session) -> None:
+    """Play the kept what-ifs, and show them side by side."""
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, horizontal_alignment="right"):
+            strip.show_keep_button(session, has_calls=True)
+        strip.show(session, has_calls=True, offers_funder_page=True)
+    side_by_side.show(session, alternatives.played, has_calls=True)
 
 
 def show_saved_run(session: Session, run: SavedRun, link: str) -> None:
@@ -49,18 +70,23 @@ enter_page()
 session = current_session()
 scenario = session.scenario
 if scenario.view.present:
-    signals.listen(presentation.key_handlers(session))
+    page_handlers = presentation.key_handlers(session)
 else:
-    signals.listen({signals.PLACE: partial(explanation.record_click, scenario)})
+    page_handlers = {signals.PLACE: partial(explanation.record_click, scenario)}
+signals.listen({**page_handlers, **requests.key_handlers(session)})
 first_screen.open_requested_example(session)
+requests.carry_out(session, has_calls=True)
 # A presentation has no sidebar, even a hidden one: after rapid key presses, its slider would send back a stale budget.
 if not scenario.view.present:
     sidebar.show_for_scenario(session, page_controls=partial(method_choice.show, scenario))
     if scenario.saved_run is None:
         saved_run.show_upload_box(session)
 link = update_url(session)
+funder.show_if_open(session, has_calls=True)
 if scenario.saved_run:
     show_saved_run(session, scenario.saved_run, link)
+elif side_by_side.is_wanted(session, has_calls=True) and not scenario.view.present:
+    show_what_ifs(session)
 else:
     show_live_comparison(session, link)
     host_methods.warm_up_in_background(host_methods.methods_with_ids(scenario.view.methods))

@@ -6,34 +6,47 @@ It has two modes. From calls, it chooses recruits, who do tasks in passing. From
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.services.plans import UNUSED_SETTINGS, planner_for
-from pages.parts import messages, sidebar
+from pages.parts import links, messages, sidebar, signals
 from pages.parts.navigation import enter_page
-from pages.parts.plan import analyses, call_inputs, choices, kept, participants, result, roster_inputs, roster_settings
-from pages.state.plan import PlanMode
+from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs
+from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
+from pages.state import alternatives
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
 
 
-def plan_from_calls(session: Session) -> None:
-    """Plan from the dataset, settings and lists that the other pages use too."""
+def show_sidebar_for_calls(session: Session) -> None:
+    """Draw the settings that the other pages use too."""
     sidebar.show_main_settings(session, always_typed=["budget"])
-    inputs = session.plan.call_inputs
-    choices.show_day_and_method(session, inputs, session.data.dataset)
+    choices.show_day_and_method(session, session.plan.call_inputs, session.data.dataset)
     sidebar.show_more_settings(session, without=(*call_inputs.PAY_AND_TIME_SETTINGS, *UNUSED_SETTINGS))
     sidebar.show_lists_note(session)
-    call_inputs.show(session)
 
-    planner = planner_for(current_trial(session), inputs.day, session.plan.method)
+
+def show_sidebar_for_roster(session: Session) -> None:
+    """Draw the settings of a plan with no calls, which are its own."""
+    inputs = session.plan.roster_inputs
+    roster_settings.show_main(inputs)
+    choices.show_day_and_method(session, inputs, NO_CALLS)
+    roster_settings.show_more(inputs)
+
+
+def plan_from_calls(session: Session) -> None:
+    """Plan from the dataset, settings and lists that the other pages use too."""
+    call_inputs.show(session)
+    links.update_url(session)  # After the inputs, so that settings which contradict each other can be mended.
+
+    planner = planner_for(current_trial(session), session.plan.call_inputs.day, session.plan.method)
     plan_container = st.container()
     participants.show(planner, session.lists)  # Drawn first, so that a pin that makes planning fail can be undone.
     with plan_container:
         with messages.progress_bar() as progress:
             plan = planner.plan(progress)
         column_beside_map = result.show_plan_from_calls(planner, plan)
+        note_container = st.container()
     analyses.show_backtest(planner)
-    kept.show_kept_plans(session.plan.kept_plans, plan)
+    day_or_average.show_on_plan(session, plan.campaign, note_container)
     with column_beside_map:  # Last, since it takes longest.
         analyses.show_budget_curve(planner, plan)
 
@@ -41,9 +54,7 @@ def plan_from_calls(session: Session) -> None:
 def plan_from_roster(session: Session) -> None:
     """Plan from a task list and a roster. The inputs come first, so that they can be corrected if the plan fails."""
     inputs = session.plan.roster_inputs
-    roster_settings.show_main(inputs)
-    choices.show_day_and_method(session, inputs, NO_CALLS)
-    roster_settings.show_more(inputs)
+    links.update_url_for_roster(session)
     headline_container = st.container()
     map_column, uploads_column = st.columns([3, 2], gap="medium")
     with messages.progress_bar() as progress:
@@ -74,13 +85,39 @@ def plan_from_roster(session: Session) -> None:
         participants.show(planner, inputs.lists)
     if not plan.campaign.is_unpaid:
         analyses.show_budget_curve(planner, plan)
-    kept.show_kept_plans(session.plan.kept_plans, plan)
+
+
+def show_what_ifs(session: Session) -> None:
+    """Plan the kept what-ifs of the page's mode, and show them side by side."""
+    if session.plan.has_calls:
+        links.update_url(session)
+    else:
+        links.update_url_for_roster(session)
+    side_by_side.show(session, alternatives.planned, has_calls=session.plan.has_calls)
 
 
 enter_page()
 session = current_session()
-choices.show_mode(session.plan)
-if session.plan.mode is PlanMode.FROM_CALLS:
+has_calls = session.plan.has_calls
+signals.listen(requests.key_handlers(session))
+requests.carry_out(session, has_calls=has_calls)
+if has_calls:
+    show_sidebar_for_calls(session)
+else:
+    show_sidebar_for_roster(session)
+
+with st.container(gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        choices.show_mode(session.plan)
+        with st.container(horizontal=True, width="content"):
+            strip.show_keep_button(session, has_calls=has_calls)
+            funder.show_button(session)
+    strip.show(session, has_calls=has_calls)
+funder.show_if_open(session, has_calls=has_calls)
+
+if side_by_side.is_wanted(session, has_calls=has_calls):
+    show_what_ifs(session)
+elif has_calls:
     plan_from_calls(session)
 else:
     plan_from_roster(session)

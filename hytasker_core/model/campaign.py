@@ -264,8 +264,12 @@ class Campaign:
         return money_text(amount_cents, self.settings.currency)
 
     def money_roughly(self, amount_cents: int) -> str:
-        """An estimated amount as text: rounded to whole units of money if 10 or more, and capped at the budget."""
+        """An estimated amount as text, in the campaign's currency."""
+        return self.money(self.rough_cents(amount_cents))
+
+    def rough_cents(self, amount_cents: int) -> int:
+        """An estimated amount, rounded to whole units of money if 10 or more, and capped at the budget."""
         decimals = 0
         if amount_cents >= _MIN_CENTS_TO_ROUND:
             decimals = -2
-        return self.money(min(round(amount_cents, decimals), self.budget_cents))
+        return min(round(amount_cents, decimals), self.budget_cents)

@@ -27,6 +27,16 @@ def settings_without_calls(user_lists: UserLists, stated: Mapping[str, Any]) -> 
     return Settings(**values)
 
 
+def settings_to_state(user_lists: UserLists, settings: Settings) -> dict[str, Any]:
+    """The fewest values from which `settings_without_calls` builds these settings, with dispatch at the day's start."""
+    unstated = settings_without_calls(user_lists, {})
+    stated = {name: value for name, value in vars(settings).items() if value != getattr(unstated, name)}
+    stated.pop("dispatch_time", None)
+    if "day_start" in stated:
+        stated["day_end"] = settings.day_end  # Unstated, it would move with the start.
+    return stated
+
+
 def _open_ended_beginnings(user_lists: UserLists) -> list[time]:
     """The start times on the lists that have no matching end time, so that the day must leave time after them.
 

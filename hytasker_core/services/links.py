@@ -1,4 +1,4 @@
-"""Read and write links to the app. A link holds the sample, the settings, the view and the choice of sweep.
+"""Read and write links to the app. A link holds the sample, the settings, the view, the sweep and the what-ifs.
 
 A link cannot hold a visitor's files. It names them, and carries a fingerprint to recognise them by.
 """
@@ -12,10 +12,21 @@ from hytasker_core.base.issues import Issue
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.services import host_methods
-from hytasker_core.storage.link import Link, as_query, is_a_link, opening_with, read_query
+from hytasker_core.storage.link import Link, as_query, foreign_parameters, is_a_link, opening_with, read_query
 from hytasker_core.storage.view import View
+from hytasker_core.what_ifs.setup import WhatIf
 
-__all__ = ["Link", "View", "as_query", "fingerprint_of", "is_a_link", "link_or_opening", "query_matches_link"]
+__all__ = [
+    "Link",
+    "View",
+    "as_query",
+    "fingerprint_of",
+    "foreign_parameters",
+    "is_a_link",
+    "link_or_opening",
+    "query_matches_link",
+    "what_ifs_in",
+]
 
 _FINGERPRINT_DIGITS = 10
 
@@ -29,7 +40,10 @@ def link_or_opening(query: Mapping[str, str]) -> tuple[Link, Issue | None]:
 
 
 def query_matches_link(query: Mapping[str, str], link: Link, *, with_sweep: bool) -> bool:
-    """Whether a query, in any released format, stands for this link. The sweep is ignored unless `with_sweep`."""
+    """Whether a query, in any released format, stands for this link.
+
+    What-ifs are ignored, and so is the sweep unless `with_sweep`.
+    """
     if not is_a_link(query):
         return False
     try:
@@ -38,7 +52,13 @@ def query_matches_link(query: Mapping[str, str], link: Link, *, with_sweep: bool
         return False
     if not with_sweep:
         meaning = replace(meaning, sweep=link.sweep)
-    return meaning == link
+    return replace(meaning, what_ifs=link.what_ifs) == link
+
+
+def what_ifs_in(query: Mapping[str, str]) -> tuple[WhatIf, ...]:
+    """The what-ifs that a query holds. An invalid query holds none."""
+    link, _ = link_or_opening(query)
+    return link.what_ifs
 
 
 def fingerprint_of(dataset: Dataset, lists: UserLists) -> str:

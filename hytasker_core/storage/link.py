@@ -1,24 +1,27 @@
-"""Links: the app's settings, view and experiment as the query of a web address, such as `?v=3&budget=300`.
+"""Links: the app's settings, view, experiment and what-ifs as the query of a web address, such as `?v=3&budget=300`.
 
 `v` is the format number. Only what differs from the defaults is written, so the defaults are part of the format.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from datetime import date
 from typing import Any
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.fields import Choice, Switch
+from hytasker_core.base.fields import Choice, Day, Switch
 from hytasker_core.base.text import shortened
 from hytasker_core.experiments.choice import EXPERIMENTS, MAP_EXPERIMENT, SweepChoice
 from hytasker_core.experiments.examples import OPENING_EXAMPLE
 from hytasker_core.experiments.sweep import REPEATS, SWEEPABLE
 from hytasker_core.methods.table import MAX_USER_METHODS, METHODS
 from hytasker_core.model.settings import DEFAULTS, FIELDS, Settings, as_plain
-from hytasker_core.storage.link_values import query_text, read_layers, read_methods
+from hytasker_core.storage import link_setups
+from hytasker_core.storage.link_values import changed_parameters, query_text, read_layers, read_methods
 from hytasker_core.storage.migrations.links import to_format_3
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from hytasker_core.synthetic.samples import Sample
+from hytasker_core.what_ifs.setup import Setup, WhatIf
 
 FORMAT = 3
 _RELEASED_FORMATS = [str(number) for number in range(1, FORMAT + 1)]
@@ -42,6 +45,13 @@ class Link:
     """The bundled data set to use where no files are uploaded."""
     sweep: SweepChoice = field(default_factory=SweepChoice)
     """What the Experiments page shows."""
+    plan_method: str = Setup.method
+    """The id of the method that the Plan page uses."""
+    plan_day: date | None = None
+    """The day that the Plan page plans for from calls, or None for the day after the data."""
+    roster_setup: Setup | None = None
+    """The choices of the Plan page, if it plans with no calls."""
+    what_ifs: tuple[WhatIf, ...] = ()
 
 
 OPENING = Link(OPENING_EXAMPLE.settings, View(layers=EXAMPLE_LAYERS), sample=OPENING_EXAMPLE.sample)
@@ -65,14 +75,23 @@ def as_query(link: Link) -> dict[str, str]:
     # Each experiment has its own defaults for its options, but `experiment` itself always defaults to the map.
     defaults = _all_parameters(Link(sweep=SweepChoice.of(link.sweep.experiment)))
     defaults["experiment"] = MAP_EXPERIMENT
-    changed = {name: text for name, text in _all_parameters(link).items() if text != defaults[name]}
-    return {"v": str(FORMAT), **changed}
+    return {
+        "v": str(FORMAT),
+        **changed_parameters(_all_parameters(link), defaults),
+        **link_setups.roster_parameters(link.roster_setup),
+        **link_setups.what_if_parameters(link.what_ifs),
+    }
 
 
 def is_a_link(query: Mapping[str, str]) -> bool:
     """Whether a query has any parameter of ours. Others, such as those that mail programs add, do not count."""
-    our_parameters = {"v", "maps", *_all_parameters(Link())}  # Only formats 1 and 2 have "maps".
-    return not our_parameters.isdisjoint(query)
+    return len(foreign_parameters(query)) < len(query)
+
+
+def foreign_parameters(query: Mapping[str, str]) -> dict[str, str]:
+    """The part of a query that is no part of a link."""
+    ours = {"v", "maps", *_all_parameters(Link())}  # Only formats 1 and 2 have "maps".
+    return {name: text for name, text in query.items() if not (name in ours or link_setups.is_setup_parameter(name))}
 
 
 def read_query(query: Mapping[str, str], user_method_ids: Sequence[str] = ()) -> Link:
@@ -94,16 +113,22 @@ def read_query(query: Mapping[str, str], user_method_ids: Sequence[str] = ()) ->
         sample=Sample(_read_choice("sample", query.get("sample", Link.sample), tuple(Sample))),
         view=_read_view(query, method_ids),
         sweep=_read_sweep(query, method_ids),
+        plan_method=link_setups.read_planning_method("plan_method", query, method_ids),
+        plan_day=Day('"plan_day"', "").read(query.get("plan_day")),
+        roster_setup=link_setups.read_roster_setup(query, method_ids),
+        what_ifs=link_setups.read_what_ifs(query, method_ids),
         files=query.get("files", ""),
         fingerprint=query.get("fingerprint", ""),
     )
 
 
 def _all_parameters(link: Link) -> dict[str, str]:
-    """Every parameter of a link but `v`, whether or not it has its default."""
+    """Every parameter of a link but `v` and those of its setups, whether or not it has its default."""
     values = {"sample": link.sample, **as_plain(link.settings), **vars(link.view), "experiment": link.sweep.experiment}
     for option in _sweep_options():
         values[_SWEEP_PREFIX + option] = getattr(link.sweep, option)
+    values["plan_method"] = link.plan_method
+    values["plan_day"] = link.plan_day
     values["files"] = link.files
     values["fingerprint"] = link.fingerprint
     return {name: query_text(value) for name, value in values.items()}

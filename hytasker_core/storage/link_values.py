@@ -1,6 +1,6 @@
 """How one value is written in a link's query, and how a list of names is read back from it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import shortened
@@ -16,6 +16,11 @@ def query_text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return str(value)
+
+
+def changed_parameters(parameters: Mapping[str, str], defaults: Mapping[str, str]) -> dict[str, str]:
+    """Those parameters that differ from their defaults, which are all that a link needs."""
+    return {name: text for name, text in parameters.items() if text != defaults[name]}
 
 
 def read_methods(parameter: str, text: str, method_ids: Sequence[str]) -> tuple[str, ...]:

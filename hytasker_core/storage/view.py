@@ -45,3 +45,5 @@ class View:
     """Whether the page is in presentation mode."""
     ceiling: bool = False
     """Whether to show the most tasks that any method could have completed."""
+    side_by_side: bool = False
+    """Whether Compare and Plan show the what-ifs side by side, in place of the one scenario."""

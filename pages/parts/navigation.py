@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
-from pages.parts import messages, privacy
+from pages.parts import links, messages, privacy
 from pages.parts.widgets import RESEND_VALUES
 from pages.state.scenario_changes import follow_link
 from pages.state.session import current_session
@@ -30,6 +31,7 @@ _PAGES = {
     "data": _MenuEntry("Data", "upload_file"),
 }
 _HOME = "compare"
+_PAGES_WITHOUT_LINKS = ("dispatch", "data")
 _ASSETS = Path(__file__).with_name("assets")
 _SIDEBAR_PIXELS = 270
 _SHOWN_PAGE = "navigation.shown"
@@ -38,14 +40,21 @@ _SHOWN_PAGE = "navigation.shown"
 
 def navigate() -> None:
     """Draw the menu and the frame, and run the page that the address names. Bad input ends it with a message."""
-    page = _draw_frame()
+    page, script_container = _draw_frame()
     if st.session_state.get(_SHOWN_PAGE) != page.url_path:
         st.session_state[_SHOWN_PAGE] = page.url_path
         st.session_state[RESEND_VALUES] = True
     privacy.erase_when_visitor_leaves()
+    session = current_session()
     try:
         if _came_by_back_or_forward():
-            follow_link(current_session(), st.query_params.to_dict(), with_sweep=page.url_path == "experiments")
+            query = st.query_params.to_dict()
+            path = page.url_path
+            follow_link(session, query, with_sweep=path == "experiments", with_plan_mode=path == "plan")
+            with script_container:
+                links.restore_what_ifs_in_url(session)
+        elif page.url_path in _PAGES_WITHOUT_LINKS:
+            links.keep_what_ifs_in_url(session)
         page.run()
     except HyTaskerError as error:
         messages.error(error.issue)
@@ -67,8 +76,8 @@ def page_file(name: str) -> str:
     return f"pages/{name}.py"
 
 
-def _draw_frame() -> StreamlitPage:
-    """Draw the menu, the logo and the styles, and return the page that is to run."""
+def _draw_frame() -> tuple[StreamlitPage, DeltaGenerator]:
+    """Draw the menu, the logo and the styles. Return the page that is to run, and a hidden container for scripts."""
     st.set_page_config(layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS, page_icon=str(_ASSETS / "icon.svg"))
     pages = {name: _page(name) for name in _PAGES}
     # The home page has no address of its own, yet people will type one.
@@ -78,10 +87,10 @@ def _draw_frame() -> StreamlitPage:
     st.html(_ASSETS / "app.css")
     st.logo(str(_ASSETS / "logo.svg"))
     # The browser runs the script only when `$page` changes. It is always sent, or later elements would be rebuilt.
-    with st.container(key="arrival"):
-        script = (_ASSETS / "arrival.html").read_text("utf-8").replace("$page", page.url_path)
-        st.html(script, unsafe_allow_javascript=True)
-    return page
+    script_container = st.container(key="arrival")
+    script = (_ASSETS / "arrival.html").read_text("utf-8").replace("$page", page.url_path)
+    script_container.html(script, unsafe_allow_javascript=True)
+    return page, script_container
 
 
 def _page(name: str) -> StreamlitPage:

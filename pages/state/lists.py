@@ -38,6 +38,10 @@ class Lists:
     picker_error: Issue | None = None
     """Why the last click or box on the map of tasks was refused. It is cleared once shown."""
 
+    def copy(self) -> "Lists":
+        """The same lists, which later changes to these leave alone."""
+        return Lists(self.user_lists, dict(self.origins), dict(self.uploads))
+
     def count(self, name: ListName) -> int:
         """The number of entries in one list."""
         return len(getattr(self.user_lists, name))

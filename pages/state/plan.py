@@ -13,13 +13,16 @@ from hytasker_core.base.source import Source
 from hytasker_core.geo.places import Places
 from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.model.settings import UNPAID, Settings
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.datasets import FileChoices
 from hytasker_core.services.demonstrations import example_roster_trial, example_user_lists
+from hytasker_core.services.links import Link
 from hytasker_core.services.methods import Strategy
-from hytasker_core.services.plans import DEFAULT_METHOD, Plan, settings_without_calls
+from hytasker_core.services.plans import DEFAULT_METHOD, settings_without_calls
 from hytasker_core.services.streets import dataset_without_calls
+from hytasker_core.services.what_ifs import Setup, settings_to_state
 from pages.state.lists import ListName, Lists
 
 
@@ -90,9 +93,27 @@ class RosterInputs(PlanInputs):
         stated = dict(self.stated_settings)
         if self.is_unpaid:
             stated |= UNPAID
+        return settings_without_calls(self._planned_lists, stated)
+
+    def setup(self) -> Setup:
+        """The settings and the day, as a what-if or a link holds them."""
+        return Setup(settings=self.settings(), has_calls=False, day=self.day)
+
+    def use_setup(self, setup: Setup) -> None:
+        """Take the settings and the day of a what-if or a link."""
+        stated = settings_to_state(self._planned_lists, setup.settings)
+        self.is_unpaid = UNPAID.items() <= vars(setup.settings).items()
+        if self.is_unpaid:  # The switch sets the pay, and the usual pay comes back when it is turned off.
+            stated = {name: value for name, value in stated.items() if name not in UNPAID}
+        self.stated_settings.clear()
+        self.stated_settings.update(stated)
+        self.day = setup.day
+
+    @property
+    def _planned_lists(self) -> UserLists:
         if self.is_example:
-            return settings_without_calls(example_user_lists(), stated)
-        return settings_without_calls(self.lists.user_lists, stated)
+            return example_user_lists()
+        return self.lists.user_lists
 
     def trial(self, dataset: Dataset, cache: Memo) -> Trial:
         """What to plan from. `dataset` supplies any streets, and `cache` keeps the results."""
@@ -137,18 +158,32 @@ class RosterInputs(PlanInputs):
 
 @dataclass
 class PlanState:
-    """The Plan page's mode, the inputs of each mode, and the plans that are kept for comparing."""
+    """The Plan page's mode and method, and the inputs of each mode."""
 
     mode: PlanMode = PlanMode.FROM_CALLS
     method_id: str = DEFAULT_METHOD
     call_inputs: PlanInputs = field(default_factory=PlanInputs)
     roster_inputs: RosterInputs = field(default_factory=RosterInputs)
-    kept_plans: list[Plan] = field(default_factory=list)
 
     @property
     def method(self) -> Strategy:
         """The method that plans."""
         return host_methods.offered_methods()[self.method_id]
+
+    @property
+    def has_calls(self) -> bool:
+        return self.mode is PlanMode.FROM_CALLS
+
+    def take_mode_from(self, link: Link) -> None:
+        """Plan from calls or from a roster as a link says, and in the second case with its settings."""
+        self.mode = PlanMode.FROM_CALLS
+        if link.roster_setup:
+            self.mode = PlanMode.FROM_ROSTER
+            self.roster_inputs.use_setup(link.roster_setup)
+
+    def take_method_and_day_from(self, link: Link) -> None:
+        self.choose_method(link.plan_method)
+        self.call_inputs.choose_day(link.plan_day)
 
     def choose_method(self, method_id: str) -> None:
         """Plan with this method, if the server offers it."""

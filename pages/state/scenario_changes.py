@@ -13,8 +13,11 @@ from pages.state.session import Session
 from pages.state.trials import has_private_inputs
 
 
-def follow_link(session: Session, query: Mapping[str, str], *, with_sweep: bool) -> None:
-    """Take the settings and the view from a URL's query, and the sweep if `with_sweep`. Uploaded data stays in use."""
+def follow_link(session: Session, query: Mapping[str, str], *, with_sweep: bool, with_plan_mode: bool = False) -> None:
+    """Take the settings and the view from a URL's query, and if asked the sweep or the Plan page's mode.
+
+    Uploaded data stays in use, and so do the kept what-ifs, which any new ones from the link join.
+    """
     if not is_a_link(query):
         return
     scenario = session.scenario
@@ -26,6 +29,10 @@ def follow_link(session: Session, query: Mapping[str, str], *, with_sweep: bool)
     scenario.values = dict(vars(link.settings))
     scenario.view = link.view
     scenario.opened_link = link
+    session.plan.take_method_and_day_from(link)
+    session.what_ifs.add_from_link(link.what_ifs)
+    if with_plan_mode:
+        session.plan.take_mode_from(link)
     if with_sweep:
         session.sweep.choice = link.sweep
 

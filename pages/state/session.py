@@ -19,6 +19,7 @@ from pages.state.scenario import ScenarioState
 from pages.state.signals import SignalCursor
 from pages.state.streets import TownSearch
 from pages.state.sweep import SweepState
+from pages.state.what_ifs import WhatIfState
 
 _KEY = "session"
 
@@ -39,6 +40,7 @@ class Session:
     lesson: LessonPosition = field(default_factory=LessonPosition)
     plan: PlanState = field(default_factory=PlanState)
     dispatch: DispatchState = field(default_factory=DispatchState)
+    what_ifs: WhatIfState = field(default_factory=WhatIfState)
     pictures: PictureState = field(default_factory=PictureState)
     signals: SignalCursor = field(default_factory=SignalCursor)
 
@@ -56,8 +58,12 @@ def _session_from(query: Mapping[str, str]) -> Session:
     sweep_choice = link.sweep
     if "sweep_methods" not in query:
         sweep_choice = with_user_methods(sweep_choice)
-    return Session(
+    session = Session(
         scenario=ScenarioState.from_link(link, link_error),
         data=DataState(sample=link.sample),
         sweep=SweepState(sweep_choice),
     )
+    session.plan.take_method_and_day_from(link)
+    session.plan.take_mode_from(link)
+    session.what_ifs.add_from_link(link.what_ifs)
+    return session

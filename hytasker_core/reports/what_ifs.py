@@ -1,0 +1,175 @@
+"""What-ifs side by side, as sentences and a table. The first result is the baseline, which the others are set against.
+
+A result is what comes of one what-if: either on a past day that is played, or as the forecast of a plan.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from hytasker_core.base.text import counted, listed
+from hytasker_core.planning.plans.plan import Plan
+from hytasker_core.reports.caption import caption
+from hytasker_core.reports.mode_wording import wording_for
+from hytasker_core.reports.plan import plan_caption
+from hytasker_core.reports.what_if_names import Inputs, differences
+from hytasker_core.what_ifs.alternatives import Result
+from hytasker_core.what_ifs.luck import Gap
+
+TASKS_ROW = "Tasks done"
+LIKELY_ROW = "8 days in 10"
+WORTH_ROW = "Worth"
+SPEND_ROW = "Spend"
+COST_ROW = "Cost per task"
+_MAX_RECRUITS_NAMED = 4
+
+
+def side_by_side_headline(results: Sequence[Result]) -> str:
+    """Say in one sentence what each what-if gains or loses against the baseline, and what that costs."""
+    baseline, *others = results
+    if len(others) == 1:
+        other = others[0]
+        gaps_text = f"{_tasks_gap(baseline, other)} and {_spend_gap(baseline, other)}"
+        return f"{other.name}: {gaps_text}, against {baseline.name}."
+    gaps = [f"{other.name}, {_tasks_gap(baseline, other)}" for other in others]
+    return f"Against {baseline.name}: {'; '.join(gaps)}."
+
+
+def changes_title(results: Sequence[Result]) -> str:
+    """The heading over the maps of where each what-if does better and worse."""
+    return f"Gained and lost, against {results[0].name}"
+
+
+def basis_note(results: Sequence[Result]) -> str:
+    """Say whether the figures are of one day or are averages, and by which method."""
+    methods = listed(list(dict.fromkeys(result.alternative.method.label for result in results)))
+    days = listed(list(dict.fromkeys(str(result.day) for result in results)))
+    if isinstance(results[0].source, Plan):
+        return f"These are the averages to expect on {days}, as planned by {methods}."
+    return f"These are of one past day, {days}, as played by {methods}. The Plan page has the averages to expect."
+
+
+def _tasks_gap(baseline: Result, other: Result) -> str:
+    gap = round(other.tasks_done) - round(baseline.tasks_done)  # As the reader would work it out from the scores.
+    if gap > 0:
+        return counted(gap, "more task")
+    if gap < 0:
+        return counted(-gap, "fewer task")
+    return "as many tasks"
+
+
+def _spend_gap(baseline: Result, other: Result) -> str:
+    if other.campaign.settings.currency != baseline.campaign.settings.currency:
+        return f"{spend_text(other)} spent"
+    gap_cents = _shown_cents(other) - _shown_cents(baseline)
+    if gap_cents > 0:
+        return f"{other.campaign.money(gap_cents)} more spent"
+    if gap_cents < 0:
+        return f"{other.campaign.money(-gap_cents)} less spent"
+    return "the same spend"
+
+
+def _shown_cents(result: Result) -> int:
+    return result.campaign.rough_cents(result.spent_cents)
+
+
+def spend_text(result: Result) -> str:
+    return result.campaign.money(_shown_cents(result))
+
+
+def cost_text(result: Result) -> str:
+    """The cost of a completed task, or a dash if none is completed."""
+    if result.cents_per_task is None:
+        return "–"
+    return result.campaign.money(round(result.cents_per_task))
+
+
+def tasks_text(result: Result) -> str:
+    """A score such as "69 of 90"."""
+    return f"{result.tasks_done:,.0f} of {len(result.campaign.tasks):,}"
+
+
+def score_text(result: Result) -> str:
+    """The tasks, the spend and the cost per task, short enough to stand over a map."""
+    if not result.spent_cents or result.cents_per_task is None:
+        return f"{tasks_text(result)} tasks, {spend_text(result)}"
+    return f"{tasks_text(result)} tasks, {spend_text(result)}, {cost_text(result)} each"
+
+
+def difference_text(baseline: Result, other: Result) -> str:
+    """All that the user chose differently, in a few words."""
+    return ", ".join(differences(_inputs_of(baseline), _inputs_of(other)))
+
+
+def _inputs_of(result: Result) -> Inputs:
+    alternative = result.alternative
+    setup = replace(alternative.setup, method=alternative.method.id)
+    if not isinstance(result.source, Plan):
+        setup = replace(setup, day=None)  # The day to plan for plays no part in a played day.
+    return Inputs(setup, alternative.trial.user_lists)
+
+
+def luck_text(gap: Gap) -> str:
+    """Say whether a gap to the baseline is luck."""
+    scenarios = f"{gap.seed_count} scenarios"
+    if not gap.tasks.mean and not gap.tasks.margin:
+        return f"No real gap: the two are level on each of {scenarios}."
+    verdict = "Could be luck" if gap.could_be_luck else "Not luck"
+    return f"{verdict}: {gap.tasks} tasks over {scenarios}."
+
+
+def side_by_side_table(results: Sequence[Result]) -> pd.DataFrame:
+    """A column for each result, with its figures as text. A row that would be empty everywhere is left out."""
+    common_recruits = set.intersection(*map(_recruit_ids, results))
+    columns = {result.name: _figures(result, common_recruits) for result in results}
+    table = pd.DataFrame(columns)
+    return table[(table != "").any(axis=1)]
+
+
+def _figures(result: Result, common_recruits: set[str]) -> dict[str, str]:
+    campaign = result.campaign
+    likely_range = ""
+    unserved = ""
+    if isinstance(result.source, Plan):
+        forecast = result.source.forecast
+        if forecast.low < forecast.high:
+            likely_range = f"{forecast.low:,} to {forecast.high:,}"
+        unserved = f"{len(result.source.advice) or ''}"
+    worth = ""
+    if campaign.tasks.has_worth and result.worth_done is not None:
+        worth = f"{round(result.worth_done, 1):,.10g} of {campaign.tasks.worth.sum():,.10g}"
+    return {
+        TASKS_ROW: tasks_text(result),
+        LIKELY_ROW: likely_range,
+        WORTH_ROW: worth,
+        SPEND_ROW: spend_text(result),
+        COST_ROW: cost_text(result),
+        "Recruits": f"{len(result.recruits):,}",
+        "Recruits not in all": _special_recruits_text(result, common_recruits),
+        wording_for(campaign).unserved_label: unserved,
+    }
+
+
+def _recruit_ids(result: Result) -> set[str]:
+    return {result.campaign.opportunistic.ids[recruit] for recruit in result.recruits}
+
+
+def _special_recruits_text(result: Result, common_recruits: set[str]) -> str:
+    """Name a plan's recruits whom another plan does without. Nobody can recruit made-up people, or for a past day."""
+    if result.campaign.has_made_up_people or not isinstance(result.source, Plan):
+        return ""
+    lists = result.source.user_lists
+    people = sorted(_recruit_ids(result) - common_recruits)
+    return listed([lists.label(person) for person in people], _MAX_RECRUITS_NAMED)
+
+
+def side_by_side_caption(results: Sequence[Result]) -> str:
+    """The baseline's settings, and what each other what-if changes: enough to repeat them all."""
+    baseline, *others = results
+    if isinstance(baseline.source, Plan):
+        settings = plan_caption(baseline.source)
+    else:
+        settings = f"{baseline.alternative.method.label}. {caption(baseline.source)}"
+    changes = [f"{other.name}: {difference_text(baseline, other) or 'the same'}." for other in others]
+    return " ".join([f"{baseline.name}: {settings}", *changes])

@@ -1,0 +1,41 @@
+"""The note on why Compare, which plays one day, and Plan, which gives an average, differ on the same settings."""
+
+from streamlit.delta_generator import DeltaGenerator
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.base.thread_priority import at_low_priority
+from hytasker_core.model.campaign import Campaign
+from hytasker_core.services import host_methods
+from hytasker_core.services.plans import is_curve_quick, planner_for
+from hytasker_core.services.what_ifs import day_against_average, leading_method
+from pages.parts import messages
+from pages.state.session import Session
+from pages.state.trials import current_trial
+
+
+def show_on_plan(session: Session, campaign: Campaign, container: DeltaGenerator) -> None:
+    """Draw the note under a plan from calls. A large campaign is played for it only if Compare has shown it."""
+    state = session.what_ifs
+    state.last_planned = state.last_shown
+    if is_curve_quick(campaign) or state.last_compared == state.last_shown:
+        _show(session, container)
+
+
+def show_on_compare(session: Session, container: DeltaGenerator) -> None:
+    """Draw the note under a comparison, if the visitor has seen a plan for the same scenario."""
+    state = session.what_ifs
+    state.last_compared = state.last_shown
+    if state.last_planned == state.last_shown:
+        _show(session, container)
+
+
+def _show(session: Session, container: DeltaGenerator) -> None:
+    compared_methods = host_methods.methods_with_ids(session.scenario.view.methods)
+    if not compared_methods:
+        return
+    trial = current_trial(session)
+    planner = planner_for(trial, session.plan.call_inputs.day, session.plan.method)
+    with messages.progress_bar() as progress:
+        note = day_against_average(trial, leading_method(compared_methods), planner, at_low_priority(progress))
+    if note:
+        container.caption(as_markdown(note))

@@ -1,0 +1,65 @@
+"""Carry out what the visitor asked of their what-ifs: to keep the present scenario, to bring one back, or to flip.
+
+`has_calls` is False on the Plan page's plan with no calls, which has what-ifs of its own.
+"""
+
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown
+from hytasker_core.services.what_ifs import Setup
+from pages.parts import signals
+from pages.parts.widgets import RESEND_VALUES
+from pages.state import what_if_changes
+from pages.state.session import Session
+from pages.state.setups import present_setup
+from pages.state.what_ifs import Requests
+
+FLIP_KEY = "f"
+
+
+def key_handlers(session: Session) -> signals.Handlers:
+    """The key that flips between two what-ifs, once any is kept."""
+    if not session.what_ifs.kept:
+        return {}
+    return {FLIP_KEY: lambda _: ask_for_flip(session)}
+
+
+def ask_for_flip(session: Session) -> None:
+    session.what_ifs.requests.flips += 1
+
+
+def carry_out(session: Session, *, has_calls: bool) -> None:
+    """Do what was asked since the last run. A page calls this after hearing its keys, and before drawing any widget."""
+    requests = session.what_ifs.requests
+    session.what_ifs.requests = Requests()
+    remarks = []
+    if requests.keeps:
+        remarks.append(_keep_present(session, has_calls=has_calls))
+    if requests.brings_back:
+        remarks.append(_bring_back(session, requests.brings_back))
+    for _ in range(requests.flips):
+        if target := what_if_changes.flip_target(session, has_calls=has_calls):
+            remarks.append(_bring_back(session, target))
+    what_if_changes.note_present(session, has_calls=has_calls)
+    for remark in filter(None, remarks):  # Last, since Streamlit may stop a run wherever it draws.
+        st.toast(as_markdown(remark))
+
+
+def _keep_present(session: Session, *, has_calls: bool) -> str:
+    """Keep the present scenario unless it is kept already. Return a hint if it is the first."""
+    present = present_setup(session, has_calls=has_calls)
+    if present is None or what_if_changes.kept_as(session, present):
+        return ""
+    what_if_changes.keep(session, present)
+    if len(session.what_ifs.of_kind(has_calls=has_calls)) > 1:
+        return ""
+    return "Kept. Now change a setting, such as the budget, and keep that too."
+
+
+def _bring_back(session: Session, setup: Setup) -> str:
+    """Bring a setup back. Return a remark if the scenario that it replaces had to be kept."""
+    rescued = what_if_changes.bring_back(session, setup)
+    st.session_state[RESEND_VALUES] = True  # After quick keys, the browser's sliders may show any earlier value.
+    if rescued is None:
+        return ""
+    return f"What you had is kept as “{rescued.name}”, so that its lists are not lost."

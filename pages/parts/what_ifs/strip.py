@@ -1,0 +1,140 @@
+"""The button that keeps a what-if, and the strip of those that are kept, with a menu to rename and remove them.
+
+`has_calls` is False on the Plan page's plan with no calls, which has what-ifs of its own.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from hytasker_core.base.text import as_markdown, listed
+from hytasker_core.services.what_ifs import MAX_KEPT, MAX_NAME_CHARACTERS, MAX_SIDE_BY_SIDE, Setup, WhatIf
+from pages.parts import messages
+from pages.parts.what_ifs import funder, requests
+from pages.parts.widgets import ButtonType, bind, button_type, inside_popover
+from pages.state import what_if_changes
+from pages.state.session import Session
+from pages.state.setups import lacks_its_lists, present_setup
+
+_KEEP_HINT = "Keep this scenario. Then change something, and set the two side by side."
+
+
+def show_keep_button(session: Session, *, has_calls: bool, style: ButtonType = "tertiary") -> None:
+    """Draw the button that keeps the present scenario. It is disabled if that is kept, or if there is no more room."""
+    present = present_setup(session, has_calls=has_calls)
+    is_kept = bool(present and what_if_changes.kept_as(session, present))
+    has_room = what_if_changes.can_keep_more(session)
+    hint = _KEEP_HINT
+    if is_kept:
+        hint = "This scenario is kept. Change a setting to keep another."
+    elif not has_room:
+        hint = f"Up to {MAX_KEPT} can be kept. Remove one under Edit."
+
+    def ask_to_keep() -> None:
+        session.what_ifs.requests.keeps = True
+
+    st.button(
+        "Keep as a what-if",
+        key="what-ifs.keep",
+        icon=":material/bookmark_added:" if is_kept else ":material/bookmark_add:",
+        type=style,
+        help=hint,
+        disabled=present is None or is_kept or not has_room,
+        on_click=ask_to_keep,
+    )
+
+
+def show(session: Session, *, has_calls: bool, offers_funder_page: bool = False) -> None:
+    """Draw a button for each kept what-if, and what can be done with them. Nothing is drawn if none is kept."""
+    what_if_changes.note_present(session, has_calls=has_calls)
+    kept = what_if_changes.kept_what_ifs(session, has_calls=has_calls)
+    if not kept:
+        return
+    st.html(Path(__file__).with_name("what_ifs.css"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="what-if-strip"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="what-if-chips"):
+            st.markdown("**What-ifs**", width="content")
+            for what_if in kept:
+                _show_chip(session, what_if)
+        with st.container(horizontal=True, vertical_alignment="center", width="content", key="what-if-tools"):
+            _show_view_switch(session)
+            _show_flip_button(session, has_calls=has_calls)
+            with inside_popover(st.popover("Edit", type="tertiary", help="Rename or remove them")):
+                _show_editor(session, kept)
+            if offers_funder_page:
+                funder.show_button(session)
+    _show_missing_lists_note(session, has_calls=has_calls)
+
+
+def _show_chip(session: Session, what_if: WhatIf) -> None:
+    def ask_to_bring_back(setup: Setup) -> None:
+        session.what_ifs.requests.brings_back = setup
+
+    st.button(
+        as_markdown(what_if.name),
+        key=f"what-ifs.chip.{what_if.name}",
+        type=button_type(is_primary=what_if.setup == session.what_ifs.last_shown),
+        on_click=ask_to_bring_back,
+        args=(what_if.setup,),
+    )
+
+
+def _show_view_switch(session: Session) -> None:
+    scenario = session.scenario
+    is_side_by_side = scenario.view.side_by_side
+    st.button(
+        "Back to one scenario" if is_side_by_side else "Side by side",
+        key=f"what-ifs.leave.{is_side_by_side}",
+        icon=":material/arrow_back:" if is_side_by_side else ":material/view_column:",
+        on_click=partial(scenario.change_view, side_by_side=not is_side_by_side),
+    )
+
+
+def _show_flip_button(session: Session, *, has_calls: bool) -> None:
+    key = requests.FLIP_KEY.upper()
+    st.button(
+        f"Flip ({key})",
+        type="tertiary",
+        help=f"Press {key} to go back and forth between the last two, and watch the maps change.",
+        disabled=what_if_changes.flip_target(session, has_calls=has_calls) is None,
+        on_click=requests.ask_for_flip,
+        args=(session,),
+    )
+
+
+def _show_editor(session: Session, kept: Sequence[WhatIf]) -> None:
+    """Draw a row for each what-if: whether it stands side by side, its name, and buttons to move and remove it."""
+    state = session.what_ifs
+    with st.container(gap="xsmall", key="single-clicks"):
+        for what_if in kept:
+            name = what_if.name
+            is_first = what_if is kept[0]
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+                shown = bind(f"what-ifs.shown.{name}", what_if.is_shown, partial(state.set_shown, name))
+                st.checkbox(as_markdown(f"Show {name} side by side"), label_visibility="collapsed", **shown)
+                st.text_input(
+                    as_markdown(f"Name of {name}"),
+                    max_chars=MAX_NAME_CHARACTERS,
+                    label_visibility="collapsed",
+                    width=280,
+                    **bind(f"what-ifs.name.{name}", name, partial(state.rename, name)),
+                )
+                put_first = partial(state.put_first, name)
+                st.button("Put first", f"what-ifs.first.{name}", on_click=put_first, type="tertiary", disabled=is_first)
+                st.button("Remove", type="tertiary", key=f"what-ifs.remove.{name}", on_click=state.remove, args=(name,))
+    st.caption(
+        f"Up to {MAX_SIDE_BY_SIDE} ticked ones stand side by side, set against the first. "
+        "To share them all, copy the browser's address."
+    )
+
+
+def _show_missing_lists_note(session: Session, *, has_calls: bool) -> None:
+    kept = session.what_ifs.of_kind(has_calls=has_calls)
+    names = [f"“{what_if.name}”" for what_if in kept if lacks_its_lists(session, what_if.setup)]
+    if names:
+        messages.warning(
+            f"A link holds no tasks, volunteers or pins, so those of {listed(names)} are missing. "
+            "Give the same again on the Plan page. Until then, the ones in use take their place."
+        )
