@@ -21,9 +21,7 @@ def add_figure_flags(parser: argparse.ArgumentParser, subject: str, formats: Seq
         choices=[shape.value for shape in Shape],
         help="the figure's shape (default: paper); a slide is 16:9, as a .pptx always is",
     )
-    parser.add_argument(
-        "--title", metavar="TEXT", help='a headline for the figure, or "" for none'
-    )
+    parser.add_argument("--title", metavar="TEXT", help='a headline for the figure, or "" for none')
 
 
 def figure_format(arguments: argparse.Namespace, formats: Sequence[str]) -> str | None:

@@ -4,19 +4,19 @@ A scene says what one map shows. Lengths are in inches, and the sizes of letters
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from hytasker_core.figures.layout.text import TextBlock, wrapped
 from hytasker_core.figures.scenes.scene import Scene
 
 _PAPER_POINTS = 11
-_SLIDE_POINTS = np.arange(15, 10.9, -0.5)
+_SLIDE_POINTS = (14, 13, 12, 11.5, 11, 10.5)
 """The sizes that read well from the back of a room, from the largest down."""
 _WRAPPED_SLIDE_POINTS = 12.0
+_SMALLEST_POINTS = 2
 _SHRINK_FACTOR = 0.96
 _SCORE_GAP = 0.12
 """The least room between a title and a score on one line."""
@@ -68,18 +68,21 @@ def paper_headings(scenes: Sequence[Scene], width: float) -> Headings:
 
 
 def slide_headings(scenes: Sequence[Scene], width: float, max_height: float) -> Headings:
-    """Fit the headings in a box: on one line if large letters allow that, or else on two, or else wrapped."""
+    """Fit the headings in a box, in the largest letters. One line is better than two, since it leaves more map."""
     titles = [scene.title for scene in scenes]
     large = [_stacked(titles, scenes, width, points) for points in _SLIDE_POINTS]
-    unwrapped = [headings for headings in large if not headings.is_wrapped]
-    on_one_line = [Headings(one.titles, one.scores, is_one_line=True) for one in unwrapped if _fits_a_line(one, width)]
-    for headings in (*on_one_line, *unwrapped):
+    on_one_line = [replace(headings, is_one_line=True) for headings in large if _fits_a_line(headings, width)]
+    on_two_lines = [headings for headings in large if not headings.is_wrapped]
+    for headings in (*on_one_line, *on_two_lines):
         if headings.height <= max_height:
             return headings
     points = _WRAPPED_SLIDE_POINTS
-    while (headings := _stacked(titles, scenes, width, points)).height > max_height:
+    while True:
+        headings = _stacked(titles, scenes, width, points)
+        headings = replace(headings, is_one_line=_fits_a_line(headings, width))
+        if headings.height <= max_height or points < _SMALLEST_POINTS:
+            return headings
         points *= _SHRINK_FACTOR
-    return headings
 
 
 def _stacked(titles: Sequence[str], scenes: Sequence[Scene], width: float, points: float) -> Headings:
@@ -90,5 +93,7 @@ def _stacked(titles: Sequence[str], scenes: Sequence[Scene], width: float, point
 
 
 def _fits_a_line(headings: Headings, width: float) -> bool:
+    if headings.is_wrapped:
+        return False
     pairs = zip(headings.titles, headings.scores, strict=True)
     return all(title.width + _SCORE_GAP + score.width <= width - _SIDE_GAP for title, score in pairs)

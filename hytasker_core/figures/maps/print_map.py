@@ -15,7 +15,7 @@ from hytasker_core.figures.layout.legend import FittedLegend
 from hytasker_core.figures.layout.page import Page, Rect
 from hytasker_core.figures.layout.text import TextBlock, wrapped
 from hytasker_core.figures.maps.print_headings import Headings, paper_headings, slide_headings
-from hytasker_core.figures.maps.print_panel import draw_scene
+from hytasker_core.figures.maps.print_panel import draw_scene, symbol_width_points
 from hytasker_core.figures.maps.print_symbols import legend_key
 from hytasker_core.figures.maps.print_view import View, size_km
 from hytasker_core.figures.maps.slide_grid import Grid, slide_grid
@@ -32,6 +32,8 @@ _SMALL_PRINT_POINTS = 7.5
 _MAX_PAPER_LEGEND_HEIGHT = 3
 _MAX_SLIDE_LEGEND_HEIGHT = 0.38
 _SIDE_LEGEND_WIDTH = 2.0
+_MAX_MAPS_BESIDE_LEGEND = 2
+"""More would have too little width for their headings."""
 _MAX_HEADING_HEIGHT = 0.64
 _MAX_HEADING_SHARE = 0.3
 """The most that a heading takes of a slide's row."""
@@ -82,11 +84,13 @@ def draw_maps(page: Page, scenes: Sequence[Scene], window: Box | None, has_groun
     else:
         views = _paper_views(page, scenes, window)
         cells, headings = _lay_out_paper(page, scenes, views)
+    symbol_points = min(symbol_width_points(scene, view) for scene, view in zip(scenes, views, strict=True))
     for number, (scene, view, cell) in enumerate(zip(scenes, views, cells, strict=True)):
         width, height = view.inches
         top = cell.top - headings.height
         headings.write(page.figure, number, cell.left, top)
-        draw_scene(page.add_axes(Rect(cell.left, top - height, width, height)), scene, view, has_ground)
+        axes = page.add_axes(Rect(cell.left, top - height, width, height))
+        draw_scene(axes, scene, view, has_ground, symbol_points)
 
 
 def _paper_views(page: Page, scenes: Sequence[Scene], window: Box | None) -> list[View]:
@@ -131,8 +135,8 @@ def _lay_out_slide(page: Page, scenes: Sequence[Scene], window: Box | None) -> t
     room = Rect(body.left, body.bottom + foot_height, body.width, body.height - foot_height)
     width_km, height_km = size_km(scenes[0], window)
     room_beside_key = body._replace(width=body.width - _SIDE_LEGEND_WIDTH)
-    if grid.rows == 1 and len(scenes) * width_km / height_km < room_beside_key.width / room.height:
-        # The maps have width to spare, and gain by more height.
+    has_width_to_spare = len(scenes) * width_km / height_km < room_beside_key.width / room.height
+    if has_width_to_spare and grid.rows == 1 and len(scenes) <= _MAX_MAPS_BESIDE_LEGEND:
         room = room_beside_key
         _draw_key_in(page, scenes, Rect(room.right, body.bottom, _SIDE_LEGEND_WIDTH, body.height))
     else:

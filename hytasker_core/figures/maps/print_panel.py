@@ -5,7 +5,6 @@ inch.
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,7 +16,7 @@ from hytasker_core.base.arrays import Floats
 from hytasker_core.figures.layout.text import POINTS_PER_INCH
 from hytasker_core.figures.maps.print_scenery import draw_scenery
 from hytasker_core.figures.maps.print_symbols import draw_marks, draw_symbols
-from hytasker_core.figures.maps.print_view import View
+from hytasker_core.figures.maps.print_view import View, size_km
 from hytasker_core.figures.maps.scale_bar import scale_bar_length
 from hytasker_core.figures.palette import PRINT_INK, TOWER
 from hytasker_core.figures.scenes.scene import Scene
@@ -25,22 +24,20 @@ from hytasker_core.geo.places import KM_PER_DEGREE
 
 _MIN_SYMBOL_POINTS = 4.5
 _MAX_SYMBOL_POINTS = 12
-_MAX_COVERED_SHARE = 0.45
+_MAX_SHARE_OF_TOWN = 0.25
+"""The most of a town that symbols should cover. More would have to stand far from their places."""
+_MAX_SHARE_OF_PANEL = 0.45
 """The most of a panel that symbols may cover. More could not be moved apart within its frame."""
 _ARROW_POINTS = 2.6
 _BETWEEN_ARROWS_POINTS = 30
 
 
-def draw_scene(axes: Axes, scene: Scene, view: View, has_ground: bool = True) -> None:
+def draw_scene(axes: Axes, scene: Scene, view: View, has_ground: bool, symbol_points: float) -> None:
     """Draw the streets, tinted patches, towers, routes and marks that lie in the view, on axes of the view's size."""
     axes.set(xlim=view.corners[:, 0], ylim=view.corners[:, 1], xticks=[], yticks=[])
     axes.spines[:].set(color="#B8BCC4", linewidth=0.6, zorder=1)
     places = view.places_of(scene)
-    is_in_view = view.holds(places)
     dots = places[scene.dotted_places]
-    scene = replace(scene, marks=tuple(mark for mark in scene.marks if is_in_view[mark.place]))
-
-    symbol_points = _symbol_width_points(scene, view)
     if scene.scenery and has_ground:
         draw_scenery(axes, scene.scenery, view.to_km, view.km_per_point)
     for patch in scene.patches:
@@ -49,16 +46,23 @@ def draw_scene(axes: Axes, scene: Scene, view: View, has_ground: bool = True) ->
     draw_symbols(axes, TOWER, dots[view.holds(dots)], np.array([symbol_points]))
     for line in scene.lines:
         _draw_route(axes, view.to_km(line.points), line.symbol.colour, view.km_per_point)
-    draw_marks(axes, scene, places, view.corners, symbol_points, view.km_per_point)
+    draw_marks(axes, view.with_marks_in_view(scene), places, view.corners, symbol_points, view.km_per_point)
     _draw_scale_bar(axes, view.corners, places, view.km_per_point)
 
 
-def _symbol_width_points(scene: Scene, view: View) -> float:
-    """Give the symbols' width, which grows with the square root of the median printed spacing between places."""
+def symbol_width_points(scene: Scene, view: View) -> float:
+    """Give the symbols' width. It grows with the square root of the printed spacing of places, while there is room."""
     spacing_points = scene.spacing_degrees * KM_PER_DEGREE / view.km_per_point
-    width = float(np.clip(2.2 * math.sqrt(spacing_points), _MIN_SYMBOL_POINTS, _MAX_SYMBOL_POINTS))
-    covered = sum((glyph.box.right - glyph.box.left) * (glyph.box.top - glyph.box.bottom) for glyph in scene.glyphs)
-    return min(width, POINTS_PER_INCH * math.sqrt(_MAX_COVERED_SHARE * view.inches.prod() / max(covered, 1)))
+    boxes = [glyph.box for glyph in view.with_marks_in_view(scene).glyphs]
+    covered = max(sum((box.right - box.left) * (box.top - box.bottom) for box in boxes), 1)
+
+    def width_to_cover(share: float, inches: Floats) -> float:
+        return POINTS_PER_INCH * math.sqrt(share * inches.prod() / covered)
+
+    town_inches = np.minimum(size_km(scene, None) / view.km_per_inch, view.inches)
+    width = min(2.2 * math.sqrt(spacing_points), width_to_cover(_MAX_SHARE_OF_TOWN, town_inches), _MAX_SYMBOL_POINTS)
+    width = max(scene.symbol_size * width, _MIN_SYMBOL_POINTS)
+    return min(width, width_to_cover(_MAX_SHARE_OF_PANEL, view.inches))
 
 
 def _draw_route(axes: Axes, route: Floats, colour: str, km_per_point: float) -> None:

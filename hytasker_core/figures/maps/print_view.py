@@ -62,6 +62,11 @@ class View:
     def holds(self, positions: Floats) -> Bools:
         return np.asarray(((self.corners[0] <= positions) & (positions <= self.corners[1])).all(axis=1))
 
+    def with_marks_in_view(self, scene: Scene) -> Scene:
+        """Give the scene without the marks whose places lie outside."""
+        is_in_view = self.holds(self.places_of(scene))
+        return replace(scene, marks=tuple(mark for mark in scene.marks if is_in_view[mark.place]))
+
     def cropped(self, scene: Scene) -> Self:
         """Cut off the empty part, beyond the street file's land, the places and the routes."""
         if not (scene.scenery and scene.scenery.layers.get(Layer.LAND)):

@@ -11,6 +11,7 @@ from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.box import Box
 
+_GAP = 0.08
 _HEADLINE_HEIGHT = 0.7
 _LEGEND_HEIGHT = 0.4
 _HEADING_HEIGHT = 0.45
@@ -51,7 +52,7 @@ def _grids(map_count: int) -> list[Grid]:
 
 
 def _panel_size(grid: Grid, map_count: int) -> tuple[float, float]:
-    width = SLIDE_WIDTH / grid.columns
+    width = SLIDE_WIDTH / grid.columns - _GAP
     height = SLIDE_HEIGHT - _HEADLINE_HEIGHT
     if grid.rows * grid.columns == map_count:
         height -= _LEGEND_HEIGHT
