@@ -6,10 +6,11 @@ It has two modes. From calls, it chooses recruits, who do tasks in passing. From
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.services.plans import UNUSED_SETTINGS, planner_for
 from pages.parts import links, messages, sidebar, signals
 from pages.parts.navigation import enter_page
-from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs
+from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs, roster_settings
 from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
 from pages.state import alternatives
 from pages.state.session import Session, current_session

@@ -29,14 +29,17 @@ class Inputs(NamedTuple):
     lists: UserLists
 
 
-def differences(baseline: Inputs, other: Inputs) -> list[str]:
-    """A phrase for each way in which `other` differs from the baseline. No phrase names a person."""
+def differences(baseline: Inputs, other: Inputs, *, with_multiples: bool = False) -> list[str]:
+    """A phrase for each way in which `other` differs from the baseline. No phrase names a person.
+
+    `with_multiples` prefers "double the budget" to "budget $600".
+    """
     setup = other.setup
     phrases = []
     if setup.sample != baseline.setup.sample:
         phrases.append(SAMPLE_FILES[setup.sample].name)
     phrases += _list_phrases(baseline.lists, other.lists)
-    phrases += _setting_phrases(baseline.setup.settings, setup.settings, has_calls=setup.has_calls)
+    phrases += _setting_phrases(baseline.setup.settings, setup, with_multiples=with_multiples)
     if setup.method != baseline.setup.method:
         phrases.append(f"with {label_of(setup.method)}")
     if setup.day != baseline.setup.day:
@@ -48,7 +51,7 @@ def name_for(baseline: Inputs | None, other: Inputs, taken: Collection[str]) -> 
     """A short name that says what differs from the baseline, such as "Double the budget". It is none of `taken`."""
     if baseline is None:
         return unused_name(FIRST_NAME, taken)
-    phrases = differences(baseline, other) or [FIRST_NAME]
+    phrases = differences(baseline, other, with_multiples=True) or [FIRST_NAME]
     name = ", ".join(phrases)
     while len(name) > MAX_NAME_CHARACTERS and len(phrases) > 1:
         phrases.pop()
@@ -89,9 +92,10 @@ def _list_phrase(baseline_count: int, count: int, noun: str, without_list: str) 
     return counted(count, noun)
 
 
-def _setting_phrases(baseline: Settings, other: Settings, *, has_calls: bool) -> list[str]:
+def _setting_phrases(baseline: Settings, setup: Setup, *, with_multiples: bool) -> list[str]:
+    other = setup.settings
     changed = [name for name in FIELDS if getattr(other, name) != getattr(baseline, name)]
-    if not has_calls and "dispatch_time" in changed:
+    if not setup.has_calls and "dispatch_time" in changed:
         changed.remove("dispatch_time")  # With no calls it follows the start of the day.
     phrases = []
     is_unpaid = not any(getattr(other, name) for name in UNPAID)
@@ -99,7 +103,8 @@ def _setting_phrases(baseline: Settings, other: Settings, *, has_calls: bool) ->
         changed = [name for name in changed if name not in UNPAID]
         phrases.append("unpaid")
     for name in changed:
-        phrases.append(_multiple_phrase(name, baseline, other) or _value_phrase(name, other))
+        multiple = with_multiples and _multiple_phrase(name, baseline, other)
+        phrases.append(multiple or _value_phrase(name, other))
     return phrases
 
 

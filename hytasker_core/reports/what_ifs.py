@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from hytasker_core.base.text import counted, listed
+from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.mode_wording import wording_for
@@ -26,19 +26,27 @@ _MAX_RECRUITS_NAMED = 4
 
 
 def side_by_side_headline(results: Sequence[Result]) -> str:
-    """Say in one sentence what each what-if gains or loses against the baseline, and what that costs."""
-    baseline, *others = results
-    if len(others) == 1:
-        other = others[0]
-        gaps_text = f"{_tasks_gap(baseline, other)} and {_spend_gap(baseline, other)}"
-        return f"{other.name}: {gaps_text}, against {baseline.name}."
-    gaps = [f"{other.name}, {_tasks_gap(baseline, other)}" for other in others]
-    return f"Against {baseline.name}: {'; '.join(gaps)}."
+    """Say in one sentence what each what-if gains or loses against the baseline. Of two, say what that costs too."""
+    baseline, second, *others = results
+    gap = _tasks_gap(baseline, second)
+    comparison = "as many tasks as"
+    if gap:
+        comparison = f"{counted(abs(gap), f'{_more_or_fewer(gap)} task')} than"
+    first_clause = f"“{second.name}” does {comparison} “{baseline.name}”"
+    if not others:
+        return f"{first_clause}, for {_spend_gap(baseline, second)}."
+    clauses = [first_clause]
+    for other in others:
+        if gap := _tasks_gap(baseline, other):
+            clauses.append(f"“{other.name}” {abs(gap):,} {_more_or_fewer(gap)}")
+        else:
+            clauses.append(f"“{other.name}” as many")
+    return f"{', '.join(clauses[:-1])}, and {clauses[-1]}."
 
 
 def changes_title(results: Sequence[Result]) -> str:
     """The heading over the maps of where each what-if does better and worse."""
-    return f"Gained and lost, against {results[0].name}"
+    return f"Gained and lost, against “{results[0].name}”"
 
 
 def basis_note(results: Sequence[Result]) -> str:
@@ -50,24 +58,24 @@ def basis_note(results: Sequence[Result]) -> str:
     return f"These are of one past day, {days}, as played by {methods}. The Plan page has the averages to expect."
 
 
-def _tasks_gap(baseline: Result, other: Result) -> str:
-    gap = round(other.tasks_done) - round(baseline.tasks_done)  # As the reader would work it out from the scores.
-    if gap > 0:
-        return counted(gap, "more task")
-    if gap < 0:
-        return counted(-gap, "fewer task")
-    return "as many tasks"
+def _tasks_gap(baseline: Result, other: Result) -> int:
+    """How many more tasks `other` does, as a reader would work it out from the rounded scores."""
+    return round(other.tasks_done) - round(baseline.tasks_done)
+
+
+def _more_or_fewer(gap: int) -> str:
+    return "more" if gap > 0 else "fewer"
 
 
 def _spend_gap(baseline: Result, other: Result) -> str:
     if other.campaign.settings.currency != baseline.campaign.settings.currency:
-        return f"{spend_text(other)} spent"
+        return spend_text(other)
     gap_cents = _shown_cents(other) - _shown_cents(baseline)
     if gap_cents > 0:
-        return f"{other.campaign.money(gap_cents)} more spent"
+        return f"{other.campaign.money(gap_cents)} more"
     if gap_cents < 0:
-        return f"{other.campaign.money(-gap_cents)} less spent"
-    return "the same spend"
+        return f"{other.campaign.money(-gap_cents)} less"
+    return "the same money"
 
 
 def _shown_cents(result: Result) -> int:
@@ -102,6 +110,14 @@ def difference_text(baseline: Result, other: Result) -> str:
     return ", ".join(differences(_inputs_of(baseline), _inputs_of(other)))
 
 
+def unnamed_difference(baseline: Result, other: Result) -> str:
+    """A sentence on what the user chose differently, or an empty string if the what-if's name says just that."""
+    text = difference_text(baseline, other) or "the same choices"
+    if text.casefold() == other.name.casefold():
+        return ""
+    return sentence(text)
+
+
 def _inputs_of(result: Result) -> Inputs:
     alternative = result.alternative
     setup = replace(alternative.setup, method=alternative.method.id)
@@ -116,7 +132,7 @@ def luck_text(gap: Gap) -> str:
     if not gap.tasks.mean and not gap.tasks.margin:
         return f"No real gap: the two are level on each of {scenarios}."
     verdict = "Could be luck" if gap.could_be_luck else "Not luck"
-    return f"{verdict}: {gap.tasks} tasks over {scenarios}."
+    return f"{verdict}: {gap.tasks} tasks on average, in {scenarios}."
 
 
 def side_by_side_table(results: Sequence[Result]) -> pd.DataFrame:
@@ -171,5 +187,8 @@ def side_by_side_caption(results: Sequence[Result]) -> str:
         settings = plan_caption(baseline.source)
     else:
         settings = f"{baseline.alternative.method.label}. {caption(baseline.source)}"
-    changes = [f"{other.name}: {difference_text(baseline, other) or 'the same'}." for other in others]
-    return " ".join([f"{baseline.name}: {settings}", *changes])
+    sentences = [f"“{baseline.name}”: {settings}"]
+    for other in others:
+        if difference := unnamed_difference(baseline, other):
+            sentences.append(f"“{other.name}”: {difference}")
+    return " ".join(sentences)

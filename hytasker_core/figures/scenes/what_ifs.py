@@ -20,7 +20,7 @@ from hytasker_core.reports.what_ifs import score_text
 from hytasker_core.what_ifs.alternatives import Result
 from hytasker_core.what_ifs.gains import Change, are_in_one_town, changes
 
-GAINED = Symbol("Gained", "triangle", palette.GREEN, count_colour=palette.WHITE)
+GAINED = Symbol("Gained", "triangle", palette.GREEN, size=1.15, count_colour=palette.WHITE)
 LOST = Symbol("Lost", "diamond", palette.PURPLE, count_colour=palette.BLACK)
 _LIKELIER = replace(GAINED, label="More likely to be done")
 _LESS_LIKELY = replace(LOST, label="Less likely to be done")

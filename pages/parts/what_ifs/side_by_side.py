@@ -17,7 +17,7 @@ from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.export import MapPicture
 from hytasker_core.figures.what_ifs import figures_html, what_if_pictures
 from hytasker_core.reports.made_up import made_up_warning_for
-from hytasker_core.reports.what_ifs import basis_note, difference_text, luck_text, side_by_side_table
+from hytasker_core.reports.what_ifs import basis_note, luck_text, side_by_side_table, unnamed_difference
 from hytasker_core.services.what_ifs import (
     Alternative,
     Result,
@@ -82,7 +82,7 @@ def _show_results(results: Sequence[Result], picture: MapPicture) -> list[DeltaG
             st.markdown(figures_html(table[result.name]), unsafe_allow_html=True)
             if index:
                 luck_places.append(st.empty())
-                messages.caption(sentence(difference_text(results[0], result) or "the same choices"))
+                messages.caption(unnamed_difference(results[0], result))
     return luck_places
 
 
