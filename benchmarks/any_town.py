@@ -19,9 +19,10 @@ from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.ingest.load import street_source
 from hytasker_core.methods.table import METHODS
 from hytasker_core.model.dataset import Dataset
+from hytasker_core.services.plans import budget_curve, planner_for
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.synthetic.population import read_town
-from hytasker_core.synthetic.recipe import Recipe
+from hytasker_core.synthetic.recipe import Crowding, Recipe
 
 _TARGET_SHARE = 0.8
 """The share of the tasks that a budget must complete."""
@@ -29,6 +30,9 @@ _POPULATIONS = 4
 _SEEDS = 12
 _BUDGETS = sorted({0, *(round(1.05**step) for step in range(190))})
 """In steps of 5%, up to about 10,000."""
+_TOWERS_OF_THE_FIGURES = 100
+_PEOPLE_OF_THE_REACH = 120
+_DRAWS = 200
 
 
 def seconds_to_maps(*flags: object) -> float:
@@ -97,34 +101,72 @@ def share_of_towers_with_a_worker(cities: Sequence[Dataset]) -> str:
     return f"{np.mean(shares):.0%}"
 
 
-def budget_rows(city: Dataset, file: Path) -> list[dict[str, str]]:
-    """Each method's least budget with a city's real calls, and with people made up for its streets.
+def columns_of(city: Dataset, file: Path) -> dict[str, list[Dataset]]:
+    """A city's real calls, and people of each crowding made up for its streets, by the heading of their column.
 
-    The made-up people get only the rectangle around the real towers, or also the real numbers of towers and people.
+    Of the real data, the made-up people get only the rectangle around the towers.
     """
     town = read_town(street_source(file), Area.around(city.towers))
-    real_sizes = {"towers": len(city.towers), "people": len(city.user_ids)}
-    seeds = range(_POPULATIONS)
-    cities_by_column = {
-        "Real calls": [city],
-        "Made up, as many towers and people": [town.populated(Recipe(seed=seed, **real_sizes)) for seed in seeds],
-        "Made up, by default": [town.populated(Recipe(seed=seed)) for seed in seeds],
-    }
-    cases = [(cities, method) for method in METHODS for cities in cities_by_column.values()]
+    columns = {}
+    for crowding in Crowding:
+        recipes = [Recipe(seed=seed, crowding=crowding) for seed in range(_POPULATIONS)]
+        columns[f"Made-up {crowding.label}"] = [town.populated(recipe) for recipe in recipes]
+    return {**columns, "Real calls": [city]}
+
+
+def planned_budgets(cities: Sequence[Dataset]) -> str:
+    """The least budget that a plan forecasts, for each of a few seeds."""
+    cells = []
+    for trial in trials(cities, 0)[:_POPULATIONS]:
+        curve = budget_curve(planner_for(trial), round(100 * _TARGET_SHARE))
+        if curve.least_budget is None:
+            cells.append("never")
+        else:
+            cells.append(f"{curve.least_budget:,g}")
+    return ", ".join(cells)
+
+
+def budget_rows(columns: dict[str, list[Dataset]]) -> list[dict[str, str]]:
+    """Each method's least budget on the test day, what plans forecast, and how far the workers are spread."""
+    cases = [(cities, method) for method in METHODS for cities in columns.values()]
     budgets = iter(on_all_cores(least_budget, cases))
-    rows = []
-    for method in METHODS:
-        rows.append({"Method": f"`{method}`", **{column: next(budgets) for column in cities_by_column}})
-    shares = {column: share_of_towers_with_a_worker(cities) for column, cities in cities_by_column.items()}
-    return [*rows, {"Method": "Towers at which a worker starts", **shares}]
+    rows = [{"Method": f"`{method}`", **{column: next(budgets) for column in columns}} for method in METHODS]
+    measures = {"Plans, by seed": planned_budgets, "Towers at which a worker starts": share_of_towers_with_a_worker}
+    for label, measure in measures.items():
+        rows.append({"Method": label, **{column: measure(cities) for column, cities in columns.items()}})
+    return rows
+
+
+def crowding_rows(files: dict[str, Path]) -> Iterator[dict[str, object]]:
+    """For each street file, the Gini and the reach of people of each crowding, over a hundred towers."""
+    for name, file in files.items():
+        town = read_town(street_source(file))
+        row: dict[str, object] = {"Town": name}
+        for crowding in Crowding:
+            people = town.people(Recipe(towers=_TOWERS_OF_THE_FIGURES, crowding=crowding))
+            row[f"{crowding.label}: Gini, reach"] = gini_and_reach(people)
+        yield row
+
+
+def gini_and_reach(people: Dataset) -> str:
+    """The Gini of the people's usual towers, and the share of the towers that is usual for any of 120 of them."""
+    calls = pd.DataFrame(vars(people.calls), columns=["user", "tower"])
+    usual_towers = calls.groupby("user")["tower"].agg(lambda towers: towers.value_counts().idxmax()).to_numpy()
+    counts = np.bincount(usual_towers, minlength=len(people.towers))
+    gini = np.abs(counts[:, None] - counts).mean() / (2 * counts.mean())
+    random = np.random.default_rng(0)
+    reached = [len(set(random.choice(usual_towers, _PEOPLE_OF_THE_REACH, replace=False))) for _ in range(_DRAWS)]
+    return f"{gini:.2f}, {np.mean(reached) / len(people.towers):.0%}"
 
 
 def main() -> None:
-    """Print the table of towns, and a table of budgets for each real city that has streets."""
+    """Print two tables of towns, and a table of budgets for each real city that has streets."""
     files = street_files() or {"sample town": TOWN_STREETS}
     print_table("From a street file to four maps", list(town_rows(files)))
+    print_table("How crowded the people are", list(crowding_rows(files)))
     for name, city, file in cities_with_streets(files):
-        print_table(f"{name}: the budget (and recruits) for {_TARGET_SHARE:.0%} of the tasks", budget_rows(city, file))
+        title = f"{name}: the budget (and recruits) for {_TARGET_SHARE:.0%} of the tasks"
+        print_table(title, budget_rows(columns_of(city, file)))
 
 
 if __name__ == "__main__":

@@ -24,8 +24,12 @@ from hytasker_core.services.lists import ListFiles, read_lists
 from hytasker_core.services.methods import as_strategy
 from hytasker_core.services.plans import (
     DEFAULT_METHOD,
+    TARGET_PERCENT,
+    USUAL_PERCENT,
+    BudgetRange,
     Plan,
     Planner,
+    budget_range,
     day_as_planned,
     planner_for,
     save_plan,
@@ -56,6 +60,22 @@ class PlanResult:
     def task_table(self) -> pd.DataFrame:
         """Give a row for each task, with its chance of being done, and what would help if that chance is zero."""
         return outlook_table(self._plan)
+
+    @entry_point
+    def budget_range(self, percent: int = USUAL_PERCENT, *, progress: Progress = silent) -> BudgetRange | None:
+        """Find the range of money that made-up people need, from residents to app users. Real people give None.
+
+        The result's `residents` and `app_users` are the two least budgets, each None if no budget is enough. Its
+        `answer` says so in words.
+
+        Parameters
+        ----------
+        percent
+            The share of the tasks that should get done, from 1 to 100.
+        progress
+            Is called now and then with the share done, from 0 to 1, and a text.
+        """
+        return budget_range(self._planner, TARGET_PERCENT.read(percent), progress)
 
     @entry_point
     def save(self, path: File, *, replace: bool = False) -> None:

@@ -27,7 +27,7 @@ from hytasker_core.cli.wording import flag_for, with_flags
 from hytasker_core.figures.brief import brief
 from hytasker_core.figures.export import format_of
 from hytasker_core.reports.distances import what_streets_change
-from hytasker_core.reports.made_up import made_up_warning_for
+from hytasker_core.reports.made_up import MADE_UP_WARNING
 from hytasker_core.reports.plan import (
     curve_table,
     free_task_note,
@@ -53,11 +53,15 @@ from hytasker_core.services.plans import (
     PLANNING_METHODS,
     TARGET_PERCENT,
     UNUSED_SETTINGS,
+    USUAL_PERCENT,
+    BudgetRange,
     Plan,
     Planner,
     backtest,
     budget_curve,
+    has_budget_range,
     planner_for,
+    range_if_quick,
     save_plan,
 )
 
@@ -85,7 +89,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_method_file_flag(parser, "its one method plans, or the one that --method names")
     parser.add_argument("--recruits", type=Path, metavar="FILE", help="write the recruit list, as CSV or .xlsx")
     parser.add_argument("--brief", type=Path, metavar="FILE", help="write a one-page brief as .html")
-    parser.add_argument("--least-budget", metavar="PERCENT", help="find the least budget for this share of the tasks")
+    summary = "find the least budget for this share of the tasks, and with made-up people its range"
+    parser.add_argument("--least-budget", metavar="PERCENT", help=summary)
     parser.add_argument("--backtest", action="store_true", help="try the plan on the last few days")
     add_setting_flags(parser, without=UNUSED_SETTINGS)
     add_list_flags(parser)
@@ -117,6 +122,7 @@ def _plan_afresh(
     if arguments.out and not arguments.replace:
         refuse_replacing(arguments.out, _HOW_TO_REPLACE)
     method = method_to_plan_with(arguments.method, offered_methods(arguments), METHODS[DEFAULT_METHOD])
+    range_percent = target_percent or USUAL_PERCENT
     with progress_line() as progress:
         planner = planner_for(plan_inputs(arguments, stated, progress), day, method)
         plan = planner.plan(progress)
@@ -127,13 +133,18 @@ def _plan_afresh(
             paragraphs += [curve.answer, free_task_note(plan)]
         if arguments.backtest:
             paragraphs.append(table_text("Backtest", backtest(planner, progress)))
+        range_for_brief = None
+        if arguments.brief:
+            range_for_brief = range_if_quick(planner, range_percent, progress)
 
-    _write_plan(plan, arguments)
+    _write_plan(plan, range_for_brief, arguments)
     # Warnings about distances between towers were printed with the data. Listed places or other modes may add more.
     if plan.user_lists.spots or plan.campaign.other_travel:
         print_warnings(plan.campaign.distance_warnings)
     print_notes(plan.campaign.notes)
     print_paragraphs(paragraphs)
+    if has_budget_range(planner):
+        _print_range(planner, range_percent)
 
 
 def _plan_paragraphs(planner: Planner, plan: Plan) -> list[Notice]:
@@ -147,7 +158,6 @@ def _plan_paragraphs(planner: Planner, plan: Plan) -> list[Notice]:
         plan_summary(plan),
         plan_caption(plan),
         what_streets_change(plan.campaign),
-        made_up_warning_for(plan.campaign),
         table_text("Routes", preplanned_routes(plan)),
         f"{plan_proof(plan)} {with_flags(idle_note(plan))}".strip(),
         table_text(recruits_title, recruits),
@@ -155,13 +165,24 @@ def _plan_paragraphs(planner: Planner, plan: Plan) -> list[Notice]:
     ]
 
 
-def _write_plan(plan: Plan, arguments: argparse.Namespace) -> None:
+def _print_range(planner: Planner, percent: int) -> None:
+    """Print the range of money for made-up people, or how to ask for it. It takes longest, and so comes last."""
+    print(flush=True)
+    with progress_line() as progress:
+        money_range = range_if_quick(planner, percent, progress)
+    if money_range:
+        print_paragraphs([money_range.answer])
+    else:
+        print_paragraphs([f"{MADE_UP_WARNING} For the range of money, add --least-budget {percent}."])
+
+
+def _write_plan(plan: Plan, money_range: BudgetRange | None, arguments: argparse.Namespace) -> None:
     """Write the files that the flags ask for, all of them or none."""
     files = {}
     if arguments.recruits:
         files[arguments.recruits] = sheet_file(recruit_list(plan), arguments.recruits)
     if arguments.brief:
-        files[arguments.brief] = brief(plan)
+        files[arguments.brief] = brief(plan, money_range)
     if arguments.out is None:
         write_files(files)
         return

@@ -9,6 +9,8 @@ import base64
 from hytasker_core.base.text import counted, shortened
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.scenes.plan import plan_scene
+from hytasker_core.model.dataset import NO_CALLS
+from hytasker_core.planning.plans.budget_range import BudgetRange
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.handouts.content import pay_rule
@@ -27,6 +29,7 @@ from hytasker_core.reports.preplanned import plan_proof, preplanned_routes
 
 _MAX_PEOPLE_LISTED = 40
 _MAX_TASKS_LISTED = 5
+_LONGEST_NAME = 50
 _STYLE = """
 @page { margin: 14mm; }
 body { font: 9.5pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
@@ -40,27 +43,38 @@ li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 """
 
 
-def brief(plan: Plan) -> bytes:
-    """Make the brief as one HTML file. Long lists are cut short, so that it stays on one A4 or Letter page."""
+def brief(plan: Plan, money_range: BudgetRange | None = None) -> bytes:
+    """Make the brief as one HTML file. Long lists are cut short, so that it stays on one A4 or Letter page.
+
+    For made-up people, `money_range` takes the place of the warning that real ones may cost much more or less.
+    """
     campaign = plan.campaign
     if campaign.has_calls:
         instructions = _dispatch_instructions(plan)
     else:
         instructions = _preplanned_instructions(plan)
+    about_money = made_up_warning_for(campaign)
+    if money_range:
+        about_money = money_range.answer
+    paragraphs = "".join(f"<p>{escape_html(text.strip())}</p>" for text in (about_money, instructions) if text)
     small_print = f"{wording_for(campaign).count_note} {plan_caption(plan)} {what_streets_change(campaign)}"
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>Campaign brief</title><style>{_STYLE}</style>'
         f'<body><h1>{escape_html(_title(plan))}</h1><p class="lead">{escape_html(plan_summary(plan))}</p>'
-        f"<p>{escape_html(instructions.strip())}</p>{_map_html(plan)}"
+        f"{paragraphs}{_map_html(plan)}"
         f"{_routes_html(plan)}{_recruits_html(plan)}{_unserved_html(plan)}"
         f'<p class="small">{escape_html(small_print.strip())}</p></body></html>'
     ).encode()
 
 
 def _title(plan: Plan) -> str:
+    """Name the town or the data, if it has a name, and the day, unless that is made up."""
+    name = shortened(plan.data_name, _LONGEST_NAME)
     if plan.campaign.has_made_up_people:
-        return f"Campaign brief: {shortened(plan.data_name, 50)}"
-    return f"Campaign brief for {plan.day}"
+        return f"Campaign brief: {name}"
+    if plan.data_name == NO_CALLS.name:
+        return f"Campaign brief for {plan.day}"
+    return f"Campaign brief for {plan.day}: {name}"
 
 
 def _dispatch_instructions(plan: Plan) -> str:
@@ -71,7 +85,7 @@ def _dispatch_instructions(plan: Plan) -> str:
     if settings.task_fee:
         rates += f" and {campaign.money(campaign.tariff.cents_per_task)} a task"
     return (
-        f"{made_up_warning_for(campaign)} Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
+        f"Sensing runs from {settings.day_start:%H:%M} to {settings.day_end:%H:%M}. "
         f"At {settings.dispatch_time:%H:%M}, open the campaign file, add the day's calls and send workers "
         f"to the open tasks, at {rates}. {free_task_note(plan)}"
     )
@@ -102,11 +116,12 @@ def _recruits_html(plan: Plan) -> str:
     campaign = plan.campaign
     if campaign.has_made_up_people:
         return f"<p>{escape_html(where_to_recruit(plan))}</p>"
+    passed_noun = wording_for(campaign).passed_noun
     items = []
     for person, reward, chances in recruit_list(plan)[["person", "reward", "likely to pass"]].itertuples(index=False):
-        details = f"{campaign.money(reward * 100)}, {chances or 'no likely tower'}"
+        details = f"{campaign.money(reward * 100)}, {chances or f'no likely {passed_noun}'}"
         items.append((plan.user_lists.label(person), details))
-    title = f"Recruits, and their chance of passing each {wording_for(campaign).passed_noun}"
+    title = f"Recruits, and their chance of passing each {passed_noun}"
     return _list_html(title, "ol", items, _MAX_PEOPLE_LISTED)
 
 

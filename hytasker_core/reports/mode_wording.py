@@ -26,7 +26,7 @@ class ModeWording:
     free_task_note: str
     """Why some tasks cost nothing, where there is no fee per task."""
     made_up_warning: str
-    """How far results from made-up people can be trusted. The figures are those of docs/any-town.md."""
+    """How far results from made-up people can be trusted, for where no range of money is worked out."""
     has_tower_column: bool
     """Whether sheets give the tower of each task and stop."""
     always_names_grid: bool
@@ -41,8 +41,7 @@ FROM_CALLS = ModeWording(
     count_note="A task is a reading at a cell tower. A number counts several.",
     free_task_note="With no fee per task, a worker who is already at a task does it for nothing.",
     made_up_warning=(
-        "Made-up people make a campaign look cheap. "
-        "In the two cities where we could check, real people cost about 3 to 9 times as much."
+        "The people are made up. With real ones the cost can differ severalfold, depending on how crowded they are."
     ),
     has_tower_column=True,
     always_names_grid=False,

@@ -18,7 +18,13 @@ from hytasker_core.planning.plans.budget_curve import (
     is_curve_known,
     is_curve_quick,
 )
-from hytasker_core.planning.plans.budget_range import USUAL_PERCENT, BudgetRange, budget_range, has_budget_range
+from hytasker_core.planning.plans.budget_range import (
+    USUAL_PERCENT,
+    BudgetRange,
+    budget_range,
+    has_budget_range,
+    range_if_quick,
+)
 from hytasker_core.planning.plans.choose_planner import next_day, planner_for
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.planning.plans.planner import DEFAULT_METHOD, PLANNING_METHODS, UNUSED_SETTINGS, Planner
@@ -47,6 +53,7 @@ __all__ = [
     "next_day",
     "plan_file",
     "planner_for",
+    "range_if_quick",
     "save_plan",
     "settings_without_calls",
     "trial_without_calls",

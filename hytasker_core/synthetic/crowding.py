@@ -18,8 +18,8 @@ from hytasker_core.model.dataset import SECONDS_PER_DAY, Calls, Dataset
 from hytasker_core.synthetic.moves import SLOTS_PER_DAY, GravityModel, simulate_moves
 from hytasker_core.synthetic.recipe import Crowding
 
-_GINI = {Crowding.RESIDENTS: 0.26, Crowding.APP_USERS: 0.68}
-"""Residents have that of the sample town. App users have that of Shanghai, amid those of three American cities."""
+_GINI = {Crowding.RESIDENTS: 0.26, Crowding.APP_USERS: 0.70}
+"""Residents have that of the sample town. That of app users is midway between those measured in four cities."""
 _STRONGEST_PULL = 100.0
 _HALVINGS = 30
 _LEAST_WEIGHT = 1e-9
@@ -42,7 +42,9 @@ def with_crowding(dataset: Dataset, crowding: Crowding) -> Dataset:
     shares = _tower_shares(positions, _GINI[crowding])
     # A file of calls does not hold the seed that made it, but their times follow from that seed.
     random = np.random.default_rng(int(calls.second.sum()))
-    gravity = GravityModel(positions=positions, homes=shares, daytime=shares)
+    # The figures say where people usually are, so outings are left free to go anywhere.
+    evenly = np.full(len(shares), 1 / len(shares))
+    gravity = GravityModel(positions=positions, homes=shares, daytime=evenly, workplaces=shares)
     tower_by_slot_and_person = simulate_moves(gravity, len(dataset.user_ids), len(dataset.days), random)
     _, day = np.unique(calls.day, return_inverse=True)
     slot = day * SLOTS_PER_DAY + calls.second * SLOTS_PER_DAY // SECONDS_PER_DAY

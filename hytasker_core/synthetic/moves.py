@@ -60,6 +60,8 @@ class GravityModel:
     """Each tower's share of the homes."""
     daytime: Floats
     """Each tower's share of the work, schooling and shopping."""
+    workplaces: Floats | None = None
+    """Each tower's share of the workplaces, if that is not its daytime share."""
 
     @cached_property
     def outing_weights(self) -> Floats:
@@ -71,11 +73,14 @@ class GravityModel:
 
     @cached_property
     def commute_weights(self) -> Floats:
-        """`outing_weights`, rescaled until every tower gets its daytime share of the workers, however far they live."""
+        """`outing_weights`, rescaled until every tower gets its share of the workers, however far they live."""
+        workplaces = self.workplaces
+        if workplaces is None:
+            workplaces = self.daytime
         weights = self.outing_weights.copy()
         for _ in range(_BALANCING_ROUNDS):
             workers_drawn = self.homes @ (weights / weights.sum(axis=1, keepdims=True))
-            weights *= self.daytime / workers_drawn
+            weights *= workplaces / workers_drawn
             weights /= weights.sum(axis=1, keepdims=True)
         return weights
 

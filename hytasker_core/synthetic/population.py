@@ -66,7 +66,7 @@ class Town:
 
     def people(self, recipe: Recipe = USUAL_RECIPE) -> Dataset:
         """Make up towers, people and calls, as many as the recipe says. The dataset has no streets."""
-        return make_up_dataset(_town_name(self.source), self.settlement.ground, recipe)
+        return make_up_dataset(town_name(self.source), self.settlement.ground, recipe)
 
     def populated(self, recipe: Recipe = USUAL_RECIPE, progress: Progress = silent) -> Dataset:
         """Make up towers, people and calls, and add the streets around those towers."""
@@ -187,7 +187,7 @@ def _empty_area_error(name: str, streets_position: tuple[float, float]) -> HyTas
     )
 
 
-def _town_name(source: Source) -> str:
+def town_name(source: Source) -> str:
     """Name a town after its street file, or after the file's folder if the file's own name says nothing."""
     name = _FILE_ENDINGS.sub("", source.name)
     if name.lower() in _GENERIC_FILE_NAMES:

@@ -19,10 +19,17 @@ class Crowding(StrEnum):
         """The people's name in a sentence."""
         return self.replace("-", " ")
 
+    @property
+    def other(self) -> "Crowding":
+        """The crowding at the other end of the range."""
+        if self is Crowding.RESIDENTS:
+            return Crowding.APP_USERS
+        return Crowding.RESIDENTS
+
 
 CROWDING = Choice(
     "Crowding",
-    "Residents live all over town. The users of an app crowd into its centre, so a campaign costs more.",
+    "Residents live all over town. The users of an app crowd into its centre, and leave its edges hard to reach.",
     tuple(Crowding),
 )
 MAX_DEFAULT_TOWERS = 100

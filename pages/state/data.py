@@ -24,7 +24,7 @@ class PeopleState:
 
     made: MadeUpPeople
     draft_recipe: Recipe
-    """How many people, towers and days to make up, and from which seed."""
+    """How many people, towers and days to make up, how crowded, and from which seed."""
     draft_area: Area
     error: Issue | None = None
     """Why the last change to the draft, or the last try at making people from it, failed."""

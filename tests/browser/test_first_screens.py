@@ -80,7 +80,7 @@ def test_a_slider_changes_the_marks_and_nothing_else_even_on_a_crowded_map(new_v
         ("experiments", [".gain-map"], "150 of 150 scenarios played"),
         ("experiments?v=1", [".js-plotly-plot"], "25 of 25 scenarios played"),
         ("how_it_works", ["iframe"], "90 tasks, $300"),
-        ("plan", ["iframe", ".js-plotly-plot"], "The least budget"),
+        ("plan", ["iframe", ".js-plotly-plot"], "app users"),
         ("dispatch", ["iframe"], "An example day"),
         ("data", ["iframe"], "In use: Made-up town"),
     ],

@@ -47,7 +47,7 @@ def test_a_plan_gives_money_and_numbers_but_names_nobody(hytasker):
     for text in (told, Path("recruits.csv").read_text()):
         assert ("made-up person" in text, "made-up-" in text) == (True, False)
     brief = html.unescape(Path("brief.html").read_text("utf-8"))
-    assert ("Look for 5 recruits, for $50" in brief, MADE_UP_WARNING in brief, "made-up-" in brief) == (
+    assert ("Look for 5 recruits, for $50" in brief, "app users" in brief, "made-up-" in brief) == (
         True,
         True,
         False,

@@ -46,7 +46,7 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
     assert "Real town (made-up people)" in said(ran(app.switch_page("pages/experiments.py")))
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("opp")
     plan = everything(press(ran(app), "Keep this plan"))
-    assert ("A rough guide" in plan, MADE_UP_WARNING in plan, "made-up-" in plan, list(app.multiselect)) == (
+    assert ("A rough guide" in plan, "app users" in plan, "made-up-" in plan, list(app.multiselect)) == (
         True,
         True,
         False,
@@ -54,6 +54,11 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
     )
     assert ("does it for nothing" in plan, "near the map's stars" in plan) == (False, True)  # OPP sends nobody.
     assert "This is a rehearsal" in everything(ran(press(app, "Rehearse the day").switch_page("pages/dispatch.py")))
+
+
+def test_the_crowding_is_chosen_on_the_data_page(app):
+    ran(app.selectbox(key="data.people.crowding").select_index(1))
+    assert "In use: Ford (made-up app users)" in everything(press(app, "Make them up again"))
 
 
 def test_a_file_with_a_plain_name_is_your_town(app):

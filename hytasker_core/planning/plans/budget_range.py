@@ -6,12 +6,13 @@ tasks and settings are planned twice: with people who live all over town, and wi
 
 from dataclasses import dataclass, replace
 
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.memo import Memo
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.text import counted
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.user_lists import MAX_MONEY
-from hytasker_core.planning.plans.budget_curve import BudgetCurve, budget_curve
+from hytasker_core.planning.plans.budget_curve import BudgetCurve, budget_curve, is_curve_known, is_curve_quick
 from hytasker_core.planning.plans.planner import Planner
 from hytasker_core.synthetic.recipe import Crowding
 from hytasker_core.synthetic.samples import is_sample
@@ -59,15 +60,25 @@ def budget_range(planner: Planner, percent: int = USUAL_PERCENT, progress: Progr
     if not has_budget_range(planner):
         return None
     own = Crowding.RESIDENTS
-    other = Crowding.APP_USERS
     if planner.trial.dataset.has_app_users:
         own = Crowding.APP_USERS
-        other = Crowding.RESIDENTS
-    curves = {
-        own: budget_curve(planner, percent, part_of(progress, 0, 0.5, f"{own.label}, ")),
-        other: budget_curve(_with_crowding(planner, other), percent, part_of(progress, 0.5, 1, f"{other.label}, ")),
-    }
+    own_curve = budget_curve(planner, percent, part_of(progress, 0, 0.5, f"{own.label}, "))
+    other_progress = part_of(progress, 0.5, 1, f"{own.other.label}, ")
+    curves = {own: own_curve, own.other: budget_curve(_with_crowding(planner, own.other), percent, other_progress)}
     return BudgetRange(curves, own, _range_in_words(curves, planner.trial.settings.currency))
+
+
+def range_if_quick(planner: Planner, percent: int = USUAL_PERCENT, progress: Progress = silent) -> BudgetRange | None:
+    """The `budget_range` for somebody who has not asked for it, and so None also if it would take minutes or fails.
+
+    A campaign of any size gets one once its own curve has been asked for.
+    """
+    if not (is_curve_known(planner, percent) or is_curve_quick(planner.briefing().campaign)):
+        return None
+    try:
+        return budget_range(planner, percent, progress)
+    except HyTaskerError:  # A user's method that suits its own budget may overspend a smaller one.
+        return None
 
 
 def _with_crowding(planner: Planner, crowding: Crowding) -> Planner:
@@ -106,6 +117,8 @@ def _one_end_in_words(crowding: Crowding, curve: BudgetCurve, currency: str) -> 
         return f"With {_WHO[crowding]}, allow about {money_text(cents(curve.least_budget), currency)}."
     tasks_by_budget = {budget: round(forecast.mean) for budget, forecast in curve.forecasts.items()}
     budget = max(tasks_by_budget, key=tasks_by_budget.__getitem__)  # Of equals, the first and so the cheapest.
+    if not tasks_by_budget[budget]:
+        return f"With {_WHO[crowding]}, no budget is enough: they get next to nothing done."
     return (
         f"With {_WHO[crowding]}, no budget is enough: {money_text(cents(budget), currency)} gets about "
         f"{counted(tasks_by_budget[budget], 'task')} done, and more money adds next to nothing."

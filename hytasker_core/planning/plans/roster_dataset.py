@@ -14,9 +14,10 @@ def dataset_without_calls(street_file: Source | None, places: Places, progress: 
         return NO_CALLS
     # These two modules are slow to import.
     from hytasker_core.geo.osm.reader import read_streets
-    from hytasker_core.synthetic.population import read_town
+    from hytasker_core.synthetic.population import read_town, town_name
 
+    dataset = replace(NO_CALLS, name=town_name(street_file))
     if places:
-        return replace(NO_CALLS, streets=read_streets(street_file, places, progress))
+        return replace(dataset, streets=read_streets(street_file, places, progress))
     town = read_town(street_file, progress=progress)
-    return replace(NO_CALLS, streets=town.populated().streets)
+    return replace(dataset, streets=town.populated().streets)

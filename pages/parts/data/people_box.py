@@ -1,6 +1,6 @@
 """The box for the made-up people in use: how they were made, and the controls for making them up again.
 
-The controls edit a draft of the recipe (how many people, towers and days, and the seed) and of the area.
+The controls edit a draft of the recipe (how many people, towers and days, the seed and the crowding) and of the area.
 """
 
 from dataclasses import replace
@@ -12,7 +12,7 @@ from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.reports.made_up import MADE_UP_WARNING, population_notes
 from hytasker_core.services.datasets import calls_csv, towers_csv
-from hytasker_core.services.streets import RECIPE_FIELDS
+from hytasker_core.services.streets import CROWDING, RECIPE_FIELDS, Crowding
 from pages.parts import messages
 from pages.parts.data.place_choice import PlaceChoice
 from pages.parts.widgets import bind, download_button
@@ -48,6 +48,14 @@ def _show_recipe(people: PeopleState, dataset: Dataset) -> None:
         if name == "towers":  # If it is left empty, a number that suits the town is chosen.
             options |= {"value": None, "placeholder": str(len(dataset.towers))}
         st.number_input(spec.label, int(spec.least), int(spec.most), help=spec.help, width=160, **options)
+    st.selectbox(
+        CROWDING.label,
+        list(Crowding),
+        format_func=lambda crowding: crowding.label.capitalize(),
+        help=CROWDING.help,
+        width=160,
+        **bind("data.people.crowding", people.draft_recipe.crowding, partial(people.change_recipe, "crowding")),
+    )
 
 
 def _show_area(people: PeopleState, dataset: Dataset) -> None:

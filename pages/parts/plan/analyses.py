@@ -5,81 +5,117 @@ from functools import partial
 from typing import TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
+from hytasker_core.figures.charts.budget_range import budget_range_chart
 from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
-from hytasker_core.model.user_lists import MAX_MONEY
+from hytasker_core.reports.made_up import MADE_UP_WARNING
 from hytasker_core.reports.plan import free_task_note
-from hytasker_core.services.plans import TARGET_PERCENT, Plan, Planner, backtest, budget_curve, is_curve_quick
+from hytasker_core.services.plans import (
+    TARGET_PERCENT,
+    USUAL_PERCENT,
+    Plan,
+    Planner,
+    backtest,
+    budget_curve,
+    budget_range,
+    has_budget_range,
+    is_curve_known,
+    is_curve_quick,
+)
 from pages.parts import messages
 from pages.parts.widgets import show_chart
 
 _Result = TypeVar("_Result")
+_PERCENT_KEY = "plan.percent"
+
+
+def target_percent() -> int:
+    """The share of the tasks that the visitor wants done."""
+    return int(st.session_state.get(_PERCENT_KEY, USUAL_PERCENT))
 
 
 def show_budget_curve(planner: Planner, plan: Plan) -> None:
     """Draw the tasks done against the budget, and say what a chosen share of them would cost.
 
-    This is computed automatically. A campaign so large that it would take minutes gets a button instead.
+    For made-up people that is a range. It is computed automatically, but a campaign so large that it would take
+    minutes gets a button instead.
     """
     chart_placeholder = st.empty()
-    rich_planner = planner.with_budget(MAX_MONEY)  # The curve is the same for any budget, so all share one result.
     with st.container(horizontal=True, vertical_alignment="center"):
         percent = st.number_input(
             TARGET_PERCENT.label,
             min_value=int(TARGET_PERCENT.least),
             max_value=int(TARGET_PERCENT.most),
-            value=90,
+            value=USUAL_PERCENT,
             step=5,
-            key="plan.percent",
+            key=_PERCENT_KEY,
             persist_state="session",
             width=150,
         )
-        result_name = f"curve {percent}"
-        if not _is_cached(rich_planner, result_name):
-            chart_placeholder.caption("How much money do I need? The answer appears here.")
-        curve = None
-        if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", rich_planner, result_name):
-            curve = _cached_or_computed(rich_planner, result_name, partial(budget_curve, rich_planner, percent))
-        if curve:
-            messages.paragraph(curve.answer)
+        is_known = is_curve_known(planner, percent)
+        if not is_known:
+            chart_placeholder.caption(f"How much money do I need? The answer appears here. {_caveat(planner)}")
+        if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", is_known):
+            _show_answer(planner, percent, chart_placeholder, is_known)
     if note := free_task_note(plan):
         messages.caption(f"{note} Set one at the top, under Pay and time.")
-    if curve:
+
+
+def _caveat(planner: Planner) -> str:
+    if has_budget_range(planner):
+        return MADE_UP_WARNING
+    return ""
+
+
+def _show_answer(planner: Planner, percent: int, chart_placeholder: DeltaGenerator, is_known: bool) -> None:
+    """Draw the least budget and its chart. A range takes twice as long, so its first half is drawn meanwhile."""
+    settings = planner.trial.settings
+    curve = _computed(partial(budget_curve, planner, percent))
+    if curve is None:
+        return
+    if not has_budget_range(planner):
+        messages.paragraph(curve.answer)
         with chart_placeholder:
-            show_chart(budget_curve_chart(curve, planner.trial.settings), "plan.curve")
+            show_chart(budget_curve_chart(curve, settings), "plan.curve")
+        return
+    if not is_known:
+        with chart_placeholder:
+            show_chart(budget_curve_chart(curve, settings), "plan.curve")
+    if money_range := _computed(partial(budget_range, planner, percent)):
+        messages.paragraph(money_range.answer)
+        with chart_placeholder:
+            show_chart(budget_range_chart(money_range, settings), "plan.range")
 
 
 def show_backtest(planner: Planner) -> None:
     """On request, make the same plan for each of the data's last days, and show what it would have got done."""
     st.subheader("Would it have worked before?", anchor=False)
     st.caption("The same plan, made for each of the last few days from the days before it.")
-    if not _show_request_button("Run the backtest", planner, "backtest"):
+    key = planner.key("backtest")
+    memo = planner.trial.memo
+    if not _show_request_button("Run the backtest", key in memo):
         return
-    table = _cached_or_computed(planner, "backtest", partial(backtest, planner))
+    table = _computed(lambda progress: memo.get(key, partial(backtest, planner, progress), progress))
     if table is not None:
         show_chart(backtest_chart(table), "plan.backtest")
         st.dataframe(table, hide_index=True)
 
 
-def _is_cached(planner: Planner, result_name: str) -> bool:
-    return planner.key(result_name) in planner.trial.memo
+def _show_request_button(label: str, is_known: bool) -> bool:
+    """Draw the button that asks for a result. Return True if it was pressed or the result is known already."""
+    is_pressed = st.button(label, disabled=is_known)
+    return is_pressed or is_known
 
 
-def _show_request_button(label: str, planner: Planner, result_name: str) -> bool:
-    """Draw the button that asks for a result. Return True if it was pressed or the result is already cached."""
-    is_pressed = st.button(label, disabled=_is_cached(planner, result_name))
-    return is_pressed or _is_cached(planner, result_name)
-
-
-def _cached_or_computed(planner: Planner, result_name: str, compute: Callable[[Progress], _Result]) -> _Result | None:
-    """Take a result from the planner's cache, or compute it at low priority. If that fails, say why and return None."""
+def _computed(compute: Callable[[Progress], _Result]) -> _Result | None:
+    """Compute a result at low priority. If that fails, say why and return None."""
     try:
         with messages.progress_bar() as progress:
-            key = planner.key(result_name)
-            return planner.trial.memo.get(key, lambda: compute(at_low_priority(progress)), progress)
+            return compute(at_low_priority(progress))
     except HyTaskerError as error:
         messages.error(error.issue)
         return None

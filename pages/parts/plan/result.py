@@ -7,7 +7,6 @@ from hytasker_core.figures.brief import brief
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.distances import what_streets_change
-from hytasker_core.reports.made_up import made_up_warning_for
 from hytasker_core.reports.plan import (
     plan_caption,
     plan_summary,
@@ -19,20 +18,17 @@ from hytasker_core.reports.plan import (
 from hytasker_core.reports.preplanned import idle_note, plan_proof, preplanned_routes
 from hytasker_core.services.days import CampaignDay
 from hytasker_core.services.organizing import day_with_routes_sent
-from hytasker_core.services.plans import Plan, Planner, plan_file
+from hytasker_core.services.plans import Plan, Planner, plan_file, range_if_quick
 from pages.parts import messages, streets
 from pages.parts.maps import show_legend, show_map
-from pages.parts.plan import handover
+from pages.parts.plan import analyses, handover
 from pages.parts.widgets import SHARED_COLUMN_CONFIG, ButtonType, download_button, sheet_download_buttons
 
 
 def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
     """Draw a plan that names recruits and leaves the routes to the day. Return the empty column beside its map."""
     campaign = plan.campaign
-    with st.container(gap="xsmall"):
-        messages.headline(plan_summary(plan))
-        if caveat := made_up_warning_for(campaign):
-            messages.paragraph(caveat)
+    messages.headline(plan_summary(plan))
     map_column, column_beside_map = st.columns(2, gap="medium")
     with map_column:
         _show_plan_map(plan, "plan.map", height=390)
@@ -42,7 +38,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
         if not campaign.has_made_up_people:
             handover_label = "Dispatch this plan"
             sheet_download_buttons("Recruit list", "recruits", lambda: recruit_list(plan))
-        _show_brief_button(plan)
+        _show_brief_button(planner, plan)
         handover.show_button(handover_label, "secondary", planner, lambda: CampaignDay(plan))
     _show_notes(campaign)
     if not plan.recruits:
@@ -69,7 +65,7 @@ def show_plan_from_roster(
         with st.container(horizontal=True):
             handover.show_button("Hand out these routes", "primary", planner, lambda: day_with_routes_sent(plan))
             _show_campaign_file_button(plan, "secondary")
-            _show_brief_button(plan)
+            _show_brief_button(planner, plan)
     _show_notes(plan.campaign)
     routes = preplanned_routes(plan)
     if len(routes):
@@ -93,8 +89,13 @@ def _show_campaign_file_button(plan: Plan, style: ButtonType) -> None:
     download_button("Campaign file", f"campaign-{plan.day}.json", lambda: plan_file(plan), type=style, help=hint)
 
 
-def _show_brief_button(plan: Plan) -> None:
-    download_button("One-page brief", "brief.html", lambda: brief(plan))
+def _show_brief_button(planner: Planner, plan: Plan) -> None:
+    percent = analyses.target_percent()  # Read now, since the file is built outside the page's run.
+
+    def build_brief() -> bytes:
+        return brief(plan, range_if_quick(planner, percent))
+
+    download_button("One-page brief", "brief.html", build_brief)
 
 
 def _show_notes(campaign: Campaign) -> None:
