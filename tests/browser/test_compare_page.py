@@ -186,9 +186,9 @@ def test_every_download_and_the_reopened_run(new_visitor, tmp_path):
     assert visitor.download("Tasks as CSV").count(b"\n") == 181
     (tmp_path / "run.json").write_bytes(visitor.download("Run file"))
     assert visitor.click("Save chart").download("Numbers as CSV").count(b"\n") == 12
-    assert visitor.download("Chart as PDF").startswith(b"%PDF")
+    assert visitor.download("PDF").startswith(b"%PDF")
     visitor.page.keyboard.press("Escape")
-    visitor.click("Save maps")
+    visitor.click("Save maps").page.get_by_text("Paper", exact=True).click()
     assert visitor.download("PNG").startswith(b"\x89PNG")
     assert visitor.download("PDF").startswith(b"%PDF")
     assert "(b) Both, by plan (HyTasker)" in "".join(ElementTree.fromstring(visitor.download("SVG")).itertext())

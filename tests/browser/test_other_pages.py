@@ -46,7 +46,8 @@ def test_a_stopped_sweep_keeps_its_points_through_a_page_switch_and_goes_on(visi
     note = f"Unfinished: {kept} of 25 scenarios."
     assert (len(results), results[0]["note"], visitor.text().count(note)) == (4 * kept, note, 2)
     assert "The paper claims that HyTasker completes more tasks. Here that" in visitor.text()
-    assert visitor.download("Figure as PDF").startswith(b"%PDF")
+    assert visitor.click("Save chart").download("PDF").startswith(b"%PDF")
+    visitor.page.keyboard.press("Escape")
     visitor.page.get_by_role("button", name="Continue").click()
     visitor.until(lambda: played(visitor) > kept)
 
