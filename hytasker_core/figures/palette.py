@@ -94,11 +94,13 @@ HIRED_RECRUIT = Symbol("A recruit's base", "triangle", BLUE, size=0.5)
 """Replaces `RECRUIT` on maps of results, where it pairs with the start of a route."""
 WAITING = Symbol("Waiting", "circle", GREY, hollow=True, size=0.85, count_colour=INK)
 """Tasks that are not yet done, while a day is played."""
-STILL_WAITING = Symbol("Waiting", "circle", GREY, hollow=True, size=1.5)
+STILL_WAITING = Symbol("Waiting", "circle", GREY, hollow=True, size=1.5, count_colour=INK)
 """Rings a symbol whose tasks are only partly done."""
 CHOSEN = Symbol("Chosen", "circle", VERMILION, hollow=True, size=1.4)
 ROUTE = Symbol("Route", "line", VERMILION)
 ROUTE_COLOURS = (VERMILION, "#7B4FB8", "#00838F", "#B5307A", SAND, "#5B7F1E", "#5D6BD8", "#6B6F76")
+WORKER = Symbol("Worker", "circle", VERMILION, size=0.65, count_colour=WHITE)
+"""A sent worker on the way, while a day is played."""
 ROUTE_END = Symbol("Route's end", "star", VERMILION, size=0.9)
 ROUTE_START = Symbol("A sent worker's start", "triangle", VERMILION, size=0.55)
 

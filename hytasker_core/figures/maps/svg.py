@@ -17,7 +17,10 @@ def shape_svg(symbol: Symbol) -> str:
     """Write a symbol as an SVG polygon, for a view box from -1 to 1."""
     points = " ".join(f"{x * symbol.size:.2f},{-y * symbol.size:.2f}" for x, y in SHAPES[symbol.shape])
     if symbol.hollow:
-        paint = f'fill="{symbol.colour}" fill-opacity=".08" stroke="{symbol.colour}" stroke-width="2.5"'
+        ring_width = 2.5
+        if symbol.count_colour:  # A thinner ring leaves room for a count.
+            ring_width = 1.5
+        paint = f'fill="{symbol.colour}" fill-opacity=".08" stroke="{symbol.colour}" stroke-width="{ring_width}"'
     else:
         edge_width = ".8" if symbol.count_colour else "0"  # Only symbols that can hold a count have an edge.
         paint = f'fill="{symbol.colour}" opacity="{symbol.opacity}" '

@@ -1,16 +1,14 @@
 """Work out the timeline of one method's day from its outcome, so that its map can be played.
 
 Every task is ticked off at its recorded time, with one exception. Under the paper's rules travel takes no time, and all
-routes would be over in an instant. There each route is spread, for show, over the hour after the dispatch.
+routes would be over in an instant. There workers travel, for show, so fast that the longest route takes an hour.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from hytasker_core.base.arrays import Floats
 from hytasker_core.figures.palette import STATUS_SYMBOLS, Symbol
 from hytasker_core.figures.scenes.marks import route_symbol
 from hytasker_core.figures.scenes.timeline import Journey, Timeline, Waypoint
@@ -38,7 +36,7 @@ def day_timeline(campaign: Campaign, outcome: Outcome) -> Timeline:
     journeys = []
     for route in outcome.dispatch.routes:
         if route.length_cm:  # Otherwise the worker already stands at all their tasks.
-            journey, begins = _travel(campaign, route, outcome.tasks)
+            journey, begins = _travel(campaign, route, outcome)
             journeys.append(journey)
             seconds.update(zip(route.tasks, begins, strict=True))
 
@@ -68,18 +66,19 @@ def _recorded_second(result: TaskResult, otherwise: int) -> int:
     return result.second
 
 
-def _travel(campaign: Campaign, route: Route, results: Sequence[TaskResult]) -> tuple[Journey, list[int]]:
+def _travel(campaign: Campaign, route: Route, outcome: Outcome) -> tuple[Journey, list[int]]:
     """Give a route's journey, and the second at which each of its tasks is begun."""
     itinerary = Itinerary.of(campaign, route.worker, route.tasks)
     travel = campaign.travel_by(itinerary.shift.mode)
     legs = [travel.line(origin, target) for origin, target in pairwise(campaign.stops(route.worker, route.tasks))]
     leg_seconds = itinerary.legs_cm * itinerary.shift.seconds_per_cm
     begins = [
-        _recorded_second(results[task], otherwise=planned)
+        _recorded_second(outcome.tasks[task], otherwise=planned)
         for task, planned in zip(route.tasks, itinerary.begins, strict=True)
     ]
     if not campaign.is_timed:
-        leg_seconds = _paced_for_show(campaign, itinerary)
+        longest_cm = max(other.length_cm for other in outcome.dispatch.routes)
+        leg_seconds = _seconds_for_show(campaign, itinerary) * itinerary.legs_cm / longest_cm
         begins = (begins + leg_seconds.cumsum()[: len(begins)]).round().astype(int).tolist()
 
     waypoints = [Waypoint(min(itinerary.leaves, begins[0]), point=0)]
@@ -98,8 +97,8 @@ def _travel(campaign: Campaign, route: Route, results: Sequence[TaskResult]) -> 
     return Journey(points, route_symbol(campaign, route).colour, tuple(dict.fromkeys(waypoints))), begins
 
 
-def _paced_for_show(campaign: Campaign, itinerary: Itinerary) -> Floats:
-    """Share out an hour, or what the route leaves of the day, among its legs, by their lengths."""
+def _seconds_for_show(campaign: Campaign, itinerary: Itinerary) -> float:
+    """The time to show travel in: an hour, or what a route's tasks leave of the day."""
     seconds_left = seconds_of(campaign.settings.day_end) - itinerary.ends
     seconds = min(max(seconds_left, _LEAST_SECONDS_FOR_SHOW), _MOST_SECONDS_FOR_SHOW)
-    return _SHARE_FOR_TRAVEL * seconds * itinerary.legs_cm / max(itinerary.length_cm, 1)
+    return _SHARE_FOR_TRAVEL * seconds

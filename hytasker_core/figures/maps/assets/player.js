@@ -133,10 +133,10 @@ window.hytaskerPlayer ??= (() => {
     matchTheme();
   }
 
-  // The bar stands outside the app's themed part, so it goes by the colour of the button's text.
+  // The bar stands outside the app's themed part, so it goes by the colour of the text around the button.
   function matchTheme() {
     if (!opener.isConnected) return;
-    const { color, fontFamily } = getComputedStyle(opener);
+    const { color, fontFamily } = getComputedStyle(opener.parentElement);
     const [red, green, blue] = color.match(/[\d.]+/g).map(Number);
     run.bar.classList.toggle("dark", red + green + blue > 384);
     run.bar.style.fontFamily = fontFamily;
