@@ -12,7 +12,7 @@ import streamlit as st
 
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.figures.deck import deck
-from hytasker_core.figures.export import MAP_FORMATS, PRINT_FORMATS, MapPicture, picture_file
+from hytasker_core.figures.export import PRINT_FORMATS, MapPicture, picture_file
 from hytasker_core.figures.fonts import missing_letters_note
 from hytasker_core.figures.picture import Picture, Shape
 from hytasker_core.figures.scenes.scene import can_be_played
@@ -82,13 +82,10 @@ def _take_report(pictures: PictureState, report: object) -> None:
 
 def _box_from(sides: object) -> Box | None:
     """The box with these sides, or None unless they are the south, west, north and east of some ground."""
-    if not isinstance(sides, list) or len(sides) != 4:
-        return None
-    if not all(type(side) in (int, float) for side in sides):
-        return None
-    box = Box(*sides)
-    if -90 <= box.south < box.north <= 90 and -_MAX_LONGITUDE <= box.west < box.east <= _MAX_LONGITUDE:
-        return box
+    match sides:
+        case [south, west, north, east] if all(type(side) in (int, float) for side in (south, west, north, east)):
+            if -90 <= south < north <= 90 and -_MAX_LONGITUDE <= west < east <= _MAX_LONGITUDE:
+                return Box(south, west, north, east)
     return None
 
 
@@ -139,7 +136,7 @@ def _show_downloads(session: Session, kind: str, picture: Picture, file_stem: st
             offer(file_format)
     if isinstance(picture, MapPicture):
         offer("html")
-        if "gif" in MAP_FORMATS and can_be_played(picture.scenes):
+        if can_be_played(picture.scenes):
             offer("gif")
 
 

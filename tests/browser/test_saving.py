@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pptx
+import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 from playwright.sync_api import expect
@@ -123,6 +124,17 @@ def test_a_title_and_a_shape_count_at_once_and_a_title_keeps_to_its_result(visit
           document.querySelector('[data-testid="stPopoverButton"][aria-expanded="true"]').click();
         }""")
     assert started.value.suggested_filename == "hytasker-maps.png"
+
+
+@pytest.mark.thorough
+def test_the_deck_has_the_pictures_of_other_pages_and_a_menu_leaves_its_page_in_place(new_visitor):
+    visitor = new_visitor(height=600).open(f"{ONE_MAP},par,hytasker&tasks=10&repeats=1")
+    headline = visitor.page.get_by_test_id("stHeading").first.inner_text()
+    visitor.go_to("Experiments").until(lambda: "Results as CSV" in visitor.text())
+    visitor.settle().click("Save chart")
+    expect(visitor.page.get_by_role("button", name="Save chart")).to_be_in_viewport()
+    titles = slide_titles(visitor.download("PowerPoint"))
+    assert (len(titles), titles[0], titles[-1]) == (4, headline, visitor.page.locator("h2").first.inner_text())
 
 
 def test_present_is_a_clean_slide_whose_keys_turn_each_dial(new_visitor):

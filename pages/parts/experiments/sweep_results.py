@@ -61,9 +61,11 @@ def run_and_show(session: Session, sweep: Sweep, headline_container: DeltaGenera
         else:
             messages.headline("One scenario can be luck, so every method plays many while one setting varies.")
     figure_height: int | Literal["content"] = "content" if sweep.by else _CHART_PIXELS
-    figure_placeholder = st.container(height=figure_height, border=False).empty()
+    figure_place = st.container(height=figure_height, border=False)
+    if is_running:  # An empty placeholder would also make the page jump at each run of a finished sweep.
+        figure_place = figure_place.empty()
     with st.container(horizontal=True, vertical_alignment="center"):
-        placeholders = _Placeholders(figure=figure_placeholder, caption=st.container().empty())
+        placeholders = _Placeholders(figure=figure_place, caption=st.container().empty())
         if is_paused:
             st.button("Continue", on_click=state.resume)
 
