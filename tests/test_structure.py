@@ -25,8 +25,8 @@ ORDERS = {
     "hytasker_core.ingest": "errors values vocabulary choices files formats audit mapping checks read infer importers "
     "load clean_tables",
     "hytasker_core.planning": "day_rules advice picked_tasks plans fieldwork returns replanning requests example",
-    "hytasker_core.figures": "palette picture fonts printing layout scenes maps charts animation deck export "
-    "handouts brief funder notebook",
+    "hytasker_core.figures": "palette fonts printing layout picture scenes maps charts animation deck export "
+    "what_ifs handouts brief funder notebook",
 }
 OPEN_TO_FRONTS = ("services", "base", "geo", "model", "reports", "figures")
 """The use cases, the plain values that they take, and the words and pictures for their results."""

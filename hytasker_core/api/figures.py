@@ -44,7 +44,7 @@ def save_figure(
         What `compare`, `sweep`, `plan` or `dispatch_day` gives.
     path
         The file to write. Its ending chooses the format: .png, .svg, .pdf or .pptx, and for maps also interactive
-        .html. A comparison's deck has its bar charts too.
+        .html. A comparison's .pptx has its bar charts too, and its .gif plays the day.
     shape
         "paper" has the settings as small print. "slide" is 16:9 with large letters, as a .pptx always is.
     title

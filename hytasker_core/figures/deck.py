@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import printable, shortened
-from hytasker_core.figures.picture import SLIDE_DPI, SLIDE_HEIGHT, SLIDE_WIDTH, Picture, Shape
+from hytasker_core.figures.layout.sizes import SLIDE_DPI, SLIDE_HEIGHT, SLIDE_WIDTH
+from hytasker_core.figures.picture import Picture, Shape
 
 if TYPE_CHECKING:
     from pptx.presentation import Presentation
@@ -21,6 +22,8 @@ _ENLARGEMENT = _UNITS_PER_PAGE_INCH / (72 * _UNITS_PER_POINT)
 """How much larger a slide of the deck is than the page that its picture is drawn on."""
 _TITLE_ONLY = "Title Only"
 _LAYOUT_TITLE_POINTS = 28
+_SPARE_PIXELS = 2
+"""Kept above the body, since a frame may stand on its very edge."""
 _MAX_PROPERTY_CHARACTERS = 255
 
 
@@ -41,6 +44,7 @@ def deck(pictures: Iterable[Picture]) -> bytes:
     _set_properties(presentation, pictures[0].title)
     for picture in pictures:
         _add_slide(presentation, picture)
+    _list_notes_master(presentation)
     file = io.BytesIO()
     presentation.save(file)
     return file.getvalue()
@@ -76,7 +80,12 @@ def _style_titles(master: Any) -> None:
 
 
 def _set_properties(presentation: "Presentation", title: str) -> None:
-    """Replace the properties of python-pptx's template, which name its author."""
+    """Replace the properties of python-pptx's template, which name its author and describe an empty 4:3 deck."""
+    from pptx.opc.constants import RELATIONSHIP_TYPE
+
+    package = presentation.part.package
+    for stale in (RELATIONSHIP_TYPE.EXTENDED_PROPERTIES, RELATIONSHIP_TYPE.THUMBNAIL):
+        package.drop_rel(package.relate_to(package.part_related_by(stale), stale))
     properties = presentation.core_properties
     properties.title = shortened(printable(title) or "HyTasker", _MAX_PROPERTY_CHARACTERS)
     properties.author = "HyTasker"
@@ -84,6 +93,18 @@ def _set_properties(presentation: "Presentation", title: str) -> None:
     properties.comments = ""
     properties.created = datetime.now(UTC)
     properties.modified = datetime.now(UTC)
+
+
+def _list_notes_master(presentation: "Presentation") -> None:
+    """Name the notes' master in the presentation, as PowerPoint does and python-pptx does not."""
+    from pptx.opc.constants import RELATIONSHIP_TYPE
+    from pptx.oxml import parse_xml
+    from pptx.oxml.ns import nsdecls
+
+    link = presentation.part.relate_to(presentation.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
+    entry = f'<p:notesMasterIdLst {nsdecls("p", "r")}><p:notesMasterId r:id="{link}"/></p:notesMasterIdLst>'
+    (slide_masters,) = presentation.element.xpath("p:sldMasterIdLst")
+    slide_masters.addnext(parse_xml(entry))
 
 
 def _add_slide(presentation: "Presentation", picture: Picture) -> None:
@@ -114,7 +135,10 @@ def _write_title(placeholder: Any, title: str, body: _Body) -> None:
     placeholder.height = round(body.top * _UNITS_PER_PAGE_INCH) - margin
     frame = placeholder.text_frame
     frame.text = title
-    frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
+    frame.margin_left = 0
+    frame.margin_right = 0
+    frame.margin_top = 0
+    frame.margin_bottom = 0
     frame.word_wrap = True
     frame.vertical_anchor = MSO_ANCHOR.MIDDLE
     frame.auto_size = MSO_AUTO_SIZE.TEXT_TO_FIT_SHAPE
@@ -135,9 +159,8 @@ def _body_of(picture: Picture) -> _Body:
         page.figure.savefig(whole, format="rgba", dpi=SLIDE_DPI, facecolor="white")
     width = round(SLIDE_WIDTH * SLIDE_DPI)
     height = round(SLIDE_HEIGHT * SLIDE_DPI)
-    top = int(page.head_height * SLIDE_DPI) - 2  # A map's frame may stand on the very edge.
+    top = int(page.head_height * SLIDE_DPI) - _SPARE_PIXELS
+    image = Image.frombytes("RGBA", (width, height), whole.getvalue()).convert("RGB")
     png = io.BytesIO()
-    Image.frombytes("RGBA", (width, height), whole.getvalue()).crop((0, top, width, height)).convert("RGB").save(
-        png, "png"
-    )
+    image.crop((0, top, width, height)).save(png, "png")
     return _Body(png.getvalue(), top / SLIDE_DPI, page.headline.points)

@@ -7,11 +7,11 @@ from pathlib import Path
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.figures.deck import deck
 from hytasker_core.figures.fonts import missing_letters_note
+from hytasker_core.figures.layout.sizes import SLIDE_DPI
 from hytasker_core.figures.maps.map_picture import COUNT_NOTE, MapPicture
 from hytasker_core.figures.maps.slide_grid import slide_grid
 from hytasker_core.figures.maps.web_page import web_page
-from hytasker_core.figures.picture import SLIDE_DPI, Picture, Shape
-from hytasker_core.figures.scenes.scene import Scene
+from hytasker_core.figures.picture import Picture, Shape
 
 __all__ = [
     "CHART_FORMATS",
@@ -27,7 +27,7 @@ __all__ = [
 
 PRINT_FORMATS = ("png", "svg", "pdf")
 CHART_FORMATS = (*PRINT_FORMATS, "pptx")
-MAP_FORMATS = (*PRINT_FORMATS, "html", "pptx")
+MAP_FORMATS = (*PRINT_FORMATS, "html", "pptx", "gif")
 _FORMATS_WITH_LIVE_TEXT = ("svg", "html")
 """Their text is drawn by the viewer, in the fonts that the viewer has."""
 _DPI = {Shape.PAPER: 300, Shape.SLIDE: SLIDE_DPI}
@@ -44,7 +44,7 @@ def format_of(path: Path, formats: Sequence[str] = MAP_FORMATS) -> str:
 def picture_file(picture: Picture, file_format: str, shape: Shape = Shape.PAPER) -> bytes:
     """Draw a picture as a file in one of the `CHART_FORMATS`, or maps in one of the `MAP_FORMATS`.
 
-    A deck is always a slide, and a web page takes the shape of the browser.
+    A deck is always a slide, and a web page takes the shape of the browser. A GIF plays the maps' day.
     """
     if file_format == "pptx":
         return deck([picture])
@@ -56,6 +56,10 @@ def picture_file(picture: Picture, file_format: str, shape: Shape = Shape.PAPER)
         return web_page(
             picture.scenes, picture.notes, picture.title, window=picture.window, has_ground=picture.has_ground
         )
+    if isinstance(picture, MapPicture) and file_format == "gif":
+        from hytasker_core.figures.animation import day_gif  # Pillow is slow to import.
+
+        return day_gif(picture, shape)
     raise HyTaskerError(f"This picture cannot be saved as .{file_format}. Choose .{', .'.join(CHART_FORMATS)}.")
 
 
@@ -70,7 +74,3 @@ def font_warnings(picture: Picture, file_format: str, shape: Shape = Shape.PAPER
     if note := missing_letters_note(picture.words):
         return [note]
     return []
-
-
-def map_file(scenes: Sequence[Scene], caption: str, file_format: str, headline: str = "") -> bytes:
-    return picture_file(MapPicture(scenes=scenes, caption=caption, title=headline), file_format)

@@ -32,6 +32,7 @@ class _FontFile(NamedTuple):
     path: str
     family: str
     is_regular: bool
+    is_true_type: bool
 
 
 class _Fallback(NamedTuple):
@@ -68,6 +69,8 @@ def use_fonts_for(text: str) -> bool:
     for family in new_families:
         _register(family)
     rcParams["font.family"] = [*rcParams["font.family"], *new_families]
+    if any(file.family in new_families and not file.is_true_type for file in _system_fonts()):
+        rcParams["pdf.fonttype"] = 3  # Matplotlib would embed it as TrueType, which makes a faulty PDF.
     return bool(new_families)
 
 
@@ -127,8 +130,14 @@ def _system_fonts() -> tuple[_FontFile, ...]:
         # Matplotlib cannot draw coloured emoji.
         if font and font.scalable and FaceFlags.COLOR not in font.face_flags:
             is_regular = not font.style_flags & (StyleFlags.BOLD | StyleFlags.ITALIC)
-            files.append(_FontFile(path, font.family_name, is_regular))
+            files.append(_FontFile(path, font.family_name, is_regular, _is_true_type(font)))
     return tuple(sorted((file for file in files if not _STAND_IN_FAMILY.search(file.family)), key=_rank))
+
+
+def _is_true_type(font: "FT2Font") -> bool:
+    """Whether its outlines are TrueType's and not PostScript's, which shows in the version of its "maxp" table."""
+    table = font.get_sfnt_table("maxp")
+    return table is not None and table["version"] == (1, 0)
 
 
 def _rank(file: _FontFile) -> tuple[bool, bool, int]:

@@ -5,17 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
+from hytasker_core.figures.fonts import use_fonts_for
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from hytasker_core.figures.layout.page import Page
-
-SLIDE_WIDTH = 8.0
-"""In inches. That is small, so that letters and symbols of the sizes that suit paper are large on a screen."""
-SLIDE_HEIGHT = 4.5
-SLIDE_DPI = 320
-"""Gives 2560 by 1440 pixels."""
 
 
 class Shape(StrEnum):
@@ -64,9 +60,18 @@ class Picture(ABC):
 
     def page(self, shape: Shape) -> "Page":
         """Draw it on a new page. Call this and save the page's figure within `printing.print_style()`."""
-        from hytasker_core.figures.layout.page import drawn_page  # Matplotlib is slow to import.
+        from hytasker_core.figures.layout.page import Page  # Matplotlib is slow to import.
 
-        return drawn_page(self, shape)
+        def draw() -> Page:
+            page = Page(self.title, self.notes, is_slide=shape == Shape.SLIDE)
+            self.draw_on(page)
+            return page
+
+        use_fonts_for(self.words)
+        page = draw()
+        if use_fonts_for(page.text):
+            return draw()  # It wrote more than its `words`, and measured that without the right fonts.
+        return page
 
     def figure(self, shape: Shape = Shape.PAPER) -> "Figure":
         """Give the matplotlib figure of `page(shape)`. Its `axes` are the panels, in order."""
@@ -108,7 +113,7 @@ class ChartPicture(Picture):
     def draw_on(self, page: "Page") -> None:
         from hytasker_core.figures.layout.chart_page import draw_chart  # Matplotlib is slow to import.
 
-        draw_chart(page, self)
+        draw_chart(page, self.draw, self.panel_count, self.paper_inches, self.slide_key, self.label)
 
 
 def made_up_label(has_made_up_people: bool) -> str:

@@ -12,12 +12,13 @@ from matplotlib.colors import to_rgb
 
 import hytasker_core
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
-from hytasker_core.figures.export import map_file
+from hytasker_core.figures.export import MapPicture, picture_file
 from hytasker_core.figures.palette import SCENERY_PAINT
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 from hytasker_core.geo.scenery import CREDIT, Layer
 from hytasker_core.methods.table import METHODS
 from hytasker_core.reports.caption import caption
+from hytasker_core.reports.headline import headline
 from hytasker_core.storage.run_file import read_run_file
 from tests.browser.driving import HYTASKER
 from tests.support.cities import as_files, city
@@ -148,7 +149,8 @@ def test_saved_figures_have_the_streets_and_their_credit_and_a_run_file_redraws_
     assert CREDIT in (tmp_path / "maps.svg").read_text(encoding="utf-8")
     hytasker_core.save_run(result, tmp_path / "run.json")
     run = read_run_file((tmp_path / "run.json").read_bytes(), "run.json")
-    redrawn = map_file(comparison_scenes(run, ["par"], ["routes", "towers"]), caption(run), "png")
+    scenes = comparison_scenes(run, ["par"], ["routes", "towers"])
+    redrawn = picture_file(MapPicture(scenes=scenes, title=headline(run), caption=caption(run)), "png")
     assert redrawn == (tmp_path / "maps.png").read_bytes()
 
 

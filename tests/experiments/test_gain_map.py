@@ -13,6 +13,7 @@ from hytasker_core.experiments.choice import EXPERIMENTS, SweepChoice
 from hytasker_core.experiments.gain import Gain, GainMap
 from hytasker_core.experiments.sweep import Sweep
 from hytasker_core.figures.charts.gain_map import gain_map_html
+from hytasker_core.figures.export import picture_file
 from hytasker_core.methods.table import METHODS
 from hytasker_core.reports import claims
 from hytasker_core.reports.effects import gain_text, gains_table, sweep_headline
@@ -177,7 +178,7 @@ def test_an_unfinished_sweep_is_one_even_snapshot_that_says_so(cells, comparable
     note = f"Unfinished: {comparable} of 9 scenarios."
     assert (set(table["note"]), seeds in result.caption, result.caption.endswith(note)) == ({note}, True, True)
     assert sweep_headline(chosen, result.results).startswith(note)
-    assert b"Unfinished" in result.figure("svg")
+    assert b"Unfinished" in picture_file(result.picture(), "svg")
     assert ("cannot tell" in sweep_headline(chosen, result.results)) == ("alone" in seeds)
     points = table.groupby(["method", "budget"])["completed"].mean()
     assert f"({(points['hytasker'] - points['opp']).mean():+.1f}" in claims.tasks_claim(result.results)

@@ -7,8 +7,7 @@ from PIL import Image
 
 from hytasker_core import HyTaskerError, Settings, compare, sample_city, save_figure
 from hytasker_core.figures.charts.comparison import bar_charts
-from hytasker_core.figures.export import map_file
-from hytasker_core.figures.maps.print_map import print_map
+from hytasker_core.figures.export import MapPicture, picture_file
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, difference_scene, outcome_scene
 from hytasker_core.model.outcome import Status
 from hytasker_core.reports.caption import caption
@@ -83,19 +82,20 @@ def test_the_figure_has_its_panels_counts_legend_scale_and_caption(comparison, t
 
 def test_the_figure_keeps_true_proportions_far_from_the_equator():
     run = compare(random_city(0, lat=60), Settings(tasks=5), ["par"])
-    (axes,) = print_map(comparison_scenes(run, ["par"]), "").axes
+    (axes,) = MapPicture(scenes=comparison_scenes(run, ["par"])).figure().axes
     (x0, y0), (x1, y1) = axes.transData.transform([(0, 0), (1, 1)])
     assert x1 - x0 == pytest.approx(y1 - y0)
 
 
 def test_the_png_is_300_dpi(comparison):
-    image = Image.open(io.BytesIO(map_file(comparison_scenes(comparison, ["par"]), "", "png")))
+    image = Image.open(io.BytesIO(picture_file(MapPicture(scenes=comparison_scenes(comparison, ["par"])), "png")))
     assert (image.width, round(image.info["dpi"][0])) == (2100, 300)
 
 
 def test_users_text_stays_text_in_the_figure(comparison):
     text = "$x$ <b>&</b> {{7*7}} $\\frac$"
-    assert text in " ".join(texts(map_file(comparison_scenes(comparison, ["par"]), text, "svg")))
+    picture = MapPicture(scenes=comparison_scenes(comparison, ["par"]), caption=text)
+    assert text in " ".join(texts(picture_file(picture, "svg")))
 
 
 @pytest.mark.parametrize("edge", ["one task", "one tower", "one spot", "date line", "nobody participatory"])
@@ -103,9 +103,10 @@ def test_users_text_stays_text_in_the_figure(comparison):
 def test_an_edge_can_be_drawn(edge, layers):
     dataset, settings = EDGES[edge]
     run = compare(dataset, Settings(**settings))
-    assert map_file(comparison_scenes(run, run.outcomes, layers), caption(run), "pdf").startswith(b"%PDF")
+    picture = MapPicture(scenes=comparison_scenes(run, run.outcomes, layers), caption=caption(run))
+    assert picture_file(picture, "pdf").startswith(b"%PDF")
 
 
 def test_an_unknown_ending_is_refused(comparison, tmp_path):
     with pytest.raises(HyTaskerError, match=r"\.png, \.svg, \.pdf, \.html"):
-        save_figure(comparison, tmp_path / "maps.gif")
+        save_figure(comparison, tmp_path / "maps.bmp")

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from matplotlib.collections import PathCollection
 
 from hytasker_core import Settings, compare, sample_city
-from hytasker_core.figures.maps.print_map import print_map
+from hytasker_core.figures.export import MapPicture
 from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.scenes.outcomes import comparison_scenes
 
@@ -37,7 +37,7 @@ def test_any_crowd_comes_apart_within_the_frame(squares):
 @pytest.mark.parametrize("tasks", [90, 400])
 def test_the_ink_of_a_saved_figure_never_overlaps(tasks):
     run = compare(sample_city(), Settings(budget=200, tasks=tasks), ["opp", "hytasker"])
-    figure = print_map(comparison_scenes(run, run.outcomes, ["routes", "recruits"]), "")
+    figure = MapPicture(scenes=comparison_scenes(run, run.outcomes, ["routes", "recruits"])).figure()
     figure.draw_without_rendering()
     for axes in figure.axes:
         _dots, *symbols = (one for one in axes.collections if isinstance(one, PathCollection))

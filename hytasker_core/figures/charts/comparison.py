@@ -34,7 +34,13 @@ _PRINT_SEGMENTS = (
 _PRINT_DIGIT_SHARE = 0.0045
 """The share of a saved bar's width that one digit needs, for each point of its size."""
 _PAPER_ROW_INCHES = 0.42
-_NAME_INCHES = 1.6
+_TITLE_INCHES = 0.5
+_MIN_ROWS = 3
+"""One bar or two are no thicker than this many would be."""
+_NAME_SHARE_OF_ROW = 0.85
+_NAME_INCHES = 2.1
+_POINTS_PER_ROW_INCH = 50
+"""Keeps numbers within the height of their bars, where there are many."""
 
 _ROWS_STYLE = (
     "display:grid;grid-template-columns:fit-content(45%) 1fr auto;gap:.35rem .6rem;align-items:center;margin:.5rem 0"
@@ -144,8 +150,12 @@ class _BarsPicture(ChartPicture):
         return 2
 
     @property
+    def _row_count(self) -> int:
+        return max(len(self.tasks.bars), _MIN_ROWS)
+
+    @property
     def paper_inches(self) -> float:
-        return 0.6 + _PAPER_ROW_INCHES * len(self.tasks.bars)
+        return _TITLE_INCHES + _PAPER_ROW_INCHES * self._row_count
 
     @property
     def alt_text(self) -> str:
@@ -157,18 +167,17 @@ class _BarsPicture(ChartPicture):
 
     def draw(self, panels: list["Axes"]) -> None:
         from hytasker_core.figures.layout.chart_page import panel_inches  # Matplotlib is slow to import.
-        from hytasker_core.figures.layout.text import fitted
 
         tasks_axes, budget_axes = panels
         _, height_inches = panel_inches(tasks_axes)
-        row_inches = (height_inches - 0.5) / len(self.tasks.bars)
-        points = min(tasks_axes.xaxis.label.get_fontproperties().get_size_in_points(), 50 * row_inches)
+        row_inches = (height_inches - _TITLE_INCHES) / self._row_count
+        page_points = tasks_axes.xaxis.label.get_fontproperties().get_size_in_points()
+        points = min(page_points, _POINTS_PER_ROW_INCH * row_inches)
         _draw_bars(tasks_axes, self.tasks, points)
+        tasks_axes.set_title("Tasks done")
         _draw_bars(budget_axes, self.budget, points)
-        for row, bar in enumerate(self.tasks.bars):
-            name = fitted(title_of(bar.method), _NAME_INCHES, row_inches, points)
-            label = tasks_axes.annotate("\n".join(name.lines), (0, row), (-6, 0), textcoords="offset points")
-            label.set(ha="right", va="center", size=name.points)
+        budget_axes.set_title("Money spent")
+        _write_names(tasks_axes, [title_of(bar.method) for bar in self.tasks.bars], row_inches, points)
 
 
 def bars_picture(comparison: PlayedComparison) -> Picture:
@@ -199,5 +208,16 @@ def _draw_bars(axes: "Axes", chart: _Chart, points: float) -> None:
         total.set(va="center_baseline", size=points, weight="bold")
     if chart.ceiling is not None:
         axes.axvline(chart.ceiling, color=GREY, linewidth=1.5, label=chart.ceiling_label, clip_on=False)
-    axes.set(title=chart.title, xlim=(0, length), ylim=(len(chart.bars) - 0.5, -0.5), xticks=[], yticks=[])
+    axes.set(xlim=(0, length), ylim=(max(len(chart.bars), _MIN_ROWS) - 0.5, -0.5), xticks=[], yticks=[])
     axes.spines[:].set_visible(False)
+
+
+def _write_names(axes: "Axes", names: Sequence[str], row_inches: float, points: float) -> None:
+    """Write a name to the left of each bar, all in the largest size at which each fits its row."""
+    from hytasker_core.figures.layout.text import fitted, wrapped  # Matplotlib is slow to import.
+
+    points = min(fitted(name, _NAME_INCHES, _NAME_SHARE_OF_ROW * row_inches, points).points for name in names)
+    for row, name in enumerate(names):
+        lines = wrapped(name, _NAME_INCHES, points).lines
+        label = axes.annotate("\n".join(lines), (0, row), (-6, 0), textcoords="offset points")
+        label.set(ha="right", va="center", size=points)

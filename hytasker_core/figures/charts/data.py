@@ -91,7 +91,7 @@ class CallsPicture(ChartPicture):
 
         day_axes, hour_axes = panels
         calls = _calls_by_day(self.dataset)
-        day_axes.bar(list(calls), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
+        day_axes.bar(np.array(list(calls)), list(calls.values()), color=BLUE, edgecolor=BLUE, linewidth=0.3)
         locator = AutoDateLocator(minticks=2, maxticks=7)
         day_axes.xaxis.set_major_locator(locator)
         day_axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))

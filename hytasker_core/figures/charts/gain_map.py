@@ -32,6 +32,9 @@ _MIN_OPACITY = 0.1
 _MAX_OPACITY = 0.85
 _NOISE_OPACITY = 0.07
 _NOISE_INK = "#6B7079"
+_MAX_TEXT_SCALE = 1.3
+_TICKS_INCHES = 0.6
+"""The room under the cells, for the values and their label."""
 _ROW_INCHES = 0.55
 _MIN_FULL_SIZE_ROW_INCHES = 0.42
 # With more cells than these, a printed figure's cells and their text shrink.
@@ -117,7 +120,7 @@ class GainMapPicture(ChartPicture):
     @property
     def paper_inches(self) -> float:
         rows = len(self.gain_map.sweep.by_values)
-        return max(_ROW_INCHES * min(rows, _MAX_FULL_SIZE_ROWS), 2.4) + 0.6
+        return max(_ROW_INCHES * min(rows, _MAX_FULL_SIZE_ROWS), 2.4) + _TICKS_INCHES
 
     def draw(self, panels: list["Axes"]) -> None:
         from matplotlib.patches import Rectangle  # Matplotlib is slow to import.
@@ -130,9 +133,8 @@ class GainMapPicture(ChartPicture):
         columns = len(sweep.values)
         rows = len(sweep.by_values)
         _, height_inches = panel_inches(axes)
-        text_scale = min(
-            1.2, _MAX_FULL_SIZE_COLUMNS / columns, (height_inches - 0.6) / rows / _MIN_FULL_SIZE_ROW_INCHES
-        )
+        row_inches = (height_inches - _TICKS_INCHES) / rows
+        text_scale = min(_MAX_TEXT_SCALE, _MAX_FULL_SIZE_COLUMNS / columns, row_inches / _MIN_FULL_SIZE_ROW_INCHES)
         for cell, gain in self.gain_map.gains.items():
             row, column = divmod(cell, columns)
             tint = _tint(self.gain_map, gain)

@@ -12,11 +12,12 @@ import plotly.graph_objects as go
 
 from hytasker_core.base.text import counted
 from hytasker_core.figures.charts.style import new_chart
-from hytasker_core.figures.palette import BLUE, GREY, VERMILION
+from hytasker_core.figures.palette import BLUE, GREY, PURPLE, VERMILION
 from hytasker_core.figures.picture import ChartPicture, Picture, made_up_label
 from hytasker_core.model.money import cents, money_text
 from hytasker_core.model.settings import Settings
 from hytasker_core.planning.plans.budget_curve import BudgetCurve
+from hytasker_core.planning.plans.budget_range import BudgetRange
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,10 +68,11 @@ def _budget_title(settings: Settings) -> str:
 class _BudgetCurvePicture(ChartPicture):
     curve: BudgetCurve
     settings: Settings
+    curve_name: str = "Expected"
 
     @property
     def alt_text(self) -> str:
-        return f"Line chart of the tasks to expect at each budget. {self.curve.answer}"
+        return f"Line chart of the tasks to expect at each budget. {self.key}"
 
     @property
     def key(self) -> str:
@@ -80,7 +82,7 @@ class _BudgetCurvePicture(ChartPicture):
         (axes,) = panels
         budgets = list(self.curve.forecasts)
         forecasts = self.curve.forecasts.values()
-        axes.plot(budgets, [forecast.mean for forecast in forecasts], "o-", color=BLUE, linewidth=2, label="Expected")
+        self._draw_curve(axes, self.curve, self.curve_name, BLUE, marker="o")
         lows = [forecast.low for forecast in forecasts]
         highs = [forecast.high for forecast in forecasts]
         if lows != highs:
@@ -90,14 +92,19 @@ class _BudgetCurvePicture(ChartPicture):
         if self.settings.budget <= max(budgets):
             label = f"Your budget: {self._money(self.settings.budget)}"
             axes.axvline(self.settings.budget, color=GREY, linewidth=1, label=label)
-        if self.curve.least_budget is not None:
-            label = f"Least budget: {self._money(self.curve.least_budget)}"
-            axes.axvline(self.curve.least_budget, color=VERMILION, linestyle="--", label=label)
         axes.set(xlabel=_budget_title(self.settings), ylabel="Tasks")
         axes.set_ylim(bottom=0)
         axes.xaxis.set_major_formatter("{x:,.10g}")
         axes.locator_params("x", nbins=6)
         axes.locator_params("y", integer=True)
+
+    def _draw_curve(self, axes: "Axes", curve: BudgetCurve, name: str, colour: str, marker: str) -> None:
+        """Draw the tasks to expect, and a dashed line of the same colour at the least budget."""
+        means = [forecast.mean for forecast in curve.forecasts.values()]
+        axes.plot(list(curve.forecasts), means, color=colour, marker=marker, linewidth=2, label=name)
+        if curve.least_budget is not None:
+            label = f"Least budget: {self._money(curve.least_budget)}"
+            axes.axvline(curve.least_budget, color=colour, linestyle="--", label=label)
 
     def _money(self, amount: float) -> str:
         return money_text(cents(amount), self.settings.currency)
@@ -109,6 +116,33 @@ def budget_curve_picture(
     """Give the budget curve as a picture to save. `caption` has the settings."""
     label = made_up_label(has_made_up_people)
     return _BudgetCurvePicture(curve=curve, settings=settings, title=_CURVE_TITLE, caption=caption, label=label)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _BudgetRangePicture(_BudgetCurvePicture):
+    money_range: BudgetRange
+
+    @property
+    def key(self) -> str:
+        return self.money_range.answer
+
+    def draw(self, panels: list["Axes"]) -> None:
+        other = self.money_range.crowding.other
+        self._draw_curve(panels[0], self.money_range.curves[other], other.label.capitalize(), PURPLE, marker="D")
+        super().draw(panels)
+
+
+def budget_range_picture(money_range: BudgetRange, settings: Settings, caption: str = "") -> Picture:
+    """Give the budget curves of made-up residents and of made-up app users as a picture to save."""
+    return _BudgetRangePicture(
+        money_range=money_range,
+        curve=money_range.curves[money_range.crowding],
+        curve_name=money_range.crowding.label.capitalize(),
+        settings=settings,
+        title=_CURVE_TITLE,
+        caption=caption,
+        label=made_up_label(has_made_up_people=True),
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

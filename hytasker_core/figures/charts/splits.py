@@ -128,9 +128,3 @@ def splits_picture(campaign: Campaign, splits: pd.DataFrame, caption: str = "") 
     """Give the chart as a picture to save. `caption` has the settings."""
     label = made_up_label(campaign.has_made_up_people)
     return _SplitsPicture(campaign=campaign, splits=splits, title=_TITLE, caption=caption, label=label)
-
-
-def splits_file(campaign: Campaign, splits: pd.DataFrame, caption: str, file_format: str) -> bytes:
-    from hytasker_core.figures.printing import render_figure
-
-    return render_figure(splits_picture(campaign, splits, caption).figure, file_format)

@@ -165,6 +165,8 @@ class SweepPicture(ChartPicture):
         tasks_axes, *gap_panels = panels
         _plot_series(tasks_axes, self.sweep, _all_series(self.sweep, self.results, "completed"))
         tasks_axes.set_title(_MEASURE_TITLES["completed"])
+        lowest, _ = tasks_axes.get_ylim()
+        tasks_axes.set_ylim(bottom=max(lowest, 0))  # With few seeds, an interval may reach below no tasks.
         for axes in gap_panels:
             reference = reference_method(self.results)
             with_gaps = self.results.assign(gap=gaps_to(self.results, reference))

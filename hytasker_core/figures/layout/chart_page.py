@@ -1,5 +1,7 @@
 """Lay out a chart on its page: panels side by side, and under them one legend. Lengths are in inches."""
 
+from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -7,8 +9,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from hytasker_core.figures.layout.legend import FittedLegend
 from hytasker_core.figures.layout.page import Page, Rect
-from hytasker_core.figures.layout.text import fitted, wrapped
-from hytasker_core.figures.picture import SLIDE_HEIGHT, ChartPicture
+from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT
+from hytasker_core.figures.layout.text import TextBlock, fitted, wrapped
 from hytasker_core.figures.printing import FAINT_INK
 from hytasker_core.reports.phrases import joined
 
@@ -17,44 +19,58 @@ _SLIDE_POINTS = 12
 _USUAL_FOOT_HEIGHT = 0.5
 _MAX_TITLE_HEIGHT = 0.42
 _LEGEND_GAP = 0.08
+_TOP_GAP = 0.04
 _MAX_SLIDE_LEGEND_HEIGHT = 0.9
 _MAX_PAPER_LEGEND_HEIGHT = 4
+_SLANTED_LINE_HEIGHTS = 1.4
+"""The room that a slanted label needs along its axis, as a multiple of its height."""
 _LINE_KEY_LENGTH = 2
 """Long enough to show a line's dashes, as a multiple of the size of the letters."""
 
 
-def draw_chart(page: Page, chart: ChartPicture) -> None:
-    """Have a chart draw itself, and fit its panels, legend and label on the page."""
+def draw_chart(
+    page: Page, draw: Callable[[list[Axes]], None], panel_count: int, paper_inches: float, slide_key: str, label: str
+) -> None:
+    """Have a chart draw itself, and fit it on the page. `ChartPicture` describes the arguments."""
     points = _PAPER_POINTS
-    small_print = chart.label
+    key = ""
     max_legend_height: float = _MAX_PAPER_LEGEND_HEIGHT
     if page.is_slide:
         points = _SLIDE_POINTS
         max_legend_height = _MAX_SLIDE_LEGEND_HEIGHT
-        small_print = joined(" ", [chart.slide_key, chart.label])
-    height = chart.paper_inches
+        key = slide_key
+    height = paper_inches
     if page.is_slide:
         height = SLIDE_HEIGHT - page.head_height - _USUAL_FOOT_HEIGHT
     # Until the layout is made, the panels have about their final size, by which a chart can choose its letters.
     page.figure.subplots_adjust(left=0, right=1, bottom=0, top=height / page.figure.get_figheight(), wspace=0)
-    panels = list(page.figure.subplots(1, chart.panel_count, squeeze=False)[0])
+    panels = list(page.figure.subplots(1, panel_count, squeeze=False)[0])
     for axes in panels:
         _style_panel(axes, points)
-    chart.draw(panels)
+    draw(panels)
 
     legend = FittedLegend(_legend_keys(panels), page.body_width, max_legend_height, points, key_length=_LINE_KEY_LENGTH)
-    label = wrapped(small_print, page.body_width, points - 2.5)
-    foot_height = label.height + legend.height + _LEGEND_GAP
-    body = page.open_body(chart.paper_inches + foot_height)
-    label.write(page.figure, body.right, body.bottom + label.height, "right", FAINT_INK)
-    legend.draw(page.figure, body.left + body.width / 2, body.bottom + label.height + legend.height / 2)
-    room = Rect(body.left, body.bottom + foot_height, body.width, body.height - foot_height)
+    small_print = _small_print(key, label, page.body_width, points - 2.5)
+    foot_height = small_print.height + legend.height + _LEGEND_GAP
+    body = page.open_body(paper_inches + foot_height)
+    small_print.write(page.figure, body.right, body.bottom + small_print.height, "right", FAINT_INK)
+    legend.draw(page.figure, body.left + body.width / 2, body.bottom + small_print.height + legend.height / 2, "center")
+    room = Rect(body.left, body.bottom + foot_height, body.width, body.height - foot_height - _TOP_GAP)
     layout = ConstrainedLayoutEngine(rect=page.shares(room), wspace=0.05)
     layout.execute(page.figure)  # Only this tells how wide the panels are.
     for axes in panels:
         _fit_title(axes, points + 1)
         _fit_axis_labels(axes, points)
+        _slant_crowded_ticks(axes)
     layout.execute(page.figure)
+
+
+def _small_print(key: str, label: str, width: float, points: float) -> TextBlock:
+    """Set the two on one line, or else one under the other."""
+    together = wrapped(joined(" ", [key, label]), width, points)
+    if len(together.lines) <= 1:
+        return together
+    return TextBlock(wrapped(key, width, points).lines + wrapped(label, width, points).lines, points)
 
 
 def _style_panel(axes: Axes, points: float) -> None:
@@ -81,10 +97,25 @@ def _fit_axis_labels(axes: Axes, points: float) -> None:
         axis.label.set(text="\n".join(label.lines), size=label.points)
 
 
+def _slant_crowded_ticks(axes: Axes) -> None:
+    """Turn the labels under a panel if any two would touch, and turn them upright if there are very many."""
+    labels = [label for label in axes.get_xticklabels() if label.get_text()]
+    boxes = [label.get_window_extent().padded(1) for label in labels]
+    if not any(first.overlaps(second) for first, second in pairwise(boxes)):
+        return
+    line_pixels = max(box.height for box in boxes)
+    room_pixels = axes.bbox.width / len(boxes)
+    for label in labels:
+        if room_pixels > _SLANTED_LINE_HEIGHTS * line_pixels:
+            label.set(rotation=45, ha="right", rotation_mode="anchor")
+        else:
+            points = label.get_fontproperties().get_size_in_points()
+            label.set(rotation=90, size=points * min(room_pixels / line_pixels, 1))
+
+
 def panel_inches(axes: Axes) -> tuple[float, float]:
     """Give a panel's width and height. While a chart draws, they still include the room for its ticks and titles."""
-    width, height = axes.bbox.size / axes.figure.dpi
-    return width, height
+    return axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
 
 
 def _legend_keys(panels: list[Axes]) -> list[tuple[str, Any]]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -59,8 +59,10 @@ class FittedLegend:
                 return True
         return False
 
-    def draw(self, figure: Figure, x: float, y: float, anchor: str = "center") -> None:
-        """Draw it with its `anchor`, such as "center left", at a position from the figure's lower left corner."""
+    def draw(
+        self, figure: Figure, x: float, y: float, anchor: Literal["center", "upper center", "center left"]
+    ) -> None:
+        """Draw it with its `anchor` at a position from the figure's lower left corner."""
         if not self._keys:
             return
         figure.legend(

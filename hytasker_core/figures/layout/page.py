@@ -9,11 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from hytasker_core.figures.fonts import use_fonts_for
+from hytasker_core.figures.layout.sizes import PAPER_WIDTH, SLIDE_HEIGHT, SLIDE_WIDTH
 from hytasker_core.figures.layout.text import TextBlock, fitted, wrapped
-from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH, Picture, Shape
 
-PAPER_WIDTH = 7.0
 MARGIN = 0.08
 _HEADLINE_GAP = 0.04
 _SLIDE_HEADLINE_POINTS = 17
@@ -41,8 +39,8 @@ class Rect(NamedTuple):
 class Page:
     """A figure with a headline, and on paper a caption. Its picture calls `open_body` once, and draws in that room."""
 
-    def __init__(self, shape: Shape, title: str, caption: str) -> None:
-        self.is_slide = shape == Shape.SLIDE
+    def __init__(self, title: str, caption: str, *, is_slide: bool) -> None:
+        self.is_slide = is_slide
         if self.is_slide:
             self.figure = Figure(figsize=(SLIDE_WIDTH, SLIDE_HEIGHT))
             self.body_width = SLIDE_WIDTH - 2 * MARGIN
@@ -60,6 +58,11 @@ class Page:
         if not self.headline.lines:
             return MARGIN
         return MARGIN + self.headline.height + _HEADLINE_GAP
+
+    @property
+    def text(self) -> str:
+        """All that is written on it."""
+        return " ".join(text.get_text() for text in self.figure.findobj(Text))
 
     def open_body(self, paper_height: float = 0) -> Rect:
         """Write the headline and the caption, and give the room between them. On paper it is as tall as asked for."""
@@ -81,18 +84,3 @@ class Page:
 
     def add_axes(self, rect: Rect) -> Axes:
         return self.figure.add_axes(self.shares(rect))
-
-
-def drawn_page(picture: Picture, shape: Shape) -> Page:
-    """Draw a picture on a new page, in fonts that have its letters."""
-
-    def draw() -> Page:
-        page = Page(shape, picture.title, picture.notes)
-        picture.draw_on(page)
-        return page
-
-    use_fonts_for(picture.words)
-    page = draw()
-    if use_fonts_for("".join(text.get_text() for text in page.figure.findobj(Text))):
-        return draw()  # It wrote more than it had told of, and measured that without the right fonts.
-    return page

@@ -1,5 +1,6 @@
 """Measure text, and wrap or shrink it to fit. Lengths are in inches, and the sizes of letters in points."""
 
+import re
 import unicodedata
 from typing import NamedTuple
 
@@ -17,6 +18,11 @@ _BASELINE = 0.95
 """How far a line's letters stand below its top, as a multiple of their size."""
 _SHRINK_FACTOR = 0.94
 _NO_BREAK_BEFORE = "、。，．：；！？）」』"  # noqa: RUF001
+_LEFT_TO_RIGHT_MARK = "\u200e"
+_RIGHT_TO_LEFT_MARK = "\u200f"
+_RIGHT_TO_LEFT_LETTERS = r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"
+_RIGHT_TO_LEFT_PHRASE = re.compile(rf"{_RIGHT_TO_LEFT_LETTERS}(\W*{_RIGHT_TO_LEFT_LETTERS}| ?\d+([.,]\d+)*)*")
+"""Matches a name in Hebrew, Arabic or the like, or such a currency, with any number that belongs to it."""
 
 
 class TextBlock(NamedTuple):
@@ -59,7 +65,7 @@ def wrapped(text: str, width: float, points: float, weight: str = "normal") -> T
         end = _line_end(rest, _letters_that_fit(rest, width, points, weight))
         lines.append(rest[:end].rstrip())
         rest = rest[end:].lstrip()
-    return TextBlock(tuple(lines), points, weight)
+    return TextBlock(_with_direction(lines), points, weight)
 
 
 def fitted(text: str, width: float, height: float, points: float, weight: str = "normal") -> TextBlock:
@@ -68,6 +74,21 @@ def fitted(text: str, width: float, height: float, points: float, weight: str = 
     while block.height > height:
         block = wrapped(text, width, block.points * _SHRINK_FACTOR, weight)
     return block
+
+
+def _with_direction(lines: list[str]) -> tuple[str, ...]:
+    """Mark the lines of a text in mixed scripts with the direction of most of its letters.
+
+    Otherwise an English line that begins with an Arabic name would run backwards, as would the numbers after the name.
+    """
+    directions = [unicodedata.bidirectional(letter) for line in lines for letter in line]
+    leftward_count = directions.count("R") + directions.count("AL")
+    if not leftward_count:
+        return tuple(lines)
+    if leftward_count > directions.count("L"):
+        return tuple(_RIGHT_TO_LEFT_MARK + line for line in lines)
+    closed_phrase = rf"\g<0>{_LEFT_TO_RIGHT_MARK}"
+    return tuple(_LEFT_TO_RIGHT_MARK + _RIGHT_TO_LEFT_PHRASE.sub(closed_phrase, line) for line in lines)
 
 
 def _letters_that_fit(text: str, width: float, points: float, weight: str) -> int:

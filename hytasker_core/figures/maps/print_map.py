@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 
 from hytasker_core.figures.layout.legend import FittedLegend
 from hytasker_core.figures.layout.page import Page, Rect
+from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH
 from hytasker_core.figures.layout.text import TextBlock, wrapped
 from hytasker_core.figures.maps.print_headings import Headings, paper_headings, slide_headings
 from hytasker_core.figures.maps.print_panel import draw_scene, symbol_width_points
 from hytasker_core.figures.maps.print_symbols import legend_key
 from hytasker_core.figures.maps.print_view import View, size_km
 from hytasker_core.figures.maps.slide_grid import Grid, slide_grid
-from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH, Shape
 from hytasker_core.figures.printing import FAINT_INK
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from hytasker_core.geo.box import Box
@@ -70,7 +70,7 @@ class _Key:
 
 def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
     """Draw all of the scenes' ground on paper, with no headline."""
-    page = Page(Shape.PAPER, "", caption)
+    page = Page("", caption, is_slide=False)
     draw_maps(page, scenes, window=None, has_ground=True)
     return page.figure
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hytasker_core.figures.picture import SLIDE_HEIGHT, SLIDE_WIDTH
+from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.geo.box import Box
 
