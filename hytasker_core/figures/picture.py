@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from hytasker_core.figures.fonts import use_fonts_for
+from hytasker_core.figures.layout.sizes import Shape
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -14,13 +14,7 @@ if TYPE_CHECKING:
     from hytasker_core.figures.layout.page import Page
 
 
-class Shape(StrEnum):
-    """What a picture is laid out for."""
-
-    PAPER = "paper"
-    """Seven inches wide and as tall as it needs, with its caption as small print."""
-    SLIDE = "slide"
-    """16:9, with large letters and no caption."""
+__all__ = ["ChartPicture", "Picture", "Shape", "made_up_label"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -63,7 +57,7 @@ class Picture(ABC):
         from hytasker_core.figures.layout.page import Page  # Matplotlib is slow to import.
 
         def draw() -> Page:
-            page = Page(self.title, self.notes, is_slide=shape == Shape.SLIDE)
+            page = Page(shape, self.title, self.notes)
             self.draw_on(page)
             return page
 

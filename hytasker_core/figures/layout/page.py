@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from hytasker_core.figures.layout.sizes import PAPER_WIDTH, SLIDE_HEIGHT, SLIDE_WIDTH
+from hytasker_core.figures.layout.sizes import PAPER_WIDTH, SLIDE_HEIGHT, SLIDE_WIDTH, Shape
 from hytasker_core.figures.layout.text import TextBlock, fitted, wrapped
 
 MARGIN = 0.08
@@ -39,8 +39,8 @@ class Rect(NamedTuple):
 class Page:
     """A figure with a headline, and on paper a caption. Its picture calls `open_body` once, and draws in that room."""
 
-    def __init__(self, title: str, caption: str, *, is_slide: bool) -> None:
-        self.is_slide = is_slide
+    def __init__(self, shape: Shape, title: str, caption: str) -> None:
+        self.is_slide = shape == Shape.SLIDE
         if self.is_slide:
             self.figure = Figure(figsize=(SLIDE_WIDTH, SLIDE_HEIGHT))
             self.body_width = SLIDE_WIDTH - 2 * MARGIN

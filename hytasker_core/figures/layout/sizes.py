@@ -1,4 +1,6 @@
-"""The sizes of pages, in inches. They need no matplotlib."""
+"""The shapes of pages, and their sizes in inches. They need no matplotlib."""
+
+from enum import StrEnum
 
 PAPER_WIDTH = 7.0
 SLIDE_WIDTH = 8.0
@@ -6,3 +8,12 @@ SLIDE_WIDTH = 8.0
 SLIDE_HEIGHT = 4.5
 SLIDE_DPI = 320
 """Gives 2560 by 1440 pixels."""
+
+
+class Shape(StrEnum):
+    """What a picture is laid out for."""
+
+    PAPER = "paper"
+    """Seven inches wide and as tall as it needs, with its caption as small print."""
+    SLIDE = "slide"
+    """16:9, with large letters and no caption."""

@@ -1,5 +1,6 @@
 """Measure text, and wrap or shrink it to fit. Lengths are in inches, and the sizes of letters in points."""
 
+import math
 import re
 import unicodedata
 from typing import NamedTuple
@@ -70,6 +71,9 @@ def wrapped(text: str, width: float, points: float, weight: str = "normal") -> T
 
 def fitted(text: str, width: float, height: float, points: float, weight: str = "normal") -> TextBlock:
     """Wrap text in the largest letters, up to `points`, with which it fits a box."""
+    area_at_full_size = text_width(printable(text), points, weight) * points * LINE_SPACING / POINTS_PER_INCH
+    if area_at_full_size > width * height:
+        points *= math.sqrt(width * height / area_at_full_size)  # No larger size can fit, so none is tried.
     block = wrapped(text, width, points, weight)
     while block.height > height:
         block = wrapped(text, width, block.points * _SHRINK_FACTOR, weight)

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from hytasker_core.figures.layout.legend import FittedLegend
 from hytasker_core.figures.layout.page import Page, Rect
-from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH
+from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH, Shape
 from hytasker_core.figures.layout.text import TextBlock, wrapped
 from hytasker_core.figures.maps.print_headings import Headings, paper_headings, slide_headings
 from hytasker_core.figures.maps.print_panel import draw_scene, symbol_width_points
@@ -70,7 +70,7 @@ class _Key:
 
 def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
     """Draw all of the scenes' ground on paper, with no headline."""
-    page = Page("", caption, is_slide=False)
+    page = Page(Shape.PAPER, "", caption)
     draw_maps(page, scenes, window=None, has_ground=True)
     return page.figure
 
