@@ -15,7 +15,7 @@ from hytasker_core.figures.scenes.scene import Scene, can_be_played, joint_legen
 
 MAX_BYTES = 4_900_000
 """Many sites and mail servers take no more than 5 MB."""
-_PIXEL_COUNT = 1280 * 720
+_PIXEL_COUNT = 1600 * 900
 _FRAME_COUNT = 80
 _PLAYING_MS = 12_000
 _RESULT_MS = 4000
@@ -87,7 +87,7 @@ class _Colours:
 
     def __init__(self, exact: Sequence[str], samples: Sequence[Image.Image]) -> None:
         exact_rows = np.unique([ImageColor.getrgb(colour) for colour in exact], axis=0)
-        all_samples = Image.fromarray(np.vstack([np.asarray(sample) for sample in samples]))
+        all_samples = Image.fromarray(np.vstack([np.asarray(sample)[::2, ::2] for sample in samples]))
         common = all_samples.quantize(_UNCHANGED - len(exact_rows), Image.Quantize.MAXCOVERAGE, kmeans=1)
         self.table = np.vstack([exact_rows, np.reshape(common.getpalette() or [], (-1, 3))]).astype(np.uint8)
         self._nearest = KDTree(self.table)

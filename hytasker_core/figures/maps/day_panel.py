@@ -28,7 +28,8 @@ _STAMP_WIDTHS = 4
 """The side of a stamp, in symbol widths. It has room for a count beside the symbol."""
 _MIN_WORKER_POINTS = 6.5
 _TRAIL_POINTS = 1.2
-_PRINTED_WAITING = replace(WAITING, count_colour=PRINT_INK)
+_PRINTED_WAITING = replace(WAITING, count_colour=PRINT_INK, size=1.05)
+"""Larger than on the screen, since a printed ring is thicker, and must still hold a count."""
 
 
 class _Stamp(NamedTuple):
@@ -112,11 +113,13 @@ class DayPanel:
         for patch in self._scene.patches:
             timed_rings = zip(patch.rings, patch.ring_seconds or (), strict=False)
             rings = [to_km(ring) for ring, appears in timed_rings if appears <= second]
-            self._draw(PolyCollection(rings, facecolors=patch.colour, alpha=patch.opacity, linewidths=0))
+            if rings:
+                self._draw(PolyCollection(rings, facecolors=patch.colour, alpha=patch.opacity, linewidths=0))
         begun = [journey for journey in timeline.journeys if journey.leaves <= second]
         trails = [to_km(journey.trail(second)) for journey in begun]
         colours = [journey.colour for journey in begun]
-        self._draw(LineCollection(trails, colors=colours, linewidths=_TRAIL_POINTS, joinstyle="round"))
+        if trails:
+            self._draw(LineCollection(trails, colors=colours, linewidths=_TRAIL_POINTS, joinstyle="round"))
 
     def _draw(self, shapes: LineCollection | PolyCollection) -> None:
         self._axes.add_collection(shapes, autolim=False)

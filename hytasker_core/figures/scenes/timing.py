@@ -21,8 +21,6 @@ from hytasker_core.model.outcome import Outcome, Status, TaskResult
 _MOST_SECONDS_FOR_SHOW = 3600
 _LEAST_SECONDS_FOR_SHOW = 55
 """Where the day has no time left, travel is shown within its last minute, so that the clock never reads later."""
-_SHARE_FOR_TRAVEL = 0.95
-"""Routes that are paced for show end a little early, so that their last tasks are seen to be ticked off."""
 
 
 def day_timeline(campaign: Campaign, outcome: Outcome) -> Timeline:
@@ -100,5 +98,4 @@ def _travel(campaign: Campaign, route: Route, outcome: Outcome) -> tuple[Journey
 def _seconds_for_show(campaign: Campaign, itinerary: Itinerary) -> float:
     """The time to show travel in: an hour, or what a route's tasks leave of the day."""
     seconds_left = seconds_of(campaign.settings.day_end) - itinerary.ends
-    seconds = min(max(seconds_left, _LEAST_SECONDS_FOR_SHOW), _MOST_SECONDS_FOR_SHOW)
-    return _SHARE_FOR_TRAVEL * seconds
+    return min(max(seconds_left, _LEAST_SECONDS_FOR_SHOW), _MOST_SECONDS_FOR_SHOW)

@@ -83,21 +83,31 @@ window.hytaskerPlayer ??= (() => {
     run.frame = requestAnimationFrame(step);
   }
 
+  function play() {
+    if (!days.size) return;
+    if (!run) open();
+    setPlaying(true);
+    run.toggle.focus({ preventScroll: true });
+  }
+
   function toggle() {
-    if (!run && days.size) open();
     if (run) setPlaying(!run.isPlaying);
+    else play();
+  }
+
+  function listDays() {
+    const timelines = [...days].map((day) => day.timeline);
+    return { pace: paceOf(timelines), ids: timelines.map((timeline) => timeline.id) };
   }
 
   function open() {
     const bar = Object.assign(document.createElement("div"), { className: "day-bar", innerHTML: BAR });
     Object.assign(bar, { role: "group", ariaLabel: "Play the day" });
-    const timelines = [...days].map((day) => day.timeline);
     run = {
       bar,
       toggle: bar.querySelector(".toggle"),
       slider: bar.querySelector("input"),
-      pace: paceOf(timelines),
-      ids: new Set(timelines.map((timeline) => timeline.id)),
+      ...listDays(),
       progress: 0,
       watch: setInterval(watch, WATCH_MS),
     };
@@ -112,7 +122,6 @@ window.hytaskerPlayer ??= (() => {
     document.body.append(bar);
     matchTheme();
     paint();
-    run.toggle.focus({ preventScroll: true });
   }
 
   function close() {
@@ -142,12 +151,17 @@ window.hytaskerPlayer ??= (() => {
     run.bar.style.fontFamily = fontFamily;
   }
 
-  // A map that is redrawn with the same day, as with other layers, joins in. Another day ends the playing.
+  // A map that loads late joins in, and so does one that is redrawn with the same day, as with other layers.
+  // One that is replaced by another day ends the playing.
   function onDaysChanged() {
     if (opener) opener.disabled = !days.size;
     if (!run) return;
-    if ([...days].every((day) => run.ids.has(day.timeline.id))) paint();
-    else close();
+    run.hasLostAMap ||= days.size < run.ids.length;
+    if ([...days].some((day) => !run.ids.includes(day.timeline.id))) {
+      if (run.hasLostAMap) return close();
+      Object.assign(run, listDays());
+    }
+    paint();
   }
 
   function canScroll(element) {
@@ -170,7 +184,7 @@ window.hytaskerPlayer ??= (() => {
       type: "button",
       className: "day-opener",
       innerHTML: `${PLAY}Play the day`,
-      onclick: toggle,
+      onclick: play,
     });
     opener.disabled = !days.size;
     if (opener.parentNode !== holder) holder.append(opener);
