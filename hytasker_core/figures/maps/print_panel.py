@@ -47,7 +47,7 @@ def draw_scene(axes: Axes, scene: Scene, view: View, has_ground: bool, symbol_po
     for line in scene.lines:
         _draw_route(axes, view.to_km(line.points), line.symbol.colour, view.km_per_point)
     draw_marks(axes, view.with_marks_in_view(scene), places, view.corners, symbol_points, view.km_per_point)
-    _draw_scale_bar(axes, view.corners, places, view.km_per_point)
+    _draw_scale_bar(axes, view.corners, places, view.km_per_point, symbol_points)
 
 
 def symbol_width_points(scene: Scene, view: View) -> float:
@@ -85,7 +85,7 @@ def _draw_route(axes: Axes, route: Floats, colour: str, km_per_point: float) -> 
     axes.add_collection(LineCollection(arrowheads, colors=colour, linewidths=0.9, zorder=1), autolim=False)
 
 
-def _draw_scale_bar(axes: Axes, view: Floats, places: Floats, km_per_point: float) -> None:
+def _draw_scale_bar(axes: Axes, view: Floats, places: Floats, km_per_point: float, symbol_points: float) -> None:
     """Draw a bar of up to a quarter of the map's width, in the corner where it covers the fewest places."""
     view_width_km = view[1, 0] - view[0, 0]
     length_km = scale_bar_length(view_width_km / 4, tolerance=1.001)
@@ -94,7 +94,8 @@ def _draw_scale_bar(axes: Axes, view: Floats, places: Floats, km_per_point: floa
     left, bottom = view[0] + half_size
     right, top = view[1] - half_size
     box_centres = np.array([(right, bottom), (left, bottom), (right, top), (left, top)])
-    covered_places = (np.abs(places - box_centres[:, None]) < half_size).all(axis=2).sum(axis=1)
+    reach = half_size + symbol_points * km_per_point / 2
+    covered_places = (np.abs(places - box_centres[:, None]) < reach).all(axis=2).sum(axis=1)
     x, y = box_centres[covered_places.argmin()] - (0, 6 * km_per_point)
     axes.plot([x - length_km / 2, x + length_km / 2], [y, y], color=PRINT_INK, linewidth=1.5, solid_capstyle="butt")
     if length_km >= 1:
