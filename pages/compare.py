@@ -11,7 +11,6 @@ from pages.parts.compare import explanation, first_screen, method_choice, presen
 from pages.parts.links import update_url
 from pages.parts.navigation import enter_page
 from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
-from pages.state import alternatives
 from pages.state.scenario import SavedRun
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
@@ -54,7 +53,7 @@ def show_what_ifs(session: Session) -> None:
         with st.container(horizontal=True, horizontal_alignment="right"):
             strip.show_keep_button(session, has_calls=True)
         strip.show(session, has_calls=True, offers_funder_page=True)
-    side_by_side.show(session, alternatives.played, has_calls=True)
+    side_by_side.show(session, side_by_side.PLAYED, has_calls=True)
 
 
 def show_saved_run(session: Session, run: SavedRun, link: str) -> None:
@@ -82,6 +81,7 @@ if not scenario.view.present:
     if scenario.saved_run is None:
         saved_run.show_upload_box(session)
 link = update_url(session)
+side_by_side.offer_to_deck(session, side_by_side.PLAYED, has_calls=True)
 funder.show_if_open(session, has_calls=True)
 if scenario.saved_run:
     show_saved_run(session, scenario.saved_run, link)

@@ -12,7 +12,6 @@ from pages.parts import links, messages, sidebar, signals
 from pages.parts.navigation import enter_page
 from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs, roster_settings
 from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
-from pages.state import alternatives
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
 
@@ -94,7 +93,7 @@ def show_what_ifs(session: Session) -> None:
         links.update_url(session)
     else:
         links.update_url_for_roster(session)
-    side_by_side.show(session, alternatives.planned, has_calls=session.plan.has_calls)
+    side_by_side.show(session, side_by_side.PLANNED, has_calls=session.plan.has_calls)
 
 
 enter_page()
@@ -114,6 +113,7 @@ with st.container(gap="xsmall"):
             strip.show_keep_button(session, has_calls=has_calls)
             funder.show_button(session)
     strip.show(session, has_calls=has_calls)
+side_by_side.offer_to_deck(session, side_by_side.PLANNED, has_calls=has_calls)
 funder.show_if_open(session, has_calls=has_calls)
 
 if side_by_side.is_wanted(session, has_calls=has_calls):

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 from hytasker_core.figures.export import picture_file
 from hytasker_core.figures.maps.map_picture import MapPicture
 from hytasker_core.figures.maps.svg import escape_html
-from hytasker_core.figures.palette import BLUE, GREY, PRINT_INK, VERMILION
+from hytasker_core.figures.palette import BLUE, GREY, PRINT_INK, RECRUIT, VERMILION
 from hytasker_core.figures.picture import ChartPicture, Picture, Shape
+from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.figures.scenes.what_ifs import what_if_scenes
 from hytasker_core.model.decisions import Forecast
 from hytasker_core.reports.funder import (
@@ -97,8 +98,18 @@ class FunderPage:
     @cached_property
     def _map_html(self) -> str:
         (scene,) = what_if_scenes([self.proposal.asked_for], layers=())
-        picture = MapPicture(scenes=[replace(scene, title="", subtitle="")])
+        picture = MapPicture(scenes=[_plain_scene(scene)])
         return f"<h2>Where the tasks are, and who is to do them</h2>{_image_html(picture, Shape.SLIDE, 'map')}"
+
+
+def _plain_scene(scene: Scene) -> Scene:
+    """A plan's map without what only its operator needs: the towers, where recruits are, and unused symbols."""
+    marks = tuple(mark for mark in scene.marks if RECRUIT not in dict(mark.symbols))
+    # Routes and their ends come in many colours, so symbols are known by their labels.
+    labels = {symbol.label for mark in marks for symbol, _ in mark.symbols}
+    labels |= {line.symbol.label for line in scene.lines}
+    legend = tuple(symbol for symbol in scene.legend if symbol.label in labels)
+    return replace(scene, marks=marks, legend=legend, towers=0, title="", subtitle="")
 
 
 def _image_html(picture: Picture, shape: Shape, css_class: str) -> str:
@@ -114,7 +125,7 @@ class _CurvePicture(ChartPicture):
 
     @property
     def paper_inches(self) -> float:
-        return 1.55
+        return 1.3
 
     @property
     def alt_text(self) -> str:
@@ -125,21 +136,19 @@ class _CurvePicture(ChartPicture):
         proposal = self.proposal
         options = proposal.options_on_curve
         assert proposal.curve
-        points = _means(proposal.curve.forecasts)
-        points |= {option.campaign.settings.budget: option.tasks_done for option in options}
+        option_points = {option.campaign.settings.budget: option.tasks_done for option in options}
         own_label = "Tasks expected"
         if money_range := proposal.money_range:
             other_crowding = money_range.crowding.other
             other_points = _means(money_range.curves[other_crowding].forecasts)
-            own_label = f"With {money_range.crowding.label.lower()}, as above"
-            _plot(axes, other_points, f"With {other_crowding.label.lower()}", color=GREY, linestyle="--")
-        _plot(axes, points, own_label, color=BLUE, linewidth=2)
-        others = {option.campaign.settings.budget: option.tasks_done for option in options}
+            own_label = f"With {money_range.crowding.label}, as above"
+            _plot(axes, other_points, f"With {other_crowding.label}", color=GREY, linestyle="--")
+        _plot(axes, _means(proposal.curve.forecasts) | option_points, own_label, color=BLUE, linewidth=2)
         asked_budget = proposal.asked_for.campaign.settings.budget
         dot = {"marker": "o", "linestyle": "", "clip_on": False, "zorder": 3}
-        _plot(axes, {asked_budget: others.pop(asked_budget)}, "We ask for", color=VERMILION, markersize=9, **dot)
-        if others:
-            _plot(axes, others, "Other options", color=PRINT_INK, markersize=6, **dot)
+        _plot(axes, {asked_budget: option_points.pop(asked_budget)}, "We ask for", color=VERMILION, markersize=9, **dot)
+        if option_points:
+            _plot(axes, option_points, "Other options", color=PRINT_INK, markersize=6, **dot)
         campaign = proposal.asked_for.campaign
         axes.set(ylabel="Tasks", ylim=(0, len(campaign.tasks)))
         axes.set_xlim(left=0)

@@ -46,10 +46,6 @@ class WhatIfPictures:
     """The tasks gained and lost against the baseline. None if no other result is in its town."""
     figures: Picture
 
-    @property
-    def in_order(self) -> list[Picture]:
-        return [picture for picture in (self.maps, self.changes, self.figures) if picture]
-
 
 def what_if_pictures(results: Sequence[Result], layers: Collection[str]) -> WhatIfPictures:
     """Make the pictures of two or more results. `layers` name the extras on the map of a played day."""

@@ -3,6 +3,7 @@
 Compare plays one past day, the test day. Plan gives the mean of the days that may come, and often by another method.
 """
 
+from hytasker_core.base.text import counted
 from hytasker_core.methods.table import label_of
 from hytasker_core.model.decisions import Forecast
 from hytasker_core.model.outcome import Outcome
@@ -18,7 +19,7 @@ def why_they_differ(comparison: PlayedComparison, shown: Outcome, planned: Outco
     if shown.completed == expected:
         return ""
     sentences = [
-        f"Why {shown.completed:,} tasks on Compare and {expected:,} on Plan? "
+        f"Why {counted(shown.completed, 'task')} on Compare and {expected:,} on Plan? "
         f"Compare plays one past day, {comparison.test_day}. Plan gives the average for a coming day."
     ]
     if planned.method != shown.method:

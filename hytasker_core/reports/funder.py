@@ -9,6 +9,7 @@ from hytasker_core.base.text import counted, listed, sentence, shortened
 from hytasker_core.geo.travel import Mode
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.phrases import joined
+from hytasker_core.reports.what_if_names import Inputs, differences
 from hytasker_core.reports.what_ifs import (
     COST_ROW,
     LIKELY_ROW,
@@ -16,7 +17,7 @@ from hytasker_core.reports.what_ifs import (
     TASKS_ROW,
     WORTH_ROW,
     cost_text,
-    difference_text,
+    inputs_of,
     side_by_side_table,
     spend_text,
 )
@@ -110,14 +111,18 @@ def options_table(proposal: Proposal) -> pd.DataFrame:
     rows = {label: figures.loc[row].tolist() for row, label in _ROW_LABELS.items() if row in figures.index}
     budgets = [option.campaign.money(option.campaign.budget_cents) for option in options]
     rows = {"Budget": budgets, **rows}
-    if len(proposal.options_on_curve) < len(options):
-        rows["What differs"] = [_difference_from_first(proposal, option) for option in options]
+    other_differences = [_other_differences(options[0], option) for option in options]
+    if any(other_differences):
+        rows["What else differs"] = other_differences
     return pd.DataFrame.from_dict(rows, orient="index", columns=figures.columns)
 
 
-def _difference_from_first(proposal: Proposal, option: Result) -> str:
-    text = difference_text(proposal.options[0], option)
-    if not text:
+def _other_differences(first: Result, option: Result) -> str:
+    """How an option differs from the first, unless its budget and its name say it all."""
+    setup, lists = inputs_of(option)
+    with_same_budget = Inputs(setup.with_budget(first.campaign.settings.budget), lists)
+    text = ", ".join(differences(inputs_of(first), with_same_budget))
+    if not text or text.casefold() in option.name.casefold():
         return ""
     return shortened(sentence(text).removesuffix("."), _MAX_DIFFERENCE_CHARACTERS)
 

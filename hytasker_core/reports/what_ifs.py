@@ -70,7 +70,7 @@ def _more_or_fewer(gap: int) -> str:
 def _spend_gap(baseline: Result, other: Result) -> str:
     if other.campaign.settings.currency != baseline.campaign.settings.currency:
         return spend_text(other)
-    gap_cents = _shown_cents(other) - _shown_cents(baseline)
+    gap_cents = other.rounded_cents - baseline.rounded_cents
     if gap_cents > 0:
         return f"{other.campaign.money(gap_cents)} more"
     if gap_cents < 0:
@@ -78,12 +78,8 @@ def _spend_gap(baseline: Result, other: Result) -> str:
     return "the same money"
 
 
-def _shown_cents(result: Result) -> int:
-    return result.campaign.rough_cents(result.spent_cents)
-
-
 def spend_text(result: Result) -> str:
-    return result.campaign.money(_shown_cents(result))
+    return result.campaign.money(result.rounded_cents)
 
 
 def cost_text(result: Result) -> str:
@@ -105,20 +101,16 @@ def score_text(result: Result) -> str:
     return f"{tasks_text(result)} tasks, {spend_text(result)}, {cost_text(result)} each"
 
 
-def difference_text(baseline: Result, other: Result) -> str:
-    """All that the user chose differently, in a few words."""
-    return ", ".join(differences(_inputs_of(baseline), _inputs_of(other)))
-
-
 def unnamed_difference(baseline: Result, other: Result) -> str:
     """A sentence on what the user chose differently, or an empty string if the what-if's name says just that."""
-    text = difference_text(baseline, other) or "the same choices"
+    text = ", ".join(differences(inputs_of(baseline), inputs_of(other))) or "the same choices"
     if text.casefold() == other.name.casefold():
         return ""
     return sentence(text)
 
 
-def _inputs_of(result: Result) -> Inputs:
+def inputs_of(result: Result) -> Inputs:
+    """The choices that a result was really worked out with."""
     alternative = result.alternative
     setup = replace(alternative.setup, method=alternative.method.id)
     if not isinstance(result.source, Plan):

@@ -48,11 +48,16 @@ class Result:
         return self.source.campaign
 
     @property
+    def rounded_cents(self) -> int:
+        """The spend as it is shown."""
+        return self.campaign.rough_cents(self.spent_cents)
+
+    @property
     def cents_per_task(self) -> float | None:
-        """What a completed task costs on average, or None if none is completed."""
-        if not self.tasks_done:
+        """What a completed task costs, or None if none is. It is of the rounded figures, which a reader will divide."""
+        if not round(self.tasks_done):
             return None
-        return self.spent_cents / self.tasks_done
+        return self.rounded_cents / round(self.tasks_done)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """A proposal to a funder: the plans of several what-ifs, the one that is asked for, and what other budgets would do."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.planning.plans.budget_curve import BudgetCurve, budget_curve
@@ -28,13 +28,8 @@ class Proposal:
     def options_on_curve(self) -> list[Result]:
         """The options that differ from the one that is asked for in nothing but their budget."""
         asked_setup = self.asked_for.alternative.setup
-        on_curve = []
-        for option in self.options:
-            setup = option.alternative.setup
-            with_same_budget = replace(setup, settings=replace(setup.settings, budget=asked_setup.settings.budget))
-            if with_same_budget == asked_setup:
-                on_curve.append(option)
-        return on_curve
+        budget = asked_setup.settings.budget
+        return [option for option in self.options if option.alternative.setup.with_budget(budget) == asked_setup]
 
 
 def proposal_for(

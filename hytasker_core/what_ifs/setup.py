@@ -34,6 +34,9 @@ class Setup:
     lists_digest: str = ""
     """Identifies the user's tasks, roster, pins and exclusions. It is empty if they gave none."""
 
+    def with_budget(self, budget: float) -> Self:
+        return replace(self, settings=replace(self.settings, budget=budget))
+
     def fitted_to(self, dataset: Dataset) -> Self:
         """This setup without any choice that these calls cannot honour, as when it was kept with other data."""
         settings = self.settings

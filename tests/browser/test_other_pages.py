@@ -147,7 +147,7 @@ def test_a_campaign_with_calls_from_upload_to_payout(new_visitor, tmp_path):
         morning.until(lambda tasks=tasks: f"of {tasks} tasks" in morning.text())
     morning.page.get_by_role("tab", name="Roster").click()
     assert "No calls in the history for newcomer" in morning.upload("Roster file", tmp_path / "roster.csv").text()
-    morning.click("Keep this plan").choose("Must be recruited", "u22")
+    morning.click("Keep as a what-if").choose("Must be recruited", "u22")
     assert rows(morning.download("Recruit list"))[0]["person"] == "u22"
     assert "budget" in morning.click("Run the backtest").text()
     expect(morning.page.locator(".js-plotly-plot")).to_have_count(2)

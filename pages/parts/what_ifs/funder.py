@@ -3,11 +3,12 @@
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.progress import Progress
 from hytasker_core.figures.funder import FunderPage
 from hytasker_core.reports.funder import MAX_TITLE_CHARACTERS, usual_title
 from hytasker_core.services.what_ifs import WhatIf, proposal_for
 from pages.parts import messages
-from pages.parts.widgets import ButtonType, download_button
+from pages.parts.widgets import ButtonType, bind, download_button
 from pages.state import alternatives, what_if_changes
 from pages.state.session import Session
 
@@ -42,28 +43,39 @@ def _show_dialog(session: Session, has_calls: bool) -> None:
         messages.note("There is no option to show. Tick a what-if under Edit.")
         return
     asked_for = _ask_which_option(session, what_ifs)
-    title_place = st.container()
+    choices = session.what_ifs.funder
     try:
         with messages.progress_bar(st.container()) as progress:
-            proposal = proposal_for(alternatives.planned(session, what_ifs, progress), asked_for, progress)
+            page = _page_for(session, what_ifs, asked_for, progress)
     except HyTaskerError as error:
         messages.error(error.issue)
         return
-    choices = session.what_ifs.funder
-    with title_place:
-        choices.title = st.text_input(
-            "Title",
-            key="funder.title",
-            placeholder=usual_title(proposal),
-            max_chars=MAX_TITLE_CHARACTERS,
-            persist_state="session",
-        )
-    page = FunderPage(proposal)
+
+    def retitle(title: str) -> None:
+        choices.title = title
+
+    # It is sent while it is typed, since a click on the download does not wait for it.
+    binding = bind("funder.title", choices.title, retitle)
+    st.text_input("Title", max_chars=MAX_TITLE_CHARACTERS, placeholder=usual_title(page.proposal), live=True, **binding)
     with st.container(horizontal=True, vertical_alignment="center"):
-        # The title is read at the click, since one that was typed just before has not reached `page`.
         download_button("Download the page", "funder.html", lambda: page.html(choices.title), type="primary")
         st.caption("Open it in a browser to print it, or to save it as a PDF.")
+    st.caption("Its figures are those of the Plan page: the averages to expect, and not one past day as on Compare.")
     st.iframe(page.html(choices.title).decode(), height=_PREVIEW_PIXELS)
+
+
+def _page_for(session: Session, what_ifs: list[WhatIf], asked_for: int, progress: Progress) -> FunderPage:
+    """The page for these options. It is cached, since the dialog runs again as the title is typed."""
+    options = alternatives.planned(session, what_ifs, progress)
+    inputs = [(option.name, option.trial.dataset.name, option.planner.key("funder")) for option in options]
+
+    def make_page() -> FunderPage:
+        page = FunderPage(proposal_for(options, asked_for, progress))
+        progress(1, "drawing the page")
+        page.html()  # Draws its pictures while the progress bar is still there.
+        return page
+
+    return session.results.outcomes.get((*inputs, asked_for), make_page, progress)
 
 
 def _ask_which_option(session: Session, what_ifs: list[WhatIf]) -> int:
@@ -71,7 +83,8 @@ def _ask_which_option(session: Session, what_ifs: list[WhatIf]) -> int:
     if len(what_ifs) == 1:
         return 0
     setups = [what_if.setup for what_if in what_ifs]
-    present = session.what_ifs.last_shown
-    first_choice = setups.index(present) if present in setups else 0
+    first_choice = 0
+    if session.what_ifs.last_shown in setups:
+        first_choice = setups.index(session.what_ifs.last_shown)
     names = [what_if.name for what_if in what_ifs]
     return names.index(st.selectbox("The option that you ask for", names, index=first_choice))

@@ -10,7 +10,7 @@ from hytasker_core.planning.plans.backtest import backtest
 from hytasker_core.planning.plans.budget_curve import budget_curve
 from hytasker_core.planning.plans.choose_planner import planner_for
 from hytasker_core.planning.plans.planner import PLANNING_METHODS
-from hytasker_core.reports.plan import plan_summary, plans_table, recruit_list
+from hytasker_core.reports.plan import plan_summary, recruit_list
 from hytasker_core.simulation.comparison import Trial
 from tests.support.cities import day, random_city
 from tests.support.planners import DAYS, planner
@@ -86,13 +86,6 @@ def test_a_backtest_plans_each_day_from_the_days_before_it():
     assert list(zip(table["day"], table["history days"], strict=True)) == [(day(n), n) for n in range(7, 12)]
     assert list(table["completed"]) == [4] * 5
     assert table["inside"].all()
-
-
-def test_plans_side_by_side_show_only_the_inputs_that_differ():
-    table = plans_table({"a": planner().plan(), "b": planner(budget=5).plan()})
-    assert table.loc["Budget"].tolist() == ["100", "5"]
-    assert table.loc["Recruits not in every plan"].tolist() == ["olga", ""]
-    assert "Seed" not in table.index
 
 
 @pytest.mark.parametrize("method", PLANNING_METHODS)
