@@ -46,7 +46,7 @@ li { white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 def brief(plan: Plan, money_range: BudgetRange | None = None) -> bytes:
     """Make the brief as one HTML file. Long lists are cut short, so that it stays on one A4 or Letter page.
 
-    For made-up people, `money_range` takes the place of the warning that real ones may cost much more or less.
+    For made-up people, `money_range` takes the place of the warning that real ones may cost much more.
     """
     campaign = plan.campaign
     if campaign.has_calls:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:  # Slow to import, and most commands do without.
     from hytasker_core.synthetic.population import Town
 
 MADE_UP_WARNING = FROM_CALLS.made_up_warning
-"""The warning that real people may cost much more or less than made-up ones."""
+"""The warning that real people may cost much more than made-up ones."""
 _NEARLY_ALL = 0.95
 
 

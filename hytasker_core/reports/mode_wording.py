@@ -41,7 +41,7 @@ FROM_CALLS = ModeWording(
     count_note="A task is a reading at a cell tower. A number counts several.",
     free_task_note="With no fee per task, a worker who is already at a task does it for nothing.",
     made_up_warning=(
-        "The people are made up. With real ones the cost can differ severalfold, depending on how crowded they are."
+        "Made-up people are a rough guide: real ones can cost several times as much, if they are more crowded."
     ),
     has_tower_column=True,
     always_names_grid=False,

@@ -45,7 +45,7 @@ def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(ap
     assert "Real town (made-up people)" in said(app)
     assert "Real town (made-up people)" in said(ran(app.switch_page("pages/experiments.py")))
     ran(app.switch_page("pages/plan.py")).sidebar.selectbox(key="plan.method").set_value("opp")
-    plan = everything(press(ran(app), "Keep this plan"))
+    plan = everything(ran(app))
     assert ("A rough guide" in plan, "app users" in plan, "made-up-" in plan, list(app.multiselect)) == (
         True,
         True,

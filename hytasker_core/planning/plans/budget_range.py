@@ -96,30 +96,32 @@ def _with_crowding(planner: Planner, crowding: Crowding) -> Planner:
 
 
 def _range_in_words(curves: dict[Crowding, BudgetCurve], currency: str) -> str:
-    """Give the two budgets in one sentence if both exist, and else a sentence for each crowding."""
+    """Give the two least budgets, and where there is none, how many tasks money can buy."""
     goal = curves[Crowding.RESIDENTS].goal
     budgets = {crowding: curves[crowding].least_budget for crowding in Crowding}
     enough = {crowding: budget for crowding, budget in budgets.items() if budget is not None}
-    if len(enough) < len(Crowding):
-        sentences = [_one_end_in_words(crowding, curves[crowding], currency) for crowding in Crowding]
-        return f"How much for {goal}? {' '.join(sentences)}"
+    if not enough:
+        at_best = [f"With {_WHO[crowding]}, {_at_best(curves[crowding], currency)}." for crowding in Crowding]
+        return f"No budget is enough for {goal}. {' '.join(at_best)}"
     # App users are the cheaper ones if the tasks lie in the centre.
-    cheaper, dearer = sorted(enough, key=enough.__getitem__)
+    cheaper = min(enough, key=enough.__getitem__)
+    dearer = cheaper.other
     low = money_text(cents(enough[cheaper]), currency)
+    if dearer not in enough:
+        return (
+            f"For {goal}, allow about {low} with {_WHO[cheaper]}. "
+            f"With {_WHO[dearer]}, no budget is enough: {_at_best(curves[dearer], currency)}."
+        )
     high = money_text(cents(enough[dearer]), currency)
     if low == high:
-        return f"For {goal}, allow about {low}, whether your people live all over town or crowd into the centre."
+        return f"For {goal}, allow about {low}, with residents and app users alike."
     return f"For {goal}, allow from about {low} with {_WHO[cheaper]}, to about {high} with {_WHO[dearer]}."
 
 
-def _one_end_in_words(crowding: Crowding, curve: BudgetCurve, currency: str) -> str:
-    if curve.least_budget is not None:
-        return f"With {_WHO[crowding]}, allow about {money_text(cents(curve.least_budget), currency)}."
+def _at_best(curve: BudgetCurve, currency: str) -> str:
+    """Say where a curve levels off."""
     tasks_by_budget = {budget: round(forecast.mean) for budget, forecast in curve.forecasts.items()}
     budget = max(tasks_by_budget, key=tasks_by_budget.__getitem__)  # Of equals, the first and so the cheapest.
     if not tasks_by_budget[budget]:
-        return f"With {_WHO[crowding]}, no budget is enough: they get next to nothing done."
-    return (
-        f"With {_WHO[crowding]}, no budget is enough: {money_text(cents(budget), currency)} gets about "
-        f"{counted(tasks_by_budget[budget], 'task')} done, and more money adds next to nothing."
-    )
+        return "next to nothing gets done"
+    return f"the best is about {counted(tasks_by_budget[budget], 'task')}, for {money_text(cents(budget), currency)}"

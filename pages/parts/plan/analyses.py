@@ -60,7 +60,8 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
         if not is_known:
             chart_placeholder.caption(f"How much money do I need? The answer appears here. {_caveat(planner)}")
         if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", is_known):
-            _show_answer(planner, percent, chart_placeholder, is_known)
+            with st.container():  # It keeps a long answer beside the input, and so on the first screen.
+                _show_answer(planner, percent, chart_placeholder, is_known)
     if note := free_task_note(plan):
         messages.caption(f"{note} Set one at the top, under Pay and time.")
 

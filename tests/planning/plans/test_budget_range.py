@@ -48,7 +48,7 @@ def test_tasks_that_only_residents_reach_leave_the_range_open(towns):
     roster = pd.DataFrame({"user_id": residents.user_ids[:6], "kind": "opportunistic"})
     money = plan(residents, SMALL, "opp", tasks=tasks, roster=roster).budget_range(1)
     assert (money.residents > 0, money.app_users) == (True, None)
-    assert "no budget is enough: they get next to nothing done" in money.answer
+    assert "no budget is enough: next to nothing gets done" in money.answer
 
 
 def test_real_people_have_no_range_but_the_abidjan_sample_has():
