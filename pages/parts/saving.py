@@ -83,7 +83,7 @@ def _take_report(pictures: PictureState, report: object) -> None:
 def _box_from(sides: object) -> Box | None:
     """The box with these sides, or None unless they are the south, west, north and east of some ground."""
     match sides:
-        case [south, west, north, east] if all(type(side) in (int, float) for side in (south, west, north, east)):
+        case [int() | float() as south, int() | float() as west, int() | float() as north, int() | float() as east]:
             if -90 <= south < north <= 90 and -_MAX_LONGITUDE <= west < east <= _MAX_LONGITUDE:
                 return Box(south, west, north, east)
     return None

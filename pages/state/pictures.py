@@ -152,10 +152,10 @@ class PictureState:
 def subject_of(picture: Picture) -> str:
     """What a visitor's title is tied to, so that it never stands over another result.
 
-    The headline of maps states their result. That of a chart may not, so its settings count too.
+    A headline may not state the result, so the scores of maps count too, and the settings of a chart.
     """
     if isinstance(picture, MapPicture):
-        return picture.title
+        return " ".join([picture.title, *(scene.subtitle for scene in picture.scenes)])
     return f"{picture.title} {picture.caption}"
 
 

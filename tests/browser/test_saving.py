@@ -128,7 +128,7 @@ def test_a_title_and_a_shape_count_at_once_and_a_title_keeps_to_its_result(visit
 
 @pytest.mark.thorough
 def test_the_deck_has_the_pictures_of_other_pages_and_a_menu_leaves_its_page_in_place(new_visitor):
-    visitor = new_visitor(height=600).open(f"{ONE_MAP},par,hytasker&tasks=10&repeats=1")
+    visitor = new_visitor(height=600).open(f"{ONE_MAP},par,hytasker&tasks=10&sweep_repeats=1")
     headline = visitor.page.get_by_test_id("stHeading").first.inner_text()
     visitor.go_to("Experiments").until(lambda: "Results as CSV" in visitor.text())
     visitor.settle().click("Save chart")

@@ -20,7 +20,7 @@ from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.headline import headline
 from hytasker_core.services.comparisons import Layer, PlayedComparison
-from hytasker_core.services.methods import title_of
+from hytasker_core.services.methods import label_of, title_of
 from pages.parts import saving
 from pages.parts.maps import show_legend, show_map
 from pages.parts.widgets import bind
@@ -117,9 +117,8 @@ def show_difference_map(session: Session, comparison: PlayedComparison) -> None:
     scene = difference_scene(comparison, *pair)
     show_legend([scene])
     show_map(scene, "difference.map", height=520, group="map")
-    picture = MapPicture(
-        scenes=[scene], title=f"Where two methods differ: {scene.subtitle}", caption=caption(comparison)
-    )
+    first, second = map(label_of, pair)
+    picture = MapPicture(scenes=[scene], title=f"Where do {first} and {second} differ?", caption=caption(comparison))
     saving.show_menu(session, picture, "hytasker-difference", "Save this map", kind=_DIFFERENCE_KIND)
 
 
