@@ -5,6 +5,7 @@ Lengths are in inches, from the page's lower left corner. Make and use these wit
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -50,7 +51,7 @@ class _PageWithClock(Page):
         self.canvas = FigureCanvasAgg(figure)
         self._foot = height - self.head_height
         # Being animated, these are left out when the whole figure is drawn.
-        inches = {"transform": figure.dpi_scale_trans, "animated": True}
+        inches: dict[str, Any] = {"transform": figure.dpi_scale_trans, "animated": True}
         self._clock = figure.text(MARGIN, self._foot + _BASELINE, "", size=14, weight="bold", **inches)
         self._phase = figure.text(MARGIN + _CLOCK_WIDTH, self._foot + _BASELINE, "", size=12, **inches)
         self._bar = Line2D([], [], color=BLUE, linewidth=2, solid_capstyle="butt", **inches)
@@ -137,7 +138,7 @@ class DayFrames:
 def _view_on(axes: Axes, scene: Scene, window: Box | None) -> View:
     """Give the view in which a scene has been drawn on these axes."""
     corners = np.column_stack([axes.get_xlim(), axes.get_ylim()])
-    inches = axes.bbox.size / axes.figure.dpi
+    inches = np.array(axes.bbox.size) / axes.figure.dpi
     km_per_inch = float(np.ptp(corners[:, 0]) / inches[0])
     return replace(View.of(scene, window, inches), corners=corners, km_per_inch=km_per_inch)
 

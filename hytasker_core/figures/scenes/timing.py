@@ -1,9 +1,10 @@
 """Work out the timeline of one method's day from its outcome, so that its map can be played.
 
 Every task is ticked off at its recorded time, with one exception. Under the paper's rules travel takes no time, and all
-routes would be over in an instant. There workers travel, for show, so fast that the longest route takes an hour.
+routes would be over in an instant. There the longest route takes an hour, for show, and shorter ones less.
 """
 
+import math
 from collections import defaultdict
 from itertools import pairwise
 
@@ -76,7 +77,9 @@ def _travel(campaign: Campaign, route: Route, outcome: Outcome) -> tuple[Journey
     ]
     if not campaign.is_timed:
         longest_cm = max(other.length_cm for other in outcome.dispatch.routes)
-        leg_seconds = _seconds_for_show(campaign, itinerary) * itinerary.legs_cm / longest_cm
+        # At one speed for all, a single long route would leave the others too little time to be seen.
+        route_seconds = _seconds_for_show(campaign, itinerary) * math.sqrt(route.length_cm / longest_cm)
+        leg_seconds = route_seconds * itinerary.legs_cm / max(itinerary.length_cm, 1)
         begins = (begins + leg_seconds.cumsum()[: len(begins)]).round().astype(int).tolist()
 
     waypoints = [Waypoint(min(itinerary.leaves, begins[0]), point=0)]

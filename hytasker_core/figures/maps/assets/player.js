@@ -2,7 +2,7 @@
 // `mount` draws the button. Its bar of controls floats over the page, so it moves nothing and outlives any redrawing.
 window.hytaskerPlayer ??= (() => {
   const PLAYING_MS = 16000, SLIDER_STEPS = 200, LAST_MINUTE = 24 * 60 - 1;
-  const LONGEST_STEP_MS = 200; // A tab that was hidden carries on where it was.
+  const LONGEST_STEP_MS = 1000; // A tab that was hidden carries on where it was.
   const WATCH_MS = 400; // A page that is redrawn lacks its button for less than this.
   const TAKES_SPACE = 'input:not([type="range"]), textarea, select, button, summary, a, [contenteditable], [role]:not(main, section)';
   const icon = (path) => `<svg viewBox="0 0 12 12" aria-hidden="true"><path d="${path}"/></svg>`;
