@@ -21,11 +21,15 @@ _NAMES_IN_DECK_ORDER = {
     "bars": "the bars",
     "splits": "the split of the money",
     "difference": "the map of differences",
-    "what-ifs": "the what-ifs",
+    "what-if-maps": "the what-ifs",
+    "what-if-figures": "the what-ifs",
+    "what-if-changes": "the what-ifs",
     "gain-map": "when mixing pays",
     "sweep": "the experiment",
     "plan": "the plan",
-    "plan-what-ifs": "the plan's what-ifs",
+    "plan-what-if-maps": "the plan's what-ifs",
+    "plan-what-if-figures": "the plan's what-ifs",
+    "plan-what-if-changes": "the plan's what-ifs",
     "budget-curve": "the budget curve",
     "backtest": "the check on past days",
 }
@@ -131,9 +135,10 @@ class PictureState:
 
     @property
     def deck_contents(self) -> list[str]:
-        """A few words for each kind in the deck, in its order."""
+        """A few words for each kind in the deck, in its order. Kinds that share a name are named once."""
         kinds = _in_deck_order(self._shown, self._offered)
-        return [_NAMES_IN_DECK_ORDER.get(kind, kind.replace("-", " ")) for kind in kinds]
+        names = [_NAMES_IN_DECK_ORDER.get(kind, kind.replace("-", " ")) for kind in kinds]
+        return list(dict.fromkeys(names))
 
     def deck_pictures(self, *, has_ground: bool) -> list[Picture]:
         """The deck's pictures in order, each as it was seen."""

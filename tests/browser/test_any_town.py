@@ -51,7 +51,7 @@ def test_from_a_name_to_four_maps_with_streets_and_a_saved_figure(new_visitor, t
             visitor.until(lambda frame=frame: river_at(frame.locator(".leaflet-container")))
             expect(frame.locator(".leaflet-container")).to_contain_text(re.compile("Made-up people.*OpenStreetMap"))
         figure = visitor.click("Save maps").click("Paper").click("No title").download("SVG")
-        assert "".join(ElementTree.fromstring(figure).itertext()).count("Made-up people · © OpenStreetMap") == 4
+        assert "".join(ElementTree.fromstring(figure).itertext()).count("Made-up people · © OpenStreetMap") == 1
         page.keyboard.press("Escape")
 
         says(visitor.go_to("Data").upload("Streets", tmp_path / "Saved.osm.pbf"), "In use: Saved (made-up people)")

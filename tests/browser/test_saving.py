@@ -128,7 +128,9 @@ def test_a_title_and_a_shape_count_at_once_and_a_title_keeps_to_its_result(visit
 
 @pytest.mark.thorough
 def test_the_deck_has_the_pictures_of_other_pages_and_a_menu_leaves_its_page_in_place(new_visitor):
-    visitor = new_visitor(height=600).open(f"{ONE_MAP},par,hytasker&tasks=10&sweep_repeats=1")
+    visitor = new_visitor(height=600).open(
+        f"{ONE_MAP},par,hytasker&tasks=10&sweep_repeats=1&sweep_values=100,300&sweep_by_values=0.3,0.6,0.8,0.9"
+    )
     headline = visitor.page.get_by_test_id("stHeading").first.inner_text()
     visitor.go_to("Experiments").until(lambda: "Results as CSV" in visitor.text())
     visitor.settle().click("Save chart")
@@ -155,6 +157,7 @@ def test_present_is_a_clean_slide_whose_keys_turn_each_dial(new_visitor):
     page.keyboard.press("ArrowDown")
     page.keyboard.press("PageDown")
     expect(values).to_have_text("Budget $300γ 0.3μ 1Example: Sending is enough")
+    assert [frame.frame_element().bounding_box() for frame in visitor.settle().maps(4)] == boxes
     visitor.settle().click("Budget").click("More money")
     expect(values).to_contain_text("Budget $350")
     expect(remote).to_have_css("opacity", "0")

@@ -60,9 +60,11 @@ def show(session: Session, comparison: PlayedComparison) -> None:
     example_name = example_on_show(session)
     if example_name:
         session.pictures.talk.last_example = example_name
+    title = session.pictures.title_of(map_panels.MAPS_KIND, picture)
     st.html(Path(__file__).with_name("presenting.css"))
+    st.html(f"<style>.st-key-talk {{ --title-length: {max(len(title), 1)}; }}</style>")
     with st.container(gap=None, key="talk"):
-        messages.headline(session.pictures.title_of(map_panels.MAPS_KIND, picture))
+        messages.headline(title)
         _show_maps(list(picture.scenes))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="talk-foot"):
             st.markdown(_values_html(session, comparison, example_name), unsafe_allow_html=True, width="content")
