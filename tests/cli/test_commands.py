@@ -35,7 +35,7 @@ def test_every_method_passes_the_independent_audit_on_a_real_city(hytasker, city
         ("run --json run.json --budget -5", "from 0 to 100,000,000"),
         ("run --json run.json --gamma nan", "from 0 to 1"),
         ("run --json run.json --methods best", 'no method "best"'),
-        ("run --json run.json --figure maps.gif", "maps.gif"),
+        ("run --json run.json --figure maps.bmp", "maps.bmp"),
         ("run --json run.json --calls missing.csv", "missing.csv"),
         ("run --json run.json --exclude nobody", "Cannot exclude nobody"),
         ("sweep sigma", "--values"),

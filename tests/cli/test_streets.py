@@ -143,7 +143,9 @@ def test_saved_figures_have_the_streets_and_their_credit_and_a_run_file_redraws_
     result = hytasker_core.compare(town, hytasker_core.Settings(tasks=20, budget=60, travel="drive"), ["par"])
     for ending in ("png", "svg", "pdf", "html"):
         hytasker_core.save_figure(result, tmp_path / f"maps.{ending}")
-    picture = matplotlib.image.imread(tmp_path / "maps.png")[..., :3]
+    # Without routes, since one lies along the only main road.
+    (tmp_path / "bare.png").write_bytes(picture_file(MapPicture(scenes=comparison_scenes(result, ["par"])), "png"))
+    picture = matplotlib.image.imread(tmp_path / "bare.png")[..., :3]
     for layer in (Layer.WATER, Layer.GREEN, Layer.LANES, Layer.MAIN_ROADS):
         assert (np.abs(picture - to_rgb(SCENERY_PAINT[layer].light)).max(axis=2) < 0.003).sum() > 500, layer
     assert CREDIT in (tmp_path / "maps.svg").read_text(encoding="utf-8")
