@@ -48,3 +48,9 @@ def test_the_ink_of_a_saved_figure_never_overlaps(tasks):
         ]
         assert len(shapes) > 50
         assert shapely.STRtree(shapes).query(shapes, "intersects").shape[1] == len(shapes)
+
+
+def test_a_crowd_at_the_edge_stays_in_a_frame_that_has_room():
+    boxes = np.tile([-0.54, -0.54, 0.54, 0.54], (300, 1))
+    moved = boxes + np.tile(nudges(boxes, np.empty((0, 4)), np.array([-1, -1, 40, 40])), 2)
+    assert moved.min() >= -1

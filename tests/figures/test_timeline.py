@@ -8,9 +8,12 @@ from hytasker_core.figures.scenes.outcomes import comparison_scenes, outcome_sce
 from hytasker_core.figures.scenes.timeline import Pace
 from hytasker_core.geo.projection import KM_PER_DEGREE
 from hytasker_core.model.outcome import Status
+from hytasker_core.model.settings import Settings
+from hytasker_core.model.user_lists import Kind, ListedTask, Terms, UserLists, Volunteer
+from hytasker_core.scenario.scenario import build_scenario
 from hytasker_core.simulation.day import play
 from hytasker_core.storage.run_file import read_run_file
-from tests.support.cities import street
+from tests.support.cities import city, day, street
 
 SAVED_RUNS = sorted((Path(__file__).parents[1] / "storage" / "samples").glob("run-*.json"))
 
@@ -38,6 +41,16 @@ def test_a_timed_worker_travels_stays_and_ticks_each_task_on_time():
     minutes = (0, 5, 10, 14, 20, 25, 34)
     assert [km_from_a(timeline, at(17, minute)) for minute in minutes] == [0, 0.5, 1, 1, 1.5, 2, 2]
     assert [timeline.done_by(at(17, minute)) for minute in (9, 11, 26, 31)] == [0, 1, 2, 3]
+
+
+def test_a_worker_waits_for_a_tasks_hours_and_walks_home():
+    dataset = city({name: (km, 0) for km, name in enumerate("ABC")}, [("pat", 0, "09:00", tower) for tower in "AAC"])
+    tasks = (ListedTask("B", terms=Terms(closes=time(17, 10, 30))), ListedTask("C", terms=Terms(opens=time(17, 30))))
+    user_lists = UserLists(tasks, (Volunteer("pat", Kind.PARTICIPATORY, task_limit=2, returns=True),))
+    scenario = build_scenario(dataset, Settings(speed_kmh=6, test_day=day(1)), user_lists)
+    timeline = outcome_scene(scenario.campaign, play(scenario, "par")).timeline
+    assert timeline.task_seconds == pytest.approx({0: at(17, 10) + 30, 1: at(17, 30)}, abs=1)
+    assert [km_from_a(timeline, at(17, minute)) for minute in (21, 29, 40, 50)] == [2, 2, 1, 0]
 
 
 def test_where_travel_takes_no_time_the_longest_route_is_spread_over_the_hour():

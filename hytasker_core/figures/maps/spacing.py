@@ -13,7 +13,7 @@ _FINE_STEP = 0.25
 """The spacing of the lattice of moves near a symbol's place."""
 _COARSE_STEP = 0.5
 _FIRST_COARSE_RING = 3
-_RINGS_KEPT_IN_FRAME = 32
+_RINGS_KEPT_IN_FRAME = 64
 """A symbol that finds no room in this many rings of moves, each one symbol width wide, may leave the frame."""
 
 
