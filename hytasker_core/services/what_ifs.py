@@ -4,7 +4,9 @@ A `Setup` holds a user's choices, and a `WhatIf` adds a name. An `Alternative` j
 played on a past day or planned for a coming one, and gives a `Result`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress, part_of, silent
@@ -12,6 +14,7 @@ from hytasker_core.methods.table import Strategy, mixing_method
 from hytasker_core.planning.plans.budget_curve import is_curve_quick
 from hytasker_core.planning.plans.planner import Planner
 from hytasker_core.reports.day_or_average import why_they_differ
+from hytasker_core.reports.what_if_names import Inputs, name_for, unused_name
 from hytasker_core.scenario.roster_settings import settings_to_state
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.what_ifs.alternatives import Alternative, PlannedAlternative, PlayedAlternative, Result
@@ -38,6 +41,7 @@ __all__ = [
     "Proposal",
     "Result",
     "Setup",
+    "Variation",
     "WhatIf",
     "day_against_average",
     "digest_of",
@@ -48,8 +52,35 @@ __all__ = [
     "proposal_for",
     "settings_to_state",
     "tidy_name",
+    "variations_of",
     "work_out",
 ]
+
+_OWN_PLAN_NAME = "Our plan"
+
+
+class Variation(NamedTuple):
+    """A what-if that is told by how it differs from a plan."""
+
+    name: str
+    """If it is blank, the what-if is named after its changes."""
+    changes: Mapping[str, Any]
+    """New values for settings, by name."""
+
+
+def variations_of(planner: Planner, variations: Sequence[Variation]) -> list[Alternative]:
+    """A planner's own plan, followed by an alternative for each variation of it."""
+    trial = planner.trial
+    own_setup = Setup(settings=trial.settings, has_calls=trial.dataset.has_calls, day=planner.day)
+    baseline = Inputs(own_setup, trial.user_lists)
+    alternatives: list[Alternative] = [PlannedAlternative(_OWN_PLAN_NAME, own_setup, trial, planner.method)]
+    for variation in variations:
+        setup = own_setup.with_settings(variation.changes)
+        taken = [alternative.name for alternative in alternatives]
+        name = tidy_name(variation.name) or name_for(baseline, Inputs(setup, trial.user_lists), taken)
+        name = unused_name(name, taken)
+        alternatives.append(PlannedAlternative(name, setup, replace(trial, settings=setup.settings), planner.method))
+    return alternatives
 
 
 def work_out(alternatives: Sequence[Alternative], progress: Progress = silent) -> tuple[list[Result], list[str]]:

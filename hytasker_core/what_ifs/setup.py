@@ -1,9 +1,10 @@
 """What is kept of a what-if: the user's choices, and never a result. Results are worked out again from the choices."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
@@ -34,8 +35,14 @@ class Setup:
     lists_digest: str = ""
     """Identifies the user's tasks, roster, pins and exclusions. It is empty if they gave none."""
 
+    def with_settings(self, changes: Mapping[str, Any]) -> Self:
+        """This setup with new values for some settings, by name. With no calls, workers leave when the day starts."""
+        if not self.has_calls and "day_start" in changes:
+            changes = {"dispatch_time": changes["day_start"], **changes}
+        return replace(self, settings=replace(self.settings, **changes))
+
     def with_budget(self, budget: float) -> Self:
-        return replace(self, settings=replace(self.settings, budget=budget))
+        return self.with_settings({"budget": budget})
 
     def fitted_to(self, dataset: Dataset) -> Self:
         """This setup without any choice that these calls cannot honour, as when it was kept with other data."""

@@ -84,6 +84,7 @@ def _reset_dependent_state(session: Session, new_dataset: Dataset) -> None:
     if new_dataset.digest == old_dataset.digest:
         return
     session.results = Results()
+    session.pictures.forget()
     session.plan.call_inputs = PlanInputs()
     if not new_dataset.has_towers_of(old_dataset, session.lists.user_lists.named_towers):
         forget_lists(session)
