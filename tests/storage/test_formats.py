@@ -64,7 +64,7 @@ def sample(kind, version=None):
 
 def test_every_version_of_every_format_has_a_sample():
     wanted = {f"{kind}-{version}" for kind, latest in LATEST.items() for version in range(1, latest + 1)}
-    assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4-no-calls"}
+    assert {path.stem for path in SAMPLES.iterdir()} == wanted | {"campaign-4-no-calls", "link-3-what-ifs"}
 
 
 @pytest.mark.parametrize("version", [3, 2, 1], ids=["with own places", "with streets", "with neither"])
