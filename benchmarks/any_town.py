@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,10 +20,10 @@ from hytasker_core.base.paths import TOWN_STREETS
 from hytasker_core.ingest.load import street_source
 from hytasker_core.methods.table import METHODS
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.services.plans import budget_curve, planner_for
+from hytasker_core.services.plans import DEFAULT_METHOD, budget_curve, planner_for
 from hytasker_core.simulation.comparison import Trial
 from hytasker_core.synthetic.population import read_town
-from hytasker_core.synthetic.recipe import Crowding, Recipe
+from hytasker_core.synthetic.recipe import USUAL_RECIPE, Crowding, Recipe
 
 _TARGET_SHARE = 0.8
 """The share of the tasks that a budget must complete."""
@@ -101,7 +102,7 @@ def share_of_towers_with_a_worker(cities: Sequence[Dataset]) -> str:
     return f"{np.mean(shares):.0%}"
 
 
-def columns_of(city: Dataset, file: Path) -> dict[str, list[Dataset]]:
+def columns_of(city: Dataset, file: Path, recipe: Recipe = USUAL_RECIPE) -> dict[str, list[Dataset]]:
     """A city's real calls, and people of each crowding made up for its streets, by the heading of their column.
 
     Of the real data, the made-up people get only the rectangle around the towers.
@@ -109,8 +110,8 @@ def columns_of(city: Dataset, file: Path) -> dict[str, list[Dataset]]:
     town = read_town(street_source(file), Area.around(city.towers))
     columns = {}
     for crowding in Crowding:
-        recipes = [Recipe(seed=seed, crowding=crowding) for seed in range(_POPULATIONS)]
-        columns[f"Made-up {crowding.label}"] = [town.populated(recipe) for recipe in recipes]
+        recipes = [replace(recipe, seed=seed, crowding=crowding) for seed in range(_POPULATIONS)]
+        columns[f"Made-up {crowding.label}"] = list(map(town.populated, recipes))
     return {**columns, "Real calls": [city]}
 
 
@@ -135,6 +136,13 @@ def budget_rows(columns: dict[str, list[Dataset]]) -> list[dict[str, str]]:
     for label, measure in measures.items():
         rows.append({"Method": label, **{column: measure(cities) for column, cities in columns.items()}})
     return rows
+
+
+def same_size_row(city: Dataset, file: Path) -> dict[str, str]:
+    """The usual method's least budget with as many made-up towers and people as the real city has."""
+    columns = columns_of(city, file, Recipe(towers=len(city.towers), people=len(city.user_ids)))
+    budgets = {column: least_budget(cities, DEFAULT_METHOD) for column, cities in columns.items()}
+    return {"Method": f"`{DEFAULT_METHOD}`, at the real size", **budgets}
 
 
 def crowding_rows(files: dict[str, Path]) -> Iterator[dict[str, object]]:
@@ -166,7 +174,7 @@ def main() -> None:
     print_table("How crowded the people are", list(crowding_rows(files)))
     for name, city, file in cities_with_streets(files):
         title = f"{name}: the budget (and recruits) for {_TARGET_SHARE:.0%} of the tasks"
-        print_table(title, budget_rows(columns_of(city, file)))
+        print_table(title, [*budget_rows(columns_of(city, file)), same_size_row(city, file)])
 
 
 if __name__ == "__main__":
