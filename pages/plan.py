@@ -45,7 +45,7 @@ def plan_from_calls(session: Session) -> None:
             plan = planner.plan(progress)
         column_beside_map = result.show_plan_from_calls(planner, plan)
         note_container = st.container()
-    analyses.show_backtest(planner)
+    analyses.show_backtest(planner, plan)
     day_or_average.show_on_plan(session, plan.campaign, note_container)
     with column_beside_map:  # Last, since it takes longest.
         analyses.show_budget_curve(planner, plan)

@@ -40,7 +40,7 @@ COMMANDS = ["run", "import", "streets", "population", "sweep", "plan", "dispatch
 METHODS_OF_RESULTS = {
     hytasker_core.Comparison: "summary table task_table",
     SweepResult: "summary table",
-    PlanResult: "summary recruits routes task_table save",
+    PlanResult: "summary recruits routes task_table budget_range save",
     DayResult: "summary routes task_table payout save save_hand_outs",
     FetchedStreets: "save",
     Evening: "pay",

@@ -16,6 +16,7 @@ from hytasker_core.base.spreadsheets import sheet_file
 from hytasker_core.base.text import shortened
 from hytasker_core.cli.data_flags import add_data_flags
 from hytasker_core.cli.day_texts import print_step
+from hytasker_core.cli.funder_flags import add_funder_flags, funder_file, variations_from
 from hytasker_core.cli.list_flags import add_list_flags
 from hytasker_core.cli.method_file_flag import add_method_file_flag, offered_methods
 from hytasker_core.cli.outputs import check_named_files
@@ -54,7 +55,6 @@ from hytasker_core.services.plans import (
     TARGET_PERCENT,
     UNUSED_SETTINGS,
     USUAL_PERCENT,
-    BudgetRange,
     Plan,
     Planner,
     backtest,
@@ -92,6 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     summary = "find the least budget for this share of the tasks, and with made-up people its range"
     parser.add_argument("--least-budget", metavar="PERCENT", help=summary)
     parser.add_argument("--backtest", action="store_true", help="try the plan on the last few days")
+    add_funder_flags(parser)
     add_setting_flags(parser, without=UNUSED_SETTINGS)
     add_list_flags(parser)
     add_data_flags(parser)
@@ -122,6 +123,7 @@ def _plan_afresh(
     if arguments.out and not arguments.replace:
         refuse_replacing(arguments.out, _HOW_TO_REPLACE)
     method = method_to_plan_with(arguments.method, offered_methods(arguments), METHODS[DEFAULT_METHOD])
+    variations = variations_from(arguments)
     range_percent = target_percent or USUAL_PERCENT
     with progress_line() as progress:
         planner = planner_for(plan_inputs(arguments, stated, progress), day, method)
@@ -133,11 +135,13 @@ def _plan_afresh(
             paragraphs += [curve.answer, free_task_note(plan)]
         if arguments.backtest:
             paragraphs.append(table_text("Backtest", backtest(planner, progress)))
-        range_for_brief = None
+        pages = {}
+        if arguments.funder:
+            pages[arguments.funder] = funder_file(planner, variations, range_percent, progress)
         if arguments.brief:
-            range_for_brief = range_if_quick(planner, range_percent, progress)
+            pages[arguments.brief] = brief(plan, range_if_quick(planner, range_percent, progress))
 
-    _write_plan(plan, range_for_brief, arguments)
+    _write_plan(plan, pages, arguments)
     # Warnings about distances between towers were printed with the data. Listed places or other modes may add more.
     if plan.user_lists.spots or plan.campaign.other_travel:
         print_warnings(plan.campaign.distance_warnings)
@@ -176,13 +180,11 @@ def _print_range(planner: Planner, percent: int) -> None:
         print_paragraphs([f"{MADE_UP_WARNING} For the range of money, add --least-budget {percent}."])
 
 
-def _write_plan(plan: Plan, money_range: BudgetRange | None, arguments: argparse.Namespace) -> None:
-    """Write the files that the flags ask for, all of them or none."""
-    files = {}
+def _write_plan(plan: Plan, pages: dict[Path, bytes], arguments: argparse.Namespace) -> None:
+    """Write these web pages, and the other files that the flags ask for: all of them or none."""
+    files = dict(pages)
     if arguments.recruits:
         files[arguments.recruits] = sheet_file(recruit_list(plan), arguments.recruits)
-    if arguments.brief:
-        files[arguments.brief] = brief(plan, money_range)
     if arguments.out is None:
         write_files(files)
         return
@@ -197,7 +199,7 @@ def _plan_what_is_left(arguments: argparse.Namespace, stated: dict[str, Any], da
     path = arguments.out
     if path is None:
         raise HyTaskerError("--again needs the campaign to go on with. Name its file with --out.")
-    for name in ("brief", "least_budget", "backtest"):
+    for name in ("brief", "funder", "what_if", "least_budget", "backtest"):
         if getattr(arguments, name):
             raise HyTaskerError(f"{flag_for(name)} is for a whole plan, and not for --again. Leave one out.")
     time_of_day = time_of_day_from(arguments)

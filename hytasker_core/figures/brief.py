@@ -7,6 +7,7 @@ fixed beforehand. Recruits do the tasks that they pass anyway.
 import base64
 
 from hytasker_core.base.text import counted, shortened
+from hytasker_core.figures.export import MapPicture, picture_file
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.model.dataset import NO_CALLS
@@ -97,10 +98,7 @@ def _preplanned_instructions(plan: Plan) -> str:
 
 
 def _map_html(plan: Plan) -> str:
-    from hytasker_core.figures.maps.print_map import print_map  # Matplotlib is slow to import.
-    from hytasker_core.figures.printing import render_figure
-
-    png = render_figure(lambda: print_map([plan_scene(plan)], caption=""), "png")
+    png = picture_file(MapPicture(scenes=[plan_scene(plan)]), "png")
     return f'<img alt="Map of the tasks" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from hytasker_core.base.text import counted, listed, sentence, shortened
 from hytasker_core.geo.travel import Mode
+from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.phrases import joined
 from hytasker_core.reports.what_if_names import Inputs, differences
@@ -38,13 +39,8 @@ _ROW_LABELS = {
 
 def usual_title(proposal: Proposal) -> str:
     """A title that names the town, as far as the data does."""
-    dataset = proposal.asked_for.alternative.trial.dataset
-    town = ""
-    if dataset.has_calls:
-        town = dataset.name
-    elif dataset.streets:
-        town = dataset.streets.name.partition(".")[0]
-    if not town:
+    town = proposal.asked_for.alternative.trial.dataset.name
+    if town == NO_CALLS.name:
         return "A sensing campaign"
     return f"A sensing campaign: {shortened(town, _MAX_TOWN_CHARACTERS)}"
 

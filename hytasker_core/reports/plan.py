@@ -5,13 +5,12 @@ for the tasks that they pass anyway, and keeps the rest of the budget for dispat
 `advice` has the tasks that it cannot get done, each with what would help.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 
 import pandas as pd
 
 from hytasker_core.base.text import counted, listed
 from hytasker_core.model.campaign import Campaign
-from hytasker_core.model.settings import FIELDS, as_plain
 from hytasker_core.planning.plans.budget_curve import BudgetCurve
 from hytasker_core.planning.plans.pass_chances import chances_by_tower
 from hytasker_core.planning.plans.plan import Plan
@@ -132,58 +131,6 @@ def outlook_table(plan: Plan) -> pd.DataFrame:
     """Give a row for each task, with its chance of being done and any advice."""
     advice = [plan.advice.get(task, "") for task in range(len(plan.campaign.tasks))]
     return task_places(plan.campaign).assign(chance=plan.task_chances.copy(), what_would_help=advice)
-
-
-def plans_table(plans: Mapping[str, Plan]) -> pd.DataFrame:
-    """Compare plans, given by name: a column for each, with its results and whatever inputs differ."""
-    common_recruits = set.intersection(*[_recruit_ids(plan) for plan in plans.values()])
-    results = pd.DataFrame({name: _plan_results(plan, common_recruits) for name, plan in plans.items()})
-    inputs = pd.DataFrame({name: _plan_inputs(plan) for name, plan in plans.items()})
-    return pd.concat([results, inputs[inputs.nunique(axis=1) > 1]])
-
-
-def _recruit_ids(plan: Plan) -> set[str]:
-    return {plan.campaign.opportunistic.ids[recruit] for recruit in plan.recruits}
-
-
-def _plan_results(plan: Plan, common_recruits: set[str]) -> dict[str, str]:
-    campaign = plan.campaign
-    forecast = plan.forecast
-    spend = ""
-    if forecast.spend_cents is not None:
-        spend = campaign.money_roughly(forecast.spend_cents)
-    other_recruits = ""
-    if not campaign.has_made_up_people:
-        other_recruits = _people_text(plan, _recruit_ids(plan) - common_recruits)
-    return {
-        "Expected tasks": f"{forecast.mean:.0f} of {len(campaign.tasks):,} ({forecast.low} to {forecast.high})",
-        "Expected spend": spend,
-        "Recruits": f"{len(plan.recruits):,}",
-        "Kept for dispatch": campaign.money(plan.reserve_cents),
-        wording_for(campaign).unserved_label: f"{len(plan.advice):,}",
-        "Recruits not in every plan": other_recruits,
-    }
-
-
-def _plan_inputs(plan: Plan) -> dict[str, str]:
-    campaign = plan.campaign
-    inputs = {"Method": plan.method.label, "Data": plan.data_name, "Day": str(plan.day)}
-    for setting, value in as_plain(campaign.settings).items():
-        inputs[FIELDS[setting].label] = str(value)
-    # The setting may not name a distance metric, so show the one that was used.
-    inputs[FIELDS["distance"].label] = campaign.travel.distance.value
-    tower_ids = dict.fromkeys(campaign.tower_id(tower) for tower in campaign.tasks.site_towers)
-    return inputs | {
-        "Towers with tasks": listed([tower_id for tower_id in tower_ids if tower_id]),
-        "People to recruit": f"{len(campaign.opportunistic):,}",
-        "People to send": f"{len(campaign.participatory):,}",
-        "Pinned": _people_text(plan, plan.user_lists.pinned),
-        "Excluded": _people_text(plan, plan.user_lists.excluded),
-    }
-
-
-def _people_text(plan: Plan, ids: Iterable[str]) -> str:
-    return listed([plan.user_lists.label(person) for person in sorted(ids)])
 
 
 def curve_table(curve: BudgetCurve) -> pd.DataFrame:

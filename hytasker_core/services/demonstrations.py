@@ -56,5 +56,5 @@ def example_user_lists() -> UserLists:
 
 def example_roster_trial(settings: Settings) -> Trial:
     """The trial for planning from the example lists, on the made-up town's streets and with no calls."""
-    streets_only = replace(NO_CALLS, streets=load_sample(Sample.TOWN).streets)
+    streets_only = replace(NO_CALLS, name="Made-up town", streets=load_sample(Sample.TOWN).streets)
     return Trial(streets_only, settings, example_user_lists(), shared_results)

@@ -146,7 +146,7 @@ class RosterInputs(PlanInputs):
         places = self.lists.user_lists.places
         if self.street_file is None:
             if fallback.streets and fallback.streets.covers(places):
-                return replace(NO_CALLS, streets=fallback.streets)
+                return replace(NO_CALLS, name=fallback.name, streets=fallback.streets)
             return replace(NO_CALLS, streets=None)
         if self.street_reading is None or not self.street_reading.serves(places):
             try:

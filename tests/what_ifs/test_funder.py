@@ -2,12 +2,15 @@
 
 import html
 import re
+from pathlib import Path
+
+import pytest
 
 from hytasker_core.figures.funder import FunderPage
 from hytasker_core.model.settings import UNPAID
 from hytasker_core.reports.funder import options_table
 from hytasker_core.services.what_ifs import PlannedAlternative, proposal_for
-from tests.support.cities import AWKWARD_TEXT
+from tests.support.cities import AWKWARD_TEXT, SMALL_FLAGS
 from tests.support.what_ifs import alternative
 
 
@@ -50,3 +53,29 @@ def test_names_titles_and_currencies_stay_text():
     page = FunderPage(proposal_for(options, asked_for=0)).html("</title><script>")
     assert all(text in words_of(page) for text in [*AWKWARD_TEXT[:4], "</title><script>", "10 <i>"])
     assert re.findall(rb"<(?:b|i|script)>", page) == []
+
+
+def test_the_command_sets_its_what_ifs_beside_the_plan(hytasker):
+    what_ifs = ["--what-if", "budget=30", "--what-if", "Plan B: early: dispatch-time=15:00, task_fee = 1"]
+    hytasker("plan", *SMALL_FLAGS, "--method", "par", "--funder", "funder.html", *what_ifs)
+    words = words_of(Path("funder.html").read_bytes())
+    assert "We ask for Our plan Half the budget Plan B: early Budget $60 $30 $60" in words
+    assert "$1 a task, dispatch time 15:00" in words
+    assert "made-up people" in words
+    assert "with app users" in words
+
+
+@pytest.mark.parametrize(
+    ("flags", "complaint"),
+    [
+        (["--what-if", "budget=1"], "--funder"),
+        (["--funder", "funder.pdf"], ".html"),
+        (["--funder", "f.html", "--what-if", "more money"], "changes no setting"),
+        (["--funder", "f.html", "--what-if", "budget=1,500"], "without a comma"),
+        (["--funder", "f.html", "--what-if", "gamma=7"], "from 0 to 1"),
+        (["--funder", "f.html", *["--what-if", "budget=1"] * 4], "room for 3"),
+    ],
+)
+def test_the_command_refuses_what_it_cannot_read(hytasker, flags, complaint):
+    assert complaint in hytasker("plan", *flags, fails=True)
+    assert list(Path().iterdir()) == []

@@ -110,12 +110,9 @@ class _BudgetCurvePicture(ChartPicture):
         return money_text(cents(amount), self.settings.currency)
 
 
-def budget_curve_picture(
-    curve: BudgetCurve, settings: Settings, caption: str = "", *, has_made_up_people: bool = False
-) -> Picture:
-    """Give the budget curve as a picture to save. `caption` has the settings."""
-    label = made_up_label(has_made_up_people)
-    return _BudgetCurvePicture(curve=curve, settings=settings, title=_CURVE_TITLE, caption=caption, label=label)
+def budget_curve_picture(curve: BudgetCurve, settings: Settings, caption: str = "") -> Picture:
+    """Give the budget curve of real people as a picture to save. `caption` has the settings."""
+    return _BudgetCurvePicture(curve=curve, settings=settings, title=_CURVE_TITLE, caption=caption)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

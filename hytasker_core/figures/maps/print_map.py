@@ -9,11 +9,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from hytasker_core.figures.layout.legend import FittedLegend
 from hytasker_core.figures.layout.page import Page, Rect
-from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH, Shape
+from hytasker_core.figures.layout.sizes import SLIDE_HEIGHT, SLIDE_WIDTH
 from hytasker_core.figures.layout.text import TextBlock, wrapped
 from hytasker_core.figures.maps.print_headings import Headings, paper_headings, slide_headings
 from hytasker_core.figures.maps.print_panel import draw_scene, symbol_width_points
@@ -66,13 +65,6 @@ class _Key:
         left = room.left + _GAP
         self.small_print.write(page.figure, left, room.bottom + self.small_print.height, colour=FAINT_INK)
         self.legend.draw(page.figure, left, (room.bottom + self.small_print.height + room.top) / 2, "center left")
-
-
-def print_map(scenes: Sequence[Scene], caption: str) -> Figure:
-    """Draw all of the scenes' ground on paper, with no headline."""
-    page = Page(Shape.PAPER, "", caption)
-    draw_maps(page, scenes, window=None, has_ground=True)
-    return page.figure
 
 
 def draw_maps(page: Page, scenes: Sequence[Scene], window: Box | None, has_ground: bool) -> None:

@@ -11,9 +11,16 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
 from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.figures.charts.budget_range import budget_range_chart
-from hytasker_core.figures.charts.plan import backtest_chart, budget_curve_chart
+from hytasker_core.figures.charts.plan import (
+    backtest_chart,
+    backtest_picture,
+    budget_curve_chart,
+    budget_curve_picture,
+    budget_range_picture,
+)
+from hytasker_core.figures.picture import Picture
 from hytasker_core.reports.made_up import MADE_UP_WARNING
-from hytasker_core.reports.plan import free_task_note
+from hytasker_core.reports.plan import free_task_note, plan_caption
 from hytasker_core.services.plans import (
     TARGET_PERCENT,
     USUAL_PERCENT,
@@ -26,8 +33,9 @@ from hytasker_core.services.plans import (
     is_curve_known,
     is_curve_quick,
 )
-from pages.parts import messages
+from pages.parts import messages, saving
 from pages.parts.widgets import show_chart
+from pages.state.session import current_session
 
 _Result = TypeVar("_Result")
 _PERCENT_KEY = "plan.percent"
@@ -61,7 +69,9 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
             chart_placeholder.caption(f"How much money do I need? The answer appears here. {_caveat(planner)}")
         if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", is_known):
             with st.container():  # It keeps a long answer beside the input, and so on the first screen.
-                _show_answer(planner, percent, chart_placeholder, is_known)
+                picture = _show_answer(planner, plan, percent, chart_placeholder)
+            if picture:
+                saving.show_menu(current_session(), picture, "hytasker-budget-curve", "Save chart")
     if note := free_task_note(plan):
         messages.caption(f"{note} Set one at the top, under Pay and time.")
 
@@ -72,27 +82,33 @@ def _caveat(planner: Planner) -> str:
     return ""
 
 
-def _show_answer(planner: Planner, percent: int, chart_placeholder: DeltaGenerator, is_known: bool) -> None:
-    """Draw the least budget and its chart. A range takes twice as long, so its first half is drawn meanwhile."""
+def _show_answer(planner: Planner, plan: Plan, percent: int, chart_placeholder: DeltaGenerator) -> Picture | None:
+    """Draw the least budget and its chart, and return that chart as a picture to save, unless the work failed.
+
+    A range takes twice as long, so its first half is drawn meanwhile.
+    """
     settings = planner.trial.settings
+    was_known = is_curve_known(planner, percent)
     curve = _computed(partial(budget_curve, planner, percent))
     if curve is None:
-        return
+        return None
+    if not (was_known and has_budget_range(planner)):
+        with chart_placeholder:
+            show_chart(budget_curve_chart(curve, settings), "plan.curve")
     if not has_budget_range(planner):
         messages.paragraph(curve.answer)
-        with chart_placeholder:
-            show_chart(budget_curve_chart(curve, settings), "plan.curve")
-        return
-    if not is_known:
-        with chart_placeholder:
-            show_chart(budget_curve_chart(curve, settings), "plan.curve")
-    if money_range := _computed(partial(budget_range, planner, percent)):
-        messages.paragraph(money_range.answer)
-        with chart_placeholder:
-            show_chart(budget_range_chart(money_range, settings), "plan.range")
+        return budget_curve_picture(curve, settings, plan_caption(plan))
+
+    money_range = _computed(partial(budget_range, planner, percent))
+    if money_range is None:
+        return None
+    messages.paragraph(money_range.answer)
+    with chart_placeholder:
+        show_chart(budget_range_chart(money_range, settings), "plan.range")
+    return budget_range_picture(money_range, settings, plan_caption(plan))
 
 
-def show_backtest(planner: Planner) -> None:
+def show_backtest(planner: Planner, plan: Plan) -> None:
     """On request, make the same plan for each of the data's last days, and show what it would have got done."""
     st.subheader("Would it have worked before?", anchor=False)
     st.caption("The same plan, made for each of the last few days from the days before it.")
@@ -103,6 +119,8 @@ def show_backtest(planner: Planner) -> None:
     table = _computed(lambda progress: memo.get(key, partial(backtest, planner, progress), progress))
     if table is not None:
         show_chart(backtest_chart(table), "plan.backtest")
+        picture = backtest_picture(table, plan_caption(plan), has_made_up_people=plan.campaign.has_made_up_people)
+        saving.show_menu(current_session(), picture, "hytasker-backtest", "Save chart")
         st.dataframe(table, hide_index=True)
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
+from hytasker_core.figures.export import MapPicture
 from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.distances import what_streets_change
@@ -19,10 +20,11 @@ from hytasker_core.reports.preplanned import idle_note, plan_proof, preplanned_r
 from hytasker_core.services.days import CampaignDay
 from hytasker_core.services.organizing import day_with_routes_sent
 from hytasker_core.services.plans import Plan, Planner, plan_file, range_if_quick
-from pages.parts import messages, streets
+from pages.parts import messages, saving, streets
 from pages.parts.maps import show_legend, show_map
 from pages.parts.plan import analyses, handover
 from pages.parts.widgets import SHARED_COLUMN_CONFIG, ButtonType, download_button, sheet_download_buttons
+from pages.state.session import current_session
 
 
 def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
@@ -79,9 +81,17 @@ def show_plan_from_roster(
 
 
 def _show_plan_map(plan: Plan, key: str, height: int) -> None:
+    """Draw the map with its legend and its menu for saving. The deck loses the charts of any earlier plan."""
+    session = current_session()
     scene = plan_scene(plan)
     show_map(scene, key, height=height)
-    show_legend([scene])
+    with st.container(horizontal=True, wrap=False):
+        with st.container():
+            show_legend([scene])
+        picture = MapPicture(scenes=[scene], title=plan_summary(plan), caption=plan_caption(plan))
+        saving.show_menu(session, picture, "hytasker-plan", "Save map")
+    for kind in ("budget-curve", "backtest"):  # Those that this plan has are put back as they are drawn.
+        session.pictures.withdraw(kind)
 
 
 def _show_campaign_file_button(plan: Plan, style: ButtonType) -> None:
