@@ -43,8 +43,7 @@ def plan_from_calls(session: Session) -> None:
     with plan_container:
         with messages.progress_bar() as progress:
             plan = planner.plan(progress)
-        column_beside_map = result.show_plan_from_calls(planner, plan)
-        note_container = st.container()
+        column_beside_map, note_container = result.show_plan_from_calls(planner, plan)
     analyses.show_backtest(planner, plan)
     day_or_average.show_on_plan(session, plan.campaign, note_container)
     with column_beside_map:  # Last, since it takes longest.

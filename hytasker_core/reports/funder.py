@@ -136,7 +136,7 @@ def basis_text(proposal: Proposal) -> str:
     """Say where the figures come from, and how far they can be trusted."""
     plan = _plan_of(proposal.asked_for)
     campaign = plan.campaign
-    if campaign.has_made_up_people:
+    if proposal.has_made_up_people:
         source = "These figures come from made-up people, so they are a rough guide. Real people may well cost more."
     elif campaign.has_calls:
         days = counted(len(plan.history_days), "day")

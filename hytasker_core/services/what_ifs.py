@@ -113,7 +113,7 @@ def day_against_average(trial: Trial, shown_method: Strategy, planner: Planner, 
     try:
         comparison = trial.compare([shown_method], progress)
         planned_outcome = trial.outcome(planner.method, progress)
-        _, forecast = planner.recruitment(progress)
+        plan = planner.plan(progress)
     except HyTaskerError:  # Such as data of one day, which can be planned from but has no day to play.
         return ""
-    return why_they_differ(comparison, comparison.outcomes[shown_method.id], planned_outcome, forecast)
+    return why_they_differ(comparison, comparison.outcomes[shown_method.id], planned_outcome, plan)

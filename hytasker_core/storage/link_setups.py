@@ -13,7 +13,6 @@ from hytasker_core.base.fields import Choice, Day, Switch
 from hytasker_core.base.text import shortened
 from hytasker_core.methods.table import sees_test_day
 from hytasker_core.model.settings import FIELDS, Settings, as_plain
-from hytasker_core.reports.what_if_names import unused_name
 from hytasker_core.storage.link_values import changed_parameters, query_text, read_methods
 from hytasker_core.synthetic.samples import Sample
 from hytasker_core.what_ifs.setup import MAX_KEPT, Setup, WhatIf, tidy_name
@@ -43,7 +42,7 @@ def what_if_parameters(what_ifs: Sequence[WhatIf]) -> dict[str, str]:
 
 
 def read_what_ifs(query: Mapping[str, str], method_ids: Sequence[str]) -> tuple[WhatIf, ...]:
-    """Read a query's what-ifs, in the order of their numbers. Each gets a name of its own."""
+    """Read a query's what-ifs, in the order of their numbers."""
     numbers = {int(match[1]) for parameter in query if (match := _WHAT_IF_PARAMETER.fullmatch(parameter))}
     if len(numbers) > _MAX_IN_A_LINK:
         raise HyTaskerError(f"A link holds at most {_MAX_IN_A_LINK} what-ifs, not {len(numbers)}. Leave some out.")
@@ -51,7 +50,6 @@ def read_what_ifs(query: Mapping[str, str], method_ids: Sequence[str]) -> tuple[
     for number in sorted(numbers):
         prefix = f"if{number}"
         name = tidy_name(query.get(prefix, "")) or f"What-if {number}"
-        name = unused_name(name, [earlier.name for earlier in what_ifs])
         try:
             setup = _read_setup(prefix, query, method_ids)
             is_shown = Switch(f'"{prefix}.shown"', "").read(query.get(f"{prefix}.shown", True))

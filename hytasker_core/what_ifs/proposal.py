@@ -25,6 +25,10 @@ class Proposal:
     """None unless its people are made up."""
 
     @property
+    def has_made_up_people(self) -> bool:
+        return self.money_range is not None or self.asked_for.campaign.has_made_up_people
+
+    @property
     def options_on_curve(self) -> list[Result]:
         """The options that differ from the one that is asked for in nothing but their budget."""
         asked_setup = self.asked_for.alternative.setup

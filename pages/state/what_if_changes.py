@@ -6,7 +6,7 @@ A `Setup` holds all that was chosen about one scenario. `has_calls` is False on 
 from dataclasses import replace
 
 from hytasker_core.reports.what_if_names import Inputs, name_for
-from hytasker_core.services.what_ifs import MAX_KEPT, MAX_SIDE_BY_SIDE, Setup, WhatIf
+from hytasker_core.services.what_ifs import MAX_SIDE_BY_SIDE, Setup, WhatIf
 from pages.state.session import Session
 from pages.state.setups import as_it_applies, present_lists, present_setup, use_setup, user_lists_of
 
@@ -15,7 +15,7 @@ def kept_what_ifs(session: Session, *, has_calls: bool) -> list[WhatIf]:
     """The kept what-ifs of one kind, each as it applies to the data in use."""
     return [
         replace(what_if, setup=as_it_applies(session, what_if.setup))
-        for what_if in session.what_ifs.of_kind(has_calls=has_calls)
+        for what_if in session.what_ifs.shelf(has_calls=has_calls).what_ifs
     ]
 
 
@@ -32,10 +32,6 @@ def side_by_side(session: Session, *, has_calls: bool) -> list[WhatIf]:
     if present and not kept_as(session, present) and len(shown) < MAX_SIDE_BY_SIDE:
         shown.append(_named(session, present))
     return shown
-
-
-def can_keep_more(session: Session) -> bool:
-    return len(session.what_ifs.kept) < MAX_KEPT
 
 
 def keep(session: Session, setup: Setup) -> WhatIf:
@@ -79,7 +75,7 @@ def bring_back(session: Session, setup: Setup) -> WhatIf | None:
 def flip_target(session: Session, *, has_calls: bool) -> Setup | None:
     """What a flip leads to: the scenario that was last left, or else the latest what-if that is not showing."""
     state = session.what_ifs
-    candidates = [what_if.setup for what_if in reversed(state.of_kind(has_calls=has_calls))]
+    candidates = [what_if.setup for what_if in reversed(state.shelf(has_calls=has_calls).what_ifs)]
     if candidates and state.last_left and state.last_left.has_calls == has_calls:
         candidates.insert(0, state.last_left)
     return next((setup for setup in candidates if as_it_applies(session, setup) != state.last_shown), None)
@@ -89,5 +85,5 @@ def _named(session: Session, setup: Setup) -> WhatIf:
     baseline = None
     if kept := kept_what_ifs(session, has_calls=setup.has_calls):
         baseline = Inputs(kept[0].setup, user_lists_of(session, kept[0].setup))
-    name = name_for(baseline, Inputs(setup, user_lists_of(session, setup)), session.what_ifs.names)
+    name = name_for(baseline, Inputs(setup, user_lists_of(session, setup)), taken=[what_if.name for what_if in kept])
     return WhatIf(name, setup)

@@ -21,6 +21,8 @@ def budget(visitor):
 def test_what_ifs_flip_by_a_key_and_outlast_back_and_reload(visitor):
     page = visitor.open(SMALL).page
     page.get_by_role("button", name=KEEP).dblclick()
+    toast = page.get_by_test_id("stToast").first.bounding_box()
+    assert toast["y"] > page.get_by_role("button", name=KEEP).bounding_box()["y"] + 100  # It covers no toolbar.
     visitor.settle().slide("Budget", 5).click(KEEP)
     assert chips(visitor) == ["Starting point", "Double the budget"]
     for presses, expected in [(1, "50"), (4, "50"), (3, "100")]:

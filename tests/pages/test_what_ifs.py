@@ -9,7 +9,7 @@ from hytasker_core.services.what_ifs import MAX_KEPT, Setup, WhatIf
 from hytasker_core.storage.view import View
 from hytasker_core.synthetic.samples import Sample
 from pages.state.data_changes import use_dataset, use_sample
-from pages.state.what_ifs import WhatIfState
+from pages.state.what_ifs import Shelf, WhatIfState
 from tests.support.app_runs import app_with, new_app, press, ran, said, session_of
 from tests.support.cities import SMALL, random_city
 from tests.support.planners import ROSTER, TOWN
@@ -28,7 +28,7 @@ def with_settings(app, **values):
 
 
 def names(app):
-    return session_of(app).what_ifs.names
+    return session_of(app).what_ifs.with_calls.names
 
 
 def reloaded(app, page="pages/compare.py"):
@@ -47,7 +47,8 @@ def test_a_click_brings_one_back_and_a_flip_returns_even_to_what_was_not_kept():
         session_of(press(app, label)).scenario.values["budget"] for label in ("Starting", "Starting", "Flip", "Flip")
     ]
     assert budgets == [60, 60, 77, 60]
-    assert app.button(key="what-ifs.keep").disabled
+    assert "This is kept as “Starting point”" in press(app, KEEP).toast[0].value
+    assert len(names(app)) == 2
 
 
 def test_they_survive_a_reload_with_their_new_names():
@@ -95,7 +96,7 @@ def test_after_a_reload_missing_lists_are_asked_for_and_recognised():
 
 
 def test_a_plan_with_no_calls_has_its_own_and_reloads_as_it_was():
-    app = ran(new_app(v="3", no_calls="true", plan_method="par", if1="With calls").switch_page("pages/plan.py"))
+    app = ran(new_app(v="3", no_calls="true", plan_method="par", if1="Starting point").switch_page("pages/plan.py"))
     press(ran(press(app, KEEP).toggle(key="lists.unpaid").set_value(True)), KEEP)
     again = reloaded(app, "pages/plan.py")
     assert again.toggle(key="lists.unpaid").value
@@ -124,18 +125,19 @@ def test_compare_and_plan_both_say_why_they_differ():
 
 
 def test_at_most_four_are_shown_and_the_first_stays():
-    state = WhatIfState()
+    shelf = Shelf()
     for number in range(MAX_KEPT):
-        state.add(WhatIf(str(number), Setup().with_budget(number)))
-    state.set_shown("1", True)
-    state.put_first("2")
-    assert [what_if.name for what_if in state.kept if what_if.is_shown] == ["2", "1", "10", "11"]
+        shelf.add(WhatIf(str(number), Setup().with_budget(number)))
+    shelf.set_shown("1", True)
+    shelf.put_first("2")
+    shelf.rename("11", "10")
+    assert [what_if.name for what_if in shelf.what_ifs if what_if.is_shown] == ["2", "1", "10", "10 (2)"]
 
 
 def test_going_back_revives_none_that_was_removed_and_loses_none():
     first, second, third = (WhatIf(str(number), Setup().with_budget(number)) for number in range(3))
     state = WhatIfState()
     state.add_from_link([first, second])
-    state.remove("0")
+    state.remove(first)
     state.add_from_link([first, third])
     assert state.kept == (second, third)

@@ -7,10 +7,15 @@ from pathlib import Path
 import pytest
 
 from hytasker_core.figures.funder import FunderPage
+from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import UNPAID
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.reports.funder import options_table
-from hytasker_core.services.what_ifs import PlannedAlternative, proposal_for
+from hytasker_core.services.comparisons import Trial
+from hytasker_core.services.plans import planner_for, settings_without_calls
+from hytasker_core.services.what_ifs import PlannedAlternative, proposal_for, variations_of
 from tests.support.cities import AWKWARD_TEXT, SMALL_FLAGS
+from tests.support.walks import task, walker
 from tests.support.what_ifs import alternative
 
 
@@ -48,6 +53,16 @@ def test_unpaid_volunteers_have_no_budget_curve():
     assert page.count(b"<img") == 1
 
 
+def test_made_up_volunteers_with_no_calls_have_a_curve_and_no_range():
+    lists = UserLists((task(1), task(2)), (walker("made-up-1"),))
+    trial = Trial(NO_CALLS, settings_without_calls(lists, {"budget": 50}), lists)
+    words = words_of(FunderPage(proposal_for(variations_of(planner_for(trial), []), asked_for=0)).html())
+    assert words.startswith("A sensing campaign With $50, we expect to get 2 of our 2 tasks done")
+    assert "We send 1 volunteer on planned routes of 2 km in all, for $10 a km." in words
+    assert "(2 of 2) is about $20" in words
+    assert "made-up people" in words
+
+
 def test_names_titles_and_currencies_stay_text():
     options = [planned(name, currency="<i>", budget=10 * number) for number, name in enumerate(AWKWARD_TEXT[:4])]
     page = FunderPage(proposal_for(options, asked_for=0)).html("</title><script>")
@@ -62,7 +77,7 @@ def test_the_command_sets_its_what_ifs_beside_the_plan(hytasker):
     assert "We ask for Our plan Half the budget Plan B: early Budget $60 $30 $60" in words
     assert "$1 a task, dispatch time 15:00" in words
     assert "made-up people" in words
-    assert "with app users" in words
+    assert "app users" in words
 
 
 @pytest.mark.parametrize(

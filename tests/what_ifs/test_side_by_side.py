@@ -104,11 +104,26 @@ def test_a_gap_that_only_the_seed_makes_is_no_real_gap():
 
 
 def test_a_day_that_differs_from_the_average_is_accounted_for():
-    comparison = alternative("", budget=50).trial.compare(["par", "hytasker-plus"])
+    what_if = alternative("", budget=50)
+    comparison = what_if.trial.compare(["par", "hytasker-plus"])
     sending, mixing = comparison.outcomes.values()
-    assert why_they_differ(comparison, sending, sending, Forecast(3.2, 3, 4)) == ""
-    by_method = why_they_differ(comparison, sending, mixing, Forecast(4, 4, 4))
-    assert "3 tasks on Compare and 4 on Plan" in by_method
-    assert by_method.endswith("uses HyTasker+ and not PAR, and on that day it did 4.")
-    assert why_they_differ(comparison, sending, sending, Forecast(3.6, 3, 4)).endswith("an ordinary day.")
-    assert "a poor day" in why_they_differ(comparison, sending, sending, Forecast(4, 4, 4))
+
+    def note(planned, *forecast):
+        plan = replace(what_if.planner.plan(), forecast=Forecast(*forecast))
+        return why_they_differ(comparison, sending, planned, plan)
+
+    assert note(sending, 3.2, 3, 4) == ""
+    assert "3 tasks on Compare and 4 on Plan" in note(mixing, 4, 4, 4)
+    assert note(mixing, 4, 4, 4).endswith("uses HyTasker+ and not PAR, and on that day it did 4.")
+    assert note(sending, 3.6, 3, 4).endswith("an ordinary day.")
+    assert "a poor day" in note(sending, 4, 4, 4)
+
+
+def test_a_day_is_not_blamed_for_what_other_workers_would_do():
+    what_if = on_sample(history_days=1)
+    comparison = what_if.trial.compare(["hytasker"])
+    outcome = comparison.outcomes["hytasker"]
+    plan = replace(what_if.planner.plan(), forecast=Forecast(99, 98, 100))
+    note = why_they_differ(comparison, outcome, outcome, plan)
+    assert "other workers" in note
+    assert "poor day" not in note

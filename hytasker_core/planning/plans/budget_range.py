@@ -51,7 +51,9 @@ class BudgetRange:
 
 
 def has_budget_range(planner: Planner) -> bool:
-    """Whether the plan's people are made up, and so have a range."""
+    """Whether the plan's calls are made up, and so have a range. Listed volunteers have no calls to crowd."""
+    if not planner.trial.dataset.has_calls:
+        return False
     return is_sample(planner.trial.dataset) or planner.briefing().campaign.has_made_up_people
 
 

@@ -53,6 +53,7 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
     minutes gets a button instead.
     """
     chart_placeholder = st.empty()
+    picture = None
     with st.container(horizontal=True, vertical_alignment="center"):
         percent = st.number_input(
             TARGET_PERCENT.label,
@@ -70,10 +71,11 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
         if is_curve_quick(plan.campaign) or _show_request_button("Find the least budget", is_known):
             with st.container():  # It keeps a long answer beside the input, and so on the first screen.
                 picture = _show_answer(planner, plan, percent, chart_placeholder)
-            if picture:
-                saving.show_menu(current_session(), picture, "hytasker-budget-curve", "Save chart")
-    if note := free_task_note(plan):
-        messages.caption(f"{note} Set one at the top, under Pay and time.")
+    with st.container(horizontal=True, wrap=False):
+        if note := free_task_note(plan):
+            messages.caption(f"{note} Set one at the top, under Pay and time.")
+        if picture:
+            saving.show_menu(current_session(), picture, "hytasker-budget-curve", "Save chart")
 
 
 def _caveat(planner: Planner) -> str:

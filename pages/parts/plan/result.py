@@ -27,14 +27,17 @@ from pages.parts.widgets import SHARED_COLUMN_CONFIG, ButtonType, download_butto
 from pages.state.session import current_session
 
 
-def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
-    """Draw a plan that names recruits and leaves the routes to the day. Return the empty column beside its map."""
+def show_plan_from_calls(planner: Planner, plan: Plan) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Draw a plan that names recruits and leaves the routes to the day.
+
+    Return two empty containers for slower work: the column beside its map, and the room under its buttons.
+    """
     campaign = plan.campaign
     messages.headline(plan_summary(plan))
     map_column, column_beside_map = st.columns(2, gap="medium")
     with map_column:
         _show_plan_map(plan, "plan.map", height=390)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         _show_campaign_file_button(plan, "primary")
         handover_label = "Rehearse the day"
         if not campaign.has_made_up_people:
@@ -42,6 +45,8 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
             sheet_download_buttons("Recruit list", "recruits", lambda: recruit_list(plan))
         _show_brief_button(planner, plan)
         handover.show_button(handover_label, "secondary", planner, lambda: CampaignDay(plan))
+        _show_save_menu(plan)
+    room_under_buttons = st.container()
     _show_notes(campaign)
     if not plan.recruits:
         messages.note(
@@ -53,7 +58,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> DeltaGenerator:
         _show_recruits(plan)
     messages.caption(f"{plan_caption(plan)} {what_streets_change(campaign)}")
     _show_unreachable_tasks(plan)
-    return column_beside_map
+    return column_beside_map, room_under_buttons
 
 
 def show_plan_from_roster(
@@ -64,10 +69,11 @@ def show_plan_from_roster(
         messages.headline(plan_summary(plan))
     with map_column:
         _show_plan_map(plan, "plan.routes", height=440)
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
             handover.show_button("Hand out these routes", "primary", planner, lambda: day_with_routes_sent(plan))
             _show_campaign_file_button(plan, "secondary")
             _show_brief_button(planner, plan)
+            _show_save_menu(plan)
     _show_notes(plan.campaign)
     routes = preplanned_routes(plan)
     if len(routes):
@@ -81,17 +87,18 @@ def show_plan_from_roster(
 
 
 def _show_plan_map(plan: Plan, key: str, height: int) -> None:
-    """Draw the map with its legend and its menu for saving. The deck loses the charts of any earlier plan."""
-    session = current_session()
     scene = plan_scene(plan)
     show_map(scene, key, height=height)
-    with st.container(horizontal=True, wrap=False):
-        with st.container():
-            show_legend([scene])
-        picture = MapPicture(scenes=[scene], title=plan_summary(plan), caption=plan_caption(plan))
-        saving.show_menu(session, picture, "hytasker-plan", "Save map")
-    for kind in ("budget-curve", "backtest"):  # Those that this plan has are put back as they are drawn.
+    show_legend([scene])
+
+
+def _show_save_menu(plan: Plan) -> None:
+    """Offer the map as a picture. The deck loses the charts of any earlier plan, and gets this one's as they appear."""
+    session = current_session()
+    for kind in ("budget-curve", "backtest"):
         session.pictures.withdraw(kind)
+    picture = MapPicture(scenes=[plan_scene(plan)], title=plan_summary(plan), caption=plan_caption(plan))
+    saving.show_menu(session, picture, "hytasker-plan", "Save map")
 
 
 def _show_campaign_file_button(plan: Plan, style: ButtonType) -> None:

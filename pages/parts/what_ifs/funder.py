@@ -8,21 +8,21 @@ from hytasker_core.figures.funder import FunderPage
 from hytasker_core.reports.funder import MAX_TITLE_CHARACTERS, usual_title
 from hytasker_core.services.what_ifs import WhatIf, proposal_for
 from pages.parts import messages
-from pages.parts.widgets import ButtonType, bind, download_button
+from pages.parts.widgets import bind, download_button
 from pages.state import alternatives, what_if_changes
 from pages.state.session import Session
 
 _PREVIEW_PIXELS = 1010
 
 
-def show_button(session: Session, style: ButtonType = "tertiary") -> None:
+def show_button(session: Session) -> None:
     """Draw the button that opens the dialog."""
     hint = "One printed sheet, in plain words: the options, their cost per task, the budget curve and the map."
 
     def open_dialog() -> None:
         session.what_ifs.funder.is_open = True
 
-    st.button("Page for a funder", icon=":material/description:", type=style, help=hint, on_click=open_dialog)
+    st.button("Page for a funder", icon=":material/description:", type="tertiary", help=hint, on_click=open_dialog)
 
 
 def show_if_open(session: Session, *, has_calls: bool) -> None:

@@ -6,7 +6,7 @@
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
-from hytasker_core.services.what_ifs import Setup
+from hytasker_core.services.what_ifs import MAX_KEPT, Setup
 from pages.parts import signals
 from pages.parts.widgets import RESEND_VALUES
 from pages.state import what_if_changes
@@ -46,13 +46,18 @@ def carry_out(session: Session, *, has_calls: bool) -> None:
 
 
 def _keep_present(session: Session, *, has_calls: bool) -> str:
-    """Keep the present scenario unless it is kept already. Return a hint if it is the first."""
+    """Keep the present scenario. Return why that cannot be done, or after the first one what to do next."""
     present = present_setup(session, has_calls=has_calls)
-    if present is None or what_if_changes.kept_as(session, present):
-        return ""
+    if present is None:
+        return "Nothing was kept, since the settings contradict each other."
+    if what_if := what_if_changes.kept_as(session, present):
+        return f"This is kept as “{what_if.name}”. Change a setting to keep another."
+    if len(session.what_ifs.kept) >= MAX_KEPT:
+        return f"Up to {MAX_KEPT} what-ifs can be kept. Remove one under Edit."
     what_if_changes.keep(session, present)
-    if len(session.what_ifs.of_kind(has_calls=has_calls)) > 1:
+    if len(session.what_ifs.shelf(has_calls=has_calls).what_ifs) > 1:
         return ""
+    session.scenario.change_view(side_by_side=False)  # It may still be on, from what-ifs that are gone.
     return "Kept. Now change a setting, such as the budget, and keep that too."
 
 

@@ -55,7 +55,7 @@ _LUCK_HINT = (
 
 def is_wanted(session: Session, *, has_calls: bool) -> bool:
     """Whether the page is to show the what-ifs, in place of its one scenario."""
-    return session.scenario.view.side_by_side and bool(session.what_ifs.of_kind(has_calls=has_calls))
+    return session.scenario.view.side_by_side and bool(session.what_ifs.shelf(has_calls=has_calls).what_ifs)
 
 
 def offer_to_deck(session: Session, basis: Basis, *, has_calls: bool) -> None:

@@ -3,47 +3,38 @@
 `has_calls` is False on the Plan page's plan with no calls, which has what-ifs of its own.
 """
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown, listed
-from hytasker_core.services.what_ifs import MAX_KEPT, MAX_NAME_CHARACTERS, MAX_SIDE_BY_SIDE, Setup, WhatIf
+from hytasker_core.services.what_ifs import MAX_NAME_CHARACTERS, MAX_SIDE_BY_SIDE, Setup, WhatIf
 from pages.parts import messages
 from pages.parts.what_ifs import funder, requests
-from pages.parts.widgets import ButtonType, bind, button_type, inside_popover
+from pages.parts.widgets import bind, button_type, inside_popover
 from pages.state import what_if_changes
 from pages.state.session import Session
 from pages.state.setups import lacks_its_lists, present_setup
+from pages.state.what_ifs import Shelf
 
 _KEEP_HINT = "Keep this scenario. Then change something, and set the two side by side."
 
 
-def show_keep_button(session: Session, *, has_calls: bool, style: ButtonType = "tertiary") -> None:
-    """Draw the button that keeps the present scenario. It is disabled if that is kept, or if there is no more room."""
+def show_keep_button(session: Session, *, has_calls: bool) -> None:
+    """Draw the button that keeps the present scenario.
+
+    It is never disabled, since the click may come with a value that was just typed, and so with a new scenario.
+    """
     present = present_setup(session, has_calls=has_calls)
-    is_kept = bool(present and what_if_changes.kept_as(session, present))
-    has_room = what_if_changes.can_keep_more(session)
-    hint = _KEEP_HINT
-    if is_kept:
-        hint = "This scenario is kept. Change a setting to keep another."
-    elif not has_room:
-        hint = f"Up to {MAX_KEPT} can be kept. Remove one under Edit."
+    icon = ":material/bookmark_add:"
+    if present and what_if_changes.kept_as(session, present):
+        icon = ":material/bookmark_added:"
 
     def ask_to_keep() -> None:
         session.what_ifs.requests.keeps = True
 
-    st.button(
-        "Keep as a what-if",
-        key="what-ifs.keep",
-        icon=":material/bookmark_added:" if is_kept else ":material/bookmark_add:",
-        type=style,
-        help=hint,
-        disabled=present is None or is_kept or not has_room,
-        on_click=ask_to_keep,
-    )
+    st.button("Keep as a what-if", "what-ifs.keep", _KEEP_HINT, ask_to_keep, icon=icon, type="tertiary")
 
 
 def show(session: Session, *, has_calls: bool, offers_funder_page: bool = False) -> None:
@@ -61,8 +52,8 @@ def show(session: Session, *, has_calls: bool, offers_funder_page: bool = False)
         with st.container(horizontal=True, vertical_alignment="center", width="content", key="what-if-tools"):
             _show_view_switch(session)
             _show_flip_button(session, has_calls=has_calls)
-            with inside_popover(st.popover("Edit", type="tertiary", help="Rename or remove them")):
-                _show_editor(session, kept)
+            with inside_popover(st.popover("Edit", type="tertiary")):
+                _show_editor(session, session.what_ifs.shelf(has_calls=has_calls))
             if offers_funder_page:
                 funder.show_button(session)
     _show_missing_lists_note(session, has_calls=has_calls)
@@ -104,26 +95,26 @@ def _show_flip_button(session: Session, *, has_calls: bool) -> None:
     )
 
 
-def _show_editor(session: Session, kept: Sequence[WhatIf]) -> None:
+def _show_editor(session: Session, shelf: Shelf) -> None:
     """Draw a row for each what-if: whether it stands side by side, its name, and buttons to move and remove it."""
-    state = session.what_ifs
     with st.container(gap="xsmall", key="single-clicks"):
-        for what_if in kept:
+        for what_if in shelf.what_ifs:
             name = what_if.name
-            is_first = what_if is kept[0]
+            is_first = what_if is shelf.what_ifs[0]
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-                shown = bind(f"what-ifs.shown.{name}", what_if.is_shown, partial(state.set_shown, name))
+                shown = bind(f"what-ifs.shown.{name}", what_if.is_shown, partial(shelf.set_shown, name))
                 st.checkbox(as_markdown(f"Show {name} side by side"), label_visibility="collapsed", **shown)
                 st.text_input(
                     as_markdown(f"Name of {name}"),
                     max_chars=MAX_NAME_CHARACTERS,
                     label_visibility="collapsed",
                     width=280,
-                    **bind(f"what-ifs.name.{name}", name, partial(state.rename, name)),
+                    **bind(f"what-ifs.name.{name}", name, partial(shelf.rename, name)),
                 )
-                put_first = partial(state.put_first, name)
+                put_first = partial(shelf.put_first, name)
                 st.button("Put first", f"what-ifs.first.{name}", on_click=put_first, type="tertiary", disabled=is_first)
-                st.button("Remove", type="tertiary", key=f"what-ifs.remove.{name}", on_click=state.remove, args=(name,))
+                remove = partial(session.what_ifs.remove, what_if)
+                st.button("Remove", f"what-ifs.remove.{name}", on_click=remove, type="tertiary")
     st.caption(
         f"Up to {MAX_SIDE_BY_SIDE} ticked ones stand side by side, set against the first. "
         "To share them all, copy the browser's address."
@@ -131,7 +122,7 @@ def _show_editor(session: Session, kept: Sequence[WhatIf]) -> None:
 
 
 def _show_missing_lists_note(session: Session, *, has_calls: bool) -> None:
-    kept = session.what_ifs.of_kind(has_calls=has_calls)
+    kept = session.what_ifs.shelf(has_calls=has_calls).what_ifs
     names = [f"“{what_if.name}”" for what_if in kept if lacks_its_lists(session, what_if.setup)]
     if names:
         messages.warning(
