@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from hytasker_core.figures.export import picture_file
 from hytasker_core.figures.maps.map_picture import MapPicture
 from hytasker_core.figures.maps.svg import escape_html
-from hytasker_core.figures.palette import BLUE, GREY, PRINT_INK, RECRUIT, VERMILION
+from hytasker_core.figures.palette import BLUE, GREY, PRINT_INK, RECRUIT, ROUTE_END, ROUTE_START, VERMILION
 from hytasker_core.figures.picture import ChartPicture, Picture, Shape
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.figures.scenes.what_ifs import what_if_scenes
@@ -98,18 +98,18 @@ class FunderPage:
     @cached_property
     def _map_html(self) -> str:
         (scene,) = what_if_scenes([self.proposal.asked_for], layers=())
-        picture = MapPicture(scenes=[_plain_scene(scene)])
-        return f"<h2>Where the tasks are, and who is to do them</h2>{_image_html(picture, Shape.SLIDE, 'map')}"
+        picture = MapPicture(scenes=[_tasks_only(scene)])
+        return f"<h2>Where the tasks are, and how they get done</h2>{_image_html(picture, Shape.SLIDE, 'map')}"
 
 
-def _plain_scene(scene: Scene) -> Scene:
-    """A plan's map without what only its operator needs: the towers, where recruits are, and unused symbols."""
-    marks = tuple(mark for mark in scene.marks if RECRUIT not in dict(mark.symbols))
-    # Routes and their ends come in many colours, so symbols are known by their labels.
-    labels = {symbol.label for mark in marks for symbol, _ in mark.symbols}
-    labels |= {line.symbol.label for line in scene.lines}
-    legend = tuple(symbol for symbol in scene.legend if symbol.label in labels)
-    return replace(scene, marks=marks, legend=legend, towers=0, title="", subtitle="")
+def _tasks_only(scene: Scene) -> Scene:
+    """A plan's map with nothing but its tasks. Routes and recruits would show a stranger where people live."""
+    # Routes' starts and ends come in many colours, so symbols are known by their labels.
+    people_labels = {symbol.label for symbol in (RECRUIT, ROUTE_START, ROUTE_END)}
+    marks = tuple(mark for mark in scene.marks if mark.symbols[0][0].label not in people_labels)
+    used_symbols = {symbol for mark in marks for symbol, _ in mark.symbols}
+    legend = tuple(symbol for symbol in scene.legend if symbol in used_symbols)
+    return replace(scene, marks=marks, lines=(), legend=legend, towers=0, title="", subtitle="")
 
 
 def _image_html(picture: Picture, shape: Shape, css_class: str) -> str:

@@ -56,7 +56,9 @@ def test_unpaid_volunteers_have_no_budget_curve():
 def test_made_up_volunteers_with_no_calls_have_a_curve_and_no_range():
     lists = UserLists((task(1), task(2)), (walker("made-up-1"),))
     trial = Trial(NO_CALLS, settings_without_calls(lists, {"budget": 50}), lists)
-    words = words_of(FunderPage(proposal_for(variations_of(planner_for(trial), []), asked_for=0)).html())
+    page = FunderPage(proposal_for(variations_of(planner_for(trial), []), asked_for=0)).html()
+    assert "Symbols: On a route." in html.unescape(page.decode())  # Neither the route nor the home that it starts at.
+    words = words_of(page)
     assert words.startswith("A sensing campaign With $50, we expect to get 2 of our 2 tasks done")
     assert "We send 1 volunteer on planned routes of 2 km in all, for $10 a km." in words
     assert "(2 of 2) is about $20" in words
