@@ -10,7 +10,7 @@ from pages.parts import messages, saved_run, sidebar, signals, splits
 from pages.parts.compare import explanation, first_screen, method_choice, presentation, tables
 from pages.parts.links import update_url
 from pages.parts.navigation import enter_page
-from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
+from pages.parts.what_ifs import actions, day_or_average, funder, side_by_side, strip
 from pages.state.scenario import SavedRun
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
@@ -72,9 +72,9 @@ if scenario.view.present:
     page_handlers = presentation.key_handlers(session)
 else:
     page_handlers = {signals.PLACE: partial(explanation.record_click, scenario)}
-signals.listen({**page_handlers, **requests.key_handlers(session)})
+signals.listen({**page_handlers, **actions.key_handlers(session)})
 first_screen.open_requested_example(session)
-requests.carry_out(session, has_calls=True)
+actions.carry_out(session, has_calls=True)
 # A presentation has no sidebar, even a hidden one: after rapid key presses, its slider would send back a stale budget.
 if not scenario.view.present:
     sidebar.show_for_scenario(session, page_controls=partial(method_choice.show, scenario))

@@ -11,7 +11,7 @@ from hytasker_core.services.plans import UNUSED_SETTINGS, planner_for
 from pages.parts import links, messages, sidebar, signals
 from pages.parts.navigation import enter_page
 from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs, roster_settings
-from pages.parts.what_ifs import day_or_average, funder, requests, side_by_side, strip
+from pages.parts.what_ifs import actions, day_or_average, funder, side_by_side, strip
 from pages.state.session import Session, current_session
 from pages.state.trials import current_trial
 
@@ -98,8 +98,8 @@ def show_what_ifs(session: Session) -> None:
 enter_page()
 session = current_session()
 has_calls = session.plan.has_calls
-signals.listen(requests.key_handlers(session))
-requests.carry_out(session, has_calls=has_calls)
+signals.listen(actions.key_handlers(session))
+actions.carry_out(session, has_calls=has_calls)
 if has_calls:
     show_sidebar_for_calls(session)
 else:

@@ -141,6 +141,11 @@ class UserLists:
         """The volunteers' names by id, for those who have one."""
         return {person.user: person.name for person in self.roster if person.name}
 
+    @property
+    def in_fixed_order(self) -> tuple[object, ...]:
+        """All four lists, in a form whose `repr` is the same in every process, for a digest."""
+        return self.tasks, self.roster, sorted(self.pinned), sorted(self.excluded)
+
     def label(self, user: str) -> str:
         """A person's id, followed by their name if they have one."""
         if user in self.names:

@@ -63,5 +63,5 @@ def what_ifs_in(query: Mapping[str, str]) -> tuple[WhatIf, ...]:
 
 def fingerprint_of(dataset: Dataset, lists: UserLists) -> str:
     """A short digest of a dataset and an organizer's lists, which gives away nothing of their content."""
-    content = (dataset.digest, lists.tasks, lists.roster, sorted(lists.pinned), sorted(lists.excluded))
+    content = (dataset.digest, *lists.in_fixed_order)
     return hashlib.sha256(repr(content).encode()).hexdigest()[:_FINGERPRINT_DIGITS]

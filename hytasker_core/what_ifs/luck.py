@@ -26,7 +26,7 @@ class Gap:
     @property
     def could_be_luck(self) -> bool:
         """Whether the 95% interval holds zero."""
-        return abs(self.tasks.mean) <= self.tasks.margin
+        return self.tasks.standing == "within noise"
 
 
 def paired_gap(baseline: Alternative, other: Alternative, progress: Progress = silent) -> Gap:

@@ -68,8 +68,7 @@ def digest_of(lists: UserLists) -> str:
     """A short digest of a user's lists, which gives away nothing of their content. Empty if there are no lists."""
     if lists == NO_LISTS:
         return ""
-    content = (lists.tasks, lists.roster, sorted(lists.pinned), sorted(lists.excluded))
-    return hashlib.sha256(repr(content).encode()).hexdigest()[:_DIGEST_DIGITS]
+    return hashlib.sha256(repr(lists.in_fixed_order).encode()).hexdigest()[:_DIGEST_DIGITS]
 
 
 def tidy_name(text: str) -> str:

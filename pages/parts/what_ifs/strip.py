@@ -11,7 +11,7 @@ import streamlit as st
 from hytasker_core.base.text import as_markdown, listed
 from hytasker_core.services.what_ifs import MAX_NAME_CHARACTERS, MAX_SIDE_BY_SIDE, Setup, WhatIf
 from pages.parts import messages
-from pages.parts.what_ifs import funder, requests
+from pages.parts.what_ifs import actions, funder
 from pages.parts.widgets import bind, button_type, inside_popover
 from pages.state import what_if_changes
 from pages.state.session import Session
@@ -84,13 +84,13 @@ def _show_view_switch(session: Session) -> None:
 
 
 def _show_flip_button(session: Session, *, has_calls: bool) -> None:
-    key = requests.FLIP_KEY.upper()
+    key = actions.FLIP_KEY.upper()
     st.button(
         f"Flip ({key})",
         type="tertiary",
         help=f"Press {key} to go back and forth between the last two, and watch the maps change.",
         disabled=what_if_changes.flip_target(session, has_calls=has_calls) is None,
-        on_click=requests.ask_for_flip,
+        on_click=actions.ask_for_flip,
         args=(session,),
     )
 
