@@ -34,9 +34,10 @@ _STYLE = """
 @page { margin: 14mm; }
 body { font: 10pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
   height: 249mm; display: flex; flex-direction: column; print-color-adjust: exact; overflow-wrap: anywhere; }
-@media screen { body { padding: 8mm; } }
+@media screen { body { padding: 3mm 8mm 8mm; height: 260mm; } }
 h1 { font-size: 19pt; line-height: 1.15; margin: 0; }
 h2 { font-size: 11.5pt; margin: .7em 0 .15em; }
+h2 small { font-weight: 400; }
 p { margin: .25em 0; }
 .lead { font-size: 12.5pt; font-weight: 600; }
 .small { font-size: 8.5pt; color: #555; }
@@ -47,7 +48,10 @@ tr > :first-child { width: 9.5em; padding-left: 0; text-align: left; font-weight
 th small { display: block; color: #0072b2; }
 img { display: block; width: 100%; }
 img.map { flex: 1; min-height: 0; object-fit: contain; }
+button { align-self: end; margin-bottom: 3mm; padding: .4em 1em; font: inherit; cursor: pointer; }
+@media print { button { display: none; } }
 """
+_PRINT_BUTTON = '<button onclick="print()">Print, or save as PDF</button>'
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +60,17 @@ class FunderPage:
 
     proposal: Proposal
 
-    def html(self, title: str = "") -> bytes:
-        """Make one file that needs no network. With a blank title, it is named after the town."""
+    def html(self, title: str = "", about: str = "") -> bytes:
+        """Make one file that needs no network. A blank title names the town. `about` is the organizer's own words."""
         proposal = self.proposal
-        heading = escape_html(title.strip() or usual_title(proposal))
+        heading = escape_html(title.strip() or usual_title(proposal.asked_for))
+        about_html = ""
+        if about.strip():
+            about_html = f'<p dir="auto">{escape_html(about)}</p>'
         return (
             f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{heading}</title><style>{_STYLE}</style>'
-            f'<body><h1 dir="auto">{heading}</h1><p class="lead">{escape_html(request_text(proposal))}</p>'
+            f'<body>{_PRINT_BUTTON}<h1 dir="auto">{heading}</h1>{about_html}'
+            f'<p class="lead">{escape_html(request_text(proposal))}</p>'
             f"<p>{escape_html(how_it_works(proposal))}</p>{self._options_html()}{self._curve_html}{self._map_html}"
             f'<p class="small">{escape_html(basis_text(proposal))}</p></body></html>'
         ).encode()
@@ -99,7 +107,10 @@ class FunderPage:
     def _map_html(self) -> str:
         (scene,) = what_if_scenes([self.proposal.asked_for], layers=())
         picture = MapPicture(scenes=[_tasks_only(scene)])
-        return f"<h2>Where the tasks are, and how they get done</h2>{_image_html(picture, Shape.SLIDE, 'map')}"
+        heading = "Where the tasks are, and how they get done"
+        if any(count > 1 for mark in picture.scenes[0].marks for _, count in mark.symbols):
+            heading += " <small>(a number counts several at one place)</small>"
+        return f"<h2>{heading}</h2>{_image_html(picture, Shape.SLIDE, 'map')}"
 
 
 def _tasks_only(scene: Scene) -> Scene:
@@ -150,11 +161,11 @@ class _CurvePicture(ChartPicture):
         if option_points:
             _plot(axes, option_points, "Other options", color=PRINT_INK, markersize=6, **dot)
         campaign = proposal.asked_for.campaign
-        axes.set(ylabel="Tasks", ylim=(0, len(campaign.tasks)))
+        task_count = len(campaign.tasks)
+        axes.set(ylabel="Tasks", ylim=(0, task_count), yticks=sorted({0, task_count // 2, task_count}))
         axes.set_xlim(left=0)
         axes.xaxis.set_major_formatter(lambda budget, _: campaign.money(100 * budget))
         axes.locator_params("x", nbins=6)
-        axes.locator_params("y", nbins=4, integer=True)
 
 
 def _means(forecasts: dict[float, Forecast]) -> dict[float, float]:

@@ -28,8 +28,8 @@ def why_they_differ(comparison: PlayedComparison, shown: Outcome, planned: Outco
     ]
     if planned.method != shown.method:
         sentences.append(
-            f"Plan uses {label_of(planned.method)} and not {label_of(shown.method)}, "
-            f"and on that day it did {planned.completed:,}."
+            f"Plan also has another method: {label_of(planned.method)} did {planned.completed:,} on that day, "
+            f"where {label_of(shown.method)} did {shown.completed:,}."
         )
     if planned.completed == expected:
         return " ".join(sentences)
@@ -38,7 +38,7 @@ def why_they_differ(comparison: PlayedComparison, shown: Outcome, planned: Outco
     else:
         # Only a forecast for Compare's own workers can tell whether the day was a usual one.
         sentences.append(_how_usual(planned.completed, planned.forecast))
-        sentences.append("Plan also draws other workers at random, since it learns from other days.")
+        sentences.append("And Plan draws other workers at random, since it learns from other days.")
     return joined(" ", sentences)
 
 

@@ -21,33 +21,58 @@ from hytasker_core.reports.what_ifs import (
     inputs_of,
     side_by_side_table,
     spend_text,
+    tasks_text,
 )
 from hytasker_core.what_ifs.alternatives import Result
 from hytasker_core.what_ifs.proposal import Proposal
 
 MAX_TITLE_CHARACTERS = 90
+MAX_ABOUT_CHARACTERS = 400
+_WELL_SPENT_SHARE = 0.75
 _MAX_TOWN_CHARACTERS = 50
 _MAX_DIFFERENCE_CHARACTERS = 80
 _ROW_LABELS = {
     TASKS_ROW: "Tasks expected",
-    LIKELY_ROW: "On 8 days in 10",
+    LIKELY_ROW: "Likely range",
     WORTH_ROW: "Worth of those tasks",
     SPEND_ROW: "Expected spend",
     COST_ROW: "Cost per task",
 }
 
 
-def usual_title(proposal: Proposal) -> str:
-    """A title that names the town, as far as the data does."""
-    town = proposal.asked_for.alternative.trial.dataset.name
+def option_label(option: Result) -> str:
+    """An option's name with its budget and result, for the organizer to choose by."""
+    return f"{option.name}: {option.campaign.money(option.campaign.budget_cents)} for {tasks_text(option)} tasks"
+
+
+def unspent_warning(option: Result) -> str:
+    """Warn the organizer if an option asks for much more than it is expected to spend. Else give an empty string."""
+    campaign = option.campaign
+    if campaign.is_unpaid or option.spent_cents >= _WELL_SPENT_SHARE * campaign.budget_cents:
+        return ""
+    return (
+        f"This option is expected to spend only {spend_text(option)} of its {campaign.money(campaign.budget_cents)}. "
+        "The page says so, and a funder may ask why. A smaller budget would do about as much."
+    )
+
+
+def usual_title(option: Result) -> str:
+    """A title that names an option's town, as far as the data does."""
+    town = option.alternative.trial.dataset.name
     if town == NO_CALLS.name:
         return "A sensing campaign"
     return f"A sensing campaign: {shortened(town, _MAX_TOWN_CHARACTERS)}"
 
 
 def request_text(proposal: Proposal) -> str:
-    """Say how much money is asked for, and what it buys."""
-    option = proposal.asked_for
+    """Say how much money is asked for and what it buys, and whether that rests on made-up people."""
+    request = _request(proposal.asked_for)
+    if proposal.has_made_up_people:
+        return f"{request} This is a rough guide, from made-up people."
+    return request
+
+
+def _request(option: Result) -> str:
     campaign = option.campaign
     tasks = f"{option.tasks_done:,.0f} of our {counted(len(campaign.tasks), 'task')}"
     if campaign.is_unpaid:
@@ -107,26 +132,30 @@ def options_table(proposal: Proposal) -> pd.DataFrame:
     rows = {label: figures.loc[row].tolist() for row, label in _ROW_LABELS.items() if row in figures.index}
     budgets = [option.campaign.money(option.campaign.budget_cents) for option in options]
     rows = {"Budget": budgets, **rows}
-    other_differences = [_other_differences(options[0], option) for option in options]
+    first, *others = options
+    # The first option's cell has its own values for whatever the others change.
+    own_values = [phrase for other in others for phrase in _differences_but_budget(other, first)]
+    other_differences = [_cell_text(own_values)]
+    other_differences += [_cell_text(_differences_but_budget(first, other)) for other in others]
     if any(other_differences):
         rows["What else differs"] = other_differences
     return pd.DataFrame.from_dict(rows, orient="index", columns=figures.columns)
 
 
-def _other_differences(first: Result, option: Result) -> str:
-    """How an option differs from the first, unless its budget and its name say it all."""
+def _differences_but_budget(baseline: Result, option: Result) -> list[str]:
     setup, lists = inputs_of(option)
-    with_same_budget = Inputs(setup.with_budget(first.campaign.settings.budget), lists)
-    text = ", ".join(differences(inputs_of(first), with_same_budget))
-    if not text or text.casefold() in option.name.casefold():
-        return ""
+    return differences(inputs_of(baseline), Inputs(setup.with_budget(baseline.campaign.settings.budget), lists))
+
+
+def _cell_text(phrases: list[str]) -> str:
+    text = ", ".join(dict.fromkeys(phrases))
     return shortened(sentence(text).removesuffix("."), _MAX_DIFFERENCE_CHARACTERS)
 
 
 def money_note(proposal: Proposal) -> str:
     """Say what most of the tasks would cost. For made-up people that is a range."""
     if proposal.money_range:
-        return proposal.money_range.answer
+        return f"The cost depends on where our people live, which we do not know yet. {proposal.money_range.answer}"
     if proposal.curve:
         return proposal.curve.answer
     return ""
@@ -137,7 +166,7 @@ def basis_text(proposal: Proposal) -> str:
     plan = _plan_of(proposal.asked_for)
     campaign = plan.campaign
     if proposal.has_made_up_people:
-        source = "These figures come from made-up people, so they are a rough guide. Real people may well cost more."
+        source = "These figures come from people whom a computer made up. Real ones can cost several times as much."
     elif campaign.has_calls:
         days = counted(len(plan.history_days), "day")
         source = f"These figures are estimates for {plan.day}, from where people went on {days} before it."

@@ -18,7 +18,7 @@ from hytasker_core.what_ifs.alternatives import Result
 from hytasker_core.what_ifs.luck import Gap
 
 TASKS_ROW = "Tasks done"
-LIKELY_ROW = "8 days in 10"
+LIKELY_ROW = "80% likely"
 WORTH_ROW = "Worth"
 SPEND_ROW = "Spend"
 COST_ROW = "Cost per task"
@@ -55,7 +55,10 @@ def basis_note(results: Sequence[Result]) -> str:
     days = listed(list(dict.fromkeys(str(result.day) for result in results)))
     if isinstance(results[0].source, Plan):
         return f"These are the averages to expect on {days}, as planned by {methods}."
-    return f"These are of one past day, {days}, as played by {methods}. The Plan page has the averages to expect."
+    return (
+        f"These are of one past day, {days}, as played by {methods}. "
+        "The Plan page and the page for a funder have other figures: those to expect of a coming day."
+    )
 
 
 def _tasks_gap(baseline: Result, other: Result) -> int:
@@ -63,7 +66,7 @@ def _tasks_gap(baseline: Result, other: Result) -> int:
     return round(other.tasks_done) - round(baseline.tasks_done)
 
 
-def _more_or_fewer(gap: int) -> str:
+def _more_or_fewer(gap: float) -> str:
     return "more" if gap > 0 else "fewer"
 
 
@@ -120,11 +123,13 @@ def inputs_of(result: Result) -> Inputs:
 
 def luck_text(gap: Gap) -> str:
     """Say whether a gap to the baseline is luck."""
-    scenarios = f"{gap.seed_count} scenarios"
-    if not gap.tasks.mean and not gap.tasks.margin:
-        return f"No real gap: the two are level on each of {scenarios}."
+    draws = f"{gap.seed_count} random draws"
+    mean = gap.tasks.mean
+    if not mean and not gap.tasks.margin:
+        return f"No real gap: the two are level in each of {draws}."
     verdict = "Could be luck" if gap.could_be_luck else "Not luck"
-    return f"{verdict}: {gap.tasks} tasks on average, in {scenarios}."
+    average = f"{abs(mean):.1f} {_more_or_fewer(mean)}, give or take {gap.tasks.margin:.1f}"
+    return f"{verdict}: over {draws} it averages {average}."
 
 
 def side_by_side_table(results: Sequence[Result]) -> pd.DataFrame:

@@ -4,7 +4,8 @@
 """
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -52,8 +53,7 @@ def show_menu(
     pictures = session.pictures
     pictures.belong_to([source for source in (session.results, session.scenario.saved_run) if source])
     pictures.record(kind, picture)
-    script_key = f"save-script-{kind}"
-    _take_report(pictures, st.session_state.get(script_key, {}).get("report"))
+    _take_report(pictures, kind)
     with st.container(gap=None, width="content", key=f"save-menu-{kind}"):
         with (
             inside_popover(st.popover(label, type="tertiary")),
@@ -66,17 +66,30 @@ def show_menu(
                 more_downloads()
             _show_deck_download(session, kind)
             _show_notes(session, kind, picture)
-        # The script comes last, so that the browser has this run's buttons when it gets the answer.
-        data = {"kind": kind, "hasMaps": isinstance(picture, MapPicture), "answered": pictures.report_serial}
-        run_script("saving", key=script_key, data=data, on_report_change=lambda: None)
+        _answer_report(pictures, kind, has_maps=isinstance(picture, MapPicture))
 
 
-def _take_report(pictures: PictureState, report: object) -> None:
+@contextmanager
+def held_downloads(session: Session, kind: str) -> Iterator[None]:
+    """Make the downloads that are drawn within wait for any text that was typed just before the click."""
+    _take_report(session.pictures, kind)
+    with st.container(key=f"save-files-{kind}"):
+        yield
+    _answer_report(session.pictures, kind, has_maps=False)
+
+
+def _answer_report(pictures: PictureState, kind: str, *, has_maps: bool) -> None:
+    """Run the browser's script. It comes after the buttons, so that the browser has this run's when it is answered."""
+    data = {"kind": kind, "hasMaps": has_maps, "answered": pictures.report_serial}
+    run_script("saving", key=f"save-script-{kind}", data=data, on_report_change=lambda: None)
+
+
+def _take_report(pictures: PictureState, kind: str) -> None:
     """Take the maps' windows from what the browser sent, unless that is malformed or older than the last."""
-    match report:
+    match st.session_state.get(f"save-script-{kind}", {}).get("report"):
         case {"serial": int(serial), "windows": dict(windows)} if serial > pictures.report_serial:
-            boxes = {kind: _box_from(sides) for kind, sides in list(windows.items())[:_MAX_WINDOWS]}
-            pictures.windows = {kind: box for kind, box in boxes.items() if box}
+            boxes = {map_kind: _box_from(sides) for map_kind, sides in list(windows.items())[:_MAX_WINDOWS]}
+            pictures.windows = {map_kind: box for map_kind, box in boxes.items() if box}
             pictures.report_serial = serial
 
 

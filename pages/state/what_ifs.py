@@ -72,6 +72,10 @@ class FunderChoices:
     is_open: bool = False
     title: str = ""
     """Blank for the usual title."""
+    about: str = ""
+    """The organizer's own words on who they are and what they measure."""
+    asked_for: str = ""
+    """The name of the what-if that the page is to propose."""
 
 
 @dataclass

@@ -66,11 +66,15 @@ def test_side_by_side_has_linked_maps_and_leads_to_one_sheet_for_a_funder(visito
     window_of = "document.querySelector('.leaflet-container').hytaskerWindow()"
     visitor.until(lambda: maps[6].evaluate(window_of))
 
-    visitor.click("Page for a funder").page.get_by_role("textbox", name="Title").fill("Air in Ōtautahi " * 5)
-    expect(visitor.page.frame_locator('[role="dialog"] iframe').locator("h1")).to_contain_text("Ōtautahi")
+    page = visitor.click("Page for a funder").click("Wide 20:").page
+    page.keyboard.press("Escape")
+    visitor.settle().click("Page for a funder")
+    page.get_by_role("textbox", name="About you").fill("We measure the air. " * 20)
+    page.get_by_role("textbox", name="Title").fill("Air in Ōtautahi " * 5)  # The click below is what sends it.
     (tmp_path / "funder.html").write_bytes(visitor.download("Download the page"))
     visitor.page.goto((tmp_path / "funder.html").as_uri())
     expect(visitor.page.locator("h1")).to_contain_text("Ōtautahi")
-    assert visitor.page.locator("img.map").bounding_box()["height"] > 150
+    expect(page.locator("th.asked")).to_contain_text("Wide 20")
+    assert visitor.page.locator("img.map").bounding_box()["height"] > 100
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type /Page\b", visitor.page.pdf(format=paper))) == 1

@@ -10,7 +10,7 @@ from hytasker_core.figures.funder import FunderPage
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import UNPAID
 from hytasker_core.model.user_lists import UserLists
-from hytasker_core.reports.funder import options_table
+from hytasker_core.reports.funder import options_table, unspent_warning
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.plans import planner_for, settings_without_calls
 from hytasker_core.services.what_ifs import PlannedAlternative, proposal_for, variations_of
@@ -24,19 +24,23 @@ def planned(name, **settings):
 
 
 def words_of(page):
-    body = page.decode().partition("<body>")[2]
+    body = page.decode().partition("</button>")[2]
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
 
 
 def test_it_gives_the_figures_worked_by_hand_in_plain_words():
     options = [planned("Small", budget=10), planned("Full", budget=70), planned("Cheap", budget=70, reward_per_km=5)]
     proposal = proposal_for(options, asked_for=1)
-    assert options_table(proposal).drop("On 8 days in 10").T.to_numpy().tolist() == [
-        ["$10", "2 of 4", "$10", "$5", ""],
+    assert options_table(proposal).drop("Likely range").T.to_numpy().tolist() == [
+        ["$10", "2 of 4", "$10", "$5", "$10 a km"],
         ["$70", "4 of 4", "$50", "$12.50", ""],
         ["$70", "4 of 4", "$30", "$7.50", "$5 a km"],
     ]
     assert [option.name for option in proposal.options_on_curve] == ["Small", "Full"]
+    assert [unspent_warning(option)[:54] for option in proposal.options[::2]] == [
+        "",
+        "This option is expected to spend only $30 of its $70. ",
+    ]
     page = FunderPage(proposal).html()
     words = words_of(page)
     assert "With $70, we expect to get 4 of our 4 tasks done in one day. We expect to spend $50 of it" in words
@@ -67,8 +71,8 @@ def test_made_up_volunteers_with_no_calls_have_a_curve_and_no_range():
 
 def test_names_titles_and_currencies_stay_text():
     options = [planned(name, currency="<i>", budget=10 * number) for number, name in enumerate(AWKWARD_TEXT[:4])]
-    page = FunderPage(proposal_for(options, asked_for=0)).html("</title><script>")
-    assert all(text in words_of(page) for text in [*AWKWARD_TEXT[:4], "</title><script>", "10 <i>"])
+    page = FunderPage(proposal_for(options, asked_for=0)).html("</title><script>", about="<b>us</b>")
+    assert all(text in words_of(page) for text in [*AWKWARD_TEXT[:4], "</title><script>", "<b>us</b>", "10 <i>"])
     assert re.findall(rb"<(?:b|i|script)>", page) == []
 
 

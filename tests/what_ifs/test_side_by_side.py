@@ -92,7 +92,7 @@ def test_luck_is_a_paired_t_test_on_the_baselines_seeds():
     low, high = ttest_rel(completed(20), completed(60)).confidence_interval()
     assert (gap.tasks.mean - gap.tasks.margin, gap.tasks.mean + gap.tasks.margin) == pytest.approx((low, high))
     assert high < 0
-    assert luck_text(gap).startswith("Not luck: -")
+    assert luck_text(gap).startswith(f"Not luck: over 20 random draws it averages {-(low + high) / 2:.1f} fewer")
     assert is_gap_known(baseline, other)
 
 
@@ -114,7 +114,7 @@ def test_a_day_that_differs_from_the_average_is_accounted_for():
 
     assert note(sending, 3.2, 3, 4) == ""
     assert "3 tasks on Compare and 4 on Plan" in note(mixing, 4, 4, 4)
-    assert note(mixing, 4, 4, 4).endswith("uses HyTasker+ and not PAR, and on that day it did 4.")
+    assert note(mixing, 4, 4, 4).endswith("HyTasker+ did 4 on that day, where PAR did 3.")
     assert note(sending, 3.6, 3, 4).endswith("an ordinary day.")
     assert "a poor day" in note(sending, 4, 4, 4)
 

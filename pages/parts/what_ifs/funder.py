@@ -1,18 +1,31 @@
 """The dialog that makes a page for a funder, from the what-ifs that stand side by side or from the one plan."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
+from hytasker_core.base.text import as_markdown
 from hytasker_core.figures.funder import FunderPage
-from hytasker_core.reports.funder import MAX_TITLE_CHARACTERS, usual_title
-from hytasker_core.services.what_ifs import WhatIf, proposal_for
-from pages.parts import messages
+from hytasker_core.reports.funder import (
+    MAX_ABOUT_CHARACTERS,
+    MAX_TITLE_CHARACTERS,
+    option_label,
+    unspent_warning,
+    usual_title,
+)
+from hytasker_core.services.what_ifs import Result, proposal_for, work_out
+from pages.parts import messages, saving
+from pages.parts.what_ifs import day_or_average
 from pages.parts.widgets import bind, download_button
 from pages.state import alternatives, what_if_changes
 from pages.state.session import Session
+from pages.state.what_ifs import FunderChoices
 
-_PREVIEW_PIXELS = 1010
+_LABEL = "Page for a funder"
+_PREVIEW_PIXELS = 1060
 
 
 def show_button(session: Session) -> None:
@@ -22,7 +35,7 @@ def show_button(session: Session) -> None:
     def open_dialog() -> None:
         session.what_ifs.funder.is_open = True
 
-    st.button("Page for a funder", icon=":material/description:", type="tertiary", help=hint, on_click=open_dialog)
+    st.button(_LABEL, icon=":material/description:", type="tertiary", help=hint, on_click=open_dialog)
 
 
 def show_if_open(session: Session, *, has_calls: bool) -> None:
@@ -34,57 +47,70 @@ def show_if_open(session: Session, *, has_calls: bool) -> None:
     def close() -> None:
         choices.is_open = False
 
-    st.dialog("Page for a funder", width="medium", on_dismiss=close)(_show_dialog)(session, has_calls)
+    @st.dialog(_LABEL, width="medium", on_dismiss=close)
+    def show_dialog() -> None:
+        try:  # A dialog can run without its page, and so without the page's handling of errors.
+            _show_contents(session, has_calls=has_calls)
+        except HyTaskerError as error:
+            messages.error(error.issue)
+
+    show_dialog()
 
 
-def _show_dialog(session: Session, has_calls: bool) -> None:
-    what_ifs = what_if_changes.side_by_side(session, has_calls=has_calls)
-    if not what_ifs:
-        messages.note("There is no option to show. Tick a what-if under Edit.")
-        return
-    asked_for = _ask_which_option(session, what_ifs)
+def _show_contents(session: Session, *, has_calls: bool) -> None:
     choices = session.what_ifs.funder
-    try:
-        with messages.progress_bar(st.container()) as progress:
-            page = _page_for(session, what_ifs, asked_for, progress)
-    except HyTaskerError as error:
-        messages.error(error.issue)
+    what_ifs = what_if_changes.side_by_side(session, has_calls=has_calls)
+    with messages.progress_bar(st.container()) as progress:
+        options, problems = work_out(alternatives.planned(session, what_ifs, progress), progress)
+    with st.container():
+        for problem in problems:
+            messages.error(problem)
+    if not options:
+        messages.note("There is no option to show. Mend the settings, or tick a what-if under Edit.")
         return
 
-    def retitle(title: str) -> None:
-        choices.title = title
+    asked_for = _ask_which_option(choices, options)
+    with st.container(gap="xsmall"):
+        if warning := unspent_warning(asked_for):
+            messages.warning(warning)
+        day_or_average.show_for_what_if(session, asked_for, st.container())
+    with saving.held_downloads(session, "funder"):
+        _ask_for_words(choices, asked_for)
+        with messages.progress_bar(st.container()) as progress:
+            page = _page_for(session, options, asked_for, progress)
+        html = page.html(choices.title, choices.about)
+        download_button("Download the page", "funder.html", lambda: html, type="primary")
+    st.iframe(html.decode(), height=_PREVIEW_PIXELS)
 
-    # It is sent while it is typed, since a click on the download does not wait for it.
-    binding = bind("funder.title", choices.title, retitle)
-    st.text_input("Title", max_chars=MAX_TITLE_CHARACTERS, placeholder=usual_title(page.proposal), live=True, **binding)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        download_button("Download the page", "funder.html", lambda: page.html(choices.title), type="primary")
-        st.caption("Open it in a browser to print it, or to save it as a PDF.")
-    st.caption("Its figures are those of the Plan page: the averages to expect, and not one past day as on Compare.")
-    st.iframe(page.html(choices.title).decode(), height=_PREVIEW_PIXELS)
+
+def _ask_which_option(choices: FunderChoices, options: Sequence[Result]) -> Result:
+    """Ask which option the page is to propose. Until the visitor says, it is the first."""
+    by_name = {option.name: option for option in options}
+    chosen = by_name.get(choices.asked_for, options[0])
+    if len(options) > 1:
+        binding = bind("funder.option", chosen.name, partial(setattr, choices, "asked_for"))
+        labels = {name: as_markdown(option_label(option)) for name, option in by_name.items()}
+        st.radio("Which option do you ask for?", labels, format_func=labels.__getitem__, **binding)
+    return chosen
 
 
-def _page_for(session: Session, what_ifs: list[WhatIf], asked_for: int, progress: Progress) -> FunderPage:
-    """The page for these options. It is cached, since the dialog runs again as the title is typed."""
-    options = alternatives.planned(session, what_ifs, progress)
-    inputs = [(option.name, option.trial.dataset.name, option.planner.key("funder")) for option in options]
+def _ask_for_words(choices: FunderChoices, asked_for: Result) -> None:
+    title = bind("funder.title", choices.title, partial(setattr, choices, "title"))
+    st.text_input("Title", max_chars=MAX_TITLE_CHARACTERS, placeholder=usual_title(asked_for), **title)
+    about = bind("funder.about", choices.about, partial(setattr, choices, "about"))
+    hint = "Optional: who you are, what you measure and why, and how to reach you"
+    st.text_area("About you", max_chars=MAX_ABOUT_CHARACTERS, placeholder=hint, height="content", **about)
+
+
+def _page_for(session: Session, options: Sequence[Result], asked_for: Result, progress: Progress) -> FunderPage:
+    """The page for these options. It is cached, since the dialog runs again with each change to its words."""
+    planned = [option.alternative for option in options]
+    inputs = [(option.name, option.trial.dataset.name, option.planner.key("funder")) for option in planned]
 
     def make_page() -> FunderPage:
-        page = FunderPage(proposal_for(options, asked_for, progress))
+        page = FunderPage(proposal_for(planned, options.index(asked_for), progress))
         progress(1, "drawing the page")
         page.html()  # Draws its pictures while the progress bar is still there.
         return page
 
-    return session.results.outcomes.get((*inputs, asked_for), make_page, progress)
-
-
-def _ask_which_option(session: Session, what_ifs: list[WhatIf]) -> int:
-    """Ask which option the page is to propose, and return its index. At first it is the present scenario."""
-    if len(what_ifs) == 1:
-        return 0
-    setups = [what_if.setup for what_if in what_ifs]
-    first_choice = 0
-    if session.what_ifs.last_shown in setups:
-        first_choice = setups.index(session.what_ifs.last_shown)
-    names = [what_if.name for what_if in what_ifs]
-    return names.index(st.selectbox("The option that you ask for", names, index=first_choice))
+    return session.results.outcomes.get((*inputs, asked_for.name), make_page, progress)

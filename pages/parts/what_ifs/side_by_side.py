@@ -32,6 +32,7 @@ from hytasker_core.services.what_ifs import (
 )
 from pages.parts import messages, player, saving
 from pages.parts.maps import show_legend, show_map
+from pages.parts.what_ifs import day_or_average
 from pages.state import alternatives, what_if_changes
 from pages.state.session import Session
 
@@ -48,8 +49,8 @@ PLAYED = Basis(alternatives.played, "what-if")
 PLANNED = Basis(alternatives.planned, "plan-what-if")
 _MAP_GROUP = "map"
 _LUCK_HINT = (
-    "Each is repeated on the same scenarios as the first, with other random tasks, workers and answers. "
-    "The figure is the mean gap, with its 95% interval."
+    "One result can be a lucky draw of tasks and workers. So this and the first are both repeated on many draws. "
+    "The gap is real if its average is further from zero than its margin."
 )
 
 
@@ -99,15 +100,21 @@ def show(session: Session, basis: Basis, *, has_calls: bool) -> None:
                 show_legend(pictures.maps.scenes)
             if can_be_played(pictures.maps.scenes):
                 player.show()
-            saving.show_menu(session, pictures.maps, "hytasker-what-ifs", "Save maps", kind=f"{basis.kind}-maps")
+            saving.show_menu(session, pictures.maps, "hytasker-what-ifs", "Save as a slide", kind=f"{basis.kind}-maps")
         luck_places = _show_results(results, pictures.maps)
         luck_button_place = st.container()
+        note_place = st.container()
         messages.caption(f"{basis_note(results)} {made_up_warning_for(results[0].campaign)}")
         if pictures.changes:
             _show_changes(session, results, pictures.changes, kind=f"{basis.kind}-changes")
         messages.caption(pictures.maps.caption)
-    if not session.what_ifs.funder.is_open:  # The dialog's own controls would have to wait for this.
-        _show_luck(results, luck_places, luck_button_place)
+    if basis is PLAYED:
+        session.what_ifs.last_compared = session.what_ifs.last_shown
+    if session.what_ifs.funder.is_open:  # The dialog's own controls would have to wait for the rest.
+        return
+    if basis is PLANNED:
+        day_or_average.show_for_what_if(session, results[0], note_place)
+    _show_luck(results, luck_places, luck_button_place)
 
 
 def _show_results(results: Sequence[Result], picture: MapPicture) -> list[DeltaGenerator]:
@@ -157,4 +164,4 @@ def _show_luck(results: Sequence[Result], places: Sequence[DeltaGenerator], butt
                 text = luck_text(paired_gap(baseline, other, at_low_priority(progress)))
         except HyTaskerError as error:  # Such as a pinned person whom another seed does not draw.
             text = f"Luck cannot be checked. {error}"
-        place.markdown(as_markdown(text), help=_LUCK_HINT)
+        place.markdown(as_markdown(text))

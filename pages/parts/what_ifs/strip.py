@@ -86,7 +86,7 @@ def _show_view_switch(session: Session) -> None:
 def _show_flip_button(session: Session, *, has_calls: bool) -> None:
     key = actions.FLIP_KEY.upper()
     st.button(
-        f"Flip ({key})",
+        f"Flip last two ({key})",
         type="tertiary",
         help=f"Press {key} to go back and forth between the last two, and watch the maps change.",
         disabled=what_if_changes.flip_target(session, has_calls=has_calls) is None,
