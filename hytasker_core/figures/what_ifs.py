@@ -3,13 +3,13 @@
 A result is what comes of one what-if. The first is the baseline, which the others are set against.
 """
 
+import textwrap
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from hytasker_core.base.text import shortened
 from hytasker_core.figures.maps.map_picture import MapPicture
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.palette import BLUE, GREY
@@ -21,6 +21,7 @@ from hytasker_core.reports.what_ifs import (
     TASKS_ROW,
     changes_title,
     cost_text,
+    figures_title,
     score_text,
     side_by_side_caption,
     side_by_side_headline,
@@ -32,7 +33,7 @@ from hytasker_core.what_ifs.alternatives import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MAX_AXIS_NAME_CHARACTERS = 26
+_NAME_LINE_CHARACTERS = 15
 _ROOM_FOR_LABELS = 1.9
 """The length of a panel's axis, as a multiple of its longest bar."""
 
@@ -58,7 +59,7 @@ def what_if_pictures(results: Sequence[Result], layers: Collection[str]) -> What
     return WhatIfPictures(
         maps=MapPicture(scenes=scenes, title=side_by_side_headline(results), caption=caption),
         changes=changes,
-        figures=_FiguresPicture(results=results, title="What each option does and costs", caption=caption, label=label),
+        figures=_FiguresPicture(results=results, title=figures_title(results), caption=caption, label=label),
     )
 
 
@@ -83,7 +84,7 @@ class _FiguresPicture(ChartPicture):
 
     @property
     def paper_inches(self) -> float:
-        return 0.6 + 0.45 * len(self.results)
+        return 0.6 + 0.55 * len(self.results)
 
     @property
     def alt_text(self) -> str:
@@ -95,7 +96,7 @@ class _FiguresPicture(ChartPicture):
         _draw_bars(tasks_axes, TASKS_ROW, [(result.tasks_done, tasks_text(result)) for result in results])
         _draw_bars(spend_axes, SPEND_ROW, [(result.spent_cents, spend_text(result)) for result in results])
         _draw_bars(cost_axes, COST_ROW, [(result.cents_per_task or 0, cost_text(result)) for result in results])
-        names = [shortened(result.name, _MAX_AXIS_NAME_CHARACTERS) for result in results]
+        names = [textwrap.fill(result.name, _NAME_LINE_CHARACTERS) for result in results]
         tasks_axes.set_yticks(range(len(names)), names)
 
 

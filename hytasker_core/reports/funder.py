@@ -9,7 +9,7 @@ from hytasker_core.base.text import counted, listed, sentence, shortened
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.planning.plans.plan import Plan
-from hytasker_core.reports.phrases import joined
+from hytasker_core.reports.phrases import joined, quoted
 from hytasker_core.reports.what_if_names import Inputs, differences
 from hytasker_core.reports.what_ifs import (
     COST_ROW,
@@ -42,7 +42,14 @@ _ROW_LABELS = {
 
 def option_label(option: Result) -> str:
     """An option's name with its budget and result, for the organizer to choose by."""
-    return f"{option.name}: {option.campaign.money(option.campaign.budget_cents)} for {tasks_text(option)} tasks"
+    return f"{quoted(option.name)}: {tasks_text(option)} tasks, budget {_budget_text(option)}"
+
+
+def _budget_text(option: Result) -> str:
+    campaign = option.campaign
+    if campaign.is_unpaid:
+        return "none"
+    return campaign.money(campaign.budget_cents)
 
 
 def unspent_warning(option: Result) -> str:
@@ -58,8 +65,9 @@ def unspent_warning(option: Result) -> str:
 
 def usual_title(option: Result) -> str:
     """A title that names an option's town, as far as the data does."""
-    town = option.alternative.trial.dataset.name
-    if town == NO_CALLS.name:
+    dataset = option.alternative.trial.dataset
+    town = dataset.name
+    if town in (NO_CALLS.name, *dataset.files):
         return "A sensing campaign"
     return f"A sensing campaign: {shortened(town, _MAX_TOWN_CHARACTERS)}"
 
@@ -130,7 +138,7 @@ def options_table(proposal: Proposal) -> pd.DataFrame:
     options = proposal.options
     figures = side_by_side_table(options)
     rows = {label: figures.loc[row].tolist() for row, label in _ROW_LABELS.items() if row in figures.index}
-    budgets = [option.campaign.money(option.campaign.budget_cents) for option in options]
+    budgets = [_budget_text(option) for option in options]
     rows = {"Budget": budgets, **rows}
     first, *others = options
     # The first option's cell has its own values for whatever the others change.

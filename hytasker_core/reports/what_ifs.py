@@ -12,6 +12,7 @@ from hytasker_core.base.text import counted, listed, sentence
 from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.mode_wording import wording_for
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.reports.plan import plan_caption
 from hytasker_core.reports.what_if_names import Inputs, differences
 from hytasker_core.what_ifs.alternatives import Result
@@ -27,26 +28,51 @@ _MAX_RECRUITS_NAMED = 4
 
 def side_by_side_headline(results: Sequence[Result]) -> str:
     """Say in one sentence what each what-if gains or loses against the baseline. Of two, say what that costs too."""
+    if len({len(result.campaign.tasks) for result in results}) > 1:
+        return _scores_headline(results)
     baseline, second, *others = results
     gap = _tasks_gap(baseline, second)
     comparison = "as many tasks as"
     if gap:
         comparison = f"{counted(abs(gap), f'{_more_or_fewer(gap)} task')} than"
-    first_clause = f"“{second.name}” does {comparison} “{baseline.name}”"
+    first_clause = f"{quoted(second.name)} does {comparison} {quoted(baseline.name)}"
     if not others:
         return f"{first_clause}, for {_spend_gap(baseline, second)}."
     clauses = [first_clause]
     for other in others:
         if gap := _tasks_gap(baseline, other):
-            clauses.append(f"“{other.name}” {abs(gap):,} {_more_or_fewer(gap)}")
+            clauses.append(f"{quoted(other.name)} {abs(gap):,} {_more_or_fewer(gap)}")
         else:
-            clauses.append(f"“{other.name}” as many")
+            clauses.append(f"{quoted(other.name)} as many")
+    return _as_sentence(clauses)
+
+
+def _scores_headline(results: Sequence[Result]) -> str:
+    """Give each score in full. Where the lists of tasks differ in length, fewer tasks done need not be worse."""
+    first, *others = results
+    clauses = [f"{quoted(first.name)} does {tasks_text(first)} tasks"]
+    clauses += [f"{quoted(other.name)} {tasks_text(other)}" for other in others]
+    return _as_sentence(clauses)
+
+
+def _as_sentence(clauses: Sequence[str]) -> str:
     return f"{', '.join(clauses[:-1])}, and {clauses[-1]}."
+
+
+def figures_title(results: Sequence[Result]) -> str:
+    """The heading over the chart of the tasks done, the spend and the cost per task."""
+    return f"What each option does and costs, {_basis(results)}"
+
+
+def _basis(results: Sequence[Result]) -> str:
+    if isinstance(results[0].source, Plan):
+        return "as planned"
+    return "on one past day"
 
 
 def changes_title(results: Sequence[Result]) -> str:
     """The heading over the maps of where each what-if does better and worse."""
-    return f"Gained and lost, against “{results[0].name}”"
+    return f"Gained and lost against {quoted(results[0].name)}, {_basis(results)}"
 
 
 def basis_note(results: Sequence[Result]) -> str:
@@ -97,9 +123,9 @@ def tasks_text(result: Result) -> str:
     return f"{result.tasks_done:,.0f} of {len(result.campaign.tasks):,}"
 
 
-def score_text(result: Result) -> str:
+def score_text(result: Result, *, with_cost: bool = True) -> str:
     """The tasks, the spend and the cost per task, short enough to stand over a map."""
-    if not result.spent_cents or result.cents_per_task is None:
+    if not with_cost or not result.spent_cents or result.cents_per_task is None:
         return f"{tasks_text(result)} tasks, {spend_text(result)}"
     return f"{tasks_text(result)} tasks, {spend_text(result)}, {cost_text(result)} each"
 
@@ -184,8 +210,8 @@ def side_by_side_caption(results: Sequence[Result]) -> str:
         settings = plan_caption(baseline.source)
     else:
         settings = f"{baseline.alternative.method.label}. {caption(baseline.source)}"
-    sentences = [f"“{baseline.name}”: {settings}"]
+    sentences = [f"{quoted(baseline.name)}: {settings}"]
     for other in others:
         if difference := unnamed_difference(baseline, other):
-            sentences.append(f"“{other.name}”: {difference}")
+            sentences.append(f"{quoted(other.name)}: {difference}")
     return " ".join(sentences)

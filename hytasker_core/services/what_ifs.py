@@ -14,6 +14,7 @@ from hytasker_core.methods.table import Strategy, mixing_method
 from hytasker_core.planning.plans.budget_curve import is_curve_quick
 from hytasker_core.planning.plans.planner import Planner
 from hytasker_core.reports.day_or_average import why_they_differ
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.reports.what_if_names import Inputs, name_for, unused_name
 from hytasker_core.scenario.roster_settings import settings_to_state
 from hytasker_core.simulation.comparison import Trial
@@ -93,7 +94,7 @@ def work_out(alternatives: Sequence[Alternative], progress: Progress = silent) -
         try:
             results.append(alternative.result(step_progress))
         except HyTaskerError as error:
-            problems.append(f"“{alternative.name}” is left out. {error}")
+            problems.append(f"{quoted(alternative.name)} is left out. {error}")
     return results, problems
 
 

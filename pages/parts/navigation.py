@@ -44,6 +44,7 @@ def navigate() -> None:
     if st.session_state.get(_SHOWN_PAGE) != page.url_path:
         st.session_state[_SHOWN_PAGE] = page.url_path
         st.session_state[RESEND_VALUES] = True
+        current_session().what_ifs.funder.is_open = False  # Back can leave a page without closing its dialog.
     privacy.erase_when_visitor_leaves()
     session = current_session()
     try:

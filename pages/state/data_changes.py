@@ -89,10 +89,5 @@ def _reset_dependent_state(session: Session, new_dataset: Dataset) -> None:
     if not new_dataset.has_towers_of(old_dataset, session.lists.user_lists.named_towers):
         forget_lists(session)
         st.toast("Your tasks and roster were cleared: the new data has other towers.", duration="long")
-    session.what_ifs.held_lists = {
-        digest: lists
-        for digest, lists in session.what_ifs.held_lists.items()
-        if new_dataset.has_towers_of(old_dataset, lists.user_lists.named_towers)
-    }
     if session.scenario.values["test_day"] not in new_dataset.days:
         session.scenario.change_settings(test_day=None)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.progress import Progress
-from hytasker_core.model.dataset import Dataset
+from hytasker_core.model.dataset import NO_CALLS, Dataset
 from hytasker_core.model.user_lists import NO_LISTS, UserLists
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.datasets import load_sample
@@ -16,6 +16,7 @@ from hytasker_core.services.what_ifs import Setup, digest_of
 from pages.state.data_changes import use_sample
 from pages.state.lists import Lists
 from pages.state.session import Session
+from pages.state.what_ifs import HeldLists
 
 
 def present_setup(session: Session, *, has_calls: bool) -> Setup | None:
@@ -39,14 +40,25 @@ def present_lists(session: Session, *, has_calls: bool) -> Lists:
 
 
 def lacks_its_lists(session: Session, setup: Setup) -> bool:
-    """Whether a setup was kept with lists that the session does not hold, as after a reload."""
-    return bool(setup.lists_digest) and setup.lists_digest not in session.what_ifs.held_lists
+    """Whether a setup was kept with lists that the session does not hold, as after a reload, or that fit other data."""
+    if not setup.lists_digest:
+        return False
+    held = session.what_ifs.held_lists.get(setup.lists_digest)
+    return held is None or not held.fit(_calls_of(session, setup).towers)
+
+
+def hold_present_lists(session: Session, setup: Setup) -> None:
+    """Keep a copy of the lists in use, for the what-ifs that were kept with them. `setup` is the present one."""
+    lists = present_lists(session, has_calls=setup.has_calls)
+    session.what_ifs.held_lists[setup.lists_digest] = HeldLists(lists.copy(), _calls_of(session, setup).towers)
 
 
 def as_it_applies(session: Session, setup: Setup) -> Setup:
     """A kept setup as it is worked out now: on any uploaded calls, and with the present lists if it lacks its own."""
     if lacks_its_lists(session, setup):
         setup = replace(setup, lists_digest=digest_of(_lists_of(session, setup).user_lists))
+        if setup.has_calls and setup.lists_digest:
+            setup = replace(setup, sample=session.data.sample)  # The present lists may fit no other.
     if not setup.has_calls:
         return setup
     if session.data.uploaded:
@@ -94,13 +106,17 @@ def use_setup(session: Session, setup: Setup) -> None:
 
 
 def _calls_of(session: Session, setup: Setup) -> Dataset:
+    if not setup.has_calls:
+        return NO_CALLS
     return session.data.uploaded or load_sample(setup.sample)
 
 
 def _lists_of(session: Session, setup: Setup) -> Lists:
     if not setup.lists_digest:
         return Lists()
-    return session.what_ifs.held_lists.get(setup.lists_digest) or present_lists(session, has_calls=setup.has_calls)
+    if lacks_its_lists(session, setup):
+        return present_lists(session, has_calls=setup.has_calls)
+    return session.what_ifs.held_lists[setup.lists_digest].lists
 
 
 def _streets_for(session: Session, lists: Lists, progress: Progress) -> Dataset:

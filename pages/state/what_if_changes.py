@@ -8,7 +8,14 @@ from dataclasses import replace
 from hytasker_core.reports.what_if_names import Inputs, name_for
 from hytasker_core.services.what_ifs import MAX_SIDE_BY_SIDE, Setup, WhatIf
 from pages.state.session import Session
-from pages.state.setups import as_it_applies, present_lists, present_setup, use_setup, user_lists_of
+from pages.state.setups import (
+    as_it_applies,
+    hold_present_lists,
+    lacks_its_lists,
+    present_setup,
+    use_setup,
+    user_lists_of,
+)
 
 
 def kept_what_ifs(session: Session, *, has_calls: bool) -> list[WhatIf]:
@@ -21,17 +28,23 @@ def kept_what_ifs(session: Session, *, has_calls: bool) -> list[WhatIf]:
 
 def kept_as(session: Session, setup: Setup) -> WhatIf | None:
     """The what-if that has this setup, if one does."""
-    kept = kept_what_ifs(session, has_calls=setup.has_calls)
-    return next((what_if for what_if in kept if what_if.setup == setup), None)
+    return next((what_if for what_if in _whole_ones(session, setup.has_calls) if what_if.setup == setup), None)
 
 
 def side_by_side(session: Session, *, has_calls: bool) -> list[WhatIf]:
     """The what-ifs to set side by side. The present scenario joins them if it is not kept and there is room."""
-    shown = [what_if for what_if in kept_what_ifs(session, has_calls=has_calls) if what_if.is_shown]
+    shown = [what_if for what_if in _whole_ones(session, has_calls) if what_if.is_shown]
     present = present_setup(session, has_calls=has_calls)
     if present and not kept_as(session, present) and len(shown) < MAX_SIDE_BY_SIDE:
         shown.append(_named(session, present))
     return shown
+
+
+def _whole_ones(session: Session, has_calls: bool) -> list[WhatIf]:
+    """The what-ifs that have their lists, as they apply. With other lists, a name would stand over wrong figures."""
+    kept = session.what_ifs.shelf(has_calls=has_calls).what_ifs
+    applied = kept_what_ifs(session, has_calls=has_calls)
+    return [now for then, now in zip(kept, applied, strict=True) if not lacks_its_lists(session, then.setup)]
 
 
 def keep(session: Session, setup: Setup) -> WhatIf:
@@ -46,11 +59,15 @@ def note_present(session: Session, *, has_calls: bool) -> None:
     """Remember the present scenario for a flip, and hold on to its lists if any what-if was kept with them."""
     state = session.what_ifs
     present = present_setup(session, has_calls=has_calls)
+    if state.last_shown and state.last_shown != present and kept_as(session, state.last_shown):
+        state.last_left = state.last_shown
     state.last_shown = present
-    if present is None or not present.lists_digest:
-        return
-    if any(what_if.setup.lists_digest == present.lists_digest for what_if in state.kept):
-        state.held_lists.setdefault(present.lists_digest, present_lists(session, has_calls=has_calls).copy())
+    if present and lacks_its_lists(session, present) and present.lists_digest in _kept_digests(session):
+        hold_present_lists(session, present)
+
+
+def _kept_digests(session: Session) -> set[str]:
+    return {what_if.setup.lists_digest for what_if in session.what_ifs.kept}
 
 
 def bring_back(session: Session, setup: Setup) -> WhatIf | None:
@@ -62,7 +79,7 @@ def bring_back(session: Session, setup: Setup) -> WhatIf | None:
     setup = as_it_applies(session, setup)
     present = present_setup(session, has_calls=setup.has_calls)
     rescued = None
-    if present and present.lists_digest not in ("", setup.lists_digest, *state.held_lists):
+    if present and present.lists_digest not in ("", setup.lists_digest, *_kept_digests(session)):
         rescued = keep(session, present)
     if state.last_shown != setup:  # They are equal on the second click of a double click.
         state.last_left = state.last_shown

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from hytasker_core.geo.places import Towers
 from hytasker_core.reports.what_if_names import unused_name
 from hytasker_core.services.what_ifs import MAX_SIDE_BY_SIDE, Setup, WhatIf, tidy_name
 from pages.state.lists import Lists
@@ -11,7 +12,7 @@ from pages.state.lists import Lists
 
 @dataclass
 class Shelf:
-    """What-ifs that can be compared, each with a name of its own. The others are set against the first."""
+    """What-ifs that can be compared, each with a setup and a name of its own. The others are set against the first."""
 
     what_ifs: list[WhatIf] = field(default_factory=list)
 
@@ -21,35 +22,46 @@ class Shelf:
 
     def add(self, what_if: WhatIf) -> None:
         """Keep one more what-if. It gets a number if its name is taken."""
-        name = unused_name(what_if.name, self.names)
-        self.what_ifs.append(replace(what_if, name=name))
-        self.set_shown(name, what_if.is_shown)
+        self.what_ifs.append(replace(what_if, name=unused_name(what_if.name, self.names)))
+        self.set_shown(what_if.setup, what_if.is_shown)
 
-    def rename(self, name: str, typed_name: str) -> None:
+    def rename(self, setup: Setup, typed_name: str) -> None:
         """Give a what-if another name. A blank one changes nothing."""
         if new_name := tidy_name(typed_name):
-            other_names = [other for other in self.names if other != name]
-            self._change(name, name=unused_name(new_name, other_names))
+            other_names = [other.name for other in self.what_ifs if other.setup != setup]
+            self._change(setup, name=unused_name(new_name, other_names))
 
-    def remove(self, name: str) -> None:
-        self.what_ifs = [what_if for what_if in self.what_ifs if what_if.name != name]
+    def remove(self, setup: Setup) -> None:
+        self.what_ifs = [what_if for what_if in self.what_ifs if what_if.setup != setup]
 
-    def put_first(self, name: str) -> None:
+    def put_first(self, setup: Setup) -> None:
         """Make a what-if the one that the others are set against."""
-        self.what_ifs.sort(key=lambda what_if: what_if.name != name)
-        self.set_shown(name, True)
+        self.what_ifs.sort(key=lambda what_if: what_if.setup != setup)
+        self.set_shown(setup, True)
 
-    def set_shown(self, name: str, is_shown: bool) -> None:
+    def set_shown(self, setup: Setup, is_shown: bool) -> None:
         """Put a what-if among those side by side, or take it out. If they are full, the oldest but the first leaves."""
-        self._change(name, is_shown=is_shown)
-        shown = [what_if.name for what_if in self.what_ifs if what_if.is_shown]
+        self._change(setup, is_shown=is_shown)
+        shown = [what_if.setup for what_if in self.what_ifs if what_if.is_shown]
         if len(shown) > MAX_SIDE_BY_SIDE:
-            self._change(next(other for other in shown[1:] if other != name), is_shown=False)
+            self._change(next(other for other in shown[1:] if other != setup), is_shown=False)
 
-    def _change(self, old_name: str, /, **values: Any) -> None:
-        if old_name in self.names:  # A click may come late, for a what-if that is gone.
-            index = self.names.index(old_name)
-            self.what_ifs[index] = replace(self.what_ifs[index], **values)
+    def _change(self, setup: Setup, **values: Any) -> None:
+        for index, what_if in enumerate(self.what_ifs):
+            if what_if.setup == setup:
+                self.what_ifs[index] = replace(what_if, **values)
+
+
+@dataclass(frozen=True)
+class HeldLists:
+    """The lists that a what-if was kept with, and the towers of the data that they were read against."""
+
+    lists: Lists
+    towers: Towers
+
+    def fit(self, towers: Towers) -> bool:
+        """Whether every tower that the lists name is among these too, and in the same place."""
+        return towers.agrees_with(self.towers, self.lists.user_lists.named_towers)
 
 
 @dataclass
@@ -84,7 +96,7 @@ class WhatIfState:
 
     with_calls: Shelf = field(default_factory=Shelf)
     without_calls: Shelf = field(default_factory=Shelf)
-    held_lists: dict[str, Lists] = field(default_factory=dict)
+    held_lists: dict[str, HeldLists] = field(default_factory=dict)
     """The visitor's own lists that what-ifs were kept with, by digest. A link holds only the digests."""
     ever_kept: set[Setup] = field(default_factory=set)
     """Those that were removed too, so that going back in the browser does not revive them."""
@@ -95,7 +107,7 @@ class WhatIfState:
     last_shown: Setup | None = None
     """The scenario as a page last showed it."""
     last_left: Setup | None = None
-    """The scenario that was showing when a what-if was last brought back. A flip returns to it."""
+    """The what-if that was last left, or whatever a what-if last replaced. A flip returns to it."""
     last_planned: Setup | None = None
     """The scenario with calls that the Plan page last showed a plan for."""
     last_compared: Setup | None = None
@@ -116,14 +128,14 @@ class WhatIfState:
 
     def add_from_link(self, what_ifs: Iterable[WhatIf]) -> None:
         """Keep those of a link's what-ifs that are new to this visitor."""
-        known = set(self.ever_kept)
         for what_if in what_ifs:
-            if what_if.setup not in known:
+            if what_if.setup not in self.ever_kept:
                 self.add(what_if)
 
-    def remove(self, what_if: WhatIf) -> None:
+    def remove(self, setup: Setup) -> None:
         """Forget a what-if, and any lists that only it was kept with."""
-        self.shelf(has_calls=what_if.setup.has_calls).remove(what_if.name)
-        self.last_left = None
-        wanted = {other.setup.lists_digest for other in self.kept}
+        self.shelf(has_calls=setup.has_calls).remove(setup)
+        wanted = {"", *(other.setup.lists_digest for other in self.kept)}
+        if self.last_left and (self.last_left == setup or self.last_left.lists_digest not in wanted):
+            self.last_left = None
         self.held_lists = {digest: lists for digest, lists in self.held_lists.items() if digest in wanted}

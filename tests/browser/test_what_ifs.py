@@ -66,9 +66,11 @@ def test_side_by_side_has_linked_maps_and_leads_to_one_sheet_for_a_funder(visito
     window_of = "document.querySelector('.leaflet-container').hytaskerWindow()"
     visitor.until(lambda: maps[6].evaluate(window_of))
 
-    page = visitor.click("Page for a funder").click("Wide 20:").page
+    page = visitor.click("Page for a funder").click("Wide 20”:").page
+    page.keyboard.press("f")  # It must not flip the page behind the dialog.
     page.keyboard.press("Escape")
-    visitor.settle().click("Page for a funder")
+    assert "side_by_side=true" in visitor.settle().page.url
+    visitor.click("Page for a funder")
     page.get_by_role("textbox", name="About you").fill("We measure the air. " * 20)
     page.get_by_role("textbox", name="Title").fill("Air in Ōtautahi " * 5)  # The click below is what sends it.
     (tmp_path / "funder.html").write_bytes(visitor.download("Download the page"))

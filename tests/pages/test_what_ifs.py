@@ -9,6 +9,7 @@ from hytasker_core.services.what_ifs import MAX_KEPT, Setup, WhatIf
 from hytasker_core.storage.view import View
 from hytasker_core.synthetic.samples import Sample
 from pages.state.data_changes import use_dataset, use_sample
+from pages.state.what_if_changes import side_by_side
 from pages.state.what_ifs import Shelf, WhatIfState
 from tests.support.app_runs import app_with, new_app, press, ran, said, session_of
 from tests.support.cities import SMALL, random_city
@@ -53,7 +54,7 @@ def test_a_click_brings_one_back_and_a_flip_returns_even_to_what_was_not_kept():
 
 def test_they_survive_a_reload_with_their_new_names():
     app = press(with_settings(press(small_app(), KEEP), budget=120), KEEP)
-    ran(app.text_input(key="what-ifs.name.Double the budget").set_value("  Plan\tB "))
+    ran(app.text_input[1].set_value("  Plan\tB "))
     for page in ("pages/compare.py", "pages/how_it_works.py"):
         app.query_params.clear()
         again = reloaded(ran(app.switch_page(page)))
@@ -85,11 +86,34 @@ def test_own_lists_are_kept_with_a_what_if_and_are_not_lost_to_one():
     assert "olga" not in str(app.query_params)
 
 
+def test_lists_that_name_one_samples_towers_outlast_a_what_if_of_the_other():
+    app = small_app()
+    session_of(app).what_ifs.add(WhatIf("In town", Setup(settings=SMALL, sample=Sample.TOWN)))
+    lists = UserLists((ListedTask(session_of(app).data.dataset.towers.ids[0]),))
+    session_of(app).lists.user_lists = lists
+    assert session_of(press(ran(app), "In town")).lists.user_lists == NO_LISTS
+    assert session_of(press(app, "Synthetic Abidjan, 1 listed task")).lists.user_lists == lists
+    assert list(app.warning) == []
+
+
+def test_a_flip_returns_to_the_what_if_last_left_and_outlasts_the_removal_of_another():
+    app = small_app()
+    for budget in (10, 20, 30):
+        press(with_settings(app, budget=budget), KEEP)
+    with_settings(press(app, "Starting point"), budget=77)
+    assert session_of(press(app, "Flip")).scenario.values["budget"] == 10
+    app.text_input[2].set_value("Typed just before the click")
+    [button for button in app.button if button.label == "Remove"][2].click()
+    assert names(ran(app)) == ["Starting point", "Double the budget"]
+    assert session_of(press(app, "Flip")).scenario.values["budget"] == 77
+
+
 def test_after_a_reload_missing_lists_are_asked_for_and_recognised():
     app = small_app(uploaded=TOWN)
     session_of(app).lists.user_lists = LISTS
     again = reloaded(press(ran(app), KEEP))
     assert any("Starting point" in warning.value for warning in again.warning)
+    assert [what_if.name for what_if in side_by_side(session_of(again), has_calls=True)] == ["Starting point (2)"]
     use_dataset(session_of(again), TOWN)
     session_of(again).lists.user_lists = LISTS
     assert list(ran(again).warning) == []
@@ -128,9 +152,9 @@ def test_at_most_four_are_shown_and_the_first_stays():
     shelf = Shelf()
     for number in range(MAX_KEPT):
         shelf.add(WhatIf(str(number), Setup().with_budget(number)))
-    shelf.set_shown("1", True)
-    shelf.put_first("2")
-    shelf.rename("11", "10")
+    shelf.set_shown(Setup().with_budget(1), True)
+    shelf.put_first(Setup().with_budget(2))
+    shelf.rename(Setup().with_budget(11), "10")
     assert [what_if.name for what_if in shelf.what_ifs if what_if.is_shown] == ["2", "1", "10", "10 (2)"]
 
 
@@ -138,6 +162,6 @@ def test_going_back_revives_none_that_was_removed_and_loses_none():
     first, second, third = (WhatIf(str(number), Setup().with_budget(number)) for number in range(3))
     state = WhatIfState()
     state.add_from_link([first, second])
-    state.remove(first)
+    state.remove(first.setup)
     state.add_from_link([first, third])
     assert state.kept == (second, third)

@@ -39,6 +39,11 @@ def test_the_figures_are_those_worked_by_hand(kind):
     assert side_by_side_headline(results[:2]) == "“b” does 1 more task than “a”, for $20 more."
 
 
+def test_lists_of_different_lengths_are_not_subtracted_and_a_name_cannot_turn_the_headline():
+    results, _ = work_out([alternative("a", budget=50), alternative("ميزانية 2", tasks="A")])
+    assert side_by_side_headline(results) == "“a” does 3 of 4 tasks, and “\u2068ميزانية 2\u2069” 1 of 1."
+
+
 def test_plans_name_the_recruits_that_not_all_of_them_have():
     plans = [alternative(str(budget), PlannedAlternative, "hytasker-plus", budget=budget) for budget in (100, 5)]
     assert side_by_side_table(work_out(plans)[0]).loc["Recruits not in all"].tolist() == ["olga", ""]

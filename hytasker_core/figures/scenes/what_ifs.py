@@ -29,11 +29,17 @@ _HARDLY_CHANGED = replace(_UNCHANGED, label="Little or no change")
 _MIN_SHOWN_GAIN = 0.2
 """In expected tasks. A plan's chances come from simulated days, and a smaller change may be their noise."""
 _MAX_TASKS_NAMED = 4
+_MAX_MAPS_WITH_COST = 3
+"""Over more maps, a score with the cost per task would be too small to read from the back of a room."""
 
 
 def what_if_scenes(results: Sequence[Result], layers: Collection[str]) -> list[Scene]:
     """A map of each result, under its name and score. `layers` name the extras on the map of a played day."""
-    scenes = [replace(_own_scene(result, layers), title=result.name, subtitle=score_text(result)) for result in results]
+    with_cost = len(results) <= _MAX_MAPS_WITH_COST
+    scenes = [
+        replace(_own_scene(result, layers), title=result.name, subtitle=score_text(result, with_cost=with_cost))
+        for result in results
+    ]
     return _with_one_frame(scenes, results)
 
 

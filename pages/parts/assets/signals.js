@@ -9,6 +9,7 @@ const TAKES_ARROWS = 'input, [role="slider"]';
 const MOVING_KEY = /^(Arrow|Page)/;
 
 function belongsToWidget(event) {
+  if (document.querySelector('[data-testid="stDialog"]')) return true; // The page behind a dialog stays as it is.
   const target = event.composedPath()[0];
   if (target.closest?.(TAKES_TEXT)) return true;
   return MOVING_KEY.test(event.key) && Boolean(target.closest?.(TAKES_ARROWS));

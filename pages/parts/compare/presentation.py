@@ -14,6 +14,7 @@ from hytasker_core.figures.export import COUNT_NOTE, slide_grid
 from hytasker_core.figures.maps.svg import escape_html
 from hytasker_core.figures.scenes.scene import Scene
 from hytasker_core.reports.caption import caption
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.services.comparisons import EXAMPLES, PlayedComparison
 from pages.parts import messages, player, sidebar, signals
 from pages.parts.compare import map_panels
@@ -24,6 +25,7 @@ from pages.state.pictures import Dial
 from pages.state.scenario_changes import use_example
 from pages.state.session import Session
 from pages.state.trials import has_private_inputs
+from pages.state.what_if_changes import kept_as
 
 _Choice = TypeVar("_Choice")
 
@@ -85,7 +87,7 @@ def _show_maps(scenes: list[Scene]) -> None:
 
 
 def _values_html(session: Session, comparison: PlayedComparison, example_name: str | None) -> str:
-    """The value of each dial, with the one that the arrows turn in bold."""
+    """The name of any what-if on show, and the value of each dial, with the one that the arrows turn in bold."""
     campaign = comparison.campaign
     values = {
         Dial.BUDGET: f"Budget {campaign.money(campaign.budget_cents)}",
@@ -95,6 +97,9 @@ def _values_html(session: Session, comparison: PlayedComparison, example_name: s
     if example_name:
         values[Dial.EXAMPLE] = f"Example: {EXAMPLES[example_name].title}"
     parts = []
+    present = session.what_ifs.last_shown
+    if present and not session.scenario.saved_run and (what_if := kept_as(session, present)):
+        parts.append(f"<span>{escape_html(quoted(what_if.name))}</span>")
     for dial, text in values.items():
         tag = "span"
         if dial is session.pictures.talk.dial and dial in _dials(session):

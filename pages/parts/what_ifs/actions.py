@@ -6,20 +6,21 @@
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.services.what_ifs import MAX_KEPT, Setup
 from pages.parts import signals
 from pages.parts.widgets import RESEND_VALUES
 from pages.state import what_if_changes
 from pages.state.session import Session
-from pages.state.setups import present_setup
+from pages.state.setups import present_lists, present_setup
 from pages.state.what_ifs import Requests
 
 FLIP_KEY = "f"
 
 
 def key_handlers(session: Session) -> signals.Handlers:
-    """The key that flips between two what-ifs, once any is kept."""
-    if not session.what_ifs.kept:
+    """The key that flips between two what-ifs, once any is kept. It would close a saved run, so it rests meanwhile."""
+    if not session.what_ifs.kept or session.scenario.saved_run:
         return {}
     return {FLIP_KEY: lambda _: ask_for_flip(session)}
 
@@ -50,8 +51,11 @@ def _keep_present(session: Session, *, has_calls: bool) -> str:
     present = present_setup(session, has_calls=has_calls)
     if present is None:
         return "Nothing was kept, since the settings contradict each other."
+    lists = present_lists(session, has_calls=has_calls)
+    if not has_calls and bool(lists.count("tasks")) != bool(lists.count("roster")):
+        return "There is no plan to keep yet. Give both the tasks and the volunteers."
     if what_if := what_if_changes.kept_as(session, present):
-        return f"This is kept as “{what_if.name}”. Change a setting to keep another."
+        return f"This is kept as {quoted(what_if.name)}. Change a setting to keep another."
     if len(session.what_ifs.kept) >= MAX_KEPT:
         return f"Up to {MAX_KEPT} what-ifs can be kept. Remove one under Edit."
     what_if_changes.keep(session, present)
@@ -67,4 +71,4 @@ def _bring_back(session: Session, setup: Setup) -> str:
     st.session_state[RESEND_VALUES] = True  # After quick keys, the browser's sliders may show any earlier value.
     if rescued is None:
         return ""
-    return f"What you had is kept as “{rescued.name}”, so that its lists are not lost."
+    return f"What you had is kept as {quoted(rescued.name)}, so that its lists are not lost."

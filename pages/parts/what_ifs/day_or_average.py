@@ -5,6 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 from hytasker_core.base.text import as_markdown
 from hytasker_core.base.thread_priority import at_low_priority
 from hytasker_core.model.campaign import Campaign
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.plans import Planner, is_curve_quick, planner_for
@@ -35,7 +36,7 @@ def show_for_what_if(session: Session, planned: Result, container: DeltaGenerato
     if session.what_ifs.last_compared is None or not is_curve_quick(planned.campaign):
         return
     if note := _note(session, planned.alternative.trial, planned.alternative.planner, container):
-        container.info(as_markdown(f"“{planned.name}”: {note}"), icon=":material/info:")
+        container.info(as_markdown(f"{quoted(planned.name)}: {note}"), icon=":material/info:")
 
 
 def _show_for_present(session: Session, container: DeltaGenerator) -> None:

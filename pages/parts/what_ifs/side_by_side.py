@@ -95,8 +95,8 @@ def show(session: Session, basis: Basis, *, has_calls: bool) -> None:
             return
         pictures = what_if_pictures(results, session.scenario.view.layers)
         messages.headline(pictures.maps.title)
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            with st.container():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(key="what-if-legend"):
                 show_legend(pictures.maps.scenes)
             if can_be_played(pictures.maps.scenes):
                 player.show()

@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 from hytasker_core.base.text import as_markdown, listed
+from hytasker_core.reports.phrases import quoted
 from hytasker_core.services.what_ifs import MAX_NAME_CHARACTERS, MAX_SIDE_BY_SIDE, Setup, WhatIf
 from pages.parts import messages
 from pages.parts.what_ifs import actions, funder
@@ -17,8 +18,6 @@ from pages.state import what_if_changes
 from pages.state.session import Session
 from pages.state.setups import lacks_its_lists, present_setup
 from pages.state.what_ifs import Shelf
-
-_KEEP_HINT = "Keep this scenario. Then change something, and set the two side by side."
 
 
 def show_keep_button(session: Session, *, has_calls: bool) -> None:
@@ -34,7 +33,7 @@ def show_keep_button(session: Session, *, has_calls: bool) -> None:
     def ask_to_keep() -> None:
         session.what_ifs.requests.keeps = True
 
-    st.button("Keep as a what-if", "what-ifs.keep", _KEEP_HINT, ask_to_keep, icon=icon, type="tertiary")
+    st.button("Keep as a what-if", "what-ifs.keep", on_click=ask_to_keep, icon=icon, type="tertiary")
 
 
 def show(session: Session, *, has_calls: bool, offers_funder_page: bool = False) -> None:
@@ -99,22 +98,23 @@ def _show_editor(session: Session, shelf: Shelf) -> None:
     """Draw a row for each what-if: whether it stands side by side, its name, and buttons to move and remove it."""
     with st.container(gap="xsmall", key="single-clicks"):
         for what_if in shelf.what_ifs:
-            name = what_if.name
-            is_first = what_if is shelf.what_ifs[0]
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-                shown = bind(f"what-ifs.shown.{name}", what_if.is_shown, partial(shelf.set_shown, name))
-                st.checkbox(as_markdown(f"Show {name} side by side"), label_visibility="collapsed", **shown)
+            setup = what_if.setup
+            name = as_markdown(what_if.name)
+            key = f"what-ifs.edit.{hash(setup)}"  # Not by its name, which may change with the very click on a button.
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                shown = bind(f"{key}.shown", what_if.is_shown, partial(shelf.set_shown, setup))
+                st.checkbox(f"Show {name} side by side", label_visibility="collapsed", **shown)
                 st.text_input(
-                    as_markdown(f"Name of {name}"),
+                    f"Name of {name}",
                     max_chars=MAX_NAME_CHARACTERS,
                     label_visibility="collapsed",
-                    width=280,
-                    **bind(f"what-ifs.name.{name}", name, partial(shelf.rename, name)),
+                    width=260,
+                    **bind(f"{key}.name", what_if.name, partial(shelf.rename, setup)),
                 )
-                put_first = partial(shelf.put_first, name)
-                st.button("Put first", f"what-ifs.first.{name}", on_click=put_first, type="tertiary", disabled=is_first)
-                remove = partial(session.what_ifs.remove, what_if)
-                st.button("Remove", f"what-ifs.remove.{name}", on_click=remove, type="tertiary")
+                is_first = what_if is shelf.what_ifs[0]
+                put_first = partial(shelf.put_first, setup)
+                st.button("Put first", f"{key}.first", on_click=put_first, type="tertiary", disabled=is_first)
+                st.button("Remove", f"{key}.remove", on_click=partial(session.what_ifs.remove, setup), type="tertiary")
     st.caption(
         f"Up to {MAX_SIDE_BY_SIDE} ticked ones stand side by side, set against the first. "
         "To share them all, copy the browser's address."
@@ -123,9 +123,9 @@ def _show_editor(session: Session, shelf: Shelf) -> None:
 
 def _show_missing_lists_note(session: Session, *, has_calls: bool) -> None:
     kept = session.what_ifs.shelf(has_calls=has_calls).what_ifs
-    names = [f"“{what_if.name}”" for what_if in kept if lacks_its_lists(session, what_if.setup)]
+    names = [quoted(what_if.name) for what_if in kept if lacks_its_lists(session, what_if.setup)]
     if names:
         messages.warning(
-            f"A link holds no tasks, volunteers or pins, so those of {listed(names)} are missing. "
-            "Give the same again on the Plan page. Until then, the ones in use take their place."
+            f"The tasks, volunteers or pins of {listed(names)} are missing, so there is no result to compare. "
+            "They last until a reload, and only with the towers that they name. Give the same again on the Plan page."
         )
