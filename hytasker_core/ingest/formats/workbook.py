@@ -4,12 +4,19 @@ import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    MergedCellsNotSupported,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
@@ -53,7 +60,7 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
     ]
     for sheet_name in sheet_names:
         with _refusing_unreadable(source.name):
-            sheet = book.get_sheet_by_name(sheet_name)
+            sheet = _load_sheet(book, sheet_name)
         if sheet.end is None:
             continue
         row_count = sheet.end[0] + 1
@@ -69,6 +76,14 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
                 table = _count_days_from_1900(table)
             hidden_positions = np.flatnonzero(is_hidden_line.take(table.lines, mode="clip"))
             yield replace(table, hidden_rows=tuple(hidden_positions.tolist()))
+
+
+def _load_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
+    """Load a sheet with its merged cells, except from an OpenDocument file, where calamine cannot find them."""
+    try:
+        return book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:
+        return book.get_sheet_by_name(name, load_merged_cells=False)
 
 
 def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Iterator[Table]:
@@ -107,8 +122,9 @@ def _fill_merged_cells(
     """Copy a cell that is merged down several rows, as pandas writes a person's id, into each of those rows."""
     _, first_column = sheet.start or (0, 0)
     merges_by_first_line = defaultdict(list)
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        merges_by_first_line[top + 1].append((column - first_column, bottom + 1))
+    with suppress(MergedCellsNotSupported):
+        for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+            merges_by_first_line[top + 1].append((column - first_column, bottom + 1))
 
     latest_merges: dict[int, tuple[str, int]] = {}  # By position in the row: the cell's text and its last line.
     for line, row in numbered_rows:
