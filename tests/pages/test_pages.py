@@ -67,7 +67,7 @@ def test_uploaded_data_can_be_named_for_captions():
     uploaded = replace(EDGES["south"][0], files=("calls.csv",))
     app = app_with(view=View(methods=("opp",)), uploaded=uploaded)
     ran(ran(app.switch_page("pages/data.py")).text_input(key="data.name").set_value("Cape Town").run())
-    assert ran(app.switch_page("pages/compare.py")).main.caption[-1].value.startswith("Cape Town")
+    assert "Cape Town, 2024" in said(ran(app.switch_page("pages/compare.py")))
 
 
 def test_money_is_made_short_for_ones_own_data():

@@ -22,6 +22,7 @@ section { display: flex; flex-direction: column; }
 section .map { flex: 1; min-height: 240px; }
 header { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 16px; }
 h1 { font-size: 1.3em; margin: 0; }
+.map-heading b { unicode-bidi: isolate; }
 h1:empty { display: none; }
 footer { font-size: 13px; opacity: .75; }
 """
