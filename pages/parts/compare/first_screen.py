@@ -116,7 +116,7 @@ def _show_menus(session: Session, comparison: PlayedComparison, link: str, pictu
     saving.show_menu(session, picture, "hytasker-maps", "Save maps", kind=map_panels.MAPS_KIND)
     with st.popover("Link", type="tertiary"):
         st.code(link, language=None, wrap_lines=True)
-        st.caption("It restores the settings, seed and view. The address bar's copy adds the zoom.")
+        st.caption("It restores the settings, seed, view and what-ifs. The address bar's copy adds the zoom.")
     st.button("Present", type="tertiary", on_click=_begin_talk, args=(session,))
 
 
