@@ -30,18 +30,19 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # The body has a fixed height that fits both A4 and Letter, and the map takes whatever the text leaves of it.
+# Arial and its stand-ins are equally wide on every system, so the text takes the same room everywhere.
 _STYLE = """
 @page { margin: 14mm; }
-body { font: 10pt/1.35 system-ui, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
+body { font: 10pt/1.3 Arial, Helvetica, sans-serif; color: #1f2328; background: white; max-width: 182mm; margin: auto;
   height: 249mm; display: flex; flex-direction: column; print-color-adjust: exact; overflow-wrap: anywhere; }
 @media screen { body { padding: 3mm 8mm 8mm; height: 260mm; } }
-h1 { font-size: 19pt; line-height: 1.15; margin: 0; }
+h1 { font-size: 17pt; line-height: 1.15; margin: 0; }
 h2 { font-size: 11.5pt; margin: .7em 0 .15em; }
 h2 small { font-weight: 400; }
 p { margin: .25em 0; }
-.lead { font-size: 12.5pt; font-weight: 600; }
+.lead { font-size: 11.5pt; font-weight: 600; }
 .small { font-size: 8.5pt; color: #555; }
-table { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: 9.5pt; }
+table { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: 9pt; }
 th, td { padding: .12em .5em; text-align: right; border-bottom: .5pt solid #d0d3d8; vertical-align: bottom; }
 tr > :first-child { width: 9.5em; padding-left: 0; text-align: left; font-weight: 400; }
 .asked { background: #0072b21c; font-weight: 700; }

@@ -67,7 +67,8 @@ def usual_title(option: Result) -> str:
     """A title that names an option's town, as far as the data does."""
     dataset = option.alternative.trial.dataset
     town = dataset.name
-    if town in (NO_CALLS.name, *dataset.files):
+    is_file_name = town in dataset.files and "." in town  # A folder's name is most often the town's.
+    if is_file_name or town == NO_CALLS.name:
         return "A sensing campaign"
     return f"A sensing campaign: {shortened(town, _MAX_TOWN_CHARACTERS)}"
 

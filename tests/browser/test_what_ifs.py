@@ -77,6 +77,6 @@ def test_side_by_side_has_linked_maps_and_leads_to_one_sheet_for_a_funder(visito
     visitor.page.goto((tmp_path / "funder.html").as_uri())
     expect(visitor.page.locator("h1")).to_contain_text("Ōtautahi")
     expect(page.locator("th.asked")).to_contain_text("Wide 20")
-    assert visitor.page.locator("img.map").bounding_box()["height"] > 100
+    assert visitor.page.locator("img.map").bounding_box()["height"] > 150
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type /Page\b", visitor.page.pdf(format=paper))) == 1

@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ from hytasker_core.figures.funder import FunderPage
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.settings import UNPAID
 from hytasker_core.model.user_lists import UserLists
-from hytasker_core.reports.funder import options_table, unspent_warning
+from hytasker_core.reports.funder import options_table, unspent_warning, usual_title
 from hytasker_core.services.comparisons import Trial
 from hytasker_core.services.plans import planner_for, settings_without_calls
 from hytasker_core.services.what_ifs import PlannedAlternative, proposal_for, variations_of
@@ -49,6 +50,13 @@ def test_it_gives_the_figures_worked_by_hand_in_plain_words():
     assert "(4 of 4) is about $50" in words
     assert re.findall(r"seed|γ|μ|HyTasker|olga|tower", words) == []
     assert page.count(b'src="data:image/png') == 2
+
+
+@pytest.mark.parametrize(("name", "title"), [("porto", "A sensing campaign: porto"), ("x.csv", "A sensing campaign")])
+def test_the_title_names_a_town_and_never_a_file(name, title):
+    option = planned("Only")
+    trial = replace(option.trial, dataset=replace(option.trial.dataset, name=name, files=(name,)))
+    assert usual_title(replace(option, trial=trial).result()) == title
 
 
 def test_unpaid_volunteers_have_no_budget_curve():
