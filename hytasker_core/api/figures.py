@@ -14,13 +14,14 @@ from hytasker_core.base.output import write_files
 from hytasker_core.figures.charts.comparison import bars_picture
 from hytasker_core.figures.deck import deck
 from hytasker_core.figures.export import CHART_FORMATS, MAP_FORMATS, MapPicture, font_warnings, format_of, picture_file
+from hytasker_core.figures.maps.map_picture import plan_picture
 from hytasker_core.figures.picture import Picture, Shape
 from hytasker_core.figures.scenes.outcomes import comparison_scenes, default_layers
-from hytasker_core.figures.scenes.plan import day_scene, plan_scene
+from hytasker_core.figures.scenes.plan import day_scene
 from hytasker_core.reports.caption import caption
 from hytasker_core.reports.day import day_summary
 from hytasker_core.reports.headline import headline
-from hytasker_core.reports.plan import plan_caption, plan_summary
+from hytasker_core.reports.plan import plan_caption
 from hytasker_core.services.comparisons import PlayedComparison
 
 _SHAPE = Choice("shape", "What a figure is laid out for.", tuple(Shape))
@@ -79,8 +80,7 @@ def _picture_of(result: object) -> Picture:
         scenes = comparison_scenes(result, result.outcomes, default_layers(result.campaign))
         return MapPicture(scenes=scenes, title=headline(result), caption=caption(result))
     if isinstance(result, PlanResult):
-        plan = result._plan
-        return MapPicture(scenes=[plan_scene(plan)], title=plan_summary(plan), caption=plan_caption(plan))
+        return plan_picture(result._plan)
     if isinstance(result, DayResult):
         day = result._step.day
         return MapPicture(scenes=[day_scene(day)], title=day_summary(day), caption=plan_caption(day.plan))

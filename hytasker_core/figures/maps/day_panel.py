@@ -17,9 +17,8 @@ from PIL import Image
 
 from hytasker_core.base.arrays import Floats
 from hytasker_core.figures.layout.text import POINTS_PER_INCH
-from hytasker_core.figures.maps.print_symbols import draw_marks, draw_symbols
+from hytasker_core.figures.maps.print_symbols import draw_marks, draw_symbols, glyph_layout
 from hytasker_core.figures.maps.print_view import View
-from hytasker_core.figures.maps.spacing import nudges
 from hytasker_core.figures.palette import PRINT_INK, STILL_WAITING, TOWER, WAITING, WORKER, Symbol
 from hytasker_core.figures.scenes.scene import Glyph, Mark, Scene
 from hytasker_core.geo.places import Places
@@ -89,20 +88,9 @@ class DayPanel:
         places = view.places_of(scene)
         dots = places[scene.dotted_places]
         draw_symbols(axes, TOWER, dots[view.holds(dots)], np.array([symbol_points]))
-        self._glyph_pixels = axes.transData.transform(self._glyph_positions(places))
-
-    def _glyph_positions(self, places: Floats) -> Floats:
-        """Move the symbols apart as the still picture does, so that none jumps when the day ends on that picture."""
-        scene = self._scene
-        symbol_km = self._symbol_points * self._view.km_per_point
-        positions = places[[scene.marks[glyph.mark].place for glyph in self._glyphs]] / symbol_km
-        obstacles = np.empty((0, 4))
-        if scene.keeps_dots_clear:
-            obstacles = np.tile(places[scene.dotted_places] / symbol_km, 2) + scene.dot_radius * np.repeat([-1, 1], 2)
-        solid = [number for number, glyph in enumerate(self._glyphs) if not glyph.symbol.hollow]
-        boxes = np.tile(positions[solid], 2) + np.reshape([self._glyphs[number].box for number in solid], (-1, 4))
-        positions[solid] += nudges(boxes, obstacles, self._view.corners.ravel() / symbol_km)
-        return symbol_km * (positions + np.reshape([glyph.centre for glyph in self._glyphs], (-1, 2)))
+        # They stand as in the still picture, so that none jumps when the day ends on that picture.
+        centres, _ = glyph_layout(self._scene, self._glyphs, places, view.corners, symbol_points * view.km_per_point)
+        self._glyph_pixels = axes.transData.transform(centres)
 
     def draw_tints_and_routes(self, second: float) -> None:
         """Draw on the figure's canvas the areas whose tasks are done, and the routes as far as they are travelled."""

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from hytasker_core.figures.picture import Picture
+from hytasker_core.figures.scenes.plan import plan_scene
 from hytasker_core.figures.scenes.scene import Scene, joint_legend
 from hytasker_core.geo.box import Box
+from hytasker_core.planning.plans.plan import Plan
 from hytasker_core.reports.mode_wording import FROM_CALLS
 from hytasker_core.reports.phrases import joined
+from hytasker_core.reports.plan import plan_caption, plan_summary
 
 if TYPE_CHECKING:
     from hytasker_core.figures.layout.page import Page
@@ -41,3 +44,8 @@ class MapPicture(Picture):
         from hytasker_core.figures.maps.print_map import draw_maps  # Matplotlib is slow to import.
 
         draw_maps(page, self.scenes, self.window, self.has_ground)
+
+
+def plan_picture(plan: Plan) -> MapPicture:
+    """A plan's map, under its summary."""
+    return MapPicture(scenes=[plan_scene(plan)], title=plan_summary(plan), caption=plan_caption(plan))

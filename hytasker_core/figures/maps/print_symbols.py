@@ -56,15 +56,7 @@ def draw_marks(
     `view_km` has the map's lower left and upper right corners, and `symbol_points` is the usual width of a symbol.
     """
     glyphs = scene.glyphs
-    symbol_km = symbol_points * km_per_point
-    # These three are in symbol widths.
-    anchors = places_km[[scene.marks[glyph.mark].place for glyph in glyphs]] / symbol_km
-    offsets = np.reshape([glyph.centre for glyph in glyphs], (-1, 2))
-    moves = _moves_apart(glyphs, anchors, _dot_boxes(scene, places_km / symbol_km), view_km.ravel() / symbol_km)
-    centres_km = symbol_km * (anchors + moves + offsets)
-
-    is_far = np.hypot(*moves.T) > _LEADER_FROM_WIDTHS
-    leaders = np.stack([symbol_km * anchors, centres_km], axis=1)[is_far]
+    centres_km, leaders = glyph_layout(scene, glyphs, places_km, view_km, symbol_points * km_per_point)
     axes.add_collection(LineCollection(list(leaders), colors=FAINT_INK, linewidths=0.3, zorder=1), autolim=False)
     widths_points = symbol_points * np.array([glyph.scale for glyph in glyphs])
     for symbol in dict.fromkeys(glyph.symbol for glyph in reversed(glyphs)):
@@ -73,6 +65,20 @@ def draw_marks(
     for glyph, (x, y), width_points in zip(glyphs, centres_km, widths_points, strict=True):
         if glyph.amount > 1:
             _draw_count(axes, glyph, (x, y), width_points)
+
+
+def glyph_layout(
+    scene: Scene, glyphs: list[Glyph], places_km: Floats, view_km: Floats, symbol_km: float
+) -> tuple[Floats, Floats]:
+    """Move a scene's glyphs apart. Give their centres, and a leader from its place to each one that had to move far."""
+    # These three are in symbol widths.
+    anchors = places_km[[scene.marks[glyph.mark].place for glyph in glyphs]] / symbol_km
+    offsets = np.reshape([glyph.centre for glyph in glyphs], (-1, 2))
+    moves = _moves_apart(glyphs, anchors, _dot_boxes(scene, places_km / symbol_km), view_km.ravel() / symbol_km)
+
+    centres_km = symbol_km * (anchors + moves + offsets)
+    is_far = np.hypot(*moves.T) > _LEADER_FROM_WIDTHS
+    return centres_km, np.stack([symbol_km * anchors, centres_km], axis=1)[is_far]
 
 
 def _dot_boxes(scene: Scene, places: Floats) -> Floats:

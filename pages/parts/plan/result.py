@@ -4,13 +4,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.figures.brief import brief
-from hytasker_core.figures.export import MapPicture
-from hytasker_core.figures.scenes.plan import plan_scene
+from hytasker_core.figures.maps.map_picture import MapPicture, plan_picture
 from hytasker_core.model.campaign import Campaign
 from hytasker_core.reports.distances import what_streets_change
 from hytasker_core.reports.plan import (
     plan_caption,
-    plan_summary,
     recruit_list,
     unreachable_list,
     unreachable_title,
@@ -33,10 +31,11 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> tuple[DeltaGenerator, 
     Return two empty containers for slower work: the column beside its map, and the room under its buttons.
     """
     campaign = plan.campaign
-    messages.headline(plan_summary(plan))
+    picture = plan_picture(plan)
+    messages.headline(picture.title)
     map_column, column_beside_map = st.columns(2, gap="medium")
     with map_column:
-        _show_plan_map(plan, "plan.map", height=390)
+        _show_plan_map(picture, "plan.map", height=390)
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_campaign_file_button(plan, "primary")
         handover_label = "Rehearse the day"
@@ -45,7 +44,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> tuple[DeltaGenerator, 
             sheet_download_buttons("Recruit list", "recruits", lambda: recruit_list(plan))
         _show_brief_button(planner, plan)
         handover.show_button(handover_label, "secondary", planner, lambda: CampaignDay(plan))
-        _show_save_menu(plan)
+        _show_save_menu(picture)
     room_under_buttons = st.container()
     _show_notes(campaign)
     if not plan.recruits:
@@ -65,15 +64,16 @@ def show_plan_from_roster(
     planner: Planner, plan: Plan, headline_container: DeltaGenerator, map_column: DeltaGenerator
 ) -> None:
     """Draw a plan that has its routes already. Its headline and map go in the given containers, higher up the page."""
+    picture = plan_picture(plan)
     with headline_container:
-        messages.headline(plan_summary(plan))
+        messages.headline(picture.title)
     with map_column:
-        _show_plan_map(plan, "plan.routes", height=440)
+        _show_plan_map(picture, "plan.routes", height=440)
         with st.container(horizontal=True, vertical_alignment="center"):
             handover.show_button("Hand out these routes", "primary", planner, lambda: day_with_routes_sent(plan))
             _show_campaign_file_button(plan, "secondary")
             _show_brief_button(planner, plan)
-            _show_save_menu(plan)
+            _show_save_menu(picture)
     _show_notes(plan.campaign)
     routes = preplanned_routes(plan)
     if len(routes):
@@ -86,18 +86,17 @@ def show_plan_from_roster(
     messages.caption(plan_caption(plan))
 
 
-def _show_plan_map(plan: Plan, key: str, height: int) -> None:
-    scene = plan_scene(plan)
+def _show_plan_map(picture: MapPicture, key: str, height: int) -> None:
+    (scene,) = picture.scenes
     show_map(scene, key, height=height)
     show_legend([scene])
 
 
-def _show_save_menu(plan: Plan) -> None:
+def _show_save_menu(picture: MapPicture) -> None:
     """Offer the map as a picture. The deck loses the charts of any earlier plan, and gets this one's as they appear."""
     session = current_session()
     for kind in ("budget-curve", "backtest"):
         session.pictures.withdraw(kind)
-    picture = MapPicture(scenes=[plan_scene(plan)], title=plan_summary(plan), caption=plan_caption(plan))
     saving.show_menu(session, picture, "hytasker-plan", "Save map")
 
 
