@@ -9,7 +9,7 @@ from hytasker_core.ingest.choices import NO_FILE_CHOICES, FileChoices
 from hytasker_core.ingest.importers.roster import read_roster
 from hytasker_core.ingest.importers.tasks import TASK_LIST, read_tasks
 from hytasker_core.ingest.importers.user_lists import read_user_lists
-from hytasker_core.ingest.infer.list_mapping import ListKind
+from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.infer.roster_mapping import ROSTER
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import UserLists

@@ -6,22 +6,17 @@ when its name and its cells both fit, and every guess that matters comes with a 
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
-import pandas as pd
+from dataclasses import replace
 
 from hytasker_core.base.errors import HyTaskerError, QuestionError
 from hytasker_core.base.issues import Issue, Notice, Remedy, is_question
-from hytasker_core.base.limits import LIST_ROWS
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Places
 from hytasker_core.ingest.choices import FileChoices, ask_for_columns
-from hytasker_core.ingest.formats.reader import read_tables
-from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, Overrides
 from hytasker_core.ingest.infer.coordinates import find_coordinates
+from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.infer.orientation import complete_format
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, column_label, label_of
@@ -30,57 +25,10 @@ from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import clean_id
 from hytasker_core.ingest.values.text import sample_positions
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, Fit, NameMatch, is_numbering, numbers_the_rows
-from hytasker_core.ingest.vocabulary.roles import Role, is_far_end, squashed
+from hytasker_core.ingest.vocabulary.roles import Role, is_far_end
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _COORDINATE_ADVICE = "Give the columns lat and lon, in degrees, with a minus sign for south and west."
-
-
-@dataclass(frozen=True)
-class ListKind:
-    """A kind of list that an organizer can give: the task list, or the roster of volunteers."""
-
-    title: str
-    """Its heading in the import report."""
-    file: str
-    """The kind of file, as options name it: "task" or "roster"."""
-    roles: tuple[Role, ...]
-    sheet_words: str
-    """A pattern for the sheet name or column names that identify this list in a workbook."""
-
-    def find_table(self, source: Source, choices: FileChoices) -> tuple[Table, list[Table]]:
-        """The sheet that fits best, or else the longest; and the other sheets."""
-        try:
-            tables = read_tables([source], TableRequest(choices))
-        except HyTaskerError as error:
-            raise HyTaskerError(self._about_this_list(error.issue)) from error
-        table, *others = sorted(tables, key=self._fit, reverse=True)
-        LIST_ROWS.check(len(table), source.name)
-        return table, others
-
-    def preview(self, source: Source, choices: FileChoices) -> pd.DataFrame:
-        """The first rows of the list, or none if it cannot be opened. Importing it then says what is wrong."""
-        try:
-            table, _ = self.find_table(source, choices)
-        except HyTaskerError:
-            return pd.DataFrame()
-        return table.top()
-
-    def _fit(self, table: Table) -> tuple[bool, int]:
-        """Whether a sheet's name suits this kind of list, and how many of its columns' names do."""
-        sheet = table.name.rpartition("/")[2]
-        sheet_fits, *columns_fit = (
-            bool(re.search(self.sheet_words, squashed(name))) for name in (sheet, *table.header)
-        )
-        return sheet_fits, sum(columns_fit)
-
-    def _about_this_list(self, issue: Issue) -> Issue:
-        """The issue with its remedies pointed at this kind of file. The format readers word them for calls."""
-        parts = list(issue.parts)
-        for position, part in enumerate(parts):
-            if isinstance(part, Remedy):
-                parts[position] = Remedy(tuple(replace(option, file=self.file) for option in part.options))
-        return Issue(issue.code, *parts)
 
 
 class ListMapper:

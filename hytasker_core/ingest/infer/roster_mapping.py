@@ -13,7 +13,8 @@ import numpy as np
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.choices import FileChoices
-from hytasker_core.ingest.infer.list_mapping import ListKind, ListMapper
+from hytasker_core.ingest.infer.list_kind import ListKind
+from hytasker_core.ingest.infer.list_mapping import ListMapper
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.columns import Columns
 from hytasker_core.ingest.mapping.town import Town

@@ -17,7 +17,8 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import FileChoices, ask_for_columns
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.id_columns import share_known
-from hytasker_core.ingest.infer.list_mapping import ListKind, ListMapper
+from hytasker_core.ingest.infer.list_kind import ListKind
+from hytasker_core.ingest.infer.list_mapping import ListMapper
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM, CoordinateText
 from hytasker_core.ingest.values.answers import says_nothing
