@@ -107,7 +107,7 @@ class RowAudit:
         self._row_word_by_file = [table.wording.row for table in tables for _ in table.files]
         self._lines = _concatenate([table.lines for table in tables], np.int32)
         self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
-        self._reasons = ["kept"]
+        self._reasons = [""]
         self._reason_codes = np.full(len(self._lines), _KEPT, np.uint8)  # Each row's index in `_reasons`.
         self._drop_rows_without_data(tables)
         self.hidden: Bools = _concatenate([table.hidden for table in tables], bool) & self.kept
@@ -193,6 +193,10 @@ class RowAudit:
             return
         reasons = "; ".join(f"{group.reason}: {group.count:,}, such as {group.examples[0]}" for group in self.dropped)
         raise HyTaskerError(Issue("no-usable-row", f"No row of {self.name} can be used ({reasons}). ", advice))
+
+    def reason_of(self, row: int) -> str:
+        """Why a row was dropped. Empty if it is kept."""
+        return self._reasons[int(self._reason_codes[row])]
 
     def file_of(self, rows: Ints) -> Ints:
         """For each of these rows, its index in `files`."""
