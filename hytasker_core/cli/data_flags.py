@@ -17,6 +17,7 @@ from hytasker_core.geo.area import EVERYWHERE
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import TRAVEL_SETTINGS
+from hytasker_core.reports.first_rows import first_rows_text
 from hytasker_core.reports.made_up import population_notes
 from hytasker_core.services.datasets import (
     Imported,
@@ -53,7 +54,7 @@ def add_data_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
-    """Get the dataset that the flags name, and print its notes and warnings to standard error."""
+    """Get the dataset that the flags name, and print its first rows, notes and warnings to standard error."""
     names_data = arguments.calls or arguments.towers or arguments.streets or given_recipe_flags(arguments)
     if names_data or area_from(arguments) != EVERYWHERE:
         imported = import_from(arguments, progress)
@@ -61,6 +62,9 @@ def dataset_from(arguments: argparse.Namespace, progress: Progress) -> Dataset:
         sample = Imported(load_sample(_sample(arguments)), ImportReport(()))
         imported = _with_distance_warnings(sample, arguments, progress)
     report = imported.report
+    if arguments.calls:
+        for view in report.views:
+            print_aside(f"{first_rows_text(view)}\n")
     print_notes(report.notes)
     print_warnings(report.notices)
     if report.rows_dropped:

@@ -8,7 +8,7 @@ from hytasker_core.base.output import write_files
 from hytasker_core.base.text import counted
 from hytasker_core.cli.data_flags import add_data_flags, area_suggestion, import_from
 from hytasker_core.cli.outputs import check_named_files
-from hytasker_core.cli.printing import print_paragraphs
+from hytasker_core.cli.printing import print_paragraphs, report_text
 from hytasker_core.cli.progress_line import progress_line
 from hytasker_core.cli.setting_flags import settings_from
 from hytasker_core.cli.wording import with_flags
@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     print_paragraphs(
         [
-            imported.report.text(with_flags),
+            report_text(imported.report),
             _summary(dataset, arguments.out),
             street_detour_text(travel, settings.travel),
             area_suggestion(dataset) or _warnings_on_days(dataset),

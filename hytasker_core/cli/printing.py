@@ -8,6 +8,7 @@ import pandas as pd
 from hytasker_core.base.issues import Notice
 from hytasker_core.cli.progress_line import clear_progress_line
 from hytasker_core.cli.wording import with_flags
+from hytasker_core.reports.first_rows import first_rows_text
 from hytasker_core.services.datasets import ImportReport
 
 
@@ -30,7 +31,12 @@ def print_notes(notes: Iterable[Notice]) -> None:
 
 def print_report(report: ImportReport) -> None:
     """Print a file's import report to standard error, which keeps it out of the command's result."""
-    print_aside(f"{report.text(with_flags)}\n")
+    print_aside(f"{report_text(report)}\n")
+
+
+def report_text(report: ImportReport) -> str:
+    """An import's report, with the first rows of each table as they were understood."""
+    return report.text(with_flags, [first_rows_text(view) for view in report.views])
 
 
 def print_aside(text: str) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from hytasker_core.base.issues import Option
 from hytasker_core.cli.wording import SWITCHES, flag_for
-from hytasker_core.services.datasets import CALL_ROLES, HEMISPHERES, SCALES, TOWER_ROLES, FileChoices, with_option
+from hytasker_core.services.datasets import CALL_ROLES, HEMISPHERES, SCALES, TOWER_ROLES, FileChoices
 from hytasker_core.services.lists import ROSTER, TASK_LIST
 
 
@@ -96,11 +96,7 @@ def list_flags() -> list[ReadingFlag]:
 
 def file_choices(options: Iterable[Option], file: str) -> FileChoices:
     """Collect the options that apply to one kind of file, such as "task" or "roster"."""
-    choices = FileChoices()
-    for option in options:
-        if option.file == file:
-            choices = with_option(choices, option)
-    return choices
+    return FileChoices().with_options(option for option in options if option.file == file)
 
 
 def _file_flags(file: str, title: str, roles: Sequence[str]) -> list[ValueFlag]:
@@ -109,6 +105,7 @@ def _file_flags(file: str, title: str, roles: Sequence[str]) -> list[ValueFlag]:
     unit_help = f"of {title}, if not in degrees: a projection such as EPSG:32618, or {', '.join(SCALES)}"
     return [
         ValueFlag("columns", "ROLE=NAME", column_help, _column_by_role, file),
+        ValueFlag("worksheet", "NAME", f"of {title}, in a workbook; by name or number", file=file),
         ValueFlag("encoding", "NAME", f"of {title}, such as cp1251", file=file),
         ValueFlag("separator", "SIGN", f"of {title}, such as ';' or tab", file=file),
         ValueFlag("header_line", "N", f"of {title}; 0 for no header", _line_number, file),

@@ -31,6 +31,7 @@ _PLACEHOLDERS = {
     "streets": "FILE",
     "take_off": "ID",
     "task_file": "FILE",
+    "worksheet": "NAME",
 }
 """The placeholder that is shown for an option's value when the user must supply that value."""
 

@@ -6,6 +6,7 @@ option names a field of `Choices`, or of the `FileChoices` for one kind of file.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import TypeVar
 
 from hytasker_core.base.issues import Option, Remedy
@@ -23,6 +24,8 @@ COLUMN_JOINER = "+"
 class FileChoices:
     """How one kind of file is written. A field that is not set is inferred from the file."""
 
+    worksheet: str | None = None
+    """The one sheet of a workbook to read, by its name or its number from 1."""
     encoding: str | None = None
     separator: str | None = None
     header_line: int | None = None
@@ -33,6 +36,10 @@ class FileChoices:
     """Whether the rows that a workbook hides are read. Only for a task list or a roster."""
     coordinates_in: str | None = None
     """A projection such as EPSG:32618, or a scale such as E7, which is degrees times ten million."""
+
+    def with_options(self, options: Iterable[Option]) -> "FileChoices":
+        """These choices, changed by the options of an answer."""
+        return reduce(_with_option, options, self)
 
 
 NO_FILE_CHOICES = FileChoices()
@@ -72,10 +79,10 @@ class Choices:
         choices = self
         for option in options:
             if option.file:
-                file_choices = with_option(getattr(choices, option.file), option)
+                file_choices = getattr(choices, option.file).with_options([option])
                 choices = replace(choices, **{option.file: file_choices})
             else:
-                choices = with_option(choices, option)
+                choices = _with_option(choices, option)
         return choices
 
     def with_stated_clock(self, clock: StatedClock) -> "Choices":
@@ -89,7 +96,7 @@ class Choices:
 _Choices = TypeVar("_Choices", Choices, FileChoices)
 
 
-def with_option(choices: _Choices, option: Option) -> _Choices:
+def _with_option(choices: _Choices, option: Option) -> _Choices:
     """Set the field that an option names. A tuple is appended to the field, and a mapping is merged into it."""
     value = option.value
     if isinstance(value, Mapping):

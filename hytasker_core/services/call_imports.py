@@ -1,14 +1,10 @@
-"""Import call files step by step: preview them, read them once, and then try one area after another.
+"""Import call files step by step: read them once, and then try one area after another.
 
 A call is a record of who was at which cell tower and when. `Choices` are a user's corrections to what the importer
-would assume. This module also re-exports the values that a form offers for those choices, and the functions that
-describe an import.
+would assume.
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-
-import pandas as pd
 
 from hytasker_core.base.progress import Progress, part_of, silent
 from hytasker_core.base.source import Source
@@ -16,34 +12,19 @@ from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport, assumptions, tally
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.area_suggestion import suggested_area
-from hytasker_core.ingest.choices import COLUMN_JOINER, FILE_NAME, FOLDER_NAME, Choices
-from hytasker_core.ingest.files.code_pages import CODE_PAGES
-from hytasker_core.ingest.formats.delimited import SEPARATORS
-from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS
-from hytasker_core.ingest.formats.reader import first_rows
-from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.importers.calls import Reading, read_files
 from hytasker_core.ingest.importers.narrowing import narrow
-from hytasker_core.ingest.values.zones import zone_names
-from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Dataset
 
 __all__ = [
-    "CODE_PAGES",
-    "COLUMN_JOINER",
-    "FILE_NAME",
-    "FOLDER_NAME",
-    "HEADER_SAMPLE_ROWS",
-    "SEPARATORS",
     "CallFiles",
     "LoadedCalls",
-    "Role",
     "RowAudit",
     "assumptions",
     "load_calls",
     "narrowed_to",
     "tally",
-    "zone_names",
 ]
 
 _READING_SHARE = 0.8
@@ -57,14 +38,6 @@ class CallFiles:
     calls: tuple[Source, ...]
     towers: Source | None
     choices: Choices = field(default_factory=Choices)
-
-    @cached_property
-    def previews(self) -> dict[str, pd.DataFrame]:
-        """The first rows of the first call file under "calls", and of any tower table under "towers"."""
-        previews = {"calls": first_rows(self.calls, TableRequest(self.choices.calls, for_calls=True))}
-        if self.towers:
-            previews["towers"] = first_rows([self.towers], TableRequest(self.choices.towers))
-        return previews
 
 
 @dataclass(frozen=True, kw_only=True)

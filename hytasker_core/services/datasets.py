@@ -11,7 +11,7 @@ from hytasker_core.geo.area import EVERYWHERE, Area
 from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.checks.area_suggestion import reason_to_narrow, suggested_area
 from hytasker_core.ingest.checks.thin_days import day_warnings
-from hytasker_core.ingest.choices import Choices, FileChoices, with_option
+from hytasker_core.ingest.choices import Choices, FileChoices
 from hytasker_core.ingest.clean_tables import calls_csv, distances_csv, towers_csv
 from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.files.archives import files_at, sources_at
@@ -52,7 +52,6 @@ __all__ = [
     "split_days",
     "suggested_area",
     "towers_csv",
-    "with_option",
 ]
 
 

@@ -13,7 +13,7 @@ from hytasker_core.geo.area import Area
 from hytasker_core.ingest.checks.area_suggestion import suggested_area
 from hytasker_core.ingest.choices import FileChoices
 from hytasker_core.ingest.clean_tables import calls_csv, towers_csv
-from hytasker_core.ingest.formats.reader import first_rows
+from hytasker_core.ingest.formats.reader import first_block
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.importers.day_calls import read_day_calls
 from hytasker_core.ingest.importers.roster import read_roster
@@ -34,7 +34,7 @@ DOUBTFUL = [calls for calls in (*HARMLESS.values(), *(calls for calls, _ in MEND
 
 def import_everything(calls, towers):
     """Preview, import and export some calls, check that every row is accounted for, and give the report."""
-    first_rows([source(calls)], TableRequest(FileChoices(), for_calls=True))
+    first_block([source(calls)], TableRequest(FileChoices(), for_calls=True))
     dataset, report = imported(calls, towers)
     assert len(dataset.calls) + sum(drop.count for drop in report.parts[-1].dropped) == len(report.parts[-1])
     assert all([calls_csv(dataset), towers_csv(dataset), report.dropped_csv()])

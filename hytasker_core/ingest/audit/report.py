@@ -13,6 +13,7 @@ from hytasker_core.base.issues import Notice
 from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.audit.table_view import TableView
 
 _TOLERATED_LOSS = 0.05
 _MAX_ANSWERS_LISTED = 4
@@ -29,6 +30,8 @@ class ImportReport:
     """The warnings, with any remedies that they have."""
     notes: Sequence[Notice] = ()
     """Remarks that are only for information."""
+    views: Sequence[TableView] = ()
+    """Each table as it was understood, with the main kind first."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -38,9 +41,9 @@ class ImportReport:
     def __str__(self) -> str:
         return self.text(str)
 
-    def text(self, show: Callable[[Notice], str]) -> str:
-        """The whole report, with each note and warning as `show` words it."""
-        paragraphs = [_describe(audit) for audit in self.parts]
+    def text(self, show: Callable[[Notice], str], tables: Sequence[str] = ()) -> str:
+        """The whole report, with each note and warning as `show` words it. Any `tables` come before those."""
+        paragraphs = [*map(_describe, self.parts), *tables]
         if self.notes:
             paragraphs.append("\n".join(map(show, self.notes)))
         if self.notices:

@@ -72,6 +72,8 @@ class Dropped:
     count: int
     examples: tuple[str, ...]
     """The locations of the first few rows, such as "line 7"."""
+    first_rows: tuple[int, ...]
+    """Those rows themselves."""
 
     def __str__(self) -> str:
         examples = ", ".join(self.examples)
@@ -139,7 +141,8 @@ class RowAudit:
                 continue
             rows = np.flatnonzero(self._reason_codes == code)
             if len(rows):
-                groups.append(Dropped(reason, len(rows), tuple(map(self.where, rows[:_MAX_EXAMPLES]))))
+                first_rows = tuple(rows[:_MAX_EXAMPLES].tolist())
+                groups.append(Dropped(reason, len(rows), tuple(map(self.where, first_rows)), first_rows))
         return groups
 
     @property

@@ -6,8 +6,12 @@ A role is what a column is for, such as the user or the latitude.
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from hytasker_core.ingest.formats.table import TableTop
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import ListedTask, Volunteer
+
+FIRST_ROWS = 5
+"""How many kept rows are shown of a table."""
 
 
 @dataclass(frozen=True)
@@ -47,3 +51,9 @@ class TableView:
     name: str
     columns: tuple[ColumnView, ...]
     rows: tuple[RowView, ...]
+    top: TableTop = field(default_factory=TableTop)
+    is_read: bool = True
+    """False if the import failed. The rows are then only as written, and only chosen roles are known."""
+
+    def columns_with(self, role: Role) -> list[ColumnView]:
+        return [column for column in self.columns if role in column.roles]

@@ -55,6 +55,7 @@ def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table
         return
     width = len(header.names)
     positions = request.keep(header.names, top_rows[header.rows_above :])
+    top = header.top_of((index + 1, cells) for index, cells in numbered_top_rows)
 
     # A row may take several lines, so the lines above the data may outnumber the rows.
     lines_above = len(top_lines)
@@ -81,7 +82,7 @@ def read_delimited(data_file: DataFile, request: TableRequest) -> Iterator[Table
             ("Separator", _SEPARATOR_NAMES.get(separator, separator)),
             ("Header", header.description),
         )
-        yield replace(table, assumed=assumed, titles=(header.title,))
+        yield replace(table, assumed=assumed, titles=(header.title,), top=top)
         first_line += line_count
 
 

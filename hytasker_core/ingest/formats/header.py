@@ -6,12 +6,14 @@ like data rather than a name: a number, a time or a position.
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import COLUMNS
+from hytasker_core.ingest.formats.table import TOP_DATA_ROWS, TableTop
 from hytasker_core.ingest.vocabulary.roles import Role, is_plain_id, is_point, roles_among, squashed
 
 Row: TypeAlias = Sequence[str]
@@ -58,6 +60,13 @@ class Header:
         if self.rows_above:
             return f"none, rows start on line {self.rows_above + 1}"
         return "none"
+
+    def top_of(self, rows_by_line: Iterable[tuple[int, Row]]) -> TableTop:
+        """The top of the table that this heads, from the first rows of its file."""
+        rows = dict(islice(rows_by_line, self.rows_above + TOP_DATA_ROWS))
+        if any(self.names):
+            return TableTop(rows, header_line=self.rows_above)
+        return TableTop(rows, header_line=0)
 
 
 def find_header(file: str, rows: Sequence[Row], stated_line: int | None) -> Header:

@@ -17,7 +17,7 @@ from hytasker_core.base.limits import COLUMNS, MEGABYTE, UNPACKED_MB, Allowance
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
+from hytasker_core.ingest.formats.table import TOP_DATA_ROWS, RowWording, Table, TableTop, table_from_columns
 from hytasker_core.ingest.values.numbers import text_of_numbers
 from hytasker_core.ingest.values.text import TextColumn, text_column
 
@@ -61,7 +61,9 @@ def _read_blocks(file: pq.ParquetFile, name: str, request: TableRequest) -> Iter
         block = _flatten_structs(pa.Table.from_batches([batch]))
         header = tuple(_header_name(column, utc_columns) for column in block.column_names)
         if not positions:
-            positions = request.keep(header, _first_rows(block, name))
+            first_rows = _first_rows(block, name)
+            positions = request.keep(header, first_rows)
+            top = TableTop(dict(enumerate(first_rows[:TOP_DATA_ROWS], 1)))
         columns = {
             position: _as_text(block.column(position).chunk(0), name, request.allowance) for position in positions
         }
@@ -69,6 +71,7 @@ def _read_blocks(file: pq.ParquetFile, name: str, request: TableRequest) -> Iter
         yield replace(
             table_from_columns(name, header, columns, lines),
             assumed=(("Format", description),),
+            top=top,
             wording=RowWording(row="row"),
             numeric=frozenset(position for position in positions if _has_decimals(block.field(position).type)),
         )

@@ -12,14 +12,15 @@ from dataclasses import replace
 from operator import attrgetter
 from urllib.parse import unquote
 
-import pandas as pd
 import pyarrow as pa
 
 from hytasker_core.base.compression import refusing_damage
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.progress import Progress, silent
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed
+from hytasker_core.ingest.choices import FileChoices
 from hytasker_core.ingest.files.archives import DataFile, unpack
 from hytasker_core.ingest.files.bundles import group_related_files
 from hytasker_core.ingest.files.signatures import Format
@@ -76,20 +77,34 @@ def read_tables(
             table = _add_partition_columns(join_blocks(blocks))
             is_one_of_several = table_names != (name,)
             tables.append(replace(table, packed=data_file.source.packed or is_one_of_several))
+    names = listed([source.name for source in sources], 3)
+    if request.choices.worksheet and not any(data_file.format is Format.WORKBOOK for data_file in data_files):
+        raise HyTaskerError(f"A sheet was chosen, but there is no workbook in {names}. Choose none.")
     if not tables and not may_be_empty:
-        names = listed([source.name for source in sources], 3)
         raise HyTaskerError(f"There are no rows in {names}. Check that the export finished.")
     return join_by_header(tables)
 
 
-def first_rows(sources: Sequence[Source], request: TableRequest, count: int = 5) -> pd.DataFrame:
-    """A preview of the first file as it is understood, indexed by line number. Empty if it cannot be read."""
+def read_tables_of(kind: str, source: Source, choices: FileChoices) -> list[Table]:
+    """Read a file of "towers", or a list. A refusal's remedies, which the readers word for calls, point at `kind`."""
+    try:
+        return read_tables([source], TableRequest(choices))
+    except HyTaskerError as error:
+        parts = list(error.issue.parts)
+        for position, part in enumerate(parts):
+            if isinstance(part, Remedy):
+                parts[position] = Remedy(tuple(replace(option, file=kind) for option in part.options))
+        raise HyTaskerError(Issue(error.issue.code, *parts)) from error
+
+
+def first_block(sources: Sequence[Source], request: TableRequest) -> Table | None:
+    """The first rows of the first file, or None if it cannot be read."""
     with suppress(HyTaskerError):  # The import itself says what is wrong.
         for source in group_related_files(sources):
             for data_file in unpack([source], request.allowance):
                 for block in _read_blocks(data_file, replace(request, is_preview=True)):
-                    return _add_partition_columns(block).top(count)
-    return pd.DataFrame()
+                    return _add_partition_columns(block)
+    return None
 
 
 def _read_blocks(data_file: DataFile, request: TableRequest) -> Iterator[Table]:

@@ -1,17 +1,18 @@
 """`Table`: rows as they stand in a file, with every cell as text, and functions that build and join tables."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.values.text import TextColumn, concatenated, text_column
 
 _MAX_COLUMNS_LISTED = 20
+TOP_DATA_ROWS = 10
+"""How many rows below the header a `TableTop` holds."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,19 @@ class RowWording:
     """What a row is called."""
     broken: str = "more cells than columns"
     """What is wrong with a row that cannot be split into cells."""
+
+
+@dataclass(frozen=True)
+class TableTop:
+    """How a table's first file begins, and what else could have been taken as its header or its sheet."""
+
+    rows: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    """The whole first rows by their line, with any title and the header."""
+    header_line: int | None = None
+    """The header's place among `rows`, counted from 1, or 0 for none. None in a format that names its columns."""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+    """The names of all the sheets, if the file is a workbook."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +65,7 @@ class Table:
     wording: RowWording = RowWording()
     numeric: frozenset[int] = frozenset()
     """The positions of the columns that the file stores as floats or decimals, in which "." is the decimal mark."""
+    top: TableTop = field(default_factory=TableTop)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -91,11 +106,6 @@ class Table:
     def last_rows(self, count: int) -> Ints:
         """The positions of the last `count` rows, or of all if there are fewer."""
         return np.arange(max(len(self) - count, 0), len(self))
-
-    def top(self, count: int = 5) -> pd.DataFrame:
-        """The first rows, indexed by line number."""
-        cells = {label: self.columns[position][:count].to_pylist() for position, label in enumerate(self.labels)}
-        return pd.DataFrame(cells, index=pd.Index(self.lines[:count], name=self.wording.row))
 
 
 def table_from_rows(
@@ -165,5 +175,6 @@ def _concatenate(tables: Sequence[Table]) -> Table:
         titles=tuple(title for table in tables for title in table.titles),
         assumed=tuple(dict.fromkeys(assumption for table in tables for assumption in table.assumed)),
         packed=all(table.packed for table in tables),
+        numeric=frozenset.intersection(*(table.numeric for table in tables)),
         hidden_rows=tuple(np.flatnonzero(is_hidden).tolist()),
     )

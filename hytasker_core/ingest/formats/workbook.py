@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
@@ -22,6 +22,7 @@ from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import SHEET_CELLS
 from hytasker_core.base.source import Source
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.delimited import read_delimited
@@ -31,7 +32,7 @@ from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_rows
 from hytasker_core.ingest.formats.workbook_facts import counts_days_from_1904, largest_sheet_area
 from hytasker_core.ingest.values.numbers import text_of_number
-from hytasker_core.ingest.values.text import map_cells, sample_cells
+from hytasker_core.ingest.values.text import folded, map_cells, sample_cells
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
 _DAY_NUMBER = re.compile(r"([2-6]\d{4})(\.\d+)?")
@@ -42,7 +43,7 @@ _HALF_SECOND = timedelta(milliseconds=500)
 
 
 def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
-    """Yield a table for each block of rows of each visible sheet."""
+    """Yield a table for each block of rows of the chosen sheet, or else of each visible one."""
     source = data_file.source
     with _refusing_unreadable(source.name), source.open() as stream:
         sheet_area = largest_sheet_area(stream)
@@ -58,7 +59,7 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
         for sheet in book.sheets_metadata
         if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
     ]
-    for sheet_name in sheet_names:
+    for sheet_name in _chosen_sheets(source.name, sheet_names, request.choices.worksheet):
         with _refusing_unreadable(source.name):
             sheet = _load_sheet(book, sheet_name)
         if sheet.end is None:
@@ -75,7 +76,19 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
             if is_from_1904:
                 table = _count_days_from_1900(table)
             hidden_positions = np.flatnonzero(is_hidden_line.take(table.lines, mode="clip"))
-            yield replace(table, hidden_rows=tuple(hidden_positions.tolist()))
+            top = replace(table.top, sheet=sheet_name, sheets=tuple(sheet_names))
+            yield replace(table, hidden_rows=tuple(hidden_positions.tolist()), top=top)
+
+
+def _chosen_sheets(file: str, names: Sequence[str], choice: str | None) -> Sequence[str]:
+    """The sheet that a choice names or numbers, or all of them if there is no choice."""
+    if choice is None:
+        return names
+    by_name = [name for name in names if name == choice] or [name for name in names if folded(name) == folded(choice)]
+    by_number = [name for number, name in enumerate(names, 1) if str(number) == choice]
+    if not by_name and not by_number:
+        raise HyTaskerError(f"{file} has no sheet {shortened(choice)!r}. Its sheets are {listed(names, 20)}.")
+    return (by_name or by_number)[:1]
 
 
 def _load_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
@@ -109,7 +122,7 @@ def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Itera
         if not block:
             return
         table = table_from_rows(name, header.names, block, positions)
-        yield replace(table, assumed=assumed, titles=(header.title,))
+        yield replace(table, assumed=assumed, titles=(header.title,), top=header.top_of(enumerate(top_rows, 1)))
 
 
 def _is_csv_line(cell: str) -> bool:

@@ -13,6 +13,7 @@ from hytasker_core.base.source import Source
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import hidden_warnings, loss_warnings
 from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.audit.table_view import TableView
 from hytasker_core.ingest.checks.mobility import mobility_of
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.errors import NoCommonIdError
@@ -20,7 +21,7 @@ from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.importers.mapping_retry import Attempt, best_attempt
-from hytasker_core.ingest.importers.table_kinds import classify_tables
+from hytasker_core.ingest.importers.table_kinds import classify_tables, workbook_with_towers
 from hytasker_core.ingest.infer.call_mapping import CallContext, infer_call_tables
 from hytasker_core.ingest.infer.column_pruning import call_column_filter
 from hytasker_core.ingest.infer.tower_mapping import TowerGuess
@@ -29,6 +30,7 @@ from hytasker_core.ingest.read.calls.call_rows import audit_calls, read_calls
 from hytasker_core.ingest.read.calls.call_towers import towers_of_calls
 from hytasker_core.ingest.read.calls.tower_rows import check_positions_agree, read_towers
 from hytasker_core.ingest.read.locating import locate
+from hytasker_core.ingest.views.calls import call_views, tower_view
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Calls, StatedClock
 
@@ -50,6 +52,7 @@ class Reading:
     tower_rows: RowAudit | None
     """The same for the table of towers, if there is one."""
     warnings: tuple[Notice, ...]
+    views: tuple[TableView, ...]
     clock: StatedClock
     """What the user said about time zones, so that later files can be read alike."""
 
@@ -64,7 +67,7 @@ def read_files(
         )
     opened = open_call_tables(calls, choices, part_of(progress, 0, 0.6))
     progress(0.6, "Finding the columns")
-    tables, tower_guess, warnings = classify_tables(opened, towers, choices)
+    tables, tower_guess, warnings = classify_tables(opened, towers or workbook_with_towers(calls, choices), choices)
     files = tuple(dict.fromkeys(source.name.partition("/")[0] for source in (*calls, towers) if source))
 
     is_pruned = any(len(table.columns) < len(table.header) for table in tables)
@@ -110,7 +113,9 @@ def _attempt(
         inferred, warnings = infer_call_tables(tables, choices, CallContext(pick_tower=linker.link))
         rows = audit_calls(inferred, choices.leave_out)
         progress(0.7, "Matching calls to towers")
-        tower_list = read_towers(tower_guess.with_ids(linker.id_columns))
+        tower_table = tower_guess.with_ids(linker.id_columns)
+        tower_list = read_towers(tower_table)
+        tower_views = [tower_view(tower_table, tower_list.rows, choices.towers)]
         towers = tower_list.towers
         tower_rows = tower_list.rows
         tower_of_row = locate(rows, towers, unplaced_ids=tower_list.unplaced_ids)
@@ -123,6 +128,7 @@ def _attempt(
         progress(0.7, "Matching calls to towers")
         towers, tower_of_row = towers_of_calls(rows)
         tower_rows = None
+        tower_views = []
         coordinates = inferred[0].mapping.coordinates
     rows.require_kept_rows(_EACH_CALL_NEEDS)
 
@@ -130,6 +136,7 @@ def _attempt(
     lat_first = coordinates is None or coordinates.lat_first
     call_rows = read_calls(rows, inferred, towers, tower_of_row, choices, lat_first=lat_first)
     rows.require_kept_rows(_EACH_CALL_NEEDS)
+    views = call_views(inferred, rows, call_rows.calls, call_rows.user_ids, towers, choices.calls)
     imported = Reading(
         files=files,
         towers=towers,
@@ -138,6 +145,7 @@ def _attempt(
         rows=rows,
         tower_rows=tower_rows,
         warnings=(*warnings, *call_rows.issues, *loss_warnings(rows), *hidden_warnings(rows)),
+        views=(*views, *tower_views),
         clock=StatedClock(choices.timezone, choices.times_in_utc),
     )
     return Attempt(imported, inferred, rows.count, mobility_of(call_rows.calls[call_rows.sample], towers))

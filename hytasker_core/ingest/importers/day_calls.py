@@ -28,6 +28,7 @@ from hytasker_core.ingest.read.calls.day_places import locate_day_calls
 from hytasker_core.ingest.read.locating import note_spellings
 from hytasker_core.ingest.values.ids import AMBIGUOUS, PeopleMatcher
 from hytasker_core.ingest.values.text import sample_cells
+from hytasker_core.ingest.views.calls import call_views
 from hytasker_core.model.dataset import Calls, Dataset, day_number, day_of
 
 _NO_CORRECTIONS = Choices()
@@ -64,7 +65,8 @@ def read_day_calls(
     calls = replace(call_rows.calls, user=callers.of_row)
     warnings += [*call_rows.issues, *id_warnings, *loss_warnings(rows), *hidden_warnings(rows), *place_warnings]
     _drop_other_days(rows, calls.day, day)
-    return dataset_of(name, towers, callers.ids, calls, rows, files), ImportReport([rows], warnings)
+    views = call_views(inferred, rows, calls, callers.ids, towers, choices.calls)
+    return dataset_of(name, towers, callers.ids, calls, rows, files), ImportReport([rows], warnings, views=views)
 
 
 def _has_cells(table: Table) -> bool:

@@ -47,7 +47,7 @@ def narrow(imported: Reading, area: Area = EVERYWHERE, folder: str = "") -> tupl
     parts = [rows]
     if imported.tower_rows is not None:
         parts.insert(0, imported.tower_rows)
-    return dataset, ImportReport(parts, (*imported.warnings, *stray_warnings(towers)))
+    return dataset, ImportReport(parts, (*imported.warnings, *stray_warnings(towers)), views=imported.views)
 
 
 def _narrow_towers(rows: RowAudit, towers: Towers, tower_of_row: Ints, area: Area) -> tuple[Towers, Ints]:

@@ -9,6 +9,7 @@ from hytasker_core.ingest.infer.roster_mapping import ROSTER, infer_roster
 from hytasker_core.ingest.mapping.town import Town
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.roster_rows import read_roster_rows
+from hytasker_core.ingest.views.lists import list_view
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import ListedTask, Volunteer
@@ -29,4 +30,4 @@ def read_roster(
     roster = read_roster_rows(rows, town, source.name)
     if not town.has_calls and len(tasks) > 1 and [person.start for person in roster] == [task.spot for task in tasks]:
         rows.warnings.insert(0, f"{source.name} has the very places of the tasks. Check that it is not the task list.")
-    return roster, rows.report()
+    return roster, rows.report(list_view(ROSTER.file, rows, choices))

@@ -7,6 +7,7 @@ from hytasker_core.ingest.choices import NO_FILE_CHOICES, FileChoices
 from hytasker_core.ingest.infer.task_mapping import TASK_LIST, infer_task_list
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.task_rows import read_task_rows
+from hytasker_core.ingest.views.lists import list_view
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import ListedTask
 
@@ -26,4 +27,4 @@ def read_tasks(
     if not choices.hidden_rows:
         rows.drop_hidden(TASK_LIST.file)
     tasks = read_task_rows(rows, towers_if_any, source.name)
-    return tasks, rows.report()
+    return tasks, rows.report(list_view(TASK_LIST.file, rows, choices))

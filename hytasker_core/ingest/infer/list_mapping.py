@@ -35,16 +35,14 @@ class ListMapper:
     """The mapping of one list while it is being built. A column is "free" until it has a role."""
 
     def __init__(self, kind: ListKind, source: Source, choices: FileChoices) -> None:
-        self.table, other_sheets = kind.find_table(source, choices)
+        self.table, sheet_notices = kind.find_table(source, choices)
         self.header = self.table.header
         self.coordinates: CoordinateGuess | None = None
         self._kind = kind
         self._choices = choices
         self._columns: dict[Role, Columns] = {}
         self._assumed: list[tuple[str, str]] = []
-        self._issues: list[Notice] = [
-            f"{other.name} has other columns than {self.table.name}, and was not read." for other in other_sheets
-        ]
+        self._issues: list[Notice] = sheet_notices
         self._taken: set[int] = set()
         self._warned_of: set[int] = set()
         self._chosen = chosen_columns(self.table, choices.columns, kind.roles)

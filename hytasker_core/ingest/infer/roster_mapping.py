@@ -56,6 +56,7 @@ ROSTER = ListKind(
         *(Role.MAX_KM, Role.TRAVEL, Role.FROM, Role.UNTIL, Role.HOURS, Role.TIME),
     ),
     sheet_words=ROSTER_SHEET_WORDS,
+    column_words=ROSTER_SHEET_WORDS,
 )
 _KINDS_OF_RATE = {Role.REWARD: "flat reward", Role.ACCEPTANCE: "acceptance rate"}
 _MOSTLY_KNOWN = 0.5

@@ -6,16 +6,19 @@ column is "free" until it has a role, and a role is "open" until it has a column
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.source import Source
+from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.globe import km_apart, nearest
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.choices import FileChoices, ask_for_columns
 from hytasker_core.ingest.formats.table import Table
+from hytasker_core.ingest.infer.coordinates import find_coordinates
 from hytasker_core.ingest.infer.id_columns import share_known
 from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.infer.list_mapping import ListMapper
@@ -27,6 +30,7 @@ from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, squashed
+from hytasker_core.ingest.vocabulary.roster_columns import ROSTER_SHEET_WORDS
 from hytasker_core.ingest.vocabulary.task_columns import (
     COUNT_COLUMN,
     MINUTES_COLUMN,
@@ -40,6 +44,19 @@ from hytasker_core.ingest.vocabulary.task_columns import (
     WORTH_COLUMN,
 )
 
+
+def _lists_places(table: Table) -> bool:
+    """Whether a table has positions or towers, and is not of people, whose starts would pass for tasks."""
+    if any(re.search(ROSTER_SHEET_WORDS, squashed(name)) for name in (table.top.sheet, table.header[0])):
+        return False
+    tower_names = [squashed(table.header[column]) for column in columns_named(table.header, Role.TOWER)]
+    if any(not re.search(SITE_WORDS, name) for name in tower_names):
+        return True
+    with suppress(HyTaskerError):
+        return find_coordinates(table, {}, decimals=3) is not None
+    return False
+
+
 TASK_LIST = ListKind(
     title="Tasks",
     file="task",
@@ -48,6 +65,8 @@ TASK_LIST = ListKind(
         *(Role.WORTH, Role.MINUTES, Role.FROM, Role.UNTIL, Role.HOURS),
     ),
     sheet_words=TASK_SHEET_WORDS,
+    column_words=f"{TASK_SHEET_WORDS}|count|nombre|worth",
+    can_serve=_lists_places,
 )
 _AGREEING_SHARE = 0.75
 
@@ -89,6 +108,8 @@ def _require_coordinates(mapper: ListMapper) -> None:
 
 def _no_places(table: Table, *advice: str | Remedy) -> HyTaskerError:
     finding = f"{table.name} does not say where its tasks are. {table.layout} "
+    if others := [shortened(sheet) for sheet in table.top.sheets if sheet != table.top.sheet]:
+        advice += (" Or choose another sheet", Remedy.for_file("task", worksheet=None), f": it has {listed(others)}.")
     return HyTaskerError(Issue("no-task-places", finding, *advice))
 
 

@@ -73,3 +73,8 @@ def code_in(text: str) -> str:
     if _NAME_OF_WGS_84.fullmatch(text):
         return _WGS_84
     return ""
+
+
+def common_projections() -> dict[str, str]:
+    """The projections that a chooser offers, from code to name."""
+    return {"EPSG:27700": "British National Grid"}

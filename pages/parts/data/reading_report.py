@@ -8,7 +8,8 @@ import streamlit as st
 from hytasker_core.base.text import as_markdown
 from hytasker_core.services.call_imports import LoadedCalls, RowAudit, assumptions, tally
 from hytasker_core.services.datasets import calls_csv, towers_csv
-from pages.parts import corrections, messages
+from pages.parts import messages
+from pages.parts.reading import view
 from pages.parts.widgets import download_button
 from pages.state.call_import import CallImport
 
@@ -21,7 +22,7 @@ def show(call_import: CallImport, loaded: LoadedCalls) -> None:
     for column, audit in zip(st.columns(len(audits), gap="medium"), audits, strict=True):
         with column:
             _show_audit(audit)
-    corrections.show_for_calls(loaded.files, f"loaded.{call_import.key_suffix}", call_import.queue)
+    view.show_calls(loaded.files, report, f"loaded.{call_import.key_suffix}", call_import.queue)
     with st.container(horizontal=True):
         download_button("Cleaned calls", "calls.csv", partial(calls_csv, loaded.dataset))
         download_button("Cleaned towers", "towers.csv", partial(towers_csv, loaded.dataset))

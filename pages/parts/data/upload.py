@@ -10,8 +10,9 @@ from hytasker_core.base.limits import FILE_MB
 from hytasker_core.base.paths import SAMPLE_CALLS, SAMPLE_TOWERS
 from hytasker_core.services.call_imports import CallFiles
 from hytasker_core.services.datasets import NoTowerTableError
-from pages.parts import corrections, messages, privacy, questions
+from pages.parts import messages, privacy, questions
 from pages.parts.data import street_box
+from pages.parts.reading import view
 from pages.parts.widgets import download_button, source_of
 from pages.state.call_import import CallImport
 from pages.state.data_changes import load_pending_files
@@ -110,15 +111,13 @@ def _queue_uploads(call_import: CallImport) -> None:
 
 def _show_failure(call_import: CallImport, files: CallFiles, error: HyTaskerError) -> None:
     """Say what the files lack, and offer the form of corrections. It opens if there is no simpler next step."""
-    needs_correcting = False
     if isinstance(error, NoTowerTableError):
         messages.note(f"Now add the towers: {error.file} names them, but has no latitude and longitude.")
     elif isinstance(error, QuestionError):
         questions.ask(error.issue, files, "wanted", call_import.queue)
     else:
         messages.error(error.issue)
-        needs_correcting = True
-    corrections.show_for_calls(files, f"wanted.{call_import.key_suffix}", call_import.queue, expanded=needs_correcting)
+    view.show_calls(files, None, "wanted", call_import.queue)
 
 
 def _cancel(call_import: CallImport) -> None:

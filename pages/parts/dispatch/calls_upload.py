@@ -10,13 +10,15 @@ from functools import partial
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError, QuestionError
+from hytasker_core.base.issues import Remedy
 from hytasker_core.model.outcome import TaskResult
 from hytasker_core.services.call_imports import CallFiles
 from hytasker_core.services.datasets import Choices
 from hytasker_core.services.days import DayRequest
 from hytasker_core.services.organizing import read_day_calls
-from pages.parts import corrections, messages, questions
+from pages.parts import messages, questions
 from pages.parts.dispatch import replies
+from pages.parts.reading import view
 from pages.parts.widgets import source_of
 from pages.state.campaign import CallsUpload, OpenCampaign
 
@@ -55,14 +57,17 @@ def _show_undo_buttons(campaign: OpenCampaign) -> None:
 
 def _show_reading(campaign: OpenCampaign, upload: CallsUpload) -> None:
     read_again = partial(_read_calls, campaign, earlier_results=upload.earlier_results)
+
+    def answer(remedy: Remedy) -> None:
+        read_again(replace(upload.files, choices=upload.files.choices.with_options(remedy.options)))
+
     if upload.question:
-        questions.ask(upload.question, upload.files, "day", read_again)
+        questions.ask(upload.question, "day", answer)
     if upload.error:
         messages.error(upload.error)
     if upload.report:
-        questions.show_notices(upload.report.notices, upload.files, "day", read_again)
-        messages.import_report(replace(upload.report, notices=()))
-    corrections.show_for_calls(upload.files, "day", read_again)
+        questions.show_notices(upload.report.notices, "day", answer)
+    view.show_calls(upload.files, upload.report, "day", read_again)
 
 
 def _forget_calls(campaign: OpenCampaign) -> None:

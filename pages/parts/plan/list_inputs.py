@@ -12,7 +12,8 @@ from hytasker_core.model.user_lists import MAX_WORKERS
 from hytasker_core.reports.user_lists import listed_tasks_table, roster_table
 from hytasker_core.services.datasets import FileChoices
 from hytasker_core.services.lists import ROSTER, TASK_LIST
-from pages.parts import corrections, messages
+from pages.parts import messages
+from pages.parts.reading import view
 from pages.parts.widgets import sheet_download_buttons
 from pages.state.lists import ListName, Lists
 
@@ -53,7 +54,8 @@ def show_reading(lists: Lists, name: ListName, *, only_problems: bool = False) -
 def show_corrections(lists: Lists, name: ListName, read_list: Callable[[ListName, Source, FileChoices], None]) -> None:
     """If the list has a file, draw the form that has `read_list` read it again with other choices."""
     if upload := lists.uploads.get(name):
-        corrections.show_for_list(_KINDS[name], upload, partial(read_list, name, upload.source))
+        read_again = partial(read_list, name, upload.source)
+        view.show_list(_KINDS[name], upload.source, upload.choices, upload.report, name, read_again)
 
 
 def show_entries(lists: Lists, name: ListName, build_template: Callable[[], pd.DataFrame] | None = None) -> None:

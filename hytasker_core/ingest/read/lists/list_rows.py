@@ -9,6 +9,7 @@ from hytasker_core.base.arrays import Bools
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.ingest.audit.report import ImportReport, hidden_lines, loss_warnings
 from hytasker_core.ingest.audit.row_audit import HIDDEN, RoleColumns, RowAudit
+from hytasker_core.ingest.audit.table_view import TableView
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, joined_cells
@@ -16,6 +17,7 @@ from hytasker_core.ingest.mapping.coordinate_text import coordinate_text
 from hytasker_core.ingest.mapping.list_cells import cleaned_coordinate_table, without_non_answers
 from hytasker_core.ingest.values.text import TextColumn, map_cells
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
+from hytasker_core.model.user_lists import ListedTask, Volunteer
 
 _VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
 """The roles whose cells are kept as written. They are not quantities, and a word such as NA may be a real value."""
@@ -31,16 +33,18 @@ class ListRows:
         """
         self.mapping = mapped_table.mapping
         self.warnings: list[Notice] = list(self.mapping.issues)
-        self._table = mapped_table.table
+        self.table = mapped_table.table
+        self.entries: dict[int, ListedTask | Volunteer] = {}
+        """What each kept row became, once the rows are read."""
         fields = {}
         for role, columns in self.mapping.columns.items():
-            fields[role] = _cleaned_column(self._table, role, columns)
+            fields[role] = _cleaned_column(self.table, role, columns)
             if role in known_ids:
                 fields[role] = without_non_answers(fields[role], known_ids[role])
         if coordinates := self.mapping.coordinates:
-            cleaned = cleaned_coordinate_table(self._table, coordinates.source.columns)
+            cleaned = cleaned_coordinate_table(self.table, coordinates.source.columns)
             fields[Role.LAT], fields[Role.LON] = coordinate_text(cleaned, coordinates)
-        self.audit = RowAudit(title, [RoleColumns(self._table, fields, self.mapping.assumed)])
+        self.audit = RowAudit(title, [RoleColumns(self.table, fields, self.mapping.assumed)])
 
     def __len__(self) -> int:
         return len(self.audit)
@@ -65,7 +69,7 @@ class ListRows:
         """The words in the name of a role's column, which may give a unit."""
         if role not in self.mapping.columns:
             return ""
-        return spaced_name(self._table.header[self.mapping.columns[role][0]])
+        return spaced_name(self.table.header[self.mapping.columns[role][0]])
 
     def kept_among(self, is_wanted: Bools | bool = True) -> list[int]:
         """The indices of the rows that have not been dropped, and for which `is_wanted` holds."""
@@ -83,9 +87,9 @@ class ListRows:
             read_hidden_rows = Remedy.for_file(file_kind, hidden_rows=None)
             self.warnings.append(Issue("hidden-rows", message, read_hidden_rows, "."))
 
-    def report(self) -> ImportReport:
+    def report(self, view: TableView) -> ImportReport:
         """The import report. A list is short, so even one lost row gets a warning."""
-        return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)))
+        return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)), views=[view])
 
 
 def _cleaned_column(table: Table, role: Role, columns: Columns) -> TextColumn:

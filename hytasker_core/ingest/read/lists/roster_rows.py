@@ -74,6 +74,7 @@ def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, 
         )
         if has_route[row]:
             volunteer = replace(volunteer, start=starts[row].spot, end=ends[row].spot, limits=limits[row])
+        rows.entries[int(row)] = volunteer
         volunteers.append(volunteer)
     return tuple(volunteers)
 

@@ -36,6 +36,7 @@ def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[Li
     tasks = []
     for row in rows.kept_among():
         tower, spot = placements[row]
-        for _ in range(int(counts[row])):
-            tasks.append(ListedTask(tower=tower, name=names[name_of_row[row]], spot=spot, terms=terms[row]))
+        task = ListedTask(tower=tower, name=names[name_of_row[row]], spot=spot, terms=terms[row])
+        rows.entries[row] = task
+        tasks += [task] * int(counts[row])
     return tuple(tasks)

@@ -1,0 +1,1 @@
+"""Build the view of a table as it was understood, and turn a role that is chosen in it into choices."""

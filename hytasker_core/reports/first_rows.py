@@ -1,0 +1,128 @@
+"""The first rows of a table as they were understood: the same cells for the pages and for the commands."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from hytasker_core.base.text import counted, printable, shortened
+from hytasker_core.ingest.audit.row_audit import BLANK, RowAudit
+from hytasker_core.ingest.audit.table_view import FIRST_ROWS, ColumnView, RowView, TableView
+from hytasker_core.ingest.values.numbers import parse_number
+from hytasker_core.ingest.vocabulary.roles import Role
+from hytasker_core.reports.role_options import present_option
+
+_DROPPED_ROWS_PER_REASON = 10
+_LONGEST_CELL = 32
+_SAME_NUMBER = 1e-5
+
+
+class Cell(NamedTuple):
+    """One cell as it is shown."""
+
+    text: str
+    """What was understood. For an unused column or a dropped row, what is written."""
+    written: str = ""
+    """What is written, if that differs."""
+
+
+class ShownRow(NamedTuple):
+    where: str
+    """Such as "line 7"."""
+    cells: tuple[Cell, ...]
+    reason: str
+    """Why the row was dropped. Empty if it was kept."""
+
+
+@dataclass(frozen=True)
+class FirstRows:
+    """The part of a view that is shown. The columns that have a role come first."""
+
+    columns: tuple[ColumnView, ...]
+    kept: tuple[ShownRow, ...]
+    dropped: tuple[ShownRow, ...]
+    """The first few for each reason, but no blank ones."""
+
+
+def first_rows(view: TableView) -> FirstRows:
+    """Choose the rows to show, and word their cells."""
+    order = sorted(range(len(view.columns)), key=lambda position: not view.columns[position].roles)
+
+    def shown(row: RowView) -> ShownRow:
+        return ShownRow(row.where, tuple(_cell(view, position, row) for position in order), row.reason)
+
+    kept = [row for row in view.rows if not row.reason][:FIRST_ROWS]
+    dropped = []
+    count_by_reason: Counter[str] = Counter()
+    for row in view.rows:
+        count_by_reason[row.reason] += 1
+        if row.reason not in ("", BLANK) and count_by_reason[row.reason] <= _DROPPED_ROWS_PER_REASON:
+            dropped.append(row)
+    columns = tuple(view.columns[position] for position in order)
+    return FirstRows(columns, tuple(map(shown, kept)), tuple(map(shown, dropped)))
+
+
+def row_counts(audit: RowAudit) -> str:
+    """How many rows were kept, and how many were dropped for each reason."""
+    if not audit.dropped:
+        return f"{counted(audit.count, 'row')} kept, none dropped."
+    reasons = "; ".join(f"{group.reason} ({group.count:,})" for group in audit.dropped)
+    return f"{audit.count:,} of {counted(len(audit), 'row')} kept. Dropped: {reasons}."
+
+
+def first_rows_text(view: TableView) -> str:
+    """The first rows as a plain table: each used column under its role and its name, then the dropped rows."""
+    shown = first_rows(view)
+    used = [column for column in shown.columns if column.roles]
+    lines = [
+        ["", *(present_option(view, column).label for column in used)],
+        ["", *(f"[{column.label}]" for column in used)],
+    ]
+    for row in (*shown.kept, *shown.dropped):
+        lines.append([row.where, *(cell.text for cell in row.cells[: len(used)])])
+    remarks = [""] * (len(lines) - len(shown.dropped)) + [f"dropped: {row.reason}" for row in shown.dropped]
+    table = [f"  {line}  {remark}".rstrip() for line, remark in zip(_aligned(lines), remarks, strict=True)]
+    return "\n".join([f"The first rows of {printable(view.name)}, as understood", *table])
+
+
+def _cell(view: TableView, position: int, row: RowView) -> Cell:
+    written = row.written[position]
+    understood = _understood(view, view.columns[position], row)
+    if understood is None or _say_the_same(understood, written):
+        return Cell(written)
+    return Cell(understood, written)
+
+
+def _understood(view: TableView, column: ColumnView, row: RowView) -> str | None:
+    """What a cell was taken to say, or None. A value that is made of several columns stands under the first."""
+    roles = [role for role in column.roles if role in row.values and view.columns_with(role)[0] == column]
+    if row.reason or not roles:
+        return None
+    if roles == [Role.TIME] and Role.CLOCK in row.values and not view.columns_with(Role.CLOCK):
+        return f"{row.values[Role.TIME]} {row.values[Role.CLOCK]}"
+    return ", ".join(filter(None, (row.values[role] for role in roles)))
+
+
+def _say_the_same(understood: str, written: str) -> bool:
+    """Whether two cells are equal, or are one decimal number to different precisions."""
+    if "." in understood and "." in written:
+        is_same_number = math.isclose(parse_number(understood), parse_number(written), abs_tol=_SAME_NUMBER)
+        return is_same_number or understood == written
+    return understood == written
+
+
+def _aligned(lines: Sequence[Sequence[str]]) -> list[str]:
+    """Pad the cells of each column to one width. Control characters go, since a terminal would obey them."""
+    cells = [[shortened(printable(cell), _LONGEST_CELL) for cell in line] for line in lines]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True))
+        for line in cells
+    ]
+
+
+def _width(text: str) -> int:
+    """The columns that text takes in a terminal, where East Asian characters take two."""
+    return len(text) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)

@@ -1,0 +1,1 @@
+"""The view of how a file was read, in which the visitor corrects it."""
