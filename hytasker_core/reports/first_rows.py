@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hytasker_core.base.text import counted, printable, shortened
+from hytasker_core.ingest.audit.report import assumptions
 from hytasker_core.ingest.audit.row_audit import BLANK, RowAudit
 from hytasker_core.ingest.audit.table_view import FIRST_ROWS, ColumnView, RowView, TableView
 from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.reports.role_options import present_option
 
+_LEADING_ROLES = ({Role.USER, Role.NAME}, {Role.TOWER, Role.LAT, Role.LON})
 _DROPPED_ROWS_PER_REASON = 10
 _LONGEST_CELL = 32
 _SAME_NUMBER = 1e-5
@@ -38,7 +40,7 @@ class ShownRow(NamedTuple):
 
 @dataclass(frozen=True)
 class FirstRows:
-    """The part of a view that is shown. The columns that have a role come first."""
+    """The part of a view that is shown. Its columns say who and where, then the rest, and the unused ones come last."""
 
     columns: tuple[ColumnView, ...]
     kept: tuple[ShownRow, ...]
@@ -48,7 +50,7 @@ class FirstRows:
 
 def first_rows(view: TableView) -> FirstRows:
     """Choose the rows to show, and word their cells."""
-    order = sorted(range(len(view.columns)), key=lambda position: not view.columns[position].roles)
+    order = sorted(range(len(view.columns)), key=lambda position: _rank(view.columns[position]))
 
     def shown(row: RowView) -> ShownRow:
         return ShownRow(row.where, tuple(_cell(view, position, row) for position in order), row.reason)
@@ -64,12 +66,14 @@ def first_rows(view: TableView) -> FirstRows:
     return FirstRows(columns, tuple(map(shown, kept)), tuple(map(shown, dropped)))
 
 
-def row_counts(audit: RowAudit) -> str:
-    """How many rows were kept, and how many were dropped for each reason."""
-    if not audit.dropped:
-        return f"{counted(audit.count, 'row')} kept, none dropped."
-    reasons = "; ".join(f"{group.reason} ({group.count:,})" for group in audit.dropped)
-    return f"{audit.count:,} of {counted(len(audit), 'row')} kept. Dropped: {reasons}."
+def reading_summary(audit: RowAudit) -> str:
+    """How many rows were kept and dropped, and the time zone, which no cell shows."""
+    summary = f"{counted(audit.count, 'row')} kept, none dropped."
+    if reasons := "; ".join(f"{group.reason} ({group.count:,})" for group in audit.dropped):
+        summary = f"{audit.count:,} of {counted(len(audit), 'row')} kept. Dropped: {reasons}."
+    if zone := assumptions(audit).get("Time zone"):
+        summary += f" Time zone: {zone}."
+    return summary
 
 
 def first_rows_text(view: TableView) -> str:
@@ -78,7 +82,7 @@ def first_rows_text(view: TableView) -> str:
     used = [column for column in shown.columns if column.roles]
     lines = [
         ["", *(present_option(view, column).label for column in used)],
-        ["", *(f"[{column.label}]" for column in used)],
+        ["", *(column.label for column in used)],
     ]
     for row in (*shown.kept, *shown.dropped):
         lines.append([row.where, *(cell.text for cell in row.cells[: len(used)])])
@@ -87,11 +91,20 @@ def first_rows_text(view: TableView) -> str:
     return "\n".join([f"The first rows of {printable(view.name)}, as understood", *table])
 
 
+def _rank(column: ColumnView) -> int:
+    if not column.roles:
+        return len(_LEADING_ROLES) + 1
+    ranks = [rank for rank, roles in enumerate(_LEADING_ROLES) if column.roles[0] in roles]
+    return min(ranks, default=len(_LEADING_ROLES))
+
+
 def _cell(view: TableView, position: int, row: RowView) -> Cell:
     written = row.written[position]
     understood = _understood(view, view.columns[position], row)
-    if understood is None or _say_the_same(understood, written):
+    if understood is None:
         return Cell(written)
+    if _say_the_same(understood, written):
+        return Cell(understood)
     return Cell(understood, written)
 
 
@@ -106,7 +119,9 @@ def _understood(view: TableView, column: ColumnView, row: RowView) -> str | None
 
 
 def _say_the_same(understood: str, written: str) -> bool:
-    """Whether two cells are equal, or are one decimal number to different precisions."""
+    """Whether two cells are equal, but for a unit or a decimal number's precision."""
+    if understood.startswith(f"{written} "):
+        return True
     if "." in understood and "." in written:
         is_same_number = math.isclose(parse_number(understood), parse_number(written), abs_tol=_SAME_NUMBER)
         return is_same_number or understood == written

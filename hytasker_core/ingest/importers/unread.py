@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from weakref import WeakKeyDictionary
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.source import Source
@@ -12,13 +13,21 @@ from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.views.building import unread_view
 
+_latest_views: WeakKeyDictionary[Source, tuple[tuple[str, FileChoices], TableView | None]] = WeakKeyDictionary()
+"""Each goes with its file."""
+
 
 def unread_file_view(kind: str, sources: Sequence[Source], choices: FileChoices) -> TableView | None:
     """The first rows of the first file of "calls" or of "towers". None if it cannot be opened."""
-    table = first_block(sources, TableRequest(choices, for_calls=kind == "calls"))
-    if table is None:
-        return None
-    return unread_view(kind, table, choices)
+    # A page asks on each of its runs, and opening a large archive or workbook takes seconds.
+    request = (kind, choices)
+    latest_request, view = _latest_views.get(sources[0], (None, None))
+    if latest_request != request:
+        view = None
+        if table := first_block(sources, TableRequest(choices, for_calls=kind == "calls")):
+            view = unread_view(kind, table, choices)
+        _latest_views[sources[0]] = (request, view)
+    return view
 
 
 def unread_list_view(kind: ListKind, source: Source, choices: FileChoices) -> TableView | None:

@@ -59,7 +59,7 @@ def infer_call_tables(
     errors = []
     for table in tables:
         try:
-            inferred.append(infer_calls(table, choices, context))
+            inferred.append(infer_calls(table, _choices_for(table, tables, choices), context))
         except (MissingColumnError, NoTowerTableError) as error:
             if not table.packed:
                 raise
@@ -68,6 +68,18 @@ def infer_call_tables(
         raise errors[0]
     left_out = "Left out, as it holds no calls that can be read: "
     return inferred, [Issue("table-left-out", left_out, error.issue) for error in errors]
+
+
+def _choices_for(table: Table, tables: Sequence[Table], choices: Choices) -> Choices:
+    """The choices without any column that a file lacks and another has. In an archive, that lack leaves a table out."""
+    if table.packed:
+        return choices
+    columns = {
+        role: choice
+        for role, choice in choices.calls.columns.items()
+        if choice in table.labels or not any(choice in other.labels for other in tables)
+    }
+    return replace(choices, calls=replace(choices.calls, columns=columns))
 
 
 def infer_calls(table: Table, choices: Choices, context: CallContext) -> InferredCalls:

@@ -78,7 +78,7 @@ def _amount(number: float | None, unit: str = "") -> str:
 
 
 def _hours(first: time | None, last: time | None) -> dict[Role, str]:
-    values = dict.fromkeys((Role.FROM, Role.UNTIL, Role.HOURS), "")
+    values = {Role.FROM: "", Role.UNTIL: "", Role.HOURS: "any time"}
     for role, clock in ((Role.FROM, first), (Role.UNTIL, last)):
         if clock is not None:
             values[role] = f"{clock:%H:%M}"

@@ -1,13 +1,19 @@
 // Shows a table of first rows, and reports each role that is chosen above a column.
 // The server has escaped all of the user's text in it.
 const STYLE = `
-  .frame { max-height: 21rem; overflow: auto; border: 1px solid var(--st-border-color); border-radius: 0.5rem; }
+  .frame {
+    max-height: 22rem; overflow: auto; border: 1px solid var(--st-border-color); border-radius: 0.5rem;
+    /* A shadow at the right edge says that there are more columns. At the last one, the first layer covers it. */
+    background: linear-gradient(var(--st-background-color) 0 0) right / 1.5rem 100% no-repeat local,
+      linear-gradient(to left, #8886, transparent) right / 1.5rem 100% no-repeat scroll;
+  }
   table { border-collapse: separate; border-spacing: 0; min-width: 100%; font: 0.85rem/1.25 var(--st-font); }
   th, td { padding: 0.2rem 0.4rem; text-align: left; vertical-align: top; white-space: nowrap; }
   bdi { display: block; max-width: 12rem; overflow: hidden; text-overflow: ellipsis; text-align: left; }
   small { display: block; font-size: 0.72rem; opacity: 0.65; }
   thead { position: sticky; top: 0; z-index: 1; background: var(--st-secondary-background-color); }
   thead td { padding: 0.4rem 0.25rem 0; }
+  thead bdi { min-width: 100%; width: 0; max-height: 2.5em; white-space: normal; overflow-wrap: anywhere; }
   tbody tr:not(.dropped) > * { border-top: 1px solid var(--st-border-color-light); }
   tbody th { width: 1%; font-weight: normal; opacity: 0.65; }
   select {

@@ -68,10 +68,7 @@ def show_text_format(choices: FileChoices, key: str, on_change: Callable[[FileCh
     afresh = replace(choices, columns={})
     with st.container(horizontal=True):
         _select("Encoding", encodings, choices.encoding, key, lambda name: on_change(replace(afresh, encoding=name)))
-        separators = _self_labelled(SEPARATORS)
-        _select(
-            "Separator", separators, choices.separator, key, lambda name: on_change(replace(afresh, separator=name))
-        )
+        _select("Separator", signs, choices.separator, key, lambda name: on_change(replace(afresh, separator=name)))
 
 
 def show_hidden_rows(choices: FileChoices, key: str, on_change: Callable[[FileChoices], None]) -> None:

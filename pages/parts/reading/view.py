@@ -13,7 +13,7 @@ import streamlit as st
 
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_markdown, shortened
-from hytasker_core.reports.first_rows import row_counts
+from hytasker_core.reports.first_rows import reading_summary
 from hytasker_core.reports.role_options import RoleOption
 from hytasker_core.services.call_imports import CallFiles
 from hytasker_core.services.datasets import Choices, FileChoices, ImportReport
@@ -146,7 +146,7 @@ def _show(
             table.show(view, f"{key}.rows", choose_role)
         with st.container(horizontal=True, vertical_alignment="center"):
             if audit:
-                st.caption(as_markdown(row_counts(audit)), width="stretch")
+                st.caption(as_markdown(reading_summary(audit)), width="stretch")
             if report and audit and audit.dropped:
                 download_button(
                     "Dropped rows", "dropped.csv", report.dropped_csv, type="tertiary", key=f"{key}.dropped"
