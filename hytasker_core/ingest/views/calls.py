@@ -100,8 +100,13 @@ def _rows_to_show(table: Table, audit: RowAudit, first_row: int) -> list[int]:
 
 
 def _position_of(audit: RowAudit, row: int) -> dict[Role, str]:
-    degrees = {role: parse_degrees(text[row].as_py()) for role, text in audit.fields.items() if role in ("lat", "lon")}
-    return {role: degrees_text(value) for role, value in degrees.items() if math.isfinite(value)}
+    if Role.LAT not in audit.fields:
+        return {}
+    lat = parse_degrees(audit.fields[Role.LAT][row].as_py())
+    lon = parse_degrees(audit.fields[Role.LON][row].as_py())
+    if not math.isfinite(lat + lon):
+        return {}
+    return {Role.LAT: degrees_text(lat), Role.LON: degrees_text((lon + 180) % 360 - 180)}
 
 
 def _with_path_columns(view: TableView, paths: Sequence[str], choices: FileChoices) -> TableView:
