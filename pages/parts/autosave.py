@@ -65,20 +65,21 @@ def load_newer_save(campaign: OpenCampaign) -> bool:
 
 
 def restore() -> None:
-    """Once in a session, open the stored campaign that the address names, or else the one that was changed last."""
+    """Once in a visit, open the stored campaign that the address names, or if none is open the one changed last."""
     state = current_session().dispatch
     store = campaign_store()
     if store is None or state.has_looked_in_store:
         return
     state.has_looked_in_store = True
     names = [listing.name for listing in store.listings()]
-    has_real_campaign = state.campaign is not None and not state.campaign.is_example
-    if has_real_campaign or not names:
-        return
     linked_name = st.query_params.get(_ADDRESS_PARAMETER, "")
-    if linked_name in names:
+    campaign = state.campaign
+    if campaign and not campaign.is_example:  # It comes from the Plan page, or from before a reload.
+        if linked_name in names and campaign.is_saved and not campaign.is_stored_as(linked_name):
+            open_stored(linked_name)
+    elif linked_name in names:
         open_stored(linked_name)
-    else:
+    elif names:
         open_stored(names[0])
 
 

@@ -28,7 +28,7 @@ from pages.state.session import Session
 
 _SAVED_RUN_FINGERPRINT = "run"
 """Stands in for the fingerprint where a link was made with a run file open."""
-_MAX_FILE_LIST_CHARACTERS = 300
+MAX_FILE_LIST_CHARACTERS = 300
 
 
 class _PrivateInputs(NamedTuple):
@@ -113,6 +113,7 @@ def _write(
         is_up_to_date = False
     if not is_up_to_date:
         st.query_params.from_dict({**query, **(page_parameters or {})})
+        session.address = session.address._replace(query=st.query_params.to_dict())
     what_ifs.in_address = link.what_ifs
     return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
 
@@ -135,7 +136,7 @@ def _show_remarks_on_opened_link(session: Session) -> None:
 
 
 def _missing_files_text(link: Link) -> str:
-    files = shortened(link.files, _MAX_FILE_LIST_CHARACTERS)
+    files = shortened(link.files, MAX_FILE_LIST_CHARACTERS)
     if link.fingerprint == _SAVED_RUN_FINGERPRINT:
         return f"This link was made with a saved run, which a link does not hold. Open {files} on the Compare page."
     return (
@@ -147,12 +148,12 @@ def _missing_files_text(link: Link) -> str:
 def _private_inputs(session: Session) -> _PrivateInputs:
     run = session.scenario.saved_run
     if run and not saved_run.can_be_replayed(session):
-        return _PrivateInputs(shortened(run.file_name, _MAX_FILE_LIST_CHARACTERS), _SAVED_RUN_FINGERPRINT)
+        return _PrivateInputs(shortened(run.file_name, MAX_FILE_LIST_CHARACTERS), _SAVED_RUN_FINGERPRINT)
     names = _private_input_names(session.data, session.lists)
     if not names:
         return _PrivateInputs("", "")
     fingerprint = fingerprint_of(session.data.dataset, session.lists.user_lists)
-    return _PrivateInputs(shortened(", ".join(names), _MAX_FILE_LIST_CHARACTERS), fingerprint)
+    return _PrivateInputs(shortened(", ".join(names), MAX_FILE_LIST_CHARACTERS), fingerprint)
 
 
 def _private_input_names(data: DataState, lists: Lists) -> list[str]:

@@ -10,9 +10,9 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.paths import APP_FOLDER
-from pages.parts import links, messages, privacy
+from pages.parts import links, messages, reloading
 from pages.parts.widgets import RESEND_VALUES
-from pages.state.scenario_changes import follow_link
+from pages.state.scenario_changes import follow_address
 from pages.state.session import current_session
 
 
@@ -45,20 +45,8 @@ def navigate() -> None:
         st.session_state[_SHOWN_PAGE] = page.url_path
         st.session_state[RESEND_VALUES] = True
         current_session().what_ifs.funder.is_open = False  # Back can leave a page without closing its dialog.
-    privacy.erase_when_visitor_leaves()
-    session = current_session()
-    try:
-        if _came_by_back_or_forward():
-            query = st.query_params.to_dict()
-            path = page.url_path
-            follow_link(session, query, with_sweep=path == "experiments", with_plan_mode=path == "plan")
-            with script_container:
-                links.restore_what_ifs_in_url(session)
-        elif page.url_path in _PAGES_WITHOUT_LINKS:
-            links.keep_what_ifs_in_url(session)
-        page.run()
-    except HyTaskerError as error:
-        messages.error(error.issue)
+    with reloading.keeping_files(page.url_path, script_container):
+        _run(page, script_container)
     st.session_state[RESEND_VALUES] = False
 
 
@@ -75,6 +63,20 @@ def enter_page() -> None:
 def page_file(name: str) -> str:
     """The path by which Streamlit knows a page."""
     return f"pages/{name}.py"
+
+
+def _run(page: StreamlitPage, script_container: DeltaGenerator) -> None:
+    session = current_session()
+    try:
+        if _came_by_back_or_forward():
+            follow_address(session, page.url_path, st.query_params.to_dict())
+            with script_container:
+                links.restore_what_ifs_in_url(session)
+        elif page.url_path in _PAGES_WITHOUT_LINKS:
+            links.keep_what_ifs_in_url(session)
+        page.run()
+    except HyTaskerError as error:
+        messages.error(error.issue)
 
 
 def _draw_frame() -> tuple[StreamlitPage, DeltaGenerator]:

@@ -107,6 +107,13 @@ class PictureState:
         self._comparison_key = None
         self._sources = []
 
+    def leave_page(self) -> None:
+        """Drop what goes with one page in the browser: its maps' windows, and the builders that read its session."""
+        self.windows = {}
+        self.report_serial = 0
+        self._offered = {}
+        self._sources = []
+
     def title_of(self, kind: str, picture: Picture) -> str:
         """The title that the visitor wrote for this picture, or else its own."""
         return self._titles.get(kind, {}).get(subject_of(picture), picture.title)

@@ -37,6 +37,11 @@ def follow_link(session: Session, query: Mapping[str, str], *, with_sweep: bool,
         session.sweep.choice = link.sweep
 
 
+def follow_address(session: Session, page: str, query: Mapping[str, str]) -> None:
+    """Follow the link in an address, as far as it concerns the page with this URL path."""
+    follow_link(session, query, with_sweep=page == "experiments", with_plan_mode=page == "plan")
+
+
 def use_example(session: Session, example: Example) -> None:
     """Take a teaching example's sample and settings, and its map layers unless the visitor has chosen others."""
     use_sample(session, example.sample)

@@ -1,7 +1,8 @@
-"""Everything that belongs to one visitor. It lives in their browser session, and is erased with it."""
+"""Everything that belongs to one visitor. It lives in the server's memory, and is erased after they have left."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -24,6 +25,17 @@ from pages.state.what_ifs import WhatIfState
 _KEY = "session"
 
 
+class Address(NamedTuple):
+    """What stands in the browser's address bar."""
+
+    page: str
+    """The page's URL path."""
+    query: Mapping[str, str]
+
+
+_NO_ADDRESS = Address("", {})
+
+
 @dataclass(kw_only=True)
 class Session:
     """One visitor's state. To forget a part of it, replace that part with a new object."""
@@ -43,17 +55,25 @@ class Session:
     what_ifs: WhatIfState = field(default_factory=WhatIfState)
     pictures: PictureState = field(default_factory=PictureState)
     signals: SignalCursor = field(default_factory=SignalCursor)
+    address: Address = _NO_ADDRESS
+    """The address as the page last found or wrote it. To load it again asks for no other settings."""
 
 
 def current_session() -> Session:
     """The session of the visitor whose page is running. A new one starts from the link in the address."""
     if _KEY not in st.session_state:
-        st.session_state[_KEY] = _session_from(st.query_params.to_dict())
+        st.session_state[_KEY] = session_from(st.query_params.to_dict())
     session: Session = st.session_state[_KEY]
     return session
 
 
-def _session_from(query: Mapping[str, str]) -> Session:
+def use_session(session: Session) -> None:
+    """Make this the session of the visitor whose page is running."""
+    st.session_state[_KEY] = session
+
+
+def session_from(query: Mapping[str, str]) -> Session:
+    """A new session, with nothing but what the link in this query says."""
     link, link_error = link_or_opening(query)
     sweep_choice = link.sweep
     if "sweep_methods" not in query:

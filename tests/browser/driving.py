@@ -125,6 +125,13 @@ class Visitor:
 
     def open(self, path=""):
         self.page.goto(f"{self.address}/{path}")
+        return self._arrive()
+
+    def reload(self):
+        self.page.reload()
+        return self._arrive()
+
+    def _arrive(self):
         self.page.get_by_test_id("stHeading").first.or_(self.page.get_by_test_id("stAlert")).first.wait_for(
             timeout=PATIENCE_MS
         )

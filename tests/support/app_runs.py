@@ -1,15 +1,21 @@
 """Run a page without a browser, press its buttons and read what it says."""
 
+from unittest import mock
+
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from hytasker_core.experiments.slides import Chapter
 from hytasker_core.model.settings import DEFAULTS
 from hytasker_core.storage.link import Link
 from hytasker_core.storage.view import View
+from pages.parts import reloading
+from pages.state import visits
 from pages.state.data import DataState
+from pages.state.handover import holds_files
 from pages.state.lesson import LessonPosition
 from pages.state.scenario import ScenarioState
-from pages.state.session import Session
+from pages.state.session import Address, Session
 from tests.support.shared_files import ROOT
 
 
@@ -26,6 +32,37 @@ def app_with(settings=DEFAULTS, view=None, uploaded=None):
     scenario = ScenarioState(dict(vars(settings)), view or View(), Link())
     app.session_state["session"] = Session(scenario=scenario, data=DataState(uploaded=uploaded))
     return app
+
+
+def reload(app, page="compare", *, query=None, is_erased=False, is_duplicate=False):
+    """The app after its tab, which shows this page, was loaded again. It has run, and `app` is of no further use.
+
+    `query` is that of another address, if one was typed. With `is_erased` the tab was away too long, and with
+    `is_duplicate` the new app is a second tab and `app` goes on. Only the browser's script is stood in for.
+    """
+    earlier = app.session_state["reloading.visit"]
+    answer = {"token": earlier.token, "holdsFiles": holds_files(earlier.session)}
+    if query is None:
+        query = dict(app.query_params)
+        # Away from Compare, AppTest skips the frame that notes this.
+        earlier.session.address = Address(page.removeprefix("compare"), query)
+    if not is_duplicate:
+        earlier.is_connected = lambda: False
+    if is_erased:
+        visits.erase(earlier)
+
+    def browser_script(name, key, data, **callbacks):
+        if not data["isSettled"]:
+            st.session_state[key] = {"earlier": answer}
+            st.rerun()
+
+    again = new_app(**query)
+    if page != "compare":
+        again.switch_page(f"pages/{page}.py")
+    with mock.patch.object(reloading, "run_script", browser_script):
+        again.run()
+    assert [problem.value for problem in again.exception] == []
+    return again
 
 
 def session_of(app):

@@ -127,5 +127,6 @@ def _show_missing_lists_note(session: Session, *, has_calls: bool) -> None:
     if names:
         messages.warning(
             f"The tasks, volunteers or pins of {listed(names)} are missing, so there is no result to compare. "
-            "They last until a reload, and only with the towers that they name. Give the same again on the Plan page."
+            "They stay in the tab where they were given, and go only with the towers that they name. "
+            "Give the same again on the Plan page."
         )
