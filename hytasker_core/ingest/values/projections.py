@@ -23,52 +23,11 @@ _CODE = re.compile(
 _NAME_OF_WGS_84 = re.compile(r"(?i)(.*\b)?(CRS:?84|WGS[ _-]?(19)?84)")
 _OLD_WEB_MERCATOR_NUMBERS = ("102100", "900913")
 _UTM_ZONE_OR_STATE_PLANE = re.compile(r"(WGS 84|ETRS89|NAD83|SIRGAS 2000) / UTM zone \d+[NS]|NAD83 / .*\(ft(US)?\)")
-_NATIONAL_GRIDS = [
-    "27700",
-    "29903",
-    "2157",
-    "2154",
-    "31370",
-    "3812",
-    "28992",
-    "2169",
-    "2056",
-    "21781",
-    "31467",
-    "31468",
-    "31287",
-    "3003",
-    "3004",
-    "3763",
-    "2100",
-    "3006",
-    "3067",
-    "3301",
-    "3059",
-    "3346",
-    "2180",
-    "5514",
-    "23700",
-    "3844",
-    "3765",
-    "3794",
-    "3057",
-    "2039",
-    "2193",
-    "7850",
-    "7854",
-    "7855",
-    "7856",
-    "3414",
-    "2326",
-    "3826",
-    "5179",
-    "5186",
-    "6677",
-    "9377",
-    "2136",
-    "3857",
-]
+_NATIONAL_GRIDS = (
+    27700, 29903, 2157, 2154, 31370, 3812, 28992, 2169, 2056, 21781, 31467, 31468, 31287, 3003, 3004, 3763, 2100, 3006,
+    3067, 3301, 3059, 3346, 2180, 5514, 23700, 3844, 3765, 3794, 3057, 2039, 2193, 7850, 7854, 7855, 7856, 3414, 2326,
+    3826, 5179, 5186, 6677, 9377, 2136, 3857,
+)  # fmt: skip
 """The EPSG codes of the grids in which councils and agencies most often publish, and of web maps."""
 _LONGEST_CODE = 100
 _DECIMALS = 7
@@ -113,37 +72,17 @@ class Projection:
 @cache
 def common_projections() -> Mapping[str, str]:
     """A plain name for each usual projection, by its code: national grids, then UTM zones and US state planes."""
-    names = {}
-    for code, system in _common_systems().items():
-        region = re.split(r" - |[.,;:] | \(|\.$", system.area_of_use.name)[0]
-        names[code] = f"{system.name} ({region})"
-    return names
-
-
-def national_grids_holding(east: float, north: float) -> dict[str, tuple[float, float]]:
-    """The codes of the national grids that put a position within their own country, each with its (lat, lon)."""
-    import pyproj
-
-    positions = {}
-    for number in _NATIONAL_GRIDS:
-        code = f"EPSG:{number}"
-        if system := _common_systems().get(code):
-            lon, lat = pyproj.Proj(code)(east, north, inverse=True)
-            area = system.area_of_use
-            if area.west <= lon <= area.east and area.south <= lat <= area.north and area.west > -180:
-                positions[code] = (lat, lon)
-    return positions
-
-
-@cache
-def _common_systems() -> dict[str, Any]:
-    from pyproj.database import query_crs_info
+    from pyproj.database import query_crs_info  # Slow to import.
     from pyproj.enums import PJType
 
     systems = query_crs_info("EPSG", PJType.PROJECTED_CRS)
-    grids = [system for system in systems if system.code in _NATIONAL_GRIDS]
+    grids = [system for system in systems if int(system.code) in _NATIONAL_GRIDS]
     zones = [system for system in systems if _UTM_ZONE_OR_STATE_PLANE.fullmatch(system.name)]
-    return {f"EPSG:{system.code}": system for system in (*grids, *zones)}
+    names = {}
+    for system in (*grids, *zones):
+        region = re.split(r" - |[.,;:] | \(|\.$", getattr(system.area_of_use, "name", ""))[0]
+        names[f"EPSG:{system.code}"] = f"{system.name} ({region})"
+    return names
 
 
 def code_in(text: str) -> str:
@@ -159,8 +98,3 @@ def code_in(text: str) -> str:
     if _NAME_OF_WGS_84.fullmatch(text):
         return _WGS_84
     return ""
-
-
-def common_projections() -> dict[str, str]:
-    """The projections that a chooser offers, from code to name."""
-    return {"EPSG:27700": "British National Grid"}
