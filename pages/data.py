@@ -1,45 +1,59 @@
-"""The Data page: make up people for any town, or load calls, check how they were read, and choose an area."""
+"""The Data page: make up people for any town, or load files, see how they were read, and choose an area."""
+
+from functools import partial
 
 import streamlit as st
 
-from pages.parts import messages, questions, streets
-from pages.parts.data import any_town, area_choice, overview, people_box, reading_report, street_box, upload
+from pages.parts import messages, privacy, streets
+from pages.parts.data import any_town, area_choice, file_rows, overview, people_box, street_box
 from pages.parts.navigation import enter_page
+from pages.parts.reading import view
+from pages.state.file_changes import correct
+from pages.state.file_list import listed_files
 from pages.state.session import current_session
+
+ANY_TOWN = "Try any town: real streets, made-up people"
 
 enter_page()
 session = current_session()
-session.call_import.forget_unless_source_of(session.data.dataset)
-
-sources_column, overview_column = st.columns([7, 5], gap="large")
-with sources_column:
-    notices_container = st.container()
-    messages.headline("Try any town: real streets, made-up people")
-    with st.container():
-        any_town.show(session)
-    messages.headline("Or load your own files")
-    upload.show_boxes(session)
-with st.container():
-    upload.read_pending_files(session)
-streets.load_streets_and_distances(session)
-
-# The steps above may switch the dataset, so everything that describes it is drawn last, even at the top of the page.
+streets.load_new_files(session)
 call_import = session.call_import
 loaded = call_import.loaded
-dataset = session.data.dataset
-if loaded and loaded.report.notices and not call_import.pending:
-    with notices_container:
-        messages.headline("Check how your files were read")
-        questions.show_notices(loaded.report.notices, loaded.files, "loaded", call_import.queue)
-with overview_column:
+files = listed_files(session)
+fetched = [upload for upload in session.data.street_files.uploads if upload.place]
+has_uploads = len(files) > len(fetched)
+
+files_column, map_column = st.columns([7, 5], gap="large")
+with map_column, st.container(key="data-in-use"):
     overview.show_data_in_use(session)
+    if loaded:
+        overview.show_clean_tables(loaded.dataset)
+with files_column:
+    with st.container():
+        if has_uploads:
+            messages.headline("Your files")
+        else:
+            messages.headline(ANY_TOWN)
+            any_town.show(session)
+            messages.headline("Or load your own files")
+            st.markdown("Drop them in as you have them: tables, JSON, GPX tracks or map files, also zipped.")
+    file_rows.show(session, files)
+    with st.container():
+        if call_import.pending:
+            view.show_calls(call_import.pending.files, None, "data", partial(correct, session))
+        elif loaded:
+            area_choice.show_suggestion(session, loaded)
+            with st.container():
+                view.show_calls(loaded.files, loaded.report, "data", partial(correct, session))
+    street_box.show(session)
+    if has_uploads:
+        with st.expander("Try any town, or fetch the streets of yours"):
+            any_town.show(session)
+    st.caption(f":material/lock: {privacy.NOTE}")
 with st.container():
     if loaded:
         area_choice.show(session, loaded)
     if session.data.people:
         people_box.show(session, session.data.people)
-    street_box.show_outcome(session)
-overview.show_counts(dataset)
+overview.show_counts(session.data.dataset)
 overview.show_charts(session)
-if loaded:
-    reading_report.show(call_import, loaded)

@@ -32,6 +32,7 @@ __all__ = [
     "make_up_people",
     "make_up_people_again",
     "make_up_tables",
+    "stated_town",
     "street_source",
     "travel_for",
     "with_streets",
@@ -76,6 +77,13 @@ def is_of_another_town(error: HyTaskerError) -> bool:
     from hytasker_core.geo.osm.reader import OtherTownError  # Slow to import.
 
     return isinstance(error, OtherTownError)
+
+
+def stated_town(street_file: Source, dataset: Dataset) -> str:
+    """What a street file calls the town of a dataset's towers, or an empty string if it does not say."""
+    from hytasker_core.geo.osm import town_names  # Slow to import.
+
+    return town_names.stated_town(street_file, dataset.towers)
 
 
 def checked_street_output_path(path: Path) -> Path:

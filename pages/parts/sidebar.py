@@ -7,7 +7,7 @@ from contextlib import suppress
 import streamlit as st
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.text import as_markdown, counted
+from hytasker_core.base.text import as_markdown, counted, listed, shortened
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.settings import DEFAULTS, FIELDS, TRAVEL_SETTINGS
@@ -21,6 +21,7 @@ from pages.parts.navigation import page_file
 from pages.parts.setting_inputs import SettingsStore, scenario_store, setting_input, travel_mode_input
 from pages.parts.widgets import bind, lazy_expander
 from pages.state.data_changes import forget_lists, use_sample
+from pages.state.file_list import FileState, listed_files
 from pages.state.scenario import ScenarioState
 from pages.state.session import Session
 from pages.state.trials import current_trial
@@ -69,9 +70,9 @@ def show_for_scenario(session: Session, page_controls: Callable[[], None] | None
 def show_main_settings(session: Session, always_typed: Collection[str] = ()) -> None:
     """Draw the data in use, the sliders and the seed. The settings in `always_typed` get a box, not a slider.
 
-    It also reads any new street file, and sets a tight budget if that button was pressed.
+    It also reads any new files, and sets a tight budget if that button was pressed.
     """
-    streets.load_streets_and_distances(session)
+    streets.load_new_files(session)
     if st.session_state.get(_TIGHT_BUDGET_KEY):
         with suppress(HyTaskerError), messages.progress_bar() as progress:  # The page itself says what is wrong.
             session.scenario.change_settings(budget=short_budget(current_trial(session), progress))
@@ -160,9 +161,11 @@ def _show_data_in_use(session: Session) -> None:
     st.page_link(page_file("data"), label=label, icon=":material/database:", help="Load your own.")
     if data.uploaded is None:
         show_other_sample_button(session)
-    street_file = data.street_files.current
-    if street_file and street_file.error:
-        messages.warning(f"{street_file.source.name} is not in use. The Data page says why.")
+    idle_names = [shortened(file.source.name) for file in listed_files(session) if file.state is not FileState.IN_USE]
+    if len(idle_names) == 1:
+        messages.warning(f"{idle_names[0]} is not in use. The Data page says why.")
+    elif idle_names:
+        messages.warning(f"{listed(idle_names, 2)} are not in use. The Data page says why.")
 
 
 def _show_slider(session: Session, name: str) -> None:

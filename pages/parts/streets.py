@@ -1,4 +1,4 @@
-"""What several pages show of streets: the upload box, the wait while a file is read, and warnings about distances."""
+"""What several pages show of streets: the upload box, the wait while files are read, and warnings about distances."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +14,7 @@ from hytasker_core.model.campaign import Campaign
 from hytasker_core.services.streets import travel_for
 from pages.parts import messages, privacy
 from pages.parts.widgets import self_emptying_uploader
+from pages.state.call_loading import try_call_files
 from pages.state.session import Session
 from pages.state.street_loading import try_street_files
 
@@ -28,13 +29,16 @@ def show_upload_box(label: str, key: str, hint: str, on_file: Callable[[Source],
     self_emptying_uploader(label, key, take_file, help=hint, max_upload_size=STREET_FILE_MB.most)
 
 
-def load_streets_and_distances(session: Session) -> None:
-    """Read any new street file and measure its distances, which is slow, under a progress bar."""
-    files = session.data.street_files
-    if not (files.current or files.candidate):
+def load_new_files(session: Session) -> None:
+    """Read any new files and measure the distances along any streets, which is slow, under a progress bar."""
+    call_import = session.call_import
+    if not (call_import.pending or call_import.remainder or session.data.street_files.uploads):
         return
     with messages.progress_bar() as progress:
+        try_call_files(session, progress)
         try_street_files(session, progress)
+        if not session.data.street_files.current:
+            return
         with suppress(HyTaskerError):  # Whatever needs the distances says what is wrong with them.
             travel_for(session.data.dataset, session.scenario.settings(), progress)
 

@@ -84,8 +84,11 @@ def button_type(*, is_primary: bool) -> ButtonType:
     return "secondary"
 
 
-def self_emptying_uploader(label: str, key: str, on_file: Callable[[UploadedFile], None], **options: Any) -> None:
-    """Draw an upload box that hands its file over and empties itself, so that it never names a file that is gone."""
+def self_emptying_uploader(label: str, key: str, on_file: Callable[[Any], None], **options: Any) -> None:
+    """Draw an upload box that hands its file over and empties itself, so that it never names a file that is gone.
+
+    `on_file` gets an `UploadedFile`, or a list of them if the box accepts several.
+    """
     count_key = f"{key}.uploads"
     upload_count = st.session_state.get(count_key, 0)
     box_key = f"{key}.{upload_count}"  # A new key is the only way to empty the box.

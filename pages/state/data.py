@@ -1,15 +1,18 @@
 """The dataset that a visitor works on: a bundled sample, their own calls, or people made up on their streets."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
+from hytasker_core.base.source import Source
 from hytasker_core.geo.area import Area
 from hytasker_core.model.dataset import Dataset
+from hytasker_core.services.call_obstacles import FileRole
 from hytasker_core.services.datasets import Sample, load_sample
 from hytasker_core.services.links import Link
 from hytasker_core.services.streets import USUAL_RECIPE, MadeUpPeople, Recipe
+from pages.state.key_suffix import new_key_suffix
 from pages.state.streets import StreetFiles
 
 _USUAL_RADIUS_KM = 2.0
@@ -55,6 +58,18 @@ class PeopleState:
             self.error = None
 
 
+class Remark(NamedTuple):
+    """A word on what came of the visitor's last step, to show beside the files of one role."""
+
+    role: FileRole
+    text: str
+
+    @classmethod
+    def on_repeat(cls, role: FileRole, names: str) -> Self:
+        """The remark on files that were given a second time."""
+        return cls(role, f"Nothing has changed: you have already given {names}.")
+
+
 @dataclass
 class DataState:
     """The dataset in use, and what it was made from. `pages.state.data_changes` switches to another."""
@@ -67,13 +82,18 @@ class DataState:
     """None unless `uploaded` holds made-up people."""
     last_recipe: Recipe = USUAL_RECIPE
     """How people were last made up. The next street file starts from it."""
+    to_replace: tuple[Source, ...] = ()
+    """The files whose Replace button was pressed. The next that come in their box take their place."""
+    remark: Remark | None = None
+    name_key_suffix: str = field(default_factory=new_key_suffix)
+    """It changes with the dataset, so that a box in a closed popover cannot send the name of earlier data."""
 
     @property
     def dataset(self) -> Dataset:
         """The dataset in use."""
         return self.uploaded or load_sample(self.sample)
 
-    def rename(self, name: str) -> None:
-        """Give the uploaded dataset another name for captions. A blank name changes nothing."""
-        if self.uploaded and name.strip():
-            self.uploaded = replace(self.uploaded, name=name.strip())
+    def end_exchange(self) -> None:
+        """Forget what belonged to the visitor's last step in the list of files, as they take the next."""
+        self.remark = None
+        self.to_replace = ()

@@ -1,45 +1,48 @@
 """Switch a visitor to another dataset, and discard the state that depended on the old one."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.progress import Progress
-from hytasker_core.geo.area import Area
 from hytasker_core.geo.travel import Distance
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.services.call_imports import load_calls, narrowed_to
 from hytasker_core.services.datasets import Sample, load_sample
-from pages.state.call_import import CallImport, PendingFiles
-from pages.state.data import DataState
+from pages.state.call_import import CallImport
+from pages.state.key_suffix import new_key_suffix
 from pages.state.lists import Lists
 from pages.state.plan import PlanInputs
 from pages.state.results import LastShown, Results
 from pages.state.session import Session
-from pages.state.streets import TownSearch
+from pages.state.streets import StreetFiles, TownSearch
 
 
 def use_dataset(session: Session, dataset: Dataset) -> None:
     """Switch to uploaded calls or to made-up people. Any street file stays."""
     _reset_dependent_state(session, dataset)
     session.data.uploaded = dataset
+    session.data.name_key_suffix = new_key_suffix()
     if dataset.files:  # Uploaded calls list their files. Made-up people have none.
         session.data.people = None
 
 
 def use_sample(session: Session, sample: Sample) -> None:
-    """Switch to a bundled sample, and drop any uploaded dataset and street file."""
-    dataset = load_sample(sample)
-    _reset_dependent_state(session, dataset)
-    session.data = DataState(sample=sample, last_recipe=session.data.last_recipe)
-    if session.scenario.values["distance"] == Distance.STREETS and not dataset.streets:
-        session.scenario.change_settings(distance=None)
+    """Switch to a bundled sample. Data of the visitor's own goes with all its files, but files that only wait stay."""
+    has_own_data = session.data.uploaded is not None
+    _switch_to_sample(session, sample)
+    if has_own_data:
+        _forget_files(session)
+
+
+def leave_own_data(session: Session) -> None:
+    """Go back to the sample, since the files that are left make no dataset. They stay in the list."""
+    _switch_to_sample(session, session.data.sample)
 
 
 def erase_uploads(session: Session) -> None:
-    """Go back to the sample, and forget the call files and the search for a town too."""
-    session.call_import = CallImport()
+    """Go back to the sample, and forget all files and the search for a town."""
+    leave_own_data(session)
+    _forget_files(session)
     session.town_search = TownSearch()
-    use_sample(session, session.data.sample)
 
 
 def forget_lists(session: Session) -> None:
@@ -47,34 +50,34 @@ def forget_lists(session: Session) -> None:
     session.lists = Lists()
 
 
-def load_pending_files(session: Session, pending: PendingFiles, progress: Progress) -> None:
-    """Read call files and switch to them. A failure changes nothing, and is noted in `pending`."""
-    try:
-        loaded = load_calls(pending.files, progress)
-    except HyTaskerError as error:
-        pending.error = error.with_traceback(None)  # A traceback would keep the parsed tables in memory.
+def rename(session: Session, name: str) -> None:
+    """Give the visitor's own data a name for captions, which stays with its files. A blank name changes nothing."""
+    data = session.data
+    data.name_key_suffix = new_key_suffix()
+    name = name.strip()
+    if not (data.uploaded and name):
         return
-    earlier = session.call_import
-    is_correction = earlier.loaded is not None and earlier.loaded.files.calls is pending.files.calls
-    session.call_import = CallImport(loaded=loaded)
-    use_dataset(session, loaded.dataset)
-    if is_correction:
-        choose_area(session, earlier.requested_area)
+    data.uploaded = replace(data.uploaded, name=name)
+    if data.people and data.street_files.current:
+        data.street_files.current = replace(data.street_files.current, name=name)
+    else:
+        session.call_import.name = name
 
 
-def choose_area(session: Session, area: Area) -> None:
-    """Narrow the loaded calls to an area. A failure leaves the data in use as it was, and sets `area_error`."""
-    call_import = session.call_import
-    call_import.requested_area = area
-    call_import.area_error = None
-    if call_import.loaded is None or area == call_import.loaded.area:
-        return
-    try:
-        call_import.loaded = narrowed_to(call_import.loaded, area)
-    except HyTaskerError as error:
-        call_import.area_error = error.issue
-        return
-    use_dataset(session, call_import.loaded.dataset)
+def _switch_to_sample(session: Session, sample: Sample) -> None:
+    dataset = load_sample(sample)
+    _reset_dependent_state(session, dataset)
+    session.data.sample = sample
+    session.data.uploaded = None
+    session.data.people = None
+    if session.scenario.values["distance"] == Distance.STREETS and not dataset.streets:
+        session.scenario.change_settings(distance=None)
+
+
+def _forget_files(session: Session) -> None:
+    session.call_import = CallImport()
+    session.data.street_files = StreetFiles()
+    session.data.end_exchange()
 
 
 def _reset_dependent_state(session: Session, new_dataset: Dataset) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
 from hytasker_core.geo.places import Towers
+from hytasker_core.services.call_obstacles import FileRole
 from hytasker_core.services.fetching import Match
 
 
@@ -15,11 +16,22 @@ class StreetUpload:
     source: Source
     place: str = ""
     """The full name of the place that it was fetched for. Empty for an upload."""
+    town: str = ""
+    """That place's short name, if it was found by name."""
+    name: str = ""
+    """The name that the visitor typed for the people who are made up on it, if any."""
     tried_on: Towers | None = None
     """The towers that were in use at the last try. With other towers, it is tried again."""
     error: Issue | None = None
     is_of_another_town: bool = False
     """Whether the file was refused only because it does not cover the towers."""
+    likely_role: FileRole | None = None
+    """What a refused file seems to be for."""
+
+    @property
+    def is_useless(self) -> bool:
+        """Whether the file was refused, and other calls would not change that."""
+        return self.error is not None and not self.is_of_another_town
 
 
 @dataclass
@@ -28,11 +40,12 @@ class StreetFiles:
 
     current: StreetUpload | None = None
     candidate: StreetUpload | None = None
-    """A newer file. It replaces an existing `current` only once it has loaded, so that a bad file loses nothing."""
+    """A newer file. It replaces a sound `current` only once it has loaded, so that a bad file loses nothing."""
 
-    def discard_candidate(self) -> None:
-        """Forget the later file, and go on with the current one."""
-        self.candidate = None
+    @property
+    def uploads(self) -> list[StreetUpload]:
+        """The files that there are, the current one first."""
+        return [upload for upload in (self.current, self.candidate) if upload]
 
 
 @dataclass

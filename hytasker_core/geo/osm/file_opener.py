@@ -53,6 +53,16 @@ def open_osm_file(source: Source) -> OsmFile:
         return osmium.io.FileBuffer(_read_all(plain), file_format)
 
 
+def is_osm_file(source: Source) -> bool:
+    """Whether a file starts as one of OpenStreetMap does."""
+    try:
+        with refusing_damage(source.name):
+            _detect_format(decompressed(source))
+    except HyTaskerError:
+        return False
+    return True
+
+
 @contextmanager
 def refusing_osmium_errors(name: str) -> Iterator[None]:
     """Turn any error that osmium raises on the named file into a message that the file is damaged."""

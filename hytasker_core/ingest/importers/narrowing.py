@@ -25,6 +25,10 @@ _GENERIC_NAMES = {"calls", "call", "towers", "tower", "data", "cdr", "appels", "
 _LONGEST_NAME = 60
 
 
+class OneDayError(HyTaskerError):
+    """All the calls are of one day."""
+
+
 def narrow(imported: Reading, area: Area = EVERYWHERE, folder: str = "") -> tuple[Dataset, ImportReport]:
     """The dataset of the calls within an area, and the report. `imported` is left as it is, to serve other areas.
 
@@ -89,7 +93,7 @@ def _require_two_days(dataset: Dataset, file: str, area: Area) -> None:
     finding = f"{file} has calls on one day only, {dataset.days[0]}"
     if area.options:
         finding += " in this area"
-    raise HyTaskerError(f"{finding}. A campaign needs at least two days: history and a test day.")
+    raise OneDayError(f"{finding}. A campaign needs at least two days: history and a test day.")
 
 
 def _dataset_name(file: str, folder: str) -> str:

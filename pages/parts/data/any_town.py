@@ -1,4 +1,4 @@
-"""Fetch a town's streets, by its name or from a map. Only a press of a button sends anything to the internet."""
+"""Fetch a town's streets, by its name or from a map. Only a button, or Enter, sends anything to the internet."""
 
 import streamlit as st
 from streamlit_folium import st_folium
@@ -37,9 +37,11 @@ def show(session: Session) -> None:
         return
     uses_map = st.session_state.get(_USES_MAP_KEY, False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Town", placeholder="Porto, Portugal", max_chars=LONGEST_NAME, disabled=uses_map)
+        # In a form, Enter presses the button. The width stays outside it, since the map's square follows it at once.
+        with st.form("data.town", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.text_input("Town", placeholder="Porto, Portugal", max_chars=LONGEST_NAME, disabled=uses_map)
+            is_pressed = st.form_submit_button("Get the streets", type="primary", icon=":material/travel_explore:")
         side_km = _ask_for_side_km()
-        is_pressed = st.button("Get the streets", type="primary", icon=":material/travel_explore:")
     messages.caption(f"The button sends {what_is_sent(by_name=not uses_map)} The streets are {CREDIT}.")
     st.toggle(as_markdown(f"Point at it on a map instead, which is loaded from {TILE_HOST}"), key=_USES_MAP_KEY)
     with st.container():
@@ -48,6 +50,8 @@ def show(session: Session) -> None:
                 _fetch(session, name, side_km, uses_map=uses_map)
             except HyTaskerError as error:
                 messages.error(error.issue)
+            else:
+                st.rerun()  # The page reads new files before it draws anything.
         _show_matches(session.town_search, session.data.street_files)
     if uses_map:
         _show_world_map(side_km)
@@ -81,7 +85,11 @@ def _fetch(session: Session, name: str, side_km: float, *, uses_map: bool) -> No
             else:
                 session.town_search = TownSearch(name, search(name, progress))
         fetched = fetch_town(session.town_search.town, side_km, match_number, progress)
-    queue_street_file(session, fetched.source, fetched.place)
+    town = ""
+    if session.town_search.matches:
+        town = session.town_search.matches[match_number - 1].name
+    session.data.end_exchange()
+    queue_street_file(session, fetched.source, fetched.place, town)
 
 
 def _middle_of_map() -> tuple[float, float]:

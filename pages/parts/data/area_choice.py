@@ -21,23 +21,21 @@ from hytasker_core.services.datasets import reason_to_narrow
 from pages.parts import messages
 from pages.parts.data.place_choice import PlaceChoice
 from pages.parts.widgets import bind, lazy_expander
-from pages.state.data_changes import choose_area
+from pages.state.call_loading import choose_area
 from pages.state.session import Session
 
 
 def show(session: Session, loaded: LoadedCalls) -> None:
-    """Sum up what was loaded, suggest an area if the data needs one, and offer the controls in an expander."""
-    summary = loaded.report.summary
-    if loaded.area.options:
-        summary += f" Chosen: {loaded.area.described}."
-    messages.caption(summary)
-    _show_suggestion(session, loaded)
+    """Offer the controls in an expander."""
     if expander := lazy_expander("Choose an area and days, or merge near places", "data.area"):
         with expander:
             _show_controls(session, loaded)
 
 
-def _show_suggestion(session: Session, loaded: LoadedCalls) -> None:
+def show_suggestion(session: Session, loaded: LoadedCalls) -> None:
+    """Say which area is chosen, and suggest one if the data needs it."""
+    if loaded.area.options:
+        messages.caption(f"Chosen: {loaded.area.described}.")
     reason = reason_to_narrow(loaded.dataset)
     if reason and loaded.area != loaded.suggested_area:
         with st.container(border=True):
@@ -53,6 +51,9 @@ def _show_controls(session: Session, loaded: LoadedCalls) -> None:
     place_choice = PlaceChoice("data.area", call_import.requested_area, partial(_change_area, session))
     controls_column, map_column = st.columns([2, 3], gap="medium")
     with controls_column:
+        with st.container():  # Always drawn, so that the controls keep their place and the keyboard's focus.
+            if call_import.area_error:
+                messages.error(f"{call_import.area_error} The data in use has not changed.")
         place_choice.show_controls(loaded.suggested_area.centre, Area.around(loaded.dataset.towers).box)
         with st.container(horizontal=True):
             hint = "Places in one square of this size become one tower, so that visits to them add up."
@@ -68,8 +69,6 @@ def _show_controls(session: Session, loaded: LoadedCalls) -> None:
             st.button("Keep everything", on_click=choose_area, args=(session, EVERYWHERE))
         if loaded.area.options:
             st.caption(f"On the command line: `{flags_of(loaded.area.options)}`")
-        if call_import.area_error:
-            messages.error(f"{call_import.area_error} The data in use has not changed.")
     with map_column:
         all_towers = towers_scene(loaded.whole, marked=False)
         place_choice.show_map(replace(all_towers, scenery=session.data.dataset.scenery))

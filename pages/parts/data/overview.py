@@ -5,6 +5,7 @@ Methods learn from the days of history, and are then compared on the test day.
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -13,13 +14,13 @@ from hytasker_core.base.text import counted
 from hytasker_core.figures.charts.data import days_chart, hours_chart
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.services.datasets import split_days
+from hytasker_core.services.datasets import calls_csv, split_days, towers_csv
 from pages.parts import messages, sidebar
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import page_file
 from pages.parts.setting_inputs import scenario_store, setting_input
-from pages.parts.widgets import bind, inside_popover, show_chart
-from pages.state.data_changes import erase_uploads
+from pages.parts.widgets import bind, download_button, inside_popover, show_chart
+from pages.state.data_changes import erase_uploads, rename
 from pages.state.session import Session
 
 
@@ -38,8 +39,16 @@ def show_data_in_use(session: Session) -> None:
             sidebar.show_other_sample_button(session)
             return
         with inside_popover(st.popover("Rename")):
-            st.text_input("Name in captions", max_chars=60, **bind("data.name", dataset.name, data.rename))
+            binding = bind(f"data.name.{data.name_key_suffix}", dataset.name, partial(rename, session))
+            st.text_input("Name in captions", max_chars=60, **binding)
         st.button("Back to the sample", on_click=erase_uploads, args=(session,), help="Also erases what you uploaded.")
+
+
+def show_clean_tables(dataset: Dataset) -> None:
+    """Offer the calls and towers in use as two clean tables."""
+    with st.container(horizontal=True):
+        download_button("Cleaned calls", "calls.csv", partial(calls_csv, dataset), type="tertiary")
+        download_button("Cleaned towers", "towers.csv", partial(towers_csv, dataset), type="tertiary")
 
 
 def show_counts(dataset: Dataset) -> None:
