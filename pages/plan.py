@@ -10,16 +10,31 @@ from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.services.plans import UNUSED_SETTINGS, planner_for
 from pages.parts import links, messages, sidebar, signals
 from pages.parts.navigation import enter_page
-from pages.parts.plan import analyses, call_inputs, choices, participants, result, roster_inputs, roster_settings
+from pages.parts.plan import (
+    analyses,
+    call_inputs,
+    choices,
+    editor,
+    participants,
+    result,
+    roster_inputs,
+    roster_settings,
+)
 from pages.parts.what_ifs import actions, day_or_average, funder, side_by_side, strip
+from pages.state.list_editing import ListEditing
 from pages.state.session import Session, current_session
+from pages.state.setups import present_lists
 from pages.state.trials import current_trial
+
+_MAP_AND_INPUTS = (9, 11)
+"""The widths of the two columns under the headline."""
 
 
 def show_sidebar_for_calls(session: Session) -> None:
     """Draw the settings that the other pages use too."""
     sidebar.show_main_settings(session, always_typed=["budget"])
     choices.show_day_and_method(session, session.plan.call_inputs, session.data.dataset)
+    call_inputs.show_pay_and_time(session)
     sidebar.show_more_settings(session, without=(*call_inputs.PAY_AND_TIME_SETTINGS, *UNUSED_SETTINGS))
     sidebar.show_lists_note(session)
 
@@ -34,19 +49,27 @@ def show_sidebar_for_roster(session: Session) -> None:
 
 def plan_from_calls(session: Session) -> None:
     """Plan from the dataset, settings and lists that the other pages use too."""
-    call_inputs.show(session)
-    links.update_url(session)  # After the inputs, so that settings which contradict each other can be mended.
+    headline_container = st.container()
+    map_column, inputs_column = st.columns(_MAP_AND_INPUTS, gap="medium")
+    with inputs_column:
+        call_inputs.show(call_inputs.list_context(session))
+    links.update_url(session)  # After the inputs, so that they can be mended if the settings fail.
 
-    planner = planner_for(current_trial(session), session.plan.call_inputs.day, session.plan.method)
     plan_container = st.container()
-    participants.show(planner, session.lists)  # Drawn first, so that a pin that makes planning fail can be undone.
-    with plan_container:
+    try:
+        planner = planner_for(current_trial(session), session.plan.call_inputs.day, session.plan.method)
+        participants.show(planner, session.lists)  # Drawn first, so that a pin that makes planning fail can be undone.
         with messages.progress_bar() as progress:
             plan = planner.plan(progress)
-        column_beside_map, note_container = result.show_plan_from_calls(planner, plan)
+    except HyTaskerError as error:
+        with map_column:
+            messages.error(error.issue)
+        return
+    with plan_container:
+        note_container = result.show_plan_from_calls(planner, plan, headline_container, map_column)
     analyses.show_backtest(planner, plan)
     day_or_average.show_on_plan(session, plan.campaign, note_container)
-    with column_beside_map:  # Last, since it takes longest.
+    with inputs_column:  # Last, since it takes longest.
         analyses.show_budget_curve(planner, plan)
 
 
@@ -55,23 +78,20 @@ def plan_from_roster(session: Session) -> None:
     inputs = session.plan.roster_inputs
     links.update_url_for_roster(session)
     headline_container = st.container()
-    map_column, uploads_column = st.columns([3, 2], gap="medium")
-    with messages.progress_bar() as progress:
-        dataset = inputs.street_dataset(session.data.dataset, progress)
-    with uploads_column:
-        roster_inputs.show_upload_boxes(inputs, dataset)
-    roster_inputs.show_picker(inputs, dataset, session.data.dataset.towers)
-    roster_inputs.show_lists(inputs)
+    map_column, inputs_column = st.columns(_MAP_AND_INPUTS, gap="medium")
+    context = roster_inputs.list_context(session)
+    with inputs_column:
+        roster_inputs.show(inputs, context)
 
     if prompt := roster_inputs.missing_list_prompt(inputs.lists):
         with headline_container:
             messages.headline(prompt)
         with map_column:
-            roster_inputs.show_tasks_map(inputs.lists, dataset, session.data.dataset.towers)
+            roster_inputs.show_lists_map(context)
         return
     try:
         with messages.progress_bar() as progress:
-            trial = inputs.trial(dataset, session.results.outcomes)
+            trial = inputs.trial(context.dataset, session.results.outcomes)
             planner = planner_for(trial, inputs.day, session.plan.method)
             plan = planner.plan(progress)
     except HyTaskerError as error:
@@ -84,6 +104,16 @@ def plan_from_roster(session: Session) -> None:
         participants.show(planner, inputs.lists)
     if not plan.campaign.is_unpaid:
         analyses.show_budget_curve(planner, plan)
+
+
+def edit_lists(session: Session, editing: ListEditing) -> None:
+    """Show the editor of the lists in place of the plan."""
+    if session.plan.has_calls:
+        editor.show(call_inputs.list_context(session), editing)
+        links.update_url(session)
+    else:
+        editor.show(roster_inputs.list_context(session), editing)
+        links.update_url_for_roster(session)
 
 
 def show_what_ifs(session: Session) -> None:
@@ -117,6 +147,8 @@ funder.show_if_open(session, has_calls=has_calls)
 
 if side_by_side.is_wanted(session, has_calls=has_calls):
     show_what_ifs(session)
+elif editing := present_lists(session, has_calls=has_calls).editing:
+    edit_lists(session, editing)
 elif has_calls:
     plan_from_calls(session)
 else:

@@ -1,4 +1,4 @@
-"""Add and remove tasks on a map: by a click, or spread over an area. A `Spot` is a latitude and a longitude."""
+"""Spread the places of tasks evenly over an area. A `Spot` is a latitude and a longitude."""
 
 import math
 
@@ -7,53 +7,19 @@ import shapely
 
 from hytasker_core.base.arrays import Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.geo.globe import km_apart
-from hytasker_core.geo.places import Towers, standard_lon
 from hytasker_core.geo.plane import Plane
 from hytasker_core.geo.streets.roads import Passage
 from hytasker_core.geo.streets.streets import Streets
 from hytasker_core.geo.travel import Mode
-from hytasker_core.ingest.read.lists.placing import tower_and_spot
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.user_lists import MAX_TASKS, ListedTask, Spot
+from hytasker_core.model.user_lists import Spot
 
-_DEGREE_DECIMALS = 6
 _STREET_STEP_METRES = 15
 """Along a street, the candidates for a task's place are at most this far apart."""
 _MAX_STREET_CANDIDATES = 20_000
 _GRID_SIDE = 120
 """With no streets, the candidates are a grid with this many points a side."""
 _RELAXATION_ROUNDS = 8
-
-
-def with_tasks_at(tasks: tuple[ListedTask, ...], towers: Towers, spots: list[Spot]) -> tuple[ListedTask, ...]:
-    """Add a task at each spot, tied to its nearest cell tower if there are any."""
-    if len(tasks) + len(spots) > MAX_TASKS:
-        raise HyTaskerError(f"A campaign holds at most {MAX_TASKS:,} tasks. Remove some first.")
-    new_tasks = []
-    for lat, map_lon in spots:
-        lon = float(standard_lon(np.array(map_lon)))  # A map that is panned round the globe counts on past 180.
-        tower_id, spot = tower_and_spot(towers, round(lat, _DEGREE_DECIMALS), round(lon, _DEGREE_DECIMALS))
-        new_tasks.append(ListedTask(tower_id, spot=spot))
-    return (*tasks, *new_tasks)
-
-
-def without_task_at(tasks: tuple[ListedTask, ...], towers: Towers, lat: float, lon: float) -> tuple[ListedTask, ...]:
-    """Remove the task that is nearest to a point. Of several at one spot, the last is removed."""
-    if not tasks:
-        return tasks
-    task_lat, task_lon = np.array([_spot_of(task, towers) for task in tasks]).T
-    km = km_apart(task_lat, task_lon, lat, lon)
-    nearest = len(tasks) - 1 - int(km[::-1].argmin())
-    return tasks[:nearest] + tasks[nearest + 1 :]
-
-
-def _spot_of(task: ListedTask, towers: Towers) -> Spot:
-    """Where a task is: at a spot of its own, or else at its tower."""
-    if task.spot:
-        return task.spot
-    tower = towers.index[task.tower or ""]
-    return float(towers.lat[tower]), float(towers.lon[tower])
 
 
 def spread_over(dataset: Dataset, box: tuple[float, float, float, float], count: int, mode: Mode) -> list[Spot]:

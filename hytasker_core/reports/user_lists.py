@@ -15,6 +15,7 @@ from hytasker_core.geo.globe import SAMPLE_TOWN_AT
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, Spot, Terms, Volunteer
+from hytasker_core.planning.drafts.draft import ListName
 
 _ROSTER_TEMPLATE_ROWS = 6
 
@@ -90,6 +91,16 @@ def _without_empty_columns(rows: list[dict[str, Any]]) -> pd.DataFrame:
     for row in rows:
         row.update({column: None for column, cell in row.items() if cell == ""})
     return pd.DataFrame(rows).dropna(axis="columns", how="all")
+
+
+def template_of(name: ListName, dataset: Dataset) -> pd.DataFrame:
+    """Give a task list or a roster to fill in, for a campaign with these calls or with none."""
+    if not dataset.has_calls:
+        tasks, roster = lists_template()
+        return {"tasks": tasks, "roster": roster}[name]
+    if name == "tasks":
+        return tasks_template(dataset)
+    return roster_template(dataset)
 
 
 def tasks_template(dataset: Dataset) -> pd.DataFrame:

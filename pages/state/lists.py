@@ -1,30 +1,53 @@
-"""An organizer's two lists, the tasks and the roster of volunteers, with the files that they were read from."""
+"""An organizer's two lists, the tasks and the roster of volunteers, with their files and what was edited by hand.
+
+Wherever a list is read, `dataset` has the towers and people that it may refer to. With no calls it has neither.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists, Volunteer
+from hytasker_core.model.user_lists import NO_LISTS, Kind, UserLists
 from hytasker_core.services.datasets import FileChoices, ImportReport
-from hytasker_core.services.lists import read_roster, read_tasks
+from hytasker_core.services.list_drafts import (
+    Draft,
+    DraftReading,
+    ListName,
+    draft_of_file,
+    draft_of_list,
+    read_draft,
+    read_list,
+    without_list,
+)
+from hytasker_core.services.lists import NO_FILE_CHOICES
+from pages.state.list_editing import ListEditing
 
-ListName: TypeAlias = Literal["tasks", "roster"]
-"""Each is also the name of a field of `UserLists`."""
+__all__ = ["LIST_NAMES", "ListName", "ListUpload", "Lists"]
+
 LIST_NAMES: tuple[ListName, ...] = ("tasks", "roster")
+_TYPED_ORIGINS = {"tasks": "the typed tasks", "roster": "the typed roster"}
+_MAX_UNDO_STEPS = 50
 
 
 @dataclass(frozen=True)
 class ListUpload:
-    """The file of one list, how it is to be read, and either the report of reading it or why that failed."""
+    """The file of one list, how it is to be read, and either what it gave or why it was refused."""
 
     source: Source
     choices: FileChoices
     report: ImportReport | None = None
+    user_lists: UserLists = NO_LISTS
+    """The lists that it was read against, with its own in its place."""
     error: Issue | None = None
+
+    def draft(self, name: ListName, dataset: Dataset) -> Draft:
+        """All its rows and columns, to be edited. A refused file has none."""
+        if self.report is None:
+            return Draft(name)
+        return draft_of_file(name, self.report.views[0], dataset, self.user_lists)
 
 
 @dataclass
@@ -35,51 +58,115 @@ class Lists:
     origins: dict[ListName, str] = field(default_factory=dict)
     """Where each list came from, in words, such as the name of its file."""
     uploads: dict[ListName, ListUpload] = field(default_factory=dict)
-    picker_error: Issue | None = None
-    """Why the last click or box on the map of tasks was refused. It is cleared once shown."""
+    """The file that each list was taken from. It stays when the list is edited, so that one can go back to it."""
+    edits: dict[ListName, DraftReading] = field(default_factory=dict)
+    """The table of each list that was typed or edited. It is in use in place of any file."""
+    offers: dict[ListName, ListUpload] = field(default_factory=dict)
+    """A file that is not in use: it was refused, or the visitor must say whether it adds to the list or replaces it."""
+    shown: ListName | None = None
+    """The list whose rows are on view."""
+    editing: ListEditing | None = None
+    """Set while the editor is open."""
+    history: list["Lists"] = field(default_factory=list, repr=False)
+    """How the lists were before each step that can be undone, the latest last."""
 
     def copy(self) -> "Lists":
         """The same lists, which later changes to these leave alone."""
-        return Lists(self.user_lists, dict(self.origins), dict(self.uploads))
+        return Lists(self.user_lists, dict(self.origins), dict(self.uploads), dict(self.edits), shown=self.shown)
 
     def count(self, name: ListName) -> int:
         """The number of entries in one list."""
         return len(getattr(self.user_lists, name))
 
-    def read(self, name: ListName, source: Source, choices: FileChoices, dataset: Dataset) -> bool:
-        """Read a list against a dataset's towers and people, and say whether that worked.
+    def has_rows(self, name: ListName) -> bool:
+        """Whether there is anything to a list, if only rows that are half typed."""
+        return bool(self.count(name)) or name in self.edits
 
-        A file that cannot be read leaves the list in use as it was.
-        """
-        try:
-            if name == "tasks":
-                tasks, report = read_tasks(source, dataset.towers, choices)
-                self.use_tasks(tasks, source.name)
-            else:
-                roster, report = read_roster(source, dataset, choices, self.user_lists.tasks)
-                self.use_roster(roster, source.name)
-        except HyTaskerError as error:
-            self.uploads[name] = ListUpload(source, choices, error=error.issue)
-            return False
-        self.uploads[name] = ListUpload(source, choices, report)
-        return True
+    def is_typed(self, name: ListName) -> bool:
+        """Whether all of a list was typed in or clicked, with nothing from a file."""
+        return self.origins.get(name) == _TYPED_ORIGINS[name]
 
-    def use_tasks(self, tasks: tuple[ListedTask, ...], origin: str) -> None:
-        """Replace the task list."""
-        self.user_lists = replace(self.user_lists, tasks=tasks)
-        self._set_origin("tasks", origin)
-
-    def use_roster(self, roster: tuple[Volunteer, ...], origin: str) -> None:
-        """Replace the roster, and clear the pins."""
-        self.user_lists = replace(self.user_lists, roster=roster, pinned=frozenset())
-        self._set_origin("roster", origin)
-
-    def clear(self, name: ListName) -> None:
-        """Empty one list, and forget its file."""
-        if name == "tasks":
-            self.use_tasks((), origin="")
+    def reading(self, name: ListName, dataset: Dataset) -> DraftReading:
+        """A list as a table, with what came of each row."""
+        if name in self.edits:
+            return self.edits[name]
+        if name in self.uploads:
+            draft = self.uploads[name].draft(name, dataset)
         else:
-            self.use_roster((), origin="")
+            draft = draft_of_list(name, self.user_lists, dataset.towers)
+        return read_draft(draft, dataset, self.user_lists)
+
+    def give(self, name: ListName, source: Source, dataset: Dataset) -> None:
+        """Read a new file, and show it. If it is refused, or if there is a list already, it is only offered."""
+        self.shown = name
+        self._offer(name, self._read(name, source, NO_FILE_CHOICES, dataset), dataset)
+
+    def correct(self, name: ListName, choices: FileChoices, dataset: Dataset) -> None:
+        """Read the offered file, or else the one in use, with other choices."""
+        if upload := self.offers.get(name) or self.uploads.get(name):
+            self._offer(name, self._read(name, upload.source, choices, dataset), dataset)
+
+    def replace_by_offer(self, name: ListName, dataset: Dataset) -> None:
+        """Use the offered file in place of the list."""
+        if offer := self.offers.pop(name, None):
+            self._use_file(name, offer, dataset)
+
+    def add_offer(self, name: ListName, dataset: Dataset) -> None:
+        """Put the rows of the offered file after those of the list."""
+        if offer := self.offers.pop(name, None):
+            origin = f"{self.origins.get(name) or _TYPED_ORIGINS[name]} and {offer.source.name}"
+            self.edit(self.reading(name, dataset).draft.followed_by(offer.draft(name, dataset)), dataset)
+            self.origins[name] = origin
+
+    def drop_offer(self, name: ListName) -> None:
+        self.offers.pop(name, None)
+
+    def edit(self, draft: Draft, dataset: Dataset) -> None:
+        """Use a draft in place of its list. Rows that cannot be used stay in it."""
+        name = draft.name
+        self._remember()
+        self.shown = name
+        self.origins[name] = self.origins.get(name) or _TYPED_ORIGINS[name]
+        self.edits[name] = read_draft(draft, dataset, self.user_lists)
+        self._use(name, self.edits[name].user_lists, dataset)
+        if draft.is_empty:
+            self._forget_sources(name)
+
+    def go_back_to_file(self, name: ListName, dataset: Dataset) -> None:
+        """Drop the edits of a list, and use its file as it was given."""
+        if upload := self.uploads.get(name):
+            self._remember()
+            del self.edits[name]
+            self._read_in_use_again(name, upload, dataset)
+
+    def remove(self, name: ListName, dataset: Dataset) -> None:
+        """Empty one list, and forget its file."""
+        if self.has_rows(name):
+            self._remember()
+            self._forget_sources(name)
+            self._use(name, without_list(name, self.user_lists), dataset)
+
+    def was_just_removed(self, name: ListName) -> bool:
+        """Whether `undo` would bring this list back."""
+        return bool(self.history) and self.history[-1].has_rows(name) and not self.has_rows(name)
+
+    def undo(self) -> None:
+        """Take back the last edit or removal."""
+        if self.history:
+            before = self.history.pop()
+            self.user_lists = before.user_lists
+            self.origins = before.origins
+            self.uploads = before.uploads
+            self.edits = before.edits
+            self.offers = before.offers
+
+    def open_editor(self, name: ListName) -> None:
+        self.history.clear()
+        self.editing = ListEditing(name, pinned=self.user_lists.pinned)
+
+    def close_editor(self) -> None:
+        self.history.clear()
+        self.editing = None
 
     def pin(self, people: Collection[str]) -> None:
         """Pin exactly these people. They are then no longer excluded."""
@@ -95,6 +182,70 @@ class Lists:
         """Let the planner decide who takes part."""
         self.user_lists = replace(self.user_lists, pinned=frozenset(), excluded=frozenset())
 
-    def _set_origin(self, name: ListName, origin: str) -> None:
-        self.origins[name] = origin
+    def _read(self, name: ListName, source: Source, choices: FileChoices, dataset: Dataset) -> ListUpload:
+        try:
+            user_lists, report = read_list(name, source, choices, dataset, self.user_lists)
+        except HyTaskerError as error:
+            return ListUpload(source, choices, error=error.issue)
+        return ListUpload(source, choices, report, user_lists)
+
+    def _offer(self, name: ListName, upload: ListUpload, dataset: Dataset) -> None:
+        """Use a file at once if it was read and nothing is lost by that. Otherwise keep it as the offer."""
+        in_use = self.uploads.get(name)
+        is_a_correction = in_use is not None and in_use.source is upload.source and name not in self.edits
+        self.offers[name] = upload
+        if not upload.error and (is_a_correction or not self.has_rows(name)):
+            self.replace_by_offer(name, dataset)
+
+    def _use_file(self, name: ListName, upload: ListUpload, dataset: Dataset) -> None:
+        if not self.editing:
+            self.history.clear()  # To undo an earlier step would drop this file.
+        self.edits.pop(name, None)
+        self.uploads[name] = upload
+        self.origins[name] = upload.source.name
+        self._use(name, upload.user_lists, dataset)
+
+    def _use(self, name: ListName, read_lists: UserLists, dataset: Dataset) -> None:
+        """Take one list from `read_lists`. Pins stay for those who can still be recruited."""
+        if name == "tasks":
+            self.user_lists = replace(self.user_lists, tasks=read_lists.tasks)
+            if not dataset.has_calls:
+                self._read_roster_again(dataset)
+            return
+        pinned = self.user_lists.pinned
+        if self.editing:
+            pinned |= self.editing.pinned
+        recruitable = {person.user for person in read_lists.roster if person.kind is not Kind.PARTICIPATORY}
+        self.user_lists = replace(self.user_lists, roster=read_lists.roster, pinned=pinned & recruitable)
+
+    def _read_roster_again(self, dataset: Dataset) -> None:
+        """With no calls, the tasks tell which town the roster is in, and its starts and ends may name them."""
+        if reading := self.edits.get("roster"):
+            self.edits["roster"] = read_draft(reading.draft, dataset, self.user_lists)
+            self._use("roster", self.edits["roster"].user_lists, dataset)
+        elif upload := self.uploads.get("roster"):
+            self._read_in_use_again("roster", upload, dataset)
+        if offer := self.offers.get("roster"):
+            self._offer("roster", self._read("roster", offer.source, offer.choices, dataset), dataset)
+
+    def _read_in_use_again(self, name: ListName, upload: ListUpload, dataset: Dataset) -> None:
+        """Use a list's file as it reads now. If it no longer fits, the list is emptied and the file is an offer."""
+        upload = self._read(name, upload.source, upload.choices, dataset)
+        if upload.error:
+            self._forget_sources(name)
+            self.offers.setdefault(name, upload)
+        else:
+            self.uploads[name] = upload
+            self.origins[name] = upload.source.name
+        self._use(name, upload.user_lists, dataset)
+
+    def _forget_sources(self, name: ListName) -> None:
+        self.origins.pop(name, None)
         self.uploads.pop(name, None)
+        self.edits.pop(name, None)
+
+    def _remember(self) -> None:
+        before = self.copy()
+        before.offers = dict(self.offers)
+        self.history.append(before)
+        del self.history[:-_MAX_UNDO_STEPS]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
-from typing import Any
+from typing import Any, Self
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
@@ -16,14 +16,13 @@ from hytasker_core.model.settings import UNPAID, Settings
 from hytasker_core.model.user_lists import UserLists
 from hytasker_core.services import host_methods
 from hytasker_core.services.comparisons import Trial
-from hytasker_core.services.datasets import FileChoices
 from hytasker_core.services.demonstrations import example_roster_trial, example_user_lists
 from hytasker_core.services.links import Link
 from hytasker_core.services.methods import Strategy
 from hytasker_core.services.plans import DEFAULT_METHOD, settings_without_calls
 from hytasker_core.services.streets import dataset_without_calls
 from hytasker_core.services.what_ifs import Setup, settings_to_state
-from pages.state.lists import ListName, Lists
+from pages.state.lists import Lists
 
 
 class PlanMode(Enum):
@@ -56,6 +55,14 @@ class StreetReading:
     """It has no calls, and has streets unless there is an `error`."""
     error: Issue | None = None
 
+    @classmethod
+    def of(cls, source: Source, places: Places, progress: Progress) -> Self:
+        """Read a street file. Its error is kept, not raised."""
+        try:
+            return cls(places, dataset_without_calls(source, places, progress))
+        except HyTaskerError as error:
+            return cls(places, NO_CALLS, error.issue)
+
     def serves(self, places: Places) -> bool:
         """Whether this result can be reused for these places, without reading the file again."""
         if self.places is places:
@@ -74,10 +81,12 @@ class RosterInputs(PlanInputs):
     is_unpaid: bool = False
     street_file: Source | None = None
     street_reading: StreetReading | None = None
+    new_street_file: Source | None = None
+    """A file that is yet to be read. It takes the place of a `street_file` that is in use only if it can be."""
+    street_refusal: str = ""
+    """Why the last new street file did not."""
     was_planned_on_streets: bool = False
     """Whether the lists come from a campaign that was planned on streets."""
-    picker_frame: Places | None = None
-    """The places that the map for picking tasks opens on."""
 
     @property
     def is_example(self) -> bool:
@@ -121,21 +130,25 @@ class RosterInputs(PlanInputs):
             return example_roster_trial(self.settings())
         return Trial(dataset, self.settings(), self.lists.user_lists, cache)
 
-    def read_list(self, name: ListName, source: Source, choices: FileChoices) -> None:
-        """Read one list. After new tasks the roster is read again, since the tasks tell which town it is in."""
-        if not self.lists.read(name, source, choices, NO_CALLS):
-            return
-        self.picker_frame = None
-        roster_upload = self.lists.uploads.get("roster")
-        if name == "tasks" and roster_upload:
-            self.lists.clear("roster")
-            self.read_list("roster", roster_upload.source, roster_upload.choices)
+    @property
+    def street_error(self) -> Issue | None:
+        """Why the street file is not in use, if it is not."""
+        if self.street_reading is None:
+            return None
+        return self.street_reading.error
 
     def use_street_file(self, source: Source | None) -> None:
         """Switch to another street file, or to none if `source` is None."""
-        self.street_file = source
-        self.street_reading = None
-        self.picker_frame = None
+        self.forget_street_refusal()
+        if source and self.street_file and not self.street_error:
+            self.new_street_file = source
+        else:
+            self.street_file = source
+            self.street_reading = None
+            self.new_street_file = None
+
+    def forget_street_refusal(self) -> None:
+        self.street_refusal = ""
 
     def street_dataset(self, fallback: Dataset, progress: Progress) -> Dataset:
         """A dataset with no calls, and with the streets around the lists' places if there are any.
@@ -148,12 +161,20 @@ class RosterInputs(PlanInputs):
             if fallback.streets and fallback.streets.covers(places):
                 return replace(NO_CALLS, name=fallback.name, streets=fallback.streets)
             return replace(NO_CALLS, streets=None)
+        if self.new_street_file:
+            self._try_new_street_file(self.new_street_file, progress)
         if self.street_reading is None or not self.street_reading.serves(places):
-            try:
-                self.street_reading = StreetReading(places, dataset_without_calls(self.street_file, places, progress))
-            except HyTaskerError as error:
-                self.street_reading = StreetReading(places, NO_CALLS, error.issue)
+            self.street_reading = StreetReading.of(self.street_file, places, progress)
         return self.street_reading.dataset
+
+    def _try_new_street_file(self, source: Source, progress: Progress) -> None:
+        reading = StreetReading.of(source, self.lists.user_lists.places, progress)
+        self.new_street_file = None
+        if reading.error:
+            self.street_refusal = f"{source.name} is not in use, and the streets stay as they were. {reading.error}"
+        else:
+            self.street_file = source
+            self.street_reading = reading
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import pytest
 
+from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import NO_LISTS
 from tests.pages.test_what_ifs import KEEP, LISTS, TOWN, small_app
 from tests.support.app_runs import press, ran, reload, session_of
@@ -40,7 +41,7 @@ def test_a_duplicated_tab_goes_its_own_way():
     first = press(with_town_and_lists(), KEEP)
     second = reload(first, is_duplicate=True)
     session_of(second).scenario.change_settings(budget=77)
-    session_of(second).lists.clear("tasks")
+    session_of(second).lists.remove("tasks", NO_CALLS)
     session_of(second).what_ifs.with_calls.what_ifs.clear()
     assert session_of(second).data.uploaded is TOWN
 
@@ -62,7 +63,7 @@ def test_a_duplicated_tab_goes_its_own_way():
 def test_erased_files_are_said_to_be_gone_once(page, query, stand_in):
     app = reload(with_town_and_lists(), page, query=query, is_erased=True)
     [warning] = warnings(app)
-    assert warning.startswith("Your files and lists are gone. They were erased")
+    assert warning.startswith("Your files and lists are gone. For privacy, they were erased")
     assert stand_in in warning
     assert session_of(app).data.uploaded is None
     assert warnings(reload(app, page)) == []

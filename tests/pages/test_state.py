@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from hytasker_core.base.source import Source
-from hytasker_core.ingest.choices import NO_FILE_CHOICES
+from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.storage.link import Link
 from hytasker_core.synthetic.samples import Sample
 from pages.state.data_changes import use_dataset, use_sample
@@ -54,8 +54,8 @@ def test_a_sample_drops_the_uploads(session):
 
 def test_a_list_that_cannot_be_read_leaves_the_one_in_use():
     inputs = RosterInputs()
-    inputs.read_list("tasks", Source.from_bytes("good.csv", b"lat,lon\n5.31,-4.02\n5.32,-4.01\n"), NO_FILE_CHOICES)
-    inputs.read_list("tasks", Source.from_bytes("bad.csv", b"colour\nred\n"), NO_FILE_CHOICES)
+    inputs.lists.give("tasks", Source.from_bytes("good.csv", b"lat,lon\n5.31,-4.02\n5.32,-4.01\n"), NO_CALLS)
+    inputs.lists.give("tasks", Source.from_bytes("bad.csv", b"colour\nred\n"), NO_CALLS)
     assert inputs.lists.count("tasks") == 2
     assert inputs.lists.origins["tasks"] == "good.csv"
-    assert inputs.lists.uploads["tasks"].error
+    assert inputs.lists.offers["tasks"].error

@@ -1,4 +1,4 @@
-"""The maps of a real campaign: the user's task list, the plan, and the day itself. A scene says what one map shows.
+"""The maps of a real campaign: the user's lists, the plan, and the day itself. A scene says what one map shows.
 
 Recruits (opportunistic workers) do the tasks that they pass anyway, and others (participatory) go on routes. A plan
 from phone calls gives each task a chance, since its routes are chosen on the day. A plan from a roster of volunteers
@@ -20,7 +20,7 @@ from hytasker_core.figures.scenes.scene import Line, Mark, Scene, tooltip
 from hytasker_core.geo.places import Places
 from hytasker_core.model.dataset import Dataset, clock_text
 from hytasker_core.model.outcome import Status, TaskResult
-from hytasker_core.model.user_lists import ListedTask, UserLists
+from hytasker_core.model.user_lists import UserLists
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.fieldwork.task_results import task_results
 from hytasker_core.planning.plans.plan import Plan
@@ -34,6 +34,8 @@ _EVEN_CHANCE = 0.5
 _UNLIKELY_CHANCE = 0.25
 
 _LISTED_TASK = Symbol("Your task", "circle", palette.GREEN, count_colour=WHITE)
+_LISTED_START = replace(palette.ROUTE_START, label="A volunteer's start", size=0.8)
+_LISTED_END = replace(palette.ROUTE_END, label="A volunteer's end")
 _LIKELY_IN_PASSING = replace(STATUS_SYMBOLS[Status.OPPORTUNISTIC], label="A recruit, in passing")
 _LIKELY_ON_A_ROUTE = replace(STATUS_SYMBOLS[Status.PARTICIPATORY], label="A worker sent out")
 _UNCERTAIN = Symbol(
@@ -46,18 +48,14 @@ _LEFT_TO_A_RECRUIT = Symbol("Left to a recruit", "diamond", palette.SKY, count_c
 _DAILY_WAY = Symbol("A recruit's daily way", "line", palette.SKY)
 
 
-def listed_tasks_scene(dataset: Dataset, tasks: Sequence[ListedTask], frame: Places) -> Scene:
-    """Show the tasks that a user has listed. The map opens on `frame`, so it does not jump as tasks come and go."""
-    layout = Layout(dataset.towers, UserLists(tuple(tasks)))
-    tasks_by_place = defaultdict(list)
-    for task in tasks:
-        tasks_by_place[layout.place(task.spot, task.tower)].append(task)
-    marks = []
-    for place, tasks_here in tasks_by_place.items():
-        distinct_labels = dict.fromkeys(f"{task.name}{terms_text(task.terms)}" for task in tasks_here)
-        hover_lines = tooltip(counted(len(tasks_here), "task"), [label for label in distinct_labels if label])
-        marks.append(Mark(place, ((_LISTED_TASK, len(tasks_here)),), hover_lines))
-    legend = [_LISTED_TASK]
+def lists_scene(dataset: Dataset, user_lists: UserLists, frame: Places) -> Scene:
+    """Show a user's tasks, and where their volunteers start and end.
+
+    The map opens on `frame`, so it does not jump as places come and go.
+    """
+    layout = Layout(dataset.towers, user_lists)
+    marks = [*_volunteer_marks(layout), *_listed_task_marks(layout)]
+    legend = list(dict.fromkeys([_LISTED_TASK, *(symbol for mark in marks for symbol, _ in mark.symbols)]))
     if dataset.towers:
         legend.append(palette.TOWER)
     return Scene(
@@ -71,6 +69,33 @@ def listed_tasks_scene(dataset: Dataset, tasks: Sequence[ListedTask], frame: Pla
         towers=len(dataset.towers),
         frame=frame,
     )
+
+
+def _listed_task_marks(layout: Layout) -> list[Mark]:
+    tasks_by_place = defaultdict(list)
+    for task in layout.user_lists.tasks:
+        tasks_by_place[layout.place(task.spot, task.tower)].append(task)
+    marks = []
+    for place, tasks_here in tasks_by_place.items():
+        distinct_labels = dict.fromkeys(f"{task.name}{terms_text(task.terms)}" for task in tasks_here)
+        hover_lines = tooltip(counted(len(tasks_here), "task"), [label for label in distinct_labels if label])
+        marks.append(Mark(place, ((_LISTED_TASK, len(tasks_here)),), hover_lines))
+    return marks
+
+
+def _volunteer_marks(layout: Layout) -> list[Mark]:
+    user_lists = layout.user_lists
+    people_by_mark = defaultdict(list)
+    for person in user_lists.roster:
+        label = user_lists.label(person.user)
+        if person.start or person.start_tower:
+            people_by_mark[layout.place(person.start, person.start_tower), _LISTED_START].append(label)
+        if person.end:
+            people_by_mark[layout.place(person.end), _LISTED_END].append(label)
+    return [
+        Mark(place, ((symbol, len(people)),), tooltip(symbol.label, people))
+        for (place, symbol), people in people_by_mark.items()
+    ]
 
 
 def plan_scene(plan: Plan) -> Scene:

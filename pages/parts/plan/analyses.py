@@ -73,7 +73,7 @@ def show_budget_curve(planner: Planner, plan: Plan) -> None:
                 picture = _show_answer(planner, plan, percent, chart_placeholder)
     with st.container(horizontal=True, wrap=False):
         if note := free_task_note(plan):
-            messages.caption(f"{note} Set one at the top, under Pay and time.")
+            messages.caption(f"{note} Set one in the sidebar, under Pay and time.")
         if picture:
             saving.show_menu(current_session(), picture, "hytasker-budget-curve", "Save chart")
 

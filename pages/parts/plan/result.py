@@ -25,18 +25,20 @@ from pages.parts.widgets import SHARED_COLUMN_CONFIG, ButtonType, download_butto
 from pages.state.session import current_session
 
 
-def show_plan_from_calls(planner: Planner, plan: Plan) -> tuple[DeltaGenerator, DeltaGenerator]:
-    """Draw a plan that names recruits and leaves the routes to the day.
+def show_plan_from_calls(
+    planner: Planner, plan: Plan, headline_container: DeltaGenerator, map_column: DeltaGenerator
+) -> DeltaGenerator:
+    """Draw a plan that names recruits and leaves the routes to the day. Its headline and map go higher up the page.
 
-    Return two empty containers for slower work: the column beside its map, and the room under its buttons.
+    Return an empty container under its buttons, for slower work.
     """
     campaign = plan.campaign
     picture = plan_picture(plan)
-    messages.headline(picture.title)
-    map_column, column_beside_map = st.columns(2, gap="medium")
+    with headline_container:
+        messages.headline(picture.title)
     with map_column:
         _show_plan_map(picture, "plan.map", height=390)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with map_column, st.container(horizontal=True, vertical_alignment="center"):
         _show_campaign_file_button(plan, "primary")
         handover_label = "Rehearse the day"
         if not campaign.has_made_up_people:
@@ -57,7 +59,7 @@ def show_plan_from_calls(planner: Planner, plan: Plan) -> tuple[DeltaGenerator, 
         _show_recruits(plan)
     messages.caption(f"{plan_caption(plan)} {what_streets_change(campaign)}")
     _show_unreachable_tasks(plan)
-    return column_beside_map, room_under_buttons
+    return room_under_buttons
 
 
 def show_plan_from_roster(

@@ -9,13 +9,12 @@ import pytest
 from hytasker_core import HyTaskerError
 from hytasker_core.base.issues import Remedy
 from hytasker_core.figures.brief import brief
-from hytasker_core.geo.places import NO_TOWERS
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import Kind, Limits, ListedTask, UserLists, Volunteer
 from hytasker_core.planning.fieldwork.day import CampaignDay
 from hytasker_core.planning.fieldwork.rounds import send_round
-from hytasker_core.planning.picked_tasks import spread_over, with_tasks_at, without_task_at
+from hytasker_core.planning.picked_tasks import spread_over
 from hytasker_core.planning.plans.budget_curve import budget_curve
 from hytasker_core.planning.plans.planner import PLANNING_METHODS
 from hytasker_core.reports.day import route_sheet
@@ -23,7 +22,6 @@ from hytasker_core.reports.plan import plan_caption, plan_summary
 from hytasker_core.reports.preplanned import idle_note
 from hytasker_core.scenario.roster_settings import settings_without_calls
 from tests.support.days import reopened
-from tests.support.planners import TOWN
 from tests.support.towns import river_town
 from tests.support.walks import commuter, planner, random_lists, task, walker
 
@@ -179,10 +177,3 @@ def test_tasks_spread_evenly_along_the_streets_of_a_box(river):
     assert len(set(spread_over(NO_CALLS, box, 12, Mode.WALK))) == 12
     with pytest.raises(HyTaskerError, match="room for 0 tasks"):
         spread_over(dataset, (*town.degrees((1400, 400)), *town.degrees((1600, 900))), 3, Mode.WALK)
-
-
-def test_a_click_puts_a_task_where_it_fell_and_another_removes_the_nearest():
-    near_b = 0.001, round(TOWN.towers.lon[1] + 0.002, 6)
-    tasks = with_tasks_at((ListedTask("A"),), TOWN.towers, [near_b, near_b])
-    assert without_task_at(tasks, TOWN.towers, 0, TOWN.towers.lon[2]) == (ListedTask("A"), ListedTask("B", spot=near_b))
-    assert with_tasks_at((), NO_TOWERS, [(1, 190)]) == (ListedTask(None, spot=(1, -170)),)

@@ -1,0 +1,115 @@
+"""Words and tables for a draft: a task list or a roster as a table of text, which an organizer edits."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from hytasker_core.base.text import counted, listed, shortened
+from hytasker_core.planning.drafts.draft import END, OWN_COLUMNS, PLACE, TOWER, Draft, ListName, heading_of
+from hytasker_core.planning.drafts.reading import DraftReading
+
+LIST_TITLES: dict[ListName, str] = {"tasks": "Tasks", "roster": "Volunteers"}
+ENTRY_NOUNS: dict[ListName, str] = {"tasks": "task", "roster": "volunteer"}
+PROBLEM = "problem"
+"""The column that says why a row is not in use."""
+
+_FIRST_COLUMNS: dict[ListName, tuple[str, ...]] = {
+    "tasks": ("name", PLACE, "worth", "minutes", "from", "until"),
+    "roster": ("user_id", PLACE, "travel", "from", "until", "max_km", "kind"),
+}
+_TITLES = {PLACE: "Place", "max_km": "Max km", "task_limit": "Max tasks", "acceptance_rate": "Chance"}
+_HINTS: dict[ListName, dict[str, str]] = {
+    "tasks": {
+        PLACE: "Click the map, or paste a map link or coordinates such as 5.33, -4.01.",
+        "worth": "How much it counts. 1 if empty.",
+        "minutes": "How long it takes. As in the settings if empty.",
+        "from": "The earliest time to begin it, such as 9:30.",
+        "until": "The latest time to begin it.",
+        "count": "How many tasks there are at this place. 1 if empty.",
+        TOWER: "The tower whose calls do it. The nearest if empty.",
+    },
+    "roster": {
+        "user_id": "It must differ from everybody else's.",
+        PLACE: "Click the map, or paste a map link or coordinates such as 5.33, -4.01.",
+        "travel": "As in the settings if empty.",
+        "from": "When they are free from, such as 9:30.",
+        "until": "When they must be done.",
+        "max_km": "Their longest route.",
+        "kind": "Participatory people are sent on a route. Opportunistic ones sense on their daily way.",
+        END: "A place, or the word start. Anywhere if empty.",
+        "task_limit": "The most tasks that they take.",
+        "hours": "For how long they are free, such as 2 or 90 min.",
+        "acceptance_rate": "That they accept a route, or sense on their daily way, such as 80%.",
+        "reward": "Their own pay as a recruit.",
+        TOWER: "The tower of their start. The nearest if empty.",
+    },
+}
+_ROWS_IN_A_STEP = 200
+_MAX_REASONS_LISTED = 3
+
+
+def columns_to_edit(draft: Draft, *, wants_all: bool) -> list[str]:
+    """The columns that matter most, and any others that hold something. `wants_all` adds those that are empty."""
+    wanted = {*_FIRST_COLUMNS[draft.name], *filled_columns(draft)}
+    if wants_all:
+        wanted |= set(OWN_COLUMNS[draft.name]) - {TOWER}
+    return [column for column in draft.columns if column in wanted]
+
+
+def filled_columns(draft: Draft) -> list[str]:
+    return [column for column in draft.columns if draft.is_filled(column)]
+
+
+def column_title(name: ListName, column: str, *, has_calls: bool) -> str:
+    """What stands above a column. With no calls, a volunteer's name serves as their id."""
+    if column not in OWN_COLUMNS[name]:
+        return heading_of(column)
+    if column == "user_id" and has_calls:
+        return "Id in the calls"
+    if column == "user_id":
+        return "Name or id"
+    if name == "roster" and column == PLACE:
+        return "Start"
+    if name == "roster" and column == "name":
+        return "Full name"
+    return _TITLES.get(column, column.capitalize())
+
+
+def column_hint(name: ListName, column: str, *, has_calls: bool) -> str | None:
+    """What a column may hold, or None if that needs no saying."""
+    if column not in OWN_COLUMNS[name]:
+        return "HyTasker does not read this column. It comes back in the download."
+    hint = _HINTS[name].get(column)
+    if column == PLACE and has_calls:
+        return f"{hint} A tower's id serves too."
+    if column == PLACE and name == "roster":
+        return f"{hint} A task's name serves too."
+    return hint
+
+
+def padded_length(draft: Draft) -> int:
+    """A number of rows that leaves plenty blank to type or paste into, and that seldom changes as the draft grows."""
+    return (len(draft.rows) // _ROWS_IN_A_STEP + 2) * _ROWS_IN_A_STEP
+
+
+def draft_table(reading: DraftReading, columns: Sequence[str], length: int) -> pd.DataFrame:
+    """So many rows of a draft, numbered from 1, in these columns and in `PROBLEM`."""
+    rows = [reading.draft.row(position) for position in range(length)]
+    cells = {column: [row[column] or None for row in rows] for column in columns}
+    cells[PROBLEM] = [reading.reasons.get(position) for position in range(length)]
+    return pd.DataFrame(cells, index=list(range(1, length + 1)), dtype="string")
+
+
+def tally(reading: DraftReading) -> str:
+    """Count what is in use, and the rows that are not."""
+    name = reading.draft.name
+    in_use = f"{counted(len(getattr(reading.user_lists, name)), ENTRY_NOUNS[name])} in use."
+    return f"{in_use} {unused_rows_warning(reading)}".strip()
+
+
+def unused_rows_warning(reading: DraftReading) -> str:
+    """Name the rows that are not in use, each with its reason. Empty if there are none."""
+    if not reading.reasons:
+        return ""
+    rows = [f"{shortened(reading.draft.label(row))} ({reason})" for row, reason in sorted(reading.reasons.items())]
+    return f"{counted(len(rows), 'row is', 'rows are')} not in use: {listed(rows, _MAX_REASONS_LISTED)}."

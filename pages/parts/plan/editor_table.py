@@ -1,0 +1,147 @@
+"""The table in which a list is edited. A draft is that list as text, and a reading says what came of each row.
+
+Streamlit starts a table afresh, and so drops its focus, whenever its number of rows changes. So this one has a fixed
+number of rows, with blank ones at the end, and it has its own buttons to delete a row.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from hytasker_core.geo.travel import Mode
+from hytasker_core.model.user_lists import Kind
+from hytasker_core.reports.list_drafts import (
+    PROBLEM,
+    column_hint,
+    column_title,
+    columns_to_edit,
+    draft_table,
+    padded_length,
+)
+from hytasker_core.services.list_drafts import END, PLACE, Draft, DraftReading
+from pages.parts.plan.list_context import ListContext
+from pages.state.list_editing import Cell, ListEditing
+
+_TypedCells = Mapping[int, Mapping[str, str | None]]
+"""The text that was typed, by position and column. A cleared cell has None."""
+
+_MENU = "menu"
+_PLACE_TASK = ":material/location_on: Place it on the map"
+_PLACE_START = ":material/location_on: Set the start on the map"
+_PLACE_END = ":material/flag: Set the end on the map"
+_USE = ":material/check: Use this row"
+_DELETE = ":material/delete: Delete this row"
+_COLUMN_BY_ACTION = {_PLACE_TASK: PLACE, _PLACE_START: PLACE, _PLACE_END: END}
+_OPTIONS = {"kind": list(map(str, Kind)), "travel": list(map(str, Mode))}
+_PIXELS = {"name": 130, "user_id": 110, PLACE: 150, END: 110, "kind": 105, "from": 55, "until": 55, "travel": 60}
+_ROW_PIXELS = 30
+_TABLE_PIXELS = 470
+
+
+def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> None:
+    """Draw the table. Each cell that is changed goes into the list at once."""
+    lists = context.lists
+    dataset = context.dataset
+    draft = reading.draft
+    key = _table_key(editing)
+    menu_key = f"{key}.menu"
+
+    def is_out_of_date() -> bool:
+        return lists.editing is not editing or key != _table_key(editing)
+
+    def take_typed_cells() -> None:
+        if is_out_of_date():
+            return
+        before = lists.reading(draft.name, dataset).draft
+        after = _with_typed_cells(before, _typed_cells(editing))
+        if after != before:
+            spots_before = set(lists.user_lists.spots)
+            lists.edit(after, dataset)
+            if not spots_before.issuperset(lists.user_lists.spots):
+                editing.frame = None  # The map must show a place that was typed, wherever it is.
+
+    def carry_out_menu() -> None:
+        click = st.session_state[menu_key]
+        if is_out_of_date() or not click:
+            return
+        current = lists.reading(draft.name, dataset).draft
+        if click["label"] == _DELETE:
+            lists.edit(current.without_row(click["row"]), dataset)
+            editing.start_table_afresh()
+        elif click["label"] == _USE:
+            lists.edit(current.with_row_in_use(click["row"]), dataset)
+        else:
+            editing.chosen_cell = Cell(click["row"], _COLUMN_BY_ACTION[click["label"]])
+
+    table = draft_table(reading, draft.columns, padded_length(draft))
+    table[_MENU] = [_menu_of(draft, position) for position in range(len(table))]
+    shown = columns_to_edit(draft, wants_all=editing.shows_all_columns)
+    if reading.reasons:
+        shown.insert(2, PROBLEM)
+    config: dict[str, Any] = {column: _config_of(draft, column, context) for column in draft.columns}
+    config["_index"] = st.column_config.NumberColumn("", width=34, disabled=True)
+    config[PROBLEM] = st.column_config.TextColumn("Not in use", width=170, disabled=True)
+    config[_MENU] = st.column_config.ButtonColumn(
+        "", width=34, type="tertiary", pinned=True, on_click=carry_out_menu, key=menu_key
+    )
+    st.data_editor(
+        table,
+        key=key,
+        on_change=take_typed_cells,
+        column_order=[_MENU, *shown],
+        column_config=config,
+        row_height=_ROW_PIXELS,
+        height=_TABLE_PIXELS,
+        placeholder="",
+    )
+
+
+def was_typed_in(editing: ListEditing, cell: Cell) -> bool:
+    """Whether the browser remembers text that was typed into a cell, and so would show it over any new value."""
+    return cell.column in _typed_cells(editing).get(cell.position, {})
+
+
+def was_typed_from(editing: ListEditing, position: int) -> bool:
+    """Whether the browser remembers text that was typed into this row or a later one."""
+    return any(typed_position >= position for typed_position in _typed_cells(editing))
+
+
+def _table_key(editing: ListEditing) -> str:
+    return f"editor.table.{editing.table_suffix}"
+
+
+def _typed_cells(editing: ListEditing) -> _TypedCells:
+    typed: _TypedCells = st.session_state.get(_table_key(editing), {}).get("edited_rows", {})
+    return typed
+
+
+def _with_typed_cells(draft: Draft, typed: _TypedCells) -> Draft:
+    for position, cells in typed.items():
+        for column, text in cells.items():
+            draft = draft.with_cell(int(position), column, text or "")
+    return draft
+
+
+def _menu_of(draft: Draft, position: int) -> list[str] | None:
+    row = draft.row(position)
+    if not row.cells:
+        return None
+    actions = [_PLACE_TASK]
+    if draft.name == "roster":
+        actions = [_PLACE_START, _PLACE_END]
+    if row.set_aside:
+        actions.append(_USE)
+    return [*actions, _DELETE]
+
+
+def _config_of(draft: Draft, column: str, context: ListContext) -> Any:
+    has_calls = context.dataset.has_calls
+    title = column_title(draft.name, column, has_calls=has_calls)
+    hint = column_hint(draft.name, column, has_calls=has_calls)
+    width = _PIXELS.get(column)
+    if column in _OPTIONS:
+        found = [row[column] for row in draft.rows if row[column]]  # A file's odd answer must show, to be mended.
+        options = list(dict.fromkeys([*_OPTIONS[column], *found]))
+        return st.column_config.SelectboxColumn(title, options=options, help=hint, width=width)
+    return st.column_config.TextColumn(title, help=hint, width=width)
