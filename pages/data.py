@@ -1,18 +1,12 @@
 """The Data page: make up people for any town, or load files, see how they were read, and choose an area."""
 
-from functools import partial
-
 import streamlit as st
 
 from pages.parts import messages, privacy, streets
-from pages.parts.data import any_town, area_choice, file_rows, overview, people_box, street_box
+from pages.parts.data import any_town, area_choice, file_rows, first_rows, overview, people_box, street_box
 from pages.parts.navigation import enter_page
-from pages.parts.reading import view
-from pages.state.file_changes import correct
 from pages.state.file_list import listed_files
 from pages.state.session import current_session
-
-ANY_TOWN = "Try any town: real streets, made-up people"
 
 enter_page()
 session = current_session()
@@ -33,18 +27,16 @@ with files_column:
         if has_uploads:
             messages.headline("Your files")
         else:
-            messages.headline(ANY_TOWN)
+            messages.headline("Try any town: real streets, made-up people")
             any_town.show(session)
             messages.headline("Or load your own files")
             st.markdown("Drop them in as you have them: tables, JSON, GPX tracks or map files, also zipped.")
     file_rows.show(session, files)
     with st.container():
-        if call_import.pending:
-            view.show_calls(call_import.pending.files, None, "data", partial(correct, session))
-        elif loaded:
+        if loaded and not call_import.pending:
             area_choice.show_suggestion(session, loaded)
-            with st.container():
-                view.show_calls(loaded.files, loaded.report, "data", partial(correct, session))
+    with st.container():
+        first_rows.show(session)
     street_box.show(session)
     if has_uploads:
         with st.expander("Try any town, or fetch the streets of yours"):

@@ -37,7 +37,7 @@ def load_new_files(session: Session) -> None:
     with messages.progress_bar() as progress:
         try_call_files(session, progress)
         try_street_files(session, progress)
-        if not session.data.street_files.current:
+        if session.data.street_files.in_use is None:
             return
         with suppress(HyTaskerError):  # Whatever needs the distances says what is wrong with them.
             travel_for(session.data.dataset, session.scenario.settings(), progress)

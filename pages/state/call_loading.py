@@ -86,6 +86,8 @@ def _try_remainder(session: Session, remainder: CallFiles, progress: Progress) -
         _note_obstacle(call_import, call_import.pending, call_import.obstacle or outcome)
     if not call_import.wanted.calls:
         call_import.provenance = None
+        call_import.name = ""
+        call_import.requested_area = EVERYWHERE
     leave_own_data(session)
 
 
@@ -98,9 +100,13 @@ def _use(session: Session, loaded: LoadedCalls) -> None:
     """Switch to calls that were just read. If they are the earlier data with some change, its name and area stay."""
     call_import = session.call_import
     provenance = Provenance.of(loaded)
-    if not (call_import.provenance and provenance.continues(call_import.provenance)):
+    earlier = call_import.provenance
+    if earlier and not provenance.continues(earlier):
         call_import.name = ""
         call_import.requested_area = EVERYWHERE
+        if provenance.calls == earlier.calls:
+            advice = "These towers lie far from the earlier ones. If they are another town's, replace the calls too."
+            session.data.remark = Remark(FileRole.TOWERS, advice)
     if call_import.requested_area != EVERYWHERE:
         try:
             loaded = narrowed_to(loaded, call_import.requested_area)

@@ -133,7 +133,7 @@ def _wait_for_others(role: FileRole, *, is_for_towers: bool) -> str:
 
 
 def _street_files(data: DataState) -> Iterator[ListedFile]:
-    detail = ": maps and pay follow them"
+    detail = f": the streets around {counted(len(data.dataset.towers), 'tower')}"
     if data.people:
         detail = f": {counted(len(data.dataset.user_ids), 'person', 'people')} made up on them"
     for upload in data.street_files.uploads:

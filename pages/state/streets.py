@@ -43,6 +43,13 @@ class StreetFiles:
     """A newer file. It replaces a sound `current` only once it has loaded, so that a bad file loses nothing."""
 
     @property
+    def in_use(self) -> StreetUpload | None:
+        """The current file, unless it was refused."""
+        if self.current and self.current.error is None:
+            return self.current
+        return None
+
+    @property
     def uploads(self) -> list[StreetUpload]:
         """The files that there are, the current one first."""
         return [upload for upload in (self.current, self.candidate) if upload]

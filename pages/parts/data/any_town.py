@@ -52,6 +52,9 @@ def show(session: Session) -> None:
                 messages.error(error.issue)
             else:
                 st.rerun()  # The page reads new files before it draws anything.
+        for upload in session.data.street_files.uploads:
+            if upload.place and upload.error:
+                messages.warning(f"The streets of {upload.place} are not in use. The list of files says why.")
         _show_matches(session.town_search, session.data.street_files)
     if uses_map:
         _show_world_map(side_km)

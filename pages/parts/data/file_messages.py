@@ -12,7 +12,7 @@ from hytasker_core.base.text import as_markdown, counted, listed, shortened
 from hytasker_core.services.call_imports import CallFiles, LoadedCalls
 from hytasker_core.services.call_obstacles import Cause, FileRole, Obstacle, names_file
 from pages.parts import messages, questions
-from pages.state.call_import import Offer
+from pages.parts.data import street_box
 from pages.state.data_changes import erase_uploads
 from pages.state.file_changes import answer_offer, correct, move_file
 from pages.state.file_list import FileState, ListedFile, misplaced_files
@@ -31,10 +31,11 @@ def show(session: Session, role: FileRole, files: Sequence[ListedFile]) -> None:
     if data.remark and data.remark.role is role:
         messages.note(data.remark.text)
     if role is FileRole.CALLS and call_import.offer:
-        _ask_add_or_replace(session, call_import.offer)
+        _ask_add_or_replace(session)
     if role is FileRole.STREETS:
         for upload in data.street_files.uploads:
             _show_street_refusal(session, upload)
+        street_box.show_doubts(session)
     elif call_import.obstacle and role is _role_at_fault(session, call_import.obstacle):
         _show_obstacle(session, call_import.obstacle)
     _show_moves(session, role)
@@ -53,10 +54,8 @@ def _show_replacing(session: Session, role: FileRole) -> None:
         st.button("Cancel", "data.replacing.cancel", on_click=session.data.end_exchange)
 
 
-def _ask_add_or_replace(session: Session, offer: Offer) -> None:
-    earlier = session.call_import.wanted.calls
-    new_calls = [source for source in offer.calls if source not in earlier]
-    question = f"Add {_names(new_calls)} to {_names(earlier)}, or replace the earlier calls?"
+def _ask_add_or_replace(session: Session) -> None:
+    question = f"Add the new calls to the earlier ones, or replace {_names(session.call_import.wanted.calls)}?"
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f":orange[:material/help:] **{as_markdown(question)}**", width="stretch")
         st.button("Add", "data.offer.add", on_click=partial(answer_offer, session, adds=True))

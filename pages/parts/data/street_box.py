@@ -1,5 +1,6 @@
 """What the Data page shows of the street file in use: the way of travelling, the distances and their doubts."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -16,8 +17,8 @@ from pages.state.session import Session
 
 def show(session: Session) -> None:
     """Draw the box, if a street file of the visitor's is in use."""
-    upload = session.data.street_files.current
-    if upload is None or upload.error:
+    upload = session.data.street_files.in_use
+    if upload is None:
         return
     with st.container(border=True):
         row = st.container(horizontal=True, vertical_alignment="center")
@@ -40,5 +41,12 @@ def show(session: Session) -> None:
             messages.paragraph(street_detour_text(travel, settings.travel))
         else:
             st.markdown("Distances do not follow these streets. To change that, see *More* in Compare's sidebar.")
-        for notice in travel.warnings:
+
+
+def show_doubts(session: Session) -> None:
+    """Draw whatever makes the distances along the visitor's street file doubtful."""
+    if session.data.street_files.in_use is None:
+        return
+    with suppress(HyTaskerError):  # The box says what is wrong with the settings.
+        for notice in travel_for(session.data.dataset, session.scenario.settings()).warnings:
             messages.warning(notice)
