@@ -1,4 +1,7 @@
-"""Write a dataset as two clean CSV files, which read back as the same dataset, and its distances as a third."""
+"""Write a dataset as two clean CSV files, which read back as the same dataset, and its distances as a third.
+
+A table that the importer would have doubts about, such as one whose repeats were confirmed as real, gets a seal.
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +9,17 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
+from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.issues import is_question
 from hytasker_core.base.limits import DISTANCE_ROWS
+from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_cell
 from hytasker_core.geo.travel import CM_PER_KM, NO_WAY, Travel
+from hytasker_core.ingest.choices import NO_FILE_CHOICES
+from hytasker_core.ingest.formats.reader import read_tables
+from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.importers.calls import read_files
+from hytasker_core.ingest.mapping.seal import seal_for
 from hytasker_core.ingest.values.text import join_cells, text_column
 from hytasker_core.model.dataset import Dataset
 
@@ -23,10 +34,33 @@ def towers_csv(dataset: Dataset) -> bytes:
 
 
 def calls_csv(dataset: Dataset) -> bytes:
-    """A row for each call, with its user, local time and tower. Arrow builds the lines, a block at a time."""
+    """A row for each call, with its user, local time and tower. It is sealed unless it reads back beyond doubt."""
+    plain = _call_lines(dataset, header_end="", row_end="")
+    source = Source.from_bytes("calls.csv", plain)
+    if _reads_back(source, dataset):
+        return plain
+    try:
+        (table,) = read_tables([source], TableRequest(NO_FILE_CHOICES))
+    except HyTaskerError:  # The table is empty or past a limit, which no seal would help.
+        return plain
+    return _call_lines(dataset, header_end="," + seal_for(table, tuple(table.columns)), row_end=",")
+
+
+def _reads_back(calls: Source, dataset: Dataset) -> bool:
+    """Whether a table of calls gives a dataset's people and as many calls, with no question."""
+    try:
+        reading = read_files([calls], Source.from_bytes("towers.csv", towers_csv(dataset)))
+    except HyTaskerError:
+        return False
+    is_same = reading.rows.count == len(dataset.calls) and set(reading.user_ids) == set(dataset.user_ids)
+    return is_same and not any(map(is_question, reading.warnings))
+
+
+def _call_lines(dataset: Dataset, header_end: str, row_end: str) -> bytes:
+    """The table of calls, with some text added to each line. Arrow builds the lines, a block at a time."""
     user_cells = text_column(_cells(dataset.user_ids))
-    line_ends = text_column([cell + "\n" for cell in _cells(dataset.towers.ids)])
-    blocks = [b"user_id,timestamp,tower_id\n"]
+    line_ends = text_column([f"{cell}{row_end}\n" for cell in _cells(dataset.towers.ids)])
+    blocks = [f"user_id,timestamp,tower_id{header_end}\n".encode()]
     for start in range(0, len(dataset.calls), _BLOCK_ROWS):
         calls = dataset.calls[start : start + _BLOCK_ROWS]
         times = pa.array(calls.time.astype("datetime64[s]")).cast(pa.string())

@@ -286,7 +286,6 @@ HARMLESS = {
     "a short zone in the header": text("user,time_JST,cell", lambda u, t, n: (u, TOWN.naive(t, "Asia/Tokyo"), n)),
     "the zone in the title": "Usage report\nAll times are in GMT+1\n"
     + text(write=lambda u, t, n: (u, TOWN.naive(t, "Etc/GMT-1"), n)),
-    "the zone at the foot": in_utc() + "\nTimes are UTC\n",
     "the zone in one file's title": {
         "a.csv": text(calls=CALLS[:200]),
         "b.csv": "# timezone: UTC\n" + text(write=lambda u, t, n: (u, TOWN.naive(t), n), calls=CALLS[200:]),

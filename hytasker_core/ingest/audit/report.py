@@ -14,8 +14,9 @@ from hytasker_core.base.spreadsheets import as_safe_csv
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.audit.table_view import TableView
+from hytasker_core.ingest.formats.header import MAY_BE_DATA
+from hytasker_core.ingest.formats.records import PASSED_OVER
 
-_TOLERATED_LOSS = 0.05
 _MAX_ANSWERS_LISTED = 4
 _MAX_HIDDEN_ROWS_LISTED = 5
 
@@ -80,15 +81,22 @@ def tally(audit: RowAudit) -> str:
     return f"{counted(len(audit), 'row')} read = {audit.count:,} kept + {len(audit) - audit.count:,} dropped"
 
 
-def loss_warnings(audit: RowAudit, tolerated: float = _TOLERATED_LOSS) -> list[str]:
-    """A warning if more than the `tolerated` share of the rows that were meant as data is lost, and otherwise none."""
+def loss_warnings(audit: RowAudit, tolerated: float = 0) -> list[str]:
+    """One warning of all the rows that are lost, and one of each doubt about what a file's reader passed over."""
+    warnings = []
+    answers = {topic: answer for topic, answer in audit.assumed if topic == PASSED_OVER or MAY_BE_DATA in answer}
+    for topic, answer in answers.items():
+        if topic == PASSED_OVER:
+            warnings.append(f"Left out, for want of a position: {answer}.")
+        elif topic == "Header":
+            warnings.append(f"Header of {audit.name}: {answer}. If it is, give the header's line, or 0 for none.")
     losses = audit.losses
     lost_count = sum(loss.count for loss in losses)
     data_count = lost_count + audit.count
-    if lost_count <= tolerated * data_count:
-        return []
-    reasons = "; ".join(f"{loss.reason}, such as {loss.examples[0]}" for loss in losses)
-    return [f"{lost_count:,} of {counted(data_count, 'row')} in {audit.name} cannot be used: {reasons}."]
+    if lost_count > tolerated * data_count:
+        reasons = "; ".join(f"{loss.reason}, such as {loss.examples[0]}" for loss in losses)
+        warnings.append(f"{lost_count:,} of {counted(data_count, 'row')} in {audit.name} cannot be used: {reasons}.")
+    return warnings
 
 
 def hidden_lines(audit: RowAudit) -> str:

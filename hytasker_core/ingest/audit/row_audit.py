@@ -30,25 +30,23 @@ from hytasker_core.ingest.values.text import (
     unique_with_codes,
 )
 from hytasker_core.ingest.vocabulary.roles import Role
+from hytasker_core.ingest.vocabulary.totals import ONLY_A_TOTAL
 
-# Reasons to drop a row that do not count as a loss: each either loses nothing, or has a warning of its own.
+TOTAL = "total row"
+
+# Reasons to drop a row that do not count as a loss. It holds nothing, the user asked, or it has a warning of its own.
 BLANK = "blank row"
 REPEATED_HEADER = "repeated header"
-TOTAL = "total row"
-LISTED_AGAIN = "id listed again at the same position"
+RULED_OUT = "left out as told"
 HIDDEN = "hidden row"
 ANSWERED_AGAIN = "person listed again"
 OTHER_TOWER = "tower is not part of the campaign"
 PLACEHOLDER = "user id stands for nobody"
 REPEAT = "repeat of another row"
-RULED_OUT = "left out as told"
-_HARMLESS_REASONS = {
-    BLANK, REPEATED_HEADER, TOTAL, LISTED_AGAIN, HIDDEN, ANSWERED_AGAIN, OTHER_TOWER, PLACEHOLDER, REPEAT, RULED_OUT,
-}  # fmt: skip
+_HARMLESS_REASONS = {BLANK, REPEATED_HEADER, RULED_OUT, HIDDEN, ANSWERED_AGAIN, OTHER_TOWER, PLACEHOLDER, REPEAT}
 
 ROWS_TO_SAMPLE = 20_000
-_TOTAL_LABEL = r"(?i)^\W*(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme|summe|average|moyenne)\b"
-"""The first cell of a row that sums up others, such as "Grand total"."""
+_LABEL_ROLES = (Role.NAME, Role.USER, Role.TOWER)
 _MAX_EXAMPLES = 3
 _KEPT = 0
 """The reason code of a row that is not dropped."""
@@ -108,7 +106,8 @@ class RowAudit:
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
         self._row_word_by_file = [table.wording.row for table in tables for _ in table.files]
         self._lines = _concatenate([table.lines for table in tables], np.int32)
-        self._first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
+        first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
+        self._label_columns = [first_cells, *(self.fields[role] for role in _LABEL_ROLES if role in self.fields)]
         self._reasons = [""]
         self._reason_codes = np.full(len(self._lines), _KEPT, np.uint8)  # Each row's index in `_reasons`.
         self._drop_rows_without_data(tables)
@@ -147,7 +146,7 @@ class RowAudit:
 
     @property
     def losses(self) -> list[Dropped]:
-        """The dropped rows that were meant as data, grouped by reason."""
+        """The dropped rows that still need a warning, grouped by reason."""
         return [group for group in self.dropped if group.reason not in _HARMLESS_REASONS]
 
     def some_kept(self) -> Ints:
@@ -178,17 +177,25 @@ class RowAudit:
         return twin
 
     def drop(self, mask: Bools, reason: str) -> None:
-        """Drop the kept rows where `mask` is true. A row labelled as a total gets the reason `TOTAL` instead."""
+        """Drop the kept rows where `mask` is true. A lost row labelled "Total" gets the reason `TOTAL` instead."""
         if not mask.any():
             return
         rows = np.flatnonzero(mask & self.kept)
-        if len(rows):
-            self._reason_codes[rows] = self._code_for(reason)
-            self._mark_totals_among(rows)
+        self._reason_codes[rows] = self._code_for(reason)
+        if reason not in _HARMLESS_REASONS:
+            self._reason_codes[self.labelled(ONLY_A_TOTAL, rows)] = self._code_for(TOTAL)
 
     def drop_totals(self, is_odd: Bools) -> None:
         """Drop the rows labelled as totals where `is_odd` is true. The label alone may be a user called Total."""
-        self._mark_totals_among(np.flatnonzero(is_odd & self.kept))
+        self._reason_codes[self.labelled(ONLY_A_TOTAL, np.flatnonzero(is_odd & self.kept))] = self._code_for(TOTAL)
+
+    def labels(self, row: int) -> list[str]:
+        """The cells that may say what a row is: its first, its name and its id."""
+        return [column[row].as_py() for column in self._label_columns]
+
+    def labelled(self, pattern: str, rows: Ints) -> Ints:
+        """Those of some rows of which one of the `labels` matches a pattern."""
+        return rows[np.any([cells_matching(cells_at(column, rows), pattern) for column in self._label_columns], axis=0)]
 
     def require_kept_rows(self, advice: Notice) -> None:
         """Raise `HyTaskerError`, with the reasons for the drops and `advice`, if no row is kept."""
@@ -239,10 +246,6 @@ class RowAudit:
         self.drop(_concatenate(is_blank, bool), BLANK)
         is_header = [_rows_equal_to(table, table.header) for table in tables]
         self.drop(_concatenate(is_header, bool), REPEATED_HEADER)
-
-    def _mark_totals_among(self, rows: Ints) -> None:
-        is_total = cells_matching(cells_at(self._first_cells, rows), _TOTAL_LABEL)
-        self._reason_codes[rows[is_total]] = self._code_for(TOTAL)
 
     def _code_for(self, reason: str) -> int:
         """A reason's index in `_reasons`, to which it is added if it is new."""

@@ -12,21 +12,32 @@ import numpy as np
 import pandas as pd
 
 from hytasker_core.base.arrays import Ints
+from hytasker_core.base.errors import QuestionError
 from hytasker_core.base.issues import Issue, Notice
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.checks.time_spans import spans_overlap, time_spans
 from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, offer_columns
+from hytasker_core.ingest.mapping.columns import ONE_USER
 
 _BY_FILE = "the name of each file"
 _BY_FOLDER = "the name of each folder"
 _BY_PREFIX = "the start of each file's name"
 _ENDING = re.compile(r"(\.[A-Za-z][A-Za-z0-9]{1,6}){1,2}(#.*)?$|(?<=\.kmz)/doc\.kml$")
 _COPY = re.compile(r"(?i)( ?\(\d\)| - cop(y|ie)| copy)$")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:r?uary|ch|il|e|y|ust|t|t?ember|ober)?"
 _DATE = re.compile(
-    r"[-_ ]*(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\1[0-3]\d|[0-3]\d[-_.][0-3]\d[-_.]20\d\d|20\d\d[-_][01]\d)"
-    r"(?:[-_ T]?[0-2]\d(?:[-_.:h]?[0-5]\d){1,2}Z?)?(?!\d)"
+    r"(?i)[-_ ]*(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\1[0-3]\d|[0-3]?\d[-_.][0-3]?\d[-_.]20\d\d"
+    rf"|20\d\d[-_][01]\d|(?:[0-3]?\d[-_ ]?)?(?<![a-z]){_MONTH}(?:[-_ ][0-3]?\d,?)?[-_ ]?20\d\d"
+    r"|(?<![^-_ ])1[4-9]\d{11})"  # Milliseconds since 1970. Seconds have as many digits as a phone number.
+    r"(?:[-_ T]{0,3}[0-2]?\d(?:[-_.:h]?[0-5]\d){1,2}(?:[.,]\d{1,9})?(?: ?[ap]m\b)?(?:Z|\+\d\d[_:]?\d\d)?)?(?!\d)"
 )
 _PERIOD = re.compile(r"(?i)(day|week|month|part|page|chunk|export|batch)[-_ ]?\d+.*")
+_OUTING = re.compile(
+    r"(?i)(?<![a-z])(morning|lunch|afternoon|evening|night|(mon|tues|wednes|thurs|fri|satur|sun)day|walk(ing)?"
+    r"|run(ning)?|ride|cycling|hike|hiking|commute|activity|workout|track|route|trip|recording|untitled)"
+    r"(?![a-z])[-_ (#]*\d*\)?"
+)
+"""A word, and any number after it, with which an app names one outing: "Morning Walk", "activity_1234", "Track (2)"."""
 _SUFFIXES = (r"[-_ ][^-_ ]*$", r"[-_ ].*")
 """A name's last word, and all but its first."""
 _FEW_USERS_SHARE = 0.2
@@ -53,31 +64,53 @@ class PathNaming:
         return numbers
 
 
-def name_users_by_path(paths: Sequence[str], path_of_call: Ints, seconds: Ints, choice: str) -> PathNaming:
-    """Name the user of each path, given a number for each call's path and each call's time.
+def name_users_by_path(
+    paths: Sequence[str], path_of_call: Ints, seconds: Ints, choice: str | None, *, is_one_day: bool
+) -> PathNaming:
+    """Name the user of each path, given a number for each call's path and each call's time. Every path has some calls.
 
-    Every path has some calls. `choice` is FILE_NAME or FOLDER_NAME if the user has said which counts.
+    `choice` is what the user has said counts; an empty one accepts the guess. Raises `QuestionError` if the files
+    follow one another in time under different names, except on one day of a campaign, whose people have a file each.
     """
     parts = [_ENDING.sub("", _ENDING.sub("", path)).split("/") for path in paths]
     if choice == FILE_NAME:
         return PathNaming(_last_distinct_level(parts), _BY_FILE)
     if choice == FOLDER_NAME:
         return PathNaming(_last_distinct_level([path[:-1] or path for path in parts]), _BY_FOLDER)
+    if choice == ONE_USER:
+        return PathNaming([_shared_name(parts)] * len(paths), "the same for all files, as told")
     first, last = time_spans(path_of_call, seconds)
     parts = _without_copy_marks(parts, first, last)
+    may_be_one_user = not is_one_day and not spans_overlap(first, last)
+    if may_be_one_user and len(parts) > 1:
+        parts = _without_outings(parts)
     namings = _possible_namings(parts)
     if not namings:
         return _as_one_user(paths, parts)
 
-    sound = [naming for naming in namings if _is_sound(naming, first, last)]
-    if sound:
+    if sound := [naming for naming in namings if _is_sound(naming, first, last)]:
         best = min(sound, key=lambda naming: naming.user_count)
+        is_usual = best.label == _BY_FILE or (best.label == _BY_FOLDER and _file_names_say_nothing(parts))
+        is_sure = (is_usual or len(namings) == 1) and (best.label == _BY_FOLDER or _any_overlap(first, last))
+    elif may_be_one_user:
+        best = min(namings, key=lambda naming: naming.user_count)
+        if choice is None:
+            finding = f"No two of {listed(paths, 2)} cover the same time, so they may all be one user's, or those of"
+            raise QuestionError(_question(finding, parts, best))
+        is_sure = True
     else:
         best = max(namings, key=lambda naming: naming.user_count)
-    is_usual = best.label == _BY_FILE or (best.label == _BY_FOLDER and _file_names_say_nothing(parts))
-    if len(namings) == 1 or (sound and is_usual):
+        is_sure = len(namings) == 1
+    if is_sure:
         return best
-    return replace(best, issues=(_question(paths, parts, best),))
+    finding = f"The users of {listed(paths, 2)} were named after {best.label}:"
+    return replace(best, issues=(_question(finding, parts, best),))
+
+
+def _any_overlap(first: Ints, last: Ints) -> bool:
+    """Whether any file begins before another has ended, which one person's files do not."""
+    order = np.argsort(first)
+    return bool(np.any(first[order][1:] < np.maximum.accumulate(last[order])[:-1]))
 
 
 def _is_sound(naming: PathNaming, first: Ints, last: Ints) -> bool:
@@ -89,12 +122,16 @@ def _is_sound(naming: PathNaming, first: Ints, last: Ints) -> bool:
     return spans_overlap(*time_spans(np.tile(naming.user_numbers, 2), np.append(first, last)))
 
 
-def _as_one_user(paths: Sequence[str], parts: Sequence[Sequence[str]]) -> PathNaming:
-    """Name the one user after their only file, or after the last part of a path that is more than a date."""
+def _shared_name(parts: Sequence[Sequence[str]]) -> str:
+    """A name for the one user: their only file's, or the last part of all paths that is more than a date."""
     if len(parts) == 1:
-        name = parts[0][-1]
-    else:
-        name = next(filter(None, map(_undated, reversed(parts[0]))), parts[0][0])
+        return parts[0][-1]
+    shared = [name for name in map(_undated, parts[0]) if name and all(name in map(_undated, path) for path in parts)]
+    return ["user", *shared][-1]
+
+
+def _as_one_user(paths: Sequence[str], parts: Sequence[Sequence[str]]) -> PathNaming:
+    name = _shared_name(parts)
     warning = (
         f"{listed(paths, 2)} has no user column, so all its calls count as those of one user, {shortened(name)}. "
         "Give a file for each user, or a column of user ids."
@@ -108,10 +145,15 @@ def _file_names_say_nothing(parts: Sequence[Sequence[str]]) -> bool:
     return all(re.search(r"^$|\d{4}|\d$", name) for name in files) or len(set(files)) <= len(files) / 2
 
 
-def _question(paths: Sequence[str], parts: Sequence[Sequence[str]], naming: PathNaming) -> Issue:
+def _question(finding: str, parts: Sequence[Sequence[str]], naming: PathNaming) -> Issue:
+    """Ask who is one user. The names that `naming` gives follow the `finding`."""
     examples = listed([shortened(name) for name in dict.fromkeys(naming.names)], 3)
-    question = f"The users of {listed(paths, 2)} were named after {naming.label}: {examples}. Who is one user?"
-    answers = [offer_columns("As they were named", user=""), offer_columns("Each file", user=FILE_NAME)]
+    question = f"{finding} {examples}. Who is one user?"
+    answers = [
+        offer_columns("As they were named", user=""),
+        offer_columns("Each file", user=FILE_NAME),
+        offer_columns("All files together", user=ONE_USER),
+    ]
     folders = {tuple(path[:-1]) for path in parts}
     if len(folders) > 1:
         answers.append(offer_columns("Each folder", user=FOLDER_NAME))
@@ -129,6 +171,14 @@ def _without_copy_marks(parts: Sequence[list[str]], first: Ints, last: Ints) -> 
         identity = (_COPY.sub("", "/".join(parts[number])), first[number], last[number])
         unmarked[number] = originals.setdefault(identity, parts[number])
     return unmarked
+
+
+def _without_outings(parts: list[list[str]]) -> list[list[str]]:
+    """Take words such as "Morning Walk" out of the files' names. Among names, a file called Sunday is a person's."""
+    names = [_OUTING.sub("", _undated(path[-1])).strip("-_ ") for path in parts]
+    if any(names) and not all(names):
+        return parts
+    return [[*path[:-1], name] for path, name in zip(parts, names, strict=True)]
 
 
 def _possible_namings(parts: Sequence[Sequence[str]]) -> list[PathNaming]:

@@ -7,20 +7,27 @@ like data rather than a name: a number, a time or a position.
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import COLUMNS
 from hytasker_core.ingest.formats.table import TOP_DATA_ROWS, TableTop
+from hytasker_core.ingest.values.answers import says_nothing
+from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
 from hytasker_core.ingest.vocabulary.roles import Role, is_plain_id, is_point, roles_among, squashed
 
 Row: TypeAlias = Sequence[str]
 
 HEADER_SAMPLE_ROWS = 200
 """How many of a file's first rows are looked at to find its layout."""
+MAY_BE_DATA = "may be data"
+"""Ends the description of a header if a line that was not read as a row may be one."""
 _MAX_PREAMBLE_ROWS = 60
+_ROWS_TO_COMPARE = 20
+_SURE_EVIDENCE = 3
+"""With this much evidence, a row is the header even though some of its names are years, dates or other numbers."""
 _MAX_TITLE_LETTERS = 500
 _LETTERS_TO_JUDGE = 50
 
@@ -31,11 +38,13 @@ _VALUE = re.compile(
     r"|(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\(.*"  # A shape in well-known text
     r"|(geo:|https?://)\S*\d.*"  # A link to a map
 )
+_YEAR = re.compile(r"(19|20)\d\d([-/]\d{2,4})?")
 _CLOCK = re.compile(r"\d\d?:\d\d.*")
 _DATE = re.compile(r"[^:]*\d[^:]*")
 _TIME_OR_COORDINATE = re.compile(r"\d[-/.,:]\d|^1\d{9}")
 """Found in 2024-03-04, 9:15, 5.32, and seconds since 1970."""
-_LIST_HEADING = re.compile(r"(task|full|first)?name|task|kind|done|nom|nombre|nome|tache")
+_NAME_HEADING = re.compile(r"(task|full|first)?names?|task|nom|nombre|nome|tache")
+_LIST_HEADING = re.compile(f"{_NAME_HEADING.pattern}|kind|done")
 """Column names of task lists and rosters that add nothing to `header_score`."""
 _LIST_HEADING_SCORE = 1.25
 """Lets the header of an all-text list outscore a data row in which one word, such as "bike", suggests a role."""
@@ -51,15 +60,20 @@ class Header:
     """The number of rows above the first row of data, the header among them."""
     title: str
     """The text above the header."""
+    doubtful_row: int | None = None
+    """The index of the first row that was taken for a title or the header, but may be data."""
 
     @property
     def description(self) -> str:
         """Where the header is, in words for the import report."""
+        place = "none"
         if any(self.names):
-            return f"line {self.rows_above}"
-        if self.rows_above:
-            return f"none, rows start on line {self.rows_above + 1}"
-        return "none"
+            place = f"line {self.rows_above}"
+        elif self.rows_above:
+            place = f"none, rows start on line {self.rows_above + 1}"
+        if self.doubtful_row is None:
+            return place
+        return f"{place}, though line {self.doubtful_row + 1} {MAY_BE_DATA}"
 
     def top_of(self, rows_by_line: Iterable[tuple[int, Row]]) -> TableTop:
         """The top of the table that this heads, from the first rows of its file."""
@@ -83,10 +97,19 @@ def find_header(file: str, rows: Sequence[Row], stated_line: int | None) -> Head
 
     if index is not None:
         data_rows = [row for row in rows[index + 1 :] if any(row)]
-        return Header(_align_names(rows[index], data_rows), rows_above=index + 1, title=_title_text(rows[:index]))
+        header = Header(_align_names(rows[index], data_rows), rows_above=index + 1, title=_title_text(rows[:index]))
+        if stated_line is None:
+            return replace(header, doubtful_row=_first_row_like_data(rows, index))
+        return header
     width = _commonest([len(row) for row in rows if any(row)])
-    data_start = next((index for index, row in enumerate(rows) if _count_filled(row) >= min(2, width)), 0)
-    return Header(("",) * min(width, COLUMNS.most), rows_above=data_start, title=_title_text(rows[:data_start]))
+    first_filled = next((index for index, row in enumerate(rows) if any(row)), 0)
+    data_start = next((index for index, row in enumerate(rows) if _count_filled(row) >= min(2, width)), first_filled)
+    if stated_line == 0:
+        data_start = first_filled
+    header = Header(("",) * min(width, COLUMNS.most), rows_above=data_start, title=_title_text(rows[:data_start]))
+    if header.title:
+        return replace(header, doubtful_row=first_filled)
+    return header
 
 
 def header_score(row: Row) -> float:
@@ -107,6 +130,43 @@ def header_score(row: Row) -> float:
     return score
 
 
+def _evidence_of_header(rows: Sequence[Row], index: int) -> float:
+    """How surely a row is no data: its known names, and each cell that is of another kind than those below it."""
+    row = rows[index]
+    words = _words(row)
+    evidence = header_score(words)
+    has_plain_name = any(says_id(word) or _NAME_HEADING.fullmatch(squashed(word)) for word in words)
+    starts_with_people = row[0] in words and is_person_name(row[0].removesuffix("s"))
+    if has_plain_name or starts_with_people:
+        evidence += _SURE_EVIDENCE
+    next_rows = rows[index + 1 : index + 1 + _ROWS_TO_COMPARE]
+    for position, cell in enumerate(row):
+        below = [other[position] for other in next_rows if position < len(other) and other[position]]
+        if below and _is_unlike(cell, below):
+            evidence += 1
+    return evidence
+
+
+def _is_unlike(cell: str, below: Sequence[str]) -> bool:
+    """Whether a cell is a word above figures, a year above anything else, or a value above words."""
+    if _words([cell]):
+        return sum(map(_has_digit, below)) > len(below) / 2
+    if _YEAR.fullmatch(cell):
+        return not any(re.search(r"\d{4}", other) for other in below)
+    return _is_value(cell) and not any(map(_has_digit, below))
+
+
+def _first_row_like_data(rows: Sequence[Row], header_index: int) -> int | None:
+    """The first row above the header that is unlike a title; or else the header, if little shows that it is one."""
+    is_one_column = _count_filled(rows[header_index]) == 1
+    for index, row in enumerate(rows[:header_index]):
+        if _count_filled(row) > 1 or (is_one_column and any(row) and any(rows[index + 1])):
+            return index
+    if _evidence_of_header(rows, header_index) <= 1 and not _is_column_numbers(rows[header_index]):
+        return header_index
+    return None
+
+
 def _title_text(rows: Sequence[Row]) -> str:
     return "\n".join(" ".join(filter(None, row))[:_MAX_TITLE_LETTERS] for row in rows if any(row))
 
@@ -121,8 +181,8 @@ def _detect_header_index(rows: Sequence[Row]) -> int | None:
     data_start = next(data_indices, None)
 
     scores = {}
-    for index, score in _score_rows_of_words(rows, usual_filled).items():
-        is_above_data = data_start is None or index < data_start
+    for index, score in _score_possible_headers(rows, usual_filled, data_start).items():
+        is_above_data = data_start is None or index <= data_start
         # A preamble about the export may look like data, so a row with two known names may be the header below it.
         if is_above_data or (score >= 2 and _has_only_preamble_above(rows, index)):
             scores[index] = score
@@ -145,13 +205,23 @@ def _is_column_numbers(row: Row) -> bool:
     return len(cells) > 2 and cells == [str(position) for position in range(len(cells))]
 
 
-def _score_rows_of_words(rows: Sequence[Row], usual_filled: int) -> dict[int, float]:
-    """The header score, by index, of each early row that is more than half full and holds no value."""
+def _score_possible_headers(rows: Sequence[Row], usual_filled: int, data_start: int | None) -> dict[int, float]:
+    """The header score, by index, of each early row that is over half full, and holds no value or is surely a header.
+
+    `data_start` is the first full row with a value. Below it, only a row with two known names is worth a closer look.
+    """
     scores: dict[int, float] = {}
     for index, row in enumerate(rows[:_MAX_PREAMBLE_ROWS]):
-        if _count_filled(row) <= usual_filled / 2 or _has_value(row) or _is_numbered_like_neighbour(rows, index):
+        if _count_filled(row) <= usual_filled / 2:
             continue
         score = header_score(row)
+        if _has_value(row):
+            score = header_score(_words(row))
+            is_promising = data_start is None or index <= data_start or score >= 2
+            if not is_promising or _used_width(row) < usual_filled or _evidence_of_header(rows, index) < _SURE_EVIDENCE:
+                continue
+        elif _is_numbered_like_neighbour(rows, index):
+            continue
         is_first = not scores
         if is_first and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in row):
             score = max(score, _LIST_HEADING_SCORE)
@@ -230,6 +300,15 @@ def _have_row_names(data_rows: Sequence[Row], names: Sequence[str]) -> bool:
     if fit_without_first_cell == fit_as_written:
         return all(cell.isdigit() for cell in first_cells)
     return fit_without_first_cell > fit_as_written
+
+
+def _words(row: Row) -> list[str]:
+    """The cells that may be names of columns, and nothing else: they have no digit, and are not blank or "n/a"."""
+    return [cell for cell in row if not _has_digit(cell) and not says_nothing(cell)]
+
+
+def _has_digit(cell: str) -> bool:
+    return bool(re.search(r"\d", cell))
 
 
 def _is_value(cell: str) -> bool:

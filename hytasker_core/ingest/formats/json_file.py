@@ -8,18 +8,21 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.limits import MEGABYTE
+from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import Decoder, read_document
 from hytasker_core.ingest.files.signatures import JSON_PREAMBLE
 from hytasker_core.ingest.formats.json_keys import KeyPath, column_names, roles_of_names
+from hytasker_core.ingest.formats.json_layouts import records_in
 from hytasker_core.ingest.formats.json_rows import Flattener
 from hytasker_core.ingest.formats.json_shapes import ShapeConverter
-from hytasker_core.ingest.formats.records import TableBuilder
+from hytasker_core.ingest.formats.records import PASSED_OVER, TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees
 from hytasker_core.ingest.formats.table import Table
@@ -56,7 +59,7 @@ def read_json(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     broken_lines = []
     try:
         for line, value in numbered_values:
-            if value is None:
+            if line and not records_in(value):
                 broken_lines.append(line)
             for path, cells in flattener.rows(value):
                 builders[path].add(cells, line)
@@ -72,7 +75,12 @@ def read_json(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     if shapes.has_lines_or_areas:
         assumed |= CENTROID_ASSUMPTION
     tables = _build_tables(name, builders, assumed)
-    for table in _useful_tables(tables, data_file, request):
+    useful = _useful_tables(tables, data_file, request)
+    timed = [table for table in tables if table not in useful and Role.TIME in roles_of_names(table.header)]
+    others = [f"{counted(len(table), 'record')} of {table.name}" for table in timed]
+    for table in useful:
+        if others:
+            table = replace(table, assumed=(*table.assumed, (PASSED_OVER, listed(others, 3))))
         yield convert_to_degrees(table, shapes.projection, request)
 
 

@@ -18,7 +18,7 @@ def records_in(value: Any) -> list[Any]:
     if isinstance(value, list):
         if value and isinstance(value[0], list):
             return _from_list_of_lists(value)
-        return [item for item in value if isinstance(item, dict)]
+        return _as_records(value)
     if not isinstance(value, dict) or not value:
         return []
     if isinstance(value.get("columns"), list):  # {"columns": ["user", "time"], "data": [["u1", "9:15"]]}
@@ -33,12 +33,19 @@ def records_in(value: Any) -> list[Any]:
     return []
 
 
+def _as_records(items: list[Any]) -> list[Any]:
+    """The items of a list that has any records. A stray value among them becomes one too, so that it is counted."""
+    if not any(isinstance(item, dict) for item in items):
+        return []
+    return [item if isinstance(item, dict) else {"unnamed": item} for item in items]
+
+
 def _from_list_of_lists(items: list[Any]) -> list[Any]:
     """Read inner lists as rows, the first perhaps a header, or as pages of records from a web service."""
     rows = [item for item in items if isinstance(item, list)]
     first_row = rows[0]
     if any(isinstance(cell, dict) for cell in first_row):
-        return [item for page in rows for item in page if isinstance(item, dict)]
+        return _as_records([item for page in rows for item in page])
     if all(isinstance(cell, str) and not _NUMBER_OR_TIME.search(cell) for cell in first_row):
         names = first_row
         rows = rows[1:]

@@ -7,6 +7,8 @@ person. A role is what a value is for (user, time, tower, latitude ...), as its 
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any, TypeAlias
 
 from hytasker_core.base import limits
@@ -23,6 +25,8 @@ RecordLists: TypeAlias = dict[KeyPath, list[Any]]
 _PLACE_OR_PERSON_ROLES = {Role.LAT, Role.TOWER, Role.USER}
 _DATE_WITHOUT_CLOCK = re.compile(r"[^:]{6,12}")
 _MAX_ITEMS_IN_A_CELL = 4
+_START = ("startTime",)
+_MINUTES_AFTER_START = ("durationMinutesOffsetFromStartTime",)
 
 
 class Flattener:
@@ -48,7 +52,7 @@ class Flattener:
         cells, lists = self._split(record)
         row_lists = self._choose_row_lists(cells, lists, is_document=is_document)
         if not row_lists:
-            yield path, cells | {key: cell for key, cell in inherited.items() if key not in cells}
+            yield path, _with_own_time(cells | {key: cell for key, cell in inherited.items() if key not in cells})
         for list_path, inner_records in row_lists.items():
             outer_cells = inherited | _qualify_id_and_name(cells, path)
             passed_down = _inheritable_cells(outer_cells, self._roles_in(inner_records))
@@ -62,8 +66,7 @@ class Flattener:
         chosen = {path: records for path, records in lists.items() if self._names_places_or_people(records)}
         roles = roles_of_paths(cells)
         if is_document and not chosen and not roles & {Role.LAT, Role.TOWER}:
-            longest = max(lists, key=lambda path: len(lists[path]))
-            chosen = {longest: lists[longest]}
+            chosen = lists
         # A record with a time and a place may list the masts that the phone could hear. Masts are not rows.
         if {Role.TIME, Role.LAT} <= roles:
             chosen = {path: records for path, records in chosen.items() if Role.TIME in self._roles_in(records)}
@@ -106,6 +109,15 @@ class Flattener:
             elif value is not None:
                 cells[path] = _cell_text(value)
         return cells, lists
+
+
+def _with_own_time(cells: Cells) -> Cells:
+    """Give a point of an iPhone's timeline its own time. It has only the minutes since its path began."""
+    if _MINUTES_AFTER_START in cells:
+        with suppress(KeyError, ValueError, OverflowError):
+            start = datetime.fromisoformat(cells[_START])
+            cells[_START] = (start + timedelta(minutes=float(cells[_MINUTES_AFTER_START]))).isoformat()
+    return cells
 
 
 def _qualify_id_and_name(cells: Cells, list_path: KeyPath) -> Cells:

@@ -12,6 +12,8 @@ from hytasker_core.base.limits import Allowance
 from hytasker_core.ingest.formats.table import RowWording, Table, table_from_columns
 from hytasker_core.ingest.values.text import TextColumn, concatenated, text_column, trimmed
 
+PASSED_OVER = "Passed over"
+"""The topic under which a reader tells the import report of records that are in none of its tables."""
 _BLOCK_ROWS = 20_000
 
 

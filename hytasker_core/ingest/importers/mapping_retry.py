@@ -40,6 +40,8 @@ def best_attempt(
 ) -> tuple[Result, list[Notice]]:
     """The best result, and the questions that remain. `attempt_with` imports again as if the user gave an answer."""
     inferred = first.tables[0]
+    if all(table.mapping.is_sealed for table in first.tables):
+        return first.result, []
     oddity = _oddity(first.mobility, inferred.alternatives.chosen_roles)
     retries = _retry(first, attempt_with, is_odd=bool(oddity))
     plausible = [(rival, attempt) for rival, attempt in retries if attempt.mobility.is_human]

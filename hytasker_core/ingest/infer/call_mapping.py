@@ -26,10 +26,12 @@ from hytasker_core.ingest.infer.unused_columns import unused_column_questions
 from hytasker_core.ingest.infer.user_candidates import UserGuess
 from hytasker_core.ingest.infer.users import find_users
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
-from hytasker_core.ingest.mapping.columns import chosen_columns, label_of
+from hytasker_core.ingest.mapping.columns import chosen_columns, chosen_for_others, label_of, without_columns
+from hytasker_core.ingest.mapping.seal import is_sealed
 from hytasker_core.ingest.vocabulary.roles import Role
 
 CALL_ROLES = (Role.USER, Role.TIME, Role.CLOCK, Role.ZONE, Role.TOWER, Role.LAT, Role.LON, Role.CALLED)
+_CLEAN_COLUMNS: dict[str, str] = {Role.USER: "user_id", Role.TIME: "timestamp", Role.TOWER: "tower_id", Role.ZONE: ""}
 
 
 @dataclass(frozen=True)
@@ -84,22 +86,27 @@ def _choices_for(table: Table, tables: Sequence[Table], choices: Choices) -> Cho
 
 def infer_calls(table: Table, choices: Choices, context: CallContext) -> InferredCalls:
     """Infer the mapping of one table. Raises if it lacks times or places, or if only the user can settle a point."""
-    chosen = chosen_columns(table, choices.calls.columns, CALL_ROLES)
+    has_seal = is_sealed(table)
+    stated = choices.calls.columns
+    if has_seal:
+        stated = {**_CLEAN_COLUMNS, **stated}
+    chosen = chosen_columns(table, stated, CALL_ROLES)
     times = find_times(table, chosen, context.day)
-    zone = find_zone(table, times.format.columns, chosen.get(Role.ZONE))
-    coordinates = find_coordinates(table, chosen, decimals=3)
-    taken = (*times.format.columns, *chosen.get(Role.USER, ()))
+    taken = (*times.format.columns, *chosen_for_others(chosen))
+    zone = find_zone(table, times.format.columns, chosen.get(Role.ZONE), taken)
     if zone:
         taken += zone.columns
+    offered = without_columns(table, chosen_for_others(chosen, Role.LAT, Role.LON))
+    coordinates = find_coordinates(offered, chosen, decimals=3)
     if coordinates:
         taken += coordinates.columns
     places = find_places(table, chosen, taken, coordinates, context.pick_tower)
     taken += places.id_columns
     sample = TableSample(table, times.format, places.columns)
-    users = find_users(sample, chosen, choices.calls.columns.get(Role.USER), taken)
+    users = find_users(sample, chosen, stated.get(Role.USER), taken)
     used = {*taken, *users.used_columns}
 
-    mapping = _users_and_times(table, users, times)
+    mapping = replace(_users_and_times(table, users, times), is_sealed=has_seal)
     if zone and choices.times_in_utc is None:
         mapping = _with_zone(mapping, zone)
     mapping = _with_places(mapping, table, places, choices, context)

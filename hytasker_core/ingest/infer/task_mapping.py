@@ -29,11 +29,12 @@ from hytasker_core.ingest.values.ids import NO_MATCH, IdMatcher, clean_id
 from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.vocabulary.column_spec import has_letters
 from hytasker_core.ingest.vocabulary.hours_columns import FROM_COLUMN, UNTIL_COLUMN
-from hytasker_core.ingest.vocabulary.roles import Role, columns_named, squashed
+from hytasker_core.ingest.vocabulary.roles import Role, columns_named, roles_among, spaced_name, squashed
 from hytasker_core.ingest.vocabulary.roster_columns import ROSTER_SHEET_WORDS
 from hytasker_core.ingest.vocabulary.task_columns import (
     COUNT_COLUMN,
     MINUTES_COLUMN,
+    OWN_ID_WORDS,
     PRIORITY_PREFIX,
     ROW_NUMBER_NAME,
     SITE_WORDS,
@@ -185,8 +186,17 @@ def _assign_name(mapper: ListMapper) -> None:
         return
     if candidates and candidates[0] <= 1 and _holds_only_words(mapper.cells(candidates[0])):
         mapper.assign(Role.NAME, (candidates[0],))
-    elif ids := [column for column in mapper.free if re.fullmatch(TASK_ID_NAMES, names[column])]:
+        return
+    ids = [column for column in mapper.free if re.fullmatch(TASK_ID_NAMES, names[column])]
+    ids += [column for column in mapper.free if _identifies_rows(mapper.header[column], mapper.cells(column))]
+    if ids:
         mapper.assign(Role.NAME, (ids[0],))
+
+
+def _identifies_rows(name: str, cells: Sequence[str]) -> bool:
+    """Whether a column is like "Diffusion Tube ID": named as an id, but not a person's or a form's, with no repeats."""
+    is_named = re.search(OWN_ID_WORDS, spaced_name(name)) and Role.USER not in roles_among([name])
+    return bool(is_named and cells) and not name.startswith("_") and len(set(cells)) == len(cells)
 
 
 def _holds_only_words(cells: Sequence[str]) -> bool:

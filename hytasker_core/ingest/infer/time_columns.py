@@ -18,7 +18,14 @@ from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.rival_times import best_of_times
 from hytasker_core.ingest.mapping.column_mapping import TimeFormat
-from hytasker_core.ingest.mapping.columns import Columns, joined_cells, label_of, nearest_first
+from hytasker_core.ingest.mapping.columns import (
+    Columns,
+    chosen_for_others,
+    joined_cells,
+    label_of,
+    nearest_first,
+    without_columns,
+)
 from hytasker_core.ingest.mapping.time_text import time_text
 from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.values.text import cells_at, sample_cells, sample_positions
@@ -62,6 +69,10 @@ def find_times(table: Table, chosen: Mapping[Role, Columns], day: date | None = 
 
     `chosen` holds the columns that the user chose for some roles. Where the `day` is known, clock times alone will do.
     """
+    if chosen.get(Role.TIME) == () and not day:
+        advice = f"No column of {table.name} is chosen as the time, and each call needs one. Choose it"
+        raise MissingColumnError(Issue("no-time-column", advice, ask_for_columns("calls", "time"), "."))
+    table = without_columns(table, chosen_for_others(chosen, Role.TIME, Role.CLOCK))
     guess = _TimeSearch(table, chosen, day).best_guess()
     return replace(guess, format=replace(guess.format, am_pm_column=_am_pm_column(table, guess.format)))
 
@@ -74,9 +85,8 @@ class _TimeSearch:
         self._chosen = chosen
         self._day = day
         self._kinds: dict[Columns, TimeKind | None] = {(): None}
-        self._named = [
-            column for column in columns_named(table.header, Role.TIME) if not is_zone_name(table.header[column])
-        ]
+        named = [column for column in columns_named(table.header, Role.TIME) if column in table.columns]
+        self._named = [column for column in named if not is_zone_name(table.header[column])]
 
     def best_guess(self) -> TimeGuess:
         """Take the first candidate that holds timestamps, or dates for which there is a clock."""
@@ -105,7 +115,8 @@ class _TimeSearch:
         if Role.TIME in self._chosen:
             return [self._chosen[Role.TIME]]
         date_parts = _columns_in_parts(self._table, DATE_PARTS, needed=3)
-        return [*((column,) for column in self._named), date_parts, *((column,) for column in self._unnamed)]
+        candidates = [*((column,) for column in self._named), date_parts, *((column,) for column in self._unnamed)]
+        return [columns for columns in candidates if not columns or columns != self._chosen.get(Role.CLOCK)]
 
     def _kind(self, columns: Columns) -> TimeKind | None:
         if columns not in self._kinds:
@@ -229,9 +240,9 @@ def _is_nameless_hhmmss(table: Table, column: int) -> bool:
 def _columns_in_parts(table: Table, parts: Sequence[Sequence[str]], *, needed: int) -> Columns:
     """The columns of a date's or a clock's parts, or none unless the first `needed` parts are all there."""
     found = columns_of_parts(table.header, parts)
-    if None in found[:needed]:
+    if not all(column in table.columns for column in found[:needed]):
         return ()
-    return tuple(column for column in found if column is not None)
+    return tuple(column for column in found if column is not None and column in table.columns)
 
 
 def _am_pm_column(table: Table, written: TimeFormat) -> int | None:

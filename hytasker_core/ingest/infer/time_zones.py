@@ -30,10 +30,10 @@ class ZoneSource:
     """A zone's name, or an empty string, for each file."""
 
 
-def find_zone(table: Table, time_columns: Columns, chosen: Columns | None) -> ZoneSource | None:
+def find_zone(table: Table, time_columns: Columns, chosen: Columns | None, taken: Columns) -> ZoneSource | None:
     """Look in the time columns' names, then for a column of zones, then in each file's title, footer and name.
 
-    `chosen` is the user's choice: None if unset, empty for no column. Returns None if no zone is found.
+    `chosen` is the user's choice: None if unset, empty for no column. `taken` are the columns with other roles.
     """
     if chosen == ():
         return None
@@ -44,7 +44,7 @@ def find_zone(table: Table, time_columns: Columns, chosen: Columns | None) -> Zo
         return ZoneSource(f"{zone}, as the column's name says", file_zones=(zone,) * len(table.files))
     if says_local(names):
         return None
-    column = _zone_column(table, time_columns)
+    column = _zone_column(table, time_columns, taken)
     if column is not None:
         return _in_column(table, column)
     in_foot = zone_mentioned(_foot(table))
@@ -76,9 +76,9 @@ def _zone_in_file_name(path: str) -> str:
     return ""
 
 
-def _zone_column(table: Table, time_columns: Columns) -> int | None:
+def _zone_column(table: Table, time_columns: Columns, taken: Columns) -> int | None:
     """The first column that holds zones, trying first those whose names say so."""
-    others = set(table.columns) - set(time_columns)
+    others = set(table.columns) - set(taken)
     for column in sorted(others, key=lambda column: not is_zone_name(table.header[column])):
         cells = set(sample_cells(table.columns[column], _CELLS_TO_JUDGE))
         if _holds_zones(table.header[column], cells, follows_the_time=column == max(time_columns) + 1):

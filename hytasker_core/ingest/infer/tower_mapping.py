@@ -13,7 +13,7 @@ from hytasker_core.ingest.infer.time_columns import find_times
 from hytasker_core.ingest.infer.tower_links import TowerLinker
 from hytasker_core.ingest.infer.unused_columns import datum_questions
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
-from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, label_of
+from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, chosen_for_others, label_of, without_columns
 from hytasker_core.ingest.vocabulary.roles import Role
 
 TOWER_ROLES = (Role.TOWER, Role.LAT, Role.LON)
@@ -47,7 +47,8 @@ class TowerGuess:
 def infer_towers(table: Table, choices: Choices) -> TowerGuess:
     """Settle the coordinates of a table of towers. Raises if it has none."""
     chosen = chosen_columns(table, choices.towers.columns, TOWER_ROLES)
-    coordinates = find_coordinates(table, chosen, decimals=3) or find_coordinates(table, chosen, decimals=1)
+    offered = without_columns(table, chosen_for_others(chosen, Role.LAT, Role.LON))
+    coordinates = find_coordinates(offered, chosen, decimals=3) or find_coordinates(offered, chosen, decimals=1)
     if coordinates is None:
         raise MissingColumnError(
             Issue(

@@ -13,7 +13,7 @@ from hytasker_core.ingest.mapping.column_mapping import IncomingCalls
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, column_answer, column_label
 from hytasker_core.ingest.values.categories import PLACEHOLDER_ID_PATTERN, are_categories
 from hytasker_core.ingest.values.text import cells_at, cells_matching, sample_positions, text_column, unique_with_codes
-from hytasker_core.ingest.vocabulary.call_names import is_person_name, says_id
+from hytasker_core.ingest.vocabulary.call_names import has_id_word, is_person_name, says_id, says_measurement
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
 
 FEW_VALUES = 3
@@ -95,12 +95,15 @@ class Candidate:
 
     @cached_property
     def is_mostly_empty(self) -> bool:
-        """Whether nine cells in ten are empty, or a word such as NULL."""
-        return bool(cells_matching(text_column(self._some_cells), f"^$|{PLACEHOLDER_ID_PATTERN}").mean() > 0.9)
+        """Whether most cells are empty, or a word such as NULL. Under a name for users or ids, nine in ten must be."""
+        empty_share = float(cells_matching(text_column(self._some_cells), f"^$|{PLACEHOLDER_ID_PATTERN}").mean())
+        if roles_among([self.name]) or has_id_word(self.name):
+            return empty_share > 0.9
+        return empty_share > 0.5
 
     @property
     def holds_small_numbers(self) -> bool:
-        return all(re.fullmatch(r"-?\d{1,3}(\.0+)?", value) for value in self.values)
+        return all(re.fullmatch(r"-?\d{1,5}(\.0+)?", value) for value in self.values)
 
     @property
     def could_be_ids(self) -> bool:
@@ -157,7 +160,8 @@ class Candidate:
 
     @cached_property
     def _is_a_measurement(self) -> bool:
-        """Whether many cells have decimals, and the name does not clearly mean ids or people."""
+        """Whether the name says so or many cells have decimals, and the name does not clearly mean ids or people."""
         if says_id(self.name) or is_person_name(self.name):
             return False
-        return bool(np.mean(cells_matching(text_column(self._some_cells), _FRACTION)) > 0.3)
+        has_decimals = bool(np.mean(cells_matching(text_column(self._some_cells), _FRACTION)) > 0.3)
+        return has_decimals or says_measurement(self.name)

@@ -149,7 +149,7 @@ def _among_unnamed(sample: TableSample, unnamed: Sequence[Candidate], rejected: 
     if candidates and not has_header and candidates[0].column == 0 and candidates[0].repeats:
         return candidates[0].as_guess()  # By custom the user comes first.
     if sample.files_overlap_in_time:
-        # Each file is likely one person's, so only a convincing column will do.
+        # Each file is likely one person's, so only a column that is like people will do.
         candidates = [
             candidate
             for candidate in candidates
@@ -157,18 +157,23 @@ def _among_unnamed(sample: TableSample, unnamed: Sequence[Candidate], rejected: 
         ]
         if not candidates:
             return UserGuess()
-        if not any(map(_is_convincing, candidates)):
-            return UserGuess(issues=(_question(table, "Each file was taken as one user.", candidates),))
     like_people = [candidate for candidate in candidates if candidate.is_like_people]
     candidates = like_people or [candidate for candidate in candidates if candidate.name not in _MAP_FILE_COLUMNS]
     if not candidates:
         return _without_a_column(sample, rejected)
+    if (has_header or sample.files_overlap_in_time) and not any(map(_is_convincing, candidates)):
+        # If the users by path then jump about, each candidate is tried as a rival.
+        labels = listed([candidate.label for candidate in candidates], 3)
+        finding = f"In {table.name}, {labels} may hold people, but was not taken as the user."
+        return UserGuess(issues=(_question(table, finding, candidates),))
     return _likeliest_unnamed(table, candidates)
 
 
 def _is_convincing(candidate: Candidate) -> bool:
-    """Whether a column is more than small numbers that vary within each file, as a battery's level does."""
-    return has_id_word(candidate.name) or candidate.has_one_value_a_file or not candidate.holds_small_numbers
+    """Whether a column is more than small numbers, such as a battery's level, or words that do not behave as people."""
+    if has_id_word(candidate.name) or (candidate.is_like_people and candidate.has_one_value_a_file):
+        return True
+    return not candidate.holds_small_numbers and (candidate.is_like_people or candidate.has_one_value_a_file)
 
 
 def _likeliest_unnamed(table: Table, candidates: Sequence[Candidate]) -> UserGuess:

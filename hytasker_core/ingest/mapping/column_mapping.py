@@ -136,6 +136,8 @@ class ColumnMapping:
     """The mapping as the import report words it: pairs such as ("Time", "date + hour")."""
     issues: tuple[Notice, ...] = ()
     """Warnings and questions about guesses that were unsure."""
+    is_sealed: bool = False
+    """Whether these are calls exactly as HyTasker wrote them, to be taken as they stand."""
 
 
 @dataclass(frozen=True)

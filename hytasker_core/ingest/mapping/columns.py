@@ -4,6 +4,7 @@ A column is its position in the header, from 0. A role is what a column is for, 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from hytasker_core.base.errors import HyTaskerError
@@ -18,6 +19,8 @@ from hytasker_core.ingest.vocabulary.roles import Role
 Columns: TypeAlias = tuple[int, ...]
 """The columns that together fill one role; mostly one."""
 
+ONE_USER = "(one user)"
+"""Chosen in place of a user column where all the files are one user's."""
 UNKNOWN_TOWERS = frozenset({"-1", "-1.0"})
 """What operators write in a column of towers for a call whose antenna was not recorded."""
 
@@ -29,12 +32,25 @@ def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Rol
     return {Role(role): columns_chosen_by(table, choice) for role, choice in choices.items()}
 
 
+def chosen_for_others(chosen: Mapping[Role, Columns], *roles: Role) -> Columns:
+    """The columns that a user gave to any role but these. They must not be guessed for these."""
+    own = [column for role in roles for column in chosen.get(role, ())]
+    return tuple(column for columns in chosen.values() for column in columns if column not in own)
+
+
+def without_columns(table: Table, columns: Columns) -> Table:
+    """The table with only the names of these columns, and not their cells, so that no search finds them."""
+    if not columns:
+        return table
+    return replace(table, columns={column: text for column, text in table.columns.items() if column not in columns})
+
+
 def columns_chosen_by(table: Table, choice: str) -> Columns:
     """The columns that a choice names, by name or by number from 1, alone or as in "a+b".
 
-    An empty choice, FILE_NAME and FOLDER_NAME give no columns. An unknown name raises `MissingColumnError`.
+    An empty choice, and one that names users by path, give no columns. An unknown name raises `MissingColumnError`.
     """
-    if choice in ("", FILE_NAME, FOLDER_NAME):
+    if choice in ("", FILE_NAME, FOLDER_NAME, ONE_USER):
         return ()
     spellings = _spellings(table)
     for parts in ([choice], [part.strip() for part in choice.split(COLUMN_JOINER)]):

@@ -19,6 +19,10 @@ _PLAINLY_A_PERSON = re.compile(
 _ID_WORD = re.compile(r"id\b|uuid|hash|token|serial|plate|\b(key|code|no|nr|mac|name)\b")
 _OF_A_THING = re.compile("route|line|trip|session|event|call|record|journey|order|track")
 _KIND_OF_PEOPLE = re.compile(r"(?i)user|member|rider|subscriber|customer|vendor|company|fleet|gender|birth|^sex")
+_MEASUREMENT = re.compile(
+    r"\b(distance|kms?|kmh|meters|metres|miles|seconds|minutes|steps|calories|temp(erature)?|humidity|pressure"
+    r"|rate|hr|bpm|cadence|probability|confidence|level|score|percent(age)?|rssi|dbm?|dba)\b"
+)
 _SUBSCRIBER = re.compile("(?i)imsi|imei|served|subscriber|msisdn|abonn")
 
 
@@ -45,6 +49,11 @@ def says_call(name: str) -> bool:
 def says_clock(name: str) -> bool:
     """Whether a name has a word for the time of day."""
     return bool(_CLOCK_WORDS.intersection(words_of(name)))
+
+
+def says_measurement(name: str) -> bool:
+    """Whether a name has a word for a quantity or its unit."""
+    return bool(_MEASUREMENT.search(spaced_name(name)))
 
 
 def says_id(name: str) -> bool:

@@ -8,6 +8,7 @@ everybody's routes, and comes with ticks for what was known to be done. People a
 from collections.abc import Iterator, Sequence
 
 from hytasker_core.base.errors import HyTaskerError
+from hytasker_core.base.text import listed
 from hytasker_core.ingest.read.lists.result_sheets import ENDS_OF_A_ROUTE, FilledSheet, Row
 from hytasker_core.model.dataset import seconds_of
 from hytasker_core.planning.fieldwork.day import CampaignDay
@@ -43,6 +44,8 @@ def intake_from_sheet(day: CampaignDay, sheet: FilledSheet, owner: str | None) -
             intake.warnings += _warnings_on_blanks(day, sheet, person, rows)
         else:
             intake.warnings += _warnings_on_not_handing_in(day, sheet, person, rows)
+    if strays := [row.where for row in sheet.rows if row.has_stray_mark]:
+        intake.warnings.append(f"In {sheet.name}, a mark with no task beside it was not counted: {listed(strays, 3)}.")
     if not intake.reports and not intake.warnings:
         intake.warnings.append(_why_it_changes_nothing(sheet))
     return intake

@@ -167,5 +167,5 @@ def test_where_paths_leave_it_open_it_is_asked_and_the_answer_is_followed():
     calls = zipped(each(bare, "{user}/walk-{time:%A}.csv", by_day) | {"u0/walk-Extra.csv": bare(PEOPLE["u0"][::2])})
     for choice, users in {FOLDER_NAME: 5, FILE_NAME: 36}.items():
         assert len(imported(calls, calls_are=FileChoices(columns={"user": choice}))[0].user_ids) == users
-    dataset, report = imported(zipped(each(bare, "{user}-{time:%A}.csv", by_day)))
+    dataset, report = imported(zipped(each(bare, "{user}-{time:%a}.csv", by_day)))
     assert (calls_in(dataset), "the start of each file's name" in report.warnings[0]) == (TRUTH, True)

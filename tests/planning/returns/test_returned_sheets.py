@@ -38,6 +38,11 @@ def test_a_filled_in_sheet_speaks_for_those_who_have_a_mark(sent, content):
     assert owed(after(sent, text(content))) == {"c3": (0, 10), "a1": (2, 42), "b2": (1, 11)}
 
 
+def test_a_mark_with_no_task_is_not_passed_over_in_silence(sent):
+    outcome = carry_out(sent, text("worker,task,done\na1,t1,x\na1,,x\n"))
+    assert any("no task beside it was not counted: line 3" in str(warning) for warning in outcome.warnings)
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [

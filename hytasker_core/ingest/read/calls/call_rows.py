@@ -6,14 +6,14 @@ the rest.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.issues import Notice
+from hytasker_core.base.issues import Notice, is_question
 from hytasker_core.base.text import shortened
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RULED_OUT, RowAudit
@@ -99,11 +99,14 @@ def read_calls(
     """
     labels = tables[0].mapping.labels
     people = People(*rows.ids(Role.USER))
+    is_settled = all(table.mapping.is_sealed for table in tables) and len(rows.files) == 1
+    if is_settled:
+        choices = _taking_as_written(choices, people)
     rows.drop(people.rows_of(BLANKS), "no user")
     seconds, time_issues = read_local_times(
         rows, labels[Role.TIME], towers, tower_of_row, choices, known_day=known_day, lat_first=lat_first
     )
-    people, path_issues = _name_after_paths(rows, tables, people, seconds, choices)
+    people, path_issues = _name_after_paths(rows, tables, people, seconds, choices, known_day)
     people, spelling_issues = join_spellings(rows, people, labels[Role.USER], choices.join_ids)
     placeholder_issues = drop_placeholders(rows, people, labels[Role.USER], choices)
 
@@ -114,11 +117,24 @@ def read_calls(
     sample, busiest_issues = check_busiest_id(rows, people, calls, towers, sample, labels[Role.USER], choices.somebody)
     issues = [issue for table in tables for issue in table.mapping.issues]
     issues += [*path_issues, *placeholder_issues, *busiest_issues, *spelling_issues, *repeat_issues, *time_issues]
+    if is_settled:
+        issues = [issue for issue in issues if not is_question(issue)]
     return CallRows(people.ids, calls, sample, issues)
 
 
+def _taking_as_written(choices: Choices, people: People) -> Choices:
+    """The choices that keep every row and id as it is, except where the user says otherwise."""
+    keep_repeats = choices.keep_repeats is not False
+    return replace(choices, keep_repeats=keep_repeats, join_ids=bool(choices.join_ids), somebody=tuple(people.ids))
+
+
 def _name_after_paths(
-    rows: RowAudit, tables: Sequence[MappedTable], people: People, seconds: Ints, choices: Choices
+    rows: RowAudit,
+    tables: Sequence[MappedTable],
+    people: People,
+    seconds: Ints,
+    choices: Choices,
+    known_day: date | None,
 ) -> tuple[People, Sequence[Notice]]:
     """Give proper ids to the users of tables with no user column, whose ids so far are their files' whole paths.
 
@@ -133,7 +149,8 @@ def _name_after_paths(
     if not users:
         return people, ()
     choice = choices.calls.columns.get(Role.USER)
-    naming = name_users_by_path([people.ids[user] for user in users], user_of_call, seconds[goes_by_path], choice or "")
+    used_paths = [people.ids[user] for user in users]
+    naming = name_users_by_path(used_paths, user_of_call, seconds[goes_by_path], choice, is_one_day=bool(known_day))
     rows.assumed.append(("User", naming.label))
     names = list(people.ids)
     for user, name in zip(users, naming.names, strict=True):

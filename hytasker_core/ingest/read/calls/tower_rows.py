@@ -11,7 +11,8 @@ from hytasker_core.base.limits import PLACES
 from hytasker_core.base.text import counted, listed, shortened
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers
-from hytasker_core.ingest.audit.row_audit import LISTED_AGAIN, RowAudit
+from hytasker_core.ingest.audit.row_audit import RowAudit
+from hytasker_core.ingest.checks.totals import drop_totals
 from hytasker_core.ingest.choices import ask_for_columns
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
 from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
@@ -23,8 +24,6 @@ from hytasker_core.ingest.values.text import cells_at, sample_positions
 from hytasker_core.ingest.vocabulary.roles import Role
 
 _FAR_FROM_ALL_KM = 100
-_LAST_ROWS = 3
-"""A row of totals is looked for among this many at the end."""
 _OUT_OF_RANGE_KM = 40
 """No phone reaches a tower this far away."""
 
@@ -49,12 +48,12 @@ def read_towers(table: MappedTable) -> TowerList:
     rows.drop(np.array([name in BLANKS for name in ids], bool)[id_of_row], "no id")
     rows.drop(~positions.is_placed, NO_POSITION)
     rows.require_kept_rows("Give each tower an id, a latitude and a longitude in degrees.")
-    _drop_totals(rows, positions)
+    _drop_far_totals(rows, positions)
+    issues = [*table.mapping.issues, *drop_totals(rows)]
     conflicting = _drop_repeated_ids(rows, id_of_row, len(ids), positions)
     advice = "Give each tower an id of its own, or choose the column"
     rows.require_kept_rows(Issue("no-tower-ids", advice, ask_for_columns("towers", "tower"), "."))
 
-    issues = list(table.mapping.issues)
     if len(conflicting):
         examples = listed([shortened(ids[number]) for number in conflicting], 3)
         issues.append(
@@ -67,12 +66,11 @@ def read_towers(table: MappedTable) -> TowerList:
     return TowerList(towers, rows, unplaced_ids, tuple(issues))
 
 
-def _drop_totals(rows: RowAudit, positions: Positions) -> None:
-    """Drop a row of totals near the end. Its summed coordinates may be a valid position, but far from the towers."""
+def _drop_far_totals(rows: RowAudit, positions: Positions) -> None:
+    """Drop a row labelled "Total" whose coordinates are a valid position, but far from the towers."""
     lat, lon, is_placed = positions
     km_from_middle = km_apart(lat, lon, float(np.median(lat[is_placed])), float(np.median(lon[is_placed])))
-    is_near_the_end = np.arange(len(rows)) >= np.flatnonzero(is_placed)[-_LAST_ROWS:][0]
-    rows.drop_totals((km_from_middle > _FAR_FROM_ALL_KM) & is_near_the_end)
+    rows.drop_totals(km_from_middle > _FAR_FROM_ALL_KM)
 
 
 def _drop_repeated_ids(rows: RowAudit, id_of_row: Ints, id_count: int, positions: Positions) -> Ints:
@@ -85,7 +83,7 @@ def _drop_repeated_ids(rows: RowAudit, id_of_row: Ints, id_count: int, positions
     is_elsewhere = km_apart(lat, lon, lat[first_row], lon[first_row]) > SAME_PLACE_KM
     conflicting = np.unique(id_of_row[rows.kept & is_elsewhere])
     rows.drop(np.isin(id_of_row, conflicting), "id listed at several positions")
-    rows.drop(first_row != np.arange(len(rows)), LISTED_AGAIN)
+    rows.drop(first_row != np.arange(len(rows)), "id listed again at the same position")
     return conflicting
 
 

@@ -52,6 +52,8 @@ class Row:
     """The task's name."""
     is_done: bool | None
     """None if the cell under "done" is blank, or the row is not a task."""
+    has_stray_mark: bool
+    """Whether something stands under "done" in a row that has neither a task nor a name."""
     at: time | None
     """The time of day, if the cell under "done" holds one."""
     cells: dict[str, str]
@@ -145,6 +147,7 @@ def _parse_row(cells: dict[str, str], extra_cells: dict[str, str], file: str, wh
         task=task,
         name=name,
         is_done=is_done,
+        has_stray_mark=bool(mark) and not task and not name,
         at=done_at,
         cells=extra_cells,
         was_ticked=was_ticked,

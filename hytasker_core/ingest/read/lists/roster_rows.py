@@ -16,6 +16,7 @@ from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.audit.row_audit import ANSWERED_AGAIN
+from hytasker_core.ingest.checks.totals import drop_totals
 from hytasker_core.ingest.mapping.town import Town
 from hytasker_core.ingest.read.lists.ends import read_ends
 from hytasker_core.ingest.read.lists.list_rows import ListRows
@@ -89,7 +90,7 @@ def _read_users(rows: ListRows, user_ids: Sequence[str]) -> list[str]:
     note_spellings(audit, ids, found, user_ids)
     audit.drop(np.array([name in BLANKS for name in ids], bool)[id_of_row], "no id")
     audit.drop(found[id_of_row] == AMBIGUOUS, "id fits several users")
-    audit.drop_totals(found[id_of_row] < 0)
+    rows.warnings += drop_totals(audit, may_be_bare=found[id_of_row] < 0)
     first_spelling = {folded(name): name for name in reversed(ids)}
     people = []
     for name, position in zip(ids, found, strict=True):
@@ -109,6 +110,7 @@ def _keep_newest_answers(rows: ListRows, users: Sequence[str]) -> Ints:
     answer_columns = [rows.cells(role) for role in rows.audit.fields if role not in (Role.TIME, Role.USER)]
     newest_rows = []
     changed = []
+    has_changed = np.zeros(len(rows), bool)
     for user, user_rows in rows_of_user.items():
         newest = user_rows[-1]
         if UNREADABLE not in submitted[user_rows]:
@@ -117,7 +119,10 @@ def _keep_newest_answers(rows: ListRows, users: Sequence[str]) -> Ints:
         different_answers = {tuple(cells[row] for cells in answer_columns) for row in user_rows}
         if len(different_answers) > 1:
             changed.append(f"{shortened(user)} ({rows.audit.where(newest)})")
-    rows.audit.drop(~np.isin(np.arange(len(rows)), newest_rows), ANSWERED_AGAIN)
+            has_changed[user_rows] = True
+    is_older = ~np.isin(np.arange(len(rows)), newest_rows)
+    rows.audit.drop(is_older & has_changed, ANSWERED_AGAIN)
+    rows.audit.drop(is_older, "person listed again with the same answers")
     if changed:
         rows.warnings.append(
             f"Listed more than once in {rows.name}, with different answers: {listed(changed, 5)}. The newest answer "

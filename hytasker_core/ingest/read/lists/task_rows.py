@@ -4,6 +4,7 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.places import Towers
+from hytasker_core.ingest.checks.totals import drop_totals
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.lists.placing import place_at_coordinates, place_at_towers
 from hytasker_core.ingest.read.lists.terms import read_terms
@@ -17,6 +18,7 @@ def read_task_rows(rows: ListRows, towers: Towers | None, file: str) -> tuple[Li
 
     Drops the other rows. Raises `HyTaskerError` if no row is left, or if there are over `MAX_TASKS` tasks.
     """
+    rows.warnings += drop_totals(rows.audit)
     if towers is None:
         placements = place_at_coordinates(rows)
         place_advice = "its coordinates"

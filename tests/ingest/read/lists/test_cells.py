@@ -67,7 +67,9 @@ def test_phone_numbers_match_however_they_are_typed():
 
 
 def test_a_total_row_that_sums_the_coordinates_is_no_task():
-    assert tasks({"name": [*NAMES, "Total"], "lat": [*LAT, "62.9"], "lon": [*LON, "-96.0"]}) == (TASKS, "")
+    found, warnings = tasks({"name": [*NAMES, "Total"], "lat": [*LAT, "62.9"], "lon": [*LON, "-96.0"]})
+    assert found == TASKS
+    assert "total row, such as line 6" in warnings
 
 
 @pytest.mark.parametrize("proof", ["0.375", ".375", "1.2345", "1234.567"])

@@ -32,7 +32,9 @@ def test_the_newer_of_two_answers_wins_wherever_it_stands(heading, write, newest
 
 def test_with_no_times_the_lower_answer_wins_and_keeps_the_place_of_the_first():
     assert roster("id,reward\nAb,1\ncd,2\nab,3\n")[0] == (Volunteer("Ab", reward=3), Volunteer("cd", reward=2))
-    assert roster("id,reward\nab,1\nab,1\n") == ((Volunteer("ab", reward=1),), "")
+    people, warnings = roster("id,reward\nab,1\nab,1\n")
+    assert people == (Volunteer("ab", reward=1),)
+    assert "listed again with the same answers, such as line 2" in warnings
 
 
 def test_an_older_answer_does_not_stand_in_for_a_newer_that_cannot_be_read():
