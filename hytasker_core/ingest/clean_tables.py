@@ -4,7 +4,9 @@ A table that the importer would have doubts about, such as one whose repeats wer
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -15,10 +17,12 @@ from hytasker_core.base.limits import DISTANCE_ROWS
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import as_cell
 from hytasker_core.geo.travel import CM_PER_KM, NO_WAY, Travel
-from hytasker_core.ingest.choices import NO_FILE_CHOICES
+from hytasker_core.ingest.choices import NO_FILE_CHOICES, Choices
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
+from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.importers.calls import read_files
+from hytasker_core.ingest.infer.tower_mapping import infer_towers
 from hytasker_core.ingest.mapping.seal import seal_for
 from hytasker_core.ingest.values.text import join_cells, text_column
 from hytasker_core.model.dataset import Dataset
@@ -30,30 +34,43 @@ def towers_csv(dataset: Dataset) -> bytes:
     """A row for each tower, with its id, latitude and longitude."""
     towers = dataset.towers
     rows = zip(_cells(towers.ids), towers.lat.tolist(), towers.standard_lon.tolist(), strict=True)
-    return ("tower_id,lat,lon\n" + "".join(f"{tower},{lat},{lon}\n" for tower, lat, lon in rows)).encode()
+    lines = [f"{tower},{lat},{lon}" for tower, lat, lon in rows]
+
+    def write(header_end: str, row_end: str) -> bytes:
+        return (f"tower_id,lat,lon{header_end}\n" + "".join(f"{line}{row_end}\n" for line in lines)).encode()
+
+    def reads_back(source: Source) -> bool:
+        return not any(map(is_question, infer_towers(_table_in(source), Choices()).issues))
+
+    return _sealed_if_doubted(write, reads_back)
 
 
 def calls_csv(dataset: Dataset) -> bytes:
-    """A row for each call, with its user, local time and tower. It is sealed unless it reads back beyond doubt."""
-    plain = _call_lines(dataset, header_end="", row_end="")
-    source = Source.from_bytes("calls.csv", plain)
-    if _reads_back(source, dataset):
-        return plain
-    try:
-        (table,) = read_tables([source], TableRequest(NO_FILE_CHOICES))
-    except HyTaskerError:  # The table is empty or past a limit, which no seal would help.
-        return plain
-    return _call_lines(dataset, header_end="," + seal_for(table, tuple(table.columns)), row_end=",")
+    """A row for each call, with its user, local time and tower."""
+
+    def reads_back(source: Source) -> bool:
+        reading = read_files([source], Source.from_bytes("towers.csv", towers_csv(dataset)))
+        is_same = reading.rows.count == len(dataset.calls) and set(reading.user_ids) == set(dataset.user_ids)
+        return is_same and not any(map(is_question, reading.warnings))
+
+    return _sealed_if_doubted(partial(_call_lines, dataset), reads_back)
 
 
-def _reads_back(calls: Source, dataset: Dataset) -> bool:
-    """Whether a table of calls gives a dataset's people and as many calls, with no question."""
-    try:
-        reading = read_files([calls], Source.from_bytes("towers.csv", towers_csv(dataset)))
-    except HyTaskerError:
-        return False
-    is_same = reading.rows.count == len(dataset.calls) and set(reading.user_ids) == set(dataset.user_ids)
-    return is_same and not any(map(is_question, reading.warnings))
+def _sealed_if_doubted(write: Callable[[str, str], bytes], reads_back: Callable[[Source], bool]) -> bytes:
+    """A table, with a seal unless it reads back the same with no question. `write` adds text to its header and rows."""
+    plain = write("", "")
+    with suppress(HyTaskerError):  # No seal helps a table that is empty or past a limit.
+        source = Source.from_bytes("clean.csv", plain)
+        with suppress(HyTaskerError):
+            if reads_back(source):
+                return plain
+        table = _table_in(source)
+        return write("," + seal_for(table, tuple(table.columns)), ",")
+    return plain
+
+
+def _table_in(source: Source) -> Table:
+    return read_tables([source], TableRequest(NO_FILE_CHOICES))[0]
 
 
 def _call_lines(dataset: Dataset, header_end: str, row_end: str) -> bytes:

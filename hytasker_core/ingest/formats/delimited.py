@@ -13,7 +13,8 @@ from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import Decoder
-from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header, header_score
+from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header
+from hytasker_core.ingest.formats.header_search import header_score
 from hytasker_core.ingest.formats.regular_lines import RegularLineReader
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_columns, table_from_rows

@@ -14,6 +14,7 @@ from hytasker_core.ingest.infer.tower_links import TowerLinker
 from hytasker_core.ingest.infer.unused_columns import datum_questions
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, chosen_for_others, label_of, without_columns
+from hytasker_core.ingest.mapping.seal import is_sealed
 from hytasker_core.ingest.vocabulary.roles import Role
 
 TOWER_ROLES = (Role.TOWER, Role.LAT, Role.LON)
@@ -61,6 +62,8 @@ def infer_towers(table: Table, choices: Choices) -> TowerGuess:
         )
     coordinates = complete_format(coordinates, Overrides.from_choices(choices, "towers"))
     issues = (*coordinates.issues, *datum_questions(table, coordinates.columns, choices.ignore))
+    if is_sealed(table):
+        issues = ()
     return TowerGuess(table, coordinates, chosen.get(Role.TOWER, ()), issues)
 
 

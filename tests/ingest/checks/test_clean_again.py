@@ -41,5 +41,13 @@ def test_settled_doubts_stay_settled_until_a_cell_is_changed(case):
     assert questions(imported(calls.replace(b"2024-03-08", b"2024-03-07"), towers_csv(dataset))[1])
 
 
+def test_towers_that_were_confirmed_at_sea_stay_there():
+    at_sea = TOWER_TEXT.replace(",-7", ",-4")
+    assert questions(imported(towers=at_sea)[1])
+    dataset, _ = imported(towers=at_sea, hemisphere="NW")
+    again, report = imported(calls_csv(dataset), towers_csv(dataset))
+    assert (calls_in(again), questions(report)) == (calls_in(dataset), [])
+
+
 def test_a_table_beyond_doubt_has_only_its_three_columns():
     assert calls_csv(imported()[0]).startswith(b"user_id,timestamp,tower_id\nu0,2024-03-08 07:00:00,T1\n")
