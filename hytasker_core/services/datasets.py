@@ -17,7 +17,8 @@ from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.files.archives import files_at, sources_at
 from hytasker_core.ingest.files.frames import frame_source
 from hytasker_core.ingest.infer.call_mapping import CALL_ROLES
-from hytasker_core.ingest.infer.orientation import HEMISPHERES, SCALES
+from hytasker_core.ingest.infer.coordinate_guess import HEMISPHERES
+from hytasker_core.ingest.infer.orientation import SCALES
 from hytasker_core.ingest.infer.tower_mapping import TOWER_ROLES
 from hytasker_core.ingest.load import load_with_report, read_dataset
 from hytasker_core.model.dataset import Dataset

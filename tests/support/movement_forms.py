@@ -49,7 +49,8 @@ def by_day(user, time, _):
 
 
 def as_gpx(calls):
-    return gpx([file_forms.waypoint("Lunch", 40.71, -74.01), track("Morning walk", points(calls))])
+    pin = '<wpt lat="40.71" lon="-74.01"><name>Lunch</name></wpt>'
+    return gpx([pin, track("Morning walk", points(calls))])
 
 
 def as_geolife(calls):

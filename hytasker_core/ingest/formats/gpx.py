@@ -7,23 +7,36 @@ from xml.etree.ElementTree import Element
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import LATITUDE, LONGITUDE
+from hytasker_core.ingest.formats.shapes import LATITUDE, LONGITUDE, table_of_best_kind
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.formats.xml_walk import text_in, walk_elements
+from hytasker_core.ingest.values.numbers import parse_degrees
 
 TIME = "time (UTC)"
 """The name of the column of times. Both formats define their times as UTC, whether or not a Z follows."""
-_KIND_BY_TAG = {"trkpt": "track points", "Trackpoint": "track points", "rtept": "route points", "wpt": "waypoints"}
+_TRACKS = "track points"
+_ROUTES = "route points"
+_WAYPOINTS = "waypoints"
+_KIND_BY_TAG = {"trkpt": _TRACKS, "Trackpoint": _TRACKS, "rtept": _ROUTES, "wpt": _WAYPOINTS}
 """Trackpoint is TCX's tag, and the others are GPX's."""
+_MAX_UNNAMED_STOPS = 25
+"""In a longer route, the points with no name only draw the way."""
+_SAME_SPOT_DECIMALS = 5
 
 
 def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     """Yield at most one table, with only the kind of point that suits the request best.
 
-    Calls (records of who was where, and when) are best read from tracks, and a list of places from waypoints.
+    Calls (records of who was where, and when) are best read from tracks. A list of places is best read from waypoints
+    and the stops of routes together.
     """
     name = data_file.source.name
-    builders: dict[str, TableBuilder] = defaultdict(lambda: TableBuilder(name, request.allowance, "point"))
+    kinds = (_WAYPOINTS, _ROUTES, _TRACKS)
+    if request.for_calls:
+        kinds = (_TRACKS, _WAYPOINTS, _ROUTES)
+    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in kinds}
+    routes: dict[Element, list[dict[str, str]]] = defaultdict(list)
+    waypoint_spots = set()
     track = None
     track_name = ""
     for point, ancestors in walk_elements(data_file, request, _KIND_BY_TAG):
@@ -31,17 +44,26 @@ def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
         if point.tag == "trkpt" and len(ancestors) > 1 and ancestors[-2] is not track:
             track = ancestors[-2]
             track_name = text_in(track, "name")
-        builders[point.tag].add(_point_record(point, track_name, request))
+        record = _point_record(point, track_name, request)
+        if point.tag == "rtept" and ancestors and not request.for_calls:
+            routes[ancestors[-1]].append(record)
+            continue
+        builders[_KIND_BY_TAG[point.tag]].add(record)
+        if point.tag == "wpt":
+            waypoint_spots.add(_spot(record))
 
-    if request.for_calls:
-        preferred_tags = ["trkpt", "Trackpoint", "wpt", "rtept"]
-    else:
-        preferred_tags = ["wpt", "rtept", "trkpt"]
-    for tag in preferred_tags:
-        if tag in builders:
-            left_out = "".join(f", not its {_KIND_BY_TAG[other]}" for other in builders if other != tag)
-            yield builders[tag].build(name, {"Format": f"GPX, by its {_KIND_BY_TAG[tag]}{left_out}"})
-            return
+    has_waypoints = bool(waypoint_spots)
+    for route in routes.values():
+        for record in route:
+            is_a_stop = record["name"] or len(route) <= _MAX_UNNAMED_STOPS
+            if not (has_waypoints and is_a_stop):
+                builders[_ROUTES].add(record)
+            elif _spot(record) not in waypoint_spots:  # A route often runs through the waypoints.
+                builders[_WAYPOINTS].add(record)
+                waypoint_spots.add(_spot(record))
+
+    if any(builders.values()):
+        yield table_of_best_kind(name, "GPX", builders, request, unread=())
 
 
 def position_and_time(point: Element) -> dict[str, str]:
@@ -55,12 +77,15 @@ def position_and_time(point: Element) -> dict[str, str]:
     return {LATITUDE: point.get("lat", ""), LONGITUDE: point.get("lon", ""), TIME: text_in(point, "time")}
 
 
+def _spot(record: dict[str, str]) -> tuple[float, ...]:
+    """A point's position to about a metre."""
+    return tuple(round(parse_degrees(record[axis]), _SAME_SPOT_DECIMALS) for axis in (LATITUDE, LONGITUDE))
+
+
 def _point_record(point: Element, track_name: str, request: TableRequest) -> dict[str, str]:
     cells = position_and_time(point)
-    if point.tag == "Trackpoint":
-        return {"track": ""} | cells
     if not request.for_calls:
         del cells[TIME]
-    if point.tag == "trkpt":
+    if _KIND_BY_TAG[point.tag] == _TRACKS:
         return {"track": track_name} | cells
     return {"name": text_in(point, "name")} | cells

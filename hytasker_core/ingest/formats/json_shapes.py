@@ -8,12 +8,13 @@ from datetime import datetime, timedelta
 from typing import Any, TypeAlias
 
 from hytasker_core.ingest.formats.shapes import position_cells
-from hytasker_core.ingest.values.geometry import GEOJSON_TYPES, centroid_of_geojson
+from hytasker_core.ingest.values.geometry import GEOJSON_TYPES
 
 Record: TypeAlias = Mapping[str, Any]
 """A JSON object."""
 
 _FILE_METADATA_KEYS = ("crs", "spatialReference", "bbox")
+_ARCGIS_TYPES = {"points": "MultiPoint", "paths": "MultiLineString", "rings": "Polygon"}
 
 
 class ShapeConverter:
@@ -32,8 +33,9 @@ class ShapeConverter:
         if "timelinePath" in record:
             return _add_timeline_times(record)
         record_type = record.get("type")
-        if isinstance(record_type, str) and record_type in GEOJSON_TYPES and "coordinates" in record:
-            return position_cells(centroid_of_geojson(record))
+        has_parts = "coordinates" in record or "geometries" in record
+        if has_parts and isinstance(record_type, str) and record_type in GEOJSON_TYPES:
+            return position_cells(record)
         if record_type == "FeatureCollection":
             return {"features": record.get("features")}
         shape = record.get("geometry")
@@ -59,7 +61,7 @@ class ShapeConverter:
         geometry = _as_geojson(shape)
         if geometry.get("type") != "Point":
             self.has_lines_or_areas = True
-        position = position_cells(centroid_of_geojson(geometry))
+        position = position_cells(geometry)
         # The position's columns come first, and win over fields with the same names.
         return position | feature_id | fields | position
 
@@ -75,8 +77,7 @@ def _track_points(shape: Record, fields: Record) -> list[Any]:
         vertices = _chain_lists(vertices)
     points = []
     for time, vertex in zip(times, vertices, strict=True):
-        position = centroid_of_geojson({"type": "Point", "coordinates": vertex})
-        points.append({"time": time} | position_cells(position))
+        points.append({"time": time} | position_cells({"type": "Point", "coordinates": vertex}))
     return points
 
 
@@ -112,7 +113,10 @@ def _as_geojson(shape: Record) -> Record:
     """Translate an ArcGIS geometry. One that is GeoJSON already keeps its own type and coordinates."""
     if "x" in shape:
         return {"type": "Point", "coordinates": [shape["x"], shape.get("y")]}
-    return {"type": "MultiLineString", "coordinates": shape.get("rings", shape.get("paths")), **shape}
+    for key, geojson_type in _ARCGIS_TYPES.items():
+        if key in shape:
+            return {"type": geojson_type, "coordinates": shape[key]}
+    return shape
 
 
 def _declared_projection(record: Record) -> str:

@@ -2,23 +2,29 @@
 
 import html
 import re
-from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, LATITUDE, LONGITUDE, position_cells
+from hytasker_core.ingest.formats.shapes import (
+    LATITUDE,
+    LONGITUDE,
+    convert_to_degrees,
+    position_cells,
+    table_of_best_kind,
+)
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.formats.xml_walk import text_in, walk_elements
-from hytasker_core.ingest.values.geometry import centroid_of_geojson
 
 # The kinds of placemark, as the import report calls them.
 _TRACKS = "tracks"
 _PINS = "pins and areas"
 _LINES = "lines"
+_UNREAD_BY_TAG = {"NetworkLink": "links to other maps", "PhotoOverlay": "photos", "GroundOverlay": "pictures"}
 
 _HTML_TABLE_ROW = re.compile(r"(?i)<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>")
 """<td>name</td><td>value</td>. ArcGIS puts a feature's fields in its description, as an HTML table."""
@@ -31,13 +37,15 @@ def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     joins pins is not read as a further place. A file that only links to a map on the web is refused.
     """
     name = data_file.source.name
-    builders: dict[str, TableBuilder] = defaultdict(lambda: TableBuilder(name, request.allowance, "point"))
+    kinds = (_PINS, _LINES, _TRACKS)
+    if request.for_calls:
+        kinds = (_TRACKS, _PINS, _LINES)
+    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in kinds}
     folder_names: dict[Element, str] = {}
-    has_links = False
-    has_areas = False
-    for element, ancestors in walk_elements(data_file, request, ("Placemark", "NetworkLink")):
-        if element.tag == "NetworkLink":
-            has_links = True
+    unread = set()
+    for element, ancestors in walk_elements(data_file, request, ("Placemark", *_UNREAD_BY_TAG)):
+        if element.tag in _UNREAD_BY_TAG:
+            unread.add(_UNREAD_BY_TAG[element.tag])
             continue
         fields = _fields(element)
         if request.for_calls:
@@ -45,26 +53,13 @@ def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
         for kind, position in _positions(element):
             # The position's columns come first, and win over fields with the same names.
             builders[kind].add(position | fields | position)
-        if element.find(".//Point") is None and element.find(".//Polygon") is not None:
-            has_areas = True
 
-    if builders:
-        kind = _preferred_kind(list(builders), request)
-        left_out = "".join(f", not its {other}" for other in builders if other != kind)
-        assumed = {"Format": f"KML, by its {kind}{left_out}"}
-        if kind == _LINES or (kind == _PINS and has_areas):
-            assumed |= CENTROID_ASSUMPTION
-        yield builders[kind].build(name, assumed)
-    elif has_links:
+    if any(builders.values()):
+        yield convert_to_degrees(table_of_best_kind(name, "KML", builders, request, sorted(unread)), "", request)
+    elif _UNREAD_BY_TAG["NetworkLink"] in unread:
         raise HyTaskerError(
             f"{name} only links to a map on the web, which is not fetched. Export the map's data itself, as KML."
         )
-
-
-def _preferred_kind(kinds: list[str], request: TableRequest) -> str:
-    if request.for_calls:
-        return min(kinds, key=[_TRACKS, _PINS, _LINES].index)
-    return min(kinds, key=[_PINS, _LINES, _TRACKS].index)
 
 
 def _folder_name(ancestors: list[Element], cache: dict[Element, str]) -> str:
@@ -93,20 +88,34 @@ def _fields(placemark: Element) -> dict[str, str]:
 
 def _positions(placemark: Element) -> Iterator[tuple[str, dict[str, str]]]:
     """Yield a placemark's kind and position cells: once for each point of a track, and once for any other shape."""
-    point = placemark.find(".//Point")
     if tracks := list(placemark.iter("Track")):
         for track in tracks:
             for when, coord in zip(track.findall("when"), track.findall("coord"), strict=True):
                 numbers = (coord.text or "").replace(",", " ").split()
                 yield _TRACKS, _coordinate_cells(numbers) | {"timestamp": when.text or ""}
-    elif point is not None:
-        yield _PINS, _coordinate_cells(text_in(point, "coordinates").split(","))
-    elif ring := text_in(placemark, ".//outerBoundaryIs//coordinates"):
-        yield _PINS, position_cells(centroid_of_geojson({"type": "Polygon", "coordinates": [_vertices(ring)]}))
-    elif line := text_in(placemark, ".//coordinates"):
-        yield _LINES, position_cells(centroid_of_geojson({"type": "LineString", "coordinates": _vertices(line)}))
+        return
+    shapes = list(_shapes(placemark))
+    types = [shape["type"] for shape in shapes]
+    if types == ["Point"]:
+        yield _PINS, _coordinate_cells(text_in(placemark, ".//Point/coordinates").split(","))
+    elif set(types) == {"LineString"}:
+        yield _LINES, position_cells({"type": "GeometryCollection", "geometries": shapes})
     else:
-        yield _PINS, position_cells(None)
+        yield _PINS, position_cells({"type": "GeometryCollection", "geometries": shapes})
+
+
+def _shapes(element: Element) -> Iterator[dict[str, Any]]:
+    """The points, lines and areas in a placemark or a MultiGeometry, as GeoJSON."""
+    for child in element:
+        parts = [_vertices(coordinates.text or "") for coordinates in child.iter("coordinates")]
+        if child.tag == "Point" and parts and parts[0]:
+            yield {"type": "Point", "coordinates": parts[0][0]}
+        elif child.tag == "LineString" and any(parts):
+            yield {"type": "LineString", "coordinates": parts[0]}
+        elif child.tag in ("Polygon", "LinearRing"):
+            yield {"type": "Polygon", "coordinates": parts}
+        else:
+            yield from _shapes(child)
 
 
 def _vertices(coordinates: str) -> list[list[str]]:

@@ -15,9 +15,8 @@ from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import checked_encoding, guess_encoding
 from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees, position_cells
+from hytasker_core.ingest.formats.shapes import convert_to_degrees, position_cells
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.values.geometry import Position, centroid_of_geojson
 from hytasker_core.ingest.values.numbers import text_of_number
 
 _RAW_ENCODING = "latin-1"
@@ -29,7 +28,7 @@ class _Feature(NamedTuple):
     number: int
     """Counted from 1, with deleted features included."""
     cells: list[str]
-    position: Position | None
+    position: dict[str, str]
 
 
 class _Layer(NamedTuple):
@@ -37,7 +36,6 @@ class _Layer(NamedTuple):
 
     field_names: list[str]
     features: list[_Feature]
-    holds_points: bool
 
 
 def read_shapefile(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
@@ -56,17 +54,13 @@ def read_shapefile(data_file: DataFile, request: TableRequest) -> Iterator[Table
     header = _decode(layer.field_names, encoding)
     builder = TableBuilder(source.name, request.allowance, "feature")
     for feature in layer.features:
-        position = position_cells(feature.position)
         fields = dict(zip(header, _decode(feature.cells, encoding), strict=True))
         # The position's columns come first, and win over fields with the same names.
-        builder.add(position | fields | position, feature.number)
+        builder.add(feature.position | fields | feature.position, feature.number)
     if not layer.features:
         return
-    assumed = {"Format": "Shapefile"}
-    if not layer.holds_points:
-        assumed |= CENTROID_ASSUMPTION
     projection = companions.get(".prj", b"").decode("utf-8-sig", "replace").strip()
-    yield convert_to_degrees(builder.build(source.name, assumed), projection, request)
+    yield convert_to_degrees(builder.build(source.name, {"Format": "Shapefile"}), projection, request)
 
 
 def _read_layer(name: str, shp_content: bytes, companions: dict[str, bytes]) -> _Layer:
@@ -82,12 +76,12 @@ def _read_layer(name: str, shp_content: bytes, companions: dict[str, bytes]) -> 
             for number, (shape, record) in enumerate(shapes_and_records, 1):
                 if record is None:
                     continue
-                position = None
+                position = position_cells({})
                 if shape.points:
-                    position = centroid_of_geojson(shape.__geo_interface__)
+                    position = position_cells(shape.__geo_interface__)
                 features.append(_Feature(number, list(map(_cell_text, record)), position))
             field_names = [field.name for field in reader.fields[1:]]  # The first is the flag for deletion.
-            return _Layer(field_names, features, holds_points=reader.shapeTypeName.startswith("POINT"))
+            return _Layer(field_names, features)
     except HyTaskerError:
         raise
     except (shapefile.ShapefileException, struct.error, ValueError, LookupError, ArithmeticError) as error:

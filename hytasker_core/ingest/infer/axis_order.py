@@ -43,6 +43,10 @@ def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> Coordinat
         return guess
     if verdict is None:
         raise QuestionError(_order_question(guess.table.name, lat[0], lon[0]))
+    if guess.is_chosen:
+        return guess.with_issue(
+            f"In {guess.table.name}, {guess.labels} were read as chosen, but may be swapped: {verdict.reason}."
+        )
     settled = replace(guess, remark=f"{guess.remark} ({verdict.reason})")
     if not verdict.is_right:
         settled = settled.swapped()

@@ -20,6 +20,10 @@ from hytasker_core.ingest.values.text import cells_at, cells_equal, sample_posit
 
 MOSTLY = 0.6
 """The share of cells or places above which something is taken to hold for all of a column."""
+HEMISPHERES = ("NE", "NW", "SE", "SW")
+ORDERS = {True: "lat,lon", False: "lon,lat"}
+"""How a list says whether the latitude comes first."""
+_LAT_FIRST_BY_ORDER = {order: lat_first for lat_first, order in ORDERS.items()}
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class CoordinateGuess:
     lon_label: str
     is_named: bool
     """Whether it is known which coordinate is which: from the columns' names, the cells' form or the user."""
+    is_chosen: bool = False
+    """Whether the user said which column is which coordinate. No guess overrules that."""
     remark: str = ""
     """For the report, after the latitude's label: why it is read as it is."""
     issues: tuple[Notice, ...] = ()
@@ -95,6 +101,16 @@ class Overrides:
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     near: Places | None = None
     """Known places, near which the file's positions should lie."""
+
+    @classmethod
+    def for_list(cls, file_kind: str, coordinates_in: str | None, near: Places | None) -> Self:
+        """The overrides for a task list or a roster. Its `coordinates_in` may also be an order or a hemisphere."""
+        stated = (coordinates_in or "").replace(" ", "")
+        if stated.lower() in _LAT_FIRST_BY_ORDER:
+            return cls(file_kind, lat_first=_LAT_FIRST_BY_ORDER[stated.lower()], near=near)
+        if stated.upper() in HEMISPHERES:
+            return cls(file_kind, hemisphere=stated.upper(), near=near)
+        return cls(file_kind, coordinates_in, near=near)
 
     @classmethod
     def from_choices(cls, choices: Choices, file_kind: str, near: Places | None = None) -> Self:

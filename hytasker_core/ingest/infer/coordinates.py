@@ -13,6 +13,7 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted, shortened
+from hytasker_core.ingest.formats.shapes import DOUBT, doubts_of_rows, split_points
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, are_degrees, are_mostly_true
 from hytasker_core.ingest.infer.degree_parts import find_axis_columns
@@ -24,6 +25,7 @@ from hytasker_core.ingest.values.points import is_link_with_no_position, point_i
 from hytasker_core.ingest.values.projections import code_in
 from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.vocabulary.coordinate_names import (
+    grid_axis_in_name,
     is_part_of_coordinate,
     is_projection_name,
     name_says_lat_first,
@@ -31,25 +33,63 @@ from hytasker_core.ingest.vocabulary.coordinate_names import (
 from hytasker_core.ingest.vocabulary.roles import Role, columns_named, is_not_of_the_call, plays_no_role, roles_among
 
 _CELLS_TO_JUDGE = 40
+_MAX_DOUBTS = 6
+"""A folder of map files may have some for each file."""
+_LEAST_METRES = 1000
 
 
 def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: int) -> CoordinateGuess | None:
     """Find positions by name; else in one cell; else in two neighbouring columns with at least `decimals` places."""
     if () in (chosen.get(Role.LAT), chosen.get(Role.LON)):
         return None
-    lat = chosen.get(Role.LAT, _columns_of_axis(table, Role.LAT))
-    lon = chosen.get(Role.LON, _columns_of_axis(table, Role.LON))
-    possible_points = (*chosen.get(Role.LAT, ()), *_possible_point_columns(table))
-    point_columns = (column for column in possible_points if _holds_points(table, column))
-    if lat and lon and lat[0] != lon[0]:
-        if Role.LAT not in chosen and _is_aside_or_empty(table, lat[0]):
+    guess = _as_chosen(table, chosen) or _by_name_or_cells(table, decimals)
+    if guess is None:
+        return None
+    doubts = [doubt for topic, doubt in table.assumed if topic == DOUBT]
+    if isinstance(guess.format.source, PointColumn):
+        points = parsed_points(table, guess.columns[0])
+        doubts += doubts_of_rows(table, points.doubts, points.cell_of_row)
+    warnings = [f"{table.name}: {doubt}." for doubt in doubts[:_MAX_DOUBTS]]
+    return _with_named_projection(replace(guess, issues=(*guess.issues, *warnings)))
+
+
+def with_a_row_for_each_place(table: Table, guess: CoordinateGuess | None) -> Table:
+    """The table, with each row split that has several places in the one column where `guess` finds positions."""
+    if guess and isinstance(guess.format.source, PointColumn):
+        return split_points(table, guess.columns[0])
+    return table
+
+
+def _as_chosen(table: Table, chosen: Mapping[Role, Columns]) -> CoordinateGuess | None:
+    """The guess for the user's columns. If they chose only one, it holds whole positions, or a name gives the other."""
+    picked = {axis: chosen[axis][0] for axis in (Role.LAT, Role.LON) if axis in chosen}
+    columns = list(picked.values())
+    if len(set(columns)) == 1 and (len(columns) == 2 or _holds_points(table, columns[0])):
+        return _in_one_column(table, columns[0])
+    if not picked:
+        return None
+    named = [*_columns_of_axis(table, Role.LAT)[:1], *_columns_of_axis(table, Role.LON)[:1]]
+    for axis in (Role.LAT, Role.LON):
+        if others := [column for column in (*_columns_of_axis(table, axis), *named) if column not in columns]:
+            picked.setdefault(axis, others[0])
+    if len(picked) < 2:
+        return None
+    return replace(_in_two_columns(table, picked[Role.LAT], picked[Role.LON], is_named=True), is_chosen=True)
+
+
+def _by_name_or_cells(table: Table, decimals: int) -> CoordinateGuess | None:
+    lat = _columns_of_axis(table, Role.LAT)
+    lon = _columns_of_axis(table, Role.LON)
+    point_columns = (column for column in _possible_point_columns(table) if _holds_points(table, column))
+    if lat and lon:
+        if _is_aside_or_empty(table, lat[0]):
             for column in point_columns:
                 if not is_not_of_the_call(table.header[column]):
-                    return _with_named_projection(_in_one_column(table, column))
-        return _with_named_projection(_in_two_columns(table, lat[0], lon[0], is_named=True))
+                    return _in_one_column(table, column)
+        return _in_two_columns(table, lat[0], lon[0], is_named=True)
     point_column = next(point_columns, None)
     if point_column is not None:
-        return _with_named_projection(_in_one_column(table, point_column))
+        return _in_one_column(table, point_column)
     return _among_unnamed(table, decimals)
 
 
@@ -66,7 +106,17 @@ def other_positions(table: Table, used: Collection[int]) -> Iterator[Columns]:
 def _columns_of_axis(table: Table, axis: Role) -> list[int]:
     """The columns named for the latitude or the longitude. Columns of minutes and the like are a last resort."""
     named = [column for column in columns_named(table.header, axis) if column in table.columns]
+    if not named:
+        named = [column for column in table.columns if _holds_grid_axis(table, column, axis)]
     return [column for column in named if not is_part_of_coordinate(table.header[column])] or named
+
+
+def _holds_grid_axis(table: Table, column: int, axis: Role) -> bool:
+    """Whether a column holds metres, under a name such as "OS X" that would say too little by itself."""
+    if grid_axis_in_name(table.header[column]) is not axis:
+        return False
+    cells = sample_cells(table.columns[column], _CELLS_TO_JUDGE)
+    return are_mostly_true([abs(parse_degrees(cell)) > _LEAST_METRES for cell in cells])
 
 
 def _is_aside_or_empty(table: Table, column: int) -> bool:

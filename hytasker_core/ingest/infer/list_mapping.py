@@ -8,18 +8,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hytasker_core.base.errors import HyTaskerError, QuestionError
-from hytasker_core.base.issues import Issue, Notice, Remedy, is_question
+from hytasker_core.base.errors import QuestionError
+from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Places
 from hytasker_core.ingest.choices import FileChoices, ask_for_columns
-from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, Overrides
-from hytasker_core.ingest.infer.coordinates import find_coordinates
+from hytasker_core.ingest.infer.coordinate_guess import ORDERS, CoordinateGuess, Overrides
+from hytasker_core.ingest.infer.coordinates import find_coordinates, with_a_row_for_each_place
 from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.infer.orientation import complete_format
-from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
-from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, column_label, label_of
+from hytasker_core.ingest.mapping.column_mapping import AxisPair, ColumnMapping, MappedTable
+from hytasker_core.ingest.mapping.columns import Columns, choice_of, chosen_columns, column_label, label_of
 from hytasker_core.ingest.mapping.list_cells import cleaned_coordinate_table
 from hytasker_core.ingest.values.answers import says_nothing
 from hytasker_core.ingest.values.ids import clean_id
@@ -28,7 +28,6 @@ from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, Fit, NameMat
 from hytasker_core.ingest.vocabulary.roles import Role, is_far_end
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
-_COORDINATE_ADVICE = "Give the columns lat and lon, in degrees, with a minus sign for south and west."
 
 
 class ListMapper:
@@ -130,17 +129,17 @@ class ListMapper:
         """Find any coordinates, which should lie `near` known places. Those of a trip's end do not count."""
         offered = {column for column in self.free if not is_far_end(self.header[column])}
         offered.update(self._chosen.get(Role.LAT, ()), self._chosen.get(Role.LON, ()))
-        as_named = find_coordinates(cleaned_coordinate_table(self.table, offered), self._chosen, decimals=3)
+        self.table = with_a_row_for_each_place(self.table, self._find_coordinates(offered))
+        as_named = self._find_coordinates(offered)
         if as_named is None:
             return
-        # A list is small enough to correct by hand, so a question becomes advice on how.
         try:
-            guess = complete_format(as_named, Overrides(self._kind.file, self._choices.coordinates_in, near=near))
+            guess = complete_format(as_named, Overrides.for_list(self._kind.file, self._choices.coordinates_in, near))
         except QuestionError as error:
-            raise HyTaskerError(Issue(error.issue.code, error.issue, f" {_COORDINATE_ADVICE}")) from error
+            raise QuestionError(self._asked_of_this_list(error.issue, as_named)) from error
         for issue in guess.issues:
-            if is_question(issue):
-                self._issues.append(f"{issue} If not there: {_COORDINATE_ADVICE.lower()}")
+            if isinstance(issue, Issue):
+                self._issues.append(self._asked_of_this_list(issue, as_named))
             else:
                 self._issues.append(issue)
         has_swapped_names = as_named.is_named and guess.format.lat_first != as_named.format.lat_first
@@ -178,6 +177,25 @@ class ListMapper:
         if self.coordinates:
             mapping = replace(mapping, coordinates=self.coordinates.format)
         return MappedTable(self.table, mapping)
+
+    def _find_coordinates(self, offered: set[int]) -> CoordinateGuess | None:
+        return find_coordinates(cleaned_coordinate_table(self.table, offered), self._chosen, decimals=3)
+
+    def _asked_of_this_list(self, question: Issue, guess: CoordinateGuess) -> Issue:
+        """A question about coordinates, with answers that are choices of this list, and not settings of calls."""
+        answers = []
+        for answer in question.answers:
+            (option,) = answer.options
+            values = {"coordinates_in": option.value}
+            if option.name == "lat_first" and isinstance(guess.format.source, AxisPair):
+                lat, lon = sorted(guess.columns[:2], reverse=not option.value)
+                values = {"columns": {Role.LAT: choice_of(self.table, (lat,)), Role.LON: choice_of(self.table, (lon,))}}
+            elif option.name == "lat_first":
+                values = {"coordinates_in": ORDERS[option.value]}
+            # One choice cannot hold both a projection and a hemisphere.
+            if "columns" in values or not self._choices.coordinates_in:
+                answers.append(Remedy.for_file(self._kind.file, answer.label, **values))
+        return Issue(question.code, question, answers=answers)
 
     def _warn_of_wrong_cells(self, column: int, spec: ColumnSpec) -> None:
         wrong_cell = shortened(min(self.cells(column), key=spec.accepts_cell))

@@ -11,15 +11,21 @@ from hytasker_core.base.text import shortened
 from hytasker_core.geo.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.geo.places import Places
 from hytasker_core.ingest.infer.axis_order import MIN_LAND_SHARE, settle_axis_order
-from hytasker_core.ingest.infer.coordinate_guess import MOSTLY, CoordinateGuess, Overrides, are_degrees, rough_position
+from hytasker_core.ingest.infer.coordinate_guess import (
+    HEMISPHERES,
+    MOSTLY,
+    CoordinateGuess,
+    Overrides,
+    are_degrees,
+    rough_position,
+)
 from hytasker_core.ingest.mapping.coordinate_text import in_hemisphere
-from hytasker_core.ingest.values.projections import Projection, code_in
+from hytasker_core.ingest.values.projections import Projection, code_in, common_projections
 from hytasker_core.ingest.values.zones import share_on_land
-from hytasker_core.ingest.vocabulary.coordinate_names import is_northing_name, scale_in_name
+from hytasker_core.ingest.vocabulary.coordinate_names import grids_in_name, is_northing_name, scale_in_name
 
 SCALES = {"E7": 1e7, "E6": 1e6, "E5": 1e5, "semicircles": 2**31 / 180, "arcseconds": 3600, "mas": 3.6e6}
 """Units per degree in files that hold whole numbers. "mas" is thousandths of an arcsecond."""
-HEMISPHERES = ("NE", "NW", "SE", "SW")
 
 _MAX_METRES = 2.1e7
 """No projection has larger numbers."""
@@ -52,11 +58,16 @@ def _with_unit(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
     if overrides.coordinates_in:
         return _converted(guess, overrides.coordinates_in)
     lat, lon = guess.sampled
-    if not len(lat) or are_degrees(lat, lon) or are_degrees(lon, lat):
+    if not len(lat) or _are_degrees_in_any_order(lat, lon):
         return guess
     if unit := guess.named_projection or scale_in_name(guess.lat_label):
         return _converted(guess, unit)
     return _with_unnamed_scale(guess, overrides)
+
+
+def _are_degrees_in_any_order(lat: Floats, lon: Floats) -> bool:
+    """Whether most pairs are degrees, though any number of them may be swapped."""
+    return are_degrees(*np.sort(np.abs([lat, lon]), axis=0))
 
 
 def _with_unnamed_scale(guess: CoordinateGuess, overrides: Overrides) -> CoordinateGuess:
@@ -72,10 +83,14 @@ def _with_unnamed_scale(guess: CoordinateGuess, overrides: Overrides) -> Coordin
 
     finding = f"In {guess.table.name}, {guess.labels} hold numbers such as {lat[0]:.10g}, {lon[0]:.10g}"
     may_be_metres = (
-        "may be metres. If so, name their projection by its EPSG code",
+        "may be metres. If so, choose their projection, or give its EPSG code",
         Remedy.for_file(overrides.file_kind, coordinates_in="EPSG:32618"),
         ", or convert them to degrees.",
     )
+    if codes := grids_in_name(guess.labels):
+        grid = Remedy.for_file(overrides.file_kind, common_projections()[codes[0]], coordinates_in=codes[0])
+        question = f"{finding}, which look like metres. Is this their projection? If not, choose another."
+        raise QuestionError(Issue("not-degrees", question, answers=[grid]))
     if not scales:
         raise HyTaskerError(Issue("not-degrees", f"{finding}, which are not degrees and ", *may_be_metres))
     if overrides.near:
@@ -112,7 +127,7 @@ def _converted(guess: CoordinateGuess, unit: str) -> CoordinateGuess:
         raise HyTaskerError(
             f"Coordinates cannot be in {shortened(unit)!r}. Give a code such as EPSG:32618, or {', '.join(SCALES)}."
         )
-    if not are_degrees(*guess.sampled) and not are_degrees(*guess.swapped().sampled):
+    if not _are_degrees_in_any_order(*guess.sampled):
         raise HyTaskerError(f"Read as {unit}, the coordinates of {file} are nowhere on Earth. Name another unit.")
     return guess
 

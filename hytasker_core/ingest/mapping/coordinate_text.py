@@ -54,6 +54,8 @@ class ParsedPoints:
     """The commonest order among the cells whose format implies an order. None if there are no such cells."""
     projection: str
     """The first projection that any cell names, or an empty string."""
+    doubts: list[str]
+    """For each of the `cells`, the point's doubt."""
 
 
 @cached_by_table
@@ -117,6 +119,7 @@ def parsed_points(table: Table, column: int) -> ParsedPoints:
         is_bare_pair=np.array([point.lat_first is None for point in points], bool),
         lat_first=max(orders, key=lambda order: orders[order], default=None),
         projection=next((point.projection for point in points if point.projection), ""),
+        doubts=[point.doubt for point in points],
     )
 
 

@@ -1,15 +1,15 @@
-"""Reduce a shape, in any of the forms that GIS programs write, to its centroid. A damaged shape gives None."""
+"""Reduce a shape, in any of the forms that GIS programs write, to its places. A damaged shape has none.
+
+Each point of a shape is a place. Its lines and areas together are one more, which lies on the largest of them.
+"""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from types import ModuleType
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-
-Position: TypeAlias = tuple[float, float]
-"""An x and a y: in degrees, the longitude comes first."""
 
 GEOJSON_TYPES = frozenset(
     {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
@@ -21,36 +21,67 @@ _MAX_HEX_DIGITS = 20_000
 _DECIMALS = 8
 
 
-def centroid_of_geojson(geometry: Mapping[str, Any]) -> Position | None:
-    """The centroid of a GeoJSON geometry, whose numbers may be strings."""
-    if geometry.get("type") == "Point":
-        with suppress(TypeError, ValueError, LookupError):
-            return float(geometry["coordinates"][0]), float(geometry["coordinates"][1])
-        return None
-    return _centroid(lambda shapely: shapely.geometry.shape(geometry))
+class Place(NamedTuple):
+    """A place in a shape. In degrees, x is the longitude."""
+
+    x: float
+    y: float
+    is_point: bool
+    """False if it only stands for a line or an area."""
 
 
-def centroid_of_wkt(text: str) -> Position | None:
-    """The centroid of a shape in well-known text, such as "LINESTRING (0 0, 2 2)"."""
+def places_in_geojson(geometry: Mapping[str, Any]) -> list[Place]:
+    """The places of a GeoJSON geometry, whose numbers may be strings."""
+    return _places(lambda shapely: shapely.geometry.shape(geometry))
+
+
+def places_in_wkt(text: str) -> list[Place]:
+    """The places of a shape in well-known text, such as "LINESTRING (0 0, 2 2)"."""
     if text.upper().count("COLLECTION") + text.upper().count("CURVE") > _MAX_LEVELS:
-        return None
-    return _centroid(lambda shapely: shapely.from_wkt(text))
+        return []
+    return _places(lambda shapely: shapely.from_wkt(text))
 
 
-def centroid_of_wkb(hex_digits: str) -> Position | None:
-    """The centroid of a shape in well-known binary."""
+def places_in_wkb(hex_digits: str) -> list[Place]:
+    """The places of a shape in well-known binary."""
     if len(hex_digits) >= _MAX_HEX_DIGITS:
-        return None
-    return _centroid(lambda shapely: shapely.from_wkb(hex_digits))
+        return []
+    return _places(lambda shapely: shapely.from_wkb(hex_digits))
 
 
-def _centroid(parse_shape: Callable[[ModuleType], Any]) -> Position | None:
-    """The centroid of the shape that `parse_shape` returns when it is passed the lazily imported shapely module."""
+def _places(parse_shape: Callable[[ModuleType], Any]) -> list[Place]:
+    """The places of the shape that `parse_shape` returns when it is passed the lazily imported shapely module."""
     import shapely.geometry  # Slow to import, and most places are points.
 
     parse_errors = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RuntimeError)
     with suppress(*parse_errors), np.errstate(all="ignore"):
-        centroid = parse_shape(shapely).centroid
-        if math.isfinite(centroid.x + centroid.y):
-            return round(centroid.x, _DECIMALS), round(centroid.y, _DECIMALS)
-    return None
+        parts = list(_parts(parse_shape(shapely)))
+        points = [part for part in parts if part.geom_type == "Point"]
+        places = [Place(point.x, point.y, is_point=True) for point in points]
+        if extents := [shapely.make_valid(part) for part in parts if part.geom_type != "Point"]:
+            pieces = [piece for extent in extents for piece in _parts(extent)]
+            largest = max(pieces, key=lambda piece: (piece.area, piece.length))
+            # Map programs label a line or an area with a point, and the two are one place.
+            if not shapely.intersects(largest.envelope, points).any():
+                middle = _middle(largest)
+                places.append(Place(round(middle.x, _DECIMALS), round(middle.y, _DECIMALS), is_point=False))
+        return [place for place in places if math.isfinite(place.x + place.y)]
+    return []
+
+
+def _parts(shape: Any) -> Iterator[Any]:
+    """The single points, lines and areas of a shape."""
+    if hasattr(shape, "geoms"):
+        for member in shape.geoms:
+            yield from _parts(member)
+    elif not shape.is_empty:
+        yield shape
+
+
+def _middle(part: Any) -> Any:
+    """A point halfway along a line, or in an area. The centroid of a bend or of a ring lies outside it."""
+    if part.geom_type == "LineString":
+        return part.interpolate(0.5, normalized=True)
+    if part.contains(part.centroid):
+        return part.centroid
+    return part.representative_point()

@@ -1,4 +1,4 @@
-"""Parse a position held in one cell: two numbers, a survey's geopoint, a GIS shape, a geo: URI or a map link.
+"""Parse a position held in one cell: two numbers, a survey's answer, a GIS shape, a geo: URI or a map link.
 
 The patterns are slow to compile and most files need none, so they stay strings until they are used.
 """
@@ -6,11 +6,11 @@ The patterns are slow to compile and most files need none, so they stay strings 
 import json
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 from urllib.parse import unquote_plus
 
-from hytasker_core.ingest.values.geometry import Position, centroid_of_geojson, centroid_of_wkb, centroid_of_wkt
+from hytasker_core.ingest.values.geometry import Place, places_in_geojson, places_in_wkb, places_in_wkt
 from hytasker_core.ingest.values.projections import code_in
 
 _MAY_BE_A_POINT = re.compile(r"\d ?[.,°º)\]]|deg|[0-9A-Fa-f]{40}")
@@ -27,6 +27,8 @@ _PAIR = (  # 5.32, -4.02
     r" ?[)\]}]?"
 )
 
+_SURVEY_VERTEX = rf" ?{_NUMBER}(?: {_NUMBER}){{1,3}} ?"  # 5.32 -4.02 12 4.9; a trace or a shape has several
+
 # Well-known text (WKT) and well-known binary (WKB) are the standard forms of a shape. Both put x before y.
 _WKT = r"(?i)(?:SRID=(\d+); ?)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING|GEOMETRYCOLLECTION)[ ZM]*\(.*)"
 _WKT_POINT = rf"(?i)POINT ?(?:Z|M|ZM)? ?\( ?({_NUMBER}),? +({_NUMBER})(?: +\S+){{0,2}} ?\)"  # POINT (-4.02 5.32)
@@ -35,31 +37,47 @@ _WKB_HAS_PROJECTION_FLAG = 0x20000000
 
 _LAT_LON = rf"(?P<lat>{_NUMBER}) ?, ?(?P<lon>{_NUMBER})"
 _LON_LAT = rf"(?P<lon>{_NUMBER}) ?, ?(?P<lat>{_NUMBER})"
-_LINK_PATTERNS = (
-    # The first match wins, so a link's pin takes priority over the centre of its view.
+_PIN_LINKS = (
     rf".*!8m2!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",  # Google Maps: the last place in the link
     rf"!3d(?P<lat>{_NUMBER})!4d(?P<lon>{_NUMBER})",
     rf"mlat=(?P<lat>{_NUMBER})&mlon=(?P<lon>{_NUMBER})",  # OpenStreetMap
-    rf"(?:yandex|amap|2gis)\..*[?&](?:pt|whatshere\[point\]|position)={_LON_LAT}",
-    rf"(?:yandex|2gis)\..*[?&](?:ll|m)={_LON_LAT}",
-    rf"[?&](?:q|query|destination|daddr|coordinate|marker|to)=(?:loc:|ll\.)? ?{_LAT_LON}",
+    rf"mlon=(?P<lon>{_NUMBER})&mlat=(?P<lat>{_NUMBER})",
+    rf"(?:yandex|amap)\..*[?&](?:pt|\w+\[point\]|position)={_LON_LAT}",
+    rf"2gis\..*/(?:geo|firm)/(?:\d+/)?{_LON_LAT}",
+    rf"[?&]sp=point\.(?P<lat>{_NUMBER})_(?P<lon>{_NUMBER})",  # Bing
+    rf"[?&](?:q|query|coordinate|marker|to)=(?:loc:|ll\.|[^&@]*@)? ?{_LAT_LON}",
     rf"/(?:place|search)/ ?{_LAT_LON}",
-    rf"/dir/(?:[^/@]*/)*{_LAT_LON}/?(?:@|data|\?|$)",  # The end of a journey
-    rf"/dir/.*!1d(?P<lon>{_NUMBER})!2d(?P<lat>{_NUMBER})",
+    rf"^(?:.*waze\.|(?=.*[?&](?:q|address)=).*apple\.).*[?&]ll={_LAT_LON}",  # To other maps, ll is the view.
     rf"^geo:{_LAT_LON}",
-    # The middle of the view, which says little of a search or a journey.
-    rf"(?:[?&](?:s?ll|center|viewpoint|map)=|^(?!.*/(?:dir|search)/).*/@){_LAT_LON}",
-    rf"#(?:map=)?[\d.]+/(?P<lat>{_NUMBER})/(?P<lon>{_NUMBER})",  # OpenStreetMap
-    rf"[?&]cp=(?P<lat>{_NUMBER})~(?P<lon>{_NUMBER})",  # Bing
     # Not a link, but ISO 6709, as in videos: +05.32-004.02/
     rf"^(?P<lat>[-+]\d\d\.\d+)(?P<lon>[-+]\d{{3}}\.\d+)(?:{_NUMBER})?/?$",
 )
+_JOURNEY_LINKS = (
+    rf"[?&](?:destination=|daddr=(?:[^&]*to:)?|(?:route|rtext)=[^&]*[;~]) ?{_LAT_LON}(?:[&#]|$)",
+    rf"/dir/(?:[^/@]*/)*'?{_LAT_LON}'?/?(?:@|data|\?|$)",
+    rf"/dir/.*!1d(?P<lon>{_NUMBER})!2d(?P<lat>{_NUMBER})",
+    rf"[?&]rtp=[^&]*~pos\.(?P<lat>{_NUMBER})_(?P<lon>{_NUMBER})",  # Bing
+)
+_VIEW_LINKS = (
+    rf"(?:yandex|2gis)\..*[?&](?:ll|m)={_LON_LAT}",
+    # The view of a search or of a journey says too little to be used.
+    rf"(?:[?&](?:s?ll|center|viewpoint|map)=|^(?!.*/(?:dir|search)/).*/@){_LAT_LON}",
+    rf"#(?:map=)?[\d.]+/(?P<lat>{_NUMBER})/(?P<lon>{_NUMBER})",  # OpenStreetMap
+    rf"[?&]cp=(?P<lat>{_NUMBER})~(?P<lon>{_NUMBER})",  # Bing
+)
+_LINKS_BY_DOUBT = {
+    # The first match wins, so a link's pin takes priority over its view.
+    "": _PIN_LINKS,
+    "A link to directions was read as the journey's end": _JOURNEY_LINKS,
+    "A map link with no pin was read as the middle of its view, which may be far from the place": _VIEW_LINKS,
+}
+_LINE_OR_AREA = "A line or an area was read as one point on it"
+_SEVERAL_POINTS = "Several points in one row were read as the first of them"
 _MAY_BE_A_LINK = r"(?i)^geo:|^[-+]|/"
 _MAP_SITE = r"(?i)(https?://)?[\w.-]*(goo\.gl|g\.co|maps?\.|/maps?\b|osm\.org|waze\.|w3w\.co|what3words)\S*"
 _LABELLED_LAT = rf"(?i)(?<![a-z])(?:lat|latitude)\W*?({_NUMBER})"  # lat: 5.32
 _LABELLED_LON = rf"(?i)(?<![a-z])(?:lng|lon|long|longitude)\W*?({_NUMBER})"
 
-_LONGEST_SHAPE = 100_000
 _LONGEST_PAIR = 99
 _LONGEST_LINK = 2000
 _LETTERS_TO_FIND_SITE = 200
@@ -75,23 +93,43 @@ class Point:
     """Whether the cell has the latitude first. None if its form leaves that open; `lat` is then the first number."""
     projection: str = ""
     """A code such as EPSG:32618, if the cell names one."""
+    doubt: str = ""
+    """A sentence with no full stop, if the cell holds something other than just this point."""
+
+    @property
+    def as_wkt(self) -> str:
+        """The point as well-known text, with its projection."""
+        text = f"POINT ({self.lon} {self.lat})"
+        if self.projection:
+            return f"SRID={self.projection.partition(':')[2]};{text}"
+        return text
 
 
 def point_in(text: str) -> Point | None:
-    """The position in a cell, or None. A line or an area gives its centroid."""
-    if len(text) > _LONGEST_SHAPE or not _MAY_BE_A_POINT.search(text):
-        return None
+    """The one position that stands for a cell, or None."""
+    points = points_in(text)
+    if len(points) > 1:
+        return replace(points[0], doubt=_SEVERAL_POINTS)
+    return next(iter(points), None)
+
+
+def points_in(text: str) -> list[Point]:
+    """The position of each place in a cell."""
+    if not _MAY_BE_A_POINT.search(text):
+        return []
     if pair := _parse_pair(text):
-        return pair
-    if match := re.fullmatch(_WKT, text):
+        return [pair]
+    if match := re.fullmatch(_WKT, text, re.DOTALL):
         return _parse_wkt(match[2], projection=code_in(match[1] or ""))
     if match := re.fullmatch(_WKB_IN_HEX, text):
-        return _point_at(centroid_of_wkb(match[1]), _projection_of_wkb(match[1]))
+        return _points_at(places_in_wkb(match[1]), _projection_of_wkb(match[1]))
     if text.startswith("{") and "coordinates" in text:
         with suppress(ValueError, RecursionError):
-            return _point_at(centroid_of_geojson(json.loads(text.replace("'", '"'))))
-    text = text[:_LONGEST_LINK]
-    return _parse_link(text) or _parse_labelled(text)
+            return _points_at(places_in_geojson(json.loads(text.replace("'", '"'))))
+    if re.fullmatch(rf"(?:{_SURVEY_VERTEX};)++(?:{_SURVEY_VERTEX})?", text):
+        return _parse_survey_shape(text)
+    links = re.split(r"[\s;,|](?=https?://|geo:)", text[:_LONGEST_LINK])
+    return list(filter(None, (_parse_link(link) or _parse_labelled(link) for link in links)))
 
 
 def is_link_with_no_position(text: str) -> bool:
@@ -112,10 +150,21 @@ def _parse_pair(text: str) -> Point | None:
     return Point(lat=first.strip(), lon=second.strip(), lat_first=lat_first)
 
 
-def _parse_wkt(text: str, projection: str) -> Point | None:
+def _parse_wkt(text: str, projection: str) -> list[Point]:
     if match := re.fullmatch(_WKT_POINT, text):
-        return Point(lat=match[2], lon=match[1], lat_first=False, projection=projection)
-    return _point_at(centroid_of_wkt(text), projection)
+        return [Point(lat=match[2], lon=match[1], lat_first=False, projection=projection)]
+    return _points_at(places_in_wkt(text), projection)
+
+
+def _parse_survey_shape(text: str) -> list[Point]:
+    """Read ODK's and Kobo's geotrace, or their geoshape, which ends where it began. Both put the latitude first."""
+    vertices = [vertex.split()[1::-1] for vertex in text.split(";") if vertex]
+    geometry: dict[str, object] = {"type": "LineString", "coordinates": vertices}
+    if len(vertices) == 1:
+        geometry = {"type": "Point", "coordinates": vertices[0]}
+    elif len(vertices) > 3 and vertices[0] == vertices[-1]:
+        geometry = {"type": "Polygon", "coordinates": [vertices]}
+    return [replace(point, lat_first=True) for point in _points_at(places_in_geojson(geometry))]
 
 
 def _parse_link(text: str) -> Point | None:
@@ -123,10 +172,11 @@ def _parse_link(text: str) -> Point | None:
         return None
     if "/" in text[:-1] or "?" in text:  # Outside a URL, a plus is a sign and not a space.
         text = unquote_plus(text)
-    for pattern in _LINK_PATTERNS:
-        match = re.search(pattern, text, re.IGNORECASE)
-        if match and (match["lat"], match["lon"]) != ("0", "0"):
-            return Point(match["lat"], match["lon"], lat_first=match.start("lat") < match.start("lon"))
+    for doubt, patterns in _LINKS_BY_DOUBT.items():
+        for pattern in patterns:
+            match = re.search(pattern, text, re.IGNORECASE)
+            if match and (match["lat"], match["lon"]) != ("0", "0"):
+                return Point(match["lat"], match["lon"], match.start("lat") < match.start("lon"), doubt=doubt)
     return None
 
 
@@ -150,8 +200,11 @@ def _projection_of_wkb(hex_digits: str) -> str:
     return ""
 
 
-def _point_at(position: Position | None, projection: str = "") -> Point | None:
-    if position is None:
-        return None
-    x, y = position
-    return Point(lat=repr(y), lon=repr(x), lat_first=False, projection=projection)
+def _points_at(places: list[Place], projection: str = "") -> list[Point]:
+    points = []
+    for x, y, is_point in places:
+        point = Point(lat=repr(y), lon=repr(x), lat_first=False, projection=projection)
+        if not is_point:
+            point = replace(point, doubt=_LINE_OR_AREA)
+        points.append(point)
+    return points

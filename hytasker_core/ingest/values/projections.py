@@ -80,7 +80,7 @@ def common_projections() -> Mapping[str, str]:
     zones = [system for system in systems if _UTM_ZONE_OR_STATE_PLANE.fullmatch(system.name)]
     names = {}
     for system in (*grids, *zones):
-        region = re.split(r" - |[.,;:] | \(|\.$", getattr(system.area_of_use, "name", ""))[0]
+        region = re.split(r" - |[.,:] | \(|\.$", getattr(system.area_of_use, "name", ""))[0]
         names[f"EPSG:{system.code}"] = f"{system.name} ({region})"
     return names
 

@@ -18,6 +18,18 @@ _NEGATIVE_WORDS = {Role.LAT: r"south|sud|sur|sul|南纬|南緯", Role.LON: r"wes
 _COORDINATE_WORDS = r"latitud\w*|longitud\w*|\blats?\b|\blon[gs]?\b|degr[eé]\w*|grados|graus|hemi\w*|°"
 _WORDS_BETWEEN = "are|is|all|in|en|em|given|positive|decimal|and|et|y|e|north|south|nord|sud|norte|sur|sul|[NS]"
 _NAMES_A_PROJECTION = re.compile(r".*(srid|epsg|crs|srs|projection|spatialref|datum|coord\w*sys).*")
+_GRID_AXIS_WORDS = {
+    Role.LAT: r"\b(y|north(ings?)?|norte|nord|hoch(wert)?|nordwert|utm n)\b",
+    Role.LON: r"\b(x|east(ings?)?|l?este|est|rechts(wert)?|ost(wert)?|utm e)\b",
+}
+_GRID_IN_NAME = {
+    "EPSG:27700": r"\b(os|osgb|bng|british)\b",
+    "EPSG:2157": r"\bitm\b",
+    "EPSG:2154": r"\bl(ambert)? ?93\b",
+    "EPSG:28992": r"\brd\b",
+    "EPSG:2056": r"\blv ?95\b",
+    "EPSG:2193": r"\bnztm",
+}
 _SCALE_IN_NAME = {"E7": r"e7|10\^?7", "E6": r"e6|micro|10\^?6|[uµ]deg", "E5": r"e5|10\^?5", "semicircles": "semicircle"}
 
 
@@ -77,6 +89,16 @@ def is_projection_name(name: str) -> bool:
 def is_northing_name(name: str) -> bool:
     """Whether a name means a projected northing, and not a latitude."""
     return bool(re.fullmatch(r"(?i)y|.*northing.*", name))
+
+
+def grid_axis_in_name(name: str) -> Role | None:
+    """The axis of a grid that a word in a name suggests: `Role.LAT` for the northing, `Role.LON` for the easting."""
+    return next((axis for axis, words in _GRID_AXIS_WORDS.items() if re.search(words, spaced_name(name))), None)
+
+
+def grids_in_name(name: str) -> list[str]:
+    """The codes of the national grids that a name such as "OS Grid Ref" hints at."""
+    return [code for code, words in _GRID_IN_NAME.items() if re.search(words, name.lower().replace("_", " "))]
 
 
 def scale_in_name(name: str) -> str:

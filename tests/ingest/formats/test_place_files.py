@@ -1,5 +1,6 @@
 """The same places from every GIS program, survey tool and map, as towers, as tasks and as workers' starts."""
 
+import re
 import struct
 
 import pytest
@@ -16,12 +17,14 @@ from tests.support.made_up_calls import CALL_TEXT, TOWERS, TRUTH, calls_in, impo
 from tests.support.place_forms import FORMS, PLACES, table
 
 CITY = imported()[0]
+NOT_JUST_POINTS = r"/dir/|maps/@|node/42|cp=|every kind|\bareas?\b|a route among|beside a track"
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_towers_tasks_and_starts(form):
     dataset, report = imported(towers=FORMS[form](PLACES))
-    assert (calls_in(dataset), dataset.towers.ids, report.warnings) == (TRUTH, tuple(TOWERS), ())
+    assert (calls_in(dataset), dataset.towers.ids) == (TRUTH, tuple(TOWERS))
+    assert len(report.warnings) == bool(re.search(NOT_JUST_POINTS, form))
     file = source(FORMS[form]([(f"u{n}", *position) for n, position in enumerate(TOWERS.values())]), "list")
     tasks, _ = read_tasks(file, CITY.towers)
     assert [(task.name, task.tower, task.spot is None) for task in tasks] == [

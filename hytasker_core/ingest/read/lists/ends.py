@@ -1,17 +1,15 @@
 """Read where each volunteer's route must end: at coordinates, at a named place, back at their start, or anywhere."""
 
-from collections.abc import Sequence
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from hytasker_core.base.arrays import Bools
-from hytasker_core.geo.globe import nearest
 from hytasker_core.geo.places import Places, Towers
+from hytasker_core.ingest.formats.shapes import doubts_of_rows
 from hytasker_core.ingest.mapping.town import Town
 from hytasker_core.ingest.read.lists.list_rows import ListRows
-from hytasker_core.ingest.read.lists.placing import OUT_OF_TOWN_KM
+from hytasker_core.ingest.read.lists.placing import rows_out_of_town
 from hytasker_core.ingest.values.amounts import yes_or_no
 from hytasker_core.ingest.values.ids import IdMatcher
 from hytasker_core.ingest.values.numbers import parse_degrees
@@ -47,10 +45,14 @@ def read_ends(rows: ListRows, town: Town, has_route: Bools) -> list[RouteEnd]:
             ends.append(_end_at(lat, lon))
         else:
             ends.append(_end_in_cell(cell, town.landmarks, matcher))
-    if town.known_places:
-        for row in _rows_out_of_town(ends, town.known_places):
-            ends[row] = None
+    doubts = [getattr(point_in(cell), "doubt", "") for cell in rows.cells(Role.END)]
+    for doubt in doubts_of_rows(rows.table, doubts, np.arange(len(rows))):
+        rows.warnings.append(f"{rows.name}, where routes end: {doubt}.")
     is_unusable = np.array([end is None for end in ends], bool)
+    spot_of_row = {row: end.spot for row, end in enumerate(ends) if end and end.spot and has_route[row]}
+    if spot_of_row and town.known_places:
+        places = Places.at([""] * len(spot_of_row), *np.array(list(spot_of_row.values())).T)
+        is_unusable |= rows_out_of_town(rows, np.array(list(spot_of_row)), places, town.known_places, "end")
     rows.audit.drop(has_route & is_unusable, 'end is neither a position in this town nor "start"')
     return [end or RouteEnd() for end in ends]
 
@@ -82,12 +84,3 @@ def _end_at(lat_text: str, lon_text: str) -> RouteEnd | None:
     if lon > 180:
         lon = round(lon - 360, _DECIMALS)
     return RouteEnd(spot=(lat, lon))
-
-
-def _rows_out_of_town(ends: Sequence[RouteEnd | None], known_places: Places) -> list[int]:
-    spot_of_row = {row: end.spot for row, end in enumerate(ends) if end and end.spot}
-    if not spot_of_row:
-        return []
-    lat, lon = np.array(list(spot_of_row.values())).T
-    _, km = nearest(known_places, lat, lon)
-    return list(compress(spot_of_row, km > OUT_OF_TOWN_KM))

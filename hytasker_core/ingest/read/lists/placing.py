@@ -8,20 +8,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Floats
+from hytasker_core.base.arrays import Bools, Floats, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Remedy
 from hytasker_core.base.text import listed
-from hytasker_core.geo.globe import km_apart, nearest
+from hytasker_core.geo.globe import SAMPLE_TOWN_AT, km_apart, nearest
 from hytasker_core.geo.places import Places, Towers
-from hytasker_core.ingest.checks.strays import strays_among
+from hytasker_core.geo.projection import lon_scale_at
+from hytasker_core.ingest.checks.strays import in_main_town, mirror_the_town, strays_among
 from hytasker_core.ingest.read.lists.list_rows import ListRows
 from hytasker_core.ingest.read.locating import locate, match_ids
 from hytasker_core.ingest.read.positions import NO_POSITION, Positions, has_coordinate_cells, read_positions
+from hytasker_core.ingest.values.zones import share_on_land
 from hytasker_core.model.user_lists import Spot
 
-OUT_OF_TOWN_KM = 150
+_OUT_OF_TOWN_KM = 150
 """A position that is farther than this from every known place is a mistake."""
+_FAR_FROM_TOWN_KM = 25
+_MAX_STRETCH = 0.05
+"""The share by which a second town may stretch or shrink the distances in the main one."""
+_STRAY = "far from the tasks; check its signs and which is the latitude"
+_MAX_ROWS_LISTED = 10
 _TOO_FAR_FROM_TOWER_KM = 50
 _FAR_FROM_TOWER_KM = 1.0
 _ANY_DISTANCE_KM = 30_000.0
@@ -93,7 +100,13 @@ def place_at_coordinates(
     if may_name_no_place:
         is_unusable &= has_coordinate_cells(rows.audit)
     rows.audit.drop(is_unusable, NO_POSITION)
-    _drop_strays(rows, positions, task_places)
+    placed_rows = np.flatnonzero(positions.is_placed & rows.audit.kept)
+    places = Places.at([""] * len(placed_rows), positions.lat[placed_rows], positions.lon[placed_rows])
+    if places and task_places:
+        _require_one_town(rows, task_places, places)
+        rows.audit.drop(rows_out_of_town(rows, placed_rows, places, task_places, "start"), _STRAY)
+    elif places:
+        _drop_strays(rows, placed_rows, places)
     return [Placement(None, spot) for spot in _spots(positions)]
 
 
@@ -107,6 +120,17 @@ def place_at_named_tasks(rows: ListRows, tasks: Towers, placements: Sequence[Pla
         task = task_of_row[row]
         completed[row] = Placement(None, (float(tasks.lat[task]), float(tasks.standard_lon[task])))
     return completed
+
+
+def rows_out_of_town(rows: ListRows, placed_rows: Ints, places: Places, town: Places, noun: str) -> Bools:
+    """Which rows have a start or an end, as `noun` says, that is a mistake. Warns of all that are far from the town.
+
+    `places` has one place for each of the `placed_rows`.
+    """
+    _, km = nearest(town, places.lat, places.lon)
+    is_mistake = (km > _OUT_OF_TOWN_KM) | mirror_the_town(town, places.lat, places.lon)
+    _warn_of_far_rows(rows, placed_rows, km, f"The {noun} is far from every {town.noun}")
+    return np.isin(np.arange(len(rows)), placed_rows[is_mistake])
 
 
 def _spots(positions: Positions) -> list[Spot | None]:
@@ -135,23 +159,54 @@ def _check_distances_to_towers(rows: ListRows, km: Floats, is_placed: Bools, nee
     rows.audit.drop(is_too_far & needs_place, f"over {_TOO_FAR_FROM_TOWER_KM} km from its tower")
 
 
-def _drop_strays(rows: ListRows, positions: Positions, task_places: Places | None) -> None:
-    """Drop rows far from the tasks, or from the other rows. A lost minus sign would stretch the map across an ocean."""
-    placed_rows = np.flatnonzero(positions.is_placed & rows.audit.kept)
-    if not len(placed_rows):
+def _require_one_town(rows: ListRows, task_places: Places, starts: Places) -> None:
+    _, km = nearest(task_places, starts.lat, starts.lon)
+    if km.min() > _OUT_OF_TOWN_KM:
+        raise HyTaskerError(
+            f"The starts in {rows.name} are {km.min():,.0f} km or more from every task. "
+            "Check that both lists are of one town, with the latitude in lat and the longitude in lon."
+        )
+
+
+def _drop_strays(rows: ListRows, placed_rows: Ints, places: Places) -> None:
+    """Drop the rows that are far from the others by mistake, or so far that one flat map cannot measure both.
+
+    Refuses the list if it is not plain which of its rows are the right ones.
+    """
+    is_in_town = in_main_town(places)
+    if is_in_town.all():
         return
-    lat = positions.lat[placed_rows]
-    lon = positions.lon[placed_rows]
-    is_stray = np.zeros(len(rows), bool)
-    if task_places:
-        _, km = nearest(task_places, lat, lon)
-        if km.min() > OUT_OF_TOWN_KM:
-            raise HyTaskerError(
-                f"The starts in {rows.name} are {km.min():,.0f} km or more from every task. "
-                "Check that both lists are of one town, with the latitude in lat and the longitude in lon."
-            )
-        is_stray[placed_rows] = km > OUT_OF_TOWN_KM
-    else:
-        strays, _ = strays_among(Places.at([""] * len(placed_rows), lat, lon))
-        is_stray[placed_rows[strays]] = True
-    rows.audit.drop(is_stray, "far from the tasks; check its signs and which is the latitude")
+    town = Places((), places.lat[is_in_town], places.lon[is_in_town])
+    _, km = nearest(town, places.lat, places.lon)
+    is_stray = np.isin(np.arange(len(places)), strays_among(places)[0])
+    if abs(lon_scale_at(places.lat[~is_stray].mean()) / town.lon_scale - 1) > _MAX_STRETCH:
+        is_stray |= km > _OUT_OF_TOWN_KM
+    if is_stray.mean() >= 1 / 2 or _is_ashore(places, is_stray) > _is_ashore(places, ~is_stray):
+        raise HyTaskerError(
+            f"{rows.name} has places in two parts of the world: {_described(rows, placed_rows, places, ~is_stray)}, "
+            f"and {_described(rows, placed_rows, places, is_stray)}. Check the signs and which is the latitude, or "
+            "plan each town by itself."
+        )
+    _warn_of_far_rows(rows, placed_rows, km, "Far from the other places")
+    rows.audit.drop(np.isin(np.arange(len(rows)), placed_rows[is_stray]), _STRAY)
+
+
+def _is_ashore(places: Places, is_wanted: Bools) -> bool:
+    """Whether any of the wanted places is where people live. The sample town is at sea on purpose."""
+    lat = places.lat[is_wanted]
+    lon = places.lon[is_wanted]
+    return bool(share_on_land(lat, lon) or np.any(km_apart(lat, lon, *SAMPLE_TOWN_AT) < _OUT_OF_TOWN_KM))
+
+
+def _described(rows: ListRows, placed_rows: Ints, places: Places, is_wanted: Bools) -> str:
+    lines = listed([rows.audit.where(row) for row in placed_rows[is_wanted]], _MAX_ROWS_LISTED)
+    return f"near {places.lat[is_wanted][0]:.2f}, {places.standard_lon[is_wanted][0]:.2f} ({lines})"
+
+
+def _warn_of_far_rows(rows: ListRows, placed_rows: Ints, km: Floats, finding: str) -> None:
+    far = np.flatnonzero((km > _FAR_FROM_TOWN_KM) & rows.audit.kept[placed_rows])
+    if lines := listed([f"{rows.audit.where(placed_rows[at])} ({km[at]:,.0f} km)" for at in far], _MAX_ROWS_LISTED):
+        rows.warnings.append(
+            f"{finding}, in {rows.name}: {lines}. Check the signs and which is the latitude. "
+            "A far row that is kept changes all distances and pay a little."
+        )
