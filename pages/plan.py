@@ -107,7 +107,7 @@ def plan_from_roster(session: Session) -> None:
 
 
 def edit_lists(session: Session, editing: ListEditing) -> None:
-    """Show the editor of the lists in place of the plan."""
+    """Show the editor of the lists in place of the plan. It has the whole width, with no sidebar."""
     if session.plan.has_calls:
         editor.show(call_inputs.list_context(session), editing)
         links.update_url(session)
@@ -125,31 +125,37 @@ def show_what_ifs(session: Session) -> None:
     side_by_side.show(session, side_by_side.PLANNED, has_calls=session.plan.has_calls)
 
 
+def show_plan(session: Session) -> None:
+    """Draw the settings, the toolbar, and under it the plan or the what-ifs."""
+    has_calls = session.plan.has_calls
+    signals.listen(actions.key_handlers(session))
+    actions.carry_out(session, has_calls=has_calls)
+    if has_calls:
+        show_sidebar_for_calls(session)
+    else:
+        show_sidebar_for_roster(session)
+
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            choices.show_mode(session.plan)
+            with st.container(horizontal=True, width="content"):
+                strip.show_keep_button(session, has_calls=has_calls)
+                funder.show_button(session)
+        strip.show(session, has_calls=has_calls)
+    side_by_side.offer_to_deck(session, side_by_side.PLANNED, has_calls=has_calls)
+    funder.show_if_open(session, has_calls=has_calls)
+
+    if side_by_side.is_wanted(session, has_calls=has_calls):
+        show_what_ifs(session)
+    elif has_calls:
+        plan_from_calls(session)
+    else:
+        plan_from_roster(session)
+
+
 enter_page()
 session = current_session()
-has_calls = session.plan.has_calls
-signals.listen(actions.key_handlers(session))
-actions.carry_out(session, has_calls=has_calls)
-if has_calls:
-    show_sidebar_for_calls(session)
-else:
-    show_sidebar_for_roster(session)
-
-with st.container(gap="xsmall"):
-    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        choices.show_mode(session.plan)
-        with st.container(horizontal=True, width="content"):
-            strip.show_keep_button(session, has_calls=has_calls)
-            funder.show_button(session)
-    strip.show(session, has_calls=has_calls)
-side_by_side.offer_to_deck(session, side_by_side.PLANNED, has_calls=has_calls)
-funder.show_if_open(session, has_calls=has_calls)
-
-if side_by_side.is_wanted(session, has_calls=has_calls):
-    show_what_ifs(session)
-elif editing := present_lists(session, has_calls=has_calls).editing:
+if editing := present_lists(session, has_calls=session.plan.has_calls).editing:
     edit_lists(session, editing)
-elif has_calls:
-    plan_from_calls(session)
 else:
-    plan_from_roster(session)
+    show_plan(session)

@@ -1,6 +1,6 @@
 """Words and tables for a draft: a task list or a roster as a table of text, which an organizer edits."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import pandas as pd
 
@@ -10,8 +10,8 @@ from hytasker_core.planning.drafts.reading import DraftReading
 
 LIST_TITLES: dict[ListName, str] = {"tasks": "Tasks", "roster": "Volunteers"}
 ENTRY_NOUNS: dict[ListName, str] = {"tasks": "task", "roster": "volunteer"}
-PROBLEM = "problem"
-"""The column that says why a row is not in use."""
+STATE = "state"
+"""The column that says that a row is in use, or why it is not."""
 
 _FIRST_COLUMNS: dict[ListName, tuple[str, ...]] = {
     "tasks": ("name", PLACE, "worth", "minutes", "from", "until"),
@@ -48,9 +48,9 @@ _ROWS_IN_A_STEP = 200
 _MAX_REASONS_LISTED = 3
 
 
-def columns_to_edit(draft: Draft, *, wants_all: bool) -> list[str]:
-    """The columns that matter most, and any others that hold something. `wants_all` adds those that are empty."""
-    wanted = {*_FIRST_COLUMNS[draft.name], *filled_columns(draft)}
+def columns_to_edit(draft: Draft, filled: Collection[str], *, wants_all: bool) -> list[str]:
+    """The columns that matter most, and those that are `filled`. `wants_all` adds those that are empty."""
+    wanted = {*_FIRST_COLUMNS[draft.name], *filled}
     if wants_all:
         wanted |= set(OWN_COLUMNS[draft.name]) - {TOWER}
     return [column for column in draft.columns if column in wanted]
@@ -93,11 +93,19 @@ def padded_length(draft: Draft) -> int:
 
 
 def draft_table(reading: DraftReading, columns: Sequence[str], length: int) -> pd.DataFrame:
-    """So many rows of a draft, numbered from 1, in these columns and in `PROBLEM`."""
+    """So many rows of a draft, numbered from 1, in these columns and in `STATE`."""
     rows = [reading.draft.row(position) for position in range(length)]
     cells = {column: [row[column] or None for row in rows] for column in columns}
-    cells[PROBLEM] = [reading.reasons.get(position) for position in range(length)]
+    cells[STATE] = [_state_of(reading, position) for position in range(length)]
     return pd.DataFrame(cells, index=list(range(1, length + 1)), dtype="string")
+
+
+def _state_of(reading: DraftReading, position: int) -> str | None:
+    if position in reading.reasons:
+        return f"⚠ {reading.reasons[position]}"
+    if position in reading.entries:
+        return "✓ in use"
+    return None
 
 
 def tally(reading: DraftReading) -> str:

@@ -30,6 +30,8 @@ class ListEditing:
     click_removes: bool = False
     tasks_in_a_box: int = _USUAL_TASKS_IN_A_BOX
     shows_all_columns: bool = False
+    filled_columns: set[str] = field(default_factory=set)
+    """The columns that have held anything since this list was opened."""
     frame: Places | None = None
     """The places that the map opens on. They are kept, so that it does not jump with each click."""
     map_error: Issue | None = None
@@ -48,7 +50,8 @@ class ListEditing:
 
     def switch_to(self, name: ListName) -> None:
         self.name = name
-        self.start_table_afresh()
+        self.chosen_cell = None
+        self.filled_columns.clear()
 
     def start_table_afresh(self) -> None:
         """Have the browser drop what it remembers of typed cells, which it would lay over rows that have changed."""

@@ -152,12 +152,13 @@ def _with_unit(view: TableView, role: Role, cell: str) -> str:
 
 def _written_position(view: TableView, row: RowView, lat_role: Role, lon_role: Role) -> str:
     """A position in degrees if the importer found two numbers for it, and else as it was written."""
+    cells = dict.fromkeys(_written(view, row, role) for role in (lat_role, lon_role))
+    written = ", ".join(filter(None, cells))
     lat = parse_degrees(row.values.get(lat_role, ""))
     lon = parse_degrees(row.values.get(lon_role, ""))
-    if math.isfinite(lat) and math.isfinite(lon):
+    if written and math.isfinite(lat) and math.isfinite(lon):
         return spot_text((lat, lon))
-    cells = dict.fromkeys(_written(view, row, role) for role in (lat_role, lon_role))
-    return ", ".join(filter(None, cells))
+    return written
 
 
 def _written_end(view: TableView, row: RowView) -> str:

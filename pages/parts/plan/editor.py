@@ -21,7 +21,7 @@ def show(context: ListContext, editing: ListEditing) -> None:
     """Draw the editor for the list that `editing` names."""
     reading = context.lists.reading(editing.name, context.dataset)
     _show_toolbar(context, editing)
-    table_column, map_column = st.columns([3, 2], gap="small")
+    table_column, map_column = st.columns([2, 1], gap="small")
     with table_column, st.container(gap="xsmall"):
         editor_table.show(context, editing, reading)
         messages.caption(tally(reading))

@@ -20,7 +20,6 @@ from hytasker_core.services.list_drafts import (
 )
 from pages.parts import messages
 from pages.parts.maps import MapEvent, show_drawable_map, show_legend
-from pages.parts.navigation import page_file
 from pages.parts.plan import editor_table
 from pages.parts.plan.list_context import ListContext
 from pages.parts.widgets import bind
@@ -34,8 +33,6 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
     lists = context.lists
 
     def edit_on_map(event: MapEvent, details: dict[str, Any]) -> None:
-        if lists.editing is not editing:
-            return
         try:
             if event == "box":
                 _spread_tasks(context, editing, box_of(details))
@@ -47,18 +44,17 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
     st.markdown(f":material/ads_click: {_prompt(editing, reading.draft)}")
     editing.frame = editing.frame or context.best_frame()
     scene = lists_scene(context.dataset, lists.user_lists, editing.frame)
-    with st.container(key="editor-map"):
-        show_drawable_map(scene, f"editor.map.{editing.map_suffix}", edit_on_map)
-    show_legend([scene])
+    show_drawable_map(scene, f"editor.map.{editing.map_suffix}", edit_on_map)
     with st.container():
         if editing.map_error:
             messages.error(editing.map_error)
             editing.map_error = None
     if editing.name == "tasks":
         _show_task_controls(editing)
-    if not context.dataset.has_calls and not lists.user_lists.places:
-        label = "Not your town? Paste a map link as the first place, or fetch the town on the Data page."
-        st.page_link(page_file("data"), label=label, icon=":material/public:")
+    if context.dataset.has_calls or lists.user_lists.places:
+        show_legend([scene])
+    else:
+        st.caption("Not your town? Paste a map link as the first place, or fetch the town on the Data page.")
 
 
 def _prompt(editing: ListEditing, draft: Draft) -> str:
@@ -86,10 +82,12 @@ def _show_task_controls(editing: ListEditing) -> None:
     def set_tasks_in_a_box(count: int) -> None:
         editing.tasks_in_a_box = count
 
-    with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
-        st.toggle("A click removes", **bind("editor.removes", editing.click_removes, let_clicks_remove))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        binding = bind("editor.removes", editing.click_removes, let_clicks_remove)
+        st.toggle("A click removes", width="stretch", **binding)
+        st.markdown("Tasks in a box", help=_BOX_HINT, width="content")
         binding = bind("editor.box", editing.tasks_in_a_box, set_tasks_in_a_box)
-        st.number_input("Tasks in a box", 1, MAX_TASKS, help=_BOX_HINT, width=140, **binding)
+        st.number_input("Tasks in a box", 1, MAX_TASKS, label_visibility="collapsed", width=70, **binding)
 
 
 def _take_click(context: ListContext, editing: ListEditing, spot: Spot) -> None:

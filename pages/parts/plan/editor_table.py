@@ -7,16 +7,19 @@ number of rows, with blank ones at the end, and it has its own buttons to delete
 from collections.abc import Mapping
 from typing import Any
 
+import pandas as pd
+import pyarrow as pa
 import streamlit as st
 
 from hytasker_core.geo.travel import Mode
 from hytasker_core.model.user_lists import Kind
 from hytasker_core.reports.list_drafts import (
-    PROBLEM,
+    STATE,
     column_hint,
     column_title,
     columns_to_edit,
     draft_table,
+    filled_columns,
     padded_length,
 )
 from hytasker_core.services.list_drafts import END, PLACE, Draft, DraftReading
@@ -27,6 +30,8 @@ _TypedCells = Mapping[int, Mapping[str, str | None]]
 """The text that was typed, by position and column. A cleared cell has None."""
 
 _MENU = "menu"
+_MENU_TYPE = pd.ArrowDtype(pa.list_(pa.string()))
+"""It is stated, since a type that changed with the first row would start the table afresh."""
 _PLACE_TASK = ":material/location_on: Place it on the map"
 _PLACE_START = ":material/location_on: Set the start on the map"
 _PLACE_END = ":material/flag: Set the end on the map"
@@ -34,8 +39,19 @@ _USE = ":material/check: Use this row"
 _DELETE = ":material/delete: Delete this row"
 _COLUMN_BY_ACTION = {_PLACE_TASK: PLACE, _PLACE_START: PLACE, _PLACE_END: END}
 _OPTIONS = {"kind": list(map(str, Kind)), "travel": list(map(str, Mode))}
-_PIXELS = {"name": 130, "user_id": 110, PLACE: 150, END: 110, "kind": 105, "from": 55, "until": 55, "travel": 60}
+_PIXELS = {
+    "name": 140,
+    "user_id": 105,
+    PLACE: 142,
+    END: 142,
+    "kind": 95,
+    "travel": 72,
+    "from": 66,
+    "until": 66,
+    "max_km": 82,
+}
 _ROW_PIXELS = 30
+_STATE_PIXELS = 110
 _TABLE_PIXELS = 470
 
 
@@ -44,17 +60,15 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
     lists = context.lists
     dataset = context.dataset
     draft = reading.draft
+    suffix = editing.table_suffix
     key = _table_key(editing)
     menu_key = f"{key}.menu"
 
-    def is_out_of_date() -> bool:
-        return lists.editing is not editing or key != _table_key(editing)
-
     def take_typed_cells() -> None:
-        if is_out_of_date():
+        if suffix != editing.table_suffix:  # Rows have moved since this table was drawn.
             return
         before = lists.reading(draft.name, dataset).draft
-        after = _with_typed_cells(before, _typed_cells(editing))
+        after = _with_typed_cells(before, _typed_cells(key))
         if after != before:
             spots_before = set(lists.user_lists.spots)
             lists.edit(after, dataset)
@@ -63,8 +77,9 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
 
     def carry_out_menu() -> None:
         click = st.session_state[menu_key]
-        if is_out_of_date() or not click:
+        if suffix != editing.table_suffix or not click:
             return
+        take_typed_cells()  # The click may have ended the typing in a cell.
         current = lists.reading(draft.name, dataset).draft
         if click["label"] == _DELETE:
             lists.edit(current.without_row(click["row"]), dataset)
@@ -75,13 +90,14 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
             editing.chosen_cell = Cell(click["row"], _COLUMN_BY_ACTION[click["label"]])
 
     table = draft_table(reading, draft.columns, padded_length(draft))
-    table[_MENU] = [_menu_of(draft, position) for position in range(len(table))]
-    shown = columns_to_edit(draft, wants_all=editing.shows_all_columns)
-    if reading.reasons:
-        shown.insert(2, PROBLEM)
+    menus = [_menu_of(draft, position) for position in range(len(table))]
+    table[_MENU] = pd.Series(menus, table.index, dtype=_MENU_TYPE)
+    # A column that vanished while one is typing would send the next keys into its neighbour.
+    editing.filled_columns.update(filled_columns(draft))
+    shown = columns_to_edit(draft, editing.filled_columns, wants_all=editing.shows_all_columns)
     config: dict[str, Any] = {column: _config_of(draft, column, context) for column in draft.columns}
     config["_index"] = st.column_config.NumberColumn("", width=34, disabled=True)
-    config[PROBLEM] = st.column_config.TextColumn("Not in use", width=170, disabled=True)
+    config[STATE] = st.column_config.TextColumn("State", width=_STATE_PIXELS, disabled=True)
     config[_MENU] = st.column_config.ButtonColumn(
         "", width=34, type="tertiary", pinned=True, on_click=carry_out_menu, key=menu_key
     )
@@ -89,7 +105,7 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
         table,
         key=key,
         on_change=take_typed_cells,
-        column_order=[_MENU, *shown],
+        column_order=[_MENU, STATE, *shown],
         column_config=config,
         row_height=_ROW_PIXELS,
         height=_TABLE_PIXELS,
@@ -99,20 +115,20 @@ def show(context: ListContext, editing: ListEditing, reading: DraftReading) -> N
 
 def was_typed_in(editing: ListEditing, cell: Cell) -> bool:
     """Whether the browser remembers text that was typed into a cell, and so would show it over any new value."""
-    return cell.column in _typed_cells(editing).get(cell.position, {})
+    return cell.column in _typed_cells(_table_key(editing)).get(cell.position, {})
 
 
 def was_typed_from(editing: ListEditing, position: int) -> bool:
     """Whether the browser remembers text that was typed into this row or a later one."""
-    return any(typed_position >= position for typed_position in _typed_cells(editing))
+    return any(typed_position >= position for typed_position in _typed_cells(_table_key(editing)))
 
 
 def _table_key(editing: ListEditing) -> str:
-    return f"editor.table.{editing.table_suffix}"
+    return f"editor.table.{editing.name}.{editing.table_suffix}"
 
 
-def _typed_cells(editing: ListEditing) -> _TypedCells:
-    typed: _TypedCells = st.session_state.get(_table_key(editing), {}).get("edited_rows", {})
+def _typed_cells(key: str) -> _TypedCells:
+    typed: _TypedCells = st.session_state.get(key, {}).get("edited_rows", {})
     return typed
 
 

@@ -12,7 +12,7 @@ from hytasker_core.model.user_lists import MAX_WORKERS
 from hytasker_core.reports.list_drafts import (
     ENTRY_NOUNS,
     LIST_TITLES,
-    PROBLEM,
+    STATE,
     column_title,
     draft_table,
     filled_columns,
@@ -201,9 +201,10 @@ def _answer(context: ListContext, name: ListName, upload: ListUpload, answer: Re
 def _show_table(reading: DraftReading, *, has_calls: bool) -> None:
     draft = reading.draft
     columns = filled_columns(draft)
-    table = draft_table(reading, columns, len(draft.rows))
+    table = draft_table(reading, columns, len(draft.rows)).dropna(how="all")
     titles = {column: column_title(draft.name, column, has_calls=has_calls) for column in columns}
     if reading.reasons:
-        columns.insert(1, PROBLEM)
-    config = {**titles, PROBLEM: "Not in use"}
-    st.dataframe(table, column_order=columns, column_config=config, height=table_height(table), placeholder="")
+        columns.insert(1, STATE)
+    config = {**titles, STATE: "State"}
+    height = table_height(table)
+    st.dataframe(table, column_order=columns, column_config=config, height=height, placeholder="", key="list-rows")

@@ -37,7 +37,7 @@ def show_plan_from_calls(
     with headline_container:
         messages.headline(picture.title)
     with map_column:
-        _show_plan_map(picture, "plan.map", height=390)
+        _show_plan_map(picture, "plan.map")
     with map_column, st.container(horizontal=True, vertical_alignment="center"):
         _show_campaign_file_button(plan, "primary")
         handover_label = "Rehearse the day"
@@ -70,7 +70,7 @@ def show_plan_from_roster(
     with headline_container:
         messages.headline(picture.title)
     with map_column:
-        _show_plan_map(picture, "plan.routes", height=440)
+        _show_plan_map(picture, "plan.routes")
         with st.container(horizontal=True, vertical_alignment="center"):
             handover.show_button("Hand out these routes", "primary", planner, lambda: day_with_routes_sent(plan))
             _show_campaign_file_button(plan, "secondary")
@@ -88,9 +88,10 @@ def show_plan_from_roster(
     messages.caption(plan_caption(plan))
 
 
-def _show_plan_map(picture: MapPicture, key: str, height: int) -> None:
+def _show_plan_map(picture: MapPicture, key: str) -> None:
     (scene,) = picture.scenes
-    show_map(scene, key, height=height)
+    with st.container(key="plan-map"):  # Its style fits it to the window, so that the buttons under it stay in view.
+        show_map(scene, key)
     show_legend([scene])
 
 

@@ -57,7 +57,8 @@ def show(inputs: RosterInputs, context: ListContext) -> None:
         if inputs.is_example and not inputs.lists.offers:
             st.markdown(
                 "**This is an example, in a made-up town.** For your own campaign, type in your places and your "
-                "volunteers, or upload them as spreadsheets."
+                "volunteers, or upload them as spreadsheets. Streets are optional: upload an OpenStreetMap file, or "
+                "fetch your town on the Data page."
             )
 
 
@@ -95,4 +96,4 @@ def _street_state(inputs: RosterInputs, dataset: Dataset) -> tuple[str, Tone]:
         return "The example's", Tone.ABSENT
     if dataset.streets:
         return f"{shortened(dataset.name, _MAX_FILE_NAME)}, from the Data page", Tone.IN_USE
-    return "None, so distances are rough. Upload an OpenStreetMap file, or fetch a town on the Data page.", Tone.ABSENT
+    return "None, so distances are rough", Tone.ABSENT
