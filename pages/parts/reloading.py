@@ -61,12 +61,18 @@ def _current_visit(page: str) -> Visit:
     """The visit whose page is running. The first run starts it, and with it the watch for its visitor's leaving."""
     if _VISIT_KEY not in st.session_state:
         new_visit = Visit(session=current_session(), is_connected=privacy.connection_check(), opened_at=_address(page))
-        new_visit.is_awaiting_tab = _SIGN_COOKIE in st.context.cookies or visits.may_be_reloading()
+        new_visit.is_awaiting_tab = _may_have_held_files(new_visit.session)
         visits.add(new_visit)
         privacy.erase_when_visitor_leaves(new_visit)
         st.session_state[_VISIT_KEY] = new_visit
     visit: Visit = st.session_state[_VISIT_KEY]
     return visit
+
+
+def _may_have_held_files(new_session: Session) -> bool:
+    """Whether there is a sign that a tab held files before it was loaded. The last two serve where cookies fail."""
+    names_files = bool(new_session.scenario.opened_link.files)
+    return _SIGN_COOKIE in st.context.cookies or names_files or visits.may_be_reloading()
 
 
 def _script_key(visit: Visit) -> str:
@@ -85,6 +91,8 @@ def _tell_tab(visit: Visit, key: str) -> None:
         "holdsFiles": holds_files(visit.session),
         "isSettled": visit.is_settled,
         "isAwaited": visit.is_awaiting_tab,
+        "tellsOfLoss": visit.loss is not None,
+        "knowsItCannotStore": bool(_said_by_tab(visit, "cannot_store")),
     }
     run_script("reloading", key=key, data=data, on_earlier_change=lambda: None, on_cannot_store_change=lambda: None)
 
@@ -145,14 +153,14 @@ def _show_remark(visit: Visit, page: str) -> DeltaGenerator | None:
     if visit.loss is None:
         return None
     placeholder = st.empty()
-    with placeholder.container(horizontal=True, vertical_alignment="center"):
+    with placeholder.container(horizontal=True, wrap=False, vertical_alignment="center"):
         messages.warning(_loss_text(visit.loss, visit.session, page))
         st.button("Go on without them", key="reloading.go_on", on_click=visit.accept_loss)
     return placeholder
 
 
 def _loss_text(loss: Loss, session: Session, page: str) -> str:
-    cause = "They were erased, for privacy, after this tab had been away or asleep for two minutes."
+    cause = "For privacy, they were erased after this tab had been away or asleep for two minutes."
     if loss.is_by_restart:
         cause = "They were held only in memory, and HyTasker has been restarted."
     stand_in = f"What you see now is sample data: {session.data.dataset.title}."
@@ -160,7 +168,5 @@ def _loss_text(loss: Loss, session: Session, page: str) -> str:
         stand_in = "What you see now is an example, with made-up tasks and volunteers."
     elif page == "dispatch":
         stand_in = f"Saved campaigns are kept. The other pages now show sample data: {session.data.dataset.title}."
-    text = f"Your files and lists are gone. {cause} {stand_in}"
-    if loss.linked_files:
-        text += f" This address was made with {shortened(loss.linked_files, MAX_FILE_LIST_CHARACTERS)}."
-    return text
+    files = shortened(loss.linked_files, MAX_FILE_LIST_CHARACTERS) or "them"
+    return f"Your files and lists are gone. {cause} {stand_in} To go on with your own, load {files} again."

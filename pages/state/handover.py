@@ -87,7 +87,9 @@ def _new_copy(part: Any, copies: dict[int, tuple[object, Any]]) -> Any:
         vars(copied).update({name: _copied(value, copies) for name, value in vars(part).items()})
         return copied
     if isinstance(part, dict):
-        return {key: _copied(value, copies) for key, value in part.copy().items()}
+        copied = part.copy()
+        copied.update({key: _copied(value, copies) for key, value in copied.items()})
+        return copied
     if type(part) in (list, set) or (type(part) is tuple and any(map(_is_state, part))):
         return type(part)(_copied(item, copies) for item in tuple(part))
     return part

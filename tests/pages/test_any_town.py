@@ -9,6 +9,7 @@ from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists
 from hytasker_core.reports.made_up import MADE_UP_WARNING
 from pages.state.streets import StreetUpload
 from tests.support.app_runs import new_app, press, ran, said, session_of
+from tests.support.file_list import rename
 from tests.support.street_uploads import PEOPLE, TOWN
 from tests.support.towns import river_town
 
@@ -40,7 +41,7 @@ def test_the_app_opens_on_the_town_and_abidjan_is_one_click_away():
 
 def test_every_page_says_that_the_people_are_made_up_whatever_they_are_called(app):
     assert MADE_UP_WARNING in everything(app)
-    ran(app.text_input(key="data.name").set_value("Real town"))
+    rename(app, "Real town")
     assert MADE_UP_WARNING in everything(ran(app.switch_page("pages/compare.py")))
     assert "Real town (made-up people)" in said(app)
     assert "Real town (made-up people)" in said(ran(app.switch_page("pages/experiments.py")))
@@ -96,7 +97,7 @@ def test_calls_take_the_place_of_made_up_people_and_a_file_of_another_town_can_t
     assert "In use: Ford (made-up people)" in everything(
         press(app, "Drop my calls, and make up people on these streets")
     )
-    assert "In use: Made-up town" in everything(press(app, "Remove the street file"))
+    assert "In use: Made-up town" in everything(press(app, "Remove"))
 
 
 def test_a_host_can_switch_the_button_off(app):

@@ -13,6 +13,7 @@ from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from pages.state.scenario import Click
 from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of
 from tests.support.cities import random_city
+from tests.support.file_list import rename
 from tests.support.scenarios import EDGES
 from tests.support.shared_files import usually_first
 
@@ -66,7 +67,7 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
 def test_uploaded_data_can_be_named_for_captions():
     uploaded = replace(EDGES["south"][0], files=("calls.csv",))
     app = app_with(view=View(methods=("opp",)), uploaded=uploaded)
-    ran(ran(app.switch_page("pages/data.py")).text_input(key="data.name").set_value("Cape Town").run())
+    rename(ran(app.switch_page("pages/data.py")), "Cape Town")
     assert "Cape Town, 2024" in said(ran(app.switch_page("pages/compare.py")))
 
 

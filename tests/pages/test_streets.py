@@ -8,6 +8,7 @@ from hytasker_core import Settings
 from hytasker_core.base.source import Source
 from pages.state.streets import StreetUpload
 from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of, unfolded
+from tests.support.file_list import states
 from tests.support.street_uploads import PEOPLE, TOWN
 from tests.support.towns import river_town
 
@@ -41,7 +42,7 @@ def test_the_grid_can_be_chosen_and_the_streets_removed(app):
     distance_box(app).set_value("grid")
     assert "distances on the grid" in said(ran(app))
     distance_box(app).set_value("streets")
-    press(ran(ran(app).switch_page("pages/data.py")), "Remove the street file")
+    press(ran(ran(app).switch_page("pages/data.py")), "Remove")
     assert "distances" not in said(ran(app.switch_page("pages/compare.py")))
     assert len(distance_box(app).options) == 2
 
@@ -61,7 +62,7 @@ def test_a_file_that_fails_leaves_the_earlier_one_in_use_and_serves_once_its_cal
             data.uploaded = replace(people, files=("other.csv",))
         assert ["another town" in error.value for error in app.run().error] == [True] * (name == "town.osm")
         assert data.uploaded.streets.name == name
-        assert f"**Streets**: {name}" in said(app).replace("\u2060", "")
+        assert states(app)[name].startswith("In use")
 
 
 def test_every_page_says_when_the_street_file_no_longer_serves(app):

@@ -41,8 +41,10 @@ export default function ({ data, setStateValue }) {
     setStateValue("earlier", earlier);
     return;
   }
+  // The browser may unload a hidden tab before anybody has read of the loss. It must then be told again.
+  if (data.tellsOfLoss && document.hidden) return;
   const isStored = store({ token: data.token, holdsFiles: data.holdsFiles });
-  if (data.holdsFiles && !isStored) setStateValue("cannot_store", true);
+  if (data.holdsFiles && !isStored && !data.knowsItCannotStore) setStateValue("cannot_store", true);
   if (data.holdsFiles) setSignIfHolding();
   else setCookie(`${SIGN_COOKIE}=; Max-Age=0`);
   // A tab with no files takes the cookie away from all, so one with files sets it again before it can be needed.

@@ -1,0 +1,137 @@
+"""A reload keeps a tab's files, which no other tab or browser finds, until they are erased and said to be gone."""
+
+import os
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from tests.browser.driving import running_server, until
+from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT
+
+QUICK_LINK = "?v=3&methods=par&plan_method=par&budget=60&tasks=12&workers=6"
+SAMPLE = "Abidjan"
+GONE = "Your files and lists are gone"
+GRACE_SECONDS = 15
+"""Longer than a reload takes on a busy machine."""
+REFUSE_COOKIES = """Object.defineProperty(document, "cookie", {
+    get: Object.getOwnPropertyDescriptor(Document.prototype, "cookie").get,
+    set() {},
+})"""
+# The server, with a thread that writes down how many sessions hold uploaded calls whenever that file is missing.
+WATCHED_SERVER = """
+import gc, pathlib, sys, threading, time
+from streamlit.web import cli
+from hytasker_core.cli.main import build_parser
+from hytasker_core.cli.serve import streamlit_arguments
+
+def held():
+    gc.collect()
+    return sum(type(o).__name__ == "DataState" and o.uploaded is not None for o in gc.get_objects())
+
+def count(file):
+    while not time.sleep(0.1):
+        if not file.exists():
+            file.write_text(str(held()))
+
+threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
+cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
+"""
+
+
+def file(name, text):
+    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def with_calls(visitor):
+    visitor.open(f"data{QUICK_LINK}").upload("Towers", file("towers.csv", TOWER_TEXT))
+    return visitor.upload("Calls", file("secret.csv", CALL_TEXT))
+
+
+def has_own_calls(visitor):
+    return "secret" in visitor.go_to("Data").text()
+
+
+def words_sent_to(visitor):
+    """A list that gets every paragraph and caption that the server sends from now on, however briefly it shows."""
+    words = []
+
+    def receive(frame):
+        words.append(ForwardMsg.FromString(frame).delta.new_element.markdown.body)
+
+    visitor.page.on("websocket", lambda connection: connection.on("framereceived", receive))
+    return words
+
+
+def warnings(visitor):
+    return visitor.page.get_by_test_id("stAlertContentWarning").all_inner_texts()
+
+
+def test_a_reload_keeps_the_calls_until_they_are_erased_and_said_to_be_gone(new_visitor, tmp_path):
+    def sessions_with_calls():
+        answer.unlink(missing_ok=True)
+        return int(until(lambda: answer.exists() and answer.read_text()))
+
+    answer = tmp_path / "held"
+    environment = os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(GRACE_SECONDS)}
+    with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=environment) as (address, _):
+        visitor = with_calls(new_visitor(address))
+        words = words_sent_to(visitor)
+        for title in ("Data", "Plan", "Dispatch", "Compare"):
+            before = visitor.go_to(title).text()
+            assert visitor.reload().text() == before
+        assert any("secret" in text for text in words)
+        assert [text for text in words if SAMPLE in text] == []
+        visitor.until(lambda: sessions_with_calls() == 1)
+
+        link = visitor.page.url.removeprefix(f"{address}/")
+        stranger = new_visitor(address, storage_state=visitor.context.storage_state()).open(link)
+        [warning] = warnings(stranger)
+        assert warning.startswith("This link was made with uploaded files")
+        assert SAMPLE in warning
+
+        visitor.page.goto("about:blank")
+        visitor.until(lambda: sessions_with_calls() == 0)
+        [warning] = warnings(visitor.open(link))
+        assert GONE in warning
+        assert SAMPLE in warning
+        assert GONE in visitor.go_to("Data").text()
+        assert GONE not in visitor.click("Go on without them").text()
+
+
+def test_a_duplicated_tab_has_a_copy_and_a_new_tab_has_nothing(new_visitor):
+    first = with_calls(new_visitor())
+    assert not has_own_calls(new_visitor(beside=first).open("data"))
+
+    duplicate = new_visitor(beside=first)
+    stored = first.page.evaluate("JSON.stringify(sessionStorage)")
+    duplicate.page.add_init_script(f"if (!sessionStorage.length) Object.assign(sessionStorage, {stored})")
+    duplicate.open(QUICK_LINK.replace("budget=60", "budget=70"))
+    expect(duplicate.page.get_by_test_id("stMain")).to_contain_text(re.compile(r"secret.*budget \$70"))
+    assert re.search(r"secret.*budget \$60", first.reload().go_to("Compare").text())
+
+
+def test_a_reload_needs_no_cookie(visitor):
+    visitor.page.add_init_script(REFUSE_COOKIES)
+    with_calls(visitor).go_to("Compare").go_to("Data")
+    words = words_sent_to(visitor)
+    assert "secret" in visitor.reload().text()
+    assert [text for text in words if SAMPLE in text] == []
+    assert [cookie for cookie in visitor.context.cookies() if "hytasker" in cookie["name"]] == []
+
+
+@pytest.mark.thorough
+def test_a_browser_that_stores_nothing_is_warned(visitor):
+    visitor.page.add_init_script("Storage.prototype.setItem = () => { throw new DOMException('refused'); }")
+    assert "a reload would lose your files" in with_calls(visitor).text()
+
+
+@pytest.mark.thorough
+def test_an_open_tab_is_told_that_a_restart_took_its_files(new_visitor):
+    with running_server() as (address, _):
+        visitor = with_calls(new_visitor(address))
+    with running_server(port=int(address.rpartition(":")[2])):
+        expect(visitor.page.get_by_test_id("stMain")).to_contain_text("HyTasker has been restarted")
+        assert not has_own_calls(visitor.settle())
