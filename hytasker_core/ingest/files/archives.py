@@ -40,6 +40,11 @@ class DataFile:
     size: int = 0
     """In bytes. 0 for a workbook or a Parquet file, which have size checks of their own."""
 
+    def content(self) -> bytes:
+        """The whole file, for a format that cannot be read in blocks. One that is too big for that is refused."""
+        limits.DOCUMENT_MB.check(self.size / MEGABYTE, self.source.name)
+        return self.source.content()
+
 
 def files_at(path: Path) -> list[Path]:
     """The data files in a folder and its subfolders, or a file's own path. A folder with no data files is refused."""

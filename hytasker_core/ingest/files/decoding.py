@@ -110,9 +110,8 @@ class Decoder:
         return b"\n".join(converted)
 
 
-def read_document(source: Source, encoding: str | None) -> str:
+def decode_document(content: bytes, encoding: str | None) -> str:
     """Decode a whole JSON or XML document, whose lines may be of any length."""
-    content = source.content()
     declaration = _XML_DECLARATION.match(content)
     if not encoding and declaration and not declaration[1].lower().startswith(b"utf") and not _is_utf8(content):
         encoding = declaration[1].decode()

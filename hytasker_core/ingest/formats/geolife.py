@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hytasker_core.base import limits
-from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.source import Source
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.delimited import read_delimited
@@ -17,11 +15,9 @@ _HEADER = b"latitude,longitude,,altitude,,date,time (GMT)"
 
 def read_geolife(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     """Replace the preamble by a header, and yield the tables that the CSV reader makes of the result."""
-    name = data_file.source.name
-    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
-    rows = data_file.source.content().splitlines()[_PREAMBLE_LINES:]
+    rows = data_file.content().splitlines()[_PREAMBLE_LINES:]
     blank_lines = b"\n" * (_PREAMBLE_LINES - 1)  # These preserve the rows' line numbers.
-    csv_source = Source.from_bytes(name, blank_lines + b"\n".join([_HEADER, *rows]))
+    csv_source = Source.from_bytes(data_file.source.name, blank_lines + b"\n".join([_HEADER, *rows]))
     choices = replace(request.choices, separator=",", header_line=_PREAMBLE_LINES)
     for table in read_delimited(replace(data_file, source=csv_source), replace(request, choices=choices)):
         yield replace(table, assumed=(("Format", "GeoLife, with times in GMT"),))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, partial
 from xml.etree.ElementTree import Element
 
 from hytasker_core.ingest.files.archives import DataFile
@@ -31,19 +32,15 @@ def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     and the stops of routes together.
     """
     name = data_file.source.name
-    kinds = (_WAYPOINTS, _ROUTES, _TRACKS)
-    if request.for_calls:
-        kinds = (_TRACKS, _WAYPOINTS, _ROUTES)
-    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in kinds}
+    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in (_WAYPOINTS, _ROUTES, _TRACKS)}
     routes: dict[Element, list[dict[str, str]]] = defaultdict(list)
     waypoint_spots = set()
-    track = None
+    name_of = cache(partial(text_in, path="name"))  # Searching a long track is slow.
     track_name = ""
     for point, ancestors in walk_elements(data_file, request, _KIND_BY_TAG):
         # A track point lies in a segment, which lies in its track.
-        if point.tag == "trkpt" and len(ancestors) > 1 and ancestors[-2] is not track:
-            track = ancestors[-2]
-            track_name = text_in(track, "name")
+        if point.tag == "trkpt" and len(ancestors) > 1:
+            track_name = name_of(ancestors[-2])
         record = _point_record(point, track_name, request)
         if point.tag == "rtept" and ancestors and not request.for_calls:
             routes[ancestors[-1]].append(record)

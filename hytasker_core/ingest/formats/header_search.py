@@ -5,8 +5,8 @@ like data rather than a name: a number, a time or a position.
 """
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from statistics import multimode
 from typing import TypeAlias
 
 from hytasker_core.base.limits import COLUMNS
@@ -46,12 +46,7 @@ def detect_header_index(rows: Sequence[Row]) -> int | None:
     data_indices = (index for index, row in enumerate(top) if count_filled(row) >= usual_filled and _has_value(row))
     data_start = next(data_indices, None)
 
-    scores = {}
-    for index, score in _score_possible_headers(rows, usual_filled, data_start).items():
-        is_above_data = data_start is None or index <= data_start
-        # A preamble about the export may look like data, so a row with two known names may be the header below it.
-        if is_above_data or (score >= 2 and _has_only_preamble_above(rows, index)):
-            scores[index] = score
+    scores = _score_possible_headers(rows, usual_filled, data_start)
     if not any(scores.values()):
         if data_start is None:
             return None
@@ -129,19 +124,21 @@ def _is_column_numbers(row: Row) -> bool:
 def _score_possible_headers(rows: Sequence[Row], usual_filled: int, data_start: int | None) -> dict[int, float]:
     """The header score, by index, of each early row that is over half full, and holds no value or is surely a header.
 
-    `data_start` is the first full row with a value. Below it, only a row with two known names is worth a closer look.
+    `data_start` is the first full row with a value.
     """
     scores: dict[int, float] = {}
     for index, row in enumerate(rows[:_MAX_PREAMBLE_ROWS]):
         if count_filled(row) <= usual_filled / 2:
             continue
-        score = header_score(row)
-        if _has_value(row):
-            score = header_score(_words(row))
-            is_promising = data_start is None or index <= data_start or score >= 2
-            if not is_promising or used_width(row) < usual_filled or _evidence_of_header(rows, index) < _SURE_EVIDENCE:
-                continue
-        elif _is_numbered_like_neighbour(rows, index):
+        has_value = _has_value(row)
+        score = header_score(_words(row) if has_value else row)
+        # A preamble about the export may look like data, so a row with two known names may be the header below it.
+        is_below_data = data_start is not None and index > data_start
+        if is_below_data and (score < 2 or not _has_only_preamble_above(rows, index)):
+            continue
+        if has_value and (used_width(row) < usual_filled or _evidence_of_header(rows, index) < _SURE_EVIDENCE):
+            continue
+        if not has_value and _is_numbered_like_neighbour(rows, index):
             continue
         is_first = not scores
         if is_first and any(_LIST_HEADING.fullmatch(squashed(cell)) for cell in row):
@@ -200,5 +197,4 @@ def used_width(row: Row) -> int:
 
 def commonest(widths: Sequence[int]) -> int:
     """The most frequent width, the largest on a tie, or 0 if there are no widths."""
-    frequency = Counter(widths)
-    return max(frequency, key=lambda width: (frequency[width], width), default=0)
+    return max(multimode(widths), default=0)

@@ -13,10 +13,9 @@ from typing import Any
 
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
-from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.base.text import counted, listed
 from hytasker_core.ingest.files.archives import DataFile
-from hytasker_core.ingest.files.decoding import Decoder, read_document
+from hytasker_core.ingest.files.decoding import Decoder, decode_document
 from hytasker_core.ingest.files.signatures import JSON_PREAMBLE
 from hytasker_core.ingest.formats.json_keys import KeyPath, column_names, roles_of_names
 from hytasker_core.ingest.formats.json_layouts import records_in
@@ -24,7 +23,7 @@ from hytasker_core.ingest.formats.json_rows import Flattener
 from hytasker_core.ingest.formats.json_shapes import ShapeConverter
 from hytasker_core.ingest.formats.records import PASSED_OVER, TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import CENTROID_ASSUMPTION, convert_to_degrees
+from hytasker_core.ingest.formats.shapes import convert_to_degrees
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.values.text import TextColumn, sample_cells
 from hytasker_core.ingest.vocabulary.roles import Role
@@ -69,18 +68,13 @@ def read_json(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     for line in broken_lines:
         builders[path_of_longest].add_broken(line)
 
-    assumed = {"Format": format_name}
-    if shapes.has_features:
-        assumed["Format"] = "GeoJSON"
-    if shapes.has_lines_or_areas:
-        assumed |= CENTROID_ASSUMPTION
-    tables = _build_tables(name, builders, assumed)
+    tables = _build_tables(name, builders, {"Format": format_name} | shapes.assumed)
     useful = _useful_tables(tables, data_file, request)
     timed = [table for table in tables if table not in useful and Role.TIME in roles_of_names(table.header)]
     others = [f"{counted(len(table), 'record')} of {table.name}" for table in timed]
     for table in useful:
         if others:
-            table = replace(table, assumed=(*table.assumed, (PASSED_OVER, listed(others, 3))))
+            table = table.assuming(PASSED_OVER, listed(others, 3))
         yield convert_to_degrees(table, shapes.projection, request)
 
 
@@ -91,7 +85,7 @@ def _build_tables(file: str, builders: dict[KeyPath, TableBuilder], assumed: dic
         name = file
         if len(builders) > 1 and path:
             name += "#" + ".".join(path)
-        tables.append(builder.build(name, assumed, column_names))
+        tables.append(replace(builder.build(name, column_names), assumed=tuple(assumed.items())))
     return tables
 
 
@@ -132,8 +126,7 @@ def _parse_lines(data_file: DataFile, request: TableRequest) -> Iterator[tuple[i
 def _parse_document(data_file: DataFile, request: TableRequest) -> Iterator[tuple[int, Any]]:
     """Yield the whole file's value once, with 0 for its line number. Several values in a row count as a list."""
     name = data_file.source.name
-    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
-    text = read_document(data_file.source, request.choices.encoding)
+    text = decode_document(data_file.content(), request.choices.encoding)
     limits.ELEMENTS.check(text.count("{") + text.count("["), name)
     try:
         values = _parse_leniently(text)

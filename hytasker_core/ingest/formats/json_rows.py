@@ -7,8 +7,6 @@ person. A role is what a value is for (user, time, tower, latitude ...), as its 
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from datetime import datetime, timedelta
 from typing import Any, TypeAlias
 
 from hytasker_core.base import limits
@@ -25,8 +23,6 @@ RecordLists: TypeAlias = dict[KeyPath, list[Any]]
 _PLACE_OR_PERSON_ROLES = {Role.LAT, Role.TOWER, Role.USER}
 _DATE_WITHOUT_CLOCK = re.compile(r"[^:]{6,12}")
 _MAX_ITEMS_IN_A_CELL = 4
-_START = ("startTime",)
-_MINUTES_AFTER_START = ("durationMinutesOffsetFromStartTime",)
 
 
 class Flattener:
@@ -52,7 +48,7 @@ class Flattener:
         cells, lists = self._split(record)
         row_lists = self._choose_row_lists(cells, lists, is_document=is_document)
         if not row_lists:
-            yield path, _with_own_time(cells | {key: cell for key, cell in inherited.items() if key not in cells})
+            yield path, cells | {key: cell for key, cell in inherited.items() if key not in cells}
         for list_path, inner_records in row_lists.items():
             outer_cells = inherited | _qualify_id_and_name(cells, path)
             passed_down = _inheritable_cells(outer_cells, self._roles_in(inner_records))
@@ -109,15 +105,6 @@ class Flattener:
             elif value is not None:
                 cells[path] = _cell_text(value)
         return cells, lists
-
-
-def _with_own_time(cells: Cells) -> Cells:
-    """Give a point of an iPhone's timeline its own time. It has only the minutes since its path began."""
-    if _MINUTES_AFTER_START in cells:
-        with suppress(KeyError, ValueError, OverflowError):
-            start = datetime.fromisoformat(cells[_START])
-            cells[_START] = (start + timedelta(minutes=float(cells[_MINUTES_AFTER_START]))).isoformat()
-    return cells
 
 
 def _qualify_id_and_name(cells: Cells, list_path: KeyPath) -> Cells:

@@ -3,17 +3,19 @@
 Numbers have been parsed as strings.
 """
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any, TypeAlias
 
 from hytasker_core.ingest.formats.shapes import position_cells
-from hytasker_core.ingest.values.geometry import GEOJSON_TYPES
 
 Record: TypeAlias = Mapping[str, Any]
 """A JSON object."""
 
 _FILE_METADATA_KEYS = ("crs", "spatialReference", "bbox")
+_GEOJSON_TYPE = re.compile("(Multi)?(Point|LineString|Polygon)|GeometryCollection")
 _ARCGIS_TYPES = {"points": "MultiPoint", "paths": "MultiLineString", "rings": "Polygon"}
 
 
@@ -22,19 +24,18 @@ class ShapeConverter:
 
     def __init__(self) -> None:
         self.projection = ""  # The definition that the file gives, if any.
-        self.has_features = False
-        self.has_lines_or_areas = False
+        self.assumed: dict[str, str] = {}  # For the import report, by topic.
 
     def convert(self, record: Record) -> Record:
         """A record in which a shape has become a latitude and a longitude. Other records stay as they are."""
         if projection := _declared_projection(record):
             self.projection = projection
             record = {key: value for key, value in record.items() if key not in _FILE_METADATA_KEYS}
-        if "timelinePath" in record:
-            return _add_timeline_times(record)
+        if isinstance(path := record.get("timelinePath"), list):
+            return {**record, "timelinePath": [_with_own_time(point, record) for point in path]}
         record_type = record.get("type")
         has_parts = "coordinates" in record or "geometries" in record
-        if has_parts and isinstance(record_type, str) and record_type in GEOJSON_TYPES:
+        if has_parts and isinstance(record_type, str) and _GEOJSON_TYPE.fullmatch(record_type):
             return position_cells(record)
         if record_type == "FeatureCollection":
             return {"features": record.get("features")}
@@ -46,7 +47,7 @@ class ShapeConverter:
 
     def _convert_feature(self, feature: Record, shape: Any, fields: Any) -> Record:
         """A feature's id and fields, with its position; or with a list of points, if it is a timed track."""
-        self.has_features = True
+        self.assumed["Format"] = "GeoJSON"
         if not isinstance(fields, dict):
             fields = {}
         feature_id = {}
@@ -60,7 +61,7 @@ class ShapeConverter:
             return feature_id | plain_fields | {"points": points}
         geometry = _as_geojson(shape)
         if geometry.get("type") != "Point":
-            self.has_lines_or_areas = True
+            self.assumed["Shapes"] = "not all are single points"
         position = position_cells(geometry)
         # The position's columns come first, and win over fields with the same names.
         return position | feature_id | fields | position
@@ -96,17 +97,12 @@ def _chain_lists(parts: list[Any]) -> list[Any]:
     return [item for part in parts if isinstance(part, list) for item in part]
 
 
-def _add_timeline_times(segment: Record) -> Record:
-    """Give each point of an iPhone's timeline an absolute time. The file has minutes from the segment's start."""
-    points = []
-    try:
-        start = datetime.fromisoformat(segment["startTime"])
-        for point in segment["timelinePath"]:
-            offset = timedelta(minutes=float(point["durationMinutesOffsetFromStartTime"]))
-            points.append({"point": point["point"], "time": str(start + offset)})
-    except (TypeError, KeyError, ValueError, OverflowError):
-        return segment
-    return {**segment, "timelinePath": points}
+def _with_own_time(point: Any, segment: Record) -> Any:
+    """Give a point of an iPhone's timeline an absolute time. The file has minutes from the segment's start."""
+    with suppress(TypeError, KeyError, ValueError, OverflowError):
+        offset = timedelta(minutes=float(point["durationMinutesOffsetFromStartTime"]))
+        return {"point": point["point"], "time": str(datetime.fromisoformat(segment["startTime"]) + offset)}
+    return point
 
 
 def _as_geojson(shape: Record) -> Record:

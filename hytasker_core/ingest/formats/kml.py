@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -37,11 +38,8 @@ def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     joins pins is not read as a further place. A file that only links to a map on the web is refused.
     """
     name = data_file.source.name
-    kinds = (_PINS, _LINES, _TRACKS)
-    if request.for_calls:
-        kinds = (_TRACKS, _PINS, _LINES)
-    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in kinds}
-    folder_names: dict[Element, str] = {}
+    builders = {kind: TableBuilder(name, request.allowance, "point") for kind in (_PINS, _LINES, _TRACKS)}
+    name_of = cache(partial(text_in, path="name"))  # Searching a long folder is slow.
     unread = set()
     for element, ancestors in walk_elements(data_file, request, ("Placemark", *_UNREAD_BY_TAG)):
         if element.tag in _UNREAD_BY_TAG:
@@ -49,7 +47,8 @@ def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
             continue
         fields = _fields(element)
         if request.for_calls:
-            fields["folder"] = _folder_name(ancestors, folder_names)
+            folders = (ancestor for ancestor in reversed(ancestors) if ancestor.tag == "Folder")
+            fields["folder"] = next(map(name_of, folders), "")
         for kind, position in _positions(element):
             # The position's columns come first, and win over fields with the same names.
             builders[kind].add(position | fields | position)
@@ -60,16 +59,6 @@ def read_kml(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
         raise HyTaskerError(
             f"{name} only links to a map on the web, which is not fetched. Export the map's data itself, as KML."
         )
-
-
-def _folder_name(ancestors: list[Element], cache: dict[Element, str]) -> str:
-    """The innermost folder's name, or an empty string. It is cached, as searching a long folder is slow."""
-    for ancestor in reversed(ancestors):
-        if ancestor.tag == "Folder":
-            if ancestor not in cache:
-                cache[ancestor] = text_in(ancestor, "name")
-            return cache[ancestor]
-    return ""
 
 
 def _fields(placemark: Element) -> dict[str, str]:

@@ -47,10 +47,8 @@ class TableBuilder:
         self._broken_rows.append(len(self))
         self.add({}, line)
 
-    def build(
-        self, name: str, assumed: Mapping[str, str], header_of: Callable[[Sequence[Any]], Sequence[str]] = tuple
-    ) -> Table:
-        """The finished table. `assumed` is for the import report, and `header_of` turns the keys into column names."""
+    def build(self, name: str, header_of: Callable[[Sequence[Any]], Sequence[str]] = tuple) -> Table:
+        """The finished table. `header_of` turns the keys into column names."""
         self._flush()
         if self._chunks_by_key:
             header = tuple(header_of(list(self._chunks_by_key)))
@@ -63,7 +61,6 @@ class TableBuilder:
         return replace(
             table_from_columns(name, header, columns, np.array(self._lines, np.int32)),
             broken=is_broken,
-            assumed=tuple(assumed.items()),
             wording=RowWording(row=self._row_word, broken="line cannot be read"),
         )
 

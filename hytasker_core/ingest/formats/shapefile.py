@@ -4,13 +4,11 @@ import io
 import re
 import struct
 import warnings
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
 
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import checked_encoding, guess_encoding
 from hytasker_core.ingest.formats.records import TableBuilder
@@ -24,46 +22,30 @@ _RAW_ENCODING = "latin-1"
 _BEFORE_CODE_PAGE_NUMBER = re.compile(r"(?i)^(ansi|oem)? ?(?=\d{3,4}$)")
 
 
-class _Feature(NamedTuple):
-    number: int
-    """Counted from 1, with deleted features included."""
-    cells: list[str]
-    position: dict[str, str]
-
-
-class _Layer(NamedTuple):
-    """What a Shapefile holds, with all text still in the raw encoding."""
-
-    field_names: list[str]
-    features: list[_Feature]
-
-
 def read_shapefile(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     """Yield one table with a row for each feature, or none if there are no features."""
     source = data_file.source
-    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, source.name)
+    shp_content = data_file.content()
     companions = {suffix: companion.content() for suffix, companion in source.companions.items()}
     if ".dbf" not in companions:
         raise HyTaskerError(f"{source.name} is one part of a Shapefile. Give it in a zip with its .dbf and its .prj.")
-    layer = _read_layer(source.name, source.content(), companions)
+    features = _read_features(source.name, shp_content, companions)
     if request.choices.encoding:
         encoding = checked_encoding(request.choices.encoding)
     else:
-        encoding = _declared_encoding(companions.get(".cpg", b"")) or _guess_layer_encoding(layer)
-
-    header = _decode(layer.field_names, encoding)
-    builder = TableBuilder(source.name, request.allowance, "feature")
-    for feature in layer.features:
-        fields = dict(zip(header, _decode(feature.cells, encoding), strict=True))
-        # The position's columns come first, and win over fields with the same names.
-        builder.add(feature.position | fields | feature.position, feature.number)
-    if not layer.features:
+        encoding = _declared_encoding(companions.get(".cpg", b"")) or _guessed_encoding(features.values())
+    if not features:
         return
+
+    builder = TableBuilder(source.name, request.allowance, "feature")
+    for number, cells in features.items():
+        builder.add({_decode(name, encoding): _decode(cell, encoding) for name, cell in cells.items()}, number)
     projection = companions.get(".prj", b"").decode("utf-8-sig", "replace").strip()
-    yield convert_to_degrees(builder.build(source.name, {"Format": "Shapefile"}), projection, request)
+    yield convert_to_degrees(builder.build(source.name).assuming("Format", "Shapefile"), projection, request)
 
 
-def _read_layer(name: str, shp_content: bytes, companions: dict[str, bytes]) -> _Layer:
+def _read_features(name: str, shp_content: bytes, companions: dict[str, bytes]) -> dict[int, dict[str, str]]:
+    """Each feature's cells by column name, in the raw encoding. Features are numbered from 1, deleted ones included."""
     import shapefile  # Slow to import.
 
     streams = {kind: io.BytesIO(companions[f".{kind}"]) for kind in ("dbf", "shx") if f".{kind}" in companions}
@@ -72,19 +54,17 @@ def _read_layer(name: str, shp_content: bytes, companions: dict[str, bytes]) -> 
             reader = shapefile.Reader(shp=io.BytesIO(shp_content), encoding=_RAW_ENCODING, **streams)
             limits.ROWS.check(len(reader), name)
             shapes_and_records = zip(reader.iterShapes(), reader.iterRecords(deleted_as_None=True), strict=True)
-            features = []
+            field_names = [field.name for field in reader.fields[1:]]  # The first is the flag for deletion.
+            features = {}
             for number, (shape, record) in enumerate(shapes_and_records, 1):
                 if record is None:
                     continue
-                position = position_cells({})
-                if shape.points:
-                    position = position_cells(shape.__geo_interface__)
-                features.append(_Feature(number, list(map(_cell_text, record)), position))
-            field_names = [field.name for field in reader.fields[1:]]  # The first is the flag for deletion.
-            return _Layer(field_names, features)
-    except HyTaskerError:
-        raise
-    except (shapefile.ShapefileException, struct.error, ValueError, LookupError, ArithmeticError) as error:
+                position = position_cells(shape.__geo_interface__ if shape.points else {})
+                fields = dict(zip(field_names, map(_cell_text, record), strict=True))
+                # The position's columns come first, and win over fields with the same names.
+                features[number] = position | fields | position
+            return features
+    except (shapefile.ShapefileException, struct.error, LookupError, ArithmeticError) as error:
         raise damaged(name) from error
 
 
@@ -96,8 +76,8 @@ def _cell_text(value: object) -> str:
     return str(value)
 
 
-def _decode(raw_cells: list[str], encoding: str) -> list[str]:
-    return [cell.encode(_RAW_ENCODING).decode(encoding, "replace") for cell in raw_cells]
+def _decode(raw_text: str, encoding: str) -> str:
+    return raw_text.encode(_RAW_ENCODING).decode(encoding, "replace")
 
 
 def _declared_encoding(cpg_content: bytes) -> str | None:
@@ -109,7 +89,6 @@ def _declared_encoding(cpg_content: bytes) -> str | None:
         return None
 
 
-def _guess_layer_encoding(layer: _Layer) -> str:
-    rows = [layer.field_names, *(feature.cells for feature in layer.features)]
-    non_ascii_cells = [cell for row in rows for cell in row if not cell.isascii()]
-    return guess_encoding("\n".join(non_ascii_cells).encode(_RAW_ENCODING))
+def _guessed_encoding(features: Collection[dict[str, str]]) -> str:
+    texts = [*next(iter(features), ()), *(cell for cells in features for cell in cells.values())]
+    return guess_encoding("\n".join(text for text in texts if not text.isascii()).encode(_RAW_ENCODING))

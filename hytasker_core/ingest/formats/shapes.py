@@ -25,7 +25,6 @@ from hytasker_core.ingest.vocabulary.roles import Role, columns_named
 
 LATITUDE = "latitude"
 LONGITUDE = "longitude"
-CENTROID_ASSUMPTION = {"Shapes": "not all are single points"}
 DOUBT = "Doubt"
 """The topic under which a table's assumptions hold its doubts."""
 _SPLIT = "Several points in one row were read as a row each, with the same other cells"
@@ -50,18 +49,23 @@ def table_of_best_kind(
 ) -> Table:
     """The table of the first kind of thing that a map file holds, with a doubt about the rest.
 
-    `builders` are by kind, the most suitable first, and `unread` are further kinds. What has no times cannot be calls.
+    `builders` are by kind, in the order that suits a list of places, which puts tracks last. For calls, tracks come
+    first, and what has no times is not missed. `unread` are further kinds.
     """
-    tables = {kind: builder.build(file, {}) for kind, builder in builders.items() if len(builder)}
+    kinds = list(builders)
+    tracks = kinds[-1]
+    if request.for_calls:
+        kinds = [tracks, *kinds[:-1]]
+    tables = {kind: builders[kind].build(file) for kind in kinds if builders[kind]}
     kind, *others = tables
     description = f"{format_name}, by its {kind}" + "".join(f", not its {other}" for other in others)
-    table = replace(tables[kind], assumed=(("Format", description),))
+    table = tables[kind].assuming("Format", description)
     if request.for_calls:
         others = [other for other in others if _has_times(tables[other])]
-    elif kind.startswith("track"):
-        table = _with_doubts(table, ["Each point of a recorded track was read as a place"])
+    elif kind == tracks:
+        table = table.assuming(DOUBT, "Each point of a recorded track was read as a place")
     if left_out := listed([*others, *unread]):
-        return _with_doubts(table, [f"Its {left_out} were not read. If they count, export them as a file of their own"])
+        return table.assuming(DOUBT, f"Its {left_out} were not read. If they count, export them as a file of their own")
     return table
 
 
@@ -94,12 +98,12 @@ def split_points(table: Table, column: int) -> Table:
     rows = np.repeat(np.arange(len(table)), counts)
     columns = {position: text.take(rows) for position, text in others.items()} | {column: text_column(cells)}
     return replace(
-        _with_doubts(table, doubts_of_rows(table, ["", _SPLIT], np.sign(counts - 1))),
+        table.assuming(DOUBT, *doubts_of_rows(table, ["", _SPLIT], np.sign(counts - 1))),
         sizes=tuple(int(part.sum()) for part in np.split(counts, np.cumsum(table.sizes)[:-1])),
         columns=dict(sorted(columns.items())),
         lines=table.lines[rows],
         broken=table.broken[rows],
-        hidden_rows=tuple(np.flatnonzero(table.hidden[rows]).tolist()),
+        hidden=table.hidden[rows],
     )
 
 
@@ -124,7 +128,7 @@ def convert_to_degrees(table: Table, definition: str, request: TableRequest) -> 
     y = parse_number_column(table.columns[y_column])
     lon, lat = projection.degrees(x, y)
     columns = table.columns | {x_column: text_of_numbers(lon), y_column: text_of_numbers(lat)}
-    return replace(table, columns=columns, assumed=(*table.assumed, ("Projection", projection.name)))
+    return replace(table, columns=columns).assuming("Projection", projection.name)
 
 
 def _has_times(table: Table) -> bool:
@@ -141,8 +145,4 @@ def _place_shapes(table: Table, x_column: int, y_column: int) -> Table:
             y[row] = point.lat
             doubts[row] = point.doubt
     table = replace(table, columns=table.columns | {x_column: text_column(x), y_column: text_column(y)})
-    return _with_doubts(table, doubts_of_rows(table, doubts, np.arange(len(table))))
-
-
-def _with_doubts(table: Table, doubts: Sequence[str]) -> Table:
-    return replace(table, assumed=(*table.assumed, *((DOUBT, doubt) for doubt in doubts)))
+    return table.assuming(DOUBT, *doubts_of_rows(table, doubts, np.arange(len(table))))

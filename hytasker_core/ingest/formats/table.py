@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -54,12 +53,12 @@ class Table:
     """Each row's number in its file, counted from 1."""
     broken: Bools
     """For each row, whether it could not be split into cells, mostly for having more than the table has columns."""
-    assumed: tuple[tuple[str, str], ...]
+    hidden: Bools
+    """For each row, whether a workbook hides it."""
+    assumed: tuple[tuple[str, str], ...] = ()
     """What the reader assumed, as topics and answers for the import report: ("Separator", "comma")."""
     packed: bool = False
     """Whether the table came from a folder, an archive or a file of several tables, which may hold unrelated ones."""
-    hidden_rows: tuple[int, ...] = ()
-    """The positions of the rows that a workbook hides."""
     titles: tuple[str, ...] = ("",)
     """The text above the header of each file."""
     wording: RowWording = RowWording()
@@ -69,13 +68,6 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.lines)
-
-    @cached_property
-    def hidden(self) -> Bools:
-        """For each row, whether a workbook hides it."""
-        is_hidden = np.zeros(len(self), bool)
-        is_hidden[list(self.hidden_rows)] = True
-        return is_hidden
 
     @property
     def name(self) -> str:
@@ -103,6 +95,10 @@ class Table:
         contents = listed(first_row, _MAX_COLUMNS_LISTED) or "nothing"
         return f"It has no header, and its first row holds {contents}."
 
+    def assuming(self, topic: str, *answers: str) -> "Table":
+        """This table, with further answers on one topic for the import report."""
+        return replace(self, assumed=(*self.assumed, *((topic, answer) for answer in answers)))
+
     def last_rows(self, count: int) -> Ints:
         """The positions of the last `count` rows, or of all if there are fewer."""
         return np.arange(max(len(self) - count, 0), len(self))
@@ -116,19 +112,13 @@ def table_from_rows(
     columns = {}
     for position in positions:
         columns[position] = text_column([row[position] if position < len(row) else "" for row in rows])
-    return Table(
-        files=(file,),
-        sizes=(len(rows),),
-        header=header,
-        columns=columns,
-        lines=np.array([line for line, _ in numbered_rows], dtype=np.int32),
-        broken=np.array([any(row[len(header) :]) for row in rows], dtype=bool),
-        assumed=(),
-    )
+    lines = np.array([line for line, _ in numbered_rows], dtype=np.int32)
+    is_broken = np.array([any(row[len(header) :]) for row in rows], dtype=bool)
+    return replace(table_from_columns(file, header, columns, lines), broken=is_broken)
 
 
 def table_from_columns(file: str, header: tuple[str, ...], columns: dict[int, TextColumn], lines: Ints) -> Table:
-    """Build a table in which no row is broken."""
+    """Build a table in which no row is broken or hidden."""
     return Table(
         files=(file,),
         sizes=(len(lines),),
@@ -136,7 +126,7 @@ def table_from_columns(file: str, header: tuple[str, ...], columns: dict[int, Te
         columns=columns,
         lines=lines,
         broken=np.zeros(len(lines), bool),
-        assumed=(),
+        hidden=np.zeros(len(lines), bool),
     )
 
 
@@ -164,7 +154,6 @@ def _concatenate(tables: Sequence[Table]) -> Table:
     first = tables[0]
     if len(tables) == 1:
         return first
-    is_hidden = np.concatenate([table.hidden for table in tables])
     return replace(
         first,
         files=tuple(file for table in tables for file in table.files),
@@ -172,9 +161,9 @@ def _concatenate(tables: Sequence[Table]) -> Table:
         columns={position: concatenated([table.columns[position] for table in tables]) for position in first.columns},
         lines=np.concatenate([table.lines for table in tables]),
         broken=np.concatenate([table.broken for table in tables]),
+        hidden=np.concatenate([table.hidden for table in tables]),
         titles=tuple(title for table in tables for title in table.titles),
         assumed=tuple(dict.fromkeys(assumption for table in tables for assumption in table.assumed)),
         packed=all(table.packed for table in tables),
         numeric=frozenset.intersection(*(table.numeric for table in tables)),
-        hidden_rows=tuple(np.flatnonzero(is_hidden).tolist()),
     )

@@ -27,10 +27,9 @@ from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.signatures import Format
 from hytasker_core.ingest.formats.delimited import read_delimited
 from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header
-from hytasker_core.ingest.formats.hidden_rows import find_hidden_rows
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_rows
-from hytasker_core.ingest.formats.workbook_facts import counts_days_from_1904, largest_sheet_area
+from hytasker_core.ingest.formats.workbook_facts import largest_sheet_area, read_facts
 from hytasker_core.ingest.values.numbers import text_of_number
 from hytasker_core.ingest.values.text import folded, map_cells, sample_cells
 from hytasker_core.ingest.vocabulary.roles import Role, roles_among
@@ -52,8 +51,7 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
     with _refusing_unreadable(source.name), source.open() as stream:
         book = CalamineWorkbook.from_filelike(stream)
     with _refusing_unreadable(source.name), source.open() as stream:
-        hidden_by_sheet = find_hidden_rows(stream)
-        is_from_1904 = counts_days_from_1904(stream)
+        facts = read_facts(stream)
     sheet_names = [
         sheet.name
         for sheet in book.sheets_metadata
@@ -67,17 +65,16 @@ def read_workbook(data_file: DataFile, request: TableRequest) -> Iterator[Table]
         row_count = sheet.end[0] + 1
         request.allowance.spend(source.name, rows=row_count)
         is_hidden_line = np.zeros(row_count + 1, bool)  # Lines are counted from 1.
-        for lines in hidden_by_sheet.get(sheet_name, ()):
+        for lines in facts.hidden_rows.get(sheet_name, ()):
             is_hidden_line[lines.start : lines.stop] = True
         table_name = source.name
         if len(sheet_names) > 1:
             table_name += f"/{sheet_name}"
         for table in _read_sheet(table_name, sheet, request):
-            if is_from_1904:
+            if facts.counts_days_from_1904:
                 table = _count_days_from_1900(table)
-            hidden_positions = np.flatnonzero(is_hidden_line.take(table.lines, mode="clip"))
             top = replace(table.top, sheet=sheet_name, sheets=tuple(sheet_names))
-            yield replace(table, hidden_rows=tuple(hidden_positions.tolist()), top=top)
+            yield replace(table, hidden=is_hidden_line.take(table.lines, mode="clip"), top=top)
 
 
 def _chosen_sheets(file: str, names: Sequence[str], choice: str | None) -> Sequence[str]:
@@ -100,12 +97,10 @@ def _load_sheet(book: CalamineWorkbook, name: str) -> CalamineSheet:
 
 
 def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Iterator[Table]:
-    rows = ([_cell_text(cell) for cell in row] for row in sheet.iter_rows())
-    with _refusing_unreadable(name):
-        top_rows = list(itertools.islice(rows, HEADER_SAMPLE_ROWS))
+    rows = _rows_of(name, sheet)
+    top_rows = list(itertools.islice(rows, HEADER_SAMPLE_ROWS))
     if sheet.width == 1 and _is_csv_line(top_rows[-1][-1]):  # A CSV that was opened as one column.
-        with _refusing_unreadable(name):
-            text = "\n".join(row[-1] for row in itertools.chain(top_rows, rows))
+        text = "\n".join(row[-1] for row in itertools.chain(top_rows, rows))
         yield from read_delimited(DataFile(Source.from_bytes(name, text.encode()), Format.TEXT), request)
         return
 
@@ -116,13 +111,15 @@ def _read_sheet(name: str, sheet: CalamineSheet, request: TableRequest) -> Itera
     positions = request.keep(header.names, top_data_rows)
     numbered_rows = _fill_merged_cells(sheet, enumerate(itertools.chain(top_data_rows, rows), header.rows_above + 1))
     assumed = (("Format", "workbook"), ("Header", header.description))
-    while True:
-        with _refusing_unreadable(name):
-            block = list(itertools.islice(numbered_rows, _BLOCK_ROWS))
-        if not block:
-            return
+    while block := list(itertools.islice(numbered_rows, _BLOCK_ROWS)):
         table = table_from_rows(name, header.names, block, positions)
         yield replace(table, assumed=assumed, titles=(header.title,), top=header.top_of(enumerate(top_rows, 1)))
+
+
+def _rows_of(name: str, sheet: CalamineSheet) -> Iterator[list[str]]:
+    with _refusing_unreadable(name):
+        for row in sheet.iter_rows():
+            yield [_cell_text(cell) for cell in row]
 
 
 def _is_csv_line(cell: str) -> bool:
@@ -176,7 +173,7 @@ def _refusing_unreadable(name: str) -> Iterator[None]:
         yield
     except PasswordError as error:
         raise HyTaskerError(f"{name} has a password. Save a copy without one.") from error
-    except (KeyboardInterrupt, SystemExit, MemoryError):
+    except (KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError):
         raise
     except BaseException as error:  # A panic in calamine's Rust code is not an Exception.
         raise damaged(name) from error

@@ -10,9 +10,8 @@ from defusedxml.ElementTree import iterparse
 from hytasker_core.base import limits
 from hytasker_core.base.compression import damaged
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.ingest.files.archives import DataFile
-from hytasker_core.ingest.files.decoding import read_document
+from hytasker_core.ingest.files.decoding import decode_document
 from hytasker_core.ingest.formats.request import TableRequest
 
 
@@ -24,10 +23,9 @@ def walk_elements(
     All tags lose their namespaces. To save memory, an element is emptied once the caller asks for the next.
     """
     name = data_file.source.name
-    limits.DOCUMENT_MB.check(data_file.size / MEGABYTE, name)
     ancestors: list[Element] = []
     try:
-        text = io.StringIO(read_document(data_file.source, request.choices.encoding).lstrip())
+        text = io.StringIO(decode_document(data_file.content(), request.choices.encoding).lstrip())
         for event_count, (event, element) in enumerate(iterparse(text, ("start", "end"), forbid_dtd=True)):
             if event == "start":
                 element.tag = element.tag.rpartition("}")[2]

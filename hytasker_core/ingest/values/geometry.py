@@ -4,19 +4,16 @@ Each point of a shape is a place. Its lines and areas together are one more, whi
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-GEOJSON_TYPES = frozenset(
-    {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
-)
 _MAX_LEVELS = 100
 """Limits the nesting in well-known text. Shapely's readers recurse into collections until the process crashes."""
-_MAX_HEX_DIGITS = 20_000
+_MAX_BYTES = 10_000
 """Limits the nesting in well-known binary, where each level takes at least nine bytes."""
 _DECIMALS = 8
 
@@ -28,43 +25,35 @@ class Place(NamedTuple):
     y: float
     is_point: bool
     """False if it only stands for a line or an area."""
+    srid: int
+    """The number of the projection that PostGIS adds to well-known binary, or 0."""
 
 
-def places_in_geojson(geometry: Mapping[str, Any]) -> list[Place]:
-    """The places of a GeoJSON geometry, whose numbers may be strings."""
-    return _places(lambda shapely: shapely.geometry.shape(geometry))
-
-
-def places_in_wkt(text: str) -> list[Place]:
-    """The places of a shape in well-known text, such as "LINESTRING (0 0, 2 2)"."""
-    if text.upper().count("COLLECTION") + text.upper().count("CURVE") > _MAX_LEVELS:
-        return []
-    return _places(lambda shapely: shapely.from_wkt(text))
-
-
-def places_in_wkb(hex_digits: str) -> list[Place]:
-    """The places of a shape in well-known binary."""
-    if len(hex_digits) >= _MAX_HEX_DIGITS:
-        return []
-    return _places(lambda shapely: shapely.from_wkb(hex_digits))
-
-
-def _places(parse_shape: Callable[[ModuleType], Any]) -> list[Place]:
-    """The places of the shape that `parse_shape` returns when it is passed the lazily imported shapely module."""
+def places_in(written: Mapping[str, Any] | str | bytes) -> list[Place]:
+    """The places of a shape in GeoJSON (whose numbers may be strings), well-known text or well-known binary."""
     import shapely.geometry  # Slow to import, and most places are points.
 
     parse_errors = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RuntimeError)
     with suppress(*parse_errors), np.errstate(all="ignore"):
-        parts = list(_parts(parse_shape(shapely)))
+        if isinstance(written, Mapping):
+            shape = shapely.geometry.shape(written)
+        elif isinstance(written, str) and len(re.findall("COLLECTION|CURVE", written.upper())) <= _MAX_LEVELS:
+            shape = shapely.from_wkt(written)
+        elif isinstance(written, bytes) and len(written) < _MAX_BYTES:
+            shape = shapely.from_wkb(written)
+        else:
+            return []
+        srid = shapely.get_srid(shape)
+        parts = list(_parts(shape))
         points = [part for part in parts if part.geom_type == "Point"]
-        places = [Place(point.x, point.y, is_point=True) for point in points]
+        places = [Place(point.x, point.y, is_point=True, srid=srid) for point in points]
         if extents := [shapely.make_valid(part) for part in parts if part.geom_type != "Point"]:
             pieces = [piece for extent in extents for piece in _parts(extent)]
             largest = max(pieces, key=lambda piece: (piece.area, piece.length))
             # Map programs label a line or an area with a point, and the two are one place.
             if not shapely.intersects(largest.envelope, points).any():
                 middle = _middle(largest)
-                places.append(Place(round(middle.x, _DECIMALS), round(middle.y, _DECIMALS), is_point=False))
+                places.append(Place(round(middle.x, _DECIMALS), round(middle.y, _DECIMALS), is_point=False, srid=srid))
         return [place for place in places if math.isfinite(place.x + place.y)]
     return []
 

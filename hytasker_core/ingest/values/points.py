@@ -5,12 +5,13 @@ The patterns are slow to compile and most files need none, so they stay strings 
 
 import json
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any
 from urllib.parse import unquote_plus
 
-from hytasker_core.ingest.values.geometry import Place, places_in_geojson, places_in_wkb, places_in_wkt
+from hytasker_core.ingest.values.geometry import places_in
 from hytasker_core.ingest.values.projections import code_in
 
 _MAY_BE_A_POINT = re.compile(r"\d ?[.,°º)\]]|deg|[0-9A-Fa-f]{40}")
@@ -32,8 +33,7 @@ _SURVEY_VERTEX = rf" ?{_NUMBER}(?: {_NUMBER}){{1,3}} ?"  # 5.32 -4.02 12 4.9; a 
 # Well-known text (WKT) and well-known binary (WKB) are the standard forms of a shape. Both put x before y.
 _WKT = r"(?i)(?:SRID=(\d+); ?)?((?:MULTI)?(?:POINT|POLYGON|LINESTRING|GEOMETRYCOLLECTION)[ ZM]*\(.*)"
 _WKT_POINT = rf"(?i)POINT ?(?:Z|M|ZM)? ?\( ?({_NUMBER}),? +({_NUMBER})(?: +\S+){{0,2}} ?\)"  # POINT (-4.02 5.32)
-_WKB_IN_HEX = r"(?i)(?:\\x|0x)?(0[01][0-9a-f]{40,})"
-_WKB_HAS_PROJECTION_FLAG = 0x20000000
+_WKB_IN_HEX = r"(?i)(?:\\x|0x)?(0[01](?:[0-9a-f]{2}){20,}+)"
 
 _LAT_LON = rf"(?P<lat>{_NUMBER}) ?, ?(?P<lon>{_NUMBER})"
 _LON_LAT = rf"(?P<lon>{_NUMBER}) ?, ?(?P<lat>{_NUMBER})"
@@ -122,10 +122,10 @@ def points_in(text: str) -> list[Point]:
     if match := re.fullmatch(_WKT, text, re.DOTALL):
         return _parse_wkt(match[2], projection=code_in(match[1] or ""))
     if match := re.fullmatch(_WKB_IN_HEX, text):
-        return _points_at(places_in_wkb(match[1]), _projection_of_wkb(match[1]))
+        return _parse_shape(bytes.fromhex(match[1]))
     if text.startswith("{") and "coordinates" in text:
         with suppress(ValueError, RecursionError):
-            return _points_at(places_in_geojson(json.loads(text.replace("'", '"'))))
+            return _parse_shape(json.loads(text.replace("'", '"')))
     if re.fullmatch(rf"(?:{_SURVEY_VERTEX};)++(?:{_SURVEY_VERTEX})?", text):
         return _parse_survey_shape(text)
     links = re.split(r"[\s;,|](?=https?://|geo:)", text[:_LONGEST_LINK])
@@ -153,7 +153,17 @@ def _parse_pair(text: str) -> Point | None:
 def _parse_wkt(text: str, projection: str) -> list[Point]:
     if match := re.fullmatch(_WKT_POINT, text):
         return [Point(lat=match[2], lon=match[1], lat_first=False, projection=projection)]
-    return _points_at(places_in_wkt(text), projection)
+    return _parse_shape(text, projection)
+
+
+def _parse_shape(shape: Mapping[str, Any] | str | bytes, projection: str = "") -> list[Point]:
+    points = []
+    for x, y, is_point, srid in places_in(shape):
+        point = Point(lat=repr(y), lon=repr(x), lat_first=False, projection=projection or code_in(str(srid)))
+        if not is_point:
+            point = replace(point, doubt=_LINE_OR_AREA)
+        points.append(point)
+    return points
 
 
 def _parse_survey_shape(text: str) -> list[Point]:
@@ -164,7 +174,7 @@ def _parse_survey_shape(text: str) -> list[Point]:
         geometry = {"type": "Point", "coordinates": vertices[0]}
     elif len(vertices) > 3 and vertices[0] == vertices[-1]:
         geometry = {"type": "Polygon", "coordinates": [vertices]}
-    return [replace(point, lat_first=True) for point in _points_at(places_in_geojson(geometry))]
+    return [replace(point, lat_first=True) for point in _parse_shape(geometry)]
 
 
 def _parse_link(text: str) -> Point | None:
@@ -186,25 +196,3 @@ def _parse_labelled(text: str) -> Point | None:
     if lat and lon:
         return Point(lat[1], lon[1], lat_first=lat.start() < lon.start())
     return None
-
-
-def _projection_of_wkb(hex_digits: str) -> str:
-    """The code of the projection that PostGIS adds to a shape, or an empty string.
-
-    The first byte gives the byte order. The next four give the shape's type, and flag whether a code follows.
-    """
-    start = bytes.fromhex(hex_digits[:18])
-    byte_order: Literal["little", "big"] = "little" if start[0] == 1 else "big"
-    if int.from_bytes(start[1:5], byte_order) & _WKB_HAS_PROJECTION_FLAG:
-        return code_in(str(int.from_bytes(start[5:9], byte_order)))
-    return ""
-
-
-def _points_at(places: list[Place], projection: str = "") -> list[Point]:
-    points = []
-    for x, y, is_point in places:
-        point = Point(lat=repr(y), lon=repr(x), lat_first=False, projection=projection)
-        if not is_point:
-            point = replace(point, doubt=_LINE_OR_AREA)
-        points.append(point)
-    return points

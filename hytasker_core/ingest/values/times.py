@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, timedelta, timezone, tzinfo
+from datetime import date, tzinfo
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -28,7 +28,7 @@ from hytasker_core.ingest.values.text import (
 )
 from hytasker_core.ingest.values.time_words import normalise_times
 from hytasker_core.ingest.values.zone_names import parse_zone, split_off_zone_name, utc_offset_hours
-from hytasker_core.ingest.values.zones import from_local_clock
+from hytasker_core.ingest.values.zones import from_local_clock, zone_at_offset
 from hytasker_core.model.dataset import SECONDS_PER_DAY, day_number
 
 UNREADABLE = -1
@@ -283,8 +283,10 @@ def _parse_surroundings(text: str, local_zone: tzinfo | None) -> _Surroundings:
     match = _AFTER_CLOCK.match(after)
     assert match, "every part of the pattern is optional"
     zone_name = long_zone_name or (match["zone"] or "").upper()
+    zone = None
     if match["sign"]:
-        zone = _zone_of_offset(match)
+        with suppress(ValueError):
+            zone = zone_at_offset(match["sign"], match["hours"], match["minutes"])
     else:
         zone = parse_zone(zone_name, local_zone)
     return _Surroundings(
@@ -293,12 +295,3 @@ def _parse_surroundings(text: str, local_zone: tzinfo | None) -> _Surroundings:
         zone_name=zone_name,
         zone=zone,
     )
-
-
-def _zone_of_offset(match: re.Match[str]) -> tzinfo | None:
-    offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
-    if offset >= timedelta(days=1):
-        return None
-    if match["sign"] == "+":
-        return timezone(offset)
-    return timezone(-offset)

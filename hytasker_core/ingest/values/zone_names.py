@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
 
 from hytasker_core.base.errors import HyTaskerError
-from hytasker_core.ingest.values.zones import zone_called, zone_names
+from hytasker_core.ingest.values.zones import zone_at_offset, zone_called, zone_names
 
 _HOURS_BY_ABBREVIATION = {
     "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
@@ -85,10 +85,7 @@ def parse_zone(text: str, local_zone: tzinfo | None = None) -> tzinfo | None:
         return _fixed_zone(hours_by_abbreviation[text.upper()])
     offset = _OFFSET.fullmatch(text)
     if offset and not _SIGNED_COUNT.fullmatch(text):
-        hours = int(offset[2]) + int(offset[3] or 0) / 60
-        if offset[1] != "+":
-            hours = -hours
-        return _fixed_zone(hours)
+        return zone_at_offset(*offset.groups())
     if _NUMBER.fullmatch(text):
         return _zone_of_number(float(text), local_zone)
     region = _AROUND_REGION.sub("", text).lower()

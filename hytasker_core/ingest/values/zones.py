@@ -33,17 +33,21 @@ def zone_called(name: str) -> tzinfo:
         return ZoneInfo(name)
     plain_name = name.strip().replace(" ", "_").lower()
     if match := _UTC_OFFSET.fullmatch(plain_name):
-        sign, hours, minutes = match.groups("0")
-        offset = timedelta(hours=int(hours), minutes=int(minutes))
-        if sign == "-":
-            offset = -offset
-        return timezone(offset)
+        return zone_at_offset(*match.groups())
     for known_name in zone_names():
         if plain_name == known_name.lower():
             return ZoneInfo(known_name)
     raise HyTaskerError(
         f"There is no time zone called {shortened(name)!r}. Give a name such as Africa/Abidjan, or UTC+1."
     )
+
+
+def zone_at_offset(sign: str, hours: str, minutes: str | None) -> tzinfo:
+    """The zone for the parts of an offset from UTC, such as +05:30. Raises `ValueError` for a day or more."""
+    offset = timedelta(hours=int(hours), minutes=int(minutes or 0))
+    if sign == "+":
+        return timezone(offset)
+    return timezone(-offset)
 
 
 def zones_at(lat: Floats, lon: Floats) -> list[str]:

@@ -72,7 +72,7 @@ def test_the_first_accent_may_come_late(monkeypatch):
 
 def test_the_user_has_the_last_word_on_the_layout():
     calls = ("user~time~tower~note\n" + call_text(header=HEADER, separator="~")).encode("cp037")
-    assert read(calls, calls_are=FileChoices("cp037", "~", 2)) == TRUTH
+    assert read(calls, calls_are=FileChoices(encoding="cp037", separator="~", header_line=2)) == TRUTH
 
 
 @pytest.mark.parametrize(
