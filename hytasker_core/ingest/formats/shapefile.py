@@ -59,7 +59,8 @@ def _read_features(name: str, shp_content: bytes, companions: dict[str, bytes]) 
             for number, (shape, record) in enumerate(shapes_and_records, 1):
                 if record is None:
                     continue
-                position = position_cells(shape.__geo_interface__ if shape.points else {})
+                has_geojson = shape.points and shape.shapeType != shapefile.MULTIPATCH
+                position = position_cells(shape.__geo_interface__ if has_geojson else {})
                 fields = dict(zip(field_names, map(_cell_text, record), strict=True))
                 # The position's columns come first, and win over fields with the same names.
                 features[number] = position | fields | position

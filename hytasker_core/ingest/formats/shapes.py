@@ -83,10 +83,12 @@ def split_points(table: Table, column: int) -> Table:
     """Repeat each row whose cell in `column` holds several places, once for each. The copies keep the row's line."""
     cells = []
     counts = np.ones(len(table), np.int64)
+    doubts = [""] * len(table)
     for row, cell in enumerate(table.columns[column].to_pylist()):
         points = points_in(cell)
         if len(points) > 1:
             counts[row] = len(points)
+            doubts[row] = max(point.doubt for point in points)  # Any but an empty one. Well-known text would lose it.
             cells += [point.as_wkt for point in points]
         else:
             cells.append(cell)
@@ -95,10 +97,12 @@ def split_points(table: Table, column: int) -> Table:
     others = {position: as_strings(text) for position, text in table.columns.items() if position != column}
     size = sum(int(counts @ [len(cell) for cell in text.to_pylist()]) for text in others.values())
     Allowance().spend(table.name, size=size, rows=len(cells), cells=len(cells) * len(table.columns))
+    table = table.assuming(DOUBT, *doubts_of_rows(table, ["", _SPLIT], np.sign(counts - 1)))
+    table = table.assuming(DOUBT, *doubts_of_rows(table, doubts, np.arange(len(table))))
     rows = np.repeat(np.arange(len(table)), counts)
     columns = {position: text.take(rows) for position, text in others.items()} | {column: text_column(cells)}
     return replace(
-        table.assuming(DOUBT, *doubts_of_rows(table, ["", _SPLIT], np.sign(counts - 1))),
+        table,
         sizes=tuple(int(part.sum()) for part in np.split(counts, np.cumsum(table.sizes)[:-1])),
         columns=dict(sorted(columns.items())),
         lines=table.lines[rows],

@@ -37,7 +37,7 @@ class WorkbookFacts(NamedTuple):
 
 def largest_sheet_area(stream: IO[bytes]) -> int:
     """The most cells that any sheet has between A1 and its farthest filled row and column. 0 unless it is an .xlsx."""
-    if not zipfile.is_zipfile(stream):
+    if not _is_zip(stream):
         return 0
     with zipfile.ZipFile(stream) as archive:
         return max((_sheet_area(archive, part) for part in archive.namelist() if part.endswith(".xml")), default=0)
@@ -45,13 +45,18 @@ def largest_sheet_area(stream: IO[bytes]) -> int:
 
 def read_facts(stream: IO[bytes]) -> WorkbookFacts:
     """The facts of an .xlsx, .ods or .xls file."""
-    if not zipfile.is_zipfile(stream):
+    if not _is_zip(stream):
         stream.seek(0)
         return _facts_of_xls(stream.read())
     with zipfile.ZipFile(stream) as archive:
         if "xl/workbook.xml" in archive.namelist():
             return WorkbookFacts(_hidden_in_xlsx(archive), _states_1904(archive, "xl/workbook.xml"))
         return WorkbookFacts(_hidden_in_ods(archive), _states_1904(archive, "content.xml"))
+
+
+def _is_zip(stream: IO[bytes]) -> bool:
+    """Judge by the first bytes. `zipfile.is_zipfile` would also find the zip in which an .xls keeps its theme."""
+    return stream.read(2) == b"PK"
 
 
 def _sheet_area(archive: zipfile.ZipFile, part: str) -> int:

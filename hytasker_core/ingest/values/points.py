@@ -14,7 +14,7 @@ from urllib.parse import unquote_plus
 from hytasker_core.ingest.values.geometry import places_in
 from hytasker_core.ingest.values.projections import code_in
 
-_MAY_BE_A_POINT = re.compile(r"\d ?[.,°º)\]]|deg|[0-9A-Fa-f]{40}")
+_MAY_BE_A_POINT = re.compile(r"\d ?[.,°º)\]]|deg|[0-9A-Fa-f]{40}|^\{")
 """A quick test, which spares most cells from all the other patterns."""
 
 _NUMBER = r"[-+−]?\d+(?:\.\d+)?"
@@ -124,8 +124,9 @@ def points_in(text: str) -> list[Point]:
     if match := re.fullmatch(_WKB_IN_HEX, text):
         return _parse_shape(bytes.fromhex(match[1]))
     if text.startswith("{") and "coordinates" in text:
-        with suppress(ValueError, RecursionError):
-            return _parse_shape(json.loads(text.replace("'", '"')))
+        for as_json in (text, text.replace("'", '"')):  # Python writes a geometry with single quotes.
+            with suppress(ValueError, RecursionError):
+                return _parse_shape(json.loads(as_json))
     if re.fullmatch(rf"(?:{_SURVEY_VERTEX};)++(?:{_SURVEY_VERTEX})?", text):
         return _parse_survey_shape(text)
     links = re.split(r"[\s;,|](?=https?://|geo:)", text[:_LONGEST_LINK])

@@ -7,6 +7,7 @@ import pytest
 import shapefile
 import shapely
 
+from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.geo.places import NO_TOWERS
 from hytasker_core.ingest.importers.roster import read_roster
 from hytasker_core.ingest.importers.tasks import read_tasks
@@ -111,6 +112,36 @@ def test_a_collection_gives_its_points_and_any_area_that_none_of_them_labels(wri
 def test_several_points_keep_their_projection():
     tasks, _ = tasks_in('name,geom\nBoxes,"SRID=32631;MULTIPOINT (500000 663000, 500000 664000)"\n')
     assert [(round(lat, 2), round(lon, 5)) for _, lat, lon in tasks] == [(6.0, 3), (6.01, 3)]
+
+
+@pytest.mark.parametrize("shape_type", ["MultiPoint", "LineString"])
+def test_a_shape_in_whole_metres_is_read(shape_type):
+    shape = {"type": shape_type, "coordinates": [[500000, 663000], [500000, 663100]]}
+    feature = {"type": "Feature", "properties": {"name": "Site"}, "geometry": shape}
+    tasks, _ = tasks_in(json.dumps({"crs": {"properties": {"name": "EPSG:32631"}}, "features": [feature]}))
+    assert {(name, round(lat, 2), round(lon, 5)) for name, lat, lon in tasks} == {("Site", 6.0, 3)}
+
+
+def test_an_apostrophe_inside_a_geometry_does_no_harm():
+    shape = BOXES.__geo_interface__ | {"title": "St John's"}
+    tasks, _ = tasks_in(geojson([{"type": "Feature", "properties": {"name": "Site"}, "geometry": shape}]))
+    assert tasks == [("Site", point.y, point.x) for point in BOXES.geoms]
+
+
+def test_a_shapefile_of_solids_is_refused_in_words():
+    parts = {kind: io.BytesIO() for kind in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        writer.field("name")
+        writer.record("Roof")
+        writer.multipatch([[(-0.2, 5.6, 9), (-0.19, 5.6, 9), (-0.19, 5.61, 9)]], [shapefile.TRIANGLE_STRIP])
+    with pytest.raises(HyTaskerError, match="no usable position"):
+        tasks_in(zipped({f"roofs.{kind}": stream.getvalue() for kind, stream in parts.items()}))
+
+
+def test_a_view_among_several_links_in_a_cell_is_still_warned_of():
+    tasks, warnings = tasks_in('name,link\nYews,"geo:5.6,-0.2 https://www.google.com/maps/@5.62,-0.21,11z"\n')
+    assert tasks == [("Yews", 5.6, -0.2), ("Yews", 5.62, -0.21)]
+    assert "middle of its view, which may be far from the place (line 2)" in warnings
 
 
 def test_a_volunteer_with_several_points_is_one_person_with_a_warning():

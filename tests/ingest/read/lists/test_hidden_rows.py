@@ -62,6 +62,12 @@ def test_a_hidden_row_is_left_out_and_told_until_it_is_asked_for(form):
     assert roster(book, hidden_rows=True) == (PEOPLE, "")
 
 
+def test_an_xls_that_holds_a_zip_is_not_taken_for_one():
+    book = hiding("xls", [tuple(ROSTER), *zip(*ROSTER.values(), strict=True)], line=5)
+    theme = zipped({"theme/theme/theme1.xml": "<theme/>"}).ljust(512, b"\0")
+    assert roster(book + theme) == roster(book)
+
+
 def test_hidden_calls_are_read_and_told():
     dataset, report = imported(hiding("xlsx", [line.split(",") for line in CALL_TEXT.splitlines()], line=7))
     assert (len(dataset.calls), drops(report)) == (40, {})
