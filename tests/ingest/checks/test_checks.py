@@ -191,7 +191,8 @@ def test_a_file_of_many_people_with_no_id_is_refused(place, header, write):
     ("flags", "words"),
     [("--leave-out nope=1", "no column for 'nope=1'"), ("--leave-out user_id", "COLUMN=VALUE"),
      ("--leave-out 'user_id>x'", "COLUMN>NUMBER"), ("--tower-coordinates-in furlongs", "cannot be in 'furlongs'"),
-     ("--tower-coordinates-in 99999", "not one that is known"), ("--column user=1 --column tower=3 --column called=3", "came in")],
+     ("--tower-coordinates-in 99999", "not one that is known"),
+     ("--column user=1 --column tower=3 --column called=3", "came in")],
 )  # fmt: skip
 def test_an_answer_that_cannot_be_followed_is_refused(flags, words):
     with pytest.raises(HyTaskerError, match=words):
