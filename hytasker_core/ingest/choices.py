@@ -24,8 +24,6 @@ COLUMN_JOINER = "+"
 class FileChoices:
     """How one kind of file is written. A field that is not set is inferred from the file."""
 
-    worksheet: str | None = None
-    """The one sheet of a workbook to read, by its name or its number from 1."""
     encoding: str | None = None
     separator: str | None = None
     header_line: int | None = None
@@ -36,6 +34,8 @@ class FileChoices:
     """Whether the rows that a workbook hides are read. Only for a task list or a roster."""
     coordinates_in: str | None = None
     """A projection such as EPSG:32618, or a scale such as E7, which is degrees times ten million."""
+    worksheet: str | None = None
+    """The one sheet of a workbook to read, by its name or its number from 1."""
 
     def with_options(self, options: Iterable[Option]) -> "FileChoices":
         """These choices, changed by the options of an answer."""
@@ -93,6 +93,7 @@ class Choices:
         return replace(self, timezone=self.timezone or clock.timezone, times_in_utc=times_in_utc)
 
 
+NO_CHOICES = Choices()
 _Choices = TypeVar("_Choices", Choices, FileChoices)
 
 

@@ -56,11 +56,6 @@ class ImportReport:
         """How many rows were dropped from all files."""
         return sum(len(audit) - audit.count for audit in self.parts)
 
-    @property
-    def summary(self) -> str:
-        """One line that counts the rows read, kept and dropped, for each kind of row."""
-        return " ".join(f"{audit.name}: {tally(audit)}." for audit in reversed(self.parts))
-
     def dropped_csv(self) -> bytes:
         """A CSV with each dropped row's file, line and reason, and the cells that were read from it."""
         if not self.parts:
@@ -74,11 +69,6 @@ def assumptions(audit: RowAudit) -> dict[str, str]:
     for topic, answer in dict.fromkeys(audit.assumed):
         answers_by_topic.setdefault(topic, []).append(answer)
     return {topic: listed(answers, _MAX_ANSWERS_LISTED) for topic, answers in answers_by_topic.items()}
-
-
-def tally(audit: RowAudit) -> str:
-    """Count the rows in words: "40 rows read = 38 kept + 2 dropped"."""
-    return f"{counted(len(audit), 'row')} read = {audit.count:,} kept + {len(audit) - audit.count:,} dropped"
 
 
 def loss_warnings(audit: RowAudit, tolerated: float = 0) -> list[str]:
@@ -120,6 +110,6 @@ def _describe(audit: RowAudit) -> str:
     width = max(map(len, answer_by_topic), default=0)
     lines = [f"{audit.title}: {audit.name}"]
     lines += [f"  {topic:<{width}}  {answer}" for topic, answer in answer_by_topic.items()]
-    lines.append(f"  {tally(audit)}")
+    lines.append(f"  {counted(len(audit), 'row')} read = {audit.count:,} kept + {len(audit) - audit.count:,} dropped")
     lines += [f"    {drop}" for drop in audit.dropped]
     return "\n".join(lines)

@@ -105,13 +105,13 @@ class RowAudit:
         }
         self._file_ends = np.cumsum([size for table in tables for size in table.sizes])
         self._row_word_by_file = [table.wording.row for table in tables for _ in table.files]
-        self._lines = _concatenate([table.lines for table in tables], np.int32)
+        self._lines = _concatenate([table.lines for table in tables])
         first_cells = concatenated([next(iter(table.columns.values())) for table in tables])
         self._label_columns = [first_cells, *(self.fields[role] for role in _LABEL_ROLES if role in self.fields)]
         self._reasons = [""]
         self._reason_codes = np.full(len(self._lines), _KEPT, np.uint8)  # Each row's index in `_reasons`.
         self._drop_rows_without_data(tables)
-        self.hidden: Bools = _concatenate([table.hidden for table in tables], bool) & self.kept
+        self.hidden: Bools = _concatenate([table.hidden for table in tables]) & self.kept
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -191,7 +191,7 @@ class RowAudit:
 
     def labels(self, row: int) -> list[str]:
         """The cells that may say what a row is: its first, its name and its id."""
-        return [column[row].as_py() for column in self._label_columns]
+        return [str(column[row]) for column in self._label_columns]
 
     def labelled(self, pattern: str, rows: Ints) -> Ints:
         """Those of some rows of which one of the `labels` matches a pattern."""
@@ -222,7 +222,7 @@ class RowAudit:
 
     def example(self, row: int, *roles: Role) -> str:
         """Quote a row's cells in these roles for a message, as in "line 7: 'T9'"."""
-        cells = [cells_at(self.fields[role], np.array([row]))[0] for role in roles if role in self.fields]
+        cells = [str(self.fields[role][row]) for role in roles if role in self.fields]
         quoted_cells = ", ".join(repr(shortened(cell)) for cell in cells)
         return f"{self.where(row)}: {quoted_cells}"
 
@@ -241,11 +241,11 @@ class RowAudit:
         # Formats differ in how they word the reason for a broken row.
         for reason in dict.fromkeys(table.wording.broken for table in tables):
             is_broken = [table.broken & (table.wording.broken == reason) for table in tables]
-            self.drop(_concatenate(is_broken, bool), reason)
+            self.drop(_concatenate(is_broken), reason)
         is_blank = [_rows_equal_to(table, [""] * len(table.header)) for table in tables]
-        self.drop(_concatenate(is_blank, bool), BLANK)
+        self.drop(_concatenate(is_blank), BLANK)
         is_header = [_rows_equal_to(table, table.header) for table in tables]
-        self.drop(_concatenate(is_header, bool), REPEATED_HEADER)
+        self.drop(_concatenate(is_header), REPEATED_HEADER)
 
     def _code_for(self, reason: str) -> int:
         """A reason's index in `_reasons`, to which it is added if it is new."""
@@ -254,11 +254,11 @@ class RowAudit:
         return self._reasons.index(reason)
 
 
-def _concatenate(arrays: Sequence[NDArray[Any]], dtype: type) -> NDArray[Any]:
-    """Join any number of arrays. A single one, as is usual, is not copied."""
+def _concatenate(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """Join arrays. A single one, as is usual, is not copied."""
     if len(arrays) == 1:
         return arrays[0]
-    return np.concatenate([np.zeros(0, dtype), *arrays])
+    return np.concatenate(arrays)
 
 
 def _rows_equal_to(table: Table, cells: Sequence[str]) -> Bools:

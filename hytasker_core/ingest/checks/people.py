@@ -4,7 +4,7 @@ Throughout, `rows` records which rows of calls are kept, and `label` is how mess
 """
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import compress
 
@@ -48,9 +48,9 @@ class People:
         is_named = np.fromiter(map(names.__contains__, self.ids), bool, len(self.ids))
         return look_up(is_named, self.of_row)
 
-    def renamed(self, names: Sequence[str]) -> "People":
-        """The same people under new ids, given in the order of `ids`. People who get the same id are merged."""
-        numbers, ids = pd.factorize(np.array(names, object))
+    def renamed(self, new_ids: Mapping[str, str]) -> "People":
+        """The same people, some under new ids, which are given by the old. People who get the same id are merged."""
+        numbers, ids = pd.factorize(np.array([new_ids.get(name, name) for name in self.ids], object))
         return People(list(ids), look_up(numbers.astype(np.int32), self.of_row))
 
 

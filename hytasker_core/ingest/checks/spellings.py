@@ -6,11 +6,12 @@ list of positions among the users' ids.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
-from hytasker_core.base.arrays import Bools
 from hytasker_core.base.issues import Issue, Notice, Remedy
 from hytasker_core.base.text import shortened
 from hytasker_core.ingest.audit.row_audit import RowAudit
@@ -34,7 +35,7 @@ def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | 
     if has_point.any() and (join_ids or cells_matching(ids, r"^\d+$").any()):
         example = people.ids[has_point.argmax()]
         rows.assumed.append(("Ids", f"{example} and the like are whole numbers that a program gave a decimal point"))
-        people = _without_decimal_points(people, has_point)
+        people = people.renamed({name: name.partition(".")[0] for name in compress(people.ids, has_point)})
         ids = text_column(people.ids)
 
     groups = _variant_groups(ids)
@@ -45,13 +46,6 @@ def join_spellings(rows: RowAudit, people: People, label: str, join_ids: bool | 
     if _any_file_has_two_variants(rows, people, groups):
         return people, [_question(rows, people, label, groups, "two users")]
     return _joined(people, groups), [_question(rows, people, label, groups, "one user")]
-
-
-def _without_decimal_points(people: People, has_point: Bools) -> People:
-    names = list(people.ids)
-    for user in np.flatnonzero(has_point).tolist():
-        names[user] = names[user].partition(".")[0]
-    return people.renamed(names)
 
 
 def _variant_groups(ids: TextColumn) -> list[list[int]]:
@@ -67,28 +61,17 @@ def _variant_groups(ids: TextColumn) -> list[list[int]]:
 
 
 def _any_file_has_two_variants(rows: RowAudit, people: People, groups: Sequence[Sequence[int]]) -> bool:
-    variant_rows = np.flatnonzero(np.isin(people.of_row, [user for group in groups for user in group]))
-    file_count = len(rows.files)
-    pairs = np.unique(people.of_row[variant_rows].astype(np.int64) * file_count + rows.file_of(variant_rows))
-    files_of_user = defaultdict(list)
-    for pair in pairs.tolist():
-        user, file = divmod(pair, file_count)
-        files_of_user[user].append(file)
-    for group in groups:
-        files = [file for user in group for file in files_of_user[user]]
-        if len(set(files)) < len(files):
-            return True
-    return False
+    group_of_user = {user: number for number, group in enumerate(groups) for user in group}
+    variant_rows = np.flatnonzero(np.isin(people.of_row, list(group_of_user)))
+    seen = pd.DataFrame({"user": people.of_row[variant_rows], "file": rows.file_of(variant_rows)}).drop_duplicates()
+    seen["group"] = seen["user"].map(group_of_user)
+    return bool(seen.duplicated(["group", "file"]).any())
 
 
 def _joined(people: People, groups: Sequence[Sequence[int]]) -> People:
     """Merge each group under its longest spelling, which is the original, since programs strip zeros and signs."""
-    names = list(people.ids)
-    for group in groups:
-        longest = max((people.ids[user] for user in group), key=len)
-        for user in group:
-            names[user] = longest
-    return people.renamed(names)
+    spellings = [[people.ids[user] for user in group] for group in groups]
+    return people.renamed({name: max(names, key=len) for names in spellings for name in names})
 
 
 def _question(rows: RowAudit, people: People, label: str, groups: Sequence[Sequence[int]], outcome: str) -> Issue:

@@ -1,6 +1,7 @@
 """The stretches of time that groups of calls cover. Different people's spans overlap; one person's files do not."""
 
 import numpy as np
+import pandas as pd
 
 from hytasker_core.base.arrays import Ints
 
@@ -10,12 +11,8 @@ _OVERLAP_FACTOR = 1.3
 
 def time_spans(groups: Ints, seconds: Ints) -> tuple[Ints, Ints]:
     """The first and the last second of each group that has any call, given each call's group and time."""
-    numbers, group_of_call = np.unique(groups, return_inverse=True)
-    first = np.full(len(numbers), np.iinfo(np.int64).max)
-    last = np.zeros(len(numbers), np.int64)
-    np.minimum.at(first, group_of_call, seconds)
-    np.maximum.at(last, group_of_call, seconds)
-    return first, last
+    by_group = pd.Series(seconds).groupby(groups)
+    return by_group.min().to_numpy(), by_group.max().to_numpy()
 
 
 def spans_overlap(first: Ints, last: Ints) -> bool:

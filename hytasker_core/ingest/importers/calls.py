@@ -15,7 +15,7 @@ from hytasker_core.ingest.audit.report import hidden_warnings, loss_warnings
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.audit.table_view import TableView
 from hytasker_core.ingest.checks.mobility import mobility_of
-from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.choices import NO_CHOICES, Choices
 from hytasker_core.ingest.errors import NoCommonIdError
 from hytasker_core.ingest.formats.reader import read_tables
 from hytasker_core.ingest.formats.request import TableRequest
@@ -34,7 +34,6 @@ from hytasker_core.ingest.views.calls import call_views, tower_view
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Calls, StatedClock
 
-_NO_CORRECTIONS = Choices()
 _EACH_CALL_NEEDS = "Each call needs a user, a time and a place that is known."
 
 
@@ -58,7 +57,7 @@ class Reading:
 
 
 def read_files(
-    calls: Sequence[Source], towers: Source | None, choices: Choices = _NO_CORRECTIONS, progress: Progress = silent
+    calls: Sequence[Source], towers: Source | None, choices: Choices = NO_CHOICES, progress: Progress = silent
 ) -> Reading:
     """Import files of calls. The table of towers may also be among them."""
     if not calls:

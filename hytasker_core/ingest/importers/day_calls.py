@@ -16,7 +16,7 @@ from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.report import ImportReport, hidden_warnings, loss_warnings
 from hytasker_core.ingest.audit.row_audit import RowAudit
 from hytasker_core.ingest.checks.people import People
-from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.choices import NO_CHOICES, Choices
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.importers.calls import open_call_tables
 from hytasker_core.ingest.importers.mapping_retry import tie_questions
@@ -31,14 +31,12 @@ from hytasker_core.ingest.values.text import sample_cells
 from hytasker_core.ingest.views.calls import call_views
 from hytasker_core.model.dataset import Calls, Dataset, day_number, day_of
 
-_NO_CORRECTIONS = Choices()
-
 
 def read_day_calls(
     sources: Sequence[Source],
     towers: Towers,
     day: date,
-    choices: Choices = _NO_CORRECTIONS,
+    choices: Choices = NO_CHOICES,
     people: Sequence[str] = (),
 ) -> tuple[Dataset, ImportReport]:
     """The calls on `day`, of which there may be none yet, and the report.
@@ -88,13 +86,11 @@ def _respell(rows: RowAudit, callers: People, campaign_ids: Sequence[str]) -> tu
     """The callers under the campaign's ids where they match, and a warning of callers who match several ids."""
     found = PeopleMatcher(campaign_ids).positions(callers.ids)
     note_spellings(rows, callers.ids, found, campaign_ids)
-    names = list(callers.ids)
-    for caller in np.flatnonzero(found >= 0).tolist():
-        names[caller] = campaign_ids[found[caller]]
+    new_ids = {name: campaign_ids[at] for name, at in zip(callers.ids, found, strict=True) if at >= 0}
     warnings = []
     if ambiguous := [shortened(name) for name in compress(callers.ids, found == AMBIGUOUS)]:
         warnings.append(
             f"The calls of {listed(ambiguous, 5)} in {rows.name} count for nobody. Such an id fits several people of "
             "the campaign, or the file also has it in another spelling. Write the ids as the recruit list has them."
         )
-    return callers.renamed(names), warnings
+    return callers.renamed(new_ids), warnings

@@ -1,7 +1,6 @@
 """Tell the table of towers from the tables of calls. People often hand in both together, or the wrong way round."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Notice
@@ -13,23 +12,19 @@ from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.tower_mapping import TowerGuess, infer_towers, looks_like_towers
 
 
-class ClassifiedTables(NamedTuple):
-    """The tables of one import, by kind."""
+def classify_tables(
+    given_as_calls: list[Table], tower_source: Source | None, choices: Choices
+) -> tuple[list[Table], TowerGuess | None, list[Notice]]:
+    """The tables of calls, any towers, and a warning of each further table of places, which is not used.
 
-    calls: list[Table]
-    towers: TowerGuess | None
-    warnings: list[Notice]
-    """One for each further table of places, which is not used."""
-
-
-def classify_tables(given_as_calls: list[Table], tower_source: Source | None, choices: Choices) -> ClassifiedTables:
-    """Take the towers from their own file, or else from the first table among the calls with places and no times."""
+    The towers come from their own file, or else from the first table among the calls with places and no times.
+    """
     of_places = [table for table in given_as_calls if looks_like_towers(table)]
     of_calls = [table for table in given_as_calls if table not in of_places]
     if tower_source is None:
         if of_places and of_calls:
-            return ClassifiedTables(of_calls, infer_towers(of_places[0], choices), _not_used(of_places[1:]))
-        return ClassifiedTables(given_as_calls, None, [])
+            return of_calls, infer_towers(of_places[0], choices), _not_used(of_places[1:])
+        return given_as_calls, None, []
 
     given_as_towers = read_tables_of("towers", tower_source, choices.towers)
     fitting = [table for table in given_as_towers if looks_like_towers(table)]
@@ -39,7 +34,7 @@ def classify_tables(given_as_calls: list[Table], tower_source: Source | None, ch
         )
     tower_table = (fitting or given_as_towers)[0]
     others = [table for table in (*fitting, *of_places) if table.files != tower_table.files]
-    return ClassifiedTables(of_calls or given_as_calls, infer_towers(tower_table, choices), _not_used(others))
+    return of_calls or given_as_calls, infer_towers(tower_table, choices), _not_used(others)
 
 
 def workbook_with_towers(calls: Sequence[Source], choices: Choices) -> Source | None:

@@ -6,6 +6,7 @@ A call is any record of who was where and when. A role is what a column is for.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import chain
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue, Notice
@@ -16,17 +17,17 @@ from hytasker_core.ingest.errors import MissingColumnError, NoTowerTableError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.alternatives import Alternatives, find_alternatives
 from hytasker_core.ingest.infer.call_places import CallPlaces, PickTower, find_places
-from hytasker_core.ingest.infer.coordinate_guess import Overrides
+from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, Overrides
 from hytasker_core.ingest.infer.coordinates import find_coordinates
 from hytasker_core.ingest.infer.orientation import complete_format
 from hytasker_core.ingest.infer.table_sample import TableSample
 from hytasker_core.ingest.infer.time_columns import TimeGuess, find_times
-from hytasker_core.ingest.infer.time_zones import ZoneSource, find_zone
+from hytasker_core.ingest.infer.time_zones import NO_ZONE, ZoneSource, find_zone
 from hytasker_core.ingest.infer.unused_columns import unused_column_questions
 from hytasker_core.ingest.infer.user_candidates import UserGuess
 from hytasker_core.ingest.infer.users import find_users
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
-from hytasker_core.ingest.mapping.columns import chosen_columns, chosen_for_others, label_of, without_columns
+from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, label_of, offered_for
 from hytasker_core.ingest.mapping.seal import is_sealed
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -92,12 +93,10 @@ def infer_calls(table: Table, choices: Choices, context: CallContext) -> Inferre
         stated = {**_CLEAN_COLUMNS, **stated}
     chosen = chosen_columns(table, stated, CALL_ROLES)
     times = find_times(table, chosen, context.day)
-    taken = (*times.format.columns, *chosen_for_others(chosen))
+    taken = (*times.format.columns, *chain(*chosen.values()))
     zone = find_zone(table, times.format.columns, chosen.get(Role.ZONE), taken)
-    if zone:
-        taken += zone.columns
-    offered = without_columns(table, chosen_for_others(chosen, Role.LAT, Role.LON))
-    coordinates = find_coordinates(offered, chosen, decimals=3)
+    taken += zone.columns
+    coordinates = find_coordinates(offered_for(table, chosen, Role.LAT, Role.LON), chosen, decimals=3)
     if coordinates:
         taken += coordinates.columns
     places = find_places(table, chosen, taken, coordinates, context.pick_tower)
@@ -106,62 +105,48 @@ def infer_calls(table: Table, choices: Choices, context: CallContext) -> Inferre
     users = find_users(sample, chosen, stated.get(Role.USER), taken)
     used = {*taken, *users.used_columns}
 
-    mapping = replace(_users_and_times(table, users, times), is_sealed=has_seal)
-    if zone and choices.times_in_utc is None:
-        mapping = _with_zone(mapping, zone)
-    mapping = _with_places(mapping, table, places, choices, context)
-    mapping = _with_unused_columns(mapping, table, used, choices)
+    if choices.times_in_utc is not None:
+        zone = NO_ZONE
+    mapping = _mapping_of(table, users, times, zone, places.id_columns)
+    if coordinates := _completed_coordinates(places, choices, context):
+        assumed = mapping.assumed + coordinates.assumed
+        issues = mapping.issues + coordinates.issues
+        mapping = replace(mapping, coordinates=coordinates.format, assumed=assumed, issues=issues)
+    mapping = replace(_with_unused_columns(mapping, table, used, choices), is_sealed=has_seal)
     alternatives = find_alternatives(table, chosen, users, places, used, by_ids=context.pick_tower is not None)
     return InferredCalls(table, mapping, alternatives)
 
 
-def _users_and_times(table: Table, users: UserGuess, times: TimeGuess) -> ColumnMapping:
+def _mapping_of(table: Table, users: UserGuess, times: TimeGuess, zone: ZoneSource, ids: Columns) -> ColumnMapping:
+    """The mapping of all but the coordinates. `ids` are the columns of the towers' ids."""
     time_label = label_of(table, times.format.columns)
-    columns = {}
-    assumed = []
-    if users.columns:
-        columns[Role.USER] = users.columns
-        assumed.append(("User", users.label))
-    assumed.append(("Time", time_label + times.remark))
+    columns_by_role = {Role.USER: users.columns, Role.ZONE: zone.columns, Role.TOWER: ids}
+    assumed = {
+        "User": users.label,
+        "Time": time_label + times.remark,
+        "Written in": zone.label,
+        "Tower": label_of(table, ids),
+    }
     return ColumnMapping(
-        columns=columns,
+        columns={role: columns for role, columns in columns_by_role.items() if columns},
         times=times.format,
+        file_zones=zone.file_zones,
         incoming=users.incoming,
         labels={Role.USER: users.label, Role.TIME: time_label},
-        assumed=tuple(assumed),
+        assumed=tuple((topic, answer) for topic, answer in assumed.items() if answer),
         issues=(*times.issues, *users.issues),
     )
 
 
-def _with_zone(mapping: ColumnMapping, zone: ZoneSource) -> ColumnMapping:
-    columns = dict(mapping.columns)
-    if zone.columns:
-        columns[Role.ZONE] = zone.columns
-    assumed = (*mapping.assumed, ("Written in", zone.label))
-    return replace(mapping, columns=columns, file_zones=zone.file_zones, assumed=assumed)
-
-
-def _with_places(
-    mapping: ColumnMapping, table: Table, places: CallPlaces, choices: Choices, context: CallContext
-) -> ColumnMapping:
-    if places.id_columns:
-        columns = {**mapping.columns, Role.TOWER: places.id_columns}
-        assumed = (*mapping.assumed, ("Tower", label_of(table, places.id_columns)))
-        mapping = replace(mapping, columns=columns, assumed=assumed)
+def _completed_coordinates(places: CallPlaces, choices: Choices, context: CallContext) -> CoordinateGuess | None:
     if not places.coordinates:
-        return mapping
+        return None
     try:
-        coordinates = complete_format(places.coordinates, Overrides.from_choices(choices, "calls", context.near))
+        return complete_format(places.coordinates, Overrides.from_choices(choices, "calls", context.near))
     except HyTaskerError:
         if context.pick_tower and places.id_columns:
-            return mapping  # Beside the ids of known towers, coordinates are only a help, and need not be usable.
+            return None  # Beside the ids of known towers, coordinates are only a help, and need not be usable.
         raise
-    return replace(
-        mapping,
-        coordinates=coordinates.format,
-        assumed=mapping.assumed + coordinates.assumed,
-        issues=mapping.issues + coordinates.issues,
-    )
 
 
 def _with_unused_columns(mapping: ColumnMapping, table: Table, used: set[int], choices: Choices) -> ColumnMapping:

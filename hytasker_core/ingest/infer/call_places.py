@@ -82,13 +82,9 @@ def _pick_ids(
     try:
         return pick_tower(table, candidates)
     except NoCommonIdError:
-        others = []
-        for column in table.columns:
-            is_free = (
-                column not in taken and (column,) not in candidates and not is_not_of_the_call(table.header[column])
-            )
-            if is_free and cannot_match_by_chance(table, column):
-                others.append((column,))
+        free = [column for column in table.columns if column not in taken and (column,) not in candidates]
+        of_the_call = [column for column in free if not is_not_of_the_call(table.header[column])]
+        others = [(column,) for column in of_the_call if cannot_match_by_chance(table, column)]
         if others and not is_chosen:
             with suppress(NoCommonIdError):
                 return pick_tower(table, others)

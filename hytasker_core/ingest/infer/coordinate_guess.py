@@ -14,7 +14,7 @@ from hytasker_core.ingest.choices import Choices
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import CoordinateFormat
 from hytasker_core.ingest.mapping.columns import Columns
-from hytasker_core.ingest.mapping.coordinate_text import CoordinateText, coordinate_text
+from hytasker_core.ingest.mapping.coordinate_text import CoordinateText, coordinate_text, hemisphere_at
 from hytasker_core.ingest.values.numbers import parse_degrees_column
 from hytasker_core.ingest.values.text import cells_at, cells_equal, sample_positions
 
@@ -23,7 +23,6 @@ MOSTLY = 0.6
 HEMISPHERES = ("NE", "NW", "SE", "SW")
 ORDERS = {True: "lat,lon", False: "lon,lat"}
 """How a list says whether the latitude comes first."""
-_LAT_FIRST_BY_ORDER = {order: lat_first for lat_first, order in ORDERS.items()}
 
 
 @dataclass(frozen=True)
@@ -106,8 +105,8 @@ class Overrides:
     def for_list(cls, file_kind: str, coordinates_in: str | None, near: Places | None) -> Self:
         """The overrides for a task list or a roster. Its `coordinates_in` may also be an order or a hemisphere."""
         stated = (coordinates_in or "").replace(" ", "")
-        if stated.lower() in _LAT_FIRST_BY_ORDER:
-            return cls(file_kind, lat_first=_LAT_FIRST_BY_ORDER[stated.lower()], near=near)
+        if stated.lower() in ORDERS.values():
+            return cls(file_kind, lat_first=stated.lower() == ORDERS[True], near=near)
         if stated.upper() in HEMISPHERES:
             return cls(file_kind, hemisphere=stated.upper(), near=near)
         return cls(file_kind, coordinates_in, near=near)
@@ -115,13 +114,8 @@ class Overrides:
     @classmethod
     def from_choices(cls, choices: Choices, file_kind: str, near: Places | None = None) -> Self:
         """The overrides for a file of "calls" or of "towers"."""
-        return cls(
-            file_kind=file_kind,
-            coordinates_in=getattr(choices, file_kind).coordinates_in,
-            lat_first=choices.lat_first,
-            hemisphere=choices.hemisphere,
-            near=near,
-        )
+        coordinates_in = getattr(choices, file_kind).coordinates_in
+        return cls(file_kind, coordinates_in, choices.lat_first, choices.hemisphere, near)
 
 
 def are_degrees(lat: Floats, lon: Floats) -> bool:
@@ -136,10 +130,5 @@ def are_mostly_true(values: Sequence[object]) -> bool:
 
 def rough_position(lat: float, lon: float) -> str:
     """A position such as 5.3°N 4.0°W, by which a user can tell their town."""
-    north_or_south = "N"
-    if lat < 0:
-        north_or_south = "S"
-    east_or_west = "E"
-    if lon < 0:
-        east_or_west = "W"
-    return f"{abs(lat):.1f}°{north_or_south} {abs(lon):.1f}°{east_or_west}"
+    sides = hemisphere_at(lat, lon)
+    return f"{abs(lat):.1f}°{sides[0]} {abs(lon):.1f}°{sides[1]}"

@@ -13,7 +13,7 @@ import numpy as np
 
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import counted, shortened
-from hytasker_core.ingest.formats.shapes import DOUBT, doubts_of_rows, split_points
+from hytasker_core.ingest.formats.shapes import DOUBT, doubts_of_rows
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.coordinate_guess import CoordinateGuess, are_degrees, are_mostly_true
 from hytasker_core.ingest.infer.degree_parts import find_axis_columns
@@ -51,13 +51,6 @@ def find_coordinates(table: Table, chosen: Mapping[Role, Columns], *, decimals: 
         doubts += doubts_of_rows(table, points.doubts, points.cell_of_row)
     warnings = [f"{table.name}: {doubt}." for doubt in doubts[:_MAX_DOUBTS]]
     return _with_named_projection(replace(guess, issues=(*guess.issues, *warnings)))
-
-
-def with_a_row_for_each_place(table: Table, guess: CoordinateGuess | None) -> Table:
-    """The table, with each row split that has several places in the one column where `guess` finds positions."""
-    if guess and isinstance(guess.format.source, PointColumn):
-        return split_points(table, guess.columns[0])
-    return table
 
 
 def _as_chosen(table: Table, chosen: Mapping[Role, Columns]) -> CoordinateGuess | None:

@@ -14,11 +14,12 @@ from hytasker_core.base.source import Source
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.geo.places import Places
 from hytasker_core.ingest.choices import FileChoices, ask_for_columns
+from hytasker_core.ingest.formats.shapes import split_points
 from hytasker_core.ingest.infer.coordinate_guess import ORDERS, CoordinateGuess, Overrides
-from hytasker_core.ingest.infer.coordinates import find_coordinates, with_a_row_for_each_place
+from hytasker_core.ingest.infer.coordinates import find_coordinates
 from hytasker_core.ingest.infer.list_kind import ListKind
 from hytasker_core.ingest.infer.orientation import complete_format
-from hytasker_core.ingest.mapping.column_mapping import AxisPair, ColumnMapping, MappedTable
+from hytasker_core.ingest.mapping.column_mapping import AxisPair, ColumnMapping, MappedTable, PointColumn
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, chosen_columns, column_label, label_of
 from hytasker_core.ingest.mapping.list_cells import cleaned_coordinate_table
 from hytasker_core.ingest.values.answers import says_nothing
@@ -27,6 +28,7 @@ from hytasker_core.ingest.values.text import sample_positions
 from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, Fit, NameMatch, is_numbering, numbers_the_rows
 from hytasker_core.ingest.vocabulary.roles import Role, is_far_end
 
+_SWAPPED_END = {Role.END_LAT: Role.END_LON, Role.END_LON: Role.END_LAT}
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 
 
@@ -47,7 +49,7 @@ class ListMapper:
         self._chosen = chosen_columns(self.table, choices.columns, kind.roles)
         for role, columns in self._chosen.items():
             self._taken.update(columns)
-            if columns and role not in (Role.LAT, Role.LON):
+            if role not in (Role.LAT, Role.LON):
                 self.assign(role, columns)
 
     @property
@@ -115,9 +117,11 @@ class ListMapper:
         return best
 
     def assign(self, role: Role, columns: Columns) -> None:
-        self._columns[role] = columns
-        self._assumed.append((role.capitalize(), label_of(self.table, columns)))
-        self._taken.update(columns)
+        """Give a role to these columns, if there are any."""
+        if columns:
+            self._columns[role] = columns
+            self._assumed.append((role.capitalize(), label_of(self.table, columns)))
+            self._taken.update(columns)
 
     def assign_best(self, spec: ColumnSpec, among: Sequence[int] | None = None) -> None:
         """Give a role to the column that `find` gives, if any."""
@@ -129,21 +133,21 @@ class ListMapper:
         """Find any coordinates, which should lie `near` known places. Those of a trip's end do not count."""
         offered = {column for column in self.free if not is_far_end(self.header[column])}
         offered.update(self._chosen.get(Role.LAT, ()), self._chosen.get(Role.LON, ()))
-        self.table = with_a_row_for_each_place(self.table, self._find_coordinates(offered))
         as_named = self._find_coordinates(offered)
+        if as_named and isinstance(as_named.format.source, PointColumn):  # A cell may hold several places.
+            self.table = split_points(self.table, as_named.columns[0])
+            as_named = self._find_coordinates(offered)
         if as_named is None:
             return
         try:
             guess = complete_format(as_named, Overrides.for_list(self._kind.file, self._choices.coordinates_in, near))
         except QuestionError as error:
             raise QuestionError(self._asked_of_this_list(error.issue, as_named)) from error
-        for issue in guess.issues:
-            if isinstance(issue, Issue):
-                self._issues.append(self._asked_of_this_list(issue, as_named))
-            else:
-                self._issues.append(issue)
+        self._issues += [self._asked_of_this_list(issue, as_named) for issue in guess.issues]
         has_swapped_names = as_named.is_named and guess.format.lat_first != as_named.format.lat_first
-        self.coordinates = replace(guess, format=replace(guess.format, has_swapped_names=has_swapped_names))
+        if has_swapped_names and self._chosen.keys().isdisjoint(_SWAPPED_END):  # Then the end's are swapped too.
+            self._columns = {_SWAPPED_END.get(role, role): columns for role, columns in self._columns.items()}
+        self.coordinates = guess
         self._assumed += guess.assumed
         self._taken.update(guess.columns)
 
@@ -181,8 +185,10 @@ class ListMapper:
     def _find_coordinates(self, offered: set[int]) -> CoordinateGuess | None:
         return find_coordinates(cleaned_coordinate_table(self.table, offered), self._chosen, decimals=3)
 
-    def _asked_of_this_list(self, question: Issue, guess: CoordinateGuess) -> Issue:
+    def _asked_of_this_list(self, question: Notice, guess: CoordinateGuess) -> Notice:
         """A question about coordinates, with answers that are choices of this list, and not settings of calls."""
+        if not isinstance(question, Issue):
+            return question
         answers = []
         for answer in question.answers:
             (option,) = answer.options

@@ -19,7 +19,7 @@ from hytasker_core.ingest.infer.coordinate_guess import (
     are_degrees,
     rough_position,
 )
-from hytasker_core.ingest.mapping.coordinate_text import in_hemisphere
+from hytasker_core.ingest.mapping.coordinate_text import hemisphere_at, in_hemisphere
 from hytasker_core.ingest.values.projections import Projection, code_in, common_projections
 from hytasker_core.ingest.values.zones import share_on_land
 from hytasker_core.ingest.vocabulary.coordinate_names import grids_in_name, is_northing_name, scale_in_name
@@ -145,7 +145,8 @@ def _place_issue(guess: CoordinateGuess, overrides: Overrides) -> Notice | None:
     ):
         return None
 
-    as_written = _hemisphere_of(lat, lon)
+    signed_lon = (lon + 180) % 360 - 180  # Longitudes may run to 360.
+    as_written = hemisphere_at(float(np.median(lat)), float(np.median(signed_lon)))
     answers = []
     for hemisphere in HEMISPHERES:
         north, east = in_hemisphere(lat, lon, hemisphere)
@@ -160,14 +161,3 @@ def _place_issue(guess: CoordinateGuess, overrides: Overrides) -> Notice | None:
         "the western hemisphere may be lost. Where are they?"
     )
     return Issue("places-at-sea", question, answers=answers)
-
-
-def _hemisphere_of(lat: Floats, lon: Floats) -> str:
-    """Where most of the places are: NE, NW, SE or SW. Longitudes may run to 360."""
-    north_or_south = "N"
-    if np.median(lat) < 0:
-        north_or_south = "S"
-    east_or_west = "E"
-    if np.median((lon + 180) % 360) < 180:
-        east_or_west = "W"
-    return north_or_south + east_or_west

@@ -94,9 +94,7 @@ def infer_roster(source: Source, choices: FileChoices, town: Town) -> MappedTabl
         mapper.assign_best(start_column(town.landmarks))
     _assign_user(mapper, town)
     if mapper.is_open(Role.NAME):
-        name_columns = _name_columns(mapper)
-        if name_columns:
-            mapper.assign(Role.NAME, name_columns)
+        mapper.assign(Role.NAME, _name_columns(mapper))
     return mapper.finished()
 
 
@@ -142,12 +140,10 @@ def _assign_user(mapper: ListMapper, town: Town) -> None:
     """Assign the column of ids, or raise. With no calls a name may be the id, in full so as not to merge two people."""
     if mapper.is_open(Role.USER) and mapper.free:
         user = _user_column(mapper, town.user_ids)
-        columns: Columns = (user,)
-        if not town.has_calls:
-            name_columns = _name_columns(mapper)
-            if user in name_columns:
-                columns = name_columns
-        mapper.assign(Role.USER, columns)
+        if not town.has_calls and user in (name_columns := _name_columns(mapper)):
+            mapper.assign(Role.USER, name_columns)
+        else:
+            mapper.assign(Role.USER, (user,))
     if not mapper.has(Role.USER):
         table = mapper.table
         raise HyTaskerError(f"{table.name} has no column of people. {table.layout} Add one called user_id.")
@@ -157,11 +153,9 @@ def _user_column(mapper: ListMapper, user_ids: Sequence[str]) -> int:
     """The column whose ids occur in the calls. Numbered rows match numbered users by chance, so come last."""
     header = mapper.header
     named = [column for column in columns_named(header, Role.USER) if column in mapper.free]
-    generic = [column for column in mapper.free if is_plain_id(header[column]) and column not in named]
-    others = [
-        column for column in mapper.free if column not in (*named, *generic) and not plays_no_role(header[column])
-    ]
-    candidates = list(filter(mapper.cells, (*named, *generic, *others))) or mapper.free
+    generic = [column for column in mapper.free if is_plain_id(header[column])]
+    others = [column for column in mapper.free if not plays_no_role(header[column])]
+    candidates = list(filter(mapper.cells, dict.fromkeys([*named, *generic, *others]))) or mapper.free
     numberings = {column for column in candidates if column not in named and mapper.is_row_numbering(column)}
     matcher = PeopleMatcher(user_ids)
 

@@ -81,10 +81,12 @@ def infer_task_list(source: Source, choices: FileChoices, towers: Towers | None)
     for spec in (WORTH_COLUMN, MINUTES_COLUMN, TASK_HOURS_COLUMN, FROM_COLUMN, UNTIL_COLUMN):
         mapper.assign_best(spec)
     _warn_of_priorities(mapper)
-    if towers is None:
-        _require_coordinates(mapper)
-    else:
+    if towers is not None:
         _assign_tower(mapper, towers)
+    elif not mapper.coordinates:
+        advice = "Give the columns lat and lon, or a column of map links, or choose them"
+        remedy = ask_for_columns("task", "lat")
+        raise _no_places(mapper.table, advice, remedy, ". Addresses cannot be looked up offline.")
     _assign_name(mapper)
     return mapper.finished()
 
@@ -97,14 +99,6 @@ def _warn_of_priorities(mapper: ListMapper) -> None:
             finding = "was not read as the worth, since a priority of 1 may be the highest or the lowest"
             advice = "If higher numbers count for more, choose it for that"
             mapper.warn(column, finding, advice, mapper.choosing(Role.WORTH, column))
-
-
-def _require_coordinates(mapper: ListMapper) -> None:
-    if not mapper.coordinates:
-        advice = "Give the columns lat and lon, or a column of map links, or choose them"
-        raise _no_places(
-            mapper.table, advice, ask_for_columns("task", "lat"), ". Addresses cannot be looked up offline."
-        )
 
 
 def _no_places(table: Table, *advice: str | Remedy) -> HyTaskerError:
@@ -123,9 +117,7 @@ def _assign_tower(mapper: ListMapper, towers: Towers) -> None:
         matching = {column: share for column, share in shares.items() if share}
         if mapper.coordinates:
             text = mapper.coordinates.text
-            agreeing = (
-                column for column in named if column in matching and _agrees(mapper.table, column, text, towers)
-            )
+            agreeing = (column for column in named if shares[column] and _agrees(mapper.table, column, text, towers))
             best = next(agreeing, None)
         else:
             best = _best_tower_column(mapper, named, matching)

@@ -18,14 +18,7 @@ from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.infer.rival_times import best_of_times
 from hytasker_core.ingest.mapping.column_mapping import TimeFormat
-from hytasker_core.ingest.mapping.columns import (
-    Columns,
-    chosen_for_others,
-    joined_cells,
-    label_of,
-    nearest_first,
-    without_columns,
-)
+from hytasker_core.ingest.mapping.columns import Columns, joined_cells, label_of, nearest_first, offered_for
 from hytasker_core.ingest.mapping.time_text import time_text
 from hytasker_core.ingest.values.numbers import parse_number
 from hytasker_core.ingest.values.text import cells_at, sample_cells, sample_positions
@@ -72,7 +65,7 @@ def find_times(table: Table, chosen: Mapping[Role, Columns], day: date | None = 
     if chosen.get(Role.TIME) == () and not day:
         advice = f"No column of {table.name} is chosen as the time, and each call needs one. Choose it"
         raise MissingColumnError(Issue("no-time-column", advice, ask_for_columns("calls", "time"), "."))
-    table = without_columns(table, chosen_for_others(chosen, Role.TIME, Role.CLOCK))
+    table = offered_for(table, chosen, Role.TIME, Role.CLOCK)
     guess = _TimeSearch(table, chosen, day).best_guess()
     return replace(guess, format=replace(guess.format, am_pm_column=_am_pm_column(table, guess.format)))
 
@@ -186,9 +179,8 @@ class _TimeSearch:
         if parts := _columns_in_parts(table, CLOCK_PARTS, needed=2):
             return parts
         for column in named:
-            if says_clock(table.header[column]) and any(
-                map(_BARE_CLOCK.fullmatch, sample_cells(table.columns[column]))
-            ):
+            is_named_as_clock = says_clock(table.header[column])
+            if is_named_as_clock and any(map(_BARE_CLOCK.fullmatch, sample_cells(table.columns[column]))):
                 return (column,)
         if date_columns and _is_nameless_hhmmss(table, date_columns[-1] + 1):
             return (date_columns[-1] + 1,)

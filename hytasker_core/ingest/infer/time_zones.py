@@ -30,20 +30,23 @@ class ZoneSource:
     """A zone's name, or an empty string, for each file."""
 
 
-def find_zone(table: Table, time_columns: Columns, chosen: Columns | None, taken: Columns) -> ZoneSource | None:
+NO_ZONE = ZoneSource(label="")
+
+
+def find_zone(table: Table, time_columns: Columns, chosen: Columns | None, taken: Columns) -> ZoneSource:
     """Look in the time columns' names, then for a column of zones, then in each file's title, footer and name.
 
     `chosen` is the user's choice: None if unset, empty for no column. `taken` are the columns with other roles.
     """
     if chosen == ():
-        return None
+        return NO_ZONE
     if chosen:
         return _in_column(table, chosen[0])
     names = " ".join(table.header[column] for column in time_columns)
     if zone := _zone_in_column_name(names):
         return ZoneSource(f"{zone}, as the column's name says", file_zones=(zone,) * len(table.files))
     if says_local(names):
-        return None
+        return NO_ZONE
     column = _zone_column(table, time_columns, taken)
     if column is not None:
         return _in_column(table, column)
@@ -53,7 +56,7 @@ def find_zone(table: Table, time_columns: Columns, chosen: Columns | None, taken
         for title, file in zip(table.titles, table.files, strict=True)
     )
     if not any(zones):
-        return None
+        return NO_ZONE
     return ZoneSource(f"{max(zones)}, as the file's title, foot or name says", file_zones=zones)
 
 

@@ -13,7 +13,7 @@ from hytasker_core.ingest.infer.time_columns import find_times
 from hytasker_core.ingest.infer.tower_links import TowerLinker
 from hytasker_core.ingest.infer.unused_columns import datum_questions
 from hytasker_core.ingest.mapping.column_mapping import ColumnMapping, MappedTable
-from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, chosen_for_others, label_of, without_columns
+from hytasker_core.ingest.mapping.columns import Columns, chosen_columns, label_of, offered_for
 from hytasker_core.ingest.mapping.seal import is_sealed
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -48,7 +48,7 @@ class TowerGuess:
 def infer_towers(table: Table, choices: Choices) -> TowerGuess:
     """Settle the coordinates of a table of towers. Raises if it has none."""
     chosen = chosen_columns(table, choices.towers.columns, TOWER_ROLES)
-    offered = without_columns(table, chosen_for_others(chosen, Role.LAT, Role.LON))
+    offered = offered_for(table, chosen, Role.LAT, Role.LON)
     coordinates = find_coordinates(offered, chosen, decimals=3) or find_coordinates(offered, chosen, decimals=1)
     if coordinates is None:
         raise MissingColumnError(

@@ -74,14 +74,13 @@ class Candidate:
     @cached_property
     def values(self) -> list[str]:
         """The different filled cells in the sample."""
-        values, _ = self._values_and_codes
+        values, _ = self.sample.values_and_codes(self.column)
         return [value for value in values if value]
 
-    @property
+    @cached_property
     def codes(self) -> Ints:
         """For each sampled row, a number that stands for its cell."""
-        _, codes = self._values_and_codes
-        return codes
+        return self.sample.values_and_codes(self.column)[1]
 
     @property
     def is_plainly_people(self) -> bool:
@@ -138,10 +137,6 @@ class Candidate:
         """Whether each file is one person's, and this column just says something about that file."""
         is_lone_value_in_archive = self.sample.table.packed and len(self.values) == 1
         return (self.sample.files_overlap_in_time or is_lone_value_in_archive) and self.has_one_value_a_file
-
-    @cached_property
-    def _values_and_codes(self) -> tuple[list[str], Ints]:
-        return self.sample.values_and_codes(self.column)
 
     @cached_property
     def _some_cells(self) -> list[str]:

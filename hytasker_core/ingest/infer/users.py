@@ -52,14 +52,9 @@ def find_users(
         return users
 
     unavailable = {*taken, *columns_of_parts(table.header, CELL_PARTS)}
-    named = [
-        Candidate(sample, column) for column in columns_named(table.header, Role.USER) if column not in unavailable
-    ]
-    unnamed = [
-        Candidate(sample, column)
-        for column in table.columns
-        if column not in unavailable and could_be_id(table, column)
-    ]
+    free = [column for column in table.columns if column not in unavailable]
+    named = [Candidate(sample, column) for column in columns_named(table.header, Role.USER) if column in free]
+    unnamed = [Candidate(sample, column) for column in free if could_be_id(table, column)]
     named_ids = [candidate for candidate in named if candidate.could_be_ids]
     unnamed_ids = [candidate for candidate in unnamed if candidate.could_be_ids]
     if not any(table.header) and len(table.files) == 1:

@@ -81,11 +81,6 @@ class CoordinateFormat:
     """NE, NW, SE or SW: the signs of coordinates that have none."""
     lat_first: bool = True
     """Whether the true latitude comes before the longitude in the file. The conversion does not use this."""
-    has_swapped_names: bool = False
-    """For a task list or a roster: whether the columns called latitude and longitude hold each other's values.
-
-    A roster's two columns for where a route ends are then read swapped, too.
-    """
 
 
 @dataclass(frozen=True)

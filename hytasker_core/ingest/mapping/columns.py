@@ -32,17 +32,13 @@ def chosen_columns(table: Table, choices: Mapping[str, str], roles: Sequence[Rol
     return {Role(role): columns_chosen_by(table, choice) for role, choice in choices.items()}
 
 
-def chosen_for_others(chosen: Mapping[Role, Columns], *roles: Role) -> Columns:
-    """The columns that a user gave to any role but these. They must not be guessed for these."""
-    own = [column for role in roles for column in chosen.get(role, ())]
-    return tuple(column for columns in chosen.values() for column in columns if column not in own)
-
-
-def without_columns(table: Table, columns: Columns) -> Table:
-    """The table with only the names of these columns, and not their cells, so that no search finds them."""
-    if not columns:
+def offered_for(table: Table, chosen: Mapping[Role, Columns], *roles: Role) -> Table:
+    """The table in which to search for these roles. Columns that a user gave only other roles keep just their names."""
+    own = {column for role in roles for column in chosen.get(role, ())}
+    withheld = {column for columns in chosen.values() for column in columns} - own
+    if not withheld:
         return table
-    return replace(table, columns={column: text for column, text in table.columns.items() if column not in columns})
+    return replace(table, columns={column: text for column, text in table.columns.items() if column not in withheld})
 
 
 def columns_chosen_by(table: Table, choice: str) -> Columns:

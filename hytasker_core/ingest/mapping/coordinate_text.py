@@ -71,6 +71,21 @@ def coordinate_text(table: Table, written: CoordinateFormat) -> CoordinateText:
     return text
 
 
+def hemisphere_at(lat: float, lon: float) -> str:
+    """NE, NW, SE or SW."""
+    north_or_south = "N"
+    if lat < 0:
+        north_or_south = "S"
+    if lon < 0:
+        return north_or_south + "W"
+    return north_or_south + "E"
+
+
+def degrees_text(degrees: float, decimals: int = 5) -> str:
+    """A coordinate with no trailing zeros, by default to about a metre."""
+    return f"{degrees:.{decimals}f}".rstrip("0").rstrip(".")
+
+
 def in_hemisphere(lat: Floats, lon: Floats, hemisphere: str) -> tuple[Floats, Floats]:
     """Give coordinates the signs of NE, NW, SE or SW. An axis with values below 0 or above 180 is left alone."""
     signed = []

@@ -3,15 +3,15 @@
 A role is what a column is for. A row is given by its position in its table, from 0.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from hytasker_core.ingest.audit.table_view import FIRST_ROWS, ColumnView, RowView, TableView
 from hytasker_core.ingest.choices import FileChoices
 from hytasker_core.ingest.errors import MissingColumnError
 from hytasker_core.ingest.formats.table import Table
-from hytasker_core.ingest.mapping.column_mapping import AxisPair, ColumnMapping, CoordinateFormat
+from hytasker_core.ingest.mapping.column_mapping import AxisPair, ColumnMapping, CoordinateFormat, MappedTable
 from hytasker_core.ingest.mapping.columns import Columns, choice_of, columns_chosen_by
 from hytasker_core.ingest.vocabulary.roles import Role
 
@@ -19,27 +19,22 @@ _NOT_HELD = "…"
 """Stands for a cell of a wide table that was not kept in memory."""
 
 
+def table_view(kind: str, mapped_table: MappedTable, choices: FileChoices, rows: Iterable[RowView]) -> TableView:
+    """The view of these rows of a table. A chosen role shows even if it has no effect yet, as with a latitude alone."""
+    table = mapped_table.table
+    columns_by_role = _chosen_columns(table, choices) | _mapped_columns(mapped_table.mapping)
+    column_views = []
+    for column, label in enumerate(table.labels):
+        roles = sorted(role for role, columns in columns_by_role.items() if column in columns)
+        column_views.append(ColumnView(label, choice_of(table, (column,)), tuple(roles)))
+    return TableView(kind=kind, name=table.name, columns=tuple(column_views), rows=tuple(rows), top=table.top)
+
+
 def unread_view(kind: str, table: Table, choices: FileChoices) -> TableView:
     """The first rows as they are written, for a table whose import failed."""
-    rows = [
-        RowView(f"{table.wording.row} {table.lines[row]}", written_cells(table, row))
-        for row in range(min(len(table), FIRST_ROWS))
-    ]
-    columns = column_views(table, ColumnMapping(columns={}), choices)
-    return TableView(kind=kind, name=table.name, columns=columns, rows=tuple(rows), top=table.top, is_read=False)
-
-
-def column_views(table: Table, mapping: ColumnMapping, choices: FileChoices) -> tuple[ColumnView, ...]:
-    """Each column with its roles. A chosen role shows even if it has no effect yet, as with a latitude alone."""
-    columns_by_role = _chosen_columns(table, choices) | _mapped_columns(mapping)
-    roles_by_column = defaultdict(list)
-    for role, columns in columns_by_role.items():
-        for column in columns:
-            roles_by_column[column].append(role)
-    return tuple(
-        ColumnView(label, choice_of(table, (column,)), tuple(sorted(roles_by_column[column])))
-        for column, label in enumerate(table.labels)
-    )
+    lines = table.lines[:FIRST_ROWS]
+    rows = [RowView(f"{table.wording.row} {line}", written_cells(table, row)) for row, line in enumerate(lines)]
+    return replace(table_view(kind, MappedTable(table, ColumnMapping(columns={})), choices, rows), is_read=False)
 
 
 def written_cells(table: Table, row: int) -> tuple[str, ...]:
@@ -48,13 +43,9 @@ def written_cells(table: Table, row: int) -> tuple[str, ...]:
     if row < table.sizes[0]:
         at_top = table.top.rows.get(int(table.lines[row]), ())
     cells = dict(enumerate(at_top))
-    cells.update((column, text[row].as_py()) for column, text in table.columns.items())
+    # A long file's times are held as timestamps, so `as_py` would not give text.
+    cells.update((column, str(text[row])) for column, text in table.columns.items())
     return tuple(cells.get(column, _NOT_HELD) for column in range(len(table.header)))
-
-
-def degrees_text(degrees: float) -> str:
-    """A coordinate to about a metre, with no trailing zeros."""
-    return f"{degrees:.5f}".rstrip("0").rstrip(".")
 
 
 def _chosen_columns(table: Table, choices: FileChoices) -> dict[Role, Columns]:
@@ -68,7 +59,7 @@ def _chosen_columns(table: Table, choices: FileChoices) -> dict[Role, Columns]:
 def _mapped_columns(mapping: ColumnMapping) -> dict[Role, Columns]:
     columns = dict(mapping.columns)
     if mapping.coordinates:
-        columns |= _coordinate_columns(mapping.coordinates, columns)
+        columns |= _coordinate_columns(mapping.coordinates)
     if times := mapping.times:
         columns[Role.TIME] = times.time
         columns[Role.CLOCK] = times.columns[len(times.time) :]
@@ -77,15 +68,11 @@ def _mapped_columns(mapping: ColumnMapping) -> dict[Role, Columns]:
     return columns
 
 
-def _coordinate_columns(written: CoordinateFormat, others: Mapping[Role, Columns]) -> dict[Role, Columns]:
+def _coordinate_columns(written: CoordinateFormat) -> dict[Role, Columns]:
     """The columns that really give each coordinate, whatever they are called."""
     source = written.source
     if not isinstance(source, AxisPair):
         return {Role.LAT: source.columns, Role.LON: source.columns}
-    columns = {Role.LAT: source.lat.columns, Role.LON: source.lon.columns}
     if written.is_swapped != written.is_swapped_after_projection:
-        columns = {Role.LAT: source.lon.columns, Role.LON: source.lat.columns}
-    if written.has_swapped_names:
-        columns[Role.END_LAT] = others.get(Role.END_LON, ())
-        columns[Role.END_LON] = others.get(Role.END_LAT, ())
-    return columns
+        return {Role.LAT: source.lon.columns, Role.LON: source.lat.columns}
+    return {Role.LAT: source.lat.columns, Role.LON: source.lon.columns}

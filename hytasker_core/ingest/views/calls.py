@@ -16,9 +16,10 @@ from hytasker_core.ingest.audit.table_view import FIRST_ROWS, ColumnView, RowVie
 from hytasker_core.ingest.choices import FILE_NAME, FOLDER_NAME, FileChoices
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.coordinate_text import degrees_text
 from hytasker_core.ingest.values.ids import clean_id
 from hytasker_core.ingest.values.numbers import parse_degrees
-from hytasker_core.ingest.views.building import column_views, degrees_text, written_cells
+from hytasker_core.ingest.views.building import table_view, written_cells
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import Calls, clock_of, day_of
 
@@ -48,7 +49,8 @@ def call_views(
     first_row = 0
     for mapped_table in tables:
         rows = _rows_to_show(mapped_table.table, audit, first_row)
-        view = _view("calls", mapped_table, audit, rows, first_row, values_of, choices)
+        row_views = [_row_view(mapped_table.table, audit, first_row, row, values_of) for row in rows]
+        view = table_view("calls", mapped_table, choices, row_views)
         if len(audit.files) > 1 or not view.columns_with(Role.USER):
             view = _with_path_columns(view, [audit.files[file] for file in audit.file_of(np.array(rows))], choices)
         views.append(view)
@@ -62,28 +64,19 @@ def tower_view(mapped_table: MappedTable, audit: RowAudit, choices: FileChoices)
     def values_of(row: int) -> dict[Role, str]:
         return {Role.TOWER: clean_id(audit.fields[Role.TOWER][row].as_py()), **_position_of(audit, row)}
 
-    return _view("towers", mapped_table, audit, _rows_to_show(mapped_table.table, audit, 0), 0, values_of, choices)
-
-
-def _view(
-    kind: str,
-    mapped_table: MappedTable,
-    audit: RowAudit,
-    rows: Sequence[int],
-    first_row: int,
-    values_of: Callable[[int], dict[Role, str]],
-    choices: FileChoices,
-) -> TableView:
-    """`first_row` is where the table begins in the audit, and `values_of` gives what a kept row was understood as."""
     table = mapped_table.table
-    row_views = []
-    for row in rows:
-        row_view = RowView(audit.where(row), written_cells(table, row - first_row), reason=audit.reason_of(row))
-        if not row_view.reason:
-            row_view = replace(row_view, values=values_of(row))
-        row_views.append(row_view)
-    columns = column_views(table, mapped_table.mapping, choices)
-    return TableView(kind=kind, name=table.name, columns=columns, rows=tuple(row_views), top=table.top)
+    row_views = [_row_view(table, audit, 0, row, values_of) for row in _rows_to_show(table, audit, 0)]
+    return table_view("towers", mapped_table, choices, row_views)
+
+
+def _row_view(
+    table: Table, audit: RowAudit, first_row: int, row: int, values_of: Callable[[int], dict[Role, str]]
+) -> RowView:
+    """`first_row` is where the table begins in the audit, and `values_of` gives what a kept row was understood as."""
+    written = written_cells(table, row - first_row)
+    if reason := audit.reason_of(row):
+        return RowView(audit.where(row), written, reason=reason)
+    return RowView(audit.where(row), written, values_of(row))
 
 
 def _rows_to_show(table: Table, audit: RowAudit, first_row: int) -> list[int]:
@@ -114,19 +107,12 @@ def _with_path_columns(view: TableView, paths: Sequence[str], choices: FileChoic
     cells_by_column = {FILE_NAME: list(paths)}
     if any("/" in path for path in paths):
         cells_by_column[FOLDER_NAME] = [path.rpartition("/")[0] for path in paths]
-    user_column = ""
+    columns = {name: ColumnView(name, name) for name in cells_by_column}
     if not view.columns_with(Role.USER):
-        user_column = FILE_NAME
-        if choices.columns.get(Role.USER) in cells_by_column:
-            user_column = choices.columns[Role.USER]
-    columns = list(view.columns)
-    for name in cells_by_column:
-        column = ColumnView(name, name)
-        if name == user_column:
-            column = replace(column, roles=(Role.USER,))
-        columns.append(column)
+        user = columns.get(choices.columns.get(Role.USER, ""), columns[FILE_NAME])
+        columns[user.label] = replace(user, roles=(Role.USER,))
     rows = [
         replace(row, written=(*row.written, *added))
         for row, *added in zip(view.rows, *cells_by_column.values(), strict=True)
     ]
-    return replace(view, columns=tuple(columns), rows=tuple(rows))
+    return replace(view, columns=(*view.columns, *columns.values()), rows=tuple(rows))

@@ -5,8 +5,10 @@ from datetime import time
 
 from hytasker_core.ingest.audit.table_view import RowView, TableView
 from hytasker_core.ingest.choices import FileChoices
+from hytasker_core.ingest.mapping.column_mapping import MappedTable
+from hytasker_core.ingest.mapping.coordinate_text import degrees_text
 from hytasker_core.ingest.read.lists.list_rows import ListRows
-from hytasker_core.ingest.views.building import column_views, degrees_text, written_cells
+from hytasker_core.ingest.views.building import table_view, written_cells
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import ListedTask, Spot, Volunteer
 
@@ -24,8 +26,7 @@ def list_view(kind: str, rows: ListRows, choices: FileChoices) -> TableView:
             values |= _volunteer_values(entry)
         written = written_cells(rows.table, row)
         row_views.append(RowView(rows.audit.where(row), written, values, rows.audit.reason_of(row), entry))
-    columns = column_views(rows.table, rows.mapping, choices)
-    return TableView(kind=kind, name=rows.name, columns=columns, rows=tuple(row_views), top=rows.table.top)
+    return table_view(kind, MappedTable(rows.table, rows.mapping), choices, row_views)
 
 
 def _task_values(task: ListedTask) -> Mapping[Role, str]:

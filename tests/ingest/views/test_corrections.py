@@ -12,6 +12,7 @@ from hytasker_core.ingest.importers.roster import read_roster
 from hytasker_core.ingest.importers.tasks import read_tasks
 from hytasker_core.ingest.importers.unread import unread_file_view, unread_list_view
 from hytasker_core.ingest.views.role_choice import with_roles
+from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.reports.role_options import present_option, role_options
 from hytasker_core.services.lists import ROSTER, TASK_LIST
@@ -87,6 +88,22 @@ def test_calling_the_latitude_the_longitude_swaps_the_two():
     tasks, report = tasks_in(book)
     swapped, _ = tasks_in(book, chosen(FileChoices(), report.views[0], "lat", "Longitude"))
     assert [task.spot for task in swapped] == [task.spot[::-1] for task in tasks]
+
+
+SWAPPED_STARTS = "user_id,start_lat,start_lon,end_lat,end_lon,max_km\nAma,139.7,35.6,{},3\nKofi,139.7,35.6,{},far\n"
+
+
+def test_the_chosen_coordinates_of_an_end_are_not_swapped_with_those_of_the_start():
+    file = source(SWAPPED_STARTS.format("35.61,139.71", "35.62,139.72"), "roster.csv")
+    choices = FileChoices(columns={"end_lat": "end_lat", "end_lon": "end_lon"})
+    (person,), _ = read_roster(file, NO_CALLS, choices)
+    assert (person.start, person.end) == ((35.6, 139.7), (35.61, 139.71))
+
+
+def test_a_dropped_row_has_its_end_swapped_back_as_its_start_is():
+    file = source(SWAPPED_STARTS.format("139.71,35.61", "139.72,35.62"), "roster.csv")
+    _, dropped = read_roster(file, NO_CALLS)[1].views[0].rows
+    assert (dropped.values[Role.LAT], dropped.values[Role.END_LAT]) == ("35.6", "35.62")
 
 
 def test_a_column_can_be_joined_to_another_and_parted_again():

@@ -3,6 +3,7 @@
 import pytest
 
 from hytasker_core.ingest.choices import FILE_NAME, FileChoices
+from hytasker_core.ingest.formats import delimited
 from hytasker_core.ingest.importers.roster import read_roster
 from hytasker_core.ingest.importers.unread import unread_file_view
 from hytasker_core.ingest.vocabulary.roles import Role
@@ -59,6 +60,13 @@ def test_dropped_rows_show_with_their_reason_however_late_they_come():
     view = imported(CALL_TEXT + "\nu1,2024-03-09 10:00,T9\n,2024-03-09 10:00,T1\n")[1].views[0]
     dropped = [(row.where, row.cells[1].text, row.reason) for row in first_rows(view).dropped]
     assert dropped == [("line 43", "T9", "tower not listed"), ("line 44", "T1", "no user")]
+
+
+def test_a_long_file_whose_times_are_held_as_numbers_shows_as_a_short_one(monkeypatch):
+    calls = CALL_TEXT + "u1,2024-03-09 10:00:00,T9\n"
+    as_a_short_file = first_rows_text(imported(calls)[1].views[0])
+    monkeypatch.setattr(delimited, "_LONG_FILE_BYTES", 0)
+    assert first_rows_text(imported(calls)[1].views[0]) == as_a_short_file
 
 
 def test_columns_that_are_not_held_in_memory_still_show():

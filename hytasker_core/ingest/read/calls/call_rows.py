@@ -152,9 +152,7 @@ def _name_after_paths(
     used_paths = [people.ids[user] for user in users]
     naming = name_users_by_path(used_paths, user_of_call, seconds[goes_by_path], choice, is_one_day=bool(known_day))
     rows.assumed.append(("User", naming.label))
-    names = list(people.ids)
-    for user, name in zip(users, naming.names, strict=True):
-        names[user] = name
+    people = people.renamed(dict(zip(used_paths, naming.names, strict=True)))
     if choice is not None and naming.user_count > 1:
-        return people.renamed(names), ()
-    return people.renamed(names), naming.issues
+        return people, ()
+    return people, naming.issues

@@ -83,9 +83,8 @@ def read_local_times(
     misplaced = []
     if not choices.timezone:
         misplaced = offset_issues(rows.name, label, times.offsets, zones, relocations)
-    issues += misplaced or hour_issues(
-        rows.name, LocalTimes(local, label, zones[0], was_converted, relocations), choices
-    )
+    local_times = LocalTimes(local, label, zones[0], was_converted, relocations)
+    issues += misplaced or hour_issues(rows.name, local_times, choices)
     return times.seconds, issues
 
 

@@ -4,7 +4,6 @@ A "spot" is a distinct position in the calls, to a centimetre. NO_MATCH stands f
 """
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,22 +14,12 @@ from hytasker_core.base.text import counted
 from hytasker_core.geo.globe import km_apart
 from hytasker_core.geo.places import Towers
 from hytasker_core.ingest.audit.row_audit import RowAudit
-from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM
+from hytasker_core.ingest.mapping.coordinate_text import SAME_PLACE_KM, degrees_text, hemisphere_at
 from hytasker_core.ingest.read.positions import NO_POSITION, read_positions
 from hytasker_core.ingest.values.ids import BLANKS, NO_MATCH
 from hytasker_core.ingest.vocabulary.roles import Role
 
 _UNITS_PER_DEGREE = 1e7
-
-
-class _NamedTowers(NamedTuple):
-    """The towers that have an id in the calls."""
-
-    ids: list[str]
-    of_row: Ints
-    """Each row's index in `ids`, or NO_MATCH."""
-    spots: Ints
-    """Each tower's commonest spot."""
 
 
 def towers_of_calls(rows: RowAudit) -> tuple[Towers, Ints]:
@@ -79,8 +68,8 @@ def _number_spots(lat: Floats, lon: Floats, is_placed: Bools) -> tuple[Ints, Int
     return spot_of_row, row_of_spot
 
 
-def _named_towers(rows: RowAudit, spot_of_row: Ints, spot_count: int) -> _NamedTowers:
-    """A tower for each id that comes with a position on some row."""
+def _named_towers(rows: RowAudit, spot_of_row: Ints, spot_count: int) -> tuple[list[str], Ints, Ints]:
+    """The ids that come with a position, each row's index among them or NO_MATCH, and each id's commonest spot."""
     ids, id_of_row = rows.ids(Role.TOWER)
     is_real_id = np.array([name not in BLANKS for name in ids], bool)
     has_both = (spot_of_row != NO_MATCH) & is_real_id[id_of_row]
@@ -91,19 +80,13 @@ def _named_towers(rows: RowAudit, spot_of_row: Ints, spot_count: int) -> _NamedT
     placed_ids, commonest_pair = np.unique(id_of_pair, return_index=True)
     tower_of_id = np.full(len(ids), NO_MATCH, np.int32)
     tower_of_id[placed_ids] = np.arange(len(placed_ids))
-    return _NamedTowers([ids[number] for number in placed_ids], tower_of_id[id_of_row], spot_of_pair[commonest_pair])
+    return [ids[number] for number in placed_ids], tower_of_id[id_of_row], spot_of_pair[commonest_pair]
 
 
 def _id_from_coordinates(lat: float, lon: float, taken_ids: Collection[str]) -> str:
     """An id such as "5.32N 4.02W"."""
-    name = f"{_with_side(lat, 'N', 'S')} {_with_side(lon, 'E', 'W')}"
+    sides = hemisphere_at(lat, lon)
+    name = f"{degrees_text(abs(lat), 7)}{sides[0]} {degrees_text(abs(lon), 7)}{sides[1]}"
     if name in taken_ids:
         return f"{name} (2)"
     return name
-
-
-def _with_side(coordinate: float, positive: str, negative: str) -> str:
-    digits = f"{abs(coordinate):.7f}".rstrip("0").rstrip(".")
-    if coordinate < 0:
-        return digits + negative
-    return digits + positive

@@ -32,20 +32,14 @@ class RouteEnd(NamedTuple):
 
 def read_ends(rows: ListRows, town: Town, has_route: Bools) -> list[RouteEnd]:
     """Each row's route end. An unreadable or out-of-town end drops its row, where `has_route` is true."""
-    lat_cells = rows.cells(Role.END_LAT)
-    lon_cells = rows.cells(Role.END_LON)
-    coordinates = rows.mapping.coordinates
-    if coordinates and coordinates.has_swapped_names:
-        lat_cells = rows.cells(Role.END_LON)
-        lon_cells = rows.cells(Role.END_LAT)
     matcher = IdMatcher(town.landmarks.ids)
     ends = []
-    for cell, lat, lon in zip(rows.cells(Role.END), lat_cells, lon_cells, strict=True):
+    for cell, lat, lon in zip(rows.cells(Role.END), rows.cells(Role.END_LAT), rows.cells(Role.END_LON), strict=True):
         if lat or lon:
             ends.append(_end_at(lat, lon))
         else:
             ends.append(_end_in_cell(cell, town.landmarks, matcher))
-    doubts = [getattr(point_in(cell), "doubt", "") for cell in rows.cells(Role.END)]
+    doubts = [point.doubt if point else "" for point in map(point_in, rows.cells(Role.END))]
     for doubt in doubts_of_rows(rows.table, doubts, np.arange(len(rows))):
         rows.warnings.append(f"{rows.name}, where routes end: {doubt}.")
     is_unusable = np.array([end is None for end in ends], bool)

@@ -1,7 +1,8 @@
 """Hold the cells of a task list or a roster during its import, by role. A role is what a column is for."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from hytasker_core.ingest.values.text import TextColumn, map_cells
 from hytasker_core.ingest.vocabulary.roles import Role, spaced_name
 from hytasker_core.model.user_lists import ListedTask, Volunteer
 
+_Value = TypeVar("_Value")
 _VERBATIM_ROLES = {Role.USER, Role.NAME, Role.TOWER, Role.TIME}
 """The roles whose cells are kept as written. They are not quantities, and a word such as NA may be a real value."""
 
@@ -61,9 +63,26 @@ class ListRows:
         cells: list[str] = self.audit.fields[role].to_pylist()
         return cells
 
-    def is_filled(self, role: Role) -> Bools:
-        """Which rows have a non-empty cell for a role."""
-        return np.array([bool(cell) for cell in self.cells(role)], bool)
+    def read(
+        self, role: Role, parse: Callable[[str], _Value | None], expected: str, is_used: Bools | bool = True
+    ) -> list[_Value | None]:
+        """Each row's value, or None. A cell that `parse` gives None for drops its row, where `is_used` holds.
+
+        `expected` describes a valid cell.
+        """
+        cells = self.cells(role)
+        value_of = {cell: parse(cell) for cell in set(cells) if cell}
+        is_unreadable = np.array([bool(cell) and value_of[cell] is None for cell in cells], bool)
+        self.audit.drop(is_unreadable & is_used, f"{role} is not {expected}")
+        return [value_of.get(cell) for cell in cells]
+
+    def read_numbers(
+        self, role: Role, numbers: Iterable[float], most: float, expected: str, is_used: Bools | bool = True
+    ) -> list[float | None]:
+        """Like `read`, for cells that were parsed as these `numbers`. Only those from 0 to `most` are valid."""
+        pairs = zip(self.cells(role), numbers, strict=True)
+        valid = {cell: float(number) for cell, number in pairs if 0 <= number <= most}
+        return self.read(role, valid.get, expected, is_used)
 
     def heading(self, role: Role) -> str:
         """The words in the name of a role's column, which may give a unit."""
@@ -88,8 +107,8 @@ class ListRows:
             self.warnings.append(Issue("hidden-rows", message, read_hidden_rows, "."))
 
     def report(self, view: TableView) -> ImportReport:
-        """The import report. A list is short, so even one lost row gets a warning."""
-        return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit, tolerated=0)), views=[view])
+        """The import report, with a warning of any lost rows."""
+        return ImportReport([self.audit], (*self.warnings, *loss_warnings(self.audit)), views=[view])
 
 
 def _cleaned_column(table: Table, role: Role, columns: Columns) -> TextColumn:

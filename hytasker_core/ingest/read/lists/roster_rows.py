@@ -8,11 +8,10 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
-from hytasker_core.base.arrays import Bools, Floats, Ints
+from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.audit.row_audit import ANSWERED_AGAIN
@@ -67,9 +66,9 @@ def read_roster_rows(rows: ListRows, town: Town, file: str) -> tuple[Volunteer, 
             user=users[row],
             name=_clean_name(names[row]),
             kind=kinds[row],
-            task_limit=_stated(task_limits[row], int),
-            acceptance_rate=_stated(rates[row], float),
-            reward=_stated(rewards[row], float),
+            task_limit=task_limits[row],
+            acceptance_rate=rates[row],
+            reward=rewards[row],
             start_tower=starts[row].tower,
             returns=ends[row].returns,
         )
@@ -139,26 +138,27 @@ def _with_clock(cell: str) -> str:
 
 
 def _read_kinds(rows: ListRows) -> list[Kind | None]:
-    kinds = [kind_in(cell) for cell in rows.cells(Role.KIND)]
-    is_unknown = np.array([kind is None for kind in kinds], bool)
-    rows.audit.drop(is_unknown & rows.is_filled(Role.KIND), "kind is neither opportunistic nor participatory")
+    cells = rows.cells(Role.KIND)
+    kinds = [kind_in(cell) for cell in cells]
+    is_unknown = np.array([bool(cell) and kind is None for cell, kind in zip(cells, kinds, strict=True)], bool)
+    rows.audit.drop(is_unknown, "kind is neither opportunistic nor participatory")
     return kinds
 
 
-def _read_task_limits(rows: ListRows, is_used: Bools) -> Floats:
-    values = np.array([parse_count(cell) for cell in rows.cells(Role.LIMIT)])
-    limits = _in_range(rows, Role.LIMIT, values, math.inf, is_used, "limit is not a whole number")
-    rows.audit.drop(is_used & (limits == 0), "limit is 0")
-    if high_rows := rows.kept_among(is_used & (limits > MAX_TASKS_PER_WORKER)):
+def _read_task_limits(rows: ListRows, is_used: Bools) -> list[int | None]:
+    counts = np.array([parse_count(cell) for cell in rows.cells(Role.LIMIT)])
+    limits = rows.read_numbers(Role.LIMIT, counts, math.inf, "a whole number", is_used)
+    rows.audit.drop(is_used & (counts == 0), "limit is 0")
+    if high_rows := rows.kept_among(is_used & (counts > MAX_TASKS_PER_WORKER)):
         rows.warnings.append(
             f"A route has at most {MAX_TASKS_PER_WORKER} tasks, so higher limits in {rows.name} count as "
             f"{MAX_TASKS_PER_WORKER} ({rows.audit.example(high_rows[0], Role.LIMIT)}). "
             "Check that the column counts tasks."
         )
-    return np.where(limits == 0, math.nan, np.minimum(limits, MAX_TASKS_PER_WORKER))
+    return [min(int(limit), MAX_TASKS_PER_WORKER) if limit else None for limit in limits]
 
 
-def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> Floats:
+def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> list[float | None]:
     """Read shares or percentages as shares. A bare number above 1 and up to 10 is invalid: it may be a rating."""
     cells = rows.cells(Role.ACCEPTANCE)
     values = np.array([bare_percentage(cell) for cell in cells])
@@ -167,11 +167,10 @@ def _read_acceptance_rates(rows: ListRows, is_used: Bools) -> Floats:
     if (is_percentage & ~has_percent_sign).any():
         rows.audit.assumed.append(("Rates", f"in per cent where they are above {HIGHEST_RATING}"))
     rates = np.where(is_percentage, values / 100, values)
-    reason = "acceptance is not a share like 0.8 or a percentage like 80%"
-    return _in_range(rows, Role.ACCEPTANCE, rates, 1, is_used, reason)
+    return rows.read_numbers(Role.ACCEPTANCE, rates, 1, "a share like 0.8 or a percentage like 80%", is_used)
 
 
-def _read_rewards(rows: ListRows, is_used: Bools) -> Floats:
+def _read_rewards(rows: ListRows, is_used: Bools) -> list[float | None]:
     cells = rows.cells(Role.REWARD)
     for row in np.flatnonzero(~rows.audit.kept).tolist():
         cells[row] = ""  # Dropped rows have no say in the column's decimal mark or currency.
@@ -186,8 +185,7 @@ def _read_rewards(rows: ListRows, is_used: Bools) -> Floats:
             f"The rewards in {rows.name} are in {listed(sums.signs)}, and nothing is converted. "
             "Write them all in the budget's currency."
         )
-    reason = f"reward is not a plain sum from 0 to {MAX_MONEY:,}"
-    return _in_range(rows, Role.REWARD, np.array(sums.values), MAX_MONEY, is_used, reason)
+    return rows.read_numbers(Role.REWARD, sums.values, MAX_MONEY, f"a plain sum from 0 to {MAX_MONEY:,}", is_used)
 
 
 def _read_starts(rows: ListRows, town: Town, has_route: Bools) -> list[Placement]:
@@ -195,23 +193,6 @@ def _read_starts(rows: ListRows, town: Town, has_route: Bools) -> list[Placement
         return place_at_towers(rows, town.landmarks, may_name_no_place=True, needs_place=has_route)
     starts = place_at_coordinates(rows, town.known_places, may_name_no_place=True)
     return place_at_named_tasks(rows, town.landmarks, starts)
-
-
-def _in_range(rows: ListRows, role: Role, values: Floats, most: float, is_used: Bools, reason: str) -> Floats:
-    """Set values outside 0 to `most` to NaN. Drop their rows if `is_used` holds and the cell is not empty."""
-    is_in_range = (values >= 0) & (values <= most)
-    rows.audit.drop(is_used & ~is_in_range & rows.is_filled(role), reason)
-    return np.where(is_in_range, values, math.nan)
-
-
-_Number = TypeVar("_Number", int, float)
-
-
-def _stated(value: float, number_type: type[_Number]) -> _Number | None:
-    """The value as a plain number, or None for NaN."""
-    if math.isnan(value):
-        return None
-    return number_type(value)
 
 
 def _clean_name(cell: str) -> str:

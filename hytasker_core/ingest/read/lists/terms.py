@@ -4,9 +4,8 @@ An empty cell gives None, which means that the default applies. A cell that cann
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
-from typing import TypeVar
 
 import numpy as np
 
@@ -30,7 +29,6 @@ from hytasker_core.ingest.vocabulary.hours_columns import range_of_hours, range_
 from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.model.user_lists import MAX_KM, MAX_MINUTES, MAX_WORTH, Limits, Terms
 
-_Value = TypeVar("_Value")
 _LONG_WALK_KM = 100
 """A volunteer's maximum distance of this or more, with no unit, may be in metres."""
 _CLOCK_ROLES = (Role.FROM, Role.UNTIL)
@@ -38,18 +36,16 @@ _CLOCK_ROLES = (Role.FROM, Role.UNTIL)
 
 def read_terms(rows: ListRows) -> list[Terms]:
     """The terms of each row of a task list."""
-    reader = _CellReader(rows, is_used=np.ones(len(rows), bool))
-    cells = rows.cells(Role.WORTH)
-    sums = Sums.of(cells)
+    sums = Sums.of(rows.cells(Role.WORTH))
     if guessed := [row for row in sums.guessed if rows.audit.kept[row]]:
         rows.warnings.append(
             f"A worth in {rows.name} ({rows.audit.example(guessed[0], Role.WORTH)}) was read as "
             f"{sums.values[guessed[0]]:.0f}. If its mark is a decimal one, write two or four decimals."
         )
-    sum_in = dict(zip(cells, sums.values, strict=True))
-    worths = reader.read(Role.WORTH, lambda cell: _up_to(MAX_WORTH, sum_in[cell]), f"a number from 0 to {MAX_WORTH:,}")
-    minutes = reader.amounts(Role.MINUTES, DURATION_UNITS, MAX_MINUTES, f"a number of minutes up to {MAX_MINUTES}")
-    hours = reader.hours(reader.read(Role.HOURS, range_of_hours, "a range such as 09:00-12:00"))
+    worths = rows.read_numbers(Role.WORTH, sums.values, MAX_WORTH, f"a number from 0 to {MAX_WORTH:,}")
+    durations = _amounts(rows, Role.MINUTES, DURATION_UNITS)
+    minutes = rows.read_numbers(Role.MINUTES, durations, MAX_MINUTES, f"a number of minutes up to {MAX_MINUTES}")
+    hours = _read_hours(rows, rows.read(Role.HOURS, range_of_hours, "a range such as 09:00-12:00"))
 
     blank_rows = [row for row in rows.kept_among() if worths[row] is None]
     if blank_rows and any(worth not in (None, 1) for worth in worths):
@@ -63,14 +59,14 @@ def read_terms(rows: ListRows) -> list[Terms]:
 
 def read_limits(rows: ListRows, has_route: Bools) -> list[Limits]:
     """The limits of each row of a roster. They matter only for the volunteers who may have a route."""
-    reader = _CellReader(rows, is_used=has_route)
-    max_km = reader.amounts(Role.MAX_KM, DISTANCE_UNITS, MAX_KM, f"a number of km up to {MAX_KM:,}")
+    distances = _amounts(rows, Role.MAX_KM, DISTANCE_UNITS)
+    max_km = rows.read_numbers(Role.MAX_KM, distances, MAX_KM, f"a number of km up to {MAX_KM:,}", has_route)
     _warn_of_metres(rows, max_km)
     modes = _read_modes(rows, has_route)
 
     minutes_per_unit = unit_named(rows.heading(Role.HOURS), DURATION_UNITS, 60)
     expected = "a range such as 09:00-12:00, or a number of hours"
-    answers = reader.read(Role.HOURS, lambda cell: range_or_number_of_hours(cell, minutes_per_unit), expected)
+    answers = rows.read(Role.HOURS, lambda cell: range_or_number_of_hours(cell, minutes_per_unit), expected, has_route)
     ranges: list[Hours | None] = [None] * len(rows)
     max_hours: list[float | None] = [None] * len(rows)
     for row, answer in enumerate(answers):
@@ -80,7 +76,7 @@ def read_limits(rows: ListRows, has_route: Bools) -> list[Limits]:
             max_hours[row] = answer
     return [
         Limits(max_km[row], free_from=hours.first, free_until=hours.last, max_hours=max_hours[row], travel=modes[row])
-        for row, hours in enumerate(reader.hours(ranges))
+        for row, hours in enumerate(_read_hours(rows, ranges, has_route))
     ]
 
 
@@ -104,66 +100,41 @@ def _read_modes(rows: ListRows, has_route: Bools) -> list[Mode | None]:
     return modes
 
 
-class _CellReader:
-    """Reads a list's columns, and drops each row with an unreadable cell, if `is_used` is true for that row."""
+def _amounts(rows: ListRows, role: Role, units: Mapping[str, float]) -> list[float]:
+    """Each row's km or minutes, or NaN. Bare numbers are in the unit that the column's name gives."""
+    scale = unit_named(rows.heading(role), units)
+    return [parse_amount(cell, units, scale) for cell in rows.cells(role)]
 
-    def __init__(self, rows: ListRows, is_used: Bools) -> None:
-        self._rows = rows
-        self._is_used = is_used
 
-    def read(self, role: Role, parse: Callable[[str], _Value | None], expected: str) -> list[_Value | None]:
-        """Each row's value, or None. `parse` returns None for an invalid cell; `expected` describes a valid one."""
-        cells = self._rows.cells(role)
-        value_of = {cell: parse(cell) for cell in set(cells) if cell}
-        is_unreadable = np.array([bool(cell) and value_of[cell] is None for cell in cells], bool)
-        self._rows.audit.drop(is_unreadable & self._is_used, f"{role} is not {expected}")
-        return [value_of.get(cell) for cell in cells]
-
-    def amounts(self, role: Role, units: Mapping[str, float], most: float, expected: str) -> list[float | None]:
-        """Each row's km or minutes, from 0 to `most`. Bare numbers are in the unit that the column's name gives."""
-        scale = unit_named(self._rows.heading(role), units)
-        return self.read(role, lambda cell: _up_to(most, parse_amount(cell, units, scale)), expected)
-
-    def hours(self, ranges: Sequence[Hours | None]) -> list[Hours]:
-        """Each row's hours: from the columns "from" and "until", or else its range from a column that holds both."""
-        rows = self._rows
-        for role in _CLOCK_ROLES:
-            self.read(role, parse_clock, "a time such as 09:30")
-        hours = []
-        for first, last, in_one_cell in zip(rows.cells(Role.FROM), rows.cells(Role.UNTIL), ranges, strict=True):
-            if in_one_cell and not first and not last:
-                hours.append(in_one_cell)
-            else:
-                hours.append(hours_between(first, last))
-        is_backwards = np.array([row_hours.is_backwards for row_hours in hours], bool)
-        rows.audit.drop(
-            is_backwards & self._is_used, "hours end before they begin; use the 24-hour clock, within one day"
+def _read_hours(rows: ListRows, ranges: Sequence[Hours | None], is_used: Bools | bool = True) -> list[Hours]:
+    """Each row's hours: from the columns "from" and "until", or else its range from a column that holds both."""
+    for role in _CLOCK_ROLES:
+        rows.read(role, parse_clock, "a time such as 09:30", is_used)
+    hours = []
+    for first, last, in_one_cell in zip(rows.cells(Role.FROM), rows.cells(Role.UNTIL), ranges, strict=True):
+        if in_one_cell and not first and not last:
+            hours.append(in_one_cell)
+        else:
+            hours.append(hours_between(first, last))
+    is_backwards = np.array([row_hours.is_backwards for row_hours in hours], bool)
+    rows.audit.drop(is_backwards & is_used, "hours end before they begin; use the 24-hour clock, within one day")
+    if guessed := [row for row in rows.kept_among(is_used) if hours[row].is_guessed]:
+        example = rows.audit.example(guessed[0], *_CLOCK_ROLES, Role.HOURS)
+        rows.warnings.append(
+            f"Hours in {rows.name} ({example}) were read as in the afternoon. "
+            "For the morning, write a zero in front, as in 05:00."
         )
-        if guessed := [row for row in rows.kept_among(self._is_used) if hours[row].is_guessed]:
-            example = rows.audit.example(guessed[0], *_CLOCK_ROLES, Role.HOURS)
-            rows.warnings.append(
-                f"Hours in {rows.name} ({example}) were read as in the afternoon. "
-                "For the morning, write a zero in front, as in 05:00."
-            )
-        self._warn_of_several_dates()
-        for row in np.flatnonzero(is_backwards).tolist():
-            hours[row] = Hours(None, None)
-        return hours
-
-    def _warn_of_several_dates(self) -> None:
-        rows = self._rows
-        counts = rows.audit.kept & self._is_used
-        cells = [cell for role in _CLOCK_ROLES for cell in compress(rows.cells(role), counts)]
-        dates = sorted(set(filter(None, map(date_in, cells))))
-        if len(dates) > 1:
-            rows.warnings.append(
-                f"Hours in {rows.name} fall on several dates ({listed(dates, 3)}). A plan is for one day, "
-                "so only the times were read. Give each day a list of its own."
-            )
+    _warn_of_several_dates(rows, rows.audit.kept & is_used)
+    for row in np.flatnonzero(is_backwards).tolist():
+        hours[row] = Hours(None, None)
+    return hours
 
 
-def _up_to(most: float, value: float) -> float | None:
-    """The value if it is from 0 to `most`, and else None."""
-    if 0 <= value <= most:
-        return float(value)
-    return None
+def _warn_of_several_dates(rows: ListRows, counts: Bools) -> None:
+    cells = [cell for role in _CLOCK_ROLES for cell in compress(rows.cells(role), counts)]
+    dates = sorted(set(filter(None, map(date_in, cells))))
+    if len(dates) > 1:
+        rows.warnings.append(
+            f"Hours in {rows.name} fall on several dates ({listed(dates, 3)}). A plan is for one day, "
+            "so only the times were read. Give each day a list of its own."
+        )
