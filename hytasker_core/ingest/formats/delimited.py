@@ -14,7 +14,7 @@ from hytasker_core.base.limits import MEGABYTE
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.files.decoding import Decoder
 from hytasker_core.ingest.formats.header import HEADER_SAMPLE_ROWS, find_header
-from hytasker_core.ingest.formats.header_search import header_score
+from hytasker_core.ingest.formats.header_search import header_score, words_of
 from hytasker_core.ingest.formats.regular_lines import RegularLineReader
 from hytasker_core.ingest.formats.request import TableRequest
 from hytasker_core.ingest.formats.table import Table, table_from_columns, table_from_rows
@@ -124,6 +124,7 @@ def _detect_separator(lines: Sequence[str]) -> str:
 
     def rank(separator: str) -> tuple[float, bool]:
         rows = [_split_line(line, separator) for line in lines[:_LINES_TO_SEARCH_FOR_HEADER]]
+        rows += [words_of(row) for row in rows]  # A header may have years among its names.
         return max(map(header_score, rows)), votes[separator] >= 0.9 * most_votes
 
     return max(candidates, key=rank)

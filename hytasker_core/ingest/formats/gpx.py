@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from hytasker_core.ingest.files.archives import DataFile
 from hytasker_core.ingest.formats.records import TableBuilder
 from hytasker_core.ingest.formats.request import TableRequest
-from hytasker_core.ingest.formats.shapes import LATITUDE, LONGITUDE, table_of_best_kind
+from hytasker_core.ingest.formats.shapes import DOUBT, LATITUDE, LONGITUDE, table_of_best_kind
 from hytasker_core.ingest.formats.table import Table
 from hytasker_core.ingest.formats.xml_walk import text_in, walk_elements
 from hytasker_core.ingest.values.numbers import parse_degrees
@@ -17,7 +17,7 @@ TIME = "time (UTC)"
 """The name of the column of times. Both formats define their times as UTC, whether or not a Z follows."""
 _TRACKS = "track points"
 _ROUTES = "route points"
-_WAYPOINTS = "waypoints"
+_WAYPOINTS = "waypoints or stops"
 _KIND_BY_TAG = {"trkpt": _TRACKS, "Trackpoint": _TRACKS, "rtept": _ROUTES, "wpt": _WAYPOINTS}
 """Trackpoint is TCX's tag, and the others are GPX's."""
 _MAX_UNNAMED_STOPS = 25
@@ -34,7 +34,7 @@ def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
     name = data_file.source.name
     builders = {kind: TableBuilder(name, request.allowance, "point") for kind in (_WAYPOINTS, _ROUTES, _TRACKS)}
     routes: dict[Element, list[dict[str, str]]] = defaultdict(list)
-    waypoint_spots = set()
+    spots = set()
     name_of = cache(partial(text_in, path="name"))  # Searching a long track is slow.
     track_name = ""
     for point, ancestors in walk_elements(data_file, request, _KIND_BY_TAG):
@@ -47,20 +47,23 @@ def read_gpx(data_file: DataFile, request: TableRequest) -> Iterator[Table]:
             continue
         builders[_KIND_BY_TAG[point.tag]].add(record)
         if point.tag == "wpt":
-            waypoint_spots.add(_spot(record))
+            spots.add(_spot(record))
 
-    has_waypoints = bool(waypoint_spots)
+    waypoint_count = len(builders[_WAYPOINTS])
     for route in routes.values():
         for record in route:
-            is_a_stop = record["name"] or len(route) <= _MAX_UNNAMED_STOPS
-            if not (has_waypoints and is_a_stop):
+            if not record["name"] and len(route) > _MAX_UNNAMED_STOPS:
                 builders[_ROUTES].add(record)
-            elif _spot(record) not in waypoint_spots:  # A route often runs through the waypoints.
+            elif _spot(record) not in spots:  # A route often runs through the waypoints, or back to its start.
                 builders[_WAYPOINTS].add(record)
-                waypoint_spots.add(_spot(record))
-
-    if any(builders.values()):
-        yield table_of_best_kind(name, "GPX", builders, request, unread=())
+                spots.add(_spot(record))
+    if not any(builders.values()):
+        return
+    table = table_of_best_kind(name, "GPX", builders, request, unread=())
+    # Such points may be no stops, but turns or bends.
+    if len(builders[_WAYPOINTS]) > waypoint_count > 0 or (routes and not spots):
+        table = table.assuming(DOUBT, "The points of a route were read as places. Delete any that only show the way")
+    yield table
 
 
 def position_and_time(point: Element) -> dict[str, str]:

@@ -92,7 +92,7 @@ def header_score(row: Row) -> float:
 def _evidence_of_header(rows: Sequence[Row], index: int) -> float:
     """How surely a row is no data: its known names, and each cell that is of another kind than those below it."""
     row = rows[index]
-    words = _words(row)
+    words = words_of(row)
     evidence = header_score(words)
     has_plain_name = any(says_id(word) or _NAME_HEADING.fullmatch(squashed(word)) for word in words)
     starts_with_people = row[0] in words and is_person_name(row[0].removesuffix("s"))
@@ -108,7 +108,7 @@ def _evidence_of_header(rows: Sequence[Row], index: int) -> float:
 
 def _is_unlike(cell: str, below: Sequence[str]) -> bool:
     """Whether a cell is a word above figures, a year above anything else, or a value above words."""
-    if _words([cell]):
+    if words_of([cell]):
         return sum(map(_has_digit, below)) > len(below) / 2
     if _YEAR.fullmatch(cell):
         return not any(re.search(r"\d{4}", other) for other in below)
@@ -131,7 +131,7 @@ def _score_possible_headers(rows: Sequence[Row], usual_filled: int, data_start: 
         if count_filled(row) <= usual_filled / 2:
             continue
         has_value = _has_value(row)
-        score = header_score(_words(row) if has_value else row)
+        score = header_score(words_of(row) if has_value else row)
         # A preamble about the export may look like data, so a row with two known names may be the header below it.
         is_below_data = data_start is not None and index > data_start
         if is_below_data and (score < 2 or not _has_only_preamble_above(rows, index)):
@@ -168,7 +168,7 @@ def _is_numbered_like_neighbour(rows: Sequence[Row], index: int) -> bool:
     return "0" in masked and with_neighbours.count(masked) > 1
 
 
-def _words(row: Row) -> list[str]:
+def words_of(row: Row) -> list[str]:
     """The cells that may be names of columns, and nothing else: they have no digit, and are not blank or "n/a"."""
     return [cell for cell in row if not _has_digit(cell) and not says_nothing(cell)]
 

@@ -22,6 +22,8 @@ RecordLists: TypeAlias = dict[KeyPath, list[Any]]
 
 _PLACE_OR_PERSON_ROLES = {Role.LAT, Role.TOWER, Role.USER}
 _DATE_WITHOUT_CLOCK = re.compile(r"[^:]{6,12}")
+_SIZE_OF_A_RESPONSE = re.compile(r"(?i)(@odata\.|(total|item|record|result|row)s?_?)?(count|total|limit|offset|pages?)")
+"""What a web service says of its whole answer. Passed down, a count of 4 would make four tasks of each row."""
 _MAX_ITEMS_IN_A_CELL = 4
 
 
@@ -49,6 +51,8 @@ class Flattener:
         row_lists = self._choose_row_lists(cells, lists, is_document=is_document)
         if not row_lists:
             yield path, cells | {key: cell for key, cell in inherited.items() if key not in cells}
+        if is_document:
+            cells = {key: cell for key, cell in cells.items() if not _SIZE_OF_A_RESPONSE.fullmatch(key[-1])}
         for list_path, inner_records in row_lists.items():
             outer_cells = inherited | _qualify_id_and_name(cells, path)
             passed_down = _inheritable_cells(outer_cells, self._roles_in(inner_records))

@@ -45,9 +45,10 @@ _PIN_LINKS = (
     rf"(?:yandex|amap)\..*[?&](?:pt|\w+\[point\]|position)={_LON_LAT}",
     rf"2gis\..*/(?:geo|firm)/(?:\d+/)?{_LON_LAT}",
     rf"[?&]sp=point\.(?P<lat>{_NUMBER})_(?P<lon>{_NUMBER})",  # Bing
-    rf"[?&](?:q|query|coordinate|marker|to)=(?:loc:|ll\.|[^&@]*@)? ?{_LAT_LON}",
+    rf"[?&](?:q|query|coordinate|marker|pin|to)=(?:loc:|ll\.|[^&@]*@)? ?{_LAT_LON}",
     rf"/(?:place|search)/ ?{_LAT_LON}",
-    rf"^(?:.*waze\.|(?=.*[?&](?:q|address)=).*apple\.).*[?&]ll={_LAT_LON}",  # To other maps, ll is the view.
+    rf"/(?:place|search)/(?P<lat>{_DEGREES_AND_MINUTES}[NS]),? (?P<lon>{_DEGREES_AND_MINUTES}[EW])",
+    rf"^(?:(?!.*[?&]q=).*waze\.|(?=.*[?&](?:q|address)=).*apple\.).*[?&]ll={_LAT_LON}",  # Elsewhere, ll is the view.
     rf"^geo:{_LAT_LON}",
     # Not a link, but ISO 6709, as in videos: +05.32-004.02/
     rf"^(?P<lat>[-+]\d\d\.\d+)(?P<lon>[-+]\d{{3}}\.\d+)(?:{_NUMBER})?/?$",

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 from typing import Any, Self
 
 import numpy as np
@@ -71,18 +72,20 @@ class Projection:
 
 @cache
 def common_projections() -> Mapping[str, str]:
-    """A plain name for each usual projection, by its code: national grids, then UTM zones and US state planes."""
+    """A plain name for each usual projection, by its code: national grids by country, state planes, UTM zones."""
     from pyproj.database import query_crs_info  # Slow to import.
     from pyproj.enums import PJType
 
     systems = query_crs_info("EPSG", PJType.PROJECTED_CRS)
     grids = [system for system in systems if int(system.code) in _NATIONAL_GRIDS]
     zones = [system for system in systems if _UTM_ZONE_OR_STATE_PLANE.fullmatch(system.name)]
-    names = {}
-    for system in (*grids, *zones):
-        region = re.split(r" - |[.,:] | \(|\.$", getattr(system.area_of_use, "name", ""))[0]
-        names[f"EPSG:{system.code}"] = f"{system.name} ({region})"
-    return names
+    names = {f"EPSG:{system.code}": f"{_region(system)}: {system.name}" for system in grids}
+    names = dict(sorted(names.items(), key=itemgetter(1)))
+    return names | {f"EPSG:{system.code}": f"{system.name} ({_region(system)})" for system in zones}
+
+
+def _region(system: Any) -> str:
+    return re.split(r" - |[.,:] | \(|\.$| between", system.area_of_use.name)[0]
 
 
 def code_in(text: str) -> str:

@@ -12,7 +12,7 @@ from hytasker_core.ingest.vocabulary.column_spec import ColumnSpec, any_word, ha
 from hytasker_core.ingest.vocabulary.hours_columns import HOURS_WORDS, UNAVAILABLE_WORDS, range_of_hours
 from hytasker_core.ingest.vocabulary.roles import Role
 
-TASK_SHEET_WORDS = "task(?!limit)|tache"
+TASK_SHEET_WORDS = "task(?!limit)|tache|^(sites?|places?|locations?|lieux|points)$"
 """A pattern for the name of the sheet of tasks in a workbook."""
 ROW_NUMBER_NAME = r"(?i)n\s*[°º]\W*"
 """A column called N° holds row numbers and never counts, whatever its cells are."""

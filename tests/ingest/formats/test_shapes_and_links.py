@@ -177,6 +177,8 @@ def test_a_surveys_points_traces_and_shapes_in_one_column(quote):
 
 LINKS = {
     "": [
+        "https://www.google.com/maps/place/5%C2%B037'12.0%22N+0%C2%B012'36.0%22W/@5.7,-0.3,12z",
+        "https://osmand.net/map?pin=5.62,-0.21#12/5.7/-0.3",
         "https://www.bing.com/maps?cp=5.7~-0.3&sp=point.5.62_-0.21_Yew",
         "https://www.openstreetmap.org/?mlon=-0.21&mlat=5.62#map=12/5.7/-0.3",
         "https://yandex.com/maps/?ll=-0.3,5.7&poi[point]=-0.21,5.62",
@@ -188,6 +190,7 @@ LINKS = {
     "middle of its view": [
         "https://www.google.com/maps/place/Yew+Cafe/@5.62,-0.21,11z",
         "https://maps.google.com/?q=Yew+Cafe&ll=5.62,-0.21",
+        "https://waze.com/ul?q=Yew%20Cafe&ll=5.62,-0.21",
         "https://maps.apple.com/?q=Yew&sll=5.62,-0.21",
         "https://yandex.com/maps/?ll=-0.21,5.62&z=11",
         "https://2gis.ae/dubai?m=-0.21,5.62/11",
@@ -219,7 +222,34 @@ def route(*points):
 
 def test_the_stops_of_a_route_join_the_waypoints():
     stops = [("Car park", 5.6, -0.2), ("Oak", 5.61, -0.2), ("Yew", 5.62, -0.2)]
-    assert tasks_in(gpx([waypoint(*stops[0]), route(*stops, stops[0])])) == (stops, "")
+    tasks, warnings = tasks_in(gpx([waypoint(*stops[0]), route(*stops, stops[0])]))
+    assert (tasks, "only show the way" in warnings) == (stops, True)
     bends = [("", 5.6 + step / 1e4, -0.21) for step in range(40)]
     tasks, warnings = tasks_in(gpx([waypoint(*stops[0]), route(stops[1], *bends, stops[2])]))
     assert (tasks, "Its route points were not read" in warnings) == (stops, True)
+
+
+def test_a_route_alone_gives_each_stop_once_and_its_bends_only_with_a_warning():
+    stops = [("Car park", 5.6, -0.2), ("Oak", 5.61, -0.2), ("Yew", 5.62, -0.2)]
+    bends = [("", 5.6 + step / 1e4, -0.21) for step in range(40)]
+    assert tasks_in(gpx([route(*stops, stops[0]), route(*stops[1:])])) == (stops, "")
+    assert tasks_in(gpx([route(stops[0], *bends, *stops[1:])]))[0] == stops
+    tasks, warnings = tasks_in(gpx([route(*bends)]))
+    assert (len(tasks), "only show the way" in warnings) == (40, True)
+
+
+@pytest.mark.parametrize("wrapper", [{"count": 2}, {"meta": {"totalCount": 2, "page": 1}}, {"@odata.count": 2}])
+def test_the_size_of_a_web_services_answer_is_no_count_of_tasks(wrapper):
+    sites = [{"name": "Oak", "lat": 5.6, "lon": -0.2}, {"name": "Yew", "lat": 5.62, "lon": -0.21}]
+    assert tasks_in(json.dumps(wrapper | {"results": sites}))[0] == [("Oak", 5.6, -0.2), ("Yew", 5.62, -0.21)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'name,Where is it? (paste coordinates or a link)\nOak,"5.6, -0.2"\nYew,"geo:5.62,-0.21"\n',
+        "Nom;Latitude;Longitude;2023;2024\nOak;5,6;-0,2;31,5;30,1\nYew;5,62;-0,21;22,4;21,9\n",
+    ],
+)
+def test_a_question_or_a_year_among_the_headings_hides_no_position(content):
+    assert tasks_in(content)[0] == [("Oak", 5.6, -0.2), ("Yew", 5.62, -0.21)]
