@@ -71,7 +71,7 @@ def assumptions(audit: RowAudit) -> dict[str, str]:
     return {topic: listed(answers, _MAX_ANSWERS_LISTED) for topic, answers in answers_by_topic.items()}
 
 
-def loss_warnings(audit: RowAudit, tolerated: float = 0) -> list[str]:
+def loss_warnings(audit: RowAudit) -> list[str]:
     """One warning of all the rows that are lost, and one of each doubt about what a file's reader passed over."""
     warnings = []
     answers = {topic: answer for topic, answer in audit.assumed if topic == PASSED_OVER or MAY_BE_DATA in answer}
@@ -83,7 +83,7 @@ def loss_warnings(audit: RowAudit, tolerated: float = 0) -> list[str]:
     losses = audit.losses
     lost_count = sum(loss.count for loss in losses)
     data_count = lost_count + audit.count
-    if lost_count > tolerated * data_count:
+    if lost_count:
         reasons = "; ".join(f"{loss.reason}, such as {loss.examples[0]}" for loss in losses)
         warnings.append(f"{lost_count:,} of {counted(data_count, 'row')} in {audit.name} cannot be used: {reasons}.")
     return warnings

@@ -28,6 +28,7 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:r?uary|ch|il|e|y
 _DATE = re.compile(
     r"(?i)[-_ ]*(?<!\d)(?:(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\1[0-3]\d|[0-3]?\d[-_.][0-3]?\d[-_.]20\d\d"
     rf"|20\d\d[-_][01]\d|(?:[0-3]?\d[-_ ]?)?(?<![a-z]){_MONTH}(?:[-_ ][0-3]?\d,?)?[-_ ]?20\d\d"
+    r"(?![-_.][01]\d[-_.][0-3]\d)"  # In May_2027-05-03, May is a person.
     r"|(?<![^-_ ])1[4-9]\d{11})"  # Milliseconds since 1970. Seconds have as many digits as a phone number.
     r"(?:[-_ T]{0,3}[0-2]?\d(?:[-_.:h]?[0-5]\d){1,2}(?:[.,]\d{1,9})?(?: ?[ap]m\b)?(?:Z|\+\d\d[_:]?\d\d)?)?(?!\d)"
 )
@@ -91,7 +92,7 @@ def name_users_by_path(
     if sound := [naming for naming in namings if _is_sound(naming, first, last)]:
         best = min(sound, key=lambda naming: naming.user_count)
         is_usual = best.label == _BY_FILE or (best.label == _BY_FOLDER and _file_names_say_nothing(parts))
-        is_sure = (is_usual or len(namings) == 1) and (best.label == _BY_FOLDER or _any_overlap(first, last))
+        is_sure = (is_usual or len(namings) == 1) and _any_overlap(first, last)
     elif may_be_one_user:
         best = min(namings, key=lambda naming: naming.user_count)
         if choice is None:
@@ -133,7 +134,7 @@ def _shared_name(parts: Sequence[Sequence[str]]) -> str:
 def _as_one_user(paths: Sequence[str], parts: Sequence[Sequence[str]]) -> PathNaming:
     name = _shared_name(parts)
     warning = (
-        f"{listed(paths, 2)} has no user column, so all its calls count as those of one user, {shortened(name)}. "
+        f"There is no user column in {listed(paths, 2)}, so all calls count as those of one user, {shortened(name)}. "
         "Give a file for each user, or a column of user ids."
     )
     return PathNaming([name] * len(paths), _BY_FILE, (warning,))

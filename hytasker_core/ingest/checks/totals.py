@@ -10,37 +10,64 @@ from collections.abc import Mapping
 import numpy as np
 
 from hytasker_core.base.arrays import Bools
-from hytasker_core.ingest.audit.row_audit import TOTAL, RowAudit
+from hytasker_core.base.text import shortened
+from hytasker_core.ingest.audit.row_audit import BLANK, TOTAL, RowAudit
 from hytasker_core.ingest.values.numbers import parse_number, parse_number_column
 from hytasker_core.ingest.vocabulary.roles import Role
-from hytasker_core.ingest.vocabulary.totals import AVERAGE, LIKE_A_TOTAL, ONLY_A_SUM, ONLY_A_TOTAL, STARTS_AS_A_TOTAL
+from hytasker_core.ingest.vocabulary.totals import AVERAGE, LIKE_A_TOTAL, ONLY_A_SUM, ONLY_A_TOTAL, WITH_A_TOTAL
 
 _ROUNDING = 1e-4
 """The share by which a total may be out."""
 
 
 def drop_totals(rows: RowAudit, may_be_bare: Bools | None = None) -> list[str]:
-    """Drop the labelled rows whose figures add up the others, and warn of a last row that is kept despite its label.
+    """Drop the labelled rows whose figures add up the others, and warn of a last row that may be a total too.
 
     Where `may_be_bare` holds, a row needs no place, so a label such as "Total" with any figures or none is enough.
     """
-    is_labelled = np.zeros(len(rows), bool)
-    is_labelled[rows.labelled(LIKE_A_TOTAL, np.flatnonzero(rows.kept))] = True
-    is_data = rows.kept & ~is_labelled
+    labelled_rows = rows.labelled(LIKE_A_TOTAL, np.flatnonzero(rows.kept))
+    is_data = rows.kept.copy()
+    is_data[labelled_rows] = False
     is_total = np.zeros(len(rows), bool)
-    warnings = []
-    for row in np.flatnonzero(is_labelled).tolist():
-        label = next(cell for cell in rows.labels(row) if re.search(LIKE_A_TOTAL, cell))
-        cells = {role: column[row].as_py() for role, column in rows.fields.items()}
-        figures = {role: parse_number(cell) for role, cell in cells.items() if cell and cell != label}
-        has_only_figures = not any(map(math.isnan, figures.values()))
-        is_bare = may_be_bare is not None and may_be_bare[row] and re.search(STARTS_AS_A_TOTAL, label)
-        is_total[row] = has_only_figures and bool(is_bare or _add_up(rows, is_data, figures, label))
-        is_doubtful = re.search(ONLY_A_TOTAL, label) or (has_only_figures and re.search(ONLY_A_SUM, label))
-        if is_doubtful and not is_total[row] and not is_data[row:].any():
-            warnings = [f"In {rows.name}, {rows.where(row)} says {label!r}, and was kept. Delete it if it is a total."]
+    for row in labelled_rows.tolist():
+        label = _label_of(rows, row)
+        figures = _figures_in(rows, row, label)
+        is_bare = may_be_bare is not None and may_be_bare[row] and re.search(WITH_A_TOTAL, label)
+        is_total[row] = figures is not None and bool(is_bare or _add_up(rows, is_data, figures, label))
     rows.drop(is_total, TOTAL)
-    return warnings
+    return _doubt_of_last_row(rows)
+
+
+def _doubt_of_last_row(rows: RowAudit) -> list[str]:
+    """A warning if the last row has the label of a total or the figures of one, or stands apart like a footnote."""
+    if not rows.count:
+        return []
+    row = int(np.flatnonzero(rows.kept)[-1])
+    label = _label_of(rows, row)
+    figures = _figures_in(rows, row, label)
+    is_above = rows.kept & (np.arange(len(rows)) < row)
+    is_like_a_sum = figures is not None and (re.search(ONLY_A_SUM, label) or _add_up(rows, is_above, figures, label))
+    is_like_a_note = figures == {} and row > 0 and rows.reason_of(row - 1) == BLANK
+    if label and (is_like_a_sum or is_like_a_note or re.search(ONLY_A_TOTAL, label)):
+        finding = f"In {rows.name}, {rows.where(row)} says {shortened(label)!r}, and was kept."
+        return [f"{finding} Delete it if it is a total or a note."]
+    return []
+
+
+def _label_of(rows: RowAudit, row: int) -> str:
+    """The cell that names a row as a total, or else the first that has words."""
+    words = [cell for cell in rows.labels(row) if cell and math.isnan(parse_number(cell))]
+    totals = [cell for cell in words if re.search(LIKE_A_TOTAL, cell)]
+    return [*totals, *words, ""][0]
+
+
+def _figures_in(rows: RowAudit, row: int, label: str) -> dict[Role, float] | None:
+    """The numbers in a row's cells, or None if any but its label holds something else."""
+    cells = {role: column[row].as_py() for role, column in rows.fields.items()}
+    figures = {role: parse_number(cell) for role, cell in cells.items() if cell and cell != label}
+    if any(map(math.isnan, figures.values())):
+        return None
+    return figures
 
 
 def _add_up(rows: RowAudit, is_data: Bools, figures: Mapping[Role, float], label: str) -> bool:

@@ -22,6 +22,7 @@ from hytasker_core.model.dataset import SECONDS_PER_DAY
 _SAMPLED_ROWS = 20_000
 _ENOUGH_ROWS = 10
 _NEARLY_ALL = 0.95
+_ROWS_IN_A_RUN = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +73,11 @@ class TableSample:
         """Whether the groups' time spans overlap, as different people's do. Days and one person's walks do not."""
         is_readable = self.seconds != UNREADABLE
         return spans_overlap(*time_spans(codes[is_readable], self.seconds[is_readable]))
+
+    def groups_take_turns(self, codes: Ints) -> bool:
+        """Whether each group's rows come in long runs of time, as those of one person's named walks do."""
+        in_order = codes[np.argsort(self.seconds, kind="stable")]
+        return bool(np.count_nonzero(np.diff(in_order)) < len(in_order) / _ROWS_IN_A_RUN)
 
 
 def is_determined_by(values: Ints, keys: Ints) -> bool:

@@ -183,7 +183,8 @@ def _likeliest_unnamed(table: Table, candidates: Sequence[Candidate]) -> UserGue
     best = likeliest[0]
     is_first_by_custom = best.column == 0 and not has_header
     is_alone = len(candidates) == 1 and (len(table.files) == 1 or has_id_word(best.name))
-    if is_first_by_custom or is_alone:
+    may_name_outings = best.name in _MAP_FILE_COLUMNS and best.sample.groups_take_turns(best.codes)
+    if is_first_by_custom or (is_alone and not may_name_outings):
         return best.as_guess()
     finding = f"In {table.name}, {best.label} was taken as the user, though no name says so."
     others = [candidate for candidate in candidates if candidate is not best]

@@ -63,6 +63,8 @@ _WORDS_OF_ROLE = {
     Role.TOWER: word_lists.TOWER,
     Role.USER: word_lists.USER,
 }
+_NO_USERS = (("user", "agent"), ("device", "tag"))
+"""A browser, and the phone in one person's history at Google."""
 _QUESTION_WORDS = frozenset(("what", "when", "where", "which", "who"))
 _BUS_STOP = re.compile(r"(\w+ )*stop( (id|code|name|no|number|point|lat\w*|lon\w*))*")
 """Names in which "stop" is a place, and not the opposite of "start"."""
@@ -251,4 +253,4 @@ def _rules_out_a_role(words: Sequence[str]) -> bool:
     if _QUESTION_WORDS.intersection(words[:1]):  # A form's "Where is it?" is no flag, as is_mock would be.
         words = [word for word in words if word not in ("is", "has")]
     is_trait = bool(word_lists.TRAITS.intersection(words)) and not word_lists.ID_WORDS.intersection(words)
-    return bool(word_lists.NO_ROLE.intersection(words)) or is_trait or tuple(words[-2:]) == ("user", "agent")
+    return bool(word_lists.NO_ROLE.intersection(words)) or is_trait or tuple(words[-2:]) in _NO_USERS

@@ -123,7 +123,7 @@ def read_draft(draft: Draft, dataset: Dataset, user_lists: UserLists) -> DraftRe
             entries[position] = row.entry
         else:
             reasons[position] = row.reason
-    losses = loss_warnings(report.parts[0], tolerated=0)  # They would repeat the reasons.
+    losses = loss_warnings(report.parts[0])  # They would repeat the reasons.
     warnings = tuple(_with_row_numbers(warning, numbers) for warning in report.warnings if warning not in losses)
     return DraftReading(draft, read_lists, entries, reasons, warnings)
 

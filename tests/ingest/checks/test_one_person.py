@@ -55,7 +55,9 @@ def test_where_names_may_be_people_or_walks_it_is_asked(name):
 @pytest.mark.parametrize("name", ["WHO/{0:%F %H_%M_%S}.317 Walk.gpx", "WHO/{0:%Y-%m}/Track {1}.gpx", "WHO_{2}.gpx"])
 def test_people_who_walk_on_alternate_days_stay_apart(name):
     files = walks(name.replace("WHO", "ana"), STARTS[::2]) | walks(name.replace("WHO", "ben"), STARTS[1::2])
-    assert imported(zipped(files), None)[0].user_ids == ("ana", "ben")
+    dataset, report = imported(zipped(files), None)
+    assert dataset.user_ids == ("ana", "ben")
+    assert "Who is one user?" in report.warnings[0]  # They might as well be one person's "work" and "dog".
 
 
 def test_an_iphones_timeline_is_one_persons_with_each_point_at_its_own_time():
@@ -113,3 +115,27 @@ def test_no_column_for_a_role_gives_a_result_or_a_refusal_that_says_so():
     assert (without("user").user_ids, len(without("user").calls)) == (("calls",), len(CALLS))
     with pytest.raises(HyTaskerError, match="is chosen as the time"):
         without("time")
+
+
+def test_a_person_may_be_called_after_a_month():
+    files = {f"{name}_{start:%F}.gpx": walk(start) for name in ("Ana", "May", "June") for start in STARTS}
+    assert imported(zipped(files), None)[0].user_ids == ("Ana", "June", "May")
+
+
+def test_a_new_phone_makes_no_new_person_in_googles_history():
+    points = [
+        {"latitudeE7": 56_000_000 + step * 10_000, "longitudeE7": -2_000_000, "deviceTag": 1_234_567 + number // 3}
+        | {"timestamp": f"{start + timedelta(minutes=step):%FT%T}Z"}
+        for number, start in enumerate(STARTS)
+        for step in range(10)
+    ]
+    assert imported({"Records.json": json.dumps({"locations": points})}, None)[0].user_ids == ("Records",)
+
+
+def test_the_tracks_of_one_file_become_people_only_with_a_question():
+    def points(start):
+        return [(f"{start + timedelta(minutes=step):%FT%T}Z", 5.6 + step / 1000, -0.2) for step in range(10)]
+
+    tracks = [track(name, points(start)) for name, start in zip(["Park", "River"] * 3, STARTS, strict=True)]
+    _, report = imported({"ana.gpx": gpx(tracks)}, None)
+    assert any("What tells one user from another?" in warning for warning in report.warnings)

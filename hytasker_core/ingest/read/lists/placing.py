@@ -208,5 +208,5 @@ def _warn_of_far_rows(rows: ListRows, placed_rows: Ints, km: Floats, finding: st
     if lines := listed([f"{rows.audit.where(placed_rows[at])} ({km[at]:,.0f} km)" for at in far], _MAX_ROWS_LISTED):
         rows.warnings.append(
             f"{finding}, in {rows.name}: {lines}. Check the signs and which is the latitude. "
-            "A far row that is kept changes all distances and pay a little."
+            "Any such row that is kept changes all distances and pay a little."
         )
