@@ -26,8 +26,7 @@ from pages.state.session import Session, current_session
 from pages.state.setups import present_lists
 from pages.state.trials import current_trial
 
-_MAP_AND_INPUTS = (9, 11)
-"""The widths of the two columns under the headline."""
+_MAP_AND_INPUTS = (9, 11)  # The widths of the two columns under the headline.
 
 
 def show_sidebar_for_calls(session: Session) -> None:

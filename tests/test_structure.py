@@ -86,7 +86,7 @@ def test_inferring_a_mapping_and_reading_by_it_know_nothing_of_each_other():
 
 def test_no_part_imports_those_of_another_page():
     pages = {path.stem for path in (ROOT / "pages").glob("*.py")}
-    assert {path.parent.name for path in ROOT.glob("pages/parts/*/__init__.py")} == pages | {"what_ifs"}
+    assert {path.parent.name for path in ROOT.glob("pages/parts/*/__init__.py")} == pages | {"reading", "what_ifs"}
     for module, names in imports("pages/parts").items():
         used = {name.split(".")[2] for name in names if name.startswith("pages.parts.")}
         assert used & pages <= {module.split(".")[2]}, module

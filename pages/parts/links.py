@@ -24,7 +24,7 @@ from hytasker_core.services.links import (
 from pages.parts import messages, saved_run
 from pages.state.data import DataState
 from pages.state.lists import Lists
-from pages.state.session import Session
+from pages.state.session import Address, Session
 
 _SAVED_RUN_FINGERPRINT = "run"
 """Stands in for the fingerprint where a link was made with a run file open."""
@@ -113,7 +113,7 @@ def _write(
         is_up_to_date = False
     if not is_up_to_date:
         st.query_params.from_dict({**query, **(page_parameters or {})})
-        session.address = session.address._replace(query=st.query_params.to_dict())
+        session.address = Address(session.address.page, st.query_params.to_dict())
     what_ifs.in_address = link.what_ifs
     return f"{st.context.url or ''}?{urlencode(query, safe=',:')}"
 

@@ -3,15 +3,13 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hytasker_core.base.issues import Notice
 from hytasker_core.base.progress import Progress
-from hytasker_core.base.text import as_markdown, counted
-from hytasker_core.services.datasets import ImportReport
+from hytasker_core.base.text import as_markdown
 
 _REDRAW_SECONDS = 0.15
 
@@ -44,17 +42,6 @@ def caption(text: str) -> None:
 def headline(text: str) -> None:
     """Show a large heading."""
     st.header(as_markdown(text), anchor=False)
-
-
-def import_report(report: ImportReport) -> None:
-    """Show the warnings from reading a file, and the rest of the report in an expander that opens if rows were lost."""
-    for notice in report.notices:
-        warning(notice)
-    label = "How the file was read"
-    if report.rows_dropped:
-        label += f": {counted(report.rows_dropped, 'row')} dropped"
-    with st.expander(label, expanded=bool(report.rows_dropped)):
-        st.code(str(replace(report, notices=())), language=None, wrap_lines=True)
 
 
 @contextmanager

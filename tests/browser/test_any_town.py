@@ -30,11 +30,12 @@ def test_from_a_name_to_four_maps_with_streets_and_a_saved_figure(new_visitor, t
     ):
         visitor = new_visitor(address).open("data")
         page = visitor.page
-        page.get_by_role("textbox", name="Town").press_sequentially("Ford\n")
+        page.get_by_role("textbox", name="Town").press_sequentially("Ford")
         assert "sends the name to 127.0.0.1" in visitor.settle().text()
         assert (stand_in.requests, visitor.outside_requests) == ([], [])
 
-        says(visitor.click("Get the streets"), "In use: Ford _A_ (made-up people)")
+        page.keyboard.press("Enter")
+        says(visitor, "In use: Ford _A_ (made-up people)")
         stand_in.mishaps["interpreter"] = lambda handler, _: reply(handler, b"", 500)
         assert re.search("(?s)has failed.*bbbike.*In use: Ford .A.", visitor.click("Ford, Riverside").text())
         stand_in.mishaps.clear()

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import drawn, running_server, until
-from tests.support.data_page import count, says
+from tests.support.data_page import count, file, give_role, says
 from tests.support.made_up_calls import CALL_TEXT, CALLS, TOWER_TEXT, call_text
 from tests.support.shared_files import SHARED, needs_shared, usually_first
 
@@ -45,10 +45,6 @@ cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
 """
 
 
-def file(name, text):
-    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-
-
 @pytest.mark.thorough
 def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     early = [call for call in CALLS if call[1].day <= 12]
@@ -63,23 +59,39 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     says(visitor.click("Day first"), "In use: <b>march")
     expect(visitor.page.get_by_role("button", name="A person")).to_be_in_viewport()
     assert "a missing id or a person?" not in visitor.click("A missing id").text()
-    assert "1 dropped: tower not listed (line 32)" in visitor.text()
+    assert visitor.page.get_by_text("Dropped: tower not listed").count() == 1
     assert sum(drawn(visitor.maps(1)[0]).values()) == 4
     assert b"32,tower not listed,u1" in visitor.download("Dropped rows")
     assert b"\nu0,2024-03-08 07:00:00,T1\n" in visitor.download("Cleaned calls")
 
-    user = visitor.click("Preview the files").page.get_by_role("combobox", name="User", exact=True)
-    user.scroll_into_view_if_needed()
-    visitor.settle()  # Scrolling closes a list of options.
-    user.click()
-    visitor.page.get_by_role("option", name="sim").click()
-    visitor.page.keyboard.press("Escape")
-    visitor.click("Read again").until(lambda: count(visitor, "Users") == 1)
+    give_role(visitor, "sim", "User").until(lambda: count(visitor, "Users") == 1)
 
-    says(visitor.upload("Calls", file("notes.pdf", "%PDF-1.7")), "notes.pdf is a PDF")
+    says(visitor.upload("Calls", file("notes.pdf", "%PDF-1.7")).click("Replace"), "notes.pdf is a PDF")
     assert count(visitor, "Calls") == len(early)
     assert "In use: Made-up town" in new_visitor().open("data").text()
     says(visitor.click("Back to the sample"), "In use: Made-up town")
+
+
+def test_each_file_has_its_state_and_its_message_in_view_on_a_small_screen(new_visitor):
+    def shows(words):
+        expect(visitor.page.get_by_test_id("stMain").get_by_text(re.compile(words)).first).to_be_in_viewport(ratio=1)
+
+    visitor = new_visitor(width=1280, height=720).open(ONE_MAP).upload("Calls", file("march.csv", CALL_TEXT))
+    shows("Now add the towers")
+    visitor.go_to("How it works").go_to("Data").upload("Towers", file("wrong.csv", "id,lat,lon\nX1,5.3,-4.0\n"))
+    shows("for calls that fit")
+    with visitor.page.expect_file_chooser() as dialog:
+        visitor.page.locator(".st-key-role-towers").get_by_role("button", name="Replace").click()
+    visitor.settle()
+    dialog.value.set_files(file("towers.csv", TOWER_TEXT))
+    says(visitor, "40 calls by 5 users")
+
+    visitor.upload("Streets", file("notes.txt", "Remember the milk"))
+    shows("is no street file")
+    visitor.upload("Calls", file("april.csv", CALL_TEXT.replace("-03-", "-04-")))
+    shows("Add the new calls to the earlier ones")
+    assert count(visitor, "Calls") == len(CALLS)
+    assert count(visitor.click("Add"), "Calls") == 2 * len(CALLS)
 
 
 @needs_shared

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.browser.driving import running_server, until
+from tests.support.data_page import file
 from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT
 
 QUICK_LINK = "?v=3&methods=par&plan_method=par&budget=60&tasks=12&workers=6"
@@ -39,10 +40,6 @@ def count(file):
 threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
 cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
 """
-
-
-def file(name, text):
-    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
 
 
 def with_calls(visitor):

@@ -4,8 +4,9 @@ import pytest
 
 from hytasker_core.model.dataset import NO_CALLS
 from hytasker_core.model.user_lists import NO_LISTS
-from tests.pages.test_what_ifs import KEEP, LISTS, TOWN, small_app
 from tests.support.app_runs import press, ran, reload, session_of
+from tests.support.planners import TOWN
+from tests.support.what_if_runs import KEEP, LISTS, small_app
 
 
 def with_town_and_lists():

@@ -13,14 +13,8 @@ from pages.state.what_if_changes import side_by_side
 from pages.state.what_ifs import Shelf, WhatIfState
 from tests.support.app_runs import app_with, new_app, press, ran, said, session_of
 from tests.support.cities import SMALL, random_city
-from tests.support.planners import ROSTER, TOWN
-
-KEEP = "Keep as a what-if"
-LISTS = UserLists(tuple(map(ListedTask, "ABCD")), ROSTER)
-
-
-def small_app(**options):
-    return ran(app_with(SMALL, View(methods=("par",)), **options))
+from tests.support.planners import TOWN
+from tests.support.what_if_runs import KEEP, LISTS, small_app
 
 
 def with_settings(app, **values):

@@ -158,13 +158,15 @@ def _show_offer(context: ListContext, name: ListName, offer: ListUpload) -> None
     dataset = context.dataset
     key = f"own.{name}.offer"
     file_name = shortened(offer.source.name, _MAX_ORIGIN)
+    if offer.error and offer.error.answers:
+        with st.container(border=True, gap="xsmall"):
+            questions.ask(offer.error, key, partial(_answer, context, name, offer))
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+                messages.caption(_refusal(lists, name, offer))
+                st.button("Dismiss", f"{key}.drop", on_click=lists.drop_offer, args=(name,), type="tertiary")
+        return
     if offer.error:
-        refusal = f"{_refusal(lists, name, offer)} {offer.error}"
-        if offer.error.answers:
-            with st.container(border=True):
-                questions.ask(offer.error, key, partial(_answer, context, name, offer))
-            refusal = _refusal(lists, name, offer)
-        show_refusal(refusal, f"{key}.drop", partial(lists.drop_offer, name))
+        show_refusal(f"{_refusal(lists, name, offer)} {offer.error}", f"{key}.drop", partial(lists.drop_offer, name))
         return
     entries = counted(len(getattr(offer.user_lists, name)), ENTRY_NOUNS[name])
     with st.container(border=True, gap="xsmall"):

@@ -32,6 +32,8 @@ from pages.parts import messages
 from pages.parts.reading import controls, table
 from pages.parts.widgets import download_button, inside_popover
 
+_UNREAD_CAPTION = "Not read yet, so the rows are as written. Choose a role only where HyTasker has missed it."
+
 
 def show_calls(
     files: CallFiles, report: ImportReport | None, key: str, read_again: Callable[[CallFiles], None]
@@ -147,6 +149,8 @@ def _show(
         with st.container(horizontal=True, vertical_alignment="center"):
             if audit:
                 st.caption(as_markdown(reading_summary(audit)), width="stretch")
+            elif view:
+                st.caption(_UNREAD_CAPTION, width="stretch")
             if report and audit and audit.dropped:
                 download_button(
                     "Dropped rows", "dropped.csv", report.dropped_csv, type="tertiary", key=f"{key}.dropped"
