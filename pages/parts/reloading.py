@@ -72,7 +72,7 @@ def _current_visit(page: str) -> Visit:
 def _may_have_held_files(new_session: Session) -> bool:
     """Whether there is a sign that a tab held files before it was loaded. The last two serve where cookies fail."""
     names_files = bool(new_session.scenario.opened_link.files)
-    return _SIGN_COOKIE in st.context.cookies or names_files or visits.may_be_reloading()
+    return st.context.cookies.get(_SIGN_COOKIE) == "1" or names_files or visits.may_be_reloading()
 
 
 def _script_key(visit: Visit) -> str:

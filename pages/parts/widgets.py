@@ -94,8 +94,12 @@ def self_emptying_uploader(label: str, key: str, on_file: Callable[[Any], None],
     box_key = f"{key}.{upload_count}"  # A new key is the only way to empty the box.
 
     def hand_over() -> None:
-        if file := st.session_state[box_key]:
-            on_file(file)
+        # Until the box is drawn afresh, the browser may name again a file that was handed over and released.
+        content = st.session_state[box_key]
+        if isinstance(content, list):
+            content = [file for file in content if isinstance(file, UploadedFile)]
+        if content and isinstance(content, list | UploadedFile):
+            on_file(content)
             st.session_state[count_key] = upload_count + 1
 
     st.file_uploader(label, key=box_key, on_change=hand_over, **options)

@@ -208,14 +208,14 @@ def test_every_download_and_the_reopened_run(new_visitor, tmp_path):
     assert len(later.go_to("Compare").click("Close the saved run").maps(1)) == 1
 
 
-def test_a_saved_run_on_other_data_is_never_mixed_up_with_the_sample(visitor, tmp_path):
+def test_a_saved_run_on_other_data_is_never_mixed_up_with_the_sample(visitor, new_visitor, tmp_path):
     save_run(compare(random_city(0), Settings(tasks=5), ["par"]), tmp_path / "theirs.json")
     visitor.open().click("Open a saved run").upload("Run file", tmp_path / "theirs.json")
     assert "of 5 tasks" in visitor.text()
     address = visitor.page.url
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="How it works").first.click()
     assert "theirs.json is open. It is a run on Test city" in visitor.settle().text()
-    assert "Open theirs.json on the Compare page" in visitor.open("?" + address.partition("?")[2]).text()
+    assert "Open theirs.json on the Compare page" in new_visitor().open("?" + address.partition("?")[2]).text()
 
 
 def test_ids_that_look_like_code_stay_text(visitor, tmp_path):

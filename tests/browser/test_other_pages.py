@@ -14,6 +14,7 @@ from hytasker_core.model.dataset import day_number
 from hytasker_core.storage.campaign_file import read_campaign_file
 from tests.browser.driving import HYTASKER, drawn, running_server
 from tests.support.cities import as_files, day, random_city
+from tests.support.data_page import give_role
 from tests.support.days import facts
 from tests.support.shared_files import ROOT
 
@@ -140,13 +141,14 @@ def test_a_campaign_with_calls_from_upload_to_payout(new_visitor, tmp_path):
     (tmp_path / "roster.csv").write_text("id,kind\nnewcomer,o\n" + "".join(f"u{n},{kinds[n % 2]}\n" for n in range(24)))
 
     morning = new_visitor().open("data?budget=80&task_fee=1&speed_kmh=12&rounds=5&methods=hytasker")
-    morning.upload("Towers", towers).upload("Calls", history).go_to("Plan").click("Give your own")
-    assert "of 12 tasks" in morning.upload("Task file", tmp_path / "tasks.csv").text()
+    morning.upload("Towers", towers).upload("Calls", history).go_to("Plan")
+    assert "of 12 tasks" in morning.upload("Tasks file", tmp_path / "tasks.csv").text()
+    morning.click("Edit")
     for tasks in (13, 14):
-        morning.maps(2)[0].locator(".mark svg").last.click(force=True)
-        morning.until(lambda tasks=tasks: f"of {tasks} tasks" in morning.text())
-    morning.page.get_by_role("tab", name="Roster").click()
-    assert "No calls in the history for newcomer" in morning.upload("Roster file", tmp_path / "roster.csv").text()
+        morning.settle().maps(1)[0].locator(".mark svg").last.click(force=True)
+        morning.until(lambda tasks=tasks: f"{tasks} tasks in use" in morning.text())
+    morning.click("Done").upload("Volunteers file", tmp_path / "roster.csv")
+    assert "No calls in the history for newcomer" in morning.text()
     morning.click("Keep as a what-if").choose("Must be recruited", "u22")
     assert rows(morning.download("Recruit list"))[0]["person"] == "u22"
     assert "budget" in morning.click("Run the backtest").text()
@@ -179,12 +181,10 @@ def test_a_doubt_about_a_list_is_settled_on_the_page_and_names_reach_the_workboo
     first, second = sample_city().user_ids[:2]
     rows = f"{first},Volunteer A,opportunistic,3\n{second},Volunteer B,participatory,\n"
     (tmp_path / "roster.csv").write_text(f"Phone,Full name,kind,Rate\n{rows}")
-    visitor.open("plan?tasks=10&workers=20&rounds=3").click("Give your own").page.get_by_role(
-        "tab", name="Roster"
-    ).click()
-    told = visitor.upload("Roster file", tmp_path / "roster.csv").text()
+    visitor.open("plan?tasks=10&workers=20&rounds=3")
+    told = visitor.upload("Volunteers file", tmp_path / "roster.csv").text()
     assert ("may be a rate of pay" in told, "--roster" in told) == (True, False)
-    visitor.click("Choose the columns").choose("Reward", "Rate").click("Read again")
+    give_role(visitor, "Rate", "Reward")
     assert "rate of pay" not in visitor.choose("Must be recruited", f"{first} (Volunteer A)").text()
     sheet = openpyxl.load_workbook(io.BytesIO(visitor.download("Excel", "Recruit list"))).active
     assert [cell.value for cell in sheet[2]][:4] == [1, first, "Volunteer A", 3]

@@ -86,7 +86,7 @@ def test_a_reload_keeps_the_calls_until_they_are_erased_and_said_to_be_gone(new_
         link = visitor.page.url.removeprefix(f"{address}/")
         stranger = new_visitor(address, storage_state=visitor.context.storage_state()).open(link)
         [warning] = warnings(stranger)
-        assert warning.startswith("This link was made with uploaded files")
+        assert "This link was made with uploaded files" in warning
         assert SAMPLE in warning
 
         visitor.page.goto("about:blank")

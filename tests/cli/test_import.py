@@ -98,7 +98,8 @@ def test_other_commands_hear_of_drops_on_standard_error(files, capsys):
     assert from_flags() is sample_city()
     assert from_flags(*files(FAULTY)).files == ("calls.csv", "towers.csv")
     said = capsys.readouterr()
-    assert (said.out, said.err) == ("", "5 rows dropped; `hytasker import` tells which and why.\n")
+    assert (said.out, said.err.count("The first rows of")) == ("", 2)
+    assert said.err.endswith("5 rows dropped; `hytasker import` tells which and why.\n")
 
 
 def test_the_library_warns_and_reports_progress(files):

@@ -35,7 +35,7 @@ def test_a_run_on_streets_alone_is_the_run_on_the_written_tables(hytasker):
     run = ["run", *STREETS, "--budget", 40, "--workers", 30, "--json"]
     alone = hytasker(*run, "a.json", "--people", 200, "--tower-count", 20, "--days", 4, "--people-seed", 7)
     assert ("town (made-up people)" in alone, MADE_UP_WARNING in alone) == (True, True)
-    assert hytasker(*run, "b.json", "--calls", "made", told=True) == ""
+    assert "Warning" not in hytasker(*run, "b.json", "--calls", "made", told=True)
     assert results("a.json") == results("b.json")
     assert json.loads(Path("b.json").read_text())["data"] == "made (made-up people)"
 

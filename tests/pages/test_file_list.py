@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from hytasker_core.ingest.choices import Choices
 from hytasker_core.services.streets import USUAL_RECIPE
@@ -63,7 +64,7 @@ def test_many_files_fold_into_a_line_and_a_bad_one_among_them_stands_out(app):
     assert (states(app)["u0.csv and 4 more"], states(app)["letter.pdf"]) == ("Waiting for the other calls", "Refused")
     assert states(press_beside(app, "letter.pdf", "Remove"))["u0.csv and 4 more"] == "In use: 40 calls by 5 users"
     run(next(box for box in app.selectbox if box.label == "File").set_value("u3.csv"))
-    press_beside(app, "u3.csv", "Remove")
+    click(app, "Remove")  # That of the chosen file is drawn before that of them all.
     assert session_of(app).data.dataset.user_ids == ("u0", "u1", "u2", "u4")
 
 
@@ -124,3 +125,20 @@ def test_calls_are_named_after_the_town_that_the_street_file_has_around_them(app
     give(give(app, "calls", {"calls.csv": CALL_TEXT}), "towers", {"towers.csv": tower_text(towers=towers)})
     assert title(give(app, "streets", {"map.osm": town.xml()})) == name
     assert title(press_beside(app, "map.osm", "Remove")) == "calls.csv"
+
+
+def test_a_box_ignores_a_file_that_it_has_handed_over_and_that_is_gone():
+    def page():
+        from unittest import mock
+
+        import streamlit as st
+        from streamlit.runtime.uploaded_file_manager import DeletedFile
+
+        from pages.parts.widgets import self_emptying_uploader
+
+        for content in (DeletedFile("1"), [DeletedFile("1")]):
+            st.session_state["box.0"] = content
+            with mock.patch.object(st, "file_uploader", lambda label, key, on_change: on_change()):
+                self_emptying_uploader("Calls", "box", st.text)
+
+    assert not run(AppTest.from_function(page)).text

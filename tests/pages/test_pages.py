@@ -11,7 +11,7 @@ from hytasker_core.simulation.comparison import Trial
 from hytasker_core.simulation.short_budget import short_budget
 from hytasker_core.storage.view import EXAMPLE_LAYERS, View
 from pages.state.scenario import Click
-from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of
+from tests.support.app_runs import app_with, new_app, open_every_chapter, press, ran, said, session_of, unfolded
 from tests.support.cities import random_city
 from tests.support.file_list import rename
 from tests.support.scenarios import EDGES
@@ -37,10 +37,10 @@ def test_every_page_copes_with_an_edge(edge):
 def test_the_plan_page_keeps_the_control_that_mends_its_error():
     app = app_with(Settings(tasks=6, workers=20))
     session_of(app).scenario.change_settings(dispatch_time=time(19))
-    app.switch_page("pages/plan.py").run()
+    unfolded(app.switch_page("pages/plan.py"), "plan.pay").run()
     assert "outside the sensing hours" in app.error[0].value
     app.time_input(key="input.dispatch_time").set_value(time(16))
-    assert "Expect" in ran(app).header[0].value
+    assert "Expect" in ran(unfolded(app, "plan.pay")).header[0].value
 
 
 def test_own_tasks_outlive_new_calls_but_not_new_towers():
