@@ -31,11 +31,11 @@ _HINTS: dict[ListName, dict[str, str]] = {
     "roster": {
         "user_id": "It must differ from everybody else's.",
         PLACE: "Click the map, or paste a map link or coordinates such as 5.33, -4.01.",
-        "travel": "As in the settings if empty.",
+        "travel": "Walk, cycle or drive. As in the settings if empty.",
         "from": "When they are free from, such as 9:30.",
         "until": "When they must be done.",
         "max_km": "Their longest route.",
-        "kind": "Participatory people are sent on a route. Opportunistic ones sense on their daily way.",
+        "kind": "Participatory, or p: sent on a route. Opportunistic, or o: senses on their daily way.",
         END: "A place, or the word start. Anywhere if empty.",
         "task_limit": "The most tasks that they take.",
         "hours": "For how long they are free, such as 2 or 90 min.",

@@ -97,7 +97,7 @@ def _notes(people: list[Volunteer], has_history: Bools, settings: Settings, user
         yield (
             f"No calls in the history for {listed(ids, most=len(ids))}. Check that they have the same ids "
             "there. Nothing is expected of them as recruits. "
-            "To be sent, they need a start on the roster."
+            "To be sent, they need a start and the kind participatory. If nobody has calls, plan with no calls."
         )
     if ids := [person.user for person in people if person.limits != NO_LIMITS and person.task_limit is None]:
         yield (

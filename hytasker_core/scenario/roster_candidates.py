@@ -69,7 +69,7 @@ def _missing_place_notes(user_lists: UserLists, middle_task: int) -> Iterator[st
         label = f"{choose_id_prefix(task_names)}{middle_task + 1} {task_names[middle_task]}".strip()
         yield (
             f"The roster gives no start for {listed(ids)}, so each begins at {label}, in the middle of the tasks. "
-            "To start elsewhere, fill in start_lat and start_lon."
+            "To start elsewhere, give each a start: in a file, under start_lat and start_lon."
         )
     recruitable = [person for person in people if person.kind is Kind.OPPORTUNISTIC]
     if ids := [person.user for person in recruitable if not (person.start and person.end)]:

@@ -9,7 +9,7 @@ from hytasker_core.model.dataset import Dataset
 from hytasker_core.services.datasets import Sample, load_sample
 from pages.state.call_import import CallImport
 from pages.state.key_suffix import new_key_suffix
-from pages.state.lists import Lists
+from pages.state.lists import Lists, SetAsideLists
 from pages.state.plan import PlanInputs
 from pages.state.results import LastShown, Results
 from pages.state.session import Session
@@ -43,6 +43,7 @@ def erase_uploads(session: Session) -> None:
     leave_own_data(session)
     _forget_files(session)
     session.town_search = TownSearch()
+    session.set_aside_lists = None
 
 
 def forget_lists(session: Session) -> None:
@@ -89,8 +90,21 @@ def _reset_dependent_state(session: Session, new_dataset: Dataset) -> None:
     session.results = Results()
     session.pictures.forget()
     session.plan.call_inputs = PlanInputs()
-    if not new_dataset.has_towers_of(old_dataset, session.lists.user_lists.named_towers):
-        forget_lists(session)
-        st.toast("Your tasks and roster were cleared: the new data has other towers.", duration="long")
+    _change_lists(session, new_dataset)
     if session.scenario.values["test_day"] not in new_dataset.days:
         session.scenario.change_settings(test_day=None)
+
+
+def _change_lists(session: Session, new_dataset: Dataset) -> None:
+    """Set aside lists that name towers which the new data lacks, and bring back any that it fits."""
+    old_dataset = session.data.dataset
+    earlier = session.set_aside_lists
+    if not new_dataset.has_towers_of(old_dataset, session.lists.user_lists.named_towers):
+        session.set_aside_lists = SetAsideLists(session.lists.copy(), old_dataset.towers)
+        forget_lists(session)
+        st.toast("Your tasks and roster are set aside until the data has their towers again.", duration="long")
+    if earlier and earlier.fit(new_dataset) and not session.lists.origins:
+        session.lists = earlier.lists
+        if session.set_aside_lists is earlier:
+            session.set_aside_lists = None
+        st.toast("Your earlier tasks and roster are in use again.", duration="long")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from hytasker_core.base.errors import HyTaskerError
 from hytasker_core.base.issues import Issue
 from hytasker_core.base.source import Source
+from hytasker_core.geo.places import Towers
 from hytasker_core.model.dataset import Dataset
 from hytasker_core.model.user_lists import NO_LISTS, Kind, UserLists
 from hytasker_core.services.datasets import FileChoices, ImportReport
@@ -25,7 +26,7 @@ from hytasker_core.services.list_drafts import (
 from hytasker_core.services.lists import NO_FILE_CHOICES
 from pages.state.list_editing import ListEditing
 
-__all__ = ["LIST_NAMES", "ListName", "ListUpload", "Lists"]
+__all__ = ["LIST_NAMES", "ListName", "ListUpload", "Lists", "SetAsideLists"]
 
 LIST_NAMES: tuple[ListName, ...] = ("tasks", "roster")
 _TYPED_ORIGINS = {"tasks": "the typed tasks", "roster": "the typed roster"}
@@ -109,6 +110,7 @@ class Lists:
     def replace_by_offer(self, name: ListName, dataset: Dataset) -> None:
         """Use the offered file in place of the list."""
         if offer := self.offers.pop(name, None):
+            self._remember()
             self._use_file(name, offer, dataset)
 
     def add_offer(self, name: ListName, dataset: Dataset) -> None:
@@ -127,6 +129,8 @@ class Lists:
         self._remember()
         self.shown = name
         self.origins[name] = self.origins.get(name) or _TYPED_ORIGINS[name]
+        if name == "tasks" and not dataset.has_calls:
+            self._follow_renamed_tasks(draft, dataset)
         self.edits[name] = read_draft(draft, dataset, self.user_lists)
         self._use(name, self.edits[name].user_lists, dataset)
         if draft.is_empty:
@@ -151,7 +155,7 @@ class Lists:
         return bool(self.history) and self.history[-1].has_rows(name) and not self.has_rows(name)
 
     def undo(self) -> None:
-        """Take back the last edit or removal."""
+        """Take back the last edit, removal or new file."""
         if self.history:
             before = self.history.pop()
             self.user_lists = before.user_lists
@@ -161,11 +165,9 @@ class Lists:
             self.offers = before.offers
 
     def open_editor(self, name: ListName) -> None:
-        self.history.clear()
         self.editing = ListEditing(name, pinned=self.user_lists.pinned)
 
     def close_editor(self) -> None:
-        self.history.clear()
         self.editing = None
 
     def pin(self, people: Collection[str]) -> None:
@@ -198,8 +200,6 @@ class Lists:
             self.replace_by_offer(name, dataset)
 
     def _use_file(self, name: ListName, upload: ListUpload, dataset: Dataset) -> None:
-        if not self.editing:
-            self.history.clear()  # To undo an earlier step would drop this file.
         self.edits.pop(name, None)
         self.uploads[name] = upload
         self.origins[name] = upload.source.name
@@ -217,6 +217,14 @@ class Lists:
             pinned |= self.editing.pinned
         recruitable = {person.user for person in read_lists.roster if person.kind is not Kind.PARTICIPATORY}
         self.user_lists = replace(self.user_lists, roster=read_lists.roster, pinned=pinned & recruitable)
+
+    def _follow_renamed_tasks(self, tasks: Draft, dataset: Dataset) -> None:
+        """Give the starts and ends that name a task its new name. They are read again with the tasks."""
+        if new_names := tasks.new_names_since(self.reading("tasks", dataset).draft):
+            reading = self.reading("roster", dataset)
+            roster = reading.draft.with_places_renamed(new_names)
+            if roster != reading.draft:
+                self.edits["roster"] = replace(reading, draft=roster)
 
     def _read_roster_again(self, dataset: Dataset) -> None:
         """With no calls, the tasks tell which town the roster is in, and its starts and ends may name them."""
@@ -249,3 +257,15 @@ class Lists:
         before.offers = dict(self.offers)
         self.history.append(before)
         del self.history[:-_MAX_UNDO_STEPS]
+
+
+@dataclass(frozen=True)
+class SetAsideLists:
+    """Lists that went out of use with the towers that they name, and that come back with those."""
+
+    lists: Lists
+    towers: Towers
+
+    def fit(self, dataset: Dataset) -> bool:
+        """Whether a dataset has the towers that the lists name, in the same places."""
+        return dataset.towers.agrees_with(self.towers, self.lists.user_lists.named_towers)

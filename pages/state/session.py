@@ -12,7 +12,7 @@ from pages.state.call_import import CallImport
 from pages.state.campaign import DispatchState
 from pages.state.data import DataState
 from pages.state.lesson import LessonPosition
-from pages.state.lists import Lists
+from pages.state.lists import Lists, SetAsideLists
 from pages.state.pictures import PictureState
 from pages.state.plan import PlanState
 from pages.state.results import LastShown, Results
@@ -46,6 +46,7 @@ class Session:
     town_search: TownSearch = field(default_factory=TownSearch)
     lists: Lists = field(default_factory=Lists)
     """The tasks and roster that go with `data`, on every page. A plan with no calls has its own, in `plan`."""
+    set_aside_lists: SetAsideLists | None = None
     results: Results = field(default_factory=Results)
     last_shown: LastShown = field(default_factory=LastShown)
     sweep: SweepState = field(default_factory=SweepState)

@@ -97,7 +97,7 @@ def use_setup(session: Session, setup: Setup) -> None:
         session.plan.roster_inputs.use_setup(setup)
         return
     if setup.sample is not session.data.sample:
-        session.lists = Lists()  # They are replaced below, so there is no call to say that they were cleared.
+        session.lists = Lists()  # They are replaced below, so there is no call to say that they are set aside.
         use_sample(session, setup.sample)
     session.lists = lists
     session.scenario.saved_run = None

@@ -33,7 +33,8 @@ gc.collect = collect_in_turn
 
 def held():
     with turn:
-        return sum(type(o).__name__ in KINDS and getattr(o, "files", None) != () for o in gc.get_objects())
+        things = [thing for thing in gc.get_objects() if type(thing).__name__ in KINDS]
+        return sum(getattr(thing, "files", getattr(thing, "sources", None)) != () for thing in things)
 
 def count(file):
     while not time.sleep(0.1):
@@ -59,7 +60,7 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     says(visitor.click("Day first"), "In use: <b>march")
     expect(visitor.page.get_by_role("button", name="A person")).to_be_in_viewport()
     assert "a missing id or a person?" not in visitor.click("A missing id").text()
-    assert visitor.page.get_by_text("Dropped: tower not listed").count() == 1
+    assert "Dropped: tower not listed" in visitor.page.locator("tr.reason").all_inner_texts()
     assert sum(drawn(visitor.maps(1)[0]).values()) == 4
     assert b"32,tower not listed,u1" in visitor.download("Dropped rows")
     assert b"\nu0,2024-03-08 07:00:00,T1\n" in visitor.download("Cleaned calls")

@@ -130,5 +130,7 @@ def test_an_open_tab_is_told_that_a_restart_took_its_files(new_visitor):
     with running_server() as (address, _):
         visitor = with_calls(new_visitor(address))
     with running_server(port=int(address.rpartition(":")[2])):
+        expect(visitor.page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        visitor.go_to("Compare")
         expect(visitor.page.get_by_test_id("stMain")).to_contain_text("HyTasker has been restarted")
         assert not has_own_calls(visitor.settle())

@@ -67,9 +67,7 @@ def test_five_places_and_twelve_volunteers_are_typed_planned_downloaded_and_load
     click_cell(organizer, MENU, 2)  # A click must also win over what was typed into that cell.
     organizer.page.get_by_text("Set the start on the map", exact=True).click()
     click_map(organizer, 100, 330, to_say="Click where Cy starts")
-    click_cell(organizer, TRAVEL, 0)
-    organizer.page.keyboard.press("Enter")
-    organizer.page.get_by_role("option", name="cycle").click()
+    type_down(organizer, TRAVEL, 0, "Bike")
     assert "Ann (max_km is not a number" in type_down(organizer.settle(), MAX_KM, 0, "far", "2.5").text()
 
     organizer.page.reload()
@@ -88,7 +86,7 @@ def test_five_places_and_twelve_volunteers_are_typed_planned_downloaded_and_load
     headings, *rows = openpyxl.load_workbook(io.BytesIO((tmp_path / "volunteers.xlsx").read_bytes())).active.values
     ann, bo, cy, *_ = people = [dict(zip(headings, row, strict=True)) for row in rows]
     assert [person["user_id"] for person in people] == PEOPLE
-    assert (ann["travel"], ann["max_km"], bo["start_tower"], bo["max_km"]) == ("cycle", "800 m", "bridge", 2.5)
+    assert (ann["travel"], ann["max_km"], bo["start_tower"], bo["max_km"]) == ("Bike", "800 m", "bridge", 2.5)
     assert (cy["start_tower"], cy["start_lat"], cy["start_lon"] < ann["start_lon"]) == (None, ann["start_lat"], True)
 
     colleague = new_visitor(width=1440, height=900).open("plan?tasks=10&workers=20&rounds=3").click("No calls")

@@ -43,7 +43,7 @@ def test_the_plan_page_keeps_the_control_that_mends_its_error():
     assert "Expect" in ran(unfolded(app, "plan.pay")).header[0].value
 
 
-def test_own_tasks_outlive_new_calls_but_not_new_towers():
+def test_own_tasks_outlive_new_calls_and_wait_for_their_towers():
     def switch():
         import streamlit as st
 
@@ -55,13 +55,13 @@ def test_own_tasks_outlive_new_calls_but_not_new_towers():
         session = current_session()
         use_dataset(session, random_city(0))
         session.lists.user_lists = UserLists((ListedTask("T5"),))
-        for dataset in (random_city(0, days=5), random_city(0, towers=3)):
+        for dataset in (random_city(0, days=5), random_city(0, towers=3), random_city(0, days=5)):
             use_dataset(session, dataset)
             st.text(len(session.lists.user_lists.tasks))
 
     app = ran(AppTest.from_function(switch, default_timeout=60))
-    assert [text.value for text in app.text] == ["1", "0"]
-    assert "were cleared" in app.toast[0].value
+    assert [text.value for text in app.text] == ["1", "0", "1"]
+    assert "are set aside" in app.toast[0].value
 
 
 def test_uploaded_data_can_be_named_for_captions():

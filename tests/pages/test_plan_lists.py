@@ -97,7 +97,26 @@ def test_a_start_follows_the_task_that_it_names():
     edit(lists, "tasks", 0, "place", "51.51, -0.13")
     assert [person.start for person in lists.user_lists.roster] == [(51.51, -0.13), (51.503, -0.124)]
     edit(lists, "tasks", 0, "name", "Old market")
+    assert [person.start for person in lists.user_lists.roster] == [(51.51, -0.13), (51.503, -0.124)]
+    lists.edit(lists.reading("tasks", NO_CALLS).draft.without_row(0), NO_CALLS)
     assert (people_in(lists), lists.edits["roster"].reasons) == (["Bo"], {0: "start names no task"})
+
+
+def test_an_earlier_answer_counts_once_the_later_one_is_deleted():
+    lists = Lists()
+    lists.give("roster", file("form.csv", "user_id,max_km\nAnn,2\nBo,3\nann,4\n"), NO_CALLS)
+    draft = lists.reading("roster", NO_CALLS).draft
+    lists.edit(draft.without_row([row["max_km"] for row in draft.rows].index("4")), NO_CALLS)
+    assert [(person.user, person.limits.max_km) for person in lists.user_lists.roster] == [("Ann", 2), ("Bo", 3)]
+
+
+def test_the_question_about_a_second_file_tells_what_is_at_stake_and_replacing_can_be_undone(app):
+    lists = with_both_lists(lists_of(app))
+    edit(lists, "tasks", 0, "worth", "7")
+    lists.give("tasks", file("again.csv", PLACES), NO_CALLS)
+    assert "2 of its rows are in the list already. The list has edits" in said(ran(app))
+    press(press(press(app, "Replace"), "Edit"), "Undo")
+    assert [task.terms.worth for task in lists.user_lists.tasks] == [7, None]
 
 
 def test_a_list_that_was_removed_can_be_put_back(app):

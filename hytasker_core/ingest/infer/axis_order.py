@@ -45,7 +45,7 @@ def settle_axis_order(guess: CoordinateGuess, overrides: Overrides) -> Coordinat
         raise QuestionError(_order_question(guess.table.name, lat[0], lon[0]))
     if guess.is_chosen:
         return guess.with_issue(
-            f"In {guess.table.name}, {guess.labels} were read as chosen, but may be swapped: {verdict.reason}."
+            f"In {guess.table.name}, {guess.labels} were read as chosen, but may be swapped. Check the map."
         )
     settled = replace(guess, remark=f"{guess.remark} ({verdict.reason})")
     if not verdict.is_right:

@@ -5,7 +5,11 @@ A row is given by its position, from 0. Every change gives a new draft.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Literal, Self, TypeAlias
+
+from hytasker_core.ingest.audit.row_audit import ANSWERED_AGAIN
+from hytasker_core.ingest.values.text import folded
 
 ListName: TypeAlias = Literal["tasks", "roster"]
 """Each is also the name of a field of `UserLists`."""
@@ -19,8 +23,8 @@ TOWER = "tower"
 OWN_COLUMNS: dict[ListName, tuple[str, ...]] = {
     "tasks": ("name", PLACE, "worth", "minutes", "from", "until", "count", TOWER),
     "roster": (
-        *("user_id", PLACE, "travel", "from", "until", "max_km", "kind", END),
-        *("task_limit", "hours", "name", "acceptance_rate", "reward", TOWER),
+        *("user_id", "name", PLACE, "travel", "from", "until", "max_km", "kind", END),
+        *("task_limit", "hours", "acceptance_rate", "reward", TOWER),
     ),
 }
 """The columns that HyTasker reads, with those that matter most first."""
@@ -109,7 +113,33 @@ class Draft:
         return self._with_row(position, DraftRow(self.row(position).cells))
 
     def without_row(self, position: int) -> Self:
-        return self._with_rows([*self.rows[:position], *self.rows[position + 1 :]])
+        """The draft less one row. If that was the answer that counted, the person's other answers are read again."""
+        gone = self.row(position)
+        rows = [*self.rows[:position], *self.rows[position + 1 :]]
+        for other, row in enumerate(rows):
+            if row.set_aside == ANSWERED_AGAIN and not gone.set_aside and _is_same(row["user_id"], gone["user_id"]):
+                rows[other] = DraftRow(row.cells)
+        return self._with_rows(rows)
+
+    def new_names_since(self, earlier: "Draft") -> dict[str, str]:
+        """The new name of each row that has kept its place, by its earlier name, unless that still exists."""
+        names = {row["name"] for row in self.rows}
+        pairs = zip(earlier.rows, self.rows, strict=False)
+        renamed = [(old["name"], new["name"]) for old, new in pairs if old[PLACE] == new[PLACE]]
+        return {old: new for old, new in renamed if old and new and old not in names}
+
+    def with_places_renamed(self, new_names: Mapping[str, str]) -> Self:
+        """The draft in which each start and end that is one of the keys of `new_names` has its value."""
+        draft = self
+        for (position, row), column, old in product(enumerate(self.rows), (PLACE, END), new_names):
+            if _is_same(row[column], old) and not row.set_aside:
+                draft = draft.with_cell(position, column, new_names[old])
+        return draft
+
+    def count_also_in(self, other: "Draft") -> int:
+        """How many of the rows have the name, id and place of some row of another draft."""
+        known = {_identity(row) for row in other.rows}
+        return sum(_identity(row) in known for row in self.rows if row.cells)
 
     def followed_by(self, other: "Draft") -> Self:
         """This draft with another's rows after its own, and with the columns of both."""
@@ -125,3 +155,11 @@ class Draft:
         while rows and not rows[-1].cells:
             rows.pop()
         return replace(self, rows=tuple(rows))
+
+
+def _is_same(name: str, other: str) -> bool:
+    return folded(name) == folded(other)
+
+
+def _identity(row: DraftRow) -> tuple[str, str, str]:
+    return row["name"], row["user_id"], row[PLACE]

@@ -68,7 +68,7 @@ def _prompt(editing: ListEditing, draft: Draft) -> str:
             verb = "ends"
         return f"Click where **{as_markdown(shortened(draft.label(cell.position), 24))}** {verb}."
     if draft.name == "roster":
-        return "Type a name, then click where they start."
+        return "Type a name and press Enter. Then click where they start."
     if editing.click_removes:
         return "Click a task to remove it."
     return "Click to add a task."

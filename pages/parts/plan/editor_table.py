@@ -11,8 +11,6 @@ import pandas as pd
 import pyarrow as pa
 import streamlit as st
 
-from hytasker_core.geo.travel import Mode
-from hytasker_core.model.user_lists import Kind
 from hytasker_core.reports.list_drafts import (
     STATE,
     column_hint,
@@ -38,7 +36,6 @@ _PLACE_END = ":material/flag: Set the end on the map"
 _USE = ":material/check: Use this row"
 _DELETE = ":material/delete: Delete this row"
 _COLUMN_BY_ACTION = {_PLACE_TASK: PLACE, _PLACE_START: PLACE, _PLACE_END: END}
-_OPTIONS = {"kind": list(map(str, Kind)), "travel": list(map(str, Mode))}
 _PIXELS = {
     "name": 140,
     "user_id": 105,
@@ -156,8 +153,5 @@ def _config_of(draft: Draft, column: str, context: ListContext) -> Any:
     title = column_title(draft.name, column, has_calls=has_calls)
     hint = column_hint(draft.name, column, has_calls=has_calls)
     width = _PIXELS.get(column)
-    if column in _OPTIONS:
-        found = [row[column] for row in draft.rows if row[column]]  # A file's odd answer must show, to be mended.
-        options = list(dict.fromkeys([*_OPTIONS[column], *found]))
-        return st.column_config.SelectboxColumn(title, options=options, help=hint, width=width)
+    # Even where there are few answers: a column of choices would drop a pasted "bike" with no word.
     return st.column_config.TextColumn(title, help=hint, width=width)

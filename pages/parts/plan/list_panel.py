@@ -157,7 +157,6 @@ def _show_offer(context: ListContext, name: ListName, offer: ListUpload) -> None
     lists = context.lists
     dataset = context.dataset
     key = f"own.{name}.offer"
-    file_name = shortened(offer.source.name, _MAX_ORIGIN)
     if offer.error and offer.error.answers:
         with st.container(border=True, gap="xsmall"):
             questions.ask(offer.error, key, partial(_answer, context, name, offer))
@@ -168,15 +167,26 @@ def _show_offer(context: ListContext, name: ListName, offer: ListUpload) -> None
     if offer.error:
         show_refusal(f"{_refusal(lists, name, offer)} {offer.error}", f"{key}.drop", partial(lists.drop_offer, name))
         return
-    entries = counted(len(getattr(offer.user_lists, name)), ENTRY_NOUNS[name])
     with st.container(border=True, gap="xsmall"):
-        finding = as_markdown(f"{file_name} has {entries}.")
+        finding = as_markdown(_finding(context, name, offer))
         st.markdown(f":orange[:material/help:] {finding} **Add to the list, or replace it?**")
         with st.container(horizontal=True):
             st.button("Add", f"{key}.add", on_click=lists.add_offer, args=(name, dataset))
             st.button("Replace", f"{key}.replace", on_click=lists.replace_by_offer, args=(name, dataset))
             st.button("Cancel", f"{key}.cancel", on_click=lists.drop_offer, args=(name,), type="tertiary")
     _show_warnings(context, name, offer)
+
+
+def _finding(context: ListContext, name: ListName, offer: ListUpload) -> str:
+    """What to know before adding a second file to a list, or putting it in the list's place."""
+    lists = context.lists
+    entries = counted(len(getattr(offer.user_lists, name)), ENTRY_NOUNS[name])
+    finding = f"{shortened(offer.source.name, _MAX_ORIGIN)} has {entries}."
+    if known := offer.draft(name, context.dataset).count_also_in(lists.reading(name, context.dataset).draft):
+        finding += f" {counted(known, 'of its rows is', 'of its rows are')} in the list already."
+    if name in lists.edits:
+        finding += " The list has edits that no file holds."
+    return finding
 
 
 def _refusal(lists: Lists, name: ListName, offer: ListUpload) -> str:
