@@ -63,7 +63,10 @@ def keep_what_ifs_in_url(session: Session) -> None:
     """Let any what-ifs survive a reload on a page that has no link of its own."""
     if session.what_ifs.kept:
         with suppress(HyTaskerError):
-            _write(session, _link_of(session), page_parameters=foreign_parameters(st.query_params.to_dict()))
+            link = _link_of(session)
+            if not session.plan.has_calls:  # The browser may put it on the page just left, and Back then follows it.
+                link = replace(link, roster_setup=session.plan.roster_inputs.setup())
+            _write(session, link, page_parameters=foreign_parameters(st.query_params.to_dict()))
 
 
 def restore_what_ifs_in_url(session: Session) -> None:

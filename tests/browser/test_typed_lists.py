@@ -4,6 +4,9 @@ import io
 
 import openpyxl
 import pandas as pd
+import pytest
+
+from tests.support.data_page import file, says
 
 PLACES = ["Market", "School gate", "Bridge", "=1+1", "Bus depot"]
 PEOPLE = ["Ann", "Bo", "Cy", "007", "Di", "Ed", "Flo", "Gus", "Hal", "Ida", "Jo", "Kim"]
@@ -94,3 +97,12 @@ def test_five_places_and_twelve_volunteers_are_typed_planned_downloaded_and_load
     assert colleague.page.get_by_test_id("stHeading").first.inner_text() == headline
     assert "12 rows kept, none dropped" in colleague.text()
     assert colleague.page.locator('[class*="st-key-list-notices-"] > *').count() == 0
+
+
+@pytest.mark.thorough
+def test_back_from_another_page_returns_to_the_plan_with_no_calls(visitor):
+    visitor.open("plan?tasks=10&workers=20&rounds=3").click("No calls")
+    visitor.upload("Tasks file", file("sites.csv", "name,lat,lon\nOak,5.6,-0.2\n"))
+    visitor.upload("Volunteers file", file("people.csv", "name\nAnn\n")).click("Keep as a what-if").go_to("Dispatch")
+    visitor.page.go_back()
+    says(visitor, "1 from sites.csv")
