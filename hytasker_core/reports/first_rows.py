@@ -16,6 +16,7 @@ from hytasker_core.ingest.vocabulary.roles import Role
 from hytasker_core.reports.role_options import present_option
 
 _LEADING_ROLES = ({Role.USER, Role.NAME}, {Role.TOWER, Role.LAT, Role.LON})
+_COLUMNS_THAT_FIT = 5
 _DROPPED_ROWS_PER_REASON = 10
 _LONGEST_CELL = 32
 _SAME_NUMBER = 1e-5
@@ -40,7 +41,7 @@ class ShownRow(NamedTuple):
 
 @dataclass(frozen=True)
 class FirstRows:
-    """The part of a view that is shown. Its columns say who and where, then the rest, and the unused ones come last."""
+    """The part of a view that is shown. Of many columns, who and where come first, and the unused ones last."""
 
     columns: tuple[ColumnView, ...]
     kept: tuple[ShownRow, ...]
@@ -50,7 +51,9 @@ class FirstRows:
 
 def first_rows(view: TableView) -> FirstRows:
     """Choose the rows to show, and word their cells."""
-    order = sorted(range(len(view.columns)), key=lambda position: _rank(view.columns[position]))
+    order = list(range(len(view.columns)))
+    if len(order) > _COLUMNS_THAT_FIT:
+        order.sort(key=lambda position: _rank(view.columns[position]))
 
     def shown(row: RowView) -> ShownRow:
         return ShownRow(row.where, tuple(_cell(view, position, row) for position in order), row.reason)
@@ -85,7 +88,8 @@ def first_rows_text(view: TableView) -> str:
         ["", *(column.label for column in used)],
     ]
     for row in (*shown.kept, *shown.dropped):
-        lines.append([row.where, *(cell.text for cell in row.cells[: len(used)])])
+        cells = [cell.text for cell, column in zip(row.cells, shown.columns, strict=True) if column.roles]
+        lines.append([row.where, *cells])
     remarks = [""] * (len(lines) - len(shown.dropped)) + [f"dropped: {row.reason}" for row in shown.dropped]
     table = [f"  {line}  {remark}".rstrip() for line, remark in zip(_aligned(lines), remarks, strict=True)]
     return "\n".join([f"The first rows of {printable(view.name)}, as understood", *table])

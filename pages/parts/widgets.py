@@ -99,10 +99,12 @@ def self_emptying_uploader(label: str, key: str, on_file: Callable[[Any], None],
         if isinstance(content, list):
             content = [file for file in content if isinstance(file, UploadedFile)]
         if content and isinstance(content, list | UploadedFile):
+            st.session_state[count_key] = upload_count + 1  # First, since Streamlit may stop the run here.
             on_file(content)
-            st.session_state[count_key] = upload_count + 1
 
-    st.file_uploader(label, key=box_key, on_change=hand_over, **options)
+    if st.file_uploader(label, key=box_key, on_change=hand_over, **options):
+        hand_over()  # The run that brought the file was stopped by the next, before its callbacks.
+        st.rerun()
 
 
 def source_of(file: UploadedFile) -> Source:

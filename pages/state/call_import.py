@@ -44,6 +44,8 @@ class CallImport:
     """The name that the visitor typed, if any."""
     provenance: Provenance | None = None
     """Of the data that `name` and `requested_area` were chosen for."""
+    role_to_replace_too: FileRole | None = None
+    """The role whose file the visitor was last advised to replace, since they had replaced only the other."""
 
     @property
     def accepted(self) -> CallFiles:
@@ -67,6 +69,11 @@ class CallImport:
         if self.pending:
             return self.pending.obstacle
         return None
+
+    @property
+    def has_failed_correction(self) -> bool:
+        """Whether the wanted files are those in use, with choices by which they have not been read."""
+        return self.pending is not None and self.wanted.sources == self.accepted.sources
 
     @property
     def new_files(self) -> tuple[Source, ...]:

@@ -44,7 +44,7 @@ def _try_pending(session: Session, pending: PendingFiles, progress: Progress) ->
     if files.towers and _inherits_towers(call_import):
         advice = f"The towers are still those of {files.towers.name}. Replace them too if the calls are from elsewhere."
         if isinstance(outcome, LoadedCalls):
-            session.data.remark = Remark(FileRole.TOWERS, advice)
+            _advise_replacing(session, FileRole.TOWERS, advice)
         elif by_themselves := _outcome_without_towers(files, outcome, progress):
             session.data.remark = Remark(FileRole.TOWERS, f"{files.towers.name} goes with the earlier calls.")
             pending.files = files.with_towers(None)
@@ -54,6 +54,16 @@ def _try_pending(session: Session, pending: PendingFiles, progress: Progress) ->
         call_import.pending = None
     else:
         _note_obstacle(call_import, pending, outcome)
+
+
+def _advise_replacing(session: Session, role: FileRole, advice: str) -> None:
+    """Advise to replace the file of this role too, unless the visitor has just followed such advice for the other."""
+    call_import = session.call_import
+    if call_import.role_to_replace_too in (None, role):
+        session.data.remark = Remark(FileRole.TOWERS, advice)
+        call_import.role_to_replace_too = role
+    else:
+        call_import.role_to_replace_too = None
 
 
 def _inherits_towers(call_import: CallImport) -> bool:
@@ -106,7 +116,7 @@ def _use(session: Session, loaded: LoadedCalls) -> None:
         call_import.requested_area = EVERYWHERE
         if provenance.calls == earlier.calls:
             advice = "These towers lie far from the earlier ones. If they are another town's, replace the calls too."
-            session.data.remark = Remark(FileRole.TOWERS, advice)
+            _advise_replacing(session, FileRole.CALLS, advice)
     if call_import.requested_area != EVERYWHERE:
         try:
             loaded = narrowed_to(loaded, call_import.requested_area)

@@ -22,6 +22,8 @@ def give_files(session: Session, role: FileRole, sources: Sequence[Source]) -> N
     """Take the files that were dropped together in one box. Only the box for calls takes more than one."""
     to_replace = session.data.to_replace
     session.data.end_exchange()
+    if session.call_import.has_failed_correction:  # Or the new file would be refused for it.
+        session.call_import.pending = None
     if role is FileRole.CALLS:
         _give_calls(session, sources, to_replace)
     elif role is FileRole.TOWERS:
@@ -163,7 +165,7 @@ def _named_apart(sources: Sequence[Source]) -> tuple[Source, ...]:
 def _remove_from_import(call_import: CallImport, removed: set[Source]) -> None:
     wanted = call_import.wanted
     new_files = set(call_import.new_files)
-    is_correction = call_import.pending is not None and wanted.sources == call_import.accepted.sources
+    is_correction = call_import.has_failed_correction
     if not removed.isdisjoint(call_import.accepted.sources):
         call_import.remainder = call_import.accepted.without(removed)
     elif removed.isdisjoint(wanted.sources):

@@ -91,7 +91,7 @@ def _loaded_files(loaded: LoadedCalls) -> Iterator[ListedFile]:
             yield ListedFile(FileRole.CALLS, source, FileState.IN_USE, f": {counted(call_count, 'call')}")
         elif call_count == 0:
             yield ListedFile(FileRole.CALLS, source, FileState.UNUSED, ": none of its rows is kept")
-        elif source.name == loaded.tower_file:
+        elif source.name == loaded.tower_file and not loaded.files.towers:
             yield ListedFile(FileRole.CALLS, source, FileState.IN_USE, " as the towers")
         elif loaded.is_companion(source):
             yield ListedFile(FileRole.CALLS, source, FileState.IN_USE, " with its Shapefile")

@@ -58,7 +58,7 @@ def test_from_a_name_to_four_maps_with_streets_and_a_saved_figure(new_visitor, t
         says(visitor.go_to("Data").upload("Streets", tmp_path / "Saved.osm.pbf"), "In use: Saved (made-up people)")
         assert (len(stand_in.requests), visitor.outside_requests) == (4, [])
 
-        assert "zoom in" in visitor.click("Point at it on a map").click("Get the streets").text()
+        assert "zoom in" in visitor.click("Try any town").click("Point at it on a map").click("Get the streets").text()
         picker = page.locator('iframe[title*="folium"]').first.element_handle().content_frame()
         picker.evaluate("void map.setView([20.002, 390.002], 13)")
         page.wait_for_timeout(700)

@@ -70,7 +70,7 @@ def test_a_question_a_correction_a_failure_and_the_way_back(new_visitor):
     says(visitor.upload("Calls", file("notes.pdf", "%PDF-1.7")).click("Replace"), "notes.pdf is a PDF")
     assert count(visitor, "Calls") == len(early)
     assert "In use: Made-up town" in new_visitor().open("data").text()
-    says(visitor.click("Back to the sample"), "In use: Made-up town")
+    says(visitor.click("Remove my files"), "In use: Made-up town")
 
 
 def test_each_file_has_its_state_and_its_message_in_view_on_a_small_screen(new_visitor):

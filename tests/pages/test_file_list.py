@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from hytasker_core.ingest.choices import Choices
+from hytasker_core.ingest.choices import Choices, FileChoices
 from hytasker_core.services.streets import USUAL_RECIPE
 from pages.parts.data import overview
 from pages.state.file_changes import correct
@@ -14,6 +14,7 @@ from tests.support.file_list import click, data_page, give, lines, plain, press_
 from tests.support.made_up_calls import CALL_TEXT, CALLS, TOWER_TEXT, TOWERS, TRUTH, call_text, calls_in, tower_text
 from tests.support.towns import Town
 
+FAR_TOWERS = {name: (lat + 2, lon) for name, (lat, lon) in TOWERS.items()}
 IN_USE = [("calls", "calls.csv", "In use: 40 calls by 5 users"), ("towers", "towers.csv", "In use: 4 towers")]
 
 
@@ -96,8 +97,7 @@ def test_a_correction_that_fails_changes_nothing_and_one_that_works_keeps_the_na
 
 def test_a_name_does_not_go_to_another_town_whose_towers_have_the_same_ids(app):
     rename(load(app), "Manhattan")
-    far = {name: (lat + 2, lon) for name, (lat, lon) in TOWERS.items()}
-    assert title(give(app, "towers", {"towers.csv": tower_text(towers=far)})) == "calls.csv"
+    assert title(give(app, "towers", {"towers.csv": tower_text(towers=FAR_TOWERS)})) == "calls.csv"
     assert "replace the calls too" in plain(app.info[0].value)
 
 
@@ -142,3 +142,41 @@ def test_a_box_ignores_a_file_that_it_has_handed_over_and_that_is_gone():
                 self_emptying_uploader("Calls", "box", st.text)
 
     assert not run(AppTest.from_function(page)).text
+
+
+def test_a_box_hands_over_a_file_whose_callback_never_ran():
+    def page():
+        from unittest import mock
+
+        import streamlit as st
+        from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+        from pages.parts.widgets import self_emptying_uploader
+
+        st.session_state["box.0"] = mock.Mock(UploadedFile)
+        taken = st.session_state.setdefault("taken", [])
+        with mock.patch.object(st, "file_uploader", lambda label, key, on_change: st.session_state.get(key)):
+            self_emptying_uploader("Calls", "box", taken.append)
+
+    assert len(run(AppTest.from_function(page)).session_state["taken"]) == 1
+
+
+def test_towers_among_the_calls_give_way_to_a_tower_file_of_the_same_name(app):
+    give(app, "calls", {"calls.csv": CALL_TEXT, "towers.csv": TOWER_TEXT})
+    give(app, "towers", {"towers.csv": tower_text(towers=FAR_TOWERS)})
+    in_use = [role for role, name, state in lines(app) if name == "towers.csv" and state.startswith("In use")]
+    assert (in_use, session_of(app).data.dataset.towers.lat[0]) == (["towers"], pytest.approx(FAR_TOWERS["T1"][0]))
+
+
+def test_a_failed_correction_does_not_hold_up_the_next_file(app):
+    session = session_of(load(app))
+    correct(session, replace(session.call_import.wanted, choices=Choices(towers=FileChoices(header_line=4000))))
+    assert run(app).error
+    click(give(app, "calls", {"april.csv": CALL_TEXT.replace("-03-", "-04-")}), "Replace")
+    assert states(app)["april.csv"].startswith("In use")
+
+
+def test_who_replaces_both_files_is_advised_only_after_the_first(app):
+    click(give(load(app), "calls", {"april.csv": CALL_TEXT.replace("-03-", "-04-")}), "Replace")
+    assert "Replace them too" in plain(app.info[0].value)
+    assert not give(app, "towers", {"far.csv": tower_text(towers=FAR_TOWERS)}).info

@@ -54,6 +54,8 @@ class TableView:
     top: TableTop = field(default_factory=TableTop)
     is_read: bool = True
     """False if the import failed. The rows are then only as written, and only chosen roles are known."""
+    file_count: int = 1
+    """How many files, or sheets of a workbook, were read as this one table."""
 
     def columns_with(self, role: Role) -> list[ColumnView]:
         return [column for column in self.columns if role in column.roles]

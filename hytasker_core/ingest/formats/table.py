@@ -9,7 +9,7 @@ from hytasker_core.base.arrays import Bools, Ints
 from hytasker_core.base.text import listed, shortened
 from hytasker_core.ingest.values.text import TextColumn, concatenated, text_column
 
-_MAX_COLUMNS_LISTED = 20
+_MAX_COLUMNS_LISTED = 10
 TOP_DATA_ROWS = 10
 """How many rows below the header a `TableTop` holds."""
 

@@ -27,7 +27,14 @@ def table_view(kind: str, mapped_table: MappedTable, choices: FileChoices, rows:
     for column, label in enumerate(table.labels):
         roles = sorted(role for role, columns in columns_by_role.items() if column in columns)
         column_views.append(ColumnView(label, choice_of(table, (column,)), tuple(roles)))
-    return TableView(kind=kind, name=table.name, columns=tuple(column_views), rows=tuple(rows), top=table.top)
+    return TableView(
+        kind=kind,
+        name=table.name,
+        columns=tuple(column_views),
+        rows=tuple(rows),
+        top=table.top,
+        file_count=len(table.files),
+    )
 
 
 def unread_view(kind: str, table: Table, choices: FileChoices) -> TableView:

@@ -41,7 +41,7 @@ def show_data_in_use(session: Session) -> None:
         with inside_popover(st.popover("Rename")):
             binding = bind(f"data.name.{data.name_key_suffix}", dataset.name, partial(rename, session))
             st.text_input("Name in captions", max_chars=60, **binding)
-        st.button("Back to the sample", on_click=erase_uploads, args=(session,), help="Also erases what you uploaded.")
+        st.button("Remove my files", on_click=erase_uploads, args=(session,), help="The sample takes their place.")
 
 
 def show_clean_tables(dataset: Dataset) -> None:

@@ -34,7 +34,10 @@ def show_layout(view: TableView, choices: FileChoices, key: str, on_change: Call
 
     if len(top.sheets) > 1:
         sheets = _self_labelled(top.sheets)
-        _select("Sheet", sheets, choices.worksheet, key, choose_sheet, automatic=f"{top.sheet} (found)")
+        found = top.sheet
+        if view.file_count > 1:
+            found = f"{view.file_count:,} together"
+        _select("Sheet", sheets, choices.worksheet, key, choose_sheet, automatic=f"{found} (found)")
     if top.header_line is not None:
         rows = {0: "None"}
         for number, cells in enumerate(top.rows.values(), 1):

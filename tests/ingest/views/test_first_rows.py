@@ -53,12 +53,12 @@ def test_roles_follow_the_values_and_not_the_names():
 def test_a_converted_cell_shows_what_was_written_too():
     calls = call_text(lambda user, time, tower: (user, f"{time:%m/%d/%Y %I:%M %p}", tower))
     row = first_rows(imported(calls)[1].views[0]).kept[0]
-    assert row.cells == (Cell("u0"), Cell("T1"), Cell("8 Mar 2024 07:00", "03/08/2024 07:00 AM"))
+    assert row.cells == (Cell("u0"), Cell("8 Mar 2024 07:00", "03/08/2024 07:00 AM"), Cell("T1"))
 
 
 def test_dropped_rows_show_with_their_reason_however_late_they_come():
     view = imported(CALL_TEXT + "\nu1,2024-03-09 10:00,T9\n,2024-03-09 10:00,T1\n")[1].views[0]
-    dropped = [(row.where, row.cells[1].text, row.reason) for row in first_rows(view).dropped]
+    dropped = [(row.where, row.cells[2].text, row.reason) for row in first_rows(view).dropped]
     assert dropped == [("line 43", "T9", "tower not listed"), ("line 44", "T1", "no user")]
 
 
@@ -83,7 +83,7 @@ def test_the_file_is_a_column_where_it_stands_for_the_user():
     }
     view = imported(files)[1].views[0]
     assert roles_by_column(view)[FILE_NAME] == "User"
-    assert {row.cells[0] for row in first_rows(view).kept} == {Cell("u0", "u0.csv"), Cell("u1", "u1.csv")}
+    assert {row.cells[-1] for row in first_rows(view).kept} == {Cell("u0", "u0.csv"), Cell("u1", "u1.csv")}
 
 
 def test_a_roster_shows_what_each_answer_was_taken_for():
@@ -127,5 +127,5 @@ def test_the_commands_print_the_first_rows(hytasker, tmp_path):
     by_import = hytasker(*f"import {files} --out clean".split())
     by_run = hytasker(*f"run {files} --methods opp --tasks 3 --workers 4".split(), told=True)
     for printed in (by_import, by_run):
-        assert "line 2  u0       T1        8 Mar 2024 07:00" in printed
+        assert "line 2  u0       8 Mar 2024 07:00   T1" in printed
         assert "line 5  T4        40.7379   -74.0189" in printed
