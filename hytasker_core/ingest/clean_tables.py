@@ -1,6 +1,7 @@
 """Write a dataset as two clean CSV files, which read back as the same dataset, and its distances as a third.
 
-A table that the importer would have doubts about, such as one whose repeats were confirmed as real, gets a seal.
+A table that the importer would have doubts about, such as one whose repeats were confirmed as real, can be sealed. That
+adds a column, so the commands do without: other programs rely on the three.
 """
 
 import re
@@ -30,30 +31,48 @@ from hytasker_core.model.dataset import Dataset
 _BLOCK_ROWS = 200_000
 
 
-def towers_csv(dataset: Dataset) -> bytes:
-    """A row for each tower, with its id, latitude and longitude."""
+def towers_csv(dataset: Dataset, header_end: str = "", row_end: str = "") -> bytes:
+    """A row for each tower, with its id, latitude and longitude, and then any text for the end of each line."""
     towers = dataset.towers
     rows = zip(_cells(towers.ids), towers.lat.tolist(), towers.standard_lon.tolist(), strict=True)
-    lines = [f"{tower},{lat},{lon}" for tower, lat, lon in rows]
+    lines = [f"{tower},{lat},{lon}{row_end}\n" for tower, lat, lon in rows]
+    return "".join([f"tower_id,lat,lon{header_end}\n", *lines]).encode()
 
-    def write(header_end: str, row_end: str) -> bytes:
-        return (f"tower_id,lat,lon{header_end}\n" + "".join(f"{line}{row_end}\n" for line in lines)).encode()
+
+def calls_csv(dataset: Dataset, header_end: str = "", row_end: str = "") -> bytes:
+    """A row for each call, with its user, local time and tower, and then any text for the end of each line."""
+    user_cells = text_column(_cells(dataset.user_ids))
+    line_ends = text_column([f"{cell}{row_end}\n" for cell in _cells(dataset.towers.ids)])
+    blocks = [f"user_id,timestamp,tower_id{header_end}\n".encode()]
+    for start in range(0, len(dataset.calls), _BLOCK_ROWS):
+        calls = dataset.calls[start : start + _BLOCK_ROWS]
+        times = pa.array(calls.time.astype("datetime64[s]")).cast(pa.string())
+        lines = join_cells([user_cells.take(calls.user), times, line_ends.take(calls.tower)], ",")
+        # Arrow holds all the lines end to end in one buffer, and their start offsets in another.
+        _, offsets, characters = lines.buffers()
+        length = np.frombuffer(offsets, np.int32)[len(lines)]
+        blocks.append(characters[:length].to_pybytes())
+    return b"".join(blocks)
+
+
+def sealed_towers_csv(dataset: Dataset) -> bytes:
+    """The table of towers, with a seal if it would raise a question."""
 
     def reads_back(source: Source) -> bool:
         return not any(map(is_question, infer_towers(_table_in(source), Choices()).issues))
 
-    return _sealed_if_doubted(write, reads_back)
+    return _sealed_if_doubted(partial(towers_csv, dataset), reads_back)
 
 
-def calls_csv(dataset: Dataset) -> bytes:
-    """A row for each call, with its user, local time and tower."""
+def sealed_calls_csv(dataset: Dataset) -> bytes:
+    """The table of calls, with a seal if it would raise a question or be read otherwise."""
 
     def reads_back(source: Source) -> bool:
         reading = read_files([source], Source.from_bytes("towers.csv", towers_csv(dataset)))
         is_same = reading.rows.count == len(dataset.calls) and set(reading.user_ids) == set(dataset.user_ids)
         return is_same and not any(map(is_question, reading.warnings))
 
-    return _sealed_if_doubted(partial(_call_lines, dataset), reads_back)
+    return _sealed_if_doubted(partial(calls_csv, dataset), reads_back)
 
 
 def _sealed_if_doubted(write: Callable[[str, str], bytes], reads_back: Callable[[Source], bool]) -> bytes:
@@ -71,22 +90,6 @@ def _sealed_if_doubted(write: Callable[[str, str], bytes], reads_back: Callable[
 
 def _table_in(source: Source) -> Table:
     return read_tables([source], TableRequest(NO_FILE_CHOICES))[0]
-
-
-def _call_lines(dataset: Dataset, header_end: str, row_end: str) -> bytes:
-    """The table of calls, with some text added to each line. Arrow builds the lines, a block at a time."""
-    user_cells = text_column(_cells(dataset.user_ids))
-    line_ends = text_column([f"{cell}{row_end}\n" for cell in _cells(dataset.towers.ids)])
-    blocks = [f"user_id,timestamp,tower_id{header_end}\n".encode()]
-    for start in range(0, len(dataset.calls), _BLOCK_ROWS):
-        calls = dataset.calls[start : start + _BLOCK_ROWS]
-        times = pa.array(calls.time.astype("datetime64[s]")).cast(pa.string())
-        lines = join_cells([user_cells.take(calls.user), times, line_ends.take(calls.tower)], ",")
-        # Arrow holds all the lines end to end in one buffer, and their start offsets in another.
-        _, offsets, characters = lines.buffers()
-        length = np.frombuffer(offsets, np.int32)[len(lines)]
-        blocks.append(characters[:length].to_pybytes())
-    return b"".join(blocks)
 
 
 def distances_csv(travel: Travel) -> bytes:

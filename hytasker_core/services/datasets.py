@@ -12,7 +12,7 @@ from hytasker_core.ingest.audit.report import ImportReport
 from hytasker_core.ingest.checks.area_suggestion import reason_to_narrow, suggested_area
 from hytasker_core.ingest.checks.thin_days import day_warnings
 from hytasker_core.ingest.choices import Choices, FileChoices
-from hytasker_core.ingest.clean_tables import calls_csv, distances_csv, towers_csv
+from hytasker_core.ingest.clean_tables import calls_csv, distances_csv, sealed_calls_csv, sealed_towers_csv, towers_csv
 from hytasker_core.ingest.errors import NoTowerTableError
 from hytasker_core.ingest.files.archives import files_at, sources_at
 from hytasker_core.ingest.files.frames import frame_source
@@ -49,6 +49,8 @@ __all__ = [
     "reason_to_narrow",
     "sample_named",
     "sample_street_file",
+    "sealed_calls_csv",
+    "sealed_towers_csv",
     "sources_at",
     "split_days",
     "suggested_area",

@@ -27,12 +27,6 @@ NOTE = (
 _CHECKS_PER_GRACE_PERIOD = 20
 
 
-def release_uploads() -> None:
-    """Free Streamlit's own copies of all this visitor's uploads."""
-    if context := get_script_run_ctx():
-        context.uploaded_file_mgr.remove_session_files(context.session_id)
-
-
 def release_upload(file: UploadedFile) -> None:
     """Free Streamlit's own copy of one upload."""
     context = get_script_run_ctx()

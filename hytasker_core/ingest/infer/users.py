@@ -31,6 +31,7 @@ from hytasker_core.ingest.vocabulary.word_lists import CELL_PARTS
 _MAX_ANSWERS = 8
 _FEW_KINDS = 8
 _HARDLY_ANY = 0.1
+_CLEAN_HEADER = ("user_id", "timestamp", "tower_id")
 _MAP_FILE_COLUMNS = ("track", "folder")
 """Columns that the readers of GPX and KML add. Mostly they divide one person's points."""
 
@@ -198,7 +199,8 @@ def _without_a_column(sample: TableSample, rejected: Sequence[Candidate]) -> Use
         return UserGuess()
     for candidate in rejected:
         if candidate.is_plainly_people and not candidate.is_mostly_empty:
-            if not candidate.name:
+            is_as_we_write_it = tuple(table.header) == _CLEAN_HEADER and "".join(candidate.values).isdigit()
+            if is_as_we_write_it or not candidate.name:
                 return candidate.as_guess()
             return candidate.as_guess(_ask_about_few_values(candidate, []))
     # One file that tells members from guests is not one person's.

@@ -14,7 +14,7 @@ from hytasker_core.base.text import counted
 from hytasker_core.figures.charts.data import days_chart, hours_chart
 from hytasker_core.figures.scenes.towers import towers_scene
 from hytasker_core.model.dataset import Dataset
-from hytasker_core.services.datasets import calls_csv, split_days, towers_csv
+from hytasker_core.services.datasets import sealed_calls_csv, sealed_towers_csv, split_days
 from pages.parts import messages, sidebar
 from pages.parts.maps import show_legend, show_map
 from pages.parts.navigation import page_file
@@ -47,8 +47,8 @@ def show_data_in_use(session: Session) -> None:
 def show_clean_tables(dataset: Dataset) -> None:
     """Offer the calls and towers in use as two clean tables."""
     with st.container(horizontal=True):
-        download_button("Cleaned calls", "calls.csv", partial(calls_csv, dataset), type="tertiary")
-        download_button("Cleaned towers", "towers.csv", partial(towers_csv, dataset), type="tertiary")
+        download_button("Cleaned calls", "calls.csv", partial(sealed_calls_csv, dataset), type="tertiary")
+        download_button("Cleaned towers", "towers.csv", partial(sealed_towers_csv, dataset), type="tertiary")
 
 
 def show_counts(dataset: Dataset) -> None:
