@@ -13,7 +13,7 @@ const STYLE = `
   small { display: block; font-size: 0.72rem; opacity: 0.65; }
   thead { position: sticky; top: 0; z-index: 1; background: var(--st-secondary-background-color); }
   thead td { padding: 0.4rem 0.25rem 0; }
-  thead bdi { min-width: 100%; width: min-content; max-height: 2.5em; white-space: normal; }
+  thead bdi { min-width: 100%; width: min-content; max-height: 3.75em; white-space: normal; }
   tbody tr:not(.dropped) > * { border-top: 1px solid var(--st-border-color-light); }
   tbody th { width: 1%; font-weight: normal; opacity: 0.65; }
   select {
