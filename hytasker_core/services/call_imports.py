@@ -137,6 +137,10 @@ class Provenance:
             middle=(float(np.median(towers.lat)), float(np.median(towers.lon))),
         )
 
+    def has_any_of(self, call_files: Collection[Source]) -> bool:
+        """Whether the data came from any of these files."""
+        return any(hash(source.content()) in self.calls for source in call_files)
+
     def continues(self, earlier: "Provenance") -> bool:
         """Whether this is still the earlier data: the same files read otherwise, or some of its calls in its town."""
         if self.files == earlier.files:

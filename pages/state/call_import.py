@@ -102,3 +102,8 @@ class CallImport:
         self.pending = None
         if files.sources and files != self.accepted:
             self.pending = PendingFiles(files)
+        if self.provenance and not self.provenance.has_any_of((*self.accepted.calls, *files.calls)):
+            # The name and the area go with the last of their calls.
+            self.provenance = None
+            self.name = ""
+            self.requested_area = EVERYWHERE

@@ -94,10 +94,6 @@ def _try_remainder(session: Session, remainder: CallFiles, progress: Progress) -
     call_import.remainder = None
     if call_import.pending:
         _note_obstacle(call_import, call_import.pending, call_import.obstacle or outcome)
-    if not call_import.wanted.calls:
-        call_import.provenance = None
-        call_import.name = ""
-        call_import.requested_area = EVERYWHERE
     leave_own_data(session)
 
 

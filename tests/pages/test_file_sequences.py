@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import pytest
 
 from hytasker_core.services.streets import USUAL_RECIPE
-from pages.parts.data import overview
+from pages.parts.data import file_rows, overview
 from tests.support.app_runs import reload, session_of, unfolded
 from tests.support.file_list import click, data_page, give, lines, plain, press_beside, rename, run, title
 from tests.support.made_up_calls import CALLS, call_text, calls_in, tower_text
@@ -143,7 +143,7 @@ class Model:
             self.used_calls = []
             self.used_towers = None
         earlier_calls, earlier_towers = self.named_for
-        if self.used_calls or not self.calls:
+        if self.used_calls or not set(self.calls) & set(earlier_calls):
             if self.used_towers != earlier_towers or not set(self.used_calls) & set(earlier_calls):
                 self.name = ""
                 self.first_day = None
@@ -223,10 +223,11 @@ def check(app, model):
         assert title(app) == f"{model.name_of_people or 'Ford'} (made-up people)"
 
 
-@pytest.mark.parametrize("seed", usually_first([0, 1, 2]))
+@pytest.mark.parametrize("seed", usually_first(list(range(20))))
 def test_what_the_page_says_is_loaded_is_always_what_is_in_use(seed, monkeypatch):
     for drawing in ("show_map", "show_charts"):  # They take most of a run's time.
         monkeypatch.setattr(overview, drawing, lambda *arguments, **options: None)
+    monkeypatch.setattr(file_rows, "_MOST_LINES", len(CONTENTS))  # So that every file keeps a line of its own.
     draw = random.Random(seed)
     app = data_page()
     session_of(app).data.last_recipe = replace(USUAL_RECIPE, people=10, days=2)
