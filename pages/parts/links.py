@@ -56,16 +56,14 @@ def update_url(session: Session, *, with_sweep: bool = False) -> str:
 def update_url_for_roster(session: Session) -> None:
     """Write a plan with no calls into the URL, with all else. Settings that contradict each other leave it as it is."""
     with suppress(HyTaskerError):
-        _write(session, replace(_link_of(session), roster_setup=session.plan.roster_inputs.setup()))
+        _write(session, _link_with_plan_mode(session))
 
 
 def keep_what_ifs_in_url(session: Session) -> None:
     """Let any what-ifs survive a reload on a page that has no link of its own."""
     if session.what_ifs.kept:
         with suppress(HyTaskerError):
-            link = _link_of(session)
-            if not session.plan.has_calls:  # The browser may put it on the page just left, and Back then follows it.
-                link = replace(link, roster_setup=session.plan.roster_inputs.setup())
+            link = _link_with_plan_mode(session)  # The browser may put it on the page just left, for Back to follow.
             _write(session, link, page_parameters=foreign_parameters(st.query_params.to_dict()))
 
 
@@ -101,6 +99,13 @@ def _link_of(session: Session) -> Link:
         plan_day=session.plan.call_inputs.day,
         what_ifs=session.what_ifs.kept,
     )
+
+
+def _link_with_plan_mode(session: Session) -> Link:
+    """The session's link, which also holds the settings of a plan with no calls if the Plan page is in that mode."""
+    if session.plan.has_calls:
+        return _link_of(session)
+    return replace(_link_of(session), roster_setup=session.plan.roster_inputs.setup())
 
 
 def _write(
