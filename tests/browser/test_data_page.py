@@ -1,25 +1,18 @@
 """The Data page, from upload to maps."""
 
-import os
 import re
-import sys
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import drawn, running_server, until
+from tests.browser.driving import drawn
+from tests.browser.watching import watched_server
 from tests.support.data_page import count, file, give_role, says
 from tests.support.made_up_calls import CALL_TEXT, CALLS, TOWER_TEXT, call_text
 from tests.support.shared_files import SHARED, needs_shared, usually_first
 
 ONE_MAP = "data?v=2&methods=hytasker"
-# The server, with a thread that writes down how many uploaded things it holds whenever that file is missing.
-WATCHED_SERVER = """
-import gc, pathlib, sys, threading, time
-from streamlit.web import cli
-from hytasker_core.cli.main import build_parser
-from hytasker_core.cli.serve import streamlit_arguments
-
+COUNT_UPLOADED_THINGS = """
 KINDS = ("Reading", "CallFiles", "UploadedFileRec", "Dataset")
 # Counting keeps every object alive for a moment, so the eraser's collection must not fall within it.
 turn = threading.Lock()
@@ -35,14 +28,6 @@ def held():
     with turn:
         things = [thing for thing in gc.get_objects() if type(thing).__name__ in KINDS]
         return sum(getattr(thing, "files", getattr(thing, "sources", None)) != () for thing in things)
-
-def count(file):
-    while not time.sleep(0.1):
-        if not file.exists():
-            file.write_text(str(held()))
-
-threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
-cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
 """
 
 
@@ -135,15 +120,10 @@ def test_awkward_files_go_from_upload_to_maps_with_no_question(visitor, folder, 
 
 
 def test_uploads_are_erased_after_the_visit_though_nobody_else_comes(new_visitor, tmp_path):
-    def held():
-        answer.unlink(missing_ok=True)
-        return int(until(lambda: answer.exists() and answer.read_text()))
-
     def served():
         return visitor.context.request.get(visitor.downloaded_from).ok
 
-    answer, impatient = tmp_path / "held", os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
-    with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=impatient) as (address, _):
+    with watched_server(COUNT_UPLOADED_THINGS, tmp_path, grace_seconds=1) as (address, held):
         visitor = new_visitor(address).open(ONE_MAP)
         visitor.upload("Towers", file("towers.csv", TOWER_TEXT)).upload("Calls", file("secret.csv", CALL_TEXT))
         says(visitor, "In use: secret").go_to("Compare").maps(1)

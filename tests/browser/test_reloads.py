@@ -1,14 +1,13 @@
 """A reload keeps a tab's files, which no other tab or browser finds, until they are erased and said to be gone."""
 
-import os
 import re
-import sys
 
 import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.browser.driving import running_server, until
+from tests.browser.driving import running_server
+from tests.browser.watching import watched_server
 from tests.support.data_page import file
 from tests.support.made_up_calls import CALL_TEXT, TOWER_TEXT
 
@@ -21,24 +20,10 @@ REFUSE_COOKIES = """Object.defineProperty(document, "cookie", {
     get: Object.getOwnPropertyDescriptor(Document.prototype, "cookie").get,
     set() {},
 })"""
-# The server, with a thread that writes down how many sessions hold uploaded calls whenever that file is missing.
-WATCHED_SERVER = """
-import gc, pathlib, sys, threading, time
-from streamlit.web import cli
-from hytasker_core.cli.main import build_parser
-from hytasker_core.cli.serve import streamlit_arguments
-
+COUNT_SESSIONS_WITH_CALLS = """
 def held():
     gc.collect()
     return sum(type(o).__name__ == "DataState" and o.uploaded is not None for o in gc.get_objects())
-
-def count(file):
-    while not time.sleep(0.1):
-        if not file.exists():
-            file.write_text(str(held()))
-
-threading.Thread(target=count, args=[pathlib.Path(sys.argv[1])], daemon=True).start()
-cli.main(streamlit_arguments(build_parser([]).parse_args(sys.argv[2:])))
 """
 
 
@@ -67,13 +52,7 @@ def warnings(visitor):
 
 
 def test_a_reload_keeps_the_calls_until_they_are_erased_and_said_to_be_gone(new_visitor, tmp_path):
-    def sessions_with_calls():
-        answer.unlink(missing_ok=True)
-        return int(until(lambda: answer.exists() and answer.read_text()))
-
-    answer = tmp_path / "held"
-    environment = os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(GRACE_SECONDS)}
-    with running_server((sys.executable, "-c", WATCHED_SERVER, answer), env=environment) as (address, _):
+    with watched_server(COUNT_SESSIONS_WITH_CALLS, tmp_path, GRACE_SECONDS) as (address, sessions_with_calls):
         visitor = with_calls(new_visitor(address))
         words = words_sent_to(visitor)
         for title in ("Data", "Plan", "Dispatch", "Compare"):
