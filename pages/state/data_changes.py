@@ -43,7 +43,6 @@ def erase_uploads(session: Session) -> None:
     leave_own_data(session)
     _forget_files(session)
     session.town_search = TownSearch()
-    session.set_aside_lists = None
 
 
 def forget_lists(session: Session) -> None:

@@ -98,7 +98,10 @@ def use_setup(session: Session, setup: Setup) -> None:
         return
     if setup.sample is not session.data.sample:
         session.lists = Lists()  # They are replaced below, so there is no call to say that they are set aside.
+        set_aside_lists = session.set_aside_lists
+        session.set_aside_lists = None  # Or they might come back, only to be replaced too.
         use_sample(session, setup.sample)
+        session.set_aside_lists = set_aside_lists
     session.lists = lists
     session.scenario.saved_run = None
     session.scenario.change_settings(**vars(setup.settings))

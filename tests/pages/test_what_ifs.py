@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from hytasker_core.model.user_lists import NO_LISTS, ListedTask, UserLists
 from hytasker_core.services.what_ifs import MAX_KEPT, Setup, WhatIf
@@ -159,3 +160,34 @@ def test_going_back_revives_none_that_was_removed_and_loses_none():
     state.remove(first.setup)
     state.add_from_link([first, third])
     assert state.kept == (second, third)
+
+
+@pytest.mark.parametrize("step", ["what-if", "remove my files"])
+def test_lists_that_were_set_aside_outlive_a_what_if_and_the_removal_of_files(step):
+    def visit(step):
+        import streamlit as st
+
+        from hytasker_core.model.user_lists import ListedTask, UserLists
+        from hytasker_core.services.what_ifs import Setup
+        from hytasker_core.synthetic.samples import Sample
+        from pages.state.data_changes import erase_uploads, use_dataset, use_sample
+        from pages.state.session import current_session
+        from pages.state.setups import use_setup
+        from tests.support.cities import random_city
+
+        session = current_session()
+        use_sample(session, Sample.TOWN)
+        if step == "remove my files":
+            use_dataset(session, random_city(0))
+        session.lists.user_lists = UserLists((ListedTask(session.data.dataset.towers.ids[5]),))
+        if step == "remove my files":
+            erase_uploads(session)
+            use_dataset(session, random_city(0))
+        else:
+            use_sample(session, Sample.ABIDJAN)
+            use_setup(session, Setup(settings=session.scenario.settings(), sample=Sample.TOWN))
+            use_sample(session, Sample.ABIDJAN)
+            use_sample(session, Sample.TOWN)
+        st.text(len(session.lists.user_lists.tasks))
+
+    assert ran(AppTest.from_function(visit, args=(step,), default_timeout=60)).text[0].value == "1"
